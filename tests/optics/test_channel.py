@@ -1,0 +1,154 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import vlcgui
+from tests.support import oracles, plain_slot
+from tests.support.rooms import random_room, room
+from vlcgui.optics.geometry import Optics, upward_poses
+from vlcgui.optics.los import los_gain
+from vlcgui.optics.paths import reflected_along_paths
+from vlcgui.optics.reflection import reflected_gain
+from vlcgui.simulation.mobility import Walk
+
+BARRY = {
+    "aps": [{"x_m": 2.5, "y_m": 2.5, "z_m": 3, "power_w": 1, "semi_angle_deg": 60}],
+    "ues": [(0.5, 1)],
+    "room__width_m": 5,
+    "room__depth_m": 5,
+    "room__wall_reflectance": 0.8,
+    "receiver__height_m": 0,
+    "receiver__half_fov_deg": 85,
+    "receiver__refractive_index": None,
+}
+
+
+def allowed_error(exact, order, drop_m, area_m2=1):
+    return np.maximum(0.01 * exact, 1e-5 * area_m2 * (order + 1) / (2 * np.pi * drop_m**2))
+
+
+def test_barrys_configuration_a():
+    gains = vlcgui.channel(room(**BARRY))
+    assert gains.los[0, 0] == pytest.approx(1.2318e-6, rel=1e-4)
+    assert gains.reflected[0, 0] == pytest.approx(0.505e-6, rel=0.01)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_los_follows_the_closed_form(seed):
+    scenario = random_room(seed)
+    expected, _ = plain_slot.los(scenario, [(ue.x_m, ue.y_m) for ue in scenario.ues])
+    np.testing.assert_allclose(vlcgui.channel(scenario).los, expected, rtol=1e-12)
+
+
+def test_the_edge_of_the_view_is_in_view():
+    scenario = room(
+        [(5, 5)], [(7, 5), (7.001, 5)], receiver__half_fov_deg=45, receiver__height_m=0.5
+    )
+    assert (vlcgui.channel(scenario).los[:, 0] > 0).tolist() == [True, False]
+
+
+@pytest.mark.parametrize("height_m", [2.5, 2.9])
+def test_a_ue_at_or_above_an_ap_gets_nothing(height_m):
+    scenario = room([(1, 1)], [(1, 1)], receiver__height_m=height_m, room__wall_reflectance=0.8)
+    gains = vlcgui.channel(scenario)
+    assert (gains.los.item(), gains.reflected.item(), gains.illuminance_lx.item()) == (0, 0, 0)
+
+
+def one_link(seed, nearest_lamp_m, semi_angles):
+    rng = np.random.default_rng(seed)
+    size = np.array([*rng.uniform(2, 20, 2), rng.uniform(2.5, 5)])
+
+    def near_wall(least, most):
+        return np.exp(rng.uniform(np.log(least), np.log(most)))
+
+    lamp = [
+        near_wall(nearest_lamp_m, size[0] / 2),
+        rng.uniform(0.5, 1.5),
+        rng.uniform(1.6, size[2]),
+    ]
+    receiver = [near_wall(0.05, size[0] / 2), near_wall(0.05, size[1] / 2), rng.uniform(0, 1.4)]
+    half_fov_deg = rng.choice([20, 45, 60, 75, 90])
+    scenario = room(
+        [
+            {
+                "x_m": lamp[0],
+                "y_m": lamp[1],
+                "z_m": lamp[2],
+                "semi_angle_deg": rng.choice(semi_angles),
+            }
+        ],
+        room={"width_m": size[0], "depth_m": size[1], "height_m": size[2]},
+        room__wall_reflectance=1,
+        receiver__half_fov_deg=half_fov_deg,
+    ).with_fields({"room.wall_reflectance": 1})
+    optics = replace(Optics.of(scenario), collecting_area_m2=1.0)
+    return size, optics, np.array(lamp), np.array(receiver), np.radians(half_fov_deg)
+
+
+def test_reflections_are_accurate_near_walls_and_for_any_beam():
+    lit = 0
+    for seed in range(200):
+        size, optics, lamp, receiver, fov = one_link(seed, 0.01, [5, 15, 30, 60, 70, 88])
+        order = optics.lamp_orders[0]
+        exact = oracles.reflection_over_walls(size, lamp, order, receiver, fov)
+        gain = reflected_gain(optics, upward_poses(receiver[None, :2], receiver[2])).item()
+        assert abs(gain - exact) <= allowed_error(exact, order, lamp[2] - receiver[2]), seed
+        lit += exact > 1e-4
+    assert lit > 50
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_optics_take_tilted_lamps_and_receivers(seed):
+    size, optics, lamp, receiver, fov = one_link(seed, 0.5, [30, 60, 70])
+    tilt, turn = np.random.default_rng(seed).uniform(0, [[1.3], [6.3]], (2, 2))
+    axes = np.column_stack([np.sin(tilt) * np.cos(turn), np.sin(tilt) * np.sin(turn), np.cos(tilt)])
+    lamp_pose, receiver_pose = np.append(lamp, -axes[0]), np.append(receiver, axes[1])
+    optics, order = replace(optics, lamp_poses=lamp_pose[None]), optics.lamp_orders[0]
+    exact = oracles.reflection_over_cone(size, lamp_pose, order, receiver_pose, fov)
+    gain = reflected_gain(optics, receiver_pose[None]).item()
+    assert abs(gain - exact) <= allowed_error(exact, order, lamp[2] - receiver[2])
+
+
+def test_los_with_both_ends_tilted_to_face_each_other():
+    optics = Optics.of(room(**BARRY))
+    facing = replace(optics, lamp_poses=np.array([[0, 0, 4, 0.6, 0, -0.8]]))
+    gain, distance_m = los_gain(facing, np.array([[3, 0, 0, -0.6, 0, 0.8]]))
+    assert (gain.item(), distance_m.item()) == pytest.approx((1e-4 / (np.pi * 25), 5))
+
+
+@pytest.mark.parametrize("speed", [0.3, 1, 4, 60])
+def test_gains_along_a_path_match_those_at_each_step(speed):
+    for seed in range(4):
+        scenario = random_room(
+            seed, room__wall_reflectance=0.8, mobility__speed_m_per_s=speed, random_ues=15
+        )
+        optics = Optics.of(scenario)
+        poses = upward_poses(Walk(scenario, 0).positions_m(np.arange(64)), 0.85)
+        along = reflected_along_paths(optics, poses)
+        exact = reflected_gain(optics, poses.reshape(-1, 6)).reshape(along.shape)
+        drop_m = optics.lamp_poses[:, 2] - 0.85
+        allowed = allowed_error(exact, optics.lamp_orders, drop_m, optics.collecting_area_m2)
+        # Half of the allowance, because the integral itself uses some.
+        assert (abs(along - exact) <= allowed / 2).all()
+
+
+def test_illuminance_in_komines_room():
+    lamps = [
+        {"x_m": x, "y_m": y, "power_w": 72, "luminous_flux_lm": 10031}
+        for x in (1.25, 3.75)
+        for y in (1.25, 3.75)
+    ]
+    scenario = room(lamps, room__width_m=5, room__depth_m=5)
+    steps = np.linspace(0, 5, 51)
+    lux = vlcgui.channel(scenario, [(x, y) for x in steps for y in steps]).illuminance_lx
+    assert (lux.min(), lux.mean(), lux.max()) == pytest.approx((310.7, 870.5, 1242.0), rel=1e-3)
+
+
+def test_illuminance_counts_reflections_from_beyond_the_receivers_view():
+    scenario = room(**BARRY | {"receiver__half_fov_deg": 10})
+    reflected = 0.8 * oracles.reflection_over_walls(
+        (5, 5), (2.5, 2.5, 3), 1, (0.5, 1, 0), np.pi / 2
+    )
+    expected = 300 * (1.2318e-2 + reflected)
+    assert vlcgui.channel(scenario).illuminance_lx.item() == pytest.approx(expected, rel=2e-3)

@@ -1,0 +1,103 @@
+import json
+import os
+
+import pytest
+
+from tests.support.rooms import random_room, room
+from vlcgui import Scenario, ScenarioError, load_scenario, save_scenario
+from vlcgui.scenario.presets import PRESETS
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "room.json"
+
+
+def test_save_then_load_is_the_identity(path):
+    odd = room(
+        [{"x_m": 1, "y_m": 1, "id": 'Küche "1"', "band": 0}], receiver__refractive_index=None
+    )
+    for scenario in [odd, *map(random_room, range(30)), *map(load_scenario, PRESETS)]:
+        save_scenario(scenario, path)
+        assert load_scenario(path) == scenario
+
+
+def test_the_defaults_are_those_of_the_contract():
+    data = Scenario.from_dict({"version": 1, "aps": [{"x_m": 1, "y_m": 2}]}).to_dict()
+    assert data == json.loads("""{"version": 1, "name": "",
+      "room": {"width_m": 15, "depth_m": 15, "height_m": 3, "wall_reflectance": 0.8},
+      "receiver": {"height_m": 0.85, "half_fov_deg": 60, "area_cm2": 1, "refractive_index": 1.5,
+                   "filter_gain": 1, "responsivity_a_per_w": 0.53},
+      "link": {"bandwidth_mhz": 20, "noise_psd_a2_per_hz": 1e-22, "interference": "worst_case",
+               "idle_aps": "transmit", "blocking_probability": 0},
+      "aps": [{"id": "A1", "x_m": 1, "y_m": 2, "z_m": 2.5, "power_w": 20, "semi_angle_deg": 70}],
+      "ues": [], "random_ues": 0, "mobility": {"speed_m_per_s": 1},
+      "run": {"snapshots": 50, "slots": 50, "slot_ms": 1, "pf_window_slots": 50, "seed": 1}}""")
+
+
+def test_missing_ids_avoid_those_in_use():
+    scenario = room([(1, 1), {"x_m": 2, "y_m": 2, "id": "A1"}, (3, 3)])
+    assert scenario.ap_ids == ("A2", "A1", "A3")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_a_file_as_editors_save_it(path, encoding):
+    path.write_bytes('{"version": 1,\r\n"name": "Büro – 1", "aps": []}\r\n'.encode(encoding))
+    assert load_scenario(path).name == "Büro – 1"
+
+
+def with_ap(extra):
+    return '{"version": 1, "aps": [{"x_m": 1, "y_m": 1' + extra + "}]}"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "the file is empty"),
+        ("[]", "must be a JSON object"),
+        ('{"version": 1,\n"aps": [}', "line 2"),
+        ("[" * 100_000, "nested too deeply"),
+        ('{"aps": []}', "version: is missing"),
+        ('{"version": 2, "other": 0}', "version: 2 is from a newer vlcgui"),
+        ('{"version": 1}', "aps: is missing"),
+        ('{"version": 1, "aps": {}}', "aps: must be a list"),
+        ('{"version": 1, "aps": [3]}', "aps[0]: must be an object"),
+        ('{"version": 1, "aps": [], "recever": {}}', 'did you mean "receiver"?'),
+        ('{"version": 1, "aps": [], "run": {"slots": 1.5}}', "run.slots: must be a whole number"),
+        ('{"version": 1, "aps": [], "link": {"idle_aps": "x"}}', '"transmit" or "silent", not "x"'),
+        ('{"version": 1, "aps": [], "name": "\\ud800"}', "name: "),
+        (with_ap(', "power": 1'), 'aps[0].power: is not a known field; did you mean "power_w"?'),
+        (with_ap(', "power_w": NaN'), "aps[0].power_w: must be a finite number from 0"),
+        (with_ap(', "power_w": true'), "aps[0].power_w: must be a number"),
+        (with_ap(', "semi_angle_deg": 90'), "must be at least 0.1 and below 90, not 90"),
+        (with_ap(', "z_m": 4'), "aps[0].z_m (A1): must be inside the room, from 0 to 3 m, not 4"),
+        (with_ap(', "x_m": 2'), '"x_m" is given twice'),
+        (with_ap(', "id": "A"}, {"x_m": 1, "y_m": 1, "id": "A"'), "aps[1].id: must be unique"),
+    ],
+    ids=lambda text: text[:40],
+)
+def test_a_bad_file_is_named_with_its_cause(path, text, message):
+    path.write_text(text)
+    with pytest.raises(ScenarioError) as error:
+        load_scenario(path)
+    assert str(error.value).startswith(f"{path}: ")
+    assert message in str(error.value)
+
+
+def test_a_failed_save_leaves_the_old_file_and_no_litter(path, monkeypatch):
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    path.write_text("old")
+    monkeypatch.setattr(os, "fsync", disk_full)
+    with pytest.raises(OSError, match=r"room\.json: cannot be written: No space left"):
+        save_scenario(room(), path)
+    assert [(p.name, p.read_text()) for p in path.parent.iterdir()] == [("room.json", "old")]
+
+
+def test_fields_are_set_by_path():
+    scenario = room([(1, 1), (2, 2)]).with_fields({"aps.*.power_w": 9, "aps[1].x_m": 3})
+    assert [(ap.x_m, ap.power_w) for ap in scenario.aps] == [(1, 9), (3, 9)]
+    for bad, message in [("aps.2.x_m", "index from 0 to 1"), ("name.x", "not a field")]:
+        with pytest.raises(ScenarioError, match=message):
+            scenario.with_fields({bad: 1})

@@ -1,0 +1,50 @@
+"""Design and study indoor visible-light (LiFi) networks.
+
+The names in `__all__` are the public API, and keep working in every later release. All modules
+and packages below this one are private, and may change at any time.
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+__version__ = "0.1.0"
+
+if _typing.TYPE_CHECKING:
+    from vlcgui._api import ChannelResult, SlotResult, channel, run, slots
+    from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
+    from vlcgui.scenario.file import load_scenario, save_scenario
+    from vlcgui.scenario.model import Scenario
+    from vlcgui.simulation.metrics import SchemeResult
+    from vlcgui.studies.runs import RunResult
+
+__all__ = [
+    "ChannelResult",
+    "RunResult",
+    "Scenario",
+    "ScenarioError",
+    "SchemeError",
+    "SchemeResult",
+    "SlotResult",
+    "VlcguiError",
+    "channel",
+    "load_scenario",
+    "run",
+    "save_scenario",
+    "slots",
+]
+
+# Searched in this order, lightest first: the engine takes a second to import.
+_HOMES = ("_errors", "scenario.file", "simulation.metrics", "_api")
+
+
+def __getattr__(name: str) -> _typing.Any:
+    if name in __all__:
+        for home in _HOMES:
+            module = _importlib.import_module(f"{__name__}.{home}")
+            if hasattr(module, name):
+                return getattr(module, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

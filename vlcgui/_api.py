@@ -1,0 +1,118 @@
+"""The functions that scripts and notebooks call. docs/python.md is their manual."""
+
+import operator
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vlcgui._arrays import Floats
+from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
+from vlcgui.network.channel import Channel
+from vlcgui.network.graph import groups
+from vlcgui.network.sinr import probe_sinr
+from vlcgui.network.site import Site
+from vlcgui.optics.illuminance import illuminance_lx
+from vlcgui.scenario.file import load_scenario
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
+from vlcgui.simulation.slots import SlotRecord, run_snapshot
+from vlcgui.studies.runs import RunResult, run_schemes
+
+Source = Scenario | str | os.PathLike[str]
+
+
+@dataclass(frozen=True, eq=False)
+class ChannelResult:
+    los: Floats  # [point, AP]
+    reflected: Floats  # [point, AP]
+    illuminance_lx: Floats  # [point]
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `vlcgui channel --json` prints it."""
+        return {name: values.tolist() for name, values in vars(self).items()}
+
+
+class Cluster(NamedTuple):
+    aps: tuple[int, ...]
+    ues: tuple[int, ...]
+
+
+class SlotResult:
+    """What happened in one slot. Its arrays are the caller's own."""
+
+    def __init__(self, scenario: Scenario, record: SlotRecord) -> None:
+        self._scenario, self._sent = scenario, record.sent
+        self.snapshot = record.snapshot
+        self.slot = record.slot
+        self.ue_position_m = record.channel.ue_position_m.copy()  # [UE, 2]
+        self.los = record.channel.los_gain.copy()  # [UE, AP]
+        self.reflected = record.channel.reflected_gain.copy()  # [UE, AP]
+        self.clusters = [
+            Cluster(*group) for group in groups(self._sent.cluster_of_ap, self._sent.cluster_of_ue)
+        ]
+        self.precoder = record.sent.precoder.copy()  # [AP, UE]
+        self.sinr = record.received.sinr  # [UE], a power ratio
+        self.rate_mbps = record.received.rate_mbps  # [UE], delivered
+        self.average_mbps = record.average_mbps  # [UE], from before the slot
+        self.utility = record.utility
+
+    def sinr_at(self, points_m: ArrayLike) -> Floats:
+        """The SINR map: what a probe receiver gets at each floor position (x, y)."""
+        probes = Channel.at(self._scenario, _points(self._scenario, points_m))
+        return probe_sinr(self._scenario.link, probes, self._sent)
+
+
+def run(
+    scenario: Source,
+    schemes: str | Iterable[str] = DEFAULT_NAMES,
+    *,
+    workers: int = 1,
+    progress: Callable[[int, int], None] | None = None,
+) -> RunResult:
+    """Simulate every snapshot. `progress(done, total)` counts slots, and may raise to stop."""
+    if operator.index(workers) < 1:
+        raise VlcguiError(f"workers: must be at least 1, not {workers}")
+    names = dict.fromkeys([schemes] if isinstance(schemes, str) else schemes)
+    if not names:
+        raise SchemeError("schemes: name at least one")
+    return run_schemes(
+        _scenario(scenario), [find_scheme(name) for name in names], workers, progress
+    )
+
+
+def slots(scenario: Source, scheme: str = "greedy", *, snapshot: int = 0) -> Iterator[SlotResult]:
+    """The slots of one snapshot, one by one, just as `run` and the window compute them."""
+    if operator.index(snapshot) < 0:
+        raise VlcguiError(f"snapshot: must be at least 0, not {snapshot}")
+    site = Site(_scenario(scenario))
+    records = run_snapshot(site, [find_scheme(scheme).load()], snapshot)
+    return (SlotResult(site.scenario, record) for (record,) in records)
+
+
+def channel(scenario: Source, points_m: ArrayLike | None = None) -> ChannelResult:
+    """Gains and illuminance at the listed UEs, or at the floor positions (x, y) given."""
+    scenario = _scenario(scenario)
+    listed_m = [(ue.x_m, ue.y_m) for ue in scenario.ues]
+    points = _points(scenario, listed_m if points_m is None else points_m)
+    gains = Channel.at(scenario, points)
+    return ChannelResult(gains.los_gain, gains.reflected_gain, illuminance_lx(scenario, points))
+
+
+def _scenario(source: Source) -> Scenario:
+    return source if isinstance(source, Scenario) else load_scenario(source)
+
+
+def _points(scenario: Scenario, points_m: ArrayLike) -> Floats:
+    points = np.array(points_m, dtype=float, ndmin=2)
+    if points.size == 0:
+        return points.reshape(0, 2)
+    if points.ndim != 2 or points.shape[1] != 2:
+        raise ScenarioError(f"points_m: must be rows of (x, y), not of shape {points.shape}")
+    size_m = (scenario.room.width_m, scenario.room.depth_m)
+    if not ((points >= 0) & (points <= size_m)).all():
+        raise ScenarioError(f"points_m: must be inside the room, from (0, 0) to {size_m}")
+    return points

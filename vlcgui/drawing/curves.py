@@ -1,0 +1,51 @@
+"""The CDF plots, as data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from vlcgui._arrays import Floats
+from vlcgui.drawing.colours import Dashes, scheme_style
+
+if TYPE_CHECKING:
+    from vlcgui.simulation.metrics import SchemeResult
+
+CdfKind = Literal["throughput", "rate"]
+
+CDF_AXIS_LABELS: dict[CdfKind, tuple[str, str]] = {
+    "throughput": ("UE throughput (Mbit/s)", "Share of UEs (CDF)"),
+    "rate": ("Rate in a slot (Mbit/s)", "Share of UE-slots (CDF)"),
+}
+
+
+@dataclass(frozen=True)
+class Curve:
+    scheme: str
+    label: str
+    x: Floats
+    y: Floats
+    colour: str
+    dashes: Dashes
+
+    def staircase(self, most_steps: int | None = None) -> tuple[Floats, Floats]:
+        """The corners of a CDF, which starts at 0 and jumps at each x."""
+        x, y = self.x, self.y
+        if most_steps and len(x) > most_steps:
+            keep = np.unique(np.searchsorted(y, np.linspace(0, y[-1], most_steps)))
+            keep = np.union1d(keep, np.maximum(keep - 1, 0))  # keeps the foot of a tall jump
+            x, y = x[keep], y[keep]
+        return np.repeat(x, 2), np.append(0, np.repeat(y, 2))[:-1]
+
+
+def cdf_curves(results: Mapping[str, "SchemeResult"], kind: CdfKind) -> list[Curve]:
+    return [
+        Curve(
+            name,
+            name,
+            *(result.rate_cdf() if kind == "rate" else result.throughput_cdf()),
+            *scheme_style(name, position),
+        )
+        for position, (name, result) in enumerate(results.items())
+    ]

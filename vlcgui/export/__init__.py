@@ -1,0 +1,6 @@
+"""Tables and publication figures, drawn from the data.
+
+Private: the public names are those of the top-level `vlcgui` package.
+"""
+
+__all__: list[str] = []

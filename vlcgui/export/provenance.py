@@ -1,0 +1,32 @@
+"""What every export says about where it came from."""
+
+import hashlib
+import json
+from typing import Any
+
+from vlcgui import __version__
+from vlcgui.scenario.file import scenario_text
+from vlcgui.scenario.model import Scenario
+
+
+def provenance(scenario: Scenario) -> dict[str, Any]:
+    return {
+        "vlcgui_version": __version__,
+        "seed": scenario.run.seed,
+        "scenario": scenario.to_dict(),
+    }
+
+
+def provenance_json(scenario: Scenario) -> str:
+    return json.dumps(provenance(scenario))
+
+
+def provenance_columns(scenario: Scenario) -> dict[str, Any]:
+    """For a table. The digest is that of the scenario file that is written beside it."""
+    return {
+        "scenario": scenario.name,
+        "scenario_sha256": hashlib.sha256(scenario_text(scenario).encode()).hexdigest()[:12],
+        "idle_aps": scenario.link.idle_aps,
+        "seed": scenario.run.seed,
+        "vlcgui_version": __version__,
+    }

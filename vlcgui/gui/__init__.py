@@ -1,0 +1,6 @@
+"""The window. The only package that imports Qt.
+
+Private: the public names are those of the top-level `vlcgui` package.
+"""
+
+__all__: list[str] = []

@@ -1,0 +1,95 @@
+"""Which of FR-2's two half-bands each AP uses."""
+
+import math
+
+import numpy as np
+
+from vlcgui._arrays import Floats, Ints
+from vlcgui.scenario.model import Scenario
+
+_SAME_LINE_M = 0.01
+_MOST_TO_ENUMERATE = 16
+_RESTARTS = 32
+
+
+def split_bands(scenario: Scenario) -> Ints:
+    """A chequerboard on a grid, elsewhere the least overlap within a band. `band` overrides."""
+    given = np.array([-1 if ap.band is None else ap.band for ap in scenario.aps], dtype=np.int64)
+    if (given >= 0).all():
+        return given
+    if (cells := grid_cells(scenario)) is not None:
+        return np.where(given >= 0, given, cells.sum(axis=1) % 2)
+    # With signs x = ±1 for the bands, the overlap within bands is a constant plus xᵀWx / 4.
+    signs = _least_overlap(footprint_overlap_m2(scenario), np.where(given >= 0, 1 - 2 * given, 0))
+    return (signs < 0).astype(np.int64)
+
+
+def grid_cells(scenario: Scenario) -> Ints | None:
+    """Each AP's (column, row), if the APs fill a rectangular grid."""
+    cells = np.column_stack(
+        [
+            _line_numbers(np.array([getattr(ap, axis) for ap in scenario.aps]))
+            for axis in ("x_m", "y_m")
+        ]
+    )
+    is_full = len(np.unique(cells, axis=0)) == len(cells) == np.prod(cells.max(axis=0) + 1)
+    return cells if is_full else None
+
+
+def footprint_radii_m(scenario: Scenario) -> Floats:
+    """How far from below each AP a receiver still has it in view."""
+    room, receiver = scenario.room, scenario.receiver
+    drop_m = np.maximum([ap.z_m - receiver.height_m for ap in scenario.aps], 0)
+    reach_m = drop_m * math.tan(math.radians(receiver.half_fov_deg))
+    return np.minimum(reach_m, math.hypot(room.width_m, room.depth_m))
+
+
+def footprint_overlap_m2(scenario: Scenario) -> Floats:
+    """The area that each pair of footprints shares, [AP, AP]."""
+    points_m = np.array([(ap.x_m, ap.y_m) for ap in scenario.aps])
+    apart_m = np.maximum(np.linalg.norm(points_m[:, None] - points_m, axis=2), 1e-9)
+    radius_m = np.maximum(footprint_radii_m(scenario), 1e-9)[:, None]
+    cosine = (apart_m**2 + radius_m**2 - radius_m.T**2) / (2 * apart_m * radius_m)
+    angle = np.arccos(cosine.clip(-1, 1))
+    segment_m2 = radius_m**2 * (angle - np.sin(2 * angle) / 2)
+    # Where footprints do not meet, near neighbours still share reflections: keep them apart.
+    overlap_m2 = segment_m2 + segment_m2.T + 1e-6 / (1 + apart_m**2)
+    np.fill_diagonal(overlap_m2, 0)
+    return overlap_m2
+
+
+def _line_numbers(coordinates_m: Floats) -> Ints:
+    order = np.argsort(coordinates_m)
+    numbers = np.zeros(len(order), dtype=np.int64)
+    numbers[order[1:]] = np.cumsum(np.diff(coordinates_m[order]) > _SAME_LINE_M)
+    return numbers
+
+
+def _least_overlap(overlap: Floats, fixed_signs: Ints) -> Floats:
+    """Exact for a few free APs (it is a maximum cut); otherwise the best of some descents."""
+    start = fixed_signs.astype(float)
+    if not start.any():
+        start[0] = 1  # swapping the two bands changes nothing
+    free = np.flatnonzero(start == 0)
+    if len(free) <= _MOST_TO_ENUMERATE:
+        trials = 1.0 - 2 * (np.arange(2 ** len(free))[:, None] >> np.arange(len(free)) & 1)
+    else:
+        trials = np.random.default_rng(0).choice([-1.0, 1.0], (_RESTARTS, len(free)))
+        smoothest = np.linalg.eigh(overlap)[1][:, 0]
+        trials[0] = np.where(smoothest[free] * (smoothest @ start) >= 0, 1, -1)
+    among_free, from_fixed = overlap[np.ix_(free, free)], overlap[free] @ start
+    if len(free) > _MOST_TO_ENUMERATE:
+        for signs in trials:
+            _descend(signs, among_free, from_fixed)
+    cost = ((trials @ among_free + 2 * from_fixed) * trials).sum(axis=1)
+    start[free] = trials[np.argmax(cost <= cost.min() + 1e-12 * abs(cost.min()))]
+    return start
+
+
+def _descend(signs: Floats, overlap: Floats, from_fixed: Floats) -> None:
+    """Move the AP that gains most to the other band, until none gains."""
+    pull = overlap @ signs + from_fixed
+    while (gain := signs * pull).max() > 1e-9 * overlap.max():
+        ap = gain.argmax()
+        signs[ap] *= -1
+        pull += 2 * signs[ap] * overlap[ap]

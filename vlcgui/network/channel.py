@@ -1,0 +1,62 @@
+"""The channel between every UE and every AP at one instant."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from vlcgui._arrays import Bools, Floats
+from vlcgui.optics.geometry import Optics, upward_poses
+from vlcgui.optics.los import los_gain
+from vlcgui.optics.reflection import reflected_gain
+from vlcgui.scenario.model import Scenario
+
+
+@dataclass(frozen=True, slots=True)
+class Channel:
+    """Matrices are [UE, AP]. Several schemes share one channel, so nobody may write to it."""
+
+    ue_position_m: Floats  # [UE, 2]
+    distance_m: Floats
+    los_gain: Floats
+    reflected_gain: Floats
+    los_a: Floats  # s = γ √π P h, the photocurrent at full power
+    reflected_a: Floats  # e, likewise
+    links: Bools  # the link graph's edges
+
+    @classmethod
+    def from_gains(
+        cls,
+        scenario: Scenario,
+        points_m: Floats,
+        distance_m: Floats,
+        los: Floats,
+        reflected: Floats,
+    ) -> Self:
+        # √π is ACO-OFDM's: its electrical power is π P².
+        scale_a = np.array([ap.power_w for ap in scenario.aps])
+        scale_a *= scenario.receiver.responsivity_a_per_w * math.sqrt(math.pi)
+        los_a = los * scale_a
+        return cls(points_m, distance_m, los, reflected, los_a, reflected * scale_a, los_a > 0)
+
+    @classmethod
+    def at(cls, scenario: Scenario, points_m: Floats, reflected: Floats | None = None) -> Self:
+        """For receivers at the floor positions [point, 2]."""
+        optics = Optics.of(scenario)
+        poses = upward_poses(points_m, scenario.receiver.height_m)
+        los, distance_m = los_gain(optics, poses)
+        if reflected is None:
+            reflected = reflected_gain(optics, poses)
+        return cls.from_gains(scenario, points_m, distance_m, los, reflected)
+
+    def rows(self, start: int, stop: int) -> "Channel":
+        return Channel(
+            self.ue_position_m[start:stop],
+            self.distance_m[start:stop],
+            self.los_gain[start:stop],
+            self.reflected_gain[start:stop],
+            self.los_a[start:stop],
+            self.reflected_a[start:stop],
+            self.links[start:stop],
+        )

@@ -1,0 +1,20 @@
+"""What stays the same through all slots of a scenario, worked out once."""
+
+from functools import cached_property
+
+from vlcgui._arrays import Ints
+from vlcgui.network.bands import split_bands
+from vlcgui.optics.geometry import Optics
+from vlcgui.scenario.model import Scenario
+
+
+class Site:
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.optics = Optics.of(scenario)
+        self.ap_ids = scenario.ap_ids
+        self.ue_ids = scenario.ue_ids
+
+    @cached_property
+    def band_of_ap(self) -> Ints:
+        return split_bands(self.scenario)

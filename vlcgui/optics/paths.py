@@ -1,0 +1,61 @@
+"""Reflected gains along the UEs' paths, without integrating the walls at every step."""
+
+import numpy as np
+
+from vlcgui._arrays import Floats, Ints
+from vlcgui._kernel import kernel
+from vlcgui.optics.geometry import Optics
+from vlcgui.optics.reflection import reflected_gain
+
+_LONGEST_STRETCH_M = 0.07
+# How far a stretch's middle may lie off the straight line between its ends. The parabola that
+# is then used is far closer than this, and the model allows 1% or 1e-5.
+_BEND_SHARE = 4e-3
+_BEND_SHARE_OF_PEAK = 2e-6
+
+
+def reflected_along_paths(optics: Optics, poses: Floats) -> Floats:
+    """The gains [step, UE, AP] for poses [step, UE, 6] at equal time steps.
+
+    Each path is halved into stretches until a parabola through three exact gains fits each.
+    """
+    steps, ue_count = poses.shape[:2]
+    gain = np.zeros((steps, ue_count, len(optics.lamp_poses)))
+    if optics.wall_reflectance == 0 or gain.size == 0:
+        return gain
+    drop_m = np.maximum(abs(optics.lamp_poses[:, 2] - poses[0, :, 2, None]), 0.1)
+    peak = optics.collecting_area_m2 * (optics.lamp_orders + 1) / (2 * np.pi * drop_m**2)
+    floor = _BEND_SHARE_OF_PEAK * peak
+    stride_m = np.linalg.norm(np.diff(poses[..., :3], axis=0), axis=2).max(axis=0, initial=0)
+
+    for step in {0, steps - 1}:
+        gain[step] = reflected_gain(optics, poses[step])
+    ue = np.arange(ue_count)
+    first, last = np.zeros_like(ue), np.full_like(ue, steps - 1)
+    while (has_inside := last - first > 1).any():
+        ue, first, last = ue[has_inside], first[has_inside], last[has_inside]
+        middle = (first + last) // 2
+        gain[middle, ue] = reflected_gain(optics, poses[middle, ue])
+        share = ((middle - first) / (last - first))[:, None]
+        line = (1 - share) * gain[first, ue] + share * gain[last, ue]
+        fits = (abs(gain[middle, ue] - line) <= _BEND_SHARE * line + floor[ue]).all(axis=1)
+        walked_m = stride_m[ue] * (last - first)
+        spanned_m = np.linalg.norm(poses[last, ue, :3] - poses[first, ue, :3], axis=1)
+        # A bounce off a wall makes the span shorter than the walk, and puts a kink in the gain.
+        fits &= (walked_m <= _LONGEST_STRETCH_M) & (walked_m - spanned_m < 1e-9)
+        _fill_parabolas(gain, ue[fits], first[fits], middle[fits], last[fits])
+        ue, first, middle, last = ue[~fits], first[~fits], middle[~fits], last[~fits]
+        ue, first, last = np.tile(ue, 2), np.append(first, middle), np.append(middle, last)
+    return gain
+
+
+@kernel
+def _fill_parabolas(gain: Floats, ues: Ints, firsts: Ints, middles: Ints, lasts: Ints) -> None:
+    for k in range(len(ues)):
+        j, a, b, c = ues[k], firsts[k], middles[k], lasts[k]
+        for i in range(gain.shape[2]):
+            slope = (gain[b, j, i] - gain[a, j, i]) / (b - a)
+            bend = ((gain[c, j, i] - gain[b, j, i]) / (c - b) - slope) / (c - a)
+            for step in range(a + 1, c):
+                value = gain[a, j, i] + (step - a) * (slope + (step - b) * bend)
+                gain[step, j, i] = max(value, 0.0)

@@ -1,0 +1,101 @@
+"""Reading and writing the scenario file."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from vlcgui._errors import ScenarioError
+from vlcgui._files import write_atomically
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.presets import PRESETS
+
+MAX_FILE_BYTES = 20 * 2**20
+
+
+def load_scenario(source: str | os.PathLike[str]) -> Scenario:
+    """Read a scenario file, or build the preset of that name. Raises ScenarioError.
+
+    A string that names a preset means the preset; "./paper-grid" or a Path means the file.
+    """
+    if isinstance(source, str) and source in PRESETS:
+        return PRESETS[source]()
+    try:
+        return Scenario.from_dict(parse_json(_read_text(Path(source))))
+    except ScenarioError as error:
+        raise naming_source(source, error) from None
+
+
+def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write a scenario file. If that fails, the old file stays whole. Raises OSError."""
+    write_atomically(path, scenario_text(scenario).encode())
+
+
+def naming_source(source: object, error: ScenarioError) -> ScenarioError:
+    return ScenarioError("\n".join(f"{source}: {line}" for line in str(error).split("\n")))
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """One line for each section and each device, so that a diff shows what moved."""
+    lines = []
+    for key, value in scenario.to_dict().items():
+        if key in ("aps", "ues") and value:
+            devices = ",\n".join(f"    {_one_line(device)}" for device in value)
+            lines.append(f'  "{key}": [\n{devices}\n  ]')
+        else:
+            lines.append(f'  "{key}": {_one_line(value)}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def parse_json(text: str) -> Any:
+    if not text.strip():
+        raise ScenarioError("the file is empty")
+    try:
+        return json.loads(text, object_pairs_hook=_refuse_repeated_keys)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise ScenarioError(f"not valid JSON at {place}: {error.msg}") from None
+    except ScenarioError:
+        raise
+    except RecursionError:
+        raise ScenarioError("not a scenario: its JSON is nested too deeply") from None
+    except ValueError:
+        raise ScenarioError("not a scenario: it holds a number that is too long") from None
+
+
+def _one_line(value: Any) -> str:
+    if isinstance(value, dict):
+        value = {key: int(item) if _is_whole(item) else item for key, item in value.items()}
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _is_whole(value: Any) -> bool:
+    return isinstance(value, float) and value.is_integer()
+
+
+def _refuse_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    content: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in content:
+            raise ScenarioError(f'"{key}" is given twice in one object; keep one')
+        content[key] = value
+    return content
+
+
+def _read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as stream:
+            raw = stream.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise ScenarioError(f"no such file or preset; presets are {', '.join(PRESETS)}") from None
+    except OSError as error:
+        raise ScenarioError(f"cannot be read: {error.strerror}") from None
+    if len(raw) > MAX_FILE_BYTES:
+        raise ScenarioError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
+    # A legacy code page can differ only inside names, so the commonest one is a safe guess.
+    for encoding in (json.detect_encoding(raw), "cp1252"):
+        try:
+            return raw.decode(encoding).lstrip("\ufeff")
+        except UnicodeDecodeError:
+            continue
+    raise ScenarioError("not a text file in a known encoding; save it as UTF-8")

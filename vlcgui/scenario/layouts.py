@@ -1,0 +1,41 @@
+"""Regular arrangements of lamps, as (x, y) in metres."""
+
+import math
+
+from vlcgui.scenario.parts import Room
+
+Point = tuple[float, float]
+
+
+def grid(room: Room, columns: int, rows: int) -> list[Point]:
+    """One point in the middle of each equal cell, row by row."""
+    return [
+        _tidy((column + 0.5) * room.width_m / columns, (row + 0.5) * room.depth_m / rows)
+        for row in range(rows)
+        for column in range(columns)
+    ]
+
+
+def circle(room: Room, count: int, radius_m: float) -> list[Point]:
+    """Around the room's centre, anticlockwise from +x."""
+    angles = (2 * math.pi * step / count for step in range(count))
+    return [
+        _tidy(
+            room.width_m / 2 + radius_m * math.cos(angle),
+            room.depth_m / 2 + radius_m * math.sin(angle),
+        )
+        for angle in angles
+    ]
+
+
+def corners(room: Room, inset_m: float) -> list[Point]:
+    return [
+        _tidy(x_m, y_m)
+        for y_m in (inset_m, room.depth_m - inset_m)
+        for x_m in (inset_m, room.width_m - inset_m)
+    ]
+
+
+def _tidy(x_m: float, y_m: float) -> Point:
+    """A tenth of a millimetre keeps files readable."""
+    return round(x_m, 4), round(y_m, 4)

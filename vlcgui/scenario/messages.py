@@ -1,0 +1,99 @@
+"""Validation errors in plain words: the field, what is allowed, and what was given."""
+
+import difflib
+import json
+from collections.abc import Sequence
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
+
+_MOST_PROBLEMS = 8
+_BOUND_WORDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
+_EXPECTED = {
+    "float": "a number",
+    "finite": "a finite number",
+    "int": "a whole number",
+    "string": "text",
+    "tuple": "a list, in [ ]",
+    "model": "an object, in { }",
+}
+
+
+def explain(error: ValidationError, model: type[BaseModel]) -> str:
+    lines = [line for problem in error.errors() for line in _describe(problem, model).split("\n")]
+    if len(lines) > _MOST_PROBLEMS:
+        lines[_MOST_PROBLEMS:] = [f"and {len(lines) - _MOST_PROBLEMS} more problems"]
+    return "\n".join(lines)
+
+
+def outside(field: str, value_m: float, size_m: float) -> str:
+    return f"{field}: must be inside the room, from 0 to {size_m:.12g} m, not {value_m:.12g}"
+
+
+def allowed_range(field: FieldInfo) -> str:
+    """Such as "from 0 to 1" or "above 0 and at most 100"; empty without bounds."""
+    bounds = {
+        name: str(bound) if isinstance(bound, int) else f"{bound:g}"
+        for rule in field.metadata
+        for name in _BOUND_WORDS
+        if (bound := getattr(rule, name, None)) is not None
+    }
+    if bounds.keys() == {"ge", "le"}:
+        return f"from {bounds['ge']} to {bounds['le']}"
+    return " and ".join(f"{word} {bounds[n]}" for n, word in _BOUND_WORDS.items() if n in bounds)
+
+
+def _describe(problem: Any, model: type[BaseModel]) -> str:
+    location, kind = problem["loc"], problem["type"]
+    if not location:
+        return str(problem.get("ctx", {}).get("error", problem["msg"]))
+    path = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in location)
+    path = _shorten(path.removeprefix("."), 80)
+    siblings = _fields_beside(location, model)
+    if kind == "extra_forbidden":
+        return f"{path}: {_unknown_field(str(location[-1]), list(siblings))}"
+    if kind == "missing":
+        return f"{path}: is missing, and has no default"
+    if kind == "value_error":
+        return f"{path}: {problem['ctx']['error']}"
+    field = siblings.get(location[-1])
+    bounds = allowed_range(field) if field else ""
+    if kind == "literal_error":
+        wanted = problem["ctx"]["expected"].replace("'", '"')
+    elif kind.startswith(("greater", "less")) and bounds:
+        wanted = bounds
+    elif kind.split("_")[0] in _EXPECTED and kind not in ("string_too_long", "string_unicode"):
+        wanted = f"{_EXPECTED[kind.split('_')[0]]} {bounds}".strip()
+    else:
+        return f"{path}: {problem['msg']}"
+    return f"{path}: must be {wanted}, not {_show(problem['input'])}"
+
+
+def _unknown_field(name: str, known: list[str]) -> str:
+    stems = [field for field in known if field.startswith(name.lower() + "_")]
+    close = stems or difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.75)
+    if close:
+        return f'is not a known field; did you mean "{close[0]}"?'
+    return f"is not a field that this version knows; allowed are {', '.join(known)}"
+
+
+def _fields_beside(location: Sequence[Any], model: type[BaseModel]) -> dict[str, FieldInfo]:
+    for key in location[:-1]:
+        if isinstance(key, str):
+            annotation = model.model_fields[key].annotation
+            inner = (get_args(annotation) or [annotation])[0]
+            if not (isinstance(inner, type) and issubclass(inner, BaseModel)):
+                return {}
+            model = inner
+    return model.model_fields
+
+
+def _show(value: Any) -> str:
+    if isinstance(value, dict | list):
+        return "an object" if isinstance(value, dict) else "a list"
+    return _shorten(json.dumps(value, ensure_ascii=False, default=str), 40)
+
+
+def _shorten(text: str, length: int) -> str:
+    return text if len(text) <= length else text[:length] + "…"

@@ -1,0 +1,52 @@
+"""Fields addressed by a path, as in `--set receiver.half_fov_deg=55`."""
+
+import copy
+import json
+import re
+from typing import Any
+
+from vlcgui._errors import ScenarioError
+
+
+def parse_assignment(text: str) -> tuple[str, Any]:
+    """Split FIELD=VALUE. The value is JSON if it reads as such, and text otherwise."""
+    path, equals, value = (part.strip() for part in text.partition("="))
+    if not equals or not path:
+        raise ScenarioError(f"{text}: must be FIELD=VALUE, such as receiver.half_fov_deg=55")
+    try:
+        parsed = json.loads(value)
+    except (ValueError, RecursionError):
+        return path, value
+    wants_text = path.rpartition(".")[2] in ("name", "id")
+    return path, value if wants_text and not isinstance(parsed, str) else parsed
+
+
+def set_field(data: dict[str, Any], path: str, value: Any) -> None:
+    """Set a field in place. A list takes an index from 0, or * for all its entries."""
+    keys = re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")
+    parents: list[Any] = [data]
+    for key in keys[:-1]:
+        # An unknown section is made here, so that validation can suggest the right name.
+        parents = [
+            parent.setdefault(place, {}) if isinstance(parent, dict) else parent[place]
+            for parent in parents
+            for place in _places(parent, key, path)
+        ]
+    for parent in parents:
+        for place in _places(parent, keys[-1], path):
+            parent[place] = copy.deepcopy(value)
+
+
+def _places(parent: Any, key: str, path: str) -> list[Any]:
+    if isinstance(parent, dict):
+        return [key]
+    if not isinstance(parent, list):
+        raise ScenarioError(f'{path}: "{key}" is not a field: what precedes it is a plain value')
+    if key == "*":
+        return list(range(len(parent)))
+    if key.isdecimal() and int(key) < len(parent):
+        return [int(key)]
+    allowed = (
+        f"an index from 0 to {len(parent) - 1}, or * for all" if parent else "none: it is empty"
+    )
+    raise ScenarioError(f'{path}: "{key}" is not an entry of that list; allowed is {allowed}')

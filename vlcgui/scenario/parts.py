@@ -1,0 +1,146 @@
+"""The sections of a scenario. Each field's title, range and help also build the window's forms."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+MAX_APS = 1_000
+MAX_UES = 5_000
+MAX_ROOM_M = 1_000
+LUMENS_PER_WATT = 300.0
+
+
+def _refuse_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a number")
+    return value
+
+
+def _check_label(text: str) -> str:
+    if not text.strip() or not all(char.isprintable() or char == "\xa0" for char in text):
+        raise ValueError("must be one line of visible text")
+    return text
+
+
+Number = Annotated[float, BeforeValidator(_refuse_boolean)]
+Count = Annotated[int, BeforeValidator(_refuse_boolean)]
+Label = Annotated[str, Field(max_length=100), AfterValidator(_check_label)]
+
+
+def described(default: Any, title: str, unit: str, description: str, **limits: Any) -> Any:
+    extra: dict[str, Any] = {"unit": unit} if unit else {}
+    return Field(default, title=title, description=description, json_schema_extra=extra, **limits)
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        validate_default=True,
+    )
+
+
+class Room(Part):
+    width_m: Number = described(15, "Width", "m", "Along x.", ge=0.1, le=MAX_ROOM_M)
+    depth_m: Number = described(15, "Depth", "m", "Along y.", ge=0.1, le=MAX_ROOM_M)
+    height_m: Number = described(3, "Height", "m", "Floor to ceiling.", ge=0.1, le=100)
+    wall_reflectance: Number = described(
+        0.8, "Wall reflectance", "", "The share of light that a wall scatters back.", ge=0, le=1
+    )
+
+
+class Receiver(Part):
+    height_m: Number = described(
+        0.85, "Height", "m", "Of every UE, and of the map, above the floor.", ge=0, le=100
+    )
+    half_fov_deg: Number = described(
+        60,
+        "Half FOV",
+        "°",
+        "From the receiver's axis to the edge of its view. The paper quotes twice this angle.",
+        ge=0.1,
+        le=90,
+    )
+    area_cm2: Number = described(1, "Area", "cm²", "Of the photodiode.", ge=1e-6, le=1e4)
+    refractive_index: Number | None = described(
+        1.5, "Refractive index", "", "Of the concentrator; none means no concentrator.", ge=1, le=10
+    )
+    filter_gain: Number = described(1, "Filter gain", "", "Of the optical filter.", gt=0, le=100)
+    responsivity_a_per_w: Number = described(
+        0.53, "Responsivity", "A/W", "Photocurrent per watt of light.", gt=0, le=1e4
+    )
+
+
+class Link(Part):
+    bandwidth_mhz: Number = described(
+        20, "Bandwidth", "MHz", "The whole band; FR-2 splits it in two.", ge=1e-6, le=1e6
+    )
+    noise_psd_a2_per_hz: Number = described(
+        1e-22, "Noise PSD", "A²/Hz", "Noise power spectral density.", ge=1e-40, le=1
+    )
+    interference: Literal["worst_case", "exact"] = described(
+        "worst_case",
+        "Interference",
+        "",
+        "worst_case: every AP outside a cluster reflects at full power. "
+        "exact: only the streams really sent.",
+    )
+    idle_aps: Literal["transmit", "silent"] = described(
+        "transmit",
+        "Idle APs",
+        "",
+        "In network-centric schemes, whether an AP with nobody to serve still sends a stream.",
+    )
+    blocking_probability: Number = described(
+        0, "LOS blocking", "", "The probability that a UE's direct light is blocked.", ge=0, le=1
+    )
+
+
+class Mobility(Part):
+    speed_m_per_s: Number = described(
+        1, "Speed", "m/s", "UEs keep a random heading and bounce off walls.", ge=0, le=1000
+    )
+
+
+class Run(Part):
+    snapshots: Count = described(
+        50, "Snapshots", "", "Independent repetitions, each with new random UEs.", ge=1, le=10**6
+    )
+    slots: Count = described(50, "Slots", "", "In each snapshot.", ge=1, le=10**8)
+    slot_ms: Number = described(1, "Slot length", "ms", "The time between slots.", gt=0, le=1e6)
+    pf_window_slots: Number = described(
+        50, "PF window", "slots", "The memory of the proportional-fair average.", ge=1, le=1e9
+    )
+    seed: Count = described(1, "Seed", "", "Decides the UEs' positions and paths.", ge=0, lt=2**64)
+
+
+class Device(Part):
+    id: Label = described(..., "Name", "", "Unique among the devices of its kind.")
+    x_m: Number = described(..., "x", "m", "From the left wall.")
+    y_m: Number = described(..., "y", "m", "From the bottom wall.")
+
+
+class Ap(Device):
+    z_m: Number = described(2.5, "Height", "m", "Above the floor.")
+    power_w: Number = described(20, "Power", "W", "Optical signal power.", ge=0, le=1e6)
+    semi_angle_deg: Number = described(
+        70, "Semi-angle", "°", "Where the beam falls to half its intensity.", ge=0.1, lt=90
+    )
+    band: Count | None = described(
+        None, "FR-2 band", "", "Its half-band under FR-2; automatic if not given.", ge=0, le=1
+    )
+    luminous_flux_lm: Number | None = described(
+        None, "Luminous flux", "lm", "For illuminance; 300 lm a watt if not given.", ge=0, le=1e9
+    )
+
+    @property
+    def flux_lm(self) -> float:
+        if self.luminous_flux_lm is None:
+            return LUMENS_PER_WATT * self.power_w
+        return self.luminous_flux_lm
+
+
+class Ue(Device):
+    pass

@@ -1,0 +1,41 @@
+"""The scenarios that can be asked for by name."""
+
+from collections.abc import Callable
+from typing import Any
+
+from vlcgui.scenario import layouts
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Room
+
+_PAPER_ROOM = Room()
+
+
+def _lamps(points: list[layouts.Point], power_w: float) -> list[dict[str, float]]:
+    return [{"x_m": x_m, "y_m": y_m, "power_w": power_w} for x_m, y_m in points]
+
+
+def _scenario(name: str, **fields: Any) -> Scenario:
+    return Scenario.from_dict({"version": 1, "name": name, **fields})
+
+
+def paper_grid() -> Scenario:
+    return _scenario(
+        "The paper's grid", aps=_lamps(layouts.grid(_PAPER_ROOM, 4, 4), 20), random_ues=25
+    )
+
+
+def paper_circle() -> Scenario:
+    ring = _lamps(layouts.circle(_PAPER_ROOM, 12, 4.5), 14.4)
+    corners = _lamps(layouts.corners(_PAPER_ROOM, 1.875), 36.8)
+    return _scenario("The paper's circle", aps=ring + corners, random_ues=25)
+
+
+def dense_office() -> Scenario:
+    return _scenario("Dense office", aps=_lamps(layouts.grid(_PAPER_ROOM, 6, 6), 9), random_ues=50)
+
+
+PRESETS: dict[str, Callable[[], Scenario]] = {
+    "paper-grid": paper_grid,
+    "paper-circle": paper_circle,
+    "dense-office": dense_office,
+}

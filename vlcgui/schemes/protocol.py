@@ -1,0 +1,70 @@
+"""What a scheme is: a plain function from a Situation to a Transmission."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from vlcgui._arrays import Bools, Floats
+from vlcgui._kernel import kernel
+from vlcgui.network.channel import Channel
+from vlcgui.network.site import Site
+from vlcgui.network.transmission import Transmission, user_centric
+from vlcgui.schemes.story import Matrix, Step
+
+
+def never_interrupted() -> None:
+    """The checkpoint of a run that nobody can cancel."""
+
+
+@dataclass(slots=True)
+class Situation:
+    """All that a scheme knows in one slot, and where it reports to."""
+
+    site: Site
+    channel: Channel
+    average_mbps: Floats  # r̂, from before the slot
+    snapshot: int = 0
+    slot: int = 0
+    story: list[Step] | None = None  # a list if the steps are wanted
+    checkpoint: Callable[[], None] = never_interrupted  # a long search calls it; it may raise
+    counters: dict[str, float] = field(default_factory=dict)
+    priority: Floats = field(init=False)  # ω = l⁻³ / r̂ on the links, [UE, AP] (eq. 17)
+
+    def __post_init__(self) -> None:
+        self.priority = np.zeros(self.channel.links.shape)
+        _fill_priority(
+            self.channel.links, self.channel.distance_m, self.average_mbps, self.priority
+        )
+
+    def zero_force(self, ap_on: Bools, ue_on: Bools) -> Transmission:
+        return user_centric(self.channel, self.priority, ap_on, ue_on)
+
+    def table(
+        self, title: str, values: Floats, aps: Sequence[int], ues: Sequence[int], **marks: Any
+    ) -> Matrix:
+        """A matrix with a row for each of these APs and a column for each of these UEs."""
+        return Matrix(
+            title,
+            tuple(self.site.ap_ids[ap] for ap in aps),
+            tuple(self.site.ue_ids[ue] for ue in ues),
+            values,
+            tuple(("aps", ap) for ap in aps),
+            tuple(("ues", ue) for ue in ues),
+            **marks,
+        )
+
+
+def mask_of(indices: Iterable[int], length: int) -> Bools:
+    mask = np.zeros(length, bool)
+    mask[list(indices)] = True
+    return mask
+
+
+@kernel
+def _fill_priority(links: Bools, distance_m: Floats, average: Floats, priority: Floats) -> None:
+    for j in range(links.shape[0]):
+        for i in range(links.shape[1]):
+            if links[j, i]:
+                priority[j, i] = 1 / (distance_m[j, i] ** 3 * average[j])

@@ -1,0 +1,75 @@
+"""The steps by which a slot was decided, recorded by the code that decides it."""
+
+import enum
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Bools, Floats, Ints
+
+Pair = tuple[int, int]  # an AP and a UE
+
+
+class Stage(enum.IntEnum):
+    """How much of the slot's outcome a step may show."""
+
+    LINKS = enum.auto()
+    CHOOSING = enum.auto()
+    CLUSTERS = enum.auto()
+    PRECODING = enum.auto()
+    RATES = enum.auto()
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A table that goes with a step. NaN is an empty cell."""
+
+    title: str
+    row_names: tuple[str, ...]
+    column_names: tuple[str, ...]
+    values: Floats
+    row_devices: tuple[tuple[str, int], ...] = ()  # ("aps" or "ues", index), to link the panels
+    column_devices: tuple[tuple[str, int], ...] = ()
+    starred: frozenset[tuple[int, int]] = frozenset()
+    primed: frozenset[tuple[int, int]] = frozenset()
+    covered_rows: frozenset[int] = frozenset()
+    covered_columns: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    caption: str
+    stage: Stage = Stage.CHOOSING
+    pairs: tuple[Pair, ...] = ()  # the links chosen so far
+    new_pairs: tuple[Pair, ...] = ()  # those that this step is about
+    dropped_ues: tuple[int, ...] = ()
+    clusters: tuple[Ints, Ints] | None = None  # labels of APs and UEs, while still tentative
+    matrices: tuple[Matrix, ...] = ()
+
+
+def pairs_of(ue_of_ap: Ints) -> tuple[Pair, ...]:
+    return tuple((ap, ue) for ap, ue in enumerate(ue_of_ap.tolist()) if ue != NONE)
+
+
+def pairs_where(links: Bools) -> tuple[Pair, ...]:
+    return tuple((ap, ue) for ue, ap in np.argwhere(links).tolist())
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def listed(items: Iterable[str], most: int = 4, separator: str = ", ") -> str:
+    """ "A, B and C", cut short where there are many."""
+    words = list(items)
+    if len(words) > most:
+        words[most - 1 :] = [f"{len(words) - most + 1} more"]
+    if len(words) < 2:
+        return "".join(words) or "nobody"
+    return separator.join(words[:-1]) + (" and " if separator == ", " else separator) + words[-1]
+
+
+def named(ids: Sequence[str], indices: Iterable[int]) -> str:
+    return listed(ids[index] for index in indices)

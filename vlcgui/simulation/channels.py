@@ -1,0 +1,37 @@
+"""The channel of every slot of a snapshot."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from vlcgui.network.channel import Channel
+from vlcgui.network.site import Site
+from vlcgui.optics.geometry import upward_poses
+from vlcgui.optics.los import los_gain
+from vlcgui.optics.paths import reflected_along_paths
+from vlcgui.simulation.mobility import Walk
+
+_MOST_SLOTS_IN_BLOCK = 64
+_MOST_GAINS_IN_BLOCK = 2_500_000
+
+
+def slot_channels(site: Site, snapshot: int, first_slot: int = 0) -> Iterator[Channel]:
+    """Computed a block at a time. Blocks are fixed, so `first_slot` changes no number."""
+    scenario = site.scenario
+    walk = Walk(scenario, snapshot)
+    slot_count, ue_count = scenario.run.slots, len(site.ue_ids)
+    if walk.is_still:
+        yield from itertools.repeat(Channel.at(scenario, walk.start_m), slot_count - first_slot)
+        return
+    gains_in_slot = max(1, ue_count * len(site.ap_ids))
+    size = min(_MOST_SLOTS_IN_BLOCK, max(1, _MOST_GAINS_IN_BLOCK // gains_in_slot))
+    for start in range(first_slot - first_slot % size, slot_count, size):
+        slots = np.arange(start, min(start + size, slot_count))
+        points_m = walk.positions_m(slots)
+        poses = upward_poses(points_m, scenario.receiver.height_m)
+        los, distance_m = los_gain(site.optics, poses.reshape(-1, 6))
+        reflected = reflected_along_paths(site.optics, poses).reshape(los.shape)
+        block = Channel.from_gains(scenario, points_m.reshape(-1, 2), distance_m, los, reflected)
+        for offset in range(max(0, first_slot - start), len(slots)):
+            yield block.rows(offset * ue_count, (offset + 1) * ue_count)

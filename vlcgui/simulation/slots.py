@@ -1,0 +1,109 @@
+"""The slot loop: the one engine behind the window, the commands and the API."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats
+from vlcgui.network.channel import Channel
+from vlcgui.network.sinr import Reception, receive
+from vlcgui.network.site import Site
+from vlcgui.network.transmission import Transmission, combined
+from vlcgui.schemes import narration
+from vlcgui.schemes.protocol import Situation, never_interrupted
+from vlcgui.schemes.registry import Decide
+from vlcgui.schemes.story import Step
+from vlcgui.simulation.channels import slot_channels
+
+FIRST_AVERAGE_MBPS = 1.0
+# A UE that goes unserved for long would otherwise reach r̂ = 0 and an infinite priority.
+LEAST_AVERAGE_MBPS = 1e-12
+
+
+@dataclass(frozen=True, slots=True)
+class SlotRecord:
+    snapshot: int
+    slot: int
+    channel: Channel
+    sent: Transmission
+    received: Reception
+    average_mbps: Floats  # r̂ before the slot
+    next_average_mbps: Floats
+    priority: Floats
+    utility: float  # Σ delivered rate / r̂ (eq. 12)
+    counters: dict[str, float]
+    story: tuple[Step, ...]  # empty unless it was asked for
+
+
+def run_slot(decide: Decide, now: Situation) -> SlotRecord:
+    scenario = now.site.scenario
+    if now.story is not None:
+        now.story.append(narration.links_step(now))
+    sent = decide(now) if now.channel.links.any() else _nobody_served(now, decide)
+    received = receive(scenario.link, now.channel, sent)
+    weight = 1 / scenario.run.pf_window_slots
+    next_average = (1 - weight) * now.average_mbps + weight * received.rate_mbps  # eq. 11
+    np.maximum(next_average, LEAST_AVERAGE_MBPS, out=next_average)
+    if now.story is not None:
+        now.story += narration.outcome_steps(now, sent, received, next_average)
+    return SlotRecord(
+        now.snapshot,
+        now.slot,
+        now.channel,
+        sent,
+        received,
+        now.average_mbps,
+        next_average,
+        now.priority,
+        float((received.rate_mbps / now.average_mbps).sum()),
+        now.counters,
+        tuple(now.story or ()),
+    )
+
+
+def _nobody_served(now: Situation, decide: Decide) -> Transmission:
+    """Without a link there is no choice to tell of, but idle APs may still transmit."""
+    if now.site.ap_ids:
+        story, now.story = now.story, None
+        sent = decide(now)
+        now.story = story
+        return sent
+    no_aps = np.full(0, NONE)
+    return combined(no_aps, len(now.site.ue_ids), no_aps, 1, False)
+
+
+def run_snapshot(
+    site: Site,
+    schemes: Sequence[Decide],
+    snapshot: int,
+    checkpoint: Callable[[], None] = never_interrupted,
+    resume: tuple[int, Sequence[Floats]] | None = None,
+) -> Iterator[list[SlotRecord]]:
+    """For each slot, one record a scheme, all on the same channel.
+
+    `resume` is a slot to start from, with each scheme's averages from before it.
+    """
+    fresh = [np.full(len(site.ue_ids), FIRST_AVERAGE_MBPS) for _ in schemes]
+    first_slot, averages = resume or (0, fresh)
+    for slot, channel in enumerate(slot_channels(site, snapshot, first_slot), first_slot):
+        checkpoint()
+        records = [
+            run_slot(decide, Situation(site, channel, average, snapshot, slot, None, checkpoint))
+            for decide, average in zip(schemes, averages, strict=True)
+        ]
+        averages = [record.next_average_mbps for record in records]
+        yield records
+
+
+def with_story(
+    site: Site,
+    decide: Decide,
+    record: SlotRecord,
+    checkpoint: Callable[[], None] = never_interrupted,
+) -> SlotRecord:
+    """Decide a slot again, this time recording the steps."""
+    now = Situation(
+        site, record.channel, record.average_mbps, record.snapshot, record.slot, [], checkpoint
+    )
+    return run_slot(decide, now)
