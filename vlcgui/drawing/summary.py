@@ -1,11 +1,15 @@
 """A run's figures as text, the same in the terminal and in the window."""
 
+import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from vlcgui.scenario.edits import Key
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.story import counted
 
 if TYPE_CHECKING:
+    from vlcgui.drawing.scene import Scene
     from vlcgui.simulation.metrics import SchemeResult
 
 HEADINGS = ("Scheme", "Mean", "±95%", "5th pct", "SFI", "Δ", "Jain", "Unserved", "Utility")
@@ -40,3 +44,41 @@ def conditions(scenario: Scenario) -> str:
         f"idle APs {link.idle_aps}, blocking {link.blocking_probability:g}, "
         f"seed {scenario.run.seed}"
     )
+
+
+def position(scenario: Scenario, index: int) -> str:
+    snapshot, slot = divmod(index, scenario.run.slots)
+    run = scenario.run
+    return f"snapshot {snapshot + 1} / {run.snapshots}, slot {slot + 1} / {run.slots}"
+
+
+def narrative(scene: "Scene") -> tuple[str, str]:
+    """A title and a caption for what is on show."""
+    if scene.frame is None:
+        return "", ""
+    record = scene.frame.record
+    if scene.step:
+        number = next(n for n, step in enumerate(record.story, start=1) if step is scene.step)
+        return f"Step {number} of {len(record.story)}\n{scene.step.title}", scene.step.caption
+    rates = record.received.rate_mbps
+    return scene.frame.scheme, (
+        f"{int((rates > 0).sum())} of {counted(len(rates), 'UE')} served in "
+        f"{counted(len(scene.frame.cluster_tags), 'cluster')}, "
+        f"with {rates.sum():,.0f} Mbit/s in all."
+    )
+
+
+def device_report(scene: "Scene", key: Key) -> str:
+    """One line about one device in this slot."""
+    if scene.frame is None or key not in scene.points_m:
+        return key[1]
+    record = scene.frame.record
+    if key[0] == "aps":
+        ap = scene.ap_keys.index(key)
+        in_view = counted(int(record.channel.links[:, ap].sum()), "UE")
+        load = (record.sent.precoder[ap] ** 2).sum()
+        return f"{key[1]}: {in_view} in view, sends data at {load:.0%} of its power limit"
+    ue = scene.ue_keys.index(key)
+    sinr, rate = record.received.sinr[ue], record.received.rate_mbps[ue]
+    state = f"SINR {10 * math.log10(sinr):.1f} dB, {rate:.1f} Mbit/s" if sinr else "not scheduled"
+    return f"{key[1]}: {counted(int(record.channel.links[ue].sum()), 'AP')} in view, {state}"

@@ -4,13 +4,16 @@ import io
 import threading
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+import matplotlib.style
+from matplotlib.figure import Figure
 
 from vlcgui import __version__
 from vlcgui._errors import VlcguiError
 from vlcgui._files import write_atomically
+from vlcgui.scenario.parts import Count, Number, Part, described
 
 Plot = Callable[[Any], None]  # draws on a matplotlib Figure
 
@@ -34,19 +37,23 @@ _STYLE: Any = {
 _style_lock = threading.Lock()  # matplotlib's settings are global
 
 
-@dataclass(frozen=True)
-class Page:
-    width_mm: float = 140
-    height_mm: float = 100
-    dpi: int = 300
-    font_pt: float = 9
+class Page(Part):
+    width_mm: Number = described(140, "Width", "mm", "Of the whole figure.", ge=40, le=1000)
+    height_mm: Number = described(105, "Height", "mm", "Of the whole figure.", ge=30, le=1000)
+    dpi: Count = described(300, "Resolution", "dpi", "Of a PNG, and of a map.", ge=30, le=2400)
+    font_pt: Number = described(9, "Text size", "pt", "Of the axes' labels.", ge=4, le=48)
+
+
+PAGES = {
+    "Report (140 mm)": Page(),
+    "IEEE column (3.5 in)": Page(width_mm=88.9, height_mm=70, dpi=600, font_pt=8),
+    "IEEE page width (7.16 in)": Page(width_mm=181.9, height_mm=100, dpi=600, font_pt=8),
+    "Slide (16:9)": Page(width_mm=254, height_mm=142.9, dpi=192, font_pt=14),
+}
 
 
 def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> bytes:
     """The same inputs give the same bytes."""
-    # matplotlib is slow to import, and the window needs only this module's constants at first.
-    import matplotlib.style
-    from matplotlib.figure import Figure
 
     size_in = (page.width_mm / _MM_PER_INCH, page.height_mm / _MM_PER_INCH)
     if size_in[0] * size_in[1] * page.dpi**2 > MAX_PIXELS:

@@ -62,3 +62,7 @@ class Optics:
         return replace(
             self, lamp_poses=self.lamp_poses[indices], lamp_orders=self.lamp_orders[indices]
         )
+
+    def lamp_key(self, index: int) -> bytes:
+        """Equal for lamps that light the room alike, watt for watt."""
+        return self.lamp_poses[index].tobytes() + self.lamp_orders[index].tobytes()

@@ -39,3 +39,19 @@ def corners(room: Room, inset_m: float) -> list[Point]:
 def _tidy(x_m: float, y_m: float) -> Point:
     """A tenth of a millimetre keeps files readable."""
     return round(x_m, 4), round(y_m, 4)
+
+
+def hexagonal(room: Room, pitch_m: float) -> list[Point]:
+    """A triangular lattice, centred in the room, whose rows are alternately long and short."""
+    row_pitch_m = pitch_m * math.sqrt(3) / 2
+    rows = max(1, round(room.depth_m / row_pitch_m))
+    columns = max(1, round(room.width_m / pitch_m))
+    points = []
+    for row in range(rows):
+        count = max(1, columns - row % 2)
+        y_m = room.depth_m / 2 + (row - (rows - 1) / 2) * row_pitch_m
+        points += [
+            _tidy(room.width_m / 2 + (column - (count - 1) / 2) * pitch_m, y_m)
+            for column in range(count)
+        ]
+    return points

@@ -36,13 +36,13 @@ def free_ids(prefix: str, taken: Iterable[str], start: int = 1) -> Iterator[str]
 class Scenario(Part):
     """A room with its APs and UEs, and how to simulate it. Its attributes mirror the file."""
 
-    version: Count = Field(FORMAT_VERSION, ge=1, le=FORMAT_VERSION)
+    version: Count = Field(default=FORMAT_VERSION, ge=1, le=FORMAT_VERSION)
     name: str = described("", "Name", "", "Shown in titles and exports.", max_length=1000)
     room: Room = Room()
     receiver: Receiver = Receiver()
     link: Link = Link()
     aps: tuple[Ap, ...] = Field(max_length=MAX_APS)
-    ues: tuple[Ue, ...] = Field((), max_length=MAX_UES)
+    ues: tuple[Ue, ...] = Field(default=(), max_length=MAX_UES)
     random_ues: Count = described(
         0, "Random UEs", "", "Drawn anew for each snapshot.", ge=0, le=MAX_UES
     )

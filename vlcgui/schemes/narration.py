@@ -94,11 +94,11 @@ def _cluster_tables(now: Situation, sent: Transmission, cluster: Group) -> list[
     precoder = sent.precoder[np.ix_(aps, ues)]
     heard_ua = los_ua @ precoder
     heard_ua[abs(heard_ua) < 1e-9 * abs(heard_ua).max()] = 0
-    ue_names, devices = tuple(now.site.ue_ids[ue] for ue in ues), tuple(("ues", ue) for ue in ues)
+    devices = tuple(("ues", ue) for ue in ues)
     return [
         now.table(f"Channel Sᵀ (µA), {name}", los_ua.T, aps, ues),
         now.table(f"Precoder W, {name}", precoder, aps, ues),
-        Matrix(f"Heard, S·W (µA), {name}", ue_names, ue_names, heard_ua, devices, devices),
+        Matrix(f"Heard, S·W (µA), {name}", heard_ua, devices, devices),
     ]
 
 

@@ -47,8 +47,6 @@ class Situation:
         """A matrix with a row for each of these APs and a column for each of these UEs."""
         return Matrix(
             title,
-            tuple(self.site.ap_ids[ap] for ap in aps),
-            tuple(self.site.ue_ids[ue] for ue in ues),
             values,
             tuple(("aps", ap) for ap in aps),
             tuple(("ues", ue) for ue in ues),

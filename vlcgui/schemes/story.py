@@ -26,11 +26,9 @@ class Matrix:
     """A table that goes with a step. NaN is an empty cell."""
 
     title: str
-    row_names: tuple[str, ...]
-    column_names: tuple[str, ...]
     values: Floats
-    row_devices: tuple[tuple[str, int], ...] = ()  # ("aps" or "ues", index), to link the panels
-    column_devices: tuple[tuple[str, int], ...] = ()
+    row_devices: tuple[tuple[str, int], ...]  # "aps" or "ues", and the index
+    column_devices: tuple[tuple[str, int], ...]
     starred: frozenset[tuple[int, int]] = frozenset()
     primed: frozenset[tuple[int, int]] = frozenset()
     covered_rows: frozenset[int] = frozenset()

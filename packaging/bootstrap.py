@@ -1,0 +1,163 @@
+"""Set vlcgui up in a virtual environment, and start it. Needs only Python 3.11 or newer.
+
+python3 packaging/bootstrap.py run [ARGUMENTS]    the app; try `run --help`
+python3 packaging/bootstrap.py test [ARGUMENTS]   pytest
+python3 packaging/bootstrap.py lint               ruff, mypy and the import contracts
+
+The environment is .venv in the checkout, or the folder named by VLCGUI_VENV.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import importlib.util
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = Path(os.environ.get("VLCGUI_VENV") or ROOT / ".venv").absolute()
+SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+OLDEST_PYTHON = (3, 11)
+HEADLESS = {"run", "channel", "sweep", "reproduce", "import", "--help", "-h", "--version"}
+
+# Debian names a library's package after its soname, with these exceptions.
+IRREGULAR_PACKAGES = {
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libgthread-2.0.so.0": "libglib2.0-0",
+    "libz.so.1": "zlib1g",
+}
+
+
+def say(message: str) -> None:
+    print(f"bootstrap: {message}", file=sys.stderr, flush=True)
+
+
+def succeeds(command: list[str], **options: str) -> bool:
+    """Set-up chatter goes to standard error, so that the app's own output stays clean."""
+    return subprocess.call(command, stdout=sys.stderr, env=os.environ | options) == 0
+
+
+def make_environment() -> None:
+    stamp = VENV / "made-by-bootstrap"
+    if stamp.exists() and PYTHON.exists():
+        return
+    if importlib.util.find_spec("ensurepip") is None:
+        install_packages(["python{}.{}-venv".format(*sys.version_info)], "Python lacks venv")
+    say(f"making a virtual environment in {VENV}")
+    for link in SCRIPTS.glob("python*"):
+        if not link.exists():  # to a Python that has since been removed
+            link.unlink()
+    for old_stamp in VENV.glob("installed-*"):
+        old_stamp.unlink()
+    if not succeeds([sys.executable, "-m", "venv", str(VENV)]):
+        sys.exit("bootstrap: the virtual environment could not be made; see above")
+    stamp.touch()
+
+
+def install_pins(requirements: Path) -> None:
+    stamp = VENV / f"installed-{requirements.stem}"
+    digest = hashlib.sha256(requirements.read_bytes()).hexdigest()
+    if stamp.exists() and stamp.read_text() == digest:
+        return
+    say(f"installing {requirements.name}; this happens once, and takes a minute or two")
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
+    if not succeeds([*pip, "-r", str(requirements)]):
+        sys.exit("bootstrap: the packages could not be installed; see above, and try again")
+    stamp.write_text(digest)
+
+
+def package_of(soname: str) -> str:
+    name, _, version = soname.lower().partition(".so.")
+    return IRREGULAR_PACKAGES.get(soname, name + ("-" if name[-1].isdigit() else "") + version)
+
+
+def missing_in(ldd_output: str) -> list[str]:
+    sonames = set(re.findall(r"(\S+\.so\.\d+) => not found", ldd_output))
+    return sorted(name for name in sonames if not name.startswith(("libQt", "libicu")))
+
+
+def check_qt_libraries() -> None:
+    """Qt blames libxcb-cursor0 whichever library is missing, so ask the linker."""
+    if not sys.platform.startswith("linux") or not shutil.which("ldd"):
+        return
+    plugins = [str(p) for p in VENV.glob("lib/*/site-packages/PySide6/Qt/plugins/*/libqxcb.so")]
+    linked = subprocess.run(
+        ["ldd", *plugins], capture_output=True, text=True, env=os.environ | {"LC_ALL": "C"}
+    )
+    if missing := missing_in(linked.stdout):
+        install_packages(sorted(set(map(package_of, missing))), f"Qt lacks {', '.join(missing)}")
+
+
+def install_packages(packages: list[str], reason: str) -> None:
+    if not shutil.which("apt-get"):
+        say(f"{reason}. Install that with your system's package manager.")
+        return
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    apt = ["apt-get"] if is_root else ["sudo", "apt-get"]
+    install = [*apt, "install", "-y", "--no-install-recommends", *packages]
+    say(f"{reason}. This installs it:\n\n    {' '.join(install)}\n")
+    if is_root or user_agrees():
+        succeeds([*apt, "update", "-qq"])
+        if not succeeds(install, DEBIAN_FRONTEND="noninteractive"):
+            say("that failed; going on without it")
+
+
+def user_agrees() -> bool:
+    if not sys.stdin.isatty() or not shutil.which("sudo"):
+        return False
+    print("Run it now? [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
+def hand_over(arguments: list[str]) -> int:
+    command = [str(PYTHON), *arguments]
+    if os.name != "nt":
+        os.execv(command[0], command)
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for the app to handle
+    return subprocess.call(command)
+
+
+def lint() -> int:
+    install_pins(ROOT / "packaging" / "requirements-lint.txt")
+    checks = (
+        ["ruff", "check", "."],
+        ["ruff", "format", "--check", "."],
+        ["mypy"],
+        ["lint-imports"],
+    )
+    failures = [subprocess.call([str(SCRIPTS / tool), *rest], cwd=ROOT) for tool, *rest in checks]
+    return int(any(failures))
+
+
+def main(argv: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        say("vlcgui needs Python 3.11 or newer, and this is {}.{}".format(*sys.version_info))
+        return 2
+    action, arguments = (argv[0] if argv else ""), argv[1:]
+    if action not in ("run", "test", "lint"):
+        print(__doc__, file=sys.stderr)
+        return 0 if action in ("-h", "--help") else 2
+    make_environment()
+    install_pins(ROOT / "requirements.txt")
+    if action == "lint":
+        return lint()
+    if action == "test":
+        check_qt_libraries()
+        os.chdir(ROOT)
+        return hand_over(["-m", "pytest", *arguments])
+    if not HEADLESS.intersection(arguments[:1]):
+        check_qt_libraries()
+    return hand_over([str(ROOT / "main.py"), *arguments])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

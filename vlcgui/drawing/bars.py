@@ -1,0 +1,48 @@
+"""Each UE's rate in this slot, beside its proportional-fair average."""
+
+import math
+
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape, rectangle, shortened
+
+_LEFT, _TOP, _BOTTOM = 50, 24, 40
+_LEAST_PITCH = 12
+
+
+def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
+    if scene.frame is None or not scene.ue_keys:
+        return Drawing(width, height)
+    record, rates = scene.frame.record, scene.rates_mbps
+    averages = record.average_mbps if rates is None else record.next_average_mbps
+    pitch = min(48, max(_LEAST_PITCH, (width - _LEFT - 6) / len(scene.ue_keys)))
+    right, base = _LEFT + pitch * len(scene.ue_keys), max(height, 120) - _BOTTOM
+    highest = max(record.received.rate_mbps.max(), averages.max(), 1e-6)
+    tick = min(
+        t
+        for m in (1, 2, 5, 10)
+        if (t := m * 10 ** math.floor(math.log10(highest / 4))) >= highest / 4
+    )
+    ticks = math.ceil(highest / tick)
+    px_per_mbps = (base - _TOP) / (ticks * tick)
+    shapes: list[Shape] = [
+        Label((9, (_TOP + base) / 2), "Rate (Mbit/s)", theme.ink, is_upright=False),
+        Label((_LEFT, 10), "Bars: this slot.  Dashes: the PF average.", theme.faint, 10, align=0),
+    ]
+    for n in range(ticks + 1):
+        y = base - n * tick * px_per_mbps
+        shapes.append(Line((_LEFT, y), (right, y), theme.rule))
+        shapes.append(Label((_LEFT - 4, y), f"{n * tick:g}", theme.ink, 10, align=1))
+    for ue, key in enumerate(scene.ue_keys):
+        x = _LEFT + ue * pitch
+        shapes.append(Area(rectangle(x, _TOP, pitch, base + _BOTTOM - 2 - _TOP), key=key))
+        if rates is not None and (style := scene.style_of(key)):
+            tall = rates[ue] * px_per_mbps
+            shapes.append(
+                Area(rectangle(x + pitch * 0.15, base - tall, pitch * 0.7, tall), style[0])
+            )
+        y = base - averages[ue] * px_per_mbps
+        shapes.append(Line((x + 1, y), (x + pitch - 1, y), theme.ink, 2))
+        name = shortened(key[1], 6)
+        shapes.append(Label((x + pitch / 2, base + 4), name, theme.ink, 10, (0, 0), 1, False))
+    return Drawing(max(width, right + 6), base + _BOTTOM, shapes)

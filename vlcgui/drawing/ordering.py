@@ -1,0 +1,57 @@
+"""An order for the two rows of a bipartite graph in which few edges cross."""
+
+import functools
+
+import numpy as np
+
+from vlcgui._arrays import Bools, Floats, Ints
+
+_SWEEPS = 6
+_MOST_EDGES_TO_COMPARE = 400
+
+
+def untangled(links: Bools) -> tuple[list[float], list[float]]:
+    """The column of each AP and of each UE, at least 1 apart, for one component [UE, AP]."""
+    return _untangled(np.ascontiguousarray(links).tobytes(), links.shape)
+
+
+def crossings(links: Bools, ap_rank: Ints, ue_rank: Ints) -> int:
+    ues, aps = np.nonzero(links)
+    top, bottom = ap_rank[aps], ue_rank[ues]
+    return int(((top[:, None] < top) & (bottom[:, None] > bottom)).sum())
+
+
+@functools.lru_cache(maxsize=512)
+def _untangled(content: bytes, shape: tuple[int, int]) -> tuple[list[float], list[float]]:
+    links = np.frombuffer(content, bool).reshape(shape)
+    weights = links.astype(float)
+    trials = [_sweep(weights, np.arange(shape[1], dtype=float))]
+    if shape[1] > 2 and links.sum() <= _MOST_EDGES_TO_COMPARE:
+        shared = weights.T @ (weights / weights.sum(axis=1, keepdims=True))
+        fiedler = np.linalg.eigh(np.diag(shared.sum(axis=1)) - shared)[1][:, 1]
+        trials.append(_sweep(weights, fiedler if fiedler[0] < fiedler[-1] else -fiedler))
+        trials.sort(key=lambda ranks: crossings(links, *ranks))
+    ap_rank, ue_rank = trials[0]
+    if len(ap_rank) < len(ue_rank):
+        return _beside_neighbours(weights.T, ap_rank, ue_rank).tolist(), ue_rank.tolist()
+    return ap_rank.tolist(), _beside_neighbours(weights, ue_rank, ap_rank).tolist()
+
+
+def _beside_neighbours(weights: Floats, rank: Ints, other_rank: Ints) -> Floats:
+    """Spread the shorter row, in its order, so that its edges are as upright as they can be."""
+    slack = (weights @ other_rank / weights.sum(axis=1) - rank)[np.argsort(rank)]
+    rising = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
+    return rank + rising.clip(0, len(other_rank) - len(rank))[rank]
+
+
+def _sweep(weights: Floats, ap_places: Floats) -> tuple[Ints, Ints]:
+    """The barycentre heuristic: put each node at the mean place of its neighbours, and repeat."""
+    for _ in range(_SWEEPS):
+        ap_rank = _ranks(ap_places)
+        ue_rank = _ranks(weights @ ap_rank / weights.sum(axis=1))
+        ap_places = ue_rank @ weights / weights.sum(axis=0)
+    return ap_rank, ue_rank
+
+
+def _ranks(places: Floats) -> Ints:
+    return np.argsort(np.argsort(places, kind="stable"))

@@ -1,0 +1,115 @@
+"""What all panels show at one step of one slot, so that they cannot disagree."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats
+from vlcgui.drawing.colours import Dashes, Theme, cluster_style
+from vlcgui.drawing.shapes import Form, Marker
+from vlcgui.scenario.edits import Key, keys_of
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.story import Matrix, Pair, Stage, Step, pairs_where
+from vlcgui.simulation.mobility import Walk
+
+if TYPE_CHECKING:
+    from vlcgui.simulation.playback import Frame
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    scenario: Scenario
+    frame: "Frame | None"
+    step: Step | None
+    stage: Stage
+    ap_keys: list[Key]
+    ue_keys: list[Key]
+    points_m: dict[Key, Point]
+    links: tuple[Pair, ...] = ()
+    pairs: frozenset[Pair] = frozenset()  # the chosen links
+    new_pairs: frozenset[Pair] = frozenset()
+    tags: dict[Key, int] | None = None  # the cluster of each device that is in one
+    dropped: frozenset[Key] = frozenset()
+    chosen: frozenset[Key] = frozenset()
+
+    @property
+    def rates_mbps(self) -> Floats | None:
+        if self.frame is None or self.stage < Stage.RATES:
+            return None
+        return self.frame.record.received.rate_mbps
+
+    @property
+    def matrices(self) -> tuple[Matrix, ...]:
+        story = self.frame.record.story if self.frame else ()
+        return self.step.matrices if self.step else story[-1].matrices if story else ()
+
+    def style_of(self, key: Key) -> tuple[str, Dashes] | None:
+        return cluster_style(self.tags[key]) if self.tags and key in self.tags else None
+
+    def marker(self, key: Key, at: Point, radius: float, theme: Theme) -> Marker:
+        """APs are discs and UEs triangles; those left out of the slot are hollow and dashed."""
+        style = self.style_of(key)
+        is_out = self.stage > Stage.LINKS and key not in self.chosen
+        fill = style[0] if style else theme.faint if key in self.chosen else theme.paper
+        form: Form = "circle" if key[0] == "aps" else "triangle"
+        return Marker(at, form, radius, fill, theme.ink, is_out, key in self.dropped, key)
+
+
+def start_points_m(scenario: Scenario) -> dict[Key, Point]:
+    return _points(scenario, Walk(scenario, 0).start_m)
+
+
+def scene_of(scenario: Scenario, frame: "Frame | None" = None, step: Step | None = None) -> Scene:
+    """Without a step, the slot's outcome. During a drag the frame may lag behind the scenario."""
+    keys = keys_of(scenario)
+    aps, ues = keys[: len(scenario.aps)], keys[len(scenario.aps) :]
+    if frame is None or (frame.scenario is not scenario and keys_of(frame.scenario) != keys):
+        return Scene(scenario, None, None, Stage.LINKS, aps, ues, start_points_m(scenario))
+    channel, sent = frame.record.channel, frame.record.sent
+    is_current = frame.scenario == scenario
+    points_m = _points(scenario, channel.ue_position_m) if is_current else start_points_m(scenario)
+    links = pairs_where(channel.links)
+    outcome = np.append(sent.cluster_of_ap, sent.cluster_of_ue).tolist()
+    tags = {key: frame.cluster_tags[n] for key, n in zip(keys, outcome, strict=True) if n != NONE}
+    if step is None:
+        pairs = tuple((a, u) for a, u in links if tags.get(aps[a], -1) == tags.get(ues[u], -2))
+        step = Step("", "", Stage.RATES, pairs)
+    elif step.stage < Stage.CLUSTERS:
+        labels = np.append(*step.clusters).tolist() if step.clusters else []
+        tags = _tentative_tags(dict(zip(keys, labels, strict=False)), tags)
+    chosen = {*tags, *(key for ap, ue in step.pairs for key in (aps[ap], ues[ue]))}
+    return Scene(
+        scenario,
+        frame,
+        step if step.title else None,
+        step.stage,
+        aps,
+        ues,
+        points_m,
+        links,
+        frozenset(step.pairs),
+        frozenset(step.new_pairs),
+        tags,
+        frozenset(ues[ue] for ue in step.dropped_ues),
+        frozenset(chosen),
+    )
+
+
+def _points(scenario: Scenario, ue_points_m: Floats) -> dict[Key, Point]:
+    points_m = [(ap.x_m, ap.y_m) for ap in scenario.aps] + [(x, y) for x, y in ue_points_m.tolist()]
+    return dict(zip(keys_of(scenario), points_m, strict=True))
+
+
+def _tentative_tags(labels: dict[Key, int], final_tags: dict[Key, int]) -> dict[Key, int]:
+    """A tentative cluster wears the colour of the cluster that it will become, if that is free."""
+    tag_of_label: dict[int, int] = {}
+    spare = max(final_tags.values(), default=-1) + 1
+    for key, label in labels.items():
+        if label != NONE and label not in tag_of_label:
+            tag = final_tags.get(key)
+            if tag is None or tag in tag_of_label.values():
+                tag, spare = spare, spare + 1
+            tag_of_label[label] = tag
+    return {key: tag_of_label[label] for key, label in labels.items() if label != NONE}

@@ -1,0 +1,88 @@
+"""The shapes of a drawing, listed from back to front.
+
+Positions are in the drawing's own units: metres in the room, pixels elsewhere. Widths and sizes
+are always in pixels. `key` names the device that a shape stands for.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from vlcgui.drawing.colours import SOLID, Dashes
+from vlcgui.scenario.edits import Key
+from vlcgui.scenario.layouts import Point
+
+Form = Literal["circle", "triangle", "square"]
+
+CORNERS: dict[Form, tuple[Point, ...]] = {  # in radii, y downwards
+    "triangle": ((0, -1.15), (1.1, 0.8), (-1.1, 0.8)),
+    "square": ((-1, -1), (1, -1), (1, 1), (-1, 1)),
+}
+MARKER_DASHES: Dashes = (2, 1.4)
+
+
+class Area(NamedTuple):
+    rings: tuple[tuple[Point, ...], ...]  # outlines and holes
+    fill: str | None = None
+    fill_alpha: float = 1
+    edge: str | None = None
+    width: float = 1
+    dashes: Dashes = SOLID
+    casing: str | None = None  # a wider line beneath, to stand out on a map
+    key: Key | None = None
+
+
+class Line(NamedTuple):
+    start: Point
+    end: Point
+    colour: str
+    width: float = 1
+    dashes: Dashes = SOLID
+    alpha: float = 1
+    casing: str | None = None
+    ends: tuple[Key, ...] = ()
+
+
+class Marker(NamedTuple):
+    at: Point
+    form: Form
+    radius: float
+    fill: str
+    edge: str
+    is_dashed: bool = False
+    is_crossed: bool = False
+    key: Key | None = None
+
+
+class Label(NamedTuple):
+    at: Point
+    text: str
+    colour: str
+    size: float = 11
+    offset: Point = (0, 0)  # in pixels, rightwards and downwards
+    align: float = 0.5  # the share of the text that lies before the point
+    is_upright: bool = True  # or else it reads from bottom to top
+    is_bold: bool = False
+    halo: str | None = None
+
+
+Shape = Area | Line | Marker | Label
+
+
+@dataclass
+class Drawing:
+    width: float
+    height: float
+    shapes: list[Shape] = field(default_factory=list)
+
+
+def rectangle(x: float, y: float, width: float, height: float) -> tuple[tuple[Point, ...]]:
+    return (((x, y), (x + width, y), (x + width, y + height), (x, y + height)),)
+
+
+def text_width(text: str, size: float) -> float:
+    """A generous guess that needs no font."""
+    return 0.66 * size * len(text)
+
+
+def shortened(text: str, length: int = 10) -> str:
+    return text if len(text) <= length else f"{text[: length - 4]}…{text[-3:]}"

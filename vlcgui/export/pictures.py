@@ -1,0 +1,161 @@
+"""The panels' drawings, on matplotlib figures."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib import patheffects
+from matplotlib.colors import to_rgba
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, ScaledTranslation, offset_copy
+
+from vlcgui.drawing.colours import CROSS_COLOUR, LIGHT, MAP_COLOURS, Theme
+from vlcgui.drawing.room import room_drawing
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Drawing, Label, Line, Marker
+from vlcgui.export.charts import add_note
+from vlcgui.export.figures import line_style
+from vlcgui.simulation.layers import FloorMap
+
+_SCREEN_FONT_PX = 12  # a drawing's sizes suit text of this size
+
+
+def plot_room(scene: Scene, floor: FloorMap | None, note: str, figure: Any) -> None:
+    axes, room = figure.add_subplot(), scene.scenario.room
+    if floor is not None:
+        low, high = floor.limits
+        image = axes.imshow(
+            floor.values,
+            MAP_COLOURS,
+            vmin=low,
+            vmax=high,
+            origin="lower",
+            extent=(0, room.width_m, 0, room.depth_m),
+            interpolation="bilinear",
+        )
+        bar_axes = axes.inset_axes((1.03, 0, 0.04, 1))
+        figure.colorbar(image, cax=bar_axes, label=floor.layer.axis_label)
+    axes.set(xlim=(0, room.width_m), ylim=(0, room.depth_m), aspect="equal")
+    axes.set(xlabel="x (m)", ylabel="y (m)", facecolor=LIGHT.rule if floor else LIGHT.paper)
+    add_note(axes, note)
+    figure.draw_without_rendering()
+    pt_per_px = _pt_per_px(axes)
+    px_per_m = axes.bbox.width * 72 / figure.dpi / pt_per_px / room.width_m
+    draw(axes, room_drawing(scene, LIGHT, px_per_m), pt_per_px)
+
+
+def plot_panel(make: Callable[[Theme, float, float], Drawing], note: str, figure: Any) -> None:
+    """A drawing that needs more room than there is gets scaled down to fit."""
+    axes = figure.add_subplot()
+    axes.set_axis_off()
+    add_note(axes, note)
+    figure.draw_without_rendering()
+    width_pt, height_pt = axes.bbox.size * 72 / figure.dpi
+    pt_per_px = _pt_per_px(axes)
+    drawing = make(LIGHT, width_pt / pt_per_px, height_pt / pt_per_px)
+    pt_per_px = min(width_pt / drawing.width, height_pt / drawing.height)
+    axes.set(xlim=(0, width_pt / pt_per_px), ylim=(height_pt / pt_per_px, 0))
+    draw(axes, drawing, pt_per_px)
+
+
+def _pt_per_px(axes: Any) -> float:
+    return 0.85 * axes.xaxis.label.get_fontsize() / _SCREEN_FONT_PX
+
+
+def draw(axes: Any, drawing: Drawing, pt_per_px: float) -> None:
+    for depth, shape in enumerate(drawing.shapes, start=3):
+        match shape:
+            case Area():
+                artists = [_area(axes, shape, pt_per_px)]
+            case Line():
+                artists = [_line(axes, shape, pt_per_px)]
+            case Marker():
+                artists = _marker(axes, shape, pt_per_px)
+            case Label():
+                artists = [_label(axes, shape, pt_per_px)]
+        for artist in artists:
+            artist.set(zorder=depth, clip_on=False, in_layout=False)
+
+
+def _cased(colour: str | None, width_pt: float) -> list[Any]:
+    if colour is None:
+        return []
+    casing = patheffects.Stroke(
+        linewidth=width_pt,
+        foreground=colour,
+        alpha=0.8,
+        dashes={"dash_offset": 0, "dash_list": None},
+    )
+    return [casing, patheffects.Normal()]
+
+
+def _closed(ring: Any) -> Path:
+    return Path([*ring, ring[0]], closed=True)
+
+
+def _area(axes: Any, area: Area, scale: float) -> Any:
+    path = Path.make_compound_path(*map(_closed, area.rings))
+    if area.fill:
+        axes.add_artist(PathPatch(path, fc=to_rgba(area.fill, area.fill_alpha), lw=0, zorder=2))
+    outline = PathPatch(
+        path,
+        fill=False,
+        ec=area.edge or "none",
+        lw=area.width * scale,
+        ls=line_style(area.dashes),
+        path_effects=_cased(area.casing, (area.width + 1.6) * scale),
+    )
+    return axes.add_artist(outline)
+
+
+def _line(axes: Any, line: Line, scale: float) -> Any:
+    return axes.plot(
+        *np.transpose([line.start, line.end]),
+        color=line.colour,
+        lw=line.width * scale,
+        ls=line_style(line.dashes),
+        alpha=line.alpha,
+        solid_capstyle="butt",
+        path_effects=_cased(line.casing, (line.width + 1.6) * scale),
+    )[0]
+
+
+def _marker(axes: Any, marker: Marker, scale: float) -> list[Any]:
+    inches = marker.radius * scale / 72
+    place = Affine2D().scale(inches, -inches) + axes.figure.dpi_scale_trans
+    place += ScaledTranslation(*marker.at, axes.transData)
+    patches = [
+        PathPatch(
+            Path.unit_circle() if marker.form == "circle" else _closed(CORNERS[marker.form]),
+            fc=marker.fill,
+            ec=marker.edge,
+            lw=1.3 * scale,
+            ls=line_style(MARKER_DASHES if marker.is_dashed else ()),
+            transform=place,
+        )
+    ]
+    if marker.is_crossed:
+        cross = Path([(-1, -1), (1, 1), (-1, 1), (1, -1)], [Path.MOVETO, Path.LINETO] * 2)
+        patches.append(PathPatch(cross, fill=False, ec=CROSS_COLOUR, lw=2 * scale, transform=place))
+    return [axes.add_artist(patch) for patch in patches]
+
+
+def _label(axes: Any, label: Label, scale: float) -> Any:
+    right_pt, down_pt = label.offset[0] * scale, label.offset[1] * scale
+    halo = [
+        patheffects.withStroke(linewidth=2.6 * scale, foreground=label.halo or "none", alpha=0.85)
+    ]
+    return axes.text(
+        *label.at,
+        label.text,
+        color=label.colour,
+        size=label.size * scale,
+        weight="bold" if label.is_bold else "normal",
+        ha={0: "left", 0.5: "center", 1: "right"}[label.align],
+        va="center",
+        rotation=0 if label.is_upright else 90,
+        rotation_mode="anchor",
+        transform=offset_copy(axes.transData, axes.figure, right_pt, -down_pt, "points"),
+        path_effects=halo if label.halo else [],
+    )

@@ -1,0 +1,110 @@
+"""Each panel as a figure, together with the numbers behind it."""
+
+import functools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from vlcgui._arrays import NONE
+from vlcgui.drawing.bars import rates_drawing
+from vlcgui.drawing.curves import CDF_AXIS_LABELS, cdf_curves
+from vlcgui.drawing.graph import graph_drawing
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.summary import conditions, position
+from vlcgui.export.charts import plot_cdf
+from vlcgui.export.figures import Plot
+from vlcgui.export.pictures import plot_panel, plot_room
+from vlcgui.export.provenance import provenance_json
+from vlcgui.export.tables import Table, cdf_table, write_csv
+from vlcgui.scenario.file import save_scenario
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.layers import FloorMap, Layer, cell_centres_m
+from vlcgui.simulation.maps import MapMaker
+from vlcgui.simulation.playback import Frame
+
+
+@dataclass(frozen=True)
+class View:
+    title: str
+    file_stem: str
+    plot: Plot
+    table: Callable[[], Table]
+    scenario: Scenario
+
+    @property
+    def provenance_json(self) -> str:
+        return provenance_json(self.scenario)
+
+    def write_numbers(self, path: Path) -> None:
+        """A CSV file has no place for the whole scenario, so that goes beside it."""
+        write_csv(path, self.table(), self.scenario)
+        save_scenario(self.scenario, path.with_name(f"{path.name}.scenario.json"))
+
+
+def views_of(scene: Scene, frame: Frame, layer: Layer | None) -> Iterator[View]:
+    view = functools.partial(View, scenario=scene.scenario)
+    settings = conditions(scene.scenario)
+    note = f"{frame.scheme}, {position(scene.scenario, frame.index)}; {settings}"
+
+    @functools.cache
+    def floor() -> FloorMap | None:
+        """Always the fine map of this very slot, whatever the window has got to."""
+        maker = MapMaker(is_fine=True)
+        return maker.make(scene.scenario, layer, frame.record.sent) if layer else None
+
+    yield view(
+        "Room with map and clusters",
+        "room",
+        lambda figure: plot_room(scene, floor(), note, figure),
+        lambda: _room_table(scene, floor()),
+    )
+    graph = functools.partial(plot_panel, functools.partial(graph_drawing, scene), note)
+    yield view("Bipartite graph", "graph", graph, lambda: _link_table(scene, frame))
+    for kind in CDF_AXIS_LABELS:
+        curves = cdf_curves(frame.results, kind)
+        plot = functools.partial(plot_cdf, curves, kind, f"{frame.index + 1:,} slots; {settings}")
+        table = functools.partial(cdf_table, curves, kind)
+        yield view(f"CDF of {kind}s", f"{kind}_cdf", plot, table)
+    bars = functools.partial(plot_panel, functools.partial(rates_drawing, scene), note)
+    yield view("Rates in this slot", "rates", bars, lambda: _rate_table(scene, frame))
+
+
+def _room_table(scene: Scene, floor: FloorMap | None) -> Table:
+    if floor is None:
+        rows = [(kind[:2], name, *at) for (kind, name), at in scene.points_m.items()]
+        return Table(["type", "id", "x_m", "y_m"], rows)
+    points_m = cell_centres_m(floor.scenario, floor.values.shape).round(6).tolist()
+    values = [None if np.isnan(value) else value for value in floor.values.ravel().tolist()]
+    cells = ((*at, value) for at, value in zip(points_m, values, strict=True))
+    return Table(["x_m", "y_m", floor.layer.column], cells)
+
+
+def _link_table(scene: Scene, frame: Frame) -> Table:
+    record = frame.record
+    rows = (
+        (
+            scene.ap_keys[ap][1],
+            scene.ue_keys[ue][1],
+            record.channel.distance_m[ue, ap],
+            record.channel.los_gain[ue, ap],
+            record.priority[ue, ap],
+            int((ap, ue) in scene.pairs),
+        )
+        for ap, ue in scene.links
+    )
+    return Table(["ap", "ue", "distance_m", "los_gain", "priority", "chosen"], rows)
+
+
+def _rate_table(scene: Scene, frame: Frame) -> Table:
+    record = frame.record
+    rows = zip(
+        scene.scenario.ue_ids,
+        [None if n == NONE else n for n in record.sent.cluster_of_ue.tolist()],
+        record.received.sinr,
+        record.received.rate_mbps,
+        record.next_average_mbps,
+        strict=True,
+    )
+    return Table(["ue", "cluster", "sinr", "rate_mbps", "average_mbps"], rows)

@@ -1,0 +1,116 @@
+"""Every command of the window, declared once for menus, the toolbar, keys and Help."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from vlcgui.gui import help_pages
+
+if TYPE_CHECKING:
+    from vlcgui.gui.window import MainWindow
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    text: str
+    run: Callable[[], object]
+    keys: tuple[str, ...] = ()
+    icon: str = ""  # a Phosphor icon's name
+    least_selected: int = 0
+
+
+def commands(window: "MainWindow") -> Iterator[Command]:
+    yield from _file_commands(window)
+    yield from _edit_commands(window)
+    yield from _view_commands(window)
+    yield from _run_commands(window)
+
+
+def _file_commands(window: "MainWindow") -> list[Command]:
+    files = window.files
+    return [
+        Command("new", "&New", files.new, ("Ctrl+N",), "file"),
+        Command("open", "&Open…", files.choose_and_open, ("Ctrl+O",), "folder-open"),
+        Command("save", "&Save", files.save, ("Ctrl+S",), "floppy-disk"),
+        Command("save_as", "Save &as…", files.save_as, ("Ctrl+Shift+S",)),
+        Command("export", "&Export…", window.export, ("Ctrl+E",), "export"),
+        Command("quit", "&Quit", window.close, ("Ctrl+Q",)),
+    ]
+
+
+def _edit_commands(window: "MainWindow") -> list[Command]:
+    editor, history = window.editor, window.document.history
+    nudges = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
+    alignments = {
+        "left": (0, 0),
+        "centre": (0, 0.5),
+        "right": (0, 1),
+        "top": (1, 1),
+        "middle": (1, 0.5),
+        "bottom": (1, 0),
+    }
+    return [
+        Command("undo", "&Undo", history.undo, ("Ctrl+Z",), "arrow-u-up-left"),
+        Command("redo", "&Redo", history.redo, ("Ctrl+Shift+Z", "Ctrl+Y"), "arrow-u-up-right"),
+        Command("cut", "Cu&t", editor.cut, ("Ctrl+X",), "", 1),
+        Command("copy", "&Copy", editor.copy, ("Ctrl+C",), "", 1),
+        Command("paste", "&Paste", editor.paste, ("Ctrl+V",)),
+        Command("duplicate", "D&uplicate", editor.duplicate, ("Ctrl+D",), "", 1),
+        Command("delete", "&Delete", editor.delete, ("Del", "Backspace"), "trash", 1),
+        Command("select_all", "Select &all", editor.select_all, ("Ctrl+A",)),
+        Command(
+            "arrange", "Arrange &APs…", partial(window.generate, "aps"), ("Ctrl+L",), "dots-nine"
+        ),
+        Command(
+            "scatter", "Scatter &UEs…", partial(window.generate, "ues"), ("Ctrl+U",), "users-three"
+        ),
+        *(
+            Command(
+                f"nudge_{key}",
+                f"Nudge {key.lower()}",
+                partial(editor.nudge, *by),
+                (f"Shift+{key}",),
+                "",
+                1,
+            )
+            for key, by in nudges.items()
+        ),
+        *(
+            Command(f"align_{side}", f"Align {side}", partial(editor.align, *how), (), "", 2)
+            for side, how in alignments.items()
+        ),
+        Command("spread_x", "Distribute along x", partial(editor.distribute, 0), (), "", 3),
+        Command("spread_y", "Distribute along y", partial(editor.distribute, 1), (), "", 3),
+    ]
+
+
+def _view_commands(window: "MainWindow") -> list[Command]:
+    room = window.room
+    return [
+        Command("fit", "&Fit the room", room.fit, ("Ctrl+0",), "corners-out"),
+        Command("zoom_in", "Zoom &in", partial(room.zoom, 1.4), ("Ctrl++", "Ctrl+=")),
+        Command("zoom_out", "Zoom &out", partial(room.zoom, 1 / 1.4), ("Ctrl+-",)),
+        Command("full_screen", "F&ull screen", window.toggle_full_screen, ("F11",)),
+        Command("reset_layout", "&Reset the panels", window.reset_layout),
+        Command("shortcuts", "&Shortcuts", partial(help_pages.show_shortcuts, window), ("F1",)),
+        Command("glossary", "&Glossary", partial(help_pages.show_glossary, window)),
+        Command("about", "&About vlcgui", partial(help_pages.show_about, window)),
+    ]
+
+
+def _run_commands(window: "MainWindow") -> list[Command]:
+    player = window.player
+    steps, slots = player.move_steps, player.move_slots
+    return [
+        Command("play", "&Play or pause", player.toggle, ("Space",), "play-fill"),
+        Command("stop", "S&top and rewind", player.stop, ("Home",), "stop-fill"),
+        Command("next_step", "&Next step", partial(steps, 1), ("Right",), "caret-right-bold"),
+        Command(
+            "previous_step", "P&revious step", partial(steps, -1), ("Left",), "caret-left-bold"
+        ),
+        Command("next_slot", "Next &slot", partial(slots, 1), ("PgDown",), "skip-forward"),
+        Command("previous_slot", "Previous s&lot", partial(slots, -1), ("PgUp",), "skip-back"),
+        Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), ("End",)),
+    ]

@@ -1,0 +1,166 @@
+"""All APs and UEs in one editable table, which shares the room's selection."""
+
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QTableView, QWidget
+
+from vlcgui._errors import ScenarioError
+from vlcgui.gui.editor import values
+from vlcgui.gui.editor.editor import NOUNS, Editor
+from vlcgui.gui.editor.properties import DEVICE_MODELS
+from vlcgui.gui.player import Player
+from vlcgui.gui.widgets import ErrorLabel, as_tooltip, stack
+from vlcgui.scenario import edits
+from vlcgui.scenario.edits import Key
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_FIELDS = [(name, f) for name, f in DEVICE_MODELS["aps"].model_fields.items() if f.title]
+_HOVER = QColor(90, 160, 240, 70)
+_OWN_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+
+
+class _Model(QAbstractTableModel):
+    refused = Signal(str)
+
+    def __init__(self, editor: Editor, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._editor = editor
+        self.keys: list[Key] = []
+        self._rows: dict[Key, dict[str, Any]] = {}
+        self._listed: set[Key] = set()
+
+    def refresh(self) -> None:
+        scenario = self._editor.document.scenario
+        keys, listed = edits.keys_of(scenario), edits.listed_devices(scenario)
+        is_reshaped = len(keys) != len(self.keys)
+        if is_reshaped:
+            self.beginResetModel()
+        self.keys, self._listed = keys, set(listed)
+        self._rows = {
+            key: vars(listed[key]) if key in listed else {"id": key[1], "x_m": x, "y_m": y}
+            for key, (x, y) in self._editor.points_m(keys).items()
+        }
+        if is_reshaped:
+            self.endResetModel()
+        elif keys:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(keys) - 1, len(_FIELDS) - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(keys) - 1)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.keys)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(_FIELDS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            if role != _Role.DisplayRole or section >= len(self.keys):
+                return None
+            key = self.keys[section]
+            return NOUNS[key[0]] if key in self._listed else "random UE"
+        field = _FIELDS[section][1]
+        if role == _Role.DisplayRole:
+            return f"{field.title} ({unit})" if (unit := values.unit_of(field)) else field.title
+        return as_tooltip(values.help_of(field)) if role == _Role.ToolTipRole else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        key = self.keys[index.row()]
+        if role in (_Role.DisplayRole, _Role.EditRole):
+            return values.to_text(self._rows[key].get(_FIELDS[index.column()][0]))
+        is_hovered = role == _Role.BackgroundRole and key == self._editor.document.hovered
+        return _HOVER if is_hovered else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        model = DEVICE_MODELS[self.keys[index.row()][0]]
+        has_field = _FIELDS[index.column()][0] in model.model_fields
+        return flags | Qt.ItemFlag.ItemIsEditable if has_field else flags
+
+    def setData(self, index: Index, value: Any, role: int = 2) -> bool:
+        name, key = _FIELDS[index.column()][0], self.keys[index.row()]
+        field = DEVICE_MODELS[key[0]].model_fields[name]
+        self.refused.emit("")
+        try:
+            if value != self.data(index):
+                self._editor.set_device_field([key], name, values.from_text(field, value))
+        except ScenarioError as error:
+            self.refused.emit(values.complaint(field, error))
+            return False
+        return True
+
+
+class _View(QTableView):
+    def event(self, event: QEvent) -> bool:
+        is_override = event.type() == QEvent.Type.ShortcutOverride
+        if is_override and isinstance(event, QKeyEvent) and event.key() in _OWN_KEYS:
+            event.accept()  # here these move between cells, not between steps
+            return True
+        return super().event(event)
+
+
+class DeviceTable(QWidget):
+    def __init__(self, editor: Editor, player: Player) -> None:
+        super().__init__()
+        self._document, self._player = editor.document, player
+        self._is_syncing = False
+        self.model = _Model(editor, self)
+        self.error = ErrorLabel()
+        self.view = _View()
+        self.view.setModel(self.model)
+        self.view.setAccessibleName("APs and UEs")
+        self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.view.setMouseTracking(True)
+        self.view.verticalHeader().setDefaultSectionSize(22)
+        self.view.horizontalHeader().setMinimumSectionSize(60)
+        stack(self, self.view, self.error)
+        self.model.refused.connect(self.error.say)
+        self.view.entered.connect(lambda index: self._document.hover(self.model.keys[index.row()]))
+        self.view.selectionModel().selectionChanged.connect(self._select_in_room)
+        self._document.selection_changed.connect(self._select_rows)
+        self._document.hover_changed.connect(self.view.viewport().update)
+        player.scene_changed.connect(self._refresh)
+
+    def showEvent(self, event: QEvent) -> None:
+        self._refresh()
+        self.view.resizeColumnsToContents()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._document.hover(None)
+
+    def _refresh(self) -> None:
+        # A refresh would overwrite what is being typed.
+        is_typing = self._player.is_playing and self.view.state() == QTableView.State.EditingState
+        if self.isVisible() and not is_typing:
+            self.model.refresh()
+            self._select_rows()
+
+    def _select_in_room(self) -> None:
+        if not self._is_syncing:
+            self._is_syncing = True
+            rows = self.view.selectionModel().selectedRows()
+            self._document.select(self.model.keys[index.row()] for index in rows)
+            self._is_syncing = False
+
+    def _select_rows(self) -> None:
+        if self._is_syncing:
+            return
+        rows = QItemSelection()
+        for row, key in enumerate(self.model.keys):
+            if key in self._document.selection:
+                rows.select(self.model.index(row, 0), self.model.index(row, len(_FIELDS) - 1))
+        self._is_syncing = True
+        self.view.selectionModel().select(rows, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._is_syncing = False

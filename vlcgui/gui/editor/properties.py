@@ -1,0 +1,92 @@
+"""The properties of the selection, or of the room when nothing is selected."""
+
+import functools
+import operator
+from typing import Any
+
+from pydantic.fields import FieldInfo
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+
+from vlcgui.gui.editor.editor import NOUNS, Editor
+from vlcgui.gui.editor.form import Form
+from vlcgui.gui.widgets import plain_label, stack
+from vlcgui.scenario import edits
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue
+from vlcgui.schemes.story import counted
+
+DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue}
+
+
+def _section(name: str, model: type[Part]) -> dict[str, FieldInfo]:
+    return {f"{name}.{key}": field for key, field in model.model_fields.items() if field.title}
+
+
+_SCENARIO_SECTIONS = {
+    "": {"name": Scenario.model_fields["name"]},
+    "Room": _section("room", Room),
+    "UEs": {"random_ues": Scenario.model_fields["random_ues"], **_section("mobility", Mobility)},
+    "Receivers": _section("receiver", Receiver),
+    "Link": _section("link", Link),
+    "Run": _section("run", Run),
+}
+
+
+class Properties(QScrollArea):
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self._editor, self._document = editor, editor.document
+        self.scenario_form = Form(_SCENARIO_SECTIONS, editor.set_field)
+        self.device_forms = {
+            kind: Form(
+                {"": {name: f for name, f in model.model_fields.items() if f.title}},
+                functools.partial(self._set_on_selection, kind),
+            )
+            for kind, model in DEVICE_MODELS.items()
+        }
+        self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
+        self._note = plain_label(
+            "A random UE is drawn anew for each snapshot. Moving it pins it.", wraps=True
+        )
+        self._back = QPushButton("Room settings")
+        self._back.setToolTip("Select nothing (Esc)")
+        self._back.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._back.clicked.connect(lambda: self._document.select(()))
+        page = QWidget()
+        devices = [
+            w for kind in DEVICE_MODELS for w in (self._headings[kind], self.device_forms[kind])
+        ]
+        stack(page, self.scenario_form, *devices, self._note, self._back, None, margin=8)
+        self.setWidget(page)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._document.changed.connect(self._refresh)
+        self._document.selection_changed.connect(self._refresh)
+        self._refresh()
+        self.setMinimumWidth(page.minimumSizeHint().width() + 16)
+
+    def _set_on_selection(self, kind: str, name: str, value: Any) -> None:
+        keys = [key for key in self._document.selection if key[0] == kind]
+        self._editor.set_device_field(keys, name, value)
+
+    def _refresh(self) -> None:
+        scenario, selection = self._document.scenario, self._document.selection
+        self.scenario_form.setVisible(not selection)
+        self._back.setVisible(bool(selection))
+        if not selection:
+            paths = self.scenario_form.inputs
+            self.scenario_form.show_values({p: [operator.attrgetter(p)(scenario)] for p in paths})
+        devices = edits.listed_devices(scenario)
+        random_m = self._editor.points_m(selection - devices.keys())
+        devices |= {key: Ue(id=key[1], x_m=x, y_m=y) for key, (x, y) in random_m.items()}
+        self._note.setVisible(bool(random_m))
+        for kind, form in self.device_forms.items():
+            chosen = [devices[key] for key in selection if key[0] == kind]
+            form.setVisible(bool(chosen))
+            self._headings[kind].setVisible(bool(chosen))
+            if chosen:
+                self._headings[kind].setText(f"{counted(len(chosen), NOUNS[kind])} selected")
+                form.show_values({n: [getattr(d, n) for d in chosen] for n in form.inputs})
+                form.inputs["id"].setEnabled(len(chosen) == 1)

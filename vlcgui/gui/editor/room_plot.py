@@ -1,0 +1,142 @@
+"""The room to scale: axes in metres, the map and its colour bar, and the drawing on top."""
+
+import math
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
+
+from vlcgui.drawing.colours import MAP_COLOURS
+from vlcgui.drawing.room import room_drawing
+from vlcgui.drawing.shapes import Shape
+from vlcgui.gui.appearance import Appearance
+from vlcgui.gui.mapper import Mapper
+from vlcgui.gui.painting import Canvas, paint_shapes
+from vlcgui.gui.panels.plots import quiet_plot, style_axes
+from vlcgui.gui.player import Player
+from vlcgui.scenario.layouts import Point
+from vlcgui.schemes.story import Stage
+
+_MAP_OPACITY_WHILE_CHOOSING = 0.18
+
+
+class RoomPlot(pg.PlotWidget):
+    def __init__(self, player: Player, mapper: Mapper, appearance: Appearance) -> None:
+        super().__init__(enableMenu=False)
+        self._player, self._mapper, self._appearance = player, mapper, appearance
+        self.canvas = Canvas(self.viewport())
+        self.is_fitted = True  # until the user zooms or pans
+        self._px_per_m = 0.0
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        quiet_plot(self, "x (m)", "y (m)")
+        self.view_box = self.getPlotItem().getViewBox()
+        self.view_box.setAspectLocked(True)
+        self.view_box.disableAutoRange()
+        self.view_box.setLimits(minXRange=0.05, maxXRange=1e4)
+        self.getAxis("left").setWidth(46)
+        self._image = pg.ImageItem(axisOrder="row-major")
+        self.addItem(self._image)
+        colours = pg.colormap.get(MAP_COLOURS)
+        self._shades = np.zeros((257, 4), np.uint8)  # the last is for no coverage
+        self._shades[:256] = colours.getLookupTable(nPts=256, alpha=True)
+        self.colour_bar = pg.ColorBarItem(
+            colorMap=colours, interactive=False, width=14, colorMapMenu=False
+        )
+        self.colour_bar.getAxis("right").enableAutoSIPrefix(False)
+        self.colour_bar.getAxis("right").setWidth(52)
+        self.colour_bar.getAxis("left").setWidth(8)
+        self.getPlotItem().layout.addItem(self.colour_bar, 2, 5)
+        self._bar_shows: object = None
+        self.view_box.sigResized.connect(self._keep_fitted)
+        self.view_box.sigTransformChanged.connect(self._rescale)
+        self.view_box.sigRangeChangedManually.connect(self._unfit)
+        player.scene_changed.connect(self._redraw)
+        mapper.changed.connect(self._show_map)
+        appearance.changed.connect(self._restyle)
+        self.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        self._restyle()
+
+    @property
+    def to_px(self) -> QTransform:
+        return self.view_box.childGroup.sceneTransform() * self.viewportTransform()
+
+    def point_m(self, position: QPointF) -> Point:
+        point = self.to_px.inverted()[0].map(position)
+        return point.x(), point.y()
+
+    def fit(self) -> None:
+        room = self._player.scene.scenario.room
+        self.is_fitted = True
+        self.view_box.setRange(QRectF(0, 0, room.width_m, room.depth_m), padding=0.03)
+
+    def zoom(self, factor: float) -> None:
+        self._unfit()
+        self.view_box.scaleBy((1 / factor, 1 / factor))
+
+    def underlay(self) -> list[Shape]:
+        """Shapes between the map and the drawing."""
+        return []
+
+    def overlay(self) -> list[Shape]:
+        return []
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        to_px = self.to_px
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setClipRect(self.mapFromScene(self.view_box.sceneBoundingRect()).boundingRect())
+            paint_shapes(painter, to_px, self.underlay())
+            self.canvas.paint(painter, to_px)
+            paint_shapes(painter, to_px, self.overlay())
+
+    def _unfit(self) -> None:
+        self.is_fitted = False
+
+    def _keep_fitted(self) -> None:
+        if self.is_fitted:
+            self.fit()
+
+    def _rescale(self) -> None:
+        if self._rounded_scale() != self._px_per_m:
+            self._redraw(False)
+
+    def _rounded_scale(self) -> float:
+        """Pixels a metre, in steps of 3%, so that panning redraws nothing."""
+        return 1.03 ** round(math.log(max(abs(self.to_px.m11()), 1e-6), 1.03))
+
+    def _redraw(self, animate: bool) -> None:
+        scene = self._player.scene
+        self._px_per_m = self._rounded_scale()
+        self.canvas.show(
+            room_drawing(scene, self._appearance.theme, self._px_per_m).shapes, animate
+        )
+        is_undecided = scene.step is not None and scene.stage < Stage.PRECODING
+        spoils = is_undecided and self._mapper.layer and self._mapper.layer.needs_slot
+        self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else 1)
+
+    def _restyle(self) -> None:
+        style_axes(self, self._appearance.theme, self.colour_bar.getAxis("right"))
+        self._shades[256] = pg.colorTuple(QColor(self._appearance.theme.rule))
+        self._redraw(False)
+        self._show_map()
+
+    def _show_map(self) -> None:
+        floor = self._mapper.floor
+        self._image.setVisible(floor is not None)
+        self.colour_bar.setOpacity(floor is not None)  # hiding it would make the room jump
+        if floor is None:
+            return
+        low, high = floor.limits
+        shades = ((floor.values - low) * (255 / (high - low))).clip(0, 255)
+        self._image.setImage(
+            self._shades[np.nan_to_num(shades, nan=256).astype(int)], levels=None, autoLevels=False
+        )
+        room = floor.scenario.room
+        self._image.setRect(0, 0, room.width_m, room.depth_m)
+        if self._bar_shows != (floor.layer, floor.limits):
+            self._bar_shows = (floor.layer, floor.limits)
+            self.colour_bar.setLevels(floor.limits)
+            self.colour_bar.getAxis("right").setLabel(floor.layer.axis_label)
+            self.colour_bar.getAxis("right").setTextPen(self._appearance.theme.ink)

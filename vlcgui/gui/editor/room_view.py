@@ -1,0 +1,224 @@
+"""The room as an editor: the mouse, drops from the palette, and the marks that they leave."""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFocusEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QApplication
+
+from vlcgui.drawing.guides import footprint, snap_grid
+from vlcgui.drawing.shapes import Label, Marker, Shape
+from vlcgui.gui.appearance import Appearance
+from vlcgui.gui.editor.editor import NOUNS, Editor
+from vlcgui.gui.editor.gestures import Gesture, MoveDevices, ResizeRoom, RubberBand
+from vlcgui.gui.editor.palette import DEVICE_MIME
+from vlcgui.gui.editor.room_plot import RoomPlot
+from vlcgui.gui.mapper import Mapper
+from vlcgui.gui.painting import distance_px
+from vlcgui.gui.player import Player
+from vlcgui.scenario.edits import Key
+from vlcgui.scenario.layouts import Point
+
+_HANDLE_REACH_PX = 8
+_HANDLE_CURSORS = {
+    (0,): Qt.CursorShape.SizeHorCursor,
+    (1,): Qt.CursorShape.SizeVerCursor,
+    (0, 1): Qt.CursorShape.SizeBDiagCursor,
+}
+_ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+
+
+class RoomView(RoomPlot):
+    pointed_at = Signal(object)  # a point in metres, or None
+    menu_requested = Signal(QPoint)
+
+    def __init__(
+        self, editor: Editor, player: Player, mapper: Mapper, appearance: Appearance
+    ) -> None:
+        # pyqtgraph sends events while it is still being built.
+        self._gesture: Gesture | None = None
+        self._pressed_at: QPointF | None = None
+        self._pressed_key: Key | None = None
+        self._panning_from: QPointF | None = None
+        self._has_moved = False
+        self._editor, self._document = editor, editor.document
+        super().__init__(player, mapper, appearance)
+        self.setAcceptDrops(True)
+        self.setAccessibleName("Room")
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        for signal in (
+            self._document.selection_changed,
+            self._document.hover_changed,
+            editor.tool_changed,
+        ):
+            signal.connect(self.viewport().update)
+        self._document.replaced.connect(self.fit)
+        self._document.changed.connect(self._follow_the_room)
+
+    def cancel_gesture(self) -> bool:
+        """Whether there was one."""
+        gesture, self._gesture, self._pressed_at = self._gesture, None, None
+        if gesture:
+            gesture.cancel()
+            self.viewport().update()
+        return gesture is not None
+
+    def underlay(self) -> list[Shape]:
+        scene, theme = self._player.scene, self._appearance.theme
+        shapes = snap_grid(scene.scenario, self._editor.snap_m, self._px_per_m, theme)
+        selected = [n for n, key in enumerate(scene.ap_keys) if key in self._document.selection]
+        return shapes + footprint(scene.scenario, selected, theme)
+
+    def overlay(self) -> list[Shape]:
+        theme, scenario = self._appearance.theme, self._document.scenario
+        shapes: list[Shape] = [
+            Marker(at, "square", 4, theme.paper, theme.ink) for at in self._handles().values()
+        ]
+        if not scenario.aps:
+            centre = (scenario.room.width_m / 2, scenario.room.depth_m / 2)
+            hint = "Drag an AP in from the palette"
+            shapes.append(Label(centre, hint, theme.faint, 15, halo=theme.paper))
+        shapes += self.canvas.highlight(self._document.hovered, theme.ink, theme.paper)
+        shapes += self.canvas.rings_around(self._document.selection, theme.accent, theme.paper)
+        return shapes + (self._gesture.shapes(theme) if self._gesture else [])
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setFocus()
+        if self._pressed_at is not None:
+            return
+        self._has_moved = False
+        with_alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
+        if event.button() != Qt.MouseButton.LeftButton or with_alt:
+            self._panning_from = event.position()
+        elif self._editor.placing:
+            if self._is_inside(point_m := self.point_m(event.position())):
+                self._editor.add(self._editor.placing, point_m)
+        else:
+            self._pressed_at = event.position()
+            self._pressed_key = self.canvas.key_at(event.position(), self.to_px)
+            self._select_on_press(bool(event.modifiers() & _ADDING))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self._editor.placing:
+            self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        position = event.position()
+        start = self._pressed_at if self._panning_from is None else self._panning_from
+        if start is None:
+            self._hover(position)
+        elif (position - start).manhattanLength() >= QApplication.startDragDistance() / 2:
+            self._has_moved = True
+        if self._has_moved and self._panning_from is not None:
+            (x0, y0), (x1, y1) = self.point_m(self._panning_from), self.point_m(position)
+            self.view_box.translateBy(x=x0 - x1, y=y0 - y1)
+            self._panning_from, self.is_fitted = position, False
+        elif self._has_moved and self._pressed_at is not None:
+            self._gesture = self._gesture or self._begin_gesture(self._pressed_at)
+            self._gesture.move(self.point_m(position))
+            self.viewport().update()
+        point_m = self.point_m(position)
+        self.pointed_at.emit(point_m if self._is_inside(point_m) else None)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._panning_from is not None:
+            self._panning_from = None
+            if event.button() == Qt.MouseButton.RightButton and not self._has_moved:
+                key = self.canvas.key_at(event.position(), self.to_px)
+                if key and key not in self._document.selection:
+                    self._document.select([key])
+                self.menu_requested.emit(event.globalPosition().toPoint())
+        elif event.button() == Qt.MouseButton.LeftButton and self._pressed_at is not None:
+            gesture, self._gesture, self._pressed_at = self._gesture, None, None
+            if gesture:
+                gesture.finish()
+                self._follow_the_room()
+            elif self._pressed_key and not event.modifiers() & _ADDING:
+                self._document.select([self._pressed_key])
+            self.viewport().update()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._document.hover(None)
+        self.pointed_at.emit(None)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.cancel_gesture()  # the release may never come
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and self._pressed_at is not None:
+            event.accept()  # no command may change the scenario under a drag
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() != Qt.Key.Key_Escape:
+            event.ignore()
+        elif not self.cancel_gesture():
+            if self._editor.placing:
+                self._editor.set_placing(None)
+            else:
+                self._document.select(())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(event.mimeData().hasFormat(DEVICE_MIME))
+
+    def dragMoveEvent(self, event: QDropEvent) -> None:
+        event.setAccepted(self._is_inside(self.point_m(event.position())))
+
+    def dragLeaveEvent(self, event: QEvent) -> None:
+        event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        kind = bytes(event.mimeData().data(DEVICE_MIME).data()).decode(errors="replace")
+        if kind in NOUNS:
+            self._editor.add(kind, self.point_m(event.position()))
+            self.setFocus()
+            event.acceptProposedAction()
+
+    def _select_on_press(self, is_adding: bool) -> None:
+        key, selection = self._pressed_key, self._document.selection
+        if is_adding:
+            self._document.select(selection ^ {key} if key else selection)
+        elif key not in selection:
+            self._document.select([key] if key else [])
+
+    def _begin_gesture(self, position: QPointF) -> Gesture:
+        shown_m, at_m = self._player.scene.points_m, self.point_m(position)
+        if self._pressed_key and self._pressed_key in self._document.selection:
+            self._document.hover(None)
+            return MoveDevices(self._editor, shown_m, self._pressed_key, at_m)
+        if axes := self._handle_at(position):
+            return ResizeRoom(self._editor, axes)
+        return RubberBand(self._editor, shown_m, at_m)
+
+    def _hover(self, position: QPointF) -> None:
+        key = self.canvas.key_at(position, self.to_px)
+        self._document.hover(key)
+        cursor = _HANDLE_CURSORS.get(self._handle_at(position), Qt.CursorShape.ArrowCursor)
+        if self._editor.placing:
+            cursor = Qt.CursorShape.CrossCursor
+        elif key:
+            cursor = Qt.CursorShape.OpenHandCursor
+        self.viewport().setCursor(cursor)
+
+    def _handles(self) -> dict[tuple[int, ...], Point]:
+        """By the axes that they stretch. The origin stays where it is."""
+        room = self._document.scenario.room
+        width_m, depth_m = room.width_m, room.depth_m
+        return {
+            (0,): (width_m, depth_m / 2),
+            (1,): (width_m / 2, depth_m),
+            (0, 1): (width_m, depth_m),
+        }
+
+    def _handle_at(self, position: QPointF) -> tuple[int, ...]:
+        for axes, at_m in self._handles().items():
+            if distance_px(self.to_px, at_m, position) <= _HANDLE_REACH_PX:
+                return axes
+        return ()
+
+    def _is_inside(self, point_m: Point) -> bool:
+        room = self._document.scenario.room
+        return 0 <= point_m[0] <= room.width_m and 0 <= point_m[1] <= room.depth_m
+
+    def _follow_the_room(self) -> None:
+        if self._gesture is None:
+            self._keep_fitted()

@@ -1,0 +1,60 @@
+"""A field's value as text, and back. Both decimal marks work, whatever the locale."""
+
+import re
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from vlcgui._errors import ScenarioError
+from vlcgui.scenario.messages import allowed_range
+
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
+_WHOLE = re.compile(r"[+-]?\d{1,30}")
+
+
+def unit_of(field: FieldInfo) -> str:
+    extra = field.json_schema_extra
+    return str(extra.get("unit", "")) if isinstance(extra, dict) else ""
+
+
+def choices_of(field: FieldInfo) -> tuple[Any, ...]:
+    return get_args(field.annotation) if get_origin(field.annotation) is Literal else ()
+
+
+def is_optional(field: FieldInfo) -> bool:
+    return type(None) in get_args(field.annotation)
+
+
+def help_of(field: FieldInfo) -> str:
+    limits = allowed_range(field)
+    allowed = f"\nAllowed: {limits} {unit_of(field)}".rstrip() if limits else ""
+    return f"{field.description}{allowed}" + ("\nMay be left empty." if is_optional(field) else "")
+
+
+def to_text(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return "" if value is None else str(value)
+
+
+def from_text(field: FieldInfo, text: str) -> Any:
+    text = text.strip()
+    kind = field.annotation
+    while get_args(kind):
+        kind = get_args(kind)[0]
+    if not text and is_optional(field):
+        return None
+    if kind not in (int, float):
+        return text
+    number = text.replace("−", "-").removesuffix(unit_of(field)).strip()
+    if kind is int and _WHOLE.fullmatch(number):
+        return int(number)
+    if kind is float and _NUMBER.fullmatch(number):
+        return float(number.replace(",", "."))
+    wanted = "a whole number" if kind is int else "a number"
+    raise ScenarioError(f'value: must be {wanted}, not "{text}"')
+
+
+def complaint(field: FieldInfo, error: ScenarioError) -> str:
+    """The first problem, under the field's title instead of its path in the file."""
+    return f"{field.title}: {str(error).splitlines()[0].partition(': ')[2]}"

@@ -1,0 +1,118 @@
+"""Keeps the map in step with the room and the slot: coarse at once, and then fine."""
+
+import functools
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from vlcgui.gui.document import Document
+from vlcgui.gui.player import Player
+from vlcgui.gui.worker import Job, Worker
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation import layers
+from vlcgui.simulation.layers import FloorMap, Layer
+
+if TYPE_CHECKING:
+    from vlcgui.network.transmission import Transmission
+    from vlcgui.simulation.maps import MapMaker
+
+_GRACE_S = 0.12  # lets a map finish while newer ones are being asked for
+_REST_MS = 60  # a drag that rests this long gets the fine map
+_LINGER_MS = 400
+
+
+class Mapper(QObject):
+    changed = Signal()
+    failed = Signal(str)
+
+    def __init__(self, document: Document, player: Player, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._player = document, player
+        self.layer: Layer | None = layers.SINR
+        self.floor: FloorMap | None = None
+        self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
+        self._makers: list[MapMaker] = []  # coarse and fine; the worker thread's alone
+        self._worker = Worker("map", self)
+        self._worker.delivered.connect(self._show)
+        self._worker.failed.connect(lambda text: self.failed.emit(f"The map failed: {text}"))
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(lambda: self._submit(fine=True))
+        self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
+        self._linger.timeout.connect(lambda: self._show(None))
+        player.scene_changed.connect(self._refresh)
+        document.replaced.connect(self._start_over)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker.is_busy or self._rest.isActive()
+
+    def close(self) -> None:
+        self._rest.stop()
+        self._linger.stop()
+        self._worker.close()
+
+    def set_layer(self, layer: Layer | None) -> None:
+        self.layer = layer
+        self._start_over()
+
+    def value_at(self, point_m: Point) -> float | None:
+        """Computed for that very point, not read off the picture."""
+        if self._asked is None:
+            return None
+        from vlcgui.simulation.maps import value_at
+
+        scenario, layer, sent = self._asked
+        return value_at(scenario, layer, point_m, sent)
+
+    def _start_over(self) -> None:
+        self._worker.discard()
+        self._asked = None
+        self._show(None)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self.layer is None or not self._player.is_ready:
+            return
+        scenario, sent = self._document.scenario, None
+        if self.layer.needs_slot:
+            frame = self._player.scene.frame
+            if frame is None:
+                self._forget()
+                return
+            scenario, sent = frame.scenario, frame.record.sent
+        if self._asked and self._asked[0] is scenario and self._asked[2] is sent:
+            return
+        self._asked = scenario, self.layer, sent
+        self._submit(fine=not self._document.in_gesture)
+
+    def _forget(self) -> None:
+        if self._asked:
+            self._asked = None
+            self._worker.discard()
+            self._linger.start()
+
+    def _submit(self, fine: bool) -> None:
+        if self._asked:
+            self._worker.submit(functools.partial(self._compute, *self._asked, fine), _GRACE_S)
+        if fine:
+            self._rest.stop()
+        else:
+            self._rest.start()
+
+    def _compute(
+        self, scenario: Scenario, layer: Layer, sent: "Transmission | None", fine: bool, job: Job
+    ) -> None:
+        from vlcgui.simulation.maps import MapMaker
+
+        self._makers = self._makers or [MapMaker(is_fine=False), MapMaker(is_fine=True)]
+        coarse_maker, fine_maker = self._makers
+        if not fine_maker.is_ready_for(scenario):
+            job.publish(coarse_maker.make(scenario, layer, sent, job.checkpoint))
+        if fine or fine_maker.is_ready_for(scenario):
+            job.publish(fine_maker.make(scenario, layer, sent, job.checkpoint))
+
+    def _show(self, floor: FloorMap | None) -> None:
+        self._linger.stop()
+        self.floor = floor
+        self.changed.emit()

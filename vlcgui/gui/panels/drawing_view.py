@@ -1,0 +1,99 @@
+"""A panel that shows a drawing of the scene, and scrolls where that does not fit."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QTransform, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame
+
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.shapes import Drawing
+from vlcgui.gui.appearance import Appearance
+from vlcgui.gui.document import Document
+from vlcgui.gui.painting import Canvas, paint_shapes
+from vlcgui.gui.player import Player
+
+
+class DrawingView(QAbstractScrollArea):
+    def __init__(
+        self,
+        draw: Callable[[Scene, Theme, float, float], Drawing],
+        document: Document,
+        player: Player,
+        appearance: Appearance,
+    ) -> None:
+        super().__init__()
+        self._draw, self._document = draw, document
+        self._player, self._appearance = player, appearance
+        self.canvas = Canvas(self.viewport())
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumSize(200, 110)
+        self.viewport().setMouseTracking(True)
+        player.scene_changed.connect(self.redraw)
+        appearance.changed.connect(self.redraw)
+        document.hover_changed.connect(self.viewport().update)
+        document.selection_changed.connect(self.viewport().update)
+
+    @property
+    def to_px(self) -> QTransform:
+        return QTransform.fromTranslate(
+            -self.horizontalScrollBar().value(), -self.verticalScrollBar().value()
+        )
+
+    def sizeHint(self) -> QSize:
+        return QSize(440, 260)
+
+    def redraw(self, animate: bool = False) -> None:
+        if not self.isVisible():
+            return
+        # Laid out for a size that no scroll bar changes, or the two would chase each other.
+        full, bar_px = self.maximumViewportSize(), self.verticalScrollBar().sizeHint().width()
+        scene, theme = self._player.scene, self._appearance.theme
+        drawing = self._draw(scene, theme, full.width(), full.height())
+        is_wide, is_tall = drawing.width > full.width() + 1, drawing.height > full.height() + 1
+        width, height = full.width() - bar_px * is_tall, full.height() - bar_px * is_wide
+        if is_wide or is_tall:
+            drawing = self._draw(scene, theme, width, height)
+        for bar, shown, whole in (
+            (self.horizontalScrollBar(), width, drawing.width),
+            (self.verticalScrollBar(), height, drawing.height),
+        ):
+            bar.setRange(0, max(0, int(whole - shown)))
+            bar.setPageStep(shown)
+            bar.setSingleStep(20)
+        self.canvas.show(drawing.shapes, animate)
+
+    def showEvent(self, event: QEvent) -> None:
+        self.redraw()
+
+    def resizeEvent(self, event: QEvent) -> None:
+        self.redraw()
+
+    def paintEvent(self, event: QEvent) -> None:
+        theme, document = self._appearance.theme, self._document
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(self.viewport().rect(), QColor(theme.paper))
+            self.canvas.paint(painter, self.to_px)
+            marks = self.canvas.highlight(document.hovered, theme.ink, theme.paper)
+            marks += self.canvas.rings_around(document.selection, theme.accent, theme.paper)
+            paint_shapes(painter, self.to_px, marks)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._document.hover(self.canvas.key_at(event.position(), self.to_px))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if focused := QApplication.focusWidget():
+            focused.clearFocus()  # what was typed belongs to the old selection
+        key = self.canvas.key_at(event.position(), self.to_px)
+        self._document.select([key] if key else [])
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.verticalScrollBar().maximum():
+            super().wheelEvent(event)
+        else:
+            QApplication.sendEvent(self.horizontalScrollBar(), event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._document.hover(None)

@@ -1,0 +1,24 @@
+"""What all pyqtgraph plots here have in common."""
+
+from typing import Any
+
+from vlcgui.drawing.colours import Theme
+
+
+def quiet_plot(widget: Any, x_label: str, y_label: str) -> None:
+    """No stray buttons and no rescaled units. (The plots are also built without pyqtgraph's
+    menu, whose SVG exporter fails on current Qt.)"""
+    plot = widget.getPlotItem()
+    plot.hideButtons()
+    plot.layout.setContentsMargins(2, 8, 8, 2)
+    for side, label in (("bottom", x_label), ("left", y_label)):
+        plot.getAxis(side).enableAutoSIPrefix(False)
+        plot.getAxis(side).setLabel(label)
+        plot.getAxis(side).setStyle(maxTickLevel=1, maxTextLevel=1)
+
+
+def style_axes(widget: Any, theme: Theme, *more_axes: Any) -> None:
+    widget.setBackground(theme.paper)
+    for axis in (widget.getAxis("bottom"), widget.getAxis("left"), *more_axes):
+        axis.setPen(theme.faint)
+        axis.setTextPen(theme.ink)

@@ -1,0 +1,81 @@
+"""The status bar: what is under the cursor, the headline figures, and work in progress."""
+
+import math
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
+
+from vlcgui.drawing.summary import device_report, figure
+from vlcgui.gui.document import Document
+from vlcgui.gui.mapper import Mapper
+from vlcgui.gui.player import Player
+from vlcgui.gui.widgets import plain_label, yielding_label
+from vlcgui.scenario.layouts import Point
+
+_POLL_MS = 150
+
+
+class Status(QStatusBar):
+    def __init__(self, document: Document, player: Player, mapper: Mapper) -> None:
+        super().__init__()
+        self._document, self._player, self._mapper = document, player, mapper
+        self._point_m: Point | None = None
+        self._was_busy = False
+        self.readout = yielding_label()
+        self.figures = plain_label()
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedSize(120, 12)
+        self.cancel = QToolButton()
+        self.cancel.setText("Cancel")
+        self.cancel.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.cancel.clicked.connect(player.cancel)
+        self.addWidget(self.readout, 1)
+        for widget in (self.figures, self.progress, self.cancel):
+            self.addPermanentWidget(widget)
+        self.setFixedHeight(self.cancel.sizeHint().height() + 4)
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self._poll.timeout.connect(self._show_progress)
+        self._poll.start()
+        player.scene_changed.connect(self._show_figures)
+        for signal in (document.hover_changed, mapper.changed):
+            signal.connect(self._show_readout)
+        self._show_progress()
+
+    def point_at(self, point_m: Point | None) -> None:
+        self._point_m = point_m
+        self._show_readout()
+
+    def _show_readout(self) -> None:
+        parts = []
+        if self._point_m:
+            parts.append("x {:.2f} m, y {:.2f} m".format(*self._point_m))
+            layer, value = self._mapper.layer, self._mapper.value_at(self._point_m)
+            if layer and value is not None:
+                is_dark = math.isnan(value)
+                parts.append("no coverage" if is_dark else f"{layer.quantity} {layer.show(value)}")
+        if self._document.hovered:
+            parts.append(device_report(self._player.scene, self._document.hovered))
+        self.readout.setText("  ·  ".join(parts))
+
+    def _show_figures(self) -> None:
+        frame, text = self._player.scene.frame, ""
+        if frame:
+            result = frame.results[frame.scheme]
+            text = (
+                f"{frame.scheme} so far: mean {figure(result.mean_throughput_mbps, '.1f')} "
+                "Mbit/s · "
+                f"SFI {figure(result.sfi, '.2f')} · "
+                f"unserved {figure(result.unserved_fraction, '.0%')}"
+            )
+        self.figures.setText(text)
+
+    def _show_progress(self) -> None:
+        player = self._player
+        # Only work that outlasts a poll is shown, or the bar would blink at every edit.
+        is_slow = player.is_busy and self._was_busy and not self._document.in_gesture
+        self._was_busy = player.is_busy
+        self.progress.setVisible(is_slow or player.is_playing)
+        self.cancel.setVisible((is_slow or player.is_playing) and player.is_ready)
+        goal = player.slot_count if player.is_playing else player.index + 1
+        self.progress.setMaximum(1000 if player.is_ready and goal > 1 else 0)
+        self.progress.setValue(min(1000, 1000 * player.slots_done // goal))

@@ -1,0 +1,45 @@
+"""The figures of the run so far, as `vlcgui run` prints them."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from vlcgui.drawing.summary import HEADINGS, conditions, summary_rows
+from vlcgui.gui.player import Player
+from vlcgui.gui.widgets import plain_label, stack
+
+
+class SummaryPanel(QWidget):
+    def __init__(self, player: Player) -> None:
+        super().__init__()
+        self._player = player
+        self.table = QTableWidget(len(HEADINGS) - 1, 0)
+        self.table.setVerticalHeaderLabels(HEADINGS[1:])
+        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.table.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.table.verticalHeader().setMinimumSectionSize(18)
+        self.table.verticalHeader().setDefaultSectionSize(20)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.horizontalHeader().setMinimumSectionSize(76)
+        self.note = plain_label(wraps=True)
+        stack(self, self.table, self.note, margin=2)
+        player.scene_changed.connect(self._refresh)
+
+    def showEvent(self, event: QEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        frame = self._player.scene.frame
+        rows = summary_rows(frame.results) if frame else []
+        self.table.setColumnCount(len(rows))
+        self.table.setHorizontalHeaderLabels([row[0] for row in rows])
+        for column, (_, *figures) in enumerate(rows):
+            for row, text in enumerate(figures):
+                item = QTableWidgetItem(text)
+                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                self.table.setItem(row, column, item)
+        self.note.setText(
+            f"Mbit/s, up to slot {frame.index + 1:,}; {conditions(frame.scenario)}" if frame else ""
+        )

@@ -1,0 +1,79 @@
+"""Where we are in the run, and what happens in this step."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QSizePolicy, QSlider, QStyle, QWidget
+
+from vlcgui.drawing.summary import narrative, position
+from vlcgui.gui.player import Player
+from vlcgui.gui.widgets import plain_label, stack
+
+_MOST_NOTCHES = 10**9  # a slider counts in 32 bits
+
+
+class _Scrubber(QSlider):
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A click beside the handle jumps there, and goes on as a drag."""
+        handle_px = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
+        share = (event.position().x() - handle_px / 2) / (self.width() - handle_px)
+        self.setSliderPosition(round(min(max(share, 0), 1) * self.maximum()))
+        super().mousePressEvent(event)
+
+
+class Timeline(QWidget):
+    def __init__(self, player: Player) -> None:
+        super().__init__()
+        self._player = player
+        self.slider = _Scrubber(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Timeline")
+        self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.position = plain_label()
+        self.position.setMinimumWidth(
+            self.fontMetrics().horizontalAdvance("snapshot 000 / 000, slot 000 / 000")
+        )
+        self.position.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.title = plain_label(wraps=True, is_bold=True)
+        self.caption = plain_label(wraps=True)
+        for label in (self.title, self.caption):
+            font = label.font()
+            font.setPointSizeF(font.pointSizeF() * 1.1)
+            label.setFont(font)
+            label.setAlignment(Qt.AlignmentFlag.AlignTop)
+            label.setFixedHeight(3 * label.fontMetrics().lineSpacing())
+        self.title.setFixedWidth(
+            self.title.fontMetrics().horizontalAdvance("Cooperation and clusters   ")
+        )
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        words = stack(None, self.title, self.caption, across=True)
+        words.setStretch(1, 1)
+        stack(self, stack(None, self.slider, self.position, across=True), words, margin=4)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.slider.valueChanged.connect(lambda notch: player.seek(notch * self._slots_per_notch))
+        player.scene_changed.connect(self._refresh)
+        player.state_changed.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def _slots_per_notch(self) -> int:
+        return 1 + self._player.slot_count // _MOST_NOTCHES
+
+    def _refresh(self) -> None:
+        player = self._player
+        scene, frame = player.scene, player.frame
+        index = frame.index if frame and player.is_playing else player.index
+        self.slider.blockSignals(True)
+        self.slider.setMaximum((player.slot_count - 1) // self._slots_per_notch)
+        if not self.slider.isSliderDown():
+            self.slider.setValue(index // self._slots_per_notch)
+        self.slider.blockSignals(False)
+        self.position.setText(position(scene.scenario, index))
+        title, caption = narrative(scene)
+        if player.is_compiling:
+            title, caption = (
+                "Compiling",
+                "This happens at the first start only. You can edit meanwhile.",
+            )
+        elif scene.frame and not scene.step and not player.is_playing:
+            caption += " Press Space to play, or → to see this slot decided step by step."
+        self.title.setText(title)
+        self.caption.setText(caption)

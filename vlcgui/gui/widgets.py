@@ -1,0 +1,86 @@
+"""Small widgets that keep a user's text from being read as HTML."""
+
+import html
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QLabel, QMessageBox, QSizePolicy, QWidget
+
+
+def plain_label(text: str = "", *, wraps: bool = False, is_bold: bool = False) -> QLabel:
+    label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
+    label.setText(text)
+    if is_bold:
+        font = label.font()
+        font.setBold(True)
+        label.setFont(font)
+    return label
+
+
+def yielding_label() -> QLabel:
+    """A label whose text, however long, never makes the window grow."""
+    label = plain_label()
+    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    return label
+
+
+class ErrorLabel(QLabel):
+    """Takes room only while there is something to say."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setForegroundRole(QPalette.ColorRole.BrightText)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self.setText(text)
+        self.setVisible(bool(text))
+
+
+def chooser(accessible_name: str) -> QComboBox:
+    """A drop-down that leaves the keyboard with the room when it is clicked."""
+    box = QComboBox()
+    box.setAccessibleName(accessible_name)
+    box.setToolTip(accessible_name)
+    box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return box
+
+
+def stack(
+    parent: QWidget | None,
+    *items: QWidget | QBoxLayout | None,
+    across: bool = False,
+    margin: int = 0,
+) -> QBoxLayout:
+    """A row or a column. None is stretchable space."""
+    direction = QBoxLayout.Direction.LeftToRight if across else QBoxLayout.Direction.TopToBottom
+    layout = QBoxLayout(direction, parent)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(6 if across else 4)
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QWidget):
+            layout.addWidget(item)
+        else:
+            layout.addLayout(item)
+    return layout
+
+
+def as_tooltip(text: str) -> str:
+    return "<p>" + html.escape(text).replace("\n", "<br>") + "</p>"
+
+
+def message_box(parent: QWidget, headline: str, detail: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle("vlcgui")
+    box.setIcon(QMessageBox.Icon.Warning)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{headline}\n\n{detail}")
+    return box
+
+
+def show_error(parent: QWidget, headline: str, detail: str) -> None:
+    box = message_box(parent, headline, detail)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()

@@ -1,0 +1,192 @@
+"""The main window: it builds the parts and lays them out."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QDockWidget,
+    QMainWindow,
+    QMenu,
+    QTabWidget,
+    QToolBar,
+    QWidget,
+)
+
+from vlcgui.drawing.bars import rates_drawing
+from vlcgui.drawing.graph import graph_drawing
+from vlcgui.gui.appearance import Appearance
+from vlcgui.gui.document import Document
+from vlcgui.gui.editor.device_table import DeviceTable
+from vlcgui.gui.editor.editor import Editor
+from vlcgui.gui.editor.generator_dialog import GeneratorDialog
+from vlcgui.gui.editor.palette import Palette
+from vlcgui.gui.editor.properties import Properties
+from vlcgui.gui.editor.room_view import RoomView
+from vlcgui.gui.files import Files
+from vlcgui.gui.mapper import Mapper
+from vlcgui.gui.menus import Menus
+from vlcgui.gui.panels.cdf import CdfPanel
+from vlcgui.gui.panels.drawing_view import DrawingView
+from vlcgui.gui.panels.matrices import MatrixPanel
+from vlcgui.gui.panels.room_panel import RoomPanel
+from vlcgui.gui.panels.status import Status
+from vlcgui.gui.panels.summary import SummaryPanel
+from vlcgui.gui.panels.timeline import Timeline
+from vlcgui.gui.player import Player
+from vlcgui.scenario.model import Scenario
+
+_LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+_BEST_SIZE = QSize(1600, 960)
+_FRAME = QSize(8, 32)  # what the window manager adds
+_TABBED = ("CDF", "Rates", "Matrices", "Summary", "Devices")
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, scenario: Scenario, settings: QSettings) -> None:
+        super().__init__()
+        self._settings = settings
+        self.appearance = Appearance(str(settings.value("appearance")), self)
+        self.document = Document(scenario, self)
+        self.player = Player(self.document, self)
+        self.mapper = Mapper(self.document, self.player, self)
+        self.editor = Editor(self.document, self.player, self)
+        self.files = Files(self.document, settings, self)
+        compare_menu = QMenu("C&ompare with", self)
+        self._build_panels(compare_menu)
+        self.menus = Menus(self, compare_menu)
+        self._connect()
+        self.setAcceptDrops(True)
+        self.resize((self.screen().availableSize() - _FRAME).boundedTo(_BEST_SIZE))
+        self.reset_layout()
+        self._restore_layout()
+        self._show_title()
+        self.room.setFocus()
+        QTimer.singleShot(0, self, self._start)
+
+    def generate(self, kind: str) -> None:
+        GeneratorDialog(self.document, kind, self).open()
+
+    def export(self) -> None:
+        self.player.pause()
+        frame = self.player.frame
+        if frame is None:
+            self.room_panel.say(
+                "There is nothing to export until the first slot has been computed."
+            )
+            return
+        from vlcgui.export.views import views_of
+        from vlcgui.gui.export_dialog import ExportDialog
+
+        views = list(views_of(self.player.scene, frame, self.mapper.layer))
+        ExportDialog(views, self.files.folder, self).open()
+
+    def close_soon(self) -> None:
+        """Safe to call from a signal handler."""
+        QTimer.singleShot(0, self, self.close)
+
+    def toggle_full_screen(self) -> None:
+        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+
+    def reset_layout(self) -> None:
+        docks = self.docks
+        for name, dock in docks.items():
+            dock.setFloating(False)
+            self.addDockWidget(_LEFT if name in ("Palette", "Properties") else _RIGHT, dock)
+            dock.show()
+        for name in _TABBED[1:]:
+            self.tabifyDockWidget(docks[_TABBED[0]], docks[name])
+        docks[_TABBED[0]].raise_()
+        sides, right = [docks["Properties"], docks["Graph"]], [docks["Graph"], docks["CDF"]]
+        self.resizeDocks(sides, [240, self.width() // 3], Qt.Orientation.Horizontal)
+        self.resizeDocks(right, [290, 290], Qt.Orientation.Vertical)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.room.cancel_gesture()
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        for dialog in self.findChildren(QDialog):
+            dialog.reject()
+        self._settings.setValue("geometry", self.saveGeometry())
+        self._settings.setValue("panels", self.saveState())
+        self._settings.setValue("appearance", self.appearance.mode)
+        self.player.close()
+        self.mapper.close()
+        self.document.history.blockSignals(True)  # it signals while it is being destroyed
+        event.accept()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if paths:
+            event.acceptProposedAction()
+            # Later, so that a question does not freeze the program that the file came from.
+            QTimer.singleShot(0, self, lambda: self.files.open(paths[0]))
+
+    def _start(self) -> None:
+        self.menus.paint_icons()
+        self.player.start()
+
+    def _build_panels(self, compare_menu: QMenu) -> None:
+        document, player, appearance = self.document, self.player, self.appearance
+        self.room = RoomView(self.editor, player, self.mapper, appearance)
+        self.room_panel = RoomPanel(self.room, self.mapper)
+        self.device_palette = Palette(self.editor, appearance)
+        self.properties = Properties(self.editor)
+        self.graph = DrawingView(graph_drawing, document, player, appearance)
+        self.cdf = CdfPanel(player, appearance, compare_menu)
+        self.rates = DrawingView(rates_drawing, document, player, appearance)
+        self.matrices = MatrixPanel(document, player, appearance)
+        self.summary = SummaryPanel(player)
+        self.devices = DeviceTable(self.editor, player)
+        self.timeline = Timeline(player)
+        self.status = Status(document, player, self.mapper)
+        panels: dict[str, QWidget] = {
+            "Palette": self.device_palette,
+            "Properties": self.properties,
+            "Graph": self.graph,
+            "CDF": self.cdf,
+            "Rates": self.rates,
+            "Matrices": self.matrices,
+            "Summary": self.summary,
+            "Devices": self.devices,
+        }
+        self.docks = {name: QDockWidget(name, self) for name in panels}
+        for name, dock in self.docks.items():
+            dock.setObjectName(name)
+            dock.setWidget(panels[name])
+        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        self.setCentralWidget(self.room_panel)
+        self.setStatusBar(self.status)
+        footer = QToolBar("Timeline", self, movable=False)
+        footer.setObjectName("timeline")
+        footer.toggleViewAction().setVisible(False)
+        footer.addWidget(self.timeline)
+        self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, footer)
+
+    def _connect(self) -> None:
+        self.room.pointed_at.connect(self.status.point_at)
+        self.room.menu_requested.connect(self.menus.context_menu.popup)
+        self.editor.tool_changed.connect(self.room.setFocus)
+        for problem in (self.player.failed, self.mapper.failed, self.editor.refused):
+            problem.connect(self.room_panel.say)
+        for fresh_start in (self.document.changed, self.player.schemes_changed):
+            fresh_start.connect(lambda: self.room_panel.say(""))
+        for signal in (self.document.changed, self.document.file_state_changed):
+            signal.connect(self._show_title)
+
+    def _restore_layout(self) -> None:
+        geometry, panels = self._settings.value("geometry"), self._settings.value("panels")
+        if isinstance(geometry, QByteArray) and isinstance(panels, QByteArray):
+            self.restoreGeometry(geometry)
+            self.restoreState(panels)
+
+    def _show_title(self) -> None:
+        name = self.document.title.replace("[*]", "[*][*]")  # Qt's mark for unsaved changes
+        self.setWindowTitle(f"{name}[*] – vlcgui")
+        self.setWindowModified(self.document.is_modified)

@@ -1,0 +1,118 @@
+"""A background thread that works on the latest request only."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from vlcgui._errors import VlcguiError
+
+_log = logging.getLogger(__name__)
+_PATIENCE_AT_EXIT_S = 3  # only a plug-in that never returns takes longer
+
+
+class Superseded(BaseException):
+    """Ends a job that nobody waits for. Not an Exception, so that no plug-in swallows it."""
+
+
+class Job:
+    """What a running task holds in order to report, and to learn that it should stop."""
+
+    def __init__(self, worker: "Worker", task: Callable[["Job"], None], epoch: int) -> None:
+        self.task, self.epoch = task, epoch
+        self.started_s = 0.0
+        self.grace_s: float | None = None  # set once a newer job waits
+        self._worker = worker
+
+    def checkpoint(self) -> None:
+        if self.grace_s is not None and time.monotonic() - self.started_s >= self.grace_s:
+            raise Superseded
+
+    def publish(self, result: object) -> None:
+        self._worker.post(self.epoch, result)
+
+
+class Worker(QObject):
+    """Results wait in a mailbox of one, so a fast task cannot flood the window."""
+
+    delivered = Signal(object)
+    failed = Signal(str)
+    _mail_arrived = Signal()
+
+    def __init__(self, name: str, parent: QObject) -> None:
+        super().__init__(parent)
+        self._wake = threading.Condition()
+        self._waiting: Job | None = None
+        self._running: Job | None = None
+        self._mail: dict[bool, Any] = {}  # the latest result, and the latest error
+        self._epoch = 0
+        self._is_closing = False
+        self._mail_arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._thread = threading.Thread(target=self._serve, name=f"vlcgui-{name}", daemon=True)
+        self._thread.start()
+
+    @property
+    def is_busy(self) -> bool:
+        with self._wake:
+            return bool(self._waiting or self._running or self._mail)
+
+    def submit(self, task: Callable[[Job], None], grace_s: float = 0) -> None:
+        """The job under way is stopped once it has run for `grace_s`; its results still count."""
+        with self._wake:
+            self._waiting = Job(self, task, self._epoch)
+            if self._running and self._running.grace_s != 0:
+                self._running.grace_s = grace_s
+            self._wake.notify()
+
+    def discard(self) -> None:
+        """Stop what is under way. Nothing that was submitted so far will be delivered."""
+        with self._wake:
+            self._epoch += 1
+            self._waiting = None
+            self._mail.clear()
+            if self._running:
+                self._running.grace_s = 0
+
+    def close(self) -> None:
+        self.discard()
+        with self._wake:
+            self._is_closing = True
+            self._wake.notify()
+        self._thread.join(_PATIENCE_AT_EXIT_S)
+
+    def post(self, epoch: int, content: object, is_error: bool = False) -> None:
+        with self._wake:
+            if epoch != self._epoch:
+                return
+            was_empty = not self._mail
+            self._mail[is_error] = content
+        if was_empty:
+            self._mail_arrived.emit()
+
+    def _deliver(self) -> None:
+        with self._wake:
+            mail, self._mail = self._mail, {}
+        for is_error, content in mail.items():
+            (self.failed if is_error else self.delivered).emit(content)
+
+    def _serve(self) -> None:
+        while True:
+            with self._wake:
+                self._running = None
+                self._wake.wait_for(lambda: self._waiting or self._is_closing)
+                job, self._waiting = self._waiting, None
+                if job is None or self._is_closing:
+                    return
+                self._running, job.started_s = job, time.monotonic()
+            try:
+                job.task(job)
+            except Superseded:
+                pass
+            except VlcguiError as error:
+                self.post(job.epoch, str(error), is_error=True)
+            except BaseException as error:
+                _log.exception("A background task failed")
+                self.post(job.epoch, f"{type(error).__name__}: {error}", is_error=True)

@@ -1,0 +1,146 @@
+"""What an editor does to a scenario. Each edit returns a new, valid one or raises ScenarioError."""
+
+import itertools
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import ID_PREFIX, Scenario, free_ids, random_ue_numbers
+from vlcgui.scenario.overrides import set_field
+
+Key = tuple[str, str]  # "aps" or "ues", and the device's id
+Fields = Mapping[str, Any]
+
+_DECIMALS = 4
+
+
+def keys_of(scenario: Scenario) -> list[Key]:
+    """The APs, the listed UEs and the random UEs."""
+    return [("aps", name) for name in scenario.ap_ids] + [("ues", name) for name in scenario.ue_ids]
+
+
+def listed_devices(scenario: Scenario) -> dict[Key, Any]:
+    return {(kind, device.id): device for kind in ID_PREFIX for device in getattr(scenario, kind)}
+
+
+def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Scenario, list[Key]]:
+    """Add devices by kind, under new names and pushed inside the room."""
+    data, keys = scenario.to_dict(), []
+    for kind, entries in devices.items():
+        names = free_ids(ID_PREFIX[kind], (device["id"] for device in data[kind]))
+        for entry, name in zip(entries, names, strict=False):
+            data[kind].append({**entry, "id": name})
+            keys.append((kind, name))
+    return _fitted(data), keys
+
+
+def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, Any]:
+    """A new device. A lamp is of the same make as the last one, as it would be in a real room."""
+    make: dict[str, Any] = {}
+    if kind == "aps":
+        last = scenario.aps[-1:]
+        make = last[0].model_dump(exclude={"id", "band"}) if last else {"z_m": 2.5}
+    return make | {"x_m": point_m[0], "y_m": point_m[1]}
+
+
+def remove(scenario: Scenario, keys: Collection[Key]) -> Scenario:
+    data = scenario.to_dict()
+    for kind in ID_PREFIX:
+        data[kind] = [device for device in data[kind] if (kind, device["id"]) not in keys]
+    names = scenario.ue_ids[len(scenario.ues) :]
+    drawn = zip(random_ue_numbers(scenario), names, strict=True)
+    gone = [number for number, name in drawn if ("ues", name) in keys]
+    data["random_ues"] -= len(gone)
+    skipped = sorted([*scenario.skipped_random_ues, *gone])
+    data["skipped_random_ues"] = skipped if data["random_ues"] else []
+    return Scenario.from_dict(data)
+
+
+def pin(scenario: Scenario, points_m: Mapping[Key, Point]) -> tuple[Scenario, dict[Key, Key]]:
+    """Turn the random UEs among these into listed ones. Also returns every device's new key."""
+    listed = listed_devices(scenario)
+    random = [key for key in points_m if key not in listed]
+    renamed = {key: key for key in points_m}
+    if random:
+        entries = [like_the_last(scenario, "ues", points_m[key]) for key in random]
+        scenario, keys = add(remove(scenario, set(random)), {"ues": entries})
+        renamed.update(zip(random, keys, strict=True))
+    return scenario, renamed
+
+
+def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
+    data = scenario.to_dict()
+    for kind in ID_PREFIX:
+        for device in data[kind]:
+            device.update(changes.get((kind, device["id"]), {}))
+    return Scenario.from_dict(data)
+
+
+def place(scenario: Scenario, points_m: Mapping[Key, Point]) -> Scenario:
+    room = scenario.room
+    return update(
+        scenario,
+        {
+            key: {"x_m": _inside(x_m, room.width_m), "y_m": _inside(y_m, room.depth_m)}
+            for key, (x_m, y_m) in points_m.items()
+        },
+    )
+
+
+def set_fields(scenario: Scenario, fields: Fields) -> Scenario:
+    """Like Scenario.with_fields, but a room that shrinks pushes its devices along."""
+    if not any(path.startswith("room.") for path in fields):
+        return scenario.with_fields(fields)
+    data = scenario.to_dict()
+    for path, value in fields.items():
+        set_field(data, path, value)
+    # Check the room by itself first, so that a bad size is not blamed on a device.
+    Scenario.from_dict(data | {"aps": [], "ues": [], "receiver": {"height_m": 0}})
+    return _fitted(data)
+
+
+def shifted(scenario: Scenario, points_m: Mapping[Key, Point], by_m: Point) -> dict[Key, Point]:
+    """Move together, and stop together at a wall, so that the group keeps its shape."""
+    xs, ys = zip(*points_m.values(), strict=True)
+    dx_m = min(max(by_m[0], -min(xs)), scenario.room.width_m - max(xs))
+    dy_m = min(max(by_m[1], -min(ys)), scenario.room.depth_m - max(ys))
+    return {key: (x_m + dx_m, y_m + dy_m) for key, (x_m, y_m) in points_m.items()}
+
+
+def aligned(points_m: Mapping[Key, Point], axis: int, share: float) -> dict[Key, Point]:
+    """`share` is 0 for the lowest coordinate, 0.5 for the middle and 1 for the highest."""
+    values = [point[axis] for point in points_m.values()]
+    line_m = min(values) + share * (max(values) - min(values))
+    return _with_coordinates(points_m, points_m, axis, itertools.repeat(line_m))
+
+
+def distributed(points_m: Mapping[Key, Point], axis: int) -> dict[Key, Point]:
+    """Equal gaps between the outermost two."""
+    order = sorted(points_m, key=lambda key: points_m[key][axis])
+    first_m, last_m = points_m[order[0]][axis], points_m[order[-1]][axis]
+    gap_m = (last_m - first_m) / max(1, len(order) - 1)
+    return _with_coordinates(points_m, order, axis, itertools.count(first_m, gap_m))
+
+
+def _with_coordinates(
+    points_m: Mapping[Key, Point], keys: Iterable[Key], axis: int, values: Iterable[float]
+) -> dict[Key, Point]:
+    return {
+        key: (points_m[key][0], value) if axis else (value, points_m[key][1])
+        for key, value in zip(keys, values, strict=False)
+    }
+
+
+def _inside(value_m: float, size_m: float) -> float:
+    return min(max(round(value_m, _DECIMALS), 0.0), size_m)
+
+
+def _fitted(data: dict[str, Any]) -> Scenario:
+    room = data["room"]
+    sizes_m = {"x_m": room["width_m"], "y_m": room["depth_m"], "z_m": room["height_m"]}
+    data["receiver"]["height_m"] = min(data["receiver"]["height_m"], room["height_m"])
+    for device in data["aps"] + data["ues"]:
+        for axis, size_m in sizes_m.items():
+            if device.get(axis) is not None:
+                device[axis] = min(max(device[axis], 0.0), size_m)
+    return Scenario.from_dict(data)

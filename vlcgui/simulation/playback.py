@@ -1,0 +1,154 @@
+"""A run that can be entered at any slot, forwards or backwards."""
+
+from collections import Counter, OrderedDict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from vlcgui._arrays import Floats
+from vlcgui.network.graph import Group, components, groups
+from vlcgui.network.site import Site
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.protocol import never_interrupted
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.metrics import SchemeResult, Tally
+from vlcgui.simulation.slots import SlotRecord, run_snapshot, with_story
+
+_MOST_BOOKMARKS = 128
+_MOST_RECENT_FRAMES = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """One slot of the watched scheme, and every scheme's figures up to and including it."""
+
+    scenario: Scenario
+    scheme: str
+    index: int  # counted through all snapshots
+    record: SlotRecord
+    results: dict[str, SchemeResult]
+    components: list[Group]
+    cluster_tags: tuple[int, ...]  # by cluster; a cluster keeps its tag from slot to slot
+
+
+@dataclass
+class _Cursor:
+    """All that the run needs in order to go on from slot `index`."""
+
+    index: int
+    tallies: list[Tally]
+    averages: list[Floats]
+    tag_of_ap: dict[int, int]
+
+    def copy(self) -> "_Cursor":
+        return replace(self, tallies=[tally.copy() for tally in self.tallies])
+
+
+class Playback:
+    """Going back replays from a bookmark, so memory stays bounded however long the run is."""
+
+    def __init__(self, scenario: Scenario, schemes: Sequence[Scheme], watched: Scheme) -> None:
+        self._site = Site(scenario)
+        self._names = [scheme.name for scheme in schemes]
+        self._deciders = [scheme.load() for scheme in schemes]
+        self._watched = schemes.index(watched)
+        tallies = [Tally(len(self._site.ue_ids), scenario.link.bandwidth_mhz) for _ in schemes]
+        self._cursor = _Cursor(0, tallies, [], {})
+        self._bookmarks = {0: self._cursor.copy()}
+        self._bookmark_every = 10
+        self._recent: OrderedDict[int, Frame] = OrderedDict()
+        self._slots: Iterator[list[SlotRecord]] | None = None
+        self._checkpoint: Callable[[], None] = never_interrupted
+
+    @property
+    def slots_done(self) -> int:
+        return self._cursor.index
+
+    def frame(
+        self,
+        index: int,
+        narrate: bool = False,
+        checkpoint: Callable[[], None] = never_interrupted,
+        enough: Callable[[], bool] = lambda: False,
+    ) -> Frame:
+        """The frame of that slot, or of an earlier one on the way if `enough` says so."""
+        self._checkpoint = checkpoint
+        frame = self._recent.pop(index, None) or self._run_to(index, enough)
+        if narrate and not frame.record.story:
+            told = with_story(self._site, self._deciders[self._watched], frame.record, checkpoint)
+            frame = replace(frame, record=told)
+        self._recent[frame.index] = frame
+        if len(self._recent) > _MOST_RECENT_FRAMES:
+            self._recent.popitem(last=False)
+        return frame
+
+    def _run_to(self, index: int, enough: Callable[[], bool]) -> Frame:
+        nearest = max(mark for mark in self._bookmarks if mark <= index)
+        if not nearest <= self._cursor.index <= index:
+            self._cursor, self._slots = self._bookmarks[nearest].copy(), None
+        record, tags = self._advance()
+        while self._cursor.index <= index and not enough():
+            record, tags = self._advance()
+        results = {n: t.result() for n, t in zip(self._names, self._cursor.tallies, strict=True)}
+        return Frame(
+            self._site.scenario,
+            self._names[self._watched],
+            self._cursor.index - 1,
+            record,
+            results,
+            components(record.channel.links),
+            tags,
+        )
+
+    def _advance(self) -> tuple[SlotRecord, tuple[int, ...]]:
+        cursor, slot_count = self._cursor, self._site.scenario.run.slots
+        snapshot, slot = divmod(cursor.index, slot_count)
+        slots, self._slots = self._slots, None  # an exception ends a generator for good
+        if slots is None or slot == 0:
+            resume = (slot, cursor.averages) if slot else None
+            slots = run_snapshot(self._site, self._deciders, snapshot, self._check, resume)
+        records = next(slots)
+        self._slots = slots
+        for tally, record in zip(cursor.tallies, records, strict=True):
+            tally.add(record)
+            if slot == slot_count - 1:
+                tally.end_snapshot()
+        watched = records[self._watched]
+        clusters = [
+            aps for aps, _ in groups(watched.sent.cluster_of_ap, watched.sent.cluster_of_ue)
+        ]
+        tags = inherit_tags(clusters, cursor.tag_of_ap)
+        cursor.tag_of_ap = cursor.tag_of_ap | {
+            ap: tag for aps, tag in zip(clusters, tags, strict=True) for ap in aps
+        }
+        cursor.averages = [record.next_average_mbps for record in records]
+        cursor.index += 1
+        self._bookmark()
+        return watched, tags
+
+    def _check(self) -> None:
+        self._checkpoint()
+
+    def _bookmark(self) -> None:
+        if self._cursor.index % self._bookmark_every == 0:
+            self._bookmarks[self._cursor.index] = self._cursor.copy()
+        if len(self._bookmarks) > _MOST_BOOKMARKS:
+            every = self._bookmark_every = 2 * self._bookmark_every
+            self._bookmarks = {n: mark for n, mark in self._bookmarks.items() if n % every == 0}
+
+
+def inherit_tags(clusters: Sequence[Sequence[int]], tag_of_ap: dict[int, int]) -> tuple[int, ...]:
+    """Each old tag goes to the cluster with most of its APs; other clusters get unused ones."""
+    claims = Counter(
+        (number, tag_of_ap[ap])
+        for number, aps in enumerate(clusters)
+        for ap in aps
+        if ap in tag_of_ap
+    )
+    tags: dict[int, int] = {}
+    taken: set[int] = set()
+    for (number, tag), _ in claims.most_common():
+        if number not in tags and tag not in taken:
+            tags[number] = tag
+            taken.add(tag)
+    unused = (tag for tag in range(len(clusters)) if tag not in taken)
+    return tuple(tags[n] if n in tags else next(unused) for n in range(len(clusters)))
