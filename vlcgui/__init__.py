@@ -14,6 +14,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
     from vlcgui.scenario.file import load_scenario, save_scenario
     from vlcgui.scenario.model import Scenario
+    from vlcgui.schemes.user_scheme import Slot
     from vlcgui.simulation.metrics import SchemeResult
     from vlcgui.studies.runs import RunResult
 
@@ -24,6 +25,7 @@ __all__ = [
     "ScenarioError",
     "SchemeError",
     "SchemeResult",
+    "Slot",
     "SlotResult",
     "VlcguiError",
     "channel",

@@ -18,11 +18,14 @@ from vlcgui.network.site import Site
 from vlcgui.optics.illuminance import illuminance_lx
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
+from vlcgui.schemes.plugins import all_schemes, scheme_of_function
+from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
+from vlcgui.schemes.user_scheme import Slot
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
 from vlcgui.studies.runs import RunResult, run_schemes
 
 Source = Scenario | str | os.PathLike[str]
+SchemeChoice = str | Callable[[Slot], Any]  # a name, or a scheduler of the caller's own
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +71,7 @@ class SlotResult:
 
 def run(
     scenario: Source,
-    schemes: str | Iterable[str] = DEFAULT_NAMES,
+    schemes: SchemeChoice | Iterable[SchemeChoice] = DEFAULT_NAMES,
     *,
     workers: int = 1,
     progress: Callable[[int, int], None] | None = None,
@@ -76,20 +79,17 @@ def run(
     """Simulate every snapshot. `progress(done, total)` counts slots, and may raise to stop."""
     if operator.index(workers) < 1:
         raise VlcguiError(f"workers: must be at least 1, not {workers}")
-    names = dict.fromkeys([schemes] if isinstance(schemes, str) else schemes)
-    if not names:
-        raise SchemeError("schemes: name at least one")
-    return run_schemes(
-        _scenario(scenario), [find_scheme(name) for name in names], workers, progress
-    )
+    return run_schemes(_scenario(scenario), _schemes(schemes), workers, progress)
 
 
-def slots(scenario: Source, scheme: str = "greedy", *, snapshot: int = 0) -> Iterator[SlotResult]:
+def slots(
+    scenario: Source, scheme: SchemeChoice = "greedy", *, snapshot: int = 0
+) -> Iterator[SlotResult]:
     """The slots of one snapshot, one by one, just as `run` and the window compute them."""
     if operator.index(snapshot) < 0:
         raise VlcguiError(f"snapshot: must be at least 0, not {snapshot}")
     site = Site(_scenario(scenario))
-    records = run_snapshot(site, [find_scheme(scheme).load()], snapshot)
+    records = run_snapshot(site, [_schemes(scheme)[0].load()], snapshot)
     return (SlotResult(site.scenario, record) for (record,) in records)
 
 
@@ -100,6 +100,16 @@ def channel(scenario: Source, points_m: ArrayLike | None = None) -> ChannelResul
     points = _points(scenario, listed_m if points_m is None else points_m)
     gains = Channel.at(scenario, points)
     return ChannelResult(gains.los_gain, gains.reflected_gain, illuminance_lx(scenario, points))
+
+
+def _schemes(choices: SchemeChoice | Iterable[SchemeChoice]) -> list[Scheme]:
+    unique = dict.fromkeys([choices] if isinstance(choices, str) or callable(choices) else choices)
+    is_built_in = {scheme.name for scheme in BUILT_IN}.issuperset(unique)
+    known = BUILT_IN if is_built_in else all_schemes()
+    schemes = [scheme_of_function(c) if callable(c) else find_scheme(c, known) for c in unique]
+    if not schemes or len({scheme.name for scheme in schemes}) < len(schemes):
+        raise SchemeError("schemes: there must be at least one, and no two of one name")
+    return schemes
 
 
 def _scenario(source: Source) -> Scenario:

@@ -5,6 +5,7 @@ import functools
 import hashlib
 import os
 import sys
+from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 
@@ -28,10 +29,11 @@ def cache_folder() -> Path:
     return Path(root) / f"kernels-{fingerprint.hexdigest()[:16]}"
 
 
-def is_compiled() -> bool:
-    return os.path.exists(cache_folder() / "complete")  # noqa: PTH110 (never raises)
+def is_compiled(kernel_sets: Iterable[str] = ("core",)) -> bool:
+    # Unlike Path.exists, this never raises.
+    return all(os.path.exists(cache_folder() / f"{name}.done") for name in kernel_sets)  # noqa: PTH110
 
 
-def mark_compiled() -> None:
+def mark_compiled(kernel_set: str) -> None:
     with contextlib.suppress(OSError):
-        (cache_folder() / "complete").touch()
+        (cache_folder() / f"{kernel_set}.done").touch()

@@ -41,6 +41,7 @@ def _window(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command="window")
     parser.add_argument("--version", action="version", version=f"vlcgui {__version__}")
     _add_scenario(parser, nargs="?", default="paper-grid")
+    _add_plugins(parser)
 
 
 def _run(parser: argparse.ArgumentParser) -> None:
@@ -50,8 +51,9 @@ def _run(parser: argparse.ArgumentParser) -> None:
         "--scheme",
         action="append",
         metavar="NAME",
-        help="a scheme to run; may be repeated (default: greedy, mwm, ufr and fr2)",
+        help="a scheme to run; may be repeated (default: greedy, mwm, ufr, fr2 and any plug-ins)",
     )
+    _add_plugins(parser)
     parser.add_argument(
         "--workers",
         type=_worker_count,
@@ -77,6 +79,16 @@ def _add_scenario(parser: argparse.ArgumentParser, **options: Any) -> None:
         default=[],
         metavar="FIELD=VALUE",
         help="override a field, such as receiver.half_fov_deg=55; may be repeated",
+    )
+
+
+def _add_plugins(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plugin",
+        action="append",
+        default=[],
+        metavar="FILE.py",
+        help="run this Python file and use the schedulers in it; may be repeated",
     )
 
 

@@ -1,5 +1,6 @@
 """What each command does. Heavy imports wait until the input has been found good."""
 
+import contextlib
 import json
 import sys
 from argparse import Namespace
@@ -7,29 +8,31 @@ from argparse import Namespace
 from vlcgui._errors import ScenarioError
 from vlcgui._files import make_folder
 from vlcgui.cli.terminal import ProgressLine, print_table
-from vlcgui.drawing.summary import HEADINGS, conditions, summary_rows
+from vlcgui.drawing.summary import HEADINGS, conditions, search_notes, summary_rows
 from vlcgui.scenario.file import load_scenario, naming_source
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.presets import PRESETS
-from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
+from vlcgui.schemes.plugins import all_schemes, schemes_in_file
+from vlcgui.schemes.registry import DEFAULT_NAMES, Scheme, find_scheme
 
 
 def window(arguments: Namespace) -> int:
     scenario = _scenario(arguments)
+    plugins = _plugins(arguments)
     from vlcgui.gui.application import open_window
 
     path = None if arguments.scenario in PRESETS else arguments.scenario
-    return open_window(scenario, path, is_modified=bool(arguments.set and path))
+    return open_window(scenario, path, bool(arguments.set and path), plugins)
 
 
 def run(arguments: Namespace) -> None:
     scenario = _scenario(arguments)
-    schemes = [find_scheme(name) for name in dict.fromkeys(arguments.scheme or DEFAULT_NAMES)]
+    schemes = _schemes(arguments)
     folder = make_folder(arguments.out) if arguments.out else None
     from vlcgui.studies.runs import run_schemes
 
-    with ProgressLine("slots") as progress:
+    with ProgressLine("slots", schemes) as progress:
         result = run_schemes(scenario, schemes, arguments.workers, progress)
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
@@ -40,6 +43,8 @@ def run(arguments: Namespace) -> None:
             f"{scenario.run.slots} slots\n{conditions(scenario)}\n"
         )
         print_table([HEADINGS, *summary_rows(result.schemes)])
+        for note in search_notes(result.schemes):
+            print(note)
         print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
     if folder:
         from vlcgui.export.run_folder import write_run
@@ -67,6 +72,18 @@ def channel(arguments: Namespace) -> None:
                 for i, ap in enumerate(scenario.aps)
             ]
         print_table(rows, text_columns=2)
+
+
+def _plugins(arguments: Namespace) -> list[Scheme]:
+    with contextlib.redirect_stdout(sys.stderr):
+        return [scheme for path in arguments.plugin for scheme in schemes_in_file(path)]
+
+
+def _schemes(arguments: Namespace) -> list[Scheme]:
+    plugins = _plugins(arguments)
+    names = arguments.scheme or [*DEFAULT_NAMES, *(scheme.name for scheme in plugins)]
+    known = all_schemes(plugins)
+    return [find_scheme(name, known) for name in dict.fromkeys(names)]
 
 
 def _scenario(arguments: Namespace) -> Scenario:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 from vlcgui import _kernel_cache
+from vlcgui.schemes.registry import Scheme, kernel_sets
 
 
 def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
@@ -24,8 +25,9 @@ def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
 class ProgressLine:
     """A `progress` callback. A terminal gets one live line; a log gets a line now and then."""
 
-    def __init__(self, unit: str) -> None:
-        self._unit = unit
+    def __init__(self, unit: str, schemes: Sequence[Scheme]) -> None:
+        self._unit, self._schemes = unit, schemes
+        self._stdout = sys.stdout
         self._is_live = sys.stderr.isatty()
         self._started_s: float | None = None
         self._due_s = 0.0
@@ -36,11 +38,13 @@ class ProgressLine:
     def __enter__(self) -> Self:
         if threading.current_thread() is threading.main_thread():
             self._old_handler = signal.signal(signal.SIGINT, self._interrupt)
-        if self._is_live and not _kernel_cache.is_compiled():
+        if self._is_live and not _kernel_cache.is_compiled(kernel_sets(self._schemes)):
             self._show("Preparing (the first run compiles, which takes some seconds)")
+        sys.stdout = sys.stderr  # a plug-in's prints must not land in the JSON
         return self
 
     def __exit__(self, *_: object) -> None:
+        sys.stdout = self._stdout
         if self._old_handler is not None:
             signal.signal(signal.SIGINT, self._old_handler)
         if self._is_live and self._width:

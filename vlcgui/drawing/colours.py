@@ -13,6 +13,11 @@ _DASHES: tuple[Dashes, ...] = (SOLID, (5, 2), (1.2, 1.6), (6, 1.6, 1.2, 1.6))
 _SCHEME_STYLES = {
     "greedy": ("#0072B2", SOLID),
     "mwm": ("#E69F00", _DASHES[1]),
+    "refined": ("#CC79A7", SOLID),
+    "exhaustive": ("#7A7F87", (2.5, 1.5)),
+    "uc_ct": ("#56B4E9", (8, 2)),
+    "nc_vt": ("#C8B400", (6, 1.6, 1.2, 1.6, 1.2, 1.6)),
+    "nc_ct": ("#8C6BB1", (1.2, 3)),
     "ufr": ("#D55E00", _DASHES[2]),
     "fr2": ("#009E73", _DASHES[3]),
 }

@@ -8,6 +8,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui.drawing.colours import Dashes, scheme_style
+from vlcgui.drawing.summary import flagged
 
 if TYPE_CHECKING:
     from vlcgui.simulation.metrics import SchemeResult
@@ -43,7 +44,7 @@ def cdf_curves(results: Mapping[str, "SchemeResult"], kind: CdfKind) -> list[Cur
     return [
         Curve(
             name,
-            name,
+            flagged(name, result.unproven_slots),
             *(result.rate_cdf() if kind == "rate" else result.throughput_cdf()),
             *scheme_style(name, position),
         )

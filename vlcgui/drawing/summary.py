@@ -22,7 +22,7 @@ def figure(value: float | None, style: str) -> str:
 def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]:
     return [
         (
-            name,
+            name + "*" * bool(result.unproven_slots),
             figure(result.mean_throughput_mbps, ".2f"),
             figure(result.ci95_mbps, ".2f"),
             figure(result.p5_throughput_mbps, ".2f"),
@@ -33,6 +33,20 @@ def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]
             figure(result.mean_utility, ".1f"),
         )
         for name, result in results.items()
+    ]
+
+
+def flagged(name: str, unproven_slots: int | None) -> str:
+    """A scheme's name, with a warning where its search ran out of budget."""
+    return f"{name} ({counted(unproven_slots, 'slot')} unproven)" if unproven_slots else name
+
+
+def search_notes(results: Mapping[str, "SchemeResult"]) -> list[str]:
+    return [
+        f"{'* ' * bool(result.unproven_slots)}{name}: {figure(result.mean_combinations, ',.0f')} "
+        f"choices a slot; {counted(result.unproven_slots, 'slot')} not proven optimal."
+        for name, result in results.items()
+        if result.unproven_slots is not None
     ]
 
 
@@ -59,9 +73,11 @@ def narrative(scene: "Scene") -> tuple[str, str]:
     record = scene.frame.record
     if scene.step:
         number = next(n for n, step in enumerate(record.story, start=1) if step is scene.step)
-        return f"Step {number} of {len(record.story)}\n{scene.step.title}", scene.step.caption
+        warning = "\nNot proven optimal" if record.counters.get("unproven") else ""
+        title = f"Step {number} of {len(record.story)}\n{scene.step.title}{warning}"
+        return title, scene.step.caption
     rates = record.received.rate_mbps
-    return scene.frame.scheme, (
+    return flagged(scene.frame.scheme, record.counters.get("unproven")), (
         f"{int((rates > 0).sum())} of {counted(len(rates), 'UE')} served in "
         f"{counted(len(scene.frame.cluster_tags), 'cluster')}, "
         f"with {rates.sum():,.0f} Mbit/s in all."

@@ -12,7 +12,7 @@ from vlcgui.drawing.bars import rates_drawing
 from vlcgui.drawing.curves import CDF_AXIS_LABELS, cdf_curves
 from vlcgui.drawing.graph import graph_drawing
 from vlcgui.drawing.scene import Scene
-from vlcgui.drawing.summary import conditions, position
+from vlcgui.drawing.summary import conditions, flagged, position
 from vlcgui.export.charts import plot_cdf
 from vlcgui.export.figures import Plot
 from vlcgui.export.pictures import plot_panel, plot_room
@@ -46,7 +46,8 @@ class View:
 def views_of(scene: Scene, frame: Frame, layer: Layer | None) -> Iterator[View]:
     view = functools.partial(View, scenario=scene.scenario)
     settings = conditions(scene.scenario)
-    note = f"{frame.scheme}, {position(scene.scenario, frame.index)}; {settings}"
+    scheme = flagged(frame.scheme, frame.record.counters.get("unproven"))
+    note = f"{scheme}, {position(scene.scenario, frame.index)}; {settings}"
 
     @functools.cache
     def floor() -> FloorMap | None:

@@ -112,5 +112,6 @@ def _run_commands(window: "MainWindow") -> list[Command]:
         ),
         Command("next_slot", "Next &slot", partial(slots, 1), ("PgDown",), "skip-forward"),
         Command("previous_slot", "Previous s&lot", partial(slots, -1), ("PgUp",), "skip-back"),
+        Command("plugin", "Load a sche&duler…", window.load_plugin),
         Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), ("End",)),
     ]

@@ -3,16 +3,20 @@
 import os
 import signal
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from vlcgui._errors import VlcguiError
 from vlcgui._files import resource_path
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import Scheme
 
 _WITHOUT_A_WINDOW = "These need no display: vlcgui run SCENARIO, vlcgui channel SCENARIO."
 
 
-def open_window(scenario: Scenario, path: str | None, is_modified: bool) -> int:
+def open_window(
+    scenario: Scenario, path: str | None, is_modified: bool, plugins: Sequence[Scheme]
+) -> int:
     _check_for_a_display()
     try:
         from PySide6.QtCore import QSettings
@@ -36,6 +40,8 @@ def open_window(scenario: Scenario, path: str | None, is_modified: bool) -> int:
     if path:
         window.document.replace(scenario, Path(path).absolute(), is_modified)
         window.files.remember(Path(path).absolute())
+    if plugins:
+        window.player.plug_in(plugins)
     signal.signal(signal.SIGINT, lambda *_: window.close_soon())
     window.show()
     status = application.exec()

@@ -1,21 +1,29 @@
 """Brings the engine in after the window is up: it is slow to import and, once, to compile."""
 
-from collections.abc import Callable
+import functools
+from collections.abc import Callable, Sequence
 
 from vlcgui import _kernel_cache
 from vlcgui.studies.executors import WorkerPool
 
+_loaded: set[str] = set()
 
-def load_engine(checkpoint: Callable[[], None]) -> None:
-    if not _kernel_cache.is_compiled():
+
+def needs_compiling(kernel_sets: Sequence[str]) -> bool:
+    return not _kernel_cache.is_compiled(set(kernel_sets) - _loaded)
+
+
+def load_engine(kernel_sets: Sequence[str], checkpoint: Callable[[], None]) -> None:
+    if needs_compiling(kernel_sets):
         # In another process the compiler neither holds our GIL nor delays closing.
         with WorkerPool(1) as pool:
-            pool.start(_warm_up, checkpoint)
-    _warm_up()
+            pool.start(functools.partial(_warm_up, kernel_sets), checkpoint)
+    _warm_up(kernel_sets)
+    _loaded.update(kernel_sets)
 
 
-def _warm_up() -> None:
+def _warm_up(kernel_sets: Sequence[str]) -> None:
     from vlcgui.simulation import maps, playback  # noqa: F401
     from vlcgui.simulation.warm_up import warm_up
 
-    warm_up()
+    warm_up(kernel_sets)

@@ -26,7 +26,7 @@ _MENUS = {
     "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
     "&Layout": "arrange scatter | Align Nudge Snap",
     "&Simulation": "play stop finish | next_step previous_step next_slot previous_slot | "
-    "Scheme Compare",
+    "Scheme Compare plugin",
     "&View": "fit zoom_in zoom_out | Appearance Panels reset_layout full_screen",
     "&Help": "shortcuts glossary | about",
 }

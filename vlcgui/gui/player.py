@@ -3,18 +3,19 @@
 import functools
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from vlcgui import _kernel_cache
 from vlcgui.drawing.scene import Scene, scene_of
 from vlcgui.gui.document import Document
-from vlcgui.gui.engine_loader import load_engine
+from vlcgui.gui.engine_loader import load_engine, needs_compiling
 from vlcgui.gui.worker import Job, Worker
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme
+from vlcgui.schemes.plugins import all_schemes
+from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme, kernel_sets
 
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame, Playback
@@ -52,13 +53,12 @@ class Player(QObject):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self.available = list(BUILT_IN)
+        self.available = all_schemes()
         self.watched = BUILT_IN[0]
         self.compared = set(DEFAULT_NAMES)
         self.speed = SPEEDS["5 slots/s"]
         self.is_playing = False
         self.is_ready = False
-        self.is_compiling = False
         self.index, self.step = 0, LAST_STEP  # where we are, or are heading
         self.scene: Scene = scene_of(document.scenario)
         self._frame: Frame | None = None
@@ -96,8 +96,21 @@ class Player(QObject):
     def slots_done(self) -> int:
         return self._playback[1].slots_done if self._playback else 0
 
+    @property
+    def is_compiling(self) -> bool:
+        return self.is_busy and needs_compiling(kernel_sets(self.running))
+
+    @property
+    def running(self) -> tuple[Scheme, ...]:
+        wanted = self.compared | {self.watched.name}
+        return tuple(scheme for scheme in self.available if scheme.name in wanted)
+
+    def plug_in(self, schemes: Sequence[Scheme]) -> None:
+        """Loading a file again replaces the schemes of the same names."""
+        self.available = all_schemes([*self.available, *schemes])
+        self.watch(find_scheme(schemes[0].name, self.available))
+
     def start(self) -> None:
-        self.is_compiling = not _kernel_cache.is_compiled()
         self._worker.submit(_prepare)
         self.state_changed.emit()
 
@@ -236,6 +249,7 @@ class Player(QObject):
         self._request()
         self._linger.start()
         self.schemes_changed.emit()
+        self.state_changed.emit()
 
     def _restart(self) -> None:
         in_gesture = self._document.in_gesture
@@ -256,9 +270,7 @@ class Player(QObject):
     def _request(self, grace_s: float = 0) -> None:
         if not self.is_ready:
             return
-        wanted = self.compared | {self.watched.name}
-        schemes = tuple(scheme for scheme in self.available if scheme.name in wanted)
-        run = _Run(self._document.scenario, schemes, self.watched)
+        run = _Run(self._document.scenario, self.running, self.watched)
         is_live = self.is_playing and self.speed != STEP_BY_STEP
         task = functools.partial(self._compute, run, self.index, is_live)
         self._worker.submit(task, grace_s)
@@ -268,6 +280,7 @@ class Player(QObject):
         from vlcgui.simulation.playback import Playback
 
         if self._playback is None or self._playback[0] != run:
+            load_engine(kernel_sets(run.schemes), job.checkpoint)
             self._playback = run, Playback(run.scenario, run.schemes, run.watched)
         playback, reached = self._playback[1], -1
         while reached != index:
@@ -281,7 +294,7 @@ class Player(QObject):
 
     def _receive(self, frame: "Frame | None") -> None:
         if frame is None:  # the engine has been loaded
-            self.is_ready, self.is_compiling = True, False
+            self.is_ready = True
             self._request()
         else:
             self._frame = frame
@@ -304,13 +317,12 @@ class Player(QObject):
         self.scene_changed.emit(animate)
 
     def _fail(self, message: str) -> None:
-        self.is_compiling = False
         self.cancel()
         self.failed.emit(f"The simulation stopped: {message}")
 
 
 def _prepare(job: Job) -> None:
-    load_engine(job.checkpoint)
+    load_engine(kernel_sets([]), job.checkpoint)
     job.publish(None)
 
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDockWidget,
+    QFileDialog,
     QMainWindow,
     QMenu,
     QTabWidget,
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from vlcgui._errors import SchemeError
 from vlcgui.drawing.bars import rates_drawing
 from vlcgui.drawing.graph import graph_drawing
 from vlcgui.gui.appearance import Appearance
@@ -35,7 +37,9 @@ from vlcgui.gui.panels.status import Status
 from vlcgui.gui.panels.summary import SummaryPanel
 from vlcgui.gui.panels.timeline import Timeline
 from vlcgui.gui.player import Player
+from vlcgui.gui.widgets import show_error
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.plugins import schemes_in_file
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _BEST_SIZE = QSize(1600, 960)
@@ -81,6 +85,15 @@ class MainWindow(QMainWindow):
 
         views = list(views_of(self.player.scene, frame, self.mapper.layer))
         ExportDialog(views, self.files.folder, self).open()
+
+    def load_plugin(self) -> None:
+        title, folder = "Load a scheduler (this runs the file)", str(self.files.folder)
+        name, _ = QFileDialog.getOpenFileName(self, title, folder, "Python (*.py)")
+        try:
+            if name:
+                self.player.plug_in(schemes_in_file(name))
+        except SchemeError as error:
+            show_error(self, "That scheduler cannot be loaded.", str(error))
 
     def close_soon(self) -> None:
         """Safe to call from a signal handler."""

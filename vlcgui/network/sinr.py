@@ -41,6 +41,11 @@ def receive(link: Link, channel: Channel, sent: Transmission) -> Reception:
     return Reception(sinr, rate)
 
 
+def worst_case_sinr(link: Link, channel: Channel, sent: Transmission) -> Floats:
+    own = np.arange(len(sent.cluster_of_ue))
+    return _sinr(link, channel.los_a, channel.reflected_a, sent, own, False)
+
+
 def probe_sinr(link: Link, probes: Channel, sent: Transmission) -> Floats:
     """At each probe, the SINR of the stream with the most LOS power; 0 where there is none."""
     wanted = np.full(len(probes.los_a), _STRONGEST)
@@ -90,32 +95,39 @@ def _fill_sinr(
         for k in range(ue_count):
             if precoder[i, k] != 0:
                 lead_ap[k] = i
-    direct, heard = np.empty(streams), np.empty(streams)
+    direct, echo = np.empty(streams), np.empty(streams)
+    echo.fill(0.0)
     for j in range(len(wanted)):
         own = wanted[j]
         if own != _STRONGEST and lead_ap[own] == NONE:
             continue
-        _hear(los_a[j], precoder, of_ap, idle_streams, direct)
-        if own == _STRONGEST:
+        is_probe = own == _STRONGEST
+        if is_probe or exact:
+            _hear(los_a[j], precoder, of_ap, idle_streams, direct)
+        if is_probe:
             own = _strongest(direct, lead_ap)
             if own == NONE:
                 continue
         cluster, band = of_ap[lead_ap[own]], band_of_ap[lead_ap[own]]
-        unwanted = noise
+        signal, unwanted = 0.0, noise
         if exact:
-            _hear(reflected_a[j], precoder, of_ap, idle_streams, heard)
+            _hear(reflected_a[j], precoder, of_ap, idle_streams, echo)
         else:
-            heard.fill(0.0)
-            # With the streams' s² below, this makes (t s + e)² for each AP outside the cluster.
             for i in range(ap_count):
-                inside = of_ap[i] == cluster if cluster != NONE else i == lead_ap[own]
-                if not inside and band_of_ap[i] == band:
+                is_inside = of_ap[i] == cluster if cluster != NONE else i == lead_ap[own]
+                if is_inside and not is_probe:
+                    signal += los_a[j, i] * precoder[i, own]
+                elif not is_inside and band_of_ap[i] == band:
+                    # (t s + e)², but a probe hears the s² part through the precoders, below.
                     sent_a = los_a[j, i] if idle_streams or of_ap[i] != NONE else 0.0
                     unwanted += reflected_a[j, i] * (2 * sent_a + reflected_a[j, i])
-        for k in range(streams):
-            if k != own and lead_ap[k] != NONE and band_of_ap[lead_ap[k]] == band:
-                unwanted += (direct[k] + heard[k]) ** 2
-        sinr[j] = (direct[own] + heard[own]) ** 2 / unwanted
+                    unwanted += 0.0 if is_probe else sent_a**2
+        if is_probe or exact:
+            signal = direct[own] + echo[own]
+            for k in range(streams):
+                if k != own and lead_ap[k] != NONE and band_of_ap[lead_ap[k]] == band:
+                    unwanted += (direct[k] + echo[k]) ** 2
+        sinr[j] = signal**2 / unwanted
 
 
 @kernel
@@ -145,21 +157,3 @@ def _strongest(direct: Floats, lead_ap: Ints) -> int:
         if heard_a > best_a or (heard_a == best_a > 0 and lead_ap[k] < lead_ap[best]):
             best, best_a = k, heard_a
     return best
-
-
-def solo_sinr(
-    link: Link, channel: Channel, ap_of_ue: Ints, band_of_ap: Ints, band_count: int, on: Floats
-) -> Floats:
-    """Each UE's SINR from its AP, if every AP with `on` = 1 sent a stream of its own."""
-    ues = np.arange(len(ap_of_ue))
-    los_a, reflected_a = channel.los_a, channel.reflected_a
-    if link.interference == "exact":
-        heard_a2 = ((los_a + reflected_a) * on) ** 2
-        signal_a2 = heard_a2[ues, ap_of_ue]
-    else:
-        heard_a2 = (los_a * on + reflected_a) ** 2
-        signal_a2 = los_a[ues, ap_of_ue] ** 2
-    heard_a2[ues, ap_of_ue] = 0
-    if band_count > 1:
-        heard_a2 *= band_of_ap == band_of_ap[ap_of_ue, None]
-    return signal_a2 / (noise_a2(link, band_count) + heard_a2.sum(axis=1))

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from vlcgui._arrays import Ints
 from vlcgui.network.bands import split_bands
+from vlcgui.network.cells import merge_cells
 from vlcgui.optics.geometry import Optics
 from vlcgui.scenario.model import Scenario
 
@@ -18,3 +19,7 @@ class Site:
     @cached_property
     def band_of_ap(self) -> Ints:
         return split_bands(self.scenario)
+
+    @cached_property
+    def cell_of_ap(self) -> Ints:
+        return merge_cells(self.scenario)

@@ -23,7 +23,7 @@ def _gauss_rule(order: int) -> tuple[Floats, Floats]:
 
 _ALONG_NODES, _ALONG_WEIGHTS = _gauss_rule(4)
 _UP_NODES, _UP_WEIGHTS = _gauss_rule(5)
-_PANEL_RAD = 1.0  # the widest angle that a panel may fill, seen from the lamp or the receiver
+_PANEL_RAD = 1.3  # the widest angle that a panel may fill, seen from the lamp or the receiver
 _TICKS = 2**24  # panels are counted in whole ticks, so a mirrored room gets mirrored panels
 _DARK = 1e-9  # a beam ends where it has fallen to this share of its peak
 _NEAREST_M = 1e-3  # on the wall itself the integrand vanishes although its limit does not
@@ -72,8 +72,19 @@ def _add_walls(
     height_m: float,
     total: Floats,
 ) -> None:
+    facing, highest_m = np.empty(len(receivers), np.int64), 0.0
+    for lamp in lamps:
+        highest_m = max(highest_m, lamp[2] if lamp[5] == -1 else height_m)
     for wall in walls_m:
         length_m = math.hypot(wall[2] - wall[0], wall[3] - wall[1])
+        seeing = 0
+        for j in range(len(receivers)):
+            view = _cone(receivers[j], wall, cos_half_fov, _PANEL_RAD, _NEAREST_M)
+            left_m, right_m = _row(view, highest_m)
+            # Facing straight up, the view widens with height: no row below is in view either.
+            if left_m < right_m or view.axis_up != 1:
+                facing[seeing] = j
+                seeing += 1
         for i in range(len(lamps)):
             order = orders[i]
             beam = _cone(
@@ -83,7 +94,7 @@ def _add_walls(
                 continue
             # A lamp that faces straight down lights nothing above itself.
             top_m = min(height_m, beam.up_m) if beam.axis_up == -1 else height_m
-            for j in range(len(receivers)):
+            for j in facing[:seeing]:
                 view = _cone(receivers[j], wall, cos_half_fov, _PANEL_RAD, _NEAREST_M)
                 total[j, i] += _wall_integral(beam, order, view, length_m, top_m)
 
@@ -164,7 +175,9 @@ def _column_integral(beam: _Cone, order: float, view: _Cone, along_m: float, top
             l1 = math.sqrt(l1_squared)
             cos_phi = max(0.0, beam_lean_m + beam.axis_up * beam_rise_m) / l1
             l2_cos_psi = view_lean_m + view.axis_up * view_rise_m
-            value = cos_phi**order * l2_cos_psi / (l1 * l1_squared * l2_squared**2)
+            value = (
+                math.exp(order * math.log(cos_phi)) * l2_cos_psi / (l1 * l1_squared * l2_squared**2)
+            )
             total += ticks * _UP_WEIGHTS[k] * value
         done += ticks
     return total * span_m / _TICKS

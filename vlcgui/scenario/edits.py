@@ -39,7 +39,7 @@ def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, An
     make: dict[str, Any] = {}
     if kind == "aps":
         last = scenario.aps[-1:]
-        make = last[0].model_dump(exclude={"id", "band"}) if last else {"z_m": 2.5}
+        make = last[0].model_dump(exclude={"id", "band", "cell"}) if last else {"z_m": 2.5}
     return make | {"x_m": point_m[0], "y_m": point_m[1]}
 
 

@@ -114,6 +114,14 @@ class Run(Part):
         50, "PF window", "slots", "The memory of the proportional-fair average.", ge=1, le=1e9
     )
     seed: Count = described(1, "Seed", "", "Decides the UEs' positions and paths.", ge=0, lt=2**64)
+    search_budget_nodes: Count = described(
+        2_000_000,
+        "Search budget",
+        "nodes",
+        "What the exhaustive scheme may examine in a slot before it settles for the best so far.",
+        ge=1,
+        le=10**12,
+    )
 
 
 class Device(Part):
@@ -130,6 +138,9 @@ class Ap(Device):
     )
     band: Count | None = described(
         None, "FR-2 band", "", "Its half-band under FR-2; automatic if not given.", ge=0, le=1
+    )
+    cell: Count | None = described(
+        None, "Cell", "", "APs with one number are one cell of nc_ct and nc_vt.", ge=0, le=10**6
     )
     luminous_flux_lm: Number | None = described(
         None, "Luminous flux", "lm", "For illuminance; 300 lm a watt if not given.", ge=0, le=1e9

@@ -30,6 +30,22 @@ def paper_circle() -> Scenario:
     return _scenario("The paper's circle", aps=ring + corners, random_ues=25)
 
 
+def paper_example() -> Scenario:
+    """The link graph of the paper's Figs. 2, 3 and 5, with the same choices in the first slot."""
+    spots_m = [
+        (13.7, 2.8), (7.45, 9.6), (4.1, 10.9), (9.5, 7.15), (4.15, 4.2),
+        (5.5, 7.15), (7.55, 5.3), (10.9, 4.15), (12.4, 13.7), (14.1, 12.2),
+    ]  # fmt: skip
+    return _scenario(
+        "The paper's worked example",
+        receiver={"half_fov_deg": 55},
+        aps=_lamps(layouts.grid(_PAPER_ROOM, 4, 4), 20),
+        ues=[{"x_m": x_m, "y_m": y_m} for x_m, y_m in spots_m],
+        mobility={"speed_m_per_s": 0},
+        run={"snapshots": 1},
+    )
+
+
 def dense_office() -> Scenario:
     return _scenario("Dense office", aps=_lamps(layouts.grid(_PAPER_ROOM, 6, 6), 9), random_ues=50)
 
@@ -37,5 +53,6 @@ def dense_office() -> Scenario:
 PRESETS: dict[str, Callable[[], Scenario]] = {
     "paper-grid": paper_grid,
     "paper-circle": paper_circle,
+    "paper-example": paper_example,
     "dense-office": dense_office,
 }

@@ -7,15 +7,14 @@ from scipy.optimize import linear_sum_assignment
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui.network.transmission import Transmission
-from vlcgui.schemes import narration
+from vlcgui.schemes.mwm_story import mwm_steps
 from vlcgui.schemes.protocol import Situation, mask_of
-from vlcgui.schemes.story import Step, counted
 
 
 def mwm(now: Situation) -> Transmission:
     ues, aps = match(now.priority)
     if now.story is not None:
-        now.story += _steps(now, ues, aps)
+        now.story += mwm_steps(now, ues, aps)
     ue_count, ap_count = now.priority.shape
     return now.zero_force(mask_of(aps.tolist(), ap_count), mask_of(ues.tolist(), ue_count))
 
@@ -31,17 +30,3 @@ def match(weights: Floats) -> tuple[Ints, Ints]:
 def tie_breaker(ue_count: int, ap_count: int) -> Floats:
     """Factors just under 1 that give a tie to the lowest indices."""
     return 1 - 1e-12 * np.add.outer(np.arange(ue_count), np.arange(ap_count))
-
-
-def _steps(now: Situation, ues: Ints, aps: Ints) -> list[Step]:
-    pairs = tuple(sorted(zip(aps.tolist(), ues.tolist(), strict=True)))
-    caption = (
-        f"The heaviest matching has {counted(len(pairs), 'pair')} and a weight of "
-        f"{now.priority[ues, aps].sum():.3g}: "
-        f"{narration.pair_list(now, pairs, 'takes', now.priority)}."
-    )
-    tables = narration.priority_tables(now, pairs)
-    return [
-        narration.priorities_step(now),
-        Step("Matching", caption, pairs=pairs, new_pairs=pairs, matrices=tables),
-    ]

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats
-from vlcgui.network.graph import Group, components, groups
+from vlcgui._arrays import NONE, Bools, Floats
+from vlcgui.network.graph import Group, components, groups, label_components
 from vlcgui.network.sinr import Reception
 from vlcgui.network.transmission import Transmission
 from vlcgui.schemes.protocol import Situation
@@ -35,6 +35,21 @@ def priorities_step(now: Situation) -> Step:
     )
     return Step(
         "Priorities", caption, Stage.LINKS, new_pairs=((ap, ue),), matrices=priority_tables(now)
+    )
+
+
+def formation_step(now: Situation, title: str, caption: str, on: Bools, before: Bools) -> Step:
+    """A step that shows a whole formation, and marks how it differs from the one before."""
+    ap_count, links = len(now.site.ap_ids), now.channel.links
+    pairs = pairs_where(links & on[:ap_count] & on[ap_count:, None])
+    return Step(
+        title,
+        caption,
+        pairs=pairs,
+        new_pairs=tuple((a, u) for a, u in pairs if not (before[a] and before[ap_count + u])),
+        dropped_ues=tuple(np.flatnonzero((before & ~on)[ap_count:]).tolist()),
+        clusters=label_components(links, on[:ap_count], on[ap_count:]),
+        matrices=priority_tables(now, pairs),
     )
 
 

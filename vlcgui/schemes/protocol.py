@@ -29,7 +29,7 @@ class Situation:
     slot: int = 0
     story: list[Step] | None = None  # a list if the steps are wanted
     checkpoint: Callable[[], None] = never_interrupted  # a long search calls it; it may raise
-    counters: dict[str, float] = field(default_factory=dict)
+    counters: dict[str, int] = field(default_factory=dict)
     priority: Floats = field(init=False)  # ω = l⁻³ / r̂ on the links, [UE, AP] (eq. 17)
 
     def __post_init__(self) -> None:

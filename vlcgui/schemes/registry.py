@@ -1,7 +1,8 @@
 """The schemes by name. Listing them imports none, so that the window opens at once."""
 
+import functools
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -16,26 +17,44 @@ Decide = Callable[["Situation"], "Transmission"]
 
 @dataclass(frozen=True)
 class Scheme:
+    """It can be pickled, and so reach a worker process."""
+
     name: str
     summary: str
-    module: str
-
-    def load(self) -> Decide:
-        return getattr(importlib.import_module(f"vlcgui.schemes.{self.module}"), self.name)
+    load: Callable[[], Decide]
 
 
-BUILT_IN = (
-    Scheme("greedy", "User-centric clusters by the paper's greedy algorithm", "greedy"),
-    Scheme("mwm", "User-centric clusters by maximum weighted matching", "mwm"),
-    Scheme("ufr", "Every AP on its own, all on one band", "reuse"),
-    Scheme("fr2", "Every AP on its own, on two half-bands", "reuse"),
+def _import(module: str, name: str) -> Decide:
+    return getattr(importlib.import_module(f"vlcgui.schemes.{module}"), name)
+
+
+BUILT_IN = tuple(
+    Scheme(name, summary, functools.partial(_import, module, name))
+    for name, module, summary in (
+        ("greedy", "greedy", "User-centric clusters by the paper's greedy algorithm"),
+        ("mwm", "mwm", "User-centric clusters by maximum weighted matching"),
+        ("refined", "refined", "Greedy's clusters, improved by local search on the true utility"),
+        ("exhaustive", "exhaustive", "The optimal user-centric clusters, by branch and bound"),
+        ("uc_ct", "uc_ct", "Each scheduled UE gets one signal from all the APs in its view"),
+        ("nc_vt", "fixed_cells", "Fixed merged cells, with zero-forcing inside each"),
+        ("nc_ct", "fixed_cells", "Fixed merged cells, each sending one UE's signal"),
+        ("ufr", "fixed_cells", "Every AP on its own, all on one band"),
+        ("fr2", "fixed_cells", "Every AP on its own, on two half-bands"),
+    )
 )
 DEFAULT_NAMES = ("greedy", "mwm", "ufr", "fr2")
 
 
-def find_scheme(name: str) -> Scheme:
-    for scheme in BUILT_IN:
+def find_scheme(name: str, among: Sequence[Scheme] = BUILT_IN) -> Scheme:
+    for scheme in among:
         if scheme.name == name:
             return scheme
-    known = ", ".join(scheme.name for scheme in BUILT_IN)
+    known = ", ".join(scheme.name for scheme in among)
     raise SchemeError(f'scheme: "{name}" is unknown; allowed are {known}')
+
+
+def kernel_sets(schemes: Iterable[Scheme]) -> list[str]:
+    """What has to be compiled for these schemes. The searches are compiled only when wanted."""
+    names = {scheme.name for scheme in schemes}
+    searches = ["refined"] if names & {"refined", "exhaustive"} else []
+    return ["core", *searches, *(["exhaustive"] if "exhaustive" in names else [])]

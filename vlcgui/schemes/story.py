@@ -1,5 +1,6 @@
 """The steps by which a slot was decided, recorded by the code that decides it."""
 
+import decimal
 import enum
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -71,3 +72,8 @@ def listed(items: Iterable[str], most: int = 4, separator: str = ", ") -> str:
 
 def named(ids: Sequence[str], indices: Iterable[int]) -> str:
     return listed(ids[index] for index in indices)
+
+
+def large_number(count: int) -> str:
+    """A count of choices can exceed the range of a float."""
+    return f"{count:,}" if count < 10**9 else f"{decimal.Decimal(count):.2e}"

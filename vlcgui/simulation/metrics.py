@@ -2,6 +2,7 @@
 
 import copy
 import math
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Self
@@ -34,11 +35,12 @@ class SchemeResult:
     jain: float | None
     unserved_fraction: float | None
     mean_utility: float
+    mean_combinations: float | None  # these two are for `exhaustive` alone
+    unproven_slots: int | None
     ue_throughput_mbps: Floats  # [UE]
     snapshot_throughput_mbps: Floats = field(repr=False)  # [snapshot, UE]
     _rate_counts: Ints = field(repr=False)
     _bandwidth_mhz: float = field(repr=False)
-    _counters: Mapping[str, float] = field(repr=False)
 
     def rate_cdf(self) -> tuple[Floats, Floats]:
         """Rates in Mbit/s, and the share of UE-slots at or below each."""
@@ -53,6 +55,10 @@ class SchemeResult:
 
     def to_dict(self) -> dict[str, Any]:
         """As `vlcgui run --json` prints it."""
+        search = {
+            "mean_combinations": self.mean_combinations,
+            "unproven_slots": self.unproven_slots,
+        }
         return {
             "mean_throughput_mbps": self.mean_throughput_mbps,
             "ci95_mbps": self.ci95_mbps,
@@ -63,6 +69,7 @@ class SchemeResult:
             "unserved_fraction": self.unserved_fraction,
             "mean_utility": self.mean_utility,
             "ue_throughput_mbps": self.ue_throughput_mbps.tolist(),
+            **(search if self.unproven_slots is not None else {}),
         }
 
 
@@ -78,7 +85,7 @@ class Tally:
         self._slots = 0
         self._utility = 0.0
         self._rate_counts = np.zeros(_BIN_COUNT, np.int64)
-        self._counters: dict[str, float] = {}
+        self._counters: dict[str, int] = {}
 
     def add(self, record: "SlotRecord") -> None:
         rates = record.received.rate_mbps
@@ -130,12 +137,18 @@ class Tally:
             snapshot_throughput_mbps=throughput,
             _rate_counts=counts,
             _bandwidth_mhz=self._bandwidth_mhz,
-            _counters={**whole._counters, "slots": whole._slots},
+            mean_combinations=_mean_count(whole._counters.get("combinations"), whole._slots),
+            unproven_slots=whole._counters.get("unproven"),
         )
 
-    def _add_counters(self, counters: Mapping[str, float]) -> None:
+    def _add_counters(self, counters: Mapping[str, int]) -> None:
         for name, value in counters.items():
             self._counters[name] = self._counters.get(name, 0) + value
+
+
+def _mean_count(total: int | None, slots: int) -> float | None:
+    """None also where the mean is beyond the range of a float."""
+    return None if total is None or total // slots > sys.float_info.max else total / slots
 
 
 def half_interval(samples: Floats) -> float | None:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats
+from vlcgui._arrays import Floats
 from vlcgui.network.channel import Channel
 from vlcgui.network.sinr import Reception, receive
 from vlcgui.network.site import Site
-from vlcgui.network.transmission import Transmission, combined
+from vlcgui.network.transmission import Transmission
 from vlcgui.schemes import narration
 from vlcgui.schemes.protocol import Situation, never_interrupted
 from vlcgui.schemes.registry import Decide
@@ -32,21 +32,23 @@ class SlotRecord:
     next_average_mbps: Floats
     priority: Floats
     utility: float  # Σ delivered rate / r̂ (eq. 12)
-    counters: dict[str, float]
+    counters: dict[str, int]
     story: tuple[Step, ...]  # empty unless it was asked for
 
 
 def run_slot(decide: Decide, now: Situation) -> SlotRecord:
     scenario = now.site.scenario
-    if now.story is not None:
-        now.story.append(narration.links_step(now))
-    sent = decide(now) if now.channel.links.any() else _nobody_served(now, decide)
+    story = now.story
+    if story is not None:
+        story.append(narration.links_step(now))
+        now.story = story if now.channel.links.any() else None  # no link, no choice to tell of
+    sent = decide(now)
     received = receive(scenario.link, now.channel, sent)
     weight = 1 / scenario.run.pf_window_slots
     next_average = (1 - weight) * now.average_mbps + weight * received.rate_mbps  # eq. 11
     np.maximum(next_average, LEAST_AVERAGE_MBPS, out=next_average)
-    if now.story is not None:
-        now.story += narration.outcome_steps(now, sent, received, next_average)
+    if story is not None:
+        story += narration.outcome_steps(now, sent, received, next_average)
     return SlotRecord(
         now.snapshot,
         now.slot,
@@ -58,19 +60,8 @@ def run_slot(decide: Decide, now: Situation) -> SlotRecord:
         now.priority,
         float((received.rate_mbps / now.average_mbps).sum()),
         now.counters,
-        tuple(now.story or ()),
+        tuple(story or ()),
     )
-
-
-def _nobody_served(now: Situation, decide: Decide) -> Transmission:
-    """Without a link there is no choice to tell of, but idle APs may still transmit."""
-    if now.site.ap_ids:
-        story, now.story = now.story, None
-        sent = decide(now)
-        now.story = story
-        return sent
-    no_aps = np.full(0, NONE)
-    return combined(no_aps, len(now.site.ue_ids), no_aps, 1, False)
 
 
 def run_snapshot(

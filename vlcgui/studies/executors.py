@@ -7,12 +7,15 @@ import operator
 import os
 import pickle
 import signal
+import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from typing import Any, Self, TypeVar
+
+import cloudpickle
 
 from vlcgui._errors import VlcguiError
 
@@ -71,7 +74,8 @@ class WorkerPool:
             try:
                 for number, task in itertools.islice(waiting, len(idle)):
                     pipe = idle.pop()
-                    pipe.send((function, task))
+                    # Unlike pickle, it can send a function that was defined in a notebook.
+                    pipe.send_bytes(cloudpickle.dumps((function, task)))
                     busy[pipe] = number
             except ConnectionError:
                 raise _worker_died() from None
@@ -123,6 +127,7 @@ def _inherited_settings() -> Iterator[None]:
 
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr  # a plug-in's prints must not land in the parent's JSON
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, ConnectionError):
         while True:

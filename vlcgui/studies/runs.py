@@ -10,7 +10,7 @@ from typing import Any
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.protocol import never_interrupted
-from vlcgui.schemes.registry import Scheme
+from vlcgui.schemes.registry import Scheme, kernel_sets
 from vlcgui.simulation.metrics import SchemeResult, Tally
 from vlcgui.simulation.slots import run_snapshot
 from vlcgui.simulation.warm_up import warm_up
@@ -48,13 +48,14 @@ def run_schemes(
         if progress:
             progress(done, snapshots * slots)
 
-    warm_up(schemes)
+    prepare = functools.partial(get_ready, schemes)
+    prepare()
     totals = new_tallies(scenario, len(schemes))
     task = functools.partial(tally_snapshot, scenario, schemes)
     with contextlib.ExitStack() as stack:
         if workers > 1:
             pool = stack.enter_context(WorkerPool(workers))
-            pool.start(functools.partial(warm_up, schemes), report)
+            pool.start(prepare, report)
             outcomes = pool.map(task, range(snapshots), report)
         else:
             outcomes = (task(n, report, lambda: report(1)) for n in range(snapshots))
@@ -65,6 +66,12 @@ def run_schemes(
             report(slots if workers > 1 else 0)
         results = {s.name: total.result() for s, total in zip(schemes, totals, strict=True)}
         return RunResult(scenario, results, time.perf_counter() - started)
+
+
+def get_ready(schemes: Sequence[Scheme]) -> None:
+    for scheme in schemes:
+        scheme.load()
+    warm_up(kernel_sets(schemes))
 
 
 def new_tallies(scenario: Scenario, count: int) -> list[Tally]:

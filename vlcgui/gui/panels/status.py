@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
-from vlcgui.drawing.summary import device_report, figure
+from vlcgui.drawing.summary import device_report, figure, flagged
 from vlcgui.gui.document import Document
 from vlcgui.gui.mapper import Mapper
 from vlcgui.gui.player import Player
@@ -62,7 +62,8 @@ class Status(QStatusBar):
         if frame:
             result = frame.results[frame.scheme]
             text = (
-                f"{frame.scheme} so far: mean {figure(result.mean_throughput_mbps, '.1f')} "
+                f"{flagged(frame.scheme, result.unproven_slots)} so far: "
+                f"mean {figure(result.mean_throughput_mbps, '.1f')} "
                 "Mbit/s · "
                 f"SFI {figure(result.sfi, '.2f')} · "
                 f"unserved {figure(result.unserved_fraction, '.0%')}"

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from vlcgui.drawing.summary import HEADINGS, conditions, summary_rows
+from vlcgui.drawing.summary import HEADINGS, conditions, search_notes, summary_rows
 from vlcgui.gui.player import Player
 from vlcgui.gui.widgets import plain_label, stack
 
@@ -40,6 +40,7 @@ class SummaryPanel(QWidget):
                 item = QTableWidgetItem(text)
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.table.setItem(row, column, item)
-        self.note.setText(
-            f"Mbit/s, up to slot {frame.index + 1:,}; {conditions(frame.scenario)}" if frame else ""
-        )
+        self.note.clear()
+        if frame:
+            basis = f"Mbit/s, up to slot {frame.index + 1:,}; {conditions(frame.scenario)}"
+            self.note.setText("\n".join([*search_notes(frame.results), basis]))

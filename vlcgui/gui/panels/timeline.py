@@ -71,7 +71,7 @@ class Timeline(QWidget):
         if player.is_compiling:
             title, caption = (
                 "Compiling",
-                "This happens at the first start only. You can edit meanwhile.",
+                "This happens only once. You can edit meanwhile.",
             )
         elif scene.frame and not scene.step and not player.is_playing:
             caption += " Press Space to play, or → to see this slot decided step by step."

@@ -1,0 +1,89 @@
+import json
+
+import numpy as np
+import pytest
+
+import vlcgui
+from tests.support.rooms import room
+from vlcgui._files import resource_path
+from vlcgui.cli import main
+
+EXAMPLE = str(resource_path("examples/strongest_first.py"))
+SHORT = ["--set", "run.snapshots=2", "--set", "run.slots=3", "--json"]
+TWO_LAMPS = room([(2, 5), (12, 5)], [(2, 5), (3, 5), (12, 5)])
+
+
+def test_the_example_runs_beside_the_built_ins_with_any_number_of_workers(capsys):
+    printed = []
+    for workers in "12":
+        assert main(["run", "paper-grid", "--plugin", EXAMPLE, "--workers", workers, *SHORT]) == 0
+        printed.append(json.loads(capsys.readouterr().out)["schemes"])
+    assert printed[0] == printed[1]
+    assert list(printed[0]) == ["greedy", "mwm", "ufr", "fr2", "strongest_first"]
+    assert printed[0]["strongest_first"]["mean_utility"] > printed[0]["ufr"]["mean_utility"]
+
+
+def test_a_function_that_copies_mwm_gets_its_numbers_also_in_workers():
+    def my_matching(slot):
+        from scipy.optimize import linear_sum_assignment
+
+        weights = slot.links / slot.distance_m**3 / slot.average_mbps[:, None]
+        ues, aps = linear_sum_assignment(weights, maximize=True)
+        linked = slot.links[ues, aps]
+        slot.links[:] = False  # harms nobody
+        return aps[linked], ues[linked]
+
+    scenario = vlcgui.load_scenario("paper-grid").with_fields({"run.snapshots": 2, "run.slots": 9})
+    results = vlcgui.run(scenario, [my_matching, "mwm"], workers=2).to_dict()["schemes"]
+    assert results["my_matching"] == results["mwm"]
+
+
+@pytest.mark.parametrize(
+    ("answer", "rule"),
+    [
+        (None, "must return two collections"),
+        ((0, 0), "collection of whole-number indices"),
+        (([0.0], [0]), "whole-number indices"),
+        (([2], [0]), "AP indices must be from 0 to 1, not 2"),
+        (([0], [-1]), "UE indices must be from 0 to 2, not -1"),
+        ((np.ones(3, bool), [0]), "must have 2 entries"),
+        (([0], [2]), "must have an active AP in view, but there is none for U3"),
+        (([0], [0, 1]), "no more UEs than APs, but that of A1 has U1 and U2"),
+    ],
+)
+def test_an_invalid_formation_names_the_rule(answer, rule):
+    with pytest.raises(vlcgui.SchemeError, match=rule):
+        vlcgui.run(TWO_LAMPS, lambda slot: answer)
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("def mine(slot):\n    print('hm')\n    return 1 / 0", "mine.py, line 3: division by zero"),
+        ("def mine(slot):\n    raise SystemExit(0)", "SystemExit"),
+        ("def mine(slot)\n", "SyntaxError"),
+        ("import nothing_like_it", "line 1: No module named"),
+        ("def helper(a, b): pass", "has no scheduler"),
+        ("def greedy(slot): pass", "built-in name"),
+    ],
+)
+def test_a_faulty_file_is_a_message(tmp_path, capsys, source, message):
+    (tmp_path / "mine.py").write_text(source)
+    assert main(["run", "paper-grid", "--plugin", str(tmp_path / "mine.py"), *SHORT]) == 2
+    printed = capsys.readouterr()
+    assert printed.out == ""
+    assert message in printed.err
+
+
+def test_an_entry_point_is_found_and_imported_only_when_chosen(tmp_path, monkeypatch):
+    (tmp_path / "lab_schemes.py").write_text("def first(slot):\n    return [0], [0]")
+    info = tmp_path / "lab-1.0.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: lab\nVersion: 1.0\n")
+    (info / "entry_points.txt").write_text(
+        "[vlcgui.schemes]\nlab = lab_schemes:first\nbroken = not_there:first\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    assert (next(vlcgui.slots(TWO_LAMPS, "lab")).rate_mbps > 0).tolist() == [True, False, False]
+    with pytest.raises(vlcgui.SchemeError, match="cannot be loaded from not_there:first"):
+        vlcgui.run(TWO_LAMPS, "broken")

@@ -1,0 +1,59 @@
+"""User-centric combined transmission, the design that the paper builds on."""
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats, Ints
+from vlcgui.network.sinr import noise_a2, rate_mbps
+from vlcgui.network.transmission import Transmission, combined
+from vlcgui.schemes import narration
+from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.story import Step, listed, pairs_of, pairs_where
+
+
+def uc_ct(now: Situation) -> Transmission:
+    """UEs are ranked by their `worst_case` rate: the exact one depends on the choice itself."""
+    link, channel, links = now.site.scenario.link, now.channel, now.channel.links
+    unwanted_a2 = noise_a2(link) + (channel.reflected_a**2 * ~links).sum(axis=1)
+    merit = rate_mbps(link, 1, channel.los_a.sum(axis=1) ** 2 / unwanted_a2) / now.average_mbps
+    as_numbers = links.astype(np.float32)
+    rivals = as_numbers @ as_numbers.T > 0  # each covered UE counts itself: "conflicts + 1"
+    is_left, crowd = links.any(axis=1), rivals.sum(axis=1)
+    served, scores = np.full(links.shape[1], NONE), {}
+    while is_left.any():
+        score = np.where(is_left, merit / np.maximum(crowd, 1), -1)
+        ue = int(score.argmax())
+        served[links[ue]], scores[ue] = ue, score[ue]
+        leaving = rivals[ue] & is_left
+        crowd -= rivals[leaving].sum(axis=0)
+        is_left &= ~leaving
+    if now.story is not None:
+        now.story += _steps(now, merit, int(rivals.sum() - rivals.trace()) // 2, scores, served)
+    return combined(served, len(links), np.zeros_like(served), 1, idle_streams=False)
+
+
+def _steps(
+    now: Situation, merit: Floats, conflicts: int, scores: dict[int, float], served: Ints
+) -> list[Step]:
+    links, chosen = now.channel.links, pairs_of(served)
+    merits = np.broadcast_to(merit[:, None], links.shape)
+    taken = listed((f"{now.site.ue_ids[ue]} ({score:.3g})" for ue, score in scores.items()), 5)
+    return [
+        Step(
+            "Association",
+            "Each UE asks for all the APs in its view. UEs that share an AP conflict: there are "
+            f"{conflicts} such pairs.",
+            pairs=pairs_where(links),
+            matrices=narration.link_tables(now, "Rate / average", merits),
+        ),
+        Step(
+            "Selection",
+            "The UE with the highest (rate / average) / (conflicts left + 1) is taken and its "
+            f"rivals drop out, again and again: {taken}.",
+            pairs=chosen,
+            new_pairs=chosen,
+            dropped_ues=tuple(
+                n for n in np.flatnonzero(links.any(axis=1)).tolist() if n not in scores
+            ),
+            matrices=narration.link_tables(now, "Rate / average", merits, chosen),
+        ),
+    ]
