@@ -45,7 +45,7 @@ def literal_optimum(now):
 def test_exhaustive_finds_the_optimum_of_literal_enumeration(monkeypatch):
     """Started from nothing, too: from refined's formation the search seldom has to find one."""
     beats_greedy = 0
-    for seed in range(300):
+    for seed in range(400):
         now = slot_of(seed, 6, 7) if seed % 4 else slot_of(seed, 7, 8)
         best = literal_optimum(now)
         assert utility_of(now, exhaustive(now)) == pytest.approx(best, rel=1e-9), seed

@@ -108,7 +108,7 @@ def switch(
             if on[version, ap_count + ue]:
                 overlap = 0.0
                 for ap in range(ap_count):
-                    overlap += los[own, ap] * inverse[version, ue, ap]
+                    overlap += los[own, ap] * on[version, ap] * inverse[version, ue, ap]
                 work[1, ue] = overlap
                 for ap in range(ap_count if overlap else 0):
                     work[0, ap] -= overlap * los[ue, ap] * on[version, ap]
