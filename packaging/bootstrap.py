@@ -148,6 +148,7 @@ def main(argv: list[str]) -> int:
     if action == "lint":
         return lint()
     if action == "test":
+        install_pins(ROOT / "packaging" / "requirements-cluster.txt")
         check_qt_libraries()
         os.chdir(ROOT)
         return hand_over(["-m", "pytest", *arguments])

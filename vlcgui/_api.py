@@ -22,7 +22,8 @@ from vlcgui.schemes.plugins import all_schemes, scheme_of_function
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
 from vlcgui.schemes.user_scheme import Slot
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
-from vlcgui.studies.runs import RunResult, run_schemes
+from vlcgui.studies.choice import executor_for
+from vlcgui.studies.runs import Case, RunResult, run_case
 
 Source = Scenario | str | os.PathLike[str]
 SchemeChoice = str | Callable[[Slot], Any]  # a name, or a scheduler of the caller's own
@@ -79,7 +80,8 @@ def run(
     """Simulate every snapshot. `progress(done, total)` counts slots, and may raise to stop."""
     if operator.index(workers) < 1:
         raise VlcguiError(f"workers: must be at least 1, not {workers}")
-    return run_schemes(_scenario(scenario), _schemes(schemes), workers, progress)
+    case = Case(_scenario(scenario), _schemes(schemes))
+    return run_case(case, executor_for([case], workers), progress)
 
 
 def slots(

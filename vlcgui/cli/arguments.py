@@ -12,6 +12,8 @@ _SCENARIO_HELP = "a scenario file, or a preset such as paper-grid"
 _COMMANDS = {
     "run": "simulate a scenario and print its figures",
     "channel": "print the gains and the illuminance at the listed UEs",
+    "sweep": "run a grid of values of one or two fields",
+    "reproduce": "regenerate the paper's result figures, and check its claims",
 }
 
 
@@ -27,7 +29,10 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
         _window(parser)
     else:
         parser.prog, parser.description = f"vlcgui {command}", _COMMANDS[command]
-        {"run": _run, "channel": _channel}[command](parser)
+        parser.set_defaults(command=command)
+        {"run": _run, "channel": _channel, "sweep": _sweep, "reproduce": _reproduce}[command](
+            parser
+        )
     return parser
 
 
@@ -45,50 +50,65 @@ def _window(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(parser: argparse.ArgumentParser) -> None:
-    parser.set_defaults(command="run")
     _add_scenario(parser)
-    parser.add_argument(
-        "--scheme",
-        action="append",
-        metavar="NAME",
-        help="a scheme to run; may be repeated (default: greedy, mwm, ufr, fr2 and any plug-ins)",
-    )
-    _add_plugins(parser)
-    parser.add_argument(
-        "--workers",
-        type=_worker_count,
-        default=1,
-        metavar="N",
-        help="processes to use; the results do not depend on it (default: 1)",
-    )
+    _add_schemes(parser)
+    _add_executor(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     parser.add_argument("--out", metavar="DIR", help="also write tables and figures to this folder")
+    parser.add_argument(
+        "--animation", choices=("gif", "png"), help="with --out: the first slot's steps, too"
+    )
+
+
+def _sweep(parser: argparse.ArgumentParser) -> None:
+    _add_scenario(parser)
+    _add_list(parser, "--vary", "FIELD=A,B,C", "a field and its values, or FIELD=FIRST:LAST:STEP")
+    _add_list(parser, "--against", "SCENARIO", "another layout for the same plot")
+    _add_schemes(parser)
+    _add_executor(parser)
+    parser.add_argument("--metric", default="mean_throughput_mbps", help="the figure to plot")
+    parser.add_argument("--out", metavar="DIR", required=True, help="run again to resume there")
+
+
+def _reproduce(parser: argparse.ArgumentParser) -> None:
+    _add_executor(parser)
+    parser.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
+    parser.add_argument("--quick", action="store_true", help="a first look, from short runs")
 
 
 def _channel(parser: argparse.ArgumentParser) -> None:
-    parser.set_defaults(command="channel")
     _add_scenario(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
 
 
 def _add_scenario(parser: argparse.ArgumentParser, **options: Any) -> None:
     parser.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO_HELP, **options)
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="FIELD=VALUE",
-        help="override a field, such as receiver.half_fov_deg=55; may be repeated",
-    )
+    _add_list(parser, "--set", "FIELD=VALUE", "override a field, such as receiver.half_fov_deg=55")
+
+
+def _add_schemes(parser: argparse.ArgumentParser) -> None:
+    _add_list(parser, "--scheme", "NAME", "a scheme, instead of greedy, mwm, ufr, fr2 and plug-ins")
+    _add_plugins(parser)
 
 
 def _add_plugins(parser: argparse.ArgumentParser) -> None:
+    _add_list(parser, "--plugin", "FILE.py", "run this Python file and use the schedulers in it")
+
+
+def _add_executor(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--workers",
+        type=_worker_count,
+        metavar="N",
+        help="processes to use; results do not depend on it (default: all cores, if worth it)",
+    )
+    where.add_argument("--dask", metavar="ADDRESS", help="use this dask.distributed scheduler")
+
+
+def _add_list(parser: argparse.ArgumentParser, flag: str, metavar: str, text: str) -> None:
     parser.add_argument(
-        "--plugin",
-        action="append",
-        default=[],
-        metavar="FILE.py",
-        help="run this Python file and use the schedulers in it; may be repeated",
+        flag, action="append", default=[], metavar=metavar, help=f"{text}; may be repeated"
     )
 
 

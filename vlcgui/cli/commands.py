@@ -4,17 +4,18 @@ import contextlib
 import json
 import sys
 from argparse import Namespace
+from pathlib import Path
 
-from vlcgui._errors import ScenarioError
+from vlcgui._errors import ScenarioError, VlcguiError
 from vlcgui._files import make_folder
 from vlcgui.cli.terminal import ProgressLine, print_table
-from vlcgui.drawing.summary import HEADINGS, conditions, search_notes, summary_rows
+from vlcgui.drawing.summary import HEADINGS, conditions, figure, search_notes, summary_rows
 from vlcgui.scenario.file import load_scenario, naming_source
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.presets import PRESETS
 from vlcgui.schemes.plugins import all_schemes, schemes_in_file
-from vlcgui.schemes.registry import DEFAULT_NAMES, Scheme, find_scheme
+from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
 
 
 def window(arguments: Namespace) -> int:
@@ -29,11 +30,19 @@ def window(arguments: Namespace) -> int:
 def run(arguments: Namespace) -> None:
     scenario = _scenario(arguments)
     schemes = _schemes(arguments)
+    if arguments.animation and not arguments.out:
+        raise VlcguiError("--animation: needs --out DIR")
     folder = make_folder(arguments.out) if arguments.out else None
-    from vlcgui.studies.runs import run_schemes
+    from vlcgui.studies.choice import executor_for
+    from vlcgui.studies.runs import Case, run_case
 
-    with ProgressLine("slots", schemes) as progress:
-        result = run_schemes(scenario, schemes, arguments.workers, progress)
+    case = Case(scenario, schemes)
+    if folder:
+        from vlcgui.export import run_folder
+
+        case = run_folder.case_to_export(scenario, schemes)
+    with ProgressLine(schemes) as progress:
+        result = run_case(case, executor_for([case], arguments.workers, arguments.dask), progress)
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:
@@ -47,9 +56,68 @@ def run(arguments: Namespace) -> None:
             print(note)
         print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
     if folder:
-        from vlcgui.export.run_folder import write_run
+        with contextlib.redirect_stdout(sys.stderr):
+            first = run_folder.first_frame(scenario, schemes[0])
+            run_folder.write_run(result, first, folder)
+            if not case.keeps_slots:
+                print(f"vlcgui: no slots.csv: it would pass {run_folder.MOST_SLOT_ROWS:,} rows")
+            if arguments.animation:
+                from vlcgui.export.animation import write_animation
 
-        write_run(result, folder)
+                write_animation(folder / f"steps.{arguments.animation}", first, lambda *_: None)
+
+
+def sweep(arguments: Namespace) -> None:
+    layouts = {Path(arguments.scenario).stem: _scenario(arguments)}
+    for source in arguments.against:
+        name = source if Path(source).stem in layouts else Path(source).stem
+        layouts[name + " (other)" * (name in layouts)] = _scenario(arguments, source)
+    schemes = _schemes(arguments)
+    from vlcgui.drawing.charts import METRICS
+    from vlcgui.export.sweep_folder import write_sweep
+    from vlcgui.studies.choice import executor_for
+    from vlcgui.studies.journal import Journal
+    from vlcgui.studies.runs import run_cases
+    from vlcgui.studies.sweeps import estimate, plan_sweep
+
+    if arguments.metric not in METRICS:
+        raise VlcguiError(f"--metric: must be one of {', '.join(METRICS)}")
+    if not arguments.vary and not arguments.against:
+        raise VlcguiError("sweep: needs --vary FIELD=A,B,C or --against SCENARIO")
+    plan, folder = plan_sweep(layouts, arguments.vary, schemes), make_folder(arguments.out)
+    executor = executor_for(plan.cases, arguments.workers, arguments.dask)
+    with ProgressLine(schemes) as progress, executor:
+        results = list(run_cases(plan.cases, executor, progress, Journal(folder / "sweep.journal")))
+    write_sweep(plan, results, arguments.metric, folder)
+    rows = [("Layout", *plan.fields, *(scheme.name for scheme in schemes))]
+    for point, result in plan.finished(results):
+        cells = (
+            f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}"
+            + "*" * bool(each.unproven_slots)
+            for each in result.schemes.values()
+            for found in [estimate(each, arguments.metric)]
+        )
+        rows.append((point.layout, *map(str, point.values), *cells))
+    print(f"{METRICS[arguments.metric]}; {conditions(*(p.scenario for p in plan.points))}\n")
+    print_table(rows)
+    if any(cell.endswith("*") for row in rows[1:] for cell in row):
+        print("* Some slots were not proven optimal.")
+
+
+def reproduce(arguments: Namespace) -> None:
+    folder = make_folder(arguments.out)
+    from vlcgui.export import reproduction
+    from vlcgui.studies.choice import executor_for
+    from vlcgui.studies.executors import core_count
+    from vlcgui.studies.paper import base_scenario, paper_cases
+
+    base = base_scenario(arguments.quick)
+    cases = list(paper_cases(base).values())
+    executor = executor_for(cases, arguments.workers or core_count(), arguments.dask)
+    with ProgressLine(BUILT_IN) as progress:
+        claims = reproduction.reproduce(base, folder, executor, progress)
+    print_table([(claim.verdict, claim.claimed) for claim in claims], text_columns=2)
+    print(f"\nThe figures and the measurements are in {folder / 'report.html'}")
 
 
 def channel(arguments: Namespace) -> None:
@@ -86,9 +154,10 @@ def _schemes(arguments: Namespace) -> list[Scheme]:
     return [find_scheme(name, known) for name in dict.fromkeys(names)]
 
 
-def _scenario(arguments: Namespace) -> Scenario:
-    scenario = load_scenario(arguments.scenario)
+def _scenario(arguments: Namespace, source: str | None = None) -> Scenario:
+    source = source or arguments.scenario
+    scenario = load_scenario(source)
     try:
         return scenario.with_fields(dict(map(parse_assignment, arguments.set)))
     except ScenarioError as error:
-        raise naming_source(f"{arguments.scenario} with --set", error) from None
+        raise naming_source(f"{source} with --set", error) from None

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 from vlcgui import _kernel_cache
+from vlcgui.drawing.summary import TimeLeft
 from vlcgui.schemes.registry import Scheme, kernel_sets
 
 
@@ -25,11 +26,11 @@ def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
 class ProgressLine:
     """A `progress` callback. A terminal gets one live line; a log gets a line now and then."""
 
-    def __init__(self, unit: str, schemes: Sequence[Scheme]) -> None:
-        self._unit, self._schemes = unit, schemes
+    def __init__(self, schemes: Sequence[Scheme]) -> None:
+        self._schemes = schemes
         self._stdout = sys.stdout
         self._is_live = sys.stderr.isatty()
-        self._started_s: float | None = None
+        self._time_left = TimeLeft()
         self._due_s = 0.0
         self._width = 0
         self._interrupted = False
@@ -53,16 +54,12 @@ class ProgressLine:
     def __call__(self, done: int, total: int) -> None:
         if self._interrupted:  # the compiler's callbacks can swallow the first one
             raise KeyboardInterrupt
-        now_s = time.monotonic()
-        if self._started_s is None or not done:
-            self._started_s, self._due_s = now_s, now_s + (0.2 if self._is_live else 1)
-        elif now_s >= self._due_s:
+        now_s, left = time.monotonic(), self._time_left.text(done, total)
+        if not left:
+            self._due_s = now_s + (0.2 if self._is_live else 1)
+        elif now_s >= self._due_s and done < total:
             self._due_s = now_s + (0.2 if self._is_live else 5)
-            left_s = round((now_s - self._started_s) * (total - done) / done)
-            self._show(
-                f"{done / total:4.0%}  {done:,} of {total:,} {self._unit}, "
-                f"{left_s // 60}:{left_s % 60:02} left"
-            )
+            self._show(f"{done:,} of {total:,} slots, {left}")
 
     def _interrupt(self, *_: object) -> None:
         self._interrupted = True

@@ -9,17 +9,17 @@ DASHED: Dashes = (3, 2)
 CROSS_COLOUR = "#E5352B"
 MAP_COLOURS = "viridis"
 _HUES = ("#E69F00", "#56B4E9", "#009E73", "#D55E00", "#0072B2", "#CC79A7", "#C8B400")
-_DASHES: tuple[Dashes, ...] = (SOLID, (5, 2), (1.2, 1.6), (6, 1.6, 1.2, 1.6))
+VARIANT_DASHES: tuple[Dashes, ...] = (SOLID, (5, 2), (1.2, 1.6), (6, 1.6, 1.2, 1.6))
 _SCHEME_STYLES = {
     "greedy": ("#0072B2", SOLID),
-    "mwm": ("#E69F00", _DASHES[1]),
+    "mwm": ("#E69F00", VARIANT_DASHES[1]),
     "refined": ("#CC79A7", SOLID),
     "exhaustive": ("#7A7F87", (2.5, 1.5)),
     "uc_ct": ("#56B4E9", (8, 2)),
     "nc_vt": ("#C8B400", (6, 1.6, 1.2, 1.6, 1.2, 1.6)),
     "nc_ct": ("#8C6BB1", (1.2, 3)),
-    "ufr": ("#D55E00", _DASHES[2]),
-    "fr2": ("#009E73", _DASHES[3]),
+    "ufr": ("#D55E00", VARIANT_DASHES[2]),
+    "fr2": ("#009E73", VARIANT_DASHES[3]),
 }
 
 
@@ -40,7 +40,7 @@ DARK = Theme("#1B1E23", "#262A31", "#E8EAED", "#9BA3AE", "#444B55", "#6CB2FF", "
 
 def cluster_style(number: int) -> tuple[str, Dashes]:
     """Once the hues are used up, they come again with other dashes."""
-    return _HUES[number % len(_HUES)], _DASHES[number // len(_HUES) % len(_DASHES)]
+    return _HUES[number % len(_HUES)], VARIANT_DASHES[number // len(_HUES) % len(VARIANT_DASHES)]
 
 
 def scheme_style(name: str, position: int) -> tuple[str, Dashes]:

@@ -1,6 +1,7 @@
 """A run's figures as text, the same in the terminal and in the window."""
 
 import math
+import time
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -50,14 +51,34 @@ def search_notes(results: Mapping[str, "SchemeResult"]) -> list[str]:
     ]
 
 
-def conditions(scenario: Scenario) -> str:
-    """The settings that a reader needs in order to compare two results."""
-    link = scenario.link
-    return (
-        f"half FOV {scenario.receiver.half_fov_deg:g}°, interference {link.interference}, "
-        f"idle APs {link.idle_aps}, blocking {link.blocking_probability:g}, "
-        f"seed {scenario.run.seed}"
-    )
+def conditions(*scenarios: Scenario) -> str:
+    """The settings that a reader needs in order to compare results, where these share them."""
+    each = [
+        (
+            f"half FOV {scenario.receiver.half_fov_deg:g}°",
+            f"interference {scenario.link.interference}",
+            f"idle APs {scenario.link.idle_aps}",
+            f"blocking {scenario.link.blocking_probability:g}",
+            f"seed {scenario.run.seed}",
+        )
+        for scenario in scenarios
+    ]
+    return ", ".join(texts[0] for texts in zip(*each, strict=True) if len(set(texts)) == 1)
+
+
+class TimeLeft:
+    """Judged from the work done since the first report, since some may have been resumed."""
+
+    def __init__(self) -> None:
+        self._first: tuple[int, float] | None = None
+
+    def text(self, done: int, total: int) -> str:
+        now_s = time.monotonic()
+        if self._first is None or done <= self._first[0] or not self._first[0]:
+            self._first = done, now_s
+            return ""
+        left_s = round((now_s - self._first[1]) * (total - done) / (done - self._first[0]))
+        return f"{done / total:.0%}, {left_s // 60}:{left_s % 60:02} left"
 
 
 def position(scenario: Scenario, index: int) -> str:

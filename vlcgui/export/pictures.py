@@ -18,11 +18,15 @@ from vlcgui.export.charts import add_note
 from vlcgui.export.figures import line_style
 from vlcgui.simulation.layers import FloorMap
 
+Place = tuple[float, float, float, float]  # left, bottom, width and height, as shares of a figure
+
 _SCREEN_FONT_PX = 12  # a drawing's sizes suit text of this size
 
 
-def plot_room(scene: Scene, floor: FloorMap | None, note: str, figure: Any) -> None:
-    axes, room = figure.add_subplot(), scene.scenario.room
+def plot_room(
+    scene: Scene, floor: FloorMap | None, note: str, figure: Any, place: Place | None = None
+) -> None:
+    axes, room = _axes(figure, place), scene.scenario.room
     if floor is not None:
         low, high = floor.limits
         image = axes.imshow(
@@ -38,25 +42,42 @@ def plot_room(scene: Scene, floor: FloorMap | None, note: str, figure: Any) -> N
         figure.colorbar(image, cax=bar_axes, label=floor.layer.axis_label)
     axes.set(xlim=(0, room.width_m), ylim=(0, room.depth_m), aspect="equal")
     axes.set(xlabel="x (m)", ylabel="y (m)", facecolor=LIGHT.rule if floor else LIGHT.paper)
-    add_note(axes, note)
-    figure.draw_without_rendering()
+    if note:
+        add_note(figure, note)
+    _lay_out(axes)
     pt_per_px = _pt_per_px(axes)
     px_per_m = axes.bbox.width * 72 / figure.dpi / pt_per_px / room.width_m
     draw(axes, room_drawing(scene, LIGHT, px_per_m), pt_per_px)
 
 
-def plot_panel(make: Callable[[Theme, float, float], Drawing], note: str, figure: Any) -> None:
+def plot_panel(
+    make: Callable[[Theme, float, float], Drawing],
+    note: str,
+    figure: Any,
+    place: Place | None = None,
+) -> None:
     """A drawing that needs more room than there is gets scaled down to fit."""
-    axes = figure.add_subplot()
+    axes = _axes(figure, place)
     axes.set_axis_off()
-    add_note(axes, note)
-    figure.draw_without_rendering()
+    if note:
+        add_note(figure, note)
+    _lay_out(axes)
     width_pt, height_pt = axes.bbox.size * 72 / figure.dpi
     pt_per_px = _pt_per_px(axes)
     drawing = make(LIGHT, width_pt / pt_per_px, height_pt / pt_per_px)
     pt_per_px = min(width_pt / drawing.width, height_pt / drawing.height)
     axes.set(xlim=(0, width_pt / pt_per_px), ylim=(height_pt / pt_per_px, 0))
     draw(axes, drawing, pt_per_px)
+
+
+def _axes(figure: Any, place: Place | None) -> Any:
+    return figure.add_axes(place) if place else figure.add_subplot()
+
+
+def _lay_out(axes: Any) -> None:
+    """Drawings are made for the size that the axes end up with."""
+    axes.figure.get_layout_engine().execute(axes.figure)
+    axes.apply_aspect()
 
 
 def _pt_per_px(axes: Any) -> float:

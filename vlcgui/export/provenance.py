@@ -9,16 +9,17 @@ from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.model import Scenario
 
 
-def provenance(scenario: Scenario) -> dict[str, Any]:
+def provenance(scenario: Scenario, method: Any = None) -> dict[str, Any]:
     return {
         "vlcgui_version": __version__,
         "seed": scenario.run.seed,
         "scenario": scenario.to_dict(),
+        **({"method": method} if method else {}),
     }
 
 
-def provenance_json(scenario: Scenario) -> str:
-    return json.dumps(provenance(scenario))
+def provenance_json(scenario: Scenario, method: Any = None) -> str:
+    return json.dumps(provenance(scenario, method))
 
 
 def provenance_columns(scenario: Scenario) -> dict[str, Any]:

@@ -1,21 +1,43 @@
 """Everything that `vlcgui run --out` writes."""
 
-import functools
 import json
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from vlcgui._files import write_atomically
-from vlcgui.drawing.curves import CDF_AXIS_LABELS, cdf_curves
-from vlcgui.drawing.summary import conditions
+from vlcgui.drawing.scene import scene_of
 from vlcgui.export import tables
-from vlcgui.export.charts import plot_cdf
-from vlcgui.export.figures import FIGURE_FORMATS, Page, write_figure
-from vlcgui.export.provenance import provenance, provenance_json
+from vlcgui.export.data_files import write_arrays, write_graphml
+from vlcgui.export.figures import Page
+from vlcgui.export.provenance import provenance
+from vlcgui.export.views import cdf_views, views_of
 from vlcgui.scenario.file import save_scenario
-from vlcgui.studies.runs import RunResult
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.protocol import never_interrupted
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.layers import SINR
+from vlcgui.simulation.playback import Frame, Playback
+from vlcgui.studies.runs import Case, RunResult, per_slot_of
+
+MOST_SLOT_ROWS = 2_000_000
 
 
-def write_run(result: RunResult, folder: Path) -> None:
+def case_to_export(scenario: Scenario, schemes: Sequence[Scheme]) -> Case:
+    rows = Case(scenario, schemes).slot_count * len(scenario.ue_ids) * len(schemes)
+    return Case(scenario, schemes, keeps_slots=rows <= MOST_SLOT_ROWS)
+
+
+def first_frame(scenario: Scenario, scheme: Scheme) -> Frame:
+    return Playback(scenario, [scheme], scheme).frame(0, narrate=True)
+
+
+def write_run(
+    result: RunResult,
+    first: Frame,
+    folder: Path,
+    checkpoint: Callable[[], None] = never_interrupted,
+) -> None:
+    """The pictures of the room and the graph, and the channel, are those of `first`."""
     scenario, schemes = result.scenario, result.schemes
     # Not "scenario.json": that could be the user's own input, before --set changed it.
     save_scenario(scenario, folder / "results.scenario.json")
@@ -25,9 +47,19 @@ def write_run(result: RunResult, folder: Path) -> None:
     tables.write_csv(
         folder / "throughput.csv", tables.throughput_table(scenario, schemes), scenario
     )
-    for kind in CDF_AXIS_LABELS:
-        curves = cdf_curves(schemes, kind)
-        tables.write_csv(folder / f"{kind}_cdf.csv", tables.cdf_table(curves, kind), scenario)
-        plot = functools.partial(plot_cdf, curves, kind, conditions(scenario))
-        for suffix in FIGURE_FORMATS:
-            write_figure(folder / f"{kind}_cdf.{suffix}", plot, Page(), provenance_json(scenario))
+    if (per_slot := per_slot_of(result)) is not None:
+        tables.write_csv(folder / "slots.csv", tables.slot_table(result, per_slot), scenario)
+    for suffix in ("npz", "mat"):
+        write_arrays(folder / f"results.{suffix}", first, schemes)
+    write_graphml(folder / "graph.graphml", first)
+    of_slot = [
+        v
+        for v in views_of(scene_of(scenario, first), first, SINR)
+        if v.file_stem in ("room", "graph")
+    ]
+    for view in (
+        *of_slot,
+        *cdf_views(scenario, schemes, scenario.run.snapshots * scenario.run.slots),
+    ):
+        checkpoint()
+        view.write_all(folder, Page())

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from vlcgui._arrays import Floats
 from vlcgui._files import write_atomically
+from vlcgui.drawing.charts import Chart
 from vlcgui.drawing.curves import CdfKind, Curve
 from vlcgui.export.provenance import provenance_columns
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.studies.runs import SLOT_COLUMNS, RunResult
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -31,8 +34,9 @@ def inert(cell: Any) -> Any:
 def csv_bytes(table: Table, constants: Mapping[str, Any]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(inert, [*table.header, *constants]))
-    writer.writerows(map(inert, [*row, *constants.values()]) for row in table.rows)
+    added = {name: inert(value) for name, value in constants.items() if name not in table.header}
+    writer.writerow(map(inert, [*table.header, *added]))
+    writer.writerows([*map(inert, row), *added.values()] for row in table.rows)
     # Excel needs the byte-order mark to recognise UTF-8; plain ASCII is better off without.
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
@@ -66,3 +70,33 @@ def cdf_table(curves: Sequence[Curve], kind: CdfKind) -> Table:
         for x, y in zip(curve.x.tolist(), curve.y.tolist(), strict=True)
     ]
     return Table(["scheme", f"{kind}_mbps", "cdf"], rows)
+
+
+def chart_table(charts: Sequence[Chart]) -> Table:
+    rows = [
+        (chart.title, series.label, chart.x_label, x, chart.y_label, *found)
+        for chart in charts
+        for series in chart.series
+        for x, found in series.points
+    ]
+    return Table(["panel", "series", "x_quantity", "x", "quantity", "value", "ci95"], rows)
+
+
+def slot_table(result: RunResult, per_slot: Floats) -> Table:
+    """`cluster` is empty for a UE that is not scheduled. The average is from before the slot."""
+    ue_ids, slot_count = result.scenario.ue_ids, result.scenario.run.slots
+    rows = (
+        (
+            name,
+            *divmod(index, slot_count),
+            ue_id,
+            x,
+            y,
+            None if cluster < 0 else int(cluster),
+            *rest,
+        )
+        for position, name in enumerate(result.schemes)
+        for index, columns in enumerate(per_slot[:, position])
+        for ue_id, (x, y, cluster, *rest) in zip(ue_ids, columns.T.tolist(), strict=True)
+    )
+    return Table(["scheme", "snapshot", "slot", "ue", *SLOT_COLUMNS], rows)

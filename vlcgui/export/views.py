@@ -1,9 +1,7 @@
 """Each panel as a figure, together with the numbers behind it."""
 
 import functools
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -11,40 +9,27 @@ from vlcgui._arrays import NONE
 from vlcgui.drawing.bars import rates_drawing
 from vlcgui.drawing.curves import CDF_AXIS_LABELS, cdf_curves
 from vlcgui.drawing.graph import graph_drawing
+from vlcgui.drawing.matrix import matrix_drawing
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.summary import conditions, flagged, position
 from vlcgui.export.charts import plot_cdf
-from vlcgui.export.figures import Plot
 from vlcgui.export.pictures import plot_panel, plot_room
-from vlcgui.export.provenance import provenance_json
-from vlcgui.export.tables import Table, cdf_table, write_csv
-from vlcgui.scenario.file import save_scenario
+from vlcgui.export.tables import Table, cdf_table
+from vlcgui.export.view import View
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.story import Matrix
 from vlcgui.simulation.layers import FloorMap, Layer, cell_centres_m
 from vlcgui.simulation.maps import MapMaker
+from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.simulation.playback import Frame
 
 
-@dataclass(frozen=True)
-class View:
-    title: str
-    file_stem: str
-    plot: Plot
-    table: Callable[[], Table]
-    scenario: Scenario
-
-    @property
-    def provenance_json(self) -> str:
-        return provenance_json(self.scenario)
-
-    def write_numbers(self, path: Path) -> None:
-        """A CSV file has no place for the whole scenario, so that goes beside it."""
-        write_csv(path, self.table(), self.scenario)
-        save_scenario(self.scenario, path.with_name(f"{path.name}.scenario.json"))
-
-
-def views_of(scene: Scene, frame: Frame, layer: Layer | None) -> Iterator[View]:
-    view = functools.partial(View, scenario=scene.scenario)
+def views_of(
+    scene: Scene, frame: Frame, layer: Layer | None, matrix: Matrix | None = None
+) -> Iterator[View]:
+    view = functools.partial(
+        View, scenario=scene.scenario, method={"scheme": frame.scheme, "slot": frame.index}
+    )
     settings = conditions(scene.scenario)
     scheme = flagged(frame.scheme, frame.record.counters.get("unproven"))
     note = f"{scheme}, {position(scene.scenario, frame.index)}; {settings}"
@@ -63,13 +48,38 @@ def views_of(scene: Scene, frame: Frame, layer: Layer | None) -> Iterator[View]:
     )
     graph = functools.partial(plot_panel, functools.partial(graph_drawing, scene), note)
     yield view("Bipartite graph", "graph", graph, lambda: _link_table(scene, frame))
-    for kind in CDF_AXIS_LABELS:
-        curves = cdf_curves(frame.results, kind)
-        plot = functools.partial(plot_cdf, curves, kind, f"{frame.index + 1:,} slots; {settings}")
-        table = functools.partial(cdf_table, curves, kind)
-        yield view(f"CDF of {kind}s", f"{kind}_cdf", plot, table)
+    yield from cdf_views(scene.scenario, frame.results, frame.index + 1)
     bars = functools.partial(plot_panel, functools.partial(rates_drawing, scene), note)
     yield view("Rates in this slot", "rates", bars, lambda: _rate_table(scene, frame))
+    if matrix:
+        yield _matrix_view(scene, matrix, note)
+
+
+def cdf_views(
+    scenario: Scenario, results: Mapping[str, SchemeResult], slots: int
+) -> Iterator[View]:
+    for kind in CDF_AXIS_LABELS:
+        curves = cdf_curves(results, kind)
+        plot = functools.partial(plot_cdf, curves, kind, f"{slots:,} slots; {conditions(scenario)}")
+        table = functools.partial(cdf_table, curves, kind)
+        yield View(f"CDF of {kind}s", f"{kind}_cdf", plot, table, scenario, {"slots": slots})
+
+
+def _matrix_view(scene: Scene, matrix: Matrix, note: str) -> View:
+    def names(devices: tuple[tuple[str, int], ...]) -> list[str]:
+        return [(scene.ap_keys if kind == "aps" else scene.ue_keys)[n][1] for kind, n in devices]
+
+    rows = [
+        (row, column, value)
+        for row, values in zip(names(matrix.row_devices), matrix.values.tolist(), strict=True)
+        for column, value in zip(names(matrix.column_devices), values, strict=True)
+        if not np.isnan(value)
+    ]
+    draw = functools.partial(matrix_drawing, scene, matrix)
+    plot = functools.partial(plot_panel, draw, f"{matrix.title}; {note}")
+    return View(
+        "Matrix", "matrix", plot, lambda: Table(["row", "column", "value"], rows), scene.scenario
+    )
 
 
 def _room_table(scene: Scene, floor: FloorMap | None) -> Table:

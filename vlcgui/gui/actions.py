@@ -29,13 +29,28 @@ def commands(window: "MainWindow") -> Iterator[Command]:
 
 
 def _file_commands(window: "MainWindow") -> list[Command]:
-    files = window.files
+    files, studies = window.files, window.studies
+    slot_formats = {
+        "gif": "Steps as a GIF",
+        "png": "Steps as numbered PNG frames",
+        "npz": "Channel and results for NumPy",
+        "mat": "Channel and results for MATLAB",
+        "graphml": "Link graph as GraphML",
+    }
     return [
         Command("new", "&New", files.new, ("Ctrl+N",), "file"),
         Command("open", "&Open…", files.choose_and_open, ("Ctrl+O",), "folder-open"),
         Command("save", "&Save", files.save, ("Ctrl+S",), "floppy-disk"),
         Command("save_as", "Save &as…", files.save_as, ("Ctrl+Shift+S",)),
-        Command("export", "&Export…", window.export, ("Ctrl+E",), "export"),
+        Command("export", "&Export…", studies.export_plot, ("Ctrl+E",), "export"),
+        Command("export_run", "Export the &whole run…", studies.export_run),
+        *(
+            Command(f"export_{suffix}", f"{text}…", partial(studies.export_slot, suffix, text))
+            for suffix, text in slot_formats.items()
+        ),
+        Command("sweep", "&Sweep…", studies.sweep, ("Ctrl+R",), "chart-line"),
+        Command("reproduce", "&Reproduce the paper…", partial(studies.reproduce, False)),
+        Command("reproduce_quickly", "Reproduce it &quickly…", partial(studies.reproduce, True)),
         Command("quit", "&Quit", window.close, ("Ctrl+Q",)),
     ]
 
@@ -112,6 +127,6 @@ def _run_commands(window: "MainWindow") -> list[Command]:
         ),
         Command("next_slot", "Next &slot", partial(slots, 1), ("PgDown",), "skip-forward"),
         Command("previous_slot", "Previous s&lot", partial(slots, -1), ("PgUp",), "skip-back"),
-        Command("plugin", "Load a sche&duler…", window.load_plugin),
+        Command("plugin", "Load a sche&duler…", window.studies.load_plugin),
         Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), ("End",)),
     ]

@@ -4,7 +4,8 @@ import functools
 from collections.abc import Callable, Sequence
 
 from vlcgui import _kernel_cache
-from vlcgui.studies.executors import WorkerPool
+from vlcgui.studies.executors import core_count
+from vlcgui.studies.worker_pool import WorkerPool
 
 _loaded: set[str] = set()
 
@@ -27,3 +28,8 @@ def _warm_up(kernel_sets: Sequence[str]) -> None:
     from vlcgui.simulation.warm_up import warm_up
 
     warm_up(kernel_sets)
+
+
+def background_pool() -> WorkerPool:
+    """Studies run in other processes, so that the window stays fluid."""
+    return WorkerPool(core_count(), is_background=True)

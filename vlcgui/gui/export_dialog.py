@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QWid
 
 from vlcgui._errors import ScenarioError, VlcguiError
 from vlcgui.export.figures import PAGES, Page, render, write_figure
-from vlcgui.export.views import View
+from vlcgui.export.view import View
 from vlcgui.gui.editor.form import Form
 from vlcgui.gui.files import ask_where_to_save
 from vlcgui.gui.widgets import ErrorLabel, plain_label, stack

@@ -22,11 +22,12 @@ Entry = tuple[str, Callable[[], object], bool | None]  # text, effect, and ticke
 
 # Words are commands, "|" is a separator, and a capital starts a submenu's name.
 _MENUS = {
-    "&File": "new open Recent Presets | save save_as | export | quit",
+    "&File": "new open Recent Presets | save save_as | export Slot export_run | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
     "&Layout": "arrange scatter | Align Nudge Snap",
     "&Simulation": "play stop finish | next_step previous_step next_slot previous_slot | "
     "Scheme Compare plugin",
+    "S&tudies": "sweep | reproduce reproduce_quickly",
     "&View": "fit zoom_in zoom_out | Appearance Panels reset_layout full_screen",
     "&Help": "shortcuts glossary | about",
 }
@@ -54,6 +55,8 @@ class Menus(QObject):
             "Panels": QMenu("&Panels", window),
         }
         self.submenus["Align"] = self._fill(QMenu("A&lign and distribute", window), _ALIGN)
+        formats = "export_gif export_png | export_npz export_mat export_graphml"
+        self.submenus["Slot"] = self._fill(QMenu("Export this s&lot", window), formats)
         nudges = "nudge_Left nudge_Right nudge_Up nudge_Down"
         self.submenus["Nudge"] = self._fill(QMenu("&Nudge", window), nudges)
         self.submenus["Panels"].addActions([d.toggleViewAction() for d in window.docks.values()])
@@ -165,7 +168,7 @@ class Menus(QObject):
         widgets = {"Label": plain_label(" Scheme "), "Scheme": self.scheme, "Speed": self.speed}
         layout = (
             "new open save | undo redo delete | arrange scatter fit | Label Scheme | "
-            "previous_slot previous_step play next_step next_slot stop Speed | export"
+            "previous_slot previous_step play next_step next_slot stop Speed | sweep export"
         )
         for word in layout.split():
             if word == "|":
@@ -174,7 +177,7 @@ class Menus(QObject):
                 bar.addWidget(widgets[word])
             else:
                 bar.addAction(self.actions[word])
-        for name in ("arrange", "scatter", "export"):
+        for name in ("arrange", "scatter", "sweep", "export"):
             button = bar.widgetForAction(self.actions[name])
             button.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 

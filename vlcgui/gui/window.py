@@ -7,7 +7,6 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDockWidget,
-    QFileDialog,
     QMainWindow,
     QMenu,
     QTabWidget,
@@ -15,7 +14,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vlcgui._errors import SchemeError
 from vlcgui.drawing.bars import rates_drawing
 from vlcgui.drawing.graph import graph_drawing
 from vlcgui.gui.appearance import Appearance
@@ -37,9 +35,8 @@ from vlcgui.gui.panels.status import Status
 from vlcgui.gui.panels.summary import SummaryPanel
 from vlcgui.gui.panels.timeline import Timeline
 from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import show_error
+from vlcgui.gui.studies import Studies
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.plugins import schemes_in_file
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _BEST_SIZE = QSize(1600, 960)
@@ -57,6 +54,7 @@ class MainWindow(QMainWindow):
         self.mapper = Mapper(self.document, self.player, self)
         self.editor = Editor(self.document, self.player, self)
         self.files = Files(self.document, settings, self)
+        self.studies = Studies(self)
         compare_menu = QMenu("C&ompare with", self)
         self._build_panels(compare_menu)
         self.menus = Menus(self, compare_menu)
@@ -71,29 +69,6 @@ class MainWindow(QMainWindow):
 
     def generate(self, kind: str) -> None:
         GeneratorDialog(self.document, kind, self).open()
-
-    def export(self) -> None:
-        self.player.pause()
-        frame = self.player.frame
-        if frame is None:
-            self.room_panel.say(
-                "There is nothing to export until the first slot has been computed."
-            )
-            return
-        from vlcgui.export.views import views_of
-        from vlcgui.gui.export_dialog import ExportDialog
-
-        views = list(views_of(self.player.scene, frame, self.mapper.layer))
-        ExportDialog(views, self.files.folder, self).open()
-
-    def load_plugin(self) -> None:
-        title, folder = "Load a scheduler (this runs the file)", str(self.files.folder)
-        name, _ = QFileDialog.getOpenFileName(self, title, folder, "Python (*.py)")
-        try:
-            if name:
-                self.player.plug_in(schemes_in_file(name))
-        except SchemeError as error:
-            show_error(self, "That scheduler cannot be loaded.", str(error))
 
     def close_soon(self) -> None:
         """Safe to call from a signal handler."""

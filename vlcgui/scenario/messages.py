@@ -2,11 +2,12 @@
 
 import difflib
 import json
-from collections.abc import Sequence
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
+
+from vlcgui.scenario.overrides import fields_within
 
 _MOST_PROBLEMS = 8
 _BOUND_WORDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
@@ -50,7 +51,7 @@ def _describe(problem: Any, model: type[BaseModel]) -> str:
         return str(problem.get("ctx", {}).get("error", problem["msg"]))
     path = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in location)
     path = _shorten(path.removeprefix("."), 80)
-    siblings = _fields_beside(location, model)
+    siblings = fields_within(model, (key for key in location[:-1] if isinstance(key, str)))
     if kind == "extra_forbidden":
         return f"{path}: {_unknown_field(str(location[-1]), list(siblings))}"
     if kind == "missing":
@@ -76,17 +77,6 @@ def _unknown_field(name: str, known: list[str]) -> str:
     if close:
         return f'is not a known field; did you mean "{close[0]}"?'
     return f"is not a field that this version knows; allowed are {', '.join(known)}"
-
-
-def _fields_beside(location: Sequence[Any], model: type[BaseModel]) -> dict[str, FieldInfo]:
-    for key in location[:-1]:
-        if isinstance(key, str):
-            annotation = model.model_fields[key].annotation
-            inner = (get_args(annotation) or [annotation])[0]
-            if not (isinstance(inner, type) and issubclass(inner, BaseModel)):
-                return {}
-            model = inner
-    return model.model_fields
 
 
 def _show(value: Any) -> str:

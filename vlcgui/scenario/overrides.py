@@ -3,7 +3,11 @@
 import copy
 import json
 import re
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, get_args
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from vlcgui._errors import ScenarioError
 
@@ -23,7 +27,9 @@ def parse_assignment(text: str) -> tuple[str, Any]:
 
 def set_field(data: dict[str, Any], path: str, value: Any) -> None:
     """Set a field in place. A list takes an index from 0, or * for all its entries."""
-    keys = re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")
+    keys = _keys(path)
+    if len(keys) == 2 and isinstance(data.get(keys[0]), list) and keys[1].isidentifier():
+        keys.insert(1, "*")  # aps.power_w is every AP's
     parents: list[Any] = [data]
     for key in keys[:-1]:
         # An unknown section is made here, so that validation can suggest the right name.
@@ -50,3 +56,23 @@ def _places(parent: Any, key: str, path: str) -> list[Any]:
         f"an index from 0 to {len(parent) - 1}, or * for all" if parent else "none: it is empty"
     )
     raise ScenarioError(f'{path}: "{key}" is not an entry of that list; allowed is {allowed}')
+
+
+def field_at(model: type[BaseModel], path: str) -> FieldInfo | None:
+    *sections, last = _keys(path)
+    return fields_within(model, [s for s in sections if s != "*" and not s.isdecimal()]).get(last)
+
+
+def fields_within(model: type[BaseModel], sections: Iterable[str]) -> dict[str, FieldInfo]:
+    """The fields of a nested section, or none if there is no such section."""
+    for name in sections:
+        annotation = model.model_fields[name].annotation if name in model.model_fields else None
+        inner = (get_args(annotation) or [annotation])[0]
+        if not (isinstance(inner, type) and issubclass(inner, BaseModel)):
+            return {}
+        model = inner
+    return model.model_fields
+
+
+def _keys(path: str) -> list[str]:
+    return re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")

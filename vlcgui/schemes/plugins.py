@@ -26,6 +26,7 @@ def all_schemes(plugged_in: Iterable[Scheme] = ()) -> list[Scheme]:
             point.name,
             f"From {point.value}",
             functools.partial(_load_entry_point, point.name, point.value),
+            f"{point.value} {point.dist and point.dist.version}",
         )
         for point in metadata.entry_points(group=ENTRY_POINT_GROUP)
         if point.name not in built_in
@@ -43,7 +44,12 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
     module = _run_file(location, source)
     # Workers get the text itself, so that all run the same code even if the file changes.
     schemes = [
-        _scheme(name, function, functools.partial(_load_from_file, location, source, name))
+        _scheme(
+            name,
+            function,
+            functools.partial(_load_from_file, location, source, name),
+            module.__name__,
+        )
         for name, function in vars(module).items()
         if not name.startswith("_") and _is_scheduler(function, module)
     ]
@@ -69,10 +75,12 @@ def failure(error: BaseException, what: str) -> SchemeError:
     return SchemeError(f"{what}: {type(error).__name__}{place}: {error}")
 
 
-def _scheme(name: str, function: Callable[..., Any], load: Callable[[], Decide]) -> Scheme:
+def _scheme(
+    name: str, function: Callable[..., Any], load: Callable[[], Decide], identity: str = ""
+) -> Scheme:
     if any(name == scheme.name for scheme in BUILT_IN):
         raise SchemeError(f'scheme "{name}": that is a built-in name; give the function another')
-    return Scheme(name, (inspect.getdoc(function) or "A plug-in").splitlines()[0], load)
+    return Scheme(name, (inspect.getdoc(function) or "A plug-in").splitlines()[0], load, identity)
 
 
 def _is_scheduler(function: Any, module: types.ModuleType) -> bool:

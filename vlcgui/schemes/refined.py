@@ -71,7 +71,8 @@ def _steps(now: Situation, path: list[Formed]) -> list[Step]:
     for number, (before, after) in enumerate(itertools.pairwise(path), start=1):
         caption = (
             f"{_describe(now, before.on, after.on)}. That gains "
-            f"{after.utility - before.utility:.3g}: the utility rises from {before.utility:.5g} to {after.utility:.5g}."
+            f"{after.utility - before.utility:.3g}: the utility rises from "
+            f"{before.utility:.5g} to {after.utility:.5g}."
         )
         steps.append(formation_step(now, f"Move {number}", caption, after.on, before.on))
     caption = f"No move raises the utility any further than {last.utility:.5g}."

@@ -22,14 +22,17 @@ class Scheme:
     name: str
     summary: str
     load: Callable[[], Decide]
+    identity: str = ""  # changes with a plug-in's code, so that kept results do not outlive it
+    cost: float = 10  # roughly, in slots of `greedy`
 
 
 def _import(module: str, name: str) -> Decide:
     return getattr(importlib.import_module(f"vlcgui.schemes.{module}"), name)
 
 
+_COSTS = {"refined": 10, "exhaustive": 200}
 BUILT_IN = tuple(
-    Scheme(name, summary, functools.partial(_import, module, name))
+    Scheme(name, summary, functools.partial(_import, module, name), cost=_COSTS.get(name, 1))
     for name, module, summary in (
         ("greedy", "greedy", "User-centric clusters by the paper's greedy algorithm"),
         ("mwm", "mwm", "User-centric clusters by maximum weighted matching"),

@@ -5,7 +5,7 @@ import math
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from scipy.special import stdtrit
@@ -39,6 +39,7 @@ class SchemeResult:
     unproven_slots: int | None
     ue_throughput_mbps: Floats  # [UE]
     snapshot_throughput_mbps: Floats = field(repr=False)  # [snapshot, UE]
+    _samples: Mapping[str, Floats] = field(repr=False)
     _rate_counts: Ints = field(repr=False)
     _bandwidth_mhz: float = field(repr=False)
 
@@ -73,99 +74,139 @@ class SchemeResult:
         }
 
 
+class _Snapshot(NamedTuple):
+    """The means over one snapshot's slots."""
+
+    throughput_mbps: Floats
+    utility: float
+    unserved_ues: float
+    combinations: float | None
+    slots: int
+    unproven_slots: int
+
+
 class Tally:
-    """Running sums for one scheme. Whole tallies are merged in snapshot order."""
+    """Running sums for one scheme. How snapshots are shared out among tallies changes no bit."""
 
     def __init__(self, ue_count: int, bandwidth_mhz: float) -> None:
         self._bandwidth_mhz = bandwidth_mhz
-        self._throughputs_mbps: list[Floats] = []  # of the finished snapshots
-        self._rate_sum_mbps = np.zeros(ue_count)  # of the snapshot under way
-        self._open_slots = 0
-        self._open_utility = 0.0
-        self._slots = 0
-        self._utility = 0.0
+        self._snapshots: list[_Snapshot] = []
         self._rate_counts = np.zeros(_BIN_COUNT, np.int64)
-        self._counters: dict[str, int] = {}
+        self._combinations: int | None = None
+        self._start_snapshot(ue_count)
 
     def add(self, record: "SlotRecord") -> None:
         rates = record.received.rate_mbps
         _count_rates(rates, self._bandwidth_mhz, self._rate_sum_mbps, self._rate_counts)
-        self._open_slots += 1
-        self._open_utility += record.utility
-        self._add_counters(record.counters)
+        self._slots += 1
+        self._utility += record.utility
+        if record.counters:
+            self._combinations = (self._combinations or 0) + record.counters["combinations"]
+            self._unproven += record.counters["unproven"]
 
     def end_snapshot(self) -> None:
-        self._throughputs_mbps.append(self._rate_sum_mbps / self._open_slots)
-        self._rate_sum_mbps = np.zeros_like(self._rate_sum_mbps)
-        self._slots += self._open_slots
-        self._utility += self._open_utility
-        self._open_slots, self._open_utility = 0, 0.0
-
-    def merge(self, later: "Tally") -> None:
-        self._throughputs_mbps += later._throughputs_mbps
-        self._slots += later._slots
-        self._utility += later._utility
-        self._rate_counts += later._rate_counts
-        self._add_counters(later._counters)
+        self._snapshots.append(self._open_snapshot())
+        self._start_snapshot(len(self._rate_sum_mbps))
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        for name in ("_throughputs_mbps", "_rate_sum_mbps", "_rate_counts", "_counters"):
+        for name in ("_snapshots", "_rate_sum_mbps", "_rate_counts"):
             setattr(twin, name, getattr(self, name).copy())
         return twin
 
+    def to_plain(self) -> dict[str, Any]:
+        """The finished snapshots, in types that JSON holds exactly."""
+        bins = np.flatnonzero(self._rate_counts)
+        return {
+            "snapshots": [[each[0].tolist(), *each[1:]] for each in self._snapshots],
+            "bins": bins.tolist(),
+            "counts": self._rate_counts[bins].tolist(),
+        }
+
+    def merge_plain(self, plain: Mapping[str, Any]) -> None:
+        self._snapshots += [
+            _Snapshot(np.array(first), *rest) for first, *rest in plain["snapshots"]
+        ]
+        self._rate_counts[plain["bins"]] += np.array(plain["counts"], np.int64)
+
     def result(self) -> SchemeResult:
         """The figures so far. A snapshot under way counts with the slots that it has."""
-        whole = self.copy()
-        if whole._open_slots:
-            whole.end_snapshot()
-        throughput = np.array(whole._throughputs_mbps)
-        has_ues = throughput.size > 0
+        snapshots = self._snapshots + ([self._open_snapshot()] if self._slots else [])
+        rows, utility, unserved, combinations, slots, unproven = zip(*snapshots, strict=True)
+        throughput, counts = np.array(rows), self._rate_counts.copy()
+        has_ues, was_searched = throughput.size > 0, combinations[0] is not None
         mean = float(throughput.mean()) if has_ues else None
         sfi, jain = fairness(throughput)
-        counts = whole._rate_counts
+        mean_sfi = float(sfi.mean()) if len(sfi) else None
+        samples = {"mean_utility": np.array(utility), "sfi": sfi, "jain": jain}
+        if has_ues:
+            samples["mean_throughput_mbps"] = throughput.mean(axis=1)
+            samples["unserved_fraction"] = np.array(unserved) / throughput.shape[1]
+        mean_count = (
+            float(np.array(slots) / sum(slots) @ combinations) if was_searched else math.inf
+        )
         return SchemeResult(
             mean_throughput_mbps=mean,
-            ci95_mbps=half_interval(throughput.mean(axis=1)) if has_ues else None,
+            ci95_mbps=half_interval(samples.get("mean_throughput_mbps", ())),
             p5_throughput_mbps=float(np.percentile(throughput, 5)) if has_ues else None,
-            sfi=sfi,
-            delta=mean / sfi if mean and sfi else None,  # eq. 24
-            jain=jain,
+            sfi=mean_sfi,
+            delta=mean / mean_sfi if mean and mean_sfi else None,  # eq. 24
+            jain=float(jain.mean()) if len(jain) else None,
             unserved_fraction=float(counts[0] / counts.sum()) if has_ues else None,
-            mean_utility=whole._utility / whole._slots,
+            mean_utility=float(np.average(utility, weights=slots)),
+            mean_combinations=mean_count if math.isfinite(mean_count) else None,
+            unproven_slots=sum(unproven) if was_searched else None,
             ue_throughput_mbps=throughput.mean(axis=0),
             snapshot_throughput_mbps=throughput,
+            _samples=samples,
             _rate_counts=counts,
             _bandwidth_mhz=self._bandwidth_mhz,
-            mean_combinations=_mean_count(whole._counters.get("combinations"), whole._slots),
-            unproven_slots=whole._counters.get("unproven"),
         )
 
-    def _add_counters(self, counters: Mapping[str, int]) -> None:
-        for name, value in counters.items():
-            self._counters[name] = self._counters.get(name, 0) + value
+    def _start_snapshot(self, ue_count: int) -> None:
+        self._rate_sum_mbps = np.zeros(ue_count)
+        self._slots, self._unproven, self._utility = 0, 0, 0.0
+        self._combinations = None
+        self._unserved_before = int(self._rate_counts[0])
+
+    def _open_snapshot(self) -> _Snapshot:
+        return _Snapshot(
+            self._rate_sum_mbps / self._slots,
+            self._utility / self._slots,
+            (int(self._rate_counts[0]) - self._unserved_before) / self._slots,
+            _mean_count(self._combinations, self._slots),
+            self._slots,
+            self._unproven,
+        )
 
 
 def _mean_count(total: int | None, slots: int) -> float | None:
-    """None also where the mean is beyond the range of a float."""
-    return None if total is None or total // slots > sys.float_info.max else total / slots
+    if total is None:
+        return None
+    return math.inf if total // slots > sys.float_info.max else total / slots
 
 
-def half_interval(samples: Floats) -> float | None:
+def samples_of(result: SchemeResult, metric: str) -> Floats:
+    """A figure's value in each snapshot that defines it; empty if it is no mean over snapshots."""
+    return result._samples.get(metric, np.empty(0))
+
+
+def half_interval(samples: Floats | tuple[()]) -> float | None:
     """The half-width of Student's 95% interval for the mean."""
     if len(samples) < 2:
         return None
-    return float(stdtrit(len(samples) - 1, 0.975) * samples.std(ddof=1) / math.sqrt(len(samples)))
+    spread = np.std(samples, ddof=1) / math.sqrt(len(samples))
+    return float(stdtrit(len(samples) - 1, 0.975) * spread)
 
 
-def fairness(throughput: Floats) -> tuple[float | None, float | None]:
-    """SFI (eq. 23) and Jain's index, averaged over the snapshots in which anyone got data."""
+def fairness(throughput: Floats) -> tuple[Floats, Floats]:
+    """SFI (eq. 23) and Jain's index of each snapshot in which anyone got data."""
     served = throughput[throughput.any(axis=1)]
     if not served.size:
-        return None, None
+        return np.empty(0), np.empty(0)
     relative = served / served.mean(axis=1, keepdims=True)
-    sfi = float(np.ptp(relative, axis=1).mean())
-    return sfi if sfi > _ROUNDING_SFI else 0.0, float((1 / (relative**2).mean(axis=1)).mean())
+    sfi = np.ptp(relative, axis=1)
+    return np.where(sfi > _ROUNDING_SFI, sfi, 0), 1 / (relative**2).mean(axis=1)
 
 
 @kernel

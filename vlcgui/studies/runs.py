@@ -1,22 +1,29 @@
-"""A whole run: every snapshot of one scenario, for several schemes."""
+"""Whole runs. A run is cut into pieces of a few snapshots, which any executor can work on."""
 
-import contextlib
 import functools
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from vlcgui._arrays import Floats
 from vlcgui.network.site import Site
+from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.protocol import never_interrupted
 from vlcgui.schemes.registry import Scheme, kernel_sets
 from vlcgui.simulation.metrics import SchemeResult, Tally
-from vlcgui.simulation.slots import run_snapshot
+from vlcgui.simulation.slots import SlotRecord, run_snapshot
 from vlcgui.simulation.warm_up import warm_up
-from vlcgui.studies.executors import Checkpoint, WorkerPool
+from vlcgui.studies.executors import Checkpoint, Executor
+from vlcgui.studies.journal import Journal
 
 Progress = Callable[[int, int], None]  # slots done, and slots in all
+
+SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
+_SLOTS_IN_PIECE = 250
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +31,7 @@ class RunResult:
     scenario: Scenario
     schemes: dict[str, SchemeResult]
     seconds: float  # without imports and compilation
+    _per_slot: Floats | None = field(default=None, repr=False)  # [slot, scheme, column, UE]
 
     def to_dict(self) -> dict[str, Any]:
         """As `vlcgui run --json` prints it."""
@@ -31,41 +39,81 @@ class RunResult:
         return {"schemes": schemes, "seconds": self.seconds}
 
 
-def run_schemes(
-    scenario: Scenario,
-    schemes: Sequence[Scheme],
-    workers: int = 1,
+class Case(NamedTuple):
+    scenario: Scenario
+    schemes: Sequence[Scheme]
+    keeps_slots: bool = False
+
+    @property
+    def slot_count(self) -> int:
+        return self.scenario.run.snapshots * self.scenario.run.slots
+
+
+class _Piece(NamedTuple):
+    case: Case
+    snapshots: range
+
+    @property
+    def key(self) -> str:
+        schemes = [(scheme.name, scheme.identity) for scheme in self.case.schemes]
+        return Journal.key_of(scenario_text(self.case.scenario), schemes, str(self.snapshots))
+
+
+def per_slot_of(result: RunResult) -> Floats | None:
+    return result._per_slot
+
+
+def run_cases(
+    cases: Sequence[Case],
+    executor: Executor,
     progress: Progress | None = None,
-) -> RunResult:
-    """An exception from `progress`, or Ctrl+C, stops the run and its workers."""
-    snapshots, slots = scenario.run.snapshots, scenario.run.slots
-    workers = min(workers, snapshots)
+    journal: Journal | None = None,
+) -> Iterator[RunResult]:
+    """A result for each case, in order. An exception from `progress` stops the work."""
+    total = sum(case.slot_count for case in cases)
     done = 0
 
     def report(more: int = 0) -> None:
         nonlocal done
         done += more
         if progress:
-            progress(done, snapshots * slots)
+            progress(done, total)
 
-    prepare = functools.partial(get_ready, schemes)
-    prepare()
-    totals = new_tallies(scenario, len(schemes))
-    task = functools.partial(tally_snapshot, scenario, schemes)
-    with contextlib.ExitStack() as stack:
-        if workers > 1:
-            pool = stack.enter_context(WorkerPool(workers))
-            pool.start(prepare, report)
-            outcomes = pool.map(task, range(snapshots), report)
-        else:
-            outcomes = (task(n, report, lambda: report(1)) for n in range(snapshots))
-        started = time.perf_counter()
-        for tallies in outcomes:
-            for total, tally in zip(totals, tallies, strict=True):
-                total.merge(tally)
-            report(slots if workers > 1 else 0)
-        results = {s.name: total.result() for s, total in zip(schemes, totals, strict=True)}
-        return RunResult(scenario, results, time.perf_counter() - started)
+    def is_kept(piece: _Piece) -> bool:
+        return journal is not None and piece.key in journal
+
+    if journal is not None:
+        kept = (piece for case in cases for piece in _pieces(case) if is_kept(piece))
+        done = sum(len(piece.snapshots) * piece.case.scenario.run.slots for piece in kept)
+    if done < total:
+        schemes = list(dict.fromkeys(scheme for case in cases for scheme in case.schemes))
+        executor.start(functools.partial(get_ready, schemes), report)
+    is_here = type(executor) is Executor  # then progress can be told slot by slot
+    work = functools.partial(_work, checkpoint=report, count=report) if is_here else _work
+    wanted = (piece for case in cases for piece in _pieces(case) if not is_kept(piece))
+    outcomes = executor.map(work, wanted, report)
+    for case in cases:
+        started_s = time.perf_counter()
+        totals, per_slot = _new_tallies(case), []
+        for piece in _pieces(case):
+            if journal is not None and is_kept(piece):
+                plain = journal.read(piece.key)
+            else:
+                plain, rows = next(outcomes)
+                per_slot += rows
+                if journal is not None:
+                    journal.write(piece.key, plain)
+                report(0 if is_here else len(piece.snapshots) * case.scenario.run.slots)
+            for tally, part in zip(totals, plain, strict=True):
+                tally.merge_plain(part)
+        results = {s.name: tally.result() for s, tally in zip(case.schemes, totals, strict=True)}
+        seconds = time.perf_counter() - started_s
+        yield RunResult(case.scenario, results, seconds, np.array(per_slot) if per_slot else None)
+
+
+def run_case(case: Case, executor: Executor, progress: Progress | None = None) -> RunResult:
+    with executor:
+        return next(run_cases([case], executor, progress))
 
 
 def get_ready(schemes: Sequence[Scheme]) -> None:
@@ -74,27 +122,50 @@ def get_ready(schemes: Sequence[Scheme]) -> None:
     warm_up(kernel_sets(schemes))
 
 
-def new_tallies(scenario: Scenario, count: int) -> list[Tally]:
+def _pieces(case: Case) -> Iterator[_Piece]:
+    run = case.scenario.run
+    is_slow = any(scheme.cost > 20 for scheme in case.schemes)
+    size = 1 if is_slow else max(1, min(_SLOTS_IN_PIECE // run.slots, run.snapshots // 8))
+    for first in range(0, run.snapshots, size):
+        yield _Piece(case, range(first, min(first + size, run.snapshots)))
+
+
+def _new_tallies(case: Case) -> list[Tally]:
+    scenario = case.scenario
     ue_count = len(scenario.ues) + scenario.random_ues
-    return [Tally(ue_count, scenario.link.bandwidth_mhz) for _ in range(count)]
+    return [Tally(ue_count, scenario.link.bandwidth_mhz) for _ in case.schemes]
 
 
-def tally_snapshot(
-    scenario: Scenario,
-    schemes: Sequence[Scheme],
-    snapshot: int,
+def _work(
+    piece: _Piece,
     checkpoint: Checkpoint = never_interrupted,
-    after_slot: Checkpoint = never_interrupted,
-) -> list[Tally]:
-    tallies = new_tallies(scenario, len(schemes))
-    deciders = [scheme.load() for scheme in schemes]
-    for records in run_snapshot(_site_of(scenario), deciders, snapshot, checkpoint):
-        for tally, record in zip(tallies, records, strict=True):
-            tally.add(record)
-        after_slot()
-    for tally in tallies:
-        tally.end_snapshot()
-    return tallies
+    count: Callable[[int], None] | None = None,
+) -> tuple[list[dict[str, Any]], list[Floats]]:
+    case = piece.case
+    site, tallies, rows = _site_of(case.scenario), _new_tallies(case), []
+    deciders = [scheme.load() for scheme in case.schemes]
+    for snapshot in piece.snapshots:
+        for records in run_snapshot(site, deciders, snapshot, checkpoint):
+            for tally, record in zip(tallies, records, strict=True):
+                tally.add(record)
+            if case.keeps_slots:
+                rows.append(np.array([_columns(record) for record in records]))
+            if count:
+                count(1)
+        for tally in tallies:
+            tally.end_snapshot()
+    return [tally.to_plain() for tally in tallies], rows
+
+
+def _columns(record: SlotRecord) -> list[Any]:
+    received = record.received
+    return [
+        *record.channel.ue_position_m.T,
+        record.sent.cluster_of_ue,
+        received.sinr,
+        received.rate_mbps,
+        record.average_mbps,
+    ]
 
 
 _site_of = functools.lru_cache(maxsize=2)(Site)

@@ -23,7 +23,7 @@ def _section(name: str, model: type[Part]) -> dict[str, FieldInfo]:
     return {f"{name}.{key}": field for key, field in model.model_fields.items() if field.title}
 
 
-_SCENARIO_SECTIONS = {
+SCENARIO_SECTIONS = {
     "": {"name": Scenario.model_fields["name"]},
     "Room": _section("room", Room),
     "UEs": {"random_ues": Scenario.model_fields["random_ues"], **_section("mobility", Mobility)},
@@ -38,7 +38,7 @@ class Properties(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._editor, self._document = editor, editor.document
-        self.scenario_form = Form(_SCENARIO_SECTIONS, editor.set_field)
+        self.scenario_form = Form(SCENARIO_SECTIONS, editor.set_field)
         self.device_forms = {
             kind: Form(
                 {"": {name: f for name, f in model.model_fields.items() if f.title}},

@@ -11,6 +11,7 @@ from vlcgui.gui.document import Document
 from vlcgui.gui.panels.drawing_view import DrawingView
 from vlcgui.gui.player import Player
 from vlcgui.gui.widgets import chooser, stack
+from vlcgui.schemes.story import Matrix
 
 
 class MatrixPanel(QWidget):
@@ -27,6 +28,11 @@ class MatrixPanel(QWidget):
         self.choice.textActivated.connect(self._choose)
         stack(self, self.choice, self.view, margin=2)
 
+    @property
+    def matrix(self) -> Matrix | None:
+        matrices = self._player.scene.matrices
+        return matrices[max(0, self.choice.currentIndex())] if matrices else None
+
     def _choose(self, title: str) -> None:
         self._chosen_title = title
         self.view.redraw(True)
@@ -39,8 +45,7 @@ class MatrixPanel(QWidget):
             self.choice.setCurrentText(self._chosen_title)
 
     def _draw(self, scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
-        if scene.matrices:
-            matrix = scene.matrices[max(0, self.choice.currentIndex())]
+        if matrix := self.matrix:
             return matrix_drawing(scene, matrix, theme, width, height)
         hint = "Pause to see this slot's matrices" if self._player.is_playing else "No links"
         return Drawing(width, height, [Label((width / 2, height / 2), hint, theme.faint, 12)])

@@ -1,0 +1,95 @@
+import csv
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from scipy import stats
+
+import vlcgui
+from vlcgui.cli import main
+from vlcgui.studies import runs
+from vlcgui.studies.sweeps import parse_values
+
+MAIN = [sys.executable, str(Path(__file__).parents[2] / "main.py")]
+SHORT = ["--set", "run.snapshots=4", "--set", "run.slots=3", "--workers", "1"]
+FOVS = ["--vary", "receiver.half_fov_deg=55,60"]
+
+
+def rows_of(path):
+    return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
+
+
+def points_in(folder):
+    return json.loads((folder / "sweep.json").read_text())["points"]
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("55, 57.5", [55, 57.5]),
+        ("57,5; 60", [57.5, 60]),
+        ("0:0.3:0.1", [0, 0.1, 0.2, 0.3]),
+        ("exact,null", ["exact", None]),
+    ],
+)
+def test_values(text, values):
+    assert parse_values(f"a.b={text}") == ("a.b", values)
+
+
+def test_two_fields_give_the_single_runs_and_students_paired_interval(tmp_path):
+    varied = [*FOVS, "--vary", "aps.power_w=5,20"]
+    assert main(["sweep", "paper-grid", *varied, *SHORT, "--out", str(tmp_path)]) == 0
+    fields = {"run.snapshots": 4, "run.slots": 3, "receiver.half_fov_deg": 60, "aps.*.power_w": 5}
+    alone = vlcgui.run(vlcgui.load_scenario("paper-grid").with_fields(fields))
+    assert points_in(tmp_path)[2]["schemes"] == alone.to_dict()["schemes"]
+    assert len(rows_of(tmp_path / "sweep.csv")) == 16
+    pair = {"receiver.half_fov_deg": "60", "aps.power_w": "5", "scheme": "greedy", "minus": "ufr"}
+    row = next(row for row in rows_of(tmp_path / "differences.csv") if pair.items() <= row.items())
+    means = (
+        alone.schemes[name].snapshot_throughput_mbps.mean(axis=1) for name in ("greedy", "ufr")
+    )
+    middle, half = float(row["difference"]), float(row["ci95"])
+    assert (middle - half, middle + half) == pytest.approx(
+        stats.ttest_rel(*means).confidence_interval()
+    )
+
+
+def test_two_layouts_in_one_plot(tmp_path):
+    main(["sweep", "paper-grid", "--against", "paper-circle", *SHORT, "--out", str(tmp_path)])
+    assert [point["layout"] for point in points_in(tmp_path)] == ["paper-grid", "paper-circle"]
+
+
+def test_a_bad_point_is_refused_before_any_is_run(tmp_path, capsys):
+    assert main(["sweep", "paper-grid", "--vary", "room.width_m=15,5", "--out", str(tmp_path)]) == 2
+    assert "with room.width_m=5: aps[1].x_m" in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_killed_sweep_resumes_and_never_takes_another_scenarios_results(tmp_path, monkeypatch):
+    def sweep(folder, seed):
+        size = ["--set", "run.snapshots=24", "--set", f"run.seed={seed}", "--workers", "1"]
+        return ["sweep", "paper-grid", *FOVS, *size, "--out", str(tmp_path / folder)]
+
+    journal = tmp_path / "killed" / "sweep.journal"
+    with subprocess.Popen([*MAIN, *sweep("killed", 1)]) as process:
+        while process.poll() is None and (
+            not journal.exists() or journal.read_bytes().count(b"\n") < 3
+        ):
+            time.sleep(0.005)
+        process.kill()
+    journal.write_bytes(journal.read_bytes()[:-20])  # as if it died in mid-write
+    kept = journal.read_bytes().count(b"\n") - 1
+    worked, work = [], runs._work
+    monkeypatch.setattr(
+        runs, "_work", lambda piece, **more: worked.append(piece) or work(piece, **more)
+    )
+    main(sweep("killed", 1))
+    assert len(worked) == 16 - kept < 16
+    main(sweep("whole", 1))
+    assert points_in(tmp_path / "killed") == points_in(tmp_path / "whole")
+    worked.clear()
+    main(sweep("killed", 2))
+    assert len(worked) == 16

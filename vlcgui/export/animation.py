@@ -1,0 +1,63 @@
+"""A slot's steps as a GIF, or as numbered PNG frames."""
+
+import functools
+import io
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PIL import Image
+
+from vlcgui._files import write_atomically
+from vlcgui.drawing.graph import graph_drawing
+from vlcgui.drawing.matrix import matrix_drawing
+from vlcgui.drawing.scene import Scene, scene_of
+from vlcgui.drawing.summary import narrative
+from vlcgui.export.figures import Page, render
+from vlcgui.export.pictures import plot_panel, plot_room
+from vlcgui.export.provenance import provenance_json
+from vlcgui.schemes.story import Stage
+from vlcgui.simulation.layers import SINR, FloorMap
+from vlcgui.simulation.maps import MapMaker
+from vlcgui.simulation.playback import Frame
+
+_PAGE = Page(width_mm=325.12, height_mm=182.88, dpi=100, font_pt=11)  # 1280 × 720
+_FRAME_MS = 2500
+_CAPTION_COLUMNS = 135
+
+
+def write_animation(path: Path, frame: Frame, progress: Callable[[int, int], None]) -> None:
+    """For name.png, the frames are name-001.png and so on."""
+    story, is_gif = frame.record.story, path.suffix.lower() == ".gif"
+    floor = MapMaker(is_fine=True).make(frame.scenario, SINR, frame.record.sent)
+    origin = provenance_json(frame.scenario, {"scheme": frame.scheme, "slot": frame.index})
+    pictures = []
+    for number, step in enumerate(story):
+        progress(number, len(story))
+        plot = functools.partial(_plot_step, scene_of(frame.scenario, frame, step), floor)
+        png = render(plot, _PAGE, "png", origin)
+        if is_gif:
+            pictures.append(Image.open(io.BytesIO(png)).convert("RGB").quantize())
+        else:
+            write_atomically(path.with_stem(f"{path.stem}-{number + 1:03}"), png)
+    if is_gif:
+        stream = io.BytesIO()
+        options = {"duration": _FRAME_MS, "loop": 0, "comment": origin.encode()}
+        pictures[0].save(stream, "GIF", save_all=True, append_images=pictures[1:], **options)
+        write_atomically(path, stream.getvalue())
+
+
+def _plot_step(scene: Scene, floor: FloorMap, figure: Any) -> None:
+    title, caption = narrative(scene)
+    figure.text(0.02, 0.135, title.replace("\n", ": "), weight="bold", size="large", va="top")
+    figure.text(0.02, 0.095, textwrap.fill(caption, _CAPTION_COLUMNS), va="top")
+    # Fixed places, so that nothing jumps from frame to frame.
+    figure.set_layout_engine("none")
+    shown = floor if scene.stage >= Stage.PRECODING else None
+    plot_room(scene, shown, "", figure, (0.05, 0.22, 0.42, 0.75))
+    plot_panel(functools.partial(graph_drawing, scene), "", figure, (0.55, 0.55, 0.44, 0.43))
+    for matrix in scene.matrices[:1]:
+        figure.text(0.55, 0.515, matrix.title, size="small")
+        draw = functools.partial(matrix_drawing, scene, matrix)
+        plot_panel(draw, "", figure, (0.55, 0.17, 0.44, 0.33))

@@ -1,0 +1,88 @@
+"""A sweep's tables and figure."""
+
+import functools
+import itertools
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from vlcgui._files import write_atomically
+from vlcgui.drawing.charts import METRICS, sweep_chart
+from vlcgui.drawing.summary import conditions
+from vlcgui.export.charts import plot_charts
+from vlcgui.export.figures import Page
+from vlcgui.export.provenance import provenance
+from vlcgui.export.tables import Table, write_csv
+from vlcgui.export.view import View
+from vlcgui.scenario.file import save_scenario
+from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.studies.runs import RunResult
+from vlcgui.studies.sweeps import Sweep, estimate, paired_difference
+
+_WITH_INTERVALS = ("sfi", "jain", "unserved_fraction", "mean_utility")
+
+
+def sweep_view(sweep: Sweep, results: Sequence[RunResult], metric: str) -> View:
+    base = next(iter(sweep.layouts.values()))
+    method = {
+        "vary": {path: list(values) for path, values in sweep.fields.items()},
+        "schemes": [scheme.name for scheme in sweep.schemes],
+        "layouts": {name: layout.to_dict() for name, layout in sweep.layouts.items()},
+    }
+    note = f"95% intervals; {conditions(*(point.scenario for point in sweep.points))}"
+    plot = functools.partial(plot_charts, [sweep_chart(sweep, results, metric)], note)
+    return View(METRICS[metric], "sweep", plot, lambda: results_table(sweep, results), base, method)
+
+
+def results_table(sweep: Sweep, results: Sequence[RunResult]) -> Table:
+    rows = [
+        {
+            "layout": point.layout,
+            **dict(zip(sweep.fields, point.values, strict=True)),
+            "scheme": name,
+        }
+        | _figures(result)
+        | {"idle_aps": point.scenario.link.idle_aps, "seed": point.scenario.run.seed}
+        for point, run in sweep.finished(results)
+        for name, result in run.schemes.items()
+    ]
+    header = list(dict.fromkeys(key for row in rows for key in row))
+    return Table(header, [[row.get(key) for key in header] for row in rows])
+
+
+def differences_table(sweep: Sweep, results: Sequence[RunResult], metric: str) -> Table:
+    rows = [
+        (
+            point.layout,
+            *point.values,
+            one,
+            other,
+            metric,
+            *paired_difference(run.schemes[one], run.schemes[other], metric),
+        )
+        for point, run in sweep.finished(results)
+        for one, other in itertools.combinations(run.schemes, 2)
+    ]
+    return Table(["layout", *sweep.fields, "scheme", "minus", "metric", "difference", "ci95"], rows)
+
+
+def write_sweep(sweep: Sweep, results: Sequence[RunResult], metric: str, folder: Path) -> None:
+    view = sweep_view(sweep, results, metric)
+    save_scenario(view.scenario, folder / "sweep.scenario.json")
+    points = [
+        {"layout": point.layout, "values": dict(zip(sweep.fields, point.values, strict=True))}
+        | {"schemes": run.to_dict()["schemes"]}
+        for point, run in sweep.finished(results)
+    ]
+    content = json.dumps({"points": points} | provenance(view.scenario, view.method), indent=1)
+    write_atomically(folder / "sweep.json", content.encode())
+    paired = metric if metric in _WITH_INTERVALS else "mean_throughput_mbps"
+    write_csv(folder / "differences.csv", differences_table(sweep, results, paired), view.scenario)
+    view.write_all(folder, Page())
+
+
+def _figures(result: SchemeResult) -> dict[str, Any]:
+    figures = result.to_dict()
+    del figures["ue_throughput_mbps"]
+    return figures | {f"{metric}_ci95": estimate(result, metric).ci95 for metric in _WITH_INTERVALS}

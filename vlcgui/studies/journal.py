@@ -1,0 +1,62 @@
+"""Finished pieces of a study on disk, so that a killed one resumes where it stopped."""
+
+import functools
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+from vlcgui import __version__
+from vlcgui._errors import WriteError
+
+_ENGINE = ("scenario", "optics", "network", "schemes", "simulation")
+
+
+@functools.cache
+def engine_fingerprint() -> str:
+    """Of the code that decides the numbers."""
+    digest = hashlib.sha256(__version__.encode())
+    for package in _ENGINE:
+        for path in sorted((Path(__file__).parents[1] / package).glob("*.py"), key=str):
+            digest.update(path.read_text(encoding="utf-8").encode())
+    return digest.hexdigest()
+
+
+class Journal:
+    """One line a piece. A key covers all of a piece's inputs, so no other's result can mix in."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._lines: dict[str, bytes] = {}
+        try:
+            with path.open("ab+") as stream:
+                stream.seek(0)
+                for line in stream:
+                    key, _, rest = line.partition(b" ")
+                    check, _, content = rest.strip().partition(b" ")
+                    if check == _checksum(content):  # else it was cut short
+                        self._lines[key.decode(errors="replace")] = content
+        except OSError as error:
+            raise WriteError(f"{path}: cannot be used: {error.strerror}") from error
+
+    @staticmethod
+    def key_of(*inputs: object) -> str:
+        return hashlib.sha256(json.dumps([engine_fingerprint(), *inputs]).encode()).hexdigest()
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._lines
+
+    def read(self, key: str) -> Any:
+        return json.loads(self._lines[key])
+
+    def write(self, key: str, piece: Any) -> None:
+        content = json.dumps(piece, separators=(",", ":")).encode()
+        try:
+            with self._path.open("ab") as stream:
+                stream.write(b"\n" + b" ".join((key.encode(), _checksum(content), content)))
+        except OSError as error:
+            raise WriteError(f"{self._path}: cannot be written: {error.strerror}") from error
+
+
+def _checksum(content: bytes) -> bytes:
+    return hashlib.sha256(content).hexdigest()[:16].encode()
