@@ -1,5 +1,6 @@
 import csv
 import json
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -68,3 +69,32 @@ def test_the_same_figure_gives_the_same_bytes(suffix):
     if suffix == "pdf":
         assert b"/MediaBox [ 0 0 252 " in first
         assert b"/FontFile2" in first
+
+
+NAMES = ["=1+1", "<b>x</b>", "$x_1$", "Büro", "会议室"]
+
+
+def test_names_stay_text_in_every_file(tmp_path):
+    names = [word for n, name in enumerate(NAMES) for word in ("--set", f"ues.{n}.id={name}")]
+    assert main([*ARGUMENTS, *names, "--out", str(tmp_path)]) == 0
+    rows = csv.DictReader(
+        (tmp_path / "throughput.csv").read_text(encoding="utf-8-sig").splitlines()
+    )
+    assert [row["ue"] for row in rows][:5] == ["'=1+1", *NAMES[1:]]
+    labels = nx.get_node_attributes(nx.read_graphml(tmp_path / "graph.graphml"), "label")
+    assert set(NAMES) <= set(labels.values())
+    tags = {
+        element.tag.split("}")[-1] for element in ElementTree.parse(tmp_path / "room.svg").iter()
+    }
+    assert "b" not in tags
+
+
+def test_a_failed_export_says_why_and_leaves_no_half_written_file(tmp_path, capsys):
+    (tmp_path / "summary.csv").mkdir()
+    assert main([*ARGUMENTS, "--out", str(tmp_path)]) == 2
+    assert "summary.csv: cannot be written" in capsys.readouterr().err
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "results.json",
+        "results.scenario.json",
+        "summary.csv",
+    }

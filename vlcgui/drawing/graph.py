@@ -27,6 +27,7 @@ _PITCHES = (64, 54, 46, 40, 35, 31, 28, 24, 20, 17, 14, 12)  # between nodes; th
 _GAP = 5
 _LEAST_ROW_HEIGHT = 104
 _MOST_ROW_HEIGHT = 300
+_WITHOUT_PRIORITIES = ("ufr", "fr2", "nc_ct", "uc_ct")
 _NAME_SIZE = 10
 _WEIGHT_SIZE = 9
 _STRIP_HEIGHT = 22  # of a line of devices without a link
@@ -72,7 +73,7 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
                 places[key] = (x + (column + 0.5) * pitch * stretch, y)
             x += card.columns * pitch * stretch + _GAP
     shapes += _edges(scene, theme, places)
-    if pitch >= 28:
+    if pitch >= 28 and scene.frame.scheme not in _WITHOUT_PRIORITIES:
         shapes += _weights(scene, theme, places, radius)
     for key, at in places.items():
         side = -1 if key[0] == "aps" else 1
@@ -142,7 +143,7 @@ def _edges(scene: Scene, theme: Theme, places: dict[Key, Point]) -> Iterator[Lin
 
 def _weights(
     scene: Scene, theme: Theme, places: dict[Key, Point], radius: float
-) -> Iterator[Label]:
+) -> Iterator[Shape]:
     """Each link's priority, at a spot on the link that is still free. Chosen links go first."""
     if scene.frame is None or len(scene.links) > 150:
         return
@@ -151,10 +152,11 @@ def _weights(
         (x0, y0), (x1, y1) = places[scene.ap_keys[ap]], places[scene.ue_keys[ue]]
         text = f"{scene.frame.record.priority[ue, ap]:.2g}"
         half = text_width(text, _WEIGHT_SIZE) / 2
-        for share in (0.5, 0.68, 0.32, 0.8):
+        for share in (0.7, 0.52, 0.34):  # near the UEs, where the edges have fanned out
             x, y = x0 + share * (x1 - x0), y0 + share * (y1 - y0)
             is_free = all(abs(x - tx) > half + th or abs(y - ty) > 11 for tx, ty, th in taken)
             if is_free and min(y - y0, y1 - y) > radius + 6:
                 taken.append((x, y, half))
-                yield Label((x, y), text, theme.ink, _WEIGHT_SIZE, halo=theme.panel)
+                yield Area(rectangle(x - half, y - 5.5, 2 * half, 11), theme.panel)
+                yield Label((x, y), text, theme.ink, _WEIGHT_SIZE)
                 break

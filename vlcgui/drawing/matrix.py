@@ -34,10 +34,10 @@ def matrix_drawing(
         shapes.append(Label(at, shortened(key[1], 7), theme.ink, size, is_bold=True))
     for row in sorted(matrix.covered_rows & set(range(rows))):
         y = top + (row + 0.5) * cell_h
-        shapes.append(Line((left, y), (right, y), theme.warning, cell_h * 0.5, alpha=0.22))
+        shapes.append(Line((left, y), (right, y), theme.warning, cell_h * 0.8, alpha=0.22))
     for column in sorted(matrix.covered_columns & set(range(columns))):
         x = left + (column + 0.5) * cell_w
-        shapes.append(Line((x, top), (x, bottom), theme.warning, cell_h * 0.5, alpha=0.22))
+        shapes.append(Line((x, top), (x, bottom), theme.warning, cell_w * 0.8, alpha=0.22))
     for row, row_values in enumerate(values.tolist()):
         for column, value in enumerate(row_values):
             if math.isnan(value):
@@ -45,13 +45,21 @@ def matrix_drawing(
             at = (left + (column + 0.5) * cell_w, top + (row + 0.5) * cell_h)
             mark = "★" * ((row, column) in matrix.starred) + "′" * ((row, column) in matrix.primed)
             colour = theme.accent if mark else theme.ink
+            if (row, column) in matrix.primed or (row, column) == matrix.focus:
+                box = rectangle(
+                    at[0] - cell_w / 2 + 2, at[1] - cell_h / 2 + 1, cell_w - 4, cell_h - 2
+                )
+                shapes.append(Area(box, edge=theme.accent, width=1.5, dashes=(3, 2)))
             text = f"{value + 0:.{2 if abs(value) < 0.1 else 3}g}{mark}"
             shapes.append(Label(at, text, colour, size, is_bold=bool(mark)))
     if values.shape != matrix.values.shape:
         note = "The top left of a {} × {} matrix".format(*matrix.values.shape)
         shapes.append(Label((4, bottom + 10), note, theme.faint, align=0))
         bottom += 20
-    return Drawing(max(width, right + 4), max(height, bottom + 4), shapes)
+    focus = None
+    if matrix.focus:
+        focus = left + (matrix.focus[1] + 0.5) * cell_w, top + (matrix.focus[0] + 0.5) * cell_h
+    return Drawing(max(width, right + 4), max(height, bottom + 4), shapes, focus)
 
 
 def _keys(scene: Scene, devices: tuple[tuple[str, int], ...]) -> Iterator[Key]:

@@ -1,40 +1,106 @@
 """The room from above: its walls, clusters, links and devices."""
 
 import functools
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
+import numpy as np
 import shapely
 
 from vlcgui.drawing.colours import Theme, cluster_style
 from vlcgui.drawing.scene import Scene
-from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape, rectangle, shortened
+from vlcgui.drawing.shapes import (
+    Area,
+    Drawing,
+    Label,
+    Line,
+    Shape,
+    rectangle,
+    shortened,
+    text_width,
+)
 from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.story import Stage
+from vlcgui.simulation.mobility import Walk
 
+CLUSTER = "cluster"  # in place of a kind of device, in the key of an outline
 _QUIET_LINK = "#9AA0A8"  # shows on both ends of the map's scale, and on both themes
-_LEAST_PX_FOR_NAMES = 42  # the typical distance between devices
+_LEAST_STRIDE_M = 0.02
+_TRAIL_SLOTS = 12
+_MOST_TRAILS = 100
+_LEAST_PX_FOR_NAMES = 28  # the typical distance between devices
 
 
-def room_drawing(scene: Scene, theme: Theme, px_per_m: float) -> Drawing:
+def room_drawing(
+    scene: Scene, theme: Theme, px_per_m: float, with_schedule: bool = True
+) -> Drawing:
     room = scene.scenario.room
     spacing_px = px_per_m * math.sqrt(room.width_m * room.depth_m / max(1, len(scene.points_m)))
     radius = round(min(8, max(3, spacing_px / 9)) * 2) / 2
     shapes: list[Shape] = [
-        Area(rectangle(0, 0, room.width_m, room.depth_m), edge=theme.ink, width=2),
-        *_outlines(scene, theme, round(2.1 * radius / px_per_m, 3)),
-        *_links(scene, theme),
+        Area(rectangle(0, 0, room.width_m, room.depth_m), edge=theme.ink, width=2)
     ]
+    if not (with_schedule or scene.step):
+        scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
+    shapes += _trails(scene, theme)
+    shapes += _outlines(scene, theme, round(2.1 * radius / px_per_m, 3))
+    shapes += _links(scene, theme)
     if spacing_px >= _LEAST_PX_FOR_NAMES:
-        size = 11 if spacing_px > 70 else 9
-        for key, at in scene.points_m.items():
-            offset = (0, (radius + size * 0.75) * (-1 if key[0] == "aps" else 1))
-            shapes.append(
-                Label(at, shortened(key[1], 14), theme.ink, size, offset, halo=theme.paper)
-            )
+        shapes += _names(scene, theme, px_per_m, radius, 11 if spacing_px > 70 else 9)
     shapes += [scene.marker(key, at, radius, theme) for key, at in scene.points_m.items()]
     return Drawing(room.width_m, room.depth_m, shapes)
+
+
+def _names(
+    scene: Scene, theme: Theme, px_per_m: float, radius: float, size: int
+) -> Iterator[Label]:
+    """Each name takes the first free side of its device. In a crowd, some go without."""
+    room, cell_px = scene.scenario.room, 5
+
+    def cells(x: float, y: float, half_width: float, half_height: float) -> set[tuple[int, int]]:
+        columns = range(round((x - half_width) / cell_px), round((x + half_width) / cell_px))
+        rows = range(round((y - half_height) / cell_px), round((y + half_height) / cell_px))
+        return set(itertools.product(columns, rows))
+
+    places = {key: (x * px_per_m, -y * px_per_m) for key, (x, y) in scene.points_m.items()}
+    taken = set().union(*(cells(x, y, radius, radius) for x, y in places.values()))
+    for key, (x, y) in places.items():
+        text = shortened(key[1], 14)
+        half_width, half_height = text_width(text, size) / 2, size / 2
+        up, aside = (
+            (radius + half_height + 5) * (-1 if key[0] == "aps" else 1),
+            radius + half_width + 5,
+        )
+        for offset in ((0, up), (0, -up), (aside, 0), (-aside, 0)):
+            box = cells(x + offset[0], y + offset[1], half_width, half_height)
+            is_inside = (
+                0 <= x + offset[0] <= room.width_m * px_per_m
+                and 0 <= -y - offset[1] <= room.depth_m * px_per_m
+            )
+            if is_inside and taken.isdisjoint(box):
+                taken |= box
+                yield Label(scene.points_m[key], text, theme.ink, size, offset, halo=theme.paper)
+                break
+
+
+def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
+    """Where the UEs were in the last slots, if they walk far enough in one to be seen."""
+    scenario, frame = scene.scenario, scene.frame
+    stride_m = scenario.mobility.speed_m_per_s * scenario.run.slot_ms / 1000
+    if frame is None or stride_m < _LEAST_STRIDE_M or len(scene.ue_keys) > _MOST_TRAILS:
+        return
+    slot = frame.record.slot
+    slots = np.arange(max(0, slot - _TRAIL_SLOTS), slot + 1)[::-2]
+    for path in (
+        Walk(scenario, frame.record.snapshot).positions_m(slots).transpose(1, 0, 2).tolist()
+    ):
+        for age, (start, end) in enumerate(itertools.pairwise(path)):
+            yield Line(
+                tuple(start), tuple(end), _QUIET_LINK, 3, alpha=0.9 - 1.5 * age / _TRAIL_SLOTS
+            )
 
 
 def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
@@ -65,7 +131,8 @@ def _outlines(scene: Scene, theme: Theme, margin_m: float) -> Iterator[Area]:
             strokes[tags[start]].append((scene.points_m[start], scene.points_m[end]))
     for tag, segments in strokes.items():
         colour, dashes = cluster_style(tag)
-        yield Area(_band(tuple(segments), margin_m), colour, 0.3, colour, 1.8, dashes, theme.paper)
+        band = _band(tuple(segments), margin_m)
+        yield Area(band, colour, 0.2, colour, 1.8, dashes, theme.paper, (CLUSTER, str(tag)))
 
 
 @functools.lru_cache(maxsize=256)

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame
 
 
+_LEAST_RADIUS_FOR_DASHES = 4
+
+
 @dataclass(frozen=True, eq=False)
 class Scene:
     scenario: Scenario
@@ -53,6 +56,9 @@ class Scene:
         style = self.style_of(key)
         is_out = self.stage > Stage.LINKS and key not in self.chosen
         fill = style[0] if style else theme.faint if key in self.chosen else theme.paper
+        if key[0] == "aps" and self.frame and self.stage >= Stage.PRECODING:
+            is_out &= not self.frame.record.sent.idle_streams  # idle, but not off
+        is_out &= radius >= _LEAST_RADIUS_FOR_DASHES
         form: Form = "circle" if key[0] == "aps" else "triangle"
         return Marker(at, form, radius, fill, theme.ink, is_out, key in self.dropped, key)
 

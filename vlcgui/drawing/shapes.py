@@ -73,6 +73,7 @@ class Drawing:
     width: float
     height: float
     shapes: list[Shape] = field(default_factory=list)
+    focus: Point | None = None  # what should be scrolled into view
 
 
 def rectangle(x: float, y: float, width: float, height: float) -> tuple[tuple[Point, ...]]:

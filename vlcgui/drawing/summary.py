@@ -1,6 +1,7 @@
 """A run's figures as text, the same in the terminal and in the window."""
 
 import math
+import re
 import time
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -12,6 +13,7 @@ from vlcgui.schemes.story import counted
 if TYPE_CHECKING:
     from vlcgui.drawing.scene import Scene
     from vlcgui.simulation.metrics import SchemeResult
+    from vlcgui.simulation.playback import Frame
 
 HEADINGS = ("Scheme", "Mean", "±95%", "5th pct", "SFI", "Δ", "Jain", "Unserved", "Utility")
 
@@ -96,13 +98,21 @@ def narrative(scene: "Scene") -> tuple[str, str]:
         number = next(n for n, step in enumerate(record.story, start=1) if step is scene.step)
         warning = "\nNot proven optimal" if record.counters.get("unproven") else ""
         title = f"Step {number} of {len(record.story)}\n{scene.step.title}{warning}"
-        return title, scene.step.caption
+        return title, re.sub(
+            r" (µA|Mbit/s)", "\xa0\\1", scene.step.caption
+        )  # units stay with numbers
     rates = record.received.rate_mbps
     return flagged(scene.frame.scheme, record.counters.get("unproven")), (
         f"{int((rates > 0).sum())} of {counted(len(rates), 'UE')} served in "
         f"{counted(len(scene.frame.cluster_tags), 'cluster')}, "
         f"with {rates.sum():,.0f} Mbit/s in all."
     )
+
+
+def outcome(frame: "Frame") -> str:
+    rates = frame.record.received.rate_mbps
+    name = flagged(frame.scheme, frame.record.counters.get("unproven"))
+    return f"{name}: {int((rates > 0).sum())} served, {rates.sum():,.0f} Mbit/s"
 
 
 def device_report(scene: "Scene", key: Key) -> str:
@@ -114,7 +124,9 @@ def device_report(scene: "Scene", key: Key) -> str:
         ap = scene.ap_keys.index(key)
         in_view = counted(int(record.channel.links[:, ap].sum()), "UE")
         load = (record.sent.precoder[ap] ** 2).sum()
-        return f"{key[1]}: {in_view} in view, sends data at {load:.0%} of its power limit"
+        return f"{key[1]}: {in_view} in view, " + (
+            f"at {load:.0%} of its power limit" if load else "idle"
+        )
     ue = scene.ue_keys.index(key)
     sinr, rate = record.received.sinr[ue], record.received.rate_mbps[ue]
     state = f"SINR {10 * math.log10(sinr):.1f} dB, {rate:.1f} Mbit/s" if sinr else "not scheduled"

@@ -54,6 +54,7 @@ def plot_charts(charts: Sequence[Chart], note: str, figure: Any) -> None:
             axes.set_xticks(sorted(xs), [f"{x:g}" for x in sorted(xs)])
         if chart.style == "log":
             axes.set_yscale("log")
+            axes.yaxis.set_major_formatter(_power_of_ten)
         else:
             axes.set_ylim(bottom=0)
         axes.set_axisbelow(True)
@@ -71,6 +72,13 @@ def plot_charts(charts: Sequence[Chart], note: str, figure: Any) -> None:
             frameon=False,
             handlelength=2.8,
         )
+
+
+def _power_of_ten(value: float, _: object) -> str:
+    """matplotlib's own labels need its mathematics, which is off to keep users' names as text."""
+    return "10" + str(round(math.log10(value))).translate(
+        str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+    )
 
 
 def _plot_series(axes: Any, chart: Chart, number: int, series: Series) -> Any:

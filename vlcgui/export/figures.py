@@ -1,6 +1,8 @@
 """Publication figures: their size, their style, and how they are written."""
 
+import functools
 import io
+import re
 import threading
 import warnings
 from collections.abc import Callable
@@ -9,6 +11,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 
 from vlcgui import __version__
 from vlcgui._errors import VlcguiError
@@ -34,6 +37,10 @@ _STYLE: Any = {
     "legend.edgecolor": "#CBD0D6",
     "lines.linewidth": 1.3,
 }
+_EAST_ASIAN = re.compile(
+    "Noto Sans CJK|Source Han Sans|WenQuanYi|Droid Sans Fallback|Microsoft YaHei$|Yu Gothic$|"
+    "Malgun Gothic$|PingFang SC|Hiragino Sans$|Arial Unicode"
+)
 _style_lock = threading.Lock()  # matplotlib's settings are global
 
 
@@ -64,7 +71,7 @@ def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> by
         "pdf": {"Creator": creator, "Subject": provenance_json, "CreationDate": None},
         "png": {"Software": creator, "Description": provenance_json},
     }[file_format]
-    style = ["default", _STYLE, {"font.size": page.font_pt}]
+    style = ["default", _STYLE, {"font.size": page.font_pt, "font.family": _font_families()}]
     with _style_lock, matplotlib.style.context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         figure = Figure(size_in, page.dpi, layout="constrained")
@@ -72,6 +79,13 @@ def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> by
         stream = io.BytesIO()
         figure.savefig(stream, format=file_format, metadata=metadata)
     return stream.getvalue()
+
+
+@functools.cache
+def _font_families() -> list[str]:
+    """matplotlib's own font lacks Chinese, Japanese and Korean: borrow the system's for those."""
+    installed = {font.name for font in fontManager.ttflist}
+    return ["DejaVu Sans", *sorted(name for name in installed if _EAST_ASIAN.match(name))[:4]]
 
 
 def write_figure(path: Path, plot: Plot, page: Page, provenance_json: str) -> None:

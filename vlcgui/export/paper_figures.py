@@ -98,7 +98,7 @@ def _6b(results: PaperResults) -> View:
 
 
 def _7a(results: PaperResults) -> View:
-    chart = _curves(results, paper.COMPARED, paper.FULL_FOVS_DEG, grid_key, _FOV)
+    chart = _curves(results, DEFAULT_NAMES, paper.FULL_FOVS_DEG, grid_key, _FOV)
     keys = [grid_key(fov) for fov in paper.FULL_FOVS_DEG]
     return _charts(results, "fig7a", "Throughput against the FOV (25 UEs)", keys, chart)
 

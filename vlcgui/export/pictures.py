@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from matplotlib import patheffects
 from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, ScaledTranslation, offset_copy
 
-from vlcgui.drawing.colours import CROSS_COLOUR, LIGHT, MAP_COLOURS, Theme
+from vlcgui.drawing.colours import CROSS_COLOUR, LIGHT, MAP_COLOURS, Theme, cluster_style
 from vlcgui.drawing.room import room_drawing
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Drawing, Label, Line, Marker
@@ -24,7 +25,12 @@ _SCREEN_FONT_PX = 12  # a drawing's sizes suit text of this size
 
 
 def plot_room(
-    scene: Scene, floor: FloorMap | None, note: str, figure: Any, place: Place | None = None
+    scene: Scene,
+    floor: FloorMap | None,
+    note: str,
+    figure: Any,
+    place: Place | None = None,
+    with_schedule: bool = True,
 ) -> None:
     axes, room = _axes(figure, place), scene.scenario.room
     if floor is not None:
@@ -44,10 +50,25 @@ def plot_room(
     axes.set(xlabel="x (m)", ylabel="y (m)", facecolor=LIGHT.rule if floor else LIGHT.paper)
     if note:
         add_note(figure, note)
+    if scene.frame and place is None:
+        _add_legend(figure, with_schedule)
     _lay_out(axes)
     pt_per_px = _pt_per_px(axes)
     px_per_m = axes.bbox.width * 72 / figure.dpi / pt_per_px / room.width_m
-    draw(axes, room_drawing(scene, LIGHT, px_per_m), pt_per_px)
+    draw(axes, room_drawing(scene, LIGHT, px_per_m, with_schedule), pt_per_px, is_clipped=True)
+
+
+def _add_legend(figure: Any, with_schedule: bool) -> None:
+    served = cluster_style(0)[0] if with_schedule else LIGHT.paper
+    entries = {"AP": ("o", served), "UE": ("^", served)}
+    if with_schedule:
+        entries["Not scheduled"] = ("^", LIGHT.paper)
+    handles = [
+        Line2D([], [], ls="", marker=m, mfc=c, mec=LIGHT.ink, mew=0.7) for m, c in entries.values()
+    ]
+    figure.legend(
+        handles, entries, loc="outside lower center", ncols=3, frameon=False, handletextpad=0
+    )
 
 
 def plot_panel(
@@ -84,11 +105,11 @@ def _pt_per_px(axes: Any) -> float:
     return 0.85 * axes.xaxis.label.get_fontsize() / _SCREEN_FONT_PX
 
 
-def draw(axes: Any, drawing: Drawing, pt_per_px: float) -> None:
+def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False) -> None:
     for depth, shape in enumerate(drawing.shapes, start=3):
         match shape:
             case Area():
-                artists = [_area(axes, shape, pt_per_px)]
+                artists = _area(axes, shape, pt_per_px)
             case Line():
                 artists = [_line(axes, shape, pt_per_px)]
             case Marker():
@@ -96,7 +117,9 @@ def draw(axes: Any, drawing: Drawing, pt_per_px: float) -> None:
             case Label():
                 artists = [_label(axes, shape, pt_per_px)]
         for artist in artists:
-            artist.set(zorder=depth, clip_on=False, in_layout=False)
+            artist.set(
+                zorder=depth, clip_on=is_clipped and isinstance(shape, Area), in_layout=False
+            )
 
 
 def _cased(colour: str | None, width_pt: float) -> list[Any]:
@@ -115,10 +138,9 @@ def _closed(ring: Any) -> Path:
     return Path([*ring, ring[0]], closed=True)
 
 
-def _area(axes: Any, area: Area, scale: float) -> Any:
+def _area(axes: Any, area: Area, scale: float) -> list[Any]:
     path = Path.make_compound_path(*map(_closed, area.rings))
-    if area.fill:
-        axes.add_artist(PathPatch(path, fc=to_rgba(area.fill, area.fill_alpha), lw=0, zorder=2))
+    inside = PathPatch(path, fc=to_rgba(area.fill, area.fill_alpha) if area.fill else "none", lw=0)
     outline = PathPatch(
         path,
         fill=False,
@@ -127,7 +149,7 @@ def _area(axes: Any, area: Area, scale: float) -> Any:
         ls=line_style(area.dashes),
         path_effects=_cased(area.casing, (area.width + 1.6) * scale),
     )
-    return axes.add_artist(outline)
+    return [axes.add_artist(inside), axes.add_artist(outline)]
 
 
 def _line(axes: Any, line: Line, scale: float) -> Any:

@@ -27,11 +27,15 @@ class View:
 
     def write_numbers(self, path: Path) -> None:
         """A CSV file has no place for the whole scenario, so that goes beside it."""
-        write_csv(path, self.table(), self.scenario)
+        self._write_csv(path)
         save_scenario(self.scenario, path.with_name(f"{path.name}.scenario.json"))
 
+    def _write_csv(self, path: Path) -> None:
+        simple = {k: v for k, v in (self.method or {}).items() if isinstance(v, str | int)}
+        write_csv(path, self.table(), self.scenario, simple)
+
     def write_all(self, folder: Path, page: Page) -> None:
-        write_csv(folder / f"{self.file_stem}.csv", self.table(), self.scenario)
+        self._write_csv(folder / f"{self.file_stem}.csv")
         for suffix in FIGURE_FORMATS:
             write_figure(
                 folder / f"{self.file_stem}.{suffix}", self.plot, page, self.provenance_json

@@ -17,7 +17,7 @@ from vlcgui.export.pictures import plot_panel, plot_room
 from vlcgui.export.tables import Table, cdf_table
 from vlcgui.export.view import View
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.story import Matrix
+from vlcgui.schemes.story import Matrix, counted
 from vlcgui.simulation.layers import FloorMap, Layer, cell_centres_m
 from vlcgui.simulation.maps import MapMaker
 from vlcgui.simulation.metrics import SchemeResult
@@ -25,7 +25,11 @@ from vlcgui.simulation.playback import Frame
 
 
 def views_of(
-    scene: Scene, frame: Frame, layer: Layer | None, matrix: Matrix | None = None
+    scene: Scene,
+    frame: Frame,
+    layer: Layer | None,
+    matrix: Matrix | None = None,
+    with_schedule: bool = True,
 ) -> Iterator[View]:
     view = functools.partial(
         View, scenario=scene.scenario, method={"scheme": frame.scheme, "slot": frame.index}
@@ -43,7 +47,7 @@ def views_of(
     yield view(
         "Room with map and clusters",
         "room",
-        lambda figure: plot_room(scene, floor(), note, figure),
+        lambda figure: plot_room(scene, floor(), note, figure, None, with_schedule),
         lambda: _room_table(scene, floor()),
     )
     graph = functools.partial(plot_panel, functools.partial(graph_drawing, scene), note)
@@ -60,7 +64,9 @@ def cdf_views(
 ) -> Iterator[View]:
     for kind in CDF_AXIS_LABELS:
         curves = cdf_curves(results, kind)
-        plot = functools.partial(plot_cdf, curves, kind, f"{slots:,} slots; {conditions(scenario)}")
+        plot = functools.partial(
+            plot_cdf, curves, kind, f"{counted(slots, 'slot')}; {conditions(scenario)}"
+        )
         table = functools.partial(cdf_table, curves, kind)
         yield View(f"CDF of {kind}s", f"{kind}_cdf", plot, table, scenario, {"slots": slots})
 

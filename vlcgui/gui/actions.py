@@ -127,6 +127,7 @@ def _run_commands(window: "MainWindow") -> list[Command]:
         ),
         Command("next_slot", "Next &slot", partial(slots, 1), ("PgDown",), "skip-forward"),
         Command("previous_slot", "Previous s&lot", partial(slots, -1), ("PgUp",), "skip-back"),
+        Command("walk", "&Walk mode", window.editor.toggle_walk, ("W",), "person-simple-walk"),
         Command("plugin", "Load a sche&duler…", window.studies.load_plugin),
         Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), ("End",)),
     ]

@@ -34,6 +34,8 @@ class Appearance(QObject):
 def _palette(theme: Theme) -> QPalette:
     palette = QPalette(QColor(theme.panel), QColor(theme.panel))
     role = QPalette.ColorRole
+    if theme is DARK:  # Fusion shades its grooves and handles from these
+        palette.setColor(role.Button, QColor(theme.rule))
     text_roles = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
     for roles, colour in (
         (text_roles, theme.ink),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from vlcgui.gui.document import Document
-from vlcgui.gui.player import Player
+from vlcgui.gui.scene_source import SceneSource
 from vlcgui.gui.worker import Job, Worker
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
@@ -26,9 +26,9 @@ class Mapper(QObject):
     changed = Signal()
     failed = Signal(str)
 
-    def __init__(self, document: Document, player: Player, parent: QObject) -> None:
+    def __init__(self, document: Document, source: SceneSource, parent: QObject) -> None:
         super().__init__(parent)
-        self._document, self._player = document, player
+        self._document, self._source = document, source
         self.layer: Layer | None = layers.SINR
         self.floor: FloorMap | None = None
         self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
@@ -40,7 +40,7 @@ class Mapper(QObject):
         self._rest.timeout.connect(lambda: self._submit(fine=True))
         self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
         self._linger.timeout.connect(lambda: self._show(None))
-        player.scene_changed.connect(self._refresh)
+        source.scene_changed.connect(self._refresh)
         document.replaced.connect(self._start_over)
 
     @property
@@ -72,11 +72,11 @@ class Mapper(QObject):
         self._refresh()
 
     def _refresh(self) -> None:
-        if self.layer is None or not self._player.is_ready:
+        if self.layer is None or not self._source.is_ready:
             return
         scenario, sent = self._document.scenario, None
         if self.layer.needs_slot:
-            frame = self._player.scene.frame
+            frame = self._source.scene.frame
             if frame is None:
                 self._forget()
                 return

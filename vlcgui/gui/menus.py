@@ -25,7 +25,7 @@ _MENUS = {
     "&File": "new open Recent Presets | save save_as | export Slot export_run | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
     "&Layout": "arrange scatter | Align Nudge Snap",
-    "&Simulation": "play stop finish | next_step previous_step next_slot previous_slot | "
+    "&Simulation": "play stop finish walk | next_step previous_step next_slot previous_slot | "
     "Scheme Compare plugin",
     "S&tudies": "sweep | reproduce reproduce_quickly",
     "&View": "fit zoom_in zoom_out | Appearance Panels reset_layout full_screen",
@@ -168,7 +168,7 @@ class Menus(QObject):
         widgets = {"Label": plain_label(" Scheme "), "Scheme": self.scheme, "Speed": self.speed}
         layout = (
             "new open save | undo redo delete | arrange scatter fit | Label Scheme | "
-            "previous_slot previous_step play next_step next_slot stop Speed | sweep export"
+            "previous_slot previous_step play next_step next_slot stop Speed walk | sweep export"
         )
         for word in layout.split():
             if word == "|":
@@ -202,6 +202,8 @@ class Menus(QObject):
         ):
             self.actions[name].setEnabled(is_possible)
             self.actions[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}")
+        self.actions["walk"].setCheckable(True)
+        self.actions["walk"].setChecked(self._window.editor.is_walking)
         self.actions["export"].setEnabled(player.is_ready)
         if self._shows_pause != player.is_playing:
             self._shows_pause = player.is_playing

@@ -77,16 +77,19 @@ class Canvas:
         painter.setOpacity(1)
 
     def key_at(self, position: QPointF, to_px: QTransform) -> Key | None:
-        """The nearest marker within reach, or else the topmost area there."""
+        """The nearest marker within reach."""
         nearest, least_px = None, math.inf
         for shape in self.shapes:
             if isinstance(shape, Marker):
                 away_px = distance_px(to_px, shape.at, position)
                 if away_px <= min(least_px, shape.radius + _REACH_PX):
                     nearest, least_px = shape.key, away_px
+        return nearest
+
+    def area_at(self, position: QPointF, to_px: QTransform) -> Key | None:
         areas = (s for s in reversed(self.shapes) if isinstance(s, Area) and s.key)
         inside = (s.key for s in areas if to_px.map(_path(s.rings)).contains(position))
-        return nearest or next(inside, None)
+        return next(inside, None)
 
     def rings_around(self, keys: Iterable[Key | None], colour: str, casing: str) -> list[Shape]:
         wanted = set(keys) - {None}

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from vlcgui.drawing.scene import Scene, scene_of
+from vlcgui.drawing.scene import scene_of
 from vlcgui.gui.document import Document
 from vlcgui.gui.engine_loader import load_engine, needs_compiling
+from vlcgui.gui.scene_source import SceneSource
 from vlcgui.gui.worker import Job, Worker
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins import all_schemes
@@ -42,25 +43,26 @@ class _Run:
     scenario: Scenario
     schemes: tuple[Scheme, ...]
     watched: Scheme
+    beside: Scheme | None
 
 
-class Player(QObject):
-    scene_changed = Signal(bool)  # whether the change deserves a transition
+class Player(SceneSource):
     state_changed = Signal()
     schemes_changed = Signal()
     failed = Signal(str)
 
     def __init__(self, document: Document, parent: QObject) -> None:
-        super().__init__(parent)
+        super().__init__(scene_of(document.scenario), parent)
+        self.other = SceneSource(self.scene, self)  # the scheme that is shown beside
+        self.beside: Scheme | None = None
         self._document = document
         self.available = all_schemes()
         self.watched = BUILT_IN[0]
         self.compared = set(DEFAULT_NAMES)
         self.speed = SPEEDS["5 slots/s"]
         self.is_playing = False
-        self.is_ready = False
         self.index, self.step = 0, LAST_STEP  # where we are, or are heading
-        self.scene: Scene = scene_of(document.scenario)
+
         self._frame: Frame | None = None
         self._is_overview = True  # the first slot's outcome, shown ahead of its steps
         self._queued_steps = 0
@@ -102,12 +104,13 @@ class Player(QObject):
 
     @property
     def running(self) -> tuple[Scheme, ...]:
-        wanted = self.compared | {self.watched.name}
+        wanted = self.compared | {scheme.name for scheme in (self.watched, self.beside) if scheme}
         return tuple(scheme for scheme in self.available if scheme.name in wanted)
 
     def plug_in(self, schemes: Sequence[Scheme]) -> None:
         """Loading a file again replaces the schemes of the same names."""
         self.available = all_schemes([*self.available, *schemes])
+        self.beside = find_scheme(self.beside.name, self.available) if self.beside else None
         self.watch(find_scheme(schemes[0].name, self.available))
 
     def start(self) -> None:
@@ -121,6 +124,10 @@ class Player(QObject):
 
     def watch(self, scheme: Scheme) -> None:
         self.watched, self.step = scheme, LAST_STEP
+        self._change_schemes()
+
+    def set_beside(self, scheme: Scheme | None) -> None:
+        self.beside = scheme
         self._change_schemes()
 
     def compare(self, name: str, is_compared: bool) -> None:
@@ -270,7 +277,7 @@ class Player(QObject):
     def _request(self, grace_s: float = 0) -> None:
         if not self.is_ready:
             return
-        run = _Run(self._document.scenario, self.running, self.watched)
+        run = _Run(self._document.scenario, self.running, self.watched, self.beside)
         is_live = self.is_playing and self.speed != STEP_BY_STEP
         task = functools.partial(self._compute, run, self.index, is_live)
         self._worker.submit(task, grace_s)
@@ -281,7 +288,7 @@ class Player(QObject):
 
         if self._playback is None or self._playback[0] != run:
             load_engine(kernel_sets(run.schemes), job.checkpoint)
-            self._playback = run, Playback(run.scenario, run.schemes, run.watched)
+            self._playback = run, Playback(run.scenario, run.schemes, run.watched, run.beside)
         playback, reached = self._playback[1], -1
         while reached != index:
             due_s = time.monotonic() + (_FRAME_S if is_live else math.inf)
@@ -294,7 +301,7 @@ class Player(QObject):
 
     def _receive(self, frame: "Frame | None") -> None:
         if frame is None:  # the engine has been loaded
-            self.is_ready = True
+            self.is_ready = self.other.is_ready = True
             self._request()
         else:
             self._frame = frame
@@ -313,8 +320,12 @@ class Player(QObject):
         frame = self.frame
         story = frame.record.story if frame and frame.index == self.index else ()
         step = story[min(self.step, len(story) - 1)] if story and not self._is_overview else None
-        self.scene = scene_of(self._document.scenario, self._frame, step)
-        self.scene_changed.emit(animate)
+        scenario = self._document.scenario
+        self.show_scene(scene_of(scenario, self._frame, step), animate)
+        if self.beside:
+            self.other.show_scene(
+                scene_of(scenario, self._frame.beside if self._frame else None), animate
+            )
 
     def _fail(self, message: str) -> None:
         self.cancel()

@@ -42,7 +42,11 @@ class Studies:
         window = self._window
         if frame := self._frame():
             views = views_of(
-                window.player.scene, frame, window.mapper.layer, window.matrices.matrix
+                window.player.scene,
+                frame,
+                window.mapper.layer,
+                window.matrices.matrix,
+                window.room.shows_schedule,
             )
             ExportDialog(list(views), window.files.folder, window).open()
 

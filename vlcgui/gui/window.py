@@ -28,6 +28,7 @@ from vlcgui.gui.files import Files
 from vlcgui.gui.mapper import Mapper
 from vlcgui.gui.menus import Menus
 from vlcgui.gui.panels.cdf import CdfPanel
+from vlcgui.gui.panels.details import DetailsPanel
 from vlcgui.gui.panels.drawing_view import DrawingView
 from vlcgui.gui.panels.matrices import MatrixPanel
 from vlcgui.gui.panels.room_panel import RoomPanel
@@ -41,7 +42,7 @@ from vlcgui.scenario.model import Scenario
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _BEST_SIZE = QSize(1600, 960)
 _FRAME = QSize(8, 32)  # what the window manager adds
-_TABBED = ("CDF", "Rates", "Matrices", "Summary", "Devices")
+_TABBED = ("CDF", "Rates", "Matrices", "Details", "Summary", "Devices")
 
 
 class MainWindow(QMainWindow):
@@ -81,10 +82,12 @@ class MainWindow(QMainWindow):
         docks = self.docks
         for name, dock in docks.items():
             dock.setFloating(False)
+            dock.hide()  # or their heights would add up, and stretch the window
             self.addDockWidget(_LEFT if name in ("Palette", "Properties") else _RIGHT, dock)
-            dock.show()
         for name in _TABBED[1:]:
             self.tabifyDockWidget(docks[_TABBED[0]], docks[name])
+        for dock in docks.values():
+            dock.show()
         docks[_TABBED[0]].raise_()
         sides, right = [docks["Properties"], docks["Graph"]], [docks["Graph"], docks["CDF"]]
         self.resizeDocks(sides, [240, self.width() // 3], Qt.Orientation.Horizontal)
@@ -102,6 +105,7 @@ class MainWindow(QMainWindow):
         self._settings.setValue("appearance", self.appearance.mode)
         self.player.close()
         self.mapper.close()
+        self.room_panel.other_mapper.close()
         self.document.history.blockSignals(True)  # it signals while it is being destroyed
         event.accept()
 
@@ -123,7 +127,8 @@ class MainWindow(QMainWindow):
     def _build_panels(self, compare_menu: QMenu) -> None:
         document, player, appearance = self.document, self.player, self.appearance
         self.room = RoomView(self.editor, player, self.mapper, appearance)
-        self.room_panel = RoomPanel(self.room, self.mapper)
+        self.room_panel = RoomPanel(self.room, document, player, self.mapper, appearance)
+        self.details = DetailsPanel(document, player)
         self.device_palette = Palette(self.editor, appearance)
         self.properties = Properties(self.editor)
         self.graph = DrawingView(graph_drawing, document, player, appearance)
@@ -141,6 +146,7 @@ class MainWindow(QMainWindow):
             "CDF": self.cdf,
             "Rates": self.rates,
             "Matrices": self.matrices,
+            "Details": self.details,
             "Summary": self.summary,
             "Devices": self.devices,
         }
@@ -160,7 +166,17 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         self.room.pointed_at.connect(self.status.point_at)
         self.room.menu_requested.connect(self.menus.context_menu.popup)
-        self.editor.tool_changed.connect(self.room.setFocus)
+        self.room.inspected.connect(self.docks["Details"].raise_)
+        forms = (self.properties.scenario_form, *self.properties.device_forms.values())
+        # After these, Space and the arrows should play again instead of typing.
+        for done in (
+            self.editor.tool_changed,
+            self.document.replaced,
+            self.player.schemes_changed,
+            self.timeline.slider.sliderPressed,
+            *(form.entered for form in forms),
+        ):
+            done.connect(self.room.setFocus)
         for problem in (self.player.failed, self.mapper.failed, self.editor.refused):
             problem.connect(self.room_panel.say)
         for fresh_start in (self.document.changed, self.player.schemes_changed):

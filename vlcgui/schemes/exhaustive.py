@@ -58,7 +58,8 @@ def _steps(
     by_part = (large_number(math.prod(options[ap] for ap in aps) - 1) for aps, _ in parts)
     choices = (
         "Each AP picks a UE in view or is off. That makes "
-        f"{large_number(now.counters['combinations'])} choices, by component {listed(by_part, 6)}."
+        f"{large_number(now.counters['combinations'])} choices in all. Components are "
+        f"independent, so their counts add up: {listed(by_part, 6, ' + ')}."
     )
     before, after = devices_on(start), devices_on(sent)
     first, best = utility_of(now, start), utility_of(now, sent)

@@ -92,9 +92,9 @@ def _steps(now: Situation, choice: Choice) -> list[Step]:
         Step(
             "Initial selection",
             f"Each AP picks its UE of highest priority: "
-            f"{narration.pair_list(now, picks, 'picks', now.priority)}. That makes a single "
-            f"request for {counted(int((requests == 1).sum()), 'UE')} and several for "
-            f"{len(shared) or 'none'}.",
+            f"{narration.pair_list(now, picks, 'picks', now.priority)}. Picked by one AP: "
+            f"{counted(int((requests == 1).sum()), 'UE')}. Picked by several: "
+            f"{named(ue_ids, shared)}.",
             pairs=picks,
             new_pairs=picks,
             matrices=tables,

@@ -51,12 +51,15 @@ def _kuhn_munkres_steps(now: Situation) -> Iterator[Step]:
         now.checkpoint()
         where = listed(f"{now.site.ap_ids[a]}–{now.site.ue_ids[u]}" for a, u in pairs(move.cells))
         marks = (move.stars, move.primes, move.covered_rows, move.covered_columns)
+        focus = move.cells[0] if move.cells else None
         yield Step(
             f"Kuhn-Munkres: {move.name.lower()}",
             _caption(move, name, where),
             pairs=links(move.stars),
             new_pairs=links(move.cells),
-            matrices=(Matrix(f"Kuhn-Munkres, {name}", move.costs, sides[0], sides[1], *marks),),
+            matrices=(
+                Matrix(f"Kuhn-Munkres, {name}", move.costs, sides[0], sides[1], *marks, focus),
+            ),
         )
 
 
@@ -80,8 +83,8 @@ def _caption(move: Move, component: str, where: str) -> str:
             return f"The columns with a star are covered: {stars} of them. {verdict}"
         case "Adjust":
             return (
-                f"No zero is uncovered. The least uncovered cost, {move.amount:.3g}, is added to "
-                "the covered rows and taken from the uncovered columns, which makes a new zero."
+                f"No zero is uncovered. The least uncovered cost, {move.amount:.3g}, is taken from "
+                "every uncovered cell, and added wherever two lines cross. That makes a new zero."
             )
         case "Prime" if move.cells[0][0] in move.covered_rows:
             return (

@@ -69,10 +69,13 @@ def _steps(now: Situation, path: list[Formed]) -> list[Step]:
     )
     steps = [formation_step(now, "Greedy's start", caption, first.on, first.on)]
     for number, (before, after) in enumerate(itertools.pairwise(path), start=1):
+        digits = next(
+            n for n in range(5, 18) if f"{before.utility:.{n}g}" != f"{after.utility:.{n}g}"
+        )
         caption = (
             f"{_describe(now, before.on, after.on)}. That gains "
             f"{after.utility - before.utility:.3g}: the utility rises from "
-            f"{before.utility:.5g} to {after.utility:.5g}."
+            f"{before.utility:.{digits}g} to {after.utility:.{digits}g}."
         )
         steps.append(formation_step(now, f"Move {number}", caption, after.on, before.on))
     caption = f"No move raises the utility any further than {last.utility:.5g}."

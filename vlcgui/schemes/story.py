@@ -34,6 +34,7 @@ class Matrix:
     primed: frozenset[tuple[int, int]] = frozenset()
     covered_rows: frozenset[int] = frozenset()
     covered_columns: frozenset[int] = frozenset()
+    focus: tuple[int, int] | None = None  # the cell that the caption is about
 
 
 @dataclass(frozen=True)

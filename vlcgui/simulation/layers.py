@@ -44,7 +44,7 @@ class FloorMap:
     def summary(self) -> str:
         covered = self.values[~np.isnan(self.values)]
         if not covered.size:
-            return "0% of the floor is covered"
+            return "0% covered"
         low, mean, high = map(self.layer.show, (covered.min(), covered.mean(), covered.max()))
         return (
             f"{covered.size / self.values.size:.0%} covered · min {low} · mean {mean} · max {high}"

@@ -28,6 +28,7 @@ class Frame:
     results: dict[str, SchemeResult]
     components: list[Group]
     cluster_tags: tuple[int, ...]  # by cluster; a cluster keeps its tag from slot to slot
+    beside: "Frame | None" = None  # the same slot under a second scheme
 
 
 @dataclass
@@ -37,7 +38,7 @@ class _Cursor:
     index: int
     tallies: list[Tally]
     averages: list[Floats]
-    tag_of_ap: dict[int, int]
+    tags_of_aps: list[dict[int, int]]  # for each scheme on show
 
     def copy(self) -> "_Cursor":
         return replace(self, tallies=[tally.copy() for tally in self.tallies])
@@ -46,13 +47,19 @@ class _Cursor:
 class Playback:
     """Going back replays from a bookmark, so memory stays bounded however long the run is."""
 
-    def __init__(self, scenario: Scenario, schemes: Sequence[Scheme], watched: Scheme) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        schemes: Sequence[Scheme],
+        watched: Scheme,
+        beside: Scheme | None = None,
+    ) -> None:
         self._site = Site(scenario)
         self._names = [scheme.name for scheme in schemes]
         self._deciders = [scheme.load() for scheme in schemes]
-        self._watched = schemes.index(watched)
+        self._shown = [schemes.index(scheme) for scheme in (watched, beside) if scheme]
         tallies = [Tally(len(self._site.ue_ids), scenario.link.bandwidth_mhz) for _ in schemes]
-        self._cursor = _Cursor(0, tallies, [], {})
+        self._cursor = _Cursor(0, tallies, [], [{} for _ in self._shown])
         self._bookmarks = {0: self._cursor.copy()}
         self._bookmark_every = 10
         self._recent: OrderedDict[int, Frame] = OrderedDict()
@@ -74,7 +81,7 @@ class Playback:
         self._checkpoint = checkpoint
         frame = self._recent.pop(index, None) or self._run_to(index, enough)
         if narrate and not frame.record.story:
-            told = with_story(self._site, self._deciders[self._watched], frame.record, checkpoint)
+            told = with_story(self._site, self._deciders[self._shown[0]], frame.record, checkpoint)
             frame = replace(frame, record=told)
         self._recent[frame.index] = frame
         if len(self._recent) > _MOST_RECENT_FRAMES:
@@ -85,21 +92,18 @@ class Playback:
         nearest = max(mark for mark in self._bookmarks if mark <= index)
         if not nearest <= self._cursor.index <= index:
             self._cursor, self._slots = self._bookmarks[nearest].copy(), None
-        record, tags = self._advance()
+        shown = self._advance()
         while self._cursor.index <= index and not enough():
-            record, tags = self._advance()
+            shown = self._advance()
         results = {n: t.result() for n, t in zip(self._names, self._cursor.tallies, strict=True)}
-        return Frame(
-            self._site.scenario,
-            self._names[self._watched],
-            self._cursor.index - 1,
-            record,
-            results,
-            components(record.channel.links),
-            tags,
-        )
+        parts, frame = components(shown[0][1].channel.links), None
+        for name, record, tags in reversed(shown):
+            reached = self._cursor.index - 1
+            frame = Frame(self._site.scenario, name, reached, record, results, parts, tags, frame)
+        assert frame is not None
+        return frame
 
-    def _advance(self) -> tuple[SlotRecord, tuple[int, ...]]:
+    def _advance(self) -> list[tuple[str, SlotRecord, tuple[int, ...]]]:
         cursor, slot_count = self._cursor, self._site.scenario.run.slots
         snapshot, slot = divmod(cursor.index, slot_count)
         slots, self._slots = self._slots, None  # an exception ends a generator for good
@@ -112,18 +116,19 @@ class Playback:
             tally.add(record)
             if slot == slot_count - 1:
                 tally.end_snapshot()
-        watched = records[self._watched]
-        clusters = [
-            aps for aps, _ in groups(watched.sent.cluster_of_ap, watched.sent.cluster_of_ue)
-        ]
-        tags = inherit_tags(clusters, cursor.tag_of_ap)
-        cursor.tag_of_ap = cursor.tag_of_ap | {
-            ap: tag for aps, tag in zip(clusters, tags, strict=True) for ap in aps
-        }
+        shown, remembered = [], []
+        for position, tag_of_ap in zip(self._shown, cursor.tags_of_aps, strict=True):
+            sent = records[position].sent
+            clusters = [aps for aps, _ in groups(sent.cluster_of_ap, sent.cluster_of_ue)]
+            tags = inherit_tags(clusters, tag_of_ap)
+            shown.append((self._names[position], records[position], tags))
+            worn = {ap: tag for aps, tag in zip(clusters, tags, strict=True) for ap in aps}
+            remembered.append(tag_of_ap | worn)
+        cursor.tags_of_aps = remembered
         cursor.averages = [record.next_average_mbps for record in records]
         cursor.index += 1
         self._bookmark()
-        return watched, tags
+        return shown
 
     def _check(self) -> None:
         self._checkpoint()

@@ -27,7 +27,6 @@ BLOCKING = (0, 0.25, 0.5, 0.75)
 RADII_M = (4, 4.5)
 DENSE_GRIDS = ((2, 2), (3, 2), (3, 3), (4, 3))
 
-COMPARED = ("greedy", "mwm", "uc_ct", "nc_vt", "nc_ct", "ufr", "fr2")
 SEARCHED = ("exhaustive", "mwm", "greedy")
 DENSE = ("exhaustive", "refined", "greedy", "mwm")
 
@@ -89,7 +88,7 @@ def _settings(base: Scenario) -> Iterator[tuple[Key, Scenario, tuple[str, ...]]]
 
     yield *grid(110, 10), SEARCHED
     for fov_deg in FULL_FOVS_DEG:
-        yield *grid(fov_deg), COMPARED
+        yield *grid(fov_deg), DEFAULT_NAMES
         for blocking in BLOCKING[1:]:
             yield *grid(fov_deg, 25, blocking), DEFAULT_NAMES
         for radius_m in RADII_M:

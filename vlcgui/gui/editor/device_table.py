@@ -92,12 +92,12 @@ class _Model(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = 2) -> bool:
         name, key = _FIELDS[index.column()][0], self.keys[index.row()]
         field = DEVICE_MODELS[key[0]].model_fields[name]
-        self.refused.emit("")
+
         try:
             if value != self.data(index):
                 self._editor.set_device_field([key], name, values.from_text(field, value))
         except ScenarioError as error:
-            self.refused.emit(values.complaint(field, error))
+            self.refused.emit(f"{key[1]}, {values.complaint(field, error)}")
             return False
         return True
 
@@ -131,6 +131,7 @@ class DeviceTable(QWidget):
         self.view.selectionModel().selectionChanged.connect(self._select_in_room)
         self._document.selection_changed.connect(self._select_rows)
         self._document.hover_changed.connect(self.view.viewport().update)
+        self._document.changed.connect(lambda: self.error.say(""))
         player.scene_changed.connect(self._refresh)
 
     def showEvent(self, event: QEvent) -> None:

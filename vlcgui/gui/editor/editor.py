@@ -18,6 +18,7 @@ from vlcgui.scenario.model import ID_PREFIX, Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M
 
 NOUNS = {"aps": "AP", "ues": "UE"}
+_WALK_SLOT_MS = 200
 _NUDGE_M = 0.05
 _COPY_OFFSET_M = 0.5
 
@@ -88,6 +89,20 @@ class Editor(QObject):
         """Raises ScenarioError, likewise."""
         self.document.apply(
             "Edit the room", edits.set_fields(self.document.scenario, {path: value})
+        )
+
+    @property
+    def is_walking(self) -> bool:
+        scenario = self.document.scenario
+        return scenario.run.slot_ms >= _WALK_SLOT_MS and scenario.mobility.speed_m_per_s > 0
+
+    def toggle_walk(self) -> None:
+        """An edit like any other, so that a saved file still gives the numbers on show."""
+        scenario = self.document.scenario
+        speed = scenario.mobility.speed_m_per_s or 1
+        walk = {"run.slot_ms": _WALK_SLOT_MS, "mobility.speed_m_per_s": speed}
+        self.document.apply(
+            "Walk mode", scenario.with_fields({"run.slot_ms": 1} if self.is_walking else walk)
         )
 
     def duplicate(self) -> None:

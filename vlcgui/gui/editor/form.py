@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from pydantic.fields import FieldInfo
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
@@ -18,6 +18,8 @@ Sections = Mapping[str, Mapping[str, FieldInfo]]  # by heading, and then by path
 
 class Form(QWidget):
     """`commit(path, value)` may raise ScenarioError, which is then shown below the field."""
+
+    entered = Signal()  # a value was confirmed, and was good
 
     def __init__(self, sections: Sections, commit: Callable[[str, Any], None]) -> None:
         super().__init__()
@@ -56,6 +58,8 @@ class Form(QWidget):
         widget = _Choice(field, accept) if values.choices_of(field) else _Text(field, accept)
         widget.setAccessibleName(field.title or path)
         widget.setMinimumWidth(60)
+        if isinstance(widget, _Text):
+            widget.returnPressed.connect(functools.partial(self._confirm, widget))
         label, unit = plain_label(field.title or path), plain_label(values.unit_of(field))
         unit.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         for part in (label, widget):
@@ -66,6 +70,11 @@ class Form(QWidget):
         if not is_wide:
             self._grid.addWidget(unit, row, 2)
         self.inputs[path], self._rows[path] = widget, row
+
+    def _confirm(self, widget: "_Text") -> None:
+        widget.finish()
+        if self.error.isHidden():
+            self.entered.emit()
 
     def _accept(self, path: str, text: str) -> None:
         field = self._fields[path]

@@ -39,6 +39,7 @@ class GeneratorDialog(QDialog):
             if model.kind == kind
         ]
         self.tabs = QTabWidget()
+        self.tabs.setUsesScrollButtons(False)
         self.forms = [self._add_page(recipe) for recipe in self._recipes]
         self.replaces = QCheckBox(f"Replace the {NOUNS[kind]}s that are there")
         self.replaces.setChecked(True)

@@ -14,7 +14,7 @@ from vlcgui.gui.appearance import Appearance
 from vlcgui.gui.mapper import Mapper
 from vlcgui.gui.painting import Canvas, paint_shapes
 from vlcgui.gui.panels.plots import quiet_plot, style_axes
-from vlcgui.gui.player import Player
+from vlcgui.gui.scene_source import SceneSource
 from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.story import Stage
 
@@ -22,12 +22,13 @@ _MAP_OPACITY_WHILE_CHOOSING = 0.18
 
 
 class RoomPlot(pg.PlotWidget):
-    def __init__(self, player: Player, mapper: Mapper, appearance: Appearance) -> None:
+    def __init__(self, source: SceneSource, mapper: Mapper, appearance: Appearance) -> None:
         super().__init__(enableMenu=False)
-        self._player, self._mapper, self._appearance = player, mapper, appearance
+        self._source, self._mapper, self._appearance = source, mapper, appearance
         self.canvas = Canvas(self.viewport())
         self.is_fitted = True  # until the user zooms or pans
         self._px_per_m = 0.0
+        self.shows_schedule = True
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         quiet_plot(self, "x (m)", "y (m)")
         self.view_box = self.getPlotItem().getViewBox()
@@ -51,7 +52,7 @@ class RoomPlot(pg.PlotWidget):
         self.view_box.sigResized.connect(self._keep_fitted)
         self.view_box.sigTransformChanged.connect(self._rescale)
         self.view_box.sigRangeChangedManually.connect(self._unfit)
-        player.scene_changed.connect(self._redraw)
+        source.scene_changed.connect(self._redraw)
         mapper.changed.connect(self._show_map)
         appearance.changed.connect(self._restyle)
         self.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
@@ -66,13 +67,20 @@ class RoomPlot(pg.PlotWidget):
         return point.x(), point.y()
 
     def fit(self) -> None:
-        room = self._player.scene.scenario.room
+        room = self._source.scene.scenario.room
         self.is_fitted = True
         self.view_box.setRange(QRectF(0, 0, room.width_m, room.depth_m), padding=0.03)
 
     def zoom(self, factor: float) -> None:
         self._unfit()
         self.view_box.scaleBy((1 / factor, 1 / factor))
+
+    def set_shows_schedule(self, is_shown: bool) -> None:
+        self.shows_schedule = is_shown
+        self._redraw(True)
+
+    def set_has_colour_bar(self, has_one: bool) -> None:
+        self.colour_bar.setVisible(has_one)
 
     def underlay(self) -> list[Shape]:
         """Shapes between the map and the drawing."""
@@ -107,10 +115,11 @@ class RoomPlot(pg.PlotWidget):
         return 1.03 ** round(math.log(max(abs(self.to_px.m11()), 1e-6), 1.03))
 
     def _redraw(self, animate: bool) -> None:
-        scene = self._player.scene
+        scene = self._source.scene
         self._px_per_m = self._rounded_scale()
         self.canvas.show(
-            room_drawing(scene, self._appearance.theme, self._px_per_m).shapes, animate
+            room_drawing(scene, self._appearance.theme, self._px_per_m, self.shows_schedule).shapes,
+            animate,
         )
         is_undecided = scene.step is not None and scene.stage < Stage.PRECODING
         spoils = is_undecided and self._mapper.layer and self._mapper.layer.needs_slot

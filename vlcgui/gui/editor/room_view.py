@@ -29,6 +29,7 @@ _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifie
 class RoomView(RoomPlot):
     pointed_at = Signal(object)  # a point in metres, or None
     menu_requested = Signal(QPoint)
+    inspected = Signal()  # a click, not a drag, chose a device or a cluster
 
     def __init__(
         self, editor: Editor, player: Player, mapper: Mapper, appearance: Appearance
@@ -62,7 +63,7 @@ class RoomView(RoomPlot):
         return gesture is not None
 
     def underlay(self) -> list[Shape]:
-        scene, theme = self._player.scene, self._appearance.theme
+        scene, theme = self._source.scene, self._appearance.theme
         shapes = snap_grid(scene.scenario, self._editor.snap_m, self._px_per_m, theme)
         selected = [n for n, key in enumerate(scene.ap_keys) if key in self._document.selection]
         return shapes + footprint(scene.scenario, selected, theme)
@@ -131,8 +132,8 @@ class RoomView(RoomPlot):
             if gesture:
                 gesture.finish()
                 self._follow_the_room()
-            elif self._pressed_key and not event.modifiers() & _ADDING:
-                self._document.select([self._pressed_key])
+            elif not event.modifiers() & _ADDING:
+                self._inspect(event.position())
             self.viewport().update()
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -173,6 +174,18 @@ class RoomView(RoomPlot):
             self.setFocus()
             event.acceptProposedAction()
 
+    def _inspect(self, position: QPointF) -> None:
+        keys = [self._pressed_key] if self._pressed_key else []
+        if not keys and (outline := self.canvas.area_at(position, self.to_px)):
+            keys = [
+                key
+                for key, tag in (self._source.scene.tags or {}).items()
+                if str(tag) == outline[1]
+            ]
+        if keys:
+            self._document.select(keys)
+            self.inspected.emit()
+
     def _select_on_press(self, is_adding: bool) -> None:
         key, selection = self._pressed_key, self._document.selection
         if is_adding:
@@ -181,7 +194,7 @@ class RoomView(RoomPlot):
             self._document.select([key] if key else [])
 
     def _begin_gesture(self, position: QPointF) -> Gesture:
-        shown_m, at_m = self._player.scene.points_m, self.point_m(position)
+        shown_m, at_m = self._source.scene.points_m, self.point_m(position)
         if self._pressed_key and self._pressed_key in self._document.selection:
             self._document.hover(None)
             return MoveDevices(self._editor, shown_m, self._pressed_key, at_m)

@@ -13,6 +13,7 @@ from vlcgui.gui.appearance import Appearance
 from vlcgui.gui.document import Document
 from vlcgui.gui.painting import Canvas, paint_shapes
 from vlcgui.gui.player import Player
+from vlcgui.scenario.edits import Key
 
 
 class DrawingView(QAbstractScrollArea):
@@ -56,13 +57,17 @@ class DrawingView(QAbstractScrollArea):
         width, height = full.width() - bar_px * is_tall, full.height() - bar_px * is_wide
         if is_wide or is_tall:
             drawing = self._draw(scene, theme, width, height)
-        for bar, shown, whole in (
-            (self.horizontalScrollBar(), width, drawing.width),
-            (self.verticalScrollBar(), height, drawing.height),
+        for axis, (bar, shown, whole) in enumerate(
+            (
+                (self.horizontalScrollBar(), width, drawing.width),
+                (self.verticalScrollBar(), height, drawing.height),
+            )
         ):
             bar.setRange(0, max(0, int(whole - shown)))
             bar.setPageStep(shown)
             bar.setSingleStep(20)
+            if drawing.focus and not 30 < drawing.focus[axis] - bar.value() < shown - 30:
+                bar.setValue(int(drawing.focus[axis] - shown / 2))
         self.canvas.show(drawing.shapes, animate)
 
     def showEvent(self, event: QEvent) -> None:
@@ -81,13 +86,17 @@ class DrawingView(QAbstractScrollArea):
             paint_shapes(painter, self.to_px, marks)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._document.hover(self.canvas.key_at(event.position(), self.to_px))
+        self._document.hover(self._key_at(event))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if focused := QApplication.focusWidget():
             focused.clearFocus()  # what was typed belongs to the old selection
-        key = self.canvas.key_at(event.position(), self.to_px)
+        key = self._key_at(event)
         self._document.select([key] if key else [])
+
+    def _key_at(self, event: QMouseEvent) -> Key | None:
+        position, to_px = event.position(), self.to_px
+        return self.canvas.key_at(position, to_px) or self.canvas.area_at(position, to_px)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.verticalScrollBar().maximum():

@@ -1,40 +1,99 @@
-"""The middle of the window: the room, the choice of its map, and any message."""
+"""The middle of the window: the room, a second scheme beside it, the map's choice, messages."""
 
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
+from vlcgui.drawing.summary import outcome
+from vlcgui.gui.appearance import Appearance
+from vlcgui.gui.document import Document
+from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.editor.room_view import RoomView
 from vlcgui.gui.mapper import Mapper
+from vlcgui.gui.player import Player
 from vlcgui.gui.widgets import ErrorLabel, chooser, stack, yielding_label
 from vlcgui.simulation.layers import LAYERS
 
+_PROBE = (
+    "The map shows what a probe receiver would get at each point; grey is no signal.\n"
+    "In a slot it hears only the streams sent, and zero-forcing clears them only at the UEs."
+)
+
 
 class RoomPanel(QWidget):
-    def __init__(self, view: RoomView, mapper: Mapper) -> None:
+    def __init__(
+        self,
+        view: RoomView,
+        document: Document,
+        player: Player,
+        mapper: Mapper,
+        appearance: Appearance,
+    ) -> None:
         super().__init__()
-        self._mapper = mapper
+        self._player, self._mapper, self._view = player, mapper, view
+        self.other_mapper = Mapper(document, player.other, self)
+        self.other_mapper.set_layer(None)
+        self.other_view = RoomPlot(player.other, self.other_mapper, appearance)
+        self.other_view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.layer = chooser("What the map shows")
         self.layer.addItems([*(layer.title for layer in LAYERS), "No map"])
+        self.beside = chooser("A second scheme, on the same UEs in the same slot")
+        self.schedule = QCheckBox("Clusters")
+        self.schedule.setChecked(True)
+        self.schedule.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.coverage = yielding_label()
+        self.coverage.setToolTip(_PROBE)
+        self.titles = [yielding_label(), yielding_label()]
         self.message = ErrorLabel()
         self._dismiss = QToolButton()
         self._dismiss.setText("Dismiss")
         self._dismiss.hide()
-        header = stack(None, self.layer, self.coverage, across=True)
-        header.setStretch(1, 1)
+        header = stack(None, self.layer, self.schedule, None, self.beside, across=True)
         banner = stack(None, self.message, self._dismiss, across=True)
         banner.setStretch(0, 1)
-        stack(self, header, banner, view, margin=2).setStretch(2, 1)
-        self.layer.currentIndexChanged.connect(lambda n: mapper.set_layer([*LAYERS, None][n]))
+        self._other_side = QWidget()
+        stack(self._other_side, self.titles[1], self.other_view)
+        rooms = stack(None, stack(None, self.titles[0], view), self._other_side, across=True)
+        for side in range(2):
+            rooms.setStretch(side, 1)
+        stack(self, header, banner, rooms, self.coverage, margin=2).setStretch(2, 1)
+        self.layer.currentIndexChanged.connect(self._choose_layer)
+        self.beside.activated.connect(lambda n: player.set_beside([None, *player.available][n]))
+        self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
         mapper.changed.connect(self._show_coverage)
+        player.schemes_changed.connect(self._list_schemes)
+        player.other.scene_changed.connect(self._show_titles)
+        document.changed.connect(self.other_view.fit)
+        self._list_schemes()
 
     def say(self, text: str) -> None:
         self.message.say(text)
         self._dismiss.setVisible(bool(text))
 
+    def _choose_layer(self, number: int) -> None:
+        layer = [*LAYERS, None][number]
+        self._mapper.set_layer(layer)
+        self.other_mapper.set_layer(layer if self._player.beside else None)
+        self.schedule.setChecked(layer is None or layer.needs_slot)
+
+    def _show_schedule(self, is_shown: bool) -> None:
+        for view in (self._view, self.other_view):
+            view.set_shows_schedule(is_shown)
+
+    def _list_schemes(self) -> None:
+        player = self._player
+        self.beside.clear()
+        self.beside.addItems(["One scheme", *(f"Beside {each.name}" for each in player.available)])
+        self.beside.setCurrentIndex([None, *player.available].index(player.beside))
+        for widget in (self._other_side, self.titles[0]):
+            widget.setVisible(player.beside is not None)
+        self._view.set_has_colour_bar(player.beside is None)
+        self.other_mapper.set_layer(self._mapper.layer if player.beside else None)
+
+    def _show_titles(self) -> None:
+        for label, source in zip(self.titles, (self._player, self._player.other), strict=True):
+            label.setText(outcome(source.scene.frame) if source.scene.frame else "")
+
     def _show_coverage(self) -> None:
         floor = self._mapper.floor
-        self.coverage.setText(floor.summary() if floor else "")
-        self.coverage.setToolTip(
-            "The share of the floor with a signal, and the figures over that share"
-        )
+        self.coverage.setText(f" Probe receiver: {floor.summary()}" if floor else "")

@@ -50,7 +50,7 @@ class Status(QStatusBar):
         if self._point_m:
             parts.append("x {:.2f} m, y {:.2f} m".format(*self._point_m))
             layer, value = self._mapper.layer, self._mapper.value_at(self._point_m)
-            if layer and value is not None:
+            if layer and value is not None and not self._document.hovered:
                 is_dark = math.isnan(value)
                 parts.append("no coverage" if is_dark else f"{layer.quantity} {layer.show(value)}")
         if self._document.hovered:

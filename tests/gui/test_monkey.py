@@ -1,0 +1,89 @@
+"""Seeded random use of the real window. pytest-qt fails a test on any exception in a slot."""
+
+import numpy as np
+import pytest
+
+import vlcgui
+from tests.support.user import PLAIN, SHIFT
+from vlcgui.simulation.layers import LAYERS
+
+EDIT_KEYS = [
+    "Del",
+    "Ctrl+D",
+    "Ctrl+C",
+    "Ctrl+X",
+    "Ctrl+V",
+    "Shift+Left",
+    "Shift+Up",
+    "Ctrl+Z",
+    "Ctrl+Y",
+    "Esc",
+    "W",
+]
+PLAY_KEYS = ["Space", "Right", "Right", "Left", "PgDown", "PgUp", "Home", "End"]
+FIELDS = {
+    "room.width_m": ["6", "22,5", "-3"],
+    "room.height_m": ["2", "4"],
+    "receiver.half_fov_deg": ["30", "70", "x"],
+    "random_ues": ["0", "7"],
+    "link.blocking_probability": ["1", "0"],
+    "run.slots": ["1", "9"],
+}
+
+
+def random_action(user, rng, with_play):
+    def pick(items):
+        return items[rng.integers(len(items))]
+
+    def spot():
+        room, devices = user.scenario.room, list(user.player.scene.points_m.values())
+        anywhere = tuple(rng.uniform(-0.02, 1.02, 2) * (room.width_m, room.depth_m))
+        return pick([*devices, (room.width_m, room.depth_m)]) if rng.random() < 0.6 else anywhere
+
+    def set_field():
+        user.document.select(())
+        path = pick(list(FIELDS))
+        user.type_into(window.properties.scenario_form.inputs[path], pick(FIELDS[path]))
+        window.room.setFocus()
+
+    window, player = user.window, user.player
+    actions = [
+        lambda: user.click(spot(), pick([PLAIN, SHIFT])),
+        lambda: user.drag(spot(), spot()),
+        lambda: user.press(pick(EDIT_KEYS[:1] if len(player.scene.points_m) > 30 else EDIT_KEYS)),
+        lambda: user.drop(pick(list(window.device_palette.buttons.values())).mime_data(), spot()),
+        lambda: window.menus.actions[pick(["align_left", "spread_y", "redo"])].trigger(),
+        set_field,
+    ]
+    playing = [
+        lambda: user.press(pick(PLAY_KEYS)),
+        lambda: user.press(pick(PLAY_KEYS)),
+        lambda: player.watch(pick(player.available)),
+        lambda: player.set_beside(pick([None, None, None, player.available[-1]])),
+        lambda: pick(list(window.docks.values())).raise_(),
+        lambda: window.room_panel.layer.setCurrentIndex(int(rng.integers(len(LAYERS) + 1))),
+        lambda: window.menus.speed.setCurrentIndex(int(rng.integers(6))),
+        lambda: user.hover(spot()),
+        player.cancel,
+    ]
+    pick(actions + playing * with_play)()
+
+
+@pytest.mark.parametrize(("count", "with_play"), [(200, False), (2000, True)])
+def test_whatever_is_done_undo_returns_the_original(user, count, with_play):
+    original = vlcgui.load_scenario("paper-example").with_fields(
+        {"random_ues": 3, "run.search_budget_nodes": 2000}
+    )
+    user.load(original)
+    rng = np.random.default_rng(count)
+    for _ in range(count):
+        random_action(user, rng, with_play)
+        user.qtbot.wait(1)
+        assert "stopped" not in user.window.room_panel.message.text()
+        assert "failed" not in user.window.room_panel.message.text()
+    assert user.document.history.index() > count / 20
+    user.player.stop()
+    while user.document.history.canUndo():
+        user.document.history.undo()
+    user.settle()
+    assert user.scenario == user.player.frame.scenario == original

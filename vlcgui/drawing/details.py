@@ -1,0 +1,134 @@
+"""A UE's link budget and a cluster's precoding, as HTML. Users' names are escaped."""
+
+import html
+import math
+from collections.abc import Collection, Iterable, Sequence
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats
+from vlcgui.drawing.scene import Scene
+from vlcgui.scenario.edits import Key
+from vlcgui.schemes.story import counted, named
+
+HINT = "Click a UE, an AP or a cluster's outline to see its numbers in this slot."
+_MOST_SHOWN = 40  # rows or columns of a matrix
+
+
+def details_html(scene: Scene, selection: Collection[Key]) -> str:
+    if scene.frame is None or not selection:
+        return HINT
+    sent = scene.frame.record.sent
+    aps = [n for n, key in enumerate(scene.ap_keys) if key in selection]
+    ues = [n for n, key in enumerate(scene.ue_keys) if key in selection]
+    clusters = {*sent.cluster_of_ap[aps].tolist(), *sent.cluster_of_ue[ues].tolist()}
+    parts = [_ue(scene, ues[0])] if len(ues) == 1 and not aps else []
+    if len(clusters) == 1 and NONE not in clusters:
+        parts.append(_cluster(scene, clusters.pop()))
+    elif len(aps) == 1 and not ues:
+        state = "sends a stream of its own all the same" if sent.idle_streams else "sends no data"
+        parts.append(
+            _heading(scene.ap_keys[aps[0]][1]) + f"It serves nobody in this slot, and {state}."
+        )
+    return "".join(parts) or HINT
+
+
+def why_unserved(scene: Scene, ue: int) -> str:
+    assert scene.frame is not None
+    record, ap_ids, ue_ids = scene.frame.record, scene.scenario.ap_ids, scene.scenario.ue_ids
+    in_view = np.flatnonzero(record.channel.links[ue])
+    if not len(in_view):
+        return "No AP is in its view."
+    if ue in record.sent.inseparable_ues:
+        return "It was chosen, but zero-forcing cannot tell it from a UE of higher priority."
+    rivals = np.flatnonzero(
+        record.sent.precoder[in_view].any(axis=0) & record.channel.links[:, in_view].any(axis=1)
+    )
+    if not len(rivals):
+        return f"The scheme left its APs ({named(ap_ids, in_view)}) idle."
+    return (
+        f"The scheme gave its APs ({named(ap_ids, in_view)}) to {named(ue_ids, rivals)}. "
+        "Its average falls, which raises its priority in the next slot."
+    )
+
+
+def _ue(scene: Scene, ue: int) -> str:
+    assert scene.frame is not None
+    record, link = scene.frame.record, scene.scenario.link
+    sinr = record.received.sinr[ue]
+    average = (
+        "Average",
+        f"{record.average_mbps[ue]:.4g} → {record.next_average_mbps[ue]:.4g} Mbit/s",
+    )
+    if record.sent.cluster_of_ue[ue] == NONE:
+        reason = f"<p>Not served. {html.escape(why_unserved(scene, ue))}</p>"
+        return _heading(scene.ue_keys[ue][1]) + reason + _facts([average])
+    heard_a = (
+        record.channel.los_a[ue] + (link.interference == "exact") * record.channel.reflected_a[ue]
+    )
+    signal = float(heard_a @ record.sent.precoder[:, ue]) ** 2
+    noise = link.noise_psd_a2_per_hz * link.bandwidth_mhz * 1e6 / record.sent.band_count
+    interference = signal / sinr - noise if sinr else 0
+    return _heading(scene.ue_keys[ue][1]) + _facts(
+        [
+            ("Signal", f"{signal:.3g} A²"),
+            ("Interference", f"{interference * (interference > 1e-9 * noise):z.3g} A²"),
+            ("Noise", f"{noise:.3g} A²"),
+            ("SINR", f"{10 * math.log10(sinr):.1f} dB" if sinr else "0"),
+            ("Rate", f"{record.received.rate_mbps[ue]:.1f} Mbit/s"),
+            average,
+        ]
+    )
+
+
+def _cluster(scene: Scene, cluster: int) -> str:
+    assert scene.frame is not None
+    channel, sent = scene.frame.record.channel, scene.frame.record.sent
+    aps, ues = (
+        np.flatnonzero(sent.cluster_of_ap == cluster),
+        np.flatnonzero(sent.cluster_of_ue == cluster),
+    )
+    ap_names, ue_names = [scene.ap_keys[n][1] for n in aps], [scene.ue_keys[n][1] for n in ues]
+    los_a, precoder = channel.los_a[np.ix_(ues, aps)], sent.precoder[np.ix_(aps, ues)]
+    phi_a = float(los_a[0] @ precoder[:, 0])
+    shares = ", ".join(
+        f"{name} {load:.0%}" for name, load in zip(ap_names, (precoder**2).sum(axis=1), strict=True)
+    )
+    facts = [
+        ("φ", f"{phi_a * 1e6:.4g} µA at each UE"),
+        ("Condition number", f"{np.linalg.cond(los_a):.4g}"),
+        ("Share of power limit", shares),
+    ]
+    return (
+        _heading(f"Cluster of {counted(len(aps), 'AP')} and {counted(len(ues), 'UE')}")
+        + _facts(facts)
+        + _matrix(
+            "H, the LOS gains × 10⁶", channel.los_gain[np.ix_(ues, aps)] * 1e6, ue_names, ap_names
+        )
+        + _matrix("G, the precoder over φ (1/mA)", precoder / phi_a / 1e3, ap_names, ue_names)
+    )
+
+
+def _heading(text: str) -> str:
+    return f"<p><b>{html.escape(text)}</b></p>"
+
+
+def _facts(rows: Iterable[tuple[str, str]]) -> str:
+    cells = (
+        f"<tr><td><nobr>{name}&nbsp;&nbsp;</nobr></td><td>{html.escape(value)}</td></tr>"
+        for name, value in rows
+    )
+    return f"<table>{''.join(cells)}</table>"
+
+
+def _matrix(title: str, values: Floats, rows: Sequence[str], columns: Sequence[str]) -> str:
+    values = np.where(abs(values) < 1e-12 * abs(values).max(), 0, values)
+    header = "".join(f"<th>{html.escape(name)}</th>" for name in columns[:_MOST_SHOWN])
+    body = "".join(
+        f"<tr><th>{html.escape(name)}</th>"
+        + "".join(f'<td align="right"><nobr>{value:.3g}</nobr></td>' for value in row[:_MOST_SHOWN])
+        + "</tr>"
+        for name, row in zip(rows[:_MOST_SHOWN], values.tolist(), strict=False)
+    )
+    part = f", its first {_MOST_SHOWN} rows and columns" if max(values.shape) > _MOST_SHOWN else ""
+    return f'<p>{title}{part}</p><table cellpadding="3"><tr><th></th>{header}</tr>{body}</table>'

@@ -1,0 +1,29 @@
+"""The numbers of the selected UE or cluster."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QTextBrowser
+
+from vlcgui.drawing.details import details_html
+from vlcgui.gui.document import Document
+from vlcgui.gui.player import Player
+
+
+class DetailsPanel(QTextBrowser):
+    def __init__(self, document: Document, player: Player) -> None:
+        super().__init__()
+        self._document, self._player, self._html = document, player, ""
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        player.scene_changed.connect(self._refresh)
+        document.selection_changed.connect(self._refresh)
+
+    def showEvent(self, event: QEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        page = details_html(self._player.scene, self._document.selection)
+        if page != self._html:
+            self._html, scrolled = page, self.verticalScrollBar().value()
+            self.setHtml(page)
+            self.verticalScrollBar().setValue(scrolled)
