@@ -3,6 +3,8 @@
 python3 packaging/bootstrap.py run [ARGUMENTS]    the app; try `run --help`
 python3 packaging/bootstrap.py test [ARGUMENTS]   pytest
 python3 packaging/bootstrap.py lint               ruff, mypy and the import contracts
+python3 packaging/bootstrap.py bench [NAMES]      the benchmarks
+python3 packaging/bootstrap.py pictures           the manual's pictures
 
 The environment is .venv in the checkout, or the folder named by VLCGUI_VENV.
 """
@@ -24,6 +26,7 @@ VENV = Path(os.environ.get("VLCGUI_VENV") or ROOT / ".venv").absolute()
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
+MODULES = {"test": "pytest", "bench": "benchmarks", "pictures": "docs.make_pictures"}
 HEADLESS = {"run", "channel", "sweep", "reproduce", "import", "--help", "-h", "--version"}
 
 # Debian names a library's package after its soname, with these exceptions.
@@ -140,18 +143,18 @@ def main(argv: list[str]) -> int:
         say("vlcgui needs Python 3.11 or newer, and this is {}.{}".format(*sys.version_info))
         return 2
     action, arguments = (argv[0] if argv else ""), argv[1:]
-    if action not in ("run", "test", "lint"):
+    if action not in ("run", "lint", *MODULES):
         print(__doc__, file=sys.stderr)
         return 0 if action in ("-h", "--help") else 2
     make_environment()
     install_pins(ROOT / "requirements.txt")
     if action == "lint":
         return lint()
-    if action == "test":
+    if action in MODULES:
         install_pins(ROOT / "packaging" / "requirements-cluster.txt")
         check_qt_libraries()
         os.chdir(ROOT)
-        return hand_over(["-m", "pytest", *arguments])
+        return hand_over(["-m", MODULES[action], *arguments])
     if not HEADLESS.intersection(arguments[:1]):
         check_qt_libraries()
     return hand_over([str(ROOT / "main.py"), *arguments])

@@ -9,7 +9,7 @@ from vlcgui.drawing.shapes import Line
 
 def details_after_click(user, point_m):
     user.click(point_m)
-    user.wait_until(user.window.details.isVisible)
+    user.qtbot.wait(30)
     return user.window.details.toPlainText()
 
 

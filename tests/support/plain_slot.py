@@ -18,6 +18,36 @@ def los(scenario, points):
     return np.where(np.arccos(cosine) <= fov, gain * collecting_area(scenario), 0), distance
 
 
+def reflected(scenario, points, nodes):
+    """Gains [UE, AP] by one fixed Gauss rule over the part of each wall that is in view."""
+    room, height = scenario.room, scenario.receiver.height_m
+    lamps = np.array([(ap.x_m, ap.y_m, ap.z_m) for ap in scenario.aps])[:, None, None, :]
+    order = (
+        -1 / np.log2(np.cos(np.radians([ap.semi_angle_deg for ap in scenario.aps])))[:, None, None]
+    )
+    slope, drop = np.tan(np.radians(scenario.receiver.half_fov_deg)), lamps[..., 2].max() - height
+    share, weights = np.polynomial.legendre.leggauss(nodes)
+    share, weights = (share + 1) / 2, weights / 2
+    size, gain = (room.width_m, room.depth_m), np.zeros((len(points), len(lamps)))
+    for ue, point in enumerate(points):
+        for normal, wall in [(0, 0), (0, size[0]), (1, 0), (1, size[1])]:
+            out, at = abs(point[normal] - wall), point[1 - normal]
+            if out >= drop * slope:
+                continue
+            reach = np.sqrt((drop * slope) ** 2 - out**2)
+            start, end = max(0, at - reach), min(size[1 - normal], at + reach)
+            along = (start + (end - start) * share)[:, None]
+            low = np.hypot(along - at, out) / slope
+            rise = low + (drop - low) * share
+            fall, lamp_out = lamps[..., 2] - height - rise, abs(lamps[..., normal] - wall)
+            l1 = np.sqrt((along - lamps[..., 1 - normal]) ** 2 + lamp_out**2 + fall**2)
+            l2 = np.sqrt((along - at) ** 2 + out**2 + rise**2)
+            cosines = (fall.clip(0) / l1) ** order * (lamp_out / l1) * (out / l2) * (rise / l2)
+            value = (order + 1) / (2 * np.pi**2 * l1**2 * l2**2) * cosines * (drop - low)
+            gain[ue] += (end - start) * (value @ weights @ weights)
+    return gain * room.wall_reflectance * collecting_area(scenario)
+
+
 def collecting_area(scenario):
     receiver = scenario.receiver
     concentrator = receiver.refractive_index**2 / np.sin(np.radians(receiver.half_fov_deg)) ** 2

@@ -46,7 +46,10 @@ def room_drawing(
     if not (with_schedule or scene.step):
         scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
     shapes += _trails(scene, theme)
-    shapes += _outlines(scene, theme, round(2.1 * radius / px_per_m, 3))
+    if scene.is_hurried:
+        shapes += _broad_links(scene, 3.6 * radius)
+    else:
+        shapes += _outlines(scene, theme, round(2.1 * radius / px_per_m, 3))
     shapes += _links(scene, theme)
     if spacing_px >= _LEAST_PX_FOR_NAMES:
         shapes += _names(scene, theme, px_per_m, radius, 11 if spacing_px > 70 else 9)
@@ -111,11 +114,33 @@ def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
             style = scene.style_of(ends[0])
             width = 3.2 if pair in scene.new_pairs else 1.8
             colour = style[0] if style else theme.ink
-            yield Line(start, end, colour, width, casing=theme.paper, ends=ends)
+            yield Line(
+                start,
+                end,
+                colour,
+                width,
+                casing=None if scene.is_hurried else theme.paper,
+                ends=ends,
+            )
         else:
             is_subject = scene.stage == Stage.LINKS
             yield Line(
                 start, end, theme.ink if is_subject else _QUIET_LINK, 1, alpha=0.75, ends=ends
+            )
+
+
+def _broad_links(scene: Scene, width: float) -> Iterator[Line]:
+    """In place of the outlines, at a tenth of their cost."""
+    for ap, ue in sorted(scene.pairs):
+        start, end = scene.ap_keys[ap], scene.ue_keys[ue]
+        if style := scene.style_of(start):
+            yield Line(
+                scene.points_m[start],
+                scene.points_m[end],
+                style[0],
+                width,
+                alpha=0.4,
+                is_round=True,
             )
 
 

@@ -36,6 +36,7 @@ class Scene:
     tags: dict[Key, int] | None = None  # the cluster of each device that is in one
     dropped: frozenset[Key] = frozenset()
     chosen: frozenset[Key] = frozenset()
+    is_hurried: bool = False  # one of many in a second, so it may be drawn more plainly
 
     @property
     def rates_mbps(self) -> Floats | None:

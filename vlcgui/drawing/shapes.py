@@ -40,6 +40,7 @@ class Line(NamedTuple):
     alpha: float = 1
     casing: str | None = None
     ends: tuple[Key, ...] = ()
+    is_round: bool = False
 
 
 class Marker(NamedTuple):

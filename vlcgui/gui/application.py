@@ -5,6 +5,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from vlcgui._errors import VlcguiError
 from vlcgui._files import resource_path
@@ -26,7 +27,6 @@ def open_window(
         raise VlcguiError(f"Qt cannot be loaded: {error}\n{_WITHOUT_A_WINDOW}") from None
     # pyqtgraph and QtAwesome would otherwise take whichever Qt binding they find first.
     os.environ["PYQTGRAPH_QT_LIB"], os.environ["QT_API"] = "PySide6", "pyside6"
-    from pyqtgraph.util.garbage_collector import GarbageCollector
 
     from vlcgui.gui.window import MainWindow
 
@@ -34,8 +34,7 @@ def open_window(
     application.setStyle("Fusion")
     application.setDesktopFileName("vlcgui")
     application.setWindowIcon(QIcon(str(resource_path("icon.svg"))))
-    # Collecting on a worker thread would destroy Qt objects there.
-    collector = GarbageCollector(interval=1.0)
+    collector = keep_fluid()
     window = MainWindow(scenario, QSettings("vlcgui", "vlcgui"))
     if path:
         window.document.replace(scenario, Path(path).absolute(), is_modified)
@@ -47,6 +46,22 @@ def open_window(
     status = application.exec()
     collector.timer.stop()
     return status
+
+
+def keep_fluid() -> Any:
+    """Returns the garbage collector, which runs for as long as it is kept."""
+    from pyqtgraph.util.garbage_collector import GarbageCollector
+    from PySide6.QtCore import QAbstractEventDispatcher
+
+    from vlcgui.gui.worker import window_is_idle
+
+    dispatcher = QAbstractEventDispatcher.instance()
+    dispatcher.aboutToBlock.connect(window_is_idle.set)
+    dispatcher.awake.connect(window_is_idle.clear)
+    # Qt calls into Python hundreds of times a frame, and may wait this long for the GIL each time.
+    sys.setswitchinterval(0.001)
+    # Collecting on a worker thread would destroy Qt objects there.
+    return GarbageCollector(interval=1.0)
 
 
 def _check_for_a_display() -> None:

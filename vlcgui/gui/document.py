@@ -19,6 +19,7 @@ class Document(QObject):
 
     changed = Signal()
     replaced = Signal()  # another document was opened
+    gesture_ended = Signal()
     selection_changed = Signal()
     hover_changed = Signal()
     file_state_changed = Signal()
@@ -68,11 +69,13 @@ class Document(QObject):
         """Make one undo step, which includes any previews that led to it."""
         before = self._before_gesture or (self.scenario, self.selection)
         after = (scenario, self.selection if selection is None else frozenset(selection))
-        self._before_gesture = None
+        was_in_gesture, self._before_gesture = self.in_gesture, None
         if scenario == before[0]:
             self.show_state(after)
         else:
             self.history.push(_Swap(self, text, before, after))
+        if was_in_gesture:
+            self.gesture_ended.emit()
 
     def preview(self, scenario: Scenario, selection: Iterable[Key] | None = None) -> None:
         self._before_gesture = self._before_gesture or (self.scenario, self.selection)
@@ -82,6 +85,7 @@ class Document(QObject):
         before, self._before_gesture = self._before_gesture, None
         if before:
             self.show_state(before)
+            self.gesture_ended.emit()
 
     def select(self, keys: Iterable[Key]) -> None:
         selection = frozenset(keys)

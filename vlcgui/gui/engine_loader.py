@@ -1,6 +1,7 @@
 """Brings the engine in after the window is up: it is slow to import and, once, to compile."""
 
 import functools
+import gc
 from collections.abc import Callable, Sequence
 
 from vlcgui import _kernel_cache
@@ -20,6 +21,8 @@ def load_engine(kernel_sets: Sequence[str], checkpoint: Callable[[], None]) -> N
         with WorkerPool(1) as pool:
             pool.start(functools.partial(_warm_up, kernel_sets), checkpoint)
     _warm_up(kernel_sets)
+    if not _loaded.issuperset(kernel_sets):
+        gc.freeze()  # walking the libraries' objects would stall the window at each full collection
     _loaded.update(kernel_sets)
 
 

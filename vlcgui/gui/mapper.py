@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from vlcgui.simulation.maps import MapMaker
 
 _GRACE_S = 0.12  # lets a map finish while newer ones are being asked for
-_REST_MS = 60  # a drag that rests this long gets the fine map
+_REST_MS = 150  # a drag that rests this long gets the fine map
 _LINGER_MS = 400
 
 
@@ -41,6 +41,7 @@ class Mapper(QObject):
         self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
         self._linger.timeout.connect(lambda: self._show(None))
         source.scene_changed.connect(self._refresh)
+        document.gesture_ended.connect(lambda: self._submit(fine=True))
         document.replaced.connect(self._start_over)
 
     @property

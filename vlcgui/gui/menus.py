@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence, QPixmap
 from PySide6.QtWidgets import QMenu
 
 from vlcgui._files import resource_path
@@ -94,6 +94,10 @@ class Menus(QObject):
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(command.text.replace("&", "") + (f" ({keys})" if keys else ""))
         action.triggered.connect(lambda: command.run())
+        if command.icon:  # holds the place until the icon font has been loaded
+            blank = QPixmap(1, 1)
+            blank.fill(Qt.GlobalColor.transparent)
+            action.setIcon(blank)
         self._window.addAction(action)
         return action
 

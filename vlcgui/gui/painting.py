@@ -126,7 +126,9 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
             if shape.casing:
                 painter.setPen(pen(shape.casing, shape.width + 1.6, (), 0.8))
                 painter.drawLine(start, end)
-            painter.setPen(pen(shape.colour, shape.width, shape.dashes, shape.alpha))
+            painter.setPen(
+                pen(shape.colour, shape.width, shape.dashes, shape.alpha, shape.is_round)
+            )
             painter.drawLine(start, end)
         elif isinstance(shape, Area):
             path = to_px.map(_path(shape.rings))
@@ -147,9 +149,11 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
 
 
 @functools.lru_cache(maxsize=1024)
-def pen(colour: str, width: float, dashes: Dashes = (), alpha: float = 1) -> QPen:
+def pen(
+    colour: str, width: float, dashes: Dashes = (), alpha: float = 1, is_round: bool = False
+) -> QPen:
     made = QPen(_colour(colour, alpha), width)
-    made.setCapStyle(Qt.PenCapStyle.FlatCap)
+    made.setCapStyle(Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.FlatCap)
     made.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
 
     if dashes:

@@ -4,7 +4,7 @@ import functools
 import math
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -32,8 +32,9 @@ SPEEDS = {  # slots a second
 }
 LAST_STEP = -1
 
+_CALM_SPEED = 5  # faster than this, there is no time for transitions and fine outlines
 _STEP_MS = 3000
-_FRAME_S = 1 / 40
+_FRAME_S = 1 / 60
 _DRAG_GRACE_S = 0.25  # a drag lets the slot under way finish, or none ever would
 _LINGER_MS = 150  # the old picture stays this long after an edit, to avoid a flicker
 
@@ -77,6 +78,7 @@ class Player(SceneSource):
         self._linger.timeout.connect(self._drop_stale_frame)
         document.changed.connect(self._restart)
         document.replaced.connect(self.stop)
+        document.gesture_ended.connect(self._after_gesture)
 
     @property
     def slot_count(self) -> int:
@@ -270,6 +272,10 @@ class Player(SceneSource):
         self._show(animate=False)
         self.state_changed.emit()
 
+    def _after_gesture(self) -> None:
+        self._was_in_gesture = False
+        self._request(_DRAG_GRACE_S)
+
     def _discard(self) -> None:
         if self.is_ready:
             self._worker.discard()
@@ -277,13 +283,18 @@ class Player(SceneSource):
     def _request(self, grace_s: float = 0) -> None:
         if not self.is_ready:
             return
-        run = _Run(self._document.scenario, self.running, self.watched, self.beside)
+        schemes = self.running
+        if self._document.in_gesture:  # the comparison can wait for the drop
+            schemes = tuple(each for each in schemes if each in (self.watched, self.beside))
+        run = _Run(self._document.scenario, schemes, self.watched, self.beside)
         is_live = self.is_playing and self.speed != STEP_BY_STEP
-        task = functools.partial(self._compute, run, self.index, is_live)
+        task = functools.partial(
+            self._compute, run, self.index, is_live or self._document.in_gesture
+        )
         self._worker.submit(task, grace_s)
 
     def _compute(self, run: _Run, index: int, is_live: bool, job: Job) -> None:
-        """On the worker thread. While playing, the slots on the way are shown too."""
+        """On the worker thread. Live, it skips the story and shows the slots on the way."""
         from vlcgui.simulation.playback import Playback
 
         if self._playback is None or self._playback[0] != run:
@@ -292,9 +303,9 @@ class Player(SceneSource):
         playback, reached = self._playback[1], -1
         while reached != index:
             due_s = time.monotonic() + (_FRAME_S if is_live else math.inf)
-            frame = playback.frame(index, False, job.checkpoint, functools.partial(_is_past, due_s))
+            frame = playback.frame(index, False, job.give_way, functools.partial(_is_past, due_s))
             reached = frame.index
-            if is_live or job.grace_s is not None:  # a drag has moved on, and needs no story
+            if is_live:
                 job.publish(frame)
             else:
                 job.publish(playback.frame(index, True, job.checkpoint))
@@ -306,8 +317,7 @@ class Player(SceneSource):
         else:
             self._frame = frame
             self._linger.stop()
-            is_calm = not self._document.in_gesture and not (self.is_playing and self.speed > 5)
-            self._show(animate=is_calm)
+            self._show(animate=True)
             self._take_queued_steps()
         self.state_changed.emit()
 
@@ -321,11 +331,14 @@ class Player(SceneSource):
         story = frame.record.story if frame and frame.index == self.index else ()
         step = story[min(self.step, len(story) - 1)] if story and not self._is_overview else None
         scenario = self._document.scenario
-        self.show_scene(scene_of(scenario, self._frame, step), animate)
+        is_hurried = self._document.in_gesture or (self.is_playing and self.speed > _CALM_SPEED)
+        animate &= not is_hurried
+        self.show_scene(
+            replace(scene_of(scenario, self._frame, step), is_hurried=is_hurried), animate
+        )
         if self.beside:
-            self.other.show_scene(
-                scene_of(scenario, self._frame.beside if self._frame else None), animate
-            )
+            other = scene_of(scenario, self._frame.beside if self._frame else None)
+            self.other.show_scene(replace(other, is_hurried=is_hurried), animate)
 
     def _fail(self, message: str) -> None:
         self.cancel()

@@ -84,3 +84,8 @@ def show_error(parent: QWidget, headline: str, detail: str) -> None:
     box = message_box(parent, headline, detail)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
+
+
+def is_on_show(widget: QWidget) -> bool:
+    """A panel behind another tab still counts as visible to Qt."""
+    return not widget.visibleRegion().isEmpty()

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDockWidget,
@@ -49,6 +49,7 @@ class MainWindow(QMainWindow):
     def __init__(self, scenario: Scenario, settings: QSettings) -> None:
         super().__init__()
         self._settings = settings
+        self._has_started = False
         self.appearance = Appearance(str(settings.value("appearance")), self)
         self.document = Document(scenario, self)
         self.player = Player(self.document, self)
@@ -66,7 +67,6 @@ class MainWindow(QMainWindow):
         self._restore_layout()
         self._show_title()
         self.room.setFocus()
-        QTimer.singleShot(0, self, self._start)
 
     def generate(self, kind: str) -> None:
         GeneratorDialog(self.document, kind, self).open()
@@ -120,6 +120,17 @@ class MainWindow(QMainWindow):
             # Later, so that a question does not freeze the program that the file came from.
             QTimer.singleShot(0, self, lambda: self.files.open(paths[0]))
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._has_started:  # the window comes first, and then all that is slow to load
+            self._has_started = True
+            QTimer.singleShot(0, self, self._start)
+
+    def _catch_up(self, is_visible: bool) -> None:
+        """Panels skip their work while they are hidden."""
+        if is_visible and self._has_started:
+            QTimer.singleShot(0, self, lambda: self.player.scene_changed.emit(False))
+
     def _start(self) -> None:
         self.menus.paint_icons()
         self.player.start()
@@ -154,6 +165,7 @@ class MainWindow(QMainWindow):
         for name, dock in self.docks.items():
             dock.setObjectName(name)
             dock.setWidget(panels[name])
+            dock.visibilityChanged.connect(self._catch_up)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         self.setCentralWidget(self.room_panel)
         self.setStatusBar(self.status)

@@ -11,7 +11,13 @@ from PySide6.QtCore import QObject, Qt, Signal
 from vlcgui._errors import VlcguiError
 
 _log = logging.getLogger(__name__)
+_LONGEST_COURTESY_S = 0.02
 _PATIENCE_AT_EXIT_S = 3  # only a plug-in that never returns takes longer
+
+
+# Cleared while the window's thread has work. A busy Python thread would starve it of the GIL.
+window_is_idle = threading.Event()
+window_is_idle.set()
 
 
 class Superseded(BaseException):
@@ -30,6 +36,11 @@ class Job:
     def checkpoint(self) -> None:
         if self.grace_s is not None and time.monotonic() - self.started_s >= self.grace_s:
             raise Superseded
+
+    def give_way(self) -> None:
+        """A checkpoint for work that holds the GIL."""
+        self.checkpoint()
+        window_is_idle.wait(_LONGEST_COURTESY_S)
 
     def publish(self, result: object) -> None:
         self._worker.post(self.epoch, result)

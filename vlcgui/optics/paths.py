@@ -10,8 +10,8 @@ from vlcgui.optics.reflection import reflected_gain
 _LONGEST_STRETCH_M = 0.07
 # How far a stretch's middle may lie off the straight line between its ends. The parabola that
 # is then used is far closer than this, and the model allows 1% or 1e-5.
-_BEND_SHARE = 4e-3
-_BEND_SHARE_OF_PEAK = 2e-6
+_BEND_SHARE = 1e-2
+_BEND_SHARE_OF_PEAK = 5e-6
 
 
 def reflected_along_paths(optics: Optics, poses: Floats) -> Floats:

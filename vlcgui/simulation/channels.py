@@ -14,6 +14,7 @@ from vlcgui.simulation.mobility import Walk
 
 _MOST_SLOTS_IN_BLOCK = 64
 _MOST_GAINS_IN_BLOCK = 2_500_000
+_MOST_GAINS_IN_BATCH = 30_000
 
 
 def slot_channels(site: Site, snapshot: int, first_slot: int = 0) -> Iterator[Channel]:
@@ -30,8 +31,13 @@ def slot_channels(site: Site, snapshot: int, first_slot: int = 0) -> Iterator[Ch
         slots = np.arange(start, min(start + size, slot_count))
         points_m = walk.positions_m(slots)
         poses = upward_poses(points_m, scenario.receiver.height_m)
-        los, distance_m = los_gain(site.optics, poses.reshape(-1, 6))
-        reflected = reflected_along_paths(site.optics, poses).reshape(los.shape)
-        block = Channel.from_gains(scenario, points_m.reshape(-1, 2), distance_m, los, reflected)
-        for offset in range(max(0, first_slot - start), len(slots)):
-            yield block.rows(offset * ue_count, (offset + 1) * ue_count)
+        reflected = reflected_along_paths(site.optics, poses)
+        # The rest goes in batches that fit the processor's cache.
+        batch = max(1, _MOST_GAINS_IN_BATCH // gains_in_slot)
+        for offset in range(max(0, first_slot - start), len(slots), batch):
+            part = slice(offset, offset + batch)
+            los, distance_m = los_gain(site.optics, poses[part].reshape(-1, 6))
+            gains = (distance_m, los, reflected[part].reshape(los.shape))
+            channel = Channel.from_gains(scenario, points_m[part].reshape(-1, 2), *gains)
+            for n in range(len(slots[part])):
+                yield channel.rows(n * ue_count, (n + 1) * ue_count)

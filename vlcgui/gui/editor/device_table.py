@@ -20,7 +20,7 @@ from vlcgui.gui.editor import values
 from vlcgui.gui.editor.editor import NOUNS, Editor
 from vlcgui.gui.editor.properties import DEVICE_MODELS
 from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import ErrorLabel, as_tooltip, stack
+from vlcgui.gui.widgets import ErrorLabel, as_tooltip, is_on_show, stack
 from vlcgui.scenario import edits
 from vlcgui.scenario.edits import Key
 
@@ -144,7 +144,7 @@ class DeviceTable(QWidget):
     def _refresh(self) -> None:
         # A refresh would overwrite what is being typed.
         is_typing = self._player.is_playing and self.view.state() == QTableView.State.EditingState
-        if self.isVisible() and not is_typing:
+        if is_on_show(self) and not is_typing:
             self.model.refresh()
             self._select_rows()
 

@@ -11,7 +11,7 @@ from vlcgui.drawing.curves import CDF_AXIS_LABELS, cdf_curves
 from vlcgui.gui.appearance import Appearance
 from vlcgui.gui.panels.plots import quiet_plot, style_axes
 from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import chooser, stack
+from vlcgui.gui.widgets import chooser, is_on_show, stack
 
 _MOST_STEPS = 120
 
@@ -60,7 +60,7 @@ class CdfPanel(QWidget):
     def _refresh(self) -> None:
         frame = self._player.scene.frame
         results = frame.results if frame else {}
-        if not self.isVisible() or results is self._shown:
+        if not is_on_show(self) or results is self._shown:
             return
         self._shown = results
         curves = cdf_curves(results, self.kind.currentData())

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QTextBrowser
 from vlcgui.drawing.details import details_html
 from vlcgui.gui.document import Document
 from vlcgui.gui.player import Player
+from vlcgui.gui.widgets import is_on_show
 
 
 class DetailsPanel(QTextBrowser):
@@ -20,7 +21,7 @@ class DetailsPanel(QTextBrowser):
         self._refresh()
 
     def _refresh(self) -> None:
-        if not self.isVisible():
+        if not is_on_show(self):
             return
         page = details_html(self._player.scene, self._document.selection)
         if page != self._html:

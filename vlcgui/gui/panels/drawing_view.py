@@ -13,6 +13,7 @@ from vlcgui.gui.appearance import Appearance
 from vlcgui.gui.document import Document
 from vlcgui.gui.painting import Canvas, paint_shapes
 from vlcgui.gui.player import Player
+from vlcgui.gui.widgets import is_on_show
 from vlcgui.scenario.edits import Key
 
 
@@ -47,7 +48,7 @@ class DrawingView(QAbstractScrollArea):
         return QSize(440, 260)
 
     def redraw(self, animate: bool = False) -> None:
-        if not self.isVisible():
+        if not is_on_show(self):
             return
         # Laid out for a size that no scroll bar changes, or the two would chase each other.
         full, bar_px = self.maximumViewportSize(), self.verticalScrollBar().sizeHint().width()

@@ -32,8 +32,8 @@ class RoomPanel(QWidget):
         self._player, self._mapper, self._view = player, mapper, view
         self.other_mapper = Mapper(document, player.other, self)
         self.other_mapper.set_layer(None)
-        self.other_view = RoomPlot(player.other, self.other_mapper, appearance)
-        self.other_view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._appearance = appearance
+        self.other_view: RoomPlot | None = None  # built on first use: it would delay the start
         self.layer = chooser("What the map shows")
         self.layer.addItems([*(layer.title for layer in LAYERS), "No map"])
         self.beside = chooser("A second scheme, on the same UEs in the same slot")
@@ -51,7 +51,7 @@ class RoomPanel(QWidget):
         banner = stack(None, self.message, self._dismiss, across=True)
         banner.setStretch(0, 1)
         self._other_side = QWidget()
-        stack(self._other_side, self.titles[1], self.other_view)
+        self._other_column = stack(self._other_side, self.titles[1])
         rooms = stack(None, stack(None, self.titles[0], view), self._other_side, across=True)
         for side in range(2):
             rooms.setStretch(side, 1)
@@ -63,7 +63,7 @@ class RoomPanel(QWidget):
         mapper.changed.connect(self._show_coverage)
         player.schemes_changed.connect(self._list_schemes)
         player.other.scene_changed.connect(self._show_titles)
-        document.changed.connect(self.other_view.fit)
+        document.changed.connect(lambda: self.other_view and self.other_view.fit())
         self._list_schemes()
 
     def say(self, text: str) -> None:
@@ -77,11 +77,16 @@ class RoomPanel(QWidget):
         self.schedule.setChecked(layer is None or layer.needs_slot)
 
     def _show_schedule(self, is_shown: bool) -> None:
-        for view in (self._view, self.other_view):
+        for view in filter(None, (self._view, self.other_view)):
             view.set_shows_schedule(is_shown)
 
     def _list_schemes(self) -> None:
         player = self._player
+        if player.beside and self.other_view is None:
+            self.other_view = RoomPlot(player.other, self.other_mapper, self._appearance)
+            self.other_view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            self.other_view.set_shows_schedule(self.schedule.isChecked())
+            self._other_column.addWidget(self.other_view)
         self.beside.clear()
         self.beside.addItems(["One scheme", *(f"Beside {each.name}" for each in player.available)])
         self.beside.setCurrentIndex([None, *player.available].index(player.beside))

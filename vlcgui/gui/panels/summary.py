@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidg
 
 from vlcgui.drawing.summary import HEADINGS, conditions, search_notes, summary_rows
 from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import plain_label, stack
+from vlcgui.gui.widgets import is_on_show, plain_label, stack
 
 
 class SummaryPanel(QWidget):
@@ -29,7 +29,7 @@ class SummaryPanel(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        if not self.isVisible():
+        if not is_on_show(self):
             return
         frame = self._player.scene.frame
         rows = summary_rows(frame.results) if frame else []

@@ -1,0 +1,211 @@
+"""The speed and memory of the engine."""
+
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+import vlcgui
+from benchmarks.measure import ROOT, best_of, peak_memory_mb, report
+from tests.support import oracles, plain_slot
+from vlcgui.optics.geometry import Optics, upward_poses
+from vlcgui.optics.reflection import reflected_gain
+from vlcgui.scenario import layouts
+
+GRID = vlcgui.load_scenario("paper-grid")
+VLC_RM = [
+    "vlc-rm",
+    "luxpy==1.9.8",
+    "numpy==1.23.5",
+    "scipy==1.10.1",
+    "matplotlib==3.6.3",
+    "pandas<2.1",
+]
+
+
+def slot_seconds(scenario, scheme, repeats=3):
+    slots = scenario.run.snapshots * scenario.run.slots
+    return min(vlcgui.run(scenario, scheme).seconds for _ in range(repeats)) / slots
+
+
+def ten_times_the_room():
+    empty = GRID.with_fields({"aps": [], "room.width_m": 60, "room.depth_m": 37.5})
+    lamps = [{"x_m": x, "y_m": y} for x, y in layouts.grid(empty.room, 16, 10)]
+    return empty.with_fields({"aps": lamps, "random_ues": 250, "run.snapshots": 10})
+
+
+def slot():
+    """The baseline gets the fewest wall nodes that meet the model's accuracy on these UEs."""
+    first = next(vlcgui.slots(GRID))
+    points, allowed = (
+        first.ue_position_m,
+        np.maximum(0.01 * first.reflected, 1e-5 * first.los.max()),
+    )
+    nodes = next(
+        n
+        for n in range(2, 200)
+        if (abs(plain_slot.reflected(GRID, points, n) - first.reflected) <= allowed).all()
+    )
+
+    def plain(scheme):
+        los, distance = plain_slot.los(GRID, points)
+        reflected = plain_slot.reflected(GRID, points, nodes)
+        return plain_slot.delivered(GRID, scheme, los, reflected, distance, np.ones(25))
+
+    for scheme in ("greedy", "mwm"):
+        ours_s, plain_s = slot_seconds(GRID, scheme, 5), best_of(5, plain, scheme)
+        report(
+            f"{scheme}, a slot",
+            f"{ours_s * 1e6:.0f} µs; {plain_s / ours_s:.0f} times the baseline's {plain_s * 1e3:.1f} ms",
+        )
+    report("baseline's nodes on a wall", f"{nodes} × {nodes}")
+
+
+def link():
+    optics = Optics.of(GRID.with_fields({"receiver.refractive_index": None})).with_lamps([0])
+    ue, order = (1.0, 2.5, 0.85), optics.lamp_orders[0]
+    poses = upward_poses(np.array([ue[:2]] * 1000), ue[2])
+    alone_s = best_of(200, reflected_gain, optics, poses[:1])
+    batch_s = best_of(5, reflected_gain, optics, poses) / 1000
+    exact = 0.8e-4 * oracles.reflection_over_walls(
+        (15, 15), optics.lamp_poses[0], order, ue, np.pi / 3
+    )
+    error = reflected_gain(optics, poses[:1]).item() / exact - 1
+    report(
+        "one reflected gain",
+        f"{alone_s * 1e6:.1f} µs alone, {batch_s * 1e6:.1f} µs in a batch, {error:+.2%} off",
+    )
+    environment = ROOT / "build" / "vlc-rm"
+    python = environment / ("Scripts" if sys.platform == "win32" else "bin") / "python"
+    if not (environment / "ready").exists():  # its pins need Python 3.11
+        subprocess.run([sys.executable, "-m", "venv", environment], check=True)
+        subprocess.run(
+            [python, "-m", "pip", "install", "-q", *VLC_RM], check=True, stderr=subprocess.DEVNULL
+        )
+        (environment / "ready").touch()
+    setting = {
+        "ap": [1.875, 1.875, 2.5],
+        "ue": ue,
+        "order": order,
+        "half_fov_deg": 60,
+        "reflectance": 0.8,
+        "size_m": [15, 15, 3],
+    }
+    done = subprocess.run(
+        [python, ROOT / "benchmarks" / "vlc_rm_link.py", json.dumps(setting)],
+        capture_output=True,
+        check=True,
+    )
+    theirs = json.loads(done.stdout.splitlines()[-1])
+    report(
+        "vlc-rm, 0.5 m patches",
+        f"{theirs['seconds']:.2f} s, {theirs['gain'] / exact - 1:+.1%} off; ours is {theirs['seconds'] / alone_s:,.0f} times as fast",
+    )
+
+
+def memory_of_run(scenario):
+    with tempfile.TemporaryDirectory() as folder:
+        vlcgui.save_scenario(scenario, Path(folder) / "a.json")
+        return peak_memory_mb("run", f"{folder}/a.json", "--scheme", "greedy", "--workers", "1")
+
+
+def scale():
+    large = ten_times_the_room()
+    small_s, large_s = slot_seconds(GRID, "greedy"), slot_seconds(large, "greedy")
+    report(
+        "160 APs, 250 UEs",
+        f"{large_s * 1e3:.2f} ms a slot, {large_s / small_s:.1f} times the paper's room; {memory_of_run(large):.0f} MB",
+    )
+
+
+def long_run():
+    peaks = [
+        memory_of_run(GRID.with_fields({"run.snapshots": 1, "run.slots": n}))
+        for n in (10**4, 10**6)
+    ]
+    report("1,000,000 slots", f"{peaks[1]:.0f} MB, {peaks[1] / peaks[0]:.3f} times that of 10,000")
+
+
+def workers():
+    def sweep(count):
+        with tempfile.TemporaryDirectory() as folder:
+            arguments = ["--vary", "receiver.half_fov_deg=50:65:1", "--set", "run.snapshots=150"]
+            peak_memory_mb(
+                "sweep", "paper-grid", *arguments, "--workers", str(count), "--out", folder
+            )
+
+    one_s, two_s = best_of(1, sweep, 1), best_of(1, sweep, 2)
+    report(
+        "a sweep on two workers", f"{one_s / two_s:.2f} times one ({one_s:.0f} s, {two_s:.0f} s)"
+    )
+
+
+def reproduce():
+    for flags in ([], ["--quick"]):
+        with tempfile.TemporaryDirectory() as folder:
+            seconds = best_of(1, peak_memory_mb, "reproduce", "--out", folder, *flags)
+        report(" ".join(["reproduce", *flags]), f"{seconds:.0f} s")
+
+
+def schemes():
+    from vlcgui.schemes.registry import BUILT_IN
+
+    for preset, snapshots in (("paper-grid", 50), ("dense-office", 20)):
+        scenario = vlcgui.load_scenario(preset).with_fields({"run.snapshots": snapshots})
+        for name in (scheme.name for scheme in BUILT_IN):
+            if (preset, name) == ("dense-office", "exhaustive"):
+                continue  # every slot would spend its whole budget
+            run = vlcgui.run(scenario, name)
+            found = run.schemes[name]
+            report(
+                f"{preset}, {name}",
+                f"{found.mean_throughput_mbps:.1f} ± {found.ci95_mbps:.1f} Mbit/s, 5th percentile "
+                f"{found.p5_throughput_mbps:.1f}, {run.seconds / snapshots / 50 * 1e3:.2f} ms a slot, "
+                f"unproven {found.unproven_slots}",
+            )
+
+
+def optimum():
+    """refined and greedy against the optimum for the same averages, along refined's own run."""
+    from vlcgui.network.site import Site
+    from vlcgui.schemes.protocol import Situation
+    from vlcgui.schemes.registry import find_scheme
+    from vlcgui.simulation.slots import run_slot, run_snapshot
+
+    vlcgui.run("paper-example", "exhaustive")
+    refined, greedy, exhaustive = (
+        find_scheme(n).load() for n in ("refined", "greedy", "exhaustive")
+    )
+    for half_fov_deg in (55, 57.5, 60, 62.5):
+        site, rows = (
+            Site(GRID.with_fields({"receiver.half_fov_deg": half_fov_deg, "run.seed": 2})),
+            [],
+        )
+        for snapshot in range(50):
+            for (record,) in run_snapshot(site, [refined], snapshot):
+                if (record.slot + 7 * snapshot) % 25 == 0:
+                    started_s = time.perf_counter()
+                    best = run_slot(
+                        exhaustive, Situation(site, record.channel, record.average_mbps)
+                    )
+                    took_s = time.perf_counter() - started_s
+                    plain = run_slot(greedy, Situation(site, record.channel, record.average_mbps))
+                    rows.append(
+                        (
+                            record.utility / best.utility,
+                            plain.utility / best.utility,
+                            took_s,
+                            best.counters["unproven"],
+                        )
+                    )
+        ours, plain, seconds, unproven = zip(*rows, strict=True)
+        report(
+            f"half FOV {half_fov_deg}°",
+            f"refined {np.mean(ours):.2%} (worst {min(ours):.1%}), greedy {np.mean(plain):.1%}; exhaustive "
+            f"median {statistics.median(seconds) * 1e3:.0f} ms, {1 - np.mean(unproven):.0%} proven",
+        )
