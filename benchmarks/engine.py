@@ -13,7 +13,7 @@ import numpy as np
 import vlcgui
 from benchmarks.measure import ROOT, best_of, peak_memory_mb, report
 from tests.support import oracles, plain_slot
-from vlcgui.optics.geometry import Optics, upward_poses
+from vlcgui.optics.geometry import Optics, poses_at
 from vlcgui.optics.reflection import reflected_gain
 from vlcgui.scenario import layouts
 
@@ -69,7 +69,7 @@ def slot():
 def link():
     optics = Optics.of(GRID.with_fields({"receiver.refractive_index": None})).with_lamps([0])
     ue, order = (1.0, 2.5, 0.85), optics.lamp_orders[0]
-    poses = upward_poses(np.array([ue[:2]] * 1000), ue[2])
+    poses = poses_at(np.array([ue[:2]] * 1000), ue[2])
     alone_s = best_of(200, reflected_gain, optics, poses[:1])
     batch_s = best_of(5, reflected_gain, optics, poses) / 1000
     exact = 0.8e-4 * oracles.reflection_over_walls(

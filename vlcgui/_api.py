@@ -15,12 +15,14 @@ from vlcgui.network.channel import Channel
 from vlcgui.network.graph import groups
 from vlcgui.network.sinr import probe_sinr
 from vlcgui.network.site import Site
+from vlcgui.optics.geometry import poses_at
 from vlcgui.optics.illuminance import illuminance_lx
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins import all_schemes, scheme_of_function
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
 from vlcgui.schemes.user_scheme import Slot
+from vlcgui.simulation.mobility import Walk
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
 from vlcgui.studies.choice import executor_for
 from vlcgui.studies.runs import Case, RunResult, run_case
@@ -98,10 +100,15 @@ def slots(
 def channel(scenario: Source, points_m: ArrayLike | None = None) -> ChannelResult:
     """Gains and illuminance at the listed UEs, or at the floor positions (x, y) given."""
     scenario = _scenario(scenario)
-    listed_m = [(ue.x_m, ue.y_m) for ue in scenario.ues]
-    points = _points(scenario, listed_m if points_m is None else points_m)
-    gains = Channel.at(scenario, points)
-    return ChannelResult(gains.los_gain, gains.reflected_gain, illuminance_lx(scenario, points))
+    if points_m is None:
+        walk = Walk(scenario, 0)
+        poses = walk.poses(walk.start_m)[: len(scenario.ues)]
+    else:
+        poses = poses_at(_points(scenario, points_m), scenario.receiver.height_m)
+    gains = Channel.of_poses(scenario, poses, points_m is None and scenario.receiver.body != "none")
+    return ChannelResult(
+        gains.los_gain, gains.reflected_gain, illuminance_lx(scenario, poses[:, :3])
+    )
 
 
 def _schemes(choices: SchemeChoice | Iterable[SchemeChoice]) -> list[Scheme]:

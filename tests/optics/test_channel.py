@@ -6,7 +6,7 @@ import pytest
 import vlcgui
 from tests.support import oracles, plain_slot
 from tests.support.rooms import random_room, room
-from vlcgui.optics.geometry import Optics, upward_poses
+from vlcgui.optics.geometry import Optics, poses_at
 from vlcgui.optics.los import los_gain
 from vlcgui.optics.paths import reflected_along_paths
 from vlcgui.optics.reflection import reflected_gain
@@ -92,7 +92,7 @@ def test_reflections_are_accurate_near_walls_and_for_any_beam():
         size, optics, lamp, receiver, fov = one_link(seed, 0.01, [5, 15, 30, 60, 70, 88])
         order = optics.lamp_orders[0]
         exact = oracles.reflection_over_walls(size, lamp, order, receiver, fov)
-        gain = reflected_gain(optics, upward_poses(receiver[None, :2], receiver[2])).item()
+        gain = reflected_gain(optics, poses_at(receiver[None, :2], receiver[2])).item()
         assert abs(gain - exact) <= allowed_error(exact, order, lamp[2] - receiver[2]), seed
         lit += exact > 1e-4
     assert lit > 50
@@ -124,9 +124,9 @@ def test_gains_along_a_path_match_those_at_each_step(speed):
             seed, room__wall_reflectance=0.8, mobility__speed_m_per_s=speed, random_ues=15
         )
         optics = Optics.of(scenario)
-        poses = upward_poses(Walk(scenario, 0).positions_m(np.arange(64)), 0.85)
+        poses = poses_at(Walk(scenario, 0).positions_m(np.arange(64)), 0.85)
         along = reflected_along_paths(optics, poses)
-        exact = reflected_gain(optics, poses.reshape(-1, 6)).reshape(along.shape)
+        exact = reflected_gain(optics, poses.reshape(-1, 7)).reshape(along.shape)
         drop_m = optics.lamp_poses[:, 2] - 0.85
         allowed = allowed_error(exact, optics.lamp_orders, drop_m, optics.collecting_area_m2)
         # Half of the allowance, because the integral itself uses some.

@@ -10,10 +10,11 @@ from vlcgui._errors import ScenarioError, VlcguiError
 from vlcgui._files import make_folder
 from vlcgui.cli.terminal import ProgressLine, print_table
 from vlcgui.drawing.summary import HEADINGS, conditions, figure, search_notes, summary_rows
-from vlcgui.scenario.file import load_scenario, naming_source
+from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.presets import PRESETS
+from vlcgui.scenario.text_files import naming_source
 from vlcgui.schemes.plugins import all_schemes, schemes_in_file
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
 

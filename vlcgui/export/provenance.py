@@ -13,7 +13,7 @@ def provenance(scenario: Scenario, method: Any = None) -> dict[str, Any]:
     return {
         "vlcgui_version": __version__,
         "seed": scenario.run.seed,
-        "scenario": scenario.to_dict(),
+        "scenario": scenario.model_copy(update={"floor_plan": None}).to_dict(),  # large, and moot
         **({"method": method} if method else {}),
     }
 

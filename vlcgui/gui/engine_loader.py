@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import threading
 from collections.abc import Callable, Sequence
 
 from vlcgui import _kernel_cache
@@ -9,6 +10,7 @@ from vlcgui.studies.executors import core_count
 from vlcgui.studies.worker_pool import WorkerPool
 
 _loaded: set[str] = set()
+_one_at_a_time = threading.Lock()
 
 
 def needs_compiling(kernel_sets: Sequence[str]) -> bool:
@@ -16,13 +18,23 @@ def needs_compiling(kernel_sets: Sequence[str]) -> bool:
 
 
 def load_engine(kernel_sets: Sequence[str], checkpoint: Callable[[], None]) -> None:
+    if _loaded.issuperset(kernel_sets):
+        return
+    while not _one_at_a_time.acquire(timeout=0.05):
+        checkpoint()
+    try:
+        _load(kernel_sets, checkpoint)
+    finally:
+        _one_at_a_time.release()
+
+
+def _load(kernel_sets: Sequence[str], checkpoint: Callable[[], None]) -> None:
     if needs_compiling(kernel_sets):
         # In another process the compiler neither holds our GIL nor delays closing.
         with WorkerPool(1) as pool:
             pool.start(functools.partial(_warm_up, kernel_sets), checkpoint)
     _warm_up(kernel_sets)
-    if not _loaded.issuperset(kernel_sets):
-        gc.freeze()  # walking the libraries' objects would stall the window at each full collection
+    gc.freeze()  # walking the libraries' objects would stall the window at each full collection
     _loaded.update(kernel_sets)
 
 

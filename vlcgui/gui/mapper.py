@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from vlcgui.gui.document import Document
+from vlcgui.gui.engine_loader import load_engine
 from vlcgui.gui.scene_source import SceneSource
 from vlcgui.gui.worker import Job, Worker
 from vlcgui.scenario.layouts import Point
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, is_real_room
+from vlcgui.schemes.registry import kernel_sets
 from vlcgui.simulation import layers
 from vlcgui.simulation.layers import FloorMap, Layer
 
@@ -58,9 +60,11 @@ class Mapper(QObject):
         self._start_over()
 
     def value_at(self, point_m: Point) -> float | None:
-        """Computed for that very point, not read off the picture."""
+        """Computed for that very point where that is quick, and else read off the picture."""
         if self._asked is None:
             return None
+        if is_real_room(self._asked[0]) or self.layer is layers.ILLUMINANCE:
+            return self.floor.value_near(point_m) if self.floor else None
         from vlcgui.simulation.maps import value_at
 
         scenario, layer, sent = self._asked
@@ -108,9 +112,10 @@ class Mapper(QObject):
 
         self._makers = self._makers or [MapMaker(is_fine=False), MapMaker(is_fine=True)]
         coarse_maker, fine_maker = self._makers
-        if not fine_maker.is_ready_for(scenario):
+        load_engine(kernel_sets([], scenario), job.checkpoint)
+        if not fine_maker.is_ready_for(scenario, layer):
             job.publish(coarse_maker.make(scenario, layer, sent, job.checkpoint))
-        if fine or fine_maker.is_ready_for(scenario):
+        if fine or fine_maker.is_ready_for(scenario, layer):
             job.publish(fine_maker.make(scenario, layer, sent, job.checkpoint))
 
     def _show(self, floor: FloorMap | None) -> None:

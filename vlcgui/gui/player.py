@@ -102,7 +102,7 @@ class Player(SceneSource):
 
     @property
     def is_compiling(self) -> bool:
-        return self.is_busy and needs_compiling(kernel_sets(self.running))
+        return self.is_busy and needs_compiling(kernel_sets(self.running, self._document.scenario))
 
     @property
     def running(self) -> tuple[Scheme, ...]:
@@ -298,7 +298,7 @@ class Player(SceneSource):
         from vlcgui.simulation.playback import Playback
 
         if self._playback is None or self._playback[0] != run:
-            load_engine(kernel_sets(run.schemes), job.checkpoint)
+            load_engine(kernel_sets(run.schemes, run.scenario), job.checkpoint)
             self._playback = run, Playback(run.scenario, run.schemes, run.watched, run.beside)
         playback, reached = self._playback[1], -1
         while reached != index:

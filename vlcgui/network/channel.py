@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from vlcgui._arrays import Bools, Floats
-from vlcgui.optics.geometry import Optics, upward_poses
+from vlcgui.optics.geometry import Optics, poses_at
 from vlcgui.optics.los import los_gain
 from vlcgui.optics.reflection import reflected_gain
 from vlcgui.scenario.model import Scenario
@@ -42,13 +42,20 @@ class Channel:
 
     @classmethod
     def at(cls, scenario: Scenario, points_m: Floats, reflected: Floats | None = None) -> Self:
-        """For receivers at the floor positions [point, 2]."""
+        """For probes that face up at the floor positions [point, 2]."""
+        return cls.of_poses(
+            scenario, poses_at(points_m, scenario.receiver.height_m), False, reflected
+        )
+
+    @classmethod
+    def of_poses(
+        cls, scenario: Scenario, poses: Floats, are_held: bool, reflected: Floats | None = None
+    ) -> Self:
         optics = Optics.of(scenario)
-        poses = upward_poses(points_m, scenario.receiver.height_m)
-        los, distance_m = los_gain(optics, poses)
+        los, distance_m = los_gain(optics, poses, are_held)
         if reflected is None:
-            reflected = reflected_gain(optics, poses)
-        return cls.from_gains(scenario, points_m, distance_m, los, reflected)
+            reflected = reflected_gain(optics, poses, are_held)
+        return cls.from_gains(scenario, poses[:, :2].copy(), distance_m, los, reflected)
 
     def rows(self, start: int, stop: int) -> "Channel":
         return Channel(

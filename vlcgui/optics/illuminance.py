@@ -1,20 +1,31 @@
 """Illuminance on a horizontal plane."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.optics.geometry import Optics, upward_poses
+from vlcgui.optics.geometry import Optics, poses_at
 from vlcgui.optics.los import los_gain
 from vlcgui.optics.reflection import reflected_gain
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import LUMENS_PER_WATT
 
 
-def illuminance_lx(scenario: Scenario, points_m: Floats) -> Floats:
-    """Direct plus reflected light at the floor positions [point, 2], at the receivers' height."""
-    # A lux meter is a bare receiver of 1 m² that sees the whole upper half-space.
-    meter = replace(Optics.of(scenario), cos_half_fov=0.0, collecting_area_m2=1.0)
-    poses = upward_poses(points_m, scenario.receiver.height_m)
-    gain = los_gain(meter, poses)[0] + reflected_gain(meter, poses)
-    return gain @ np.array([ap.flux_lm for ap in scenario.aps])
+def lamp_fluxes_lm(scenario: Scenario) -> Floats:
+    measured: dict[str | None, float] = {each.name: each.flux_lm for each in scenario.luminaires}
+    return np.array(
+        [
+            measured.get(ap.photometry, LUMENS_PER_WATT * ap.power_w)
+            if ap.luminous_flux_lm is None
+            else ap.luminous_flux_lm
+            for ap in scenario.aps
+        ]
+    )
+
+
+def illuminance_lx(scenario: Scenario, positions_m: Floats) -> Floats:
+    """Direct plus reflected light at the positions [point, 3]."""
+    meter, poses = (
+        Optics.of(scenario).as_lux_meter(),
+        poses_at(positions_m[:, :2], positions_m[:, 2]),
+    )
+    return (los_gain(meter, poses)[0] + reflected_gain(meter, poses)) @ lamp_fluxes_lm(scenario)

@@ -4,6 +4,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui._kernel import kernel
+from vlcgui.optics.diffuse import has_diffuse_light
 from vlcgui.optics.geometry import Optics
 from vlcgui.optics.reflection import reflected_gain
 
@@ -14,14 +15,14 @@ _BEND_SHARE = 1e-2
 _BEND_SHARE_OF_PEAK = 5e-6
 
 
-def reflected_along_paths(optics: Optics, poses: Floats) -> Floats:
-    """The gains [step, UE, AP] for poses [step, UE, 6] at equal time steps.
+def reflected_along_paths(optics: Optics, poses: Floats, are_held: bool = False) -> Floats:
+    """The gains [step, UE, AP] for poses [step, UE, 7] at equal time steps.
 
     Each path is halved into stretches until a parabola through three exact gains fits each.
     """
     steps, ue_count = poses.shape[:2]
     gain = np.zeros((steps, ue_count, len(optics.lamp_poses)))
-    if optics.wall_reflectance == 0 or gain.size == 0:
+    if gain.size == 0 or not (optics.wall_reflectance or has_diffuse_light(optics)):
         return gain
     drop_m = np.maximum(abs(optics.lamp_poses[:, 2] - poses[0, :, 2, None]), 0.1)
     peak = optics.collecting_area_m2 * (optics.lamp_orders + 1) / (2 * np.pi * drop_m**2)
@@ -29,13 +30,13 @@ def reflected_along_paths(optics: Optics, poses: Floats) -> Floats:
     stride_m = np.linalg.norm(np.diff(poses[..., :3], axis=0), axis=2).max(axis=0, initial=0)
 
     for step in {0, steps - 1}:
-        gain[step] = reflected_gain(optics, poses[step])
+        gain[step] = reflected_gain(optics, poses[step], are_held)
     ue = np.arange(ue_count)
     first, last = np.zeros_like(ue), np.full_like(ue, steps - 1)
     while (has_inside := last - first > 1).any():
         ue, first, last = ue[has_inside], first[has_inside], last[has_inside]
         middle = (first + last) // 2
-        gain[middle, ue] = reflected_gain(optics, poses[middle, ue])
+        gain[middle, ue] = reflected_gain(optics, poses[middle, ue], are_held)
         share = ((middle - first) / (last - first))[:, None]
         line = (1 - share) * gain[first, ue] + share * gain[last, ue]
         fits = (abs(gain[middle, ue] - line) <= _BEND_SHARE * line + floor[ue]).all(axis=1)

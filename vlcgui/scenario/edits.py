@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from vlcgui.scenario.layouts import Point
-from vlcgui.scenario.model import ID_PREFIX, Scenario, free_ids, random_ue_numbers
+from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers
 from vlcgui.scenario.overrides import set_field
+from vlcgui.scenario.parts import ID_PREFIX
 
-Key = tuple[str, str]  # "aps" or "ues", and the device's id
+Key = tuple[str, str]  # "aps", "ues" or "obstacles", and the id
 Fields = Mapping[str, Any]
 
 _DECIMALS = 4
@@ -19,13 +20,17 @@ def keys_of(scenario: Scenario) -> list[Key]:
     return [("aps", name) for name in scenario.ap_ids] + [("ues", name) for name in scenario.ue_ids]
 
 
+def all_keys(scenario: Scenario) -> list[Key]:
+    return keys_of(scenario) + [("obstacles", each.id) for each in scenario.obstacles]
+
+
 def listed_devices(scenario: Scenario) -> dict[Key, Any]:
     return {(kind, device.id): device for kind in ID_PREFIX for device in getattr(scenario, kind)}
 
 
 def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Scenario, list[Key]]:
     """Add devices by kind, under new names and pushed inside the room."""
-    data, keys = scenario.to_dict(), []
+    data, keys = draft_of(scenario), []
     for kind, entries in devices.items():
         names = free_ids(ID_PREFIX[kind], (device["id"] for device in data[kind]))
         for entry, name in zip(entries, names, strict=False):
@@ -44,7 +49,7 @@ def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, An
 
 
 def remove(scenario: Scenario, keys: Collection[Key]) -> Scenario:
-    data = scenario.to_dict()
+    data = draft_of(scenario)
     for kind in ID_PREFIX:
         data[kind] = [device for device in data[kind] if (kind, device["id"]) not in keys]
     names = scenario.ue_ids[len(scenario.ues) :]
@@ -69,7 +74,7 @@ def pin(scenario: Scenario, points_m: Mapping[Key, Point]) -> tuple[Scenario, di
 
 
 def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
-    data = scenario.to_dict()
+    data = draft_of(scenario)
     for kind in ID_PREFIX:
         for device in data[kind]:
             device.update(changes.get((kind, device["id"]), {}))
@@ -91,11 +96,21 @@ def set_fields(scenario: Scenario, fields: Fields) -> Scenario:
     """Like Scenario.with_fields, but a room that shrinks pushes its devices along."""
     if not any(path.startswith("room.") for path in fields):
         return scenario.with_fields(fields)
-    data = scenario.to_dict()
+    data = draft_of(scenario)
     for path, value in fields.items():
         set_field(data, path, value)
     # Check the room by itself first, so that a bad size is not blamed on a device.
-    Scenario.from_dict(data | {"aps": [], "ues": [], "receiver": {"height_m": 0}})
+    bare = {"version": 1, "aps": [], "receiver": {"height_m": 0}}
+    room = Scenario.from_dict(bare | {"room": data["room"] | {"outline_m": None}}).room
+    if scenario.room.outline_m and "room.outline_m" not in fields:  # it stretches with the room
+        x_scale, y_scale = (
+            room.width_m / scenario.room.width_m,
+            room.depth_m / scenario.room.depth_m,
+        )
+        data["room"]["outline_m"] = [
+            (_inside(x_m * x_scale, room.width_m), _inside(y_m * y_scale, room.depth_m))
+            for x_m, y_m in scenario.room.outline_m
+        ]
     return _fitted(data)
 
 
@@ -139,7 +154,7 @@ def _fitted(data: dict[str, Any]) -> Scenario:
     room = data["room"]
     sizes_m = {"x_m": room["width_m"], "y_m": room["depth_m"], "z_m": room["height_m"]}
     data["receiver"]["height_m"] = min(data["receiver"]["height_m"], room["height_m"])
-    for device in data["aps"] + data["ues"]:
+    for device in data["aps"] + data["ues"] + data["obstacles"]:
         for axis, size_m in sizes_m.items():
             if device.get(axis) is not None:
                 device[axis] = min(max(device[axis], 0.0), size_m)

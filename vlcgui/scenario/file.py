@@ -5,12 +5,11 @@ import os
 from pathlib import Path
 from typing import Any
 
-from vlcgui._errors import ScenarioError
+from vlcgui._errors import ScenarioError, WriteError
 from vlcgui._files import write_atomically
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, validated
 from vlcgui.scenario.presets import PRESETS
-
-MAX_FILE_BYTES = 20 * 2**20
+from vlcgui.scenario.text_files import MAX_FILE_BYTES, decode, naming_source, read_bytes
 
 
 def load_scenario(source: str | os.PathLike[str]) -> Scenario:
@@ -21,25 +20,25 @@ def load_scenario(source: str | os.PathLike[str]) -> Scenario:
     if isinstance(source, str) and source in PRESETS:
         return PRESETS[source]()
     try:
-        return Scenario.from_dict(parse_json(_read_text(Path(source))))
+        raw = read_bytes(Path(source), f"no such file or preset; presets are {', '.join(PRESETS)}")
+        return validated(parse_json(decode(raw)), Path(source).parent)
     except ScenarioError as error:
         raise naming_source(source, error) from None
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     """Write a scenario file. If that fails, the old file stays whole. Raises OSError."""
-    write_atomically(path, scenario_text(scenario).encode())
-
-
-def naming_source(source: object, error: ScenarioError) -> ScenarioError:
-    return ScenarioError("\n".join(f"{source}: {line}" for line in str(error).split("\n")))
+    content = scenario_text(scenario).encode()
+    if len(content) > MAX_FILE_BYTES:  # it could not be opened again
+        raise WriteError(f"{path}: would pass the limit of {MAX_FILE_BYTES // 2**20} MB")
+    write_atomically(path, content)
 
 
 def scenario_text(scenario: Scenario) -> str:
     """One line for each section and each device, so that a diff shows what moved."""
     lines = []
     for key, value in scenario.to_dict().items():
-        if key in ("aps", "ues") and value:
+        if key in ("aps", "ues", "obstacles", "luminaires") and value:
             devices = ",\n".join(f"    {_one_line(device)}" for device in value)
             lines.append(f'  "{key}": [\n{devices}\n  ]')
         else:
@@ -80,22 +79,3 @@ def _refuse_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise ScenarioError(f'"{key}" is given twice in one object; keep one')
         content[key] = value
     return content
-
-
-def _read_text(path: Path) -> str:
-    try:
-        with path.open("rb") as stream:
-            raw = stream.read(MAX_FILE_BYTES + 1)
-    except FileNotFoundError:
-        raise ScenarioError(f"no such file or preset; presets are {', '.join(PRESETS)}") from None
-    except OSError as error:
-        raise ScenarioError(f"cannot be read: {error.strerror}") from None
-    if len(raw) > MAX_FILE_BYTES:
-        raise ScenarioError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
-    # A legacy code page can differ only inside names, so the commonest one is a safe guess.
-    for encoding in (json.detect_encoding(raw), "cp1252"):
-        try:
-            return raw.decode(encoding).lstrip("\ufeff")
-        except UnicodeDecodeError:
-            continue
-    raise ScenarioError("not a text file in a known encoding; save it as UTF-8")

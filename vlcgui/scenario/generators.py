@@ -3,9 +3,11 @@
 from typing import Any, ClassVar
 
 import numpy as np
+import shapely
 
 from vlcgui._errors import ScenarioError
 from vlcgui.scenario import edits, layouts
+from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_ROOM_M, MAX_UES, Count, Number, Part, Room, described
 
@@ -29,10 +31,14 @@ class Generator(Part):
             raise ScenarioError(
                 f"That does not fit a room of {room.width_m:g} × {room.depth_m:g} m."
             )
-        if replace:
-            old = {key for key in edits.keys_of(scenario) if key[0] == self.kind}
-            scenario = edits.remove(scenario, old)
-        return edits.add(scenario, {self.kind: entries})
+        if room.outline_m or scenario.obstacles:  # what falls off the free floor is left out
+            height_m = scenario.receiver.height_m if self.kind == "ues" else make["z_m"]
+            free = free_floor(room, scenario.obstacles, height_m)
+            entries = [e for e in entries if shapely.contains_xy(free, e["x_m"], e["y_m"])]
+        old = {key for key in edits.keys_of(scenario) if replace and key[0] == self.kind}
+        # The new lamps may be of the old ones' make, so its table has to outlast those.
+        bare = edits.remove(scenario, old).model_copy(update={"luminaires": scenario.luminaires})
+        return edits.add(bare, {self.kind: entries})
 
 
 def _at(points: Any, **fields: float) -> list[Entry]:

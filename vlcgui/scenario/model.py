@@ -2,18 +2,23 @@
 
 import itertools
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Annotated, Any, Self
+from pathlib import Path
+from typing import Annotated, Any, Self, cast
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 
 from vlcgui._errors import ScenarioError
 from vlcgui.scenario import messages
+from vlcgui.scenario.furnishing import MAX_OBSTACLES, FloorPlan, Lighting, Obstacle
+from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.overrides import set_field
 from vlcgui.scenario.parts import (
+    ID_PREFIX,
     MAX_APS,
     MAX_UES,
     Ap,
     Count,
+    Device,
     Link,
     Mobility,
     Part,
@@ -23,9 +28,21 @@ from vlcgui.scenario.parts import (
     Ue,
     described,
 )
+from vlcgui.scenario.photometric_files import with_luminaires
+from vlcgui.scenario.rules import broken_rules
 
 FORMAT_VERSION = 1
-ID_PREFIX = {"aps": "A", "ues": "U"}
+_MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES}
+_ONLY_IF_SET = {
+    *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting"),
+    *("outline_m", "floor_reflectance", "ceiling_reflectance", "bounces", "orientation", "body"),
+    *("tilt_deg", "azimuth_deg", "rotation_deg"),
+}
+_OF_OTHER_KINDS: dict[Any, set[str]] = {
+    "box": {"radius_m"},
+    "person": {"width_m", "depth_m"},
+    "cylinder": {"width_m", "depth_m"},
+}
 
 
 def free_ids(prefix: str, taken: Iterable[str], start: int = 1) -> Iterator[str]:
@@ -50,36 +67,28 @@ class Scenario(Part):
     skipped_random_ues: tuple[Annotated[Count, Field(ge=1, le=10**6)], ...] = ()
     mobility: Mobility = Mobility()
     run: Run = Run()
+    obstacles: tuple[Obstacle, ...] = ()
+    lighting: Lighting = Lighting()
+    luminaires: tuple[Luminaire, ...] = ()  # the tables that APs name in `photometry`
+    floor_plan: FloorPlan | None = None
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """Build a scenario from the content of a file. Raises ScenarioError."""
-        if not isinstance(data, Mapping):
-            raise ScenarioError('must be a JSON object, such as {"version": 1, "aps": []}')
-        if "version" not in data:
-            raise ScenarioError(f'version: is missing; add "version": {FORMAT_VERSION}')
-        version = data["version"]
-        if isinstance(version, int | float) and version >= FORMAT_VERSION + 1:
-            raise ScenarioError(
-                f"version: {version} is from a newer vlcgui; "
-                f"this one reads version {FORMAT_VERSION}"
-            )
-        try:
-            return cls.model_validate(dict(data))
-        except ValidationError as error:
-            raise ScenarioError(messages.explain(error, cls)) from None
+        return cast(Self, validated(data))
 
     def to_dict(self) -> dict[str, Any]:
         """The content of the scenario's file."""
         data = self.model_dump(mode="json")
-        data["aps"] = [ap.model_dump(exclude_none=True) for ap in self.aps]
-        if not self.skipped_random_ues:
-            del data["skipped_random_ues"]
-        return data
+        for name in ("room", "receiver"):
+            data[name] = _without_unused(getattr(self, name), data[name])
+        for kind in ID_PREFIX:
+            data[kind] = list(map(_without_unused, getattr(self, kind), data[kind]))
+        return _without_unused(self, data)
 
     def with_fields(self, fields: Mapping[str, Any]) -> Self:
         """A copy with fields replaced: `{"receiver.half_fov_deg": 55, "aps.*.power_w": 9}`."""
-        data = self.to_dict()
+        data = draft_of(self)
         for path, value in fields.items():
             set_field(data, path, value)
         return self.from_dict(data)
@@ -101,12 +110,12 @@ class Scenario(Part):
     def _null_is_no_name(cls, name: Any) -> Any:
         return "" if name is None else name
 
-    @field_validator("aps", "ues", mode="before")
+    @field_validator(*ID_PREFIX, mode="before")
     @classmethod
     def _fill_in_ids(cls, devices: Any, info: Any) -> Any:
         if not isinstance(devices, list | tuple):
             return devices
-        if len(devices) > (limit := MAX_APS if info.field_name == "aps" else MAX_UES):
+        if len(devices) > (limit := _MOST[info.field_name]):
             raise ValueError(f"may hold at most {limit} entries, not {len(devices)}")
         taken = {str(device.get("id")) for device in devices if isinstance(device, dict)}
         named = []
@@ -117,38 +126,59 @@ class Scenario(Part):
             named.append(device)
         return named
 
+    @model_validator(mode="before")
+    @classmethod
+    def _embed_luminaires(cls, data: Any, info: Any) -> Any:
+        return with_luminaires(data, (info.context or {}).get("folder", Path()))
+
     @model_validator(mode="after")
-    def _check_fit(self) -> Self:
-        problems = [*self._outside_the_room(), *self._repeated_ids()]
-        if len(self.ues) + self.random_ues > MAX_UES:
-            problems.append(f"random_ues: with the listed UEs, must be at most {MAX_UES}")
-        if problems:
+    def _check_rules(self) -> Self:
+        if problems := broken_rules(self):
             raise ValueError("\n".join(problems))
         return self
 
-    def _outside_the_room(self) -> Iterator[str]:
-        room = self.room
-        sizes_m = {"x_m": room.width_m, "y_m": room.depth_m, "z_m": room.height_m}
-        if self.receiver.height_m > room.height_m:
-            yield messages.outside("receiver.height_m", self.receiver.height_m, room.height_m)
-        for kind in ID_PREFIX:
-            for index, device in enumerate(getattr(self, kind)):
-                for axis, size_m in sizes_m.items():
-                    value_m = getattr(device, axis, 0)
-                    if not 0 <= value_m <= size_m:
-                        field = f"{kind}[{index}].{axis} ({device.id})"
-                        yield messages.outside(field, value_m, size_m)
 
-    def _repeated_ids(self) -> Iterator[str]:
-        for kind in ID_PREFIX:
-            first_use: dict[str, int] = {}
-            for index, device in enumerate(getattr(self, kind)):
-                first = first_use.setdefault(device.id, index)
-                if first != index:
-                    yield (
-                        f'{kind}[{index}].id: must be unique, but {kind}[{first}] is "{device.id}"'
-                        " too"
-                    )
+def validated(data: Any, folder: Path = Path()) -> Scenario:
+    """Photometric files are looked for in `folder`."""
+    if not isinstance(data, Mapping):
+        raise ScenarioError('must be a JSON object, such as {"version": 1, "aps": []}')
+    if "version" not in data:
+        raise ScenarioError(f'version: is missing; add "version": {FORMAT_VERSION}')
+    version = data["version"]
+    if isinstance(version, int | float) and version >= FORMAT_VERSION + 1:
+        raise ScenarioError(
+            f"version: {version} is from a newer vlcgui; this one reads version {FORMAT_VERSION}"
+        )
+    content = {key: value for key, value in data.items() if key != "$schema"}
+    try:
+        return Scenario.model_validate(content, context={"folder": folder})
+    except ValidationError as error:
+        raise ScenarioError(messages.explain(error, Scenario)) from None
+
+
+def draft_of(scenario: Scenario) -> dict[str, Any]:
+    """Every field, to change and validate again. The large tables are shared, not copied."""
+    data = scenario.model_dump(mode="json", exclude={"luminaires"})
+    return data | {"luminaires": list(scenario.luminaires)}
+
+
+def is_real_room(scenario: Scenario) -> bool:
+    """Whether it has anything that the paper's empty box and ideal lamps have not."""
+    room = scenario.room
+    is_furnished = room.outline_m or scenario.obstacles or scenario.receiver.body != "none"
+    is_diffuse = room.floor_reflectance or room.ceiling_reflectance or room.bounces > 1
+    return bool(is_furnished or is_diffuse or scenario.luminaires)
+
+
+def _without_unused(part: Part, data: dict[str, Any]) -> dict[str, Any]:
+    """A plain room's file stays short: it leaves out what only real rooms need."""
+    fields = type(part).model_fields
+    unused = (_ONLY_IF_SET | _OF_OTHER_KINDS.get(data.get("kind"), set())) & fields.keys()
+    if isinstance(part, Device):
+        unused |= {name for name in fields if data[name] is None}
+    return {
+        k: v for k, v in data.items() if k not in unused or getattr(part, k) != fields[k].default
+    }
 
 
 def random_ue_numbers(scenario: Scenario) -> list[int]:

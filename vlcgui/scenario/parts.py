@@ -7,7 +7,12 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 MAX_APS = 1_000
 MAX_UES = 5_000
 MAX_ROOM_M = 1_000
+MAX_CORNERS = 200
 LUMENS_PER_WATT = 300.0
+ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O"}
+
+
+_AZIMUTH = "The direction of the tilt, anticlockwise from +x."
 
 
 def _refuse_boolean(value: Any) -> Any:
@@ -50,6 +55,18 @@ class Room(Part):
         0.8, "Wall reflectance", "", "The share of light that a wall scatters back.", ge=0, le=1
     )
 
+    floor_reflectance: Number = described(0, "Floor reflectance", "", "As for a wall.", ge=0, le=1)
+    ceiling_reflectance: Number = described(
+        0, "Ceiling reflectance", "", "As for a wall.", ge=0, le=1
+    )
+    bounces: Count = described(
+        1, "Bounces", "", "How often light is reflected at most.", ge=0, le=20
+    )
+    # The corners of a room that is no rectangle, within width × depth.
+    outline_m: tuple[tuple[Number, Number], ...] | None = Field(
+        default=None, min_length=3, max_length=MAX_CORNERS
+    )
+
 
 class Receiver(Part):
     height_m: Number = described(
@@ -70,6 +87,13 @@ class Receiver(Part):
     filter_gain: Number = described(1, "Filter gain", "", "Of the optical filter.", gt=0, le=100)
     responsivity_a_per_w: Number = described(
         0.53, "Responsivity", "A/W", "Photocurrent per watt of light.", gt=0, le=1e4
+    )
+
+    orientation: Literal["upright", "sitting", "walking"] = described(
+        "upright", "Held", "", "Sitting and walking draw a tilt for each UE in each snapshot."
+    )
+    body: Literal["none", "holder"] = described(
+        "none", "Body", "", "Whether its holder's body stands beside each UE, and casts shadows."
     )
 
 
@@ -143,15 +167,25 @@ class Ap(Device):
         None, "Cell", "", "APs with one number are one cell of nc_ct and nc_vt.", ge=0, le=10**6
     )
     luminous_flux_lm: Number | None = described(
-        None, "Luminous flux", "lm", "For illuminance; 300 lm a watt if not given.", ge=0, le=1e9
+        None,
+        "Luminous flux",
+        "lm",
+        "If not 300 lm a watt, or the photometric file's.",
+        ge=0,
+        le=1e9,
     )
-
-    @property
-    def flux_lm(self) -> float:
-        if self.luminous_flux_lm is None:
-            return LUMENS_PER_WATT * self.power_w
-        return self.luminous_flux_lm
+    tilt_deg: Number = described(0, "Tilt", "°", "From straight down.", ge=0, le=180)
+    azimuth_deg: Number = described(0, "Azimuth", "°", _AZIMUTH, ge=-360, le=360)
+    photometry: str | None = described(
+        None,
+        "Photometry",
+        "",
+        "An IES or LDT file, whose pattern replaces the Lambertian one.",
+        max_length=4096,
+    )
 
 
 class Ue(Device):
-    pass
+    z_m: Number | None = described(None, "Height", "m", "If not that of all receivers.")
+    tilt_deg: Number | None = described(None, "Tilt", "°", "From straight up.", ge=0, le=180)
+    azimuth_deg: Number | None = described(None, "Azimuth", "°", _AZIMUTH, ge=-360, le=360)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from vlcgui._errors import SchemeError
+from vlcgui.scenario.model import Scenario, is_real_room
 
 if TYPE_CHECKING:
     from vlcgui.network.transmission import Transmission
@@ -56,8 +57,9 @@ def find_scheme(name: str, among: Sequence[Scheme] = BUILT_IN) -> Scheme:
     raise SchemeError(f'scheme: "{name}" is unknown; allowed are {known}')
 
 
-def kernel_sets(schemes: Iterable[Scheme]) -> list[str]:
-    """What has to be compiled for these schemes. The searches are compiled only when wanted."""
+def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
+    """What has to be compiled. The searches and real rooms are compiled only when wanted."""
     names = {scheme.name for scheme in schemes}
     searches = ["refined"] if names & {"refined", "exhaustive"} else []
-    return ["core", *searches, *(["exhaustive"] if "exhaustive" in names else [])]
+    rooms = ["real-rooms"] if any(map(is_real_room, scenarios)) else []
+    return ["core", *rooms, *searches, *(["exhaustive"] if "exhaustive" in names else [])]

@@ -7,7 +7,7 @@ import numpy as np
 
 from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
-from vlcgui.optics.geometry import upward_poses
+from vlcgui.optics.geometry import POSE
 from vlcgui.optics.los import los_gain
 from vlcgui.optics.paths import reflected_along_paths
 from vlcgui.simulation.mobility import Walk
@@ -22,21 +22,24 @@ def slot_channels(site: Site, snapshot: int, first_slot: int = 0) -> Iterator[Ch
     scenario = site.scenario
     walk = Walk(scenario, snapshot)
     slot_count, ue_count = scenario.run.slots, len(site.ue_ids)
+    are_held = scenario.receiver.body != "none"
     if walk.is_still:
-        yield from itertools.repeat(Channel.at(scenario, walk.start_m), slot_count - first_slot)
+        channel = Channel.of_poses(scenario, walk.poses(walk.start_m), are_held)
+        yield from itertools.repeat(channel, slot_count - first_slot)
         return
     gains_in_slot = max(1, ue_count * len(site.ap_ids))
     size = min(_MOST_SLOTS_IN_BLOCK, max(1, _MOST_GAINS_IN_BLOCK // gains_in_slot))
     for start in range(first_slot - first_slot % size, slot_count, size):
         slots = np.arange(start, min(start + size, slot_count))
         points_m = walk.positions_m(slots)
-        poses = upward_poses(points_m, scenario.receiver.height_m)
-        reflected = reflected_along_paths(site.optics, poses)
+        poses = walk.poses(points_m)
+        reflected = reflected_along_paths(site.optics, poses, are_held)
         # The rest goes in batches that fit the processor's cache.
-        batch = max(1, _MOST_GAINS_IN_BATCH // gains_in_slot)
+        # Bodies shade each other's receivers, but only within one slot.
+        batch = 1 if are_held else max(1, _MOST_GAINS_IN_BATCH // gains_in_slot)
         for offset in range(max(0, first_slot - start), len(slots), batch):
             part = slice(offset, offset + batch)
-            los, distance_m = los_gain(site.optics, poses[part].reshape(-1, 6))
+            los, distance_m = los_gain(site.optics, poses[part].reshape(-1, POSE), are_held)
             gains = (distance_m, los, reflected[part].reshape(los.shape))
             channel = Channel.from_gains(scenario, points_m[part].reshape(-1, 2), *gains)
             for n in range(len(slots[part])):

@@ -10,18 +10,12 @@ from vlcgui.network.bands import split_bands
 from vlcgui.network.channel import Channel
 from vlcgui.network.sinr import noise_a2, probe_sinr, rate_mbps
 from vlcgui.network.transmission import Transmission, combined
-from vlcgui.optics.geometry import Optics, upward_poses
-from vlcgui.optics.los import los_gain
-from vlcgui.optics.reflection import reflected_gain
+from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.protocol import never_interrupted
 from vlcgui.simulation import layers
-from vlcgui.simulation.layers import FloorMap, Layer, cell_centres_m
-
-_COARSE_CELLS = 48**2
-_FINE_CELLS = 160**2
-_MOST_GAINS = 4_000_000
-_POINTS_PER_CHECK = 2048
+from vlcgui.simulation.floor_gains import FloorGains
+from vlcgui.simulation.layers import FloorMap, Layer
 
 
 def layer_values(
@@ -30,6 +24,8 @@ def layer_values(
     """NaN where the probe gets nothing. `sent` is this slot's, for the layers that need it."""
     if layer is layers.APS_IN_VIEW:
         return _where_positive(probes.links.sum(axis=1).astype(float))
+    if layer is layers.ILLUMINANCE:  # here the probes are lux meters
+        return (probes.los_gain + probes.reflected_gain) @ lamp_fluxes_lm(scenario)
     if layer is layers.POWER:
         powers_mw = 1000 * np.array([ap.power_w for ap in scenario.aps])
         return _decibels((probes.los_gain + probes.reflected_gain) @ powers_mw)
@@ -48,16 +44,12 @@ def value_at(
 
 
 class MapMaker:
-    """Keeps each lamp's gains over the floor, so that moving one lamp recomputes only its own."""
-
     def __init__(self, is_fine: bool) -> None:
         self._is_fine = is_fine
-        self._surroundings: object = None
-        self._gains: dict[bytes, tuple[Floats, Floats, Floats]] = {}
-        self._probes: tuple[object, Channel] | None = None
+        self._gains = FloorGains(is_fine)
 
-    def is_ready_for(self, scenario: Scenario) -> bool:
-        return self._probes is not None and self._probes[0] == _light_of(scenario)
+    def is_ready_for(self, scenario: Scenario, layer: Layer) -> bool:
+        return self._gains.is_ready_for(scenario, layer is layers.ILLUMINANCE)
 
     def make(
         self,
@@ -66,52 +58,12 @@ class MapMaker:
         sent: Transmission | None = None,
         checkpoint: Callable[[], None] = never_interrupted,
     ) -> FloorMap:
-        shape = self._shape(scenario)
-        if self._probes is None or not self.is_ready_for(scenario):
-            self._probes = _light_of(scenario), self._channel(scenario, shape, checkpoint)
-        values = layer_values(scenario, layer, self._probes[1], sent).reshape(shape)
-        return FloorMap(scenario, layer, values, _limits(scenario, layer, values), self._is_fine)
-
-    def _shape(self, scenario: Scenario) -> tuple[int, int]:
-        cells = _FINE_CELLS if self._is_fine else _COARSE_CELLS
-        cells = min(cells, _MOST_GAINS // max(1, len(scenario.aps)))
-        room = scenario.room
-        cell_m = math.sqrt(room.width_m * room.depth_m / cells)
-        return max(2, round(room.depth_m / cell_m)), max(2, round(room.width_m / cell_m))
-
-    def _channel(
-        self, scenario: Scenario, shape: tuple[int, int], checkpoint: Callable[[], None]
-    ) -> Channel:
-        optics, points_m = Optics.of(scenario), cell_centres_m(scenario, shape)
-        poses = upward_poses(points_m, scenario.receiver.height_m)
-        surroundings = (*_light_of(scenario)[1:], shape)
-        keys = [optics.lamp_key(ap) for ap in range(len(scenario.aps))]
-        kept = self._gains if surroundings == self._surroundings else {}
-        self._surroundings = surroundings
-        self._gains = {key: kept[key] for key in keys if key in kept}
-        by_lamp = np.empty((3, len(keys), len(poses)))
-        for ap, key in enumerate(keys):
-            if key not in self._gains:
-                self._gains[key] = _lamp_gains(optics.with_lamps([ap]), poses, checkpoint)
-            by_lamp[:, ap] = self._gains[key]
-        return Channel.from_gains(scenario, points_m, *by_lamp.transpose(0, 2, 1).copy())
-
-
-def _light_of(scenario: Scenario) -> tuple[object, ...]:
-    """The lamps, and then all else that a probe's channel depends on."""
-    return scenario.aps, scenario.room, scenario.receiver
-
-
-def _lamp_gains(
-    lamp: Optics, poses: Floats, checkpoint: Callable[[], None]
-) -> tuple[Floats, Floats, Floats]:
-    los, distance_m = los_gain(lamp, poses)
-    reflected = np.empty_like(los)
-    for start in range(0, len(poses), _POINTS_PER_CHECK):
-        checkpoint()
-        part = slice(start, start + _POINTS_PER_CHECK)
-        reflected[part] = reflected_gain(lamp, poses[part])
-    return distance_m[:, 0], los[:, 0], reflected[:, 0]
+        probes, is_floor = self._gains.of(scenario, layer is layers.ILLUMINANCE, checkpoint)
+        values = layer_values(scenario, layer, probes, sent).reshape(is_floor.shape)
+        values[~is_floor] = np.nan
+        return FloorMap(
+            scenario, layer, values, is_floor, _limits(scenario, layer, values), self._is_fine
+        )
 
 
 def _all_aps_sending(scenario: Scenario, two_bands: bool) -> Transmission:
@@ -135,6 +87,8 @@ def _limits(scenario: Scenario, layer: Layer, values: Floats) -> tuple[float, fl
         unreflected = np.zeros((len(below_m), len(below_m)))
         best_a = Channel.at(scenario, below_m, unreflected).los_a.max(initial=0)
         snr = max(best_a**2 / noise_a2(scenario.link), 1.0)
+        if snr < 10:  # lamps that shine elsewhere than down
+            return _limits(scenario, layers.POWER, values)
         if layer is layers.RATE:
             return 0, float(rate_mbps(scenario.link, 1, np.array(snr)))
         top_db = max(10, 5 * round(2 * math.log10(snr)))

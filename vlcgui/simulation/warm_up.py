@@ -18,8 +18,10 @@ def warm_up(kernel_sets: Iterable[str]) -> None:
 
 @functools.cache
 def _warm_up(kernel_set: str) -> None:
-    site = Site(paper_grid().with_fields({"run.slots": 4}))
-    names = DEFAULT_NAMES if kernel_set == "core" else [kernel_set]
+    site = Site(
+        paper_grid().with_fields({"run.slots": 4, "room.bounces": 1 + (kernel_set == "real-rooms")})
+    )
+    names = {"core": DEFAULT_NAMES, "real-rooms": ("greedy",)}.get(kernel_set, (kernel_set,))
     tally = Tally(len(site.ue_ids), site.scenario.link.bandwidth_mhz)
     for records in run_snapshot(site, [find_scheme(name).load() for name in names], 0):
         tally.add(records[0])

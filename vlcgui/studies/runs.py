@@ -87,7 +87,8 @@ def run_cases(
         done = sum(len(piece.snapshots) * piece.case.scenario.run.slots for piece in kept)
     if done < total:
         schemes = list(dict.fromkeys(scheme for case in cases for scheme in case.schemes))
-        executor.start(functools.partial(get_ready, schemes), report)
+        kernels = kernel_sets(schemes, *(case.scenario for case in cases))
+        executor.start(functools.partial(get_ready, schemes, kernels), report)
     is_here = type(executor) is Executor  # then progress can be told slot by slot
     work = functools.partial(_work, checkpoint=report, count=report) if is_here else _work
     wanted = (piece for case in cases for piece in _pieces(case) if not is_kept(piece))
@@ -116,10 +117,10 @@ def run_case(case: Case, executor: Executor, progress: Progress | None = None) -
         return next(run_cases([case], executor, progress))
 
 
-def get_ready(schemes: Sequence[Scheme]) -> None:
+def get_ready(schemes: Sequence[Scheme], kernels: Sequence[str]) -> None:
     for scheme in schemes:
         scheme.load()
-    warm_up(kernel_sets(schemes))
+    warm_up(kernels)
 
 
 def _pieces(case: Case) -> Iterator[_Piece]:

@@ -14,7 +14,8 @@ from vlcgui.scenario import edits
 from vlcgui.scenario.edits import Key
 from vlcgui.scenario.file import parse_json
 from vlcgui.scenario.layouts import Point
-from vlcgui.scenario.model import ID_PREFIX, Scenario
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import ID_PREFIX
 from vlcgui.scenario.parts import MAX_ROOM_M
 
 NOUNS = {"aps": "AP", "ues": "UE"}

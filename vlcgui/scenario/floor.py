@@ -1,0 +1,42 @@
+"""The room's outline and the obstacles' footprints, as shapes."""
+
+import functools
+from collections.abc import Iterable
+
+import shapely
+import shapely.affinity
+
+from vlcgui.scenario.furnishing import Obstacle
+from vlcgui.scenario.parts import Room
+
+
+@functools.lru_cache(maxsize=8)
+def outline_of(room: Room) -> shapely.Polygon:
+    """Anticlockwise, so that the room lies to the left of each wall."""
+    corners = room.outline_m or [
+        (0, 0),
+        (room.width_m, 0),
+        (room.width_m, room.depth_m),
+        (0, room.depth_m),
+    ]
+    return shapely.orient_polygons(shapely.remove_repeated_points(shapely.Polygon(corners)))
+
+
+@functools.lru_cache(maxsize=1024)
+def footprint_of(obstacle: Obstacle) -> shapely.Polygon:
+    if obstacle.kind != "box":  # a polygon just around the circle
+        return shapely.Point(obstacle.x_m, obstacle.y_m).buffer(
+            1.005 * obstacle.radius_m, quad_segs=8
+        )
+    half_x, half_y = obstacle.width_m / 2, obstacle.depth_m / 2
+    turned = shapely.affinity.rotate(
+        shapely.box(-half_x, -half_y, half_x, half_y), obstacle.rotation_deg
+    )
+    return shapely.affinity.translate(turned, obstacle.x_m, obstacle.y_m)
+
+
+@functools.lru_cache(maxsize=16)
+def free_floor(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> shapely.Geometry:
+    """Where a UE at this height can be. It can be above a low desk."""
+    blocked = [footprint_of(each) for each in obstacles if each.height_m > height_m]
+    return shapely.orient_polygons(outline_of(room).difference(shapely.union_all(blocked)))

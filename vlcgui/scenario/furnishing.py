@@ -1,0 +1,45 @@
+"""What stands in a room, and what lies beneath it."""
+
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from vlcgui.scenario.parts import MAX_ROOM_M, Device, Number, Part, described
+
+MAX_OBSTACLES = 500
+BODY_RADIUS_M, BODY_HEIGHT_M, BODY_DISTANCE_M = 0.15, 1.65, 0.36  # doi:10.1109/LWC.2024.3521192
+
+_SIZE: dict[str, Any] = {"ge": 0.001, "le": MAX_ROOM_M}
+
+
+class Obstacle(Device):
+    """It stands on the floor with its centre at (x, y), and absorbs the light that hits it."""
+
+    kind: Literal["box", "person", "cylinder"] = described(
+        "box", "Kind", "", "A person is a cylinder of a person's size."
+    )
+    width_m: Number = described(1, "Width", "m", "Of a box, along x before it is turned.", **_SIZE)
+    depth_m: Number = described(1, "Depth", "m", "Of a box, along y before it is turned.", **_SIZE)
+    radius_m: Number = described(BODY_RADIUS_M, "Radius", "m", "Of a cylinder.", **_SIZE)
+    height_m: Number = described(2, "Height", "m", "Of its top above the floor.", **_SIZE)
+    rotation_deg: Number = described(0, "Rotation", "°", "Anticlockwise.", ge=-360, le=360)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _a_persons_height(cls, data: Any) -> Any:
+        is_person = isinstance(data, dict) and data.get("kind") == "person"
+        return {"height_m": BODY_HEIGHT_M, **data} if is_person else data
+
+
+class FloorPlan(Part):
+    """A picture under the room. It changes no result."""
+
+    image_base64: str = Field(max_length=12_000_000, repr=False)  # PNG or JPEG
+    width_m: Number = described(..., "Width", "m", "Of the whole picture.", ge=0.01, le=1e5)
+    x_m: Number = described(0, "x", "m", "Of its lower left corner.", ge=-1e5, le=1e5)
+    y_m: Number = described(0, "y", "m", "Of its lower left corner.", ge=-1e5, le=1e5)
+
+
+class Lighting(Part):
+    target_lx: Number = described(500, "Mean", "lx", "The mean illuminance to reach.", ge=0, le=1e6)
+    target_uniformity: Number = described(0.6, "Uniformity", "", "Minimum over mean.", ge=0, le=1)
