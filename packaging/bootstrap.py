@@ -4,6 +4,7 @@ python3 packaging/bootstrap.py run [ARGUMENTS]    the app; try `run --help`
 python3 packaging/bootstrap.py test [ARGUMENTS]   pytest
 python3 packaging/bootstrap.py lint               ruff, mypy and the import contracts
 python3 packaging/bootstrap.py bench [NAMES]      the benchmarks
+python3 packaging/bootstrap.py bundle             a standalone app, in dist/vlcgui
 python3 packaging/bootstrap.py pictures           the manual's pictures
 
 The environment is .venv in the checkout, or the folder named by VLCGUI_VENV.
@@ -143,13 +144,18 @@ def main(argv: list[str]) -> int:
         say("vlcgui needs Python 3.11 or newer, and this is {}.{}".format(*sys.version_info))
         return 2
     action, arguments = (argv[0] if argv else ""), argv[1:]
-    if action not in ("run", "lint", *MODULES):
+    if action not in ("run", "lint", "bundle", *MODULES):
         print(__doc__, file=sys.stderr)
         return 0 if action in ("-h", "--help") else 2
     make_environment()
     install_pins(ROOT / "requirements.txt")
     if action == "lint":
         return lint()
+    if action == "bundle":
+        install_pins(ROOT / "packaging" / "requirements-bundle.txt")
+        check_qt_libraries()
+        os.chdir(ROOT)
+        return hand_over(["-m", "PyInstaller", "--noconfirm", "packaging/vlcgui.spec", *arguments])
     if action in MODULES:
         install_pins(ROOT / "packaging" / "requirements-cluster.txt")
         check_qt_libraries()

@@ -36,7 +36,7 @@ def random_action(user, rng, with_play):
         return items[rng.integers(len(items))]
 
     def spot():
-        room, devices = user.scenario.room, list(user.player.scene.points_m.values())
+        room, devices = user.scenario.room, list(user.player.scene.places_m.values())
         anywhere = tuple(rng.uniform(-0.02, 1.02, 2) * (room.width_m, room.depth_m))
         return pick([*devices, (room.width_m, room.depth_m)]) if rng.random() < 0.6 else anywhere
 
@@ -52,7 +52,9 @@ def random_action(user, rng, with_play):
         lambda: user.drag(spot(), spot()),
         lambda: user.press(pick(EDIT_KEYS[:1] if len(player.scene.points_m) > 30 else EDIT_KEYS)),
         lambda: user.drop(pick(list(window.device_palette.buttons.values())).mime_data(), spot()),
-        lambda: window.menus.actions[pick(["align_left", "spread_y", "redo"])].trigger(),
+        lambda: window.menus.actions[
+            pick(["align_left", "spread_y", "redo", "l_shape", "rectangle"])
+        ].trigger(),
         set_field,
     ]
     playing = [

@@ -19,7 +19,8 @@ def ies(symmetry=1, tilt="NONE", kind=1):
     first, last = {0: (0, 360), 1: (0, 0), 2: (0, 180), 3: (90, 270), 4: (0, 90)}[symmetry]
     planes = np.arange(first, last + 1, 15)
     rows = [GAMMAS, planes, *(candela(c, symmetry) / 2 for c in planes)]
-    head = f"IESNA:LM-63-2002\n[MANUFAC] Büro\nTILT={tilt}\n1 -1 2.5 {len(GAMMAS)} {len(planes)} {kind} 2 0 0 0\n0.8 1 9\n"
+    head = f"IESNA:LM-63-2002\n[MANUFAC] Büro\nTILT={tilt}\n"
+    head += f"1 -1 2.5 {len(GAMMAS)} {len(planes)} {kind} 2 0 0 0\n0.8 1 9\n"
     return head + "\n".join(" ".join(f"{v:.4f}" for v in row) for row in rows) + "\n"
 
 

@@ -14,6 +14,7 @@ _COMMANDS = {
     "channel": "print the gains and the illuminance at the listed UEs",
     "sweep": "run a grid of values of one or two fields",
     "reproduce": "regenerate the paper's result figures, and check its claims",
+    "import": "turn a CSV or xlsx list of APs and UEs into a scenario",
 }
 
 
@@ -30,9 +31,13 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
     else:
         parser.prog, parser.description = f"vlcgui {command}", _COMMANDS[command]
         parser.set_defaults(command=command)
-        {"run": _run, "channel": _channel, "sweep": _sweep, "reproduce": _reproduce}[command](
-            parser
-        )
+        {
+            "run": _run,
+            "channel": _channel,
+            "sweep": _sweep,
+            "reproduce": _reproduce,
+            "import": _import,
+        }[command](parser)
     return parser
 
 
@@ -74,6 +79,13 @@ def _reproduce(parser: argparse.ArgumentParser) -> None:
     _add_executor(parser)
     parser.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
     parser.add_argument("--quick", action="store_true", help="a first look, from short runs")
+
+
+def _import(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(command="import_list")
+    parser.add_argument("table", metavar="TABLE", help="with the columns type, id, x, y, z, power")
+    parser.add_argument("--out", metavar="SCENARIO", required=True, help="the file to write")
+    parser.add_argument("--into", metavar="SCENARIO", help="take the room and all else from this")
 
 
 def _channel(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,8 @@ from vlcgui._errors import ScenarioError, VlcguiError
 from vlcgui._files import make_folder
 from vlcgui.cli.terminal import ProgressLine, print_table
 from vlcgui.drawing.summary import HEADINGS, conditions, figure, search_notes, summary_rows
-from vlcgui.scenario.file import load_scenario
+from vlcgui.gui.display import require_qt
+from vlcgui.scenario.file import load_scenario, save_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.presets import PRESETS
@@ -22,6 +23,7 @@ from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
 def window(arguments: Namespace) -> int:
     scenario = _scenario(arguments)
     plugins = _plugins(arguments)
+    require_qt()
     from vlcgui.gui.application import open_window
 
     path = None if arguments.scenario in PRESETS else arguments.scenario
@@ -141,6 +143,20 @@ def channel(arguments: Namespace) -> None:
                 for i, ap in enumerate(scenario.aps)
             ]
         print_table(rows, text_columns=2)
+
+
+def import_list(arguments: Namespace) -> None:
+    from vlcgui.scenario.device_lists import import_devices
+
+    table = Path(arguments.table)
+    base = load_scenario(arguments.into) if arguments.into else Scenario(aps=())
+    if Path(arguments.out).resolve() == table.resolve():
+        raise VlcguiError(f"{table}: --out must not be the list itself")
+    scenario, notes = import_devices(table, base)
+    save_scenario(scenario, arguments.out)
+    for note in notes:
+        print(f"vlcgui: {note}", file=sys.stderr)
+    print(f"{arguments.out}: {len(scenario.aps)} APs and {len(scenario.ues)} UEs")
 
 
 def _plugins(arguments: Namespace) -> list[Scheme]:

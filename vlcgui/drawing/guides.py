@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import shapely
 
 from vlcgui.drawing.colours import DASHED, Theme
-from vlcgui.drawing.room import rings_of
+from vlcgui.drawing.furniture import rings_of
 from vlcgui.drawing.shapes import Area, Line, Shape
 from vlcgui.network.bands import footprint_radii_m
+from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.model import Scenario
 
 _MOST_FOOTPRINTS = 40
@@ -17,10 +18,10 @@ _MOST_GRID_LINES = 200
 
 
 def footprint(scenario: Scenario, aps: Sequence[int], theme: Theme) -> list[Shape]:
-    """Where a receiver has each of these APs in view."""
+    """Where an upright receiver has each of these APs in view, shadows aside."""
     if not 0 < len(aps) <= _MOST_FOOTPRINTS:
         return []
-    floor = shapely.box(0, 0, scenario.room.width_m, scenario.room.depth_m)
+    floor = outline_of(scenario.room)
     radii_m = footprint_radii_m(scenario)
     discs = (
         shapely.Point(scenario.aps[n].x_m, scenario.aps[n].y_m).buffer(radii_m[n]) for n in aps

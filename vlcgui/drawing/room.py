@@ -11,14 +11,13 @@ import numpy as np
 import shapely
 
 from vlcgui.drawing.colours import Theme, cluster_style
+from vlcgui.drawing.furniture import bearings, furniture, rings_of
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import (
     Area,
     Drawing,
     Label,
     Line,
-    Shape,
-    rectangle,
     shortened,
     text_width,
 )
@@ -40,9 +39,7 @@ def room_drawing(
     room = scene.scenario.room
     spacing_px = px_per_m * math.sqrt(room.width_m * room.depth_m / max(1, len(scene.points_m)))
     radius = round(min(8, max(3, spacing_px / 9)) * 2) / 2
-    shapes: list[Shape] = [
-        Area(rectangle(0, 0, room.width_m, room.depth_m), edge=theme.ink, width=2)
-    ]
+    shapes = list(furniture(scene, theme))
     if not (with_schedule or scene.step):
         scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
     shapes += _trails(scene, theme)
@@ -51,6 +48,7 @@ def room_drawing(
     else:
         shapes += _outlines(scene, theme, round(2.1 * radius / px_per_m, 3))
     shapes += _links(scene, theme)
+    shapes += bearings(scene, theme, 2.2 * radius / px_per_m)
     if spacing_px >= _LEAST_PX_FOR_NAMES:
         shapes += _names(scene, theme, px_per_m, radius, 11 if spacing_px > 70 else 9)
     shapes += [scene.marker(key, at, radius, theme) for key, at in scene.points_m.items()]
@@ -166,8 +164,3 @@ def _band(
 ) -> tuple[tuple[Point, ...], ...]:
     band = shapely.multilinestrings(shapely.linestrings(segments)).buffer(margin_m, quad_segs=5)
     return rings_of(band)
-
-
-def rings_of(area: shapely.Geometry) -> tuple[tuple[Point, ...], ...]:
-    rings = shapely.get_rings(shapely.get_parts(area))
-    return tuple(tuple(map(tuple, shapely.get_coordinates(ring).tolist())) for ring in rings)

@@ -45,6 +45,13 @@ class Scene:
         return self.frame.record.received.rate_mbps
 
     @property
+    def places_m(self) -> dict[Key, Point]:
+        """Of the devices and the obstacles."""
+        return self.points_m | {
+            ("obstacles", o.id): (o.x_m, o.y_m) for o in self.scenario.obstacles
+        }
+
+    @property
     def matrices(self) -> tuple[Matrix, ...]:
         story = self.frame.record.story if self.frame else ()
         return self.step.matrices if self.step else story[-1].matrices if story else ()

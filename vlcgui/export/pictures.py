@@ -11,12 +11,21 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, ScaledTranslation, offset_copy
 
-from vlcgui.drawing.colours import CROSS_COLOUR, LIGHT, MAP_COLOURS, Theme, cluster_style
+from vlcgui.drawing.colours import (
+    CROSS_COLOUR,
+    LIGHT,
+    MAP_COLOURS,
+    MAP_OPACITY_OVER_PLAN,
+    Theme,
+    cluster_style,
+)
+from vlcgui.drawing.floor_plan import extent_m, pixels_of
 from vlcgui.drawing.room import room_drawing
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Drawing, Label, Line, Marker
 from vlcgui.export.charts import add_note
 from vlcgui.export.figures import line_style
+from vlcgui.scenario.floor import outline_of
 from vlcgui.simulation.layers import FloorMap
 
 Place = tuple[float, float, float, float]  # left, bottom, width and height, as shares of a figure
@@ -33,6 +42,14 @@ def plot_room(
     with_schedule: bool = True,
 ) -> None:
     axes, room = _axes(figure, place), scene.scenario.room
+    if plan := scene.scenario.floor_plan:
+        x_m, y_m, width_m, depth_m = extent_m(plan)
+        extent = (x_m, x_m + width_m, y_m, y_m + depth_m)
+        axes.imshow(pixels_of(plan.image_base64), origin="lower", extent=extent)
+    elif floor is not None:  # shows where there is no signal
+        axes.add_artist(
+            PathPatch(_closed(outline_of(room).exterior.coords), fc=LIGHT.rule, lw=0, zorder=-1)
+        )
     if floor is not None:
         low, high = floor.limits
         image = axes.imshow(
@@ -43,11 +60,12 @@ def plot_room(
             origin="lower",
             extent=(0, room.width_m, 0, room.depth_m),
             interpolation="bilinear",
+            alpha=MAP_OPACITY_OVER_PLAN if plan else 1,
         )
         bar_axes = axes.inset_axes((1.03, 0, 0.04, 1))
         figure.colorbar(image, cax=bar_axes, label=floor.layer.axis_label)
     axes.set(xlim=(0, room.width_m), ylim=(0, room.depth_m), aspect="equal")
-    axes.set(xlabel="x (m)", ylabel="y (m)", facecolor=LIGHT.rule if floor else LIGHT.paper)
+    axes.set(xlabel="x (m)", ylabel="y (m)")
     if note:
         add_note(figure, note)
     if scene.frame and place is None:

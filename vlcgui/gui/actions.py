@@ -29,7 +29,7 @@ def commands(window: "MainWindow") -> Iterator[Command]:
 
 
 def _file_commands(window: "MainWindow") -> list[Command]:
-    files, studies = window.files, window.studies
+    files, studies, imports = window.files, window.studies, window.imports
     slot_formats = {
         "gif": "Steps as a GIF",
         "png": "Steps as numbered PNG frames",
@@ -43,6 +43,18 @@ def _file_commands(window: "MainWindow") -> list[Command]:
         Command("save", "&Save", files.save, ("Ctrl+S",), "floppy-disk"),
         Command("save_as", "Save &as…", files.save_as, ("Ctrl+Shift+S",)),
         Command("export", "&Export…", studies.export_plot, ("Ctrl+E",), "export"),
+        Command("import_list", "&Import APs and UEs…", imports.choose_list),
+        Command("list_csv", "As &CSV…", partial(imports.export_list, "csv")),
+        Command("list_xlsx", "As &xlsx…", partial(imports.export_list, "xlsx")),
+        Command(
+            "luminaire",
+            "Fit the selected APs with a &luminaire…",
+            imports.choose_luminaire,
+            (),
+            "",
+            1,
+        ),
+        Command("plan", "&Floor plan…", imports.choose_plan),
         Command("export_run", "Export the &whole run…", studies.export_run),
         *(
             Command(f"export_{suffix}", f"{text}…", partial(studies.export_slot, suffix, text))
@@ -74,6 +86,17 @@ def _edit_commands(window: "MainWindow") -> list[Command]:
         Command("paste", "&Paste", editor.paste, ("Ctrl+V",)),
         Command("duplicate", "D&uplicate", editor.duplicate, ("Ctrl+D",), "", 1),
         Command("delete", "&Delete", editor.delete, ("Del", "Backspace"), "trash", 1),
+        Command("l_shape", "L-s&haped room", editor.make_l_shaped),
+        Command(
+            "rectangle",
+            "&Rectangular room",
+            partial(editor.clear_field, "Rectangular room", "room.outline_m"),
+        ),
+        Command(
+            "no_plan",
+            "Re&move the floor plan",
+            partial(editor.clear_field, "Remove the floor plan", "floor_plan"),
+        ),
         Command("select_all", "Select &all", editor.select_all, ("Ctrl+A",)),
         Command(
             "arrange", "Arrange &APs…", partial(window.generate, "aps"), ("Ctrl+L",), "dots-nine"

@@ -1,59 +1,125 @@
-"""Starts Qt and shows the window."""
+"""Starts Qt, shows the window, and guards the user's work against crashes."""
 
+import contextlib
+import logging
+import logging.handlers
 import os
 import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from types import TracebackType
 from typing import Any
 
-from vlcgui._errors import VlcguiError
+import platformdirs
+from PySide6.QtCore import (
+    QAbstractEventDispatcher,
+    QSettings,
+    QTimer,
+    QtMsgType,
+    qInstallMessageHandler,
+)
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox
+
 from vlcgui._files import resource_path
+from vlcgui.gui.display import WITHOUT_A_WINDOW
+from vlcgui.gui.recovery import Draft, orphans
+from vlcgui.gui.widgets import message_box, show_error
+from vlcgui.gui.window import MainWindow
+from vlcgui.gui.worker import window_is_idle
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 
-_WITHOUT_A_WINDOW = "These need no display: vlcgui run SCENARIO, vlcgui channel SCENARIO."
+_log = logging.getLogger("vlcgui")
 
 
 def open_window(
     scenario: Scenario, path: str | None, is_modified: bool, plugins: Sequence[Scheme]
 ) -> int:
-    _check_for_a_display()
-    try:
-        from PySide6.QtCore import QSettings
-        from PySide6.QtGui import QIcon
-        from PySide6.QtWidgets import QApplication
-    except ImportError as error:
-        raise VlcguiError(f"Qt cannot be loaded: {error}\n{_WITHOUT_A_WINDOW}") from None
-    # pyqtgraph and QtAwesome would otherwise take whichever Qt binding they find first.
-    os.environ["PYQTGRAPH_QT_LIB"], os.environ["QT_API"] = "PySide6", "pyside6"
-
-    from vlcgui.gui.window import MainWindow
-
+    qInstallMessageHandler(_explain_failure_to_start)
     application = QApplication(["vlcgui"])
+    qInstallMessageHandler(None)
     application.setStyle("Fusion")
     application.setDesktopFileName("vlcgui")
     application.setWindowIcon(QIcon(str(resource_path("icon.svg"))))
     collector = keep_fluid()
-    window = MainWindow(scenario, QSettings("vlcgui", "vlcgui"))
-    if path:
-        window.document.replace(scenario, Path(path).absolute(), is_modified)
-        window.files.remember(Path(path).absolute())
+    windows = Windows(platformdirs.user_data_path("vlcgui", False))
+    window, _ = windows.open(scenario, Path(path).absolute() if path else None, is_modified)
     if plugins:
         window.player.plug_in(plugins)
-    signal.signal(signal.SIGINT, lambda *_: window.close_soon())
-    window.show()
+    sys.excepthook = windows.report
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
+    QTimer.singleShot(0, window, windows.offer_drafts)
     status = application.exec()
     collector.timer.stop()
     return status
 
 
+class Windows:
+    def __init__(self, data_folder: Path) -> None:
+        self._drafts, self._log_file = data_folder / "drafts", data_folder / "vlcgui.log"
+        self.all: list[MainWindow] = []
+        with contextlib.suppress(OSError):
+            data_folder.mkdir(parents=True, exist_ok=True)
+            handler = logging.handlers.RotatingFileHandler(
+                self._log_file, "a", 2**20, 1, "utf-8", delay=True
+            )
+            handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+            _log.addHandler(handler)
+
+    def open(
+        self, scenario: Scenario, path: Path | None, is_modified: bool
+    ) -> tuple[MainWindow, Draft]:
+        window = MainWindow(scenario, QSettings("vlcgui", "vlcgui"))
+        draft = Draft(window.document, self._drafts)
+        window.closed.connect(draft.discard)
+        if path or is_modified:
+            window.document.replace(scenario, path, is_modified)
+        if path:
+            window.files.remember(path)
+        window.show()
+        self.all.append(window)
+        return window, draft
+
+    def offer_drafts(self) -> None:
+        """Each comes back in a window of its own. A draft goes only once another holds its work."""
+        for orphan in orphans(self._drafts):
+            name = orphan.path or orphan.scenario.name or "an untitled room"
+            box = message_box(
+                self.all[-1], "vlcgui did not close properly.", f"It had unsaved changes to {name}."
+            )
+            restore = box.addButton("Restore", QMessageBox.ButtonRole.AcceptRole)
+            discard = box.addButton(QMessageBox.StandardButton.Discard)
+            box.addButton("Ask next time", QMessageBox.ButtonRole.RejectRole)
+            box.setDefaultButton(restore)
+            box.exec()
+            is_held = (
+                box.clickedButton() is restore
+                and self.open(orphan.scenario, orphan.path, True)[1].write()
+            )
+            if is_held or box.clickedButton() is discard:
+                orphan.draft.unlink(missing_ok=True)
+
+    def report(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        _log.error("An unexpected error", exc_info=(kind, error, trace))
+        window = next((each for each in reversed(self.all) if each.isVisible()), None)
+        detail = f"{kind.__name__}: {error}\n\n"
+        detail += f"You can still save your work. The details are in {self._log_file}"
+
+        def show() -> None:
+            if window and not window.findChild(QMessageBox):
+                show_error(window, "Something went wrong.", detail)
+
+        # Later, and one box at a time: the error may be in painting, and come again and again.
+        QTimer.singleShot(0, show)
+
+
 def keep_fluid() -> Any:
     """Returns the garbage collector, which runs for as long as it is kept."""
     from pyqtgraph.util.garbage_collector import GarbageCollector
-    from PySide6.QtCore import QAbstractEventDispatcher
-
-    from vlcgui.gui.worker import window_is_idle
 
     dispatcher = QAbstractEventDispatcher.instance()
     dispatcher.aboutToBlock.connect(window_is_idle.set)
@@ -64,8 +130,14 @@ def keep_fluid() -> Any:
     return GarbageCollector(interval=1.0)
 
 
-def _check_for_a_display() -> None:
-    """Qt would abort the process instead."""
-    hints = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, hints)):
-        raise VlcguiError(f"there is no display to open the window on.\n{_WITHOUT_A_WINDOW}")
+def _explain_failure_to_start(kind: QtMsgType, _: object, message: str) -> None:
+    """Qt would abort the process."""
+    if kind != QtMsgType.QtFatalMsg:
+        print(message, file=sys.stderr)
+        return
+    print(
+        f"vlcgui: there is no display that Qt can use.\nvlcgui: {WITHOUT_A_WINDOW}",
+        file=sys.stderr,
+        flush=True,
+    )
+    os._exit(2)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from vlcgui.scenario.edits import Key, keys_of
+from vlcgui.scenario.edits import Key, all_keys
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
 
@@ -100,7 +100,7 @@ class Document(QObject):
 
     def show_state(self, state: _State) -> None:
         scenario, selection = state
-        existing = set(keys_of(scenario))
+        existing = set(all_keys(scenario))
         old_selection, self.selection = self.selection, selection & existing
         if self.hovered not in existing:
             self.hovered = None

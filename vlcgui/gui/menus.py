@@ -22,9 +22,10 @@ Entry = tuple[str, Callable[[], object], bool | None]  # text, effect, and ticke
 
 # Words are commands, "|" is a separator, and a capital starts a submenu's name.
 _MENUS = {
-    "&File": "new open Recent Presets | save save_as | export Slot export_run | quit",
+    "&File": "new open Recent Presets | save save_as | import_list List | "
+    "export Slot export_run | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
-    "&Layout": "arrange scatter | Align Nudge Snap",
+    "&Layout": "arrange scatter luminaire | l_shape rectangle plan no_plan | Align Nudge Snap",
     "&Simulation": "play stop finish walk | next_step previous_step next_slot previous_slot | "
     "Scheme Compare plugin",
     "S&tudies": "sweep | reproduce reproduce_quickly",
@@ -57,6 +58,9 @@ class Menus(QObject):
         self.submenus["Align"] = self._fill(QMenu("A&lign and distribute", window), _ALIGN)
         formats = "export_gif export_png | export_npz export_mat export_graphml"
         self.submenus["Slot"] = self._fill(QMenu("Export this s&lot", window), formats)
+        self.submenus["List"] = self._fill(
+            QMenu("Export APs and &UEs", window), "list_csv list_xlsx"
+        )
         nudges = "nudge_Left nudge_Right nudge_Up nudge_Down"
         self.submenus["Nudge"] = self._fill(QMenu("&Nudge", window), nudges)
         self.submenus["Panels"].addActions([d.toggleViewAction() for d in window.docks.values()])

@@ -86,8 +86,12 @@ class Canvas:
                     nearest, least_px = shape.key, away_px
         return nearest
 
-    def area_at(self, position: QPointF, to_px: QTransform) -> Key | None:
-        areas = (s for s in reversed(self.shapes) if isinstance(s, Area) and s.key)
+    def area_at(self, position: QPointF, to_px: QTransform, kind: str = "") -> Key | None:
+        areas = (
+            s
+            for s in reversed(self.shapes)
+            if isinstance(s, Area) and s.key and kind in ("", s.key[0])
+        )
         inside = (s.key for s in areas if to_px.map(_path(s.rings)).contains(position))
         return next(inside, None)
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -21,6 +21,7 @@ from vlcgui.gui.document import Document
 from vlcgui.gui.editor.device_table import DeviceTable
 from vlcgui.gui.editor.editor import Editor
 from vlcgui.gui.editor.generator_dialog import GeneratorDialog
+from vlcgui.gui.editor.imports import Imports
 from vlcgui.gui.editor.palette import Palette
 from vlcgui.gui.editor.properties import Properties
 from vlcgui.gui.editor.room_view import RoomView
@@ -46,6 +47,8 @@ _TABBED = ("CDF", "Rates", "Matrices", "Details", "Summary", "Devices")
 
 
 class MainWindow(QMainWindow):
+    closed = Signal()
+
     def __init__(self, scenario: Scenario, settings: QSettings) -> None:
         super().__init__()
         self._settings = settings
@@ -57,6 +60,7 @@ class MainWindow(QMainWindow):
         self.editor = Editor(self.document, self.player, self)
         self.files = Files(self.document, settings, self)
         self.studies = Studies(self)
+        self.imports = Imports(self)
         compare_menu = QMenu("C&ompare with", self)
         self._build_panels(compare_menu)
         self.menus = Menus(self, compare_menu)
@@ -70,10 +74,6 @@ class MainWindow(QMainWindow):
 
     def generate(self, kind: str) -> None:
         GeneratorDialog(self.document, kind, self).open()
-
-    def close_soon(self) -> None:
-        """Safe to call from a signal handler."""
-        QTimer.singleShot(0, self, self.close)
 
     def toggle_full_screen(self) -> None:
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
@@ -107,6 +107,7 @@ class MainWindow(QMainWindow):
         self.mapper.close()
         self.room_panel.other_mapper.close()
         self.document.history.blockSignals(True)  # it signals while it is being destroyed
+        self.closed.emit()
         event.accept()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -117,8 +118,9 @@ class MainWindow(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         if paths:
             event.acceptProposedAction()
+            target = self.room.key_at(self.room.viewport().mapFrom(self, event.position()))
             # Later, so that a question does not freeze the program that the file came from.
-            QTimer.singleShot(0, self, lambda: self.files.open(paths[0]))
+            QTimer.singleShot(0, self, lambda: self.imports.take(paths[0], target))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -141,7 +143,7 @@ class MainWindow(QMainWindow):
         self.room_panel = RoomPanel(self.room, document, player, self.mapper, appearance)
         self.details = DetailsPanel(document, player)
         self.device_palette = Palette(self.editor, appearance)
-        self.properties = Properties(self.editor)
+        self.properties = Properties(self.editor, appearance)
         self.graph = DrawingView(graph_drawing, document, player, appearance)
         self.cdf = CdfPanel(player, appearance, compare_menu)
         self.rates = DrawingView(rates_drawing, document, player, appearance)
@@ -176,6 +178,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, footer)
 
     def _connect(self) -> None:
+        self.room.failed.connect(self.room_panel.say)
         self.room.pointed_at.connect(self.status.point_at)
         self.room.menu_requested.connect(self.menus.context_menu.popup)
         self.room.inspected.connect(self.docks["Details"].raise_)

@@ -31,7 +31,7 @@ def lambertian_order(semi_angle_deg: float) -> float:
 def poses_at(
     points_m: Floats, height_m: ArrayLike, tilt: ArrayLike = 0, azimuth: ArrayLike = 0, up: int = 1
 ) -> Floats:
-    """Poses [..., 7] at the floor positions [..., 2]. `up` is −1 for lamps. Angles are in radians."""
+    """Poses [..., 7] at the floor positions [..., 2]. `up` is −1 for lamps. Angles in radians."""
     poses = np.empty((*points_m.shape[:-1], POSE))
     lean = np.sin(tilt)
     columns = (height_m, lean * np.cos(azimuth), lean * np.sin(azimuth), up * np.cos(tilt), azimuth)

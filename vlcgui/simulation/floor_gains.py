@@ -116,7 +116,7 @@ def _is_floor(scenario: Scenario, shape: tuple[int, int]) -> Bools:
 
 
 def _enlarged(gains: Floats, is_floor: Bools, shape: tuple[int, int]) -> Floats:
-    """Points inside a solid take their nearest free neighbour's gain, so that no dark edge forms."""
+    """Points inside a solid take their nearest free neighbour's gain, or dark edges would form."""
     nearest = ndimage.distance_transform_edt(~is_floor, return_distances=False, return_indices=True)
     filled, zoom = gains[*nearest], np.divide(shape, is_floor.shape)
     planes = (

@@ -50,7 +50,8 @@ class FloorMap:
         if self.layer is ILLUMINANCE:
             return self._against_the_target(covered)
         low, mean, high = map(self.layer.show, (covered.min(), covered.mean(), covered.max()))
-        return f"{covered.size / self.is_floor.sum():.0%} covered · min {low} · mean {mean} · max {high}"
+        share = covered.size / self.is_floor.sum()
+        return f"{share:.0%} covered · min {low} · mean {mean} · max {high}"
 
     def value_near(self, point_m: tuple[float, float]) -> float:
         room, (rows, columns) = self.scenario.room, self.values.shape

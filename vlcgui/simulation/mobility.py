@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 # Separate streams, so that adding a UE or an obstacle moves no other UE.
 _LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW = range(5)
-# The mean and the standard deviation of a hand-held device's tilt: Soltani et al., arXiv:1805.07999.
+# Mean and standard deviation of a hand-held device's tilt: Soltani et al., arXiv:1805.07999.
 _SITTING_DEG, _WALKING_DEG = (41.39, 7.68), (29.67, 7.78)
 
 
@@ -40,7 +40,7 @@ class Walk:
 
     def positions_m(self, slots: Ints) -> Floats:
         """[slot, UE, 2]. In an empty box, a bounce is a straight path folded back into the room."""
-        walked_m = slots * self._stride_m
+        walked_m = slots.astype(float) * self._stride_m
         if self._billiards:
             return np.stack([each.positions_m(walked_m) for each in self._billiards], axis=1)
         unfolded_m = (self.start_m + walked_m[:, None, None] * self._direction) % (2 * self._size_m)

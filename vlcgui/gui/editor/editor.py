@@ -15,10 +15,15 @@ from vlcgui.scenario.edits import Key
 from vlcgui.scenario.file import parse_json
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import ID_PREFIX
-from vlcgui.scenario.parts import MAX_ROOM_M
+from vlcgui.scenario.parts import ID_PREFIX, MAX_ROOM_M
 
-NOUNS = {"aps": "AP", "ues": "UE"}
+NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle"}
+PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
+    "aps": ("aps", {}),
+    "ues": ("ues", {}),
+    "box": ("obstacles", {"kind": "box", "width_m": 1.6, "depth_m": 0.4}),
+    "person": ("obstacles", {"kind": "person"}),
+}
 _WALK_SLOT_MS = 200
 _NUDGE_M = 0.05
 _COPY_OFFSET_M = 0.5
@@ -52,16 +57,36 @@ class Editor(QObject):
         wanted, listed = set(keys), edits.listed_devices(self.document.scenario)
         return {
             key: (listed[key].x_m, listed[key].y_m) if key in listed else (round(x, 3), round(y, 3))
-            for key, (x, y) in self._player.scene.points_m.items()
+            for key, (x, y) in self._player.scene.places_m.items()
             if key in wanted
         }
 
-    def add(self, kind: str, point_m: Point) -> None:
+    def add(self, item: str, point_m: Point) -> None:
+        kind, fields = PALETTE[item]
         entry = edits.like_the_last(self.document.scenario, kind, self.snapped(point_m))
-        self._add(f"Add {NOUNS[kind]}", {kind: [entry]})
+        self._add(f"Add {NOUNS[kind]}", {kind: [entry | fields]})
+
+    def attempt(self, text: str, edit: Callable[[Scenario], Scenario]) -> None:
+        try:
+            self.document.apply(text, edit(self.document.scenario))
+        except ScenarioError as error:
+            self.refused.emit(str(error))
+
+    def make_l_shaped(self) -> None:
+        """Cuts a quarter away, together with what stands in it."""
+        scenario = self.document.scenario
+        width_m, depth_m = scenario.room.width_m, scenario.room.depth_m
+        shares = ((0, 0), (1, 0), (1, 0.5), (0.5, 0.5), (0.5, 1), (0, 1))
+        outline = {"room.outline_m": [(x * width_m, y * depth_m) for x, y in shares]}
+        listed = edits.listed_devices(scenario).items()
+        cut_off = {key for key, at in listed if at.x_m > width_m / 2 and at.y_m > depth_m / 2}
+        self.attempt("L-shaped room", lambda now: edits.remove(now, cut_off).with_fields(outline))
+
+    def clear_field(self, text: str, path: str) -> None:
+        self.attempt(text, lambda now: now.with_fields({path: None}))
 
     def select_all(self) -> None:
-        self.document.select(edits.keys_of(self.document.scenario))
+        self.document.select(edits.all_keys(self.document.scenario))
 
     def delete(self) -> None:
         document = self.document
@@ -124,18 +149,25 @@ class Editor(QObject):
             # Checked in the largest room, since they may come from a larger one than this.
             anywhere = {"width_m": MAX_ROOM_M, "depth_m": MAX_ROOM_M, "height_m": 100}
             devices = {kind: content.get(kind, []) for kind in NOUNS}
-            data = Scenario.from_dict({"version": 1, "room": anywhere, **devices}).to_dict()
+            known = {
+                "version": 1,
+                "room": anywhere,
+                "luminaires": self.document.scenario.luminaires,
+            }
+            data = Scenario.from_dict(known | devices).to_dict()
         except (ScenarioError, AttributeError):
             self.refused.emit("The clipboard holds no APs or UEs.")
             return
-        self._add_beside("Paste", {kind: data[kind] for kind in NOUNS})
+        self._add_beside("Paste", {kind: data.get(kind, []) for kind in NOUNS})
 
     def _selected_entries(self) -> dict[str, list[dict[str, Any]]]:
         scenario, renamed = edits.pin(
             self.document.scenario, self.points_m(self.document.selection)
         )
         data, keys = scenario.to_dict(), set(renamed.values())
-        return {kind: [d for d in data[kind] if (kind, d["id"]) in keys] for kind in ID_PREFIX}
+        return {
+            kind: [d for d in data.get(kind, []) if (kind, d["id"]) in keys] for kind in ID_PREFIX
+        }
 
     def _add_beside(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> None:
         """Copies go where they were, or a little aside if that spot is taken."""
@@ -144,7 +176,7 @@ class Editor(QObject):
         if not entries:
             return
         points_m = {("", str(n)): (e["x_m"], e["y_m"]) for n, e in enumerate(entries)}
-        taken = set(self.points_m(edits.keys_of(scenario)).values())
+        taken = set(self.points_m(edits.all_keys(scenario)).values())
         steps = [(n * x, n * y) for n in range(20) for x, y in ((1, -1), (-1, 1))]
         step_m = self.snap_m or _COPY_OFFSET_M
         for right, up in steps:
@@ -166,4 +198,7 @@ class Editor(QObject):
         if points_m := self.points_m(self.document.selection):
             scenario, renamed = edits.pin(self.document.scenario, points_m)
             moved = {renamed[key]: at for key, at in arrange(points_m).items()}
-            self.document.apply(text, edits.place(scenario, moved), moved)
+            try:
+                self.document.apply(text, edits.place(scenario, moved), moved)
+            except ScenarioError as error:
+                self.refused.emit(str(error))

@@ -64,7 +64,7 @@ class Form(QWidget):
         unit.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         for part in (label, widget):
             part.setToolTip(as_tooltip(values.help_of(field)))
-        is_wide = isinstance(widget, _Choice) or field.annotation is str
+        is_wide = isinstance(widget, _Choice) or field.annotation in (str, str | None)
         self._grid.addWidget(label, row, 0)
         self._grid.addWidget(widget, row, 1, 1, 2 if is_wide else 1)
         if not is_wide:

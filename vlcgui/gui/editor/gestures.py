@@ -1,16 +1,18 @@
 """What a drag with the left button does. A gesture starts, moves, and then ends or is cancelled."""
 
+import contextlib
 from typing import Protocol
 
+from vlcgui._errors import ScenarioError
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.shapes import Area, Shape, rectangle
 from vlcgui.gui.editor.editor import Editor
+from vlcgui.gui.editor.handles import Handle
 from vlcgui.scenario import edits
 from vlcgui.scenario.edits import Key
 from vlcgui.scenario.layouts import Point
-from vlcgui.scenario.parts import MAX_ROOM_M
 
-_SMALLEST_ROOM_M = 1.0
+_held_at_the_last_valid_place = contextlib.suppress(ScenarioError)
 
 
 class Gesture(Protocol):
@@ -56,27 +58,21 @@ class MoveDevices(_Previewing):
             (x_m + point_m[0] - self._pressed_m[0], y_m + point_m[1] - self._pressed_m[1])
         )
         moved = edits.shifted(self._scenario, self._points_m, (to_x_m - x_m, to_y_m - y_m))
-        self._document.preview(edits.place(self._scenario, moved), moved)
+        with _held_at_the_last_valid_place:
+            self._document.preview(edits.place(self._scenario, moved), moved)
 
 
-class ResizeRoom(_Previewing):
-    text = "Resize the room"
-
-    def __init__(self, editor: Editor, axes: tuple[int, ...]) -> None:
+class PullHandle(_Previewing):
+    def __init__(self, editor: Editor, handle: Handle) -> None:
         super().__init__(editor)
-        self._scenario, self._axes = self._document.scenario, axes
+        self._handle, self.text = handle, handle.text
 
     def move(self, point_m: Point) -> None:
-        if not self._editor.snap_m:
-            point_m = round(point_m[0], 1), round(point_m[1], 1)
-        size_m = self._editor.snapped(point_m)
-        fields = {
-            ("room.width_m", "room.depth_m")[axis]: min(
-                max(size_m[axis], _SMALLEST_ROOM_M), MAX_ROOM_M
-            )
-            for axis in self._axes
-        }
-        self._document.preview(edits.set_fields(self._scenario, fields))
+        if not self._editor.snap_m:  # nobody aims at a millimetre
+            decimals = 1 if self.text == "Resize the room" else 2
+            point_m = round(point_m[0], decimals), round(point_m[1], decimals)
+        with _held_at_the_last_valid_place:
+            self._document.preview(self._handle.pulled_to(self._editor.snapped(point_m)))
 
 
 class RubberBand:

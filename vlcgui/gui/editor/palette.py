@@ -6,14 +6,16 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QToolButton, QWidget
 
 from vlcgui.drawing.shapes import Form, Marker
 from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.editor.editor import NOUNS, Editor
+from vlcgui.gui.editor.editor import Editor
 from vlcgui.gui.painting import paint_shapes
 from vlcgui.gui.widgets import stack
 
 DEVICE_MIME = "application/x-vlcgui-device"
-_LOOKS: dict[str, tuple[Form, str, str]] = {
-    "aps": ("circle", "#E69F00", "a lamp"),
-    "ues": ("triangle", "#56B4E9", "a receiver"),
+_LOOKS: dict[str, tuple[str, Form, str, str]] = {
+    "aps": ("AP", "circle", "#E69F00", "a lamp"),
+    "ues": ("UE", "triangle", "#56B4E9", "a receiver"),
+    "box": ("Box", "square", "#8A919B", "a partition, a shelf or a pillar"),
+    "person": ("Person", "circle", "#8A919B", "a person"),
 }
 _ICON_PX = 26
 
@@ -21,7 +23,7 @@ _ICON_PX = 26
 class Palette(QWidget):
     def __init__(self, editor: Editor, appearance: Appearance) -> None:
         super().__init__()
-        self.buttons = {kind: _DeviceButton(kind, editor, appearance) for kind in NOUNS}
+        self.buttons = {kind: _DeviceButton(kind, editor, appearance) for kind in _LOOKS}
         stack(self, *self.buttons.values(), across=True, margin=6)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
@@ -31,9 +33,9 @@ class _DeviceButton(QToolButton):
         super().__init__()
         self._kind, self._editor, self._appearance = kind, editor, appearance
         self._pressed_at = QPoint()
-        self.setText(NOUNS[kind])
+        self.setText(_LOOKS[kind][0])
         self.setToolTip(
-            f"Drag {_LOOKS[kind][2]} into the room.\nOr click here, and then wherever you want one."
+            f"Drag {_LOOKS[kind][3]} into the room.\nOr click here, and then wherever you want one."
         )
         self.setCheckable(True)
         self.setIconSize(QSize(_ICON_PX, _ICON_PX))
@@ -72,7 +74,7 @@ class _DeviceButton(QToolButton):
         self.setIcon(QIcon(self._picture()))
 
     def _picture(self) -> QPixmap:
-        form, colour, _ = _LOOKS[self._kind]
+        _, form, colour, _ = _LOOKS[self._kind]
         picture = QPixmap(2 * _ICON_PX, 2 * _ICON_PX)
         picture.setDevicePixelRatio(2)
         picture.fill(Qt.GlobalColor.transparent)

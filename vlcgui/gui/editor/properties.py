@@ -8,15 +8,18 @@ from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
+from vlcgui.gui.appearance import Appearance
 from vlcgui.gui.editor.editor import NOUNS, Editor
 from vlcgui.gui.editor.form import Form
+from vlcgui.gui.editor.polar_view import PolarView
 from vlcgui.gui.widgets import plain_label, stack
 from vlcgui.scenario import edits
+from vlcgui.scenario.furnishing import FloorPlan, Lighting, Obstacle
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue
 from vlcgui.schemes.story import counted
 
-DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue}
+DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle}
 
 
 def _section(name: str, model: type[Part]) -> dict[str, FieldInfo]:
@@ -30,11 +33,12 @@ SCENARIO_SECTIONS = {
     "Receivers": _section("receiver", Receiver),
     "Link": _section("link", Link),
     "Run": _section("run", Run),
+    "Lighting target": _section("lighting", Lighting),
 }
 
 
 class Properties(QScrollArea):
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, appearance: Appearance) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._editor, self._document = editor, editor.document
@@ -46,6 +50,8 @@ class Properties(QScrollArea):
             )
             for kind, model in DEVICE_MODELS.items()
         }
+        self.plan_form = Form({"Floor plan": _section("floor_plan", FloorPlan)}, editor.set_field)
+        self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(
             "A random UE is drawn anew for each snapshot. Moving it pins it.", wraps=True
@@ -58,7 +64,17 @@ class Properties(QScrollArea):
         devices = [
             w for kind in DEVICE_MODELS for w in (self._headings[kind], self.device_forms[kind])
         ]
-        stack(page, self.scenario_form, *devices, self._note, self._back, None, margin=8)
+        stack(
+            page,
+            self.scenario_form,
+            self.plan_form,
+            *devices,
+            self.polar,
+            self._note,
+            self._back,
+            None,
+            margin=8,
+        )
         self.setWidget(page)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -75,10 +91,13 @@ class Properties(QScrollArea):
         scenario, selection = self._document.scenario, self._document.selection
         self.scenario_form.setVisible(not selection)
         self._back.setVisible(bool(selection))
-        if not selection:
-            paths = self.scenario_form.inputs
-            self.scenario_form.show_values({p: [operator.attrgetter(p)(scenario)] for p in paths})
+        self.plan_form.setVisible(not selection and scenario.floor_plan is not None)
+        for form in (self.scenario_form, self.plan_form):
+            if not form.isHidden():
+                form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})
         devices = edits.listed_devices(scenario)
+        makes = {devices[key].photometry for key in selection if key[0] == "aps"}
+        self.polar.show_luminaire(next((m for m in scenario.luminaires if makes == {m.name}), None))
         random_m = self._editor.points_m(selection - devices.keys())
         devices |= {key: Ue(id=key[1], x_m=x, y_m=y) for key, (x, y) in random_m.items()}
         self._note.setVisible(bool(random_m))

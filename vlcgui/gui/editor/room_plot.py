@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
 
-from vlcgui.drawing.colours import MAP_COLOURS
+from vlcgui._errors import ScenarioError
+from vlcgui.drawing.colours import MAP_COLOURS, MAP_OPACITY_OVER_PLAN
 from vlcgui.drawing.room import room_drawing
 from vlcgui.drawing.shapes import Shape
 from vlcgui.gui.appearance import Appearance
@@ -15,6 +16,7 @@ from vlcgui.gui.mapper import Mapper
 from vlcgui.gui.painting import Canvas, paint_shapes
 from vlcgui.gui.panels.plots import quiet_plot, style_axes
 from vlcgui.gui.scene_source import SceneSource
+from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.story import Stage
 
@@ -22,6 +24,8 @@ _MAP_OPACITY_WHILE_CHOOSING = 0.18
 
 
 class RoomPlot(pg.PlotWidget):
+    failed = Signal(str)
+
     def __init__(self, source: SceneSource, mapper: Mapper, appearance: Appearance) -> None:
         super().__init__(enableMenu=False)
         self._source, self._mapper, self._appearance = source, mapper, appearance
@@ -36,10 +40,13 @@ class RoomPlot(pg.PlotWidget):
         self.view_box.disableAutoRange()
         self.view_box.setLimits(minXRange=0.05, maxXRange=1e4)
         self.getAxis("left").setWidth(46)
+        self._plan: FloorPlan | None = None
+        self._plan_image = pg.ImageItem(axisOrder="row-major", autoDownsample=True)
+        self.addItem(self._plan_image)
         self._image = pg.ImageItem(axisOrder="row-major")
         self.addItem(self._image)
         colours = pg.colormap.get(MAP_COLOURS)
-        self._shades = np.zeros((257, 4), np.uint8)  # the last is for no coverage
+        self._shades = np.zeros((258, 4), np.uint8)  # then no coverage, and off the floor
         self._shades[:256] = colours.getLookupTable(nPts=256, alpha=True)
         self.colour_bar = pg.ColorBarItem(
             colorMap=colours, interactive=False, width=14, colorMapMenu=False
@@ -123,7 +130,23 @@ class RoomPlot(pg.PlotWidget):
         )
         is_undecided = scene.step is not None and scene.stage < Stage.PRECODING
         spoils = is_undecided and self._mapper.layer and self._mapper.layer.needs_slot
-        self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else 1)
+        self._show_plan(scene.scenario.floor_plan)
+        opacity = MAP_OPACITY_OVER_PLAN if self._plan else 1
+        self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else opacity)
+
+    def _show_plan(self, plan: FloorPlan | None) -> None:
+        if plan == self._plan:
+            return
+        from vlcgui.drawing.floor_plan import extent_m, pixels_of
+
+        self._plan = plan
+        self._plan_image.clear()
+        try:
+            if plan:
+                self._plan_image.setImage(pixels_of(plan.image_base64), levels=(0, 255))
+                self._plan_image.setRect(*extent_m(plan))
+        except ScenarioError as error:
+            self.failed.emit(str(error))
 
     def _restyle(self) -> None:
         style_axes(self, self._appearance.theme, self.colour_bar.getAxis("right"))
@@ -140,7 +163,9 @@ class RoomPlot(pg.PlotWidget):
         low, high = floor.limits
         shades = ((floor.values - low) * (255 / (high - low))).clip(0, 255)
         self._image.setImage(
-            self._shades[np.nan_to_num(shades, nan=256).astype(int)], levels=None, autoLevels=False
+            self._shades[np.where(floor.is_floor, np.nan_to_num(shades, nan=256), 257).astype(int)],
+            levels=None,
+            autoLevels=False,
         )
         room = floor.scenario.room
         self._image.setRect(0, 0, room.width_m, room.depth_m)

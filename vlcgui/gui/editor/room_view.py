@@ -5,10 +5,12 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFocusEvent, QKeyEvent, Q
 from PySide6.QtWidgets import QApplication
 
 from vlcgui.drawing.guides import footprint, snap_grid
+from vlcgui.drawing.room import CLUSTER
 from vlcgui.drawing.shapes import Label, Marker, Shape
 from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.editor.editor import NOUNS, Editor
-from vlcgui.gui.editor.gestures import Gesture, MoveDevices, ResizeRoom, RubberBand
+from vlcgui.gui.editor.editor import PALETTE, Editor
+from vlcgui.gui.editor.gestures import Gesture, MoveDevices, PullHandle, RubberBand
+from vlcgui.gui.editor.handles import Handle, handles_of, with_corner_toggled
 from vlcgui.gui.editor.palette import DEVICE_MIME
 from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.mapper import Mapper
@@ -18,11 +20,6 @@ from vlcgui.scenario.edits import Key
 from vlcgui.scenario.layouts import Point
 
 _HANDLE_REACH_PX = 8
-_HANDLE_CURSORS = {
-    (0,): Qt.CursorShape.SizeHorCursor,
-    (1,): Qt.CursorShape.SizeVerCursor,
-    (0, 1): Qt.CursorShape.SizeBDiagCursor,
-}
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
@@ -70,15 +67,23 @@ class RoomView(RoomPlot):
 
     def overlay(self) -> list[Shape]:
         theme, scenario = self._appearance.theme, self._document.scenario
-        shapes: list[Shape] = [
-            Marker(at, "square", 4, theme.paper, theme.ink) for at in self._handles().values()
-        ]
+        shapes: list[Shape] = []
         if not scenario.aps:
             centre = (scenario.room.width_m / 2, scenario.room.depth_m / 2)
             hint = "Drag an AP in from the palette"
             shapes.append(Label(centre, hint, theme.faint, 15, halo=theme.paper))
         shapes += self.canvas.highlight(self._document.hovered, theme.ink, theme.paper)
         shapes += self.canvas.rings_around(self._document.selection, theme.accent, theme.paper)
+        for handle in self._handles():
+            shapes.append(
+                Marker(
+                    handle.at_m,
+                    "circle" if handle.is_round else "square",
+                    4,
+                    theme.paper,
+                    theme.ink,
+                )
+            )
         return shapes + (self._gesture.shapes(theme) if self._gesture else [])
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -94,11 +99,19 @@ class RoomView(RoomPlot):
                 self._editor.add(self._editor.placing, point_m)
         else:
             self._pressed_at = event.position()
-            self._pressed_key = self.canvas.key_at(event.position(), self.to_px)
-            self._select_on_press(bool(event.modifiers() & _ADDING))
+            self._pressed_key = self.key_at(event.position())
+            if self._pressed_key or not self._handle_at(event.position()):
+                self._select_on_press(bool(event.modifiers() & _ADDING))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if not self._editor.placing:
+        if self._editor.placing:
+            return
+        if event.button() == Qt.MouseButton.LeftButton and not self.key_at(event.position()):
+            reach_m, at_m = _HANDLE_REACH_PX / self._px_per_m, self.point_m(event.position())
+            self._editor.attempt(
+                "Add or remove a corner", lambda now: with_corner_toggled(now, at_m, reach_m)
+            )
+        else:
             self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -123,7 +136,7 @@ class RoomView(RoomPlot):
         if self._panning_from is not None:
             self._panning_from = None
             if event.button() == Qt.MouseButton.RightButton and not self._has_moved:
-                key = self.canvas.key_at(event.position(), self.to_px)
+                key = self.key_at(event.position())
                 if key and key not in self._document.selection:
                     self._document.select([key])
                 self.menu_requested.emit(event.globalPosition().toPoint())
@@ -169,14 +182,14 @@ class RoomView(RoomPlot):
 
     def dropEvent(self, event: QDropEvent) -> None:
         kind = bytes(event.mimeData().data(DEVICE_MIME).data()).decode(errors="replace")
-        if kind in NOUNS:
+        if kind in PALETTE:
             self._editor.add(kind, self.point_m(event.position()))
             self.setFocus()
             event.acceptProposedAction()
 
     def _inspect(self, position: QPointF) -> None:
         keys = [self._pressed_key] if self._pressed_key else []
-        if not keys and (outline := self.canvas.area_at(position, self.to_px)):
+        if not keys and (outline := self.canvas.area_at(position, self.to_px, CLUSTER)):
             keys = [
                 key
                 for key, tag in (self._source.scene.tags or {}).items()
@@ -184,6 +197,7 @@ class RoomView(RoomPlot):
             ]
         if keys:
             self._document.select(keys)
+        if keys and keys[0][0] != "obstacles":
             self.inspected.emit()
 
     def _select_on_press(self, is_adding: bool) -> None:
@@ -194,39 +208,45 @@ class RoomView(RoomPlot):
             self._document.select([key] if key else [])
 
     def _begin_gesture(self, position: QPointF) -> Gesture:
-        shown_m, at_m = self._source.scene.points_m, self.point_m(position)
+        shown_m, at_m = self._source.scene.places_m, self.point_m(position)
         if self._pressed_key and self._pressed_key in self._document.selection:
             self._document.hover(None)
             return MoveDevices(self._editor, shown_m, self._pressed_key, at_m)
-        if axes := self._handle_at(position):
-            return ResizeRoom(self._editor, axes)
+        if handle := self._handle_at(position):
+            return PullHandle(self._editor, handle)
         return RubberBand(self._editor, shown_m, at_m)
 
     def _hover(self, position: QPointF) -> None:
-        key = self.canvas.key_at(position, self.to_px)
+        key = self.key_at(position)
         self._document.hover(key)
-        cursor = _HANDLE_CURSORS.get(self._handle_at(position), Qt.CursorShape.ArrowCursor)
+        cursor = (
+            Qt.CursorShape.SizeAllCursor
+            if self._handle_at(position)
+            else Qt.CursorShape.ArrowCursor
+        )
         if self._editor.placing:
             cursor = Qt.CursorShape.CrossCursor
         elif key:
             cursor = Qt.CursorShape.OpenHandCursor
         self.viewport().setCursor(cursor)
 
-    def _handles(self) -> dict[tuple[int, ...], Point]:
-        """By the axes that they stretch. The origin stays where it is."""
-        room = self._document.scenario.room
-        width_m, depth_m = room.width_m, room.depth_m
-        return {
-            (0,): (width_m, depth_m / 2),
-            (1,): (width_m / 2, depth_m),
-            (0, 1): (width_m, depth_m),
-        }
+    def _handles(self) -> list[Handle]:
+        return handles_of(self._document.scenario, self._document.selection, self._px_per_m)
 
-    def _handle_at(self, position: QPointF) -> tuple[int, ...]:
-        for axes, at_m in self._handles().items():
-            if distance_px(self.to_px, at_m, position) <= _HANDLE_REACH_PX:
-                return axes
-        return ()
+    def _handle_at(self, position: QPointF) -> Handle | None:
+        near = (
+            h
+            for h in self._handles()
+            if distance_px(self.to_px, h.at_m, position) <= _HANDLE_REACH_PX
+        )
+        return next(near, None)
+
+    def key_at(self, position: QPointF) -> Key | None:
+        """A device comes before a handle, and a handle before an obstacle."""
+        key = self.canvas.key_at(position, self.to_px)
+        if key or self._handle_at(position):
+            return key
+        return self.canvas.area_at(position, self.to_px, "obstacles")
 
     def _is_inside(self, point_m: Point) -> bool:
         room = self._document.scenario.room

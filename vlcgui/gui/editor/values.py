@@ -57,4 +57,6 @@ def from_text(field: FieldInfo, text: str) -> Any:
 
 def complaint(field: FieldInfo, error: ScenarioError) -> str:
     """The first problem, under the field's title instead of its path in the file."""
-    return f"{field.title}: {str(error).splitlines()[0].partition(': ')[2]}"
+    path, _, problem = str(error).splitlines()[0].partition(": ")
+    device = re.search(r"\((.*)\)$", path)  # it may be another that is in the way
+    return f"{field.title}: {problem}" + (f" ({device[1]})" if device else "")

@@ -11,7 +11,7 @@ from vlcgui.gui.editor.room_view import RoomView
 from vlcgui.gui.mapper import Mapper
 from vlcgui.gui.player import Player
 from vlcgui.gui.widgets import ErrorLabel, chooser, stack, yielding_label
-from vlcgui.simulation.layers import LAYERS
+from vlcgui.simulation.layers import ILLUMINANCE, LAYERS
 
 _PROBE = (
     "The map shows what a probe receiver would get at each point; grey is no signal.\n"
@@ -101,4 +101,8 @@ class RoomPanel(QWidget):
 
     def _show_coverage(self) -> None:
         floor = self._mapper.floor
-        self.coverage.setText(f" Probe receiver: {floor.summary()}" if floor else "")
+        self.coverage.setText(
+            f" {'Light' if floor.layer is ILLUMINANCE else 'Probe receiver'}: {floor.summary()}"
+            if floor
+            else ""
+        )

@@ -1,0 +1,49 @@
+# The standalone bundle: python3 packaging/bootstrap.py bundle
+import re
+import shutil
+import sys
+from importlib import metadata
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+
+ROOT = Path(SPECPATH).parent
+sys.path.insert(0, str(ROOT))
+
+analysis = Analysis(
+    [str(ROOT / "main.py")],
+    pathex=[str(ROOT)],
+    datas=[(str(ROOT / "resources"), "vlcgui/resources"), *copy_metadata("numba")],
+    hiddenimports=collect_submodules("vlcgui"),  # many are imported by name, on first use
+    excludes=["tkinter", "distributed", "dask", "mypy", "pytest", "IPython"],
+    hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
+    module_collection_mode={"vlcgui": "py"},  # numba's cache needs the source files
+)
+program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="vlcgui")
+COLLECT(program, analysis.binaries, analysis.datas, name="vlcgui")
+
+bundle = Path(DISTPATH) / "vlcgui"
+shutil.copy(ROOT / "LICENSE", bundle)
+shutil.copy(ROOT / "packaging" / "vlcgui.desktop", bundle)
+shutil.copy(ROOT / "resources" / "icon.svg", bundle / "vlcgui.svg")
+
+# Every library's own notices, and those of the system libraries that came along.
+notices = bundle / "licences"
+for name in re.findall(r"^([\w.-]+)==", (ROOT / "requirements.txt").read_text(), re.MULTILINE):
+    package = metadata.distribution(name)
+    folder = notices / name
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "METADATA.txt").write_text(package.read_text("METADATA"), encoding="utf-8")
+    for file in package.files:
+        if re.search("licen[cs]e|copying|notice", str(file), re.IGNORECASE) and file.suffix not in (".py", ".pyc"):
+            shutil.copy(file.locate(), folder / "-".join(file.parts[-2:]))
+python_licence = Path(shutil.__file__).with_name("LICENSE.txt")
+for text in (python_licence, *Path("/usr/share/common-licenses").glob("*GPL-*")):
+    if text.exists():
+        shutil.copy(text, notices / ("Python.txt" if text == python_licence else text.name))
+system = {Path(source).name for _, source, _ in analysis.binaries if source.startswith(("/lib", "/usr/lib"))}
+for listing in Path("/var/lib/dpkg/info").glob("lib*.list"):
+    owner = listing.stem.partition(":")[0]
+    copyright = Path("/usr/share/doc") / owner / "copyright"
+    if copyright.exists() and system & {Path(line).name for line in listing.read_text().splitlines()}:
+        shutil.copy(copyright, notices / f"{owner}.txt")

@@ -1,0 +1,123 @@
+"""What has been released keeps working. Add to these lists; never take from them."""
+
+import inspect
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import vlcgui
+from vlcgui.cli.arguments import build_parser
+from vlcgui.scenario.model import draft_of
+from vlcgui.scenario.schema import json_schema
+
+ROOT = Path(__file__).parents[1]
+SIGNATURES = {
+    "load_scenario": ["source"],
+    "save_scenario": ["scenario", "path"],
+    "run": ["scenario", "schemes", "workers", "progress"],
+    "slots": ["scenario", "scheme", "snapshot"],
+    "channel": ["scenario", "points_m"],
+}
+ATTRIBUTES = {
+    "Scenario": "from_dict to_dict with_fields ap_ids ue_ids",
+    "RunResult": "scenario schemes seconds to_dict",
+    "SchemeResult": "mean_throughput_mbps ci95_mbps p5_throughput_mbps sfi delta jain "
+    "unserved_fraction mean_utility mean_combinations unproven_slots ue_throughput_mbps "
+    "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict",
+    "SlotResult": "snapshot slot ue_position_m los reflected clusters precoder sinr rate_mbps "
+    "average_mbps utility sinr_at",
+    "ChannelResult": "los reflected illuminance_lx to_dict",
+    "Slot": "scenario snapshot slot links los reflected distance_m average_mbps priority "
+    "rng utility",
+}
+ERRORS = ["VlcguiError", "ScenarioError", "SchemeError"]
+FLAGS = {
+    None: "--version --set --plugin",
+    "run": "--set --scheme --plugin --workers --dask --json --out --animation",
+    "channel": "--set --json",
+    "sweep": "--set --vary --against --scheme --plugin --workers --dask --metric --out",
+    "reproduce": "--workers --dask --out --quick",
+    "import": "--out --into",
+}
+
+
+def test_the_python_names():
+    assert set(vlcgui.__all__) == {*SIGNATURES, *ATTRIBUTES, *ERRORS}
+    for name, parameters in SIGNATURES.items():
+        assert (
+            list(inspect.signature(getattr(vlcgui, name)).parameters)[: len(parameters)]
+            == parameters
+        )
+    seen = []
+    run = vlcgui.run("paper-example", ["greedy", lambda slot: seen.append(slot) or ([], [])])
+    made = [
+        run.scenario,
+        run,
+        run.schemes["greedy"],
+        next(vlcgui.slots(run.scenario)),
+        vlcgui.channel(run.scenario),
+        seen[0],
+    ]
+    for (name, attributes), instance in zip(ATTRIBUTES.items(), made, strict=True):
+        assert isinstance(instance, getattr(vlcgui, name))
+        assert set(attributes.split()) <= set(dir(instance))
+    assert all(issubclass(getattr(vlcgui, name), vlcgui.VlcguiError) for name in ERRORS)
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_the_commands_and_flags(command):
+    assert set(FLAGS[command].split()) <= set(build_parser(command)._option_string_actions)
+
+
+def test_a_version_1_file_with_every_field_opens_whole():
+    path = ROOT / "tests" / "released" / "every-field-v1.json"
+    scenario = vlcgui.load_scenario(path)
+    assert scenario.to_dict() == json.loads(path.read_text(encoding="utf-8"))
+    assert scenario.to_dict().keys() == draft_of(scenario).keys()
+    assert vlcgui.run(scenario, "greedy").schemes["greedy"].mean_throughput_mbps > 0
+
+
+def test_the_published_schema_is_current():
+    assert json.loads((ROOT / "docs" / "scenario.schema.json").read_text()) == json_schema()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sets a POSIX limit")
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("run large.json", "limit of 20 MB"),
+        ("run deep.json", "nested too deeply"),
+        ("run aps.json", "at most 1000 entries"),
+        ("run obstacles.json", "at most 500 entries"),
+        ("run paper-grid --set random_ues=1e9", "from 0 to 5000"),
+        ("run paper-grid --set room.width_m=1e9", "from 0.1 to 1000"),
+        ("run paper-grid --set run.slots=1e12", "from 1 to 100000000"),
+        ("sweep paper-grid --vary run.seed=1:1e12:1 --out x", "10,000 values"),
+    ],
+)
+def test_past_a_limit_the_refusal_needs_little_memory_and_time(tmp_path, arguments, message):
+    import resource
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
+        resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+
+    crowd = [{"x_m": 1, "y_m": 1}] * 20_000
+    (tmp_path / "aps.json").write_text(json.dumps({"version": 1, "aps": crowd}))
+    (tmp_path / "obstacles.json").write_text(
+        json.dumps({"version": 1, "aps": [], "obstacles": crowd})
+    )
+    (tmp_path / "deep.json").write_text("[" * 10**6)
+    with (tmp_path / "large.json").open("wb") as stream:
+        stream.truncate(2**31)
+    command = [sys.executable, ROOT / "main.py", *arguments.split()]
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(
+        command, cwd=tmp_path, env=one_thread, preexec_fn=cap, capture_output=True, text=True
+    )
+    assert done.returncode == 2
+    assert message in done.stderr

@@ -1,0 +1,40 @@
+"""A luminaire's polar curve."""
+
+import numpy as np
+
+from vlcgui.drawing.colours import DASHED, SOLID, Theme, cluster_style
+from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape
+from vlcgui.scenario.luminaire import C_STEP_DEG, GAMMA_STEP_DEG, Luminaire
+
+
+def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: float) -> Drawing:
+    x, y, radius = width / 2, height / 2, min(width, height - 36) / 2 - 2
+    grid_cd, gamma = luminaire.grid_cd[:, ::4], np.radians(np.arange(0, 180.1, 4 * GAMMA_STEP_DEG))
+    peak_cd, angles = luminaire.grid_cd.max(), np.concatenate([gamma, -gamma[::-1]])
+
+    def loop(lengths: np.ndarray | float) -> tuple[tuple[tuple[float, float], ...]]:
+        return (
+            tuple(zip(x + lengths * np.sin(angles), y + lengths * np.cos(angles), strict=True)),
+        )
+
+    shapes: list[Shape] = [Area(loop(radius * share), edge=theme.rule) for share in (0.5, 1)]
+    shapes += [
+        Line((x - dx, y - dy), (x + dx, y + dy), theme.rule)
+        for dx, dy in ((radius, 0), (0, radius))
+    ]
+    for number, (c_deg, dashes) in enumerate(((0, SOLID), (90, DASHED))):
+        ahead, behind = (grid_cd[round(c / C_STEP_DEG)] for c in (c_deg, c_deg + 180))
+        colour = cluster_style(3 + number)[0]
+        shapes.append(
+            Area(
+                loop(np.concatenate([ahead, behind[::-1]]) * radius / peak_cd),
+                edge=colour,
+                width=1.8,
+                dashes=dashes,
+            )
+        )
+        shapes.append(Label((number * width, 8), f"C{c_deg}–C{c_deg + 180}", colour, align=number))
+    shapes.append(
+        Label((x, height - 8), f"Rim {peak_cd:,.0f} cd · {luminaire.flux_lm:,.0f} lm", theme.ink)
+    )
+    return Drawing(width, height, shapes)

@@ -1,0 +1,37 @@
+"""The listed APs and UEs as a spreadsheet, in the form that the import reads."""
+
+import io
+from pathlib import Path
+
+import openpyxl
+
+from vlcgui._files import write_atomically
+from vlcgui.export.tables import Table, csv_bytes
+from vlcgui.scenario.model import Scenario
+
+
+def device_table(scenario: Scenario) -> Table:
+    data = scenario.to_dict()
+    devices = [
+        {"type": kind[:2].upper(), **device} for kind in ("aps", "ues") for device in data[kind]
+    ]
+    header = list(
+        dict.fromkeys(
+            ["type", "id", "x_m", "y_m", "z_m", "power_w", *(k for d in devices for k in d)]
+        )
+    )
+    return Table(header, [[device.get(key) for key in header] for device in devices])
+
+
+def write_devices(path: Path, scenario: Scenario) -> None:
+    table = device_table(scenario)
+    if path.suffix.lower() != ".xlsx":
+        write_atomically(path, csv_bytes(table, {}))
+        return
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in (table.header, *table.rows):
+        book.active.append(row)
+    for cell in (cell for row in book.active for cell in row if isinstance(cell.value, str)):
+        cell.data_type = "s"  # never a formula
+    book.save(stream)
+    write_atomically(path, stream.getvalue())

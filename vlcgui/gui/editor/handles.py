@@ -1,0 +1,121 @@
+"""The handles that shape the room and the selected obstacle."""
+
+import cmath
+import functools
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import shapely
+
+from vlcgui.scenario import edits
+from vlcgui.scenario.floor import outline_of
+from vlcgui.scenario.furnishing import Obstacle
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import MAX_ROOM_M
+
+_SMALLEST_ROOM_M = 1.0
+_SMALLEST_SIZE_M = 0.02
+_TURN_STEP_DEG = 5
+_KNOB_PX = 22
+
+
+class Handle(NamedTuple):
+    text: str
+    at_m: Point
+    pulled_to: Callable[[Point], Scenario]  # may raise ScenarioError
+    is_round: bool = False
+
+
+def handles_of(
+    scenario: Scenario, selection: frozenset[edits.Key], px_per_m: float
+) -> list[Handle]:
+    room = scenario.room
+    chosen = [each for each in scenario.obstacles if selection == {("obstacles", each.id)}]
+    handles = _of_obstacle(scenario, chosen[0], _KNOB_PX / px_per_m) if chosen else []
+    if room.outline_m:
+        corners = enumerate(room.outline_m)
+        return handles + [
+            Handle("Move a corner", at, functools.partial(_moved_corner, scenario, n))
+            for n, at in corners
+        ]
+    # The origin stays where it is.
+    places = {
+        (0,): (room.width_m, room.depth_m / 2),
+        (1,): (room.width_m / 2, room.depth_m),
+        (0, 1): (room.width_m, room.depth_m),
+    }
+    return handles + [
+        Handle("Resize the room", at, functools.partial(_resized, scenario, axes))
+        for axes, at in places.items()
+    ]
+
+
+def with_corner_toggled(scenario: Scenario, at_m: Point, reach_m: float) -> Scenario:
+    """Takes away the corner at that point, or adds one to the wall there."""
+    corners = list(outline_of(scenario.room).exterior.coords[:-1])
+    walls = [
+        shapely.LineString([start, end])
+        for start, end in zip(corners, corners[1:] + corners[:1], strict=True)
+    ]
+    point = shapely.Point(at_m)
+    nearest = min(range(len(walls)), key=lambda n: walls[n].distance(point))
+    if walls[nearest].distance(point) > reach_m:
+        return scenario
+    kept = [corner for corner in corners if math.dist(corner, at_m) > reach_m]
+    if kept == corners:
+        x_m, y_m = walls[nearest].interpolate(walls[nearest].project(point)).coords[0]
+        kept.insert(nearest + 1, (round(x_m, 4), round(y_m, 4)))
+    return edits.set_fields(scenario, {"room.outline_m": kept})
+
+
+def _clamped(value_m: float) -> float:
+    return min(max(value_m, _SMALLEST_ROOM_M), MAX_ROOM_M)
+
+
+def _resized(scenario: Scenario, axes: tuple[int, ...], to_m: Point) -> Scenario:
+    return edits.set_fields(
+        scenario, {("room.width_m", "room.depth_m")[n]: _clamped(to_m[n]) for n in axes}
+    )
+
+
+def _moved_corner(scenario: Scenario, number: int, to_m: Point) -> Scenario:
+    """The room's box grows with a corner that is pulled out of it."""
+    corners, room = list(scenario.room.outline_m or ()), scenario.room
+    x_m, y_m = corners[number] = (max(to_m[0], 0), max(to_m[1], 0))
+    box = {"room.width_m": max(room.width_m, x_m), "room.depth_m": max(room.depth_m, y_m)}
+    return edits.set_fields(scenario, box | {"room.outline_m": corners})
+
+
+def _of_obstacle(scenario: Scenario, obstacle: Obstacle, knob_m: float) -> list[Handle]:
+    centre, turn = (
+        complex(obstacle.x_m, obstacle.y_m),
+        cmath.rect(1, math.radians(obstacle.rotation_deg)),
+    )
+
+    def at(local: complex) -> Point:
+        return (centre + local * turn).real, (centre + local * turn).imag
+
+    def changed(**fields: float) -> Scenario:
+        return edits.update(scenario, {("obstacles", obstacle.id): fields})
+
+    def size(length_m: float) -> float:
+        return round(max(abs(length_m), _SMALLEST_SIZE_M), 2)
+
+    def resized(to_m: Point) -> Scenario:
+        local = (complex(*to_m) - centre) / turn
+        if obstacle.kind != "box":
+            return changed(radius_m=size(abs(local)))
+        return changed(width_m=size(2 * local.real), depth_m=size(2 * local.imag))
+
+    def turned(to_m: Point) -> Scenario:
+        angle_deg = math.degrees(cmath.phase((complex(*to_m) - centre) / 1j))
+        return changed(rotation_deg=_TURN_STEP_DEG * round(angle_deg / _TURN_STEP_DEG))
+
+    if obstacle.kind != "box":  # a little outside, or it would cover a person
+        return [Handle("Resize", at(obstacle.radius_m + knob_m / 3), resized)]
+    return [
+        Handle("Resize", at(complex(obstacle.width_m, obstacle.depth_m) / 2), resized),
+        Handle("Turn", at(1j * (obstacle.depth_m / 2 + knob_m)), turned, is_round=True),
+    ]
