@@ -47,6 +47,15 @@ def test_a_file_as_editors_save_it(path, encoding):
     assert load_scenario(path).name == "Büro – 1"
 
 
+def test_a_code_page_that_cannot_be_told_is_not_guessed(path, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "utf-8")
+    path.write_bytes('{"version": 1,\n"name": "Комната", "aps": []}'.encode("cp1251"))
+    with pytest.raises(ScenarioError, match="line 2 is in a code page"):
+        load_scenario(path)
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1251")
+    assert load_scenario(path).name == "Комната"
+
+
 def with_ap(extra):
     return '{"version": 1, "aps": [{"x_m": 1, "y_m": 1' + extra + "}]}"
 

@@ -1,5 +1,6 @@
 """The sections of a scenario. Each field's title, range and help also build the window's forms."""
 
+import unicodedata
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -12,6 +13,7 @@ LUMENS_PER_WATT = 300.0
 ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O"}
 
 
+_NOT_TEXT = ("Cc", "Cs", "Zl", "Zp")  # controls, halves of surrogate pairs, and line breaks
 _AZIMUTH = "The direction of the tilt, anticlockwise from +x."
 
 
@@ -22,7 +24,7 @@ def _refuse_boolean(value: Any) -> Any:
 
 
 def _check_label(text: str) -> str:
-    if not text.strip() or not all(char.isprintable() or char == "\xa0" for char in text):
+    if not text.strip() or any(unicodedata.category(char) in _NOT_TEXT for char in text):
         raise ValueError("must be one line of visible text")
     return text
 

@@ -70,7 +70,7 @@ def read_luminaire(path: Path) -> Luminaire:
 
 
 def parse_luminaire(raw: bytes, file_name: str) -> Luminaire:
-    lines = re.split(r"\r*\n|\r", decode(raw).partition("\x1a")[0])
+    lines = re.split(r"\r*\n|\r", decode(raw, names_matter=False).partition("\x1a")[0])
     is_ies = file_name.lower().endswith(".ies") or any(map(_TILT.match, lines))
     gamma_deg, planes = _read_ies(lines) if is_ies else _read_ldt(lines)
     c_deg = sorted(planes)

@@ -1,6 +1,9 @@
 """Users' files, in whatever encoding they were saved."""
 
+import contextlib
 import json
+import locale
+import re
 from pathlib import Path
 
 from vlcgui._errors import ScenarioError
@@ -21,14 +24,22 @@ def read_bytes(path: Path, when_missing: str = "no such file") -> bytes:
     return raw
 
 
-def decode(raw: bytes) -> str:
-    """A legacy code page can differ only inside names, so the commonest one is a safe guess."""
-    for encoding in (json.detect_encoding(raw), "cp1252"):
-        try:
+def decode(raw: bytes, names_matter: bool = True) -> str:
+    """Unicode by its marks; else the system's code page; else the Western one, if likely."""
+    for encoding in (json.detect_encoding(raw), locale.getencoding()):
+        with contextlib.suppress(UnicodeDecodeError):
             return raw.decode(encoding).lstrip("\ufeff")
-        except UnicodeDecodeError:
-            continue
-    return raw.decode("latin-1")
+    text = raw.decode("utf-8-sig", "surrogateescape")
+    # Western words have an accent here and there. Other scripts are all high bytes.
+    if names_matter and (run := re.search("[^\0-\x7f]{4}", raw.decode("latin-1"))):
+        line = raw.count(b"\n", 0, run.start()) + 1
+        if re.search("[\udc80-\udcff]", text.split("\n")[line - 1]):
+            raise ScenarioError(f"line {line} is in a code page that cannot be told; save as UTF-8")
+    return re.sub("[\udc80-\udcff]", lambda byte: _western(ord(byte[0]) - 0xDC00), text)
+
+
+def _western(byte: int) -> str:
+    return bytes([byte]).decode("cp1252", "replace")
 
 
 def naming_source(source: object, error: ScenarioError) -> ScenarioError:
