@@ -46,7 +46,7 @@ def main(settings_folder: str) -> None:
     frames = []
     for _ in window.player.frame.record.story:
         window.player.move_steps(1)
-        frames.append(picture_of(window).quantize())
+        frames.append(picture_of(window).quantize(method=Image.Quantize.FASTOCTREE))
     frames[0].save(
         IMAGES / "steps.gif", save_all=True, append_images=frames[1:], duration=2500, loop=0
     )

@@ -210,3 +210,13 @@ def test_every_panel_and_layer_copes_with_a_bare_room(user, scenario):
             user.qtbot.wait(1)
     assert user.window.room_panel.message.text() == ""
     assert user.player.frame.index == 0
+
+
+def test_a_panel_catches_up_when_its_tab_is_chosen(user):
+    def names(view):
+        return {shape.key[1] for shape in view.canvas.shapes if getattr(shape, "key", None)}
+
+    assert names(user.window.graph) == {"A1", "A2", "A3", "U1", "U2"}
+    assert names(user.window.rates) == set()
+    user.window.docks["Rates"].raise_()
+    user.wait_until(lambda: names(user.window.rates) == {"U1", "U2"})

@@ -56,7 +56,7 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     free_height = height - max((y + _STRIP_HEIGHT / 2 for _, y in lone_places.values()), default=0)
     pitch, rows, width = _fit(cards, width, free_height)
     row_height = min(max(free_height / max(1, len(rows)), _LEAST_ROW_HEIGHT), _MOST_ROW_HEIGHT)
-    is_upright = name_width <= pitch
+    is_upright = name_width + 3 <= pitch
     radius = min(8, pitch * 0.36)
     inset = radius + 7 + (_NAME_SIZE if is_upright else name_width)
     shapes: list[Shape] = []
@@ -73,7 +73,7 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
                 places[key] = (x + (column + 0.5) * pitch * stretch, y)
             x += card.columns * pitch * stretch + _GAP
     shapes += _edges(scene, theme, places)
-    if pitch >= 28 and scene.frame.scheme not in _WITHOUT_PRIORITIES:
+    if pitch >= 28 and not scene.is_hurried and scene.frame.scheme not in _WITHOUT_PRIORITIES:
         shapes += _weights(scene, theme, places, radius)
     for key, at in places.items():
         side = -1 if key[0] == "aps" else 1

@@ -193,6 +193,7 @@ def _marker(axes: Any, marker: Marker, scale: float) -> list[Any]:
             ec=marker.edge,
             lw=1.3 * scale,
             ls=line_style(MARKER_DASHES if marker.is_dashed else ()),
+            path_effects=_cased(marker.fill if marker.is_dashed else None, 3.3 * scale),
             transform=place,
         )
     ]

@@ -87,5 +87,6 @@ def show_error(parent: QWidget, headline: str, detail: str) -> None:
 
 
 def is_on_show(widget: QWidget) -> bool:
-    """A panel behind another tab still counts as visible to Qt."""
-    return not widget.visibleRegion().isEmpty()
+    """A panel behind another tab still counts as visible: Qt only moves it out of the window."""
+    window = widget.window()
+    return widget.isVisible() and window.rect().contains(widget.mapTo(window, widget.rect().center()))
