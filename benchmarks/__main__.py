@@ -13,7 +13,17 @@ def first_start():
         in_a_window("first_start", VLCGUI_CACHE_DIR=empty_cache)
 
 
-ENGINE = ("slot", "link", "scale", "long_run", "workers", "reproduce", "schemes", "optimum")
+ENGINE = (
+    "slot",
+    "link",
+    "bounces",
+    "scale",
+    "long_run",
+    "workers",
+    "reproduce",
+    "schemes",
+    "optimum",
+)
 WINDOW = ("start_up", "drag", "play", "large_room", "soak")
 BENCHMARKS = {
     **{name: getattr(engine, name) for name in ENGINE},

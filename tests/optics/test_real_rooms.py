@@ -140,6 +140,11 @@ def test_a_furnished_l_shaped_room_against_path_tracing(fields, tolerance):
     )
 
 
+def test_the_order_of_the_corners_changes_nothing():
+    one, other = (office(room__bounces=2, room__outline_m=c) for c in (L_SHAPE, L_SHAPE[::-1]))
+    assert (vlcgui.channel(one).reflected == vlcgui.channel(other).reflected).all()
+
+
 def test_a_holder_shades_direct_and_reflected_light():
     scenario = office(
         [(3, 5), (0.2, 5)], [{"x_m": 1.6, "y_m": 5, "azimuth_deg": 180}], receiver__body="holder"
@@ -183,7 +188,7 @@ def test_ues_neither_start_in_obstacles_nor_walk_through_them():
     stride = np.linalg.norm(np.diff(path, axis=0), axis=2)
     assert np.median(stride, axis=0) == pytest.approx(0.05)
     assert stride.max() < 0.05 + 1e-9
-    with pytest.raises(vlcgui.ScenarioError, match="beside or above O1"):
+    with pytest.raises(vlcgui.ScenarioError, match="is in O1"):
         office(ues=[(2, 2)])
 
 

@@ -7,7 +7,7 @@ Dashes = tuple[float, ...]  # lengths on and off, in line widths; empty for a so
 SOLID: Dashes = ()
 DASHED: Dashes = (3, 2)
 CROSS_COLOUR = "#E5352B"
-MAP_OPACITY_OVER_PLAN = 0.65
+
 MAP_COLOURS = "viridis"
 _HUES = ("#E69F00", "#56B4E9", "#009E73", "#D55E00", "#0072B2", "#CC79A7", "#C8B400")
 VARIANT_DASHES: tuple[Dashes, ...] = (SOLID, (5, 2), (1.2, 1.6), (6, 1.6, 1.2, 1.6))

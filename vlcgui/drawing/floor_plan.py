@@ -14,6 +14,7 @@ from vlcgui._errors import ScenarioError
 from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.text_files import naming_source, read_bytes
 
+_INK = (170, 176, 184)
 _MOST_PIXELS = 80_000_000
 _LONGEST_SIDE_PX = 2400
 
@@ -37,6 +38,12 @@ def pixels_of(image_base64: str) -> NDArray[np.uint8]:
         return np.asarray(_opened(base64.b64decode(image_base64)))[::-1].copy()
     except (ScenarioError, binascii.Error, ValueError) as error:
         raise ScenarioError(f"floor_plan.image_base64: {error}") from None
+
+
+def ink_of(plan: FloorPlan) -> NDArray[np.uint8]:
+    """RGBA: its dark lines in grey on nothing, so that the map keeps its true colours."""
+    darkness = 255 - pixels_of(plan.image_base64).min(axis=2)
+    return np.dstack([np.full((*darkness.shape, 3), _INK, np.uint8), darkness])
 
 
 def extent_m(plan: FloorPlan) -> tuple[float, float, float, float]:

@@ -38,7 +38,11 @@ def write_animation(path: Path, frame: Frame, progress: Callable[[int, int], Non
         plot = functools.partial(_plot_step, scene_of(frame.scenario, frame, step), floor)
         png = render(plot, _PAGE, "png", origin)
         if is_gif:
-            pictures.append(Image.open(io.BytesIO(png)).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE))
+            pictures.append(
+                Image.open(io.BytesIO(png))
+                .convert("RGB")
+                .quantize(method=Image.Quantize.FASTOCTREE)
+            )
         else:
             write_atomically(path.with_stem(f"{path.stem}-{number + 1:03}"), png)
     if is_gif:

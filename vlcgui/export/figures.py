@@ -2,6 +2,7 @@
 
 import functools
 import io
+import logging
 import re
 import threading
 import warnings
@@ -41,6 +42,8 @@ _EAST_ASIAN = re.compile(
     "Noto Sans CJK|Source Han Sans|WenQuanYi|Droid Sans Fallback|Microsoft YaHei$|Yu Gothic$|"
     "Malgun Gothic$|PingFang SC|Hiragino Sans$|Arial Unicode"
 )
+# Such a font may have no bold; that is no news to a user.
+logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 _style_lock = threading.Lock()  # matplotlib's settings are global
 
 

@@ -15,11 +15,10 @@ from vlcgui.drawing.colours import (
     CROSS_COLOUR,
     LIGHT,
     MAP_COLOURS,
-    MAP_OPACITY_OVER_PLAN,
     Theme,
     cluster_style,
 )
-from vlcgui.drawing.floor_plan import extent_m, pixels_of
+from vlcgui.drawing.floor_plan import extent_m, ink_of
 from vlcgui.drawing.room import room_drawing
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Drawing, Label, Line, Marker
@@ -45,8 +44,8 @@ def plot_room(
     if plan := scene.scenario.floor_plan:
         x_m, y_m, width_m, depth_m = extent_m(plan)
         extent = (x_m, x_m + width_m, y_m, y_m + depth_m)
-        axes.imshow(pixels_of(plan.image_base64), origin="lower", extent=extent)
-    elif floor is not None:  # shows where there is no signal
+        axes.imshow(ink_of(plan), origin="lower", extent=extent, zorder=1)
+    if floor is not None:  # shows where there is no signal
         axes.add_artist(
             PathPatch(_closed(outline_of(room).exterior.coords), fc=LIGHT.rule, lw=0, zorder=-1)
         )
@@ -60,7 +59,6 @@ def plot_room(
             origin="lower",
             extent=(0, room.width_m, 0, room.depth_m),
             interpolation="bilinear",
-            alpha=MAP_OPACITY_OVER_PLAN if plan else 1,
         )
         bar_axes = axes.inset_axes((1.03, 0, 0.04, 1))
         figure.colorbar(image, cax=bar_axes, label=floor.layer.axis_label)

@@ -18,7 +18,7 @@ from vlcgui.export.tables import Table, cdf_table
 from vlcgui.export.view import View
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.story import Matrix, counted
-from vlcgui.simulation.layers import FloorMap, Layer, cell_centres_m
+from vlcgui.simulation.layers import ILLUMINANCE, FloorMap, Layer, cell_centres_m
 from vlcgui.simulation.maps import MapMaker
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.simulation.playback import Frame
@@ -44,10 +44,14 @@ def views_of(
         maker = MapMaker(is_fine=True)
         return maker.make(scene.scenario, layer, frame.record.sent) if layer else None
 
+    def room_note() -> str:
+        shown = floor()
+        return f"{shown.summary()}; {note}" if shown and layer is ILLUMINANCE else note
+
     yield view(
         "Room with map and clusters",
         "room",
-        lambda figure: plot_room(scene, floor(), note, figure, None, with_schedule),
+        lambda figure: plot_room(scene, floor(), room_note(), figure, None, with_schedule),
         lambda: _room_table(scene, floor()),
     )
     graph = functools.partial(plot_panel, functools.partial(graph_drawing, scene), note)

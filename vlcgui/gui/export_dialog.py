@@ -88,6 +88,7 @@ class ExportDialog(QDialog):
         px_per_mm = min(_PREVIEW_PX[0] / page.width_mm, _PREVIEW_PX[1] / page.height_mm)
         small = page.model_copy(update={"dpi": int(25.4 * px_per_mm * self.devicePixelRatioF())})
         plot = self._view.plot
+        self.preview.setText("Drawing…")
         self.worker.submit(lambda job: job.publish(render(plot, small, "png", "")))
 
     def _show_preview(self, png: bytes) -> None:

@@ -215,7 +215,9 @@ def _marker_path(marker: Marker) -> QPainterPath:
 
 def _paint_marker(painter: QPainter, marker: Marker, outline: QPainterPath) -> None:
     if marker.fill:
-        painter.strokePath(outline, pen(marker.fill, 3.3 if marker.is_dashed else 1.3))  # dashes need a ground
+        painter.strokePath(
+            outline, pen(marker.fill, 3.3 if marker.is_dashed else 1.3)
+        )  # dashes need a ground
         painter.fillPath(outline, QColor(marker.fill))
     painter.strokePath(outline, pen(marker.edge, 1.3, MARKER_DASHES if marker.is_dashed else ()))
     if marker.is_crossed:

@@ -89,4 +89,6 @@ def show_error(parent: QWidget, headline: str, detail: str) -> None:
 def is_on_show(widget: QWidget) -> bool:
     """A panel behind another tab still counts as visible: Qt only moves it out of the window."""
     window = widget.window()
-    return widget.isVisible() and window.rect().contains(widget.mapTo(window, widget.rect().center()))
+    return widget.isVisible() and window.rect().contains(
+        widget.mapTo(window, widget.rect().center())
+    )

@@ -10,7 +10,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array
 
 from vlcgui._arrays import NONE, Floats, Ints
 from vlcgui._kernel import kernel
@@ -19,8 +19,8 @@ from vlcgui.optics.patterns import measured_intensity
 from vlcgui.optics.shadows import crossing
 
 _PATCHES = 5000
-_RAYS_FROM_LAMP = 200_000
-_RAYS_FROM_PATCH = 256
+_RAYS_FROM_LAMP = 300_000
+_RAYS_FROM_PATCH = 768
 _RAYS_FROM_RECEIVER = 4096
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
@@ -99,10 +99,12 @@ def _room(walls: bytes, height_m: float, solids: bytes) -> tuple[_Surfaces, csr_
     surfaces = _Surfaces(framed, cells, standing[standing[:, 3] != 0])  # walls are surfaces here
     seen = np.empty((each.sum(), _RAYS_FROM_PATCH), np.int64)
     _look_from_patches(surfaces, seen)
-    rows, rays = np.nonzero(seen != NONE)
-    shares = np.full(len(rows), 1 / _RAYS_FROM_PATCH)
-    transport = csr_array((shares, (rows, seen[rows, rays])), shape=(len(seen), len(seen)))
-    return surfaces, transport, np.repeat(sides_m.prod(axis=1) / each, each)
+    area_m2, is_hit = np.repeat(sides_m.prod(axis=1) / each, each), seen != NONE
+    hits = is_hit.sum(axis=1)
+    shares = np.repeat(area_m2 / _RAYS_FROM_PATCH, hits)
+    exchange = csr_array((shares, seen[is_hit], np.append(0, np.cumsum(hits))), (len(seen),) * 2)
+    # What one patch sees of another the other sees of it, so each ray counts for both.
+    return surfaces, diags_array(0.5 / area_m2) @ (exchange + exchange.T), area_m2
 
 
 @kernel

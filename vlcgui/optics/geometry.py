@@ -77,6 +77,8 @@ class Optics:
             from vlcgui.scenario.floor import outline_of
 
             corners = np.array(outline_of(room).exterior.coords[:-1])
+            # From one corner, wherever the list starts: the rays that are cast depend on it.
+            corners = np.roll(corners, -np.lexsort(corners.T)[0], axis=0)
         walls_m = np.hstack([corners, np.roll(corners, -1, axis=0)])
         lamps = np.array([(a.x_m, a.y_m, a.z_m, a.tilt_deg, a.azimuth_deg) for a in aps]).reshape(
             -1, 5

@@ -67,7 +67,7 @@ def _off_the_floor(scenario: "Scenario") -> Iterator[str]:
         for obstacle in scenario.obstacles:
             is_lower = (receiver.height_m if ue.z_m is None else ue.z_m) < obstacle.height_m
             if is_lower and shapely.contains_xy(footprint_of(obstacle), ue.x_m, ue.y_m):
-                yield f"ues[{index}] ({ue.id}): must be beside or above {obstacle.id}"
+                yield f"ues[{index}] ({ue.id}): is in {obstacle.id}; it must be beside or above"
     if scenario.random_ues:
         free = free_floor(room, scenario.obstacles, receiver.height_m)
         if free.area < 1e-3 * room.width_m * room.depth_m:

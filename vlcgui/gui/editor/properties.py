@@ -108,4 +108,12 @@ class Properties(QScrollArea):
             if chosen:
                 self._headings[kind].setText(f"{counted(len(chosen), NOUNS[kind])} selected")
                 form.show_values({n: [getattr(d, n) for d in chosen] for n in form.inputs})
-                form.inputs["id"].setEnabled(len(chosen) == 1)
+                for name, widget in form.inputs.items():
+                    applies = any(_applies(name, device) for device in chosen)
+                    widget.setEnabled(len(chosen) == 1 if name == "id" else applies)
+
+
+def _applies(field: str, device: Part) -> bool:
+    if isinstance(device, Obstacle) and field in ("width_m", "depth_m", "rotation_deg", "radius_m"):
+        return (device.kind == "box") != (field == "radius_m")
+    return not (isinstance(device, Ap) and device.photometry and field == "semi_angle_deg")

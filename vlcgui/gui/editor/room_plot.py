@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
 
 from vlcgui._errors import ScenarioError
-from vlcgui.drawing.colours import MAP_COLOURS, MAP_OPACITY_OVER_PLAN
+from vlcgui.drawing.colours import MAP_COLOURS
 from vlcgui.drawing.room import room_drawing
 from vlcgui.drawing.shapes import Shape
 from vlcgui.gui.appearance import Appearance
@@ -42,6 +42,7 @@ class RoomPlot(pg.PlotWidget):
         self.getAxis("left").setWidth(46)
         self._plan: FloorPlan | None = None
         self._plan_image = pg.ImageItem(axisOrder="row-major", autoDownsample=True)
+        self._plan_image.setZValue(1)
         self.addItem(self._plan_image)
         self._image = pg.ImageItem(axisOrder="row-major")
         self.addItem(self._image)
@@ -131,19 +132,19 @@ class RoomPlot(pg.PlotWidget):
         is_undecided = scene.step is not None and scene.stage < Stage.PRECODING
         spoils = is_undecided and self._mapper.layer and self._mapper.layer.needs_slot
         self._show_plan(scene.scenario.floor_plan)
-        opacity = MAP_OPACITY_OVER_PLAN if self._plan else 1
-        self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else opacity)
+
+        self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else 1)
 
     def _show_plan(self, plan: FloorPlan | None) -> None:
         if plan == self._plan:
             return
-        from vlcgui.drawing.floor_plan import extent_m, pixels_of
+        from vlcgui.drawing.floor_plan import extent_m, ink_of
 
         self._plan = plan
         self._plan_image.clear()
         try:
             if plan:
-                self._plan_image.setImage(pixels_of(plan.image_base64), levels=(0, 255))
+                self._plan_image.setImage(ink_of(plan), levels=(0, 255))
                 self._plan_image.setRect(*extent_m(plan))
         except ScenarioError as error:
             self.failed.emit(str(error))

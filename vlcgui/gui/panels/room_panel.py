@@ -1,6 +1,6 @@
 """The middle of the window: the room, a second scheme beside it, the map's choice, messages."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
 from vlcgui.drawing.summary import outcome
@@ -13,6 +13,7 @@ from vlcgui.gui.player import Player
 from vlcgui.gui.widgets import ErrorLabel, chooser, stack, yielding_label
 from vlcgui.simulation.layers import ILLUMINANCE, LAYERS
 
+_COLOUR_BAR_PX = 76
 _PROBE = (
     "The map shows what a probe receiver would get at each point; grey is no signal.\n"
     "In a slot it hears only the streams sent, and zero-forcing clears them only at the UEs."
@@ -52,9 +53,10 @@ class RoomPanel(QWidget):
         banner.setStretch(0, 1)
         self._other_side = QWidget()
         self._other_column = stack(self._other_side, self.titles[1])
-        rooms = stack(None, stack(None, self.titles[0], view), self._other_side, across=True)
-        for side in range(2):
-            rooms.setStretch(side, 1)
+        self._rooms = rooms = stack(
+            None, stack(None, self.titles[0], view), self._other_side, across=True
+        )
+
         stack(self, header, banner, rooms, self.coverage, margin=2).setStretch(2, 1)
         self.layer.currentIndexChanged.connect(self._choose_layer)
         self.beside.activated.connect(lambda n: player.set_beside([None, *player.available][n]))
@@ -65,6 +67,11 @@ class RoomPanel(QWidget):
         player.other.scene_changed.connect(self._show_titles)
         document.changed.connect(lambda: self.other_view and self.other_view.fit())
         self._list_schemes()
+
+    def resizeEvent(self, event: QEvent) -> None:
+        """The right room has the colour bar, and needs that much more to be on the same scale."""
+        for side, extra_px in enumerate((-_COLOUR_BAR_PX, _COLOUR_BAR_PX)):
+            self._rooms.setStretch(side, max(1, self.width() + extra_px))
 
     def say(self, text: str) -> None:
         self.message.say(text)
