@@ -28,6 +28,7 @@ _GAP = 5
 _LEAST_ROW_HEIGHT = 104
 _MOST_ROW_HEIGHT = 300
 _WITHOUT_PRIORITIES = ("ufr", "fr2", "nc_ct", "uc_ct")
+_MOST_EDGES_IN_A_HURRY = 300
 _NAME_SIZE = 10
 _WEIGHT_SIZE = 9
 _STRIP_HEIGHT = 22  # of a line of devices without a link
@@ -43,6 +44,12 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     """Fills width × height if that is legible, and is larger otherwise."""
     if scene.frame is None or not scene.points_m:
         return Drawing(width, height)
+    if scene.is_hurried and len(scene.links) > _MOST_EDGES_IN_A_HURRY:
+        return Drawing(
+            width,
+            height,
+            [Label((_GAP, 20), "Pause to see this large graph", theme.faint, align=0)],
+        )
     links = scene.frame.record.channel.links
     cards = [
         _card(scene, links[np.ix_(ues, aps)], aps, ues)

@@ -13,7 +13,6 @@ from typing import Any
 
 import platformdirs
 from PySide6.QtCore import (
-    QAbstractEventDispatcher,
     QSettings,
     QTimer,
     QtMsgType,
@@ -27,7 +26,6 @@ from vlcgui.gui.display import WITHOUT_A_WINDOW
 from vlcgui.gui.recovery import Draft, orphans
 from vlcgui.gui.widgets import message_box, show_error
 from vlcgui.gui.window import MainWindow
-from vlcgui.gui.worker import window_is_idle
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 
@@ -121,9 +119,6 @@ def keep_fluid() -> Any:
     """Returns the garbage collector, which runs for as long as it is kept."""
     from pyqtgraph.util.garbage_collector import GarbageCollector
 
-    dispatcher = QAbstractEventDispatcher.instance()
-    dispatcher.aboutToBlock.connect(window_is_idle.set)
-    dispatcher.awake.connect(window_is_idle.clear)
     # Qt calls into Python hundreds of times a frame, and may wait this long for the GIL each time.
     sys.setswitchinterval(0.001)
     # Collecting on a worker thread would destroy Qt objects there.

@@ -1,6 +1,7 @@
 """Keeps the map in step with the room and the slot: coarse at once, and then fine."""
 
 import functools
+import math
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -34,6 +35,7 @@ class Mapper(QObject):
         self.layer: Layer | None = layers.SINR
         self.floor: FloorMap | None = None
         self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
+        self._submitted_for: Scenario | None = None
         self._makers: list[MapMaker] = []  # coarse and fine; the worker thread's alone
         self._worker = Worker("map", self)
         self._worker.delivered.connect(self._show)
@@ -99,7 +101,13 @@ class Mapper(QObject):
 
     def _submit(self, fine: bool) -> None:
         if self._asked:
-            self._worker.submit(functools.partial(self._compute, *self._asked, fine), _GRACE_S)
+            # A job on the same room is doing what this one would have to do.
+            is_same_room, self._submitted_for = (
+                self._submitted_for is self._asked[0],
+                self._asked[0],
+            )
+            grace_s = math.inf if is_same_room else _GRACE_S
+            self._worker.submit(functools.partial(self._compute, *self._asked, fine), grace_s)
         if fine:
             self._rest.stop()
         else:

@@ -57,7 +57,7 @@ class Player(SceneSource):
         self.other = SceneSource(self.scene, self)  # the scheme that is shown beside
         self.beside: Scheme | None = None
         self._document = document
-        self.available = all_schemes()
+        self.available = list(BUILT_IN)
         self.watched = BUILT_IN[0]
         self.compared = set(DEFAULT_NAMES)
         self.speed = SPEEDS["5 slots/s"]
@@ -116,6 +116,8 @@ class Player(SceneSource):
         self.watch(find_scheme(schemes[0].name, self.available))
 
     def start(self) -> None:
+        self.available = all_schemes(self.available)  # looks through the installed packages
+        self.schemes_changed.emit()
         self._worker.submit(_prepare)
         self.state_changed.emit()
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -20,7 +20,6 @@ from vlcgui.gui.appearance import Appearance
 from vlcgui.gui.document import Document
 from vlcgui.gui.editor.device_table import DeviceTable
 from vlcgui.gui.editor.editor import Editor
-from vlcgui.gui.editor.generator_dialog import GeneratorDialog
 from vlcgui.gui.editor.imports import Imports
 from vlcgui.gui.editor.palette import Palette
 from vlcgui.gui.editor.properties import Properties
@@ -38,6 +37,7 @@ from vlcgui.gui.panels.summary import SummaryPanel
 from vlcgui.gui.panels.timeline import Timeline
 from vlcgui.gui.player import Player
 from vlcgui.gui.studies import Studies
+from vlcgui.gui.worker import right_of_way
 from vlcgui.scenario.model import Scenario
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -73,6 +73,8 @@ class MainWindow(QMainWindow):
         self.room.setFocus()
 
     def generate(self, kind: str) -> None:
+        from vlcgui.gui.editor.generator_dialog import GeneratorDialog
+
         GeneratorDialog(self.document, kind, self).open()
 
     def toggle_full_screen(self) -> None:
@@ -121,6 +123,12 @@ class MainWindow(QMainWindow):
             target = self.room.key_at(self.room.viewport().mapFrom(self, event.position()))
             # Later, so that a question does not freeze the program that the file came from.
             QTimer.singleShot(0, self, lambda: self.imports.take(paths[0], target))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with right_of_way():  # all panels are painted in here
+            return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

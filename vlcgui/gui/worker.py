@@ -1,23 +1,34 @@
 """A background thread that works on the latest request only."""
 
+import contextlib
 import logging
+import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from vlcgui._errors import VlcguiError
 
 _log = logging.getLogger(__name__)
-_LONGEST_COURTESY_S = 0.02
+_LONGEST_COURTESY_S = 0.05
 _PATIENCE_AT_EXIT_S = 3  # only a plug-in that never returns takes longer
 
 
-# Cleared while the window's thread has work. A busy Python thread would starve it of the GIL.
-window_is_idle = threading.Event()
-window_is_idle.set()
+_window_is_idle = threading.Event()
+_window_is_idle.set()
+
+
+@contextlib.contextmanager
+def right_of_way() -> Iterator[None]:
+    """For the window's own work. A busy Python thread would starve it of the GIL."""
+    _window_is_idle.clear()
+    try:
+        yield
+    finally:
+        _window_is_idle.set()
 
 
 class Superseded(BaseException):
@@ -30,17 +41,17 @@ class Job:
     def __init__(self, worker: "Worker", task: Callable[["Job"], None], epoch: int) -> None:
         self.task, self.epoch = task, epoch
         self.started_s = 0.0
-        self.grace_s: float | None = None  # set once a newer job waits
+        self.grace_s = math.inf  # shortened once a newer job waits
         self._worker = worker
 
     def checkpoint(self) -> None:
-        if self.grace_s is not None and time.monotonic() - self.started_s >= self.grace_s:
+        if time.monotonic() - self.started_s >= self.grace_s:
             raise Superseded
 
     def give_way(self) -> None:
         """A checkpoint for work that holds the GIL."""
         self.checkpoint()
-        window_is_idle.wait(_LONGEST_COURTESY_S)
+        _window_is_idle.wait(_LONGEST_COURTESY_S)
 
     def publish(self, result: object) -> None:
         self._worker.post(self.epoch, result)
@@ -61,7 +72,10 @@ class Worker(QObject):
         self._mail: dict[bool, Any] = {}  # the latest result, and the latest error
         self._epoch = 0
         self._is_closing = False
-        self._mail_arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        # By way of a timer: a stream of queued signals would keep all timers from firing.
+        self._postman = QTimer(self, singleShot=True, interval=1)
+        self._postman.timeout.connect(self._deliver)
+        self._mail_arrived.connect(self._postman.start, Qt.ConnectionType.QueuedConnection)
         self._thread = threading.Thread(target=self._serve, name=f"vlcgui-{name}", daemon=True)
         self._thread.start()
 
@@ -74,8 +88,8 @@ class Worker(QObject):
         """The job under way is stopped once it has run for `grace_s`; its results still count."""
         with self._wake:
             self._waiting = Job(self, task, self._epoch)
-            if self._running and self._running.grace_s != 0:
-                self._running.grace_s = grace_s
+            if self._running:
+                self._running.grace_s = min(self._running.grace_s, grace_s)
             self._wake.notify()
 
     def discard(self) -> None:
@@ -106,8 +120,9 @@ class Worker(QObject):
     def _deliver(self) -> None:
         with self._wake:
             mail, self._mail = self._mail, {}
-        for is_error, content in mail.items():
-            (self.failed if is_error else self.delivered).emit(content)
+        with right_of_way():
+            for is_error, content in mail.items():
+                (self.failed if is_error else self.delivered).emit(content)
 
     def _serve(self) -> None:
         while True:

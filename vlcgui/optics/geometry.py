@@ -118,6 +118,8 @@ class Optics:
 
     def lamp_groups(self) -> list[tuple[Ints, Floats]]:
         """The lamps that share a pattern, each group with its pattern."""
+        if self.solids is None:
+            return [(np.arange(len(self.lamp_patterns)), LAMBERTIAN)]
         groups: dict[int, list[int]] = {}
         for index, pattern in enumerate(self.lamp_patterns):
             groups.setdefault(id(pattern), []).append(index)

@@ -16,7 +16,7 @@ from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.simulation.layers import cell_centres_m
 
-_CELLS = {False: 48**2, True: 160**2}  # coarse and fine
+_CELLS = {False: 48**2, True: 136**2}  # coarse and fine
 # In a real room reflections cost far more, and so are taken at fewer points and interpolated.
 _CELLS_FOR_REFLECTIONS = {False: 10**2, True: 44**2}
 _MOST_GAINS = 4_000_000

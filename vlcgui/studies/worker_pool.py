@@ -122,7 +122,7 @@ def _inherited_settings() -> Iterator[None]:
 
 def _serve(pipe: Any, is_background: bool) -> None:
     if is_background and hasattr(os, "nice"):
-        os.nice(10)  # the window comes first
+        os.nice(19)  # the window comes first
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stdout = sys.stderr  # a plug-in's prints must not land in the parent's JSON
     threading.Thread(target=_exit_with_parent, daemon=True).start()
