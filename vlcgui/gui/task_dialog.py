@@ -43,7 +43,7 @@ class TaskBar(QWidget):
     def start(self, task: Callable[[Job, Progress], object], when_done: str) -> None:
         def run(job: Job) -> None:
             def progress(done: int, total: int) -> None:
-                job.checkpoint()
+                job.give_way()
                 self._counts = done, total
 
             task(job, progress)

@@ -56,7 +56,7 @@ class _Piece(NamedTuple):
     @property
     def key(self) -> str:
         schemes = [(scheme.name, scheme.identity) for scheme in self.case.schemes]
-        return Journal.key_of(scenario_text(self.case.scenario), schemes, str(self.snapshots))
+        return Journal.key_of(_text_of(self.case.scenario), schemes, str(self.snapshots))
 
 
 def per_slot_of(result: RunResult) -> Floats | None:
@@ -170,3 +170,4 @@ def _columns(record: SlotRecord) -> list[Any]:
 
 
 _site_of = functools.lru_cache(maxsize=2)(Site)
+_text_of = functools.lru_cache(maxsize=2)(scenario_text)
