@@ -30,7 +30,7 @@ _QUIET_LINK = "#9AA0A8"  # shows on both ends of the map's scale, and on both th
 _LEAST_STRIDE_M = 0.02
 _TRAIL_SLOTS = 12
 _MOST_TRAILS = 100
-_LEAST_PX_FOR_NAMES = 28  # the typical distance between devices
+_LEAST_PX_FOR_NAMES = 34  # the typical distance between devices
 
 
 def room_drawing(

@@ -47,6 +47,8 @@ def _palette(theme: Theme) -> QPalette:
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
+    if theme is DARK:  # or an empty check box would not stand out from its panel
+        palette.setColor(role.Base, QColor(theme.paper).darker(220))
     for each in text_roles:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.faint))
     return palette

@@ -4,6 +4,7 @@ import functools
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QComboBox,
     QFileDialog,
@@ -68,6 +69,7 @@ class SweepDialog(TaskDialog):
             self._field_row("", ""),
         ]
         self.schemes = QListWidget()
+        self.schemes.viewport().setBackgroundRole(QPalette.ColorRole.Window)
         for scheme in self._available:
             item = QListWidgetItem(scheme.name, self.schemes)
             item.setCheckState(_CHECKED[scheme in player.running])
