@@ -53,6 +53,8 @@ def why_unserved(scene: Scene, ue: int) -> str:
 
 
 def _ue(scene: Scene, ue: int) -> str:
+    from vlcgui.network.sinr import noise_a2  # the engine is loaded only once there is a frame
+
     assert scene.frame is not None
     record, link = scene.frame.record, scene.scenario.link
     sinr = record.received.sinr[ue]
@@ -67,7 +69,7 @@ def _ue(scene: Scene, ue: int) -> str:
         record.channel.los_a[ue] + (link.interference == "exact") * record.channel.reflected_a[ue]
     )
     signal = float(heard_a @ record.sent.precoder[:, ue]) ** 2
-    noise = link.noise_psd_a2_per_hz * link.bandwidth_mhz * 1e6 / record.sent.band_count
+    noise = noise_a2(link, record.sent.band_count)
     interference = signal / sinr - noise if sinr else 0
     return _heading(scene.ue_keys[ue][1]) + _facts(
         [

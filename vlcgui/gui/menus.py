@@ -163,7 +163,7 @@ class Menus(QObject):
 
     def _build_toolbar(self) -> None:
         player = self._window.player
-        self.toolbar = bar = self._window.addToolBar("Toolbar")
+        bar = self._window.addToolBar("Toolbar")
         bar.setObjectName("toolbar")
         bar.setMovable(False)
         bar.setIconSize(QSize(20, 20))

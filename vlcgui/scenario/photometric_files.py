@@ -15,8 +15,6 @@ from vlcgui.scenario.luminaire import MOST_ANGLES, Luminaire
 from vlcgui.scenario.messages import explain
 from vlcgui.scenario.text_files import decode, naming_source, read_bytes
 
-SUFFIXES = (".ies", ".ldt")
-
 _Planes = dict[float, list[float]]  # candela by γ, for each C
 _TILT = re.compile(r"^\s*TILT\s*=\s*(.*?)\s*$", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")

@@ -4,7 +4,7 @@ import html
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from vlcgui.drawing.curves import CDF_AXIS_LABELS, cdf_curves
@@ -44,9 +44,6 @@ class CdfPanel(QWidget):
         appearance.changed.connect(self._restyle)
         player.scene_changed.connect(self._refresh)
         self._restyle()
-
-    def showEvent(self, event: QEvent) -> None:
-        self._refresh()
 
     def _restyle(self) -> None:
         theme = self._appearance.theme

@@ -1,6 +1,6 @@
 """The numbers of the selected UE or cluster."""
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser
 
 from vlcgui.drawing.details import details_html
@@ -16,9 +16,6 @@ class DetailsPanel(QTextBrowser):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         player.scene_changed.connect(self._refresh)
         document.selection_changed.connect(self._refresh)
-
-    def showEvent(self, event: QEvent) -> None:
-        self._refresh()
 
     def _refresh(self) -> None:
         if not is_on_show(self):

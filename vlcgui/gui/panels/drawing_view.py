@@ -71,9 +71,6 @@ class DrawingView(QAbstractScrollArea):
                 bar.setValue(int(drawing.focus[axis] - shown / 2))
         self.canvas.show(drawing.shapes, animate)
 
-    def showEvent(self, event: QEvent) -> None:
-        self.redraw()
-
     def resizeEvent(self, event: QEvent) -> None:
         self.redraw()
 

@@ -1,6 +1,6 @@
 """The figures of the run so far, as `vlcgui run` prints them."""
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from vlcgui.drawing.summary import HEADINGS, conditions, search_notes, summary_rows
@@ -24,9 +24,6 @@ class SummaryPanel(QWidget):
         self.note = plain_label(wraps=True)
         stack(self, self.table, self.note, margin=2)
         player.scene_changed.connect(self._refresh)
-
-    def showEvent(self, event: QEvent) -> None:
-        self._refresh()
 
     def _refresh(self) -> None:
         if not is_on_show(self):
