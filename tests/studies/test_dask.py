@@ -78,3 +78,9 @@ def test_a_plug_ins_error_comes_back_as_a_message(cluster, tmp_path, capsys):
         == 2
     )
     assert "AP indices must be from 0 to 15" in capsys.readouterr().err
+
+
+def test_reproduce_writes_here_although_the_workers_are_elsewhere(cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["reproduce", "--quick", "--out", "here", "--dask", cluster[0]]) == 0
+    assert (tmp_path / "here" / "fig7a.pdf").read_bytes().startswith(b"%PDF")

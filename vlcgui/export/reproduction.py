@@ -12,7 +12,7 @@ from vlcgui.export.figures import Page
 from vlcgui.export.paper_figures import paper_views
 from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import Table, write_csv
-from vlcgui.export.view import View
+from vlcgui.export.view import View, write_files
 from vlcgui.scenario.model import Scenario
 from vlcgui.studies.claims import FAILS, HOLDS, OPEN, Claim, claims
 from vlcgui.studies.executors import Executor
@@ -36,14 +36,12 @@ def reproduce(base: Scenario, folder: Path, executor: Executor, progress: Progre
         results = simulate_paper(base, executor, progress)
         views, verdicts = paper_views(results), claims(results)
         # Drawing takes as long as a good part of the simulation, so the workers share that too.
-        drawn = executor.map(
-            _write_view, [(view, folder) for view in views], lambda: progress(1, 1)
-        )
-        list(drawn)
-    runs = [run.to_dict()["schemes"] for run in results.runs.values()]
+        # They send the files back, because a cluster's workers may not have this folder.
+        for files in executor.map(_draw, views, lambda: progress(1, 1)):
+            write_files(folder, files)
     runs = [
-        {"schemes": s} | provenance(r.scenario)
-        for s, r in zip(runs, results.runs.values(), strict=True)
+        {"schemes": run.to_dict()["schemes"]} | provenance(run.scenario)
+        for run in results.runs.values()
     ]
     write_atomically(folder / "runs.json", json.dumps(runs).encode())
     write_csv(folder / "claims.csv", Table(Claim._fields, verdicts), base)
@@ -51,9 +49,8 @@ def reproduce(base: Scenario, folder: Path, executor: Executor, progress: Progre
     return verdicts
 
 
-def _write_view(task: tuple[View, Path]) -> None:
-    view, folder = task
-    view.write_all(folder, Page(height_mm=140 if view.file_stem == "fig8" else 105, dpi=200))
+def _draw(view: View) -> dict[str, bytes]:
+    return view.files(Page(height_mm=140 if view.file_stem == "fig8" else 105, dpi=200))
 
 
 def _report(base: Scenario, verdicts: Sequence[Claim], views: Sequence[View], folder: Path) -> str:

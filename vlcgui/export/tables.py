@@ -41,10 +41,8 @@ def csv_bytes(table: Table, constants: Mapping[str, Any]) -> bytes:
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def write_csv(
-    path: Path, table: Table, scenario: Scenario, method: Mapping[str, Any] | None = None
-) -> None:
-    write_atomically(path, csv_bytes(table, {**(method or {}), **provenance_columns(scenario)}))
+def write_csv(path: Path, table: Table, scenario: Scenario) -> None:
+    write_atomically(path, csv_bytes(table, provenance_columns(scenario)))
 
 
 def summary_table(results: Mapping[str, SchemeResult]) -> Table:
