@@ -25,9 +25,10 @@ def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     )
     ticks = math.ceil(highest / tick)
     px_per_mbps = (base - _TOP) / (ticks * tick)
+    bars = "Bars come at the last step." if rates is None else "Bars: this slot."
     shapes: list[Shape] = [
         Label((9, (_TOP + base) / 2), "Rate (Mbit/s)", theme.ink, is_upright=False),
-        Label((_LEFT, 10), "Bars: this slot.  Dashes: the PF average.", theme.faint, 10, align=0),
+        Label((_LEFT, 10), f"{bars}  Dashes: the PF average.", theme.faint, 10, align=0),
     ]
     for n in range(ticks + 1):
         y = base - n * tick * px_per_mbps

@@ -41,7 +41,7 @@ class Form(QWidget):
                 label.setContentsMargins(0, 8, 0, 0)
                 self._grid.addWidget(label, row, 0, 1, 3)
             for path, field in fields.items():
-                self._add_row(row + 1, path, field)
+                self._add_row(row + 1, path, field, is_labelled=field.title != heading)
                 row += 2  # leaves a row for an error
             row += 1
 
@@ -53,7 +53,7 @@ class Form(QWidget):
             texts = {values.to_text(value) for value in shown[path]}
             widget.show_text(texts.pop() if len(texts) == 1 else None)
 
-    def _add_row(self, row: int, path: str, field: FieldInfo) -> None:
+    def _add_row(self, row: int, path: str, field: FieldInfo, is_labelled: bool) -> None:
         accept = functools.partial(self._accept, path)
         widget = _Choice(field, accept) if values.choices_of(field) else _Text(field, accept)
         widget.setAccessibleName(field.title or path)
@@ -65,8 +65,10 @@ class Form(QWidget):
         for part in (label, widget):
             part.setToolTip(as_tooltip(values.help_of(field)))
         is_wide = isinstance(widget, _Choice) or field.annotation in (str, str | None)
-        self._grid.addWidget(label, row, 0)
-        self._grid.addWidget(widget, row, 1, 1, 2 if is_wide else 1)
+        if is_labelled:
+            self._grid.addWidget(label, row, 0)
+        column = int(is_labelled)
+        self._grid.addWidget(widget, row, column, 1, (3 if is_wide else 2) - column)
         if not is_wide:
             self._grid.addWidget(unit, row, 2)
         self.inputs[path], self._rows[path] = widget, row

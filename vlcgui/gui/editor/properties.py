@@ -27,7 +27,7 @@ def _section(name: str, model: type[Part]) -> dict[str, FieldInfo]:
 
 
 SCENARIO_SECTIONS = {
-    "": {"name": Scenario.model_fields["name"]},
+    "Name": {"name": Scenario.model_fields["name"]},
     "Room": _section("room", Room),
     "UEs": {"random_ues": Scenario.model_fields["random_ues"], **_section("mobility", Mobility)},
     "Receivers": _section("receiver", Receiver),
