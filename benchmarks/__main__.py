@@ -4,7 +4,7 @@ import functools
 import sys
 import tempfile
 
-from benchmarks import engine
+from benchmarks import engine, release
 from benchmarks.measure import in_a_window
 
 
@@ -29,6 +29,8 @@ BENCHMARKS = {
     **{name: getattr(engine, name) for name in ENGINE},
     **{name: functools.partial(in_a_window, name) for name in WINDOW},
     "first_start": first_start,
+    "slot_against_release": release.slot_against_release,
+    "results_against_release": release.results_against_release,
 }
 
 if __name__ == "__main__":

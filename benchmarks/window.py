@@ -146,7 +146,7 @@ def drag():
 
 
 def _play(watch, what, speed):
-    watch.window.menus.speed.setCurrentText(speed)
+    watch.window.toolbar.speed.setCurrentText(speed)
     watch.window.player.play()
     watch.run_for(0.5)
     watch.reset()
@@ -156,7 +156,7 @@ def _play(watch, what, speed):
 
 
 def play():
-    from vlcgui.gui.sweep_dialog import SweepDialog
+    from vlcgui.gui.dialogs.sweep import SweepDialog
 
     watch = Watch(paper_grid(**{"run.snapshots": 5000}))
     watch.settle()

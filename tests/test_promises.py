@@ -85,6 +85,7 @@ def test_the_published_schema_is_current():
     assert json.loads((ROOT / "docs" / "scenario.schema.json").read_text()) == json_schema()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="sets a POSIX limit")
 @pytest.mark.parametrize(
     ("arguments", "message"),

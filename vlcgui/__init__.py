@@ -14,7 +14,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
     from vlcgui.scenario.file import load_scenario, save_scenario
     from vlcgui.scenario.model import Scenario
-    from vlcgui.schemes.user_scheme import Slot
+    from vlcgui.schemes.plugins.slot import Slot
     from vlcgui.simulation.metrics import SchemeResult
     from vlcgui.studies.runs import RunResult
 

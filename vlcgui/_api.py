@@ -13,19 +13,19 @@ from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
 from vlcgui.network.channel import Channel
 from vlcgui.network.graph import groups
-from vlcgui.network.sinr import probe_sinr
+from vlcgui.network.reception.links import link_model
 from vlcgui.network.site import Site
 from vlcgui.optics.geometry import poses_at
 from vlcgui.optics.illuminance import illuminance_lx
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.plugins import all_schemes, scheme_of_function
+from vlcgui.schemes.plugins.loading import all_schemes, scheme_of_function
+from vlcgui.schemes.plugins.slot import Slot
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
-from vlcgui.schemes.user_scheme import Slot
-from vlcgui.simulation.mobility import Walk
+from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
-from vlcgui.studies.choice import executor_for
 from vlcgui.studies.runs import Case, RunResult, run_case
+from vlcgui.studies.workload import executor_for
 
 Source = Scenario | str | os.PathLike[str]
 SchemeChoice = str | Callable[[Slot], Any]  # a name, or a scheduler of the caller's own
@@ -69,7 +69,7 @@ class SlotResult:
     def sinr_at(self, points_m: ArrayLike) -> Floats:
         """The SINR map: what a probe receiver gets at each floor position (x, y)."""
         probes = Channel.at(self._scenario, _points(self._scenario, points_m))
-        return probe_sinr(self._scenario.link, probes, self._sent)
+        return link_model(self._scenario.link).probe_sinr(probes, self._sent)
 
 
 def run(

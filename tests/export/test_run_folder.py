@@ -11,7 +11,9 @@ from PIL import Image
 import vlcgui
 from tests.support.worked_example import WEIGHTS
 from vlcgui.cli import main
-from vlcgui.export.figures import PAGES, render
+from vlcgui.export.plotting.page import PAGES, render
+
+pytestmark = pytest.mark.slow
 
 ARGUMENTS = [
     "run",

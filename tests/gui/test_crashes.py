@@ -7,10 +7,12 @@ import sys
 import pytest
 
 import vlcgui
-from tests.gui.test_real_display import MAIN
+from tests.support.program import MAIN
 from tests.support.rooms import room
 from tests.support.x_server import wait_for, x_server, xdotool
 from vlcgui.gui.application import Windows
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="X11")

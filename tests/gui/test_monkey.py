@@ -5,7 +5,9 @@ import pytest
 
 import vlcgui
 from tests.support.user import PLAIN, SHIFT
-from vlcgui.simulation.layers import LAYERS
+from vlcgui.simulation.maps.layers import LAYERS
+
+pytestmark = pytest.mark.slow
 
 EDIT_KEYS = [
     "Del",
@@ -60,11 +62,11 @@ def random_action(user, rng, with_play):
     playing = [
         lambda: user.press(pick(PLAY_KEYS)),
         lambda: user.press(pick(PLAY_KEYS)),
-        lambda: player.watch(pick(player.available)),
-        lambda: player.set_beside(pick([None, None, None, player.available[-1]])),
+        lambda: user.schemes.watch(pick(user.schemes.available)),
+        lambda: user.schemes.set_beside(pick([None, None, None, user.schemes.available[-1]])),
         lambda: pick(list(window.docks.values())).raise_(),
         lambda: window.room_panel.layer.setCurrentIndex(int(rng.integers(len(LAYERS) + 1))),
-        lambda: window.menus.speed.setCurrentIndex(int(rng.integers(6))),
+        lambda: window.toolbar.speed.setCurrentIndex(int(rng.integers(6))),
         lambda: user.hover(spot()),
         player.cancel,
     ]

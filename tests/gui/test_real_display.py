@@ -4,15 +4,16 @@ import functools
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import vlcgui
+from tests.support.program import MAIN
 from tests.support.rooms import room
 from tests.support.x_server import wait_for, x_server, xdotool
 
-MAIN = [sys.executable, str(Path(__file__).parents[2] / "main.py")]
+pytestmark = pytest.mark.slow
+
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="X11")
 
 

@@ -10,7 +10,7 @@ from vlcgui.optics.geometry import Optics, poses_at
 from vlcgui.optics.los import los_gain
 from vlcgui.optics.paths import reflected_along_paths
 from vlcgui.optics.reflection import reflected_gain
-from vlcgui.simulation.mobility import Walk
+from vlcgui.simulation.mobility.walk import Walk
 
 BARRY = {
     "aps": [{"x_m": 2.5, "y_m": 2.5, "z_m": 3, "power_w": 1, "semi_angle_deg": 60}],

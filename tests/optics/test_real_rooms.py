@@ -9,7 +9,7 @@ import vlcgui
 from tests.optics.test_channel import BARRY
 from tests.support.rooms import room
 from vlcgui.scenario.floor import free_floor
-from vlcgui.simulation.mobility import Walk
+from vlcgui.simulation.mobility.walk import Walk
 
 L_SHAPE = [(0, 0), (8, 0), (8, 3), (4, 3), (4, 6), (0, 6)]
 FURNITURE = [
@@ -131,6 +131,7 @@ TILTED = [{"x_m": 3, "y_m": 4, "z_m": 1.2, "tilt_deg": 50, "azimuth_deg": 200}]
     ],
     ids=["shadows", "tilt", "three bounces"],
 )
+@pytest.mark.slow
 def test_a_furnished_l_shaped_room_against_path_tracing(fields, tolerance):
     scenario = office(**fields)
     traced = np.array([traced_gain(scenario, ue) for ue in scenario.ues])

@@ -6,8 +6,9 @@ from tests.support.rooms import situation_with_weights
 from tests.support.worked_example import BEST_MATCHING, BIG_APS, WEIGHTS, WEIGHTS_BY_AP, from_one
 from vlcgui.network.graph import components, count_choices, groups
 from vlcgui.schemes.greedy import choose, greedy
-from vlcgui.schemes.mwm import match, mwm
-from vlcgui.schemes.story import pairs_of
+from vlcgui.schemes.mwm import mwm
+from vlcgui.schemes.search.matching import match
+from vlcgui.schemes.steps import pairs_of
 
 
 def test_three_components_and_194_choices():
@@ -38,13 +39,14 @@ def test_greedy_picks_and_then_expands():
 
 @pytest.mark.parametrize("scheme", [greedy, mwm])
 def test_one_cluster_of_four_aps_and_four_ues(scheme):
-    sent = scheme(situation_with_weights(WEIGHTS))
-    assert ((5, 6, 9, 10), (1, 2, 3, 5)) in groups(sent.cluster_of_ap, sent.cluster_of_ue)
+    assert ((5, 6, 9, 10), (1, 2, 3, 5)) in groups(
+        *scheme(situation_with_weights(WEIGHTS)).clusters()
+    )
 
 
 def test_greedy_drops_the_weakest_addition_when_every_ap_found_one():
     story = []
-    sent = greedy(situation_with_weights([[9, 9], [3, 0], [0, 5]], story))
-    assert sent.cluster_of_ue.tolist() == [0, -1, 0]
+    formation = greedy(situation_with_weights([[9, 9], [3, 0], [0, 5]], story))
+    assert formation.clusters()[1].tolist() == [0, -1, 0]
     assert story[-1].dropped_ues == (1,)
     assert "A1 drops U2 (3)" in story[-1].caption

@@ -1,19 +1,17 @@
 import csv
 import json
 import subprocess
-import sys
 import time
-from pathlib import Path
 
 import pytest
 from scipy import stats
 
 import vlcgui
+from tests.support.program import MAIN
 from vlcgui.cli import main
 from vlcgui.studies import runs
 from vlcgui.studies.sweeps import parse_values
 
-MAIN = [sys.executable, str(Path(__file__).parents[2] / "main.py")]
 SHORT = ["--set", "run.snapshots=4", "--set", "run.slots=3", "--workers", "1"]
 FOVS = ["--vary", "receiver.half_fov_deg=55,60"]
 
@@ -68,6 +66,7 @@ def test_a_bad_point_is_refused_before_any_is_run(tmp_path, capsys):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_and_never_takes_another_scenarios_results(tmp_path, monkeypatch):
     def sweep(folder, seed):
         size = ["--set", "run.snapshots=24", "--set", f"run.seed={seed}", "--workers", "1"]

@@ -16,6 +16,7 @@ class User:
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
         self.document, self.player, self.mapper = window.document, window.player, window.mapper
+        self.schemes = window.schemes
         self.floor = window.room.viewport()
 
     @property

@@ -11,12 +11,12 @@ from vlcgui._files import make_folder
 from vlcgui.cli.terminal import ProgressLine, print_table
 from vlcgui.drawing.summary import HEADINGS, conditions, figure, search_notes, summary_rows
 from vlcgui.gui.display import require_qt
+from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.file import load_scenario, save_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.presets import PRESETS
-from vlcgui.scenario.text_files import naming_source
-from vlcgui.schemes.plugins import all_schemes, schemes_in_file
+from vlcgui.schemes.plugins.loading import all_schemes, schemes_in_file
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
 
 
@@ -36,8 +36,8 @@ def run(arguments: Namespace) -> None:
     if arguments.animation and not arguments.out:
         raise VlcguiError("--animation: needs --out DIR")
     folder = make_folder(arguments.out) if arguments.out else None
-    from vlcgui.studies.choice import executor_for
     from vlcgui.studies.runs import Case, run_case
+    from vlcgui.studies.workload import executor_for
 
     case = Case(scenario, schemes)
     if folder:
@@ -76,12 +76,12 @@ def sweep(arguments: Namespace) -> None:
         name = source if Path(source).stem in layouts else Path(source).stem
         layouts[name + " (other)" * (name in layouts)] = _scenario(arguments, source)
     schemes = _schemes(arguments)
-    from vlcgui.drawing.charts import METRICS
+    from vlcgui.drawing.estimates import METRICS
     from vlcgui.export.sweep_folder import write_sweep
-    from vlcgui.studies.choice import executor_for
     from vlcgui.studies.journal import Journal
     from vlcgui.studies.runs import run_cases
     from vlcgui.studies.sweeps import estimate, plan_sweep
+    from vlcgui.studies.workload import executor_for
 
     if arguments.metric not in METRICS:
         raise VlcguiError(f"--metric: must be one of {', '.join(METRICS)}")
@@ -109,16 +109,16 @@ def sweep(arguments: Namespace) -> None:
 
 def reproduce(arguments: Namespace) -> None:
     folder = make_folder(arguments.out)
-    from vlcgui.export import reproduction
-    from vlcgui.studies.choice import executor_for
-    from vlcgui.studies.executors import core_count
-    from vlcgui.studies.paper import base_scenario, paper_cases
+    from vlcgui.export.paper import report
+    from vlcgui.studies.executors.in_process import core_count
+    from vlcgui.studies.paper.cases import base_scenario, paper_cases
+    from vlcgui.studies.workload import executor_for
 
     base = base_scenario(arguments.quick)
     cases = list(paper_cases(base).values())
     executor = executor_for(cases, arguments.workers or core_count(), arguments.dask)
     with ProgressLine(BUILT_IN) as progress:
-        claims = reproduction.reproduce(base, folder, executor, progress)
+        claims = report.reproduce(base, folder, executor, progress)
     print_table([(claim.verdict, claim.claimed) for claim in claims], text_columns=2)
     print(f"\nThe figures and the measurements are in {folder / 'report.html'}")
 
@@ -146,7 +146,7 @@ def channel(arguments: Namespace) -> None:
 
 
 def import_list(arguments: Namespace) -> None:
-    from vlcgui.scenario.device_lists import import_devices
+    from vlcgui.scenario.editing.list_import import import_devices
 
     table = Path(arguments.table)
     base = load_scenario(arguments.into) if arguments.into else Scenario(aps=())

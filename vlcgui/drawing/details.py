@@ -7,9 +7,9 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 
 from vlcgui._arrays import NONE, Floats
+from vlcgui._wording import counted, named
 from vlcgui.drawing.scene import Scene
-from vlcgui.scenario.edits import Key
-from vlcgui.schemes.story import counted, named
+from vlcgui.scenario.editing.edits import Key
 
 HINT = "Click a UE, an AP or a cluster's outline to see its numbers in this slot."
 _MOST_SHOWN = 40  # rows or columns of a matrix
@@ -53,7 +53,8 @@ def why_unserved(scene: Scene, ue: int) -> str:
 
 
 def _ue(scene: Scene, ue: int) -> str:
-    from vlcgui.network.sinr import noise_a2  # the engine is loaded only once there is a frame
+    # The engine is loaded only once there is a frame.
+    from vlcgui.network.reception.links import link_model
 
     assert scene.frame is not None
     record, link = scene.frame.record, scene.scenario.link
@@ -69,7 +70,7 @@ def _ue(scene: Scene, ue: int) -> str:
         record.channel.los_a[ue] + (link.interference == "exact") * record.channel.reflected_a[ue]
     )
     signal = float(heard_a @ record.sent.precoder[:, ue]) ** 2
-    noise = noise_a2(link, record.sent.band_count)
+    noise = link_model(link).noise_a2(record.sent.band_count)
     interference = signal / sinr - noise if sinr else 0
     return _heading(scene.ue_keys[ue][1]) + _facts(
         [

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape, rectangle, shortened
-from vlcgui.scenario.edits import Key
-from vlcgui.schemes.story import Matrix
+from vlcgui.scenario.editing.edits import Key
+from vlcgui.schemes.steps import Matrix
 
 _MOST_SHOWN = 64  # rows or columns
 

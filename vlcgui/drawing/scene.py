@@ -8,11 +8,11 @@ import numpy as np
 from vlcgui._arrays import NONE, Floats
 from vlcgui.drawing.colours import Dashes, Theme, cluster_style
 from vlcgui.drawing.shapes import Form, Marker
-from vlcgui.scenario.edits import Key, keys_of
+from vlcgui.scenario.editing.edits import Key, keys_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.story import Matrix, Pair, Stage, Step, pairs_where
-from vlcgui.simulation.mobility import Walk
+from vlcgui.schemes.steps import Matrix, Pair, Stage, Step, pairs_where
+from vlcgui.simulation.mobility.walk import Walk
 
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from vlcgui.drawing.colours import SOLID, Dashes
-from vlcgui.scenario.edits import Key
+from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
 
 Form = Literal["circle", "triangle", "square"]

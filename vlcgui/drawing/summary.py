@@ -6,9 +6,9 @@ import time
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from vlcgui.scenario.edits import Key
+from vlcgui._wording import counted
+from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.story import counted
 
 if TYPE_CHECKING:
     from vlcgui.drawing.scene import Scene

@@ -10,16 +10,18 @@ from typing import Any
 from PIL import Image
 
 from vlcgui._files import write_atomically
-from vlcgui.drawing.graph import graph_drawing
+from vlcgui.drawing.graph.cards import graph_drawing
 from vlcgui.drawing.matrix import matrix_drawing
 from vlcgui.drawing.scene import Scene, scene_of
 from vlcgui.drawing.summary import narrative
-from vlcgui.export.figures import Page, render
-from vlcgui.export.pictures import plot_panel, plot_room
+from vlcgui.export.plotting.page import Page, render
+from vlcgui.export.plotting.room import plot_room
+from vlcgui.export.plotting.shapes import plot_panel
 from vlcgui.export.provenance import provenance_json
-from vlcgui.schemes.story import Stage
-from vlcgui.simulation.layers import SINR, FloorMap
-from vlcgui.simulation.maps import MapMaker
+from vlcgui.schemes.steps import Stage
+from vlcgui.simulation.maps.floor_map import FloorMap
+from vlcgui.simulation.maps.layers import SINR
+from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.simulation.playback import Frame
 
 _PAGE = Page(width_mm=325.12, height_mm=182.88, dpi=100, font_pt=11)  # 1280 × 720

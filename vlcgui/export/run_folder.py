@@ -1,21 +1,22 @@
 """Everything that `vlcgui run --out` writes."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
+from vlcgui._checkpoint import Checkpoint, never_interrupted
 from vlcgui._files import write_atomically
 from vlcgui.drawing.scene import scene_of
 from vlcgui.export import tables
-from vlcgui.export.data_files import write_arrays, write_graphml
-from vlcgui.export.figures import Page
+from vlcgui.export.arrays import write_arrays
+from vlcgui.export.graphml import write_graphml
+from vlcgui.export.panel_exhibits import cdf_exhibits, exhibits_of
+from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
-from vlcgui.export.views import cdf_views, views_of
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.protocol import never_interrupted
 from vlcgui.schemes.registry import Scheme
-from vlcgui.simulation.layers import SINR
+from vlcgui.simulation.maps.layers import SINR
 from vlcgui.simulation.playback import Frame, Playback
 from vlcgui.studies.runs import Case, RunResult, per_slot_of
 
@@ -35,7 +36,7 @@ def write_run(
     result: RunResult,
     first: Frame,
     folder: Path,
-    checkpoint: Callable[[], None] = never_interrupted,
+    checkpoint: Checkpoint = never_interrupted,
 ) -> None:
     """The pictures of the room and the graph, and the channel, are those of `first`."""
     scenario, schemes = result.scenario, result.schemes
@@ -54,12 +55,12 @@ def write_run(
     write_graphml(folder / "graph.graphml", first)
     of_slot = [
         v
-        for v in views_of(scene_of(scenario, first), first, SINR)
+        for v in exhibits_of(scene_of(scenario, first), first, SINR)
         if v.file_stem in ("room", "graph")
     ]
-    for view in (
+    for exhibit in (
         *of_slot,
-        *cdf_views(scenario, schemes, scenario.run.snapshots * scenario.run.slots),
+        *cdf_exhibits(scenario, schemes, scenario.run.snapshots * scenario.run.slots),
     ):
         checkpoint()
-        view.write_all(folder, Page())
+        exhibit.write_all(folder, Page())

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from vlcgui._files import write_atomically
-from vlcgui.drawing.charts import METRICS, sweep_chart
+from vlcgui.drawing.estimates import METRICS, sweep_chart
 from vlcgui.drawing.summary import conditions
-from vlcgui.export.charts import plot_charts
-from vlcgui.export.figures import Page
+from vlcgui.export.exhibit import Exhibit
+from vlcgui.export.plotting.curves import plot_charts
+from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import Table, write_csv
-from vlcgui.export.view import View
 from vlcgui.scenario.file import save_scenario
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.studies.runs import RunResult
@@ -23,7 +23,7 @@ from vlcgui.studies.sweeps import Sweep, estimate, paired_difference
 _WITH_INTERVALS = ("sfi", "jain", "unserved_fraction", "mean_utility")
 
 
-def sweep_view(sweep: Sweep, results: Sequence[RunResult], metric: str) -> View:
+def sweep_exhibit(sweep: Sweep, results: Sequence[RunResult], metric: str) -> Exhibit:
     base = next(iter(sweep.layouts.values()))
     method = {
         "vary": {path: list(values) for path, values in sweep.fields.items()},
@@ -32,7 +32,9 @@ def sweep_view(sweep: Sweep, results: Sequence[RunResult], metric: str) -> View:
     }
     note = f"95% intervals; {conditions(*(point.scenario for point in sweep.points))}"
     plot = functools.partial(plot_charts, [sweep_chart(sweep, results, metric)], note)
-    return View(METRICS[metric], "sweep", plot, lambda: results_table(sweep, results), base, method)
+    return Exhibit(
+        METRICS[metric], "sweep", plot, lambda: results_table(sweep, results), base, method
+    )
 
 
 def results_table(sweep: Sweep, results: Sequence[RunResult]) -> Table:
@@ -68,18 +70,22 @@ def differences_table(sweep: Sweep, results: Sequence[RunResult], metric: str) -
 
 
 def write_sweep(sweep: Sweep, results: Sequence[RunResult], metric: str, folder: Path) -> None:
-    view = sweep_view(sweep, results, metric)
-    save_scenario(view.scenario, folder / "sweep.scenario.json")
+    exhibit = sweep_exhibit(sweep, results, metric)
+    save_scenario(exhibit.scenario, folder / "sweep.scenario.json")
     points = [
         {"layout": point.layout, "values": dict(zip(sweep.fields, point.values, strict=True))}
         | {"schemes": run.to_dict()["schemes"]}
         for point, run in sweep.finished(results)
     ]
-    content = json.dumps({"points": points} | provenance(view.scenario, view.method), indent=1)
+    content = json.dumps(
+        {"points": points} | provenance(exhibit.scenario, exhibit.method), indent=1
+    )
     write_atomically(folder / "sweep.json", content.encode())
     paired = metric if metric in _WITH_INTERVALS else "mean_throughput_mbps"
-    write_csv(folder / "differences.csv", differences_table(sweep, results, paired), view.scenario)
-    view.write_all(folder, Page())
+    write_csv(
+        folder / "differences.csv", differences_table(sweep, results, paired), exhibit.scenario
+    )
+    exhibit.write_all(folder, Page())
 
 
 def _figures(result: SchemeResult) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from typing import Any
 
 from vlcgui._arrays import Floats
 from vlcgui._files import write_atomically
-from vlcgui.drawing.charts import Chart
-from vlcgui.drawing.curves import CdfKind, Curve
+from vlcgui.drawing.cdf import CdfKind, Curve
+from vlcgui.drawing.estimates import Chart
 from vlcgui.export.provenance import provenance_columns
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics import SchemeResult

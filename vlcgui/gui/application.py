@@ -23,8 +23,8 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from vlcgui._files import resource_path
 from vlcgui.gui.display import WITHOUT_A_WINDOW
-from vlcgui.gui.recovery import Draft, orphans
-from vlcgui.gui.widgets import message_box, show_error
+from vlcgui.gui.state.recovery import Draft, orphans
+from vlcgui.gui.widgets.basics import message_box, show_error
 from vlcgui.gui.window import MainWindow
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
@@ -45,7 +45,7 @@ def open_window(
     windows = Windows(platformdirs.user_data_path("vlcgui", False))
     window, _ = windows.open(scenario, Path(path).absolute() if path else None, is_modified)
     if plugins:
-        window.player.plug_in(plugins)
+        window.schemes.plug_in(plugins)
     sys.excepthook = windows.report
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
     QTimer.singleShot(0, window, windows.offer_drafts)

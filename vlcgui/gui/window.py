@@ -14,19 +14,22 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vlcgui.drawing.bars import rates_drawing
-from vlcgui.drawing.graph import graph_drawing
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.document import Document
+from vlcgui.drawing.graph.cards import graph_drawing
+from vlcgui.drawing.rate_bars import rates_drawing
+from vlcgui.gui.commands import catalogue
+from vlcgui.gui.commands.actions import Actions
+from vlcgui.gui.commands.catalogue import Command
+from vlcgui.gui.commands.exports import Exports, OnShow
+from vlcgui.gui.commands.files import Files
+from vlcgui.gui.commands.imports import Imports
+from vlcgui.gui.commands.live_menus import live_menus
+from vlcgui.gui.commands.menus import Menus
+from vlcgui.gui.commands.studies import Studies
+from vlcgui.gui.commands.toolbar import Toolbar
 from vlcgui.gui.editor.device_table import DeviceTable
-from vlcgui.gui.editor.editor import Editor
-from vlcgui.gui.editor.imports import Imports
 from vlcgui.gui.editor.palette import Palette
 from vlcgui.gui.editor.properties import Properties
 from vlcgui.gui.editor.room_view import RoomView
-from vlcgui.gui.files import Files
-from vlcgui.gui.mapper import Mapper
-from vlcgui.gui.menus import Menus
 from vlcgui.gui.panels.cdf import CdfPanel
 from vlcgui.gui.panels.details import DetailsPanel
 from vlcgui.gui.panels.drawing_view import DrawingView
@@ -35,9 +38,13 @@ from vlcgui.gui.panels.room_panel import RoomPanel
 from vlcgui.gui.panels.status import Status
 from vlcgui.gui.panels.summary import SummaryPanel
 from vlcgui.gui.panels.timeline import Timeline
-from vlcgui.gui.player import Player
-from vlcgui.gui.studies import Studies
-from vlcgui.gui.worker import right_of_way
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.editor import Editor
+from vlcgui.gui.state.mapper import Mapper
+from vlcgui.gui.state.player import Player
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.worker import right_of_way
 from vlcgui.scenario.model import Scenario
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -55,15 +62,14 @@ class MainWindow(QMainWindow):
         self._has_started = False
         self.appearance = Appearance(str(settings.value("appearance")), self)
         self.document = Document(scenario, self)
-        self.player = Player(self.document, self)
+        self.schemes = SchemeChoice(self)
+        self.player = Player(self.document, self.schemes, self)
         self.mapper = Mapper(self.document, self.player, self)
         self.editor = Editor(self.document, self.player, self)
         self.files = Files(self.document, settings, self)
-        self.studies = Studies(self)
-        self.imports = Imports(self)
-        compare_menu = QMenu("C&ompare with", self)
-        self._build_panels(compare_menu)
-        self.menus = Menus(self, compare_menu)
+        submenus = live_menus(self.files, self.editor, self.schemes, self.appearance, self)
+        self._build_panels(submenus["Compare"])
+        self._build_commands(submenus)
         self._connect()
         self.setAcceptDrops(True)
         self.resize((self.screen().availableSize() - _FRAME).boundedTo(_BEST_SIZE))
@@ -71,11 +77,6 @@ class MainWindow(QMainWindow):
         self._restore_layout()
         self._show_title()
         self.room.setFocus()
-
-    def generate(self, kind: str) -> None:
-        from vlcgui.gui.editor.generator_dialog import GeneratorDialog
-
-        GeneratorDialog(self.document, kind, self).open()
 
     def toggle_full_screen(self) -> None:
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
@@ -142,13 +143,16 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, lambda: self.player.scene_changed.emit(False))
 
     def _start(self) -> None:
-        self.menus.paint_icons()
+        self._actions.paint_icons()
+        self.schemes.find_installed()
         self.player.start()
 
     def _build_panels(self, compare_menu: QMenu) -> None:
         document, player, appearance = self.document, self.player, self.appearance
         self.room = RoomView(self.editor, player, self.mapper, appearance)
-        self.room_panel = RoomPanel(self.room, document, player, self.mapper, appearance)
+        self.room_panel = RoomPanel(
+            self.room, document, player, self.schemes, self.mapper, appearance
+        )
         self.details = DetailsPanel(document, player)
         self.device_palette = Palette(self.editor, appearance)
         self.properties = Properties(self.editor, appearance)
@@ -185,6 +189,32 @@ class MainWindow(QMainWindow):
         footer.addWidget(self.timeline)
         self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, footer)
 
+    def _build_commands(self, submenus: dict[str, QMenu]) -> None:
+        document, player, schemes, files = self.document, self.player, self.schemes, self.files
+        self.imports = Imports(self.editor, files, self)
+        self.exports = Exports(document, player, schemes, files, self._on_show, self)
+        self.studies = Studies(document, schemes, files, self.appearance, self)
+        commands = [
+            *catalogue.file_commands(files, self.imports, self.exports),
+            *catalogue.study_commands(self.studies),
+            Command("quit", "&Quit", self.close, ("Ctrl+Q",)),
+            *catalogue.edit_commands(self.editor, self),
+            *catalogue.view_commands(self.room),
+            Command("full_screen", "F&ull screen", self.toggle_full_screen, ("F11",)),
+            Command("reset_layout", "&Reset the panels", self.reset_layout),
+            *catalogue.play_commands(player, self.editor),
+        ]
+        commands = commands + catalogue.help_commands(commands, self)
+        self._actions = Actions(commands, self.editor, player, self.appearance, self)
+        panels = QMenu("&Panels", self)
+        panels.addActions([dock.toggleViewAction() for dock in self.docks.values()])
+        self.menus = Menus(self.menuBar(), self._actions.by_name, submenus | {"Panels": panels})
+        self.toolbar = Toolbar(self._actions.by_name, player, schemes)
+        self.addToolBar(self.toolbar)
+
+    def _on_show(self) -> OnShow:
+        return OnShow(self.mapper.layer, self.matrices.matrix, self.room.shows_schedule)
+
     def _connect(self) -> None:
         self.room.failed.connect(self.room_panel.say)
         self.room.pointed_at.connect(self.status.point_at)
@@ -195,14 +225,19 @@ class MainWindow(QMainWindow):
         for done in (
             self.editor.tool_changed,
             self.document.replaced,
-            self.player.schemes_changed,
+            self.schemes.changed,
             self.timeline.slider.sliderPressed,
             *(form.entered for form in forms),
         ):
             done.connect(self.room.setFocus)
-        for problem in (self.player.failed, self.mapper.failed, self.editor.refused):
+        for problem in (
+            self.player.failed,
+            self.mapper.failed,
+            self.editor.refused,
+            self.exports.refused,
+        ):
             problem.connect(self.room_panel.say)
-        for fresh_start in (self.document.changed, self.player.schemes_changed):
+        for fresh_start in (self.document.changed, self.schemes.changed):
             fresh_start.connect(lambda: self.room_panel.say(""))
         for signal in (self.document.changed, self.document.file_state_changed):
             signal.connect(self._show_title)

@@ -7,9 +7,9 @@ from typing import Any
 
 from vlcgui._errors import ScenarioError, WriteError
 from vlcgui._files import write_atomically
+from vlcgui.readers.text_files import MAX_FILE_BYTES, decode, naming_source, read_bytes
 from vlcgui.scenario.model import Scenario, validated
 from vlcgui.scenario.presets import PRESETS
-from vlcgui.scenario.text_files import MAX_FILE_BYTES, decode, naming_source, read_bytes
 
 
 def load_scenario(source: str | os.PathLike[str]) -> Scenario:

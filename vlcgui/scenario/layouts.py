@@ -1,7 +1,10 @@
-"""Regular arrangements of lamps, as (x, y) in metres."""
+"""Arrangements of points in a room, as (x, y) in metres."""
 
 import math
 
+import numpy as np
+
+from vlcgui._arrays import Floats
 from vlcgui.scenario.parts import Room
 
 Point = tuple[float, float]
@@ -55,3 +58,9 @@ def hexagonal(room: Room, pitch_m: float) -> list[Point]:
             for column in range(count)
         ]
     return points
+
+
+def folded(points_m: Floats, size_m: Floats) -> Floats:
+    """Points [..., 2] mirrored at the walls of a box, as often as it takes to get them inside."""
+    within_two_rooms_m = points_m % (2 * size_m)
+    return np.minimum(within_two_rooms_m, 2 * size_m - within_two_rooms_m)

@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from vlcgui._arrays import Floats
+from vlcgui.readers.photometry import MOST_ANGLES
 from vlcgui.scenario.parts import Label, Part
 
 C_STEP_DEG, GAMMA_STEP_DEG = 2.5, 0.25
-MOST_ANGLES = 2000
 
 _Candela = Annotated[float, Field(ge=0, le=1e12)]
 

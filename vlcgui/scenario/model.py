@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError, field_validator, model_validator
 
 from vlcgui._errors import ScenarioError
 from vlcgui.scenario import messages
+from vlcgui.scenario.embedding import with_luminaires
 from vlcgui.scenario.furnishing import MAX_OBSTACLES, FloorPlan, Lighting, Obstacle
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.overrides import set_field
@@ -28,8 +29,7 @@ from vlcgui.scenario.parts import (
     Ue,
     described,
 )
-from vlcgui.scenario.photometric_files import with_luminaires
-from vlcgui.scenario.rules import broken_rules
+from vlcgui.scenario.rules import Layout, broken_rules
 
 FORMAT_VERSION = 1
 _MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES}
@@ -133,7 +133,7 @@ class Scenario(Part):
 
     @model_validator(mode="after")
     def _check_rules(self) -> Self:
-        if problems := broken_rules(self):
+        if problems := broken_rules(Layout(*(getattr(self, name) for name in Layout._fields))):
             raise ValueError("\n".join(problems))
         return self
 

@@ -1,4 +1,4 @@
-"""The schedulers: one to a file, behind one protocol.
+"""Who is served: the schedulers, one to a file, behind one protocol.
 
 Private: the public names are those of the top-level `vlcgui` package.
 """

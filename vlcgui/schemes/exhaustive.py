@@ -7,22 +7,24 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from vlcgui._arrays import Bools
+from vlcgui._wording import counted, large_number, listed
+from vlcgui.network.formation import Formation
 from vlcgui.network.graph import Group, components, count_choices
-from vlcgui.network.transmission import Transmission
-from vlcgui.schemes import narration
-from vlcgui.schemes.branch_and_bound import search
-from vlcgui.schemes.narration import formation_step
+from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.schemes.protocol import Situation
 from vlcgui.schemes.refined import devices_on, refine
-from vlcgui.schemes.story import Stage, Step, counted, large_number, listed
-from vlcgui.schemes.utility import objective_of, utility_by_ue, utility_of
+from vlcgui.schemes.search.branch_and_bound import search
+from vlcgui.schemes.search.utility import objective_of, utility_by_ue, utility_of
+from vlcgui.schemes.steps import Stage, Step
+from vlcgui.schemes.story import narration
+from vlcgui.schemes.story.narration import formation_step
 
 
-def exhaustive(now: Situation) -> Transmission:
+def exhaustive(now: Situation) -> Formation:
     """Each component is searched from `refined`'s formation, the smallest first."""
     links, budget = now.channel.links, now.site.scenario.run.search_budget_nodes
     ap_count = links.shape[1]
-    start, _ = refine(now)
+    start = refine(now).sent
     objective, on, earned = objective_of(now), devices_on(start), utility_by_ue(now, start)
     parts = narration.largest_first(components(links))[::-1]
     nodes, is_proven = 0, True
@@ -33,12 +35,12 @@ def exhaustive(now: Situation) -> Transmission:
         found = search(objective.part(aps, ues), on[devices], known, budget - nodes, now.checkpoint)
         on[devices] = found.on
         nodes, is_proven = nodes + found.nodes, is_proven and found.is_proven
-    sent = now.zero_force(on[:ap_count], on[ap_count:])
+    best = now.user_centric(on[:ap_count], on[ap_count:])
     choices = count_choices(links)
     now.counters.update(combinations=choices, nodes=nodes, unproven=int(not is_proven))
     if now.story is not None:
-        now.story += _steps(now, parts[::-1], start, sent)
-    return sent
+        now.story += _steps(now, parts[::-1], start, now.transmit(best))
+    return best
 
 
 def _in_sweeping_order(links: Bools, group: Group) -> tuple[int, ...]:

@@ -6,10 +6,11 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints
 from vlcgui._kernel import kernel
-from vlcgui.network.transmission import Transmission
-from vlcgui.schemes import narration
+from vlcgui._wording import counted, listed, named
+from vlcgui.network.formation import Formation
 from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.story import Step, counted, listed, named, pairs_of
+from vlcgui.schemes.steps import Step, pairs_of
+from vlcgui.schemes.story import narration
 
 
 class Choice(NamedTuple):
@@ -19,11 +20,11 @@ class Choice(NamedTuple):
     ue_on: Bools
 
 
-def greedy(now: Situation) -> Transmission:
+def greedy(now: Situation) -> Formation:
     choice = choose(now.priority)
     if now.story is not None:
         now.story += _steps(now, choice)
-    return now.zero_force(choice.picked != NONE, choice.ue_on)
+    return now.user_centric(choice.picked != NONE, choice.ue_on)
 
 
 def choose(priority: Floats) -> Choice:

@@ -1,21 +1,20 @@
-"""What a scheme is: a plain function from a Situation to a Transmission."""
+"""What a scheme is: a plain function from a Situation to a Formation."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Floats
+from vlcgui._arrays import Bools, Floats, Ints
+from vlcgui._checkpoint import Checkpoint, never_interrupted
 from vlcgui._kernel import kernel
 from vlcgui.network.channel import Channel
+from vlcgui.network.formation import Formation
+from vlcgui.network.precoding.protocol import Knowledge
+from vlcgui.network.precoding.transmission import Transmission, transmit
 from vlcgui.network.site import Site
-from vlcgui.network.transmission import Transmission, user_centric
-from vlcgui.schemes.story import Matrix, Step
-
-
-def never_interrupted() -> None:
-    """The checkpoint of a run that nobody can cancel."""
+from vlcgui.schemes.steps import Matrix, Step
 
 
 @dataclass(slots=True)
@@ -28,7 +27,7 @@ class Situation:
     snapshot: int = 0
     slot: int = 0
     story: list[Step] | None = None  # a list if the steps are wanted
-    checkpoint: Callable[[], None] = never_interrupted  # a long search calls it; it may raise
+    checkpoint: Checkpoint = never_interrupted  # a long search calls it; it may raise
     counters: dict[str, int] = field(default_factory=dict)
     priority: Floats = field(init=False)  # ω = l⁻³ / r̂ on the links, [UE, AP] (eq. 17)
 
@@ -38,8 +37,13 @@ class Situation:
             self.channel.links, self.channel.distance_m, self.average_mbps, self.priority
         )
 
-    def zero_force(self, ap_on: Bools, ue_on: Bools) -> Transmission:
-        return user_centric(self.channel, self.priority, ap_on, ue_on)
+    def user_centric(self, ap_on: Bools, ue_on: Bools) -> Formation:
+        return Formation(self.channel.links, ap_on, ue_on)
+
+    def transmit(self, formation: Formation) -> Transmission:
+        """What would be sent for a formation. A scheme may ask in order to weigh one."""
+        link = self.site.scenario.link
+        return transmit(formation, Knowledge(link, self.channel, self.average_mbps, self.priority))
 
     def table(
         self, title: str, values: Floats, aps: Sequence[int], ues: Sequence[int], **marks: Any
@@ -54,9 +58,9 @@ class Situation:
         )
 
 
-def mask_of(indices: Iterable[int], length: int) -> Bools:
+def mask_of(indices: Ints | list[int], length: int) -> Bools:
     mask = np.zeros(length, bool)
-    mask[list(indices)] = True
+    mask[indices] = True
     return mask
 
 

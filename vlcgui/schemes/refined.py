@@ -1,40 +1,51 @@
 """Our own scheme: greedy's formation, improved move by move on the true utility."""
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools
+from vlcgui._wording import counted, listed
+from vlcgui.network.formation import Formation
 from vlcgui.network.graph import components
-from vlcgui.network.transmission import Transmission
+from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.schemes.greedy import choose
-from vlcgui.schemes.local_search import Formed, climb
-from vlcgui.schemes.narration import formation_step
 from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.restarts import better_peak, is_worth_restarts
-from vlcgui.schemes.story import Step, counted, listed
-from vlcgui.schemes.trial import new_trials
-from vlcgui.schemes.utility import objective_of, utility_of
+from vlcgui.schemes.search.local_search import Formed, climb
+from vlcgui.schemes.search.restarts import better_peak, is_worth_restarts
+from vlcgui.schemes.search.trial import new_trials
+from vlcgui.schemes.search.utility import objective_of, utility_of
+from vlcgui.schemes.steps import Step
+from vlcgui.schemes.story.narration import formation_step
 
 
-def refined(now: Situation) -> Transmission:
-    sent, path = refine(now)
+class Refined(NamedTuple):
+    formation: Formation
+    sent: Transmission
+    path: list[Formed]
+
+
+def refined(now: Situation) -> Formation:
+    formation, _, path = refine(now)
     if now.story is not None:
         now.story += _steps(now, path)
-    return sent
+    return formation
 
 
-def refine(now: Situation) -> tuple[Transmission, list[Formed]]:
+def refine(now: Situation) -> Refined:
     choice = choose(now.priority)
-    start = now.zero_force(choice.picked != NONE, choice.ue_on)
+    first = now.user_centric(choice.picked != NONE, choice.ue_on)
+    start = now.transmit(first)
     path = _improve(now, devices_on(start))
     if len(path) > 1:
         ap_count = len(choice.picked)
-        sent = now.zero_force(path[-1].on[:ap_count], path[-1].on[ap_count:])
+        last = now.user_centric(path[-1].on[:ap_count], path[-1].on[ap_count:])
+        sent = now.transmit(last)
         # The climb's quick arithmetic can misjudge a nearly singular cluster.
         if utility_of(now, sent) > utility_of(now, start):
-            return sent, path
-    return start, path[:1]
+            return Refined(last, sent, path)
+    return Refined(first, start, path[:1])
 
 
 def _improve(now: Situation, start: Bools) -> list[Formed]:

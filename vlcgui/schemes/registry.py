@@ -10,10 +10,10 @@ from vlcgui._errors import SchemeError
 from vlcgui.scenario.model import Scenario, is_real_room
 
 if TYPE_CHECKING:
-    from vlcgui.network.transmission import Transmission
+    from vlcgui.network.formation import Formation
     from vlcgui.schemes.protocol import Situation
 
-Decide = Callable[["Situation"], "Transmission"]
+Decide = Callable[["Situation"], "Formation"]
 
 
 @dataclass(frozen=True)
@@ -27,24 +27,25 @@ class Scheme:
     cost: float = 10  # roughly, in slots of `greedy`
 
 
-def _import(module: str, name: str) -> Decide:
-    return getattr(importlib.import_module(f"vlcgui.schemes.{module}"), name)
+def _built_in(module: str, summary: str, cost: float = 1) -> Scheme:
+    """The scheme is the function that is named like its module."""
+    return Scheme(module.rpartition(".")[2], summary, functools.partial(_import, module), cost=cost)
 
 
-_COSTS = {"refined": 10, "exhaustive": 200}
-BUILT_IN = tuple(
-    Scheme(name, summary, functools.partial(_import, module, name), cost=_COSTS.get(name, 1))
-    for name, module, summary in (
-        ("greedy", "greedy", "User-centric clusters by the paper's greedy algorithm"),
-        ("mwm", "mwm", "User-centric clusters by maximum weighted matching"),
-        ("refined", "refined", "Greedy's clusters, improved by local search on the true utility"),
-        ("exhaustive", "exhaustive", "The optimal user-centric clusters, by branch and bound"),
-        ("uc_ct", "uc_ct", "Each scheduled UE gets one signal from all the APs in its view"),
-        ("nc_vt", "fixed_cells", "Fixed merged cells, with zero-forcing inside each"),
-        ("nc_ct", "fixed_cells", "Fixed merged cells, each sending one UE's signal"),
-        ("ufr", "fixed_cells", "Every AP on its own, all on one band"),
-        ("fr2", "fixed_cells", "Every AP on its own, on two half-bands"),
-    )
+def _import(module: str) -> Decide:
+    return getattr(importlib.import_module(f"vlcgui.schemes.{module}"), module.rpartition(".")[2])
+
+
+BUILT_IN = (
+    _built_in("greedy", "User-centric clusters by the paper's greedy algorithm"),
+    _built_in("mwm", "User-centric clusters by maximum weighted matching"),
+    _built_in("refined", "Greedy's clusters, improved by local search on the true utility", 10),
+    _built_in("exhaustive", "The optimal user-centric clusters, by branch and bound", 200),
+    _built_in("uc_ct", "Each scheduled UE gets one signal from all the APs in its view"),
+    _built_in("network_centric.nc_vt", "Fixed merged cells, with zero-forcing inside each"),
+    _built_in("network_centric.nc_ct", "Fixed merged cells, each sending one UE's signal"),
+    _built_in("network_centric.ufr", "Every AP on its own, all on one band"),
+    _built_in("network_centric.fr2", "Every AP on its own, on two half-bands"),
 )
 DEFAULT_NAMES = ("greedy", "mwm", "ufr", "fr2")
 

@@ -3,18 +3,18 @@
 import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints
-from vlcgui.network.sinr import noise_a2, rate_mbps
-from vlcgui.network.transmission import Transmission, combined
-from vlcgui.schemes import narration
+from vlcgui._wording import listed
+from vlcgui.network.formation import Formation, one_ue_each
 from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.story import Step, listed, pairs_of, pairs_where
+from vlcgui.schemes.steps import Step, pairs_of, pairs_where
+from vlcgui.schemes.story import narration
 
 
-def uc_ct(now: Situation) -> Transmission:
+def uc_ct(now: Situation) -> Formation:
     """UEs are ranked by their `worst_case` rate: the exact one depends on the choice itself."""
-    link, channel, links = now.site.scenario.link, now.channel, now.channel.links
-    unwanted_a2 = noise_a2(link) + (channel.reflected_a**2 * ~links).sum(axis=1)
-    merit = rate_mbps(link, 1, channel.los_a.sum(axis=1) ** 2 / unwanted_a2) / now.average_mbps
+    link, channel, links = now.site.link, now.channel, now.channel.links
+    unwanted_a2 = link.noise_a2() + (channel.reflected_a**2 * ~links).sum(axis=1)
+    merit = link.rate_mbps(channel.los_a.sum(axis=1) ** 2 / unwanted_a2) / now.average_mbps
     as_numbers = links.astype(np.float32)
     rivals = as_numbers @ as_numbers.T > 0  # each covered UE counts itself: "conflicts + 1"
     is_left, crowd = links.any(axis=1), rivals.sum(axis=1)
@@ -28,7 +28,7 @@ def uc_ct(now: Situation) -> Transmission:
         is_left &= ~leaving
     if now.story is not None:
         now.story += _steps(now, merit, int(rivals.sum() - rivals.trace()) // 2, scores, served)
-    return combined(served, len(links), np.zeros_like(served), 1, idle_streams=False)
+    return one_ue_each(served, len(links))
 
 
 def _steps(

@@ -10,7 +10,7 @@ from vlcgui.network.site import Site
 from vlcgui.optics.geometry import POSE
 from vlcgui.optics.los import los_gain
 from vlcgui.optics.paths import reflected_along_paths
-from vlcgui.simulation.mobility import Walk
+from vlcgui.simulation.mobility.walk import Walk
 
 _MOST_SLOTS_IN_BLOCK = 64
 _MOST_GAINS_IN_BLOCK = 2_500_000

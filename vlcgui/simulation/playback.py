@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from vlcgui._arrays import Floats
+from vlcgui._checkpoint import Checkpoint, never_interrupted
 from vlcgui.network.graph import Group, components, groups
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.protocol import never_interrupted
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics import SchemeResult, Tally
 from vlcgui.simulation.slots import SlotRecord, run_snapshot, with_story
@@ -64,7 +64,7 @@ class Playback:
         self._bookmark_every = 10
         self._recent: OrderedDict[int, Frame] = OrderedDict()
         self._slots: Iterator[list[SlotRecord]] | None = None
-        self._checkpoint: Callable[[], None] = never_interrupted
+        self._checkpoint: Checkpoint = never_interrupted
 
     @property
     def slots_done(self) -> int:
@@ -74,7 +74,7 @@ class Playback:
         self,
         index: int,
         narrate: bool = False,
-        checkpoint: Callable[[], None] = never_interrupted,
+        checkpoint: Checkpoint = never_interrupted,
         enough: Callable[[], bool] = lambda: False,
     ) -> Frame:
         """The frame of that slot, or of an earlier one on the way if `enough` says so."""

@@ -1,19 +1,20 @@
 """The slot loop: the one engine behind the window, the commands and the API."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from vlcgui._arrays import Floats
+from vlcgui._checkpoint import Checkpoint, never_interrupted
 from vlcgui.network.channel import Channel
-from vlcgui.network.sinr import Reception, receive
+from vlcgui.network.precoding.transmission import Transmission
+from vlcgui.network.reception.protocol import Reception
 from vlcgui.network.site import Site
-from vlcgui.network.transmission import Transmission
-from vlcgui.schemes import narration
-from vlcgui.schemes.protocol import Situation, never_interrupted
+from vlcgui.schemes.protocol import Situation
 from vlcgui.schemes.registry import Decide
-from vlcgui.schemes.story import Step
+from vlcgui.schemes.steps import Step
+from vlcgui.schemes.story import narration
 from vlcgui.simulation.channels import slot_channels
 
 FIRST_AVERAGE_MBPS = 1.0
@@ -42,8 +43,9 @@ def run_slot(decide: Decide, now: Situation) -> SlotRecord:
     if story is not None:
         story.append(narration.links_step(now))
         now.story = story if now.channel.links.any() else None  # no link, no choice to tell of
-    sent = decide(now)
-    received = receive(scenario.link, now.channel, sent)
+    formation = decide(now)  # who is served
+    sent = now.transmit(formation)  # what is sent
+    received = now.site.link.receive(now.channel, sent)  # what arrives
     weight = 1 / scenario.run.pf_window_slots
     next_average = (1 - weight) * now.average_mbps + weight * received.rate_mbps  # eq. 11
     np.maximum(next_average, LEAST_AVERAGE_MBPS, out=next_average)
@@ -68,7 +70,7 @@ def run_snapshot(
     site: Site,
     schemes: Sequence[Decide],
     snapshot: int,
-    checkpoint: Callable[[], None] = never_interrupted,
+    checkpoint: Checkpoint = never_interrupted,
     resume: tuple[int, Sequence[Floats]] | None = None,
 ) -> Iterator[list[SlotRecord]]:
     """For each slot, one record a scheme, all on the same channel.
@@ -91,7 +93,7 @@ def with_story(
     site: Site,
     decide: Decide,
     record: SlotRecord,
-    checkpoint: Callable[[], None] = never_interrupted,
+    checkpoint: Checkpoint = never_interrupted,
 ) -> SlotRecord:
     """Decide a slot again, this time recording the steps."""
     now = Situation(

@@ -1,25 +1,12 @@
 """Finished pieces of a study on disk, so that a killed one resumes where it stopped."""
 
-import functools
 import hashlib
 import json
 from pathlib import Path
 from typing import Any
 
-from vlcgui import __version__
 from vlcgui._errors import WriteError
-
-_ENGINE = ("scenario", "optics", "network", "schemes", "simulation")
-
-
-@functools.cache
-def engine_fingerprint() -> str:
-    """Of the code that decides the numbers."""
-    digest = hashlib.sha256(__version__.encode())
-    for package in _ENGINE:
-        for path in sorted((Path(__file__).parents[1] / package).glob("*.py"), key=str):
-            digest.update(path.read_text(encoding="utf-8").encode())
-    return digest.hexdigest()
+from vlcgui.studies.fingerprint import engine_fingerprint
 
 
 class Journal:

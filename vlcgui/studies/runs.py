@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats
+from vlcgui._checkpoint import Checkpoint, never_interrupted
 from vlcgui.network.site import Site
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.protocol import never_interrupted
 from vlcgui.schemes.registry import Scheme, kernel_sets
 from vlcgui.simulation.metrics import SchemeResult, Tally
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
 from vlcgui.simulation.warm_up import warm_up
-from vlcgui.studies.executors import Checkpoint, Executor
+from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.journal import Journal
 
 Progress = Callable[[int, int], None]  # slots done, and slots in all

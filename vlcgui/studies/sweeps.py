@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from vlcgui._errors import ScenarioError
+from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
-from vlcgui.scenario.text_files import naming_source
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics import SchemeResult, half_interval, samples_of
 from vlcgui.studies.runs import Case, RunResult

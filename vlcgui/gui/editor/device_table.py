@@ -16,13 +16,13 @@ from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
 from vlcgui._errors import ScenarioError
-from vlcgui.gui.editor import values
-from vlcgui.gui.editor.editor import NOUNS, Editor
-from vlcgui.gui.editor.properties import DEVICE_MODELS
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import ErrorLabel, as_tooltip, is_on_show, stack
-from vlcgui.scenario import edits
-from vlcgui.scenario.edits import Key
+from vlcgui.gui.state.editor import NOUNS, Editor
+from vlcgui.gui.state.player import Player
+from vlcgui.gui.widgets import values
+from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, is_on_show, stack
+from vlcgui.gui.widgets.sections import DEVICE_MODELS
+from vlcgui.scenario.editing import edits
+from vlcgui.scenario.editing.edits import Key
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

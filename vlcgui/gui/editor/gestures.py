@@ -6,10 +6,10 @@ from typing import Protocol
 from vlcgui._errors import ScenarioError
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.shapes import Area, Shape, rectangle
-from vlcgui.gui.editor.editor import Editor
 from vlcgui.gui.editor.handles import Handle
-from vlcgui.scenario import edits
-from vlcgui.scenario.edits import Key
+from vlcgui.gui.state.editor import Editor
+from vlcgui.scenario.editing import edits
+from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
 
 _held_at_the_last_valid_place = contextlib.suppress(ScenarioError)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import shapely
 
-from vlcgui.scenario import edits
+from vlcgui.scenario.editing import edits
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.layouts import Point

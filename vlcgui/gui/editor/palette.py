@@ -5,10 +5,10 @@ from PySide6.QtGui import QDrag, QIcon, QMouseEvent, QPainter, QPixmap, QTransfo
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolButton, QWidget
 
 from vlcgui.drawing.shapes import Form, Marker
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.editor.editor import Editor
-from vlcgui.gui.painting import paint_shapes
-from vlcgui.gui.widgets import stack
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.editor import Editor
+from vlcgui.gui.widgets.basics import stack
+from vlcgui.gui.widgets.painting import paint_shapes
 
 DEVICE_MIME = "application/x-vlcgui-device"
 _LOOKS: dict[str, tuple[str, Form, str, str]] = {

@@ -4,37 +4,19 @@ import functools
 import operator
 from typing import Any
 
-from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.editor.editor import NOUNS, Editor
-from vlcgui.gui.editor.form import Form
-from vlcgui.gui.editor.polar_view import PolarView
-from vlcgui.gui.widgets import plain_label, stack
-from vlcgui.scenario import edits
-from vlcgui.scenario.furnishing import FloorPlan, Lighting, Obstacle
-from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue
-from vlcgui.schemes.story import counted
-
-DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle}
-
-
-def _section(name: str, model: type[Part]) -> dict[str, FieldInfo]:
-    return {f"{name}.{key}": field for key, field in model.model_fields.items() if field.title}
-
-
-SCENARIO_SECTIONS = {
-    "Name": {"name": Scenario.model_fields["name"]},
-    "Room": _section("room", Room),
-    "UEs": {"random_ues": Scenario.model_fields["random_ues"], **_section("mobility", Mobility)},
-    "Receivers": _section("receiver", Receiver),
-    "Link": _section("link", Link),
-    "Run": _section("run", Run),
-    "Lighting target": _section("lighting", Lighting),
-}
+from vlcgui._wording import counted
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.editor import NOUNS, Editor
+from vlcgui.gui.widgets.basics import plain_label, stack
+from vlcgui.gui.widgets.form import Form
+from vlcgui.gui.widgets.polar_view import PolarView
+from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS, section_of
+from vlcgui.scenario.editing import edits
+from vlcgui.scenario.furnishing import FloorPlan, Obstacle
+from vlcgui.scenario.parts import Ap, Part, Ue
 
 
 class Properties(QScrollArea):
@@ -50,7 +32,7 @@ class Properties(QScrollArea):
             )
             for kind, model in DEVICE_MODELS.items()
         }
-        self.plan_form = Form({"Floor plan": _section("floor_plan", FloorPlan)}, editor.set_field)
+        self.plan_form = Form({"Floor plan": section_of("floor_plan", FloorPlan)}, editor.set_field)
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(

@@ -9,16 +9,16 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
 
 from vlcgui._errors import ScenarioError
 from vlcgui.drawing.colours import MAP_COLOURS
-from vlcgui.drawing.room import room_drawing
+from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.shapes import Shape
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.mapper import Mapper
-from vlcgui.gui.painting import Canvas, paint_shapes
-from vlcgui.gui.panels.plots import quiet_plot, style_axes
-from vlcgui.gui.scene_source import SceneSource
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.mapper import Mapper
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.widgets.painting import Canvas, paint_shapes
+from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.layouts import Point
-from vlcgui.schemes.story import Stage
+from vlcgui.schemes.steps import Stage
 
 _MAP_OPACITY_WHILE_CHOOSING = 0.18
 
@@ -138,7 +138,7 @@ class RoomPlot(pg.PlotWidget):
     def _show_plan(self, plan: FloorPlan | None) -> None:
         if plan == self._plan:
             return
-        from vlcgui.drawing.floor_plan import extent_m, ink_of
+        from vlcgui.drawing.room.underlay import extent_m, ink_of
 
         self._plan = plan
         self._plan_image.clear()

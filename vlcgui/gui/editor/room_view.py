@@ -4,19 +4,19 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
-from vlcgui.drawing.guides import footprint, snap_grid
-from vlcgui.drawing.room import CLUSTER
+from vlcgui.drawing.room.guides import footprint, snap_grid
+from vlcgui.drawing.room.top_view import CLUSTER
 from vlcgui.drawing.shapes import Label, Marker, Shape
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.editor.editor import PALETTE, Editor
 from vlcgui.gui.editor.gestures import Gesture, MoveDevices, PullHandle, RubberBand
 from vlcgui.gui.editor.handles import Handle, handles_of, with_corner_toggled
 from vlcgui.gui.editor.palette import DEVICE_MIME
 from vlcgui.gui.editor.room_plot import RoomPlot
-from vlcgui.gui.mapper import Mapper
-from vlcgui.gui.painting import distance_px
-from vlcgui.gui.player import Player
-from vlcgui.scenario.edits import Key
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.editor import PALETTE, Editor
+from vlcgui.gui.state.mapper import Mapper
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.widgets.painting import distance_px
+from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
 
 _HANDLE_REACH_PX = 8
@@ -29,7 +29,7 @@ class RoomView(RoomPlot):
     inspected = Signal()  # a click, not a drag, chose a device or a cluster
 
     def __init__(
-        self, editor: Editor, player: Player, mapper: Mapper, appearance: Appearance
+        self, editor: Editor, source: SceneSource, mapper: Mapper, appearance: Appearance
     ) -> None:
         # pyqtgraph sends events while it is still being built.
         self._gesture: Gesture | None = None
@@ -38,7 +38,7 @@ class RoomView(RoomPlot):
         self._panning_from: QPointF | None = None
         self._has_moved = False
         self._editor, self._document = editor, editor.document
-        super().__init__(player, mapper, appearance)
+        super().__init__(source, mapper, appearance)
         self.setAcceptDrops(True)
         self.setAccessibleName("Room")
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)

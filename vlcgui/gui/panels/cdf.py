@@ -7,19 +7,19 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
-from vlcgui.drawing.curves import CDF_AXIS_LABELS, cdf_curves
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.panels.plots import quiet_plot, style_axes
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import chooser, is_on_show, stack
+from vlcgui.drawing.cdf import CDF_AXIS_LABELS, cdf_curves
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.widgets.basics import chooser, is_on_show, stack
+from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 
 _MOST_STEPS = 120
 
 
 class CdfPanel(QWidget):
-    def __init__(self, player: Player, appearance: Appearance, compare_menu: QMenu) -> None:
+    def __init__(self, source: SceneSource, appearance: Appearance, compare_menu: QMenu) -> None:
         super().__init__()
-        self._player, self._appearance = player, appearance
+        self._source, self._appearance = source, appearance
         self._shown: object = None
         self.lines: dict[str, Any] = {}
         self.kind = chooser("What the CDF is of")
@@ -42,7 +42,7 @@ class CdfPanel(QWidget):
         stack(self, stack(None, self.kind, None, compare, across=True), self.plot, margin=2)
         self.kind.currentIndexChanged.connect(self._restyle)
         appearance.changed.connect(self._restyle)
-        player.scene_changed.connect(self._refresh)
+        source.scene_changed.connect(self._refresh)
         self._restyle()
 
     def _restyle(self) -> None:
@@ -55,7 +55,7 @@ class CdfPanel(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        frame = self._player.scene.frame
+        frame = self._source.scene.frame
         results = frame.results if frame else {}
         if not is_on_show(self) or results is self._shown:
             return

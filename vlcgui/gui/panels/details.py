@@ -4,23 +4,23 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTextBrowser
 
 from vlcgui.drawing.details import details_html
-from vlcgui.gui.document import Document
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import is_on_show
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.widgets.basics import is_on_show
 
 
 class DetailsPanel(QTextBrowser):
-    def __init__(self, document: Document, player: Player) -> None:
+    def __init__(self, document: Document, source: SceneSource) -> None:
         super().__init__()
-        self._document, self._player, self._html = document, player, ""
+        self._document, self._source, self._html = document, source, ""
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        player.scene_changed.connect(self._refresh)
+        source.scene_changed.connect(self._refresh)
         document.selection_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         if not is_on_show(self):
             return
-        page = details_html(self._player.scene, self._document.selection)
+        page = details_html(self._source.scene, self._document.selection)
         if page != self._html:
             self._html, scrolled = page, self.verticalScrollBar().value()
             self.setHtml(page)

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Drawing
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.document import Document
-from vlcgui.gui.painting import Canvas, paint_shapes
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import is_on_show
-from vlcgui.scenario.edits import Key
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.widgets.basics import is_on_show
+from vlcgui.gui.widgets.painting import Canvas, paint_shapes
+from vlcgui.scenario.editing.edits import Key
 
 
 class DrawingView(QAbstractScrollArea):
@@ -22,18 +22,18 @@ class DrawingView(QAbstractScrollArea):
         self,
         draw: Callable[[Scene, Theme, float, float], Drawing],
         document: Document,
-        player: Player,
+        source: SceneSource,
         appearance: Appearance,
     ) -> None:
         super().__init__()
         self._draw, self._document = draw, document
-        self._player, self._appearance = player, appearance
+        self._source, self._appearance = source, appearance
         self.canvas = Canvas(self.viewport())
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(200, 110)
         self.viewport().setMouseTracking(True)
-        player.scene_changed.connect(self.redraw)
+        source.scene_changed.connect(self.redraw)
         appearance.changed.connect(self.redraw)
         document.hover_changed.connect(self.viewport().update)
         document.selection_changed.connect(self.viewport().update)
@@ -52,7 +52,7 @@ class DrawingView(QAbstractScrollArea):
             return
         # Laid out for a size that no scroll bar changes, or the two would chase each other.
         full, bar_px = self.maximumViewportSize(), self.verticalScrollBar().sizeHint().width()
-        scene, theme = self._player.scene, self._appearance.theme
+        scene, theme = self._source.scene, self._appearance.theme
         drawing = self._draw(scene, theme, full.width(), full.height())
         is_wide, is_tall = drawing.width > full.width() + 1, drawing.height > full.height() + 1
         width, height = full.width() - bar_px * is_tall, full.height() - bar_px * is_wide

@@ -6,12 +6,12 @@ from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.matrix import matrix_drawing
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Drawing, Label
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.document import Document
 from vlcgui.gui.panels.drawing_view import DrawingView
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import chooser, stack
-from vlcgui.schemes.story import Matrix
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.player import Player
+from vlcgui.gui.widgets.basics import chooser, stack
+from vlcgui.schemes.steps import Matrix
 
 
 class MatrixPanel(QWidget):

@@ -4,14 +4,15 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
 from vlcgui.drawing.summary import outcome
-from vlcgui.gui.appearance import Appearance
-from vlcgui.gui.document import Document
 from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.editor.room_view import RoomView
-from vlcgui.gui.mapper import Mapper
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import ErrorLabel, chooser, stack, yielding_label
-from vlcgui.simulation.layers import ILLUMINANCE, LAYERS
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.mapper import Mapper
+from vlcgui.gui.state.player import Player
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.widgets.basics import ErrorLabel, chooser, stack, yielding_label
+from vlcgui.simulation.maps.layers import ILLUMINANCE, LAYERS
 
 _COLOUR_BAR_PX = 76
 _PROBE = (
@@ -26,6 +27,7 @@ class RoomPanel(QWidget):
         view: RoomView,
         document: Document,
         player: Player,
+        schemes: SchemeChoice,
         mapper: Mapper,
         appearance: Appearance,
     ) -> None:
@@ -33,7 +35,7 @@ class RoomPanel(QWidget):
         self._player, self._mapper, self._view = player, mapper, view
         self.other_mapper = Mapper(document, player.other, self)
         self.other_mapper.set_layer(None)
-        self._appearance = appearance
+        self._schemes, self._appearance = schemes, appearance
         self.other_view: RoomPlot | None = None  # built on first use: it would delay the start
         self.layer = chooser("What the map shows")
         self.layer.addItems([*(layer.title for layer in LAYERS), "No map"])
@@ -59,11 +61,11 @@ class RoomPanel(QWidget):
 
         stack(self, header, banner, rooms, self.coverage, margin=2).setStretch(2, 1)
         self.layer.currentIndexChanged.connect(self._choose_layer)
-        self.beside.activated.connect(lambda n: player.set_beside([None, *player.available][n]))
+        self.beside.activated.connect(lambda n: schemes.set_beside([None, *schemes.available][n]))
         self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
         mapper.changed.connect(self._show_coverage)
-        player.schemes_changed.connect(self._list_schemes)
+        schemes.changed.connect(self._list_schemes)
         player.other.scene_changed.connect(self._show_titles)
         document.changed.connect(lambda: self.other_view and self.other_view.fit())
         self._list_schemes()
@@ -80,7 +82,7 @@ class RoomPanel(QWidget):
     def _choose_layer(self, number: int) -> None:
         layer = [*LAYERS, None][number]
         self._mapper.set_layer(layer)
-        self.other_mapper.set_layer(layer if self._player.beside else None)
+        self.other_mapper.set_layer(layer if self._schemes.beside else None)
         self.schedule.setChecked(layer is None or layer.needs_slot)
 
     def _show_schedule(self, is_shown: bool) -> None:
@@ -88,19 +90,19 @@ class RoomPanel(QWidget):
             view.set_shows_schedule(is_shown)
 
     def _list_schemes(self) -> None:
-        player = self._player
-        if player.beside and self.other_view is None:
-            self.other_view = RoomPlot(player.other, self.other_mapper, self._appearance)
+        schemes = self._schemes
+        if schemes.beside and self.other_view is None:
+            self.other_view = RoomPlot(self._player.other, self.other_mapper, self._appearance)
             self.other_view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.other_view.set_shows_schedule(self.schedule.isChecked())
             self._other_column.addWidget(self.other_view)
         self.beside.clear()
-        self.beside.addItems(["One scheme", *(f"Beside {each.name}" for each in player.available)])
-        self.beside.setCurrentIndex([None, *player.available].index(player.beside))
+        self.beside.addItems(["One scheme", *(f"Beside {each.name}" for each in schemes.available)])
+        self.beside.setCurrentIndex([None, *schemes.available].index(schemes.beside))
         for widget in (self._other_side, self.titles[0]):
-            widget.setVisible(player.beside is not None)
-        self._view.set_has_colour_bar(player.beside is None)
-        self.other_mapper.set_layer(self._mapper.layer if player.beside else None)
+            widget.setVisible(schemes.beside is not None)
+        self._view.set_has_colour_bar(schemes.beside is None)
+        self.other_mapper.set_layer(self._mapper.layer if schemes.beside else None)
 
     def _show_titles(self) -> None:
         for label, source in zip(self.titles, (self._player, self._player.other), strict=True):

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from vlcgui.drawing.summary import device_report, figure, flagged
-from vlcgui.gui.document import Document
-from vlcgui.gui.mapper import Mapper
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import plain_label, yielding_label
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.mapper import Mapper
+from vlcgui.gui.state.player import Player
+from vlcgui.gui.widgets.basics import plain_label, yielding_label
 from vlcgui.scenario.layouts import Point
 
 _POLL_MS = 150

@@ -4,14 +4,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from vlcgui.drawing.summary import HEADINGS, conditions, search_notes, summary_rows
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import is_on_show, plain_label, stack
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.widgets.basics import is_on_show, plain_label, stack
 
 
 class SummaryPanel(QWidget):
-    def __init__(self, player: Player) -> None:
+    def __init__(self, source: SceneSource) -> None:
         super().__init__()
-        self._player = player
+        self._source = source
         self.table = QTableWidget(len(HEADINGS) - 1, 0)
         self.table.setVerticalHeaderLabels(HEADINGS[1:])
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -23,12 +23,12 @@ class SummaryPanel(QWidget):
         self.table.horizontalHeader().setMinimumSectionSize(76)
         self.note = plain_label(wraps=True)
         stack(self, self.table, self.note, margin=2)
-        player.scene_changed.connect(self._refresh)
+        source.scene_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         if not is_on_show(self):
             return
-        frame = self._player.scene.frame
+        frame = self._source.scene.frame
         rows = summary_rows(frame.results) if frame else []
         self.table.setColumnCount(len(rows))
         self.table.setHorizontalHeaderLabels([row[0] for row in rows])

@@ -5,8 +5,8 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSizePolicy, QSlider, QStyle, QWidget
 
 from vlcgui.drawing.summary import narrative, position
-from vlcgui.gui.player import Player
-from vlcgui.gui.widgets import plain_label, stack
+from vlcgui.gui.state.player import Player
+from vlcgui.gui.widgets.basics import plain_label, stack
 
 _MOST_NOTCHES = 10**9  # a slider counts in 32 bits
 

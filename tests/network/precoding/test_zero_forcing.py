@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+import vlcgui
+from tests.support.rooms import room, situation
+from vlcgui.network.precoding.zero_forcing import zero_force
+
+
+def one_cluster(matrix):
+    return zero_force(matrix, np.zeros(matrix.shape[1], np.int64), np.zeros(len(matrix), np.int64))
+
+
+@pytest.mark.parametrize("condition", [1, 1e3, 5e5, 1e7, 5e8, 2e9, 1e14])
+def test_any_conditioning_gives_the_pseudo_inverse_or_a_rank_deficiency(condition):
+    rng = np.random.default_rng(1)
+    left, right = np.linalg.qr(rng.normal(size=(4, 4)))[0], np.linalg.qr(rng.normal(size=(6, 4)))[0]
+    matrix = 1e-4 * (left * np.geomspace(1, 1 / condition, 4)) @ right.T
+    precoder, dependent = one_cluster(matrix)
+    assert bool(dependent) == (condition > 1e9)
+    if not dependent:
+        inverse = np.linalg.pinv(matrix)
+        np.testing.assert_allclose(
+            precoder, inverse / np.linalg.norm(inverse, axis=1).max(), atol=1e-6
+        )
+
+
+def test_only_the_dependent_ues_are_named():
+    matrix = np.array([[1.0, 2, 0], [0, 1, 3], [2, 4, 0]])
+    assert [ues.tolist() for ues in one_cluster(matrix)[1]] == [[0, 2]]
+
+
+def test_a_vanishingly_weak_link_gives_no_nan():
+    assert one_cluster(np.array([[1e-310]]))[0].tolist() == [[1]]
+
+
+@pytest.mark.parametrize(("average", "served"), [([1, 1], 0), ([2, 1], 1), ([1, 2], 0)])
+def test_of_two_ues_on_one_spot_the_lower_priority_is_dropped(average, served):
+    now = situation(room([(4, 5), (6, 5)], [(4.8, 5)] * 2), average)
+    sent = now.transmit(now.user_centric(np.ones(2, bool), np.ones(2, bool)))
+    assert np.flatnonzero(sent.cluster_of_ue >= 0).tolist() == [served]
+    assert sent.inseparable_ues == (1 - served,)
+
+
+def test_unequal_lamps_each_stay_within_their_own_power():
+    lamps = [{"x_m": 4, "y_m": 5, "power_w": 10}, {"x_m": 6, "y_m": 5, "power_w": 40}]
+    slot = next(vlcgui.slots(room(lamps, [(5, 5)])))
+    assert slot.precoder[:, 0] == pytest.approx([0.25, 1])  # S⁺ is proportional to S

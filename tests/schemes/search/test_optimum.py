@@ -1,0 +1,131 @@
+"""`exhaustive` against a literal walk through the paper's choices, and `refined` against both."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+import vlcgui
+from tests.support import plain_slot
+from tests.support.rooms import random_room, room, situation
+from vlcgui.schemes.exhaustive import exhaustive
+from vlcgui.schemes.greedy import greedy
+from vlcgui.schemes.refined import Refined, devices_on, refined
+from vlcgui.schemes.search.trial import NOW, new_trials, switch, value
+from vlcgui.schemes.search.utility import objective_of, utility_of
+
+
+def slot_of(seed, most_aps, most_ues):
+    scenario = random_room(seed, most_aps, most_ues, link__interference="worst_case")
+    if seed % 10 == 0:  # two UEs on one spot, so that some choices lack rank
+        twin = {"x_m": scenario.ues[0].x_m, "y_m": scenario.ues[0].y_m}
+        scenario = scenario.with_fields({"ues": [*scenario.to_dict()["ues"], twin]})
+    spread = [0, 0.2, 1.5][seed % 3]
+    return situation(scenario, np.random.default_rng(seed).lognormal(0, spread, len(scenario.ues)))
+
+
+def plain_utility(now, aps, ues):
+    s, e = now.channel.los_a, now.channel.reflected_a
+    clusters = plain_slot.clusters_of(s, aps, ues)
+    if any(np.linalg.matrix_rank(s[np.ix_(u, a)], rtol=1e-9) < len(u) for a, u in clusters):
+        return 0  # it is reduced to a formation that another choice gives too
+    rates = plain_slot.rates(now.site.scenario, s, e, plain_slot.zf_streams(s, clusters))
+    return (rates / now.average_mbps).sum()
+
+
+def utility_under(scheme, now):
+    return utility_of(now, now.transmit(scheme(now)))
+
+
+def literal_optimum(now):
+    options = [[None, *np.flatnonzero(column)] for column in now.channel.links.T]
+    formations = {
+        (frozenset(ap for ap, ue in enumerate(picks) if ue is not None), frozenset(picks) - {None})
+        for picks in itertools.product(*options)
+    }
+    return max(plain_utility(now, aps, ues) for aps, ues in formations)
+
+
+@pytest.mark.slow
+def test_exhaustive_finds_the_optimum_of_literal_enumeration(monkeypatch):
+    """Started from nothing, too: from refined's formation the search seldom has to find one."""
+    beats_greedy = 0
+    for seed in range(400):
+        now = slot_of(seed, 6, 7) if seed % 4 else slot_of(seed, 7, 8)
+        best = literal_optimum(now)
+        assert utility_under(exhaustive, now) == pytest.approx(best, rel=1e-9), seed
+        nothing = now.user_centric(*(np.zeros(n, bool) for n in now.channel.links.shape[::-1]))
+        start = Refined(nothing, now.transmit(nothing), [])
+        with monkeypatch.context() as patch:
+            patch.setattr("vlcgui.schemes.exhaustive.refine", lambda _, start=start: start)
+            assert utility_under(exhaustive, now) == pytest.approx(best, rel=1e-9), seed
+        assert now.counters["unproven"] == 0
+        beats_greedy += best > 1.001 * utility_under(greedy, now)
+    assert beats_greedy > 50
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_optimum_of_a_larger_room_does_not_depend_on_the_order_of_its_devices(seed):
+    spots = np.random.default_rng(seed).uniform(0, 15, (20, 2)).tolist()
+    lamps = [(ap.x_m, ap.y_m) for ap in vlcgui.load_scenario("paper-grid").aps]
+    rooms = [room(lamps[::n], spots[::n], room__wall_reflectance=0.8) for n in (1, -1)]
+    forwards, backwards = (next(vlcgui.slots(each, "exhaustive")).utility for each in rooms)
+    assert forwards == pytest.approx(backwards, rel=1e-9)
+
+
+def test_a_spent_budget_is_counted_repeats_and_still_beats_greedy():
+    fields = {"run.snapshots": 1, "run.slots": 2, "run.search_budget_nodes": 500}
+    scenario = vlcgui.load_scenario("dense-office").with_fields(fields)
+    first, again = (vlcgui.run(scenario, "exhaustive").schemes["exhaustive"] for _ in range(2))
+    assert first.unproven_slots == 2
+    assert first.to_dict() == again.to_dict()
+    assert next(vlcgui.slots(scenario, "exhaustive")).utility > next(vlcgui.slots(scenario)).utility
+
+
+def test_a_search_can_be_cancelled_in_mid_slot():
+    fields = {"run.search_budget_nodes": 10**12}
+    calls = itertools.count()
+
+    def give_up(done, _):
+        assert done == 0
+        if next(calls) > 200:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        vlcgui.run(
+            vlcgui.load_scenario("dense-office").with_fields(fields), "exhaustive", progress=give_up
+        )
+
+
+def test_refined_lies_between_greedy_and_the_optimum():
+    for seed in range(200):
+        now = slot_of(seed, 9, 12)
+        low, middle, high = (utility_under(s, now) for s in (greedy, refined, exhaustive))
+        assert low <= middle <= high * (1 + 1e-12), seed
+
+
+def test_no_single_switch_improves_on_refined():
+    for seed in range(40):
+        now = slot_of(seed, 9, 12)
+        sent = now.transmit(refined(now))
+        on, ap_count = devices_on(sent), len(sent.cluster_of_ap)
+        for other in on ^ np.eye(len(on), dtype=bool):
+            changed = plain_utility(
+                now, np.flatnonzero(other[:ap_count]), np.flatnonzero(other[ap_count:])
+            )
+            assert changed <= utility_of(now, sent) * (1 + 1e-7), seed
+
+
+def test_rank_one_updates_agree_with_inverting_anew():
+    done = 0
+    for seed in range(1, 10):
+        now = slot_of(seed, 9, 12)
+        trials, ap_count = new_trials(objective_of(now)), now.channel.links.shape[1]
+        for device in np.random.default_rng(seed).integers(trials.on.shape[1], size=60).tolist():
+            done += switch(trials.los, trials.on, trials.inverse, trials.work, NOW, device)
+            on = trials.on[NOW]
+            expected = plain_utility(
+                now, np.flatnonzero(on[:ap_count]), np.flatnonzero(on[ap_count:])
+            )
+            assert value(trials, NOW) == pytest.approx(expected, rel=1e-6)
+    assert done > 200

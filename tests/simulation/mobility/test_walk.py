@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+import vlcgui
+from tests.support.rooms import room
+from vlcgui.network.site import Site
+from vlcgui.simulation.channels import slot_channels
+from vlcgui.simulation.mobility.walk import Walk
+
+
+def test_ues_walk_at_their_speed_and_bounce_off_walls():
+    scenario = room(ues=[(0.01, 0.01)], random_ues=30, mobility__speed_m_per_s=2, run__slot_ms=50)
+    path = Walk(scenario, 3).positions_m(np.arange(400))
+    stride = np.linalg.norm(np.diff(path, axis=0), axis=2)
+    clear_of_walls = (abs(path[1:] - 7.5) < 7.4).all(axis=2)
+    assert path[0, 0].tolist() == [0.01, 0.01]
+    assert ((path >= 0) & (path <= 15)).all()
+    assert stride[clear_of_walls] == pytest.approx(0.1)
+    assert stride.max() < 0.1 + 1e-9
+    assert (stride < 0.099).any()
+
+
+def test_random_ues_are_uniform_and_new_in_each_snapshot():
+    scenario = room(random_ues=2000, room__depth_m=5)
+    start = Walk(scenario, 0).start_m
+    assert stats.kstest((start / (15, 5)).ravel(), "uniform").pvalue > 0.01
+    assert not np.isin(Walk(scenario, 1).start_m, start).any()
+
+
+def test_adding_or_skipping_a_ue_moves_no_other():
+    before = Walk(room(random_ues=4), 0).start_m
+    after = Walk(room(ues=[(1, 1)], random_ues=4, skipped_random_ues=[2]), 0).start_m
+    assert (after[1:4] == before[[0, 2, 3]]).all()
+
+
+def test_every_scheme_sees_the_same_ues():
+    last = [list(vlcgui.slots("paper-grid", name, snapshot=7))[-1] for name in ("greedy", "fr2")]
+    assert (last[0].ue_position_m == last[1].ue_position_m).all()
+
+
+def test_resuming_in_mid_snapshot_changes_no_gain():
+    site = Site(vlcgui.load_scenario("paper-grid").with_fields({"run.slots": 100}))
+    whole, resumed = list(slot_channels(site, 0)), list(slot_channels(site, 0, 70))
+    assert len(resumed) == 30
+    assert (whole[70].reflected_gain == resumed[0].reflected_gain).all()

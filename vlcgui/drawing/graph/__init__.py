@@ -1,0 +1,6 @@
+"""The link graph.
+
+Private: the public names are those of the top-level `vlcgui` package.
+"""
+
+__all__: list[str] = []

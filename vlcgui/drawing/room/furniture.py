@@ -1,0 +1,61 @@
+"""The walls, the obstacles, and the marks of tilt and of holders."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.shapes import Area, Line, Shape
+from vlcgui.optics.geometry import bodies_beside
+from vlcgui.scenario.floor import footprint_of, outline_of
+from vlcgui.scenario.layouts import Point
+from vlcgui.simulation.mobility.walk import Walk
+
+
+def rings_of(area: shapely.Geometry) -> tuple[tuple[Point, ...], ...]:
+    rings = shapely.get_rings(shapely.get_parts(area))
+    return tuple(tuple(map(tuple, shapely.get_coordinates(ring).tolist())) for ring in rings)
+
+
+def furniture(scene: Scene, theme: Theme) -> Iterator[Shape]:
+    """What is lower than the receivers is see-through."""
+    scenario = scene.scenario
+    for each in scenario.obstacles:
+        alpha = 1 if each.height_m > scenario.receiver.height_m else 0.45
+        yield Area(
+            rings_of(footprint_of(each)),
+            theme.faint,
+            alpha,
+            theme.ink,
+            1,
+            (),
+            theme.paper,
+            ("obstacles", each.id),
+        )
+    yield Area(rings_of(outline_of(scenario.room)), edge=theme.ink, width=2)
+
+
+def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
+    """A stroke where a device leans, and a disc where its holder stands."""
+    scenario, receiver = scene.scenario, scene.scenario.receiver
+    leaning = [(ap.x_m, ap.y_m, math.radians(ap.azimuth_deg)) for ap in scenario.aps if ap.tilt_deg]
+    if (
+        receiver.body != "none"
+        or receiver.orientation != "upright"
+        or any(ue.tilt_deg for ue in scenario.ues)
+    ):
+        walk = Walk(scenario, scene.frame.record.snapshot if scene.frame else 0)
+        poses = walk.poses(np.array([scene.points_m[key] for key in scene.ue_keys]).reshape(-1, 2))
+        leaning += [(pose[0], pose[1], pose[6]) for pose in poses.tolist() if pose[5] < 1]
+        for x_m, y_m, radius_m, *_ in (
+            bodies_beside(poses).tolist() if receiver.body != "none" else ()
+        ):
+            yield Area(
+                rings_of(shapely.Point(x_m, y_m).buffer(radius_m, quad_segs=4)), theme.faint, 0.8
+            )
+    for x_m, y_m, azimuth in leaning:
+        tip = (x_m + length_m * math.cos(azimuth), y_m + length_m * math.sin(azimuth))
+        yield Line((x_m, y_m), tip, theme.ink, 2, casing=theme.paper)

@@ -1,0 +1,52 @@
+"""A figure together with the numbers behind it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from vlcgui._files import write_atomically
+from vlcgui.export.plotting.page import FIGURE_FORMATS, Page, Plot, render
+from vlcgui.export.provenance import provenance_columns, provenance_json
+from vlcgui.export.tables import Table, csv_bytes
+from vlcgui.scenario.file import save_scenario
+from vlcgui.scenario.model import Scenario
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    title: str
+    file_stem: str
+    plot: Plot
+    table: Callable[[], Table]
+    scenario: Scenario
+    method: Any = None  # whatever else is needed to make it again
+
+    @property
+    def provenance_json(self) -> str:
+        return provenance_json(self.scenario, self.method)
+
+    def write_numbers(self, path: Path) -> None:
+        """A CSV file has no place for the whole scenario, so that goes beside it."""
+        write_atomically(path, self._numbers())
+        save_scenario(self.scenario, path.with_name(f"{path.name}.scenario.json"))
+
+    def files(self, page: Page) -> dict[str, bytes]:
+        """The numbers, and the figure in every format, by file name."""
+        figures = {
+            f"{self.file_stem}.{suffix}": render(self.plot, page, suffix, self.provenance_json)
+            for suffix in FIGURE_FORMATS
+        }
+        return {f"{self.file_stem}.csv": self._numbers(), **figures}
+
+    def write_all(self, folder: Path, page: Page) -> None:
+        write_files(folder, self.files(page))
+
+    def _numbers(self) -> bytes:
+        simple = {k: v for k, v in (self.method or {}).items() if isinstance(v, str | int)}
+        return csv_bytes(self.table(), simple | provenance_columns(self.scenario))
+
+
+def write_files(folder: Path, files: dict[str, bytes]) -> None:
+    for name, content in files.items():
+        write_atomically(folder / name, content)

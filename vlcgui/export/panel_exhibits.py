@@ -1,0 +1,134 @@
+"""Each panel as a figure, together with the numbers behind it."""
+
+import functools
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from vlcgui._arrays import NONE
+from vlcgui._wording import counted
+from vlcgui.drawing.cdf import CDF_AXIS_LABELS, cdf_curves
+from vlcgui.drawing.graph.cards import graph_drawing
+from vlcgui.drawing.matrix import matrix_drawing
+from vlcgui.drawing.rate_bars import rates_drawing
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.summary import conditions, flagged, position
+from vlcgui.export.exhibit import Exhibit
+from vlcgui.export.plotting.curves import plot_cdf
+from vlcgui.export.plotting.room import plot_room
+from vlcgui.export.plotting.shapes import plot_panel
+from vlcgui.export.tables import Table, cdf_table
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.steps import Matrix
+from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
+from vlcgui.simulation.maps.layers import ILLUMINANCE, Layer
+from vlcgui.simulation.maps.maker import MapMaker
+from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.simulation.playback import Frame
+
+
+def exhibits_of(
+    scene: Scene,
+    frame: Frame,
+    layer: Layer | None,
+    matrix: Matrix | None = None,
+    with_schedule: bool = True,
+) -> Iterator[Exhibit]:
+    exhibit = functools.partial(
+        Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme, "slot": frame.index}
+    )
+    settings = conditions(scene.scenario)
+    scheme = flagged(frame.scheme, frame.record.counters.get("unproven"))
+    note = f"{scheme}, {position(scene.scenario, frame.index)}; {settings}"
+
+    @functools.cache
+    def floor() -> FloorMap | None:
+        """Always the fine map of this very slot, whatever the window has got to."""
+        maker = MapMaker(is_fine=True)
+        return maker.make(scene.scenario, layer, frame.record.sent) if layer else None
+
+    def room_note() -> str:
+        shown = floor()
+        return f"{shown.summary()}; {note}" if shown and layer is ILLUMINANCE else note
+
+    yield exhibit(
+        "Room with map and clusters",
+        "room",
+        lambda figure: plot_room(scene, floor(), room_note(), figure, None, with_schedule),
+        lambda: _room_table(scene, floor()),
+    )
+    graph = functools.partial(plot_panel, functools.partial(graph_drawing, scene), note)
+    yield exhibit("Bipartite graph", "graph", graph, lambda: _link_table(scene, frame))
+    yield from cdf_exhibits(scene.scenario, frame.results, frame.index + 1)
+    bars = functools.partial(plot_panel, functools.partial(rates_drawing, scene), note)
+    yield exhibit("Rates in this slot", "rates", bars, lambda: _rate_table(scene, frame))
+    if matrix:
+        yield _matrix_exhibit(scene, matrix, note)
+
+
+def cdf_exhibits(
+    scenario: Scenario, results: Mapping[str, SchemeResult], slots: int
+) -> Iterator[Exhibit]:
+    for kind in CDF_AXIS_LABELS:
+        curves = cdf_curves(results, kind)
+        plot = functools.partial(
+            plot_cdf, curves, kind, f"{counted(slots, 'slot')}; {conditions(scenario)}"
+        )
+        table = functools.partial(cdf_table, curves, kind)
+        yield Exhibit(f"CDF of {kind}s", f"{kind}_cdf", plot, table, scenario, {"slots": slots})
+
+
+def _matrix_exhibit(scene: Scene, matrix: Matrix, note: str) -> Exhibit:
+    def names(devices: tuple[tuple[str, int], ...]) -> list[str]:
+        return [(scene.ap_keys if kind == "aps" else scene.ue_keys)[n][1] for kind, n in devices]
+
+    rows = [
+        (row, column, value)
+        for row, values in zip(names(matrix.row_devices), matrix.values.tolist(), strict=True)
+        for column, value in zip(names(matrix.column_devices), values, strict=True)
+        if not np.isnan(value)
+    ]
+    draw = functools.partial(matrix_drawing, scene, matrix)
+    plot = functools.partial(plot_panel, draw, f"{matrix.title}; {note}")
+    return Exhibit(
+        "Matrix", "matrix", plot, lambda: Table(["row", "column", "value"], rows), scene.scenario
+    )
+
+
+def _room_table(scene: Scene, floor: FloorMap | None) -> Table:
+    if floor is None:
+        rows = [(kind[:2], name, *at) for (kind, name), at in scene.points_m.items()]
+        return Table(["type", "id", "x_m", "y_m"], rows)
+    points_m = cell_centres_m(floor.scenario, floor.values.shape).round(6).tolist()
+    values = [None if np.isnan(value) else value for value in floor.values.ravel().tolist()]
+    cells = ((*at, value) for at, value in zip(points_m, values, strict=True))
+    return Table(["x_m", "y_m", floor.layer.column], cells)
+
+
+def _link_table(scene: Scene, frame: Frame) -> Table:
+    record = frame.record
+    rows = (
+        (
+            scene.ap_keys[ap][1],
+            scene.ue_keys[ue][1],
+            record.channel.distance_m[ue, ap],
+            record.channel.los_gain[ue, ap],
+            record.priority[ue, ap],
+            int((ap, ue) in scene.pairs),
+        )
+        for ap, ue in scene.links
+    )
+    return Table(["ap", "ue", "distance_m", "los_gain", "priority", "chosen"], rows)
+
+
+def _rate_table(scene: Scene, frame: Frame) -> Table:
+    record = frame.record
+    rows = zip(
+        scene.scenario.ue_ids,
+        [None if n == NONE else n for n in record.sent.cluster_of_ue.tolist()],
+        record.received.sinr,
+        record.received.rate_mbps,
+        record.next_average_mbps,
+        strict=True,
+    )
+    return Table(["ue", "cluster", "sinr", "rate_mbps", "average_mbps"], rows)

@@ -1,0 +1,196 @@
+"""The paper's result figures, and one that it lacks."""
+
+import functools
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from vlcgui.drawing.cdf import cdf_curves
+from vlcgui.drawing.estimates import METRICS, Chart, Series, scheme_series
+from vlcgui.drawing.scene import scene_of
+from vlcgui.drawing.summary import conditions, flagged
+from vlcgui.export.exhibit import Exhibit
+from vlcgui.export.plotting.curves import plot_cdf, plot_charts
+from vlcgui.export.plotting.page import Plot
+from vlcgui.export.plotting.room import plot_room
+from vlcgui.export.tables import Table, cdf_table, chart_table
+from vlcgui.schemes.registry import DEFAULT_NAMES
+from vlcgui.simulation.metrics import samples_of
+from vlcgui.studies.paper import cases
+from vlcgui.studies.paper.cases import Key, PaperResults, grid_key
+from vlcgui.studies.paper.claims import delta_of, mean_of, ratio_of
+from vlcgui.studies.sweeps import estimate
+
+_THROUGHPUT = "mean_throughput_mbps"
+_FOV = "Full FOV (°)"
+
+
+def paper_exhibits(results: PaperResults) -> list[Exhibit]:
+    figures = (_6a, _6b, _7a, _7b, _8, _9a, _9b, _10a, _10b, _denser)
+    return [figure(results) for figure in figures]
+
+
+def _exhibit(
+    results: PaperResults, stem: str, title: str, keys: Iterable[Key], plot: Plot, table: Table
+) -> Exhibit:
+    scenarios = [results.runs[key].scenario for key in keys] or [results.base]
+    method = {"command": "reproduce", "figure": stem}
+    return Exhibit(title, stem, plot, lambda: table, scenarios[0], method)
+
+
+def _charts(
+    results: PaperResults, stem: str, title: str, keys: Sequence[Key], *charts: Chart
+) -> Exhibit:
+    scenarios = [results.runs[key].scenario for key in keys]
+    note = f"95% intervals; {conditions(*scenarios)}" if keys else "Full FOV 125°; 95% intervals"
+    plot = functools.partial(plot_charts, charts, note)
+    return _exhibit(results, stem, title, keys, plot, chart_table(charts))
+
+
+def _curves(
+    results: PaperResults,
+    names: Sequence[str],
+    xs: Sequence[Any],
+    key_of: Callable[[Any], Key],
+    x_label: str,
+    title: str = "",
+    metric: str = _THROUGHPUT,
+) -> Chart:
+    series = []
+    for position, name in enumerate(names):
+        found = [(x, results.of(name, *key_of(x))) for x in xs]
+        label = flagged(name, sum(each.unproven_slots or 0 for _, each in found))
+        points = [(x, estimate(each, metric)) for x, each in found]
+        series.append(scheme_series(name, position, points, label))
+    return Chart(x_label, METRICS[metric], series, title=title)
+
+
+def _6a(results: PaperResults) -> Exhibit:
+    series = [
+        scheme_series(
+            name, side, [(n, mean_of(each[side])) for n, each in results.complexity.items()], label
+        )
+        for side, (name, label) in enumerate(
+            [("exhaustive", "Literal search: choices"), ("mwm", "Kuhn-Munkres: k²l")]
+        )
+    ]
+    chart = Chart("Number of UEs", "Operations a slot", series, style="log")
+    return _charts(results, "fig6a", "Complexity against the number of UEs", [], chart)
+
+
+def _6b(results: PaperResults) -> Exhibit:
+    key, metrics = grid_key(110, 10), {"Throughput": _THROUGHPUT, "Utility": "mean_utility"}
+    best = results.of("exhaustive", *key)
+    series = [
+        scheme_series(
+            name,
+            position,
+            [
+                (x, ratio_of(samples_of(results.of(name, *key), m), samples_of(best, m)))
+                for x, m in metrics.items()
+            ],
+            flagged(name, results.of(name, *key).unproven_slots),
+        )
+        for position, name in enumerate(cases.SEARCHED)
+    ]
+    chart = Chart("", "Share of the optimum's", series, list(metrics), "bars")
+    title = "Throughput and utility, normalised to the optimum (10 UEs, full FOV 110°)"
+    return _charts(results, "fig6b", title, [key], chart)
+
+
+def _7a(results: PaperResults) -> Exhibit:
+    chart = _curves(results, DEFAULT_NAMES, cases.FULL_FOVS_DEG, grid_key, _FOV)
+    keys = [grid_key(fov) for fov in cases.FULL_FOVS_DEG]
+    return _charts(results, "fig7a", "Throughput against the FOV (25 UEs)", keys, chart)
+
+
+def _7b(results: PaperResults) -> Exhibit:
+    key_of = functools.partial(grid_key, 120)
+    chart = _curves(results, DEFAULT_NAMES, cases.UE_COUNTS, key_of, "Number of UEs")
+    title = "Throughput against the number of UEs (full FOV 120°)"
+    return _charts(results, "fig7b", title, [grid_key()], chart)
+
+
+def _8(results: PaperResults) -> Exhibit:
+    x_label, fovs = "LOS blocking probability", cases.FULL_FOVS_DEG
+    charts = [
+        _curves(
+            results,
+            DEFAULT_NAMES,
+            cases.BLOCKING,
+            functools.partial(grid_key, fov, 25),
+            x_label,
+            f"Full FOV {fov}°",
+        )
+        for fov in fovs
+    ]
+    keys = [grid_key(fov, 25, blocking) for fov in fovs for blocking in cases.BLOCKING]
+    return _charts(results, "fig8", "Throughput against the blocking probability", keys, *charts)
+
+
+def _9a(results: PaperResults) -> Exhibit:
+    run = results.runs[grid_key()].schemes
+    figures = {
+        _THROUGHPUT: {name: estimate(each, _THROUGHPUT) for name, each in run.items()},
+        "sfi": {name: estimate(each, "sfi") for name, each in run.items()},
+        "delta": {name: delta_of(results, name) for name in run},
+    }
+    charts = [
+        Chart("", METRICS[metric], _bars(by_name), [""], "bars")
+        for metric, by_name in figures.items()
+    ]
+    return _charts(
+        results, "fig9a", "Throughput, SFI and Δ (25 UEs, full FOV 120°)", [grid_key()], *charts
+    )
+
+
+def _bars(by_name: dict[str, Any]) -> list[Series]:
+    return [
+        scheme_series(name, n, [("", found)]) for n, (name, found) in enumerate(by_name.items())
+    ]
+
+
+def _9b(results: PaperResults) -> Exhibit:
+    run = results.runs[grid_key()]
+    curves = cdf_curves(run.schemes, "rate")
+    plot = functools.partial(plot_cdf, curves, "rate", conditions(run.scenario))
+    title = "CDF of the rates in a slot (25 UEs, full FOV 120°)"
+    return _exhibit(results, "fig9b", title, [grid_key()], plot, cdf_table(curves, "rate"))
+
+
+def _10a(results: PaperResults) -> Exhibit:
+    key = ("circle", 120, 4.5)
+    lamps = results.runs[key].scenario.with_fields({"random_ues": 0})
+    note = "12 lamps of 14.4 W on a circle of 4.5 m, and 4 of 36.8 W"
+    plot = functools.partial(plot_room, scene_of(lamps), None, note)
+    rows = [(ap.id, ap.x_m, ap.y_m, ap.z_m, ap.power_w) for ap in lamps.aps]
+    table = Table(["id", "x_m", "y_m", "z_m", "power_w"], rows)
+    return _exhibit(results, "fig10a", "The circle layout", [key], plot, table)
+
+
+def _10b(results: PaperResults) -> Exhibit:
+    def chart(radius_m: float) -> Chart:
+        fovs, title = cases.FULL_FOVS_DEG, f"Radius {radius_m} m"
+        return _curves(
+            results, DEFAULT_NAMES, fovs, lambda fov: ("circle", fov, radius_m), _FOV, title
+        )
+
+    keys = [key for key in results.runs if key[0] == "circle"]
+    return _charts(
+        results, "fig10b", "Throughput of the circle layout", keys, *map(chart, cases.RADII_M)
+    )
+
+
+def _denser(results: PaperResults) -> Exhibit:
+    counts = [columns * rows for columns, rows in cases.DENSE_GRIDS]
+    charts = [
+        _curves(
+            results, cases.DENSE, counts, lambda n: ("dense", n), "Lamps in 7.5 × 7.5 m", "", metric
+        )
+        for metric in (_THROUGHPUT, "p5_throughput_mbps")
+    ]
+    run = results.runs["dense", counts[0]].scenario.run
+    title = (
+        "Beyond the paper: refined and the optimum as the lamps get denser "
+        f"(80 W in all, 6 UEs, {run.snapshots} snapshots of {run.slots} slots)"
+    )
+    return _charts(results, "fig_denser", title, [("dense", n) for n in counts], *charts)

@@ -1,0 +1,89 @@
+"""`vlcgui reproduce`: the figures, the table of claims, and a report that holds both."""
+
+import base64
+import html
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from vlcgui import __version__
+from vlcgui._files import write_atomically
+from vlcgui.export.exhibit import Exhibit, write_files
+from vlcgui.export.paper.exhibits import paper_exhibits
+from vlcgui.export.plotting.page import Page
+from vlcgui.export.provenance import provenance
+from vlcgui.export.tables import Table, write_csv
+from vlcgui.scenario.model import Scenario
+from vlcgui.studies.executors.in_process import Executor
+from vlcgui.studies.paper.cases import simulate_paper
+from vlcgui.studies.paper.claims import FAILS, HOLDS, OPEN, Claim, claims
+from vlcgui.studies.runs import Progress
+
+_MARKS = {HOLDS: "✓", FAILS: "✗", OPEN: "?"}
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #1b1f24; background: #fff;
+       max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
+table { border-collapse: collapse } th { text-align: left }
+td, th { border-bottom: 1px solid #cbd0d6; padding: .5rem .7rem; vertical-align: top }
+td:nth-child(3) { color: #646c76 } td:last-child { white-space: nowrap; font-weight: 600 }
+figure { display: inline-block; width: 33rem; max-width: 100%; margin: 1rem 1rem 1rem 0;
+         vertical-align: top } img { width: 100% }
+"""
+
+
+def reproduce(base: Scenario, folder: Path, executor: Executor, progress: Progress) -> list[Claim]:
+    with executor:
+        results = simulate_paper(base, executor, progress)
+        exhibits, verdicts = paper_exhibits(results), claims(results)
+        # Drawing takes as long as a good part of the simulation, so the workers share that too.
+        # They send the files back, because a cluster's workers may not have this folder.
+        for files in executor.map(_draw, exhibits, lambda: progress(1, 1)):
+            write_files(folder, files)
+    runs = [
+        {"schemes": run.to_dict()["schemes"]} | provenance(run.scenario)
+        for run in results.runs.values()
+    ]
+    write_atomically(folder / "runs.json", json.dumps(runs).encode())
+    write_csv(folder / "claims.csv", Table(Claim._fields, verdicts), base)
+    write_atomically(folder / "report.html", _report(base, verdicts, exhibits, folder).encode())
+    return verdicts
+
+
+def _draw(exhibit: Exhibit) -> dict[str, bytes]:
+    return exhibit.files(Page(height_mm=140 if exhibit.file_stem == "fig8" else 105, dpi=200))
+
+
+def _report(
+    base: Scenario, verdicts: Sequence[Claim], exhibits: Sequence[Exhibit], folder: Path
+) -> str:
+    rows = "\n".join(
+        "<tr>"
+        + "".join(f"<td>{html.escape(text)}</td>" for text in claim[:-1])
+        + f"<td>{_MARKS[claim.verdict]} {claim.verdict}</td></tr>"
+        for claim in verdicts
+    )
+    figures = "\n".join(
+        f'<figure><img alt="{html.escape(exhibit.title)}" src="data:image/png;base64,'
+        f'{base64.b64encode((folder / f"{exhibit.file_stem}.png").read_bytes()).decode()}">'
+        f"<figcaption><b>{exhibit.file_stem}.</b> {html.escape(exhibit.title)}.</figcaption>"
+        "</figure>"
+        for exhibit in exhibits
+    )
+    return f"""<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>Users First, reproduced</title><style>{_STYLE}</style></head><body>
+<h1>“Users First”, reproduced</h1>
+<p>The results of Li, Jin, Zhang, Wang, Xu and Hanzo (doi:10.1109/TWC.2015.2466539), simulated by
+vlcgui {__version__} with seed {base.run.seed}: {base.run.snapshots} snapshots of {base.run.slots}
+slots, where the paper has 50 of 50. A FOV here is the full angle, as in the paper. UC-VT is
+<code>greedy</code> or <code>mwm</code>. Idle APs of the network-centric schemes transmit.
+<code>runs.json</code> holds every scenario and result.</p>
+<h2>Claims</h2>
+<p>Intervals are 95%, over snapshots. A claim holds if its rule is met over the whole interval,
+does not hold if it is met nowhere in it, and is otherwise not resolved. The rules are ours.</p>
+<table><tr><th>Claimed</th><th>Measured</th><th>Rule</th><th>Verdict</th></tr>
+{rows}</table>
+<h2>Figures</h2>
+{figures}
+</body></html>
+"""

@@ -1,0 +1,6 @@
+"""Everything that calls matplotlib.
+
+Private: the public names are those of the top-level `vlcgui` package.
+"""
+
+__all__: list[str] = []

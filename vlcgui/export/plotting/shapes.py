@@ -1,0 +1,158 @@
+"""The panels' drawings, on matplotlib figures."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib import patheffects
+from matplotlib.colors import to_rgba
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, ScaledTranslation, offset_copy
+
+from vlcgui.drawing.colours import (
+    CROSS_COLOUR,
+    LIGHT,
+    Theme,
+)
+from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Drawing, Label, Line, Marker
+from vlcgui.export.plotting.curves import add_note
+from vlcgui.export.plotting.page import line_style
+
+Place = tuple[float, float, float, float]  # left, bottom, width and height, as shares of a figure
+
+_SCREEN_FONT_PX = 12  # a drawing's sizes suit text of this size
+
+
+def plot_panel(
+    make: Callable[[Theme, float, float], Drawing],
+    note: str,
+    figure: Any,
+    place: Place | None = None,
+) -> None:
+    """A drawing that needs more room than there is gets scaled down to fit."""
+    axes = new_axes(figure, place)
+    axes.set_axis_off()
+    if note:
+        add_note(figure, note)
+    lay_out(axes)
+    width_pt, height_pt = axes.bbox.size * 72 / figure.dpi
+    pt_per_px = points_per_pixel(axes)
+    drawing = make(LIGHT, width_pt / pt_per_px, height_pt / pt_per_px)
+    pt_per_px = min(width_pt / drawing.width, height_pt / drawing.height)
+    axes.set(xlim=(0, width_pt / pt_per_px), ylim=(height_pt / pt_per_px, 0))
+    draw(axes, drawing, pt_per_px)
+
+
+def new_axes(figure: Any, place: Place | None) -> Any:
+    return figure.add_axes(place) if place else figure.add_subplot()
+
+
+def lay_out(axes: Any) -> None:
+    """Drawings are made for the size that the axes end up with."""
+    axes.figure.get_layout_engine().execute(axes.figure)
+    axes.apply_aspect()
+
+
+def points_per_pixel(axes: Any) -> float:
+    return 0.85 * axes.xaxis.label.get_fontsize() / _SCREEN_FONT_PX
+
+
+def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False) -> None:
+    for depth, shape in enumerate(drawing.shapes, start=3):
+        match shape:
+            case Area():
+                artists = _area(axes, shape, pt_per_px)
+            case Line():
+                artists = [_line(axes, shape, pt_per_px)]
+            case Marker():
+                artists = _marker(axes, shape, pt_per_px)
+            case Label():
+                artists = [_label(axes, shape, pt_per_px)]
+        for artist in artists:
+            artist.set(
+                zorder=depth, clip_on=is_clipped and isinstance(shape, Area), in_layout=False
+            )
+
+
+def _cased(colour: str | None, width_pt: float) -> list[Any]:
+    if colour is None:
+        return []
+    casing = patheffects.Stroke(
+        linewidth=width_pt,
+        foreground=colour,
+        alpha=0.8,
+        dashes={"dash_offset": 0, "dash_list": None},
+    )
+    return [casing, patheffects.Normal()]
+
+
+def closed_path(ring: Any) -> Path:
+    return Path([*ring, ring[0]], closed=True)
+
+
+def _area(axes: Any, area: Area, scale: float) -> list[Any]:
+    path = Path.make_compound_path(*map(closed_path, area.rings))
+    inside = PathPatch(path, fc=to_rgba(area.fill, area.fill_alpha) if area.fill else "none", lw=0)
+    outline = PathPatch(
+        path,
+        fill=False,
+        ec=area.edge or "none",
+        lw=area.width * scale,
+        ls=line_style(area.dashes),
+        path_effects=_cased(area.casing, (area.width + 1.6) * scale),
+    )
+    return [axes.add_artist(inside), axes.add_artist(outline)]
+
+
+def _line(axes: Any, line: Line, scale: float) -> Any:
+    return axes.plot(
+        *np.transpose([line.start, line.end]),
+        color=line.colour,
+        lw=line.width * scale,
+        ls=line_style(line.dashes),
+        alpha=line.alpha,
+        solid_capstyle="butt",
+        path_effects=_cased(line.casing, (line.width + 1.6) * scale),
+    )[0]
+
+
+def _marker(axes: Any, marker: Marker, scale: float) -> list[Any]:
+    inches = marker.radius * scale / 72
+    place = Affine2D().scale(inches, -inches) + axes.figure.dpi_scale_trans
+    place += ScaledTranslation(*marker.at, axes.transData)
+    patches = [
+        PathPatch(
+            Path.unit_circle() if marker.form == "circle" else closed_path(CORNERS[marker.form]),
+            fc=marker.fill,
+            ec=marker.edge,
+            lw=1.3 * scale,
+            ls=line_style(MARKER_DASHES if marker.is_dashed else ()),
+            path_effects=_cased(marker.fill if marker.is_dashed else None, 3.3 * scale),
+            transform=place,
+        )
+    ]
+    if marker.is_crossed:
+        cross = Path([(-1, -1), (1, 1), (-1, 1), (1, -1)], [Path.MOVETO, Path.LINETO] * 2)
+        patches.append(PathPatch(cross, fill=False, ec=CROSS_COLOUR, lw=2 * scale, transform=place))
+    return [axes.add_artist(patch) for patch in patches]
+
+
+def _label(axes: Any, label: Label, scale: float) -> Any:
+    right_pt, down_pt = label.offset[0] * scale, label.offset[1] * scale
+    halo = [
+        patheffects.withStroke(linewidth=2.6 * scale, foreground=label.halo or "none", alpha=0.85)
+    ]
+    return axes.text(
+        *label.at,
+        label.text,
+        color=label.colour,
+        size=label.size * scale,
+        weight="bold" if label.is_bold else "normal",
+        ha={0: "left", 0.5: "center", 1: "right"}[label.align],
+        va="center",
+        rotation=0 if label.is_upright else 90,
+        rotation_mode="anchor",
+        transform=offset_copy(axes.transData, axes.figure, right_pt, -down_pt, "points"),
+        path_effects=halo if label.halo else [],
+    )

@@ -1,0 +1,82 @@
+"""Turns commands into Qt's actions, and keeps their icons, texts and states current."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from vlcgui.gui.commands.catalogue import Command
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.editor import Editor
+from vlcgui.gui.state.player import Player
+
+
+class Actions(QObject):
+    """Their keys work anywhere in `host`."""
+
+    def __init__(
+        self,
+        commands: Sequence[Command],
+        editor: Editor,
+        player: Player,
+        appearance: Appearance,
+        host: QWidget,
+    ) -> None:
+        super().__init__(host)
+        self._commands, self._editor, self._player = commands, editor, player
+        self._appearance = appearance
+        self._shows_pause = False
+        self.by_name = {command.name: _action(command, host) for command in commands}
+        document = editor.document
+        for signal in (
+            document.history.indexChanged,
+            document.selection_changed,
+            player.state_changed,
+        ):
+            signal.connect(self._refresh)
+        appearance.changed.connect(self.paint_icons)
+        self._refresh()
+
+    def paint_icons(self) -> None:
+        import qtawesome
+
+        theme = self._appearance.theme
+        for command in self._commands:
+            name = "pause-fill" if command.name == "play" and self._shows_pause else command.icon
+            if name:
+                colour = theme.accent if command.name == "play" else theme.ink
+                icon = qtawesome.icon(f"ph.{name}", color=colour, color_disabled=theme.rule)
+                self.by_name[command.name].setIcon(icon)
+
+    def _refresh(self) -> None:
+        document, player, actions = self._editor.document, self._player, self.by_name
+        for command in self._commands:
+            if command.least_selected:
+                actions[command.name].setEnabled(len(document.selection) >= command.least_selected)
+        history = document.history
+        for name, is_possible, text in (
+            ("undo", history.canUndo(), history.undoText()),
+            ("redo", history.canRedo(), history.redoText()),
+        ):
+            actions[name].setEnabled(is_possible)
+            actions[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}")
+        actions["walk"].setCheckable(True)
+        actions["walk"].setChecked(self._editor.is_walking)
+        actions["export"].setEnabled(player.is_ready)
+        if self._shows_pause != player.is_playing:
+            self._shows_pause = player.is_playing
+            self.paint_icons()
+
+
+def _action(command: Command, host: QWidget) -> QAction:
+    action = QAction(command.text, host)
+    action.setShortcuts([QKeySequence(key) for key in command.keys])
+    action.setToolTip(command.plain_text + (f" ({command.native_keys(1)})" if command.keys else ""))
+    action.triggered.connect(lambda: command.run())
+    if command.icon:  # holds the place until the icon font has been loaded
+        blank = QPixmap(1, 1)
+        blank.fill(Qt.GlobalColor.transparent)
+        action.setIcon(blank)
+    host.addAction(action)
+    return action

@@ -1,0 +1,175 @@
+"""Every command of the window, declared once for menus, the toolbar, keys and Help."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from vlcgui.gui.commands.exports import Exports
+from vlcgui.gui.commands.files import Files
+from vlcgui.gui.commands.imports import Imports
+from vlcgui.gui.commands.studies import Studies
+from vlcgui.gui.dialogs import help_pages
+from vlcgui.gui.editor.room_plot import RoomPlot
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.editor import Editor
+from vlcgui.gui.state.player import Player
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    text: str
+    run: Callable[[], object]
+    keys: tuple[str, ...] = ()
+    icon: str = ""  # a Phosphor icon's name
+    least_selected: int = 0
+
+    @property
+    def plain_text(self) -> str:
+        return self.text.replace("&", "")
+
+    def native_keys(self, most: int | None = None) -> str:
+        native = QKeySequence.SequenceFormat.NativeText
+        return ", ".join(QKeySequence(key).toString(native) for key in self.keys[:most])
+
+
+def file_commands(files: Files, imports: Imports, exports: Exports) -> list[Command]:
+    slot_formats = {
+        "gif": "Steps as a GIF",
+        "png": "Steps as numbered PNG frames",
+        "npz": "Channel and results for NumPy",
+        "mat": "Channel and results for MATLAB",
+        "graphml": "Link graph as GraphML",
+    }
+    return [
+        Command("new", "&New", files.new, ("Ctrl+N",), "file"),
+        Command("open", "&Open…", files.choose_and_open, ("Ctrl+O",), "folder-open"),
+        Command("save", "&Save", files.save, ("Ctrl+S",), "floppy-disk"),
+        Command("save_as", "Save &as…", files.save_as, ("Ctrl+Shift+S",)),
+        Command("export", "&Export…", exports.plot, ("Ctrl+E",), "export"),
+        Command("import_list", "&Import APs and UEs…", imports.choose_list),
+        Command("list_csv", "As &CSV…", partial(exports.device_list, "csv")),
+        Command("list_xlsx", "As &xlsx…", partial(exports.device_list, "xlsx")),
+        Command(
+            "luminaire",
+            "Fit the selected APs with a &luminaire…",
+            imports.choose_luminaire,
+            (),
+            "",
+            1,
+        ),
+        Command("plan", "&Floor plan…", imports.choose_plan),
+        Command("export_run", "Export the &whole run…", exports.whole_run),
+        *(
+            Command(f"export_{suffix}", f"{text}…", partial(exports.slot, suffix, text))
+            for suffix, text in slot_formats.items()
+        ),
+    ]
+
+
+def study_commands(studies: Studies) -> list[Command]:
+    return [
+        Command("plugin", "Load a sche&duler…", studies.load_plugin),
+        Command("sweep", "&Sweep…", studies.sweep, ("Ctrl+R",), "chart-line"),
+        Command("reproduce", "&Reproduce the paper…", partial(studies.reproduce, False)),
+        Command("reproduce_quickly", "Reproduce it &quickly…", partial(studies.reproduce, True)),
+    ]
+
+
+def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
+    history, generate = editor.document.history, partial(_generate, editor.document, parent)
+    nudges = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
+    alignments = {
+        "left": (0, 0),
+        "centre": (0, 0.5),
+        "right": (0, 1),
+        "top": (1, 1),
+        "middle": (1, 0.5),
+        "bottom": (1, 0),
+    }
+    return [
+        Command("undo", "&Undo", history.undo, ("Ctrl+Z",), "arrow-u-up-left"),
+        Command("redo", "&Redo", history.redo, ("Ctrl+Shift+Z", "Ctrl+Y"), "arrow-u-up-right"),
+        Command("cut", "Cu&t", editor.cut, ("Ctrl+X",), "", 1),
+        Command("copy", "&Copy", editor.copy, ("Ctrl+C",), "", 1),
+        Command("paste", "&Paste", editor.paste, ("Ctrl+V",)),
+        Command("duplicate", "D&uplicate", editor.duplicate, ("Ctrl+D",), "", 1),
+        Command("delete", "&Delete", editor.delete, ("Del", "Backspace"), "trash", 1),
+        Command("l_shape", "L-s&haped room", editor.make_l_shaped),
+        Command(
+            "rectangle",
+            "&Rectangular room",
+            partial(editor.clear_field, "Rectangular room", "room.outline_m"),
+        ),
+        Command(
+            "no_plan",
+            "Re&move the floor plan",
+            partial(editor.clear_field, "Remove the floor plan", "floor_plan"),
+        ),
+        Command("select_all", "Select &all", editor.select_all, ("Ctrl+A",)),
+        Command("arrange", "Arrange &APs…", partial(generate, "aps"), ("Ctrl+L",), "dots-nine"),
+        Command("scatter", "Scatter &UEs…", partial(generate, "ues"), ("Ctrl+U",), "users-three"),
+        *(
+            Command(
+                f"nudge_{key}",
+                f"Nudge {key.lower()}",
+                partial(editor.nudge, *by),
+                (f"Shift+{key}",),
+                "",
+                1,
+            )
+            for key, by in nudges.items()
+        ),
+        *(
+            Command(f"align_{side}", f"Align {side}", partial(editor.align, *how), (), "", 2)
+            for side, how in alignments.items()
+        ),
+        Command("spread_x", "Distribute along x", partial(editor.distribute, 0), (), "", 3),
+        Command("spread_y", "Distribute along y", partial(editor.distribute, 1), (), "", 3),
+    ]
+
+
+def view_commands(room: RoomPlot) -> list[Command]:
+    return [
+        Command("fit", "&Fit the room", room.fit, ("Ctrl+0",), "corners-out"),
+        Command("zoom_in", "Zoom &in", partial(room.zoom, 1.4), ("Ctrl++", "Ctrl+=")),
+        Command("zoom_out", "Zoom &out", partial(room.zoom, 1 / 1.4), ("Ctrl+-",)),
+    ]
+
+
+def help_commands(others: Sequence[Command], parent: QWidget) -> list[Command]:
+    def shortcuts() -> None:
+        keyed = (command for command in (*others, *own) if command.keys)
+        help_pages.show_shortcuts(parent, [(c.native_keys(), c.plain_text) for c in keyed])
+
+    own = [
+        Command("shortcuts", "&Shortcuts", shortcuts, ("F1",)),
+        Command("glossary", "&Glossary", partial(help_pages.show_glossary, parent)),
+        Command("about", "&About vlcgui", partial(help_pages.show_about, parent)),
+    ]
+    return own
+
+
+def play_commands(player: Player, editor: Editor) -> list[Command]:
+    steps, slots = player.move_steps, player.move_slots
+    return [
+        Command("play", "&Play or pause", player.toggle, ("Space",), "play-fill"),
+        Command("stop", "S&top and rewind", player.stop, ("Home",), "stop-fill"),
+        Command("next_step", "&Next step", partial(steps, 1), ("Right",), "caret-right-bold"),
+        Command(
+            "previous_step", "P&revious step", partial(steps, -1), ("Left",), "caret-left-bold"
+        ),
+        Command("next_slot", "Next &slot", partial(slots, 1), ("PgDown",), "skip-forward"),
+        Command("previous_slot", "Previous s&lot", partial(slots, -1), ("PgUp",), "skip-back"),
+        Command("walk", "&Walk mode", editor.toggle_walk, ("W",), "person-simple-walk"),
+        Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), ("End",)),
+    ]
+
+
+def _generate(document: Document, parent: QWidget, kind: str) -> None:
+    from vlcgui.gui.dialogs.generator import GeneratorDialog
+
+    GeneratorDialog(document, kind, parent).open()

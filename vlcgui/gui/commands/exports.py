@@ -1,0 +1,118 @@
+"""The window's exports. Their modules are imported on first use."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from vlcgui._errors import VlcguiError
+from vlcgui.gui.commands.files import Files
+from vlcgui.gui.dialogs.choosers import ask_for_a_folder, ask_where_to_save
+from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.engine_loader import background_pool, load_engine
+from vlcgui.gui.state.player import Player
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.worker import Job
+from vlcgui.gui.widgets.basics import show_error
+from vlcgui.gui.widgets.task_bar import Progress
+from vlcgui.schemes.registry import kernel_sets
+from vlcgui.schemes.steps import Matrix
+from vlcgui.simulation.maps.layers import Layer
+
+if TYPE_CHECKING:
+    from vlcgui.simulation.playback import Frame
+
+
+class OnShow(NamedTuple):
+    """What the user has chosen in the panels."""
+
+    layer: Layer | None
+    matrix: Matrix | None
+    with_schedule: bool
+
+
+class Exports(QObject):
+    refused = Signal(str)
+
+    def __init__(
+        self,
+        document: Document,
+        player: Player,
+        schemes: SchemeChoice,
+        files: Files,
+        on_show: Callable[[], OnShow],
+        parent: QWidget,
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._player, self._schemes = document, player, schemes
+        self._files, self._on_show, self._parent = files, on_show, parent
+
+    def plot(self) -> None:
+        from vlcgui.export.panel_exhibits import exhibits_of
+        from vlcgui.gui.dialogs.export import ExportDialog
+
+        if frame := self._frame():
+            exhibits = exhibits_of(self._player.scene, frame, *self._on_show())
+            ExportDialog(list(exhibits), self._files.folder, self._parent).open()
+
+    def slot(self, suffix: str, description: str) -> None:
+        """The slot on show, as arrays, as a graph or as an animation."""
+        suggestion = self._files.folder / f"slot.{suffix}"
+        path = self._frame() and ask_where_to_save(
+            self._parent, "Export", suggestion, f"{description} (*.{suffix})"
+        )
+        frame = self._player.frame  # by now with its story
+        if frame and path:
+            task = functools.partial(_write_slot, path.with_suffix(f".{suffix}"), frame)
+            TaskDialog("Export", self._parent).run(task, f"Written to {path.parent}.")
+
+    def whole_run(self) -> None:
+        scenario, title = self._document.scenario, "A folder for the whole run's tables and figures"
+        schemes, watched = self._schemes.running, self._schemes.watched
+        if not (folder := ask_for_a_folder(self._parent, title, self._files.folder)):
+            return
+
+        def task(job: Job, progress: Progress) -> None:
+            from vlcgui.export.run_folder import case_to_export, first_frame, write_run
+            from vlcgui.studies.runs import run_case
+
+            load_engine(kernel_sets(schemes), job.checkpoint)
+            result = run_case(case_to_export(scenario, schemes), background_pool(), progress)
+            write_run(result, first_frame(scenario, watched), folder, job.checkpoint)
+
+        TaskDialog("Export the whole run", self._parent).run(task, f"Written to {folder}.")
+
+    def device_list(self, suffix: str) -> None:
+        from vlcgui.export.device_lists import write_devices
+
+        suggestion = self._files.folder / f"devices.{suffix}"
+        if path := ask_where_to_save(self._parent, "Export the list", suggestion, f"*.{suffix}"):
+            try:
+                write_devices(path, self._document.scenario)
+            except VlcguiError as error:
+                show_error(self._parent, "That did not work.", str(error))
+
+    def _frame(self) -> "Frame | None":
+        self._player.pause()
+        if self._player.frame is None:
+            self.refused.emit("There is nothing to export until a slot has been computed.")
+        return self._player.frame
+
+
+def _write_slot(path: Path, frame: "Frame", job: Job, progress: Progress) -> None:
+    from vlcgui.export.animation import write_animation
+    from vlcgui.export.arrays import write_arrays
+    from vlcgui.export.graphml import write_graphml
+
+    if path.suffix == ".graphml":
+        write_graphml(path, frame)
+    elif path.suffix in (".npz", ".mat"):
+        write_arrays(path, frame, frame.results)
+    elif frame.record.story:
+        write_animation(path, frame, progress)
+    else:
+        raise VlcguiError("This slot's steps are still being worked out. Try again in a moment.")

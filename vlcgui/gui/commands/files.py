@@ -1,0 +1,98 @@
+"""New, open and save, without ever losing the open document."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+
+from vlcgui._errors import VlcguiError
+from vlcgui.gui.dialogs.choosers import ask_what_to_open, ask_where_to_save
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.widgets.basics import message_box, show_error
+from vlcgui.scenario.file import load_scenario
+from vlcgui.scenario.model import Scenario
+
+_FILTER = "Scenarios (*.json);;All files (*)"
+_MOST_RECENT = 8
+_Button = QMessageBox.StandardButton
+
+
+class Files:
+    def __init__(self, document: Document, settings: QSettings, parent: QWidget) -> None:
+        self._document, self._settings, self._parent = document, settings, parent
+
+    @property
+    def recent(self) -> list[Path]:
+        stored = self._settings.value("recent_files", [], list)
+        return [Path(name) for name in stored] if isinstance(stored, list) else []
+
+    @property
+    def folder(self) -> Path:
+        return self.recent[0].parent if self.recent else Path.home()
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.replace(Scenario(aps=()), None)
+
+    def choose_and_open(self) -> None:
+        if path := ask_what_to_open(self._parent, "Open", self.folder, _FILTER):
+            self.open(path)
+
+    def open(self, source: str | Path, as_copy: bool = False) -> None:
+        """A string is a preset's name. A copy has no file until it is saved."""
+        try:
+            scenario = load_scenario(source)
+            had_changes = self._document.is_modified
+            if not self.may_discard():
+                return
+            if had_changes:
+                scenario = load_scenario(source)  # they may just have been saved to this very file
+        except VlcguiError as error:
+            show_error(self._parent, "That file cannot be opened.", str(error))
+            return
+        path = source.absolute() if isinstance(source, Path) and not as_copy else None
+        self._document.replace(scenario, path)
+        if path:
+            self.remember(path)
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        suggestion = self._document.path or self.folder / "scenario.json"
+        path = ask_where_to_save(self._parent, "Save as", suggestion, _FILTER)
+        return path is not None and self._save_to(path)
+
+    def may_discard(self) -> bool:
+        _finish_typing()
+        if not self._document.is_modified:
+            return True
+        box = message_box(
+            self._parent, f"Save the changes to {self._document.title}?", "Otherwise they are lost."
+        )
+        box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
+        box.setDefaultButton(_Button.Save)
+        answer = box.exec()
+        box.deleteLater()
+        return self.save() if answer == _Button.Save else answer == _Button.Discard
+
+    def remember(self, path: Path) -> None:
+        paths = [path, *(other for other in self.recent if other != path)]
+        self._settings.setValue("recent_files", [str(each) for each in paths[:_MOST_RECENT]])
+
+    def _save_to(self, path: Path) -> bool:
+        _finish_typing()
+        try:
+            self._document.save(path)
+        except VlcguiError as error:
+            show_error(self._parent, "The scenario was not saved.", str(error))
+            return False
+        self.remember(path)
+        return True
+
+
+def _finish_typing() -> None:
+    """A value that is typed but not yet entered is part of the document too."""
+    if focused := QApplication.focusWidget():
+        focused.clearFocus()
+        focused.setFocus()

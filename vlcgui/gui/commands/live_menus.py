@@ -1,0 +1,79 @@
+"""The menus whose entries are listed anew each time that they open."""
+
+import functools
+from collections.abc import Callable, Iterable
+
+from PySide6.QtWidgets import QMenu, QWidget
+
+from vlcgui._files import resource_path
+from vlcgui.gui.commands.files import Files
+from vlcgui.gui.state.appearance import MODES, Appearance
+from vlcgui.gui.state.editor import Editor
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.scenario.presets import PRESETS
+
+Entry = tuple[str, Callable[[], object], bool | None]  # text, effect, and ticked if it can be
+
+_SNAP_STEPS_M = (0.05, 0.1, 0.125, 0.25, 0.5, 1.0)
+
+
+def live_menus(
+    files: Files, editor: Editor, schemes: SchemeChoice, appearance: Appearance, parent: QWidget
+) -> dict[str, QMenu]:
+    """By their names in the layout of the menus."""
+    return {
+        "Recent": _live(QMenu("Open &recent", parent), lambda: _recent(files)),
+        "Presets": _live(QMenu("Open a &preset", parent), lambda: _presets(files)),
+        "Snap": _live(QMenu("&Snap to a grid", parent), lambda: _snap_steps(editor)),
+        "Scheme": _live(QMenu("S&cheme", parent), lambda: _schemes(schemes)),
+        "Compare": _live(QMenu("C&ompare with", parent), lambda: _comparisons(schemes)),
+        "Appearance": _live(QMenu("&Appearance", parent), lambda: _modes(appearance)),
+    }
+
+
+def _live(menu: QMenu, entries: Callable[[], Iterable[Entry]]) -> QMenu:
+    def rebuild() -> None:
+        menu.clear()
+        for text, effect, is_ticked in entries():
+            action = menu.addAction(text.replace("&", "&&"))
+            action.setCheckable(is_ticked is not None)
+            action.setChecked(bool(is_ticked))
+            action.triggered.connect(lambda _=False, effect=effect: effect())
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    menu.aboutToShow.connect(rebuild)
+    return menu
+
+
+def _recent(files: Files) -> Iterable[Entry]:
+    return [(str(path), functools.partial(files.open, path), None) for path in files.recent]
+
+
+def _presets(files: Files) -> Iterable[Entry]:
+    open_copy = functools.partial(files.open, as_copy=True)
+    for name in PRESETS:
+        yield name, functools.partial(open_copy, name), None
+    for path in sorted(resource_path("examples").glob("*.json")):
+        yield f"Example: {path.stem}", functools.partial(open_copy, path), None
+
+
+def _snap_steps(editor: Editor) -> Iterable[Entry]:
+    for step_m in (None, *_SNAP_STEPS_M):
+        text = f"{step_m:g} m" if step_m else "Off"
+        yield text, functools.partial(editor.set_snap, step_m), editor.snap_m == step_m
+
+
+def _schemes(choice: SchemeChoice) -> Iterable[Entry]:
+    for scheme in choice.available:
+        yield scheme.name, functools.partial(choice.watch, scheme), scheme == choice.watched
+
+
+def _comparisons(choice: SchemeChoice) -> Iterable[Entry]:
+    for scheme in choice.available:
+        is_on = scheme.name in choice.compared
+        yield scheme.name, functools.partial(choice.compare, scheme.name, not is_on), is_on
+
+
+def _modes(appearance: Appearance) -> Iterable[Entry]:
+    return [(m, functools.partial(appearance.set_mode, m), m == appearance.mode) for m in MODES]

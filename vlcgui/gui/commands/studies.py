@@ -1,0 +1,59 @@
+"""The window's studies. Their modules are imported on first use."""
+
+from PySide6.QtWidgets import QWidget
+
+from vlcgui._errors import VlcguiError
+from vlcgui.gui.commands.files import Files
+from vlcgui.gui.dialogs.choosers import ask_for_a_folder, ask_what_to_open
+from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.engine_loader import background_pool, load_engine
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.worker import Job
+from vlcgui.gui.widgets.basics import show_error
+from vlcgui.gui.widgets.task_bar import Progress
+from vlcgui.schemes.plugins.loading import schemes_in_file
+from vlcgui.schemes.registry import BUILT_IN, kernel_sets
+
+
+class Studies:
+    def __init__(
+        self,
+        document: Document,
+        schemes: SchemeChoice,
+        files: Files,
+        appearance: Appearance,
+        parent: QWidget,
+    ) -> None:
+        self._document, self._schemes, self._files = document, schemes, files
+        self._appearance, self._parent = appearance, parent
+
+    def load_plugin(self) -> None:
+        title = "Load a scheduler (this runs the file)"
+        if path := ask_what_to_open(self._parent, title, self._files.folder, "Python (*.py)"):
+            try:
+                self._schemes.plug_in(schemes_in_file(path))
+            except VlcguiError as error:
+                show_error(self._parent, "That scheduler cannot be loaded.", str(error))
+
+    def sweep(self) -> None:
+        from vlcgui.gui.dialogs.sweep import SweepDialog
+
+        folder = self._files.folder
+        SweepDialog(self._document, self._schemes, self._appearance, folder, self._parent).show()
+
+    def reproduce(self, is_quick: bool) -> None:
+        title = "A folder for the paper's figures"
+        if not (folder := ask_for_a_folder(self._parent, title, self._files.folder)):
+            return
+
+        def task(job: Job, progress: Progress) -> None:
+            from vlcgui.export.paper.report import reproduce
+            from vlcgui.studies.paper.cases import base_scenario
+
+            load_engine(kernel_sets(BUILT_IN), job.checkpoint)
+            reproduce(base_scenario(is_quick), folder, background_pool(), progress)
+
+        done = f"Done. Open {folder / 'report.html'} in a browser."
+        TaskDialog("Reproduce the paper", self._parent).run(task, done)

@@ -1,0 +1,54 @@
+"""The toolbar."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QToolBar
+
+from vlcgui.gui.state.player import SPEEDS, Player
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.widgets.basics import as_tooltip, chooser, plain_label
+
+_LAYOUT = (
+    "new open save | undo redo delete | arrange scatter fit | Label Scheme | "
+    "previous_slot previous_step play next_step next_slot stop Speed walk | sweep export"
+)
+_WITH_TEXT = ("arrange", "scatter", "sweep", "export")
+
+
+class Toolbar(QToolBar):
+    def __init__(
+        self, actions: Mapping[str, QAction], player: Player, schemes: SchemeChoice
+    ) -> None:
+        super().__init__("Toolbar", movable=False, iconSize=QSize(20, 20))
+        self._schemes = schemes
+        self.setObjectName("toolbar")
+        self.toggleViewAction().setVisible(False)
+        self.scheme, self.speed = chooser("The scheme on show"), chooser("Speed of play")
+        self.speed.addItems(list(SPEEDS))
+        self.speed.setCurrentIndex(list(SPEEDS.values()).index(player.speed))
+        self.speed.currentTextChanged.connect(lambda text: player.set_speed(SPEEDS[text]))
+        self.scheme.setSizeAdjustPolicy(self.scheme.SizeAdjustPolicy.AdjustToContents)
+        self.scheme.activated.connect(lambda n: schemes.watch(schemes.available[n]))
+        widgets = {"Label": plain_label(" Scheme "), "Scheme": self.scheme, "Speed": self.speed}
+        for word in _LAYOUT.split():
+            if word == "|":
+                self.addSeparator()
+            elif word in widgets:
+                self.addWidget(widgets[word])
+            else:
+                self.addAction(actions[word])
+        for name in _WITH_TEXT:
+            button = self.widgetForAction(actions[name])
+            button.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        schemes.changed.connect(self._list_schemes)
+        self._list_schemes()
+
+    def _list_schemes(self) -> None:
+        available = self._schemes.available
+        self.scheme.clear()
+        for row, scheme in enumerate(available):
+            self.scheme.addItem(scheme.name)
+            self.scheme.setItemData(row, as_tooltip(scheme.summary), Qt.ItemDataRole.ToolTipRole)
+        self.scheme.setCurrentIndex(available.index(self._schemes.watched))

@@ -1,0 +1,125 @@
+"""The open scenario, with its file, its history and what is selected in it."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from vlcgui.scenario.editing.edits import Key, all_keys
+from vlcgui.scenario.file import save_scenario
+from vlcgui.scenario.model import Scenario
+
+_State = tuple[Scenario, frozenset[Key]]
+_UNDO_LIMIT = 1000
+
+
+class Document(QObject):
+    """A gesture shows previews, and then commits one undo step or cancels."""
+
+    changed = Signal()
+    replaced = Signal()  # another document was opened
+    gesture_ended = Signal()
+    selection_changed = Signal()
+    hover_changed = Signal()
+    file_state_changed = Signal()
+
+    def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.scenario = scenario
+        self.path: Path | None = None
+        self.selection: frozenset[Key] = frozenset()
+        self.hovered: Key | None = None
+        self.history = QUndoStack(self, undoLimit=_UNDO_LIMIT)
+        self.history.cleanChanged.connect(self.file_state_changed)
+        self._before_gesture: _State | None = None
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def in_gesture(self) -> bool:
+        return self._before_gesture is not None
+
+    @property
+    def committed(self) -> Scenario:
+        return self._before_gesture[0] if self._before_gesture else self.scenario
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else self.scenario.name or "Untitled"
+
+    def replace(self, scenario: Scenario, path: Path | None, is_modified: bool = False) -> None:
+        self._before_gesture, self.path = None, path
+        self.history.clear()
+        if is_modified:
+            self.history.resetClean()
+        self.show_state((scenario, frozenset()))
+        self.replaced.emit()
+        self.file_state_changed.emit()
+
+    def save(self, path: Path) -> None:
+        save_scenario(self.committed, path)
+        self.path = path
+        self.history.setClean()
+        self.file_state_changed.emit()
+
+    def apply(self, text: str, scenario: Scenario, selection: Iterable[Key] | None = None) -> None:
+        """Make one undo step, which includes any previews that led to it."""
+        before = self._before_gesture or (self.scenario, self.selection)
+        after = (scenario, self.selection if selection is None else frozenset(selection))
+        was_in_gesture, self._before_gesture = self.in_gesture, None
+        if scenario == before[0]:
+            self.show_state(after)
+        else:
+            self.history.push(_Swap(self, text, before, after))
+        if was_in_gesture:
+            self.gesture_ended.emit()
+
+    def preview(self, scenario: Scenario, selection: Iterable[Key] | None = None) -> None:
+        self._before_gesture = self._before_gesture or (self.scenario, self.selection)
+        self.show_state((scenario, self.selection if selection is None else frozenset(selection)))
+
+    def cancel_gesture(self) -> None:
+        before, self._before_gesture = self._before_gesture, None
+        if before:
+            self.show_state(before)
+            self.gesture_ended.emit()
+
+    def select(self, keys: Iterable[Key]) -> None:
+        selection = frozenset(keys)
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def hover(self, key: Key | None) -> None:
+        if key != self.hovered:
+            self.hovered = key
+            self.hover_changed.emit()
+
+    def show_state(self, state: _State) -> None:
+        scenario, selection = state
+        existing = set(all_keys(scenario))
+        old_selection, self.selection = self.selection, selection & existing
+        if self.hovered not in existing:
+            self.hovered = None
+        if scenario != self.scenario:
+            self.scenario = scenario
+            self.changed.emit()
+        if self.selection != old_selection:
+            self.selection_changed.emit()
+
+
+class _Swap(QUndoCommand):
+    """Scenarios are immutable, so one command that swaps them serves every edit."""
+
+    def __init__(self, document: Document, text: str, before: _State, after: _State) -> None:
+        super().__init__(text)
+        self._document, self._before, self._after = document, before, after
+
+    def redo(self) -> None:
+        self._document.show_state(self._after)
+
+    def undo(self) -> None:
+        self._document.show_state(self._before)

@@ -1,0 +1,206 @@
+"""What the user can do to the devices. Each command is one undo step."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
+
+from vlcgui._errors import ScenarioError
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.scenario.editing import edits
+from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.file import parse_json
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import ID_PREFIX, MAX_ROOM_M
+
+NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle"}
+PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
+    "aps": ("aps", {}),
+    "ues": ("ues", {}),
+    "box": ("obstacles", {"kind": "box", "width_m": 1.6, "depth_m": 0.4}),
+    "person": ("obstacles", {"kind": "person"}),
+}
+_WALK_SLOT_MS = 200
+_NUDGE_M = 0.05
+_COPY_OFFSET_M = 0.5
+
+
+class Editor(QObject):
+    refused = Signal(str)
+    tool_changed = Signal()
+
+    def __init__(
+        self, document: Document, source: SceneSource, parent: QObject | None = None
+    ) -> None:
+        super().__init__(parent)
+        self.document, self._source = document, source
+        self.snap_m: float | None = None
+        self.placing: str | None = None  # the kind of device that a click adds
+
+    def set_snap(self, step_m: float | None) -> None:
+        self.snap_m = step_m
+        self.tool_changed.emit()
+
+    def set_placing(self, kind: str | None) -> None:
+        self.placing = kind
+        self.tool_changed.emit()
+
+    def snapped(self, point_m: Point) -> Point:
+        step_m = self.snap_m or 0.001
+        x_m, y_m = (round(round(value / step_m) * step_m, 4) for value in point_m)
+        return x_m, y_m
+
+    def points_m(self, keys: Iterable[Key]) -> dict[Key, Point]:
+        """Where listed devices start, and where random UEs are now; in the scenario's order."""
+        wanted, listed = set(keys), edits.listed_devices(self.document.scenario)
+        return {
+            key: (listed[key].x_m, listed[key].y_m) if key in listed else (round(x, 3), round(y, 3))
+            for key, (x, y) in self._source.scene.places_m.items()
+            if key in wanted
+        }
+
+    def add(self, item: str, point_m: Point) -> None:
+        kind, fields = PALETTE[item]
+        entry = edits.like_the_last(self.document.scenario, kind, self.snapped(point_m))
+        self._add(f"Add {NOUNS[kind]}", {kind: [entry | fields]})
+
+    def attempt(self, text: str, edit: Callable[[Scenario], Scenario]) -> None:
+        try:
+            self.document.apply(text, edit(self.document.scenario))
+        except ScenarioError as error:
+            self.refused.emit(str(error))
+
+    def make_l_shaped(self) -> None:
+        """Cuts a quarter away, together with what stands in it."""
+        scenario = self.document.scenario
+        width_m, depth_m = scenario.room.width_m, scenario.room.depth_m
+        shares = ((0, 0), (1, 0), (1, 0.5), (0.5, 0.5), (0.5, 1), (0, 1))
+        outline = {"room.outline_m": [(x * width_m, y * depth_m) for x, y in shares]}
+        listed = edits.listed_devices(scenario).items()
+        cut_off = {key for key, at in listed if at.x_m > width_m / 2 and at.y_m > depth_m / 2}
+        self.attempt("L-shaped room", lambda now: edits.remove(now, cut_off).with_fields(outline))
+
+    def clear_field(self, text: str, path: str) -> None:
+        self.attempt(text, lambda now: now.with_fields({path: None}))
+
+    def select_all(self) -> None:
+        self.document.select(edits.all_keys(self.document.scenario))
+
+    def delete(self) -> None:
+        document = self.document
+        document.apply("Delete", edits.remove(document.scenario, document.selection), ())
+
+    def nudge(self, right: int, up: int) -> None:
+        step_m, scenario = self.snap_m or _NUDGE_M, self.document.scenario
+        self._move("Nudge", lambda at: edits.shifted(scenario, at, (right * step_m, up * step_m)))
+
+    def align(self, axis: int, share: float) -> None:
+        self._move("Align", lambda at: edits.aligned(at, axis, share))
+
+    def distribute(self, axis: int) -> None:
+        self._move("Distribute", lambda at: edits.distributed(at, axis))
+
+    def set_device_field(self, keys: Iterable[Key], name: str, value: Any) -> None:
+        """Raises ScenarioError, for the form to show beside the field."""
+        scenario, renamed = edits.pin(self.document.scenario, self.points_m(keys))
+        scenario = edits.update(scenario, {key: {name: value} for key in renamed.values()})
+        if name == "id":
+            renamed = {key: (key[0], str(value)) for key in renamed}
+        selection = [renamed.get(key, key) for key in self.document.selection]
+        self.document.apply("Edit properties", scenario, selection)
+
+    def set_field(self, path: str, value: Any) -> None:
+        """Raises ScenarioError, likewise."""
+        self.document.apply(
+            "Edit the room", edits.set_fields(self.document.scenario, {path: value})
+        )
+
+    @property
+    def is_walking(self) -> bool:
+        scenario = self.document.scenario
+        return scenario.run.slot_ms >= _WALK_SLOT_MS and scenario.mobility.speed_m_per_s > 0
+
+    def toggle_walk(self) -> None:
+        """An edit like any other, so that a saved file still gives the numbers on show."""
+        scenario = self.document.scenario
+        speed = scenario.mobility.speed_m_per_s or 1
+        walk = {"run.slot_ms": _WALK_SLOT_MS, "mobility.speed_m_per_s": speed}
+        self.document.apply(
+            "Walk mode", scenario.with_fields({"run.slot_ms": 1} if self.is_walking else walk)
+        )
+
+    def duplicate(self) -> None:
+        self._add_beside("Duplicate", self._selected_entries())
+
+    def copy(self) -> None:
+        if self.document.selection:
+            content = {"version": 1, **self._selected_entries()}
+            QGuiApplication.clipboard().setText(json.dumps(content, ensure_ascii=False))
+
+    def cut(self) -> None:
+        self.copy()
+        self.delete()
+
+    def paste(self) -> None:
+        try:
+            content = parse_json(QGuiApplication.clipboard().text())
+            # Checked in the largest room, since they may come from a larger one than this.
+            anywhere = {"width_m": MAX_ROOM_M, "depth_m": MAX_ROOM_M, "height_m": 100}
+            devices = {kind: content.get(kind, []) for kind in NOUNS}
+            known = {
+                "version": 1,
+                "room": anywhere,
+                "luminaires": self.document.scenario.luminaires,
+            }
+            data = Scenario.from_dict(known | devices).to_dict()
+        except (ScenarioError, AttributeError):
+            self.refused.emit("The clipboard holds no APs or UEs.")
+            return
+        self._add_beside("Paste", {kind: data.get(kind, []) for kind in NOUNS})
+
+    def _selected_entries(self) -> dict[str, list[dict[str, Any]]]:
+        scenario, renamed = edits.pin(
+            self.document.scenario, self.points_m(self.document.selection)
+        )
+        data, keys = scenario.to_dict(), set(renamed.values())
+        return {
+            kind: [d for d in data.get(kind, []) if (kind, d["id"]) in keys] for kind in ID_PREFIX
+        }
+
+    def _add_beside(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> None:
+        """Copies go where they were, or a little aside if that spot is taken."""
+        scenario = self.document.scenario
+        entries = [entry for kind in devices.values() for entry in kind]
+        if not entries:
+            return
+        points_m = {("", str(n)): (e["x_m"], e["y_m"]) for n, e in enumerate(entries)}
+        taken = set(self.points_m(edits.all_keys(scenario)).values())
+        steps = [(n * x, n * y) for n in range(20) for x, y in ((1, -1), (-1, 1))]
+        step_m = self.snap_m or _COPY_OFFSET_M
+        for right, up in steps:
+            moved = edits.shifted(scenario, points_m, (right * step_m, up * step_m))
+            spots = [(round(x, 4), round(y, 4)) for x, y in moved.values()]
+            if not taken.issuperset(spots):
+                break
+        for entry, (x_m, y_m) in zip(entries, spots, strict=True):
+            entry.update(x_m=x_m, y_m=y_m)
+        self._add(text, devices)
+
+    def _add(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> None:
+        try:
+            self.document.apply(text, *edits.add(self.document.scenario, devices))
+        except ScenarioError as error:
+            self.refused.emit(str(error))
+
+    def _move(self, text: str, arrange: Callable[[dict[Key, Point]], dict[Key, Point]]) -> None:
+        if points_m := self.points_m(self.document.selection):
+            scenario, renamed = edits.pin(self.document.scenario, points_m)
+            moved = {renamed[key]: at for key, at in arrange(points_m).items()}
+            try:
+                self.document.apply(text, edits.place(scenario, moved), moved)
+            except ScenarioError as error:
+                self.refused.emit(str(error))

@@ -1,0 +1,133 @@
+"""Keeps the map in step with the room and the slot: coarse at once, and then fine."""
+
+import functools
+import math
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.engine_loader import load_engine
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.state.worker import Job, Worker
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario, is_real_room
+from vlcgui.schemes.registry import kernel_sets
+from vlcgui.simulation.maps import layers
+from vlcgui.simulation.maps.floor_map import FloorMap
+from vlcgui.simulation.maps.layers import Layer
+
+if TYPE_CHECKING:
+    from vlcgui.network.precoding.transmission import Transmission
+    from vlcgui.simulation.maps.maker import MapMaker
+
+_GRACE_S = 0.12  # lets a map finish while newer ones are being asked for
+_REST_MS = 150  # a drag that rests this long gets the fine map
+_LINGER_MS = 400
+
+
+class Mapper(QObject):
+    changed = Signal()
+    failed = Signal(str)
+
+    def __init__(self, document: Document, source: SceneSource, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._source = document, source
+        self.layer: Layer | None = layers.SINR
+        self.floor: FloorMap | None = None
+        self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
+        self._submitted_for: Scenario | None = None
+        self._makers: list[MapMaker] = []  # coarse and fine; the worker thread's alone
+        self._worker = Worker("map", self)
+        self._worker.delivered.connect(self._show)
+        self._worker.failed.connect(lambda text: self.failed.emit(f"The map failed: {text}"))
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(lambda: self._submit(fine=True))
+        self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
+        self._linger.timeout.connect(lambda: self._show(None))
+        source.scene_changed.connect(self._refresh)
+        document.gesture_ended.connect(lambda: self._submit(fine=True))
+        document.replaced.connect(self._start_over)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker.is_busy or self._rest.isActive()
+
+    def close(self) -> None:
+        self._rest.stop()
+        self._linger.stop()
+        self._worker.close()
+
+    def set_layer(self, layer: Layer | None) -> None:
+        self.layer = layer
+        self._start_over()
+
+    def value_at(self, point_m: Point) -> float | None:
+        """Computed for that very point where that is quick, and else read off the picture."""
+        if self._asked is None:
+            return None
+        if is_real_room(self._asked[0]) or self.layer is layers.ILLUMINANCE:
+            return self.floor.value_near(point_m) if self.floor else None
+        from vlcgui.simulation.maps.maker import value_at
+
+        scenario, layer, sent = self._asked
+        return value_at(scenario, layer, point_m, sent)
+
+    def _start_over(self) -> None:
+        self._worker.discard()
+        self._asked = None
+        self._show(None)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self.layer is None or not self._source.is_ready:
+            return
+        scenario, sent = self._document.scenario, None
+        if self.layer.needs_slot:
+            frame = self._source.scene.frame
+            if frame is None:
+                self._forget()
+                return
+            scenario, sent = frame.scenario, frame.record.sent
+        if self._asked and self._asked[0] is scenario and self._asked[2] is sent:
+            return
+        self._asked = scenario, self.layer, sent
+        self._submit(fine=not self._document.in_gesture)
+
+    def _forget(self) -> None:
+        if self._asked:
+            self._asked = None
+            self._worker.discard()
+            self._linger.start()
+
+    def _submit(self, fine: bool) -> None:
+        if self._asked:
+            # A job on the same room is doing what this one would have to do.
+            is_same_room, self._submitted_for = (
+                self._submitted_for is self._asked[0],
+                self._asked[0],
+            )
+            grace_s = math.inf if is_same_room else _GRACE_S
+            self._worker.submit(functools.partial(self._compute, *self._asked, fine), grace_s)
+        if fine:
+            self._rest.stop()
+        else:
+            self._rest.start()
+
+    def _compute(
+        self, scenario: Scenario, layer: Layer, sent: "Transmission | None", fine: bool, job: Job
+    ) -> None:
+        from vlcgui.simulation.maps.maker import MapMaker
+
+        self._makers = self._makers or [MapMaker(is_fine=False), MapMaker(is_fine=True)]
+        coarse_maker, fine_maker = self._makers
+        load_engine(kernel_sets([], scenario), job.checkpoint)
+        if not fine_maker.is_ready_for(scenario, layer):
+            job.publish(coarse_maker.make(scenario, layer, sent, job.checkpoint))
+        if fine or fine_maker.is_ready_for(scenario, layer):
+            job.publish(fine_maker.make(scenario, layer, sent, job.checkpoint))
+
+    def _show(self, floor: FloorMap | None) -> None:
+        self._linger.stop()
+        self.floor = floor
+        self.changed.emit()

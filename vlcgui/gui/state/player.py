@@ -1,0 +1,287 @@
+"""The playhead: where in the run the window is, and how it moves on."""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from vlcgui.drawing.scene import scene_of
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.engine_loader import needs_compiling
+from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.simulator import FRAME_S, Run, Simulator
+from vlcgui.schemes.registry import kernel_sets
+
+if TYPE_CHECKING:
+    from vlcgui.simulation.playback import Frame
+
+STEP_BY_STEP = 0.0
+SPEEDS = {  # slots a second
+    "Step by step": STEP_BY_STEP,
+    "1 slot/s": 1.0,
+    "5 slots/s": 5.0,
+    "25 slots/s": 25.0,
+    "100 slots/s": 100.0,
+    "Fastest": math.inf,
+}
+LAST_STEP = -1
+
+_CALM_SPEED = 5  # faster than this, there is no time for transitions and fine outlines
+_STEP_MS = 3000
+_DRAG_GRACE_S = 0.25  # a drag lets the slot under way finish, or none ever would
+_LINGER_MS = 150  # the old picture stays this long after an edit, to avoid a flicker
+
+
+class Player(SceneSource):
+    state_changed = Signal()
+    failed = Signal(str)
+
+    def __init__(
+        self, document: Document, schemes: SchemeChoice, parent: QObject | None = None
+    ) -> None:
+        super().__init__(scene_of(document.scenario), parent)
+        self.other = SceneSource(self.scene, self)  # the scheme that is shown beside
+        self._document, self._schemes = document, schemes
+        self._watched = schemes.watched
+        self.speed = SPEEDS["5 slots/s"]
+        self.is_playing = False
+        self.index, self.step = 0, LAST_STEP  # where we are, or are heading
+
+        self._frame: Frame | None = None
+        self._is_overview = True  # the first slot's outcome, shown ahead of its steps
+        self._queued_steps = 0
+        self._was_in_gesture = False
+        self._simulator = Simulator(self)
+        self._simulator.became_ready.connect(self._begin)
+        self._simulator.computed.connect(self._receive)
+        self._simulator.failed.connect(self._fail)
+        self._clock = QTimer(self)
+        self._clock.timeout.connect(self._tick)
+        self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
+        self._linger.timeout.connect(self._drop_stale_frame)
+        schemes.changed.connect(self._change_schemes)
+        document.changed.connect(self._restart)
+        document.replaced.connect(self.stop)
+        document.gesture_ended.connect(self._after_gesture)
+
+    @property
+    def slot_count(self) -> int:
+        run = self._document.scenario.run
+        return run.snapshots * run.slots
+
+    @property
+    def frame(self) -> "Frame | None":
+        """The slot on show, unless an edit or another scheme has made it stale."""
+        frame = self._frame
+        is_current = frame and frame.scenario == self._document.scenario
+        return frame if frame and is_current and frame.scheme == self._watched.name else None
+
+    @property
+    def is_busy(self) -> bool:
+        return self._simulator.is_busy
+
+    @property
+    def slots_done(self) -> int:
+        return self._simulator.slots_done
+
+    @property
+    def is_compiling(self) -> bool:
+        return self.is_busy and needs_compiling(
+            kernel_sets(self._schemes.running, self._document.scenario)
+        )
+
+    def start(self) -> None:
+        self._simulator.start()
+        self.state_changed.emit()
+
+    def close(self) -> None:
+        self._clock.stop()
+        self._linger.stop()
+        self._simulator.close()
+
+    def set_speed(self, slots_per_s: float) -> None:
+        was_playing = self.is_playing
+        self.pause()
+        self.speed = slots_per_s
+        if was_playing:
+            self.play()
+        self.state_changed.emit()
+
+    def play(self) -> None:
+        if self._is_at_end():
+            self.stop()
+        self.is_playing = True
+        period_ms = _STEP_MS if self.speed == STEP_BY_STEP else 1000 * max(FRAME_S, 1 / self.speed)
+        self._clock.start(round(period_ms))
+        self._tick()
+        self.state_changed.emit()
+
+    def pause(self) -> None:
+        if self.is_playing:
+            self._halt()
+            self._hold()
+
+    def toggle(self) -> None:
+        (self.pause if self.is_playing else self.play)()
+
+    def stop(self) -> None:
+        """Cancel the run, and go back to the first slot's outcome."""
+        self._halt()
+        self._simulator.discard()
+        self._go(0, LAST_STEP, is_overview=True)
+
+    def cancel(self) -> None:
+        """Give up whatever is being computed, and stay at what is on show."""
+        self._halt()
+        self._simulator.discard()
+        self.index = self._frame.index if self.frame and self._frame else 0
+        self._drop_stale_frame()
+        self.state_changed.emit()
+
+    def seek(self, index: int, step: int = LAST_STEP) -> None:
+        self._halt()
+        self._go(min(max(index, 0), self.slot_count - 1), step)
+
+    def move_slots(self, count: int) -> None:
+        self.pause()
+        self.seek(self.index + count)
+
+    def move_steps(self, count: int) -> None:
+        self.pause()
+        self._queued_steps += count
+        if not self.is_busy and not self._has_story():
+            self._request()
+        self._take_queued_steps()
+
+    def _has_story(self) -> bool:
+        frame = self.frame
+        return bool(frame and frame.index == self.index and frame.record.story)
+
+    def _take_queued_steps(self) -> None:
+        """Key presses wait for their slot, so that none is lost however fast they come."""
+        while self._queued_steps and self._frame and self._has_story():
+            count = len(self._frame.record.story)
+            direction = 1 if self._queued_steps > 0 else -1
+            self._queued_steps -= direction
+            step = self.step % count + direction
+            if self._is_overview:
+                if direction > 0:
+                    self._go(0, 0)
+            elif step == -1 and self.index == 0:
+                self._go(0, LAST_STEP, is_overview=True)
+            elif 0 <= step < count:
+                self._go(self.index, step)
+            elif self.index + direction < self.slot_count:
+                self._go(self.index + direction, 0 if direction > 0 else LAST_STEP)
+
+    def _go(self, index: int, step: int, is_overview: bool = False) -> None:
+        self.index, self.step, self._is_overview = index, step, is_overview
+        if self._has_story():
+            self._simulator.discard()
+            self._show(animate=True)
+        else:
+            self._request()
+        self.state_changed.emit()
+
+    def _hold(self) -> None:
+        """Stay at the slot on show, however far ahead the worker has got."""
+        self._simulator.discard()
+        frame = self.frame
+        if frame and frame.index != self.index:
+            self.index, self.step = frame.index, LAST_STEP
+        self._go(self.index, self.step, self._is_overview)
+
+    def _halt(self) -> None:
+        self.is_playing, self._queued_steps = False, 0
+        self._clock.stop()
+
+    def _is_at_end(self) -> bool:
+        frame = self.frame
+        if frame is None or frame.index < self.slot_count - 1:
+            return False
+        is_last_step = self.step in (LAST_STEP, len(frame.record.story) - 1)
+        return is_last_step and not (self._is_overview and self.speed == STEP_BY_STEP)
+
+    def _tick(self) -> None:
+        if self._document.in_gesture or self.is_busy or not self.is_ready:
+            return
+        if self._is_at_end():
+            self.pause()
+        elif self.speed == STEP_BY_STEP and self._has_story():
+            self._queued_steps = 1
+            self._take_queued_steps()
+        elif self.speed == STEP_BY_STEP:
+            self._request()
+        else:
+            ahead = min(self.slot_count, max(1, self.speed * self._clock.interval() / 1000))
+            self._go(min(self.index + round(ahead), self.slot_count - 1), LAST_STEP)
+
+    def _change_schemes(self) -> None:
+        if self._watched != self._schemes.watched:
+            self._watched, self.step = self._schemes.watched, LAST_STEP
+        self._simulator.discard()
+        self._request()
+        self._linger.start()
+        self.state_changed.emit()
+
+    def _restart(self) -> None:
+        in_gesture = self._document.in_gesture
+        if not (in_gesture and self._was_in_gesture):
+            self._simulator.discard()
+        self._was_in_gesture = in_gesture
+        self.index, self.step, self._is_overview, self._queued_steps = 0, LAST_STEP, True, 0
+        self._request(_DRAG_GRACE_S if in_gesture else 0)
+        if not self._linger.isActive():
+            self._linger.start()
+        self._show(animate=False)
+        self.state_changed.emit()
+
+    def _after_gesture(self) -> None:
+        self._was_in_gesture = False
+        self._request(_DRAG_GRACE_S)
+
+    def _request(self, grace_s: float = 0) -> None:
+        choice, in_gesture = self._schemes, self._document.in_gesture
+        schemes = choice.running
+        if in_gesture:  # the comparison can wait for the drop
+            schemes = tuple(each for each in schemes if each in (choice.watched, choice.beside))
+        run = Run(self._document.scenario, schemes, choice.watched, choice.beside)
+        is_live = self.is_playing and self.speed != STEP_BY_STEP
+        self._simulator.request(run, self.index, is_live or in_gesture, grace_s)
+
+    def _begin(self) -> None:
+        self.is_ready = self.other.is_ready = True
+        self._request()
+        self.state_changed.emit()
+
+    def _receive(self, frame: "Frame") -> None:
+        self._frame = frame
+        self._linger.stop()
+        self._show(animate=True)
+        self._take_queued_steps()
+        self.state_changed.emit()
+
+    def _drop_stale_frame(self) -> None:
+        if self._frame is not None and self.frame is None:
+            self._frame = None
+            self._show(animate=False)
+
+    def _show(self, animate: bool) -> None:
+        frame = self.frame
+        story = frame.record.story if frame and frame.index == self.index else ()
+        step = story[min(self.step, len(story) - 1)] if story and not self._is_overview else None
+        scenario = self._document.scenario
+        is_hurried = self._document.in_gesture or (self.is_playing and self.speed > _CALM_SPEED)
+        animate &= not is_hurried
+        self.show_scene(
+            replace(scene_of(scenario, self._frame, step), is_hurried=is_hurried), animate
+        )
+        if self._schemes.beside:
+            other = scene_of(scenario, self._frame.beside if self._frame else None)
+            self.other.show_scene(replace(other, is_hurried=is_hurried), animate)
+
+    def _fail(self, message: str) -> None:
+        self.cancel()
+        self.failed.emit(f"The simulation stopped: {message}")

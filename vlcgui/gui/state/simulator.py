@@ -1,0 +1,93 @@
+"""Owns the run, and the worker thread that computes its slots."""
+
+import functools
+import math
+import time
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from vlcgui.gui.state.engine_loader import load_engine
+from vlcgui.gui.state.worker import Job, Worker
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import Scheme, kernel_sets
+
+if TYPE_CHECKING:
+    from vlcgui.simulation.playback import Frame, Playback
+
+FRAME_S = 1 / 60
+
+
+@dataclass(frozen=True)
+class Run:
+    scenario: Scenario
+    schemes: tuple[Scheme, ...]
+    watched: Scheme
+    beside: Scheme | None
+
+
+class Simulator(QObject):
+    became_ready = Signal()  # the engine has been loaded; requests before that are ignored
+    computed = Signal(object)  # a Frame
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._is_ready = False
+        self._playback: tuple[Run, Playback] | None = None  # the worker thread's alone
+        self._worker = Worker("simulation", self)
+        self._worker.delivered.connect(self._receive)
+        self._worker.failed.connect(self.failed)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker.is_busy
+
+    @property
+    def slots_done(self) -> int:
+        return self._playback[1].slots_done if self._playback else 0
+
+    def start(self) -> None:
+        self._worker.submit(_prepare)
+
+    def close(self) -> None:
+        self._worker.close()
+
+    def request(self, run: Run, index: int, is_live: bool, grace_s: float = 0) -> None:
+        """Live, it skips the story and delivers the slots on the way too."""
+        if self._is_ready:
+            self._worker.submit(functools.partial(self._compute, run, index, is_live), grace_s)
+
+    def discard(self) -> None:
+        if self._is_ready:
+            self._worker.discard()
+
+    def _compute(self, run: Run, index: int, is_live: bool, job: Job) -> None:
+        from vlcgui.simulation.playback import Playback
+
+        if self._playback is None or self._playback[0] != run:
+            load_engine(kernel_sets(run.schemes, run.scenario), job.checkpoint)
+            self._playback = run, Playback(run.scenario, run.schemes, run.watched, run.beside)
+        playback, reached = self._playback[1], -1
+        while reached != index:
+            due_s = time.monotonic() + (FRAME_S if is_live else math.inf)
+            frame = playback.frame(index, False, job.give_way, functools.partial(_is_past, due_s))
+            reached = frame.index
+            job.publish(frame if is_live else playback.frame(index, True, job.checkpoint))
+
+    def _receive(self, frame: "Frame | None") -> None:
+        if frame is None:
+            self._is_ready = True
+            self.became_ready.emit()
+        else:
+            self.computed.emit(frame)
+
+
+def _prepare(job: Job) -> None:
+    load_engine(kernel_sets([]), job.checkpoint)
+    job.publish(None)
+
+
+def _is_past(due_s: float) -> bool:
+    return time.monotonic() >= due_s

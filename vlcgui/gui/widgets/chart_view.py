@@ -1,0 +1,47 @@
+"""A chart of estimates with their intervals, which can be redrawn as results arrive."""
+
+import html
+
+import numpy as np
+import pyqtgraph as pg
+
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.estimates import Chart
+from vlcgui.gui.widgets.plots import quiet_plot, style_axes
+
+_SYMBOLS = ("o", "s", "d", "t1", "t", "t3", "t2", "p", "h")
+
+
+class ChartView(pg.PlotWidget):
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.setMouseEnabled(False, False)
+        self.showGrid(True, True, 0.15)
+        self._legend = self.addLegend(offset=(10, -10), verSpacing=-6)
+
+    def show_chart(self, chart: Chart, theme: Theme) -> None:
+        self.clear()
+        quiet_plot(self, html.escape(chart.x_label), html.escape(chart.y_label))
+        style_axes(self, theme)
+        self._legend.setLabelTextColor(theme.ink)
+        self._legend.setBrush(theme.paper + "D0")
+        ticks = [(n, str(name)) for n, name in enumerate(chart.categories)]
+        self.getAxis("bottom").setTicks([ticks] if ticks else None)
+        top = 0.0
+        for series in chart.series:
+            x, y, half = map(np.array, chart.columns(series))
+            top = max(top, (y + half).max(initial=0))
+            if len(x):
+                self.addItem(pg.ErrorBarItem(x=x, y=y, height=2 * half, pen=series.colour))
+            self.getPlotItem().plot(
+                x,
+                y,
+                name=html.escape(series.label),
+                pen=pg.mkPen(series.colour, width=2, dash=list(series.dashes) or None),
+                symbol=_SYMBOLS[series.marker % len(_SYMBOLS)],
+                symbolSize=7,
+                symbolPen=series.colour,
+                symbolBrush=theme.paper,
+                antialias=True,
+            )
+        self.setYRange(0, top or 1)

@@ -1,0 +1,131 @@
+"""A form built from the fields of the model, so that none can be left out."""
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from pydantic.fields import FieldInfo
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
+
+from vlcgui._errors import ScenarioError
+from vlcgui.gui.widgets import values
+from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label
+
+Sections = Mapping[str, Mapping[str, FieldInfo]]  # by heading, and then by path
+
+
+class Form(QWidget):
+    """`commit(path, value)` may raise ScenarioError, which is then shown below the field."""
+
+    entered = Signal()  # a value was confirmed, and was good
+
+    def __init__(self, sections: Sections, commit: Callable[[str, Any], None]) -> None:
+        super().__init__()
+        self._commit = commit
+        self._shown: Mapping[str, Sequence[Any]] = {}
+        self.inputs: dict[str, _Text | _Choice] = {}
+        self.error = ErrorLabel()
+        self._rows: dict[str, int] = {}
+        self._fields = {path: f for fields in sections.values() for path, f in fields.items()}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(3)
+        self._grid.setColumnStretch(1, 1)
+        self._grid.addWidget(self.error, 0, 0, 1, 3)
+        row = 1
+        for heading, fields in sections.items():
+            if heading:
+                label = plain_label(heading, is_bold=True)
+                label.setContentsMargins(0, 8, 0, 0)
+                self._grid.addWidget(label, row, 0, 1, 3)
+            for path, field in fields.items():
+                self._add_row(row + 1, path, field, is_labelled=field.title != heading)
+                row += 2  # leaves a row for an error
+            row += 1
+
+    def show_values(self, shown: Mapping[str, Sequence[Any]]) -> None:
+        """For each path, the values of all that is being edited."""
+        self._shown = shown
+        self.error.say("")
+        for path, widget in self.inputs.items():
+            texts = {values.to_text(value) for value in shown[path]}
+            widget.show_text(texts.pop() if len(texts) == 1 else None)
+
+    def _add_row(self, row: int, path: str, field: FieldInfo, is_labelled: bool) -> None:
+        accept = functools.partial(self._accept, path)
+        widget = _Choice(field, accept) if values.choices_of(field) else _Text(field, accept)
+        widget.setAccessibleName(field.title or path)
+        widget.setMinimumWidth(60)
+        if isinstance(widget, _Text):
+            widget.returnPressed.connect(functools.partial(self._confirm, widget))
+        label, unit = plain_label(field.title or path), plain_label(values.unit_of(field))
+        unit.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        for part in (label, widget):
+            part.setToolTip(as_tooltip(values.help_of(field)))
+        is_wide = isinstance(widget, _Choice) or field.annotation in (str, str | None)
+        if is_labelled:
+            self._grid.addWidget(label, row, 0)
+        column = int(is_labelled)
+        self._grid.addWidget(widget, row, column, 1, (3 if is_wide else 2) - column)
+        if not is_wide:
+            self._grid.addWidget(unit, row, 2)
+        self.inputs[path], self._rows[path] = widget, row
+
+    def _confirm(self, widget: "_Text") -> None:
+        widget.finish()
+        if self.error.isHidden():
+            self.entered.emit()
+
+    def _accept(self, path: str, text: str) -> None:
+        field = self._fields[path]
+        try:
+            self._commit(path, values.from_text(field, text))
+        except ScenarioError as error:
+            self.show_values(self._shown)
+            self._grid.addWidget(self.error, self._rows[path] + 1, 0, 1, 3)
+            self.error.say(values.complaint(field, error))
+        else:
+            self.show_values(self._shown)
+
+
+class _Text(QLineEdit):
+    def __init__(self, field: FieldInfo, accept: Callable[[str], None]) -> None:
+        super().__init__()
+        self._accept, self._shown = accept, ""
+        self._when_empty = "not set" if values.is_optional(field) else ""
+        self.editingFinished.connect(self.finish)
+
+    def show_text(self, text: str | None) -> None:
+        self._shown = text or ""
+        self.setPlaceholderText("mixed" if text is None else self._when_empty)
+        if self.text() != self._shown or self.isModified():
+            self.setText(self._shown)
+            self.setCursorPosition(0)
+
+    def finish(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self._accept(self.text())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.isModified():
+            self.setText(self._shown)
+        else:
+            super().keyPressEvent(event)
+
+
+class _Choice(QComboBox):
+    def __init__(self, field: FieldInfo, accept: Callable[[str], None]) -> None:
+        super().__init__()
+        self.addItems(list(values.choices_of(field)))
+        self.setPlaceholderText("mixed")
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.textActivated.connect(accept)
+
+    def show_text(self, text: str | None) -> None:
+        self.setCurrentIndex(self.findText(text or ""))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling the form must not change the model

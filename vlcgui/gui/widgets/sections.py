@@ -1,0 +1,24 @@
+"""The scenario's fields, grouped as forms show them."""
+
+from pydantic.fields import FieldInfo
+
+from vlcgui.scenario.furnishing import Lighting, Obstacle
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue
+
+DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle}
+
+
+def section_of(name: str, model: type[Part]) -> dict[str, FieldInfo]:
+    return {f"{name}.{key}": field for key, field in model.model_fields.items() if field.title}
+
+
+SCENARIO_SECTIONS = {
+    "Name": {"name": Scenario.model_fields["name"]},
+    "Room": section_of("room", Room),
+    "UEs": {"random_ues": Scenario.model_fields["random_ues"], **section_of("mobility", Mobility)},
+    "Receivers": section_of("receiver", Receiver),
+    "Link": section_of("link", Link),
+    "Run": section_of("run", Run),
+    "Lighting target": section_of("lighting", Lighting),
+}

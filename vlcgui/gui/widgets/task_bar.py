@@ -1,0 +1,78 @@
+"""Long work in the background, with its progress, the time left, and Cancel."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+
+from vlcgui.drawing.summary import TimeLeft
+from vlcgui.gui.state.worker import Job, Worker
+from vlcgui.gui.widgets.basics import plain_label, stack
+
+Progress = Callable[[int, int], None]
+_POLL_MS = 150
+
+
+class TaskBar(QWidget):
+    """Runs one task at a time. The task gets a job, and a `progress` that can also stop it."""
+
+    delivered = Signal(object)
+    ended = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._counts, self._time_left = (0, 0), TimeLeft()
+        self.worker = Worker("task", self)
+        self.bar = QProgressBar(textVisible=False)
+        self.message = plain_label(wraps=True)
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.cancel_button = QPushButton("Cancel")
+        self.cancel_button.setAutoDefault(False)
+        self.cancel_button.setEnabled(False)
+        stack(self, stack(None, self.bar, self.cancel_button, across=True), self.message)
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self._poll.timeout.connect(self._show_progress)
+        self.worker.delivered.connect(self.delivered)
+        self.worker.failed.connect(self._end)
+        self.cancel_button.clicked.connect(self.cancel)
+
+    @property
+    def is_running(self) -> bool:
+        return self._poll.isActive()
+
+    def start(self, task: Callable[[Job, Progress], object], when_done: str) -> None:
+        def run(job: Job) -> None:
+            def progress(done: int, total: int) -> None:
+                job.give_way()
+                self._counts = done, total
+
+            task(job, progress)
+
+        self._counts, self._time_left, self._when_done = (0, 0), TimeLeft(), when_done
+        self.worker.discard()
+        self.worker.submit(run)
+        self.cancel_button.setEnabled(True)
+        self._poll.start()
+        self._show_progress()
+
+    def cancel(self) -> None:
+        self.worker.discard()
+        self._end("Cancelled.")
+
+    def _show_progress(self) -> None:
+        done, total = self._counts
+        if not self.worker.is_busy:
+            self._end(self._when_done, share=1)
+            return
+        self.bar.setRange(0, 1000 if 0 < done < total else 0)
+        self.bar.setValue(1000 * done // max(1, total))
+        left = self._time_left.text(done, total)
+        self.message.setText("Writing…" if 0 < total == done else left or "Starting…")
+
+    def _end(self, message: str, share: int = 0) -> None:
+        self._poll.stop()
+        self.cancel_button.setEnabled(False)
+        self.bar.setRange(0, 1)
+        self.bar.setValue(share)
+        self.message.setText(message)
+        self.ended.emit()

@@ -1,0 +1,46 @@
+"""What is sent in a slot, and how a formation becomes it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vlcgui._arrays import Floats, Ints
+from vlcgui.network.formation import Formation
+from vlcgui.network.precoding.combined import combined
+from vlcgui.network.precoding.protocol import Knowledge, Precoder
+from vlcgui.network.precoding.zero_forcing import zero_forcing
+
+
+@dataclass(frozen=True, slots=True)
+class Transmission:
+    cluster_of_ap: Ints  # NONE where the AP serves nobody
+    cluster_of_ue: Ints  # NONE where the UE is not scheduled
+    precoder: Floats  # [AP, UE]; a row's norm is at most 1
+    band_of_ap: Ints
+    band_count: int
+    idle_streams: bool  # whether an AP outside every cluster sends a stream of its own
+    inseparable_ues: tuple[int, ...] = ()  # chosen, but unscheduled for want of rank
+
+
+def transmit(formation: Formation, known: Knowledge) -> Transmission:
+    precoder = _precoder_for(formation)
+    dropped: tuple[int, ...] = ()
+    while True:
+        of_ap, of_ue = formation.clusters()
+        weights, inseparable = precoder(known, of_ap, of_ue)
+        if not inseparable:
+            break
+        ue_on = formation.ue_on.copy()
+        ue_on[inseparable] = False
+        formation, dropped = formation._replace(ue_on=ue_on), (*dropped, *inseparable)
+    bands, band_count = bands_of(formation.band_of_ap, len(of_ap))
+    return Transmission(of_ap, of_ue, weights, bands, band_count, formation.idle_streams, dropped)
+
+
+def bands_of(band_of_ap: Ints | None, ap_count: int) -> tuple[Ints, int]:
+    """Each AP's band, and the number of bands."""
+    return (np.zeros(ap_count, np.int64), 1) if band_of_ap is None else (band_of_ap, 2)
+
+
+def _precoder_for(formation: Formation) -> Precoder:
+    return combined if formation.is_combined else zero_forcing

@@ -1,0 +1,136 @@
+"""Zero-forcing within each AP's power limit (Li et al., eq. 6 and 7).
+
+For a cluster's LOS amplitudes S [UE, AP]: G = S⁺, φ = min_i 1/‖G(i,:)‖, and the precoder is φG.
+"""
+
+import math
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats, Ints
+from vlcgui._kernel import kernel
+from vlcgui.network.precoding.protocol import Knowledge, Precoded
+
+RANK_TOLERANCE = 1e-9  # S is rank-deficient where σ_min / σ_max is below this
+_PLAINLY_FULL_RANK = 1e6  # above this bound on the condition number, an SVD decides
+_TAKES_PART = 1e-6  # the least weight of a UE in a dependency among the rows of S
+
+
+def zero_forcing(known: Knowledge, of_ap: Ints, of_ue: Ints) -> Precoded:
+    """Where a cluster lacks rank, its dependent UE of lowest priority has to go."""
+    weights, dependent = zero_force(known.channel.los_a, of_ap, of_ue)
+    losers = []
+    for ues in dependent:
+        best = known.priority[np.ix_(ues, of_ap == of_ue[ues[0]])].max(axis=1)
+        losers.append(int(ues[best == best.min()][-1]))  # the lowest index wins a tie, and stays
+    return Precoded(weights, losers)
+
+
+def zero_force(los_a: Floats, of_ap: Ints, of_ue: Ints) -> tuple[Floats, list[Ints]]:
+    """The precoder [AP, UE] of all clusters, and the dependent UEs of each rank-deficient one."""
+    precoder = np.zeros(los_a.shape[::-1])
+    doubtful = np.empty_like(of_ap)
+    dependent = []
+    for cluster in doubtful[: _fill_precoder(los_a, of_ap, of_ue, precoder, doubtful)]:
+        aps, ues = np.flatnonzero(of_ap == cluster), np.flatnonzero(of_ue == cluster)
+        matrix = los_a[np.ix_(ues, aps)]
+        left, singular, right = np.linalg.svd(matrix / matrix.max())
+        rank = int((singular >= RANK_TOLERANCE * singular[0]).sum())
+        if rank < len(ues):
+            dependent.append(ues[np.linalg.norm(left[:, rank:], axis=1) > _TAKES_PART])
+        else:
+            inverse = (right[:rank].T / singular) @ left.T
+            precoder[np.ix_(aps, ues)] = inverse / np.linalg.norm(inverse, axis=1).max()
+    return precoder, dependent
+
+
+@kernel
+def _fill_precoder(
+    los_a: Floats, of_ap: Ints, of_ue: Ints, precoder: Floats, doubtful: Ints
+) -> int:
+    """Precode the well-conditioned clusters; list the others in `doubtful` and count them."""
+    aps, ues = np.empty(len(of_ap), np.int64), np.empty(len(of_ue), np.int64)
+    last_cluster, doubtful_count = NONE, 0
+    for cluster in of_ue:
+        last_cluster = max(last_cluster, cluster)
+    for cluster in range(last_cluster + 1):
+        ap_count, ue_count = list_members(of_ap, cluster, aps), list_members(of_ue, cluster, ues)
+        basis, inverse = np.empty((ue_count, ap_count)), np.empty((ue_count, ap_count))
+        phi_a, condition, row_norm = invert(los_a, aps, ap_count, ues, ue_count, basis, inverse)
+        if phi_a > 0 and condition < _PLAINLY_FULL_RANK:
+            for k in range(ue_count):
+                for c in range(ap_count):
+                    precoder[aps[c], ues[k]] = inverse[k, c] / row_norm
+        elif ue_count:
+            doubtful[doubtful_count] = cluster
+            doubtful_count += 1
+    return doubtful_count
+
+
+@kernel
+def list_members(labels: Ints, label: int, members: Ints) -> int:
+    count = 0
+    for index in range(len(labels)):
+        if labels[index] == label:
+            members[count] = index
+            count += 1
+    return count
+
+
+@kernel
+def invert(
+    los_a: Floats,
+    aps: Ints,
+    ap_count: int,
+    ues: Ints,
+    ue_count: int,
+    basis: Floats,
+    inverse: Floats,
+) -> tuple[float, float, float]:
+    """Write a multiple of Gᵀ into `inverse`, adding one UE at a time (Greville's recursion).
+
+    Returns φ, an upper bound on σ_max / σ_min, and the largest per-AP norm of `inverse`.
+    φ is 0 where S is singular. `basis` is scratch space.
+    """
+    largest_a = 0.0
+    for k in range(ue_count):
+        for c in range(ap_count):
+            largest_a = max(largest_a, los_a[ues[k], aps[c]])
+    matrix_norm_squared = 0.0
+    for k in range(ue_count):
+        for c in range(ap_count):
+            basis[k, c] = inverse[k, c] = los_a[ues[k], aps[c]] / largest_a
+        matrix_norm_squared += _dot(basis, k, basis, k, ap_count)
+        for _ in range(2):  # a second pass restores the orthogonality that rounding took
+            for earlier in range(k):
+                overlap = _dot(basis, earlier, basis, k, ap_count)
+                for c in range(ap_count):
+                    basis[k, c] -= overlap * basis[earlier, c]
+        residual = math.sqrt(_dot(basis, k, basis, k, ap_count))
+        if not residual > 1e-14:
+            return 0.0, math.inf, 0.0
+        for c in range(ap_count):
+            basis[k, c] /= residual
+        for earlier in range(k):  # inverse[k] still holds this UE's row of S
+            leak = _dot(inverse, earlier, inverse, k, ap_count) / residual
+            for c in range(ap_count):
+                inverse[earlier, c] -= leak * basis[k, c]
+        for c in range(ap_count):
+            inverse[k, c] = basis[k, c] / residual
+    inverse_norm_squared = largest_load = 0.0
+    for c in range(ap_count):
+        load = 0.0
+        for k in range(ue_count):
+            load += inverse[k, c] ** 2
+        inverse_norm_squared += load
+        largest_load = max(largest_load, load)
+    row_norm = math.sqrt(largest_load)
+    return largest_a / row_norm, math.sqrt(matrix_norm_squared * inverse_norm_squared), row_norm
+
+
+@kernel
+def _dot(left: Floats, left_row: int, right: Floats, right_row: int, length: int) -> float:
+    total = 0.0
+    for c in range(length):
+        total += left[left_row, c] * right[right_row, c]
+    return total

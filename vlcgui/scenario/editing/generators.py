@@ -1,0 +1,120 @@
+"""Recipes that place many devices at once. Their fields build the window's dialogs."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+import shapely
+
+from vlcgui._errors import ScenarioError
+from vlcgui.scenario import layouts
+from vlcgui.scenario.editing import edits
+from vlcgui.scenario.floor import free_floor
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import MAX_APS, MAX_ROOM_M, MAX_UES, Count, Number, Part, Room, described
+
+Entry = dict[str, Any]
+
+
+class Generator(Part):
+    title: ClassVar[str]
+    kind: ClassVar[str]
+
+    def entries(self, room: Room) -> list[Entry]:
+        raise NotImplementedError
+
+    def apply(self, scenario: Scenario, replace: bool) -> tuple[Scenario, list[edits.Key]]:
+        room = scenario.room
+        make = edits.like_the_last(scenario, self.kind, (0, 0))
+        entries = [make | entry for entry in self.entries(room)]
+        if any(
+            not (0 <= e["x_m"] <= room.width_m and 0 <= e["y_m"] <= room.depth_m) for e in entries
+        ):
+            raise ScenarioError(
+                f"That does not fit a room of {room.width_m:g} × {room.depth_m:g} m."
+            )
+        if room.outline_m or scenario.obstacles:  # what falls off the free floor is left out
+            height_m = scenario.receiver.height_m if self.kind == "ues" else make["z_m"]
+            free = free_floor(room, scenario.obstacles, height_m)
+            entries = [e for e in entries if shapely.contains_xy(free, e["x_m"], e["y_m"])]
+        old = {key for key in edits.keys_of(scenario) if replace and key[0] == self.kind}
+        # The new lamps may be of the old ones' make, so its table has to outlast those.
+        bare = edits.remove(scenario, old).model_copy(update={"luminaires": scenario.luminaires})
+        return edits.add(bare, {self.kind: entries})
+
+
+def _at(points: Any, **fields: float) -> list[Entry]:
+    return [{"x_m": float(x_m), "y_m": float(y_m), **fields} for x_m, y_m in points]
+
+
+def _power(default_w: float, title: str = "Power") -> Any:
+    return described(default_w, title, "W", "Of each lamp.", ge=0, le=1e6)
+
+
+def _length(default_m: float, title: str, description: str) -> Any:
+    return described(default_m, title, "m", description, ge=0, le=MAX_ROOM_M)
+
+
+class Grid(Generator):
+    title, kind = "Grid", "aps"
+    columns: Count = described(4, "Columns", "", "Lamps along x.", ge=1, le=100)
+    rows: Count = described(4, "Rows", "", "Lamps along y.", ge=1, le=100)
+    power_w: Number = _power(20)
+
+    def entries(self, room: Room) -> list[Entry]:
+        return _at(layouts.grid(room, self.columns, self.rows), power_w=self.power_w)
+
+
+class Hexagonal(Generator):
+    title, kind = "Hexagonal", "aps"
+    pitch_m: Number = described(3.75, "Pitch", "m", "Between neighbours.", ge=0.1, le=MAX_ROOM_M)
+    power_w: Number = _power(20)
+
+    def entries(self, room: Room) -> list[Entry]:
+        if room.width_m * room.depth_m / self.pitch_m**2 > MAX_APS:
+            raise ScenarioError(f"That pitch needs more than the limit of {MAX_APS} APs.")
+        return _at(layouts.hexagonal(room, self.pitch_m), power_w=self.power_w)
+
+
+class CircleAndCorners(Generator):
+    title, kind = "Circle and corners", "aps"
+    count: Count = described(12, "On the circle", "", "Lamps on the circle.", ge=1, le=MAX_APS)
+    radius_m: Number = _length(4.5, "Radius", "Around the room's centre.")
+    power_w: Number = _power(14.4, "Circle power")
+    inset_m: Number = _length(1.875, "Corner inset", "From the corner lamps to the walls.")
+    corner_power_w: Number = _power(36.8, "Corner power")
+
+    def entries(self, room: Room) -> list[Entry]:
+        ring = _at(layouts.circle(room, self.count, self.radius_m), power_w=self.power_w)
+        return ring + _at(layouts.corners(room, self.inset_m), power_w=self.corner_power_w)
+
+
+class Uniform(Generator):
+    title, kind = "Uniform", "ues"
+    count: Count = described(25, "UEs", "", "How many to place.", ge=1, le=MAX_UES)
+    seed: Count = described(1, "Seed", "", "Another seed gives other places.", ge=0)
+
+    def entries(self, room: Room) -> list[Entry]:
+        shares = np.random.default_rng(self.seed).random((self.count, 2))
+        return _at(_to_mm(shares * (room.width_m, room.depth_m)))
+
+
+class HotSpot(Uniform):
+    title = "Hot spot"
+    x_m: Number = _length(7.5, "Centre x", "From the left wall.")
+    y_m: Number = _length(7.5, "Centre y", "From the bottom wall.")
+    spread_m: Number = _length(1.5, "Spread", "The standard deviation around the centre.")
+
+    def entries(self, room: Room) -> list[Entry]:
+        if self.x_m > room.width_m or self.y_m > room.depth_m:
+            raise ScenarioError("The centre must be inside the room.")
+        size_m = np.array([room.width_m, room.depth_m])
+        rng = np.random.default_rng(self.seed)
+        points_m = rng.normal((self.x_m, self.y_m), self.spread_m, (self.count, 2))
+        return _at(_to_mm(layouts.folded(points_m, size_m)))
+
+
+def _to_mm(points_m: Any) -> Any:
+    return np.floor(points_m * 1000) / 1000
+
+
+GENERATORS: tuple[type[Generator], ...] = (Grid, Hexagonal, CircleAndCorners, Uniform, HotSpot)

@@ -1,0 +1,70 @@
+"""Photometric files that APs name are read in, so that a saved scenario needs none of them."""
+
+import itertools
+import os
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from vlcgui._errors import ScenarioError
+from vlcgui.readers.photometry import read_photometry
+from vlcgui.readers.text_files import naming_source, read_bytes
+from vlcgui.scenario.luminaire import Luminaire
+from vlcgui.scenario.messages import explain
+
+
+def with_luminaires(data: Any, folder: Path) -> Any:
+    """A scenario's content with the files that its APs name read in, and unused tables dropped."""
+    if not isinstance(data, dict) or not isinstance(data.get("aps"), list | tuple):
+        return data
+    given = data.get("luminaires", ())
+    if not isinstance(given, list | tuple):
+        return data
+    tables = {
+        str(t.get("name") if isinstance(t, dict) else getattr(t, "name", t)): t for t in given
+    }
+    names: dict[str, str] = {}  # by what the APs say
+    aps = []
+    for index, ap in enumerate(data["aps"]):
+        source = ap.get("photometry") if isinstance(ap, dict) else getattr(ap, "photometry", None)
+        if isinstance(source, str) and source not in names:
+            try:
+                names[source] = source if source in tables else _embed(folder, source, tables)
+            except ScenarioError as error:
+                raise ValueError(f"aps[{index}].photometry: {error}") from None
+        is_renamed = isinstance(source, str) and names[source] != source
+        aps.append({**dict(ap), "photometry": names[str(source)]} if is_renamed else ap)
+    used = [table for name, table in tables.items() if name in names.values()]
+    return data | {"aps": aps, "luminaires": used}
+
+
+def _embed(folder: Path, source: str, tables: dict[str, Any]) -> str:
+    path = folder / source
+    if not os.path.isfile(path):  # noqa: PTH113 (never raises)
+        path = folder / source.replace("\\", "/")  # written on Windows
+    if not os.path.isfile(path):  # noqa: PTH113
+        raise ScenarioError(f"{path}: no such IES or LDT file")
+    luminaire = read_luminaire(path)
+    name, copies = luminaire.name, itertools.count(2)
+    while (
+        tables.setdefault(name, renamed := luminaire.model_copy(update={"name": name})) != renamed
+    ):
+        name = f"{luminaire.name} ({next(copies)})"
+    return name
+
+
+def read_luminaire(path: Path) -> Luminaire:
+    try:
+        return parse_luminaire(read_bytes(path), path.name)
+    except ScenarioError as error:
+        raise naming_source(path, error) from None
+
+
+def parse_luminaire(raw: bytes, file_name: str) -> Luminaire:
+    table = read_photometry(raw, file_name)
+    name = "".join(char for char in file_name if char.isprintable())[-90:].strip() or "luminaire"
+    try:
+        return Luminaire(name=name, **table._asdict())
+    except ValidationError as error:
+        raise ScenarioError(explain(error, Luminaire)) from None

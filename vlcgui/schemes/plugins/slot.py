@@ -1,0 +1,97 @@
+"""What a researcher's scheduler is given, and the rules that its answer must keep."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Bools
+from vlcgui._errors import SchemeError
+from vlcgui._wording import counted, named
+from vlcgui.network.formation import Formation
+from vlcgui.network.graph import groups, label_components
+from vlcgui.schemes.plugins.failures import failure
+from vlcgui.schemes.protocol import Situation, mask_of
+from vlcgui.schemes.search.utility import utility_of
+from vlcgui.schemes.story.narration import formation_step
+
+
+class Slot:
+    """What a scheduler knows. Matrices are [UE, AP]; all arrays are the scheduler's own copies."""
+
+    def __init__(self, now: Situation) -> None:
+        self._now = now
+        self.scenario = now.site.scenario
+        self.snapshot = now.snapshot
+        self.slot = now.slot
+        self.links = now.channel.links.copy()
+        self.los = now.channel.los_gain.copy()
+        self.reflected = now.channel.reflected_gain.copy()
+        self.distance_m = now.channel.distance_m.copy()
+        self.average_mbps = now.average_mbps.copy()  # [UE], r̂
+        self.priority = now.priority.copy()  # ω, the paper's weights
+        self.rng = np.random.default_rng([self.scenario.run.seed, now.snapshot, now.slot, 1])
+
+    def utility(self, aps: Iterable[int], ues: Iterable[int]) -> float:
+        """The `worst_case` utility of a formation, or −inf if it breaks a rule."""
+        ap_on, ue_on = _masks(self._now, (aps, ues))
+        if _broken_rule(self._now, ap_on, ue_on):
+            return -np.inf
+        return utility_of(self._now, self._now.transmit(self._now.user_centric(ap_on, ue_on)))
+
+
+def decide_with(name: str, function: Callable[[Slot], Any], now: Situation) -> Formation:
+    who = f'scheme "{name}", snapshot {now.snapshot + 1}, slot {now.slot + 1}'
+    try:
+        ap_on, ue_on = _masks(now, function(Slot(now)))
+    except SchemeError as error:
+        raise SchemeError(f"{who}: {error}") from None
+    except (Exception, SystemExit) as error:
+        raise failure(error, who) from error
+    if rule := _broken_rule(now, ap_on, ue_on):
+        raise SchemeError(f"{who}: {rule}")
+    if now.story is not None:
+        caption = (
+            f"{name} switches on {counted(int(ap_on.sum()), 'AP')} and schedules "
+            f"{named(now.site.ue_ids, np.flatnonzero(ue_on))}."
+        )
+        on = np.append(ap_on, ue_on)
+        now.story.append(formation_step(now, "Selection", caption, on, on))
+    return now.user_centric(ap_on, ue_on)
+
+
+def _masks(now: Situation, formation: Any) -> tuple[Bools, Bools]:
+    if not isinstance(formation, tuple | list) or len(formation) != 2:
+        kind = type(formation).__name__
+        raise SchemeError(f"a scheduler must return two collections, (aps, ues), not this {kind}")
+    ue_count, ap_count = now.channel.links.shape
+    return _mask("AP", formation[0], ap_count), _mask("UE", formation[1], ue_count)
+
+
+def _mask(noun: str, chosen: Any, count: int) -> Bools:
+    items: list[Any] = list(chosen) if isinstance(chosen, Iterable) else [None]
+    if items and all(isinstance(item, bool | np.bool_) for item in items):
+        if len(items) != count:
+            raise SchemeError(f"a mask of {noun}s must have {count} entries, not {len(items)}")
+        return np.array(items)
+    if not all(isinstance(item, int | np.integer) for item in items):
+        raise SchemeError(f"the {noun}s must be a collection of whole-number indices, or a mask")
+    if strays := [item for item in items if not 0 <= item < count]:
+        raise SchemeError(f"{noun} indices must be from 0 to {count - 1}, not {strays[0]}")
+    return mask_of(items, count)
+
+
+def _broken_rule(now: Situation, ap_on: Bools, ue_on: Bools) -> str | None:
+    of_ap, of_ue = label_components(now.channel.links, ap_on, ue_on)
+    if len(unseen := np.flatnonzero(ue_on & (of_ue == NONE))):
+        return (
+            "a scheduled UE must have an active AP in view, but there is none for "
+            f"{named(now.site.ue_ids, unseen)}"
+        )
+    for aps, ues in groups(of_ap, of_ue):
+        if len(ues) > len(aps):
+            return (
+                "a cluster may have no more UEs than APs, but that of "
+                f"{named(now.site.ap_ids, aps)} has {named(now.site.ue_ids, ues)}"
+            )
+    return None

@@ -1,0 +1,29 @@
+"""The kinds of map. Light enough for the window to import at its start."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Layer:
+    title: str
+    quantity: str
+    unit: str
+    column: str  # its name in a table
+    needs_slot: bool = False
+
+    @property
+    def axis_label(self) -> str:
+        return f"{self.quantity} ({self.unit})" if self.unit else self.quantity
+
+    def show(self, value: float) -> str:
+        return f"{value:.1f} {self.unit}" if self.unit else f"{value:.3g}"
+
+
+SINR = Layer("SINR in this slot", "SINR", "dB", "sinr_db", needs_slot=True)
+RATE = Layer("Rate in this slot", "Rate", "Mbit/s", "rate_mbps", needs_slot=True)
+POWER = Layer("Received power", "Received optical power", "dBm", "power_dbm")
+APS_IN_VIEW = Layer("APs in view", "APs in view", "", "aps_in_view")
+SINR_UFR = Layer("SINR under UFR, no schedule", "SINR", "dB", "ufr_sinr_db")
+SINR_FR2 = Layer("SINR under FR-2, no schedule", "SINR", "dB", "fr2_sinr_db")
+ILLUMINANCE = Layer("Illuminance", "Illuminance", "lx", "illuminance_lx")
+LAYERS = (SINR, RATE, POWER, APS_IN_VIEW, SINR_UFR, SINR_FR2, ILLUMINANCE)

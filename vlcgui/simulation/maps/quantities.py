@@ -1,0 +1,82 @@
+"""What each layer measures at a probe. NaN is where the probe gets nothing."""
+
+import functools
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats
+from vlcgui.network.bands import split_bands
+from vlcgui.network.channel import Channel
+from vlcgui.network.precoding.transmission import Transmission
+from vlcgui.network.reception.links import link_model
+from vlcgui.optics.illuminance import lamp_fluxes_lm
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.maps import layers
+from vlcgui.simulation.maps.layers import Layer
+
+
+class Probing(NamedTuple):
+    scenario: Scenario
+    probes: Channel
+    sent: Transmission | None  # this slot's, for the layers that need it
+
+
+def layer_values(
+    scenario: Scenario, layer: Layer, probes: Channel, sent: Transmission | None
+) -> Floats:
+    return _QUANTITIES[layer](Probing(scenario, probes, sent))
+
+
+def _aps_in_view(at: Probing) -> Floats:
+    return _where_positive(at.probes.links.sum(axis=1).astype(float))
+
+
+def _illuminance_lx(at: Probing) -> Floats:
+    """Here the probes are lux meters."""
+    return (at.probes.los_gain + at.probes.reflected_gain) @ lamp_fluxes_lm(at.scenario)
+
+
+def _power_dbm(at: Probing) -> Floats:
+    powers_mw = 1000 * np.array([ap.power_w for ap in at.scenario.aps])
+    return _decibels((at.probes.los_gain + at.probes.reflected_gain) @ powers_mw)
+
+
+def _sinr_db(at: Probing) -> Floats:
+    sent = at.sent or _all_aps_sending(at.scenario, band_count=1)
+    return _decibels(link_model(at.scenario.link).probe_sinr(at.probes, sent))
+
+
+def _unscheduled_sinr_db(band_count: int, at: Probing) -> Floats:
+    return _sinr_db(at._replace(sent=_all_aps_sending(at.scenario, band_count)))
+
+
+def _rate_mbps(at: Probing) -> Floats:
+    link, sent = link_model(at.scenario.link), at.sent or _all_aps_sending(at.scenario, 1)
+    return link.rate_mbps(_where_positive(link.probe_sinr(at.probes, sent)), sent.band_count)
+
+
+_QUANTITIES: dict[Layer, Callable[[Probing], Floats]] = {
+    layers.SINR: _sinr_db,
+    layers.RATE: _rate_mbps,
+    layers.POWER: _power_dbm,
+    layers.APS_IN_VIEW: _aps_in_view,
+    layers.SINR_UFR: functools.partial(_unscheduled_sinr_db, 1),
+    layers.SINR_FR2: functools.partial(_unscheduled_sinr_db, 2),
+    layers.ILLUMINANCE: _illuminance_lx,
+}
+
+
+def _all_aps_sending(scenario: Scenario, band_count: int) -> Transmission:
+    nobody = np.full(len(scenario.aps), NONE)
+    bands = split_bands(scenario) if band_count == 2 else np.zeros_like(nobody)
+    return Transmission(nobody, nobody[:0], np.zeros((len(nobody), 0)), bands, band_count, True)
+
+
+def _where_positive(values: Floats) -> Floats:
+    return np.where(values > 0, values, np.nan)
+
+
+def _decibels(ratio: Floats) -> Floats:
+    return 10 * np.log10(_where_positive(ratio))

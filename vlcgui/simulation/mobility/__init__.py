@@ -1,0 +1,6 @@
+"""Where the UEs are.
+
+Private: the public names are those of the top-level `vlcgui` package.
+"""
+
+__all__: list[str] = []

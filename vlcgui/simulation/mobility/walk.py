@@ -1,0 +1,94 @@
+"""Where the UEs are, and how they are held. The seed and the snapshot's number alone decide it."""
+
+import math
+from statistics import NormalDist
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from vlcgui._arrays import Floats, Ints
+from vlcgui.optics.geometry import poses_at
+from vlcgui.scenario.layouts import folded
+from vlcgui.scenario.model import Scenario, random_ue_numbers
+
+if TYPE_CHECKING:
+    from vlcgui.simulation.mobility.billiards import Billiard
+
+# Separate streams, so that adding a UE or an obstacle moves no other UE.
+_LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW = range(5)
+# Mean and standard deviation of a hand-held device's tilt: Soltani et al., arXiv:1805.07999.
+_SITTING_DEG, _WALKING_DEG = (41.39, 7.68), (29.67, 7.78)
+
+
+class Walk:
+    """In one snapshot, each UE keeps a random heading and bounces off what is in its way."""
+
+    def __init__(self, scenario: Scenario, snapshot: int) -> None:
+        self._scenario, self._snapshot = scenario, snapshot
+        self._size_m = np.array([scenario.room.width_m, scenario.room.depth_m])
+        self._numbers = np.array(random_ue_numbers(scenario), dtype=int)
+        draws = self._uniform((_RANDOM,), self._numbers.max(initial=0), 3)[self._numbers - 1]
+        listed_m = np.array([(ue.x_m, ue.y_m) for ue in scenario.ues]).reshape(-1, 2)
+        self.start_m = np.vstack([listed_m, draws[:, :2] * self._size_m])
+        self._heading = 2 * np.pi * np.append(self._uniform((_LISTED,), len(listed_m)), draws[:, 2])
+        self._direction = np.column_stack([np.cos(self._heading), np.sin(self._heading)])
+        self._stride_m = scenario.mobility.speed_m_per_s * scenario.run.slot_ms / 1000
+        self.is_still = self._stride_m == 0
+        own_m = [ue.z_m for ue in scenario.ues] + [None] * len(self._numbers)
+        self._height_m = [scenario.receiver.height_m if z_m is None else z_m for z_m in own_m]
+        is_furnished = scenario.room.outline_m or scenario.obstacles
+        self._billiards = self._on_a_furnished_floor() if is_furnished else []
+
+    def positions_m(self, slots: Ints) -> Floats:
+        """[slot, UE, 2]. In an empty box, a bounce is a straight path folded back into the room."""
+        walked_m = slots.astype(float) * self._stride_m
+        if self._billiards:
+            return np.stack([each.positions_m(walked_m) for each in self._billiards], axis=1)
+        return folded(self.start_m + walked_m[:, None, None] * self._direction, self._size_m)
+
+    def poses(self, positions_m: Floats) -> Floats:
+        """A device leans back towards its holder, and keeps its tilt through the snapshot."""
+        tilt_deg, azimuth = self._drawn_tilts_deg(), self._heading + np.pi
+        for n, ue in enumerate(self._scenario.ues):
+            if ue.tilt_deg is not None:
+                tilt_deg[n], azimuth[n] = ue.tilt_deg, 0
+            if ue.azimuth_deg is not None:
+                azimuth[n] = math.radians(ue.azimuth_deg)
+        return poses_at(positions_m, self._height_m, np.radians(tilt_deg), azimuth)
+
+    def _uniform(self, stream: tuple[int, ...], *shape: int) -> Floats:
+        seed = np.random.SeedSequence(self._scenario.run.seed, spawn_key=(self._snapshot, *stream))
+        return np.random.Generator(np.random.PCG64(seed)).random(shape)
+
+    def _drawn_tilts_deg(self) -> Floats:
+        orientation = self._scenario.receiver.orientation
+        if orientation == "upright":
+            return np.zeros(len(self.start_m))
+        listed = self._uniform((_LISTED_TILT,), len(self._scenario.ues))
+        drawn = self._uniform((_RANDOM_TILT,), self._numbers.max(initial=0))[self._numbers - 1]
+        shares = np.append(listed, drawn).clip(1e-12, 1 - 1e-12)
+        if orientation == "walking":
+            return np.array([NormalDist(*_WALKING_DEG).inv_cdf(p) for p in shares]).clip(0, 90)
+        laplace = -np.sign(shares - 0.5) * np.log(1 - abs(2 * shares - 1)) / math.sqrt(2)
+        return (_SITTING_DEG[0] + _SITTING_DEG[1] * laplace).clip(0, 90)
+
+    def _on_a_furnished_floor(self) -> "list[Billiard]":
+        """Also draws anew the random UEs that would start off the free floor."""
+        import shapely
+
+        from vlcgui.scenario.floor import free_floor
+        from vlcgui.simulation.mobility.billiards import Billiard, edges_of
+
+        scenario = self._scenario
+        floors = {z: free_floor(scenario.room, scenario.obstacles, z) for z in set(self._height_m)}
+        for ue, number in enumerate(self._numbers.tolist(), start=len(scenario.ues)):
+            spots_m, attempt = self.start_m[ue : ue + 1], 0
+            while not (
+                is_free := shapely.contains_xy(floors[self._height_m[ue]], *spots_m.T)
+            ).any():
+                attempt += 1
+                spots_m = self._uniform((_REDRAW, number, attempt), 64, 2) * self._size_m
+            self.start_m[ue] = spots_m[is_free.argmax()]
+        edges = {z: edges_of(floor) for z, floor in floors.items()}
+        walkers = zip(self._height_m, self.start_m, self._direction, strict=True)
+        return [Billiard(edges[z], start_m, direction) for z, start_m, direction in walkers]

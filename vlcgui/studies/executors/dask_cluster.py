@@ -1,0 +1,70 @@
+"""An executor on a dask.distributed cluster. Its workers need the same version of vlcgui."""
+
+import contextlib
+import itertools
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from vlcgui._checkpoint import Checkpoint
+from vlcgui._errors import VlcguiError
+from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
+from vlcgui.studies.fingerprint import engine_fingerprint
+
+_CONNECT_S = 10
+_TASKS_AHEAD = 256
+
+
+class DaskCluster(Executor):
+    """Dask itself gives the tasks of a worker that dies to another."""
+
+    def __init__(self, address: str) -> None:
+        self._address = address
+        self._client: Any = None
+        self._under_way: deque[Any] = deque()
+
+    def __exit__(self, *_: object) -> None:
+        if self._client is not None:
+            with contextlib.suppress(Exception):  # the scheduler may be what failed
+                self._client.cancel(list(self._under_way))
+                self._client.close(timeout=_CONNECT_S)
+
+    def start(self, prepare: Callable[[], None], checkpoint: Checkpoint) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise VlcguiError(
+                "--dask: needs the extra `cluster`: pip install '.[cluster]'"
+            ) from None
+        with self._explained():
+            self._client = Client(self._address, timeout=_CONNECT_S, set_as_default=False)
+            if not self._client.nthreads():
+                raise VlcguiError(f"--dask {self._address}: the cluster has no workers")
+            if set(self._client.run(engine_fingerprint).values()) != {engine_fingerprint()}:
+                raise VlcguiError(f"--dask {self._address}: a worker has another version of vlcgui")
+            self._client.run(prepare)
+
+    def map(
+        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], checkpoint: Checkpoint
+    ) -> Iterator[Outcome]:
+        futures = (self._client.submit(function, task, pure=False) for task in tasks)
+        self._under_way.extend(itertools.islice(futures, _TASKS_AHEAD))
+        while self._under_way:
+            checkpoint()
+            with self._explained():
+                try:
+                    self._under_way[0].exception(timeout=POLL_S)
+                except TimeoutError:
+                    continue
+                outcome = self._under_way.popleft().result()
+                self._under_way.extend(itertools.islice(futures, 1))
+            yield outcome
+
+    @contextlib.contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except VlcguiError:
+            raise
+        except Exception as error:
+            raise VlcguiError(f"--dask {self._address}: {type(error).__name__}: {error}") from error

@@ -1,0 +1,39 @@
+"""The executor that runs tasks in the calling thread, and the base of the others."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from typing import Self, TypeVar
+
+from vlcgui._checkpoint import Checkpoint
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+POLL_S = 0.05
+
+
+class Executor:
+    """Use any executor in a `with` block."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """Ends whatever is still running."""
+
+    def start(self, prepare: Callable[[], None], checkpoint: Checkpoint) -> None:
+        """Returns once every worker has run `prepare`."""
+        prepare()
+
+    def map(
+        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], checkpoint: Checkpoint
+    ) -> Iterator[Outcome]:
+        for task in tasks:
+            checkpoint()
+            yield function(task)
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,145 @@
+"""An executor of processes on this machine."""
+
+import contextlib
+import itertools
+import multiprocessing
+import operator
+import os
+import pickle
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from multiprocessing import resource_tracker
+from multiprocessing.connection import wait
+from typing import Any
+
+import cloudpickle
+
+from vlcgui._checkpoint import Checkpoint
+from vlcgui._errors import VlcguiError
+from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
+
+_ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class WorkerPool(Executor):
+    """Processes that are gone on exit from the `with` block, even in the middle of a task.
+
+    Each has a pipe of its own. ProcessPoolExecutor shares one, and its shutdown hangs for good
+    when a worker is killed while it writes a result.
+    """
+
+    def __init__(self, workers: int, is_background: bool = False) -> None:
+        self._count, self._is_background = workers, is_background
+        self._processes: list[Any] = []
+        self._pipes: list[Any] = []
+
+    def __exit__(self, *_: object) -> None:
+        for process in self._processes:
+            process.kill()
+        for process, pipe in zip(self._processes, self._pipes, strict=True):
+            process.join()
+            pipe.close()
+
+    def start(self, prepare: Callable[[], None], checkpoint: Checkpoint) -> None:
+        """Returns once every worker has run `prepare`."""
+        context = multiprocessing.get_context("spawn")
+        with _inherited_settings():
+            for _ in range(self._count):
+                pipe, far_end = context.Pipe()
+                process = context.Process(
+                    target=_serve, args=(far_end, self._is_background), daemon=True
+                )
+                process.start()
+                far_end.close()
+                self._processes.append(process)
+                self._pipes.append(pipe)
+        list(self.map(operator.call, [prepare] * self._count, checkpoint))
+
+    def map(
+        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], checkpoint: Checkpoint
+    ) -> Iterator[Outcome]:
+        """Outcomes in the order of the tasks. `checkpoint` is called often, and may raise."""
+        waiting, idle = enumerate(tasks), list(self._pipes)
+        busy: dict[Any, int] = {}
+        early: dict[int, Outcome] = {}
+        next_out = 0
+        while True:
+            try:
+                for number, task in itertools.islice(waiting, len(idle)):
+                    pipe = idle.pop()
+                    # Unlike pickle, it can send a function that was defined in a notebook.
+                    pipe.send_bytes(cloudpickle.dumps((function, task)))
+                    busy[pipe] = number
+            except ConnectionError:
+                raise _worker_died() from None
+            while next_out in early:
+                yield early.pop(next_out)
+                next_out += 1
+            if not busy:
+                return
+            for pipe in wait(list(busy), POLL_S):
+                early[busy.pop(pipe)] = _receive(pipe)
+                idle.append(pipe)
+            checkpoint()
+
+
+def _receive(pipe: Any) -> Any:
+    try:
+        outcome, error = pipe.recv()
+    except (EOFError, OSError):
+        raise _worker_died() from None
+    if error:
+        raise error
+    return outcome
+
+
+def _worker_died() -> VlcguiError:
+    return VlcguiError(
+        "a worker process died. It may have run out of memory; and a script that uses workers "
+        'must keep its code under `if __name__ == "__main__":`'
+    )
+
+
+@contextlib.contextmanager
+def _inherited_settings() -> Iterator[None]:
+    """Workers started here use one BLAS thread each, and leave Ctrl+C to their parent."""
+    unset = [name for name in _ONE_THREAD if name not in os.environ]
+    os.environ.update(dict.fromkeys(unset, "1"))
+    can_mask = hasattr(signal, "pthread_sigmask")
+    if can_mask:
+        resource_tracker.ensure_running()  # its first start would undo the mask
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        for name in unset:
+            del os.environ[name]
+        if can_mask:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+def _serve(pipe: Any, is_background: bool) -> None:
+    if is_background and hasattr(os, "nice"):
+        os.nice(19)  # the window comes first
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr  # a plug-in's prints must not land in the parent's JSON
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    with contextlib.suppress(EOFError, ConnectionError):
+        while True:
+            message = pipe.recv_bytes()
+            try:
+                function, task = pickle.loads(message)
+                reply: tuple[Any, Exception | None] = (function(task), None)
+            except Exception as error:
+                error.add_note(traceback.format_exc())
+                reply = (None, error)
+            pipe.send(reply)
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
