@@ -12,9 +12,7 @@ from tests.support.program import MAIN
 from tests.support.rooms import room
 from tests.support.x_server import wait_for, x_server, xdotool
 
-pytestmark = pytest.mark.slow
-
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="X11")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="X11")]
 
 
 def test_drag_from_the_palette_save_play_and_quit(tmp_path):

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.support.rooms import random_room
+from vlcgui._checkpoint import watched_by
 from vlcgui.schemes.registry import find_scheme
 from vlcgui.simulation.playback import Playback, inherit_tags
 
@@ -23,8 +24,8 @@ def test_any_order_of_visits_gives_the_same_frames():
 def test_an_interrupted_seek_leaves_no_trace():
     calls = iter(range(30))
     interrupted, fresh = (Playback(SCENARIO, SCHEMES, SCHEMES[0]) for _ in range(2))
-    with pytest.raises(ZeroDivisionError):
-        interrupted.frame(100, checkpoint=lambda: 1 / (next(calls) - 25))
+    with pytest.raises(ZeroDivisionError), watched_by(lambda: 1 / (next(calls) - 25)):
+        interrupted.frame(100)
     assert content(interrupted.frame(100)) == content(fresh.frame(100))
 
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from vlcgui._checkpoint import Checkpoint, never_interrupted
+from vlcgui._checkpoint import checkpoint
 from vlcgui._files import write_atomically
 from vlcgui.drawing.scene import scene_of
 from vlcgui.export import tables
@@ -36,7 +36,6 @@ def write_run(
     result: RunResult,
     first: Frame,
     folder: Path,
-    checkpoint: Checkpoint = never_interrupted,
 ) -> None:
     """The pictures of the room and the graph, and the channel, are those of `first`."""
     scenario, schemes = result.scenario, result.schemes

@@ -32,7 +32,7 @@ def exhaustive(now: Situation) -> Formation:
         aps = _in_sweeping_order(links, (aps, ues))
         devices = [*aps, *(ap_count + ue for ue in ues)]
         known = earned[list(ues)].sum()
-        found = search(objective.part(aps, ues), on[devices], known, budget - nodes, now.checkpoint)
+        found = search(objective.part(aps, ues), on[devices], known, budget - nodes)
         on[devices] = found.on
         nodes, is_proven = nodes + found.nodes, is_proven and found.is_proven
     best = now.user_centric(on[:ap_count], on[ap_count:])

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from vlcgui._arrays import Bools, Floats, Ints
-from vlcgui._checkpoint import Checkpoint, never_interrupted
 from vlcgui._kernel import kernel
 from vlcgui.network.channel import Channel
 from vlcgui.network.formation import Formation
@@ -27,7 +26,6 @@ class Situation:
     snapshot: int = 0
     slot: int = 0
     story: list[Step] | None = None  # a list if the steps are wanted
-    checkpoint: Checkpoint = never_interrupted  # a long search calls it; it may raise
     counters: dict[str, int] = field(default_factory=dict)
     priority: Floats = field(init=False)  # ω = l⁻³ / r̂ on the links, [UE, AP] (eq. 17)
 

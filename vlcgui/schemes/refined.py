@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools
+from vlcgui._checkpoint import checkpoint
 from vlcgui._wording import counted, listed
 from vlcgui.network.formation import Formation
 from vlcgui.network.graph import components
@@ -52,19 +53,19 @@ def _improve(now: Situation, start: Bools) -> list[Formed]:
     """Single moves; then a jump in each component that has a higher peak; then moves again."""
     objective = objective_of(now)
     trials, ap_count = new_trials(objective), len(now.site.ap_ids)
-    path = climb(trials, start, now.checkpoint)
+    path = climb(trials, start)
     single_moves = len(path)
     for aps, ues in components(now.channel.links):
         if not is_worth_restarts(len(aps), len(ues)):
             continue
-        now.checkpoint()
+        checkpoint()
         peak = trials.earned.take(ues).sum()
         if found := better_peak(objective.part(aps, ues), peak):
             on = path[-1].on.copy()
             on[[*aps, *(ap_count + ue for ue in ues)]] = found.on
             path.append(Formed(on, path[-1].utility + found.utility - peak))
     if len(path) > single_moves:
-        path += climb(trials, path[-1].on, now.checkpoint)[1:]
+        path += climb(trials, path[-1].on)[1:]
     return path
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from vlcgui._arrays import Floats
-from vlcgui._checkpoint import Checkpoint, never_interrupted
 from vlcgui.network.graph import Group, components, groups
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
@@ -64,7 +63,6 @@ class Playback:
         self._bookmark_every = 10
         self._recent: OrderedDict[int, Frame] = OrderedDict()
         self._slots: Iterator[list[SlotRecord]] | None = None
-        self._checkpoint: Checkpoint = never_interrupted
 
     @property
     def slots_done(self) -> int:
@@ -74,14 +72,12 @@ class Playback:
         self,
         index: int,
         narrate: bool = False,
-        checkpoint: Checkpoint = never_interrupted,
         enough: Callable[[], bool] = lambda: False,
     ) -> Frame:
         """The frame of that slot, or of an earlier one on the way if `enough` says so."""
-        self._checkpoint = checkpoint
         frame = self._recent.pop(index, None) or self._run_to(index, enough)
         if narrate and not frame.record.story:
-            told = with_story(self._site, self._deciders[self._shown[0]], frame.record, checkpoint)
+            told = with_story(self._site, self._deciders[self._shown[0]], frame.record)
             frame = replace(frame, record=told)
         self._recent[frame.index] = frame
         if len(self._recent) > _MOST_RECENT_FRAMES:
@@ -109,7 +105,7 @@ class Playback:
         slots, self._slots = self._slots, None  # an exception ends a generator for good
         if slots is None or slot == 0:
             resume = (slot, cursor.averages) if slot else None
-            slots = run_snapshot(self._site, self._deciders, snapshot, self._check, resume)
+            slots = run_snapshot(self._site, self._deciders, snapshot, resume)
         records = next(slots)
         self._slots = slots
         for tally, record in zip(cursor.tallies, records, strict=True):
@@ -129,9 +125,6 @@ class Playback:
         cursor.index += 1
         self._bookmark()
         return shown
-
-    def _check(self) -> None:
-        self._checkpoint()
 
     def _bookmark(self) -> None:
         if self._cursor.index % self._bookmark_every == 0:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui._checkpoint import Checkpoint, never_interrupted
+from vlcgui._checkpoint import checkpoint
 from vlcgui.network.channel import Channel
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.protocol import Reception
@@ -70,7 +70,6 @@ def run_snapshot(
     site: Site,
     schemes: Sequence[Decide],
     snapshot: int,
-    checkpoint: Checkpoint = never_interrupted,
     resume: tuple[int, Sequence[Floats]] | None = None,
 ) -> Iterator[list[SlotRecord]]:
     """For each slot, one record a scheme, all on the same channel.
@@ -82,7 +81,7 @@ def run_snapshot(
     for slot, channel in enumerate(slot_channels(site, snapshot, first_slot), first_slot):
         checkpoint()
         records = [
-            run_slot(decide, Situation(site, channel, average, snapshot, slot, None, checkpoint))
+            run_slot(decide, Situation(site, channel, average, snapshot, slot))
             for decide, average in zip(schemes, averages, strict=True)
         ]
         averages = [record.next_average_mbps for record in records]
@@ -93,10 +92,7 @@ def with_story(
     site: Site,
     decide: Decide,
     record: SlotRecord,
-    checkpoint: Checkpoint = never_interrupted,
 ) -> SlotRecord:
     """Decide a slot again, this time recording the steps."""
-    now = Situation(
-        site, record.channel, record.average_mbps, record.snapshot, record.slot, [], checkpoint
-    )
+    now = Situation(site, record.channel, record.average_mbps, record.snapshot, record.slot, [])
     return run_slot(decide, now)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui._checkpoint import Checkpoint, never_interrupted
+from vlcgui._checkpoint import watched_by
 from vlcgui.network.site import Site
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.model import Scenario
@@ -88,11 +88,12 @@ def run_cases(
     if done < total:
         schemes = list(dict.fromkeys(scheme for case in cases for scheme in case.schemes))
         kernels = kernel_sets(schemes, *(case.scenario for case in cases))
-        executor.start(functools.partial(get_ready, schemes, kernels), report)
+        with watched_by(report):
+            executor.start(functools.partial(get_ready, schemes, kernels))
     is_here = type(executor) is Executor  # then progress can be told slot by slot
-    work = functools.partial(_work, checkpoint=report, count=report) if is_here else _work
+    work = functools.partial(_work, count=report) if is_here else _work
     wanted = (piece for case in cases for piece in _pieces(case) if not is_kept(piece))
-    outcomes = executor.map(work, wanted, report)
+    outcomes = executor.map(work, wanted)
     for case in cases:
         started_s = time.perf_counter()
         totals, per_slot = _new_tallies(case), []
@@ -100,7 +101,8 @@ def run_cases(
             if journal is not None and is_kept(piece):
                 plain = journal.read(piece.key)
             else:
-                plain, rows = next(outcomes)
+                with watched_by(report):
+                    plain, rows = next(outcomes)
                 per_slot += rows
                 if journal is not None:
                     journal.write(piece.key, plain)
@@ -139,14 +141,13 @@ def _new_tallies(case: Case) -> list[Tally]:
 
 def _work(
     piece: _Piece,
-    checkpoint: Checkpoint = never_interrupted,
     count: Callable[[int], None] | None = None,
 ) -> tuple[list[dict[str, Any]], list[Floats]]:
     case = piece.case
     site, tallies, rows = _site_of(case.scenario), _new_tallies(case), []
     deciders = [scheme.load() for scheme in case.schemes]
     for snapshot in piece.snapshots:
-        for records in run_snapshot(site, deciders, snapshot, checkpoint):
+        for records in run_snapshot(site, deciders, snapshot):
             for tally, record in zip(tallies, records, strict=True):
                 tally.add(record)
             if case.keeps_slots:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from vlcgui import __version__
+from vlcgui._checkpoint import doing
 from vlcgui._files import write_atomically
 from vlcgui.export.exhibit import Exhibit, write_files
 from vlcgui.export.paper.exhibits import paper_exhibits
@@ -37,8 +38,9 @@ def reproduce(base: Scenario, folder: Path, executor: Executor, progress: Progre
         exhibits, verdicts = paper_exhibits(results), claims(results)
         # Drawing takes as long as a good part of the simulation, so the workers share that too.
         # They send the files back, because a cluster's workers may not have this folder.
-        for files in executor.map(_draw, exhibits, lambda: progress(1, 1)):
-            write_files(folder, files)
+        with doing("Drawing the figures"):
+            for files in executor.map(_draw, exhibits):
+                write_files(folder, files)
     runs = [
         {"schemes": run.to_dict()["schemes"]} | provenance(run.scenario)
         for run in results.runs.values()

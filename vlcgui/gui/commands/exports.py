@@ -80,9 +80,9 @@ class Exports(QObject):
             from vlcgui.export.run_folder import case_to_export, first_frame, write_run
             from vlcgui.studies.runs import run_case
 
-            load_engine(kernel_sets(schemes), job.checkpoint)
+            load_engine(kernel_sets(schemes))
             result = run_case(case_to_export(scenario, schemes), background_pool(), progress)
-            write_run(result, first_frame(scenario, watched), folder, job.checkpoint)
+            write_run(result, first_frame(scenario, watched), folder)
 
         TaskDialog("Export the whole run", self._parent).run(task, f"Written to {folder}.")
 

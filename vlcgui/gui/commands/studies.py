@@ -52,7 +52,7 @@ class Studies:
             from vlcgui.export.paper.report import reproduce
             from vlcgui.studies.paper.cases import base_scenario
 
-            load_engine(kernel_sets(BUILT_IN), job.checkpoint)
+            load_engine(kernel_sets(BUILT_IN))
             reproduce(base_scenario(is_quick), folder, background_pool(), progress)
 
         done = f"Done. Open {folder / 'report.html'} in a browser."

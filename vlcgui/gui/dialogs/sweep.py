@@ -200,7 +200,7 @@ class SweepDialog(TaskDialog):
 
 def _run_sweep(sweep: Sweep, job: Job, progress: Progress) -> None:
     """The journal lets a sweep that was cancelled, or killed with the window, go on later."""
-    load_engine(kernel_sets(sweep.schemes), job.checkpoint)
+    load_engine(kernel_sets(sweep.schemes))
     name = Journal.key_of([layout.to_dict() for layout in sweep.layouts.values()])[:24]
     path = make_folder(_kernel_cache.cache_folder().parent / "sweeps") / f"{name}.journal"
     results: list[RunResult] = []

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Sequence
 
 from vlcgui import _kernel_cache
-from vlcgui._checkpoint import Checkpoint
+from vlcgui._checkpoint import checkpoint
 from vlcgui.studies.executors.in_process import core_count
 from vlcgui.studies.executors.worker_pool import WorkerPool
 
@@ -18,22 +18,22 @@ def needs_compiling(kernel_sets: Sequence[str]) -> bool:
     return not _kernel_cache.is_compiled(set(kernel_sets) - _loaded)
 
 
-def load_engine(kernel_sets: Sequence[str], checkpoint: Checkpoint) -> None:
+def load_engine(kernel_sets: Sequence[str]) -> None:
     if _loaded.issuperset(kernel_sets):
         return
     while not _one_at_a_time.acquire(timeout=0.05):
         checkpoint()
     try:
-        _load(kernel_sets, checkpoint)
+        _load(kernel_sets)
     finally:
         _one_at_a_time.release()
 
 
-def _load(kernel_sets: Sequence[str], checkpoint: Checkpoint) -> None:
+def _load(kernel_sets: Sequence[str]) -> None:
     if needs_compiling(kernel_sets):
         # In another process the compiler neither holds our GIL nor delays closing.
         with WorkerPool(1) as pool:
-            pool.start(functools.partial(_warm_up, kernel_sets), checkpoint)
+            pool.start(functools.partial(_warm_up, kernel_sets))
     _warm_up(kernel_sets)
     gc.freeze()  # walking the libraries' objects would stall the window at each full collection
     _loaded.update(kernel_sets)

@@ -121,11 +121,11 @@ class Mapper(QObject):
 
         self._makers = self._makers or [MapMaker(is_fine=False), MapMaker(is_fine=True)]
         coarse_maker, fine_maker = self._makers
-        load_engine(kernel_sets([], scenario), job.checkpoint)
+        load_engine(kernel_sets([], scenario))
         if not fine_maker.is_ready_for(scenario, layer):
-            job.publish(coarse_maker.make(scenario, layer, sent, job.checkpoint))
+            job.publish(coarse_maker.make(scenario, layer, sent))
         if fine or fine_maker.is_ready_for(scenario, layer):
-            job.publish(fine_maker.make(scenario, layer, sent, job.checkpoint))
+            job.publish(fine_maker.make(scenario, layer, sent))
 
     def _show(self, floor: FloorMap | None) -> None:
         self._linger.stop()

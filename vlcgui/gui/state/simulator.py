@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from vlcgui._checkpoint import watched_by
 from vlcgui.gui.state.engine_loader import load_engine
-from vlcgui.gui.state.worker import Job, Worker
+from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme, kernel_sets
 
@@ -67,14 +68,15 @@ class Simulator(QObject):
         from vlcgui.simulation.playback import Playback
 
         if self._playback is None or self._playback[0] != run:
-            load_engine(kernel_sets(run.schemes, run.scenario), job.checkpoint)
+            load_engine(kernel_sets(run.schemes, run.scenario))
             self._playback = run, Playback(run.scenario, run.schemes, run.watched, run.beside)
         playback, reached = self._playback[1], -1
         while reached != index:
             due_s = time.monotonic() + (FRAME_S if is_live else math.inf)
-            frame = playback.frame(index, False, job.give_way, functools.partial(_is_past, due_s))
+            with watched_by(give_way):
+                frame = playback.frame(index, False, functools.partial(_is_past, due_s))
             reached = frame.index
-            job.publish(frame if is_live else playback.frame(index, True, job.checkpoint))
+            job.publish(frame if is_live else playback.frame(index, True))
 
     def _receive(self, frame: "Frame | None") -> None:
         if frame is None:
@@ -85,7 +87,7 @@ class Simulator(QObject):
 
 
 def _prepare(job: Job) -> None:
-    load_engine(kernel_sets([]), job.checkpoint)
+    load_engine(kernel_sets([]))
     job.publish(None)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from vlcgui._checkpoint import Watch, watched_by
 from vlcgui._errors import VlcguiError
 
 _log = logging.getLogger(__name__)
@@ -31,27 +32,28 @@ def right_of_way() -> Iterator[None]:
         _window_is_idle.set()
 
 
+def give_way() -> None:
+    """For work that holds the GIL."""
+    _window_is_idle.wait(_LONGEST_COURTESY_S)
+
+
 class Superseded(BaseException):
     """Ends a job that nobody waits for. Not an Exception, so that no plug-in swallows it."""
 
 
 class Job:
-    """What a running task holds in order to report, and to learn that it should stop."""
+    """What a running task holds in order to report. Its checkpoints stop it once it is stale."""
 
     def __init__(self, worker: "Worker", task: Callable[["Job"], None], epoch: int) -> None:
         self.task, self.epoch = task, epoch
         self.started_s = 0.0
         self.grace_s = math.inf  # shortened once a newer job waits
+        self.watch = Watch()
         self._worker = worker
 
-    def checkpoint(self) -> None:
+    def check(self) -> None:
         if time.monotonic() - self.started_s >= self.grace_s:
             raise Superseded
-
-    def give_way(self) -> None:
-        """A checkpoint for work that holds the GIL."""
-        self.checkpoint()
-        _window_is_idle.wait(_LONGEST_COURTESY_S)
 
     def publish(self, result: object) -> None:
         self._worker.post(self.epoch, result)
@@ -83,6 +85,11 @@ class Worker(QObject):
     def is_busy(self) -> bool:
         with self._wake:
             return bool(self._waiting or self._running or self._mail)
+
+    @property
+    def activity(self) -> str:
+        """What the job under way says that it is doing, if anything."""
+        return job.watch.activity if (job := self._running) else ""
 
     def submit(self, task: Callable[[Job], None], grace_s: float = 0) -> None:
         """The job under way is stopped once it has run for `grace_s`; its results still count."""
@@ -134,7 +141,8 @@ class Worker(QObject):
                     return
                 self._running, job.started_s = job, time.monotonic()
             try:
-                job.task(job)
+                with watched_by(job.check) as job.watch:
+                    job.task(job)
             except Superseded:
                 pass
             except VlcguiError as error:

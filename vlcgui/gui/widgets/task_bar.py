@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from vlcgui.drawing.summary import TimeLeft
-from vlcgui.gui.state.worker import Job, Worker
+from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.gui.widgets.basics import plain_label, stack
 
 Progress = Callable[[int, int], None]
@@ -43,7 +43,8 @@ class TaskBar(QWidget):
     def start(self, task: Callable[[Job, Progress], object], when_done: str) -> None:
         def run(job: Job) -> None:
             def progress(done: int, total: int) -> None:
-                job.give_way()
+                job.check()
+                give_way()
                 self._counts = done, total
 
             task(job, progress)

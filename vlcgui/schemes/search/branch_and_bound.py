@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints
-from vlcgui._checkpoint import Checkpoint
+from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel, kernel_in_any_order
 from vlcgui.network.precoding.zero_forcing import RANK_TOLERANCE, invert
 from vlcgui.schemes.search.trial import neighbour_table
@@ -53,9 +53,7 @@ class Outcome(NamedTuple):
     is_proven: bool
 
 
-def search(
-    objective: Objective, known: Bools, utility: float, budget: int, checkpoint: Checkpoint
-) -> Outcome:
+def search(objective: Objective, known: Bools, utility: float, budget: int) -> Outcome:
     """Improve on the formation `known`, of that utility, in at most `budget` nodes."""
     devices, cluster_size = len(known), (min(objective.los.shape), objective.los.shape[1])
     memo_rows = min(_MEMO_ROWS, 2**devices)

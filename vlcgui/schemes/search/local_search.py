@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints
-from vlcgui._checkpoint import Checkpoint
+from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel
 from vlcgui.schemes.search.trial import BASE, BEST, NOW, TRY, Trials, copy_version, switch, value
 
@@ -18,7 +18,7 @@ class Formed(NamedTuple):
     utility: float
 
 
-def climb(trials: Trials, on: Bools, checkpoint: Checkpoint) -> list[Formed]:
+def climb(trials: Trials, on: Bools) -> list[Formed]:
     """The start, and the formation after each move, up to one that no move improves."""
     trials.on[BEST] = on
     path: list[Formed] = []

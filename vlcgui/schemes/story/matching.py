@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from vlcgui._arrays import Ints
+from vlcgui._checkpoint import checkpoint
 from vlcgui._wording import counted, listed
 from vlcgui.network.graph import components
 from vlcgui.schemes.protocol import Situation
@@ -49,7 +50,7 @@ def _kuhn_munkres_steps(now: Situation) -> Iterator[Step]:
 
     name = narration.group_name(now, (aps, ues))
     for move in kuhn_munkres(weights):
-        now.checkpoint()
+        checkpoint()
         where = listed(f"{now.site.ap_ids[a]}–{now.site.ue_ids[u]}" for a, u in pairs(move.cells))
         marks = (move.stars, move.primes, move.covered_rows, move.covered_columns)
         focus = move.cells[0] if move.cells else None

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui._checkpoint import Checkpoint, never_interrupted
 from vlcgui.network.channel import Channel
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.links import link_model
@@ -38,9 +37,8 @@ class MapMaker:
         scenario: Scenario,
         layer: Layer,
         sent: Transmission | None = None,
-        checkpoint: Checkpoint = never_interrupted,
     ) -> FloorMap:
-        probes, is_floor = self._gains.of(scenario, layer is layers.ILLUMINANCE, checkpoint)
+        probes, is_floor = self._gains.of(scenario, layer is layers.ILLUMINANCE)
         values = layer_values(scenario, layer, probes, sent).reshape(is_floor.shape)
         values[~is_floor] = np.nan
         return FloorMap(

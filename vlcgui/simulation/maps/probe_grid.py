@@ -7,7 +7,7 @@ import shapely
 from scipy import ndimage
 
 from vlcgui._arrays import Bools, Floats
-from vlcgui._checkpoint import Checkpoint
+from vlcgui._checkpoint import checkpoint
 from vlcgui.network.channel import Channel
 from vlcgui.optics.geometry import Optics, poses_at
 from vlcgui.optics.los import los_gain
@@ -35,9 +35,7 @@ class ProbeGrid:
     def is_ready_for(self, scenario: Scenario, is_for_lux: bool) -> bool:
         return self._latest is not None and self._latest[0] == _light_of(scenario, is_for_lux)
 
-    def of(
-        self, scenario: Scenario, is_for_lux: bool, checkpoint: Checkpoint
-    ) -> tuple[Channel, Bools]:
+    def of(self, scenario: Scenario, is_for_lux: bool) -> tuple[Channel, Bools]:
         """The probes, row by row, and which of them [y, x] are on free floor."""
         if self._latest is None or not self.is_ready_for(scenario, is_for_lux):
             light = _light_of(scenario, is_for_lux)
@@ -54,7 +52,7 @@ class ProbeGrid:
             for lamps in (
                 [missing] if missing and is_real_room(scenario) else [[n] for n in missing]
             ):
-                gains = self._compute(scenario, optics.with_lamps(lamps), shape, checkpoint)
+                gains = self._compute(scenario, optics.with_lamps(lamps), shape)
                 self._by_lamp |= {keys[n]: gains[..., k].copy() for k, n in enumerate(lamps)}
             points_m = cell_centres_m(scenario, shape)
             by_lamp = np.array([self._by_lamp[key] for key in keys]).reshape(-1, 3, len(points_m))
@@ -67,7 +65,6 @@ class ProbeGrid:
         scenario: Scenario,
         optics: Optics,
         shape: tuple[int, int],
-        checkpoint: Checkpoint,
     ) -> Floats:
         """Distance, LOS gain and reflected gain: [3, point, lamp]."""
         height_m = scenario.receiver.height_m

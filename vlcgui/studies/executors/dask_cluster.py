@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from vlcgui._checkpoint import Checkpoint
+from vlcgui._checkpoint import checkpoint
 from vlcgui._errors import VlcguiError
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
 from vlcgui.studies.fingerprint import engine_fingerprint
@@ -29,7 +29,7 @@ class DaskCluster(Executor):
                 self._client.cancel(list(self._under_way))
                 self._client.close(timeout=_CONNECT_S)
 
-    def start(self, prepare: Callable[[], None], checkpoint: Checkpoint) -> None:
+    def start(self, prepare: Callable[[], None]) -> None:
         try:
             from distributed import Client
         except ImportError:
@@ -44,9 +44,7 @@ class DaskCluster(Executor):
                 raise VlcguiError(f"--dask {self._address}: a worker has another version of vlcgui")
             self._client.run(prepare)
 
-    def map(
-        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], checkpoint: Checkpoint
-    ) -> Iterator[Outcome]:
+    def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         futures = (self._client.submit(function, task, pure=False) for task in tasks)
         self._under_way.extend(itertools.islice(futures, _TASKS_AHEAD))
         while self._under_way:

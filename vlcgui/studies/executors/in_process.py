@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Self, TypeVar
 
-from vlcgui._checkpoint import Checkpoint
+from vlcgui._checkpoint import checkpoint
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -21,13 +21,11 @@ class Executor:
     def __exit__(self, *_: object) -> None:
         """Ends whatever is still running."""
 
-    def start(self, prepare: Callable[[], None], checkpoint: Checkpoint) -> None:
+    def start(self, prepare: Callable[[], None]) -> None:
         """Returns once every worker has run `prepare`."""
         prepare()
 
-    def map(
-        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], checkpoint: Checkpoint
-    ) -> Iterator[Outcome]:
+    def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         for task in tasks:
             checkpoint()
             yield function(task)

@@ -17,7 +17,7 @@ from typing import Any
 
 import cloudpickle
 
-from vlcgui._checkpoint import Checkpoint
+from vlcgui._checkpoint import checkpoint
 from vlcgui._errors import VlcguiError
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
 
@@ -43,7 +43,7 @@ class WorkerPool(Executor):
             process.join()
             pipe.close()
 
-    def start(self, prepare: Callable[[], None], checkpoint: Checkpoint) -> None:
+    def start(self, prepare: Callable[[], None]) -> None:
         """Returns once every worker has run `prepare`."""
         context = multiprocessing.get_context("spawn")
         with _inherited_settings():
@@ -56,12 +56,10 @@ class WorkerPool(Executor):
                 far_end.close()
                 self._processes.append(process)
                 self._pipes.append(pipe)
-        list(self.map(operator.call, [prepare] * self._count, checkpoint))
+        list(self.map(operator.call, [prepare] * self._count))
 
-    def map(
-        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], checkpoint: Checkpoint
-    ) -> Iterator[Outcome]:
-        """Outcomes in the order of the tasks. `checkpoint` is called often, and may raise."""
+    def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
+        """Outcomes in the order of the tasks."""
         waiting, idle = enumerate(tasks), list(self._pipes)
         busy: dict[Any, int] = {}
         early: dict[int, Outcome] = {}

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats
+from vlcgui._checkpoint import doing
 from vlcgui.network.graph import components, count_choices
 from vlcgui.network.site import Site
 from vlcgui.scenario import layouts
@@ -71,12 +72,11 @@ def base_scenario(is_quick: bool) -> Scenario:
 def simulate_paper(base: Scenario, executor: Executor, progress: Progress) -> PaperResults:
     cases = paper_cases(base)
     results = list(run_cases(list(cases.values()), executor, progress))
-    slots = sum(case.slot_count for case in cases.values())
     # Only links count here, so the walls may as well be dark.
     widest = {"receiver.half_fov_deg": max(FULL_FOVS_DEG) / 2, "room.wall_reflectance": 0}
     rooms = [base.with_fields(widest | {"random_ues": count}) for count in SEARCH_UE_COUNTS]
-    counted = executor.map(_count, rooms, lambda: progress(slots, slots))
-    complexity = dict(zip(SEARCH_UE_COUNTS, counted, strict=True))
+    with doing("Counting the choices of a literal search"):
+        complexity = dict(zip(SEARCH_UE_COUNTS, executor.map(_count, rooms), strict=True))
     return PaperResults(base, dict(zip(cases, results, strict=True)), complexity)
 
 
