@@ -1,6 +1,6 @@
 """The command line. Its commands and flags are public; its Python names are not."""
 
-import io
+import contextlib
 import multiprocessing
 import os
 import sys
@@ -8,22 +8,24 @@ from collections.abc import Sequence
 
 from vlcgui._errors import VlcguiError
 from vlcgui.cli.arguments import parse_arguments
+from vlcgui.cli.interrupts import INTERRUPTED, prompt_exit_on_ctrl_c
+from vlcgui.cli.terminal import spell_out_missing_symbols
 
 __all__: list[str] = []
 
 _BAD_INPUT = 2
-_INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a legacy console lacks some symbols
+    spell_out_missing_symbols()
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
         from vlcgui.cli import commands
 
-        status = getattr(commands, arguments.command)(arguments)
+        # The window has unsaved work to ask about.
+        with contextlib.nullcontext() if arguments.command == "window" else prompt_exit_on_ctrl_c():
+            status = getattr(commands, arguments.command)(arguments)
         if sys.stdout:
             sys.stdout.flush()
     except VlcguiError as error:
@@ -31,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _BAD_INPUT
     except KeyboardInterrupt:
         print("vlcgui: interrupted", file=sys.stderr)
-        return _INTERRUPTED
+        return INTERRUPTED
     except BrokenPipeError:  # as in `vlcgui ... | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

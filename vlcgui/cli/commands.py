@@ -8,7 +8,8 @@ from pathlib import Path
 
 from vlcgui._errors import ScenarioError, VlcguiError
 from vlcgui._files import make_folder
-from vlcgui.cli.terminal import ProgressLine, print_table
+from vlcgui.cli.progress import ProgressLine
+from vlcgui.cli.terminal import print_table
 from vlcgui.drawing.summary import HEADINGS, conditions, figure, search_notes, summary_rows
 from vlcgui.gui.display import require_qt
 from vlcgui.readers.text_files import naming_source
@@ -17,7 +18,7 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.presets import PRESETS
 from vlcgui.schemes.plugins.loading import all_schemes, schemes_in_file
-from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
+from vlcgui.schemes.registry import DEFAULT_NAMES, Scheme, find_scheme
 
 
 def window(arguments: Namespace) -> int:
@@ -44,7 +45,7 @@ def run(arguments: Namespace) -> None:
         from vlcgui.export import run_folder
 
         case = run_folder.case_to_export(scenario, schemes)
-    with ProgressLine(schemes) as progress:
+    with ProgressLine() as progress:
         result = run_case(case, executor_for([case], arguments.workers, arguments.dask), progress)
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
@@ -89,7 +90,7 @@ def sweep(arguments: Namespace) -> None:
         raise VlcguiError("sweep: needs --vary FIELD=A,B,C or --against SCENARIO")
     plan, folder = plan_sweep(layouts, arguments.vary, schemes), make_folder(arguments.out)
     executor = executor_for(plan.cases, arguments.workers, arguments.dask)
-    with ProgressLine(schemes) as progress, executor:
+    with ProgressLine() as progress, executor:
         results = list(run_cases(plan.cases, executor, progress, Journal(folder / "sweep.journal")))
     write_sweep(plan, results, arguments.metric, folder)
     rows = [("Layout", *plan.fields, *(scheme.name for scheme in schemes))]
@@ -117,7 +118,7 @@ def reproduce(arguments: Namespace) -> None:
     base = base_scenario(arguments.quick)
     cases = list(paper_cases(base).values())
     executor = executor_for(cases, arguments.workers or core_count(), arguments.dask)
-    with ProgressLine(BUILT_IN) as progress:
+    with ProgressLine() as progress:
         claims = report.reproduce(base, folder, executor, progress)
     print_table([(claim.verdict, claim.claimed) for claim in claims], text_columns=2)
     print(f"\nThe figures and the measurements are in {folder / 'report.html'}")
