@@ -2,12 +2,23 @@
 
 import contextlib
 import errno
+import functools
 import os
+import platform
+import re
 import shutil
+import tempfile
+import time
 import uuid
+import zlib
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from vlcgui._errors import WriteError
+
+_MACHINE = f"{zlib.crc32(platform.node().encode()):08x}"  # a folder may be shared between several
+_LONGEST_WRITE_S = 86_400
 
 
 def resource_path(name: str) -> Path:
@@ -18,24 +29,71 @@ def resource_path(name: str) -> Path:
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
-    """Replace the file in one step, so that a failure leaves the old one whole."""
-    target = Path(os.path.realpath(path))  # write through a link, not over it
-    draft = target.parent / f".vlcgui-{uuid.uuid4().hex}.tmp"
-    try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, "the file is read-only")
+    with replacing(path) as stream:
+        stream.write(content)
+
+
+@contextlib.contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """What is written replaces the file in one step, so that a failure leaves the old one whole."""
+    with _draft_for(path) as (draft, target):
         with draft.open("xb") as stream:
-            stream.write(content)
+            yield stream
             stream.flush()
             os.fsync(stream.fileno())
         if target.is_file():
             shutil.copymode(target, draft)
         draft.replace(target)
+
+
+def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
+    """Makes the folder. Raises WriteError now, where writing those files later would."""
+    make_folder(folder)
+    try:
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(bytes(4096))
+    except OSError as error:
+        raise WriteError(f"{folder}: cannot be written: {error.strerror}") from error
+    for name in names:
+        with _draft_for(folder / name):
+            pass
+
+
+@contextlib.contextmanager
+def _draft_for(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
+    target = Path(os.path.realpath(path))  # write through a link, not over it
+    draft = target.parent / f".vlcgui-{_MACHINE}-{os.getpid()}-{uuid.uuid4().hex[:12]}.tmp"
+    try:
+        if target.is_dir():
+            raise IsADirectoryError(errno.EISDIR, "it is a folder")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, "the file is read-only")
+        _remove_abandoned_drafts(target.parent)
+        yield draft, target
     except OSError as error:
         raise WriteError(f"{path}: cannot be written: {error.strerror or error}") from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+@functools.lru_cache(maxsize=8)  # once is enough, and a folder may be large
+def _remove_abandoned_drafts(folder: Path) -> None:
+    with contextlib.suppress(OSError):
+        for draft in folder.glob(".vlcgui-*.tmp"):
+            writer = re.fullmatch(rf"\.vlcgui-{_MACHINE}-(\d{{1,9}})-\w+", draft.stem)
+            is_old = time.time() - draft.stat().st_mtime > _LONGEST_WRITE_S
+            if is_old or (writer and _has_ended(int(writer[1]))):
+                draft.unlink()
+
+
+def _has_ended(process_id: int) -> bool:
+    try:
+        if os.name == "posix":  # on Windows this would end it
+            os.kill(process_id, 0)
+    except OSError as error:
+        return error.errno == errno.ESRCH
+    return False
 
 
 def make_folder(path: str | os.PathLike[str]) -> Path:

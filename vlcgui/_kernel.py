@@ -1,11 +1,14 @@
 """The decorators for compiled code."""
 
+import hashlib
+import pickle
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import caching, compiler, serialize
 
-from vlcgui._kernel_cache import cache_folder
+from vlcgui import _kernel_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,12 +25,28 @@ def kernel_in_any_order(function: Function) -> Function:
 
 def _compiled(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    # numba reads the folder now; put it back so that the user's own kernels are unaffected.
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder())
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no writable folder anywhere
-        return cast(Function, numba.njit(**options)(function))
-    finally:
-        numba.config.CACHE_DIR = users_folder
+    dispatcher = numba.njit(**options)(function)
+    dispatcher._cache = _CheckedCache(f"{function.__module__}.{function.__name__}")
+    return cast(Function, dispatcher)
+
+
+class _CheckedCache(caching.NullCache):
+    """numba's own trusts a damaged file, fails on a full disk, and may write beside the program."""
+
+    def __init__(self, kernel_name: str) -> None:
+        self._kernel_name = kernel_name
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        content = _kernel_cache.read_kernel(self._file_stem(signature, context.codegen()))
+        return content and compiler.CompileResult._rebuild(context, *pickle.loads(content))
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        if not result.library.has_dynamic_globals:  # their addresses hold in this process only
+            content = serialize.dumps(result._reduce())
+            _kernel_cache.write_kernel(self._file_stem(signature, result.codegen), content)
+
+    def _file_stem(self, signature: Any, codegen: Any) -> str:
+        key = f"{self._kernel_name} {signature} {codegen.magic_tuple()}"
+        name = self._kernel_name.rpartition(".")[2]
+        return f"{name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"

@@ -1,39 +1,109 @@
-"""Where compiled kernels are kept. Importing this does not import numba."""
+"""Where compiled kernels are kept. Importing this does not import numba.
+
+A `.nbc` file is one kernel, and a `.nbi` file lists those that a set of kernels needs. Each starts
+with its checksum. One that is damaged, missing or cannot be written only costs a compilation.
+"""
 
 import contextlib
 import functools
 import hashlib
 import os
+import shutil
 import sys
-from collections.abc import Iterable
+import time
 from importlib import metadata
 from pathlib import Path
 
 import platformdirs
 
+from vlcgui._files import check_writable, write_atomically
+
+_CHECKSUM_BYTES = 32
+_DAY_S = 86_400
+_OTHER_VERSIONS_KEPT = 2  # another install may share the folder
+_UNUSED_KERNELS_S, _UNFINISHED_SWEEPS_S, _TEMPORARY_S = 7 * _DAY_S, 30 * _DAY_S, 3600
+
+_in_use: set[str] = set()  # the kernels that this process has loaded or compiled
+
+
+def cache_root() -> Path:
+    return Path(os.environ.get("VLCGUI_CACHE_DIR") or platformdirs.user_cache_dir("vlcgui", False))
+
+
+def cache_folder() -> Path:
+    return cache_root() / f"kernels-{_fingerprint()}"
+
+
+def can_be_written() -> bool:
+    try:
+        check_writable(cache_folder())
+    except OSError:
+        return False
+    return True
+
+
+def read_kernel(stem: str) -> bytes | None:
+    _in_use.add(stem)
+    return _read(f"{stem}.nbc")
+
+
+def write_kernel(stem: str, content: bytes) -> None:
+    _write(f"{stem}.nbc", content)
+
+
+def is_compiled(kernel_set: str) -> bool:
+    stems = _read(f"{kernel_set}.nbi")
+    return bool(stems and all(_read(f"{stem}.nbc") for stem in stems.decode().split()))
+
+
+def mark_compiled(kernel_set: str) -> None:
+    if not is_compiled(kernel_set):
+        _write(f"{kernel_set}.nbi", " ".join(sorted(_in_use)).encode())
+
+
+def prune() -> None:
+    """Remove the kernels of versions that are out of use, and what killed processes left."""
+    own, now_s = cache_folder(), time.time()
+    with contextlib.suppress(OSError):
+        os.utime(own)  # in use
+    with contextlib.suppress(OSError):  # another process may be pruning too
+        others = {
+            path: path.stat().st_mtime for path in own.parent.glob("kernels-*") if path != own
+        }
+        for rank, path in enumerate(sorted(others, key=others.__getitem__, reverse=True)):
+            if rank >= _OTHER_VERSIONS_KEPT or now_s - others[path] > _UNUSED_KERNELS_S:
+                shutil.rmtree(path, ignore_errors=True)
+        for pattern, age_s in (
+            ("kernels-*/*.tmp*", _TEMPORARY_S),
+            ("sweeps/*.journal", _UNFINISHED_SWEEPS_S),
+        ):
+            for path in own.parent.glob(pattern):
+                if now_s - path.stat().st_mtime > age_s:
+                    path.unlink()
+
 
 @functools.cache
-def cache_folder() -> Path:
-    """A folder of the user's, named after everything that the machine code depends on.
-
-    numba checks only the file that defines a kernel, not the files of the kernels that it
-    calls. Its own cache would therefore serve stale code after an update.
-    """
+def _fingerprint() -> str:
+    """Of all that the machine code depends on: a kernel holds those that it calls."""
     package = Path(__file__).parent
     fingerprint = hashlib.sha256(f"{sys.version}{metadata.version('numba')}{package}".encode())
     for path in sorted(package.rglob("*.py")):
         source = path.read_bytes()
-        if b"\n@kernel" in source or path.name == "_kernel.py":
-            fingerprint.update(source + str(path.stat().st_mtime_ns).encode())
-    root = os.environ.get("VLCGUI_CACHE_DIR") or platformdirs.user_cache_dir("vlcgui", False)
-    return Path(root) / f"kernels-{fingerprint.hexdigest()[:16]}"
+        if b"\n@kernel" in source or "optics" in path.parts or path.stem in ("_kernel", "_arrays"):
+            fingerprint.update(source)
+    return fingerprint.hexdigest()[:16]
 
 
-def is_compiled(kernel_sets: Iterable[str] = ("core",)) -> bool:
-    # Unlike Path.exists, this never raises.
-    return all(os.path.exists(cache_folder() / f"{name}.done") for name in kernel_sets)  # noqa: PTH110
+def _read(name: str) -> bytes | None:
+    try:
+        raw = (cache_folder() / name).read_bytes()
+    except OSError:
+        return None
+    checksum, content = raw[:_CHECKSUM_BYTES], raw[_CHECKSUM_BYTES:]
+    return content if checksum == hashlib.sha256(content).digest() else None
 
 
-def mark_compiled(kernel_set: str) -> None:
+def _write(name: str, content: bytes) -> None:
     with contextlib.suppress(OSError):
-        (cache_folder() / f"{kernel_set}.done").touch()
+        cache_folder().mkdir(parents=True, exist_ok=True)
+        write_atomically(cache_folder() / name, hashlib.sha256(content).digest() + content)

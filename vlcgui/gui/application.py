@@ -23,6 +23,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from vlcgui._files import resource_path
 from vlcgui.gui.display import WITHOUT_A_WINDOW
+from vlcgui.gui.state.engine_loader import compiler
 from vlcgui.gui.state.recovery import Draft, orphans
 from vlcgui.gui.widgets.basics import message_box, show_error
 from vlcgui.gui.window import MainWindow
@@ -49,7 +50,9 @@ def open_window(
     sys.excepthook = windows.report
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
     QTimer.singleShot(0, window, windows.offer_drafts)
+    window.player.became_ready.connect(compiler.compile_all_in_spare_time)
     status = application.exec()
+    compiler.stop()
     collector.timer.stop()
     return status
 

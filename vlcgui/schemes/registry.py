@@ -2,12 +2,11 @@
 
 import functools
 import importlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from vlcgui._errors import SchemeError
-from vlcgui.scenario.model import Scenario, is_real_room
 
 if TYPE_CHECKING:
     from vlcgui.network.formation import Formation
@@ -56,11 +55,3 @@ def find_scheme(name: str, among: Sequence[Scheme] = BUILT_IN) -> Scheme:
             return scheme
     known = ", ".join(scheme.name for scheme in among)
     raise SchemeError(f'scheme: "{name}" is unknown; allowed are {known}')
-
-
-def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
-    """What has to be compiled. The searches and real rooms are compiled only when wanted."""
-    names = {scheme.name for scheme in schemes}
-    searches = ["refined"] if names & {"refined", "exhaustive"} else []
-    rooms = ["real-rooms"] if any(map(is_real_room, scenarios)) else []
-    return ["core", *rooms, *searches, *(["exhaustive"] if "exhaustive" in names else [])]

@@ -2,13 +2,30 @@
 
 import functools
 from collections.abc import Iterable
+from typing import Any
 
 from vlcgui import _kernel_cache
+from vlcgui._checkpoint import doing
+from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
 from vlcgui.scenario.presets import paper_grid
 from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
+from vlcgui.simulation.kernel_sets import compiling
 from vlcgui.simulation.metrics import Tally
 from vlcgui.simulation.slots import run_snapshot
+
+# Runs that between them call all kernels of a set: changes to the paper's room, and schemes.
+_RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
+    "core": [({}, DEFAULT_NAMES), ({"link.interference": "exact"}, ("greedy",))],
+    "real-rooms": [
+        (
+            {"room.bounces": 2, "obstacles": [{"x_m": 1, "y_m": 1}], "aps": [{"x_m": 3, "y_m": 3}]},
+            ("greedy",),
+        )
+    ],
+    "refined": [({}, ("refined",))],
+    "exhaustive": [({}, ("exhaustive",))],
+}
 
 
 def warm_up(kernel_sets: Iterable[str]) -> None:
@@ -18,11 +35,19 @@ def warm_up(kernel_sets: Iterable[str]) -> None:
 
 @functools.cache
 def _warm_up(kernel_set: str) -> None:
-    site = Site(
-        paper_grid().with_fields({"run.slots": 4, "room.bounces": 1 + (kernel_set == "real-rooms")})
-    )
-    names = {"core": DEFAULT_NAMES, "real-rooms": ("greedy",)}.get(kernel_set, (kernel_set,))
-    tally = Tally(len(site.ue_ids), site.scenario.link.bandwidth_mhz)
-    for records in run_snapshot(site, [find_scheme(name).load() for name in names], 0):
-        tally.add(records[0])
+    with doing(
+        "Loading the engine" if _kernel_cache.is_compiled(kernel_set) else compiling(kernel_set)
+    ):
+        for fields, scheme_names in _RUNS[kernel_set]:
+            _run(Site(paper_grid().with_fields({"run.slots": 4} | fields)), scheme_names)
     _kernel_cache.mark_compiled(kernel_set)
+    if kernel_set == "core":
+        _kernel_cache.prune()
+
+
+def _run(site: Site, scheme_names: Iterable[str]) -> None:
+    tally = Tally(len(site.ue_ids), site.scenario.link.bandwidth_mhz)
+    for records in run_snapshot(site, [find_scheme(name).load() for name in scheme_names], 0):
+        tally.add(records[0])
+    probes = Channel.at(site.scenario, records[0].channel.ue_position_m)
+    site.link.probe_sinr(probes, records[0].sent)

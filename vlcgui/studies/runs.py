@@ -13,7 +13,8 @@ from vlcgui._checkpoint import watched_by
 from vlcgui.network.site import Site
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import Scheme, kernel_sets
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.metrics import SchemeResult, Tally
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
 from vlcgui.simulation.warm_up import warm_up

@@ -39,9 +39,7 @@ def test_a_bad_value_is_explained(user):
 
 @pytest.mark.parametrize("how", ["cancel", "close the window"])
 def test_stopping_a_sweep_leaves_no_process(user, how, monkeypatch, tmp_path):
-    monkeypatch.setattr(
-        "vlcgui.gui.dialogs.sweep._kernel_cache.cache_folder", lambda: tmp_path / "k"
-    )
+    monkeypatch.setattr("vlcgui.gui.dialogs.sweep.make_folder", lambda _: tmp_path)
     user.load(user.scenario.with_fields({"run.slots": 10**7}))
     dialog = open_sweep(user)
     QTest.mouseClick(dialog.run_button, LEFT)

@@ -19,8 +19,8 @@ from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job
 from vlcgui.gui.widgets.basics import show_error
 from vlcgui.gui.widgets.task_bar import Progress
-from vlcgui.schemes.registry import kernel_sets
 from vlcgui.schemes.steps import Matrix
+from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.maps.layers import Layer
 
 if TYPE_CHECKING:

@@ -14,7 +14,8 @@ from vlcgui.gui.state.worker import Job
 from vlcgui.gui.widgets.basics import show_error
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.schemes.plugins.loading import schemes_in_file
-from vlcgui.schemes.registry import BUILT_IN, kernel_sets
+from vlcgui.schemes.registry import BUILT_IN
+from vlcgui.simulation.kernel_sets import kernel_sets
 
 
 class Studies:

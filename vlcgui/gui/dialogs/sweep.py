@@ -37,7 +37,7 @@ from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import kernel_sets
+from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.studies.journal import Journal
 from vlcgui.studies.runs import RunResult, run_cases
 from vlcgui.studies.sweeps import Sweep, plan_sweep
@@ -202,7 +202,7 @@ def _run_sweep(sweep: Sweep, job: Job, progress: Progress) -> None:
     """The journal lets a sweep that was cancelled, or killed with the window, go on later."""
     load_engine(kernel_sets(sweep.schemes))
     name = Journal.key_of([layout.to_dict() for layout in sweep.layouts.values()])[:24]
-    path = make_folder(_kernel_cache.cache_folder().parent / "sweeps") / f"{name}.journal"
+    path = make_folder(_kernel_cache.cache_root() / "sweeps") / f"{name}.journal"
     results: list[RunResult] = []
     with background_pool() as pool:
         for result in run_cases(sweep.cases, pool, progress, Journal(path)):

@@ -68,12 +68,7 @@ class Timeline(QWidget):
         self.slider.blockSignals(False)
         self.position.setText(position(scene.scenario, index))
         title, caption = narrative(scene)
-        if player.is_compiling:
-            title, caption = (
-                "Compiling",
-                "This happens only once. You can edit meanwhile.",
-            )
-        elif scene.frame and not scene.step and not player.is_playing:
+        if scene.frame and not scene.step and not player.is_playing:
             caption += " Press Space to play, or → to see this slot decided step by step."
         self.title.setText(title)
         self.caption.setText(caption)

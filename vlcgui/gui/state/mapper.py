@@ -12,7 +12,7 @@ from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.state.worker import Job, Worker
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario, is_real_room
-from vlcgui.schemes.registry import kernel_sets
+from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import Layer

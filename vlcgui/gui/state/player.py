@@ -8,11 +8,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from vlcgui.drawing.scene import scene_of
 from vlcgui.gui.state.document import Document
-from vlcgui.gui.state.engine_loader import needs_compiling
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.simulator import FRAME_S, Run, Simulator
-from vlcgui.schemes.registry import kernel_sets
 
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame
@@ -35,6 +33,7 @@ _LINGER_MS = 150  # the old picture stays this long after an edit, to avoid a fl
 
 
 class Player(SceneSource):
+    became_ready = Signal()
     state_changed = Signal()
     failed = Signal(str)
 
@@ -87,10 +86,11 @@ class Player(SceneSource):
         return self._simulator.slots_done
 
     @property
-    def is_compiling(self) -> bool:
-        return self.is_busy and needs_compiling(
-            kernel_sets(self._schemes.running, self._document.scenario)
-        )
+    def activity(self) -> str:
+        """What is being waited for, or nothing."""
+        if not self.is_busy:
+            return ""
+        return self._simulator.activity or f"Computing slot {self.index + 1:,}"
 
     def start(self) -> None:
         self._simulator.start()
@@ -254,6 +254,7 @@ class Player(SceneSource):
     def _begin(self) -> None:
         self.is_ready = self.other.is_ready = True
         self._request()
+        self.became_ready.emit()
         self.state_changed.emit()
 
     def _receive(self, frame: "Frame") -> None:

@@ -12,7 +12,8 @@ from vlcgui._checkpoint import watched_by
 from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import Scheme, kernel_sets
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.kernel_sets import kernel_sets
 
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame, Playback
@@ -44,6 +45,10 @@ class Simulator(QObject):
     @property
     def is_busy(self) -> bool:
         return self._worker.is_busy
+
+    @property
+    def activity(self) -> str:
+        return self._worker.activity
 
     @property
     def slots_done(self) -> int:
