@@ -2,12 +2,14 @@ import numpy as np
 import pytest
 
 import vlcgui
+from tests.support import plain_slot
 from tests.support.rooms import room, situation
 from vlcgui.network.precoding.zero_forcing import zero_force
 
 
 def one_cluster(matrix):
-    return zero_force(matrix, np.zeros(matrix.shape[1], np.int64), np.zeros(len(matrix), np.int64))
+    clusters = np.zeros(matrix.shape[1], np.int64), np.zeros(len(matrix), np.int64)
+    return zero_force(matrix, np.ones_like(matrix), *clusters)
 
 
 @pytest.mark.parametrize("condition", [1, 1e3, 5e5, 1e7, 5e8, 2e9, 1e14])
@@ -24,9 +26,43 @@ def test_any_conditioning_gives_the_pseudo_inverse_or_a_rank_deficiency(conditio
         )
 
 
-def test_only_the_dependent_ues_are_named():
-    matrix = np.array([[1.0, 2, 0], [0, 1, 3], [2, 4, 0]])
-    assert [ues.tolist() for ues in one_cluster(matrix)[1]] == [[0, 2]]
+def test_only_a_dependent_ue_goes():
+    assert one_cluster(np.array([[1.0, 2, 0], [2, 4, 0], [0, 1, 3]]))[1] == [1]
+
+
+def dropped_one_at_a_time(now, ue_on):
+    """The model's rule, to the letter."""
+    ue_on, s = set(np.flatnonzero(ue_on)), now.channel.los_a
+    dropped = set()
+    while True:
+        for aps, ues in plain_slot.clusters_of(s, range(s.shape[1]), ue_on - dropped):
+            left, singular, _ = np.linalg.svd(s[np.ix_(ues, aps)])
+            null = left[:, (singular >= 1e-9 * singular[0]).sum() :]
+            if null.size:
+                dependent = np.array(ues)[np.linalg.norm(null, axis=1) > 1e-6]
+                dropped.add(min(dependent, key=lambda ue: (now.priority[ue].max(), -ue)))
+                break
+        else:
+            return dropped
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_many_ues_go_as_they_would_one_at_a_time_but_for_few_svds(seed, monkeypatch):
+    """Under high lamps the rank fades away gradually; under low ones, twins take it exactly."""
+    rng = np.random.default_rng(seed)
+    spots = rng.uniform(0, 8, (100, 2))
+    spots = spots if seed % 2 else spots[rng.integers(70, size=100)]
+    lamps = [
+        {"x_m": x, "y_m": y, "z_m": [2.5, 12][seed % 2]} for x, y in rng.uniform(0, 8, (100, 2))
+    ]
+    scenario = room(
+        lamps, spots.tolist(), room__height_m=12, receiver__half_fov_deg=[55, 85][seed % 2]
+    )
+    now, everyone = situation(scenario, rng.lognormal(0, 1, 100)), np.ones(100, bool)
+    expected, svd, calls = dropped_one_at_a_time(now, everyone), np.linalg.svd, []
+    monkeypatch.setattr(np.linalg, "svd", lambda *given: calls.append(0) or svd(*given))
+    assert set(now.transmit(now.user_centric(everyone, everyone)).inseparable_ues) == expected
+    assert len(calls) < len(expected) / 3
 
 
 def test_a_vanishingly_weak_link_gives_no_nan():

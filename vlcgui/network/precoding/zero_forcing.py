@@ -8,47 +8,43 @@ import math
 import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints
+from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel
 from vlcgui.network.precoding.protocol import Knowledge, Precoded
+from vlcgui.network.precoding.rank import RANK_TOLERANCE, rows_to_drop
 
-RANK_TOLERANCE = 1e-9  # S is rank-deficient where σ_min / σ_max is below this
 _PLAINLY_FULL_RANK = 1e6  # above this bound on the condition number, an SVD decides
-_TAKES_PART = 1e-6  # the least weight of a UE in a dependency among the rows of S
+_MOST_UES_ONE_BY_ONE = 128  # for more, the SVD is quicker too
 
 
 def zero_forcing(known: Knowledge, of_ap: Ints, of_ue: Ints) -> Precoded:
-    """Where a cluster lacks rank, its dependent UE of lowest priority has to go."""
-    weights, dependent = zero_force(known.channel.los_a, of_ap, of_ue)
-    losers = []
-    for ues in dependent:
-        best = known.priority[np.ix_(ues, of_ap == of_ue[ues[0]])].max(axis=1)
-        losers.append(int(ues[best == best.min()][-1]))  # the lowest index wins a tie, and stays
-    return Precoded(weights, losers)
+    return zero_force(known.channel.los_a, known.priority, of_ap, of_ue)
 
 
-def zero_force(los_a: Floats, of_ap: Ints, of_ue: Ints) -> tuple[Floats, list[Ints]]:
-    """The precoder [AP, UE] of all clusters, and the dependent UEs of each rank-deficient one."""
+def zero_force(los_a: Floats, priority: Floats, of_ap: Ints, of_ue: Ints) -> Precoded:
+    """Where a cluster lacks rank, its dependent UEs of lowest priority have to go."""
     precoder = np.zeros(los_a.shape[::-1])
     doubtful = np.empty_like(of_ap)
-    dependent = []
-    for cluster in doubtful[: _fill_precoder(los_a, of_ap, of_ue, precoder, doubtful)]:
-        aps, ues = np.flatnonzero(of_ap == cluster), np.flatnonzero(of_ue == cluster)
+    losers = []
+    for n in range(_fill_precoder(los_a, of_ap, of_ue, precoder, doubtful)):
+        checkpoint()
+        aps, ues = np.flatnonzero(of_ap == doubtful[n]), np.flatnonzero(of_ue == doubtful[n])
         matrix = los_a[np.ix_(ues, aps)]
-        left, singular, right = np.linalg.svd(matrix / matrix.max())
-        rank = int((singular >= RANK_TOLERANCE * singular[0]).sum())
-        if rank < len(ues):
-            dependent.append(ues[np.linalg.norm(left[:, rank:], axis=1) > _TAKES_PART])
+        left, singular, right = np.linalg.svd(matrix / matrix.max(), len(ues) > len(aps))
+        if len(ues) > len(aps) or singular[-1] < RANK_TOLERANCE * singular[0]:
+            best = priority[np.ix_(ues, aps)].max(axis=1)
+            losers += ues[rows_to_drop(left, singular, best)].tolist()
         else:
-            inverse = (right[:rank].T / singular) @ left.T
+            inverse = (right.T / singular) @ left.T
             precoder[np.ix_(aps, ues)] = inverse / np.linalg.norm(inverse, axis=1).max()
-    return precoder, dependent
+    return Precoded(precoder, losers)
 
 
 @kernel
 def _fill_precoder(
     los_a: Floats, of_ap: Ints, of_ue: Ints, precoder: Floats, doubtful: Ints
 ) -> int:
-    """Precode the well-conditioned clusters; list the others in `doubtful` and count them."""
+    """Precode the small, well-conditioned clusters. List the others in `doubtful`; count them."""
     aps, ues = np.empty(len(of_ap), np.int64), np.empty(len(of_ue), np.int64)
     last_cluster, doubtful_count = NONE, 0
     for cluster in of_ue:
@@ -56,7 +52,9 @@ def _fill_precoder(
     for cluster in range(last_cluster + 1):
         ap_count, ue_count = list_members(of_ap, cluster, aps), list_members(of_ue, cluster, ues)
         basis, inverse = np.empty((ue_count, ap_count)), np.empty((ue_count, ap_count))
-        phi_a, condition, row_norm = invert(los_a, aps, ap_count, ues, ue_count, basis, inverse)
+        phi_a = condition = row_norm = 0.0
+        if ue_count <= _MOST_UES_ONE_BY_ONE:
+            phi_a, condition, row_norm = invert(los_a, aps, ap_count, ues, ue_count, basis, inverse)
         if phi_a > 0 and condition < _PLAINLY_FULL_RANK:
             for k in range(ue_count):
                 for c in range(ap_count):

@@ -14,7 +14,8 @@ import numpy as np
 from vlcgui._arrays import NONE, Bools, Floats, Ints
 from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel, kernel_in_any_order
-from vlcgui.network.precoding.zero_forcing import RANK_TOLERANCE, invert
+from vlcgui.network.precoding.rank import RANK_TOLERANCE
+from vlcgui.network.precoding.zero_forcing import invert
 from vlcgui.schemes.search.trial import neighbour_table
 from vlcgui.schemes.search.utility import NOISE_SHARE, Objective
 
