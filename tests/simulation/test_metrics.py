@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import vlcgui
+from tests.support.rooms import room
 
 SCENARIO = vlcgui.load_scenario("paper-grid").with_fields({"run.snapshots": 5, "run.slots": 8})
 
@@ -47,3 +48,10 @@ def test_both_cdfs_are_exact_at_their_points(rates, result):
     ]:
         assert y == pytest.approx([(samples <= value).mean() for value in x])
     assert result.rate_cdf()[0][0] == 0
+
+
+def test_the_cdf_of_rates_has_no_top():
+    faint_noise = {"link__noise_psd_a2_per_hz": 1e-40, "link__bandwidth_mhz": 1e-6}
+    result = vlcgui.run(room([(3, 3)], [(3, 3)], **faint_noise), "greedy").schemes["greedy"]
+    assert result.mean_throughput_mbps > 27e-6  # where the usual bins end
+    assert result.rate_cdf()[0].item() == pytest.approx(result.mean_throughput_mbps, rel=1e-3)

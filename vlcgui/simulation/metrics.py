@@ -5,21 +5,19 @@ import math
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy.special import stdtrit
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui._kernel import kernel
-
-if TYPE_CHECKING:
-    from vlcgui.simulation.slots import SlotRecord
+from vlcgui.simulation.slots import SlotRecord
 
 # Rates are counted in bins that end at B · (k / 800)²: bin 0 is "no data", and a bin is 0.1 Mbit/s
 # wide at 100 Mbit/s in the paper's 20 MHz.
 _BINS_PER_ROOT = 800
-_BIN_COUNT = 4096
+_USUAL_BINS, _ALL_BINS = 4096, 12_802  # the last holds the rate of the largest finite SINR
 _ROUNDING_SFI = 1e-12  # equal throughputs can differ by this much
 
 
@@ -40,14 +38,15 @@ class SchemeResult:
     ue_throughput_mbps: Floats  # [UE]
     snapshot_throughput_mbps: Floats = field(repr=False)  # [snapshot, UE]
     _samples: Mapping[str, Floats] = field(repr=False)
+    _rate_bins: Ints = field(repr=False)  # those that are not empty
     _rate_counts: Ints = field(repr=False)
     _bandwidth_mhz: float = field(repr=False)
+    cut_short_slots: int = 0  # in which `refined` reached the limit on its effort
 
     def rate_cdf(self) -> tuple[Floats, Floats]:
         """Rates in Mbit/s, and the share of UE-slots at or below each."""
-        bins = np.flatnonzero(self._rate_counts)
-        shares = np.cumsum(self._rate_counts[bins]) / max(1, self._rate_counts.sum())
-        return self._bandwidth_mhz * (bins / _BINS_PER_ROOT) ** 2, shares
+        shares = np.cumsum(self._rate_counts) / max(1, self._rate_counts.sum())
+        return self._bandwidth_mhz * (self._rate_bins / _BINS_PER_ROOT) ** 2, shares
 
     def throughput_cdf(self) -> tuple[Floats, Floats]:
         """Throughputs in Mbit/s, and the share of all snapshots' UEs at or below each."""
@@ -71,6 +70,7 @@ class SchemeResult:
             "mean_utility": self.mean_utility,
             "ue_throughput_mbps": self.ue_throughput_mbps.tolist(),
             **(search if self.unproven_slots is not None else {}),
+            **({"cut_short_slots": self.cut_short_slots} if self.cut_short_slots else {}),
         }
 
 
@@ -83,6 +83,7 @@ class _Snapshot(NamedTuple):
     combinations: float | None
     slots: int
     unproven_slots: int
+    cut_short_slots: int
 
 
 class Tally:
@@ -91,16 +92,19 @@ class Tally:
     def __init__(self, ue_count: int, bandwidth_mhz: float) -> None:
         self._bandwidth_mhz = bandwidth_mhz
         self._snapshots: list[_Snapshot] = []
-        self._rate_counts = np.zeros(_BIN_COUNT, np.int64)
+        self._rate_counts = np.zeros(_USUAL_BINS, np.int64)
         self._combinations: int | None = None
         self._start_snapshot(ue_count)
 
-    def add(self, record: "SlotRecord") -> None:
+    def add(self, record: SlotRecord) -> None:
         rates = record.received.rate_mbps
-        _count_rates(rates, self._bandwidth_mhz, self._rate_sum_mbps, self._rate_counts)
+        if not _count_rates(rates, self._bandwidth_mhz, self._rate_sum_mbps, self._rate_counts):
+            self._use_all_bins()
+            _count_rates(rates, self._bandwidth_mhz, self._rate_sum_mbps, self._rate_counts)
         self._slots += 1
         self._utility += record.utility
-        if record.counters:
+        self._cut_short += record.counters.get("cut_short", 0)
+        if "combinations" in record.counters:
             self._combinations = (self._combinations or 0) + record.counters["combinations"]
             self._unproven += record.counters["unproven"]
 
@@ -127,13 +131,16 @@ class Tally:
         self._snapshots += [
             _Snapshot(np.array(first), *rest) for first, *rest in plain["snapshots"]
         ]
+        if max(plain["bins"], default=0) >= _USUAL_BINS:
+            self._use_all_bins()
         self._rate_counts[plain["bins"]] += np.array(plain["counts"], np.int64)
 
     def result(self) -> SchemeResult:
         """The figures so far. A snapshot under way counts with the slots that it has."""
         snapshots = self._snapshots + ([self._open_snapshot()] if self._slots else [])
-        rows, utility, unserved, combinations, slots, unproven = zip(*snapshots, strict=True)
-        throughput, counts = np.array(rows), self._rate_counts.copy()
+        rows, utility, unserved, combinations, slots, unproven, cut = zip(*snapshots, strict=True)
+        throughput, counts = np.array(rows), self._rate_counts
+        bins = np.flatnonzero(counts)
         has_ues, was_searched = throughput.size > 0, combinations[0] is not None
         mean = float(throughput.mean()) if has_ues else None
         sfi, jain = fairness(throughput)
@@ -159,13 +166,18 @@ class Tally:
             ue_throughput_mbps=throughput.mean(axis=0),
             snapshot_throughput_mbps=throughput,
             _samples=samples,
-            _rate_counts=counts,
+            _rate_bins=bins,
+            _rate_counts=counts[bins],
             _bandwidth_mhz=self._bandwidth_mhz,
+            cut_short_slots=sum(cut),
         )
+
+    def _use_all_bins(self) -> None:
+        self._rate_counts = np.pad(self._rate_counts, (0, _ALL_BINS - len(self._rate_counts)))
 
     def _start_snapshot(self, ue_count: int) -> None:
         self._rate_sum_mbps = np.zeros(ue_count)
-        self._slots, self._unproven, self._utility = 0, 0, 0.0
+        self._slots, self._unproven, self._cut_short, self._utility = 0, 0, 0, 0.0
         self._combinations = None
         self._unserved_before = int(self._rate_counts[0])
 
@@ -177,6 +189,7 @@ class Tally:
             _mean_count(self._combinations, self._slots),
             self._slots,
             self._unproven,
+            self._cut_short,
         )
 
 
@@ -210,8 +223,18 @@ def fairness(throughput: Floats) -> tuple[Floats, Floats]:
 
 
 @kernel
-def _count_rates(rates: Floats, bandwidth_mhz: float, sums: Floats, counts: Ints) -> None:
-    for ue in range(len(rates)):
-        sums[ue] += rates[ue]
-        position = math.sqrt(rates[ue]) / math.sqrt(bandwidth_mhz) * _BINS_PER_ROOT
-        counts[math.ceil(position) if position < _BIN_COUNT - 1 else _BIN_COUNT - 1] += 1
+def _count_rates(rates: Floats, bandwidth_mhz: float, sums: Floats, counts: Ints) -> bool:
+    """False, with nothing counted, if there are too few bins."""
+    for rate in rates:
+        if _bin_of(rate, bandwidth_mhz) >= len(counts):
+            return False
+    for ue, rate in enumerate(rates):
+        sums[ue] += rate
+        counts[_bin_of(rate, bandwidth_mhz)] += 1
+    return True
+
+
+@kernel
+def _bin_of(rate_mbps: float, bandwidth_mhz: float) -> int:
+    position = math.sqrt(rate_mbps) / math.sqrt(bandwidth_mhz) * _BINS_PER_ROOT
+    return math.ceil(position) if position < _ALL_BINS - 1 else _ALL_BINS - 1
