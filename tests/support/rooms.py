@@ -5,6 +5,8 @@ import numpy as np
 from vlcgui import Scenario
 from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
+from vlcgui.scenario import layouts
+from vlcgui.scenario.parts import Room
 from vlcgui.schemes.protocol import Situation
 
 
@@ -23,6 +25,12 @@ def room(aps=(), ues=(), **fields):
     }
     given = {name.replace("__", "."): value for name, value in fields.items()}
     return base.with_fields(quiet | {"aps": devices(aps), "ues": devices(ues)} | given)
+
+
+def dense_room(side, ue_count, ues=(), **fields):
+    """side × side lamps of 1 W in the paper's room."""
+    lamps = [{"x_m": x, "y_m": y, "power_w": 1} for x, y in layouts.grid(Room(), side, side)]
+    return room(lamps, ues, random_ues=ue_count, **{"room__wall_reflectance": 0.8} | fields)
 
 
 def random_room(seed, most_aps=9, most_ues=12, **fields):

@@ -10,7 +10,14 @@ from vlcgui._errors import ScenarioError, VlcguiError
 from vlcgui._files import make_folder
 from vlcgui.cli.progress import ProgressLine
 from vlcgui.cli.terminal import print_table
-from vlcgui.drawing.summary import HEADINGS, conditions, figure, search_notes, summary_rows
+from vlcgui.drawing.summary import (
+    HEADINGS,
+    conditions,
+    figure,
+    is_starred,
+    search_notes,
+    summary_rows,
+)
 from vlcgui.gui.display import require_qt
 from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.file import load_scenario, save_scenario
@@ -96,8 +103,7 @@ def sweep(arguments: Namespace) -> None:
     rows = [("Layout", *plan.fields, *(scheme.name for scheme in schemes))]
     for point, result in plan.finished(results):
         cells = (
-            f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}"
-            + "*" * bool(each.unproven_slots)
+            f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}" + "*" * is_starred(each)
             for each in result.schemes.values()
             for found in [estimate(each, arguments.metric)]
         )
@@ -105,7 +111,7 @@ def sweep(arguments: Namespace) -> None:
     print(f"{METRICS[arguments.metric]}; {conditions(*(p.scenario for p in plan.points))}\n")
     print_table(rows)
     if any(cell.endswith("*") for row in rows[1:] for cell in row):
-        print("* Some slots were not proven optimal.")
+        print("* Some slots were not proven optimal, or their search was cut short.")
 
 
 def reproduce(arguments: Namespace) -> None:

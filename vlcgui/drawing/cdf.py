@@ -44,7 +44,7 @@ def cdf_curves(results: Mapping[str, "SchemeResult"], kind: CdfKind) -> list[Cur
     return [
         Curve(
             name,
-            flagged(name, result.unproven_slots),
+            flagged(name, result),
             *(result.rate_cdf() if kind == "rate" else result.throughput_cdf()),
             *scheme_style(name, position),
         )

@@ -84,7 +84,7 @@ def sweep_chart(sweep: Sweep, results: Sequence[RunResult], metric: str) -> Char
         colour, dashes = scheme_style(scheme.name, position)
         for number, (variant, runs) in enumerate(variants.items()):
             found = [(x, run.schemes[scheme.name]) for x, run in runs]
-            name = flagged(scheme.name, sum(each.unproven_slots or 0 for _, each in found))
+            name = flagged(scheme.name, *(each for _, each in found))
             series.append(
                 Series(
                     f"{name}, {variant}" if variant else name,

@@ -25,7 +25,7 @@ def figure(value: float | None, style: str) -> str:
 def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]:
     return [
         (
-            name + "*" * bool(result.unproven_slots),
+            name + "*" * is_starred(result),
             figure(result.mean_throughput_mbps, ".2f"),
             figure(result.ci95_mbps, ".2f"),
             figure(result.p5_throughput_mbps, ".2f"),
@@ -39,18 +39,39 @@ def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]
     ]
 
 
-def flagged(name: str, unproven_slots: int | None) -> str:
-    """A scheme's name, with a warning where its search ran out of budget."""
-    return f"{name} ({counted(unproven_slots, 'slot')} unproven)" if unproven_slots else name
+def is_starred(result: "SchemeResult") -> bool:
+    return bool(result.unproven_slots or result.cut_short_slots)
+
+
+def flagged(name: str, *results: "SchemeResult") -> str:
+    """A scheme's name, with a warning where its search did not get to its end."""
+    unproven = sum(result.unproven_slots or 0 for result in results)
+    return _flagged(name, unproven, sum(result.cut_short_slots for result in results))
+
+
+def flagged_in_slot(frame: "Frame") -> str:
+    counters = frame.record.counters
+    return _flagged(frame.scheme, counters.get("unproven", 0), counters.get("cut_short", 0))
+
+
+def _flagged(name: str, unproven: int, cut_short: int) -> str:
+    if unproven:
+        return f"{name} ({counted(unproven, 'slot')} unproven)"
+    return f"{name} ({counted(cut_short, 'slot')} cut short)" if cut_short else name
 
 
 def search_notes(results: Mapping[str, "SchemeResult"]) -> list[str]:
-    return [
-        f"{'* ' * bool(result.unproven_slots)}{name}: {figure(result.mean_combinations, ',.0f')} "
-        f"choices a slot; {counted(result.unproven_slots, 'slot')} not proven optimal."
-        for name, result in results.items()
-        if result.unproven_slots is not None
-    ]
+    notes = []
+    for name, result in results.items():
+        if result.unproven_slots is not None:
+            notes.append(
+                f"{'* ' * is_starred(result)}{name}: {figure(result.mean_combinations, ',.0f')} "
+                f"choices a slot; {counted(result.unproven_slots, 'slot')} not proven optimal."
+            )
+        if result.cut_short_slots:
+            slots = counted(result.cut_short_slots, "slot")
+            notes.append(f"* {name}: in {slots} the room was too large to try every move.")
+    return notes
 
 
 def conditions(*scenarios: Scenario) -> str:
@@ -102,7 +123,7 @@ def narrative(scene: "Scene") -> tuple[str, str]:
             r" (µA|Mbit/s)", "\xa0\\1", scene.step.caption
         )  # units stay with numbers
     rates = record.received.rate_mbps
-    return flagged(scene.frame.scheme, record.counters.get("unproven")), (
+    return flagged_in_slot(scene.frame), (
         f"{int((rates > 0).sum())} of {counted(len(rates), 'UE')} served in "
         f"{counted(len(scene.frame.cluster_tags), 'cluster')}, "
         f"with {rates.sum():,.0f} Mbit/s in all."
@@ -111,7 +132,7 @@ def narrative(scene: "Scene") -> tuple[str, str]:
 
 def outcome(frame: "Frame") -> str:
     rates = frame.record.received.rate_mbps
-    name = flagged(frame.scheme, frame.record.counters.get("unproven"))
+    name = flagged_in_slot(frame)
     return f"{name}: {int((rates > 0).sum())} served, {rates.sum():,.0f} Mbit/s"
 
 

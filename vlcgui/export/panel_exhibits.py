@@ -12,7 +12,7 @@ from vlcgui.drawing.graph.cards import graph_drawing
 from vlcgui.drawing.matrix import matrix_drawing
 from vlcgui.drawing.rate_bars import rates_drawing
 from vlcgui.drawing.scene import Scene
-from vlcgui.drawing.summary import conditions, flagged, position
+from vlcgui.drawing.summary import conditions, flagged_in_slot, position
 from vlcgui.export.exhibit import Exhibit
 from vlcgui.export.plotting.curves import plot_cdf
 from vlcgui.export.plotting.room import plot_room
@@ -38,7 +38,7 @@ def exhibits_of(
         Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme, "slot": frame.index}
     )
     settings = conditions(scene.scenario)
-    scheme = flagged(frame.scheme, frame.record.counters.get("unproven"))
+    scheme = flagged_in_slot(frame)
     note = f"{scheme}, {position(scene.scenario, frame.index)}; {settings}"
 
     @functools.cache

@@ -14,21 +14,31 @@ from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.schemes.protocol import Situation
 from vlcgui.schemes.refined import devices_on, refine
 from vlcgui.schemes.search.branch_and_bound import search
+from vlcgui.schemes.search.effort import PER_NODE, effort_of, refined_limit
 from vlcgui.schemes.search.utility import objective_of, utility_by_ue, utility_of
 from vlcgui.schemes.steps import Stage, Step
 from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.narration import formation_step
+
+_FREE_EFFORT = 3e7  # for `refined`: some 50 ms, so that even the least budget has a fair start
 
 
 def exhaustive(now: Situation) -> Formation:
     """Each component is searched from `refined`'s formation, the smallest first."""
     links, budget = now.channel.links, now.site.scenario.run.search_budget_nodes
     ap_count = links.shape[1]
-    start = refine(now).sent
+    effort = effort_of(
+        min(refined_limit(*now.channel.links.shape), _FREE_EFFORT + budget * PER_NODE)
+    )
+    paid_from = effort[0] - _FREE_EFFORT
+    start = refine(now, effort).sent
     objective, on, earned = objective_of(now), devices_on(start), utility_by_ue(now, start)
     parts = narration.largest_first(components(links))[::-1]
-    nodes, is_proven = 0, True
+    nodes, is_proven = min(budget, max(0, math.ceil((paid_from - effort[0]) / PER_NODE))), True
     for aps, ues in parts:
+        if nodes >= budget:
+            is_proven = False
+            break
         aps = _in_sweeping_order(links, (aps, ues))
         devices = [*aps, *(ap_count + ue for ue in ues)]
         known = earned[list(ues)].sum()
@@ -48,8 +58,8 @@ def _in_sweeping_order(links: Bools, group: Group) -> tuple[int, ...]:
     aps, ues = group
     if len(aps) < 5:
         return aps
-    block = links[np.ix_(ues, aps)]
-    order = reverse_cuthill_mckee(csr_array(block.T @ block), symmetric_mode=True)
+    block = links[np.ix_(ues, aps)].astype(np.float32)
+    order = reverse_cuthill_mckee(csr_array(block.T @ block > 0), symmetric_mode=True)
     return tuple(aps[n] for n in order)
 
 

@@ -13,59 +13,88 @@ from vlcgui.network.graph import components
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.schemes.greedy import choose
 from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.search.local_search import Formed, climb
+from vlcgui.schemes.search.effort import Effort, effort_of, is_spent, refined_limit
+from vlcgui.schemes.search.local_search import CAREFULLY, FRUGALLY, Formed, climb, thinned
 from vlcgui.schemes.search.restarts import better_peak, is_worth_restarts
-from vlcgui.schemes.search.trial import new_trials
-from vlcgui.schemes.search.utility import objective_of, utility_of
+from vlcgui.schemes.search.trial import Trials, new_trials
+from vlcgui.schemes.search.utility import Objective, objective_of, utility_of
 from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story.narration import formation_step
+
+_LEAST_CAREFUL_MOVES = 50  # with effort for fewer, a careful climb is not begun
+_KEPT_IN_RESERVE = 0.35  # the share of the effort that a careful climb leaves for a frugal one
+_MOST_MOVES_TOLD = 60
 
 
 class Refined(NamedTuple):
     formation: Formation
     sent: Transmission
     path: list[Formed]
+    is_cut_short: bool  # by the limit on its effort
 
 
 def refined(now: Situation) -> Formation:
-    formation, _, path = refine(now)
+    effort = effort_of(refined_limit(*now.channel.links.shape))
+    formation, _, path, is_cut_short = refine(now, effort)
+    now.counters["cut_short"] = int(is_cut_short)
     if now.story is not None:
         now.story += _steps(now, path)
     return formation
 
 
-def refine(now: Situation) -> Refined:
+def refine(now: Situation, effort: Effort) -> Refined:
     choice = choose(now.priority)
     first = now.user_centric(choice.picked != NONE, choice.ue_on)
     start = now.transmit(first)
-    path = _improve(now, devices_on(start))
+    before = Formed(devices_on(start), utility_of(now, start))
+    path, is_cut_short = _improve(now, before, effort)
     if len(path) > 1:
         ap_count = len(choice.picked)
         last = now.user_centric(path[-1].on[:ap_count], path[-1].on[ap_count:])
         sent = now.transmit(last)
         # The climb's quick arithmetic can misjudge a nearly singular cluster.
-        if utility_of(now, sent) > utility_of(now, start):
-            return Refined(last, sent, path)
-    return Refined(first, start, path[:1])
+        if utility_of(now, sent) > before.utility:
+            return Refined(last, sent, path, is_cut_short)
+    return Refined(first, start, path[:1], is_cut_short)
 
 
-def _improve(now: Situation, start: Bools) -> list[Formed]:
-    """Single moves; then a jump in each component that has a higher peak; then moves again."""
+def _improve(now: Situation, start: Formed, effort: Effort) -> tuple[list[Formed], bool]:
+    """Carefully if the effort allows; else by thinning, and then by cheap moves while it lasts."""
     objective = objective_of(now)
-    trials, ap_count = new_trials(objective), len(now.site.ap_ids)
-    path = climb(trials, start)
-    single_moves = len(path)
+    trials = new_trials(objective, effort)
+    inversion_cost = trials.step_cost * int(start.on[len(now.site.ap_ids) :].sum()) / 3
+    path = [start]
+    if inversion_cost * _LEAST_CAREFUL_MOVES <= effort[0]:
+        reserve = _KEPT_IN_RESERVE * effort[0]
+        effort -= reserve
+        path = climb(trials, start.on, CAREFULLY)
+        is_at_a_peak = not is_spent(effort)
+        effort += reserve
+        if is_at_a_peak:
+            return _with_jumps(now, objective, trials, path), is_spent(effort)
+    if inversion_cost < effort[0]:
+        fewer = thinned(trials, path[-1].on)
+        moves = [fewer] if is_spent(effort) else climb(trials, fewer.on, FRUGALLY)
+        path += moves[(moves[0].on == path[-1].on).all().item() :]
+    return path, True
+
+
+def _with_jumps(
+    now: Situation, objective: Objective, trials: Trials, path: list[Formed]
+) -> list[Formed]:
+    """A jump in each component that has a higher peak, and then single moves again."""
+    ap_count, single_moves = len(now.site.ap_ids), len(path)
     for aps, ues in components(now.channel.links):
-        if not is_worth_restarts(len(aps), len(ues)):
+        if not is_worth_restarts(len(aps), len(ues)) or is_spent(trials.effort):
             continue
         checkpoint()
         peak = trials.earned.take(ues).sum()
-        if found := better_peak(objective.part(aps, ues), peak):
+        if found := better_peak(objective.part(aps, ues), peak, trials.effort):
             on = path[-1].on.copy()
             on[[*aps, *(ap_count + ue for ue in ues)]] = found.on
             path.append(Formed(on, path[-1].utility + found.utility - peak))
     if len(path) > single_moves:
-        path += climb(trials, path[-1].on)[1:]
+        path += climb(trials, path[-1].on, CAREFULLY)[1:]
     return path
 
 
@@ -74,27 +103,39 @@ def devices_on(sent: Transmission) -> Bools:
 
 
 def _steps(now: Situation, path: list[Formed]) -> list[Step]:
-    first, last = path[0], path[-1]
+    first, last, moves = path[0], path[-1], len(path) - 1
+    told = [*path[:_MOST_MOVES_TOLD], last] if moves > _MOST_MOVES_TOLD else path
     caption = (
         f"The search starts from greedy's formation, whose true utility (the sum of rate / "
         f"average after ZF) is {first.utility:.5g}."
     )
     steps = [formation_step(now, "Greedy's start", caption, first.on, first.on)]
-    for number, (before, after) in enumerate(itertools.pairwise(path), start=1):
+    for number, (before, after) in enumerate(itertools.pairwise(told), start=1):
         digits = next(
-            n for n in range(5, 18) if f"{before.utility:.{n}g}" != f"{after.utility:.{n}g}"
+            (n for n in range(5, 17) if f"{before.utility:.{n}g}" != f"{after.utility:.{n}g}"), 17
         )
         caption = (
             f"{_describe(now, before.on, after.on)}. That gains "
             f"{after.utility - before.utility:.3g}: the utility rises from "
             f"{before.utility:.{digits}g} to {after.utility:.{digits}g}."
         )
-        steps.append(formation_step(now, f"Move {number}", caption, after.on, before.on))
-    caption = f"No move raises the utility any further than {last.utility:.5g}."
+        title = (
+            f"Moves {number} to {moves}" if after is last and number < moves else f"Move {number}"
+        )
+        steps.append(formation_step(now, title, caption, after.on, before.on))
+    title, caption = (
+        "No better move",
+        f"No move raises the utility any further than {last.utility:.5g}.",
+    )
+    if now.counters["cut_short"]:
+        title, caption = (
+            "Cut short",
+            f"The room is too large to try every move. The utility has reached {last.utility:.5g}.",
+        )
     if len(path) > 1 and first.utility > 0:
         gain = last.utility / first.utility - 1
-        caption += f" That is {gain:.1%} above greedy's, after {counted(len(path) - 1, 'move')}."
-    return [*steps, formation_step(now, "No better move", caption, last.on, last.on)]
+        caption += f" That is {gain:.1%} above greedy's, after {counted(moves, 'move')}."
+    return [*steps, formation_step(now, title, caption, last.on, last.on)]
 
 
 def _describe(now: Situation, before: Bools, after: Bools) -> str:
@@ -107,4 +148,4 @@ def _describe(now: Situation, before: Bools, after: Bools) -> str:
         "switch off": before & ~after & is_ap,
     }
     text = ", ".join(f"{verb} {listed(names[who])}" for verb, who in changes.items() if who.any())
-    return text[0].upper() + text[1:]
+    return text[:1].upper() + text[1:]

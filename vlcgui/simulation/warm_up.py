@@ -4,12 +4,18 @@ import functools
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from vlcgui import _kernel_cache
 from vlcgui._checkpoint import doing
 from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
 from vlcgui.scenario.presets import paper_grid
 from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
+from vlcgui.schemes.search.effort import effort_of
+from vlcgui.schemes.search.local_search import thinned
+from vlcgui.schemes.search.trial import new_trials
+from vlcgui.schemes.search.utility import Objective
 from vlcgui.simulation.kernel_sets import compiling
 from vlcgui.simulation.metrics import Tally
 from vlcgui.simulation.slots import run_snapshot
@@ -40,6 +46,8 @@ def _warm_up(kernel_set: str) -> None:
     ):
         for fields, scheme_names in _RUNS[kernel_set]:
             _run(Site(paper_grid().with_fields({"run.slots": 4} | fields)), scheme_names)
+        if kernel_set == "refined":
+            _thin_once()
     _kernel_cache.mark_compiled(kernel_set)
     if kernel_set == "core":
         _kernel_cache.prune()
@@ -51,3 +59,9 @@ def _run(site: Site, scheme_names: Iterable[str]) -> None:
         tally.add(records[0])
     probes = Channel.at(site.scenario, records[0].channel.ue_position_m)
     site.link.probe_sinr(probes, records[0].sent)
+
+
+def _thin_once() -> None:
+    """A run gets there only in a room so large that it would take a second."""
+    one = Objective(np.ones((1, 1)), np.zeros((1, 1)), np.ones(1), np.ones(1))
+    thinned(new_trials(one, effort_of(np.inf)), np.ones(2, bool))

@@ -11,6 +11,7 @@ from tests.support.rooms import random_room, room, situation
 from vlcgui.schemes.exhaustive import exhaustive
 from vlcgui.schemes.greedy import greedy
 from vlcgui.schemes.refined import Refined, devices_on, refined
+from vlcgui.schemes.search.effort import effort_of
 from vlcgui.schemes.search.trial import NOW, new_trials, switch, value
 from vlcgui.schemes.search.utility import objective_of, utility_of
 
@@ -55,9 +56,9 @@ def test_exhaustive_finds_the_optimum_of_literal_enumeration(monkeypatch):
         best = literal_optimum(now)
         assert utility_under(exhaustive, now) == pytest.approx(best, rel=1e-9), seed
         nothing = now.user_centric(*(np.zeros(n, bool) for n in now.channel.links.shape[::-1]))
-        start = Refined(nothing, now.transmit(nothing), [])
+        start = Refined(nothing, now.transmit(nothing), [], False)
         with monkeypatch.context() as patch:
-            patch.setattr("vlcgui.schemes.exhaustive.refine", lambda _, start=start: start)
+            patch.setattr("vlcgui.schemes.exhaustive.refine", lambda *_, start=start: start)
             assert utility_under(exhaustive, now) == pytest.approx(best, rel=1e-9), seed
         assert now.counters["unproven"] == 0
         beats_greedy += best > 1.001 * utility_under(greedy, now)
@@ -120,7 +121,10 @@ def test_rank_one_updates_agree_with_inverting_anew():
     done = 0
     for seed in range(1, 10):
         now = slot_of(seed, 9, 12)
-        trials, ap_count = new_trials(objective_of(now)), now.channel.links.shape[1]
+        trials, ap_count = (
+            new_trials(objective_of(now), effort_of(np.inf)),
+            now.channel.links.shape[1],
+        )
         for device in np.random.default_rng(seed).integers(trials.on.shape[1], size=60).tolist():
             done += switch(trials.los, trials.on, trials.inverse, trials.work, NOW, device)
             on = trials.on[NOW]

@@ -58,7 +58,7 @@ def _curves(
     series = []
     for position, name in enumerate(names):
         found = [(x, results.of(name, *key_of(x))) for x in xs]
-        label = flagged(name, sum(each.unproven_slots or 0 for _, each in found))
+        label = flagged(name, *(each for _, each in found))
         points = [(x, estimate(each, metric)) for x, each in found]
         series.append(scheme_series(name, position, points, label))
     return Chart(x_label, METRICS[metric], series, title=title)
@@ -88,7 +88,7 @@ def _6b(results: PaperResults) -> Exhibit:
                 (x, ratio_of(samples_of(results.of(name, *key), m), samples_of(best, m)))
                 for x, m in metrics.items()
             ],
-            flagged(name, results.of(name, *key).unproven_slots),
+            flagged(name, results.of(name, *key)),
         )
         for position, name in enumerate(cases.SEARCHED)
     ]

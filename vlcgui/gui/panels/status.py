@@ -62,7 +62,7 @@ class Status(QStatusBar):
         if frame:
             result = frame.results[frame.scheme]
             text = (
-                f"{flagged(frame.scheme, result.unproven_slots)} so far: "
+                f"{flagged(frame.scheme, result)} so far: "
                 f"mean {figure(result.mean_throughput_mbps, '.1f')} "
                 "Mbit/s · "
                 f"SFI {figure(result.sfi, '.2f')} · "

@@ -16,6 +16,7 @@ from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel, kernel_in_any_order
 from vlcgui.network.precoding.rank import RANK_TOLERANCE
 from vlcgui.network.precoding.zero_forcing import invert
+from vlcgui.schemes.search.effort import PER_NODE
 from vlcgui.schemes.search.trial import neighbour_table
 from vlcgui.schemes.search.utility import NOISE_SHARE, Objective
 
@@ -24,7 +25,8 @@ _EARNED, _PHI, _PHI_LIMIT = range(3)  # a node's numbers; a φ of 0 is yet to be
 _DEPTH, _NODES = range(2)
 _MEMO_ROWS = 2**13
 _MOST_DEVICES_IN_MEMO = 126  # two words of 63 bits
-_WORK_PER_CHECK = 2_000_000
+_NODES_PER_CHECK = 2000
+_LARGEST_PLAIN = 2048  # UEs × APs; in a larger component, a node counts as several
 
 
 class _Search(NamedTuple):
@@ -75,8 +77,8 @@ def search(objective: Objective, known: Bools, utility: float, budget: int) -> O
     )
     while state.counts[_DEPTH] and state.counts[_NODES] < budget:
         checkpoint()
-        _explore(state, min(budget, state.counts[_NODES] + 1 + _WORK_PER_CHECK // devices**2))
-    return Outcome(state.best_on, int(state.counts[_NODES]), not state.counts[_DEPTH])
+        _explore(state, min(budget, state.counts[_NODES] + _NODES_PER_CHECK))
+    return Outcome(state.best_on, min(budget, int(state.counts[_NODES])), not state.counts[_DEPTH])
 
 
 @kernel
@@ -84,6 +86,7 @@ def _explore(s: _Search, last_node: int) -> None:
     ap_count, devices = s.los.shape[1], len(s.best_on)
     while s.counts[_DEPTH] and s.counts[_NODES] < last_node:
         s.counts[_NODES] += 1
+        _charge(s, 8 * devices)
         top = s.counts[_DEPTH] - 1
         state, numbers = s.states[top], s.numbers[top]
         device = _next_to(s.neighbours, state, _OPEN, 0, ap_count)
@@ -101,6 +104,12 @@ def _explore(s: _Search, last_node: int) -> None:
         s.states[joins, device], s.states[stays_out, device] = _OPEN, _OUT
         s.numbers[joins, _PHI] = 0.0
         s.counts[_DEPTH] = top + 2
+
+
+@kernel
+def _charge(s: _Search, effort: int) -> None:
+    if s.los.size > _LARGEST_PLAIN:
+        s.counts[_NODES] += effort // PER_NODE
 
 
 @kernel
@@ -149,6 +158,7 @@ def _zero_force_open_cluster(s: _Search, state: Ints, numbers: Floats) -> bool:
     numbers[_PHI] = numbers[_PHI_LIMIT] = math.inf
     if ue_count == 0 or ue_count > ap_count:
         return ue_count == 0
+    _charge(s, 6 * ue_count**2 * ap_count)
     phi, condition, row_norm = invert(s.los, aps, ap_count, ues, ue_count, s.basis, s.inverse)
     if not (phi > 0 and condition * RANK_TOLERANCE <= 1):
         return False
@@ -222,6 +232,7 @@ def _bound(s: _Search, state: Ints, phi_limit: float) -> tuple[float, int]:
     ue_count, ap_count = s.los.shape
     order, owner = s.lists[0], s.lists[1]
     count, branch = 0, NONE
+    _charge(s, 8 * s.los.size)
     for ue in range(ue_count):
         device = ap_count + ue
         if state[device] != _FREE and state[device] != _OPEN:

@@ -7,10 +7,12 @@ import numpy as np
 from vlcgui._arrays import NONE, Bools, Floats, Ints
 from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel
+from vlcgui.schemes.search.effort import is_spent
 from vlcgui.schemes.search.trial import BASE, BEST, NOW, TRY, Trials, copy_version, switch, value
 
 LEAST_GAIN = 1e-9  # relative; less is rounding
-_WORK_PER_CHECK = 200_000
+_TRIES_PER_CHECK, _DROPS_PER_CHECK = 256, 64
+_PAST_THE_PEAK = 0.9
 
 
 class Formed(NamedTuple):
@@ -18,26 +20,69 @@ class Formed(NamedTuple):
     utility: float
 
 
-def climb(trials: Trials, on: Bools) -> list[Formed]:
-    """The start, and the formation after each move, up to one that no move improves."""
+class Manner(NamedTuple):
+    is_thorough: bool  # or a move wakes only devices near it, and none aims to switch an AP off
+    inverts_anew: bool  # after each move, so that rounding does not add up
+
+
+CAREFULLY, QUICKLY, FRUGALLY = Manner(True, True), Manner(False, True), Manner(False, False)
+
+
+def climb(trials: Trials, on: Bools, manner: Manner) -> list[Formed]:
+    """The start, and the formation after each move, until none improves or the effort is spent."""
     trials.on[BEST] = on
     path: list[Formed] = []
     ue_order, awake, no_peaks = np.arange(len(trials.los)), np.ones(len(on), bool), np.empty(0)
-    tries = min(256, 2 + _WORK_PER_CHECK // (1 + trials.los.size))
-    while not path or awake.any():
+    while not path or (awake.any() and not is_spent(trials.effort)):
         checkpoint()
-        log, utilities = np.empty((tries, len(on)), bool), np.empty(tries)
-        count = go_on(trials, ue_order, True, no_peaks, awake, log, utilities)
+        log, utilities = np.empty((_TRIES_PER_CHECK, len(on)), bool), np.empty(_TRIES_PER_CHECK)
+        count = go_on(trials, ue_order, manner, no_peaks, awake, log, utilities)
         skip = bool(path)  # the first entry repeats where the last call ended
-        path += map(Formed, log[skip:count], utilities[skip:count].tolist())
+        path += map(Formed, log[skip:count].copy(), utilities[skip:count].tolist())
     return path
+
+
+def thinned(trials: Trials, on: Bools) -> Formed:
+    """The best formation on the way, as the UE that takes most power for its weight goes again
+    and again. In a crowded cluster that gains at once what would take hundreds of moves."""
+    trials.on[BEST] = on
+    checkpoint()
+    best = np.array([_adopt_best(trials, np.arange(len(trials.los)), True)])
+    while _thin(trials, best):
+        checkpoint()
+    return Formed(trials.on[BEST].copy(), best.item())
+
+
+@kernel
+def _thin(trials: Trials, best: Floats) -> bool:
+    """Drop some UEs from NOW, and keep BEST and its utility. Returns whether to go on."""
+    on, inverse, (ue_count, ap_count) = trials.on, trials.inverse, trials.los.shape
+    for _ in range(_DROPS_PER_CHECK):
+        costliest, most = NONE, 0.0
+        for ue in range(ue_count):
+            load = 0.0
+            for ap in range(ap_count if on[NOW, ap_count + ue] else 0):
+                load += inverse[NOW, ue, ap] ** 2
+            if load > most * trials.weight[ue]:
+                costliest, most = ap_count + ue, load / trials.weight[ue]
+        if costliest == NONE or not switch(trials.los, on, inverse, trials.work, NOW, costliest):
+            return False
+        trials.effort[0] -= trials.step_cost
+        utility = value(trials, NOW)
+        if utility > best[0]:
+            best[0] = utility
+            for device in range(on.shape[1]):
+                on[BEST, device] = on[NOW, device]
+        if utility < _PAST_THE_PEAK * best[0] or is_spent(trials.effort):
+            return False
+    return True
 
 
 @kernel
 def go_on(
     trials: Trials,
     ue_order: Ints,
-    is_thorough: bool,
+    manner: Manner,
     peaks: Floats,
     awake: Bools,
     log: Bools,
@@ -46,27 +91,26 @@ def go_on(
     """From BEST, try as many awake devices as `log` has rows. Returns the formations logged.
 
     The start takes its UEs in `ue_order`, and passes over those that would cost rank. Reaching
-    one of the known `peaks` of utility ends the climb. Unless it is thorough, a move wakes only
-    the devices near it, and no move is tried whose point is to switch an AP off.
+    one of the known `peaks` of utility ends the climb.
     """
     on, inverse, devices = trials.on, trials.inverse, len(awake)
     count, enough, device = 0, -1.0, devices - 1
     for _ in range(len(log)):
         if count:
             device = _next_awake(awake, device)
-            if device == NONE:
+            if device == NONE or is_spent(trials.effort):
                 break
             awake[device] = False
-            if not _best_move(trials, device, enough, is_thorough) > enough:
+            if not _best_move(trials, device, enough, manner.is_thorough) > enough:
                 continue
         copy_version(on, inverse, NOW, BASE)
-        utility = _adopt_best(trials, ue_order)
+        utility = _adopt_best(trials, ue_order, manner.inverts_anew or not count)
         if not utility > enough:  # the gain was rounding
             copy_version(on, inverse, BASE, NOW)
             continue
         for other in range(devices):
             log[count, other] = on[NOW, other]
-            if count and is_thorough:
+            if count and manner.is_thorough:
                 awake[other] = True
             elif count and on[NOW, other] != on[BASE, other]:
                 _wake_around(trials.neighbours, other, awake)
@@ -98,14 +142,19 @@ def _wake_around(neighbours: Ints, device: int, awake: Bools) -> None:
 
 
 @kernel
-def _adopt_best(trials: Trials, ue_order: Ints) -> float:
-    """Invert anew, so that rounding does not add up, and switch off APs that serve nobody."""
+def _adopt_best(trials: Trials, ue_order: Ints, inverts_anew: bool) -> float:
+    """Make BEST the formation of NOW, and switch off the APs that serve nobody."""
     on, ap_count = trials.on, trials.los.shape[1]
-    for device in range(on.shape[1]):
-        on[NOW, device] = on[BEST, device] and device < ap_count
-    for ue in ue_order:
-        if on[BEST, ap_count + ue]:
-            switch(trials.los, on, trials.inverse, trials.work, NOW, ap_count + ue)
+    if inverts_anew:
+        for device in range(on.shape[1]):
+            on[NOW, device] = on[BEST, device] and device < ap_count
+        for ue in ue_order:
+            if on[BEST, ap_count + ue]:
+                switch(trials.los, on, trials.inverse, trials.work, NOW, ap_count + ue)
+                trials.effort[0] -= trials.step_cost / 3
+    else:
+        copy_version(on, trials.inverse, BEST, NOW)
+        trials.effort[0] -= trials.step_cost
     utility = value(trials, NOW)
     for ap in range(ap_count):
         on[NOW, ap] = trials.labels[ap] != NONE
@@ -184,6 +233,9 @@ def _count_on(on: Bools, neighbours: Ints, device: int) -> int:
 
 @kernel
 def _attempt(trials: Trials, base: int, first: int, second: int, best: float) -> float:
+    if is_spent(trials.effort):
+        return best
+    trials.effort[0] -= trials.step_cost
     on, inverse = trials.on, trials.inverse
     copy_version(on, inverse, base, TRY)
     for device in (first, second):

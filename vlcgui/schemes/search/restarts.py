@@ -6,12 +6,13 @@ import numpy as np
 
 from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui._kernel import kernel
-from vlcgui.schemes.search.local_search import LEAST_GAIN, Formed, go_on
+from vlcgui.schemes.search.effort import Effort, is_spent
+from vlcgui.schemes.search.local_search import LEAST_GAIN, QUICKLY, Formed, Manner, go_on
 from vlcgui.schemes.search.trial import BEST, Trials, new_trials
 from vlcgui.schemes.search.utility import Objective
 
 _FEWEST_APS = 6  # smaller components seldom have a second peak
-_MOST_DEVICES = 256  # a restart cannot be cancelled, so it must stay short
+_MOST_DEVICES = 256  # beyond that, one start costs more than it is likely to gain
 _MOST_STARTS = 20
 _CROWDED_APS_IN_VIEW = 2.6  # above this mean, a start with few UEs ends highest
 _CROWDED_STARTS = 3
@@ -23,15 +24,15 @@ def is_worth_restarts(ap_count: int, ue_count: int) -> bool:
     return ap_count >= _FEWEST_APS and ap_count + ue_count <= _MOST_DEVICES
 
 
-def better_peak(part: Objective, peak: float) -> Formed | None:
+def better_peak(part: Objective, peak: float, effort: Effort) -> Formed | None:
     """For one component, a formation whose utility is above `peak`."""
     on = np.empty(sum(part.los.shape), bool)
-    utility = _restart(new_trials(part), peak, _DICE, on)
+    utility = _restart(new_trials(part, effort), QUICKLY, peak, _DICE, on)
     return Formed(on, utility) if utility > peak else None
 
 
 @kernel
-def _restart(trials: Trials, best: float, dice: Floats, best_on: Bools) -> float:
+def _restart(trials: Trials, manner: Manner, best: float, dice: Floats, best_on: Bools) -> float:
     """Local optima come from cycles in the link graph, so the effort goes by their number."""
     ue_count, ap_count = trials.los.shape
     devices, edges = len(best_on), 0
@@ -59,7 +60,7 @@ def _restart(trials: Trials, best: float, dice: Floats, best_on: Bools) -> float
         for n in range(ue_count if is_full else ap_count // (4 if is_crowded else 2), ue_count):
             trials.on[BEST, ap_count + order[n]] = False
         awake.fill(True)
-        last = go_on(trials, order, False, peaks[: start + 1], awake, log, utilities) - 1
+        last = go_on(trials, order, manner, peaks[: start + 1], awake, log, utilities) - 1
         found = peaks[start + 1] = utilities[last]
         if found > best * (1 + LEAST_GAIN):
             best, agreeing = found, 0
@@ -67,7 +68,8 @@ def _restart(trials: Trials, best: float, dice: Floats, best_on: Bools) -> float
                 best_on[device] = log[last, device]
         elif found >= best * (1 - LEAST_GAIN):
             agreeing += 1
-        if 16 * agreeing > cycles**2:  # the starts keep leading to the same peak
+        # Enough, once the starts keep leading to the same peak.
+        if 16 * agreeing > cycles**2 or is_spent(trials.effort):
             break
     return best
 

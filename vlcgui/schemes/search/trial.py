@@ -12,6 +12,7 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints
 from vlcgui._kernel import kernel, kernel_in_any_order
+from vlcgui.schemes.search.effort import Effort
 from vlcgui.schemes.search.utility import Objective
 
 # NumPy integers: for plain ones, numba would compile a kernel once for each value.
@@ -31,11 +32,13 @@ class Trials(NamedTuple):
     inverse: Floats  # [version, UE, AP]: Gᵀ, in the rows of the scheduled UEs
     labels: Ints  # [device]: its cluster in the version last valued, or NONE
     earned: Floats  # [UE]: its utility, likewise
+    effort: Effort
+    step_cost: float  # of changing a version and valuing it
     stack: Ints  # the rest is scratch space
     work: Floats
 
 
-def new_trials(objective: Objective) -> Trials:
+def new_trials(objective: Objective, effort: Effort) -> Trials:
     ue_count, ap_count = objective.los.shape
     devices = ap_count + ue_count
     return Trials(
@@ -45,13 +48,18 @@ def new_trials(objective: Objective) -> Trials:
         np.zeros((len(_VERSIONS), ue_count, ap_count)),
         np.empty(devices, np.int64),
         np.empty(ue_count),
+        effort,
+        float(
+            min(ue_count, ap_count) * ap_count + 2 * np.count_nonzero(objective.los) + 4 * devices
+        ),
         np.empty(devices, np.int64),
         np.empty((2, devices)),
     )
 
 
 def neighbour_table(los: Floats) -> Ints:
-    table = np.zeros((sum(los.shape), 1 + max(los.shape)), np.int64)
+    table = np.empty((sum(los.shape), 1 + max(los.shape)), np.int64)
+    table[:, 0] = 0
     _fill_neighbours(los, table)
     return table
 
@@ -143,7 +151,7 @@ def switch(
 @kernel_in_any_order
 def value(trials: Trials, version: int) -> float:
     """The version's utility."""
-    _, echo, floor, weight, neighbours, on, inverse, labels, earned, stack, work = trials
+    _, echo, floor, weight, neighbours, on, inverse, labels, earned, _, _, stack, work = trials
     ue_count, ap_count = echo.shape
     for device in range(len(labels)):
         labels[device], work[0, device] = NONE, 0.0
