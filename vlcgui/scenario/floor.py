@@ -39,4 +39,6 @@ def footprint_of(obstacle: Obstacle) -> shapely.Polygon:
 def free_floor(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> shapely.Geometry:
     """Where a UE at this height can be. It can be above a low desk."""
     blocked = [footprint_of(each) for each in obstacles if each.height_m > height_m]
-    return shapely.orient_polygons(outline_of(room).difference(shapely.union_all(blocked)))
+    free = shapely.orient_polygons(outline_of(room).difference(shapely.union_all(blocked)))
+    shapely.prepare(free)
+    return free

@@ -12,6 +12,7 @@ from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics import SchemeResult, Tally
 from vlcgui.simulation.slots import SlotRecord, run_snapshot, with_story
 
+_TRAIL_SLOTS = 12
 _MOST_BOOKMARKS = 128
 _MOST_RECENT_FRAMES = 32
 
@@ -27,6 +28,7 @@ class Frame:
     results: dict[str, SchemeResult]
     components: list[Group]
     cluster_tags: tuple[int, ...]  # by cluster; a cluster keeps its tag from slot to slot
+    trail_m: tuple[Floats, ...]  # the UEs' positions in this slot and some before, the latest first
     beside: "Frame | None" = None  # the same slot under a second scheme
 
 
@@ -38,6 +40,7 @@ class _Cursor:
     tallies: list[Tally]
     averages: list[Floats]
     tags_of_aps: list[dict[int, int]]  # for each scheme on show
+    trail_m: tuple[Floats, ...] = ()
 
     def copy(self) -> "_Cursor":
         return replace(self, tallies=[tally.copy() for tally in self.tallies])
@@ -95,7 +98,17 @@ class Playback:
         parts, frame = components(shown[0][1].channel.links), None
         for name, record, tags in reversed(shown):
             reached = self._cursor.index - 1
-            frame = Frame(self._site.scenario, name, reached, record, results, parts, tags, frame)
+            frame = Frame(
+                self._site.scenario,
+                name,
+                reached,
+                record,
+                results,
+                parts,
+                tags,
+                self._cursor.trail_m,
+                frame,
+            )
         assert frame is not None
         return frame
 
@@ -122,6 +135,8 @@ class Playback:
             remembered.append(tag_of_ap | worn)
         cursor.tags_of_aps = remembered
         cursor.averages = [record.next_average_mbps for record in records]
+        earlier_m = cursor.trail_m[:_TRAIL_SLOTS] if slot else ()
+        cursor.trail_m = (records[0].channel.ue_position_m.copy(), *earlier_m)
         cursor.index += 1
         self._bookmark()
         return shown

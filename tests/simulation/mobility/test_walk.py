@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
+import shapely
 from scipy import stats
 
 import vlcgui
 from tests.support.rooms import room
 from vlcgui.network.site import Site
+from vlcgui.scenario.floor import free_floor
 from vlcgui.simulation.channels import slot_channels
 from vlcgui.simulation.mobility.walk import Walk
 
@@ -44,3 +46,42 @@ def test_resuming_in_mid_snapshot_changes_no_gain():
     whole, resumed = list(slot_channels(site, 0)), list(slot_channels(site, 0, 70))
     assert len(resumed) == 30
     assert (whole[70].reflected_gain == resumed[0].reflected_gain).all()
+
+
+def test_after_a_million_bounces_a_furnished_box_still_agrees_with_the_folded_path():
+    plain = room(
+        random_ues=2,
+        room__width_m=1,
+        room__depth_m=2,
+        mobility__speed_m_per_s=1000,
+        run__slot_ms=1000,
+    )
+    with_a_rug = plain.with_fields({"obstacles": [{"x_m": 0.5, "y_m": 1, "height_m": 0.01}]})
+    slots = np.array([1, 500, 1000])
+    walk = Walk(with_a_rug, 0)
+    np.testing.assert_allclose(
+        walk.positions_m(slots), Walk(plain, 0).positions_m(slots), atol=0.01
+    )
+    np.testing.assert_array_equal(
+        walk.positions_m(slots[:1]), Walk(with_a_rug, 0).positions_m(slots[:1])
+    )
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_among_obstacles_no_ue_ever_stops_or_escapes(seed):
+    rng = np.random.default_rng(seed)
+    obstacles = [
+        {
+            "x_m": x,
+            "y_m": y,
+            "kind": str(rng.choice(["box", "person"])),
+            "rotation_deg": 45 * (n % 8),
+        }
+        for n, (x, y) in enumerate(rng.uniform(0, 15, (30, 2)))
+    ]
+    scenario = room(random_ues=4, obstacles=obstacles, mobility__speed_m_per_s=1)
+    path = Walk(scenario, 0).positions_m(10**8 + np.arange(9))
+    assert np.median(np.linalg.norm(np.diff(path, axis=0), axis=2), axis=0) == pytest.approx(1e-3)
+    assert shapely.contains_xy(
+        free_floor(scenario.room, scenario.obstacles, 0.85), *path[0].T
+    ).all()

@@ -23,12 +23,11 @@ from vlcgui.drawing.shapes import (
 )
 from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.steps import Stage
-from vlcgui.simulation.mobility.walk import Walk
 
 CLUSTER = "cluster"  # in place of a kind of device, in the key of an outline
 _QUIET_LINK = "#9AA0A8"  # shows on both ends of the map's scale, and on both themes
 _LEAST_STRIDE_M = 0.02
-_TRAIL_SLOTS = 12
+_TRAIL_FADE = 0.125  # of the opacity, in two slots
 _MOST_TRAILS = 100
 _LEAST_PX_FOR_NAMES = 34  # the typical distance between devices
 
@@ -93,15 +92,9 @@ def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
     stride_m = scenario.mobility.speed_m_per_s * scenario.run.slot_ms / 1000
     if frame is None or stride_m < _LEAST_STRIDE_M or len(scene.ue_keys) > _MOST_TRAILS:
         return
-    slot = frame.record.slot
-    slots = np.arange(max(0, slot - _TRAIL_SLOTS), slot + 1)[::-2]
-    for path in (
-        Walk(scenario, frame.record.snapshot).positions_m(slots).transpose(1, 0, 2).tolist()
-    ):
+    for path in np.array(frame.trail_m[::2]).transpose(1, 0, 2).tolist():
         for age, (start, end) in enumerate(itertools.pairwise(path)):
-            yield Line(
-                tuple(start), tuple(end), _QUIET_LINK, 3, alpha=0.9 - 1.5 * age / _TRAIL_SLOTS
-            )
+            yield Line(tuple(start), tuple(end), _QUIET_LINK, 3, alpha=0.9 - age * _TRAIL_FADE)
 
 
 def _links(scene: Scene, theme: Theme) -> Iterator[Line]:

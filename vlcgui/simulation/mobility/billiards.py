@@ -1,12 +1,19 @@
 """A straight walk that bounces off the walls and obstacles of any floor."""
 
+import math
+
 import numpy as np
 import shapely
 
-from vlcgui._arrays import Floats
+from vlcgui._arrays import NONE, Floats
+from vlcgui._checkpoint import checkpoint
+from vlcgui._kernel import kernel
 
-_MOST_BOUNCES = 100_000  # after these, a UE stays where it is
 _TOUCH_M = 1e-9
+_EDGES_PER_CHECK = 20_000_000
+# A gap so narrow that this many bounces cover less than this has no room to walk in.
+_WEDGED_BOUNCES, _WEDGED_M = 10_000, 0.1
+_X, _Y, _DX, _DY, _WALKED, _BOUNCES, _WALKED_BEFORE = range(7)  # a walker, at the last bounce
 
 
 def edges_of(free: shapely.Geometry) -> Floats:
@@ -16,31 +23,58 @@ def edges_of(free: shapely.Geometry) -> Floats:
 
 
 class Billiard:
+    """It keeps only its last bounce, so a walk may be of any length."""
+
     def __init__(self, edges: Floats, start_m: Floats, heading: Floats) -> None:
-        self._edges, self._heading = edges, heading
-        self._corners_m, self._walked_m = [start_m], [0.0]
+        self._edges, self._start = edges, np.array([*start_m, *heading, 0, 0, 0])
+        self._walker = self._start.copy()
 
     def positions_m(self, walked_m: Floats) -> Floats:
-        while self._walked_m[-1] < walked_m.max() and len(self._walked_m) < _MOST_BOUNCES:
-            if not self._bounce():
-                break
-        xs, ys = np.array(self._corners_m).T
-        return np.column_stack([np.interp(walked_m, self._walked_m, each) for each in (xs, ys)])
+        """At distances that rise."""
+        if walked_m[0] < self._walker[_WALKED]:
+            self._walker = self._start.copy()
+        positions_m, done = np.empty((len(walked_m), 2)), 0
+        while (done := _walk(self._edges, self._walker, walked_m, positions_m, done)) < len(
+            walked_m
+        ):
+            checkpoint()
+        return positions_m
 
-    def _bounce(self) -> bool:
-        (x, y), (dx, dy) = self._corners_m[-1], self._heading
-        x0, y0, ex, ey = self._edges.T
+
+@kernel
+def _walk(edges: Floats, walker: Floats, walked_m: Floats, positions_m: Floats, done: int) -> int:
+    """Fill in positions for a while. Returns how many there are by then."""
+    for _ in range(1 + _EDGES_PER_CHECK // (4 + len(edges))):
+        x, y, dx, dy = walker[_X], walker[_Y], walker[_DX], walker[_DY]
+        edge, reach_m = _next_edge(edges, x, y, dx, dy)
+        step_m = max(reach_m - _TOUCH_M, 0.0) if edge != NONE else 0.0
+        is_wedged = edge == NONE or walker[_BOUNCES] >= _WEDGED_BOUNCES
+        while done < len(walked_m) and (is_wedged or walked_m[done] <= walker[_WALKED] + step_m):
+            along_m = 0.0 if is_wedged else walked_m[done] - walker[_WALKED]
+            positions_m[done, 0], positions_m[done, 1] = x + along_m * dx, y + along_m * dy
+            done += 1
+        if done == len(walked_m):
+            break
+        length_m = math.hypot(edges[edge, 2], edges[edge, 3])
+        ex, ey = edges[edge, 2] / length_m, edges[edge, 3] / length_m
+        twice = 2 * (dx * ex + dy * ey)
+        walker[_X], walker[_Y] = x + step_m * dx, y + step_m * dy
+        walker[_DX], walker[_DY] = twice * ex - dx, twice * ey - dy
+        walker[_WALKED] += step_m
+        walker[_BOUNCES] += 1
+        if walker[_WALKED] - walker[_WALKED_BEFORE] > _WEDGED_M:
+            walker[_BOUNCES], walker[_WALKED_BEFORE] = 0, walker[_WALKED]
+    return done
+
+
+@kernel
+def _next_edge(edges: Floats, x: float, y: float, dx: float, dy: float) -> tuple[int, float]:
+    nearest, least_m = NONE, math.inf
+    for edge in range(len(edges)):
+        to_x, to_y, ex, ey = edges[edge, 0] - x, edges[edge, 1] - y, edges[edge, 2], edges[edge, 3]
         closing = dx * ey - dy * ex  # positive when heading out through that edge
-        with np.errstate(divide="ignore", invalid="ignore"):
-            reach_m = ((x0 - x) * ey - (y0 - y) * ex) / closing
-            share = ((x0 - x) * dy - (y0 - y) * dx) / closing
-        hits = np.flatnonzero((closing > 0) & (reach_m > -1e-6) & (abs(share - 0.5) <= 0.5 + 1e-9))
-        if not len(hits):
-            return False
-        edge = hits[reach_m[hits].argmin()]
-        step_m = max(reach_m[edge] - _TOUCH_M, 0)
-        self._corners_m.append(self._corners_m[-1] + step_m * self._heading)
-        self._walked_m.append(self._walked_m[-1] + step_m)
-        along = self._edges[edge, 2:] / np.hypot(ex[edge], ey[edge])
-        self._heading = 2 * (self._heading @ along) * along - self._heading
-        return True
+        if closing > 0:
+            reach_m, share = (to_x * ey - to_y * ex) / closing, (to_x * dy - to_y * dx) / closing
+            if -1e-6 < reach_m < least_m and abs(share - 0.5) <= 0.5 + 1e-9:
+                nearest, least_m = edge, reach_m
+    return nearest, least_m

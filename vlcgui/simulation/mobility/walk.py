@@ -1,5 +1,8 @@
 """Where the UEs are, and how they are held. The seed and the snapshot's number alone decide it."""
 
+import bisect
+import functools
+import itertools
 import math
 from statistics import NormalDist
 from typing import TYPE_CHECKING
@@ -7,11 +10,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints
+from vlcgui._checkpoint import checkpoint
 from vlcgui.optics.geometry import poses_at
 from vlcgui.scenario.layouts import folded
 from vlcgui.scenario.model import Scenario, random_ue_numbers
 
 if TYPE_CHECKING:
+    import shapely
+
     from vlcgui.simulation.mobility.billiards import Billiard
 
 # Separate streams, so that adding a UE or an obstacle moves no other UE.
@@ -36,13 +42,14 @@ class Walk:
         self.is_still = self._stride_m == 0
         own_m = [ue.z_m for ue in scenario.ues] + [None] * len(self._numbers)
         self._height_m = [scenario.receiver.height_m if z_m is None else z_m for z_m in own_m]
-        is_furnished = scenario.room.outline_m or scenario.obstacles
-        self._billiards = self._on_a_furnished_floor() if is_furnished else []
+        self._is_furnished = bool(scenario.room.outline_m or scenario.obstacles)
+        if self._is_furnished:
+            self._start_on_the_free_floor()
 
     def positions_m(self, slots: Ints) -> Floats:
-        """[slot, UE, 2]. In an empty box, a bounce is a straight path folded back into the room."""
+        """[slot, UE, 2], for rising slots. In an empty box, a straight path is folded back."""
         walked_m = slots.astype(float) * self._stride_m
-        if self._billiards:
+        if self._is_furnished and self._billiards:
             return np.stack([each.positions_m(walked_m) for each in self._billiards], axis=1)
         return folded(self.start_m + walked_m[:, None, None] * self._direction, self._size_m)
 
@@ -72,23 +79,35 @@ class Walk:
         laplace = -np.sign(shares - 0.5) * np.log(1 - abs(2 * shares - 1)) / math.sqrt(2)
         return (_SITTING_DEG[0] + _SITTING_DEG[1] * laplace).clip(0, 90)
 
-    def _on_a_furnished_floor(self) -> "list[Billiard]":
-        """Also draws anew the random UEs that would start off the free floor."""
+    def _start_on_the_free_floor(self) -> None:
+        """Draws anew the random UEs that would start off it."""
         import shapely
 
-        from vlcgui.scenario.floor import free_floor
+        first, free = len(self._scenario.ues), self._floor_at(self._scenario.receiver.height_m)
+        for n in np.flatnonzero(~shapely.contains_xy(free, *self.start_m[first:].T)).tolist():
+            for attempt in itertools.count(1):
+                stream = (_REDRAW, int(self._numbers[n]), attempt)
+                spots_m = self._uniform(stream, 64, 2) * self._size_m
+                if (is_free := shapely.contains_xy(free, *spots_m.T)).any():
+                    self.start_m[first + n] = spots_m[is_free.argmax()]
+                    break
+
+    @functools.cached_property
+    def _billiards(self) -> "list[Billiard]":
         from vlcgui.simulation.mobility.billiards import Billiard, edges_of
 
-        scenario = self._scenario
-        floors = {z: free_floor(scenario.room, scenario.obstacles, z) for z in set(self._height_m)}
-        for ue, number in enumerate(self._numbers.tolist(), start=len(scenario.ues)):
-            spots_m, attempt = self.start_m[ue : ue + 1], 0
-            while not (
-                is_free := shapely.contains_xy(floors[self._height_m[ue]], *spots_m.T)
-            ).any():
-                attempt += 1
-                spots_m = self._uniform((_REDRAW, number, attempt), 64, 2) * self._size_m
-            self.start_m[ue] = spots_m[is_free.argmax()]
-        edges = {z: edges_of(floor) for z, floor in floors.items()}
-        walkers = zip(self._height_m, self.start_m, self._direction, strict=True)
-        return [Billiard(edges[z], start_m, direction) for z, start_m, direction in walkers]
+        tops_m = [0.0, *sorted(each.height_m for each in self._scenario.obstacles)]
+        edges_above = functools.cache(lambda top_m: edges_of(self._floor_at(top_m)))
+        billiards = []
+        for z_m, start_m, direction in zip(
+            self._height_m, self.start_m, self._direction, strict=True
+        ):
+            checkpoint()
+            edges = edges_above(tops_m[bisect.bisect(tops_m, z_m) - 1])
+            billiards.append(Billiard(edges, start_m, direction))
+        return billiards
+
+    def _floor_at(self, height_m: float) -> "shapely.Geometry":
+        from vlcgui.scenario.floor import free_floor
+
+        return free_floor(self._scenario.room, self._scenario.obstacles, height_m)
