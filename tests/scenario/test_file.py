@@ -3,8 +3,10 @@ import os
 
 import pytest
 
+import vlcgui
 from tests.support.rooms import random_room, room
 from vlcgui import Scenario, ScenarioError, load_scenario, save_scenario
+from vlcgui.cli import main
 from vlcgui.scenario.presets import PRESETS
 
 
@@ -111,3 +113,21 @@ def test_fields_are_set_by_path():
     for bad, message in [("aps.2.x_m", "index from 0 to 1"), ("name.x", "not a field")]:
         with pytest.raises(ScenarioError, match=message):
             scenario.with_fields({bad: 1})
+
+
+def test_a_file_is_validated_once(tmp_path, monkeypatch):
+    vlcgui.save_scenario(vlcgui.load_scenario("paper-example"), tmp_path / "a.json")
+    checked = []
+    monkeypatch.setattr("vlcgui.scenario.model.broken_rules", checked.append)
+    assert main(["channel", str(tmp_path / "a.json")]) == 0
+    assert len(checked) == 1
+
+
+def test_a_change_in_one_section_is_still_checked_against_the_others():
+    scenario = room([(9, 9)], [(2, 2)], obstacles=[{"x_m": 2, "y_m": 2, "height_m": 0.7}])
+    for fields, message in (
+        ({"room.width_m": 5}, "aps.0..x_m"),
+        ({"receiver.height_m": 0.5}, "is in O1"),
+    ):
+        with pytest.raises(vlcgui.ScenarioError, match=message):
+            scenario.with_fields(fields)

@@ -3,11 +3,13 @@
 import functools
 from collections.abc import Iterable
 
+import numpy as np
 import shapely
 import shapely.affinity
+from numpy.typing import NDArray
 
 from vlcgui.scenario.furnishing import Obstacle
-from vlcgui.scenario.parts import Room
+from vlcgui.scenario.parts import Device, Room
 
 
 @functools.lru_cache(maxsize=8)
@@ -42,3 +44,7 @@ def free_floor(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> sh
     free = shapely.orient_polygons(outline_of(room).difference(shapely.union_all(blocked)))
     shapely.prepare(free)
     return free
+
+
+def points_of(devices: Iterable[Device]) -> NDArray[np.object_]:
+    return shapely.points(np.array([(each.x_m, each.y_m) for each in devices]).reshape(-1, 2))

@@ -1,7 +1,7 @@
 """The scenario: everything that decides a simulation, validated and immutable."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self, cast
 
@@ -12,7 +12,7 @@ from vlcgui.scenario import messages
 from vlcgui.scenario.embedding import with_luminaires
 from vlcgui.scenario.furnishing import MAX_OBSTACLES, FloorPlan, Lighting, Obstacle
 from vlcgui.scenario.luminaire import Luminaire
-from vlcgui.scenario.overrides import set_field
+from vlcgui.scenario.overrides import section_of, set_field
 from vlcgui.scenario.parts import (
     ID_PREFIX,
     MAX_APS,
@@ -88,7 +88,9 @@ class Scenario(Part):
 
     def with_fields(self, fields: Mapping[str, Any]) -> Self:
         """A copy with fields replaced: `{"receiver.half_fov_deg": 55, "aps.*.power_w": 9}`."""
-        data = draft_of(self)
+        if not fields:
+            return self
+        data = draft_of(self, {section_of(path) for path in fields})
         for path, value in fields.items():
             set_field(data, path, value)
         return self.from_dict(data)
@@ -117,6 +119,8 @@ class Scenario(Part):
             return devices
         if len(devices) > (limit := _MOST[info.field_name]):
             raise ValueError(f"may hold at most {limit} entries, not {len(devices)}")
+        if all(issubclass(kind, Device) for kind in set(map(type, devices))):
+            return devices
         taken = {str(device.get("id")) for device in devices if isinstance(device, dict)}
         named = []
         for number, device in enumerate(devices, start=1):
@@ -156,10 +160,14 @@ def validated(data: Any, folder: Path = Path()) -> Scenario:
         raise ScenarioError(messages.explain(error, Scenario)) from None
 
 
-def draft_of(scenario: Scenario) -> dict[str, Any]:
-    """Every field, to change and validate again. The large tables are shared, not copied."""
-    data = scenario.model_dump(mode="json", exclude={"luminaires"})
-    return data | {"luminaires": list(scenario.luminaires)}
+def draft_of(scenario: Scenario, sections: Collection[str] | None = None) -> dict[str, Any]:
+    """Every field, to change and validate again. Only those sections can be changed inside.
+
+    The others, and the large tables, are shared: they are neither copied nor checked again.
+    """
+    changing = set(Scenario.model_fields if sections is None else sections) - {"luminaires"}
+    shared = dict(scenario) | {"luminaires": list(scenario.luminaires)}
+    return shared | scenario.model_dump(mode="json", include=changing)
 
 
 def is_real_room(scenario: Scenario) -> bool:

@@ -76,3 +76,7 @@ def fields_within(model: type[BaseModel], sections: Iterable[str]) -> dict[str, 
 
 def _keys(path: str) -> list[str]:
     return re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")
+
+
+def section_of(path: str) -> str:
+    return _keys(path)[0]

@@ -21,12 +21,22 @@ class Layout(NamedTuple):
     obstacles: tuple[Obstacle, ...]
 
 
+_last_good: list[Layout] = []  # most edits, and most points of a sweep, move nothing
+
+
 def broken_rules(layout: Layout) -> list[str]:
-    problems = [*_outside_the_box(layout), *_repeated_ids(layout)]
+    problems, placed = [], layout._replace(random_ues=0)
+    is_furnished = layout.room.outline_m or layout.obstacles
+    if placed not in _last_good:
+        problems += [*_outside_the_box(layout), *_repeated_ids(layout)]
+        if not problems and is_furnished:
+            problems += _off_the_floor(layout)
+        if not problems:
+            _last_good[:] = [placed]
     if len(layout.ues) + layout.random_ues > MAX_UES:
         problems.append(f"random_ues: with the listed UEs, must be at most {MAX_UES}")
-    if not problems and (layout.room.outline_m or layout.obstacles):
-        problems += _off_the_floor(layout)
+    if not problems and is_furnished and layout.random_ues:
+        problems += _without_free_floor(layout)
     return problems
 
 
@@ -58,7 +68,7 @@ def _repeated_ids(layout: Layout) -> Iterator[str]:
 def _off_the_floor(layout: Layout) -> Iterator[str]:
     import shapely  # only a furnished room needs it, and it would delay the window's start
 
-    from vlcgui.scenario.floor import footprint_of, free_floor, outline_of
+    from vlcgui.scenario.floor import footprint_of, outline_of, points_of
 
     room, receiver = layout.room, layout.receiver
     if room.outline_m and (
@@ -67,17 +77,21 @@ def _off_the_floor(layout: Layout) -> Iterator[str]:
         yield "room.outline_m: must enclose an area, with walls that neither cross nor touch"
         return
     for kind in ID_PREFIX:
-        for index, device in enumerate(getattr(layout, kind)):
-            if not shapely.dwithin(
-                outline_of(room), shapely.Point(device.x_m, device.y_m), _ON_THE_WALL_M
-            ):
-                yield f"{kind}[{index}] ({device.id}): must be inside the room's outline"
-    for index, ue in enumerate(layout.ues):
-        for obstacle in layout.obstacles:
-            is_lower = (receiver.height_m if ue.z_m is None else ue.z_m) < obstacle.height_m
-            if is_lower and shapely.contains_xy(footprint_of(obstacle), ue.x_m, ue.y_m):
-                yield f"ues[{index}] ({ue.id}): is in {obstacle.id}; it must be beside or above"
-    if layout.random_ues:
-        free = free_floor(room, layout.obstacles, receiver.height_m)
-        if free.area < 1e-3 * room.width_m * room.depth_m:
-            yield "random_ues: must be 0, because there is next to no free floor to put them on"
+        devices = getattr(layout, kind)
+        is_inside = shapely.dwithin(outline_of(room), points_of(devices), _ON_THE_WALL_M)
+        for index in (~is_inside).nonzero()[0]:
+            yield f"{kind}[{index}] ({devices[index].id}): must be inside the room's outline"
+    footprints = shapely.STRtree([footprint_of(each) for each in layout.obstacles])
+    for index, number in sorted(footprints.query(points_of(layout.ues), "within").T.tolist()):
+        ue, obstacle = layout.ues[index], layout.obstacles[number]
+        if (receiver.height_m if ue.z_m is None else ue.z_m) < obstacle.height_m:
+            yield f"ues[{index}] ({ue.id}): is in {obstacle.id}; it must be beside or above"
+
+
+def _without_free_floor(layout: Layout) -> Iterator[str]:
+    from vlcgui.scenario.floor import free_floor
+
+    room = layout.room
+    free = free_floor(room, layout.obstacles, layout.receiver.height_m)
+    if free.area < 1e-3 * room.width_m * room.depth_m:
+        yield "random_ues: must be 0, because there is next to no free floor to put them on"

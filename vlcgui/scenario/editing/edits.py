@@ -74,10 +74,14 @@ def pin(scenario: Scenario, points_m: Mapping[Key, Point]) -> tuple[Scenario, di
 
 
 def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
-    data = draft_of(scenario)
-    for kind in ID_PREFIX:
-        for device in data[kind]:
-            device.update(changes.get((kind, device["id"]), {}))
+    data = draft_of(scenario, ())
+    for kind in {kind for kind, _ in changes}:
+        data[kind] = [
+            dict(device) | dict(changes[kind, device.id])
+            if (kind, device.id) in changes
+            else device
+            for device in data[kind]
+        ]
     return Scenario.from_dict(data)
 
 
