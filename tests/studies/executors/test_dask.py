@@ -18,14 +18,20 @@ from vlcgui.schemes.plugins.loading import schemes_in_file
 from vlcgui.schemes.registry import find_scheme
 from vlcgui.studies.executors.dask_cluster import DaskCluster
 from vlcgui.studies.executors.in_process import Executor
-from vlcgui.studies.runs import Case, run_case
+from vlcgui.studies.runs import run_case
+from vlcgui.studies.workload import Case
 
 pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("dask")
+    with started_cluster(tmp_path_factory.mktemp("dask")) as started:
+        yield started
+
+
+@contextlib.contextmanager
+def started_cluster(folder):
     environment = os.environ | {"PYTHONPATH": str(Path(vlcgui.__file__).parents[1])}
     where = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with contextlib.ExitStack() as stack:
@@ -86,3 +92,19 @@ def test_reproduce_writes_here_although_the_workers_are_elsewhere(cluster, tmp_p
     monkeypatch.chdir(tmp_path)
     assert main(["reproduce", "--quick", "--out", "here", "--dask", cluster[0]]) == 0
     assert (tmp_path / "here" / "fig7a.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_losing_all_workers_is_an_error_and_no_endless_wait(tmp_path, monkeypatch):
+    monkeypatch.setattr("vlcgui.studies.executors.dask_cluster._PATIENCE_S", 0.5)
+    case = Case(
+        vlcgui.load_scenario("paper-grid").with_fields({"run.snapshots": 9999}),
+        [find_scheme("mwm")],
+    )
+    with started_cluster(tmp_path) as (address, workers):
+
+        def kill_all(done, _):
+            for worker in workers if done else ():
+                worker.kill()
+
+        with pytest.raises(vlcgui.VlcguiError, match="lost all its workers"):
+            run_case(case, DaskCluster(address), kill_all)

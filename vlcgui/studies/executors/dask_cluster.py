@@ -2,17 +2,20 @@
 
 import contextlib
 import itertools
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from vlcgui._checkpoint import checkpoint
+from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._errors import VlcguiError
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
 from vlcgui.studies.fingerprint import engine_fingerprint
 
 _CONNECT_S = 10
 _TASKS_AHEAD = 256
+_PATIENCE_S = 10  # for a worker to be restarted
+_ROLL_CALL_S = 1
 
 
 class DaskCluster(Executor):
@@ -21,6 +24,7 @@ class DaskCluster(Executor):
     def __init__(self, address: str) -> None:
         self._address = address
         self._client: Any = None
+        self._workers_seen_s = 0.0
         self._under_way: deque[Any] = deque()
 
     def __exit__(self, *_: object) -> None:
@@ -53,10 +57,26 @@ class DaskCluster(Executor):
                 try:
                     self._under_way[0].exception(timeout=POLL_S)
                 except TimeoutError:
+                    self._require_workers()
                     continue
                 outcome = self._under_way.popleft().result()
                 self._under_way.extend(itertools.islice(futures, 1))
             yield outcome
+
+    def _require_workers(self) -> None:
+        """Dask would wait for ever for a new one."""
+        if time.monotonic() - self._workers_seen_s < _ROLL_CALL_S:
+            return
+        deadline_s = time.monotonic() + _PATIENCE_S
+        with doing("The cluster has lost all its workers; waiting for one"):
+            while not self._client.nthreads():
+                if time.monotonic() > deadline_s:
+                    raise VlcguiError(
+                        f"--dask {self._address}: the cluster has lost all its workers"
+                    )
+                checkpoint()
+                time.sleep(POLL_S)
+        self._workers_seen_s = time.monotonic()
 
     @contextlib.contextmanager
     def _explained(self) -> Iterator[None]:

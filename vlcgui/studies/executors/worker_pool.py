@@ -17,10 +17,11 @@ from typing import Any
 
 import cloudpickle
 
-from vlcgui._checkpoint import checkpoint
+from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._errors import VlcguiError
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
 
+_MOST_IN_ONE_WAIT = 60  # Windows takes 63 handles, before Python 3.13
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -46,8 +47,9 @@ class WorkerPool(Executor):
     def start(self, prepare: Callable[[], None]) -> None:
         """Returns once every worker has run `prepare`."""
         context = multiprocessing.get_context("spawn")
-        with _inherited_settings():
-            for _ in range(self._count):
+        for _ in range(self._count):
+            checkpoint()
+            with _inherited_settings():
                 pipe, far_end = context.Pipe()
                 process = context.Process(
                     target=_serve, args=(far_end, self._is_background), daemon=True
@@ -56,7 +58,8 @@ class WorkerPool(Executor):
                 far_end.close()
                 self._processes.append(process)
                 self._pipes.append(pipe)
-        list(self.map(operator.call, [prepare] * self._count))
+        with doing("Starting the workers, which compile on first use"):
+            list(self.map(operator.call, [prepare] * self._count))
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """Outcomes in the order of the tasks."""
@@ -78,10 +81,17 @@ class WorkerPool(Executor):
                 next_out += 1
             if not busy:
                 return
-            for pipe in wait(list(busy), POLL_S):
+            for pipe in _ready(list(busy)):
                 early[busy.pop(pipe)] = _receive(pipe)
                 idle.append(pipe)
             checkpoint()
+
+
+def _ready(pipes: list[Any]) -> list[Any]:
+    """Those with a result, after a short wait."""
+    groups = [pipes[n : n + _MOST_IN_ONE_WAIT] for n in range(0, len(pipes), _MOST_IN_ONE_WAIT)]
+    timeout_s = POLL_S if len(groups) == 1 else POLL_S / 10 / len(groups)
+    return [pipe for group in groups for pipe in wait(group, timeout_s)]
 
 
 def _receive(pipe: Any) -> Any:
