@@ -6,6 +6,7 @@ from pathlib import Path
 import openpyxl
 
 from vlcgui._files import write_atomically
+from vlcgui.export.markup import fit_for_xlsx
 from vlcgui.export.tables import Table, csv_bytes
 from vlcgui.scenario.model import Scenario
 
@@ -30,7 +31,7 @@ def write_devices(path: Path, scenario: Scenario) -> None:
         return
     book, stream = openpyxl.Workbook(), io.BytesIO()
     for row in (table.header, *table.rows):
-        book.active.append(row)
+        book.active.append([fit_for_xlsx(cell) if isinstance(cell, str) else cell for cell in row])
     for cell in (cell for row in book.active for cell in row if isinstance(cell.value, str)):
         cell.data_type = "s"  # never a formula
     book.save(stream)

@@ -1,42 +1,73 @@
-"""The link graph, for graph tools."""
+"""The link graph, for graph tools. Written link by link: a dense one is gigabytes as a tree."""
 
-import io
+import itertools
+from collections.abc import Iterator
 from pathlib import Path
 
-import networkx as nx
 import numpy as np
 
-from vlcgui._files import write_atomically
+from vlcgui._checkpoint import doing
+from vlcgui._files import replacing
+from vlcgui.export.markup import escaped
 from vlcgui.export.provenance import provenance_json
+from vlcgui.export.tables import batches
 from vlcgui.simulation.playback import Frame
+
+_KEYS = {
+    "graph": {"provenance": "string"},
+    "node": {
+        "label": "string",
+        "kind": "string",
+        "bipartite": "long",
+        "x_m": "double",
+        "y_m": "double",
+        "cluster": "long",
+    },
+    "edge": {"weight": "double", "los_gain": "double", "distance_m": "double"},
+}
 
 
 def write_graphml(path: Path, frame: Frame) -> None:
-    scenario, record = frame.scenario, frame.record
-    graph = nx.Graph(
-        provenance=provenance_json(scenario, {"scheme": frame.scheme, "slot": frame.index})
-    )
+    lines = itertools.chain(_head(frame), _nodes(frame), _edges(frame), ["</graph>\n</graphml>\n"])
+    with doing(f"Writing {path.name}"), replacing(path) as stream:
+        for batch in batches(lines):
+            stream.write("".join(batch).encode())
+
+
+def _head(frame: Frame) -> Iterator[str]:
+    yield '<?xml version="1.0" encoding="utf-8"?>\n'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    for owner, keys in _KEYS.items():
+        for name, kind in keys.items():
+            yield f'<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>\n'
+    origin = provenance_json(frame.scenario, {"scheme": frame.scheme, "slot": frame.index})
+    yield f'<graph edgedefault="undirected">\n{_data("graph", escaped(origin))}\n'
+
+
+def _nodes(frame: Frame) -> Iterator[str]:
+    scenario, channel, sent = frame.scenario, frame.record.channel, frame.record.sent
     sides = (
-        (
-            "ap",
-            scenario.ap_ids,
-            [(ap.x_m, ap.y_m) for ap in scenario.aps],
-            record.sent.cluster_of_ap,
-        ),
-        ("ue", scenario.ue_ids, record.channel.ue_position_m.tolist(), record.sent.cluster_of_ue),
+        ("ap", scenario.ap_ids, [(ap.x_m, ap.y_m) for ap in scenario.aps], sent.cluster_of_ap),
+        ("ue", scenario.ue_ids, channel.ue_position_m.tolist(), sent.cluster_of_ue),
     )
     for side, (kind, names, points_m, clusters) in enumerate(sides):
-        for n, (name, (x_m, y_m)) in enumerate(zip(names, points_m, strict=True)):
-            details = {"x_m": x_m, "y_m": y_m, "cluster": int(clusters[n])}
-            graph.add_node(f"{kind}{n}", label=name, kind=kind, bipartite=side, **details)
-    for ue, ap in np.argwhere(record.channel.links).tolist():
-        graph.add_edge(
-            f"ap{ap}",
-            f"ue{ue}",
-            weight=float(record.priority[ue, ap]),
-            los_gain=float(record.channel.los_gain[ue, ap]),
-            distance_m=float(record.channel.distance_m[ue, ap]),
+        for n, (name, at_m) in enumerate(zip(names, points_m, strict=True)):
+            data = _data("node", escaped(name), kind, side, *at_m, clusters[n])
+            yield f'<node id="{kind}{n}">{data}</node>\n'
+
+
+def _edges(frame: Frame) -> Iterator[str]:
+    record, channel = frame.record, frame.record.channel
+    for ap, is_linked in enumerate(channel.links.T):
+        ues = np.flatnonzero(is_linked)
+        columns = (
+            each[ues, ap].tolist()
+            for each in (record.priority, channel.los_gain, channel.distance_m)
         )
-    stream = io.BytesIO()
-    nx.write_graphml(graph, stream)
-    write_atomically(path, stream.getvalue())
+        for ue, *values in zip(ues.tolist(), *columns, strict=True):
+            yield f'<edge source="ap{ap}" target="ue{ue}">{_data("edge", *values)}</edge>\n'
+
+
+def _data(owner: str, *values: object) -> str:
+    pairs = zip(_KEYS[owner], values, strict=True)
+    return "".join(f'<data key="{name}">{value}</data>' for name, value in pairs)

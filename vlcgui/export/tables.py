@@ -1,14 +1,18 @@
-"""Results as CSV: one header row, and one observation a row."""
+"""Results as JSON, and as CSV with one header row and one observation a row."""
 
+import codecs
 import csv
 import io
-from collections.abc import Iterable, Mapping, Sequence
+import itertools
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from vlcgui._arrays import Floats
-from vlcgui._files import write_atomically
+from vlcgui._checkpoint import checkpoint, doing
+from vlcgui._files import replacing
 from vlcgui.drawing.cdf import CdfKind, Curve
 from vlcgui.drawing.estimates import Chart
 from vlcgui.export.provenance import provenance_columns
@@ -16,6 +20,9 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.studies.runs import SLOT_COLUMNS, RunResult
 
+Item = TypeVar("Item")
+
+_IN_A_BATCH = 10_000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -32,17 +39,39 @@ def inert(cell: Any) -> Any:
 
 
 def csv_bytes(table: Table, constants: Mapping[str, Any]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    added = {name: inert(value) for name, value in constants.items() if name not in table.header}
-    writer.writerow(map(inert, [*table.header, *added]))
-    writer.writerows([*map(inert, row), *added.values()] for row in table.rows)
-    # Excel needs the byte-order mark to recognise UTF-8; plain ASCII is better off without.
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+    return b"".join(_csv_chunks(table, constants))
 
 
 def write_csv(path: Path, table: Table, scenario: Scenario) -> None:
-    write_atomically(path, csv_bytes(table, provenance_columns(scenario)))
+    with doing(f"Writing {path.name}"), replacing(path) as stream:
+        stream.writelines(_csv_chunks(table, provenance_columns(scenario)))
+
+
+def write_json(path: Path, content: Any) -> None:
+    words = json.JSONEncoder(indent=1, allow_nan=False).iterencode(content)
+    with doing(f"Writing {path.name}"), replacing(path) as stream:
+        for batch in batches(words):
+            stream.write("".join(batch).encode())
+
+
+def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
+    """With a checkpoint before each."""
+    rest = iter(items)
+    while batch := list(itertools.islice(rest, _IN_A_BATCH)):
+        checkpoint()
+        yield batch
+
+
+def _csv_chunks(table: Table, constants: Mapping[str, Any]) -> list[bytes]:
+    added = {name: inert(value) for name, value in constants.items() if name not in table.header}
+    header = list(map(inert, [*table.header, *added]))
+    rows = ([*map(inert, row), *added.values()] for row in table.rows)
+    chunks = []
+    for batch in batches(itertools.chain([header], rows)):
+        csv.writer(text := io.StringIO()).writerows(batch)
+        chunks.append(text.getvalue().encode(errors="replace"))
+    # Excel needs the byte-order mark to recognise UTF-8; plain ASCII is better off without.
+    return chunks if all(map(bytes.isascii, chunks)) else [codecs.BOM_UTF8, *chunks]
 
 
 def summary_table(results: Mapping[str, SchemeResult]) -> Table:

@@ -106,12 +106,14 @@ def read_device_list(path: Path) -> DeviceList:
     ]
     notes = [f"Columns that were not used: {', '.join(ignored)}."] if ignored else []
     marks = _decimal_marks(body, [place for place, column in columns.items() if column.units])
-    devices = []
+    devices, is_text_file = [], path.suffix.lower() != ".xlsx"
     for number, cells in body:
-        if cells == header or (_plain(cells[0]).startswith("#") and not any(cells[1:])):
+        if list(filter(None, cells)) == list(filter(None, header)) or (
+            _plain(cells[0]).startswith("#") and not any(cells[1:])
+        ):
             continue
         try:
-            if any(cell != "" for cell in cells[len(header) :]):
+            if is_text_file and any(cell != "" for cell in cells[len(header) :]):
                 raise ScenarioError(
                     "has more cells than the header; are decimal commas splitting numbers?"
                 )

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import itertools
 import re
 import warnings
 import zipfile
@@ -15,7 +14,7 @@ from vlcgui.readers.text_files import decode, read_bytes
 
 Row = tuple[int, list[Any]]  # its number in the file, and its cells: text, or numbers from xlsx
 
-_MOST_ROWS, _MOST_COLUMNS = 50_000, 200
+_MOST_ROWS = 50_000
 _MOST_UNPACKED_BYTES = 100 * 2**20
 _HEADER_WITHIN_ROWS = 100
 
@@ -45,14 +44,14 @@ def read_sheet(path: Path, is_header: Callable[[list[Any]], bool]) -> list[Row]:
 def _tidy(rows: Iterator[Any]) -> list[Row]:
     tidy = []
     for number, cells in enumerate(rows, start=1):
-        if number > _MOST_ROWS:
-            raise ScenarioError(f"more than the limit of {_MOST_ROWS:,} rows")
         cells = [
             c.strip(" \t\r\n\xa0\u200b\ufeff") if isinstance(c, str) else "" if c is None else c
             for c in cells
         ]
         if any(cell != "" for cell in cells):
             tidy.append((number, cells))
+        if len(tidy) > _MOST_ROWS:
+            raise ScenarioError(f"more than the limit of {_MOST_ROWS:,} rows")
     return tidy
 
 
@@ -72,13 +71,19 @@ def _by_each_delimiter(text: str) -> Iterator[tuple[str, list[Row]]]:
             continue
 
 
+def _unescaped(cell: Any) -> Any:
+    """Excel writes a character that XML forbids as _xFFFF_."""
+    if not isinstance(cell, str):
+        return cell
+    return re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), cell)
+
+
 def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
     import openpyxl
 
     def cells(sheet: Any) -> Iterator[Any]:
         sheet.reset_dimensions()  # some programs write wrong ones
-        rows = sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
-        return itertools.islice(rows, _MOST_ROWS)
+        return (map(_unescaped, row) for row in sheet.iter_rows(values_only=True))
 
     try:
         if (

@@ -13,10 +13,13 @@ from typing import Any
 import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
+from matplotlib.text import Text
 
 from vlcgui import __version__
+from vlcgui._checkpoint import checkpoint
 from vlcgui._errors import VlcguiError
 from vlcgui._files import write_atomically
+from vlcgui.export.markup import fit_for_xml
 from vlcgui.scenario.parts import Count, Number, Part, described
 
 Plot = Callable[[Any], None]  # draws on a matplotlib Figure
@@ -79,8 +82,13 @@ def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> by
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         figure = Figure(size_in, page.dpi, layout="constrained")
         plot(figure)
+        for text in figure.findobj(Text):
+            text.set_text(fit_for_xml(text.get_text()))
+        checkpoint()
         stream = io.BytesIO()
         figure.savefig(stream, format=file_format, metadata=metadata)
+    if file_format == "svg":  # tick labels are made only while it is drawn
+        return fit_for_xml(stream.getvalue().decode()).encode()
     return stream.getvalue()
 
 
