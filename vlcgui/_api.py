@@ -24,8 +24,8 @@ from vlcgui.schemes.plugins.slot import Slot
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
 from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
-from vlcgui.studies.runs import Case, RunResult, run_case
-from vlcgui.studies.workload import executor_for
+from vlcgui.studies.runs import RunResult, run_case
+from vlcgui.studies.workload import Case, Workload, executor_for
 
 Source = Scenario | str | os.PathLike[str]
 SchemeChoice = str | Callable[[Slot], Any]  # a name, or a scheduler of the caller's own
@@ -83,7 +83,7 @@ def run(
     if operator.index(workers) < 1:
         raise VlcguiError(f"workers: must be at least 1, not {workers}")
     case = Case(_scenario(scenario), _schemes(schemes))
-    return run_case(case, executor_for([case], workers), progress)
+    return run_case(case, executor_for(Workload.of([case]), workers), progress)
 
 
 def slots(

@@ -95,8 +95,4 @@ def test_a_failed_export_says_why_and_leaves_no_half_written_file(tmp_path, caps
     (tmp_path / "summary.csv").mkdir()
     assert main([*ARGUMENTS, "--out", str(tmp_path)]) == 2
     assert "summary.csv: cannot be written" in capsys.readouterr().err
-    assert {path.name for path in tmp_path.iterdir()} == {
-        "results.json",
-        "results.scenario.json",
-        "summary.csv",
-    }
+    assert [path.name for path in tmp_path.iterdir()] == ["summary.csv"]

@@ -2,15 +2,18 @@ import csv
 import json
 import subprocess
 import time
+import tracemalloc
 
 import pytest
 from scipy import stats
 
 import vlcgui
 from tests.support.program import MAIN
+from tests.support.rooms import dense_room
 from vlcgui.cli import main
+from vlcgui.schemes.registry import find_scheme
 from vlcgui.studies import runs
-from vlcgui.studies.sweeps import parse_values
+from vlcgui.studies.sweeps import parse_values, plan_sweep
 
 SHORT = ["--set", "run.snapshots=4", "--set", "run.slots=3", "--workers", "1"]
 FOVS = ["--vary", "receiver.half_fov_deg=55,60"]
@@ -92,3 +95,25 @@ def test_a_killed_sweep_resumes_and_never_takes_another_scenarios_results(tmp_pa
     worked.clear()
     main(sweep("killed", 2))
     assert len(worked) == 16
+
+
+@pytest.mark.parametrize("first", ["random_ues=1:20:1", "aps.power_w=1:20:1"])
+def test_a_plans_memory_does_not_grow_with_the_lamps(first):
+    def bytes_held(side):
+        layouts = {"a": dense_room(side, 1)}
+        tracemalloc.start()
+        plan = plan_sweep(layouts, ["run.seed=1:10:1", first], [find_scheme("greedy")])
+        held = tracemalloc.get_traced_memory()[0]
+        tracemalloc.stop()
+        assert [point.values for point in plan.points[:2]] == [(1, 1), (1, 2)]
+        return held
+
+    one_scenario = 2000 * 19**2
+    assert bytes_held(19) < bytes_held(2) + 2 * one_scenario
+
+
+def test_values_that_are_good_only_together_make_a_point():
+    plan = plan_sweep(
+        {"a": dense_room(1, 1)}, ["aps.x_m=20", "room.width_m=30"], [find_scheme("ufr")]
+    )
+    assert [case.scenario.aps[0].x_m for case in plan] == [20]

@@ -5,9 +5,10 @@ import json
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from vlcgui._errors import ScenarioError, VlcguiError
-from vlcgui._files import make_folder
+from vlcgui._files import check_writable
 from vlcgui.cli.progress import ProgressLine
 from vlcgui.cli.terminal import print_table
 from vlcgui.drawing.summary import (
@@ -27,6 +28,10 @@ from vlcgui.scenario.presets import PRESETS
 from vlcgui.schemes.plugins.loading import all_schemes, schemes_in_file
 from vlcgui.schemes.registry import DEFAULT_NAMES, Scheme, find_scheme
 
+if TYPE_CHECKING:
+    from vlcgui.studies.runs import RunResult
+    from vlcgui.studies.workload import Case
+
 
 def window(arguments: Namespace) -> int:
     scenario = _scenario(arguments)
@@ -43,17 +48,20 @@ def run(arguments: Namespace) -> None:
     schemes = _schemes(arguments)
     if arguments.animation and not arguments.out:
         raise VlcguiError("--animation: needs --out DIR")
-    folder = make_folder(arguments.out) if arguments.out else None
-    from vlcgui.studies.runs import Case, run_case
-    from vlcgui.studies.workload import executor_for
-
-    case = Case(scenario, schemes)
-    if folder:
-        from vlcgui.export import run_folder
-
-        case = run_folder.case_to_export(scenario, schemes)
     with ProgressLine() as progress:
-        result = run_case(case, executor_for([case], arguments.workers, arguments.dask), progress)
+        from vlcgui.studies.runs import run_case
+        from vlcgui.studies.workload import Case, Workload, executor_for
+
+        case = Case(scenario, schemes)
+        if arguments.out:
+            from vlcgui.export.run_folder import RUN_FILES, case_to_export
+
+            check_writable(
+                Path(arguments.out), [*RUN_FILES, *["steps.gif"] * (arguments.animation == "gif")]
+            )
+            case = case_to_export(scenario, schemes)
+        executor = executor_for(Workload.of([case]), arguments.workers, arguments.dask)
+        result = run_case(case, executor, progress)
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:
@@ -66,16 +74,22 @@ def run(arguments: Namespace) -> None:
         for note in search_notes(result.schemes):
             print(note)
         print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
-    if folder:
-        with contextlib.redirect_stdout(sys.stderr):
-            first = run_folder.first_frame(scenario, schemes[0])
-            run_folder.write_run(result, first, folder)
-            if not case.keeps_slots:
-                print(f"vlcgui: no slots.csv: it would pass {run_folder.MOST_SLOT_ROWS:,} rows")
-            if arguments.animation:
-                from vlcgui.export.animation import write_animation
+    if arguments.out:
+        _export_run(result, case, Path(arguments.out), arguments.animation)
 
-                write_animation(folder / f"steps.{arguments.animation}", first, lambda *_: None)
+
+def _export_run(result: "RunResult", case: "Case", folder: Path, animation: str | None) -> None:
+    from vlcgui.export.run_folder import WITHOUT_SLOTS, first_frame, write_run
+
+    with ProgressLine():
+        first = first_frame(case.scenario, case.schemes[0])
+        write_run(result, first, folder)
+        if animation:
+            from vlcgui.export.animation import write_animation
+
+            write_animation(folder / f"steps.{animation}", first)
+    if not case.keeps_slots:
+        print(f"vlcgui: {WITHOUT_SLOTS}", file=sys.stderr)
 
 
 def sweep(arguments: Namespace) -> None:
@@ -83,48 +97,49 @@ def sweep(arguments: Namespace) -> None:
     for source in arguments.against:
         name = source if Path(source).stem in layouts else Path(source).stem
         layouts[name + " (other)" * (name in layouts)] = _scenario(arguments, source)
-    schemes = _schemes(arguments)
-    from vlcgui.drawing.estimates import METRICS
-    from vlcgui.export.sweep_folder import write_sweep
-    from vlcgui.studies.journal import Journal
-    from vlcgui.studies.runs import run_cases
-    from vlcgui.studies.sweeps import estimate, plan_sweep
-    from vlcgui.studies.workload import executor_for
+    schemes, folder = _schemes(arguments), Path(arguments.out)
+    with ProgressLine() as progress:
+        from vlcgui.drawing.estimates import METRICS
+        from vlcgui.export.sweep_folder import SWEEP_FILES, write_sweep
+        from vlcgui.studies.journal import Journal
+        from vlcgui.studies.sweeps import estimate, plan_sweep
+        from vlcgui.studies.workload import executor_for
 
-    if arguments.metric not in METRICS:
-        raise VlcguiError(f"--metric: must be one of {', '.join(METRICS)}")
-    if not arguments.vary and not arguments.against:
-        raise VlcguiError("sweep: needs --vary FIELD=A,B,C or --against SCENARIO")
-    plan, folder = plan_sweep(layouts, arguments.vary, schemes), make_folder(arguments.out)
-    executor = executor_for(plan.cases, arguments.workers, arguments.dask)
-    with ProgressLine() as progress, executor:
-        results = list(run_cases(plan.cases, executor, progress, Journal(folder / "sweep.journal")))
-    write_sweep(plan, results, arguments.metric, folder)
+        if arguments.metric not in METRICS:
+            raise VlcguiError(f"--metric: must be one of {', '.join(METRICS)}")
+        if not arguments.vary and not arguments.against:
+            raise VlcguiError("sweep: needs --vary FIELD=A,B,C or --against SCENARIO")
+        plan = plan_sweep(layouts, arguments.vary, schemes)
+        check_writable(folder, SWEEP_FILES)
+        with executor_for(plan.workload, arguments.workers, arguments.dask) as executor:
+            results = list(plan.run(executor, progress, Journal(folder / "sweep.journal")))
+        write_sweep(plan, results, arguments.metric, folder)
     rows = [("Layout", *plan.fields, *(scheme.name for scheme in schemes))]
-    for point, result in plan.finished(results):
+    for point, figures in plan.finished(results):
         cells = (
             f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}" + "*" * is_starred(each)
-            for each in result.schemes.values()
+            for each in figures.values()
             for found in [estimate(each, arguments.metric)]
         )
         rows.append((point.layout, *map(str, point.values), *cells))
-    print(f"{METRICS[arguments.metric]}; {conditions(*(p.scenario for p in plan.points))}\n")
+    print(f"{METRICS[arguments.metric]}; {conditions(*plan.points)}\n")
     print_table(rows)
     if any(cell.endswith("*") for row in rows[1:] for cell in row):
         print("* Some slots were not proven optimal, or their search was cut short.")
 
 
 def reproduce(arguments: Namespace) -> None:
-    folder = make_folder(arguments.out)
-    from vlcgui.export.paper import report
-    from vlcgui.studies.executors.in_process import core_count
-    from vlcgui.studies.paper.cases import base_scenario, paper_cases
-    from vlcgui.studies.workload import executor_for
-
-    base = base_scenario(arguments.quick)
-    cases = list(paper_cases(base).values())
-    executor = executor_for(cases, arguments.workers or core_count(), arguments.dask)
+    folder = Path(arguments.out)
     with ProgressLine() as progress:
+        from vlcgui.export.paper import report
+        from vlcgui.studies.executors.in_process import core_count
+        from vlcgui.studies.paper.cases import base_scenario, paper_cases
+        from vlcgui.studies.workload import Workload, executor_for
+
+        check_writable(folder, report.REPORT_FILES)
+        base = base_scenario(arguments.quick)
+        workload = Workload.of(paper_cases(base).values())
+        executor = executor_for(workload, arguments.workers or core_count(), arguments.dask)
         claims = report.reproduce(base, folder, executor, progress)
     print_table([(claim.verdict, claim.claimed) for claim in claims], text_columns=2)
     print(f"\nThe figures and the measurements are in {folder / 'report.html'}")
@@ -132,9 +147,10 @@ def reproduce(arguments: Namespace) -> None:
 
 def channel(arguments: Namespace) -> None:
     scenario = _scenario(arguments)
-    from vlcgui import _api
+    with ProgressLine():
+        from vlcgui import _api
 
-    result = _api.channel(scenario)
+        result = _api.channel(scenario)
     if not scenario.ues:
         print(
             "vlcgui: this scenario lists no UEs; random ones have no fixed place", file=sys.stderr

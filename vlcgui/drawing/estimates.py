@@ -8,8 +8,7 @@ from vlcgui.drawing.colours import VARIANT_DASHES, Dashes, scheme_style
 from vlcgui.drawing.summary import flagged
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import field_at
-from vlcgui.studies.runs import RunResult
-from vlcgui.studies.sweeps import Estimate, Sweep, estimate
+from vlcgui.studies.sweeps import Estimate, Figures, Sweep, estimate
 
 METRICS = {
     "mean_throughput_mbps": "Mean throughput (Mbit/s)",
@@ -69,11 +68,11 @@ def axis_label(path: str) -> str:
     return (f"{owner} {field.title.lower()}" if is_ambiguous else field.title) + unit
 
 
-def sweep_chart(sweep: Sweep, results: Sequence[RunResult], metric: str) -> Chart:
+def sweep_chart(sweep: Sweep, results: Sequence[Figures], metric: str) -> Chart:
     """The first field runs along x. Colour tells the scheme, and dashes all else that varies."""
     paths = list(sweep.fields)
     xs = list(sweep.fields[paths[0]] if paths else sweep.layouts)
-    variants: dict[str, list[tuple[Any, RunResult]]] = {}
+    variants: dict[str, list[tuple[Any, Figures]]] = {}
     for point, result in sweep.finished(results):
         words = [point.layout] if paths and len(sweep.layouts) > 1 else []
         words += [f"{axis_label(path)} {point.values[1]}" for path in paths[1:]]
@@ -83,7 +82,7 @@ def sweep_chart(sweep: Sweep, results: Sequence[RunResult], metric: str) -> Char
     for position, scheme in enumerate(sweep.schemes):
         colour, dashes = scheme_style(scheme.name, position)
         for number, (variant, runs) in enumerate(variants.items()):
-            found = [(x, run.schemes[scheme.name]) for x, run in runs]
+            found = [(x, run[scheme.name]) for x, run in runs]
             name = flagged(scheme.name, *(each for _, each in found))
             series.append(
                 Series(

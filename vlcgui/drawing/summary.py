@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from vlcgui.drawing.scene import Scene
     from vlcgui.simulation.metrics import SchemeResult
     from vlcgui.simulation.playback import Frame
+    from vlcgui.studies.sweeps import Point
 
 HEADINGS = ("Scheme", "Mean", "±95%", "5th pct", "SFI", "Δ", "Jain", "Unserved", "Utility")
 
@@ -74,7 +75,7 @@ def search_notes(results: Mapping[str, "SchemeResult"]) -> list[str]:
     return notes
 
 
-def conditions(*scenarios: Scenario) -> str:
+def conditions(*scenarios: "Scenario | Point") -> str:
     """The settings that a reader needs in order to compare results, where these share them."""
     each = [
         (

@@ -3,12 +3,12 @@
 import functools
 import io
 import textwrap
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
+from vlcgui._checkpoint import doing
 from vlcgui._files import write_atomically
 from vlcgui.drawing.graph.cards import graph_drawing
 from vlcgui.drawing.matrix import matrix_drawing
@@ -29,16 +29,16 @@ _FRAME_MS = 2500
 _CAPTION_COLUMNS = 135
 
 
-def write_animation(path: Path, frame: Frame, progress: Callable[[int, int], None]) -> None:
+def write_animation(path: Path, frame: Frame) -> None:
     """For name.png, the frames are name-001.png and so on."""
     story, is_gif = frame.record.story, path.suffix.lower() == ".gif"
     floor = MapMaker(is_fine=True).make(frame.scenario, SINR, frame.record.sent)
     origin = provenance_json(frame.scenario, {"scheme": frame.scheme, "slot": frame.index})
     pictures = []
     for number, step in enumerate(story):
-        progress(number, len(story))
         plot = functools.partial(_plot_step, scene_of(frame.scenario, frame, step), floor)
-        png = render(plot, _PAGE, "png", origin)
+        with doing(f"Drawing step {number + 1} of {len(story)}"):
+            png = render(plot, _PAGE, "png", origin)
         if is_gif:
             pictures.append(
                 Image.open(io.BytesIO(png))
@@ -46,12 +46,16 @@ def write_animation(path: Path, frame: Frame, progress: Callable[[int, int], Non
                 .quantize(method=Image.Quantize.FASTOCTREE)
             )
         else:
-            write_atomically(path.with_stem(f"{path.stem}-{number + 1:03}"), png)
+            write_atomically(frame_paths(path, frame)[number], png)
     if is_gif:
         stream = io.BytesIO()
         options = {"duration": _FRAME_MS, "loop": 0, "comment": origin.encode()}
         pictures[0].save(stream, "GIF", save_all=True, append_images=pictures[1:], **options)
         write_atomically(path, stream.getvalue())
+
+
+def frame_paths(path: Path, frame: Frame) -> list[Path]:
+    return [path.with_stem(f"{path.stem}-{n + 1:03}") for n in range(len(frame.record.story))]
 
 
 def _plot_step(scene: Scene, floor: FloorMap, figure: Any) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from vlcgui._checkpoint import doing
 from vlcgui._files import write_atomically
 from vlcgui.export.plotting.page import FIGURE_FORMATS, Page, Plot, render
 from vlcgui.export.provenance import provenance_columns, provenance_json
@@ -40,11 +41,17 @@ class Exhibit:
         return {f"{self.file_stem}.csv": self._numbers(), **figures}
 
     def write_all(self, folder: Path, page: Page) -> None:
-        write_files(folder, self.files(page))
+        with doing(f"Drawing {self.file_stem}"):
+            write_files(folder, self.files(page))
 
     def _numbers(self) -> bytes:
         simple = {k: v for k, v in (self.method or {}).items() if isinstance(v, str | int)}
         return csv_bytes(self.table(), simple | provenance_columns(self.scenario))
+
+
+def file_names(*stems: str) -> list[str]:
+    """What exhibits with these stems are written to."""
+    return [f"{stem}.{suffix}" for stem in stems for suffix in ("csv", *FIGURE_FORMATS)]
 
 
 def write_files(folder: Path, files: dict[str, bytes]) -> None:

@@ -1,14 +1,13 @@
 """Everything that `vlcgui run --out` writes."""
 
-import json
 from collections.abc import Sequence
 from pathlib import Path
 
 from vlcgui._checkpoint import checkpoint
-from vlcgui._files import write_atomically
 from vlcgui.drawing.scene import scene_of
 from vlcgui.export import tables
 from vlcgui.export.arrays import write_arrays
+from vlcgui.export.exhibit import file_names
 from vlcgui.export.graphml import write_graphml
 from vlcgui.export.panel_exhibits import cdf_exhibits, exhibits_of
 from vlcgui.export.plotting.page import Page
@@ -18,14 +17,21 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.maps.layers import SINR
 from vlcgui.simulation.playback import Frame, Playback
-from vlcgui.studies.runs import Case, RunResult, per_slot_of
+from vlcgui.studies.runs import RunResult, per_slot_of
+from vlcgui.studies.workload import Case
 
-MOST_SLOT_ROWS = 2_000_000
+RUN_FILES = (
+    *(f"results.{suffix}" for suffix in ("scenario.json", "json", "npz", "mat")),
+    *("summary.csv", "throughput.csv", "slots.csv", "graph.graphml"),
+    *file_names("room", "graph", "throughput_cdf", "rate_cdf"),
+)
+_MOST_SLOT_ROWS = 2_000_000
+WITHOUT_SLOTS = f"There is no slots.csv for this run: it would pass {_MOST_SLOT_ROWS:,} rows."
 
 
 def case_to_export(scenario: Scenario, schemes: Sequence[Scheme]) -> Case:
     rows = Case(scenario, schemes).slot_count * len(scenario.ue_ids) * len(schemes)
-    return Case(scenario, schemes, keeps_slots=rows <= MOST_SLOT_ROWS)
+    return Case(scenario, schemes, keeps_slots=rows <= _MOST_SLOT_ROWS)
 
 
 def first_frame(scenario: Scenario, scheme: Scheme) -> Frame:
@@ -41,8 +47,7 @@ def write_run(
     scenario, schemes = result.scenario, result.schemes
     # Not "scenario.json": that could be the user's own input, before --set changed it.
     save_scenario(scenario, folder / "results.scenario.json")
-    content = json.dumps(result.to_dict() | provenance(scenario), indent=1, allow_nan=False)
-    write_atomically(folder / "results.json", content.encode())
+    tables.write_json(folder / "results.json", result.to_dict() | provenance(scenario))
     tables.write_csv(folder / "summary.csv", tables.summary_table(schemes), scenario)
     tables.write_csv(
         folder / "throughput.csv", tables.throughput_table(scenario, schemes), scenario

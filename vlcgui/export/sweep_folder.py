@@ -2,42 +2,40 @@
 
 import functools
 import itertools
-import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from vlcgui._files import write_atomically
 from vlcgui.drawing.estimates import METRICS, sweep_chart
 from vlcgui.drawing.summary import conditions
-from vlcgui.export.exhibit import Exhibit
+from vlcgui.export.exhibit import Exhibit, file_names
 from vlcgui.export.plotting.curves import plot_charts
 from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
-from vlcgui.export.tables import Table, write_csv
+from vlcgui.export.tables import Table, write_csv, write_json
 from vlcgui.scenario.file import save_scenario
 from vlcgui.simulation.metrics import SchemeResult
-from vlcgui.studies.runs import RunResult
-from vlcgui.studies.sweeps import Sweep, estimate, paired_difference
+from vlcgui.studies.sweeps import Figures, Sweep, estimate, paired_difference
 
+SWEEP_FILES = ("sweep.scenario.json", "sweep.json", "differences.csv", *file_names("sweep"))
 _WITH_INTERVALS = ("sfi", "jain", "unserved_fraction", "mean_utility")
 
 
-def sweep_exhibit(sweep: Sweep, results: Sequence[RunResult], metric: str) -> Exhibit:
+def sweep_exhibit(sweep: Sweep, results: Sequence[Figures], metric: str) -> Exhibit:
     base = next(iter(sweep.layouts.values()))
     method = {
         "vary": {path: list(values) for path, values in sweep.fields.items()},
         "schemes": [scheme.name for scheme in sweep.schemes],
         "layouts": {name: layout.to_dict() for name, layout in sweep.layouts.items()},
     }
-    note = f"95% intervals; {conditions(*(point.scenario for point in sweep.points))}"
+    note = f"95% intervals; {conditions(*sweep.points)}"
     plot = functools.partial(plot_charts, [sweep_chart(sweep, results, metric)], note)
     return Exhibit(
         METRICS[metric], "sweep", plot, lambda: results_table(sweep, results), base, method
     )
 
 
-def results_table(sweep: Sweep, results: Sequence[RunResult]) -> Table:
+def results_table(sweep: Sweep, results: Sequence[Figures]) -> Table:
     rows = [
         {
             "layout": point.layout,
@@ -45,15 +43,15 @@ def results_table(sweep: Sweep, results: Sequence[RunResult]) -> Table:
             "scheme": name,
         }
         | _figures(result)
-        | {"idle_aps": point.scenario.link.idle_aps, "seed": point.scenario.run.seed}
+        | {"idle_aps": point.link.idle_aps, "seed": point.run.seed}
         for point, run in sweep.finished(results)
-        for name, result in run.schemes.items()
+        for name, result in run.items()
     ]
     header = list(dict.fromkeys(key for row in rows for key in row))
     return Table(header, [[row.get(key) for key in header] for row in rows])
 
 
-def differences_table(sweep: Sweep, results: Sequence[RunResult], metric: str) -> Table:
+def differences_table(sweep: Sweep, results: Sequence[Figures], metric: str) -> Table:
     rows = [
         (
             point.layout,
@@ -61,26 +59,25 @@ def differences_table(sweep: Sweep, results: Sequence[RunResult], metric: str) -
             one,
             other,
             metric,
-            *paired_difference(run.schemes[one], run.schemes[other], metric),
+            *paired_difference(run[one], run[other], metric),
         )
         for point, run in sweep.finished(results)
-        for one, other in itertools.combinations(run.schemes, 2)
+        for one, other in itertools.combinations(run, 2)
     ]
     return Table(["layout", *sweep.fields, "scheme", "minus", "metric", "difference", "ci95"], rows)
 
 
-def write_sweep(sweep: Sweep, results: Sequence[RunResult], metric: str, folder: Path) -> None:
+def write_sweep(sweep: Sweep, results: Sequence[Figures], metric: str, folder: Path) -> None:
     exhibit = sweep_exhibit(sweep, results, metric)
     save_scenario(exhibit.scenario, folder / "sweep.scenario.json")
     points = [
         {"layout": point.layout, "values": dict(zip(sweep.fields, point.values, strict=True))}
-        | {"schemes": run.to_dict()["schemes"]}
+        | {"schemes": {name: result.to_dict() for name, result in run.items()}}
         for point, run in sweep.finished(results)
     ]
-    content = json.dumps(
-        {"points": points} | provenance(exhibit.scenario, exhibit.method), indent=1
+    write_json(
+        folder / "sweep.json", {"points": points} | provenance(exhibit.scenario, exhibit.method)
     )
-    write_atomically(folder / "sweep.json", content.encode())
     paired = metric if metric in _WITH_INTERVALS else "mean_throughput_mbps"
     write_csv(
         folder / "differences.csv", differences_table(sweep, results, paired), exhibit.scenario

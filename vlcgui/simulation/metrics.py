@@ -4,7 +4,7 @@ import copy
 import math
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -197,6 +197,14 @@ def _mean_count(total: int | None, slots: int) -> float | None:
     if total is None:
         return None
     return math.inf if total // slots > sys.float_info.max else total / slots
+
+
+def without_distributions(result: SchemeResult) -> SchemeResult:
+    """All that a sweep reports, in a small part of the memory."""
+    none = np.empty(0, np.int64)
+    return replace(
+        result, snapshot_throughput_mbps=np.empty((0, 0)), _rate_bins=none, _rate_counts=none
+    )
 
 
 def samples_of(result: SchemeResult, metric: str) -> Floats:

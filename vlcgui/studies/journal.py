@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from vlcgui._checkpoint import checkpoint
 from vlcgui._errors import WriteError
 from vlcgui.studies.fingerprint import engine_fingerprint
 
@@ -14,15 +15,17 @@ class Journal:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._lines: dict[str, bytes] = {}
+        self._places: dict[str, slice] = {}  # of each piece in the file
         try:
             with path.open("ab+") as stream:
                 stream.seek(0)
-                for line in stream:
+                for line in iter(stream.readline, b""):
+                    checkpoint()
                     key, _, rest = line.partition(b" ")
                     check, _, content = rest.strip().partition(b" ")
                     if check == _checksum(content):  # else it was cut short
-                        self._lines[key.decode(errors="replace")] = content
+                        end = stream.tell() - (len(line) - len(line.rstrip()))
+                        self._places[key.decode(errors="replace")] = slice(end - len(content), end)
         except OSError as error:
             raise WriteError(f"{path}: cannot be used: {error.strerror}") from error
 
@@ -31,10 +34,17 @@ class Journal:
         return hashlib.sha256(json.dumps([engine_fingerprint(), *inputs]).encode()).hexdigest()
 
     def __contains__(self, key: str) -> bool:
-        return key in self._lines
+        return key in self._places
+
+    def __len__(self) -> int:
+        """The pieces that it held when it was opened."""
+        return len(self._places)
 
     def read(self, key: str) -> Any:
-        return json.loads(self._lines[key])
+        place = self._places[key]
+        with self._path.open("rb") as stream:
+            stream.seek(place.start)
+            return json.loads(stream.read(place.stop - place.start))
 
     def write(self, key: str, piece: Any) -> None:
         content = json.dumps(piece, separators=(",", ":")).encode()

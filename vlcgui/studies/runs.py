@@ -1,25 +1,26 @@
 """Whole runs. A run is cut into pieces of a few snapshots, which any executor can work on."""
 
 import functools
+import hashlib
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui._checkpoint import watched_by
+from vlcgui._checkpoint import checkpoint, doing, watched_by
 from vlcgui.network.site import Site
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
-from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.metrics import SchemeResult, Tally
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
 from vlcgui.simulation.warm_up import warm_up
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.journal import Journal
+from vlcgui.studies.workload import Case, Workload
 
 Progress = Callable[[int, int], None]  # slots done, and slots in all
 
@@ -40,16 +41,6 @@ class RunResult:
         return {"schemes": schemes, "seconds": self.seconds}
 
 
-class Case(NamedTuple):
-    scenario: Scenario
-    schemes: Sequence[Scheme]
-    keeps_slots: bool = False
-
-    @property
-    def slot_count(self) -> int:
-        return self.scenario.run.snapshots * self.scenario.run.slots
-
-
 class _Piece(NamedTuple):
     case: Case
     snapshots: range
@@ -57,7 +48,7 @@ class _Piece(NamedTuple):
     @property
     def key(self) -> str:
         schemes = [(scheme.name, scheme.identity) for scheme in self.case.schemes]
-        return Journal.key_of(_text_of(self.case.scenario), schemes, str(self.snapshots))
+        return Journal.key_of(_digest_of(self.case.scenario), schemes, str(self.snapshots))
 
 
 def per_slot_of(result: RunResult) -> Floats | None:
@@ -65,14 +56,17 @@ def per_slot_of(result: RunResult) -> Floats | None:
 
 
 def run_cases(
-    cases: Sequence[Case],
+    cases: Iterable[Case],
+    workload: Workload,
     executor: Executor,
     progress: Progress | None = None,
     journal: Journal | None = None,
 ) -> Iterator[RunResult]:
-    """A result for each case, in order. An exception from `progress` stops the work."""
-    total = sum(case.slot_count for case in cases)
-    done = 0
+    """A result for each case, in order. An exception from `progress` stops the work.
+
+    `cases` is gone through more than once, and may make each case anew.
+    """
+    done, total = 0, workload.slots
 
     def report(more: int = 0) -> None:
         nonlocal done
@@ -81,16 +75,16 @@ def run_cases(
             progress(done, total)
 
     def is_kept(piece: _Piece) -> bool:
-        return journal is not None and piece.key in journal
+        return bool(journal and piece.key in journal)
 
-    if journal is not None:
-        kept = (piece for case in cases for piece in _pieces(case) if is_kept(piece))
-        done = sum(len(piece.snapshots) * piece.case.scenario.run.slots for piece in kept)
+    if journal:
+        with watched_by(report), doing("Looking up what was finished before"):
+            for piece in (piece for case in cases for piece in _pieces(case)):
+                report(is_kept(piece) * len(piece.snapshots) * piece.case.scenario.run.slots)
+                checkpoint()
     if done < total:
-        schemes = list(dict.fromkeys(scheme for case in cases for scheme in case.schemes))
-        kernels = kernel_sets(schemes, *(case.scenario for case in cases))
         with watched_by(report):
-            executor.start(functools.partial(get_ready, schemes, kernels))
+            executor.start(functools.partial(get_ready, workload.schemes, workload.kernel_sets))
     is_here = type(executor) is Executor  # then progress can be told slot by slot
     work = functools.partial(_work, count=report) if is_here else _work
     wanted = (piece for case in cases for piece in _pieces(case) if not is_kept(piece))
@@ -100,6 +94,7 @@ def run_cases(
         totals, per_slot = _new_tallies(case), []
         for piece in _pieces(case):
             if journal is not None and is_kept(piece):
+                checkpoint()
                 plain = journal.read(piece.key)
             else:
                 with watched_by(report):
@@ -117,7 +112,7 @@ def run_cases(
 
 def run_case(case: Case, executor: Executor, progress: Progress | None = None) -> RunResult:
     with executor:
-        return next(run_cases([case], executor, progress))
+        return next(run_cases([case], Workload.of([case]), executor, progress))
 
 
 def get_ready(schemes: Sequence[Scheme], kernels: Sequence[str]) -> None:
@@ -172,4 +167,8 @@ def _columns(record: SlotRecord) -> list[Any]:
 
 
 _site_of = functools.lru_cache(maxsize=2)(Site)
-_text_of = functools.lru_cache(maxsize=2)(scenario_text)
+
+
+@functools.lru_cache(maxsize=4)
+def _digest_of(scenario: Scenario) -> str:
+    return hashlib.sha256(scenario_text(scenario).encode()).hexdigest()

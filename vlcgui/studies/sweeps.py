@@ -1,5 +1,6 @@
 """A grid of runs over one or two fields, and over one or two layouts."""
 
+import contextlib
 import decimal
 import itertools
 import math
@@ -7,13 +8,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.overrides import parse_assignment
+from vlcgui.scenario.overrides import parse_assignment, section_of
+from vlcgui.scenario.parts import ID_PREFIX, Link, Receiver, Run
 from vlcgui.schemes.registry import Scheme
-from vlcgui.simulation.metrics import SchemeResult, half_interval, samples_of
-from vlcgui.studies.runs import Case, RunResult
+from vlcgui.simulation.metrics import SchemeResult, half_interval, samples_of, without_distributions
+from vlcgui.studies.executors.in_process import Executor
+from vlcgui.studies.journal import Journal
+from vlcgui.studies.runs import Progress, run_cases
+from vlcgui.studies.workload import Case, Workload
 
 MAX_POINTS = 10_000
 MAX_FIELDS = 2
@@ -33,9 +39,16 @@ class Estimate(NamedTuple):
 
 
 class Point(NamedTuple):
+    """It has no scenario, which may hold a thousand lamps, but only the settings to report."""
+
     layout: str
     values: tuple[Any, ...]
-    scenario: Scenario
+    receiver: Receiver
+    link: Link
+    run: Run
+
+
+Figures = dict[str, SchemeResult]  # of one point, by scheme, without the distributions
 
 
 @dataclass(frozen=True)
@@ -46,12 +59,18 @@ class Sweep:
     fields: Mapping[str, Sequence[Any]]
     schemes: Sequence[Scheme]
     points: Sequence[Point]
+    workload: Workload
 
-    @property
-    def cases(self) -> list[Case]:
-        return [Case(point.scenario, self.schemes) for point in self.points]
+    def __iter__(self) -> Iterator[Case]:
+        for point in self.points:
+            changes = dict(zip(self.fields, point.values, strict=True))
+            yield Case(self.layouts[point.layout].with_fields(changes), self.schemes)
 
-    def finished(self, results: Sequence[RunResult]) -> Iterator[tuple[Point, RunResult]]:
+    def run(self, executor: Executor, progress: Progress, journal: Journal) -> Iterator[Figures]:
+        for result in run_cases(self, self.workload, executor, progress, journal):
+            yield {name: without_distributions(each) for name, each in result.schemes.items()}
+
+    def finished(self, results: Sequence[Figures]) -> Iterator[tuple[Point, Figures]]:
         return zip(self.points, results, strict=False)
 
 
@@ -62,18 +81,44 @@ def plan_sweep(
     fields = dict(map(parse_values, varied))
     if len(fields) < len(varied) or len(fields) > MAX_FIELDS:
         raise ScenarioError(f"--vary: takes at most {MAX_FIELDS} fields, and each only once")
-    if len(layouts) * math.prod(map(len, fields.values())) > MAX_POINTS:
+    count = len(layouts) * math.prod(map(len, fields.values()))
+    if count > MAX_POINTS:
         raise ScenarioError(f"--vary: a sweep may have at most {MAX_POINTS:,} points")
-    points = []
-    for values in itertools.product(*fields.values()):
-        for name, scenario in layouts.items():
-            changes = dict(zip(fields, values, strict=True))
+    points: dict[tuple[str, tuple[Any, ...]], Point] = {}
+
+    def checked_cases() -> Iterator[Case]:
+        with doing("Checking the points") as reached:
+            for name, layout in layouts.items():
+                for values, each in _variants(name, layout, fields):
+                    reached(len(points) / count)
+                    points[name, values] = Point(name, values, each.receiver, each.link, each.run)
+                    yield Case(each, schemes)
+
+    workload = Workload.of(checked_cases())
+    order = itertools.product(itertools.product(*fields.values()), layouts)
+    return Sweep(layouts, fields, schemes, [points[name, at] for at, name in order], workload)
+
+
+def _variants(
+    name: str, layout: Scenario, fields: Mapping[str, Sequence[Any]]
+) -> Iterator[tuple[tuple[Any, ...], Scenario]]:
+    """Changing a list of devices is slow, so such a field is changed first, and seldom."""
+    lists = [path for path in fields if section_of(path) in ID_PREFIX]
+    slow = lists if len(lists) == 1 else []
+    quick = [path for path in fields if path not in slow]
+    for slow_values in itertools.product(*map(fields.__getitem__, slow)):
+        base, pending = layout, dict(zip(slow, slow_values, strict=True))
+        given = dict(pending)
+        with contextlib.suppress(ScenarioError):  # it may be good together with the other field
+            base, pending = layout.with_fields(pending), {}
+        for quick_values in itertools.product(*map(fields.__getitem__, quick)):
+            changes = dict(zip(quick, quick_values, strict=True))
+            given |= changes
             try:
-                points.append(Point(name, values, scenario.with_fields(changes)))
+                yield tuple(given[path] for path in fields), base.with_fields(pending | changes)
             except ScenarioError as error:
-                given = ", ".join(f"{path}={value}" for path, value in changes.items())
-                raise naming_source(f"{name} with {given}", error) from None
-    return Sweep(layouts, fields, schemes, points)
+                setting = ", ".join(f"{path}={given[path]}" for path in fields)
+                raise naming_source(f"{name} with {setting}", error) from None
 
 
 def parse_values(text: str) -> tuple[str, list[Any]]:

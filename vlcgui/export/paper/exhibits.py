@@ -20,6 +20,9 @@ from vlcgui.studies.paper.cases import Key, PaperResults, grid_key
 from vlcgui.studies.paper.claims import delta_of, mean_of, ratio_of
 from vlcgui.studies.sweeps import estimate
 
+FIGURE_STEMS = tuple(
+    f"fig{n}" for n in ("6a", "6b", "7a", "7b", "8", "9a", "9b", "10a", "10b", "_denser")
+)
 _THROUGHPUT = "mean_throughput_mbps"
 _FOV = "Full FOV (°)"
 

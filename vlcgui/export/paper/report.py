@@ -9,8 +9,8 @@ from pathlib import Path
 from vlcgui import __version__
 from vlcgui._checkpoint import doing
 from vlcgui._files import write_atomically
-from vlcgui.export.exhibit import Exhibit, write_files
-from vlcgui.export.paper.exhibits import paper_exhibits
+from vlcgui.export.exhibit import Exhibit, file_names, write_files
+from vlcgui.export.paper.exhibits import FIGURE_STEMS, paper_exhibits
 from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import Table, write_csv
@@ -20,6 +20,7 @@ from vlcgui.studies.paper.cases import simulate_paper
 from vlcgui.studies.paper.claims import FAILS, HOLDS, OPEN, Claim, claims
 from vlcgui.studies.runs import Progress
 
+REPORT_FILES = ("report.html", "runs.json", "claims.csv", *file_names(*FIGURE_STEMS))
 _MARKS = {HOLDS: "✓", FAILS: "✗", OPEN: "?"}
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1f24; background: #fff;

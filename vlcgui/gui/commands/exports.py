@@ -80,7 +80,7 @@ class Exports(QObject):
             from vlcgui.export.run_folder import case_to_export, first_frame, write_run
             from vlcgui.studies.runs import run_case
 
-            load_engine(kernel_sets(schemes))
+            load_engine(kernel_sets(schemes, scenario))
             result = run_case(case_to_export(scenario, schemes), background_pool(), progress)
             write_run(result, first_frame(scenario, watched), folder)
 
@@ -113,6 +113,6 @@ def _write_slot(path: Path, frame: "Frame", job: Job, progress: Progress) -> Non
     elif path.suffix in (".npz", ".mat"):
         write_arrays(path, frame, frame.results)
     elif frame.record.story:
-        write_animation(path, frame, progress)
+        write_animation(path, frame)
     else:
         raise VlcguiError("This slot's steps are still being worked out. Try again in a moment.")

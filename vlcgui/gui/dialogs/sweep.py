@@ -37,10 +37,8 @@ from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.studies.journal import Journal
-from vlcgui.studies.runs import RunResult, run_cases
-from vlcgui.studies.sweeps import Sweep, plan_sweep
+from vlcgui.studies.sweeps import Figures, Sweep, plan_sweep
 
 _PATHS = [path for fields in SCENARIO_SECTIONS.values() for path in fields if path != "name"]
 _PATHS += [
@@ -64,7 +62,7 @@ class SweepDialog(TaskDialog):
         self._available = list(choice.available)
         self._other: dict[str, Scenario] = {}
         self.sweep: Sweep | None = None
-        self.results: list[RunResult] = []
+        self.results: list[Figures] = []
         self.fields = [
             self._field_row("receiver.half_fov_deg", "55, 57.5, 60, 62.5"),
             self._field_row("", ""),
@@ -156,7 +154,7 @@ class SweepDialog(TaskDialog):
         except VlcguiError as error:
             self.error.say(str(error))
 
-    def _receive(self, results: list[RunResult]) -> None:
+    def _receive(self, results: list[Figures]) -> None:
         self.results = results
         self._redraw()
 
@@ -200,12 +198,12 @@ class SweepDialog(TaskDialog):
 
 def _run_sweep(sweep: Sweep, job: Job, progress: Progress) -> None:
     """The journal lets a sweep that was cancelled, or killed with the window, go on later."""
-    load_engine(kernel_sets(sweep.schemes))
+    load_engine(sweep.workload.kernel_sets)
     name = Journal.key_of([layout.to_dict() for layout in sweep.layouts.values()])[:24]
     path = make_folder(_kernel_cache.cache_root() / "sweeps") / f"{name}.journal"
-    results: list[RunResult] = []
+    results: list[Figures] = []
     with background_pool() as pool:
-        for result in run_cases(sweep.cases, pool, progress, Journal(path)):
+        for result in sweep.run(pool, progress, Journal(path)):
             results = [*results, result]
             job.publish(results)
     path.unlink(missing_ok=True)

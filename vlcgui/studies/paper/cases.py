@@ -19,7 +19,8 @@ from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
 from vlcgui.simulation.channels import slot_channels
 from vlcgui.simulation.metrics import SchemeResult, samples_of
 from vlcgui.studies.executors.in_process import Executor
-from vlcgui.studies.runs import Case, Progress, RunResult, run_cases
+from vlcgui.studies.runs import Progress, RunResult, run_cases
+from vlcgui.studies.workload import Case, Workload
 
 FULL_FOVS_DEG = (110, 115, 120, 125)
 UE_COUNTS = (10, 15, 20, 25, 30, 35)
@@ -71,7 +72,7 @@ def base_scenario(is_quick: bool) -> Scenario:
 
 def simulate_paper(base: Scenario, executor: Executor, progress: Progress) -> PaperResults:
     cases = paper_cases(base)
-    results = list(run_cases(list(cases.values()), executor, progress))
+    results = list(run_cases(cases.values(), Workload.of(cases.values()), executor, progress))
     # Only links count here, so the walls may as well be dark.
     widest = {"receiver.half_fov_deg": max(FULL_FOVS_DEG) / 2, "room.wall_reflectance": 0}
     rooms = [base.with_fields(widest | {"random_ues": count}) for count in SEARCH_UE_COUNTS]
