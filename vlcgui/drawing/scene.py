@@ -11,7 +11,7 @@ from vlcgui.drawing.shapes import Form, Marker
 from vlcgui.scenario.editing.edits import Key, keys_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.steps import Matrix, Pair, Stage, Step, pairs_where
+from vlcgui.schemes.steps import Matrix, Pair, Stage, Step, pairs_to_show
 from vlcgui.simulation.mobility.walk import Walk
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Scene:
     ap_keys: list[Key]
     ue_keys: list[Key]
     points_m: dict[Key, Point]
-    links: tuple[Pair, ...] = ()
+    links: tuple[Pair, ...] = ()  # in a crowd, only the strongest
     pairs: frozenset[Pair] = frozenset()  # the chosen links
     new_pairs: frozenset[Pair] = frozenset()
     tags: dict[Key, int] | None = None  # the cluster of each device that is in one
@@ -43,6 +43,13 @@ class Scene:
         if self.frame is None or self.stage < Stage.RATES:
             return None
         return self.frame.record.received.rate_mbps
+
+    @property
+    def omission(self) -> str:
+        """Says so, if not all links are drawn."""
+        count = np.count_nonzero(self.frame.record.channel.links) if self.frame else 0
+        is_cut = 0 < len(self.links) < count
+        return f"The strongest {len(self.links):,} of {count:,} links are drawn" if is_cut else ""
 
     @property
     def places_m(self) -> dict[Key, Point]:
@@ -84,15 +91,17 @@ def scene_of(scenario: Scenario, frame: "Frame | None" = None, step: Step | None
     channel, sent = frame.record.channel, frame.record.sent
     is_current = frame.scenario == scenario
     points_m = _points(scenario, channel.ue_position_m) if is_current else start_points_m(scenario)
-    links = pairs_where(channel.links)
     outcome = np.append(sent.cluster_of_ap, sent.cluster_of_ue).tolist()
     tags = {key: frame.cluster_tags[n] for key, n in zip(keys, outcome, strict=True) if n != NONE}
     if step is None:
-        pairs = tuple((a, u) for a, u in links if tags.get(aps[a], -1) == tags.get(ues[u], -2))
-        step = Step("", "", Stage.RATES, pairs)
+        step = Step(
+            "", "", Stage.RATES, pairs_to_show(channel.links & sent.together, channel.los_gain)
+        )
     elif step.stage < Stage.CLUSTERS:
         labels = np.append(*step.clusters).tolist() if step.clusters else []
         tags = _tentative_tags(dict(zip(keys, labels, strict=False)), tags)
+    shown = {*pairs_to_show(channel.links, channel.los_gain), *step.pairs, *step.new_pairs}
+    links = tuple(sorted(shown, key=lambda pair: pair[::-1]))
     chosen = {*tags, *(key for ap, ue in step.pairs for key in (aps[ap], ues[ue]))}
     return Scene(
         scenario,

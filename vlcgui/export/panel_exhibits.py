@@ -19,7 +19,7 @@ from vlcgui.export.plotting.room import plot_room
 from vlcgui.export.plotting.shapes import plot_panel
 from vlcgui.export.tables import Table, cdf_table
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.steps import Matrix
+from vlcgui.schemes.steps import Matrix, Stage
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
 from vlcgui.simulation.maps.layers import ILLUMINANCE, Layer
 from vlcgui.simulation.maps.maker import MapMaker
@@ -106,17 +106,19 @@ def _room_table(scene: Scene, floor: FloorMap | None) -> Table:
 
 
 def _link_table(scene: Scene, frame: Frame) -> Table:
-    record = frame.record
+    """All links, also where the picture has only the strongest."""
+    record, channel = frame.record, frame.record.channel
+    is_chosen = record.sent.together & (scene.stage >= Stage.CLUSTERS)
+    if scene.omission and scene.step and scene.step.clusters:
+        of_ap, of_ue = scene.step.clusters
+        is_chosen = (of_ue[:, None] == of_ap) & (of_ap != NONE)
     rows = (
-        (
-            scene.ap_keys[ap][1],
-            scene.ue_keys[ue][1],
-            record.channel.distance_m[ue, ap],
-            record.channel.los_gain[ue, ap],
-            record.priority[ue, ap],
-            int((ap, ue) in scene.pairs),
-        )
-        for ap, ue in scene.links
+        (scene.ap_keys[ap][1], name, *values, int(is_chosen[ue, ap] or (ap, ue) in scene.pairs))
+        for ue, (_, name) in enumerate(scene.ue_keys)
+        for ap in np.flatnonzero(channel.links[ue]).tolist()
+        for values in [
+            (channel.distance_m[ue, ap], channel.los_gain[ue, ap], record.priority[ue, ap])
+        ]
     )
     return Table(["ap", "ue", "distance_m", "los_gain", "priority", "chosen"], rows)
 

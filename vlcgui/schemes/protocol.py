@@ -13,7 +13,7 @@ from vlcgui.network.formation import Formation
 from vlcgui.network.precoding.protocol import Knowledge
 from vlcgui.network.precoding.transmission import Transmission, transmit
 from vlcgui.network.site import Site
-from vlcgui.schemes.steps import Matrix, Step
+from vlcgui.schemes.steps import Matrix, Pair, Step, pairs_to_show
 
 
 @dataclass(slots=True)
@@ -27,6 +27,7 @@ class Situation:
     slot: int = 0
     story: list[Step] | None = None  # a list if the steps are wanted
     counters: dict[str, int] = field(default_factory=dict)
+    tables: dict[str, list[Matrix]] = field(default_factory=dict)  # by title, for steps to share
     priority: Floats = field(init=False)  # ω = l⁻³ / r̂ on the links, [UE, AP] (eq. 17)
 
     def __post_init__(self) -> None:
@@ -42,6 +43,10 @@ class Situation:
         """What would be sent for a formation. A scheme may ask in order to weigh one."""
         link = self.site.scenario.link
         return transmit(formation, Knowledge(link, self.channel, self.average_mbps, self.priority))
+
+    def pairs(self, links: Bools) -> tuple[Pair, ...]:
+        """Those links, as a step shows them."""
+        return pairs_to_show(links, self.channel.los_gain)
 
     def table(
         self, title: str, values: Floats, aps: Sequence[int], ues: Sequence[int], **marks: Any

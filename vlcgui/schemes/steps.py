@@ -9,6 +9,8 @@ from vlcgui._arrays import NONE, Bools, Floats, Ints
 
 Pair = tuple[int, int]  # an AP and a UE
 
+MOST_PAIRS = 2500
+
 
 class Stage(enum.IntEnum):
     """How much of the slot's outcome a step may show."""
@@ -51,5 +53,12 @@ def pairs_of(ue_of_ap: Ints) -> tuple[Pair, ...]:
     return tuple((ap, ue) for ap, ue in enumerate(ue_of_ap.tolist()) if ue != NONE)
 
 
-def pairs_where(links: Bools) -> tuple[Pair, ...]:
+def pairs_to_show(links: Bools, gain: Floats) -> tuple[Pair, ...]:
+    """All of these links [UE, AP]; or, where nobody could follow so many, each UE's strongest."""
+    if np.count_nonzero(links) > MOST_PAIRS:
+        each = max(1, MOST_PAIRS // 2 // int(links.any(axis=1).sum()))
+        strongest = np.argpartition(-(gain * links), each - 1, axis=1)[:, :each]
+        is_kept = np.zeros_like(links)
+        np.put_along_axis(is_kept, strongest, True, axis=1)
+        links = links & is_kept
     return tuple((ap, ue) for ue, ap in np.argwhere(links).tolist())

@@ -6,7 +6,7 @@ from vlcgui._arrays import NONE, Floats, Ints
 from vlcgui._wording import listed
 from vlcgui.network.formation import Formation, one_ue_each
 from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.steps import Step, pairs_of, pairs_where
+from vlcgui.schemes.steps import Step, pairs_of
 from vlcgui.schemes.story import narration
 
 
@@ -42,7 +42,7 @@ def _steps(
             "Association",
             "Each UE asks for all the APs in its view. UEs that share an AP conflict: there are "
             f"{conflicts} such pairs.",
-            pairs=pairs_where(links),
+            pairs=now.pairs(links),
             matrices=narration.link_tables(now, "Rate / average", merits),
         ),
         Step(

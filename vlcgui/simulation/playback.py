@@ -14,7 +14,7 @@ from vlcgui.simulation.slots import SlotRecord, run_snapshot, with_story
 
 _TRAIL_SLOTS = 12
 _MOST_BOOKMARKS = 128
-_MOST_RECENT_FRAMES = 32
+_MOST_RECENT_FRAMES, _MOST_RECENT_GAINS = 32, 3_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +83,8 @@ class Playback:
             told = with_story(self._site, self._deciders[self._shown[0]], frame.record)
             frame = replace(frame, record=told)
         self._recent[frame.index] = frame
-        if len(self._recent) > _MOST_RECENT_FRAMES:
+        most = min(_MOST_RECENT_FRAMES, 1 + _MOST_RECENT_GAINS // (1 + frame.record.priority.size))
+        if len(self._recent) > most:
             self._recent.popitem(last=False)
         return frame
 

@@ -89,6 +89,10 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         shapes.append(Label(at, names[key], theme.ink, _NAME_SIZE, offset, align, is_upright))
         shapes.append(scene.marker(key, at, radius, theme))
     bottom = row_height * len(rows)
+    if omission := scene.omission:
+        shapes.append(
+            Label((2 * _GAP, row_height / 2), omission, theme.ink, align=0, halo=theme.paper)
+        )
     if lone:
         shapes.append(Label((_GAP, bottom + _STRIP_HEIGHT / 2), "No link:", theme.faint, align=0))
     for key, (x, y) in lone_places.items():
@@ -145,6 +149,7 @@ def _edges(scene: Scene, theme: Theme, places: dict[Key, Point]) -> Iterator[Lin
             style = scene.style_of(ends[0])
             colour, alpha = style[0] if style else theme.ink, 1
             width = 3 if pair in scene.new_pairs else 2 if len(scene.pairs) < 60 else 1.2
+            width = 1 if len(scene.pairs) > _MOST_EDGES_IN_A_HURRY else width
         yield Line(places[ends[0]], places[ends[1]], colour, width, alpha=alpha, ends=ends)
 
 

@@ -7,12 +7,14 @@ import numpy as np
 from vlcgui._arrays import Bools, Floats, Ints
 
 _SWEEPS = 6
+_LARGE = 10_000
 _MOST_EDGES_TO_COMPARE = 400
 
 
 def untangled(links: Bools) -> tuple[list[float], list[float]]:
     """The column of each AP and of each UE, at least 1 apart, for one component [UE, AP]."""
-    return _untangled(np.ascontiguousarray(links).tobytes(), links.shape)
+    remembered = _of_large if links.size > _LARGE else _of_small
+    return remembered(np.ascontiguousarray(links).tobytes(), links.shape)
 
 
 def crossings(links: Bools, ap_rank: Ints, ue_rank: Ints) -> int:
@@ -21,7 +23,6 @@ def crossings(links: Bools, ap_rank: Ints, ue_rank: Ints) -> int:
     return int(((top[:, None] < top) & (bottom[:, None] > bottom)).sum())
 
 
-@functools.lru_cache(maxsize=512)
 def _untangled(content: bytes, shape: tuple[int, int]) -> tuple[list[float], list[float]]:
     links = np.frombuffer(content, bool).reshape(shape)
     weights = links.astype(float)
@@ -35,6 +36,9 @@ def _untangled(content: bytes, shape: tuple[int, int]) -> tuple[list[float], lis
     if len(ap_rank) < len(ue_rank):
         return _beside_neighbours(weights.T, ap_rank, ue_rank).tolist(), ue_rank.tolist()
     return ap_rank.tolist(), _beside_neighbours(weights, ue_rank, ap_rank).tolist()
+
+
+_of_small, _of_large = (functools.lru_cache(maxsize=size)(_untangled) for size in (512, 4))
 
 
 def _beside_neighbours(weights: Floats, rank: Ints, other_rank: Ints) -> Floats:

@@ -1,34 +1,30 @@
 """The room from above: its walls, clusters, links and devices."""
 
-import functools
 import itertools
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
-from vlcgui.drawing.colours import Theme, cluster_style
-from vlcgui.drawing.room.furniture import bearings, furniture, rings_of
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.room.clusters import cluster_regions
+from vlcgui.drawing.room.furniture import bearings, furniture
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import (
-    Area,
     Drawing,
     Label,
     Line,
     shortened,
     text_width,
 )
-from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.steps import Stage
 
-CLUSTER = "cluster"  # in place of a kind of device, in the key of an outline
 _QUIET_LINK = "#9AA0A8"  # shows on both ends of the map's scale, and on both themes
 _LEAST_STRIDE_M = 0.02
 _TRAIL_FADE = 0.125  # of the opacity, in two slots
 _MOST_TRAILS = 100
+_MOST_BOLD_LINKS = 400  # more would hide the map, and thin lines are drawn ten times as fast
 _LEAST_PX_FOR_NAMES = 34  # the typical distance between devices
 
 
@@ -42,15 +38,14 @@ def room_drawing(
     if not (with_schedule or scene.step):
         scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
     shapes += _trails(scene, theme)
-    if scene.is_hurried:
-        shapes += _broad_links(scene, 3.6 * radius)
-    else:
-        shapes += _outlines(scene, theme, round(2.1 * radius / px_per_m, 3))
+    shapes += cluster_regions(scene, theme, radius, px_per_m)
     shapes += _links(scene, theme)
     shapes += bearings(scene, theme, 2.2 * radius / px_per_m)
     if spacing_px >= _LEAST_PX_FOR_NAMES:
         shapes += _names(scene, theme, px_per_m, radius, 11 if spacing_px > 70 else 9)
     shapes += [scene.marker(key, at, radius, theme) for key, at in scene.points_m.items()]
+    if omission := scene.omission:
+        shapes.append(Label((0, 0), omission, theme.ink, 11, (6, -10), 0, halo=theme.paper))
     return Drawing(room.width_m, room.depth_m, shapes)
 
 
@@ -98,19 +93,20 @@ def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
 
 
 def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
+    is_crowd = len(scene.pairs) > _MOST_BOLD_LINKS
     for pair in sorted(scene.links, key=scene.pairs.__contains__):
         ends = scene.ap_keys[pair[0]], scene.ue_keys[pair[1]]
         start, end = (scene.points_m[key] for key in ends)
         if pair in scene.pairs or pair in scene.new_pairs:
             style = scene.style_of(ends[0])
-            width = 3.2 if pair in scene.new_pairs else 1.8
+            width = 1 if is_crowd else 3.2 if pair in scene.new_pairs else 1.8
             colour = style[0] if style else theme.ink
             yield Line(
                 start,
                 end,
                 colour,
                 width,
-                casing=None if scene.is_hurried else theme.paper,
+                casing=None if scene.is_hurried or is_crowd else theme.paper,
                 ends=ends,
             )
         else:
@@ -118,42 +114,3 @@ def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
             yield Line(
                 start, end, theme.ink if is_subject else _QUIET_LINK, 1, alpha=0.75, ends=ends
             )
-
-
-def _broad_links(scene: Scene, width: float) -> Iterator[Line]:
-    """In place of the outlines, at a tenth of their cost."""
-    for ap, ue in sorted(scene.pairs):
-        start, end = scene.ap_keys[ap], scene.ue_keys[ue]
-        if style := scene.style_of(start):
-            yield Line(
-                scene.points_m[start],
-                scene.points_m[end],
-                style[0],
-                width,
-                alpha=0.4,
-                is_round=True,
-            )
-
-
-def _outlines(scene: Scene, theme: Theme, margin_m: float) -> Iterator[Area]:
-    """A band around each cluster's links. Unlike a convex hull, it swallows few outsiders."""
-    tags = scene.tags or {}
-    strokes: dict[int, list[tuple[Point, Point]]] = defaultdict(list)
-    for key, tag in tags.items():
-        strokes[tag].append((scene.points_m[key], scene.points_m[key]))
-    for ap, ue in sorted(scene.pairs):
-        start, end = scene.ap_keys[ap], scene.ue_keys[ue]
-        if tags.get(start, -1) == tags.get(end, -2):
-            strokes[tags[start]].append((scene.points_m[start], scene.points_m[end]))
-    for tag, segments in strokes.items():
-        colour, dashes = cluster_style(tag)
-        band = _band(tuple(segments), margin_m)
-        yield Area(band, colour, 0.2, colour, 1.8, dashes, theme.paper, (CLUSTER, str(tag)))
-
-
-@functools.lru_cache(maxsize=256)
-def _band(
-    segments: tuple[tuple[Point, Point], ...], margin_m: float
-) -> tuple[tuple[Point, ...], ...]:
-    band = shapely.multilinestrings(shapely.linestrings(segments)).buffer(margin_m, quad_segs=5)
-    return rings_of(band)

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 from matplotlib import patheffects
+from matplotlib.artist import Artist
 from matplotlib.colors import to_rgba
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, ScaledTranslation, offset_copy
 
+from vlcgui._checkpoint import checkpoint
 from vlcgui.drawing.colours import (
     CROSS_COLOUR,
     LIGHT,
@@ -21,7 +23,15 @@ from vlcgui.export.plotting.page import line_style
 
 Place = tuple[float, float, float, float]  # left, bottom, width and height, as shares of a figure
 
+_SHAPES_PER_CHECK = 100
 _SCREEN_FONT_PX = 12  # a drawing's sizes suit text of this size
+
+
+class _Checkpoint(Artist):
+    """Lets a long rendering be stopped."""
+
+    def draw(self, renderer: Any) -> None:
+        checkpoint()
 
 
 def plot_panel(
@@ -60,6 +70,9 @@ def points_per_pixel(axes: Any) -> float:
 
 def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False) -> None:
     for depth, shape in enumerate(drawing.shapes, start=3):
+        if depth % _SHAPES_PER_CHECK == 0:
+            checkpoint()
+            axes.add_artist(_Checkpoint()).set(zorder=depth, in_layout=False)
         match shape:
             case Area():
                 artists = _area(axes, shape, pt_per_px)

@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
+from vlcgui.drawing.room.clusters import CLUSTER
 from vlcgui.drawing.room.guides import footprint, snap_grid
-from vlcgui.drawing.room.top_view import CLUSTER
 from vlcgui.drawing.shapes import Label, Marker, Shape
 from vlcgui.gui.editor.gestures import Gesture, MoveDevices, PullHandle, RubberBand
 from vlcgui.gui.editor.handles import Handle, handles_of, with_corner_toggled

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints
+from vlcgui._arrays import NONE, Bools, Floats, Ints
 from vlcgui.network.formation import Formation
 from vlcgui.network.precoding.combined import combined
 from vlcgui.network.precoding.protocol import Knowledge, Precoder
@@ -20,6 +20,11 @@ class Transmission:
     band_count: int
     idle_streams: bool  # whether an AP outside every cluster sends a stream of its own
     inseparable_ues: tuple[int, ...] = ()  # chosen, but unscheduled for want of rank
+
+    @property
+    def together(self) -> Bools:
+        """[UE, AP]: whether the two are in one cluster."""
+        return (self.cluster_of_ue[:, None] == self.cluster_of_ap) & (self.cluster_of_ap != NONE)
 
 
 def transmit(formation: Formation, known: Knowledge) -> Transmission:

@@ -10,7 +10,7 @@ from vlcgui._wording import counted
 from vlcgui.network.formation import Formation, one_ue_each
 from vlcgui.network.precoding.transmission import Transmission, bands_of
 from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.steps import Pair, Step, pairs_where
+from vlcgui.schemes.steps import Pair, Step
 from vlcgui.schemes.story import narration
 
 
@@ -31,7 +31,7 @@ def serve_one_each(now: Situation, cell_of_ap: Ints, bands: Ints | None = None) 
     merit = _rate_if_served_mbps(now, cells, bands) / now.average_mbps
     served = _best_of_each(cells.of_ue, merit, len(cell_of_ap))[cell_of_ap]
     if now.story is not None:
-        pairs = pairs_where(now.channel.links & (np.arange(len(merit))[:, None] == served))
+        pairs = now.pairs(now.channel.links & (np.arange(len(merit))[:, None] == served))
         rule = "Each cell serves its UE with the highest ratio of rate to average rate"
         merits = np.where(cells.together, merit[:, None], np.nan)
         now.story.append(selection_step(now, rule, pairs, "Rate / average", merits))
@@ -54,7 +54,7 @@ def associate(now: Situation, cell_of_ap: Ints) -> Cells:
     idle_streams = now.site.scenario.link.idle_aps == "transmit"
     cells = Cells(cell_of_ap, _strongest_cells(los_a, cell_of_ap), idle_streams)
     if now.story is not None:
-        pairs = pairs_where(now.channel.links & cells.together)
+        pairs = now.pairs(now.channel.links & cells.together)
         count, is_merged = len(set(cell_of_ap.tolist())), len(set(cell_of_ap)) < len(cell_of_ap)
         caption = (
             f"{'The APs are merged into fixed cells' if is_merged else 'Every AP is a cell'}. Each "

@@ -24,6 +24,9 @@ def mwm_steps(now: Situation, ues: Ints, aps: Ints) -> list[Step]:
         f"weight of {now.priority[ues, aps].sum():.3g}: "
         f"{narration.pair_list(now, pairs, 'takes', now.priority)}."
     )
+    sizes = (len(part[0]) * len(part[1]) for part in components(now.channel.links))
+    if max(sizes, default=0) > _MOST_CELLS:
+        caption += " The largest component is too large to show move by move."
     if by_hand and not set(by_hand[-1].pairs) <= set(pairs):
         caption += " It ties with the starred one; a tie goes to the lowest numbers."
     tables = narration.priority_tables(now, pairs)

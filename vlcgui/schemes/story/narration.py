@@ -1,16 +1,18 @@
 """The steps that the stories of several schemes share."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Floats
+from vlcgui._checkpoint import checkpoint
 from vlcgui._wording import counted, listed, named
 from vlcgui.network.graph import Group, components, groups, label_components
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.protocol import Reception
 from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.steps import Matrix, Pair, Stage, Step, pairs_where
+from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 
 
 def links_step(now: Situation) -> Step:
@@ -42,7 +44,7 @@ def priorities_step(now: Situation) -> Step:
 def formation_step(now: Situation, title: str, caption: str, on: Bools, before: Bools) -> Step:
     """A step that shows a whole formation, and marks how it differs from the one before."""
     ap_count, links = len(now.site.ap_ids), now.channel.links
-    pairs = pairs_where(links & on[:ap_count] & on[ap_count:, None])
+    pairs = now.pairs(links & on[:ap_count] & on[ap_count:, None])
     return Step(
         title,
         caption,
@@ -62,18 +64,27 @@ def link_tables(
     now: Situation, title: str, values: Floats, chosen: Iterable[Pair] = ()
 ) -> tuple[Matrix, ...]:
     """Values [UE, AP] on the links: a table for each component, the largest first."""
-    on_links = np.where(now.channel.links, values, np.nan).T
-    pairs = list(chosen)
-    return tuple(
-        now.table(
-            f"{title}, {group_name(now, (aps, ues))}",
-            on_links[np.ix_(aps, ues)],
-            aps,
-            ues,
-            starred=frozenset((aps.index(a), ues.index(u)) for a, u in pairs if a in aps),
-        )
-        for aps, ues in largest_first(components(now.channel.links))
-    )
+    checkpoint()
+    if title not in now.tables:
+        on_links = np.where(now.channel.links, values, np.nan).T
+        now.tables[title] = [
+            now.table(
+                f"{title}, {group_name(now, (aps, ues))}", on_links[np.ix_(aps, ues)], aps, ues
+            )
+            for aps, ues in largest_first(components(now.channel.links))
+        ]
+    tables = now.tables[title]
+    places = {
+        device: (number, place)
+        for number, table in enumerate(tables)
+        for devices in (table.row_devices, table.column_devices)
+        for place, device in enumerate(devices)
+    }
+    stars: list[set[tuple[int, int]]] = [set() for _ in tables]
+    for ap, ue in chosen:
+        number, row = places["aps", ap]
+        stars[number].add((row, places["ues", ue][1]))
+    return tuple(replace(t, starred=frozenset(s)) for t, s in zip(tables, stars, strict=True))
 
 
 def largest_first(parts: list[Group]) -> list[Group]:
@@ -90,10 +101,7 @@ def outcome_steps(
     clusters = largest_first(groups(sent.cluster_of_ap, sent.cluster_of_ue))
     if not clusters:
         return [Step("Rates", "Nobody is served in this slot.", Stage.RATES)]
-    same_cluster = (sent.cluster_of_ue[:, None] == sent.cluster_of_ap) & (
-        sent.cluster_of_ap != NONE
-    )
-    pairs = pairs_where(now.channel.links & same_cluster)
+    pairs = now.pairs(now.channel.links & sent.together)
     matrices = tuple(
         matrix for cluster in clusters for matrix in _cluster_tables(now, sent, cluster)
     )
