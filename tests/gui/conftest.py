@@ -3,6 +3,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import QEvent, QSettings, Qt
+from PySide6.QtWidgets import QDialog
 
 from tests.support.rooms import room
 from tests.support.user import User
@@ -34,6 +35,9 @@ def open_window(qapp, qtbot, settings):
     yield open_one
     for window in windows:
         window.document.history.setClean()
+        for dialog in window.findChildren(QDialog):
+            dialog.done(0)
+        qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         window.close()
         window.deleteLater()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)

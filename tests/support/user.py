@@ -16,7 +16,7 @@ class User:
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
         self.document, self.player, self.mapper = window.document, window.player, window.mapper
-        self.schemes = window.schemes
+        self.schemes, self.editor = window.schemes, window.editor
         self.floor = window.room.viewport()
 
     @property
@@ -91,6 +91,17 @@ class User:
 
     def will_answer(self, button):
         self._when_shown(QMessageBox, lambda box: box.button(button).click())
+
+    def will_click(self, text):
+        """Returns a list that gets the text of the question."""
+        asked = []
+
+        def answer(box):
+            asked.append(box.text())
+            next(each for each in box.buttons() if each.text().replace("&", "") == text).click()
+
+        self._when_shown(QMessageBox, answer)
+        return asked
 
     def read_error(self):
         self.wait_until(lambda: isinstance(QApplication.activeModalWidget(), QMessageBox))

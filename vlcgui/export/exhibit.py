@@ -30,7 +30,7 @@ class Exhibit:
     def write_numbers(self, path: Path) -> None:
         """A CSV file has no place for the whole scenario, so that goes beside it."""
         write_atomically(path, self._numbers())
-        save_scenario(self.scenario, path.with_name(f"{path.name}.scenario.json"))
+        save_scenario(self.scenario, scenario_beside(path))
 
     def files(self, page: Page) -> dict[str, bytes]:
         """The numbers, and the figure in every format, by file name."""
@@ -47,6 +47,10 @@ class Exhibit:
     def _numbers(self) -> bytes:
         simple = {k: v for k, v in (self.method or {}).items() if isinstance(v, str | int)}
         return csv_bytes(self.table(), simple | provenance_columns(self.scenario))
+
+
+def scenario_beside(table: Path) -> Path:
+    return table.with_name(f"{table.name}.scenario.json")
 
 
 def file_names(*stems: str) -> list[str]:

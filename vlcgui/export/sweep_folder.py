@@ -52,7 +52,7 @@ def results_table(sweep: Sweep, results: Sequence[Figures]) -> Table:
 
 
 def differences_table(sweep: Sweep, results: Sequence[Figures], metric: str) -> Table:
-    rows = [
+    rows = (
         (
             point.layout,
             *point.values,
@@ -63,7 +63,7 @@ def differences_table(sweep: Sweep, results: Sequence[Figures], metric: str) -> 
         )
         for point, run in sweep.finished(results)
         for one, other in itertools.combinations(run, 2)
-    ]
+    )
     return Table(["layout", *sweep.fields, "scheme", "minus", "metric", "difference", "ci95"], rows)
 
 

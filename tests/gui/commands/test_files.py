@@ -93,18 +93,22 @@ def export_dialog(user):
     return QApplication.activeModalWidget()
 
 
-@pytest.mark.slow
+def finish(user, button):
+    QTest.mouseClick(button, LEFT)
+    user.wait_until(button.isEnabled)
+
+
 def test_every_plot_exports_with_its_scenario_inside(user, export_dialog, tmp_path):
     export_dialog.file_format.setCurrentText("PNG")
     user.type_into(export_dialog.form.inputs["dpi"], "127")
     for number in range(export_dialog.what.count()):
         export_dialog.what.setCurrentIndex(number)
         user.will_choose_file(tmp_path / str(number))
-        QTest.mouseClick(export_dialog.save_button, LEFT)
+        finish(user, export_dialog.save_button)
         image = QImage(str(tmp_path / f"{number}.png"))
         assert (image.width(), image.height()) == (700, 525)
         assert json.loads(image.text("Description"))["scenario"] == user.scenario.to_dict()
-    QTest.mouseClick(export_dialog.copy_button, LEFT)
+    finish(user, export_dialog.copy_button)
     assert QApplication.clipboard().image().size() == image.size()
 
 
@@ -112,7 +116,7 @@ def test_the_numbers_behind_a_plot(user, export_dialog, tmp_path):
     export_dialog.what.setCurrentText("Rates in this slot")
     export_dialog.file_format.setCurrentIndex(3)
     user.will_choose_file(tmp_path / "rates.csv")
-    QTest.mouseClick(export_dialog.save_button, LEFT)
+    finish(user, export_dialog.save_button)
     rows = list(csv.DictReader((tmp_path / "rates.csv").read_text().splitlines()))
     again = next(vlcgui.slots(tmp_path / "rates.csv.scenario.json"))
     assert [float(row["rate_mbps"]) for row in rows] == again.rate_mbps.tolist()

@@ -18,7 +18,7 @@ def open_sweep(user):
 
 def test_a_sweep_fills_in_with_the_engines_numbers(user, tmp_path):
     dialog = open_sweep(user)
-    dialog.fields[0][1].setText("50; 62,5")
+    dialog.settings.fields[0][1].setText("50; 62,5")
     QTest.mouseClick(dialog.run_button, LEFT)
     user.wait_until(lambda: not dialog.task.is_running)
     x, y = dialog.chart.listDataItems()[1].getData()
@@ -27,14 +27,16 @@ def test_a_sweep_fills_in_with_the_engines_numbers(user, tmp_path):
     assert dialog.differences.rowCount() == 12
     user.will_choose_file(tmp_path)
     QTest.mouseClick(dialog.export_buttons[1], LEFT)
-    assert (tmp_path / "sweep.pdf").exists()
+    user.wait_until((tmp_path / "sweep.pdf").exists)
+    user.wait_until(lambda: not dialog.findChild(TaskDialog).task.is_running)
 
 
 def test_a_bad_value_is_explained(user):
     dialog = open_sweep(user)
-    dialog.fields[0][1].setText("55, 120")
+    dialog.settings.fields[0][1].setText("55, 120")
     QTest.mouseClick(dialog.run_button, LEFT)
-    assert "must be from 0.1 to 90, not 120" in dialog.error.text()
+    user.wait_until(lambda: not dialog.task.is_running)
+    assert "must be from 0.1 to 90, not 120" in dialog.task.message.text()
 
 
 @pytest.mark.parametrize("how", ["cancel", "close the window"])
@@ -48,6 +50,9 @@ def test_stopping_a_sweep_leaves_no_process(user, how, monkeypatch, tmp_path):
         QTest.mouseClick(dialog.task.cancel_button, LEFT)
         user.wait_until(lambda: not dialog.task.worker.is_busy)
     else:
+        user.will_click("Cancel")
+        assert not user.window.close()
+        user.will_click("Stop")
         assert user.window.close()
     assert multiprocessing.active_children() == []
 

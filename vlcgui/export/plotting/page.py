@@ -1,12 +1,13 @@
 """Publication figures: their size, their style, and how they are written."""
 
+import contextlib
 import functools
 import io
 import logging
 import re
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +79,7 @@ def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> by
         "png": {"Software": creator, "Description": provenance_json},
     }[file_format]
     style = ["default", _STYLE, {"font.size": page.font_pt, "font.family": _font_families()}]
-    with _style_lock, matplotlib.style.context(style), warnings.catch_warnings():
+    with _one_figure_at_a_time(), matplotlib.style.context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         figure = Figure(size_in, page.dpi, layout="constrained")
         plot(figure)
@@ -90,6 +91,16 @@ def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> by
     if file_format == "svg":  # tick labels are made only while it is drawn
         return fit_for_xml(stream.getvalue().decode()).encode()
     return stream.getvalue()
+
+
+@contextlib.contextmanager
+def _one_figure_at_a_time() -> Iterator[None]:
+    while not _style_lock.acquire(timeout=0.05):
+        checkpoint()
+    try:
+        yield
+    finally:
+        _style_lock.release()
 
 
 @functools.cache

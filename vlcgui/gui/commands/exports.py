@@ -3,14 +3,18 @@
 import functools
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from vlcgui._errors import VlcguiError
 from vlcgui.gui.commands.files import Files
-from vlcgui.gui.dialogs.choosers import ask_for_a_folder, ask_where_to_save
+from vlcgui.gui.dialogs.choosers import (
+    ask_for_a_folder,
+    ask_where_to_save,
+    may_replace,
+)
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
@@ -50,6 +54,7 @@ class Exports(QObject):
         super().__init__(parent)
         self._document, self._player, self._schemes = document, player, schemes
         self._files, self._on_show, self._parent = files, on_show, parent
+        self._choices: dict[str, Any] = {}
 
     def plot(self) -> None:
         from vlcgui.export.panel_exhibits import exhibits_of
@@ -57,7 +62,7 @@ class Exports(QObject):
 
         if frame := self._frame():
             exhibits = exhibits_of(self._player.scene, frame, *self._on_show())
-            ExportDialog(list(exhibits), self._files.folder, self._parent).open()
+            ExportDialog(list(exhibits), self._choices, self._files.folder, self._parent).open()
 
     def slot(self, suffix: str, description: str) -> None:
         """The slot on show, as arrays, as a graph or as an animation."""
@@ -66,25 +71,37 @@ class Exports(QObject):
             self._parent, "Export", suggestion, f"{description} (*.{suffix})"
         )
         frame = self._player.frame  # by now with its story
-        if frame and path:
-            task = functools.partial(_write_slot, path.with_suffix(f".{suffix}"), frame)
+        if not (frame and path):
+            return
+        from vlcgui.export.animation import frame_paths
+
+        named, path = (
+            path,
+            path if path.suffix == f".{suffix}" else path.with_name(f"{path.name}.{suffix}"),
+        )
+        written = frame_paths(path, frame) if suffix == "png" else [path]
+        if may_replace(self._parent, [each for each in written if each != named]):
+            task = functools.partial(_write_slot, path, frame)
             TaskDialog("Export", self._parent).run(task, f"Written to {path.parent}.")
 
     def whole_run(self) -> None:
+        from vlcgui.export import run_folder
+        from vlcgui.studies.runs import run_case
+
         scenario, title = self._document.scenario, "A folder for the whole run's tables and figures"
         schemes, watched = self._schemes.running, self._schemes.watched
-        if not (folder := ask_for_a_folder(self._parent, title, self._files.folder)):
+        folder = ask_for_a_folder(self._parent, title, self._files.folder, run_folder.RUN_FILES)
+        if folder is None:
             return
+        case = run_folder.case_to_export(scenario, schemes)
 
         def task(job: Job, progress: Progress) -> None:
-            from vlcgui.export.run_folder import case_to_export, first_frame, write_run
-            from vlcgui.studies.runs import run_case
-
             load_engine(kernel_sets(schemes, scenario))
-            result = run_case(case_to_export(scenario, schemes), background_pool(), progress)
-            write_run(result, first_frame(scenario, watched), folder)
+            result = run_case(case, background_pool(), progress)
+            run_folder.write_run(result, run_folder.first_frame(scenario, watched), folder)
 
-        TaskDialog("Export the whole run", self._parent).run(task, f"Written to {folder}.")
+        done = f"Written to {folder}. {'' if case.keeps_slots else run_folder.WITHOUT_SLOTS}"
+        TaskDialog("Export the whole run", self._parent).run(task, done)
 
     def device_list(self, suffix: str) -> None:
         from vlcgui.export.device_lists import write_devices

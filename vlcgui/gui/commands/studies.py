@@ -29,6 +29,7 @@ class Studies:
     ) -> None:
         self._document, self._schemes, self._files = document, schemes, files
         self._appearance, self._parent = appearance, parent
+        self._sweep: QWidget | None = None  # kept, with its settings and results
 
     def load_plugin(self) -> None:
         title = "Load a scheduler (this runs the file)"
@@ -41,18 +42,23 @@ class Studies:
     def sweep(self) -> None:
         from vlcgui.gui.dialogs.sweep import SweepDialog
 
-        folder = self._files.folder
-        SweepDialog(self._document, self._schemes, self._appearance, folder, self._parent).show()
+        if self._sweep is None:
+            self._sweep = SweepDialog(
+                self._document, self._schemes, self._appearance, self._files.folder, self._parent
+            )
+        self._sweep.show()
+        self._sweep.raise_()
+        self._sweep.activateWindow()
 
     def reproduce(self, is_quick: bool) -> None:
+        from vlcgui.export.paper.report import REPORT_FILES, reproduce
+        from vlcgui.studies.paper.cases import base_scenario
+
         title = "A folder for the paper's figures"
-        if not (folder := ask_for_a_folder(self._parent, title, self._files.folder)):
+        if not (folder := ask_for_a_folder(self._parent, title, self._files.folder, REPORT_FILES)):
             return
 
         def task(job: Job, progress: Progress) -> None:
-            from vlcgui.export.paper.report import reproduce
-            from vlcgui.studies.paper.cases import base_scenario
-
             load_engine(kernel_sets(BUILT_IN))
             reproduce(base_scenario(is_quick), folder, background_pool(), progress)
 

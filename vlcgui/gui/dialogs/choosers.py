@@ -1,8 +1,15 @@
 """Asks for a file or a folder."""
 
+import os
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
+
+from vlcgui._errors import WriteError
+from vlcgui._files import check_writable
+from vlcgui._wording import counted, listed
+from vlcgui.gui.widgets.basics import show_error, user_agrees
 
 
 def ask_where_to_save(
@@ -23,6 +30,27 @@ def ask_what_to_open(parent: QWidget, title: str, folder: Path, name_filter: str
     return Path(name) if name else None
 
 
-def ask_for_a_folder(parent: QWidget, title: str, folder: Path) -> Path | None:
-    name = QFileDialog.getExistingDirectory(parent, title, str(folder))
-    return Path(name) if name else None
+def ask_for_a_folder(
+    parent: QWidget, title: str, start: Path, names: Collection[str]
+) -> Path | None:
+    """One in which those files can be written, and may be."""
+    name = QFileDialog.getExistingDirectory(parent, title, str(start))
+    if not name:
+        return None
+    try:
+        check_writable(folder := Path(name), names)
+    except WriteError as error:
+        show_error(parent, "That folder cannot be used.", str(error))
+        return None
+    return folder if may_replace(parent, [folder / each for each in names]) else None
+
+
+def may_replace(parent: QWidget, paths: Iterable[Path]) -> bool:
+    """For files that are written besides the one that the user has named."""
+    there = [path for path in paths if os.path.lexists(path)]
+    return not there or user_agrees(
+        parent,
+        f"Replace {counted(len(there), 'file')} in {there[0].parent}?",
+        f"Already there: {listed(path.name for path in there)}.",
+        "Replace",
+    )

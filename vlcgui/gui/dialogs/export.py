@@ -1,60 +1,76 @@
 """Exports a figure, or the numbers behind it, with a preview of the very thing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPixmap
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QWidget
+from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLabel, QWidget
 
-from vlcgui._errors import ScenarioError, VlcguiError
-from vlcgui.export.exhibit import Exhibit
+from vlcgui._errors import ScenarioError
+from vlcgui.export.exhibit import Exhibit, scenario_beside
 from vlcgui.export.plotting.page import PAGES, Page, render, write_figure
-from vlcgui.gui.dialogs.choosers import ask_where_to_save
-from vlcgui.gui.state.worker import Worker
+from vlcgui.gui.dialogs.choosers import (
+    ask_where_to_save,
+    may_replace,
+)
+from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.state.worker import Job, Worker
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
 from vlcgui.gui.widgets.form import Form
+from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.scenario.messages import explain
 
 _FORMATS = {"PDF": "pdf", "SVG": "svg", "PNG": "png", "CSV (the numbers)": "csv"}
 _PREVIEW_PX = (560, 440)
 
 
-class ExportDialog(QDialog):
-    def __init__(self, exhibits: Sequence[Exhibit], folder: Path, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._exhibits, self._folder = exhibits, folder
-        self._page = next(iter(PAGES.values()))
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Export")
+class ExportDialog(TaskDialog):
+    """`choices` is the caller's to keep, so that the next dialog starts where this one ended."""
+
+    def __init__(
+        self, exhibits: Sequence[Exhibit], choices: dict[str, Any], folder: Path, parent: QWidget
+    ) -> None:
+        super().__init__("Export", parent)
+        self._exhibits, self._choices = exhibits, choices
+        self._folder: Path = choices.get("folder", folder)
+        self._page: Page = choices.get("page", next(iter(PAGES.values())))
         self.what, self.file_format, self.preset = QComboBox(), QComboBox(), QComboBox()
         self.what.addItems([exhibit.title for exhibit in exhibits])
         self.file_format.addItems(list(_FORMATS))
         self.preset.addItems(list(PAGES))
         self.preset.setPlaceholderText("Custom")
+        self.preset.setCurrentIndex(choices.get("preset", 0))
+        self.what.setCurrentText(choices.get("what", ""))
+        self.file_format.setCurrentText(choices.get("format", ""))
         self.form = Form({"": Page.model_fields}, self._set_page_field)
         self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.preview.setFixedSize(*_PREVIEW_PX)
-        self.error, self.outcome = ErrorLabel(), plain_label(wraps=True)
+        self.error = ErrorLabel()
+        self.task.hide()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.copy_button = buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole)
         self.save_button = buttons.addButton("Save…", QDialogButtonBox.ButtonRole.ActionRole)
         self.copy_button.setToolTip("Put the picture on the clipboard")
-        choices = stack(None)
+        boxes = stack(None)
         for heading, box in (
             ("Plot", self.what),
             ("Format", self.file_format),
             ("Size", self.preset),
         ):
-            choices.addWidget(plain_label(heading, is_bold=True))
-            choices.addWidget(box)
-        left = stack(None, choices, self.form, self.error, self.outcome, None)
+            boxes.addWidget(plain_label(heading, is_bold=True))
+            boxes.addWidget(box)
+        left = stack(None, boxes, self.form, self.error, None, self.task)
         stack(self, stack(None, left, self.preview, across=True), buttons, margin=10)
         self.worker = Worker("export", self)
         self.worker.delivered.connect(self._show_preview)
         self.worker.failed.connect(self.error.say)
+        self.task.delivered.connect(
+            lambda png: QGuiApplication.clipboard().setImage(QImage.fromData(png))
+        )
+        self.task.ended.connect(lambda: self._enable(True))
         buttons.rejected.connect(self.reject)
         self.copy_button.clicked.connect(self._copy)
         self.save_button.clicked.connect(self._save)
@@ -71,6 +87,13 @@ class ExportDialog(QDialog):
             super().keyPressEvent(event)
 
     def done(self, result: int) -> None:
+        self._choices.update(
+            folder=self._folder,
+            page=self._page,
+            preset=self.preset.currentIndex(),
+            what=self.what.currentText(),
+            format=self.file_format.currentText(),
+        )
         self.worker.close()
         super().done(result)
 
@@ -97,28 +120,36 @@ class ExportDialog(QDialog):
         self.preview.setPixmap(picture)
 
     def _copy(self) -> None:
-        try:
-            png = render(self._exhibit.plot, self._page, "png", self._exhibit.provenance_json)
-        except VlcguiError as error:
-            self.error.say(str(error))
-            return
-        QGuiApplication.clipboard().setImage(QImage.fromData(png))
-        self.outcome.setText("Copied to the clipboard.")
+        exhibit, page = self._exhibit, self._page
+
+        def task(job: Job, _: Progress) -> None:
+            job.publish(render(exhibit.plot, page, "png", exhibit.provenance_json))
+
+        self._start(task, "Copied to the clipboard.")
 
     def _save(self) -> None:
-        exhibit, suffix = self._exhibit, _FORMATS[self.file_format.currentText()]
+        exhibit, page, suffix = self._exhibit, self._page, _FORMATS[self.file_format.currentText()]
         suggestion = self._folder / f"{exhibit.file_stem}.{suffix}"
         path = ask_where_to_save(self, "Export", suggestion, f"{suffix.upper()} (*.{suffix})")
         if path is None:
             return
-        self._folder = path.parent
-        try:
-            if path.suffix.lower() == ".csv":
+        self._folder, is_table = path.parent, path.suffix.lower() == ".csv"
+        if is_table and not path.exists() and not may_replace(self, [scenario_beside(path)]):
+            return
+
+        def task(*_: object) -> None:
+            if is_table:
                 exhibit.write_numbers(path)
             else:
-                write_figure(path, exhibit.plot, self._page, exhibit.provenance_json)
-        except VlcguiError as error:
-            self.error.say(str(error))
-        else:
-            self.error.say("")
-            self.outcome.setText(f"Saved {path.name}.")
+                write_figure(path, exhibit.plot, page, exhibit.provenance_json)
+
+        self._start(task, f"Saved {path.name}.")
+
+    def _start(self, task: Callable[[Job, Progress], None], when_done: str) -> None:
+        self._enable(False)
+        self.task.show()
+        self.task.start(task, when_done)
+
+    def _enable(self, is_enabled: bool) -> None:
+        for button in (self.copy_button, self.save_button):
+            button.setEnabled(is_enabled)

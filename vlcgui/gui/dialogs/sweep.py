@@ -1,17 +1,16 @@
-"""Sweeps: the choice of what to vary, and curves that fill in as the results arrive."""
+"""Sweeps, with curves that fill in as the results arrive."""
 
 import functools
+import itertools
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QComboBox,
-    QFileDialog,
-    QLineEdit,
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
     QTableWidget,
     QTableWidgetItem,
     QTabWidget,
@@ -19,36 +18,45 @@ from PySide6.QtWidgets import (
 )
 
 from vlcgui import _kernel_cache
-from vlcgui._errors import VlcguiError
 from vlcgui._files import make_folder
-from vlcgui.drawing.estimates import METRICS, Chart, axis_label, sweep_chart
+from vlcgui.drawing.estimates import METRICS, Chart, sweep_chart
 from vlcgui.drawing.summary import figure
-from vlcgui.export.sweep_folder import differences_table, sweep_exhibit, write_sweep
+from vlcgui.export.sweep_folder import SWEEP_FILES, differences_table, sweep_exhibit, write_sweep
+from vlcgui.gui.dialogs.choosers import ask_for_a_folder
 from vlcgui.gui.dialogs.export import ExportDialog
+from vlcgui.gui.dialogs.sweep_settings import SweepSettings
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job
-from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
+from vlcgui.gui.widgets.basics import (
+    plain_label,
+    quiet_button,
+    stack,
+    user_agrees,
+)
 from vlcgui.gui.widgets.chart_view import ChartView
-from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS
 from vlcgui.gui.widgets.task_bar import Progress
-from vlcgui.scenario.file import load_scenario
-from vlcgui.scenario.model import Scenario
 from vlcgui.studies.journal import Journal
 from vlcgui.studies.sweeps import Figures, Sweep, plan_sweep
 
-_PATHS = [path for fields in SCENARIO_SECTIONS.values() for path in fields if path != "name"]
-_PATHS += [
-    f"aps.*.{n}" for n, f in DEVICE_MODELS["aps"].model_fields.items() if f.title and n != "id"
-]
 _MOST_ROWS_SHOWN = 2000
-_CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
+_MOST_CURVES_SHOWN = 48
+_WORTH_A_QUESTION_S = 5  # a sweep that took less is as quickly run again
+_REDRAW_S_PER_POINT = 1e-3  # keeps the window's share of the time small
+
+
+class _SoFar(NamedTuple):
+    sweep: Sweep
+    results: list[Figures]
+    seconds: float
 
 
 class SweepDialog(TaskDialog):
+    """Closing only hides it: a sweep goes on, and its settings and results are there next time."""
+
     def __init__(
         self,
         document: Document,
@@ -59,151 +67,147 @@ class SweepDialog(TaskDialog):
     ) -> None:
         super().__init__("Sweep", parent)
         self._document, self._appearance, self._folder = document, appearance, folder
-        self._available = list(choice.available)
-        self._other: dict[str, Scenario] = {}
-        self.sweep: Sweep | None = None
-        self.results: list[Figures] = []
-        self.fields = [
-            self._field_row("receiver.half_fov_deg", "55, 57.5, 60, 62.5"),
-            self._field_row("", ""),
-        ]
-        self.schemes = QListWidget()
-        self.schemes.viewport().setBackgroundRole(QPalette.ColorRole.Window)
-        for scheme in self._available:
-            item = QListWidgetItem(scheme.name, self.schemes)
-            item.setCheckState(_CHECKED[scheme in choice.running])
-        self.other_button = self._button("Choose a file…", self._choose_other)
-        self.run_button = self._button("Run", self._run)
+        self._shown: _SoFar | None = None
+        self._saved: _SoFar | None = None
+        self._export_choices: dict[str, Any] = {}
+        self.settings = SweepSettings(choice, folder)
+        self.run_button = quiet_button("Run", self._run)
         self.run_button.setDefault(True)
         self.export_buttons = [
-            self._button("Export the plot…", self._export),
-            self._button("Save all…", self._save),
+            quiet_button("Export the plot…", self._export),
+            quiet_button("Save all…", self._save),
         ]
-        self.error, self.metric_box = ErrorLabel(), QComboBox()
+        self.metric_box, self.note = QComboBox(), plain_label(wraps=True)
         for name, label in METRICS.items():
             self.metric_box.addItem(label, name)
-        self.chart, self.differences = ChartView(), QTableWidget()
+        self.chart, self.differences, tabs = ChartView(), QTableWidget(), QTabWidget()
         self.differences.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self._lay_out()
+        tabs.addTab(self.chart, "Curves")
+        tabs.addTab(self.differences, "Paired differences")
+        top = stack(None, self.metric_box, None, *self.export_buttons, across=True)
+        left, right = (
+            stack(None, self.settings, self.run_button),
+            stack(None, top, tabs, self.note, self.task),
+        )
+        stack(self, left, right, across=True, margin=10)
+        self.resize(980, 600)
         self.task.delivered.connect(self._receive)
+        self.task.ended.connect(lambda: self.run_button.setEnabled(True))
         self.metric_box.currentIndexChanged.connect(self._redraw)
         appearance.changed.connect(self._redraw)
         self._redraw()
 
-    def _lay_out(self) -> None:
-        heading = functools.partial(plain_label, is_bold=True)
-        settings, tabs = QWidget(), QTabWidget()
-        settings.setFixedWidth(270)
-        stack(
-            settings,
-            *(heading("Vary"), *self.fields[0], heading("And also"), *self.fields[1]),
-            *(heading("Schemes"), self.schemes, heading("Compare with another layout")),
-            *(self.other_button, self.error, self.run_button),
+    def may_be_shut(self) -> bool:
+        return super().may_be_shut() if self.task.is_running else self._may_lose_results("Quit")
+
+    def reject(self) -> None:
+        self.hide()
+
+    def closeEvent(self, event: Any) -> None:
+        event.ignore()
+        self.hide()
+
+    def _may_lose_results(self, deed: str) -> bool:
+        shown = self._shown
+        if shown is None or shown is self._saved or shown.seconds < _WORTH_A_QUESTION_S:
+            return True
+        detail = "“Save all” in Studies > Sweep keeps them."
+        return user_agrees(
+            self, "The last sweep's results have not been saved.", detail, f"{deed} anyway"
         )
-        tabs.addTab(self.chart, "Curves")
-        tabs.addTab(self.differences, "Paired differences")
-        top = stack(None, self.metric_box, None, *self.export_buttons, across=True)
-        stack(self, settings, stack(None, top, tabs, self.task), across=True, margin=10)
-        self.resize(980, 600)
-
-    def _field_row(self, path: str, values: str) -> tuple[QComboBox, QLineEdit]:
-        box, line = QComboBox(), QLineEdit(values)
-        box.addItem("Nothing", "")
-        for each in _PATHS:
-            box.addItem(axis_label(each), each)
-        box.setCurrentIndex(box.findData(path))
-        line.setPlaceholderText("1, 2, 5  or  first:last:step")
-        line.setToolTip("With decimal commas, put semicolons between the values: 57,5; 60")
-        return box, line
-
-    def _button(self, text: str, effect: object) -> QPushButton:
-        button = QPushButton(text)
-        button.setAutoDefault(False)
-        button.clicked.connect(effect)
-        return button
-
-    def _choose_other(self) -> None:
-        """Cancelling the choice drops the comparison."""
-        name, _ = QFileDialog.getOpenFileName(self, "Compare with", str(self._folder), "*.json")
-        self._other = {}
-        try:
-            self._other = {Path(name).stem: load_scenario(Path(name))} if name else {}
-        except VlcguiError as error:
-            self.error.say(str(error))
-        self.other_button.setText(next(iter(self._other), "Choose a file…").replace("&", "&&"))
 
     def _run(self) -> None:
-        title = self._document.title.removesuffix(".json")
+        settings, title = self.settings, self._document.title.removesuffix(".json")
         layouts = {
-            title + " (open)" * (title in self._other): self._document.committed,
-            **self._other,
+            title + " (open)" * (title in settings.other): self._document.committed,
+            **settings.other,
         }
-        varied = [
-            f"{box.currentData()}={line.text()}" for box, line in self.fields if box.currentData()
-        ]
-        ticked = (
-            self.schemes.item(n).checkState() == _CHECKED[True] for n in range(self.schemes.count())
-        )
-        schemes = [scheme for scheme, is_on in zip(self._available, ticked, strict=True) if is_on]
-        self.error.say("" if schemes else "Tick at least one scheme.")
-        try:
-            if schemes:
-                self.sweep, self.results = plan_sweep(layouts, varied, schemes), []
-                self.task.start(functools.partial(_run_sweep, self.sweep), "Done.")
-                self._redraw()
-        except VlcguiError as error:
-            self.error.say(str(error))
+        schemes = settings.schemes
+        settings.error.say("" if schemes else "Tick at least one scheme.")
+        # An unfinished sweep's results stay in its journal.
+        is_unfinished = self._shown and len(self._shown.results) < len(self._shown.sweep.points)
+        if schemes and (is_unfinished or self._may_lose_results("Run")):
+            plan = functools.partial(plan_sweep, layouts, settings.varied, schemes)
+            self.run_button.setEnabled(False)
+            self.task.start(functools.partial(_run_sweep, plan), "Done.")
 
-    def _receive(self, results: list[Figures]) -> None:
-        self.results = results
+    def _receive(self, so_far: _SoFar) -> None:
+        self._shown = so_far
         self._redraw()
 
     def _redraw(self) -> None:
-        metric = self.metric_box.currentData()
+        metric, shown = self.metric_box.currentData(), self._shown
         chart = (
-            sweep_chart(self.sweep, self.results, metric)
-            if self.sweep
+            sweep_chart(shown.sweep, shown.results, metric)
+            if shown
             else Chart("", METRICS[metric], [])
         )
-        self.chart.show_chart(chart, self._appearance.theme)
+        self.chart.show_chart(
+            replace(chart, series=chart.series[:_MOST_CURVES_SHOWN]), self._appearance.theme
+        )
         for button in self.export_buttons:
-            button.setEnabled(bool(self.results))
-        if self.sweep:
-            table = differences_table(self.sweep, self.results, metric)
-            rows = list(table.rows)[:_MOST_ROWS_SHOWN]
-            header = [*table.header[:-3], "difference", "±95%"]
-            self.differences.setColumnCount(len(header))
-            self.differences.setRowCount(len(rows))
-            self.differences.setHorizontalHeaderLabels(header)
-            for row, (*words, _, difference, half) in enumerate(rows):
-                cells = [*map(str, words), figure(difference, "+.3g"), figure(half, ".2g")]
-                for column, text in enumerate(cells):
-                    self.differences.setItem(row, column, QTableWidgetItem(text))
-            self.differences.resizeColumnsToContents()
+            button.setEnabled(bool(shown and shown.results))
+        is_table_cut = self._list_differences(shown, metric) if shown else False
+        cuts = [f"{_MOST_CURVES_SHOWN} curves"] * (len(chart.series) > _MOST_CURVES_SHOWN)
+        cuts += [f"{_MOST_ROWS_SHOWN:,} differences"] * is_table_cut
+        self.note.setText(
+            f"Only the first {' and '.join(cuts)} are shown. “Save all” writes them all."
+        )
+        self.note.setVisible(bool(cuts))
+
+    def _list_differences(self, shown: _SoFar, metric: str) -> bool:
+        """Whether there were more than are listed."""
+        table = differences_table(shown.sweep, shown.results, metric)
+        rest = iter(table.rows)
+        rows = list(itertools.islice(rest, _MOST_ROWS_SHOWN))
+        header = [*table.header[:-3], "difference", "±95%"]
+        self.differences.setColumnCount(len(header))
+        self.differences.setRowCount(len(rows))
+        self.differences.setHorizontalHeaderLabels(header)
+        for row, (*words, _, difference, half) in enumerate(rows):
+            cells = [*map(str, words), figure(difference, "+.3g"), figure(half, ".2g")]
+            for column, text in enumerate(cells):
+                self.differences.setItem(row, column, QTableWidgetItem(text))
+        self.differences.resizeColumnsToContents()
+        return next(rest, None) is not None
 
     def _export(self) -> None:
-        if self.sweep:
-            exhibit = sweep_exhibit(self.sweep, self.results, self.metric_box.currentData())
-            ExportDialog([exhibit], self._folder, self).open()
+        if shown := self._shown:
+            exhibit = sweep_exhibit(shown.sweep, shown.results, self.metric_box.currentData())
+            ExportDialog([exhibit], self._export_choices, self._folder, self).open()
 
     def _save(self) -> None:
-        name = QFileDialog.getExistingDirectory(self, "A folder for the sweep", str(self._folder))
-        try:
-            if name and self.sweep:
-                write_sweep(self.sweep, self.results, self.metric_box.currentData(), Path(name))
-                self.task.message.setText(f"Written to {name}.")
-        except VlcguiError as error:
-            self.error.say(str(error))
+        folder = ask_for_a_folder(self, "A folder for the sweep", self._folder, SWEEP_FILES)
+        shown, metric = self._shown, self.metric_box.currentData()
+        if folder is None or shown is None:
+            return
+
+        def task(*_: object) -> None:
+            write_sweep(shown.sweep, shown.results, metric, folder)
+            self._saved = shown
+
+        TaskDialog("Save the sweep", self).run(task, f"Written to {folder}.")
 
 
-def _run_sweep(sweep: Sweep, job: Job, progress: Progress) -> None:
+def _run_sweep(plan: Callable[[], Sweep], job: Job, progress: Progress) -> None:
     """The journal lets a sweep that was cancelled, or killed with the window, go on later."""
+    sweep = plan()
+    job.publish(_SoFar(sweep, [], 0))
     load_engine(sweep.workload.kernel_sets)
     name = Journal.key_of([layout.to_dict() for layout in sweep.layouts.values()])[:24]
-    path = make_folder(_kernel_cache.cache_root() / "sweeps") / f"{name}.journal"
+    path = _journal_folder() / f"{name}.journal"
     results: list[Figures] = []
+    started_s = due_s = time.monotonic()
     with background_pool() as pool:
-        for result in sweep.run(pool, progress, Journal(path)):
-            results = [*results, result]
-            job.publish(results)
+        for figures in sweep.run(pool, progress, Journal(path)):
+            results.append(figures)
+            if (now_s := time.monotonic()) >= due_s or len(results) == len(sweep.points):
+                job.publish(_SoFar(sweep, list(results), now_s - started_s))
+                due_s = now_s + _REDRAW_S_PER_POINT * len(results)
     path.unlink(missing_ok=True)
+
+
+def _journal_folder() -> Path:
+    if _kernel_cache.can_be_written():
+        return make_folder(_kernel_cache.cache_root() / "sweeps")
+    return Path(tempfile.gettempdir())

@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from vlcgui.gui.state.worker import Job
-from vlcgui.gui.widgets.basics import stack
+from vlcgui.gui.widgets.basics import stack, user_agrees
 from vlcgui.gui.widgets.task_bar import Progress, TaskBar
 
 
 class TaskDialog(QDialog):
-    """Not modal: the window stays usable. Closing it cancels the task."""
+    """Not modal: the window stays usable. Closing it stops the task, and so asks first."""
 
     def __init__(self, title: str, parent: QWidget) -> None:
         super().__init__(parent)
@@ -26,6 +26,19 @@ class TaskDialog(QDialog):
         self.resize(460, 130)
         self.task.start(task, when_done)
         self.show()
+
+    def may_be_shut(self) -> bool:
+        """For good. Asks, if that would lose work."""
+        return not self.task.is_running or user_agrees(
+            self,
+            f"{self.windowTitle()} is still running. Stop it?",
+            "It would be left unfinished.",
+            "Stop",
+        )
+
+    def reject(self) -> None:
+        if self.may_be_shut():
+            super().reject()
 
     def done(self, result: int) -> None:
         self.task.worker.close()

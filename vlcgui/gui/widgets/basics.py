@@ -1,10 +1,19 @@
 """Small widgets that keep a user's text from being read as HTML."""
 
 import html
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QLabel, QMessageBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QLabel,
+    QMessageBox,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
 
 
 def plain_label(text: str = "", *, wraps: bool = False, is_bold: bool = False) -> QLabel:
@@ -44,6 +53,14 @@ def chooser(accessible_name: str) -> QComboBox:
     box.setToolTip(accessible_name)
     box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return box
+
+
+def quiet_button(text: str, effect: Callable[[], object]) -> QPushButton:
+    """One that Enter does not press."""
+    button = QPushButton(text)
+    button.setAutoDefault(False)
+    button.clicked.connect(lambda: effect())
+    return button
 
 
 def stack(
@@ -92,3 +109,13 @@ def is_on_show(widget: QWidget) -> bool:
     return widget.isVisible() and window.rect().contains(
         widget.mapTo(window, widget.rect().center())
     )
+
+
+def user_agrees(parent: QWidget, question: str, detail: str, deed: str) -> bool:
+    """Before something is lost. Enter and Esc both keep it."""
+    box = message_box(parent, question, detail)
+    go_ahead = box.addButton(deed, QMessageBox.ButtonRole.DestructiveRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.exec()
+    box.deleteLater()
+    return box.clickedButton() is go_ahead

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from vlcgui.drawing.summary import TimeLeft
@@ -33,7 +34,7 @@ class TaskBar(QWidget):
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._show_progress)
         self.worker.delivered.connect(self.delivered)
-        self.worker.failed.connect(self._end)
+        self.worker.failed.connect(lambda text: self._end(text, is_error=True))
         self.cancel_button.clicked.connect(self.cancel)
 
     @property
@@ -68,12 +69,18 @@ class TaskBar(QWidget):
         self.bar.setRange(0, 1000 if 0 < done < total else 0)
         self.bar.setValue(1000 * done // max(1, total))
         left = self._time_left.text(done, total)
-        self.message.setText("Writing…" if 0 < total == done else left or "Starting…")
+        words = (left if done < total else "", self.worker.activity)
+        self._say(" · ".join(filter(None, words)) or "Working")
 
-    def _end(self, message: str, share: int = 0) -> None:
+    def _end(self, message: str, share: int = 0, is_error: bool = False) -> None:
         self._poll.stop()
         self.cancel_button.setEnabled(False)
         self.bar.setRange(0, 1)
         self.bar.setValue(share)
-        self.message.setText(message)
+        self._say(message, is_error)
         self.ended.emit()
+
+    def _say(self, text: str, is_error: bool = False) -> None:
+        role = QPalette.ColorRole
+        self.message.setForegroundRole(role.BrightText if is_error else role.WindowText)
+        self.message.setText(text)
