@@ -26,6 +26,7 @@ from vlcgui.gui.commands.live_menus import live_menus
 from vlcgui.gui.commands.menus import Menus
 from vlcgui.gui.commands.studies import Studies
 from vlcgui.gui.commands.toolbar import Toolbar
+from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.editor.device_table import DeviceTable
 from vlcgui.gui.editor.palette import Palette
 from vlcgui.gui.editor.properties import Properties
@@ -44,12 +45,15 @@ from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.waiting import Waiting
 from vlcgui.gui.state.worker import right_of_way
+from vlcgui.gui.widgets.notice import Notice
 from vlcgui.scenario.model import Scenario
 
 _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _BEST_SIZE = QSize(1600, 960)
 _FRAME = QSize(8, 32)  # what the window manager adds
+_OF_A_SLOT = ("Graph", "CDF", "Rates", "Matrices", "Summary")
 _TABBED = ("CDF", "Rates", "Matrices", "Details", "Summary", "Devices")
 
 
@@ -98,11 +102,12 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.room.cancel_gesture()
-        if not self.files.may_discard():
+        tasks = self.findChildren(TaskDialog)
+        if not (all(task.may_be_shut() for task in tasks) and self.files.may_discard()):
             event.ignore()
             return
         for dialog in self.findChildren(QDialog):
-            dialog.reject()
+            dialog.done(QDialog.DialogCode.Rejected)
         self._settings.setValue("geometry", self.saveGeometry())
         self._settings.setValue("panels", self.saveState())
         self._settings.setValue("appearance", self.appearance.mode)
@@ -163,7 +168,8 @@ class MainWindow(QMainWindow):
         self.summary = SummaryPanel(player)
         self.devices = DeviceTable(self.editor, player)
         self.timeline = Timeline(player)
-        self.status = Status(document, player, self.mapper)
+        self.waiting = Waiting(player, [self.mapper, self.room_panel.other_mapper], self)
+        self.status = Status(document, player, self.mapper, self.waiting)
         panels: dict[str, QWidget] = {
             "Palette": self.device_palette,
             "Properties": self.properties,
@@ -175,6 +181,8 @@ class MainWindow(QMainWindow):
             "Summary": self.summary,
             "Devices": self.devices,
         }
+        self.notice = Notice(self.room, is_at_top=True)
+        self._excuses = [Notice(panels[name]) for name in _OF_A_SLOT]
         self.docks = {name: QDockWidget(name, self) for name in panels}
         for name, dock in self.docks.items():
             dock.setObjectName(name)
@@ -216,6 +224,7 @@ class MainWindow(QMainWindow):
         return OnShow(self.mapper.layer, self.matrices.matrix, self.room.shows_schedule)
 
     def _connect(self) -> None:
+        self.waiting.changed.connect(self._show_waiting)
         self.room.failed.connect(self.room_panel.say)
         self.room.pointed_at.connect(self.status.point_at)
         self.room.menu_requested.connect(self.menus.context_menu.popup)
@@ -241,6 +250,11 @@ class MainWindow(QMainWindow):
             fresh_start.connect(lambda: self.room_panel.say(""))
         for signal in (self.document.changed, self.document.file_state_changed):
             signal.connect(self._show_title)
+
+    def _show_waiting(self) -> None:
+        self.notice.say(self.waiting.for_anything)
+        for notice in self._excuses:
+            notice.say(self.waiting.for_the_slot)
 
     def _restore_layout(self) -> None:
         geometry, panels = self._settings.value("geometry"), self._settings.value("panels")

@@ -47,5 +47,7 @@ class MatrixPanel(QWidget):
     def _draw(self, scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
         if matrix := self.matrix:
             return matrix_drawing(scene, matrix, theme, width, height)
+        if scene.frame is None:
+            return Drawing(width, height)
         hint = "Pause to see this slot's matrices" if self._player.is_playing else "No links"
         return Drawing(width, height, [Label((width / 2, height / 2), hint, theme.faint, 12)])

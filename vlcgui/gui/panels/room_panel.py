@@ -64,7 +64,9 @@ class RoomPanel(QWidget):
         self.beside.activated.connect(lambda n: schemes.set_beside([None, *schemes.available][n]))
         self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
-        mapper.changed.connect(self._show_coverage)
+        for signal in (mapper.changed, document.changed):
+            signal.connect(self._show_coverage)
+        self.other_mapper.failed.connect(self.say)
         schemes.changed.connect(self._list_schemes)
         player.other.scene_changed.connect(self._show_titles)
         document.changed.connect(lambda: self.other_view and self.other_view.fit())
@@ -109,9 +111,9 @@ class RoomPanel(QWidget):
             label.setText(outcome(source.scene.frame) if source.scene.frame else "")
 
     def _show_coverage(self) -> None:
-        floor = self._mapper.floor
-        self.coverage.setText(
-            f" {'Light' if floor.layer is ILLUMINANCE else 'Probe receiver'}: {floor.summary()}"
-            if floor
-            else ""
-        )
+        floor, doubt, text = self._mapper.floor, self._mapper.doubt, ""
+        if floor:
+            subject = "Light" if floor.layer is ILLUMINANCE else "Probe receiver"
+            text = f" {subject}{f' ({doubt})' * bool(doubt)}: {floor.summary(not doubt)}"
+        self.coverage.setText(text)
+        self.coverage.setEnabled(not doubt)

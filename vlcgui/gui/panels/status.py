@@ -9,6 +9,7 @@ from vlcgui.drawing.summary import device_report, figure, flagged
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
+from vlcgui.gui.state.waiting import Waiting
 from vlcgui.gui.widgets.basics import plain_label, yielding_label
 from vlcgui.scenario.layouts import Point
 
@@ -16,11 +17,13 @@ _POLL_MS = 150
 
 
 class Status(QStatusBar):
-    def __init__(self, document: Document, player: Player, mapper: Mapper) -> None:
+    def __init__(
+        self, document: Document, player: Player, mapper: Mapper, waiting: Waiting
+    ) -> None:
         super().__init__()
         self._document, self._player, self._mapper = document, player, mapper
         self._point_m: Point | None = None
-        self._was_busy = False
+        self._waiting = waiting
         self.readout = yielding_label()
         self.figures = plain_label()
         self.progress = QProgressBar(textVisible=False)
@@ -28,7 +31,7 @@ class Status(QStatusBar):
         self.cancel = QToolButton()
         self.cancel.setText("Cancel")
         self.cancel.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.cancel.clicked.connect(player.cancel)
+        self.cancel.clicked.connect(waiting.cancel)
         self.addWidget(self.readout, 1)
         for widget in (self.figures, self.progress, self.cancel):
             self.addPermanentWidget(widget)
@@ -72,11 +75,9 @@ class Status(QStatusBar):
 
     def _show_progress(self) -> None:
         player = self._player
-        # Only work that outlasts a poll is shown, or the bar would blink at every edit.
-        is_slow = player.is_busy and self._was_busy and not self._document.in_gesture
-        self._was_busy = player.is_busy
-        self.progress.setVisible(is_slow or player.is_playing)
-        self.cancel.setVisible((is_slow or player.is_playing) and player.is_ready)
+        is_slow = self._waiting.can_be_cancelled and not self._document.in_gesture
+        self.progress.setVisible(is_slow or player.is_playing or not player.is_ready)
+        self.cancel.setVisible(is_slow or (player.is_playing and player.is_ready))
         goal = player.slot_count if player.is_playing else player.index + 1
-        self.progress.setMaximum(1000 if player.is_ready and goal > 1 else 0)
+        self.progress.setMaximum(1000 if (player.is_busy or player.is_playing) and goal > 1 else 0)
         self.progress.setValue(min(1000, 1000 * player.slots_done // goal))

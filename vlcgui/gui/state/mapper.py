@@ -53,6 +53,28 @@ class Mapper(QObject):
     def is_busy(self) -> bool:
         return self._worker.is_busy or self._rest.isActive()
 
+    @property
+    def activity(self) -> str:
+        """What is being waited for, or nothing."""
+        if not self._worker.is_busy:
+            return ""
+        return self._worker.activity or "Computing the map"
+
+    @property
+    def doubt(self) -> str:
+        """Why the map on show is not yet the answer, or nothing."""
+        if self.floor is None:
+            return ""
+        if self.floor.scenario != self._document.scenario:
+            return "out of date"
+        return "" if self.floor.is_fine else "still settling" if self._asked else "only a draft"
+
+    def cancel(self) -> None:
+        self._rest.stop()
+        self._worker.discard()
+        self._asked = None
+        self.changed.emit()
+
     def close(self) -> None:
         self._rest.stop()
         self._linger.stop()

@@ -18,12 +18,13 @@ class FloorMap:
     limits: tuple[float, float]  # for the colour bar; the same in every slot
     is_fine: bool
 
-    def summary(self) -> str:
+    def summary(self, is_final: bool = True) -> str:
+        """It gives a verdict only if it is final."""
         covered = self.values[~np.isnan(self.values)]
         if not covered.size:
             return "0% covered"
         if self.layer is ILLUMINANCE:
-            return self._against_the_target(covered)
+            return self._against_the_target(covered, is_final)
         low, mean, high = map(self.layer.show, (covered.min(), covered.mean(), covered.max()))
         share = covered.size / self.is_floor.sum()
         return f"{share:.0%} covered · min {low} · mean {mean} · max {high}"
@@ -33,9 +34,11 @@ class FloorMap:
         row = min(rows - 1, int(point_m[1] / room.depth_m * rows))
         return self.values[row, min(columns - 1, int(point_m[0] / room.width_m * columns))]
 
-    def _against_the_target(self, lux: Floats) -> str:
+    def _against_the_target(self, lux: Floats, is_final: bool) -> str:
         target, mean = self.scenario.lighting, lux.mean()
         uniformity = lux.min() / mean if mean else 0
+        if not is_final:
+            return f"mean about {mean:.0f} lx · min about {lux.min():.0f} lx"
         signs = {True: "✓ ≥", False: "✗ <"}
         return (
             f"mean {mean:.0f} lx {signs[mean >= target.target_lx]} {target.target_lx:g} · "

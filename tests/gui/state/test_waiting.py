@@ -1,0 +1,90 @@
+import threading
+
+import pytest
+from PySide6.QtTest import QTest
+
+from tests.support.user import LEFT
+from vlcgui import _kernel_cache
+from vlcgui._checkpoint import checkpoint
+from vlcgui.gui.state import compiler, engine_loader
+from vlcgui.gui.widgets.notice import Notice
+from vlcgui.schemes.registry import find_scheme
+from vlcgui.simulation.maps.layers import ILLUMINANCE, LAYERS
+from vlcgui.simulation.maps.maker import MapMaker
+
+
+def wait_for(event):
+    while not event.wait(0.01):
+        checkpoint()
+
+
+@pytest.fixture
+def slow_compiler(monkeypatch):
+    """Nothing is in its cache, and each set takes until `finish` is set. Lists what it starts."""
+    started, finish = [], threading.Event()
+
+    class Pool:
+        def __init__(self, _, is_background):
+            self.is_background = is_background
+
+        def __enter__(self):
+            return self
+
+        def __exit__(self, *_):
+            pass
+
+        def start(self, prepare):
+            started.append((*prepare.args, self.is_background))
+            wait_for(finish)
+
+    monkeypatch.setattr(compiler, "WorkerPool", Pool)
+    monkeypatch.setattr(_kernel_cache, "is_compiled", lambda name: name == "core")
+    monkeypatch.setattr(engine_loader, "_loaded", {"core"})
+    monkeypatch.setattr(engine_loader, "compiler", compiler.Compiler())
+    yield started, finish
+    engine_loader.compiler.stop()
+
+
+def test_what_is_waited_for_goes_first_and_is_named_through_an_edit(user, slow_compiler):
+    started, finish = slow_compiler
+    engine_loader.compiler.compile_all_in_spare_time()
+    user.wait_until(lambda: started)
+    user.schemes.watch(find_scheme("refined"))
+    notices = (user.window.notice, user.window.graph.findChild(Notice))
+    for _ in range(2):
+        user.qtbot.wait(400)
+        user.wait_until(lambda: all("Compiling the scheme refined" in n.text() for n in notices))
+        user.drag((3, 3), (3, 5))
+    assert started == [("real-rooms", True), ("refined", False)]
+    finish.set()
+    user.settle()
+    user.wait_until(lambda: not any(each.isVisible() for each in notices) and len(started) == 4)
+    assert started[2:] == [("real-rooms", True), ("exhaustive", True)]
+
+
+def test_a_map_gives_no_verdict_until_it_is_final(user, monkeypatch):
+    line, go_on, make = user.window.room_panel.coverage, threading.Event(), MapMaker.make
+    user.window.room_panel.layer.setCurrentIndex(LAYERS.index(ILLUMINANCE))
+    user.settle()
+    assert "✗" in line.text()
+
+    def held_up(maker, *given):
+        floor = make(maker, *given)
+        if floor.is_fine:
+            wait_for(go_on)
+        return floor
+
+    monkeypatch.setattr(MapMaker, "make", held_up)
+    user.editor.set_field("room.width_m", 14)
+    assert "(out of date)" in line.text()
+    user.wait_until(
+        lambda: "(still settling)" in line.text() and user.window.status.cancel.isVisible()
+    )
+    assert "✗" not in line.text()
+    QTest.mouseClick(user.window.status.cancel, LEFT)
+    user.settle()
+    assert "(only a draft)" in line.text()
+    go_on.set()
+    user.press("Home")
+    user.wait_until(lambda: "✗" in line.text())
+    assert line.isEnabled()

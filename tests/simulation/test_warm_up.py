@@ -1,0 +1,56 @@
+"""It needs a process of its own, in which no other test has compiled anything."""
+
+import gc
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+from numba.core.dispatcher import Dispatcher
+
+import vlcgui
+from tests.support.rooms import dense_room, room
+from vlcgui._files import resource_path
+from vlcgui.schemes.registry import BUILT_IN
+from vlcgui.simulation.kernel_sets import KERNEL_SETS, kernel_sets
+from vlcgui.simulation.maps.layers import LAYERS
+from vlcgui.simulation.maps.maker import MapMaker
+from vlcgui.simulation.warm_up import warm_up
+
+
+def variants():
+    kernels = [each for each in gc.get_objects() if isinstance(each, Dispatcher)]
+    ours = (each for each in kernels if each.py_func.__module__.startswith("vlcgui"))
+    return {f"{each.__name__}{signature}" for each in ours for signature in each.signatures}
+
+
+def compiled_late():
+    short = {"run.snapshots": 1, "run.slots": 3, "run.search_budget_nodes": 9999}
+    exact = {"link.interference": "exact", "link.blocking_probability": 0.1}
+    sources = [
+        "paper-grid",
+        "tests/released/every-field-v1.json",
+        *resource_path("examples").glob("l-*.json"),
+    ]
+    rooms = [
+        room(),
+        room([(1, 1)], [(1, 1)]),
+        dense_room(12, 200),
+        *map(vlcgui.load_scenario, sources),
+    ]
+    late = set()
+    for schemes in ([s for s in BUILT_IN if s.name not in KERNEL_SETS], BUILT_IN):
+        for scenario in (each.with_fields(short | more) for each in rooms for more in ({}, exact)):
+            warm_up(kernel_sets(schemes, scenario))
+            before = variants()
+            vlcgui.run(scenario, [scheme.name for scheme in schemes])
+            vlcgui.channel(scenario)
+            for layer in LAYERS[::3]:
+                MapMaker(is_fine=False).make(scenario, layer)
+            late |= variants() - before
+    return sorted(late)
+
+
+@pytest.mark.slow
+def test_after_the_warm_up_nothing_is_left_to_compile():
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        assert pool.submit(compiled_late).result() == []

@@ -1,0 +1,42 @@
+"""A few words that float over a panel."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtWidgets import QLabel, QWidget
+
+_MARGIN_PX = 14
+
+
+class Notice(QLabel):
+    """In the middle of its host, or at the top. The mouse goes through it."""
+
+    def __init__(self, host: QWidget, is_at_top: bool = False) -> None:
+        super().__init__(host, textFormat=Qt.TextFormat.PlainText)
+        self._host, self._is_at_top = host, is_at_top
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.hide()
+        host.installEventFilter(self)
+
+    def say(self, text: str) -> None:
+        self.setText(text)
+        self.setVisible(bool(text))
+        if text:
+            self.setStyleSheet(  # again, because it may have become dark meanwhile
+                "background: palette(window); color: palette(window-text); padding: 4px 10px;"
+                "border: 1px solid palette(highlight); border-radius: 4px"
+            )
+            self._place()
+            self.raise_()
+
+    def eventFilter(self, host: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and not self.isHidden():
+            self._place()
+        return False
+
+    def _place(self) -> None:
+        free = self._host.size()
+        self.setWordWrap(False)
+        self.setWordWrap(self.sizeHint().width() > free.width())
+        self.adjustSize()
+        top = _MARGIN_PX if self._is_at_top else (free.height() - self.height()) // 2
+        self.move((free.width() - self.width()) // 2, top)
