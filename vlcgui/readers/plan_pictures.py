@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageOps
 
 from vlcgui._errors import ScenarioError
+from vlcgui.readers.file_kinds import naming_other_kinds
 from vlcgui.readers.text_files import naming_source, read_bytes
 
 _MOST_PIXELS = 80_000_000
@@ -20,7 +21,10 @@ _LONGEST_SIDE_PX = 2400
 def embedded_image(path: Path) -> str:
     """The file's picture, made small enough to live inside a scenario."""
     try:
-        picture = _opened(read_bytes(path))
+        with naming_other_kinds(
+            raw := read_bytes(path), path.name, "a PNG or JPEG picture", "PNG", "JPEG"
+        ):
+            picture = _opened(raw)
     except ScenarioError as error:
         raise naming_source(path, error) from None
     forms = [io.BytesIO(), io.BytesIO()]

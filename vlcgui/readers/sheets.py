@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from vlcgui._errors import ScenarioError
+from vlcgui.readers.file_kinds import naming_other_kinds
 from vlcgui.readers.text_files import decode, read_bytes
 
 Row = tuple[int, list[Any]]  # its number in the file, and its cells: text, or numbers from xlsx
@@ -24,6 +25,11 @@ def read_sheet(path: Path, is_header: Callable[[list[Any]], bool]) -> list[Row]:
     raw = read_bytes(path)
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise ScenarioError("an old .xls or a protected workbook; save it as .xlsx or CSV")
+    with naming_other_kinds(raw, path.name, "a CSV or xlsx list", "CSV", "xlsx"):
+        return _from_the_header_on(raw, is_header)
+
+
+def _from_the_header_on(raw: bytes, is_header: Callable[[list[Any]], bool]) -> list[Row]:
     is_workbook = raw.startswith(b"PK\x03\x04")
     found = {}
     for name, rows in _worksheets(raw) if is_workbook else _by_each_delimiter(decode(raw)):

@@ -7,6 +7,7 @@ from typing import Any
 
 from vlcgui._errors import ScenarioError, WriteError
 from vlcgui._files import write_atomically
+from vlcgui.readers.file_kinds import naming_other_kinds
 from vlcgui.readers.text_files import MAX_FILE_BYTES, decode, naming_source, read_bytes
 from vlcgui.scenario.model import Scenario, validated
 from vlcgui.scenario.presets import PRESETS
@@ -21,7 +22,9 @@ def load_scenario(source: str | os.PathLike[str]) -> Scenario:
         return PRESETS[source]()
     try:
         raw = read_bytes(Path(source), f"no such file or preset; presets are {', '.join(PRESETS)}")
-        return validated(parse_json(decode(raw)), Path(source).parent)
+        with naming_other_kinds(raw, str(source), "a scenario", "JSON"):
+            content = parse_json(decode(raw))
+        return validated(content, Path(source).parent)
     except ScenarioError as error:
         raise naming_source(source, error) from None
 
