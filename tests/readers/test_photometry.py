@@ -66,7 +66,7 @@ def test_an_ies_file_as_makers_write_it(raw):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (ies(kind=2), "type B"),
+        (ies(kind=2), "type B, there must be horizontal angles"),
         (ies(kind=3), "type A"),
         (ies(tilt="a.tlt"), "tilt file"),
         (ies()[:-40], "ends before"),
@@ -121,3 +121,101 @@ def test_c_planes_run_anticlockwise_from_the_azimuth(tmp_path):
     assert vlcgui.channel(measured).los[2, 0] / vlcgui.channel(plain).los[2, 0] == pytest.approx(
         skew, rel=2e-3
     )
+
+
+def small_ies(c_deg, at_45_cd, first_line="IESNA:LM-63-2002", factors="1 1"):
+    rows = "\n".join(f"300 {value} 0" for value in at_45_cd)
+    head = f"{first_line}\nTILT=NONE\n1 -1 1 3 {len(at_45_cd)} 1 2 0 0 0\n{factors} 10"
+    return parse_luminaire(f"{head}\n0 45 90\n{c_deg}\n{rows}".encode(), "a.ies")
+
+
+@pytest.mark.parametrize(
+    ("c_deg", "around"),
+    [
+        ("-90 0 90", [400, 200, 400, 100]),
+        ("270 0 90", [400, 200, 400, 100]),
+        ("270 360 450", [400, 200, 400, 100]),
+        ("270 180 90", [400, 200, 400, 100]),
+        ("180 270 360", [200, 400, 100, 400]),
+        ("-180 -90 0", [200, 400, 100, 400]),
+        ("90 135 180", [200, 100, 200, 100]),
+        ("0 120 240", [100, 325, 300, 175]),
+    ],
+)
+def test_any_half_or_quarter_of_the_planes_is_mirrored(c_deg, around):
+    assert small_ies(c_deg, [100, 400, 200]).grid_cd[:-1:36, 180] == pytest.approx(around)
+
+
+@pytest.mark.parametrize("c_deg", ["0 30 60", "45 135 225"])
+def test_another_part_of_the_planes_is_refused(c_deg):
+    with pytest.raises(vlcgui.ScenarioError, match="C planes run only from"):
+        small_ies(c_deg, [100, 400, 200])
+
+
+@pytest.mark.parametrize(
+    ("first_line", "nadir_cd"),
+    [
+        *(
+            (line, 120)
+            for line in ("A lamp of 2002", "IESNA91", "IESNA:LM-63-1991", "IESNA:LM-63-1986")
+        ),
+        *((line, 150) for line in ("IESNA:LM-63-1995", "IESNA: LM-63-2002", "IES:LM-63-2019")),
+    ],
+)
+def test_the_ballast_lamp_factor_counts_until_1991(first_line, nadir_cd):
+    assert small_ies("0", [200], first_line, "0.5 0.8").candela[0][0] == nadir_cd
+
+
+def with_flux(flux, watts, decimal_mark="."):
+    lines = ldt(1).replace(".", decimal_mark).split("\n")
+    lines[28], lines[31] = flux, watts
+    return parse_luminaire("\n".join(lines).encode(), "a.ldt").candela[0][0] * 4
+
+
+@pytest.mark.parametrize(
+    ("given", "flux_lm"),
+    [
+        *(
+            ((flux, "9"), 1000)
+            for flux in ("1,000", "1.000", "1 000", "1'000", "1,000.0", "1.000,0")
+        ),
+        (("1,000", ""), 1000),
+        (("1.000", "0", ","), 1000),
+        (("81.000", "2"), 81),
+        (("611.900", ""), 611.9),
+        (("1,200,000", "9000"), 1.2e6),
+    ],
+    ids=str,
+)
+def test_a_flux_with_a_mark_is_read_as_the_rest_of_the_file_shows(given, flux_lm):
+    assert with_flux(*given) == pytest.approx(flux_lm)
+
+
+def test_a_mark_that_nothing_explains_is_refused():
+    for read in (lambda: with_flux("1,000", "", ","), lambda: small_ies("0", ["1,200"])):
+        with pytest.raises(vlcgui.ScenarioError, match="decimal or thousands"):
+            read()
+
+
+@pytest.mark.parametrize("first_h_deg", [-90, 0])
+def test_a_floodlight_of_type_b_lights_the_floor_as_its_formula_says(tmp_path, first_h_deg):
+    def candela_along(axis, up, right):
+        return 1000 * axis**4 * (1 + 0.6 * up + (0.3 * right if first_h_deg else 0))
+
+    h_deg, v_deg = np.arange(first_h_deg, 91), np.arange(-90, 91)
+    h, v = np.meshgrid(np.radians(h_deg), np.radians(v_deg), indexing="ij")
+    table = candela_along(np.cos(h) * np.cos(v), np.cos(h) * np.sin(v), np.sin(h))
+    numbers = " ".join(f"{n:.4f}" for n in [*v_deg, *h_deg, *table.ravel()])
+    head = f"IESNA:LM-63-2002\nTILT=NONE\n1 -1 1 {len(v_deg)} {len(h_deg)} 2 2 0 0 0 1 1 9\n"
+    _, lit = scenario_with(tmp_path, head + numbers, tilt_deg=30)
+    rays = np.array([(ue.x_m - 2, ue.y_m - 2, -1.65) for ue in lit.ues])
+    length = np.linalg.norm(rays, axis=1)
+    frame = np.array([(0.5, 0, -(0.75**0.5)), (0.75**0.5, 0, 0.5), (0, -1, 0)])
+    expected = candela_along(*frame @ rays.T / length) * 1.65 / length**3
+    found = vlcgui.channel(lit.with_fields({"room.bounces": 0})).illuminance_lx
+    np.testing.assert_allclose(found, expected, rtol=5e-3)
+
+
+def test_a_blade_of_light_between_the_usual_planes_is_kept():
+    blade = small_ies("0 0.5 1 1.5 90 180", [0, 0, 9000, 0, 0, 0])
+    assert blade.grid_cd.max() == 9000

@@ -4,12 +4,15 @@ import numpy as np
 
 from vlcgui.drawing.colours import DASHED, SOLID, Theme, cluster_style
 from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape
-from vlcgui.scenario.luminaire import C_STEP_DEG, GAMMA_STEP_DEG, Luminaire
+from vlcgui.scenario.luminaire import Luminaire
 
 
 def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: float) -> Drawing:
     x, y, radius = width / 2, height / 2, min(width, height - 36) / 2 - 2
-    grid_cd, gamma = luminaire.grid_cd[:, ::4], np.radians(np.arange(0, 180.1, 4 * GAMMA_STEP_DEG))
+    grid_cd, gamma = (
+        luminaire.grid_cd[:, ::4],
+        np.linspace(0, np.pi, luminaire.grid_cd.shape[1])[::4],
+    )
     peak_cd, angles = luminaire.grid_cd.max(), np.concatenate([gamma, -gamma[::-1]])
 
     def loop(lengths: np.ndarray | float) -> tuple[tuple[tuple[float, float], ...]]:
@@ -23,7 +26,7 @@ def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: floa
         for dx, dy in ((radius, 0), (0, radius))
     ]
     for number, (c_deg, dashes) in enumerate(((0, SOLID), (90, DASHED))):
-        ahead, behind = (grid_cd[round(c / C_STEP_DEG)] for c in (c_deg, c_deg + 180))
+        ahead, behind = (grid_cd[(len(grid_cd) - 1) * c // 360] for c in (c_deg, c_deg + 180))
         colour = cluster_style(3 + number)[0]
         shapes.append(
             Area(

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.sheets import Row, read_sheet
+from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 
 _LENGTH = {
     "m": "1",
@@ -41,7 +42,6 @@ _KINDS = {
     **dict.fromkeys(("ue", "user", "receiver", "rx"), "ues"),
 }
 _NUMBER = re.compile(r"([+-]?[\d.,' ]*\d[.,]?(?:e[+-]?\d{1,3})?) ?([a-z°]*)")
-_COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 class DeviceRow(NamedTuple):
@@ -159,7 +159,7 @@ def _decimal_marks(rows: list[Row], places: list[int]) -> set[str]:
     last_marks = (
         (re.findall("[.,]", each)[-1:], each)
         for each in digits
-        if not _COULD_BE_THOUSANDS.fullmatch(each)
+        if not COULD_BE_THOUSANDS.fullmatch(each)
     )
     return {mark[0] for mark, each in last_marks if mark and each.count(mark[0]) == 1}
 
@@ -170,7 +170,7 @@ def _number(cell: Any, column: _Column, marks: set[str]) -> float:
         raise ScenarioError(f'{column.heading} must be a number, not "{cell}"')
     digits, factor = match[1], Decimal(column.units.get(match[2] or column.unit, "1"))
     mark = "".join(re.findall("[.,]", digits)[-1:])
-    if isinstance(cell, str) and _COULD_BE_THOUSANDS.fullmatch(digits):
+    if isinstance(cell, str) and COULD_BE_THOUSANDS.fullmatch(digits):
         # 1,875 m or degrees cannot be thousands. In millimetres or watts it can be either.
         could_be_either = factor < Decimal("0.1") or column.field in ("power_w", "luminous_flux_lm")
         if could_be_either and len(marks) == 1:

@@ -9,6 +9,7 @@ from pathlib import Path
 from vlcgui._errors import ScenarioError
 
 MAX_FILE_BYTES = 20 * 2**20
+COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def read_bytes(path: Path, when_missing: str = "no such file") -> bytes:

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from vlcgui._errors import ScenarioError
-from vlcgui.readers.photometry import read_photometry
+from vlcgui.readers.photometry.reader import read_photometry
 from vlcgui.readers.text_files import naming_source, read_bytes
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.messages import explain

@@ -2,16 +2,18 @@
 
 import functools
 import itertools
+import math
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from vlcgui._arrays import Floats
-from vlcgui.readers.photometry import MOST_ANGLES
+from vlcgui.readers.photometry.table import MOST_ANGLES
 from vlcgui.scenario.parts import Label, Part
 
-C_STEP_DEG, GAMMA_STEP_DEG = 2.5, 0.25
+# A table is resampled at the widest of these steps that keeps all its angles, or the last.
+_C_STEPS_DEG, _GAMMA_STEPS_DEG = (2.5, 1.25, 1, 0.5), (0.25, 0.1, 0.05)
 
 _Candela = Annotated[float, Field(ge=0, le=1e12)]
 
@@ -46,7 +48,7 @@ class Luminaire(Part):
 
     @property
     def flux_lm(self) -> float:
-        gamma = np.radians(np.arange(0, 180.1, GAMMA_STEP_DEG))
+        gamma = np.radians(np.linspace(0, 180, self.grid_cd.shape[1]))
         rings = self.grid_cd[:-1].mean(axis=0) * np.sin(gamma)
         measured = (gamma >= np.radians(self.gamma_deg[0]) - 1e-9) & (
             gamma <= np.radians(self.gamma_deg[-1]) + 1e-9
@@ -58,6 +60,11 @@ class Luminaire(Part):
 def _grid_cd(
     c_deg: tuple[float, ...], gamma_deg: tuple[float, ...], candela: tuple[tuple[float, ...], ...]
 ) -> Floats:
-    gammas, cs = np.arange(0, 180.1, GAMMA_STEP_DEG), np.arange(0, 360.1, C_STEP_DEG)
+    gammas, cs = _steps(gamma_deg, _GAMMA_STEPS_DEG, 180), _steps(c_deg, _C_STEPS_DEG, 360)
     planes = np.array([np.interp(gammas, gamma_deg, row, left=0, right=0) for row in candela])
     return np.column_stack([np.interp(cs, c_deg, ring, period=360) for ring in planes.T])
+
+
+def _steps(angles_deg: tuple[float, ...], steps_deg: tuple[float, ...], end_deg: float) -> Floats:
+    keeping = (s for s in steps_deg if all(abs(math.remainder(a, s)) < 1e-6 for a in angles_deg))
+    return np.linspace(0, end_deg, round(end_deg / next(keeping, steps_deg[-1])) + 1).round(6)

@@ -6,9 +6,11 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from vlcgui._errors import ScenarioError
+from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 from vlcgui.scenario.messages import allowed_range
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
+_OFTEN_IN_THOUSANDS = ("lm", "lx")
 _WHOLE = re.compile(r"[+-]?\d{1,30}")
 
 
@@ -47,6 +49,8 @@ def from_text(field: FieldInfo, text: str) -> Any:
     if kind not in (int, float):
         return text
     number = text.replace("−", "-").removesuffix(unit_of(field)).strip()
+    if unit_of(field) in _OFTEN_IN_THOUSANDS and COULD_BE_THOUSANDS.fullmatch(number):
+        raise ScenarioError(f'value: "{text}" may mean a decimal or thousands; leave out the mark')
     if kind is int and _WHOLE.fullmatch(number):
         return int(number)
     if kind is float and _NUMBER.fullmatch(number):

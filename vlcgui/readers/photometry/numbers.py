@@ -1,0 +1,76 @@
+"""The numbers of a photometric file, with errors that name their line."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+from vlcgui._errors import ScenarioError
+from vlcgui.readers.photometry.table import MOST_ANGLES
+from vlcgui.readers.text_files import COULD_BE_THOUSANDS
+
+Word = tuple[int, str]  # with the number of its line
+
+
+def decimal_marks(words: Iterable[str]) -> set[str]:
+    """The marks that these use in a way that thousands cannot explain."""
+    numbers = (re.fullmatch(r"[+-]?\d*([.,])\d+([eE][+-]?\d+)?", word) for word in words)
+    return {each[1] for each in numbers if each and not COULD_BE_THOUSANDS.fullmatch(each[0])}
+
+
+def thousands_or_decimal(line: int, what: str, word: str) -> ScenarioError:
+    return ScenarioError(
+        f'line {line}: {what}, "{word}", may mean a decimal or thousands; leave out the mark'
+    )
+
+
+class Numbers:
+    """Read one after another."""
+
+    def __init__(self, words: Sequence[Word]) -> None:
+        self._words = iter(words)
+        self._line = 0
+        self._is_comma_decimal = "," in decimal_marks(word for _, word in words)
+
+    def take(self, count: int, what: str) -> list[float]:
+        return [self.next(what) for _ in range(count)]
+
+    def next(self, what: str, may_be_large: bool = False) -> float:
+        self._line, word = next(self._words, (0, ""))
+        if not self._line:
+            raise ScenarioError(f"the file ends before {what}")
+        if (
+            may_be_large
+            and "," in word
+            and not self._is_comma_decimal
+            and COULD_BE_THOUSANDS.fullmatch(word)
+        ):
+            raise thousands_or_decimal(self._line, what, word)
+        try:
+            number = float(word.replace(",", "."))
+        except ValueError:
+            number = math.nan
+        if not math.isfinite(number):
+            raise ScenarioError(f'line {self._line}: {what} must be a number, not "{word[:30]}"')
+        return number
+
+    def count(self, what: str, least: int = 1, most: int = MOST_ANGLES) -> int:
+        number = self.next(what)
+        if not (number.is_integer() and least <= number <= most):
+            raise ScenarioError(
+                f"line {self._line}: {what} must be from {least} to {most}, not {number:g}"
+            )
+        return int(number)
+
+    def last_rows(self, count: int, length: int, multiplier: float) -> list[list[float]]:
+        """The intensities, which end a file. A goniophotometer's noise can dip below zero."""
+        rows = [
+            [
+                float(f"{max(self.next('an intensity', True), 0) * multiplier:.7g}")
+                for _ in range(length)
+            ]
+            for _ in range(count)
+        ]
+        line, word = next(self._words, (0, ""))
+        if re.fullmatch(r"[\d.,+-]+", word):
+            raise ScenarioError(f"line {line}: there are more values than the angles call for")
+        return rows

@@ -1,0 +1,16 @@
+"""Tells the two formats apart."""
+
+import re
+
+from vlcgui.readers.file_kinds import naming_other_kinds
+from vlcgui.readers.photometry.eulumdat import read_eulumdat
+from vlcgui.readers.photometry.ies import TILT_LINE, read_ies
+from vlcgui.readers.photometry.table import Photometry
+from vlcgui.readers.text_files import decode
+
+
+def read_photometry(raw: bytes, file_name: str) -> Photometry:
+    with naming_other_kinds(raw, file_name, "an IES or LDT file", "IES", "LDT"):
+        lines = re.split(r"\r*\n|\r", decode(raw, names_matter=False).partition("\x1a")[0])
+        is_ies = file_name.lower().endswith(".ies") or any(map(TILT_LINE.match, lines))
+        return read_ies(lines) if is_ies else read_eulumdat(lines)

@@ -1,0 +1,58 @@
+"""A table of intensities in C-γ coordinates, made whole from the part that a file gives."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui._errors import ScenarioError
+
+MOST_ANGLES = 2000
+
+Planes = dict[float, list[float]]  # candela by γ, for each C from 0 to below 360
+Mirror = Callable[[float], float]
+
+ACROSS_C0_C180: Mirror = lambda c: -c  # noqa: E731
+ACROSS_C90_C270: Mirror = lambda c: 180 - c  # noqa: E731
+
+
+class Photometry(NamedTuple):
+    c_deg: tuple[float, ...]
+    gamma_deg: tuple[float, ...]
+    candela: tuple[tuple[float, ...], ...]  # [C, γ]
+
+
+def planes_of(c_deg: Sequence[float], rows: Sequence[list[float]]) -> Planes:
+    """Of a plane that is given twice, as 0° and 360°, the first counts."""
+    return dict(reversed(list(zip(map(_within_a_turn, c_deg), rows, strict=True))))
+
+
+def whole(gamma_deg: Sequence[float], planes: Planes, *mirrors: Mirror) -> Photometry:
+    for mirror in mirrors:
+        planes = {_within_a_turn(mirror(c)): row for c, row in planes.items()} | planes
+    c_deg = tuple(sorted(planes))
+    return Photometry(c_deg, tuple(gamma_deg), tuple(tuple(planes[c]) for c in c_deg))
+
+
+def implied_mirrors(planes: Planes) -> list[Mirror]:
+    """A quarter or a half of the circle stands for the rest. Any other part is refused."""
+    c_deg = np.array(sorted(planes))
+    gaps_deg = np.diff(c_deg, append=c_deg[0] + 360)
+    widest = int(gaps_deg.argmax())
+    last, first, missing = (
+        round(c) for c in (c_deg[widest], np.roll(c_deg, -1)[widest], gaps_deg[widest])
+    )
+    if len(c_deg) == 1 or missing < 180:
+        return []
+    if first % 90 == 0 and missing == 270:
+        return [ACROSS_C0_C180, ACROSS_C90_C270]
+    if first % 90 == 0 and missing == 180:
+        return [ACROSS_C90_C270 if first % 180 else ACROSS_C0_C180]
+    raise ScenarioError(
+        f"its C planes run only from {first}° to {last}°; they must go all around, or cover a "
+        "half or a quarter that starts at a multiple of 90°"
+    )
+
+
+def _within_a_turn(angle_deg: float) -> float:
+    return round(angle_deg % 360, 6) % 360
