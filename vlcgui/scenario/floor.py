@@ -9,19 +9,15 @@ import shapely.affinity
 from numpy.typing import NDArray
 
 from vlcgui.scenario.furnishing import Obstacle
-from vlcgui.scenario.parts import Device, Room
+from vlcgui.scenario.parts import Device, Room, corners_of
 
 
 @functools.lru_cache(maxsize=8)
 def outline_of(room: Room) -> shapely.Polygon:
     """Anticlockwise, so that the room lies to the left of each wall."""
-    corners = room.outline_m or [
-        (0, 0),
-        (room.width_m, 0),
-        (room.width_m, room.depth_m),
-        (0, room.depth_m),
-    ]
-    return shapely.orient_polygons(shapely.remove_repeated_points(shapely.Polygon(corners)))
+    return shapely.orient_polygons(
+        shapely.remove_repeated_points(shapely.Polygon(corners_of(room)))
+    )
 
 
 @functools.lru_cache(maxsize=1024)

@@ -13,7 +13,7 @@ _SIZE: dict[str, Any] = {"ge": 0.001, "le": MAX_ROOM_M}
 
 
 class Obstacle(Device):
-    """It stands on the floor with its centre at (x, y), and absorbs the light that hits it."""
+    """It stands on the floor with its centre at (x, y)."""
 
     kind: Literal["box", "person", "cylinder"] = described(
         "box", "Kind", "", "A person is a cylinder of a person's size."
@@ -23,6 +23,7 @@ class Obstacle(Device):
     radius_m: Number = described(BODY_RADIUS_M, "Radius", "m", "Of a cylinder.", **_SIZE)
     height_m: Number = described(2, "Height", "m", "Of its top above the floor.", **_SIZE)
     rotation_deg: Number = described(0, "Rotation", "°", "Anticlockwise.", ge=-360, le=360)
+    reflectance: Number = described(0, "Reflectance", "", "Of its sides and its top.", ge=0, le=1)
 
     @model_validator(mode="before")
     @classmethod

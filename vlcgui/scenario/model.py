@@ -36,7 +36,7 @@ _MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES}
 _ONLY_IF_SET = {
     *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting"),
     *("outline_m", "floor_reflectance", "ceiling_reflectance", "bounces", "orientation", "body"),
-    *("tilt_deg", "azimuth_deg", "rotation_deg"),
+    *("tilt_deg", "azimuth_deg", "rotation_deg", "wall_reflectances", "reflectance"),
 }
 _OF_OTHER_KINDS: dict[Any, set[str]] = {
     "box": {"radius_m"},

@@ -1,7 +1,8 @@
 """The sections of a scenario. Each field's title, range and help also build the window's forms."""
 
+import itertools
 import unicodedata
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -67,6 +68,10 @@ class Room(Part):
     # The corners of a room that is no rectangle, within width × depth.
     outline_m: tuple[tuple[Number, Number], ...] | None = Field(
         default=None, min_length=3, max_length=MAX_CORNERS
+    )
+    # One a wall, from the first corner on. Null stands for `wall_reflectance`.
+    wall_reflectances: tuple[Annotated[Number, Field(ge=0, le=1)] | None, ...] | None = Field(
+        default=None, max_length=MAX_CORNERS
     )
 
 
@@ -191,3 +196,24 @@ class Ue(Device):
     z_m: Number | None = described(None, "Height", "m", "If not that of all receivers.")
     tilt_deg: Number | None = described(None, "Tilt", "°", "From straight up.", ge=0, le=180)
     azimuth_deg: Number | None = described(None, "Azimuth", "°", _AZIMUTH, ge=-360, le=360)
+
+
+class Wall(NamedTuple):
+    start_m: tuple[float, float]
+    end_m: tuple[float, float]
+    reflectance: float
+
+
+def corners_of(room: Room) -> tuple[tuple[float, float], ...]:
+    width_m, depth_m = room.width_m, room.depth_m
+    return room.outline_m or ((0, 0), (width_m, 0), (width_m, depth_m), (0, depth_m))
+
+
+def walls_of(room: Room) -> list[Wall]:
+    """In the order of the corners. One between two equal corners has no length."""
+    corners = corners_of(room)
+    own = itertools.chain(room.wall_reflectances or (), itertools.repeat(None))
+    return [
+        Wall(start, end, room.wall_reflectance if reflectance is None else reflectance)
+        for start, end, reflectance in zip(corners, corners[1:] + corners[:1], own, strict=False)
+    ]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from vlcgui.scenario import messages
 from vlcgui.scenario.furnishing import Obstacle
-from vlcgui.scenario.parts import ID_PREFIX, MAX_UES, Ap, Receiver, Room, Ue
+from vlcgui.scenario.parts import ID_PREFIX, MAX_UES, Ap, Receiver, Room, Ue, corners_of
 
 _ON_THE_WALL_M = 1e-9
 
@@ -28,7 +28,11 @@ def broken_rules(layout: Layout) -> list[str]:
     problems, placed = [], layout._replace(random_ues=0)
     is_furnished = layout.room.outline_m or layout.obstacles
     if placed not in _last_good:
-        problems += [*_outside_the_box(layout), *_repeated_ids(layout)]
+        problems += [
+            *_outside_the_box(layout),
+            *_repeated_ids(layout),
+            *_walls_miscounted(layout.room),
+        ]
         if not problems and is_furnished:
             problems += _off_the_floor(layout)
         if not problems:
@@ -55,6 +59,13 @@ def _outside_the_box(layout: Layout) -> Iterator[str]:
                 value_m = vars(device).get(axis) or 0
                 if not 0 <= value_m <= size_m:
                     yield messages.outside(f"{kind}[{index}].{axis} ({device.id})", value_m, size_m)
+
+
+def _walls_miscounted(room: Room) -> Iterator[str]:
+    corners, given = corners_of(room), room.wall_reflectances
+    count = len(corners) - (corners[0] == corners[-1])  # an outline may end where it began
+    if given is not None and len(given) not in (count, len(corners)):
+        yield f"room.wall_reflectances: there are {count} walls, but {len(given)} entries"
 
 
 def _repeated_ids(layout: Layout) -> Iterator[str]:
