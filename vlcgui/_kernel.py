@@ -23,8 +23,23 @@ def kernel_in_any_order(function: Function) -> Function:
     return _compiled(function, fastmath={"reassoc", "contract"})
 
 
+def kernel_without_heap(function: Function) -> Function:
+    """It cannot make arrays. In return, handing arrays on costs no counting of references."""
+    return _compiled(function, _nrt=False)
+
+
+def kernel_inlined(function: Function) -> Function:
+    """Like that, and written out in each caller, so that a loop around it can be vectorised."""
+    return _compiled(function, _nrt=False, forceinline=True, fastmath={"contract"})
+
+
 def _compiled(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options = {
+        "_nrt": True,
+        "fastmath": False,
+        "forceinline": False,
+    } | options  # or a caller's would hold
     dispatcher = numba.njit(**options)(function)
     dispatcher._cache = _CheckedCache(f"{function.__module__}.{function.__name__}")
     return cast(Function, dispatcher)
