@@ -13,8 +13,9 @@ import numpy as np
 import vlcgui
 from benchmarks.measure import ROOT, best_of, peak_memory_mb, report
 from tests.support import oracles, plain_slot
-from vlcgui.optics.geometry import Optics, poses_at
-from vlcgui.optics.reflection import reflected_gain
+from vlcgui.optics.poses import poses_at
+from vlcgui.optics.reflected import reflected_gain
+from vlcgui.optics.setting import Optics
 from vlcgui.scenario import layouts
 
 GRID = vlcgui.load_scenario("paper-grid")

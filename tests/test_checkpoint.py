@@ -15,7 +15,7 @@ def test_a_check_stops_work_that_catches_every_error():
     assert work() is None
 
 
-def test_the_innermost_activity_is_told_with_its_share():
+def test_an_activity_is_told_with_its_share():
     seen, parts = [], []
     with watched_by(lambda: seen.append(watch.activity)) as watch, doing("Outer"):
         in_parts("Inner", 10, 5, parts.append)

@@ -15,8 +15,9 @@ from vlcgui.network.channel import Channel
 from vlcgui.network.graph import groups
 from vlcgui.network.reception.links import link_model
 from vlcgui.network.site import Site
-from vlcgui.optics.geometry import poses_at
 from vlcgui.optics.illuminance import illuminance_lx
+from vlcgui.optics.poses import poses_at
+from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins.loading import all_schemes, scheme_of_function
@@ -36,10 +37,14 @@ class ChannelResult:
     los: Floats  # [point, AP]
     reflected: Floats  # [point, AP]
     illuminance_lx: Floats  # [point]
+    notes: tuple[str, ...] = ()  # where the gains may be less accurate than the manual says
 
     def to_dict(self) -> dict[str, Any]:
         """As `vlcgui channel --json` prints it."""
-        return {name: values.tolist() for name, values in vars(self).items()}
+        arrays = {
+            name: getattr(self, name).tolist() for name in ("los", "reflected", "illuminance_lx")
+        }
+        return arrays | ({"notes": list(self.notes)} if self.notes else {})
 
 
 class Cluster(NamedTuple):
@@ -106,9 +111,8 @@ def channel(scenario: Source, points_m: ArrayLike | None = None) -> ChannelResul
     else:
         poses = poses_at(_points(scenario, points_m), scenario.receiver.height_m)
     gains = Channel.of_poses(scenario, poses, points_m is None and scenario.receiver.body != "none")
-    return ChannelResult(
-        gains.los_gain, gains.reflected_gain, illuminance_lx(scenario, poses[:, :3])
-    )
+    lux = illuminance_lx(scenario, poses["position_m"])
+    return ChannelResult(gains.los_gain, gains.reflected_gain, lux, accuracy_notes(scenario.room))
 
 
 def _schemes(choices: SchemeChoice | Iterable[SchemeChoice]) -> list[Scheme]:

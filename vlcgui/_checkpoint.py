@@ -4,6 +4,7 @@ Whoever starts the work wraps it in `watched_by`. The work, however deep, calls 
 """
 
 import contextlib
+import threading
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -18,7 +19,9 @@ class Watch:
 
     @property
     def activity(self) -> str:
-        return "".join(self.activities[-1:])
+        """The outermost work that tells how far it is; or else the innermost."""
+        activities = list(self.activities)
+        return next((each for each in activities if each.endswith("%")), "".join(activities[-1:]))
 
 
 class _Stopped(BaseException):
@@ -79,3 +82,14 @@ def in_parts(activity: str, count: int, size: int, work: Callable[[slice], objec
         for start in range(0, count, size := max(1, size)):
             reached(start / count)
             work(slice(start, start + size))
+
+
+@contextlib.contextmanager
+def holding(lock: threading.Lock) -> Iterator[None]:
+    """The wait for the lock can be stopped."""
+    while not lock.acquire(timeout=0.05):
+        checkpoint()
+    try:
+        yield
+    finally:
+        lock.release()

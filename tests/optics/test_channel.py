@@ -5,11 +5,12 @@ import pytest
 
 import vlcgui
 from tests.support import oracles, plain_slot
-from tests.support.rooms import random_room, room
-from vlcgui.optics.geometry import Optics, poses_at
-from vlcgui.optics.los import los_gain
+from tests.support.rooms import dense_room, random_room, room
+from vlcgui.optics.direct import los_gain
 from vlcgui.optics.paths import reflected_along_paths
-from vlcgui.optics.reflection import reflected_gain
+from vlcgui.optics.poses import poses_at
+from vlcgui.optics.reflected import reflected_gain
+from vlcgui.optics.setting import Optics
 from vlcgui.simulation.mobility.walk import Walk
 
 BARRY = {
@@ -55,6 +56,16 @@ def test_a_ue_at_or_above_an_ap_gets_nothing(height_m):
     assert (gains.los.item(), gains.reflected.item(), gains.illuminance_lx.item()) == (0, 0, 0)
 
 
+def of_unit_area(scenario, is_empty_box=True):
+    optics = Optics.of(scenario)
+    return replace(
+        optics, sensor=optics.sensor._replace(collecting_area_m2=1.0), is_empty_box=is_empty_box
+    )
+
+
+either_method = pytest.mark.parametrize("is_empty_box", [True, False], ids=["box", "real room"])
+
+
 def one_link(seed, nearest_lamp_m, semi_angles):
     rng = np.random.default_rng(seed)
     size = np.array([*rng.uniform(2, 20, 2), rng.uniform(2.5, 5)])
@@ -82,15 +93,16 @@ def one_link(seed, nearest_lamp_m, semi_angles):
         room__wall_reflectance=1,
         receiver__half_fov_deg=half_fov_deg,
     ).with_fields({"room.wall_reflectance": 1})
-    optics = replace(Optics.of(scenario), collecting_area_m2=1.0)
-    return size, optics, np.array(lamp), np.array(receiver), np.radians(half_fov_deg)
+    return size, scenario, np.array(lamp), np.array(receiver), np.radians(half_fov_deg)
 
 
-def test_reflections_are_accurate_near_walls_and_for_any_beam():
+@either_method
+def test_reflections_are_accurate_near_walls_and_for_any_beam(is_empty_box):
     lit = 0
     for seed in range(200):
-        size, optics, lamp, receiver, fov = one_link(seed, 0.01, [5, 15, 30, 60, 70, 88])
-        order = optics.lamp_orders[0]
+        size, scenario, lamp, receiver, fov = one_link(seed, 0.01, [5, 15, 30, 60, 70, 88])
+        optics = of_unit_area(scenario, is_empty_box)
+        order = optics.lamps.each["order"][0]
         exact = oracles.reflection_over_walls(size, lamp, order, receiver, fov)
         gain = reflected_gain(optics, poses_at(receiver[None, :2], receiver[2])).item()
         assert abs(gain - exact) <= allowed_error(exact, order, lamp[2] - receiver[2]), seed
@@ -99,21 +111,32 @@ def test_reflections_are_accurate_near_walls_and_for_any_beam():
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_optics_take_tilted_lamps_and_receivers(seed):
-    size, optics, lamp, receiver, fov = one_link(seed, 0.5, [30, 60, 70])
+@either_method
+def test_the_optics_take_tilted_lamps_and_receivers(seed, is_empty_box):
+    size, scenario, lamp, receiver, fov = one_link(seed, 0.5, [30, 60, 70])
     tilt, turn = np.random.default_rng(seed).uniform(0, [[1.3], [6.3]], (2, 2))
     axes = np.column_stack([np.sin(tilt) * np.cos(turn), np.sin(tilt) * np.sin(turn), np.cos(tilt)])
     lamp_pose, receiver_pose = np.append(lamp, -axes[0]), np.append(receiver, axes[1])
-    optics, order = replace(optics, lamp_poses=lamp_pose[None]), optics.lamp_orders[0]
+    aimed = {"aps.0.tilt_deg": np.degrees(tilt[0]), "aps.0.azimuth_deg": np.degrees(turn[0]) - 180}
+    optics = of_unit_area(scenario.with_fields(aimed), is_empty_box)
+    order = optics.lamps.each["order"][0]
     exact = oracles.reflection_over_cone(size, lamp_pose, order, receiver_pose, fov)
-    gain = reflected_gain(optics, receiver_pose[None]).item()
+    gain = reflected_gain(
+        optics, poses_at(receiver[None, :2], receiver[2], tilt[1], turn[1])
+    ).item()
     assert abs(gain - exact) <= allowed_error(exact, order, lamp[2] - receiver[2])
 
 
 def test_los_with_both_ends_tilted_to_face_each_other():
-    optics = Optics.of(room(**BARRY))
-    facing = replace(optics, lamp_poses=np.array([[0, 0, 4, 0.6, 0, -0.8]]))
-    gain, distance_m = los_gain(facing, np.array([[3, 0, 0, -0.6, 0, 0.8]]))
+    lamp = {
+        "x_m": 0,
+        "y_m": 0,
+        "z_m": 4,
+        "semi_angle_deg": 60,
+        "tilt_deg": np.degrees(np.arcsin(0.6)),
+    }
+    facing = Optics.of(room(**BARRY | {"aps": [lamp]}, room__height_m=4))
+    gain, distance_m = los_gain(facing, poses_at(np.array([[3.0, 0]]), 0, np.arcsin(0.6), np.pi))
     assert (gain.item(), distance_m.item()) == pytest.approx((1e-4 / (np.pi * 25), 5))
 
 
@@ -126,9 +149,11 @@ def test_gains_along_a_path_match_those_at_each_step(speed):
         optics = Optics.of(scenario)
         poses = poses_at(Walk(scenario, 0).positions_m(np.arange(64)), 0.85)
         along = reflected_along_paths(optics, poses)
-        exact = reflected_gain(optics, poses.reshape(-1, 7)).reshape(along.shape)
-        drop_m = optics.lamp_poses[:, 2] - 0.85
-        allowed = allowed_error(exact, optics.lamp_orders, drop_m, optics.collecting_area_m2)
+        exact = reflected_gain(optics, poses.ravel()).reshape(along.shape)
+        drop_m = optics.lamps.each["position_m"][:, 2] - 0.85
+        allowed = allowed_error(
+            exact, optics.lamps.each["order"], drop_m, optics.sensor.collecting_area_m2
+        )
         # Half of the allowance, because the integral itself uses some.
         assert (abs(along - exact) <= allowed / 2).all()
 
@@ -152,3 +177,10 @@ def test_illuminance_counts_reflections_from_beyond_the_receivers_view():
     )
     expected = 300 * (1.2318e-2 + reflected)
     assert vlcgui.channel(scenario).illuminance_lx.item() == pytest.approx(expected, rel=2e-3)
+
+
+def test_in_a_crowd_of_lamps_each_has_the_gain_that_it_has_alone():
+    optics = Optics.of(dense_room(6, 0))
+    poses = poses_at(np.random.default_rng(0).uniform(0, 4, (20, 2)), 0.85)
+    alone = [reflected_gain(optics.with_lamps([n]), poses) for n in range(optics.lamp_count)]
+    np.testing.assert_array_equal(reflected_gain(optics, poses), np.hstack(alone))

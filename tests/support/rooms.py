@@ -1,11 +1,14 @@
 """Scenarios and slots for tests."""
 
 import numpy as np
+import shapely
 
 from vlcgui import Scenario
 from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
 from vlcgui.scenario import layouts
+from vlcgui.scenario.floor import footprint_of
+from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Room
 from vlcgui.schemes.protocol import Situation
 
@@ -80,3 +83,62 @@ def situation_with_weights(weights, story=None):
     now = Situation(Site(scenario), channel, np.ones(ue_count), story=story)
     now.priority = weights
     return now
+
+
+def furnished_room(seed, size_m=(4, 12), semi_angles=(30, 60, 70), ue_count=4, **fields):
+    """At random: an outline, walls of their own colours, furniture, and tilts at both ends."""
+    rng = np.random.default_rng(seed)
+    width, depth, height = *rng.uniform(*size_m, 2), rng.uniform(2.6, 4)
+    shapes = (
+        [(0, 0), (1, 0), (1, 1), (0, 1)],
+        [(0, 0), (1, 0), (1, 0.4), (0.4, 0.4), (0.4, 1), (0, 1)],
+        [(0.1, 0), (0, 0.9), (0.5, 0.6), (0.9, 1), (1, 0.2)],
+    )
+    outline = np.array(shapes[seed % 3]) * (width, depth)
+    free, centre = (
+        shapely.Polygon(outline).buffer(-0.06),
+        outline.mean(axis=0) * rng.uniform(0.2, 1),
+    )
+
+    def spot():
+        """In a large room they stay close enough together to matter to each other."""
+        while not shapely.contains_xy(free, *(at := centre + rng.uniform(-6, 6, 2))):
+            pass
+        return {"x_m": at[0], "y_m": at[1]}
+
+    def tilt(most_deg):
+        return {
+            "tilt_deg": rng.choice([0, rng.uniform(0, most_deg)]),
+            "azimuth_deg": rng.uniform(0, 360),
+        }
+
+    centre = np.array(shapely.shortest_line(free, shapely.Point(centre)).coords[0])
+    sizes = [{"width_m": 3, "depth_m": 0.1, "height_m": top} for top in (1.8, height)]
+    sizes += [{"width_m": 1.6, "depth_m": 0.8, "height_m": 0.75}, {"kind": "person"}]
+    obstacles = [
+        spot()
+        | size
+        | {"rotation_deg": rng.uniform(0, 180), "reflectance": rng.choice([0, 0.5, 0.8])}
+        for size in sizes
+    ]
+    for each in obstacles:
+        if each.get("height_m") != 0.75:
+            free -= footprint_of(Obstacle(id="O", **each)).buffer(0.06)
+    aps = [
+        spot()
+        | tilt(180)
+        | {"z_m": rng.uniform(2, height), "semi_angle_deg": rng.choice(semi_angles)}
+        for _ in range(3)
+    ]
+    shape = {"width_m": width, "depth_m": depth, "height_m": height, "outline_m": outline.tolist()}
+    colours = {
+        "floor_reflectance": 0.3,
+        "ceiling_reflectance": 0.7,
+        "wall_reflectances": rng.uniform(0.1, 0.9, len(outline)).tolist(),
+    }
+    settings = {
+        "room": shape | colours,
+        "obstacles": obstacles,
+        "receiver__half_fov_deg": rng.choice([20, 45, 60, 90]),
+    }
+    return room(aps, [spot() | tilt(90) for _ in range(ue_count)], **settings | fields)

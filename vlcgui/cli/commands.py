@@ -4,6 +4,7 @@ import contextlib
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,6 +21,7 @@ from vlcgui.drawing.summary import (
     summary_rows,
 )
 from vlcgui.gui.display import require_qt
+from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.file import load_scenario, save_scenario
 from vlcgui.scenario.model import Scenario
@@ -62,6 +64,7 @@ def run(arguments: Namespace) -> None:
             case = case_to_export(scenario, schemes)
         executor = executor_for(Workload.of([case]), arguments.workers, arguments.dask)
         result = run_case(case, executor, progress)
+    _remark(result.notes)
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:
@@ -89,7 +92,7 @@ def _export_run(result: "RunResult", case: "Case", folder: Path, animation: str 
 
             write_animation(folder / f"steps.{animation}", first)
     if not case.keeps_slots:
-        print(f"vlcgui: {WITHOUT_SLOTS}", file=sys.stderr)
+        _remark([WITHOUT_SLOTS])
 
 
 def sweep(arguments: Namespace) -> None:
@@ -114,6 +117,7 @@ def sweep(arguments: Namespace) -> None:
         with executor_for(plan.workload, arguments.workers, arguments.dask) as executor:
             results = list(plan.run(executor, progress, Journal(folder / "sweep.journal")))
         write_sweep(plan, results, arguments.metric, folder)
+    _remark(accuracy_notes(*(point.room for point in plan.points)))
     rows = [("Layout", *plan.fields, *(scheme.name for scheme in schemes))]
     for point, figures in plan.finished(results):
         cells = (
@@ -151,6 +155,7 @@ def channel(arguments: Namespace) -> None:
         from vlcgui import _api
 
         result = _api.channel(scenario)
+    _remark(result.notes)
     if not scenario.ues:
         print(
             "vlcgui: this scenario lists no UEs; random ones have no fixed place", file=sys.stderr
@@ -177,9 +182,13 @@ def import_list(arguments: Namespace) -> None:
         raise VlcguiError(f"{table}: --out must not be the list itself")
     scenario, notes = import_devices(table, base)
     save_scenario(scenario, arguments.out)
+    _remark(notes)
+    print(f"{arguments.out}: {len(scenario.aps)} APs and {len(scenario.ues)} UEs")
+
+
+def _remark(notes: Iterable[str]) -> None:
     for note in notes:
         print(f"vlcgui: {note}", file=sys.stderr)
-    print(f"{arguments.out}: {len(scenario.aps)} APs and {len(scenario.ues)} UEs")
 
 
 def _plugins(arguments: Namespace) -> list[Scheme]:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from vlcgui._wording import counted
+from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.model import Scenario
 
@@ -87,7 +88,9 @@ def conditions(*scenarios: "Scenario | Point") -> str:
         )
         for scenario in scenarios
     ]
-    return ", ".join(texts[0] for texts in zip(*each, strict=True) if len(set(texts)) == 1)
+    shared = [texts[0] for texts in zip(*each, strict=True) if len(set(texts)) == 1]
+    is_rough = accuracy_notes(*(scenario.room for scenario in scenarios))
+    return ", ".join(shared + ["later bounces rough"] * bool(is_rough))
 
 
 class TimeLeft:

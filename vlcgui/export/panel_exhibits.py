@@ -33,6 +33,7 @@ def exhibits_of(
     layer: Layer | None,
     matrix: Matrix | None = None,
     with_schedule: bool = True,
+    at_hand: FloorMap | None = None,
 ) -> Iterator[Exhibit]:
     exhibit = functools.partial(
         Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme, "slot": frame.index}
@@ -44,6 +45,8 @@ def exhibits_of(
     @functools.cache
     def floor() -> FloorMap | None:
         """Always the fine map of this very slot, whatever the window has got to."""
+        if at_hand and at_hand.is_final_for(scene.scenario, layer, frame.record.sent):
+            return at_hand
         maker = MapMaker(is_fine=True)
         return maker.make(scene.scenario, layer, frame.record.sent) if layer else None
 

@@ -5,6 +5,7 @@ import json
 from typing import Any
 
 from vlcgui import __version__
+from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.model import Scenario
 
@@ -14,6 +15,7 @@ def provenance(scenario: Scenario, method: Any = None) -> dict[str, Any]:
         "vlcgui_version": __version__,
         "seed": scenario.run.seed,
         "scenario": scenario.model_copy(update={"floor_plan": None}).to_dict(),  # large, and moot
+        **({"notes": list(notes)} if (notes := accuracy_notes(scenario.room)) else {}),
         **({"method": method} if method else {}),
     }
 

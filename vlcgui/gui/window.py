@@ -221,7 +221,9 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.toolbar)
 
     def _on_show(self) -> OnShow:
-        return OnShow(self.mapper.layer, self.matrices.matrix, self.room.shows_schedule)
+        return OnShow(
+            self.mapper.layer, self.matrices.matrix, self.room.shows_schedule, self.mapper.floor
+        )
 
     def _connect(self) -> None:
         self.waiting.changed.connect(self._show_waiting)

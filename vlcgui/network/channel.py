@@ -6,10 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Floats
-from vlcgui.optics.geometry import Optics, poses_at
-from vlcgui.optics.los import los_gain
-from vlcgui.optics.reflection import reflected_gain
+from vlcgui._arrays import Bools, Floats, Records
+from vlcgui.optics.direct import los_gain
+from vlcgui.optics.poses import poses_at
+from vlcgui.optics.reflected import reflected_gain
+from vlcgui.optics.setting import Optics
 from vlcgui.scenario.model import Scenario
 
 
@@ -49,13 +50,15 @@ class Channel:
 
     @classmethod
     def of_poses(
-        cls, scenario: Scenario, poses: Floats, are_held: bool, reflected: Floats | None = None
+        cls, scenario: Scenario, poses: Records, are_held: bool, reflected: Floats | None = None
     ) -> Self:
         optics = Optics.of(scenario)
-        los, distance_m = los_gain(optics, poses, are_held)
+        los, distance_m = los_gain(optics, poses, len(poses) * are_held)
         if reflected is None:
             reflected = reflected_gain(optics, poses, are_held)
-        return cls.from_gains(scenario, poses[:, :2].copy(), distance_m, los, reflected)
+        return cls.from_gains(
+            scenario, poses["position_m"][:, :2].copy(), distance_m, los, reflected
+        )
 
     def rows(self, start: int, stop: int) -> "Channel":
         return Channel(

@@ -7,7 +7,7 @@ from vlcgui.network.bands import split_bands
 from vlcgui.network.cells import merge_cells
 from vlcgui.network.reception.links import link_model
 from vlcgui.network.reception.protocol import LinkModel
-from vlcgui.optics.geometry import Optics
+from vlcgui.optics.setting import Optics
 from vlcgui.scenario.model import Scenario
 
 

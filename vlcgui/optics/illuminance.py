@@ -3,9 +3,10 @@
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.optics.geometry import Optics, poses_at
-from vlcgui.optics.los import los_gain
-from vlcgui.optics.reflection import reflected_gain
+from vlcgui.optics.direct import los_gain
+from vlcgui.optics.poses import poses_at
+from vlcgui.optics.reflected import reflected_gain
+from vlcgui.optics.setting import Optics
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import LUMENS_PER_WATT
 

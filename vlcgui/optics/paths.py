@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints
+from vlcgui._arrays import Floats, Ints, Records
 from vlcgui._kernel import kernel
-from vlcgui.optics.diffuse import has_diffuse_light
-from vlcgui.optics.geometry import Optics
-from vlcgui.optics.reflection import reflected_gain
+from vlcgui.optics.reflected import is_reflecting, reflected_gain
+from vlcgui.optics.setting import Optics
 
 _LONGEST_STRETCH_M = 0.07
 # How far a stretch's middle may lie off the straight line between its ends. The parabola that
@@ -15,22 +14,23 @@ _BEND_SHARE = 1e-2
 _BEND_SHARE_OF_PEAK = 5e-6
 
 
-def reflected_along_paths(optics: Optics, poses: Floats, are_held: bool = False) -> Floats:
-    """The gains [step, UE, AP] for poses [step, UE, 7] at equal time steps.
+def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False) -> Floats:
+    """The gains [step, UE, AP] for poses [step, UE] at equal time steps.
 
     Each path is halved into stretches until a parabola through three exact gains fits each.
     """
     steps, ue_count = poses.shape[:2]
-    gain = np.zeros((steps, ue_count, len(optics.lamp_poses)))
-    if gain.size == 0 or not (optics.wall_reflectance or has_diffuse_light(optics)):
+    gain = np.zeros((steps, ue_count, optics.lamp_count))
+    if gain.size == 0 or not is_reflecting(optics):
         return gain
-    drop_m = np.maximum(abs(optics.lamp_poses[:, 2] - poses[0, :, 2, None]), 0.1)
-    peak = optics.collecting_area_m2 * (optics.lamp_orders + 1) / (2 * np.pi * drop_m**2)
+    lamps, positions_m = optics.lamps.each, poses["position_m"]
+    drop_m = np.maximum(abs(lamps["position_m"][:, 2] - positions_m[0, :, 2, None]), 0.1)
+    peak = optics.sensor.collecting_area_m2 * lamps["on_axis"] / drop_m**2
     floor = _BEND_SHARE_OF_PEAK * peak
-    stride_m = np.linalg.norm(np.diff(poses[..., :3], axis=0), axis=2).max(axis=0, initial=0)
+    stride_m = np.linalg.norm(np.diff(positions_m, axis=0), axis=2).max(axis=0, initial=0)
 
-    for step in {0, steps - 1}:
-        gain[step] = reflected_gain(optics, poses[step], are_held)
+    ends = sorted({0, steps - 1})
+    gain[ends] = reflected_gain(optics, poses[ends].ravel(), are_held).reshape(gain[ends].shape)
     ue = np.arange(ue_count)
     first, last = np.zeros_like(ue), np.full_like(ue, steps - 1)
     while (has_inside := last - first > 1).any():
@@ -41,7 +41,7 @@ def reflected_along_paths(optics: Optics, poses: Floats, are_held: bool = False)
         line = (1 - share) * gain[first, ue] + share * gain[last, ue]
         fits = (abs(gain[middle, ue] - line) <= _BEND_SHARE * line + floor[ue]).all(axis=1)
         walked_m = stride_m[ue] * (last - first)
-        spanned_m = np.linalg.norm(poses[last, ue, :3] - poses[first, ue, :3], axis=1)
+        spanned_m = np.linalg.norm(positions_m[last, ue] - positions_m[first, ue], axis=1)
         # A bounce off a wall makes the span shorter than the walk, and puts a kink in the gain.
         fits &= (walked_m <= _LONGEST_STRETCH_M) & (walked_m - spanned_m < 1e-9)
         _fill_parabolas(gain, ue[fits], first[fits], middle[fits], last[fits])

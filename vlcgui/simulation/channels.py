@@ -7,8 +7,7 @@ import numpy as np
 
 from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
-from vlcgui.optics.geometry import POSE
-from vlcgui.optics.los import los_gain
+from vlcgui.optics.direct import los_gain
 from vlcgui.optics.paths import reflected_along_paths
 from vlcgui.simulation.mobility.walk import Walk
 
@@ -35,11 +34,10 @@ def slot_channels(site: Site, snapshot: int, first_slot: int = 0) -> Iterator[Ch
         poses = walk.poses(points_m)
         reflected = reflected_along_paths(site.optics, poses, are_held)
         # The rest goes in batches that fit the processor's cache.
-        # Bodies shade each other's receivers, but only within one slot.
-        batch = 1 if are_held else max(1, _MOST_GAINS_IN_BATCH // gains_in_slot)
+        batch = max(1, _MOST_GAINS_IN_BATCH // gains_in_slot)
         for offset in range(max(0, first_slot - start), len(slots), batch):
             part = slice(offset, offset + batch)
-            los, distance_m = los_gain(site.optics, poses[part].reshape(-1, POSE), are_held)
+            los, distance_m = los_gain(site.optics, poses[part].ravel(), ue_count * are_held)
             gains = (distance_m, los, reflected[part].reshape(los.shape))
             channel = Channel.from_gains(scenario, points_m[part].reshape(-1, 2), *gains)
             for n in range(len(slots[part])):

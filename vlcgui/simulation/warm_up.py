@@ -20,15 +20,16 @@ from vlcgui.simulation.kernel_sets import compiling
 from vlcgui.simulation.metrics import Tally
 from vlcgui.simulation.slots import run_snapshot
 
+_SMALL_REAL_ROOM = {  # only its stool reflects, so it has few patches
+    "room": {"bounces": 2, "wall_reflectance": 0},
+    "obstacles": [{"x_m": 1, "y_m": 1, "height_m": 0.4, "reflectance": 0.5}],
+    "aps": [{"x_m": 3, "y_m": 3}],
+    "random_ues": 1,
+}
 # Runs that between them call all kernels of a set: changes to the paper's room, and schemes.
 _RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
     "core": [({}, DEFAULT_NAMES), ({"link.interference": "exact"}, ("greedy",))],
-    "real-rooms": [
-        (
-            {"room.bounces": 2, "obstacles": [{"x_m": 1, "y_m": 1}], "aps": [{"x_m": 3, "y_m": 3}]},
-            ("greedy",),
-        )
-    ],
+    "real-rooms": [(_SMALL_REAL_ROOM, ("greedy",))],
     "refined": [({}, ("refined",))],
     "exhaustive": [({}, ("exhaustive",))],
 }

@@ -12,6 +12,7 @@ import numpy as np
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import checkpoint, doing, watched_by
 from vlcgui.network.site import Site
+from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
@@ -35,10 +36,19 @@ class RunResult:
     seconds: float  # without imports and compilation
     _per_slot: Floats | None = field(default=None, repr=False)  # [slot, scheme, column, UE]
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Where the channel may be less accurate than the manual says."""
+        return accuracy_notes(self.scenario.room)
+
     def to_dict(self) -> dict[str, Any]:
         """As `vlcgui run --json` prints it."""
         schemes = {name: result.to_dict() for name, result in self.schemes.items()}
-        return {"schemes": schemes, "seconds": self.seconds}
+        return {
+            "schemes": schemes,
+            "seconds": self.seconds,
+            **({"notes": list(self.notes)} if self.notes else {}),
+        }
 
 
 class _Piece(NamedTuple):

@@ -13,7 +13,7 @@ from vlcgui._errors import ScenarioError
 from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment, section_of
-from vlcgui.scenario.parts import ID_PREFIX, Link, Receiver, Run
+from vlcgui.scenario.parts import ID_PREFIX, Link, Receiver, Room, Run
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics import SchemeResult, half_interval, samples_of, without_distributions
 from vlcgui.studies.executors.in_process import Executor
@@ -43,6 +43,7 @@ class Point(NamedTuple):
 
     layout: str
     values: tuple[Any, ...]
+    room: Room
     receiver: Receiver
     link: Link
     run: Run
@@ -91,7 +92,9 @@ def plan_sweep(
             for name, layout in layouts.items():
                 for values, each in _variants(name, layout, fields):
                     reached(len(points) / count)
-                    points[name, values] = Point(name, values, each.receiver, each.link, each.run)
+                    points[name, values] = Point(
+                        name, values, each.room, each.receiver, each.link, each.run
+                    )
                     yield Case(each, schemes)
 
     workload = Workload.of(checked_cases())

@@ -9,8 +9,9 @@ import shapely
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Area, Line, Shape
-from vlcgui.optics.geometry import bodies_beside
+from vlcgui.optics.poses import holders_m
 from vlcgui.scenario.floor import footprint_of, outline_of
+from vlcgui.scenario.furnishing import BODY_RADIUS_M
 from vlcgui.scenario.layouts import Point
 from vlcgui.simulation.mobility.walk import Walk
 
@@ -49,12 +50,15 @@ def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
     ):
         walk = Walk(scenario, scene.frame.record.snapshot if scene.frame else 0)
         poses = walk.poses(np.array([scene.points_m[key] for key in scene.ue_keys]).reshape(-1, 2))
-        leaning += [(pose[0], pose[1], pose[6]) for pose in poses.tolist() if pose[5] < 1]
-        for x_m, y_m, radius_m, *_ in (
-            bodies_beside(poses).tolist() if receiver.body != "none" else ()
-        ):
+        tilted = poses[poses["axis"][:, 2] < 1]
+        leaning += zip(
+            *tilted["position_m"].T[:2].tolist(), tilted["azimuth"].tolist(), strict=True
+        )
+        for centre_m in holders_m(poses) if receiver.body != "none" else ():
             yield Area(
-                rings_of(shapely.Point(x_m, y_m).buffer(radius_m, quad_segs=4)), theme.faint, 0.8
+                rings_of(shapely.Point(centre_m).buffer(BODY_RADIUS_M, quad_segs=4)),
+                theme.faint,
+                0.8,
             )
     for x_m, y_m, azimuth in leaning:
         tip = (x_m + length_m * math.cos(azimuth), y_m + length_m * math.sin(azimuth))

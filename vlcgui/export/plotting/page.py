@@ -1,13 +1,12 @@
 """Publication figures: their size, their style, and how they are written."""
 
-import contextlib
 import functools
 import io
 import logging
 import re
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
 
 from vlcgui import __version__
-from vlcgui._checkpoint import checkpoint
+from vlcgui._checkpoint import checkpoint, holding
 from vlcgui._errors import VlcguiError
 from vlcgui._files import write_atomically
 from vlcgui.export.markup import fit_for_xml
@@ -79,7 +78,7 @@ def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> by
         "png": {"Software": creator, "Description": provenance_json},
     }[file_format]
     style = ["default", _STYLE, {"font.size": page.font_pt, "font.family": _font_families()}]
-    with _one_figure_at_a_time(), matplotlib.style.context(style), warnings.catch_warnings():
+    with holding(_style_lock), matplotlib.style.context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         figure = Figure(size_in, page.dpi, layout="constrained")
         plot(figure)
@@ -91,16 +90,6 @@ def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> by
     if file_format == "svg":  # tick labels are made only while it is drawn
         return fit_for_xml(stream.getvalue().decode()).encode()
     return stream.getvalue()
-
-
-@contextlib.contextmanager
-def _one_figure_at_a_time() -> Iterator[None]:
-    while not _style_lock.acquire(timeout=0.05):
-        checkpoint()
-    try:
-        yield
-    finally:
-        _style_lock.release()
 
 
 @functools.cache

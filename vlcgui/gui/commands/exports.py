@@ -25,6 +25,7 @@ from vlcgui.gui.widgets.basics import show_error
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.schemes.steps import Matrix
 from vlcgui.simulation.kernel_sets import kernel_sets
+from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import Layer
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ class OnShow(NamedTuple):
     layer: Layer | None
     matrix: Matrix | None
     with_schedule: bool
+    floor: FloorMap | None
 
 
 class Exports(QObject):

@@ -12,6 +12,7 @@ from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import ErrorLabel, chooser, stack, yielding_label
+from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.simulation.maps.layers import ILLUMINANCE, LAYERS
 
 _COLOUR_BAR_PX = 76
@@ -46,7 +47,8 @@ class RoomPanel(QWidget):
         self.coverage = yielding_label()
         self.coverage.setToolTip(_PROBE)
         self.titles = [yielding_label(), yielding_label()]
-        self.message = ErrorLabel()
+        self._document = document
+        self.message, self.caveat = ErrorLabel(), ErrorLabel()
         self._dismiss = QToolButton()
         self._dismiss.setText("Dismiss")
         self._dismiss.hide()
@@ -59,7 +61,7 @@ class RoomPanel(QWidget):
             None, stack(None, self.titles[0], view), self._other_side, across=True
         )
 
-        stack(self, header, banner, rooms, self.coverage, margin=2).setStretch(2, 1)
+        stack(self, header, banner, rooms, self.coverage, self.caveat, margin=2).setStretch(2, 1)
         self.layer.currentIndexChanged.connect(self._choose_layer)
         self.beside.activated.connect(lambda n: schemes.set_beside([None, *schemes.available][n]))
         self.schedule.toggled.connect(self._show_schedule)
@@ -117,3 +119,4 @@ class RoomPanel(QWidget):
             text = f" {subject}{f' ({doubt})' * bool(doubt)}: {floor.summary(not doubt)}"
         self.coverage.setText(text)
         self.coverage.setEnabled(not doubt)
+        self.caveat.say(" ".join(accuracy_notes(self._document.scenario.room)))

@@ -4,9 +4,9 @@ import gc
 import threading
 from collections.abc import Sequence
 
-from vlcgui._checkpoint import checkpoint, doing
+from vlcgui._checkpoint import doing, holding
 from vlcgui.gui.state.compiler import Compiler, warm_up_here
-from vlcgui.studies.executors.in_process import POLL_S, core_count
+from vlcgui.studies.executors.in_process import core_count
 from vlcgui.studies.executors.worker_pool import WorkerPool
 
 compiler = Compiler()  # one for all windows, like the kernels themselves
@@ -23,12 +23,8 @@ def load_engine(kernel_sets: Sequence[str]) -> None:
 
 
 def _load(kernel_set: str) -> None:
-    while not _one_at_a_time.acquire(timeout=POLL_S):
-        checkpoint()
-    try:
+    with holding(_one_at_a_time):
         warm_up_here(kernel_set)
-    finally:
-        _one_at_a_time.release()
     gc.freeze()  # walking the libraries' objects would stall the window at each full collection
     _loaded.add(kernel_set)
 

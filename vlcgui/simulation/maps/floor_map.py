@@ -17,6 +17,11 @@ class FloorMap:
     is_floor: Bools  # [y, x]: inside the outline, and in no obstacle
     limits: tuple[float, float]  # for the colour bar; the same in every slot
     is_fine: bool
+    sent: object = None  # the transmission that it is of, if its layer needs a slot
+
+    def is_final_for(self, scenario: Scenario, layer: Layer | None, sent: object) -> bool:
+        is_of_the_slot = not self.layer.needs_slot or self.sent is sent
+        return self.is_fine and (self.scenario, self.layer) == (scenario, layer) and is_of_the_slot
 
     def summary(self, is_final: bool = True) -> str:
         """It gives a verdict only if it is final."""

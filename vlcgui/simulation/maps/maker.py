@@ -42,7 +42,7 @@ class MapMaker:
         values = layer_values(scenario, layer, probes, sent).reshape(is_floor.shape)
         values[~is_floor] = np.nan
         return FloorMap(
-            scenario, layer, values, is_floor, _limits(scenario, layer, values), self._is_fine
+            scenario, layer, values, is_floor, _limits(scenario, layer, values), self._is_fine, sent
         )
 
 

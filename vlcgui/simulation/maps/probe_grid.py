@@ -1,26 +1,30 @@
 """The channel of a grid of probes over the floor."""
 
 import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 import shapely
 from scipy import ndimage
 
-from vlcgui._arrays import Bools, Floats
-from vlcgui._checkpoint import checkpoint
+from vlcgui._arrays import Bools, Floats, Records
+from vlcgui._checkpoint import doing
 from vlcgui.network.channel import Channel
-from vlcgui.optics.geometry import Optics, poses_at
-from vlcgui.optics.los import los_gain
-from vlcgui.optics.reflection import reflected_gain
+from vlcgui.optics.direct import los_gain
+from vlcgui.optics.poses import poses_at
+from vlcgui.optics.reflected import first_reflection, later_reflections, reflected_gain
+from vlcgui.optics.setting import Optics
 from vlcgui.scenario.floor import free_floor
-from vlcgui.scenario.model import Scenario, is_real_room
+from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.floor_map import cell_centres_m
+from vlcgui.simulation.maps.refinement import Floor, refined_grid
 
 _CELLS = {False: 48**2, True: 136**2}  # coarse and fine
-# In a real room reflections cost far more, and so are taken at fewer points and interpolated.
-_CELLS_FOR_REFLECTIONS = {False: 10**2, True: 44**2}
 _MOST_GAINS = 4_000_000
-_GAINS_PER_CHECK = 2048
+_LAMPS_AT_A_TIME = 64
+# In a real room, reflections are exact at least this far apart, and between where they bend.
+_WIDEST_GAP_M, _DRAFT_STRIDE, _TOLERANCE = 0.45, 6, 0.02
 
 
 class ProbeGrid:
@@ -48,43 +52,57 @@ class ProbeGrid:
             self._surroundings = light[1:], shape
             self._by_lamp = {key: kept[key] for key in keys if key in kept}
             missing = [n for n, key in enumerate(keys) if key not in kept]
-            # Rays cast for one lamp serve all, so a real room's go together.
-            for lamps in (
-                [missing] if missing and is_real_room(scenario) else [[n] for n in missing]
-            ):
-                gains = self._compute(scenario, optics.with_lamps(lamps), shape)
-                self._by_lamp |= {keys[n]: gains[..., k].copy() for k, n in enumerate(lamps)}
+            floor = _floor_of(scenario, shape)
+            with doing("Computing the map") as reached:
+                optics = replace(optics, is_draft=not self._is_fine)
+                for count, (lamp, gains) in enumerate(_gains(scenario, optics, missing, floor)):
+                    self._by_lamp[keys[lamp]] = gains
+                    reached(count / len(missing))
             points_m = cell_centres_m(scenario, shape)
             by_lamp = np.array([self._by_lamp[key] for key in keys]).reshape(-1, 3, len(points_m))
             channel = Channel.from_gains(scenario, points_m, *by_lamp.transpose(1, 2, 0).copy())
-            self._latest = light, channel, _is_floor(scenario, shape)
+            self._latest = light, channel, floor.is_free
         return self._latest[1:]
 
-    def _compute(
-        self,
-        scenario: Scenario,
-        optics: Optics,
-        shape: tuple[int, int],
+
+def _gains(
+    scenario: Scenario, optics: Optics, lamps: list[int], floor: Floor
+) -> Iterator[tuple[int, Floats]]:
+    """Each lamp's distance, LOS gain and reflected gain, [3, point]. None depends on another."""
+    poses = poses_at(cell_centres_m(scenario, floor.is_free.shape), scenario.receiver.height_m)
+    stride = _DRAFT_STRIDE if optics.is_draft else _stride(scenario, optics, floor)
+
+    def on_the_grid(
+        light: Callable[[Optics, Records], Floats], of: Optics, tolerance: float
     ) -> Floats:
-        """Distance, LOS gain and reflected gain: [3, point, lamp]."""
-        height_m = scenario.receiver.height_m
-        los, distance_m = los_gain(optics, poses_at(cell_centres_m(scenario, shape), height_m))
-        sampled = (
-            _shape(scenario, _CELLS_FOR_REFLECTIONS[self._is_fine])
-            if is_real_room(scenario)
-            else shape
-        )
-        poses = poses_at(cell_centres_m(scenario, sampled), height_m)
-        reflected = np.empty((len(poses), los.shape[1]))
-        step = _GAINS_PER_CHECK if sampled == shape else 32
-        for start in range(0, len(poses), step):
-            checkpoint()
-            reflected[start : start + step] = reflected_gain(optics, poses[start : start + step])
-        if sampled != shape:
-            reflected = _enlarged(
-                reflected.reshape(*sampled, -1), _is_floor(scenario, sampled), shape
-            )
-        return np.array([distance_m, los, reflected.reshape(los.shape)])
+        grid = refined_grid(floor, lambda cells: light(of, poses[cells]), stride, tolerance)
+        return grid.reshape(len(poses), -1)
+
+    for first in range(0, len(lamps), _LAMPS_AT_A_TIME):
+        some = lamps[first : first + _LAMPS_AT_A_TIME]
+        together = optics.with_lamps(some)
+        los, distance_m = los_gain(together, poses)
+        if optics.is_empty_box:
+            shared = first_reflection(together, poses)
+        elif optics.is_draft:
+            shared = on_the_grid(reflected_gain, together, math.inf)
+        else:  # later bounces are smooth, and a receiver's rays serve all lamps
+            shared = on_the_grid(later_reflections, together, math.inf)
+        for k, lamp in enumerate(some):
+            reflected = shared[:, k]
+            if not (optics.is_empty_box or optics.is_draft):
+                reflected = (
+                    reflected
+                    + on_the_grid(first_reflection, optics.with_lamps([lamp]), _TOLERANCE)[:, 0]
+                )
+            yield lamp, np.array([distance_m[:, k], los[:, k], reflected])
+
+
+def _stride(scenario: Scenario, optics: Optics, floor: Floor) -> int:
+    """A narrow view sees a bright spot only from nearby, so its first points are closer."""
+    cosine = optics.sensor.cos_half_fov
+    gap_m = _WIDEST_GAP_M * min(1.0, 2 * math.sqrt(1 - cosine**2))
+    return max(1, min(8, int(gap_m / scenario.room.width_m * floor.is_free.shape[1])))
 
 
 def _light_of(scenario: Scenario, is_for_lux: bool) -> tuple[object, ...]:
@@ -105,19 +123,24 @@ def _shape(scenario: Scenario, cells: int) -> tuple[int, int]:
     return max(2, round(room.depth_m / cell_m)), max(2, round(room.width_m / cell_m))
 
 
-def _is_floor(scenario: Scenario, shape: tuple[int, int]) -> Bools:
+def _floor_of(scenario: Scenario, shape: tuple[int, int]) -> Floor:
+    squares = (shape[0] - 1, shape[1] - 1)
     if not (scenario.room.outline_m or scenario.obstacles):
-        return np.ones(shape, bool)
+        return Floor(np.ones(shape, bool), np.ones(squares, bool))
     free = free_floor(scenario.room, scenario.obstacles, scenario.receiver.height_m)
-    return shapely.contains_xy(free, *cell_centres_m(scenario, shape).T).reshape(shape)
-
-
-def _enlarged(gains: Floats, is_floor: Bools, shape: tuple[int, int]) -> Floats:
-    """Points inside a solid take their nearest free neighbour's gain, or dark edges would form."""
-    nearest = ndimage.distance_transform_edt(~is_floor, return_distances=False, return_indices=True)
-    filled, zoom = gains[*nearest], np.divide(shape, is_floor.shape)
-    planes = (
-        ndimage.zoom(plane, zoom, order=1, mode="nearest", grid_mode=True)
-        for plane in filled.transpose(2, 0, 1)
+    centres_m = cell_centres_m(scenario, shape).reshape(*shape, 2).transpose(2, 0, 1)
+    is_free = shapely.contains_xy(free, *centres_m)
+    # Only a square with a piece of the floor's rim near it needs a closer look.
+    step_m = np.abs(centres_m[:, 1, 1] - centres_m[:, 0, 0])
+    rim_m = (
+        shapely.get_coordinates(shapely.segmentize(free.boundary, step_m.min()))
+        if free
+        else np.empty((0, 2))
     )
-    return np.stack(list(planes), axis=2)
+    is_near = np.zeros(squares, bool)
+    columns, rows = (rim_m / step_m - 0.5).astype(int).clip(0, np.subtract(squares[::-1], 1)).T
+    is_near[rows, columns] = True
+    is_near, is_open = ndimage.binary_dilation(is_near, np.ones((3, 3))), is_free[1:, 1:].copy()
+    boxes = shapely.box(*centres_m[:, :-1, :-1][:, is_near], *centres_m[:, 1:, 1:][:, is_near])
+    is_open[is_near] = shapely.covers(free, boxes)
+    return Floor(is_free, is_open)

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints
+from vlcgui._arrays import Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
-from vlcgui.optics.geometry import poses_at
+from vlcgui.optics.poses import poses_at
 from vlcgui.scenario.layouts import folded
 from vlcgui.scenario.model import Scenario, random_ue_numbers
 
@@ -53,7 +53,7 @@ class Walk:
             return np.stack([each.positions_m(walked_m) for each in self._billiards], axis=1)
         return folded(self.start_m + walked_m[:, None, None] * self._direction, self._size_m)
 
-    def poses(self, positions_m: Floats) -> Floats:
+    def poses(self, positions_m: Floats) -> Records:
         """A device leans back towards its holder, and keeps its tilt through the snapshot."""
         tilt_deg, azimuth = self._drawn_tilts_deg(), self._heading + np.pi
         for n, ue in enumerate(self._scenario.ues):

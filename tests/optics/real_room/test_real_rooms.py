@@ -7,8 +7,10 @@ from scipy import stats
 
 import vlcgui
 from tests.optics.test_channel import BARRY
+from tests.support.path_tracer import traced_gain
 from tests.support.rooms import room
 from vlcgui.scenario.floor import free_floor
+from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.simulation.mobility.walk import Walk
 
 L_SHAPE = [(0, 0), (8, 0), (8, 3), (4, 3), (4, 6), (0, 6)]
@@ -35,79 +37,6 @@ def office(aps=((3, 3.5), (6, 1.5)), ues=((1.2, 3.2), (5, 1), (3, 0.6)), **field
         "room__wall_reflectance": 0.8,
     }
     return room(aps, ues, **shape | {"obstacles": FURNITURE} | fields)
-
-
-def first_hit(scenario, origins, rays, extra_people=()):
-    """Distance, inward normal and reflectance of what each ray meets. Obstacles are black."""
-    shape, flat = scenario.room, np.where(rays == 0, 1e-300, rays)
-    reach = (np.where(rays[:, 2] > 0, shape.height_m, 0) - origins[:, 2]) / flat[:, 2]
-    normals = np.outer(-np.sign(rays[:, 2]), (0, 0, 1.0))
-    reflectance = np.where(rays[:, 2] > 0, shape.ceiling_reflectance, shape.floor_reflectance)
-    sides = [(np.array(shape.outline_m), 99, shape.wall_reflectance)]
-    for each in [*(o.model_dump() for o in scenario.obstacles), *extra_people]:
-        if each["kind"] == "box":
-            corners = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) / 2
-            corners = corners.real * each["width_m"] + 1j * corners.imag * each["depth_m"]
-            corners *= np.exp(1j * np.radians(each["rotation_deg"]))
-        else:
-            corners = each["radius_m"] * 1.005 * np.exp(2j * np.pi * np.arange(24) / 24)
-        ring = np.column_stack([corners.real + each["x_m"], corners.imag + each["y_m"]])
-        sides.append((ring, each["height_m"], 0))
-        down = (each["height_m"] - origins[:, 2]) / flat[:, 2]
-        spot = origins[:, :2] + down[:, None].clip(-99, 99) * rays[:, :2]
-        on_top = (down > 0) & (down < reach) & shapely.contains_xy(shapely.Polygon(ring), *spot.T)
-        reach, reflectance = np.where(on_top, down, reach), np.where(on_top, 0, reflectance)
-    for ring, height_m, rho in sides:
-        for start, end in zip(ring, np.roll(ring, -1, axis=0), strict=True):
-            edge = end - start
-            normal = np.array([-edge[1], edge[0], 0]) / np.hypot(*edge)
-            t = (start - origins[:, :2]) @ normal[:2] / (flat @ normal)
-            spot = origins + t[:, None].clip(-99, 99) * rays
-            share = (spot[:, :2] - start) @ edge / (edge @ edge)
-            hit = (t > 1e-7) & (t < reach) & (share >= 0) & (share <= 1) & (spot[:, 2] < height_m)
-            reach[hit], normals[hit], reflectance[hit] = t[hit], normal, rho
-    return reach, normals, reflectance
-
-
-def axis_of(device, up):
-    tilt, turn = np.radians([device.tilt_deg or 0, device.azimuth_deg or 0])
-    return np.array([np.sin(tilt) * np.cos(turn), np.sin(tilt) * np.sin(turn), up * np.cos(tilt)])
-
-
-def traced_gain(scenario, ue, people=(), count=2**16):
-    dice = stats.qmc.Sobol(2 * scenario.room.bounces, rng=0).random(count)
-    points, normals = (
-        np.tile((ue.x_m, ue.y_m, ue.z_m or 0.85), (count, 1)),
-        np.tile(axis_of(ue, 1), (count, 1)),
-    )
-    weight, gain, spread = np.full(count, 3e-4 * 0.75), np.zeros(len(scenario.aps)), 0.75
-    for bounce in range(scenario.room.bounces):
-        sine, turn = (
-            np.sqrt(spread * dice[:, 2 * bounce, None]),
-            2 * np.pi * dice[:, 2 * bounce + 1, None],
-        )
-        side = np.cross(normals, (0.48, 0.6, 0.64))
-        side /= np.linalg.norm(side, axis=1, keepdims=True)
-        rays = np.sqrt(1 - sine**2) * normals + sine * (
-            np.cos(turn) * side + np.sin(turn) * np.cross(normals, side)
-        )
-        reach, normals, reflectance = first_hit(
-            scenario, points, rays, people if bounce == 0 else ()
-        )
-        points, weight, spread = points + reach[:, None] * rays, weight * reflectance, 1
-        for n, ap in enumerate(scenario.aps):
-            lamp = np.tile((ap.x_m, ap.y_m, ap.z_m), (count, 1))
-            length = np.linalg.norm(points - lamp, axis=1)
-            light, order = (
-                (points - lamp) / length[:, None],
-                -1 / np.log2(np.cos(np.radians(ap.semi_angle_deg))),
-            )
-            is_lit = first_hit(scenario, lamp, light)[0] > length - 1e-6
-            cosines = (light @ axis_of(ap, -1)).clip(0) ** order * (
-                -(light * normals).sum(axis=1)
-            ).clip(0)
-            gain[n] += (weight * is_lit * (order + 1) / (2 * np.pi) * cosines / length**2).mean()
-    return gain
 
 
 def test_each_bounce_of_barrys_configuration_a():
@@ -150,11 +79,11 @@ def test_a_holder_shades_direct_and_reflected_light():
     scenario = office(
         [(3, 5), (0.2, 5)], [{"x_m": 1.6, "y_m": 5, "azimuth_deg": 180}], receiver__body="holder"
     )
-    holder = {"kind": "person", "x_m": 1.24, "y_m": 5, "radius_m": 0.15, "height_m": 1.65}
+    holder = Obstacle(id="Holder", kind="person", x_m=1.24, y_m=5)
     gains = vlcgui.channel(scenario)
     assert (gains.los[0] > 0).tolist() == [True, False]
     assert gains.reflected[0] == pytest.approx(
-        traced_gain(scenario, scenario.ues[0], [holder]), rel=0.015
+        traced_gain(scenario, scenario.ues[0], holder=holder), rel=0.015
     )
 
 
@@ -175,10 +104,12 @@ def test_a_corner_of_the_outline_blocks_the_direct_light():
 def test_an_obstacle_that_shades_nothing_changes_no_gain():
     plain = vlcgui.load_scenario("paper-example")
     rug = plain.with_fields({"obstacles": [{"x_m": 7, "y_m": 2, "height_m": 0.01}]})
-    for name in ("los", "reflected"):
-        np.testing.assert_allclose(
-            getattr(vlcgui.channel(rug), name), getattr(vlcgui.channel(plain), name), rtol=1e-9
-        )
+    with_rug, without = vlcgui.channel(rug), vlcgui.channel(plain)
+    np.testing.assert_array_equal(with_rug.los, without.los)
+    # Two separate methods, each good to 1% or to 1e-5 of the gain below a lamp.
+    np.testing.assert_allclose(
+        with_rug.reflected, without.reflected, rtol=0.005, atol=5e-6 * without.los.max()
+    )
 
 
 def test_ues_neither_start_in_obstacles_nor_walk_through_them():
@@ -200,7 +131,8 @@ def test_ues_neither_start_in_obstacles_nor_walk_through_them():
 def test_hand_held_tilts_follow_the_published_laws(orientation, law):
     walk = Walk(room(random_ues=3000, receiver__orientation=orientation), 0)
     assert (
-        stats.kstest(np.degrees(np.arccos(walk.poses(walk.start_m)[:, 5])), law.cdf).pvalue > 0.01
+        stats.kstest(np.degrees(np.arccos(walk.poses(walk.start_m)["axis"][:, 2])), law.cdf).pvalue
+        > 0.01
     )
 
 

@@ -1,0 +1,253 @@
+"""The first reflection off the four walls of the paper's empty room (Li et al., eq. 2).
+
+dh = (m+1) A / (2π² l₁² l₂²) · ρ dA · cosᵐφ cos β₁ cos β₂ · T · g · cos ψ, for ψ ≤ ψ_F.
+
+A wall is integrated in columns that end exactly at the edges of the view and of the beam, so the
+integrand has no jump. Gauss panels are halved until each is small against its distance from the
+lamp and from the receiver, which tames the two peaks. Lamps that ask for the same panel share
+its nodes.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import Floats, Ints, Record, Records
+from vlcgui._checkpoint import in_parts
+from vlcgui._kernel import kernel, kernel_in_any_order, kernel_inlined, kernel_without_heap
+from vlcgui.optics.arithmetic import exp, log
+from vlcgui.optics.cones import Cone, column_at, cone_on, gauss_rule, row_at, sides_of
+from vlcgui.optics.interior import CEILING
+from vlcgui.optics.lamps import lambertian
+from vlcgui.optics.setting import Optics
+
+_U_NODES, _U_WEIGHTS = gauss_rule(4)
+_V_NODES, _V_WEIGHTS = gauss_rule(5)
+_PANEL_RAD = 1.3
+_TICKS = 2**24  # panels are counted in whole ticks, so a mirrored room gets mirrored panels
+_DARK = 1e-9  # a beam ends where it has fallen to this share of its peak
+_NEAREST_M = 1e-3  # on the wall itself the integrand vanishes although its limit does not
+_WIDEST_SHARING_ORDER = 2.2  # a narrower beam ends visibly below its lamp, and so has own nodes
+_MOST_NODES = 4 * 5 * 50
+_GAINS_PER_CHECK = 20_000
+
+
+class _Scratch(NamedTuple):
+    beams: Floats  # [lamp, field of a Cone], on the wall at hand
+    reached: Ints  # [lamp]: the ticks done of the piece at hand
+    nodes: Floats  # of a panel: u, the drop below the lamps, its logarithm, and the weight
+
+
+def box_gain(optics: Optics, receivers: Records) -> Floats:
+    """[receiver, AP]."""
+    lamps, walls = optics.lamps.each, optics.interior.surfaces[CEILING + 1 :]
+    # A lamp that faces straight down lights nothing above itself.
+    tops_m = np.where(lamps["axis"][:, 2] == -1, lamps["position_m"][:, 2], optics.room.height_m)
+    order, gain = np.argsort(tops_m, kind="stable"), np.zeros((len(receivers), len(lamps)))
+
+    def work(part: slice) -> None:
+        _add_walls(
+            walls, lamps, tops_m, order, optics.sensor.cos_half_fov, receivers[part], gain[part]
+        )
+
+    in_parts("Reflected light", len(receivers), _GAINS_PER_CHECK // (1 + len(lamps)), work)
+    gain *= optics.sensor.collecting_area_m2 / math.pi
+    return gain
+
+
+@kernel
+def _add_walls(
+    walls: Records,
+    lamps: Records,
+    tops_m: Floats,
+    order: Ints,
+    cos_half_fov: float,
+    receivers: Records,
+    gain: Floats,
+) -> None:
+    scratch = _Scratch(
+        np.empty((len(lamps), 8)), np.empty(len(lamps), np.int64), np.empty((4, _MOST_NODES))
+    )
+    for wall in walls:
+        for i, lamp in enumerate(lamps):
+            edge, panel_rad = _DARK ** (1 / lamp.order), _PANEL_RAD / max(1.0, lamp.order**0.5)
+            for n, value in enumerate(cone_on(wall, lamp.position_m, lamp.axis, edge, panel_rad)):
+                scratch.beams[i, n] = value
+        first = 0
+        while first < len(lamps) and wall.reflectance:
+            top_m, last = tops_m[order[first]], first + 1
+            while last < len(lamps) and tops_m[order[last]] == top_m:
+                last += 1
+            _add_wall(wall, top_m, lamps, order[first:last], cos_half_fov, receivers, scratch, gain)
+            first = last
+
+
+@kernel_without_heap
+def _add_wall(
+    wall: Record,
+    top_m: float,
+    lamps: Records,
+    chosen: Ints,
+    cos_half_fov: float,
+    receivers: Records,
+    scratch: _Scratch,
+    gain: Floats,
+) -> None:
+    """Piece by piece, cut where the edge of the view meets the top of the light or the floor."""
+    for j in range(len(receivers)):
+        seen = cone_on(wall, receivers[j].position_m, receivers[j].axis, cos_half_fov, _PANEL_RAD)
+        view = Cone(seen.u_m, seen.v_m, max(seen.out_m, _NEAREST_M), *seen[3:])
+        left_m, right_m = sides_of(view)
+        start_m, end_m = max(0.0, left_m), min(wall.u_length_m, right_m)
+        cuts_m = row_at(view, top_m) + row_at(view, 0.0)
+        while start_m < end_m:
+            stop_m = end_m
+            for cut_m in cuts_m:
+                if start_m < cut_m < stop_m:
+                    stop_m = cut_m
+            middle = column_at(view, (start_m + stop_m) / 2)
+            if max(middle.low_m, 0.0) < min(middle.high_m, top_m):
+                _add_piece(
+                    view,
+                    start_m,
+                    stop_m - start_m,
+                    top_m,
+                    wall.reflectance,
+                    lamps,
+                    chosen,
+                    scratch,
+                    gain[j],
+                )
+            start_m = stop_m
+
+
+@kernel_without_heap
+def _add_piece(
+    view: Cone,
+    start_m: float,
+    span_m: float,
+    top_m: float,
+    reflectance: float,
+    lamps: Records,
+    chosen: Ints,
+    scratch: _Scratch,
+    gain: Floats,
+) -> None:
+    """Each lamp takes the widest panel that suits it, so none depends on the others."""
+    beams, reached, nodes = scratch
+    for i in chosen:
+        reached[i] = 0 if beams[i, 2] >= 1e-9 else _TICKS  # a lamp in the wall does not light it
+    done = 0
+    while done < _TICKS:
+        ticks = _panel(done, span_m, view.u_m - start_m, view.out_m, view.panel_rad)
+        # A tilted cone's edge can run up the wall, and so leave a kink inside the piece.
+        ticks = ticks if view.axis_v == 1 else min(ticks, _TICKS // 8)
+        left_m, is_anyone_left = start_m + span_m * done / _TICKS, True
+        while is_anyone_left:
+            width_m, is_anyone_left, node_count = span_m * ticks / _TICKS, False, -1
+            for i in chosen:
+                if reached[i] != done:
+                    continue
+                b = beams[i]
+                beam, order = Cone(b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7]), lamps[i].order
+                aside_m, is_upright = abs(left_m + width_m / 2 - beam.u_m), beam.axis_v == -1
+                fits = _fits(width_m, aside_m, beam.out_m, beam.panel_rad) and (
+                    is_upright or ticks <= _TICKS // 8
+                )
+                if not fits and ticks > 1:
+                    is_anyone_left = True
+                    continue
+                reached[i], tall_m = done + ticks, top_m - (view.v_m if view.axis_v == 1 else 0.0)
+                is_far = _fits(tall_m, max(0.0, aside_m - width_m / 2), beam.out_m, beam.panel_rad)
+                if is_upright and is_far and order <= _WIDEST_SHARING_ORDER:
+                    if node_count < 0:
+                        node_count = _fill_nodes(view, left_m, width_m, top_m, nodes)
+                    total = _sum_over_nodes(nodes, node_count, beam.u_m, beam.out_m, order)
+                else:
+                    total = _own_panel(beam, order, view, left_m, width_m, top_m)
+                gain[i] += reflectance * total * beam.out_m * view.out_m
+            ticks //= 1 + is_anyone_left
+        done += ticks
+
+
+@kernel_without_heap
+def _fill_nodes(view: Cone, left_m: float, width_m: float, top_m: float, nodes: Floats) -> int:
+    """The weights hold all that is the receiver's: dA · l₂ cos ψ / l₂⁴."""
+    count = 0
+    for k in range(len(_U_NODES)):
+        u_m = left_m + width_m * _U_NODES[k]
+        seen = column_at(view, u_m)
+        low_m = max(seen.low_m, 0.0)
+        span_m, done = min(seen.high_m, top_m) - low_m, 0
+        while span_m > 0 and done < _TICKS:
+            ticks = _panel(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad)
+            area_m2 = width_m * _U_WEIGHTS[k] * span_m * ticks / _TICKS
+            for n in range(len(_V_NODES)):
+                v_m = low_m + span_m * (done + ticks * _V_NODES[n]) / _TICKS
+                rise_m, drop_m = v_m - view.v_m, max(top_m - v_m, 1e-300)
+                weight = (seen.lean_m + view.axis_v * rise_m) / (seen.off_m**2 + rise_m**2) ** 2
+                nodes[0, count], nodes[1, count], nodes[2, count] = u_m, drop_m, log(drop_m)
+                nodes[3, count] = area_m2 * _V_WEIGHTS[n] * weight
+                count += 1
+            done += ticks
+    return count
+
+
+@kernel_in_any_order
+def _sum_over_nodes(
+    nodes: Floats, count: int, lamp_u_m: float, out_m: float, order: float
+) -> float:
+    """With cos φ = drop / l₁, the lamp's part is (m+1) / 2π · dropᵐ / l₁ᵐ⁺³."""
+    total = 0.0
+    for n in range(count):
+        l1_squared = (nodes[0, n] - lamp_u_m) ** 2 + nodes[1, n] ** 2 + out_m**2
+        total += nodes[3, n] * exp(order * nodes[2, n] - (order + 3) / 2 * log(l1_squared))
+    return total * (order + 1) / (2 * math.pi)
+
+
+@kernel_without_heap
+def _own_panel(
+    beam: Cone, order: float, view: Cone, left_m: float, width_m: float, top_m: float
+) -> float:
+    total = 0.0
+    for k in range(len(_U_NODES)):
+        u_m = left_m + width_m * _U_NODES[k]
+        lit, seen = column_at(beam, u_m), column_at(view, u_m)
+        low_m = max(lit.low_m, seen.low_m, 0.0)
+        span_m, done = min(lit.high_m, seen.high_m, top_m) - low_m, 0
+        while span_m > 0 and done < _TICKS:
+            ticks = min(
+                _panel(done, span_m, beam.v_m - low_m, lit.off_m, beam.panel_rad),
+                _panel(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad),
+            )
+            area_m2 = width_m * _U_WEIGHTS[k] * span_m * ticks / _TICKS
+            for n in range(len(_V_NODES)):
+                v_m = low_m + span_m * (done + ticks * _V_NODES[n]) / _TICKS
+                beam_rise_m, view_rise_m = v_m - beam.v_m, v_m - view.v_m
+                l1, l2_squared = (
+                    math.sqrt(lit.off_m**2 + beam_rise_m**2),
+                    seen.off_m**2 + view_rise_m**2,
+                )
+                intensity = lambertian(order, (lit.lean_m + beam.axis_v * beam_rise_m) / l1)
+                l2_cos_psi = seen.lean_m + view.axis_v * view_rise_m
+                total += area_m2 * _V_WEIGHTS[n] * intensity * l2_cos_psi / (l1**3 * l2_squared**2)
+            done += ticks
+    return total
+
+
+@kernel_inlined
+def _panel(done: int, span_m: float, peak_m: float, off_m: float, panel_rad: float) -> int:
+    """The width in ticks of the next panel, for a source `off_m` beside the point `peak_m`."""
+    ticks = done & -done if done else _TICKS
+    while ticks > 1:
+        middle_m = span_m * (done + ticks / 2) / _TICKS
+        if _fits(span_m * ticks / _TICKS, middle_m - peak_m, off_m, panel_rad):
+            break
+        ticks //= 2
+    return ticks
+
+
+@kernel_inlined
+def _fits(width_m: float, aside_m: float, off_m: float, panel_rad: float) -> bool:
+    return width_m**2 <= panel_rad**2 * (aside_m**2 + off_m**2)

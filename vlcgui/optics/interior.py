@@ -1,0 +1,199 @@
+"""The room and what stands in it, as flat surfaces and as upright prisms."""
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats, Ints, Records
+from vlcgui.scenario.furnishing import Obstacle
+from vlcgui.scenario.parts import Room, Wall, walls_of
+
+SURFACE = np.dtype(
+    [
+        ("corner_m", float, 3),
+        ("u", float, 3),  # unit vectors along its two sides
+        ("v", float, 3),
+        ("normal", float, 3),  # into the room
+        ("u_length_m", float),
+        ("v_length_m", float),
+        ("reflectance", float),
+        ("prism", np.int64),  # that it belongs to, or NONE
+        ("is_round", bool),  # it is the disc within its square
+    ],
+    align=True,
+)
+PRISM = np.dtype(
+    [
+        ("x_m", float),
+        ("y_m", float),
+        ("radius_m", float),  # of a circle that holds it
+        ("height_m", float),  # infinite if it reaches the ceiling
+        ("first_side", np.int64),  # among the surfaces: its sides, anticlockwise, and then its top
+        ("sides", np.int64),  # a wall has one, and no top
+        ("casts_shadows", bool),  # a wall of a rectangular room does not
+    ],
+    align=True,
+)
+FLOOR, CEILING = 0, 1  # among the surfaces
+ROUND_SIDES = 24
+# Each prism is this much larger than it is, and a little more than the one before. So rounding
+# opens no gap between two that touch, and of two faces in one plane only one shows.
+SKIN_M, _MORE_SKIN_M = 2e-7, 1e-8
+_UP = (0, 0, 1)
+
+
+class Grid(NamedTuple):
+    """Square cells over the floor, each with the prisms that may reach into it."""
+
+    cell_m: float
+    columns: int
+    rows: int
+    starts: Ints  # [cell + 1], into `prisms`
+    prisms: Ints
+
+
+class Interior(NamedTuple):
+    surfaces: Records
+    prisms: Records  # the walls, and then the obstacles
+    grid: Grid
+    height_m: float
+    is_bare: bool  # nothing casts a shadow
+
+
+@functools.lru_cache(maxsize=4)
+def interior_of(room: Room, obstacles: tuple[Obstacle, ...]) -> Interior:
+    walls = _anticlockwise(walls_of(room))
+    corners_m = np.array([wall.start_m for wall in walls], float)
+    low_m, high_m = corners_m.min(axis=0), corners_m.max(axis=0)
+    surfaces = [
+        (
+            (*low_m, z_m),
+            (1, 0, 0),
+            (0, 1, 0),
+            (0, 0, up),
+            *(high_m - low_m),
+            reflectance,
+            NONE,
+            False,
+        )
+        for z_m, up, reflectance in (
+            (0, 1, room.floor_reflectance),
+            (room.height_m, -1, room.ceiling_reflectance),
+        )
+    ]
+    prisms: list[tuple[Any, ...]] = []
+    for start, end, reflectance in walls:
+        axis = 0 if start[0] == end[0] else 1
+        is_outermost = start[axis] == end[axis] and start[axis] in (low_m[axis], high_m[axis])
+        middle_m, radius_m = np.add(start, end) / 2, math.dist(start, end) / 2 + SKIN_M
+        prisms.append((*middle_m, radius_m, math.inf, len(surfaces), 1, not is_outermost))
+        surfaces.append(_side(end, start, room.height_m, reflectance, len(prisms) - 1))
+    for number, obstacle in enumerate(obstacles):
+        skin_m = SKIN_M + number * _MORE_SKIN_M
+        prism, faces = prism_of(obstacle, room.height_m, skin_m, len(prisms), len(surfaces))
+        prisms.append(prism)
+        surfaces += faces
+    as_records = np.array(surfaces, SURFACE), np.array(prisms, PRISM)
+    return Interior(
+        *as_records,
+        _grid(room, *as_records),
+        room.height_m,
+        not as_records[1]["casts_shadows"].any(),
+    )
+
+
+def prism_of(
+    obstacle: Obstacle, ceiling_m: float, skin_m: float, number: int, first_side: int
+) -> tuple[tuple[Any, ...], list[tuple[Any, ...]]]:
+    """A prism and its surfaces. A cylinder becomes a polygon of the same perimeter."""
+    centre, is_round = complex(obstacle.x_m, obstacle.y_m), obstacle.kind != "box"
+    if is_round:
+        half, turn = complex(1, 1) * (obstacle.radius_m + skin_m), 1 + 0j
+        reach_m = half.real / np.sinc(1 / ROUND_SIDES)
+        corners = reach_m * np.exp(2j * np.pi * np.arange(ROUND_SIDES) / ROUND_SIDES)
+    else:
+        half = complex(obstacle.width_m / 2 + skin_m, obstacle.depth_m / 2 + skin_m)
+        turn = np.exp(1j * math.radians(obstacle.rotation_deg))
+        corners = np.array([-half, half.conjugate(), half, -half.conjugate()]) * turn
+    points_m = [(at.real, at.imag) for at in (centre + corners).tolist()]
+    top_m = obstacle.height_m + skin_m
+    surfaces = [
+        _side(start, end, min(top_m, ceiling_m), obstacle.reflectance, number)
+        for start, end in zip(points_m, points_m[1:] + points_m[:1], strict=True)
+    ]
+    if top_m < ceiling_m:
+        corner = centre - half * turn
+        frame = (
+            (turn.real, turn.imag, 0),
+            (-turn.imag, turn.real, 0),
+            _UP,
+            2 * half.real,
+            2 * half.imag,
+        )
+        surfaces.append(
+            ((corner.real, corner.imag, top_m), *frame, obstacle.reflectance, number, is_round)
+        )
+    height_m = top_m if top_m < ceiling_m else math.inf
+    return (
+        centre.real,
+        centre.imag,
+        abs(corners[0]),
+        height_m,
+        first_side,
+        len(corners),
+        True,
+    ), surfaces
+
+
+def ends_m(sides: Records) -> Floats:
+    """[side, 2, 2]: where each upright surface starts and ends on the floor."""
+    start_m = sides["corner_m"][:, :2]
+    return np.stack([start_m, start_m + sides["u"][:, :2] * sides["u_length_m"][:, None]], axis=1)
+
+
+def _anticlockwise(walls: Sequence[Wall]) -> list[Wall]:
+    """From one corner, however the outline was listed: the rays that are cast depend on it."""
+    walls = [wall for wall in walls if wall.start_m != wall.end_m]
+    if sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1), _ in walls) < 0:
+        walls = [Wall(end, start, reflectance) for start, end, reflectance in reversed(walls)]
+    first = walls.index(min(walls))
+    return walls[first:] + walls[:first]
+
+
+def _side(
+    start: Sequence[float], end: Sequence[float], top_m: float, reflectance: float, prism: int
+) -> tuple[Any, ...]:
+    """It faces to the right, seen from its start."""
+    length_m = math.dist(start, end)
+    dx, dy = (end[0] - start[0]) / length_m, (end[1] - start[1]) / length_m
+    return (*start, 0), (dx, dy, 0), _UP, (dy, -dx, 0), length_m, top_m, reflectance, prism, False
+
+
+def _grid(room: Room, surfaces: Records, prisms: Records) -> Grid:
+    cell_m = max(
+        math.sqrt(room.width_m * room.depth_m / len(prisms) / 2),
+        max(room.width_m, room.depth_m) / 64,
+    )
+    shape = np.array([room.width_m // cell_m + 1, room.depth_m // cell_m + 1], np.int64)
+    cells: list[list[int]] = [[] for _ in range(shape.prod())]
+    all_ends_m = ends_m(surfaces)
+    for number, (first, count) in enumerate(prisms[["first_side", "sides"]].tolist()):
+        points = all_ends_m[first : first + count].reshape(-1, 2) / cell_m
+        low, high = (
+            np.floor(at).astype(int).clip(0, shape - 1)
+            for at in (points.min(axis=0) - 1e-5, points.max(axis=0) + 1e-5)
+        )
+        for column in range(low[0], high[0] + 1):
+            for row in range(low[1], high[1] + 1):
+                cells[column * shape[1] + row].append(number)
+    starts = np.cumsum([0, *map(len, cells)])
+    return Grid(
+        cell_m,
+        int(shape[0]),
+        int(shape[1]),
+        starts,
+        np.array([n for cell in cells for n in cell], np.int64),
+    )

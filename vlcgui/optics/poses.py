@@ -1,0 +1,34 @@
+"""Where a lamp or a receiver is, and where it faces. Light enough for the window's start."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vlcgui._arrays import Floats, Records
+from vlcgui.scenario.furnishing import BODY_DISTANCE_M
+
+POSE = np.dtype(
+    [
+        ("position_m", float, 3),
+        ("axis", float, 3),  # the unit vector that it faces along
+        ("azimuth", float),  # of its tilt, in radians
+    ],
+    align=True,
+)
+
+
+def poses_at(
+    points_m: Floats, height_m: ArrayLike, tilt: ArrayLike = 0, azimuth: ArrayLike = 0, up: int = 1
+) -> Records:
+    """At the floor positions [..., 2]. `up` is −1 for lamps. Angles are in radians."""
+    poses = np.empty(points_m.shape[:-1], POSE)
+    position_m, axis, lean = poses["position_m"], poses["axis"], np.sin(tilt)
+    position_m[..., :2], position_m[..., 2] = points_m, height_m
+    axis[..., 0], axis[..., 1] = lean * np.cos(azimuth), lean * np.sin(azimuth)
+    axis[..., 2], poses["azimuth"] = up * np.cos(tilt), azimuth
+    return poses
+
+
+def holders_m(poses: Records) -> Floats:
+    """Where each receiver's holder stands, [receiver, 2]. A device is tilted towards them."""
+    towards = np.column_stack([np.cos(poses["azimuth"]), np.sin(poses["azimuth"])])
+    return poses["position_m"][:, :2] + BODY_DISTANCE_M * towards

@@ -1,0 +1,175 @@
+"""What the prisms hide of a surface from a point, as convex polygons in the surface's (u, v).
+
+A prism hides all that is behind its near faces, and within the planes that run from the point
+through its outline. So its shadow is the surface's rectangle, cut by each of those planes.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import Ints, Record, Records
+from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
+from vlcgui.optics.interior import ROUND_SIDES, SKIN_M
+
+_MOST_CORNERS = ROUND_SIDES + 12  # each cut adds at most one
+SHADOW = np.dtype(
+    [
+        ("left_m", float),
+        ("right_m", float),
+        ("bottom_m", float),
+        ("top_m", float),
+        ("corners", np.int64),
+        ("u_m", float, _MOST_CORNERS),
+        ("v_m", float, _MOST_CORNERS),
+    ]
+)
+
+
+class Solids(NamedTuple):
+    prisms: Records
+    surfaces: Records
+
+
+@kernel_without_heap
+def add_shadows(
+    solids: Solids, candidates: Ints, surface: Record, eye_m: Vector, shadows: Records, count: int
+) -> int:
+    """Writes them from `count` on, and returns the new count. One more is needed as scratch."""
+    middle_m = along(
+        along(surface.corner_m, surface.u_length_m / 2, surface.u),
+        surface.v_length_m / 2,
+        surface.v,
+    )
+    is_level = surface.v[2] == 0
+    reach_m = math.hypot(surface.u_length_m, surface.v_length_m * is_level) / 2
+    lowest_m = min(eye_m[2], surface.corner_m[2])
+    for number in candidates:
+        prism = solids.prisms[number]
+        if prism.height_m > lowest_m and _is_between(prism, eye_m, middle_m, reach_m):
+            count += _cast_shadow(
+                prism, solids.surfaces, surface, eye_m, shadows[count], shadows[count + 1]
+            )
+    return count
+
+
+@kernel_inlined
+def extent_at(shadow: Record, u_m: float) -> tuple[float, float]:
+    """From which v to which it covers the line at that u."""
+    low_m, high_m, before = math.inf, -math.inf, shadow.corners - 1
+    for n in range(shadow.corners):
+        u0_m, u1_m = shadow.u_m[before], shadow.u_m[n]
+        if (u0_m < u_m) != (u1_m < u_m):
+            v_m = shadow.v_m[before] + (u_m - u0_m) / (u1_m - u0_m) * (
+                shadow.v_m[n] - shadow.v_m[before]
+            )
+            low_m, high_m = min(low_m, v_m), max(high_m, v_m)
+        before = n
+    return low_m, high_m
+
+
+@kernel_inlined
+def _is_between(prism: Record, eye_m: Vector, middle_m: Vector, reach_m: float) -> bool:
+    """Seen from above, and roughly: it may say so of one that is not."""
+    dx, dy, x, y = (
+        middle_m[0] - eye_m[0],
+        middle_m[1] - eye_m[1],
+        prism.x_m - eye_m[0],
+        prism.y_m - eye_m[1],
+    )
+    share = min(1.0, max(0.0, (x * dx + y * dy) / (dx * dx + dy * dy + 1e-300)))
+    return (x - share * dx) ** 2 + (y - share * dy) ** 2 <= (prism.radius_m + reach_m) ** 2
+
+
+@kernel_without_heap
+def _cast_shadow(
+    prism: Record, surfaces: Records, surface: Record, eye_m: Vector, shadow: Record, spare: Record
+) -> bool:
+    shadow.corners = 4
+    for n in range(4):  # a little larger than the surface, so that no rim of it stays lit
+        shadow.u_m[n] = surface.u_length_m + SKIN_M if n in (1, 2) else -SKIN_M
+        shadow.v_m[n] = surface.v_length_m + SKIN_M if n > 1 else -SKIN_M
+    sides, rise_m = (
+        surfaces[prism.first_side : prism.first_side + prism.sides],
+        prism.height_m - eye_m[2],
+    )
+    is_wall = len(sides) == 1
+    if is_wall and not _faces(sides[0], eye_m):  # light that gets there has met another wall
+        return False
+    for n in range(len(sides)):  # the two upright planes first: they mostly leave nothing
+        side = sides[n]
+        if _faces(side, eye_m):
+            if is_wall or not _faces(sides[n - 1], eye_m):
+                to_m = minus(along(side.corner_m, -SKIN_M * is_wall, side.u), eye_m)
+                _cut(shadow, spare, surface, eye_m, (to_m[1], -to_m[0], 0.0))
+            if is_wall or not _faces(sides[(n + 1) % len(sides)], eye_m):
+                to_m = minus(
+                    along(side.corner_m, side.u_length_m + SKIN_M * is_wall, side.u), eye_m
+                )
+                _cut(shadow, spare, surface, eye_m, (-to_m[1], to_m[0], 0.0))
+    if rise_m < 0:
+        _cut(shadow, spare, surface, (0.0, 0.0, prism.height_m), (0.0, 0.0, -1.0))
+    for side in sides:
+        if not shadow.corners:
+            return False
+        x, y, out_m = side.normal[0], side.normal[1], dot(minus(eye_m, side.corner_m), side.normal)
+        if out_m > 0:
+            _cut(shadow, spare, surface, vector(side.corner_m), (-x, -y, 0.0))
+        if math.isfinite(rise_m) and (out_m > 0) != (rise_m < 0):  # its top edge is in the outline
+            sign = 1.0 if out_m > 0 else -1.0
+            _cut(
+                shadow,
+                spare,
+                surface,
+                eye_m,
+                (-sign * rise_m * x, -sign * rise_m * y, -sign * out_m),
+            )
+    shadow.left_m, shadow.right_m, shadow.bottom_m, shadow.top_m = (
+        math.inf,
+        -math.inf,
+        math.inf,
+        -math.inf,
+    )
+    for n in range(shadow.corners):
+        shadow.left_m, shadow.right_m = (
+            min(shadow.left_m, shadow.u_m[n]),
+            max(shadow.right_m, shadow.u_m[n]),
+        )
+        shadow.bottom_m, shadow.top_m = (
+            min(shadow.bottom_m, shadow.v_m[n]),
+            max(shadow.top_m, shadow.v_m[n]),
+        )
+    return min(shadow.right_m - shadow.left_m, shadow.top_m - shadow.bottom_m) > 4 * SKIN_M
+
+
+@kernel_inlined
+def _faces(side: Record, eye_m: Vector) -> bool:
+    return dot(minus(eye_m, side.corner_m), side.normal) > 0
+
+
+@kernel_without_heap
+def _cut(shadow: Record, spare: Record, surface: Record, point_m: Vector, inwards: Vector) -> None:
+    """Keep what lies strictly on that side of the plane through the point."""
+    a, b = dot(surface.u, inwards), dot(surface.v, inwards)
+    c, count = dot(minus(surface.corner_m, point_m), inwards), 0
+    u0_m, v0_m = shadow.u_m[shadow.corners - 1], shadow.v_m[shadow.corners - 1]
+    before = a * u0_m + b * v0_m + c
+    for n in range(shadow.corners):
+        u_m, v_m = shadow.u_m[n], shadow.v_m[n]
+        depth = a * u_m + b * v_m + c
+        if (depth > 0) != (before > 0) and count < _MOST_CORNERS:
+            share = before / (before - depth)
+            spare.u_m[count], spare.v_m[count] = (
+                u0_m + share * (u_m - u0_m),
+                v0_m + share * (v_m - v0_m),
+            )
+            count += 1
+        if depth > 0 and count < _MOST_CORNERS:
+            spare.u_m[count], spare.v_m[count] = u_m, v_m
+            count += 1
+        u0_m, v0_m, before = u_m, v_m, depth
+    shadow.corners = count
+    for n in range(count):
+        shadow.u_m[n], shadow.v_m[n] = spare.u_m[n], spare.v_m[n]

@@ -1,0 +1,165 @@
+"""Carries light from patch to patch.
+
+E'(x) = ∫ ρ E(y) g dA over all that x sees, with g = cos θx cos θy / (π r²).
+
+Each patch has fixed rays, which serve every lamp and every bounce. They would seldom hit the small,
+bright spot of a lamp's first landing. So for the second bounce each patch also looks straight at
+some of the lamp's photons, and the two are weighed by the balance heuristic of Veach and Guibas.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vlcgui._arrays import NONE, Floats, Ints
+from vlcgui._checkpoint import checkpoint, in_parts
+from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
+from vlcgui.optics.interior import Interior
+from vlcgui.optics.real_room.mesh import Mesh
+from vlcgui.optics.real_room.patches import patch_at, point_on
+from vlcgui.optics.real_room.photons import Landed
+from vlcgui.optics.real_room.rays import GOLDEN, cast, in_frame, is_clear, spread_over_cone
+
+Singles = NDArray[np.float32]
+
+_RAYS_PER_CHECK = 400_000
+_GLANCE = 8  # photons
+_EVENLY = 0.3  # the share of the looks that goes to all patches alike
+_PATCH_STEPS = (math.sqrt(2) % 1, math.sqrt(3) % 1)  # unrelated to the steps of rays and photons
+
+
+class Sights(NamedTuple):
+    """[patch, ray]."""
+
+    patches: NDArray[np.int32]  # the one that it meets, or NONE
+    g: Singles
+
+
+def sights_of(interior: Interior, mesh: Mesh, rays: int) -> Sights:
+    shape, directions = (len(mesh.patches), rays), spread_over_cone(rays, 1)
+    sights = Sights(np.empty(shape, np.int32), np.empty(shape, np.float32))
+
+    def work(part: slice) -> None:
+        _look_around(interior, mesh, directions, *part.indices(shape[0])[:2], sights)
+
+    in_parts("Reflected light between the surfaces", shape[0], _RAYS_PER_CHECK // rays, work)
+    return sights
+
+
+def from_photons(
+    interior: Interior, mesh: Mesh, rays: int, landed: Landed, looks_in_all: int
+) -> tuple[Floats, Ints]:
+    """The photons' part of the second bounce's irradiance, and how many each patch looked at.
+
+    A first glance, at other photons, tells which patches get most light and so should look most.
+    """
+    count = len(mesh.patches)
+    glimpsed = _seen_of_photons(interior, mesh, rays, landed, np.full(count, _GLANCE), 0.5)
+    worth = np.sqrt(glimpsed * mesh.patches["area_m2"])
+    worth = _EVENLY / count + (1 - _EVENLY) * worth / (worth.sum() or 1)
+    looks = np.ceil(looks_in_all * worth).astype(np.int64).clip(_GLANCE, len(landed.patches) // 4)
+    return _seen_of_photons(interior, mesh, rays, landed, looks, 0.0), looks
+
+
+def from_rays(sights: Sights, reflectance: Singles, irradiance: Singles, looks: Singles) -> Singles:
+    """The rays' part of the next bounce's irradiance: all of it, where there are no `looks`."""
+    found = np.zeros_like(irradiance)  # [patch, lamp], like the looks
+    step = 64 * _RAYS_PER_CHECK // sights.g.shape[1] // (4 + found.shape[1])
+    for start in range(0, len(found), step):
+        checkpoint()
+        _gather(sights, reflectance, irradiance, looks, start, min(len(found), start + step), found)
+    return found
+
+
+def _seen_of_photons(
+    interior: Interior, mesh: Mesh, rays: int, landed: Landed, looks: Ints, offset: float
+) -> Floats:
+    found = np.empty(len(looks))
+    checkpoint()
+    _look_at_photons(interior, mesh, rays, landed, looks, offset, found)
+    return found
+
+
+@kernel_without_heap
+def _look_around(
+    interior: Interior, mesh: Mesh, directions: Floats, first: int, last: int, sights: Sights
+) -> None:
+    for patch in range(first, last):
+        surface, turn = (
+            interior.surfaces[mesh.patches[patch].surface],
+            2 * math.pi * GOLDEN * patch**2,
+        )
+        u = in_frame(surface.u, surface.v, surface.normal, (math.cos(turn), math.sin(turn), 0.0))
+        v = in_frame(surface.u, surface.v, surface.normal, (-math.sin(turn), math.cos(turn), 0.0))
+        for n in range(len(directions)):
+            start_m = _nth_point(interior, mesh, patch, patch * len(directions) + n)
+            ray = in_frame(u, v, surface.normal, directions[n])
+            hit, reach_m = cast(interior, start_m, ray, math.inf)
+            sights.patches[patch, n] = patch_at(interior, mesh, hit, along(start_m, reach_m, ray))
+            cosines = directions[n, 2] * -dot(ray, interior.surfaces[hit].normal)
+            sights.g[patch, n] = (
+                max(cosines / (math.pi * reach_m**2), 1e-20) if hit != NONE else 0.0
+            )
+
+
+@kernel_without_heap
+def _look_at_photons(
+    interior: Interior,
+    mesh: Mesh,
+    rays: int,
+    landed: Landed,
+    all_looks: Ints,
+    offset: float,
+    found: Floats,
+) -> None:
+    for patch in range(len(found)):
+        own, looks, total = mesh.patches[patch].surface, all_looks[patch], 0.0
+        first_photon = int((patch * GOLDEN + offset) % 1 * (len(landed.patches) - looks))
+        for photon in range(first_photon, first_photon + looks):
+            lit = landed.patches[photon]
+            if lit == NONE or mesh.patches[lit].surface == own:
+                continue
+            source, at_m = (
+                interior.surfaces[mesh.patches[lit].surface],
+                _nth_point(interior, mesh, patch, photon),
+            )
+            ray = minus(landed.points_m[photon], at_m)
+            here, there = dot(ray, interior.surfaces[own].normal), -dot(ray, source.normal)
+            if here > 0 and there > 0 and is_clear(interior, at_m, vector(landed.points_m[photon])):
+                g, irradiance = (
+                    here * there / (math.pi * dot(ray, ray) ** 2),
+                    landed.irradiance[lit],
+                )
+                total += source.reflectance * irradiance * g / (rays * g + looks * irradiance)
+        found[patch] = total
+
+
+@kernel_without_heap
+def _gather(
+    sights: Sights,
+    reflectance: Singles,
+    irradiance: Singles,
+    looks: Singles,
+    first: int,
+    last: int,
+    found: Singles,
+) -> None:
+    rays = np.float32(sights.g.shape[1])
+    for patch in range(first, last):
+        for n in range(sights.g.shape[1]):
+            seen, g = sights.patches[patch, n], sights.g[patch, n]
+            if seen == NONE:
+                continue
+            share = reflectance[seen] * g
+            for lamp in range(found.shape[1]):
+                there = irradiance[seen, lamp]
+                found[patch, lamp] += share * there / (rays * g + looks[patch, lamp] * there)
+
+
+@kernel_inlined
+def _nth_point(interior: Interior, mesh: Mesh, patch: int, n: int) -> Vector:
+    a, b = n * _PATCH_STEPS[0] + 0.5, n * _PATCH_STEPS[1] + 0.5
+    return point_on(interior, mesh, patch, a - int(a), b - int(b))

@@ -1,0 +1,54 @@
+"""All that the light depends on, apart from where the receivers are."""
+
+import functools
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+from vlcgui.optics.interior import Interior, interior_of
+from vlcgui.optics.lamps import Lamps, lamps_of
+from vlcgui.scenario.furnishing import Obstacle
+from vlcgui.scenario.model import Scenario, is_real_room
+from vlcgui.scenario.parts import Room
+
+
+class Sensor(NamedTuple):
+    cos_half_fov: float
+    collecting_area_m2: float  # A · T · g
+
+
+LUX_METER = Sensor(0.0, 1.0)  # bare, of 1 m², and sees a whole half-space
+
+
+@dataclass(frozen=True, eq=False)
+class Optics:
+    room: Room
+    obstacles: tuple[Obstacle, ...]
+    lamps: Lamps
+    sensor: Sensor
+    is_empty_box: bool  # the paper's: ideal lamps, and one bounce off four walls
+    is_draft: bool = False  # later bounces are rough but quick, for a map that says so
+
+    @staticmethod
+    @functools.lru_cache(maxsize=4)
+    def of(scenario: Scenario) -> "Optics":
+        receiver = scenario.receiver
+        half_fov, index = math.radians(receiver.half_fov_deg), receiver.refractive_index
+        concentrator_gain = 1.0 if index is None else (index / math.sin(half_fov)) ** 2
+        area_m2 = receiver.area_cm2 * 1e-4 * receiver.filter_gain * concentrator_gain
+        sensor, is_empty_box = Sensor(math.cos(half_fov), area_m2), not is_real_room(scenario)
+        return Optics(scenario.room, scenario.obstacles, lamps_of(scenario), sensor, is_empty_box)
+
+    @functools.cached_property
+    def interior(self) -> Interior:
+        return interior_of(self.room, self.obstacles)
+
+    @property
+    def lamp_count(self) -> int:
+        return len(self.lamps.each)
+
+    def with_lamps(self, indices: list[int]) -> Self:
+        return replace(self, lamps=self.lamps._replace(each=self.lamps.each[indices]))
+
+    def as_lux_meter(self) -> Self:
+        return replace(self, sensor=LUX_METER)
