@@ -105,7 +105,11 @@ def set_fields(scenario: Scenario, fields: Fields) -> Scenario:
         set_field(data, path, value)
     # Check the room by itself first, so that a bad size is not blamed on a device.
     bare = {"version": 1, "aps": [], "receiver": {"height_m": 0}}
-    room = Scenario.from_dict(bare | {"room": data["room"] | {"outline_m": None}}).room
+    plain = {"outline_m": None, "wall_reflectances": None}
+    room = Scenario.from_dict(bare | {"room": data["room"] | plain}).room
+    for obstacle in data["obstacles"]:
+        if obstacle["height_m"] == scenario.room.height_m:  # a wall goes on reaching the ceiling
+            obstacle["height_m"] = room.height_m
     if scenario.room.outline_m and "room.outline_m" not in fields:  # it stretches with the room
         x_scale, y_scale = (
             room.width_m / scenario.room.width_m,

@@ -1,0 +1,121 @@
+"""Interior walls are thin boxes. Here they are made from two ends, and the ends are snapped."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import shapely
+
+from vlcgui.scenario.floor import outline_of
+from vlcgui.scenario.furnishing import Obstacle
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.parts import Room, corners_of
+
+_THICKEST_M = 0.3
+_LEAST_LENGTH = 3  # in thicknesses
+_STEP_M = 0.05  # without a grid
+_TURN = math.radians(45)
+_SEAL_M = 0.002  # more than rounding can take off a wall's length
+
+
+class Aim(NamedTuple):
+    at_m: Point
+    is_joined: bool  # to a wall or a corner
+
+
+def ends_of(obstacle: Obstacle) -> tuple[Point, Point] | None:
+    """Of its middle line. None if it is no wall."""
+    thickness_m, length_m = sorted((obstacle.width_m, obstacle.depth_m))
+    if obstacle.kind != "box" or thickness_m > min(_THICKEST_M, length_m / _LEAST_LENGTH):
+        return None
+    turn_deg = obstacle.rotation_deg + 90 * (obstacle.depth_m > obstacle.width_m)
+    centre, half = (
+        complex(obstacle.x_m, obstacle.y_m),
+        cmath.rect(length_m / 2, math.radians(turn_deg)),
+    )
+    return _point(centre - half), _point(centre + half)
+
+
+def wall_between(
+    start_m: Point, end_m: Point, thickness_m: float, others: Sequence[Obstacle]
+) -> dict[str, float]:
+    """The fields of its box. At the end of another wall it runs on, to fill the corner."""
+    ends = [complex(*start_m), complex(*end_m)]
+    heading = cmath.rect(1, cmath.phase(ends[1] - ends[0]))
+    for other in others:
+        reach_m = min(other.width_m, other.depth_m) / 2
+        for n, at_m in enumerate((start_m, end_m)):
+            if any(math.dist(at_m, end) <= _SEAL_M for end in ends_of(other) or ()):
+                ends[n] = complex(*at_m) + (2 * n - 1) * reach_m * heading
+    centre = sum(ends) / 2
+    exact = {
+        "x_m": centre.real,
+        "y_m": centre.imag,
+        "width_m": abs(ends[1] - ends[0]),
+        "rotation_deg": math.degrees(cmath.phase(heading)),
+    }
+    fields = {name: round(value, 4) for name, value in exact.items()}
+    if any(abs(fields[name] - exact[name]) > 1e-7 for name in exact):
+        fields["width_m"] = round(fields["width_m"] + _SEAL_M, 4)
+    return fields | {"depth_m": thickness_m}
+
+
+class Snapper:
+    """In this order: ends and corners, a multiple of 45° from the start, walls, and the grid."""
+
+    def __init__(
+        self, room: Room, obstacles: Sequence[Obstacle], reach_m: float, grid_m: float | None
+    ) -> None:
+        walls = [ends for each in obstacles if (ends := ends_of(each))]
+        self._floor, self._reach_m, self._grid_m = outline_of(room), reach_m, grid_m
+        self._ends_m = [*corners_of(room), *(end for ends in walls for end in ends)]
+        self._walls = shapely.MultiLineString([self._floor.exterior.coords, *walls])
+
+    def aim(self, point_m: Point, start_m: Point | None) -> Aim:
+        if not shapely.intersects_xy(self._floor, *point_m):
+            point_m = _nearest(self._floor, point_m)
+        end_m = min(self._ends_m, key=lambda end: math.dist(end, point_m))
+        if math.dist(end_m, point_m) <= self._reach_m and shapely.dwithin(
+            self._floor, shapely.Point(end_m), 1e-6
+        ):
+            return Aim(end_m, True)
+        if start_m and (straight := self._straight_on(point_m, start_m)):
+            return straight
+        step_m = self._grid_m or _STEP_M
+        stepped_m = _point(complex(*(step_m * round(value / step_m) for value in point_m)))
+        if math.dist(on_wall_m := _nearest(self._walls, point_m), point_m) <= self._reach_m:
+            return Aim(
+                _nearest(
+                    self._walls.intersection(shapely.Point(on_wall_m).buffer(step_m)), stepped_m
+                ),
+                True,
+            )
+        return Aim(_nearest(self._floor, stepped_m), False)
+
+    def _straight_on(self, point_m: Point, start_m: Point) -> Aim | None:
+        start, away = complex(*start_m), complex(*point_m) - complex(*start_m)
+        heading = cmath.rect(1, _TURN * round(cmath.phase(away) / _TURN))
+        length_m, aside_m = (away / heading).real, (away / heading).imag
+        if abs(aside_m) > self._reach_m or length_m <= self._reach_m:
+            return None
+        stretch = [
+            _point(start + (length_m + by_m) * heading) for by_m in (-self._reach_m, self._reach_m)
+        ]
+        crossings = shapely.intersection(self._walls, shapely.LineString(stretch))
+        if not crossings.is_empty and not crossings.length:
+            return Aim(_nearest(crossings, point_m), True)
+        # Steps along the axis, so that a diagonal from a point of the grid ends on one.
+        step_m = (self._grid_m or _STEP_M) / max(abs(heading.real), abs(heading.imag))
+        return Aim(
+            _nearest(self._floor, _point(start + step_m * round(length_m / step_m) * heading)),
+            False,
+        )
+
+
+def _nearest(shape: shapely.Geometry, point_m: Point) -> Point:
+    return _point(complex(*shapely.shortest_line(shape, shapely.Point(point_m)).coords[0]))
+
+
+def _point(place: complex) -> Point:
+    return round(place.real, 9), round(place.imag, 9)
