@@ -1,5 +1,7 @@
 """Seeded random use of the real window. pytest-qt fails a test on any exception in a slot."""
 
+import os
+
 import numpy as np
 import pytest
 
@@ -9,6 +11,7 @@ from vlcgui.simulation.maps.layers import LAYERS
 
 pytestmark = pytest.mark.slow
 
+ROUNDS = int(os.environ.get("VLCGUI_MONKEY_ROUNDS", "1"))
 EDIT_KEYS = [
     "Del",
     "Ctrl+D",
@@ -48,6 +51,16 @@ def random_action(user, rng, with_play):
         user.type_into(window.properties.scenario_form.inputs[path], pick(FIELDS[path]))
         window.room.setFocus()
 
+    def draw_walls():
+        window.device_palette.buttons[pick(["wall", "partition"])].click()
+        for _ in range(rng.integers(4) * (len(user.scenario.obstacles) < 12)):
+            user.click(spot())
+        user.press("Esc", "Esc")
+
+    def colour_a_wall():
+        user.click((0, rng.uniform(0, user.scenario.room.depth_m)))
+        pick(window.properties.wall_form.surfaces["reflectance"].menu().actions()).trigger()
+
     window, player = user.window, user.player
     actions = [
         lambda: user.click(spot(), pick([PLAIN, SHIFT])),
@@ -58,6 +71,8 @@ def random_action(user, rng, with_play):
             pick(["align_left", "spread_y", "redo", "l_shape", "rectangle"])
         ].trigger(),
         set_field,
+        draw_walls,
+        colour_a_wall,
     ]
     playing = [
         lambda: user.press(pick(PLAY_KEYS)),
@@ -73,13 +88,16 @@ def random_action(user, rng, with_play):
     pick(actions + playing * with_play)()
 
 
-@pytest.mark.parametrize(("count", "with_play"), [(200, False), (2000, True)])
-def test_whatever_is_done_undo_returns_the_original(user, count, with_play):
+@pytest.mark.parametrize(
+    ("count", "with_play", "seed"),
+    [(200, False, 200), *((2000, True, 2000 + n) for n in range(ROUNDS))],
+)
+def test_whatever_is_done_undo_returns_the_original(user, count, with_play, seed):
     original = vlcgui.load_scenario("paper-example").with_fields(
         {"random_ues": 3, "run.search_budget_nodes": 2000}
     )
     user.load(original)
-    rng = np.random.default_rng(count)
+    rng = np.random.default_rng(seed)
     for _ in range(count):
         random_action(user, rng, with_play)
         user.qtbot.wait(1)

@@ -231,7 +231,11 @@ class MainWindow(QMainWindow):
         self.room.pointed_at.connect(self.status.point_at)
         self.room.menu_requested.connect(self.menus.context_menu.popup)
         self.room.inspected.connect(self.docks["Details"].raise_)
-        forms = (self.properties.scenario_form, *self.properties.device_forms.values())
+        forms = (
+            self.properties.scenario_form,
+            self.properties.wall_form,
+            *self.properties.device_forms.values(),
+        )
         # After these, Space and the arrows should play again instead of typing.
         for done in (
             self.editor.tool_changed,

@@ -55,12 +55,19 @@ class Room(Part):
     depth_m: Number = described(15, "Depth", "m", "Along y.", ge=0.1, le=MAX_ROOM_M)
     height_m: Number = described(3, "Height", "m", "Floor to ceiling.", ge=0.1, le=100)
     wall_reflectance: Number = described(
-        0.8, "Wall reflectance", "", "The share of light that a wall scatters back.", ge=0, le=1
+        0.8,
+        "Wall reflectance",
+        "",
+        "The share of light that a wall scatters back. Click a wall to give it its own.",
+        ge=0,
+        le=1,
     )
 
-    floor_reflectance: Number = described(0, "Floor reflectance", "", "As for a wall.", ge=0, le=1)
+    floor_reflectance: Number = described(
+        0, "Floor reflectance", "", "The share scattered back.", ge=0, le=1
+    )
     ceiling_reflectance: Number = described(
-        0, "Ceiling reflectance", "", "As for a wall.", ge=0, le=1
+        0, "Ceiling reflectance", "", "The share scattered back.", ge=0, le=1
     )
     bounces: Count = described(
         1, "Bounces", "", "How often light is reflected at most.", ge=0, le=20

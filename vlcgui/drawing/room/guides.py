@@ -7,10 +7,13 @@ import shapely
 
 from vlcgui.drawing.colours import DASHED, Theme
 from vlcgui.drawing.room.furniture import rings_of
-from vlcgui.drawing.shapes import Area, Line, Shape
+from vlcgui.drawing.shapes import Area, Label, Line, Shape, text_width
 from vlcgui.network.bands import footprint_radii_m
+from vlcgui.scenario.editing.outline import own_reflectances
 from vlcgui.scenario.floor import outline_of
+from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Room, corners_of, walls_of
 
 _MOST_FOOTPRINTS = 40
 _LEAST_GRID_PX = 12
@@ -44,3 +47,36 @@ def snap_grid(
     xs, ys = ([n * step_m for n in range(1, math.ceil(m / step_m))] for m in (width_m, depth_m))
     ends = [((x, 0.0), (x, depth_m)) for x in xs] + [((0.0, y), (width_m, y)) for y in ys]
     return [Line(start, end, theme.ink, 1, alpha=0.14) for start, end in ends]
+
+
+def length_label(start_m: Point, end_m: Point, theme: Theme) -> Label:
+    return _beside(start_m, end_m, f"{math.dist(start_m, end_m):.2f} m", theme, 13)
+
+
+def wall_marks(room: Room, selected: int | None, theme: Theme) -> list[Shape]:
+    """The selected wall, and the reflectance of each that has its own."""
+    shapes: list[Shape] = []
+    inwards = 1 if shapely.LinearRing(corners_of(room)).is_ccw else -1
+    for number, (wall, own) in enumerate(zip(walls_of(room), own_reflectances(room), strict=True)):
+        if number == selected:
+            shapes.append(Line(wall.start_m, wall.end_m, theme.accent, 5, casing=theme.paper))
+        if own is not None and wall.start_m != wall.end_m:
+            start_m, end_m = (wall.start_m, wall.end_m)[::inwards]
+            shapes.append(_beside(start_m, end_m, f"ρ {own:g}", theme, 11))
+    return shapes
+
+
+def _beside(start_m: Point, end_m: Point, text: str, theme: Theme, size: float) -> Label:
+    """To the left of the line's middle."""
+    (x0, y0), (x1, y1) = start_m, end_m
+    heading = math.atan2(y1 - y0, x1 - x0)
+    offset = -(8 + text_width(text, size) / 2) * math.sin(heading), -(4 + size) * math.cos(heading)
+    return Label(
+        ((x0 + x1) / 2, (y0 + y1) / 2),
+        text,
+        theme.ink,
+        size,
+        offset,
+        is_bold=True,
+        halo=theme.paper,
+    )

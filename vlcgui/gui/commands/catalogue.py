@@ -16,6 +16,7 @@ from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.player import Player
+from vlcgui.scenario.editing.outline import l_shaped, rectangular
 
 
 @dataclass(frozen=True)
@@ -98,11 +99,11 @@ def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
         Command("paste", "&Paste", editor.paste, ("Ctrl+V",)),
         Command("duplicate", "D&uplicate", editor.duplicate, ("Ctrl+D",), "", 1),
         Command("delete", "&Delete", editor.delete, ("Del", "Backspace"), "trash", 1),
-        Command("l_shape", "L-s&haped room", editor.make_l_shaped),
+        Command("l_shape", "L-s&haped room", partial(editor.attempt, "L-shaped room", l_shaped)),
         Command(
             "rectangle",
             "&Rectangular room",
-            partial(editor.clear_field, "Rectangular room", "room.outline_m"),
+            partial(editor.attempt, "Rectangular room", rectangular),
         ),
         Command(
             "no_plan",

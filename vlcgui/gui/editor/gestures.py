@@ -68,11 +68,16 @@ class PullHandle(_Previewing):
         self._handle, self.text = handle, handle.text
 
     def move(self, point_m: Point) -> None:
-        if not self._editor.snap_m:  # nobody aims at a millimetre
-            decimals = 1 if self.text == "Resize the room" else 2
-            point_m = round(point_m[0], decimals), round(point_m[1], decimals)
+        if not self._handle.snaps_itself:
+            point_m = self._stepped(point_m)
         with _held_at_the_last_valid_place:
-            self._document.preview(self._handle.pulled_to(self._editor.snapped(point_m)))
+            self._document.preview(self._handle.pulled_to(point_m))
+
+    def _stepped(self, point_m: Point) -> Point:
+        if self._editor.snap_m:
+            return self._editor.snapped(point_m)
+        decimals = 1 if self.text == "Resize the room" else 2  # nobody aims at a millimetre
+        return round(point_m[0], decimals), round(point_m[1], decimals)
 
 
 class RubberBand:

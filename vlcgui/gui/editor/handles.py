@@ -6,15 +6,14 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-import shapely
-
 from vlcgui.scenario.editing import edits
-from vlcgui.scenario.floor import outline_of
+from vlcgui.scenario.editing.interior_walls import Snapper, ends_of, wall_between
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M
 
+SNAP_PX = 10
 _SMALLEST_ROOM_M = 1.0
 _SMALLEST_SIZE_M = 0.02
 _TURN_STEP_DEG = 5
@@ -26,14 +25,19 @@ class Handle(NamedTuple):
     at_m: Point
     pulled_to: Callable[[Point], Scenario]  # may raise ScenarioError
     is_round: bool = False
+    snaps_itself: bool = False
 
 
 def handles_of(
-    scenario: Scenario, selection: frozenset[edits.Key], px_per_m: float
+    scenario: Scenario, selection: frozenset[edits.Key], px_per_m: float, grid_m: float | None
 ) -> list[Handle]:
     room = scenario.room
     chosen = [each for each in scenario.obstacles if selection == {("obstacles", each.id)}]
-    handles = _of_obstacle(scenario, chosen[0], _KNOB_PX / px_per_m) if chosen else []
+    handles = []
+    for each in chosen:
+        handles = _of_wall(scenario, each, SNAP_PX / px_per_m, grid_m) or _of_obstacle(
+            scenario, each, _KNOB_PX / px_per_m
+        )
     if room.outline_m:
         corners = enumerate(room.outline_m)
         return handles + [
@@ -52,24 +56,6 @@ def handles_of(
     ]
 
 
-def with_corner_toggled(scenario: Scenario, at_m: Point, reach_m: float) -> Scenario:
-    """Takes away the corner at that point, or adds one to the wall there."""
-    corners = list(outline_of(scenario.room).exterior.coords[:-1])
-    walls = [
-        shapely.LineString([start, end])
-        for start, end in zip(corners, corners[1:] + corners[:1], strict=True)
-    ]
-    point = shapely.Point(at_m)
-    nearest = min(range(len(walls)), key=lambda n: walls[n].distance(point))
-    if walls[nearest].distance(point) > reach_m:
-        return scenario
-    kept = [corner for corner in corners if math.dist(corner, at_m) > reach_m]
-    if kept == corners:
-        x_m, y_m = walls[nearest].interpolate(walls[nearest].project(point)).coords[0]
-        kept.insert(nearest + 1, (round(x_m, 4), round(y_m, 4)))
-    return edits.set_fields(scenario, {"room.outline_m": kept})
-
-
 def _clamped(value_m: float) -> float:
     return min(max(value_m, _SMALLEST_ROOM_M), MAX_ROOM_M)
 
@@ -86,6 +72,24 @@ def _moved_corner(scenario: Scenario, number: int, to_m: Point) -> Scenario:
     x_m, y_m = corners[number] = (max(to_m[0], 0), max(to_m[1], 0))
     box = {"room.width_m": max(room.width_m, x_m), "room.depth_m": max(room.depth_m, y_m)}
     return edits.set_fields(scenario, box | {"room.outline_m": corners})
+
+
+def _of_wall(
+    scenario: Scenario, wall: Obstacle, reach_m: float, grid_m: float | None
+) -> list[Handle]:
+    ends_m = ends_of(wall)
+    thickness_m = min(wall.width_m, wall.depth_m)
+
+    def pulled(fixed_m: Point, to_m: Point) -> Scenario:
+        others = [each for each in scenario.obstacles if each is not wall]
+        end_m = Snapper(scenario.room, others, reach_m, grid_m).aim(to_m, fixed_m).at_m
+        box = wall_between(fixed_m, end_m, thickness_m, ())
+        return edits.update(scenario, {("obstacles", wall.id): box})
+
+    return [
+        Handle("Move a wall's end", at_m, functools.partial(pulled, other_m), snaps_itself=True)
+        for at_m, other_m in ((ends_m, ends_m[::-1]) if ends_m else ())
+    ]
 
 
 def _of_obstacle(scenario: Scenario, obstacle: Obstacle, knob_m: float) -> list[Handle]:

@@ -2,29 +2,38 @@
 
 from PySide6.QtCore import QMimeData, QPoint, QSize, Qt
 from PySide6.QtGui import QDrag, QIcon, QMouseEvent, QPainter, QPixmap, QTransform
-from PySide6.QtWidgets import QApplication, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QToolButton, QWidget
 
-from vlcgui.drawing.shapes import Form, Marker
+from vlcgui.drawing.shapes import Area, Form, Marker, Shape
 from vlcgui.gui.state.appearance import Appearance
-from vlcgui.gui.state.editor import Editor
-from vlcgui.gui.widgets.basics import stack
+from vlcgui.gui.state.editor import DRAWN, Editor
 from vlcgui.gui.widgets.painting import paint_shapes
 
 DEVICE_MIME = "application/x-vlcgui-device"
 _LOOKS: dict[str, tuple[str, Form, str, str]] = {
     "aps": ("AP", "circle", "#E69F00", "a lamp"),
     "ues": ("UE", "triangle", "#56B4E9", "a receiver"),
-    "box": ("Box", "square", "#8A919B", "a partition, a shelf or a pillar"),
     "person": ("Person", "circle", "#8A919B", "a person"),
+    "box": ("Box", "square", "#8A919B", "a desk, a shelf or a pillar"),
+    "wall": ("Wall", "square", "#5A616B", "a wall up to the ceiling"),
+    "partition": ("Partition", "square", "#B9BFC7", "a partition that is 1.6 m high"),
 }
-_ICON_PX = 26
+_COLUMNS = 3
+_CORNER_PX = ((2, 3), (20, 3), (20, 7), (6, 7), (6, 19), (2, 19))
+_ICON_PX = 22
+_HOW_TO_PLACE = "Drag {} into the room.\nOr click here, and then wherever you want one."
+_HOW_TO_DRAW = "Draw {}.\nClick here, and then on its start, its corners and its end."
 
 
 class Palette(QWidget):
     def __init__(self, editor: Editor, appearance: Appearance) -> None:
         super().__init__()
         self.buttons = {kind: _DeviceButton(kind, editor, appearance) for kind in _LOOKS}
-        stack(self, *self.buttons.values(), across=True, margin=6)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(6, 4, 6, 4)
+        grid.setSpacing(4)
+        for number, button in enumerate(self.buttons.values()):
+            grid.addWidget(button, *divmod(number, _COLUMNS))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
 
@@ -34,12 +43,10 @@ class _DeviceButton(QToolButton):
         self._kind, self._editor, self._appearance = kind, editor, appearance
         self._pressed_at = QPoint()
         self.setText(_LOOKS[kind][0])
-        self.setToolTip(
-            f"Drag {_LOOKS[kind][3]} into the room.\nOr click here, and then wherever you want one."
-        )
+        self.setToolTip((_HOW_TO_DRAW if kind in DRAWN else _HOW_TO_PLACE).format(_LOOKS[kind][3]))
         self.setCheckable(True)
         self.setIconSize(QSize(_ICON_PX, _ICON_PX))
-        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.OpenHandCursor)
@@ -78,7 +85,10 @@ class _DeviceButton(QToolButton):
         picture = QPixmap(2 * _ICON_PX, 2 * _ICON_PX)
         picture.setDevicePixelRatio(2)
         picture.fill(Qt.GlobalColor.transparent)
-        marker = Marker((_ICON_PX / 2, _ICON_PX / 2), form, 9, colour, self._appearance.theme.ink)
+        ink = self._appearance.theme.ink
+        shape: Shape = Marker((_ICON_PX / 2, _ICON_PX / 2), form, 8, colour, ink)
+        if self._kind in DRAWN:
+            shape = Area((_CORNER_PX,), colour, edge=ink)
         with QPainter(picture) as painter:
-            paint_shapes(painter, QTransform(), [marker])
+            paint_shapes(painter, QTransform(), [shape])
         return picture

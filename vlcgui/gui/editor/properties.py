@@ -1,6 +1,7 @@
 """The properties of the selection, or of the room when nothing is selected."""
 
 import functools
+import math
 import operator
 from typing import Any
 
@@ -15,8 +16,15 @@ from vlcgui.gui.widgets.form import Form
 from vlcgui.gui.widgets.polar_view import PolarView
 from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS, section_of
 from vlcgui.scenario.editing import edits
+from vlcgui.scenario.editing.outline import own_reflectances
 from vlcgui.scenario.furnishing import FloorPlan, Obstacle
-from vlcgui.scenario.parts import Ap, Part, Ue
+from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
+
+
+class _WallFields(Part):
+    reflectance: Number | None = described(
+        None, "Reflectance", "", "Of this wall alone.", ge=0, le=1
+    )
 
 
 class Properties(QScrollArea):
@@ -33,6 +41,10 @@ class Properties(QScrollArea):
             for kind, model in DEVICE_MODELS.items()
         }
         self.plan_form = Form({"Floor plan": section_of("floor_plan", FloorPlan)}, editor.set_field)
+        self.wall_form = Form(
+            {"": _WallFields.model_fields}, lambda _, value: editor.set_wall_reflectance(value)
+        )
+        self._wall_heading, self._wall_note = plain_label(is_bold=True), plain_label(wraps=True)
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(
@@ -50,6 +62,9 @@ class Properties(QScrollArea):
             page,
             self.scenario_form,
             self.plan_form,
+            self._wall_heading,
+            self.wall_form,
+            self._wall_note,
             self.polar,
             *devices,
             self._note,
@@ -69,11 +84,24 @@ class Properties(QScrollArea):
         keys = [key for key in self._document.selection if key[0] == kind]
         self._editor.set_device_field(keys, name, value)
 
+    def _show_wall(self, room: Room, number: int | None) -> None:
+        for widget in (self._wall_heading, self.wall_form, self._wall_note):
+            widget.setVisible(number is not None)
+        if number is not None:
+            start_m, end_m, _ = walls_of(room)[number]
+            self._wall_heading.setText(f"Wall {number + 1}, {math.dist(start_m, end_m):.2f} m long")
+            self._wall_note.setText(
+                f"If not set, it is that of the room's walls, {room.wall_reflectance:g}."
+            )
+            self.wall_form.show_values({"reflectance": [own_reflectances(room)[number]]})
+
     def _refresh(self) -> None:
         scenario, selection = self._document.scenario, self._document.selection
-        self.scenario_form.setVisible(not selection)
-        self._back.setVisible(bool(selection))
-        self.plan_form.setVisible(not selection and scenario.floor_plan is not None)
+        is_room = not selection and self._document.wall is None
+        self.scenario_form.setVisible(is_room)
+        self._back.setVisible(not is_room)
+        self.plan_form.setVisible(is_room and scenario.floor_plan is not None)
+        self._show_wall(scenario.room, self._document.wall)
         for form in (self.scenario_form, self.plan_form):
             if not form.isHidden():
                 form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})

@@ -5,21 +5,25 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFocusEvent, QKeyEvent, Q
 from PySide6.QtWidgets import QApplication
 
 from vlcgui.drawing.room.clusters import CLUSTER
-from vlcgui.drawing.room.guides import footprint, snap_grid
+from vlcgui.drawing.room.guides import footprint, length_label, snap_grid, wall_marks
 from vlcgui.drawing.shapes import Label, Marker, Shape
 from vlcgui.gui.editor.gestures import Gesture, MoveDevices, PullHandle, RubberBand
-from vlcgui.gui.editor.handles import Handle, handles_of, with_corner_toggled
+from vlcgui.gui.editor.handles import Handle, handles_of
 from vlcgui.gui.editor.palette import DEVICE_MIME
 from vlcgui.gui.editor.room_plot import RoomPlot
+from vlcgui.gui.editor.wall_tool import WallTool
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import PALETTE, Editor
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.painting import distance_px
 from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.editing.outline import wall_at, with_corner_toggled
 from vlcgui.scenario.layouts import Point
 
+_HINT_RISE_PX = 30
 _HANDLE_REACH_PX = 8
+_THIN_REACH_PX = 3  # a partition may be one pixel thick
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
@@ -38,6 +42,7 @@ class RoomView(RoomPlot):
         self._panning_from: QPointF | None = None
         self._has_moved = False
         self._editor, self._document = editor, editor.document
+        self.wall_tool = WallTool(editor)
         super().__init__(source, mapper, appearance)
         self.setAcceptDrops(True)
         self.setAccessibleName("Room")
@@ -67,14 +72,21 @@ class RoomView(RoomPlot):
 
     def overlay(self) -> list[Shape]:
         theme, scenario = self._appearance.theme, self._document.scenario
-        shapes: list[Shape] = []
-        if not scenario.aps:
+        shapes = wall_marks(scenario.room, self._document.wall, theme)
+        if self.wall_tool.is_in_hand:
+            view = self.view_box.sceneBoundingRect()
+            foot_m = self.point_m(QPointF(view.center().x(), view.bottom() - _HINT_RISE_PX))
+            shapes.append(Label(foot_m, self.wall_tool.hint, theme.ink, 13, halo=theme.paper))
+        elif not scenario.aps:
             centre = (scenario.room.width_m / 2, scenario.room.depth_m / 2)
             hint = "Drag an AP in from the palette"
             shapes.append(Label(centre, hint, theme.faint, 15, halo=theme.paper))
         shapes += self.canvas.highlight(self._document.hovered, theme.ink, theme.paper)
         shapes += self.canvas.rings_around(self._document.selection, theme.accent, theme.paper)
-        for handle in self._handles():
+        handles = self._handles()
+        if handles and handles[0].snaps_itself:
+            shapes.append(length_label(handles[0].at_m, handles[1].at_m, theme))
+        for handle in handles:
             shapes.append(
                 Marker(
                     handle.at_m,
@@ -84,7 +96,11 @@ class RoomView(RoomPlot):
                     theme.ink,
                 )
             )
-        return shapes + (self._gesture.shapes(theme) if self._gesture else [])
+        return (
+            shapes
+            + self.wall_tool.shapes(theme)
+            + (self._gesture.shapes(theme) if self._gesture else [])
+        )
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
@@ -94,6 +110,9 @@ class RoomView(RoomPlot):
         with_alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
         if event.button() != Qt.MouseButton.LeftButton or with_alt:
             self._panning_from = event.position()
+        elif self.wall_tool.is_in_hand:
+            self._hover(event.position())
+            self.wall_tool.click()
         elif self._editor.placing:
             if self._is_inside(point_m := self.point_m(event.position())):
                 self._editor.add(self._editor.placing, point_m)
@@ -105,6 +124,7 @@ class RoomView(RoomPlot):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._editor.placing:
+            self._end_chain()
             return
         if event.button() == Qt.MouseButton.LeftButton and not self.key_at(event.position()):
             reach_m, at_m = _HANDLE_REACH_PX / self._px_per_m, self.point_m(event.position())
@@ -135,7 +155,8 @@ class RoomView(RoomPlot):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._panning_from is not None:
             self._panning_from = None
-            if event.button() == Qt.MouseButton.RightButton and not self._has_moved:
+            is_click = event.button() == Qt.MouseButton.RightButton and not self._has_moved
+            if is_click and not self._end_chain():
                 key = self.key_at(event.position())
                 if key and key not in self._document.selection:
                     self._document.select([key])
@@ -165,7 +186,7 @@ class RoomView(RoomPlot):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() != Qt.Key.Key_Escape:
             event.ignore()
-        elif not self.cancel_gesture():
+        elif not (self.cancel_gesture() or self._end_chain()):
             if self._editor.placing:
                 self._editor.set_placing(None)
             else:
@@ -189,6 +210,11 @@ class RoomView(RoomPlot):
 
     def _inspect(self, position: QPointF) -> None:
         keys = [self._pressed_key] if self._pressed_key else []
+        reach_m = _HANDLE_REACH_PX / self._px_per_m
+        wall = wall_at(self._document.scenario.room, self.point_m(position), reach_m)
+        if not keys and wall is not None:
+            self._document.select((), wall)
+            return
         if not keys and (outline := self.canvas.area_at(position, self.to_px, CLUSTER)):
             keys = [
                 key
@@ -216,8 +242,15 @@ class RoomView(RoomPlot):
             return PullHandle(self._editor, handle)
         return RubberBand(self._editor, shown_m, at_m)
 
+    def _end_chain(self) -> bool:
+        self.viewport().update()
+        return self.wall_tool.end_chain()
+
     def _hover(self, position: QPointF) -> None:
-        key = self.key_at(position)
+        if self.wall_tool.is_in_hand:
+            self.wall_tool.point_at(self.point_m(position), self._px_per_m)
+            self.viewport().update()
+        key = None if self.wall_tool.is_in_hand else self.key_at(position)
         self._document.hover(key)
         cursor = (
             Qt.CursorShape.SizeAllCursor
@@ -231,7 +264,8 @@ class RoomView(RoomPlot):
         self.viewport().setCursor(cursor)
 
     def _handles(self) -> list[Handle]:
-        return handles_of(self._document.scenario, self._document.selection, self._px_per_m)
+        selection = frozenset() if self.wall_tool.is_in_hand else self._document.selection
+        return handles_of(self._document.scenario, selection, self._px_per_m, self._editor.snap_m)
 
     def _handle_at(self, position: QPointF) -> Handle | None:
         near = (
@@ -246,7 +280,7 @@ class RoomView(RoomPlot):
         key = self.canvas.key_at(position, self.to_px)
         if key or self._handle_at(position):
             return key
-        return self.canvas.area_at(position, self.to_px, "obstacles")
+        return self.canvas.area_at(position, self.to_px, "obstacles", _THIN_REACH_PX)
 
     def _is_inside(self, point_m: Point) -> bool:
         room = self._document.scenario.room

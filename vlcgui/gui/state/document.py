@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from vlcgui.scenario.editing.edits import Key, all_keys
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import corners_of
 
 _State = tuple[Scenario, frozenset[Key]]
 _UNDO_LIMIT = 1000
@@ -29,6 +30,7 @@ class Document(QObject):
         self.scenario = scenario
         self.path: Path | None = None
         self.selection: frozenset[Key] = frozenset()
+        self.wall: int | None = None  # a wall of the outline, selected instead of devices
         self.hovered: Key | None = None
         self.history = QUndoStack(self, undoLimit=_UNDO_LIMIT)
         self.history.cleanChanged.connect(self.file_state_changed)
@@ -52,6 +54,7 @@ class Document(QObject):
 
     def replace(self, scenario: Scenario, path: Path | None, is_modified: bool = False) -> None:
         self._before_gesture, self.path = None, path
+        self.select(())
         self.history.clear()
         if is_modified:
             self.history.resetClean()
@@ -87,10 +90,10 @@ class Document(QObject):
             self.show_state(before)
             self.gesture_ended.emit()
 
-    def select(self, keys: Iterable[Key]) -> None:
+    def select(self, keys: Iterable[Key], wall: int | None = None) -> None:
         selection = frozenset(keys)
-        if selection != self.selection:
-            self.selection = selection
+        if (selection, wall) != (self.selection, self.wall):
+            self.selection, self.wall = selection, wall
             self.selection_changed.emit()
 
     def hover(self, key: Key | None) -> None:
@@ -104,6 +107,8 @@ class Document(QObject):
         old_selection, self.selection = self.selection, selection & existing
         if self.hovered not in existing:
             self.hovered = None
+        if self.selection or len(corners_of(scenario.room)) != len(corners_of(self.scenario.room)):
+            self.wall = None
         if scenario != self.scenario:
             self.scenario = scenario
             self.changed.emit()

@@ -12,6 +12,9 @@ from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.editing.interior_walls import wall_between
+from vlcgui.scenario.editing.outline import with_wall_reflectance
+from vlcgui.scenario.editing.surfaces import SURFACES
 from vlcgui.scenario.file import parse_json
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
@@ -21,9 +24,20 @@ NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle"}
 PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
     "aps": ("aps", {}),
     "ues": ("ues", {}),
-    "box": ("obstacles", {"kind": "box", "width_m": 1.6, "depth_m": 0.4}),
-    "person": ("obstacles", {"kind": "person"}),
+    "person": ("obstacles", {"kind": "person", "reflectance": SURFACES["Fabric, clothes"]}),
+    "box": ("obstacles", {"width_m": 1.6, "depth_m": 0.4, "reflectance": SURFACES["Light wood"]}),
+    "wall": ("obstacles", {"width_m": 2, "depth_m": 0.1}),
+    "partition": (
+        "obstacles",
+        {
+            "width_m": 2,
+            "depth_m": 0.05,
+            "height_m": 1.6,
+            "reflectance": SURFACES["Fabric, clothes"],
+        },
+    ),
 }
+DRAWN = ("wall", "partition")  # from end to end, where the others are placed by one click
 _WALK_SLOT_MS = 200
 _NUDGE_M = 0.05
 _COPY_OFFSET_M = 0.5
@@ -66,23 +80,19 @@ class Editor(QObject):
     def add(self, item: str, point_m: Point) -> None:
         kind, fields = PALETTE[item]
         entry = edits.like_the_last(self.document.scenario, kind, self.snapped(point_m))
-        self._add(f"Add {NOUNS[kind]}", {kind: [entry | fields]})
+        self._add(f"Add {NOUNS[kind]}", {kind: [entry | self._from_the_room(item) | fields]})
+
+    def draw(self, item: str, start_m: Point, end_m: Point) -> bool:
+        """Whether it could be built."""
+        fields = self._from_the_room(item) | PALETTE[item][1]
+        box = wall_between(start_m, end_m, fields["depth_m"], self.document.scenario.obstacles)
+        return self._add(f"Draw a {item}", {"obstacles": [fields | box]})
 
     def attempt(self, text: str, edit: Callable[[Scenario], Scenario]) -> None:
         try:
             self.document.apply(text, edit(self.document.scenario))
         except ScenarioError as error:
             self.refused.emit(str(error))
-
-    def make_l_shaped(self) -> None:
-        """Cuts a quarter away, together with what stands in it."""
-        scenario = self.document.scenario
-        width_m, depth_m = scenario.room.width_m, scenario.room.depth_m
-        shares = ((0, 0), (1, 0), (1, 0.5), (0.5, 0.5), (0.5, 1), (0, 1))
-        outline = {"room.outline_m": [(x * width_m, y * depth_m) for x, y in shares]}
-        listed = edits.listed_devices(scenario).items()
-        cut_off = {key for key, at in listed if at.x_m > width_m / 2 and at.y_m > depth_m / 2}
-        self.attempt("L-shaped room", lambda now: edits.remove(now, cut_off).with_fields(outline))
 
     def clear_field(self, text: str, path: str) -> None:
         self.attempt(text, lambda now: now.with_fields({path: None}))
@@ -118,6 +128,13 @@ class Editor(QObject):
         self.document.apply(
             "Edit the room", edits.set_fields(self.document.scenario, {path: value})
         )
+
+    def set_wall_reflectance(self, value: float | None) -> None:
+        """Of the selected wall. Raises ScenarioError, likewise."""
+        if (number := self.document.wall) is not None:
+            self.document.apply(
+                "Edit a wall", with_wall_reflectance(self.document.scenario, number, value)
+            )
 
     @property
     def is_walking(self) -> bool:
@@ -162,6 +179,11 @@ class Editor(QObject):
             return
         self._add_beside("Paste", {kind: data.get(kind, []) for kind in NOUNS})
 
+    def _from_the_room(self, item: str) -> dict[str, float]:
+        room = self.document.scenario.room
+        like_its_walls = {"height_m": room.height_m, "reflectance": room.wall_reflectance}
+        return like_its_walls if item == "wall" else {}
+
     def _selected_entries(self) -> dict[str, list[dict[str, Any]]]:
         scenario, renamed = edits.pin(
             self.document.scenario, self.points_m(self.document.selection)
@@ -190,11 +212,13 @@ class Editor(QObject):
             entry.update(x_m=x_m, y_m=y_m)
         self._add(text, devices)
 
-    def _add(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> None:
+    def _add(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> bool:
         try:
             self.document.apply(text, *edits.add(self.document.scenario, devices))
         except ScenarioError as error:
             self.refused.emit(str(error))
+            return False
+        return True
 
     def _move(self, text: str, arrange: Callable[[dict[Key, Point]], dict[Key, Point]]) -> None:
         if points_m := self.points_m(self.document.selection):

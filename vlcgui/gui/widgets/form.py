@@ -7,11 +7,12 @@ from typing import Any
 from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QMenu, QToolButton, QWidget
 
 from vlcgui._errors import ScenarioError
 from vlcgui.gui.widgets import values
 from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label
+from vlcgui.scenario.editing.surfaces import SURFACES
 
 Sections = Mapping[str, Mapping[str, FieldInfo]]  # by heading, and then by path
 
@@ -26,6 +27,7 @@ class Form(QWidget):
         self._commit = commit
         self._shown: Mapping[str, Sequence[Any]] = {}
         self.inputs: dict[str, _Text | _Choice] = {}
+        self.surfaces: dict[str, QToolButton] = {}
         self.error = ErrorLabel()
         self._rows: dict[str, int] = {}
         self._fields = {path: f for fields in sections.values() for path, f in fields.items()}
@@ -69,7 +71,10 @@ class Form(QWidget):
             self._grid.addWidget(label, row, 0)
         column = int(is_labelled)
         self._grid.addWidget(widget, row, column, 1, (3 if is_wide else 2) - column)
-        if not is_wide:
+        if path.endswith("reflectance"):
+            self.surfaces[path] = _surface_button(accept)
+            self._grid.addWidget(self.surfaces[path], row, 2)
+        elif not is_wide:
             self._grid.addWidget(unit, row, 2)
         self.inputs[path], self._rows[path] = widget, row
 
@@ -88,6 +93,19 @@ class Form(QWidget):
             self.error.say(values.complaint(field, error))
         else:
             self.show_values(self._shown)
+
+
+def _surface_button(accept: Callable[[str], None]) -> QToolButton:
+    button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setArrowType(Qt.ArrowType.DownArrow)
+    button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+    button.setToolTip("Choose a typical surface")
+    button.setAccessibleName("Typical surfaces")
+    menu = QMenu(button)
+    for name, reflectance in SURFACES.items():
+        menu.addAction(f"{name}\t{reflectance:g}", functools.partial(accept, str(reflectance)))
+    button.setMenu(menu)
+    return button
 
 
 class _Text(QLineEdit):

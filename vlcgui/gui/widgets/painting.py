@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import QEasingCurve, QLineF, QPointF, Qt, QVariantAnimation
+from PySide6.QtCore import QEasingCurve, QLineF, QPointF, QRectF, Qt, QVariantAnimation
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -86,13 +86,16 @@ class Canvas:
                     nearest, least_px = shape.key, away_px
         return nearest
 
-    def area_at(self, position: QPointF, to_px: QTransform, kind: str = "") -> Key | None:
+    def area_at(
+        self, position: QPointF, to_px: QTransform, kind: str = "", reach_px: float = 0.01
+    ) -> Key | None:
+        spot = QRectF(position, position).adjusted(-reach_px, -reach_px, reach_px, reach_px)
         areas = (
             s
             for s in reversed(self.shapes)
             if isinstance(s, Area) and s.key and kind in ("", s.key[0])
         )
-        inside = (s.key for s in areas if to_px.map(_path(s.rings)).contains(position))
+        inside = (s.key for s in areas if to_px.map(_path(s.rings)).intersects(spot))
         return next(inside, None)
 
     def rings_around(self, keys: Iterable[Key | None], colour: str, casing: str) -> list[Shape]:
