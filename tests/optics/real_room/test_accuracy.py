@@ -25,7 +25,7 @@ def test_one_bounce_off_coloured_walls_and_furniture(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 17, 24, 31])
 def test_three_bounces_of_a_beam_of_five_degrees(seed):
     assert_traced(
         furnished_room(seed, semi_angles=(5,), ue_count=3, room__bounces=3),

@@ -16,7 +16,7 @@ from vlcgui._checkpoint import doing, holding
 from vlcgui.optics.interior import Interior, interior_of
 from vlcgui.optics.lamps import Lamps
 from vlcgui.optics.real_room.mesh import Mesh, mesh_of
-from vlcgui.optics.real_room.photons import first_landing
+from vlcgui.optics.real_room.photons import first_landing, with_peaks_counted
 from vlcgui.optics.real_room.resolution import patch_size_m
 from vlcgui.optics.real_room.transport import Sights, Singles, from_photons, from_rays, sights_of
 from vlcgui.optics.real_room.views import Glow, glow_of, seen_by
@@ -94,13 +94,17 @@ class LaterBounces:
         rays = sights.g.shape[1]
         reflectance = interior.surfaces["reflectance"][mesh.patches["surface"]].astype(np.float32)
         first, irradiance, looks = np.empty((3, len(reflectance), len(numbers)), np.float32)
-        for column, number in enumerate(numbers):
-            landed = first_landing(interior, mesh, lamps, number, self._effort.photons)
+        landings = [first_landing(interior, mesh, lamps, n, self._effort.photons) for n in numbers]
+        for column, landed in enumerate(landings):
             first[:, column] = landed.irradiance
             irradiance[:, column], looks[:, column] = from_photons(
                 interior, mesh, rays, landed, self._effort.looks
             )
         irradiance += from_rays(sights, reflectance, first, looks)
+        for column, landed in enumerate(landings):
+            irradiance[:, column] = with_peaks_counted(
+                interior, mesh, landed, irradiance[:, column].astype(float)
+            )
         total = irradiance.copy()
         for _ in range(self._room.bounces - 2):
             irradiance = from_rays(sights, reflectance, irradiance, 0 * looks)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints
+from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel_without_heap
 from vlcgui.optics.arithmetic import along, dot, minus, vector
 from vlcgui.optics.interior import Interior
@@ -19,6 +20,8 @@ from vlcgui.optics.real_room.rays import cast, in_frame, is_clear
 # Steps of two irrational sizes fill a square evenly, in any run of them (Roberts' R2 sequence).
 SQUARE_STEPS = (0.7548776662466927, 0.5698402909980532)
 SPOTS = ((0.375, 0.125), (0.875, 0.375), (0.125, 0.625), (0.625, 0.875))  # on a patch
+_COUNTS_TO_TRUST = (50, 200)  # photons on a patch: not at all, and wholly
+_ONWARD_STEPS = (math.sqrt(2) % 1, math.sqrt(3) % 1)  # unrelated to those of the square
 
 
 class Landed(NamedTuple):
@@ -36,6 +39,7 @@ def first_landing(
     landed = Landed(
         np.empty((photons, 3)), np.empty(photons, np.int64), np.empty(len(mesh.patches))
     )
+    checkpoint()
     _land(interior, mesh, lamps, number, _directions(lamps, number, photons), landed)
     counts = np.bincount(landed.patches[landed.patches != NONE], minlength=len(mesh.patches))
     per_photon = 1 / (photons * mesh.patches["area_m2"])
@@ -43,6 +47,20 @@ def first_landing(
     is_missed |= landed.irradiance == 0
     landed.irradiance[is_missed] = (counts * per_photon)[is_missed]
     return landed
+
+
+def with_peaks_counted(interior: Interior, mesh: Mesh, landed: Landed, second: Floats) -> Floats:
+    """The second bounce's irradiance [patch], mended where a spot lies close to a corner.
+
+    There it matters where on its patch the spot is, and enough photons land again to be counted.
+    """
+    per_photon = 1 / (len(landed.patches) * mesh.patches["area_m2"])
+    trust = np.interp(second / per_photon, _COUNTS_TO_TRUST, (0, 1))
+    if not trust.any():
+        return second
+    counts = np.zeros(len(second))
+    _land_again(interior, mesh, landed, counts)
+    return second + trust * (counts * per_photon - second)
 
 
 def _directions(lamps: Lamps, number: int, count: int) -> Floats:
@@ -109,3 +127,21 @@ def _land(
                 if intensity and is_clear(interior, at_m, start_m):
                     total += intensity * out_m / length_m**3
         landed.irradiance[patch] = total / len(SPOTS)
+
+
+@kernel_without_heap
+def _land_again(interior: Interior, mesh: Mesh, landed: Landed, counts: Floats) -> None:
+    for n in range(len(landed.patches)):
+        if landed.patches[n] == NONE:
+            continue
+        surface, start_m = (
+            interior.surfaces[mesh.patches[landed.patches[n]].surface],
+            vector(landed.points_m[n]),
+        )
+        sine, turn = math.sqrt((n + 0.5) * _ONWARD_STEPS[0] % 1), 2 * math.pi * n * _ONWARD_STEPS[1]
+        local = sine * math.cos(turn), sine * math.sin(turn), math.sqrt(1 - sine**2)
+        ray = in_frame(surface.u, surface.v, surface.normal, local)
+        hit, reach_m = cast(interior, start_m, ray, math.inf)
+        patch = patch_at(interior, mesh, hit, along(start_m, reach_m, ray))
+        if patch != NONE:
+            counts[patch] += surface.reflectance

@@ -4,7 +4,7 @@ import math
 
 from vlcgui.scenario.parts import Room, walls_of
 
-_PATCHES_IN_A_CLEARANCE = 14
+_PATCHES_IN_A_CLEARANCE = 18
 _MOST_PATCHES = 40_000
 _FEWEST_IN_A_CLEARANCE = 3  # with these, 3% still holds
 
