@@ -12,9 +12,9 @@ from vlcgui.scenario.model import Scenario
 
 
 class Site:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, is_draft: bool = False) -> None:
         self.scenario = scenario
-        self.optics = Optics.of(scenario)
+        self.optics = Optics.of(scenario).as_draft() if is_draft else Optics.of(scenario)
         self.link = link_model(scenario.link)
         self.ap_ids = scenario.ap_ids
         self.ue_ids = scenario.ue_ids

@@ -27,7 +27,7 @@ class Optics:
     lamps: Lamps
     sensor: Sensor
     is_empty_box: bool  # the paper's: ideal lamps, and one bounce off four walls
-    is_draft: bool = False  # later bounces are rough but quick, for a map that says so
+    is_draft: bool = False  # later bounces are rough but quick, for a picture that says so
 
     @staticmethod
     @functools.lru_cache(maxsize=4)
@@ -49,6 +49,9 @@ class Optics:
 
     def with_lamps(self, indices: list[int]) -> Self:
         return replace(self, lamps=self.lamps._replace(each=self.lamps.each[indices]))
+
+    def as_draft(self) -> Self:
+        return replace(self, is_draft=True)
 
     def as_lux_meter(self) -> Self:
         return replace(self, sensor=LUX_METER)

@@ -9,6 +9,7 @@ from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.paths import reflected_along_paths
+from vlcgui.optics.reflected import reflected_gain
 from vlcgui.simulation.mobility.walk import Walk
 
 _MOST_SLOTS_IN_BLOCK = 64
@@ -23,7 +24,10 @@ def slot_channels(site: Site, snapshot: int, first_slot: int = 0) -> Iterator[Ch
     slot_count, ue_count = scenario.run.slots, len(site.ue_ids)
     are_held = scenario.receiver.body != "none"
     if walk.is_still:
-        channel = Channel.of_poses(scenario, walk.poses(walk.start_m), are_held)
+        poses = walk.poses(walk.start_m)
+        channel = Channel.of_poses(
+            scenario, poses, are_held, reflected_gain(site.optics, poses, are_held)
+        )
         yield from itertools.repeat(channel, slot_count - first_slot)
         return
     gains_in_slot = max(1, ue_count * len(site.ap_ids))

@@ -30,6 +30,7 @@ class Frame:
     cluster_tags: tuple[int, ...]  # by cluster; a cluster keeps its tag from slot to slot
     trail_m: tuple[Floats, ...]  # the UEs' positions in this slot and some before, the latest first
     beside: "Frame | None" = None  # the same slot under a second scheme
+    is_draft: bool = False  # its later bounces are rough
 
 
 @dataclass
@@ -55,8 +56,9 @@ class Playback:
         schemes: Sequence[Scheme],
         watched: Scheme,
         beside: Scheme | None = None,
+        is_draft: bool = False,
     ) -> None:
-        self._site = Site(scenario)
+        self._site = Site(scenario, is_draft)
         self._names = [scheme.name for scheme in schemes]
         self._deciders = [scheme.load() for scheme in schemes]
         self._shown = [schemes.index(scheme) for scheme in (watched, beside) if scheme]
@@ -109,6 +111,7 @@ class Playback:
                 tags,
                 self._cursor.trail_m,
                 frame,
+                self._site.optics.is_draft,
             )
         assert frame is not None
         return frame

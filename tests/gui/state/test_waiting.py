@@ -3,6 +3,7 @@ import threading
 import pytest
 from PySide6.QtTest import QTest
 
+import vlcgui
 from tests.support.user import LEFT
 from vlcgui import _kernel_cache
 from vlcgui._checkpoint import checkpoint
@@ -88,3 +89,18 @@ def test_a_map_gives_no_verdict_until_it_is_final(user, monkeypatch):
     user.press("Home")
     user.wait_until(lambda: "✗" in line.text())
     assert line.isEnabled()
+
+
+def test_with_later_bounces_a_drag_shows_a_marked_draft_and_the_drop_the_true_slot(user):
+    user.load(user.scenario.with_fields({"room.bounces": 3, "room.wall_reflectance": 0.8}))
+    user.drag((3, 3), (3, 5), release=False)
+    user.wait_until(lambda: user.mapper.floor and user.mapper.floor.scenario == user.scenario)
+    user.settle()
+    assert user.player.scene.frame.is_draft
+    assert (user.mapper.doubt, user.player.frame) == ("still settling", None)
+    user.release((3, 5))
+    user.settle()
+    assert user.mapper.doubt == ""
+    assert (
+        user.player.frame.record.channel.reflected_gain == vlcgui.channel(user.scenario).reflected
+    ).all()

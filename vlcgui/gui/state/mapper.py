@@ -36,6 +36,7 @@ class Mapper(QObject):
         self.layer: Layer | None = layers.SINR
         self.floor: FloorMap | None = None
         self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
+        self._sent_in_draft: Transmission | None = None
         self._submitted_for: Scenario | None = None
         self._makers: list[MapMaker] = []  # coarse and fine; the worker thread's alone
         self._worker = Worker("map", self)
@@ -67,6 +68,8 @@ class Mapper(QObject):
             return ""
         if self.floor.scenario != self._document.scenario:
             return "out of date"
+        if self.floor.sent is not None and self.floor.sent is self._sent_in_draft:
+            return "still settling"
         return "" if self.floor.is_fine else "still settling" if self._asked else "only a draft"
 
     def cancel(self) -> None:
@@ -111,6 +114,8 @@ class Mapper(QObject):
                 self._forget()
                 return
             scenario, sent = frame.scenario, frame.record.sent
+            if frame.is_draft:
+                self._sent_in_draft = sent
         if self._asked and self._asked[0] is scenario and self._asked[2] is sent:
             return
         self._asked = scenario, self.layer, sent

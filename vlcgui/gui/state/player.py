@@ -72,9 +72,9 @@ class Player(SceneSource):
 
     @property
     def frame(self) -> "Frame | None":
-        """The slot on show, unless an edit or another scheme has made it stale."""
+        """The slot on show, unless it is a draft, or stale after an edit or a change of scheme."""
         frame = self._frame
-        is_current = frame and frame.scenario == self._document.scenario
+        is_current = frame and not frame.is_draft and frame.scenario == self._document.scenario
         return frame if frame and is_current and frame.scheme == self._watched.name else None
 
     @property
@@ -247,7 +247,7 @@ class Player(SceneSource):
         schemes = choice.running
         if in_gesture:  # the comparison can wait for the drop
             schemes = tuple(each for each in schemes if each in (choice.watched, choice.beside))
-        run = Run(self._document.scenario, schemes, choice.watched, choice.beside)
+        run = Run(self._document.scenario, schemes, choice.watched, choice.beside, in_gesture)
         is_live = self.is_playing and self.speed != STEP_BY_STEP
         self._simulator.request(run, self.index, is_live or in_gesture, grace_s)
 

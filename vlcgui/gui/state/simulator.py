@@ -27,6 +27,7 @@ class Run:
     schemes: tuple[Scheme, ...]
     watched: Scheme
     beside: Scheme | None
+    is_hurried: bool  # in a drag, a draft will do
 
 
 class Simulator(QObject):
@@ -74,6 +75,10 @@ class Simulator(QObject):
 
         if self._playback is None or self._playback[0] != run:
             load_engine(kernel_sets(run.schemes, run.scenario))
+            if run.scenario.room.bounces > 1 and index == 0:
+                job.publish(_draft_of(run))
+                if run.is_hurried:
+                    return
             self._playback = run, Playback(run.scenario, run.schemes, run.watched, run.beside)
         playback, reached = self._playback[1], -1
         while reached != index:
@@ -89,6 +94,14 @@ class Simulator(QObject):
             self.became_ready.emit()
         else:
             self.computed.emit(frame)
+
+
+def _draft_of(run: Run) -> "Frame":
+    """The first slot, to look at during the second or two that later bounces take."""
+    from vlcgui.simulation.playback import Playback
+
+    shown = [each for each in run.schemes if each in (run.watched, run.beside)]
+    return Playback(run.scenario, shown, run.watched, run.beside, is_draft=True).frame(0)
 
 
 def _prepare(job: Job) -> None:

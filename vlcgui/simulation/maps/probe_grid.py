@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -54,7 +53,7 @@ class ProbeGrid:
             missing = [n for n, key in enumerate(keys) if key not in kept]
             floor = _floor_of(scenario, shape)
             with doing("Computing the map") as reached:
-                optics = replace(optics, is_draft=not self._is_fine)
+                optics = optics if self._is_fine else optics.as_draft()
                 for count, (lamp, gains) in enumerate(_gains(scenario, optics, missing, floor)):
                     self._by_lamp[keys[lamp]] = gains
                     reached(count / len(missing))
