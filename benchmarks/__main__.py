@@ -4,19 +4,24 @@ import functools
 import sys
 import tempfile
 
-from benchmarks import engine, release
+from benchmarks import engine, real_room, release
 from benchmarks.measure import in_a_window
 
 
 def first_start():
     with tempfile.TemporaryDirectory() as empty_cache:
-        in_a_window("first_start", VLCGUI_CACHE_DIR=empty_cache)
+        in_a_window("window", "first_start", VLCGUI_CACHE_DIR=empty_cache)
+
+
+def limits():
+    from benchmarks import limits  # it needs POSIX
+
+    limits.limits()
 
 
 ENGINE = (
     "slot",
     "link",
-    "bounces",
     "scale",
     "long_run",
     "workers",
@@ -24,11 +29,14 @@ ENGINE = (
     "schemes",
     "optimum",
 )
-WINDOW = ("start_up", "drag", "play", "large_room", "soak")
+REAL_ROOM = ("real_room", "live_room", "live_room_in_release", "examples")
+WINDOW = ("start_up", "drag", "play", "large_room", "dense_room", "soak")
 BENCHMARKS = {
     **{name: getattr(engine, name) for name in ENGINE},
-    **{name: functools.partial(in_a_window, name) for name in WINDOW},
+    **{name: functools.partial(in_a_window, "window", name) for name in WINDOW},
     "first_start": first_start,
+    **{name: getattr(real_room, name) for name in REAL_ROOM},
+    "limits": limits,
     "slot_against_release": release.slot_against_release,
     "results_against_release": release.results_against_release,
 }

@@ -69,12 +69,12 @@ def slot():
 
 def link():
     optics = Optics.of(GRID.with_fields({"receiver.refractive_index": None})).with_lamps([0])
-    ue, order = (1.0, 2.5, 0.85), optics.lamp_orders[0]
+    ue, order = (1.0, 2.5, 0.85), float(optics.lamps.each["order"][0])
     poses = poses_at(np.array([ue[:2]] * 1000), ue[2])
     alone_s = best_of(200, reflected_gain, optics, poses[:1])
     batch_s = best_of(5, reflected_gain, optics, poses) / 1000
     exact = 0.8e-4 * oracles.reflection_over_walls(
-        (15, 15), optics.lamp_poses[0], order, ue, np.pi / 3
+        (15, 15), optics.lamps.each["position_m"][0], order, ue, np.pi / 3
     )
     error = reflected_gain(optics, poses[:1]).item() / exact - 1
     report(
@@ -107,32 +107,6 @@ def link():
         "vlc-rm, 0.5 m patches",
         f"{theirs['seconds']:.2f} s, {theirs['gain'] / exact - 1:+.1%} off; ours is {theirs['seconds'] / alone_s:,.0f} times as fast",
     )
-
-
-def bounces():
-    from tests.optics.test_channel import BARRY
-    from tests.optics.test_real_rooms import office, traced_gain
-    from tests.support.rooms import room
-
-    surfaces = {"room__ceiling_reflectance": 0.8, "room__floor_reflectance": 0.3}
-    vlcgui.channel(office(room__bounces=2))  # compiles
-    seconds = best_of(1, vlcgui.channel, room(**BARRY | surfaces, room__bounces=3))
-    totals = [
-        vlcgui.channel(room(**BARRY | surfaces, room__bounces=n)).reflected.item() for n in range(4)
-    ]
-    report(
-        "Barry's room, three bounces", f"{seconds:.2f} s; {np.round(np.diff(totals) * 1e6, 4)} µW"
-    )
-    spots = [(1.2, 3.2), (5, 1), (3, 0.6), (7.95, 1), (0.05, 5), (3.9, 5.9), (6, 2.95), (2, 5)]
-    scenario = office(ues=spots, room__bounces=3, **surfaces)
-    traced = np.array([traced_gain(scenario, ue, count=2**18) for ue in scenario.ues])
-    errors = abs(vlcgui.channel(scenario).reflected / traced - 1)
-    report(
-        "an office against path tracing",
-        f"median {np.median(errors):.1%}, worst {errors.max():.1%}",
-    )
-    example = vlcgui.load_scenario(ROOT / "resources" / "examples" / "l-shaped-office.json")
-    report("the L-shaped example, a slot", f"{slot_seconds(example, 'greedy', 1) * 1e3:.2f} ms")
 
 
 def memory_of_run(scenario):

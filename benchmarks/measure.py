@@ -35,8 +35,8 @@ def peak_memory_mb(*arguments):
     return peak / 2**20
 
 
-def in_a_window(*arguments, **variables):
-    """Runs a part of window.py on a real X server; on the screen itself where there is no Xvfb."""
+def in_a_window(module, *arguments, **variables):
+    """Runs a module of the benchmarks on a real X server; on the screen itself where there is no Xvfb."""
     import contextlib
     import shutil
     import tempfile
@@ -48,5 +48,5 @@ def in_a_window(*arguments, **variables):
             x_server(Path(home)) if shutil.which("Xvfb") else contextlib.nullcontext(os.environ)
         )
         with screen as environment:
-            command = [sys.executable, "-m", "benchmarks.window", *arguments]
+            command = [sys.executable, "-m", f"benchmarks.{module}", *arguments]
             subprocess.run(command, env={**environment, **variables}, cwd=ROOT, check=True)

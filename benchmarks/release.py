@@ -29,7 +29,7 @@ for name in sys.argv[3:]:
     found[name + " precoder"] = slot.precoder.tolist()
     found[name + " map"] = slot.sinr_at(slot.ue_position_m * 0.9).tolist()
 gains = vlcgui.channel(scenario, slot.ue_position_m)
-print(json.dumps(found | {name: values.ravel().tolist() for name, values in vars(gains).items()}))
+print(json.dumps(found | {name: gains.to_dict()[name] for name in ("los", "reflected", "illuminance_lx")}))
 """
 COMMANDS = (
     "run paper-example --out . --animation png",
@@ -79,11 +79,7 @@ def results_against_release():
         "link.idle_aps": "silent",
         "link.blocking_probability": 0.2,
     }
-    saved = (
-        ROOT / "tests/released/every-field-v1.json",
-        released_tree() / "resources/examples/l-shaped-office.json",
-    )
-    for source in ("paper-grid", "paper-circle", "paper-example", "dense-office", *saved):
+    for source in ("paper-grid", "paper-circle", "paper-example", "dense-office"):
         names = [
             each.name for each in BUILT_IN if (source, each.name) != ("dense-office", "exhaustive")
         ]
@@ -91,9 +87,7 @@ def results_against_release():
         for fields in (short, short | others):
             (then,), (now,) = then_and_now(RESULTS, source, json.dumps(fields), *names)
             worst = max(worst, *(_apart(then[key], now[key]) for key in then))
-        report(
-            Path(source).name, f"the API's numbers differ by at most {worst:.0e} of their largest"
-        )
+        report(source, f"the API's numbers differ by at most {worst:.0e} of their largest")
     for command in COMMANDS:
         then, now = (_written_by(tree, command) for tree in (released_tree(), ROOT))
         other = sorted(name for name in then | now if then.get(name) != now.get(name))

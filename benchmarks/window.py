@@ -1,13 +1,12 @@
 """The window's frame rates and stalls. Each part runs in a process of its own."""
 
-import math
 import os
 import subprocess
 import sys
-import tempfile
 import time
 
 from benchmarks.measure import ROOT, report
+from benchmarks.watch import Watch
 
 # Both quit at their first paint. Ours is the real entry point.
 AT_FIRST_PAINT = """
@@ -30,74 +29,6 @@ def start_up():
     report("start to a painted window", f"{ours_s:.2f} s, {ours_s / bare_s:.2f} times a bare one")
 
 
-class Watch:
-    """A real window, with a count of the room's paints and the longest gap in the event loop."""
-
-    def __init__(self, scenario):
-        from PySide6.QtCore import QSettings, Qt, QTimer
-        from PySide6.QtWidgets import QApplication
-
-        from vlcgui.gui.application import keep_fluid
-        from vlcgui.gui.editor.room_view import RoomView
-        from vlcgui.gui.window import MainWindow
-
-        self.app = QApplication.instance() or QApplication([])
-        self.app.setStyle("Fusion")
-        self._collector = keep_fluid()
-        paint = RoomView.paintEvent
-        RoomView.paintEvent = lambda *event: (paint(*event), self._painted())[0]
-        self._folder = tempfile.TemporaryDirectory()
-        self.window = MainWindow(
-            scenario, QSettings(f"{self._folder.name}/s.ini", QSettings.Format.IniFormat)
-        )
-        self.window.show()
-        self._pulse = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
-        self._pulse.timeout.connect(self._beat)
-        self._pulse.start()
-        self.reset()
-
-    def reset(self):
-        self._since_s = self._last_s = time.perf_counter()
-        self._paints, self._stall_s = 0, 0.0
-
-    def _painted(self):
-        self._paints += 1
-
-    def _beat(self):
-        now_s = time.perf_counter()
-        self._stall_s, self._last_s = max(self._stall_s, now_s - self._last_s), now_s
-
-    def run_until(self, condition):
-        from PySide6.QtCore import QEventLoop, QTimer
-
-        loop, poll = QEventLoop(), QTimer(interval=5)
-        poll.timeout.connect(lambda: condition() and loop.quit())
-        poll.start()
-        loop.exec()
-        poll.stop()
-
-    def run_for(self, seconds):
-        end_s = time.perf_counter() + seconds
-        self.run_until(lambda: time.perf_counter() > end_s)
-
-    def settle(self):
-        window = self.window
-        self.run_until(
-            lambda: window.mapper.floor and not (window.player.is_busy or window.mapper.is_busy)
-        )
-
-    @property
-    def seconds(self):
-        return time.perf_counter() - self._since_s
-
-    def figures(self):
-        return f"{self._paints / self.seconds:.0f} frames/s, longest stall {self._stall_s * 1e3:.0f} ms"
-
-    def close(self):
-        self.window.document.history.setClean()
-        self.window.close()
-
-
 def paper_grid(**fields):
     import vlcgui
 
@@ -117,27 +48,10 @@ def first_start():
 
 
 def drag():
-    from PySide6.QtCore import QPointF, Qt
-    from PySide6.QtTest import QTest
-
     watch = Watch(paper_grid())
     watch.settle()
-    room, mapper, maps = watch.window.room, watch.window.mapper, []
-    mapper.changed.connect(lambda: maps.append(0))
-    button = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-
-    def hand():
-        angle = 2 * watch.seconds
-        return room.to_px.map(QPointF(4.625 + math.cos(angle), 5.625 + math.sin(angle))).toPoint()
-
-    watch.reset()
-    QTest.mousePress(room.viewport(), *button, hand())
-    while watch.seconds < 4:
-        QTest.mouseMove(room.viewport(), hand())
-        watch.run_for(0.008)
-    report("dragging an AP", f"{watch.figures()}, {len(maps) / watch.seconds:.0f} maps/s")
-    QTest.mouseRelease(room.viewport(), *button, hand())
-    watch.reset()
+    mapper = watch.window.mapper
+    report("dragging an AP", watch.drag_in_a_circle((5.625, 5.625), 1, 4))
     watch.run_until(
         lambda: mapper.floor.is_fine and mapper.floor.scenario == watch.window.document.scenario
     )
@@ -165,6 +79,7 @@ def play():
     watch.window.studies.sweep()
     watch.window.findChild(SweepDialog).run_button.click()
     _play(watch, "playing beside a sweep", "100 slots/s")
+    watch.window.findChild(SweepDialog).done(0)
     watch.close()
 
 
@@ -175,6 +90,23 @@ def large_room():
     watch.settle()
     _play(watch, "playing 160 APs, 250 UEs", "25 slots/s")
     watch.close()
+
+
+def dense_room():
+    """Ten times the lamps and the UEs of dense-office, on the same floor."""
+    import resource
+
+    from tests.support.rooms import dense_room as lit_by
+
+    scenario = lit_by(19, 500, mobility__speed_m_per_s=1, run__slots=200)
+    watch = Watch(scenario)
+    watch.settle()
+    report("opening 361 APs, 500 UEs", f"{watch.seconds:.1f} s")
+    _play(watch, "playing them", "25 slots/s")
+    watch.close()
+    report(
+        "the window's peak", f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
+    )
 
 
 def soak():

@@ -24,13 +24,13 @@ SIGNATURES = {
 }
 ATTRIBUTES = {
     "Scenario": "from_dict to_dict with_fields ap_ids ue_ids",
-    "RunResult": "scenario schemes seconds to_dict",
+    "RunResult": "scenario schemes seconds to_dict notes",
     "SchemeResult": "mean_throughput_mbps ci95_mbps p5_throughput_mbps sfi delta jain "
     "unserved_fraction mean_utility mean_combinations unproven_slots ue_throughput_mbps "
-    "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict",
+    "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict cut_short_slots",
     "SlotResult": "snapshot slot ue_position_m los reflected clusters precoder sinr rate_mbps "
     "average_mbps utility sinr_at",
-    "ChannelResult": "los reflected illuminance_lx to_dict",
+    "ChannelResult": "los reflected illuminance_lx to_dict notes",
     "Slot": "scenario snapshot slot links los reflected distance_m average_mbps priority "
     "rng utility",
 }
