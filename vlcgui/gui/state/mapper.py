@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from vlcgui.network.precoding.transmission import Transmission
     from vlcgui.simulation.maps.maker import MapMaker
 
-_GRACE_S = 0.12  # lets a map finish while newer ones are being asked for
+# Lets a coarse and a fine map finish while newer ones are being asked for.
+_GRACE_S = {False: 0.5, True: 0.12}
 _REST_MS = 150  # a drag that rests this long gets the fine map
 _LINGER_MS = 400
 
@@ -37,6 +38,7 @@ class Mapper(QObject):
         self.floor: FloorMap | None = None
         self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
         self._sent_in_draft: Transmission | None = None
+        self._was_fine = False
         self._submitted_for: Scenario | None = None
         self._makers: list[MapMaker] = []  # coarse and fine; the worker thread's alone
         self._worker = Worker("map", self)
@@ -49,6 +51,7 @@ class Mapper(QObject):
         source.scene_changed.connect(self._refresh)
         document.gesture_ended.connect(lambda: self._submit(fine=True))
         document.replaced.connect(self._start_over)
+        document.changed.connect(lambda: self._rest.isActive() and self._rest.start())
 
     @property
     def is_busy(self) -> bool:
@@ -134,7 +137,8 @@ class Mapper(QObject):
                 self._submitted_for is self._asked[0],
                 self._asked[0],
             )
-            grace_s = math.inf if is_same_room else _GRACE_S
+            grace_s = math.inf if is_same_room else _GRACE_S[self._was_fine]
+            self._was_fine = fine
             self._worker.submit(functools.partial(self._compute, *self._asked, fine), grace_s)
         if fine:
             self._rest.stop()

@@ -35,7 +35,7 @@ class _Effort(NamedTuple):
     view_rays: int
 
 
-_FINAL, _DRAFT = _Effort(1, 2**16, 4_000_000, 600_000, 4096), _Effort(4, 2**11, 30_000, 8000, 300)
+_FINAL, _DRAFT = _Effort(1, 2**16, 4_000_000, 600_000, 4096), _Effort(6, 2**10, 30_000, 0, 300)
 _LEAST_RAYS = 1 / 16_000  # of those: what each patch gets in the largest rooms
 
 

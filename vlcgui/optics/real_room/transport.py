@@ -57,6 +57,8 @@ def from_photons(
     A first glance, at other photons, tells which patches get most light and so should look most.
     """
     count = len(mesh.patches)
+    if not looks_in_all:
+        return np.zeros(count), np.zeros(count, np.int64)
     glimpsed = _seen_of_photons(interior, mesh, rays, landed, np.full(count, _GLANCE), 0.5)
     worth = np.sqrt(glimpsed * mesh.patches["area_m2"])
     worth = _EVENLY / count + (1 - _EVENLY) * worth / (worth.sum() or 1)

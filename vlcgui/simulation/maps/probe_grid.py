@@ -82,19 +82,17 @@ def _gains(
         together = optics.with_lamps(some)
         los, distance_m = los_gain(together, poses)
         if optics.is_empty_box:
-            shared = first_reflection(together, poses)
+            reflected = first_reflection(together, poses)
         elif optics.is_draft:
-            shared = on_the_grid(reflected_gain, together, math.inf)
-        else:  # later bounces are smooth, and a receiver's rays serve all lamps
-            shared = on_the_grid(later_reflections, together, math.inf)
+            reflected = on_the_grid(reflected_gain, together, math.inf)
+        else:
+            reflected = np.hstack(
+                [on_the_grid(first_reflection, optics.with_lamps([n]), _TOLERANCE) for n in some]
+            )
+            # They are smooth, and come last: by now the run has worked out the patches.
+            reflected += on_the_grid(later_reflections, together, math.inf)
         for k, lamp in enumerate(some):
-            reflected = shared[:, k]
-            if not (optics.is_empty_box or optics.is_draft):
-                reflected = (
-                    reflected
-                    + on_the_grid(first_reflection, optics.with_lamps([lamp]), _TOLERANCE)[:, 0]
-                )
-            yield lamp, np.array([distance_m[:, k], los[:, k], reflected])
+            yield lamp, np.array([distance_m[:, k], los[:, k], reflected[:, k]])
 
 
 def _stride(scenario: Scenario, optics: Optics, floor: Floor) -> int:
