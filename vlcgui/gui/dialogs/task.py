@@ -41,5 +41,7 @@ class TaskDialog(QDialog):
             super().reject()
 
     def done(self, result: int) -> None:
+        if self.task.is_running:  # or a dialog that is about to be deleted could still ask
+            self.task.cancel()
         self.task.worker.close()
         super().done(result)
