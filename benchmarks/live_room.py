@@ -17,19 +17,19 @@ def dropped(watch, device, seconds):
     return f"{figures}; settled after {watch.seconds:.2f} s"
 
 
-def export_seconds(watch):
+def exported(watch):
     """The room as a PNG of a column's width, as the export dialog would write it."""
     window = watch.window
     try:
         from vlcgui.export.panel_exhibits import exhibits_of
         from vlcgui.export.plotting.page import PAGES, write_figure
-    except ImportError:  # the release's is the time of its map, and more
-        return float("nan")
+    except ImportError:  # in the release, which computes the map again for it
+        return ""
     started_s = time.perf_counter()
     exhibit = next(iter(exhibits_of(window.player.scene, window.player.frame, *window._on_show())))
     with tempfile.TemporaryDirectory() as folder:
         write_figure(Path(folder) / "a.png", exhibit.plot, next(iter(PAGES.values())), "")
-    return time.perf_counter() - started_s
+    return f", exported in {time.perf_counter() - started_s:.2f} s"
 
 
 def main(tree, path, is_brief=False):
@@ -49,12 +49,12 @@ def main(tree, path, is_brief=False):
     document.apply("", document.scenario.with_fields({"obstacles": obstacles}))
     watch.settle()
     report("a partition", dropped(watch, document.scenario.obstacles[-1], 4))
-    export_seconds(watch)  # loads the plotting library
+    exported(watch)  # loads the plotting library
     for number in range(layers.count() - 1):
         layers.setCurrentIndex(number)
         watch.settle()
         settled = dropped(watch, document.scenario.obstacles[-1], 0.3).partition("; ")[2]
-        report(layers.currentText(), f"{settled}, exported in {export_seconds(watch):.2f} s")
+        report(layers.currentText(), settled + exported(watch))
     bright = {"room.floor_reflectance": 0.3, "room.ceiling_reflectance": 0.8, "room.bounces": 3}
     for text in ("compiles", "three bounces"):
         bright["room.floor_reflectance"] -= 0.01

@@ -8,7 +8,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def report(what, figure):
-    print(f"  {what:<32}{figure}", flush=True)
+    print(f"  {what:<31} {figure}", flush=True)
 
 
 def best_of(repeats, function, *arguments):
