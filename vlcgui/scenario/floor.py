@@ -1,7 +1,9 @@
 """The room's outline and the obstacles' footprints, as shapes."""
 
 import functools
-from collections.abc import Iterable
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import shapely
@@ -11,8 +13,23 @@ from numpy.typing import NDArray
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Device, Room, corners_of
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+_THREADS = 4  # the window's own, the run's, and those of two maps
 
-@functools.lru_cache(maxsize=8)
+
+def _kept_for_each_thread(count: int) -> Callable[[Function], Function]:
+    """GEOS builds a shape's index on first use, and crashes if two threads do that at once."""
+
+    def decorate(function: Function) -> Function:
+        kept = functools.lru_cache(_THREADS * count)(lambda _, *given: function(*given))
+        return cast(
+            Function, functools.wraps(function)(lambda *given: kept(threading.get_ident(), *given))
+        )
+
+    return decorate
+
+
+@_kept_for_each_thread(8)
 def outline_of(room: Room) -> shapely.Polygon:
     """Anticlockwise, so that the room lies to the left of each wall."""
     return shapely.orient_polygons(
@@ -20,7 +37,7 @@ def outline_of(room: Room) -> shapely.Polygon:
     )
 
 
-@functools.lru_cache(maxsize=1024)
+@_kept_for_each_thread(1024)
 def footprint_of(obstacle: Obstacle) -> shapely.Polygon:
     if obstacle.kind != "box":  # a polygon just around the circle
         return shapely.Point(obstacle.x_m, obstacle.y_m).buffer(
@@ -33,7 +50,7 @@ def footprint_of(obstacle: Obstacle) -> shapely.Polygon:
     return shapely.affinity.translate(turned, obstacle.x_m, obstacle.y_m)
 
 
-@functools.lru_cache(maxsize=16)
+@_kept_for_each_thread(16)
 def free_floor(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> shapely.Geometry:
     """Where a UE at this height can be. It can be above a low desk."""
     blocked = [footprint_of(each) for each in obstacles if each.height_m > height_m]
