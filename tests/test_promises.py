@@ -77,7 +77,7 @@ def test_a_version_1_file_with_every_field_opens_whole():
     path = ROOT / "tests" / "released" / "every-field-v1.json"
     scenario = vlcgui.load_scenario(path)
     assert scenario.to_dict() == json.loads(path.read_text(encoding="utf-8"))
-    assert scenario.to_dict().keys() == draft_of(scenario).keys()
+    assert draft_of(scenario).keys() - scenario.to_dict().keys() == {"zones", "requirements"}
     assert vlcgui.run(scenario, "greedy").schemes["greedy"].mean_throughput_mbps > 0
 
 

@@ -1,6 +1,7 @@
 """The room's outline and the obstacles' footprints, as shapes."""
 
 import functools
+import math
 import threading
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
@@ -57,6 +58,11 @@ def free_floor(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> sh
     free = shapely.orient_polygons(outline_of(room).difference(shapely.union_all(blocked)))
     shapely.prepare(free)
     return free
+
+
+def floor_to_judge(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> shapely.Geometry:
+    """Without the obstacles that just reach this height, too."""
+    return free_floor(room, obstacles, math.nextafter(height_m, -1))
 
 
 def points_of(devices: Iterable[Device]) -> NDArray[np.object_]:

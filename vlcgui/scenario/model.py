@@ -30,11 +30,14 @@ from vlcgui.scenario.parts import (
     described,
 )
 from vlcgui.scenario.rules import Layout, broken_rules
+from vlcgui.scenario.zones import MAX_ZONES, Requirements, Zone
 
 FORMAT_VERSION = 1
-_MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES}
+_MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES, "zones": MAX_ZONES}
+_PREFIX = ID_PREFIX | {"zones": "Z"}
 _ONLY_IF_SET = {
     *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting"),
+    *("zones", "requirements"),
     *("outline_m", "floor_reflectance", "ceiling_reflectance", "bounces", "orientation", "body"),
     *("tilt_deg", "azimuth_deg", "rotation_deg", "wall_reflectances", "reflectance"),
 }
@@ -68,7 +71,9 @@ class Scenario(Part):
     mobility: Mobility = Mobility()
     run: Run = Run()
     obstacles: tuple[Obstacle, ...] = ()
+    zones: tuple[Zone, ...] = ()
     lighting: Lighting = Lighting()
+    requirements: Requirements = Requirements()
     luminaires: tuple[Luminaire, ...] = ()  # the tables that APs name in `photometry`
     floor_plan: FloorPlan | None = None
 
@@ -112,7 +117,7 @@ class Scenario(Part):
     def _null_is_no_name(cls, name: Any) -> Any:
         return "" if name is None else name
 
-    @field_validator(*ID_PREFIX, mode="before")
+    @field_validator(*_PREFIX, mode="before")
     @classmethod
     def _fill_in_ids(cls, devices: Any, info: Any) -> Any:
         if not isinstance(devices, list | tuple):
@@ -125,7 +130,7 @@ class Scenario(Part):
         named = []
         for number, device in enumerate(devices, start=1):
             if isinstance(device, dict) and device.get("id") is None:
-                device = {**device, "id": next(free_ids(ID_PREFIX[info.field_name], taken, number))}
+                device = {**device, "id": next(free_ids(_PREFIX[info.field_name], taken, number))}
                 taken.add(device["id"])
             named.append(device)
         return named

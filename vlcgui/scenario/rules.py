@@ -6,8 +6,10 @@ from typing import NamedTuple
 from vlcgui.scenario import messages
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import ID_PREFIX, MAX_UES, Ap, Receiver, Room, Ue, corners_of
+from vlcgui.scenario.zones import Zone
 
 _ON_THE_WALL_M = 1e-9
+_LEAST_ZONE_M2 = 1e-3
 
 
 class Layout(NamedTuple):
@@ -19,6 +21,7 @@ class Layout(NamedTuple):
     ues: tuple[Ue, ...]
     random_ues: int
     obstacles: tuple[Obstacle, ...]
+    zones: tuple[Zone, ...]
 
 
 _last_good: list[Layout] = []  # most edits, and most points of a sweep, move nothing
@@ -35,6 +38,8 @@ def broken_rules(layout: Layout) -> list[str]:
         ]
         if not problems and is_furnished:
             problems += _off_the_floor(layout)
+        if not problems and layout.zones:
+            problems += _broken_zones(layout)
         if not problems:
             _last_good[:] = [placed]
     if len(layout.ues) + layout.random_ues > MAX_UES:
@@ -69,7 +74,7 @@ def _walls_miscounted(room: Room) -> Iterator[str]:
 
 
 def _repeated_ids(layout: Layout) -> Iterator[str]:
-    for kind in ID_PREFIX:
+    for kind in (*ID_PREFIX, "zones"):
         first_use: dict[str, int] = {}
         for index, device in enumerate(getattr(layout, kind)):
             if (first := first_use.setdefault(device.id, index)) != index:
@@ -97,6 +102,23 @@ def _off_the_floor(layout: Layout) -> Iterator[str]:
         ue, obstacle = layout.ues[index], layout.obstacles[number]
         if (receiver.height_m if ue.z_m is None else ue.z_m) < obstacle.height_m:
             yield f"ues[{index}] ({ue.id}): is in {obstacle.id}; it must be beside or above"
+
+
+def _broken_zones(layout: Layout) -> Iterator[str]:
+    import shapely
+
+    from vlcgui.scenario.floor import floor_to_judge
+
+    floor = floor_to_judge(layout.room, layout.obstacles, layout.receiver.height_m)
+    for index, zone in enumerate(layout.zones):
+        shape, name = shapely.Polygon(zone.outline_m), f"zones[{index}].outline_m ({zone.id})"
+        if not shape.is_valid:
+            yield f"{name}: must enclose an area, with sides that neither cross nor touch"
+        elif zone.kind == "work" and (shape & floor).area < _LEAST_ZONE_M2:
+            yield f"{name}: must hold some free floor, inside the room and beside its obstacles"
+    weights = [zone.weight for zone in layout.zones if zone.kind == "work"]
+    if weights and not any(weights):
+        yield "zones: at least one work zone must have a weight above 0"
 
 
 def _without_free_floor(layout: Layout) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The walls, the obstacles, and the marks of tilt and of holders."""
+"""The walls, the zones, the obstacles, and the marks of tilt and of holders."""
 
 import math
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.colours import DASHED, Theme
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Area, Line, Shape
 from vlcgui.optics.poses import holders_m
@@ -24,6 +24,12 @@ def rings_of(area: shapely.Geometry) -> tuple[tuple[Point, ...], ...]:
 def furniture(scene: Scene, theme: Theme) -> Iterator[Shape]:
     """What is lower than the receivers is see-through."""
     scenario = scene.scenario
+    for zone in scenario.zones:
+        dashes = DASHED if zone.kind == "work" else (1, 3)
+        inside = shapely.Polygon(zone.outline_m) & outline_of(scenario.room)
+        yield Area(
+            rings_of(inside), edge=theme.accent, width=1.6, dashes=dashes, casing=theme.paper
+        )
     for each in scenario.obstacles:
         alpha = 1 if each.height_m > scenario.receiver.height_m else 0.45
         yield Area(

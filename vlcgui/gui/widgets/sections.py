@@ -5,6 +5,7 @@ from pydantic.fields import FieldInfo
 from vlcgui.scenario.furnishing import Lighting, Obstacle
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue
+from vlcgui.scenario.zones import Requirements
 
 DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle}
 
@@ -21,4 +22,5 @@ SCENARIO_SECTIONS = {
     "Link": section_of("link", Link),
     "Run": section_of("run", Run),
     "Lighting target": section_of("lighting", Lighting),
+    "Data requirement": section_of("requirements", Requirements),
 }

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from vlcgui.simulation.mobility.billiards import Billiard
 
 # Separate streams, so that adding a UE or an obstacle moves no other UE.
-_LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW = range(5)
+_LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW, _IN_ZONES = range(6)
 # Mean and standard deviation of a hand-held device's tilt: Soltani et al., arXiv:1805.07999.
 _SITTING_DEG, _WALKING_DEG = (41.39, 7.68), (29.67, 7.78)
 
@@ -43,7 +43,9 @@ class Walk:
         own_m = [ue.z_m for ue in scenario.ues] + [None] * len(self._numbers)
         self._height_m = [scenario.receiver.height_m if z_m is None else z_m for z_m in own_m]
         self._is_furnished = bool(scenario.room.outline_m or scenario.obstacles)
-        if self._is_furnished:
+        if any(zone.kind == "work" for zone in scenario.zones):
+            self._start_in_the_work_zones()
+        elif self._is_furnished:
             self._start_on_the_free_floor()
 
     def positions_m(self, slots: Ints) -> Floats:
@@ -78,6 +80,26 @@ class Walk:
             return np.array([NormalDist(*_WALKING_DEG).inv_cdf(p) for p in shares]).clip(0, 90)
         laplace = -np.sign(shares - 0.5) * np.log(1 - abs(2 * shares - 1)) / math.sqrt(2)
         return (_SITTING_DEG[0] + _SITTING_DEG[1] * laplace).clip(0, 90)
+
+    def _start_in_the_work_zones(self) -> None:
+        import shapely
+
+        from vlcgui.simulation.mobility.work_zones import work_zones
+
+        scenario, left = self._scenario, np.arange(len(self._numbers))
+        zones, free = (
+            work_zones(scenario.zones, *self._size_m),
+            self._floor_at(scenario.receiver.height_m),
+        )
+        for attempt in itertools.count():
+            if not len(left):
+                return
+            checkpoint()
+            draws = self._uniform((_IN_ZONES, attempt), self._numbers[left].max(), 3)
+            spots_m = self.start_m[len(scenario.ues) + left] = zones.points_m(
+                draws[self._numbers[left] - 1]
+            )
+            left = left[~shapely.contains_xy(free, *spots_m.T)]
 
     def _start_on_the_free_floor(self) -> None:
         """Draws anew the random UEs that would start off it."""

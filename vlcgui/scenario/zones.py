@@ -1,0 +1,31 @@
+"""Where people work, where no lamp may go, and what data rate is wanted."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from vlcgui.scenario.parts import MAX_CORNERS, MAX_ROOM_M, Label, Number, Part, described
+
+MAX_ZONES = 200
+
+_Coordinate = Annotated[Number, Field(ge=-MAX_ROOM_M, le=2 * MAX_ROOM_M)]
+
+
+class Zone(Part):
+    """It may reach past the walls: only its part on the free floor counts."""
+
+    id: Label = described(..., "Name", "", "Unique among the zones.")
+    kind: Literal["work", "no_lamps"] = described("work", "Kind", "", "People are in work zones.")
+    outline_m: tuple[tuple[_Coordinate, _Coordinate], ...] = Field(
+        min_length=3, max_length=MAX_CORNERS
+    )
+    weight: Number = described(1, "Weight", "", "How densely random UEs start in it.", ge=0, le=1e6)
+
+
+class Requirements(Part):
+    throughput_mbps: Number = described(
+        20, "Throughput", "Mbit/s", "What one more UE should get.", ge=0, le=1e9
+    )
+    share: Number = described(
+        0.95, "Share", "", "Of the judged area, on which it should get that.", ge=0, le=1
+    )
