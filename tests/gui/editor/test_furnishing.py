@@ -59,6 +59,7 @@ def test_corners_are_added_moved_and_removed(user):
 
 def test_a_photometric_file_dropped_on_an_ap(user, tmp_path):
     (tmp_path / "lamp.ies").write_text(ies(2), encoding="utf-8")
+    user.load(user.scenario.with_fields({"aps.luminous_flux_lm": 9}))
     drop_file(user, tmp_path / "lamp.ies", (11, 11))
     user.wait_until(user.window.properties.polar.isVisible)
     assert [ap.photometry for ap in user.scenario.aps] == [None, None, "lamp.ies"]

@@ -27,7 +27,7 @@ _SUBMENUS = {
     "List": ("Export APs and &UEs", "list_csv list_xlsx"),
     "Nudge": ("&Nudge", "nudge_Left nudge_Right nudge_Up nudge_Down"),
 }
-_CONTEXT = "cut copy paste duplicate delete | Align | select_all fit"
+_CONTEXT = "cut copy paste duplicate delete | luminaire Align | select_all fit"
 
 
 class Menus:

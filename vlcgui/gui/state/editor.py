@@ -117,7 +117,9 @@ class Editor(QObject):
     def set_device_field(self, keys: Iterable[Key], name: str, value: Any) -> None:
         """Raises ScenarioError, for the form to show beside the field."""
         scenario, renamed = edits.pin(self.document.scenario, self.points_m(keys))
-        scenario = edits.update(scenario, {key: {name: value} for key in renamed.values()})
+        # A flux that was set for the old luminaire would silently override the new one's.
+        fields = {name: value} | ({"luminous_flux_lm": None} if name == "photometry" else {})
+        scenario = edits.update(scenario, dict.fromkeys(renamed.values(), fields))
         if name == "id":
             renamed = {key: (key[0], str(value)) for key in renamed}
         selection = [renamed.get(key, key) for key in self.document.selection]
