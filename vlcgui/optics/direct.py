@@ -47,7 +47,7 @@ def los_gain(optics: Optics, receivers: Records, crowd: int = 0) -> tuple[Floats
         _fill(*room, receivers, *part.indices(len(receivers))[:2], gain, distance_m)
 
     tests = (1 + optics.lamp_count) * (20 + len(solids) + crowd)
-    in_parts("Direct light", len(receivers), _TESTS_PER_CHECK // tests, work)
+    in_parts("Computing direct light", len(receivers), _TESTS_PER_CHECK // tests, work)
     return gain, distance_m
 
 

@@ -51,7 +51,9 @@ def box_gain(optics: Optics, receivers: Records) -> Floats:
             walls, lamps, tops_m, order, optics.sensor.cos_half_fov, receivers[part], gain[part]
         )
 
-    in_parts("Reflected light", len(receivers), _GAINS_PER_CHECK // (1 + len(lamps)), work)
+    in_parts(
+        "Computing reflected light", len(receivers), _GAINS_PER_CHECK // (1 + len(lamps)), work
+    )
     gain *= optics.sensor.collecting_area_m2 / math.pi
     return gain
 

@@ -98,6 +98,7 @@ def test_with_later_bounces_a_drag_shows_a_marked_draft_and_the_drop_the_true_sl
     user.settle()
     assert user.player.scene.frame.is_draft
     assert (user.mapper.doubt, user.player.frame) == ("still settling", None)
+    assert "draft" in user.window.timeline.caption.text()
     user.release((3, 5))
     user.settle()
     assert user.mapper.doubt == ""

@@ -77,6 +77,8 @@ class Properties(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._document.changed.connect(self._refresh)
         self._document.selection_changed.connect(self._refresh)
+        for signal in (self._document.selection_changed, self._document.replaced):
+            signal.connect(lambda: self.verticalScrollBar().setValue(0))
         self._refresh()
         self.setMinimumWidth(page.minimumSizeHint().width() + 16)
 

@@ -55,7 +55,8 @@ class Status(QStatusBar):
             layer, value = self._mapper.layer, self._mapper.value_at(self._point_m)
             if layer and value is not None and not self._document.hovered:
                 is_dark = math.isnan(value)
-                parts.append("no coverage" if is_dark else f"{layer.quantity} {layer.show(value)}")
+                shown = "about " * bool(self._mapper.doubt) + layer.show(value)
+                parts.append("no coverage" if is_dark else f"{layer.quantity} {shown}")
         if self._document.hovered:
             parts.append(device_report(self._player.scene, self._document.hovered))
         self.readout.setText("  ·  ".join(parts))
@@ -65,13 +66,14 @@ class Status(QStatusBar):
         if frame:
             result = frame.results[frame.scheme]
             text = (
-                f"{flagged(frame.scheme, result)} so far: "
+                f"{flagged(frame.scheme, result)} {'in a draft' if frame.is_draft else 'so far'}: "
                 f"mean {figure(result.mean_throughput_mbps, '.1f')} "
                 "Mbit/s · "
                 f"SFI {figure(result.sfi, '.2f')} · "
                 f"unserved {figure(result.unserved_fraction, '.0%')}"
             )
         self.figures.setText(text)
+        self.figures.setEnabled(not (frame and frame.is_draft))
 
     def _show_progress(self) -> None:
         player = self._player

@@ -68,7 +68,11 @@ class Timeline(QWidget):
         self.slider.blockSignals(False)
         self.position.setText(position(scene.scenario, index))
         title, caption = narrative(scene)
-        if scene.frame and not scene.step and not player.is_playing:
+        is_draft = bool(scene.frame and scene.frame.is_draft)
+        self.caption.setEnabled(not is_draft)
+        if is_draft:
+            caption += " This is a draft: later bounces are still rough."
+        elif scene.frame and not scene.step and not player.is_playing:
             caption += " Press Space to play, or → to see this slot decided step by step."
         self.title.setText(title)
         self.caption.setText(caption)

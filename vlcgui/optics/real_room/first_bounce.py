@@ -60,7 +60,7 @@ def first_bounce(
     )
     holder = movable_holder()
     lists = np.empty(most, np.int64), np.empty(_LAMPS_AT_A_TIME + 1, np.int64)
-    with doing("Reflected light") as reached:
+    with doing("Computing reflected light") as reached:
         for first in range(0, len(lamps.each), _LAMPS_AT_A_TIME):
             some = lamps._replace(each=lamps.each[first : first + _LAMPS_AT_A_TIME])
             work = _Work(scratch, *lists, np.zeros(2, np.int64))

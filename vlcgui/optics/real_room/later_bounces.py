@@ -4,9 +4,11 @@ What leaves each patch is worked out once for a lamp, and kept. Rays are fixed, 
 """
 
 import functools
+import itertools
 import threading
 import zlib
 from collections import OrderedDict
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +56,7 @@ class LaterBounces:
 
     def gain(self, lamps: Lamps, poses: Records, cos_half_fov: float, are_held: bool) -> Floats:
         """[receiver, lamp], per square metre of collecting area."""
-        with holding(self._lock), doing("Reflected light"):
+        with holding(self._lock), doing("Computing reflected light"):
             glow = self._glow(lamps)
         rays = self._effort.view_rays
         return seen_by(poses, self._interior, self._mesh, glow, rays, cos_half_fov, are_held)
@@ -74,13 +76,12 @@ class LaterBounces:
         tables = zlib.crc32(lamps.patterns.data)
         keys = [(lamp.tobytes(), tables) for lamp in lamps.each]
         missing = [n for n, key in enumerate(keys) if key not in self._by_lamp]
-        with doing("Reflected light, lamp by lamp") as reached:
+        done = itertools.count()
+        with doing("Computing later bounces") as reached:
             for first in range(0, len(missing), _LAMPS_AT_A_TIME):
-                reached(first / len(missing))
                 some = missing[first : first + _LAMPS_AT_A_TIME]
-                self._by_lamp.update(
-                    zip((keys[n] for n in some), self._bounced(lamps, some).T.copy(), strict=True)
-                )
+                bounced = self._bounced(lamps, some, lambda: reached(next(done) / len(missing)))
+                self._by_lamp.update(zip((keys[n] for n in some), bounced.T.copy(), strict=True))
         for key in keys:
             self._by_lamp.move_to_end(key)
         self._most_lamps = max(self._most_lamps, len(keys))
@@ -89,13 +90,14 @@ class LaterBounces:
         self._latest = lamps, glow_of([self._by_lamp[key] for key in keys])
         return self._latest[1]
 
-    def _bounced(self, lamps: Lamps, numbers: list[int]) -> Singles:
+    def _bounced(self, lamps: Lamps, numbers: list[int], count_one: Callable[[], None]) -> Singles:
         interior, mesh, sights = self._interior, self._mesh, self._sights
         rays = sights.g.shape[1]
         reflectance = interior.surfaces["reflectance"][mesh.patches["surface"]].astype(np.float32)
         first, irradiance, looks = np.empty((3, len(reflectance), len(numbers)), np.float32)
         landings = [first_landing(interior, mesh, lamps, n, self._effort.photons) for n in numbers]
         for column, landed in enumerate(landings):
+            count_one()
             first[:, column] = landed.irradiance
             irradiance[:, column], looks[:, column] = from_photons(
                 interior, mesh, rays, landed, self._effort.looks

@@ -45,7 +45,7 @@ def sights_of(interior: Interior, mesh: Mesh, rays: int) -> Sights:
     def work(part: slice) -> None:
         _look_around(interior, mesh, directions, *part.indices(shape[0])[:2], sights)
 
-    in_parts("Reflected light between the surfaces", shape[0], _RAYS_PER_CHECK // rays, work)
+    in_parts("Preparing later bounces", shape[0], _RAYS_PER_CHECK // rays, work)
     return sights
 
 

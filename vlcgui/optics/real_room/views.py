@@ -77,7 +77,7 @@ def seen_by(
     def work(part: slice) -> None:
         _look(interior, mesh, glow, view, poses[part], total[part])
 
-    in_parts("Reflected light", len(poses), _VIEWS_PER_CHECK, work)
+    in_parts("Computing reflected light", len(poses), _VIEWS_PER_CHECK, work)
     return total.clip(0) * (sin_squared / rays)
 
 
