@@ -201,7 +201,7 @@ class MainWindow(QMainWindow):
         document, player, schemes, files = self.document, self.player, self.schemes, self.files
         self.imports = Imports(self.editor, files, self)
         self.exports = Exports(document, player, schemes, files, self._on_show, self)
-        self.studies = Studies(document, schemes, files, self.appearance, self)
+        self.studies = Studies(document, schemes, files, self.appearance, self.status, self)
         commands = [
             *catalogue.file_commands(files, self.imports, self.exports),
             *catalogue.study_commands(self.studies),

@@ -88,3 +88,16 @@ def test_the_export_dialog_starts_where_it_ended(user):
         "Bipartite graph",
         "77",
     )
+
+
+def test_a_sweep_that_goes_on_behind_the_window_shows_in_its_status_bar(user):
+    user.press("Ctrl+R")
+    dialog = user.window.findChild(sweep.SweepDialog)
+    QTest.mouseClick(dialog.run_button, LEFT)
+    assert not dialog.reminder.isVisible()
+    QTest.keyClick(dialog, Qt.Key.Key_Escape)
+    user.wait_until(lambda: dialog.reminder.text() == "Sweep: Done.")
+    assert dialog.reminder.isVisible()
+    QTest.mouseClick(dialog.reminder, LEFT)
+    assert dialog.isVisible()
+    assert not dialog.reminder.isVisible()

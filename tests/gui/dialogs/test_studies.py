@@ -52,7 +52,7 @@ def test_stopping_a_sweep_leaves_no_process(user, how, monkeypatch, tmp_path):
     else:
         user.will_click("Cancel")
         assert not user.window.close()
-        user.will_click("Stop")
+        user.will_click("Stop and close")
         assert user.window.close()
     assert multiprocessing.active_children() == []
 

@@ -1,6 +1,6 @@
 """The window's studies. Their modules are imported on first use."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QStatusBar, QWidget
 
 from vlcgui._errors import VlcguiError
 from vlcgui.gui.commands.files import Files
@@ -25,10 +25,11 @@ class Studies:
         schemes: SchemeChoice,
         files: Files,
         appearance: Appearance,
+        status: QStatusBar,
         parent: QWidget,
     ) -> None:
         self._document, self._schemes, self._files = document, schemes, files
-        self._appearance, self._parent = appearance, parent
+        self._appearance, self._status, self._parent = appearance, status, parent
         self._sweep: QWidget | None = None  # kept, with its settings and results
 
     def load_plugin(self) -> None:
@@ -43,9 +44,10 @@ class Studies:
         from vlcgui.gui.dialogs.sweep import SweepDialog
 
         if self._sweep is None:
-            self._sweep = SweepDialog(
+            self._sweep = dialog = SweepDialog(
                 self._document, self._schemes, self._appearance, self._files.folder, self._parent
             )
+            self._status.addPermanentWidget(dialog.reminder)
         self._sweep.show()
         self._sweep.raise_()
         self._sweep.activateWindow()

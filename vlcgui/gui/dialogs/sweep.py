@@ -14,12 +14,14 @@ from PySide6.QtWidgets import (
     QTableWidget,
     QTableWidgetItem,
     QTabWidget,
+    QToolButton,
     QWidget,
 )
 
 from vlcgui import _kernel_cache
 from vlcgui._files import make_folder
 from vlcgui.drawing.estimates import METRICS, Chart, sweep_chart
+from vlcgui.drawing.shapes import shortened
 from vlcgui.drawing.summary import figure
 from vlcgui.export.sweep_folder import SWEEP_FILES, differences_table, sweep_exhibit, write_sweep
 from vlcgui.gui.dialogs.choosers import ask_for_a_folder
@@ -84,9 +86,19 @@ class SweepDialog(TaskDialog):
         self.differences.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         tabs.addTab(self.chart, "Curves")
         tabs.addTab(self.differences, "Paired differences")
+        self.reminder = QToolButton(
+            toolTip="Show the sweep"
+        )  # for the window, while this is hidden
+        self.reminder.clicked.connect(self.show)
+        self.reminder.hide()
+        self.task.said.connect(lambda text: self.reminder.setText(f"Sweep: {shortened(text, 30)}"))
         top = stack(None, self.metric_box, None, *self.export_buttons, across=True)
         left, right = (
-            stack(None, self.settings, self.run_button),
+            stack(
+                None,
+                self.settings,
+                stack(None, self.run_button, quiet_button("Close", self.hide), across=True),
+            ),
             stack(None, top, tabs, self.note, self.task),
         )
         stack(self, left, right, across=True, margin=10)
@@ -106,6 +118,10 @@ class SweepDialog(TaskDialog):
     def closeEvent(self, event: Any) -> None:
         event.ignore()
         self.hide()
+
+    def setVisible(self, is_visible: bool) -> None:
+        super().setVisible(is_visible)
+        self.reminder.setVisible(not is_visible and self.task.is_running)
 
     def _may_lose_results(self, deed: str) -> bool:
         shown = self._shown

@@ -33,7 +33,7 @@ class TaskDialog(QDialog):
             self,
             f"{self.windowTitle()} is still running. Stop it?",
             "It would be left unfinished.",
-            "Stop",
+            "Stop and close",
         )
 
     def reject(self) -> None:

@@ -19,6 +19,7 @@ class TaskBar(QWidget):
 
     delivered = Signal(object)
     ended = Signal()
+    said = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -84,3 +85,4 @@ class TaskBar(QWidget):
         role = QPalette.ColorRole
         self.message.setForegroundRole(role.BrightText if is_error else role.WindowText)
         self.message.setText(text)
+        self.said.emit(text)
