@@ -91,3 +91,14 @@ def test_a_click_on_a_wall_lets_it_take_a_named_surface(user):
     assert user.scenario.room.wall_reflectances is None
     user.press("Esc")
     assert user.window.properties.scenario_form.isVisible()
+
+
+def test_pulling_the_corner_of_two_walls_keeps_it_closed(user):
+    take(user, "wall")
+    for point_m in ((9, 15), (9, 9), (15, 9)):
+        user.click(point_m)
+    user.press("Esc", "Esc")
+    user.click((9, 13))
+    user.drag((9, 9), (9, 7))
+    first, second = (ends_of(each) for each in user.scenario.obstacles)
+    assert (*first[1], *second[0], *second[1]) == pytest.approx((9, 7, 15, 9, 9, 7), abs=0.06)

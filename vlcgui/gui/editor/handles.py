@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from vlcgui.scenario.editing import edits
-from vlcgui.scenario.editing.interior_walls import Snapper, ends_of, wall_between
+from vlcgui.scenario.editing.interior_walls import Snapper, ends_of, wall_between, walls_ending_at
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
@@ -77,18 +77,19 @@ def _moved_corner(scenario: Scenario, number: int, to_m: Point) -> Scenario:
 def _of_wall(
     scenario: Scenario, wall: Obstacle, reach_m: float, grid_m: float | None
 ) -> list[Handle]:
-    ends_m = ends_of(wall)
-    thickness_m = min(wall.width_m, wall.depth_m)
-
-    def pulled(fixed_m: Point, to_m: Point) -> Scenario:
-        others = [each for each in scenario.obstacles if each is not wall]
-        end_m = Snapper(scenario.room, others, reach_m, grid_m).aim(to_m, fixed_m).at_m
-        box = wall_between(fixed_m, end_m, thickness_m, ())
-        return edits.update(scenario, {("obstacles", wall.id): box})
+    def pulled(from_m: Point, to_m: Point) -> Scenario:
+        joined = walls_ending_at(from_m, [wall, *scenario.obstacles])
+        others = [each for each in scenario.obstacles if each not in joined]
+        end_m = Snapper(scenario.room, others, reach_m, grid_m).aim(to_m, joined[wall]).at_m
+        moved: list[Obstacle] = []
+        for each, far_m in joined.items():
+            box = wall_between(far_m, end_m, min(each.width_m, each.depth_m), moved[:1])
+            moved.append(each.model_copy(update=box))
+        return edits.update(scenario, {("obstacles", each.id): dict(each) for each in moved})
 
     return [
-        Handle("Move a wall's end", at_m, functools.partial(pulled, other_m), snaps_itself=True)
-        for at_m, other_m in ((ends_m, ends_m[::-1]) if ends_m else ())
+        Handle("Move a wall's end", at_m, functools.partial(pulled, at_m), snaps_itself=True)
+        for at_m in ends_of(wall) or ()
     ]
 
 

@@ -13,6 +13,7 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.parts import Room, corners_of
 
 _THICKEST_M = 0.3
+_JOINT_M = 0.08  # a wall that fills a corner ends a little past it
 _LEAST_LENGTH = 3  # in thicknesses
 _STEP_M = 0.05  # without a grid
 _TURN = math.radians(45)
@@ -35,6 +36,16 @@ def ends_of(obstacle: Obstacle) -> tuple[Point, Point] | None:
         cmath.rect(length_m / 2, math.radians(turn_deg)),
     )
     return _point(centre - half), _point(centre + half)
+
+
+def walls_ending_at(point_m: Point, obstacles: Sequence[Obstacle]) -> dict[Obstacle, Point]:
+    """Each with its other end."""
+    found = {}
+    for each in obstacles:
+        ends_m = sorted(ends_of(each) or (), key=lambda end_m: math.dist(end_m, point_m))
+        if ends_m and math.dist(ends_m[0], point_m) <= _JOINT_M:
+            found[each] = ends_m[1]
+    return found
 
 
 def wall_between(
