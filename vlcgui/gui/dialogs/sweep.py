@@ -86,9 +86,8 @@ class SweepDialog(TaskDialog):
         self.differences.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         tabs.addTab(self.chart, "Curves")
         tabs.addTab(self.differences, "Paired differences")
-        self.reminder = QToolButton(
-            toolTip="Show the sweep"
-        )  # for the window, while this is hidden
+        self.reminder = QToolButton()  # for the window, while this is hidden
+        self.reminder.setToolTip("Show the sweep")
         self.reminder.clicked.connect(self.show)
         self.reminder.hide()
         self.task.said.connect(lambda text: self.reminder.setText(f"Sweep: {shortened(text, 30)}"))
