@@ -1,6 +1,6 @@
 """The slot loop: the one engine behind the window, the commands and the API."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,9 +76,21 @@ def run_snapshot(
 
     `resume` is a slot to start from, with each scheme's averages from before it.
     """
+    channels = slot_channels(site, snapshot, resume[0] if resume else 0)
+    return run_on_channels(site, schemes, snapshot, channels, resume)
+
+
+def run_on_channels(
+    site: Site,
+    schemes: Sequence[Decide],
+    snapshot: int,
+    channels: Iterable[Channel],
+    resume: tuple[int, Sequence[Floats]] | None = None,
+) -> Iterator[list[SlotRecord]]:
+    """The same, for a caller that has the channel of each slot."""
     fresh = [np.full(len(site.ue_ids), FIRST_AVERAGE_MBPS) for _ in schemes]
     first_slot, averages = resume or (0, fresh)
-    for slot, channel in enumerate(slot_channels(site, snapshot, first_slot), first_slot):
+    for slot, channel in enumerate(channels, first_slot):
         checkpoint()
         records = [
             run_slot(decide, Situation(site, channel, average, snapshot, slot))

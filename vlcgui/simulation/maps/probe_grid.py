@@ -64,6 +64,13 @@ class ProbeGrid:
         return self._latest[1:]
 
 
+def reflected_over(scenario: Scenario, shape: tuple[int, int]) -> Floats:
+    """The reflected gains [cell, AP] of a fine map of that shape."""
+    lamps, floor = list(range(len(scenario.aps))), _floor_of(scenario, shape)
+    by_lamp = [gains[2] for _, gains in _gains(scenario, Optics.of(scenario), lamps, floor)]
+    return np.reshape(by_lamp, (len(lamps), floor.is_free.size)).T
+
+
 def _gains(
     scenario: Scenario, optics: Optics, lamps: list[int], floor: Floor
 ) -> Iterator[tuple[int, Floats]]:

@@ -1,0 +1,35 @@
+"""The parts of the floor that are judged, and grids of points over them."""
+
+import math
+
+import numpy as np
+import shapely
+
+from vlcgui._arrays import Floats
+from vlcgui.scenario.floor import floor_to_judge, outline_of
+from vlcgui.scenario.model import Scenario
+
+WALL_BAND_M = 0.5
+WHOLE_ROOM = "Room"
+
+
+def judged_areas(scenario: Scenario) -> dict[str, shapely.Geometry]:
+    """The work zones by name; or else the floor, less a band along the walls."""
+    floor = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
+    zones = {
+        each.id: shapely.Polygon(each.outline_m) & floor
+        for each in scenario.zones
+        if each.kind == "work"
+    }
+    inner = outline_of(scenario.room).buffer(-WALL_BAND_M, join_style="mitre") & floor
+    return zones or {WHOLE_ROOM: inner if inner.area else floor}
+
+
+def points_over(area: shapely.Geometry, step_m: float) -> Floats:
+    """The centres [point, 2] of equal cells, no wider than that. There is one at least."""
+    x0, y0, x1, y1 = area.bounds
+    counts = (math.ceil((x1 - x0) / step_m - 1e-9), math.ceil((y1 - y0) / step_m - 1e-9))
+    shares = np.stack(np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts)), axis=-1)
+    points_m = (x0, y0) + shares.reshape(-1, 2) * (x1 - x0, y1 - y0)
+    inside_m = points_m[shapely.contains_xy(area, *points_m.T)]
+    return inside_m if len(inside_m) else shapely.get_coordinates(area.representative_point())
