@@ -21,6 +21,7 @@ SIGNATURES = {
     "run": ["scenario", "schemes", "workers", "progress"],
     "slots": ["scenario", "scheme", "snapshot"],
     "channel": ["scenario", "points_m"],
+    "check": ["scenario", "scheme", "workers"],
 }
 ATTRIBUTES = {
     "Scenario": "from_dict to_dict with_fields ap_ids ue_ids",
@@ -33,12 +34,15 @@ ATTRIBUTES = {
     "ChannelResult": "los reflected illuminance_lx to_dict notes",
     "Slot": "scenario snapshot slot links los reflected distance_m average_mbps priority "
     "rng utility",
+    "Verdict": "passed light_passed data_passed covered_share mean_lx min_lx zones notes "
+    "x_m y_m throughput_mbps served_sinr_db to_dict",
 }
 ERRORS = ["VlcguiError", "ScenarioError", "SchemeError"]
 FLAGS = {
     None: "--version --set --plugin",
     "run": "--set --scheme --plugin --workers --dask --json --out --animation",
     "channel": "--set --json",
+    "check": "--set --scheme --plugin --workers --dask --json",
     "sweep": "--set --vary --against --scheme --plugin --workers --dask --metric --out",
     "reproduce": "--workers --dask --out --quick",
     "import": "--out --into",
@@ -61,6 +65,7 @@ def test_the_python_names():
         next(vlcgui.slots(run.scenario)),
         vlcgui.channel(run.scenario),
         seen[0],
+        vlcgui.check(vlcgui.Scenario(aps=())),
     ]
     for (name, attributes), instance in zip(ATTRIBUTES.items(), made, strict=True):
         assert isinstance(instance, getattr(vlcgui, name))

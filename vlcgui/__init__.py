@@ -10,8 +10,9 @@ import typing as _typing
 __version__ = "0.1.0"
 
 if _typing.TYPE_CHECKING:
-    from vlcgui._api import ChannelResult, SlotResult, channel, run, slots
+    from vlcgui._api import ChannelResult, SlotResult, channel, check, run, slots
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
+    from vlcgui.planning.verdict import Verdict
     from vlcgui.scenario.file import load_scenario, save_scenario
     from vlcgui.scenario.model import Scenario
     from vlcgui.schemes.plugins.slot import Slot
@@ -27,8 +28,10 @@ __all__ = [
     "SchemeResult",
     "Slot",
     "SlotResult",
+    "Verdict",
     "VlcguiError",
     "channel",
+    "check",
     "load_scenario",
     "run",
     "save_scenario",

@@ -18,6 +18,8 @@ from vlcgui.network.site import Site
 from vlcgui.optics.illuminance import illuminance_lx
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.real_room.resolution import accuracy_notes
+from vlcgui.planning.throughput_map import workload_of
+from vlcgui.planning.verdict import Verdict, judge
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins.loading import all_schemes, scheme_of_function
@@ -85,8 +87,7 @@ def run(
     progress: Callable[[int, int], None] | None = None,
 ) -> RunResult:
     """Simulate every snapshot. `progress(done, total)` counts slots, and may raise to stop."""
-    if operator.index(workers) < 1:
-        raise VlcguiError(f"workers: must be at least 1, not {workers}")
+    _check_workers(workers)
     case = Case(_scenario(scenario), _schemes(schemes))
     return run_case(case, executor_for(Workload.of([case]), workers), progress)
 
@@ -113,6 +114,18 @@ def channel(scenario: Source, points_m: ArrayLike | None = None) -> ChannelResul
     gains = Channel.of_poses(scenario, poses, points_m is None and scenario.receiver.body != "none")
     lux = illuminance_lx(scenario, poses["position_m"])
     return ChannelResult(gains.los_gain, gains.reflected_gain, lux, accuracy_notes(scenario.room))
+
+
+def check(scenario: Source, scheme: SchemeChoice = "greedy", *, workers: int = 1) -> Verdict:
+    """Judge the light and the throughput in the work zones against the scenario's requirements."""
+    _check_workers(workers)
+    scenario, chosen = _scenario(scenario), _schemes([scheme])[0]
+    return judge(scenario, chosen, executor_for(workload_of(scenario, chosen), workers))
+
+
+def _check_workers(workers: int) -> None:
+    if operator.index(workers) < 1:
+        raise VlcguiError(f"workers: must be at least 1, not {workers}")
 
 
 def _schemes(choices: SchemeChoice | Iterable[SchemeChoice]) -> list[Scheme]:

@@ -11,6 +11,7 @@ MAX_WORKERS = 256
 _SCENARIO_HELP = "a scenario file, or a preset such as paper-grid"
 _COMMANDS = {
     "run": "simulate a scenario and print its figures",
+    "check": "judge a layout's light and throughput; exits with 1 if it falls short",
     "channel": "print the gains and the illuminance at the listed UEs",
     "sweep": "run a grid of values of one or two fields",
     "reproduce": "regenerate the paper's result figures, and check its claims",
@@ -33,6 +34,7 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
         parser.set_defaults(command=command)
         {
             "run": _run,
+            "check": _check,
             "channel": _channel,
             "sweep": _sweep,
             "reproduce": _reproduce,
@@ -63,6 +65,14 @@ def _run(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--animation", choices=("gif", "png"), help="with --out: the first slot's steps, too"
     )
+
+
+def _check(parser: argparse.ArgumentParser) -> None:
+    _add_scenario(parser)
+    parser.add_argument("--scheme", metavar="NAME", default="greedy", help="instead of greedy")
+    _add_plugins(parser)
+    _add_executor(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON, with the map")
 
 
 def _sweep(parser: argparse.ArgumentParser) -> None:

@@ -95,6 +95,29 @@ def _export_run(result: "RunResult", case: "Case", folder: Path, animation: str 
         _remark([WITHOUT_SLOTS])
 
 
+def check(arguments: Namespace) -> int:
+    scenario = _scenario(arguments)
+    scheme = find_scheme(arguments.scheme, all_schemes(_plugins(arguments)))
+    with ProgressLine():
+        from vlcgui.drawing.verdict import verdict_lines, zone_rows
+        from vlcgui.planning.throughput_map import workload_of
+        from vlcgui.planning.verdict import judge
+        from vlcgui.studies.workload import executor_for
+
+        executor = executor_for(workload_of(scenario, scheme), arguments.workers, arguments.dask)
+        verdict = judge(scenario, scheme, executor)
+    _remark(verdict.notes)
+    if arguments.json:
+        print(json.dumps(verdict.to_dict(), allow_nan=False))
+    else:
+        print(
+            f"{scenario.name or arguments.scenario}, under {scheme.name}\n{conditions(scenario)}\n"
+        )
+        print_table(zone_rows(verdict))
+        print("", *verdict_lines(verdict, scenario), sep="\n")
+    return 0 if verdict.passed else 1
+
+
 def sweep(arguments: Namespace) -> None:
     layouts = {Path(arguments.scenario).stem: _scenario(arguments)}
     for source in arguments.against:
