@@ -94,7 +94,8 @@ def test_reproduce_writes_here_although_the_workers_are_elsewhere(cluster, tmp_p
     assert (tmp_path / "here" / "fig7a.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_losing_all_workers_is_an_error_and_no_endless_wait(tmp_path, monkeypatch):
+@pytest.mark.parametrize("ahead_s", [0, 1], ids=["at work", "with results not yet fetched"])
+def test_losing_all_workers_is_an_error_and_no_endless_wait(tmp_path, monkeypatch, ahead_s):
     monkeypatch.setattr("vlcgui.studies.executors.dask_cluster._PATIENCE_S", 0.5)
     case = Case(
         vlcgui.load_scenario("paper-grid").with_fields({"run.snapshots": 9999}),
@@ -103,8 +104,11 @@ def test_losing_all_workers_is_an_error_and_no_endless_wait(tmp_path, monkeypatc
     with started_cluster(tmp_path) as (address, workers):
 
         def kill_all(done, _):
-            for worker in workers if done else ():
-                worker.kill()
+            if done and workers[0].poll() is None:
+                time.sleep(ahead_s)
+                for worker in workers:
+                    worker.kill()
+                    worker.wait()
 
         with pytest.raises(vlcgui.VlcguiError, match="lost all its workers"):
             run_case(case, DaskCluster(address), kill_all)

@@ -15,7 +15,7 @@ from vlcgui.studies.fingerprint import engine_fingerprint
 _CONNECT_S = 10
 _TASKS_AHEAD = 256
 _PATIENCE_S = 10  # for a worker to be restarted
-_ROLL_CALL_S = 1
+_ROLL_CALL_S = 1.0
 
 
 class DaskCluster(Executor):
@@ -52,16 +52,24 @@ class DaskCluster(Executor):
         futures = (self._client.submit(function, task, pure=False) for task in tasks)
         self._under_way.extend(itertools.islice(futures, _TASKS_AHEAD))
         while self._under_way:
-            checkpoint()
             with self._explained():
-                try:
-                    self._under_way[0].exception(timeout=POLL_S)
-                except TimeoutError:
-                    self._require_workers()
-                    continue
-                outcome = self._under_way.popleft().result()
+                outcome = self._outcome_of(self._under_way[0])
+                self._under_way.popleft()
                 self._under_way.extend(itertools.islice(futures, 1))
             yield outcome
+
+    def _outcome_of(self, future: Any) -> Any:
+        """A task that is done may still lose its worker before its result is fetched."""
+        fetch_s = _ROLL_CALL_S
+        while True:
+            checkpoint()
+            with contextlib.suppress(TimeoutError):
+                if error := future.exception(timeout=POLL_S):
+                    break
+                fetch_s *= 1.25  # so that a large result gets through in the end
+                return future.result(timeout=fetch_s)
+            self._require_workers()
+        raise error
 
     def _require_workers(self) -> None:
         """Dask would wait for ever for a new one."""
