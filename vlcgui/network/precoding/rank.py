@@ -6,21 +6,20 @@ drops as can be foreseen are read off one.
 
 import numpy as np
 
-from vlcgui._arrays import Floats
+from vlcgui._arrays import Floats, Ints
 
 RANK_TOLERANCE = 1e-9  # S is rank-deficient where σ_min / σ_max is below this
 _TAKES_PART = 1e-6  # the least weight of a UE in a dependency among the rows of S
 _ROUNDING = 1e-14  # a smaller σ / σ_max is an exact dependency
 
 
-def rows_to_drop(left: Floats, singular: Floats, priority: Floats) -> list[int]:
-    """From the SVD of S, with all of its left vectors. The lowest index wins a tie, and stays."""
+def rows_to_drop(left: Floats, singular: Floats, in_line: Ints) -> list[int]:
+    """From the SVD of S, with all its left vectors, and its rows from the lowest priority up."""
     relative = np.append(singular / singular[0], np.zeros(len(left) - len(singular)))
     is_null = relative < RANK_TOLERANCE
     # Near-dependencies shift as rows go, and may then draw in a row that had no part in them.
     is_exact = (relative[is_null] < _ROUNDING).all() and relative[~is_null][-1] > _TAKES_PART
     dependencies = left[:, is_null]
-    in_line = np.lexsort((-np.arange(len(priority)), priority))
     dropped: list[int] = []
     # A row takes at most one dependency with it. Those close to the tolerance may go unaided.
     for _ in range(max(1, int((relative < RANK_TOLERANCE / 2).sum()))):

@@ -3,6 +3,7 @@
 For a cluster's LOS amplitudes S [UE, AP]: G = S⁺, φ = min_i 1/‖G(i,:)‖, and the precoder is φG.
 """
 
+import functools
 import math
 
 import numpy as np
@@ -15,6 +16,7 @@ from vlcgui.network.precoding.rank import RANK_TOLERANCE, rows_to_drop
 
 _PLAINLY_FULL_RANK = 1e6  # above this bound on the condition number, an SVD decides
 _MOST_UES_ONE_BY_ONE = 128  # for more, the SVD is quicker too
+_MOST_ENTRIES_KEPT = 1024
 
 
 def zero_forcing(known: Knowledge, of_ap: Ints, of_ue: Ints) -> Precoded:
@@ -28,16 +30,31 @@ def zero_force(los_a: Floats, priority: Floats, of_ap: Ints, of_ue: Ints) -> Pre
     losers = []
     for n in range(_fill_precoder(los_a, of_ap, of_ue, precoder, doubtful)):
         checkpoint()
-        aps, ues = np.flatnonzero(of_ap == doubtful[n]), np.flatnonzero(of_ue == doubtful[n])
-        matrix = los_a[np.ix_(ues, aps)]
-        left, singular, right = np.linalg.svd(matrix / matrix.max(), len(ues) > len(aps))
-        if len(ues) > len(aps) or singular[-1] < RANK_TOLERANCE * singular[0]:
-            best = priority[np.ix_(ues, aps)].max(axis=1)
-            losers += ues[rows_to_drop(left, singular, best)].tolist()
+        (aps,), (ues,) = (of_ap == doubtful[n]).nonzero(), (of_ue == doubtful[n]).nonzero()
+        matrix, best = los_a[ues][:, aps], priority[ues][:, aps].max(axis=1)
+        in_line = tuple(np.lexsort((-ues, best)).tolist())  # the lowest index wins a tie, and stays
+        solve = _solved_before if matrix.size <= _MOST_ENTRIES_KEPT else _solved
+        weights, dropped = solve(matrix.tobytes(), in_line)
+        if dropped:
+            losers += ues[dropped].tolist()
         else:
-            inverse = (right.T / singular) @ left.T
-            precoder[np.ix_(aps, ues)] = inverse / np.linalg.norm(inverse, axis=1).max()
+            precoder[np.ix_(aps, ues)] = weights
     return Precoded(precoder, losers)
+
+
+def _solved(entries: bytes, in_line: tuple[int, ...]) -> Precoded:
+    """One cluster, by its SVD. `in_line` has its rows, from the lowest priority up."""
+    matrix = np.frombuffer(entries).reshape(len(in_line), -1)
+    is_tall = len(matrix) > matrix.shape[1]
+    left, singular, right = np.linalg.svd(matrix / matrix.max(), is_tall)
+    if is_tall or singular[-1] < RANK_TOLERANCE * singular[0]:
+        return Precoded(np.empty((0, 0)), rows_to_drop(left, singular, np.array(in_line)))
+    inverse = (right.T / singular) @ left.T
+    return Precoded(inverse / np.linalg.norm(inverse, axis=1).max(), [])
+
+
+# While UEs stand still, the same few clusters come again and again.
+_solved_before = functools.lru_cache(maxsize=1024)(_solved)
 
 
 @kernel
