@@ -41,7 +41,8 @@ class DaskCluster(Executor):
                 "--dask: needs the extra `cluster`: pip install '.[cluster]'"
             ) from None
         with self._explained():
-            self._client = Client(self._address, timeout=_CONNECT_S, set_as_default=False)
+            if self._client is None:
+                self._client = Client(self._address, timeout=_CONNECT_S, set_as_default=False)
             if not self._client.nthreads():
                 raise VlcguiError(f"--dask {self._address}: the cluster has no workers")
             if set(self._client.run(engine_fingerprint).values()) != {engine_fingerprint()}:

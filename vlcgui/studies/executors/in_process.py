@@ -22,7 +22,7 @@ class Executor:
         """Ends whatever is still running."""
 
     def start(self, prepare: Callable[[], None]) -> None:
-        """Returns once every worker has run `prepare`."""
+        """Returns once every worker has run `prepare`. It may be called again."""
         prepare()
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:

@@ -45,9 +45,8 @@ class WorkerPool(Executor):
             pipe.close()
 
     def start(self, prepare: Callable[[], None]) -> None:
-        """Returns once every worker has run `prepare`."""
         context = multiprocessing.get_context("spawn")
-        for _ in range(self._count):
+        for _ in range(self._count - len(self._processes)):
             checkpoint()
             with _inherited_settings():
                 pipe, far_end = context.Pipe()
