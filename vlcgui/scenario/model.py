@@ -37,7 +37,7 @@ _MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES, "zones": MA
 _PREFIX = ID_PREFIX | {"zones": "Z"}
 _ONLY_IF_SET = {
     *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting"),
-    *("zones", "requirements"),
+    *("zones", "requirements", "locked"),
     *("outline_m", "floor_reflectance", "ceiling_reflectance", "bounces", "orientation", "body"),
     *("tilt_deg", "azimuth_deg", "rotation_deg", "wall_reflectances", "reflectance"),
 }

@@ -4,7 +4,7 @@ import itertools
 import unicodedata
 from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
 MAX_APS = 1_000
 MAX_UES = 5_000
@@ -197,6 +197,7 @@ class Ap(Device):
         "An IES or LDT file, whose pattern replaces the Lambertian one.",
         max_length=4096,
     )
+    locked: StrictBool = described(False, "Locked", "", "Suggest keeps it where it is.")
 
 
 class Ue(Device):

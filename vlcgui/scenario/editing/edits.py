@@ -13,6 +13,7 @@ Key = tuple[str, str]  # "aps", "ues" or "obstacles", and the id
 Fields = Mapping[str, Any]
 
 _DECIMALS = 4
+_HANGS_M, _USUAL_HEIGHT_M = 0.5, 2.5  # a first lamp: below the ceiling, and in a low room
 
 
 def keys_of(scenario: Scenario) -> list[Key]:
@@ -44,7 +45,9 @@ def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, An
     make: dict[str, Any] = {}
     if kind == "aps":
         last = scenario.aps[-1:]
-        make = last[0].model_dump(exclude={"id", "band", "cell"}) if last else {"z_m": 2.5}
+        height_m = scenario.room.height_m
+        first = {"z_m": max(round(height_m - _HANGS_M, _DECIMALS), min(height_m, _USUAL_HEIGHT_M))}
+        make = last[0].model_dump(exclude={"id", "band", "cell", "locked"}) if last else first
     return make | {"x_m": point_m[0], "y_m": point_m[1]}
 
 

@@ -1,0 +1,66 @@
+"""Where a lamp may hang, and layouts of lamps that are all of the first one's make."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+
+from vlcgui._arrays import Bools, Floats
+from vlcgui.scenario.editing.edits import like_the_last
+from vlcgui.scenario.floor import floor_to_judge
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario, free_ids
+from vlcgui.scenario.parts import Ap
+
+GRID_M = 0.6
+_CLEARANCE_M = 0.15  # from a wall, and from what reaches up to the lamps
+_FROM_A_LOCKED_LAMP_M = 0.3
+
+
+class Ceiling:
+    """Locked lamps stay. All others make way for new ones."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.locked = tuple(ap for ap in scenario.aps if ap.locked)
+        first = scenario.model_copy(update={"aps": scenario.aps[:1]})
+        self._model = Ap(id="A", **like_the_last(first, "aps", (0, 0)))
+        barred = [shapely.Polygon(z.outline_m) for z in scenario.zones if z.kind == "no_lamps"]
+        barred += [
+            shapely.Point(ap.x_m, ap.y_m).buffer(_FROM_A_LOCKED_LAMP_M) for ap in self.locked
+        ]
+        free = floor_to_judge(scenario.room, scenario.obstacles, self._model.z_m)
+        self.allowed = free.buffer(-_CLEARANCE_M, join_style="mitre") - shapely.union_all(barred)
+
+    def allows(self, points_m: Floats) -> Bools:
+        return shapely.contains_xy(self.allowed, *np.reshape(points_m, (-1, 2)).T)
+
+    def lines_m(self, pitch_m: float) -> tuple[Floats, Floats]:
+        """The x and the y of the centres of whole tiles, on a grid that is centred in the room."""
+        x_m, y_m = (
+            (size_m / 2 + pitch_m * (np.arange(count) - (count - 1) / 2)).round(4)
+            for size_m in (self.scenario.room.width_m, self.scenario.room.depth_m)
+            for count in [max(1, math.floor(size_m / pitch_m + 1e-9))]
+        )
+        return x_m, y_m
+
+    def crossings_m(self, x_m: Floats, y_m: Floats) -> Floats:
+        """Those of the lines' crossings [point, 2] that are allowed, row by row."""
+        points_m = np.stack(np.meshgrid(x_m, y_m), axis=-1).reshape(-1, 2).round(4)
+        return points_m[self.allows(points_m)]
+
+    def lamps_at(self, points_m: Iterable[Point]) -> tuple[Ap, ...]:
+        names = free_ids("A", (ap.id for ap in self.locked))
+        return tuple(
+            self._model.model_copy(update={"id": name, "x_m": float(x_m), "y_m": float(y_m)})
+            for (x_m, y_m), name in zip(points_m, names, strict=False)
+        )
+
+    def lit_by(self, points_m: Iterable[Point]) -> Scenario:
+        """With the locked lamps, and new ones there, which are numbered row by row."""
+        lamps = self.lamps_at(sorted(points_m, key=lambda at: (at[1], at[0])))
+        # The model stays the first, also where it is not locked and another is.
+        is_model_locked = bool(self.locked) and self.scenario.aps[0].locked
+        aps = (*self.locked, *lamps) if is_model_locked else (*lamps, *self.locked)
+        return Scenario.from_dict(dict(self.scenario) | {"aps": aps})
