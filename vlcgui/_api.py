@@ -18,8 +18,9 @@ from vlcgui.network.site import Site
 from vlcgui.optics.illuminance import illuminance_lx
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.real_room.resolution import accuracy_notes
-from vlcgui.planning.throughput_map import workload_of
-from vlcgui.planning.verdict import Verdict, judge
+from vlcgui.planning.assessment import Assessor
+from vlcgui.planning.throughput.effort import workload_of
+from vlcgui.planning.verdict import Verdict
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins.loading import all_schemes, scheme_of_function
@@ -120,7 +121,8 @@ def check(scenario: Source, scheme: SchemeChoice = "greedy", *, workers: int = 1
     """Judge the light and the throughput in the work zones against the scenario's requirements."""
     _check_workers(workers)
     scenario, chosen = _scenario(scenario), _schemes([scheme])[0]
-    return judge(scenario, chosen, executor_for(workload_of(scenario, chosen), workers))
+    with executor_for(workload_of(scenario, chosen), workers) as executor:
+        return Assessor().final(scenario, chosen, executor).verdict
 
 
 def _check_workers(workers: int) -> None:

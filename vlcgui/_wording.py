@@ -1,6 +1,7 @@
 """Counts and lists in sentences."""
 
 import decimal
+import math
 from collections.abc import Iterable, Sequence
 
 
@@ -25,3 +26,8 @@ def named(ids: Sequence[str], indices: Iterable[int]) -> str:
 def large_number(count: int) -> str:
     """A count of choices can exceed the range of a float."""
     return f"{count:,}" if count < 10**9 else f"{decimal.Decimal(count):.2e}"
+
+
+def rounded_down(value: float, decimals: int) -> str:
+    """Or a figure that just fails would look as if it passed."""
+    return f"{math.floor(value * 10**decimals + 1e-9) / 10**decimals:.{decimals}f}"

@@ -100,12 +100,13 @@ def check(arguments: Namespace) -> int:
     scheme = find_scheme(arguments.scheme, all_schemes(_plugins(arguments)))
     with ProgressLine():
         from vlcgui.drawing.verdict import verdict_lines, zone_rows
-        from vlcgui.planning.throughput_map import workload_of
-        from vlcgui.planning.verdict import judge
+        from vlcgui.planning.assessment import Assessor
+        from vlcgui.planning.throughput.effort import workload_of
         from vlcgui.studies.workload import executor_for
 
         executor = executor_for(workload_of(scenario, scheme), arguments.workers, arguments.dask)
-        verdict = judge(scenario, scheme, executor)
+        with executor:
+            verdict = Assessor().final(scenario, scheme, executor).verdict
     _remark(verdict.notes)
     if arguments.json:
         print(json.dumps(verdict.to_dict(), allow_nan=False))

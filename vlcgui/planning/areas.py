@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from vlcgui._arrays import Floats
+from vlcgui._errors import ScenarioError
 from vlcgui.scenario.floor import floor_to_judge, outline_of
 from vlcgui.scenario.model import Scenario
 
@@ -16,6 +17,8 @@ WHOLE_ROOM = "Room"
 def judged_areas(scenario: Scenario) -> dict[str, shapely.Geometry]:
     """The work zones by name; or else the floor, less a band along the walls."""
     floor = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
+    if not floor.area:
+        raise ScenarioError("obstacles: they cover the whole floor, so there is nothing to judge")
     zones = {
         each.id: shapely.Polygon(each.outline_m) & floor
         for each in scenario.zones

@@ -1,42 +1,116 @@
 """The light on each judged area."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
-from vlcgui.optics.illuminance import illuminance_lx
-from vlcgui.planning.areas import points_over
-from vlcgui.scenario.model import Scenario
+from vlcgui.optics.illuminance import illuminance_lx, lamp_fluxes_lm
+from vlcgui.planning.areas import judged_areas, points_over
+from vlcgui.planning.throughput.effort import grid_shape
+from vlcgui.planning.throughput.reflections import Reflections
+from vlcgui.scenario.furnishing import Lighting
+from vlcgui.scenario.model import Scenario, is_real_room
+from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
+from vlcgui.simulation.maps.probe_grid import ProbeGrid
 
 STEP_M = 0.25
 _FEWEST_POINTS, _MOST_POINTS = 100, 160_000  # the most are those of a hall of 100 × 100 m
-_MOST_GAINS = 2_000_000
+_MOST_GAINS, _MOST_EXACT_GAINS = 2_000_000, 3000
+_GAP_M, _DARKEST = 1.0, 16
 
 
 class Light(NamedTuple):
     mean_lx: float
     min_lx: float
+    area_m2: float
     step_m: float  # of the grid
 
     @property
     def uniformity(self) -> float:
         return self.min_lx / self.mean_lx if self.mean_lx else 0.0
 
+    def reaches(self, target: Lighting) -> bool:
+        return self.mean_lx >= target.target_lx and self.uniformity >= target.target_uniformity
 
-def light_on(area: shapely.Geometry, scenario: Scenario) -> Light:
+
+class LightFigures(NamedTuple):
+    """Over all that is judged."""
+
+    mean_lx: float
+    min_lx: float
+    uniformity: float  # of the zone where it is lowest
+
+    @classmethod
+    def of(cls, lights: Mapping[str, Light]) -> "LightFigures":
+        each = lights.values()
+        mean_lx = np.average([one.mean_lx for one in each], weights=[one.area_m2 for one in each])
+        return cls(
+            float(mean_lx), min(one.min_lx for one in each), min(one.uniformity for one in each)
+        )
+
+
+class LightMeter:
+    """For one thread. After a lamp has moved, it recomputes only that one."""
+
+    def __init__(self) -> None:
+        self._grid = ProbeGrid(True, lambda scenario: grid_shape(scenario, STEP_M), _GAP_M)
+
+    def lights_of(self, scenario: Scenario) -> dict[str, Light]:
+        """Where it would take long, reflected light is exact only at the darkest points."""
+        areas = judged_areas(scenario)
+        points = {name: measuring_points_m(area) for name, area in areas.items()}
+        is_slow = sum(map(len, points.values())) * len(scenario.aps) > _MOST_EXACT_GAINS
+        reflected = self._reflected_lx(scenario) if is_slow and is_real_room(scenario) else None
+        with doing("Measuring the light"):
+            return {
+                name: Light(float(lux.mean()), float(lux.min()), area.area, _step_m(area))
+                for name, area in areas.items()
+                for lux in [_lux_at(points[name], scenario, reflected)]
+            }
+
+    def _reflected_lx(self, scenario: Scenario) -> Reflections:
+        meters, is_free = self._grid.of(scenario, is_for_lux=True)
+        lux = meters.reflected_gain @ lamp_fluxes_lm(scenario)
+        return Reflections.over(scenario.room, lux[:, None], is_free, is_draft=False)
+
+
+def lights_read_off(lux: FloorMap) -> dict[str, Light]:
+    """A quick look, from the cells of a map."""
+    scenario, lights = lux.scenario, {}
+    points_m, values = cell_centres_m(scenario, lux.values.shape), np.nan_to_num(lux.values.ravel())
+    for name, area in judged_areas(scenario).items():
+        inside = values[shapely.contains_xy(area, *points_m.T) & lux.is_floor.ravel()]
+        if not len(inside):
+            inside = np.nan_to_num([lux.value_near(area.representative_point().coords[0])])
+        lights[name] = Light(float(inside.mean()), float(inside.min()), area.area, STEP_M)
+    return lights
+
+
+def measuring_points_m(area: shapely.Geometry) -> Floats:
+    return points_over(area, _step_m(area))
+
+
+def _step_m(area: shapely.Geometry) -> float:
     step_m = min(STEP_M, math.sqrt(area.area / _FEWEST_POINTS))
-    step_m = max(step_m, math.sqrt(area.envelope.area / _MOST_POINTS))
-    points_m = points_over(area, step_m)
+    return max(step_m, math.sqrt(area.envelope.area / _MOST_POINTS))
+
+
+def _lux_at(points_m: Floats, scenario: Scenario, reflected_lx: Reflections | None) -> Floats:
     positions_m = np.column_stack([points_m, np.full(len(points_m), scenario.receiver.height_m)])
-    parts, lux = (
-        np.array_split(positions_m, 1 + len(points_m) * len(scenario.aps) // _MOST_GAINS),
-        [],
+    parts = np.array_split(positions_m, 1 + len(points_m) * len(scenario.aps) // _MOST_GAINS)
+    if reflected_lx is None:
+        return np.concatenate([illuminance_lx(scenario, part) for part in parts])
+    unreflecting = scenario.model_copy(
+        update={"room": scenario.room.model_copy(update={"bounces": 0})}
     )
-    with doing("Measuring the light") as reached:
-        for number, part in enumerate(parts):
-            reached(number / len(parts))
-            lux += illuminance_lx(scenario, part).tolist()
-    return Light(float(np.mean(lux)), min(lux), step_m)
+    lux = np.concatenate([illuminance_lx(unreflecting, part) for part in parts])
+    lux += reflected_lx.at(points_m)[:, 0]
+    is_exact = np.zeros(len(lux), bool)
+    while not is_exact[(darkest := np.argsort(lux)[:_DARKEST])[0]]:
+        lux[darkest], is_exact[darkest] = illuminance_lx(scenario, positions_m[darkest]), True
+    return lux

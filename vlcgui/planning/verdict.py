@@ -1,21 +1,21 @@
 """Whether a layout meets its requirements for light and for data."""
 
 import collections
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 
-from vlcgui._arrays import Floats, Ints
-from vlcgui._errors import ScenarioError
+from vlcgui._arrays import Floats
+from vlcgui._wording import listed, rounded_down
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.lighting import STEP_M, Light, light_on
-from vlcgui.planning.throughput_map import ThroughputMap, throughput_maps
+from vlcgui.planning.dead_spots import CAUSES, causes_at
+from vlcgui.planning.lighting import STEP_M, Light, LightFigures
+from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import Scheme
-from vlcgui.studies.executors.in_process import Executor
+from vlcgui.simulation.metrics import SchemeResult
 
 _ERRORS_IN_INTERVAL = 1.96
 _NOISY = (
@@ -39,110 +39,114 @@ class Verdict:
     passed: bool
     light_passed: bool
     data_passed: bool
+    could_be_noise: bool  # sampling noise could overturn `data_passed`
     covered_share: float
     mean_lx: float
     min_lx: float
+    uniformity: float  # of the zone where it is lowest
     zones: dict[str, ZoneFigures]
+    dead_shares: dict[str, float]  # of the judged area, by cause; the largest first
+    shortfalls: tuple[str, ...]  # a sentence for each requirement that is not met
     notes: tuple[str, ...]
+    run: SchemeResult | None  # of the scenario's own UEs, if it has any
     x_m: Floats  # the centres of the map's cells
     y_m: Floats
     throughput_mbps: Floats  # [y, x]; NaN off the free floor
     served_sinr_db: Floats  # NaN also where nobody is ever served
+    cause: list[list[str | None]]  # [y][x], of each dead cell
 
     def to_dict(self) -> dict[str, Any]:
         """As `vlcgui check --json` prints it."""
-        plain = ("passed", "light_passed", "data_passed", "covered_share", "mean_lx", "min_lx")
-        arrays = {
-            name: getattr(self, name)
-            for name in ("x_m", "y_m", "throughput_mbps", "served_sinr_db")
-        }
-        return {name: getattr(self, name) for name in plain} | {
+        arrays = ("x_m", "y_m", "throughput_mbps", "served_sinr_db")
+        return {
+            name: value for name, value in vars(self).items() if name not in (*arrays, "cause")
+        } | {
             "zones": {name: each._asdict() for name, each in self.zones.items()},
+            "shortfalls": list(self.shortfalls),
             "notes": list(self.notes),
-            "map": {name: _with_nulls(each) for name, each in arrays.items()},
+            "run": self.run.to_dict() if self.run else None,
+            "map": {name: with_nulls(getattr(self, name)) for name in arrays}
+            | {"cause": self.cause},
         }
 
 
-def _with_nulls(values: Floats) -> Any:
+def with_nulls(values: Floats) -> Any:
     plain = values.astype(object)
     plain[np.isnan(values)] = None
     return plain.tolist()
 
 
-def judge(scenario: Scenario, scheme: Scheme, executor: Executor) -> Verdict:
-    areas = judged_areas(scenario)
-    if not all(area.area for area in areas.values()):
-        raise ScenarioError("obstacles: they cover the whole floor, so there is nothing to judge")
-    with executor:
-        (floor,) = collections.deque(throughput_maps(scenario, scheme, executor), maxlen=1)
-    lights = {name: light_on(area, scenario) for name, area in areas.items()}
-    zones = {name: _figures(area, lights[name], floor) for name, area in areas.items()}
-    cells = np.unique(np.concatenate([_cells_in(area, floor) for area in areas.values()]))
-    low, share, high = (
-        _covered_share(floor, cells, errors)
-        for errors in (-_ERRORS_IN_INTERVAL, 0, _ERRORS_IN_INTERVAL)
-    )
+def verdict_on(
+    floor: ThroughputMap,
+    lights: Mapping[str, Light],
+    run: SchemeResult | None = None,
+    notes: Sequence[str] = (),
+) -> Verdict:
+    scenario, mbps, cells = floor.scenario, floor.throughput_mbps, floor.judged_cells()
+    zones = {
+        name: ZoneFigures(
+            area.area,
+            light.mean_lx,
+            light.min_lx,
+            light.uniformity,
+            light.reaches(scenario.lighting),
+            floor.covered_share(inside),
+            float(mbps.ravel()[inside].mean()),
+        )
+        for name, area in judged_areas(scenario).items()
+        for light, inside in [(lights[name], floor.cells_in(area))]
+    }
+    low, share, high = (floor.covered_share(cells, n * _ERRORS_IN_INTERVAL) for n in (-1, 0, 1))
     wanted, step_m = scenario.requirements.share, max(each.step_m for each in lights.values())
-    light_passed, columns = (
-        all(each.is_lit for each in zones.values()),
-        floor.throughput_mbps.shape[1],
-    )
+    causes, columns = causes_at(floor, np.arange(mbps.size)), mbps.shape[1]
+    counts = collections.Counter(filter(None, (causes[n] for n in cells)))
+    dead_shares = {cause: count / len(cells) for cause, count in counts.most_common()}
+    light_passed = all(each.is_lit for each in zones.values())
     return Verdict(
         passed=light_passed and share >= wanted,
         light_passed=light_passed,
         data_passed=share >= wanted,
+        could_be_noise=low < wanted <= high,
         covered_share=share,
-        mean_lx=float(
-            np.average(
-                [each.mean_lx for each in zones.values()],
-                weights=[each.area_m2 for each in zones.values()],
-            )
-        ),
-        min_lx=min(each.min_lx for each in zones.values()),
+        **LightFigures.of(lights)._asdict(),
         zones=zones,
+        dead_shares=dead_shares,
+        shortfalls=tuple(_shortfalls(scenario, zones, share, dead_shares)),
         notes=(
             *[_NOISY.format(low, high)] * (low < wanted <= high),
             *floor.notes,
+            *notes,
             *[_COARSE.format(step_m)] * (step_m > STEP_M),
             *accuracy_notes(scenario.room),
         ),
+        run=run,
         x_m=floor.points_m[:columns, 0],
         y_m=floor.points_m[::columns, 1],
-        throughput_mbps=floor.throughput_mbps,
+        throughput_mbps=mbps,
         served_sinr_db=floor.served_sinr_db,
+        cause=[causes[n : n + columns] for n in range(0, len(causes), columns)],
     )
 
 
-def _figures(area: shapely.Geometry, light: Light, floor: ThroughputMap) -> ZoneFigures:
-    target, cells = floor.scenario.lighting, _cells_in(area, floor)
-    return ZoneFigures(
-        area.area,
-        light.mean_lx,
-        light.min_lx,
-        light.uniformity,
-        light.mean_lx >= target.target_lx and light.uniformity >= target.target_uniformity,
-        _covered_share(floor, cells, 0),
-        float(floor.throughput_mbps.ravel()[cells].mean()),
-    )
-
-
-def _cells_in(area: shapely.Geometry, floor: ThroughputMap) -> Ints:
-    """An area that is too small to hold a centre gets the nearest."""
-    free = np.flatnonzero(~np.isnan(floor.throughput_mbps))
-    if not len(free):
-        raise ScenarioError("obstacles: they leave too little free floor for a map")
-    points_m = floor.points_m[free]
-    is_inside = shapely.intersects_xy(area, *points_m.T)
-    return (
-        free[is_inside]
-        if is_inside.any()
-        else free[[shapely.distance(area, shapely.points(points_m)).argmin()]]
-    )
-
-
-def _covered_share(floor: ThroughputMap, cells: Ints, errors: float) -> float:
-    """With every cell moved by that many standard errors."""
-    mbps = floor.throughput_mbps.ravel()[cells] + (
-        errors * floor.error_mbps.ravel()[cells] if errors else 0
-    )
-    return float((mbps.clip(0) >= floor.scenario.requirements.throughput_mbps).mean())
+def _shortfalls(
+    scenario: Scenario, zones: Mapping[str, ZoneFigures], share: float, dead: Mapping[str, float]
+) -> Iterator[str]:
+    light, data = scenario.lighting, scenario.requirements
+    if dim := [
+        f"{rounded_down(each.mean_lx, 0)} lx in {name}"
+        for name, each in zones.items()
+        if each.mean_lx < light.target_lx
+    ]:
+        yield f"The mean illuminance is {listed(dim)}, below {light.target_lx:g} lx."
+    if uneven := [
+        f"{rounded_down(each.uniformity, 2)} in {name}"
+        for name, each in zones.items()
+        if each.uniformity < light.target_uniformity
+    ]:
+        yield f"The uniformity of the light is {listed(uneven)}, below {light.target_uniformity:g}."
+    if share < data.share:
+        yield (
+            f"The throughput reaches {data.throughput_mbps:g} Mbit/s on "
+            f"{rounded_down(100 * share, 1)}% of the area, not on {100 * data.share:g}%. "
+            f"The main cause is {CAUSES[next(iter(dead))]}."
+        )

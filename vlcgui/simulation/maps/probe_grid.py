@@ -1,5 +1,6 @@
 """The channel of a grid of probes over the floor."""
 
+import functools
 import math
 from collections.abc import Callable, Iterator
 
@@ -25,12 +26,17 @@ _LAMPS_AT_A_TIME = 64
 # In a real room, reflections are exact at least this far apart, and between where they bend.
 _WIDEST_GAP_M, _DRAFT_STRIDE, _TOLERANCE = 0.45, 6, 0.02
 
+ShapeOf = Callable[[Scenario], tuple[int, int]]  # rows and columns
+
 
 class ProbeGrid:
     """Keeps each lamp's gains, so that moving one lamp recomputes only its own."""
 
-    def __init__(self, is_fine: bool) -> None:
-        self._is_fine = is_fine
+    def __init__(
+        self, is_fine: bool, shape_of: ShapeOf | None = None, gap_m: float = _WIDEST_GAP_M
+    ) -> None:
+        self._is_fine, self._gap_m = is_fine, gap_m
+        self._shape_of = shape_of or functools.partial(_shape, _CELLS[is_fine])
         self._surroundings: object = None
         self._by_lamp: dict[object, Floats] = {}
         self._latest: tuple[object, Channel, Bools] | None = None
@@ -42,9 +48,7 @@ class ProbeGrid:
         """The probes, row by row, and which of them [y, x] are on free floor."""
         if self._latest is None or not self.is_ready_for(scenario, is_for_lux):
             light = _light_of(scenario, is_for_lux)
-            shape = _shape(
-                scenario, min(_CELLS[self._is_fine], _MOST_GAINS // max(1, len(scenario.aps)))
-            )
+            shape = self._shape_of(scenario)
             optics = Optics.of(scenario).as_lux_meter() if is_for_lux else Optics.of(scenario)
             keys = [(ap.model_dump_json(exclude={"id", "power_w"})) for ap in scenario.aps]
             kept = self._by_lamp if (light[1:], shape) == self._surroundings else {}
@@ -54,7 +58,9 @@ class ProbeGrid:
             floor = _floor_of(scenario, shape)
             with doing("Computing the map") as reached:
                 optics = optics if self._is_fine else optics.as_draft()
-                for count, (lamp, gains) in enumerate(_gains(scenario, optics, missing, floor)):
+                for count, (lamp, gains) in enumerate(
+                    _gains(scenario, optics, missing, floor, self._gap_m)
+                ):
                     self._by_lamp[keys[lamp]] = gains
                     reached(count / len(missing))
             points_m = cell_centres_m(scenario, shape)
@@ -64,19 +70,12 @@ class ProbeGrid:
         return self._latest[1:]
 
 
-def reflected_over(scenario: Scenario, shape: tuple[int, int]) -> Floats:
-    """The reflected gains [cell, AP] of a fine map of that shape."""
-    lamps, floor = list(range(len(scenario.aps))), _floor_of(scenario, shape)
-    by_lamp = [gains[2] for _, gains in _gains(scenario, Optics.of(scenario), lamps, floor)]
-    return np.reshape(by_lamp, (len(lamps), floor.is_free.size)).T
-
-
 def _gains(
-    scenario: Scenario, optics: Optics, lamps: list[int], floor: Floor
+    scenario: Scenario, optics: Optics, lamps: list[int], floor: Floor, gap_m: float
 ) -> Iterator[tuple[int, Floats]]:
     """Each lamp's distance, LOS gain and reflected gain, [3, point]. None depends on another."""
     poses = poses_at(cell_centres_m(scenario, floor.is_free.shape), scenario.receiver.height_m)
-    stride = _DRAFT_STRIDE if optics.is_draft else _stride(scenario, optics, floor)
+    stride = _DRAFT_STRIDE if optics.is_draft else _stride(scenario, optics, floor, gap_m)
 
     def on_the_grid(
         light: Callable[[Optics, Records], Floats], of: Optics, tolerance: float
@@ -102,10 +101,10 @@ def _gains(
             yield lamp, np.array([distance_m[:, k], los[:, k], reflected[:, k]])
 
 
-def _stride(scenario: Scenario, optics: Optics, floor: Floor) -> int:
+def _stride(scenario: Scenario, optics: Optics, floor: Floor, gap_m: float) -> int:
     """A narrow view sees a bright spot only from nearby, so its first points are closer."""
     cosine = optics.sensor.cos_half_fov
-    gap_m = _WIDEST_GAP_M * min(1.0, 2 * math.sqrt(1 - cosine**2))
+    gap_m *= min(1.0, 2 * math.sqrt(1 - cosine**2))
     return max(1, min(8, int(gap_m / scenario.room.width_m * floor.is_free.shape[1])))
 
 
@@ -121,8 +120,8 @@ def _light_of(scenario: Scenario, is_for_lux: bool) -> tuple[object, ...]:
     )
 
 
-def _shape(scenario: Scenario, cells: int) -> tuple[int, int]:
-    room = scenario.room
+def _shape(cells: int, scenario: Scenario) -> tuple[int, int]:
+    room, cells = scenario.room, min(cells, _MOST_GAINS // max(1, len(scenario.aps)))
     cell_m = math.sqrt(room.width_m * room.depth_m / cells)
     return max(2, round(room.depth_m / cell_m)), max(2, round(room.width_m / cell_m))
 

@@ -5,7 +5,7 @@ import pytest
 
 import vlcgui
 from tests.support.rooms import furnished_room, room
-from vlcgui.planning import throughput_map
+from vlcgui.planning.throughput import effort
 
 LAMPS = [(1, 1), {"x_m": 3, "y_m": 1, "power_w": 5}, (5, 1.5), (2, 3.5)]
 DESKS = {"outline_m": [(0.5, 0.5), (3, 0.5), (3, 2.5), (0.5, 2.5)]}
@@ -79,6 +79,6 @@ def test_the_map_is_zero_exactly_where_there_is_no_link():
 
 
 def test_a_map_that_ran_out_of_effort_says_so(monkeypatch):
-    monkeypatch.setattr(throughput_map, "_MOST_EFFORT", 0)
+    monkeypatch.setattr(effort, "_MOST_EFFORT", 0)
     verdict = vlcgui.check(room(LAMPS, **OFFICE | {"run__slots": 1}))
     assert "rough: 200 trials" in " ".join(verdict.notes)

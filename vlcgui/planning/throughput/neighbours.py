@@ -14,10 +14,10 @@ from vlcgui._arrays import Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
 
 _FITTED = ("throughput_mbps", "served_share", "sinr_db_sum")
-_FEWEST, _REACH_M = 20, 0.6
+_FEWEST, _REACH_M, _BLOCK_M = 20, 0.8, 0.375
 _FEWEST_FOR_A_SPREAD = 8
 _RIDGE = np.diag([0, 0.1, 0.1, 0.02])  # keeps the slopes small where few samples hold them
-_PAIRS_AT_A_TIME = 300_000
+_PAIRS_AT_A_TIME = 600_000
 
 
 class Spots(NamedTuple):
@@ -31,6 +31,9 @@ class Spots(NamedTuple):
             self.views + other.views,
             np.append(self.quality, other.quality),
         )
+
+    def taken(self, places: Ints) -> "Spots":
+        return Spots(self.points_m[places], [self.views[n] for n in places], self.quality[places])
 
 
 class Fitted(NamedTuple):
@@ -67,15 +70,23 @@ def _by_view(views: list[bytes]) -> dict[bytes, Ints]:
 
 
 def _fit(here: Floats, tree: KDTree, there: Floats, samples: Records, most: int) -> Floats:
-    away_m, nearest = tree.query(here[:, :2], np.arange(1, min(len(samples), most) + 1))
-    counts = (away_m <= _REACH_M) | (np.arange(nearest.shape[1]) < _FEWEST)  # [spot, neighbour]
-    terms = np.dstack([counts, (there[nearest] - here[:, None]) * counts[..., None]])
+    """Spots that are close together share one fit, and each reads its own value off it."""
+    blocks = (here[:, :2] // _BLOCK_M) @ (1, 1e5)
+    _, block_of, sizes = np.unique(blocks, return_inverse=True, return_counts=True)
+    centres = np.column_stack([np.bincount(block_of, each) / sizes for each in here.T])
+    away_m, nearest = tree.query(centres[:, :2], np.arange(1, min(len(samples), most) + 1))
+    counts = (away_m <= _REACH_M) | (np.arange(nearest.shape[1]) < _FEWEST)  # [block, neighbour]
+    terms = np.dstack([counts, (there[nearest] - centres[:, None]) * counts[..., None]])
     values = np.dstack([samples[name][nearest] for name in _FITTED]) * counts[..., None]
     inverse = np.linalg.inv(terms.mT @ terms + _RIDGE)
     slopes = inverse @ (terms.mT @ values)
     misses = values[..., 0] - (terms @ slopes[..., :1])[..., 0]
     variance = (misses**2).sum(axis=1) / np.maximum(counts.sum(axis=1) - 4, 1)
+    at = np.column_stack([np.ones(len(here)), here - centres[block_of]])[:, None]  # [spot, 1, term]
     # It may not run on beyond what was seen.
-    seen = np.where(counts[..., None], values, values[:, :1])
-    level = slopes[:, 0].clip(seen.min(axis=1), seen.max(axis=1))
-    return np.array([*level.T, np.sqrt(variance * inverse[:, 0, 0])])
+    seen = np.where(counts[..., None], values, values[:, :1]).transpose(0, 2, 1).copy()
+    level = (at @ slopes[block_of])[:, 0].clip(
+        seen.min(axis=2)[block_of], seen.max(axis=2)[block_of]
+    )
+    leverage = (at @ inverse[block_of] @ at.mT)[:, 0, 0]
+    return np.array([*level.T, np.sqrt(variance[block_of] * leverage)])

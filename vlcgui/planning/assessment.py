@@ -1,0 +1,101 @@
+"""All that is known of a layout: its map, its light, its run, and the verdict on them."""
+
+import collections
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from vlcgui._checkpoint import doing
+from vlcgui._wording import counted
+from vlcgui.planning.lighting import LightMeter, lights_read_off
+from vlcgui.planning.throughput.effort import is_certain, is_upright
+from vlcgui.planning.throughput.reflections import ReflectionsMaker
+from vlcgui.planning.throughput.result import ThroughputMap
+from vlcgui.planning.throughput.survey import draft_map, throughput_maps
+from vlcgui.planning.verdict import Verdict, verdict_on
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.kernel_sets import kernel_sets
+from vlcgui.simulation.maps.layers import ILLUMINANCE
+from vlcgui.simulation.maps.maker import MapMaker
+from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.studies.executors.in_process import Executor
+from vlcgui.studies.runs import get_ready, run_cases
+from vlcgui.studies.workload import Case, Workload
+
+# In slots of `greedy` on the paper's grid. A longer run waits for the map, or is cut short.
+_QUICK_RUN, _LONGEST_RUN = 20_000, 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    scheme: Scheme
+    floor: ThroughputMap
+    verdict: Verdict
+    is_light_final: bool = False
+    is_data_final: bool = False
+    is_run_final: bool = False
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.floor.scenario
+
+    @property
+    def is_final(self) -> bool:
+        return self.is_data_final and self.is_run_final
+
+
+class Assessor:
+    """For one thread. It keeps each lamp's light from one layout to the next."""
+
+    def __init__(self) -> None:
+        self._reflections = {is_fine: ReflectionsMaker(is_fine) for is_fine in (False, True)}
+        self._lux, self._meter = MapMaker(is_fine=False), LightMeter()
+
+    def draft(self, scenario: Scenario, scheme: Scheme) -> Assessment:
+        lights = lights_read_off(self._lux.make(scenario, ILLUMINANCE))
+        floor = draft_map(scenario, scheme, self._reflections[False].of(scenario))
+        return Assessment(scheme, floor, verdict_on(floor, lights))
+
+    def stages(
+        self, scenario: Scenario, scheme: Scheme, executor: Executor
+    ) -> Iterator[Assessment]:
+        """Better and better ones. The last is final."""
+        executor.start(functools.partial(get_ready, [scheme], kernel_sets([scheme], scenario)))
+        lights, (case, notes) = self._meter.lights_of(scenario), affordable_run(scenario, scheme)
+        is_quick = Workload.of([case]).effort <= _QUICK_RUN
+        run = result_of(case, executor) if is_quick else None
+        # Cells that are runs of their own need reflected light only to sketch those not yet run.
+        is_sketch = is_certain(scenario, scheme) or not is_upright(scenario)
+        reflections = self._reflections[not is_sketch].of(scenario)._replace(is_draft=False)
+        for floor in throughput_maps(scenario, scheme, reflections, executor):
+            verdict = verdict_on(floor, lights, run, notes)
+            yield Assessment(scheme, floor, verdict, True, False, is_quick)
+        if not is_quick:
+            yield Assessment(scheme, floor, verdict, True, True)
+            verdict = verdict_on(floor, lights, result_of(case, executor), notes)
+        yield Assessment(scheme, floor, verdict, True, True, True)
+
+    def final(self, scenario: Scenario, scheme: Scheme, executor: Executor) -> Assessment:
+        return collections.deque(self.stages(scenario, scheme, executor), maxlen=1)[0]
+
+
+def result_of(case: Case, executor: Executor) -> SchemeResult | None:
+    if not case.scenario.ue_ids:
+        return None
+    with doing("Running the scenario"):
+        (result,) = run_cases([case], Workload.of([case]), executor)
+    return result.schemes[case.schemes[0].name]
+
+
+def affordable_run(scenario: Scenario, scheme: Scheme) -> tuple[Case, list[str]]:
+    whole, run = Case(scenario, [scheme]), scenario.run
+    slots = max(1, int(whole.slot_count * _LONGEST_RUN / Workload.of([whole]).effort))
+    if slots >= whole.slot_count or not scenario.ue_ids:
+        return whole, []
+    snapshots, slots = max(1, slots // run.slots), min(slots, run.slots)
+    part = scenario.with_fields({"run.snapshots": snapshots, "run.slots": slots})
+    note = (
+        f"The run is long: its figures are of {counted(snapshots, 'snapshot')} of {slots:,} slots."
+    )
+    return Case(part, [scheme]), [note]

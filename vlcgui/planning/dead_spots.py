@@ -1,0 +1,88 @@
+"""Why a spot gets less than the requirement."""
+
+import numpy as np
+import shapely
+
+from vlcgui._arrays import Floats, Ints
+from vlcgui._wording import counted
+from vlcgui.network.channel import Channel
+from vlcgui.network.reception.links import link_model
+from vlcgui.planning.throughput.reflections import cells_at
+from vlcgui.planning.throughput.result import ThroughputMap
+from vlcgui.planning.throughput.spots import lamps_in_view
+from vlcgui.scenario.floor import footprint_of
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
+
+CAUSES = {  # by key, as a sentence names each
+    "no_lamp": "no lamp in view",
+    "shadow": "a shadow",
+    "weak_signal": "a weak signal",
+    "interference": "interference",
+    "crowding": "too many UEs on one lamp",
+}
+
+
+def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
+    """The main one for each of those cells; None where it is not dead.
+
+    Of a lone UE's rate, interference takes one share and waiting for others another. The larger
+    loss is the cause.
+    """
+    scenario, causes = floor.scenario, np.full(len(cells), None, object)
+    wanted_mbps = scenario.requirements.throughput_mbps
+    is_dead = floor.throughput_mbps.ravel()[cells] < wanted_mbps
+    dead, link = cells[is_dead], link_model(scenario.link)
+    points_m = floor.points_m[dead]
+    is_dark = ~lamps_in_view(scenario, points_m).any(axis=1)
+    is_shaded = lamps_in_view(_unfurnished(scenario), points_m).any(axis=1)
+    direct = Channel.at(scenario, points_m, np.zeros((len(dead), len(scenario.aps))))
+    alone_mbps = link.rate_mbps((direct.los_a**2).sum(axis=1) / link.noise_a2())
+    served_mbps = link.rate_mbps(10 ** (floor.served_sinr_db.ravel()[dead] / 10))
+    is_jammed = served_mbps < floor.served_share.ravel()[dead] * alone_mbps
+    is_weak = alone_mbps * (1 - scenario.link.blocking_probability) < wanted_mbps
+    tests = [is_dark & is_shaded, is_dark, is_weak, is_jammed]
+    names = ["shadow", "no_lamp", "weak_signal", "interference"]
+    causes[is_dead] = np.select(tests, names, "crowding").tolist()
+    return causes.tolist()
+
+
+def why_dead(floor: ThroughputMap, point_m: Point) -> str:
+    """A sentence on the cell at that point, or nothing if it is not dead."""
+    scenario, shape = floor.scenario, floor.throughput_mbps.shape
+    cell = np.ravel_multi_index(cells_at(scenario.room, shape, np.array([point_m])), shape)
+    (cause,), centre_m = causes_at(floor, cell), floor.points_m[cell]
+    share, sinr_db = floor.served_share.ravel()[cell[0]], floor.served_sinr_db.ravel()[cell[0]]
+    lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")
+    match cause:
+        case "no_lamp":
+            return "No lamp is in view."
+        case "shadow":
+            return f"In the shadow of {_what_shades(scenario, centre_m)}."
+        case "weak_signal":
+            return "The signal is too weak, even for a UE that is alone."
+        case "interference":
+            return f"Interference: the SINR is {sinr_db:.0f} dB while served."
+        case "crowding":
+            return f"Too many UEs on {lamps}: served in {share:.0%} of the slots."
+    return ""
+
+
+def _unfurnished(scenario: Scenario) -> Scenario:
+    room = scenario.room.model_copy(update={"outline_m": None, "wall_reflectances": None})
+    return scenario.model_copy(update={"room": room, "obstacles": ()})
+
+
+def _what_shades(scenario: Scenario, points_m: Floats) -> str:
+    """The obstacle that is nearest on the way to a lamp, and high enough there."""
+    here, height_m = shapely.Point(points_m[0]), scenario.receiver.height_m
+    footprints = [footprint_of(each) for each in scenario.obstacles]
+    tops_m = np.array([each.height_m for each in scenario.obstacles])
+    in_the_way: dict[str, float] = {}
+    for number in np.flatnonzero(lamps_in_view(_unfurnished(scenario), points_m)):
+        lamp = scenario.aps[number]
+        path = shapely.LineString([here, (lamp.x_m, lamp.y_m)])
+        away_m = shapely.distance(here, shapely.intersection(path, np.array(footprints, object)))
+        ray_m = height_m + (lamp.z_m - height_m) * away_m / max(path.length, 1e-9)
+        in_the_way |= {scenario.obstacles[n].id: away_m[n] for n in np.flatnonzero(ray_m < tops_m)}
+    return min(in_the_way, key=in_the_way.__getitem__, default="a wall")
