@@ -12,7 +12,7 @@ from tests.support.rooms import dense_room, room
 from vlcgui._files import resource_path
 from vlcgui.schemes.registry import BUILT_IN
 from vlcgui.simulation.kernel_sets import KERNEL_SETS, kernel_sets
-from vlcgui.simulation.maps.layers import LAYERS
+from vlcgui.simulation.maps.layers import PROBE_LAYERS
 from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.simulation.warm_up import warm_up
 
@@ -44,7 +44,7 @@ def compiled_late():
             before = variants()
             vlcgui.run(scenario, [scheme.name for scheme in schemes])
             vlcgui.channel(scenario)
-            for layer in LAYERS[::3]:
+            for layer in PROBE_LAYERS[::3]:
                 MapMaker(is_fine=False).make(scenario, layer)
             late |= variants() - before
     return sorted(late)

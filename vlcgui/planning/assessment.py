@@ -33,15 +33,19 @@ class Assessment:
     floor: ThroughputMap
     verdict: Verdict
     is_light_final: bool = False
-    is_data_final: bool = False
     is_run_final: bool = False
+    is_map_final: bool = False  # also where nothing is judged
 
     @property
     def scenario(self) -> Scenario:
         return self.floor.scenario
 
     @property
-    def is_final(self) -> bool:
+    def is_data_final(self) -> bool:
+        return self.floor.is_verdict_final
+
+    @property
+    def is_verdict_final(self) -> bool:
         return self.is_data_final and self.is_run_final
 
 
@@ -68,16 +72,25 @@ class Assessor:
         # Cells that are runs of their own need reflected light only to sketch those not yet run.
         is_sketch = is_certain(scenario, scheme) or not is_upright(scenario)
         reflections = self._reflections[not is_sketch].of(scenario)._replace(is_draft=False)
+        has_run = is_quick
         for floor in throughput_maps(scenario, scheme, reflections, executor):
+            if floor.is_verdict_final and not has_run:
+                yield Assessment(scheme, floor, verdict_on(floor, lights), True)
+                run, has_run = result_of(case, executor), True
             verdict = verdict_on(floor, lights, run, notes)
-            yield Assessment(scheme, floor, verdict, True, False, is_quick)
-        if not is_quick:
-            yield Assessment(scheme, floor, verdict, True, True)
-            verdict = verdict_on(floor, lights, result_of(case, executor), notes)
+            yield Assessment(scheme, floor, verdict, True, has_run)
         yield Assessment(scheme, floor, verdict, True, True, True)
 
     def final(self, scenario: Scenario, scheme: Scheme, executor: Executor) -> Assessment:
         return collections.deque(self.stages(scenario, scheme, executor), maxlen=1)[0]
+
+    def of_the_judged_area(
+        self, scenario: Scenario, scheme: Scheme, executor: Executor
+    ) -> Assessment:
+        """The same verdict, without waiting for the rest of the map."""
+        return next(
+            each for each in self.stages(scenario, scheme, executor) if each.is_verdict_final
+        )
 
 
 def result_of(case: Case, executor: Executor) -> SchemeResult | None:

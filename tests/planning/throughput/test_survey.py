@@ -81,4 +81,4 @@ def test_the_map_is_zero_exactly_where_there_is_no_link():
 def test_a_map_that_ran_out_of_effort_says_so(monkeypatch):
     monkeypatch.setattr(effort, "_MOST_EFFORT", 0)
     verdict = vlcgui.check(room(LAMPS, **OFFICE | {"run__slots": 1}))
-    assert "rough: 200 trials" in " ".join(verdict.notes)
+    assert "rough: 400 trials" in " ".join(verdict.notes)

@@ -4,6 +4,7 @@ import pytest
 import vlcgui
 from tests.support import plain_slot
 from tests.support.rooms import furnished_room, room
+from vlcgui.drawing.maps.captions import summary_of
 from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 from vlcgui.simulation.maps.maker import MapMaker, value_at
@@ -31,7 +32,7 @@ def test_the_covered_share_is_the_footprint():
     assert covered.mean() == pytest.approx(np.pi * 3 * 1.65**2 / 150, rel=0.01)
     centres = cell_centres_m(floor.scenario, floor.values.shape)
     assert centres[covered].mean(axis=0) == pytest.approx((4, 9), abs=0.02)
-    assert floor.summary().startswith("17% covered")
+    assert summary_of(floor).startswith("17% covered")
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 """From samples to a map: a local fit through the nearest samples that see the same lamps.
 
 So nothing is smoothed across the edge of a footprint or of a shadow. Between those, throughput
-follows the light: the fit is linear in x, in y, and in the rate that a UE would get alone.
+follows the rate that a UE would get alone. So their ratio is fitted, as linear in x, in y and in
+the logarithm of that rate.
 """
 
 from collections import defaultdict
@@ -14,15 +15,15 @@ from vlcgui._arrays import Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
 
 _FITTED = ("throughput_mbps", "served_share", "sinr_db_sum")
-_FEWEST, _REACH_M, _BLOCK_M = 20, 0.8, 0.375
+_FEWEST, _REACH_M, _BLOCK_M = 100, 0.8, 0.375
 _FEWEST_FOR_A_SPREAD = 8
-_RIDGE = np.diag([0, 0.1, 0.1, 0.02])  # keeps the slopes small where few samples hold them
+_RIDGE = np.diag([0, 20, 20, 1])  # keeps the slopes small where few samples hold them
 _PAIRS_AT_A_TIME = 600_000
 
 
 class Spots(NamedTuple):
     points_m: Floats  # [spot, 2]
-    views: list[bytes]  # equal where the same lamps are in view, and empty where there are none
+    views: list[bytes]  # equal where the same lamps are in view and serve; empty where none is
     quality: Floats  # the logarithm of the rate that a UE would get there alone
 
     def joined(self, other: "Spots") -> "Spots":
@@ -78,6 +79,7 @@ def _fit(here: Floats, tree: KDTree, there: Floats, samples: Records, most: int)
     counts = (away_m <= _REACH_M) | (np.arange(nearest.shape[1]) < _FEWEST)  # [block, neighbour]
     terms = np.dstack([counts, (there[nearest] - centres[:, None]) * counts[..., None]])
     values = np.dstack([samples[name][nearest] for name in _FITTED]) * counts[..., None]
+    values[..., 0] *= np.exp(-there[:, 2])[nearest]
     inverse = np.linalg.inv(terms.mT @ terms + _RIDGE)
     slopes = inverse @ (terms.mT @ values)
     misses = values[..., 0] - (terms @ slopes[..., :1])[..., 0]
@@ -89,4 +91,6 @@ def _fit(here: Floats, tree: KDTree, there: Floats, samples: Records, most: int)
         seen.min(axis=2)[block_of], seen.max(axis=2)[block_of]
     )
     leverage = (at @ inverse[block_of] @ at.mT)[:, 0, 0]
-    return np.array([*level.T, np.sqrt(variance[block_of] * leverage)])
+    rate_mbps = np.exp(here[:, 2])
+    level[:, 0] *= rate_mbps
+    return np.array([*level.T, rate_mbps * np.sqrt(variance[block_of] * leverage)])

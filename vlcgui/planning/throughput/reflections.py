@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
 
 from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.planning.throughput.effort import grid_shape
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room
+from vlcgui.simulation.maps.floor_map import nearest_on
 from vlcgui.simulation.maps.probe_grid import ProbeGrid
 
 _CELL_M = {True: 0.125, False: 0.2}  # fine, and in a draft
@@ -23,7 +23,7 @@ class Reflections(NamedTuple):
     @classmethod
     def over(cls, room: Room, gains: Floats, is_free: Bools, is_draft: bool) -> "Reflections":
         """A cell whose centre is off the floor gets the gains of the nearest that is on it."""
-        nearest = ndimage.distance_transform_edt(~is_free, None, False, True)
+        nearest = nearest_on(is_free)
         return cls(room, gains.reshape(*is_free.shape, gains.shape[-1])[*nearest], is_draft)
 
     def at(self, points_m: Floats) -> Floats:

@@ -1,7 +1,8 @@
 """A throughput map, as far as its trials have got."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -14,6 +15,8 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 
 GROUPS = 10
+ROUGH_OUTSIDE = "Outside the judged area, the throughput map is rough."
+_GRIDS = ("throughput_mbps", "error_mbps", "served_share", "served_sinr_db")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,8 @@ class ThroughputMap:
     is_settled: bool
     # Throughputs [group, cell] at those cells, each time without one group of the snapshots.
     replicates: Callable[[Ints], Floats] | None  # None where nothing is random
+    is_judged_settled: bool = False
+    is_verdict_final: bool = False  # the judged area will not change any more
 
     @property
     def points_m(self) -> Floats:
@@ -38,7 +43,15 @@ class ThroughputMap:
     def notes(self) -> tuple[str, ...]:
         rough = f"The throughput map is rough: {self.trials:,} trials were too few for this room."
         short = f"The throughput map is of the first {MOST_SLOTS} slots of a snapshot."
-        return (rough,) * (not self.is_settled) + (short,) * (self.scenario.run.slots > MOST_SLOTS)
+        doubt = () if self.is_settled else (ROUGH_OUTSIDE if self.is_judged_settled else rough,)
+        return doubt + (short,) * (self.scenario.run.slots > MOST_SLOTS)
+
+    def with_the_rest_of(self, other: "ThroughputMap", own_cells: Ints) -> "ThroughputMap":
+        grids: dict[str, Any] = {name: getattr(other, name).copy() for name in _GRIDS}
+        for name, grid in grids.items():
+            grid.ravel()[own_cells] = getattr(self, name).ravel()[own_cells]
+        is_settled = self.is_judged_settled and other.is_settled
+        return replace(self, trials=other.trials, is_settled=is_settled, **grids)
 
     def cells_in(self, area: shapely.Geometry) -> Ints:
         """Counted row by row. An area that is too small to hold a centre gets the nearest."""

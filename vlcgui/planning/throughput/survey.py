@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy.special import ndtr
 
 from vlcgui._arrays import Bools, Floats, Ints, Records
 from vlcgui._checkpoint import doing
+from vlcgui.network.site import Site
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.throughput.effort import (
     CELL_M,
@@ -45,18 +47,41 @@ _WORTH_DRAWING = 1.5  # useful samples a trial
 def throughput_maps(
     scenario: Scenario, scheme: Scheme, reflections: Reflections, executor: Executor
 ) -> Iterator[ThroughputMap]:
-    """Better and better ones. The last is settled, unless the effort ran out."""
+    """Better and better ones. The last is settled, unless the effort ran out.
+
+    The judged area comes first, and then stays as it is. Outside the work zones a trial has only
+    one sample, so the rest can take ten times as long.
+    """
     survey = Survey(scenario, scheme, reflections, survey_shape(scenario, scheme))
     limit = most_trials(scenario, scheme)
-    with doing("Trying a UE all over the floor") as reached:
-        while True:
-            count = max(_FIRST_ROUND, min(survey.trials, _USUAL_ROUND), survey.trials // 4)
-            survey.add(executor, min(count, limit - survey.trials))
-            if survey.is_settled or survey.trials >= limit:
-                break
-            reached(max(survey.trials / limit, survey.progress))
+    survey.focus_on(shapely.union_all(list(judged_areas(scenario).values())))
+    with doing("Trying a UE all over the judged area") as reached:
+        for share in _rounds(survey, limit, executor):
+            reached(share)
             yield survey.map()
-        yield survey.map() if is_certain(scenario, scheme) else survey.finer_map()
+        judged = survey.finer_map()
+    survey.focus_on(None)
+    judged = replace(judged, is_judged_settled=judged.is_settled, is_settled=survey.is_settled)
+    cells = judged.judged_cells()
+    yield (judged := replace(judged, is_verdict_final=True))
+    if judged.is_settled:
+        return
+    with doing("Mapping the rest of the floor") as reached:
+        for share in _rounds(survey, survey.trials + limit, executor):
+            reached(share)
+            yield judged.with_the_rest_of(survey.finer_map(), cells)
+        yield judged.with_the_rest_of(survey.finer_map(), cells)
+
+
+def _rounds(survey: "Survey", limit: int, executor: Executor) -> Iterator[float]:
+    """Yields the share that is done, after each round but the last."""
+    first = survey.trials
+    while True:
+        count = max(_FIRST_ROUND, min(survey.trials, _USUAL_ROUND), survey.trials // 4)
+        survey.add(executor, min(count, limit - survey.trials))
+        if survey.is_settled or survey.trials >= limit:
+            return
+        yield max((survey.trials - first) / (limit - first), survey.progress)
 
 
 def draft_map(scenario: Scenario, scheme: Scheme, reflections: Reflections) -> ThroughputMap:
@@ -79,24 +104,22 @@ class _Cells(NamedTuple):
 
 
 class Survey:
-    """Of the free floor, or only of the part `within`."""
-
     def __init__(
         self,
         scenario: Scenario,
         scheme: Scheme,
         reflections: Reflections,
         shape: tuple[int, int],
-        within: shapely.Geometry | None = None,
     ) -> None:
-        self._scenario, self._scheme = scenario, scheme
-        self._reflections, self._within = reflections, within
+        self._scenario, self._site, self._scheme = scenario, Site(scenario), scheme
+        self._reflections = reflections
         self._is_certain = is_certain(scenario, scheme)
         # An empty box is as quickly computed, and a cell that is a run should be that very run.
         is_slow = is_real_room(scenario) and not self._is_certain
         self._looks_up = is_upright(scenario) and (is_slow or reflections.is_draft)
         self._cells = self._cells_of(shape)
         self._has_link = np.array([bool(view) for view in self._cells.spots.views], bool)
+        self._counts = self._has_link  # the cells that have to settle
         self._is_visited = _where_random_ues_start(scenario, self._cells.spots.points_m)
         self._samples: Records = np.empty(0, SAMPLE)
         self._tried = self._spots(np.empty((0, 2)))
@@ -107,10 +130,10 @@ class Survey:
     @property
     def progress(self) -> float:
         """1 or more, once it is settled. A squared standard error falls as the trials grow."""
-        if not self._has_link.any():
+        if not self._counts.any():
             return 1.0
         mean, error = (
-            each[self._has_link] for each in (self._fitted.throughput_mbps, self._fitted.error_mbps)
+            each[self._counts] for each in (self._fitted.throughput_mbps, self._fitted.error_mbps)
         )
         if self._is_certain:
             return float((error == 0).mean())
@@ -118,13 +141,21 @@ class Survey:
             np.median(np.where(mean > 0, error / np.maximum(mean, 1e-9), error))
             / _MEDIAN_STANDARD_ERROR
         )
-        doubt = self._chance_to_be_off()[self._has_link].mean() / _MOST_OFF
+        doubt = self._chance_to_be_off()[self._counts].mean() / _MOST_OFF
         is_cheap = self.trials * effort_of_a_trial(self._scenario, self._scheme) < _CHEAP_EFFORT
         return 1 / max(doubt, min(vagueness, 1e9) ** 2, 1e-9) / (_SURER_IF_CHEAP if is_cheap else 1)
 
     @property
     def is_settled(self) -> bool:
         return bool(self.progress >= 1)
+
+    def focus_on(self, area: shapely.Geometry | None) -> None:
+        self._counts = self._has_link.copy()
+        if area is not None:  # a little more, so that the smallest zone has a cell
+            reach_m = 0.75 * self._scenario.room.width_m / self._cells.shape[1]
+            self._counts &= shapely.intersects_xy(
+                area.buffer(reach_m), *self._cells.spots.points_m.T
+            )
 
     def add(self, executor: Executor, count: int) -> None:
         if self.is_settled:
@@ -144,6 +175,8 @@ class Survey:
 
     def finer_map(self) -> ThroughputMap:
         """A fit can be read at any point, and so can show the edges of shadows."""
+        if self._is_certain:
+            return self.map()
         cells = self._cells_of(grid_shape(self._scenario, CELL_M / 2))
         return self._map(cells, self._fit(cells))
 
@@ -177,10 +210,11 @@ class Survey:
     def _next_probes_m(self, count: int) -> Floats:
         points_m, (mean, _, _, error) = self._cells.spots.points_m, self._fitted
         if self._is_certain:
-            return self._rng.permutation(points_m[error > 0])[:count]
+            return self._rng.permutation(points_m[(error > 0) & self._counts])[:count]
         need = self._chance_to_be_off()
-        if need[self._has_link].mean() <= _MOST_OFF:
+        if need[self._counts].mean() <= _MOST_OFF:
             need += np.minimum(error / np.maximum(_MEDIAN_STANDARD_ERROR * mean, 1e-9), 2) ** 2
+        need = (need + 1e-12) * self._counts
         chosen = self._rng.choice(len(need), count, p=need / need.sum())
         probes_m = points_m[chosen]
         # A drawn probe makes all random UEs samples, but they fall where they will.
@@ -196,12 +230,10 @@ class Survey:
         scenario, centres_m = self._scenario, cell_centres_m(self._scenario, shape)
         floor = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
         is_mapped = shapely.contains_xy(floor, *centres_m.T)
-        if self._within is not None:
-            is_mapped &= shapely.intersects_xy(self._within, *centres_m.T)
         return _Cells(shape, is_mapped, self._spots(centres_m[is_mapped]))
 
     def _spots(self, points_m: Floats) -> Spots:
-        return spots_at(self._scenario, points_m, self._reflections.at(points_m))
+        return spots_at(self._site, self._scheme, points_m, self._reflections.at(points_m))
 
     def _fit(self, cells: _Cells) -> Fitted:
         """Where nothing is random, a cell's own trial is the answer."""

@@ -10,13 +10,18 @@ class Layer:
     unit: str
     column: str  # its name in a table
     needs_slot: bool = False
+    is_of_trials: bool = False  # it comes with the verdict, from `planning`
 
     @property
     def axis_label(self) -> str:
         return f"{self.quantity} ({self.unit})" if self.unit else self.quantity
 
     def show(self, value: float) -> str:
-        return f"{value:.1f} {self.unit}" if self.unit else f"{value:.3g}"
+        return (
+            f"{value:.{0 if self.unit == 'lx' else 1}f} {self.unit}"
+            if self.unit
+            else f"{value:.3g}"
+        )
 
 
 SINR = Layer("SINR in this slot", "SINR", "dB", "sinr_db", needs_slot=True)
@@ -26,4 +31,10 @@ APS_IN_VIEW = Layer("APs in view", "APs in view", "", "aps_in_view")
 SINR_UFR = Layer("SINR under UFR, no schedule", "SINR", "dB", "ufr_sinr_db")
 SINR_FR2 = Layer("SINR under FR-2, no schedule", "SINR", "dB", "fr2_sinr_db")
 ILLUMINANCE = Layer("Illuminance", "Illuminance", "lx", "illuminance_lx")
-LAYERS = (SINR, RATE, POWER, APS_IN_VIEW, SINR_UFR, SINR_FR2, ILLUMINANCE)
+THROUGHPUT = Layer("Throughput", "Throughput", "Mbit/s", "throughput_mbps", is_of_trials=True)
+SERVED_SINR = Layer(
+    "SINR while served", "SINR while served", "dB", "served_sinr_db", is_of_trials=True
+)
+DIFFERENCE = Layer("B − A", "Throughput, B − A", "Mbit/s", "difference_mbps", is_of_trials=True)
+PROBE_LAYERS = (ILLUMINANCE, SINR, RATE, POWER, APS_IN_VIEW, SINR_UFR, SINR_FR2)
+LAYERS = (THROUGHPUT, SERVED_SINR, *PROBE_LAYERS)
