@@ -142,3 +142,8 @@ def furnished_room(seed, size_m=(4, 12), semi_angles=(30, 60, 70), ue_count=4, *
         "receiver__half_fov_deg": rng.choice([20, 45, 60, 90]),
     }
     return room(aps, [spot() | tilt(90) for _ in range(ue_count)], **settings | fields)
+
+
+def zone(x_m, y_m, width_m, depth_m, **fields):
+    corners = [(0, 0), (1, 0), (1, 1), (0, 1)]
+    return {"outline_m": [(x_m + width_m * x, y_m + depth_m * y) for x, y in corners], **fields}

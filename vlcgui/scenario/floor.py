@@ -15,7 +15,7 @@ from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Device, Room, corners_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_THREADS = 4  # the window's own, the run's, and those of two maps
+_THREADS = 6  # the window's own, the run's, two maps', the verdict's and a task's
 
 
 def _kept_for_each_thread(count: int) -> Callable[[Function], Function]:

@@ -15,11 +15,26 @@ class Zone(Part):
     """It may reach past the walls: only its part on the free floor counts."""
 
     id: Label = described(..., "Name", "", "Unique among the zones.")
-    kind: Literal["work", "no_lamps"] = described("work", "Kind", "", "People are in work zones.")
+    kind: Literal["work", "no_lamps"] = described(
+        "work", "Kind", "", "People are in work zones. No lamp is suggested in no_lamps."
+    )
     outline_m: tuple[tuple[_Coordinate, _Coordinate], ...] = Field(
         min_length=3, max_length=MAX_CORNERS
     )
     weight: Number = described(1, "Weight", "", "How densely random UEs start in it.", ge=0, le=1e6)
+
+    @property
+    def x_m(self) -> float:
+        """Of the middle of its box, by which it is moved."""
+        return self._middle_m(0)
+
+    @property
+    def y_m(self) -> float:
+        return self._middle_m(1)
+
+    def _middle_m(self, axis: int) -> float:
+        values_m = [corner[axis] for corner in self.outline_m]
+        return round((min(values_m) + max(values_m)) / 2, 4)
 
 
 class Requirements(Part):

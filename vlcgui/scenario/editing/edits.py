@@ -8,10 +8,12 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers
 from vlcgui.scenario.overrides import set_field
 from vlcgui.scenario.parts import ID_PREFIX
+from vlcgui.scenario.zones import Zone
 
-Key = tuple[str, str]  # "aps", "ues" or "obstacles", and the id
+Key = tuple[str, str]  # "aps", "ues", "obstacles" or "zones", and the id
 Fields = Mapping[str, Any]
 
+PREFIX = ID_PREFIX | {"zones": "Zone "}
 _DECIMALS = 4
 _HANGS_M, _USUAL_HEIGHT_M = 0.5, 2.5  # a first lamp: below the ceiling, and in a low room
 
@@ -22,20 +24,23 @@ def keys_of(scenario: Scenario) -> list[Key]:
 
 
 def all_keys(scenario: Scenario) -> list[Key]:
-    return keys_of(scenario) + [("obstacles", each.id) for each in scenario.obstacles]
+    furniture = (
+        (kind, each.id) for kind in ("obstacles", "zones") for each in getattr(scenario, kind)
+    )
+    return [*keys_of(scenario), *furniture]
 
 
 def listed_devices(scenario: Scenario) -> dict[Key, Any]:
-    return {(kind, device.id): device for kind in ID_PREFIX for device in getattr(scenario, kind)}
+    return {(kind, device.id): device for kind in PREFIX for device in getattr(scenario, kind)}
 
 
 def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Scenario, list[Key]]:
     """Add devices by kind, under new names and pushed inside the room."""
     data, keys = draft_of(scenario), []
     for kind, entries in devices.items():
-        names = free_ids(ID_PREFIX[kind], (device["id"] for device in data[kind]))
+        names = free_ids(PREFIX[kind], (device["id"] for device in data[kind]))
         for entry, name in zip(entries, names, strict=False):
-            data[kind].append({**entry, "id": name})
+            data[kind].append(_as_stored(kind, {**entry, "id": name}))
             keys.append((kind, name))
     return _fitted(data), keys
 
@@ -53,7 +58,7 @@ def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, An
 
 def remove(scenario: Scenario, keys: Collection[Key]) -> Scenario:
     data = draft_of(scenario)
-    for kind in ID_PREFIX:
+    for kind in PREFIX:
         data[kind] = [device for device in data[kind] if (kind, device["id"]) not in keys]
     names = scenario.ue_ids[len(scenario.ues) :]
     drawn = zip(random_ue_numbers(scenario), names, strict=True)
@@ -80,7 +85,7 @@ def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
     data = draft_of(scenario, ())
     for kind in {kind for kind, _ in changes}:
         data[kind] = [
-            dict(device) | dict(changes[kind, device.id])
+            _as_stored(kind, dict(device) | dict(changes[kind, device.id]))
             if (kind, device.id) in changes
             else device
             for device in data[kind]
@@ -155,6 +160,16 @@ def _with_coordinates(
         key: (points_m[key][0], value) if axis else (value, points_m[key][1])
         for key, value in zip(keys, values, strict=False)
     }
+
+
+def _as_stored(kind: str, entry: dict[str, Any]) -> dict[str, Any]:
+    """A zone has no x and y of its own: its outline is moved there."""
+    if kind != "zones" or "x_m" not in entry:
+        return entry
+    zone = Zone.model_construct(**entry)
+    dx_m, dy_m = entry.pop("x_m") - zone.x_m, entry.pop("y_m") - zone.y_m
+    moved_m = [(round(x + dx_m, _DECIMALS), round(y + dy_m, _DECIMALS)) for x, y in zone.outline_m]
+    return entry | {"outline_m": moved_m}
 
 
 def _inside(value_m: float, size_m: float) -> float:

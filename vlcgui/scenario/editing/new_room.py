@@ -1,0 +1,25 @@
+"""An empty room with the surfaces of an ordinary office."""
+
+from vlcgui.scenario.editing.surfaces import SURFACES
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import MAX_ROOM_M, MAX_UES, Count, Number, Part, described
+
+
+class NewRoom(Part):
+    name: str = described("", "Name", "", "Stands at the head of the report.", max_length=1000)
+    width_m: Number = described(8, "Width", "m", "Along x.", ge=1, le=MAX_ROOM_M)
+    depth_m: Number = described(6, "Depth", "m", "Along y.", ge=1, le=MAX_ROOM_M)
+    height_m: Number = described(3, "Height", "m", "Floor to ceiling.", ge=1, le=100)
+    people: Count = described(6, "People", "", "Who want data at the same time.", ge=0, le=MAX_UES)
+
+    def scenario(self) -> Scenario:
+        surfaces = {
+            "wall_reflectance": SURFACES["Pale paint"],
+            "floor_reflectance": SURFACES["Carpet"],
+            "ceiling_reflectance": SURFACES["Ceiling tiles"],
+            "bounces": 3,
+        }
+        room = self.model_dump(include={"width_m", "depth_m", "height_m"}) | surfaces
+        return Scenario.from_dict(
+            {"version": 1, "name": self.name, "room": room, "aps": [], "random_ues": self.people}
+        )
