@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from vlcgui.drawing.colours import VARIANT_DASHES, Dashes, scheme_style
+from vlcgui.drawing.colours import VARIANT_DASHES, Dashes, cluster_style, scheme_style
 from vlcgui.drawing.summary import flagged
+from vlcgui.scenario.editing.swept_lamps import SECTION, SweptLamps
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import field_at
 from vlcgui.studies.sweeps import Estimate, Figures, Sweep, estimate
 
-METRICS = {
+SCHEME_METRICS = {
     "mean_throughput_mbps": "Mean throughput (Mbit/s)",
     "p5_throughput_mbps": "5th percentile of throughput (Mbit/s)",
     "sfi": "SFI",
@@ -19,6 +20,13 @@ METRICS = {
     "unserved_fraction": "Unserved share of UE-slots",
     "mean_utility": "Mean utility",
 }
+LIGHT_METRICS = {
+    "mean_lx": "Mean illuminance (lx)",
+    "min_lx": "Lowest illuminance (lx)",
+    "uniformity": "Uniformity of the light",
+    "lamps": "Number of lamps",
+}
+METRICS = SCHEME_METRICS | LIGHT_METRICS
 
 
 @dataclass(frozen=True)
@@ -27,7 +35,7 @@ class Series:
     points: Sequence[tuple[Any, Estimate]]
     colour: str
     dashes: Dashes
-    marker: int  # which of the symbols
+    marker: int | None  # which of the symbols
 
 
 @dataclass(frozen=True)
@@ -56,7 +64,8 @@ def scheme_series(
 
 
 def axis_label(path: str) -> str:
-    field = field_at(Scenario, path)
+    section, _, name = path.partition(".")
+    field = SweptLamps.model_fields.get(name) if section == SECTION else field_at(Scenario, path)
     if field is None or not field.title:
         return path
     extra = field.json_schema_extra
@@ -72,17 +81,24 @@ def sweep_chart(sweep: Sweep, results: Sequence[Figures], metric: str) -> Chart:
     """The first field runs along x. Colour tells the scheme, and dashes all else that varies."""
     paths = list(sweep.fields)
     xs = list(sweep.fields[paths[0]] if paths else sweep.layouts)
-    variants: dict[str, list[tuple[Any, Figures]]] = {}
-    for point, result in sweep.finished(results):
+    variants: dict[str, list[tuple[Any, int]]] = {}  # each x, with the number of its point
+    is_of_light = metric in LIGHT_METRICS
+    for number, point in enumerate(sweep.points[: len(sweep.lights if is_of_light else results)]):
         words = [point.layout] if paths and len(sweep.layouts) > 1 else []
         words += [f"{axis_label(path)} {point.values[1]}" for path in paths[1:]]
         x = point.values[0] if paths else point.layout
-        variants.setdefault(", ".join(words), []).append((x, result))
+        variants.setdefault(", ".join(words), []).append((x, number))
     series = []
-    for position, scheme in enumerate(sweep.schemes):
+    for number, (variant, points) in enumerate(variants.items() if is_of_light else ()):
+        lights = [(x, Estimate(sweep.lights[n][metric], None)) for x, n in points]
+        dashes = VARIANT_DASHES[number % len(VARIANT_DASHES)]
+        series.append(
+            Series(variant or "Any scheme", lights, cluster_style(number + 4)[0], dashes, number)
+        )
+    for position, scheme in enumerate(() if is_of_light else sweep.schemes):
         colour, dashes = scheme_style(scheme.name, position)
-        for number, (variant, runs) in enumerate(variants.items()):
-            found = [(x, run[scheme.name]) for x, run in runs]
+        for number, (variant, points) in enumerate(variants.items()):
+            found = [(x, results[n][scheme.name]) for x, n in points]
             name = flagged(scheme.name, *(each for _, each in found))
             series.append(
                 Series(

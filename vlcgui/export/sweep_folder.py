@@ -44,7 +44,8 @@ def results_table(sweep: Sweep, results: Sequence[Figures]) -> Table:
         }
         | _figures(result)
         | {"idle_aps": point.link.idle_aps, "seed": point.run.seed}
-        for point, run in sweep.finished(results)
+        | dict(sweep.lights[number] if sweep.lights else {})
+        for number, (point, run) in enumerate(sweep.finished(results))
         for name, result in run.items()
     ]
     header = list(dict.fromkeys(key for row in rows for key in row))
@@ -73,7 +74,8 @@ def write_sweep(sweep: Sweep, results: Sequence[Figures], metric: str, folder: P
     points = [
         {"layout": point.layout, "values": dict(zip(sweep.fields, point.values, strict=True))}
         | {"schemes": {name: result.to_dict() for name, result in run.items()}}
-        for point, run in sweep.finished(results)
+        | ({"light": sweep.lights[number]} if sweep.lights else {})
+        for number, (point, run) in enumerate(sweep.finished(results))
     ]
     write_json(
         folder / "sweep.json", {"points": points} | provenance(exhibit.scenario, exhibit.method)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.text_files import naming_source
+from vlcgui.scenario.editing.swept_lamps import SECTION, with_swept
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment, section_of
 from vlcgui.scenario.parts import ID_PREFIX, Link, Receiver, Room, Run
@@ -61,11 +62,12 @@ class Sweep:
     schemes: Sequence[Scheme]
     points: Sequence[Point]
     workload: Workload
+    lights: Sequence[Mapping[str, float]] = ()  # for each point, once they have been measured
 
     def __iter__(self) -> Iterator[Case]:
         for point in self.points:
             changes = dict(zip(self.fields, point.values, strict=True))
-            yield Case(self.layouts[point.layout].with_fields(changes), self.schemes)
+            yield Case(with_swept(self.layouts[point.layout], changes), self.schemes)
 
     def run(self, executor: Executor, progress: Progress, journal: Journal) -> Iterator[Figures]:
         for result in run_cases(self, self.workload, executor, progress, journal):
@@ -107,7 +109,7 @@ def _variants(
 ) -> Iterator[tuple[tuple[Any, ...], Scenario]]:
     """Changing a list of devices is slow, so such a field is changed first, and seldom."""
     lists = [path for path in fields if section_of(path) in ID_PREFIX]
-    slow = lists if len(lists) == 1 else []
+    slow = lists if len(lists) == 1 and SECTION not in map(section_of, fields) else []
     quick = [path for path in fields if path not in slow]
     for slow_values in itertools.product(*map(fields.__getitem__, slow)):
         base, pending = layout, dict(zip(slow, slow_values, strict=True))
@@ -118,7 +120,7 @@ def _variants(
             changes = dict(zip(quick, quick_values, strict=True))
             given |= changes
             try:
-                yield tuple(given[path] for path in fields), base.with_fields(pending | changes)
+                yield tuple(given[path] for path in fields), with_swept(base, pending | changes)
             except ScenarioError as error:
                 setting = ", ".join(f"{path}={given[path]}" for path in fields)
                 raise naming_source(f"{name} with {setting}", error) from None
