@@ -9,6 +9,7 @@ DASHED: Dashes = (3, 2)
 CROSS_COLOUR = "#E5352B"
 
 MAP_COLOURS = "viridis"
+DIFFERENCE_COLOURS = ("#7F3B08", "#E69F00", "#F7F7F7", "#56B4E9", "#08467E")  # worse to better
 _HUES = ("#E69F00", "#56B4E9", "#009E73", "#D55E00", "#0072B2", "#CC79A7", "#C8B400")
 VARIANT_DASHES: tuple[Dashes, ...] = (SOLID, (5, 2), (1.2, 1.6), (6, 1.6, 1.2, 1.6))
 _SCHEME_STYLES = {
@@ -33,10 +34,13 @@ class Theme:
     rule: str
     accent: str
     warning: str
+    good: str
 
 
-LIGHT = Theme("#FFFFFF", "#F3F4F6", "#1B1F24", "#646C76", "#CBD0D6", "#0B6BCB", "#B3261E")
-DARK = Theme("#1B1E23", "#262A31", "#E8EAED", "#9BA3AE", "#444B55", "#6CB2FF", "#FF8A80")
+LIGHT = Theme(
+    "#FFFFFF", "#F3F4F6", "#1B1F24", "#646C76", "#CBD0D6", "#0B6BCB", "#B3261E", "#00734F"
+)
+DARK = Theme("#1B1E23", "#262A31", "#E8EAED", "#9BA3AE", "#444B55", "#6CB2FF", "#FF8A80", "#5FD3A5")
 
 
 def cluster_style(number: int) -> tuple[str, Dashes]:

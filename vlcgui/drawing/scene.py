@@ -53,9 +53,11 @@ class Scene:
 
     @property
     def places_m(self) -> dict[Key, Point]:
-        """Of the devices and the obstacles."""
+        """Of the devices, the obstacles and the zones."""
         return self.points_m | {
-            ("obstacles", o.id): (o.x_m, o.y_m) for o in self.scenario.obstacles
+            (kind, each.id): (each.x_m, each.y_m)
+            for kind in ("obstacles", "zones")
+            for each in getattr(self.scenario, kind)
         }
 
     @property
@@ -76,6 +78,11 @@ class Scene:
         is_out &= radius >= _LEAST_RADIUS_FOR_DASHES
         form: Form = "circle" if key[0] == "aps" else "triangle"
         return Marker(at, form, radius, fill, theme.ink, is_out, key in self.dropped, key)
+
+
+def scene_of_lamps(scenario: Scenario) -> Scene:
+    """Without the UEs."""
+    return scene_of(scenario.model_copy(update={"ues": (), "random_ues": 0}))
 
 
 def start_points_m(scenario: Scenario) -> dict[Key, Point]:

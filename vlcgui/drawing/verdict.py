@@ -1,16 +1,75 @@
-"""A verdict in words, and as a table."""
+"""A verdict in words, and as tables."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from vlcgui._wording import rounded_down
+from vlcgui._wording import counted, rounded_down
+from vlcgui.drawing.summary import figure
 from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
     from vlcgui.planning.verdict import Verdict
 
+MARKS = {True: "✓", False: "✗"}
+WORDS = {True: "passes", False: "fails"}
 _HEADINGS = ("Zone", "m²", "Mean lx", "Min lx", "Uniformity", "Light", "Mean Mbit/s", "Covered")
-_WORDS = {True: "passes", False: "fails"}
+
+
+class Finding(NamedTuple):
+    name: str
+    is_met: bool
+    brief: str
+    found: str
+    wanted: str
+
+
+def findings(verdict: "Verdict", scenario: Scenario) -> tuple[Finding, Finding]:
+    """On the light, and on the data. Of several zones, the lowest figures decide."""
+    light, data = scenario.lighting, scenario.requirements
+    lux = rounded_down(min(each.mean_lx for each in verdict.zones.values()), 0) + " lx"
+    even, share = rounded_down(verdict.uniformity, 2), percent(verdict.covered_share)
+    where = " in each zone" * (len(verdict.zones) > 1)
+    return (
+        Finding(
+            "Light",
+            verdict.light_passed,
+            f"{lux}, {even}",
+            f"{lux}, uniformity {even}",
+            f"{light.target_lx:g} lx and {light.target_uniformity:g}{where}",
+        ),
+        Finding(
+            "Data",
+            verdict.data_passed,
+            share,
+            f"{share} of the area",
+            f"{data.throughput_mbps:g} Mbit/s on {100 * data.share:g}%",
+        ),
+    )
+
+
+def percent(share: float) -> str:
+    return rounded_down(100 * share, 1).removesuffix(".0") + "%"
+
+
+def headline(verdict: "Verdict") -> str:
+    if verdict.could_be_noise and verdict.light_passed:
+        return f"The layout just {WORDS[verdict.passed]}"
+    return f"The layout {WORDS[verdict.passed]}"
+
+
+def judged_part(scenario: Scenario) -> str:
+    count = sum(zone.kind == "work" for zone in scenario.zones)
+    return counted(count, "work zone") if count else "the floor, less 0.5 m along the walls"
+
+
+def run_line(verdict: "Verdict") -> str:
+    if (run := verdict.run) is None:
+        return ""
+    interval = f" ± {run.ci95_mbps:.1f}" if run.ci95_mbps else ""
+    return (
+        f"Mean {figure(run.mean_throughput_mbps, '.1f')}{interval} Mbit/s, "
+        f"5th percentile {figure(run.p5_throughput_mbps, '.1f')}"
+    )
 
 
 def zone_rows(verdict: "Verdict") -> Sequence[Sequence[str]]:
@@ -21,21 +80,21 @@ def zone_rows(verdict: "Verdict") -> Sequence[Sequence[str]]:
             rounded_down(each.mean_lx, 0),
             rounded_down(each.min_lx, 0),
             rounded_down(each.uniformity, 2),
-            _WORDS[each.is_lit],
+            WORDS[each.is_lit],
             f"{each.mean_throughput_mbps:.1f}",
-            rounded_down(100 * each.covered_share, 1) + "%",
+            percent(each.covered_share),
         )
         for name, each in verdict.zones.items()
     ]
 
 
 def verdict_lines(verdict: "Verdict", scenario: Scenario) -> list[str]:
-    light, data = scenario.lighting, scenario.requirements
     return [
-        f"Light {_WORDS[verdict.light_passed]}: each zone needs a mean of {light.target_lx:g} lx "
-        f"and a uniformity of {light.target_uniformity:g}.",
-        f"Data {_WORDS[verdict.data_passed]}: one more UE gets {data.throughput_mbps:g} Mbit/s on "
-        f"{rounded_down(100 * verdict.covered_share, 1)}% of the area, "
-        f"and needs it on {100 * data.share:g}%.",
-        f"The layout {_WORDS[verdict.passed]}. This is an estimate, not a certificate.",
+        *(
+            f"{each.name} {WORDS[each.is_met]}: {each.found}; it needs {each.wanted}."
+            for each in findings(verdict, scenario)
+        ),
+        *verdict.shortfalls,
+        *([f"The scenario's own UEs: {run_line(verdict)}."] if verdict.run else []),
+        f"{headline(verdict)}. This is an estimate, not a certificate.",
     ]

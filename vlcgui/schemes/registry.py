@@ -46,7 +46,23 @@ BUILT_IN = (
     _built_in("network_centric.ufr", "Every AP on its own, all on one band"),
     _built_in("network_centric.fr2", "Every AP on its own, on two half-bands"),
 )
+_TITLES = {
+    "greedy": "Greedy",
+    "mwm": "Weighted matching",
+    "refined": "Refined",
+    "exhaustive": "Exhaustive",
+    "uc_ct": "User-centric, combined",
+    "nc_vt": "Fixed cells, zero-forced",
+    "nc_ct": "Fixed cells, combined",
+    "ufr": "Unity frequency reuse",
+    "fr2": "Frequency reuse 2",
+}
 DEFAULT_NAMES = ("greedy", "mwm", "ufr", "fr2")
+
+
+def title_of(name: str) -> str:
+    """What people read. Files and flags keep the name, and so does a plug-in."""
+    return _TITLES.get(name, name)
 
 
 def find_scheme(name: str, among: Sequence[Scheme] = BUILT_IN) -> Scheme:

@@ -1,4 +1,4 @@
-"""The walls, the zones, the obstacles, and the marks of tilt and of holders."""
+"""The walls, the obstacles, and the marks of tilt and of holders."""
 
 import math
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from vlcgui.drawing.colours import DASHED, Theme
+from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Area, Line, Shape
 from vlcgui.optics.poses import holders_m
@@ -22,26 +22,12 @@ def rings_of(area: shapely.Geometry) -> tuple[tuple[Point, ...], ...]:
 
 
 def furniture(scene: Scene, theme: Theme) -> Iterator[Shape]:
-    """What is lower than the receivers is see-through."""
+    """What is lower than the receivers is only outlined: it must not tint the map above it."""
     scenario = scene.scenario
-    for zone in scenario.zones:
-        dashes = DASHED if zone.kind == "work" else (1, 3)
-        inside = shapely.Polygon(zone.outline_m) & outline_of(scenario.room)
-        yield Area(
-            rings_of(inside), edge=theme.accent, width=1.6, dashes=dashes, casing=theme.paper
-        )
     for each in scenario.obstacles:
-        alpha = 1 if each.height_m > scenario.receiver.height_m else 0.45
-        yield Area(
-            rings_of(footprint_of(each)),
-            theme.faint,
-            alpha,
-            theme.ink,
-            1,
-            (),
-            theme.paper,
-            ("obstacles", each.id),
-        )
+        fill = theme.faint if each.height_m > scenario.receiver.height_m else None
+        key = "obstacles", each.id
+        yield Area(rings_of(footprint_of(each)), fill, 1, theme.ink, 1, (), theme.paper, key)
     yield Area(rings_of(outline_of(scenario.room)), edge=theme.ink, width=2)
 
 

@@ -10,11 +10,13 @@ import numpy as np
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.room.clusters import cluster_regions
 from vlcgui.drawing.room.furniture import bearings, furniture
+from vlcgui.drawing.room.zones import zone_shapes
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import (
     Drawing,
     Label,
     Line,
+    Marker,
     shortened,
     text_width,
 )
@@ -34,7 +36,7 @@ def room_drawing(
     room = scene.scenario.room
     spacing_px = px_per_m * math.sqrt(room.width_m * room.depth_m / max(1, len(scene.points_m)))
     radius = round(min(8, max(3, spacing_px / 9)) * 2) / 2
-    shapes = list(furniture(scene, theme))
+    shapes = [*furniture(scene, theme), *zone_shapes(scene.scenario, theme, px_per_m)]
     if not (with_schedule or scene.step):
         scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
     shapes += _trails(scene, theme)
@@ -44,6 +46,11 @@ def room_drawing(
     if spacing_px >= _LEAST_PX_FOR_NAMES:
         shapes += _names(scene, theme, px_per_m, radius, 11 if spacing_px > 70 else 9)
     shapes += [scene.marker(key, at, radius, theme) for key, at in scene.points_m.items()]
+    shapes += [
+        Marker((ap.x_m, ap.y_m), "square", 0.32 * radius, theme.ink, theme.ink)
+        for ap in scene.scenario.aps
+        if ap.locked
+    ]
     if omission := scene.omission:
         shapes.append(Label((0, 0), omission, theme.ink, 11, (6, -10), 0, halo=theme.paper))
     return Drawing(room.width_m, room.depth_m, shapes)

@@ -1,0 +1,74 @@
+"""B − A as a table, and as two CDFs."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from vlcgui._wording import rounded_down
+from vlcgui.drawing.cdf import Curve
+from vlcgui.drawing.colours import DASHED, SOLID
+
+if TYPE_CHECKING:
+    from vlcgui.planning.comparison import Difference
+    from vlcgui.planning.verdict import Verdict
+
+HEADINGS = ("", "A", "B", "B − A", "")
+NOISE = "noise"
+
+
+class _Row(NamedTuple):
+    title: str
+    decimals: int
+    scale: float = 1
+    more_is_better: bool = True
+    is_judged: bool = False  # then it is rounded as in the verdict
+
+
+_ROWS = {
+    "mean_throughput_mbps": _Row("Mean Mbit/s", 1),
+    "p5_throughput_mbps": _Row("5th percentile", 1),
+    "covered_share": _Row("Covered, %", 1, 100, is_judged=True),
+    "mean_lx": _Row("Mean lx", 0, is_judged=True),
+    "min_lx": _Row("Min lx", 0, is_judged=True),
+    "uniformity": _Row("Uniformity", 2, is_judged=True),
+    "lamps": _Row("Lamps", 0, more_is_better=False),
+    "power_w": _Row("Watts", 1, more_is_better=False),
+}
+
+
+def difference_rows(
+    differences: Mapping[str, "Difference"], is_final: bool = True
+) -> list[tuple[str, ...]]:
+    """The last column says what the difference means, once that is known."""
+    rows: list[tuple[str, ...]] = []
+    for name, each in differences.items():
+        row = _ROWS[name]
+        a, b = (
+            rounded_down(row.scale * value, row.decimals)
+            if row.is_judged
+            else f"{value:.{row.decimals}f}"
+            for value in each[:2]
+        )
+        gap, half = (f"{row.scale * abs(value):.{row.decimals}f}" for value in each[2:])
+        sign = ("+" if each.difference > 0 else "−") * bool(float(gap))
+        change = sign + gap + f" ± {half}" * bool(each.ci95)
+        rows.append((row.title, a, b, change, _meaning(each, row, bool(sign)) * is_final))
+    return rows
+
+
+def _meaning(found: "Difference", row: _Row, shows: bool) -> str:
+    if found.is_noise:
+        return NOISE
+    if not shows:
+        return "same"
+    words = ("worse", "better") if row.more_is_better else ("fewer", "more")
+    return words[found.difference > 0]
+
+
+def both_cdfs(a: "Verdict | None", b: "Verdict") -> list[Curve]:
+    """Of B alone, if there is no A."""
+    looks = (("A", a, "#E69F00", DASHED), ("B", b, "#0072B2", SOLID))
+    return [
+        Curve(name, name, *verdict.run.throughput_cdf(), colour, dashes)
+        for name, verdict, colour, dashes in looks
+        if verdict and verdict.run
+    ]

@@ -1,0 +1,52 @@
+"""An assessment's values as maps that can be shown."""
+
+import functools
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from vlcgui._arrays import Floats
+from vlcgui.simulation.maps.floor_map import FloorMap
+from vlcgui.simulation.maps.layers import DIFFERENCE, SERVED_SINR, THROUGHPUT, Layer
+
+if TYPE_CHECKING:
+    from vlcgui.planning.assessment import Assessment
+
+_ROUND_STEPS = (1, 1.5, 2, 3, 4, 6, 8, 10)
+
+
+@functools.lru_cache(maxsize=8)
+def map_of(assessed: "Assessment", layer: Layer, *others: "Assessment") -> FloorMap:
+    """Its colours suit the others too."""
+    values = _values(assessed, layer)
+    top = max(_high(_values(each, layer)) for each in (assessed, *others))
+    limits = 0.0, _rounded_up(max(top, 1.5 * assessed.scenario.requirements.throughput_mbps))
+    if layer is SERVED_SINR:
+        limits = -10.0 * bool(np.nanmin(values, initial=0) < 0), 10.0 * math.ceil(max(top, 1) / 10)
+    is_floor = ~np.isnan(assessed.floor.throughput_mbps)
+    return FloorMap(assessed.scenario, layer, values, is_floor, limits, assessed.is_map_final)
+
+
+@functools.lru_cache(maxsize=2)
+def difference_of(a: "Assessment", b: "Assessment") -> FloorMap:
+    from vlcgui.planning.comparison import difference_map
+
+    values, is_floor = difference_map(a, b), ~np.isnan(b.floor.throughput_mbps)
+    # Never so narrow that noise looks like a finding.
+    top = _rounded_up(max(_high(abs(values)), 0.25 * map_of(b, THROUGHPUT, a).limits[1]))
+    is_final = a.is_map_final and b.is_map_final
+    return FloorMap(b.scenario, DIFFERENCE, values, is_floor, (-top, top), is_final)
+
+
+def _values(assessed: "Assessment", layer: Layer) -> Floats:
+    return assessed.floor.served_sinr_db if layer is SERVED_SINR else assessed.floor.throughput_mbps
+
+
+def _high(values: Floats) -> float:
+    return float(np.nanmax(values, initial=0))
+
+
+def _rounded_up(value: float) -> float:
+    power = 10 ** math.floor(math.log10(max(value, 1e-3)))
+    return next(step * power for step in _ROUND_STEPS if step * power >= value * (1 - 1e-9))

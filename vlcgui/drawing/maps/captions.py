@@ -1,0 +1,35 @@
+"""One line on a map of the floor."""
+
+import numpy as np
+
+from vlcgui.simulation.maps.floor_map import FloorMap
+from vlcgui.simulation.maps.layers import ILLUMINANCE, SERVED_SINR, THROUGHPUT
+
+_SUBJECTS = {
+    ILLUMINANCE: "Light on the whole floor",
+    THROUGHPUT: "What one more UE gets",
+    SERVED_SINR: "One more UE, while served",
+}
+
+
+def subject_of(floor: FloorMap) -> str:
+    return _SUBJECTS.get(floor.layer, "Probe receiver")
+
+
+def summary_of(floor: FloorMap, is_final: bool = True) -> str:
+    scenario, layer, values = floor.scenario, floor.layer, floor.values[~np.isnan(floor.values)]
+    if not scenario.aps:
+        return "there are no lamps yet"
+    if layer.needs_slot and not scenario.ue_ids and not values.size:
+        return "nothing is sent, since there are no UEs"
+    if not values.size:
+        return "0% covered"
+    low, mean, high = map(layer.show, (values.min(), values.mean(), values.max()))
+    if floor.requirement is None:
+        share = values.size / floor.is_floor.sum()
+        return f"{share:.0%} covered · min {low} · mean {mean} · max {high}"
+    about = "" if is_final else "about "
+    return (
+        f"mean {about}{mean} · min {about}{low} · outlined where "
+        f"below {floor.requirement:g} {layer.unit}"
+    )

@@ -1,0 +1,62 @@
+"""The outline of where a map is below its requirement."""
+
+import functools
+import math
+
+import contourpy
+import numpy as np
+import shapely
+
+from vlcgui.drawing.colours import CROSS_COLOUR, LIGHT
+from vlcgui.drawing.room.furniture import rings_of
+from vlcgui.drawing.shapes import Area, Line, Shape
+from vlcgui.planning.areas import judged_areas
+from vlcgui.scenario.floor import floor_to_judge
+from vlcgui.simulation.maps.floor_map import FloorMap, nearest_on
+from vlcgui.simulation.maps.layers import THROUGHPUT
+
+_HATCHES_IN_A_ROOM = 75
+
+
+@functools.lru_cache(maxsize=8)
+def shortfall_shapes(floor: FloorMap) -> list[Shape]:
+    """Dead spots are hatched where they count in the verdict."""
+    if not (floor.requirement and floor.scenario.aps and floor.is_floor.any()):
+        return []
+    below = region_below(floor, floor.requirement)
+    if floor.layer is not THROUGHPUT:  # a zone needs the mean, and not every point
+        return [Area(rings_of(below), edge=LIGHT.paper, width=1.4, dashes=(5, 2))]
+    judged = shapely.union_all(list(judged_areas(floor.scenario).values()))
+    return [
+        *_hatched(
+            below & judged, math.hypot(floor.scenario.room.width_m, floor.scenario.room.depth_m)
+        ),
+        Area(rings_of(below), edge=CROSS_COLOUR, width=1.4, casing=LIGHT.paper),
+    ]
+
+
+def region_below(floor: FloorMap, level: float) -> shapely.Geometry:
+    scenario, (rows, columns) = floor.scenario, floor.values.shape
+    nearest = nearest_on(floor.is_floor)
+    values = np.pad(np.nan_to_num(floor.values[*nearest]), 1, "edge")
+    x_m = (np.arange(columns + 2) - 0.5) * scenario.room.width_m / columns
+    y_m = (np.arange(rows + 2) - 0.5) * scenario.room.depth_m / rows
+    contours = contourpy.contour_generator(x_m, y_m, -values, fill_type="OuterOffset")
+    polygons = [
+        shapely.Polygon(rings[0], rings[1:])
+        for points_m, offsets in zip(*contours.filled(-level, math.inf), strict=True)
+        for rings in [np.split(points_m, offsets[1:-1])]
+    ]
+    free = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
+    return shapely.MultiPolygon(polygons).buffer(0) & free
+
+
+def _hatched(area: shapely.Geometry, diagonal_m: float) -> list[Line]:
+    starts_m = np.linspace(-diagonal_m, diagonal_m, 2 * _HATCHES_IN_A_ROOM)
+    strokes = shapely.linestrings([((x_m, 0), (x_m + diagonal_m, diagonal_m)) for x_m in starts_m])
+    pieces = shapely.get_parts(shapely.intersection(strokes, area))
+    return [
+        Line(piece.coords[0], piece.coords[-1], LIGHT.paper, 1, alpha=0.7)
+        for piece in pieces
+        if piece.length
+    ]
