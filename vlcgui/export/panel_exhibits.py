@@ -9,6 +9,8 @@ from vlcgui._arrays import NONE
 from vlcgui._wording import counted
 from vlcgui.drawing.cdf import CDF_AXIS_LABELS, cdf_curves
 from vlcgui.drawing.graph.cards import graph_drawing
+from vlcgui.drawing.maps.assessed import map_of
+from vlcgui.drawing.maps.captions import summary_of
 from vlcgui.drawing.matrix import matrix_drawing
 from vlcgui.drawing.rate_bars import rates_drawing
 from vlcgui.drawing.scene import Scene
@@ -18,13 +20,16 @@ from vlcgui.export.plotting.curves import plot_cdf
 from vlcgui.export.plotting.room import plot_room
 from vlcgui.export.plotting.shapes import plot_panel
 from vlcgui.export.tables import Table, cdf_table
+from vlcgui.planning.assessment import Assessor
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import BUILT_IN, Scheme
 from vlcgui.schemes.steps import Matrix, Stage
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
 from vlcgui.simulation.maps.layers import ILLUMINANCE, Layer
 from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.simulation.playback import Frame
+from vlcgui.studies.executors.in_process import Executor
 
 
 def exhibits_of(
@@ -34,6 +39,7 @@ def exhibits_of(
     matrix: Matrix | None = None,
     with_schedule: bool = True,
     at_hand: FloorMap | None = None,
+    watched: Scheme = BUILT_IN[0],
 ) -> Iterator[Exhibit]:
     exhibit = functools.partial(
         Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme, "slot": frame.index}
@@ -47,12 +53,14 @@ def exhibits_of(
         """Always the fine map of this very slot, whatever the window has got to."""
         if at_hand and at_hand.is_final_for(scene.scenario, layer, frame.record.sent):
             return at_hand
+        if layer and layer.is_of_trials:
+            return map_of(Assessor().final(scene.scenario, watched, Executor()), layer)
         maker = MapMaker(is_fine=True)
         return maker.make(scene.scenario, layer, frame.record.sent) if layer else None
 
     def room_note() -> str:
         shown = floor()
-        return f"{shown.summary()}; {note}" if shown and layer is ILLUMINANCE else note
+        return f"{summary_of(shown)}; {note}" if shown and layer is ILLUMINANCE else note
 
     yield exhibit(
         "Room with map and clusters",

@@ -17,7 +17,11 @@ _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||")
 
 
 def plot_cdf(curves: Sequence[Curve], kind: CdfKind, note: str, figure: Any) -> None:
-    axes = figure.add_subplot()
+    draw_cdf(figure.add_subplot(), curves, kind)
+    add_note(figure, note)
+
+
+def draw_cdf(axes: Any, curves: Sequence[Curve], kind: CdfKind) -> None:
     lines = [
         axes.plot(*curve.staircase(2000), color=curve.colour, linestyle=line_style(curve.dashes))[0]
         for curve in curves
@@ -26,7 +30,6 @@ def plot_cdf(curves: Sequence[Curve], kind: CdfKind, note: str, figure: Any) -> 
     axes.set(xlabel=x_label, ylabel=y_label, ylim=(0, 1.02))
     axes.set_xlim(left=-0.01 * axes.get_xlim()[1])  # keeps the step at zero off the axis
     axes.grid()
-    add_note(figure, note)
     if lines:
         axes.legend(lines, [curve.label for curve in curves], loc="lower right")
 
@@ -86,7 +89,7 @@ def _plot_series(axes: Any, chart: Chart, number: int, series: Series) -> Any:
     if chart.style == "bars":
         width = 0.8 / len(chart.series)
         places = [each - 0.4 + (number + 0.5) * width for each in x]
-        hatch = _HATCHES[series.marker % len(_HATCHES)]
+        hatch = _HATCHES[(series.marker or 0) % len(_HATCHES)]
         bars = {"color": series.colour, "edgecolor": "white", "linewidth": 0.3, "hatch": hatch}
         return axes.bar(places, y, width, yerr=half, error_kw={"linewidth": 0.7}, **bars)
     axes.errorbar(x, y, half, fmt="none", ecolor=series.colour, elinewidth=0.7, capsize=2)
@@ -95,7 +98,7 @@ def _plot_series(axes: Any, chart: Chart, number: int, series: Series) -> Any:
         y,
         color=series.colour,
         linestyle=line_style(series.dashes),
-        marker=_MARKERS[series.marker % len(_MARKERS)],
+        marker=None if series.marker is None else _MARKERS[series.marker % len(_MARKERS)],
         markersize=4,
         markerfacecolor="none",
     )[0]

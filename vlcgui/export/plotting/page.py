@@ -1,12 +1,13 @@
 """Publication figures: their size, their style, and how they are written."""
 
+import contextlib
 import functools
 import io
 import logging
 import re
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,7 @@ Plot = Callable[[Any], None]  # draws on a matplotlib Figure
 
 FIGURE_FORMATS = ("svg", "pdf", "png")
 MAX_PIXELS = 100_000_000
-_MM_PER_INCH = 25.4
+MM_PER_INCH = 25.4
 _STYLE: Any = {
     "text.parse_math": False,  # users' names stay text
     "pdf.fonttype": 42,  # embedded TrueType; publishers refuse Type 3
@@ -68,18 +69,11 @@ PAGES = {
 def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> bytes:
     """The same inputs give the same bytes."""
 
-    size_in = (page.width_mm / _MM_PER_INCH, page.height_mm / _MM_PER_INCH)
+    size_in = (page.width_mm / MM_PER_INCH, page.height_mm / MM_PER_INCH)
     if size_in[0] * size_in[1] * page.dpi**2 > MAX_PIXELS:
         raise VlcguiError(f"size: may be at most {MAX_PIXELS // 10**6} megapixels")
-    creator = f"vlcgui {__version__}"
-    metadata = {
-        "svg": {"Creator": creator, "Description": provenance_json, "Date": None},
-        "pdf": {"Creator": creator, "Subject": provenance_json, "CreationDate": None},
-        "png": {"Software": creator, "Description": provenance_json},
-    }[file_format]
-    style = ["default", _STYLE, {"font.size": page.font_pt, "font.family": _font_families()}]
-    with holding(_style_lock), matplotlib.style.context(style), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+    metadata = metadata_of(file_format, provenance_json)
+    with styled(page):
         figure = Figure(size_in, page.dpi, layout="constrained")
         plot(figure)
         for text in figure.findobj(Text):
@@ -90,6 +84,26 @@ def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> by
     if file_format == "svg":  # tick labels are made only while it is drawn
         return fit_for_xml(stream.getvalue().decode()).encode()
     return stream.getvalue()
+
+
+@contextlib.contextmanager
+def styled(page: Page) -> Iterator[None]:
+    style = ["default", _STYLE, {"font.size": page.font_pt, "font.family": _font_families()}]
+    with holding(_style_lock), matplotlib.style.context(style), warnings.catch_warnings():
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing|constrained_layout not|There are no gridspecs"
+        )
+        yield
+
+
+def metadata_of(file_format: str, provenance_json: str) -> dict[str, str | None]:
+    creator = f"vlcgui {__version__}"
+    by_format: dict[str, dict[str, str | None]] = {
+        "svg": {"Creator": creator, "Description": provenance_json, "Date": None},
+        "pdf": {"Creator": creator, "Subject": provenance_json, "CreationDate": None},
+        "png": {"Software": creator, "Description": provenance_json},
+    }
+    return by_format[file_format]
 
 
 @functools.cache

@@ -1,0 +1,64 @@
+import html.parser
+import re
+
+import pytest
+
+import vlcgui
+from tests.support.rooms import room, zone
+from vlcgui.export.report.lines import width_of_mm, wrapped
+from vlcgui.scenario import layouts
+from vlcgui.scenario.parts import Room
+
+pytestmark = pytest.mark.slow
+
+NAME = "<script>alert(1)</script> $x^2$ & Söhne"
+
+
+class Page(html.parser.HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.links, self.texts = [], [], []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+def pages_in(pdf):
+    return len(re.findall(rb"/Type /Page\b", pdf.read_bytes()))
+
+
+def test_the_page_holds_the_whole_verdict_and_needs_no_other_file(tmp_path):
+    lamps = [{"id": "<b>L1", "x_m": 1.25, "y_m": 1.5}, (3.75, 1.5)]
+    scenario = room(
+        lamps,
+        [(1, 1)],
+        name=NAME,
+        room={"width_m": 5, "depth_m": 3},
+        zones=[zone(1, 1, 3, 1, id="<i>Desks")],
+    )
+    verdict = vlcgui.check(scenario, "fr2", out=tmp_path)
+    page = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert not {"script", "i", "link"} & set(page.tags)
+    assert [link[:15] for link in page.links] == ["data:image/png;"] * 4
+    assert {NAME, "<b>L1", "<i>Desks", "1.25", "3.75", str(int(verdict.mean_lx))} <= set(page.texts)
+    for words in ("not a certificate", "Frequency reuse 2", "link is ideal", "The layout fails"):
+        assert words in "".join(page.texts)
+    assert 2 <= pages_in(tmp_path / "report.pdf") <= 4
+
+
+def test_a_long_schedule_runs_over_pages_and_a_bare_room_has_a_report_too(tmp_path):
+    vlcgui.check(room(layouts.grid(Room(), 12, 12), room__bounces=0), out=tmp_path / "many")
+    vlcgui.check(room(), out=tmp_path / "none")
+    assert pages_in(tmp_path / "many/report.pdf") >= pages_in(tmp_path / "none/report.pdf") + 3
+
+
+def test_no_line_is_wider_than_the_page_and_no_letter_is_lost():
+    text = "Some words, and " + "x" * 300 + " then Łódź " * 30
+    lines = list(wrapped(text, 9, 100))
+    assert max(width_of_mm(line, 9) for line in lines) <= 100
+    assert "".join(lines).replace(" ", "") == text.replace(" ", "")

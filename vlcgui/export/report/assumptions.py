@@ -1,0 +1,78 @@
+"""What a verdict rests on, and what it leaves out, in words for a client."""
+
+from collections.abc import Iterator
+
+from vlcgui._wording import counted, listed
+from vlcgui.export.report.blocks import Paragraph
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import walls_of
+from vlcgui.schemes.registry import Scheme, title_of
+
+_HELD = {
+    "upright": "face straight up",
+    "sitting": "are tilted as a sitting person holds them",
+    "walking": "are tilted as a walking person holds them",
+}
+_INTERFERENCE = {
+    "worst_case": "Interference is counted as if every other lamp sent at full power.",
+    "exact": "Interference is counted from the signals that are really sent.",
+}
+
+
+def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
+    room, receiver, link, run = scenario.room, scenario.receiver, scenario.link, scenario.run
+    yield Paragraph(
+        "This is an estimate from a simulation, and not a certificate. It does not replace a "
+        "lighting calculation to a standard, or a measurement on site.",
+        "Standing",
+    )
+    blocking = f" Direct light is blocked {link.blocking_probability:.0%} of the time."
+    yield Paragraph(
+        f"The link is ideal: a flat channel of {link.bandwidth_mhz:g} MHz, a fixed noise, and "
+        "Shannon's rate, as in Li et al., “Users First” (2016). Real hardware delivers less. Only "
+        f"the downlink is simulated. {_INTERFERENCE[link.interference]}"
+        + blocking
+        * bool(link.blocking_probability),
+        "Link",
+    )
+    yield Paragraph(
+        f"Lamps and receivers are paired by the scheme {title_of(scheme.name)}. "
+        + f"{scheme.summary.removesuffix('.')}. " * bool(scheme.summary)
+        + "The lamps are assumed to know each receiver's channel without error.",
+        "Scheme",
+    )
+    people = [f"{len(scenario.ues)} in fixed places"] * bool(scenario.ues)
+    people += [f"{scenario.random_ues} at random"] * bool(scenario.random_ues)
+    yield Paragraph(
+        (
+            f"Receivers that always want data: {listed(people)}. "
+            if people
+            else "Nobody else wants data. "
+        )
+        + "The map shows what one more would get, with everyone standing still. Receivers are "
+        f"{receiver.height_m:g} m above the floor, {_HELD[receiver.orientation]}, and see "
+        f"{receiver.half_fov_deg:g}° to each side."
+        + " Their holders cast shadows."
+        * (receiver.body != "none"),
+        "People",
+    )
+    walls = listed(
+        (f"{each:.0%}" for each in sorted({wall.reflectance for wall in walls_of(room)})), 6
+    )
+    yield Paragraph(
+        f"The walls reflect {walls} of the light, the floor {room.floor_reflectance:.0%} and the "
+        f"ceiling {room.ceiling_reflectance:.0%}, evenly in all directions. Light is followed for "
+        f"{counted(room.bounces, 'bounce')}. The room holds "
+        f"{counted(len(scenario.obstacles), 'obstacle')}.",
+        "Room",
+    )
+    yield Paragraph(
+        "Lamps are points, and are new and clean: there is no maintenance factor. Daylight and "
+        "glare are left out. Uniformity is the lowest illuminance of a zone over its mean.",
+        "Light",
+    )
+    yield Paragraph(
+        "Nine in ten points of the throughput map are expected within 15% or 3 Mbit/s of the "
+        f"model's exact value. The random seed is {run.seed}.",
+        "Accuracy",
+    )

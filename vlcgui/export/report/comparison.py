@@ -1,0 +1,49 @@
+"""A comparison as a figure and as numbers."""
+
+from pathlib import Path
+from typing import Any
+
+from vlcgui.drawing.comparison import both_cdfs
+from vlcgui.drawing.maps.assessed import difference_of, map_of
+from vlcgui.drawing.scene import scene_of_lamps
+from vlcgui.export.exhibit import Exhibit, file_names
+from vlcgui.export.plotting.curves import draw_cdf
+from vlcgui.export.plotting.page import Page
+from vlcgui.export.plotting.room import draw_room, show_floor
+from vlcgui.export.provenance import provenance
+from vlcgui.export.tables import Table, write_json
+from vlcgui.planning.assessment import Assessment
+from vlcgui.planning.comparison import Comparison
+from vlcgui.simulation.maps.layers import THROUGHPUT
+
+COMPARISON_FILES = ("comparison.json", *file_names("comparison"))
+
+
+def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhibit:
+    floors = {
+        "A": map_of(a, THROUGHPUT, b),
+        "B": map_of(b, THROUGHPUT, a),
+        "B − A": difference_of(a, b),
+    }
+
+    def plot(figure: Any) -> None:
+        *rooms, cdf = figure.subplots(2, 2).ravel()
+        for axes, (title, floor) in zip(rooms, floors.items(), strict=True):
+            show_floor(axes, scene_of_lamps(floor.scenario), floor)
+            axes.set_title(title)
+        draw_cdf(cdf, both_cdfs(a.verdict, b.verdict), "throughput")
+        for axes, floor in zip(rooms, floors.values(), strict=True):
+            draw_room(axes, scene_of_lamps(floor.scenario), floor, with_schedule=False)
+
+    rows = [(name, *each, int(each.is_noise)) for name, each in found.differences.items()]
+    table = Table(["figure", "a", "b", "difference", "ci95", "is_noise"], rows)
+    method = {"scheme": b.scheme.name, "a": provenance(a.scenario)["scenario"]}
+    return Exhibit(
+        "Comparison with the pinned layout", "comparison", plot, lambda: table, b.scenario, method
+    )
+
+
+def write_comparison(a: Assessment, b: Assessment, found: Comparison, folder: Path) -> None:
+    exhibit = comparison_exhibit(a, b, found)
+    write_json(folder / "comparison.json", found.to_dict() | provenance(b.scenario, exhibit.method))
+    exhibit.write_all(folder, Page(width_mm=190, height_mm=140))

@@ -1,0 +1,162 @@
+"""What the report says."""
+
+import functools
+from collections.abc import Iterator
+from typing import Any
+
+from vlcgui._wording import counted, listed
+from vlcgui.drawing.colours import CROSS_COLOUR
+from vlcgui.drawing.comparison import both_cdfs
+from vlcgui.drawing.maps.assessed import map_of
+from vlcgui.drawing.scene import scene_of_lamps
+from vlcgui.drawing.verdict import (
+    MARKS,
+    WORDS,
+    findings,
+    headline,
+    judged_part,
+    run_line,
+    zone_rows,
+)
+from vlcgui.export.plotting.curves import draw_cdf
+from vlcgui.export.plotting.room import plot_room
+from vlcgui.export.plotting.shapes import Place
+from vlcgui.export.report.assumptions import assumptions
+from vlcgui.export.report.blocks import (
+    WIDTH_MM,
+    Banner,
+    Block,
+    Heading,
+    Paragraph,
+    Picture,
+    Rows,
+    Title,
+)
+from vlcgui.export.report.plan import plot_plan
+from vlcgui.optics.illuminance import lamp_fluxes_lm
+from vlcgui.planning.assessment import Assessment
+from vlcgui.planning.dead_spots import CAUSES
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import title_of
+from vlcgui.simulation.maps.floor_map import FloorMap
+from vlcgui.simulation.maps.layers import ILLUMINANCE, THROUGHPUT
+from vlcgui.simulation.maps.maker import MapMaker
+
+_MAP_HEIGHTS_MM, _PLAN_HEIGHTS_MM = (45, 100), (60, 125)
+
+
+def report_blocks(assessed: Assessment, name: str) -> Iterator[Block]:
+    scenario, verdict, room = assessed.scenario, assessed.verdict, assessed.scenario.room
+    yield Title(
+        name,
+        f"Light and LiFi in a room of {room.width_m:g} × {room.depth_m:g} m, {room.height_m:g} m "
+        f"high, with {counted(len(scenario.aps), 'lamp')}",
+    )
+    yield Banner(f"{MARKS[verdict.passed]}  {headline(verdict)}", verdict.passed)
+    results = [
+        (f.name, f.wanted, f.found, f"{MARKS[f.is_met]} {WORDS[f.is_met]}")
+        for f in findings(verdict, scenario)
+    ]
+    yield Rows([("Requirement", "Wanted", "Found", "Result"), *results], range(4))
+    basis = f"Judged on {judged_part(scenario)}. This is an estimate, not a certificate."
+    yield Paragraph(" ".join((*verdict.shortfalls, *verdict.notes, basis)))
+    yield Heading("Plan")
+    yield Picture(
+        functools.partial(plot_plan, scenario),
+        _height_mm(scenario, 36, _PLAN_HEIGHTS_MM) + 32,
+        "In metres. Discs are lamps. Work zones are dashed, and zones without lamps dotted. "
+        "Furniture that is lower than the receivers is only outlined.",
+        (22, 21, 14, 11),
+    )
+    yield Heading("Zones")
+    yield Rows(zone_rows(verdict))
+    yield Heading("Light")
+    yield _map(
+        MapMaker(is_fine=True).make(scenario, ILLUMINANCE),
+        f"Illuminance at a height of {scenario.receiver.height_m:g} m. The white line is at "
+        f"{scenario.lighting.target_lx:g} lx.",
+    )
+    yield Heading("Throughput")
+    causes = listed(
+        f"{CAUSES[cause]} ({share:.1%})" for cause, share in verdict.dead_shares.items()
+    )
+    yield _map(
+        map_of(assessed, THROUGHPUT),
+        f"What one more person would get at each point. Where that is below "
+        f"{scenario.requirements.throughput_mbps:g} Mbit/s it is "
+        "outlined in red, and hatched if it "
+        "is judged."
+        + f" Causes, by share of the judged area: {causes}."
+        * bool(verdict.dead_shares),
+    )
+    yield from _of_the_run(assessed)
+    yield Heading("Lamp schedule")
+    yield from _schedule(scenario)
+    yield Heading("Assumptions and limits")
+    yield from assumptions(scenario, assessed.scheme)
+
+
+def _height_mm(scenario: Scenario, margins_mm: float, limits_mm: tuple[float, float]) -> float:
+    wanted_mm = (WIDTH_MM - margins_mm) * scenario.room.depth_m / scenario.room.width_m
+    return min(max(wanted_mm, limits_mm[0]), limits_mm[1])
+
+
+def _map(floor: FloorMap, caption: str) -> Picture:
+    def plot(figure: Any, place: Place) -> None:
+        plot_room(scene_of_lamps(floor.scenario), floor, "", figure, place, with_schedule=False)
+
+    return Picture(plot, _height_mm(floor.scenario, 38, _MAP_HEIGHTS_MM) + 3, caption)
+
+
+def _of_the_run(assessed: Assessment) -> Iterator[Block]:
+    scenario, verdict = assessed.scenario, assessed.verdict
+
+    def plot(figure: Any, place: Place) -> None:
+        draw_cdf(axes := figure.add_axes(place), both_cdfs(None, verdict), "throughput")
+        axes.get_legend().remove()
+        axes.axvline(scenario.requirements.throughput_mbps, color=CROSS_COLOUR, lw=0.9, ls=":")
+
+    yield Heading("What the people in the room get")
+    if verdict.run is None:
+        yield Paragraph(
+            "The scenario has no receivers of its own, so there is no distribution to show."
+        )
+        return
+    yield Picture(
+        plot,
+        62,
+        f"The share of receivers that get at most each throughput, under the scheme "
+        f"{title_of(assessed.scheme.name)}. The dotted line is "
+        f"the requirement. {run_line(verdict)}.",
+    )
+
+
+def _schedule(scenario: Scenario) -> Iterator[Block]:
+    fluxes_lm, is_aimed = (
+        lamp_fluxes_lm(scenario),
+        any(ap.tilt_deg or ap.azimuth_deg for ap in scenario.aps),
+    )
+    rows = [
+        (
+            ap.id,
+            ap.photometry or f"Lambertian, {ap.semi_angle_deg:g}°",
+            *(f"{value_m:.2f}" for value_m in (ap.x_m, ap.y_m, ap.z_m)),
+            *[f"{ap.tilt_deg:g}", f"{ap.azimuth_deg:g}"] * is_aimed,
+            f"{flux_lm:.0f}",
+            f"{ap.power_w:g}",
+        )
+        for ap, flux_lm in zip(scenario.aps, fluxes_lm, strict=True)
+    ]
+    angles = ["Tilt (°)", "Turn (°)"] * is_aimed
+    yield Rows(
+        [
+            ("Lamp", "Luminaire", "x (m)", "y (m)", "z (m)", *angles, "Flux (lm)", "Signal (W)"),
+            *rows,
+        ],
+        (0, 1),
+    )
+    yield Paragraph(
+        f"In all: {counted(len(rows), 'lamp')}, {fluxes_lm.sum():,.0f} lm, and "
+        f"{sum(ap.power_w for ap in scenario.aps):g} W of optical signal power. Coordinates are "
+        "from the plan's lower left corner, and z is above the floor."
+    )

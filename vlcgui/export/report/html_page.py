@@ -1,0 +1,86 @@
+"""The report as one page that needs no other file."""
+
+import base64
+import functools
+from collections.abc import Sequence
+
+from vlcgui.drawing.colours import LIGHT
+from vlcgui.export.markup import escaped
+from vlcgui.export.plotting.page import Page, render
+from vlcgui.export.report.blocks import (
+    WIDTH_MM,
+    Banner,
+    Block,
+    Heading,
+    Paragraph,
+    Picture,
+    Rows,
+    Title,
+)
+
+_STYLE = f"""
+body {{ font: 16px/1.5 system-ui, sans-serif; color: {LIGHT.ink}; background: #fff;
+       max-width: 50rem; margin: 2.5rem auto; padding: 0 1rem; overflow-wrap: anywhere }}
+h1 {{ margin: 0; line-height: 1.2 }} h2 {{ margin: 2.2rem 0 .6rem; break-after: avoid }}
+.byline, figcaption, footer {{ color: {LIGHT.faint} }} .byline {{ margin-top: .3rem }}
+.banner {{ font-size: 1.4rem; font-weight: 700; color: #fff; padding: .7rem 1rem;
+          border-radius: 6px; print-color-adjust: exact }}
+.table {{ overflow-x: auto }}
+table {{ border-collapse: collapse; width: 100%; overflow-wrap: normal }}
+td, th {{ border-bottom: 1px solid {LIGHT.rule}; padding: .3rem .5rem; text-align: right;
+         font-variant-numeric: tabular-nums }}
+th {{ background: {LIGHT.panel} }} .text {{ text-align: left }}
+figure {{ margin: 0; break-inside: avoid }} img {{ width: 100% }}
+footer {{ margin-top: 2.5rem; font-size: .85rem }}
+"""
+
+
+def html_of(blocks: Sequence[Block], title: str, footer: str) -> bytes:
+    body = "\n".join(map(_markup, blocks))
+    return f"""<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>{escaped(title)}</title><style>{_STYLE}</style></head><body>
+{body}
+<footer>{escaped(footer)}</footer>
+</body></html>
+""".encode()
+
+
+def _markup(block: Block) -> str:
+    match block:
+        case Title():
+            return f'<h1>{escaped(block.text)}</h1><p class="byline">{escaped(block.byline)}</p>'
+        case Banner():
+            colour = LIGHT.good if block.is_good else LIGHT.warning
+            return f'<p class="banner" style="background: {colour}">{escaped(block.text)}</p>'
+        case Heading():
+            return f"<h2>{escaped(block.text)}</h2>"
+        case Paragraph():
+            lead = f"<b>{escaped(block.lead)}.</b> " * bool(block.lead)
+            return f"<p>{lead}{escaped(block.text)}</p>"
+        case Rows():
+            return _table(block)
+        case Picture():
+            return _figure(block)
+
+
+def _table(rows: Rows) -> str:
+    def line(tag: str, cells: Sequence[str]) -> str:
+        kinds = (' class="text"' * (n in rows.text_columns) for n in range(len(cells)))
+        pairs = zip(kinds, cells, strict=True)
+        return (
+            f"<tr>{''.join(f'<{tag}{kind}>{escaped(text)}</{tag}>' for kind, text in pairs)}</tr>"
+        )
+
+    lines = [line("th", rows.cells[0]), *map(functools.partial(line, "td"), rows.cells[1:])]
+    return '<div class="table"><table>' + "\n".join(lines) + "</table></div>"
+
+
+def _figure(picture: Picture) -> str:
+    place = picture.place(0, 0, (WIDTH_MM, picture.height_mm))
+    page = Page(width_mm=WIDTH_MM, height_mm=picture.height_mm, dpi=240)
+    png = base64.b64encode(render(lambda figure: picture.plot(figure, place), page, "png", ""))
+    return (
+        f'<figure><img alt="" src="data:image/png;base64,{png.decode()}">'
+        f"<figcaption>{escaped(picture.caption)}</figcaption></figure>"
+    )
