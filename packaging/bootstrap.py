@@ -28,7 +28,19 @@ SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
 MODULES = {"test": "pytest", "bench": "benchmarks", "pictures": "docs.make_pictures"}
-HEADLESS = {"run", "channel", "sweep", "reproduce", "import", "--help", "-h", "--version"}
+HEADLESS = {
+    "run",
+    "check",
+    "compare",
+    "plan",
+    "channel",
+    "sweep",
+    "reproduce",
+    "import",
+    "--help",
+    "-h",
+    "--version",
+}
 
 # Debian names a library's package after its soname, with these exceptions.
 IRREGULAR_PACKAGES = {

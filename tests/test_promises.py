@@ -21,7 +21,9 @@ SIGNATURES = {
     "run": ["scenario", "schemes", "workers", "progress"],
     "slots": ["scenario", "scheme", "snapshot"],
     "channel": ["scenario", "points_m"],
-    "check": ["scenario", "scheme", "workers"],
+    "check": ["scenario", "scheme", "workers", "out"],
+    "compare": ["a", "b", "scheme", "workers", "out"],
+    "plan": ["scenario", "scheme", "lamps", "grid_m", "workers"],
 }
 ATTRIBUTES = {
     "Scenario": "from_dict to_dict with_fields ap_ids ue_ids",
@@ -35,14 +37,19 @@ ATTRIBUTES = {
     "Slot": "scenario snapshot slot links los reflected distance_m average_mbps priority "
     "rng utility",
     "Verdict": "passed light_passed data_passed covered_share mean_lx min_lx zones notes "
-    "x_m y_m throughput_mbps served_sinr_db to_dict",
+    "x_m y_m throughput_mbps served_sinr_db to_dict could_be_noise uniformity dead_shares "
+    "shortfalls run cause",
+    "Comparison": "a b differences difference_mbps notes to_dict",
+    "Suggestion": "scenario verdict notes regular steps to_dict",
 }
 ERRORS = ["VlcguiError", "ScenarioError", "SchemeError"]
 FLAGS = {
     None: "--version --set --plugin",
     "run": "--set --scheme --plugin --workers --dask --json --out --animation",
     "channel": "--set --json",
-    "check": "--set --scheme --plugin --workers --dask --json",
+    "check": "--set --scheme --plugin --workers --dask --json --out",
+    "compare": "--set --scheme --plugin --workers --dask --json --out",
+    "plan": "--set --scheme --plugin --workers --dask --json --out --lamps --grid --regular",
     "sweep": "--set --vary --against --scheme --plugin --workers --dask --metric --out",
     "reproduce": "--workers --dask --out --quick",
     "import": "--out --into",
@@ -58,6 +65,7 @@ def test_the_python_names():
         )
     seen = []
     run = vlcgui.run("paper-example", ["greedy", lambda slot: seen.append(slot) or ([], [])])
+    cell = vlcgui.Scenario(aps=(), room={"width_m": 1, "depth_m": 1, "bounces": 0})
     made = [
         run.scenario,
         run,
@@ -65,7 +73,9 @@ def test_the_python_names():
         next(vlcgui.slots(run.scenario)),
         vlcgui.channel(run.scenario),
         seen[0],
-        vlcgui.check(vlcgui.Scenario(aps=())),
+        vlcgui.check(cell),
+        vlcgui.compare(cell, cell),
+        vlcgui.plan(cell, lamps=1),
     ]
     for (name, attributes), instance in zip(ATTRIBUTES.items(), made, strict=True):
         assert isinstance(instance, getattr(vlcgui, name))

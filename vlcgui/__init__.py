@@ -10,8 +10,11 @@ import typing as _typing
 __version__ = "0.1.0"
 
 if _typing.TYPE_CHECKING:
-    from vlcgui._api import ChannelResult, SlotResult, channel, check, run, slots
+    from vlcgui._api.designing import check, compare, plan
+    from vlcgui._api.simulating import ChannelResult, SlotResult, channel, run, slots
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
+    from vlcgui.planning.comparison import Comparison
+    from vlcgui.planning.suggest.suggestion import Suggestion
     from vlcgui.planning.verdict import Verdict
     from vlcgui.scenario.file import load_scenario, save_scenario
     from vlcgui.scenario.model import Scenario
@@ -21,6 +24,7 @@ if _typing.TYPE_CHECKING:
 
 __all__ = [
     "ChannelResult",
+    "Comparison",
     "RunResult",
     "Scenario",
     "ScenarioError",
@@ -28,18 +32,28 @@ __all__ = [
     "SchemeResult",
     "Slot",
     "SlotResult",
+    "Suggestion",
     "Verdict",
     "VlcguiError",
     "channel",
     "check",
+    "compare",
     "load_scenario",
+    "plan",
     "run",
     "save_scenario",
     "slots",
 ]
 
 # Searched in this order, lightest first: the engine takes a second to import.
-_HOMES = ("_errors", "scenario.file", "simulation.metrics", "_api")
+_HOMES = (
+    "_errors",
+    "scenario.file",
+    "simulation.metrics",
+    "_api.given",
+    "_api.simulating",
+    "_api.designing",
+)
 
 
 def __getattr__(name: str) -> _typing.Any:

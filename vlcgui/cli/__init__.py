@@ -21,11 +21,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     spell_out_missing_symbols()
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
-        from vlcgui.cli import commands
+        from vlcgui.cli import commands, designing
 
+        home = designing if hasattr(designing, arguments.command) else commands
         # The window has unsaved work to ask about.
         with contextlib.nullcontext() if arguments.command == "window" else prompt_exit_on_ctrl_c():
-            status = getattr(commands, arguments.command)(arguments)
+            status = getattr(home, arguments.command)(arguments)
         if sys.stdout:
             sys.stdout.flush()
     except VlcguiError as error:

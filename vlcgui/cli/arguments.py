@@ -12,6 +12,8 @@ _SCENARIO_HELP = "a scenario file, or a preset such as paper-grid"
 _COMMANDS = {
     "run": "simulate a scenario and print its figures",
     "check": "judge a layout's light and throughput; exits with 1 if it falls short",
+    "compare": "set layout B against layout A, on the same UEs",
+    "plan": "find the fewest lamps that pass, or the best places for a given number",
     "channel": "print the gains and the illuminance at the listed UEs",
     "sweep": "run a grid of values of one or two fields",
     "reproduce": "regenerate the paper's result figures, and check its claims",
@@ -35,6 +37,8 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
         {
             "run": _run,
             "check": _check,
+            "compare": _compare,
+            "plan": _plan,
             "channel": _channel,
             "sweep": _sweep,
             "reproduce": _reproduce,
@@ -69,10 +73,36 @@ def _run(parser: argparse.ArgumentParser) -> None:
 
 def _check(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
+    _add_judging(parser)
+    parser.add_argument("--out", metavar="DIR", help="write report.pdf and report.html there")
+
+
+def _compare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("a", metavar="A", help=_SCENARIO_HELP)
+    parser.add_argument("b", metavar="B", help="another; its UEs and requirements hold for both")
+    _add_list(parser, "--set", "FIELD=VALUE", "override a field of both")
+    _add_judging(parser)
+    parser.add_argument("--out", metavar="DIR", help="write the figure and the numbers there")
+
+
+def _plan(parser: argparse.ArgumentParser) -> None:
+    _add_scenario(parser)
+    _add_judging(parser)
+    parser.add_argument("--out", metavar="FILE", required=True, help="the scenario to write")
+    parser.add_argument(
+        "--lamps", metavar="N", type=int, help="place this many, locked ones included"
+    )
+    parser.add_argument(
+        "--grid", metavar="M", type=float, default=0.6, help="the ceiling grid (0.6 m)"
+    )
+    parser.add_argument("--regular", metavar="FILE", help="also write the best rows and columns")
+
+
+def _add_judging(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheme", metavar="NAME", default="greedy", help="instead of greedy")
     _add_plugins(parser)
     _add_executor(parser)
-    parser.add_argument("--json", action="store_true", help="print JSON, with the map")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
 
 
 def _sweep(parser: argparse.ArgumentParser) -> None:

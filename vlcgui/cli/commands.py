@@ -1,17 +1,16 @@
 """What each command does. Heavy imports wait until the input has been found good."""
 
-import contextlib
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from vlcgui._errors import ScenarioError, VlcguiError
+from vlcgui._errors import VlcguiError
 from vlcgui._files import check_writable
+from vlcgui.cli.given import plugins_of, scenario_of, schemes_of
 from vlcgui.cli.progress import ProgressLine
-from vlcgui.cli.terminal import print_table
+from vlcgui.cli.terminal import print_table, remark
 from vlcgui.drawing.summary import (
     HEADINGS,
     conditions,
@@ -22,22 +21,19 @@ from vlcgui.drawing.summary import (
 )
 from vlcgui.gui.display import require_qt
 from vlcgui.optics.real_room.resolution import accuracy_notes
-from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.file import load_scenario, save_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.presets import PRESETS
-from vlcgui.schemes.plugins.loading import all_schemes, schemes_in_file
-from vlcgui.schemes.registry import DEFAULT_NAMES, Scheme, find_scheme
 
 if TYPE_CHECKING:
     from vlcgui.studies.runs import RunResult
+    from vlcgui.studies.sweeps import Figures, Sweep
     from vlcgui.studies.workload import Case
 
 
 def window(arguments: Namespace) -> int:
-    scenario = _scenario(arguments)
-    plugins = _plugins(arguments)
+    scenario = scenario_of(arguments)
+    plugins = plugins_of(arguments)
     require_qt()
     from vlcgui.gui.application import open_window
 
@@ -46,8 +42,8 @@ def window(arguments: Namespace) -> int:
 
 
 def run(arguments: Namespace) -> None:
-    scenario = _scenario(arguments)
-    schemes = _schemes(arguments)
+    scenario = scenario_of(arguments)
+    schemes = schemes_of(arguments)
     if arguments.animation and not arguments.out:
         raise VlcguiError("--animation: needs --out DIR")
     with ProgressLine() as progress:
@@ -64,7 +60,7 @@ def run(arguments: Namespace) -> None:
             case = case_to_export(scenario, schemes)
         executor = executor_for(Workload.of([case]), arguments.workers, arguments.dask)
         result = run_case(case, executor, progress)
-    _remark(result.notes)
+    remark(result.notes)
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:
@@ -92,44 +88,21 @@ def _export_run(result: "RunResult", case: "Case", folder: Path, animation: str 
 
             write_animation(folder / f"steps.{animation}", first)
     if not case.keeps_slots:
-        _remark([WITHOUT_SLOTS])
-
-
-def check(arguments: Namespace) -> int:
-    scenario = _scenario(arguments)
-    scheme = find_scheme(arguments.scheme, all_schemes(_plugins(arguments)))
-    with ProgressLine():
-        from vlcgui.drawing.verdict import verdict_lines, zone_rows
-        from vlcgui.planning.assessment import Assessor
-        from vlcgui.planning.throughput.effort import workload_of
-        from vlcgui.studies.workload import executor_for
-
-        executor = executor_for(workload_of(scenario, scheme), arguments.workers, arguments.dask)
-        with executor:
-            verdict = Assessor().final(scenario, scheme, executor).verdict
-    _remark(verdict.notes)
-    if arguments.json:
-        print(json.dumps(verdict.to_dict(), allow_nan=False))
-    else:
-        print(
-            f"{scenario.name or arguments.scenario}, under {scheme.name}\n{conditions(scenario)}\n"
-        )
-        print_table(zone_rows(verdict))
-        print("", *verdict_lines(verdict, scenario), sep="\n")
-    return 0 if verdict.passed else 1
+        remark([WITHOUT_SLOTS])
 
 
 def sweep(arguments: Namespace) -> None:
-    layouts = {Path(arguments.scenario).stem: _scenario(arguments)}
+    layouts = {Path(arguments.scenario).stem: scenario_of(arguments)}
     for source in arguments.against:
         name = source if Path(source).stem in layouts else Path(source).stem
-        layouts[name + " (other)" * (name in layouts)] = _scenario(arguments, source)
-    schemes, folder = _schemes(arguments), Path(arguments.out)
+        layouts[name + " (other)" * (name in layouts)] = scenario_of(arguments, source)
+    schemes, folder = schemes_of(arguments), Path(arguments.out)
     with ProgressLine() as progress:
-        from vlcgui.drawing.estimates import METRICS
+        from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS
         from vlcgui.export.sweep_folder import SWEEP_FILES, write_sweep
+        from vlcgui.planning.sweep_light import with_light
         from vlcgui.studies.journal import Journal
-        from vlcgui.studies.sweeps import estimate, plan_sweep
+        from vlcgui.studies.sweeps import plan_sweep
         from vlcgui.studies.workload import executor_for
 
         if arguments.metric not in METRICS:
@@ -139,21 +112,39 @@ def sweep(arguments: Namespace) -> None:
         plan = plan_sweep(layouts, arguments.vary, schemes)
         check_writable(folder, SWEEP_FILES)
         with executor_for(plan.workload, arguments.workers, arguments.dask) as executor:
+            if arguments.metric in LIGHT_METRICS or any(
+                path.startswith("lamps.") for path in plan.fields
+            ):
+                plan = with_light(plan, executor)
             results = list(plan.run(executor, progress, Journal(folder / "sweep.journal")))
         write_sweep(plan, results, arguments.metric, folder)
-    _remark(accuracy_notes(*(point.room for point in plan.points)))
-    rows = [("Layout", *plan.fields, *(scheme.name for scheme in schemes))]
-    for point, figures in plan.finished(results):
-        cells = (
-            f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}" + "*" * is_starred(each)
-            for each in figures.values()
-            for found in [estimate(each, arguments.metric)]
-        )
-        rows.append((point.layout, *map(str, point.values), *cells))
+    remark(accuracy_notes(*(point.room for point in plan.points)))
+    rows = _sweep_rows(plan, results, arguments.metric)
     print(f"{METRICS[arguments.metric]}; {conditions(*plan.points)}\n")
     print_table(rows)
     if any(cell.endswith("*") for row in rows[1:] for cell in row):
         print("* Some slots were not proven optimal, or their search was cut short.")
+
+
+def _sweep_rows(plan: "Sweep", results: "list[Figures]", metric: str) -> list[tuple[str, ...]]:
+    from vlcgui.studies.sweeps import estimate
+
+    is_of_light = bool(plan.lights) and metric in plan.lights[0]
+    names = [metric] if is_of_light else [scheme.name for scheme in plan.schemes]
+    rows = [("Layout", *plan.fields, *names)]
+    for number, (point, figures) in enumerate(plan.finished(results)):
+        cells = (
+            [f"{plan.lights[number][metric]:.4g}"]
+            if is_of_light
+            else [
+                f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}"
+                + "*" * is_starred(each)
+                for each in figures.values()
+                for found in [estimate(each, metric)]
+            ]
+        )
+        rows.append((point.layout, *map(str, point.values), *cells))
+    return rows
 
 
 def reproduce(arguments: Namespace) -> None:
@@ -174,12 +165,12 @@ def reproduce(arguments: Namespace) -> None:
 
 
 def channel(arguments: Namespace) -> None:
-    scenario = _scenario(arguments)
+    scenario = scenario_of(arguments)
     with ProgressLine():
-        from vlcgui import _api
+        from vlcgui._api import simulating
 
-        result = _api.channel(scenario)
-    _remark(result.notes)
+        result = simulating.channel(scenario)
+    remark(result.notes)
     if not scenario.ues:
         print(
             "vlcgui: this scenario lists no UEs; random ones have no fixed place", file=sys.stderr
@@ -206,31 +197,5 @@ def import_list(arguments: Namespace) -> None:
         raise VlcguiError(f"{table}: --out must not be the list itself")
     scenario, notes = import_devices(table, base)
     save_scenario(scenario, arguments.out)
-    _remark(notes)
+    remark(notes)
     print(f"{arguments.out}: {len(scenario.aps)} APs and {len(scenario.ues)} UEs")
-
-
-def _remark(notes: Iterable[str]) -> None:
-    for note in notes:
-        print(f"vlcgui: {note}", file=sys.stderr)
-
-
-def _plugins(arguments: Namespace) -> list[Scheme]:
-    with contextlib.redirect_stdout(sys.stderr):
-        return [scheme for path in arguments.plugin for scheme in schemes_in_file(path)]
-
-
-def _schemes(arguments: Namespace) -> list[Scheme]:
-    plugins = _plugins(arguments)
-    names = arguments.scheme or [*DEFAULT_NAMES, *(scheme.name for scheme in plugins)]
-    known = all_schemes(plugins)
-    return [find_scheme(name, known) for name in dict.fromkeys(names)]
-
-
-def _scenario(arguments: Namespace, source: str | None = None) -> Scenario:
-    source = source or arguments.scenario
-    scenario = load_scenario(source)
-    try:
-        return scenario.with_fields(dict(map(parse_assignment, arguments.set)))
-    except ScenarioError as error:
-        raise naming_source(f"{source} with --set", error) from None

@@ -3,7 +3,7 @@
 import codecs
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _SPELLED_OUT = "vlcgui.spell-out"
 _PLAINLY = {
@@ -43,3 +43,8 @@ def _as_printed(text: str) -> str:
     if getattr(sys.stdout, "errors", None) != _SPELLED_OUT:
         return text
     return text.encode(sys.stdout.encoding, _SPELLED_OUT).decode(sys.stdout.encoding)
+
+
+def remark(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"vlcgui: {note}", file=sys.stderr)
