@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -88,6 +88,28 @@ class User:
             dialog.accept()
 
         self._when_shown(QFileDialog, answer)
+
+    def will_fill_in(self, kind, **texts):
+        """Types without pressing Enter, and then clicks OK."""
+
+        def answer(dialog):
+            for name, text in texts.items():
+                dialog.form.inputs[name].setFocus()
+                dialog.form.inputs[name].selectAll()
+                QTest.keyClicks(dialog.form.inputs[name], text)
+            QTest.mouseClick(dialog.buttons.buttons()[0], LEFT)
+
+        self._when_shown(kind, answer)
+
+    def push(self, text, within=None):
+        """The visible button with that text."""
+        buttons = (within or self.window).findChildren(QAbstractButton)
+        (button,) = (b for b in buttons if b.isVisible() and b.text().strip("&…") == text)
+        QTest.mouseClick(button, LEFT)
+
+    def wait_for_the_verdict(self):
+        self.wait_until(lambda: self.player.is_ready and not self.window.judge.is_busy)
+        return self.window.judge.findings.current.verdict
 
     def will_answer(self, button):
         self._when_shown(QMessageBox, lambda box: box.button(button).click())

@@ -82,7 +82,9 @@ class PullHandle(_Previewing):
 
 class RubberBand:
     def __init__(self, editor: Editor, shown_m: dict[Key, Point], at_m: Point) -> None:
-        self._document, self._shown_m = editor.document, shown_m
+        self._document = editor.document
+        # A band around the lamps over a zone is not meant for the zone.
+        self._shown_m = {key: at_m for key, at_m in shown_m.items() if key[0] != "zones"}
         self._kept = self._document.selection
         self._start_m = self._end_m = at_m
 

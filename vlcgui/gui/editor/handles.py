@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.interior_walls import Snapper, ends_of, wall_between, walls_ending_at
+from vlcgui.scenario.editing.zone_shapes import with_corner_at
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
@@ -38,6 +39,11 @@ def handles_of(
         handles = _of_wall(scenario, each, SNAP_PX / px_per_m, grid_m) or _of_obstacle(
             scenario, each, _KNOB_PX / px_per_m
         )
+    for zone in (each for each in scenario.zones if selection == {("zones", each.id)}):
+        handles = [
+            Handle("Shape a zone", at_m, functools.partial(with_corner_at, scenario, zone, number))
+            for number, at_m in enumerate(zone.outline_m)
+        ]
     if room.outline_m:
         corners = enumerate(room.outline_m)
         return handles + [

@@ -4,9 +4,9 @@ from PySide6.QtCore import QMimeData, QPoint, QSize, Qt
 from PySide6.QtGui import QDrag, QIcon, QMouseEvent, QPainter, QPixmap, QTransform
 from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QToolButton, QWidget
 
-from vlcgui.drawing.shapes import Area, Form, Marker, Shape
+from vlcgui.drawing.shapes import Area, Form, Marker, Shape, rectangle
 from vlcgui.gui.state.appearance import Appearance
-from vlcgui.gui.state.editor import DRAWN, Editor
+from vlcgui.gui.state.editor import DRAWN, ZONES, Editor
 from vlcgui.gui.widgets.painting import paint_shapes
 
 DEVICE_MIME = "application/x-vlcgui-device"
@@ -17,12 +17,15 @@ _LOOKS: dict[str, tuple[str, Form, str, str]] = {
     "box": ("Box", "square", "#8A919B", "a desk, a shelf or a pillar"),
     "wall": ("Wall", "square", "#5A616B", "a wall up to the ceiling"),
     "partition": ("Partition", "square", "#B9BFC7", "a partition that is 1.6 m high"),
+    "work": ("Work zone", "square", "", "where people are, and where the layout is judged"),
+    "no_lamps": ("No lamps", "square", "", "ceiling on which no lamp may be suggested"),
 }
-_COLUMNS = 3
+_COLUMNS = 2
 _CORNER_PX = ((2, 3), (20, 3), (20, 7), (6, 7), (6, 19), (2, 19))
 _ICON_PX = 22
 _HOW_TO_PLACE = "Drag {} into the room.\nOr click here, and then wherever you want one."
 _HOW_TO_DRAW = "Draw {}.\nClick here, and then on its start, its corners and its end."
+_HOW_TO_MARK = "Mark {}.\nClick here, and then drag a rectangle or click its corners."
 
 
 class Palette(QWidget):
@@ -43,7 +46,8 @@ class _DeviceButton(QToolButton):
         self._kind, self._editor, self._appearance = kind, editor, appearance
         self._pressed_at = QPoint()
         self.setText(_LOOKS[kind][0])
-        self.setToolTip((_HOW_TO_DRAW if kind in DRAWN else _HOW_TO_PLACE).format(_LOOKS[kind][3]))
+        how = _HOW_TO_DRAW if kind in DRAWN else _HOW_TO_MARK if kind in ZONES else _HOW_TO_PLACE
+        self.setToolTip(how.format(_LOOKS[kind][3]))
         self.setCheckable(True)
         self.setIconSize(QSize(_ICON_PX, _ICON_PX))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -89,6 +93,11 @@ class _DeviceButton(QToolButton):
         shape: Shape = Marker((_ICON_PX / 2, _ICON_PX / 2), form, 8, colour, ink)
         if self._kind in DRAWN:
             shape = Area((_CORNER_PX,), colour, edge=ink)
+        elif self._kind in ZONES:
+            look = (
+                (self._appearance.theme.accent, (2, 1)) if self._kind == "work" else (ink, (1, 1))
+            )
+            shape = Area(rectangle(3, 4, 16, 14), None, 1, look[0], 2, look[1])
         with QPainter(picture) as painter:
             paint_shapes(painter, QTransform(), [shape])
         return picture

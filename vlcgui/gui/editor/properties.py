@@ -19,6 +19,7 @@ from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.outline import own_reflectances
 from vlcgui.scenario.furnishing import FloorPlan, Obstacle
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
+from vlcgui.scenario.zones import Zone
 
 
 class _WallFields(Part):
@@ -128,4 +129,6 @@ class Properties(QScrollArea):
 def _applies(field: str, device: Part) -> bool:
     if isinstance(device, Obstacle) and field in ("width_m", "depth_m", "rotation_deg", "radius_m"):
         return (device.kind == "box") != (field == "radius_m")
+    if isinstance(device, Zone):
+        return field != "weight" or device.kind == "work"
     return not (isinstance(device, Ap) and device.photometry and field == "semi_angle_deg")

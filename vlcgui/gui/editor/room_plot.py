@@ -2,22 +2,23 @@
 
 import math
 
-import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QTransform
+from PySide6.QtWidgets import QGraphicsPathItem
 
 from vlcgui._errors import ScenarioError
-from vlcgui.drawing.colours import MAP_COLOURS
 from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.shapes import Shape
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.scene_source import SceneSource
-from vlcgui.gui.widgets.painting import Canvas, paint_shapes
+from vlcgui.gui.widgets.map_shades import colours_of, pixels_of
+from vlcgui.gui.widgets.painting import Canvas, paint_shapes, path_of
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.parts import corners_of
 from vlcgui.schemes.steps import Stage
 
 _MAP_OPACITY_WHILE_CHOOSING = 0.18
@@ -43,14 +44,16 @@ class RoomPlot(pg.PlotWidget):
         self._plan: FloorPlan | None = None
         self._plan_image = pg.ImageItem(axisOrder="row-major", autoDownsample=True)
         self._plan_image.setZValue(1)
+        self._clip = QGraphicsPathItem()  # the map ends at the walls
+        self._clip.setFlag(QGraphicsPathItem.GraphicsItemFlag.ItemClipsChildrenToShape)
+        self._clip.setPen(Qt.PenStyle.NoPen)
+        self.addItem(self._clip)
         self.addItem(self._plan_image)
         self._image = pg.ImageItem(axisOrder="row-major")
-        self.addItem(self._image)
-        colours = pg.colormap.get(MAP_COLOURS)
-        self._shades = np.zeros((258, 4), np.uint8)  # then no coverage, and off the floor
-        self._shades[:256] = colours.getLookupTable(nPts=256, alpha=True)
+        self._image.setParentItem(self._clip)
+        self._shortfall: list[Shape] = []
         self.colour_bar = pg.ColorBarItem(
-            colorMap=colours, interactive=False, width=14, colorMapMenu=False
+            colorMap=colours_of(None), interactive=False, width=14, colorMapMenu=False
         )
         self.colour_bar.getAxis("right").enableAutoSIPrefix(False)
         self.colour_bar.getAxis("right").setWidth(52)
@@ -103,7 +106,7 @@ class RoomPlot(pg.PlotWidget):
         with QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipRect(self.mapFromScene(self.view_box.sceneBoundingRect()).boundingRect())
-            paint_shapes(painter, to_px, self.underlay())
+            paint_shapes(painter, to_px, [*self._shortfall, *self.underlay()])
             self.canvas.paint(painter, to_px)
             paint_shapes(painter, to_px, self.overlay())
 
@@ -151,7 +154,6 @@ class RoomPlot(pg.PlotWidget):
 
     def _restyle(self) -> None:
         style_axes(self, self._appearance.theme, self.colour_bar.getAxis("right"))
-        self._shades[256] = pg.colorTuple(QColor(self._appearance.theme.rule))
         self._redraw(False)
         self._show_map()
 
@@ -159,16 +161,19 @@ class RoomPlot(pg.PlotWidget):
         floor = self._mapper.floor
         self._image.setVisible(floor is not None)
         self.colour_bar.setOpacity(floor is not None)  # hiding it would make the room jump
+        self._shortfall = []
+        self.viewport().update()
         if floor is None:
             return
-        low, high = floor.limits
-        shades = ((floor.values - low) * (255 / (high - low))).clip(0, 255)
+        if floor.requirement:
+            from vlcgui.drawing.maps.shortfall import shortfall_shapes
+
+            self._shortfall = shortfall_shapes(floor)
         self._image.setImage(
-            self._shades[np.where(floor.is_floor, np.nan_to_num(shades, nan=256), 257).astype(int)],
-            levels=None,
-            autoLevels=False,
+            pixels_of(floor, self._appearance.theme), levels=None, autoLevels=False
         )
         room = floor.scenario.room
+        self._clip.setPath(path_of((corners_of(room),)))
         self._image.setRect(0, 0, room.width_m, room.depth_m)
         if self._bar_shows != (floor.layer, floor.limits):
             self._bar_shows = (floor.layer, floor.limits)

@@ -12,6 +12,7 @@ from vlcgui.gui.editor.handles import Handle, handles_of
 from vlcgui.gui.editor.palette import DEVICE_MIME
 from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.editor.wall_tool import WallTool
+from vlcgui.gui.editor.zone_tool import ZoneTool
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import PALETTE, Editor
 from vlcgui.gui.state.mapper import Mapper
@@ -19,7 +20,9 @@ from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.painting import distance_px
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.editing.outline import wall_at, with_corner_toggled
+from vlcgui.scenario.editing.zone_shapes import with_zone_corner_toggled, zone_at
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.zones import Zone
 
 _HINT_RISE_PX = 30
 _HANDLE_REACH_PX = 8
@@ -42,7 +45,7 @@ class RoomView(RoomPlot):
         self._panning_from: QPointF | None = None
         self._has_moved = False
         self._editor, self._document = editor, editor.document
-        self.wall_tool = WallTool(editor)
+        self.wall_tool, self.zone_tool = WallTool(editor), ZoneTool(editor)
         super().__init__(source, mapper, appearance)
         self.setAcceptDrops(True)
         self.setAccessibleName("Room")
@@ -55,6 +58,14 @@ class RoomView(RoomPlot):
             signal.connect(self.viewport().update)
         self._document.replaced.connect(self.fit)
         self._document.changed.connect(self._follow_the_room)
+
+    @property
+    def _tool(self) -> WallTool | ZoneTool:
+        return self.zone_tool if self.zone_tool.is_in_hand else self.wall_tool
+
+    @property
+    def is_drawing(self) -> bool:
+        return self._editor.placing is not None or self._gesture is not None
 
     def cancel_gesture(self) -> bool:
         """Whether there was one."""
@@ -73,14 +84,14 @@ class RoomView(RoomPlot):
     def overlay(self) -> list[Shape]:
         theme, scenario = self._appearance.theme, self._document.scenario
         shapes = wall_marks(scenario.room, self._document.wall, theme)
-        if self.wall_tool.is_in_hand:
+        if self._tool.is_in_hand:
             view = self.view_box.sceneBoundingRect()
             foot_m = self.point_m(QPointF(view.center().x(), view.bottom() - _HINT_RISE_PX))
-            shapes.append(Label(foot_m, self.wall_tool.hint, theme.ink, 13, halo=theme.paper))
+            shapes.append(Label(foot_m, self._tool.hint, theme.ink, 13, halo=theme.paper))
         elif not scenario.aps:
             centre = (scenario.room.width_m / 2, scenario.room.depth_m / 2)
-            hint = "Drag an AP in from the palette"
-            shapes.append(Label(centre, hint, theme.faint, 15, halo=theme.paper))
+            hint = "Drag lamps (APs) in, or mark a work zone and press Suggest"
+            shapes.append(Label(centre, hint, theme.ink, 14, halo=theme.paper))
         shapes += self.canvas.highlight(self._document.hovered, theme.ink, theme.paper)
         shapes += self.canvas.rings_around(self._document.selection, theme.accent, theme.paper)
         handles = self._handles()
@@ -98,7 +109,7 @@ class RoomView(RoomPlot):
             )
         return (
             shapes
-            + self.wall_tool.shapes(theme)
+            + self._tool.shapes(theme)
             + (self._gesture.shapes(theme) if self._gesture else [])
         )
 
@@ -110,9 +121,9 @@ class RoomView(RoomPlot):
         with_alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
         if event.button() != Qt.MouseButton.LeftButton or with_alt:
             self._panning_from = event.position()
-        elif self.wall_tool.is_in_hand:
+        elif self._tool.is_in_hand:
             self._hover(event.position())
-            self.wall_tool.click()
+            self._tool.click()
         elif self._editor.placing:
             if self._is_inside(point_m := self.point_m(event.position())):
                 self._editor.add(self._editor.placing, point_m)
@@ -124,10 +135,18 @@ class RoomView(RoomPlot):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._editor.placing:
-            self._end_chain()
+            self._tool.finish()
+            self.viewport().update()
             return
-        if event.button() == Qt.MouseButton.LeftButton and not self.key_at(event.position()):
-            reach_m, at_m = _HANDLE_REACH_PX / self._px_per_m, self.point_m(event.position())
+        reach_m, at_m = _HANDLE_REACH_PX / self._px_per_m, self.point_m(event.position())
+        key, is_left = self.key_at(event.position()), event.button() == Qt.MouseButton.LeftButton
+        zone = zone_at(self._selected_zones(), at_m, reach_m, is_filled=False)
+        if is_left and zone and key in (None, ("zones", zone.id)):
+            self._editor.attempt(
+                "Add or remove a corner",
+                lambda now: with_zone_corner_toggled(now, zone, at_m, reach_m),
+            )
+        elif is_left and not key:
             self._editor.attempt(
                 "Add or remove a corner", lambda now: with_corner_toggled(now, at_m, reach_m)
             )
@@ -161,6 +180,9 @@ class RoomView(RoomPlot):
                 if key and key not in self._document.selection:
                     self._document.select([key])
                 self.menu_requested.emit(event.globalPosition().toPoint())
+        elif self._tool.is_in_hand:
+            self._hover(event.position())
+            self._tool.release()
         elif event.button() == Qt.MouseButton.LeftButton and self._pressed_at is not None:
             gesture, self._gesture, self._pressed_at = self._gesture, None, None
             if gesture:
@@ -221,9 +243,13 @@ class RoomView(RoomPlot):
                 for key, tag in (self._source.scene.tags or {}).items()
                 if str(tag) == outline[1]
             ]
+        if not keys and (
+            zone := zone_at(self._document.scenario.zones, self.point_m(position), 0, True)
+        ):
+            keys = [("zones", zone.id)]
         if keys:
             self._document.select(keys)
-        if keys and keys[0][0] != "obstacles":
+        if keys and keys[0][0] in ("aps", "ues"):
             self.inspected.emit()
 
     def _select_on_press(self, is_adding: bool) -> None:
@@ -244,13 +270,13 @@ class RoomView(RoomPlot):
 
     def _end_chain(self) -> bool:
         self.viewport().update()
-        return self.wall_tool.end_chain()
+        return self._tool.end_chain()
 
     def _hover(self, position: QPointF) -> None:
-        if self.wall_tool.is_in_hand:
-            self.wall_tool.point_at(self.point_m(position), self._px_per_m)
+        if self._tool.is_in_hand:
+            self._tool.point_at(self.point_m(position), self._px_per_m)
             self.viewport().update()
-        key = None if self.wall_tool.is_in_hand else self.key_at(position)
+        key = None if self._tool.is_in_hand else self.key_at(position)
         self._document.hover(key)
         cursor = (
             Qt.CursorShape.SizeAllCursor
@@ -264,7 +290,7 @@ class RoomView(RoomPlot):
         self.viewport().setCursor(cursor)
 
     def _handles(self) -> list[Handle]:
-        selection = frozenset() if self.wall_tool.is_in_hand else self._document.selection
+        selection = frozenset() if self._tool.is_in_hand else self._document.selection
         return handles_of(self._document.scenario, selection, self._px_per_m, self._editor.snap_m)
 
     def _handle_at(self, position: QPointF) -> Handle | None:
@@ -276,11 +302,23 @@ class RoomView(RoomPlot):
         return next(near, None)
 
     def key_at(self, position: QPointF) -> Key | None:
-        """A device comes before a handle, and a handle before an obstacle."""
+        """A device comes before a handle, and a handle before an obstacle or a zone.
+
+        A zone is picked by its outline, or anywhere once it is selected.
+        """
         key = self.canvas.key_at(position, self.to_px)
         if key or self._handle_at(position):
             return key
-        return self.canvas.area_at(position, self.to_px, "obstacles", _THIN_REACH_PX)
+        at_m, zones = self.point_m(position), self._document.scenario.zones
+        obstacle = self.canvas.area_at(position, self.to_px, "obstacles", _THIN_REACH_PX)
+        zone = zone_at(zones, at_m, _THIN_REACH_PX / self._px_per_m, is_filled=False)
+        if not (zone or obstacle):
+            zone = zone_at(self._selected_zones(), at_m, 0, is_filled=True)
+        return ("zones", zone.id) if zone else obstacle
+
+    def _selected_zones(self) -> list[Zone]:
+        chosen = self._document.selection
+        return [zone for zone in self._document.scenario.zones if ("zones", zone.id) in chosen]
 
     def _is_inside(self, point_m: Point) -> bool:
         room = self._document.scenario.room

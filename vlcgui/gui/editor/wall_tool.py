@@ -50,6 +50,12 @@ class WallTool:
         elif self._editor.draw(self._editor.placing or "", chain_m[-1], at_m):
             self._chain_m = [] if self._are_together(at_m, chain_m[0]) else [*chain_m, at_m]
 
+    def release(self) -> None:
+        """A wall is drawn by clicks alone."""
+
+    def finish(self) -> None:
+        self.end_chain()
+
     def end_chain(self) -> bool:
         """Whether there was one."""
         chain_m, self._chain_m = self._chain_m, []

@@ -1,7 +1,7 @@
 """What the user can do to the devices. Each command is one undo step."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -15,12 +15,14 @@ from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.editing.interior_walls import wall_between
 from vlcgui.scenario.editing.outline import with_wall_reflectance
 from vlcgui.scenario.editing.surfaces import SURFACES
+from vlcgui.scenario.editing.zone_shapes import box_between
 from vlcgui.scenario.file import parse_json
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import ID_PREFIX, MAX_ROOM_M
+from vlcgui.scenario.parts import MAX_ROOM_M
+from vlcgui.scenario.zones import Zone
 
-NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle"}
+NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle", "zones": "zone"}
 PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
     "aps": ("aps", {}),
     "ues": ("ues", {}),
@@ -36,7 +38,10 @@ PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
             "reflectance": SURFACES["Fabric, clothes"],
         },
     ),
+    "work": ("zones", {"kind": "work", "outline_m": box_between((0, 0), (2, 1.5))}),
+    "no_lamps": ("zones", {"kind": "no_lamps", "outline_m": box_between((0, 0), (1.2, 1.2))}),
 }
+ZONES = ("work", "no_lamps")
 DRAWN = ("wall", "partition")  # from end to end, where the others are placed by one click
 _WALK_SLOT_MS = 200
 _NUDGE_M = 0.05
@@ -88,6 +93,17 @@ class Editor(QObject):
         box = wall_between(start_m, end_m, fields["depth_m"], self.document.scenario.obstacles)
         return self._add(f"Draw a {item}", {"obstacles": [fields | box]})
 
+    def draw_zone(self, item: str, outline_m: Sequence[Point]) -> bool:
+        return self._add("Draw a zone", {"zones": [{"kind": item, "outline_m": outline_m}]})
+
+    def toggle_locks(self) -> None:
+        """Of the selected APs: all are locked, unless all were."""
+        chosen = {("aps", ap.id): ap for ap in self.document.scenario.aps}
+        chosen = {key: ap for key, ap in chosen.items() if key in self.document.selection}
+        locked = not all(ap.locked for ap in chosen.values())
+        changes = {key: {"locked": locked} for key in chosen}
+        self.attempt("Lock" if locked else "Unlock", lambda now: edits.update(now, changes))
+
     def attempt(self, text: str, edit: Callable[[Scenario], Scenario]) -> None:
         try:
             self.document.apply(text, edit(self.document.scenario))
@@ -101,8 +117,7 @@ class Editor(QObject):
         self.document.select(edits.all_keys(self.document.scenario))
 
     def delete(self) -> None:
-        document = self.document
-        document.apply("Delete", edits.remove(document.scenario, document.selection), ())
+        self.attempt("Delete", lambda now: edits.remove(now, self.document.selection))
 
     def nudge(self, right: int, up: int) -> None:
         step_m, scenario = self.snap_m or _NUDGE_M, self.document.scenario
@@ -191,9 +206,7 @@ class Editor(QObject):
             self.document.scenario, self.points_m(self.document.selection)
         )
         data, keys = scenario.to_dict(), set(renamed.values())
-        return {
-            kind: [d for d in data.get(kind, []) if (kind, d["id"]) in keys] for kind in ID_PREFIX
-        }
+        return {kind: [d for d in data.get(kind, []) if (kind, d["id"]) in keys] for kind in NOUNS}
 
     def _add_beside(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> None:
         """Copies go where they were, or a little aside if that spot is taken."""
@@ -201,6 +214,8 @@ class Editor(QObject):
         entries = [entry for kind in devices.values() for entry in kind]
         if not entries:
             return
+        for entry in devices.get("zones", ()):
+            entry.update(x_m=(zone := Zone(**entry)).x_m, y_m=zone.y_m)
         points_m = {("", str(n)): (e["x_m"], e["y_m"]) for n, e in enumerate(entries)}
         taken = set(self.points_m(edits.all_keys(scenario)).values())
         steps = [(n * x, n * y) for n in range(20) for x, y in ((1, -1), (-1, 1))]

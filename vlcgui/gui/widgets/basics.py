@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -26,9 +26,23 @@ def plain_label(text: str = "", *, wraps: bool = False, is_bold: bool = False) -
     return label
 
 
-def yielding_label() -> QLabel:
+def set_colour(label: QLabel, colour: str) -> None:
+    palette = label.palette()
+    if palette.color(QPalette.ColorRole.WindowText) != QColor(colour):
+        palette.setColor(QPalette.ColorRole.WindowText, QColor(colour))
+        label.setPalette(palette)
+
+
+def enlarged(label: QLabel, factor: float) -> QLabel:
+    font = label.font()
+    font.setPointSizeF(font.pointSizeF() * factor)
+    label.setFont(font)
+    return label
+
+
+def yielding_label(is_bold: bool = False) -> QLabel:
     """A label whose text, however long, never makes the window grow."""
-    label = plain_label()
+    label = plain_label(is_bold=is_bold)
     label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     return label
 

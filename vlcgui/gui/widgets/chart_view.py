@@ -27,6 +27,10 @@ class ChartView(pg.PlotWidget):
         self._legend.setBrush(theme.paper + "D0")
         ticks = [(n, str(name)) for n, name in enumerate(chart.categories)]
         self.getAxis("bottom").setTicks([ticks] if ticks else None)
+        xs = {x for series in chart.series for x, _ in series.points}
+        if not ticks and xs and all(isinstance(x, int) for x in xs) and max(xs) - min(xs) < 12:
+            self.getAxis("bottom").setTicks([[(x, str(x)) for x in range(min(xs), max(xs) + 1)]])
+        self._legend.setVisible(any(series.label for series in chart.series))
         top = 0.0
         for series in chart.series:
             x, y, half = map(np.array, chart.columns(series))
@@ -36,9 +40,9 @@ class ChartView(pg.PlotWidget):
             self.getPlotItem().plot(
                 x,
                 y,
-                name=html.escape(series.label),
+                name=html.escape(series.label) or None,
                 pen=pg.mkPen(series.colour, width=2, dash=list(series.dashes) or None),
-                symbol=_SYMBOLS[series.marker % len(_SYMBOLS)],
+                symbol=None if series.marker is None else _SYMBOLS[series.marker % len(_SYMBOLS)],
                 symbolSize=7,
                 symbolPen=series.colour,
                 symbolBrush=theme.paper,

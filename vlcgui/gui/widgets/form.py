@@ -55,6 +55,21 @@ class Form(QWidget):
             texts = {values.to_text(value) for value in shown[path]}
             widget.show_text(texts.pop() if len(texts) == 1 else None)
 
+    def set_when_empty(self, path: str, text: str) -> None:
+        if isinstance(widget := self.inputs[path], _Text):
+            widget.set_when_empty(text)
+
+    def finish(self) -> bool:
+        """Takes what is still being typed. Whether all is good."""
+        typed = {
+            p: w.text() for p, w in self.inputs.items() if isinstance(w, _Text) and w.isModified()
+        }
+        for path, text in typed.items():
+            self._accept(path, text)
+            if not self.error.isHidden():
+                break
+        return self.error.isHidden()
+
     def _add_row(self, row: int, path: str, field: FieldInfo, is_labelled: bool) -> None:
         accept = functools.partial(self._accept, path)
         widget = _Choice(field, accept) if values.choices_of(field) else _Text(field, accept)
@@ -114,6 +129,10 @@ class _Text(QLineEdit):
         self._accept, self._shown = accept, ""
         self._when_empty = "not set" if values.is_optional(field) else ""
         self.editingFinished.connect(self.finish)
+
+    def set_when_empty(self, text: str) -> None:
+        self._when_empty = text
+        self.setPlaceholderText(text)
 
     def show_text(self, text: str | None) -> None:
         self._shown = text or ""

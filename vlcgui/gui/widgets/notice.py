@@ -1,9 +1,32 @@
 """A few words that float over a panel."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
 _MARGIN_PX = 14
+_LOOK = (
+    "background: palette(window); color: palette(window-text); padding: 4px 10px;"
+    "border: 1px solid palette(highlight); border-radius: 4px"
+)
+
+
+class Remark(QLabel):
+    """Beside the pointer, at once, and within its host."""
+
+    def __init__(self, host: QWidget) -> None:
+        super().__init__(host, textFormat=Qt.TextFormat.PlainText)
+        self._host = host
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def say(self, text: str, pointer: QPoint) -> None:
+        if text and self.isHidden():
+            self.setStyleSheet(_LOOK)
+        self.setText(text)
+        self.setVisible(bool(text))
+        self.adjustSize()
+        left = max(0, min(pointer.x() + _MARGIN_PX, self._host.width() - self.width()))
+        self.move(left, max(0, pointer.y() - _MARGIN_PX - self.height()))
 
 
 class Notice(QLabel):
@@ -21,10 +44,7 @@ class Notice(QLabel):
         self.setText(text)
         self.setVisible(bool(text))
         if text:
-            self.setStyleSheet(  # again, because it may have become dark meanwhile
-                "background: palette(window); color: palette(window-text); padding: 4px 10px;"
-                "border: 1px solid palette(highlight); border-radius: 4px"
-            )
+            self.setStyleSheet(_LOOK)  # again, because it may have become dark meanwhile
             self._place()
             self.raise_()
 

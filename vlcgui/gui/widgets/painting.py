@@ -62,12 +62,16 @@ class Canvas:
             return
         share = self._animation.currentValue()
         before, after = set(self._leaving), set(self.shapes)
-        old_markers = {s.key: s for s in self._leaving if isinstance(s, Marker)}
+        old_markers = {s.key: s for s in self._leaving if isinstance(s, Marker) and s.key}
         painter.setOpacity(1 - share)
         gone = (s for s in self._leaving if s not in after and not isinstance(s, Marker))
         paint_shapes(painter, to_px, gone)
         for shape in self.shapes:
-            if isinstance(shape, Marker) and (old := old_markers.get(shape.key, shape)) != shape:
+            if (
+                isinstance(shape, Marker)
+                and shape.key
+                and (old := old_markers.get(shape.key, shape)) != shape
+            ):
                 x, y = (a + share * (b - a) for a, b in zip(old.at, shape.at, strict=True))
                 shape = shape._replace(at=(x, y))
                 painter.setOpacity(1)
@@ -80,7 +84,7 @@ class Canvas:
         """The nearest marker within reach."""
         nearest, least_px = None, math.inf
         for shape in self.shapes:
-            if isinstance(shape, Marker):
+            if isinstance(shape, Marker) and shape.key:
                 away_px = distance_px(to_px, shape.at, position)
                 if away_px <= min(least_px, shape.radius + _REACH_PX):
                     nearest, least_px = shape.key, away_px
@@ -95,7 +99,7 @@ class Canvas:
             for s in reversed(self.shapes)
             if isinstance(s, Area) and s.key and kind in ("", s.key[0])
         )
-        inside = (s.key for s in areas if to_px.map(_path(s.rings)).intersects(spot))
+        inside = (s.key for s in areas if to_px.map(path_of(s.rings)).intersects(spot))
         return next(inside, None)
 
     def rings_around(self, keys: Iterable[Key | None], colour: str, casing: str) -> list[Shape]:
@@ -107,7 +111,7 @@ class Canvas:
                 marks.append(Marker(shape.at, "circle", shape.radius + 5, "", colour))
                 marks.append(Marker(shape.at, "circle", shape.radius + 4, "", colour))
             elif isinstance(shape, Area) and shape.key in wanted:
-                marks.append(Area(shape.rings, colour, 0.15, colour, 1.5))
+                marks.append(Area(shape.rings, None, 1, colour, 3, (), casing))
         return marks
 
     def highlight(self, key: Key | None, colour: str, casing: str) -> list[Shape]:
@@ -138,7 +142,7 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
             )
             painter.drawLine(start, end)
         elif isinstance(shape, Area):
-            path = to_px.map(_path(shape.rings))
+            path = to_px.map(path_of(shape.rings))
             if shape.fill:
                 painter.fillPath(path, _colour(shape.fill, shape.fill_alpha))
             if shape.casing:
@@ -175,7 +179,7 @@ def _colour(name: str, alpha: float) -> QColor:
 
 
 @functools.lru_cache(maxsize=512)
-def _path(rings: tuple[tuple[Point, ...], ...]) -> QPainterPath:
+def path_of(rings: tuple[tuple[Point, ...], ...]) -> QPainterPath:
     path = QPainterPath()
     for ring in rings:
         path.addPolygon(QPolygonF([QPointF(x, y) for x, y in ring]))
@@ -209,7 +213,7 @@ def _sprite(look: tuple[Any, ...], ratio: float) -> tuple[QImage, QPointF]:
 def _marker_path(marker: Marker) -> QPainterPath:
     if marker.form in CORNERS:
         return QTransform.fromScale(marker.radius, marker.radius).map(
-            _path((CORNERS[marker.form],))
+            path_of((CORNERS[marker.form],))
         )
     path = QPainterPath()
     path.addEllipse(QPointF(), marker.radius, marker.radius)

@@ -5,9 +5,9 @@ from pydantic.fields import FieldInfo
 from vlcgui.scenario.furnishing import Lighting, Obstacle
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue
-from vlcgui.scenario.zones import Requirements
+from vlcgui.scenario.zones import Requirements, Zone
 
-DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle}
+DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle, "zones": Zone}
 
 
 def section_of(name: str, model: type[Part]) -> dict[str, FieldInfo]:
@@ -18,9 +18,9 @@ SCENARIO_SECTIONS = {
     "Name": {"name": Scenario.model_fields["name"]},
     "Room": section_of("room", Room),
     "UEs": {"random_ues": Scenario.model_fields["random_ues"], **section_of("mobility", Mobility)},
+    "Lighting target": section_of("lighting", Lighting),
+    "Data requirement": section_of("requirements", Requirements),
     "Receivers": section_of("receiver", Receiver),
     "Link": section_of("link", Link),
     "Run": section_of("run", Run),
-    "Lighting target": section_of("lighting", Lighting),
-    "Data requirement": section_of("requirements", Requirements),
 }

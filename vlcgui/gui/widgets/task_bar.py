@@ -24,6 +24,7 @@ class TaskBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._counts, self._time_left = (0, 0), TimeLeft()
+        self.has_succeeded = False
         self.worker = Worker("task", self)
         self.bar = QProgressBar(textVisible=False)
         self.message = plain_label(wraps=True)
@@ -75,6 +76,7 @@ class TaskBar(QWidget):
 
     def _end(self, message: str, share: int = 0, is_error: bool = False) -> None:
         self._poll.stop()
+        self.has_succeeded = bool(share)
         self.cancel_button.setEnabled(False)
         self.bar.setRange(0, 1)
         self.bar.setValue(share)

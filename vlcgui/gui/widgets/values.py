@@ -11,6 +11,7 @@ from vlcgui.scenario.messages import allowed_range
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
 _OFTEN_IN_THOUSANDS = ("lm", "lx")
+_NO_AND_YES = ("no", "yes")
 _WHOLE = re.compile(r"[+-]?\d{1,30}")
 
 
@@ -20,6 +21,8 @@ def unit_of(field: FieldInfo) -> str:
 
 
 def choices_of(field: FieldInfo) -> tuple[Any, ...]:
+    if field.annotation is bool:
+        return _NO_AND_YES
     return get_args(field.annotation) if get_origin(field.annotation) is Literal else ()
 
 
@@ -34,6 +37,8 @@ def help_of(field: FieldInfo) -> str:
 
 
 def to_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return _NO_AND_YES[value]
     if isinstance(value, float):
         return f"{value:.10g}"
     return "" if value is None else str(value)
@@ -46,6 +51,10 @@ def from_text(field: FieldInfo, text: str) -> Any:
         kind = get_args(kind)[0]
     if not text and is_optional(field):
         return None
+    if kind is bool and text.lower() in _NO_AND_YES:
+        return text.lower() == "yes"
+    if kind is bool:
+        raise ScenarioError(f'value: must be yes or no, not "{text}"')
     if kind not in (int, float):
         return text
     number = text.replace("−", "-").removesuffix(unit_of(field)).strip()

@@ -1,0 +1,34 @@
+"""A map's values as pixels."""
+
+import functools
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import NDArray
+from PySide6.QtGui import QColor
+
+from vlcgui.drawing.colours import DIFFERENCE_COLOURS, MAP_COLOURS, Theme
+from vlcgui.simulation.maps.floor_map import FloorMap, nearest_on
+from vlcgui.simulation.maps.layers import DIFFERENCE, Layer
+
+_NO_SIGNAL = 256
+
+
+@functools.cache
+def colours_of(layer: Layer | None) -> pg.ColorMap:
+    if layer is DIFFERENCE:
+        return pg.ColorMap(None, [QColor(each) for each in DIFFERENCE_COLOURS])
+    return pg.colormap.get(MAP_COLOURS)
+
+
+def pixels_of(floor: FloorMap, theme: Theme) -> NDArray[np.uint8]:
+    """RGBA [y, x]. They go on beyond the floor, so that clipping leaves a clean edge."""
+    (low, high), values = floor.limits, floor.values[*nearest_on(floor.is_floor)]
+    shades = ((values - low) * (255 / (high - low))).clip(0, 255)
+    return _shades(floor.layer, theme)[np.nan_to_num(shades, nan=_NO_SIGNAL).astype(int)]
+
+
+@functools.cache
+def _shades(layer: Layer, theme: Theme) -> NDArray[np.uint8]:
+    table = colours_of(layer).getLookupTable(nPts=_NO_SIGNAL, alpha=True)
+    return np.vstack([table, pg.colorTuple(QColor(theme.rule))]).astype(np.uint8)

@@ -1,0 +1,32 @@
+"""A form that edits one small model of its own, such as a dialog's settings."""
+
+from typing import Any, Generic, TypeVar
+
+from pydantic import ValidationError
+from PySide6.QtCore import Signal
+
+from vlcgui._errors import ScenarioError
+from vlcgui.gui.widgets.form import Form
+from vlcgui.scenario.messages import explain
+from vlcgui.scenario.parts import Part
+
+Model = TypeVar("Model", bound=Part)
+
+
+class ModelForm(Form, Generic[Model]):
+    edited = Signal()
+
+    def __init__(self, model: Model) -> None:
+        super().__init__({"": type(model).model_fields}, self._set)
+        self.show_model(model)
+
+    def show_model(self, model: Model) -> None:
+        self.model = model
+        self.show_values({name: [value] for name, value in model})
+
+    def _set(self, name: str, value: Any) -> None:
+        try:
+            self.show_model(type(self.model)(**dict(self.model) | {name: value}))
+        except ValidationError as error:
+            raise ScenarioError(explain(error, type(self.model))) from None
+        self.edited.emit()
