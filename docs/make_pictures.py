@@ -34,7 +34,7 @@ def main(settings_folder: str) -> None:
     settings = QSettings(f"{settings_folder}/s.ini", QSettings.Format.IniFormat)
     window = MainWindow(vlcgui.load_scenario("paper-grid"), settings)
     window.resize(1366, 768)
-    window.reset_layout()
+    window.docks.reset()
     window.show()
     IMAGES.mkdir(exist_ok=True)
     window.player.seek(420)

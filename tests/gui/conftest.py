@@ -23,10 +23,16 @@ def open_window(qapp, qtbot, settings):
     gc.disable()  # as in the app: Qt objects must not be collected on a worker thread
     windows = []
 
-    def open_one(scenario):
+    def open_one(scenario, is_designing=False):
+        """Unless it is designing, it explains, with the editor's panels open and no verdict."""
+        if not is_designing:
+            settings.setValue("arrangement", "Explain")
+            settings.setValue("judging", False)
         windows.append(MainWindow(scenario, settings))
         windows[-1].resize(1366, 730)
-        windows[-1].reset_layout()
+        windows[-1].docks.reset()
+        for name in ("Palette", "Properties"):
+            windows[-1].docks[name].show()
         windows[-1].show()
         user = User(windows[-1], qtbot)
         user.focus_room()

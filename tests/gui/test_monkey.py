@@ -24,8 +24,10 @@ EDIT_KEYS = [
     "Ctrl+Y",
     "Esc",
     "W",
+    "L",
+    "P",
 ]
-PLAY_KEYS = ["Space", "Right", "Right", "Left", "PgDown", "PgUp", "Home", "End"]
+PLAY_KEYS = ["Space", "Right", "Right", "Left", "PgDown", "PgUp", "Home", "End", "D"]
 FIELDS = {
     "room.width_m": ["6", "22,5", "-3"],
     "room.height_m": ["2", "4"],
@@ -47,6 +49,7 @@ def random_action(user, rng, with_play):
 
     def set_field():
         user.document.select(())
+        window.docks["Properties"].show()
         path = pick(list(FIELDS))
         user.type_into(window.properties.scenario_form.inputs[path], pick(FIELDS[path]))
         window.room.setFocus()
@@ -55,6 +58,13 @@ def random_action(user, rng, with_play):
         window.device_palette.buttons[pick(["wall", "partition"])].click()
         for _ in range(rng.integers(4) * (len(user.scenario.obstacles) < 12)):
             user.click(spot())
+        user.press("Esc", "Esc")
+
+    def draw_a_zone():
+        user.editor.set_placing(
+            pick(["work", "no_lamps"]) if len(user.scenario.zones) < 4 else None
+        )
+        user.drag(spot(), spot())
         user.press("Esc", "Esc")
 
     def colour_a_wall():
@@ -72,6 +82,7 @@ def random_action(user, rng, with_play):
         ].trigger(),
         set_field,
         draw_walls,
+        draw_a_zone,
         colour_a_wall,
     ]
     playing = [
@@ -97,12 +108,14 @@ def test_whatever_is_done_undo_returns_the_original(user, count, with_play, seed
         {"random_ues": 3, "run.search_budget_nodes": 2000}
     )
     user.load(original)
+    user.window.judge.resume()
     rng = np.random.default_rng(seed)
     for _ in range(count):
         random_action(user, rng, with_play)
         user.qtbot.wait(1)
         assert "stopped" not in user.window.room_panel.message.text()
         assert "failed" not in user.window.room_panel.message.text()
+        assert not user.window.judge.problem
     assert user.document.history.index() > count / 20
     user.player.stop()
     while user.document.history.canUndo():

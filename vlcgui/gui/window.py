@@ -6,10 +6,8 @@ from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer, Sig
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import (
     QDialog,
-    QDockWidget,
     QMainWindow,
     QMenu,
-    QTabWidget,
     QToolBar,
     QWidget,
 )
@@ -19,6 +17,7 @@ from vlcgui.drawing.rate_bars import rates_drawing
 from vlcgui.gui.commands import catalogue
 from vlcgui.gui.commands.actions import Actions
 from vlcgui.gui.commands.catalogue import Command
+from vlcgui.gui.commands.designing import Designing
 from vlcgui.gui.commands.exports import Exports, OnShow
 from vlcgui.gui.commands.files import Files
 from vlcgui.gui.commands.imports import Imports
@@ -32,7 +31,10 @@ from vlcgui.gui.editor.palette import Palette
 from vlcgui.gui.editor.properties import Properties
 from vlcgui.gui.editor.room_view import RoomView
 from vlcgui.gui.panels.cdf import CdfPanel
+from vlcgui.gui.panels.design.verdict import VerdictPanel
+from vlcgui.gui.panels.design.verdict_chip import VerdictChip
 from vlcgui.gui.panels.details import DetailsPanel
+from vlcgui.gui.panels.docks import Docks
 from vlcgui.gui.panels.drawing_view import DrawingView
 from vlcgui.gui.panels.matrices import MatrixPanel
 from vlcgui.gui.panels.room_panel import RoomPanel
@@ -40,8 +42,10 @@ from vlcgui.gui.panels.status import Status
 from vlcgui.gui.panels.summary import SummaryPanel
 from vlcgui.gui.panels.timeline import Timeline
 from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.arrangement import Arrangement
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
+from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
@@ -50,11 +54,9 @@ from vlcgui.gui.state.worker import right_of_way
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.scenario.model import Scenario
 
-_LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _BEST_SIZE = QSize(1600, 960)
 _FRAME = QSize(8, 32)  # what the window manager adds
 _OF_A_SLOT = ("Graph", "CDF", "Rates", "Matrices", "Summary")
-_TABBED = ("CDF", "Rates", "Matrices", "Details", "Summary", "Devices")
 
 
 class MainWindow(QMainWindow):
@@ -68,7 +70,11 @@ class MainWindow(QMainWindow):
         self.document = Document(scenario, self)
         self.schemes = SchemeChoice(self)
         self.player = Player(self.document, self.schemes, self)
-        self.mapper = Mapper(self.document, self.player, self)
+        self.arrangement = Arrangement(settings.value("arrangement"), self)
+        self.judge = Judge(self.document, self.schemes, self)
+        self.judge.is_on = settings.value("judging") not in (False, "false")
+        self.mapper = Mapper(self.document, self.player, self.judge, self)
+        self.judge.others_are_busy = lambda: self.player.is_busy or self.mapper.is_computing
         self.editor = Editor(self.document, self.player, self)
         self.files = Files(self.document, settings, self)
         submenus = live_menus(self.files, self.editor, self.schemes, self.appearance, self)
@@ -77,28 +83,14 @@ class MainWindow(QMainWindow):
         self._connect()
         self.setAcceptDrops(True)
         self.resize((self.screen().availableSize() - _FRAME).boundedTo(_BEST_SIZE))
-        self.reset_layout()
-        self._restore_layout()
+        if isinstance(geometry := settings.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self._rearrange()
         self._show_title()
         self.room.setFocus()
 
     def toggle_full_screen(self) -> None:
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
-
-    def reset_layout(self) -> None:
-        docks = self.docks
-        for name, dock in docks.items():
-            dock.setFloating(False)
-            dock.hide()  # or their heights would add up, and stretch the window
-            self.addDockWidget(_LEFT if name in ("Palette", "Properties") else _RIGHT, dock)
-        for name in _TABBED[1:]:
-            self.tabifyDockWidget(docks[_TABBED[0]], docks[name])
-        for dock in docks.values():
-            dock.show()
-        docks[_TABBED[0]].raise_()
-        sides, right = [docks["Properties"], docks["Graph"]], [docks["Graph"], docks["CDF"]]
-        self.resizeDocks(sides, [240, self.width() // 3], Qt.Orientation.Horizontal)
-        self.resizeDocks(right, [290, 290], Qt.Orientation.Vertical)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.room.cancel_gesture()
@@ -109,9 +101,12 @@ class MainWindow(QMainWindow):
         for dialog in self.findChildren(QDialog):
             dialog.done(QDialog.DialogCode.Rejected)
         self._settings.setValue("geometry", self.saveGeometry())
-        self._settings.setValue("panels", self.saveState())
+        self.docks.remember()
+        self._settings.setValue("arrangement", self.arrangement.name)
+        self._settings.setValue("judging", self.judge.is_on)
         self._settings.setValue("appearance", self.appearance.mode)
         self.player.close()
+        self.judge.close()
         self.mapper.close()
         self.room_panel.other_mapper.close()
         self.document.history.blockSignals(True)  # it signals while it is being destroyed
@@ -156,7 +151,14 @@ class MainWindow(QMainWindow):
         document, player, appearance = self.document, self.player, self.appearance
         self.room = RoomView(self.editor, player, self.mapper, appearance)
         self.room_panel = RoomPanel(
-            self.room, document, player, self.schemes, self.mapper, appearance
+            self.room,
+            document,
+            player,
+            self.schemes,
+            self.mapper,
+            self.judge,
+            self.arrangement,
+            appearance,
         )
         self.details = DetailsPanel(document, player)
         self.device_palette = Palette(self.editor, appearance)
@@ -169,11 +171,16 @@ class MainWindow(QMainWindow):
         self.devices = DeviceTable(self.editor, player)
         self.timeline = Timeline(player)
         self.waiting = Waiting(player, [self.mapper, self.room_panel.other_mapper], self)
-        self.status = Status(document, player, self.mapper, self.waiting)
+        self.verdict, self.chip = (
+            VerdictPanel(self.judge, appearance),
+            VerdictChip(self.judge, appearance),
+        )
+        self.status = Status(document, player, self.mapper, self.waiting, self.chip)
         panels: dict[str, QWidget] = {
             "Palette": self.device_palette,
             "Properties": self.properties,
             "Graph": self.graph,
+            "Verdict": self.verdict,
             "CDF": self.cdf,
             "Rates": self.rates,
             "Matrices": self.matrices,
@@ -183,15 +190,12 @@ class MainWindow(QMainWindow):
         }
         self.notice = Notice(self.room, is_at_top=True)
         self._excuses = [Notice(panels[name]) for name in _OF_A_SLOT]
-        self.docks = {name: QDockWidget(name, self) for name in panels}
-        for name, dock in self.docks.items():
-            dock.setObjectName(name)
-            dock.setWidget(panels[name])
+        self.docks = Docks(self, panels, self.arrangement, self._settings)
+        for dock in self.docks.values():
             dock.visibilityChanged.connect(self._catch_up)
-        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         self.setCentralWidget(self.room_panel)
         self.setStatusBar(self.status)
-        footer = QToolBar("Timeline", self, movable=False)
+        footer = self._footer = QToolBar("Timeline", self, movable=False)
         footer.setObjectName("timeline")
         footer.toggleViewAction().setVisible(False)
         footer.addWidget(self.timeline)
@@ -200,32 +204,51 @@ class MainWindow(QMainWindow):
     def _build_commands(self, submenus: dict[str, QMenu]) -> None:
         document, player, schemes, files = self.document, self.player, self.schemes, self.files
         self.imports = Imports(self.editor, files, self)
-        self.exports = Exports(document, player, schemes, files, self._on_show, self)
+        self.designing = Designing(
+            document, schemes, self.judge, self.arrangement, files, self.appearance, self
+        )
+        self.exports = Exports(document, player, schemes, self.judge, files, self._on_show, self)
         self.studies = Studies(document, schemes, files, self.appearance, self.status, self)
         commands = [
-            *catalogue.file_commands(files, self.imports, self.exports),
+            *catalogue.file_commands(files, self.designing, self.imports, self.exports),
+            *catalogue.design_commands(self.designing, self.arrangement),
             *catalogue.study_commands(self.studies),
             Command("quit", "&Quit", self.close, ("Ctrl+Q",)),
             *catalogue.edit_commands(self.editor, self),
             *catalogue.view_commands(self.room),
             Command("full_screen", "F&ull screen", self.toggle_full_screen, ("F11",)),
-            Command("reset_layout", "&Reset the panels", self.reset_layout),
-            *catalogue.play_commands(player, self.editor),
+            Command("reset_layout", "&Reset the panels", self.docks.reset),
+            *catalogue.play_commands(player, self.editor, self.arrangement),
         ]
         commands = commands + catalogue.help_commands(commands, self)
         self._actions = Actions(commands, self.editor, player, self.appearance, self)
         panels = QMenu("&Panels", self)
         panels.addActions([dock.toggleViewAction() for dock in self.docks.values()])
         self.menus = Menus(self.menuBar(), self._actions.by_name, submenus | {"Panels": panels})
-        self.toolbar = Toolbar(self._actions.by_name, player, schemes)
+        self.toolbar = Toolbar(self._actions.by_name, player, schemes, self.arrangement)
         self.addToolBar(self.toolbar)
+        self.verdict.offer([self._actions.by_name[name] for name in ("pin", "suggest", "report")])
+
+    def _rearrange(self) -> None:
+        self.docks.arrange()
+        for of_slots in (self._footer, self.status.figures):
+            of_slots.setVisible(not self.arrangement.is_design)
+        self._actions.refresh()
+        self.room.setFocus()
 
     def _on_show(self) -> OnShow:
         return OnShow(
-            self.mapper.layer, self.matrices.matrix, self.room.shows_schedule, self.mapper.floor
+            self.mapper.layer,
+            self.matrices.matrix,
+            self.room.shows_schedule,
+            self.mapper.floor,
+            self.schemes.watched,
         )
 
     def _connect(self) -> None:
+        self.arrangement.changed.connect(self._rearrange)
+        self.player.became_ready.connect(self.judge.start)
+        self.judge.changed.connect(self._actions.refresh)
         self.waiting.changed.connect(self._show_waiting)
         self.room.failed.connect(self.room_panel.say)
         self.room.pointed_at.connect(self.status.point_at)
@@ -261,12 +284,6 @@ class MainWindow(QMainWindow):
         self.notice.say(self.waiting.for_anything)
         for notice in self._excuses:
             notice.say(self.waiting.for_the_slot)
-
-    def _restore_layout(self) -> None:
-        geometry, panels = self._settings.value("geometry"), self._settings.value("panels")
-        if isinstance(geometry, QByteArray) and isinstance(panels, QByteArray):
-            self.restoreGeometry(geometry)
-            self.restoreState(panels)
 
     def _show_title(self) -> None:
         name = self.document.title.replace("[*]", "[*][*]")  # Qt's mark for unsaved changes

@@ -11,6 +11,7 @@ import vlcgui
 from tests.support.rooms import room
 from tests.support.user import LEFT
 from vlcgui.drawing.colours import DARK
+from vlcgui.gui.dialogs.new_room import NewRoomDialog
 
 pytestmark = pytest.mark.slow
 
@@ -24,8 +25,10 @@ def test_save_new_and_reopen(user, tmp_path):
     user.press("Ctrl+S")
     assert not user.window.isWindowModified()
     user.focus_room()
+    user.will_fill_in(NewRoomDialog)
     user.press("Ctrl+N")
     assert user.scenario.aps == ()
+    user.focus_room()
     user.will_choose_file(tmp_path / "office.json")
     user.press("Ctrl+O")
     assert (user.scenario, user.window.files.recent) == (edited, [tmp_path / "office.json"])

@@ -85,6 +85,6 @@ def test_the_keys_play_again_after_a_value_is_entered(user):
 
 def test_resetting_the_panels_keeps_the_windows_size(user):
     size = user.window.size()
-    user.window.reset_layout()
+    user.window.docks.reset()
     user.qtbot.wait(50)
     assert user.window.size() == size

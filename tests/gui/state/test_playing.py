@@ -51,8 +51,8 @@ def test_playing_to_the_end_gives_the_command_lines_numbers(user):
     user.settle()
     results = {name: result.to_dict() for name, result in user.player.frame.results.items()}
     assert results == vlcgui.run(user.scenario).to_dict()["schemes"]
-    assert list(user.window.cdf.lines) == ["greedy", "mwm", "ufr", "fr2"]
-    x, _ = user.window.cdf.lines["ufr"].getData()
+    assert list(user.window.cdf.plot.lines) == ["greedy", "mwm", "ufr", "fr2"]
+    x, _ = user.window.cdf.plot.lines["ufr"].getData()
     assert x.max() == user.player.frame.results["ufr"].snapshot_throughput_mbps.max()
 
 
@@ -202,6 +202,7 @@ def test_hovering_reads_the_map_and_is_shared_between_panels(user):
 )
 def test_every_panel_and_layer_copes_with_a_bare_room(user, scenario):
     user.load(scenario)
+    user.window.judge.resume()
     for number in range(len(LAYERS)):
         user.window.room_panel.layer.setCurrentIndex(number)
         user.press("Right")

@@ -38,7 +38,7 @@ def test_a_faulty_plug_in_is_a_message_and_can_be_loaded_again(user, tmp_path):
     load_plugin(user, tmp_path / "mine.py", "def mine(slot):\n    return [0], [1]")
     assert not user.window.room_panel.message.isVisible()
     assert user.window.toolbar.scheme.currentText() == "mine"
-    assert list(user.window.cdf.lines) == ["greedy", "mwm", "ufr", "fr2", "mine"]
+    assert list(user.window.cdf.plot.lines) == ["greedy", "mwm", "ufr", "fr2", "mine"]
 
 
 def test_an_unproven_slot_is_flagged(user):
@@ -46,5 +46,9 @@ def test_an_unproven_slot_is_flagged(user):
     user.schemes.watch(find_scheme("exhaustive"))
     user.settle()
     window = user.window
-    for text in (window.timeline.title.text(), window.status.figures.text(), str(window.cdf.lines)):
+    for text in (
+        window.timeline.title.text(),
+        window.status.figures.text(),
+        str(window.cdf.plot.lines),
+    ):
         assert "proven" in text

@@ -63,11 +63,11 @@ def test_what_is_waited_for_goes_first_and_is_named_through_an_edit(user, slow_c
     assert started[2:] == [("real-rooms", True), ("exhaustive", True)]
 
 
-def test_a_map_gives_no_verdict_until_it_is_final(user, monkeypatch):
+def test_a_maps_figures_are_marked_until_it_is_final(user, monkeypatch):
     line, go_on, make = user.window.room_panel.coverage, threading.Event(), MapMaker.make
     user.window.room_panel.layer.setCurrentIndex(LAYERS.index(ILLUMINANCE))
     user.settle()
-    assert "✗" in line.text()
+    assert "about" not in line.text()
 
     def held_up(maker, *given):
         floor = make(maker, *given)
@@ -81,13 +81,13 @@ def test_a_map_gives_no_verdict_until_it_is_final(user, monkeypatch):
     user.wait_until(
         lambda: "(still settling)" in line.text() and user.window.status.cancel.isVisible()
     )
-    assert "✗" not in line.text()
+    assert "mean about" in line.text()
     QTest.mouseClick(user.window.status.cancel, LEFT)
     user.settle()
     assert "(only a draft)" in line.text()
     go_on.set()
     user.press("Home")
-    user.wait_until(lambda: "✗" in line.text())
+    user.wait_until(lambda: "(" not in line.text())
     assert line.isEnabled()
 
 

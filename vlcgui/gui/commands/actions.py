@@ -33,10 +33,11 @@ class Actions(QObject):
             document.history.indexChanged,
             document.selection_changed,
             player.state_changed,
+            *(self.by_name[each.name].triggered for each in commands if each.is_on),
         ):
-            signal.connect(self._refresh)
+            signal.connect(self.refresh)
         appearance.changed.connect(self.paint_icons)
-        self._refresh()
+        self.refresh()
 
     def paint_icons(self) -> None:
         import qtawesome
@@ -49,11 +50,13 @@ class Actions(QObject):
                 icon = qtawesome.icon(f"ph.{name}", color=colour, color_disabled=theme.rule)
                 self.by_name[command.name].setIcon(icon)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         document, player, actions = self._editor.document, self._player, self.by_name
         for command in self._commands:
             if command.least_selected:
                 actions[command.name].setEnabled(len(document.selection) >= command.least_selected)
+            if command.is_on:
+                actions[command.name].setChecked(command.is_on())
         history = document.history
         for name, is_possible, text in (
             ("undo", history.canUndo(), history.undoText()),
@@ -61,8 +64,7 @@ class Actions(QObject):
         ):
             actions[name].setEnabled(is_possible)
             actions[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}")
-        actions["walk"].setCheckable(True)
-        actions["walk"].setChecked(self._editor.is_walking)
+        actions["back"].setEnabled(actions["pin"].isChecked())
         actions["export"].setEnabled(player.is_ready)
         if self._shows_pause != player.is_playing:
             self._shows_pause = player.is_playing
@@ -72,7 +74,9 @@ class Actions(QObject):
 def _action(command: Command, host: QWidget) -> QAction:
     action = QAction(command.text, host)
     action.setShortcuts([QKeySequence(key) for key in command.keys])
-    action.setToolTip(command.plain_text + (f" ({command.native_keys(1)})" if command.keys else ""))
+    keys = f" ({command.native_keys(1)})" if command.keys else ""
+    action.setToolTip(command.tip or command.plain_text + keys)
+    action.setCheckable(command.is_on is not None)
     action.triggered.connect(lambda: command.run())
     if command.icon:  # holds the place until the icon font has been loaded
         blank = QPixmap(1, 1)

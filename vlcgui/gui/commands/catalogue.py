@@ -1,18 +1,20 @@
 """Every command of the window, declared once for menus, the toolbar, keys and Help."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from vlcgui.gui.commands.designing import Designing
 from vlcgui.gui.commands.exports import Exports
 from vlcgui.gui.commands.files import Files
 from vlcgui.gui.commands.imports import Imports
 from vlcgui.gui.commands.studies import Studies
 from vlcgui.gui.dialogs import help_pages
 from vlcgui.gui.editor.room_plot import RoomPlot
+from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.player import Player
@@ -27,6 +29,8 @@ class Command:
     keys: tuple[str, ...] = ()
     icon: str = ""  # a Phosphor icon's name
     least_selected: int = 0
+    is_on: Callable[[], bool] | None = None  # if it can be ticked
+    tip: str = ""
 
     @property
     def plain_text(self) -> str:
@@ -37,7 +41,9 @@ class Command:
         return ", ".join(QKeySequence(key).toString(native) for key in self.keys[:most])
 
 
-def file_commands(files: Files, imports: Imports, exports: Exports) -> list[Command]:
+def file_commands(
+    files: Files, designing: Designing, imports: Imports, exports: Exports
+) -> list[Command]:
     slot_formats = {
         "gif": "Steps as a GIF",
         "png": "Steps as numbered PNG frames",
@@ -46,7 +52,7 @@ def file_commands(files: Files, imports: Imports, exports: Exports) -> list[Comm
         "graphml": "Link graph as GraphML",
     }
     return [
-        Command("new", "&New", files.new, ("Ctrl+N",), "file"),
+        Command("new", "&New…", designing.new_room, ("Ctrl+N",), "file"),
         Command("open", "&Open…", files.choose_and_open, ("Ctrl+O",), "folder-open"),
         Command("save", "&Save", files.save, ("Ctrl+S",), "floppy-disk"),
         Command("save_as", "Save &as…", files.save_as, ("Ctrl+Shift+S",)),
@@ -68,6 +74,53 @@ def file_commands(files: Files, imports: Imports, exports: Exports) -> list[Comm
             Command(f"export_{suffix}", f"{text}…", partial(exports.slot, suffix, text))
             for suffix, text in slot_formats.items()
         ),
+    ]
+
+
+def design_commands(designing: Designing, arrangement: Arrangement) -> list[Command]:
+    judge = designing.judge
+    return [
+        *(
+            Command(
+                name.lower(),
+                f"&{name}",
+                partial(arrangement.choose, name),
+                is_on=partial(arrangement.is_at, name),
+                tip=tip,
+            )
+            for name, tip in (
+                (DESIGN, "Lay out the room, and judge it (D)"),
+                (EXPLAIN, "Watch each slot (D)"),
+            )
+        ),
+        Command("switch", "S&witch between Design and Explain", arrangement.toggle, ("D",)),
+        Command(
+            "pin",
+            "&Pin",
+            designing.toggle_pin,
+            ("P",),
+            "push-pin",
+            is_on=lambda: judge.pinned is not None,
+            tip="Keep this layout as A, and compare all further edits with it (P)",
+        ),
+        Command("back", "Go &back to the pinned layout", designing.back_to_the_pinned),
+        Command(
+            "suggest",
+            "&Suggest…",
+            designing.suggest,
+            ("Ctrl+G",),
+            "magic-wand",
+            tip="Find the fewest lamps that pass (Ctrl+G)",
+        ),
+        Command(
+            "report",
+            "&Report…",
+            designing.report,
+            ("Ctrl+P",),
+            "file-text",
+            tip="A PDF and a page to hand over (Ctrl+P)",
+        ),
+        Command("judging", "&Judge after each edit", judge.toggle, is_on=lambda: judge.is_on),
     ]
 
 
@@ -99,6 +152,7 @@ def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
         Command("paste", "&Paste", editor.paste, ("Ctrl+V",)),
         Command("duplicate", "D&uplicate", editor.duplicate, ("Ctrl+D",), "", 1),
         Command("delete", "&Delete", editor.delete, ("Del", "Backspace"), "trash", 1),
+        Command("lock", "Loc&k or unlock the lamps", editor.toggle_locks, ("L",), "", 1),
         Command("l_shape", "L-s&haped room", partial(editor.attempt, "L-shaped room", l_shaped)),
         Command(
             "rectangle",
@@ -154,9 +208,15 @@ def help_commands(others: Sequence[Command], parent: QWidget) -> list[Command]:
     return own
 
 
-def play_commands(player: Player, editor: Editor) -> list[Command]:
+def play_commands(player: Player, editor: Editor, arrangement: Arrangement) -> list[Command]:
+    """Each brings up the arrangement in which it can be seen."""
+
+    def shown(run: Callable[[], object]) -> None:
+        arrangement.choose(EXPLAIN)
+        run()
+
     steps, slots = player.move_steps, player.move_slots
-    return [
+    commands = [
         Command("play", "&Play or pause", player.toggle, ("Space",), "play-fill"),
         Command("stop", "S&top and rewind", player.stop, ("Home",), "stop-fill"),
         Command("next_step", "&Next step", partial(steps, 1), ("Right",), "caret-right-bold"),
@@ -165,9 +225,17 @@ def play_commands(player: Player, editor: Editor) -> list[Command]:
         ),
         Command("next_slot", "Next &slot", partial(slots, 1), ("PgDown",), "skip-forward"),
         Command("previous_slot", "Previous s&lot", partial(slots, -1), ("PgUp",), "skip-back"),
-        Command("walk", "&Walk mode", editor.toggle_walk, ("W",), "person-simple-walk"),
+        Command(
+            "walk",
+            "&Walk mode",
+            editor.toggle_walk,
+            ("W",),
+            "person-simple-walk",
+            is_on=lambda: editor.is_walking,
+        ),
         Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), ("End",)),
     ]
+    return [replace(each, run=partial(shown, each.run)) for each in commands]
 
 
 def _generate(document: Document, parent: QWidget, kind: str) -> None:

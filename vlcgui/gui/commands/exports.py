@@ -18,11 +18,13 @@ from vlcgui.gui.dialogs.choosers import (
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
+from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job
 from vlcgui.gui.widgets.basics import show_error
 from vlcgui.gui.widgets.task_bar import Progress
+from vlcgui.schemes.registry import Scheme
 from vlcgui.schemes.steps import Matrix
 from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.maps.floor_map import FloorMap
@@ -39,6 +41,7 @@ class OnShow(NamedTuple):
     matrix: Matrix | None
     with_schedule: bool
     floor: FloorMap | None
+    scheme: Scheme
 
 
 class Exports(QObject):
@@ -49,6 +52,7 @@ class Exports(QObject):
         document: Document,
         player: Player,
         schemes: SchemeChoice,
+        judge: Judge,
         files: Files,
         on_show: Callable[[], OnShow],
         parent: QWidget,
@@ -56,15 +60,20 @@ class Exports(QObject):
         super().__init__(parent)
         self._document, self._player, self._schemes = document, player, schemes
         self._files, self._on_show, self._parent = files, on_show, parent
+        self._judge = judge
         self._choices: dict[str, Any] = {}
 
     def plot(self) -> None:
         from vlcgui.export.panel_exhibits import exhibits_of
+        from vlcgui.export.report.comparison import comparison_exhibit
         from vlcgui.gui.dialogs.export import ExportDialog
 
         if frame := self._frame():
-            exhibits = exhibits_of(self._player.scene, frame, *self._on_show())
-            ExportDialog(list(exhibits), self._choices, self._files.folder, self._parent).open()
+            exhibits = list(exhibits_of(self._player.scene, frame, *self._on_show()))
+            _, b, a, _, comparison, _ = self._judge.findings
+            if a and b and comparison and self._judge.is_current:
+                exhibits.append(comparison_exhibit(a, b, comparison))
+            ExportDialog(exhibits, self._choices, self._files.folder, self._parent).open()
 
     def slot(self, suffix: str, description: str) -> None:
         """The slot on show, as arrays, as a graph or as an animation."""
@@ -84,7 +93,7 @@ class Exports(QObject):
         written = frame_paths(path, frame) if suffix == "png" else [path]
         if may_replace(self._parent, [each for each in written if each != named]):
             task = functools.partial(_write_slot, path, frame)
-            TaskDialog("Export", self._parent).run(task, f"Written to {path.parent}.")
+            TaskDialog("Export", self._parent).run(task, f"Written to {path.parent}.", path.parent)
 
     def whole_run(self) -> None:
         from vlcgui.export import run_folder
@@ -103,7 +112,7 @@ class Exports(QObject):
             run_folder.write_run(result, run_folder.first_frame(scenario, watched), folder)
 
         done = f"Written to {folder}. {'' if case.keeps_slots else run_folder.WITHOUT_SLOTS}"
-        TaskDialog("Export the whole run", self._parent).run(task, done)
+        TaskDialog("Export the whole run", self._parent).run(task, done, folder)
 
     def device_list(self, suffix: str) -> None:
         from vlcgui.export.device_lists import write_devices

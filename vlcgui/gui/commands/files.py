@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from vlcgui._errors import VlcguiError
 from vlcgui.gui.dialogs.choosers import ask_what_to_open, ask_where_to_save
+from vlcgui.gui.dialogs.new_room import NewRoomDialog
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.widgets.basics import message_box, show_error
 from vlcgui.scenario.file import load_scenario
-from vlcgui.scenario.model import Scenario
 
 _FILTER = "Scenarios (*.json);;All files (*)"
 _MOST_RECENT = 8
@@ -30,9 +30,13 @@ class Files:
     def folder(self) -> Path:
         return self.recent[0].parent if self.recent else Path.home()
 
-    def new(self) -> None:
-        if self.may_discard():
-            self._document.replace(Scenario(aps=()), None)
+    def new(self) -> bool:
+        dialog = NewRoomDialog(self._parent)
+        is_wanted, room = dialog.exec(), dialog.form.model
+        dialog.deleteLater()
+        if is_wanted and self.may_discard():
+            self._document.replace(room.scenario(), None)
+        return bool(is_wanted)
 
     def choose_and_open(self) -> None:
         if path := ask_what_to_open(self._parent, "Open", self.folder, _FILTER):

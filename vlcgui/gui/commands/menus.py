@@ -8,13 +8,18 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 # Words are commands, "|" is a separator, and a capital starts a submenu's name.
 _MENUS = {
     "&File": "new open Recent Presets | save save_as | import_list List | "
-    "export Slot export_run | quit",
+    "report export Slot export_run | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
-    "&Layout": "arrange scatter luminaire | l_shape rectangle plan no_plan | Align Nudge Snap",
+    "&Layout": (
+        "suggest pin back judging | arrange scatter luminaire lock | l_shape "
+        "rectangle plan no_plan | Align Nudge Snap"
+    ),
     "&Simulation": "play stop finish walk | next_step previous_step next_slot previous_slot | "
     "Scheme Compare plugin",
     "S&tudies": "sweep | reproduce reproduce_quickly",
-    "&View": "fit zoom_in zoom_out | Appearance Panels reset_layout full_screen",
+    "&View": (
+        "design explain switch | fit zoom_in zoom_out | Appearance Panels reset_layout full_screen"
+    ),
     "&Help": "shortcuts glossary | about",
 }
 _SUBMENUS = {
@@ -27,7 +32,7 @@ _SUBMENUS = {
     "List": ("Export APs and &UEs", "list_csv list_xlsx"),
     "Nudge": ("&Nudge", "nudge_Left nudge_Right nudge_Up nudge_Down"),
 }
-_CONTEXT = "cut copy paste duplicate delete | luminaire Align | select_all fit"
+_CONTEXT = "cut copy paste duplicate delete | luminaire lock Align | select_all fit"
 
 
 class Menus:

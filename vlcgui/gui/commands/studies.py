@@ -64,5 +64,5 @@ class Studies:
             load_engine(kernel_sets(BUILT_IN))
             reproduce(base_scenario(is_quick), folder, background_pool(), progress)
 
-        done = f"Done. Open {folder / 'report.html'} in a browser."
-        TaskDialog("Reproduce the paper", self._parent).run(task, done)
+        done = f"Done. The figures are in {folder / 'report.html'}."
+        TaskDialog("Reproduce the paper", self._parent).run(task, done, folder / "report.html")

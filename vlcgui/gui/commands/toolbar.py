@@ -4,22 +4,31 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QToolBar
+from PySide6.QtWidgets import QToolBar, QToolButton
 
+from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 from vlcgui.gui.state.player import SPEEDS, Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import as_tooltip, chooser, plain_label
 
 _LAYOUT = (
-    "new open save | undo redo delete | arrange scatter fit | Label Scheme | "
+    "design explain | new open save | undo redo delete | arrange scatter fit | Label Scheme | "
     "previous_slot previous_step play next_step next_slot stop Speed walk | sweep export"
 )
+_ONLY_IN = {
+    DESIGN: ["delete", "arrange", "scatter"],
+    EXPLAIN: ["previous_slot", "previous_step", "next_step", "next_slot", "stop", "Speed", "walk"],
+}
 _WITH_TEXT = ("arrange", "scatter", "sweep", "export")
 
 
 class Toolbar(QToolBar):
     def __init__(
-        self, actions: Mapping[str, QAction], player: Player, schemes: SchemeChoice
+        self,
+        actions: Mapping[str, QAction],
+        player: Player,
+        schemes: SchemeChoice,
+        arrangement: Arrangement,
     ) -> None:
         super().__init__("Toolbar", movable=False, iconSize=QSize(20, 20))
         self._schemes = schemes
@@ -32,18 +41,36 @@ class Toolbar(QToolBar):
         self.scheme.setSizeAdjustPolicy(self.scheme.SizeAdjustPolicy.AdjustToContents)
         self.scheme.activated.connect(lambda n: schemes.watch(schemes.available[n]))
         widgets = {"Label": plain_label(" Scheme "), "Scheme": self.scheme, "Speed": self.speed}
+        self._arrangement = arrangement
+        self._places: dict[str, QAction] = {}
         for word in _LAYOUT.split():
             if word == "|":
                 self.addSeparator()
-            elif word in widgets:
-                self.addWidget(widgets[word])
-            else:
-                self.addAction(actions[word])
-        for name in _WITH_TEXT:
-            button = self.widgetForAction(actions[name])
-            button.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            else:  # as a widget, which can be hidden while its action and its key stay
+                self._places[word] = self.addWidget(
+                    widgets.get(word) or self._button(actions[word], word)
+                )
+        arrangement.changed.connect(self._rearrange)
+        self._rearrange()
         schemes.changed.connect(self._list_schemes)
         self._list_schemes()
+
+    def _button(self, action: QAction, name: str) -> QToolButton:
+        is_mode = name.title() in _ONLY_IN
+        button = QToolButton(autoRaise=not is_mode)
+        button.setIconSize(self.iconSize())
+        button.setDefaultAction(action)
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        if is_mode:
+            button.setMinimumSize(72, 28)
+        if name in _WITH_TEXT:
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        return button
+
+    def _rearrange(self) -> None:
+        for name, words in _ONLY_IN.items():
+            for word in words:
+                self._places[word].setVisible(self._arrangement.is_at(name))
 
     def _list_schemes(self) -> None:
         available = self._schemes.available

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from vlcgui import _kernel_cache
 from vlcgui._files import make_folder
-from vlcgui.drawing.estimates import METRICS, Chart, sweep_chart
+from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS, Chart, sweep_chart
 from vlcgui.drawing.shapes import shortened
 from vlcgui.drawing.summary import figure
 from vlcgui.export.sweep_folder import SWEEP_FILES, differences_table, sweep_exhibit, write_sweep
@@ -41,6 +41,7 @@ from vlcgui.gui.widgets.basics import (
 )
 from vlcgui.gui.widgets.chart_view import ChartView
 from vlcgui.gui.widgets.task_bar import Progress
+from vlcgui.planning.sweep_light import with_light
 from vlcgui.studies.journal import Journal
 from vlcgui.studies.sweeps import Figures, Sweep, plan_sweep
 
@@ -172,7 +173,8 @@ class SweepDialog(TaskDialog):
 
     def _list_differences(self, shown: _SoFar, metric: str) -> bool:
         """Whether there were more than are listed."""
-        table = differences_table(shown.sweep, shown.results, metric)
+        results = [] if metric in LIGHT_METRICS else shown.results
+        table = differences_table(shown.sweep, results, metric)
         rest = iter(table.rows)
         rows = list(itertools.islice(rest, _MOST_ROWS_SHOWN))
         header = [*table.header[:-3], "difference", "±95%"]
@@ -214,6 +216,7 @@ def _run_sweep(plan: Callable[[], Sweep], job: Job, progress: Progress) -> None:
     results: list[Figures] = []
     started_s = due_s = time.monotonic()
     with background_pool() as pool:
+        sweep = with_light(sweep, pool)
         for figures in sweep.run(pool, progress, Journal(path)):
             results.append(figures)
             if (now_s := time.monotonic()) >= due_s or len(results) == len(sweep.points):

@@ -18,15 +18,19 @@ from vlcgui.drawing.estimates import axis_label
 from vlcgui.gui.dialogs.choosers import ask_what_to_open
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
-from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS
+from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS, section_of
+from vlcgui.scenario.editing.swept_lamps import SECTION, SweptLamps
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
-_PATHS = [path for fields in SCENARIO_SECTIONS.values() for path in fields if path != "name"]
+_PATHS = list(section_of(SECTION, SweptLamps))
+_PATHS += [path for fields in SCENARIO_SECTIONS.values() for path in fields if path != "name"]
 _PATHS += [
-    f"aps.*.{n}" for n, f in DEVICE_MODELS["aps"].model_fields.items() if f.title and n != "id"
+    f"aps.*.{n}"
+    for n, f in DEVICE_MODELS["aps"].model_fields.items()
+    if f.title and n not in ("id", "locked")
 ]
 _NO_OTHER = "Choose a file…"
 

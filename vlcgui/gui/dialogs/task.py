@@ -1,12 +1,14 @@
 """A dialog around one long task."""
 
 from collections.abc import Callable
+from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from vlcgui.gui.state.worker import Job
-from vlcgui.gui.widgets.basics import stack, user_agrees
+from vlcgui.gui.widgets.basics import quiet_button, stack, user_agrees
 from vlcgui.gui.widgets.task_bar import Progress, TaskBar
 
 
@@ -18,14 +20,30 @@ class TaskDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(title)
         self.task = TaskBar()
+        self.result_path: Path | None = None
+        self.open_button = quiet_button("Open", self._open_result)
+        self.open_button.setParent(self)
+        self.open_button.hide()
+        self.task.ended.connect(self._offer_result)
 
-    def run(self, task: Callable[[Job, Progress], object], when_done: str) -> None:
+    def run(
+        self, task: Callable[[Job, Progress], object], when_done: str, result: Path | None = None
+    ) -> None:
+        """Once the task has succeeded, it offers to open the `result`."""
         close = QPushButton("Close")
         close.clicked.connect(self.reject)
-        stack(self, self.task, stack(None, None, close, across=True), margin=12)
+        stack(self, self.task, stack(None, None, self.open_button, close, across=True), margin=12)
         self.resize(460, 130)
+        self.result_path = result
         self.task.start(task, when_done)
         self.show()
+
+    def _offer_result(self) -> None:
+        self.open_button.setVisible(self.task.has_succeeded and self.result_path is not None)
+
+    def _open_result(self) -> None:
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(str(self.result_path))):
+            self.task.message.setText(f"No program is set up to open {self.result_path}.")
 
     def may_be_shut(self) -> bool:
         """For good. Asks, if that would lose work."""

@@ -1,24 +1,34 @@
 """The middle of the window: the room, a second scheme beside it, the map's choice, messages."""
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QPointF, QSignalBlocker, Qt
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QToolButton, QWidget
 
+from vlcgui.drawing.maps.captions import subject_of, summary_of
 from vlcgui.drawing.summary import outcome
 from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.editor.room_view import RoomView
+from vlcgui.gui.panels.design.pinned_maps import PinnedMaps
 from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import ErrorLabel, chooser, stack, yielding_label
+from vlcgui.gui.widgets.notice import Remark
 from vlcgui.optics.real_room.resolution import accuracy_notes
-from vlcgui.simulation.maps.layers import ILLUMINANCE, LAYERS
+from vlcgui.scenario.layouts import Point
+from vlcgui.simulation.maps.layers import LAYERS, SINR, THROUGHPUT, Layer
 
-_COLOUR_BAR_PX = 76
+_COLOUR_BAR_PX, _AXES_PX, _OWN_SHARE = 76, 130, 0.68
 _PROBE = (
     "The map shows what a probe receiver would get at each point; grey is no signal.\n"
     "In a slot it hears only the streams sent, and zero-forcing clears them only at the UEs."
+)
+_TRIALS = (
+    "The map shows what one more UE can expect at each point, among the UEs that are there.\n"
+    "Dead spots are hatched where they count in the verdict. Point at one to see why it is dead."
 )
 
 
@@ -30,13 +40,18 @@ class RoomPanel(QWidget):
         player: Player,
         schemes: SchemeChoice,
         mapper: Mapper,
+        judge: Judge,
+        arrangement: Arrangement,
         appearance: Appearance,
     ) -> None:
         super().__init__()
         self._player, self._mapper, self._view = player, mapper, view
-        self.other_mapper = Mapper(document, player.other, self)
+        self.other_mapper = Mapper(document, player.other, judge, self, is_beside=True)
         self.other_mapper.set_layer(None)
         self._schemes, self._appearance = schemes, appearance
+        self._judge, self._arrangement = judge, arrangement
+        self._layers: dict[str, Layer | None] = {DESIGN: THROUGHPUT, EXPLAIN: SINR}
+        self.pinned_maps = PinnedMaps(judge, appearance)
         self.other_view: RoomPlot | None = None  # built on first use: it would delay the start
         self.layer = chooser("What the map shows")
         self.layer.addItems([*(layer.title for layer in LAYERS), "No map"])
@@ -45,8 +60,7 @@ class RoomPanel(QWidget):
         self.schedule.setChecked(True)
         self.schedule.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.coverage = yielding_label()
-        self.coverage.setToolTip(_PROBE)
-        self.titles = [yielding_label(), yielding_label()]
+        self.titles = [yielding_label(is_bold=True), yielding_label(is_bold=True)]
         self._document = document
         self.message, self.caveat = ErrorLabel(), ErrorLabel()
         self._dismiss = QToolButton()
@@ -61,33 +75,80 @@ class RoomPanel(QWidget):
             None, stack(None, self.titles[0], view), self._other_side, across=True
         )
 
-        stack(self, header, banner, rooms, self.coverage, self.caveat, margin=2).setStretch(2, 1)
+        self._with_pinned = stack(None, rooms, self.pinned_maps)
+        stack(
+            self, header, banner, self._with_pinned, self.coverage, self.caveat, margin=2
+        ).setStretch(2, 1)
         self.layer.currentIndexChanged.connect(self._choose_layer)
         self.beside.activated.connect(lambda n: schemes.set_beside([None, *schemes.available][n]))
         self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
+        document.changed.connect(lambda: self._explain(None))
         for signal in (mapper.changed, document.changed):
             signal.connect(self._show_coverage)
         self.other_mapper.failed.connect(self.say)
         schemes.changed.connect(self._list_schemes)
         player.other.scene_changed.connect(self._show_titles)
         document.changed.connect(lambda: self.other_view and self.other_view.fit())
-        self._list_schemes()
+        arrangement.changed.connect(self._rearrange)
+        judge.changed.connect(self._show_sides)
+        view.pointed_at.connect(self._explain)
+        self.remark = Remark(view.viewport())
+        self._rearrange()
 
     def resizeEvent(self, event: QEvent) -> None:
         """The right room has the colour bar, and needs that much more to be on the same scale."""
         for side, extra_px in enumerate((-_COLOUR_BAR_PX, _COLOUR_BAR_PX)):
             self._rooms.setStretch(side, max(1, self.width() + extra_px))
+        self._place_the_pinned()
+
+    def _place_the_pinned(self) -> None:
+        """Below the room or beside it, whichever leaves that larger."""
+        room, direction = self._document.committed.room, QBoxLayout.Direction
+
+        def px_per_m(width_share: float, height_share: float) -> float:
+            width_px, height_px = (
+                width_share * self.width() - _AXES_PX,
+                height_share * self.height() - _AXES_PX,
+            )
+            return min(width_px / room.width_m, height_px / room.depth_m)
+
+        is_below = px_per_m(1, _OWN_SHARE) > px_per_m(_OWN_SHARE, 1)
+        self._with_pinned.setDirection(direction.TopToBottom if is_below else direction.LeftToRight)
+        self.pinned_maps.row.setDirection(
+            direction.LeftToRight if is_below else direction.TopToBottom
+        )
+        for place, share in enumerate((_OWN_SHARE, 1 - _OWN_SHARE)):
+            self._with_pinned.setStretch(place, round(100 * share))
 
     def say(self, text: str) -> None:
         self.message.say(text)
         self._dismiss.setVisible(bool(text))
 
+    @property
+    def _has_second_scheme(self) -> bool:
+        return self._schemes.beside is not None and not self._arrangement.is_design
+
+    def _rearrange(self) -> None:
+        for widget in (self.schedule, self.beside):
+            widget.setVisible(not self._arrangement.is_design)
+        with QSignalBlocker(self.layer):
+            self.layer.setCurrentIndex([*LAYERS, None].index(self._layers[self._arrangement.name]))
+        self._choose_layer(self.layer.currentIndex())
+        self._list_schemes()
+
+    def _explain(self, point_m: Point | None) -> None:
+        is_free = not (self._document.hovered or self._document.in_gesture or self._view.is_drawing)
+        text = self._mapper.remark_at(point_m) if point_m and is_free else ""
+        self.remark.say(text, self._view.to_px.map(QPointF(*(point_m or (0, 0)))).toPoint())
+
     def _choose_layer(self, number: int) -> None:
-        layer = [*LAYERS, None][number]
+        layer = self._layers[self._arrangement.name] = [*LAYERS, None][number]
         self._mapper.set_layer(layer)
-        self.other_mapper.set_layer(layer if self._schemes.beside else None)
-        self.schedule.setChecked(layer is None or layer.needs_slot)
+        self.other_mapper.set_layer(layer if self._has_second_scheme else None)
+        self.schedule.setChecked(layer.needs_slot if layer else not self._arrangement.is_design)
+        self._player.follows_drags = self.schedule.isChecked() or not self._arrangement.is_design
+        self.coverage.setToolTip(_TRIALS if layer and layer.is_of_trials else _PROBE)
 
     def _show_schedule(self, is_shown: bool) -> None:
         for view in filter(None, (self._view, self.other_view)):
@@ -103,20 +164,31 @@ class RoomPanel(QWidget):
         self.beside.clear()
         self.beside.addItems(["One scheme", *(f"Beside {each.name}" for each in schemes.available)])
         self.beside.setCurrentIndex([None, *schemes.available].index(schemes.beside))
-        for widget in (self._other_side, self.titles[0]):
-            widget.setVisible(schemes.beside is not None)
-        self._view.set_has_colour_bar(schemes.beside is None)
-        self.other_mapper.set_layer(self._mapper.layer if schemes.beside else None)
+        self._view.set_has_colour_bar(not self._has_second_scheme)
+        self.other_mapper.set_layer(self._mapper.layer if self._has_second_scheme else None)
+        self._show_sides()
+
+    def _show_sides(self) -> None:
+        is_pinned = self._arrangement.is_design and self._judge.pinned is not None
+        self.pinned_maps.setVisible(is_pinned)
+        self._place_the_pinned()
+        self._other_side.setVisible(self._has_second_scheme)
+        self.titles[0].setVisible(self._has_second_scheme or is_pinned)
+        self._show_titles()
 
     def _show_titles(self) -> None:
+        if self._arrangement.is_design:
+            self.titles[0].setText("B: this layout")
+            return
         for label, source in zip(self.titles, (self._player, self._player.other), strict=True):
             label.setText(outcome(source.scene.frame) if source.scene.frame else "")
 
     def _show_coverage(self) -> None:
         floor, doubt, text = self._mapper.floor, self._mapper.doubt, ""
         if floor:
-            subject = "Light" if floor.layer is ILLUMINANCE else "Probe receiver"
-            text = f" {subject}{f' ({doubt})' * bool(doubt)}: {floor.summary(not doubt)}"
+            text = (
+                f" {subject_of(floor)}{f' ({doubt})' * bool(doubt)}: {summary_of(floor, not doubt)}"
+            )
         self.coverage.setText(text)
         self.coverage.setEnabled(not doubt)
         self.caveat.say(" ".join(accuracy_notes(self._document.scenario.room)))

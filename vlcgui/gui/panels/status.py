@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton, QWidget
 
 from vlcgui.drawing.summary import device_report, figure, flagged
 from vlcgui.gui.state.document import Document
@@ -18,7 +18,7 @@ _POLL_MS = 150
 
 class Status(QStatusBar):
     def __init__(
-        self, document: Document, player: Player, mapper: Mapper, waiting: Waiting
+        self, document: Document, player: Player, mapper: Mapper, waiting: Waiting, verdict: QWidget
     ) -> None:
         super().__init__()
         self._document, self._player, self._mapper = document, player, mapper
@@ -33,7 +33,7 @@ class Status(QStatusBar):
         self.cancel.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.cancel.clicked.connect(waiting.cancel)
         self.addWidget(self.readout, 1)
-        for widget in (self.figures, self.progress, self.cancel):
+        for widget in (self.figures, self.progress, self.cancel, verdict):
             self.addPermanentWidget(widget)
         self.setFixedHeight(self.cancel.sizeHint().height() + 4)
         self._poll = QTimer(self, interval=_POLL_MS)

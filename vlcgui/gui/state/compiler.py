@@ -84,6 +84,8 @@ class Compiler:
 
 
 def warm_up_here(kernel_set: str) -> None:
+    from vlcgui.drawing.maps import shortfall  # noqa: F401
+    from vlcgui.planning import comparison  # noqa: F401
     from vlcgui.simulation import playback  # noqa: F401
     from vlcgui.simulation.maps import maker  # noqa: F401
     from vlcgui.simulation.warm_up import warm_up

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from vlcgui.drawing.maps.assessed import map_of
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import load_engine
+from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.state.worker import Job, Worker
 from vlcgui.scenario.layouts import Point
@@ -19,6 +21,7 @@ from vlcgui.simulation.maps.layers import Layer
 
 if TYPE_CHECKING:
     from vlcgui.network.precoding.transmission import Transmission
+    from vlcgui.planning.assessment import Assessment
     from vlcgui.simulation.maps.maker import MapMaker
 
 # Lets a coarse and a fine map finish while newer ones are being asked for.
@@ -31,8 +34,16 @@ class Mapper(QObject):
     changed = Signal()
     failed = Signal(str)
 
-    def __init__(self, document: Document, source: SceneSource, parent: QObject) -> None:
+    def __init__(
+        self,
+        document: Document,
+        source: SceneSource,
+        judge: Judge,
+        parent: QObject,
+        is_beside: bool = False,
+    ) -> None:
         super().__init__(parent)
+        self._judge, self._is_beside = judge, is_beside
         self._document, self._source = document, source
         self.layer: Layer | None = layers.SINR
         self.floor: FloorMap | None = None
@@ -49,19 +60,27 @@ class Mapper(QObject):
         self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
         self._linger.timeout.connect(lambda: self._show(None))
         source.scene_changed.connect(self._refresh)
+        judge.changed.connect(self._take_from_the_judge)
         document.gesture_ended.connect(lambda: self._submit(fine=True))
         document.replaced.connect(self._start_over)
         document.changed.connect(lambda: self._rest.isActive() and self._rest.start())
 
     @property
     def is_busy(self) -> bool:
-        return self._worker.is_busy or self._rest.isActive()
+        return (
+            self._judge.is_busy if self._is_judged else self.is_computing or self._rest.isActive()
+        )
+
+    @property
+    def is_computing(self) -> bool:
+        """Any thread may ask."""
+        return self._worker.is_busy
 
     @property
     def activity(self) -> str:
         """What is being waited for, or nothing."""
         if not self._worker.is_busy:
-            return ""
+            return self._judge.activity * self._is_judged
         return self._worker.activity or "Computing the map"
 
     @property
@@ -69,16 +88,21 @@ class Mapper(QObject):
         """Why the map on show is not yet the answer, or nothing."""
         if self.floor is None:
             return ""
-        if self.floor.scenario != self._document.scenario:
+        if self.floor.scenario != self._document.scenario or (
+            self._is_judged and not self._judge.is_current
+        ):
             return "out of date"
         if self.floor.sent is not None and self.floor.sent is self._sent_in_draft:
             return "still settling"
-        return "" if self.floor.is_fine else "still settling" if self._asked else "only a draft"
+        is_coming = self._judge.is_busy if self._is_judged else self._asked
+        return "" if self.floor.is_fine else "still settling" if is_coming else "only a draft"
 
     def cancel(self) -> None:
         self._rest.stop()
         self._worker.discard()
         self._asked = None
+        if self._is_judged:
+            self._judge.cancel()
         self.changed.emit()
 
     def close(self) -> None:
@@ -88,27 +112,56 @@ class Mapper(QObject):
 
     def set_layer(self, layer: Layer | None) -> None:
         self.layer = layer
+        if not self._is_beside:
+            self._judge.set_watched(self._is_judged)
         self._start_over()
 
     def value_at(self, point_m: Point) -> float | None:
         """Computed for that very point where that is quick, and else read off the picture."""
-        if self._asked is None:
+        if self._asked is None and not self._is_judged:
             return None
-        if is_real_room(self._asked[0]) or self.layer is layers.ILLUMINANCE:
+        if self._asked is None or is_real_room(self._asked[0]) or self.layer is layers.ILLUMINANCE:
             return self.floor.value_near(point_m) if self.floor else None
         from vlcgui.simulation.maps.maker import value_at
 
         scenario, layer, sent = self._asked
         return value_at(scenario, layer, point_m, sent)
 
+    def remark_at(self, point_m: Point) -> str:
+        """Why that point is a dead spot, if it is one."""
+        if not (self._is_judged and self._assessed and self._judge.is_current):
+            return ""
+        from vlcgui.planning.dead_spots import why_dead
+
+        return why_dead(self._assessed.floor, point_m)
+
+    @property
+    def _is_judged(self) -> bool:
+        return bool(self.layer and self.layer.is_of_trials)
+
+    @property
+    def _assessed(self) -> "Assessment | None":
+        return self._judge.findings.beside if self._is_beside else self._judge.findings.current
+
+    def _take_from_the_judge(self) -> None:
+        if self._is_judged:
+            found = self._judge.findings
+            others = (
+                each
+                for each in (found.current, found.pinned, found.beside)
+                if each and each is not self._assessed
+            )
+            self._show(map_of(self._assessed, self.layer, *others) if self._assessed else None)
+
     def _start_over(self) -> None:
         self._worker.discard()
         self._asked = None
         self._show(None)
         self._refresh()
+        self._take_from_the_judge()
 
     def _refresh(self) -> None:
-        if self.layer is None or not self._source.is_ready:
+        if self.layer is None or self._is_judged or not self._source.is_ready:
             return
         scenario, sent = self._document.scenario, None
         if self.layer.needs_slot:

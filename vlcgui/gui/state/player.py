@@ -46,6 +46,7 @@ class Player(SceneSource):
         self._watched = schemes.watched
         self.speed = SPEEDS["5 slots/s"]
         self.is_playing = False
+        self.follows_drags = True  # unless no panel shows the slot
         self.index, self.step = 0, LAST_STEP  # where we are, or are heading
 
         self._frame: Frame | None = None
@@ -244,6 +245,8 @@ class Player(SceneSource):
 
     def _request(self, grace_s: float = 0) -> None:
         choice, in_gesture = self._schemes, self._document.in_gesture
+        if in_gesture and not self.follows_drags:
+            return
         schemes = choice.running
         if in_gesture:  # the comparison can wait for the drop
             schemes = tuple(each for each in schemes if each in (choice.watched, choice.beside))

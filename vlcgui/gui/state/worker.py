@@ -51,6 +51,10 @@ class Job:
         self.watch = Watch()
         self._worker = worker
 
+    @property
+    def is_superseded(self) -> bool:
+        return math.isfinite(self.grace_s)
+
     def check(self) -> None:
         if time.monotonic() - self.started_s >= self.grace_s:
             raise Superseded

@@ -1,0 +1,87 @@
+"""Pin, Suggest and Report. Their modules are imported on first use."""
+
+from PySide6.QtWidgets import QWidget
+
+from vlcgui._checkpoint import watched_by
+from vlcgui.gui.commands.files import Files
+from vlcgui.gui.dialogs.choosers import ask_where_to_save, may_replace
+from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.arrangement import DESIGN, Arrangement
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.engine_loader import background_pool, load_engine
+from vlcgui.gui.state.judge import Judge
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.worker import Job, give_way
+from vlcgui.gui.widgets.task_bar import Progress
+from vlcgui.simulation.kernel_sets import kernel_sets
+
+
+class Designing:
+    def __init__(
+        self,
+        document: Document,
+        schemes: SchemeChoice,
+        judge: Judge,
+        arrangement: Arrangement,
+        files: Files,
+        appearance: Appearance,
+        parent: QWidget,
+    ) -> None:
+        self._document, self._schemes, self.judge = document, schemes, judge
+        self._arrangement, self._files = arrangement, files
+        self._appearance, self._parent = appearance, parent
+        self._suggest: QWidget | None = None  # kept, with its results
+
+    def new_room(self) -> None:
+        if self._files.new():
+            self._arrangement.choose(DESIGN)
+
+    def toggle_pin(self) -> None:
+        self._arrangement.choose(DESIGN)
+        self.judge.pin(None if self.judge.pinned else self._document.committed)
+
+    def back_to_the_pinned(self) -> None:
+        if self.judge.pinned:
+            self._document.apply("Go back to the pinned layout", self.judge.pinned)
+
+    def suggest(self) -> None:
+        from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
+
+        self._arrangement.choose(DESIGN)
+        if self._suggest is None:
+            self._suggest = SuggestDialog(
+                self._document, self._schemes, self._appearance, self._parent
+            )
+        self._suggest.show()
+        self._suggest.raise_()
+        self._suggest.activateWindow()
+
+    def report(self) -> None:
+        title, suggestion = (
+            "Save the report, as a PDF and as a page",
+            self._files.folder / "report.pdf",
+        )
+        if not (named := ask_where_to_save(self._parent, title, suggestion, "PDF (*.pdf)")):
+            return
+        stem = named.stem if named.suffix.lower() in (".pdf", ".html") else named.name
+        pdf, html = (named.with_name(f"{stem}.{suffix}") for suffix in ("pdf", "html"))
+        if not may_replace(self._parent, {pdf, html} - {named}):
+            return
+        scenario, scheme, at_hand = (
+            self._document.committed,
+            self._schemes.watched,
+            self.judge.settled,
+        )
+        name = self._document.title.removesuffix(".json")
+
+        def task(job: Job, progress: Progress) -> None:
+            from vlcgui.export.report.files import write_report
+            from vlcgui.planning.assessment import Assessor
+
+            load_engine(kernel_sets([scheme], scenario))
+            with watched_by(give_way), background_pool() as pool:
+                write_report(at_hand or Assessor().final(scenario, scheme, pool), name, pdf, html)
+
+        done = f"Saved {pdf.name} and {html.name} in {pdf.parent}."
+        TaskDialog("Report", self._parent).run(task, done, pdf)

@@ -1,0 +1,3 @@
+"""The dialog that suggests a layout."""
+
+__all__: list[str] = []

@@ -1,0 +1,211 @@
+"""Searches for a layout, shows its best so far, and offers a free and a regular one."""
+
+import functools
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtGui import QCloseEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from vlcgui._checkpoint import watched_by
+from vlcgui._errors import ScenarioError
+from vlcgui._wording import counted
+from vlcgui.drawing.suggestion import step_charts
+from vlcgui.gui.dialogs.suggest.offer import Offer
+from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.engine_loader import background_pool, load_engine
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.worker import Job, give_way
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
+from vlcgui.gui.widgets.chart_view import ChartView
+from vlcgui.gui.widgets.model_form import ModelForm
+from vlcgui.optics.illuminance import lamp_fluxes_lm
+from vlcgui.planning.assessment import Assessment
+from vlcgui.planning.suggest.suggestion import GRIDS_M, Step, Suggestion, Wish, suggest
+from vlcgui.planning.suggest.trial import Try
+from vlcgui.scenario.editing.ceiling import GRID_M, Ceiling
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import MAX_APS, Count, Number, Part, described
+from vlcgui.schemes.registry import Scheme, title_of
+from vlcgui.simulation.kernel_sets import kernel_sets
+
+_BEFORE = "Press Search. It takes up to a minute for 100 m²."
+_LATER = "It comes at the end of the search."
+
+
+class _Settings(Part):
+    lamps: Count | None = described(
+        None, "Lamps", "", "If not the fewest that pass.", ge=1, le=MAX_APS
+    )
+    grid_m: Number = described(
+        GRID_M, "Ceiling grid", "m", "Lamps go in its tiles.", ge=GRIDS_M[0], le=GRIDS_M[1]
+    )
+
+
+class _SoFar(NamedTuple):
+    best: Try | None
+    steps: tuple[Step, ...]
+    found: Suggestion | None = None
+    assessed: tuple[Assessment, ...] = ()
+
+
+class SuggestDialog(TaskDialog):
+    """It is kept when it is closed, with its results."""
+
+    def __init__(
+        self, document: Document, schemes: SchemeChoice, appearance: Appearance, parent: QWidget
+    ) -> None:
+        super().__init__("Suggest a layout", parent)
+        self._document, self._schemes, self._appearance = document, schemes, appearance
+        self._searched: Scenario | None = None
+        self.form, self._basis = ModelForm(_Settings()), plain_label(wraps=True)
+        self.form.set_when_empty("lamps", "the fewest that pass")
+        self.form.setFixedWidth(270)
+        self.search_button = quiet_button("Search", self._search)
+        self.search_button.setDefault(True)
+        self.free = Offer("Free", appearance, self._take)
+        self.regular = Offer("In rows", appearance, self._take)
+        self.charts, self.error = [ChartView() for _ in range(3)], ErrorLabel()
+        for chart in self.charts:
+            chart.setFixedHeight(140)
+        top = stack(None, self.form, self.search_button, self._basis, across=True)
+        top.setStretch(2, 1)
+        top.setSpacing(14)
+        offers = stack(None, self.free, self.regular, across=True)
+        bottom = stack(None, self.task, quiet_button("Close", self.reject), across=True)
+        buys = plain_label("What each further lamp buys", is_bold=True)
+        column = stack(
+            self,
+            top,
+            offers,
+            self.error,
+            buys,
+            stack(None, *self.charts, across=True),
+            bottom,
+            margin=10,
+        )
+        column.setStretch(1, 1)
+        self.resize(900, 660)
+        self.task.delivered.connect(self._show)
+        self.task.ended.connect(self._end)
+        for signal in (document.changed, schemes.changed):
+            signal.connect(self._describe)
+        document.replaced.connect(self._forget)
+        self._forget()
+
+    def reject(self) -> None:
+        if self.may_be_shut():
+            if self.task.is_running:
+                self.task.cancel()
+            self.hide()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()
+        self.reject()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._describe()
+
+    def _forget(self) -> None:
+        if self.task.is_running:
+            self.task.cancel()
+        self._searched = None
+        self._show(_SoFar(None, ()))
+        self.free.show_nothing(_BEFORE)
+        self.regular.show_nothing("The best rows and columns will stand here.")
+
+    def _describe(self) -> None:
+        scenario = self._document.committed
+        if self.isHidden() or self._document.in_gesture:
+            return
+        ceiling = Ceiling(scenario)
+        (lamp,) = lamps = ceiling.lamps_at([(0, 0)])
+        flux_lm = lamp_fluxes_lm(scenario.model_copy(update={"aps": lamps}))[0]
+        model = (
+            f"All are like {scenario.aps[0].id}"
+            if scenario.aps
+            else "There is no lamp to copy yet, so all have"
+        )
+        locked = (
+            f"It keeps {counted(len(ceiling.locked), 'locked lamp')}"
+            if ceiling.locked
+            else "Lock a lamp (L) to keep it"
+        )
+        self._basis.setText(
+            f"{model}: {flux_lm:,.0f} lm and {lamp.power_w:g} W, at {lamp.z_m:g} m. {locked}. "
+            f"Scheme: {title_of(self._schemes.watched.name)}; seed {scenario.run.seed}."
+        )
+        is_stale = self._searched is not None and _without_lamps(self._searched) != _without_lamps(
+            scenario
+        )
+        self.error.say("The room has changed since this search." * is_stale)
+
+    def _search(self) -> None:
+        if not self.form.finish():
+            return
+        self._forget()
+        self._searched = scenario = self._document.committed
+        self._describe()
+        self.free.show_nothing("Searching…")
+        self.regular.show_nothing(_LATER)
+        self.search_button.setEnabled(False)
+        wish = Wish(self.form.model.lamps, self.form.model.grid_m)
+        self.task.start(functools.partial(_run, scenario, self._schemes.watched, wish), "Done.")
+
+    def _end(self) -> None:
+        self.search_button.setEnabled(True)
+        for offer in (self.free, self.regular):
+            if offer.map.scenario is None and not self.task.has_succeeded:
+                offer.show_nothing("The search did not get this far.")
+
+    def _show(self, so_far: _SoFar) -> None:
+        theme, scenario = self._appearance.theme, self._searched or self._document.committed
+        for view, chart in zip(
+            self.charts, step_charts(so_far.steps, scenario, theme), strict=True
+        ):
+            view.show_chart(chart, theme)
+        if (found := so_far.found) is None:
+            if so_far.best:
+                self.free.show_try(so_far.best)
+            return
+        by_layout = {each.scenario: each for each in so_far.assessed}
+        nothing = () if found.verdict.passed else ("No layout was found that passes.",)
+        self.free.show_assessed(by_layout[found.scenario], (*nothing, *found.notes))
+        if found.regular:
+            self.regular.show_assessed(by_layout[found.regular.scenario], found.regular.notes)
+        else:
+            self.regular.show_nothing("There are no rows and columns of that many lamps.")
+
+    def _take(self, layout: Scenario) -> None:
+        """Only the lamps: whatever else has been edited meanwhile stays."""
+        lamps = {"aps": layout.aps, "luminaires": layout.luminaires}
+        try:
+            scenario = Scenario.from_dict(dict(self._document.committed) | lamps)
+        except ScenarioError as error:
+            self.error.say(f"That layout does not fit the room any more: {error}")
+            return
+        self._document.apply("Use a suggested layout", scenario, ())
+        if self.task.is_running:
+            self.task.cancel()
+        self.hide()
+
+
+def _without_lamps(scenario: Scenario) -> Scenario:
+    return scenario.model_copy(update={"aps": (), "luminaires": (), "name": ""})
+
+
+def _run(
+    scenario: Scenario, scheme: Scheme, wish: Wish, job: Job, _: Callable[[int, int], None]
+) -> None:
+    load_engine(kernel_sets([scheme], scenario))
+    assessed: list[Assessment] = []
+
+    def tell(best: Try, steps: tuple[Step, ...]) -> None:
+        job.publish(_SoFar(best, steps))
+
+    with background_pool() as pool, watched_by(give_way):
+        found = suggest(scenario, scheme, wish, pool, tell, assessed.append)
+    job.publish(_SoFar(None, found.steps, found, tuple(assessed)))

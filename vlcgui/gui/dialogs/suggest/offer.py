@@ -1,0 +1,68 @@
+"""One suggested layout: its picture, its verdict, and the button that takes it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from vlcgui._wording import counted
+from vlcgui.drawing.maps.assessed import map_of
+from vlcgui.drawing.verdict import MARKS, WORDS, findings, percent
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.widgets.basics import plain_label, quiet_button, set_colour, stack
+from vlcgui.gui.widgets.small_map import SmallMap
+from vlcgui.planning.assessment import Assessment
+from vlcgui.planning.suggest.trial import Try
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.maps.layers import THROUGHPUT
+
+
+class Offer(QWidget):
+    def __init__(
+        self, title: str, appearance: Appearance, take: Callable[[Scenario], None]
+    ) -> None:
+        super().__init__()
+        self._title, self._appearance, self._take = title, appearance, take
+        self.heading, self.words = plain_label(is_bold=True), plain_label(wraps=True)
+        self.words.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
+        self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.map = SmallMap(appearance)
+        self.button = quiet_button("Use this layout", self._use)
+        stack(self, self.heading, self.map, self.words, self.button)
+        self.show_nothing("")
+
+    def show_nothing(self, excuse: str) -> None:
+        self.map.show_layout(None, None, excuse)
+        self._say("", "", self._appearance.theme.ink)
+
+    def show_try(self, best: Try) -> None:
+        self.map.show_layout(best.scenario, None)
+        words = (
+            f"The best so far, by a quick estimate: {best.mean_lx:.0f} lx, uniformity "
+            f"{best.uniformity:.2f}, and data on {percent(best.covered_share)} of the area."
+        )
+        self._say(f": {counted(best.lamps, 'lamp')}", words, self._appearance.theme.faint)
+
+    def show_assessed(self, assessed: Assessment, notes: tuple[str, ...]) -> None:
+        scenario, verdict, theme = assessed.scenario, assessed.verdict, self._appearance.theme
+        self.map.show_layout(scenario, map_of(assessed, THROUGHPUT))
+        figures = "   ".join(
+            f"{MARKS[each.is_met]} {each.name}: {each.found}"
+            for each in findings(verdict, scenario)
+        )
+        heading = (
+            f": {counted(len(scenario.aps), 'lamp')}, "
+            f"{'just ' * verdict.could_be_noise}{WORDS[verdict.passed]}"
+        )
+        words = "\n".join(filter(None, (figures, " ".join((*verdict.shortfalls, *notes)))))
+        self._say(heading, words, theme.good if verdict.passed else theme.warning)
+
+    def _use(self) -> None:
+        if self.map.scenario:
+            self._take(self.map.scenario)
+
+    def _say(self, heading: str, words: str, colour: str) -> None:
+        self.heading.setText(self._title + heading)
+        set_colour(self.heading, colour)
+        self.words.setText(words)
+        self.button.setEnabled(self.map.scenario is not None)

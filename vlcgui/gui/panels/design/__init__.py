@@ -1,0 +1,3 @@
+"""The panels that say whether a layout is good."""
+
+__all__: list[str] = []

@@ -1,0 +1,50 @@
+"""B − A, figure by figure."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.comparison import HEADINGS, NOISE, difference_rows
+from vlcgui.gui.state.findings import Findings
+from vlcgui.gui.widgets.basics import plain_label, set_colour
+
+_MOST_ROWS = 8
+_NOISE_TIP = (
+    "Intervals are 95%, on the same UEs. “Noise” is a difference that lies within its interval."
+)
+
+
+class Differences(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[tuple[str, ...]] = []
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(1)
+        self._cells = [
+            [plain_label(is_bold=not row) for _ in HEADINGS] for row in range(_MOST_ROWS + 1)
+        ]
+        for row, labels in enumerate(self._cells):
+            for column, label in enumerate(labels):
+                side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
+                grid.addWidget(label, row, column, side)
+        grid.setColumnMinimumWidth(
+            len(HEADINGS) - 1, self.fontMetrics().horizontalAdvance("better")
+        )
+        self.setToolTip(_NOISE_TIP)
+
+    def show_findings(self, found: Findings, is_current: bool, theme: Theme) -> None:
+        from vlcgui.planning.comparison import without_intervals
+
+        self.rows, is_final = [], bool(found.comparison and is_current)
+        if found.comparison:
+            self.rows = difference_rows(found.comparison.differences, is_final)
+        elif found.pinned and found.current:
+            self.rows = difference_rows(without_intervals(found.pinned, found.current), False)
+        blank = [("",) * len(HEADINGS)] * (_MOST_ROWS - len(self.rows))
+        meanings = {"better": theme.good, "worse": theme.warning, NOISE: theme.faint}
+        for labels, texts in zip(self._cells, [HEADINGS, *self.rows, *blank], strict=True):
+            for column, (label, text) in enumerate(zip(labels, texts, strict=True)):
+                label.setText(text)
+                plain = theme.ink if is_final or not column else theme.faint
+                set_colour(label, meanings.get(texts[-1], plain) if column > 2 else plain)

@@ -1,0 +1,37 @@
+"""The pinned layout's map, and its difference from the one on show."""
+
+from PySide6.QtWidgets import QWidget
+
+from vlcgui.drawing.maps.assessed import difference_of, map_of
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.judge import Judge
+from vlcgui.gui.widgets.basics import plain_label, stack
+from vlcgui.gui.widgets.small_map import SmallMap
+from vlcgui.simulation.maps.layers import THROUGHPUT
+
+_TITLES = "A: the pinned layout", "B − A: blue where B gives more"
+
+
+class PinnedMaps(QWidget):
+    def __init__(self, judge: Judge, appearance: Appearance) -> None:
+        super().__init__()
+        self._judge = judge
+        self.pinned, self.difference = SmallMap(appearance), SmallMap(appearance)
+        self._titles = [plain_label(title, is_bold=True) for title in _TITLES]
+        columns = [
+            stack(None, *pair)
+            for pair in zip(self._titles, (self.pinned, self.difference), strict=True)
+        ]
+        self.row = stack(self, *columns)
+        for place in range(len(columns)):
+            self.row.setStretch(place, 1)
+        judge.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        a, b = self._judge.findings.pinned, self._judge.findings.current
+        floors = (map_of(a, THROUGHPUT, b), difference_of(a, b)) if a and b else (None, None)
+        for view, title, floor in zip(
+            (self.pinned, self.difference), self._titles, floors, strict=True
+        ):
+            view.show_layout(floor.scenario if floor else None, floor, "Being judged…")
+            title.setEnabled(bool(floor and floor.is_fine and self._judge.is_current))

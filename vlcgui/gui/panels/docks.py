@@ -1,0 +1,66 @@
+"""Where the panels stand in each arrangement. Each remembers what the user has made of it."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
+
+_LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+_ON_THE_LEFT = ("Palette", "Properties")
+_TABBED = {
+    DESIGN: ("Verdict", "Devices"),
+    EXPLAIN: ("CDF", "Rates", "Matrices", "Details", "Summary", "Devices"),
+}
+_BESIDES = {DESIGN: _ON_THE_LEFT, EXPLAIN: ("Graph",)}
+_LEFT_PX, _VERDICT_PX, _EXPLAIN_SHARE = 240, 340, 0.42
+
+
+class Docks(dict[str, QDockWidget]):
+    def __init__(
+        self,
+        host: QMainWindow,
+        panels: Mapping[str, QWidget],
+        arrangement: Arrangement,
+        settings: QSettings,
+    ) -> None:
+        super().__init__({name: QDockWidget(name, host) for name in panels})
+        self._host, self._arrangement, self._settings = host, arrangement, settings
+        self._shown: str | None = None
+        for name, dock in self.items():
+            dock.setObjectName(name)
+            dock.setWidget(panels[name])
+        host.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+
+    def arrange(self) -> None:
+        self.remember()
+        self._shown = self._arrangement.name
+        state = self._settings.value(f"panels_{self._shown}")
+        if not (isinstance(state, QByteArray) and self._host.restoreState(state)):
+            self.reset()
+
+    def remember(self) -> None:
+        if self._shown:
+            self._settings.setValue(f"panels_{self._shown}", self._host.saveState())
+
+    def reset(self) -> None:
+        host, name = self._host, self._arrangement.name
+        for title, dock in self.items():
+            dock.setFloating(False)
+            dock.hide()  # or their heights would add up, and stretch the window
+            host.addDockWidget(_LEFT if title in _ON_THE_LEFT else _RIGHT, dock)
+        first = self[_TABBED[name][0]]
+        for title in self.keys() - {*_ON_THE_LEFT, "Graph", _TABBED[name][0], *_TABBED[name]}:
+            host.tabifyDockWidget(first, self[title])
+        for title in _TABBED[name][1:]:
+            host.tabifyDockWidget(first, self[title])
+        for title in (*_BESIDES[name], *_TABBED[name]):
+            self[title].show()
+        first.raise_()
+        right_px = _VERDICT_PX if name == DESIGN else round(_EXPLAIN_SHARE * host.width())
+        host.resizeDocks(
+            [self["Properties"], first], [_LEFT_PX, right_px], Qt.Orientation.Horizontal
+        )
+        if name == EXPLAIN:
+            host.resizeDocks([self["Graph"], first], [290, 290], Qt.Orientation.Vertical)

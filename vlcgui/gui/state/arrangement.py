@@ -1,0 +1,28 @@
+"""Which of its two jobs the window is doing."""
+
+from PySide6.QtCore import QObject, Signal
+
+DESIGN, EXPLAIN = "Design", "Explain"
+
+
+class Arrangement(QObject):
+    changed = Signal()
+
+    def __init__(self, name: object, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.name = EXPLAIN if name == EXPLAIN else DESIGN
+
+    @property
+    def is_design(self) -> bool:
+        return self.name == DESIGN
+
+    def is_at(self, name: str) -> bool:
+        return self.name == name
+
+    def choose(self, name: str) -> None:
+        if name != self.name:
+            self.name = name
+            self.changed.emit()
+
+    def toggle(self) -> None:
+        self.choose(EXPLAIN if self.is_design else DESIGN)

@@ -1,0 +1,151 @@
+"""Keeps the verdict in step with the layout, and holds the pinned one to compare with."""
+
+import functools
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from vlcgui._checkpoint import watched_by
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.engine_loader import load_engine
+from vlcgui.gui.state.findings import Finder, Findings, Question
+from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.worker import Job, Worker, give_way
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.kernel_sets import kernel_sets
+
+if TYPE_CHECKING:
+    from vlcgui.planning.assessment import Assessment
+
+_GRACE_S = 1.0  # lets a draft finish while newer ones are being asked for
+_COURTESY_S = 0.005
+
+
+class Judge(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, schemes: SchemeChoice, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self._schemes = document, schemes
+        self.findings, self.problem = Findings(), ""
+        self.pinned: Scenario | None = None
+        self.is_on = True
+        self.is_watched = False  # its map is on show, so it follows a drag and the scheme beside
+        self.others_are_busy: Callable[[], bool] = lambda: False  # called on the judge's thread
+        self._has_started = self._is_drafting = self._is_cancelled = False
+        self._asked: tuple[Question, bool] | None = None
+        self._finder: Finder | None = None  # the worker thread's alone
+        self._worker = Worker("verdict", self)
+        self._worker.delivered.connect(self._receive)
+        self._worker.failed.connect(self._fail)
+        # After the signals of one edit have all come, since the last may end a gesture.
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self._ask)
+        for signal in (document.changed, document.gesture_ended, schemes.changed):
+            signal.connect(self._soon.start)
+        document.replaced.connect(self._start_over)
+
+    @property
+    def is_busy(self) -> bool:
+        return (self._worker.is_busy and not self._is_cancelled) or self._soon.isActive()
+
+    @property
+    def activity(self) -> str:
+        return (self._worker.activity or "Judging the layout") * self.is_busy
+
+    @property
+    def is_current(self) -> bool:
+        asked, now = self.findings.question, self._question()
+        return asked is not None and asked[:3] == now[:3]
+
+    @property
+    def settled(self) -> "Assessment | None":
+        current = self.findings.current
+        return current if current and self.is_current and current.is_map_final else None
+
+    @property
+    def is_stopped(self) -> bool:
+        """Short of an answer, by the user."""
+        is_idle = not (self.is_busy or self.problem or self._document.in_gesture)
+        return self._has_started and is_idle and self.settled is None
+
+    def start(self) -> None:
+        self._has_started = True
+        self._ask()
+
+    def close(self) -> None:
+        self._has_started = False
+        self._worker.close()
+
+    def cancel(self) -> None:
+        self._is_cancelled = True
+        self._worker.discard()
+        self.changed.emit()
+
+    def resume(self) -> None:
+        self._asked, self.is_on = None, True
+        self._ask()
+
+    def toggle(self) -> None:
+        self.is_on = not self.is_on
+        (self.resume if self.is_on else self.cancel)()
+
+    def set_watched(self, is_watched: bool) -> None:
+        self.is_watched = is_watched
+        self._soon.start()
+
+    def pin(self, scenario: Scenario | None) -> None:
+        self.pinned = scenario
+        self.findings = self.findings._replace(pinned=None, comparison=None, notes=())
+        self._ask()
+
+    def _question(self) -> Question:
+        choice, beside = self._schemes, self._schemes.beside if self.is_watched else None
+        return Question(self._document.scenario, choice.watched, self.pinned, beside)
+
+    def _start_over(self) -> None:
+        self._worker.discard()
+        self.findings, self._asked = Findings(), None
+        self._ask()
+
+    def _ask(self) -> None:
+        asked = self._question(), self._document.in_gesture
+        if self._has_started and self.is_on and asked != self._asked:
+            self._asked, self.problem, self._is_cancelled = asked, "", False
+            if self.is_watched or not self._document.in_gesture:
+                self._worker.submit(
+                    functools.partial(self._work, *asked), _GRACE_S * self._is_drafting
+                )
+            else:
+                self._worker.discard()
+        self.changed.emit()
+
+    def _work(self, question: Question, is_hurried: bool, job: Job) -> None:
+        layouts = filter(None, (question.scenario, question.pinned))
+        load_engine(kernel_sets(filter(None, (question.scheme, question.beside)), *layouts))
+        self._finder, self._is_drafting = self._finder or Finder(), True
+        try:
+            with watched_by(give_way if self.is_watched else self._give_way_to_all):
+                job.publish(found := self._finder.drafts(question))
+        finally:
+            self._is_drafting = False
+        if not (is_hurried or job.is_superseded):
+            with watched_by(self._give_way_to_all):
+                self._finder.settle(found, job.publish)
+
+    def _give_way_to_all(self) -> None:
+        give_way()
+        if self.others_are_busy():
+            time.sleep(_COURTESY_S)
+
+    def _receive(self, found: Findings) -> None:
+        is_unpinned = found.question is not None and found.question.pinned is not self.pinned
+        self.findings = found._replace(pinned=None, comparison=None) if is_unpinned else found
+        self.problem = ""
+        self.changed.emit()
+
+    def _fail(self, message: str) -> None:
+        self.findings, self.problem = Findings(), message
+        self.changed.emit()
