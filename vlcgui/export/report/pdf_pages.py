@@ -1,6 +1,7 @@
 """The report on A4 pages, which matplotlib writes, so that a command needs no Qt for it."""
 
 import io
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -40,8 +41,8 @@ def pdf_of(blocks: Sequence[Block], title: str, footer: str, provenance_json: st
     )
     with styled(Page()), PdfPages(stream, metadata=metadata) as file:
         setter = _Setter()
-        for block, following in zip(blocks, [*blocks[1:], None], strict=True):
-            setter.add(block, following)
+        for number, block in enumerate(blocks, start=1):
+            setter.add(block, blocks[number:])
         for number, page in enumerate(setter.pages, start=1):
             checkpoint()
             setter.add_footer(page, footer, f"{number} / {len(setter.pages)}")
@@ -56,7 +57,7 @@ class _Setter:
         self.pages: list[Any] = []
         self._y_mm = 0.0
 
-    def add(self, block: Block, following: Block | None) -> None:
+    def add(self, block: Block, following: Sequence[Block]) -> None:
         match block:
             case Title():
                 self._lines(block.text, 20, weight="bold")
@@ -67,7 +68,9 @@ class _Setter:
                 self._text(5, self._y_mm - 6.5, block.text, 15, color=LIGHT.paper, weight="bold")
                 self._y_mm -= 13
             case Heading():
-                self._need(_HEADING_MM + _kept_together_mm(following))
+                words = itertools.takewhile(lambda each: isinstance(each, Paragraph), following)
+                kept = list(words) or following[:1]
+                self._need(_HEADING_MM + sum(_kept_together_mm(each) + _GAP_MM for each in kept))
                 self._text(0, self._y_mm - 6, block.text, 13, weight="bold")
                 self._y_mm -= _HEADING_MM - _GAP_MM
             case Paragraph():
@@ -167,7 +170,7 @@ def _in_mm(page: Any) -> Any:
     return Affine2D().translate(_LEFT_MM, 0).scale(1 / _A4_MM[0], 1 / _A4_MM[1]) + page.transFigure
 
 
-def _kept_together_mm(block: Block | None) -> float:
+def _kept_together_mm(block: Block) -> float:
     match block:
         case Picture():
             return (
