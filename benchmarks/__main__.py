@@ -4,7 +4,7 @@ import functools
 import sys
 import tempfile
 
-from benchmarks import engine, real_room, release
+from benchmarks import design, engine, real_room, release
 from benchmarks.measure import in_a_window
 
 
@@ -36,6 +36,8 @@ BENCHMARKS = {
     **{name: functools.partial(in_a_window, "window", name) for name in WINDOW},
     "first_start": first_start,
     **{name: getattr(real_room, name) for name in REAL_ROOM},
+    "verdict": design.verdict,
+    "suggest": design.suggest,
     "limits": limits,
     "slot_against_release": release.slot_against_release,
     "results_against_release": release.results_against_release,

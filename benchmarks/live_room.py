@@ -50,7 +50,7 @@ def main(tree, path, is_brief=False):
     watch.settle()
     report("a partition", dropped(watch, document.scenario.obstacles[-1], 4))
     exported(watch)  # loads the plotting library
-    for number in range(layers.count() - 1):
+    for number in range(layers.count() - 8, layers.count() - 1):  # those of a probe
         layers.setCurrentIndex(number)
         watch.settle()
         settled = dropped(watch, document.scenario.obstacles[-1], 0.3).partition("; ")[2]
@@ -58,6 +58,8 @@ def main(tree, path, is_brief=False):
     bright = {"room.floor_reflectance": 0.3, "room.ceiling_reflectance": 0.8, "room.bounces": 3}
     for text in ("compiles", "three bounces"):
         bright["room.floor_reflectance"] -= 0.01
+        layers.setCurrentText("Illuminance")
+        watch.settle()
         watch.reset()
         document.apply(text, document.scenario.with_fields(bright))
         watch.settle()

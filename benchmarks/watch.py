@@ -8,7 +8,7 @@ import time
 class Watch:
     """A real window, with a count of the room's paints and the longest gap in the event loop."""
 
-    def __init__(self, scenario):
+    def __init__(self, scenario, is_designing=False):
         from PySide6.QtCore import QSettings, Qt, QTimer
         from PySide6.QtWidgets import QApplication
 
@@ -22,9 +22,9 @@ class Watch:
         paint = RoomView.paintEvent
         RoomView.paintEvent = lambda *event: (paint(*event), self._painted())[0]
         self._folder = tempfile.TemporaryDirectory()
-        self.window = MainWindow(
-            scenario, QSettings(f"{self._folder.name}/s.ini", QSettings.Format.IniFormat)
-        )
+        settings = QSettings(f"{self._folder.name}/s.ini", QSettings.Format.IniFormat)
+        settings.setValue("arrangement", "Design" if is_designing else "Explain")
+        self.window = MainWindow(scenario, settings)
         self.window.show()
         self._pulse = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
         self._pulse.timeout.connect(self._beat)

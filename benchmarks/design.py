@@ -1,0 +1,107 @@
+"""A designer's waits: for the throughput map in the window, and for a suggestion."""
+
+import sys
+import time
+
+from benchmarks.measure import ROOT, in_a_window, report
+from benchmarks.watch import Watch
+
+EXAMPLES = [
+    ROOT / f"resources/examples/{name}.json"
+    for name in ("l-shaped-office", "meeting-room", "lecture-hall")
+]
+LAMP = {"x_m": 1, "y_m": 1, "z_m": 2.8, "power_w": 10, "luminous_flux_lm": 3500}
+SURFACES = {
+    "wall_reflectance": 0.6,
+    "floor_reflectance": 0.2,
+    "ceiling_reflectance": 0.7,
+    "bounces": 3,
+}
+
+
+def verdict():
+    for source in ("paper-grid", *EXAMPLES):
+        in_a_window("design", str(source))
+
+
+def _waits(watch, device):
+    judge, mapper, document = watch.window.judge, watch.window.mapper, watch.window.document
+    drag = watch.drag_in_a_circle((device.x_m, device.y_m), 0.2, 2)
+    waits_s = []
+    for is_there in (
+        lambda: mapper.floor.scenario == document.scenario,
+        lambda: judge.is_current and judge.findings.current.is_verdict_final,
+        lambda: judge.settled,
+    ):
+        watch.run_until(is_there)
+        waits_s.append(watch.seconds)
+    return "{}; a picture after {:.1f} s, the verdict {:.1f} s, the map {:.1f} s; {}".format(
+        drag, *waits_s, watch.figures().split(", ")[1]
+    )
+
+
+def in_the_window(source):
+    import vlcgui
+
+    watch = Watch(scenario := vlcgui.load_scenario(source), is_designing=True)
+    watch.settle()
+    report(f"{scenario.name}, a lamp", _waits(watch, scenario.aps[5]))
+    if scenario.obstacles:
+        report("an obstacle", _waits(watch, scenario.obstacles[-1]))
+    watch.close()
+
+
+def _offices():
+    """Each of 100 m²."""
+    from tests.support.rooms import zone
+
+    size = {"width_m": 10, "depth_m": 10}
+    screen = {
+        "x_m": 5.5,
+        "y_m": 3,
+        "width_m": 0.1,
+        "depth_m": 4,
+        "height_m": 1.8,
+        "reflectance": 0.4,
+    }
+    lit = {"room": size | SURFACES, "random_ues": 6, "requirements": {"throughput_mbps": 10}}
+    yield "the whole floor", lit
+    yield (
+        "zones on a third",
+        lit
+        | {"obstacles": [screen], "zones": [zone(1, 1, 4, 3), zone(6, 1, 3, 4), zone(2, 6, 3, 3)]},
+    )
+    yield (
+        "data is the limit",
+        {
+            "room": size | {"wall_reflectance": 0.5},
+            "receiver": {"half_fov_deg": 45},
+            "random_ues": 15,
+            "lighting": {"target_lx": 0, "target_uniformity": 0},
+            "requirements": {"throughput_mbps": 40},
+            "zones": [zone(1, 1, 4, 4), zone(6, 5, 3, 4)],
+        },
+    )
+
+
+def suggest():
+    import vlcgui
+
+    for name, fields in _offices():
+        scenario, started_s = (
+            vlcgui.Scenario.from_dict({"version": 1, "aps": [LAMP], **fields}),
+            time.perf_counter(),
+        )
+        found = vlcgui.plan(scenario, workers=2)
+        count, seconds = len(found.scenario.aps), time.perf_counter() - started_s
+        report(
+            name,
+            f"{count} lamps in {seconds:.0f} s, passed: {found.verdict.passed}; {len(found.regular.scenario.aps)} in rows",
+        )
+    again = vlcgui.plan(scenario, lamps=count - 2, workers=2)
+    shares = (f"{each.verdict.covered_share:.0%}" for each in (again, again.regular))
+    report(f"the same with {count - 2} lamps", "covers {}, and in rows {}".format(*shares))
+
+
+if __name__ == "__main__":
+    in_the_window(sys.argv[1])
