@@ -27,13 +27,13 @@ NICHE = [(0, 0), (6, 0), (6, 3), (2.6, 3), (2.6, 1), (2.4, 1), (2.4, 3), (0, 3)]
             "of Shelf",
         ),
         (room([(1.5, 2)], room__outline_m=NICHE, **SIZE), "greedy", (3, 2), "shadow", "of a wall"),
-        (room([(2, 1.5), (4, 1.5)], **SIZE), "ufr", (3, 1.5), "interference", "dB while served"),
+        (room([(2, 1.5), (4, 1.5)], **SIZE), "ufr", (3, 1.5), "interference", "Interference"),
         (
             room([(1.5, 1.5)], CROWD, **SIZE),
             "greedy",
             (1.5, 1.8),
             "crowding",
-            "on 1 lamp: served in 12%",
+            "1 lamp: this one gets 12%",
         ),
         (
             room([{"x_m": 1.5, "y_m": 1.5, "power_w": 0.004}], **SIZE),

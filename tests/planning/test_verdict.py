@@ -98,3 +98,9 @@ def test_a_room_without_lamps_fails_and_one_without_floor_is_refused():
 def test_workers_change_nothing():
     scenario = room([LAMP, (1, 1)], room=SMALL, random_ues=3, run__slots=3)
     assert vlcgui.check(scenario, workers=2).to_dict() == vlcgui.check(scenario).to_dict()
+
+
+def test_a_lamp_in_a_no_lamp_zone_is_pointed_out():
+    zones = [square(2, 2, 1, id="Projector", kind="no_lamps")]
+    verdict = vlcgui.check(room([LAMP, (1, 1)], room=SMALL, zones=zones))
+    assert verdict.notes == ("No lamp should hang in Projector, but it holds A1.",)

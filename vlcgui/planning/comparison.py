@@ -5,21 +5,18 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from vlcgui._arrays import Floats
-from vlcgui._checkpoint import checkpoint
 from vlcgui.planning.assessment import Assessment, affordable_run, result_of
 from vlcgui.planning.pairing import is_random
 from vlcgui.planning.throughput.reflections import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
-from vlcgui.simulation.metrics import SchemeResult, half_interval
+from vlcgui.simulation.metrics import SchemeResult, half_interval, half_interval_of_p5
 from vlcgui.studies.executors.in_process import Executor
 
 FEWEST_SNAPSHOTS = 20
 _OF_A_RUN = ("mean_throughput_mbps", "p5_throughput_mbps")
-_RESAMPLES = 1000
 _MOST_REFITTED_CELLS = 2000
 
 
@@ -118,12 +115,6 @@ def _of_the_runs(a_mbps: Floats, b_mbps: Floats) -> dict[str, Difference]:
     count = min(len(a_mbps), len(b_mbps))
     pair = a_mbps[:count], b_mbps[:count]
     means = [each.mean(axis=1) for each in pair]
-    rng, resampled = np.random.default_rng(0), []
-    for _ in range(_RESAMPLES):
-        checkpoint()
-        picked = rng.integers(count, size=count)
-        resampled.append(np.percentile(pair[1][picked], 5) - np.percentile(pair[0][picked], 5))
-    spread = float(np.std(resampled)) if np.ptp(resampled) else 0.0
     return {
         "mean_throughput_mbps": Difference.of(
             float(means[0].mean()), float(means[1].mean()), half_interval(means[1] - means[0]) or 0
@@ -131,7 +122,7 @@ def _of_the_runs(a_mbps: Floats, b_mbps: Floats) -> dict[str, Difference]:
         "p5_throughput_mbps": Difference.of(
             float(np.percentile(pair[0], 5)),
             float(np.percentile(pair[1], 5)),
-            float(stdtrit(max(1, count - 1), 0.975)) * spread,
+            half_interval_of_p5(pair[1], pair[0]),
         ),
     }
 

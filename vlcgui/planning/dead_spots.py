@@ -21,6 +21,7 @@ CAUSES = {  # by key, as a sentence names each
     "interference": "interference",
     "crowding": "too many UEs on one lamp",
 }
+_LESS_INTERFERENCE = "A nearer lamp, a narrower field of view or another scheme may help."
 
 
 def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
@@ -56,15 +57,24 @@ def why_dead(floor: ThroughputMap, point_m: Point) -> str:
     lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")
     match cause:
         case "no_lamp":
-            return "No lamp is in view."
+            return "No lamp is in view: all are too far to the side."
         case "shadow":
-            return f"In the shadow of {_what_shades(scenario, centre_m)}."
+            return (
+                f"In the shadow of {_what_shades(scenario, centre_m)}. "
+                "It needs a lamp on this side."
+            )
         case "weak_signal":
             return "The signal is too weak, even for a UE that is alone."
         case "interference":
-            return f"Interference: the SINR is {sinr_db:.0f} dB while served."
+            return (
+                f"Interference from other lamps leaves an SINR of "
+                f"{sinr_db:.0f} dB.\n{_LESS_INTERFERENCE}"
+            )
         case "crowding":
-            return f"Too many UEs on {lamps}: served in {share:.0%} of the slots."
+            return (
+                f"Too many UEs share {lamps}: this one gets {share:.0%} of "
+                "the time.\nAnother lamp nearby may help."
+            )
     return ""
 
 

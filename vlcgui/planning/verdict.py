@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from vlcgui._arrays import Floats
-from vlcgui._wording import listed, rounded_down
+from vlcgui._wording import listed, named, rounded_down
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.dead_spots import CAUSES, causes_at
 from vlcgui.planning.lighting import STEP_M, Light, LightFigures
 from vlcgui.planning.throughput.result import ThroughputMap
+from vlcgui.scenario.floor import points_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics import SchemeResult
 
@@ -114,6 +116,7 @@ def verdict_on(
         shortfalls=tuple(_shortfalls(scenario, zones, share, dead_shares)),
         notes=(
             *[_NOISY.format(low, high)] * (low < wanted <= high),
+            *lamps_out_of_place(scenario),
             *floor.notes,
             *notes,
             *[_COARSE.format(step_m)] * (step_m > STEP_M),
@@ -126,6 +129,16 @@ def verdict_on(
         served_sinr_db=floor.served_sinr_db,
         cause=[causes[n : n + columns] for n in range(0, len(causes), columns)],
     )
+
+
+def lamps_out_of_place(scenario: Scenario) -> Iterator[str]:
+    for zone in (each for each in scenario.zones if each.kind == "no_lamps"):
+        is_inside = shapely.contains(shapely.Polygon(zone.outline_m), points_of(scenario.aps))
+        if is_inside.any():
+            yield (
+                f"No lamp should hang in {zone.id}, but it holds "
+                f"{named(scenario.ap_ids, np.flatnonzero(is_inside))}."
+            )
 
 
 def _shortfalls(

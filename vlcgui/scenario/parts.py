@@ -197,7 +197,9 @@ class Ap(Device):
         "An IES or LDT file, whose pattern replaces the Lambertian one.",
         max_length=4096,
     )
-    locked: StrictBool = described(False, "Locked", "", "Suggest keeps it where it is.")
+    locked: StrictBool = described(
+        False, "Locked in Suggest", "", "Suggest keeps it. It can still be dragged."
+    )
 
 
 class Ue(Device):

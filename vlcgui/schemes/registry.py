@@ -36,7 +36,7 @@ def _import(module: str) -> Decide:
 
 
 BUILT_IN = (
-    _built_in("greedy", "User-centric clusters by the paper's greedy algorithm"),
+    _built_in("greedy", "User-centric clusters by the greedy algorithm of Li et al"),
     _built_in("mwm", "User-centric clusters by maximum weighted matching"),
     _built_in("refined", "Greedy's clusters, improved by local search on the true utility", 10),
     _built_in("exhaustive", "The optimal user-centric clusters, by branch and bound", 200),

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from vlcgui._arrays import Floats, Ints
+from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel
 from vlcgui.simulation.slots import SlotRecord
 
@@ -18,6 +19,7 @@ from vlcgui.simulation.slots import SlotRecord
 # wide at 100 Mbit/s in the paper's 20 MHz.
 _BINS_PER_ROOT = 800
 _USUAL_BINS, _ALL_BINS = 4096, 12_802  # the last holds the rate of the largest finite SINR
+_RESAMPLES = 1000
 _ROUNDING_SFI = 1e-12  # equal throughputs can differ by this much
 
 
@@ -218,6 +220,17 @@ def half_interval(samples: Floats | tuple[()]) -> float | None:
         return None
     spread = np.std(samples, ddof=1) / math.sqrt(len(samples))
     return float(stdtrit(len(samples) - 1, 0.975) * spread)
+
+
+def half_interval_of_p5(mbps: Floats, less_mbps: Floats | None = None) -> float:
+    """By a bootstrap over the rows [snapshot, UE]; or that of the difference from another run."""
+    rng, resampled, count = np.random.default_rng(0), [], len(mbps)
+    for _ in range(_RESAMPLES):
+        checkpoint()
+        picked = rng.integers(count, size=count)
+        less = 0 if less_mbps is None else np.percentile(less_mbps[picked], 5)
+        resampled.append(np.percentile(mbps[picked], 5) - less)
+    return float(stdtrit(count - 1, 0.975) * np.std(resampled)) if np.ptp(resampled) else 0.0
 
 
 def fairness(throughput: Floats) -> tuple[Floats, Floats]:

@@ -14,6 +14,7 @@ Key = tuple[str, str]  # "aps", "ues", "obstacles" or "zones", and the id
 Fields = Mapping[str, Any]
 
 PREFIX = ID_PREFIX | {"zones": "Zone "}
+WALK_SLOT_MS = 200
 _DECIMALS = 4
 _HANGS_M, _USUAL_HEIGHT_M = 0.5, 2.5  # a first lamp: below the ceiling, and in a low room
 
@@ -185,3 +186,11 @@ def _fitted(data: dict[str, Any]) -> Scenario:
             if device.get(axis) is not None:
                 device[axis] = min(max(device[axis], 0.0), size_m)
     return Scenario.from_dict(data)
+
+
+def walking(scenario: Scenario) -> Scenario:
+    """With slots so long that the UEs are seen to move."""
+    speed = scenario.mobility.speed_m_per_s or 1
+    return scenario.with_fields(
+        {"run.slot_ms": max(WALK_SLOT_MS, scenario.run.slot_ms), "mobility.speed_m_per_s": speed}
+    )
