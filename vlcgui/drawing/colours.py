@@ -1,6 +1,9 @@
 """Colours. The hues are Okabe and Ito's, which colour-blind eyes can tell apart."""
 
+import functools
 from dataclasses import dataclass
+
+import numpy as np
 
 Dashes = tuple[float, ...]  # lengths on and off, in line widths; empty for a solid line
 
@@ -8,14 +11,18 @@ SOLID: Dashes = ()
 DASHED: Dashes = (3, 2)
 CROSS_COLOUR = "#E5352B"
 
-MAP_COLOURS = "viridis"
+MAP_COLOURS, MAP_LEVELS = "viridis", 64
 DIFFERENCE_COLOURS = ("#7F3B08", "#E69F00", "#F7F7F7", "#56B4E9", "#08467E")  # worse to better
+_MAP_STOPS = bytes.fromhex(  # of the same scale, in equal steps
+    "440154 48186A 472D7B 424086 3B528B 33638D 2C728E 26828E 21918C"
+    "1FA088 28AE80 3FBC73 5EC962 84D44B ADDC30 D8E219 FDE725"
+)
 _HUES = ("#E69F00", "#56B4E9", "#009E73", "#D55E00", "#0072B2", "#CC79A7", "#C8B400")
 VARIANT_DASHES: tuple[Dashes, ...] = (SOLID, (5, 2), (1.2, 1.6), (6, 1.6, 1.2, 1.6))
 _SCHEME_STYLES = {
     "greedy": ("#0072B2", SOLID),
     "mwm": ("#E69F00", VARIANT_DASHES[1]),
-    "refined": ("#CC79A7", SOLID),
+    "refined": ("#CC79A7", (12, 1.5, 3, 1.5)),
     "exhaustive": ("#7A7F87", (2.5, 1.5)),
     "uc_ct": ("#56B4E9", (8, 2)),
     "nc_vt": ("#C8B400", (6, 1.6, 1.2, 1.6, 1.2, 1.6)),
@@ -23,6 +30,13 @@ _SCHEME_STYLES = {
     "ufr": ("#D55E00", VARIANT_DASHES[2]),
     "fr2": ("#009E73", VARIANT_DASHES[3]),
 }
+_PLUG_IN_STYLES: tuple[tuple[str, Dashes], ...] = (  # unlike all of those, in colour and in dashes
+    ("#E0218A", (3, 1, 3, 1, 3, 4)),
+    ("#A6611A", (1, 1, 1, 4)),
+    ("#7B68EE", (7, 1, 7, 5)),
+    ("#6B8E23", (1, 1, 1, 1, 1, 5)),
+    ("#B22222", (14, 5)),
+)
 
 
 @dataclass(frozen=True)
@@ -35,12 +49,17 @@ class Theme:
     accent: str
     warning: str
     good: str
+    scale: float = 1  # of marks and text; more than 1 on a projector
+
+    @property
+    def is_dark(self) -> bool:
+        return self.paper < self.ink
 
 
 LIGHT = Theme(
     "#FFFFFF", "#F3F4F6", "#1B1F24", "#646C76", "#CBD0D6", "#0B6BCB", "#B3261E", "#00734F"
 )
-DARK = Theme("#1B1E23", "#262A31", "#E8EAED", "#9BA3AE", "#444B55", "#6CB2FF", "#FF8A80", "#5FD3A5")
+DARK = Theme("#1B1E23", "#262A31", "#E8EAED", "#A9B1BC", "#565E6A", "#6CB2FF", "#FF8A80", "#5FD3A5")
 
 
 def cluster_style(number: int) -> tuple[str, Dashes]:
@@ -50,4 +69,17 @@ def cluster_style(number: int) -> tuple[str, Dashes]:
 
 def scheme_style(name: str, position: int) -> tuple[str, Dashes]:
     """A built-in scheme looks the same in every plot; others go by their position."""
-    return _SCHEME_STYLES.get(name, (_HUES[-1 - position % len(_HUES)], (8, 2, 1, 2, 1, 2)))
+    return _SCHEME_STYLES.get(name, _PLUG_IN_STYLES[position % len(_PLUG_IN_STYLES)])
+
+
+def scheme_marker(name: str, position: int) -> int:
+    order = ("greedy", "mwm", "ufr", "fr2", "refined", "exhaustive", "uc_ct", "nc_vt", "nc_ct")
+    return order.index(name) if name in order else len(order) + position
+
+
+@functools.cache
+def map_colour(level: int) -> str:
+    """The map's colour at that level, from 0 to MAP_LEVELS."""
+    stops = np.frombuffer(_MAP_STOPS, np.uint8).reshape(-1, 3)
+    places = np.linspace(0, MAP_LEVELS, len(stops))
+    return "#" + bytes(round(np.interp(level, places, each)) for each in stops.T).hex()

@@ -19,19 +19,19 @@ class _Row(NamedTuple):
     title: str
     decimals: int
     scale: float = 1
-    more_is_better: bool = True
+    words: tuple[str, str] = ("worse", "better")  # for less, and for more
     is_judged: bool = False  # then it is rounded as in the verdict
 
 
 _ROWS = {
-    "mean_throughput_mbps": _Row("Mean Mbit/s", 1),
+    "mean_throughput_mbps": _Row("UEs' Mbit/s", 1),
     "p5_throughput_mbps": _Row("5th percentile", 1),
     "covered_share": _Row("Covered, %", 1, 100, is_judged=True),
-    "mean_lx": _Row("Mean lx", 0, is_judged=True),
-    "min_lx": _Row("Min lx", 0, is_judged=True),
+    "mean_lx": _Row("Mean lx", 0, words=("less", "more"), is_judged=True),
+    "min_lx": _Row("Min lx", 0, words=("less", "more"), is_judged=True),
     "uniformity": _Row("Uniformity", 2, is_judged=True),
-    "lamps": _Row("Lamps", 0, more_is_better=False),
-    "power_w": _Row("Watts", 1, more_is_better=False),
+    "lamps": _Row("Lamps", 0, words=("fewer", "more")),
+    "power_w": _Row("Signal watts", 1, words=("fewer", "more")),
 }
 
 
@@ -60,8 +60,7 @@ def _meaning(found: "Difference", row: _Row, shows: bool) -> str:
         return NOISE
     if not shows:
         return "same"
-    words = ("worse", "better") if row.more_is_better else ("fewer", "more")
-    return words[found.difference > 0]
+    return row.words[found.difference > 0]
 
 
 def both_cdfs(a: "Verdict | None", b: "Verdict") -> list[Curve]:

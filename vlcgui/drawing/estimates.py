@@ -4,7 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from vlcgui.drawing.colours import VARIANT_DASHES, Dashes, cluster_style, scheme_style
+from vlcgui.drawing.colours import (
+    VARIANT_DASHES,
+    Dashes,
+    cluster_style,
+    scheme_marker,
+    scheme_style,
+)
 from vlcgui.drawing.summary import flagged
 from vlcgui.scenario.editing.swept_lamps import SECTION, SweptLamps
 from vlcgui.scenario.model import Scenario
@@ -44,8 +50,9 @@ class Chart:
     y_label: str
     series: Sequence[Series]
     categories: Sequence[Any] = ()  # where x is no number
-    style: Literal["lines", "log", "bars"] = "lines"
+    style: Literal["lines", "log", "bars", "dots"] = "lines"
     title: str = ""
+    definition: str = ""  # of what y is, where a reader would not know
 
     def columns(self, series: Series) -> tuple[list[float], list[float], list[float]]:
         """x, y and the half-interval of the points that are defined, from left to right."""
@@ -60,7 +67,9 @@ class Chart:
 def scheme_series(
     name: str, position: int, points: Sequence[tuple[Any, Estimate]], label: str = ""
 ) -> Series:
-    return Series(label or name, points, *scheme_style(name, position), position)
+    return Series(
+        label or name, points, *scheme_style(name, position), scheme_marker(name, position)
+    )
 
 
 def axis_label(path: str) -> str:
@@ -106,7 +115,7 @@ def sweep_chart(sweep: Sweep, results: Sequence[Figures], metric: str) -> Chart:
                     [(x, estimate(each, metric)) for x, each in found],
                     colour,
                     VARIANT_DASHES[number % len(VARIANT_DASHES)] if variant else dashes,
-                    number if variant else position,
+                    number if variant else scheme_marker(scheme.name, position),
                 )
             )
     is_numeric = all(isinstance(x, int | float) for x in xs)

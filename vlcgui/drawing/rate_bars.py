@@ -7,7 +7,7 @@ from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape, rectangle, shortened
 
 _LEFT, _TOP, _BOTTOM = 50, 24, 40
-_LEAST_PITCH = 12
+_LEAST_PITCH, _LEAST_PITCH_FOR_NAMES = 4, 9
 
 
 def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
@@ -15,7 +15,7 @@ def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         return Drawing(width, height)
     record, rates = scene.frame.record, scene.rates_mbps
     averages = record.average_mbps if rates is None else record.next_average_mbps
-    pitch = min(48, max(_LEAST_PITCH, (width - _LEFT - 6) / len(scene.ue_keys)))
+    pitch = min(64, max(_LEAST_PITCH, (width - _LEFT - 6) / len(scene.ue_keys)))
     right, base = _LEFT + pitch * len(scene.ue_keys), max(height, 120) - _BOTTOM
     highest = max(record.received.rate_mbps.max(), averages.max(), 1e-6)
     tick = min(
@@ -45,5 +45,7 @@ def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         y = base - averages[ue] * px_per_mbps
         shapes.append(Line((x + 1, y), (x + pitch - 1, y), theme.ink, 2))
         name = shortened(key[1], 6)
-        shapes.append(Label((x + pitch / 2, base + 4), name, theme.ink, 10, (0, 0), 1, False))
+        if pitch >= _LEAST_PITCH_FOR_NAMES:
+            size = min(10, int(pitch))
+            shapes.append(Label((x + pitch / 2, base + 4), name, theme.ink, size, (0, 0), 1, False))
     return Drawing(max(width, right + 6), base + _BOTTOM, shapes)

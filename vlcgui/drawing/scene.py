@@ -44,6 +44,12 @@ class Scene:
             return None
         return self.frame.record.received.rate_mbps
 
+    def weight_of(self, pair: Pair) -> float:
+        """Of a chosen link: its share of the AP's full amplitude, once that is known."""
+        if self.frame is None or self.stage < Stage.PRECODING:
+            return 1.0
+        return abs(self.frame.record.sent.precoder.item(pair))
+
     @property
     def omission(self) -> str:
         """Says so, if not all links are drawn."""
@@ -81,8 +87,9 @@ class Scene:
 
 
 def scene_of_lamps(scenario: Scenario) -> Scene:
-    """Without the UEs."""
-    return scene_of(scenario.model_copy(update={"ues": (), "random_ues": 0}))
+    """Without the UEs, and without the marks of locks."""
+    aps = tuple(ap.model_copy(update={"locked": False}) for ap in scenario.aps)
+    return scene_of(scenario.model_copy(update={"aps": aps, "ues": (), "random_ues": 0}))
 
 
 def start_points_m(scenario: Scenario) -> dict[Key, Point]:

@@ -40,7 +40,7 @@ class Line(NamedTuple):
     alpha: float = 1
     casing: str | None = None
     ends: tuple[Key, ...] = ()
-    is_round: bool = False
+    note: "Label | None" = None  # shown while one of its ends is pointed at
 
 
 class Marker(NamedTuple):

@@ -10,6 +10,7 @@ from vlcgui._wording import counted
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import title_of
 
 if TYPE_CHECKING:
     from vlcgui.drawing.scene import Scene
@@ -49,6 +50,11 @@ def flagged(name: str, *results: "SchemeResult") -> str:
     """A scheme's name, with a warning where its search did not get to its end."""
     unproven = sum(result.unproven_slots or 0 for result in results)
     return _flagged(name, unproven, sum(result.cut_short_slots for result in results))
+
+
+def in_words(label: str) -> str:
+    """A label that starts with a scheme's name, as people read it. Tables keep the name."""
+    return re.sub(r"^\w+(?=$|[,*]| \()", lambda name: title_of(name[0]), label)
 
 
 def flagged_in_slot(frame: "Frame") -> str:
@@ -127,7 +133,7 @@ def narrative(scene: "Scene") -> tuple[str, str]:
             r" (µA|Mbit/s)", "\xa0\\1", scene.step.caption
         )  # units stay with numbers
     rates = record.received.rate_mbps
-    return flagged_in_slot(scene.frame), (
+    return in_words(flagged_in_slot(scene.frame)), (
         f"{int((rates > 0).sum())} of {counted(len(rates), 'UE')} served in "
         f"{counted(len(scene.frame.cluster_tags), 'cluster')}, "
         f"with {rates.sum():,.0f} Mbit/s in all."
@@ -136,7 +142,7 @@ def narrative(scene: "Scene") -> tuple[str, str]:
 
 def outcome(frame: "Frame") -> str:
     rates = frame.record.received.rate_mbps
-    name = flagged_in_slot(frame)
+    name = in_words(flagged_in_slot(frame))
     return f"{name}: {int((rates > 0).sum())} served, {rates.sum():,.0f} Mbit/s"
 
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 MARKS = {True: "✓", False: "✗"}
 WORDS = {True: "passes", False: "fails"}
-_HEADINGS = ("Zone", "m²", "Mean lx", "Min lx", "Uniformity", "Light", "Mean Mbit/s", "Covered")
+_HEADINGS = ("Zone", "m²", "Mean lx", "Min lx", "Uniformity", "Light", "Map Mbit/s", "Covered")
 
 
 class Finding(NamedTuple):
@@ -35,14 +35,14 @@ def findings(verdict: "Verdict", scenario: Scenario) -> tuple[Finding, Finding]:
             verdict.light_passed,
             f"{lux}, {even}",
             f"{lux}, uniformity {even}",
-            f"{light.target_lx:g} lx and {light.target_uniformity:g}{where}",
+            f"{light.target_lx:g} lx, uniformity {light.target_uniformity:g}{where}",
         ),
         Finding(
             "Data",
             verdict.data_passed,
             share,
             f"{share} of the area",
-            f"{data.throughput_mbps:g} Mbit/s on {100 * data.share:g}%",
+            f"{data.throughput_mbps:g} Mbit/s on {100 * data.share:g}% of it",
         ),
     )
 
@@ -52,9 +52,11 @@ def percent(share: float) -> str:
 
 
 def headline(verdict: "Verdict") -> str:
-    if verdict.could_be_noise and verdict.light_passed:
-        return f"The layout just {WORDS[verdict.passed]}"
-    return f"The layout {WORDS[verdict.passed]}"
+    return f"The layout {outcome(verdict)}"
+
+
+def outcome(verdict: "Verdict") -> str:
+    return "just " * (verdict.could_be_noise and verdict.light_passed) + WORDS[verdict.passed]
 
 
 def judged_part(scenario: Scenario) -> str:

@@ -7,7 +7,9 @@ import numpy as np
 
 from vlcgui._arrays import Bools
 from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.graph.link_matrix import link_matrix
 from vlcgui.drawing.graph.ordering import untangled
+from vlcgui.drawing.graph.weights import with_weights
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import (
     Area,
@@ -23,14 +25,12 @@ from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.steps import Stage
 
-_PITCHES = (64, 54, 46, 40, 35, 31, 28, 24, 20, 17, 14, 12)  # between nodes; the widest that fits
+_PITCHES = (64, 54, 46, 40, 35, 31, 28, 24, 20, 17, 14)  # between nodes; the widest that fits
 _GAP = 5
-_LEAST_ROW_HEIGHT = 104
-_MOST_ROW_HEIGHT = 300
+_LEAST_ROW_HEIGHT = 96
 _WITHOUT_PRIORITIES = ("ufr", "fr2", "nc_ct", "uc_ct")
-_MOST_EDGES_IN_A_HURRY = 300
+_MOST_EDGES, _MOST_EDGES_IN_A_HURRY = 110, 400
 _NAME_SIZE = 10
-_WEIGHT_SIZE = 9
 _STRIP_HEIGHT = 22  # of a line of devices without a link
 _STRIP_INDENT = 66
 
@@ -41,15 +41,14 @@ class _Card(NamedTuple):
 
 
 def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
-    """Fills width × height if that is legible, and is larger otherwise."""
+    """Fills width × height. A graph that would be a tangle there is drawn as a matrix."""
     if scene.frame is None or not scene.points_m:
         return Drawing(width, height)
     if scene.is_hurried and len(scene.links) > _MOST_EDGES_IN_A_HURRY:
-        return Drawing(
-            width,
-            height,
-            [Label((_GAP, 20), "Pause to see this large graph", theme.faint, align=0)],
-        )
+        hint = Label((_GAP, 20), "Pause to see this large graph", theme.faint, align=0)
+        return Drawing(width, height, [hint])
+    if len(scene.links) > _MOST_EDGES:
+        return link_matrix(scene, theme, width, height)
     links = scene.frame.record.channel.links
     cards = [
         _card(scene, links[np.ix_(ues, aps)], aps, ues)
@@ -61,15 +60,17 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     name_width = max(text_width(name, _NAME_SIZE) for name in names.values())
     lone_places = _strip(lone, name_width + 26, width)
     free_height = height - max((y + _STRIP_HEIGHT / 2 for _, y in lone_places.values()), default=0)
-    pitch, rows, width = _fit(cards, width, free_height)
-    row_height = min(max(free_height / max(1, len(rows)), _LEAST_ROW_HEIGHT), _MOST_ROW_HEIGHT)
+    if (fitted := _fit(cards, width, free_height)) is None:
+        return link_matrix(scene, theme, width, height)
+    pitch, rows = fitted
+    row_height = free_height / max(1, len(rows))
     is_upright = name_width + 3 <= pitch
     radius = min(8, pitch * 0.36)
-    inset = radius + 7 + (_NAME_SIZE if is_upright else name_width)
+    inset = radius + 9 + (_NAME_SIZE if is_upright else name_width)
     shapes: list[Shape] = []
     places: dict[Key, Point] = {}
     for number, row in enumerate(rows):
-        stretch = min(1.5, (width - _GAP * (len(row) + 1)) / sum(c.columns * pitch for c in row))
+        stretch = (width - _GAP * (len(row) + 1)) / sum(c.columns * pitch for c in row)
         x, top, tall = float(_GAP), number * row_height + _GAP / 2, row_height - _GAP
         for card in row:
             shapes.append(
@@ -79,26 +80,24 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
                 y = top + (inset if key[0] == "aps" else tall - inset)
                 places[key] = (x + (column + 0.5) * pitch * stretch, y)
             x += card.columns * pitch * stretch + _GAP
-    shapes += _edges(scene, theme, places)
-    if pitch >= 28 and not scene.is_hurried and scene.frame.scheme not in _WITHOUT_PRIORITIES:
-        shapes += _weights(scene, theme, places, radius)
+    edges = list(_edges(scene, theme, places))
+    if not scene.is_hurried and scene.frame.scheme not in _WITHOUT_PRIORITIES:
+        shapes += with_weights(edges, scene, theme, is_roomy=pitch >= 28)
+    else:
+        shapes += edges
     for key, at in places.items():
         side = -1 if key[0] == "aps" else 1
-        offset = (0, side * (radius + (8 if is_upright else 3)))
+        offset = (0, side * (radius + (11 if is_upright else 6)))
         align = 0.5 if is_upright else (1 + side) / 2
         shapes.append(Label(at, names[key], theme.ink, _NAME_SIZE, offset, align, is_upright))
         shapes.append(scene.marker(key, at, radius, theme))
     bottom = row_height * len(rows)
-    if omission := scene.omission:
-        shapes.append(
-            Label((2 * _GAP, row_height / 2), omission, theme.ink, align=0, halo=theme.paper)
-        )
     if lone:
         shapes.append(Label((_GAP, bottom + _STRIP_HEIGHT / 2), "No link:", theme.faint, align=0))
     for key, (x, y) in lone_places.items():
-        shapes.append(Label((x, bottom + y), names[key], theme.ink, _NAME_SIZE, (10, 0), 0))
+        shapes.append(Label((x, bottom + y), names[key], theme.ink, _NAME_SIZE, (12, 0), 0))
         shapes.append(scene.marker(key, (x, bottom + y), 6, theme))
-    return Drawing(width, max(height, bottom + height - free_height), shapes)
+    return Drawing(width, height, shapes)
 
 
 def _card(scene: Scene, links: Bools, aps: Sequence[int], ues: Sequence[int]) -> _Card:
@@ -115,15 +114,14 @@ def _strip(keys: list[Key], pitch: float, width: float) -> dict[Key, Point]:
     }
 
 
-def _fit(cards: list[_Card], width: float, height: float) -> tuple[float, list[list[_Card]], float]:
-    """The widest pitch that fits, the rows of cards, and the width that they take."""
+def _fit(cards: list[_Card], width: float, height: float) -> tuple[float, list[list[_Card]]] | None:
+    """The widest pitch that fits, and the rows of cards."""
     for pitch in _PITCHES:
         rows = _wrap(cards, pitch, width)
         needed = max((_row_width(row, pitch) for row in rows), default=0)
         if needed <= width and len(rows) * _LEAST_ROW_HEIGHT <= height:
-            return pitch, rows, width
-    width = max(width, needed)
-    return pitch, _wrap(cards, pitch, width), width
+            return pitch, rows
+    return None
 
 
 def _row_width(row: list[_Card], pitch: float) -> float:
@@ -148,27 +146,8 @@ def _edges(scene: Scene, theme: Theme, places: dict[Key, Point]) -> Iterator[Lin
         if pair in scene.pairs or pair in scene.new_pairs:
             style = scene.style_of(ends[0])
             colour, alpha = style[0] if style else theme.ink, 1
-            width = 3 if pair in scene.new_pairs else 2 if len(scene.pairs) < 60 else 1.2
-            width = 1 if len(scene.pairs) > _MOST_EDGES_IN_A_HURRY else width
+            width = (
+                1 + 1.6 * round(scene.weight_of(pair), 1) if scene.stage >= Stage.PRECODING else 2
+            )
+            width = 3 if pair in scene.new_pairs else width
         yield Line(places[ends[0]], places[ends[1]], colour, width, alpha=alpha, ends=ends)
-
-
-def _weights(
-    scene: Scene, theme: Theme, places: dict[Key, Point], radius: float
-) -> Iterator[Shape]:
-    """Each link's priority, at a spot on the link that is still free. Chosen links go first."""
-    if scene.frame is None or len(scene.links) > 150:
-        return
-    taken: list[tuple[float, float, float]] = []
-    for ap, ue in sorted(scene.links, key=lambda pair: pair not in scene.pairs):
-        (x0, y0), (x1, y1) = places[scene.ap_keys[ap]], places[scene.ue_keys[ue]]
-        text = f"{scene.frame.record.priority[ue, ap]:.2g}"
-        half = text_width(text, _WEIGHT_SIZE) / 2
-        for share in (0.7, 0.52, 0.34):  # near the UEs, where the edges have fanned out
-            x, y = x0 + share * (x1 - x0), y0 + share * (y1 - y0)
-            is_free = all(abs(x - tx) > half + th or abs(y - ty) > 11 for tx, ty, th in taken)
-            if is_free and min(y - y0, y1 - y) > radius + 6:
-                taken.append((x, y, half))
-                yield Area(rectangle(x - half, y - 5.5, 2 * half, 11), theme.panel)
-                yield Label((x, y), text, theme.ink, _WEIGHT_SIZE)
-                break

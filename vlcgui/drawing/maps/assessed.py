@@ -44,7 +44,9 @@ def _values(assessed: "Assessment", layer: Layer) -> Floats:
 
 
 def _high(values: Floats) -> float:
-    return float(np.nanmax(values, initial=0))
+    """A few bright cells should not make all others dark."""
+    known = values[~np.isnan(values)]
+    return float(np.percentile(known, 97)) if known.size else 0.0
 
 
 def _rounded_up(value: float) -> float:

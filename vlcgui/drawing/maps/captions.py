@@ -7,7 +7,7 @@ from vlcgui.simulation.maps.layers import ILLUMINANCE, SERVED_SINR, THROUGHPUT
 
 _SUBJECTS = {
     ILLUMINANCE: "Light on the whole floor",
-    THROUGHPUT: "What one more UE gets",
+    THROUGHPUT: "One more UE, on the whole floor",
     SERVED_SINR: "One more UE, while served",
 }
 
@@ -28,8 +28,8 @@ def summary_of(floor: FloorMap, is_final: bool = True) -> str:
     if floor.requirement is None:
         share = values.size / floor.is_floor.sum()
         return f"{share:.0%} covered · min {low} · mean {mean} · max {high}"
-    about = "" if is_final else "about "
-    return (
-        f"mean {about}{mean} · min {about}{low} · outlined where "
-        f"below {floor.requirement:g} {layer.unit}"
+    about, mark = (
+        "about " * (not is_final),
+        "hatched below" if layer is THROUGHPUT else "the line is at",
     )
+    return f"mean {about}{mean} · min {about}{low} · {mark} {floor.requirement:g} {layer.unit}"

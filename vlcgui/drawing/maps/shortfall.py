@@ -20,17 +20,17 @@ _HATCHES_IN_A_ROOM = 75
 
 @functools.lru_cache(maxsize=8)
 def shortfall_shapes(floor: FloorMap) -> list[Shape]:
-    """Dead spots are hatched where they count in the verdict."""
+    """Dead spots are hatched: faintly, where they do not count in the verdict."""
     if not (floor.requirement and floor.scenario.aps and floor.is_floor.any()):
         return []
     below = region_below(floor, floor.requirement)
     if floor.layer is not THROUGHPUT:  # a zone needs the mean, and not every point
         return [Area(rings_of(below), edge=LIGHT.paper, width=1.4, dashes=(5, 2))]
     judged = shapely.union_all(list(judged_areas(floor.scenario).values()))
+    diagonal_m = math.hypot(floor.scenario.room.width_m, floor.scenario.room.depth_m)
     return [
-        *_hatched(
-            below & judged, math.hypot(floor.scenario.room.width_m, floor.scenario.room.depth_m)
-        ),
+        *_hatched(below & judged, diagonal_m, alpha=0.8),
+        *_hatched(below - judged, diagonal_m, alpha=0.25),
         Area(rings_of(below), edge=CROSS_COLOUR, width=1.4, casing=LIGHT.paper),
     ]
 
@@ -51,12 +51,12 @@ def region_below(floor: FloorMap, level: float) -> shapely.Geometry:
     return shapely.MultiPolygon(polygons).buffer(0) & free
 
 
-def _hatched(area: shapely.Geometry, diagonal_m: float) -> list[Line]:
+def _hatched(area: shapely.Geometry, diagonal_m: float, alpha: float) -> list[Line]:
     starts_m = np.linspace(-diagonal_m, diagonal_m, 2 * _HATCHES_IN_A_ROOM)
     strokes = shapely.linestrings([((x_m, 0), (x_m + diagonal_m, diagonal_m)) for x_m in starts_m])
     pieces = shapely.get_parts(shapely.intersection(strokes, area))
     return [
-        Line(piece.coords[0], piece.coords[-1], LIGHT.paper, 1, alpha=0.7)
+        Line(piece.coords[0], piece.coords[-1], LIGHT.paper, 1, alpha=alpha)
         for piece in pieces
         if piece.length
     ]

@@ -1,63 +1,106 @@
-"""The region that each cluster takes up in the room."""
+"""The region that each cluster takes up in the room, and the fixed cells."""
 
 import functools
 from collections import defaultdict
 from collections.abc import Iterator
 
+import numpy as np
 import shapely
 
 from vlcgui.drawing.colours import Theme, cluster_style
 from vlcgui.drawing.room.furniture import rings_of
 from vlcgui.drawing.scene import Scene
-from vlcgui.drawing.shapes import Area, Line, Shape
+from vlcgui.drawing.shapes import Area, Shape
+from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
 
 CLUSTER = "cluster"  # in place of a kind of device, in the key of an outline
-_MOST_IN_A_BAND = 300  # links and devices; the time and memory of a band grow far faster
+_WITH_MERGED_CELLS = ("nc_ct", "nc_vt")
+_MOST_PIECES = 80  # the time that their union takes grows far faster
 _HULL_TIGHTNESS = 0.25
 
-Segment = tuple[Point, Point]
+Piece = tuple[Point, ...]  # a device, with the APs that serve it
 
 
 def cluster_regions(
-    scene: Scene, theme: Theme, radius_px: float, px_per_m: float
+    scene: Scene, theme: Theme, radius_px: float, px_per_m: float, is_over_a_map: bool
 ) -> Iterator[Shape]:
-    """A band around a cluster's links, which swallows few outsiders; a hull around a crowd."""
-    margin_m = round(2.1 * radius_px / px_per_m, 3)
-    for tag, segments in _segments_by_cluster(scene).items():
+    """Over a map a region is only outlined, or the colour bar would lie."""
+    margin_m = round(2.3 * radius_px / px_per_m, 3)
+    is_plain = scene.is_hurried and len(scene.points_m) > 150
+    for tag, pieces in _pieces_by_cluster(scene).items():
         colour, dashes = cluster_style(tag)
-        is_crowd = len(segments) > _MOST_IN_A_BAND
-        if scene.is_hurried and not is_crowd:  # broad links, at a tenth of a band's cost
-            links = (ends for ends in segments if ends[0] != ends[1])
-            yield from (
-                Line(*ends, colour, 3.6 * radius_px, alpha=0.4, is_round=True) for ends in links
-            )
-        else:
-            rings = _hull(segments, margin_m) if is_crowd else _band(tuple(segments), margin_m)
-            tint = 0 if is_crowd else 0.2  # a hull covers most of the map
-            yield Area(rings, colour, tint, colour, 1.8, dashes, theme.paper, (CLUSTER, str(tag)))
+        rings = _region(tuple(pieces), margin_m, is_plain)
+        fill, casing = None if is_over_a_map else colour, None if scene.is_hurried else theme.paper
+        yield Area(
+            rings,
+            fill,
+            0.16,
+            colour,
+            2,
+            dashes,
+            casing if is_over_a_map else None,
+            (CLUSTER, str(tag)),
+        )
 
 
-def _segments_by_cluster(scene: Scene) -> dict[int, list[Segment]]:
-    """Its links, and a segment of no length for each device."""
+def fixed_cells(scene: Scene, theme: Theme) -> Iterator[Shape]:
+    """Each is drawn as the floor that is nearest to its lamps."""
+    if scene.frame and scene.frame.scheme in _WITH_MERGED_CELLS:
+        for rings in _cells_of(scene.frame.scenario):
+            yield Area(rings, edge=theme.ink, width=1.4, dashes=(6, 3), casing=theme.paper)
+
+
+def _pieces_by_cluster(scene: Scene) -> dict[int, list[Piece]]:
     tags = scene.tags or {}
-    segments: dict[int, list[Segment]] = defaultdict(list)
-    for key, tag in tags.items():
-        segments[tag].append((scene.points_m[key], scene.points_m[key]))
+    around: dict[Key, list[Point]] = {key: [scene.points_m[key]] for key in tags}
+    linked = set()
     for ap, ue in sorted(scene.pairs):
         start, end = scene.ap_keys[ap], scene.ue_keys[ue]
         if tags.get(start, -1) == tags.get(end, -2):
-            segments[tags[start]].append((scene.points_m[start], scene.points_m[end]))
-    return segments
+            around[end].append(scene.points_m[start])
+            linked.add(start)
+    pieces: dict[int, list[Piece]] = defaultdict(list)
+    for key, points_m in around.items():
+        if key not in linked:
+            pieces[tags[key]].append(tuple(points_m))
+    return pieces
 
 
 @functools.lru_cache(maxsize=256)
-def _band(segments: tuple[Segment, ...], margin_m: float) -> tuple[tuple[Point, ...], ...]:
-    # Buffered as one shape, links that all cross each other would take gigabytes.
-    strokes = shapely.buffer(shapely.linestrings(segments), margin_m, quad_segs=5)
-    return rings_of(shapely.union_all(strokes))
+def _region(
+    pieces: tuple[Piece, ...], margin_m: float, is_plain: bool
+) -> tuple[tuple[Point, ...], ...]:
+    """Grown too far and then shrunk, it has no notches."""
+    points_m = np.array([point for piece in pieces for point in piece])
+    if len(pieces) > _MOST_PIECES or (is_plain and len(pieces) > 1):
+        core = shapely.concave_hull(
+            shapely.multipoints(np.unique(points_m, axis=0)), _HULL_TIGHTNESS
+        )
+        return rings_of(core.buffer(margin_m, quad_segs=4))
+    owners = np.repeat(np.arange(len(pieces)), [len(piece) for piece in pieces])
+    hulls = shapely.convex_hull(shapely.multipoints(points_m, indices=owners))
+    if len(pieces) == 1:
+        return rings_of(hulls[0].buffer(margin_m, quad_segs=4))
+    grown = shapely.union_all(hulls).buffer(2.5 * margin_m, quad_segs=5)
+    return rings_of(grown.buffer(-1.5 * margin_m, quad_segs=4).simplify(margin_m / 40))
 
 
-def _hull(segments: list[Segment], margin_m: float) -> tuple[tuple[Point, ...], ...]:
-    devices = shapely.multipoints([start for start, end in segments if start == end])
-    return rings_of(shapely.concave_hull(devices, _HULL_TIGHTNESS).buffer(margin_m, quad_segs=5))
+@functools.lru_cache(maxsize=2)
+def _cells_of(scenario: Scenario) -> list[tuple[tuple[Point, ...], ...]]:
+    from vlcgui.network.cells import merge_cells
+
+    floor, lamps_m = outline_of(scenario.room), [(ap.x_m, ap.y_m) for ap in scenario.aps]
+    cell_at = dict(zip(lamps_m, merge_cells(scenario).tolist(), strict=True))
+    if len(set(cell_at.values())) < 2:
+        return []
+    tiles = shapely.get_parts(
+        shapely.voronoi_polygons(shapely.multipoints(list(cell_at)), extend_to=floor)
+    )
+    lamps, owned = shapely.STRtree(tiles).query(shapely.points(list(cell_at)), "within")
+    cells = np.array(list(cell_at.values()))[lamps]
+    # Rounded, or slivers would be left between the tiles of one cell.
+    merged = (shapely.union_all(tiles[owned[cells == n]], grid_size=1e-6) for n in np.unique(cells))
+    return [rings_of(each & floor) for each in merged]

@@ -1,6 +1,7 @@
 """The walls, the obstacles, and the marks of tilt and of holders."""
 
 import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,12 +9,15 @@ import shapely
 
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.scene import Scene
-from vlcgui.drawing.shapes import Area, Line, Shape
+from vlcgui.drawing.shapes import Area, Label, Line, Shape, text_width
 from vlcgui.optics.poses import holders_m
 from vlcgui.scenario.floor import footprint_of, outline_of
 from vlcgui.scenario.furnishing import BODY_RADIUS_M
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
+
+_NAME_SIZE = 10
 
 
 def rings_of(area: shapely.Geometry) -> tuple[tuple[Point, ...], ...]:
@@ -29,6 +33,24 @@ def furniture(scene: Scene, theme: Theme) -> Iterator[Shape]:
         key = "obstacles", each.id
         yield Area(rings_of(footprint_of(each)), fill, 1, theme.ink, 1, (), theme.paper, key)
     yield Area(rings_of(outline_of(scenario.room)), edge=theme.ink, width=2)
+
+
+def furniture_names(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterator[Label]:
+    """Of the boxes that somebody has named, where the name fits inside."""
+    for each in scenario.obstacles:
+        if each.kind == "box" and not re.fullmatch(r"O\d+", each.id):
+            left, low, right, high = footprint_of(each).bounds
+            if (
+                text_width(each.id, _NAME_SIZE) < px_per_m * (right - left)
+                and px_per_m * (high - low) > 1.6 * _NAME_SIZE
+            ):
+                yield Label(
+                    (each.x_m, max(low, high - 9 / px_per_m)),
+                    each.id,
+                    theme.ink,
+                    _NAME_SIZE,
+                    halo=theme.paper,
+                )
 
 
 def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:

@@ -8,8 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from vlcgui.drawing.colours import Theme
-from vlcgui.drawing.room.clusters import cluster_regions
-from vlcgui.drawing.room.furniture import bearings, furniture
+from vlcgui.drawing.room.clusters import cluster_regions, fixed_cells
+from vlcgui.drawing.room.furniture import bearings, furniture, furniture_names
+from vlcgui.drawing.room.names import device_labels, name_of
+from vlcgui.drawing.room.service import Service, services
 from vlcgui.drawing.room.zones import zone_shapes
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import (
@@ -17,75 +19,70 @@ from vlcgui.drawing.shapes import (
     Label,
     Line,
     Marker,
-    shortened,
-    text_width,
 )
+from vlcgui.scenario.editing.edits import Key
 from vlcgui.schemes.steps import Stage
+from vlcgui.simulation.maps.floor_map import FloorMap
 
 _QUIET_LINK = "#9AA0A8"  # shows on both ends of the map's scale, and on both themes
 _LEAST_STRIDE_M = 0.02
 _TRAIL_FADE = 0.125  # of the opacity, in two slots
 _MOST_TRAILS = 100
+_MOST_CASED_LINKS, _MOST_QUIET_LINKS = 70, 120
 _MOST_BOLD_LINKS = 400  # more would hide the map, and thin lines are drawn ten times as fast
-_LEAST_PX_FOR_NAMES = 34  # the typical distance between devices
+# By the typical distance between devices.
+_LEAST_PX_FOR_TEXT, _LEAST_PX_FOR_BOTH = 34, 90
 
 
 def room_drawing(
-    scene: Scene, theme: Theme, px_per_m: float, with_schedule: bool = True
+    scene: Scene,
+    theme: Theme,
+    px_per_m: float,
+    with_schedule: bool = True,
+    floor: FloorMap | None = None,
 ) -> Drawing:
+    """`floor` is the map that it will lie on."""
     room = scene.scenario.room
     spacing_px = px_per_m * math.sqrt(room.width_m * room.depth_m / max(1, len(scene.points_m)))
-    radius = round(min(8, max(3, spacing_px / 9)) * 2) / 2
+    radius = round(min(8, max(3, spacing_px / 10)) * 2) / 2
     shapes = [*furniture(scene, theme), *zone_shapes(scene.scenario, theme, px_per_m)]
-    if not (with_schedule or scene.step):
+    shapes += furniture_names(scene.scenario, theme, px_per_m)
+    fixed = list(shapes)
+    if with_schedule or scene.step:
+        shapes += fixed_cells(scene, theme)
+    else:
         scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
     shapes += _trails(scene, theme)
-    shapes += cluster_regions(scene, theme, radius, px_per_m)
+    shapes += cluster_regions(scene, theme, radius, px_per_m, floor is not None)
     shapes += _links(scene, theme)
+    served = list(services(scene, theme, radius, floor))
+    shapes += [each.disc for each in served]
     shapes += bearings(scene, theme, 2.2 * radius / px_per_m)
-    if spacing_px >= _LEAST_PX_FOR_NAMES:
-        shapes += _names(scene, theme, px_per_m, radius, 11 if spacing_px > 70 else 9)
+    if spacing_px >= _LEAST_PX_FOR_TEXT:
+        radii = dict.fromkeys(scene.points_m, radius) | {
+            each.key: each.disc.radius - 2 for each in served
+        }
+        texts, size = _texts(scene, served, spacing_px), 11 if spacing_px > 70 else 10
+        shapes += device_labels(scene, theme, px_per_m, size, radii, texts, fixed)
     shapes += [scene.marker(key, at, radius, theme) for key, at in scene.points_m.items()]
+    locked = (ap for ap in scene.scenario.aps if ap.locked)
     shapes += [
-        Marker((ap.x_m, ap.y_m), "square", 0.32 * radius, theme.ink, theme.ink)
-        for ap in scene.scenario.aps
-        if ap.locked
+        Marker((ap.x_m, ap.y_m), "square", 0.32 * radius, theme.ink, theme.ink) for ap in locked
     ]
     if omission := scene.omission:
         shapes.append(Label((0, 0), omission, theme.ink, 11, (6, -10), 0, halo=theme.paper))
     return Drawing(room.width_m, room.depth_m, shapes)
 
 
-def _names(
-    scene: Scene, theme: Theme, px_per_m: float, radius: float, size: int
-) -> Iterator[Label]:
-    """Each name takes the first free side of its device. In a crowd, some go without."""
-    room, cell_px = scene.scenario.room, 5
-
-    def cells(x: float, y: float, half_width: float, half_height: float) -> set[tuple[int, int]]:
-        columns = range(round((x - half_width) / cell_px), round((x + half_width) / cell_px))
-        rows = range(round((y - half_height) / cell_px), round((y + half_height) / cell_px))
-        return set(itertools.product(columns, rows))
-
-    places = {key: (x * px_per_m, -y * px_per_m) for key, (x, y) in scene.points_m.items()}
-    taken = set().union(*(cells(x, y, radius, radius) for x, y in places.values()))
-    for key, (x, y) in places.items():
-        text = shortened(key[1], 14)
-        half_width, half_height = text_width(text, size) / 2, size / 2
-        up, aside = (
-            (radius + half_height + 5) * (-1 if key[0] == "aps" else 1),
-            radius + half_width + 5,
-        )
-        for offset in ((0, up), (0, -up), (aside, 0), (-aside, 0)):
-            box = cells(x + offset[0], y + offset[1], half_width, half_height)
-            is_inside = (
-                0 <= x + offset[0] <= room.width_m * px_per_m
-                and 0 <= -y - offset[1] <= room.depth_m * px_per_m
-            )
-            if is_inside and taken.isdisjoint(box):
-                taken |= box
-                yield Label(scene.points_m[key], text, theme.ink, size, offset, halo=theme.paper)
-                break
+def _texts(scene: Scene, served: list[Service], spacing_px: float) -> dict[Key, str]:
+    """Where there is no room for both, a slot's values come before the names."""
+    names = {key: name_of(key) for key in scene.points_m}
+    if not served:
+        return names
+    if spacing_px < _LEAST_PX_FOR_BOTH:
+        return {each.key: each.text for each in served}
+    values = {each.key: f"{names[each.key]}: {each.text}" for each in served}
+    return values | {key: name for key, name in names.items() if key not in values}
 
 
 def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
@@ -100,24 +97,27 @@ def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
 
 
 def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
-    is_crowd = len(scene.pairs) > _MOST_BOLD_LINKS
+    """A chosen link is as heavy as its weight. Among many, the others wait for a hover."""
+    is_crowd, is_cased = len(scene.pairs) > _MOST_BOLD_LINKS, len(scene.pairs) <= _MOST_CASED_LINKS
+    is_many = len(scene.links) > _MOST_QUIET_LINKS
+    quiet_alpha = (0.25 if is_many else 0.75) * (scene.stage < Stage.CLUSTERS or not is_many)
     for pair in sorted(scene.links, key=scene.pairs.__contains__):
         ends = scene.ap_keys[pair[0]], scene.ue_keys[pair[1]]
-        start, end = (scene.points_m[key] for key in ends)
+        start, end = scene.points_m[ends[0]], scene.points_m[ends[1]]
         if pair in scene.pairs or pair in scene.new_pairs:
-            style = scene.style_of(ends[0])
-            width = 1 if is_crowd else 3.2 if pair in scene.new_pairs else 1.8
-            colour = style[0] if style else theme.ink
-            yield Line(
-                start,
-                end,
-                colour,
-                width,
-                casing=None if scene.is_hurried or is_crowd else theme.paper,
-                ends=ends,
+            style, weight = scene.style_of(ends[0]), round(scene.weight_of(pair), 1)
+            width = (
+                3.2
+                if pair in scene.new_pairs
+                else 1 + 1.6 * weight
+                if scene.stage >= Stage.PRECODING
+                else 1.8
             )
+            is_bold = weight > 0.25 and not is_crowd
+            casing = theme.paper if is_bold and is_cased and not scene.is_hurried else None
+            colour, alpha = style[0] if style else theme.ink, min(1, 0.25 + 1.5 * weight)
+            yield Line(start, end, colour, width if is_bold else 1, (), alpha, casing, ends)
+        elif scene.stage == Stage.LINKS:
+            yield Line(start, end, theme.ink, 1, alpha=0.4 if is_many else 0.75, ends=ends)
         else:
-            is_subject = scene.stage == Stage.LINKS
-            yield Line(
-                start, end, theme.ink if is_subject else _QUIET_LINK, 1, alpha=0.75, ends=ends
-            )
+            yield Line(start, end, _QUIET_LINK, 1, alpha=quiet_alpha, ends=ends)

@@ -2,17 +2,28 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 
 from vlcgui.readers.plan_pictures import pixels_of
 from vlcgui.scenario.furnishing import FloorPlan
 
-_INK = (170, 176, 184)
+_PIXELS_A_LINE = 700  # lines are thickened to this share of the picture, or they would fade away
+
+_FULL = np.interp(np.arange(256), (25, 150), (0, 255)).astype(np.uint8)  # grey lines count as black
 
 
-def ink_of(plan: FloorPlan) -> NDArray[np.uint8]:
-    """RGBA: its dark lines in grey on nothing, so that the map keeps its true colours."""
-    darkness = 255 - pixels_of(plan.image_base64).min(axis=2)
-    return np.dstack([np.full((*darkness.shape, 3), _INK, np.uint8), darkness])
+def ink_of(plan: FloorPlan, is_light: bool) -> NDArray[np.uint8]:
+    """RGBA: its dark lines on nothing, so that the map keeps its true colours.
+
+    Light lines have a dark edge, and so show on both ends of a map's scale.
+    """
+    darkness = (255 - pixels_of(plan.image_base64).min(axis=2)).astype(np.uint8)
+    width = max(1, round(max(darkness.shape) / _PIXELS_A_LINE))
+    core = _FULL[ndimage.maximum_filter(darkness, width)]
+    if not is_light:
+        return np.dstack([np.full((*core.shape, 3), 50, np.uint8), core])
+    edge = ndimage.maximum_filter(core, 2 * width + 1) // 2
+    return np.dstack([core, core, core, np.maximum(core, edge)])
 
 
 def extent_m(plan: FloorPlan) -> tuple[float, float, float, float]:

@@ -18,9 +18,12 @@ def zone_shapes(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterator[S
         inside, is_work = shapely.Polygon(zone.outline_m) & room, zone.kind == "work"
         colour, dashes = (theme.accent, DASHED) if is_work else (theme.ink, (1, 1.6))
         yield Area(rings_of(inside), None, 1, colour, 2, dashes, theme.paper, ("zones", zone.id))
-        text = shortened(zone.id, 24) + ": no lamps" * (not is_work)
-        if inside.area and text_width(text, _SIZE) < px_per_m * (
-            inside.bounds[2] - inside.bounds[0]
-        ):
+        if inside.area:
+            name, width_px = (
+                shortened(zone.id, 24),
+                px_per_m * (inside.bounds[2] - inside.bounds[0]),
+            )
+            texts = [name] if is_work else [f"{name}: no lamps", name]
             corner = max(rings_of(inside)[0], key=lambda at: at[1] - at[0])
-            yield Label(corner, text, colour, _SIZE, (6, 12), 0, is_bold=True, halo=theme.paper)
+            for text in [each for each in texts if 0.9 * text_width(each, _SIZE) < width_px][:1]:
+                yield Label(corner, text, colour, _SIZE, (6, 12), 0, is_bold=True, halo=theme.paper)

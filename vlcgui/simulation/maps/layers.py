@@ -14,7 +14,8 @@ class Layer:
 
     @property
     def axis_label(self) -> str:
-        return f"{self.quantity} ({self.unit})" if self.unit else self.quantity
+        quantity = f"{self.quantity} of a probe" if self.needs_slot else self.quantity
+        return f"{quantity} ({self.unit})" if self.unit else quantity
 
     def show(self, value: float) -> str:
         return (

@@ -1,0 +1,115 @@
+"""A large graph as a matrix: a row for each AP, a column for each UE, and a mark for each link.
+
+Rows and columns are in an order that keeps neighbours together, so the links form a band.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.graph.ordering import untangled
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.shapes import (
+    Area,
+    Drawing,
+    Label,
+    Line,
+    Shape,
+    rectangle,
+    shortened,
+    text_width,
+)
+from vlcgui.scenario.editing.edits import Key
+from vlcgui.schemes.steps import Stage
+
+_MARGIN, _FOOT, _NODE = 4, 16, 12
+_NAME_SIZES, _LEAST_PITCH_FOR_NODES, _MOST_PITCH = (8, 10), 4, 40
+_KEY = "Rows: APs. Columns: UEs. Grey: in view. Colour: serves"
+
+
+def link_matrix(scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
+    aps, ues = _in_order(scene)
+    names = {key: shortened(key[1], 6) for key in scene.points_m}
+    name_px = max(text_width(name, _NAME_SIZES[0]) for name in names.values()) + 4
+    free = width - 2 * _MARGIN - _NODE, height - _MARGIN - _FOOT - _NODE
+    # Names are left out where they would touch.
+    top = _MARGIN + _NODE + name_px * ((free[0] - name_px) / max(1, len(ues)) >= _NAME_SIZES[0])
+    left = (
+        _MARGIN
+        + _NODE
+        + name_px * ((height - top - _FOOT) / max(1, len(aps)) >= _NAME_SIZES[0] - 1)
+    )
+    across = min(_MOST_PITCH, (width - left - _MARGIN) / max(1, len(ues)))
+    down = min(_MOST_PITCH, (height - top - _FOOT) / max(1, len(aps)))
+    wide, tall = across * len(ues), down * len(aps)
+    xs = {key: left + (n + 0.5) * across for n, key in enumerate(ues)}
+    ys = {key: top + (n + 0.5) * down for n, key in enumerate(aps)}
+    shapes: list[Shape] = [Area(rectangle(left, top, wide, tall), theme.panel)]
+    shapes += _marks(scene, theme, xs, ys, across, down)
+    for key, y in ys.items() if down >= _LEAST_PITCH_FOR_NODES else ():
+        shapes.append(Area(rectangle(left, y - down / 2, wide, down), key=key))
+        shapes.append(scene.marker(key, (left - _NODE / 2, y), _radius(down), theme))
+        if left > _MARGIN + _NODE:
+            shapes.append(
+                Label((left - _NODE / 2, y), names[key], theme.ink, _size(down), (-8, 0), 1)
+            )
+    for key, x in xs.items() if across >= _LEAST_PITCH_FOR_NODES else ():
+        shapes.append(Area(rectangle(x - across / 2, top, across, tall), key=key))
+        shapes.append(scene.marker(key, (x, top - _NODE / 2), _radius(across), theme))
+        if top > _MARGIN + _NODE:
+            shapes.append(
+                Label((x, top - _NODE / 2), names[key], theme.ink, _size(across), (0, -8), 0, False)
+            )
+    words = scene.omission or _KEY + (
+        ", larger with its weight." if scene.stage >= Stage.PRECODING else "."
+    )
+    size = min(10, int((width - 2 * _MARGIN) / (0.54 * len(words))))
+    shapes.append(Label((_MARGIN, top + tall + _FOOT / 2 + 1), words, theme.faint, size, align=0))
+    return Drawing(width, height, shapes)
+
+
+def _in_order(scene: Scene) -> tuple[list[Key], list[Key]]:
+    """Component by component. Devices without a link come last."""
+    aps: list[Key] = []
+    ues: list[Key] = []
+    assert scene.frame
+    for some_aps, some_ues in scene.frame.components:
+        ap_places, ue_places = untangled(
+            scene.frame.record.channel.links[np.ix_(some_ues, some_aps)]
+        )
+        aps += [scene.ap_keys[some_aps[n]] for n in np.argsort(ap_places)]
+        ues += [scene.ue_keys[some_ues[n]] for n in np.argsort(ue_places)]
+    return list(dict.fromkeys(aps + scene.ap_keys)), list(dict.fromkeys(ues + scene.ue_keys))
+
+
+def _marks(
+    scene: Scene,
+    theme: Theme,
+    xs: dict[Key, float],
+    ys: dict[Key, float],
+    across: float,
+    down: float,
+) -> Iterator[Line]:
+    for pair in sorted(scene.links, key=scene.pairs.__contains__):
+        ends = scene.ap_keys[pair[0]], scene.ue_keys[pair[1]]
+        colour, share, alpha = theme.faint, 0.7 if scene.stage == Stage.LINKS else 0.4, 0.7
+        if pair in scene.pairs or pair in scene.new_pairs:
+            style = scene.style_of(ends[0])
+            colour, share, alpha = (
+                style[0] if style else theme.ink,
+                0.4 + 0.55 * round(scene.weight_of(pair), 1),
+                1,
+            )
+        x, y, half = xs[ends[1]], ys[ends[0]], max(0.5, share * across / 2)
+        yield Line(
+            (x - half, y), (x + half, y), colour, max(1, share * down), alpha=alpha, ends=ends
+        )
+
+
+def _radius(pitch: float) -> float:
+    return min(4.5, round(0.76 * pitch - 0.6) / 2)
+
+
+def _size(pitch: float) -> int:
+    return int(min(max(pitch, _NAME_SIZES[0]), _NAME_SIZES[1] - 1))

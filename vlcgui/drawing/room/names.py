@@ -1,0 +1,65 @@
+"""Names and values beside the devices. Each takes the first free side, or goes without."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.shapes import Label, Shape, shortened, text_width
+from vlcgui.scenario.editing.edits import Key
+
+_CELL_PX, _GAP_PX = 4, 4
+
+
+def device_labels(
+    scene: Scene,
+    theme: Theme,
+    px_per_m: float,
+    size: int,
+    radii: Mapping[Key, float],
+    texts: Mapping[Key, str],
+    others: list[Shape],
+) -> Iterator[Label]:
+    """In the order of `texts`, and clear of the labels among the other shapes."""
+    room = scene.scenario.room
+    places = {key: (x * px_per_m, -y * px_per_m) for key, (x, y) in scene.points_m.items()}
+    taken = set().union(*(_cells(*places[key], radius, radius) for key, radius in radii.items()))
+    for each in (shape for shape in others if isinstance(shape, Label)):
+        width = text_width(each.text, each.size)
+        x, y = (
+            each.at[0] * px_per_m + each.offset[0] + (0.5 - each.align) * width,
+            each.offset[1] - each.at[1] * px_per_m,
+        )
+        taken |= _cells(x, y, width / 2, each.size / 2)
+    for key, text in texts.items():
+        (x, y), half_width, half_height = places[key], 0.9 * text_width(text, size) / 2, size / 2
+        up = math.copysign(radii[key] + half_height + _GAP_PX, -1 if key[0] == "aps" else 1)
+        aside = radii[key] + half_width + _GAP_PX
+        for right, down in ((0, up), (0, -up), (aside, 0), (-aside, 0)):
+            box = _cells(x + right, y + down, half_width, half_height)
+            is_inside = (
+                half_width <= x + right <= room.width_m * px_per_m - half_width
+                and half_height <= -y - down <= room.depth_m * px_per_m - half_height
+            )
+            if is_inside and taken.isdisjoint(box):
+                taken |= box
+                yield Label(
+                    scene.points_m[key],
+                    text,
+                    theme.ink,
+                    size,
+                    (round(right), round(down)),
+                    halo=theme.paper,
+                )
+                break
+
+
+def name_of(key: Key) -> str:
+    return shortened(key[1], 14)
+
+
+def _cells(x: float, y: float, half_width: float, half_height: float) -> set[tuple[int, int]]:
+    columns = range(round((x - half_width) / _CELL_PX), round((x + half_width) / _CELL_PX))
+    rows = range(round((y - half_height) / _CELL_PX), round((y + half_height) / _CELL_PX))
+    return set(itertools.product(columns, rows))

@@ -1,0 +1,55 @@
+"""How well each UE is served in this slot: a disc around it."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from vlcgui.drawing.colours import MAP_LEVELS, Theme, map_colour
+from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.shapes import Marker
+from vlcgui.scenario.editing.edits import Key
+from vlcgui.simulation.maps.floor_map import FloorMap
+from vlcgui.simulation.maps.layers import RATE, SINR, Layer
+
+_FULL_BITS_PER_HZ = 6  # about what a UE gets alone below a lamp; its disc is the largest
+_RADII = 1.45, 1.35  # of a marker's: the least, and what a full rate adds
+
+
+class Service(NamedTuple):
+    key: Key
+    disc: Marker
+    text: str
+
+
+def services(
+    scene: Scene, theme: Theme, radius_px: float, floor: FloorMap | None
+) -> Iterator[Service]:
+    """A disc grows with the rate. On a slot's map, it has the colour of the UE's own value."""
+    rates = scene.rates_mbps
+    if scene.frame is None or rates is None or not scene.tags:
+        return
+    full_mbps = _FULL_BITS_PER_HZ * scene.scenario.link.bandwidth_mhz
+    for key, mbps, sinr in zip(
+        scene.ue_keys, rates.tolist(), scene.frame.record.received.sinr.tolist(), strict=True
+    ):
+        if not (sinr > 0 and (style := scene.style_of(key))):
+            continue
+        radius = round(2 * radius_px * (_RADII[0] + _RADII[1] * min(1, mbps / full_mbps))) / 2
+        fill, text, value = style[0], f"{mbps:.0f}", mbps
+        if floor and floor.layer is SINR:
+            value = 10 * math.log10(sinr)
+            text = f"{value:.0f}".replace("-", "−") + " dB"
+        if floor and floor.layer in (SINR, RATE):
+            share = (value - floor.limits[0]) / (floor.limits[1] - floor.limits[0])
+            fill = map_colour(round(MAP_LEVELS * min(max(share, 0), 1)))
+        yield Service(key, Marker(scene.points_m[key], "circle", radius, fill, theme.paper), text)
+
+
+def key_to(layer: Layer | None) -> str:
+    """What the picture of a slot shows, in words."""
+    if layer in (SINR, RATE):
+        return (
+            f"Map: the {'SINR' if layer is SINR else 'rate'} of a probe that nothing is aimed at. "
+            "Discs: each served UE's own; larger for a higher rate."
+        )
+    return "Discs and numbers: each served UE's rate, in Mbit/s."
