@@ -45,13 +45,17 @@ ATTRIBUTES = {
 ERRORS = ["VlcguiError", "ScenarioError", "SchemeError"]
 FLAGS = {
     None: "--version --set --plugin",
-    "run": "--set --scheme --plugin --workers --dask --json --out --animation",
+    "run": (
+        "--set --scheme --plugin --workers --dask --json --out --animation --film --show-settings"
+    ),
     "channel": "--set --json",
     "check": "--set --scheme --plugin --workers --dask --json --out",
     "compare": "--set --scheme --plugin --workers --dask --json --out",
     "plan": "--set --scheme --plugin --workers --dask --json --out --lamps --grid --regular",
-    "sweep": "--set --vary --against --scheme --plugin --workers --dask --metric --out",
-    "reproduce": "--workers --dask --out --quick",
+    "sweep": (
+        "--set --vary --against --scheme --plugin --workers --dask --metric --out --show-settings"
+    ),
+    "reproduce": "--workers --dask --out --quick --show-settings",
     "import": "--out --into",
 }
 

@@ -69,6 +69,8 @@ def _run(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--animation", choices=("gif", "png"), help="with --out: the first slot's steps, too"
     )
+    _add_list(parser, "--film", "FIELD=VALUE", "another animation, such as slots=20 or walks=true")
+    _add_settings_line(parser)
 
 
 def _check(parser: argparse.ArgumentParser) -> None:
@@ -113,12 +115,14 @@ def _sweep(parser: argparse.ArgumentParser) -> None:
     _add_executor(parser)
     parser.add_argument("--metric", default="mean_throughput_mbps", help="the figure to plot")
     parser.add_argument("--out", metavar="DIR", required=True, help="run again to resume there")
+    _add_settings_line(parser)
 
 
 def _reproduce(parser: argparse.ArgumentParser) -> None:
     _add_executor(parser)
     parser.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
     parser.add_argument("--quick", action="store_true", help="a first look, from short runs")
+    _add_settings_line(parser)
 
 
 def _import(parser: argparse.ArgumentParser) -> None:
@@ -156,6 +160,12 @@ def _add_executor(parser: argparse.ArgumentParser) -> None:
         help="processes to use; results do not depend on it (default: all cores, if worth it)",
     )
     where.add_argument("--dask", metavar="ADDRESS", help="use this dask.distributed scheduler")
+
+
+def _add_settings_line(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--show-settings", action="store_true", help="write the settings above each figure"
+    )
 
 
 def _add_list(parser: argparse.ArgumentParser, flag: str, metavar: str, text: str) -> None:

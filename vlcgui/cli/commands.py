@@ -6,6 +6,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pydantic import ValidationError
+
 from vlcgui._errors import VlcguiError
 from vlcgui._files import check_writable
 from vlcgui.cli.given import plugins_of, scenario_of, schemes_of
@@ -22,10 +24,13 @@ from vlcgui.drawing.summary import (
 from vlcgui.gui.display import require_qt
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import load_scenario, save_scenario
+from vlcgui.scenario.messages import explain
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.presets import PRESETS
 
 if TYPE_CHECKING:
+    from vlcgui.export.animation import Film
     from vlcgui.studies.runs import RunResult
     from vlcgui.studies.sweeps import Figures, Sweep
     from vlcgui.studies.workload import Case
@@ -46,6 +51,9 @@ def run(arguments: Namespace) -> None:
     schemes = schemes_of(arguments)
     if arguments.animation and not arguments.out:
         raise VlcguiError("--animation: needs --out DIR")
+    if arguments.film and not arguments.animation:
+        raise VlcguiError("--film: needs --animation gif or png")
+    film = _film(arguments.film, scenario) if arguments.animation else None
     with ProgressLine() as progress:
         from vlcgui.studies.runs import run_case
         from vlcgui.studies.workload import Case, Workload, executor_for
@@ -74,19 +82,34 @@ def run(arguments: Namespace) -> None:
             print(note)
         print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
     if arguments.out:
-        _export_run(result, case, Path(arguments.out), arguments.animation)
+        _export_run(result, case, arguments, film)
 
 
-def _export_run(result: "RunResult", case: "Case", folder: Path, animation: str | None) -> None:
+def _film(assignments: list[str], scenario: Scenario) -> "Film":
+    from vlcgui.export.animation import Film, check_film
+
+    try:
+        film = Film(**dict(map(parse_assignment, assignments)))
+    except ValidationError as error:
+        raise VlcguiError(f"--film {explain(error, Film)}") from None
+    check_film(scenario, film)
+    return film
+
+
+def _export_run(
+    result: "RunResult", case: "Case", arguments: Namespace, film: "Film | None"
+) -> None:
     from vlcgui.export.run_folder import WITHOUT_SLOTS, first_frame, write_run
 
     with ProgressLine():
         first = first_frame(case.scenario, case.schemes[0])
-        write_run(result, first, folder)
-        if animation:
+        write_run(result, first, folder := Path(arguments.out), arguments.show_settings)
+        if film:
             from vlcgui.export.animation import write_animation
 
-            write_animation(folder / f"steps.{animation}", first)
+            write_animation(
+                folder / f"steps.{arguments.animation}", case.scenario, case.schemes[0], film
+            )
     if not case.keeps_slots:
         remark([WITHOUT_SLOTS])
 
@@ -117,7 +140,7 @@ def sweep(arguments: Namespace) -> None:
             ):
                 plan = with_light(plan, executor)
             results = list(plan.run(executor, progress, Journal(folder / "sweep.journal")))
-        write_sweep(plan, results, arguments.metric, folder)
+        write_sweep(plan, results, arguments.metric, folder, arguments.show_settings)
     remark(accuracy_notes(*(point.room for point in plan.points)))
     rows = _sweep_rows(plan, results, arguments.metric)
     print(f"{METRICS[arguments.metric]}; {conditions(*plan.points)}\n")
@@ -159,7 +182,7 @@ def reproduce(arguments: Namespace) -> None:
         base = base_scenario(arguments.quick)
         workload = Workload.of(paper_cases(base).values())
         executor = executor_for(workload, arguments.workers or core_count(), arguments.dask)
-        claims = report.reproduce(base, folder, executor, progress)
+        claims = report.reproduce(base, folder, executor, progress, arguments.show_settings)
     print_table([(claim.verdict, claim.claimed) for claim in claims], text_columns=2)
     print(f"\nThe figures and the measurements are in {folder / 'report.html'}")
 

@@ -1,73 +1,135 @@
-"""A slot's steps as a GIF, or as numbered PNG frames."""
+"""Slots as a GIF, or as numbered PNG frames: step by step, or their outcomes alone."""
 
 import functools
 import io
+import re
 import textwrap
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
+from pydantic import StrictBool
 
 from vlcgui._checkpoint import doing
+from vlcgui._errors import ScenarioError
 from vlcgui._files import write_atomically
 from vlcgui.drawing.graph.cards import graph_drawing
 from vlcgui.drawing.matrix import matrix_drawing
+from vlcgui.drawing.rate_bars import rates_drawing
+from vlcgui.drawing.room.service import key_to
 from vlcgui.drawing.scene import Scene, scene_of
-from vlcgui.drawing.summary import narrative
-from vlcgui.export.plotting.page import Page, render
+from vlcgui.drawing.summary import narrative, position
+from vlcgui.export.plotting.page import MM_PER_INCH, Page, render
 from vlcgui.export.plotting.room import plot_room
 from vlcgui.export.plotting.shapes import plot_panel
 from vlcgui.export.provenance import provenance_json
+from vlcgui.scenario.editing.edits import walking
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Count, Number, Part, described
+from vlcgui.schemes.registry import Scheme
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import SINR
 from vlcgui.simulation.maps.maker import MapMaker
-from vlcgui.simulation.playback import Frame
+from vlcgui.simulation.playback import Playback
 
-_PAGE = Page(width_mm=325.12, height_mm=182.88, dpi=100, font_pt=11)  # 1280 × 720
-_FRAME_MS = 2500
+_SIZE_IN = 12.8, 7.2
+_STEP_S, _SLOT_S = 2.5, 0.2
+_MOST_GIF_PIXELS = 1_000_000_000  # its frames are all held at once
 _CAPTION_COLUMNS = 135
 
 
-def write_animation(path: Path, frame: Frame) -> None:
+class Film(Part):
+    first_slot: Count = described(
+        1, "First slot", "", "Counted from 1, through all snapshots.", ge=1
+    )
+    slots: Count = described(1, "Slots", "", "How many.", ge=1, le=10_000)
+    has_steps: StrictBool = described(True, "Every step", "", "Or only each slot's outcome.")
+    walks: StrictBool = described(
+        False, "Walk mode", "", "Slots of 200 ms, so that UEs are seen to move."
+    )
+    width_px: Count = described(1280, "Width", "px", "The shape is 16:9.", ge=320, le=3840)
+    frame_s: Number | None = described(
+        None, "A frame lasts", "s", "If not 2.5 s a step, or 0.2 s a slot.", ge=0.02, le=60
+    )
+
+
+def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) -> None:
     """For name.png, the frames are name-001.png and so on."""
-    story, is_gif = frame.record.story, path.suffix.lower() == ".gif"
-    floor = MapMaker(is_fine=True).make(frame.scenario, SINR, frame.record.sent)
-    origin = provenance_json(frame.scenario, {"scheme": frame.scheme, "slot": frame.index})
-    pictures = []
-    for number, step in enumerate(story):
-        plot = functools.partial(_plot_step, scene_of(frame.scenario, frame, step), floor)
-        with doing(f"Drawing step {number + 1} of {len(story)}"):
-            png = render(plot, _PAGE, "png", origin)
-        if is_gif:
-            pictures.append(
-                Image.open(io.BytesIO(png))
-                .convert("RGB")
-                .quantize(method=Image.Quantize.FASTOCTREE)
+    check_film(scenario, film)
+    scenario = walking(scenario) if film.walks else scenario
+    width_mm, height_mm = (MM_PER_INCH * each for each in _SIZE_IN)
+    page = Page(width_mm=width_mm, height_mm=height_mm, font_pt=11).model_copy(
+        update={"dpi": film.width_px / _SIZE_IN[0] + 1e-9}
+    )
+    origin = provenance_json(
+        scenario, {"scheme": scheme.name, "slot": film.first_slot - 1, "slots": film.slots}
+    )
+    pictures: list[Image.Image] = []
+    for number, (scene, floor) in enumerate(_scenes(scenario, scheme, film), start=1):
+        png = render(functools.partial(_plot_step, scene, floor), page, "png", origin)
+        if path.suffix.lower() != ".gif":
+            write_atomically(path.with_stem(f"{path.stem}-{number:03}"), png)
+            continue
+        pictures.append(
+            Image.open(io.BytesIO(png)).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+        )
+        if number * pictures[0].width * pictures[0].height > _MOST_GIF_PIXELS:
+            raise ScenarioError(
+                f"animation: a GIF of this size holds {number - 1:,} "
+                "frames at most; PNG frames have no limit"
             )
-        else:
-            write_atomically(frame_paths(path, frame)[number], png)
-    if is_gif:
-        stream = io.BytesIO()
-        options = {"duration": _FRAME_MS, "loop": 0, "comment": origin.encode()}
+    if pictures:
+        frame_s, stream = film.frame_s or (_STEP_S if film.has_steps else _SLOT_S), io.BytesIO()
+        options = {"duration": round(1000 * frame_s), "loop": 0, "comment": origin.encode()}
         pictures[0].save(stream, "GIF", save_all=True, append_images=pictures[1:], **options)
         write_atomically(path, stream.getvalue())
 
 
-def frame_paths(path: Path, frame: Frame) -> list[Path]:
-    return [path.with_stem(f"{path.stem}-{n + 1:03}") for n in range(len(frame.record.story))]
+def check_film(scenario: Scenario, film: Film) -> None:
+    count, last = scenario.run.snapshots * scenario.run.slots, film.first_slot + film.slots - 1
+    if last > count:
+        raise ScenarioError(
+            f"animation: the run has {count:,} slots, so it cannot go up to slot {last:,}"
+        )
+
+
+def frames_there(path: Path) -> list[Path]:
+    """Those that an animation of that name may replace."""
+    pattern = re.compile(rf"{re.escape(path.stem)}-\d{{3,}}")
+    return sorted(each for each in path.parent.glob("*.png") if pattern.fullmatch(each.stem))
+
+
+def _scenes(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[tuple[Scene, FloorMap]]:
+    playback, maker = Playback(scenario, [scheme], scheme), MapMaker(is_fine=True)
+    with doing("Drawing the frames") as reached:
+        for done in range(film.slots):
+            frame = playback.frame(film.first_slot - 1 + done, narrate=film.has_steps)
+            floor, steps = (
+                maker.make(scenario, SINR, frame.record.sent),
+                frame.record.story or (None,),
+            )
+            for number, step in enumerate(steps):
+                reached((done + number / len(steps)) / film.slots)
+                yield scene_of(scenario, frame, step), floor
 
 
 def _plot_step(scene: Scene, floor: FloorMap, figure: Any) -> None:
     title, caption = narrative(scene)
     figure.text(0.02, 0.135, title.replace("\n", ": "), weight="bold", size="large", va="top")
     figure.text(0.02, 0.095, textwrap.fill(caption, _CAPTION_COLUMNS), va="top")
+    where = position(scene.scenario, scene.frame.index if scene.frame else 0)
+    figure.text(0.99, 0.13, where, size="small", ha="right", va="top")
     # Fixed places, so that nothing jumps from frame to frame.
     figure.set_layout_engine("none")
     shown = floor if scene.stage >= Stage.PRECODING else None
-    plot_room(scene, shown, "", figure, (0.05, 0.22, 0.42, 0.75))
+    plot_room(scene, shown, "", figure, (0.05, 0.22, 0.42, 0.73))
     plot_panel(functools.partial(graph_drawing, scene), "", figure, (0.55, 0.55, 0.44, 0.43))
-    for matrix in scene.matrices[:1]:
-        figure.text(0.55, 0.515, matrix.title, size="small")
-        draw = functools.partial(matrix_drawing, scene, matrix)
+    if scene.rates_mbps is not None:
+        figure.text(0.02, 0.97, key_to(SINR), size="x-small")
+        plot_panel(functools.partial(rates_drawing, scene), "", figure, (0.55, 0.17, 0.44, 0.36))
+    elif scene.matrices:
+        figure.text(0.55, 0.515, scene.matrices[0].title, size="small")
+        draw = functools.partial(matrix_drawing, scene, scene.matrices[0])
         plot_panel(draw, "", figure, (0.55, 0.17, 0.44, 0.33))

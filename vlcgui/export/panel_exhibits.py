@@ -14,7 +14,7 @@ from vlcgui.drawing.maps.captions import summary_of
 from vlcgui.drawing.matrix import matrix_drawing
 from vlcgui.drawing.rate_bars import rates_drawing
 from vlcgui.drawing.scene import Scene
-from vlcgui.drawing.summary import conditions, flagged_in_slot, position
+from vlcgui.drawing.summary import conditions, flagged_in_slot, in_words, position
 from vlcgui.export.exhibit import Exhibit
 from vlcgui.export.plotting.curves import plot_cdf
 from vlcgui.export.plotting.room import plot_room
@@ -46,7 +46,9 @@ def exhibits_of(
     )
     settings = conditions(scene.scenario)
     scheme = flagged_in_slot(frame)
-    note = f"{scheme}, {position(scene.scenario, frame.index)}; {settings}"
+    note = f"{in_words(scheme)}, {position(scene.scenario, frame.index)}; {settings}"
+
+    warning = in_words(scheme) if scheme != frame.scheme else ""  # its search was cut short
 
     @functools.cache
     def floor() -> FloorMap | None:
@@ -65,13 +67,17 @@ def exhibits_of(
     yield exhibit(
         "Room with map and clusters",
         "room",
-        lambda figure: plot_room(scene, floor(), room_note(), figure, None, with_schedule),
+        lambda figure: plot_room(scene, floor(), room_note(), figure, None, with_schedule, warning),
         lambda: _room_table(scene, floor()),
     )
-    graph = functools.partial(plot_panel, functools.partial(graph_drawing, scene), note)
+    graph = functools.partial(
+        plot_panel, functools.partial(graph_drawing, scene), note, warning=warning
+    )
     yield exhibit("Bipartite graph", "graph", graph, lambda: _link_table(scene, frame))
     yield from cdf_exhibits(scene.scenario, frame.results, frame.index + 1)
-    bars = functools.partial(plot_panel, functools.partial(rates_drawing, scene), note)
+    bars = functools.partial(
+        plot_panel, functools.partial(rates_drawing, scene), note, warning=warning
+    )
     yield exhibit("Rates in this slot", "rates", bars, lambda: _rate_table(scene, frame))
     if matrix:
         yield _matrix_exhibit(scene, matrix, note)

@@ -42,6 +42,7 @@ def write_run(
     result: RunResult,
     first: Frame,
     folder: Path,
+    shows_settings: bool = False,
 ) -> None:
     """The pictures of the room and the graph, and the channel, are those of `first`."""
     scenario, schemes = result.scenario, result.schemes
@@ -67,4 +68,4 @@ def write_run(
         *cdf_exhibits(scenario, schemes, scenario.run.snapshots * scenario.run.slots),
     ):
         checkpoint()
-        exhibit.write_all(folder, Page())
+        exhibit.write_all(folder, Page(shows_settings=shows_settings))

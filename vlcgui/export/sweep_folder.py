@@ -68,7 +68,13 @@ def differences_table(sweep: Sweep, results: Sequence[Figures], metric: str) -> 
     return Table(["layout", *sweep.fields, "scheme", "minus", "metric", "difference", "ci95"], rows)
 
 
-def write_sweep(sweep: Sweep, results: Sequence[Figures], metric: str, folder: Path) -> None:
+def write_sweep(
+    sweep: Sweep,
+    results: Sequence[Figures],
+    metric: str,
+    folder: Path,
+    shows_settings: bool = False,
+) -> None:
     exhibit = sweep_exhibit(sweep, results, metric)
     save_scenario(exhibit.scenario, folder / "sweep.scenario.json")
     points = [
@@ -84,7 +90,7 @@ def write_sweep(sweep: Sweep, results: Sequence[Figures], metric: str, folder: P
     write_csv(
         folder / "differences.csv", differences_table(sweep, results, paired), exhibit.scenario
     )
-    exhibit.write_all(folder, Page())
+    exhibit.write_all(folder, Page(shows_settings=shows_settings))
 
 
 def _figures(result: SchemeResult) -> dict[str, Any]:

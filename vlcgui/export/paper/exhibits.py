@@ -1,6 +1,7 @@
 """The paper's result figures, and one that it lacks."""
 
 import functools
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -13,18 +14,24 @@ from vlcgui.export.plotting.curves import plot_cdf, plot_charts
 from vlcgui.export.plotting.page import Plot
 from vlcgui.export.plotting.room import plot_room
 from vlcgui.export.tables import Table, cdf_table, chart_table
+from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import DEFAULT_NAMES
-from vlcgui.simulation.metrics import samples_of
+from vlcgui.simulation.metrics import SchemeResult, half_interval_of_p5, samples_of
 from vlcgui.studies.paper import cases
 from vlcgui.studies.paper.cases import Key, PaperResults, grid_key
 from vlcgui.studies.paper.claims import delta_of, mean_of, ratio_of
-from vlcgui.studies.sweeps import estimate
+from vlcgui.studies.sweeps import Estimate, estimate
 
 FIGURE_STEMS = tuple(
     f"fig{n}" for n in ("6a", "6b", "7a", "7b", "8", "9a", "9b", "10a", "10b", "_denser")
 )
 _THROUGHPUT = "mean_throughput_mbps"
 _FOV = "Full FOV (°)"
+_DEFINITIONS = {
+    _THROUGHPUT: "Over UEs;\nhigher is better",
+    "sfi": "SFI = (max − min) / mean;\nlower is fairer",
+    "delta": "Δ = mean / SFI;\nhigher is better",
+}
 
 
 def paper_exhibits(results: PaperResults) -> list[Exhibit]:
@@ -44,9 +51,18 @@ def _charts(
     results: PaperResults, stem: str, title: str, keys: Sequence[Key], *charts: Chart
 ) -> Exhibit:
     scenarios = [results.runs[key].scenario for key in keys]
-    note = f"95% intervals; {conditions(*scenarios)}" if keys else "Full FOV 125°; 95% intervals"
+    note = f"95% intervals; {_conditions(*scenarios)}" if keys else "95% intervals; full FOV 125°"
     plot = functools.partial(plot_charts, charts, note)
     return _exhibit(results, stem, title, keys, plot, chart_table(charts))
+
+
+def _conditions(*scenarios: Scenario) -> str:
+    """With the FOV as the paper gives it."""
+    return re.sub(
+        r"half FOV ([\d.]+)°",
+        lambda half: f"full FOV {2 * float(half[1]):g}°",
+        conditions(*scenarios),
+    )
 
 
 def _curves(
@@ -62,9 +78,15 @@ def _curves(
     for position, name in enumerate(names):
         found = [(x, results.of(name, *key_of(x))) for x in xs]
         label = flagged(name, *(each for _, each in found))
-        points = [(x, estimate(each, metric)) for x, each in found]
+        points = [(x, _estimate(each, metric)) for x, each in found]
         series.append(scheme_series(name, position, points, label))
     return Chart(x_label, METRICS[metric], series, title=title)
+
+
+def _estimate(result: SchemeResult, metric: str) -> Estimate:
+    if metric != "p5_throughput_mbps":
+        return estimate(result, metric)
+    return Estimate(result.p5_throughput_mbps, half_interval_of_p5(result.snapshot_throughput_mbps))
 
 
 def _6a(results: PaperResults) -> Exhibit:
@@ -77,7 +99,13 @@ def _6a(results: PaperResults) -> Exhibit:
         )
     ]
     chart = Chart("Number of UEs", "Operations a slot", series, style="log")
-    return _charts(results, "fig6a", "Complexity against the number of UEs", [], chart)
+    return _charts(
+        results,
+        "fig6a",
+        "Complexity against the number of UEs (full FOV 125°; the intervals are of the logarithm)",
+        [],
+        chart,
+    )
 
 
 def _6b(results: PaperResults) -> Exhibit:
@@ -95,7 +123,7 @@ def _6b(results: PaperResults) -> Exhibit:
         )
         for position, name in enumerate(cases.SEARCHED)
     ]
-    chart = Chart("", "Share of the optimum's", series, list(metrics), "bars")
+    chart = Chart("", "Share of the optimum's", series, list(metrics), "dots")
     title = "Throughput and utility, normalised to the optimum (10 UEs, full FOV 110°)"
     return _charts(results, "fig6b", title, [key], chart)
 
@@ -138,7 +166,7 @@ def _9a(results: PaperResults) -> Exhibit:
         "delta": {name: delta_of(results, name) for name in run},
     }
     charts = [
-        Chart("", METRICS[metric], _bars(by_name), [""], "bars")
+        Chart("", METRICS[metric], _bars(by_name), [""], "bars", definition=_DEFINITIONS[metric])
         for metric, by_name in figures.items()
     ]
     return _charts(
@@ -155,7 +183,7 @@ def _bars(by_name: dict[str, Any]) -> list[Series]:
 def _9b(results: PaperResults) -> Exhibit:
     run = results.runs[grid_key()]
     curves = cdf_curves(run.schemes, "rate")
-    plot = functools.partial(plot_cdf, curves, "rate", conditions(run.scenario))
+    plot = functools.partial(plot_cdf, curves, "rate", _conditions(run.scenario))
     title = "CDF of the rates in a slot (25 UEs, full FOV 120°)"
     return _exhibit(results, "fig9b", title, [grid_key()], plot, cdf_table(curves, "rate"))
 
@@ -167,7 +195,7 @@ def _10a(results: PaperResults) -> Exhibit:
     plot = functools.partial(plot_room, scene_of(lamps), None, note)
     rows = [(ap.id, ap.x_m, ap.y_m, ap.z_m, ap.power_w) for ap in lamps.aps]
     table = Table(["id", "x_m", "y_m", "z_m", "power_w"], rows)
-    return _exhibit(results, "fig10a", "The circle layout", [key], plot, table)
+    return _exhibit(results, "fig10a", f"The circle layout: {note}", [key], plot, table)
 
 
 def _10b(results: PaperResults) -> Exhibit:
@@ -193,7 +221,7 @@ def _denser(results: PaperResults) -> Exhibit:
     ]
     run = results.runs["dense", counts[0]].scenario.run
     title = (
-        "Beyond the paper: refined and the optimum as the lamps get denser "
+        "Refined and the optimum as the lamps get denser "
         f"(80 W in all, 6 UEs, {run.snapshots} snapshots of {run.slots} slots)"
     )
     return _charts(results, "fig_denser", title, [("dense", n) for n in counts], *charts)

@@ -1,6 +1,7 @@
 """`vlcgui reproduce`: the figures, the table of claims, and a report that holds both."""
 
 import base64
+import functools
 import html
 import json
 from collections.abc import Sequence
@@ -21,6 +22,12 @@ from vlcgui.studies.paper.claims import FAILS, HOLDS, OPEN, Claim, claims
 from vlcgui.studies.runs import Progress
 
 REPORT_FILES = ("report.html", "runs.json", "claims.csv", *file_names(*FIGURE_STEMS))
+_SIZES_MM = {
+    "fig8": (170, 150),
+    "fig9a": (170, 100),
+    "fig10b": (170, 100),
+    "fig_denser": (170, 100),
+}
 _MARKS = {HOLDS: "✓", FAILS: "✗", OPEN: "?"}
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1f24; background: #fff;
@@ -33,14 +40,20 @@ figure { display: inline-block; width: 33rem; max-width: 100%; margin: 1rem 1rem
 """
 
 
-def reproduce(base: Scenario, folder: Path, executor: Executor, progress: Progress) -> list[Claim]:
+def reproduce(
+    base: Scenario,
+    folder: Path,
+    executor: Executor,
+    progress: Progress,
+    shows_settings: bool = False,
+) -> list[Claim]:
     with executor:
         results = simulate_paper(base, executor, progress)
         exhibits, verdicts = paper_exhibits(results), claims(results)
         # Drawing takes as long as a good part of the simulation, so the workers share that too.
         # They send the files back, because a cluster's workers may not have this folder.
         with doing("Drawing the figures"):
-            for files in executor.map(_draw, exhibits):
+            for files in executor.map(functools.partial(_draw, shows_settings), exhibits):
                 write_files(folder, files)
     runs = [
         {"schemes": run.to_dict()["schemes"]} | provenance(run.scenario)
@@ -52,8 +65,15 @@ def reproduce(base: Scenario, folder: Path, executor: Executor, progress: Progre
     return verdicts
 
 
-def _draw(exhibit: Exhibit) -> dict[str, bytes]:
-    return exhibit.files(Page(height_mm=140 if exhibit.file_stem == "fig8" else 105, dpi=200))
+def _draw(shows_settings: bool, exhibit: Exhibit) -> dict[str, bytes]:
+    width_mm, height_mm = _SIZES_MM.get(exhibit.file_stem, (140, None))
+    return exhibit.files(
+        Page(width_mm=width_mm, height_mm=height_mm, dpi=200, shows_settings=shows_settings)
+    )
+
+
+def _heading(stem: str) -> str:
+    return "Beyond the paper" if stem == "fig_denser" else f"Figure {stem.removeprefix('fig')}"
 
 
 def _report(
@@ -68,7 +88,8 @@ def _report(
     figures = "\n".join(
         f'<figure><img alt="{html.escape(exhibit.title)}" src="data:image/png;base64,'
         f'{base64.b64encode((folder / f"{exhibit.file_stem}.png").read_bytes()).decode()}">'
-        f"<figcaption><b>{exhibit.file_stem}.</b> {html.escape(exhibit.title)}.</figcaption>"
+        f"<figcaption><b>{_heading(exhibit.file_stem)}.</b> "
+        f"{html.escape(exhibit.title)}.</figcaption>"
         "</figure>"
         for exhibit in exhibits
     )
@@ -87,6 +108,7 @@ does not hold if it is met nowhere in it, and is otherwise not resolved. The rul
 <table><tr><th>Claimed</th><th>Measured</th><th>Rule</th><th>Verdict</th></tr>
 {rows}</table>
 <h2>Figures</h2>
+<p>Error bars are 95% intervals.</p>
 {figures}
 </body></html>
 """

@@ -12,22 +12,23 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
-from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
+from pydantic import StrictBool
 
 from vlcgui import __version__
 from vlcgui._checkpoint import checkpoint, holding
 from vlcgui._errors import VlcguiError
 from vlcgui._files import write_atomically
 from vlcgui.export.markup import fit_for_xml
+from vlcgui.export.plotting.sheet import Look, Sheet
 from vlcgui.scenario.parts import Count, Number, Part, described
 
 Plot = Callable[[Any], None]  # draws on a matplotlib Figure
 
 FIGURE_FORMATS = ("svg", "pdf", "png")
 MAX_PIXELS = 100_000_000
-MM_PER_INCH = 25.4
+MM_PER_INCH, _USUAL_SHAPE = 25.4, 0.72
 _STYLE: Any = {
     "text.parse_math": False,  # users' names stay text
     "pdf.fonttype": 42,  # embedded TrueType; publishers refuse Type 3
@@ -53,37 +54,54 @@ _style_lock = threading.Lock()  # matplotlib's settings are global
 
 class Page(Part):
     width_mm: Number = described(140, "Width", "mm", "Of the whole figure.", ge=40, le=1000)
-    height_mm: Number = described(105, "Height", "mm", "Of the whole figure.", ge=30, le=1000)
+    height_mm: Number | None = described(
+        None, "Height", "mm", "If not what suits the plot.", ge=30, le=1000
+    )
     dpi: Count = described(300, "Resolution", "dpi", "Of a PNG, and of a map.", ge=30, le=2400)
     font_pt: Number = described(9, "Text size", "pt", "Of the axes' labels.", ge=4, le=48)
+    shows_settings: StrictBool = described(
+        False, "Settings line", "", "They are always in the metadata."
+    )
 
 
 PAGES = {
     "Report (140 mm)": Page(),
-    "IEEE column (3.5 in)": Page(width_mm=88.9, height_mm=70, dpi=600, font_pt=8),
+    "IEEE column (3.5 in)": Page(width_mm=88.9, dpi=600, font_pt=8),
     "IEEE page width (7.16 in)": Page(width_mm=181.9, height_mm=100, dpi=600, font_pt=8),
     "Slide (16:9)": Page(width_mm=254, height_mm=142.9, dpi=192, font_pt=14),
 }
 
 
-def render(plot: Plot, page: Page, file_format: str, provenance_json: str) -> bytes:
+def render(
+    plot: Plot, page: Page, file_format: str, provenance_json: str, look: Look | None = None
+) -> bytes:
     """The same inputs give the same bytes."""
-
-    size_in = (page.width_mm / MM_PER_INCH, page.height_mm / MM_PER_INCH)
-    if size_in[0] * size_in[1] * page.dpi**2 > MAX_PIXELS:
-        raise VlcguiError(f"size: may be at most {MAX_PIXELS // 10**6} megapixels")
-    metadata = metadata_of(file_format, provenance_json)
+    size_in = (
+        page.width_mm / MM_PER_INCH,
+        (page.height_mm or _USUAL_SHAPE * page.width_mm) / MM_PER_INCH,
+    )
     with styled(page):
-        figure = Figure(size_in, page.dpi, layout="constrained")
+        figure = Sheet(
+            size_in, page.dpi, look or Look(), page.shows_settings, page.height_mm is None
+        )
+        _check_size(figure)
         plot(figure)
+        _check_size(figure)
         for text in figure.findobj(Text):
             text.set_text(fit_for_xml(text.get_text()))
         checkpoint()
         stream = io.BytesIO()
-        figure.savefig(stream, format=file_format, metadata=metadata)
+        figure.savefig(
+            stream, format=file_format, metadata=metadata_of(file_format, provenance_json)
+        )
     if file_format == "svg":  # tick labels are made only while it is drawn
         return fit_for_xml(stream.getvalue().decode()).encode()
     return stream.getvalue()
+
+
+def _check_size(figure: Sheet) -> None:
+    if figure.bbox.width * figure.bbox.height > MAX_PIXELS:
+        raise VlcguiError(f"size: may be at most {MAX_PIXELS // 10**6} megapixels")
 
 
 @contextlib.contextmanager
@@ -113,11 +131,13 @@ def _font_families() -> list[str]:
     return ["DejaVu Sans", *sorted(name for name in installed if _EAST_ASIAN.match(name))[:4]]
 
 
-def write_figure(path: Path, plot: Plot, page: Page, provenance_json: str) -> None:
+def write_figure(
+    path: Path, plot: Plot, page: Page, provenance_json: str, look: Look | None = None
+) -> None:
     file_format = path.suffix.lower().removeprefix(".")
     if file_format not in FIGURE_FORMATS:
         raise VlcguiError(f"{path}: a figure's name must end in .svg, .pdf or .png")
-    write_atomically(path, render(plot, page, file_format, provenance_json))
+    write_atomically(path, render(plot, page, file_format, provenance_json, look))
 
 
 def line_style(dashes: tuple[float, ...]) -> Any:

@@ -5,6 +5,7 @@ from typing import Any
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
+from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from vlcgui._arrays import Floats
 from vlcgui.drawing.colours import (
@@ -12,13 +13,14 @@ from vlcgui.drawing.colours import (
     DIFFERENCE_COLOURS,
     LIGHT,
     MAP_COLOURS,
+    MAP_LEVELS,
     cluster_style,
+    map_colour,
 )
 from vlcgui.drawing.maps.shortfall import shortfall_shapes
 from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.room.underlay import extent_m, ink_of
 from vlcgui.drawing.scene import Scene
-from vlcgui.export.plotting.curves import add_note
 from vlcgui.export.plotting.shapes import (
     Place,
     closed_path,
@@ -29,8 +31,9 @@ from vlcgui.export.plotting.shapes import (
 )
 from vlcgui.scenario.floor import outline_of
 from vlcgui.simulation.maps.floor_map import FloorMap, nearest_on
-from vlcgui.simulation.maps.layers import DIFFERENCE
+from vlcgui.simulation.maps.layers import DIFFERENCE, SINR, THROUGHPUT
 
+_SHAPES = 0.25, 1.4  # the least and the most height of a room's plot, for its width
 _DIVERGING = LinearSegmentedColormap.from_list("difference", DIFFERENCE_COLOURS)
 
 
@@ -41,14 +44,29 @@ def plot_room(
     figure: Any,
     place: Place | None = None,
     with_schedule: bool = True,
+    warning: str = "",
 ) -> None:
     axes = new_axes(figure, place)
+    figure.add_note(note, warning)
     show_floor(axes, scene, floor)
-    if note:
-        add_note(figure, note)
-    if scene.frame and place is None:
-        _add_legend(figure, with_schedule)
+    if place is None:
+        figure.keep_to_ranges(axes)
+        _add_legend(axes, scene, floor, with_schedule)
+        _fill_the_width(axes)
     draw_room(axes, scene, floor, with_schedule)
+
+
+def _fill_the_width(axes: Any) -> None:
+    """By making the page as high as the room needs, if its height is free."""
+    figure, (left, right), (low, high) = axes.figure, axes.get_xlim(), axes.get_ylim()
+    axes.set_aspect("auto")
+    for _ in range(2 * figure.may_grow):
+        lay_out(axes)
+        width_in, height_in = axes.bbox.size / figure.dpi
+        figure.grow(
+            width_in * min(max((high - low) / (right - left), _SHAPES[0]), _SHAPES[1]) - height_in
+        )
+    axes.set_aspect("equal")
 
 
 def show_floor(axes: Any, scene: Scene, floor: FloorMap | None) -> None:
@@ -57,7 +75,9 @@ def show_floor(axes: Any, scene: Scene, floor: FloorMap | None) -> None:
     if plan := scene.scenario.floor_plan:
         x_m, y_m, width_m, depth_m = extent_m(plan)
         extent = (x_m, x_m + width_m, y_m, y_m + depth_m)
-        axes.imshow(ink_of(plan), origin="lower", extent=extent, zorder=1)
+        axes.imshow(
+            ink_of(plan, is_light=floor is not None), origin="lower", extent=extent, zorder=1
+        )
     if floor is not None:  # shows where there is no signal
         axes.add_artist(
             PathPatch(closed_path(outline_of(room).exterior.coords), fc=LIGHT.rule, lw=0, zorder=-1)
@@ -81,13 +101,17 @@ def show_floor(axes: Any, scene: Scene, floor: FloorMap | None) -> None:
             bar_axes.axhline(floor.requirement, color=CROSS_COLOUR, lw=1.2)
     axes.set(xlim=(0, room.width_m), ylim=(0, room.depth_m), aspect="equal")
     axes.set(xlabel="x (m)", ylabel="y (m)")
+    ticks_m = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, max(room.width_m, room.depth_m))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MultipleLocator(ticks_m[1] - ticks_m[0]))
+        axis.set_major_formatter("{x:g}")
 
 
 def draw_room(axes: Any, scene: Scene, floor: FloorMap | None, with_schedule: bool) -> None:
     lay_out(axes)
     pt_per_px, (left_m, right_m) = points_per_pixel(axes), axes.get_xlim()
     px_per_m = axes.bbox.width * 72 / axes.figure.dpi / pt_per_px / (right_m - left_m)
-    drawing = room_drawing(scene, LIGHT, px_per_m, with_schedule)
+    drawing = room_drawing(scene, LIGHT, px_per_m, with_schedule, floor)
     drawing.shapes[:0] = shortfall_shapes(floor) if floor else []
     draw(axes, drawing, pt_per_px, is_clipped=True)
 
@@ -96,14 +120,21 @@ def _up_to_the_walls(floor: FloorMap) -> Floats:
     return floor.values[*nearest_on(floor.is_floor)]
 
 
-def _add_legend(figure: Any, with_schedule: bool) -> None:
-    served = cluster_style(0)[0] if with_schedule else LIGHT.paper
-    entries = {"AP": ("o", served), "UE": ("^", served)}
-    if with_schedule:
-        entries["Not scheduled"] = ("^", LIGHT.paper)
-    handles = [
-        Line2D([], [], ls="", marker=m, mfc=c, mec=LIGHT.ink, mew=0.7) for m, c in entries.values()
-    ]
-    figure.legend(
-        handles, entries, loc="outside lower center", ncols=3, frameon=False, handletextpad=0
+def _add_legend(axes: Any, scene: Scene, floor: FloorMap | None, with_schedule: bool) -> None:
+    def mark(form: str, fill: str, size_pt: float = 5, edge: str = LIGHT.ink) -> Any:
+        return Line2D([], [], ls="", marker=form, ms=size_pt, mfc=fill, mec=edge, mew=0.7)
+
+    has_slot = bool(scene.frame and with_schedule)
+    served = cluster_style(0)[0] if has_slot else LIGHT.paper
+    entries = {"AP": mark("o", served)} | ({"UE": mark("^", served)} if scene.ue_keys else {})
+    if has_slot:
+        entries["Waiting"] = mark("^", LIGHT.paper)
+    if has_slot and scene.rates_mbps is not None:
+        is_sinr = floor is not None and floor.layer is SINR
+        fill = map_colour(3 * MAP_LEVELS // 4) if floor and floor.layer.needs_slot else served
+        entries["Own SINR" if is_sinr else "Own Mbit/s"] = mark("o", fill, 9, LIGHT.paper)
+    if floor and floor.layer is THROUGHPUT:
+        entries[f"Below {floor.requirement:g} Mbit/s"] = mark("s", LIGHT.paper, 7, CROSS_COLOUR)
+    axes.figure.add_legend(
+        axes, entries if scene.ue_keys or floor else {}, "below", handlelength=1, handletextpad=0.3
     )

@@ -9,7 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.colors import to_rgba
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D, ScaledTranslation, offset_copy
+from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation, TransformedBbox, offset_copy
 
 from vlcgui._checkpoint import checkpoint
 from vlcgui.drawing.colours import (
@@ -18,7 +18,6 @@ from vlcgui.drawing.colours import (
     Theme,
 )
 from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Drawing, Label, Line, Marker
-from vlcgui.export.plotting.curves import add_note
 from vlcgui.export.plotting.page import line_style
 
 Place = tuple[float, float, float, float]  # left, bottom, width and height, as shares of a figure
@@ -39,16 +38,18 @@ def plot_panel(
     note: str,
     figure: Any,
     place: Place | None = None,
+    warning: str = "",
 ) -> None:
-    """A drawing that needs more room than there is gets scaled down to fit."""
+    """A drawing that needs more room than there is is scaled down, and still fills the page."""
     axes = new_axes(figure, place)
     axes.set_axis_off()
-    if note:
-        add_note(figure, note)
+    figure.add_note(note, warning)
     lay_out(axes)
     width_pt, height_pt = axes.bbox.size * 72 / figure.dpi
     pt_per_px = points_per_pixel(axes)
     drawing = make(LIGHT, width_pt / pt_per_px, height_pt / pt_per_px)
+    if (excess := max(drawing.width / width_pt, drawing.height / height_pt) * pt_per_px) > 1.01:
+        drawing = make(LIGHT, excess * width_pt / pt_per_px, excess * height_pt / pt_per_px)
     pt_per_px = min(width_pt / drawing.width, height_pt / drawing.height)
     axes.set(xlim=(0, width_pt / pt_per_px), ylim=(height_pt / pt_per_px, 0))
     draw(axes, drawing, pt_per_px)
@@ -69,6 +70,9 @@ def points_per_pixel(axes: Any) -> float:
 
 
 def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False) -> None:
+    around = TransformedBbox(
+        Bbox([[-0.02, -0.02], [1.02, 1.02]]), axes.transAxes
+    )  # for marks at a wall
     for depth, shape in enumerate(drawing.shapes, start=3):
         if depth % _SHAPES_PER_CHECK == 0:
             checkpoint()
@@ -77,15 +81,17 @@ def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False
             case Area():
                 artists = _area(axes, shape, pt_per_px)
             case Line():
-                artists = [_line(axes, shape, pt_per_px)]
+                artists = [_line(axes, shape, pt_per_px)] if shape.alpha else []
             case Marker():
                 artists = _marker(axes, shape, pt_per_px)
             case Label():
                 artists = [_label(axes, shape, pt_per_px)]
         for artist in artists:
-            artist.set(
-                zorder=depth, clip_on=is_clipped and isinstance(shape, Area), in_layout=False
-            )
+            artist.set(zorder=depth, clip_on=False, in_layout=False)
+            if is_clipped:
+                artist.set(
+                    clip_on=True, clip_box=axes.bbox if isinstance(shape, Area | Line) else around
+                )
 
 
 def _cased(colour: str | None, width_pt: float) -> list[Any]:

@@ -24,7 +24,7 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
     yield Paragraph(
         "This is an estimate from a simulation, and not a certificate. It does not replace a "
         "lighting calculation to a standard, or a measurement on site.",
-        "Standing",
+        "Status",
     )
     blocking = f" Direct light is blocked {link.blocking_probability:.0%} of the time."
     yield Paragraph(

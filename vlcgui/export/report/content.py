@@ -1,6 +1,7 @@
 """What the report says."""
 
 import functools
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -70,6 +71,10 @@ def report_blocks(assessed: Assessment, name: str) -> Iterator[Block]:
     )
     yield Heading("Zones")
     yield Rows(zone_rows(verdict))
+    yield Paragraph(
+        "“Map Mbit/s” is the mean of the throughput map, and “Covered” "
+        "the share that meets the requirement."
+    )
     yield Heading("Light")
     yield _map(
         MapMaker(is_fine=True).make(scenario, ILLUMINANCE),
@@ -82,10 +87,8 @@ def report_blocks(assessed: Assessment, name: str) -> Iterator[Block]:
     )
     yield _map(
         map_of(assessed, THROUGHPUT),
-        f"What one more person would get at each point. Where that is below "
-        f"{scenario.requirements.throughput_mbps:g} Mbit/s it is "
-        "outlined in red, and hatched if it "
-        "is judged."
+        f"What one more person would get at each point. Dead spots, below "
+        f"{scenario.requirements.throughput_mbps:g} Mbit/s, are hatched and outlined in red."
         + f" Causes, by share of the judged area: {causes}."
         * bool(verdict.dead_shares),
     )
@@ -112,8 +115,7 @@ def _of_the_run(assessed: Assessment) -> Iterator[Block]:
     scenario, verdict = assessed.scenario, assessed.verdict
 
     def plot(figure: Any, place: Place) -> None:
-        draw_cdf(axes := figure.add_axes(place), both_cdfs(None, verdict), "throughput")
-        axes.get_legend().remove()
+        draw_cdf(axes := figure.add_axes(place), both_cdfs(None, verdict), "throughput", "none")
         axes.axvline(scenario.requirements.throughput_mbps, color=CROSS_COLOUR, lw=0.9, ls=":")
 
     yield Heading("What the people in the room get")
@@ -147,6 +149,7 @@ def _schedule(scenario: Scenario) -> Iterator[Block]:
         )
         for ap, flux_lm in zip(scenario.aps, fluxes_lm, strict=True)
     ]
+    rows.sort(key=lambda row: re.sub(r"\d+", lambda digits: digits[0].zfill(9), row[0]))
     angles = ["Tilt (°)", "Turn (°)"] * is_aimed
     yield Rows(
         [

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.backends.backend_pdf import PdfPages
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import Affine2D
@@ -15,6 +14,7 @@ from vlcgui._checkpoint import checkpoint
 from vlcgui.drawing.colours import LIGHT
 from vlcgui.export.markup import fit_for_xml
 from vlcgui.export.plotting.page import MM_PER_INCH, Page, metadata_of, styled
+from vlcgui.export.plotting.sheet import Look, Sheet
 from vlcgui.export.report.blocks import (
     WIDTH_MM,
     Banner,
@@ -104,7 +104,7 @@ class _Setter:
         if self._y_mm - height_mm >= _BOTTOM_MM:
             return False
         size_in = _A4_MM[0] / MM_PER_INCH, _A4_MM[1] / MM_PER_INCH
-        self.pages.append(Figure(size_in, 200, layout="constrained"))
+        self.pages.append(Sheet(size_in, 200, Look()))
         self._y_mm = _TOP_MM
         return True
 
