@@ -4,7 +4,7 @@ import functools
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
@@ -16,35 +16,34 @@ from PySide6.QtWidgets import (
 from vlcgui._errors import VlcguiError
 from vlcgui.drawing.estimates import axis_label
 from vlcgui.gui.dialogs.choosers import ask_what_to_open
+from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.scheme_choice import SchemeChoice
-from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
-from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS, section_of
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack, with_plain_boxes
+from vlcgui.gui.widgets.sections import SCENARIO_SECTIONS, section_of
 from vlcgui.scenario.editing.swept_lamps import SECTION, SweptLamps
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import Scheme
+from vlcgui.schemes.registry import Scheme, title_of
+from vlcgui.studies.proposals import proposed_values
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
-_PATHS = list(section_of(SECTION, SweptLamps))
-_PATHS += [path for fields in SCENARIO_SECTIONS.values() for path in fields if path != "name"]
-_PATHS += [
-    f"aps.*.{n}"
-    for n, f in DEVICE_MODELS["aps"].model_fields.items()
-    if f.title and n not in ("id", "locked")
-]
+_OF_LAMPS = ("z_m", "power_w", "luminous_flux_lm", "semi_angle_deg", "tilt_deg", "azimuth_deg")
+_POINTLESS = ("Name", "Lighting target", "Data requirement")  # no figure of a sweep depends on them
+_GROUPS = {
+    "Lamps": [*section_of(SECTION, SweptLamps), *(f"aps.*.{name}" for name in _OF_LAMPS)],
+    **{title: list(paths) for title, paths in SCENARIO_SECTIONS.items() if title not in _POINTLESS},
+}
+_NAME = Qt.ItemDataRole.UserRole
 _NO_OTHER = "Choose a file…"
 
 
 class SweepSettings(QWidget):
-    def __init__(self, choice: SchemeChoice, folder: Path) -> None:
+    def __init__(self, document: Document, choice: SchemeChoice, folder: Path) -> None:
         super().__init__()
         self._choice, self._folder = choice, folder
         self.other: dict[str, Scenario] = {}
-        self.fields = [
-            _field_row("receiver.half_fov_deg", "55, 57.5, 60, 62.5"),
-            _field_row("", ""),
-        ]
-        self.scheme_list, self.error = QListWidget(), ErrorLabel()
+        self.fields = [_field_row("receiver.half_fov_deg", document), _field_row("", document)]
+        self.scheme_list, self.error = with_plain_boxes(QListWidget()), ErrorLabel()
         self.scheme_list.viewport().setBackgroundRole(QPalette.ColorRole.Window)
         self.other_button = quiet_button(_NO_OTHER, self._choose_other)
         self._drop_button = quiet_button("Remove", lambda: self._set_other({}))
@@ -73,13 +72,14 @@ class SweepSettings(QWidget):
 
     def _ticks(self) -> dict[str, bool]:
         items = map(self.scheme_list.item, range(self.scheme_list.count()))
-        return {item.text(): item.checkState() == _CHECKED[True] for item in items}
+        return {item.data(_NAME): item.checkState() == _CHECKED[True] for item in items}
 
     def _list_schemes(self) -> None:
         listed = self._ticks()
         for scheme in self._choice.available:
             if scheme.name not in listed:
-                item = QListWidgetItem(scheme.name, self.scheme_list)
+                item = QListWidgetItem(title_of(scheme.name), self.scheme_list)
+                item.setData(_NAME, scheme.name)
                 item.setCheckState(_CHECKED[scheme in self._choice.running])
 
     def _choose_other(self) -> None:
@@ -95,11 +95,25 @@ class SweepSettings(QWidget):
         self._drop_button.setVisible(bool(other))
 
 
-def _field_row(path: str, values: str) -> tuple[QComboBox, QLineEdit]:
-    box, line = QComboBox(), QLineEdit(values)
+def _field_row(path: str, document: Document) -> tuple[QComboBox, QLineEdit]:
+    box, line, entries = QComboBox(maxVisibleItems=24), QLineEdit(), QStandardItemModel()
+    entries.setParent(box)
+    box.setModel(entries)
     box.addItem("Nothing", "")
-    for each in _PATHS:
-        box.addItem(axis_label(each), each)
+    for title, paths in _GROUPS.items():
+        heading, font = QStandardItem(title), box.font()
+        font.setBold(True)
+        heading.setFont(font)
+        heading.setFlags(Qt.ItemFlag.NoItemFlags)
+        entries.appendRow(heading)
+        for each in paths:
+            box.addItem(f"  {axis_label(each)}", each)
+
+    def propose() -> None:
+        chosen = box.currentData()
+        line.setText(proposed_values(chosen, document.committed) if chosen else "")
+
+    box.currentIndexChanged.connect(propose)
     box.setCurrentIndex(box.findData(path))
     line.setPlaceholderText("1, 2, 5  or  first:last:step")
     line.setToolTip("With decimal commas, put semicolons between the values: 57,5; 60")
