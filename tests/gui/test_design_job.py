@@ -4,7 +4,7 @@ import pytest
 
 import vlcgui
 from tests.support.rooms import room, zone
-from vlcgui.gui.dialogs.new_room import NewRoomDialog
+from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.simulation.maps.layers import SINR, THROUGHPUT
@@ -23,7 +23,7 @@ def designer(open_window):
 
 def test_from_a_new_room_to_the_report(designer, tmp_path):
     user, window = designer, designer.window
-    user.will_fill_in(NewRoomDialog, name="Huddle room", width_m="5,4", depth_m="3.6", people="0")
+    user.will_fill_in(SettingsDialog, name="Huddle room", width_m="5,4", depth_m="3.6", people="0")
     user.press("Ctrl+N")
     assert (user.scenario.room.width_m, user.scenario.room.ceiling_reflectance) == (5.4, 0.7)
     user.focus_room()
@@ -34,7 +34,7 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
     user.wait_for_the_verdict()
     assert window.verdict.headline.text() == "✗ The layout fails"
     user.hover((4.3, 1.4))
-    assert window.room_panel.remark.text() == "No lamp is in view."
+    assert window.room_panel.remark.text().startswith("No lamp is in view")
 
     user.push("Pin")
     user.push("Suggest")

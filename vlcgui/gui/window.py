@@ -23,6 +23,7 @@ from vlcgui.gui.commands.files import Files
 from vlcgui.gui.commands.imports import Imports
 from vlcgui.gui.commands.live_menus import live_menus
 from vlcgui.gui.commands.menus import Menus
+from vlcgui.gui.commands.presentation import Presentation
 from vlcgui.gui.commands.studies import Studies
 from vlcgui.gui.commands.toolbar import Toolbar
 from vlcgui.gui.dialogs.task import TaskDialog
@@ -100,6 +101,8 @@ class MainWindow(QMainWindow):
             return
         for dialog in self.findChildren(QDialog):
             dialog.done(QDialog.DialogCode.Rejected)
+        if self.presentation.is_on:
+            self.presentation.toggle()
         self._settings.setValue("geometry", self.saveGeometry())
         self.docks.remember()
         self._settings.setValue("arrangement", self.arrangement.name)
@@ -169,7 +172,7 @@ class MainWindow(QMainWindow):
         self.matrices = MatrixPanel(document, player, appearance)
         self.summary = SummaryPanel(player)
         self.devices = DeviceTable(self.editor, player)
-        self.timeline = Timeline(player)
+        self.timeline = Timeline(player, appearance)
         self.waiting = Waiting(player, [self.mapper, self.room_panel.other_mapper], self)
         self.verdict, self.chip = (
             VerdictPanel(self.judge, appearance),
@@ -203,11 +206,12 @@ class MainWindow(QMainWindow):
 
     def _build_commands(self, submenus: dict[str, QMenu]) -> None:
         document, player, schemes, files = self.document, self.player, self.schemes, self.files
+        self.presentation = Presentation(self.appearance, self.arrangement, self)
         self.imports = Imports(self.editor, files, self)
         self.designing = Designing(
             document, schemes, self.judge, self.arrangement, files, self.appearance, self
         )
-        self.exports = Exports(document, player, schemes, self.judge, files, self._on_show, self)
+        self.exports = Exports(document, player, schemes, self.judge, files, self.on_show, self)
         self.studies = Studies(document, schemes, files, self.appearance, self.status, self)
         commands = [
             *catalogue.file_commands(files, self.designing, self.imports, self.exports),
@@ -217,6 +221,14 @@ class MainWindow(QMainWindow):
             *catalogue.edit_commands(self.editor, self),
             *catalogue.view_commands(self.room),
             Command("full_screen", "F&ull screen", self.toggle_full_screen, ("F11",)),
+            Command(
+                "present",
+                "Pre&sent",
+                self.presentation.toggle,
+                ("F5",),
+                "presentation",
+                is_on=lambda: self.presentation.is_on,
+            ),
             Command("reset_layout", "&Reset the panels", self.docks.reset),
             *catalogue.play_commands(player, self.editor, self.arrangement),
         ]
@@ -227,16 +239,19 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self.menuBar(), self._actions.by_name, submenus | {"Panels": panels})
         self.toolbar = Toolbar(self._actions.by_name, player, schemes, self.arrangement)
         self.addToolBar(self.toolbar)
+        self.presentation.bars = self.menuBar(), self.toolbar, self.status
         self.verdict.offer([self._actions.by_name[name] for name in ("pin", "suggest", "report")])
 
     def _rearrange(self) -> None:
+        self.docks.is_side_by_side = self.schemes.beside is not None
         self.docks.arrange()
+        self.presentation.show_bars()
         for of_slots in (self._footer, self.status.figures):
             of_slots.setVisible(not self.arrangement.is_design)
         self._actions.refresh()
         self.room.setFocus()
 
-    def _on_show(self) -> OnShow:
+    def on_show(self) -> OnShow:
         return OnShow(
             self.mapper.layer,
             self.matrices.matrix,
@@ -247,6 +262,8 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.arrangement.changed.connect(self._rearrange)
+        self.schemes.changed.connect(self._rearrange)
+        self.appearance.changed.connect(self._actions.refresh)
         self.player.became_ready.connect(self.judge.start)
         self.judge.changed.connect(self._actions.refresh)
         self.waiting.changed.connect(self._show_waiting)

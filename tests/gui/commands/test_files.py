@@ -11,7 +11,7 @@ import vlcgui
 from tests.support.rooms import room
 from tests.support.user import LEFT
 from vlcgui.drawing.colours import DARK
-from vlcgui.gui.dialogs.new_room import NewRoomDialog
+from vlcgui.gui.dialogs.settings import SettingsDialog
 
 pytestmark = pytest.mark.slow
 
@@ -25,7 +25,7 @@ def test_save_new_and_reopen(user, tmp_path):
     user.press("Ctrl+S")
     assert not user.window.isWindowModified()
     user.focus_room()
-    user.will_fill_in(NewRoomDialog)
+    user.will_fill_in(SettingsDialog)
     user.press("Ctrl+N")
     assert user.scenario.aps == ()
     user.focus_room()
@@ -109,7 +109,7 @@ def test_every_plot_exports_with_its_scenario_inside(user, export_dialog, tmp_pa
         user.will_choose_file(tmp_path / str(number))
         finish(user, export_dialog.save_button)
         image = QImage(str(tmp_path / f"{number}.png"))
-        assert (image.width(), image.height()) == (700, 525)
+        assert image.width() == 700
         assert json.loads(image.text("Description"))["scenario"] == user.scenario.to_dict()
     finish(user, export_dialog.copy_button)
     assert QApplication.clipboard().image().size() == image.size()

@@ -66,7 +66,7 @@ def test_a_photometric_file_dropped_on_an_ap(user, tmp_path):
     user.window.room_panel.layer.setCurrentIndex(LAYERS.index(ILLUMINANCE))
     user.settle()
     assert user.mapper.value_at((11, 11)) == pytest.approx(1000 / 1.65**2, rel=0.03)
-    assert "below 500 lx" in user.window.room_panel.coverage.text()
+    assert "at 500 lx" in user.window.room_panel.coverage.text()
 
 
 def test_a_list_is_previewed_before_it_is_taken(user, tmp_path):

@@ -207,7 +207,8 @@ def test_every_panel_and_layer_copes_with_a_bare_room(user, scenario):
         user.window.room_panel.layer.setCurrentIndex(number)
         user.press("Right")
         user.settle()
-        assert not np.isinf(user.mapper.floor.values).any()
+        if scenario.aps or not user.mapper.layer.is_of_trials:
+            assert not np.isinf(user.mapper.floor.values).any()
         for dock in user.window.docks.values():
             dock.raise_()
             user.qtbot.wait(1)

@@ -65,6 +65,7 @@ class Actions(QObject):
             actions[name].setEnabled(is_possible)
             actions[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}")
         actions["back"].setEnabled(actions["pin"].isChecked())
+        actions["pin"].setText("Un&pin" if actions["pin"].isChecked() else "&Pin")
         actions["export"].setEnabled(player.is_ready)
         if self._shows_pause != player.is_playing:
             self._shows_pause = player.is_playing

@@ -44,9 +44,8 @@ class Command:
 def file_commands(
     files: Files, designing: Designing, imports: Imports, exports: Exports
 ) -> list[Command]:
+    films = {"gif": "As a GIF", "png": "As numbered PNG frames"}
     slot_formats = {
-        "gif": "Steps as a GIF",
-        "png": "Steps as numbered PNG frames",
         "npz": "Channel and results for NumPy",
         "mat": "Channel and results for MATLAB",
         "graphml": "Link graph as GraphML",
@@ -73,6 +72,10 @@ def file_commands(
         *(
             Command(f"export_{suffix}", f"{text}…", partial(exports.slot, suffix, text))
             for suffix, text in slot_formats.items()
+        ),
+        *(
+            Command(f"export_{suffix}", f"{text}…", partial(exports.animation, suffix, text))
+            for suffix, text in films.items()
         ),
     ]
 
@@ -152,7 +155,7 @@ def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
         Command("paste", "&Paste", editor.paste, ("Ctrl+V",)),
         Command("duplicate", "D&uplicate", editor.duplicate, ("Ctrl+D",), "", 1),
         Command("delete", "&Delete", editor.delete, ("Del", "Backspace"), "trash", 1),
-        Command("lock", "Loc&k or unlock the lamps", editor.toggle_locks, ("L",), "", 1),
+        Command("lock", "Loc&k or unlock in Suggest", editor.toggle_locks, ("L",), "", 1),
         Command("l_shape", "L-s&haped room", partial(editor.attempt, "L-shaped room", l_shaped)),
         Command(
             "rectangle",

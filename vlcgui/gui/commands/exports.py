@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -15,6 +15,7 @@ from vlcgui.gui.dialogs.choosers import (
     ask_where_to_save,
     may_replace,
 )
+from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
@@ -61,7 +62,6 @@ class Exports(QObject):
         self._document, self._player, self._schemes = document, player, schemes
         self._files, self._on_show, self._parent = files, on_show, parent
         self._judge = judge
-        self._choices: dict[str, Any] = {}
 
     def plot(self) -> None:
         from vlcgui.export.panel_exhibits import exhibits_of
@@ -73,27 +73,59 @@ class Exports(QObject):
             _, b, a, _, comparison, _ = self._judge.findings
             if a and b and comparison and self._judge.is_current:
                 exhibits.append(comparison_exhibit(a, b, comparison))
-            ExportDialog(exhibits, self._choices, self._files.folder, self._parent).open()
+            ExportDialog(
+                exhibits, self._files.export_choices, self._files.folder, self._parent
+            ).open()
 
     def slot(self, suffix: str, description: str) -> None:
-        """The slot on show, as arrays, as a graph or as an animation."""
-        suggestion = self._files.folder / f"slot.{suffix}"
-        path = self._frame() and ask_where_to_save(
-            self._parent, "Export", suggestion, f"{description} (*.{suffix})"
-        )
-        frame = self._player.frame  # by now with its story
-        if not (frame and path):
-            return
-        from vlcgui.export.animation import frame_paths
-
-        named, path = (
-            path,
-            path if path.suffix == f".{suffix}" else path.with_name(f"{path.name}.{suffix}"),
-        )
-        written = frame_paths(path, frame) if suffix == "png" else [path]
-        if may_replace(self._parent, [each for each in written if each != named]):
+        """The slot on show, as arrays or as a graph."""
+        frame = self._frame()
+        if frame and (path := self._ask_for_a_file(suffix, description)):
             task = functools.partial(_write_slot, path, frame)
             TaskDialog("Export", self._parent).run(task, f"Written to {path.parent}.", path.parent)
+
+    def animation(self, suffix: str, description: str) -> None:
+        from vlcgui.export.animation import Film, check_film, frames_there, write_animation
+
+        self._player.pause()
+        scenario, scheme, choices = (
+            self._document.committed,
+            self._schemes.watched,
+            self._files.export_choices,
+        )
+        start = choices.recalled("film", Film()).model_copy(
+            update={"first_slot": self._player.index + 1}
+        )
+        hint, check = (
+            "Each frame takes about half a second to draw.",
+            functools.partial(check_film, scenario),
+        )
+        if not (
+            film := SettingsDialog("Export an animation", start, hint, self._parent, check).ask()
+        ):
+            return
+        choices.keep("film", film)
+        path = self._ask_for_a_file(suffix, description)
+        if path is None or (suffix == "png" and not may_replace(self._parent, frames_there(path))):
+            return
+
+        def task(job: Job, progress: Progress) -> None:
+            load_engine(kernel_sets([scheme], scenario))
+            write_animation(path, scenario, scheme, film)
+
+        result = path if suffix == "gif" else path.parent
+        TaskDialog("Export", self._parent).run(task, f"Written to {path.parent}.", result)
+
+    def _ask_for_a_file(self, suffix: str, description: str) -> Path | None:
+        suggestion, name_filter = (
+            self._files.folder / f"slot.{suffix}",
+            f"{description} (*.{suffix})",
+        )
+        named = ask_where_to_save(self._parent, "Export", suggestion, name_filter)
+        if named is None or named.suffix == f".{suffix}":
+            return named
+        path = named.with_name(f"{named.name}.{suffix}")
+        return path if may_replace(self._parent, [path]) else None
 
     def whole_run(self) -> None:
         from vlcgui.export import run_folder
@@ -132,15 +164,10 @@ class Exports(QObject):
 
 
 def _write_slot(path: Path, frame: "Frame", job: Job, progress: Progress) -> None:
-    from vlcgui.export.animation import write_animation
     from vlcgui.export.arrays import write_arrays
     from vlcgui.export.graphml import write_graphml
 
     if path.suffix == ".graphml":
         write_graphml(path, frame)
-    elif path.suffix in (".npz", ".mat"):
-        write_arrays(path, frame, frame.results)
-    elif frame.record.story:
-        write_animation(path, frame)
     else:
-        raise VlcguiError("This slot's steps are still being worked out. Try again in a moment.")
+        write_arrays(path, frame, frame.results)

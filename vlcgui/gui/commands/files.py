@@ -7,12 +7,17 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from vlcgui._errors import VlcguiError
 from vlcgui.gui.dialogs.choosers import ask_what_to_open, ask_where_to_save
-from vlcgui.gui.dialogs.new_room import NewRoomDialog
+from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.export_choices import ExportChoices
 from vlcgui.gui.widgets.basics import message_box, show_error
+from vlcgui.scenario.editing.new_room import NewRoom
 from vlcgui.scenario.file import load_scenario
 
 _FILTER = "Scenarios (*.json);;All files (*)"
+_SURFACES = (
+    "It starts with pale walls, a carpet and ceiling tiles. Properties can change all of it."
+)
 _MOST_RECENT = 8
 _Button = QMessageBox.StandardButton
 
@@ -20,6 +25,7 @@ _Button = QMessageBox.StandardButton
 class Files:
     def __init__(self, document: Document, settings: QSettings, parent: QWidget) -> None:
         self._document, self._settings, self._parent = document, settings, parent
+        self.export_choices = ExportChoices(settings)
 
     @property
     def recent(self) -> list[Path]:
@@ -31,12 +37,10 @@ class Files:
         return self.recent[0].parent if self.recent else Path.home()
 
     def new(self) -> bool:
-        dialog = NewRoomDialog(self._parent)
-        is_wanted, room = dialog.exec(), dialog.form.model
-        dialog.deleteLater()
-        if is_wanted and self.may_discard():
+        room = SettingsDialog("A new room", NewRoom(), _SURFACES, self._parent).ask()
+        if room and self.may_discard():
             self._document.replace(room.scenario(), None)
-        return bool(is_wanted)
+        return room is not None
 
     def choose_and_open(self) -> None:
         if path := ask_what_to_open(self._parent, "Open", self.folder, _FILTER):

@@ -10,7 +10,9 @@ from vlcgui.gui.commands.files import Files
 from vlcgui.gui.state.appearance import MODES, Appearance
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.widgets.basics import with_plain_boxes
 from vlcgui.scenario.presets import PRESETS
+from vlcgui.schemes.registry import title_of
 
 Entry = tuple[str, Callable[[], object], bool | None]  # text, effect, and ticked if it can be
 
@@ -43,7 +45,7 @@ def _live(menu: QMenu, entries: Callable[[], Iterable[Entry]]) -> QMenu:
             menu.addAction("None yet").setEnabled(False)
 
     menu.aboutToShow.connect(rebuild)
-    return menu
+    return with_plain_boxes(menu)
 
 
 def _recent(files: Files) -> Iterable[Entry]:
@@ -66,13 +68,21 @@ def _snap_steps(editor: Editor) -> Iterable[Entry]:
 
 def _schemes(choice: SchemeChoice) -> Iterable[Entry]:
     for scheme in choice.available:
-        yield scheme.name, functools.partial(choice.watch, scheme), scheme == choice.watched
+        yield (
+            title_of(scheme.name),
+            functools.partial(choice.watch, scheme),
+            scheme == choice.watched,
+        )
 
 
 def _comparisons(choice: SchemeChoice) -> Iterable[Entry]:
     for scheme in choice.available:
         is_on = scheme.name in choice.compared
-        yield scheme.name, functools.partial(choice.compare, scheme.name, not is_on), is_on
+        yield (
+            title_of(scheme.name),
+            functools.partial(choice.compare, scheme.name, not is_on),
+            is_on,
+        )
 
 
 def _modes(appearance: Appearance) -> Iterable[Entry]:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 # Words are commands, "|" is a separator, and a capital starts a submenu's name.
 _MENUS = {
     "&File": "new open Recent Presets | save save_as | import_list List | "
-    "report export Slot export_run | quit",
+    "report export Film Slot export_run | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
     "&Layout": (
         "suggest pin back judging | arrange scatter luminaire lock | l_shape "
@@ -18,7 +18,8 @@ _MENUS = {
     "Scheme Compare plugin",
     "S&tudies": "sweep | reproduce reproduce_quickly",
     "&View": (
-        "design explain switch | fit zoom_in zoom_out | Appearance Panels reset_layout full_screen"
+        "design explain switch | fit zoom_in zoom_out | Appearance "
+        "Panels reset_layout full_screen present"
     ),
     "&Help": "shortcuts glossary | about",
 }
@@ -28,7 +29,8 @@ _SUBMENUS = {
         "align_left align_centre align_right | align_top align_middle align_bottom | "
         "spread_x spread_y",
     ),
-    "Slot": ("Export this s&lot", "export_gif export_png | export_npz export_mat export_graphml"),
+    "Slot": ("Export this s&lot", "export_npz export_mat export_graphml"),
+    "Film": ("Export an ani&mation", "export_gif export_png"),
     "List": ("Export APs and &UEs", "list_csv list_xlsx"),
     "Nudge": ("&Nudge", "nudge_Left nudge_Right nudge_Up nudge_Down"),
 }

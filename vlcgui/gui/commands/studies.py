@@ -45,7 +45,12 @@ class Studies:
 
         if self._sweep is None:
             self._sweep = dialog = SweepDialog(
-                self._document, self._schemes, self._appearance, self._files.folder, self._parent
+                self._document,
+                self._schemes,
+                self._appearance,
+                self._files.folder,
+                self._files.export_choices,
+                self._parent,
             )
             self._status.addPermanentWidget(dialog.reminder)
         self._sweep.show()

@@ -10,14 +10,24 @@ from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 from vlcgui.gui.state.player import SPEEDS, Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import as_tooltip, chooser, plain_label
+from vlcgui.schemes.registry import title_of
 
 _LAYOUT = (
     "design explain | new open save | undo redo delete | arrange scatter fit | Label Scheme | "
-    "previous_slot previous_step play next_step next_slot stop Speed walk | sweep export"
+    "previous_slot previous_step play next_step next_slot stop Speed walk present | sweep export"
 )
 _ONLY_IN = {
     DESIGN: ["delete", "arrange", "scatter"],
-    EXPLAIN: ["previous_slot", "previous_step", "next_step", "next_slot", "stop", "Speed", "walk"],
+    EXPLAIN: [
+        "previous_slot",
+        "previous_step",
+        "next_step",
+        "next_slot",
+        "stop",
+        "Speed",
+        "walk",
+        "present",
+    ],
 }
 _WITH_TEXT = ("arrange", "scatter", "sweep", "export")
 
@@ -76,6 +86,8 @@ class Toolbar(QToolBar):
         available = self._schemes.available
         self.scheme.clear()
         for row, scheme in enumerate(available):
-            self.scheme.addItem(scheme.name)
-            self.scheme.setItemData(row, as_tooltip(scheme.summary), Qt.ItemDataRole.ToolTipRole)
+            self.scheme.addItem(title_of(scheme.name))
+            self.scheme.setItemData(
+                row, as_tooltip(f"{scheme.name}: {scheme.summary}"), Qt.ItemDataRole.ToolTipRole
+            )
         self.scheme.setCurrentIndex(available.index(self._schemes.watched))

@@ -1,134 +1,203 @@
 """Exports a figure, or the numbers behind it, with a preview of the very thing."""
 
+import functools
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPixmap
-from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLabel, QWidget
+from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLabel, QTabWidget, QWidget
 
-from vlcgui._errors import ScenarioError
 from vlcgui.export.exhibit import Exhibit, scenario_beside
-from vlcgui.export.plotting.page import PAGES, Page, render, write_figure
-from vlcgui.gui.dialogs.choosers import (
-    ask_where_to_save,
-    may_replace,
-)
+from vlcgui.export.plotting.page import MM_PER_INCH, PAGES, Page, render, write_figure
+from vlcgui.export.plotting.sheet import Look
+from vlcgui.gui.dialogs.choosers import ask_where_to_save, may_replace
 from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.state.export_choices import ExportChoices
 from vlcgui.gui.state.worker import Job, Worker
-from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
-from vlcgui.gui.widgets.form import Form
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
+from vlcgui.gui.widgets.legend_names import LegendNames
+from vlcgui.gui.widgets.model_form import ModelForm
 from vlcgui.gui.widgets.task_bar import Progress
-from vlcgui.scenario.messages import explain
+from vlcgui.scenario.parts import Part
 
 _FORMATS = {"PDF": "pdf", "SVG": "svg", "PNG": "png", "CSV (the numbers)": "csv"}
-_PREVIEW_PX = (560, 440)
+_PREVIEW_PX = (620, 500)
+
+
+class _Last(Part):
+    folder: str = ""
+    plot: str = ""
+    file_format: str = ""
 
 
 class ExportDialog(TaskDialog):
-    """`choices` is the caller's to keep, so that the next dialog starts where this one ended."""
+    """It starts where the last one ended. Each kind of plot keeps its own look."""
 
     def __init__(
-        self, exhibits: Sequence[Exhibit], choices: dict[str, Any], folder: Path, parent: QWidget
+        self, exhibits: Sequence[Exhibit], choices: ExportChoices, folder: Path, parent: QWidget
     ) -> None:
         super().__init__("Export", parent)
         self._exhibits, self._choices = exhibits, choices
-        self._folder: Path = choices.get("folder", folder)
-        self._page: Page = choices.get("page", next(iter(PAGES.values())))
+        last = choices.recalled("last", _Last())
+        self._folder = Path(last.folder or folder)
         self.what, self.file_format, self.preset = QComboBox(), QComboBox(), QComboBox()
         self.what.addItems([exhibit.title for exhibit in exhibits])
+        self.what.setCurrentText(last.plot)
         self.file_format.addItems(list(_FORMATS))
+        self.file_format.setCurrentText(last.file_format)
         self.preset.addItems(list(PAGES))
         self.preset.setPlaceholderText("Custom")
-        self.preset.setCurrentIndex(choices.get("preset", 0))
-        self.what.setCurrentText(choices.get("what", ""))
-        self.file_format.setCurrentText(choices.get("format", ""))
-        self.form = Form({"": Page.model_fields}, self._set_page_field)
+        self.form, self.look = ModelForm(choices.recalled("page", Page())), ModelForm(Look())
+        self.form.set_when_empty("height_mm", "to suit")
+        self.names, self.error = LegendNames(), ErrorLabel()
         self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.preview.setFixedSize(*_PREVIEW_PX)
-        self.error = ErrorLabel()
         self.task.hide()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.copy_button = buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole)
-        self.save_button = buttons.addButton("Save…", QDialogButtonBox.ButtonRole.ActionRole)
-        self.copy_button.setToolTip("Put the picture on the clipboard")
-        boxes = stack(None)
-        for heading, box in (
-            ("Plot", self.what),
-            ("Format", self.file_format),
-            ("Size", self.preset),
-        ):
-            boxes.addWidget(plain_label(heading, is_bold=True))
-            boxes.addWidget(box)
-        left = stack(None, boxes, self.form, self.error, None, self.task)
-        stack(self, stack(None, left, self.preview, across=True), buttons, margin=10)
+        self._lay_out()
         self.worker = Worker("export", self)
         self.worker.delivered.connect(self._show_preview)
-        self.worker.failed.connect(self.error.say)
+        self.worker.failed.connect(self._fail)
         self.task.delivered.connect(
             lambda png: QGuiApplication.clipboard().setImage(QImage.fromData(png))
         )
         self.task.ended.connect(lambda: self._enable(True))
-        buttons.rejected.connect(self.reject)
-        self.copy_button.clicked.connect(self._copy)
-        self.save_button.clicked.connect(self._save)
-        self.what.currentIndexChanged.connect(lambda _: self._use(self._page))
-        self.preset.textActivated.connect(lambda name: self._use(PAGES[name]))
-        self._use(self._page)
+        self.what.currentIndexChanged.connect(self._take_up_plot)
+        self.preset.textActivated.connect(self._take_up_preset)
+        self.names.renamed.connect(self._rename)
+        for form in (self.form, self.look):
+            form.edited.connect(self._draw)
+        self._take_up_plot()
 
     @property
     def _exhibit(self) -> Exhibit:
         return self._exhibits[self.what.currentIndex()]
+
+    @property
+    def _look_name(self) -> str:
+        return "look_" + "".join(filter(str.isalnum, self._exhibit.title))
 
     def keyPressEvent(self, event: Any) -> None:
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):  # it ends a value, no more
             super().keyPressEvent(event)
 
     def done(self, result: int) -> None:
-        self._choices.update(
-            folder=self._folder,
-            page=self._page,
-            preset=self.preset.currentIndex(),
-            what=self.what.currentText(),
-            format=self.file_format.currentText(),
+        last = _Last(
+            folder=str(self._folder),
+            plot=self.what.currentText(),
+            file_format=self.file_format.currentText(),
         )
+        self._choices.keep("last", last)
         self.worker.close()
         super().done(result)
 
-    def _set_page_field(self, name: str, value: Any) -> None:
-        try:
-            self._use(Page(**dict(self._page) | {name: value}))
-        except ValidationError as error:
-            raise ScenarioError(explain(error, Page)) from None
-        self.preset.setCurrentIndex(-1)
+    def _lay_out(self) -> None:
+        buttons, role = (
+            QDialogButtonBox(QDialogButtonBox.StandardButton.Close),
+            QDialogButtonBox.ButtonRole.ActionRole,
+        )
+        buttons.addButton(self.open_button, role)
+        self.open_button.hide()
+        self.copy_button, self.save_button = (
+            buttons.addButton(text, role) for text in ("Copy", "Save…")
+        )
+        self.copy_button.setToolTip("Put the picture on the clipboard")
+        buttons.rejected.connect(self.reject)
+        self.copy_button.clicked.connect(self._copy)
+        self.save_button.clicked.connect(self._save)
+        self.tabs, reset = QTabWidget(), quiet_button("Reset", self._reset_look)
+        for title, parts in {
+            "Size": (self.preset, self.form),
+            "Title, legend and axes": (self.look, self.names, reset),
+        }.items():
+            stack(page := QWidget(), *parts, None, margin=6)
+            self.tabs.addTab(page, title)
+        self.tabs.setMinimumWidth(290)
+        heading = functools.partial(plain_label, is_bold=True)
+        left = stack(
+            None,
+            heading("Plot"),
+            self.what,
+            heading("Format"),
+            self.file_format,
+            self.tabs,
+            self.error,
+            self.task,
+        )
+        stack(self, stack(None, left, self.preview, across=True), buttons, margin=10)
 
-    def _use(self, page: Page) -> None:
-        self._page = page
-        self.form.show_values({name: [value] for name, value in page})
+    def _take_up_plot(self) -> None:
+        self.look.show_model(self._choices.recalled(self._look_name, Look()))
+        self._draw()
+
+    def _take_up_preset(self, name: str) -> None:
+        self.form.show_model(
+            PAGES[name].model_copy(update={"shows_settings": self.form.model.shows_settings})
+        )
+        self._draw()
+
+    def _rename(self, names: dict[str, str]) -> None:
+        self.look.show_model(self.look.model.model_copy(update={"names": names}))
+        self._draw()
+
+    def _reset_look(self) -> None:
+        self.look.show_model(Look())
+        self._draw()
+
+    def _draw(self) -> None:
+        page, look, plot = self.form.model, self.look.model, self._exhibit.plot
+        self._choices.keep("page", page)
+        self._choices.keep(self._look_name, look)
+        size = page.model_copy(update={"shows_settings": False})
+        self.preset.setCurrentIndex(
+            next((n for n, each in enumerate(PAGES.values()) if each == size), -1)
+        )
         self.error.say("")
-        px_per_mm = min(_PREVIEW_PX[0] / page.width_mm, _PREVIEW_PX[1] / page.height_mm)
-        small = page.model_copy(update={"dpi": int(25.4 * px_per_mm * self.devicePixelRatioF())})
-        plot = self._exhibit.plot
         self.preview.setText("Drawing…")
-        self.worker.submit(lambda job: job.publish(render(plot, small, "png", "")))
+        dpi = MM_PER_INCH * _PREVIEW_PX[0] / page.width_mm * self.devicePixelRatioF()
 
-    def _show_preview(self, png: bytes) -> None:
-        picture = QPixmap.fromImage(QImage.fromData(png))
-        picture.setDevicePixelRatio(self.devicePixelRatioF())
-        self.preview.setPixmap(picture)
+        def task(job: Job) -> None:
+            entries: list[str] = []
+
+            def plot_and_list(figure: Any) -> None:
+                plot(figure)
+                entries.extend(figure.entries)
+
+            job.publish(
+                (
+                    render(plot_and_list, page.model_copy(update={"dpi": dpi}), "png", "", look),
+                    entries,
+                )
+            )
+
+        self.worker.discard()
+        self.worker.submit(task)
+
+    def _show_preview(self, drawn: tuple[bytes, list[str]]) -> None:
+        ratio, image = self.devicePixelRatioF(), QImage.fromData(drawn[0])
+        if image.height() > _PREVIEW_PX[1] * ratio:
+            image = image.scaledToHeight(
+                round(_PREVIEW_PX[1] * ratio), Qt.TransformationMode.SmoothTransformation
+            )
+        image.setDevicePixelRatio(ratio)
+        self.preview.setPixmap(QPixmap.fromImage(image))
+        self.names.show_names(drawn[1], self.look.model.names)
+
+    def _fail(self, message: str) -> None:
+        self.preview.clear()
+        self.error.say(message)
 
     def _copy(self) -> None:
-        exhibit, page = self._exhibit, self._page
+        exhibit, page, look = self._exhibit, self.form.model, self.look.model
 
         def task(job: Job, _: Progress) -> None:
-            job.publish(render(exhibit.plot, page, "png", exhibit.provenance_json))
+            job.publish(render(exhibit.plot, page, "png", exhibit.provenance_json, look))
 
-        self._start(task, "Copied to the clipboard.")
+        self._start(task, "Copied to the clipboard.", None)
 
     def _save(self) -> None:
-        exhibit, page, suffix = self._exhibit, self._page, _FORMATS[self.file_format.currentText()]
+        exhibit, suffix = self._exhibit, _FORMATS[self.file_format.currentText()]
         suggestion = self._folder / f"{exhibit.file_stem}.{suffix}"
         path = ask_where_to_save(self, "Export", suggestion, f"{suffix.upper()} (*.{suffix})")
         if path is None:
@@ -136,17 +205,21 @@ class ExportDialog(TaskDialog):
         self._folder, is_table = path.parent, path.suffix.lower() == ".csv"
         if is_table and not path.exists() and not may_replace(self, [scenario_beside(path)]):
             return
+        page, look = self.form.model, self.look.model
 
         def task(*_: object) -> None:
             if is_table:
                 exhibit.write_numbers(path)
             else:
-                write_figure(path, exhibit.plot, page, exhibit.provenance_json)
+                write_figure(path, exhibit.plot, page, exhibit.provenance_json, look)
 
-        self._start(task, f"Saved {path.name}.")
+        self._start(task, f"Saved {path.name}.", path)
 
-    def _start(self, task: Callable[[Job, Progress], None], when_done: str) -> None:
+    def _start(
+        self, task: Callable[[Job, Progress], None], when_done: str, result: Path | None
+    ) -> None:
         self._enable(False)
+        self.result_path = result
         self.task.show()
         self.task.start(task, when_done)
 

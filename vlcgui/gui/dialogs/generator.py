@@ -12,7 +12,7 @@ from vlcgui._errors import ScenarioError
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import NOUNS
 from vlcgui.gui.widgets import values
-from vlcgui.gui.widgets.basics import ErrorLabel, stack
+from vlcgui.gui.widgets.basics import ErrorLabel, stack, with_plain_boxes
 from vlcgui.gui.widgets.form import Form
 from vlcgui.scenario.editing.generators import GENERATORS, Generator
 from vlcgui.scenario.messages import explain
@@ -41,7 +41,7 @@ class GeneratorDialog(QDialog):
         self.tabs = QTabWidget()
         self.tabs.setUsesScrollButtons(False)
         self.forms = [self._add_page(recipe) for recipe in self._recipes]
-        self.replaces = QCheckBox(f"Replace the {NOUNS[kind]}s that are there")
+        self.replaces = with_plain_boxes(QCheckBox(f"Replace the {NOUNS[kind]}s that are there"))
         self.replaces.setChecked(True)
         self.error = ErrorLabel()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)

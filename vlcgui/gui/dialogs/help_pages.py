@@ -41,6 +41,10 @@ _GLOSSARY = {
     "Throughput": "A UE's mean delivered rate over a snapshot.",
     "SFI": "Service fairness index: (highest − lowest) / mean throughput. Lower is fairer.",
     "Δ": "Mean throughput / SFI. Higher is better.",
+    "Dead spot": "Where one more UE would get less than the required throughput.",
+    "Work zone": "Where people are. Random UEs start there, and the layout is judged there.",
+    "Uniformity": "The lowest illuminance of a zone, over its mean.",
+    "Probe": "A receiver that only listens. Zero-forcing does not aim at it.",
     "Jain": "Jain's fairness index. 1 means that all throughputs are equal.",
 }
 

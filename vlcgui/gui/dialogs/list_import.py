@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 from vlcgui._errors import ScenarioError
 from vlcgui.export.device_lists import device_table
 from vlcgui.gui.state.document import Document
-from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack, with_plain_boxes
 from vlcgui.gui.widgets.values import to_text
 from vlcgui.scenario.editing.list_import import import_devices
 
@@ -30,7 +30,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle("Import APs and UEs")
         self.table = QTableWidget()
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.keeps = QCheckBox("Keep the APs and UEs that are there")
+        self.keeps = with_plain_boxes(QCheckBox("Keep the APs and UEs that are there"))
         self.notes, self.error = plain_label(wraps=True), ErrorLabel()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         stack(self, self.table, self.keeps, self.notes, self.error, self.buttons, margin=10)

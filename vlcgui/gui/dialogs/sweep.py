@@ -22,7 +22,7 @@ from vlcgui import _kernel_cache
 from vlcgui._files import make_folder
 from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS, Chart, sweep_chart
 from vlcgui.drawing.shapes import shortened
-from vlcgui.drawing.summary import figure
+from vlcgui.drawing.summary import figure, in_words
 from vlcgui.export.sweep_folder import SWEEP_FILES, differences_table, sweep_exhibit, write_sweep
 from vlcgui.gui.dialogs.choosers import ask_for_a_folder
 from vlcgui.gui.dialogs.export import ExportDialog
@@ -31,6 +31,7 @@ from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
+from vlcgui.gui.state.export_choices import ExportChoices
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job
 from vlcgui.gui.widgets.basics import (
@@ -66,14 +67,15 @@ class SweepDialog(TaskDialog):
         choice: SchemeChoice,
         appearance: Appearance,
         folder: Path,
+        export_choices: ExportChoices,
         parent: QWidget,
     ) -> None:
         super().__init__("Sweep", parent)
         self._document, self._appearance, self._folder = document, appearance, folder
         self._shown: _SoFar | None = None
         self._saved: _SoFar | None = None
-        self._export_choices: dict[str, Any] = {}
-        self.settings = SweepSettings(choice, folder)
+        self._export_choices = export_choices
+        self.settings = SweepSettings(document, choice, folder)
         self.run_button = quiet_button("Run", self._run)
         self.run_button.setDefault(True)
         self.export_buttons = [
@@ -182,7 +184,11 @@ class SweepDialog(TaskDialog):
         self.differences.setRowCount(len(rows))
         self.differences.setHorizontalHeaderLabels(header)
         for row, (*words, _, difference, half) in enumerate(rows):
-            cells = [*map(str, words), figure(difference, "+.3g"), figure(half, ".2g")]
+            cells = [
+                *(in_words(str(each)) for each in words),
+                figure(difference, "+.3g"),
+                figure(half, ".2g"),
+            ]
             for column, text in enumerate(cells):
                 self.differences.setItem(row, column, QTableWidgetItem(text))
         self.differences.resizeColumnsToContents()
@@ -203,7 +209,7 @@ class SweepDialog(TaskDialog):
             write_sweep(shown.sweep, shown.results, metric, folder)
             self._saved = shown
 
-        TaskDialog("Save the sweep", self).run(task, f"Written to {folder}.")
+        TaskDialog("Save the sweep", self).run(task, f"Written to {folder}.", folder)
 
 
 def _run_sweep(plan: Callable[[], Sweep], job: Job, progress: Progress) -> None:

@@ -5,16 +5,22 @@ import math
 import operator
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from vlcgui._wording import counted
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import NOUNS, Editor
-from vlcgui.gui.widgets.basics import plain_label, stack
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
 from vlcgui.gui.widgets.form import Form
 from vlcgui.gui.widgets.polar_view import PolarView
-from vlcgui.gui.widgets.sections import DEVICE_MODELS, SCENARIO_SECTIONS, section_of
+from vlcgui.gui.widgets.sections import (
+    DEVICE_MODELS,
+    FOLDED_IN_A_DEVICE,
+    FOLDED_IN_A_SCENARIO,
+    SCENARIO_SECTIONS,
+    section_of,
+)
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.outline import own_reflectances
 from vlcgui.scenario.furnishing import FloorPlan, Obstacle
@@ -33,11 +39,12 @@ class Properties(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._editor, self._document = editor, editor.document
-        self.scenario_form = Form(SCENARIO_SECTIONS, editor.set_field)
+        self.scenario_form = Form(SCENARIO_SECTIONS, editor.set_field, FOLDED_IN_A_SCENARIO)
         self.device_forms = {
             kind: Form(
                 {"": {name: f for name, f in model.model_fields.items() if f.title}},
                 functools.partial(self._set_on_selection, kind),
+                FOLDED_IN_A_DEVICE.get(kind, ()),
             )
             for kind, model in DEVICE_MODELS.items()
         }
@@ -51,6 +58,7 @@ class Properties(QScrollArea):
         self._note = plain_label(
             "A random UE is drawn anew for each snapshot. Moving it pins it.", wraps=True
         )
+        self._too_high = ErrorLabel()
         self._back = QPushButton("Room settings")
         self._back.setToolTip("Select nothing (Esc)")
         self._back.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -69,11 +77,15 @@ class Properties(QScrollArea):
             self.polar,
             *devices,
             self._note,
+            self._too_high,
             self._back,
             None,
             margin=8,
         )
         self.setWidget(page)
+        self.device_forms["aps"].set_when_empty("luminous_flux_lm", "automatic")
+        for form in page.findChildren(Form):
+            form.complained.connect(self._bring_into_view)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._document.changed.connect(self._refresh)
@@ -82,6 +94,11 @@ class Properties(QScrollArea):
             signal.connect(lambda: self.verticalScrollBar().setValue(0))
         self._refresh()
         self.setMinimumWidth(page.minimumSizeHint().width() + 16)
+
+    def _bring_into_view(self, label: QWidget) -> None:
+        QTimer.singleShot(
+            50, self, lambda: self.ensureWidgetVisible(label)
+        )  # once it has its place
 
     def _set_on_selection(self, kind: str, name: str, value: Any) -> None:
         keys = [key for key in self._document.selection if key[0] == kind]
@@ -114,6 +131,9 @@ class Properties(QScrollArea):
         random_m = self._editor.points_m(selection - devices.keys())
         devices |= {key: Ue(id=key[1], x_m=x, y_m=y) for key, (x, y) in random_m.items()}
         self._note.setVisible(bool(random_m))
+        tops_m = (devices[key].height_m for key in selection if key[0] == "obstacles")
+        is_too_high = max(tops_m, default=0) > scenario.room.height_m
+        self._too_high.say("It is higher than the room, and so ends at the ceiling." * is_too_high)
         for kind, form in self.device_forms.items():
             chosen = [devices[key] for key in selection if key[0] == kind]
             form.setVisible(bool(chosen))

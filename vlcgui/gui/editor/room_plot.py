@@ -14,12 +14,13 @@ from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.map_shades import colours_of, pixels_of
-from vlcgui.gui.widgets.painting import Canvas, paint_shapes, path_of
+from vlcgui.gui.widgets.painting import Canvas, enlarge, paint_shapes, path_of
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.parts import corners_of
 from vlcgui.schemes.steps import Stage
+from vlcgui.simulation.maps.floor_map import FloorMap
 
 _MAP_OPACITY_WHILE_CHOOSING = 0.18
 
@@ -40,8 +41,8 @@ class RoomPlot(pg.PlotWidget):
         self.view_box.setAspectLocked(True)
         self.view_box.disableAutoRange()
         self.view_box.setLimits(minXRange=0.05, maxXRange=1e4)
-        self.getAxis("left").setWidth(46)
-        self._plan: FloorPlan | None = None
+        self._plan: object = None
+        self._drawn_over: object = None
         self._plan_image = pg.ImageItem(axisOrder="row-major", autoDownsample=True)
         self._plan_image.setZValue(1)
         self._clip = QGraphicsPathItem()  # the map ends at the walls
@@ -56,7 +57,6 @@ class RoomPlot(pg.PlotWidget):
             colorMap=colours_of(None), interactive=False, width=14, colorMapMenu=False
         )
         self.colour_bar.getAxis("right").enableAutoSIPrefix(False)
-        self.colour_bar.getAxis("right").setWidth(52)
         self.colour_bar.getAxis("left").setWidth(8)
         self.getPlotItem().layout.addItem(self.colour_bar, 2, 5)
         self._bar_shows: object = None
@@ -106,6 +106,7 @@ class RoomPlot(pg.PlotWidget):
         with QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipRect(self.mapFromScene(self.view_box.sceneBoundingRect()).boundingRect())
+            to_px = enlarge(painter, to_px, self._appearance.theme.scale)
             paint_shapes(painter, to_px, [*self._shortfall, *self.underlay()])
             self.canvas.paint(painter, to_px)
             paint_shapes(painter, to_px, self.overlay())
@@ -128,32 +129,41 @@ class RoomPlot(pg.PlotWidget):
     def _redraw(self, animate: bool) -> None:
         scene = self._source.scene
         self._px_per_m = self._rounded_scale()
-        self.canvas.show(
-            room_drawing(scene, self._appearance.theme, self._px_per_m, self.shows_schedule).shapes,
-            animate,
+        theme, floor, layer = self._appearance.theme, self._mapper.floor, self._mapper.layer
+        spoils = (
+            scene.step is not None and scene.stage < Stage.PRECODING and layer and layer.needs_slot
         )
-        is_undecided = scene.step is not None and scene.stage < Stage.PRECODING
-        spoils = is_undecided and self._mapper.layer and self._mapper.layer.needs_slot
-        self._show_plan(scene.scenario.floor_plan)
-
+        self._drawn_over = _scale_of(floor)
+        beneath = None if spoils else floor
+        drawing = room_drawing(
+            scene, theme, self._px_per_m / theme.scale, self.shows_schedule, beneath
+        )
+        self.canvas.show(drawing.shapes, animate)
+        self._show_plan(
+            scene.scenario.floor_plan, is_light=bool(layer and not spoils) or theme.is_dark
+        )
         self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else 1)
 
-    def _show_plan(self, plan: FloorPlan | None) -> None:
-        if plan == self._plan:
+    def _show_plan(self, plan: FloorPlan | None, is_light: bool) -> None:
+        if (plan and (plan, is_light)) == self._plan:
             return
         from vlcgui.drawing.room.underlay import extent_m, ink_of
 
-        self._plan = plan
+        self._plan = plan and (plan, is_light)
         self._plan_image.clear()
         try:
             if plan:
-                self._plan_image.setImage(ink_of(plan), levels=(0, 255))
+                self._plan_image.setImage(ink_of(plan, is_light), levels=(0, 255))
                 self._plan_image.setRect(*extent_m(plan))
         except ScenarioError as error:
             self.failed.emit(str(error))
 
     def _restyle(self) -> None:
-        style_axes(self, self._appearance.theme, self.colour_bar.getAxis("right"))
+        theme = self._appearance.theme
+        style_axes(self, theme, self.colour_bar.getAxis("right"))
+        self.getAxis("left").setWidth(46 * theme.scale)
+        self.colour_bar.getAxis("right").setWidth(52 * theme.scale)
+        self._bar_shows = None
         self._redraw(False)
         self._show_map()
 
@@ -161,6 +171,8 @@ class RoomPlot(pg.PlotWidget):
         floor = self._mapper.floor
         self._image.setVisible(floor is not None)
         self.colour_bar.setOpacity(floor is not None)  # hiding it would make the room jump
+        if _scale_of(floor) != self._drawn_over:
+            self._redraw(False)
         self._shortfall = []
         self.viewport().update()
         if floor is None:
@@ -179,4 +191,8 @@ class RoomPlot(pg.PlotWidget):
             self._bar_shows = (floor.layer, floor.limits)
             self.colour_bar.setLevels(floor.limits)
             self.colour_bar.getAxis("right").setLabel(floor.layer.axis_label)
-            self.colour_bar.getAxis("right").setTextPen(self._appearance.theme.ink)
+            style_axes(self, self._appearance.theme, self.colour_bar.getAxis("right"))
+
+
+def _scale_of(floor: FloorMap | None) -> object:
+    return floor and (floor.layer, floor.limits)

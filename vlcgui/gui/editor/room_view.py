@@ -89,9 +89,9 @@ class RoomView(RoomPlot):
             foot_m = self.point_m(QPointF(view.center().x(), view.bottom() - _HINT_RISE_PX))
             shapes.append(Label(foot_m, self._tool.hint, theme.ink, 13, halo=theme.paper))
         elif not scenario.aps:
-            centre = (scenario.room.width_m / 2, scenario.room.depth_m / 2)
+            centre = (scenario.room.width_m / 2, scenario.room.depth_m)
             hint = "Drag lamps (APs) in, or mark a work zone and press Suggest"
-            shapes.append(Label(centre, hint, theme.ink, 14, halo=theme.paper))
+            shapes.append(Label(centre, hint, theme.ink, 14, (0, 18), halo=theme.paper))
         shapes += self.canvas.highlight(self._document.hovered, theme.ink, theme.paper)
         shapes += self.canvas.rings_around(self._document.selection, theme.accent, theme.paper)
         handles = self._handles()

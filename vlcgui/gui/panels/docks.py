@@ -13,7 +13,8 @@ _TABBED = {
     DESIGN: ("Verdict", "Devices"),
     EXPLAIN: ("CDF", "Rates", "Matrices", "Details", "Summary", "Devices"),
 }
-_BESIDES = {DESIGN: _ON_THE_LEFT, EXPLAIN: ("Graph",)}
+_UNTABBED = {DESIGN: _ON_THE_LEFT, EXPLAIN: ("Graph",)}
+_BESIDE = "Beside"
 _LEFT_PX, _VERDICT_PX, _EXPLAIN_SHARE = 240, 340, 0.42
 
 
@@ -28,14 +29,25 @@ class Docks(dict[str, QDockWidget]):
         super().__init__({name: QDockWidget(name, host) for name in panels})
         self._host, self._arrangement, self._settings = host, arrangement, settings
         self._shown: str | None = None
+        self.is_side_by_side = False  # two rooms need the whole width
         for name, dock in self.items():
             dock.setObjectName(name)
             dock.setWidget(panels[name])
         host.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
 
+    @property
+    def _name(self) -> str:
+        return (
+            _BESIDE
+            if self.is_side_by_side and not self._arrangement.is_design
+            else self._arrangement.name
+        )
+
     def arrange(self) -> None:
+        if self._name == self._shown:
+            return
         self.remember()
-        self._shown = self._arrangement.name
+        self._shown = self._name
         state = self._settings.value(f"panels_{self._shown}")
         if not (isinstance(state, QByteArray) and self._host.restoreState(state)):
             self.reset()
@@ -55,7 +67,7 @@ class Docks(dict[str, QDockWidget]):
             host.tabifyDockWidget(first, self[title])
         for title in _TABBED[name][1:]:
             host.tabifyDockWidget(first, self[title])
-        for title in (*_BESIDES[name], *_TABBED[name]):
+        for title in () if self._name == _BESIDE else (*_UNTABBED[name], *_TABBED[name]):
             self[title].show()
         first.raise_()
         right_px = _VERDICT_PX if name == DESIGN else round(_EXPLAIN_SHARE * host.width())

@@ -13,7 +13,7 @@ from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.basics import is_on_show
-from vlcgui.gui.widgets.painting import Canvas, paint_shapes
+from vlcgui.gui.widgets.painting import Canvas, enlarge, paint_shapes
 from vlcgui.scenario.editing.edits import Key
 
 
@@ -40,9 +40,11 @@ class DrawingView(QAbstractScrollArea):
 
     @property
     def to_px(self) -> QTransform:
-        return QTransform.fromTranslate(
-            -self.horizontalScrollBar().value(), -self.verticalScrollBar().value()
+        scale, bars = (
+            self._appearance.theme.scale,
+            (self.horizontalScrollBar(), self.verticalScrollBar()),
         )
+        return QTransform.fromScale(scale, scale).translate(*(-bar.value() for bar in bars))
 
     def sizeHint(self) -> QSize:
         return QSize(440, 260)
@@ -51,7 +53,10 @@ class DrawingView(QAbstractScrollArea):
         if not is_on_show(self):
             return
         # Laid out for a size that no scroll bar changes, or the two would chase each other.
-        full, bar_px = self.maximumViewportSize(), self.verticalScrollBar().sizeHint().width()
+        full, bar_px = (
+            self.maximumViewportSize() / self._appearance.theme.scale,
+            self.verticalScrollBar().sizeHint().width(),
+        )
         scene, theme = self._source.scene, self._appearance.theme
         drawing = self._draw(scene, theme, full.width(), full.height())
         is_wide, is_tall = drawing.width > full.width() + 1, drawing.height > full.height() + 1
@@ -78,10 +83,11 @@ class DrawingView(QAbstractScrollArea):
         theme, document = self._appearance.theme, self._document
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(theme.paper))
-            self.canvas.paint(painter, self.to_px)
+            to_px = enlarge(painter, self.to_px, theme.scale)
+            self.canvas.paint(painter, to_px)
             marks = self.canvas.highlight(document.hovered, theme.ink, theme.paper)
             marks += self.canvas.rings_around(document.selection, theme.accent, theme.paper)
-            paint_shapes(painter, self.to_px, marks)
+            paint_shapes(painter, to_px, marks)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._document.hover(self._key_at(event))

@@ -1,9 +1,11 @@
 """The middle of the window: the room, a second scheme beside it, the map's choice, messages."""
 
 from PySide6.QtCore import QEvent, QPointF, QSignalBlocker, Qt
-from PySide6.QtWidgets import QBoxLayout, QCheckBox, QToolButton, QWidget
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QSizePolicy, QToolButton, QWidget
 
 from vlcgui.drawing.maps.captions import subject_of, summary_of
+from vlcgui.drawing.room.service import key_to
 from vlcgui.drawing.summary import outcome
 from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.editor.room_view import RoomView
@@ -15,10 +17,18 @@ from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
-from vlcgui.gui.widgets.basics import ErrorLabel, chooser, stack, yielding_label
+from vlcgui.gui.widgets.basics import (
+    ErrorLabel,
+    chooser,
+    plain_label,
+    stack,
+    with_plain_boxes,
+    yielding_label,
+)
 from vlcgui.gui.widgets.notice import Remark
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.layouts import Point
+from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.maps.layers import LAYERS, SINR, THROUGHPUT, Layer
 
 _COLOUR_BAR_PX, _AXES_PX, _OWN_SHARE = 76, 130, 0.68
@@ -56,10 +66,14 @@ class RoomPanel(QWidget):
         self.layer = chooser("What the map shows")
         self.layer.addItems([*(layer.title for layer in LAYERS), "No map"])
         self.beside = chooser("A second scheme, on the same UEs in the same slot")
-        self.schedule = QCheckBox("Clusters")
+        self.schedule = with_plain_boxes(QCheckBox("Clusters"))
         self.schedule.setChecked(True)
         self.schedule.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.coverage = yielding_label()
+        self.coverage, self.key = yielding_label(), plain_label(wraps=True)
+        self.key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.key.setAutoFillBackground(True)
+        self.key.setBackgroundRole(QPalette.ColorRole.ToolTipBase)
+        self.key.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.titles = [yielding_label(is_bold=True), yielding_label(is_bold=True)]
         self._document = document
         self.message, self.caveat = ErrorLabel(), ErrorLabel()
@@ -75,7 +89,11 @@ class RoomPanel(QWidget):
             None, stack(None, self.titles[0], view), self._other_side, across=True
         )
 
-        self._with_pinned = stack(None, rooms, self.pinned_maps)
+        picture = stack(None, rooms, self.key)
+        picture.setSpacing(0)
+        picture.setStretch(0, 1)
+        self._with_pinned = stack(None, picture, self.pinned_maps)
+        appearance.changed.connect(self._resize_text)
         stack(
             self, header, banner, self._with_pinned, self.coverage, self.caveat, margin=2
         ).setStretch(2, 1)
@@ -121,6 +139,13 @@ class RoomPanel(QWidget):
         for place, share in enumerate((_OWN_SHARE, 1 - _OWN_SHARE)):
             self._with_pinned.setStretch(place, round(100 * share))
 
+    def _resize_text(self) -> None:
+        for label in (*self.titles, self.key):
+            font = label.font()
+            font.setPointSizeF(self.font().pointSizeF() * self._appearance.theme.scale)
+            label.setFont(font)
+        self.coverage.setVisible(not self._appearance.is_presenting)
+
     def say(self, text: str) -> None:
         self.message.say(text)
         self._dismiss.setVisible(bool(text))
@@ -153,6 +178,7 @@ class RoomPanel(QWidget):
     def _show_schedule(self, is_shown: bool) -> None:
         for view in filter(None, (self._view, self.other_view)):
             view.set_shows_schedule(is_shown)
+        self._show_coverage()
 
     def _list_schemes(self) -> None:
         schemes = self._schemes
@@ -162,7 +188,9 @@ class RoomPanel(QWidget):
             self.other_view.set_shows_schedule(self.schedule.isChecked())
             self._other_column.addWidget(self.other_view)
         self.beside.clear()
-        self.beside.addItems(["One scheme", *(f"Beside {each.name}" for each in schemes.available)])
+        self.beside.addItems(
+            ["One scheme", *(f"Beside {title_of(each.name)}" for each in schemes.available)]
+        )
         self.beside.setCurrentIndex([None, *schemes.available].index(schemes.beside))
         self._view.set_has_colour_bar(not self._has_second_scheme)
         self.other_mapper.set_layer(self._mapper.layer if self._has_second_scheme else None)
@@ -189,6 +217,8 @@ class RoomPanel(QWidget):
             text = (
                 f" {subject_of(floor)}{f' ({doubt})' * bool(doubt)}: {summary_of(floor, not doubt)}"
             )
+        self.key.setText(key_to(self._mapper.layer))
+        self.key.setVisible(self.schedule.isChecked())
         self.coverage.setText(text)
         self.coverage.setEnabled(not doubt)
         self.caveat.say(" ".join(accuracy_notes(self._document.scenario.room)))

@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton, QWidget
 
-from vlcgui.drawing.summary import device_report, figure, flagged
+from vlcgui.drawing.summary import device_report, figure, flagged, in_words
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
@@ -66,7 +66,8 @@ class Status(QStatusBar):
         if frame:
             result = frame.results[frame.scheme]
             text = (
-                f"{flagged(frame.scheme, result)} {'in a draft' if frame.is_draft else 'so far'}: "
+                f"{in_words(flagged(frame.scheme, result))} "
+                f"{'in a draft' if frame.is_draft else 'so far'}: "
                 f"mean {figure(result.mean_throughput_mbps, '.1f')} "
                 "Mbit/s · "
                 f"SFI {figure(result.sfi, '.2f')} · "

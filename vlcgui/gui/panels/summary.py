@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from vlcgui.drawing.summary import HEADINGS, conditions, search_notes, summary_rows
+from vlcgui.drawing.summary import HEADINGS, conditions, in_words, search_notes, summary_rows
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.basics import is_on_show, plain_label, stack
 
@@ -31,7 +31,9 @@ class SummaryPanel(QWidget):
         frame = self._source.scene.frame
         rows = summary_rows(frame.results) if frame else []
         self.table.setColumnCount(len(rows))
-        self.table.setHorizontalHeaderLabels([row[0] for row in rows])
+        self.table.setHorizontalHeaderLabels(
+            [in_words(row[0]).replace(" ", "\n", 1) for row in rows]
+        )
         for column, (_, *figures) in enumerate(rows):
             for row, text in enumerate(figures):
                 item = QTableWidgetItem(text)

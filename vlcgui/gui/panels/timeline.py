@@ -5,6 +5,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSizePolicy, QSlider, QStyle, QWidget
 
 from vlcgui.drawing.summary import narrative, position
+from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.widgets.basics import plain_label, stack
 
@@ -21,9 +22,9 @@ class _Scrubber(QSlider):
 
 
 class Timeline(QWidget):
-    def __init__(self, player: Player) -> None:
+    def __init__(self, player: Player, appearance: Appearance) -> None:
         super().__init__()
-        self._player = player
+        self._player, self._appearance = player, appearance
         self.slider = _Scrubber(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
         self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -35,14 +36,9 @@ class Timeline(QWidget):
         self.title = plain_label(wraps=True, is_bold=True)
         self.caption = plain_label(wraps=True)
         for label in (self.title, self.caption):
-            font = label.font()
-            font.setPointSizeF(font.pointSizeF() * 1.1)
-            label.setFont(font)
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
-            label.setFixedHeight(3 * label.fontMetrics().lineSpacing())
-        self.title.setFixedWidth(
-            self.title.fontMetrics().horizontalAdvance("Cooperation and clusters   ")
-        )
+        appearance.changed.connect(self._resize_text)
+        self._resize_text()
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         words = stack(None, self.title, self.caption, across=True)
         words.setStretch(1, 1)
@@ -51,11 +47,24 @@ class Timeline(QWidget):
         self.slider.valueChanged.connect(lambda notch: player.seek(notch * self._slots_per_notch))
         player.scene_changed.connect(self._refresh)
         player.state_changed.connect(self._refresh)
+        appearance.changed.connect(self._refresh)
         self._refresh()
 
     @property
     def _slots_per_notch(self) -> int:
         return 1 + self._player.slot_count // _MOST_NOTCHES
+
+    def _resize_text(self) -> None:
+        for label in (self.title, self.caption):
+            font = label.font()
+            font.setPointSizeF(self.font().pointSizeF() * 1.1 * self._appearance.theme.scale**1.5)
+            label.setFont(font)
+            label.setFixedHeight(
+                (3 + self._appearance.is_presenting) * label.fontMetrics().lineSpacing()
+            )
+        self.title.setFixedWidth(
+            self.title.fontMetrics().horizontalAdvance("Cooperation and clusters   ")
+        )
 
     def _refresh(self) -> None:
         player = self._player
@@ -74,5 +83,6 @@ class Timeline(QWidget):
             caption += " This is a draft: later bounces are still rough."
         elif scene.frame and not scene.step and not player.is_playing:
             caption += " Press Space to play, or → to see this slot decided step by step."
+            caption += " Esc ends the presentation." * self._appearance.is_presenting
         self.title.setText(title)
         self.caption.setText(caption)

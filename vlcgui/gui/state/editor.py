@@ -43,7 +43,6 @@ PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
 }
 ZONES = ("work", "no_lamps")
 DRAWN = ("wall", "partition")  # from end to end, where the others are placed by one click
-_WALK_SLOT_MS = 200
 _NUDGE_M = 0.05
 _COPY_OFFSET_M = 0.5
 
@@ -156,16 +155,13 @@ class Editor(QObject):
     @property
     def is_walking(self) -> bool:
         scenario = self.document.scenario
-        return scenario.run.slot_ms >= _WALK_SLOT_MS and scenario.mobility.speed_m_per_s > 0
+        return scenario.run.slot_ms >= edits.WALK_SLOT_MS and scenario.mobility.speed_m_per_s > 0
 
     def toggle_walk(self) -> None:
         """An edit like any other, so that a saved file still gives the numbers on show."""
         scenario = self.document.scenario
-        speed = scenario.mobility.speed_m_per_s or 1
-        walk = {"run.slot_ms": _WALK_SLOT_MS, "mobility.speed_m_per_s": speed}
-        self.document.apply(
-            "Walk mode", scenario.with_fields({"run.slot_ms": 1} if self.is_walking else walk)
-        )
+        still = scenario.with_fields({"run.slot_ms": 1})
+        self.document.apply("Walk mode", still if self.is_walking else edits.walking(scenario))
 
     def duplicate(self) -> None:
         self._add_beside("Duplicate", self._selected_entries())

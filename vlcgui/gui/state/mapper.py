@@ -151,7 +151,11 @@ class Mapper(QObject):
                 for each in (found.current, found.pinned, found.beside)
                 if each and each is not self._assessed
             )
-            self._show(map_of(self._assessed, self.layer, *others) if self._assessed else None)
+            self._show(
+                map_of(self._assessed, self.layer, *others)
+                if self._assessed and self._assessed.scenario.aps
+                else None
+            )
 
     def _start_over(self) -> None:
         self._worker.discard()

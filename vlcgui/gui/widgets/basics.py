@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
@@ -14,6 +15,8 @@ from PySide6.QtWidgets import (
     QSizePolicy,
     QWidget,
 )
+
+Widget = TypeVar("Widget", bound=QWidget)
 
 
 def plain_label(text: str = "", *, wraps: bool = False, is_bold: bool = False) -> QLabel:
@@ -67,6 +70,15 @@ def chooser(accessible_name: str) -> QComboBox:
     box.setToolTip(accessible_name)
     box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return box
+
+
+def with_plain_boxes(widget: Widget) -> Widget:
+    """Fusion outlines an unticked box in a darker shade, which is lost in the dark."""
+    boxes = ", ".join(
+        f"{kind}::indicator:unchecked" for kind in ("QCheckBox", "QListView", "QMenu")
+    )
+    widget.setStyleSheet(f"{boxes} {{ border: 1px solid #8A919B; width: 11px; height: 11px }}")
+    return widget
 
 
 def quiet_button(text: str, effect: Callable[[], object]) -> QPushButton:

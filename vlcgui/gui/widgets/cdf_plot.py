@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 
 from vlcgui.drawing.cdf import Curve
 from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.summary import in_words
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 
 _MOST_STEPS = 120
@@ -33,6 +34,7 @@ class CdfPlot(pg.PlotWidget):
         quiet_plot(self, x_label, "CDF")
         style_axes(self, theme)
         self._legend.setLabelTextColor(theme.ink)
+        self._legend.setLabelTextSize(f"{9 * theme.scale:.0f}pt")
         self._legend.setBrush(theme.paper + "D0")
         self._mark.setPen(pg.mkPen(theme.warning, width=1.5, dash=[1, 2]))
         self.lines = {}
@@ -56,7 +58,7 @@ class CdfPlot(pg.PlotWidget):
     def _new_line(self, curve: Curve) -> Any:
         pen = pg.mkPen(curve.colour, width=2, dash=list(curve.dashes) or None)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
-        line = pg.PlotCurveItem(pen=pen, name=html.escape(curve.label), antialias=True)
+        line = pg.PlotCurveItem(pen=pen, name=html.escape(in_words(curve.label)), antialias=True)
         line.setSegmentedLineMode("off")
         self.addItem(line)
         return line

@@ -7,6 +7,7 @@ import pyqtgraph as pg
 
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.estimates import Chart
+from vlcgui.drawing.summary import in_words
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 
 _SYMBOLS = ("o", "s", "d", "t1", "t", "t3", "t2", "p", "h")
@@ -40,7 +41,7 @@ class ChartView(pg.PlotWidget):
             self.getPlotItem().plot(
                 x,
                 y,
-                name=html.escape(series.label) or None,
+                name=html.escape(in_words(series.label)) or None,
                 pen=pg.mkPen(series.colour, width=2, dash=list(series.dashes) or None),
                 symbol=None if series.marker is None else _SYMBOLS[series.marker % len(_SYMBOLS)],
                 symbolSize=7,

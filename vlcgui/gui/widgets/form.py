@@ -1,7 +1,7 @@
 """A form built from the fields of the model, so that none can be left out."""
 
 import functools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 from pydantic.fields import FieldInfo
@@ -20,10 +20,15 @@ Sections = Mapping[str, Mapping[str, FieldInfo]]  # by heading, and then by path
 class Form(QWidget):
     """`commit(path, value)` may raise ScenarioError, which is then shown below the field."""
 
+    complained = Signal(QWidget)  # the label that says why
     entered = Signal()  # a value was confirmed, and was good
 
-    def __init__(self, sections: Sections, commit: Callable[[str, Any], None]) -> None:
+    def __init__(
+        self, sections: Sections, commit: Callable[[str, Any], None], folded: Collection[str] = ()
+    ) -> None:
+        """The `folded` paths stay out of sight until they are asked for."""
         super().__init__()
+        self._folded: list[QWidget] = []
         self._commit = commit
         self._shown: Mapping[str, Sequence[Any]] = {}
         self.inputs: dict[str, _Text | _Choice] = {}
@@ -42,10 +47,28 @@ class Form(QWidget):
                 label = plain_label(heading, is_bold=True)
                 label.setContentsMargins(0, 8, 0, 0)
                 self._grid.addWidget(label, row, 0, 1, 3)
+                self._folded += [label] * all(path in folded for path in fields)
             for path, field in fields.items():
-                self._add_row(row + 1, path, field, is_labelled=field.title != heading)
+                parts = self._add_row(row + 1, path, field, is_labelled=field.title != heading)
+                self._folded += parts * (path in folded)
                 row += 2  # leaves a row for an error
             row += 1
+        self.more = QToolButton(
+            autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon
+        )
+        self.more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.more.clicked.connect(
+            lambda: self.unfold(self.more.arrowType() == Qt.ArrowType.DownArrow)
+        )
+        if self._folded:
+            self._grid.addWidget(self.more, row, 0, 1, 3)
+        self.unfold(False)
+
+    def unfold(self, is_open: bool) -> None:
+        self.more.setText("Fewer settings" if is_open else "More settings")
+        self.more.setArrowType(Qt.ArrowType.UpArrow if is_open else Qt.ArrowType.DownArrow)
+        for widget in self._folded:
+            widget.setVisible(is_open)
 
     def show_values(self, shown: Mapping[str, Sequence[Any]]) -> None:
         """For each path, the values of all that is being edited."""
@@ -70,7 +93,7 @@ class Form(QWidget):
                 break
         return self.error.isHidden()
 
-    def _add_row(self, row: int, path: str, field: FieldInfo, is_labelled: bool) -> None:
+    def _add_row(self, row: int, path: str, field: FieldInfo, is_labelled: bool) -> list[QWidget]:
         accept = functools.partial(self._accept, path)
         widget = _Choice(field, accept) if values.choices_of(field) else _Text(field, accept)
         widget.setAccessibleName(field.title or path)
@@ -92,6 +115,7 @@ class Form(QWidget):
         elif not is_wide:
             self._grid.addWidget(unit, row, 2)
         self.inputs[path], self._rows[path] = widget, row
+        return [each for each in (label, widget, self.surfaces.get(path, unit)) if each.parent()]
 
     def _confirm(self, widget: "_Text") -> None:
         widget.finish()
@@ -106,6 +130,7 @@ class Form(QWidget):
             self.show_values(self._shown)
             self._grid.addWidget(self.error, self._rows[path] + 1, 0, 1, 3)
             self.error.say(values.complaint(field, error))
+            self.complained.emit(self.error)
         else:
             self.show_values(self._shown)
 

@@ -17,7 +17,9 @@ class ModelForm(Form, Generic[Model]):
     edited = Signal()
 
     def __init__(self, model: Model) -> None:
-        super().__init__({"": type(model).model_fields}, self._set)
+        super().__init__(
+            {"": {name: f for name, f in type(model).model_fields.items() if f.title}}, self._set
+        )
         self.show_model(model)
 
     def show_model(self, model: Model) -> None:

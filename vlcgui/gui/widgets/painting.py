@@ -62,20 +62,24 @@ class Canvas:
             return
         share = self._animation.currentValue()
         before, after = set(self._leaving), set(self.shapes)
-        old_markers = {s.key: s for s in self._leaving if isinstance(s, Marker) and s.key}
+        old = {s.key: s.at for s in self._leaving if isinstance(s, Marker) and s.key}
+        on_the_way = {
+            s.at: (x + share * (s.at[0] - x), y + share * (s.at[1] - y))
+            for s in self.shapes
+            if isinstance(s, Marker) and s.key in old and s.key and old[s.key] != s.at
+            for x, y in [old[s.key]]
+        }
+        if on_the_way:  # nothing fades: a fading edge or name would be a ghost
+            paint_shapes(painter, to_px, (_moved(shape, on_the_way) for shape in self.shapes))
+            return
         painter.setOpacity(1 - share)
-        gone = (s for s in self._leaving if s not in after and not isinstance(s, Marker))
-        paint_shapes(painter, to_px, gone)
+        gone = [s for s in self._leaving if s not in after]
+        paint_shapes(painter, to_px, (s for s in gone if not (isinstance(s, Marker) and s.key)))
+        replaced = {s.key: s for s in gone if isinstance(s, Marker) and s.key}
         for shape in self.shapes:
-            if (
-                isinstance(shape, Marker)
-                and shape.key
-                and (old := old_markers.get(shape.key, shape)) != shape
-            ):
-                x, y = (a + share * (b - a) for a, b in zip(old.at, shape.at, strict=True))
-                shape = shape._replace(at=(x, y))
+            if isinstance(shape, Marker) and shape.key and shape.key in replaced:
                 painter.setOpacity(1)
-                paint_shapes(painter, to_px, [old._replace(at=(x, y))])
+                paint_shapes(painter, to_px, [replaced[shape.key]])
             painter.setOpacity(1 if shape in before else share)
             paint_shapes(painter, to_px, [shape])
         painter.setOpacity(1)
@@ -107,11 +111,21 @@ class Canvas:
         marks: list[Shape] = []
         for shape in self.shapes if wanted else ():
             if isinstance(shape, Marker) and shape.key in wanted:
-                marks.append(Marker(shape.at, "circle", shape.radius + 6.3, "", casing))
-                marks.append(Marker(shape.at, "circle", shape.radius + 5, "", colour))
-                marks.append(Marker(shape.at, "circle", shape.radius + 4, "", colour))
+                marks.append(Marker(shape.at, "circle", shape.radius + 4.6, "", casing))
+                marks.append(Marker(shape.at, "circle", shape.radius + 3.6, "", colour))
+                marks.append(Marker(shape.at, "circle", shape.radius + 2.8, "", colour))
             elif isinstance(shape, Area) and shape.key in wanted:
-                marks.append(Area(shape.rings, None, 1, colour, 3, (), casing))
+                marks.append(
+                    Area(
+                        shape.rings,
+                        None,
+                        1,
+                        colour,
+                        3 if shape.edge else 1.2,
+                        (),
+                        casing if shape.edge else None,
+                    )
+                )
         return marks
 
     def highlight(self, key: Key | None, colour: str, casing: str) -> list[Shape]:
@@ -119,10 +133,29 @@ class Canvas:
         lines = [s for s in self.shapes if isinstance(s, Line) and key in s.ends] if key else []
         ends = {end for line in lines for end in line.ends}
         return [
-            *(line._replace(colour=colour, width=2.5, alpha=1, casing=casing) for line in lines),
+            *(
+                line._replace(colour=colour, width=max(2.5, line.width), alpha=1, casing=casing)
+                for line in lines
+            ),
+            *(line.note for line in lines if line.note),
             *(s for s in self.shapes if isinstance(s, Marker) and s.key in ends),
             *self.rings_around([key], colour, casing),
         ]
+
+
+def _moved(shape: Shape, places: dict[Point, Point]) -> Shape:
+    """Whatever hangs on a device goes along with it."""
+    if isinstance(shape, Line):
+        return shape._replace(
+            start=places.get(shape.start, shape.start), end=places.get(shape.end, shape.end)
+        )
+    return shape if isinstance(shape, Area) else shape._replace(at=places.get(shape.at, shape.at))
+
+
+def enlarge(painter: QPainter, to_px: QTransform, scale: float) -> QTransform:
+    """Widths and sizes grow, and places stay. Returns the transform to paint with."""
+    painter.scale(scale, scale)
+    return to_px * QTransform.fromScale(1 / scale, 1 / scale)
 
 
 def distance_px(to_px: QTransform, point: Point, position: QPointF) -> float:
@@ -130,16 +163,16 @@ def distance_px(to_px: QTransform, point: Point, position: QPointF) -> float:
 
 
 def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) -> None:
-    ratio = painter.device().devicePixelRatioF()
+    ratio = painter.device().devicePixelRatioF() * painter.transform().m11()
     for shape in shapes:
         if isinstance(shape, Line):
+            if not shape.alpha:
+                continue
             start, end = to_px.map(QPointF(*shape.start)), to_px.map(QPointF(*shape.end))
             if shape.casing:
                 painter.setPen(pen(shape.casing, shape.width + 1.6, (), 0.8))
                 painter.drawLine(start, end)
-            painter.setPen(
-                pen(shape.colour, shape.width, shape.dashes, shape.alpha, shape.is_round)
-            )
+            painter.setPen(pen(shape.colour, shape.width, shape.dashes, shape.alpha))
             painter.drawLine(start, end)
         elif isinstance(shape, Area):
             path = to_px.map(path_of(shape.rings))
@@ -160,11 +193,9 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
 
 
 @functools.lru_cache(maxsize=1024)
-def pen(
-    colour: str, width: float, dashes: Dashes = (), alpha: float = 1, is_round: bool = False
-) -> QPen:
+def pen(colour: str, width: float, dashes: Dashes = (), alpha: float = 1) -> QPen:
     made = QPen(_colour(colour, alpha), width)
-    made.setCapStyle(Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.FlatCap)
+    made.setCapStyle(Qt.PenCapStyle.FlatCap)
     made.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
 
     if dashes:
@@ -203,7 +234,7 @@ def _sprite(look: tuple[Any, ...], ratio: float) -> tuple[QImage, QPointF]:
             _paint_marker(painter, shape, outline)
         else:
             if shape.halo:
-                halo = QPen(_colour(shape.halo, 0.85), 3)
+                halo = QPen(_colour(shape.halo, 0.92), 3.4)
                 halo.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
                 painter.strokePath(outline, halo)
             painter.fillPath(outline, QColor(shape.colour))

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from PySide6.QtGui import QFont
+
 from vlcgui.drawing.colours import Theme
 
 
@@ -12,13 +14,17 @@ def quiet_plot(widget: Any, x_label: str, y_label: str) -> None:
     plot.hideButtons()
     plot.layout.setContentsMargins(2, 8, 8, 2)
     for side, label in (("bottom", x_label), ("left", y_label)):
-        plot.getAxis(side).enableAutoSIPrefix(False)
+        plot.getAxis(side).autoSIPrefix = False  # its setter would apply a prefix once more
         plot.getAxis(side).setLabel(label)
         plot.getAxis(side).setStyle(maxTickLevel=1, maxTextLevel=1)
 
 
 def style_axes(widget: Any, theme: Theme, *more_axes: Any) -> None:
     widget.setBackground(theme.paper)
+    font = QFont()
+    font.setPointSizeF(font.pointSizeF() * theme.scale)
     for axis in (widget.getAxis("bottom"), widget.getAxis("left"), *more_axes):
         axis.setPen(theme.faint)
         axis.setTextPen(theme.ink)
+        axis.setTickFont(font)
+        axis.label.setFont(font)

@@ -24,3 +24,18 @@ SCENARIO_SECTIONS = {
     "Link": section_of("link", Link),
     "Run": section_of("run", Run),
 }
+_FIRST = {
+    *(
+        "name",
+        "room.width_m",
+        "room.depth_m",
+        "room.height_m",
+        "room.wall_reflectance",
+        "random_ues",
+    ),
+    *SCENARIO_SECTIONS["Lighting target"],
+    *SCENARIO_SECTIONS["Data requirement"],
+    "receiver.half_fov_deg",
+}
+FOLDED_IN_A_SCENARIO = {path for fields in SCENARIO_SECTIONS.values() for path in fields} - _FIRST
+FOLDED_IN_A_DEVICE = {"aps": ("band", "cell", "tilt_deg", "azimuth_deg")}

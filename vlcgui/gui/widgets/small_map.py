@@ -73,7 +73,7 @@ class SmallMap(QWidget):
             self._paint_map(painter, to_px, self.floor)
             self._paint_legend(painter, box.bottom() + 6, self.floor)
         shapes = room_drawing(
-            scene_of_lamps(self.scenario), theme, px_per_m / 2, False
+            scene_of_lamps(self.scenario), theme, px_per_m / 2, False, self.floor
         ).shapes  # small marks
         paint_shapes(painter, to_px, (each for each in shapes if not isinstance(each, Label)))
 

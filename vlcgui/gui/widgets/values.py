@@ -60,6 +60,13 @@ def from_text(field: FieldInfo, text: str) -> Any:
     number = text.replace("−", "-").removesuffix(unit_of(field)).strip()
     if unit_of(field) in _OFTEN_IN_THOUSANDS and COULD_BE_THOUSANDS.fullmatch(number):
         raise ScenarioError(f'value: "{text}" may mean a decimal or thousands; leave out the mark')
+    if (
+        kind is float
+        and not unit_of(field)
+        and _NUMBER.fullmatch(percent := number[:-1].strip())
+        and number[-1] == "%"
+    ):
+        return float(percent.replace(",", ".")) / 100
     if kind is int and _WHOLE.fullmatch(number):
         return int(number)
     if kind is float and _NUMBER.fullmatch(number):

@@ -57,7 +57,7 @@ class SuggestDialog(TaskDialog):
     def __init__(
         self, document: Document, schemes: SchemeChoice, appearance: Appearance, parent: QWidget
     ) -> None:
-        super().__init__("Suggest a layout", parent)
+        super().__init__("Suggest", parent)
         self._document, self._schemes, self._appearance = document, schemes, appearance
         self._searched: Scenario | None = None
         self.form, self._basis = ModelForm(_Settings()), plain_label(wraps=True)
@@ -74,7 +74,7 @@ class SuggestDialog(TaskDialog):
         top.setStretch(2, 1)
         top.setSpacing(14)
         offers = stack(None, self.free, self.regular, across=True)
-        bottom = stack(None, self.task, quiet_button("Close", self.reject), across=True)
+        self.task.row.addWidget(quiet_button("Close", self.reject))
         buys = plain_label("What each further lamp buys", is_bold=True)
         column = stack(
             self,
@@ -83,7 +83,7 @@ class SuggestDialog(TaskDialog):
             self.error,
             buys,
             stack(None, *self.charts, across=True),
-            bottom,
+            self.task,
             margin=10,
         )
         column.setStretch(1, 1)
@@ -93,6 +93,7 @@ class SuggestDialog(TaskDialog):
         for signal in (document.changed, schemes.changed):
             signal.connect(self._describe)
         document.replaced.connect(self._forget)
+        appearance.changed.connect(lambda: self._show(self._shown))
         self._forget()
 
     def reject(self) -> None:
@@ -162,6 +163,7 @@ class SuggestDialog(TaskDialog):
                 offer.show_nothing("The search did not get this far.")
 
     def _show(self, so_far: _SoFar) -> None:
+        self._shown = so_far
         theme, scenario = self._appearance.theme, self._searched or self._document.committed
         for view, chart in zip(
             self.charts, step_charts(so_far.steps, scenario, theme), strict=True
@@ -173,9 +175,13 @@ class SuggestDialog(TaskDialog):
             return
         by_layout = {each.scenario: each for each in so_far.assessed}
         nothing = () if found.verdict.passed else ("No layout was found that passes.",)
-        self.free.show_assessed(by_layout[found.scenario], (*nothing, *found.notes))
+        self.free.show_assessed(
+            by_layout[found.scenario], (*nothing, *found.notes), so_far.assessed
+        )
         if found.regular:
-            self.regular.show_assessed(by_layout[found.regular.scenario], found.regular.notes)
+            self.regular.show_assessed(
+                by_layout[found.regular.scenario], found.regular.notes, so_far.assessed
+            )
         else:
             self.regular.show_nothing("There are no rows and columns of that many lamps.")
 

@@ -1,18 +1,19 @@
 """One suggested layout: its picture, its verdict, and the button that takes it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from vlcgui._wording import counted
 from vlcgui.drawing.maps.assessed import map_of
-from vlcgui.drawing.verdict import MARKS, WORDS, findings, percent
+from vlcgui.drawing.verdict import MARKS, findings, outcome, percent
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.widgets.basics import plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.small_map import SmallMap
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.suggest.trial import Try
+from vlcgui.planning.verdict import lamps_out_of_place
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.layers import THROUGHPUT
 
@@ -43,18 +44,22 @@ class Offer(QWidget):
         )
         self._say(f": {counted(best.lamps, 'lamp')}", words, self._appearance.theme.faint)
 
-    def show_assessed(self, assessed: Assessment, notes: tuple[str, ...]) -> None:
+    def show_assessed(
+        self, assessed: Assessment, notes: tuple[str, ...], others: Sequence[Assessment]
+    ) -> None:
         scenario, verdict, theme = assessed.scenario, assessed.verdict, self._appearance.theme
-        self.map.show_layout(scenario, map_of(assessed, THROUGHPUT))
+        self.map.show_layout(scenario, map_of(assessed, THROUGHPUT, *others))
         figures = "   ".join(
             f"{MARKS[each.is_met]} {each.name}: {each.found}"
             for each in findings(verdict, scenario)
         )
-        heading = (
-            f": {counted(len(scenario.aps), 'lamp')}, "
-            f"{'just ' * verdict.could_be_noise}{WORDS[verdict.passed]}"
+        heading = f": {counted(len(scenario.aps), 'lamp')}, {outcome(verdict)}"
+        words = "\n".join(
+            filter(
+                None,
+                (figures, " ".join((*notes, *verdict.shortfalls, *lamps_out_of_place(scenario)))),
+            )
         )
-        words = "\n".join(filter(None, (figures, " ".join((*verdict.shortfalls, *notes)))))
         self._say(heading, words, theme.good if verdict.passed else theme.warning)
 
     def _use(self) -> None:

@@ -110,11 +110,18 @@ class VerdictPanel(QWidget):
         if not (assessed and all(part.is_final for part in parts)):
             return ""
         from vlcgui.planning.dead_spots import CAUSES
+        from vlcgui.planning.verdict import lamps_out_of_place
 
-        verdict, words = assessed.verdict, []
-        if len(verdict.zones) > 1 and not verdict.light_passed:
-            dim = listed(name for name, zone in verdict.zones.items() if not zone.is_lit)
-            words.append(f"Not lit well enough: {dim}.")
+        verdict, target = assessed.verdict, assessed.scenario.lighting
+        words = list(lamps_out_of_place(assessed.scenario))
+        for fault, zones in {
+            "dim": [n for n, z in verdict.zones.items() if z.mean_lx < target.target_lx],
+            "uneven": [
+                n for n, z in verdict.zones.items() if z.uniformity < target.target_uniformity
+            ],
+        }.items():
+            where = f" in {listed(zones)}" * (len(verdict.zones) > 1)
+            words += [f"The light is too {fault}{where}."] * bool(zones)
         if not verdict.data_passed:
             words.append(
                 f"Most dead spots come from {CAUSES[next(iter(verdict.dead_shares))]}. "
@@ -148,6 +155,7 @@ class VerdictPanel(QWidget):
 
         own = found.current.verdict.notes if found.current.is_data_final else ()
         own = tuple(each for each in own if found.current.is_map_final or each != ROUGH_OUTSIDE)
+        own = tuple(each for each in own if each not in self.reasons.text())
         paired = found.comparison.notes if found.comparison else found.notes
         return [*own, *paired, f"Judged on {judged_part(found.current.scenario)}."]
 

@@ -1,0 +1,38 @@
+"""The whole screen for a projector: no bars, and large captions and marks."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QWidget
+
+from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.arrangement import EXPLAIN, Arrangement
+
+
+class Presentation:
+    def __init__(self, appearance: Appearance, arrangement: Arrangement, host: QWidget) -> None:
+        self._appearance, self._arrangement, self._host = appearance, arrangement, host
+        self.bars: Sequence[QWidget] = ()  # those that are hidden meanwhile
+        self._state_before = host.windowState()
+        self._escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), host)
+        self._escape.setEnabled(False)
+        self._escape.activated.connect(self.toggle)
+
+    @property
+    def is_on(self) -> bool:
+        return self._appearance.is_presenting
+
+    def toggle(self) -> None:
+        is_on = not self.is_on
+        if is_on:
+            self._arrangement.choose(EXPLAIN)
+            self._state_before = self._host.windowState()
+        self._host.setWindowState(Qt.WindowState.WindowFullScreen if is_on else self._state_before)
+        self._escape.setEnabled(is_on)
+        self._appearance.set_presenting(is_on)
+        self.show_bars()
+
+    def show_bars(self) -> None:
+        for bar in self.bars:
+            bar.setVisible(not self.is_on)
