@@ -30,7 +30,7 @@ ENGINE = (
     "optimum",
 )
 REAL_ROOM = ("real_room", "live_room", "live_room_in_release", "examples")
-WINDOW = ("start_up", "drag", "play", "large_room", "dense_room", "soak")
+WINDOW = ("start_up", "drag", "play", "dense_office", "large_room", "dense_room", "soak")
 BENCHMARKS = {
     **{name: getattr(engine, name) for name in ENGINE},
     **{name: functools.partial(in_a_window, "window", name) for name in WINDOW},

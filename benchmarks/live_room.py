@@ -26,7 +26,7 @@ def exported(watch):
     except ImportError:  # in the release, which computes the map again for it
         return ""
     started_s = time.perf_counter()
-    exhibit = next(iter(exhibits_of(window.player.scene, window.player.frame, *window._on_show())))
+    exhibit = next(iter(exhibits_of(window.player.scene, window.player.frame, *window.on_show())))
     with tempfile.TemporaryDirectory() as folder:
         write_figure(Path(folder) / "a.png", exhibit.plot, next(iter(PAGES.values())), "")
     return f", exported in {time.perf_counter() - started_s:.2f} s"

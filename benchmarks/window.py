@@ -83,6 +83,16 @@ def play():
     watch.close()
 
 
+def dense_office():
+    import vlcgui
+
+    watch = Watch(vlcgui.load_scenario("dense-office").with_fields({"run.snapshots": 5000}))
+    watch.settle()
+    for speed in ("100 slots/s", "Fastest"):
+        _play(watch, f"dense-office, {speed}", speed)
+    watch.close()
+
+
 def large_room():
     from benchmarks.engine import ten_times_the_room
 

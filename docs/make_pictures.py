@@ -1,7 +1,16 @@
-"""Makes the README's pictures from the real window: python3 packaging/bootstrap.py pictures"""
+"""Pictures from the real window.
 
+python3 packaging/bootstrap.py pictures                       the README's
+python3 packaging/bootstrap.py pictures gallery DIR [PART]... all there is to look at
+
+The parts are windows, steps and exports. Set QT_SCALE_FACTOR=2 for twice the scale.
+"""
+
+import itertools
 import os
+import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -11,48 +20,127 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 import vlcgui
+from vlcgui._files import resource_path
+from vlcgui.cli import main as command
+from vlcgui.export.panel_exhibits import exhibits_of
+from vlcgui.export.plotting.page import PAGES, write_figure
 from vlcgui.gui.window import MainWindow
+from vlcgui.scenario.presets import PRESETS
+from vlcgui.schemes.registry import BUILT_IN, find_scheme
 
 IMAGES = Path(__file__).parent / "images"
+SOURCES = [*PRESETS, *sorted(resource_path("examples").glob("*.json"))]
 
 
 def picture_of(window: MainWindow) -> Image.Image:
     """Once everything has been computed and has come to rest."""
-    calm = 0
+    calm, workers = 0, (window.player, window.mapper, window.room_panel.other_mapper, window.judge)
     while calm < 2:
         loop = QEventLoop()
-        QTimer.singleShot(250, loop.quit)
+        QTimer.singleShot(150, loop.quit)
         loop.exec()
-        is_busy = window.player.is_busy or window.mapper.is_busy or not window.mapper.floor
-        calm = 0 if is_busy else calm + 1
+        calm = 0 if any(each.is_busy for each in workers) or not window.mapper.floor else calm + 1
     return Image.fromqpixmap(window.grab()).convert("RGB")
 
 
-def main(settings_folder: str) -> None:
-    application = QApplication([])
-    application.setStyle("Fusion")
-    settings = QSettings(f"{settings_folder}/s.ini", QSettings.Format.IniFormat)
-    window = MainWindow(vlcgui.load_scenario("paper-grid"), settings)
-    window.resize(1366, 768)
-    window.docks.reset()
-    window.show()
-    IMAGES.mkdir(exist_ok=True)
-    window.player.seek(420)
-    picture_of(window).save(IMAGES / "window.png", optimize=True)
-
-    window.files.open("paper-example")
-    window.docks["Matrices"].raise_()
+def steps_of(window: MainWindow) -> Iterator[Image.Image]:
+    window.player.stop()
     picture_of(window)
-    frames = []
     for _ in window.player.frame.record.story:
         window.player.move_steps(1)
-        frames.append(picture_of(window).quantize(method=Image.Quantize.FASTOCTREE))
+        yield picture_of(window)
+
+
+def for_the_readme(window: MainWindow) -> None:
+    window.files.open(resource_path("examples/l-shaped-office.json"), as_copy=True)
+    picture_of(window).save(IMAGES / "window.png", optimize=True)
+    window.arrangement.choose("Explain")
+    window.files.open("paper-example")
+    window.docks["Matrices"].raise_()
+    frames = [each.quantize(method=Image.Quantize.FASTOCTREE) for each in steps_of(window)]
     frames[0].save(
         IMAGES / "steps.gif", save_all=True, append_images=frames[1:], duration=2500, loop=0
     )
+
+
+def windows(window: MainWindow, folder: Path) -> None:
+    for source in SOURCES:
+        window.files.open(source, as_copy=True)
+        for arrangement, mode in itertools.product(("Design", "Explain"), ("Light", "Dark")):
+            window.arrangement.choose(arrangement)
+            window.appearance.set_mode(mode)
+            picture_of(window).save(folder / f"{Path(source).stem}-{arrangement}-{mode}.png")
+    window.appearance.set_mode("Light")
+
+
+def steps(window: MainWindow, folder: Path) -> None:
+    window.arrangement.choose("Explain")
+    window.judge.toggle()
+    window.files.open("paper-example")
+    window.docks["Matrices"].raise_()
+    for scheme in BUILT_IN:
+        window.schemes.watch(scheme)
+        for number, picture in enumerate(steps_of(window), start=1):
+            picture.save(folder / f"{scheme.name}-{number:02}.png")
+    window.schemes.watch(find_scheme("greedy"))
+    window.files.open("dense-office")
+    for number, picture in enumerate(steps_of(window), start=1):
+        picture.save(folder / f"dense-{number:02}.png")
+    window.schemes.set_beside(find_scheme("refined"))
+    window.player.seek(30)
+    picture_of(window).save(folder / "side-by-side.png")
+    window.schemes.set_beside(None)
+    window.judge.toggle()
+
+
+def exports(window: MainWindow, folder: Path) -> None:
+    window.arrangement.choose("Explain")
+    window.judge.toggle()
+    for source in (
+        "paper-example",
+        "paper-grid",
+        "dense-office",
+        resource_path("examples/meeting-room.json"),
+    ):
+        window.files.open(source, as_copy=True)
+        window.player.seek(49)
+        picture_of(window)
+        for exhibit in exhibits_of(window.player.scene, window.player.frame, *window.on_show()):
+            for name, page in PAGES.items():
+                path = (
+                    folder
+                    / f"{Path(source).stem}-{exhibit.file_stem}-{name.partition(' (')[0]}.png"
+                )
+                write_figure(path, exhibit.plot, page.model_copy(update={"dpi": 150}), "")
+    window.judge.toggle()
+    for words in (
+        "reproduce --quick",
+        "run paper-example --animation png",
+        "sweep paper-grid --vary lamps.count=9,16,25 --set run.snapshots=8",
+        "compare paper-grid paper-circle",
+        "check paper-example",
+    ):
+        command([*words.split(), "--out", str(folder / words.split()[0])])
+
+
+def main(settings_folder: str, arguments: list[str]) -> None:
+    application = QApplication([])
+    application.setStyle("Fusion")
+    settings = QSettings(f"{settings_folder}/s.ini", QSettings.Format.IniFormat)
+    window = MainWindow(vlcgui.load_scenario("paper-example"), settings)
+    window.resize(1366, 768)
+    window.docks.reset()
+    window.show()
+    if arguments[:1] == ["gallery"]:
+        for part in (windows, steps, exports):
+            if part.__name__ in (arguments[2:] or [part.__name__]):
+                (folder := Path(arguments[1], part.__name__)).mkdir(parents=True, exist_ok=True)
+                part(window, folder)
+    else:
+        for_the_readme(window)
     window.close()
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        main(folder)
+    with tempfile.TemporaryDirectory() as temporary:
+        main(temporary, sys.argv[1:])
