@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame
 
 
-_LEAST_RADIUS_FOR_DASHES = 4
+_LEAST_RADIUS_FOR_DASHES = 6.5  # a smaller one would look like a star
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ class Scene:
         return cluster_style(self.tags[key]) if self.tags and key in self.tags else None
 
     def marker(self, key: Key, at: Point, radius: float, theme: Theme) -> Marker:
-        """APs are discs and UEs triangles; those left out of the slot are hollow and dashed."""
+        """APs are discs and UEs triangles; those left out of the slot are hollow."""
         style = self.style_of(key)
         is_out = self.stage > Stage.LINKS and key not in self.chosen
         fill = style[0] if style else theme.faint if key in self.chosen else theme.paper

@@ -115,6 +115,21 @@ def test_every_plot_exports_with_its_scenario_inside(user, export_dialog, tmp_pa
     assert QApplication.clipboard().image().size() == image.size()
 
 
+def test_the_dialog_remembers_each_plots_look(user, export_dialog):
+    export_dialog.what.setCurrentText("CDF of rates")
+    export_dialog.tabs.setCurrentIndex(1)
+    user.wait_until(lambda: "Greedy" in export_dialog.names.inputs)
+    user.type_into(export_dialog.look.inputs["title"], "Mine")
+    user.type_into(export_dialog.names.inputs["Greedy"], "UC-VT")
+    export_dialog.reject()
+    user.focus_room()
+    user.press("Ctrl+E")
+    again = QApplication.activeModalWidget()
+    assert (again.look.model.title, again.look.model.names) == ("Mine", {"Greedy": "UC-VT"})
+    again.what.setCurrentIndex(0)
+    assert again.look.model.title == ""
+
+
 def test_the_numbers_behind_a_plot(user, export_dialog, tmp_path):
     export_dialog.what.setCurrentText("Rates in this slot")
     export_dialog.file_format.setCurrentIndex(3)

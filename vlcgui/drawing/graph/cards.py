@@ -63,15 +63,19 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     if (fitted := _fit(cards, width, free_height)) is None:
         return link_matrix(scene, theme, width, height)
     pitch, rows = fitted
-    row_height = free_height / max(1, len(rows))
+    # The spare height goes to the rows with the widest cards, whose edges lean most.
+    needs = np.array([max(card.columns for card in row) for row in rows])
+    heights = _LEAST_ROW_HEIGHT + (free_height - len(rows) * _LEAST_ROW_HEIGHT) * needs / max(
+        1, needs.sum()
+    )
     is_upright = name_width + 3 <= pitch
     radius = min(8, pitch * 0.36)
     inset = radius + 9 + (_NAME_SIZE if is_upright else name_width)
     shapes: list[Shape] = []
     places: dict[Key, Point] = {}
-    for number, row in enumerate(rows):
+    for row, low, row_height in zip(rows, heights.cumsum().tolist(), heights.tolist(), strict=True):
         stretch = (width - _GAP * (len(row) + 1)) / sum(c.columns * pitch for c in row)
-        x, top, tall = float(_GAP), number * row_height + _GAP / 2, row_height - _GAP
+        x, top, tall = float(_GAP), low - row_height + _GAP / 2, row_height - _GAP
         for card in row:
             shapes.append(
                 Area(rectangle(x, top, card.columns * pitch * stretch, tall), theme.panel)
@@ -91,7 +95,7 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         align = 0.5 if is_upright else (1 + side) / 2
         shapes.append(Label(at, names[key], theme.ink, _NAME_SIZE, offset, align, is_upright))
         shapes.append(scene.marker(key, at, radius, theme))
-    bottom = row_height * len(rows)
+    bottom = float(heights.sum())
     if lone:
         shapes.append(Label((_GAP, bottom + _STRIP_HEIGHT / 2), "No link:", theme.faint, align=0))
     for key, (x, y) in lone_places.items():

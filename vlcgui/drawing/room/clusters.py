@@ -1,6 +1,7 @@
 """The region that each cluster takes up in the room, and the fixed cells."""
 
 import functools
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -10,7 +11,7 @@ import shapely
 from vlcgui.drawing.colours import Theme, cluster_style
 from vlcgui.drawing.room.furniture import rings_of
 from vlcgui.drawing.scene import Scene
-from vlcgui.drawing.shapes import Area, Shape
+from vlcgui.drawing.shapes import Area, Line, Shape
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.layouts import Point
@@ -28,7 +29,7 @@ def cluster_regions(
     scene: Scene, theme: Theme, radius_px: float, px_per_m: float, is_over_a_map: bool
 ) -> Iterator[Shape]:
     """Over a map a region is only outlined, or the colour bar would lie."""
-    margin_m = round(2.3 * radius_px / px_per_m, 3)
+    margin_m = round(2.8 * radius_px / px_per_m, 3)
     is_plain = scene.is_hurried and len(scene.points_m) > 150
     for tag, pieces in _pieces_by_cluster(scene).items():
         colour, dashes = cluster_style(tag)
@@ -49,8 +50,8 @@ def cluster_regions(
 def fixed_cells(scene: Scene, theme: Theme) -> Iterator[Shape]:
     """Each is drawn as the floor that is nearest to its lamps."""
     if scene.frame and scene.frame.scheme in _WITH_MERGED_CELLS:
-        for rings in _cells_of(scene.frame.scenario):
-            yield Area(rings, edge=theme.ink, width=1.4, dashes=(6, 3), casing=theme.paper)
+        for start_m, end_m in _borders_of(scene.frame.scenario):
+            yield Line(start_m, end_m, theme.ink, 1.6, (6, 3), casing=theme.paper)
 
 
 def _pieces_by_cluster(scene: Scene) -> dict[int, list[Piece]]:
@@ -73,7 +74,7 @@ def _pieces_by_cluster(scene: Scene) -> dict[int, list[Piece]]:
 def _region(
     pieces: tuple[Piece, ...], margin_m: float, is_plain: bool
 ) -> tuple[tuple[Point, ...], ...]:
-    """Grown too far and then shrunk, it has no notches."""
+    """Grown too far and then shrunk, it has no notches. Nor has it holes."""
     points_m = np.array([point for piece in pieces for point in piece])
     if len(pieces) > _MOST_PIECES or (is_plain and len(pieces) > 1):
         core = shapely.concave_hull(
@@ -85,11 +86,14 @@ def _region(
     if len(pieces) == 1:
         return rings_of(hulls[0].buffer(margin_m, quad_segs=4))
     grown = shapely.union_all(hulls).buffer(2.5 * margin_m, quad_segs=5)
-    return rings_of(grown.buffer(-1.5 * margin_m, quad_segs=4).simplify(margin_m / 40))
+    solid = shapely.multipolygons(
+        shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(grown)))
+    )
+    return rings_of(solid.buffer(-1.5 * margin_m, quad_segs=4).simplify(margin_m / 40))
 
 
 @functools.lru_cache(maxsize=2)
-def _cells_of(scenario: Scenario) -> list[tuple[tuple[Point, ...], ...]]:
+def _borders_of(scenario: Scenario) -> list[tuple[Point, Point]]:
     from vlcgui.network.cells import merge_cells
 
     floor, lamps_m = outline_of(scenario.room), [(ap.x_m, ap.y_m) for ap in scenario.aps]
@@ -97,10 +101,14 @@ def _cells_of(scenario: Scenario) -> list[tuple[tuple[Point, ...], ...]]:
     if len(set(cell_at.values())) < 2:
         return []
     tiles = shapely.get_parts(
-        shapely.voronoi_polygons(shapely.multipoints(list(cell_at)), extend_to=floor)
+        shapely.voronoi_polygons(shapely.multipoints(list(cell_at)), extend_to=floor.buffer(1))
     )
     lamps, owned = shapely.STRtree(tiles).query(shapely.points(list(cell_at)), "within")
     cells = np.array(list(cell_at.values()))[lamps]
     # Rounded, or slivers would be left between the tiles of one cell.
     merged = (shapely.union_all(tiles[owned[cells == n]], grid_size=1e-6) for n in np.unique(cells))
-    return [rings_of(each & floor) for each in merged]
+    borders = shapely.line_merge(
+        shapely.union_all([each.boundary for each in merged], grid_size=1e-6)
+    ).simplify(1e-4)
+    lines = shapely.get_parts(borders & floor.buffer(-1e-3))
+    return [ends for line in lines for ends in itertools.pairwise(line.coords)]

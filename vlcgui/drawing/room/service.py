@@ -12,7 +12,7 @@ from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import RATE, SINR, Layer
 
 _FULL_BITS_PER_HZ = 6  # about what a UE gets alone below a lamp; its disc is the largest
-_RADII = 1.45, 1.35  # of a marker's: the least, and what a full rate adds
+_RADII = 1.35, 1.25  # of a marker's: the least, and what a full rate adds
 
 
 class Service(NamedTuple):

@@ -31,7 +31,7 @@ _MOST_TRAILS = 100
 _MOST_CASED_LINKS, _MOST_QUIET_LINKS = 70, 120
 _MOST_BOLD_LINKS = 400  # more would hide the map, and thin lines are drawn ten times as fast
 # By the typical distance between devices.
-_LEAST_PX_FOR_TEXT, _LEAST_PX_FOR_BOTH = 34, 90
+_LEAST_PX_FOR_TEXT, _LEAST_PX_FOR_BOTH, _FEW_DEVICES = 34, (50, 90), 30
 
 
 def room_drawing(
@@ -46,12 +46,12 @@ def room_drawing(
     spacing_px = px_per_m * math.sqrt(room.width_m * room.depth_m / max(1, len(scene.points_m)))
     radius = round(min(8, max(3, spacing_px / 10)) * 2) / 2
     shapes = [*furniture(scene, theme), *zone_shapes(scene.scenario, theme, px_per_m)]
-    shapes += furniture_names(scene.scenario, theme, px_per_m)
-    fixed = list(shapes)
     if with_schedule or scene.step:
         shapes += fixed_cells(scene, theme)
     else:
+        shapes += furniture_names(scene.scenario, theme, px_per_m)
         scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
+    fixed = list(shapes)
     shapes += _trails(scene, theme)
     shapes += cluster_regions(scene, theme, radius, px_per_m, floor is not None)
     shapes += _links(scene, theme)
@@ -79,7 +79,7 @@ def _texts(scene: Scene, served: list[Service], spacing_px: float) -> dict[Key, 
     names = {key: name_of(key) for key in scene.points_m}
     if not served:
         return names
-    if spacing_px < _LEAST_PX_FOR_BOTH:
+    if spacing_px < _LEAST_PX_FOR_BOTH[len(names) > _FEW_DEVICES]:
         return {each.key: each.text for each in served}
     values = {each.key: f"{names[each.key]}: {each.text}" for each in served}
     return values | {key: name for key, name in names.items() if key not in values}

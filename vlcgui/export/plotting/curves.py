@@ -5,19 +5,22 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
 
 from vlcgui.drawing.cdf import CDF_AXIS_LABELS, CdfKind, Curve
 from vlcgui.drawing.estimates import Chart, Series
 from vlcgui.export.plotting.page import line_style
 from vlcgui.export.plotting.sheet import LegendPlace
 
+_LEAST_EMS_FOR_A_LEGEND = 40  # inside the plot
 _MARKERS = "osD^v<>phP*Xd"
 _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||")
 
 
 def plot_cdf(curves: Sequence[Curve], kind: CdfKind, note: str, figure: Any) -> None:
     figure.add_note(note)
-    draw_cdf(axes := figure.add_subplot(), curves, kind)
+    is_narrow = figure.get_figwidth() * 72 < _LEAST_EMS_FOR_A_LEGEND * rcParams["font.size"]
+    draw_cdf(axes := figure.add_subplot(), curves, kind, "below" if is_narrow else "lower right")
     figure.keep_to_ranges(axes)
 
 

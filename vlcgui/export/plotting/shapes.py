@@ -51,8 +51,27 @@ def plot_panel(
     if (excess := max(drawing.width / width_pt, drawing.height / height_pt) * pt_per_px) > 1.01:
         drawing = make(LIGHT, excess * width_pt / pt_per_px, excess * height_pt / pt_per_px)
     pt_per_px = min(width_pt / drawing.width, height_pt / drawing.height)
+    if (
+        figure.may_grow
+        and (spare_pt := height_pt - pt_per_px * _bottom_of(drawing)) > 0.1 * height_pt
+    ):
+        figure.grow(-spare_pt / 72)
+        lay_out(axes)
+        height_pt = axes.bbox.height * 72 / figure.dpi
     axes.set(xlim=(0, width_pt / pt_per_px), ylim=(height_pt / pt_per_px, 0))
     draw(axes, drawing, pt_per_px)
+
+
+def _bottom_of(drawing: Drawing) -> float:
+    of_areas = (
+        y
+        for each in drawing.shapes
+        if isinstance(each, Area)
+        for ring in each.rings
+        for _, y in ring
+    )
+    of_labels = (each.at[1] + each.size for each in drawing.shapes if isinstance(each, Label))
+    return max([*of_areas, *of_labels], default=drawing.height)
 
 
 def new_axes(figure: Any, place: Place | None) -> Any:
@@ -159,9 +178,7 @@ def _marker(axes: Any, marker: Marker, scale: float) -> list[Any]:
 
 def _label(axes: Any, label: Label, scale: float) -> Any:
     right_pt, down_pt = label.offset[0] * scale, label.offset[1] * scale
-    halo = [
-        patheffects.withStroke(linewidth=2.6 * scale, foreground=label.halo or "none", alpha=0.85)
-    ]
+    plate = {"boxstyle": "round,pad=0.12", "fc": label.halo, "alpha": 0.85, "lw": 0}
     return axes.text(
         *label.at,
         label.text,
@@ -173,5 +190,5 @@ def _label(axes: Any, label: Label, scale: float) -> Any:
         rotation=0 if label.is_upright else 90,
         rotation_mode="anchor",
         transform=offset_copy(axes.transData, axes.figure, right_pt, -down_pt, "points"),
-        path_effects=halo if label.halo else [],
+        bbox=plate if label.halo else None,
     )

@@ -27,7 +27,7 @@ def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhib
     }
 
     def plot(figure: Any) -> None:
-        *rooms, cdf = figure.subplots(2, 2).ravel()
+        *rooms, cdf = figure.subplots(2, 2, gridspec_kw={"wspace": 0.1}).ravel()
         for axes, (title, floor) in zip(rooms, floors.items(), strict=True):
             show_floor(axes, scene_of_lamps(floor.scenario), floor)
             axes.set_title(title)
@@ -46,4 +46,4 @@ def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhib
 def write_comparison(a: Assessment, b: Assessment, found: Comparison, folder: Path) -> None:
     exhibit = comparison_exhibit(a, b, found)
     write_json(folder / "comparison.json", found.to_dict() | provenance(b.scenario, exhibit.method))
-    exhibit.write_all(folder, Page(width_mm=190, height_mm=140))
+    exhibit.write_all(folder, Page(width_mm=200, height_mm=140))

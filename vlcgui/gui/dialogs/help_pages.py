@@ -24,7 +24,7 @@ _MOUSE = {
 }
 _GLOSSARY = {
     "AP": "Access point: a lamp that sends data. Drawn as a disc.",
-    "UE": "User equipment: a receiver. Drawn as a triangle, dashed when it is not scheduled.",
+    "UE": "User equipment: a receiver. Drawn as a triangle, hollow when it is not scheduled.",
     "Half FOV": "From a receiver's axis to the edge of its view. The paper's FOV is twice this.",
     "LOS": "Line of sight: light that arrives without a reflection.",
     "Link": "An AP and a UE that has it in view.",

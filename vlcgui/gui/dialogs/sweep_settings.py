@@ -29,7 +29,7 @@ from vlcgui.studies.proposals import proposed_values
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 _OF_LAMPS = ("z_m", "power_w", "luminous_flux_lm", "semi_angle_deg", "tilt_deg", "azimuth_deg")
 _POINTLESS = ("Name", "Lighting target", "Data requirement")  # no figure of a sweep depends on them
-_GROUPS = {
+GROUPS = {
     "Lamps": [*section_of(SECTION, SweptLamps), *(f"aps.*.{name}" for name in _OF_LAMPS)],
     **{title: list(paths) for title, paths in SCENARIO_SECTIONS.items() if title not in _POINTLESS},
 }
@@ -100,7 +100,7 @@ def _field_row(path: str, document: Document) -> tuple[QComboBox, QLineEdit]:
     entries.setParent(box)
     box.setModel(entries)
     box.addItem("Nothing", "")
-    for title, paths in _GROUPS.items():
+    for title, paths in GROUPS.items():
         heading, font = QStandardItem(title), box.font()
         font.setBold(True)
         heading.setFont(font)

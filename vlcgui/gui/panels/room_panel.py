@@ -29,6 +29,7 @@ from vlcgui.gui.widgets.notice import Remark
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.registry import title_of
+from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.layers import LAYERS, SINR, THROUGHPUT, Layer
 
 _COLOUR_BAR_PX, _AXES_PX, _OWN_SHARE = 76, 130, 0.68
@@ -106,6 +107,7 @@ class RoomPanel(QWidget):
             signal.connect(self._show_coverage)
         self.other_mapper.failed.connect(self.say)
         schemes.changed.connect(self._list_schemes)
+        player.scene_changed.connect(self._show_key)
         player.other.scene_changed.connect(self._show_titles)
         document.changed.connect(lambda: self.other_view and self.other_view.fit())
         arrangement.changed.connect(self._rearrange)
@@ -211,14 +213,19 @@ class RoomPanel(QWidget):
         for label, source in zip(self.titles, (self._player, self._player.other), strict=True):
             label.setText(outcome(source.scene.frame) if source.scene.frame else "")
 
+    def _show_key(self) -> None:
+        self.key.setText(
+            " " if self._player.scene.stage < Stage.PRECODING else key_to(self._mapper.layer)
+        )
+        self.key.setVisible(self.schedule.isChecked())
+
     def _show_coverage(self) -> None:
         floor, doubt, text = self._mapper.floor, self._mapper.doubt, ""
         if floor:
             text = (
                 f" {subject_of(floor)}{f' ({doubt})' * bool(doubt)}: {summary_of(floor, not doubt)}"
             )
-        self.key.setText(key_to(self._mapper.layer))
-        self.key.setVisible(self.schedule.isChecked())
+        self._show_key()
         self.coverage.setText(text)
         self.coverage.setEnabled(not doubt)
         self.caveat.say(" ".join(accuracy_notes(self._document.scenario.room)))

@@ -47,7 +47,7 @@ def _palette(theme: Theme) -> QPalette:
     palette = QPalette(QColor(theme.panel), QColor(theme.panel))
     role = QPalette.ColorRole
     if theme.is_dark:  # Fusion shades its grooves and handles from these
-        palette.setColor(role.Button, QColor(theme.rule))
+        palette.setColor(role.Button, QColor(theme.panel).lighter(140))
     text_roles = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
     for roles, colour in (
         (text_roles, theme.ink),

@@ -234,9 +234,9 @@ def _sprite(look: tuple[Any, ...], ratio: float) -> tuple[QImage, QPointF]:
             _paint_marker(painter, shape, outline)
         else:
             if shape.halo:
-                halo = QPen(_colour(shape.halo, 0.92), 3.4)
-                halo.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-                painter.strokePath(outline, halo)
+                plate = QPainterPath()
+                plate.addRoundedRect(outline.boundingRect().adjusted(-2.5, -2, 2.5, 2), 3, 3)
+                painter.fillPath(plate, _colour(shape.halo, 0.85))
             painter.fillPath(outline, QColor(shape.colour))
     return image, QPointF(box.topLeft())
 
