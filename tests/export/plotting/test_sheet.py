@@ -1,8 +1,10 @@
 import functools
+import io
 
 import numpy as np
 import pytest
 from matplotlib.text import Text
+from PIL import Image, ImageOps
 
 import vlcgui
 from vlcgui.drawing.colours import scheme_style
@@ -67,9 +69,11 @@ def test_an_error_bar_stays_on_a_logarithmic_axis():
 def test_the_room_fills_a_column_with_the_same_ticks_on_both_axes():
     frame = first_frame(scenario := vlcgui.load_scenario("paper-grid"), find_scheme("greedy"))
     room = next(exhibits_of(scene_of(scenario, frame), frame, SINR))
-    figure = drawn(room.plot, PAGES["IEEE column (3.5 in)"].model_copy(update={"dpi": 60}))
-    axes = figure.axes[0]
-    assert axes.get_tightbbox().width > 0.95 * figure.bbox.width
+    page = PAGES["IEEE column (3.5 in)"].model_copy(update={"dpi": 60})
+    picture = Image.open(io.BytesIO(render(room.plot, page, "png", ""))).convert("L")
+    left, _, right, _ = ImageOps.invert(picture).getbbox()
+    assert right - left > 0.95 * picture.width
+    axes = drawn(room.plot, page).axes[0]
     assert [t.get_text() for t in axes.get_xticklabels()] == [
         t.get_text() for t in axes.get_yticklabels()
     ]

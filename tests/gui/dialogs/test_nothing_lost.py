@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from tests.support.user import LEFT
 from vlcgui.gui.dialogs import sweep
 from vlcgui.gui.dialogs.export import ExportDialog
+from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.task import TaskDialog
 
 pytestmark = pytest.mark.slow
@@ -55,6 +56,8 @@ def test_a_long_sweeps_unsaved_results_are_asked_about(user, swept, monkeypatch,
 )
 def test_an_earlier_export_is_not_replaced_unasked(user, tmp_path, command, chosen, earlier):
     (tmp_path / earlier).write_text("earlier")
+    if command == "export_png":
+        user.will_fill_in(SettingsDialog)
     user.will_choose_file(tmp_path / chosen)
     asked = user.will_click("Cancel")
     user.window.menus.actions[command].trigger()

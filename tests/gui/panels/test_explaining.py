@@ -62,7 +62,7 @@ def test_two_schemes_side_by_side_share_the_slot(user):
         other.record.received.rate_mbps.tolist()
         == list(vlcgui.slots(user.scenario, "fr2"))[2].rate_mbps.tolist()
     )
-    assert [label.text().split(":")[0] for label in panel.titles] == ["greedy", "fr2"]
+    assert [label.text().split(":")[0] for label in panel.titles] == ["Greedy", "Frequency reuse 2"]
     assert panel.other_view.isVisible()
 
 
