@@ -61,13 +61,13 @@ def naming_other_kinds(raw: bytes, file_name: str, wanted: str, *taken: str) -> 
     try:
         yield
     except ScenarioError:
-        kind, called = _kind_of(raw, file_name)
+        kind, called = kind_of(raw, file_name)
         if not kind or kind in taken:
             raise
         raise ScenarioError(f"is {called}, not {wanted}") from None
 
 
-def _kind_of(raw: bytes, file_name: str) -> tuple[str, str]:
+def kind_of(raw: bytes, file_name: str) -> tuple[str, str]:
     ends = raw[:_LOOKED_AT] + raw[_LOOKED_AT:][-_LOOKED_AT:]  # an archive lists its parts last
     by_suffix = _BY_SUFFIX.get(PurePath(file_name).suffix.lower(), ("", ""))
     for kind, (called, start) in _BINARY.items():

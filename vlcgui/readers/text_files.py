@@ -12,16 +12,16 @@ MAX_FILE_BYTES = 20 * 2**20
 COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
-def read_bytes(path: Path, when_missing: str = "no such file") -> bytes:
+def read_bytes(path: Path, when_missing: str = "no such file", most: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as stream:
-            raw = stream.read(MAX_FILE_BYTES + 1)
+            raw = stream.read(most + 1)
     except FileNotFoundError:
         raise ScenarioError(when_missing) from None
     except (OSError, ValueError) as error:
         raise ScenarioError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
-    if len(raw) > MAX_FILE_BYTES:
-        raise ScenarioError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
+    if len(raw) > most:
+        raise ScenarioError(f"the file is larger than the limit of {most // 2**20} MB")
     return raw
 
 

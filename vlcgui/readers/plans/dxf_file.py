@@ -1,0 +1,76 @@
+"""Opens a DXF file. Nothing that it refers to is opened: no picture, no font, no other drawing."""
+
+import io
+import logging
+import re
+from pathlib import Path
+from typing import Any
+
+from vlcgui._checkpoint import checkpoint, doing
+from vlcgui._errors import ScenarioError
+from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
+from vlcgui.readers.text_files import read_bytes
+
+MOST_BYTES = 200 * 2**20
+_AS_DXF = (
+    "is a DWG drawing, which only CAD programs can read. Save it as DXF: with Save As in AutoCAD "
+    "or BricsCAD, or with the free ODA File Converter"
+)
+logging.getLogger("ezdxf").setLevel(logging.ERROR)  # it tells of every flaw that it mends
+
+
+class _Watched(io.BytesIO):
+    """Tells how far it has been read, and so can be stopped."""
+
+    def __init__(self, raw: bytes, reached: Any) -> None:
+        super().__init__(raw)
+        self._reached, self._size, self._lines = reached, len(raw), 0
+
+    def readline(self, size: int | None = -1) -> bytes:
+        self._lines += 1
+        if not self._lines % 4096:
+            self._reached(self.tell() / self._size)
+        return super().readline(size)
+
+
+def open_dxf(path: Path) -> Any:
+    raw = read_bytes(path, most=MOST_BYTES)
+    if (kind := kind_of(raw, path.name)[0]) == "DWG":
+        raise ScenarioError(_AS_DXF)
+    with (
+        naming_other_kinds(raw, path.name, "a DXF drawing", "DXF", "binary DXF"),
+        doing("Reading the drawing") as reached,
+    ):
+        if kind != "binary DXF":
+            raw = _as_plain_text(raw)
+        if not re.search(rb"EOF\b", raw[-4096:]):
+            raise ScenarioError("not a whole DXF drawing: it does not end with EOF")
+        try:
+            return _document(raw, kind == "binary DXF", reached)
+        except Exception as error:  # a damaged drawing fails in many ways
+            raise ScenarioError(
+                f"not a readable DXF drawing: {str(error)[:200] or type(error).__name__}"
+            ) from None
+
+
+def _as_plain_text(raw: bytes) -> bytes:
+    """As it was before an editor saved it again."""
+    if raw.startswith((b"\xff\xfe", b"\xfe\xff")):
+        raw = raw.decode("utf-16", "replace").encode()
+    raw = re.sub(rb"\r+\n|\r", b"\n", raw.removeprefix(b"\xef\xbb\xbf"))
+    return re.sub(rb"(?<=[^ \t])[ \t]+\n", b"\n", raw).lstrip(b"\n")
+
+
+def _document(raw: bytes, is_binary: bool, reached: Any) -> Any:
+    import ezdxf
+    from ezdxf import recover
+    from ezdxf.document import Drawing
+    from ezdxf.lldxf.tagger import binary_tags_loader
+
+    if is_binary:
+        return Drawing.load(binary_tags_loader(raw))
+    try:
+        return recover.read(_Watched(raw, reached))[0]
+    except KeyError:  # its audit fails where the model space has another name
+        checkpoint()
+        return ezdxf.read(io.StringIO(raw.decode(errors="replace")))

@@ -1,0 +1,160 @@
+"""Finds the room around a point, among the lines of walls.
+
+The walls are thickened until the doorways close. What is left of the room is then grown back by as
+much, with square corners, and so ends flush with the walls' inner faces.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from vlcgui._arrays import Bools, Floats
+from vlcgui._checkpoint import checkpoint, doing
+from vlcgui.readers.plans.windows import window_bridges
+
+WIDEST_DOORWAY_M = 1.5
+# The first closes the widest doorway; the rest suit narrow rooms.
+_REACHES_M = (0.76, 0.55, 0.4, 0.25)
+_VIEWS_M = (20, 80, 1100)  # so that a small room in a large drawing is quickly found
+_TOUCHING_M, _LARGEST_PILLAR_M, _SMALLEST_PILLAR_M = 0.01, 1.5, 0.08
+_LEAK = 1.25  # a room that grows more than this without the pillars had one as part of a wall
+_SHORTEST_WALL_M = 0.3
+
+Lines = NDArray[Any]  # of shapely's
+
+
+class FoundRoom(NamedTuple):
+    outline: shapely.Polygon
+    pillars: list[shapely.Polygon]
+    walls_m: Floats  # [wall, 2, 2]: single lines that stand in it
+    widest_window_m: float = 0  # of the gaps that were closed although they are no doorways
+
+
+def room_at(walls_m: Floats, others_m: Floats, point_m: Floats | None) -> FoundRoom | None:
+    """The largest, if there is no point. None where the walls leave it open."""
+    with doing("Looking for the room"):
+        if point_m is not None and (room := _closed_room_at(walls_m, point_m)):
+            return room
+        bridges_m = window_bridges(walls_m, others_m)
+        if not (room := _closed_room_at(np.concatenate([walls_m, bridges_m]), point_m)):
+            return None
+    middles = shapely.points(bridges_m.mean(axis=1))
+    used_m = bridges_m[shapely.dwithin(middles, room.outline.exterior, 0.05)]
+    widths_m = np.hypot(*(used_m[:, 1] - used_m[:, 0]).T)
+    return room._replace(widest_window_m=widths_m[widths_m > WIDEST_DOORWAY_M].max(initial=0))
+
+
+def _closed_room_at(segments_m: Floats, point_m: Floats | None) -> FoundRoom | None:
+    segments_m = segments_m[(segments_m[:, 0] != segments_m[:, 1]).any(axis=1)]
+    if not len(segments_m):
+        return None
+    lines = shapely.linestrings(np.unique(segments_m.round(4), axis=0))
+    point = None if point_m is None else shapely.Point(point_m)
+    middle_m = np.median(segments_m[:, 0], axis=0) if point_m is None else point_m
+    for view_m in _VIEWS_M[-1:] if point is None else _VIEWS_M:
+        view = shapely.box(*(middle_m - view_m), *(middle_m + view_m))
+        if found := _room_among(lines[shapely.intersects(lines, view)], view, point):
+            return found
+        if shapely.contains(view, lines).all():
+            break
+    return None
+
+
+def _room_among(
+    lines: Lines, view: shapely.Polygon, point: shapely.Point | None
+) -> FoundRoom | None:
+    pillars, is_pillar = _islands(lines)
+    whole = _flooded(lines[~is_pillar], view, point)
+    if is_pillar.any():
+        tight = _flooded(lines, view, point)
+        if tight and (
+            whole is None or (whole.area > _LEAK * tight.area and _has_a_pier(whole, pillars))
+        ):
+            whole, pillars, is_pillar = tight, [], np.zeros_like(is_pillar)
+    if whole is None:
+        return None
+    outline = shapely.Polygon(whole.exterior)
+    inside = [
+        each
+        for each in pillars
+        if outline.contains(each.centroid) and each.area > _SMALLEST_PILLAR_M**2
+    ]
+    solids = [*inside, *(shapely.Polygon(ring) for ring in whole.interiors)]
+    clear = whole.buffer(-0.05) - shapely.union_all(solids).buffer(0.05)
+    loose = shapely.get_parts(
+        shapely.intersection(lines[~is_pillar & shapely.intersects(lines, clear)], outline)
+    )
+    ends_m = [
+        (each.coords[0], each.coords[-1]) for each in loose if each.length >= _SHORTEST_WALL_M
+    ]
+    return FoundRoom(outline, solids, np.reshape(ends_m, (-1, 2, 2)))
+
+
+def _islands(lines: Lines) -> tuple[list[shapely.Polygon], Bools]:
+    """The small closed shapes that touch nothing else, and which lines are theirs."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    checkpoint()
+    one, other = shapely.STRtree(lines).query(lines, "dwithin", _TOUCHING_M)
+    count, labels = connected_components(
+        coo_array((np.ones(len(one)), (one, other)), (len(lines),) * 2)
+    )
+    order = np.argsort(labels, kind="stable")
+    groups = shapely.multilinestrings(lines[order], indices=labels[order]) if count else lines
+    bounds_m = shapely.bounds(groups).reshape(-1, 4)
+    hulls = shapely.convex_hull(groups)
+    is_small = ((bounds_m[:, 2:] - bounds_m[:, :2]).max(axis=1) <= _LARGEST_PILLAR_M) & (
+        shapely.area(hulls) > 0
+    )
+    is_small &= shapely.length(groups) >= 0.95 * shapely.length(hulls)
+    return list(hulls[is_small]), is_small[labels]
+
+
+def _has_a_pier(room: shapely.Polygon, pillars: list[shapely.Polygon]) -> bool:
+    """A piece of wall between two doorways is long and thin, and a pillar is not."""
+    boxes = (each.minimum_rotated_rectangle for each in pillars if room.intersects(each))
+    return any(box.length**2 > 20 * box.area for box in boxes)
+
+
+def _flooded(
+    lines: Lines, view: shapely.Polygon, point: shapely.Point | None
+) -> shapely.Polygon | None:
+    for reach_m in _REACHES_M if len(lines) else ():
+        strokes, thick = shapely.buffer(lines, reach_m, cap_style="square"), []
+        for start in range(0, len(strokes), 2000):
+            checkpoint()
+            thick.append(shapely.union_all(strokes[start : start + 2000]))
+        cores = [
+            each for each in shapely.get_parts(view - shapely.union_all(thick)) if each.area > 1e-4
+        ]
+        if point is None:
+            cores = sorted(
+                (each for each in cores if not each.intersects(view.exterior)),
+                key=lambda each: -each.area,
+            )
+        else:  # the click may be nearer to a wall than the reach
+            cores = [each for each in cores if _is_in_sight(each, point, 1.5 * reach_m, lines)]
+            cores.sort(key=point.distance)
+        if cores:
+            is_open = cores[0].intersects(view.exterior)
+            return None if is_open else _grown(cores[0], reach_m, lines)
+    return None
+
+
+def _is_in_sight(core: shapely.Polygon, point: shapely.Point, reach_m: float, lines: Lines) -> bool:
+    return (
+        core.dwithin(point, reach_m)
+        and not shapely.crosses(lines, shapely.shortest_line(core, point)).any()
+    )
+
+
+def _grown(core: shapely.Polygon, reach_m: float, lines: Lines) -> shapely.Polygon:
+    """A sharp corner may have grown through a wall, and is cut off there."""
+    grown = core.simplify(0.002).buffer(reach_m, join_style="mitre", mitre_limit=3)
+    through = lines[shapely.intersects(lines, grown.buffer(-0.02))]
+    cuts = shapely.union_all(shapely.buffer(through, 0.001, cap_style="square"))
+    piece = max(shapely.get_parts(grown - cuts), key=lambda each: (each & core).area)
+    return piece.buffer(0.004, join_style="mitre").buffer(-0.004, join_style="mitre").simplify(0.01)
