@@ -20,8 +20,8 @@ CAP = 4 * 2**30
 PATIENCE_S = 20
 PLAN = """
 from pathlib import Path
-from vlcgui.readers.plan_pictures import embedded_image
-embedded_image(Path("plan.png"))
+from vlcgui.readers.plans.pictures import embedded, read_pages
+embedded(read_pages(Path("plan.png")).draw(0))
 """
 PICTURE = """
 from pathlib import Path

@@ -37,6 +37,7 @@ HEADLESS = {
     "sweep",
     "reproduce",
     "import",
+    "export",
     "--help",
     "-h",
     "--version",

@@ -56,7 +56,8 @@ FLAGS = {
         "--set --vary --against --scheme --plugin --workers --dask --metric --out --show-settings"
     ),
     "reproduce": "--workers --dask --out --quick --show-settings",
-    "import": "--out --into",
+    "import": "--out --into --units --room-at --layer --lamp-layer --column --sheet",
+    "export": "--set --out",
 }
 
 
@@ -96,7 +97,11 @@ def test_a_version_1_file_with_every_field_opens_whole():
     path = ROOT / "tests" / "released" / "every-field-v1.json"
     scenario = vlcgui.load_scenario(path)
     assert scenario.to_dict() == json.loads(path.read_text(encoding="utf-8"))
-    assert draft_of(scenario).keys() - scenario.to_dict().keys() == {"zones", "requirements"}
+    assert draft_of(scenario).keys() - scenario.to_dict().keys() == {
+        "zones",
+        "requirements",
+        "drawing",
+    }
     assert vlcgui.run(scenario, "greedy").schemes["greedy"].mean_throughput_mbps > 0
 
 

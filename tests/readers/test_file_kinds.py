@@ -7,8 +7,9 @@ from PIL import Image
 
 import vlcgui
 from tests.readers.test_photometry import ies, ldt
-from vlcgui.readers.device_lists import read_device_list
-from vlcgui.readers.plan_pictures import embedded_image
+from vlcgui.readers.lists.sheets import read_sheets
+from vlcgui.readers.plans.dxf import read_dxf
+from vlcgui.readers.plans.pictures import read_pages
 from vlcgui.scenario.embedding import read_luminaire
 
 
@@ -38,11 +39,18 @@ FILES = {
 
 
 @pytest.mark.parametrize(
-    "read", [vlcgui.load_scenario, read_device_list, read_luminaire, embedded_image]
+    ("read", "own_kinds"),
+    [
+        (vlcgui.load_scenario, ()),
+        (read_sheets, ()),
+        (read_luminaire, ()),
+        (read_pages, ("PDF", "GIF", "TIFF", "WebP", "BMP")),
+        (read_dxf, ("DXF", "DWG")),
+    ],
 )
-def test_every_reader_calls_another_kind_by_its_name(tmp_path, read):
-    for kind, raw in FILES.items():
-        (tmp_path / "file").write_bytes(raw)
+def test_every_reader_calls_another_kind_by_its_name(tmp_path, read, own_kinds):
+    for kind in FILES.keys() - own_kinds:
+        (tmp_path / "file").write_bytes(FILES[kind])
         with pytest.raises(vlcgui.ScenarioError, match=f"is an? .*{kind}.*, not a"):
             read(tmp_path / "file")
 

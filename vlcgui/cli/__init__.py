@@ -21,9 +21,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     spell_out_missing_symbols()
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
-        from vlcgui.cli import commands, designing
+        from vlcgui.cli import commands, designing, importing
 
-        home = designing if hasattr(designing, arguments.command) else commands
+        home = next(
+            each for each in (designing, importing, commands) if hasattr(each, arguments.command)
+        )
         # The window has unsaved work to ask about.
         with contextlib.nullcontext() if arguments.command == "window" else prompt_exit_on_ctrl_c():
             status = getattr(home, arguments.command)(arguments)

@@ -1,10 +1,12 @@
 """The commands and their flags."""
 
 import argparse
+import contextlib
 from collections.abc import Sequence
 from typing import Any
 
 from vlcgui import __version__
+from vlcgui.readers.lengths import METRES_IN
 
 MAX_WORKERS = 256
 
@@ -17,7 +19,8 @@ _COMMANDS = {
     "channel": "print the gains and the illuminance at the listed UEs",
     "sweep": "run a grid of values of one or two fields",
     "reproduce": "regenerate the paper's result figures, and check its claims",
-    "import": "turn a CSV or xlsx list of APs and UEs into a scenario",
+    "import": "make a scenario from a DXF plan, or from a CSV or xlsx list of APs and UEs",
+    "export": "write the layout as DXF, or its APs and UEs as CSV or xlsx",
 }
 
 
@@ -43,6 +46,7 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
             "sweep": _sweep,
             "reproduce": _reproduce,
             "import": _import,
+            "export": _export,
         }[command](parser)
     return parser
 
@@ -126,10 +130,32 @@ def _reproduce(parser: argparse.ArgumentParser) -> None:
 
 
 def _import(parser: argparse.ArgumentParser) -> None:
-    parser.set_defaults(command="import_list")
-    parser.add_argument("table", metavar="TABLE", help="with the columns type, id, x, y, z, power")
+    parser.set_defaults(command="import_file")
+    parser.add_argument("table", metavar="FILE", help="a DXF drawing, or a list with x and y")
     parser.add_argument("--out", metavar="SCENARIO", required=True, help="the file to write")
     parser.add_argument("--into", metavar="SCENARIO", help="take the room and all else from this")
+    parser.add_argument(
+        "--units", choices=list(METRES_IN), help="of the drawing, or of a list's bare lengths"
+    )
+    parser.add_argument(
+        "--room-at",
+        metavar="X,Y",
+        type=_point,
+        help="in the drawing's coordinates; write --room-at=X,Y",
+    )
+    _add_list(parser, "--layer", "NAME", "a layer of walls, instead of the likely ones")
+    parser.add_argument("--lamp-layer", metavar="NAME", help="its blocks and circles become lamps")
+    _add_list(
+        parser, "--column", "MEANING=HEADING", "say what a column holds, by heading or number: x=2"
+    )
+    parser.add_argument("--sheet", metavar="NAME", help="read this sheet of a workbook alone")
+
+
+def _export(parser: argparse.ArgumentParser) -> None:
+    _add_scenario(parser)
+    parser.add_argument(
+        "--out", metavar="FILE", required=True, help="ending in .dxf, .csv or .xlsx"
+    )
 
 
 def _channel(parser: argparse.ArgumentParser) -> None:
@@ -172,6 +198,14 @@ def _add_list(parser: argparse.ArgumentParser, flag: str, metavar: str, text: st
     parser.add_argument(
         flag, action="append", default=[], metavar=metavar, help=f"{text}; may be repeated"
     )
+
+
+def _point(text: str) -> tuple[float, float]:
+    with contextlib.suppress(ValueError):
+        x, y = map(float, text.replace("−", "-").strip("() ").split(","))
+        if abs(x) < 1e12 > abs(y):
+            return x, y
+    raise argparse.ArgumentTypeError("must be two numbers, such as -560,250.5")
 
 
 def _worker_count(text: str) -> int:

@@ -23,7 +23,6 @@ from vlcgui.drawing.summary import (
 )
 from vlcgui.gui.display import require_qt
 from vlcgui.optics.real_room.resolution import accuracy_notes
-from vlcgui.scenario.file import load_scenario, save_scenario
 from vlcgui.scenario.messages import explain
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
@@ -209,16 +208,3 @@ def channel(arguments: Namespace) -> None:
                 for i, ap in enumerate(scenario.aps)
             ]
         print_table(rows, text_columns=2)
-
-
-def import_list(arguments: Namespace) -> None:
-    from vlcgui.scenario.editing.list_import import import_devices
-
-    table = Path(arguments.table)
-    base = load_scenario(arguments.into) if arguments.into else Scenario(aps=())
-    if Path(arguments.out).resolve() == table.resolve():
-        raise VlcguiError(f"{table}: --out must not be the list itself")
-    scenario, notes = import_devices(table, base)
-    save_scenario(scenario, arguments.out)
-    remark(notes)
-    print(f"{arguments.out}: {len(scenario.aps)} APs and {len(scenario.ues)} UEs")

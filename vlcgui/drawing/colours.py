@@ -9,6 +9,7 @@ Dashes = tuple[float, ...]  # lengths on and off, in line widths; empty for a so
 
 SOLID: Dashes = ()
 DASHED: Dashes = (3, 2)
+DRAWING_COLOUR = "#A3ABB5"  # shows on a map, and on both themes
 CROSS_COLOUR = "#E5352B"
 
 MAP_COLOURS, MAP_LEVELS = "viridis", 64

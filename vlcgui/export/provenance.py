@@ -7,14 +7,14 @@ from typing import Any
 from vlcgui import __version__
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, without_plans
 
 
 def provenance(scenario: Scenario, method: Any = None) -> dict[str, Any]:
     return {
         "vlcgui_version": __version__,
         "seed": scenario.run.seed,
-        "scenario": scenario.model_copy(update={"floor_plan": None}).to_dict(),  # large, and moot
+        "scenario": without_plans(scenario).to_dict(),
         **({"notes": list(notes)} if (notes := accuracy_notes(scenario.room)) else {}),
         **({"method": method} if method else {}),
     }

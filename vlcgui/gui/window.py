@@ -207,7 +207,7 @@ class MainWindow(QMainWindow):
     def _build_commands(self, submenus: dict[str, QMenu]) -> None:
         document, player, schemes, files = self.document, self.player, self.schemes, self.files
         self.presentation = Presentation(self.appearance, self.arrangement, self)
-        self.imports = Imports(self.editor, files, self)
+        self.imports = Imports(self.editor, files, self.appearance, self)
         self.designing = Designing(
             document, schemes, self.judge, self.arrangement, files, self.appearance, self
         )

@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError, field_validator, model_validator
 
 from vlcgui._errors import ScenarioError
 from vlcgui.scenario import messages
+from vlcgui.scenario.drawing import Drawing
 from vlcgui.scenario.embedding import with_luminaires
 from vlcgui.scenario.furnishing import MAX_OBSTACLES, FloorPlan, Lighting, Obstacle
 from vlcgui.scenario.luminaire import Luminaire
@@ -36,7 +37,7 @@ FORMAT_VERSION = 1
 _MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES, "zones": MAX_ZONES}
 _PREFIX = ID_PREFIX | {"zones": "Z"}
 _ONLY_IF_SET = {
-    *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting"),
+    *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting", "drawing"),
     *("zones", "requirements", "locked"),
     *("outline_m", "floor_reflectance", "ceiling_reflectance", "bounces", "orientation", "body"),
     *("tilt_deg", "azimuth_deg", "rotation_deg", "wall_reflectances", "reflectance"),
@@ -76,6 +77,7 @@ class Scenario(Part):
     requirements: Requirements = Requirements()
     luminaires: tuple[Luminaire, ...] = ()  # the tables that APs name in `photometry`
     floor_plan: FloorPlan | None = None
+    drawing: Drawing | None = None
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -173,6 +175,11 @@ def draft_of(scenario: Scenario, sections: Collection[str] | None = None) -> dic
     changing = set(Scenario.model_fields if sections is None else sections) - {"luminaires"}
     shared = dict(scenario) | {"luminaires": list(scenario.luminaires)}
     return shared | scenario.model_dump(mode="json", include=changing)
+
+
+def without_plans(scenario: Scenario) -> Scenario:
+    """They are large, and change no result."""
+    return scenario.model_copy(update={"floor_plan": None, "drawing": None})
 
 
 def is_real_room(scenario: Scenario) -> bool:

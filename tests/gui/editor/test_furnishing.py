@@ -1,9 +1,7 @@
 import numpy as np
 import pytest
-from PIL import Image
-from PySide6.QtCore import QMimeData, QPointF, QUrl
+from PySide6.QtCore import QMimeData, QUrl
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 
 from tests.readers.test_photometry import ies
 from tests.support.user import LEFT, PLAIN
@@ -16,12 +14,6 @@ def drop_file(user, path, point_m):
     mime = QMimeData()
     mime.setUrls([QUrl.fromLocalFile(str(path))])
     user.drop(mime, point_m)
-
-
-def dialog_after_drop(user, path):
-    drop_file(user, path, (7, 7))
-    user.wait_until(QApplication.activeModalWidget)
-    return QApplication.activeModalWidget()
 
 
 def test_a_box_is_dropped_resized_turned_moved_and_casts_a_shadow(user):
@@ -67,24 +59,3 @@ def test_a_photometric_file_dropped_on_an_ap(user, tmp_path):
     user.settle()
     assert user.mapper.value_at((11, 11)) == pytest.approx(1000 / 1.65**2, rel=0.03)
     assert "at 500 lx" in user.window.room_panel.coverage.text()
-
-
-def test_a_list_is_previewed_before_it_is_taken(user, tmp_path):
-    (tmp_path / "a.csv").write_text("type;x;y\nAP;1,5;2")
-    dialog = dialog_after_drop(user, tmp_path / "a.csv")
-    assert (dialog.table.item(0, 2).text(), len(user.scenario.aps)) == ("1.5", 1)
-    dialog.keeps.setChecked(True)
-    dialog.accept()
-    assert (len(user.scenario.aps), user.document.history.count()) == (4, 1)
-
-
-def test_a_floor_plan_is_scaled_by_two_points(user, tmp_path):
-    Image.new("RGB", (400, 200), "white").save(tmp_path / "plan.png")
-    dialog = dialog_after_drop(user, tmp_path / "plan.png")
-    user.qtbot.wait(100)
-    for x_px in (40, 340):
-        at = dialog.plot.mapFromScene(dialog.plot.getViewBox().mapViewToScene(QPointF(x_px, 20)))
-        QTest.mouseClick(dialog.plot.viewport(), LEFT, PLAIN, at)
-    user.type_into(dialog.distance, "15,0")
-    plan = user.scenario.floor_plan
-    assert (plan.width_m, plan.x_m, plan.y_m) == pytest.approx((20, -2, -1), abs=0.1)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from vlcgui.readers.plan_pictures import pixels_of
+from vlcgui.readers.plans.pictures import pixels_of
 from vlcgui.scenario.furnishing import FloorPlan
 
 _PIXELS_A_LINE = 700  # lines are thickened to this share of the picture, or they would fade away

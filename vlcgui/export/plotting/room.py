@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
@@ -11,6 +12,7 @@ from vlcgui._arrays import Floats
 from vlcgui.drawing.colours import (
     CROSS_COLOUR,
     DIFFERENCE_COLOURS,
+    DRAWING_COLOUR,
     LIGHT,
     MAP_COLOURS,
     MAP_LEVELS,
@@ -29,6 +31,7 @@ from vlcgui.export.plotting.shapes import (
     new_axes,
     points_per_pixel,
 )
+from vlcgui.scenario.drawing import segments_m
 from vlcgui.scenario.floor import outline_of
 from vlcgui.simulation.maps.floor_map import FloorMap, nearest_on
 from vlcgui.simulation.maps.layers import DIFFERENCE, SINR, THROUGHPUT
@@ -63,9 +66,8 @@ def _fill_the_width(axes: Any) -> None:
     for _ in range(2 * figure.may_grow):
         lay_out(axes)
         width_in, height_in = axes.bbox.size / figure.dpi
-        figure.grow(
-            width_in * min(max((high - low) / (right - left), _SHAPES[0]), _SHAPES[1]) - height_in
-        )
+        shape = min(max((high - low) / (right - left), _SHAPES[0]), _SHAPES[1])
+        figure.grow(width_in * shape - height_in)
     axes.set_aspect("equal")
 
 
@@ -78,6 +80,16 @@ def show_floor(axes: Any, scene: Scene, floor: FloorMap | None) -> None:
         axes.imshow(
             ink_of(plan, is_light=floor is not None), origin="lower", extent=extent, zorder=1
         )
+    if drawing := scene.scenario.drawing:
+        for text, colour in ((drawing.lines_mm, DRAWING_COLOUR), (drawing.walls_mm, LIGHT.ink)):
+            segments = segments_m(text)
+            is_near = (segments.max(axis=1) >= 0).all(axis=1) & (
+                segments.min(axis=1) <= (room.width_m, room.depth_m)
+            ).all(axis=1)
+            axes.add_collection(
+                LineCollection(list(segments[is_near]), colors=colour, lw=0.4, zorder=1),
+                autolim=False,
+            )
     if floor is not None:  # shows where there is no signal
         axes.add_artist(
             PathPatch(closed_path(outline_of(room).exterior.coords), fc=LIGHT.rule, lw=0, zorder=-1)

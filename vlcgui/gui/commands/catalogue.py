@@ -19,6 +19,7 @@ from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.player import Player
 from vlcgui.scenario.editing.outline import l_shaped, rectangular
+from vlcgui.scenario.model import without_plans
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,8 @@ def file_commands(
             "",
             1,
         ),
-        Command("plan", "&Floor plan…", imports.choose_plan),
+        Command("plan", "Import a &floor plan…", imports.choose_plan),
+        Command("export_dxf", "Export the layout as &DXF…", exports.drawing),
         Command("export_run", "Export the &whole run…", exports.whole_run),
         *(
             Command(f"export_{suffix}", f"{text}…", partial(exports.slot, suffix, text))
@@ -165,7 +167,7 @@ def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
         Command(
             "no_plan",
             "Re&move the floor plan",
-            partial(editor.clear_field, "Remove the floor plan", "floor_plan"),
+            partial(editor.attempt, "Remove the floor plan", without_plans),
         ),
         Command("select_all", "Select &all", editor.select_all, ("Ctrl+A",)),
         Command("arrange", "Arrange &APs…", partial(generate, "aps"), ("Ctrl+L",), "dots-nine"),

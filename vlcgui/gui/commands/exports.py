@@ -156,6 +156,15 @@ class Exports(QObject):
             except VlcguiError as error:
                 show_error(self._parent, "That did not work.", str(error))
 
+    def drawing(self) -> None:
+        from vlcgui.export.dxf import write_dxf
+
+        scenario, suggestion = self._document.committed, self._files.folder / "layout.dxf"
+        if path := ask_where_to_save(self._parent, "Export the layout", suggestion, "DXF (*.dxf)"):
+            TaskDialog("Export", self._parent).run(
+                lambda *_: write_dxf(path, scenario), f"Saved {path.name}.", path.parent
+            )
+
     def _frame(self) -> "Frame | None":
         self._player.pause()
         if self._player.frame is None:

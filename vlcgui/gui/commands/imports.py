@@ -2,23 +2,30 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from vlcgui._errors import ScenarioError, VlcguiError
 from vlcgui.gui.commands.files import Files
 from vlcgui.gui.dialogs.choosers import ask_what_to_open
+from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.widgets.basics import show_error
 from vlcgui.scenario.editing.edits import Key
 
 _LISTS = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 _LUMINAIRES = (".ies", ".ldt")
-_PICTURES = (".png", ".jpg", ".jpeg")
+_PICTURES = (".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".webp", ".bmp", ".gif")
+_DRAWINGS = (".dxf", ".dwg")
 
 
 class Imports:
-    def __init__(self, editor: Editor, files: Files, parent: QWidget) -> None:
+    def __init__(
+        self, editor: Editor, files: Files, appearance: Appearance, parent: QWidget
+    ) -> None:
+        self._appearance = appearance
         self._editor, self._document = editor, editor.document
         self._files, self._parent = files, parent
 
@@ -28,11 +35,11 @@ class Imports:
         if suffix in _LUMINAIRES:
             self._explained(lambda: self._fit_luminaire(path, target))
         elif suffix in _PICTURES:
-            self._explained(lambda: self._scale_plan(path))
+            self._take_picture(path)
+        elif suffix in _DRAWINGS:
+            self._take_drawing(path)
         elif suffix in _LISTS:
-            from vlcgui.gui.dialogs.list_import import ImportDialog
-
-            ImportDialog(self._document, path, self._parent).open()
+            self._take_list(path)
         else:
             self._files.open(path)
 
@@ -43,7 +50,7 @@ class Imports:
         self._choose("Photometric files", _LUMINAIRES)
 
     def choose_plan(self) -> None:
-        self._choose("Floor plans", _PICTURES)
+        self._choose("Floor plans", _DRAWINGS + _PICTURES)
 
     def _choose(self, title: str, suffixes: tuple[str, ...]) -> None:
         patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in suffixes)
@@ -64,11 +71,47 @@ class Imports:
         self._editor.set_device_field(aps, "photometry", str(path))
         self._document.select(aps)
 
-    def _scale_plan(self, path: Path) -> None:
-        from vlcgui.gui.dialogs.floor_plan import FloorPlanDialog
-        from vlcgui.readers.plan_pictures import embedded_image
+    def _take_picture(self, path: Path) -> None:
+        from vlcgui.gui.dialogs.importing.picture import PictureDialog
+        from vlcgui.readers.plans.pictures import read_pages
 
-        FloorPlanDialog(self._document, embedded_image(path), self._parent).open()
+        self._read(
+            path, read_pages, lambda pages: PictureDialog(self._document, pages, self._parent)
+        )
+
+    def _take_drawing(self, path: Path) -> None:
+        from vlcgui.gui.dialogs.importing.drawing import DrawingDialog
+        from vlcgui.readers.plans.dxf import read_dxf
+
+        theme = self._appearance.theme
+        self._read(
+            path,
+            read_dxf,
+            lambda sketch: DrawingDialog(self._document, sketch, theme, self._parent),
+        )
+
+    def _take_list(self, path: Path) -> None:
+        from vlcgui.gui.dialogs.importing.device_list import ImportDialog
+        from vlcgui.readers.lists.sheets import read_sheets
+
+        self._read(
+            path,
+            read_sheets,
+            lambda sheets: ImportDialog(self._document, sheets, path.parent, self._parent),
+        )
+
+    def _read(
+        self, path: Path, read: Callable[[Path], Any], dialog_for: Callable[[Any], QDialog]
+    ) -> None:
+        """In the background, with progress and Cancel. An error stays in that dialog."""
+        waiting = TaskDialog(f"Reading {path.name}", self._parent, asks_before_stopping=False)
+
+        def go_on(content: Any) -> None:
+            waiting.done(QDialog.DialogCode.Accepted)
+            dialog_for(content).open()
+
+        waiting.task.delivered.connect(go_on)
+        waiting.run(lambda job, _: job.publish(read(path)), "")
 
     def _explained(self, action: Callable[[], None]) -> None:
         try:

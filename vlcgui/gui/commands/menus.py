@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 # Words are commands, "|" is a separator, and a capital starts a submenu's name.
 _MENUS = {
-    "&File": "new open Recent Presets | save save_as | import_list List | "
+    "&File": "new open Recent Presets | save save_as | plan import_list List export_dxf | "
     "report export Film Slot export_run | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
     "&Layout": (

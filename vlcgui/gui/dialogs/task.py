@@ -15,8 +15,9 @@ from vlcgui.gui.widgets.task_bar import Progress, TaskBar
 class TaskDialog(QDialog):
     """Not modal: the window stays usable. Closing it stops the task, and so asks first."""
 
-    def __init__(self, title: str, parent: QWidget) -> None:
+    def __init__(self, title: str, parent: QWidget, asks_before_stopping: bool = True) -> None:
         super().__init__(parent)
+        self._asks = asks_before_stopping
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(title)
         self.task = TaskBar()
@@ -47,7 +48,7 @@ class TaskDialog(QDialog):
 
     def may_be_shut(self) -> bool:
         """For good. Asks, if that would lose work."""
-        return not self.task.is_running or user_agrees(
+        return not (self.task.is_running and self._asks) or user_agrees(
             self,
             f"{self.windowTitle()} is still running. Stop it?",
             "It would be left unfinished.",

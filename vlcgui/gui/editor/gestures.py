@@ -69,7 +69,7 @@ class PullHandle(_Previewing):
 
     def move(self, point_m: Point) -> None:
         if not self._handle.snaps_itself:
-            point_m = self._stepped(point_m)
+            point_m = self._editor.on_the_drawing(point_m) or self._stepped(point_m)
         with _held_at_the_last_valid_place:
             self._document.preview(self._handle.pulled_to(point_m))
 

@@ -8,14 +8,17 @@ from PySide6.QtGui import QPainter, QPaintEvent, QTransform
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from vlcgui._errors import ScenarioError
+from vlcgui.drawing.colours import DRAWING_COLOUR
 from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.shapes import Shape
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.scene_source import SceneSource
+from vlcgui.gui.widgets.line_work import LineWork
 from vlcgui.gui.widgets.map_shades import colours_of, pixels_of
 from vlcgui.gui.widgets.painting import Canvas, enlarge, paint_shapes, path_of
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
+from vlcgui.scenario.drawing import Drawing, segments_m
 from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.parts import corners_of
@@ -50,6 +53,11 @@ class RoomPlot(pg.PlotWidget):
         self._clip.setPen(Qt.PenStyle.NoPen)
         self.addItem(self._clip)
         self.addItem(self._plan_image)
+        self._drawing: Drawing | None = None
+        self._line_work = LineWork(), LineWork()  # the walls, and all else
+        for item in self._line_work:
+            item.setZValue(1)
+            self.addItem(item)
         self._image = pg.ImageItem(axisOrder="row-major")
         self._image.setParentItem(self._clip)
         self._shortfall: list[Shape] = []
@@ -142,7 +150,17 @@ class RoomPlot(pg.PlotWidget):
         self._show_plan(
             scene.scenario.floor_plan, is_light=bool(layer and not spoils) or theme.is_dark
         )
+        self._show_drawing(scene.scenario.drawing)
         self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else 1)
+
+    def _show_drawing(self, drawing: Drawing | None) -> None:
+        if drawing != self._drawing:
+            self._drawing, texts = (
+                drawing,
+                (drawing.walls_mm, drawing.lines_mm) if drawing else ("", ""),
+            )
+            for item, text in zip(self._line_work, texts, strict=True):
+                item.show_segments(segments_m(text))
 
     def _show_plan(self, plan: FloorPlan | None, is_light: bool) -> None:
         if (plan and (plan, is_light)) == self._plan:
@@ -163,6 +181,8 @@ class RoomPlot(pg.PlotWidget):
         style_axes(self, theme, self.colour_bar.getAxis("right"))
         self.getAxis("left").setWidth(46 * theme.scale)
         self.colour_bar.getAxis("right").setWidth(52 * theme.scale)
+        for item, colour in zip(self._line_work, (theme.ink, DRAWING_COLOUR), strict=True):
+            item.set_colour(colour)
         self._bar_shows = None
         self._redraw(False)
         self._show_map()

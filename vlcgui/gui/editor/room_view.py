@@ -154,7 +154,7 @@ class RoomView(RoomPlot):
             self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        position = event.position()
+        position, self._editor.px_per_m = event.position(), self._px_per_m
         start = self._pressed_at if self._panning_from is None else self._panning_from
         if start is None:
             self._hover(position)

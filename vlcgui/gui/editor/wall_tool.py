@@ -2,12 +2,15 @@
 
 import math
 
+import shapely
+
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.room.guides import length_label
 from vlcgui.drawing.shapes import Line, Marker, Shape
 from vlcgui.gui.editor.handles import SNAP_PX
 from vlcgui.gui.state.editor import DRAWN, Editor
 from vlcgui.scenario.editing.interior_walls import Aim, Snapper
+from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.layouts import Point
 
 
@@ -37,6 +40,9 @@ class WallTool:
             scenario.room, scenario.obstacles, SNAP_PX / px_per_m, self._editor.snap_m
         )
         self._aim = snapper.aim(point_m, self._chain_m[-1] if self._chain_m else None)
+        if not self._aim.is_joined and (at_m := self._editor.on_the_drawing(point_m)):
+            is_inside = shapely.intersects_xy(outline_of(scenario.room), *at_m)
+            self._aim = Aim(at_m, True) if is_inside else self._aim
 
     def click(self) -> None:
         """A click on the chain's last point ends it, and so does closing it."""

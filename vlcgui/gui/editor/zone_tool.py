@@ -35,9 +35,14 @@ class ZoneTool:
 
     def point_at(self, point_m: Point, px_per_m: float) -> None:
         room, step_m = self._editor.document.scenario.room, self._editor.snap_m or _STEP_M
+        stepped_m = [round(round(value_m / step_m) * step_m, 4) for value_m in point_m]
         x_m, y_m = (
-            min(max(round(round(value_m / step_m) * step_m, 4), 0), size_m)
-            for value_m, size_m in zip(point_m, (room.width_m, room.depth_m), strict=True)
+            min(max(value_m, 0), size_m)
+            for value_m, size_m in zip(
+                self._editor.on_the_drawing(point_m) or stepped_m,
+                (room.width_m, room.depth_m),
+                strict=True,
+            )
         )
         self._at_m, self._px_per_m = (x_m, y_m), px_per_m
 

@@ -14,6 +14,7 @@ from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.editing.interior_walls import wall_between
 from vlcgui.scenario.editing.outline import with_wall_reflectance
+from vlcgui.scenario.editing.snapping import magnet_of
 from vlcgui.scenario.editing.surfaces import SURFACES
 from vlcgui.scenario.editing.zone_shapes import box_between
 from vlcgui.scenario.file import parse_json
@@ -43,6 +44,7 @@ PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
 }
 ZONES = ("work", "no_lamps")
 DRAWN = ("wall", "partition")  # from end to end, where the others are placed by one click
+_MAGNET_PX = 7
 _NUDGE_M = 0.05
 _COPY_OFFSET_M = 0.5
 
@@ -57,6 +59,7 @@ class Editor(QObject):
         super().__init__(parent)
         self.document, self._source = document, source
         self.snap_m: float | None = None
+        self.px_per_m = 50.0  # of the view that is being edited in
         self.placing: str | None = None  # the kind of device that a click adds
 
     def set_snap(self, step_m: float | None) -> None:
@@ -67,7 +70,16 @@ class Editor(QObject):
         self.placing = kind
         self.tool_changed.emit()
 
+    def on_the_drawing(self, point_m: Point, to_corners_only: bool = False) -> Point | None:
+        """The point of the architect's lines that is within reach, if any."""
+        if (drawing := self.document.scenario.drawing) is None:
+            return None
+        magnet, reach_m = magnet_of(drawing), _MAGNET_PX / self.px_per_m
+        return (magnet.corner_near if to_corners_only else magnet.near)(point_m, reach_m)
+
     def snapped(self, point_m: Point) -> Point:
+        if corner_m := self.on_the_drawing(point_m, to_corners_only=True):
+            return corner_m
         step_m = self.snap_m or 0.001
         x_m, y_m = (round(round(value / step_m) * step_m, 4) for value in point_m)
         return x_m, y_m
@@ -108,9 +120,6 @@ class Editor(QObject):
             self.document.apply(text, edit(self.document.scenario))
         except ScenarioError as error:
             self.refused.emit(str(error))
-
-    def clear_field(self, text: str, path: str) -> None:
-        self.attempt(text, lambda now: now.with_fields({path: None}))
 
     def select_all(self) -> None:
         self.document.select(edits.all_keys(self.document.scenario))

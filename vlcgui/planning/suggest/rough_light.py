@@ -16,7 +16,7 @@ from vlcgui.optics.setting import Optics
 from vlcgui.planning.areas import points_over
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.floor import floor_to_judge
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.scenario.parts import Ap
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 from vlcgui.studies.executors.in_process import Executor
@@ -83,4 +83,4 @@ def _lux_and_gains(points_m: Floats, scenario: Scenario) -> tuple[Floats, Floats
 
 
 def with_lamps(scenario: Scenario, lamps: tuple[Ap, ...]) -> Scenario:
-    return scenario.model_copy(update={"aps": lamps, "floor_plan": None})
+    return without_plans(scenario).model_copy(update={"aps": lamps})

@@ -14,7 +14,7 @@ from vlcgui.optics.direct import los_gain
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.planning.throughput.effort import gains_of_a_trial, is_upright, slots_of_a_trial
 from vlcgui.planning.throughput.reflections import Reflections
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.slots import run_on_channels
@@ -51,9 +51,7 @@ def planned_trials(
     looks_up: bool,
 ) -> Iterator[Trials]:
     """In pieces for an executor. A probe that is NaN is drawn like the random UEs."""
-    with_probe = scenario.model_copy(
-        update={"random_ues": scenario.random_ues + 1, "floor_plan": None}
-    )
+    with_probe = without_plans(scenario).model_copy(update={"random_ues": scenario.random_ues + 1})
     slots = slots_of_a_trial(scenario, scheme)
     affordable = _MOST_GAINS_IN_PIECE // max(1, gains_of_a_trial(scenario))
     size = max(1, min(affordable, _MOST_TRIALS_IN_PIECE))

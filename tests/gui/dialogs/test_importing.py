@@ -1,0 +1,108 @@
+import numpy as np
+import pytest
+from PIL import Image
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+
+from tests.gui.editor.test_furnishing import drop_file
+from tests.support.plans import LAMPS_M, ORIGIN_M, office, saved
+from tests.support.user import LEFT, PLAIN
+from vlcgui.gui.dialogs.importing.device_list import ImportDialog
+from vlcgui.gui.dialogs.importing.drawing import DrawingDialog
+from vlcgui.gui.dialogs.importing.picture import PictureDialog
+from vlcgui.gui.dialogs.task import TaskDialog
+
+pytestmark = pytest.mark.slow
+
+
+def dialog_after_drop(user, path, kind):
+    drop_file(user, path, (7, 7))
+    user.wait_until(lambda: user.window.findChild(kind))
+    user.qtbot.wait(100)
+    return user.window.findChild(kind)
+
+
+def click(view, point):
+    at = view.mapFromScene(view.getViewBox().mapViewToScene(QPointF(*point)))
+    QTest.mouseClick(view.viewport(), LEFT, PLAIN, at)
+
+
+def click_drawing(user, dialog, *points_m):
+    for point_m in points_m:
+        click(dialog.view, np.add(point_m, ORIGIN_M) * 1000)
+        user.wait_until(lambda: not dialog.task.is_running)
+
+
+def test_a_room_is_picked_and_editing_snaps_to_the_drawing(user, tmp_path):
+    before = user.scenario
+    dialog = dialog_after_drop(user, saved(office(says="in"), tmp_path), DrawingDialog)
+    assert "says inches" in dialog.settings.doubt.text()
+    assert dialog.settings.unit.currentText() == "millimetres: 14 × 6.6 m"
+    click_drawing(user, dialog, (-0.8, 4))
+    assert "close no room" in dialog.error.text()
+    dialog.settings.lamps.setCurrentText("E-LITE (5)")
+    click_drawing(user, dialog, (1, 1))
+    assert dialog.outcome.text().startswith("48.0 m²")
+    user.push("Use this room", dialog)
+    assert [(ap.x_m, ap.y_m) for ap in user.scenario.aps] == LAMPS_M
+    user.settle()
+    user.push("Partition")
+    user.hover((5, 2.04))
+    user.click((5, 2.04))
+    user.hover((1, 2.04))
+    user.click((1, 2.04))
+    assert user.scenario.obstacles[-1].y_m == 2  # on the dimension line
+    user.focus_room()
+    user.press("Esc", "Ctrl+Z", "Ctrl+Z")
+    assert user.scenario == before
+
+
+def test_a_distance_is_measured_and_a_room_is_traced(user, tmp_path):
+    dialog = dialog_after_drop(user, saved(office(), tmp_path), DrawingDialog)
+    dialog.tools.setCurrentIndex(2)
+    click_drawing(user, dialog, (0.03, 0.03), (7.97, 0.03))
+    user.type_into(dialog.distance, "16")
+    dialog.tools.setCurrentIndex(1)
+    click_drawing(user, dialog, (0.03, 0.03), (7.97, 0.03), (5, 5))
+    QTest.keyClick(dialog, Qt.Key.Key_Backspace)
+    click_drawing(user, dialog, (7.97, 5.97))
+    user.push("Use this room", dialog)
+    assert user.scenario.room.outline_m == ((0, 0), (16, 0), (16, 12))
+
+
+@pytest.mark.parametrize("name", ["a.dxf", "a.pdf", "a.xlsx"])
+def test_a_broken_file_says_so_and_changes_nothing(user, tmp_path, name):
+    (tmp_path / name).write_bytes(b"PK\x03\x04 and no more")
+    dialog = dialog_after_drop(user, tmp_path / name, TaskDialog)
+    user.wait_until(lambda: not dialog.task.is_running)
+    assert f"{name}: " in dialog.task.message.text()
+    assert user.document.history.count() == 0
+
+
+def test_a_list_is_previewed_with_its_columns_chosen_and_its_bad_row_marked(user, tmp_path):
+    (tmp_path / "a.csv").write_text("x;Along\n1,5;2\n3;two\n4;5")
+    dialog = dialog_after_drop(user, tmp_path / "a.csv", ImportDialog)
+    assert "no column is known as y" in dialog.error.text().lower()
+    QTest.keyClick(dialog.meanings[1], Qt.Key.Key_Y)
+    read_as = [dialog.table.item(row, 0).text() for row in (1, 2, 3)]
+    assert read_as == ["AP at 1.5, 2 m", '✗ Along must be a number, not "two"', "AP at 4, 5 m"]
+    assert len(user.scenario.aps) == 2
+    dialog.keeps.setChecked(True)
+    user.push("Import 2 rows", dialog)
+    assert (len(user.scenario.aps), user.document.history.count()) == (5, 1)
+
+
+def test_a_page_is_chosen_turned_cropped_and_scaled(user, tmp_path):
+    pages = [Image.new("RGB", size, "white") for size in ((300, 300), (200, 400))]
+    pages[0].save(tmp_path / "plan.pdf", save_all=True, append_images=pages[1:])
+    dialog = dialog_after_drop(user, tmp_path / "plan.pdf", PictureDialog)
+    dialog.page.stepUp()
+    user.wait_until(lambda: dialog.picture and dialog.picture.width < dialog.picture.height)
+    user.push("Turn left", dialog)
+    user.push("Crop", dialog)
+    user.qtbot.wait(100)
+    for across in (0.2, 0.8):
+        click(dialog.plot, np.multiply(dialog.picture.size, (across, 0.3)))
+    user.type_into(dialog.distance, "15,0")
+    plan = user.scenario.floor_plan
+    assert (plan.width_m, plan.x_m, plan.y_m) == pytest.approx((20, -2.5, -2.5), abs=0.15)

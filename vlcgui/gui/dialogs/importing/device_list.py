@@ -1,0 +1,149 @@
+"""A preview of a spreadsheet's APs and UEs, in which the user says which column is which."""
+
+import functools
+import re
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from vlcgui._wording import counted
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label, stack, with_plain_boxes
+from vlcgui.gui.widgets.values import to_text
+from vlcgui.readers.lengths import UNIT_NAMES
+from vlcgui.readers.lists.headings import MEANINGS
+from vlcgui.readers.lists.reader import DeviceRow, device_list
+from vlcgui.readers.lists.sheets import Row
+from vlcgui.readers.lists.table import Choices, Table
+from vlcgui.scenario.editing.list_import import preview
+
+_Button = QDialogButtonBox.StandardButton
+_UNUSED = "not used"
+_MOST_ROWS_SHOWN, _MOST_COLUMNS_SHOWN = 1000, 60
+
+
+class ImportDialog(QDialog):
+    def __init__(
+        self, document: Document, sheets: dict[str, list[Row]], folder: Path, parent: QWidget
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._sheets, self._folder = document, sheets, folder
+        self._columns: dict[str, str] = {}
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Import APs and UEs")
+        self.sheet, self.unit, self.table = QComboBox(), QComboBox(), QTableWidget()
+        for text, name in (("All sheets", ""), *((name, name) for name in sheets)):
+            self.sheet.addItem(text, name)
+        for unit, text in {"": "no unit given: metres", **UNIT_NAMES}.items():
+            self.unit.addItem(text, unit)
+        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.meanings: list[QComboBox] = []
+        self.keeps = with_plain_boxes(QCheckBox("Keep the APs and UEs that are there"))
+        self.notes, self.error = plain_label(wraps=True), ErrorLabel()
+        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        top = stack(
+            None, self.sheet, plain_label("Lengths without a unit:"), self.unit, None, across=True
+        )
+        stack(self, top, self.table, self.keeps, self.notes, self.error, self.buttons, margin=10)
+        self.sheet.setVisible(len(sheets) > 1)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.sheet.currentIndexChanged.connect(lambda: self._columns.clear())
+        for signal in (
+            self.keeps.toggled,
+            self.sheet.currentIndexChanged,
+            self.unit.currentIndexChanged,
+        ):
+            signal.connect(self._preview)
+        self.resize(820, 520)
+        self._preview()
+
+    def done(self, result: int) -> None:
+        if result == QDialog.DialogCode.Accepted:
+            self._document.apply("Import", self._document.scenario)
+        else:
+            self._document.cancel_gesture()
+        super().done(result)
+
+    def _preview(self) -> None:
+        listed = device_list(
+            self._sheets, Choices(self._columns, self.unit.currentData(), self.sheet.currentData())
+        )
+        found = preview(listed, self._document.committed, self.keeps.isChecked(), self._folder)
+        bad = [row for row in found.rows if row.problem]
+        self._document.preview(
+            found.scenario if len(bad) < len(found.rows) else self._document.committed, ()
+        )
+        cut = f"The first {_MOST_ROWS_SHOWN:,} rows are shown." * (
+            len(found.rows) > _MOST_ROWS_SHOWN
+        )
+        self.notes.setText(" ".join([*found.notes, cut]))
+        marked = (
+            f"{counted(len(bad), 'marked row')} will be left out. First: {bad[0].problem}"
+            if bad
+            else ""
+        )
+        self.error.say(re.sub(r", as (in|with) --.*", " above.", found.problem) or marked)
+        ok = self.buttons.button(_Button.Ok)
+        ok.setEnabled(not found.problem and len(bad) < len(found.rows))
+        ok.setText(
+            f"Import {counted(len(found.rows) - len(bad), 'row')}" if ok.isEnabled() else "Import"
+        )
+        self._show_meanings(listed.tables)
+        self._show_rows(found.rows[:_MOST_ROWS_SHOWN], bool(found.problem))
+
+    def _show_meanings(self, tables: list[Table]) -> None:
+        """The columns of the first sheet. Those of another are set while it is chosen alone."""
+        table = tables[0]
+        headings = table.headings[:_MOST_COLUMNS_SHOWN]
+        self.table.setRowCount(1)
+        self.table.setColumnCount(1 + len(headings))
+        self.table.setHorizontalHeaderLabels(["Read as", *headings])
+        self.meanings = [QComboBox() for _ in headings]
+        for place, box in enumerate(self.meanings):
+            box.addItems([_UNUSED, *MEANINGS])
+            box.setCurrentText(table.columns[place].name if place in table.columns else _UNUSED)
+            box.setAccessibleName(f"What {headings[place]} holds")
+            box.setEnabled(len(tables) == 1)
+            box.textActivated.connect(functools.partial(self._choose, place, box.currentText()))
+            self.table.setCellWidget(0, 1 + place, box)
+
+    def _show_rows(self, rows: list[DeviceRow], is_unread: bool) -> None:
+        self.table.setRowCount(1 + len(rows))
+        self.table.setVerticalHeaderLabels(["", *(row.place for row in rows)])
+        for number, row in enumerate(rows, start=1):
+            place = ", ".join(
+                to_text(row.fields[axis]) for axis in ("x_m", "y_m", "z_m") if axis in row.fields
+            )
+            read_as = (
+                "✗ " + row.problem.removeprefix(row.place)[2:]
+                if row.problem
+                else f"{row.kind[:2].upper()} at {place} m"
+            )
+            for column, text in enumerate(
+                [read_as * (not is_unread), *map(to_text, row.cells)][: self.table.columnCount()]
+            ):
+                item = QTableWidgetItem(text)
+                if row.problem:
+                    item.setForeground(self.palette().brush(QPalette.ColorRole.BrightText))
+                    item.setToolTip(as_tooltip(row.problem))
+                self.table.setItem(number, column, item)
+        self.table.resizeColumnsToContents()
+        self.table.setColumnWidth(0, min(260, self.table.columnWidth(0)))
+
+    def _choose(self, place: int, before: str, name: str) -> None:
+        if before != _UNUSED:
+            self._columns[before] = ""
+        if name != _UNUSED:
+            self._columns[name] = str(place + 1)
+        self._preview()

@@ -1,0 +1,223 @@
+"""Shows a DXF drawing, and takes a room from it: by a click inside, or by tracing."""
+
+import functools
+import math
+
+import numpy as np
+import pyqtgraph as pg
+import shapely
+from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialogButtonBox, QGraphicsPathItem, QLineEdit, QTabBar, QWidget
+
+from vlcgui._arrays import Floats
+from vlcgui._errors import ScenarioError
+from vlcgui._wording import counted
+from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.room.furniture import rings_of
+from vlcgui.gui.dialogs.importing.drawing_settings import DrawingSettings
+from vlcgui.gui.dialogs.importing.plan_view import PlanView
+from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.worker import Job
+from vlcgui.gui.widgets import values
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
+from vlcgui.gui.widgets.line_work import LineWork
+from vlcgui.gui.widgets.painting import path_of
+from vlcgui.readers.plans.rooms import FoundRoom, room_at
+from vlcgui.readers.plans.sketch import Sketch
+from vlcgui.scenario.editing.drawing_import import Taken, with_drawing
+from vlcgui.scenario.editing.list_import import Imported
+from vlcgui.scenario.editing.snapping import Magnet
+from vlcgui.scenario.floor import free_floor, outline_of
+from vlcgui.scenario.furnishing import FloorPlan
+from vlcgui.scenario.layouts import Point
+
+_Button = QDialogButtonBox.StandardButton
+_PICK, _TRACE, _MEASURE = range(3)
+_TOOLS = {
+    "Pick a room": "Click inside a room. The wheel zooms, and a drag moves the plan.",
+    "Trace a room": (
+        "Click its corners in turn; they snap to the drawing. Backspace takes the last one back."
+    ),
+    "Measure": "Click two points whose distance you know, type it, and press Enter.",
+}
+_NO_ROOM = (
+    "The ticked layers close no room there. Tick other layers, check the unit, or trace the room."
+)
+_SNAP_PX = 9
+
+
+class DrawingDialog(TaskDialog):
+    def __init__(self, document: Document, sketch: Sketch, theme: Theme, parent: QWidget) -> None:
+        super().__init__("Take a room from a drawing", parent, asks_before_stopping=False)
+        self._document, self._sketch = document, sketch
+        self._points: list[list[Point]] = [[], [], []]  # of each tool, in the drawing's own unit
+        self._is_traced = False
+        self.found: Imported | None = None
+        self.settings, self.tools, self.view = (
+            DrawingSettings(sketch),
+            QTabBar(expanding=False),
+            PlanView(theme.paper),
+        )
+        for title in _TOOLS:
+            self.tools.addTab(title)
+        self._lines, self._walls, self._room = LineWork(), LineWork(), QGraphicsPathItem()
+        self._lamps = pg.ScatterPlotItem(brush="#E69F00", pen=theme.ink, size=10)
+        self._lines.set_colour(theme.rule)
+        self._walls.set_colour(theme.ink)
+        self._room.setPen(pg.mkPen(theme.accent, width=2))
+        self._room.setBrush(pg.mkBrush(theme.accent + "40"))
+        for item in (self._lines, self._room, self._walls, self._lamps):
+            self.view.addItem(item)
+        self._lines.show_segments(sketch.segments_of(sketch.shown))
+        self.view.setRange(QRectF(*sketch.bounds[0], *np.ptp(sketch.bounds, axis=0)), padding=0.04)
+        self._lay_out()
+        self.view.clicked.connect(self._click)
+        self.tools.currentChanged.connect(self._take_up_tool)
+        self.distance.returnPressed.connect(self._measure)
+        self.settings.changed.connect(self._look_again)
+        self.task.delivered.connect(self._show_room)
+        self.task.ended.connect(lambda: self.task.setVisible(not self.task.has_succeeded))
+        self._take_up_tool()
+        self._look_again()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Backspace and self.tools.currentIndex() == _TRACE:
+            del self._points[_TRACE][-1:]
+            self._look_again()
+        elif not (
+            self.distance.hasFocus() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        ):
+            super().keyPressEvent(event)
+
+    def accept(self) -> None:
+        if self.found:
+            self._document.apply("Take a room from a drawing", self.found.scenario, ())
+            super().accept()
+
+    @functools.cached_property
+    def _magnet(self) -> Magnet:
+        return Magnet(self._sketch.segments_of(self._sketch.shown))
+
+    def _lay_out(self) -> None:
+        self.hint, self.outcome, self.error = (
+            plain_label(wraps=True),
+            plain_label(wraps=True),
+            ErrorLabel(),
+        )
+        self.outcome.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self.distance = QLineEdit(placeholderText="Distance (m)")
+        self.distance.setMaximumWidth(120)
+        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        self.buttons.button(_Button.Ok).setText("Use this room")
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        above = stack(None, self.hint, self.distance, across=True)
+        above.setStretch(0, 1)
+        right = stack(None, self.tools, above, self.view, self.error, self.outcome)
+        left = stack(None, self.settings, self.task)
+        stack(self, stack(None, left, right, across=True), self.buttons, margin=10)
+        self.task.setMaximumWidth(self.settings.width())
+        self.task.hide()
+        self.resize(1100, 680)
+
+    def _take_up_tool(self) -> None:
+        tool = self.tools.currentIndex()
+        self.hint.setText(list(_TOOLS.values())[tool])
+        self.distance.setVisible(tool == _MEASURE)
+        self.view.mark(self._points[tool])
+
+    def _click(self, point: Point) -> None:
+        tool, points = self.tools.currentIndex(), self._points[self.tools.currentIndex()]
+        if tool != _PICK:
+            point = self._magnet.near(point, _SNAP_PX * self.view.units_a_pixel) or point
+        kept = {_PICK: 0, _TRACE: len(points), _MEASURE: len(points) % 2}[tool]
+        points[kept:] = [point] * (point not in points[:kept])
+        if tool == _MEASURE:
+            self.view.mark(points)
+            self.distance.setFocus()
+        else:
+            self._is_traced = tool == _TRACE
+            self._look_again()
+
+    def _measure(self) -> None:
+        points = self._points[_MEASURE]
+        try:
+            length_m = values.from_text(FloorPlan.model_fields["width_m"], self.distance.text())
+        except ScenarioError:
+            length_m = 0
+        if len(points) < 2 or not 0 < length_m < math.inf:
+            self.error.say("Click two points, and give their distance in metres.")
+            return
+        self.error.say("")
+        self.settings.take_measured(length_m / math.dist(*points))
+        self.tools.setCurrentIndex(_PICK)
+
+    def _look_again(self) -> None:
+        sketch, settings, points = self._sketch, self.settings, self._points[self._is_traced]
+        unit_m, walls, lamps, base = (
+            settings.unit_m,
+            settings.wall_layers,
+            settings.lamps.currentData(),
+            self._document.committed,
+        )
+        self._walls.show_segments(sketch.segments_of(walls))
+        self._lamps.setData(pos=sketch.layers[lamps].symbols if lamps else np.empty((0, 2)))
+        self.view.mark(self._points[self.tools.currentIndex()])
+        self._show_room((None, ""))
+        points_m, is_traced = np.multiply(points, unit_m), self._is_traced
+
+        def task(job: Job, _: object) -> None:
+            try:
+                room = (
+                    _traced(points_m)
+                    if is_traced
+                    else room_at(*sketch.walls_and_others_m(walls, unit_m), points_m[0])
+                )
+                job.publish(
+                    (with_drawing(base, sketch, Taken(unit_m, walls, room, lamps)), "")
+                    if room
+                    else (None, _NO_ROOM)
+                )
+            except ScenarioError as error:
+                job.publish((None, str(error)[:1].upper() + str(error)[1:]))
+
+        self.task.worker.discard()
+        if len(points) >= (3 if is_traced else 1):
+            self.task.start(task, "")
+            QTimer.singleShot(400, self, lambda: self.task.setVisible(self.task.is_running))
+
+    def _show_room(self, outcome: tuple[Imported | None, str]) -> None:
+        self.found, problem = outcome
+        self.error.say(problem)
+        self.buttons.button(_Button.Ok).setEnabled(self.found is not None)
+        self._room.setPath(path_of(()))
+        self.outcome.setText(" ".join(self._sketch.notes))
+        if self.found and (drawing := self.found.scenario.drawing):
+            scenario = self.found.scenario
+            floor = free_floor(scenario.room, scenario.obstacles, 0)
+            self._room.setPath(
+                path_of(
+                    rings_of(
+                        shapely.transform(
+                            floor,
+                            lambda at: np.add(at, (drawing.x_m, drawing.y_m)) / drawing.unit_m,
+                        )
+                    )
+                )
+            )
+            self.outcome.setText(
+                f"{outline_of(scenario.room).area:.1f} m², within {scenario.room.width_m:.2f} "
+                f"× {scenario.room.depth_m:.2f} m, with "
+                f"{counted(len(scenario.obstacles), 'obstacle')}. It replaces "
+                "the open room and all that stands in it. " + " ".join(self.found.notes)
+            )
+
+
+def _traced(corners_m: Floats) -> FoundRoom:
+    if not (outline := shapely.Polygon(corners_m)).is_valid:
+        raise ScenarioError(
+            "the sides cross each other. Go on, or take a corner back with Backspace."
+        )
+    return FoundRoom(outline, [], np.empty((0, 2, 2)))

@@ -1,0 +1,150 @@
+"""The cells of a CSV or xlsx file, as people really save them."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from vlcgui._checkpoint import checkpoint
+from vlcgui._errors import ScenarioError
+from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
+from vlcgui.readers.lists.headings import column_of
+from vlcgui.readers.text_files import decode, naming_source, read_bytes
+
+Row = tuple[int, list[Any]]  # its number in the file, and its cells: text, or numbers from xlsx
+
+_MOST_ROWS = 50_000
+_MOST_UNPACKED_BYTES = 100 * 2**20
+HEADER_WITHIN_ROWS = 100
+
+
+def read_sheets(path: Path) -> dict[str, list[Row]]:
+    """The rows that are not empty, by the sheet's name. That of a CSV file has none."""
+    try:
+        return _sheets(read_bytes(path), path.name)
+    except ScenarioError as error:
+        raise naming_source(path, error) from None
+
+
+def _sheets(raw: bytes, name: str) -> dict[str, list[Row]]:
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ScenarioError("an old .xls or a protected workbook; save it as .xlsx or CSV")
+    with naming_other_kinds(raw, name, "a CSV or xlsx list", "CSV", "xlsx"):
+        if raw.startswith(b"PK\x03\x04"):
+            return dict(_worksheets(raw))
+        if kind_of(raw, name)[0] not in ("", "CSV", "LDT", "binary"):
+            raise ScenarioError("not a list")
+        return {
+            "": max(
+                (rows for _, rows in _by_each_delimiter(decode(raw))), key=_likeness, default=[]
+            )
+        }
+
+
+def _likeness(rows: list[Row]) -> tuple[int, int]:
+    """The right delimiter sets most known headings apart; or else gives most rows of one length."""
+    start = rows[:HEADER_WITHIN_ROWS]
+    headings = max(
+        (len({c.name for c in map(column_of, cells) if c}) for _, cells in start), default=0
+    )
+    lengths = Counter(len(cells) for _, cells in start if len(cells) > 1)
+    return headings * (headings > 1), max(lengths.values(), default=0)
+
+
+def _filled(rows: list[Row], sheet_xml: bytes) -> list[Row]:
+    """A merged cell has its value in its first row alone. It holds for those below it too."""
+    from openpyxl.utils import range_boundaries
+
+    by_number = dict(rows)
+    for reference in re.findall(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', sheet_xml):
+        checkpoint()
+        column, first, _, last = range_boundaries(reference.decode())
+        value = by_number.get(first, [])[column - 1 : column]
+        for number in range(first + 1, min(last, rows[-1][0]) + 1) if value else ():
+            if cells := by_number.get(number):
+                cells += [""] * (column - len(cells))
+                cells[column - 1 : column] = value
+    return rows
+
+
+def _tidy(rows: Iterator[Any]) -> list[Row]:
+    tidy = []
+    for number, cells in enumerate(rows, start=1):
+        cells = [
+            c.replace("\xa0", " ").strip(" \t\r\n\u200b\ufeff")
+            if isinstance(c, str)
+            else ""
+            if c is None
+            else c
+            for c in cells
+        ]
+        if any(cell != "" for cell in cells):
+            tidy.append((number, cells))
+        if len(tidy) > _MOST_ROWS:
+            raise ScenarioError(f"more than the limit of {_MOST_ROWS:,} rows")
+    return tidy
+
+
+def _by_each_delimiter(text: str) -> Iterator[tuple[str, list[Row]]]:
+    text = re.sub(r"\r+\n", "\n", text).rstrip("\x1a\0")
+    for delimiter in "\t;|,":
+        try:
+            yield (
+                delimiter,
+                _tidy(
+                    csv.reader(
+                        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True
+                    )
+                ),
+            )
+        except csv.Error:
+            continue
+
+
+def _unescaped(cell: Any) -> Any:
+    """Excel writes a character that XML forbids as _xFFFF_."""
+    if not isinstance(cell, str):
+        return cell
+    return re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), cell)
+
+
+def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
+    import openpyxl
+
+    def cells(sheet: Any) -> Iterator[Any]:
+        sheet.reset_dimensions()  # some programs write wrong ones
+        return (map(_unescaped, row) for row in sheet.iter_rows(values_only=True))
+
+    def rows_of(sheet: Any, twin: Any) -> list[Row]:
+        # A formula that was never calculated stays as its text, and so is refused as a number.
+        pairs = zip(cells(sheet), cells(twin), strict=True)
+        rows = _tidy([f if v is None else v for v, f in zip(*pair, strict=True)] for pair in pairs)
+        # Read so, a sheet does not tell its merged cells; read in full, it makes every one of them.
+        return _filled(rows, archive.read(sheet._worksheet_path))
+
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+        if sum(part.file_size for part in archive.infolist()) > _MOST_UNPACKED_BYTES:
+            raise ScenarioError(
+                f"unpacks to more than the limit of {_MOST_UNPACKED_BYTES // 2**20} MB"
+            )
+        with warnings.catch_warnings(action="ignore"):
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=only).worksheets
+                for only in (True, False)
+            )
+            pairs = zip(values, formulas, strict=True)
+            return [
+                (sheet.title, rows_of(sheet, twin))
+                for sheet, twin in pairs
+                if sheet.sheet_state == "visible"
+            ]
+    except ScenarioError:
+        raise
+    except Exception as error:  # a damaged workbook fails in many ways
+        raise ScenarioError(f"not a readable xlsx workbook: {error}") from None

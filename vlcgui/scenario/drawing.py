@@ -1,0 +1,46 @@
+"""The architect's lines under a room. They change no result."""
+
+import functools
+import re
+
+import numpy as np
+from pydantic import Field, field_validator
+
+from vlcgui._arrays import Floats
+from vlcgui.scenario.parts import Number, Part
+
+MOST_SEGMENTS = 150_000
+_SEGMENT = re.compile(r"(-?\d{1,9} ){3}-?\d{1,9}")
+
+
+class Drawing(Part):
+    x_m: Number = Field(default=0, ge=-1e12, le=1e12)  # where the room's origin is in the drawing
+    y_m: Number = Field(default=0, ge=-1e12, le=1e12)
+    unit_m: Number = Field(default=1, ge=1e-9, le=1e6)  # the drawing's own unit
+    # "x y x y" for each segment, with commas between them, from the room's origin.
+    walls_mm: str = Field(default="", max_length=8_000_000, repr=False)
+    lines_mm: str = Field(default="", max_length=8_000_000, repr=False)  # all others
+
+    @field_validator("walls_mm", "lines_mm")
+    @classmethod
+    def _check_segments(cls, text: str) -> str:
+        segments_m(text)
+        return text
+
+
+@functools.lru_cache(maxsize=6)
+def segments_m(text: str) -> Floats:
+    """[segment, 2, 2]."""
+    if text and not all(map(_SEGMENT.fullmatch, text.split(","))):
+        raise ValueError(
+            'must be segments such as "0 0 1500 0,1500 0 1500 900", in whole millimetres'
+        )
+    return np.array(text.replace(",", " ").split(), float).reshape(-1, 2, 2) / 1000
+
+
+def text_of(segments: Floats) -> str:
+    """Of segments in metres."""
+    whole = np.unique((1000 * segments).round().astype(np.int64).reshape(-1, 4), axis=0)
+    return ",".join(
+        f"{x0} {y0} {x1} {y1}" for x0, y0, x1, y1 in whole.tolist() if (x0, y0) != (x1, y1)
+    )

@@ -1,0 +1,167 @@
+"""Makes a scenario's room from a drawing."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from vlcgui._arrays import Floats
+from vlcgui._errors import ScenarioError
+from vlcgui._wording import counted
+from vlcgui.readers.plans.rooms import FoundRoom
+from vlcgui.readers.plans.sketch import Sketch
+from vlcgui.scenario.drawing import MOST_SEGMENTS, text_of
+from vlcgui.scenario.editing.edits import like_the_last
+from vlcgui.scenario.editing.interior_walls import wall_between
+from vlcgui.scenario.editing.list_import import Imported
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
+
+_THIN_WALL_M, _ONE_LAMP_M, _FAR_M = 0.05, 0.1, 2000
+_ROUND, _SQUARE = 0.95, 0.9  # the share of its circle, or of its box, that a pillar fills
+
+
+class Taken(NamedTuple):
+    """What is taken from a drawing."""
+
+    unit_m: float
+    wall_layers: Sequence[str]
+    room: FoundRoom  # in metres, from the drawing's origin
+    lamp_layer: str = ""
+
+
+def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
+    """`base` gives the height, the surfaces and the settings. What stood in its room goes."""
+    outline, notes = taken.room.outline, list(sketch.notes)
+    origin_m, size_m = (
+        np.round(outline.bounds[:2], 3),
+        np.ptp(np.reshape(outline.bounds, (2, 2)), axis=0),
+    )
+    if size_m.max() > MAX_ROOM_M or size_m.min() < 0.1:
+        raise ScenarioError(
+            "the room would be {:,.3g} × {:,.3g} m; is the unit right?".format(*size_m)
+        )
+    if width_m := taken.room.widest_window_m:
+        notes.append(
+            f"Gaps of up to {width_m:.1f} m in its walls were taken as windows, and closed."
+        )
+    corners_m = _corners_m(outline, origin_m, notes)
+    width_m, depth_m = corners_m.max(axis=0).tolist()
+    is_box = len(corners_m) == 4 and shapely.Polygon(corners_m).area > 0.9999 * width_m * depth_m
+    shape = {
+        "width_m": width_m,
+        "depth_m": depth_m,
+        "outline_m": None if is_box else corners_m.tolist(),
+        "wall_reflectances": None,
+    }
+    floor, solid = (
+        shapely.Polygon(corners_m),
+        {"height_m": base.room.height_m, "reflectance": base.room.wall_reflectance},
+    )
+    boxes = [
+        box
+        for each in taken.room.pillars
+        for box in _boxes(shapely.transform(each, lambda at: at - origin_m))
+    ]
+    boxes += [
+        wall_between(tuple(start_m), tuple(end_m), _THIN_WALL_M, ())
+        for start_m, end_m in (taken.room.walls_m - origin_m).tolist()
+    ]
+    fields = {
+        "room": dict(base.room) | shape,
+        "obstacles": [
+            box | solid for box in boxes if shapely.contains_xy(floor, box["x_m"], box["y_m"])
+        ],
+        "aps": [
+            like_the_last(base, "aps", at_m)
+            for at_m in _lamps_m(sketch, taken, floor, origin_m, notes)
+        ],
+        "drawing": _underlay(sketch, taken, origin_m, notes),
+    }
+    return Imported(
+        Scenario.from_dict(dict(base) | {"ues": (), "zones": (), "floor_plan": None} | fields),
+        notes,
+    )
+
+
+def _corners_m(outline: shapely.Polygon, origin_m: Floats, notes: list[str]) -> Floats:
+    tolerance_m, simple = 0.005, outline
+    while len(simple.exterior.coords) > MAX_CORNERS:
+        simple = outline.simplify(tolerance_m := 1.5 * tolerance_m)
+    if simple is not outline:
+        notes.append(
+            f"The outline was simplified to {MAX_CORNERS} corners, by up to {tolerance_m:.2g} m."
+        )
+    ring_m = shapely.get_coordinates(shapely.orient_polygons(simple).exterior)[:-1]
+    return (ring_m - origin_m).round(3).clip(0)
+
+
+def _boxes(pillar: shapely.Polygon) -> list[dict[str, Any]]:
+    """One of an odd shape is walled in."""
+    (x_m, y_m), radius_m = pillar.centroid.coords[0], shapely.minimum_bounding_radius(pillar)
+    if pillar.area > _ROUND * shapely.minimum_bounding_circle(pillar).area:
+        return [
+            {
+                "kind": "cylinder",
+                "x_m": round(x_m, 3),
+                "y_m": round(y_m, 3),
+                "radius_m": round(radius_m, 3),
+            }
+        ]
+    box = pillar.minimum_rotated_rectangle
+    if pillar.area > _SQUARE * box.area or box.area < 1:
+        a, b, c, d = shapely.get_coordinates(box)[:4]
+        return [
+            wall_between(
+                tuple((a + d) / 2), tuple((b + c) / 2), max(0.001, round(math.dist(a, d), 3)), ()
+            )
+        ]
+    sides = itertools.pairwise(pillar.simplify(0.02).exterior.coords)
+    return [wall_between(start_m, end_m, _THIN_WALL_M, ()) for start_m, end_m in sides]
+
+
+def _lamps_m(
+    sketch: Sketch, taken: Taken, floor: shapely.Polygon, origin_m: Floats, notes: list[str]
+) -> list[Point]:
+    if not taken.lamp_layer:
+        return []
+    points_m = (sketch.layers[taken.lamp_layer].symbols * taken.unit_m - origin_m).round(3)
+    lamps_m: list[Point] = []
+    for x_m, y_m in points_m[shapely.contains_xy(floor, *points_m.T)].tolist():
+        if len(lamps_m) <= MAX_APS and all(
+            math.dist((x_m, y_m), other_m) > _ONE_LAMP_M for other_m in lamps_m
+        ):
+            lamps_m.append((x_m, y_m))
+    notes.append(
+        f"{counted(len(lamps_m), 'lamp')} came from the blocks and "
+        f"circles of {taken.lamp_layer} in the room. "
+        "A drawing tells neither their height nor their power: set those."
+    )
+    return sorted(lamps_m, key=lambda at_m: at_m[::-1])
+
+
+def _underlay(sketch: Sketch, taken: Taken, origin_m: Floats, notes: list[str]) -> dict[str, Any]:
+    walls_m, lines_m = sketch.walls_and_others_m(taken.wall_layers, taken.unit_m)
+    middle_m = shapely.get_coordinates(taken.room.outline.centroid)[0]
+    away_m = [abs(each - middle_m).max(axis=(1, 2), initial=0) for each in (walls_m, lines_m)]
+    reach_m = np.sort(np.concatenate([*away_m, [_FAR_M]]))[: MOST_SEGMENTS + 1][-1].clip(max=_FAR_M)
+    if reach_m < _FAR_M:
+        notes.append(
+            f"The drawing is large, so only what lies within {reach_m:.0f} "
+            "m of the room's middle is kept."
+        )
+    kept = (
+        text_of(each[away < reach_m] - origin_m)
+        for each, away in zip((walls_m, lines_m), away_m, strict=True)
+    )
+    return {
+        "x_m": origin_m[0],
+        "y_m": origin_m[1],
+        "unit_m": taken.unit_m,
+        "walls_mm": next(kept),
+        "lines_mm": next(kept),
+    }
