@@ -12,3 +12,5 @@ Records = NDArray[Any]  # of a structured type; in a kernel, one's fields are it
 Record = Any
 
 NONE = -1  # in an array of indices or labels: nobody, or no cluster
+Complexes = NDArray[np.complex128]
+Amplitudes = NDArray[Any]  # real under the paper's link, complex under the practical one

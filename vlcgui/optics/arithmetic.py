@@ -6,6 +6,7 @@ from typing import Any
 from numba import types
 from numba.extending import intrinsic
 
+from vlcgui._arrays import Floats
 from vlcgui._kernel import kernel_inlined
 
 Vector = tuple[float, float, float]  # a record's field of three numbers will do too
@@ -45,6 +46,14 @@ def along(start: Vector, amount: float, step: Vector) -> Vector:
 @kernel_inlined
 def vector(a: Vector) -> Vector:
     return a[0], a[1], a[2]
+
+
+@kernel_inlined
+def add_to_bins(bins: Floats, place: float, amount: float) -> None:
+    """Shared between the two nearest, which keeps the mean."""
+    below = min(int(place), len(bins) - 2)
+    bins[below] += amount * (below + 1 - place)
+    bins[below + 1] += amount * (place - below)
 
 
 @kernel_inlined

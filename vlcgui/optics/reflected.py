@@ -35,7 +35,7 @@ def first_reflection(optics: Optics, receivers: Records, are_held: bool = False)
         lifted(optics.interior, receivers, RECEIVER_GAP_M),
     )
     return area_m2 * first_bounce(
-        optics.interior, _lifted_lamps(optics), poses, cos_half_fov, are_held
+        optics.interior, lifted_lamps(optics), poses, cos_half_fov, are_held
     )
 
 
@@ -49,9 +49,9 @@ def later_reflections(optics: Optics, receivers: Records, are_held: bool = False
         lifted(optics.interior, receivers, RECEIVER_GAP_M),
     )
     light = later_bounces(optics.room, optics.obstacles, optics.is_draft)
-    return area_m2 * light.gain(_lifted_lamps(optics), poses, cos_half_fov, are_held)
+    return area_m2 * light.gain(lifted_lamps(optics), poses, cos_half_fov, are_held)
 
 
 @functools.lru_cache(maxsize=4)
-def _lifted_lamps(optics: Optics) -> Lamps:
+def lifted_lamps(optics: Optics) -> Lamps:
     return optics.lamps._replace(each=lifted(optics.interior, optics.lamps.each, LAMP_GAP_M))

@@ -32,10 +32,21 @@ _WORK_PER_CHECK = 20_000  # about a microsecond each
 _NEGLIGIBLE = 5e-4  # of the gain straight below a lamp; errors are held to a small share of this
 
 
+class Bins(NamedTuple):
+    """Of the length of a path. The first is at 0."""
+
+    number: int
+    width_m: float
+    panel_m: float  # the widest piece of a surface that four nodes may stand for
+
+
 class _Receivers(NamedTuple):
     poses: Records
     cos_half_fov: float
     are_held: bool
+    profiles: Floats  # [receiver, lamp, bin], with no bins if only the gain is wanted
+    bin_m: float
+    widest_m: float
 
 
 class _Work(NamedTuple):
@@ -49,8 +60,32 @@ def first_bounce(
     interior: Interior, lamps: Lamps, poses: Records, cos_half_fov: float, are_held: bool
 ) -> Floats:
     """The gain [receiver, lamp] per square metre of collecting area."""
-    gain = np.zeros((len(poses), len(lamps.each)))
-    receivers, most = _Receivers(poses, cos_half_fov, are_held), len(interior.prisms) + 2
+    no_bins = np.empty((len(poses), len(lamps.each), 0))
+    return _integrated(
+        interior, lamps, _Receivers(poses, cos_half_fov, are_held, no_bins, 1.0, math.inf)
+    )
+
+
+def first_bounce_by_length(
+    interior: Interior,
+    lamps: Lamps,
+    poses: Records,
+    cos_half_fov: float,
+    are_held: bool,
+    bins: Bins,
+) -> Floats:
+    """The same, [receiver, lamp, bin]. Its sum is right to a few percent."""
+    profiles = np.zeros((len(poses), len(lamps.each), bins.number))
+    _integrated(
+        interior,
+        lamps,
+        _Receivers(poses, cos_half_fov, are_held, profiles, bins.width_m, bins.panel_m),
+    )
+    return profiles
+
+
+def _integrated(interior: Interior, lamps: Lamps, receivers: _Receivers) -> Floats:
+    gain, most = np.zeros(receivers.profiles.shape[:2]), len(interior.prisms) + 2
     scratch = Scratch(
         np.empty(most * (1 + min(len(lamps.each), _LAMPS_AT_A_TIME)), SHADOW),
         np.empty(2 * most, np.int64),
@@ -90,6 +125,7 @@ def _go_on(
             if done > _WORK_PER_CHECK:
                 return
             pose, row = receivers.poses[cursor[1]], gain[cursor[1], first_lamp:]
+            profiles = receivers.profiles[cursor[1], first_lamp:]
             cursor[1] += 1
             view = cone_on(
                 surface, pose.position_m, pose.axis, receivers.cos_half_fov, WIDEST_PANEL_RAD
@@ -120,7 +156,7 @@ def _go_on(
                     count,
                 )
             done += len(interior.prisms) // 16 + _add_lamps(
-                surface, view, pose, lamps, work, count, row
+                surface, view, pose, lamps, work, count, row, profiles, receivers
             )
         cursor[0], cursor[1] = cursor[0] + 1, 0
 
@@ -134,6 +170,8 @@ def _add_lamps(
     work: _Work,
     last_shadow: int,
     gain: Floats,
+    profiles: Floats,
+    receivers: _Receivers,
 ) -> int:
     """Returns roughly how much work that was."""
     scratch, first_shadow, done = work.scratch, work.first_shadow, 0
@@ -166,11 +204,15 @@ def _add_lamps(
             _in_frame(surface, lamp.ahead),
             _in_frame(surface, lamp.side),
             top_m,
+            receivers.widest_m,
+            profiles[i],
+            receivers.bin_m,
         )
         below = lamp.on_axis / max(1.0, abs(lamp.position_m[2] - pose.position_m[2])) ** 2
         so_far = max(gain[i], _NEGLIGIBLE * math.pi * below) / surface.reflectance
         gain[i] += surface.reflectance * surface_integral(link, scratch, count, so_far)
         done += int((3 + count * (1 + count / 16)) / lamp.panel_rad)
+        done += int(surface.u_length_m * top_m / receivers.widest_m**2)
     return done
 
 

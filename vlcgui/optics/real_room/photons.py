@@ -40,7 +40,7 @@ def first_landing(
         np.empty((photons, 3)), np.empty(photons, np.int64), np.empty(len(mesh.patches))
     )
     checkpoint()
-    _land(interior, mesh, lamps, number, _directions(lamps, number, photons), landed)
+    _land(interior, mesh, lamps, number, photon_directions(lamps, number, photons), landed)
     counts = np.bincount(landed.patches[landed.patches != NONE], minlength=len(mesh.patches))
     per_photon = 1 / (photons * mesh.patches["area_m2"])
     is_missed = abs(landed.irradiance / per_photon - counts) > np.sqrt(counts) + 3
@@ -63,7 +63,7 @@ def with_peaks_counted(interior: Interior, mesh: Mesh, landed: Landed, second: F
     return second + trust * (counts * per_photon - second)
 
 
-def _directions(lamps: Lamps, number: int, count: int) -> Floats:
+def photon_directions(lamps: Lamps, number: int, count: int) -> Floats:
     """[photon, 3] in the lamp's own frame, as dense as its light."""
     lamp = lamps.each[number]
     table = lamps.patterns[lamp["first_entry"] :][: lamp["rows"] * lamp["columns"]]

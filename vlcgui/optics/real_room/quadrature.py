@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from vlcgui._arrays import Floats, Ints, Record, Records
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
-from vlcgui.optics.arithmetic import dot
+from vlcgui.optics.arithmetic import add_to_bins, dot
 from vlcgui.optics.cones import Cone, column_at, gauss_rule, row_at, sides_of
 from vlcgui.optics.lamps import quick_intensity
 from vlcgui.optics.real_room.shadows import extent_at
@@ -35,6 +35,9 @@ class Link(NamedTuple):
     ahead: tuple[float, float, float]  # the lamp's frame, in the surface's (u, v, out)
     side: tuple[float, float, float]
     top_m: float  # the v above which the lamp sends nothing
+    widest_m: float  # of a panel
+    profile: Floats  # the integral by the length of the path, in bins; empty if that is not wanted
+    bin_m: float
 
 
 class Scratch(NamedTuple):
@@ -76,7 +79,10 @@ def surface_integral(link: Link, scratch: Scratch, shadow_count: int, so_far: fl
             if start_m + _HAIR_M < cut_m < stop_m:
                 stop_m = cut_m
         stop_m, active = _piece(scratch, shadow_count, start_m, stop_m)
-        total += _piece_integral(link, scratch, active, start_m, stop_m, so_far + total)
+        if len(link.profile):
+            _add_to_profile(link, scratch, active, start_m, stop_m)
+        else:
+            total += _piece_integral(link, scratch, active, start_m, stop_m, so_far + total)
         start_m = stop_m
     return total
 
@@ -111,7 +117,7 @@ def _piece_integral(
     left_m, end_m, waiting = start_m + _HAIR_M, stop_m - _HAIR_M / 2, scratch.waiting
     if left_m >= end_m:
         return 0.0
-    total, at_left, depth = 0.0, _column(link, scratch, active, left_m), 0
+    total, at_left, depth = 0.0, _column(link, scratch, active, left_m, 0.0), 0
     while depth or left_m < end_m:
         if not depth:
             right_m = _panel_end(
@@ -125,7 +131,7 @@ def _piece_integral(
             )
             waiting[0, 0], waiting[0, 1], waiting[0, 2] = (
                 right_m,
-                _column(link, scratch, active, right_m),
+                _column(link, scratch, active, right_m, 0.0),
                 0,
             )
             depth = 1
@@ -135,9 +141,9 @@ def _piece_integral(
             waiting[depth - 1, 2],
         )
         width_m, middle_m = right_m - left_m, (left_m + right_m) / 2
-        at_middle = _column(link, scratch, active, middle_m)
-        before = _column(link, scratch, active, middle_m - _INNER_LOBATTO * width_m)
-        after = _column(link, scratch, active, middle_m + _INNER_LOBATTO * width_m)
+        at_middle = _column(link, scratch, active, middle_m, 0.0)
+        before = _column(link, scratch, active, middle_m - _INNER_LOBATTO * width_m, 0.0)
+        after = _column(link, scratch, active, middle_m + _INNER_LOBATTO * width_m, 0.0)
         lobatto = (
             width_m * (9 * (at_left + at_right) + 49 * (before + after) + 64 * at_middle) / 180
         )
@@ -159,8 +165,21 @@ def _piece_integral(
 
 
 @kernel_without_heap
-def _column(link: Link, scratch: Scratch, active: int, u_m: float) -> float:
-    """The integral along v, between the shadows."""
+def _add_to_profile(link: Link, scratch: Scratch, active: int, left_m: float, end_m: float) -> None:
+    """Only its shape is used, so no panel is halved."""
+    beam, view = link.beam, link.sight
+    while left_m < end_m:
+        right_m = _panel_end(link, left_m, end_m, beam.u_m, beam.out_m, view.u_m, view.out_m)
+        width_m = right_m - left_m
+        for k in range(len(_V_NODES)):
+            weight = width_m * _V_WEIGHTS[k] * link.surface.reflectance * beam.out_m * view.out_m
+            _column(link, scratch, active, left_m + width_m * _V_NODES[k], weight / math.pi)
+        left_m = right_m
+
+
+@kernel_without_heap
+def _column(link: Link, scratch: Scratch, active: int, u_m: float, in_profile: float) -> float:
+    """The integral along v, between the shadows. It counts so many times in the profile."""
     lit, seen = column_at(link.beam, u_m), column_at(link.sight, u_m)
     low_m, high_m = max(lit.low_m, seen.low_m, 0.0), min(lit.high_m, seen.high_m, link.top_m)
     if link.surface.is_round:
@@ -193,7 +212,12 @@ def _column(link: Link, scratch: Scratch, active: int, u_m: float) -> float:
             )
             for k in range(len(_V_NODES)):
                 v_m = low_m + (end_m - low_m) * _V_NODES[k]
-                total += (end_m - low_m) * _V_WEIGHTS[k] * _integrand(link, u_m, v_m)
+                part = (end_m - low_m) * _V_WEIGHTS[k] * _integrand(link, u_m, v_m)
+                total += part
+                if in_profile:
+                    length_m = math.sqrt(lit.off_m**2 + (v_m - link.beam.v_m) ** 2)
+                    length_m += math.sqrt(seen.off_m**2 + (v_m - link.sight.v_m) ** 2)
+                    add_to_bins(link.profile, length_m / link.bin_m, in_profile * part)
             low_m = end_m
         low_m = max(low_m, hidden_m[n, 1])
     return total * link.beam.out_m * link.sight.out_m
@@ -228,6 +252,7 @@ def _panel_end(
     width_m = min(
         _widest(lamp_m - start_m, lamp_off_m, link.beam.panel_rad),
         _widest(eye_m - start_m, eye_off_m, link.sight.panel_rad),
+        link.widest_m,
     )
     left_m = end_m - start_m
     return end_m if left_m <= 1.2 * width_m else start_m + min(width_m, left_m / 2)

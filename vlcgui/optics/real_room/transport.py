@@ -97,7 +97,7 @@ def _look_around(
         u = in_frame(surface.u, surface.v, surface.normal, (math.cos(turn), math.sin(turn), 0.0))
         v = in_frame(surface.u, surface.v, surface.normal, (-math.sin(turn), math.cos(turn), 0.0))
         for n in range(len(directions)):
-            start_m = _nth_point(interior, mesh, patch, patch * len(directions) + n)
+            start_m = nth_point(interior, mesh, patch, patch * len(directions) + n)
             ray = in_frame(u, v, surface.normal, directions[n])
             hit, reach_m = cast(interior, start_m, ray, math.inf)
             sights.patches[patch, n] = patch_at(interior, mesh, hit, along(start_m, reach_m, ray))
@@ -126,7 +126,7 @@ def _look_at_photons(
                 continue
             source, at_m = (
                 interior.surfaces[mesh.patches[lit].surface],
-                _nth_point(interior, mesh, patch, photon),
+                nth_point(interior, mesh, patch, photon),
             )
             ray = minus(landed.points_m[photon], at_m)
             here, there = dot(ray, interior.surfaces[own].normal), -dot(ray, source.normal)
@@ -162,6 +162,6 @@ def _gather(
 
 
 @kernel_inlined
-def _nth_point(interior: Interior, mesh: Mesh, patch: int, n: int) -> Vector:
+def nth_point(interior: Interior, mesh: Mesh, patch: int, n: int) -> Vector:
     a, b = n * _PATCH_STEPS[0] + 0.5, n * _PATCH_STEPS[1] + 0.5
     return point_on(interior, mesh, patch, a - int(a), b - int(b))

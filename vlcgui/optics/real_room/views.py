@@ -12,8 +12,8 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Ints, Record, Records
 from vlcgui._checkpoint import in_parts
-from vlcgui._kernel import kernel_without_heap
-from vlcgui.optics.arithmetic import along, dot, minus, vector
+from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.holders import movable_holder, stand_beside
 from vlcgui.optics.real_room.mesh import Mesh
@@ -28,7 +28,7 @@ _PEAK_PATCHES = 32
 _PEAK_CONTRAST = 4  # between the brightest patch and the first that is left out
 _ENOUGH_RAYS = 16  # on one patch
 
-_view_rays = functools.lru_cache(maxsize=4)(spread_over_cone)
+view_rays = functools.lru_cache(maxsize=4)(spread_over_cone)
 
 
 class Glow(NamedTuple):
@@ -67,7 +67,7 @@ def seen_by(
     """The gain [receiver, lamp], per square metre of collecting area."""
     sin_squared, total = 1 - cos_half_fov**2, np.zeros((len(poses), len(glow.peaks)))
     view = _View(
-        _view_rays(rays, sin_squared),
+        view_rays(rays, sin_squared),
         cos_half_fov,
         are_held,
         movable_holder(),
@@ -102,11 +102,20 @@ def _look(
                 weights[patch] = 0.0
 
 
+@kernel_inlined
+def frame_of(pose: Record) -> tuple[Vector, Vector, Vector]:
+    """Ahead, to the side, and along the axis."""
+    axis, side = vector(pose.axis), (-math.sin(pose.azimuth), math.cos(pose.azimuth), 0.0)
+    return (
+        (side[1] * axis[2], -side[0] * axis[2], side[0] * axis[1] - side[1] * axis[0]),
+        side,
+        axis,
+    )
+
+
 @kernel_without_heap
 def _weigh_by_rays(interior: Interior, mesh: Mesh, view: _View, pose: Record) -> None:
-    start_m, axis, holder = vector(pose.position_m), vector(pose.axis), view.holder
-    side = -math.sin(pose.azimuth), math.cos(pose.azimuth), 0.0
-    ahead = side[1] * axis[2], -side[0] * axis[2], side[0] * axis[1] - side[1] * axis[0]
+    start_m, holder, (ahead, side, axis) = vector(pose.position_m), view.holder, frame_of(pose)
     for n in range(len(view.rays)):
         ray = in_frame(ahead, side, axis, view.rays[n])
         hit, reach_m = cast(interior, start_m, ray, math.inf)

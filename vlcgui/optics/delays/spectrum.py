@@ -1,0 +1,153 @@
+"""Reflected light at a few frequencies, for many receivers at once.
+
+A spectrum is [receiver, lamp, 1 + frequency], with 0 Hz first. It is right to a few percent, so
+only its `shape_of` is used, together with the accurate gain.
+"""
+
+import cmath
+import functools
+import threading
+import zlib
+from collections import OrderedDict
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vlcgui._arrays import Complexes, Floats, Records
+from vlcgui._checkpoint import doing, holding, in_parts
+from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui.optics.delays.arrivals import Arrivals, arrivals_of, coarse_mesh
+from vlcgui.optics.delays.first_delays import (
+    bins_for,
+    first_profiles,
+    phasors_of_bins,
+    radians_per_m,
+)
+from vlcgui.optics.delays.sight import Sight, sight_of
+from vlcgui.optics.reflected import is_reflecting, lifted_lamps
+from vlcgui.optics.setting import Optics
+from vlcgui.scenario.parts import Room
+
+_LEAST_RESOLVED_MHZ = 20
+_BIN_RAD, _PANEL_RAD = 0.15, 2.0  # at the highest frequency
+_BINS_AT_A_TIME, _VIEWS_AT_A_TIME = 2_000_000, 32
+_MOST_BYTES_KEPT = 300 * 2**20
+
+Glow = NDArray[np.complex64]  # [patch, 1 + frequency]; each frequency less the value at 0 Hz
+_glows: OrderedDict[Any, Glow] = OrderedDict()
+_lock = threading.Lock()  # the map and the run ask at the same time
+
+
+def reflected_spectrum(
+    optics: Optics, receivers: Records, are_held: bool, mhz: Floats
+) -> Complexes:
+    return first_spectrum(optics, receivers, are_held, mhz) + later_spectrum(
+        optics, receivers, are_held, mhz
+    )
+
+
+def first_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floats) -> Complexes:
+    per_m = float(radians_per_m(np.append(mhz, _LEAST_RESOLVED_MHZ)).max())
+    bins = bins_for(optics.room, _BIN_RAD / per_m, _PANEL_RAD / per_m)
+    phasors = phasors_of_bins(bins.number, bins.width_m, np.append(0, mhz)).view(float)
+    spectrum = np.zeros((len(receivers), optics.lamp_count, 1 + len(mhz)), complex)
+
+    def work(part: slice) -> None:
+        spectrum[part] = (first_profiles(optics, receivers[part], are_held, bins) @ phasors).view(
+            complex
+        )
+
+    size = _BINS_AT_A_TIME // (bins.number * (1 + optics.lamp_count))
+    in_parts("Timing reflected light", len(receivers) * is_reflecting(optics), size, work)
+    return spectrum
+
+
+def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floats) -> Complexes:
+    spectrum = np.zeros((len(receivers), optics.lamp_count, 1 + len(mhz)), complex)
+    if spectrum.size and optics.room.bounces > 1 and is_reflecting(optics):
+        glows, per_m = _glows_of(optics, tuple(mhz.tolist())), radians_per_m(mhz)
+
+        def work(part: slice) -> None:
+            sight = sight_of(optics, receivers[part], are_held)
+            _gather(sight, glows, per_m, np.empty(len(mhz), complex), spectrum[part])
+
+        in_parts("Timing reflected light", len(receivers), _VIEWS_AT_A_TIME, work)
+    return spectrum
+
+
+def shape_of(spectrum: Complexes, room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
+    """H(f) / H(0), [..., frequency]. It is rough where the light was too faint to be timed."""
+    at_rest = spectrum[..., :1].real
+    shape = spectrum[..., 1:] / np.where(at_rest > 0, at_rest, 1)
+    if (is_missed := at_rest[..., 0] <= 0).any():
+        shape[is_missed] = rough_shape(room, distance_m[is_missed], mhz)
+    return shape
+
+
+def rough_shape(room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
+    """For drafts: it starts with the direct light, and dies away over the mean free path."""
+    free_path_m = 2 / (1 / room.width_m + 1 / room.depth_m + 1 / room.height_m)
+    per_m = radians_per_m(mhz)
+    return np.exp(-1j * distance_m[..., None] * per_m) / (1 + 1j * per_m * free_path_m)
+
+
+@functools.lru_cache(maxsize=2)
+def _glows_of(optics: Optics, mhz: tuple[float, ...]) -> Glow:
+    """[patch, lamp, 1 + frequency]. Each lamp's is kept, so moving one recomputes one."""
+    mesh, lamps = coarse_mesh(optics.room, optics.obstacles), lifted_lamps(optics)
+    setting = (optics.room, optics.obstacles, zlib.crc32(lamps.patterns.data), mhz)
+    glows = np.empty((len(mesh.patches), optics.lamp_count, 1 + len(mhz)), np.complex64)
+    per_m, phasors = radians_per_m(np.array(mhz)), np.empty(len(mhz), complex)
+    with holding(_lock), doing("Timing later bounces") as reached:
+        for number, lamp in enumerate(lamps.each):
+            reached(number / optics.lamp_count)
+            if (glow := _glows.pop(key := (setting, lamp.tobytes()), None)) is None:
+                sums = np.zeros((len(mesh.patches), 1 + len(mhz)), complex)
+                for each in arrivals_of(optics.interior, mesh, lamps, number, optics.room.bounces):
+                    _add_arrivals(each, per_m, phasors, sums)
+                glow = sums.astype(np.complex64)
+            _glows[key] = glows[:, number] = glow
+        kept_bytes = sum(each.nbytes for each in _glows.values())
+        while kept_bytes > min(_MOST_BYTES_KEPT, 40 * glows.nbytes):
+            kept_bytes -= _glows.popitem(last=False)[1].nbytes
+    return glows
+
+
+@kernel_without_heap
+def _add_arrivals(arrivals: Arrivals, per_m: Floats, phasors: Complexes, sums: Complexes) -> None:
+    for n, patch in enumerate(arrivals.patches):
+        fill_phasors(arrivals.lengths_m[n], per_m, phasors)
+        sums[patch, 0] += arrivals.exitance[n]
+        for k in range(len(per_m)):
+            sums[patch, 1 + k] += arrivals.exitance[n] * (phasors[k] - 1)
+
+
+@kernel_without_heap
+def _gather(
+    sight: Sight, glows: Glow, per_m: Floats, phasors: Complexes, spectrum: Complexes
+) -> None:
+    for j in range(len(spectrum)):
+        for patch in range(len(glows)):
+            gain = sight.gain[j, patch]
+            if gain:
+                fill_phasors(sight.distance_m[j, patch], per_m, phasors)
+                for lamp in range(glows.shape[1]):
+                    at_rest = np.float64(glows[patch, lamp, 0].real)
+                    spectrum[j, lamp, 0] += gain * at_rest
+                    for k in range(len(per_m)):
+                        spectrum[j, lamp, 1 + k] += (
+                            gain * phasors[k] * (at_rest + glows[patch, lamp, 1 + k])
+                        )
+
+
+@kernel_inlined
+def fill_phasors(length_m: float, per_m: Floats, phasors: Complexes) -> None:
+    """exp(−jkl) for each k. Equal steps of k cost only a multiplication each."""
+    phasor, before, step, turn = 1 + 0j, 0.0, 0.0, 1 + 0j
+    for k in range(len(per_m)):
+        if abs(per_m[k] - before - step) > 1e-12 * abs(step):
+            step = per_m[k] - before
+            turn = cmath.rect(1.0, -step * length_m)
+        phasor, before = phasor * turn, per_m[k]
+        phasors[k] = phasor
