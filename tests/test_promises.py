@@ -20,7 +20,8 @@ SIGNATURES = {
     "save_scenario": ["scenario", "path"],
     "run": ["scenario", "schemes", "workers", "progress"],
     "slots": ["scenario", "scheme", "snapshot"],
-    "channel": ["scenario", "points_m"],
+    "channel": ["scenario", "points_m", "mhz"],
+    "impulse_response": ["scenario", "ue", "ap"],
     "check": ["scenario", "scheme", "workers", "out"],
     "compare": ["a", "b", "scheme", "workers", "out"],
     "plan": ["scenario", "scheme", "lamps", "grid_m", "workers"],
@@ -30,17 +31,22 @@ ATTRIBUTES = {
     "RunResult": "scenario schemes seconds to_dict notes",
     "SchemeResult": "mean_throughput_mbps ci95_mbps p5_throughput_mbps sfi delta jain "
     "unserved_fraction mean_utility mean_combinations unproven_slots ue_throughput_mbps "
-    "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict cut_short_slots",
+    "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict cut_short_slots has_own_precoder",
     "SlotResult": "snapshot slot ue_position_m los reflected clusters precoder sinr rate_mbps "
     "average_mbps utility sinr_at",
-    "ChannelResult": "los reflected illuminance_lx to_dict notes",
+    "ChannelResult": (
+        "los reflected illuminance_lx to_dict notes mhz delay_spread_ns bandwidth_mhz response"
+    ),
     "Slot": "scenario snapshot slot links los reflected distance_m average_mbps priority "
-    "rng utility",
+    "rng utility los_a reflected_a noise_a2",
     "Verdict": "passed light_passed data_passed covered_share mean_lx min_lx zones notes "
     "x_m y_m throughput_mbps served_sinr_db to_dict could_be_noise uniformity dead_shares "
-    "shortfalls run cause",
+    "shortfalls run cause link",
     "Comparison": "a b differences difference_mbps notes to_dict",
     "Suggestion": "scenario verdict notes regular steps to_dict",
+    "ImpulseResponse": (
+        "los los_delay_ns step_ns time_ns by_bounce gain delay_spread_ns bandwidth_mhz response"
+    ),
 }
 ERRORS = ["VlcguiError", "ScenarioError", "SchemeError"]
 FLAGS = {
@@ -48,7 +54,7 @@ FLAGS = {
     "run": (
         "--set --scheme --plugin --workers --dask --json --out --animation --film --show-settings"
     ),
-    "channel": "--set --json",
+    "channel": "--set --json --mhz --out",
     "check": "--set --scheme --plugin --workers --dask --json --out",
     "compare": "--set --scheme --plugin --workers --dask --json --out",
     "plan": "--set --scheme --plugin --workers --dask --json --out --lamps --grid --regular",
@@ -81,6 +87,7 @@ def test_the_python_names():
         vlcgui.check(cell),
         vlcgui.compare(cell, cell),
         vlcgui.plan(cell, lamps=1),
+        vlcgui.impulse_response(run.scenario, 0, 0),
     ]
     for (name, attributes), instance in zip(ATTRIBUTES.items(), made, strict=True):
         assert isinstance(instance, getattr(vlcgui, name))

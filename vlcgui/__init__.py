@@ -10,9 +10,11 @@ import typing as _typing
 __version__ = "0.1.0"
 
 if _typing.TYPE_CHECKING:
+    from vlcgui._api.channels import ChannelResult, channel, impulse_response
     from vlcgui._api.designing import check, compare, plan
-    from vlcgui._api.simulating import ChannelResult, SlotResult, channel, run, slots
+    from vlcgui._api.simulating import SlotResult, run, slots
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
+    from vlcgui.optics.delays.impulse import ImpulseResponse
     from vlcgui.planning.comparison import Comparison
     from vlcgui.planning.suggest.suggestion import Suggestion
     from vlcgui.planning.verdict import Verdict
@@ -25,6 +27,7 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "ChannelResult",
     "Comparison",
+    "ImpulseResponse",
     "RunResult",
     "Scenario",
     "ScenarioError",
@@ -38,6 +41,7 @@ __all__ = [
     "channel",
     "check",
     "compare",
+    "impulse_response",
     "load_scenario",
     "plan",
     "run",
@@ -51,6 +55,7 @@ _HOMES = (
     "scenario.file",
     "simulation.metrics",
     "_api.given",
+    "_api.channels",
     "_api.simulating",
     "_api.designing",
 )

@@ -26,6 +26,11 @@ def variants():
 def compiled_late():
     short = {"run.snapshots": 1, "run.slots": 3, "run.search_budget_nodes": 9999}
     exact = {"link.interference": "exact", "link.blocking_probability": 0.1}
+    practical = {"link.model": "practical", "link.blocking_probability": 0.1}
+    settings = [{}, exact, practical, practical | {"link.precoding": "zf_power"}]
+    settings += [
+        each | {"link.precoding": "rzf", "link.csi_error_db": -20} for each in ({}, practical)
+    ]
     sources = [
         "paper-grid",
         "tests/released/every-field-v1.json",
@@ -39,12 +44,17 @@ def compiled_late():
     ]
     late = set()
     for schemes in ([s for s in BUILT_IN if s.name not in KERNEL_SETS], BUILT_IN):
-        for scenario in (each.with_fields(short | more) for each in rooms for more in ({}, exact)):
+        for scenario in (
+            each.with_fields(short | more)
+            for more in settings
+            for each in rooms[: 6 if more in ({}, exact) else 4]
+            if more in ({}, exact) or len(each.aps) < 20
+        ):
             warm_up(kernel_sets(schemes, scenario))
             before = variants()
             vlcgui.run(scenario, [scheme.name for scheme in schemes])
             vlcgui.channel(scenario)
-            for layer in PROBE_LAYERS[::3]:
+            for layer in PROBE_LAYERS[:2]:
                 MapMaker(is_fine=False).make(scenario, layer)
             late |= variants() - before
     return sorted(late)

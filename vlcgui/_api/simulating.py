@@ -2,43 +2,23 @@
 
 import operator
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
+from vlcgui._api.channels import points_in
 from vlcgui._api.given import SchemeChoice, Source, check_workers, scenario_of, schemes_of
 from vlcgui._arrays import Floats
-from vlcgui._errors import ScenarioError, VlcguiError
+from vlcgui._errors import VlcguiError
 from vlcgui.network.channel import Channel
 from vlcgui.network.graph import groups
 from vlcgui.network.reception.links import link_model
 from vlcgui.network.site import Site
-from vlcgui.optics.illuminance import illuminance_lx
-from vlcgui.optics.poses import poses_at
-from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import DEFAULT_NAMES
-from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.slots import SlotRecord, run_snapshot
 from vlcgui.studies.runs import RunResult, run_case
 from vlcgui.studies.workload import Case, Workload, executor_for
-
-
-@dataclass(frozen=True, eq=False)
-class ChannelResult:
-    los: Floats  # [point, AP]
-    reflected: Floats  # [point, AP]
-    illuminance_lx: Floats  # [point]
-    notes: tuple[str, ...] = ()  # where the gains may be less accurate than the manual says
-
-    def to_dict(self) -> dict[str, Any]:
-        """As `vlcgui channel --json` prints it."""
-        arrays = {
-            name: getattr(self, name).tolist() for name in ("los", "reflected", "illuminance_lx")
-        }
-        return arrays | ({"notes": list(self.notes)} if self.notes else {})
 
 
 class Cluster(NamedTuple):
@@ -59,7 +39,7 @@ class SlotResult:
         self.clusters = [
             Cluster(*group) for group in groups(self._sent.cluster_of_ap, self._sent.cluster_of_ue)
         ]
-        self.precoder = record.sent.precoder.copy()  # [AP, UE]
+        self.precoder = record.sent.weights.copy()  # [AP, UE]; or complex, [part, AP, UE]
         self.sinr = record.received.sinr  # [UE], a power ratio
         self.rate_mbps = record.received.rate_mbps  # [UE], delivered
         self.average_mbps = record.average_mbps  # [UE], from before the slot
@@ -67,8 +47,8 @@ class SlotResult:
 
     def sinr_at(self, points_m: ArrayLike) -> Floats:
         """The SINR map: what a probe receiver gets at each floor position (x, y)."""
-        probes = Channel.at(self._scenario, _points(self._scenario, points_m))
-        return link_model(self._scenario.link).probe_sinr(probes, self._sent)
+        probes = Channel.at(self._scenario, points_in(self._scenario, points_m))
+        return link_model(self._scenario).probe(probes, self._sent).sinr
 
 
 def run(
@@ -93,28 +73,3 @@ def slots(
     site = Site(scenario_of(scenario))
     records = run_snapshot(site, [schemes_of(scheme)[0].load()], snapshot)
     return (SlotResult(site.scenario, record) for (record,) in records)
-
-
-def channel(scenario: Source, points_m: ArrayLike | None = None) -> ChannelResult:
-    """Gains and illuminance at the listed UEs, or at the floor positions (x, y) given."""
-    scenario = scenario_of(scenario)
-    if points_m is None:
-        walk = Walk(scenario, 0)
-        poses = walk.poses(walk.start_m)[: len(scenario.ues)]
-    else:
-        poses = poses_at(_points(scenario, points_m), scenario.receiver.height_m)
-    gains = Channel.of_poses(scenario, poses, points_m is None and scenario.receiver.body != "none")
-    lux = illuminance_lx(scenario, poses["position_m"])
-    return ChannelResult(gains.los_gain, gains.reflected_gain, lux, accuracy_notes(scenario.room))
-
-
-def _points(scenario: Scenario, points_m: ArrayLike) -> Floats:
-    points = np.array(points_m, dtype=float, ndmin=2)
-    if points.size == 0:
-        return points.reshape(0, 2)
-    if points.ndim != 2 or points.shape[1] != 2:
-        raise ScenarioError(f"points_m: must be rows of (x, y), not of shape {points.shape}")
-    size_m = (scenario.room.width_m, scenario.room.depth_m)
-    if not ((points >= 0) & (points <= size_m)).all():
-        raise ScenarioError(f"points_m: must be inside the room, from (0, 0) to {size_m}")
-    return points

@@ -21,10 +21,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     spell_out_missing_symbols()
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
-        from vlcgui.cli import commands, designing, importing
+        from vlcgui.cli import channels, commands, designing, importing
 
         home = next(
-            each for each in (designing, importing, commands) if hasattr(each, arguments.command)
+            each
+            for each in (channels, designing, importing, commands)
+            if hasattr(each, arguments.command)
         )
         # The window has unsaved work to ask about.
         with contextlib.nullcontext() if arguments.command == "window" else prompt_exit_on_ctrl_c():

@@ -16,7 +16,7 @@ _COMMANDS = {
     "check": "judge a layout's light and throughput; exits with 1 if it falls short",
     "compare": "set layout B against layout A, on the same UEs",
     "plan": "find the fewest lamps that pass, or the best places for a given number",
-    "channel": "print the gains and the illuminance at the listed UEs",
+    "channel": "print the gains, the delays and the illuminance at the listed UEs",
     "sweep": "run a grid of values of one or two fields",
     "reproduce": "regenerate the paper's result figures, and check its claims",
     "import": "make a scenario from a DXF plan, or from a CSV or xlsx list of APs and UEs",
@@ -161,6 +161,12 @@ def _export(parser: argparse.ArgumentParser) -> None:
 def _channel(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    parser.add_argument(
+        "--mhz", metavar="F,G", help="add delay spread, bandwidth and |H| at these frequencies"
+    )
+    parser.add_argument(
+        "--out", metavar="DIR", help="write all that and the impulse responses as CSV, npz and mat"
+    )
 
 
 def _add_scenario(parser: argparse.ArgumentParser, **options: Any) -> None:

@@ -1,7 +1,6 @@
 """What each command does. Heavy imports wait until the input has been found good."""
 
 import json
-import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,6 +17,7 @@ from vlcgui.drawing.summary import (
     conditions,
     figure,
     is_starred,
+    measure_notes,
     search_notes,
     summary_rows,
 )
@@ -77,7 +77,9 @@ def run(arguments: Namespace) -> None:
             f"{scenario.run.slots} slots\n{conditions(scenario)}\n"
         )
         print_table([HEADINGS, *summary_rows(result.schemes)])
-        for note in search_notes(result.schemes):
+        for note in search_notes(result.schemes) + measure_notes(
+            scenario.link, result.schemes.items()
+        ):
             print(note)
         print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
     if arguments.out:
@@ -121,7 +123,7 @@ def sweep(arguments: Namespace) -> None:
     schemes, folder = schemes_of(arguments), Path(arguments.out)
     with ProgressLine() as progress:
         from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS
-        from vlcgui.export.sweep_folder import SWEEP_FILES, write_sweep
+        from vlcgui.export.sweep_folder import SWEEP_FILES, plan_notes, write_sweep
         from vlcgui.planning.sweep_light import with_light
         from vlcgui.studies.journal import Journal
         from vlcgui.studies.sweeps import plan_sweep
@@ -144,6 +146,8 @@ def sweep(arguments: Namespace) -> None:
     rows = _sweep_rows(plan, results, arguments.metric)
     print(f"{METRICS[arguments.metric]}; {conditions(*plan.points)}\n")
     print_table(rows)
+    for note in plan_notes(plan, results):
+        print(note)
     if any(cell.endswith("*") for row in rows[1:] for cell in row):
         print("* Some slots were not proven optimal, or their search was cut short.")
 
@@ -184,27 +188,3 @@ def reproduce(arguments: Namespace) -> None:
         claims = report.reproduce(base, folder, executor, progress, arguments.show_settings)
     print_table([(claim.verdict, claim.claimed) for claim in claims], text_columns=2)
     print(f"\nThe figures and the measurements are in {folder / 'report.html'}")
-
-
-def channel(arguments: Namespace) -> None:
-    scenario = scenario_of(arguments)
-    with ProgressLine():
-        from vlcgui._api import simulating
-
-        result = simulating.channel(scenario)
-    remark(result.notes)
-    if not scenario.ues:
-        print(
-            "vlcgui: this scenario lists no UEs; random ones have no fixed place", file=sys.stderr
-        )
-    if arguments.json:
-        print(json.dumps(result.to_dict(), allow_nan=False))
-    elif scenario.ues:
-        rows = [("UE", "AP", "LOS gain", "Reflected gain", "UE's lux")]
-        for j, ue in enumerate(scenario.ues):
-            lux = f"{result.illuminance_lx[j]:.1f}"
-            rows += [
-                (ue.id, ap.id, f"{result.los[j, i]:.4e}", f"{result.reflected[j, i]:.4e}", lux)
-                for i, ap in enumerate(scenario.aps)
-            ]
-        print_table(rows, text_columns=2)

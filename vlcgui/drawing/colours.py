@@ -25,6 +25,7 @@ _SCHEME_STYLES = {
     "mwm": ("#E69F00", VARIANT_DASHES[1]),
     "refined": ("#CC79A7", (12, 1.5, 3, 1.5)),
     "exhaustive": ("#7A7F87", (2.5, 1.5)),
+    "joint": ("#B8143C", (16, 2)),
     "uc_ct": ("#56B4E9", (8, 2)),
     "nc_vt": ("#C8B400", (6, 1.6, 1.2, 1.6, 1.2, 1.6)),
     "nc_ct": ("#8C6BB1", (1.2, 3)),
@@ -36,7 +37,7 @@ _PLUG_IN_STYLES: tuple[tuple[str, Dashes], ...] = (  # unlike all of those, in c
     ("#A6611A", (1, 1, 1, 4)),
     ("#7B68EE", (7, 1, 7, 5)),
     ("#6B8E23", (1, 1, 1, 1, 1, 5)),
-    ("#B22222", (14, 5)),
+    ("#2F4F4F", (14, 5)),
 )
 
 
@@ -74,7 +75,18 @@ def scheme_style(name: str, position: int) -> tuple[str, Dashes]:
 
 
 def scheme_marker(name: str, position: int) -> int:
-    order = ("greedy", "mwm", "ufr", "fr2", "refined", "exhaustive", "uc_ct", "nc_vt", "nc_ct")
+    order = (
+        "greedy",
+        "mwm",
+        "ufr",
+        "fr2",
+        "refined",
+        "exhaustive",
+        "uc_ct",
+        "nc_vt",
+        "nc_ct",
+        "joint",
+    )
     return order.index(name) if name in order else len(order) + position
 
 

@@ -3,13 +3,19 @@
 import html
 import math
 from collections.abc import Collection, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from vlcgui._arrays import NONE, Floats
 from vlcgui._wording import counted, named
 from vlcgui.drawing.scene import Scene
+from vlcgui.network.hardware import fixed_noise_a2
 from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.parts import measure_of
+
+if TYPE_CHECKING:
+    from vlcgui.simulation.playback import Frame
 
 HINT = "Click a UE, an AP or a cluster's outline to see its numbers in this slot."
 _MOST_SHOWN = 40  # rows or columns of a matrix
@@ -37,8 +43,12 @@ def why_unserved(scene: Scene, ue: int) -> str:
     assert scene.frame is not None
     record, ap_ids, ue_ids = scene.frame.record, scene.scenario.ap_ids, scene.scenario.ue_ids
     in_view = np.flatnonzero(record.channel.links[ue])
-    if not len(in_view):
+    if not len(in_view) and not (record.sent.may_leak and record.channel.reflected_a[ue].any()):
         return "No AP is in its view."
+    if record.sent.may_leak:
+        return (
+            "The scheme's precoder has no stream for it. Its average falls, which raises its worth."
+        )
     if ue in record.sent.inseparable_ues:
         return "It was chosen, but zero-forcing cannot tell it from a UE of higher priority."
     rivals = np.flatnonzero(
@@ -53,9 +63,6 @@ def why_unserved(scene: Scene, ue: int) -> str:
 
 
 def _ue(scene: Scene, ue: int) -> str:
-    # The engine is loaded only once there is a frame.
-    from vlcgui.network.reception.links import link_model
-
     assert scene.frame is not None
     record, link = scene.frame.record, scene.scenario.link
     sinr = record.received.sinr[ue]
@@ -66,11 +73,12 @@ def _ue(scene: Scene, ue: int) -> str:
     if record.sent.cluster_of_ue[ue] == NONE:
         reason = f"<p>Not served. {html.escape(why_unserved(scene, ue))}</p>"
         return _heading(scene.ue_keys[ue][1]) + reason + _facts([average])
-    heard_a = (
-        record.channel.los_a[ue] + (link.interference == "exact") * record.channel.reflected_a[ue]
-    )
+    if record.channel.parts:
+        return _heading(scene.ue_keys[ue][1]) + _in_parts(scene.frame, ue, average)
+    is_exact = record.sent.may_leak or measure_of(link) == "exact"
+    heard_a = record.channel.los_a[ue] + is_exact * record.channel.reflected_a[ue]
     signal = float(heard_a @ record.sent.precoder[:, ue]) ** 2
-    noise = link_model(link).noise_a2(record.sent.band_count)
+    noise = fixed_noise_a2(link) / record.sent.band_count
     interference = signal / sinr - noise if sinr else 0
     return _heading(scene.ue_keys[ue][1]) + _facts(
         [
@@ -84,31 +92,66 @@ def _ue(scene: Scene, ue: int) -> str:
     )
 
 
+def _in_parts(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
+    from vlcgui.drawing.budget import budget_of  # the engine is loaded only once there is a frame
+
+    budget, record = budget_of(frame, ue), frame.record
+    rate = ("Rate", f"{record.received.rate_mbps[ue]:.1f} Mbit/s")
+    rows = "".join(
+        f"<tr><td><nobr>{name}&nbsp;</nobr></td>"
+        + "".join(f'<td align="right">{each}</td>' for each in cells)
+        + "</tr>"
+        for name, cells in budget.by_part.items()
+    )
+    return f'{budget.limit}<table cellpadding="3">{rows}</table>' + _facts(
+        [*budget.powers, rate, average]
+    )
+
+
 def _cluster(scene: Scene, cluster: int) -> str:
     assert scene.frame is not None
-    channel, sent = scene.frame.record.channel, scene.frame.record.sent
+    sent = scene.frame.record.sent
     aps, ues = (
         np.flatnonzero(sent.cluster_of_ap == cluster),
         np.flatnonzero(sent.cluster_of_ue == cluster),
     )
     ap_names, ue_names = [scene.ap_keys[n][1] for n in aps], [scene.ue_keys[n][1] for n in ues]
-    los_a, precoder = channel.los_a[np.ix_(ues, aps)], sent.precoder[np.ix_(aps, ues)]
-    phi_a = float(los_a[0] @ precoder[:, 0])
-    shares = ", ".join(
-        f"{name} {load:.0%}" for name, load in zip(ap_names, (precoder**2).sum(axis=1), strict=True)
+    link, known, weights = scene.scenario.link, scene.frame.record.known, sent.weights
+    light, is_total = known.parts or known, sent.may_leak or link.csi == "total"
+    known_a, gains = (
+        light.los_a + is_total * light.reflected_a,
+        known.los_gain + is_total * known.reflected_gain,
     )
+    if known.parts:
+        known_a, weights = known_a[0], weights[0]
+    known_a, precoder = known_a[np.ix_(ues, aps)], weights[np.ix_(aps, ues)]
+    own_a, loads = abs((known_a * precoder.T).sum(axis=1)), (sent.precoder[aps] ** 2).sum(axis=1)
+    has_phi, where = np.ptp(own_a) < 1e-6 * own_a.max(), " in the lowest part" * bool(known.parts)
+    shares = ", ".join(f"{name} {load:.0%}" for name, load in zip(ap_names, loads, strict=True))
     facts = [
-        ("φ", f"{phi_a * 1e6:.4g} µA at each UE"),
-        ("Condition number", f"{np.linalg.cond(los_a):.4g}"),
+        ("φ", f"{own_a[0] * 1e6:.4g} µA at each UE{where}")
+        if has_phi
+        else ("Signals", f"{own_a.min() * 1e6:.4g} to {own_a.max() * 1e6:.4g} µA{where}"),
+        ("Condition number", f"{np.linalg.cond(known_a):.4g}"),
         ("Share of power limit", shares),
     ]
+    title, shown = (
+        ("G, the precoder over φ (1/mA)", precoder / own_a[0] / 1e3)
+        if has_phi
+        else ("W, the precoder", precoder)
+    )
+    if known.parts:
+        title, shown = f"{title}: magnitudes{where}", abs(shown)
     return (
         _heading(f"Cluster of {counted(len(aps), 'AP')} and {counted(len(ues), 'UE')}")
         + _facts(facts)
         + _matrix(
-            "H, the LOS gains × 10⁶", channel.los_gain[np.ix_(ues, aps)] * 1e6, ue_names, ap_names
+            f"H, the {'total' if is_total else 'LOS'} gains × 10⁶",
+            gains[np.ix_(ues, aps)] * 1e6,
+            ue_names,
+            ap_names,
         )
-        + _matrix("G, the precoder over φ (1/mA)", precoder / phi_a / 1e3, ap_names, ue_names)
+        + _matrix(title, shown, ap_names, ue_names)
     )
 
 

@@ -3,13 +3,15 @@
 import math
 import re
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from vlcgui._wording import counted
+from vlcgui._wording import counted, listed
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.link_names import link_words
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Link, measure_of
 from vlcgui.schemes.registry import title_of
 
 if TYPE_CHECKING:
@@ -40,6 +42,16 @@ def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]
         )
         for name, result in results.items()
     ]
+
+
+def measure_notes(link: Link, results: Iterable[tuple[str, "SchemeResult"]]) -> list[str]:
+    """Where some schemes are judged by another measure than the rest."""
+    names = dict.fromkeys(name for name, result in results if result.has_own_precoder)
+    note = (
+        f"{listed(names)}: judged by exact interference, since worst_case "
+        "would flatter a precoder that can leak."
+    )
+    return [note] if names and measure_of(link) == "worst_case" else []
 
 
 def is_starred(result: "SchemeResult") -> bool:
@@ -86,15 +98,17 @@ def conditions(*scenarios: "Scenario | Point") -> str:
     """The settings that a reader needs in order to compare results, where these share them."""
     each = [
         (
+            *link_words(scenario.link),
             f"half FOV {scenario.receiver.half_fov_deg:g}°",
-            f"interference {scenario.link.interference}",
             f"idle APs {scenario.link.idle_aps}",
             f"blocking {scenario.link.blocking_probability:g}",
             f"seed {scenario.run.seed}",
         )
         for scenario in scenarios
     ]
-    shared = [texts[0] for texts in zip(*each, strict=True) if len(set(texts)) == 1]
+    shared = [texts[0] for texts in zip(*each, strict=True) if len(set(texts)) == 1 and texts[0]]
+    if len({measure_of(scenario.link) for scenario in scenarios}) > 1:
+        shared.append("interference worst_case in some and exact in others")
     is_rough = accuracy_notes(*(scenario.room for scenario in scenarios))
     return ", ".join(shared + ["later bounces rough"] * bool(is_rough))
 

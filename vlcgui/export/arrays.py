@@ -1,5 +1,6 @@
 """Arrays for NumPy and MATLAB."""
 
+import functools
 import io
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,26 +11,40 @@ import scipy.io
 
 from vlcgui._files import write_atomically
 from vlcgui.export.provenance import provenance_json
+from vlcgui.optics.delays.timings import USUAL_MHZ, timings_of
+from vlcgui.optics.setting import Optics
 from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.playback import Frame
+
+_MOST_LINKS_TIMED = 2500
 
 
 def write_arrays(path: Path, frame: Frame, results: Mapping[str, SchemeResult]) -> None:
     """One slot's channel and precoder, and every scheme's throughputs, as .npz or .mat."""
     scenario, record = frame.scenario, frame.record
-    text_type = object if path.suffix.lower() == ".mat" else str  # a cell array, not padded rows
     arrays: dict[str, Any] = {
         "provenance": provenance_json(scenario, {"scheme": frame.scheme, "slot": frame.index}),
-        "ap_ids": np.array(scenario.ap_ids, text_type),
-        "ue_ids": np.array(scenario.ue_ids, text_type),
-        "schemes": np.array(list(results), text_type),
+        "ap_ids": list(scenario.ap_ids),
+        "ue_ids": list(scenario.ue_ids),
+        "schemes": list(results),
         "ue_position_m": record.channel.ue_position_m,
         "los": record.channel.los_gain,
         "reflected": record.channel.reflected_gain,
-        "precoder": record.sent.precoder,
+        "precoder": record.sent.weights,
         "sinr": record.received.sinr,
         "rate_mbps": record.received.rate_mbps,
         "throughput_mbps": np.array([each.snapshot_throughput_mbps for each in results.values()]),
+    }
+    write_named_arrays(path, arrays | _in_time(frame))
+
+
+def write_named_arrays(path: Path, arrays: Mapping[str, Any]) -> None:
+    """A list holds text."""
+    text_type = object if path.suffix.lower() == ".mat" else str  # a cell array, not padded rows
+    arrays = {
+        name: np.array(each, text_type) if isinstance(each, list) else each
+        for name, each in arrays.items()
     }
     stream = io.BytesIO()
     if text_type is object:
@@ -37,3 +52,19 @@ def write_arrays(path: Path, frame: Frame, results: Mapping[str, SchemeResult]) 
     else:
         np.savez_compressed(stream, **arrays)
     write_atomically(path, stream.getvalue())
+
+
+@functools.lru_cache(maxsize=1)
+def _in_time(frame: Frame) -> dict[str, Any]:
+    scenario, record = frame.scenario, frame.record
+    if record.channel.links.size > _MOST_LINKS_TIMED:
+        return {
+            "note": (
+                f"Above {_MOST_LINKS_TIMED:,} links, delays are left "
+                "out; vlcgui channel --out has them."
+            )
+        }
+    poses = Walk(scenario, record.snapshot).poses(record.channel.ue_position_m)
+    return timings_of(
+        Optics.of(scenario), poses, scenario.receiver.body != "none", USUAL_MHZ
+    )._asdict()

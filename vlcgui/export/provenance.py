@@ -7,6 +7,7 @@ from typing import Any
 from vlcgui import __version__
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
+from vlcgui.scenario.link_names import link_keys
 from vlcgui.scenario.model import Scenario, without_plans
 
 
@@ -14,6 +15,7 @@ def provenance(scenario: Scenario, method: Any = None) -> dict[str, Any]:
     return {
         "vlcgui_version": __version__,
         "seed": scenario.run.seed,
+        "link": scenario.link.model,
         "scenario": without_plans(scenario).to_dict(),
         **({"notes": list(notes)} if (notes := accuracy_notes(scenario.room)) else {}),
         **({"method": method} if method else {}),
@@ -29,6 +31,7 @@ def provenance_columns(scenario: Scenario) -> dict[str, Any]:
     return {
         "scenario": scenario.name,
         "scenario_sha256": hashlib.sha256(scenario_text(scenario).encode()).hexdigest()[:12],
+        **link_keys(scenario.link),
         "idle_aps": scenario.link.idle_aps,
         "seed": scenario.run.seed,
         "vlcgui_version": __version__,

@@ -49,7 +49,7 @@ def write_run(
     # Not "scenario.json": that could be the user's own input, before --set changed it.
     save_scenario(scenario, folder / "results.scenario.json")
     tables.write_json(folder / "results.json", result.to_dict() | provenance(scenario))
-    tables.write_csv(folder / "summary.csv", tables.summary_table(schemes), scenario)
+    tables.write_csv(folder / "summary.csv", tables.summary_table(schemes, scenario.link), scenario)
     tables.write_csv(
         folder / "throughput.csv", tables.throughput_table(scenario, schemes), scenario
     )

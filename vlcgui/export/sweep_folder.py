@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from vlcgui.drawing.estimates import METRICS, sweep_chart
-from vlcgui.drawing.summary import conditions
+from vlcgui.drawing.summary import conditions, measure_notes
 from vlcgui.export.exhibit import Exhibit, file_names
 from vlcgui.export.plotting.curves import plot_charts
 from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import Table, write_csv, write_json
 from vlcgui.scenario.file import save_scenario
+from vlcgui.scenario.link_names import link_keys
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.studies.sweeps import Figures, Sweep, estimate, paired_difference
 
@@ -35,6 +36,11 @@ def sweep_exhibit(sweep: Sweep, results: Sequence[Figures], metric: str) -> Exhi
     )
 
 
+def plan_notes(sweep: Sweep, results: Sequence[Figures]) -> list[str]:
+    every = (measure_notes(point.link, run.items()) for point, run in sweep.finished(results))
+    return list(dict.fromkeys(note for notes in every for note in notes))
+
+
 def results_table(sweep: Sweep, results: Sequence[Figures]) -> Table:
     rows = [
         {
@@ -43,6 +49,7 @@ def results_table(sweep: Sweep, results: Sequence[Figures]) -> Table:
             "scheme": name,
         }
         | _figures(result)
+        | link_keys(point.link)
         | {"idle_aps": point.link.idle_aps, "seed": point.run.seed}
         | dict(sweep.lights[number] if sweep.lights else {})
         for number, (point, run) in enumerate(sweep.finished(results))

@@ -17,6 +17,7 @@ from vlcgui.drawing.cdf import CdfKind, Curve
 from vlcgui.drawing.estimates import Chart
 from vlcgui.export.provenance import provenance_columns
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Link, measure_of
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.studies.runs import SLOT_COLUMNS, RunResult
 
@@ -74,8 +75,13 @@ def _csv_chunks(table: Table, constants: Mapping[str, Any]) -> list[bytes]:
     return chunks if all(map(bytes.isascii, chunks)) else [codecs.BOM_UTF8, *chunks]
 
 
-def summary_table(results: Mapping[str, SchemeResult]) -> Table:
+def summary_table(results: Mapping[str, SchemeResult], link: Link) -> Table:
     figures = {name: result.to_dict() for name, result in results.items()}
+    if any(result.has_own_precoder for result in results.values()):
+        figures = {
+            name: {**row, "interference": row.get("interference", measure_of(link))}
+            for name, row in figures.items()
+        }
     keys = dict.fromkeys(key for row in figures.values() for key in row)
     del keys["ue_throughput_mbps"]
     return Table(["scheme", *keys], [[name, *map(row.get, keys)] for name, row in figures.items()])

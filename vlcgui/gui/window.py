@@ -32,6 +32,7 @@ from vlcgui.gui.editor.palette import Palette
 from vlcgui.gui.editor.properties import Properties
 from vlcgui.gui.editor.room_view import RoomView
 from vlcgui.gui.panels.cdf import CdfPanel
+from vlcgui.gui.panels.channel import ChannelPanel
 from vlcgui.gui.panels.design.verdict import VerdictPanel
 from vlcgui.gui.panels.design.verdict_chip import VerdictChip
 from vlcgui.gui.panels.details import DetailsPanel
@@ -111,6 +112,7 @@ class MainWindow(QMainWindow):
         self.player.close()
         self.judge.close()
         self.mapper.close()
+        self.channel.worker.close()
         self.room_panel.other_mapper.close()
         self.document.history.blockSignals(True)  # it signals while it is being destroyed
         self.closed.emit()
@@ -170,6 +172,7 @@ class MainWindow(QMainWindow):
         self.cdf = CdfPanel(player, appearance, compare_menu)
         self.rates = DrawingView(rates_drawing, document, player, appearance)
         self.matrices = MatrixPanel(document, player, appearance)
+        self.channel = ChannelPanel(document, player, appearance)
         self.summary = SummaryPanel(player)
         self.devices = DeviceTable(self.editor, player)
         self.timeline = Timeline(player, appearance)
@@ -188,6 +191,7 @@ class MainWindow(QMainWindow):
             "Rates": self.rates,
             "Matrices": self.matrices,
             "Details": self.details,
+            "Channel": self.channel,
             "Summary": self.summary,
             "Devices": self.devices,
         }
@@ -258,6 +262,7 @@ class MainWindow(QMainWindow):
             self.room.shows_schedule,
             self.mapper.floor,
             self.schemes.watched,
+            self.channel.link,
         )
 
     def _connect(self) -> None:

@@ -1,6 +1,7 @@
 """Which of FR-2's two half-bands each AP uses."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,6 +11,18 @@ from vlcgui.scenario.model import Scenario
 _SAME_LINE_M = 0.01
 _MOST_TO_ENUMERATE = 16
 _RESTARTS = 32
+
+
+def among_senders(label: Callable[[Scenario], Ints], scenario: Scenario) -> Ints:
+    """Under the practical link, lamps that carry no data are passed over, and get 0."""
+    senders = [n for n, ap in enumerate(scenario.aps) if ap.power_w]
+    if scenario.link.model == "paper" or len(senders) in (0, len(scenario.aps)):
+        return label(scenario)
+    labels = np.zeros(len(scenario.aps), np.int64)
+    labels[senders] = label(
+        scenario.model_copy(update={"aps": tuple(scenario.aps[n] for n in senders)})
+    )
+    return labels
 
 
 def split_bands(scenario: Scenario) -> Ints:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Bools, Ints
+from vlcgui._arrays import NONE, Amplitudes, Bools, Ints
 from vlcgui.network.graph import label_components
 
 
@@ -18,6 +18,7 @@ class Formation(NamedTuple):
     is_combined: bool = False  # a cluster's APs all send its one UE's signal
     band_of_ap: Ints | None = None  # where there are two half-bands
     idle_streams: bool = False  # whether an AP outside every cluster sends a stream of its own
+    weights: Amplitudes | None = None  # where the scheme has made the precoder itself
 
     def clusters(self) -> tuple[Ints, Ints]:
         """The cluster of each AP and of each UE, or NONE."""

@@ -2,32 +2,46 @@
 
 from functools import cached_property
 
-from vlcgui._arrays import Ints
-from vlcgui.network.bands import split_bands
+import numpy as np
+
+from vlcgui._arrays import Bools, Ints
+from vlcgui.network.bands import among_senders, split_bands
 from vlcgui.network.cells import merge_cells
+from vlcgui.network.neighbourhoods import neighbourhoods
 from vlcgui.network.reception.links import link_model
+from vlcgui.network.reception.paper_link import PaperLink
 from vlcgui.network.reception.protocol import LinkModel
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Link
 
 
 class Site:
     def __init__(self, scenario: Scenario, is_draft: bool = False) -> None:
         self.scenario = scenario
         self.optics = Optics.of(scenario).as_draft() if is_draft else Optics.of(scenario)
-        self.link = link_model(scenario.link)
+        self.link = link_model(scenario)
         self.ap_ids = scenario.ap_ids
         self.ue_ids = scenario.ue_ids
 
     @cached_property
     def worst_case_link(self) -> LinkModel:
         """The measure that the searching schemes raise, whichever one is reported."""
-        return link_model(self.scenario.link.model_copy(update={"interference": "worst_case"}))
+        paper = self.scenario.link.model_dump(include={"bandwidth_mhz", "noise_psd_a2_per_hz"})
+        return PaperLink(Link(**paper))
 
     @cached_property
     def band_of_ap(self) -> Ints:
-        return split_bands(self.scenario)
+        return among_senders(split_bands, self.scenario)
 
     @cached_property
     def cell_of_ap(self) -> Ints:
-        return merge_cells(self.scenario)
+        return among_senders(merge_cells, self.scenario)
+
+    @cached_property
+    def neighbourhood_of_ap(self) -> Ints:
+        return neighbourhoods(self.scenario)
+
+    @cached_property
+    def sends_data(self) -> Bools:
+        return np.array([ap.power_w > 0 for ap in self.scenario.aps], bool)

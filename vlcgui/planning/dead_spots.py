@@ -33,7 +33,7 @@ def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
     scenario, causes = floor.scenario, np.full(len(cells), None, object)
     wanted_mbps = scenario.requirements.throughput_mbps
     is_dead = floor.throughput_mbps.ravel()[cells] < wanted_mbps
-    dead, link = cells[is_dead], link_model(scenario.link)
+    dead, link = cells[is_dead], link_model(scenario)
     points_m = floor.points_m[dead]
     is_dark = ~lamps_in_view(scenario, points_m).any(axis=1)
     is_shaded = lamps_in_view(_unfurnished(scenario), points_m).any(axis=1)

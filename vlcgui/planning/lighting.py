@@ -16,6 +16,7 @@ from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.furnishing import Lighting
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
+from vlcgui.simulation.maps.layers import ILLUMINANCE
 from vlcgui.simulation.maps.probe_grid import ProbeGrid
 
 STEP_M = 0.25
@@ -74,7 +75,7 @@ class LightMeter:
             }
 
     def _reflected_lx(self, scenario: Scenario) -> Reflections:
-        meters, is_free = self._grid.of(scenario, is_for_lux=True)
+        meters, is_free, _ = self._grid.of(scenario, ILLUMINANCE)
         lux = meters.reflected_gain @ lamp_fluxes_lm(scenario)
         return Reflections.over(scenario.room, lux[:, None], is_free, is_draft=False)
 

@@ -48,6 +48,7 @@ class Verdict:
     uniformity: float  # of the zone where it is lowest
     zones: dict[str, ZoneFigures]
     dead_shares: dict[str, float]  # of the judged area, by cause; the largest first
+    link: str  # "paper" or "practical"
     shortfalls: tuple[str, ...]  # a sentence for each requirement that is not met
     notes: tuple[str, ...]
     run: SchemeResult | None  # of the scenario's own UEs, if it has any
@@ -113,6 +114,7 @@ def verdict_on(
         **LightFigures.of(lights)._asdict(),
         zones=zones,
         dead_shares=dead_shares,
+        link=scenario.link.model,
         shortfalls=tuple(_shortfalls(scenario, zones, share, dead_shares)),
         notes=(
             *[_NOISY.format(low, high)] * (low < wanted <= high),

@@ -41,6 +41,8 @@ _ONLY_IF_SET = {
     *("zones", "requirements", "locked"),
     *("outline_m", "floor_reflectance", "ceiling_reflectance", "bounces", "orientation", "body"),
     *("tilt_deg", "azimuth_deg", "rotation_deg", "wall_reflectances", "reflectance"),
+    *("model", "rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db"),
+    *("ambient_ua", "precoding", "csi", "csi_error_db", "csi_age_slots"),
 }
 _OF_OTHER_KINDS: dict[Any, set[str]] = {
     "box": {"radius_m"},
@@ -87,7 +89,7 @@ class Scenario(Part):
     def to_dict(self) -> dict[str, Any]:
         """The content of the scenario's file."""
         data = self.model_dump(mode="json")
-        for name in ("room", "receiver"):
+        for name in ("room", "receiver", "link"):
             data[name] = _without_unused(getattr(self, name), data[name])
         for kind in ID_PREFIX:
             data[kind] = list(map(_without_unused, getattr(self, kind), data[kind]))

@@ -109,9 +109,24 @@ class Receiver(Part):
     body: Literal["none", "holder"] = described(
         "none", "Body", "", "Whether its holder's body stands beside each UE, and casts shadows."
     )
+    ambient_ua: Number = described(
+        0,
+        "Daylight",
+        "µA",
+        "Its photocurrent, which adds shot noise to the practical link.",
+        ge=0,
+        le=1e9,
+    )
 
 
 class Link(Part):
+    model: Literal["paper", "practical"] = described(
+        "paper",
+        "Link",
+        "",
+        "paper: a flat channel, a fixed noise and Shannon's rate. practical: OFDM with "
+        "clipping, the LED's roll-off, shot noise and delays.",
+    )
     bandwidth_mhz: Number = described(
         20, "Bandwidth", "MHz", "The whole band; FR-2 splits it in two.", ge=1e-6, le=1e6
     )
@@ -123,7 +138,7 @@ class Link(Part):
         "Interference",
         "",
         "worst_case: every AP outside a cluster reflects at full power. "
-        "exact: only the streams really sent.",
+        "exact: only the streams really sent; it is always used beyond the paper's link and CSI.",
     )
     idle_aps: Literal["transmit", "silent"] = described(
         "transmit",
@@ -134,6 +149,61 @@ class Link(Part):
     blocking_probability: Number = described(
         0, "LOS blocking", "", "The probability that a UE's direct light is blocked.", ge=0, le=1
     )
+
+    rate: Literal["mcs", "shannon"] = described(
+        "mcs", "Rate", "", "Of the practical link: by the modes of 802.11ax, or Shannon's bound."
+    )
+    subbands: Count = described(
+        8,
+        "Parts of the band",
+        "",
+        "In the practical link, each has its own precoder and mode.",
+        ge=1,
+        le=64,
+    )
+    modulation_depth: Number = described(
+        1 / 3,
+        "Modulation depth",
+        "",
+        "The signal's RMS over the mean light. In the practical link, more is louder but clips.",
+        ge=1e-4,
+        le=10,
+    )
+    led_bandwidth_mhz: Number = described(
+        20,
+        "LED bandwidth",
+        "MHz",
+        "Where the practical link's lamps have fallen by 3 dB.",
+        ge=1e-3,
+        le=1e6,
+    )
+    margin_db: Number = described(
+        3, "Margin", "dB", "What the practical link keeps in reserve.", ge=0, le=100
+    )
+
+    precoding: Literal["zf", "zf_power", "rzf"] = described(
+        "zf",
+        "Precoding",
+        "",
+        "zf: the paper's, with one signal power in a cluster. zf_power: with the fairest powers. "
+        "rzf: regularised.",
+    )
+    csi: Literal["direct", "total"] = described(
+        "direct", "Known light", "", "The APs know the direct light alone, or all of it."
+    )
+    csi_error_db: Number | None = described(
+        None, "CSI error", "dB", "The variance of each known gain's relative error.", ge=-200, le=10
+    )
+    csi_age_slots: Count = described(
+        0, "CSI age", "slots", "The APs know the channel of so many slots ago.", ge=0, le=10**8
+    )
+
+
+def measure_of(link: Link) -> str:
+    """`worst_case` takes it that nothing leaks inside a cluster, and would flatter all else."""
+    knows_the_direct_light = link.csi == "direct" and link.csi_error_db is None
+    is_tight = knows_the_direct_light and not link.csi_age_slots and link.precoding != "rzf"
+    return link.interference if is_tight and link.model == "paper" else "exact"
 
 
 class Mobility(Part):

@@ -15,7 +15,13 @@ from vlcgui.schemes.protocol import Situation
 from vlcgui.schemes.refined import devices_on, refine
 from vlcgui.schemes.search.branch_and_bound import search
 from vlcgui.schemes.search.effort import PER_NODE, effort_of, refined_limit
-from vlcgui.schemes.search.utility import objective_of, utility_by_ue, utility_of
+from vlcgui.schemes.search.utility import (
+    as_searched,
+    objective_of,
+    utility_by_ue,
+    utility_name,
+    utility_of,
+)
 from vlcgui.schemes.steps import Stage, Step
 from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.narration import formation_step
@@ -49,7 +55,7 @@ def exhaustive(now: Situation) -> Formation:
     choices = count_choices(links)
     now.counters.update(combinations=choices, nodes=nodes, unproven=int(not is_proven))
     if now.story is not None:
-        now.story += _steps(now, parts[::-1], start, now.transmit(best))
+        now.story += _steps(now, parts[::-1], start, as_searched(now, best))
     return best
 
 
@@ -80,7 +86,7 @@ def _steps(
         f"examines {counted(now.counters['nodes'], 'partial formation')}, and skips those "
         "that are repeats or whose bound is too low."
     )
-    verdict = f"The optimum has a utility of {best:.5g}"
+    verdict = f"The optimum's {utility_name(now)} is {best:.5g}"
     if now.counters["unproven"]:
         verdict = f"NOT PROVEN: the search ran out of budget. Its best has a utility of {best:.5g}"
     is_same = bool((before == after).all()) or not first

@@ -21,7 +21,7 @@ class Situation:
     """All that a scheme knows in one slot, and where it reports to."""
 
     site: Site
-    channel: Channel
+    channel: Channel  # as the APs know it
     average_mbps: Floats  # r̂, from before the slot
     snapshot: int = 0
     slot: int = 0
@@ -41,8 +41,11 @@ class Situation:
 
     def transmit(self, formation: Formation) -> Transmission:
         """What would be sent for a formation. A scheme may ask in order to weigh one."""
-        link = self.site.scenario.link
-        return transmit(formation, Knowledge(link, self.channel, self.average_mbps, self.priority))
+        return transmit(formation, self.knowledge)
+
+    @property
+    def knowledge(self) -> Knowledge:
+        return Knowledge(self.site.scenario.link, self.channel, self.average_mbps, self.priority)
 
     def pairs(self, links: Bools) -> tuple[Pair, ...]:
         """Those links, as a step shows them."""

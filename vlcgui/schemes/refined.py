@@ -17,7 +17,13 @@ from vlcgui.schemes.search.effort import Effort, effort_of, is_spent, refined_li
 from vlcgui.schemes.search.local_search import CAREFULLY, FRUGALLY, Formed, climb, thinned
 from vlcgui.schemes.search.restarts import better_peak, is_worth_restarts
 from vlcgui.schemes.search.trial import Trials, new_trials
-from vlcgui.schemes.search.utility import Objective, objective_of, utility_of
+from vlcgui.schemes.search.utility import (
+    Objective,
+    as_searched,
+    objective_of,
+    utility_name,
+    utility_of,
+)
 from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story.narration import formation_step
 
@@ -45,13 +51,13 @@ def refined(now: Situation) -> Formation:
 def refine(now: Situation, effort: Effort) -> Refined:
     choice = choose(now.priority)
     first = now.user_centric(choice.picked != NONE, choice.ue_on)
-    start = now.transmit(first)
+    start = as_searched(now, first)
     before = Formed(devices_on(start), utility_of(now, start))
     path, is_cut_short = _improve(now, before, effort)
     if len(path) > 1:
         ap_count = len(choice.picked)
         last = now.user_centric(path[-1].on[:ap_count], path[-1].on[ap_count:])
-        sent = now.transmit(last)
+        sent = as_searched(now, last)
         # The climb's quick arithmetic can misjudge a nearly singular cluster.
         if utility_of(now, sent) > before.utility:
             return Refined(last, sent, path, is_cut_short)
@@ -106,7 +112,7 @@ def _steps(now: Situation, path: list[Formed]) -> list[Step]:
     first, last, moves = path[0], path[-1], len(path) - 1
     told = [*path[:_MOST_MOVES_TOLD], last] if moves > _MOST_MOVES_TOLD else path
     caption = (
-        f"The search starts from greedy's formation, whose true utility (the sum of rate / "
+        f"The search starts from greedy's formation, whose {utility_name(now)} (the sum of rate / "
         f"average after ZF) is {first.utility:.5g}."
     )
     steps = [formation_step(now, "Greedy's start", caption, first.on, first.on)]

@@ -5,15 +5,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vlcgui.network.channel import Channel
+from vlcgui.network.channel import Channel, shape_at
+from vlcgui.network.hardware import centres_mhz
 from vlcgui.network.site import Site
+from vlcgui.optics.delays.along_paths import SpectraAlongPaths
+from vlcgui.optics.delays.spectrum import shape_of
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.paths import reflected_along_paths
-from vlcgui.optics.reflected import reflected_gain
 from vlcgui.simulation.mobility.walk import Walk
 
 _MOST_SLOTS_IN_BLOCK = 64
-_MOST_GAINS_IN_BLOCK = 2_500_000
+_MOST_GAINS_IN_BLOCK = 10_000_000
 _MOST_GAINS_IN_BATCH = 30_000
 
 
@@ -24,25 +26,31 @@ def slot_channels(site: Site, snapshot: int, first_slot: int = 0) -> Iterator[Ch
     slot_count, ue_count = scenario.run.slots, len(site.ue_ids)
     are_held = scenario.receiver.body != "none"
     if walk.is_still:
-        poses = walk.poses(walk.start_m)
-        channel = Channel.of_poses(
-            scenario, poses, are_held, reflected_gain(site.optics, poses, are_held)
-        )
+        channel = Channel.of_poses(scenario, site.optics, walk.poses(walk.start_m), are_held)
         yield from itertools.repeat(channel, slot_count - first_slot)
         return
-    gains_in_slot = max(1, ue_count * len(site.ap_ids))
+    gains_in_slot = max(1, ue_count * len(site.ap_ids)) * (
+        1 + len(mhz := centres_mhz(scenario.link))
+    )
     size = min(_MOST_SLOTS_IN_BLOCK, max(1, _MOST_GAINS_IN_BLOCK // gains_in_slot))
     for start in range(first_slot - first_slot % size, slot_count, size):
         slots = np.arange(start, min(start + size, slot_count))
         points_m = walk.positions_m(slots)
         poses = walk.poses(points_m)
         reflected = reflected_along_paths(site.optics, poses, are_held)
+        is_timed = len(mhz) and not site.optics.is_draft
+        spectra = SpectraAlongPaths(site.optics, poses, are_held, mhz) if is_timed else None
         # The rest goes in batches that fit the processor's cache.
         batch = max(1, _MOST_GAINS_IN_BATCH // gains_in_slot)
         for offset in range(max(0, first_slot - start), len(slots), batch):
             part = slice(offset, offset + batch)
             los, distance_m = los_gain(site.optics, poses[part].ravel(), ue_count * are_held)
             gains = (distance_m, los, reflected[part].reshape(los.shape))
-            channel = Channel.from_gains(scenario, points_m[part].reshape(-1, 2), *gains)
+            shape = (
+                shape_of(spectra.at(part), scenario.room, distance_m, mhz)
+                if spectra
+                else shape_at(scenario.link, site.optics, poses[part].ravel(), are_held, distance_m)
+            )
+            channel = Channel.from_gains(scenario, points_m[part].reshape(-1, 2), *gains, shape)
             for n in range(len(slots[part])):
                 yield channel.rows(n * ue_count, (n + 1) * ue_count)

@@ -44,6 +44,7 @@ class SchemeResult:
     _rate_counts: Ints = field(repr=False)
     _bandwidth_mhz: float = field(repr=False)
     cut_short_slots: int = 0  # in which `refined` reached the limit on its effort
+    has_own_precoder: bool = False  # then it was judged by `exact`, whatever the scenario says
 
     def rate_cdf(self) -> tuple[Floats, Floats]:
         """Rates in Mbit/s, and the share of UE-slots at or below each."""
@@ -73,6 +74,7 @@ class SchemeResult:
             "ue_throughput_mbps": self.ue_throughput_mbps.tolist(),
             **(search if self.unproven_slots is not None else {}),
             **({"cut_short_slots": self.cut_short_slots} if self.cut_short_slots else {}),
+            **({"interference": "exact"} if self.has_own_precoder else {}),
         }
 
 
@@ -86,6 +88,7 @@ class _Snapshot(NamedTuple):
     slots: int
     unproven_slots: int
     cut_short_slots: int
+    has_own_precoder: bool
 
 
 class Tally:
@@ -96,6 +99,7 @@ class Tally:
         self._snapshots: list[_Snapshot] = []
         self._rate_counts = np.zeros(_USUAL_BINS, np.int64)
         self._combinations: int | None = None
+        self._has_own_precoder = False
         self._start_snapshot(ue_count)
 
     def add(self, record: SlotRecord) -> None:
@@ -106,6 +110,7 @@ class Tally:
         self._slots += 1
         self._utility += record.utility
         self._cut_short += record.counters.get("cut_short", 0)
+        self._has_own_precoder |= record.sent.may_leak
         if "combinations" in record.counters:
             self._combinations = (self._combinations or 0) + record.counters["combinations"]
             self._unproven += record.counters["unproven"]
@@ -140,7 +145,9 @@ class Tally:
     def result(self) -> SchemeResult:
         """The figures so far. A snapshot under way counts with the slots that it has."""
         snapshots = self._snapshots + ([self._open_snapshot()] if self._slots else [])
-        rows, utility, unserved, combinations, slots, unproven, cut = zip(*snapshots, strict=True)
+        rows, utility, unserved, combinations, slots, unproven, cut, own = zip(
+            *snapshots, strict=True
+        )
         throughput, counts = np.array(rows), self._rate_counts
         bins = np.flatnonzero(counts)
         has_ues, was_searched = throughput.size > 0, combinations[0] is not None
@@ -172,6 +179,7 @@ class Tally:
             _rate_counts=counts[bins],
             _bandwidth_mhz=self._bandwidth_mhz,
             cut_short_slots=sum(cut),
+            has_own_precoder=any(own),
         )
 
     def _use_all_bins(self) -> None:
@@ -180,7 +188,7 @@ class Tally:
     def _start_snapshot(self, ue_count: int) -> None:
         self._rate_sum_mbps = np.zeros(ue_count)
         self._slots, self._unproven, self._cut_short, self._utility = 0, 0, 0, 0.0
-        self._combinations = None
+        self._combinations, self._has_own_precoder = None, False
         self._unserved_before = int(self._rate_counts[0])
 
     def _open_snapshot(self) -> _Snapshot:
@@ -192,6 +200,7 @@ class Tally:
             self._slots,
             self._unproven,
             self._cut_short,
+            self._has_own_precoder,
         )
 
 

@@ -15,7 +15,9 @@ from vlcgui.schemes.protocol import Situation
 from vlcgui.schemes.registry import Decide
 from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story import narration
+from vlcgui.schemes.story.outcome import outcome_steps
 from vlcgui.simulation.channels import slot_channels
+from vlcgui.simulation.feedback import as_measured, earlier_channels
 
 FIRST_AVERAGE_MBPS = 1.0
 # A UE that goes unserved for long would otherwise reach r̂ = 0 and an infinite priority.
@@ -27,6 +29,7 @@ class SlotRecord:
     snapshot: int
     slot: int
     channel: Channel
+    known: Channel  # to the APs
     sent: Transmission
     received: Reception
     average_mbps: Floats  # r̂ before the slot
@@ -37,23 +40,25 @@ class SlotRecord:
     story: tuple[Step, ...]  # empty unless it was asked for
 
 
-def run_slot(decide: Decide, now: Situation) -> SlotRecord:
-    scenario = now.site.scenario
+def run_slot(decide: Decide, now: Situation, truth: Channel | None = None) -> SlotRecord:
+    """Without the `truth`, the APs know the channel as it is."""
+    scenario, truth = now.site.scenario, truth or now.channel
     story = now.story
     if story is not None:
         story.append(narration.links_step(now))
         now.story = story if now.channel.links.any() else None  # no link, no choice to tell of
     formation = decide(now)  # who is served
     sent = now.transmit(formation)  # what is sent
-    received = now.site.link.receive(now.channel, sent)  # what arrives
+    received = now.site.link.receive(truth, sent)  # what arrives
     weight = 1 / scenario.run.pf_window_slots
     next_average = (1 - weight) * now.average_mbps + weight * received.rate_mbps  # eq. 11
     np.maximum(next_average, LEAST_AVERAGE_MBPS, out=next_average)
     if story is not None:
-        story += narration.outcome_steps(now, sent, received, next_average)
+        story += outcome_steps(now, sent, received, next_average)
     return SlotRecord(
         now.snapshot,
         now.slot,
+        truth,
         now.channel,
         sent,
         received,
@@ -76,8 +81,12 @@ def run_snapshot(
 
     `resume` is a slot to start from, with each scheme's averages from before it.
     """
-    channels = slot_channels(site, snapshot, resume[0] if resume else 0)
-    return run_on_channels(site, schemes, snapshot, channels, resume)
+    first = resume[0] if resume else 0
+    channels, earlier = (
+        slot_channels(site, snapshot, first),
+        earlier_channels(site, snapshot, first),
+    )
+    return run_on_channels(site, schemes, snapshot, channels, resume, earlier)
 
 
 def run_on_channels(
@@ -86,14 +95,16 @@ def run_on_channels(
     snapshot: int,
     channels: Iterable[Channel],
     resume: tuple[int, Sequence[Floats]] | None = None,
+    earlier: Iterator[Channel] | None = None,
 ) -> Iterator[list[SlotRecord]]:
     """The same, for a caller that has the channel of each slot."""
     fresh = [np.full(len(site.ue_ids), FIRST_AVERAGE_MBPS) for _ in schemes]
     first_slot, averages = resume or (0, fresh)
     for slot, channel in enumerate(channels, first_slot):
         checkpoint()
+        known = as_measured(site.scenario, next(earlier) if earlier else channel, snapshot, slot)
         records = [
-            run_slot(decide, Situation(site, channel, average, snapshot, slot))
+            run_slot(decide, Situation(site, known, average, snapshot, slot), channel)
             for decide, average in zip(schemes, averages, strict=True)
         ]
         averages = [record.next_average_mbps for record in records]
@@ -106,5 +117,5 @@ def with_story(
     record: SlotRecord,
 ) -> SlotRecord:
     """Decide a slot again, this time recording the steps."""
-    now = Situation(site, record.channel, record.average_mbps, record.snapshot, record.slot, [])
-    return run_slot(decide, now)
+    now = Situation(site, record.known, record.average_mbps, record.snapshot, record.slot, [])
+    return run_slot(decide, now, record.channel)

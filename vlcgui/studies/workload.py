@@ -14,6 +14,11 @@ _GAINS_IN_PAPER_GRID = 400
 _WORTH_STARTING_WORKERS = 40_000  # in slots of `greedy` on the paper's grid: some seconds
 
 
+def link_cost(scenario: Scenario) -> float:
+    """Of a slot, for one under the paper's link."""
+    return 1 + 0.4 * scenario.link.subbands * (scenario.link.model == "practical")
+
+
 class Case(NamedTuple):
     scenario: Scenario
     schemes: Sequence[Scheme]
@@ -43,6 +48,7 @@ class Workload(NamedTuple):
             gains = len(scenario.aps) * (len(scenario.ues) + scenario.random_ues)
             cost = 1 + sum(scheme.cost for scheme in case.schemes)
             slots, snapshots = slots + case.slot_count, snapshots + scenario.run.snapshots
+            cost *= link_cost(scenario)
             effort += case.slot_count * max(1, gains / _GAINS_IN_PAPER_GRID) * cost
             schemes |= dict.fromkeys(case.schemes)
             kernels.update(kernel_sets(case.schemes, scenario))

@@ -11,7 +11,8 @@ from vlcgui.scenario.editing.edits import Key
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import RATE, SINR, Layer
 
-_FULL_BITS_PER_HZ = 6  # about what a UE gets alone below a lamp; its disc is the largest
+# About what a UE gets alone below a lamp; its disc is the largest.
+_FULL_BITS_PER_HZ = {"paper": 6, "practical": 7.2}
 _RADII = 1.35, 1.25  # of a marker's: the least, and what a full rate adds
 
 
@@ -28,7 +29,7 @@ def services(
     rates = scene.rates_mbps
     if scene.frame is None or rates is None or not scene.tags:
         return
-    full_mbps = _FULL_BITS_PER_HZ * scene.scenario.link.bandwidth_mhz
+    full_mbps = _FULL_BITS_PER_HZ[scene.scenario.link.model] * scene.scenario.link.bandwidth_mhz
     for key, mbps, sinr in zip(
         scene.ue_keys, rates.tolist(), scene.frame.record.received.sinr.tolist(), strict=True
     ):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from vlcgui._wording import counted, listed
 from vlcgui.export.report.blocks import Paragraph
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import walls_of
+from vlcgui.scenario.parts import Link, measure_of, walls_of
 from vlcgui.schemes.registry import Scheme, title_of
 
 _HELD = {
@@ -27,18 +27,16 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
         "Status",
     )
     blocking = f" Direct light is blocked {link.blocking_probability:.0%} of the time."
+    measure = "exact" if scheme.name == "joint" else measure_of(link)
     yield Paragraph(
-        f"The link is ideal: a flat channel of {link.bandwidth_mhz:g} MHz, a fixed noise, and "
-        "Shannon's rate, as in Li et al., “Users First” (2016). Real hardware delivers less. Only "
-        f"the downlink is simulated. {_INTERFERENCE[link.interference]}"
-        + blocking
-        * bool(link.blocking_probability),
+        f"{_the_link(scenario)} Only the downlink is simulated. {_INTERFERENCE[measure]}"
+        + blocking * bool(link.blocking_probability),
         "Link",
     )
     yield Paragraph(
         f"Lamps and receivers are paired by the scheme {title_of(scheme.name)}. "
         + f"{scheme.summary.removesuffix('.')}. " * bool(scheme.summary)
-        + "The lamps are assumed to know each receiver's channel without error.",
+        + _what_is_known(link, scheme),
         "Scheme",
     )
     people = [f"{len(scenario.ues)} in fixed places"] * bool(scenario.ues)
@@ -68,11 +66,51 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
     )
     yield Paragraph(
         "Lamps are points, and are new and clean: there is no maintenance factor. Daylight and "
-        "glare are left out. Uniformity is the lowest illuminance of a zone over its mean.",
+        "glare are left out of the illuminance. Uniformity is the "
+        "lowest illuminance of a zone over its mean.",
         "Light",
     )
     yield Paragraph(
         "Nine in ten points of the throughput map are expected within 15% or 3 Mbit/s of the "
         f"model's exact value. The random seed is {run.seed}.",
         "Accuracy",
+    )
+
+
+def _the_link(scenario: Scenario) -> str:
+    link, ambient_ua = scenario.link, scenario.receiver.ambient_ua
+    if link.model == "paper":
+        return (
+            f"The link is the paper's, and ideal: a flat channel of "
+            f"{link.bandwidth_mhz:g} MHz, a fixed noise, and "
+            "Shannon's rate, as in Li et al., “Users First” (2016). Real hardware delivers less."
+        )
+    rate = (
+        "the modes of 802.11ax, as a proxy for 802.11bb"
+        if link.rate == "mcs"
+        else "Shannon's bound"
+    )
+    return (
+        f"The link is the practical one: OFDM over {link.bandwidth_mhz:g} MHz, with LEDs of "
+        f"{link.led_bandwidth_mhz:g} MHz, clipping at a modulation "
+        f"depth of {link.modulation_depth:.2g}, "
+        f"the room's delays, and shot noise from the lamps and "
+        f"{f'{ambient_ua:g} µA of' if ambient_ua else 'no'} daylight. "
+        f"Rates follow {rate}, with {link.margin_db:g} dB in reserve. "
+        "They are those of the physical layer: protocols take their share."
+    )
+
+
+def _what_is_known(link: Link, scheme: Scheme) -> str:
+    light = "all the light" if link.csi == "total" or scheme.name == "joint" else "the direct light"
+    error = (
+        "without error"
+        if link.csi_error_db is None
+        else f"with an error of {link.csi_error_db:g} dB"
+    )
+    return (
+        f"The lamps are assumed to know {light} at each receiver, {error}"
+        + f", {counted(link.csi_age_slots, 'slot')} late" * bool(link.csi_age_slots)
+        + f". The precoding is {link.precoding}" * (link.precoding != "zf")
+        + "."
     )

@@ -27,11 +27,12 @@ from vlcgui.gui.widgets.basics import show_error
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.schemes.registry import Scheme
 from vlcgui.schemes.steps import Matrix
-from vlcgui.simulation.kernel_sets import kernel_sets
+from vlcgui.simulation.kernel_sets import FOR_DELAYS, kernel_sets
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import Layer
 
 if TYPE_CHECKING:
+    from vlcgui.drawing.link_in_time import LinkInTime
     from vlcgui.simulation.playback import Frame
 
 
@@ -43,6 +44,7 @@ class OnShow(NamedTuple):
     with_schedule: bool
     floor: FloorMap | None
     scheme: Scheme
+    link: "LinkInTime | None"
 
 
 class Exports(QObject):
@@ -64,12 +66,15 @@ class Exports(QObject):
         self._judge = judge
 
     def plot(self) -> None:
+        from vlcgui.export.link_exhibits import link_exhibits
         from vlcgui.export.panel_exhibits import exhibits_of
         from vlcgui.export.report.comparison import comparison_exhibit
         from vlcgui.gui.dialogs.export import ExportDialog
 
         if frame := self._frame():
-            exhibits = list(exhibits_of(self._player.scene, frame, *self._on_show()))
+            shown = self._on_show()
+            exhibits = list(exhibits_of(self._player.scene, frame, *shown[:5]))
+            exhibits += link_exhibits(shown.link) if shown.link else ()
             _, b, a, _, comparison, _ = self._judge.findings
             if a and b and comparison and self._judge.is_current:
                 exhibits.append(comparison_exhibit(a, b, comparison))
@@ -139,7 +144,7 @@ class Exports(QObject):
         case = run_folder.case_to_export(scenario, schemes)
 
         def task(job: Job, progress: Progress) -> None:
-            load_engine(kernel_sets(schemes, scenario))
+            load_engine([*kernel_sets(schemes, scenario), *FOR_DELAYS])
             result = run_case(case, background_pool(), progress)
             run_folder.write_run(result, run_folder.first_frame(scenario, watched), folder)
 
@@ -179,4 +184,5 @@ def _write_slot(path: Path, frame: "Frame", job: Job, progress: Progress) -> Non
     if path.suffix == ".graphml":
         write_graphml(path, frame)
     else:
+        load_engine(FOR_DELAYS)
         write_arrays(path, frame, frame.results)

@@ -16,7 +16,8 @@ from vlcgui.scenario.file import load_scenario
 
 _FILTER = "Scenarios (*.json);;All files (*)"
 _SURFACES = (
-    "It starts with pale walls, a carpet and ceiling tiles. Properties can change all of it."
+    "It starts with pale walls, a carpet, ceiling tiles and the practical "
+    "link. Properties can change all of it."
 )
 _MOST_RECENT = 8
 _Button = QMessageBox.StandardButton

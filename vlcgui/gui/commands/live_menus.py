@@ -11,6 +11,7 @@ from vlcgui.gui.state.appearance import MODES, Appearance
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import with_plain_boxes
+from vlcgui.scenario.editing.starting_points import DAYLIGHT, LINKS, StartingPoint
 from vlcgui.scenario.presets import PRESETS
 from vlcgui.schemes.registry import title_of
 
@@ -27,6 +28,8 @@ def live_menus(
         "Recent": _live(QMenu("Open &recent", parent), lambda: _recent(files)),
         "Presets": _live(QMenu("Open a &preset", parent), lambda: _presets(files)),
         "Snap": _live(QMenu("&Snap to a grid", parent), lambda: _snap_steps(editor)),
+        "Link": _starting_points(QMenu("Lin&k", parent), editor, LINKS),
+        "Daylight": _starting_points(QMenu("Dayl&ight", parent), editor, DAYLIGHT),
         "Scheme": _live(QMenu("S&cheme", parent), lambda: _schemes(schemes)),
         "Compare": _live(QMenu("C&ompare with", parent), lambda: _comparisons(schemes)),
         "Appearance": _live(QMenu("&Appearance", parent), lambda: _modes(appearance)),
@@ -46,6 +49,16 @@ def _live(menu: QMenu, entries: Callable[[], Iterable[Entry]]) -> QMenu:
 
     menu.aboutToShow.connect(rebuild)
     return with_plain_boxes(menu)
+
+
+def _starting_points(menu: QMenu, editor: Editor, points: Iterable[StartingPoint]) -> QMenu:
+    menu.setToolTipsVisible(True)
+    for point in points:
+        action = menu.addAction(
+            point.title, functools.partial(editor.attempt, point.title, point.apply)
+        )
+        action.setToolTip(point.source)
+    return menu
 
 
 def _recent(files: Files) -> Iterable[Entry]:

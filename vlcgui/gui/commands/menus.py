@@ -11,7 +11,7 @@ _MENUS = {
     "report export Film Slot export_run | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
     "&Layout": (
-        "suggest pin back judging | arrange scatter luminaire lock | l_shape "
+        "suggest pin back judging | arrange scatter luminaire lock | Link Daylight | l_shape "
         "rectangle plan no_plan | Align Nudge Snap"
     ),
     "&Simulation": "play stop finish walk | next_step previous_step next_slot previous_slot | "

@@ -19,6 +19,7 @@ from vlcgui.gui.widgets.sections import (
     FOLDED_IN_A_DEVICE,
     FOLDED_IN_A_SCENARIO,
     SCENARIO_SECTIONS,
+    applies,
     section_of,
 )
 from vlcgui.scenario.editing import edits
@@ -125,6 +126,8 @@ class Properties(QScrollArea):
         for form in (self.scenario_form, self.plan_form):
             if not form.isHidden():
                 form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})
+        for path, widget in self.scenario_form.inputs.items():
+            widget.setEnabled(applies(path, scenario.link))
         devices = edits.listed_devices(scenario)
         makes = {devices[key].photometry for key in selection if key[0] == "aps"}
         self.polar.show_luminaire(next((m for m in scenario.luminaires if makes == {m.name}), None))
@@ -142,8 +145,8 @@ class Properties(QScrollArea):
                 self._headings[kind].setText(f"{counted(len(chosen), NOUNS[kind])} selected")
                 form.show_values({n: [getattr(d, n) for d in chosen] for n in form.inputs})
                 for name, widget in form.inputs.items():
-                    applies = any(_applies(name, device) for device in chosen)
-                    widget.setEnabled(len(chosen) == 1 if name == "id" else applies)
+                    suits = any(_applies(name, device) for device in chosen)
+                    widget.setEnabled(len(chosen) == 1 if name == "id" else suits)
 
 
 def _applies(field: str, device: Part) -> bool:

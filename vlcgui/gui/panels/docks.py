@@ -11,7 +11,7 @@ _LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDoc
 _ON_THE_LEFT = ("Palette", "Properties")
 _TABBED = {
     DESIGN: ("Verdict", "Devices"),
-    EXPLAIN: ("CDF", "Rates", "Matrices", "Details", "Summary", "Devices"),
+    EXPLAIN: ("CDF", "Rates", "Matrices", "Details", "Channel", "Summary", "Devices"),
 }
 _UNTABBED = {DESIGN: _ON_THE_LEFT, EXPLAIN: ("Graph",)}
 _BESIDE = "Beside"

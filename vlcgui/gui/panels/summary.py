@@ -3,7 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from vlcgui.drawing.summary import HEADINGS, conditions, in_words, search_notes, summary_rows
+from vlcgui.drawing.summary import (
+    HEADINGS,
+    conditions,
+    in_words,
+    measure_notes,
+    search_notes,
+    summary_rows,
+)
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.basics import is_on_show, plain_label, stack
 
@@ -42,4 +49,12 @@ class SummaryPanel(QWidget):
         self.note.clear()
         if frame:
             basis = f"Mbit/s, up to slot {frame.index + 1:,}; {conditions(frame.scenario)}"
-            self.note.setText("\n".join([*search_notes(frame.results), basis]))
+            self.note.setText(
+                "\n".join(
+                    [
+                        *search_notes(frame.results),
+                        *measure_notes(frame.scenario.link, frame.results.items()),
+                        basis,
+                    ]
+                )
+            )

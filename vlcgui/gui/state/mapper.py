@@ -13,8 +13,8 @@ from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.state.worker import Job, Worker
 from vlcgui.scenario.layouts import Point
-from vlcgui.scenario.model import Scenario, is_real_room
-from vlcgui.simulation.kernel_sets import kernel_sets
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.kernel_sets import FOR_DELAYS, kernel_sets
 from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import Layer
@@ -120,7 +120,8 @@ class Mapper(QObject):
         """Computed for that very point where that is quick, and else read off the picture."""
         if self._asked is None and not self._is_judged:
             return None
-        if self._asked is None or is_real_room(self._asked[0]) or self.layer is layers.ILLUMINANCE:
+        is_slow = self.layer in (layers.ILLUMINANCE, layers.DELAY_SPREAD)
+        if self._asked is None or is_slow or kernel_sets([], self._asked[0]) != ["core"]:
             return self.floor.value_near(point_m) if self.floor else None
         from vlcgui.simulation.maps.maker import value_at
 
@@ -209,7 +210,7 @@ class Mapper(QObject):
 
         self._makers = self._makers or [MapMaker(is_fine=False), MapMaker(is_fine=True)]
         coarse_maker, fine_maker = self._makers
-        load_engine(kernel_sets([], scenario))
+        load_engine([*kernel_sets([], scenario), *FOR_DELAYS * (layer is layers.DELAY_SPREAD)])
         if not fine_maker.is_ready_for(scenario, layer):
             job.publish(coarse_maker.make(scenario, layer, sent))
         if fine or fine_maker.is_ready_for(scenario, layer):

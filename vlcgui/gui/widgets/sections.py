@@ -4,14 +4,26 @@ from pydantic.fields import FieldInfo
 
 from vlcgui.scenario.furnishing import Lighting, Obstacle
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue
+from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue, measure_of
 from vlcgui.scenario.zones import Requirements, Zone
 
 DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle, "zones": Zone}
+_PRACTICAL = ("rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db")
+_PRECODING = ("precoding", "csi", "csi_error_db", "csi_age_slots")
 
 
 def section_of(name: str, model: type[Part]) -> dict[str, FieldInfo]:
     return {f"{name}.{key}": field for key, field in model.model_fields.items() if field.title}
+
+
+def _of_the_link(*names: str) -> dict[str, FieldInfo]:
+    return {path: field for path, field in section_of("link", Link).items() if path[5:] in names}
+
+
+def applies(path: str, link: Link) -> bool:
+    if path == "link.interference":
+        return measure_of(link.model_copy(update={"interference": "worst_case"})) == "worst_case"
+    return link.model == "practical" or path.partition(".")[2] not in (*_PRACTICAL, "ambient_ua")
 
 
 SCENARIO_SECTIONS = {
@@ -21,7 +33,9 @@ SCENARIO_SECTIONS = {
     "Lighting target": section_of("lighting", Lighting),
     "Data requirement": section_of("requirements", Requirements),
     "Receivers": section_of("receiver", Receiver),
-    "Link": section_of("link", Link),
+    "Link": _of_the_link(*(Link.model_fields.keys() - {*_PRACTICAL, *_PRECODING})),
+    "Practical link": _of_the_link(*_PRACTICAL),
+    "Precoding and feedback": _of_the_link(*_PRECODING),
     "Run": section_of("run", Run),
 }
 _FIRST = {
@@ -36,6 +50,7 @@ _FIRST = {
     *SCENARIO_SECTIONS["Lighting target"],
     *SCENARIO_SECTIONS["Data requirement"],
     "receiver.half_fov_deg",
+    "link.model",
 }
 FOLDED_IN_A_SCENARIO = {path for fields in SCENARIO_SECTIONS.values() for path in fields} - _FIRST
 FOLDED_IN_A_DEVICE = {"aps": ("band", "cell", "tilt_deg", "azimuth_deg")}

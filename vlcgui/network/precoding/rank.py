@@ -35,6 +35,7 @@ def rows_to_drop(left: Floats, singular: Floats, in_line: Ints) -> list[int]:
 
 def _without(dependencies: Floats, row: int) -> Floats:
     """An orthonormal basis of those in which the row has no part, by a Householder reflection."""
-    mirror = dependencies[row].copy()
-    mirror[0] += np.copysign(np.linalg.norm(mirror), mirror[0])
-    return (dependencies - np.outer(dependencies @ mirror, 2 * mirror / (mirror @ mirror)))[:, 1:]
+    mirror = dependencies[row].conj().copy()
+    mirror[0] += np.linalg.norm(mirror) * (np.sign(mirror[0]) or 1)
+    back = 2 * mirror.conj() / (mirror.conj() @ mirror)
+    return (dependencies - np.outer(dependencies @ mirror, back))[:, 1:]

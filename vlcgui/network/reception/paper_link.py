@@ -1,23 +1,25 @@
 """The paper's link: a flat channel, a fixed noise, and Shannon's rate."""
 
 import math
+from types import ModuleType
 
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui.network.channel import Channel
+from vlcgui.network.hardware import fixed_noise_a2
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception import exact, worst_case
 from vlcgui.network.reception.protocol import Reception
-from vlcgui.network.reception.streams import Sending
-from vlcgui.scenario.parts import Link
+from vlcgui.network.reception.streams import sending_of
+from vlcgui.scenario.parts import Link, measure_of
 
 
 class PaperLink:
     def __init__(self, link: Link) -> None:
         self._link = link
-        self._noise_a2 = link.noise_psd_a2_per_hz * link.bandwidth_mhz * 1e6
-        self._measure = {"exact": exact, "worst_case": worst_case}[link.interference]
+        self._noise_a2 = fixed_noise_a2(link)
+        self._is_exact = measure_of(link) == "exact"
 
     def noise_a2(self, band_count: int = 1) -> float:
         return self._noise_a2 / band_count
@@ -33,18 +35,18 @@ class PaperLink:
         rate = self.rate_mbps(sinr, sent.band_count)
         if blocked := self._link.blocking_probability:
             dark, noise_a2 = np.zeros_like(channel.los_a), self.noise_a2(sent.band_count)
-            in_shadow = exact.at_ues(_sending(sent), dark, channel.reflected_a, noise_a2, own)
+            in_shadow = exact.at_ues(sending_of(sent), dark, channel.reflected_a, noise_a2, own)
             rate = (1 - blocked) * rate + blocked * self.rate_mbps(in_shadow, sent.band_count)
         return Reception(sinr, rate)
 
     def sinr(self, channel: Channel, sent: Transmission, wanted: Ints) -> Floats:
         s, e, noise_a2 = channel.los_a, channel.reflected_a, self.noise_a2(sent.band_count)
-        return self._measure.at_ues(_sending(sent), s, e, noise_a2, wanted)
+        return self._measure(sent).at_ues(sending_of(sent), s, e, noise_a2, wanted)
 
-    def probe_sinr(self, probes: Channel, sent: Transmission) -> Floats:
+    def probe(self, probes: Channel, sent: Transmission) -> Reception:
         s, e, noise_a2 = probes.los_a, probes.reflected_a, self.noise_a2(sent.band_count)
-        return self._measure.at_probes(_sending(sent), s, e, noise_a2)
+        sinr = self._measure(sent).at_probes(sending_of(sent), s, e, noise_a2)
+        return Reception(sinr, self.rate_mbps(sinr, sent.band_count))
 
-
-def _sending(sent: Transmission) -> Sending:
-    return Sending(sent.precoder, sent.cluster_of_ap, sent.band_of_ap, sent.idle_streams)
+    def _measure(self, sent: Transmission) -> ModuleType:
+        return exact if self._is_exact or sent.may_leak else worst_case

@@ -10,19 +10,21 @@ from vlcgui.network.precoding.transmission import Transmission
 
 @dataclass(frozen=True, slots=True)
 class Reception:
-    sinr: Floats  # [UE]; 0 where not scheduled
+    sinr: Floats  # [UE]; 0 where not scheduled. Of several parts, the one with their mean capacity
     rate_mbps: Floats  # [UE]; delivered, so blocking is allowed for
 
 
 class LinkModel(Protocol):
+    def receive(self, channel: Channel, sent: Transmission) -> Reception: ...
+
+    def probe(self, probes: Channel, sent: Transmission) -> Reception:
+        """Each decodes the stream with the most LOS power, unblocked; 0 where there is none."""
+
+    # The rest takes the channel as flat. That is so in the paper's link, and else an estimate.
+
     def noise_a2(self, band_count: int = 1) -> float: ...
 
     def rate_mbps(self, sinr: Floats, band_count: int = 1) -> Floats: ...
 
-    def receive(self, channel: Channel, sent: Transmission) -> Reception: ...
-
     def sinr(self, channel: Channel, sent: Transmission, wanted: Ints) -> Floats:
         """Of each UE, if it decodes that column of the precoder; 0 where it wants NONE."""
-
-    def probe_sinr(self, probes: Channel, sent: Transmission) -> Floats:
-        """At each probe, that of the stream with the most LOS power; 0 where there is none."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints
 from vlcgui._kernel import kernel
+from vlcgui.network.precoding.transmission import Transmission
 
 
 class Sending(NamedTuple):
@@ -18,6 +19,10 @@ class Sending(NamedTuple):
     cluster_of_ap: Ints
     band_of_ap: Ints
     idle_streams: bool
+
+
+def sending_of(sent: Transmission) -> Sending:
+    return Sending(sent.precoder, sent.cluster_of_ap, sent.band_of_ap, sent.idle_streams)
 
 
 class Streams(NamedTuple):

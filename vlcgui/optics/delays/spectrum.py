@@ -20,6 +20,7 @@ from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.delays.arrivals import Arrivals, arrivals_of, coarse_mesh
 from vlcgui.optics.delays.first_delays import (
     bins_for,
+    diagonal_m,
     first_profiles,
     phasors_of_bins,
     radians_per_m,
@@ -31,6 +32,7 @@ from vlcgui.scenario.parts import Room
 
 _LEAST_RESOLVED_MHZ = 20
 _BIN_RAD, _PANEL_RAD = 0.15, 2.0  # at the highest frequency
+_SLOW_RAD = 0.02  # over the room's diagonal
 _BINS_AT_A_TIME, _VIEWS_AT_A_TIME = 2_000_000, 32
 _MOST_BYTES_KEPT = 300 * 2**20
 
@@ -90,6 +92,16 @@ def rough_shape(room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
     free_path_m = 2 / (1 / room.width_m + 1 / room.depth_m + 1 / room.height_m)
     per_m = radians_per_m(mhz)
     return np.exp(-1j * distance_m[..., None] * per_m) / (1 + 1j * per_m * free_path_m)
+
+
+def slow_mhz(room: Room) -> float:
+    """So low that |H(f)| / H(0) is exp(−(2πf σ)² / 2), for the delay spread σ."""
+    return float(_SLOW_RAD / diagonal_m(room) / radians_per_m(np.ones(1))[0])
+
+
+def spread_ns(room: Room, shape: Complexes) -> Floats:
+    """From H(f) / H(0) at `slow_mhz`."""
+    return np.sqrt(-2 * np.log(abs(shape).clip(1e-300, 1))) / (2e-3 * np.pi * slow_mhz(room))
 
 
 @functools.lru_cache(maxsize=2)

@@ -21,7 +21,7 @@ _LAYOUTS_REMEMBERED = 8
 
 class Forecast:
     def __init__(self, scenario: Scenario, points_m: Floats) -> None:
-        self._link, self._ues = link_model(scenario.link), _ues_at(scenario, points_m)
+        self._link, self._ues = link_model(scenario), _ues_at(scenario, points_m)
         self._blend = np.array(_FIRST_BLEND, np.float32)
         self._seen: list[tuple[Floats, Floats]] = []
 

@@ -127,7 +127,7 @@ class Table:
         reflected = self._rough.gains._replace(gains=self._rough.gains.gains[..., like])
         channel = Channel.at(scenario, self.data_points_m, reflected.at(self.data_points_m))
         powers = np.array([channel.los_a.T, (channel.reflected_a * ~channel.links).T]) ** 2
-        snr = (powers / link_model(scenario.link).noise_a2()).clip(max=_LARGEST_SNR)
+        snr = (powers / link_model(scenario).noise_a2()).clip(max=_LARGEST_SNR)
         return Columns(lux, *np.ascontiguousarray(snr, np.float32))
 
     def _direct_lux(self, lamps: tuple[Ap, ...]) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import BUILT_IN, Scheme
 from vlcgui.simulation.kernel_sets import kernel_sets
-from vlcgui.studies.workload import Workload
+from vlcgui.studies.workload import Workload, link_cost
 
 MOST_SLOTS = 500
 _FEWEST_CELLS, _MOST_CELLS, _MOST_GAINS = 700, 40_000, 4_000_000
@@ -23,8 +23,13 @@ _GAINS_IN_PAPER_GRID = 400
 
 
 def is_certain(scenario: Scenario, scheme: Scheme) -> bool:
-    """Whether nothing is random while all stand still. A plug-in may throw dice."""
-    return not scenario.random_ues and is_upright(scenario) and scheme in BUILT_IN
+    """Whether nothing is random while all stand still."""
+    return not scenario.random_ues and is_upright(scenario) and _repeats(scenario, scheme)
+
+
+def _repeats(scenario: Scenario, scheme: Scheme) -> bool:
+    """A plug-in may throw dice, and so do errors in what the APs know."""
+    return scheme in BUILT_IN and scenario.link.csi_error_db is None
 
 
 def is_upright(scenario: Scenario) -> bool:
@@ -33,7 +38,7 @@ def is_upright(scenario: Scenario) -> bool:
 
 def slots_of_a_trial(scenario: Scenario, scheme: Scheme) -> int:
     """A UE that is alone gets the same in every slot."""
-    is_alone = not (scenario.ues or scenario.random_ues) and scheme in BUILT_IN
+    is_alone = not (scenario.ues or scenario.random_ues) and _repeats(scenario, scheme)
     return 1 if is_alone else min(scenario.run.slots, MOST_SLOTS)
 
 
@@ -43,7 +48,12 @@ def gains_of_a_trial(scenario: Scenario) -> int:
 
 def effort_of_a_trial(scenario: Scenario, scheme: Scheme) -> float:
     size = max(1, gains_of_a_trial(scenario) / _GAINS_IN_PAPER_GRID)
-    return (slots_of_a_trial(scenario, scheme) + _SLOTS_FOR_A_CHANNEL) * size * scheme.cost
+    return (
+        (slots_of_a_trial(scenario, scheme) + _SLOTS_FOR_A_CHANNEL)
+        * size
+        * scheme.cost
+        * link_cost(scenario)
+    )
 
 
 def most_trials(scenario: Scenario, scheme: Scheme) -> int:
@@ -75,6 +85,6 @@ def grid_shape(scenario: Scenario, cell_m: float) -> tuple[int, int]:
     cell_m = max(
         min(cell_m, math.sqrt(area_m2 / _FEWEST_CELLS)),
         math.sqrt(area_m2 / _MOST_CELLS),
-        math.sqrt(area_m2 * len(scenario.aps) / _MOST_GAINS),
+        math.sqrt(area_m2 * len(scenario.aps) * link_cost(scenario) / _MOST_GAINS),
     )
     return max(2, math.ceil(room.depth_m / cell_m)), max(2, math.ceil(room.width_m / cell_m))

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Floats, Ints
+from vlcgui._arrays import Bools, Complexes, Floats, Ints
 from vlcgui.planning.throughput.effort import grid_shape
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room
 from vlcgui.simulation.maps.floor_map import nearest_on
+from vlcgui.simulation.maps.layers import THROUGHPUT
 from vlcgui.simulation.maps.probe_grid import ProbeGrid
 
 _CELL_M = {True: 0.125, False: 0.2}  # fine, and in a draft
@@ -19,16 +20,30 @@ class Reflections(NamedTuple):
     room: Room
     gains: Floats  # [y, x, lamp], for an upright receiver
     is_draft: bool
+    shapes: Complexes | None = None  # [y, x, lamp, part]; without them, rough ones will do
 
     @classmethod
-    def over(cls, room: Room, gains: Floats, is_free: Bools, is_draft: bool) -> "Reflections":
+    def over(
+        cls,
+        room: Room,
+        gains: Floats,
+        is_free: Bools,
+        is_draft: bool,
+        shapes: Complexes | None = None,
+    ) -> "Reflections":
         """A cell whose centre is off the floor gets the gains of the nearest that is on it."""
         nearest = nearest_on(is_free)
-        return cls(room, gains.reshape(*is_free.shape, gains.shape[-1])[*nearest], is_draft)
+        if shapes is not None:
+            shapes = shapes.reshape(*is_free.shape, *shapes.shape[1:])[*nearest]
+        return cls(room, gains.reshape(*is_free.shape, gains.shape[-1])[*nearest], is_draft, shapes)
 
     def at(self, points_m: Floats) -> Floats:
         """[..., lamp], for points [..., 2]."""
         return self.gains[cells_at(self.room, self.gains.shape[:2], points_m)]
+
+    def shapes_at(self, points_m: Floats) -> Complexes | None:
+        cells = cells_at(self.room, self.gains.shape[:2], points_m)
+        return None if self.shapes is None else self.shapes[cells]
 
 
 class ReflectionsMaker:
@@ -41,8 +56,10 @@ class ReflectionsMaker:
         )
 
     def of(self, scenario: Scenario) -> Reflections:
-        probes, is_free = self._grid.of(scenario, is_for_lux=False)
-        return Reflections.over(scenario.room, probes.reflected_gain, is_free, not self._is_fine)
+        probes, is_free, shapes = self._grid.of(scenario, THROUGHPUT)
+        return Reflections.over(
+            scenario.room, probes.reflected_gain, is_free, not self._is_fine, shapes
+        )
 
 
 def cells_at(room: Room, shape: tuple[int, ...], points_m: Floats) -> tuple[Ints, Ints]:

@@ -29,7 +29,11 @@ def spots_at(site: Site, scheme: Scheme, points_m: Floats, reflected: Floats) ->
         scenario.receiver.orientation == "upright",
     )
     views = np.packbits(channel.links if is_upright else lamps_in_view(scenario, points_m), axis=1)
-    if scheme.name in _CELLS and is_upright and scenario.aps:
+    if scheme.name == "joint":  # it serves by reflected light too
+        is_shaded = ~views.any(axis=1) & channel.reflected_a.any(axis=1)
+        views = np.column_stack([views, is_shaded]).astype(np.uint8)
+        sinr = ((channel.los_a + channel.reflected_a) ** 2).sum(axis=1) / link.noise_a2()
+    elif scheme.name in _CELLS and is_upright and scenario.aps:
         own_cell, sinr = _in_fixed_cells(site, channel, *_CELLS[scheme.name])
         digits = np.column_stack(divmod(own_cell, 256)) * views.any(axis=1, keepdims=True)
         views = np.hstack([views, digits.astype(np.uint8)])

@@ -115,7 +115,8 @@ class Survey:
         self._reflections = reflections
         self._is_certain = is_certain(scenario, scheme)
         # An empty box is as quickly computed, and a cell that is a run should be that very run.
-        is_slow = is_real_room(scenario) and not self._is_certain
+        is_slow = is_real_room(scenario) or scenario.link.model == "practical"
+        is_slow &= not self._is_certain
         self._looks_up = is_upright(scenario) and (is_slow or reflections.is_draft)
         self._cells = self._cells_of(shape)
         self._has_link = np.array([bool(view) for view in self._cells.spots.views], bool)

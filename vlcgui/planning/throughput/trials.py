@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Floats, Records
-from vlcgui.network.channel import Channel
+from vlcgui._arrays import Bools, Complexes, Floats, Records
+from vlcgui.network.channel import Channel, shape_at
 from vlcgui.network.site import Site
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.reflected import reflected_gain
@@ -18,6 +18,7 @@ from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.slots import run_on_channels
+from vlcgui.studies.workload import link_cost
 
 _MOST_GAINS_IN_PIECE, _MOST_TRIALS_IN_PIECE = 1_000_000, 50
 SAMPLE = np.dtype(
@@ -39,6 +40,7 @@ class Trials(NamedTuple):
     poses: Records  # [trial, UE]
     is_drawn: Bools  # [trial]: the probe is like any random UE, so all of those are samples
     reflected: Floats | None  # [trial, random UE, AP], where they have been looked up
+    shapes: Complexes | None  # of that light in the parts of the band, if they are known
     is_draft: bool
 
 
@@ -53,16 +55,27 @@ def planned_trials(
     """In pieces for an executor. A probe that is NaN is drawn like the random UEs."""
     with_probe = without_plans(scenario).model_copy(update={"random_ues": scenario.random_ues + 1})
     slots = slots_of_a_trial(scenario, scheme)
-    affordable = _MOST_GAINS_IN_PIECE // max(1, gains_of_a_trial(scenario))
+    affordable = _MOST_GAINS_IN_PIECE // max(
+        1, int(gains_of_a_trial(scenario) * link_cost(scenario))
+    )
     size = max(1, min(affordable, _MOST_TRIALS_IN_PIECE))
     for start in range(0, len(probes_m), size):
         some_m, first = probes_m[start : start + size], first_snapshot + start
         poses = np.array([_poses(with_probe, *each) for each in enumerate(some_m, first)])
         points_m = poses["position_m"][:, len(scenario.ues) :, :2]
         reflected = reflections.at(points_m) if looks_up else None
+        shapes = reflections.shapes_at(points_m) if looks_up else None
         is_drawn = np.isnan(some_m[:, 0])
         yield Trials(
-            with_probe, scheme, slots, first, poses, is_drawn, reflected, reflections.is_draft
+            with_probe,
+            scheme,
+            slots,
+            first,
+            poses,
+            is_drawn,
+            reflected,
+            shapes,
+            reflections.is_draft,
         )
 
 
@@ -110,7 +123,28 @@ def _channels(site: Site, trials: Trials) -> Channel:
         reflected[:, fixed:] = trials.reflected
     los, distance_m = los_gain(site.optics, poses.ravel(), poses.shape[1] * are_held)
     points_m = poses["position_m"][..., :2].reshape(-1, 2)
-    return Channel.from_gains(scenario, points_m, distance_m, los, reflected.reshape(los.shape))
+    shape = _shape(site, trials, fixed, distance_m.reshape(reflected.shape))
+    return Channel.from_gains(
+        scenario, points_m, distance_m, los, reflected.reshape(los.shape), shape
+    )
+
+
+def _shape(site: Site, trials: Trials, fixed: int, distance_m: Floats) -> Complexes | None:
+    """As `Channel.from_gains` takes it, for distances [trial, UE, AP]."""
+    link, poses, are_held = site.scenario.link, trials.poses, site.scenario.receiver.body != "none"
+    if link.model == "paper":
+        return None
+    shape = np.empty((*distance_m.shape, link.subbands), complex)
+    shape[:, :fixed] = shape_at(link, site.optics, poses[0, :fixed], False, distance_m[0, :fixed])
+    if trials.shapes is not None:
+        shape[:, fixed:] = trials.shapes
+    else:
+        optics = site.optics if trials.reflected is None else site.optics.as_draft()
+        rest = shape_at(
+            link, optics, poses[:, fixed:].ravel(), are_held, np.concatenate(distance_m[:, fixed:])
+        )
+        shape[:, fixed:] = np.reshape(np.asarray(rest), shape[:, fixed:].shape)
+    return np.concatenate(shape)
 
 
 @functools.lru_cache(maxsize=2)

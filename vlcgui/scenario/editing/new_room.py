@@ -1,4 +1,4 @@
-"""An empty room with the surfaces of an ordinary office."""
+"""An empty room with the surfaces of an ordinary office, and the practical link."""
 
 from vlcgui.scenario.editing.surfaces import SURFACES
 from vlcgui.scenario.model import Scenario
@@ -21,5 +21,12 @@ class NewRoom(Part):
         }
         room = self.model_dump(include={"width_m", "depth_m", "height_m"}) | surfaces
         return Scenario.from_dict(
-            {"version": 1, "name": self.name, "room": room, "aps": [], "random_ues": self.people}
+            {
+                "version": 1,
+                "name": self.name,
+                "room": room,
+                "link": {"model": "practical"},
+                "aps": [],
+                "random_ues": self.people,
+            }
         )

@@ -11,8 +11,9 @@ from vlcgui._wording import counted, named
 from vlcgui.network.formation import Formation
 from vlcgui.network.graph import groups, label_components
 from vlcgui.schemes.plugins.failures import failure
+from vlcgui.schemes.plugins.precoders import precoded_by
 from vlcgui.schemes.protocol import Situation, mask_of
-from vlcgui.schemes.search.utility import utility_of
+from vlcgui.schemes.search.utility import as_searched, utility_of
 from vlcgui.schemes.story.narration import formation_step
 
 
@@ -30,6 +31,12 @@ class Slot:
         self.distance_m = now.channel.distance_m.copy()
         self.average_mbps = now.average_mbps.copy()  # [UE], r̂
         self.priority = now.priority.copy()  # ω, the paper's weights
+        light = now.channel.parts or now.channel
+        self.los_a = (
+            light.los_a.copy()
+        )  # at full power; complex [part, UE, AP] in the practical link
+        self.reflected_a = light.reflected_a.copy()
+        self.noise_a2 = now.knowledge.noise_a2.copy()  # [UE]
         self.rng = np.random.default_rng([self.scenario.run.seed, now.snapshot, now.slot, 1])
 
     def utility(self, aps: Iterable[int], ues: Iterable[int]) -> float:
@@ -37,13 +44,15 @@ class Slot:
         ap_on, ue_on = _masks(self._now, (aps, ues))
         if _broken_rule(self._now, ap_on, ue_on):
             return -np.inf
-        return utility_of(self._now, self._now.transmit(self._now.user_centric(ap_on, ue_on)))
+        return utility_of(self._now, as_searched(self._now, self._now.user_centric(ap_on, ue_on)))
 
 
 def decide_with(name: str, function: Callable[[Slot], Any], now: Situation) -> Formation:
     who = f'scheme "{name}", snapshot {now.snapshot + 1}, slot {now.slot + 1}'
     try:
-        ap_on, ue_on = _masks(now, function(Slot(now)))
+        if isinstance(answer := function(Slot(now)), np.ndarray):
+            return precoded_by(name, now, answer)
+        ap_on, ue_on = _masks(now, answer)
     except SchemeError as error:
         raise SchemeError(f"{who}: {error}") from None
     except (Exception, SystemExit) as error:
@@ -63,7 +72,10 @@ def decide_with(name: str, function: Callable[[Slot], Any], now: Situation) -> F
 def _masks(now: Situation, formation: Any) -> tuple[Bools, Bools]:
     if not isinstance(formation, tuple | list) or len(formation) != 2:
         kind = type(formation).__name__
-        raise SchemeError(f"a scheduler must return two collections, (aps, ues), not this {kind}")
+        raise SchemeError(
+            f"a scheduler must return two collections, (aps, ues), not "
+            f"this {kind}; or a precoder, as an array"
+        )
     ue_count, ap_count = now.channel.links.shape
     return _mask("AP", formation[0], ap_count), _mask("UE", formation[1], ue_count)
 

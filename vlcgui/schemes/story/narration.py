@@ -5,12 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Bools, Floats
+from vlcgui._arrays import Bools, Floats
 from vlcgui._checkpoint import checkpoint
 from vlcgui._wording import counted, listed, named
-from vlcgui.network.graph import Group, components, groups, label_components
-from vlcgui.network.precoding.transmission import Transmission
-from vlcgui.network.reception.protocol import Reception
+from vlcgui.network.graph import Group, components, label_components
 from vlcgui.schemes.protocol import Situation
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 
@@ -93,104 +91,6 @@ def largest_first(parts: list[Group]) -> list[Group]:
 
 def group_name(now: Situation, group: Group) -> str:
     return named(now.site.ap_ids, group[0])
-
-
-def outcome_steps(
-    now: Situation, sent: Transmission, received: Reception, next_average_mbps: Floats
-) -> list[Step]:
-    clusters = largest_first(groups(sent.cluster_of_ap, sent.cluster_of_ue))
-    if not clusters:
-        return [Step("Rates", "Nobody is served in this slot.", Stage.RATES)]
-    pairs = now.pairs(now.channel.links & sent.together)
-    matrices = tuple(
-        matrix for cluster in clusters for matrix in _cluster_tables(now, sent, cluster)
-    )
-    steps = [_precoding_step(now, sent, clusters[0], pairs, matrices)]
-    if any(len(aps) > 1 for aps, _ in clusters):
-        steps.insert(0, _clusters_step(now, sent, clusters, pairs, matrices[::3]))
-    return [*steps, _rates_step(now, received, next_average_mbps, pairs, matrices)]
-
-
-def _cluster_tables(now: Situation, sent: Transmission, cluster: Group) -> list[Matrix]:
-    aps, ues = cluster
-    name = group_name(now, cluster)
-    los_ua = now.channel.los_a[np.ix_(ues, aps)] * 1e6
-    precoder = sent.precoder[np.ix_(aps, ues)]
-    heard_ua = los_ua @ precoder
-    heard_ua[abs(heard_ua) < 1e-9 * abs(heard_ua).max()] = 0
-    devices = tuple(("ues", ue) for ue in ues)
-    return [
-        now.table(f"Channel Sᵀ (µA), {name}", los_ua.T, aps, ues),
-        now.table(f"Precoder W, {name}", precoder, aps, ues),
-        Matrix(f"Heard, S·W (µA), {name}", heard_ua, devices, devices),
-    ]
-
-
-def _clusters_step(
-    now: Situation,
-    sent: Transmission,
-    clusters: list[Group],
-    pairs: tuple[Pair, ...],
-    matrices: tuple[Matrix, ...],
-) -> Step:
-    aps, ues = clusters[0]
-    caption = (
-        f"APs cooperate to serve the scheduled UEs in {counted(len(clusters), 'cluster')}. The "
-        f"largest has {counted(len(aps), 'AP')} ({named(now.site.ap_ids, aps)}) and "
-        f"{counted(len(ues), 'UE')}."
-    )
-    if dropped := sent.inseparable_ues:
-        caption += f" ZF cannot tell {named(now.site.ue_ids, dropped)} from the rest: unscheduled."
-    return Step(
-        "Cooperation and clusters", caption, Stage.CLUSTERS, pairs, (), dropped, None, matrices
-    )
-
-
-def _precoding_step(
-    now: Situation,
-    sent: Transmission,
-    cluster: Group,
-    pairs: tuple[Pair, ...],
-    matrices: tuple[Matrix, ...],
-) -> Step:
-    aps, ues = cluster
-    signal_ua = now.channel.los_a[ues[0]] @ sent.precoder[:, ues[0]] * 1e6
-    if len(ues) > 1:
-        busiest = aps[int(np.linalg.norm(sent.precoder[list(aps)], axis=1).argmax())]
-        title = "Zero-forcing"
-        caption = (
-            "Each cluster inverts its channel, so that a UE hears its own stream alone. In the "
-            f"largest, {now.site.ap_ids[busiest]} reaches its power limit first, which leaves "
-            f"each of the {len(ues)} UEs a signal of φ = {signal_ua:.3g} µA."
-        )
-    else:
-        title = "Transmission"
-        caption = (
-            f"Each serving AP sends one UE's signal at full power. {now.site.ue_ids[ues[0]]} gets "
-            f"{signal_ua:.3g} µA from {named(now.site.ap_ids, aps)}."
-        )
-    if sent.idle_streams and len(idle := np.flatnonzero(sent.cluster_of_ap == NONE)):
-        caption += f" Idle, but sending all the same: {named(now.site.ap_ids, idle)}."
-    return Step(title, caption, Stage.PRECODING, pairs, matrices=matrices)
-
-
-def _rates_step(
-    now: Situation,
-    received: Reception,
-    next_average_mbps: Floats,
-    pairs: tuple[Pair, ...],
-    matrices: tuple[Matrix, ...],
-) -> Step:
-    rates = received.rate_mbps
-    best = int(rates.argmax())
-    caption = (
-        f"Served: {int((rates > 0).sum())} of {counted(len(rates), 'UE')}, {rates.sum():,.0f} "
-        f"Mbit/s in all. {now.site.ue_ids[best]} gets most, {rates[best]:.1f} Mbit/s, so its "
-        f"average goes from {now.average_mbps[best]:.3g} to {next_average_mbps[best]:.3g}."
-    )
-    if (rates == 0).any():
-        caption += " The averages of the unserved fall, which raises their priority."
-    return Step("Rates and PF update", caption, Stage.RATES, pairs, matrices=matrices)
 
 
 def pair_list(now: Situation, pairs: Iterable[Pair], verb: str, values: Floats) -> str:

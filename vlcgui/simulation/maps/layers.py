@@ -32,10 +32,13 @@ APS_IN_VIEW = Layer("APs in view", "APs in view", "", "aps_in_view")
 SINR_UFR = Layer("SINR under UFR, no schedule", "SINR", "dB", "ufr_sinr_db")
 SINR_FR2 = Layer("SINR under FR-2, no schedule", "SINR", "dB", "fr2_sinr_db")
 ILLUMINANCE = Layer("Illuminance", "Illuminance", "lx", "illuminance_lx")
+DELAY_SPREAD = Layer(
+    "Delay spread of the strongest link", "RMS delay spread", "ns", "delay_spread_ns"
+)
 THROUGHPUT = Layer("Throughput", "Throughput", "Mbit/s", "throughput_mbps", is_of_trials=True)
 SERVED_SINR = Layer(
     "SINR while served", "SINR while served", "dB", "served_sinr_db", is_of_trials=True
 )
 DIFFERENCE = Layer("B − A", "Throughput, B − A", "Mbit/s", "difference_mbps", is_of_trials=True)
-PROBE_LAYERS = (ILLUMINANCE, SINR, RATE, POWER, APS_IN_VIEW, SINR_UFR, SINR_FR2)
+PROBE_LAYERS = (ILLUMINANCE, SINR, RATE, POWER, APS_IN_VIEW, SINR_UFR, SINR_FR2, DELAY_SPREAD)
 LAYERS = (THROUGHPUT, SERVED_SINR, *PROBE_LAYERS)

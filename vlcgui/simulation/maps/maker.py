@@ -6,6 +6,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui.network.channel import Channel
+from vlcgui.network.hardware import clipping_of
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.links import link_model
 from vlcgui.scenario.model import Scenario
@@ -30,7 +31,7 @@ class MapMaker:
         self._gains = ProbeGrid(is_fine)
 
     def is_ready_for(self, scenario: Scenario, layer: Layer) -> bool:
-        return self._gains.is_ready_for(scenario, layer is layers.ILLUMINANCE)
+        return self._gains.is_ready_for(scenario, layer)
 
     def make(
         self,
@@ -38,8 +39,8 @@ class MapMaker:
         layer: Layer,
         sent: Transmission | None = None,
     ) -> FloorMap:
-        probes, is_floor = self._gains.of(scenario, layer is layers.ILLUMINANCE)
-        values = layer_values(scenario, layer, probes, sent).reshape(is_floor.shape)
+        probes, is_floor, shape = self._gains.of(scenario, layer)
+        values = layer_values(scenario, layer, probes, sent, shape).reshape(is_floor.shape)
         values[~is_floor] = np.nan
         return FloorMap(
             scenario, layer, values, is_floor, _limits(scenario, layer, values), self._is_fine, sent
@@ -52,12 +53,15 @@ def _limits(scenario: Scenario, layer: Layer, values: Floats) -> tuple[float, fl
         below_m = np.array([(ap.x_m, ap.y_m) for ap in scenario.aps]).reshape(-1, 2)
         unreflected = np.zeros((len(below_m), len(below_m)))
         best_a = Channel.at(scenario, below_m, unreflected).los_a.max(initial=0)
-        link = link_model(scenario.link)
+        link = link_model(scenario)
         snr = max(best_a**2 / link.noise_a2(), 1.0)
         if snr < 10:  # lamps that shine elsewhere than down
             return _limits(scenario, layers.POWER, values)
         if layer is layers.RATE:
             return 0, float(link.rate_mbps(np.array(snr)))
+        snr = 1 / (
+            1 / snr + clipping_of(scenario.link).distortion * (scenario.link.model == "practical")
+        )
         top_db = max(10, 5 * round(2 * math.log10(snr)))
         return -10, top_db
     covered = values[~np.isnan(values)]

@@ -3,14 +3,23 @@
 import functools
 import math
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from scipy import ndimage
 
-from vlcgui._arrays import Bools, Floats, Records
+from vlcgui._arrays import Bools, Complexes, Floats, Records
 from vlcgui._checkpoint import doing
 from vlcgui.network.channel import Channel
+from vlcgui.network.hardware import centres_mhz
+from vlcgui.optics.delays.spectrum import (
+    first_spectrum,
+    later_spectrum,
+    rough_shape,
+    shape_of,
+    slow_mhz,
+)
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import first_reflection, later_reflections, reflected_gain
@@ -18,6 +27,7 @@ from vlcgui.optics.setting import Optics
 from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.floor_map import cell_centres_m
+from vlcgui.simulation.maps.layers import DELAY_SPREAD, ILLUMINANCE, Layer
 from vlcgui.simulation.maps.refinement import Floor, refined_grid
 
 _CELLS = {False: 48**2, True: 136**2}  # coarse and fine
@@ -29,26 +39,46 @@ _WIDEST_GAP_M, _DRAFT_STRIDE, _TOLERANCE = 0.45, 6, 0.02
 ShapeOf = Callable[[Scenario], tuple[int, int]]  # rows and columns
 
 
+class Probes(NamedTuple):
+    channel: Channel  # row by row
+    is_free: Bools  # [y, x]
+    shape: Complexes | None  # the reflected light's H(f) / H(0), [probe, lamp, frequency]
+
+
+class _Wanted(NamedTuple):
+    is_for_lux: bool
+    mhz: tuple[float, ...]
+
+
+def _wanted_for(scenario: Scenario, layer: Layer) -> _Wanted:
+    if layer is DELAY_SPREAD:
+        return _Wanted(False, (slow_mhz(scenario.room),))
+    needs_parts = layer.quantity in ("SINR", "Rate", "Throughput")
+    return _Wanted(layer is ILLUMINANCE, tuple(centres_mhz(scenario.link).tolist()) * needs_parts)
+
+
 class ProbeGrid:
     """Keeps each lamp's gains, so that moving one lamp recomputes only its own."""
 
     def __init__(
-        self, is_fine: bool, shape_of: ShapeOf | None = None, gap_m: float = _WIDEST_GAP_M
+        self, is_fine: bool, size_of: ShapeOf | None = None, gap_m: float = _WIDEST_GAP_M
     ) -> None:
         self._is_fine, self._gap_m = is_fine, gap_m
-        self._shape_of = shape_of or functools.partial(_shape, _CELLS[is_fine])
+        self._size_of = size_of or functools.partial(_shape, _CELLS[is_fine])
         self._surroundings: object = None
-        self._by_lamp: dict[object, Floats] = {}
-        self._latest: tuple[object, Channel, Bools] | None = None
+        self._by_lamp: dict[object, tuple[Floats, Complexes]] = {}
+        self._latest: tuple[object, Probes] | None = None
 
-    def is_ready_for(self, scenario: Scenario, is_for_lux: bool) -> bool:
-        return self._latest is not None and self._latest[0] == _light_of(scenario, is_for_lux)
+    def is_ready_for(self, scenario: Scenario, layer: Layer) -> bool:
+        return self._latest is not None and self._latest[0] == (
+            _light_of(scenario, layer),
+            scenario.link,
+        )
 
-    def of(self, scenario: Scenario, is_for_lux: bool) -> tuple[Channel, Bools]:
-        """The probes, row by row, and which of them [y, x] are on free floor."""
-        if self._latest is None or not self.is_ready_for(scenario, is_for_lux):
-            light = _light_of(scenario, is_for_lux)
-            shape = self._shape_of(scenario)
+    def of(self, scenario: Scenario, layer: Layer) -> Probes:
+        if self._latest is None or not self.is_ready_for(scenario, layer):
+            light, (is_for_lux, mhz) = _light_of(scenario, layer), _wanted_for(scenario, layer)
+            shape = self._size_of(scenario)
             optics = Optics.of(scenario).as_lux_meter() if is_for_lux else Optics.of(scenario)
             keys = [(ap.model_dump_json(exclude={"id", "power_w"})) for ap in scenario.aps]
             kept = self._by_lamp if (light[1:], shape) == self._surroundings else {}
@@ -58,22 +88,30 @@ class ProbeGrid:
             floor = _floor_of(scenario, shape)
             with doing("Computing the map") as reached:
                 optics = optics if self._is_fine else optics.as_draft()
-                for count, (lamp, gains) in enumerate(
-                    _gains(scenario, optics, missing, floor, self._gap_m)
-                ):
-                    self._by_lamp[keys[lamp]] = gains
+                every = _gains(scenario, optics, missing, floor, self._gap_m, np.array(mhz))
+                for count, (lamp, gains, timing) in enumerate(every):
+                    self._by_lamp[keys[lamp]] = gains, timing
                     reached(count / len(missing))
-            points_m = cell_centres_m(scenario, shape)
-            by_lamp = np.array([self._by_lamp[key] for key in keys]).reshape(-1, 3, len(points_m))
-            channel = Channel.from_gains(scenario, points_m, *by_lamp.transpose(1, 2, 0).copy())
-            self._latest = light, channel, floor.is_free
-        return self._latest[1:]
+            points_m, found = cell_centres_m(scenario, shape), [self._by_lamp[key] for key in keys]
+            by_lamp = np.array([gains for gains, _ in found]).reshape(-1, 3, len(points_m))
+            timings = np.array([each for _, each in found], complex).reshape(
+                len(keys), len(points_m), len(mhz)
+            )
+            in_time = timings.swapaxes(0, 1) if mhz else None
+            distance_m, los, reflected = by_lamp.transpose(1, 2, 0).copy()
+            parts = None if layer is DELAY_SPREAD or layer.is_of_trials else in_time
+            channel = Channel.from_gains(scenario, points_m, distance_m, los, reflected, parts)
+            self._latest = (light, scenario.link), Probes(channel, floor.is_free, in_time)
+        return self._latest[1]
 
 
 def _gains(
-    scenario: Scenario, optics: Optics, lamps: list[int], floor: Floor, gap_m: float
-) -> Iterator[tuple[int, Floats]]:
-    """Each lamp's distance, LOS gain and reflected gain, [3, point]. None depends on another."""
+    scenario: Scenario, optics: Optics, lamps: list[int], floor: Floor, gap_m: float, mhz: Floats
+) -> Iterator[tuple[int, Floats, Complexes]]:
+    """Each lamp's distance, LOS gain and reflected gain, [3, point], and its shape [point, mhz].
+
+    None depends on another lamp.
+    """
     poses = poses_at(cell_centres_m(scenario, floor.is_free.shape), scenario.receiver.height_m)
     stride = _DRAFT_STRIDE if optics.is_draft else _stride(scenario, optics, floor, gap_m)
 
@@ -83,22 +121,42 @@ def _gains(
         grid = refined_grid(floor, lambda cells: light(of, poses[cells]), stride, tolerance)
         return grid.reshape(len(poses), -1)
 
-    for first in range(0, len(lamps), _LAMPS_AT_A_TIME):
-        some = lamps[first : first + _LAMPS_AT_A_TIME]
-        together = optics.with_lamps(some)
-        los, distance_m = los_gain(together, poses)
+    def timed(spectrum: Callable[..., Complexes], of: Optics, distance_m: Floats) -> Complexes:
+        flat = on_the_grid(
+            lambda _, at: spectrum(of, at, False, mhz).view(float).reshape(len(at), width),
+            of,
+            math.inf,
+        )
+        return shape_of(flat.view(complex).reshape(*distance_m.shape, -1), of.room, distance_m, mhz)
+
+    size = max(1, _LAMPS_AT_A_TIME // (1 + len(mhz)))
+    for start in range(0, len(lamps), size):
+        some = lamps[start : start + size]
+        together, width = optics.with_lamps(some), 2 * len(some) * (1 + len(mhz))
+        (los, distance_m), later = los_gain(together, poses), np.zeros((len(poses), len(some)))
         if optics.is_empty_box:
-            reflected = first_reflection(together, poses)
+            first = first_reflection(together, poses)
         elif optics.is_draft:
-            reflected = on_the_grid(reflected_gain, together, math.inf)
+            first = on_the_grid(reflected_gain, together, math.inf)
         else:
-            reflected = np.hstack(
+            first = np.hstack(
                 [on_the_grid(first_reflection, optics.with_lamps([n]), _TOLERANCE) for n in some]
             )
             # They are smooth, and come last: by now the run has worked out the patches.
-            reflected += on_the_grid(later_reflections, together, math.inf)
+            later = on_the_grid(later_reflections, together, math.inf)
+        if optics.is_draft or not len(mhz):
+            shape = rough_shape(optics.room, distance_m, mhz)
+        else:
+            shape = timed(first_spectrum, together, distance_m)
+            if later.any():
+                share = (later / np.maximum(first + later, 1e-300))[..., None]
+                shape += share * (timed(later_spectrum, together, distance_m) - shape)
         for k, lamp in enumerate(some):
-            yield lamp, np.array([distance_m[:, k], los[:, k], reflected[:, k]])
+            yield (
+                lamp,
+                np.array([distance_m[:, k], los[:, k], (first[:, k] + later[:, k])]),
+                shape[:, k].copy(),
+            )
 
 
 def _stride(scenario: Scenario, optics: Optics, floor: Floor, gap_m: float) -> int:
@@ -108,7 +166,7 @@ def _stride(scenario: Scenario, optics: Optics, floor: Floor, gap_m: float) -> i
     return max(1, min(8, int(gap_m / scenario.room.width_m * floor.is_free.shape[1])))
 
 
-def _light_of(scenario: Scenario, is_for_lux: bool) -> tuple[object, ...]:
+def _light_of(scenario: Scenario, layer: Layer) -> tuple[object, ...]:
     """The lamps, and then all else that a probe's channel depends on."""
     return (
         scenario.aps,
@@ -116,12 +174,17 @@ def _light_of(scenario: Scenario, is_for_lux: bool) -> tuple[object, ...]:
         scenario.receiver,
         scenario.obstacles,
         scenario.luminaires,
-        is_for_lux,
+        _wanted_for(scenario, layer),
     )
 
 
 def _shape(cells: int, scenario: Scenario) -> tuple[int, int]:
-    room, cells = scenario.room, min(cells, _MOST_GAINS // max(1, len(scenario.aps)))
+    room, cells = (
+        scenario.room,
+        min(
+            cells, _MOST_GAINS // max(1, len(scenario.aps) * (1 + len(centres_mhz(scenario.link))))
+        ),
+    )
     cell_m = math.sqrt(room.width_m * room.depth_m / cells)
     return max(2, round(room.depth_m / cell_m)), max(2, round(room.width_m / cell_m))
 

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats
-from vlcgui.network.bands import split_bands
+from vlcgui._arrays import NONE, Complexes, Floats
+from vlcgui.network.bands import among_senders, split_bands
 from vlcgui.network.channel import Channel
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.links import link_model
+from vlcgui.optics.delays.first_delays import radians_per_m
+from vlcgui.optics.delays.spectrum import slow_mhz, spread_ns
 from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps import layers
@@ -21,12 +23,17 @@ class Probing(NamedTuple):
     scenario: Scenario
     probes: Channel
     sent: Transmission | None  # this slot's, for the layers that need it
+    shape: Complexes | None  # of the reflected light, likewise
 
 
 def layer_values(
-    scenario: Scenario, layer: Layer, probes: Channel, sent: Transmission | None
+    scenario: Scenario,
+    layer: Layer,
+    probes: Channel,
+    sent: Transmission | None,
+    shape: Complexes | None = None,
 ) -> Floats:
-    return _QUANTITIES[layer](Probing(scenario, probes, sent))
+    return _QUANTITIES[layer](Probing(scenario, probes, sent, shape))
 
 
 def _aps_in_view(at: Probing) -> Floats:
@@ -45,7 +52,7 @@ def _power_dbm(at: Probing) -> Floats:
 
 def _sinr_db(at: Probing) -> Floats:
     sent = at.sent or _all_aps_sending(at.scenario, band_count=1)
-    return _decibels(link_model(at.scenario.link).probe_sinr(at.probes, sent))
+    return _decibels(link_model(at.scenario).probe(at.probes, sent).sinr)
 
 
 def _unscheduled_sinr_db(band_count: int, at: Probing) -> Floats:
@@ -53,8 +60,24 @@ def _unscheduled_sinr_db(band_count: int, at: Probing) -> Floats:
 
 
 def _rate_mbps(at: Probing) -> Floats:
-    link, sent = link_model(at.scenario.link), at.sent or _all_aps_sending(at.scenario, 1)
-    return link.rate_mbps(_where_positive(link.probe_sinr(at.probes, sent)), sent.band_count)
+    link, sent = link_model(at.scenario), at.sent or _all_aps_sending(at.scenario, 1)
+    heard = link.probe(at.probes, sent)
+    return np.where(heard.sinr > 0, heard.rate_mbps, np.nan)
+
+
+def _delay_spread_ns(at: Probing) -> Floats:
+    """Of the lamp that gives most signal."""
+    probes, room = at.probes, at.scenario.room
+    if at.shape is None or not probes.los_a.size:
+        return np.full(len(probes.los_a), np.nan)
+    link = np.arange(len(probes.los_a)), (probes.los_a + probes.reflected_a).argmax(axis=1)
+    los_a, reflected_a = probes.los_a[link], probes.reflected_a[link]
+    direct = np.exp(-1j * probes.distance_m[link] * radians_per_m(np.array(slow_mhz(room))))
+    total_a = los_a + reflected_a
+    shape = (los_a * direct + reflected_a * at.shape[link][:, 0]) / np.where(
+        total_a > 0, total_a, 1
+    )
+    return np.where(total_a > 0, spread_ns(room, shape), np.nan)
 
 
 _QUANTITIES: dict[Layer, Callable[[Probing], Floats]] = {
@@ -65,12 +88,13 @@ _QUANTITIES: dict[Layer, Callable[[Probing], Floats]] = {
     layers.SINR_UFR: functools.partial(_unscheduled_sinr_db, 1),
     layers.SINR_FR2: functools.partial(_unscheduled_sinr_db, 2),
     layers.ILLUMINANCE: _illuminance_lx,
+    layers.DELAY_SPREAD: _delay_spread_ns,
 }
 
 
 def _all_aps_sending(scenario: Scenario, band_count: int) -> Transmission:
     nobody = np.full(len(scenario.aps), NONE)
-    bands = split_bands(scenario) if band_count == 2 else np.zeros_like(nobody)
+    bands = among_senders(split_bands, scenario) if band_count == 2 else np.zeros_like(nobody)
     return Transmission(nobody, nobody[:0], np.zeros((len(nobody), 0)), bands, band_count, True)
 
 

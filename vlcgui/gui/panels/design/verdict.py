@@ -24,6 +24,7 @@ from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import enlarged, plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.cdf_plot import CdfPlot
 from vlcgui.gui.widgets.notice import Notice
+from vlcgui.scenario.link_names import link_words
 
 _NO_UES = "There are no UEs yet. Set\n“Random UEs” in Properties."
 _NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."
@@ -157,7 +158,12 @@ class VerdictPanel(QWidget):
         own = tuple(each for each in own if found.current.is_map_final or each != ROUGH_OUTSIDE)
         own = tuple(each for each in own if each not in self.reasons.text())
         paired = found.comparison.notes if found.comparison else found.notes
-        return [*own, *paired, f"Judged on {judged_part(found.current.scenario)}."]
+        scenario = found.current.scenario
+        return [
+            *own,
+            *paired,
+            f"Judged on {judged_part(scenario)}; {link_words(scenario.link)[0]}.",
+        ]
 
 
 class _PartLabels:

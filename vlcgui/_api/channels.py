@@ -1,0 +1,122 @@
+"""The channel at rest and in time."""
+
+import contextlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vlcgui._api.given import Source, scenario_of
+from vlcgui._arrays import Floats, Records
+from vlcgui._errors import ScenarioError
+from vlcgui._wording import listed
+from vlcgui.optics.delays.impulse import HIGHEST_MHZ, ImpulseResponse, impulse_responses
+from vlcgui.optics.delays.left_out import gain_left_out, left_out_notes
+from vlcgui.optics.delays.timings import timings_of
+from vlcgui.optics.direct import los_gain
+from vlcgui.optics.illuminance import illuminance_lx
+from vlcgui.optics.poses import poses_at
+from vlcgui.optics.real_room.resolution import accuracy_notes
+from vlcgui.optics.reflected import reflected_gain
+from vlcgui.optics.setting import Optics
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.mobility.walk import Walk
+
+
+@dataclass(frozen=True, eq=False)
+class ChannelResult:
+    los: Floats  # [point, AP]
+    reflected: Floats  # [point, AP]
+    illuminance_lx: Floats  # [point]
+    notes: tuple[str, ...] = ()  # where the gains may be less accurate than the manual says
+    # Where frequencies were asked for. NaN is a figure that is not defined.
+    mhz: Floats | None = None
+    delay_spread_ns: Floats | None = None  # [point, AP]
+    bandwidth_mhz: Floats | None = None
+    response: Floats | None = None  # |H|, [frequency, point, AP]
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `vlcgui channel --json` prints it."""
+        arrays = {
+            name: np.where(np.isnan(values), np.array(None), values).tolist()
+            for name, values in vars(self).items()
+            if isinstance(values, np.ndarray)
+        }
+        return arrays | ({"notes": list(self.notes)} if self.notes else {})
+
+
+def channel(
+    scenario: Source, points_m: ArrayLike | None = None, *, mhz: ArrayLike | None = None
+) -> ChannelResult:
+    """Gains and illuminance at the listed UEs, or at the floor positions (x, y) given.
+
+    With `mhz`, also each link's delay spread, bandwidth, and response at those frequencies.
+    """
+    scenario, frequencies = scenario_of(scenario), None if mhz is None else _frequencies(mhz)
+    optics, are_held = Optics.of(scenario), points_m is None and scenario.receiver.body != "none"
+    poses = (
+        listed_poses(scenario)
+        if points_m is None
+        else poses_at(points_in(scenario, points_m), scenario.receiver.height_m)
+    )
+    los, reflected = (
+        los_gain(optics, poses, len(poses) * are_held)[0],
+        reflected_gain(optics, poses, are_held),
+    )
+    lux, notes = illuminance_lx(scenario, poses["position_m"]), accuracy_notes(scenario.room)
+    if frequencies is None:
+        return ChannelResult(los, reflected, lux, notes)
+    powers_w = np.array([ap.power_w for ap in scenario.aps])
+    missing_w, counted_w = (
+        gain_left_out(optics, poses, are_held) @ powers_w,
+        (los + reflected) @ powers_w,
+    )
+    notes += left_out_notes(scenario.room.bounces, missing_w, counted_w, "one UE's")
+    return ChannelResult(
+        los, reflected, lux, notes, *timings_of(optics, poses, are_held, frequencies)
+    )
+
+
+def impulse_response(scenario: Source, ue: int | str, ap: int | str) -> ImpulseResponse:
+    """Of the link between a listed UE and an AP, each given by its name or its index."""
+    scenario = scenario_of(scenario)
+    row = _index("ue", ue, [each.id for each in scenario.ues])
+    optics = Optics.of(scenario).with_lamps([_index("ap", ap, list(scenario.ap_ids))])
+    ((*_, found),) = impulse_responses(
+        optics, listed_poses(scenario), scenario.receiver.body != "none", slice(row, row + 1)
+    )
+    return found
+
+
+def listed_poses(scenario: Scenario) -> Records:
+    walk = Walk(scenario, 0)
+    return walk.poses(walk.start_m)[: len(scenario.ues)]
+
+
+def _index(kind: str, given: int | str, ids: list[str]) -> int:
+    if given in ids:
+        return ids.index(given)
+    if isinstance(given, int | np.integer) and 0 <= given < len(ids):
+        return int(given)
+    raise ScenarioError(f"{kind}: {given!r} is no name or index of those listed: {listed(ids, 8)}")
+
+
+def _frequencies(mhz: Any) -> Floats:
+    with contextlib.suppress(ValueError, TypeError):
+        values = np.array(mhz, float, ndmin=1)
+        if values.ndim == 1 and ((values >= 0) & (values <= HIGHEST_MHZ)).all():
+            return values
+    raise ScenarioError(f"mhz: must be numbers from 0 to {HIGHEST_MHZ}, such as 5,20")
+
+
+def points_in(scenario: Scenario, points_m: ArrayLike) -> Floats:
+    points = np.array(points_m, dtype=float, ndmin=2)
+    if points.size == 0:
+        return points.reshape(0, 2)
+    if points.ndim != 2 or points.shape[1] != 2:
+        raise ScenarioError(f"points_m: must be rows of (x, y), not of shape {points.shape}")
+    size_m = (scenario.room.width_m, scenario.room.depth_m)
+    if not ((points >= 0) & (points <= size_m)).all():
+        raise ScenarioError(f"points_m: must be inside the room, from (0, 0) to {size_m}")
+    return points

@@ -1,0 +1,76 @@
+"""The command `channel`."""
+
+import json
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from vlcgui._files import check_writable
+from vlcgui.cli.given import scenario_of
+from vlcgui.cli.progress import ProgressLine
+from vlcgui.cli.terminal import print_table, remark
+from vlcgui.scenario.model import Scenario
+
+if TYPE_CHECKING:
+    from vlcgui._api.channels import ChannelResult
+
+
+def channel(arguments: Namespace) -> None:
+    scenario = scenario_of(arguments)
+    with ProgressLine():
+        from vlcgui._api import channels
+        from vlcgui.optics.delays.timings import USUAL_MHZ
+
+        if arguments.out:
+            from vlcgui.export.channel_folder import CHANNEL_FILES, write_channel
+
+            check_writable(Path(arguments.out), CHANNEL_FILES)
+        mhz = (
+            arguments.mhz.split(",")
+            if arguments.mhz is not None
+            else USUAL_MHZ
+            if arguments.out
+            else None
+        )
+        result = channels.channel(scenario, mhz=mhz)
+        if arguments.out:
+            arrays = {name: each for name, each in vars(result).items() if name != "notes"}
+            write_channel(Path(arguments.out), scenario, channels.listed_poses(scenario), arrays)
+    remark(result.notes)
+    if not scenario.ues:
+        remark(["this scenario lists no UEs; random ones have no fixed place"])
+    if arguments.json:
+        print(json.dumps(result.to_dict(), allow_nan=False))
+    elif scenario.ues:
+        print_table(_rows(scenario, result, arguments.mhz is not None), text_columns=2)
+
+
+def _rows(
+    scenario: Scenario, result: "ChannelResult", with_response: bool
+) -> list[tuple[str, ...]]:
+    columns = [
+        ("LOS gain", result.los, ".4e"),
+        ("Reflected gain", result.reflected, ".4e"),
+        ("UE's lux", np.broadcast_to(result.illuminance_lx[:, None], result.los.shape), ".1f"),
+    ]
+    if result.delay_spread_ns is not None and result.bandwidth_mhz is not None:
+        columns += [
+            ("Spread, ns", result.delay_spread_ns, ".2f"),
+            ("Bandwidth, MHz", result.bandwidth_mhz, ".1f"),
+        ]
+    if with_response and result.mhz is not None and result.response is not None:
+        columns += [
+            (f"|H| at {f:g} MHz", each, ".4e")
+            for f, each in zip(result.mhz, result.response, strict=True)
+        ]
+    return [("UE", "AP", *(title for title, _, _ in columns))] + [
+        (
+            ue.id,
+            ap.id,
+            *(format(each[j, i], style).replace("nan", "–") for _, each, style in columns),
+        )
+        for j, ue in enumerate(scenario.ues)
+        for i, ap in enumerate(scenario.aps)
+    ]

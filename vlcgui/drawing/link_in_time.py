@@ -1,0 +1,88 @@
+"""One link's impulse and frequency response, as curves and words."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import Floats, Records
+from vlcgui.optics.delays.impulse import HIGHEST_MHZ, ImpulseResponse, impulse_responses
+from vlcgui.optics.delays.left_out import gain_left_out, left_out_notes
+from vlcgui.optics.direct import los_gain
+from vlcgui.optics.reflected import reflected_gain
+from vlcgui.optics.setting import Optics
+from vlcgui.scenario.model import Scenario
+
+_BOUNCES = {"1st bounce": "#E69F00", "2nd": "#009E73", "3rd": "#56B4E9", "Later": "#CC79A7"}
+_MOST_STEPS, _SHOWN_SHARE = 90, 0.998
+
+
+class LinkInTime(NamedTuple):
+    scenario: Scenario
+    ue_id: str
+    ap_id: str
+    impulse: ImpulseResponse
+    notes: tuple[str, ...]
+
+    @property
+    def caption(self) -> str:
+        name, link = f"{self.ap_id} to {self.ue_id}", self.impulse
+        if link.delay_spread_ns is None:
+            return f"{name}: no light arrives."
+        band = f"{link.bandwidth_mhz:.3g} MHz" if link.bandwidth_mhz else f"above {HIGHEST_MHZ} MHz"
+        return (
+            f"{name}: {link.los / link.gain:.0%} direct, RMS delay spread "
+            f"{link.delay_spread_ns:.2f} ns, bandwidth {band}"
+        )
+
+    def stacked(self) -> tuple[Floats, list[tuple[str, str, Floats]]]:
+        """Edges in ns; and each bounce's name, colour and top, in % of the light a nanosecond."""
+        link = self.impulse
+        so_far = np.cumsum(link.by_bounce.sum(axis=0))
+        end = (
+            max(
+                int(np.searchsorted(so_far, _SHOWN_SHARE * so_far[-1])),
+                int(1.5 * link.los_delay_ns / link.step_ns),
+            )
+            + 1
+        )
+        width = max(2, -(-end // _MOST_STEPS))
+        count = -(-end // width)
+        rows = np.pad(link.by_bounce, ((0, 0), (0, count * width)))[:, : count * width]
+        tops = rows.reshape(len(rows), count, width).sum(axis=2).cumsum(axis=0)
+        tops = (
+            np.vstack([tops[:3], tops[3:][-1:]]) * 100 / (link.gain or 1) / (width * link.step_ns)
+        )
+        edges_ns = (width * np.arange(count + 1.0) - 0.5) * link.step_ns
+        return edges_ns, [(*look, top) for look, top in zip(_BOUNCES.items(), tops, strict=False)]
+
+    def responses_db(self) -> tuple[Floats, dict[str, Floats]]:
+        """Frequencies in MHz, and 20 log |H(f) / H(0)|."""
+        link = self.scenario.link
+        mhz = np.linspace(0, min(max(100, 2 * link.bandwidth_mhz), HIGHEST_MHZ), 201)
+        room_db = 20 * np.log10(abs(self.impulse.response(mhz)) / (self.impulse.gain or 1) + 1e-9)
+        with_led_db = room_db - 10 * np.log10(1 + (mhz / link.led_bandwidth_mhz) ** 2)
+        return mhz, {"The room": room_db} | (
+            {"With the LED": with_led_db} if link.model == "practical" else {}
+        )
+
+
+def link_in_time(
+    scenario: Scenario, poses: Records, ue: int, ap: int | None, is_draft: bool = False
+) -> LinkInTime:
+    """Without an AP, of the one that gives that UE most signal."""
+    optics = Optics.of(scenario).as_draft() if is_draft else Optics.of(scenario)
+    are_held, own = scenario.receiver.body != "none", slice(ue, ue + 1)
+    if ap is None:
+        gains = los_gain(optics, poses, len(poses) * are_held)[0][ue]
+        powers_w = np.array([each.power_w for each in scenario.aps])
+        gains = gains if gains @ powers_w else reflected_gain(optics, poses[own], are_held)[0]
+        ap = int((gains * powers_w).argmax())
+    optics = optics.with_lamps([ap])
+    ((*_, impulse),) = impulse_responses(optics, poses, are_held, own)
+    notes: tuple[str, ...] = ()
+    if not is_draft:
+        missing = gain_left_out(optics, poses[own], are_held)
+        notes = left_out_notes(
+            scenario.room.bounces, missing, np.array(impulse.gain), "this link's"
+        )
+    return LinkInTime(scenario, scenario.ue_ids[ue], scenario.ap_ids[ap], impulse, notes)

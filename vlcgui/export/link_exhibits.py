@@ -1,0 +1,74 @@
+"""One link's impulse response and frequency response, as figures."""
+
+import functools
+from typing import Any
+
+from vlcgui.drawing.colours import LIGHT
+from vlcgui.drawing.link_in_time import LinkInTime
+from vlcgui.export.channel_folder import impulse_rows
+from vlcgui.export.exhibit import Exhibit
+from vlcgui.export.tables import Table
+
+_HATCHES = ("", "////", "....", "xxxx")
+
+
+def link_exhibits(link: LinkInTime) -> list[Exhibit]:
+    exhibit = functools.partial(
+        Exhibit, scenario=link.scenario, method={"ue": link.ue_id, "ap": link.ap_id}
+    )
+    mhz = link.responses_db()[0]
+    response = link.impulse.response(mhz)
+    rows = list(zip(mhz, abs(response), response.real, response.imag, strict=True))
+    return [
+        exhibit(
+            "Impulse response",
+            "impulse",
+            functools.partial(_plot_impulse, link),
+            lambda: Table(["bounce", "time_ns", "gain"], impulse_rows(link.impulse)),
+        ),
+        exhibit(
+            "Frequency response",
+            "response",
+            functools.partial(_plot_response, link),
+            lambda: Table(["mhz", "response", "real", "imaginary"], rows),
+        ),
+    ]
+
+
+def _plot_impulse(link: LinkInTime, figure: Any) -> None:
+    axes, (edges_ns, tops), impulse = figure.add_subplot(), link.stacked(), link.impulse
+    marks = {}
+    if impulse.los:
+        marks[f"Direct, {impulse.los / impulse.gain:.0%}"] = axes.axvline(
+            impulse.los_delay_ns, color=LIGHT.ink
+        )
+    for depth, ((name, colour, top), hatch) in enumerate(zip(tops, _HATCHES, strict=False)):
+        marks[name] = axes.stairs(
+            top,
+            edges_ns,
+            fill=True,
+            facecolor=colour,
+            edgecolor="white",
+            hatch=hatch,
+            zorder=-depth,
+        )
+    axes.set(xlabel="Time (ns)", ylabel="Reflected light (% of all, a ns)", xlim=(0, edges_ns[-1]))
+    _finish(link, axes, marks)
+
+
+def _plot_response(link: LinkInTime, figure: Any) -> None:
+    axes, (mhz, curves) = figure.add_subplot(), link.responses_db()
+    marks = {
+        name: axes.plot(mhz, values, style, color=LIGHT.accent)[0]
+        for (name, values), style in zip(curves.items(), ("-", "--"), strict=False)
+    }
+    axes.axhline(-3, color=LIGHT.faint, linestyle=":")
+    axes.set(xlabel="Frequency (MHz)", ylabel="|H(f)| / H(0) (dB)", xlim=(0, mhz[-1]))
+    axes.grid()
+    _finish(link, axes, marks if len(marks) > 1 else {})
+
+
+def _finish(link: LinkInTime, axes: Any, marks: dict[str, Any]) -> None:
+    axes.figure.add_note(" ".join([link.caption + ".", *link.notes]))
+    axes.figure.keep_to_ranges(axes)
+    axes.figure.add_legend(axes, marks, "upper right")

@@ -1,0 +1,107 @@
+"""The steps of `joint`: who is added and why, and the powers."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Amplitudes, Bools, Ints
+from vlcgui._wording import counted, listed, named
+from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.search.additions import Search
+from vlcgui.schemes.steps import Stage, Step
+
+Searches = list[tuple[Ints, Search]]  # each with the numbers of its UEs
+
+_MOST_MOVES_TOLD = 24
+
+
+def joint_steps(
+    now: Situation, searches: Searches, weights: Amplitudes, ue_on: Bools
+) -> list[Step]:
+    link, on = now.site.scenario.link, np.zeros(len(ue_on), bool)
+    per_nat_mbps = link.bandwidth_mhz / math.log(2) / (4 if link.model == "paper" else 1)
+    moves = [
+        (*np.append(ues, NONE)[move].tolist(), gain * per_nat_mbps * (1 / now.average_mbps).mean())
+        for ues, search in searches
+        for move, gain in zip(search.moves, search.gains, strict=True)
+    ]
+    steps = [_knowledge_step(now)]
+    for number, (added, dropped, gain) in enumerate(moves, start=1):
+        if number <= _MOST_MOVES_TOLD + 1:
+            before = on.copy()
+        on[[added] * (added != NONE)], on[[dropped] * (dropped != NONE)] = True, False
+        if number <= _MOST_MOVES_TOLD:
+            steps.append(_step(now, *_on_a_move(now, added, dropped, gain), on, before))
+        elif number == len(moves):
+            caption = (
+                f"So it goes on until no move pays, with {counted(int(on.sum()), 'UE')} chosen."
+            )
+            steps.append(
+                _step(now, f"Moves {_MOST_MOVES_TOLD + 1} to {number}", caption, on, before)
+            )
+    return [*steps, _powers_step(now, weights, ue_on, on)] if ue_on.any() else steps
+
+
+def _knowledge_step(now: Situation) -> Step:
+    channel, groups = now.channel, int(now.site.neighbourhood_of_ap.max(initial=0)) + 1
+    caption = "One controller knows all the light from every AP at every UE, reflections included."
+    if len(shaded := np.flatnonzero(~channel.links.any(axis=1) & channel.reflected_a.any(axis=1))):
+        caption += f" So it may serve {named(now.site.ue_ids, shaded)}, with reflected light alone."
+    if groups > 1:
+        caption += f" The UEs are chosen in {groups} neighbourhoods, and then checked together."
+    total_ua = (channel.los_a + channel.reflected_a).T * 1e6
+    table = now.table("All light (µA)", total_ua, *map(range, total_ua.shape))
+    now.tables["joint"] = [table]
+    return Step("The whole channel", caption, Stage.LINKS, matrices=(table,))
+
+
+def _on_a_move(now: Situation, added: int, dropped: int, gain: float) -> tuple[str, str]:
+    ids, rises = now.site.ue_ids, f"Σ rate / average is expected to rise by {gain:.3g}"
+    if added == NONE:
+        return (
+            f"Drop {ids[dropped]}",
+            f"{ids[dropped]} now costs the others more than it gets. {rises}.",
+        )
+    average = f"Its average is {now.average_mbps[added]:.3g} Mbit/s."
+    if dropped != NONE:
+        return (
+            f"Swap in {ids[added]}",
+            f"{ids[added]} does better than {ids[dropped]} beside the others. {average} {rises}.",
+        )
+    return f"Add {ids[added]}", (
+        f"Of those who wait, {ids[added]} gains most, less what it costs the others "
+        f"to be kept apart from it. {average} {rises}."
+    )
+
+
+def _powers_step(now: Situation, weights: Amplitudes, ue_on: Bools, chosen: Bools) -> Step:
+    loads, ids = (abs(np.array(weights, ndmin=3)) ** 2).mean(axis=0), now.site.ue_ids
+    most = np.argsort(-loads.sum(axis=0))[: min(3, ue_on.sum())]
+    shares = listed(f"{ids[ue]} ({loads[:, ue].sum():.2g})" for ue in most)
+    caption = (
+        "Power goes where it raises Σ rate / average most, within each AP's limit. "
+        f"In APs' worth, the most goes to {shares}. "
+        f"{int((loads.sum(axis=1) > 0.95).sum())} of {counted(len(loads), 'AP')} "
+        "are within 5% of their limit."
+    )
+    if (left_out := chosen & ~ue_on).any():
+        caption += f" None pays for {named(ids, np.flatnonzero(left_out))}."
+    (ues,) = ue_on.nonzero()
+    table = now.table(
+        "Share of each AP's power", loads[:, ues].round(3), range(len(loads)), ues.tolist()
+    )
+    return replace(_step(now, "Powers", caption, ue_on, chosen), matrices=(table,))
+
+
+def _step(now: Situation, title: str, caption: str, on: Bools, before: Bools) -> Step:
+    pairs = now.pairs(now.channel.links & on[:, None])
+    return Step(
+        title,
+        caption,
+        pairs=pairs,
+        new_pairs=tuple(pair for pair in pairs if not before[pair[1]]),
+        dropped_ues=tuple(np.flatnonzero(before & ~on).tolist()),
+        clusters=(np.where(now.site.sends_data, 0, NONE), np.where(on, 0, NONE)),
+        matrices=tuple(now.tables["joint"]),
+    )

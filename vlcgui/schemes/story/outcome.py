@@ -1,0 +1,160 @@
+"""The last steps of every story: the clusters, what is sent, and what arrives."""
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Amplitudes, Floats
+from vlcgui._wording import counted, named
+from vlcgui.network.graph import Group, groups
+from vlcgui.network.hardware import centres_mhz
+from vlcgui.network.precoding.transmission import Transmission
+from vlcgui.network.reception.protocol import Reception
+from vlcgui.scenario.parts import Link, measure_of
+from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
+from vlcgui.schemes.story.narration import group_name, largest_first
+
+_INVERTS = "Each cluster inverts {}, so that a UE hears its own stream alone"
+_HOW = {  # a title, and what is done with the channel
+    "zf": ("Zero-forcing", _INVERTS),
+    "zf_power": (
+        "Zero-forcing",
+        _INVERTS + ", and shares out the power for the highest Σ rate / average",
+    ),
+    "rzf": (
+        "Regularised zero-forcing",
+        "Each cluster inverts {} only as far as noise, interference and errors make that pay",
+    ),
+}
+
+
+def outcome_steps(
+    now: Situation, sent: Transmission, received: Reception, next_average_mbps: Floats
+) -> list[Step]:
+    clusters = largest_first(groups(sent.cluster_of_ap, sent.cluster_of_ue))
+    if not clusters:
+        return [Step("Rates", "Nobody is served in this slot.", Stage.RATES)]
+    pairs = now.pairs(now.channel.links & sent.together)
+    known_a, weights = now.knowledge.amplitudes_a(sent.may_leak), sent.weights
+    if sent.by_part is not None:
+        known_a, weights = known_a[0], weights[0]
+    matrices = tuple(
+        matrix for each in clusters for matrix in _cluster_tables(now, known_a, weights, each)
+    )
+    signals_ua = abs((known_a * weights.T).sum(axis=1)) * 1e6
+    steps = [_precoding_step(now, sent, signals_ua, clusters[0], pairs, matrices)]
+    if any(len(aps) > 1 for aps, _ in clusters):
+        steps.insert(0, _clusters_step(now, sent, clusters, pairs, matrices[::3]))
+    return [*steps, _rates_step(now, received, next_average_mbps, pairs, matrices)]
+
+
+def _cluster_tables(
+    now: Situation, known_a: Amplitudes, weights: Amplitudes, cluster: Group
+) -> list[Matrix]:
+    aps, ues = cluster
+    name = group_name(now, cluster)
+    known_ua = known_a[np.ix_(ues, aps)] * 1e6
+    precoder = weights[np.ix_(aps, ues)]
+    heard_ua = known_ua @ precoder
+    heard_ua[abs(heard_ua) < 1e-9 * abs(heard_ua).max()] = 0
+    if np.iscomplexobj(precoder):
+        name += f"; magnitudes at {centres_mhz(now.site.scenario.link)[0]:.3g} MHz"
+        known_ua, precoder, heard_ua = abs(known_ua), abs(precoder), abs(heard_ua)
+    devices = tuple(("ues", ue) for ue in ues)
+    return [
+        now.table(f"Channel Sᵀ (µA), {name}", known_ua.T, aps, ues),
+        now.table(f"Precoder W, {name}", precoder, aps, ues),
+        Matrix(f"Heard, S·W (µA), {name}", heard_ua, devices, devices),
+    ]
+
+
+def _clusters_step(
+    now: Situation,
+    sent: Transmission,
+    clusters: list[Group],
+    pairs: tuple[Pair, ...],
+    matrices: tuple[Matrix, ...],
+) -> Step:
+    aps, ues = clusters[0]
+    caption = (
+        f"APs cooperate to serve the scheduled UEs in {counted(len(clusters), 'cluster')}. The "
+        f"largest has {counted(len(aps), 'AP')} ({named(now.site.ap_ids, aps)}) and "
+        f"{counted(len(ues), 'UE')}."
+    )
+    if dropped := sent.inseparable_ues:
+        caption += f" ZF cannot tell {named(now.site.ue_ids, dropped)} from the rest: unscheduled."
+    return Step(
+        "Cooperation and clusters", caption, Stage.CLUSTERS, pairs, (), dropped, None, matrices
+    )
+
+
+def _precoding_step(
+    now: Situation,
+    sent: Transmission,
+    signals_ua: Floats,
+    cluster: Group,
+    pairs: tuple[Pair, ...],
+    matrices: tuple[Matrix, ...],
+) -> Step:
+    aps, ues = cluster
+    link, own_ua = now.site.scenario.link, signals_ua.take(ues)
+    low, high = f"{own_ua.min():.3g}", f"{own_ua.max():.3g}"
+    signal = f"φ = {low} µA" if low == high else f"{low} to {high} µA"
+    if sent.may_leak:
+        title = "Precoding"
+        caption = (
+            "Each AP sends a blend of the streams, which add up in the air. "
+            f"In the largest cluster, a UE's own arrives with {signal}."
+        )
+    elif len(ues) > 1:
+        busiest = aps[int(np.linalg.norm(sent.precoder[list(aps)], axis=1).argmax())]
+        title, how = _HOW[link.precoding]
+        caption = how.format(_what_is_known(link)) + ". In the largest, "
+        if link.precoding == "zf" and sent.by_part is None:
+            caption += f"{now.site.ap_ids[busiest]} reaches its power limit first, which leaves "
+        else:
+            caption += "the APs' power limits leave "
+        caption += f"each of the {len(ues)} UEs a signal of {signal}."
+    else:
+        title = "Transmission"
+        at_full_power = " at full power" * bool(sent.precoder[list(aps), ues[0]].min() > 0.999)
+        caption = (
+            f"Each serving AP sends one UE's signal{at_full_power}. {now.site.ue_ids[ues[0]]} gets "
+            f"{low} µA from {named(now.site.ap_ids, aps)}."
+        )
+    if sent.by_part is not None:
+        caption += (
+            f" That is at {centres_mhz(link)[0]:.3g} MHz: each part of "
+            "the band has its own weights and phases."
+        )
+    if sent.idle_streams and len(idle := np.flatnonzero(sent.cluster_of_ap == NONE)):
+        caption += f" Idle, but sending all the same: {named(now.site.ap_ids, idle)}."
+    return Step(title, caption, Stage.PRECODING, pairs, matrices=matrices)
+
+
+def _rates_step(
+    now: Situation,
+    received: Reception,
+    next_average_mbps: Floats,
+    pairs: tuple[Pair, ...],
+    matrices: tuple[Matrix, ...],
+) -> Step:
+    rates = received.rate_mbps
+    best = int(rates.argmax())
+    caption = (
+        f"Served: {int((rates > 0).sum())} of {counted(len(rates), 'UE')}, {rates.sum():,.0f} "
+        f"Mbit/s in all. {now.site.ue_ids[best]} gets most, {rates[best]:.1f} Mbit/s, so its "
+        f"average goes from {now.average_mbps[best]:.3g} to {next_average_mbps[best]:.3g}."
+    )
+    if lost := int(((received.sinr > 0) & (rates == 0)).sum()):
+        caption += f" For {counted(lost, 'scheduled UE')}, the SINR is below the lowest mode."
+    if (rates == 0).any():
+        caption += " The averages of the unserved fall, which raises their priority."
+    return Step("Rates and PF update", caption, Stage.RATES, pairs, matrices=matrices)
+
+
+def _what_is_known(link: Link) -> str:
+    if link.csi_error_db is not None or link.csi_age_slots:
+        return "the channel that it believes in, so far as that is right"
+    if link.csi == "direct" and measure_of(link) == "exact":
+        return "its direct light (reflections still leak)"
+    return "its channel"
