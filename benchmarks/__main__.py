@@ -4,7 +4,7 @@ import functools
 import sys
 import tempfile
 
-from benchmarks import design, engine, real_room, release
+from benchmarks import design, engine, joint, practical, real_room, release
 from benchmarks.measure import in_a_window
 
 
@@ -36,6 +36,8 @@ BENCHMARKS = {
     **{name: functools.partial(in_a_window, "window", name) for name in WINDOW},
     "first_start": first_start,
     **{name: getattr(real_room, name) for name in REAL_ROOM},
+    **{name: getattr(practical, name) for name in ("impulse", "practical", "links")},
+    **{name: getattr(joint, name) for name in ("joint", "joint_speed", "joint_optimum")},
     "verdict": design.verdict,
     "suggest": design.suggest,
     "limits": limits,

@@ -36,7 +36,7 @@ def peak_memory_mb(*arguments):
 
 
 def in_a_window(module, *arguments, **variables):
-    """Runs a module of the benchmarks on a real X server; on the screen itself where there is no Xvfb."""
+    """Runs a module of the benchmarks under Xvfb, or else on the screen itself."""
     import contextlib
     import shutil
     import tempfile

@@ -45,3 +45,27 @@ def test_means_on_the_papers_grid(half_fov_deg):
     results["ufr_idle_silent"] = vlcgui.run(silent, "ufr").schemes["ufr"]
     means = {name: result.mean_throughput_mbps for name, result in results.items()}
     assert means == pytest.approx(MEANS[half_fov_deg], abs=2.5)
+
+
+def link_case(name):
+    case = json.loads((Path(__file__).parent / "reference" / "link" / f"{name}.json").read_text())
+    return vlcgui.Scenario.from_dict(case["scenario"]), case["expected"]
+
+
+@pytest.mark.parametrize(
+    "name", ["dark-walls", "dim-cells", "three-bounces-direct", "three-bounces-total"]
+)
+def test_each_ue_gets_the_reference_throughput_under_the_practical_link(name):
+    scenario, expected = link_case(name)
+    tolerance = {"abs": 3} if "bounces" in name else {"rel": 1e-4}
+    for scheme, mbps in expected["ue_throughput_mbps"].items():
+        found = vlcgui.run(scenario, scheme).schemes[scheme].ue_throughput_mbps
+        assert found.tolist() == pytest.approx(mbps, **tolerance)
+
+
+def test_the_channel_in_time_matches_the_reference():
+    scenario, expected = link_case("impulse-response")
+    found = vlcgui.channel(scenario, mhz=expected["mhz"])
+    np.testing.assert_allclose(found.delay_spread_ns, expected["delay_spread_ns"], rtol=0.03)
+    assert (abs(found.response - expected["response"]) < 0.02 * found.response[0]).all()
+    np.testing.assert_allclose(found.response[0], found.los + found.reflected, rtol=1e-12)

@@ -47,7 +47,7 @@ def test_no_ap_exceeds_its_power_and_no_cluster_has_more_ues_than_aps(scheme):
         assert (load <= 1 + 1e-12).all()
 
 
-@pytest.mark.parametrize("scheme", USER_CENTRIC)
+@pytest.mark.parametrize("scheme", [name for name in USER_CENTRIC if name != "joint"])
 def test_no_los_leaks_and_no_scheduled_ue_sees_another_cluster(scheme):
     shared = 0
     for scenario, slot in every_slot(scheme):

@@ -13,6 +13,12 @@ from scipy.interpolate import RegularGridInterpolator
 
 def traced_gain(scenario, ue, count=2**16, from_lamp=False, holder=None, seed=0):
     """The reflected gain from each AP. `holder` is an obstacle that only the receiver sees."""
+    paths = traced_paths(scenario, ue, count, from_lamp, holder, seed)
+    return np.array([gains.sum() for gains, _ in paths])
+
+
+def traced_paths(scenario, ue, count=2**16, from_lamp=False, holder=None, seed=0):
+    """For each AP, the gains and the lengths in metres of its reflected paths, [bounce, path]."""
     room, receiver = scenario.room, scenario.receiver
     fov = math.radians(receiver.half_fov_deg)
     area_m2 = receiver.area_cm2 * 1e-4
@@ -21,27 +27,25 @@ def traced_gain(scenario, ue, count=2**16, from_lamp=False, holder=None, seed=0)
     world = _world(room, scenario.obstacles)
     with_holder = _world(room, [*scenario.obstacles, holder]) if holder else world
     dice = stats.qmc.Sobol(2 * room.bounces, rng=seed).random(count)
-    gains = np.zeros(len(scenario.aps))
     if not from_lamp:
         rays = _around(_axis(ue, 1), np.sqrt(1 - math.sin(fov) ** 2 * dice[:, 0]), dice[:, 1])
         hits = list(_hits(world, with_holder, eye, rays, dice))
-    for n, ap in enumerate(scenario.aps):
-        lamp = np.array([ap.x_m, ap.y_m, ap.z_m])
+    for ap in scenario.aps:
+        lamp, found = np.array([ap.x_m, ap.y_m, ap.z_m]), []
         if from_lamp:
             rays = _around(_axis(ap, -1), dice[:, 0] ** (1 / (_order(ap) + 1)), dice[:, 1])
-            for points, normals, weights in _hits(world, world, lamp, rays, dice):
+            for points, normals, weights, gone_m in _hits(world, world, lamp, rays, dice):
                 sight, falloff = _towards(with_holder, eye, points, normals)
                 cos_psi = sight @ _axis(ue, 1)
-                gains[n] += (
-                    weights * falloff * cos_psi * (cos_psi >= math.cos(fov))
-                ).mean() / np.pi
+                gain = weights * falloff * cos_psi * (cos_psi >= math.cos(fov)) / np.pi
+                found.append((gain, gone_m + np.linalg.norm(points - eye, axis=1)))
         else:
-            for points, normals, weights in hits:
+            for points, normals, weights, gone_m in hits:
                 light, falloff = _towards(world, lamp, points, normals)
-                gains[n] += (weights * falloff * _intensity(scenario, ap, light)).mean() * math.sin(
-                    fov
-                ) ** 2
-    return gains * area_m2
+                gain = weights * falloff * _intensity(scenario, ap, light) * math.sin(fov) ** 2
+                found.append((gain, gone_m + np.linalg.norm(points - lamp, axis=1)))
+        gains, lengths_m = np.swapaxes(found, 0, 1)
+        yield gains * area_m2 / count, lengths_m
 
 
 def _axis(device, up):
@@ -79,10 +83,11 @@ def _around(axes, cosines, turns):
 
 def _hits(world, first_world, start, rays, dice):
     points, weights = np.tile(start, (len(rays), 1)), 1
+    gone_m = 0
     for bounce in range(dice.shape[1] // 2):
         reach, normals, reflectance = _first_hits(*(world if bounce else first_world), points, rays)
         points, weights = points + reach[:, None] * rays + 1e-8 * normals, weights * reflectance
-        yield points, normals, weights
+        yield points, normals, weights, (gone_m := gone_m + reach)
         if 2 * bounce + 2 < dice.shape[1]:
             rays = _around(normals, np.sqrt(dice[:, 2 * bounce + 2]), dice[:, 2 * bounce + 3])
 

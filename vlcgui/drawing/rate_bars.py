@@ -48,4 +48,10 @@ def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         if pitch >= _LEAST_PITCH_FOR_NAMES:
             size = min(10, int(pitch))
             shapes.append(Label((x + pitch / 2, base + 4), name, theme.ink, size, (0, 0), 1, False))
+    if pitch < _LEAST_PITCH_FOR_NAMES:
+        ends = (
+            f"UEs, from {shortened(scene.ue_keys[0][1], 12)} to "
+            f"{shortened(scene.ue_keys[-1][1], 12)}"
+        )
+        shapes.append(Label(((_LEFT + right) / 2, base + 14), ends, theme.ink))
     return Drawing(max(width, right + 6), base + _BOTTOM, shapes)

@@ -1,7 +1,7 @@
 """Each panel as a figure, together with the numbers behind it."""
 
 import functools
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -13,11 +13,11 @@ from vlcgui.drawing.maps.assessed import map_of
 from vlcgui.drawing.maps.captions import summary_of
 from vlcgui.drawing.matrix import matrix_drawing
 from vlcgui.drawing.rate_bars import rates_drawing
-from vlcgui.drawing.scene import Scene
-from vlcgui.drawing.summary import conditions, flagged_in_slot, in_words, position
+from vlcgui.drawing.scene import Scene, scene_of
+from vlcgui.drawing.summary import conditions, flagged_in_slot, in_words, outcome, position
 from vlcgui.export.exhibit import Exhibit
 from vlcgui.export.plotting.curves import plot_cdf
-from vlcgui.export.plotting.room import plot_room
+from vlcgui.export.plotting.room import plot_room, plot_rooms
 from vlcgui.export.plotting.shapes import plot_panel
 from vlcgui.export.tables import Table, cdf_table
 from vlcgui.planning.assessment import Assessor
@@ -70,6 +70,8 @@ def exhibits_of(
         lambda figure: plot_room(scene, floor(), room_note(), figure, None, with_schedule, warning),
         lambda: _room_table(scene, floor()),
     )
+    if frame.beside:
+        yield _both_rooms(scene, frame.beside, layer, floor, settings)
     graph = functools.partial(
         plot_panel, functools.partial(graph_drawing, scene), note, warning=warning
     )
@@ -83,13 +85,49 @@ def exhibits_of(
         yield _matrix_exhibit(scene, matrix, note)
 
 
+def _both_rooms(
+    scene: Scene,
+    beside: Frame,
+    layer: Layer | None,
+    floor: Callable[[], FloorMap | None],
+    note: str,
+) -> Exhibit:
+    assert scene.frame
+    frames, scenes = (scene.frame, beside), (scene, scene_of(scene.scenario, beside))
+
+    @functools.cache
+    def floors() -> tuple[FloorMap | None, FloorMap | None]:
+        """A map of trials is of one scheme alone, and so is left out."""
+        if layer and layer.needs_slot:
+            return floor(), MapMaker(is_fine=True).make(scene.scenario, layer, beside.record.sent)
+        return (None, None) if layer and layer.is_of_trials else (floor(), floor())
+
+    tables = [_rate_table(scene, each) for each in frames]
+    rows = [
+        (each.scheme, *row)
+        for each, table in zip(frames, tables, strict=True)
+        for row in table.rows
+    ]
+    return Exhibit(
+        "Both schemes side by side",
+        "rooms",
+        lambda figure: plot_rooms(scenes, floors(), list(map(outcome, frames)), note, figure),
+        lambda: Table(["scheme", *tables[0].header], rows),
+        scene.scenario,
+        {"schemes": [each.scheme for each in frames], "slot": beside.index},
+    )
+
+
 def cdf_exhibits(
     scenario: Scenario, results: Mapping[str, SchemeResult], slots: int
 ) -> Iterator[Exhibit]:
     for kind in CDF_AXIS_LABELS:
         curves = cdf_curves(results, kind)
+        note = f"{counted(slots, 'slot')}; {conditions(scenario)}"
+        whole = scenario.run.snapshots * scenario.run.slots
+        warning = f"Only the first {slots:,} of {whole:,} slots have been run." * (slots < whole)
         plot = functools.partial(
-            plot_cdf, curves, kind, f"{counted(slots, 'slot')}; {conditions(scenario)}"
+            plot_cdf, curves, kind, f"{warning} {note}".strip(), warning=warning
         )
         table = functools.partial(cdf_table, curves, kind)
         yield Exhibit(f"CDF of {kind}s", f"{kind}_cdf", plot, table, scenario, {"slots": slots})

@@ -53,6 +53,7 @@ from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.waiting import Waiting
 from vlcgui.gui.state.worker import right_of_way
+from vlcgui.gui.widgets.basics import is_on_show
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.scenario.model import Scenario
 
@@ -275,7 +276,7 @@ class MainWindow(QMainWindow):
         self.room.failed.connect(self.room_panel.say)
         self.room.pointed_at.connect(self.status.point_at)
         self.room.menu_requested.connect(self.menus.context_menu.popup)
-        self.room.inspected.connect(self.docks["Details"].raise_)
+        self.room.inspected.connect(self._show_details)
         forms = (
             self.properties.scenario_form,
             self.properties.wall_form,
@@ -301,6 +302,10 @@ class MainWindow(QMainWindow):
             fresh_start.connect(lambda: self.room_panel.say(""))
         for signal in (self.document.changed, self.document.file_state_changed):
             signal.connect(self._show_title)
+
+    def _show_details(self) -> None:
+        if not is_on_show(self.channel):  # which is about the selection too
+            self.docks["Details"].raise_()
 
     def _show_waiting(self) -> None:
         self.notice.say(self.waiting.for_anything)

@@ -46,7 +46,12 @@ def test_the_page_holds_the_whole_verdict_and_needs_no_other_file(tmp_path):
     assert not {"script", "i", "link"} & set(page.tags)
     assert [link[:15] for link in page.links] == ["data:image/png;"] * 4
     assert {NAME, "<b>L1", "<i>Desks", "1.25", "3.75", str(int(verdict.mean_lx))} <= set(page.texts)
-    for words in ("not a certificate", "Frequency reuse 2", "link is ideal", "The layout fails"):
+    for words in (
+        "not a certificate",
+        "Frequency reuse 2",
+        "link is the paper's, and ideal",
+        "The layout fails",
+    ):
         assert words in "".join(page.texts)
     assert 2 <= pages_in(tmp_path / "report.pdf") <= 4
 

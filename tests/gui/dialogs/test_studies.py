@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 
 import vlcgui
 from tests.support.user import LEFT
+from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.sweep import SweepDialog
 from vlcgui.gui.dialogs.task import TaskDialog
 
@@ -62,6 +63,8 @@ def test_stopping_a_sweep_leaves_no_process(user, how, monkeypatch, tmp_path):
 )
 def test_the_slot_on_show_is_exported(user, tmp_path, suffix, written):
     user.load(user.scenario.with_fields({"ues": [{"x_m": 11, "y_m": 12}]}))
+    if suffix == "png":
+        user.will_fill_in(SettingsDialog)
     user.will_choose_file(tmp_path / "a")
     user.window.menus.actions[f"export_{suffix}"].trigger()
     task = user.window.findChild(TaskDialog).task

@@ -5,7 +5,7 @@ from shapely import affinity
 
 from tests.support.plans import ORIGIN_M, office, saved
 from vlcgui.readers.plans.dxf import read_dxf
-from vlcgui.readers.plans.rooms import room_at
+from vlcgui.readers.plans.rooms import room_at, traced_room
 
 NONE = np.empty((0, 2, 2))
 
@@ -68,3 +68,19 @@ def test_any_heap_of_lines_gives_a_valid_room_or_none():
             assert shapely.box(-1, -1, 13, 13).contains(room.outline)
             found += 1
     assert found > 5
+
+
+def test_a_narrow_corridor_does_not_run_into_the_rooms_along_it():
+    north = [[(0, 1), (1, 1)], [(2.1, 1), (5, 1)], [(6.1, 1), (8, 1)], [(4, 1), (4, 5)]]
+    walls = lines([(0, 0), (8, 0), (8, 5), (0, 5), (0, 0)], *north)
+    assert room_at(walls, NONE, np.array([3, 0.5])).outline.area == pytest.approx(8, rel=0.01)
+
+
+def test_a_traced_room_has_what_stands_in_it():
+    walls = lines(
+        [(1, 1), (1.4, 1), (1.4, 1.4), (1, 1.4), (1, 1)], [(3, 2), (9, 2)], [(0, 0), (5, 0)]
+    )
+    room = traced_room(shapely.box(0, 0, 5, 4), walls)
+    assert [each.area for each in room.pillars] == pytest.approx([0.16])
+    assert room.walls_m.tolist() == [[[3, 2], [5, 2]]]
+    assert not traced_room(shapely.box(0, 0, 5, 4), NONE).pillars

@@ -37,7 +37,7 @@ def with_weights(edges: list[Line], scene: Scene, theme: Theme, is_roomy: bool) 
         free = (
             s
             for s in spots
-            if all(abs(s[0] - x) > half + h or abs(s[1] - y) > 11 for x, y, h in taken)
+            if all(abs(s[0] - x) > half + h + 8 or abs(s[1] - y) > 11 for x, y, h in taken)
         )
         if at := next(free, None):
             taken.append((*at, half))

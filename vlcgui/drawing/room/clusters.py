@@ -33,6 +33,8 @@ def cluster_regions(
     is_plain = scene.is_hurried and len(scene.points_m) > 150
     for tag, pieces in _pieces_by_cluster(scene).items():
         colour, dashes = cluster_style(tag)
+        if scene.frame and scene.frame.record.sent.may_leak:  # its members need not see each other
+            pieces = [tuple(point for piece in pieces for point in piece)]
         rings = _region(tuple(pieces), margin_m, is_plain)
         fill, casing = None if is_over_a_map else colour, None if scene.is_hurried else theme.paper
         yield Area(
@@ -94,10 +96,14 @@ def _region(
 
 @functools.lru_cache(maxsize=2)
 def _borders_of(scenario: Scenario) -> list[tuple[Point, Point]]:
-    from vlcgui.network.cells import merge_cells
+    from vlcgui.network.site import Site
 
     floor, lamps_m = outline_of(scenario.room), [(ap.x_m, ap.y_m) for ap in scenario.aps]
-    cell_at = dict(zip(lamps_m, merge_cells(scenario).tolist(), strict=True))
+    cell_at = dict(zip(lamps_m, Site(scenario).cell_of_ap.tolist(), strict=True))
+    if scenario.link.model == "practical":
+        cell_at = {
+            at: cell_at[at] for at, ap in zip(lamps_m, scenario.aps, strict=True) if ap.power_w
+        }
     if len(set(cell_at.values())) < 2:
         return []
     tiles = shapely.get_parts(

@@ -17,8 +17,10 @@ _MARKERS = "osD^v<>phP*Xd"
 _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||")
 
 
-def plot_cdf(curves: Sequence[Curve], kind: CdfKind, note: str, figure: Any) -> None:
-    figure.add_note(note)
+def plot_cdf(
+    curves: Sequence[Curve], kind: CdfKind, note: str, figure: Any, warning: str = ""
+) -> None:
+    figure.add_note(note, warning)
     is_narrow = figure.get_figwidth() * 72 < _LEAST_EMS_FOR_A_LEGEND * rcParams["font.size"]
     draw_cdf(axes := figure.add_subplot(), curves, kind, "below" if is_narrow else "lower right")
     figure.keep_to_ranges(axes)

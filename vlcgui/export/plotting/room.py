@@ -1,5 +1,6 @@
 """The room, with its map and colour bar, on a matplotlib figure."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.collections import LineCollection
@@ -57,6 +58,33 @@ def plot_room(
         _add_legend(axes, scene, floor, with_schedule)
         _fill_the_width(axes)
     draw_room(axes, scene, floor, with_schedule)
+
+
+def plot_rooms(
+    scenes: Sequence[Scene],
+    floors: Sequence[FloorMap | None],
+    titles: Sequence[str],
+    note: str,
+    figure: Any,
+) -> None:
+    """Side by side, with one colour bar and one legend."""
+    figure.add_note(note)
+    grid = figure.subplots(1, len(scenes), sharey=True)
+    for axes, scene, floor, title in zip(grid, scenes, floors, titles, strict=True):
+        show_floor(axes, scene, floor)
+        figure.keep_to_ranges(axes)
+        axes.set_title(title, size="medium")
+        axes.label_outer()
+        if axes is not grid[-1] and floor:
+            axes.child_axes[0].remove()
+    _add_legend(grid[-1], scenes[0], floors[0], True)
+    for axes in grid:
+        axes.set_aspect("auto")
+    _fill_the_width(grid[0])
+    for axes in grid:
+        axes.set_aspect("equal")
+    for axes, scene, floor in zip(grid, scenes, floors, strict=True):
+        draw_room(axes, scene, floor, True)
 
 
 def _fill_the_width(axes: Any) -> None:

@@ -103,11 +103,12 @@ def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False
                 artists = [_line(axes, shape, pt_per_px)] if shape.alpha else []
             case Marker():
                 artists = _marker(axes, shape, pt_per_px)
-            case Label():
-                artists = [_label(axes, shape, pt_per_px)]
+            case Label():  # cut in half, "21 dB" would read "1 dB"
+                is_in = not is_clipped or around.contains(*axes.transData.transform(shape.at))
+                artists = [_label(axes, shape, pt_per_px)] if is_in else []
         for artist in artists:
             artist.set(zorder=depth, clip_on=False, in_layout=False)
-            if is_clipped:
+            if is_clipped and not isinstance(shape, Label):
                 artist.set(
                     clip_on=True, clip_box=axes.bbox if isinstance(shape, Area | Line) else around
                 )

@@ -119,7 +119,7 @@ class Exports(QObject):
             write_animation(path, scenario, scheme, film)
 
         result = path if suffix == "gif" else path.parent
-        TaskDialog("Export", self._parent).run(task, f"Written to {path.parent}.", result)
+        TaskDialog("Export", self._parent).run(task, f"Written to {result}.", result)
 
     def _ask_for_a_file(self, suffix: str, description: str) -> Path | None:
         suggestion, name_filter = (

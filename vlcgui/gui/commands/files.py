@@ -6,7 +6,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from vlcgui._errors import VlcguiError
-from vlcgui.gui.dialogs.choosers import ask_what_to_open, ask_where_to_save
+from vlcgui.gui.dialogs.choosers import ask_what_to_open, ask_where_to_save, last_folder
 from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.export_choices import ExportChoices
@@ -35,7 +35,7 @@ class Files:
 
     @property
     def folder(self) -> Path:
-        return self.recent[0].parent if self.recent else Path.home()
+        return last_folder() or (self.recent[0].parent if self.recent else Path.home())
 
     def new(self) -> bool:
         room = SettingsDialog("A new room", NewRoom(), _SURFACES, self._parent).ask()

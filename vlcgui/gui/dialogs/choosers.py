@@ -11,6 +11,18 @@ from vlcgui._files import check_writable
 from vlcgui._wording import counted, listed
 from vlcgui.gui.widgets.basics import show_error, user_agrees
 
+_last_chosen: list[Path] = []
+
+
+def last_folder() -> Path | None:
+    """Of the file that was chosen last, since the program started."""
+    return next((path.parent for path in _last_chosen if path.parent.is_dir()), None)
+
+
+def _remembered(path: Path | None) -> Path | None:
+    _last_chosen[:] = [path] if path else _last_chosen
+    return path
+
 
 def ask_where_to_save(
     parent: QWidget, title: str, suggestion: Path, name_filter: str
@@ -22,12 +34,12 @@ def ask_where_to_save(
     dialog.selectFile(suggestion.name)
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    return chosen
+    return _remembered(chosen)
 
 
 def ask_what_to_open(parent: QWidget, title: str, folder: Path, name_filter: str) -> Path | None:
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), name_filter)
-    return Path(name) if name else None
+    return _remembered(Path(name) if name else None)
 
 
 def ask_for_a_folder(

@@ -97,8 +97,6 @@ class ExportDialog(TaskDialog):
             QDialogButtonBox(QDialogButtonBox.StandardButton.Close),
             QDialogButtonBox.ButtonRole.ActionRole,
         )
-        buttons.addButton(self.open_button, role)
-        self.open_button.hide()
         self.copy_button, self.save_button = (
             buttons.addButton(text, role) for text in ("Copy", "Save…")
         )
@@ -111,7 +109,8 @@ class ExportDialog(TaskDialog):
             "Size": (self.preset, self.form),
             "Title, legend and axes": (self.look, self.names, reset),
         }.items():
-            stack(page := QWidget(), *parts, None, margin=6)
+            column = stack(page := QWidget(), *parts, None, margin=6)
+            column.setStretchFactor(self.names, 100)
             self.tabs.addTab(page, title)
         self.tabs.setMinimumWidth(290)
         heading = functools.partial(plain_label, is_bold=True)
@@ -125,7 +124,9 @@ class ExportDialog(TaskDialog):
             self.error,
             self.task,
         )
-        stack(self, stack(None, left, self.preview, across=True), buttons, margin=10)
+        below = stack(None, self.open_button, buttons, across=True)
+        below.setStretch(1, 1)
+        stack(self, stack(None, left, self.preview, across=True), below, margin=10)
 
     def _take_up_plot(self) -> None:
         self.look.show_model(self._choices.recalled(self._look_name, Look()))

@@ -20,10 +20,16 @@ from PySide6.QtWidgets import (
 
 from vlcgui import _kernel_cache
 from vlcgui._files import make_folder
-from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS, Chart, sweep_chart
+from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS, Chart, axis_label, sweep_chart
 from vlcgui.drawing.shapes import shortened
 from vlcgui.drawing.summary import figure, in_words
-from vlcgui.export.sweep_folder import SWEEP_FILES, differences_table, sweep_exhibit, write_sweep
+from vlcgui.export.sweep_folder import (
+    SWEEP_FILES,
+    differences_table,
+    plan_notes,
+    sweep_exhibit,
+    write_sweep,
+)
 from vlcgui.gui.dialogs.choosers import ask_for_a_folder
 from vlcgui.gui.dialogs.export import ExportDialog
 from vlcgui.gui.dialogs.sweep_settings import SweepSettings
@@ -168,10 +174,12 @@ class SweepDialog(TaskDialog):
         is_table_cut = self._list_differences(shown, metric) if shown else False
         cuts = [f"{_MOST_CURVES_SHOWN} curves"] * (len(chart.series) > _MOST_CURVES_SHOWN)
         cuts += [f"{_MOST_ROWS_SHOWN:,} differences"] * is_table_cut
-        self.note.setText(
+        notes = [
             f"Only the first {' and '.join(cuts)} are shown. “Save all” writes them all."
-        )
-        self.note.setVisible(bool(cuts))
+        ] * bool(cuts)
+        notes += plan_notes(shown.sweep, shown.results) if shown else []
+        self.note.setText(" ".join(notes))
+        self.note.setVisible(bool(notes))
 
     def _list_differences(self, shown: _SoFar, metric: str) -> bool:
         """Whether there were more than are listed."""
@@ -179,7 +187,14 @@ class SweepDialog(TaskDialog):
         table = differences_table(shown.sweep, results, metric)
         rest = iter(table.rows)
         rows = list(itertools.islice(rest, _MOST_ROWS_SHOWN))
-        header = [*table.header[:-3], "difference", "±95%"]
+        header = [
+            "Layout",
+            *map(axis_label, shown.sweep.fields),
+            "Scheme",
+            "Less",
+            "Difference",
+            "±95%",
+        ]
         self.differences.setColumnCount(len(header))
         self.differences.setRowCount(len(rows))
         self.differences.setHorizontalHeaderLabels(header)
@@ -191,6 +206,7 @@ class SweepDialog(TaskDialog):
             ]
             for column, text in enumerate(cells):
                 self.differences.setItem(row, column, QTableWidgetItem(text))
+        self.differences.setColumnHidden(0, len(shown.sweep.layouts) == 1)
         self.differences.resizeColumnsToContents()
         return next(rest, None) is not None
 

@@ -290,6 +290,8 @@ class RoomView(RoomPlot):
         self.viewport().setCursor(cursor)
 
     def _handles(self) -> list[Handle]:
+        if self._appearance.is_presenting:
+            return []
         selection = frozenset() if self._tool.is_in_hand else self._document.selection
         return handles_of(self._document.scenario, selection, self._px_per_m, self._editor.snap_m)
 

@@ -79,7 +79,13 @@ class Timeline(QWidget):
         title, caption = narrative(scene)
         is_draft = bool(scene.frame and scene.frame.is_draft)
         self.caption.setEnabled(not is_draft)
-        if is_draft:
+        if frame and frame.index != index:
+            self.caption.setEnabled(False)
+            caption = (
+                f"On its way there. The picture is still of "
+                f"{position(scene.scenario, frame.index)}."
+            )
+        elif is_draft:
             caption += " This is a draft: later bounces are still rough."
         elif scene.frame and not scene.step and not player.is_playing:
             caption += " Press Space to play, or → to see this slot decided step by step."

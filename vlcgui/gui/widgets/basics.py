@@ -77,7 +77,10 @@ def with_plain_boxes(widget: Widget) -> Widget:
     boxes = ", ".join(
         f"{kind}::indicator:unchecked" for kind in ("QCheckBox", "QListView", "QMenu")
     )
-    widget.setStyleSheet(f"{boxes} {{ border: 1px solid #8A919B; width: 11px; height: 11px }}")
+    widget.setStyleSheet(
+        f"{boxes} {{ border: 1px solid #8A919B; width: 11px; height: 11px }} "
+        f"QMenu::indicator {{ margin-left: 5px }}"
+    )
     return widget
 
 

@@ -45,6 +45,8 @@ class PaperLink:
 
     def probe(self, probes: Channel, sent: Transmission) -> Reception:
         s, e, noise_a2 = probes.los_a, probes.reflected_a, self.noise_a2(sent.band_count)
+        if sent.may_leak:
+            s, e = s + e, np.zeros_like(e)
         sinr = self._measure(sent).at_probes(sending_of(sent), s, e, noise_a2)
         return Reception(sinr, self.rate_mbps(sinr, sent.band_count))
 

@@ -58,8 +58,11 @@ class PracticalLink:
         return found
 
     def probe(self, probes: Channel, sent: Transmission) -> Reception:
-        direct_a = np.ascontiguousarray(_parts_of(probes).los_a)
-        wanted = strongest_streams(sending_of(sent), self._weights(sent), direct_a)
+        parts = _parts_of(probes)
+        aimed_a = np.ascontiguousarray(
+            parts.los_a + parts.reflected_a if sent.may_leak else parts.los_a
+        )
+        wanted = strongest_streams(sending_of(sent), self._weights(sent), aimed_a)
         return self._reception(self.budget(probes, sent, wanted), sent)
 
     def noise_a2(self, band_count: int = 1) -> float:

@@ -18,7 +18,10 @@ class LinkModel(Protocol):
     def receive(self, channel: Channel, sent: Transmission) -> Reception: ...
 
     def probe(self, probes: Channel, sent: Transmission) -> Reception:
-        """Each decodes the stream with the most LOS power, unblocked; 0 where there is none."""
+        """Each decodes the stream with the most LOS power, unblocked; 0 where there is none.
+
+        A scheme's own precoder may aim with reflected light, so there all power counts.
+        """
 
     # The rest takes the channel as flat. That is so in the paper's link, and else an estimate.
 

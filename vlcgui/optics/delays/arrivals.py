@@ -16,7 +16,6 @@ from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
 from vlcgui.optics.interior import Interior, interior_of
-from vlcgui.optics.lamps import Lamps
 from vlcgui.optics.real_room.clearance import FLUSH_M
 from vlcgui.optics.real_room.mesh import Mesh, mesh_of
 from vlcgui.optics.real_room.patches import OFF_SURFACE_M, patch_at
@@ -24,18 +23,28 @@ from vlcgui.optics.real_room.photons import photon_directions
 from vlcgui.optics.real_room.rays import cast, in_frame, is_clear
 from vlcgui.optics.real_room.resolution import patch_size_m
 from vlcgui.optics.real_room.transport import nth_point
+from vlcgui.optics.reflected import lifted_lamps
+from vlcgui.optics.setting import Optics
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Room
 
-PHOTONS = 2**15
-_PATCH_SCALE = 2.5  # each leg of a path keeps its true length, so patches can be wide
-_LOOKS_A_PHOTON, _FEWEST_LOOKS = 2, 4
+_LOOKS_A_PHOTON, _MOST_LOOKS, _FEWEST_LOOKS = 2, 2**17, 4  # in all, and from one patch
 _FULL_BOUNCES = 4  # later ones are faint and smooth, and get a quarter of the photons
 _PRIMES = [n for n in range(5, 300) if all(n % d for d in range(2, n))]
 _STEPS = np.sqrt(_PRIMES) % 1  # two for each bounce, unrelated to all others
 _PHOTON = np.dtype(
     [("at_m", float, 3), ("surface", np.int64), ("share", float), ("length_m", float)]
 )
+
+
+class Effort(NamedTuple):
+    photons: int
+    patch_scale: float  # each leg of a path keeps its true length, so patches can be wide
+    view_rays: int
+
+
+# For single links; for the many of a run or a map; and for drafts and what is left out.
+FINE, USUAL, ROUGH = Effort(2**17, 1.5, 8192), Effort(2**15, 2.5, 2048), Effort(2**12, 2.5, 2048)
 
 
 class Arrivals(NamedTuple):
@@ -46,15 +55,19 @@ class Arrivals(NamedTuple):
     lengths_m: Floats
 
 
-@functools.lru_cache(maxsize=3)
-def coarse_mesh(room: Room, obstacles: tuple[Obstacle, ...]) -> Mesh:
-    return mesh_of(interior_of(room, obstacles), _PATCH_SCALE * patch_size_m(room))
+def coarse_mesh(optics: Optics, effort: Effort) -> Mesh:
+    return _mesh(optics.room, optics.obstacles, effort.patch_scale)
 
 
-def arrivals_of(
-    interior: Interior, mesh: Mesh, lamps: Lamps, number: int, bounces: int, count: int = PHOTONS
-) -> Iterator[Arrivals]:
-    """From the second bounce on."""
+@functools.lru_cache(maxsize=4)
+def _mesh(room: Room, obstacles: tuple[Obstacle, ...], scale: float) -> Mesh:
+    return mesh_of(interior_of(room, obstacles), scale * patch_size_m(room))
+
+
+def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> Iterator[Arrivals]:
+    """Of that lamp, from the second bounce on."""
+    interior, mesh, lamps = optics.interior, coarse_mesh(optics, effort), lifted_lamps(optics)
+    count = effort.photons
     photons = np.zeros(count, _PHOTON)
     _send(
         interior, lamps.each[number : number + 1], photon_directions(lamps, number, count), photons
@@ -62,7 +75,10 @@ def arrivals_of(
     for bounce in range(2, bounces + 1):
         checkpoint()
         some = photons[: count if bounce <= _FULL_BOUNCES else count // 4]
-        looks = max(_FEWEST_LOOKS, _LOOKS_A_PHOTON * len(some) // max(1, len(mesh.patches)))
+        looks = max(
+            _FEWEST_LOOKS,
+            min(_MOST_LOOKS, _LOOKS_A_PHOTON * len(some)) // max(1, len(mesh.patches)),
+        )
         most = len(some) + looks * len(mesh.patches)
         found = Arrivals(np.empty(most, np.int64), np.empty(most), np.empty(most))
         filled = _look_back(interior, mesh, some, looks, found)

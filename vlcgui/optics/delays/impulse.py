@@ -13,7 +13,7 @@ from vlcgui._arrays import Complexes, Floats, Records
 from vlcgui._checkpoint import doing
 from vlcgui._kernel import kernel_without_heap
 from vlcgui.optics.arithmetic import add_to_bins
-from vlcgui.optics.delays.arrivals import Arrivals, arrivals_of, coarse_mesh
+from vlcgui.optics.delays.arrivals import FINE, ROUGH, Arrivals, arrivals_of
 from vlcgui.optics.delays.first_delays import (
     LIGHT_M_PER_NS,
     bins_for,
@@ -23,7 +23,7 @@ from vlcgui.optics.delays.first_delays import (
 )
 from vlcgui.optics.delays.sight import sight_of
 from vlcgui.optics.direct import los_gain
-from vlcgui.optics.reflected import first_reflection, is_reflecting, later_reflections, lifted_lamps
+from vlcgui.optics.reflected import first_reflection, is_reflecting, later_reflections
 from vlcgui.optics.setting import Optics
 
 HIGHEST_MHZ = 1000
@@ -115,12 +115,10 @@ def _reflected(
     first, later = (
         light(optics, receivers, are_held) for light in (first_reflection, later_reflections)
     )
-    sight = sight_of(optics, receivers, are_held) if bounces > 1 and is_reflecting(optics) else None
+    effort, has_later = ROUGH if optics.is_draft else FINE, bounces > 1 and is_reflecting(optics)
+    sight = sight_of(optics, receivers, are_held, effort) if has_later else None
     for lamp in range(optics.lamp_count):
-        arrivals = []
-        if sight:
-            mesh = coarse_mesh(optics.room, optics.obstacles)
-            arrivals = list(arrivals_of(optics.interior, mesh, lifted_lamps(optics), lamp, bounces))
+        arrivals = list(arrivals_of(optics, lamp, effort, bounces)) if sight else []
         longest_m = max((each.lengths_m.max(initial=0) for each in arrivals), default=0)
         profiles = first_profiles(optics.with_lamps([lamp]), receivers, are_held, bins)[:, 0]
         for n, profile in enumerate(profiles):

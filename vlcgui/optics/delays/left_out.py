@@ -6,13 +6,13 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Records
 from vlcgui._wording import counted
-from vlcgui.optics.delays.arrivals import arrivals_of, coarse_mesh
+from vlcgui.optics.delays.arrivals import ROUGH, arrivals_of, coarse_mesh
 from vlcgui.optics.delays.sight import sight_of
-from vlcgui.optics.reflected import first_reflection, is_reflecting, lifted_lamps
+from vlcgui.optics.reflected import first_reflection, is_reflecting
 from vlcgui.optics.setting import Optics
 
 _WORTH_TELLING = 0.03
-_PHOTONS, _FURTHER_BOUNCES, _SLOWEST_FADING = 2**12, 5, 0.98
+_FURTHER_BOUNCES, _SLOWEST_FADING = 5, 0.98
 _RECEIVERS_AT_A_TIME = 256
 
 
@@ -24,7 +24,7 @@ def gain_left_out(optics: Optics, receivers: Records, are_held: bool) -> Floats:
         return np.zeros((len(receivers), optics.lamp_count))
     glows = np.column_stack([_glow(optics, lamp) for lamp in range(optics.lamp_count)])
     parts = np.array_split(receivers, 1 + len(receivers) // _RECEIVERS_AT_A_TIME)
-    gain = np.vstack([sight_of(optics, each, are_held).gain @ glows for each in parts])
+    gain = np.vstack([sight_of(optics, each, are_held, ROUGH).gain @ glows for each in parts])
     return gain if bounces else gain + first_reflection(optics, receivers, are_held)
 
 
@@ -40,10 +40,8 @@ def left_out_notes(
 
 
 def _glow(optics: Optics, lamp: int) -> Floats:
-    mesh, bounces = coarse_mesh(optics.room, optics.obstacles), optics.room.bounces
-    every = arrivals_of(
-        optics.interior, mesh, lifted_lamps(optics), lamp, bounces + _FURTHER_BOUNCES, _PHOTONS
-    )
+    mesh, bounces = coarse_mesh(optics, ROUGH), optics.room.bounces
+    every = arrivals_of(optics, lamp, ROUGH, bounces + _FURTHER_BOUNCES)
     glows = np.array(
         [np.bincount(each.patches, each.exitance, len(mesh.patches)) for each in every]
     )

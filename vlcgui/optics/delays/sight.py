@@ -9,7 +9,7 @@ from vlcgui._arrays import NONE, Floats, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel_without_heap
 from vlcgui.optics.arithmetic import along, vector
-from vlcgui.optics.delays.arrivals import coarse_mesh
+from vlcgui.optics.delays.arrivals import Effort, coarse_mesh
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.clearance import RECEIVER_GAP_M, lifted
 from vlcgui.optics.real_room.holders import movable_holder, stand_beside
@@ -20,8 +20,6 @@ from vlcgui.optics.real_room.shadows import Solids
 from vlcgui.optics.real_room.views import frame_of, view_rays
 from vlcgui.optics.setting import Optics
 
-_RAYS = 2048
-
 
 class Sight(NamedTuple):
     """[receiver, patch]."""
@@ -30,19 +28,19 @@ class Sight(NamedTuple):
     distance_m: Floats
 
 
-def sight_of(optics: Optics, receivers: Records, are_held: bool) -> Sight:
+def sight_of(optics: Optics, receivers: Records, are_held: bool, effort: Effort) -> Sight:
     checkpoint()
     mesh, sin_squared = (
-        coarse_mesh(optics.room, optics.obstacles),
+        coarse_mesh(optics, effort),
         1 - optics.sensor.cos_half_fov**2,
     )
     rays, sums_m = np.zeros((2, len(receivers), len(mesh.patches)))
     poses, directions = (
         lifted(optics.interior, receivers, RECEIVER_GAP_M),
-        view_rays(_RAYS, sin_squared),
+        view_rays(effort.view_rays, sin_squared),
     )
     _count_rays(optics.interior, mesh, poses, directions, movable_holder(), are_held, rays, sums_m)
-    per_ray = optics.sensor.collecting_area_m2 * sin_squared / _RAYS
+    per_ray = optics.sensor.collecting_area_m2 * sin_squared / effort.view_rays
     return Sight(rays * per_ray, sums_m / np.maximum(rays, 1))
 
 

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from vlcgui._arrays import Complexes, Floats, Records
 from vlcgui._checkpoint import doing, holding, in_parts
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
-from vlcgui.optics.delays.arrivals import Arrivals, arrivals_of, coarse_mesh
+from vlcgui.optics.delays.arrivals import USUAL, Arrivals, arrivals_of, coarse_mesh
 from vlcgui.optics.delays.first_delays import (
     bins_for,
     diagonal_m,
@@ -71,7 +71,7 @@ def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floa
         glows, per_m = _glows_of(optics, tuple(mhz.tolist())), radians_per_m(mhz)
 
         def work(part: slice) -> None:
-            sight = sight_of(optics, receivers[part], are_held)
+            sight = sight_of(optics, receivers[part], are_held, USUAL)
             _gather(sight, glows, per_m, np.empty(len(mhz), complex), spectrum[part])
 
         in_parts("Timing reflected light", len(receivers), _VIEWS_AT_A_TIME, work)
@@ -107,7 +107,7 @@ def spread_ns(room: Room, shape: Complexes) -> Floats:
 @functools.lru_cache(maxsize=2)
 def _glows_of(optics: Optics, mhz: tuple[float, ...]) -> Glow:
     """[patch, lamp, 1 + frequency]. Each lamp's is kept, so moving one recomputes one."""
-    mesh, lamps = coarse_mesh(optics.room, optics.obstacles), lifted_lamps(optics)
+    mesh, lamps = coarse_mesh(optics, USUAL), lifted_lamps(optics)
     setting = (optics.room, optics.obstacles, zlib.crc32(lamps.patterns.data), mhz)
     glows = np.empty((len(mesh.patches), optics.lamp_count, 1 + len(mhz)), np.complex64)
     per_m, phasors = radians_per_m(np.array(mhz)), np.empty(len(mhz), complex)
@@ -116,7 +116,7 @@ def _glows_of(optics: Optics, mhz: tuple[float, ...]) -> Glow:
             reached(number / optics.lamp_count)
             if (glow := _glows.pop(key := (setting, lamp.tobytes()), None)) is None:
                 sums = np.zeros((len(mesh.patches), 1 + len(mhz)), complex)
-                for each in arrivals_of(optics.interior, mesh, lamps, number, optics.room.bounces):
+                for each in arrivals_of(optics, number, USUAL, optics.room.bounces):
                     _add_arrivals(each, per_m, phasors, sums)
                 glow = sums.astype(np.complex64)
             _glows[key] = glows[:, number] = glow

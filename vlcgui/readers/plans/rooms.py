@@ -4,6 +4,7 @@ The walls are thickened until the doorways close. What is left of the room is th
 much, with square corners, and so ends flush with the walls' inner faces.
 """
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,10 +48,8 @@ def room_at(walls_m: Floats, others_m: Floats, point_m: Floats | None) -> FoundR
 
 
 def _closed_room_at(segments_m: Floats, point_m: Floats | None) -> FoundRoom | None:
-    segments_m = segments_m[(segments_m[:, 0] != segments_m[:, 1]).any(axis=1)]
-    if not len(segments_m):
+    if not len(lines := _lines_of(segments_m)):
         return None
-    lines = shapely.linestrings(np.unique(segments_m.round(4), axis=0))
     point = None if point_m is None else shapely.Point(point_m)
     middle_m = np.median(segments_m[:, 0], axis=0) if point_m is None else point_m
     for view_m in _VIEWS_M[-1:] if point is None else _VIEWS_M:
@@ -75,6 +74,24 @@ def _room_among(
             whole, pillars, is_pillar = tight, [], np.zeros_like(is_pillar)
     if whole is None:
         return None
+    return _furnished(whole, pillars, lines[~is_pillar])
+
+
+def traced_room(outline: shapely.Polygon, walls_m: Floats) -> FoundRoom:
+    """With the pillars and the walls that stand in it."""
+    lines = _lines_of(walls_m)
+    lines = lines[shapely.intersects(lines, outline)]
+    pillars, is_pillar = _islands(lines)
+    return _furnished(outline, pillars, lines[~is_pillar])
+
+
+def _lines_of(segments_m: Floats) -> Lines:
+    segments_m = np.unique(segments_m.round(4), axis=0)
+    segments_m = segments_m[(segments_m[:, 0] != segments_m[:, 1]).any(axis=1)]
+    return shapely.linestrings(segments_m) if len(segments_m) else np.empty(0, object)
+
+
+def _furnished(whole: shapely.Polygon, pillars: list[shapely.Polygon], lines: Lines) -> FoundRoom:
     outline = shapely.Polygon(whole.exterior)
     inside = [
         each
@@ -84,7 +101,7 @@ def _room_among(
     solids = [*inside, *(shapely.Polygon(ring) for ring in whole.interiors)]
     clear = whole.buffer(-0.05) - shapely.union_all(solids).buffer(0.05)
     loose = shapely.get_parts(
-        shapely.intersection(lines[~is_pillar & shapely.intersects(lines, clear)], outline)
+        shapely.intersection(lines[shapely.intersects(lines, clear)], outline)
     )
     ends_m = [
         (each.coords[0], each.coords[-1]) for each in loose if each.length >= _SHORTEST_WALL_M
@@ -130,6 +147,7 @@ def _flooded(
         cores = [
             each for each in shapely.get_parts(view - shapely.union_all(thick)) if each.area > 1e-4
         ]
+        wide = cores
         if point is None:
             cores = sorted(
                 (each for each in cores if not each.intersects(view.exterior)),
@@ -141,7 +159,25 @@ def _flooded(
         if cores:
             is_open = cores[0].intersects(view.exterior)
             return None if is_open else _grown(cores[0], reach_m, lines)
+        if point is not None:  # a narrow room ends where its wider neighbours begin
+            near = (each for each in wide if each.dwithin(point, _VIEWS_M[1]))
+            lines = np.append(
+                lines,
+                _sides_of(
+                    each.simplify(0.002).buffer(reach_m, join_style="mitre", mitre_limit=1.5)
+                    for each in near
+                ),
+            )
     return None
+
+
+def _sides_of(rooms: Iterable[shapely.Polygon]) -> Lines:
+    rings_m = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(list(rooms))))
+    return _lines_of(
+        np.concatenate(
+            [np.empty((0, 2, 2)), *(np.stack([each[:-1], each[1:]], axis=1) for each in rings_m)]
+        )
+    )
 
 
 def _is_in_sight(core: shapely.Polygon, point: shapely.Point, reach_m: float, lines: Lines) -> bool:

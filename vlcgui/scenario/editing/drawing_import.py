@@ -11,7 +11,7 @@ import shapely
 from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
-from vlcgui.readers.plans.rooms import FoundRoom
+from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, FoundRoom
 from vlcgui.readers.plans.sketch import Sketch
 from vlcgui.scenario.drawing import MOST_SEGMENTS, text_of
 from vlcgui.scenario.editing.edits import like_the_last
@@ -22,6 +22,7 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
 
 _THIN_WALL_M, _ONE_LAMP_M, _FAR_M = 0.05, 0.1, 2000
+_MANY_CORNERS = 40
 _ROUND, _SQUARE = 0.95, 0.9  # the share of its circle, or of its box, that a pillar fills
 
 
@@ -50,6 +51,11 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
             f"Gaps of up to {width_m:.1f} m in its walls were taken as windows, and closed."
         )
     corners_m = _corners_m(outline, origin_m, notes)
+    if len(corners_m) > _MANY_CORNERS:
+        notes.append(
+            f"Openings wider than {WIDEST_DOORWAY_M:g} m stay open. If this is "
+            "more than one room, trace the one you want."
+        )
     width_m, depth_m = corners_m.max(axis=0).tolist()
     is_box = len(corners_m) == 4 and shapely.Polygon(corners_m).area > 0.9999 * width_m * depth_m
     shape = {
@@ -83,7 +89,9 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
         "drawing": _underlay(sketch, taken, origin_m, notes),
     }
     return Imported(
-        Scenario.from_dict(dict(base) | {"ues": (), "zones": (), "floor_plan": None} | fields),
+        Scenario.from_dict(
+            dict(base) | {"name": "", "ues": (), "zones": (), "floor_plan": None} | fields
+        ),
         notes,
     )
 

@@ -29,6 +29,14 @@ from vlcgui.scenario.editing.list_import import preview
 
 _Button = QDialogButtonBox.StandardButton
 _UNUSED = "not used"
+_IN_WORDS = {
+    "id": "name",
+    "z": "height (z)",
+    "power": "signal power",
+    "flux": "luminous flux",
+    "semi_angle": "semi-angle",
+    "band": "FR-2 band",
+}
 _MOST_ROWS_SHOWN, _MOST_COLUMNS_SHOWN = 1000, 60
 
 
@@ -111,11 +119,14 @@ class ImportDialog(QDialog):
         self.table.setHorizontalHeaderLabels(["Read as", *headings])
         self.meanings = [QComboBox() for _ in headings]
         for place, box in enumerate(self.meanings):
-            box.addItems([_UNUSED, *MEANINGS])
-            box.setCurrentText(table.columns[place].name if place in table.columns else _UNUSED)
+            for name in (_UNUSED, *MEANINGS):
+                box.addItem(_IN_WORDS.get(name, name), name)
+            box.setCurrentIndex(
+                box.findData(table.columns[place].name if place in table.columns else _UNUSED)
+            )
             box.setAccessibleName(f"What {headings[place]} holds")
             box.setEnabled(len(tables) == 1)
-            box.textActivated.connect(functools.partial(self._choose, place, box.currentText()))
+            box.activated.connect(functools.partial(self._choose, place, box.currentData()))
             self.table.setCellWidget(0, 1 + place, box)
 
     def _show_rows(self, rows: list[DeviceRow], is_unread: bool) -> None:
@@ -141,7 +152,8 @@ class ImportDialog(QDialog):
         self.table.resizeColumnsToContents()
         self.table.setColumnWidth(0, min(260, self.table.columnWidth(0)))
 
-    def _choose(self, place: int, before: str, name: str) -> None:
+    def _choose(self, place: int, before: str, number: int) -> None:
+        name = (_UNUSED, *MEANINGS)[number]
         if before != _UNUSED:
             self._columns[before] = ""
         if name != _UNUSED:

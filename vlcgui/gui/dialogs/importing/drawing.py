@@ -24,7 +24,7 @@ from vlcgui.gui.widgets import values
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
 from vlcgui.gui.widgets.line_work import LineWork
 from vlcgui.gui.widgets.painting import path_of
-from vlcgui.readers.plans.rooms import FoundRoom, room_at
+from vlcgui.readers.plans.rooms import FoundRoom, room_at, traced_room
 from vlcgui.readers.plans.sketch import Sketch
 from vlcgui.scenario.editing.drawing_import import Taken, with_drawing
 from vlcgui.scenario.editing.list_import import Imported
@@ -106,7 +106,9 @@ class DrawingDialog(TaskDialog):
             plain_label(wraps=True),
             ErrorLabel(),
         )
-        self.outcome.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        words = QWidget()  # of a fixed height, so that a message never moves the plan
+        stack(words, self.error, self.outcome, None)
+        words.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 8)
         self.distance = QLineEdit(placeholderText="Distance (m)")
         self.distance.setMaximumWidth(120)
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
@@ -115,7 +117,7 @@ class DrawingDialog(TaskDialog):
         self.buttons.rejected.connect(self.reject)
         above = stack(None, self.hint, self.distance, across=True)
         above.setStretch(0, 1)
-        right = stack(None, self.tools, above, self.view, self.error, self.outcome)
+        right = stack(None, self.tools, above, self.view, words)
         left = stack(None, self.settings, self.task)
         stack(self, stack(None, left, right, across=True), self.buttons, margin=10)
         self.task.setMaximumWidth(self.settings.width())
@@ -171,7 +173,7 @@ class DrawingDialog(TaskDialog):
         def task(job: Job, _: object) -> None:
             try:
                 room = (
-                    _traced(points_m)
+                    _traced(points_m, sketch.segments_of(walls) * unit_m)
                     if is_traced
                     else room_at(*sketch.walls_and_others_m(walls, unit_m), points_m[0])
                 )
@@ -215,9 +217,9 @@ class DrawingDialog(TaskDialog):
             )
 
 
-def _traced(corners_m: Floats) -> FoundRoom:
+def _traced(corners_m: Floats, walls_m: Floats) -> FoundRoom:
     if not (outline := shapely.Polygon(corners_m)).is_valid:
         raise ScenarioError(
             "the sides cross each other. Go on, or take a corner back with Backspace."
         )
-    return FoundRoom(outline, [], np.empty((0, 2, 2)))
+    return traced_room(outline, walls_m)

@@ -50,9 +50,12 @@ class DrawingSettings(QWidget):
                 if sketch.stated_unit
                 else "states no unit"
             )
-            self.doubt.say(
-                f"The drawing {says}. Check the size above, or measure a distance that you know."
+            advice = (
+                "Check the size above, or measure"
+                if sketch.proposed_unit
+                else "No other unit fits either, so measure"
             )
+            self.doubt.say(f"The drawing {says}. {advice} a distance that you know.")
         for signal in (
             self.unit.currentIndexChanged,
             self.lamps.currentIndexChanged,

@@ -25,7 +25,8 @@ from vlcgui.scenario.parts import Number, Part, described
 _Button = QDialogButtonBox.StandardButton
 _HELP = (
     "Click the room's lower left corner, and then any point whose distance from it you know. "
-    "A third click starts again. The wheel zooms."
+    "A third click starts again. The wheel zooms. Afterwards, fit "
+    "the room's size and walls to the plan."
 )
 
 
@@ -73,14 +74,16 @@ class PictureDialog(TaskDialog):
             None,
             across=True,
         )
-        below = stack(None, plain_label("Distance (m)"), self.distance, buttons, across=True)
+        below = stack(
+            None, plain_label("Distance (m)"), self.distance, self.error, buttons, across=True
+        )
+        self.error.setWordWrap(False)  # beside the field, so that it never moves the plan
         stack(
             self,
             above,
             plain_label(_HELP, wraps=True),
             self.plot,
             self.task,
-            self.error,
             below,
             margin=10,
         )
@@ -122,7 +125,7 @@ class PictureDialog(TaskDialog):
                 "y_m": low - self._points_px[0][1],
             }
             plan = {name: round(px * m_per_px, 4) for name, px in sizes_px.items()}
-            fields = {"floor_plan": plan | {"image_base64": embedded(cropped)}}
+            fields = {"floor_plan": plan | {"image_base64": embedded(cropped)}, "drawing": None}
             self._document.apply("Floor plan", self._document.scenario.with_fields(fields))
         except ScenarioError:
             self.error.say("The distance must be a number of metres above 0.")
@@ -165,4 +168,5 @@ class PictureDialog(TaskDialog):
     def _mark(self, point_px: Point) -> None:
         self._points_px = [*self._points_px[: len(self._points_px) % 2], point_px]
         self.plot.mark(self._points_px)
+        self.error.say("")
         self.distance.setFocus()
