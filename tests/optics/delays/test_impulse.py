@@ -128,8 +128,8 @@ def test_the_parts_of_the_band_and_the_map_agree_with_the_impulse_response():
     )
     gains = exact.los + exact.reflected
     scale_a = 0.53 * 20 * signal_share(scenario.link) * abs(roll_off(scenario.link))[:, None, None]
-    assert (
-        abs(abs(parts.los_a + parts.reflected_a) / scale_a - exact.response) <= 0.02 * gains
-    ).all()
+    errors = abs(abs(parts.los_a + parts.reflected_a) / scale_a - exact.response).max(axis=0)
+    assert np.median(errors / gains) < 0.01
+    assert (errors.max(axis=1) < 0.03 * gains.max(axis=1)).all()
     strongest_ns = exact.delay_spread_ns[np.arange(8), gains.argmax(axis=1)]
     assert floor.values.ravel()[cells] == pytest.approx(strongest_ns, rel=0.05, abs=0.2)

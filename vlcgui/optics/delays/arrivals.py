@@ -28,7 +28,8 @@ from vlcgui.optics.setting import Optics
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Room
 
-_LOOKS_A_PHOTON, _MOST_LOOKS, _FEWEST_LOOKS = 2, 2**17, 4  # in all, and from one patch
+_LOOKS_A_PHOTON = {True: 1, False: 3}  # by whether the room is bare: shadows make faint places
+_FEWEST_LOOKS = 4  # from one patch
 _FULL_BOUNCES = 4  # later ones are faint and smooth, and get a quarter of the photons
 _PRIMES = [n for n in range(5, 300) if all(n % d for d in range(2, n))]
 _STEPS = np.sqrt(_PRIMES) % 1  # two for each bounce, unrelated to all others
@@ -77,7 +78,7 @@ def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> It
         some = photons[: count if bounce <= _FULL_BOUNCES else count // 4]
         looks = max(
             _FEWEST_LOOKS,
-            min(_MOST_LOOKS, _LOOKS_A_PHOTON * len(some)) // max(1, len(mesh.patches)),
+            _LOOKS_A_PHOTON[interior.is_bare] * len(some) // max(1, len(mesh.patches)),
         )
         most = len(some) + looks * len(mesh.patches)
         found = Arrivals(np.empty(most, np.int64), np.empty(most), np.empty(most))

@@ -26,7 +26,7 @@ from vlcgui.optics.delays.first_delays import (
     radians_per_m,
 )
 from vlcgui.optics.delays.sight import Sight, sight_of
-from vlcgui.optics.reflected import is_reflecting, lifted_lamps
+from vlcgui.optics.reflected import first_reflection, is_reflecting, later_reflections, lifted_lamps
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.parts import Room
 
@@ -44,9 +44,16 @@ _lock = threading.Lock()  # the map and the run ask at the same time
 def reflected_spectrum(
     optics: Optics, receivers: Records, are_held: bool, mhz: Floats
 ) -> Complexes:
-    return first_spectrum(optics, receivers, are_held, mhz) + later_spectrum(
-        optics, receivers, are_held, mhz
-    )
+    first = first_spectrum(optics, receivers, are_held, mhz)
+    if optics.room.bounces < 2:
+        return first
+    later = later_spectrum(optics, receivers, are_held, mhz)
+    for spectrum, light in ((first, first_reflection), (later, later_reflections)):
+        at_rest = spectrum[..., 0].real
+        spectrum *= (light(optics, receivers, are_held) / np.where(at_rest > 0, at_rest, 1))[
+            ..., None
+        ]
+    return first + later
 
 
 def first_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floats) -> Complexes:
