@@ -74,7 +74,7 @@ def _wmmse(rows, worth, weights, rounds=400):
         system, right = (rows.T * weigh * receive**2) @ rows, rows.T * weigh * receive
         for _ in range(4):
             weights = np.linalg.solve(system + np.diag(prices), right)
-            prices = np.maximum(prices * (weights**2).sum(axis=1).clip(0.5, 2), 1e-12)
+            prices = np.maximum(prices * (weights**2).sum(axis=1).clip(0.5, 2), 1e-5 * worth.mean())
         best = max(best, _utility(rows, worth, weights / np.linalg.norm(weights, axis=1).max()))
     return best
 

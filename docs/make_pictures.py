@@ -1,6 +1,7 @@
 """Pictures from the real window.
 
 python3 packaging/bootstrap.py pictures                       the README's
+python3 packaging/bootstrap.py pictures manual                the figure of docs/schemes.md
 python3 packaging/bootstrap.py pictures gallery DIR [PART]... all there is to look at
 
 The parts are windows, steps and exports. Set QT_SCALE_FACTOR=2 for twice the scale.
@@ -63,6 +64,19 @@ def for_the_readme(window: MainWindow) -> None:
     )
 
 
+def for_the_manual(folder: Path) -> None:
+    varied = "--vary link.csi_error_db=-60:-10:10 --vary link.model=paper,practical"
+    schemes = "--scheme greedy --scheme refined --scheme joint"
+    command(
+        [
+            *f"sweep dense-office {varied} {schemes} --set run.snapshots=20 --out".split(),
+            str(folder),
+        ]
+    )
+    with Image.open(folder / "sweep.png") as picture:
+        picture.convert("RGB").reduce(2).quantize(128).save(IMAGES / "csi.png", optimize=True)
+
+
 def windows(window: MainWindow, folder: Path) -> None:
     for source in SOURCES:
         window.files.open(source, as_copy=True)
@@ -105,7 +119,7 @@ def exports(window: MainWindow, folder: Path) -> None:
         window.files.open(source, as_copy=True)
         window.player.seek(49)
         picture_of(window)
-        for exhibit in exhibits_of(window.player.scene, window.player.frame, *window.on_show()):
+        for exhibit in exhibits_of(window.player.scene, window.player.frame, *window.on_show()[:5]):
             for name, page in PAGES.items():
                 path = (
                     folder
@@ -136,6 +150,8 @@ def main(settings_folder: str, arguments: list[str]) -> None:
             if part.__name__ in (arguments[2:] or [part.__name__]):
                 (folder := Path(arguments[1], part.__name__)).mkdir(parents=True, exist_ok=True)
                 part(window, folder)
+    elif arguments == ["manual"]:
+        for_the_manual(Path(settings_folder))
     else:
         for_the_readme(window)
     window.close()
