@@ -40,6 +40,7 @@ BENCHMARKS = {
     **{name: getattr(joint, name) for name in ("joint", "joint_speed", "joint_optimum")},
     "verdict": design.verdict,
     "suggest": design.suggest,
+    "plan_file": design.plan_file,
     "limits": limits,
     "slot_against_release": release.slot_against_release,
     "results_against_release": release.results_against_release,

@@ -1,9 +1,12 @@
 """A designer's waits: for the throughput map in the window, and for a suggestion."""
 
+import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
 
-from benchmarks.measure import ROOT, in_a_window, report
+from benchmarks.measure import ROOT, best_of, in_a_window, report
 from benchmarks.watch import Watch
 
 EXAMPLES = [
@@ -101,6 +104,24 @@ def suggest():
     again = vlcgui.plan(scenario, lamps=count - 2, workers=2)
     shares = (f"{each.verdict.covered_share:.0%}" for each in (again, again.regular))
     report(f"the same with {count - 2} lamps", "covers {}, and in rows {}".format(*shares))
+
+
+def plan_file():
+    """A floor of many offices, with its blocks exploded, as some programs leave them."""
+    from tests.support.plans import office, saved
+
+    document = office(1, "m")
+    for number in range(380):
+        at_m = 14 * (number % 20), 8 * (number // 20)
+        document.modelspace().add_blockref("Floor", at_m).explode()
+    with tempfile.TemporaryDirectory() as folder:
+        path, out = saved(document, Path(folder)), Path(folder, "a.json")
+        command = [sys.executable, ROOT / "main.py", "import", path, "--room-at=1,1", "--out", out]
+        seconds = best_of(1, lambda: subprocess.run(command, check=True, capture_output=True))
+        report(
+            f"a drawing of {path.stat().st_size / 1e6:.1f} MB",
+            f"{seconds:.1f} s from the start to its room",
+        )
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from vlcgui._wording import counted, named
 from vlcgui.drawing.scene import Scene
 from vlcgui.network.hardware import fixed_noise_a2
 from vlcgui.scenario.editing.edits import Key
-from vlcgui.scenario.parts import measure_of
+from vlcgui.scenario.link import measure_of
 
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame

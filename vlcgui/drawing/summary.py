@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 from vlcgui._wording import counted, listed
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.editing.edits import Key
-from vlcgui.scenario.link_names import link_words
+from vlcgui.scenario.link import Link, link_words, measure_of
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Link, measure_of
 from vlcgui.schemes.registry import title_of
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import Any
 from vlcgui import __version__
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
-from vlcgui.scenario.link_names import link_keys
+from vlcgui.scenario.link import link_keys
 from vlcgui.scenario.model import Scenario, without_plans
 
 

@@ -14,7 +14,7 @@ from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import Table, write_csv, write_json
 from vlcgui.scenario.file import save_scenario
-from vlcgui.scenario.link_names import link_keys
+from vlcgui.scenario.link import link_keys
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.studies.sweeps import Figures, Sweep, estimate, paired_difference
 

@@ -16,8 +16,8 @@ from vlcgui._files import replacing
 from vlcgui.drawing.cdf import CdfKind, Curve
 from vlcgui.drawing.estimates import Chart
 from vlcgui.export.provenance import provenance_columns
+from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Link, measure_of
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.studies.runs import SLOT_COLUMNS, RunResult
 

@@ -13,8 +13,8 @@ from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.link import Link
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Link
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Complexes, Floats, Ints
-from vlcgui.scenario.parts import Link
+from vlcgui.scenario.link import Link
 
 ELECTRON_C = 1.602176634e-19
 # The modes of 802.11ax, from the SNRs at which ns-3's LDPC model loses at most 10% of packets.

@@ -12,8 +12,8 @@ from vlcgui.network.reception.links import link_model
 from vlcgui.network.reception.paper_link import PaperLink
 from vlcgui.network.reception.protocol import LinkModel
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.link import Link
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Link
 
 
 class Site:

@@ -12,6 +12,7 @@ from vlcgui.scenario import messages
 from vlcgui.scenario.drawing import Drawing
 from vlcgui.scenario.embedding import with_luminaires
 from vlcgui.scenario.furnishing import MAX_OBSTACLES, FloorPlan, Lighting, Obstacle
+from vlcgui.scenario.link import Link
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.overrides import section_of, set_field
 from vlcgui.scenario.parts import (
@@ -21,7 +22,6 @@ from vlcgui.scenario.parts import (
     Ap,
     Count,
     Device,
-    Link,
     Mobility,
     Part,
     Receiver,

@@ -14,7 +14,7 @@ from vlcgui._checkpoint import checkpoint, doing, watched_by
 from vlcgui.network.site import Site
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
-from vlcgui.scenario.link_names import link_keys
+from vlcgui.scenario.link import link_keys
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics import SchemeResult, Tally

@@ -12,9 +12,10 @@ from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.editing.swept_lamps import SECTION, with_swept
+from vlcgui.scenario.link import Link
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment, section_of
-from vlcgui.scenario.parts import ID_PREFIX, Link, Receiver, Room, Run
+from vlcgui.scenario.parts import ID_PREFIX, Receiver, Room, Run
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics import SchemeResult, half_interval, samples_of, without_distributions
 from vlcgui.studies.executors.in_process import Executor

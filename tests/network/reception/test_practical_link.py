@@ -4,7 +4,7 @@ import pytest
 import vlcgui
 from tests.support.rooms import room
 from vlcgui.network.hardware import clipping_of
-from vlcgui.scenario.parts import Link
+from vlcgui.scenario.link import Link
 
 
 @pytest.mark.parametrize(("level", "db"), [(1, 9.70), (2, 19.83), (3, 33.96)])

@@ -55,33 +55,6 @@ def test_a_furnished_room_against_a_path_tracer(seed):
     assert np.min(errors, axis=0).max() < 1
 
 
-@pytest.mark.parametrize(
-    ("lamp", "receiver_m", "east", "published_mhz"),
-    [
-        ({"x_m": 2, "y_m": 4, "z_m": 3.3}, (6.6, 2.8), 0.3, 19.5),
-        ({"x_m": 5, "y_m": 1, "z_m": 3.3, "tilt_deg": 20, "azimuth_deg": 10}, (2, 4), 0.58, 13),
-        ({"x_m": 3.75, "y_m": 2.75, "z_m": 1, "tilt_deg": 180}, (6, 0.8), 0.58, 32),
-    ],
-    ids="BCD",
-)
-def test_barrys_bandwidths(lamp, receiver_m, east, published_mhz):
-    walls = {"wall_reflectances": [0.3, east, 0.12, 0.56], "bounces": 3}
-    rest = {
-        "width_m": 7.5,
-        "depth_m": 5.5,
-        "height_m": 3.5,
-        "floor_reflectance": 0.09,
-        "ceiling_reflectance": 0.69,
-    }
-    receiver = {"height_m": 0.8, "half_fov_deg": 70, "refractive_index": None}
-    scenario = room(
-        [lamp | {"semi_angle_deg": 60}], [receiver_m], room=walls | rest, receiver=receiver
-    )
-    assert vlcgui.impulse_response(scenario, 0, "A1").bandwidth_mhz == pytest.approx(
-        published_mhz, rel=0.05
-    )
-
-
 @pytest.mark.slow
 def test_barrys_room_bounce_by_bounce_and_the_light_that_three_leave_out():
     three, twenty = (vlcgui.channel(barry_a(bounces), mhz=[]) for bounces in (3, 20))

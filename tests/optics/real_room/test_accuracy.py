@@ -82,15 +82,21 @@ def test_a_warehouse_has_the_figures_of_two_other_tracers():
 
 
 @pytest.mark.parametrize(
-    ("lamp", "receiver_m", "east", "published_nw"),
+    ("lamp", "receiver_m", "east", "published_nw", "published_mhz"),
     [
-        ({"x_m": 2, "y_m": 4, "z_m": 3.3}, (6.6, 2.8), 0.3, 307),
-        ({"x_m": 5, "y_m": 1, "z_m": 3.3, "tilt_deg": 20, "azimuth_deg": 10}, (2, 4), 0.58, 283.7),
-        ({"x_m": 3.75, "y_m": 2.75, "z_m": 1, "tilt_deg": 180}, (6, 0.8), 0.58, 689.8),
+        ({"x_m": 2, "y_m": 4, "z_m": 3.3}, (6.6, 2.8), 0.3, 307, 19.5),
+        (
+            {"x_m": 5, "y_m": 1, "z_m": 3.3, "tilt_deg": 20, "azimuth_deg": 10},
+            (2, 4),
+            0.58,
+            283.7,
+            13,
+        ),
+        ({"x_m": 3.75, "y_m": 2.75, "z_m": 1, "tilt_deg": 180}, (6, 0.8), 0.58, 689.8, 32),
     ],
     ids="BCD",
 )
-def test_barrys_configurations(lamp, receiver_m, east, published_nw):
+def test_barrys_configurations(lamp, receiver_m, east, published_nw, published_mhz):
     shape = {"width_m": 7.5, "depth_m": 5.5, "height_m": 3.5, "bounces": 3}
     colours = {
         "wall_reflectances": [0.3, east, 0.12, 0.56],
@@ -99,9 +105,13 @@ def test_barrys_configurations(lamp, receiver_m, east, published_nw):
     }
     receiver = {"height_m": 0.8, "half_fov_deg": 70, "refractive_index": None}
     found = vlcgui.channel(
-        room([lamp | {"semi_angle_deg": 60}], [receiver_m], room=shape | colours, receiver=receiver)
+        room(
+            [lamp | {"semi_angle_deg": 60}], [receiver_m], room=shape | colours, receiver=receiver
+        ),
+        mhz=[],
     )
     assert (found.los + found.reflected).item() * 1e9 == pytest.approx(published_nw, rel=0.03)
+    assert found.bandwidth_mhz.item() == pytest.approx(published_mhz, rel=0.05)
 
 
 def test_a_closed_white_room_loses_no_light():

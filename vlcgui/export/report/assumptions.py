@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from vlcgui._wording import counted, listed
 from vlcgui.export.report.blocks import Paragraph
+from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Link, measure_of, walls_of
+from vlcgui.scenario.parts import walls_of
 from vlcgui.schemes.registry import Scheme, title_of
 
 _HELD = {

@@ -3,8 +3,9 @@
 from pydantic.fields import FieldInfo
 
 from vlcgui.scenario.furnishing import Lighting, Obstacle
+from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Ap, Link, Mobility, Part, Receiver, Room, Run, Ue, measure_of
+from vlcgui.scenario.parts import Ap, Mobility, Part, Receiver, Room, Run, Ue
 from vlcgui.scenario.zones import Requirements, Zone
 
 DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle, "zones": Zone}

@@ -8,7 +8,7 @@ import numpy as np
 from vlcgui._arrays import Amplitudes, Floats, Ints
 from vlcgui.network.channel import Channel
 from vlcgui.network.hardware import clipping_of, fixed_noise_a2
-from vlcgui.scenario.parts import Link
+from vlcgui.scenario.link import Link
 
 
 class Knowledge(NamedTuple):

@@ -11,7 +11,7 @@ from vlcgui.network.precoding.fair_powers import with_fair_powers
 from vlcgui.network.precoding.protocol import Knowledge, Precoded, Precoder
 from vlcgui.network.precoding.regularised import regularised
 from vlcgui.network.precoding.zero_forcing import zero_forcing
-from vlcgui.scenario.parts import Link
+from vlcgui.scenario.link import Link
 
 _PRECODERS = {"zf": zero_forcing, "zf_power": with_fair_powers, "rzf": regularised}
 

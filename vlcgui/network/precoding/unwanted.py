@@ -4,7 +4,7 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints
 from vlcgui.network.precoding.protocol import Knowledge
-from vlcgui.scenario.parts import measure_of
+from vlcgui.scenario.link import measure_of
 
 
 def unwanted_a2(known: Knowledge, of_ap: Ints, of_ue: Ints) -> Floats:

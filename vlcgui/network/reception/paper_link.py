@@ -12,7 +12,7 @@ from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception import exact, worst_case
 from vlcgui.network.reception.protocol import Reception
 from vlcgui.network.reception.streams import sending_of
-from vlcgui.scenario.parts import Link, measure_of
+from vlcgui.scenario.link import Link, measure_of
 
 
 class PaperLink:

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from vlcgui._errors import ScenarioError
+from vlcgui.scenario.link import Link
 from vlcgui.scenario.model import Scenario, free_ids
-from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap, Link
+from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap
 
 _INFRARED: dict[str, Any] = {"power_w": 1, "semi_angle_deg": 60, "luminous_flux_lm": 0}
 _BESIDE_M = 0.3

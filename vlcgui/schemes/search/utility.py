@@ -16,7 +16,7 @@ from vlcgui.network.formation import Formation
 from vlcgui.network.hardware import margin_of
 from vlcgui.network.precoding.protocol import Knowledge
 from vlcgui.network.precoding.transmission import Transmission, transmit
-from vlcgui.scenario.parts import Link, measure_of
+from vlcgui.scenario.link import Link, measure_of
 from vlcgui.schemes.protocol import Situation
 
 NOISE_SHARE = 1e-12  # a smaller relative gain is rounding

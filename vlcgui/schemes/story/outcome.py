@@ -8,7 +8,7 @@ from vlcgui.network.graph import Group, groups
 from vlcgui.network.hardware import centres_mhz
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.protocol import Reception
-from vlcgui.scenario.parts import Link, measure_of
+from vlcgui.scenario.link import Link, measure_of
 from vlcgui.schemes.protocol import Situation
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 from vlcgui.schemes.story.narration import group_name, largest_first

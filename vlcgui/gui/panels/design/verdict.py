@@ -24,7 +24,7 @@ from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import enlarged, plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.cdf_plot import CdfPlot
 from vlcgui.gui.widgets.notice import Notice
-from vlcgui.scenario.link_names import link_words
+from vlcgui.scenario.link import link_words
 
 _NO_UES = "There are no UEs yet. Set\n“Random UEs” in Properties."
 _NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."

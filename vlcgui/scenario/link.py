@@ -1,0 +1,111 @@
+"""The link's settings, and how results name them."""
+
+from typing import Literal
+
+from vlcgui.scenario.parts import Count, Number, Part, described
+
+
+class Link(Part):
+    model: Literal["paper", "practical"] = described(
+        "paper",
+        "Link",
+        "",
+        "paper: a flat channel, a fixed noise and Shannon's rate. practical: OFDM with "
+        "clipping, the LED's roll-off, shot noise and delays.",
+    )
+    bandwidth_mhz: Number = described(
+        20, "Bandwidth", "MHz", "The whole band; FR-2 splits it in two.", ge=1e-6, le=1e6
+    )
+    noise_psd_a2_per_hz: Number = described(
+        1e-22, "Noise PSD", "A²/Hz", "Noise power spectral density.", ge=1e-40, le=1
+    )
+    interference: Literal["worst_case", "exact"] = described(
+        "worst_case",
+        "Interference",
+        "",
+        "worst_case: every AP outside a cluster reflects at full power. "
+        "exact: only the streams really sent; it is always used beyond the paper's link and CSI.",
+    )
+    idle_aps: Literal["transmit", "silent"] = described(
+        "transmit",
+        "Idle APs",
+        "",
+        "In network-centric schemes, whether an AP with nobody to serve still sends a stream.",
+    )
+    blocking_probability: Number = described(
+        0, "LOS blocking", "", "The probability that a UE's direct light is blocked.", ge=0, le=1
+    )
+
+    rate: Literal["mcs", "shannon"] = described(
+        "mcs", "Rate", "", "Of the practical link: by the modes of 802.11ax, or Shannon's bound."
+    )
+    subbands: Count = described(
+        8,
+        "Parts of the band",
+        "",
+        "In the practical link, each has its own precoder and mode.",
+        ge=1,
+        le=64,
+    )
+    modulation_depth: Number = described(
+        1 / 3,
+        "Modulation depth",
+        "",
+        "The signal's RMS over the mean light. In the practical link, more is louder but clips.",
+        ge=1e-4,
+        le=10,
+    )
+    led_bandwidth_mhz: Number = described(
+        20,
+        "LED bandwidth",
+        "MHz",
+        "Where the practical link's lamps have fallen by 3 dB.",
+        ge=1e-3,
+        le=1e6,
+    )
+    margin_db: Number = described(
+        3, "Margin", "dB", "What the practical link keeps in reserve.", ge=0, le=100
+    )
+
+    precoding: Literal["zf", "zf_power", "rzf"] = described(
+        "zf",
+        "Precoding",
+        "",
+        "zf: the paper's, with one signal power in a cluster. zf_power: with the fairest powers. "
+        "rzf: regularised.",
+    )
+    csi: Literal["direct", "total"] = described(
+        "direct", "Known light", "", "The APs know the direct light alone, or all of it."
+    )
+    csi_error_db: Number | None = described(
+        None, "CSI error", "dB", "The variance of each known gain's relative error.", ge=-200, le=10
+    )
+    csi_age_slots: Count = described(
+        0, "CSI age", "slots", "The APs know the channel of so many slots ago.", ge=0, le=10**8
+    )
+
+
+def measure_of(link: Link) -> str:
+    """`worst_case` takes it that nothing leaks inside a cluster, and would flatter all else."""
+    knows_the_direct_light = link.csi == "direct" and link.csi_error_db is None
+    is_tight = knows_the_direct_light and not link.csi_age_slots and link.precoding != "rzf"
+    return link.interference if is_tight and link.model == "paper" else "exact"
+
+
+def link_words(link: Link) -> tuple[str, ...]:
+    """Always as many; those that go without saying are empty."""
+    rate = {"mcs": "MCS", "shannon": "Shannon"}[link.rate]
+    return (
+        "the paper's link" if link.model == "paper" else f"practical link ({rate})",
+        f"interference {measure_of(link)}",
+        f"precoding {link.precoding}" * (link.precoding != "zf"),
+        "total CSI" * (link.csi == "total"),
+        "" if link.csi_error_db is None else f"CSI error {link.csi_error_db:g} dB",
+        f"CSI age {link.csi_age_slots}" * bool(link.csi_age_slots),
+    )
+
+
+def link_keys(link: Link) -> dict[str, str]:
+    """For tables and JSON. Those of the paper's link stay as they were released."""
+    is_as_set = link.model == "paper" and measure_of(link) == link.interference
+    return {} if is_as_set else {"link": link.model, "interference": measure_of(link)}
