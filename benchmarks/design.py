@@ -111,8 +111,8 @@ def plan_file():
     from tests.support.plans import office, saved
 
     document = office(1, "m")
-    for number in range(380):
-        at_m = 14 * (number % 20), 8 * (number // 20)
+    for number in range(1000):
+        at_m = 14 * (number % 30), 8 * (number // 30)
         document.modelspace().add_blockref("Floor", at_m).explode()
     with tempfile.TemporaryDirectory() as folder:
         path, out = saved(document, Path(folder)), Path(folder, "a.json")

@@ -132,3 +132,10 @@ def test_a_damaged_drawing_is_read_or_refused(tmp_path):
             assert sketch.proposed_unit in ("", *METRES_IN)
             read += 1
     assert read > 20
+
+
+@pytest.mark.parametrize("version", ["R12", "R2000", "R2018"])
+def test_layer_names_in_every_code_page(tmp_path, version):
+    document = ezdxf.new(version)
+    document.modelspace().add_line((0, 0), (5, 5), {"layer": "Wände墙"})
+    assert list(read_dxf(saved(document, tmp_path)).layers) == ["Wände墙"]

@@ -84,3 +84,11 @@ def test_a_traced_room_has_what_stands_in_it():
     assert [each.area for each in room.pillars] == pytest.approx([0.16])
     assert room.walls_m.tolist() == [[[3, 2], [5, 2]]]
     assert not traced_room(shapely.box(0, 0, 5, 4), NONE).pillars
+
+
+def test_a_window_onto_a_closed_court_is_closed_too():
+    walls = lines([(0, 0), (6, 0), (6, 9), (0, 9), (0, 0)], [(0, 4), (2, 4)], [(4, 4), (6, 4)])
+    assert room_at(walls, NONE, np.array([3, 2])).outline.area == pytest.approx(54, rel=0.01)
+    assert room_at(
+        walls, lines([(2, 4.1), (4, 4.1)]), np.array([3, 2])
+    ).outline.area == pytest.approx(24, rel=0.01)

@@ -1,6 +1,7 @@
 """A DXF drawing as plain lines, layer by layer, with its blocks put in their places."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -54,7 +55,7 @@ def read_dxf(path: Path) -> Sketch:
             each.dxf.name.lower() for each in document.layers if each.is_off() or each.is_frozen()
         }
         layers = {
-            name: Layer(
+            _plain(name): Layer(
                 flat, content.symbols.get(name, np.empty((0, 3)))[:, :2], name.lower() not in hidden
             )
             for name, segments in sorted(content.segments.items())
@@ -183,6 +184,9 @@ def _outlines_of(entity: Any) -> Iterator[Floats]:
     kind = entity.dxftype()
     if kind == "LINE":
         yield np.array([entity.dxf.start.xyz, entity.dxf.end.xyz])
+    elif kind == "LWPOLYLINE" and not (entity.has_arc or len(entity) < 2):
+        points = [each.xyz for each in entity.vertices_in_wcs()]
+        yield np.array(points + points[:1] * entity.closed)
     elif kind == "MLINE" or (
         kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
     ):
@@ -217,6 +221,11 @@ def _placed(content: _Content, matrix: Floats, layer: str) -> _Content:
         symbols[layer] = (points.min(axis=0, keepdims=True) + points.max(axis=0)) / 2
         segments.setdefault(layer, np.stack([symbols[layer], symbols[layer]], axis=1))
     return _Content(segments, symbols, content.swings * math.hypot(*matrix[0, :2]))
+
+
+def _plain(name: str) -> str:
+    """Older files write a letter outside their code page as its number."""
+    return re.sub(r"\\U\+([0-9A-Ca-cEeFf][0-9A-Fa-f]{3})", lambda code: chr(int(code[1], 16)), name)
 
 
 def _seen_from_above(segments: Floats) -> Floats:

@@ -4,9 +4,9 @@ import io
 import logging
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from vlcgui._checkpoint import checkpoint, doing
+from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
 from vlcgui.readers.text_files import read_bytes
@@ -31,6 +31,14 @@ class _Watched(io.BytesIO):
         if not self._lines % 4096:
             self._reached(self.tell() / self._size)
         return super().readline(size)
+
+
+class _Lines(NamedTuple):
+    raw: io.BytesIO
+    encoding: str
+
+    def readline(self) -> str:
+        return self.raw.readline().decode(self.encoding, "replace")
 
 
 def open_dxf(path: Path) -> Any:
@@ -65,12 +73,13 @@ def _document(raw: bytes, is_binary: bool, reached: Any) -> Any:
     import ezdxf
     from ezdxf import recover
     from ezdxf.document import Drawing
+    from ezdxf.filemanagement import dxf_stream_info
     from ezdxf.lldxf.tagger import binary_tags_loader
 
     if is_binary:
         return Drawing.load(binary_tags_loader(raw))
-    try:
+    try:  # twice as quick, but it takes only what is in order
+        encoding = dxf_stream_info(io.StringIO(raw[:100_000].decode("latin-1"))).encoding
+        return ezdxf.read(_Lines(_Watched(raw, reached), encoding))
+    except Exception:
         return recover.read(_Watched(raw, reached))[0]
-    except KeyError:  # its audit fails where the model space has another name
-        checkpoint()
-        return ezdxf.read(io.StringIO(raw.decode(errors="replace")))

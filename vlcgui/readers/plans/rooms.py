@@ -4,6 +4,7 @@ The walls are thickened until the doorways close. What is left of the room is th
 much, with square corners, and so ends flush with the walls' inner faces.
 """
 
+import itertools
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -35,30 +36,39 @@ class FoundRoom(NamedTuple):
 
 def room_at(walls_m: Floats, others_m: Floats, point_m: Floats | None) -> FoundRoom | None:
     """The largest, if there is no point. None where the walls leave it open."""
-    with doing("Looking for the room"):
-        if point_m is not None and (room := _closed_room_at(walls_m, point_m)):
-            return room
-        bridges_m = window_bridges(walls_m, others_m)
-        if not (room := _closed_room_at(np.concatenate([walls_m, bridges_m]), point_m)):
-            return None
-    middles = shapely.points(bridges_m.mean(axis=1))
-    used_m = bridges_m[shapely.dwithin(middles, room.outline.exterior, 0.05)]
-    widths_m = np.hypot(*(used_m[:, 1] - used_m[:, 0]).T)
-    return room._replace(widest_window_m=widths_m[widths_m > WIDEST_DOORWAY_M].max(initial=0))
-
-
-def _closed_room_at(segments_m: Floats, point_m: Floats | None) -> FoundRoom | None:
-    if not len(lines := _lines_of(segments_m)):
+    if not len(walls_m):
         return None
     point = None if point_m is None else shapely.Point(point_m)
-    middle_m = np.median(segments_m[:, 0], axis=0) if point_m is None else point_m
-    for view_m in _VIEWS_M[-1:] if point is None else _VIEWS_M:
-        view = shapely.box(*(middle_m - view_m), *(middle_m + view_m))
-        if found := _room_among(lines[shapely.intersects(lines, view)], view, point):
-            return found
-        if shapely.contains(view, lines).all():
-            break
+    middle_m = np.median(walls_m[:, 0], axis=0) if point_m is None else point_m
+    with doing("Looking for the room"):
+        bridges_m: dict[float, tuple[Floats, Floats]] = {}
+        # Bare gaps are closed only if the room would be open without that.
+        for kinds, view_m in itertools.product(
+            (1, 2)[point is None :], _VIEWS_M[-1:] if point is None else _VIEWS_M
+        ):
+            near_m = _within(walls_m, middle_m, view_m)
+            if view_m not in bridges_m:
+                bridges_m[view_m] = window_bridges(near_m, _within(others_m, middle_m, view_m))
+            closing_m = np.concatenate(bridges_m[view_m][:kinds])
+            view = shapely.box(*(middle_m - view_m), *(middle_m + view_m))
+            if room := _room_among(_lines_of(np.concatenate([near_m, closing_m])), view, point):
+                return room._replace(widest_window_m=_widest_on(room.outline, closing_m))
     return None
+
+
+def _within(segments_m: Floats, middle_m: Floats, reach_m: float) -> Floats:
+    is_near = (segments_m.min(axis=1) <= middle_m + reach_m) & (
+        segments_m.max(axis=1) >= middle_m - reach_m
+    )
+    return segments_m[is_near.all(axis=1)]
+
+
+def _widest_on(outline: shapely.Polygon, bridges_m: Floats) -> float:
+    used_m = bridges_m[
+        shapely.dwithin(shapely.points(bridges_m.mean(axis=1)), outline.exterior, 0.05)
+    ]
+    widths_m = np.hypot(*(used_m[:, 1] - used_m[:, 0]).T)
+    return float(widths_m[widths_m > WIDEST_DOORWAY_M].max(initial=0))
 
 
 def _room_among(

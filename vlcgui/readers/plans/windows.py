@@ -12,27 +12,26 @@ _WALL_THICKNESS_M, _GLAZED_SHARE = 0.3, 0.8
 _SHORTEST_PIER_M = 0.1
 
 
-def window_bridges(walls_m: Floats, others_m: Floats) -> Floats:
+def window_bridges(walls_m: Floats, others_m: Floats) -> tuple[Floats, Floats]:
     """[bridge, 2, 2]: from where a wall ends to where it goes on in the same line.
 
-    A wide gap counts only where lines of the other layers fill it.
+    First those that lines of the other layers fill, and then the narrow ones that are bare.
     """
     walls_m = walls_m[_lengths_m(walls_m) >= _SHORTEST_PIER_M]
     others_m = others_m[_lengths_m(others_m) >= _SHORTEST_PIER_M]
     if not len(walls_m):
-        return np.empty((0, 2, 2))
+        return walls_m, walls_m
     walls, others = (shapely.STRtree(_lines(each)) for each in (walls_m, others_m))
     bridges_m = _gaps_m(np.concatenate([walls_m, walls_m[:, ::-1]]))
     inner_m = bridges_m + 0.05 * _directions(bridges_m)[:, None] * [[1], [-1]]
     blocked = walls.query(_lines(inner_m), "dwithin", _IN_LINE_M)[0]
     bridges_m = np.delete(bridges_m, blocked, axis=0)
-    is_window = _lengths_m(bridges_m) <= _WIDEST_BARE_M
-    for number in np.flatnonzero(~is_window):
+    is_glazed = np.zeros(len(bridges_m), bool)
+    for number, bridge_m in enumerate(bridges_m):
         checkpoint()
-        bridge_m = bridges_m[number]
         near = others.query(shapely.LineString(bridge_m), "dwithin", _WALL_THICKNESS_M)
-        is_window[number] = _is_glazed(bridge_m, others_m[near])
-    return bridges_m[is_window]
+        is_glazed[number] = len(near) and _is_glazed(bridge_m, others_m[near])
+    return bridges_m[is_glazed], bridges_m[~is_glazed & (_lengths_m(bridges_m) <= _WIDEST_BARE_M)]
 
 
 def _gaps_m(arrows_m: Floats) -> Floats:
