@@ -42,7 +42,7 @@ def test_bad_frequencies(file, capsys, text):
 def test_results_name_their_link(file, capsys):
     for model, words in (
         ("paper", "the paper's link"),
-        ("practical", "practical link (MCS), interference exact"),
+        ("practical", "practical link (MCS, 20 MHz LEDs), interference exact"),
     ):
         main(["run", file, "--set", f"link.model={model}"])
         assert words in capsys.readouterr().out

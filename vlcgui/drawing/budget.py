@@ -60,4 +60,4 @@ def budget_of(frame: Frame, ue: int) -> BudgetText:
 def _below(signal_a2: float, power_a2: float) -> str:
     if not power_a2 > 1e-20 * signal_a2 > 0:
         return f"{power_a2:.3g} A²" if not signal_a2 else "none"
-    return f"{power_a2:.3g} A², {10 * np.log10(power_a2 / signal_a2):+.1f} dB"
+    return f"{power_a2:.3g} A², {10 * np.log10(power_a2 / signal_a2):+.1f} dB of the signal"

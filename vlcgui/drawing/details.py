@@ -42,7 +42,7 @@ def details_html(scene: Scene, selection: Collection[Key]) -> str:
 def why_unserved(scene: Scene, ue: int) -> str:
     assert scene.frame is not None
     record, ap_ids, ue_ids = scene.frame.record, scene.scenario.ap_ids, scene.scenario.ue_ids
-    in_view = np.flatnonzero(record.channel.links[ue])
+    in_view = np.flatnonzero(record.known.links[ue])
     if not len(in_view) and not (record.sent.may_leak and record.channel.reflected_a[ue].any()):
         return "No AP is in its view."
     if record.sent.may_leak:
@@ -52,7 +52,7 @@ def why_unserved(scene: Scene, ue: int) -> str:
     if ue in record.sent.inseparable_ues:
         return "It was chosen, but zero-forcing cannot tell it from a UE of higher priority."
     rivals = np.flatnonzero(
-        record.sent.precoder[in_view].any(axis=0) & record.channel.links[:, in_view].any(axis=1)
+        record.sent.precoder[in_view].any(axis=0) & record.known.links[:, in_view].any(axis=1)
     )
     if not len(rivals):
         return f"The scheme left its APs ({named(ap_ids, in_view)}) idle."

@@ -52,7 +52,9 @@ def _plot_impulse(link: LinkInTime, figure: Any) -> None:
             hatch=hatch,
             zorder=-depth,
         )
-    axes.set(xlabel="Time (ns)", ylabel="Reflected light (% of all, a ns)", xlim=(0, edges_ns[-1]))
+    axes.set(
+        xlabel="Time (ns)", ylabel="Reflected light (% of H(0) per ns)", xlim=(0, edges_ns[-1])
+    )
     _finish(link, axes, marks)
 
 
@@ -62,10 +64,10 @@ def _plot_response(link: LinkInTime, figure: Any) -> None:
         name: axes.plot(mhz, values, style, color=LIGHT.accent)[0]
         for (name, values), style in zip(curves.items(), ("-", "--"), strict=False)
     }
-    axes.axhline(-3, color=LIGHT.faint, linestyle=":")
+    marks["−3 dB"] = axes.axhline(-3, color=LIGHT.faint, linestyle=":")
     axes.set(xlabel="Frequency (MHz)", ylabel="|H(f)| / H(0) (dB)", xlim=(0, mhz[-1]))
     axes.grid()
-    _finish(link, axes, marks if len(marks) > 1 else {})
+    _finish(link, axes, marks)
 
 
 def _finish(link: LinkInTime, axes: Any, marks: dict[str, Any]) -> None:

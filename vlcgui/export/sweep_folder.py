@@ -14,7 +14,7 @@ from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import Table, write_csv, write_json
 from vlcgui.scenario.file import save_scenario
-from vlcgui.scenario.link import link_keys
+from vlcgui.scenario.link import applies, link_keys
 from vlcgui.simulation.metrics import SchemeResult
 from vlcgui.studies.sweeps import Figures, Sweep, estimate, paired_difference
 
@@ -38,7 +38,17 @@ def sweep_exhibit(sweep: Sweep, results: Sequence[Figures], metric: str) -> Exhi
 
 def plan_notes(sweep: Sweep, results: Sequence[Figures]) -> list[str]:
     every = (measure_notes(point.link, run.items()) for point, run in sweep.finished(results))
-    return list(dict.fromkeys(note for notes in every for note in notes))
+    idle = (
+        path for path in sweep.fields if not any(applies(path, each.link) for each in sweep.points)
+    )
+    return [
+        *(
+            f"{path} changes nothing under the paper's link; set link.model to practical."
+            for path in idle
+            if path != "link.interference"
+        ),
+        *dict.fromkeys(note for notes in every for note in notes),
+    ]
 
 
 def results_table(sweep: Sweep, results: Sequence[Figures]) -> Table:

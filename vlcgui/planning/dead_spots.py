@@ -17,10 +17,11 @@ from vlcgui.scenario.model import Scenario
 CAUSES = {  # by key, as a sentence names each
     "no_lamp": "no lamp in view",
     "shadow": "a shadow",
-    "weak_signal": "a weak signal",
+    "weak_signal": "a signal that is weak beside the noise",
     "interference": "interference",
     "crowding": "too many UEs on one lamp",
 }
+_AMPLE_SNR = 10**3.4
 _LESS_INTERFERENCE = "A nearer lamp, a narrower field of view or another scheme may help."
 
 
@@ -38,10 +39,17 @@ def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
     is_dark = ~lamps_in_view(scenario, points_m).any(axis=1)
     is_shaded = lamps_in_view(_unfurnished(scenario), points_m).any(axis=1)
     direct = Channel.at(scenario, points_m, np.zeros((len(dead), len(scenario.aps))))
-    alone_mbps = link.rate_mbps((direct.los_a**2).sum(axis=1) / link.noise_a2())
-    served_mbps = link.rate_mbps(10 ** (floor.served_sinr_db.ravel()[dead] / 10))
+    snr, sinr = (
+        (direct.los_a**2).sum(axis=1) / link.noise_a2(),
+        10 ** (floor.served_sinr_db.ravel()[dead] / 10),
+    )
+    alone_mbps, served_mbps = link.rate_mbps(snr), link.rate_mbps(sinr)
     is_jammed = served_mbps < floor.served_share.ravel()[dead] * alone_mbps
     is_weak = alone_mbps * (1 - scenario.link.blocking_probability) < wanted_mbps
+    if (
+        scenario.link.model == "practical"
+    ):  # of the dB that it lacks, noise may take more than others do
+        is_weak |= is_jammed & (_AMPLE_SNR * sinr > snr**2)
     tests = [is_dark & is_shaded, is_dark, is_weak, is_jammed]
     names = ["shadow", "no_lamp", "weak_signal", "interference"]
     causes[is_dead] = np.select(tests, names, "crowding").tolist()
@@ -55,6 +63,8 @@ def why_dead(floor: ThroughputMap, point_m: Point) -> str:
     (cause,), centre_m = causes_at(floor, cell), floor.points_m[cell]
     share, sinr_db = floor.served_share.ravel()[cell[0]], floor.served_sinr_db.ravel()[cell[0]]
     lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")
+    is_sunny = bool(scenario.receiver.ambient_ua and scenario.link.model == "practical")
+    daylight = ", daylight's included" * is_sunny
     match cause:
         case "no_lamp":
             return "No lamp is in view: all are too far to the side."
@@ -64,11 +74,16 @@ def why_dead(floor: ThroughputMap, point_m: Point) -> str:
                 "It needs a lamp on this side."
             )
         case "weak_signal":
-            return "The signal is too weak, even for a UE that is alone."
+            return (
+                f"The signal is too weak beside the noise{daylight}.\nMore "
+                "power or a nearer lamp may help."
+            )
         case "interference":
             return (
                 f"Interference from other lamps leaves an SINR of "
                 f"{sinr_db:.0f} dB.\n{_LESS_INTERFERENCE}"
+                + "\nKeeping UEs apart costs signal, so daylight's noise makes it worse."
+                * is_sunny
             )
         case "crowding":
             return (

@@ -4,6 +4,8 @@ from typing import Literal
 
 from vlcgui.scenario.parts import Count, Number, Part, described
 
+PRACTICAL_FIELDS = ("rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db")
+
 
 class Link(Part):
     model: Literal["paper", "practical"] = described(
@@ -92,11 +94,23 @@ def measure_of(link: Link) -> str:
     return link.interference if is_tight and link.model == "paper" else "exact"
 
 
+def applies(path: str, link: Link) -> bool:
+    """Whether that field changes anything under this link."""
+    if path == "link.interference":
+        return measure_of(link.model_copy(update={"interference": "worst_case"})) == "worst_case"
+    return link.model == "practical" or path.partition(".")[2] not in (
+        *PRACTICAL_FIELDS,
+        "ambient_ua",
+    )
+
+
 def link_words(link: Link) -> tuple[str, ...]:
     """Always as many; those that go without saying are empty."""
     rate = {"mcs": "MCS", "shannon": "Shannon"}[link.rate]
     return (
-        "the paper's link" if link.model == "paper" else f"practical link ({rate})",
+        "the paper's link"
+        if link.model == "paper"
+        else f"practical link ({rate}, {link.led_bandwidth_mhz:g} MHz LEDs)",
         f"interference {measure_of(link)}",
         f"precoding {link.precoding}" * (link.precoding != "zf"),
         "total CSI" * (link.csi == "total"),

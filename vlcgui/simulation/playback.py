@@ -98,7 +98,7 @@ class Playback:
         while self._cursor.index <= index and not enough():
             shown = self._advance()
         results = {n: t.result() for n, t in zip(self._names, self._cursor.tallies, strict=True)}
-        parts, frame = components(shown[0][1].channel.links), None
+        parts, frame = components(shown[0][1].known.links), None
         for name, record, tags in reversed(shown):
             reached = self._cursor.index - 1
             frame = Frame(

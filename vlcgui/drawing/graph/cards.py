@@ -49,7 +49,7 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         return Drawing(width, height, [hint])
     if len(scene.links) > _MOST_EDGES:
         return link_matrix(scene, theme, width, height)
-    links = scene.frame.record.channel.links
+    links = scene.frame.record.known.links
     cards = [
         _card(scene, links[np.ix_(ues, aps)], aps, ues)
         for aps, ues in sorted(scene.frame.components, key=lambda part: -max(map(len, part)))

@@ -86,6 +86,12 @@ def _the_link(scenario: Scenario) -> str:
             f"{link.bandwidth_mhz:g} MHz, a fixed noise, and "
             "Shannon's rate, as in Li et al., “Users First” (2016). Real hardware delivers less."
         )
+    kinds = {
+        "give no light, as infrared access points do": sum(
+            ap.luminous_flux_lm == 0 for ap in scenario.aps
+        ),
+        "carry no data, and add no noise": sum(not ap.power_w for ap in scenario.aps),
+    }
     rate = (
         "the modes of 802.11ax, as a proxy for 802.11bb"
         if link.rate == "mcs"
@@ -99,7 +105,7 @@ def _the_link(scenario: Scenario) -> str:
         f"{f'{ambient_ua:g} µA of' if ambient_ua else 'no'} daylight. "
         f"Rates follow {rate}, with {link.margin_db:g} dB in reserve. "
         "They are those of the physical layer: protocols take their share."
-    )
+    ) + "".join(f" {count} of the lamps {words}." for words, count in kinds.items() if count)
 
 
 def _what_is_known(link: Link, scheme: Scheme) -> str:

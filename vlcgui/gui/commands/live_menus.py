@@ -3,8 +3,10 @@
 import functools
 from collections.abc import Callable, Iterable
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
+from vlcgui._errors import ScenarioError
 from vlcgui._files import resource_path
 from vlcgui.gui.commands.files import Files
 from vlcgui.gui.state.appearance import MODES, Appearance
@@ -58,7 +60,17 @@ def _starting_points(menu: QMenu, editor: Editor, points: Iterable[StartingPoint
             point.title, functools.partial(editor.attempt, point.title, point.apply)
         )
         action.setToolTip(point.source)
-    return menu
+        action.setCheckable(True)
+        menu.aboutToShow.connect(functools.partial(_tick, action, point, editor))
+    return with_plain_boxes(menu)
+
+
+def _tick(action: QAction, point: StartingPoint, editor: Editor) -> None:
+    """If choosing it would change nothing."""
+    try:
+        action.setChecked(point.apply(editor.document.scenario) == editor.document.scenario)
+    except ScenarioError:
+        action.setChecked(False)
 
 
 def _recent(files: Files) -> Iterable[Entry]:

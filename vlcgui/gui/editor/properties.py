@@ -19,12 +19,12 @@ from vlcgui.gui.widgets.sections import (
     FOLDED_IN_A_DEVICE,
     FOLDED_IN_A_SCENARIO,
     SCENARIO_SECTIONS,
-    applies,
     section_of,
 )
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.outline import own_reflectances
 from vlcgui.scenario.furnishing import FloorPlan, Obstacle
+from vlcgui.scenario.link import applies, measure_of
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
 from vlcgui.scenario.zones import Zone
 
@@ -128,6 +128,7 @@ class Properties(QScrollArea):
                 form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})
         for path, widget in self.scenario_form.inputs.items():
             widget.setEnabled(applies(path, scenario.link))
+        self.scenario_form.inputs["link.interference"].show_text(measure_of(scenario.link))
         devices = edits.listed_devices(scenario)
         makes = {devices[key].photometry for key in selection if key[0] == "aps"}
         self.polar.show_luminaire(next((m for m in scenario.luminaires if makes == {m.name}), None))

@@ -79,7 +79,7 @@ class ChannelPanel(QWidget):
         self.note.setText(" ".join(link.notes) if link else "")
         if link and not self.plots:
             self.plots = [
-                self._new_plot("Time (ns)", "Reflected (% a ns)"),
+                self._new_plot("Time (ns)", "Reflected (% per ns)"),
                 self._new_plot("Frequency (MHz)", "|H| / H(0) (dB)"),
             ]
         for plot in self.plots:

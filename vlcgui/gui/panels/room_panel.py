@@ -64,6 +64,7 @@ class RoomPanel(QWidget):
         self._layers: dict[str, Layer | None] = {DESIGN: THROUGHPUT, EXPLAIN: SINR}
         self.pinned_maps = PinnedMaps(judge, appearance)
         self.other_view: RoomPlot | None = None  # built on first use: it would delay the start
+        self._other_room: object = None
         self.layer = chooser("What the map shows")
         self.layer.addItems([*(layer.title for layer in LAYERS), "No map"])
         self.beside = chooser("A second scheme, on the same UEs in the same slot")
@@ -109,7 +110,7 @@ class RoomPanel(QWidget):
         schemes.changed.connect(self._list_schemes)
         player.scene_changed.connect(self._show_key)
         player.other.scene_changed.connect(self._show_titles)
-        document.changed.connect(lambda: self.other_view and self.other_view.fit())
+        player.other.scene_changed.connect(self._fit_the_other)
         arrangement.changed.connect(self._rearrange)
         judge.changed.connect(self._show_sides)
         view.pointed_at.connect(self._explain)
@@ -205,6 +206,11 @@ class RoomPanel(QWidget):
         self._other_side.setVisible(self._has_second_scheme)
         self.titles[0].setVisible(self._has_second_scheme or is_pinned)
         self._show_titles()
+
+    def _fit_the_other(self) -> None:
+        if self.other_view and self._other_room != (room := self._player.other.scene.scenario.room):
+            self._other_room = room
+            self.other_view.fit()
 
     def _show_titles(self) -> None:
         if self._arrangement.is_design:

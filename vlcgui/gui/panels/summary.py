@@ -1,5 +1,7 @@
 """The figures of the run so far, as `vlcgui run` prints them."""
 
+import textwrap
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
@@ -38,9 +40,7 @@ class SummaryPanel(QWidget):
         frame = self._source.scene.frame
         rows = summary_rows(frame.results) if frame else []
         self.table.setColumnCount(len(rows))
-        self.table.setHorizontalHeaderLabels(
-            [in_words(row[0]).replace(" ", "\n", 1) for row in rows]
-        )
+        self.table.setHorizontalHeaderLabels([textwrap.fill(in_words(row[0]), 12) for row in rows])
         for column, (_, *figures) in enumerate(rows):
             for row, text in enumerate(figures):
                 item = QTableWidgetItem(text)
@@ -48,7 +48,7 @@ class SummaryPanel(QWidget):
                 self.table.setItem(row, column, item)
         self.note.clear()
         if frame:
-            basis = f"Mbit/s, up to slot {frame.index + 1:,}; {conditions(frame.scenario)}"
+            basis = f"In Mbit/s, up to slot {frame.index + 1:,}; {conditions(frame.scenario)}"
             self.note.setText(
                 "\n".join(
                     [

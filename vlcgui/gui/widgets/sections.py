@@ -3,13 +3,12 @@
 from pydantic.fields import FieldInfo
 
 from vlcgui.scenario.furnishing import Lighting, Obstacle
-from vlcgui.scenario.link import Link, measure_of
+from vlcgui.scenario.link import PRACTICAL_FIELDS, Link
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap, Mobility, Part, Receiver, Room, Run, Ue
 from vlcgui.scenario.zones import Requirements, Zone
 
 DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle, "zones": Zone}
-_PRACTICAL = ("rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db")
 _PRECODING = ("precoding", "csi", "csi_error_db", "csi_age_slots")
 
 
@@ -21,12 +20,6 @@ def _of_the_link(*names: str) -> dict[str, FieldInfo]:
     return {path: field for path, field in section_of("link", Link).items() if path[5:] in names}
 
 
-def applies(path: str, link: Link) -> bool:
-    if path == "link.interference":
-        return measure_of(link.model_copy(update={"interference": "worst_case"})) == "worst_case"
-    return link.model == "practical" or path.partition(".")[2] not in (*_PRACTICAL, "ambient_ua")
-
-
 SCENARIO_SECTIONS = {
     "Name": {"name": Scenario.model_fields["name"]},
     "Room": section_of("room", Room),
@@ -34,8 +27,8 @@ SCENARIO_SECTIONS = {
     "Lighting target": section_of("lighting", Lighting),
     "Data requirement": section_of("requirements", Requirements),
     "Receivers": section_of("receiver", Receiver),
-    "Link": _of_the_link(*(Link.model_fields.keys() - {*_PRACTICAL, *_PRECODING})),
-    "Practical link": _of_the_link(*_PRACTICAL),
+    "Link": _of_the_link(*(Link.model_fields.keys() - {*PRACTICAL_FIELDS, *_PRECODING})),
+    "Practical link": _of_the_link(*PRACTICAL_FIELDS),
     "Precoding and feedback": _of_the_link(*_PRECODING),
     "Run": section_of("run", Run),
 }

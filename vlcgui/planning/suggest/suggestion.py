@@ -27,6 +27,10 @@ _MOST_PLACES, _PLACES_A_LAMP = 1200, 2
 _SECOND_CHANCES = 2
 _THINNED = "The ceiling is large, so only places {:g} m apart were tried."
 _OFF_THE_GRID = "These rows are spread evenly, off the ceiling grid."
+_FOR_DATA_ALONE = (
+    "The first AP gives no light, so these are placed for data alone. The "
+    "locked lamps give the light, and are counted too."
+)
 _FAILED_BEFORE = "A layout of {} passed in the search, but not on the scenario's own seed."
 
 
@@ -97,8 +101,10 @@ def suggest(
         rows = search.regular(range(count, count + 1), until_it_passes=False)
     search.around(len(free.points_m))
     best = judged(free.scenario)
+    notes += [_FOR_DATA_ALONE] * ceiling.gives_no_light
     for _ in range(_SECOND_CHANCES * (wish.lamps is None)):
-        if best.verdict.passed or not free.passes or len(free.points_m) == search.most:
+        is_done = best.verdict.data_passed if ceiling.gives_no_light else best.verdict.passed
+        if is_done or not free.passes or len(free.points_m) == search.most:
             break
         notes.append(_FAILED_BEFORE.format(counted(free.lamps, "lamp")))
         free = search.best_with(len(free.points_m) + 1, 2)

@@ -12,6 +12,7 @@ from vlcgui.planning.suggest.table import Table
 from vlcgui.planning.throughput.effort import CELL_M, effort_of_a_trial, grid_shape
 from vlcgui.planning.throughput.survey import Survey
 from vlcgui.scenario.editing.ceiling import Ceiling
+from vlcgui.scenario.furnishing import Lighting
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
@@ -57,7 +58,12 @@ class Trier:
     def __init__(self, ceiling: Ceiling, table: Table, scheme: Scheme, executor: Executor) -> None:
         self._ceiling, self._table, self._scheme, self._executor = ceiling, table, scheme, executor
         scenario = ceiling.scenario
-        self.light = LightMerit(scenario.lighting, table.zone_starts, table.locked.lux.shape[1])
+        wanted = (
+            Lighting(target_lx=0, target_uniformity=0)
+            if ceiling.gives_no_light
+            else scenario.lighting
+        )
+        self.light = LightMerit(wanted, table.zone_starts, table.locked.lux.shape[1])
         self.forecast = Forecast(scenario, table.data_points_m)
         self.seed = scenario.run.seed ^ _SEARCH_SEEDS
         self._done: dict[Scenario, Try] = {}

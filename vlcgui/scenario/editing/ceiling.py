@@ -26,6 +26,7 @@ class Ceiling:
         self.locked = tuple(ap for ap in scenario.aps if ap.locked)
         first = scenario.model_copy(update={"aps": scenario.aps[:1]})
         self._model = Ap(id="A", **like_the_last(first, "aps", (0, 0)))
+        self.gives_no_light = self._model.luminous_flux_lm == 0
         barred = [shapely.Polygon(z.outline_m) for z in scenario.zones if z.kind == "no_lamps"]
         barred += [
             shapely.Point(ap.x_m, ap.y_m).buffer(_FROM_A_LOCKED_LAMP_M) for ap in self.locked

@@ -87,7 +87,7 @@ LINKS = (
     ),
     StartingPoint(
         "White phosphor luminaires, 3 MHz",
-        "Typical: the phosphor is slow.",
+        "Typical: the phosphor is slow. It holds for all APs.",
         functools.partial(_with_link, model="practical", led_bandwidth_mhz=3),
     ),
     StartingPoint(

@@ -45,7 +45,10 @@ def joint_steps(
 
 def _knowledge_step(now: Situation) -> Step:
     channel, groups = now.channel, int(now.site.neighbourhood_of_ap.max(initial=0)) + 1
-    caption = "One controller knows all the light from every AP at every UE, reflections included."
+    caption = (
+        "Joint goes beyond these links. One controller uses what is known of all the light from "
+        "every AP at every UE, reflections included: see Matrices."
+    )
     if len(shaded := np.flatnonzero(~channel.links.any(axis=1) & channel.reflected_a.any(axis=1))):
         caption += f" So it may serve {named(now.site.ue_ids, shaded)}, with reflected light alone."
     if groups > 1:
@@ -57,7 +60,7 @@ def _knowledge_step(now: Situation) -> Step:
 
 
 def _on_a_move(now: Situation, added: int, dropped: int, gain: float) -> tuple[str, str]:
-    ids, rises = now.site.ue_ids, f"Σ rate / average is expected to rise by {gain:.3g}"
+    ids, rises = now.site.ue_ids, f"By Shannon's bound, Σ rate / average rises by about {gain:.3g}"
     if added == NONE:
         return (
             f"Drop {ids[dropped]}",
@@ -80,10 +83,11 @@ def _powers_step(now: Situation, weights: Amplitudes, ue_on: Bools, chosen: Bool
     most = np.argsort(-loads.sum(axis=0))[: min(3, ue_on.sum())]
     shares = listed(f"{ids[ue]} ({loads[:, ue].sum():.2g})" for ue in most)
     caption = (
-        "Power goes where it raises Σ rate / average most, within each AP's limit. "
-        f"In APs' worth, the most goes to {shares}. "
+        "No further UE would gain more than it costs the others. Power now "
+        "goes where it raises Σ rate / average most. "
+        f"Counted in whole APs, most goes to {shares}. "
         f"{int((loads.sum(axis=1) > 0.95).sum())} of {counted(len(loads), 'AP')} "
-        "are within 5% of their limit."
+        "are at their limit, within 5%."
     )
     if (left_out := chosen & ~ue_on).any():
         caption += f" None pays for {named(ids, np.flatnonzero(left_out))}."

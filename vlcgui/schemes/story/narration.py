@@ -22,6 +22,11 @@ def links_step(now: Situation) -> Step:
     )
     if len(dark := np.flatnonzero(~links.any(axis=1))):
         caption += f" No AP is in view of {named(now.site.ue_ids, dark)}."
+    link = now.site.scenario.link
+    if age := min(now.slot, link.csi_age_slots):
+        caption += f" These are the links that the APs know: those of {counted(age, 'slot')} ago."
+    if link.csi_error_db is not None:
+        caption += f" Their gains are known with an error of {link.csi_error_db:g} dB."
     matrices = link_tables(now, "LOS gain × 10⁶", now.channel.los_gain * 1e6)
     return Step("Links and components", caption, Stage.LINKS, matrices=matrices)
 

@@ -13,17 +13,13 @@ from vlcgui.schemes.protocol import Situation
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 from vlcgui.schemes.story.narration import group_name, largest_first
 
-_INVERTS = "Each cluster inverts {}, so that a UE hears its own stream alone"
 _HOW = {  # a title, and what is done with the channel
-    "zf": ("Zero-forcing", _INVERTS),
+    "zf": ("Zero-forcing", "Each cluster inverts {}"),
     "zf_power": (
         "Zero-forcing",
-        _INVERTS + ", and shares out the power for the highest Σ rate / average",
+        "Each cluster inverts {}, and shares out the power for the highest Σ rate / average",
     ),
-    "rzf": (
-        "Regularised zero-forcing",
-        "Each cluster inverts {} only as far as noise, interference and errors make that pay",
-    ),
+    "rzf": ("Regularised zero-forcing", "Each cluster inverts {}, but only as far as that pays"),
 }
 
 
@@ -76,8 +72,9 @@ def _clusters_step(
 ) -> Step:
     aps, ues = clusters[0]
     caption = (
-        f"APs cooperate to serve the scheduled UEs in {counted(len(clusters), 'cluster')}. The "
-        f"largest has {counted(len(aps), 'AP')} ({named(now.site.ap_ids, aps)}) and "
+        f"APs cooperate to serve the scheduled UEs in {counted(len(clusters), 'cluster')}. "
+        f"{'The largest' if len(clusters) > 1 else 'It'} has {counted(len(aps), 'AP')} "
+        f"({named(now.site.ap_ids, aps)}) and "
         f"{counted(len(ues), 'UE')}."
     )
     if dropped := sent.inseparable_ues:
@@ -103,12 +100,14 @@ def _precoding_step(
         title = "Precoding"
         caption = (
             "Each AP sends a blend of the streams, which add up in the air. "
-            f"In the largest cluster, a UE's own arrives with {signal}."
+            f"Each UE's own stream arrives with "
+            f"{signal}{' in the largest cluster' * bool(sent.cluster_of_ue.max())}."
         )
     elif len(ues) > 1:
         busiest = aps[int(np.linalg.norm(sent.precoder[list(aps)], axis=1).argmax())]
         title, how = _HOW[link.precoding]
-        caption = how.format(_what_is_known(link)) + ". In the largest, "
+        what, outcome = _what_is_known(link)
+        caption = f"{how.format(what)}.{outcome} In the largest, "
         if link.precoding == "zf" and sent.by_part is None:
             caption += f"{now.site.ap_ids[busiest]} reaches its power limit first, which leaves "
         else:
@@ -152,9 +151,10 @@ def _rates_step(
     return Step("Rates and PF update", caption, Stage.RATES, pairs, matrices=matrices)
 
 
-def _what_is_known(link: Link) -> str:
+def _what_is_known(link: Link) -> tuple[str, str]:
+    """And what follows from that."""
     if link.csi_error_db is not None or link.csi_age_slots:
-        return "the channel that it believes in, so far as that is right"
+        return "the channel as it knows it", " What it knows wrongly, leaks."
     if link.csi == "direct" and measure_of(link) == "exact":
-        return "its direct light (reflections still leak)"
-    return "its channel"
+        return "its direct light", " Reflections still leak."
+    return "its channel", " So a UE hears its own stream alone." * (link.precoding != "rzf")

@@ -159,10 +159,12 @@ class VerdictPanel(QWidget):
         own = tuple(each for each in own if each not in self.reasons.text())
         paired = found.comparison.notes if found.comparison else found.notes
         scenario = found.current.scenario
+        is_sunny = scenario.receiver.ambient_ua and scenario.link.model == "practical"
+        daylight = f", with {scenario.receiver.ambient_ua:g} µA of daylight" * bool(is_sunny)
         return [
             *own,
             *paired,
-            f"Judged on {judged_part(scenario)}; {link_words(scenario.link)[0]}.",
+            f"Judged on {judged_part(scenario)}; {link_words(scenario.link)[0]}{daylight}.",
         ]
 
 
