@@ -21,7 +21,7 @@ CAUSES = {  # by key, as a sentence names each
     "interference": "interference",
     "crowding": "too many UEs on one lamp",
 }
-_AMPLE_SNR = 10**3.4
+_AMPLE_SNR = 10**3.4  # 5 dB above the fastest mode
 _LESS_INTERFERENCE = "A nearer lamp, a narrower field of view or another scheme may help."
 
 
@@ -46,9 +46,8 @@ def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
     alone_mbps, served_mbps = link.rate_mbps(snr), link.rate_mbps(sinr)
     is_jammed = served_mbps < floor.served_share.ravel()[dead] * alone_mbps
     is_weak = alone_mbps * (1 - scenario.link.blocking_probability) < wanted_mbps
-    if (
-        scenario.link.model == "practical"
-    ):  # of the dB that it lacks, noise may take more than others do
+    if scenario.link.model == "practical":
+        # Of the dB that a spot lacks, noise may take more than interference does.
         is_weak |= is_jammed & (_AMPLE_SNR * sinr > snr**2)
     tests = [is_dark & is_shaded, is_dark, is_weak, is_jammed]
     names = ["shadow", "no_lamp", "weak_signal", "interference"]

@@ -10,6 +10,7 @@ from vlcgui._checkpoint import checkpoint
 from vlcgui.gui.state import compiler, engine_loader
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.schemes.registry import find_scheme
+from vlcgui.simulation.kernel_sets import KERNEL_SETS
 from vlcgui.simulation.maps.layers import ILLUMINANCE, LAYERS
 from vlcgui.simulation.maps.maker import MapMaker
 
@@ -59,8 +60,10 @@ def test_what_is_waited_for_goes_first_and_is_named_through_an_edit(user, slow_c
     assert started == [("real-rooms", True), ("refined", False)]
     finish.set()
     user.settle()
-    user.wait_until(lambda: not any(each.isVisible() for each in notices) and len(started) == 4)
-    assert started[2:] == [("real-rooms", True), ("exhaustive", True)]
+    rest = [(name, True) for name in KERNEL_SETS if name not in ("core", "refined")]
+    user.wait_until(lambda: len(started) == 2 + len(rest))
+    user.wait_until(lambda: not any(each.isVisible() for each in notices))
+    assert started[2:] == rest
 
 
 def test_a_maps_figures_are_marked_until_it_is_final(user, monkeypatch):

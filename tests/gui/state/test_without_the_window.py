@@ -10,6 +10,7 @@ from vlcgui.gui.commands import catalogue
 from vlcgui.gui.commands.files import Files
 from vlcgui.gui.commands.imports import Imports
 from vlcgui.gui.panels.summary import SummaryPanel
+from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.player import Player
@@ -64,7 +65,8 @@ def test_edit_commands_need_only_an_editor(editor, host):
 
 def test_a_dropped_scenario_opens(editor, host, settings, tmp_path):
     vlcgui.save_scenario(other := room([(1, 1)]), tmp_path / "a.json")
-    Imports(editor, Files(editor.document, settings, host), host).take(tmp_path / "a.json")
+    files = Files(editor.document, settings, host)
+    Imports(editor, files, Appearance("Light"), host).take(tmp_path / "a.json")
     assert editor.document.scenario == other
 
 
