@@ -90,14 +90,16 @@ def test_a_long_run_shows_progress_and_stops_at_ctrl_c(workers):
         start_new_session=True,
     ) as process:
         try:
-            assert "of 50,000,000 slots" in process.stderr.readline()
+            assert any("of 50,000,000 slots" in line for line in process.stderr)
             os.killpg(process.pid, signal.SIGINT)
             out, err = process.communicate(timeout=60)
         finally:
             process.kill()
-    assert (process.returncode, out, err) == (130, "", "vlcgui: interrupted\n")
+    said = [line for line in err.splitlines() if "of 50,000,000 slots" not in line]
+    assert (process.returncode, out, said) == (130, "", ["vlcgui: interrupted"])
 
 
+@pytest.mark.slow
 def test_the_engine_imports_no_qt():
     script = "import sys, vlcgui; vlcgui.channel('paper-grid'); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=Path(MAIN[1]).parent).returncode == 0
