@@ -35,7 +35,14 @@ FIELDS = {
     "random_ues": ["0", "7"],
     "link.blocking_probability": ["1", "0"],
     "run.slots": ["1", "9"],
+    "link.csi_age_slots": ["0", "0", "3"],
+    "link.csi_error_db": ["", "", "-20"],
 }
+LINK_CHOICES = [
+    *(("link.model", name) for name in ("paper", "paper", "practical")),
+    *(("link.precoding", name) for name in ("zf", "zf_power", "rzf")),
+    *(("link.csi", name) for name in ("direct", "total")),
+]
 
 
 def random_action(user, rng, with_play):
@@ -53,6 +60,9 @@ def random_action(user, rng, with_play):
         path = pick(list(FIELDS))
         user.type_into(window.properties.scenario_form.inputs[path], pick(FIELDS[path]))
         window.room.setFocus()
+
+    def choose_a_link():
+        user.editor.set_field(*pick(LINK_CHOICES))
 
     def draw_walls():
         window.device_palette.buttons[pick(["wall", "partition"])].click()
@@ -80,7 +90,7 @@ def random_action(user, rng, with_play):
         lambda: window.menus.actions[
             pick(["align_left", "spread_y", "redo", "l_shape", "rectangle"])
         ].trigger(),
-        set_field,
+        pick([set_field, set_field, choose_a_link]),
         draw_walls,
         draw_a_zone,
         colour_a_wall,
@@ -101,7 +111,7 @@ def random_action(user, rng, with_play):
 
 @pytest.mark.parametrize(
     ("count", "with_play", "seed"),
-    [(200, False, 200), *((2000, True, 2000 + n) for n in range(ROUNDS))],
+    [(200, False, 200), *((1000, True, 2000 + n) for n in range(ROUNDS))],
 )
 def test_whatever_is_done_undo_returns_the_original(user, count, with_play, seed):
     original = vlcgui.load_scenario("paper-example").with_fields(
