@@ -36,6 +36,7 @@ def test_gains_match_the_reference():
 
 
 @pytest.mark.parametrize("half_fov_deg", MEANS)
+@pytest.mark.slow
 def test_means_on_the_papers_grid(half_fov_deg):
     scenario = vlcgui.load_scenario("paper-grid").with_fields(
         {"receiver.half_fov_deg": float(half_fov_deg)}
@@ -55,6 +56,7 @@ def link_case(name):
 @pytest.mark.parametrize(
     "name", ["dark-walls", "dim-cells", "three-bounces-direct", "three-bounces-total"]
 )
+@pytest.mark.slow
 def test_each_ue_gets_the_reference_throughput_under_the_practical_link(name):
     scenario, expected = link_case(name)
     tolerance = {"abs": 3} if "bounces" in name else {"rel": 1e-4}

@@ -39,6 +39,7 @@ def test_bad_frequencies(file, capsys, text):
     assert "mhz: must be numbers from 0 to 1000" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_results_name_their_link(file, capsys):
     for model, words in (
         ("paper", "the paper's link"),

@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage, QPainter, QTransform
 from PySide6.QtWidgets import QWidget
@@ -53,6 +54,7 @@ def test_a_moving_node_takes_its_edge_and_its_name_along_and_leaves_no_ghost(qap
     del host, image
 
 
+@pytest.mark.slow
 def test_rare_settings_are_folded_and_a_share_may_be_typed_in_percent(user):
     form = user.window.properties.scenario_form
     assert (form.inputs["room.width_m"].isVisible(), form.inputs["run.seed"].isVisible()) == (

@@ -97,6 +97,7 @@ def one_link(seed, nearest_lamp_m, semi_angles):
 
 
 @either_method
+@pytest.mark.slow
 def test_reflections_are_accurate_near_walls_and_for_any_beam(is_empty_box):
     lit = 0
     for seed in range(200):
@@ -112,6 +113,7 @@ def test_reflections_are_accurate_near_walls_and_for_any_beam(is_empty_box):
 
 @pytest.mark.parametrize("seed", range(20))
 @either_method
+@pytest.mark.slow
 def test_the_optics_take_tilted_lamps_and_receivers(seed, is_empty_box):
     size, scenario, lamp, receiver, fov = one_link(seed, 0.5, [30, 60, 70])
     tilt, turn = np.random.default_rng(seed).uniform(0, [[1.3], [6.3]], (2, 2))

@@ -22,6 +22,7 @@ def _brief_maps(monkeypatch):
     monkeypatch.setattr("vlcgui.planning.throughput.effort._MOST_EFFORT", 0)
 
 
+@pytest.mark.slow
 def test_the_differences_are_those_of_two_runs_with_students_paired_interval():
     found = vlcgui.compare(A, B)
     a, b = (vlcgui.run(each, "greedy").schemes["greedy"] for each in (A, B))
@@ -39,6 +40,7 @@ def test_the_differences_are_those_of_two_runs_with_students_paired_interval():
     assert found.difference_mbps == pytest.approx(found.b.throughput_mbps - found.a.throughput_mbps)
 
 
+@pytest.mark.slow
 def test_a_layout_and_its_mirror_image_differ_by_noise_alone():
     """Nineteen intervals in twenty should hold 0, and none should be needlessly wide."""
     wanted, ratios = {"requirements.throughput_mbps": 30}, []
@@ -68,6 +70,7 @@ def test_ues_that_do_not_fit_the_other_room_are_left_and_that_is_said():
     assert np.isnan(found.difference_mbps[:, found.b.x_m > 2]).all()
 
 
+@pytest.mark.slow
 def test_a_run_of_one_snapshot_is_lengthened_for_an_interval():
     found = vlcgui.compare(*(each.with_fields({"run.snapshots": 1}) for each in (A, B)))
     assert found.differences["mean_throughput_mbps"].ci95 > 0

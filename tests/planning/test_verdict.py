@@ -34,6 +34,7 @@ def test_one_lamp_over_an_empty_room_by_formula():
     )
 
 
+@pytest.mark.slow
 def test_each_work_zone_must_be_lit_and_only_those_are_judged():
     zones = [square(2, 2, 1, id="Desk"), square(0, 0, 1, kind="no_lamps")]
     scenario = room(
@@ -60,6 +61,7 @@ def test_a_verdict_that_noise_could_overturn_says_so():
     assert [any("noise" in note for note in each.notes) for each in (clear, close)] == [False, True]
 
 
+@pytest.mark.slow
 def test_the_command_exits_with_the_verdict(tmp_path, capsys):
     pillar = {"x_m": 0.5, "y_m": 4.5}
     vlcgui.save_scenario(

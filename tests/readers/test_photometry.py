@@ -79,6 +79,7 @@ def test_what_is_not_supported_is_refused_by_name(text, message):
         parse_luminaire(text.encode(), "a")
 
 
+@pytest.mark.slow
 def test_fuzzed_files_give_a_table_or_a_clear_error():
     rng, outcomes = np.random.default_rng(0), set()
     junk = ["", "-1", "0", "1e308", "nan", "99999999999", "x", "\0", "1,5", "361", "\n", "1e-320"]

@@ -51,6 +51,7 @@ def test_a_ue_with_reflected_light_alone_is_served():
 
 @pytest.mark.parametrize("error_db", [None, -30, -20])
 @pytest.mark.parametrize("preset", ["paper-grid", "dense-office"])
+@pytest.mark.slow
 def test_it_stays_above_greedy(preset, error_db):
     fields = {"link.interference": "exact", "link.csi_error_db": error_db, "run.snapshots": 4}
     papers, ours = vlcgui.run(

@@ -14,6 +14,7 @@ def content(frame):
     return frame.index, frame.cluster_tags, [result.to_dict() for result in frame.results.values()]
 
 
+@pytest.mark.slow
 def test_any_order_of_visits_gives_the_same_frames():
     jumping, forward = (Playback(SCENARIO, SCHEMES, SCHEMES[0]) for _ in range(2))
     visits = np.random.default_rng(0).integers(20 * 77, size=50).tolist()

@@ -38,6 +38,7 @@ def test_rates_and_averages_match_the_plain_implementation(scheme):
 
 
 @pytest.mark.parametrize("scheme", ALL)
+@pytest.mark.slow
 def test_no_ap_exceeds_its_power_and_no_cluster_has_more_ues_than_aps(scheme):
     for _, slot in every_slot(scheme):
         load = (slot.precoder**2).sum(axis=1)
@@ -48,6 +49,7 @@ def test_no_ap_exceeds_its_power_and_no_cluster_has_more_ues_than_aps(scheme):
 
 
 @pytest.mark.parametrize("scheme", [name for name in USER_CENTRIC if name != "joint"])
+@pytest.mark.slow
 def test_no_los_leaks_and_no_scheduled_ue_sees_another_cluster(scheme):
     shared = 0
     for scenario, slot in every_slot(scheme):
@@ -62,6 +64,7 @@ def test_no_los_leaks_and_no_scheduled_ue_sees_another_cluster(scheme):
 
 
 @pytest.mark.parametrize("scheme", [*USER_CENTRIC, "ufr", "fr2"])
+@pytest.mark.slow
 def test_the_map_at_a_scheduled_ue_is_its_sinr(scheme):
     for seed in SEEDS:
         slot = list(vlcgui.slots(random_room(seed), scheme))[-1]
@@ -72,6 +75,7 @@ def test_the_map_at_a_scheduled_ue_is_its_sinr(scheme):
 
 
 @pytest.mark.parametrize("axis", ["x_m", "y_m"])
+@pytest.mark.slow
 def test_mirroring_a_room_leaves_the_rates(axis):
     for seed in SEEDS:
         scenario = random_room(seed)
@@ -86,6 +90,7 @@ def test_mirroring_a_room_leaves_the_rates(axis):
 
 
 @pytest.mark.parametrize("scheme", BUILT_IN, ids=ALL)
+@pytest.mark.slow
 def test_telling_the_story_changes_no_result(scheme):
     for seed in SEEDS:
         site, decide = Site(random_room(seed)), scheme.load()

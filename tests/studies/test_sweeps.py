@@ -40,6 +40,7 @@ def test_values(text, values):
     assert parse_values(f"a.b={text}") == ("a.b", values)
 
 
+@pytest.mark.slow
 def test_two_fields_give_the_single_runs_and_students_paired_interval(tmp_path):
     varied = [*FOVS, "--vary", "aps.power_w=5,20"]
     assert main(["sweep", "paper-grid", *varied, *SHORT, "--out", str(tmp_path)]) == 0
@@ -58,6 +59,7 @@ def test_two_fields_give_the_single_runs_and_students_paired_interval(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_two_layouts_in_one_plot(tmp_path):
     main(["sweep", "paper-grid", "--against", "paper-circle", *SHORT, "--out", str(tmp_path)])
     assert [point["layout"] for point in points_in(tmp_path)] == ["paper-grid", "paper-circle"]
@@ -98,6 +100,7 @@ def test_a_killed_sweep_resumes_and_never_takes_another_scenarios_results(tmp_pa
 
 
 @pytest.mark.parametrize("first", ["random_ues=1:20:1", "aps.power_w=1:20:1"])
+@pytest.mark.slow
 def test_a_plans_memory_does_not_grow_with_the_lamps(first):
     def bytes_held(side):
         layouts = {"a": dense_room(side, 1)}

@@ -16,6 +16,7 @@ DENSE = dense_room(15, 312, room__wall_reflectance=0)
 
 
 @pytest.mark.parametrize("scheme", ["greedy", "uc_ct", "nc_vt"])
+@pytest.mark.slow
 def test_every_step_draws_a_bounded_number_of_links_and_says_so(scheme):
     frame = first_frame(DENSE, find_scheme(scheme))
     count = frame.record.channel.links.sum()

@@ -20,6 +20,7 @@ def assert_at(devices, expected_m):
     np.testing.assert_allclose(spots(devices), expected_m, atol=ONE_PIXEL_M)
 
 
+@pytest.mark.slow
 def test_a_whole_drag_is_one_undo_step(user):
     before = user.scenario
     user.drag((11, 11), (8, 12))
@@ -30,6 +31,7 @@ def test_a_whole_drag_is_one_undo_step(user):
     assert_at(user.scenario.aps[2:], [(8, 12)])
 
 
+@pytest.mark.slow
 def test_the_map_follows_before_the_drop_and_escape_puts_all_back(user):
     before = user.scenario
     assert np.isnan(user.mapper.value_at((11, 4)))
@@ -115,6 +117,7 @@ def test_align_and_distribute(user):
     assert spots(user.scenario.aps).tolist() == [[3, 11], [7, 11], [11, 11]]
 
 
+@pytest.mark.slow
 def test_resizing_by_a_handle_keeps_everything_inside(user):
     user.drag((15, 15), (8, 10))
     room = user.scenario.room
@@ -144,6 +147,7 @@ def test_zoom_keeps_the_point_under_the_cursor_and_fit_undoes_it(user):
 
 @pytest.mark.parametrize("locale", ["en_US", "de_DE"])
 @pytest.mark.parametrize("text", ["2,4", "2.4"])
+@pytest.mark.slow
 def test_both_decimal_marks_edit_a_whole_selection(user, locale, text):
     user.window.setLocale(QLocale(locale))
     user.press("Ctrl+A")
@@ -163,6 +167,7 @@ def test_both_decimal_marks_edit_a_whole_selection(user, locale, text):
         ("run.slots", "1,000", "Slots: must be a whole number"),
     ],
 )
+@pytest.mark.slow
 def test_a_bad_value_is_explained_and_changes_nothing(user, path, text, message):
     form = user.window.properties.scenario_form
     user.type_into(form.inputs[path], text)
@@ -194,6 +199,7 @@ def test_the_table_edits_and_shares_the_selection(user):
     assert "must be unique" in table.error.text()
 
 
+@pytest.mark.slow
 def test_a_generator_previews_and_is_one_undo_step_or_none(user):
     before = user.scenario
     user.press("Ctrl+L")

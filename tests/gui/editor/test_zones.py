@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtTest import QTest
 
 from tests.support.rooms import zone
@@ -31,6 +32,7 @@ def test_a_zone_is_dragged_out_moved_shaped_copied_and_deleted(user):
     assert (len(user.scenario.zones), user.document.history.count()) == (1, 8)
 
 
+@pytest.mark.slow
 def test_a_zone_is_clicked_corner_by_corner_and_a_crossed_one_is_refused(user):
     user.editor.set_snap(0.5)
     user.push("No lamps")

@@ -13,6 +13,7 @@ def details_after_click(user, point_m):
     return user.window.details.toPlainText()
 
 
+@pytest.mark.slow
 def test_a_click_on_a_ue_gives_its_budget_or_the_reason(user):
     user.load(room([(4, 5), (8, 5)], [(5.8, 5), (9, 6), (2, 6.5), (13, 13)]))
     user.schemes.watch(user.schemes.available[-2])  # ufr
@@ -51,6 +52,7 @@ def test_a_click_on_a_cluster_gives_its_matrices(user):
         assert figure in text
 
 
+@pytest.mark.slow
 def test_two_schemes_side_by_side_share_the_slot(user):
     panel = user.window.room_panel
     panel.beside.activated.emit(panel.beside.findText("Beside fr2"))
@@ -66,6 +68,7 @@ def test_two_schemes_side_by_side_share_the_slot(user):
     assert panel.other_view.isVisible()
 
 
+@pytest.mark.slow
 def test_walk_mode_moves_the_ues_visibly_and_leaves_trails(user):
     user.press("W", "PgDown", "PgDown", "PgDown", "PgDown")
     user.settle()
@@ -76,6 +79,7 @@ def test_walk_mode_moves_the_ues_visibly_and_leaves_trails(user):
     assert user.window.menus.actions["walk"].isChecked()
 
 
+@pytest.mark.slow
 def test_the_keys_play_again_after_a_value_is_entered(user):
     user.type_into(user.window.properties.scenario_form.inputs["room.width_m"], "14")
     user.press("PgDown")

@@ -41,6 +41,7 @@ def test_a_faulty_plug_in_is_a_message_and_can_be_loaded_again(user, tmp_path):
     assert list(user.window.cdf.plot.lines) == ["greedy", "mwm", "ufr", "fr2", "mine"]
 
 
+@pytest.mark.slow
 def test_an_unproven_slot_is_flagged(user):
     user.load(vlcgui.load_scenario("paper-grid").with_fields({"run.search_budget_nodes": 5}))
     user.schemes.watch(find_scheme("exhaustive"))

@@ -47,6 +47,7 @@ def slow_compiler(monkeypatch):
     engine_loader.compiler.stop()
 
 
+@pytest.mark.slow
 def test_what_is_waited_for_goes_first_and_is_named_through_an_edit(user, slow_compiler):
     started, finish = slow_compiler
     engine_loader.compiler.compile_all_in_spare_time()
@@ -94,6 +95,7 @@ def test_a_maps_figures_are_marked_until_it_is_final(user, monkeypatch):
     assert line.isEnabled()
 
 
+@pytest.mark.slow
 def test_with_later_bounces_a_drag_shows_a_marked_draft_and_the_drop_the_true_slot(user):
     user.load(user.scenario.with_fields({"room.bounces": 3, "room.wall_reflectance": 0.8}))
     user.drag((3, 3), (3, 5), release=False)

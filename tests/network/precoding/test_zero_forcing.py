@@ -47,6 +47,7 @@ def dropped_one_at_a_time(now, ue_on):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_many_ues_go_as_they_would_one_at_a_time_but_for_few_svds(seed, monkeypatch):
     """Under high lamps the rank fades away gradually; under low ones, twins take it exactly."""
     rng = np.random.default_rng(seed)

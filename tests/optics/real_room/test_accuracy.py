@@ -96,6 +96,7 @@ def test_a_warehouse_has_the_figures_of_two_other_tracers():
     ],
     ids="BCD",
 )
+@pytest.mark.slow
 def test_barrys_configurations(lamp, receiver_m, east, published_nw, published_mhz):
     shape = {"width_m": 7.5, "depth_m": 5.5, "height_m": 3.5, "bounces": 3}
     colours = {
@@ -114,6 +115,7 @@ def test_barrys_configurations(lamp, receiver_m, east, published_nw, published_m
     assert found.bandwidth_mhz.item() == pytest.approx(published_mhz, rel=0.05)
 
 
+@pytest.mark.slow
 def test_a_closed_white_room_loses_no_light():
     """With a reflectance of 1 every bounce carries the whole flux, and ends up spread evenly."""
     white = {
@@ -167,6 +169,7 @@ SEALS = {
 
 
 @pytest.mark.parametrize("seal", SEALS)
+@pytest.mark.slow
 def test_no_light_passes_a_sealed_wall(seal):
     shape = {
         "width_m": 5,
@@ -191,6 +194,7 @@ def test_no_light_passes_a_sealed_wall(seal):
     assert not found.illuminance_lx[1:].any()
 
 
+@pytest.mark.slow
 def test_an_obstacle_that_is_there_twice_reflects_once():
     desk = {"x_m": 3, "y_m": 3, "height_m": 0.7, "reflectance": 0.6}
     above = [{"x_m": 2, "y_m": 2.8, "z_m": 1.2, "tilt_deg": 120}]
@@ -245,6 +249,7 @@ def test_each_wall_has_its_own_reflectance_in_the_order_of_the_corners():
         box.with_fields({"room.wall_reflectances": [0.1] * 3})
 
 
+@pytest.mark.slow
 def test_moving_one_lamp_recomputes_one_lamp_and_changes_no_other(monkeypatch):
     scenario, landed, first_landing = (
         furnished_room(1, room__bounces=3),

@@ -39,6 +39,7 @@ def office(aps=((3, 3.5), (6, 1.5)), ues=((1.2, 3.2), (5, 1), (3, 0.6)), **field
     return room(aps, ues, **shape | {"obstacles": FURNITURE} | fields)
 
 
+@pytest.mark.slow
 def test_each_bounce_of_barrys_configuration_a():
     surfaces = BARRY | {"room__ceiling_reflectance": 0.8, "room__floor_reflectance": 0.3}
     totals = [vlcgui.channel(room(**surfaces, room__bounces=n)).reflected.item() for n in range(4)]
@@ -70,11 +71,13 @@ def test_a_furnished_l_shaped_room_against_path_tracing(fields, tolerance):
     )
 
 
+@pytest.mark.slow
 def test_the_order_of_the_corners_changes_nothing():
     one, other = (office(room__bounces=2, room__outline_m=c) for c in (L_SHAPE, L_SHAPE[::-1]))
     assert (vlcgui.channel(one).reflected == vlcgui.channel(other).reflected).all()
 
 
+@pytest.mark.slow
 def test_a_holder_shades_direct_and_reflected_light():
     scenario = office(
         [(3, 5), (0.2, 5)], [{"x_m": 1.6, "y_m": 5, "azimuth_deg": 180}], receiver__body="holder"

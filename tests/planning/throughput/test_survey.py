@@ -28,6 +28,7 @@ def some_cells(verdict, is_wanted, count):
 
 
 @pytest.mark.parametrize("scheme", ["greedy", "fr2"])
+@pytest.mark.slow
 def test_among_listed_ues_every_cell_is_a_direct_run(scheme):
     scenario = room(LAMPS, [(1.3, 1.2), (2.5, 2), (4.4, 0.6)], mobility__speed_m_per_s=1, **OFFICE)
     verdict = vlcgui.check(scenario, scheme)
@@ -64,6 +65,7 @@ def test_among_random_ues_the_map_is_close_to_many_snapshots(fields, snapshots):
     assert (error <= np.maximum(0.15 * np.array(direct), 3)).mean() >= 0.9
 
 
+@pytest.mark.slow
 def test_the_map_is_zero_exactly_where_there_is_no_link():
     scenario = furnished_room(
         1, size_m=(4, 6), random_ues=2, run__slots=4, receiver__half_fov_deg=40

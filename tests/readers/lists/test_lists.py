@@ -168,6 +168,7 @@ def test_flags_say_which_column_is_which(tmp_path):
     assert places(vlcgui.load_scenario(tmp_path / "a.json")) == [(1.5, 2, 2.8), (4.5, 2, 2.8)]
 
 
+@pytest.mark.slow
 def test_whatever_stands_in_a_list_it_is_read_or_refused(tmp_path):
     words = ["type", "x", "Y [mm]", "Height", "flux", "id", "band", "locked", "tilt", "power", "z"]
     words += [

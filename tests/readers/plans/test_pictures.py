@@ -32,6 +32,7 @@ def ink_of(picture):
 
 
 @pytest.mark.parametrize("name", PLANS)
+@pytest.mark.slow
 def test_every_plan_becomes_dark_lines_on_white(tmp_path, name):
     PLANS[name].save(tmp_path / name)
     picture = Image.fromarray(pixels_of(embedded(read_pages(tmp_path / name).draw(0)))[::-1])
@@ -40,6 +41,7 @@ def test_every_plan_becomes_dark_lines_on_white(tmp_path, name):
 
 
 @pytest.mark.parametrize("suffix", ["pdf", "tif"])
+@pytest.mark.slow
 def test_a_page_can_be_chosen(tmp_path, suffix):
     first = PLANS["plain.png"]
     first.save(tmp_path / f"a.{suffix}", save_all=True, append_images=[first.rotate(180)])

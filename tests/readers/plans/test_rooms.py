@@ -59,6 +59,7 @@ def test_a_closed_shape_comes_back(shape):
     assert (room.outline ^ shape).area < 0.005 * shape.area
 
 
+@pytest.mark.slow
 def test_any_heap_of_lines_gives_a_valid_room_or_none():
     chance, found = np.random.default_rng(16), 0
     for _ in range(40):

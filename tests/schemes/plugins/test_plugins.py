@@ -13,6 +13,7 @@ SHORT = ["--set", "run.snapshots=2", "--set", "run.slots=3", "--json"]
 TWO_LAMPS = room([(2, 5), (12, 5)], [(2, 5), (3, 5), (12, 5)])
 
 
+@pytest.mark.slow
 def test_the_example_runs_beside_the_built_ins_with_any_number_of_workers(capsys):
     printed = []
     for workers in "12":
@@ -23,6 +24,7 @@ def test_the_example_runs_beside_the_built_ins_with_any_number_of_workers(capsys
     assert printed[0]["strongest_first"]["mean_utility"] > printed[0]["ufr"]["mean_utility"]
 
 
+@pytest.mark.slow
 def test_a_function_that_copies_mwm_gets_its_numbers_also_in_workers():
     def my_matching(slot):
         from scipy.optimize import linear_sum_assignment

@@ -83,6 +83,7 @@ def test_a_spent_budget_is_counted_repeats_and_still_beats_greedy():
     assert next(vlcgui.slots(scenario, "exhaustive")).utility > next(vlcgui.slots(scenario)).utility
 
 
+@pytest.mark.slow
 def test_a_search_can_be_cancelled_in_mid_slot():
     fields = {"run.search_budget_nodes": 10**12}
     calls = itertools.count()
@@ -98,6 +99,7 @@ def test_a_search_can_be_cancelled_in_mid_slot():
         )
 
 
+@pytest.mark.slow
 def test_refined_lies_between_greedy_and_the_optimum():
     for seed in range(200):
         now = slot_of(seed, 9, 12)

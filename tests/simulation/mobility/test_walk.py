@@ -68,6 +68,7 @@ def test_after_a_million_bounces_a_furnished_box_still_agrees_with_the_folded_pa
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_among_obstacles_no_ue_ever_stops_or_escapes(seed):
     rng = np.random.default_rng(seed)
     obstacles = [
