@@ -34,6 +34,7 @@ class Compiler:
     def wait_for(self, kernel_set: str) -> None:
         """Returns once the set is in the cache, or has been found not to get there."""
         if kernel_set in self._done or _kernel_cache.is_compiled(kernel_set):
+            self._done.add(kernel_set)  # looking reads every file, and each edit asks again
             return
         self._add(self._wanted, kernel_set)
         with doing(compiling(kernel_set)):

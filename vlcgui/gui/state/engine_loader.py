@@ -24,9 +24,10 @@ def load_engine(kernel_sets: Sequence[str]) -> None:
 
 def _load(kernel_set: str) -> None:
     with holding(_one_at_a_time):
-        warm_up_here(kernel_set)
-    gc.freeze()  # walking the libraries' objects would stall the window at each full collection
-    _loaded.add(kernel_set)
+        if kernel_set not in _loaded:  # another thread may have had the lock for the same
+            warm_up_here(kernel_set)
+            gc.freeze()  # walking the libraries' objects would stall the window at each collection
+            _loaded.add(kernel_set)
 
 
 def background_pool() -> WorkerPool:
