@@ -31,6 +31,7 @@ for name in sys.argv[3:]:
 gains = vlcgui.channel(scenario, slot.ue_position_m)
 print(json.dumps(found | {name: gains.to_dict()[name] for name in ("los", "reflected", "illuminance_lx")}))
 """
+SCHEMES = ("greedy", "mwm", "refined", "exhaustive", "uc_ct", "nc_vt", "nc_ct", "ufr", "fr2")
 COMMANDS = (
     "run paper-example --out . --animation png",
     "sweep paper-grid --vary random_ues=5,9 --set run.snapshots=3 --out .",
@@ -71,8 +72,6 @@ def slot_against_release():
 
 
 def results_against_release():
-    from vlcgui.schemes.registry import BUILT_IN
-
     short = {"run.snapshots": 3, "run.slots": 10}
     others = {
         "link.interference": "exact",
@@ -80,9 +79,7 @@ def results_against_release():
         "link.blocking_probability": 0.2,
     }
     for source in ("paper-grid", "paper-circle", "paper-example", "dense-office"):
-        names = [
-            each.name for each in BUILT_IN if (source, each.name) != ("dense-office", "exhaustive")
-        ]
+        names = [name for name in SCHEMES if (source, name) != ("dense-office", "exhaustive")]
         worst = 0
         for fields in (short, short | others):
             (then,), (now,) = then_and_now(RESULTS, source, json.dumps(fields), *names)
