@@ -146,7 +146,7 @@ class MainWindow(QMainWindow):
     def _catch_up(self, is_visible: bool) -> None:
         """Panels skip their work while they are hidden."""
         if is_visible and self._has_started:
-            QTimer.singleShot(0, self, lambda: self.player.scene_changed.emit(False))
+            QTimer.singleShot(0, self, lambda: self.player.show_scene(self.player.scene, False))
 
     def _start(self) -> None:
         self._actions.paint_icons()

@@ -1,5 +1,7 @@
 """Each part is handed what it uses, so it works with no window around it."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtWidgets import QWidget
 
@@ -77,3 +79,14 @@ def test_a_panel_shows_any_scene_that_it_is_given(qtbot):
     source.show_scene(scene_of(ROOM, Playback(ROOM, [greedy], greedy).frame(3)), False)
     mean_mbps = vlcgui.run(ROOM, "greedy").schemes["greedy"].mean_throughput_mbps
     assert panel.table.item(0, 0).text() == f"{mean_mbps:.2f}"
+
+
+def test_panels_skip_hurried_scenes_but_never_the_last(qtbot):
+    source, read = SceneSource(scene_of(ROOM)), []
+    source.scene_to_read.connect(lambda _: read.append(source.scene))
+    scenes = [replace(scene_of(room([(x_m, 1)])), is_hurried=True) for x_m in (1, 2, 3)]
+    for scene in scenes:
+        source.show_scene(scene, False)
+    qtbot.waitUntil(lambda: bool(read))
+    source.show_scene(calm := scene_of(ROOM), False)
+    assert [each.scenario for each in read] == [scenes[-1].scenario, calm.scenario]

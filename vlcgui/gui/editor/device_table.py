@@ -132,7 +132,7 @@ class DeviceTable(QWidget):
         self._document.selection_changed.connect(self._select_rows)
         self._document.hover_changed.connect(self.view.viewport().update)
         self._document.changed.connect(lambda: self.error.say(""))
-        player.scene_changed.connect(self._refresh)
+        player.scene_to_read.connect(self._refresh)
 
     def showEvent(self, event: QEvent) -> None:
         self._refresh()

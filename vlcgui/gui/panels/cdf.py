@@ -35,7 +35,7 @@ class CdfPanel(QWidget):
         header.setStretch(1, 1)
         self.kind.currentIndexChanged.connect(self._restyle)
         appearance.changed.connect(self._restyle)
-        source.scene_changed.connect(self._refresh)
+        source.scene_to_read.connect(self._refresh)
         self._restyle()
 
     def _restyle(self) -> None:

@@ -14,7 +14,7 @@ class DetailsPanel(QTextBrowser):
         super().__init__()
         self._document, self._source, self._html = document, source, ""
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        source.scene_changed.connect(self._refresh)
+        source.scene_to_read.connect(self._refresh)
         document.selection_changed.connect(self._refresh)
 
     def _refresh(self) -> None:

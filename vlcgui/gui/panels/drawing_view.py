@@ -33,7 +33,7 @@ class DrawingView(QAbstractScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(200, 110)
         self.viewport().setMouseTracking(True)
-        source.scene_changed.connect(self.redraw)
+        source.scene_to_read.connect(self.redraw)
         appearance.changed.connect(self.redraw)
         document.hover_changed.connect(self.viewport().update)
         document.selection_changed.connect(self.viewport().update)

@@ -23,7 +23,7 @@ class MatrixPanel(QWidget):
         self.choice.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        player.scene_changed.connect(self._list_matrices)
+        player.scene_to_read.connect(self._list_matrices)
         self.view = DrawingView(self._draw, document, player, appearance)
         self.choice.textActivated.connect(self._choose)
         stack(self, self.choice, self.view, margin=2)

@@ -39,7 +39,7 @@ class Status(QStatusBar):
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._show_progress)
         self._poll.start()
-        player.scene_changed.connect(self._show_figures)
+        player.scene_to_read.connect(self._show_figures)
         for signal in (document.hover_changed, mapper.changed):
             signal.connect(self._show_readout)
         self._show_progress()

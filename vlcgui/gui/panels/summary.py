@@ -32,7 +32,7 @@ class SummaryPanel(QWidget):
         self.table.horizontalHeader().setMinimumSectionSize(76)
         self.note = plain_label(wraps=True)
         stack(self, self.table, self.note, margin=2)
-        source.scene_changed.connect(self._refresh)
+        source.scene_to_read.connect(self._refresh)
 
     def _refresh(self) -> None:
         if not is_on_show(self):
