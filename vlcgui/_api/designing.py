@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from vlcgui._api.given import SchemeChoice, Source, check_workers, scenario_of, schemes_of
+from vlcgui._cores import using_threads
 from vlcgui._files import check_writable
 from vlcgui.planning.assessment import Assessor
 from vlcgui.planning.comparison import Comparison, compared
@@ -29,7 +30,8 @@ def check(
     check_workers(workers)
     room, chosen = scenario_of(scenario), schemes_of([scheme])[0]
     name = "Untitled room" if isinstance(scenario, Scenario) else Path(scenario).stem
-    return checked(room, chosen, executor_for(workload_of(room, chosen), workers), out, name)
+    with using_threads(workers):
+        return checked(room, chosen, executor_for(workload_of(room, chosen), workers), out, name)
 
 
 def compare(
@@ -38,9 +40,9 @@ def compare(
     """B − A, on B's UEs. `out` is a folder for the figure and the numbers."""
     check_workers(workers)
     first, second, chosen = scenario_of(a), scenario_of(b), schemes_of([scheme])[0]
-    return set_against(
-        first, second, chosen, executor_for(workload_of(second, chosen), workers), out
-    )
+    executor = executor_for(workload_of(second, chosen), workers)
+    with using_threads(workers):
+        return set_against(first, second, chosen, executor, out)
 
 
 def plan(
@@ -54,7 +56,7 @@ def plan(
     """The fewest lamps that pass, or the best places for that many, on a ceiling grid."""
     check_workers(workers)
     wish = Wish(None if lamps is None else operator.index(lamps), grid_m)
-    with WorkerPool(workers) if workers > 1 else Executor() as executor:
+    with WorkerPool(workers) if workers > 1 else Executor() as executor, using_threads(workers):
         return suggest(scenario_of(scenario), schemes_of([scheme])[0], wish, executor)
 
 

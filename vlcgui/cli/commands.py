@@ -176,8 +176,8 @@ def _sweep_rows(plan: "Sweep", results: "list[Figures]", metric: str) -> list[tu
 def reproduce(arguments: Namespace) -> None:
     folder = Path(arguments.out)
     with ProgressLine() as progress:
+        from vlcgui._cores import core_count
         from vlcgui.export.paper import report
-        from vlcgui.studies.executors.in_process import core_count
         from vlcgui.studies.paper.cases import base_scenario, paper_cases
         from vlcgui.studies.workload import Workload, executor_for
 

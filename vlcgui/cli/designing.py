@@ -5,6 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from vlcgui._cores import core_count, using_threads
 from vlcgui._files import check_writable
 from vlcgui._wording import counted
 from vlcgui.cli.given import scenario_of, scheme_of
@@ -26,7 +27,7 @@ _FAILS = 1
 
 def check(arguments: Namespace) -> int:
     scenario, scheme = scenario_of(arguments), scheme_of(arguments)
-    with ProgressLine():
+    with ProgressLine(), using_threads(arguments.workers):
         from vlcgui._api.designing import checked
 
         executor, name = _executor(arguments, scenario, scheme), Path(arguments.scenario).stem
@@ -46,7 +47,7 @@ def check(arguments: Namespace) -> int:
 def compare(arguments: Namespace) -> None:
     a, b = scenario_of(arguments, arguments.a), scenario_of(arguments, arguments.b)
     scheme = scheme_of(arguments)
-    with ProgressLine():
+    with ProgressLine(), using_threads(arguments.workers):
         from vlcgui._api.designing import set_against
 
         found = set_against(a, b, scheme, _executor(arguments, b, scheme), arguments.out)
@@ -71,9 +72,8 @@ def plan(arguments: Namespace) -> int:
     scenario, scheme = scenario_of(arguments), scheme_of(arguments)
     for path in filter(None, (arguments.out, arguments.regular)):
         check_writable(Path(path).parent, [Path(path).name])
-    with ProgressLine():
+    with ProgressLine(), using_threads(arguments.workers):
         from vlcgui.planning.suggest.suggestion import Wish, suggest
-        from vlcgui.studies.executors.in_process import core_count
 
         arguments.workers = arguments.workers or min(core_count(), 8)  # its pieces are few
         with _executor(arguments, scenario, scheme) as executor:

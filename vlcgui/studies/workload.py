@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from vlcgui._cores import core_count
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.kernel_sets import KERNEL_SETS, kernel_sets
 from vlcgui.studies.executors.dask_cluster import DaskCluster
-from vlcgui.studies.executors.in_process import Executor, core_count
+from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.executors.worker_pool import WorkerPool
 
 _GAINS_IN_PAPER_GRID = 400

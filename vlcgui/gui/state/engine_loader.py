@@ -5,8 +5,8 @@ import threading
 from collections.abc import Sequence
 
 from vlcgui._checkpoint import doing, holding
+from vlcgui._cores import core_count
 from vlcgui.gui.state.compiler import Compiler, warm_up_here
-from vlcgui.studies.executors.in_process import core_count
 from vlcgui.studies.executors.worker_pool import WorkerPool
 
 compiler = Compiler()  # one for all windows, like the kernels themselves

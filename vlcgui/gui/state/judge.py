@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from vlcgui._checkpoint import watched_by
+from vlcgui._cores import using_threads
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.gui.state.findings import Finder, Findings, Question
@@ -132,7 +133,7 @@ class Judge(QObject):
         finally:
             self._is_drafting = False
         if not (is_hurried or job.is_superseded):
-            with watched_by(self._give_way_to_all):
+            with watched_by(self._give_way_to_all), using_threads():
                 self._finder.settle(found, job.publish)
 
     def _give_way_to_all(self) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from vlcgui._cores import using_threads
 from vlcgui.drawing.maps.assessed import map_of
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import load_engine
@@ -214,7 +215,8 @@ class Mapper(QObject):
         if not fine_maker.is_ready_for(scenario, layer):
             job.publish(coarse_maker.make(scenario, layer, sent))
         if fine or fine_maker.is_ready_for(scenario, layer):
-            job.publish(fine_maker.make(scenario, layer, sent))
+            with using_threads(None if fine else 1):  # a drag needs a core for itself
+                job.publish(fine_maker.make(scenario, layer, sent))
 
     def _show(self, floor: FloorMap | None) -> None:
         self._linger.stop()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from vlcgui._checkpoint import watched_by
+from vlcgui._cores import using_threads
 from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.scenario.model import Scenario
@@ -83,7 +84,7 @@ class Simulator(QObject):
         playback, reached = self._playback[1], -1
         while reached != index:
             due_s = time.monotonic() + (FRAME_S if is_live else math.inf)
-            with watched_by(give_way):
+            with watched_by(give_way), using_threads(1 if is_live else None):
                 frame = playback.frame(index, False, functools.partial(_is_past, due_s))
             reached = frame.index
             job.publish(frame if is_live else playback.frame(index, True))

@@ -15,7 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vlcgui._arrays import Complexes, Floats, Records
-from vlcgui._checkpoint import doing, holding, in_parts
+from vlcgui._checkpoint import holding, in_parts
+from vlcgui._cores import in_rounds, parts_of
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.delays.arrivals import USUAL, Arrivals, arrivals_of, coarse_mesh
 from vlcgui.optics.delays.first_delays import (
@@ -81,7 +82,7 @@ def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floa
             sight = sight_of(optics, receivers[part], are_held, USUAL)
             _gather(sight, glows, per_m, np.empty(len(mhz), complex), spectrum[part])
 
-        in_parts("Timing reflected light", len(receivers), _VIEWS_AT_A_TIME, work)
+        in_rounds("Timing reflected light", work, parts_of(len(receivers), _VIEWS_AT_A_TIME))
     return spectrum
 
 
@@ -117,16 +118,20 @@ def _glows_of(optics: Optics, mhz: tuple[float, ...]) -> Glow:
     mesh, lamps = coarse_mesh(optics, USUAL), lifted_lamps(optics)
     setting = (optics.room, optics.obstacles, zlib.crc32(lamps.patterns.data), mhz)
     glows = np.empty((len(mesh.patches), optics.lamp_count, 1 + len(mhz)), np.complex64)
-    per_m, phasors = radians_per_m(np.array(mhz)), np.empty(len(mhz), complex)
-    with holding(_lock), doing("Timing later bounces") as reached:
-        for number, lamp in enumerate(lamps.each):
-            reached(number / optics.lamp_count)
-            if (glow := _glows.pop(key := (setting, lamp.tobytes()), None)) is None:
-                sums = np.zeros((len(mesh.patches), 1 + len(mhz)), complex)
-                for each in arrivals_of(optics, number, USUAL, optics.room.bounces):
-                    _add_arrivals(each, per_m, phasors, sums)
-                glow = sums.astype(np.complex64)
-            _glows[key] = glows[:, number] = glow
+    per_m, keys = radians_per_m(np.array(mhz)), [(setting, each.tobytes()) for each in lamps.each]
+
+    def time_one(number: int) -> None:
+        sums, phasors = np.zeros(glows[:, 0].shape, complex), np.empty(len(mhz), complex)
+        for each in arrivals_of(optics, number, USUAL, optics.room.bounces):
+            _add_arrivals(each, per_m, phasors, sums)
+        _glows[keys[number]] = sums.astype(np.complex64)
+
+    with holding(_lock):
+        missing = [number for number, key in enumerate(keys) if key not in _glows]
+        in_rounds("Timing later bounces", time_one, missing)
+        for number, key in enumerate(keys):
+            glows[:, number] = _glows[key]
+            _glows.move_to_end(key)
         kept_bytes = sum(each.nbytes for each in _glows.values())
         while kept_bytes > min(_MOST_BYTES_KEPT, 40 * glows.nbytes):
             kept_bytes -= _glows.popitem(last=False)[1].nbytes

@@ -4,6 +4,7 @@ Surface by surface, each lamp's shadows are found once for all receivers, and ea
 for all lamps. Nothing is cut into patches, so neither a room's size nor a beam's width matters.
 """
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints, Record, Records
 from vlcgui._checkpoint import doing
+from vlcgui._cores import at_once, parts_of, thread_count
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import Vector, along, dot, vector
 from vlcgui.optics.cones import Cone, cone_on
@@ -28,6 +30,7 @@ from vlcgui.optics.real_room.quadrature import (
 from vlcgui.optics.real_room.shadows import SHADOW, Solids, add_shadows
 
 _LAMPS_AT_A_TIME = 32
+_FEWEST_FOR_A_THREAD = 32  # receivers; each thread finds the lamps' shadows again
 _WORK_PER_CHECK = 20_000  # about a microsecond each
 _NEGLIGIBLE = 5e-4  # of the gain straight below a lamp; errors are held to a small share of this
 
@@ -85,7 +88,30 @@ def first_bounce_by_length(
 
 
 def _integrated(interior: Interior, lamps: Lamps, receivers: _Receivers) -> Floats:
-    gain, most = np.zeros(receivers.profiles.shape[:2]), len(interior.prisms) + 2
+    count, lamp_count = receivers.profiles.shape[:2]
+    gain, surfaces = np.zeros((count, lamp_count)), len(interior.surfaces)
+    parts = parts_of(count, max(_FEWEST_FOR_A_THREAD, math.ceil(count / thread_count())))
+    shares = [(part, _work_for(interior, lamps), movable_holder()) for part in parts]
+
+    def go_on(first: int, share: tuple[slice, _Work, Solids]) -> None:
+        part, work, holder = share
+        some = lamps._replace(each=lamps.each[first : first + _LAMPS_AT_A_TIME])
+        own = receivers._replace(poses=receivers.poses[part], profiles=receivers.profiles[part])
+        _go_on(interior, holder, some, first, own, work, gain[part])
+
+    with doing("Computing reflected light") as reached:
+        for first in range(0, lamp_count, _LAMPS_AT_A_TIME):
+            for _, work, _ in shares:
+                work.cursor[:] = 0
+            while going := [share for share in shares if share[1].cursor[0] < surfaces]:
+                done = min(work.cursor[0] for _, work, _ in going) / surfaces
+                reached((first + done * min(_LAMPS_AT_A_TIME, lamp_count - first)) / lamp_count)
+                at_once(functools.partial(go_on, first), going)
+    return gain / math.pi
+
+
+def _work_for(interior: Interior, lamps: Lamps) -> _Work:
+    most = len(interior.prisms) + 2
     scratch = Scratch(
         np.empty(most * (1 + min(len(lamps.each), _LAMPS_AT_A_TIME)), SHADOW),
         np.empty(2 * most, np.int64),
@@ -93,19 +119,8 @@ def _integrated(interior: Interior, lamps: Lamps, receivers: _Receivers) -> Floa
         np.empty((2 * most, 2)),
         np.empty((MOST_HALVINGS + 2, 3)),
     )
-    holder = movable_holder()
-    lists = np.empty(most, np.int64), np.empty(_LAMPS_AT_A_TIME + 1, np.int64)
-    with doing("Computing reflected light") as reached:
-        for first in range(0, len(lamps.each), _LAMPS_AT_A_TIME):
-            some = lamps._replace(each=lamps.each[first : first + _LAMPS_AT_A_TIME])
-            work = _Work(scratch, *lists, np.zeros(2, np.int64))
-            while work.cursor[0] < len(interior.surfaces):
-                reached(
-                    (first + len(some.each) * work.cursor[0] / len(interior.surfaces))
-                    / len(lamps.each)
-                )
-                _go_on(interior, holder, some, first, receivers, work, gain)
-    return gain / math.pi
+    lists = (np.empty(length, np.int64) for length in (most, _LAMPS_AT_A_TIME + 1, 2))
+    return _Work(scratch, *lists)
 
 
 @kernel_without_heap

@@ -4,27 +4,27 @@ What leaves each patch is worked out once for a lamp, and kept. Rays are fixed, 
 """
 
 import functools
-import itertools
 import threading
 import zlib
 from collections import OrderedDict
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Floats, Records
 from vlcgui._checkpoint import doing, holding
+from vlcgui._cores import in_rounds
 from vlcgui.optics.interior import Interior, interior_of
 from vlcgui.optics.lamps import Lamps
 from vlcgui.optics.real_room.mesh import Mesh, mesh_of
-from vlcgui.optics.real_room.photons import first_landing, with_peaks_counted
+from vlcgui.optics.real_room.photons import Landed, first_landing, with_peaks_counted
 from vlcgui.optics.real_room.resolution import patch_size_m
 from vlcgui.optics.real_room.transport import Sights, Singles, from_photons, from_rays, sights_of
 from vlcgui.optics.real_room.views import Glow, glow_of, seen_by
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Room
 
+_ACTIVITY = "Computing later bounces"
 _LAMPS_AT_A_TIME = 32
 _SPARE_LAMPS = 32  # kept beyond those in use, so that undoing a move costs nothing
 
@@ -76,11 +76,11 @@ class LaterBounces:
         tables = zlib.crc32(lamps.patterns.data)
         keys = [(lamp.tobytes(), tables) for lamp in lamps.each]
         missing = [n for n, key in enumerate(keys) if key not in self._by_lamp]
-        done = itertools.count()
-        with doing("Computing later bounces") as reached:
+        with doing(_ACTIVITY) as reached:
             for first in range(0, len(missing), _LAMPS_AT_A_TIME):
                 some = missing[first : first + _LAMPS_AT_A_TIME]
-                bounced = self._bounced(lamps, some, lambda: reached(next(done) / len(missing)))
+                reached(first / len(missing))
+                bounced = self._bounced(lamps, some)
                 self._by_lamp.update(zip((keys[n] for n in some), bounced.T.copy(), strict=True))
         for key in keys:
             self._by_lamp.move_to_end(key)
@@ -90,18 +90,21 @@ class LaterBounces:
         self._latest = lamps, glow_of([self._by_lamp[key] for key in keys])
         return self._latest[1]
 
-    def _bounced(self, lamps: Lamps, numbers: list[int], count_one: Callable[[], None]) -> Singles:
+    def _bounced(self, lamps: Lamps, numbers: list[int]) -> Singles:
         interior, mesh, sights = self._interior, self._mesh, self._sights
         rays = sights.g.shape[1]
         reflectance = interior.surfaces["reflectance"][mesh.patches["surface"]].astype(np.float32)
         first, irradiance, looks = np.empty((3, len(reflectance), len(numbers)), np.float32)
-        landings = [first_landing(interior, mesh, lamps, n, self._effort.photons) for n in numbers]
-        for column, landed in enumerate(landings):
-            count_one()
+
+        def land(column: int) -> Landed:
+            landed = first_landing(interior, mesh, lamps, numbers[column], self._effort.photons)
             first[:, column] = landed.irradiance
             irradiance[:, column], looks[:, column] = from_photons(
                 interior, mesh, rays, landed, self._effort.looks
             )
+            return landed
+
+        landings = in_rounds(_ACTIVITY, land, range(len(numbers)))
         irradiance += from_rays(sights, reflectance, first, looks)
         for column, landed in enumerate(landings):
             irradiance[:, column] = with_peaks_counted(

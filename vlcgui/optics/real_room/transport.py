@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vlcgui._arrays import NONE, Floats, Ints
-from vlcgui._checkpoint import checkpoint, in_parts
+from vlcgui._checkpoint import checkpoint
+from vlcgui._cores import in_rounds, parts_of
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
 from vlcgui.optics.interior import Interior
@@ -43,9 +44,9 @@ def sights_of(interior: Interior, mesh: Mesh, rays: int) -> Sights:
     sights = Sights(np.empty(shape, np.int32), np.empty(shape, np.float32))
 
     def work(part: slice) -> None:
-        _look_around(interior, mesh, directions, *part.indices(shape[0])[:2], sights)
+        _look_around(interior, mesh, directions, part.start, part.stop, sights)
 
-    in_parts("Preparing later bounces", shape[0], _RAYS_PER_CHECK // rays, work)
+    in_rounds("Preparing later bounces", work, parts_of(shape[0], _RAYS_PER_CHECK // rays))
     return sights
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints, Record, Records
-from vlcgui._checkpoint import in_parts
+from vlcgui._cores import in_rounds, parts_of
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
 from vlcgui.optics.interior import Interior
@@ -66,18 +66,14 @@ def seen_by(
 ) -> Floats:
     """The gain [receiver, lamp], per square metre of collecting area."""
     sin_squared, total = 1 - cos_half_fov**2, np.zeros((len(poses), len(glow.peaks)))
-    view = _View(
-        view_rays(rays, sin_squared),
-        cos_half_fov,
-        are_held,
-        movable_holder(),
-        np.zeros(len(glow.exitance)),
-    )
+    directions = view_rays(rays, sin_squared)
 
     def work(part: slice) -> None:
+        weights = np.zeros(len(glow.exitance))
+        view = _View(directions, cos_half_fov, are_held, movable_holder(), weights)
         _look(interior, mesh, glow, view, poses[part], total[part])
 
-    in_parts("Computing reflected light", len(poses), _VIEWS_PER_CHECK, work)
+    in_rounds("Computing reflected light", work, parts_of(len(poses), _VIEWS_PER_CHECK))
     return total.clip(0) * (sin_squared / rays)
 
 

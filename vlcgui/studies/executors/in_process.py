@@ -1,6 +1,5 @@
 """The executor that runs tasks in the calling thread, and the base of the others."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Self, TypeVar
 
@@ -29,9 +28,3 @@ class Executor:
         for task in tasks:
             checkpoint()
             yield function(task)
-
-
-def core_count() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

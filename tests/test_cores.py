@@ -1,0 +1,60 @@
+import threading
+
+import pytest
+
+import vlcgui
+from tests.support.rooms import room
+from vlcgui import _cores
+from vlcgui._checkpoint import watched_by
+from vlcgui.optics.delays import spectrum
+from vlcgui.optics.real_room.later_bounces import later_bounces
+
+
+@pytest.fixture
+def three_threads(monkeypatch):
+    monkeypatch.setattr(_cores, "core_count", lambda: 3)
+    return _cores.using_threads
+
+
+def test_the_items_of_a_round_run_at_once_and_keep_their_order(three_threads):
+    meeting = threading.Barrier(3, timeout=60)
+    with three_threads():
+        found = _cores.in_rounds("", lambda n: (meeting.wait(), n)[1], range(9))
+    assert found == list(range(9))
+
+
+def test_an_error_in_any_thread_and_a_stop_between_rounds_end_the_work(three_threads):
+    done = []
+
+    def check():
+        if done:
+            raise TimeoutError
+
+    with three_threads():
+        with pytest.raises(ZeroDivisionError):
+            _cores.in_rounds("", lambda n: 1 / n, [1, 0, 1])
+        with pytest.raises(TimeoutError), watched_by(check):
+            _cores.in_rounds("", done.append, range(9))
+    assert sorted(done) == [0, 1, 2]
+
+
+@pytest.mark.slow
+def test_threads_change_no_bit_of_the_light(three_threads):
+    surfaces = {"floor_reflectance": 0.3, "ceiling_reflectance": 0.7, "bounces": 3}
+    table = {"x_m": 2, "y_m": 2, "width_m": 1, "depth_m": 1, "height_m": 1.5, "reflectance": 0.4}
+    scenario = room(
+        [(1, 1), (4, 1), (1, 3), (4, 3)],
+        room={"width_m": 5, "depth_m": 4, **surfaces},
+        obstacles=[table],
+    )
+    points_m = [(3 + n % 10 / 6, 0.2 + n // 10 / 3) for n in range(100)]
+
+    def light():
+        later_bounces.cache_clear()
+        spectrum._glows_of.cache_clear()
+        spectrum._glows.clear()
+        return vlcgui.channel(scenario, points_m, mhz=[5, 20]).to_dict()
+
+    alone = light()
+    with three_threads():
+        assert light() == alone

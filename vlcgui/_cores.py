@@ -1,0 +1,63 @@
+"""Spreads compiled work, which releases the GIL, over the cores. Results do not depend on it.
+
+Work takes one core, unless whoever started it wraps it in `using_threads`.
+"""
+
+import contextlib
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
+from typing import TypeVar
+
+from vlcgui._checkpoint import doing
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+_threads: ContextVar[int] = ContextVar("threads", default=1)
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def thread_count() -> int:
+    return _threads.get()
+
+
+@contextlib.contextmanager
+def using_threads(count: int | None = None) -> Iterator[None]:
+    """By default, one for each core."""
+    token = _threads.set(min(count or core_count(), core_count()))
+    try:
+        yield
+    finally:
+        _threads.reset(token)
+
+
+def at_once(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
+    """Each in a thread of its own. Only the first meets checkpoints, so all must be short."""
+    if len(items) < 2:
+        return [work(item) for item in items]
+    with ThreadPoolExecutor(len(items) - 1) as pool:
+        others = pool.map(work, items[1:])
+        return [work(items[0]), *others]
+
+
+def in_rounds(
+    activity: str, work: Callable[[Item], Outcome], items: Sequence[Item]
+) -> list[Outcome]:
+    """As many at a time as there are threads, with a checkpoint before each round."""
+    outcomes, threads = [], thread_count()
+    with doing(activity) as reached:
+        for first in range(0, len(items), threads):
+            reached(first / len(items))
+            outcomes += at_once(work, items[first : first + threads])
+    return outcomes
+
+
+def parts_of(count: int, size: int) -> list[slice]:
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
