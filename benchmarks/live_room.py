@@ -26,7 +26,8 @@ def exported(watch):
     except ImportError:  # in the release, which computes the map again for it
         return ""
     started_s = time.perf_counter()
-    exhibit = next(iter(exhibits_of(window.player.scene, window.player.frame, *window.on_show())))
+    shown = window.mapper.layer, None, True, window.mapper.floor
+    exhibit = next(exhibits_of(window.player.scene, window.player.frame, *shown))
     with tempfile.TemporaryDirectory() as folder:
         write_figure(Path(folder) / "a.png", exhibit.plot, next(iter(PAGES.values())), "")
     return f", exported in {time.perf_counter() - started_s:.2f} s"
@@ -50,7 +51,9 @@ def main(tree, path, is_brief=False):
     watch.settle()
     report("a partition", dropped(watch, document.scenario.obstacles[-1], 4))
     exported(watch)  # loads the plotting library
-    for number in range(layers.count() - 8, layers.count() - 1):  # those of a probe
+    for number in range(layers.count() - 1):
+        if layers.itemText(number) in ("Throughput", "SINR while served"):  # see `verdict`
+            continue
         layers.setCurrentIndex(number)
         watch.settle()
         settled = dropped(watch, document.scenario.obstacles[-1], 0.3).partition("; ")[2]
