@@ -39,6 +39,12 @@ class Forecast:
         if (blend := nnls(terms, found)[0]).any():
             self._blend = blend.astype(np.float32)
 
+    def favour_few_in_view(self) -> None:
+        """Until it next learns. A fitted blend holds a search to the pattern that it has seen."""
+        terms, found = (np.concatenate(each) for each in zip(*self._seen, strict=True))
+        if scale := nnls(terms[:, 1:2], found)[0][0]:
+            self._blend = np.array([0, scale, 0], np.float32)
+
     def _terms_of(self, lamps: Columns) -> Floats:
         nothing = Columns(*(np.zeros((1, each.shape[1]), each.dtype) for each in lamps))
         return self._terms(lamps, nothing)[:, 0]

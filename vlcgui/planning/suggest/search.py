@@ -81,6 +81,8 @@ class Search:
             self._fewest, self._fewest_lit
         ):
             if not (found := self.best_with(count, _ROUNDS)).passes:
+                found = self._searched_afresh(count)
+            if not found.passes:
                 break
             best = found
         count = len(best.points_m)
@@ -94,9 +96,7 @@ class Search:
         """It starts from the best for the light, and from the best rows and columns."""
         self._light_with(count)
         self.best_with(count, 2, until_it_passes=False)
-        regular = self.regular(range(count, count + 1), until_it_passes=False)
-        if regular:
-            self._climb_from(self._places_of(regular[0].points_m), count)
+        self._climb_from_rows(count)
         best = self.best_with(count, _ROUNDS_FOR_A_COUNT, until_it_passes=False)
         for _ in range(_MEASUREMENTS):
             if not best.is_lit or (best := self._confirmed(best)).is_lit:
@@ -111,6 +111,8 @@ class Search:
                 if best and best.passes and until_it_passes:
                     break
                 start = self._start_for(count)
+                if best and number % 2:
+                    self._trier.forecast.favour_few_in_view()
                 if best and count and number % 3 == 2:
                     start = self._for_all.resized([], count)
                 elif best and count:
@@ -160,6 +162,16 @@ class Search:
             if self._fewest <= each <= self.most:
                 with doing(f"Trying {self._lamps(each)}"):
                     self._climb_from(self._start_for(each), each, is_brief=True)
+
+    def _searched_afresh(self, count: int) -> Try:
+        """Taking lamps from a layout that passes keeps its pattern, which fewer may not suit."""
+        with doing(f"Trying {self._lamps(count)}"):
+            self._climb_from_rows(count)
+        return self.best_with(count, _ROUNDS_FOR_A_COUNT)
+
+    def _climb_from_rows(self, count: int) -> None:
+        if regular := self.regular(range(count, count + 1), until_it_passes=False):
+            self._climb_from(self._places_of(regular[0].points_m), count)
 
     def _fewest_for_light(self) -> int:
         """Or, where no number meets the lighting target, the one that comes closest."""
