@@ -57,10 +57,13 @@ class Search:
         self._best: dict[int, Try] = {}  # of the free layouts, by count
         self._lit: dict[int, Places] = {}  # the best for the light alone, by count
         self._fewest_lit = 0
+        self._climbed: set[int] = set()  # the counts for which free layouts were tried
 
     @property
     def tries(self) -> list[Try]:
-        return self._trier.tries
+        """Without rows that fail at a count of their own: they do not tell what it can buy."""
+        tries = self._trier.tries
+        return [each for each in tries if each.passes or len(each.points_m) in self._climbed]
 
     def fewest(self) -> Try:
         """The best try, if none passes."""
@@ -231,6 +234,7 @@ class Search:
 
     def _climb_from(self, start: Places, count: int, is_brief: bool = False) -> None:
         climber, table = self._for_all, self._table
+        self._climbed.add(count)
         places = climber.improved(climber.resized(start, count), _moves(count))
         if count >= min(self._lit, default=0) and not is_brief:
             places = self._kept_lit(places, count)
