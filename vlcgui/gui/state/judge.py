@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from vlcgui._checkpoint import watched_by
+from vlcgui._checkpoint import checkpoint, watched_by
 from vlcgui._cores import using_threads
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import load_engine
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from vlcgui.planning.assessment import Assessment
 
 _GRACE_S = 1.0  # lets a draft finish while newer ones are being asked for
-_COURTESY_S = 0.005
+_COURTESY_S, _HEAD_START_S = 0.005, 3.0
 
 
 class Judge(QObject):
@@ -134,7 +134,14 @@ class Judge(QObject):
             self._is_drafting = False
         if not (is_hurried or job.is_superseded):
             with watched_by(self._give_way_to_all), using_threads():
+                self._let_the_picture_settle()
                 self._finder.settle(found, job.publish)
+
+    def _let_the_picture_settle(self) -> None:
+        """It is what the person looks at. One that plays never settles, hence the limit."""
+        until_s = time.monotonic() + _HEAD_START_S
+        while not self.is_watched and self.others_are_busy() and time.monotonic() < until_s:
+            checkpoint()
 
     def _give_way_to_all(self) -> None:
         give_way()
