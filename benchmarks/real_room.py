@@ -36,6 +36,7 @@ def _saved_room(folder):
     data = json.loads((EXAMPLES / "meeting-room.json").read_text(encoding="utf-8"))
     data["room"] = {name: data["room"][name] for name in ("width_m", "depth_m", "height_m")}
     data |= {"receiver": {}, "mobility": {}}
+    del data["zones"]
     for obstacle in data["obstacles"]:
         del obstacle["reflectance"]
     (path := Path(folder) / "room.json").write_text(json.dumps(data), encoding="utf-8")
