@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import vlcgui
@@ -110,6 +111,14 @@ def test_a_version_1_file_with_every_field_opens_whole():
         "drawing",
     }
     assert vlcgui.run(scenario, "greedy").schemes["greedy"].mean_throughput_mbps > 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("snapshot", "released_mbps"), [(5, 53.5125514), (17, 57.1533430)])
+def test_refined_takes_the_moves_that_the_release_took(snapshot, released_mbps):
+    """In these snapshots another order of moves ends on other peaks."""
+    slots = vlcgui.slots("dense-office", "refined", snapshot=snapshot)
+    assert np.mean([slot.rate_mbps for slot in slots]) == pytest.approx(released_mbps)
 
 
 def test_the_published_schema_is_current():

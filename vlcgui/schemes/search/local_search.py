@@ -11,7 +11,8 @@ from vlcgui.schemes.search.effort import is_spent
 from vlcgui.schemes.search.trial import BASE, BEST, NOW, TRY, Trials, copy_version, switch, value
 
 LEAST_GAIN = 1e-9  # relative; less is rounding
-_TRIES_PER_CHECK, _DROPS_PER_CHECK = 256, 64
+_MOST_TRIES_PER_SCAN, _WORK_PER_SCAN = 256, 200_000
+_DROPS_PER_CHECK = 64
 _PAST_THE_PEAK = 0.9
 
 
@@ -33,13 +34,21 @@ def climb(trials: Trials, on: Bools, manner: Manner) -> list[Formed]:
     trials.on[BEST] = on
     path: list[Formed] = []
     ue_order, awake, no_peaks = np.arange(len(trials.los)), np.ones(len(on), bool), np.empty(0)
+    tries = _tries_per_scan(trials, manner)
     while not path or (awake.any() and not is_spent(trials.effort)):
         checkpoint()
-        log, utilities = np.empty((_TRIES_PER_CHECK, len(on)), bool), np.empty(_TRIES_PER_CHECK)
+        log, utilities = np.empty((tries, len(on)), bool), np.empty(tries)
         count = go_on(trials, ue_order, manner, no_peaks, awake, log, utilities)
         skip = bool(path)  # the first entry repeats where the last call ended
         path += map(Formed, log[skip:count].copy(), utilities[skip:count].tolist())
     return path
+
+
+def _tries_per_scan(trials: Trials, manner: Manner) -> int:
+    """Each scan starts at the first device, so this orders the moves: results depend on it."""
+    if not manner.is_thorough:  # a scan starts with an inversion, which it must make up for
+        return _MOST_TRIES_PER_SCAN
+    return min(_MOST_TRIES_PER_SCAN, 2 + _WORK_PER_SCAN // (1 + trials.los.size))
 
 
 def thinned(trials: Trials, on: Bools) -> Formed:
