@@ -79,9 +79,11 @@ def results_against_release():
         "link.blocking_probability": 0.2,
     }
     for source in ("paper-grid", "paper-circle", "paper-example", "dense-office"):
-        names = [name for name in SCHEMES if (source, name) != ("dense-office", "exhaustive")]
         worst = 0
-        for fields in (short, short | others):
+        # The last has all its slots, since two searches may part ways late.
+        for fields in (short, short | others, {"run.snapshots": 10}):
+            is_slow = source == "dense-office" or "run.slots" not in fields
+            names = [name for name in SCHEMES if name != "exhaustive" or not is_slow]
             (then,), (now,) = then_and_now(RESULTS, source, json.dumps(fields), *names)
             worst = max(worst, *(_apart(then[key], now[key]) for key in then))
         report(source, f"the API's numbers differ by at most {worst:.0e} of their largest")
