@@ -4,6 +4,7 @@ from PIL import Image
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
+import vlcgui
 from tests.gui.editor.test_furnishing import drop_file
 from tests.support.plans import LAMPS_M, ORIGIN_M, office, saved
 from tests.support.user import LEFT, PLAIN
@@ -55,6 +56,28 @@ def test_a_room_is_picked_and_editing_snaps_to_the_drawing(user, tmp_path):
     user.focus_room()
     user.press("Esc", "Ctrl+Z", "Ctrl+Z")
     assert user.scenario == before
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "expected"),
+    [
+        ("The paper's grid", None, ("", 6, "practical")),
+        ("The paper's grid", Qt.Key.Key_Down, ("", 25, "paper")),
+        ("Ward 3", None, ("Ward 3", 25, "paper")),
+    ],
+)
+def test_a_room_keeps_a_users_settings_but_a_presets_only_if_asked(
+    user, tmp_path, name, key, expected
+):
+    user.document.replace(vlcgui.load_scenario("paper-grid").with_fields({"name": name}), None)
+    dialog = dialog_after_drop(user, saved(office(), tmp_path), DrawingDialog)
+    click_drawing(user, dialog, (1, 1))
+    if key:
+        QTest.keyClick(dialog.settings.bases, key)
+        user.wait_until(lambda: dialog.found)
+    assert f"{expected[1]} random UEs" in dialog.settings.base_words.text()
+    user.push("Use this room", dialog)
+    assert (user.scenario.name, user.scenario.random_ues, user.scenario.link.model) == expected
 
 
 def test_a_distance_is_measured_and_a_room_is_traced(user, tmp_path):

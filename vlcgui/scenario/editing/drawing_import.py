@@ -36,7 +36,7 @@ class Taken(NamedTuple):
 
 
 def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
-    """`base` gives the height, the surfaces and the settings. What stood in its room goes."""
+    """`base` gives the name, height, surfaces and settings. What stood in its room goes."""
     outline, notes = taken.room.outline, list(sketch.notes)
     origin_m, size_m = (
         np.round(outline.bounds[:2], 3),
@@ -89,9 +89,7 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
         "drawing": _underlay(sketch, taken, origin_m, notes),
     }
     return Imported(
-        Scenario.from_dict(
-            dict(base) | {"name": "", "ues": (), "zones": (), "floor_plan": None} | fields
-        ),
+        Scenario.from_dict(dict(base) | {"ues": (), "zones": (), "floor_plan": None} | fields),
         notes,
     )
 

@@ -56,7 +56,7 @@ class DrawingDialog(TaskDialog):
         self._is_traced = False
         self.found: Imported | None = None
         self.settings, self.tools, self.view = (
-            DrawingSettings(sketch),
+            DrawingSettings(sketch, document.committed),
             QTabBar(expanding=False),
             PlanView(theme.paper),
         )
@@ -162,7 +162,7 @@ class DrawingDialog(TaskDialog):
             settings.unit_m,
             settings.wall_layers,
             settings.lamps.currentData(),
-            self._document.committed,
+            settings.base,
         )
         self._walls.show_segments(sketch.segments_of(walls))
         self._lamps.setData(pos=sketch.layers[lamps].symbols if lamps else np.empty((0, 2)))

@@ -1,11 +1,16 @@
-"""What is taken from a drawing: its unit, its walls and its lamps."""
+"""What is taken from a drawing: its unit, its walls and its lamps; and what it cannot give."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
 
+from vlcgui._wording import counted
 from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label, stack, with_plain_boxes
 from vlcgui.readers.lengths import METRES_IN, UNIT_NAMES
 from vlcgui.readers.plans.sketch import Sketch
+from vlcgui.scenario.editing.new_room import NewRoom
+from vlcgui.scenario.link import link_words
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.presets import PRESETS
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
@@ -13,7 +18,7 @@ _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 class DrawingSettings(QWidget):
     changed = Signal()
 
-    def __init__(self, sketch: Sketch) -> None:
+    def __init__(self, sketch: Sketch, open_room: Scenario) -> None:
         super().__init__()
         self._sketch = sketch
         self.unit, self.lamps, self.layers = (
@@ -36,13 +41,21 @@ class DrawingSettings(QWidget):
                 self.lamps.addItem(f"{name} ({len(layer.symbols)})", name)
         self.layers.setTextElideMode(Qt.TextElideMode.ElideLeft)
         self.layers.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._offer_bases(open_room)
         titles = (
             "The unit, and the size that it gives",
             "Layers with walls",
             "Lamps from a layer's blocks and circles",
+            "What a plan does not tell",
         )
-        size, walls, lamps = (plain_label(title, is_bold=True) for title in titles)
-        stack(self, size, self.unit, self.doubt, walls, self.layers, lamps, self.lamps)
+        size, walls, lamps, rest = (plain_label(title, is_bold=True) for title in titles)
+        stack(
+            self,
+            *(size, self.unit, self.doubt),
+            *(walls, self.layers),
+            *(lamps, self.lamps),
+            *(rest, self.bases, self.base_words),
+        )
         self.setFixedWidth(290)
         if sketch.stated_unit != sketch.proposed_unit or not sketch.stated_unit:
             says = (
@@ -60,8 +73,34 @@ class DrawingSettings(QWidget):
             self.unit.currentIndexChanged,
             self.lamps.currentIndexChanged,
             self.layers.itemChanged,
+            self.bases.currentIndexChanged,
         ):
             signal.connect(lambda _: self.changed.emit())
+
+    def _offer_bases(self, open_room: Scenario) -> None:
+        """A preset has a black floor and a crowd, which nobody means for a room of their own."""
+        is_preset = any(open_room.name == make().name for make in PRESETS.values())
+        self._bases = (
+            NewRoom().scenario(),
+            open_room.with_fields({"name": ""}) if is_preset else open_room,
+        )
+        self.bases, self.base_words = QComboBox(), plain_label(wraps=True)
+        self.bases.addItems(["As in an ordinary office", "As in the open room"])
+        self.bases.setCurrentIndex(0 if is_preset else 1)
+        self.bases.currentIndexChanged.connect(self._describe_base)
+        self._describe_base()
+
+    def _describe_base(self) -> None:
+        base, room = self.base, self.base.room
+        self.base_words.setText(
+            f"{room.height_m:g} m high. The walls reflect {room.wall_reflectance:.0%}, the floor "
+            f"{room.floor_reflectance:.0%}, the ceiling {room.ceiling_reflectance:.0%}. "
+            f"{counted(base.random_ues, 'random UE')}; {link_words(base.link)[0]}."
+        )
+
+    @property
+    def base(self) -> Scenario:
+        return self._bases[self.bases.currentIndex()]
 
     @property
     def unit_m(self) -> float:
