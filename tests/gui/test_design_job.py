@@ -95,6 +95,7 @@ def test_the_keys_for_stepping_work_at_once_and_each_arrangement_keeps_its_own(d
     window.docks["Graph"].close()
     user.press("D")
     assert (user.mapper.layer, window.properties.isVisible()) == (THROUGHPUT, True)
+    assert user.player.scene.step is None
     user.press("D")
     assert (window.graph.isVisible(), window.cdf.isVisible()) == (False, True)
 

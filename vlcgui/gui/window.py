@@ -248,6 +248,8 @@ class MainWindow(QMainWindow):
         self.verdict.offer([self._actions.by_name[name] for name in ("pin", "suggest", "report")])
 
     def _rearrange(self) -> None:
+        if self.arrangement.is_design:  # a step's marks would cover the map
+            self.player.leave_steps()
         self.docks.is_side_by_side = self.schemes.beside is not None
         self.docks.arrange()
         self.presentation.show_bars()

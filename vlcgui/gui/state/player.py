@@ -133,6 +133,12 @@ class Player(SceneSource):
         self._simulator.discard()
         self._go(0, LAST_STEP, is_overview=True)
 
+    def leave_steps(self) -> None:
+        """Stay at this slot, and show its outcome."""
+        if self.scene.step:
+            self._halt()
+            self._go(self.index, LAST_STEP, is_overview=True)
+
     def cancel(self) -> None:
         """Give up whatever is being computed, and stay at what is on show."""
         self._halt()
