@@ -96,6 +96,13 @@ def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False
         if depth % _SHAPES_PER_CHECK == 0:
             checkpoint()
             axes.add_artist(_Checkpoint()).set(zorder=depth, in_layout=False)
+        # Marks stay whole, or go: cut in half, "21 dB" would read "1 dB".
+        if (
+            is_clipped
+            and isinstance(shape, Marker | Label)
+            and not around.contains(*axes.transData.transform(shape.at))
+        ):
+            continue
         match shape:
             case Area():
                 artists = _area(axes, shape, pt_per_px)
@@ -103,15 +110,12 @@ def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False
                 artists = [_line(axes, shape, pt_per_px)] if shape.alpha else []
             case Marker():
                 artists = _marker(axes, shape, pt_per_px)
-            case Label():  # cut in half, "21 dB" would read "1 dB"
-                is_in = not is_clipped or around.contains(*axes.transData.transform(shape.at))
-                artists = [_label(axes, shape, pt_per_px)] if is_in else []
+            case Label():
+                artists = [_label(axes, shape, pt_per_px)]
         for artist in artists:
             artist.set(zorder=depth, clip_on=False, in_layout=False)
-            if is_clipped and not isinstance(shape, Label):
-                artist.set(
-                    clip_on=True, clip_box=axes.bbox if isinstance(shape, Area | Line) else around
-                )
+            if is_clipped and isinstance(shape, Area | Line):
+                artist.set(clip_on=True, clip_box=axes.bbox)
 
 
 def _cased(colour: str | None, width_pt: float) -> list[Any]:
