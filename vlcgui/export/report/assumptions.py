@@ -84,7 +84,8 @@ def _the_link(scenario: Scenario) -> str:
         return (
             f"The link is the paper's, and ideal: a flat channel of "
             f"{link.bandwidth_mhz:g} MHz, a fixed noise, and "
-            "Shannon's rate, as in Li et al., “Users First” (2016). Real hardware delivers less."
+            "Shannon's rate over a quarter of that band, as in Li et al., “Users First” (2016). "
+            "Real hardware behaves differently: plan with the practical link."
         )
     kinds = {
         "give no light, as infrared access points do": sum(
