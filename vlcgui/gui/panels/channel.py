@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _HINT = "Click a UE to see its strongest link in time. Then click a lamp to see that one's."
 _GRACE_S = 0.3
+_LEGEND_SHARE = 0.6  # of the width, at the upper right, is kept free
 
 
 class ChannelPanel(QWidget):
@@ -101,7 +102,9 @@ class ChannelPanel(QWidget):
             plot.plot(
                 edges_ns, top, stepMode="center", fillLevel=0, brush=colour, pen=colour, name=name
             ).setZValue(-depth)
-        plot.setRange(xRange=(0, edges_ns[-1]), yRange=(0, highest), padding=0.01)
+        tall_until_ns = edges_ns[1:][tops[-1][-1] > highest / 2].max(initial=0) if tops else 0
+        end_ns = max(edges_ns[-1], tall_until_ns / (1 - _LEGEND_SHARE))
+        plot.setRange(xRange=(0, end_ns), yRange=(0, highest), padding=0.01)
 
     def _plot_in_frequency(self, link: "LinkInTime") -> None:
         plot, (mhz, curves), theme = self.plots[1], link.responses_db(), self._appearance.theme

@@ -34,7 +34,7 @@ def left_out_notes(
     share = float(np.max(missing / np.maximum(missing + counted_light, 1e-300), initial=0))
     note = (
         f"With {counted(bounces, 'bounce')}, about {share:.0%} of {whose} light is left out, "
-        "and the delay spread is too small. Allow more bounces."
+        "and the delay spread is too small. Allow more bounces in the room's settings."
     )
     return (note,) if share > _WORTH_TELLING else ()
 
