@@ -73,8 +73,8 @@ def _on_a_move(now: Situation, added: int, dropped: int, gain: float) -> tuple[s
             f"{ids[added]} does better than {ids[dropped]} beside the others. {average} {rises}.",
         )
     return f"Add {ids[added]}", (
-        f"Of those who wait, {ids[added]} gains most, less what it costs the others "
-        f"to be kept apart from it. {average} {rises}."
+        f"Each new UE costs the others some rate. Of those who wait, {ids[added]} gains most "
+        f"over that cost. {average} {rises}."
     )
 
 
