@@ -80,8 +80,8 @@ class ChannelPanel(QWidget):
         self.note.setText(" ".join(link.notes) if link else "")
         if link and not self.plots:
             self.plots = [
-                self._new_plot("Time (ns)", "Reflected (% per ns)"),
-                self._new_plot("Frequency (MHz)", "|H| / H(0) (dB)"),
+                self._new_plot("Time (ns)", "Reflected (% per ns)", (-2, 2)),
+                self._new_plot("Frequency (MHz)", "|H| / H(0) (dB)", (2, -2)),
             ]
         for plot in self.plots:
             plot.clear()
@@ -118,18 +118,14 @@ class ChannelPanel(QWidget):
                 antialias=True,
             )
         lowest_db = float(np.clip(min(each.min() for each in curves.values()), -30, -6))
-        plot.setRange(
-            xRange=(0, mhz[-1]),
-            yRange=(lowest_db, -0.3 * lowest_db * (len(curves) > 1)),
-            padding=0.02,
-        )
+        plot.setRange(xRange=(0, mhz[-1]), yRange=(lowest_db, 0), padding=0.02)
 
-    def _new_plot(self, x_label: str, y_label: str) -> Any:
+    def _new_plot(self, x_label: str, y_label: str, legend_offset_px: tuple[int, int]) -> Any:
         plot = pg.PlotWidget(enableMenu=False)
         quiet_plot(plot, x_label, y_label)
         plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         plot.setMouseEnabled(False, False)
-        plot.addLegend(offset=(-2, 2), verSpacing=-8)
+        plot.addLegend(offset=legend_offset_px, verSpacing=-8)
         self._row.addWidget(plot, 1)
         return plot
 
