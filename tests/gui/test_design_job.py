@@ -100,6 +100,19 @@ def test_the_keys_for_stepping_work_at_once_and_each_arrangement_keeps_its_own(d
     assert (window.graph.isVisible(), window.cdf.isVisible()) == (False, True)
 
 
+def test_stepping_goes_on_in_the_slot_that_was_left_for_design(designer):
+    user = designer
+    user.press("Right")
+    user.player.seek(3, 2)
+    user.settle()
+    user.press("D", "Right")
+    user.settle()
+    assert (user.player.index, user.player.step) == (3, 0)
+    user.press("D", "Left")
+    user.settle()
+    assert user.player.index == 2
+
+
 def test_a_stopped_verdict_says_so_and_goes_on_when_asked(designer):
     user, window = designer, designer.window
     user.wait_for_the_verdict()

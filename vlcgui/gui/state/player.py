@@ -50,7 +50,7 @@ class Player(SceneSource):
         self.index, self.step = 0, LAST_STEP  # where we are, or are heading
 
         self._frame: Frame | None = None
-        self._is_overview = True  # the first slot's outcome, shown ahead of its steps
+        self._is_overview = True  # the slot's outcome, shown ahead of its steps
         self._queued_steps = 0
         self._was_in_gesture = False
         self._simulator = Simulator(self)
@@ -175,7 +175,9 @@ class Player(SceneSource):
             step = self.step % count + direction
             if self._is_overview:
                 if direction > 0:
-                    self._go(0, 0)
+                    self._go(self.index, 0)
+                elif self.index:
+                    self._go(self.index - 1, LAST_STEP)
             elif step == -1 and self.index == 0:
                 self._go(0, LAST_STEP, is_overview=True)
             elif 0 <= step < count:
