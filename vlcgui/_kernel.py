@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, compiler, serialize
+from numba.core import caching, compiler, registry, serialize
 
 from vlcgui import _kernel_cache
 
@@ -34,15 +34,26 @@ def kernel_inlined(function: Function) -> Function:
 
 
 def _compiled(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    options = {
-        "_nrt": True,
-        "fastmath": False,
-        "forceinline": False,
-    } | options  # or a caller's would hold
-    dispatcher = numba.njit(**options)(function)
-    dispatcher._cache = _CheckedCache(f"{function.__module__}.{function.__name__}")
-    return cast(Function, dispatcher)
+    # Options that are left open would be inherited from the kernel that calls this one.
+    defaults = {"_nrt": True, "fastmath": False, "forceinline": False}
+    always = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options = defaults | options | always
+    for_python = numba.njit(**options)(function)
+    for_python._cache = _CheckedCache(f"{function.__module__}.{function.__name__}")
+    for_kernels = numba.njit(no_cpython_wrapper=True, **options)(function)
+    for_python.__class__ = _Kernel
+    for_python.for_kernels = for_kernels
+    return cast(Function, for_python)
+
+
+class _Kernel(registry.CPUDispatcher):
+    """Other kernels call a twin that has no entry from Python, and so compiles much sooner."""
+
+    for_kernels: Any
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self.for_kernels._numba_type_
 
 
 class _CheckedCache(caching.NullCache):
