@@ -1,0 +1,37 @@
+"""Lanes: one number for each of eight subbands, which a kernel works on at once.
+
+Every subband of the practical link poses the same small problem with other numbers. Its loops are
+too short for the compiler to vectorise, so the vector is the number itself. Lanes add, multiply
+and compare as a float does, and one kernel therefore serves both links: it gets floats from the
+paper's real amplitudes, and lanes from the practical link's complex ones.
+
+    zero = zero_for(amplitudes)
+    for first in range(0, subband_count, LANES):
+        power = power_of(load(amplitudes[ue, ap], first, zero))
+        store(powers[ue, ap], first, power)
+
+A comparison gives 1 or 0 in each lane. A kernel does not branch on that, but uses `where` and
+`any_lane`. The functions here can be called from kernels only.
+"""
+
+from typing import Any
+
+from vlcgui._lanes.arithmetic import any_lane, conjugate, where
+from vlcgui._lanes.memory import dtype_of, load, store, zero_for
+from vlcgui._lanes.numba_type import LANES
+
+Lanes = Any  # in annotations: lanes, or the float that stands for them under the paper's link
+LaneArray = Any
+
+__all__ = [
+    "LANES",
+    "LaneArray",
+    "Lanes",
+    "any_lane",
+    "conjugate",
+    "dtype_of",
+    "load",
+    "store",
+    "where",
+    "zero_for",
+]

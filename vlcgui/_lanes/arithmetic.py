@@ -1,0 +1,211 @@
+"""What Python's operators, and a few of its functions, do to lanes.
+
+Each operation is given LLVM's builder and its operands, as lists of one vector or, if they are
+complex, of two. It returns such a list.
+"""
+
+import functools
+import itertools
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.extending import intrinsic, lower_builtin, lower_getattr, type_callable
+
+from vlcgui._lanes.numba_type import (
+    COMPLEX,
+    LANES,
+    PLAIN_NUMBERS,
+    REAL,
+    VECTOR,
+    LanesType,
+    filled_with,
+    lanes_of,
+    vectors_of,
+)
+
+_Vectors = list[Any]
+_MAY_FUSE = ("contract",)  # a product and a sum may become one instruction
+_BITS = ir.VectorType(ir.IntType(64), LANES)
+_MANTISSA_BITS = 52
+_ROOT_HALF_BITS = 0x3FE6A09E667F3BCD
+# ln m = 2 artanh((m − 1) / (m + 1)). So many terms reach a double's precision from √½ to √2.
+_ARTANH_SERIES = tuple(2 / n for n in range(21, 0, -2))
+
+
+def _sum(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    pairs = itertools.zip_longest(left, right, fillvalue=filled_with(-0.0))
+    return [builder.fadd(*pair, flags=_MAY_FUSE) for pair in pairs]
+
+
+def _negative(builder: Any, value: _Vectors) -> _Vectors:
+    return [builder.fneg(each) for each in value]
+
+
+def _difference(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    return _sum(builder, left, _negative(builder, right))
+
+
+def _product(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    terms = [builder.fmul(one, other, flags=_MAY_FUSE) for one in left for other in right]
+    if len(terms) < 4:
+        return terms
+    return _sum(builder, terms[:2], [builder.fneg(terms[3]), terms[2]])
+
+
+def _quotient(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    """The divisor must be real. Its reciprocal is used for complex lanes: loops can share that."""
+    (divisor,) = right
+    if len(left) == 1:
+        return [builder.fdiv(left[0], divisor)]
+    return _product(builder, left, [builder.fdiv(filled_with(1), divisor)])
+
+
+def _compared(relation: str, builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    return [builder.uitofp(builder.fcmp_ordered(relation, *left, *right), VECTOR)]
+
+
+def _extreme(relation: str, builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    """As in Python's `min` and `max`, the first stays unless the second beats it."""
+    return [builder.select(builder.fcmp_ordered(relation, *right, *left), *right, *left)]
+
+
+def _called(name: str, builder: Any, value: _Vectors) -> _Vectors:
+    kind = ir.FunctionType(VECTOR, [VECTOR])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
+    return [builder.call(function, value)]
+
+
+def _log1p(builder: Any, value: _Vectors) -> _Vectors:
+    """Return ln(1 + x) for finite x above −1, by the exponent and the mantissa m of 1 + x."""
+    one = [filled_with(1)]
+    whole = _sum(builder, one, value)
+    bits = builder.bitcast(*whole, _BITS)
+    shift = _BITS([_MANTISSA_BITS] * LANES)
+    exponent = builder.ashr(builder.sub(bits, _BITS([_ROOT_HALF_BITS] * LANES)), shift)
+    mantissa = [builder.bitcast(builder.sub(bits, builder.shl(exponent, shift)), VECTOR)]
+    # Where the exponent is 0, m − 1 is x itself, of which the sum has lost the last digits.
+    is_small = builder.icmp_signed("==", exponent, _BITS([0] * LANES))
+    above_one = [builder.select(is_small, *value, *_difference(builder, mantissa, one))]
+    ratio = _quotient(builder, above_one, _sum(builder, mantissa, one))
+    square = _product(builder, ratio, ratio)
+    series = [filled_with(_ARTANH_SERIES[0])]
+    for coefficient in _ARTANH_SERIES[1:]:
+        series = _sum(builder, _product(builder, series, square), [filled_with(coefficient)])
+    twos = builder.sitofp(builder.trunc(exponent, ir.VectorType(ir.IntType(32), LANES)), VECTOR)
+    of_exponent = _product(builder, [twos], [filled_with(math.log(2))])
+    return _sum(builder, of_exponent, _product(builder, ratio, series))
+
+
+def _define(function: Any, operation: Callable[..., _Vectors], operand_count: int) -> None:
+    """Make a function mean that operation wherever one of its operands is lanes."""
+
+    def signature_for(*operands: Any) -> Any:
+        are_numbers = all(isinstance(each, (LanesType, *PLAIN_NUMBERS)) for each in operands)
+        if not are_numbers or not any(isinstance(each, LanesType) for each in operands):
+            return None
+        widened = [COMPLEX if each == COMPLEX else REAL for each in operands]
+        return (COMPLEX if COMPLEX in widened else REAL)(*widened)
+
+    def emit(_: Any, builder: Any, __: Any, operands: Any) -> Any:
+        given = [vectors_of(builder, each) for each in operands]
+        return lanes_of(builder, operation(builder, *given))
+
+    typers = {1: lambda x: signature_for(x), 2: lambda x, y: signature_for(x, y)}
+    type_callable(function)(lambda _: typers[operand_count])
+    lower_builtin(function, *[LanesType] * operand_count)(emit)
+
+
+_OF_ONE: dict[Any, Callable[..., _Vectors]] = {
+    operator.neg: _negative,
+    abs: functools.partial(_called, "fabs"),
+    math.sqrt: functools.partial(_called, "sqrt"),
+    math.log1p: _log1p,
+}
+_OF_TWO: dict[Any, Callable[..., _Vectors]] = {
+    operator.add: _sum,
+    operator.iadd: _sum,
+    operator.sub: _difference,
+    operator.isub: _difference,
+    operator.mul: _product,
+    operator.imul: _product,
+    operator.truediv: _quotient,
+    operator.itruediv: _quotient,
+    operator.gt: functools.partial(_compared, ">"),
+    operator.ge: functools.partial(_compared, ">="),
+    operator.lt: functools.partial(_compared, "<"),
+    operator.le: functools.partial(_compared, "<="),
+    min: functools.partial(_extreme, "<"),
+    max: functools.partial(_extreme, ">"),
+}
+for _count, _operations in enumerate((_OF_ONE, _OF_TWO), start=1):
+    for _function, _operation in _operations.items():
+        _define(_function, _operation, _count)
+
+
+class _RealAndImaginary(AttributeTemplate):
+    key = LanesType
+
+    def generic_resolve(self, _: Any, name: str) -> Any:
+        return REAL if name in ("real", "imag") else None
+
+
+def _half(number: int, _: Any, builder: Any, __: Any, lanes: Any) -> Any:
+    vectors = [*vectors_of(builder, lanes), filled_with(0)]
+    return lanes_of(builder, [vectors[number]])
+
+
+infer_getattr(_RealAndImaginary)
+lower_getattr(LanesType, "real")(lambda *given: _half(0, *given))
+lower_getattr(LanesType, "imag")(lambda *given: _half(1, *given))
+
+
+@intrinsic
+def conjugate(_: Any, value: Any) -> Any:
+    """Return the complex conjugate of lanes, or a float as it is."""
+
+    def emit(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        if value != COMPLEX:
+            return given[0]
+        real, imaginary = vectors_of(builder, given[0])
+        return lanes_of(builder, [real, builder.fneg(imaginary)])
+
+    return None if isinstance(value, types.Complex) else (value(value), emit)
+
+
+@intrinsic
+def where(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    """Choose between two real numbers, lane by lane."""
+
+    def of_floats(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        return builder.select(*given)
+
+    def of_lanes(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        chosen = [vectors_of(builder, each)[0] for each in given[1:]]
+        return lanes_of(builder, [builder.select(_are_true(builder, given[0]), *chosen)])
+
+    if REAL in (condition, if_true, if_false):
+        return REAL(REAL, REAL, REAL), of_lanes
+    return types.float64(types.boolean, types.float64, types.float64), of_floats
+
+
+@intrinsic
+def any_lane(_: Any, value: Any) -> Any:
+    """Return whether a real number is other than 0 in any lane."""
+
+    def of_lanes(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        bits = builder.bitcast(_are_true(builder, given[0]), ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    if value == REAL:
+        return types.boolean(REAL), of_lanes
+    return types.boolean(types.boolean), lambda _, __, ___, given: given[0]
+
+
+def _are_true(builder: Any, lanes: Any) -> Any:
+    return builder.fcmp_unordered("!=", *vectors_of(builder, lanes), filled_with(0))
