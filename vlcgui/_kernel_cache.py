@@ -23,6 +23,8 @@ _DAY_S = 86_400
 _OTHER_VERSIONS_KEPT = 2  # another install may share the folder
 _UNUSED_KERNELS_S, _UNFINISHED_SWEEPS_S, _TEMPORARY_S = 7 * _DAY_S, 30 * _DAY_S, 3600
 
+_KERNELS_DEPEND_ON = frozenset({"optics", "_lanes", "_kernel.py", "_arrays.py"})
+
 _in_use: set[str] = set()  # the kernels that this process has loaded or compiled
 
 
@@ -89,7 +91,9 @@ def _fingerprint() -> str:
     fingerprint = hashlib.sha256(f"{sys.version}{metadata.version('numba')}{package}".encode())
     for path in sorted(package.rglob("*.py")):
         source = path.read_bytes()
-        if b"\n@kernel" in source or "optics" in path.parts or path.stem in ("_kernel", "_arrays"):
+        if b"\n@kernel" in source or _KERNELS_DEPEND_ON.intersection(
+            path.relative_to(package).parts
+        ):
             fingerprint.update(source)
     return fingerprint.hexdigest()[:16]
 
