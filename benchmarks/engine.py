@@ -174,9 +174,9 @@ def schemes():
 def optimum():
     """refined and greedy against the optimum for the same averages, along refined's own run."""
     from vlcgui.network.site import Site
-    from vlcgui.schemes.protocol import Situation
     from vlcgui.schemes.registry import find_scheme
-    from vlcgui.simulation.slots import run_slot, run_snapshot
+    from vlcgui.simulation.environment import environment_of
+    from vlcgui.simulation.episode import State, run_slots
 
     vlcgui.run("paper-example", "exhaustive")
     refined, greedy, exhaustive = (
@@ -188,22 +188,16 @@ def optimum():
             [],
         )
         for snapshot in range(50):
-            for (record,) in run_snapshot(site, [refined], snapshot):
+            environment = environment_of(site, [snapshot])
+            for (record,) in run_slots(environment, [refined]):
                 if (record.slot + 7 * snapshot) % 25 == 0:
+                    before = [State(record.slot, record.average_mbps)]
                     started_s = time.perf_counter()
-                    best = run_slot(
-                        exhaustive, Situation(site, record.channel, record.average_mbps)
-                    )
+                    (best,) = next(run_slots(environment, [exhaustive], before))
                     took_s = time.perf_counter() - started_s
-                    plain = run_slot(greedy, Situation(site, record.channel, record.average_mbps))
-                    rows.append(
-                        (
-                            record.utility / best.utility,
-                            plain.utility / best.utility,
-                            took_s,
-                            best.counters["unproven"],
-                        )
-                    )
+                    (plain,) = next(run_slots(environment, [greedy], before))
+                    shares = [(each.utility / best.utility).item() for each in (record, plain)]
+                    rows.append((*shares, took_s, best.counters["unproven"].item()))
         ours, plain, seconds, unproven = zip(*rows, strict=True)
         report(
             f"half FOV {half_fov_deg}°",

@@ -21,7 +21,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui.scenario.file import load_scenario, save_scenario
     from vlcgui.scenario.model import Scenario
     from vlcgui.schemes.plugins.slot import Slot
-    from vlcgui.simulation.metrics import SchemeResult
+    from vlcgui.simulation.metrics.result import SchemeResult
     from vlcgui.studies.runs import RunResult
 
 __all__ = [
@@ -53,7 +53,7 @@ __all__ = [
 _HOMES = (
     "_errors",
     "scenario.file",
-    "simulation.metrics",
+    "simulation.metrics.result",
     "_api.given",
     "_api.channels",
     "_api.simulating",

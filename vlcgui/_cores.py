@@ -5,15 +5,18 @@ Work takes one core, unless whoever started it wraps it in `using_threads`.
 
 import contextlib
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar
 from typing import TypeVar
 
-from vlcgui._checkpoint import doing
+from vlcgui._checkpoint import checkpoint, doing
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+
+_CHECK_EVERY_S = 0.05
 
 _threads: ContextVar[int] = ContextVar("threads", default=1)
 
@@ -61,3 +64,25 @@ def in_rounds(
 
 def parts_of(count: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def stoppable(work: Callable[[], object], is_long: bool) -> None:
+    """Run compiled work that cannot be cut into parts, and meet checkpoints while it runs.
+
+    Once it is stopped, long work runs to its end unseen, so it must write only to its own arrays.
+    """
+    if not is_long:
+        work()
+        return
+    finished: Future[object] = Future()
+
+    def run() -> None:
+        try:
+            finished.set_result(work())
+        except BaseException as error:
+            finished.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    while not wait([finished], timeout=_CHECK_EVERY_S).done:
+        checkpoint()
+    finished.result()

@@ -24,11 +24,11 @@ def test_every_step_shows_the_links_that_the_aps_go_by(name, model):
         find_scheme(name),
     )
     frame = Playback(scenario, [scheme], scheme).frame(5, narrate=True)
-    assert (frame.record.known.links != frame.record.channel.links).any()
+    assert (frame.record.csi.links != frame.record.channel.links).any()
     assert "4 slots ago" in frame.record.story[0].caption
     for step in (*frame.record.story, None):
         scene = scene_of(scenario, frame, step)
-        assert all(frame.record.known.links[ue, ap] for ap, ue in scene.links)
+        assert all(frame.record.csi.links[ue, ap] for ap, ue in scene.links)
         assert (
             graph_drawing(scene, LIGHT, 600, 300).shapes
             and room_drawing(scene, LIGHT, 40, True, None).shapes

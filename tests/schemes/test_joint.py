@@ -10,26 +10,26 @@ from vlcgui.network import neighbourhoods
 from vlcgui.schemes.search.additions import pruned, searched
 
 
-def utility(rows, worth, on):
+def utility(rows, weight, on):
     inverse = np.linalg.inv(np.eye(on.sum()) + rows[on] @ rows[on].T)
-    return -worth[on] @ np.log(inverse.diagonal())
+    return -weight[on] @ np.log(inverse.diagonal())
 
 
 def test_the_choice_is_close_to_enumeration_and_its_gains_add_up():
     shares = []
     for seed in range(30):
         chance = np.random.default_rng(seed)
-        rows, worth = 300 * chance.random((8, 5)) ** 4, chance.uniform(0.5, 2, 8)
-        found = searched(rows, worth)
+        rows, weight = 300 * chance.random((8, 5)) ** 4, chance.uniform(0.5, 2, 8)
+        problem = (rows[None], weight[None], np.ones((1, 8), bool))
+        found = searched(*problem)
         every = (np.array(on) for on in itertools.product([False, True], repeat=8) if sum(on) <= 5)
         shares.append(
-            utility(rows, worth, found.on) / max(utility(rows, worth, on) for on in every)
+            utility(rows, weight, found.on[0]) / max(utility(rows, weight, on) for on in every)
         )
-        assert found.gains.sum() == pytest.approx(utility(rows, worth, found.on), rel=1e-5)
-        fewer = pruned(rows, worth)
-        assert fewer.inverse @ (
-            np.eye(fewer.on.sum()) + rows[fewer.on] @ rows[fewer.on].T
-        ) == pytest.approx(np.eye(fewer.on.sum()), abs=1e-6)
+        assert found.gains.sum() == pytest.approx(utility(rows, weight, found.on[0]), rel=1e-5)
+        fewer = pruned(*problem)
+        gained = utility(rows, weight, fewer.on[0]) - utility(rows, weight, np.ones(8, bool))
+        assert fewer.gains.sum() == pytest.approx(gained, rel=1e-5)
     assert min(shares) > 0.93 and np.mean(shares) > 0.99
 
 

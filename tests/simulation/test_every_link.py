@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.support.rooms import random_room
+from tests.support.rooms import random_room, records_of
 from vlcgui._files import resource_path
 from vlcgui.network.site import Site
 from vlcgui.schemes.plugins.loading import schemes_in_file
 from vlcgui.schemes.registry import BUILT_IN
-from vlcgui.simulation.slots import run_snapshot, with_story
+from vlcgui.simulation.episode import with_story
 
 SCHEMES = [*BUILT_IN, *schemes_in_file(resource_path("examples") / "own_precoder.py")]
 MODES = {
@@ -57,7 +57,7 @@ def plain_rates(scenario, record, is_worst_case, is_blocked=False):
             * direct
             * np.exp(-2j * np.pi * mhz[:, None, None] * channel.distance_m / 299.792458)
         )
-        e = channel.parts.reflected_a
+        e = np.moveaxis(channel.subbands.reflected_a, -1, 0)
         density += (
             2
             * 1.602176634e-19
@@ -110,7 +110,7 @@ def test_the_rate_follows_from_the_precoder_and_the_true_channel(model, precodin
         "rate": str(chance.choice(["mcs", "shannon"])),
     } | doubts
     settings |= {
-        "subbands": int(chance.integers(1, 5)),
+        "subbands": int(chance.choice([1, 3, 8, 11])),
         "modulation_depth": chance.uniform(0.2, 0.6),
     }
     fields = {f"link__{name}": value for name, value in settings.items()}
@@ -120,7 +120,7 @@ def test_the_rate_follows_from_the_precoder_and_the_true_channel(model, precodin
     may_be_worst_case = (
         (link.interference, model) == ("worst_case", "paper") and precoding != "rzf" and not doubts
     )
-    for records in run_snapshot(site, [each.load() for each in SCHEMES], 0):
+    for records in records_of(site, [each.load() for each in SCHEMES], 0):
         for scheme, record in zip(SCHEMES, records, strict=True):
             is_worst_case = may_be_worst_case and scheme.name not in ("joint", "ridge")
             clear, shaded = (

@@ -5,11 +5,11 @@ import pytest
 
 import vlcgui
 from tests.support import plain_slot
-from tests.support.rooms import random_room
+from tests.support.rooms import random_room, records_of
 from vlcgui.network.bands import split_bands
 from vlcgui.network.site import Site
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES
-from vlcgui.simulation.slots import run_snapshot, with_story
+from vlcgui.simulation.episode import with_story
 
 SEEDS = range(40)
 ALL = [scheme.name for scheme in BUILT_IN]
@@ -94,7 +94,7 @@ def test_mirroring_a_room_leaves_the_rates(axis):
 def test_telling_the_story_changes_no_result(scheme):
     for seed in SEEDS:
         site, decide = Site(random_room(seed)), scheme.load()
-        *_, (record,) = run_snapshot(site, [decide], 0)
+        *_, (record,) = records_of(site, [decide], 0)
         told = with_story(site, decide, record)
         assert (told.received.rate_mbps == record.received.rate_mbps).all()
         assert told.story[0].title == "Links and components"

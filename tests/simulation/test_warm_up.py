@@ -11,7 +11,7 @@ import vlcgui
 from tests.support.rooms import dense_room, room
 from vlcgui._files import resource_path
 from vlcgui.schemes.registry import BUILT_IN
-from vlcgui.simulation.kernel_sets import KERNEL_SETS, kernel_sets
+from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.maps.layers import PROBE_LAYERS
 from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.simulation.warm_up import warm_up
@@ -43,7 +43,7 @@ def compiled_late():
         *map(vlcgui.load_scenario, sources),
     ]
     late = set()
-    for schemes in ([s for s in BUILT_IN if s.name not in KERNEL_SETS], BUILT_IN):
+    for schemes in ([s for s in BUILT_IN if not s.kernel_sets], BUILT_IN):
         for scenario in (
             each.with_fields(short | more)
             for more in settings

@@ -74,7 +74,7 @@ def test_a_bad_point_is_refused_before_any_is_run(tmp_path, capsys):
 @pytest.mark.slow
 def test_a_killed_sweep_resumes_and_never_takes_another_scenarios_results(tmp_path, monkeypatch):
     def sweep(folder, seed):
-        size = ["--set", "run.snapshots=24", "--set", f"run.seed={seed}", "--workers", "1"]
+        size = ["--set", "run.snapshots=120", "--set", f"run.seed={seed}", "--workers", "1"]
         return ["sweep", "paper-grid", *FOVS, *size, "--out", str(tmp_path / folder)]
 
     journal = tmp_path / "killed" / "sweep.journal"
@@ -86,17 +86,17 @@ def test_a_killed_sweep_resumes_and_never_takes_another_scenarios_results(tmp_pa
         process.kill()
     journal.write_bytes(journal.read_bytes()[:-20])  # as if it died in mid-write
     kept = journal.read_bytes().count(b"\n") - 1
-    worked, work = [], runs._work
+    worked, work = [], runs.after_next_leg
     monkeypatch.setattr(
-        runs, "_work", lambda piece, **more: worked.append(piece) or work(piece, **more)
+        runs, "after_next_leg", lambda batch, **more: worked.append(batch) or work(batch, **more)
     )
     main(sweep("killed", 1))
-    assert len(worked) == 16 - kept < 16
+    assert len(worked) == 8 - kept < 8
     main(sweep("whole", 1))
     assert points_in(tmp_path / "killed") == points_in(tmp_path / "whole")
     worked.clear()
     main(sweep("killed", 2))
-    assert len(worked) == 16
+    assert len(worked) == 8
 
 
 @pytest.mark.parametrize("first", ["random_ues=1:20:1", "aps.power_w=1:20:1"])

@@ -4,13 +4,15 @@ import numpy as np
 import shapely
 
 from vlcgui import Scenario
-from vlcgui.network.channel import Channel
+from vlcgui.network.channel import channel_of_gains, probe_channel
 from vlcgui.network.site import Site
 from vlcgui.scenario import layouts
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Room
-from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.observation import Observation
+from vlcgui.simulation.environment import environment_of
+from vlcgui.simulation.episode import run_slots
 
 
 def room(aps=(), ues=(), **fields):
@@ -66,23 +68,31 @@ def random_room(seed, most_aps=9, most_ues=12, **fields):
     return room(aps, [spot() for _ in range(rng.integers(1, most_ues + 1))], **settings | fields)
 
 
-def situation(scenario, average_mbps=None, story=None):
+def observation(scenario, average_mbps=None, story=None):
+    """The first slot of the listed UEs, as a batch of one."""
     points = np.array([(ue.x_m, ue.y_m) for ue in scenario.ues]).reshape(-1, 2)
     average = np.ones(len(points)) if average_mbps is None else np.array(average_mbps, float)
-    return Situation(Site(scenario), Channel.at(scenario, points), average, story=story)
+    channel = probe_channel(scenario, points)[None]
+    return Observation(Site(scenario), channel, average[None], np.array([0]), story=story)
 
 
-def situation_with_weights(weights, story=None):
+def observation_with_weights(weights, story=None):
     """A slot whose priorities [UE, AP] are exactly these, with a generic channel on the links."""
     weights = np.array(weights, float)
     ue_count, ap_count = weights.shape
     scenario = room([(1, 1)] * ap_count, [(1, 1)] * ue_count)
     gain = (weights > 0) * np.random.default_rng(0).uniform(1e-6, 2e-5, weights.shape)
     ones = np.ones_like(gain)
-    channel = Channel.from_gains(scenario, np.ones((ue_count, 2)), ones, gain, 0 * gain)
-    now = Situation(Site(scenario), channel, np.ones(ue_count), story=story)
-    now.priority = weights
+    channel = channel_of_gains(scenario, np.ones((ue_count, 2)), ones, gain, 0 * gain)[None]
+    now = Observation(Site(scenario), channel, np.ones((1, ue_count)), np.array([0]), story=story)
+    now.priority = weights[None].copy()
     return now
+
+
+def records_of(site, deciders, snapshot=0):
+    """For each slot of one snapshot, one record a scheme, without the axis of snapshots."""
+    for records in run_slots(environment_of(site, [snapshot]), deciders):
+        yield [record[0] for record in records]
 
 
 def furnished_room(seed, size_m=(4, 12), semi_angles=(30, 60, 70), ue_count=4, **fields):

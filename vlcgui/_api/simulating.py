@@ -10,13 +10,14 @@ from vlcgui._api.channels import points_in
 from vlcgui._api.given import SchemeChoice, Source, check_workers, scenario_of, schemes_of
 from vlcgui._arrays import Floats
 from vlcgui._errors import VlcguiError
-from vlcgui.network.channel import Channel
+from vlcgui.network.channel import probe_channel
 from vlcgui.network.graph import groups
-from vlcgui.network.reception.links import link_model
+from vlcgui.network.reception.links import probed
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import DEFAULT_NAMES
-from vlcgui.simulation.slots import SlotRecord, run_snapshot
+from vlcgui.simulation.environment import environment_of
+from vlcgui.simulation.episode import SlotRecord, run_slots
 from vlcgui.studies.runs import RunResult, run_case
 from vlcgui.studies.workload import Case, Workload, executor_for
 
@@ -31,7 +32,7 @@ class SlotResult:
 
     def __init__(self, scenario: Scenario, record: SlotRecord) -> None:
         self._scenario, self._sent = scenario, record.sent
-        self.snapshot = record.snapshot
+        self.snapshot = int(record.snapshot)
         self.slot = record.slot
         self.ue_position_m = record.channel.ue_position_m.copy()  # [UE, 2]
         self.los = record.channel.los_gain.copy()  # [UE, AP]
@@ -39,16 +40,16 @@ class SlotResult:
         self.clusters = [
             Cluster(*group) for group in groups(self._sent.cluster_of_ap, self._sent.cluster_of_ue)
         ]
-        self.precoder = record.sent.weights.copy()  # [AP, UE]; or complex, [part, AP, UE]
+        self.precoder = record.sent.weights.copy()  # [AP, UE]; or complex, [subband, AP, UE]
         self.sinr = record.received.sinr  # [UE], a power ratio
         self.rate_mbps = record.received.rate_mbps  # [UE], delivered
         self.average_mbps = record.average_mbps  # [UE], from before the slot
-        self.utility = record.utility
+        self.utility = float(record.utility)
 
     def sinr_at(self, points_m: ArrayLike) -> Floats:
         """The SINR map: what a probe receiver gets at each floor position (x, y)."""
-        probes = Channel.at(self._scenario, points_in(self._scenario, points_m))
-        return link_model(self._scenario).probe(probes, self._sent).sinr
+        probes = probe_channel(self._scenario, points_in(self._scenario, points_m))
+        return probed(self._scenario, probes, self._sent).sinr
 
 
 def run(
@@ -71,5 +72,5 @@ def slots(
     if operator.index(snapshot) < 0:
         raise VlcguiError(f"snapshot: must be at least 0, not {snapshot}")
     site = Site(scenario_of(scenario))
-    records = run_snapshot(site, [schemes_of(scheme)[0].load()], snapshot)
-    return (SlotResult(site.scenario, record) for (record,) in records)
+    records = run_slots(environment_of(site, [snapshot]), [schemes_of(scheme)[0].load()])
+    return (SlotResult(site.scenario, record[0]) for (record,) in records)

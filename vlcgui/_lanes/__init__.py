@@ -16,7 +16,7 @@ A comparison gives 1 or 0 in each lane. A kernel does not branch on that, but us
 
 from typing import Any
 
-from vlcgui._lanes.arithmetic import any_lane, conjugate, where
+from vlcgui._lanes.arithmetic import any_lane, conjugate, power_of, sum_of_lanes, where
 from vlcgui._lanes.memory import dtype_of, load, store, zero_for
 from vlcgui._lanes.numba_type import LANES
 
@@ -31,7 +31,9 @@ __all__ = [
     "conjugate",
     "dtype_of",
     "load",
+    "power_of",
     "store",
+    "sum_of_lanes",
     "where",
     "zero_for",
 ]

@@ -15,7 +15,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, lower_builtin, lower_getattr, type_callable
+from numba.extending import lower_builtin, lower_getattr, type_callable
 
 from vlcgui._lanes.numba_type import (
     COMPLEX,
@@ -25,6 +25,7 @@ from vlcgui._lanes.numba_type import (
     VECTOR,
     LanesType,
     filled_with,
+    intrinsic,
     lanes_of,
     vectors_of,
 )
@@ -179,6 +180,22 @@ def conjugate(_: Any, value: Any) -> Any:
 
 
 @intrinsic
+def power_of(_: Any, amplitude: Any) -> Any:
+    """Return the squared magnitude of lanes or of a float."""
+
+    def of_float(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        return builder.fmul(given[0], given[0])
+
+    def of_lanes(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        squares = [_product(builder, [each], [each]) for each in vectors_of(builder, given[0])]
+        return lanes_of(builder, functools.reduce(functools.partial(_sum, builder), squares))
+
+    if isinstance(amplitude, LanesType):
+        return REAL(amplitude), of_lanes
+    return types.float64(types.float64), of_float
+
+
+@intrinsic
 def where(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     """Choose between two real numbers, lane by lane."""
 
@@ -205,6 +222,24 @@ def any_lane(_: Any, value: Any) -> Any:
     if value == REAL:
         return types.boolean(REAL), of_lanes
     return types.boolean(types.boolean), lambda _, __, ___, given: given[0]
+
+
+@intrinsic
+def sum_of_lanes(_: Any, value: Any, count: Any) -> Any:
+    """Return the sum of the first so many lanes, in their order; or a float as it is."""
+
+    def of_lanes(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        (vector,) = vectors_of(builder, given[0])
+        total = nothing = VECTOR.element(0)
+        for lane in map(given[1].type, range(LANES)):
+            counts = builder.icmp_signed("<", lane, given[1])
+            term = builder.select(counts, builder.extract_element(vector, lane), nothing)
+            total = builder.fadd(total, term)
+        return total
+
+    if value == REAL:
+        return types.float64(REAL, types.intp), of_lanes
+    return types.float64(types.float64, types.intp), lambda _, __, ___, given: given[0]
 
 
 def _are_true(builder: Any, lanes: Any) -> Any:

@@ -4,56 +4,64 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui.network import hardware
-from vlcgui.network.reception.practical_link import PracticalLink
+from vlcgui.network import front_end, link_adaptation
+from vlcgui.network.reception.powers import powers_heard
 from vlcgui.simulation.playback import Frame
 
 
 class BudgetText(NamedTuple):
     limit: str  # a sentence on what limits it
     powers: list[tuple[str, str]]  # means over the band
-    by_part: dict[str, list[str]]
+    by_subband: dict[str, list[str]]
 
 
 def budget_of(frame: Frame, ue: int) -> BudgetText:
-    scenario, link, sent = frame.scenario, frame.scenario.link, frame.record.sent
-    found = PracticalLink(scenario).budget(
-        frame.record.channel.rows(ue, ue + 1), sent, np.array([ue])
-    )
-    sinr, signal_a2 = found.sinr[:, 0], float(found.signal.mean())
-    fixed_a2 = hardware.fixed_noise_a2(link) / sent.band_count
+    scenario = frame.scenario
+    link = scenario.link
+    sent = frame.record.sent
+    subbands = frame.record.channel.subbands
+    heard = powers_heard(sent[None], subbands.total_a[None, ue : ue + 1], np.array([[ue]]))
+    own_a2, interference_a2, of_lamps_a2 = (each[0, 0] for each in heard)
+    distortion_a2 = front_end.clipping_of(link).distortion * of_lamps_a2
+    noise_a2 = subbands.noise_a2[ue] / sent.band_count
+    sinr = own_a2 / (noise_a2 + interference_a2 + distortion_a2)
+    signal_a2 = float(own_a2.mean())
+    fixed_a2 = front_end.fixed_noise_a2(link) / sent.band_count
     daylight_a2 = (
-        hardware.shot_noise_a2(link, np.array(scenario.receiver.ambient_ua * 1e-6))
+        front_end.shot_noise_a2(link, np.array(scenario.receiver.ambient_ua * 1e-6))
         / sent.band_count
     )
     unwanted_a2 = {
-        "Interference": found.interference.mean(),
-        "Clipping distortion": found.distortion.mean(),
-        "Shot noise of the lamps": found.noise[0] - fixed_a2 - daylight_a2,
+        "Interference": interference_a2.mean(),
+        "Clipping distortion": distortion_a2.mean(),
+        "Shot noise of the lamps": noise_a2 - fixed_a2 - daylight_a2,
         "Shot noise of daylight": daylight_a2,
         "Receiver noise": fixed_a2,
     }
-    modes, worst = hardware.mcs_of(link, sinr), max(unwanted_a2, key=lambda name: unwanted_a2[name])
-    is_at_the_top = link.rate == "mcs" and (modes == len(hardware.MCS_FROM) - 1).all()
-    by_part = {
-        "MHz": [f"{each:.3g}" for each in hardware.centres_mhz(link)],
+    modes, worst = (
+        link_adaptation.mcs_of(link, sinr),
+        max(unwanted_a2, key=lambda name: unwanted_a2[name]),
+    )
+    is_at_the_top = link.rate == "mcs" and (modes == len(link_adaptation.MCS_FROM) - 1).all()
+    by_subband = {
+        "MHz": [f"{each:.3g}" for each in front_end.centres_mhz(link)],
         "SINR, dB": [f"{10 * np.log10(each):.1f}" if each else "–" for each in sinr],
         **(
             {"MCS": [str(each) if each >= 0 else "–" for each in modes]}
             if link.rate == "mcs"
             else {}
         ),
-        "bit/s/Hz": [f"{each:.2f}" for each in hardware.bits_per_hz(link, sinr)],
+        "bit/s/Hz": [f"{each:.2f}" for each in link_adaptation.bits_per_hz(link, sinr)],
     }
     return BudgetText(
-        "It has the highest mode in every part."
+        "It has the highest mode in every subband."
         if is_at_the_top
         else f"What limits it most: {worst.lower()}.",
         [
             ("Signal", f"{signal_a2:.3g} A²"),
             *((name, _below(signal_a2, float(each))) for name, each in unwanted_a2.items()),
         ],
-        by_part,
+        by_subband,
     )
 
 

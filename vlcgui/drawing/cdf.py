@@ -11,7 +11,7 @@ from vlcgui.drawing.colours import Dashes, scheme_style
 from vlcgui.drawing.summary import flagged
 
 if TYPE_CHECKING:
-    from vlcgui.simulation.metrics import SchemeResult
+    from vlcgui.simulation.metrics.result import SchemeResult
 
 CdfKind = Literal["throughput", "rate"]
 

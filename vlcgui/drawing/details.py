@@ -10,7 +10,7 @@ import numpy as np
 from vlcgui._arrays import NONE, Floats
 from vlcgui._wording import counted, named
 from vlcgui.drawing.scene import Scene
-from vlcgui.network.hardware import fixed_noise_a2
+from vlcgui.network.front_end import fixed_noise_a2
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.link import measure_of
 
@@ -42,17 +42,20 @@ def details_html(scene: Scene, selection: Collection[Key]) -> str:
 def why_unserved(scene: Scene, ue: int) -> str:
     assert scene.frame is not None
     record, ap_ids, ue_ids = scene.frame.record, scene.scenario.ap_ids, scene.scenario.ue_ids
-    in_view = np.flatnonzero(record.known.links[ue])
-    if not len(in_view) and not (record.sent.may_leak and record.channel.reflected_a[ue].any()):
+    in_view = np.flatnonzero(record.csi.links[ue])
+    if not len(in_view) and not (
+        record.sent.has_own_precoder and record.channel.reflected_a[ue].any()
+    ):
         return "No AP is in its view."
-    if record.sent.may_leak:
+    if record.sent.has_own_precoder:
         return (
-            "The scheme's precoder has no stream for it. Its average falls, which raises its worth."
+            "The scheme's precoder has no stream for it. "
+            "Its average falls, which raises its weight."
         )
     if ue in record.sent.inseparable_ues:
         return "It was chosen, but zero-forcing cannot tell it from a UE of higher priority."
     rivals = np.flatnonzero(
-        record.sent.precoder[in_view].any(axis=0) & record.known.links[:, in_view].any(axis=1)
+        record.sent.precoder[in_view].any(axis=0) & record.csi.links[:, in_view].any(axis=1)
     )
     if not len(rivals):
         return f"The scheme left its APs ({named(ap_ids, in_view)}) idle."
@@ -73,9 +76,9 @@ def _ue(scene: Scene, ue: int) -> str:
     if record.sent.cluster_of_ue[ue] == NONE:
         reason = f"<p>Not served. {html.escape(why_unserved(scene, ue))}</p>"
         return _heading(scene.ue_keys[ue][1]) + reason + _facts([average])
-    if record.channel.parts:
-        return _heading(scene.ue_keys[ue][1]) + _in_parts(scene.frame, ue, average)
-    is_exact = record.sent.may_leak or measure_of(link) == "exact"
+    if not record.channel.is_flat:
+        return _heading(scene.ue_keys[ue][1]) + _in_subbands(scene.frame, ue, average)
+    is_exact = record.sent.has_own_precoder or measure_of(link) == "exact"
     heard_a = record.channel.los_a[ue] + is_exact * record.channel.reflected_a[ue]
     signal = float(heard_a @ record.sent.precoder[:, ue]) ** 2
     noise = fixed_noise_a2(link) / record.sent.band_count
@@ -92,7 +95,7 @@ def _ue(scene: Scene, ue: int) -> str:
     )
 
 
-def _in_parts(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
+def _in_subbands(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
     from vlcgui.drawing.budget import budget_of  # the engine is loaded only once there is a frame
 
     budget, record = budget_of(frame, ue), frame.record
@@ -101,7 +104,7 @@ def _in_parts(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
         f"<tr><td><nobr>{name}&nbsp;</nobr></td>"
         + "".join(f'<td align="right">{each}</td>' for each in cells)
         + "</tr>"
-        for name, cells in budget.by_part.items()
+        for name, cells in budget.by_subband.items()
     )
     return f'{budget.limit}<table cellpadding="3">{rows}</table>' + _facts(
         [*budget.powers, rate, average]
@@ -116,17 +119,15 @@ def _cluster(scene: Scene, cluster: int) -> str:
         np.flatnonzero(sent.cluster_of_ue == cluster),
     )
     ap_names, ue_names = [scene.ap_keys[n][1] for n in aps], [scene.ue_keys[n][1] for n in ues]
-    link, known, weights = scene.scenario.link, scene.frame.record.known, sent.weights
-    light, is_total = known.parts or known, sent.may_leak or link.csi == "total"
-    known_a, gains = (
-        light.los_a + is_total * light.reflected_a,
-        known.los_gain + is_total * known.reflected_gain,
-    )
-    if known.parts:
-        known_a, weights = known_a[0], weights[0]
+    csi = scene.frame.record.csi
+    is_total = sent.has_own_precoder or scene.scenario.link.csi == "total"
+    gains = csi.los_gain + csi.reflected_gain if is_total else csi.los_gain
+    known_a = (csi.subbands.total_a if is_total else csi.subbands.los_a)[..., 0]
+    weights = sent.stream_weights[..., 0].T
     known_a, precoder = known_a[np.ix_(ues, aps)], weights[np.ix_(aps, ues)]
     own_a, loads = abs((known_a * precoder.T).sum(axis=1)), (sent.precoder[aps] ** 2).sum(axis=1)
-    has_phi, where = np.ptp(own_a) < 1e-6 * own_a.max(), " in the lowest part" * bool(known.parts)
+    has_phi = np.ptp(own_a) < 1e-6 * own_a.max()
+    where = "" if csi.is_flat else " in the lowest subband"
     shares = ", ".join(f"{name} {load:.0%}" for name, load in zip(ap_names, loads, strict=True))
     facts = [
         ("φ", f"{own_a[0] * 1e6:.4g} µA at each UE{where}")
@@ -140,7 +141,7 @@ def _cluster(scene: Scene, cluster: int) -> str:
         if has_phi
         else ("W, the precoder", precoder)
     )
-    if known.parts:
+    if not csi.is_flat:
         title, shown = f"{title}: magnitudes{where}", abs(shown)
     return (
         _heading(f"Cluster of {counted(len(aps), 'AP')} and {counted(len(ues), 'UE')}")

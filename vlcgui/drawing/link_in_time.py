@@ -10,6 +10,7 @@ from vlcgui.optics.delays.left_out import gain_left_out, left_out_notes
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
 _BOUNCES = {"1st bounce": "#E69F00", "2nd": "#009E73", "3rd": "#56B4E9", "Later": "#CC79A7"}
@@ -62,7 +63,7 @@ class LinkInTime(NamedTuple):
         room_db = 20 * np.log10(abs(self.impulse.response(mhz)) / (self.impulse.gain or 1) + 1e-9)
         with_led_db = room_db - 10 * np.log10(1 + (mhz / link.led_bandwidth_mhz) ** 2)
         return mhz, {"The room": room_db} | (
-            {"With the LED": with_led_db} if link.model == "practical" else {}
+            {"With the LED": with_led_db} if traits_of(link).has_subbands else {}
         )
 
 

@@ -53,7 +53,7 @@ class Scene:
     @property
     def omission(self) -> str:
         """Says so, if not all links are drawn."""
-        count = np.count_nonzero(self.frame.record.known.links) if self.frame else 0
+        count = np.count_nonzero(self.frame.record.csi.links) if self.frame else 0
         is_cut = 0 < len(self.links) < count
         return f"The strongest {len(self.links):,} of {count:,} links are drawn" if is_cut else ""
 
@@ -102,7 +102,7 @@ def scene_of(scenario: Scenario, frame: "Frame | None" = None, step: Step | None
     aps, ues = keys[: len(scenario.aps)], keys[len(scenario.aps) :]
     if frame is None or (frame.scenario is not scenario and keys_of(frame.scenario) != keys):
         return Scene(scenario, None, None, Stage.LINKS, aps, ues, start_points_m(scenario))
-    channel, sent = frame.record.known, frame.record.sent  # the links that the APs go by
+    channel, sent = frame.record.csi, frame.record.sent  # the links that the APs go by
     is_current = frame.scenario == scenario
     points_m = (
         _points(scenario, frame.record.channel.ue_position_m)

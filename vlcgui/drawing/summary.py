@@ -15,7 +15,7 @@ from vlcgui.schemes.registry import title_of
 
 if TYPE_CHECKING:
     from vlcgui.drawing.scene import Scene
-    from vlcgui.simulation.metrics import SchemeResult
+    from vlcgui.simulation.metrics.result import SchemeResult
     from vlcgui.simulation.playback import Frame
     from vlcgui.studies.sweeps import Point
 
@@ -70,7 +70,8 @@ def in_words(label: str) -> str:
 
 def flagged_in_slot(frame: "Frame") -> str:
     counters = frame.record.counters
-    return _flagged(frame.scheme, counters.get("unproven", 0), counters.get("cut_short", 0))
+    unproven = int(counters.get("unproven", 0))
+    return _flagged(frame.scheme.name, unproven, int(counters.get("cut_short", 0)))
 
 
 def _flagged(name: str, unproven: int, cut_short: int) -> str:

@@ -13,7 +13,7 @@ from vlcgui._files import write_atomically
 from vlcgui.export.provenance import provenance_json
 from vlcgui.optics.delays.timings import USUAL_MHZ, timings_of
 from vlcgui.optics.setting import Optics
-from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.playback import Frame
 
@@ -24,7 +24,7 @@ def write_arrays(path: Path, frame: Frame, results: Mapping[str, SchemeResult]) 
     """One slot's channel and precoder, and every scheme's throughputs, as .npz or .mat."""
     scenario, record = frame.scenario, frame.record
     arrays: dict[str, Any] = {
-        "provenance": provenance_json(scenario, {"scheme": frame.scheme, "slot": frame.index}),
+        "provenance": provenance_json(scenario, {"scheme": frame.scheme.name, "slot": frame.index}),
         "ap_ids": list(scenario.ap_ids),
         "ue_ids": list(scenario.ue_ids),
         "schemes": list(results),
@@ -64,7 +64,7 @@ def _in_time(frame: Frame) -> dict[str, Any]:
                 "out; vlcgui channel --out has them."
             )
         }
-    poses = Walk(scenario, record.snapshot).poses(record.channel.ue_position_m)
+    poses = Walk(scenario, int(record.snapshot)).poses(record.channel.ue_position_m)
     return timings_of(
         Optics.of(scenario), poses, scenario.receiver.body != "none", USUAL_MHZ
     )._asdict()

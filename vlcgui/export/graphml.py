@@ -40,7 +40,7 @@ def _head(frame: Frame) -> Iterator[str]:
     for owner, keys in _KEYS.items():
         for name, kind in keys.items():
             yield f'<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>\n'
-    origin = provenance_json(frame.scenario, {"scheme": frame.scheme, "slot": frame.index})
+    origin = provenance_json(frame.scenario, {"scheme": frame.scheme.name, "slot": frame.index})
     yield f'<graph edgedefault="undirected">\n{_data("graph", escaped(origin))}\n'
 
 

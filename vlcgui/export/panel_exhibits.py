@@ -27,7 +27,7 @@ from vlcgui.schemes.steps import Matrix, Stage
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
 from vlcgui.simulation.maps.layers import ILLUMINANCE, Layer
 from vlcgui.simulation.maps.maker import MapMaker
-from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.playback import Frame
 from vlcgui.studies.executors.in_process import Executor
 
@@ -42,13 +42,13 @@ def exhibits_of(
     watched: Scheme = BUILT_IN[0],
 ) -> Iterator[Exhibit]:
     exhibit = functools.partial(
-        Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme, "slot": frame.index}
+        Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme.name, "slot": frame.index}
     )
     settings = conditions(scene.scenario)
     scheme = flagged_in_slot(frame)
     note = f"{in_words(scheme)}, {position(scene.scenario, frame.index)}; {settings}"
 
-    warning = in_words(scheme) if scheme != frame.scheme else ""  # its search was cut short
+    warning = in_words(scheme) if scheme != frame.scheme.name else ""  # its search was cut short
 
     @functools.cache
     def floor() -> FloorMap | None:
@@ -104,7 +104,7 @@ def _both_rooms(
 
     tables = [_rate_table(scene, each) for each in frames]
     rows = [
-        (each.scheme, *row)
+        (each.scheme.name, *row)
         for each, table in zip(frames, tables, strict=True)
         for row in table.rows
     ]
@@ -114,7 +114,7 @@ def _both_rooms(
         lambda figure: plot_rooms(scenes, floors(), list(map(outcome, frames)), note, figure),
         lambda: Table(["scheme", *tables[0].header], rows),
         scene.scenario,
-        {"schemes": [each.scheme for each in frames], "slot": beside.index},
+        {"schemes": [each.scheme.name for each in frames], "slot": beside.index},
     )
 
 

@@ -15,7 +15,7 @@ from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import Table, write_csv, write_json
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.link import applies, link_keys
-from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.studies.sweeps import Figures, Sweep, estimate, paired_difference
 
 SWEEP_FILES = ("sweep.scenario.json", "sweep.json", "differences.csv", *file_names("sweep"))

@@ -18,8 +18,9 @@ from vlcgui.drawing.estimates import Chart
 from vlcgui.export.provenance import provenance_columns
 from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario
-from vlcgui.simulation.metrics import SchemeResult
-from vlcgui.studies.runs import SLOT_COLUMNS, RunResult
+from vlcgui.simulation.metrics.result import SchemeResult
+from vlcgui.studies.batches import SLOT_COLUMNS
+from vlcgui.studies.runs import RunResult
 
 Item = TypeVar("Item")
 

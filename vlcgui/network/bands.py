@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
 _SAME_LINE_M = 0.01
@@ -16,7 +17,7 @@ _RESTARTS = 32
 def among_senders(label: Callable[[Scenario], Ints], scenario: Scenario) -> Ints:
     """Under the practical link, lamps that carry no data are passed over, and get 0."""
     senders = [n for n, ap in enumerate(scenario.aps) if ap.power_w]
-    if scenario.link.model == "paper" or len(senders) in (0, len(scenario.aps)):
+    if not traits_of(scenario.link).skips_dark_lamps or len(senders) in (0, len(scenario.aps)):
         return label(scenario)
     labels = np.zeros(len(scenario.aps), np.int64)
     labels[senders] = label(

@@ -1,103 +1,151 @@
-"""The channel between every UE and every AP at one instant."""
+"""The channel between every UE and every AP at one instant, and the one place that builds it."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Bools, Complexes, Floats, Records
-from vlcgui.network.band_parts import Parts, parts_of
-from vlcgui.network.hardware import centres_mhz, signal_share
+from vlcgui._batch import Batched
+from vlcgui.network.front_end import centres_mhz, signal_share
+from vlcgui.network.subbands import Subbands, flat_band, subbands_of
 from vlcgui.optics.delays.spectrum import reflected_spectrum, rough_shape, shape_of
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
-from vlcgui.scenario.link import Link
+from vlcgui.scenario.link import Link, traits_of
 from vlcgui.scenario.model import Scenario
 
 
-@dataclass(frozen=True, slots=True)
-class Channel:
-    """Matrices are [UE, AP]. Several schemes share one channel, so nobody may write to it."""
+@dataclass(frozen=True, eq=False)
+class Channel(Batched):
+    """Matrices are [snapshot, UE, AP]. Schemes share one channel, so nobody may write to it."""
 
-    ue_position_m: Floats  # [UE, 2]
+    ue_position_m: Floats  # [snapshot, UE, 2]
     distance_m: Floats
     los_gain: Floats
     reflected_gain: Floats
     los_a: Floats  # s, the signal's photocurrent at full power; γ √π P h in the paper
     reflected_a: Floats  # e, likewise
     links: Bools  # the link graph's edges
-    parts: Parts | None = None  # for the practical link
+    subbands: Subbands
 
-    @classmethod
-    def from_gains(
-        cls,
-        scenario: Scenario,
-        points_m: Floats,
-        distance_m: Floats,
-        los: Floats,
-        reflected: Floats,
-        shape: Complexes | None = None,
-    ) -> Self:
-        """`shape` is the reflected light's H(f) / H(0), [UE, AP, part]."""
-        scale_a = np.array([ap.power_w for ap in scenario.aps])
-        scale_a *= scenario.receiver.responsivity_a_per_w * signal_share(scenario.link)
-        los_a, reflected_a = los * scale_a, reflected * scale_a
-        parts = None if shape is None else parts_of(scenario, distance_m, los_a, reflected_a, shape)
-        return cls(points_m, distance_m, los, reflected, los_a, reflected_a, los_a > 0, parts)
+    @cached_property
+    def total_a(self) -> Floats:
+        return self.los_a + self.reflected_a
 
-    @classmethod
-    def at(cls, scenario: Scenario, points_m: Floats, reflected: Floats | None = None) -> Self:
-        """For probes that face up at the floor positions [point, 2].
+    @property
+    def is_flat(self) -> bool:
+        """Whether it has the amplitudes at 0 Hz alone, as under the paper's link."""
+        return self.subbands.los_a.dtype.kind == "f"
 
-        With `reflected` given, it has no parts, and so serves for estimates only.
-        """
-        optics, poses = Optics.of(scenario), poses_at(points_m, scenario.receiver.height_m)
-        if reflected is None:
-            return cls.of_poses(scenario, optics, poses, False)
-        los, distance_m = los_gain(optics, poses)
-        return cls.from_gains(
-            scenario, poses["position_m"][:, :2].copy(), distance_m, los, reflected
-        )
-
-    @classmethod
-    def of_poses(cls, scenario: Scenario, optics: Optics, poses: Records, are_held: bool) -> Self:
-        los, distance_m = los_gain(optics, poses, len(poses) * are_held)
-        reflected = reflected_gain(optics, poses, are_held)
-        shape = shape_at(scenario.link, optics, poses, are_held, distance_m)
-        return cls.from_gains(
-            scenario, poses["position_m"][:, :2].copy(), distance_m, los, reflected, shape
-        )
-
-    def rows(self, start: int, stop: int) -> "Channel":
-        return Channel(
-            self.ue_position_m[start:stop],
-            self.distance_m[start:stop],
-            self.los_gain[start:stop],
-            self.reflected_gain[start:stop],
-            self.los_a[start:stop],
-            self.reflected_a[start:stop],
-            self.links[start:stop],
-            self.parts and self.parts.rows(start, stop),
-        )
+    def flattened(self, link: Link) -> "Channel":
+        if self.is_flat:
+            return self
+        return replace(self, subbands=flat_band(link, self.los_a, self.reflected_a))
 
     def scaled(self, factors: Floats) -> "Channel":
-        """With each link's light multiplied."""
-        parts = self.parts and self.parts._replace(
-            los_a=self.parts.los_a * factors, reflected_a=self.parts.reflected_a * factors
+        """Return the channel with each link's light multiplied by its factor."""
+        subbands = replace(
+            self.subbands,
+            los_a=self.subbands.los_a * factors[..., None],
+            reflected_a=self.subbands.reflected_a * factors[..., None],
         )
-        names = ("los_gain", "reflected_gain", "los_a", "reflected_a")
-        return replace(self, parts=parts, **{name: getattr(self, name) * factors for name in names})
+        return replace(
+            self,
+            los_gain=self.los_gain * factors,
+            reflected_gain=self.reflected_gain * factors,
+            los_a=self.los_a * factors,
+            reflected_a=self.reflected_a * factors,
+            subbands=subbands,
+        )
 
 
-def shape_at(
-    link: Link, optics: Optics, poses: Records, are_held: bool, distance_m: Floats
-) -> Complexes | None:
-    """As `Channel.from_gains` takes it. That of a draft is rough."""
-    if link.model == "paper":
-        return None
-    mhz = centres_mhz(link)
-    if optics.is_draft:
-        return rough_shape(optics.room, distance_m, mhz)
-    return shape_of(reflected_spectrum(optics, poses, are_held, mhz), optics.room, distance_m, mhz)
+class Nlos(NamedTuple):
+    """The reflected (NLOS) light at some poses: computed, interpolated or looked up."""
+
+    gain: Floats  # [..., UE, AP]
+    # The spectrum is [..., UE, AP, 1 + subband], with 0 Hz first, and in any scale. Where it is
+    # 0 or missing, a rough frequency response stands in.
+    spectrum: Complexes | None = None
+
+
+def build_channel(
+    scenario: Scenario,
+    optics: Optics,
+    poses: Records,
+    are_held: bool = False,
+    nlos: Nlos | None = None,
+    is_flat: bool = False,
+) -> Channel:
+    """Return the channel of receivers at the poses [..., UE].
+
+    The direct light is always exact. The reflected light takes far longer, so a caller that has it
+    already gives it as `nlos`. A channel that `is_flat` has no subbands, and serves for estimates.
+    """
+    crowd = poses.shape[-1] if are_held else 0
+    los, distance_m = los_gain(optics, poses.ravel(), crowd)
+    los = los.reshape(*poses.shape, optics.lamp_count)
+    distance_m = distance_m.reshape(los.shape)
+    if nlos is None:
+        nlos = nlos_at(scenario.link, optics, poses, are_held)
+    response = None
+    if traits_of(scenario.link).has_subbands and not is_flat:
+        mhz = centres_mhz(scenario.link)
+        if nlos.spectrum is None:
+            response = rough_shape(optics.room, distance_m, mhz)
+        else:
+            response = shape_of(nlos.spectrum, optics.room, distance_m, mhz)
+    points_m = poses["position_m"][..., :2].copy()
+    return channel_of_gains(scenario, points_m, distance_m, los, nlos.gain, response)
+
+
+def nlos_at(link: Link, optics: Optics, poses: Records, are_held: bool = False) -> Nlos:
+    """Compute the reflected light at the poses [..., UE]. A draft gets no spectrum."""
+    shape = (*poses.shape, optics.lamp_count)
+    gain = reflected_gain(optics, poses.ravel(), are_held).reshape(shape)
+    if optics.is_draft or not traits_of(link).has_subbands:
+        return Nlos(gain)
+    spectrum = reflected_spectrum(optics, poses.ravel(), are_held, centres_mhz(link))
+    return Nlos(gain, spectrum.reshape(*shape, spectrum.shape[-1]))
+
+
+def probe_channel(scenario: Scenario, points_m: Floats, reflected: Floats | None = None) -> Channel:
+    """Return the channel of probes that face up at the floor positions [point, 2].
+
+    With the `reflected` gains given, it is flat.
+    """
+    poses = poses_at(points_m, scenario.receiver.height_m)
+    nlos = None if reflected is None else Nlos(reflected)
+    return build_channel(scenario, Optics.of(scenario), poses, nlos=nlos, is_flat=nlos is not None)
+
+
+def channel_of_gains(
+    scenario: Scenario,
+    points_m: Floats,
+    distance_m: Floats,
+    los: Floats,
+    reflected: Floats,
+    response: Complexes | None = None,
+) -> Channel:
+    """Turn optical gains into photocurrents. Without the reflected light's response, it is flat."""
+    scale_a = np.array([ap.power_w for ap in scenario.aps])
+    scale_a *= scenario.receiver.responsivity_a_per_w * signal_share(scenario.link)
+    los_a = np.multiply(los, scale_a, order="C")
+    reflected_a = np.multiply(reflected, scale_a, order="C")
+    if response is None:
+        subbands = flat_band(scenario.link, los_a, reflected_a)
+    else:
+        subbands = subbands_of(scenario, distance_m, los_a, reflected_a, response)
+    return Channel(
+        ue_position_m=points_m,
+        distance_m=distance_m,
+        los_gain=los,
+        reflected_gain=reflected,
+        los_a=los_a,
+        reflected_a=reflected_a,
+        links=los_a > 0,
+        subbands=subbands,
+    )

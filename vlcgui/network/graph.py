@@ -5,19 +5,29 @@ import math
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Ints
-from vlcgui._kernel import kernel
+from vlcgui._kernel import kernel_without_heap
 
 Group = tuple[tuple[int, ...], tuple[int, ...]]  # the APs and the UEs
 
 
 def label_components(links: Bools, ap_on: Bools, ue_on: Bools) -> tuple[Ints, Ints]:
-    """The component of each AP and each UE, among those that are on; NONE without an edge.
+    """Return the component of each AP and each UE, among those that are on; NONE without an edge.
 
-    Components are numbered in the order of their first APs.
+    `links` is [UE, AP] or [snapshot, UE, AP]. Components are numbered by their first APs.
     """
-    of_ap, of_ue = np.empty(len(ap_on), np.int64), np.empty(len(ue_on), np.int64)
-    fill_components(links, ap_on, ue_on, of_ap, of_ue, np.empty_like(of_ap))
+    if links.ndim == 2:
+        of_ap, of_ue = label_components(links[None], ap_on[None], ue_on[None])
+        return of_ap[0], of_ue[0]
+    of_ap = np.empty(ap_on.shape, np.int64)
+    of_ue = np.empty(ue_on.shape, np.int64)
+    lists = np.empty((2, max(links.shape[1:]) + 1), np.int64)
+    fill_components(links, ap_on, ue_on, of_ap, of_ue, lists)
     return of_ap, of_ue
+
+
+def together(of_ap: Ints, of_ue: Ints) -> Bools:
+    """Return whether a UE and an AP have the same label, other than NONE, as [..., UE, AP]."""
+    return (of_ue[..., None] == of_ap[..., None, :]) & (of_ue != NONE)[..., None]
 
 
 def components(links: Bools) -> list[Group]:
@@ -46,30 +56,62 @@ def count_choices(links: Bools) -> int:
     return sum(math.prod(options[ap] for ap in aps) - 1 for aps, _ in components(links))
 
 
-@kernel
-def fill_components(
-    links: Bools, ap_on: Bools, ue_on: Bools, of_ap: Ints, of_ue: Ints, stack: Ints
-) -> int:
-    """Write the labels into `of_ap` and `of_ue`, and return their number."""
-    of_ap.fill(NONE)
-    of_ue.fill(NONE)
+@kernel_without_heap
+def list_members(labels: Ints, label: int, members: Ints) -> int:
+    """Write the indices that have this label into `members`, and return their number.
+
+    `members` needs room for one more: every index is written, so that the loop has no branch.
+    """
     count = 0
-    for seed in range(len(ap_on)):
-        if not ap_on[seed] or of_ap[seed] != NONE:
-            continue
-        stack[0], waiting = seed, 1
-        while waiting:
-            waiting -= 1
-            ap = stack[waiting]
-            for ue in range(len(ue_on)):
-                if not links[ue, ap] or not ue_on[ue] or of_ue[ue] != NONE:
-                    continue
-                of_ue[ue] = of_ap[seed] = count
-                for other in range(len(ap_on)):
-                    if links[ue, other] and ap_on[other] and of_ap[other] == NONE:
-                        of_ap[other] = count
-                        stack[waiting] = other
-                        waiting += 1
-        if of_ap[seed] != NONE:
-            count += 1
+    for index in range(len(labels)):
+        members[count] = index
+        count += labels[index] == label
     return count
+
+
+@kernel_without_heap
+def fill_components(
+    links: Bools, ap_on: Bools, ue_on: Bools, of_ap: Ints, of_ue: Ints, lists: Ints
+) -> None:
+    """Label the components by a union-find over the APs. `lists` is scratch space."""
+    snapshot_count, ue_count, ap_count = links.shape
+    parent = lists[0]
+    seen = lists[1]
+    for n in range(snapshot_count):
+        for ap in range(ap_count):
+            parent[ap] = NONE
+        for ue in range(ue_count):
+            seen_count = 0
+            if ue_on[n, ue]:
+                for ap in range(ap_count):
+                    seen[seen_count] = ap
+                    seen_count += links[n, ue, ap] & ap_on[n, ap]
+            of_ue[n, ue] = _unite(parent, seen, seen_count)
+        # A parent comes before its children, so it has its label by the time that they ask.
+        count = 0
+        for ap in range(ap_count):
+            if parent[ap] == ap:
+                of_ap[n, ap] = count
+                count += 1
+            else:
+                of_ap[n, ap] = NONE if parent[ap] == NONE else of_ap[n, parent[ap]]
+        for ue in range(ue_count):
+            if of_ue[n, ue] != NONE:
+                of_ue[n, ue] = of_ap[n, of_ue[n, ue]]
+
+
+@kernel_without_heap
+def _unite(parent: Ints, aps: Ints, count: int) -> int:
+    """Put the first so many APs into one tree, and return its root: the lowest AP, or NONE."""
+    root = NONE
+    for n in range(count):
+        other = aps[n]
+        while parent[other] != NONE and parent[other] != other:
+            other = parent[other]
+        if root == NONE:
+            root = other
+        parent[max(root, other)] = min(root, other)
+        root = min(root, other)
+        parent[root] = root
+        parent[aps[n]] = root
+    return root

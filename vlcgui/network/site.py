@@ -23,6 +23,7 @@ class Site:
         self.link = link_model(scenario)
         self.ap_ids = scenario.ap_ids
         self.ue_ids = scenario.ue_ids
+        self.are_held = scenario.receiver.body != "none"
 
     @cached_property
     def worst_case_link(self) -> LinkModel:

@@ -7,7 +7,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from vlcgui._arrays import Floats
-from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._kernel import kernel_inlined
 
 Vector = tuple[float, float, float]  # a record's field of three numbers will do too
 
@@ -46,12 +46,6 @@ def along(start: Vector, amount: float, step: Vector) -> Vector:
 @kernel_inlined
 def vector(a: Vector) -> Vector:
     return a[0], a[1], a[2]
-
-
-@kernel_without_heap
-def power_of(amplitude: complex) -> float:
-    """It may be real."""
-    return (amplitude * amplitude.conjugate()).real
 
 
 @kernel_inlined

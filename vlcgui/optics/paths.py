@@ -1,17 +1,53 @@
 """Reflected gains along the UEs' paths, without integrating the walls at every step."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints, Records
-from vlcgui._kernel import kernel
+from vlcgui._arrays import Bools, Floats, Ints, Records
+from vlcgui._kernel import kernel_without_heap
+from vlcgui.optics.poses import angles_of, is_turning
 from vlcgui.optics.reflected import is_reflecting, reflected_gain
 from vlcgui.optics.setting import Optics
 
-_LONGEST_STRETCH_M = 0.07
+LONGEST_STRETCH_M = 0.07
+LONGEST_TURN_RAD = 0.035  # it moves the view by as much on a wall that is 2 m away
 # How far a stretch's middle may lie off the straight line between its ends. The parabola that
 # is then used is far closer than this, and the model allows 1% or 1e-5.
 _BEND_SHARE = 1e-2
 _BEND_SHARE_OF_PEAK = 5e-6
+
+
+class Motion(NamedTuple):
+    """One way in which receivers move: through the room, or about themselves."""
+
+    places: Floats  # [step, UE, coordinate]
+    stride: Floats  # [UE]: the longest step
+    longest_stretch: float  # that may be interpolated
+
+    def is_smooth(self, ues: Ints, first: Ints, last: Ints) -> Bools:
+        """Return whether each of those stretches is short and steady.
+
+        A bounce off a wall, or a turn back, makes the span shorter than the way, and puts a kink
+        in the gain.
+        """
+        way = self.stride[ues] * (last - first)
+        span = np.linalg.norm(self.places[last, ues] - self.places[first, ues], axis=1)
+        return (way <= self.longest_stretch) & (way - span < 1e-9)
+
+
+def motions_of(poses: Records) -> list[Motion]:
+    """Return the walking on the paths [step, UE], and the turning if there is any."""
+    motions = [_motion(poses["position_m"], LONGEST_STRETCH_M)]
+    if is_turning(poses):
+        motions.append(_motion(angles_of(poses), LONGEST_TURN_RAD))
+    return motions
+
+
+def _motion(places: Floats, longest_stretch: float) -> Motion:
+    steps = np.diff(places, axis=0)
+    stride = np.sqrt(np.einsum("suc,suc->su", steps, steps).max(axis=0, initial=0))
+    return Motion(places, stride, longest_stretch)
 
 
 def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False) -> Floats:
@@ -27,7 +63,7 @@ def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False
     drop_m = np.maximum(abs(lamps["position_m"][:, 2] - positions_m[0, :, 2, None]), 0.1)
     peak = optics.sensor.collecting_area_m2 * lamps["on_axis"] / drop_m**2
     floor = _BEND_SHARE_OF_PEAK * peak
-    stride_m = np.linalg.norm(np.diff(positions_m, axis=0), axis=2).max(axis=0, initial=0)
+    motions = motions_of(poses)
 
     ends = sorted({0, steps - 1})
     gain[ends] = reflected_gain(optics, poses[ends].ravel(), are_held).reshape(gain[ends].shape)
@@ -40,17 +76,15 @@ def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False
         share = ((middle - first) / (last - first))[:, None]
         line = (1 - share) * gain[first, ue] + share * gain[last, ue]
         fits = (abs(gain[middle, ue] - line) <= _BEND_SHARE * line + floor[ue]).all(axis=1)
-        walked_m = stride_m[ue] * (last - first)
-        spanned_m = np.linalg.norm(positions_m[last, ue] - positions_m[first, ue], axis=1)
-        # A bounce off a wall makes the span shorter than the walk, and puts a kink in the gain.
-        fits &= (walked_m <= _LONGEST_STRETCH_M) & (walked_m - spanned_m < 1e-9)
+        for motion in motions:
+            fits &= motion.is_smooth(ue, first, last)
         _fill_parabolas(gain, ue[fits], first[fits], middle[fits], last[fits])
         ue, first, middle, last = ue[~fits], first[~fits], middle[~fits], last[~fits]
         ue, first, last = np.tile(ue, 2), np.append(first, middle), np.append(middle, last)
     return gain
 
 
-@kernel
+@kernel_without_heap
 def _fill_parabolas(gain: Floats, ues: Ints, firsts: Ints, middles: Ints, lasts: Ints) -> None:
     for k in range(len(ues)):
         j, a, b, c = ues[k], firsts[k], middles[k], lasts[k]

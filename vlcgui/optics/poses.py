@@ -32,3 +32,17 @@ def holders_m(poses: Records) -> Floats:
     """Where each receiver's holder stands, [receiver, 2]. A device is tilted towards them."""
     towards = np.column_stack([np.cos(poses["azimuth"]), np.sin(poses["azimuth"])])
     return poses["position_m"][:, :2] + BODY_DISTANCE_M * towards
+
+
+def angles_of(poses: Records) -> Floats:
+    """Return the tilt and the azimuth along paths [step, ...], as [step, ..., 2] in radians.
+
+    The azimuth goes on past a full turn. It counts without a tilt too: the holder stands there.
+    """
+    x, y, z = np.moveaxis(poses["axis"], -1, 0)
+    return np.stack([np.arctan2(np.hypot(x, y), z), np.unwrap(poses["azimuth"], axis=0)], axis=-1)
+
+
+def is_turning(poses: Records) -> bool:
+    """Return whether any receiver on these paths [step, ...] ever faces another way."""
+    return any(bool((poses[name] != poses[name][0]).any()) for name in ("axis", "azimuth"))

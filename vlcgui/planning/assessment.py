@@ -18,7 +18,7 @@ from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.maps.layers import ILLUMINANCE
 from vlcgui.simulation.maps.maker import MapMaker
-from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.runs import get_ready, run_cases
 from vlcgui.studies.workload import Case, Workload

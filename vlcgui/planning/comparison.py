@@ -12,7 +12,7 @@ from vlcgui.planning.pairing import is_random
 from vlcgui.planning.throughput.reflections import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
-from vlcgui.simulation.metrics import SchemeResult, half_interval, half_interval_of_p5
+from vlcgui.simulation.metrics.result import SchemeResult, half_interval, half_interval_of_p5
 from vlcgui.studies.executors.in_process import Executor
 
 FEWEST_SNAPSHOTS = 20

@@ -5,13 +5,14 @@ import shapely
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui._wording import counted
-from vlcgui.network.channel import Channel
+from vlcgui.network.channel import probe_channel
 from vlcgui.network.reception.links import link_model
 from vlcgui.planning.throughput.reflections import cells_at
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.planning.throughput.spots import lamps_in_view
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
 CAUSES = {  # by key, as a sentence names each
@@ -38,7 +39,7 @@ def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
     points_m = floor.points_m[dead]
     is_dark = ~lamps_in_view(scenario, points_m).any(axis=1)
     is_shaded = lamps_in_view(_unfurnished(scenario), points_m).any(axis=1)
-    direct = Channel.at(scenario, points_m, np.zeros((len(dead), len(scenario.aps))))
+    direct = probe_channel(scenario, points_m, np.zeros((len(dead), len(scenario.aps))))
     snr, sinr = (
         (direct.los_a**2).sum(axis=1) / link.noise_a2(),
         10 ** (floor.served_sinr_db.ravel()[dead] / 10),
@@ -46,7 +47,7 @@ def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
     alone_mbps, served_mbps = link.rate_mbps(snr), link.rate_mbps(sinr)
     is_jammed = served_mbps < floor.served_share.ravel()[dead] * alone_mbps
     is_weak = alone_mbps * (1 - scenario.link.blocking_probability) < wanted_mbps
-    if scenario.link.model == "practical":
+    if traits_of(scenario.link).has_shot_noise:
         # Of the dB that a spot lacks, noise may take more than interference does.
         is_weak |= is_jammed & (_AMPLE_SNR * sinr > snr**2)
     tests = [is_dark & is_shaded, is_dark, is_weak, is_jammed]
@@ -62,7 +63,7 @@ def why_dead(floor: ThroughputMap, point_m: Point) -> str:
     (cause,), centre_m = causes_at(floor, cell), floor.points_m[cell]
     share, sinr_db = floor.served_share.ravel()[cell[0]], floor.served_sinr_db.ravel()[cell[0]]
     lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")
-    is_sunny = bool(scenario.receiver.ambient_ua and scenario.link.model == "practical")
+    is_sunny = bool(scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise)
     daylight = ", daylight's included" * is_sunny
     match cause:
         case "no_lamp":

@@ -3,7 +3,7 @@
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import listed
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import BUILT_IN, Scheme
+from vlcgui.schemes.registry import Scheme
 
 _OF_ANY_ROOM = {
     "run": "run",
@@ -36,7 +36,7 @@ def is_random(scenario: Scenario, scheme: Scheme) -> bool:
     receiver = scenario.receiver
     is_held = receiver.orientation != "upright" or receiver.body != "none"
     moves = scenario.mobility.speed_m_per_s > 0
-    return bool(scenario.random_ues or is_held or moves or scheme not in BUILT_IN)
+    return bool(scenario.random_ues or is_held or moves or scheme.is_plug_in)
 
 
 def _with_those_of(b: Scenario, a: Scenario, names: dict[str, str]) -> tuple[Scenario, list[str]]:

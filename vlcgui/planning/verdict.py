@@ -17,7 +17,7 @@ from vlcgui.planning.lighting import STEP_M, Light, LightFigures
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.scenario.floor import points_of
 from vlcgui.scenario.model import Scenario
-from vlcgui.simulation.metrics import SchemeResult
+from vlcgui.simulation.metrics.result import SchemeResult
 
 _ERRORS_IN_INTERVAL = 1.96
 _NOISY = (

@@ -1,6 +1,6 @@
 """The link's settings, and how results name them."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from vlcgui.scenario.parts import Count, Number, Part, described
 
@@ -87,30 +87,68 @@ class Link(Part):
     )
 
 
+class LinkTraits(NamedTuple):
+    """What a model of the link is like. Other code asks these, and never the model's name."""
+
+    has_subbands: bool  # the channel has a frequency response, and the LED a roll-off
+    has_clipping: bool
+    has_shot_noise: bool
+    has_link_adaptation: bool  # it keeps a margin, and may choose among MCSs
+    has_worst_case: bool  # the paper's measure of interference is defined for it
+    skips_dark_lamps: bool  # lamps that carry no data belong to no fixed cell or band
+    used_band_share: float  # ACO-OFDM carries data on a quarter of its subcarriers
+    unused_fields: tuple[str, ...]
+
+
+_TRAITS = {
+    "paper": LinkTraits(
+        has_subbands=False,
+        has_clipping=False,
+        has_shot_noise=False,
+        has_link_adaptation=False,
+        has_worst_case=True,
+        skips_dark_lamps=False,
+        used_band_share=0.25,
+        unused_fields=(*PRACTICAL_FIELDS, "ambient_ua"),
+    ),
+    "practical": LinkTraits(
+        has_subbands=True,
+        has_clipping=True,
+        has_shot_noise=True,
+        has_link_adaptation=True,
+        has_worst_case=False,
+        skips_dark_lamps=True,
+        used_band_share=1.0,
+        unused_fields=(),
+    ),
+}
+
+
+def traits_of(link: Link) -> LinkTraits:
+    return _TRAITS[link.model]
+
+
 def measure_of(link: Link) -> str:
     """`worst_case` takes it that nothing leaks inside a cluster, and would flatter all else."""
     knows_the_direct_light = link.csi == "direct" and link.csi_error_db is None
     is_tight = knows_the_direct_light and not link.csi_age_slots and link.precoding != "rzf"
-    return link.interference if is_tight and link.model == "paper" else "exact"
+    return link.interference if is_tight and traits_of(link).has_worst_case else "exact"
 
 
 def applies(path: str, link: Link) -> bool:
     """Whether that field changes anything under this link."""
     if path == "link.interference":
         return measure_of(link.model_copy(update={"interference": "worst_case"})) == "worst_case"
-    return link.model == "practical" or path.partition(".")[2] not in (
-        *PRACTICAL_FIELDS,
-        "ambient_ua",
-    )
+    return path.partition(".")[2] not in traits_of(link).unused_fields
 
 
 def link_words(link: Link) -> tuple[str, ...]:
     """Always as many; those that go without saying are empty."""
     rate = {"mcs": "MCS", "shannon": "Shannon"}[link.rate]
     return (
-        "the paper's link"
-        if link.model == "paper"
-        else f"practical link ({rate}, {link.led_bandwidth_mhz:g} MHz LEDs)",
+        f"practical link ({rate}, {link.led_bandwidth_mhz:g} MHz LEDs)"
+        if traits_of(link).has_subbands
+        else "the paper's link",
         f"interference {measure_of(link)}",
         f"precoding {link.precoding}" * (link.precoding != "zf"),
         "total CSI" * (link.csi == "total"),
@@ -121,5 +159,5 @@ def link_words(link: Link) -> tuple[str, ...]:
 
 def link_keys(link: Link) -> dict[str, str]:
     """For tables and JSON. Those of the paper's link stay as they were released."""
-    is_as_set = link.model == "paper" and measure_of(link) == link.interference
+    is_as_set = traits_of(link).has_worst_case and measure_of(link) == link.interference
     return {} if is_as_set else {"link": link.model, "interference": measure_of(link)}

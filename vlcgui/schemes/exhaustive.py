@@ -6,16 +6,17 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from vlcgui._arrays import Bools
+from vlcgui._arrays import Bools, Floats
 from vlcgui._wording import counted, large_number, listed
 from vlcgui.network.formation import Formation
 from vlcgui.network.graph import Group, components, count_choices
 from vlcgui.network.precoding.transmission import Transmission
-from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.refined import devices_on, refine
-from vlcgui.schemes.search.branch_and_bound import search
+from vlcgui.schemes.observation import Observation
+from vlcgui.schemes.refined import devices_on, formation_of, refine
+from vlcgui.schemes.search.branch_and_bound import Outcome, search
 from vlcgui.schemes.search.effort import PER_NODE, effort_of, refined_limit
 from vlcgui.schemes.search.utility import (
+    Objective,
     as_searched,
     objective_of,
     utility_by_ue,
@@ -29,34 +30,50 @@ from vlcgui.schemes.story.narration import formation_step
 _FREE_EFFORT = 3e7  # for `refined`: some 50 ms, so that even the least budget has a fair start
 
 
-def exhaustive(now: Situation) -> Formation:
+def exhaustive(now: Observation) -> Formation:
     """Each component is searched from `refined`'s formation, the smallest first."""
-    links, budget = now.channel.links, now.site.scenario.run.search_budget_nodes
+    budget = now.site.scenario.run.search_budget_nodes
+    links = now.channel.links
+    limit = min(refined_limit(*links.shape[1:]), _FREE_EFFORT + budget * PER_NODE)
+    efforts = [effort_of(limit) for _ in now.snapshot]
+    start = as_searched(now, formation_of(now, refine(now, efforts).on))
+    objective = objective_of(now)
+    on = devices_on(start)
+    earned = utility_by_ue(now, start)
+    outcomes = []
+    for n, effort in enumerate(efforts):
+        nodes_spent = min(budget, max(0, math.ceil((limit - _FREE_EFFORT - effort[0]) / PER_NODE)))
+        known = Outcome(on[n], nodes_spent, is_proven=True)
+        outcomes.append(_optimum(objective.of_snapshot(n), links[n], known, earned[n], budget))
+    # The choices are too many for any fixed size of integer.
+    now.counters["combinations"] = np.array([count_choices(each) for each in links], object)
+    now.counters["nodes"] = np.array([each.nodes for each in outcomes])
+    now.counters["unproven"] = np.array([int(not each.is_proven) for each in outcomes])
+    best = formation_of(now, np.array([each.on for each in outcomes]))
+    if now.story is not None:
+        now.story += _steps(now, start, as_searched(now, best))
+    return best
+
+
+def _optimum(
+    objective: Objective, links: Bools, known: Outcome, earned: Floats, budget: int
+) -> Outcome:
+    """Improve on one snapshot's known formation, in which each UE has `earned` that utility."""
     ap_count = links.shape[1]
-    effort = effort_of(
-        min(refined_limit(*now.channel.links.shape), _FREE_EFFORT + budget * PER_NODE)
-    )
-    paid_from = effort[0] - _FREE_EFFORT
-    start = refine(now, effort).sent
-    objective, on, earned = objective_of(now), devices_on(start), utility_by_ue(now, start)
-    parts = narration.largest_first(components(links))[::-1]
-    nodes, is_proven = min(budget, max(0, math.ceil((paid_from - effort[0]) / PER_NODE))), True
-    for aps, ues in parts:
+    on = known.on.copy()
+    nodes = known.nodes
+    is_proven = True
+    for aps, ues in narration.largest_first(components(links))[::-1]:
         if nodes >= budget:
-            is_proven = False
-            break
+            return Outcome(on, nodes, is_proven=False)
         aps = _in_sweeping_order(links, (aps, ues))
         devices = [*aps, *(ap_count + ue for ue in ues)]
-        known = earned[list(ues)].sum()
-        found = search(objective.part(aps, ues), on[devices], known, budget - nodes)
+        utility = earned[list(ues)].sum()
+        found = search(objective.part(aps, ues), on[devices], utility, budget - nodes)
         on[devices] = found.on
-        nodes, is_proven = nodes + found.nodes, is_proven and found.is_proven
-    best = now.user_centric(on[:ap_count], on[ap_count:])
-    choices = count_choices(links)
-    now.counters.update(combinations=choices, nodes=nodes, unproven=int(not is_proven))
-    if now.story is not None:
-        now.story += _steps(now, parts[::-1], start, as_searched(now, best))
-    return best
+        nodes += found.nodes
+        is_proven &= found.is_proven
+    return Outcome(on, nodes, is_proven)
 
 
 def _in_sweeping_order(links: Bools, group: Group) -> tuple[int, ...]:
@@ -69,21 +86,23 @@ def _in_sweeping_order(links: Bools, group: Group) -> tuple[int, ...]:
     return tuple(aps[n] for n in order)
 
 
-def _steps(
-    now: Situation, parts: list[Group], start: Transmission, sent: Transmission
-) -> list[Step]:
+def _steps(batch: Observation, start: Transmission, sent: Transmission) -> list[Step]:
+    now = batch[0]
+    parts = narration.largest_first(components(now.channel.links))
     options = (now.channel.links.sum(axis=0) + 1).tolist()
     by_part = (large_number(math.prod(options[ap] for ap in aps) - 1) for aps, _ in parts)
     choices = (
         "Each AP picks a UE in view or is off. That makes "
-        f"{large_number(now.counters['combinations'])} choices in all. Components are "
+        f"{large_number(int(now.counters['combinations']))} choices in all. Components are "
         f"independent, so their counts add up: {listed(by_part, 6, ' + ')}."
     )
-    before, after = devices_on(start), devices_on(sent)
-    first, best = utility_of(now, start), utility_of(now, sent)
+    before = devices_on(start)[0]
+    after = devices_on(sent)[0]
+    first = utility_of(batch, start).item()
+    best = utility_of(batch, sent).item()
     examined = (
         f"The formation to beat is refined's, shown here, of utility {first:.5g}. The search "
-        f"examines {counted(now.counters['nodes'], 'partial formation')}, and skips those "
+        f"examines {counted(int(now.counters['nodes']), 'partial formation')}, and skips those "
         "that are repeats or whose bound is too low."
     )
     verdict = f"The optimum's {utility_name(now)} is {best:.5g}"

@@ -1,88 +1,103 @@
 """The greedy cluster formation of Li et al., Algorithm 1."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints
-from vlcgui._kernel import kernel
+from vlcgui._batch import Batched
+from vlcgui._kernel import kernel_without_heap
 from vlcgui._wording import counted, listed, named
 from vlcgui.network.formation import Formation
-from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Step, pairs_of
 from vlcgui.schemes.story import narration
 
 
-class Choice(NamedTuple):
-    picked: Ints  # [AP]: its first pick, or NONE
-    added: Ints  # [AP]: the UE that it added in the expansion, or NONE
-    withdrawn: Bools  # [AP]: whether that addition became idle again
-    ue_on: Bools
+@dataclass(eq=False)
+class Choice(Batched):
+    picked: Ints  # [snapshot, AP]: its first pick, or NONE
+    added: Ints  # [snapshot, AP]: the UE that it added in the expansion, or NONE
+    withdrawn: Bools  # [snapshot, AP]: whether that addition became idle again
+    ue_on: Bools  # [snapshot, UE]
 
 
-def greedy(now: Situation) -> Formation:
+def greedy(now: Observation) -> Formation:
     choice = choose(now.priority)
     if now.story is not None:
-        now.story += _steps(now, choice)
+        now.story += _steps(now[0], choice[0])
     return now.user_centric(choice.picked != NONE, choice.ue_on)
 
 
 def choose(priority: Floats) -> Choice:
-    ue_count, ap_count = priority.shape
-    choice = Choice(
-        np.empty(ap_count, np.int64),
-        np.empty(ap_count, np.int64),
-        np.zeros(ap_count, bool),
-        np.zeros(ue_count, bool),
-    )
-    _fill_choice(priority, *choice)
-    return choice
+    """Run the algorithm on the priorities [snapshot, UE, AP], which are 0 without a link."""
+    snapshot_count, ue_count, ap_count = priority.shape
+    picked = np.empty((snapshot_count, ap_count), np.int64)
+    added = np.empty_like(picked)
+    withdrawn = np.zeros(picked.shape, bool)
+    ue_on = np.zeros((snapshot_count, ue_count), bool)
+    requests = np.zeros(ue_on.shape, np.int64)
+    _fill_choice(priority, picked, added, withdrawn, ue_on, requests)
+    return Choice(picked, added, withdrawn, ue_on)
 
 
-@kernel
+@kernel_without_heap
 def _fill_choice(
-    priority: Floats, picked: Ints, added: Ints, withdrawn: Bools, ue_on: Bools
+    priority: Floats, picked: Ints, added: Ints, withdrawn: Bools, ue_on: Bools, requests: Ints
 ) -> None:
-    ue_count, ap_count = priority.shape
-    requests = np.empty(ue_count, np.int64)
-    requests.fill(0)
-    added.fill(NONE)
-    for ap in range(ap_count):
-        picked[ap] = _top_idle_ue(priority, ap, ue_on)
-    for ue in picked:
-        if ue != NONE:
-            ue_on[ue] = True
-            requests[ue] += 1
-    for shared in range(ue_count):
-        if requests[shared] < 2:
-            continue
-        found, weakest = 0, NONE
+    snapshot_count, ue_count, ap_count = priority.shape
+    for n in range(snapshot_count):
         for ap in range(ap_count):
-            ue = _top_idle_ue(priority, ap, ue_on) if picked[ap] == shared else NONE
-            if ue == NONE:
-                continue
-            added[ap], ue_on[ue] = ue, True
-            found += 1
-            if weakest == NONE:
-                weakest = ap
-            least = priority[added[weakest], weakest]
-            # The lowest index wins a tie, and stays.
-            if priority[ue, ap] < least or (priority[ue, ap] == least and ue > added[weakest]):
-                weakest = ap
-        if found == requests[shared]:  # one UE more than APs
-            withdrawn[weakest], ue_on[added[weakest]] = True, False
+            picked[n, ap] = _top_idle_ue(priority[n], ap, ue_on[n])
+            added[n, ap] = NONE
+        for ap in range(ap_count):
+            if picked[n, ap] != NONE:
+                ue_on[n, picked[n, ap]] = True
+                requests[n, picked[n, ap]] += 1
+        for shared in range(ue_count):
+            if requests[n, shared] > 1:
+                _expand(priority[n], shared, picked[n], added[n], withdrawn[n], ue_on[n])
 
 
-@kernel
+@kernel_without_heap
+def _expand(
+    priority: Floats, shared: int, picked: Ints, added: Ints, withdrawn: Bools, ue_on: Bools
+) -> None:
+    """Let each AP that picked the shared UE add its best idle one."""
+    weakest = NONE
+    is_overfull = True  # if all of them find one, there is one UE more than there are APs
+    for ap in range(len(picked)):
+        if picked[ap] != shared:
+            continue
+        ue = _top_idle_ue(priority, ap, ue_on)
+        if ue == NONE:
+            is_overfull = False
+            continue
+        added[ap] = ue
+        ue_on[ue] = True
+        if weakest == NONE:
+            weakest = ap
+        least = priority[added[weakest], weakest]
+        # The lowest index wins a tie, and stays.
+        if priority[ue, ap] < least or (priority[ue, ap] == least and ue > added[weakest]):
+            weakest = ap
+    if is_overfull:
+        withdrawn[weakest] = True
+        ue_on[added[weakest]] = False
+
+
+@kernel_without_heap
 def _top_idle_ue(priority: Floats, ap: int, ue_on: Bools) -> int:
-    best, highest = NONE, 0.0
+    best = NONE
+    highest = 0.0
     for ue in range(len(ue_on)):
-        if priority[ue, ap] > highest and not ue_on[ue]:
-            best, highest = ue, priority[ue, ap]
+        is_higher = (priority[ue, ap] > highest) & (not ue_on[ue])
+        best = ue if is_higher else best
+        highest = priority[ue, ap] if is_higher else highest
     return best
 
 
-def _steps(now: Situation, choice: Choice) -> list[Step]:
+def _steps(now: Observation, choice: Choice) -> list[Step]:
     ap_ids, ue_ids = now.site.ap_ids, now.site.ue_ids
     picks = pairs_of(choice.picked)
     requests = np.bincount([ue for _, ue in picks], minlength=len(ue_ids))
@@ -124,7 +139,7 @@ def _steps(now: Situation, choice: Choice) -> list[Step]:
     return [*steps, _expansion_step(now, choice, of_ap, of_ue.copy())]
 
 
-def _expansion_step(now: Situation, choice: Choice, of_ap: Ints, of_ue: Ints) -> Step:
+def _expansion_step(now: Observation, choice: Choice, of_ap: Ints, of_ue: Ints) -> Step:
     additions = pairs_of(choice.added)
     kept = tuple((ap, ue) for ap, ue in additions if not choice.withdrawn[ap])
     for ap, ue in kept:

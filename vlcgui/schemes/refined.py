@@ -9,106 +9,69 @@ from vlcgui._arrays import NONE, Bools
 from vlcgui._checkpoint import checkpoint
 from vlcgui._wording import counted, listed
 from vlcgui.network.formation import Formation
-from vlcgui.network.graph import components
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.schemes.greedy import choose
-from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.search.effort import Effort, effort_of, is_spent, refined_limit
-from vlcgui.schemes.search.local_search import CAREFULLY, FRUGALLY, Formed, climb, thinned
-from vlcgui.schemes.search.restarts import better_peak, is_worth_restarts
-from vlcgui.schemes.search.trial import Trials, new_trials
-from vlcgui.schemes.search.utility import (
-    Objective,
-    as_searched,
-    objective_of,
-    utility_name,
-    utility_of,
-)
+from vlcgui.schemes.observation import Observation
+from vlcgui.schemes.search.effort import Effort, effort_of, refined_limit
+from vlcgui.schemes.search.improvement import improve
+from vlcgui.schemes.search.local_search import Formed
+from vlcgui.schemes.search.utility import as_searched, objective_of, utility_name, utility_of
 from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story.narration import formation_step
 
-_LEAST_CAREFUL_MOVES = 50  # with effort for fewer, a careful climb is not begun
-_KEPT_IN_RESERVE = 0.35  # the share of the effort that a careful climb leaves for a frugal one
 _MOST_MOVES_TOLD = 60
 
 
 class Refined(NamedTuple):
-    formation: Formation
-    sent: Transmission
-    path: list[Formed]
-    is_cut_short: bool  # by the limit on its effort
+    on: Bools  # [snapshot, device]: the APs, and then the UEs
+    paths: list[list[Formed]]  # for each snapshot, from greedy's formation to the last
+    is_cut_short: Bools  # [snapshot]: by the limit on its effort
 
 
-def refined(now: Situation) -> Formation:
-    effort = effort_of(refined_limit(*now.channel.links.shape))
-    formation, _, path, is_cut_short = refine(now, effort)
-    now.counters["cut_short"] = int(is_cut_short)
+def refined(now: Observation) -> Formation:
+    limit = refined_limit(*now.channel.links.shape[1:])
+    found = refine(now, [effort_of(limit) for _ in now.snapshot])
+    now.counters["cut_short"] = found.is_cut_short.astype(np.int64)
     if now.story is not None:
-        now.story += _steps(now, path)
-    return formation
+        now.story += _steps(now[0], found.paths[0])
+    return formation_of(now, found.on)
 
 
-def refine(now: Situation, effort: Effort) -> Refined:
+def refine(now: Observation, efforts: list[Effort]) -> Refined:
+    """Improve on greedy in each snapshot, for as long as that snapshot's effort lasts."""
     choice = choose(now.priority)
-    first = now.user_centric(choice.picked != NONE, choice.ue_on)
-    start = as_searched(now, first)
-    before = Formed(devices_on(start), utility_of(now, start))
-    path, is_cut_short = _improve(now, before, effort)
-    if len(path) > 1:
-        ap_count = len(choice.picked)
-        last = now.user_centric(path[-1].on[:ap_count], path[-1].on[ap_count:])
-        sent = as_searched(now, last)
-        # The climb's quick arithmetic can misjudge a nearly singular cluster.
-        if utility_of(now, sent) > before.utility:
-            return Refined(last, sent, path, is_cut_short)
-    return Refined(first, start, path[:1], is_cut_short)
-
-
-def _improve(now: Situation, start: Formed, effort: Effort) -> tuple[list[Formed], bool]:
-    """Carefully if the effort allows; else by thinning, and then by cheap moves while it lasts."""
+    first_on = np.hstack([choice.picked != NONE, choice.ue_on])
+    first = as_searched(now, formation_of(now, first_on))
+    first_utility = utility_of(now, first)
     objective = objective_of(now)
-    trials = new_trials(objective, effort)
-    inversion_cost = trials.step_cost * int(start.on[len(now.site.ap_ids) :].sum()) / 3
-    path = [start]
-    if inversion_cost * _LEAST_CAREFUL_MOVES <= effort[0]:
-        reserve = _KEPT_IN_RESERVE * effort[0]
-        effort -= reserve
-        path = climb(trials, start.on, CAREFULLY)
-        is_at_a_peak = not is_spent(effort)
-        effort += reserve
-        if is_at_a_peak:
-            return _with_jumps(now, objective, trials, path), is_spent(effort)
-    if inversion_cost < effort[0]:
-        fewer = thinned(trials, path[-1].on)
-        moves = [fewer] if is_spent(effort) else climb(trials, fewer.on, FRUGALLY)
-        path += moves[(moves[0].on == path[-1].on).all().item() :]
-    return path, True
-
-
-def _with_jumps(
-    now: Situation, objective: Objective, trials: Trials, path: list[Formed]
-) -> list[Formed]:
-    """A jump in each component that has a higher peak, and then single moves again."""
-    ap_count, single_moves = len(now.site.ap_ids), len(path)
-    for aps, ues in components(now.channel.links):
-        if not is_worth_restarts(len(aps), len(ues)) or is_spent(trials.effort):
-            continue
+    paths = []
+    is_cut_short = np.zeros(len(efforts), bool)
+    for n, start in enumerate(map(Formed, devices_on(first), first_utility.tolist())):
         checkpoint()
-        peak = trials.earned.take(ues).sum()
-        if found := better_peak(objective.part(aps, ues), peak, trials.effort):
-            on = path[-1].on.copy()
-            on[[*aps, *(ap_count + ue for ue in ues)]] = found.on
-            path.append(Formed(on, path[-1].utility + found.utility - peak))
-    if len(path) > single_moves:
-        path += climb(trials, path[-1].on, CAREFULLY)[1:]
-    return path
+        problem = objective.of_snapshot(n)
+        path, is_cut_short[n] = improve(problem, now.channel.links[n], start, efforts[n])
+        paths.append(path)
+    is_better = np.array([len(path) > 1 for path in paths])
+    last_on = np.array([path[-1].on for path in paths])
+    if is_better.any():  # the climb's quick arithmetic can misjudge a nearly singular cluster
+        is_better &= utility_of(now, as_searched(now, formation_of(now, last_on))) > first_utility
+    return Refined(
+        on=np.where(is_better[:, None], last_on, first_on),
+        paths=[path if is_better[n] else path[:1] for n, path in enumerate(paths)],
+        is_cut_short=is_cut_short,
+    )
+
+
+def formation_of(now: Observation, on: Bools) -> Formation:
+    ap_count = len(now.site.ap_ids)
+    return now.user_centric(on[:, :ap_count].copy(), on[:, ap_count:].copy())
 
 
 def devices_on(sent: Transmission) -> Bools:
-    return np.concatenate((sent.cluster_of_ap, sent.cluster_of_ue)) != NONE
+    return np.concatenate((sent.cluster_of_ap, sent.cluster_of_ue), axis=-1) != NONE
 
 
-def _steps(now: Situation, path: list[Formed]) -> list[Step]:
+def _steps(now: Observation, path: list[Formed]) -> list[Step]:
     first, last, moves = path[0], path[-1], len(path) - 1
     told = [*path[:_MOST_MOVES_TOLD], last] if moves > _MOST_MOVES_TOLD else path
     caption = (
@@ -144,7 +107,7 @@ def _steps(now: Situation, path: list[Formed]) -> list[Step]:
     return [*steps, formation_step(now, title, caption, last.on, last.on)]
 
 
-def _describe(now: Situation, before: Bools, after: Bools) -> str:
+def _describe(now: Observation, before: Bools, after: Bools) -> str:
     names = np.array(now.site.ap_ids + now.site.ue_ids, dtype=object)
     is_ap = np.arange(len(names)) < len(now.site.ap_ids)
     changes = {

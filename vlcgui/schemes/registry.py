@@ -4,31 +4,44 @@ import functools
 import importlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from vlcgui._errors import SchemeError
 
 if TYPE_CHECKING:
     from vlcgui.network.formation import Formation
-    from vlcgui.schemes.protocol import Situation
+    from vlcgui.schemes.observation import Observation
 
-Decide = Callable[["Situation"], "Formation"]
+Decide = Callable[["Observation"], "Formation"]
 
 
 @dataclass(frozen=True)
 class Scheme:
-    """It can be pickled, and so reach a worker process."""
+    """A scheme and its traits. It can be pickled, and so reach a worker process.
+
+    Other code asks the traits, and never the name. The defaults are those of a plug-in.
+    """
 
     name: str
     summary: str
     load: Callable[[], Decide]
     identity: str = ""  # changes with a plug-in's code, so that kept results do not outlive it
-    cost: float = 10  # roughly, in slots of `greedy`
+    cost: float = 10  # roughly, in slots of `greedy`; the effort of a map is counted in it
+    is_plug_in: bool = True  # it may throw dice, or remember earlier slots
+    uses_priorities: bool = True
+    uses_reflected_light: bool = False  # it can serve a UE that sees no AP
+    has_own_precoder: bool = False
+    has_cells: bool = False  # fixed ones, which UEs join
+    merges_cells: bool = False
+    has_two_bands: bool = False
+    kernel_sets: tuple[str, ...] = ()  # those that it needs besides the engine's
 
 
-def _built_in(module: str, summary: str, cost: float = 1) -> Scheme:
+def _built_in(module: str, summary: str, cost: float = 1, **traits: Any) -> Scheme:
     """The scheme is the function that is named like its module."""
-    return Scheme(module.rpartition(".")[2], summary, functools.partial(_import, module), cost=cost)
+    name = module.rpartition(".")[2]
+    load = functools.partial(_import, module)
+    return Scheme(name, summary, load, cost=cost, is_plug_in=False, **traits)
 
 
 def _import(module: str) -> Decide:
@@ -38,14 +51,59 @@ def _import(module: str) -> Decide:
 BUILT_IN = (
     _built_in("greedy", "User-centric clusters by the greedy algorithm of Li et al"),
     _built_in("mwm", "User-centric clusters by maximum weighted matching"),
-    _built_in("refined", "Greedy's clusters, improved by local search on the true utility", 10),
-    _built_in("exhaustive", "The optimal user-centric clusters, by branch and bound", 200),
-    _built_in("joint", "All APs as one cluster, zero-forced on all the light, with fair powers", 3),
-    _built_in("uc_ct", "Each scheduled UE gets one signal from all the APs in its view"),
-    _built_in("network_centric.nc_vt", "Fixed merged cells, with zero-forcing inside each"),
-    _built_in("network_centric.nc_ct", "Fixed merged cells, each sending one UE's signal"),
-    _built_in("network_centric.ufr", "Every AP on its own, all on one band"),
-    _built_in("network_centric.fr2", "Every AP on its own, on two half-bands"),
+    _built_in(
+        "refined",
+        "Greedy's clusters, improved by local search on the true utility",
+        cost=10,
+        kernel_sets=("refined",),
+    ),
+    _built_in(
+        "exhaustive",
+        "The optimal user-centric clusters, by branch and bound",
+        cost=200,
+        kernel_sets=("refined", "exhaustive"),
+    ),
+    _built_in(
+        "joint",
+        "All APs as one cluster, zero-forced on all the light, with fair powers",
+        cost=3,
+        uses_priorities=False,
+        uses_reflected_light=True,
+        has_own_precoder=True,
+        kernel_sets=("joint",),
+    ),
+    _built_in(
+        "uc_ct",
+        "Each scheduled UE gets one signal from all the APs in its view",
+        uses_priorities=False,
+        kernel_sets=("uc_ct",),
+    ),
+    _built_in(
+        "network_centric.nc_vt",
+        "Fixed merged cells, with zero-forcing inside each",
+        has_cells=True,
+        merges_cells=True,
+    ),
+    _built_in(
+        "network_centric.nc_ct",
+        "Fixed merged cells, each sending one UE's signal",
+        uses_priorities=False,
+        has_cells=True,
+        merges_cells=True,
+    ),
+    _built_in(
+        "network_centric.ufr",
+        "Every AP on its own, all on one band",
+        uses_priorities=False,
+        has_cells=True,
+    ),
+    _built_in(
+        "network_centric.fr2",
+        "Every AP on its own, on two half-bands",
+        uses_priorities=False,
+        has_cells=True,
+        has_two_bands=True,
+    ),
 )
 _TITLES = {
     "greedy": "Greedy",

@@ -2,40 +2,77 @@
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats, Ints
+from vlcgui._arrays import NONE, Bools, Floats, Ints
+from vlcgui._kernel import kernel_without_heap
 from vlcgui._wording import listed
 from vlcgui.network.formation import Formation, one_ue_each
-from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Step, pairs_of
 from vlcgui.schemes.story import narration
 
 
-def uc_ct(now: Situation) -> Formation:
+def uc_ct(now: Observation) -> Formation:
     """UEs are ranked by their `worst_case` rate: the exact one depends on the choice itself."""
-    link, channel, links = now.site.link, now.channel, now.channel.links
-    unwanted_a2 = link.noise_a2() + (channel.reflected_a**2 * ~links).sum(axis=1)
-    merit = link.rate_mbps(channel.los_a.sum(axis=1) ** 2 / unwanted_a2) / now.average_mbps
-    as_numbers = links.astype(np.float32)
-    rivals = as_numbers @ as_numbers.T > 0  # each covered UE counts itself: "conflicts + 1"
-    is_left, crowd = links.any(axis=1), rivals.sum(axis=1)
-    served, scores = np.full(links.shape[1], NONE), {}
-    while is_left.any():
-        score = np.where(is_left, merit / np.maximum(crowd, 1), -1)
-        ue = int(score.argmax())
-        served[links[ue]], scores[ue] = ue, score[ue]
-        leaving = rivals[ue] & is_left
-        crowd -= rivals[leaving].sum(axis=0)
-        is_left &= ~leaving
+    link = now.site.link
+    channel = now.channel
+    unwanted_a2 = link.noise_a2() + (channel.reflected_a**2 * ~channel.links).sum(axis=2)
+    pf_metric = link.rate_mbps(channel.los_a.sum(axis=2) ** 2 / unwanted_a2) / now.average_mbps
+    as_numbers = channel.links.astype(np.float32)
+    rivals = as_numbers @ as_numbers.mT > 0  # each covered UE counts itself: "conflicts + 1"
+    ue_of_ap = np.full((len(rivals), len(now.site.ap_ids)), NONE)
+    scores = np.zeros(pf_metric.shape)
+    turns = np.full(pf_metric.shape, NONE)
+    crowd = rivals.sum(axis=2)
+    _take_in_turn(channel.links, rivals, crowd, pf_metric, ue_of_ap, scores, turns)
     if now.story is not None:
-        now.story += _steps(now, merit, int(rivals.sum() - rivals.trace()) // 2, scores, served)
-    return one_ue_each(served, len(links))
+        taken = {ue: scores[0, ue] for ue in turns[0].tolist() if ue != NONE}
+        conflicts = int(rivals[0].sum() - rivals[0].trace()) // 2
+        now.story += _steps(now[0], pf_metric[0], conflicts, taken, ue_of_ap[0])
+    return one_ue_each(ue_of_ap, len(now.site.ue_ids))
+
+
+@kernel_without_heap
+def _take_in_turn(
+    links: Bools,
+    rivals: Bools,
+    crowd: Ints,
+    pf_metric: Floats,
+    ue_of_ap: Ints,
+    scores: Floats,
+    turns: Ints,
+) -> None:
+    """Take the UE with the best score again and again, and write who was taken in each turn.
+
+    `crowd` counts each UE's rivals that are left. A UE that is out has 0 or less.
+    """
+    snapshot_count, ue_count, ap_count = links.shape
+    for n in range(snapshot_count):
+        for turn in range(ue_count):
+            best = NONE
+            for ue in range(ue_count):
+                if crowd[n, ue] > 0:
+                    scores[n, ue] = pf_metric[n, ue] / crowd[n, ue]
+                    if best == NONE or scores[n, ue] > scores[n, best]:
+                        best = ue
+            if best == NONE:
+                break
+            turns[n, turn] = best
+            for ap in range(ap_count):
+                if links[n, best, ap]:
+                    ue_of_ap[n, ap] = best
+            for leaving in range(ue_count):
+                if rivals[n, best, leaving] and crowd[n, leaving] > 0:
+                    crowd[n, leaving] = 0
+                    for ue in range(ue_count):
+                        crowd[n, ue] -= rivals[n, leaving, ue]
 
 
 def _steps(
-    now: Situation, merit: Floats, conflicts: int, scores: dict[int, float], served: Ints
+    now: Observation, pf_metric: Floats, conflicts: int, scores: dict[int, float], ue_of_ap: Ints
 ) -> list[Step]:
-    links, chosen = now.channel.links, pairs_of(served)
-    merits = np.broadcast_to(merit[:, None], links.shape)
+    links = now.channel.links
+    chosen = pairs_of(ue_of_ap)
+    metrics = np.broadcast_to(pf_metric[:, None], links.shape)
     taken = listed((f"{now.site.ue_ids[ue]} ({score:.3g})" for ue, score in scores.items()), 5)
     return [
         Step(
@@ -43,7 +80,7 @@ def _steps(
             "Each UE asks for all the APs in its view. UEs that share an AP conflict: there are "
             f"{conflicts} such pairs.",
             pairs=now.pairs(links),
-            matrices=narration.link_tables(now, "Rate / average", merits),
+            matrices=narration.link_tables(now, "Rate / average", metrics),
         ),
         Step(
             "Selection",
@@ -54,6 +91,6 @@ def _steps(
             dropped_ues=tuple(
                 n for n in np.flatnonzero(links.any(axis=1)).tolist() if n not in scores
             ),
-            matrices=narration.link_tables(now, "Rate / average", merits, chosen),
+            matrices=narration.link_tables(now, "Rate / average", metrics, chosen),
         ),
     ]

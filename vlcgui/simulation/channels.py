@@ -1,56 +1,123 @@
-"""The channel of every slot of a snapshot."""
+"""The channel in every slot of a batch of snapshots, as the UEs walk."""
 
-import itertools
-from collections.abc import Iterator
+import functools
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui.network.channel import Channel, shape_at
-from vlcgui.network.hardware import centres_mhz
+from vlcgui._arrays import Floats, Ints, Records
+from vlcgui._checkpoint import doing
+from vlcgui.network.channel import Channel, Nlos, build_channel, nlos_at
+from vlcgui.network.front_end import centres_mhz
 from vlcgui.network.site import Site
 from vlcgui.optics.delays.along_paths import SpectraAlongPaths
-from vlcgui.optics.delays.spectrum import shape_of
-from vlcgui.optics.direct import los_gain
 from vlcgui.optics.paths import reflected_along_paths
+from vlcgui.scenario.link import traits_of
+from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
 
+# Reflected light is interpolated within a block of slots, so results depend on these two.
 _MOST_SLOTS_IN_BLOCK = 64
-_MOST_GAINS_IN_BLOCK = 10_000_000
-_MOST_GAINS_IN_BATCH = 30_000
+MOST_GAINS_IN_BLOCK = 10_000_000
+_MOST_GAINS_BUILT_AT_ONCE = 30_000  # so many fit the processor's cache
 
 
-def slot_channels(site: Site, snapshot: int, first_slot: int = 0) -> Iterator[Channel]:
-    """Computed a block at a time. Blocks are fixed, so `first_slot` changes no number."""
-    scenario = site.scenario
-    walk = Walk(scenario, snapshot)
-    slot_count, ue_count = scenario.run.slots, len(site.ue_ids)
-    are_held = scenario.receiver.body != "none"
+def channels_along_walks(site: Site, snapshots: Ints) -> Callable[[int], Channel]:
+    """Return a function from a slot's number to its channel. Nothing is computed before a call."""
+    walk = Walk(site.scenario, snapshots)
     if walk.is_still:
-        channel = Channel.of_poses(scenario, site.optics, walk.poses(walk.start_m), are_held)
-        yield from itertools.repeat(channel, slot_count - first_slot)
-        return
-    gains_in_slot = max(1, ue_count * len(site.ap_ids)) * (
-        1 + len(mhz := centres_mhz(scenario.link))
-    )
-    size = min(_MOST_SLOTS_IN_BLOCK, max(1, _MOST_GAINS_IN_BLOCK // gains_in_slot))
-    for start in range(first_slot - first_slot % size, slot_count, size):
-        slots = np.arange(start, min(start + size, slot_count))
-        points_m = walk.positions_m(slots)
-        poses = walk.poses(points_m)
-        reflected = reflected_along_paths(site.optics, poses, are_held)
-        is_timed = len(mhz) and not site.optics.is_draft
-        spectra = SpectraAlongPaths(site.optics, poses, are_held, mhz) if is_timed else None
-        # The rest goes in batches that fit the processor's cache.
-        batch = max(1, _MOST_GAINS_IN_BATCH // gains_in_slot)
-        for offset in range(max(0, first_slot - start), len(slots), batch):
-            part = slice(offset, offset + batch)
-            los, distance_m = los_gain(site.optics, poses[part].ravel(), ue_count * are_held)
-            gains = (distance_m, los, reflected[part].reshape(los.shape))
-            shape = (
-                shape_of(spectra.at(part), scenario.room, distance_m, mhz)
-                if spectra
-                else shape_at(scenario.link, site.optics, poses[part].ravel(), are_held, distance_m)
-            )
-            channel = Channel.from_gains(scenario, points_m[part].reshape(-1, 2), *gains, shape)
-            for n in range(len(slots[part])):
-                yield channel.rows(n * ue_count, (n + 1) * ue_count)
+        channel = functools.cache(lambda: _standing_channel(site, walk))
+        return lambda _: channel()
+    return _Walking(site, walk).channel_at
+
+
+def gains_in_slot(scenario: Scenario) -> int:
+    ue_count = len(scenario.ues) + scenario.random_ues
+    return max(1, ue_count * len(scenario.aps)) * (1 + len(centres_mhz(scenario.link)))
+
+
+def slots_in_block(scenario: Scenario) -> int:
+    """Return the number of slots whose reflected light is worked out together."""
+    return min(_MOST_SLOTS_IN_BLOCK, max(1, MOST_GAINS_IN_BLOCK // gains_in_slot(scenario)))
+
+
+def _standing_channel(site: Site, walk: Walk) -> Channel:
+    link = site.scenario.link
+    poses = walk.poses(walk.start_m)
+    with doing("Computing reflected light") as reached:
+        found = []
+        for some in _computed_together(site, len(poses)):
+            reached(some.start / len(poses))
+            found.append(nlos_at(link, site.optics, poses[some], site.are_held))
+    spectra = [each.spectrum for each in found if each.spectrum is not None]
+    gain = np.concatenate([each.gain for each in found])
+    nlos = Nlos(gain, np.concatenate(spectra) if spectra else None)
+    return build_channel(site.scenario, site.optics, poses, site.are_held, nlos)
+
+
+def _computed_together(site: Site, snapshot_count: int) -> list[slice]:
+    """Return the groups of snapshots that go through the optics in one call.
+
+    Beyond the paper's box the optics multiply matrices, whose last bits depend on their sizes.
+    There each snapshot goes alone, so that no result depends on the batch.
+    """
+    if site.optics.is_empty_box and not traits_of(site.scenario.link).has_subbands:
+        return [slice(0, snapshot_count)]
+    return [slice(n, n + 1) for n in range(snapshot_count)]
+
+
+class _Block(NamedTuple):
+    slots: range
+    poses: Records  # [slot, snapshot, UE]
+    reflected: Floats  # [slot, snapshot, UE, AP]
+    spectra: list[SpectraAlongPaths]  # one for each snapshot, or none
+
+
+class _Walking:
+    """It keeps one block. Blocks are fixed, so the slot that comes first changes no number."""
+
+    def __init__(self, site: Site, walk: Walk) -> None:
+        self._site = site
+        self._walk = walk
+        self._block: _Block | None = None
+        self._built: dict[int, Channel] = {}
+
+    def channel_at(self, slot: int) -> Channel:
+        if slot not in self._built:
+            if self._block is None or slot not in self._block.slots:
+                self._block = None  # so that two are never in memory at once
+                self._block = self._block_around(slot)
+            self._built = self._channels_from(self._block, slot)
+        return self._built[slot]
+
+    def _block_around(self, slot: int) -> _Block:
+        site = self._site
+        size = slots_in_block(site.scenario)
+        start = slot - slot % size
+        slots = range(start, min(start + size, site.scenario.run.slots))
+        poses = self._walk.poses(self._walk.positions_m(np.array(slots)))
+        mhz = centres_mhz(site.scenario.link)
+        gains = []
+        spectra = []
+        with doing("Computing reflected light") as reached:
+            for some in _computed_together(site, poses.shape[1]):
+                reached(some.start / poses.shape[1])
+                paths = poses[:, some].reshape(len(slots), -1)
+                gain = reflected_along_paths(site.optics, paths, site.are_held)
+                gains.append(gain.reshape(*poses[:, some].shape, len(site.ap_ids)))
+                if len(mhz) and not site.optics.is_draft:
+                    spectra.append(SpectraAlongPaths(site.optics, paths, site.are_held, mhz))
+        reflected = gains[0] if len(gains) == 1 else np.concatenate(gains, axis=1)
+        return _Block(slots, poses, reflected, spectra)
+
+    def _channels_from(self, block: _Block, slot: int) -> dict[int, Channel]:
+        """Build that slot's channel, and in a small batch those of the next few with it."""
+        site = self._site
+        gain_count = gains_in_slot(site.scenario) * block.poses.shape[1]
+        first = slot - block.slots.start
+        some = slice(first, first + max(1, _MOST_GAINS_BUILT_AT_ONCE // gain_count))
+        spectra = [each.at(some) for each in block.spectra]
+        nlos = Nlos(block.reflected[some], np.stack(spectra, axis=1) if spectra else None)
+        channels = build_channel(site.scenario, site.optics, block.poses[some], site.are_held, nlos)
+        return {number: channels[n] for n, number in enumerate(block.slots[some])}

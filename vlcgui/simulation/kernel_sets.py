@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.schemes.registry import Scheme
 
@@ -11,6 +12,8 @@ KERNEL_SETS = {  # in the order in which people come to need them, with what eac
     "delays": "the channel in time",
     "practical": "the practical link",
     "powers": "the allocation of power",
+    "practical-powers": "the allocation of power in subbands",
+    "uc_ct": "the scheme uc_ct",
     "joint": "the scheme joint",
     "refined": "the scheme refined",
     "exhaustive": "the scheme exhaustive",
@@ -19,15 +22,17 @@ FOR_DELAYS = ("core", "real-rooms", "delays")
 
 
 def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
-    wanted = {"core", *(scheme.name for scheme in schemes)}
-    if "exhaustive" in wanted:
-        wanted.add("refined")
-    if any(map(is_real_room, scenarios)):
-        wanted.add("real-rooms")
-    if "joint" in wanted or any(each.link.precoding == "zf_power" for each in scenarios):
-        wanted.add("powers")
-    if any(each.link.model == "practical" for each in scenarios):
-        wanted |= {*FOR_DELAYS, "practical"}
+    """Return the sets that those schemes need in those scenarios."""
+    schemes = list(schemes)
+    wanted = {"core"}.union(*(scheme.kernel_sets for scheme in schemes))
+    for scenario in scenarios:
+        has_subbands = traits_of(scenario.link).has_subbands
+        if is_real_room(scenario):
+            wanted.add("real-rooms")
+        if has_subbands:
+            wanted |= {*FOR_DELAYS, "practical"}
+        if scenario.link.precoding == "zf_power" or any(s.has_own_precoder for s in schemes):
+            wanted.add("practical-powers" if has_subbands else "powers")
     return [name for name in KERNEL_SETS if name in wanted]
 
 

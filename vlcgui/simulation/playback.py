@@ -1,16 +1,19 @@
 """A run that can be entered at any slot, forwards or backwards."""
 
 from collections import Counter, OrderedDict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from vlcgui._arrays import Floats
 from vlcgui.network.graph import Group, components, groups
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
-from vlcgui.simulation.metrics import SchemeResult, Tally
-from vlcgui.simulation.slots import SlotRecord, run_snapshot, with_story
+from vlcgui.simulation.environment import Environment, environment_of
+from vlcgui.simulation.episode import SlotRecord, State, run_slots, with_story
+from vlcgui.simulation.metrics.result import SchemeResult
+from vlcgui.simulation.metrics.tally import Tally, Totals
 
 _TRAIL_SLOTS = 12
 _MOST_BOOKMARKS = 128
@@ -22,9 +25,9 @@ class Frame:
     """One slot of the watched scheme, and every scheme's figures up to and including it."""
 
     scenario: Scenario
-    scheme: str
+    scheme: Scheme
     index: int  # counted through all snapshots
-    record: SlotRecord
+    record: SlotRecord  # of its one snapshot
     results: dict[str, SchemeResult]
     components: list[Group]
     cluster_tags: tuple[int, ...]  # by cluster; a cluster keeps its tag from slot to slot
@@ -33,18 +36,22 @@ class Frame:
     is_draft: bool = False  # its later bounces are rough
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Cursor:
-    """All that the run needs in order to go on from slot `index`."""
+    """All that the run needs in order to go on from slot `index`. Nothing in it ever changes."""
 
     index: int
-    tallies: list[Tally]
-    averages: list[Floats]
+    states: list[State]  # for each scheme; none at the start of a snapshot
+    finished: list[Totals]  # for each scheme, of the earlier snapshots
+    under_way: list[Tally]  # for each scheme, of the snapshot of the slot before
     tags_of_aps: list[dict[int, int]]  # for each scheme on show
     trail_m: tuple[Floats, ...] = ()
 
-    def copy(self) -> "_Cursor":
-        return replace(self, tallies=[tally.copy() for tally in self.tallies])
+
+class _Shown(NamedTuple):
+    scheme: Scheme
+    record: SlotRecord
+    cluster_tags: tuple[int, ...]
 
 
 class Playback:
@@ -59,15 +66,20 @@ class Playback:
         is_draft: bool = False,
     ) -> None:
         self._site = Site(scenario, is_draft)
-        self._names = [scheme.name for scheme in schemes]
+        self._schemes = schemes
         self._deciders = [scheme.load() for scheme in schemes]
         self._shown = [schemes.index(scheme) for scheme in (watched, beside) if scheme]
-        tallies = [Tally(len(self._site.ue_ids), scenario.link.bandwidth_mhz) for _ in schemes]
-        self._cursor = _Cursor(0, tallies, [], [{} for _ in self._shown])
-        self._bookmarks = {0: self._cursor.copy()}
+        self._cursor = _Cursor(
+            index=0,
+            states=[],
+            finished=[Totals(scenario.link.bandwidth_mhz) for _ in schemes],
+            under_way=[],
+            tags_of_aps=[{} for _ in self._shown],
+        )
+        self._bookmarks = {0: self._cursor}
         self._bookmark_every = 10
         self._recent: OrderedDict[int, Frame] = OrderedDict()
-        self._slots: Iterator[list[SlotRecord]] | None = None
+        self._environment: Environment | None = None
 
     @property
     def slots_done(self) -> int:
@@ -93,61 +105,76 @@ class Playback:
     def _run_to(self, index: int, enough: Callable[[], bool]) -> Frame:
         nearest = max(mark for mark in self._bookmarks if mark <= index)
         if not nearest <= self._cursor.index <= index:
-            self._cursor, self._slots = self._bookmarks[nearest].copy(), None
+            self._cursor = self._bookmarks[nearest]
         shown = self._advance()
         while self._cursor.index <= index and not enough():
             shown = self._advance()
-        results = {n: t.result() for n, t in zip(self._names, self._cursor.tallies, strict=True)}
-        parts, frame = components(shown[0][1].known.links), None
-        for name, record, tags in reversed(shown):
-            reached = self._cursor.index - 1
+        cursor = self._cursor
+        results = {
+            scheme.name: cursor.finished[n].plus(cursor.under_way[n]).result()
+            for n, scheme in enumerate(self._schemes)
+        }
+        link_components = components(shown[0].record.csi.links)
+        frame = None
+        for each in reversed(shown):
             frame = Frame(
-                self._site.scenario,
-                name,
-                reached,
-                record,
-                results,
-                parts,
-                tags,
-                self._cursor.trail_m,
-                frame,
-                self._site.optics.is_draft,
+                scenario=self._site.scenario,
+                scheme=each.scheme,
+                index=cursor.index - 1,
+                record=each.record,
+                results=results,
+                components=link_components,
+                cluster_tags=each.cluster_tags,
+                trail_m=cursor.trail_m,
+                beside=frame,
+                is_draft=self._site.optics.is_draft,
             )
         assert frame is not None
         return frame
 
-    def _advance(self) -> list[tuple[str, SlotRecord, tuple[int, ...]]]:
-        cursor, slot_count = self._cursor, self._site.scenario.run.slots
-        snapshot, slot = divmod(cursor.index, slot_count)
-        slots, self._slots = self._slots, None  # an exception ends a generator for good
-        if slots is None or slot == 0:
-            resume = (slot, cursor.averages) if slot else None
-            slots = run_snapshot(self._site, self._deciders, snapshot, resume)
-        records = next(slots)
-        self._slots = slots
-        for tally, record in zip(cursor.tallies, records, strict=True):
+    def _advance(self) -> list[_Shown]:
+        """Run one slot. If that is stopped half way, the cursor stays where it was."""
+        scenario = self._site.scenario
+        cursor = self._cursor
+        snapshot, slot = divmod(cursor.index, scenario.run.slots)
+        if self._environment is None or self._environment.snapshots[0] != snapshot:
+            self._environment = environment_of(self._site, [snapshot])
+        records = next(run_slots(self._environment, self._deciders, cursor.states))
+        finished = cursor.finished
+        if slot:
+            under_way = [tally.copy() for tally in cursor.under_way]
+        else:
+            under_way = [Tally.empty(scenario.link.bandwidth_mhz) for _ in records]
+            if snapshot:
+                finished = list(map(Totals.plus, finished, cursor.under_way))
+        for tally, record in zip(under_way, records, strict=True):
             tally.add(record)
-            if slot == slot_count - 1:
-                tally.end_snapshot()
-        shown, remembered = [], []
+        shown = []
+        tags_of_aps = []
         for position, tag_of_ap in zip(self._shown, cursor.tags_of_aps, strict=True):
-            sent = records[position].sent
-            clusters = [aps for aps, _ in groups(sent.cluster_of_ap, sent.cluster_of_ue)]
+            record = records[position][0]
+            members = groups(record.sent.cluster_of_ap, record.sent.cluster_of_ue)
+            clusters = [aps for aps, _ in members]
             tags = inherit_tags(clusters, tag_of_ap)
-            shown.append((self._names[position], records[position], tags))
+            shown.append(_Shown(self._schemes[position], record, tags))
             worn = {ap: tag for aps, tag in zip(clusters, tags, strict=True) for ap in aps}
-            remembered.append(tag_of_ap | worn)
-        cursor.tags_of_aps = remembered
-        cursor.averages = [record.next_average_mbps for record in records]
+            tags_of_aps.append(tag_of_ap | worn)
+        is_last = slot == scenario.run.slots - 1
         earlier_m = cursor.trail_m[:_TRAIL_SLOTS] if slot else ()
-        cursor.trail_m = (records[0].channel.ue_position_m.copy(), *earlier_m)
-        cursor.index += 1
+        self._cursor = _Cursor(
+            index=cursor.index + 1,
+            states=[] if is_last else [record.next_state for record in records],
+            finished=finished,
+            under_way=under_way,
+            tags_of_aps=tags_of_aps,
+            trail_m=(shown[0].record.channel.ue_position_m.copy(), *earlier_m),
+        )
         self._bookmark()
         return shown
 
     def _bookmark(self) -> None:
         if self._cursor.index % self._bookmark_every == 0:
-            self._bookmarks[self._cursor.index] = self._cursor.copy()
+            self._bookmarks[self._cursor.index] = self._cursor
         if len(self._bookmarks) > _MOST_BOOKMARKS:
             every = self._bookmark_every = 2 * self._bookmark_every
             self._bookmarks = {n: mark for n, mark in self._bookmarks.items() if n % every == 0}

@@ -8,8 +8,8 @@ import numpy as np
 
 from vlcgui import _kernel_cache
 from vlcgui._checkpoint import doing
-from vlcgui.network.channel import Channel
-from vlcgui.network.precoding.allocation import allocate
+from vlcgui.network.channel import probe_channel
+from vlcgui.network.reception.links import probed
 from vlcgui.network.site import Site
 from vlcgui.optics.delays.impulse import impulse_responses
 from vlcgui.optics.delays.spectrum import reflected_spectrum
@@ -17,13 +17,12 @@ from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.presets import paper_grid
 from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
-from vlcgui.schemes.search.effort import effort_of
-from vlcgui.schemes.search.local_search import thinned
-from vlcgui.schemes.search.trial import new_trials
-from vlcgui.schemes.search.utility import Objective
+from vlcgui.schemes.search.additions import pruned
+from vlcgui.schemes.search.improvement import warm_up_search
+from vlcgui.simulation.environment import environment_of
+from vlcgui.simulation.episode import run_slots
 from vlcgui.simulation.kernel_sets import compiling
-from vlcgui.simulation.metrics import Tally
-from vlcgui.simulation.slots import run_snapshot
+from vlcgui.simulation.metrics.tally import Tally
 
 _SMALL_REAL_ROOM = {  # only its stool reflects, so it has few patches
     "room": {"bounces": 2, "wall_reflectance": 0},
@@ -38,7 +37,10 @@ _RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
     "delays": [],
     "practical": [({"link.model": "practical"}, ("greedy", "ufr"))],
     "powers": [({"link.precoding": "zf_power"}, ("greedy",))],
-    "joint": [({"link.csi_error_db": -20}, ("joint",)), ({}, ("joint",))],
+    "practical-powers": [({"link.model": "practical", "link.precoding": "zf_power"}, ("greedy",))],
+    "uc_ct": [({}, ("uc_ct",))],
+    # With errors in the CSI, it leaves the allocation of power to the set for the link at hand.
+    "joint": [({"link.csi_error_db": -20}, ("joint",))],
     "refined": [({}, ("refined",))],
     "exhaustive": [({}, ("exhaustive",))],
 }
@@ -63,17 +65,17 @@ def _warm_up(kernel_set: str) -> None:
 
 
 def _run(site: Site, scheme_names: Iterable[str]) -> None:
-    tally = Tally(len(site.ue_ids), site.scenario.link.bandwidth_mhz)
-    for records in run_snapshot(site, [find_scheme(name).load() for name in scheme_names], 0):
+    tally = Tally.empty(site.scenario.link.bandwidth_mhz)
+    deciders = [find_scheme(name).load() for name in scheme_names]
+    for records in run_slots(environment_of(site, [0]), deciders):
         tally.add(records[0])
-    probes = Channel.at(site.scenario, records[0].channel.ue_position_m)
-    site.link.probe(probes, records[0].sent)
+    last = records[0][0]
+    probed(site.scenario, probe_channel(site.scenario, last.channel.ue_position_m), last.sent)
 
 
-def _thin_once() -> None:
-    """A run gets there only in a room so large that it would take a second."""
-    one = Objective(np.ones((1, 1)), np.zeros((1, 1)), np.ones(1), np.ones(1))
-    thinned(new_trials(one, effort_of(np.inf)), np.ones(2, bool))
+def _prune_once() -> None:
+    """A run gets there only in a hall."""
+    pruned(np.ones((1, 1, 1)), np.ones((1, 1)), np.ones((1, 1), bool))
 
 
 def _time_once() -> None:
@@ -83,13 +85,8 @@ def _time_once() -> None:
     reflected_spectrum(optics, poses, False, np.ones(1))
 
 
-def _allocate_once() -> None:
-    """No gap is below 0, so this takes both ways."""
-    allocate(np.ones((2, 2)), np.ones(2), np.ones(2), np.ones(2), -1.0)
-
-
 _SELDOM_REACHED: dict[str, Callable[[], object]] = {
-    "refined": _thin_once,
+    "refined": warm_up_search,
     "delays": _time_once,
-    "powers": _allocate_once,
+    "joint": _prune_once,
 }

@@ -1,4 +1,4 @@
-"""Finished pieces of a study on disk, so that a killed one resumes where it stopped."""
+"""A study's batches on disk, so that a killed one resumes where it stopped."""
 
 import hashlib
 import json
@@ -11,11 +11,14 @@ from vlcgui.studies.fingerprint import engine_fingerprint
 
 
 class Journal:
-    """One line a piece. A key covers all of a piece's inputs, so no other's result can mix in."""
+    """One line an entry, and the last with a key counts.
+
+    A key covers all of a batch's inputs, so no other's result can mix in.
+    """
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._places: dict[str, slice] = {}  # of each piece in the file
+        self._places: dict[str, slice] = {}  # of each entry in the file
         try:
             with path.open("ab+") as stream:
                 stream.seek(0)
@@ -37,7 +40,7 @@ class Journal:
         return key in self._places
 
     def __len__(self) -> int:
-        """The pieces that it held when it was opened."""
+        """The entries that it held when it was opened."""
         return len(self._places)
 
     def read(self, key: str) -> Any:
@@ -46,8 +49,8 @@ class Journal:
             stream.seek(place.start)
             return json.loads(stream.read(place.stop - place.start))
 
-    def write(self, key: str, piece: Any) -> None:
-        content = json.dumps(piece, separators=(",", ":")).encode()
+    def write(self, key: str, entry: Any) -> None:
+        content = json.dumps(entry, separators=(",", ":")).encode()
         try:
             with self._path.open("ab") as stream:
                 stream.write(b"\n" + b" ".join((key.encode(), _checksum(content), content)))

@@ -1,33 +1,36 @@
-"""Whole runs. A run is cut into pieces of a few snapshots, which any executor can work on."""
+"""Whole runs. Any executor can work on their batches, and a journal lets a killed one resume."""
 
 import functools
 import hashlib
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import checkpoint, doing, watched_by
-from vlcgui.network.site import Site
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.link import link_keys
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
-from vlcgui.simulation.metrics import SchemeResult, Tally
-from vlcgui.simulation.slots import SlotRecord, run_snapshot
+from vlcgui.simulation.metrics.result import SchemeResult
+from vlcgui.simulation.metrics.tally import Totals
 from vlcgui.simulation.warm_up import warm_up
+from vlcgui.studies.batches import Batch, after_next_leg, batches_of
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.journal import Journal
 from vlcgui.studies.workload import Case, Workload
 
 Progress = Callable[[int, int], None]  # slots done, and slots in all
 
-SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
-_SLOTS_IN_PIECE = 250
+# A journal's batches must be the same on any machine, so they are cut for a fixed number.
+_WORKERS_OF_A_JOURNAL = 4
+_FINISHED = "finished"
+_UNDER_WAY = "under way"
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +56,6 @@ class RunResult:
         }
 
 
-class _Piece(NamedTuple):
-    case: Case
-    snapshots: range
-
-    @property
-    def key(self) -> str:
-        schemes = [(scheme.name, scheme.identity) for scheme in self.case.schemes]
-        return Journal.key_of(_digest_of(self.case.scenario), schemes, str(self.snapshots))
-
-
 def per_slot_of(result: RunResult) -> Floats | None:
     return result._per_slot
 
@@ -78,48 +71,26 @@ def run_cases(
 
     `cases` is gone through more than once, and may make each case anew.
     """
-    done, total = 0, workload.slots
-
-    def report(more: int = 0) -> None:
-        nonlocal done
-        done += more
-        if progress:
-            progress(done, total)
-
-    def is_kept(piece: _Piece) -> bool:
-        return bool(journal and piece.key in journal)
-
-    if journal:
-        with watched_by(report), doing("Looking up what was finished before"):
-            for piece in (piece for case in cases for piece in _pieces(case)):
-                report(is_kept(piece) * len(piece.snapshots) * piece.case.scenario.run.slots)
-                checkpoint()
-    if done < total:
-        with watched_by(report):
-            executor.start(functools.partial(get_ready, workload.schemes, workload.kernel_sets))
-    is_here = type(executor) is Executor  # then progress can be told slot by slot
-    work = functools.partial(_work, count=report) if is_here else _work
-    wanted = (piece for case in cases for piece in _pieces(case) if not is_kept(piece))
-    outcomes = executor.map(work, wanted)
+    study = _Study(executor, workload, progress, journal)
+    study.prepare(cases)
+    unfinished = (batch for case in cases for batch in study.batches_left(case))
+    finished = study.run_to_their_ends(unfinished)
     for case in cases:
         started_s = time.perf_counter()
-        totals, per_slot = _new_tallies(case), []
-        for piece in _pieces(case):
-            if journal is not None and is_kept(piece):
+        totals = [Totals(case.scenario.link.bandwidth_mhz) for _ in case.schemes]
+        per_slot: list[Floats] = []
+        for batch in study.batches_of(case):
+            with watched_by(study.report):
                 checkpoint()
-                plain = journal.read(piece.key)
-            else:
-                with watched_by(report):
-                    plain, rows = next(outcomes)
-                per_slot += rows
-                if journal is not None:
-                    journal.write(piece.key, plain)
-                report(0 if is_here else len(piece.snapshots) * case.scenario.run.slots)
-            for tally, part in zip(totals, plain, strict=True):
-                tally.merge_plain(part)
-        results = {s.name: tally.result() for s, tally in zip(case.schemes, totals, strict=True)}
+                batch = study.kept(batch, _FINISHED) or next(finished)
+            for total, tally in zip(totals, batch.tallies, strict=True):
+                total.merge(tally)
+            if batch.slot_rows:
+                per_slot.extend(np.moveaxis(np.array(batch.slot_rows), 3, 0))
+        results = {s.name: total.result() for s, total in zip(case.schemes, totals, strict=True)}
         seconds = time.perf_counter() - started_s
-        yield RunResult(case.scenario, results, seconds, np.array(per_slot) if per_slot else None)
+        table = np.concatenate(per_slot) if per_slot else None
+        yield RunResult(case.scenario, results, seconds, table)
 
 
 def run_case(case: Case, executor: Executor, progress: Progress | None = None) -> RunResult:
@@ -133,52 +104,94 @@ def get_ready(schemes: Sequence[Scheme], kernels: Sequence[str]) -> None:
     warm_up(kernels)
 
 
-def _pieces(case: Case) -> Iterator[_Piece]:
-    run = case.scenario.run
-    is_slow = any(scheme.cost > 20 for scheme in case.schemes)
-    size = 1 if is_slow else max(1, min(_SLOTS_IN_PIECE // run.slots, run.snapshots // 8))
-    for first in range(0, run.snapshots, size):
-        yield _Piece(case, range(first, min(first + size, run.snapshots)))
+@dataclass
+class _Study:
+    """Hands batches to the executor, keeps them in the journal, and tells the progress."""
+
+    executor: Executor
+    workload: Workload
+    progress: Progress | None
+    journal: Journal | None
+    slots_done: int = 0
+
+    def report(self, more_slots: int = 0) -> None:
+        self.slots_done += more_slots
+        if self.progress:
+            self.progress(self.slots_done, self.workload.slots)
+
+    def batches_of(self, case: Case) -> Iterator[Batch]:
+        is_kept = self.journal is not None
+        return batches_of(case, _WORKERS_OF_A_JOURNAL if is_kept else self.executor.worker_count)
+
+    def prepare(self, cases: Iterable[Case]) -> None:
+        """Count what was finished before, and start the workers if anything is left."""
+        with watched_by(self.report):
+            if self.journal:
+                with doing("Looking up what was finished before"):
+                    for batch in (batch for case in cases for batch in self.batches_of(case)):
+                        if self._has(batch, _FINISHED):
+                            self.report(len(batch.snapshots) * batch.case.scenario.run.slots)
+                        checkpoint()
+            if self.slots_done < self.workload.slots:
+                workload = self.workload
+                prepare = functools.partial(get_ready, workload.schemes, workload.kernel_sets)
+                self.executor.start(prepare)
+
+    def batches_left(self, case: Case) -> Iterator[Batch]:
+        """Yield each unfinished batch as far as it had come."""
+        for batch in self.batches_of(case):
+            if not self._has(batch, _FINISHED):
+                batch = self.kept(batch, _UNDER_WAY) or batch
+                self.slots_done += batch.slots_done
+                yield batch
+
+    def kept(self, batch: Batch, stage: str) -> Batch | None:
+        if self.journal and self._has(batch, stage):
+            return batch.resumed(self.journal.read(_key_of(batch, stage)))
+        return None
+
+    def run_to_their_ends(self, batches: Iterator[Batch]) -> Iterator[Batch]:
+        """Yield the batches in order. Those under way go first, so that few are at any time."""
+        is_here = type(self.executor) is Executor  # then progress can be told slot by slot
+        work = functools.partial(after_next_leg, count=self.report if is_here else None)
+        new = enumerate(batches)
+        under_way: deque[tuple[int, Batch]] = deque()
+        handed_out: deque[tuple[int, Batch]] = deque()
+        finished: dict[int, Batch] = {}
+        next_out = 0
+
+        def legs() -> Iterator[Batch]:
+            while numbered := under_way.popleft() if under_way else next(new, None):
+                handed_out.append(numbered)
+                yield numbered[1]
+
+        while True:
+            for batch in self.executor.map(work, legs()):
+                number, before = handed_out.popleft()
+                self._keep(batch)
+                self.report(0 if is_here else batch.slots_done - before.slots_done)
+                if batch.is_finished:
+                    finished[number] = batch
+                else:
+                    under_way.append((number, batch))
+                while next_out in finished:
+                    yield finished.pop(next_out)
+                    next_out += 1
+            if not under_way:
+                return
+
+    def _has(self, batch: Batch, stage: str) -> bool:
+        return bool(self.journal and _key_of(batch, stage) in self.journal)
+
+    def _keep(self, batch: Batch) -> None:
+        if self.journal is not None:
+            stage = _FINISHED if batch.is_finished else _UNDER_WAY
+            self.journal.write(_key_of(batch, stage), batch.to_plain())
 
 
-def _new_tallies(case: Case) -> list[Tally]:
-    scenario = case.scenario
-    ue_count = len(scenario.ues) + scenario.random_ues
-    return [Tally(ue_count, scenario.link.bandwidth_mhz) for _ in case.schemes]
-
-
-def _work(
-    piece: _Piece,
-    count: Callable[[int], None] | None = None,
-) -> tuple[list[dict[str, Any]], list[Floats]]:
-    case = piece.case
-    site, tallies, rows = _site_of(case.scenario), _new_tallies(case), []
-    deciders = [scheme.load() for scheme in case.schemes]
-    for snapshot in piece.snapshots:
-        for records in run_snapshot(site, deciders, snapshot):
-            for tally, record in zip(tallies, records, strict=True):
-                tally.add(record)
-            if case.keeps_slots:
-                rows.append(np.array([_columns(record) for record in records]))
-            if count:
-                count(1)
-        for tally in tallies:
-            tally.end_snapshot()
-    return [tally.to_plain() for tally in tallies], rows
-
-
-def _columns(record: SlotRecord) -> list[Any]:
-    received = record.received
-    return [
-        *record.channel.ue_position_m.T,
-        record.sent.cluster_of_ue,
-        received.sinr,
-        received.rate_mbps,
-        record.average_mbps,
-    ]
-
-
-_site_of = functools.lru_cache(maxsize=2)(Site)
+def _key_of(batch: Batch, stage: str) -> str:
+    schemes = [(scheme.name, scheme.identity) for scheme in batch.case.schemes]
+    return Journal.key_of(_digest_of(batch.case.scenario), schemes, str(batch.snapshots), stage)
 
 
 @functools.lru_cache(maxsize=4)

@@ -17,7 +17,12 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment, section_of
 from vlcgui.scenario.parts import ID_PREFIX, Receiver, Room, Run
 from vlcgui.schemes.registry import Scheme
-from vlcgui.simulation.metrics import SchemeResult, half_interval, samples_of, without_distributions
+from vlcgui.simulation.metrics.result import (
+    SchemeResult,
+    half_interval,
+    samples_of,
+    without_distributions,
+)
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.journal import Journal
 from vlcgui.studies.runs import Progress, run_cases

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from vlcgui._cores import core_count
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.kernel_sets import KERNEL_SETS, kernel_sets
@@ -17,7 +18,7 @@ _WORTH_STARTING_WORKERS = 40_000  # in slots of `greedy` on the paper's grid: so
 
 def link_cost(scenario: Scenario) -> float:
     """Of a slot, for one under the paper's link."""
-    return 1 + 0.4 * scenario.link.subbands * (scenario.link.model == "practical")
+    return 1 + 0.4 * scenario.link.subbands if traits_of(scenario.link).has_subbands else 1
 
 
 class Case(NamedTuple):
@@ -28,6 +29,13 @@ class Case(NamedTuple):
     @property
     def slot_count(self) -> int:
         return self.scenario.run.snapshots * self.scenario.run.slots
+
+
+def effort_of_a_slot(scenario: Scenario, schemes: Sequence[Scheme]) -> float:
+    """Return it in slots of `greedy` on the paper's grid. The channel counts as one such."""
+    gains = len(scenario.aps) * (len(scenario.ues) + scenario.random_ues)
+    cost = 1 + sum(scheme.cost for scheme in schemes)
+    return max(1, gains / _GAINS_IN_PAPER_GRID) * cost * link_cost(scenario)
 
 
 class Workload(NamedTuple):
@@ -46,11 +54,9 @@ class Workload(NamedTuple):
         kernels: set[str] = set()
         for case in cases:
             scenario = case.scenario
-            gains = len(scenario.aps) * (len(scenario.ues) + scenario.random_ues)
-            cost = 1 + sum(scheme.cost for scheme in case.schemes)
-            slots, snapshots = slots + case.slot_count, snapshots + scenario.run.snapshots
-            cost *= link_cost(scenario)
-            effort += case.slot_count * max(1, gains / _GAINS_IN_PAPER_GRID) * cost
+            slots += case.slot_count
+            snapshots += scenario.run.snapshots
+            effort += case.slot_count * effort_of_a_slot(scenario, case.schemes)
             schemes |= dict.fromkeys(case.schemes)
             kernels.update(kernel_sets(case.schemes, scenario))
         return cls(

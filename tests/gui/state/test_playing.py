@@ -172,7 +172,7 @@ def test_another_scheme_shows_the_same_slot(user):
     box.activated.emit(box.findText("fr2"))
     user.settle()
     frame = user.player.frame
-    assert (frame.scheme, frame.index, frame.record.sent.band_count) == ("fr2", 1, 2)
+    assert (frame.scheme.name, frame.index, frame.record.sent.band_count) == ("fr2", 1, 2)
 
 
 def test_hovering_reads_the_map_and_is_shared_between_panels(user):

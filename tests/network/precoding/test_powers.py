@@ -5,14 +5,16 @@ from scipy.optimize import minimize
 import vlcgui
 from tests.support.rooms import dense_room, room
 from vlcgui.network.precoding.allocation import allocate
+from vlcgui.network.precoding.fair_powers import share_power
+from vlcgui.scenario.link import Link
 
 
-def by_a_general_solver(loads, worth, floor, cap):
+def by_a_general_solver(loads, weight, floor, cap):
     scale = 1 / loads.max(axis=0)
     best = (
         minimize(
-            lambda x: -worth @ np.log1p(x * scale / floor) / (worth @ np.log1p(scale / floor)),
-            np.minimum(1 / len(worth), cap / scale) / 2,
+            lambda x: -weight @ np.log1p(x * scale / floor) / (weight @ np.log1p(scale / floor)),
+            np.minimum(1 / len(weight), cap / scale) / 2,
             method="SLSQP",
             bounds=[(0, most) for most in np.minimum(1, cap / scale)],
             constraints={"type": "ineq", "fun": lambda x: 1 - loads @ (x * scale)},
@@ -20,7 +22,7 @@ def by_a_general_solver(loads, worth, floor, cap):
         ).x
         * scale
     )
-    return worth @ np.log1p(best / max(1, (loads @ best).max()) / floor)
+    return weight @ np.log1p(best / max(1, (loads @ best).max()) / floor)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -28,17 +30,34 @@ def test_the_allocation_is_as_good_as_a_general_solvers(seed):
     chance = np.random.default_rng(seed)
     ues = chance.integers(2, 12)
     loads = chance.normal(size=(ues + chance.integers(0, 5), ues)) ** chance.choice([2, 6])
-    worth, floor = (
+    weight, floor = (
         10 ** chance.uniform(-2, 0, ues),
         10 ** (chance.uniform(-2, 0, ues) + chance.integers(-5, 3)),
     )
     cap = floor * chance.choice([np.inf, 1000, 3])
-    powers = allocate(loads, worth, floor, cap, 1e-5)
+    powers = allocate(loads.copy(), weight.copy(), floor.copy(), cap.copy(), 1e-5)
     assert (loads @ powers).max() <= 1 + 1e-12
     assert (powers >= 0).all() and (powers <= cap * (1 + 1e-12)).all()
-    assert worth @ np.log1p(powers / floor) >= (1 - 1e-4) * by_a_general_solver(
-        loads, worth, floor, cap
+    assert weight @ np.log1p(powers / floor) >= (1 - 1e-4) * by_a_general_solver(
+        loads, weight, floor, cap
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_each_subband_gets_the_powers_that_it_would_get_alone(seed):
+    """The subbands' SINRs differ so much that they end at different steps of either method."""
+    chance = np.random.default_rng(seed)
+    directions = chance.normal(size=(1, 5, 6, 11))
+    sinr = 10 ** (chance.uniform(0, 2, (1, 5, 11)) + np.linspace(-3, 3, 11))
+    weight = chance.uniform(0.1, 1, (1, 5))
+    clusters = (np.zeros((1, 6), np.int64), np.zeros((1, 5), np.int64))
+    link = Link(model="practical")
+    together = directions.astype(complex)
+    share_power(link, together, clusters, sinr, weight, 1e-5)
+    for subband in range(11):
+        alone = directions[..., [subband]].copy()
+        share_power(link, alone, clusters, sinr[..., [subband]], weight, 1e-5)
+        assert together[..., [subband]] == pytest.approx(alone, abs=1e-9)
 
 
 def test_zf_power_reaches_the_optimum_of_a_slot():

@@ -3,13 +3,15 @@ import pytest
 
 import vlcgui
 from tests.support import plain_slot
-from tests.support.rooms import room, situation
+from tests.support.rooms import observation, room
 from vlcgui.network.precoding.zero_forcing import zero_force
 
 
 def one_cluster(matrix):
-    clusters = np.zeros(matrix.shape[1], np.int64), np.zeros(len(matrix), np.int64)
-    return zero_force(matrix, np.ones_like(matrix), *clusters)
+    """Returns the precoder [AP, UE], and the UEs that have to go."""
+    clusters = np.zeros((1, matrix.shape[1]), np.int64), np.zeros((1, len(matrix)), np.int64)
+    found = zero_force(matrix[None, ..., None], np.ones((1, *matrix.shape)), *clusters)
+    return found.weights[0, ..., 0].T, np.flatnonzero(found.is_inseparable).tolist()
 
 
 @pytest.mark.parametrize("condition", [1, 1e3, 5e5, 1e7, 5e8, 2e9, 1e14])
@@ -59,8 +61,8 @@ def test_many_ues_go_as_they_would_one_at_a_time_but_for_few_svds(seed, monkeypa
     scenario = room(
         lamps, spots.tolist(), room__height_m=12, receiver__half_fov_deg=[55, 85][seed % 2]
     )
-    now, everyone = situation(scenario, rng.lognormal(0, 1, 100)), np.ones(100, bool)
-    expected, svd, calls = dropped_one_at_a_time(now, everyone), np.linalg.svd, []
+    now, everyone = observation(scenario, rng.lognormal(0, 1, 100)), np.ones((1, 100), bool)
+    expected, svd, calls = dropped_one_at_a_time(now[0], everyone), np.linalg.svd, []
     monkeypatch.setattr(np.linalg, "svd", lambda *given: calls.append(0) or svd(*given))
     assert set(now.transmit(now.user_centric(everyone, everyone)).inseparable_ues) == expected
     assert len(calls) < len(expected) / 3
@@ -72,8 +74,8 @@ def test_a_vanishingly_weak_link_gives_no_nan():
 
 @pytest.mark.parametrize(("average", "served"), [([1, 1], 0), ([2, 1], 1), ([1, 2], 0)])
 def test_of_two_ues_on_one_spot_the_lower_priority_is_dropped(average, served):
-    now = situation(room([(4, 5), (6, 5)], [(4.8, 5)] * 2), average)
-    sent = now.transmit(now.user_centric(np.ones(2, bool), np.ones(2, bool)))
+    now = observation(room([(4, 5), (6, 5)], [(4.8, 5)] * 2), average)
+    sent = now.transmit(now.user_centric(np.ones((1, 2), bool), np.ones((1, 2), bool)))[0]
     assert np.flatnonzero(sent.cluster_of_ue >= 0).tolist() == [served]
     assert sent.inseparable_ues == (1 - served,)
 

@@ -3,13 +3,13 @@ import pytest
 
 import vlcgui
 from tests.support.rooms import room
-from vlcgui.network.hardware import clipping_of
+from vlcgui.network.front_end import clipping_of
 from vlcgui.scenario.link import Link
 
 
 @pytest.mark.parametrize(("level", "db"), [(1, 9.70), (2, 19.83), (3, 33.96)])
 def test_clipping_against_its_table_and_against_a_clipped_signal(level, db):
-    gain, distortion = clipping_of(Link(modulation_depth=1 / level))
+    gain, distortion = clipping_of(Link(model="practical", modulation_depth=1 / level))
     assert -10 * np.log10(distortion) == pytest.approx(db, abs=0.005)
     signal = np.random.default_rng(0).normal(size=400_000)
     assert gain == pytest.approx(signal.clip(-level, level) @ signal / (signal @ signal), abs=0.003)

@@ -6,8 +6,8 @@ import pytest
 import vlcgui
 from tests.support.path_tracer import traced_paths
 from tests.support.rooms import furnished_room, room
-from vlcgui.network.channel import Channel
-from vlcgui.network.hardware import centres_mhz, roll_off, signal_share
+from vlcgui.network.channel import probe_channel
+from vlcgui.network.front_end import centres_mhz, roll_off, signal_share
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 from vlcgui.simulation.maps.layers import DELAY_SPREAD
 from vlcgui.simulation.maps.maker import MapMaker
@@ -95,13 +95,13 @@ def test_the_parts_of_the_band_and_the_map_agree_with_the_impulse_response():
     floor = MapMaker(is_fine=True).make(scenario, DELAY_SPREAD)
     cells = np.random.default_rng(0).choice(np.flatnonzero(floor.values > 0), 8)
     points_m = cell_centres_m(scenario, floor.values.shape)[cells]
-    exact, parts = (
+    exact, subbands = (
         vlcgui.channel(scenario, points_m, mhz=centres_mhz(scenario.link)),
-        Channel.at(scenario, points_m).parts,
+        probe_channel(scenario, points_m).subbands,
     )
     gains = exact.los + exact.reflected
     scale_a = 0.53 * 20 * signal_share(scenario.link) * abs(roll_off(scenario.link))[:, None, None]
-    errors = abs(abs(parts.los_a + parts.reflected_a) / scale_a - exact.response).max(axis=0)
+    errors = abs(abs(np.moveaxis(subbands.total_a, -1, 0)) / scale_a - exact.response).max(axis=0)
     assert np.median(errors / gains) < 0.01
     assert (errors.max(axis=1) < 0.03 * gains.max(axis=1)).all()
     strongest_ns = exact.delay_spread_ns[np.arange(8), gains.argmax(axis=1)]

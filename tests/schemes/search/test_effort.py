@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import vlcgui
-from tests.support.rooms import dense_room, situation
+from tests.support.rooms import dense_room, observation
 from vlcgui.drawing.summary import search_notes
 from vlcgui.schemes import exhaustive, refined
 from vlcgui.schemes.search.effort import PER_NODE, effort_of
-from vlcgui.schemes.search.utility import utility_of
+from vlcgui.schemes.search.utility import as_searched, utility_of
 
 
 @pytest.mark.slow
@@ -28,24 +28,25 @@ def test_the_presets_are_searched_to_the_end():
 
 def crowded(**fields):
     spots = np.random.default_rng(0).uniform(0, 15, (200, 2)).tolist()
-    return situation(dense_room(12, 0, ues=[{"x_m": x, "y_m": y} for x, y in spots], **fields))
+    return observation(dense_room(12, 0, ues=[{"x_m": x, "y_m": y} for x, y in spots], **fields))
 
 
 @pytest.mark.parametrize("units", [0, 1e5, 3e6, 3e7])
 def test_refined_keeps_to_its_effort_and_its_utility_is_the_true_one(units):
     now, effort = crowded(), effort_of(units)
-    found = refined.refine(now, effort)
+    found = refined.refine(now, [effort])
     one_inversion = 144**3
     assert effort[0] > -one_inversion
     assert found.is_cut_short
-    assert found.path[-1].utility == pytest.approx(utility_of(now, found.sent), rel=1e-6)
+    sent = as_searched(now, refined.formation_of(now, found.on))
+    assert found.paths[0][-1].utility == pytest.approx(utility_of(now, sent).item(), rel=1e-6)
 
 
 @pytest.mark.parametrize("budget", [1, 1000, 20_000])
 def test_exhaustive_pays_for_its_start_out_of_its_budget(budget, monkeypatch):
     granted = []
     monkeypatch.setattr(
-        exhaustive, "refine", lambda now, e: granted.append(e[0]) or refined.refine(now, e)
+        exhaustive, "refine", lambda now, e: granted.append(e[0][0]) or refined.refine(now, e)
     )
     now = crowded(run__search_budget_nodes=budget)
     exhaustive.exhaustive(now)

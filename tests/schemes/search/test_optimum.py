@@ -7,7 +7,7 @@ import pytest
 
 import vlcgui
 from tests.support import plain_slot
-from tests.support.rooms import random_room, room, situation
+from tests.support.rooms import observation, random_room, room
 from vlcgui.schemes.exhaustive import exhaustive
 from vlcgui.schemes.greedy import greedy
 from vlcgui.schemes.refined import Refined, devices_on, refined
@@ -22,11 +22,13 @@ def slot_of(seed, most_aps, most_ues):
         twin = {"x_m": scenario.ues[0].x_m, "y_m": scenario.ues[0].y_m}
         scenario = scenario.with_fields({"ues": [*scenario.to_dict()["ues"], twin]})
     spread = [0, 0.2, 1.5][seed % 3]
-    return situation(scenario, np.random.default_rng(seed).lognormal(0, spread, len(scenario.ues)))
+    return observation(
+        scenario, np.random.default_rng(seed).lognormal(0, spread, len(scenario.ues))
+    )
 
 
 def plain_utility(now, aps, ues):
-    s, e = now.channel.los_a, now.channel.reflected_a
+    s, e = now.channel.los_a[0], now.channel.reflected_a[0]
     clusters = plain_slot.clusters_of(s, aps, ues)
     if any(np.linalg.matrix_rank(s[np.ix_(u, a)], rtol=1e-9) < len(u) for a, u in clusters):
         return 0  # it is reduced to a formation that another choice gives too
@@ -35,11 +37,11 @@ def plain_utility(now, aps, ues):
 
 
 def utility_under(scheme, now):
-    return utility_of(now, now.transmit(scheme(now)))
+    return utility_of(now, now.transmit(scheme(now))).item()
 
 
 def literal_optimum(now):
-    options = [[None, *np.flatnonzero(column)] for column in now.channel.links.T]
+    options = [[None, *np.flatnonzero(column)] for column in now.channel.links[0].T]
     formations = {
         (frozenset(ap for ap, ue in enumerate(picks) if ue is not None), frozenset(picks) - {None})
         for picks in itertools.product(*options)
@@ -55,8 +57,7 @@ def test_exhaustive_finds_the_optimum_of_literal_enumeration(monkeypatch):
         now = slot_of(seed, 6, 7) if seed % 4 else slot_of(seed, 7, 8)
         best = literal_optimum(now)
         assert utility_under(exhaustive, now) == pytest.approx(best, rel=1e-9), seed
-        nothing = now.user_centric(*(np.zeros(n, bool) for n in now.channel.links.shape[::-1]))
-        start = Refined(nothing, now.transmit(nothing), [], False)
+        start = Refined(np.zeros((1, sum(now.channel.links[0].shape)), bool), [], False)
         with monkeypatch.context() as patch:
             patch.setattr("vlcgui.schemes.exhaustive.refine", lambda *_, start=start: start)
             assert utility_under(exhaustive, now) == pytest.approx(best, rel=1e-9), seed
@@ -111,7 +112,7 @@ def test_no_single_switch_improves_on_refined():
     for seed in range(40):
         now = slot_of(seed, 9, 12)
         sent = now.transmit(refined(now))
-        on, ap_count = devices_on(sent), len(sent.cluster_of_ap)
+        on, ap_count = devices_on(sent)[0], len(now.site.ap_ids)
         for other in on ^ np.eye(len(on), dtype=bool):
             changed = plain_utility(
                 now, np.flatnonzero(other[:ap_count]), np.flatnonzero(other[ap_count:])
@@ -124,8 +125,8 @@ def test_rank_one_updates_agree_with_inverting_anew():
     for seed in range(1, 10):
         now = slot_of(seed, 9, 12)
         trials, ap_count = (
-            new_trials(objective_of(now), effort_of(np.inf)),
-            now.channel.links.shape[1],
+            new_trials(objective_of(now).of_snapshot(0), effort_of(np.inf)),
+            len(now.site.ap_ids),
         )
         for device in np.random.default_rng(seed).integers(trials.on.shape[1], size=60).tolist():
             done += switch(trials.los, trials.on, trials.inverse, trials.work, NOW, device)

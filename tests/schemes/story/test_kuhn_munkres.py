@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 import vlcgui
-from tests.support.rooms import situation, situation_with_weights
+from tests.support.rooms import observation, observation_with_weights
 from tests.support.worked_example import BEST_MATCHING, WEIGHTS, from_one
 from vlcgui.schemes.greedy import choose
 from vlcgui.schemes.mwm import mwm
@@ -30,16 +30,16 @@ def test_it_reaches_scipys_weight_on_random_rectangles():
 
 def test_the_story_stars_the_papers_matching():
     story = []
-    mwm(situation_with_weights(WEIGHTS, story))
+    mwm(observation_with_weights(WEIGHTS, story))
     assert from_one(story[-2].pairs) == from_one(story[-1].pairs) == BEST_MATCHING
     assert len(story[-2].matrices[0].starred) == 4
 
 
 def test_the_preset_has_the_papers_graph_and_choices():
-    now = situation(vlcgui.load_scenario("paper-example"))
-    choice, (ues, aps) = choose(now.priority), match(now.priority)
+    now = observation(vlcgui.load_scenario("paper-example"))
+    choice = choose(now.priority)[0]
     assert (now.channel.links == (WEIGHTS > 0)).all()
     assert from_one(pairs_of(choice.picked)) == {(10, 2), (11, 2), (7, 4), (6, 6)}
     assert from_one(pairs_of(choice.added)) == {(10, 3)}
-    assert from_one(zip(aps, ues, strict=True)) == BEST_MATCHING
+    assert from_one(pairs_of(match(now.priority)[0])) == BEST_MATCHING
     assert vlcgui.run("paper-example", "exhaustive").schemes["exhaustive"].mean_combinations == 194

@@ -7,7 +7,7 @@ import vlcgui
 from tests.support.rooms import room
 from vlcgui.network.site import Site
 from vlcgui.scenario.floor import free_floor
-from vlcgui.simulation.channels import slot_channels
+from vlcgui.simulation.environment import environment_of
 from vlcgui.simulation.mobility.walk import Walk
 
 
@@ -43,9 +43,10 @@ def test_every_scheme_sees_the_same_ues():
 
 def test_resuming_in_mid_snapshot_changes_no_gain():
     site = Site(vlcgui.load_scenario("paper-grid").with_fields({"run.slots": 100}))
-    whole, resumed = list(slot_channels(site, 0)), list(slot_channels(site, 0, 70))
-    assert len(resumed) == 30
-    assert (whole[70].reflected_gain == resumed[0].reflected_gain).all()
+    from_the_start = environment_of(site, [0])
+    whole = [from_the_start.channel_at(slot) for slot in range(100)]
+    resumed = environment_of(site, [0]).channel_at(70)
+    assert (whole[70].reflected_gain == resumed.reflected_gain).all()
 
 
 def test_after_a_million_bounces_a_furnished_box_still_agrees_with_the_folded_path():

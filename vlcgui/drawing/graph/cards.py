@@ -28,7 +28,6 @@ from vlcgui.schemes.steps import Stage
 _PITCHES = (64, 54, 46, 40, 35, 31, 28, 24, 20, 17, 14)  # between nodes; the widest that fits
 _GAP = 5
 _LEAST_ROW_HEIGHT = 96
-_WITHOUT_PRIORITIES = ("ufr", "fr2", "nc_ct", "uc_ct")
 _MOST_EDGES, _MOST_EDGES_IN_A_HURRY = 110, 400
 _NAME_SIZE = 10
 _STRIP_HEIGHT = 22  # of a line of devices without a link
@@ -49,7 +48,7 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         return Drawing(width, height, [hint])
     if len(scene.links) > _MOST_EDGES:
         return link_matrix(scene, theme, width, height)
-    links = scene.frame.record.known.links
+    links = scene.frame.record.csi.links
     cards = [
         _card(scene, links[np.ix_(ues, aps)], aps, ues)
         for aps, ues in sorted(scene.frame.components, key=lambda part: -max(map(len, part)))
@@ -85,7 +84,7 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
                 places[key] = (x + (column + 0.5) * pitch * stretch, y)
             x += card.columns * pitch * stretch + _GAP
     edges = list(_edges(scene, theme, places))
-    if not scene.is_hurried and scene.frame.scheme not in _WITHOUT_PRIORITIES:
+    if not scene.is_hurried and scene.frame.scheme.uses_priorities:
         shapes += with_weights(edges, scene, theme, is_roomy=pitch >= 28)
     else:
         shapes += edges

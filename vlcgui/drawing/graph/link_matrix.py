@@ -75,7 +75,7 @@ def _in_order(scene: Scene) -> tuple[list[Key], list[Key]]:
     ues: list[Key] = []
     assert scene.frame
     for some_aps, some_ues in scene.frame.components:
-        ap_places, ue_places = untangled(scene.frame.record.known.links[np.ix_(some_ues, some_aps)])
+        ap_places, ue_places = untangled(scene.frame.record.csi.links[np.ix_(some_ues, some_aps)])
         aps += [scene.ap_keys[some_aps[n]] for n in np.argsort(ap_places)]
         ues += [scene.ue_keys[some_ues[n]] for n in np.argsort(ue_places)]
     return list(dict.fromkeys(aps + scene.ap_keys)), list(dict.fromkeys(ues + scene.ue_keys))

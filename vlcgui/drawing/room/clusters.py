@@ -15,10 +15,10 @@ from vlcgui.drawing.shapes import Area, Line, Shape
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
 CLUSTER = "cluster"  # in place of a kind of device, in the key of an outline
-_WITH_MERGED_CELLS = ("nc_ct", "nc_vt")
 _MOST_PIECES = 80  # the time that their union takes grows far faster
 _HULL_TIGHTNESS = 0.25
 
@@ -33,7 +33,9 @@ def cluster_regions(
     is_plain = scene.is_hurried and len(scene.points_m) > 150
     for tag, pieces in _pieces_by_cluster(scene).items():
         colour, dashes = cluster_style(tag)
-        if scene.frame and scene.frame.record.sent.may_leak:  # its members need not see each other
+        if (
+            scene.frame and scene.frame.record.sent.has_own_precoder
+        ):  # its members need not see each other
             pieces = [tuple(point for piece in pieces for point in piece)]
         rings = _region(tuple(pieces), margin_m, is_plain)
         fill, casing = None if is_over_a_map else colour, None if scene.is_hurried else theme.paper
@@ -51,7 +53,7 @@ def cluster_regions(
 
 def fixed_cells(scene: Scene, theme: Theme) -> Iterator[Shape]:
     """Each is drawn as the floor that is nearest to its lamps."""
-    if scene.frame and scene.frame.scheme in _WITH_MERGED_CELLS:
+    if scene.frame and scene.frame.scheme.merges_cells:
         for start_m, end_m in _borders_of(scene.frame.scenario):
             yield Line(start_m, end_m, theme.ink, 1.6, (6, 3), casing=theme.paper)
 
@@ -100,7 +102,7 @@ def _borders_of(scenario: Scenario) -> list[tuple[Point, Point]]:
 
     floor, lamps_m = outline_of(scenario.room), [(ap.x_m, ap.y_m) for ap in scenario.aps]
     cell_at = dict(zip(lamps_m, Site(scenario).cell_of_ap.tolist(), strict=True))
-    if scenario.link.model == "practical":
+    if traits_of(scenario.link).skips_dark_lamps:
         cell_at = {
             at: cell_at[at] for at, ap in zip(lamps_m, scenario.aps, strict=True) if ap.power_w
         }

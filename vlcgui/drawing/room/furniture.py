@@ -62,7 +62,7 @@ def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
         or receiver.orientation != "upright"
         or any(ue.tilt_deg for ue in scenario.ues)
     ):
-        walk = Walk(scenario, scene.frame.record.snapshot if scene.frame else 0)
+        walk = Walk(scenario, int(scene.frame.record.snapshot) if scene.frame else 0)
         poses = walk.poses(np.array([scene.points_m[key] for key in scene.ue_keys]).reshape(-1, 2))
         tilted = poses[poses["axis"][:, 2] < 1]
         leaning += zip(

@@ -16,7 +16,7 @@ from vlcgui.export.plotting.room import plot_room
 from vlcgui.export.tables import Table, cdf_table, chart_table
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import DEFAULT_NAMES
-from vlcgui.simulation.metrics import SchemeResult, half_interval_of_p5, samples_of
+from vlcgui.simulation.metrics.result import SchemeResult, half_interval_of_p5, samples_of
 from vlcgui.studies.paper import cases
 from vlcgui.studies.paper.cases import Key, PaperResults, grid_key
 from vlcgui.studies.paper.claims import delta_of, mean_of, ratio_of

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from vlcgui._wording import counted, listed
 from vlcgui.export.report.blocks import Paragraph
-from vlcgui.scenario.link import Link, measure_of
+from vlcgui.scenario.link import Link, measure_of, traits_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import walls_of
 from vlcgui.schemes.registry import Scheme, title_of
@@ -28,7 +28,7 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
         "Status",
     )
     blocking = f" Direct light is blocked {link.blocking_probability:.0%} of the time."
-    measure = "exact" if scheme.name == "joint" else measure_of(link)
+    measure = "exact" if scheme.has_own_precoder else measure_of(link)
     yield Paragraph(
         f"{_the_link(scenario)} Only the downlink is simulated. {_INTERFERENCE[measure]}"
         + blocking * bool(link.blocking_probability),
@@ -80,7 +80,7 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
 
 def _the_link(scenario: Scenario) -> str:
     link, ambient_ua = scenario.link, scenario.receiver.ambient_ua
-    if link.model == "paper":
+    if not traits_of(link).has_subbands:
         return (
             f"The link is the paper's, and ideal: a flat channel of "
             f"{link.bandwidth_mhz:g} MHz, a fixed noise, and "
@@ -110,7 +110,11 @@ def _the_link(scenario: Scenario) -> str:
 
 
 def _what_is_known(link: Link, scheme: Scheme) -> str:
-    light = "all the light" if link.csi == "total" or scheme.name == "joint" else "the direct light"
+    light = (
+        "all the light"
+        if link.csi == "total" or scheme.uses_reflected_light
+        else "the direct light"
+    )
     error = (
         "without error"
         if link.csi_error_db is None

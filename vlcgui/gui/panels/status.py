@@ -64,9 +64,9 @@ class Status(QStatusBar):
     def _show_figures(self) -> None:
         frame, text = self._player.scene.frame, ""
         if frame:
-            result = frame.results[frame.scheme]
+            result = frame.results[frame.scheme.name]
             text = (
-                f"{in_words(flagged(frame.scheme, result))} "
+                f"{in_words(flagged(frame.scheme.name, result))} "
                 f"{'in a draft' if frame.is_draft else 'so far'}: "
                 f"mean {figure(result.mean_throughput_mbps, '.1f')} "
                 "Mbit/s · "

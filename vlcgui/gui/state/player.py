@@ -76,7 +76,7 @@ class Player(SceneSource):
         """The slot on show, unless it is a draft, or stale after an edit or a change of scheme."""
         frame = self._frame
         is_current = frame and not frame.is_draft and frame.scenario == self._document.scenario
-        return frame if frame and is_current and frame.scheme == self._watched.name else None
+        return frame if frame and is_current and frame.scheme.name == self._watched.name else None
 
     @property
     def is_busy(self) -> bool:

@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Ints
-from vlcgui.network.precoding.protocol import Knowledge, Precoded
+from vlcgui._arrays import Ints
+from vlcgui.network.graph import together
+from vlcgui.network.precoding.csi import Csi, Precoded
 
 
-def combined(known: Knowledge, of_ap: Ints, of_ue: Ints) -> Precoded:
-    sends = (of_ap[:, None] == of_ue) & (of_ue != NONE)
-    if known.channel.parts is None:
-        return Precoded(sends.astype(float), [])
-    (aps, ues), amplitudes_a = sends.nonzero(), known.amplitudes_a()
-    weights = np.zeros((len(amplitudes_a), *sends.shape), complex)
-    weights[:, aps, ues] = np.exp(-1j * np.angle(amplitudes_a[:, ues, aps]))
-    return Precoded(weights, [])
+def combined(csi: Csi, of_ap: Ints, of_ue: Ints) -> Precoded:
+    sends = together(of_ap, of_ue)
+    nobody = np.zeros(of_ue.shape, bool)
+    if csi.channel.is_flat:
+        return Precoded(sends[..., None].astype(float), nobody)
+    amplitudes_a = csi.amplitudes_a()
+    weights = np.zeros(amplitudes_a.shape, complex)
+    weights[sends] = np.exp(-1j * np.angle(amplitudes_a[sends]))
+    return Precoded(weights, nobody)

@@ -1,16 +1,66 @@
-"""Which UEs leave a cluster whose matrix S lacks rank.
+"""Zero-forcing by the SVD, and which UEs leave a cluster whose matrix S lacks rank.
 
 The rule drops the dependent UE of lowest priority, and looks again. Each look is an SVD, so as many
 drops as can be foreseen are read off one.
 """
 
+import functools
+
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints
+from vlcgui._arrays import Amplitudes, Floats, Ints
+from vlcgui._checkpoint import checkpoint
 
 RANK_TOLERANCE = 1e-9  # S is rank-deficient where σ_min / σ_max is below this
 _TAKES_PART = 1e-6  # the least weight of a UE in a dependency among the rows of S
 _ROUNDING = 1e-14  # a smaller σ / σ_max is an exact dependency
+_MOST_ENTRIES_KEPT = 1024
+
+
+def solve_by_svd(
+    amplitudes_a: Amplitudes,
+    priority: Floats,
+    clusters: list[tuple[Ints, Ints]],
+    weights: Amplitudes,
+) -> list[int]:
+    """Write the weights of one snapshot's clusters, each given by its APs and its UEs.
+
+    Returns the UEs that have to go, by the lowest subband in which any do.
+    """
+    losers: list[int] = []
+    for subband in range(amplitudes_a.shape[-1]):
+        for aps, ues in clusters:
+            checkpoint()
+            matrix = amplitudes_a[ues[:, None], aps, subband]
+            best = priority[ues[:, None], aps].max(axis=1)
+            in_line = tuple(np.lexsort((-ues, best)).tolist())  # the lowest index wins a tie
+            solve = _solved_before if matrix.size <= _MOST_ENTRIES_KEPT else _solved
+            precoder, dropped = solve(matrix.tobytes(), matrix.dtype.char, in_line)
+            if dropped:
+                losers += ues[dropped].tolist()
+            else:
+                weights[ues[:, None], aps, subband] = precoder.T
+        if losers:
+            break
+    return losers
+
+
+def _solved(entries: bytes, kind: str, in_line: tuple[int, ...]) -> tuple[Amplitudes, list[int]]:
+    """Return a cluster's precoder [AP, UE], or the rows to drop.
+
+    `in_line` has its rows, from the lowest priority up.
+    """
+    matrix = np.frombuffer(entries, kind).reshape(len(in_line), -1)
+    is_tall = len(matrix) > matrix.shape[1]
+    left, singular, right = np.linalg.svd(matrix / abs(matrix).max(), is_tall)
+    if is_tall or singular[-1] < RANK_TOLERANCE * singular[0]:
+        return np.empty((0, 0)), rows_to_drop(left, singular, np.array(in_line))
+    inverse = (right.conj().T / singular) @ left.conj().T
+    return inverse / np.linalg.norm(inverse, axis=1).max(), []
+
+
+# While UEs stand still, the same few clusters come again and again.
+_solved_before = functools.lru_cache(maxsize=1024)(_solved)
 
 
 def rows_to_drop(left: Floats, singular: Floats, in_line: Ints) -> list[int]:

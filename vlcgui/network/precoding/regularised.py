@@ -6,30 +6,44 @@ pseudo-inverse of [S, diag √α], so zero-forcing finds it.
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Amplitudes, Floats, Ints
-from vlcgui.network.precoding.protocol import Knowledge, Precoded, part_by_part
+from vlcgui._arrays import NONE, Ints
+from vlcgui.network.graph import together
+from vlcgui.network.precoding.csi import Csi, Precoded
 from vlcgui.network.precoding.unwanted import unwanted_a2
 from vlcgui.network.precoding.zero_forcing import zero_force
 
 _LEAST_SHARE = 1e-14  # of a UE's power: with less, rounding would decide
 
 
-def regularised(known: Knowledge, of_ap: Ints, of_ue: Ints) -> Precoded:
-    (ues,), together = (of_ue != NONE).nonzero(), of_ue[:, None] == of_ap
-    load = np.bincount(of_ue[ues])[of_ue[ues]] / together[ues].sum(axis=1)
-    labels = np.append(of_ap, of_ue[ues])
-    priority = np.pad(known.priority[ues], ((0, 0), (0, len(ues))))
+def regularised(csi: Csi, of_ap: Ints, of_ue: Ints) -> Precoded:
+    amplitudes_a = csi.amplitudes_a()
+    ap_count = of_ap.shape[1]
+    served = _served_rows(of_ue)
+    labels = of_ue[served]
+    rows_a = amplitudes_a[served]
+    is_inside = together(of_ap, labels)
+    load = together(labels, labels).sum(axis=2) / np.maximum(is_inside.sum(axis=2), 1)
+    alpha_a2 = load[..., None] * unwanted_a2(csi, of_ap, of_ue)[served]
+    alpha_a2 += _LEAST_SHARE * (abs(rows_a) ** 2).sum(axis=2)
+    diagonal_a = np.sqrt(alpha_a2)[:, :, None] * np.eye(labels.shape[1])[..., None]
+    found = zero_force(
+        np.ascontiguousarray(np.concatenate([rows_a, diagonal_a], axis=2)),
+        np.concatenate([csi.priority[served], np.zeros(diagonal_a.shape[:3])], axis=2),
+        np.hstack([of_ap, labels]),
+        labels,
+    )
+    top = found.weights[:, :, :ap_count]
+    norms = np.linalg.norm(top, axis=1, keepdims=True)
+    largest = (is_inside[..., None] * norms).max(axis=2, keepdims=True, initial=1e-300)
+    weights = np.zeros(amplitudes_a.shape, amplitudes_a.dtype)
+    weights[served] = top / largest
+    is_inseparable = np.zeros(of_ue.shape, bool)
+    is_inseparable[served] = found.is_inseparable
+    return Precoded(weights, is_inseparable)
 
-    def precode(amplitudes_a: Amplitudes, besides_a2: Floats) -> Precoded:
-        rows_a = amplitudes_a[ues]
-        alpha_a2 = load * besides_a2[ues] + _LEAST_SHARE * (abs(rows_a) ** 2).sum(axis=1)
-        found = zero_force(
-            np.hstack([rows_a, np.diag(np.sqrt(alpha_a2))]), priority, labels, of_ue[ues]
-        )
-        top, weights = found.weights[: len(of_ap)], np.zeros(amplitudes_a.shape[::-1], rows_a.dtype)
-        if not found.inseparable_ues:
-            largest = (together[ues] * np.linalg.norm(top, axis=1)).max(axis=1, initial=1e-300)
-            weights[:, ues] = top / largest
-        return Precoded(weights, ues[found.inseparable_ues].tolist())
 
-    return part_by_part(precode, known.amplitudes_a(), unwanted_a2(known, of_ap, of_ue))
+def _served_rows(of_ue: Ints) -> tuple[Ints, Ints]:
+    """Return an index that picks each snapshot's served UEs, filled up to one number by others."""
+    is_served = of_ue != NONE
+    ues = np.argsort(~is_served, axis=1, kind="stable")[:, : is_served.sum(axis=1).max()]
+    return np.arange(len(of_ue))[:, None], ues

@@ -3,20 +3,21 @@
 import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints
-from vlcgui.network.precoding.protocol import Knowledge
+from vlcgui.network.precoding.csi import Csi
 from vlcgui.scenario.link import measure_of
 
 
-def unwanted_a2(known: Knowledge, of_ap: Ints, of_ue: Ints) -> Floats:
-    """[UE], or [part, UE]. A UE can measure this level, although not what it is made of."""
-    light = known.channel.parts or known.channel
-    is_inside, sends = of_ue[:, None] == of_ap, (of_ap != NONE) | known.idle_streams
-    if measure_of(known.link) == "worst_case":
-        return known.noise_a2 + ((sends * light.los_a + light.reflected_a) ** 2 * ~is_inside).sum(
-            axis=-1
-        )
-    total_a2 = abs(light.los_a + light.reflected_a) ** 2 * sends
-    inside_a2 = (known.distortion + known.error_variance) * total_a2
-    if known.link.csi == "direct":
-        inside_a2 += abs(light.reflected_a) ** 2
-    return known.noise_a2 + np.where(is_inside, inside_a2, total_a2).sum(axis=-1)
+def unwanted_a2(csi: Csi, of_ap: Ints, of_ue: Ints) -> Floats:
+    """Return that power, [snapshot, UE, subband]. A UE can measure it, but not its sources."""
+    subbands = csi.channel.subbands
+    is_inside = of_ue[:, :, None, None] == of_ap[:, None, :, None]
+    sends = (of_ap[:, None, :, None] != NONE) | csi.idle_streams
+    if measure_of(csi.link) == "worst_case":
+        by_ap_a2 = (sends * subbands.los_a + subbands.reflected_a) ** 2 * ~is_inside
+    else:
+        total_a2 = abs(subbands.total_a) ** 2 * sends
+        inside_a2 = (csi.distortion + csi.error_variance) * total_a2
+        if csi.link.csi == "direct":
+            inside_a2 += abs(subbands.reflected_a) ** 2
+        by_ap_a2 = np.where(is_inside, inside_a2, total_a2)
+    return csi.noise_a2[..., None] + by_ap_a2.sum(axis=2)

@@ -4,79 +4,120 @@ import math
 
 import numpy as np
 
-from vlcgui._arrays import Amplitudes, Floats, Ints
-from vlcgui._checkpoint import checkpoint
+from vlcgui._arrays import Amplitudes, Bools, Floats, Ints
+from vlcgui._checkpoint import in_parts
 from vlcgui._kernel import kernel_in_any_order
-from vlcgui.network.hardware import margin_of
-from vlcgui.network.precoding.fair_powers import repowered
-from vlcgui.network.precoding.protocol import Knowledge
+from vlcgui.network.link_adaptation import margin_of
+from vlcgui.network.precoding.csi import Csi
+from vlcgui.network.precoding.fair_powers import share_power
 
 _LEAST_NOISE = 1e-11  # of a UE's power: with less, rounding would decide
-_SHARES = 0.1, 3.0  # the least and the most power that a UE is expected to get, for the mean
-_TOLERANCE, _ROUNDS, _FAINT = 5e-4, 12, 1e-3
+_SHARES = (0.1, 3.0)  # the least and the most power that a UE is expected to get, for the mean
+_TOLERANCE = 5e-4
+_ROUNDS = 12
+_FAINT = 1e-3  # a stream with less of its share is switched off
+_PRODUCTS_PER_CHECK = 50_000_000
+
+
+def pf_weights(csi: Csi) -> Floats:
+    """Return 1 / r̂ [snapshot, UE], scaled to a mean of 1."""
+    weight = 1 / csi.average_mbps
+    return weight * (weight.shape[1] / weight.sum(axis=1, keepdims=True))
 
 
 def over_the_noise(
-    known: Knowledge, amplitudes_a: Amplitudes, ues: Ints, error: float
+    rows_a: Amplitudes, noise_a2: Floats, weight: Floats, distortion: float, error: float
 ) -> Amplitudes:
-    """Rows [UE, AP] of those UEs, scaled to the SINR that each may expect.
+    """Return the rows [..., UE, AP], scaled to the SINR that each UE may expect.
 
-    An error in the gain of a UE's strongest AP does little harm, since that sends its own stream.
+    `error` is the gains' relative variance. In the gain of a UE's strongest AP it does little harm,
+    since that AP sends the UE's own stream.
     """
-    powers_a2, worth = abs(amplitudes_a) ** 2, 1 / known.average_mbps
-    total_a2 = powers_a2.sum(axis=1)
-    noise_a2 = known.noise_a2[ues] + (known.distortion + _LEAST_NOISE) * total_a2
+    powers_a2 = _power_of(rows_a)
+    total_a2 = powers_a2.sum(axis=-1)
+    unwanted_a2 = noise_a2 + (distortion + _LEAST_NOISE) * total_a2
     if error:
-        noise_a2 += error * (total_a2 - powers_a2.max(axis=1, initial=0))
-    return (
-        amplitudes_a
-        * np.sqrt(
-            np.minimum(np.maximum(worth[ues] * len(worth) / worth.sum(), _SHARES[0]), _SHARES[1])
-            / noise_a2
-        )[:, None]
-    )
+        unwanted_a2 += error * (total_a2 - powers_a2.max(axis=-1, initial=0))
+    return rows_a * np.sqrt(weight.clip(*_SHARES) / unwanted_a2)[..., None]
 
 
-def whole_room(known: Knowledge, ues: Ints, error: float, directions: Floats) -> Amplitudes:
-    """The precoder for those UEs, whose `directions` [AP, UE] at 0 Hz are known from their choice.
-
-    `error` is the gains' relative variance.
-    """
-    total_a = known.amplitudes_a(is_total=True)
-    weights = np.zeros(total_a.mT.shape, total_a.dtype)
-    if total_a.ndim == 2:
-        weights[:, ues] = _powered(known, total_a[ues], ues, error, directions)
-        return weights
-    for part, rows_a in zip(weights, total_a[:, ues], strict=True):
-        checkpoint()
-        rows = over_the_noise(known, rows_a, ues, error)
-        directions = np.linalg.solve(rows @ rows.conj().T + np.eye(len(ues)), rows).conj().T
-        part[:, ues] = _powered(known, rows_a, ues, error, directions)
+def whole_room(csi: Csi, is_chosen: Bools, error: float) -> Amplitudes:
+    """Return the weights [snapshot, UE, AP, subband] that serve the chosen UEs."""
+    total_a = csi.amplitudes_a(is_total=True)
+    weights = np.zeros(total_a.shape, total_a.dtype)
+    counts = is_chosen.sum(axis=1)
+    # Snapshots that serve equally many UEs have matrices of one shape, and are solved together.
+    for count in set(counts.tolist()) - {0}:
+        snapshots = np.flatnonzero(counts == count)
+        ues = is_chosen[snapshots].nonzero()[1].reshape(-1, count)
+        served = (snapshots[:, None], ues)
+        weights[served] = _weights_for(csi, served, error)
     return weights
 
 
-def _powered(
-    known: Knowledge, rows_a: Amplitudes, ues: Ints, error: float, directions: Amplitudes
-) -> Amplitudes:
-    worth = 1 / known.average_mbps[ues]
-    directions /= np.linalg.norm(directions, axis=0) + 1e-300
-    noise_a2 = known.noise_a2[ues]
-    if known.distortion:
-        noise_a2 = noise_a2 + known.distortion * (abs(rows_a) ** 2).sum(axis=1)
+def _weights_for(csi: Csi, served: tuple[Ints, Ints], error: float) -> Amplitudes:
+    """Inside, matrices are [snapshot, subband, UE, AP], as NumPy's linear algebra wants them."""
+    rows_a = np.ascontiguousarray(csi.amplitudes_a(is_total=True)[served].transpose(0, 3, 1, 2))
+    noise_a2 = csi.noise_a2[served][:, None]
+    weight = pf_weights(csi)[served]
+    rows = over_the_noise(rows_a, noise_a2, weight[:, None], csi.distortion, error)
+    directions = _directions(rows)
+    unwanted_a2 = noise_a2 + csi.distortion * _power_of(rows_a).sum(axis=-1)
+    if error:
+        directions *= _amplitudes_with_leaks(csi, rows_a, directions, unwanted_a2, weight, error)
+    weights = np.ascontiguousarray(directions.transpose(0, 2, 3, 1))
     if not error:
-        signal_a2 = abs((rows_a * directions.T).sum(axis=1)) ** 2
-        return repowered(known, directions, signal_a2 / noise_a2, worth, _TOLERANCE)
-    loads, heard = np.ascontiguousarray(abs(directions) ** 2), abs(rows_a @ directions) ** 2
-    own = heard.diagonal() / noise_a2 / margin_of(known.link)
-    leaks = (heard + error * (abs(rows_a) ** 2 @ loads)) / noise_a2[:, None]
-    np.fill_diagonal(leaks, 0)
-    return directions * np.sqrt(
-        _powers_with_leaks(loads, own, np.ascontiguousarray(leaks), worth / worth.mean())
-    )
+        sinr = _power_of((rows_a * directions).sum(axis=-1)) / unwanted_a2
+        of_ap = np.zeros((len(weights), weights.shape[2]), np.int64)
+        of_ue = np.zeros(weight.shape, np.int64)
+        share_power(csi.link, weights, (of_ap, of_ue), sinr.mT, weight, _TOLERANCE)
+    return weights
+
+
+def _directions(rows: Amplitudes) -> Amplitudes:
+    """Return (H Hᴴ + I)⁻¹ H, conjugated, with each row of length 1."""
+    snapshot_count, subband_count, ue_count, ap_count = rows.shape
+    directions = np.empty_like(rows)
+
+    def solve(subbands: slice) -> None:
+        some = rows[:, subbands]
+        gram = some @ some.conj().mT + np.eye(ue_count)
+        directions[:, subbands] = np.linalg.solve(gram, some).conj()
+
+    at_a_time = _PRODUCTS_PER_CHECK // (snapshot_count * ue_count**2 * ap_count)
+    in_parts("Precoding", subband_count, at_a_time, solve)
+    directions *= 1 / (np.sqrt(_power_of(directions).sum(axis=-1, keepdims=True)) + 1e-300)
+    return directions
+
+
+def _amplitudes_with_leaks(
+    csi: Csi,
+    rows_a: Amplitudes,
+    directions: Amplitudes,
+    unwanted_a2: Floats,
+    weight: Floats,
+    error: float,
+) -> Floats:
+    """Return each stream's amplitude, where errors in the CSI will make the streams leak."""
+    loads = np.ascontiguousarray(_power_of(directions).mT)
+    heard = _power_of(rows_a @ directions.mT)
+    own = heard.diagonal(axis1=-2, axis2=-1) / unwanted_a2 / margin_of(csi.link)
+    leaks = (heard + error * (_power_of(rows_a) @ loads)) / unwanted_a2[..., None]
+    leaks *= 1 - np.eye(weight.shape[1])
+    weight = weight / weight.mean(axis=1, keepdims=True)
+    powers = np.empty(own.shape)
+    for n, subband in np.ndindex(own.shape[:2]):
+        problem = (loads[n, subband], own[n, subband].copy(), leaks[n, subband], weight[n])
+        powers[n, subband] = _powers_with_leaks(*problem)
+    return np.sqrt(powers)[..., None]
+
+
+def _power_of(amplitudes: Amplitudes) -> Floats:
+    return (amplitudes * amplitudes.conj()).real
 
 
 @kernel_in_any_order
-def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, worth: Floats) -> Floats:
+def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, weight: Floats) -> Floats:
     """Each stream pays for the APs that it loads, and for the harm that it is expected to do.
 
     The problem is not convex. The best of a few rounds counts.
@@ -99,8 +140,8 @@ def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, worth: Floats)
             signal, leaked = own[j] * powers[j], 0.0
             for k in range(ues):
                 leaked += leaks[j, k] * powers[k]
-            value += worth[j] * math.log1p(signal / (largest + leaked))
-            bid[j] = worth[j] * signal / (1 + signal + leaked)
+            value += weight[j] * math.log1p(signal / (largest + leaked))
+            bid[j] = weight[j] * signal / (1 + signal + leaked)
             for k in range(ues):
                 cost[k] += bid[j] / (1 + leaked) * leaks[j, k]
         for k in range(ues):
@@ -108,7 +149,7 @@ def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, worth: Floats)
                 best[k] = (
                     powers[k]
                     / largest
-                    * (bid[k] > _FAINT * worth[k] or powers[k] > _FAINT * largest)
+                    * (bid[k] > _FAINT * weight[k] or powers[k] > _FAINT * largest)
                 )
             powers[k] = bid[k] / cost[k]
         most = max(most, value)

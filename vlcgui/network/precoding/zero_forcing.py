@@ -3,159 +3,177 @@
 For a cluster's known amplitudes S [UE, AP]: G = S⁺, φ = min_i 1/‖G(i,:)‖, and the precoder is φG.
 """
 
-import functools
 import math
-from typing import Any
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Amplitudes, Floats, Ints
-from vlcgui._checkpoint import checkpoint
-from vlcgui._kernel import kernel
-from vlcgui.network.precoding.protocol import Knowledge, Precoded, part_by_part
-from vlcgui.network.precoding.rank import RANK_TOLERANCE, rows_to_drop
-from vlcgui.optics.arithmetic import power_of
+from vlcgui._arrays import NONE, Amplitudes, Bools, Floats, Ints
+from vlcgui._kernel import kernel, kernel_inlined, kernel_without_heap
+from vlcgui._lanes import (
+    LANES,
+    LaneArray,
+    Lanes,
+    any_lane,
+    conjugate,
+    dtype_of,
+    load,
+    power_of,
+    store,
+    zero_for,
+)
+from vlcgui.network.graph import list_members
+from vlcgui.network.precoding.csi import Csi, Precoded
+from vlcgui.network.precoding.rank import solve_by_svd
 
 _PLAINLY_FULL_RANK = 1e6  # above this bound on the condition number, an SVD decides
 _MOST_UES_ONE_BY_ONE = 128  # for more, the SVD is quicker too
-_MOST_ENTRIES_KEPT = 1024
+_LEAST_RESIDUAL = 1e-14  # a row that adds less to the others' span adds nothing
 
 
-def zero_forcing(known: Knowledge, of_ap: Ints, of_ue: Ints) -> Precoded:
-    return part_by_part(
-        lambda each: zero_force(each, known.priority, of_ap, of_ue), known.amplitudes_a()
-    )
+def zero_forcing(csi: Csi, of_ap: Ints, of_ue: Ints) -> Precoded:
+    return zero_force(csi.amplitudes_a(), csi.priority, of_ap, of_ue)
 
 
-def zero_force(los_a: Amplitudes, priority: Floats, of_ap: Ints, of_ue: Ints) -> Precoded:
-    """Where a cluster lacks rank, its dependent UEs of lowest priority have to go."""
-    precoder = np.zeros(los_a.shape[::-1], los_a.dtype)
-    doubtful = np.empty_like(of_ap)
-    losers = []
-    for n in range(_fill_precoder(los_a, of_ap, of_ue, precoder, doubtful)):
-        checkpoint()
-        (aps,), (ues,) = (of_ap == doubtful[n]).nonzero(), (of_ue == doubtful[n]).nonzero()
-        matrix, best = los_a[ues][:, aps], priority[ues][:, aps].max(axis=1)
-        in_line = tuple(np.lexsort((-ues, best)).tolist())  # the lowest index wins a tie, and stays
-        solve = _solved_before if matrix.size <= _MOST_ENTRIES_KEPT else _solved
-        weights, dropped = solve(matrix.tobytes(), matrix.dtype.char, in_line)
-        if dropped:
-            losers += ues[dropped].tolist()
-        else:
-            precoder[np.ix_(aps, ues)] = weights
-    return Precoded(precoder, losers)
+def zero_force(amplitudes_a: Amplitudes, priority: Floats, of_ap: Ints, of_ue: Ints) -> Precoded:
+    """Invert each cluster's part of the amplitudes [snapshot, UE, AP, subband].
 
-
-def _solved(entries: bytes, kind: str, in_line: tuple[int, ...]) -> Precoded:
-    """One cluster, by its SVD. `in_line` has its rows, from the lowest priority up."""
-    matrix = np.frombuffer(entries, kind).reshape(len(in_line), -1)
-    is_tall = len(matrix) > matrix.shape[1]
-    left, singular, right = np.linalg.svd(matrix / abs(matrix).max(), is_tall)
-    if is_tall or singular[-1] < RANK_TOLERANCE * singular[0]:
-        return Precoded(np.empty((0, 0)), rows_to_drop(left, singular, np.array(in_line)))
-    inverse = (right.conj().T / singular) @ left.conj().T
-    return Precoded(inverse / np.linalg.norm(inverse, axis=1).max(), [])
-
-
-# While UEs stand still, the same few clusters come again and again.
-_solved_before = functools.lru_cache(maxsize=1024)(_solved)
+    Where a cluster lacks rank, its dependent UEs of lowest priority have to go.
+    """
+    weights = np.zeros(amplitudes_a.shape, amplitudes_a.dtype)
+    is_doubtful = np.zeros(of_ue.shape, bool)
+    is_inseparable = np.zeros(of_ue.shape, bool)
+    if _fill_weights(amplitudes_a, of_ap, of_ue, weights, is_doubtful):
+        for n in np.flatnonzero(is_doubtful.any(axis=1)).tolist():
+            clusters = [
+                ((of_ap[n] == label).nonzero()[0], (of_ue[n] == label).nonzero()[0])
+                for label in set(of_ue[n, is_doubtful[n]].tolist())
+            ]
+            losers = solve_by_svd(amplitudes_a[n], priority[n], clusters, weights[n])
+            is_inseparable[n, losers] = True
+    return Precoded(weights, is_inseparable)
 
 
 @kernel
-def _fill_precoder(
-    los_a: Amplitudes, of_ap: Ints, of_ue: Ints, precoder: Amplitudes, doubtful: Ints
-) -> int:
-    """Precode the small, well-conditioned clusters. List the others in `doubtful`; count them."""
-    aps, ues = np.empty(len(of_ap), np.int64), np.empty(len(of_ue), np.int64)
-    last_cluster, doubtful_count = NONE, 0
-    for cluster in of_ue:
-        last_cluster = max(last_cluster, cluster)
-    for cluster in range(last_cluster + 1):
-        ap_count, ue_count = list_members(of_ap, cluster, aps), list_members(of_ue, cluster, ues)
-        basis = np.empty((ue_count, ap_count), los_a.dtype)
-        inverse = np.empty((ue_count, ap_count), los_a.dtype)
-        phi_a = condition = row_norm = 0.0
-        if ue_count <= _MOST_UES_ONE_BY_ONE:
-            phi_a, condition, row_norm = invert(los_a, aps, ap_count, ues, ue_count, basis, inverse)
-        if phi_a > 0 and condition < _PLAINLY_FULL_RANK:
-            for k in range(ue_count):
-                for c in range(ap_count):
-                    precoder[aps[c], ues[k]] = inverse[k, c].conjugate() / row_norm
-        elif ue_count:
-            doubtful[doubtful_count] = cluster
-            doubtful_count += 1
-    return doubtful_count
+def _fill_weights(
+    amplitudes_a: Amplitudes, of_ap: Ints, of_ue: Ints, weights: Amplitudes, is_doubtful: Bools
+) -> bool:
+    """Precode the small, well-conditioned clusters, and mark a UE of each other one.
+
+    Returns whether it has marked any.
+    """
+    snapshot_count, ue_count, ap_count, subband_count = amplitudes_a.shape
+    if amplitudes_a.size == 0:
+        return False
+    zero = zero_for(amplitudes_a)
+    shape = (min(ue_count, ap_count, _MOST_UES_ONE_BY_ONE), ap_count)
+    basis = np.empty(shape, dtype_of(load(amplitudes_a[0, 0, 0], 0, zero)))
+    inverse = np.empty(shape, basis.dtype)
+    aps = np.empty(ap_count + 1, np.int64)
+    ues = np.empty(ue_count + 1, np.int64)
+    any_doubt = False
+    for n in range(snapshot_count):
+        last_cluster = NONE
+        for ue in range(ue_count):
+            last_cluster = max(last_cluster, of_ue[n, ue])
+        for cluster in range(last_cluster + 1):
+            columns = list_members(of_ap[n], cluster, aps)
+            rows = list_members(of_ue[n], cluster, ues)
+            for first in range(0, subband_count, LANES):
+                is_plain = rows <= min(columns, _MOST_UES_ONE_BY_ONE) and _precode_cluster(
+                    amplitudes_a[n], first, aps[:columns], ues[:rows], basis, inverse, weights[n]
+                )
+                if rows and not is_plain:
+                    is_doubtful[n, ues[0]] = True
+                    any_doubt = True
+    return any_doubt
 
 
-@kernel
-def list_members(labels: Ints, label: int, members: Ints) -> int:
-    count = 0
-    for index in range(len(labels)):
-        if labels[index] == label:
-            members[count] = index
-            count += 1
-    return count
-
-
-@kernel
-def invert(
-    los_a: Amplitudes,
+@kernel_inlined
+def _precode_cluster(
+    amplitudes_a: Amplitudes,
+    first: int,
     aps: Ints,
-    ap_count: int,
     ues: Ints,
-    ue_count: int,
-    basis: Amplitudes,
-    inverse: Amplitudes,
-) -> tuple[float, float, float]:
-    """Write a multiple of Gᴴ into `inverse`, adding one UE at a time (Greville's recursion).
+    basis: LaneArray,
+    inverse: LaneArray,
+    weights: Amplitudes,
+) -> bool:
+    """Write the weights in the subbands from `first` on, unless the rank is in doubt there."""
+    zero = zero_for(amplitudes_a)
+    for k in range(len(ues)):
+        for c in range(len(aps)):
+            inverse[k, c] = load(amplitudes_a[ues[k], aps[c]], first, zero)
+    phi_a, condition, row_norm = invert(len(ues), len(aps), basis, inverse, zero)
+    if any_lane(1 - (phi_a > 0) * (condition < _PLAINLY_FULL_RANK)):
+        return False
+    for k in range(len(ues)):
+        for c in range(len(aps)):
+            store(weights[ues[k], aps[c]], first, conjugate(inverse[k, c]) / row_norm)
+    return True
+
+
+@kernel_without_heap
+def invert(
+    rows: int, columns: int, basis: LaneArray, inverse: LaneArray, zero: Lanes
+) -> tuple[Lanes, Lanes, Lanes]:
+    """Turn S, in the corner of `inverse`, into a multiple of Gᴴ, by Greville's recursion.
 
     Returns φ, an upper bound on σ_max / σ_min, and the largest per-AP norm of `inverse`.
-    φ is 0 where S is singular. `basis` is scratch space.
+    φ is 0 where S is singular in any lane. `basis` is scratch space.
     """
-    largest_a = 0.0
-    for k in range(ue_count):
-        for c in range(ap_count):
-            largest_a = max(largest_a, _size(los_a[ues[k], aps[c]]))
-    matrix_norm_squared = 0.0
-    for k in range(ue_count):
-        for c in range(ap_count):
-            basis[k, c] = inverse[k, c] = los_a[ues[k], aps[c]] / largest_a
-        matrix_norm_squared += _dot(basis, k, basis, k, ap_count).real
+    largest_a = zero
+    for k in range(rows):
+        for c in range(columns):
+            largest_a = max(largest_a, abs(inverse[k, c].real) + abs(inverse[k, c].imag))
+    matrix_norm_squared = zero
+    for k in range(rows):
+        for c in range(columns):
+            inverse[k, c] /= largest_a
+            basis[k, c] = inverse[k, c]
+        matrix_norm_squared += _norm_squared(basis[k], columns, zero)
         for _ in range(2):  # a second pass restores the orthogonality that rounding took
             for earlier in range(k):
-                overlap = _dot(basis, earlier, basis, k, ap_count)
-                for c in range(ap_count):
-                    basis[k, c] -= overlap * basis[earlier, c]
-        residual = math.sqrt(_dot(basis, k, basis, k, ap_count).real)
-        if not residual > 1e-14:
-            return 0.0, math.inf, 0.0
-        for c in range(ap_count):
+                overlap = _dot(basis[earlier], basis[k], columns)
+                _subtract(basis[k], overlap, basis[earlier], columns)
+        residual = math.sqrt(_norm_squared(basis[k], columns, zero))
+        if any_lane(1 - (residual > _LEAST_RESIDUAL)):
+            return zero, zero + math.inf, zero
+        for c in range(columns):
             basis[k, c] /= residual
         for earlier in range(k):  # inverse[k] still holds this UE's row of S
-            leak = _dot(inverse, k, inverse, earlier, ap_count) / residual
-            for c in range(ap_count):
-                inverse[earlier, c] -= leak * basis[k, c]
-        for c in range(ap_count):
+            leak = _dot(inverse[k], inverse[earlier], columns) / residual
+            _subtract(inverse[earlier], leak, basis[k], columns)
+        for c in range(columns):
             inverse[k, c] = basis[k, c] / residual
-    inverse_norm_squared = largest_load = 0.0
-    for c in range(ap_count):
-        load = 0.0
-        for k in range(ue_count):
-            load += power_of(inverse[k, c])
-        inverse_norm_squared += load
-        largest_load = max(largest_load, load)
+    inverse_norm_squared = zero
+    largest_load = zero
+    for c in range(columns):
+        ap_load = zero
+        for k in range(rows):
+            ap_load += power_of(inverse[k, c])
+        inverse_norm_squared += ap_load
+        largest_load = max(largest_load, ap_load)
     row_norm = math.sqrt(largest_load)
     return largest_a / row_norm, math.sqrt(matrix_norm_squared * inverse_norm_squared), row_norm
 
 
-@kernel
-def _size(value: complex) -> float:
-    return abs(value.real) + abs(value.imag)
-
-
-@kernel
-def _dot(left: Amplitudes, left_row: int, right: Amplitudes, right_row: int, length: int) -> Any:
-    total = 0.0
-    for c in range(length):
-        total += left[left_row, c].conjugate() * right[right_row, c]
+@kernel_without_heap
+def _dot(left: LaneArray, right: LaneArray, length: int) -> Lanes:
+    total = conjugate(left[0]) * right[0]
+    for c in range(1, length):
+        total += conjugate(left[c]) * right[c]
     return total
+
+
+@kernel_without_heap
+def _norm_squared(row: LaneArray, length: int, zero: Lanes) -> Lanes:
+    total = zero
+    for c in range(length):
+        total += power_of(row[c])
+    return total
+
+
+@kernel_without_heap
+def _subtract(row: LaneArray, amount: Lanes, other: LaneArray, length: int) -> None:
+    for c in range(length):
+        row[c] -= amount * other[c]

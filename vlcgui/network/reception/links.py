@@ -1,10 +1,20 @@
 """Which model a scenario's link settings call for."""
 
+from vlcgui.network.channel import Channel
+from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.paper_link import PaperLink
 from vlcgui.network.reception.practical_link import PracticalLink
-from vlcgui.network.reception.protocol import LinkModel
+from vlcgui.network.reception.protocol import LinkModel, Reception
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
 
 def link_model(scenario: Scenario) -> LinkModel:
-    return PaperLink(scenario.link) if scenario.link.model == "paper" else PracticalLink(scenario)
+    if traits_of(scenario.link).has_subbands:
+        return PracticalLink(scenario)
+    return PaperLink(scenario.link)
+
+
+def probed(scenario: Scenario, probes: Channel, sent: Transmission) -> Reception:
+    """Return what probes [point, AP] get of one snapshot's transmission."""
+    return link_model(scenario).probe(probes[None], sent[None])[0]

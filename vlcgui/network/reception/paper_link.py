@@ -1,17 +1,17 @@
 """The paper's link: a flat channel, a fixed noise, and Shannon's rate."""
 
 import math
-from types import ModuleType
 
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui.network.channel import Channel
-from vlcgui.network.hardware import fixed_noise_a2
+from vlcgui.network.front_end import fixed_noise_a2
 from vlcgui.network.precoding.transmission import Transmission
-from vlcgui.network.reception import exact, worst_case
+from vlcgui.network.reception import worst_case
+from vlcgui.network.reception.exact import exact_sinr
+from vlcgui.network.reception.powers import own_streams, strongest_streams
 from vlcgui.network.reception.protocol import Reception
-from vlcgui.network.reception.streams import sending_of
 from vlcgui.scenario.link import Link, measure_of
 
 
@@ -30,25 +30,24 @@ class PaperLink:
 
     def receive(self, channel: Channel, sent: Transmission) -> Reception:
         """The delivered rate is (1 − P_b) R + P_b R_r, where R_r is the exact rate without LOS."""
-        own = np.arange(len(sent.cluster_of_ue))
+        own = own_streams(sent)
         sinr = self.sinr(channel, sent, own)
         rate = self.rate_mbps(sinr, sent.band_count)
         if blocked := self._link.blocking_probability:
-            dark, noise_a2 = np.zeros_like(channel.los_a), self.noise_a2(sent.band_count)
-            in_shadow = exact.at_ues(sending_of(sent), dark, channel.reflected_a, noise_a2, own)
-            rate = (1 - blocked) * rate + blocked * self.rate_mbps(in_shadow, sent.band_count)
+            shaded = exact_sinr(channel.reflected_a, sent, self.noise_a2(sent.band_count), own)
+            rate = (1 - blocked) * rate + blocked * self.rate_mbps(shaded, sent.band_count)
         return Reception(sinr, rate)
 
     def sinr(self, channel: Channel, sent: Transmission, wanted: Ints) -> Floats:
-        s, e, noise_a2 = channel.los_a, channel.reflected_a, self.noise_a2(sent.band_count)
-        return self._measure(sent).at_ues(sending_of(sent), s, e, noise_a2, wanted)
+        noise_a2 = self.noise_a2(sent.band_count)
+        if self._is_exact or sent.has_own_precoder:
+            return exact_sinr(channel.total_a, sent, noise_a2, wanted)
+        return worst_case.at_ues(channel, sent, noise_a2, wanted)
 
     def probe(self, probes: Channel, sent: Transmission) -> Reception:
-        s, e, noise_a2 = probes.los_a, probes.reflected_a, self.noise_a2(sent.band_count)
-        if sent.may_leak:
-            s, e = s + e, np.zeros_like(e)
-        sinr = self._measure(sent).at_probes(sending_of(sent), s, e, noise_a2)
+        if self._is_exact or sent.has_own_precoder:
+            aimed_a = probes.total_a if sent.has_own_precoder else probes.los_a
+            sinr = self.sinr(probes, sent, strongest_streams(sent, aimed_a[..., None]))
+        else:
+            sinr = worst_case.at_probes(probes, sent, self.noise_a2(sent.band_count))
         return Reception(sinr, self.rate_mbps(sinr, sent.band_count))
-
-    def _measure(self, sent: Transmission) -> ModuleType:
-        return exact if self._is_exact or sent.may_leak else worst_case

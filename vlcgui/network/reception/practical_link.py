@@ -1,122 +1,130 @@
-"""DC-biased OFDM in parts of the band, with clipping, the LED's roll-off and shot noise.
+"""DC-biased OFDM in subbands, with clipping, the LED's roll-off and shot noise.
 
-ξ = |a·w|² / (N B_c + Σ other streams |a·w|² + δ Σ_i |a_i|² ‖W(i,:)‖²) in each part.
+ξ = |a·w|² / (N B_c + Σ other streams |a·w|² + δ Σ_i |a_i|² ‖W(i,:)‖²) in each subband.
 """
 
+import math
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Complexes, Floats, Ints
-from vlcgui.network import hardware
-from vlcgui.network.band_parts import Parts
+from vlcgui._kernel import kernel_without_heap
+from vlcgui._lanes import LANES, Lanes, any_lane, load, sum_of_lanes, where, zero_for
+from vlcgui.network import front_end
 from vlcgui.network.channel import Channel
+from vlcgui.network.link_adaptation import MCS_BITS_PER_HZ, MCS_FROM, margin_of, uses_mcs
 from vlcgui.network.precoding.transmission import Transmission
-from vlcgui.network.reception import exact
-from vlcgui.network.reception.in_parts import powers_heard, strongest_streams
+from vlcgui.network.reception.exact import exact_sinr
+from vlcgui.network.reception.powers import Powers, own_streams, powers_heard, strongest_streams
 from vlcgui.network.reception.protocol import Reception
-from vlcgui.network.reception.streams import sending_of
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.model import Scenario
 
 _LIGHT_IN_VIEW = 0.7  # of the light that falls on a receiver, roughly
 
 
-class Budget(NamedTuple):
-    """Powers in A², [part, receiver]."""
-
-    signal: Floats
-    interference: Floats
-    distortion: Floats
-    noise: Floats  # [receiver]
-
-    @property
-    def sinr(self) -> Floats:
-        return self.signal / (self.noise + self.interference + self.distortion)
+class _Modem(NamedTuple):
+    distortion: float
+    margin: float
+    uses_mcs: bool
 
 
 class PracticalLink:
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._link = scenario, scenario.link
-        self._distortion = hardware.clipping_of(scenario.link).distortion
-
-    def budget(self, channel: Channel, sent: Transmission, wanted: Ints | None = None) -> Budget:
-        parts = _parts_of(channel)
-        return self._budget(parts.los_a + parts.reflected_a, parts.noise_a2, sent, wanted)
+        self._scenario = scenario
+        self._link = link = scenario.link
+        distortion = front_end.clipping_of(link).distortion
+        self._modem = _Modem(distortion, margin_of(link), uses_mcs(link))
 
     def receive(self, channel: Channel, sent: Transmission) -> Reception:
-        found = self._reception(self.budget(channel, sent), sent)
+        subbands = channel.subbands
+        own = own_streams(sent)
+        clear = self._decode(subbands.total_a, subbands.noise_a2, sent, own)
         if blocked := self._link.blocking_probability:
-            parts = _parts_of(channel)
-            shaded = self._reception(
-                self._budget(parts.reflected_a, parts.shaded_noise_a2, sent, None), sent
-            )
-            return Reception(
-                found.sinr, (1 - blocked) * found.rate_mbps + blocked * shaded.rate_mbps
-            )
-        return found
+            shaded = self._decode(subbands.reflected_a, subbands.shaded_noise_a2, sent, own)
+            rate_mbps = (1 - blocked) * clear.rate_mbps + blocked * shaded.rate_mbps
+            return Reception(clear.sinr, rate_mbps)
+        return clear
 
     def probe(self, probes: Channel, sent: Transmission) -> Reception:
-        parts = _parts_of(probes)
-        aimed_a = np.ascontiguousarray(
-            parts.los_a + parts.reflected_a if sent.may_leak else parts.los_a
-        )
-        wanted = strongest_streams(sending_of(sent), self._weights(sent), aimed_a)
-        return self._reception(self.budget(probes, sent, wanted), sent)
+        subbands = probes.subbands
+        aimed_a = subbands.total_a if sent.has_own_precoder else subbands.los_a
+        wanted = strongest_streams(sent, aimed_a)
+        return self._decode(subbands.total_a, subbands.noise_a2, sent, wanted)
 
     def noise_a2(self, band_count: int = 1) -> float:
         return self._usual_noise_a2 / band_count
 
     def rate_mbps(self, sinr: Floats, band_count: int = 1) -> Floats:
-        """The modes' steps are smoothed, so that a search can climb them."""
-        link, sinr = self._link, sinr / (1 + self._distortion * sinr)
-        bits = np.log2(1 + sinr / hardware.margin_of(link))
-        if link.rate == "mcs":
-            bits = np.interp(
-                bits,
-                np.log2(np.append(1, 1 + hardware.MCS_FROM)),
-                np.append(0, hardware.MCS_BITS_PER_HZ),
-            )
-        return bits * link.bandwidth_mhz / band_count
+        """The steps from one MCS to the next are smoothed, so that a search can climb them."""
+        sinr = sinr / (1 + self._modem.distortion * sinr)
+        bits = np.log2(1 + sinr / self._modem.margin)
+        if self._modem.uses_mcs:
+            shannon_bits = np.log2(np.append(1, 1 + MCS_FROM))
+            bits = np.interp(bits, shannon_bits, np.append(0, MCS_BITS_PER_HZ))
+        return bits * self._link.bandwidth_mhz / band_count
 
     def sinr(self, channel: Channel, sent: Transmission, wanted: Ints) -> Floats:
-        noise_a2 = self.noise_a2(sent.band_count)
-        return exact.at_ues(sending_of(sent), channel.los_a, channel.reflected_a, noise_a2, wanted)
+        return exact_sinr(channel.total_a, sent, self.noise_a2(sent.band_count), wanted)
 
     @cached_property
     def _usual_noise_a2(self) -> float:
-        """Under the room's mean light. The roll-off is counted as more noise."""
-        scenario, room, link = self._scenario, self._scenario.room, self._link
-        w_per_m2 = sum(ap.power_w for ap in scenario.aps) / (room.width_m * room.depth_m)
+        """The noise under the room's mean light. The roll-off is counted as more noise."""
+        scenario = self._scenario
+        link = self._link
+        floor_m2 = scenario.room.width_m * scenario.room.depth_m
+        w_per_m2 = sum(ap.power_w for ap in scenario.aps) / floor_m2
         watts = _LIGHT_IN_VIEW * w_per_m2 * Optics.of(scenario).sensor.collecting_area_m2
         light_a = np.array(
             watts * scenario.receiver.responsivity_a_per_w + scenario.receiver.ambient_ua * 1e-6
         )
-        noise_a2 = hardware.fixed_noise_a2(link) + hardware.shot_noise_a2(link, light_a)
-        return float(noise_a2 / np.exp(2 * np.log(abs(hardware.roll_off(link))).mean()))
+        noise_a2 = front_end.fixed_noise_a2(link) + front_end.shot_noise_a2(link, light_a)
+        return float(noise_a2 / np.exp(2 * np.log(abs(front_end.roll_off(link))).mean()))
 
-    def _weights(self, sent: Transmission) -> Complexes:
-        if sent.by_part is not None:
-            return sent.by_part
-        return np.tile(sent.precoder.astype(complex), (self._link.subbands, 1, 1))
-
-    def _budget(
-        self, a: Complexes, noise_a2: Floats, sent: Transmission, wanted: Ints | None
-    ) -> Budget:
-        wanted = np.arange(a.shape[1]) if wanted is None else wanted
-        own, others, lamps = powers_heard(
-            sending_of(sent), self._weights(sent), np.ascontiguousarray(a), wanted
-        )
-        return Budget(own, others, self._distortion * lamps, noise_a2 / sent.band_count)
-
-    def _reception(self, budget: Budget, sent: Transmission) -> Reception:
-        sinr, link = budget.sinr, self._link
-        bits = hardware.bits_per_hz(link, sinr).sum(axis=0) / link.subbands
-        effective = np.expm1(np.log1p(sinr).sum(axis=0) / link.subbands)
-        return Reception(effective, bits * link.bandwidth_mhz / sent.band_count)
+    def _decode(
+        self, amplitudes_a: Complexes, noise_a2: Floats, sent: Transmission, wanted: Ints
+    ) -> Reception:
+        heard = powers_heard(sent, amplitudes_a, wanted)
+        sinr = np.zeros(wanted.shape)
+        bits_per_hz = np.zeros(wanted.shape)
+        noise_a2 = noise_a2 / sent.band_count
+        _adapt(self._modem, amplitudes_a, heard, noise_a2, sinr, bits_per_hz)
+        return Reception(sinr, bits_per_hz * self._link.bandwidth_mhz / sent.band_count)
 
 
-def _parts_of(channel: Channel) -> Parts:
-    assert channel.parts is not None
-    return channel.parts
+@kernel_without_heap
+def _adapt(
+    modem: _Modem, a: Complexes, heard: Powers, noise_a2: Floats, sinr: Floats, bits_per_hz: Floats
+) -> None:
+    """Write each receiver's effective SINR, and its mean spectral efficiency over the subbands."""
+    zero = zero_for(a)
+    snapshot_count, receiver_count, subband_count = heard.signal.shape
+    for n in range(snapshot_count):
+        for j in range(receiver_count):
+            nats = 0.0
+            bits = 0.0
+            for first in range(0, subband_count, LANES):
+                signal_a2 = load(heard.signal[n, j], first, zero)
+                if not any_lane(signal_a2):
+                    continue
+                unwanted_a2 = noise_a2[n, j] + load(heard.interference[n, j], first, zero)
+                unwanted_a2 += modem.distortion * load(heard.of_lamps[n, j], first, zero)
+                in_subbands = signal_a2 / unwanted_a2
+                nats += sum_of_lanes(math.log1p(in_subbands), subband_count - first)
+                bits += sum_of_lanes(_bits_per_hz(modem, in_subbands, zero), subband_count - first)
+            if nats:
+                sinr[n, j] = math.expm1(nats / subband_count)
+                bits_per_hz[n, j] = bits / subband_count
+
+
+@kernel_without_heap
+def _bits_per_hz(modem: _Modem, sinr: Lanes, zero: Lanes) -> Lanes:
+    usable = sinr / modem.margin
+    if not modem.uses_mcs:
+        return math.log1p(usable) / math.log(2)
+    bits = zero
+    for mcs in range(len(MCS_FROM)):
+        bits = where(usable >= MCS_FROM[mcs], MCS_BITS_PER_HZ[mcs], bits)
+    return bits

@@ -4,21 +4,25 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from vlcgui._arrays import Floats, Ints
+from vlcgui._batch import Batched
 from vlcgui.network.channel import Channel
 from vlcgui.network.precoding.transmission import Transmission
 
 
-@dataclass(frozen=True, slots=True)
-class Reception:
-    sinr: Floats  # [UE]; 0 where not scheduled. Of several parts, the one with their mean capacity
-    rate_mbps: Floats  # [UE]; delivered, so blocking is allowed for
+@dataclass(eq=False)
+class Reception(Batched):
+    # The SINR is [snapshot, UE], and 0 where the UE is not scheduled. Over several subbands, it is
+    # the one that has their mean capacity.
+    sinr: Floats
+    rate_mbps: Floats  # as delivered, so blocking is allowed for
 
 
 class LinkModel(Protocol):
-    def receive(self, channel: Channel, sent: Transmission) -> Reception: ...
+    def receive(self, channel: Channel, sent: Transmission) -> Reception:
+        """Return what each UE gets of its own stream."""
 
     def probe(self, probes: Channel, sent: Transmission) -> Reception:
-        """Each decodes the stream with the most LOS power, unblocked; 0 where there is none.
+        """Return what each probe gets, unblocked, of the stream with the most LOS power.
 
         A scheme's own precoder may aim with reflected light, so there all power counts.
         """
@@ -30,4 +34,4 @@ class LinkModel(Protocol):
     def rate_mbps(self, sinr: Floats, band_count: int = 1) -> Floats: ...
 
     def sinr(self, channel: Channel, sent: Transmission, wanted: Ints) -> Floats:
-        """Of each UE, if it decodes that column of the precoder; 0 where it wants NONE."""
+        """Return each UE's SINR if it decodes that stream; 0 where it wants NONE."""

@@ -1,86 +1,131 @@
-"""The streams that are in the air, and how strong each is at a receiver.
+"""The streams that are in the air in one snapshot, and how strong each is at a receiver.
 
-A precoder's columns are the first streams. Then comes one for each AP, which it sends when idle.
+The UEs' streams come first. Then comes one for each AP, which it sends when it is idle.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats, Ints
-from vlcgui._kernel import kernel
+from vlcgui._arrays import NONE, Amplitudes, Ints
+from vlcgui._kernel import kernel, kernel_without_heap
+from vlcgui._lanes import LaneArray, Lanes, any_lane, dtype_of, load, power_of, zero_for
 from vlcgui.network.precoding.transmission import Transmission
 
 
 class Sending(NamedTuple):
     """As much of a transmission as a kernel can take."""
 
-    precoder: Floats  # [AP, stream]
+    weights: Amplitudes  # [snapshot, stream, AP, subband]
     cluster_of_ap: Ints
+    cluster_of_stream: Ints
     band_of_ap: Ints
     idle_streams: bool
 
 
 def sending_of(sent: Transmission) -> Sending:
-    return Sending(sent.precoder, sent.cluster_of_ap, sent.band_of_ap, sent.idle_streams)
+    return Sending(
+        weights=sent.stream_weights,
+        cluster_of_ap=sent.cluster_of_ap,
+        cluster_of_stream=sent.cluster_of_ue,
+        band_of_ap=sent.band_of_ap,
+        idle_streams=sent.idle_streams,
+    )
 
 
 class Streams(NamedTuple):
-    sending: Sending
-    lead_ap: Ints  # [stream]: the first AP that sends it, or NONE
-    span: Ints  # [AP, 2]: from which column to which it has weights
+    """The streams that are sent, in a row of places. Those of a cluster lie side by side."""
+
+    place_of_stream: Ints  # NONE for a stream that is not sent
+    stream_at: Ints  # [place]
+    lead_ap: Ints  # [place]: the first AP that sends the stream
+    span: Ints  # [AP, 2]: from which place to which the AP sends
+    weights: LaneArray  # [AP, n]: in its span's nth place, in the subbands at hand
+    heard_a: LaneArray  # [place]: at the latest receiver
 
 
 @kernel
-def streams_of(sending: Sending) -> Streams:
-    precoder, cluster_of_ap, _, idle_streams = sending
-    ap_count, columns = precoder.shape
-    lead_ap, span = np.empty(columns + ap_count, np.int64), np.empty((ap_count, 2), np.int64)
-    lead_ap.fill(NONE)
-    for i in range(ap_count - 1, -1, -1):
-        if cluster_of_ap[i] == NONE and idle_streams:
-            lead_ap[columns + i] = i
-        first, last = columns, 0
-        for k in range(columns):
-            if precoder[i, k] != 0:
-                lead_ap[k], first, last = i, min(first, k), k + 1
-        span[i, 0], span[i, 1] = first, last
-    return Streams(sending, lead_ap, span)
+def room_for_streams(sending: Sending, amplitudes_a: Amplitudes) -> Streams:
+    """Return empty arrays for any snapshot, in the kind of number that those amplitudes have."""
+    _, stream_count, ap_count, _ = sending.weights.shape
+    count = stream_count + ap_count
+    number = dtype_of(load(amplitudes_a[0, 0, 0], 0, zero_for(amplitudes_a)))
+    return Streams(
+        np.empty(count, np.int64),
+        np.empty(count, np.int64),
+        np.empty(count, np.int64),
+        np.empty((ap_count, 2), np.int64),
+        np.empty((ap_count, stream_count + 1), number),
+        np.empty(count, number),
+    )
 
 
-@kernel
-def hear(streams: Streams, amplitude_a: Floats, heard_a: Floats) -> None:
-    """Write each stream's amplitude at a receiver that has these amplitudes from the APs."""
-    (precoder, _, _, _), lead_ap, span = streams
-    ap_count, columns = precoder.shape
-    heard_a.fill(0.0)
-    for i in range(ap_count):
-        amplitude = amplitude_a[i]
-        if amplitude == 0:
+@kernel_without_heap
+def list_streams(sending: Sending, n: int, streams: Streams) -> int:
+    """Give the streams of snapshot n their places, and return their number."""
+    _, stream_count, ap_count, _ = sending.weights.shape
+    of_ap = sending.cluster_of_ap[n]
+    place_of_stream, stream_at, lead_ap, span, _, _ = streams
+    for stream in range(len(place_of_stream)):
+        place_of_stream[stream] = NONE
+    count = 0
+    for ap in range(ap_count):
+        first_ap = 0
+        while of_ap[first_ap] != of_ap[ap]:
+            first_ap += 1
+        span[ap, 0] = count
+        if of_ap[ap] == NONE:
+            if sending.idle_streams:
+                stream_at[count] = stream_count + ap
+                lead_ap[count] = ap
+                count += 1
+        elif first_ap == ap:
+            for stream in range(stream_count):
+                if sending.cluster_of_stream[n, stream] == of_ap[ap]:
+                    stream_at[count] = stream
+                    lead_ap[count] = _first_sender(sending.weights[n, stream], ap)
+                    count += lead_ap[count] != NONE
+        else:
+            span[ap, 0] = span[first_ap, 0]
+            span[ap, 1] = span[first_ap, 1]
             continue
-        for k in range(np.uint64(span[i, 0]), np.uint64(span[i, 1])):  # unsigned, to vectorise
-            heard_a[k] += amplitude * precoder[i, k]
-        if lead_ap[columns + i] != NONE:
-            heard_a[columns + i] = amplitude
+        span[ap, 1] = count
+    for place in range(count):
+        place_of_stream[stream_at[place]] = place
+    return count
 
 
-@kernel
-def strongest(streams: Streams, heard_a: Floats) -> int:
-    """A tie goes to the lower AP, as it does when a UE joins one. NONE if nothing is heard."""
-    best, best_a, lead_ap = NONE, 0.0, streams.lead_ap
-    for k in range(len(heard_a)):
-        own_a = abs(heard_a[k])
-        if own_a > best_a or (own_a == best_a > 0 and lead_ap[k] < lead_ap[best]):
-            best, best_a = k, own_a
-    return best
+@kernel_without_heap
+def _first_sender(weights: Amplitudes, start: int) -> int:
+    for ap in range(start, len(weights)):
+        for subband in range(weights.shape[1]):
+            if weights[ap, subband] != 0:
+                return ap
+    return NONE
 
 
-@kernel
-def plus_other_streams(streams: Streams, own: int, heard_a: Floats, power_a2: float) -> float:
-    """That power, and the power of every other stream in the same band."""
-    lead_ap, band_of_ap = streams.lead_ap, streams.sending.band_of_ap
-    band = band_of_ap[lead_ap[own]]
-    for k in range(len(heard_a)):
-        if k != own and lead_ap[k] != NONE and band_of_ap[lead_ap[k]] == band:
-            power_a2 += heard_a[k] ** 2
-    return power_a2
+@kernel_without_heap
+def load_weights(sending: Sending, n: int, first: int, streams: Streams) -> None:
+    """Fetch the weights of the subbands from `first` on."""
+    zero = zero_for(sending.weights)
+    for ap in range(len(streams.span)):
+        start = streams.span[ap, 0]
+        for k in range(streams.span[ap, 1] - start):
+            stream = streams.stream_at[start + k]
+            if stream < sending.weights.shape[1]:
+                streams.weights[ap, k] = load(sending.weights[n, stream, ap], first, zero)
+            else:
+                streams.weights[ap, k] = 1.0
+
+
+@kernel_without_heap
+def hear(streams: Streams, count: int, amplitudes_a: Amplitudes, first: int, zero: Lanes) -> None:
+    """Write `heard_a` for a receiver that has these amplitudes [AP, subband]."""
+    for place in range(count):
+        streams.heard_a[place] = 0.0
+    for ap in range(len(amplitudes_a)):
+        amplitude_a = load(amplitudes_a[ap], first, zero)
+        if any_lane(power_of(amplitude_a)):
+            heard_a = streams.heard_a[streams.span[ap, 0] : streams.span[ap, 1]]
+            for k in range(len(heard_a)):
+                heard_a[k] += amplitude_a * streams.weights[ap, k]

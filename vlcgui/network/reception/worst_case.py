@@ -6,52 +6,57 @@
 import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints
-from vlcgui._kernel import kernel
-from vlcgui.network.reception.streams import (
-    Sending,
-    hear,
-    plus_other_streams,
-    streams_of,
-    strongest,
-)
+from vlcgui._kernel import kernel_without_heap
+from vlcgui.network.channel import Channel
+from vlcgui.network.precoding.transmission import Transmission
+from vlcgui.network.reception.powers import powers_heard, strongest_streams
+from vlcgui.network.reception.streams import Sending, sending_of
 
 
-@kernel
-def at_ues(sending: Sending, s: Floats, e: Floats, noise_a2: float, wanted: Ints) -> Floats:
-    """Each decodes the stream that it wants. 0 where that is NONE, or is not sent."""
-    lead_ap, sinr = streams_of(sending).lead_ap, np.zeros(len(s))
-    precoder, cluster_of_ap, band_of_ap, idle_streams = sending
-    for j, own in enumerate(wanted):
-        if own == NONE or lead_ap[own] == NONE:
-            continue
-        cluster, band = cluster_of_ap[lead_ap[own]], band_of_ap[lead_ap[own]]
-        signal_a, unwanted_a2 = 0.0, noise_a2
-        for i in range(len(precoder)):
-            if cluster_of_ap[i] == cluster:
-                signal_a += s[j, i] * precoder[i, own]
-            elif band_of_ap[i] == band:
-                sends = idle_streams or cluster_of_ap[i] != NONE
-                unwanted_a2 += (sends * s[j, i] + e[j, i]) ** 2
-        sinr[j] = signal_a**2 / unwanted_a2
+def at_ues(channel: Channel, sent: Transmission, noise_a2: float, wanted: Ints) -> Floats:
+    """Each UE decodes the stream that it wants. It gets 0 where that is NONE, or is not sent."""
+    sinr = np.zeros(wanted.shape)
+    _fill_sinr(sending_of(sent), channel.los_a, channel.reflected_a, noise_a2, wanted, sinr)
     return sinr
 
 
-@kernel
-def at_probes(sending: Sending, s: Floats, e: Floats, noise_a2: float) -> Floats:
+def at_probes(probes: Channel, sent: Transmission, noise_a2: float) -> Floats:
     """A probe hears the s² part through the precoders: they clear it only at the UEs."""
-    streams, sinr = streams_of(sending), np.zeros(len(s))
-    _, cluster_of_ap, band_of_ap, idle_streams = sending
-    direct_a = np.empty(len(streams.lead_ap))
-    for j in range(len(s)):
-        hear(streams, s[j], direct_a)
-        own = strongest(streams, direct_a)
-        if own == NONE:
-            continue
-        lead, unwanted_a2 = streams.lead_ap[own], noise_a2
-        for i in range(len(cluster_of_ap)):
-            is_inside = i == lead or cluster_of_ap[i] == cluster_of_ap[lead] != NONE
-            if not is_inside and band_of_ap[i] == band_of_ap[lead]:
-                sends = idle_streams or cluster_of_ap[i] != NONE
-                unwanted_a2 += e[j, i] * (2 * sends * s[j, i] + e[j, i])
-        sinr[j] = direct_a[own] ** 2 / plus_other_streams(streams, own, direct_a, unwanted_a2)
-    return sinr
+    wanted = strongest_streams(sent, probes.subbands.los_a)
+    direct = powers_heard(sent, probes.subbands.los_a, wanted)
+    # An idle AP's stream counts as a cluster of its own, with a label that no other has.
+    is_idle = sent.cluster_of_ap == NONE
+    of_ap = np.where(is_idle, NONE - 1 - np.arange(is_idle.shape[1]), sent.cluster_of_ap)
+    of_stream = np.hstack([sent.cluster_of_ue, of_ap])
+    is_inside = np.take_along_axis(of_stream, wanted, axis=1)[..., None] == of_ap[:, None]
+    band = sent.band_of_ap[is_inside.argmax(axis=2)]
+    interferes = ~is_inside & (sent.band_of_ap == band[..., None])
+    sends = (~is_idle | sent.idle_streams)[:, None]
+    reflected_a2 = probes.reflected_a * (2 * sends * probes.los_a + probes.reflected_a)
+    unwanted_a2 = noise_a2 + reflected_a2.sum(axis=2, where=interferes)
+    return direct.signal[..., 0] / (unwanted_a2 + direct.interference[..., 0])
+
+
+@kernel_without_heap
+def _fill_sinr(
+    sending: Sending, s: Floats, e: Floats, noise_a2: float, wanted: Ints, sinr: Floats
+) -> None:
+    weights, cluster_of_ap, cluster_of_stream, band_of_ap, idle_streams = sending
+    snapshot_count, ue_count, ap_count = s.shape
+    for n in range(snapshot_count):
+        for j in range(ue_count):
+            own = wanted[n, j]
+            if own == NONE or cluster_of_stream[n, own] == NONE:
+                continue
+            cluster = cluster_of_stream[n, own]
+            band = 0
+            for i in range(ap_count):
+                band |= band_of_ap[i] * (cluster_of_ap[n, i] == cluster)
+            signal_a = 0.0
+            unwanted_a2 = noise_a2
+            for i in range(ap_count):
+                sends = idle_streams | (cluster_of_ap[n, i] != NONE)
+                interferes = (cluster_of_ap[n, i] != cluster) & (band_of_ap[i] == band)
+                signal_a += s[n, j, i] * weights[n, own, i, 0]
+                unwanted_a2 += interferes * (sends * s[n, j, i] + e[n, j, i]) ** 2
+            sinr[n, j] = signal_a**2 / unwanted_a2

@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui._checkpoint import doing
-from vlcgui.network.channel import Channel
+from vlcgui.network.channel import probe_channel
 from vlcgui.network.reception.links import link_model
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.illuminance import lamp_fluxes_lm
@@ -125,7 +125,7 @@ class Table:
         scenario = with_lamps(self._scenario, lamps)
         lux = self._direct_lux(lamps) + bounced_lx
         reflected = self._rough.gains._replace(gains=self._rough.gains.gains[..., like])
-        channel = Channel.at(scenario, self.data_points_m, reflected.at(self.data_points_m))
+        channel = probe_channel(scenario, self.data_points_m, reflected.at(self.data_points_m))
         powers = np.array([channel.los_a.T, (channel.reflected_a * ~channel.links).T]) ** 2
         snr = (powers / link_model(scenario).noise_a2()).clip(max=_LARGEST_SNR)
         return Columns(lux, *np.ascontiguousarray(snr, np.float32))

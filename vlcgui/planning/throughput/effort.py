@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import BUILT_IN, Scheme
+from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.studies.workload import Workload, link_cost
 
@@ -29,7 +29,7 @@ def is_certain(scenario: Scenario, scheme: Scheme) -> bool:
 
 def _repeats(scenario: Scenario, scheme: Scheme) -> bool:
     """A plug-in may throw dice, and so do errors in what the APs know."""
-    return scheme in BUILT_IN and scenario.link.csi_error_db is None
+    return not scheme.is_plug_in and scenario.link.csi_error_db is None
 
 
 def is_upright(scenario: Scenario) -> bool:

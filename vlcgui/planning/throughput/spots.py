@@ -3,7 +3,7 @@
 import numpy as np
 
 from vlcgui._arrays import Bools, Floats, Ints
-from vlcgui.network.channel import Channel
+from vlcgui.network.channel import Channel, probe_channel
 from vlcgui.network.site import Site
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
@@ -13,28 +13,21 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 
 _LEAST_RATE_MBPS = 1
-# The network-centric schemes: whether their cells are merged, and whether they have two bands.
-_CELLS = {
-    "ufr": (False, False),
-    "fr2": (False, True),
-    "nc_ct": (True, False),
-    "nc_vt": (True, False),
-}
 
 
 def spots_at(site: Site, scheme: Scheme, points_m: Floats, reflected: Floats) -> Spots:
     scenario, link = site.scenario, site.link
     channel, is_upright = (
-        Channel.at(scenario, points_m, reflected),
+        probe_channel(scenario, points_m, reflected),
         scenario.receiver.orientation == "upright",
     )
     views = np.packbits(channel.links if is_upright else lamps_in_view(scenario, points_m), axis=1)
-    if scheme.name == "joint":  # it serves by reflected light too
+    if scheme.uses_reflected_light:
         is_shaded = ~views.any(axis=1) & channel.reflected_a.any(axis=1)
         views = np.column_stack([views, is_shaded]).astype(np.uint8)
-        sinr = ((channel.los_a + channel.reflected_a) ** 2).sum(axis=1) / link.noise_a2()
-    elif scheme.name in _CELLS and is_upright and scenario.aps:
-        own_cell, sinr = _in_fixed_cells(site, channel, *_CELLS[scheme.name])
+        sinr = (channel.total_a**2).sum(axis=1) / link.noise_a2()
+    elif scheme.has_cells and is_upright and scenario.aps:
+        own_cell, sinr = _in_fixed_cells(site, channel, scheme.merges_cells, scheme.has_two_bands)
         digits = np.column_stack(divmod(own_cell, 256)) * views.any(axis=1, keepdims=True)
         views = np.hstack([views, digits.astype(np.uint8)])
     else:
@@ -54,7 +47,7 @@ def _in_fixed_cells(
     interferes = cell_of_ap != own_cell[:, None]
     if has_bands:
         interferes &= site.band_of_ap == site.band_of_ap[own_cell, None]
-    others_a2 = ((at.los_a + at.reflected_a) ** 2 * interferes).sum(axis=1)
+    others_a2 = (at.total_a**2 * interferes).sum(axis=1)
     return own_cell, by_cell.max(axis=1) ** 2 / (site.link.noise_a2() + others_a2)
 
 

@@ -28,6 +28,7 @@ from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.throughput.spots import spots_at
 from vlcgui.planning.throughput.trials import SAMPLE, planned_trials, run_trials
 from vlcgui.scenario.floor import floor_to_judge
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.maps.floor_map import cell_centres_m
@@ -115,7 +116,7 @@ class Survey:
         self._reflections = reflections
         self._is_certain = is_certain(scenario, scheme)
         # An empty box is as quickly computed, and a cell that is a run should be that very run.
-        is_slow = is_real_room(scenario) or scenario.link.model == "practical"
+        is_slow = is_real_room(scenario) or traits_of(scenario.link).has_subbands
         is_slow &= not self._is_certain
         self._looks_up = is_upright(scenario) and (is_slow or reflections.is_draft)
         self._cells = self._cells_of(shape)

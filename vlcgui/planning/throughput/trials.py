@@ -1,26 +1,30 @@
 """Snapshots with one UE more, in which everyone stands still."""
 
 import functools
-import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Complexes, Floats, Records
-from vlcgui.network.channel import Channel, shape_at
+from vlcgui._arrays import Bools, Complexes, Floats, Ints, Records
+from vlcgui._cores import parts_of
+from vlcgui.network.channel import Channel, Nlos, build_channel, nlos_at
 from vlcgui.network.site import Site
-from vlcgui.optics.direct import los_gain
-from vlcgui.optics.reflected import reflected_gain
 from vlcgui.planning.throughput.effort import gains_of_a_trial, is_upright, slots_of_a_trial
 from vlcgui.planning.throughput.reflections import Reflections
+from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.environment import standing_still
+from vlcgui.simulation.episode import run_slots
+from vlcgui.simulation.metrics.service import Service
+from vlcgui.simulation.metrics.throughput import Throughput
 from vlcgui.simulation.mobility.walk import Walk
-from vlcgui.simulation.slots import run_on_channels
+from vlcgui.studies.batches import largest_batch
 from vlcgui.studies.workload import link_cost
 
-_MOST_GAINS_IN_PIECE, _MOST_TRIALS_IN_PIECE = 1_000_000, 50
+_MOST_GAINS_IN_PIECE = 1_000_000
+_MOST_TRIALS_IN_PIECE = 50
 SAMPLE = np.dtype(
     [
         ("position_m", float, 2),
@@ -36,11 +40,11 @@ class Trials(NamedTuple):
     scenario: Scenario  # with the probe as its last random UE
     scheme: Scheme
     slots: int
-    first_snapshot: int
+    snapshots: Ints  # [trial]
     poses: Records  # [trial, UE]
     is_drawn: Bools  # [trial]: the probe is like any random UE, so all of those are samples
     reflected: Floats | None  # [trial, random UE, AP], where they have been looked up
-    shapes: Complexes | None  # of that light in the parts of the band, if they are known
+    responses: Complexes | None  # of that light in the subbands, if they are known
     is_draft: bool
 
 
@@ -60,94 +64,83 @@ def planned_trials(
     )
     size = max(1, min(affordable, _MOST_TRIALS_IN_PIECE))
     for start in range(0, len(probes_m), size):
-        some_m, first = probes_m[start : start + size], first_snapshot + start
-        poses = np.array([_poses(with_probe, *each) for each in enumerate(some_m, first)])
-        points_m = poses["position_m"][:, len(scenario.ues) :, :2]
-        reflected = reflections.at(points_m) if looks_up else None
-        shapes = reflections.shapes_at(points_m) if looks_up else None
+        some_m = probes_m[start : start + size]
+        snapshots = first_snapshot + start + np.arange(len(some_m))
         is_drawn = np.isnan(some_m[:, 0])
+        walk = Walk(with_probe, snapshots)
+        walk.start_m[~is_drawn, -1] = some_m[~is_drawn]
+        random_m = walk.start_m[:, len(scenario.ues) :]
         yield Trials(
-            with_probe,
-            scheme,
-            slots,
-            first,
-            poses,
-            is_drawn,
-            reflected,
-            shapes,
-            reflections.is_draft,
+            scenario=with_probe,
+            scheme=scheme,
+            slots=slots,
+            snapshots=snapshots,
+            poses=walk.poses(walk.start_m),
+            is_drawn=is_drawn,
+            reflected=reflections.at(random_m) if looks_up else None,
+            responses=reflections.shapes_at(random_m) if looks_up else None,
+            is_draft=reflections.is_draft,
         )
 
 
 def run_trials(trials: Trials) -> Records:
-    site, decide = _site_of(trials.scenario, trials.is_draft), trials.scheme.load()
-    channels, ue_count, found = _channels(site, trials), trials.poses.shape[1], []
-    for n, is_drawn in enumerate(trials.is_drawn):
-        channel, snapshot = (
-            channels.rows(n * ue_count, (n + 1) * ue_count),
-            trials.first_snapshot + n,
-        )
-        records = run_on_channels(site, [decide], snapshot, itertools.repeat(channel, trials.slots))
-        sinr, rate_mbps = np.array(
-            [(each.received.sinr, each.received.rate_mbps) for (each,) in records]
-        ).swapaxes(0, 1)
-        samples = np.empty(ue_count, SAMPLE)
-        samples["position_m"], samples["snapshot"] = channel.ue_position_m, snapshot
-        samples["throughput_mbps"] = rate_mbps.mean(axis=0)
-        samples["served_share"] = (sinr > 0).mean(axis=0)
-        samples["sinr_db_sum"] = 10 * np.log10(np.where(sinr > 0, sinr, 1)).mean(axis=0)
-        found.append(samples[len(site.scenario.ues) if is_drawn else -1 :])
-    return np.concatenate(found)
+    """Return the samples of those trials, trial after trial."""
+    site = _site_of(trials.scenario, trials.is_draft)
+    channel = build_channel(
+        site.scenario, site.optics, trials.poses, site.are_held, _nlos(site, trials)
+    )
+    samples = np.empty(trials.poses.shape, SAMPLE)
+    largest = largest_batch(trials.scenario, [trials.scheme])
+    for batch in parts_of(len(samples), largest):
+        _fill_samples(site, trials, batch, channel[batch], samples[batch])
+    is_sample = np.zeros(samples.shape, bool)
+    is_sample[trials.is_drawn, len(site.scenario.ues) :] = True
+    is_sample[:, -1] = True
+    return samples[is_sample]
+
+
+def _fill_samples(
+    site: Site, trials: Trials, batch: slice, channel: Channel, samples: Records
+) -> None:
+    environment = standing_still(site, trials.snapshots[batch], channel, trials.slots)
+    throughput = Throughput()
+    service = Service()
+    for (record,) in run_slots(environment, [trials.scheme.load()]):
+        throughput.add(record)
+        service.add(record)
+    samples["position_m"] = channel.ue_position_m
+    samples["snapshot"] = environment.snapshots[:, None]
+    samples["throughput_mbps"] = throughput.rate_sum_mbps / trials.slots
+    samples["served_share"] = service.served_slots / trials.slots
+    samples["sinr_db_sum"] = service.sinr_db_sum / trials.slots
 
 
 _site_of = functools.lru_cache(maxsize=2)(Site)
 
 
-def _poses(scenario: Scenario, snapshot: int, probe_m: Floats) -> Records:
-    walk = Walk(scenario, snapshot)
-    if not np.isnan(probe_m[0]):
-        walk.start_m[-1] = probe_m
-    return walk.poses(walk.start_m)
-
-
-def _channels(site: Site, trials: Trials) -> Channel:
-    """Trial after trial. Listed UEs that are held alike in all are worked out once."""
-    scenario, poses = site.scenario, trials.poses
-    are_held, fixed = scenario.receiver.body != "none", len(scenario.ues) * is_upright(scenario)
-    reflected = np.empty((*poses.shape, len(scenario.aps)))
-    reflected[:, :fixed] = _of_the_listed(site, fixed)
+def _nlos(site: Site, trials: Trials) -> Nlos:
+    """Listed UEs that are held alike in all trials are worked out once."""
+    link = site.scenario.link
+    listed_count = len(site.scenario.ues) if is_upright(site.scenario) else 0
     if trials.reflected is None:
-        rest = reflected_gain(site.optics, poses[:, fixed:].ravel(), are_held)
-        reflected[:, fixed:] = rest.reshape(reflected[:, fixed:].shape)
+        others = nlos_at(link, site.optics, trials.poses[:, listed_count:], site.are_held)
+    elif trials.responses is None:
+        others = Nlos(trials.reflected)
     else:
-        reflected[:, fixed:] = trials.reflected
-    los, distance_m = los_gain(site.optics, poses.ravel(), poses.shape[1] * are_held)
-    points_m = poses["position_m"][..., :2].reshape(-1, 2)
-    shape = _shape(site, trials, fixed, distance_m.reshape(reflected.shape))
-    return Channel.from_gains(
-        scenario, points_m, distance_m, los, reflected.reshape(los.shape), shape
-    )
-
-
-def _shape(site: Site, trials: Trials, fixed: int, distance_m: Floats) -> Complexes | None:
-    """As `Channel.from_gains` takes it, for distances [trial, UE, AP]."""
-    link, poses, are_held = site.scenario.link, trials.poses, site.scenario.receiver.body != "none"
-    if link.model == "paper":
-        return None
-    shape = np.empty((*distance_m.shape, link.subbands), complex)
-    shape[:, :fixed] = shape_at(link, site.optics, poses[0, :fixed], False, distance_m[0, :fixed])
-    if trials.shapes is not None:
-        shape[:, fixed:] = trials.shapes
-    else:
-        optics = site.optics if trials.reflected is None else site.optics.as_draft()
-        rest = shape_at(
-            link, optics, poses[:, fixed:].ravel(), are_held, np.concatenate(distance_m[:, fixed:])
-        )
-        shape[:, fixed:] = np.reshape(np.asarray(rest), shape[:, fixed:].shape)
-    return np.concatenate(shape)
+        others = Nlos(trials.reflected, np.insert(trials.responses, 0, 1, axis=-1))
+    listed = _nlos_of_the_listed(site, listed_count)
+    gain = np.empty((*trials.poses.shape, len(site.ap_ids)))
+    spectrum = None
+    if traits_of(link).has_subbands:
+        spectrum = np.zeros((*gain.shape, 1 + link.subbands), complex)
+    for ues, nlos in ((slice(listed_count), listed), (slice(listed_count, None), others)):
+        gain[:, ues] = nlos.gain
+        if spectrum is not None and nlos.spectrum is not None:
+            spectrum[:, ues] = nlos.spectrum
+    return Nlos(gain, spectrum)
 
 
 @functools.lru_cache(maxsize=2)
-def _of_the_listed(site: Site, count: int) -> Floats:
+def _nlos_of_the_listed(site: Site, count: int) -> Nlos:
     walk = Walk(site.scenario, 0)
-    return reflected_gain(site.optics, walk.poses(walk.start_m)[:count])
+    return nlos_at(site.scenario.link, site.optics, walk.poses(walk.start_m)[:count])

@@ -5,111 +5,134 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints
-from vlcgui._kernel import kernel
+from vlcgui._kernel import kernel_without_heap
 from vlcgui._wording import counted
 from vlcgui.network.formation import Formation, one_ue_each
 from vlcgui.network.precoding.transmission import Transmission, bands_of
-from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Pair, Step
 from vlcgui.schemes.story import narration
 
 
 class Cells(NamedTuple):
-    of_ap: Ints
-    of_ue: Ints  # NONE for a UE that sees no AP
+    of_ap: Ints  # [AP]
+    of_ue: Ints  # [snapshot, UE]; NONE for a UE that sees no AP
     idle_streams: bool
 
     @property
     def together(self) -> Bools:
-        """[UE, AP]: whether the two are in one cell."""
-        return self.of_ue[:, None] == self.of_ap
+        """Whether a UE and an AP are in one cell, [snapshot, UE, AP]."""
+        return self.of_ue[..., None] == self.of_ap
 
 
-def serve_one_each(now: Situation, cell_of_ap: Ints, bands: Ints | None = None) -> Formation:
+def serve_one_each(now: Observation, cell_of_ap: Ints, bands: Ints | None = None) -> Formation:
     """Each cell sends the signal of its UE with the largest rate / r̂ from all of its APs."""
     cells = associate(now, cell_of_ap)
-    merit = _rate_if_served_mbps(now, cells, bands) / now.average_mbps
-    served = _best_of_each(cells.of_ue, merit, len(cell_of_ap))[cell_of_ap]
+    pf_metric = _rate_if_served_mbps(now, cells, bands) / now.average_mbps
+    ue_of_cell = np.full((len(pf_metric), len(cell_of_ap)), NONE)
+    _fill_best_of_each(cells.of_ue, pf_metric, ue_of_cell)
+    ue_of_ap = ue_of_cell.take(cell_of_ap, axis=1)
+    formation = one_ue_each(ue_of_ap, len(now.site.ue_ids), bands, cells.idle_streams)
     if now.story is not None:
-        pairs = now.pairs(now.channel.links & (np.arange(len(merit))[:, None] == served))
+        told = now[0]
+        pairs = told.pairs(told.channel.links & formation.links[0])
         rule = "Each cell serves its UE with the highest ratio of rate to average rate"
-        merits = np.where(cells.together, merit[:, None], np.nan)
-        now.story.append(selection_step(now, rule, pairs, "Rate / average", merits))
-    return one_ue_each(served, len(merit), bands, cells.idle_streams)
+        metrics = np.where(cells.together[0], pf_metric[0, :, None], np.nan)
+        now.story.append(selection_step(told, rule, pairs, "Rate / average", metrics))
+    return formation
 
 
-def _rate_if_served_mbps(now: Situation, cells: Cells, bands: Ints | None) -> Floats:
+def _rate_if_served_mbps(now: Observation, cells: Cells, bands: Ints | None) -> Floats:
     """It is known beforehand: each cell with a UE sends one stream, whoever that is for."""
-    ap_count, link = len(cells.of_ap), now.site.link
-    cluster_of_ap, precoder = np.empty(ap_count, np.int64), np.zeros((ap_count, ap_count))
-    _fill_stream_of_each_cell(cells.of_ap, cells.of_ue, cluster_of_ap, precoder)
+    shape = (len(cells.of_ue), len(cells.of_ap))
+    cluster_of_cell = np.full(shape, NONE)
+    weights = np.zeros((*shape, len(cells.of_ap), 1))
+    _fill_stream_of_each_cell(cells.of_ap, cells.of_ue, cluster_of_cell, weights)
+    band_of_ap, band_count = bands_of(bands, len(cells.of_ap))
     by_cell = Transmission(
-        cluster_of_ap, cells.of_ue, precoder, *bands_of(bands, ap_count), cells.idle_streams
+        cluster_of_ap=cluster_of_cell.take(cells.of_ap, axis=1),
+        cluster_of_ue=cluster_of_cell,
+        stream_weights=weights,
+        band_of_ap=band_of_ap,
+        band_count=band_count,
+        idle_streams=cells.idle_streams,
     )
-    return link.rate_mbps(link.sinr(now.channel, by_cell, cells.of_ue), by_cell.band_count)
+    link = now.site.link
+    return link.rate_mbps(link.sinr(now.channel, by_cell, cells.of_ue), band_count)
 
 
-def associate(now: Situation, cell_of_ap: Ints) -> Cells:
-    los_a = now.channel.los_a
-    idle_streams = now.site.scenario.link.idle_aps == "transmit"
-    cells = Cells(cell_of_ap, _strongest_cells(los_a, cell_of_ap), idle_streams)
+def associate(now: Observation, cell_of_ap: Ints) -> Cells:
+    """Each UE joins the cell whose direct light is strongest."""
+    cell_of_ue = np.empty(now.average_mbps.shape, np.int64)
+    _fill_strongest_cells(now.channel.los_a, cell_of_ap, cell_of_ue, np.empty(len(cell_of_ap)))
+    cells = Cells(cell_of_ap, cell_of_ue, now.site.scenario.link.idle_aps == "transmit")
     if now.story is not None:
-        pairs = now.pairs(now.channel.links & cells.together)
-        count, is_merged = len(set(cell_of_ap.tolist())), len(set(cell_of_ap)) < len(cell_of_ap)
-        caption = (
-            f"{'The APs are merged into fixed cells' if is_merged else 'Every AP is a cell'}. Each "
-            f"UE joins the cell whose direct light is strongest: "
-            f"{counted(int((cells.of_ue != NONE).sum()), 'UE')} in "
-            f"{len(set(cells.of_ue.tolist()) - {NONE})} of {counted(count, 'cell')}."
-        )
-        tables = narration.link_tables(now, "Signal (µA)", los_a * 1e6, pairs)
-        clusters = (cells.of_ap, cells.of_ue)
-        now.story.append(
-            Step("Association", caption, pairs=pairs, clusters=clusters, matrices=tables)
-        )
+        now.story.append(_association_step(now[0], cells._replace(of_ue=cell_of_ue[0])))
     return cells
 
 
+def _association_step(now: Observation, cells: Cells) -> Step:
+    pairs = now.pairs(now.channel.links & cells.together)
+    count = len(set(cells.of_ap.tolist()))
+    is_merged = count < len(cells.of_ap)
+    caption = (
+        f"{'The APs are merged into fixed cells' if is_merged else 'Every AP is a cell'}. Each "
+        f"UE joins the cell whose direct light is strongest: "
+        f"{counted(int((cells.of_ue != NONE).sum()), 'UE')} in "
+        f"{len(set(cells.of_ue.tolist()) - {NONE})} of {counted(count, 'cell')}."
+    )
+    tables = narration.link_tables(now, "Signal (µA)", now.channel.los_a * 1e6, pairs)
+    clusters = (cells.of_ap, cells.of_ue)
+    return Step("Association", caption, pairs=pairs, clusters=clusters, matrices=tables)
+
+
 def selection_step(
-    now: Situation, rule: str, pairs: tuple[Pair, ...], title: str, values: Floats
+    now: Observation, rule: str, pairs: tuple[Pair, ...], title: str, values: Floats
 ) -> Step:
     caption = f"{rule}: {narration.pair_list(now, pairs, 'serves', values)}."
     tables = narration.link_tables(now, title, values, pairs)
     return Step("Selection", caption, pairs=pairs, new_pairs=pairs, matrices=tables)
 
 
-@kernel
-def _strongest_cells(los_a: Floats, cell_of_ap: Ints) -> Ints:
-    cell_of_ue, heard = np.empty(len(los_a), np.int64), np.empty(len(cell_of_ap))
-    for ue in range(len(los_a)):
-        heard.fill(0.0)
-        for ap in range(len(cell_of_ap)):
-            heard[cell_of_ap[ap]] += los_a[ue, ap]
-        cell_of_ue[ue], most = NONE, 0.0
-        for cell in range(len(heard)):
-            if heard[cell] > most:
-                cell_of_ue[ue], most = cell, heard[cell]
-    return cell_of_ue
-
-
-@kernel
-def _fill_stream_of_each_cell(
-    cell_of_ap: Ints, cell_of_ue: Ints, cluster_of_ap: Ints, precoder: Floats
+@kernel_without_heap
+def _fill_strongest_cells(
+    los_a: Floats, cell_of_ap: Ints, cell_of_ue: Ints, heard_a: Floats
 ) -> None:
-    cluster_of_ap.fill(NONE)
-    for ap, cell in enumerate(cell_of_ap):
-        for joined in cell_of_ue:
-            if joined == cell:
-                cluster_of_ap[ap], precoder[ap, cell] = cell, 1.0
-                break
+    snapshot_count, ue_count, ap_count = los_a.shape
+    for n in range(snapshot_count):
+        for ue in range(ue_count):
+            for cell in range(ap_count):
+                heard_a[cell] = 0.0
+            for ap in range(ap_count):
+                heard_a[cell_of_ap[ap]] += los_a[n, ue, ap]
+            best = NONE
+            most_a = 0.0
+            for cell in range(ap_count):
+                if heard_a[cell] > most_a:
+                    best = cell
+                    most_a = heard_a[cell]
+            cell_of_ue[n, ue] = best
 
 
-@kernel
-def _best_of_each(cell_of_ue: Ints, merit: Floats, cell_count: int) -> Ints:
-    best = np.empty(cell_count, np.int64)
-    best.fill(NONE)
-    for ue in range(len(cell_of_ue)):
-        cell = cell_of_ue[ue]
-        if cell != NONE and (best[cell] == NONE or merit[ue] > merit[best[cell]]):
-            best[cell] = ue
-    return best
+@kernel_without_heap
+def _fill_stream_of_each_cell(
+    cell_of_ap: Ints, cell_of_ue: Ints, cluster_of_cell: Ints, weights: Floats
+) -> None:
+    for n in range(len(cell_of_ue)):
+        for ue in range(cell_of_ue.shape[1]):
+            if cell_of_ue[n, ue] != NONE:
+                cluster_of_cell[n, cell_of_ue[n, ue]] = cell_of_ue[n, ue]
+        for ap in range(len(cell_of_ap)):
+            weights[n, cell_of_ap[ap], ap, 0] = cluster_of_cell[n, cell_of_ap[ap]] != NONE
+
+
+@kernel_without_heap
+def _fill_best_of_each(cell_of_ue: Ints, pf_metric: Floats, ue_of_cell: Ints) -> None:
+    for n in range(len(cell_of_ue)):
+        for ue in range(cell_of_ue.shape[1]):
+            cell = cell_of_ue[n, ue]
+            if cell == NONE:
+                continue
+            rival = ue_of_cell[n, cell]
+            if rival == NONE or pf_metric[n, ue] > pf_metric[n, rival]:
+                ue_of_cell[n, cell] = ue

@@ -2,8 +2,8 @@
 
 from vlcgui.network.formation import Formation
 from vlcgui.schemes.network_centric.cells import serve_one_each
-from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.observation import Observation
 
 
-def nc_ct(now: Situation) -> Formation:
+def nc_ct(now: Observation) -> Formation:
     return serve_one_each(now, now.site.cell_of_ap)

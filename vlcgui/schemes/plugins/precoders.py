@@ -6,38 +6,47 @@ from vlcgui._arrays import Amplitudes
 from vlcgui._errors import SchemeError
 from vlcgui._wording import named
 from vlcgui.network.formation import Formation
-from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Step
 
 _ROUNDING = 1e-9
 
 
-def precoded_by(name: str, now: Situation, matrix: Amplitudes) -> Formation:
+def precoded_by(name: str, now: Observation, matrix: Amplitudes) -> Formation:
     """Its clusters are the APs and UEs that its weights connect."""
-    weights = _checked(now, np.asarray(matrix))
-    links = np.ascontiguousarray(np.array(weights, ndmin=3).any(axis=0).T)
-    formation = Formation(links, links.sum(axis=0) > 0, links.sum(axis=1) > 0, weights=weights)
+    weights = _checked(now[0], np.asarray(matrix))
+    stream_weights = np.array(weights, ndmin=3).T[None].copy()
+    links = np.count_nonzero(stream_weights, axis=3) > 0
+    ap_on = links.sum(axis=1) > 0
+    ue_on = links.sum(axis=2) > 0
+    formation = Formation(links, ap_on, ue_on, weights=stream_weights)
     if now.story is not None:
-        served = named(now.site.ue_ids, np.flatnonzero(formation.ue_on))
-        caption = f"{name} makes its own precoder, with streams for {served}."
-        pairs = now.pairs(links & now.channel.links)
-        now.story.append(Step("Selection", caption, pairs=pairs, clusters=formation.clusters()))
+        now.story.append(_step(name, now[0], formation[0]))
     return formation
 
 
-def _checked(now: Situation, matrix: Amplitudes) -> Amplitudes:
-    flat, parts = now.channel.links.shape[::-1], now.channel.parts
-    shape = (len(parts.los_a), *flat) if parts else flat
+def _step(name: str, now: Observation, formation: Formation) -> Step:
+    served = named(now.site.ue_ids, np.flatnonzero(formation.ue_on))
+    caption = f"{name} makes its own precoder, with streams for {served}."
+    pairs = now.pairs(formation.links & now.channel.links)
+    return Step("Selection", caption, pairs=pairs, clusters=formation.clusters())
+
+
+def _checked(now: Observation, matrix: Amplitudes) -> Amplitudes:
+    has_subbands = not now.channel.is_flat
+    flat = now.channel.links.shape[::-1]
+    shape = now.channel.subbands.los_a.shape[::-1] if has_subbands else flat
     if matrix.shape not in (flat, shape):
-        allowed = f"[AP, UE], {flat}" + f", or [part, AP, UE], {shape}" * bool(parts)
+        allowed = f"[AP, UE], {flat}"
+        if has_subbands:
+            allowed += f", or [subband, AP, UE], {shape}"
         raise SchemeError(f"a precoder must be {allowed}, not {matrix.shape}")
     if matrix.dtype.kind not in "biufc" or not np.isfinite(matrix).all():
         raise SchemeError("a precoder must hold finite numbers")
-    if not parts and matrix.imag.any():
+    if not has_subbands and matrix.imag.any():
         raise SchemeError("under the paper's link, a precoder must be real")
-    weights = np.broadcast_to(matrix if parts else matrix.real, shape).astype(
-        complex if parts else float, "C"
-    )
+    numbers = matrix.astype(complex) if has_subbands else matrix.real.astype(float)
+    weights = np.broadcast_to(numbers, shape)
     with np.errstate(over="ignore"):
         loads = np.atleast_2d((abs(weights) ** 2).sum(axis=-1)).max(axis=0, initial=0)
     if loads.max(initial=0) > 1 + _ROUNDING:

@@ -10,9 +10,10 @@ from vlcgui._errors import SchemeError
 from vlcgui._wording import counted, named
 from vlcgui.network.formation import Formation
 from vlcgui.network.graph import groups, label_components
+from vlcgui.network.subbands import subbands_first
+from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.plugins.failures import failure
 from vlcgui.schemes.plugins.precoders import precoded_by
-from vlcgui.schemes.protocol import Situation, mask_of
 from vlcgui.schemes.search.utility import as_searched, utility_of
 from vlcgui.schemes.story.narration import formation_step
 
@@ -20,10 +21,11 @@ from vlcgui.schemes.story.narration import formation_step
 class Slot:
     """What a scheduler knows. Matrices are [UE, AP]; all arrays are the scheduler's own copies."""
 
-    def __init__(self, now: Situation) -> None:
-        self._now = now
+    def __init__(self, batch: Observation) -> None:
+        self._batch = batch
+        now = batch[0]
         self.scenario = now.site.scenario
-        self.snapshot = now.snapshot
+        self.snapshot = int(now.snapshot)
         self.slot = now.slot
         self.links = now.channel.links.copy()
         self.los = now.channel.los_gain.copy()
@@ -31,24 +33,25 @@ class Slot:
         self.distance_m = now.channel.distance_m.copy()
         self.average_mbps = now.average_mbps.copy()  # [UE], r̂
         self.priority = now.priority.copy()  # ω, the paper's weights
-        light = now.channel.parts or now.channel
-        self.los_a = (
-            light.los_a.copy()
-        )  # at full power; complex [part, UE, AP] in the practical link
-        self.reflected_a = light.reflected_a.copy()
-        self.noise_a2 = now.knowledge.noise_a2.copy()  # [UE]
-        self.rng = np.random.default_rng([self.scenario.run.seed, now.snapshot, now.slot, 1])
+        # The amplitudes at full power are complex and [subband, UE, AP] in the practical link.
+        self.los_a = subbands_first(now.channel.subbands.los_a).copy()
+        self.reflected_a = subbands_first(now.channel.subbands.reflected_a).copy()
+        self.noise_a2 = now.csi.noise_a2.copy()  # [UE]
+        self.rng = np.random.default_rng([self.scenario.run.seed, self.snapshot, now.slot, 1])
 
     def utility(self, aps: Iterable[int], ues: Iterable[int]) -> float:
         """The `worst_case` utility of a formation, or −inf if it breaks a rule."""
-        ap_on, ue_on = _masks(self._now, (aps, ues))
-        if _broken_rule(self._now, ap_on, ue_on):
+        batch = self._batch
+        ap_on, ue_on = _masks(batch, (aps, ues))
+        if _broken_rule(batch, ap_on, ue_on):
             return -np.inf
-        return utility_of(self._now, as_searched(self._now, self._now.user_centric(ap_on, ue_on)))
+        sent = as_searched(batch, batch.user_centric(ap_on[None], ue_on[None]))
+        return utility_of(batch, sent).item()
 
 
-def decide_with(name: str, function: Callable[[Slot], Any], now: Situation) -> Formation:
-    who = f'scheme "{name}", snapshot {now.snapshot + 1}, slot {now.slot + 1}'
+def decide_with(name: str, function: Callable[[Slot], Any], now: Observation) -> Formation:
+    """Call a plug-in. Its batches hold one snapshot, so it meets a snapshot's slots in a row."""
+    who = f'scheme "{name}", snapshot {now.snapshot.item() + 1}, slot {now.slot + 1}'
     try:
         if isinstance(answer := function(Slot(now)), np.ndarray):
             return precoded_by(name, now, answer)
@@ -65,18 +68,18 @@ def decide_with(name: str, function: Callable[[Slot], Any], now: Situation) -> F
             f"{named(now.site.ue_ids, np.flatnonzero(ue_on))}."
         )
         on = np.append(ap_on, ue_on)
-        now.story.append(formation_step(now, "Selection", caption, on, on))
-    return now.user_centric(ap_on, ue_on)
+        now.story.append(formation_step(now[0], "Selection", caption, on, on))
+    return now.user_centric(ap_on[None], ue_on[None])
 
 
-def _masks(now: Situation, formation: Any) -> tuple[Bools, Bools]:
+def _masks(now: Observation, formation: Any) -> tuple[Bools, Bools]:
     if not isinstance(formation, tuple | list) or len(formation) != 2:
         kind = type(formation).__name__
         raise SchemeError(
             f"a scheduler must return two collections, (aps, ues), not "
             f"this {kind}; or a precoder, as an array"
         )
-    ue_count, ap_count = now.channel.links.shape
+    _, ue_count, ap_count = now.channel.links.shape
     return _mask("AP", formation[0], ap_count), _mask("UE", formation[1], ue_count)
 
 
@@ -90,11 +93,13 @@ def _mask(noun: str, chosen: Any, count: int) -> Bools:
         raise SchemeError(f"the {noun}s must be a collection of whole-number indices, or a mask")
     if strays := [item for item in items if not 0 <= item < count]:
         raise SchemeError(f"{noun} indices must be from 0 to {count - 1}, not {strays[0]}")
-    return mask_of(items, count)
+    mask = np.zeros(count, bool)
+    mask[items] = True
+    return mask
 
 
-def _broken_rule(now: Situation, ap_on: Bools, ue_on: Bools) -> str | None:
-    of_ap, of_ue = label_components(now.channel.links, ap_on, ue_on)
+def _broken_rule(now: Observation, ap_on: Bools, ue_on: Bools) -> str | None:
+    of_ap, of_ue = label_components(now.channel.links[0], ap_on, ue_on)
     if len(unseen := np.flatnonzero(ue_on & (of_ue == NONE))):
         return (
             "a scheduled UE must have an active AP in view, but there is none for "

@@ -33,7 +33,7 @@ class _Search(NamedTuple):
     """Devices are numbered with the APs first, and then the UEs."""
 
     los: Floats
-    echo: Floats
+    nlos: Floats
     floor: Floats
     weight: Floats
     neighbours: Ints
@@ -159,7 +159,10 @@ def _zero_force_open_cluster(s: _Search, state: Ints, numbers: Floats) -> bool:
     if ue_count == 0 or ue_count > ap_count:
         return ue_count == 0
     _charge(s, 6 * ue_count**2 * ap_count)
-    phi, condition, row_norm = invert(s.los, aps, ap_count, ues, ue_count, s.basis, s.inverse)
+    for k in range(ue_count):
+        for c in range(ap_count):
+            s.inverse[k, c] = s.los[ues[k], aps[c]]
+    phi, condition, row_norm = invert(ue_count, ap_count, s.basis, s.inverse, 0.0)
     if not (phi > 0 and condition * RANK_TOLERANCE <= 1):
         return False
     limit, norms, squares = math.inf, 0.0, 0.0
@@ -186,7 +189,7 @@ def _close_cluster(s: _Search, state: Ints, numbers: Floats) -> bool:
         if state[ap_count + ue] == _OPEN:
             unwanted = s.floor[ue]
             for ap in range(ap_count):
-                unwanted += s.echo[ue, ap] * (state[ap] != _OPEN)
+                unwanted += s.nlos[ue, ap] * (state[ap] != _OPEN)
             numbers[_EARNED] += s.weight[ue] * math.log1p(numbers[_PHI] ** 2 / unwanted)
     for device in range(len(state)):
         if state[device] == _OPEN:
@@ -242,7 +245,7 @@ def _bound(s: _Search, state: Ints, phi_limit: float) -> tuple[float, int]:
             is_available = (state[ap] == _FREE) | (state[ap] == _OPEN)
             signal += s.los[ue, ap] * is_available
             beside += s.los[ue, ap] * (state[ap] == _OPEN)
-            unwanted += s.echo[ue, ap] * (not is_available)
+            unwanted += s.nlos[ue, ap] * (not is_available)
         if beside > 0:
             signal = min(signal, phi_limit)
         s.gains[device] = s.weight[ue] * math.log1p(signal**2 / unwanted)

@@ -5,14 +5,28 @@ import functools
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from vlcgui._arrays import Floats, Ints
+from vlcgui._arrays import NONE, Bools, Floats, Ints
+from vlcgui._checkpoint import checkpoint
 
 
-def match(weights: Floats) -> tuple[Ints, Ints]:
-    """The matched UEs and their APs, for weights [UE, AP] that are 0 where there is no link."""
-    ues, aps = linear_sum_assignment(weights * tie_breaker(*weights.shape), maximize=True)
-    is_link = weights[ues, aps] > 0
-    return ues[is_link], aps[is_link]
+def match(weights: Floats) -> Ints:
+    """Return each AP's UE or NONE, for weights [snapshot, UE, AP] that are 0 without a link."""
+    snapshot_count, ue_count, ap_count = weights.shape
+    ues, aps = np.empty((2, snapshot_count, min(ue_count, ap_count)), np.int64)
+    for n, costs in enumerate(weights * -tie_breaker(ue_count, ap_count)):
+        checkpoint()
+        ues[n], aps[n] = linear_sum_assignment(costs)
+    snapshots = np.arange(snapshot_count)[:, None]
+    ue_of_ap = np.full((snapshot_count, ap_count), NONE)
+    ue_of_ap[snapshots, aps] = np.where(weights[snapshots, ues, aps] > 0, ues, NONE)
+    return ue_of_ap
+
+
+def matched_ues(ue_of_ap: Ints, ue_count: int) -> Bools:
+    """Return which UEs have an AP, [snapshot, UE]."""
+    is_matched = np.zeros((len(ue_of_ap), ue_count + 1), bool)  # NONE marks the spare last entry
+    is_matched[np.arange(len(ue_of_ap))[:, None], ue_of_ap] = True
+    return is_matched[:, :-1].copy()
 
 
 @functools.lru_cache(maxsize=4)

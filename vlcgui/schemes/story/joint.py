@@ -5,28 +5,32 @@ from dataclasses import replace
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Amplitudes, Bools, Ints
+from vlcgui._arrays import NONE, Amplitudes, Bools
 from vlcgui._wording import counted, listed, named
-from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.search.additions import Search
+from vlcgui.scenario.link import traits_of
+from vlcgui.schemes.observation import Observation
+from vlcgui.schemes.search.additions import Found
 from vlcgui.schemes.steps import Stage, Step
 
-Searches = list[tuple[Ints, Search]]  # each with the numbers of its UEs
-
 _MOST_MOVES_TOLD = 24
+_ALL_LIGHT = "All light (µA)"
 
 
 def joint_steps(
-    now: Situation, searches: Searches, weights: Amplitudes, ue_on: Bools
+    now: Observation, searches: list[Found], weights: Amplitudes, ue_on: Bools
 ) -> list[Step]:
-    link, on = now.site.scenario.link, np.zeros(len(ue_on), bool)
-    per_nat_mbps = link.bandwidth_mhz / math.log(2) / (4 if link.model == "paper" else 1)
+    """Tell of the searches' first snapshot, whose weights are [UE, AP, subband]."""
+    link = now.site.scenario.link
+    per_nat_mbps = link.bandwidth_mhz * traits_of(link).used_band_share / math.log(2)
+    utility_per_nat = per_nat_mbps * (1 / now.average_mbps).mean()
     moves = [
-        (*np.append(ues, NONE)[move].tolist(), gain * per_nat_mbps * (1 / now.average_mbps).mean())
-        for ues, search in searches
-        for move, gain in zip(search.moves, search.gains, strict=True)
+        (added, dropped, gain * utility_per_nat)
+        for found in searches
+        for (added, dropped), gain in zip(found.moves[0].tolist(), found.gains[0], strict=True)
+        if gain
     ]
-    steps = [_knowledge_step(now)]
+    on = np.zeros(len(ue_on), bool)
+    steps = [_csi_step(now)]
     for number, (added, dropped, gain) in enumerate(moves, start=1):
         if number <= _MOST_MOVES_TOLD + 1:
             before = on.copy()
@@ -43,7 +47,7 @@ def joint_steps(
     return [*steps, _powers_step(now, weights, ue_on, on)] if ue_on.any() else steps
 
 
-def _knowledge_step(now: Situation) -> Step:
+def _csi_step(now: Observation) -> Step:
     channel, groups = now.channel, int(now.site.neighbourhood_of_ap.max(initial=0)) + 1
     caption = (
         "Joint goes beyond these links. One controller uses what is known of all the light from "
@@ -54,12 +58,12 @@ def _knowledge_step(now: Situation) -> Step:
     if groups > 1:
         caption += f" The UEs are chosen in {groups} neighbourhoods, and then checked together."
     total_ua = (channel.los_a + channel.reflected_a).T * 1e6
-    table = now.table("All light (µA)", total_ua, *map(range, total_ua.shape))
-    now.tables["joint"] = [table]
+    table = now.table(_ALL_LIGHT, total_ua, *map(range, total_ua.shape))
+    now.tables[_ALL_LIGHT] = [table]
     return Step("The whole channel", caption, Stage.LINKS, matrices=(table,))
 
 
-def _on_a_move(now: Situation, added: int, dropped: int, gain: float) -> tuple[str, str]:
+def _on_a_move(now: Observation, added: int, dropped: int, gain: float) -> tuple[str, str]:
     ids, rises = now.site.ue_ids, f"By Shannon's bound, Σ rate / average rises by about {gain:.3g}"
     if added == NONE:
         return (
@@ -78,8 +82,9 @@ def _on_a_move(now: Situation, added: int, dropped: int, gain: float) -> tuple[s
     )
 
 
-def _powers_step(now: Situation, weights: Amplitudes, ue_on: Bools, chosen: Bools) -> Step:
-    loads, ids = (abs(np.array(weights, ndmin=3)) ** 2).mean(axis=0), now.site.ue_ids
+def _powers_step(now: Observation, weights: Amplitudes, ue_on: Bools, chosen: Bools) -> Step:
+    loads = (abs(weights) ** 2).mean(axis=2).T
+    ids = now.site.ue_ids
     most = np.argsort(-loads.sum(axis=0))[: min(3, ue_on.sum())]
     shares = listed(f"{ids[ue]} ({loads[:, ue].sum():.2g})" for ue in most)
     caption = (
@@ -98,7 +103,7 @@ def _powers_step(now: Situation, weights: Amplitudes, ue_on: Bools, chosen: Bool
     return replace(_step(now, "Powers", caption, ue_on, chosen), matrices=(table,))
 
 
-def _step(now: Situation, title: str, caption: str, on: Bools, before: Bools) -> Step:
+def _step(now: Observation, title: str, caption: str, on: Bools, before: Bools) -> Step:
     pairs = now.pairs(now.channel.links & on[:, None])
     return Step(
         title,
@@ -107,5 +112,5 @@ def _step(now: Situation, title: str, caption: str, on: Bools, before: Bools) ->
         new_pairs=tuple(pair for pair in pairs if not before[pair[1]]),
         dropped_ues=tuple(np.flatnonzero(before & ~on).tolist()),
         clusters=(np.where(now.site.sends_data, 0, NONE), np.where(on, 0, NONE)),
-        matrices=tuple(now.tables["joint"]),
+        matrices=tuple(now.tables[_ALL_LIGHT]),
     )

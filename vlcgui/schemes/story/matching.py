@@ -8,20 +8,21 @@ from vlcgui._arrays import Ints
 from vlcgui._checkpoint import checkpoint
 from vlcgui._wording import counted, listed
 from vlcgui.network.graph import components
-from vlcgui.schemes.protocol import Situation
-from vlcgui.schemes.steps import Matrix, Pair, Step
+from vlcgui.schemes.observation import Observation
+from vlcgui.schemes.steps import Matrix, Pair, Step, pairs_of
 from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.kuhn_munkres import Cell, Move, kuhn_munkres
 
 _MOST_CELLS = 4096  # nobody follows a larger matrix by eye
 
 
-def mwm_steps(now: Situation, ues: Ints, aps: Ints) -> list[Step]:
-    pairs = tuple(sorted(zip(aps.tolist(), ues.tolist(), strict=True)))
+def mwm_steps(now: Observation, ue_of_ap: Ints) -> list[Step]:
+    pairs = pairs_of(ue_of_ap)
+    weight = sum(now.priority[ue, ap] for ap, ue in pairs)
     by_hand = list(_kuhn_munkres_steps(now))
     caption = (
         f"Over all components, the heaviest matching has {counted(len(pairs), 'pair')} and a "
-        f"weight of {now.priority[ues, aps].sum():.3g}: "
+        f"weight of {weight:.3g}: "
         f"{narration.pair_list(now, pairs, 'takes', now.priority)}."
     )
     sizes = (len(part[0]) * len(part[1]) for part in components(now.channel.links))
@@ -34,7 +35,7 @@ def mwm_steps(now: Situation, ues: Ints, aps: Ints) -> list[Step]:
     return [narration.priorities_step(now), *by_hand, matching]
 
 
-def _kuhn_munkres_steps(now: Situation) -> Iterator[Step]:
+def _kuhn_munkres_steps(now: Observation) -> Iterator[Step]:
     parts = narration.largest_first(components(now.channel.links))
     aps, ues = next((p for p in parts if len(p[0]) * len(p[1]) <= _MOST_CELLS), ((), ()))
     if not aps:

@@ -9,11 +9,11 @@ from vlcgui._arrays import Bools, Floats
 from vlcgui._checkpoint import checkpoint
 from vlcgui._wording import counted, listed, named
 from vlcgui.network.graph import Group, components, label_components
-from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 
 
-def links_step(now: Situation) -> Step:
+def links_step(now: Observation) -> Step:
     links = now.channel.links
     parts = components(links)
     caption = (
@@ -31,7 +31,7 @@ def links_step(now: Situation) -> Step:
     return Step("Links and components", caption, Stage.LINKS, matrices=matrices)
 
 
-def priorities_step(now: Situation) -> Step:
+def priorities_step(now: Observation) -> Step:
     ue, ap = divmod(int(now.priority.argmax()), now.priority.shape[1])
     caption = (
         "A link's priority is 1 / (distance³ × the UE's average rate), so near and neglected UEs "
@@ -44,7 +44,7 @@ def priorities_step(now: Situation) -> Step:
     )
 
 
-def formation_step(now: Situation, title: str, caption: str, on: Bools, before: Bools) -> Step:
+def formation_step(now: Observation, title: str, caption: str, on: Bools, before: Bools) -> Step:
     """A step that shows a whole formation, and marks how it differs from the one before."""
     ap_count, links = len(now.site.ap_ids), now.channel.links
     pairs = now.pairs(links & on[:ap_count] & on[ap_count:, None])
@@ -59,12 +59,12 @@ def formation_step(now: Situation, title: str, caption: str, on: Bools, before: 
     )
 
 
-def priority_tables(now: Situation, chosen: Iterable[Pair] = ()) -> tuple[Matrix, ...]:
+def priority_tables(now: Observation, chosen: Iterable[Pair] = ()) -> tuple[Matrix, ...]:
     return link_tables(now, "Priority ω", now.priority, chosen)
 
 
 def link_tables(
-    now: Situation, title: str, values: Floats, chosen: Iterable[Pair] = ()
+    now: Observation, title: str, values: Floats, chosen: Iterable[Pair] = ()
 ) -> tuple[Matrix, ...]:
     """Values [UE, AP] on the links: a table for each component, the largest first."""
     checkpoint()
@@ -94,11 +94,11 @@ def largest_first(parts: list[Group]) -> list[Group]:
     return sorted(parts, key=lambda part: -len(part[0]) * len(part[1]))
 
 
-def group_name(now: Situation, group: Group) -> str:
+def group_name(now: Observation, group: Group) -> str:
     return named(now.site.ap_ids, group[0])
 
 
-def pair_list(now: Situation, pairs: Iterable[Pair], verb: str, values: Floats) -> str:
+def pair_list(now: Observation, pairs: Iterable[Pair], verb: str, values: Floats) -> str:
     """Such as "A1 picks U2 (0.12); A3 picks U4 (0.3)"."""
     aps, ues = now.site.ap_ids, now.site.ue_ids
     return listed((f"{aps[a]} {verb} {ues[u]} ({values[u, a]:.3g})" for a, u in pairs), 4, "; ")

@@ -4,12 +4,12 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Amplitudes, Floats
 from vlcgui._wording import counted, named
+from vlcgui.network.front_end import centres_mhz
 from vlcgui.network.graph import Group, groups
-from vlcgui.network.hardware import centres_mhz
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.protocol import Reception
 from vlcgui.scenario.link import Link, measure_of
-from vlcgui.schemes.protocol import Situation
+from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 from vlcgui.schemes.story.narration import group_name, largest_first
 
@@ -24,15 +24,15 @@ _HOW = {  # a title, and what is done with the channel
 
 
 def outcome_steps(
-    now: Situation, sent: Transmission, received: Reception, next_average_mbps: Floats
+    now: Observation, sent: Transmission, received: Reception, next_average_mbps: Floats
 ) -> list[Step]:
     clusters = largest_first(groups(sent.cluster_of_ap, sent.cluster_of_ue))
     if not clusters:
         return [Step("Rates", "Nobody is served in this slot.", Stage.RATES)]
     pairs = now.pairs(now.channel.links & sent.together)
-    known_a, weights = now.knowledge.amplitudes_a(sent.may_leak), sent.weights
-    if sent.by_part is not None:
-        known_a, weights = known_a[0], weights[0]
+    # Of several subbands, the steps show the lowest.
+    known_a = now.csi.amplitudes_a(sent.has_own_precoder)[..., 0]
+    weights = sent.stream_weights[..., 0].T
     matrices = tuple(
         matrix for each in clusters for matrix in _cluster_tables(now, known_a, weights, each)
     )
@@ -44,7 +44,7 @@ def outcome_steps(
 
 
 def _cluster_tables(
-    now: Situation, known_a: Amplitudes, weights: Amplitudes, cluster: Group
+    now: Observation, known_a: Amplitudes, weights: Amplitudes, cluster: Group
 ) -> list[Matrix]:
     aps, ues = cluster
     name = group_name(now, cluster)
@@ -64,7 +64,7 @@ def _cluster_tables(
 
 
 def _clusters_step(
-    now: Situation,
+    now: Observation,
     sent: Transmission,
     clusters: list[Group],
     pairs: tuple[Pair, ...],
@@ -85,7 +85,7 @@ def _clusters_step(
 
 
 def _precoding_step(
-    now: Situation,
+    now: Observation,
     sent: Transmission,
     signals_ua: Floats,
     cluster: Group,
@@ -96,7 +96,7 @@ def _precoding_step(
     link, own_ua = now.site.scenario.link, signals_ua.take(ues)
     low, high = f"{own_ua.min():.3g}", f"{own_ua.max():.3g}"
     signal = f"φ = {low} µA" if low == high else f"{low} to {high} µA"
-    if sent.may_leak:
+    if sent.has_own_precoder:
         title = "Precoding"
         caption = (
             "Each AP sends a blend of the streams, which add up in the air. "
@@ -108,7 +108,7 @@ def _precoding_step(
         title, how = _HOW[link.precoding]
         what, outcome = _what_is_known(link)
         caption = f"{how.format(what)}.{outcome} In the largest, "
-        if link.precoding == "zf" and sent.by_part is None:
+        if link.precoding == "zf" and now.channel.is_flat:
             caption += f"{now.site.ap_ids[busiest]} reaches its power limit first, which leaves "
         else:
             caption += "the APs' power limits leave "
@@ -120,10 +120,10 @@ def _precoding_step(
             f"Each serving AP sends one UE's signal{at_full_power}. {now.site.ue_ids[ues[0]]} gets "
             f"{low} µA from {named(now.site.ap_ids, aps)}."
         )
-    if sent.by_part is not None:
+    if not now.channel.is_flat:
         caption += (
-            f" That is at {centres_mhz(link)[0]:.3g} MHz: each part of "
-            "the band has its own weights and phases."
+            f" That is at {centres_mhz(link)[0]:.3g} MHz: each subband "
+            "has its own weights and phases."
         )
     if sent.idle_streams and len(idle := np.flatnonzero(sent.cluster_of_ap == NONE)):
         caption += f" Idle, but sending all the same: {named(now.site.ap_ids, idle)}."
@@ -131,7 +131,7 @@ def _precoding_step(
 
 
 def _rates_step(
-    now: Situation,
+    now: Observation,
     received: Reception,
     next_average_mbps: Floats,
     pairs: tuple[Pair, ...],

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.network.channel import Channel
-from vlcgui.network.hardware import clipping_of
+from vlcgui.network.channel import probe_channel
+from vlcgui.network.front_end import clipping_of
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.links import link_model
 from vlcgui.scenario.model import Scenario
@@ -22,7 +22,7 @@ from vlcgui.simulation.maps.quantities import (
 def value_at(
     scenario: Scenario, layer: Layer, point_m: tuple[float, float], sent: Transmission | None
 ) -> float:
-    return layer_values(scenario, layer, Channel.at(scenario, np.array([point_m])), sent).item()
+    return layer_values(scenario, layer, probe_channel(scenario, np.array([point_m])), sent).item()
 
 
 class MapMaker:
@@ -52,16 +52,14 @@ def _limits(scenario: Scenario, layer: Layer, values: Floats) -> tuple[float, fl
         # No slot does much better than a probe alone below the strongest lamp.
         below_m = np.array([(ap.x_m, ap.y_m) for ap in scenario.aps]).reshape(-1, 2)
         unreflected = np.zeros((len(below_m), len(below_m)))
-        best_a = Channel.at(scenario, below_m, unreflected).los_a.max(initial=0)
+        best_a = probe_channel(scenario, below_m, unreflected).los_a.max(initial=0)
         link = link_model(scenario)
         snr = max(best_a**2 / link.noise_a2(), 1.0)
         if snr < 10:  # lamps that shine elsewhere than down
             return _limits(scenario, layers.POWER, values)
         if layer is layers.RATE:
             return 0, float(link.rate_mbps(np.array(snr)))
-        snr = 1 / (
-            1 / snr + clipping_of(scenario.link).distortion * (scenario.link.model == "practical")
-        )
+        snr = 1 / (1 / snr + clipping_of(scenario.link).distortion)
         top_db = max(10, 5 * round(2 * math.log10(snr)))
         return -10, top_db
     covered = values[~np.isnan(values)]

@@ -11,8 +11,8 @@ from scipy import ndimage
 
 from vlcgui._arrays import Bools, Complexes, Floats, Records
 from vlcgui._checkpoint import doing
-from vlcgui.network.channel import Channel
-from vlcgui.network.hardware import centres_mhz
+from vlcgui.network.channel import Channel, channel_of_gains
+from vlcgui.network.front_end import centres_mhz
 from vlcgui.optics.delays.spectrum import (
     first_spectrum,
     later_spectrum,
@@ -53,8 +53,10 @@ class _Wanted(NamedTuple):
 def _wanted_for(scenario: Scenario, layer: Layer) -> _Wanted:
     if layer is DELAY_SPREAD:
         return _Wanted(False, (slow_mhz(scenario.room),))
-    needs_parts = layer.quantity in ("SINR", "Rate", "Throughput")
-    return _Wanted(layer is ILLUMINANCE, tuple(centres_mhz(scenario.link).tolist()) * needs_parts)
+    needs_subbands = layer.quantity in ("SINR", "Rate", "Throughput")
+    return _Wanted(
+        layer is ILLUMINANCE, tuple(centres_mhz(scenario.link).tolist()) * needs_subbands
+    )
 
 
 class ProbeGrid:
@@ -99,8 +101,8 @@ class ProbeGrid:
             )
             in_time = timings.swapaxes(0, 1) if mhz else None
             distance_m, los, reflected = by_lamp.transpose(1, 2, 0).copy()
-            parts = None if layer is DELAY_SPREAD or layer.is_of_trials else in_time
-            channel = Channel.from_gains(scenario, points_m, distance_m, los, reflected, parts)
+            response = None if layer is DELAY_SPREAD or layer.is_of_trials else in_time
+            channel = channel_of_gains(scenario, points_m, distance_m, los, reflected, response)
             self._latest = (light, scenario.link), Probes(channel, floor.is_free, in_time)
         return self._latest[1]
 

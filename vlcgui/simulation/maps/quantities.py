@@ -10,7 +10,7 @@ from vlcgui._arrays import NONE, Complexes, Floats
 from vlcgui.network.bands import among_senders, split_bands
 from vlcgui.network.channel import Channel
 from vlcgui.network.precoding.transmission import Transmission
-from vlcgui.network.reception.links import link_model
+from vlcgui.network.reception.links import probed
 from vlcgui.optics.delays.first_delays import radians_per_m
 from vlcgui.optics.delays.spectrum import slow_mhz, spread_ns
 from vlcgui.optics.illuminance import lamp_fluxes_lm
@@ -51,17 +51,16 @@ def _power_dbm(at: Probing) -> Floats:
 
 
 def _sinr_db(at: Probing) -> Floats:
-    sent = at.sent or _all_aps_sending(at.scenario, band_count=1)
-    return _decibels(link_model(at.scenario).probe(at.probes, sent).sinr)
+    sent = at.sent or _all_aps_sending(at, band_count=1)
+    return _decibels(probed(at.scenario, at.probes, sent).sinr)
 
 
 def _unscheduled_sinr_db(band_count: int, at: Probing) -> Floats:
-    return _sinr_db(at._replace(sent=_all_aps_sending(at.scenario, band_count)))
+    return _sinr_db(at._replace(sent=_all_aps_sending(at, band_count)))
 
 
 def _rate_mbps(at: Probing) -> Floats:
-    link, sent = link_model(at.scenario), at.sent or _all_aps_sending(at.scenario, 1)
-    heard = link.probe(at.probes, sent)
+    heard = probed(at.scenario, at.probes, at.sent or _all_aps_sending(at, band_count=1))
     return np.where(heard.sinr > 0, heard.rate_mbps, np.nan)
 
 
@@ -92,10 +91,18 @@ _QUANTITIES: dict[Layer, Callable[[Probing], Floats]] = {
 }
 
 
-def _all_aps_sending(scenario: Scenario, band_count: int) -> Transmission:
-    nobody = np.full(len(scenario.aps), NONE)
-    bands = among_senders(split_bands, scenario) if band_count == 2 else np.zeros_like(nobody)
-    return Transmission(nobody, nobody[:0], np.zeros((len(nobody), 0)), bands, band_count, True)
+def _all_aps_sending(at: Probing, band_count: int) -> Transmission:
+    """Return a transmission without UEs, in which every AP is idle and sends its own stream."""
+    nobody = np.full(len(at.scenario.aps), NONE)
+    bands = among_senders(split_bands, at.scenario) if band_count == 2 else np.zeros_like(nobody)
+    return Transmission(
+        cluster_of_ap=nobody,
+        cluster_of_ue=nobody[:0],
+        stream_weights=at.probes.subbands.los_a[:0].copy(),
+        band_of_ap=bands,
+        band_count=band_count,
+        idle_streams=True,
+    )
 
 
 def _where_positive(values: Floats) -> Floats:

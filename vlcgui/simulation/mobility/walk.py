@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints, Records
+from vlcgui._arrays import Bools, Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui.optics.poses import poses_at
 from vlcgui.scenario.layouts import folded
@@ -18,7 +18,7 @@ from vlcgui.scenario.model import Scenario, random_ue_numbers
 if TYPE_CHECKING:
     import shapely
 
-    from vlcgui.simulation.mobility.billiards import Billiard
+    from vlcgui.simulation.mobility.random_direction import Walker
 
 # Separate streams, so that adding a UE or an obstacle moves no other UE.
 _LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW, _IN_ZONES = range(6)
@@ -27,107 +27,135 @@ _SITTING_DEG, _WALKING_DEG = (41.39, 7.68), (29.67, 7.78)
 
 
 class Walk:
-    """In one snapshot, each UE keeps a random heading and bounces off what is in its way."""
+    """In a snapshot, each UE keeps a random heading and bounces off what is in its way.
 
-    def __init__(self, scenario: Scenario, snapshot: int) -> None:
-        self._scenario, self._snapshot = scenario, snapshot
+    It is given one snapshot's number, or an array of them. Then its arrays have that axis before
+    the UEs'.
+    """
+
+    def __init__(self, scenario: Scenario, snapshot: int | Ints) -> None:
+        self._scenario = scenario
+        self._snapshots = np.asarray(snapshot)
         self._size_m = np.array([scenario.room.width_m, scenario.room.depth_m])
         self._numbers = np.array(random_ue_numbers(scenario), dtype=int)
-        draws = self._uniform((_RANDOM,), self._numbers.max(initial=0), 3)[self._numbers - 1]
-        listed_m = np.array([(ue.x_m, ue.y_m) for ue in scenario.ues]).reshape(-1, 2)
-        self.start_m = np.vstack([listed_m, draws[:, :2] * self._size_m])
-        self._heading = 2 * np.pi * np.append(self._uniform((_LISTED,), len(listed_m)), draws[:, 2])
-        self._direction = np.column_stack([np.cos(self._heading), np.sin(self._heading)])
         self._stride_m = scenario.mobility.speed_m_per_s * scenario.run.slot_ms / 1000
         self.is_still = self._stride_m == 0
         own_m = [ue.z_m for ue in scenario.ues] + [None] * len(self._numbers)
         self._height_m = [scenario.receiver.height_m if z_m is None else z_m for z_m in own_m]
         self._is_furnished = bool(scenario.room.outline_m or scenario.obstacles)
+
+        listed_count = len(scenario.ues)
+        draws = self._draws_of_random_ues((_RANDOM,), 3)
+        turns = np.concatenate([self._draws((_LISTED,), listed_count), draws[..., 2]], axis=-1)
+        self._heading = 2 * np.pi * turns
+        self._direction = np.stack([np.cos(self._heading), np.sin(self._heading)], axis=-1)
+        self.start_m = np.empty(self._direction.shape)
+        listed_m = np.reshape([(ue.x_m, ue.y_m) for ue in scenario.ues], (-1, 2))
+        self.start_m[..., :listed_count, :] = listed_m
+        random_m = self.start_m[..., listed_count:, :]
+        random_m[:] = draws[..., :2] * self._size_m
         if any(zone.kind == "work" for zone in scenario.zones):
-            self._start_in_the_work_zones()
+            self._start_in_the_work_zones(random_m)
         elif self._is_furnished:
-            self._start_on_the_free_floor()
+            self._start_on_the_free_floor(random_m)
 
     def positions_m(self, slots: Ints) -> Floats:
-        """[slot, UE, 2], for rising slots. In an empty box, a straight path is folded back."""
+        """Return [slot, ..., UE, 2], for rising slots. In an empty box, a path is folded back."""
         walked_m = slots.astype(float) * self._stride_m
-        if self._is_furnished and self._billiards:
-            return np.stack([each.positions_m(walked_m) for each in self._billiards], axis=1)
-        return folded(self.start_m + walked_m[:, None, None] * self._direction, self._size_m)
+        if self._is_furnished and self._walkers:
+            paths_m = np.stack([each.positions_m(walked_m) for each in self._walkers], axis=1)
+            return paths_m.reshape(len(slots), *self.start_m.shape)
+        return folded(self.start_m + np.multiply.outer(walked_m, self._direction), self._size_m)
 
     def poses(self, positions_m: Floats) -> Records:
         """A device leans back towards its holder, and keeps its tilt through the snapshot."""
-        tilt_deg, azimuth = self._drawn_tilts_deg(), self._heading + np.pi
+        tilt_deg = self._drawn_tilts_deg()
+        azimuth = self._heading + np.pi
         for n, ue in enumerate(self._scenario.ues):
             if ue.tilt_deg is not None:
-                tilt_deg[n], azimuth[n] = ue.tilt_deg, 0
+                tilt_deg[..., n] = ue.tilt_deg
+                azimuth[..., n] = 0
             if ue.azimuth_deg is not None:
-                azimuth[n] = math.radians(ue.azimuth_deg)
+                azimuth[..., n] = math.radians(ue.azimuth_deg)
         return poses_at(positions_m, self._height_m, np.radians(tilt_deg), azimuth)
 
-    def _uniform(self, stream: tuple[int, ...], *shape: int) -> Floats:
-        seed = np.random.SeedSequence(self._scenario.run.seed, spawn_key=(self._snapshot, *stream))
-        return np.random.Generator(np.random.PCG64(seed)).random(shape)
+    def _chance(self, snapshot: int, stream: tuple[int, ...]) -> np.random.Generator:
+        seed = np.random.SeedSequence(self._scenario.run.seed, spawn_key=(snapshot, *stream))
+        return np.random.Generator(np.random.PCG64(seed))
+
+    def _draws(self, stream: tuple[int, ...], *shape: int, only: Bools | None = None) -> Floats:
+        """Return even draws from 0 to 1, of that shape in each snapshot, or in `only` some."""
+        draws = np.zeros((self._snapshots.size, *shape))
+        for n, snapshot in enumerate(self._snapshots.ravel().tolist()):
+            if draws.size and (only is None or only.flat[n]):
+                self._chance(snapshot, stream).random(out=draws[n])
+        return draws.reshape(*self._snapshots.shape, *shape)
+
+    def _draws_of_random_ues(
+        self, stream: tuple[int, ...], count: int, only: Bools | None = None
+    ) -> Floats:
+        """Return [..., random UE, count]. A UE's draws go by its number."""
+        draws = self._draws(stream, self._numbers.max(initial=0), count, only=only)
+        return draws[..., self._numbers - 1, :]
 
     def _drawn_tilts_deg(self) -> Floats:
         orientation = self._scenario.receiver.orientation
         if orientation == "upright":
-            return np.zeros(len(self.start_m))
-        listed = self._uniform((_LISTED_TILT,), len(self._scenario.ues))
-        drawn = self._uniform((_RANDOM_TILT,), self._numbers.max(initial=0))[self._numbers - 1]
-        shares = np.append(listed, drawn).clip(1e-12, 1 - 1e-12)
+            return np.zeros(self._heading.shape)
+        listed = self._draws((_LISTED_TILT,), len(self._scenario.ues))
+        drawn = self._draws_of_random_ues((_RANDOM_TILT,), 1)[..., 0]
+        shares = np.concatenate([listed, drawn], axis=-1).clip(1e-12, 1 - 1e-12)
         if orientation == "walking":
-            return np.array([NormalDist(*_WALKING_DEG).inv_cdf(p) for p in shares]).clip(0, 90)
+            quantile_deg = np.vectorize(NormalDist(*_WALKING_DEG).inv_cdf, otypes=[float])
+            return quantile_deg(shares).clip(0, 90)
         laplace = -np.sign(shares - 0.5) * np.log(1 - abs(2 * shares - 1)) / math.sqrt(2)
         return (_SITTING_DEG[0] + _SITTING_DEG[1] * laplace).clip(0, 90)
 
-    def _start_in_the_work_zones(self) -> None:
+    def _start_in_the_work_zones(self, random_m: Floats) -> None:
         import shapely
 
         from vlcgui.simulation.mobility.work_zones import work_zones
 
-        scenario, left = self._scenario, np.arange(len(self._numbers))
-        zones, free = (
-            work_zones(scenario.zones, *self._size_m),
-            self._floor_at(scenario.receiver.height_m),
-        )
+        zones = work_zones(self._scenario.zones, *self._size_m)
+        free = self._floor_at(self._scenario.receiver.height_m)
+        is_left = np.ones(random_m.shape[:-1], bool)
         for attempt in itertools.count():
-            if not len(left):
+            if not is_left.any():
                 return
             checkpoint()
-            draws = self._uniform((_IN_ZONES, attempt), self._numbers[left].max(), 3)
-            spots_m = self.start_m[len(scenario.ues) + left] = zones.points_m(
-                draws[self._numbers[left] - 1]
-            )
-            left = left[~shapely.contains_xy(free, *spots_m.T)]
+            has_any_left = np.asarray(is_left.any(axis=-1))
+            draws = self._draws_of_random_ues((_IN_ZONES, attempt), 3, only=has_any_left)
+            spots_m = zones.points_m(draws[is_left])
+            random_m[is_left] = spots_m
+            is_left[is_left.nonzero()] = ~shapely.contains_xy(free, *spots_m.T)
 
-    def _start_on_the_free_floor(self) -> None:
-        """Draws anew the random UEs that would start off it."""
+    def _start_on_the_free_floor(self, random_m: Floats) -> None:
+        """Draw anew the random UEs that would start off it."""
         import shapely
 
-        first, free = len(self._scenario.ues), self._floor_at(self._scenario.receiver.height_m)
-        for n in np.flatnonzero(~shapely.contains_xy(free, *self.start_m[first:].T)).tolist():
+        free = self._floor_at(self._scenario.receiver.height_m)
+        is_off = ~shapely.contains_xy(free, random_m[..., 0], random_m[..., 1])
+        for *place, ue in np.argwhere(is_off).tolist():
+            snapshot = int(self._snapshots[*place])
             for attempt in itertools.count(1):
-                stream = (_REDRAW, int(self._numbers[n]), attempt)
-                spots_m = self._uniform(stream, 64, 2) * self._size_m
+                chance = self._chance(snapshot, (_REDRAW, int(self._numbers[ue]), attempt))
+                spots_m = chance.random((64, 2)) * self._size_m
                 if (is_free := shapely.contains_xy(free, *spots_m.T)).any():
-                    self.start_m[first + n] = spots_m[is_free.argmax()]
+                    random_m[*place, ue] = spots_m[is_free.argmax()]
                     break
 
     @functools.cached_property
-    def _billiards(self) -> "list[Billiard]":
-        from vlcgui.simulation.mobility.billiards import Billiard, edges_of
+    def _walkers(self) -> "list[Walker]":
+        from vlcgui.simulation.mobility.random_direction import Walker, edges_of
 
         tops_m = [0.0, *sorted(each.height_m for each in self._scenario.obstacles)]
         edges_above = functools.cache(lambda top_m: edges_of(self._floor_at(top_m)))
-        billiards = []
-        for z_m, start_m, direction in zip(
-            self._height_m, self.start_m, self._direction, strict=True
-        ):
+        walkers = []
+        for place in np.ndindex(self._heading.shape):
             checkpoint()
-            edges = edges_above(tops_m[bisect.bisect(tops_m, z_m) - 1])
-            billiards.append(Billiard(edges, start_m, direction))
-        return billiards
+            edges = edges_above(tops_m[bisect.bisect(tops_m, self._height_m[place[-1]]) - 1])
+            walkers.append(Walker(edges, self.start_m[place], self._direction[place]))
+        return walkers
 
     def _floor_at(self, height_m: float) -> "shapely.Geometry":
         from vlcgui.scenario.floor import free_floor

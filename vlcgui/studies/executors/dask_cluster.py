@@ -21,6 +21,8 @@ _ROLL_CALL_S = 1.0
 class DaskCluster(Executor):
     """Dask itself gives the tasks of a worker that dies to another."""
 
+    worker_count = 32  # workers come and go, so work is cut for a cluster of a fair size
+
     def __init__(self, address: str) -> None:
         self._address = address
         self._client: Any = None

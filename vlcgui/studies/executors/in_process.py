@@ -14,6 +14,8 @@ POLL_S = 0.05
 class Executor:
     """Use any executor in a `with` block."""
 
+    worker_count = 1  # how many tasks keep it busy
+
     def __enter__(self) -> Self:
         return self
 

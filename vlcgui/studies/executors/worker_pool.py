@@ -33,7 +33,8 @@ class WorkerPool(Executor):
     """
 
     def __init__(self, workers: int, is_background: bool = False) -> None:
-        self._count, self._is_background = workers, is_background
+        self.worker_count = workers
+        self._is_background = is_background
         self._processes: list[Any] = []
         self._pipes: list[Any] = []
 
@@ -46,7 +47,7 @@ class WorkerPool(Executor):
 
     def start(self, prepare: Callable[[], None]) -> None:
         context = multiprocessing.get_context("spawn")
-        for _ in range(self._count - len(self._processes)):
+        for _ in range(self.worker_count - len(self._processes)):
             checkpoint()
             with _inherited_settings():
                 pipe, far_end = context.Pipe()
@@ -58,7 +59,7 @@ class WorkerPool(Executor):
                 self._processes.append(process)
                 self._pipes.append(pipe)
         with doing("Starting the workers, which compile on first use"):
-            list(self.map(operator.call, [prepare] * self._count))
+            list(self.map(operator.call, [prepare] * self.worker_count))
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """Outcomes in the order of the tasks."""

@@ -16,8 +16,8 @@ from vlcgui.scenario.editing.generators import CircleAndCorners
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.presets import paper_grid
 from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
-from vlcgui.simulation.channels import slot_channels
-from vlcgui.simulation.metrics import SchemeResult, samples_of
+from vlcgui.simulation.environment import environment_of
+from vlcgui.simulation.metrics.result import SchemeResult, samples_of
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.runs import Progress, RunResult, run_cases
 from vlcgui.studies.workload import Case, Workload
@@ -121,10 +121,12 @@ def _count(scenario: Scenario) -> Complexity:
     for snapshot in range(scenario.run.snapshots):
         by_graph: dict[bytes, tuple[int, int]] = {}
         counts = []
-        for channel in slot_channels(site, snapshot):
-            if (graph := channel.links.tobytes()) not in by_graph:
-                sizes = (sorted(map(len, part)) for part in components(channel.links))
-                by_graph[graph] = count_choices(channel.links), sum(k * k * n for k, n in sizes)
+        environment = environment_of(site, [snapshot])
+        for slot in range(scenario.run.slots):
+            links = environment.channel_at(slot).links[0]
+            if (graph := links.tobytes()) not in by_graph:
+                sizes = (sorted(map(len, part)) for part in components(links))
+                by_graph[graph] = count_choices(links), sum(k * k * n for k, n in sizes)
             counts.append(by_graph[graph])
         means.append(np.mean(np.array(counts, float), axis=0))
     return Complexity(*np.array(means).T)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.simulation.metrics import half_interval, samples_of
+from vlcgui.simulation.metrics.result import half_interval, samples_of
 from vlcgui.studies.paper.cases import FULL_FOVS_DEG, RADII_M, PaperResults, grid_key
 from vlcgui.studies.sweeps import Estimate, estimate
 

@@ -24,7 +24,7 @@ from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import enlarged, plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.cdf_plot import CdfPlot
 from vlcgui.gui.widgets.notice import Notice
-from vlcgui.scenario.link import link_words
+from vlcgui.scenario.link import link_words, traits_of
 
 _NO_UES = "There are no UEs yet. Set\n“Random UEs” in Properties."
 _NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."
@@ -159,7 +159,7 @@ class VerdictPanel(QWidget):
         own = tuple(each for each in own if each not in self.reasons.text())
         paired = found.comparison.notes if found.comparison else found.notes
         scenario = found.current.scenario
-        is_sunny = scenario.receiver.ambient_ua and scenario.link.model == "practical"
+        is_sunny = scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise
         daylight = f", with {scenario.receiver.ambient_ua:g} µA of daylight" * bool(is_sunny)
         return [
             *own,

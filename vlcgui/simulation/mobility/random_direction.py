@@ -1,4 +1,4 @@
-"""A straight walk that bounces off the walls and obstacles of any floor."""
+"""Random-direction mobility: a straight walk that bounces off walls and obstacles."""
 
 import math
 
@@ -22,7 +22,7 @@ def edges_of(free: shapely.Geometry) -> Floats:
     return np.vstack([np.empty((0, 4)), *(np.hstack([r[:-1], np.diff(r, axis=0)]) for r in rings)])
 
 
-class Billiard:
+class Walker:
     """It keeps only its last bounce, so a walk may be of any length."""
 
     def __init__(self, edges: Floats, start_m: Floats, heading: Floats) -> None:

@@ -1,0 +1,120 @@
+"""What receivers hear of the streams that are really sent, under either link.
+
+Amplitudes a are [snapshot, receiver, AP, subband].
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Amplitudes, Floats, Ints
+from vlcgui._kernel import kernel
+from vlcgui._lanes import LANES, dtype_of, load, power_of, store, sum_of_lanes, zero_for
+from vlcgui.network.precoding.transmission import Transmission
+from vlcgui.network.reception.streams import (
+    Sending,
+    hear,
+    list_streams,
+    load_weights,
+    room_for_streams,
+    sending_of,
+)
+
+
+class Powers(NamedTuple):
+    """Powers in A², [snapshot, receiver, subband], from the APs in the wanted stream's band."""
+
+    signal: Floats  # |a·w|² of the wanted stream
+    interference: Floats  # Σ |a·w|² of the other streams
+    of_lamps: Floats  # Σ_i |a_i|² ‖W(i,:)‖², to which clipping distortion is proportional
+
+
+def powers_heard(sent: Transmission, amplitudes_a: Amplitudes, wanted: Ints) -> Powers:
+    """Each receiver decodes the stream that it wants. It gets 0 where that is NONE, or not sent."""
+    powers = np.zeros((3, *wanted.shape, amplitudes_a.shape[-1]))
+    if amplitudes_a.size:
+        _fill_powers(sending_of(sent), amplitudes_a, wanted, powers)
+    return Powers(*powers)
+
+
+def own_streams(sent: Transmission) -> Ints:
+    """Return what the UEs want: each decodes its own stream."""
+    wanted = np.empty_like(sent.cluster_of_ue)
+    wanted[:] = np.arange(wanted.shape[1])
+    return wanted
+
+
+def strongest_streams(sent: Transmission, amplitudes_a: Amplitudes) -> Ints:
+    """Return each receiver's strongest stream over the whole band, or NONE if it hears none.
+
+    A tie goes to the lower AP, as it does when a UE joins one.
+    """
+    chosen = np.full(amplitudes_a.shape[:2], NONE)
+    if amplitudes_a.size:
+        _fill_strongest(sending_of(sent), amplitudes_a, chosen)
+    return chosen
+
+
+@kernel
+def _fill_powers(sending: Sending, a: Amplitudes, wanted: Ints, powers: Floats) -> None:
+    snapshot_count, receiver_count, ap_count, subband_count = a.shape
+    zero = zero_for(a)
+    band_of_ap = sending.band_of_ap
+    streams = room_for_streams(sending, a)
+    loads = np.empty(ap_count, dtype_of(zero))
+    for n in range(snapshot_count):
+        count = list_streams(sending, n, streams)
+        for first in range(0, subband_count, LANES):
+            load_weights(sending, n, first, streams)
+            for ap in range(ap_count):
+                loads[ap] = 0.0
+                for k in range(streams.span[ap, 1] - streams.span[ap, 0]):
+                    loads[ap] += power_of(streams.weights[ap, k])
+            for j in range(receiver_count):
+                own = NONE if wanted[n, j] == NONE else streams.place_of_stream[wanted[n, j]]
+                if own == NONE:
+                    continue
+                hear(streams, count, a[n, j], first, zero)
+                band = band_of_ap[streams.lead_ap[own]]
+                interference = zero
+                for place in range(count):
+                    if place != own and band_of_ap[streams.lead_ap[place]] == band:
+                        interference += power_of(streams.heard_a[place])
+                of_lamps = zero
+                for ap in range(ap_count):
+                    if band_of_ap[ap] == band:
+                        of_lamps += power_of(load(a[n, j, ap], first, zero)) * loads[ap]
+                store(powers[0, n, j], first, power_of(streams.heard_a[own]))
+                store(powers[1, n, j], first, interference)
+                store(powers[2, n, j], first, of_lamps)
+
+
+@kernel
+def _fill_strongest(sending: Sending, a: Amplitudes, chosen: Ints) -> None:
+    snapshot_count, receiver_count, _, subband_count = a.shape
+    zero = zero_for(a)
+    streams = room_for_streams(sending, a)
+    powers_a2 = np.empty(len(streams.lead_ap))
+    for n in range(snapshot_count):
+        count = list_streams(sending, n, streams)
+        for j in range(receiver_count):
+            for place in range(count):
+                powers_a2[place] = 0.0
+            for first in range(0, subband_count, LANES):
+                if j == 0 or subband_count > LANES:
+                    load_weights(sending, n, first, streams)
+                hear(streams, count, a[n, j], first, zero)
+                for place in range(count):
+                    power_a2 = power_of(streams.heard_a[place])
+                    powers_a2[place] += sum_of_lanes(power_a2, subband_count - first)
+            best = NONE
+            most_a2 = 0.0
+            for place in range(count):
+                is_tie = powers_a2[place] == most_a2 > 0
+                if powers_a2[place] > most_a2 or (
+                    is_tie and streams.lead_ap[place] < streams.lead_ap[best]
+                ):
+                    best = place
+                    most_a2 = powers_a2[place]
+            if best != NONE:
+                chosen[n, j] = streams.stream_at[best]

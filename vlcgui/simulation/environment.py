@@ -1,0 +1,72 @@
+"""What happens in a batch of snapshots whatever is scheduled: the channel, and the APs' CSI."""
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import Ints
+from vlcgui.network.channel import Channel
+from vlcgui.network.site import Site
+from vlcgui.simulation.channels import channels_along_walks
+
+_LEAST_FACTOR = 1e-3  # a gain cannot be negative
+_OF_ERRORS = 2  # tells their random numbers from a plug-in's
+
+ChannelAt = Callable[[int], Channel]  # for a slot's number
+
+
+class Environment(NamedTuple):
+    """Several schemes may share one. Its slots may be asked for in any order."""
+
+    site: Site
+    snapshots: Ints  # their numbers in the run
+    slot_count: int
+    channel_at: ChannelAt
+    csi_at: ChannelAt  # the channel as the APs know it: late, and with errors
+
+
+def environment_of(site: Site, snapshots: Sequence[int]) -> Environment:
+    """Return the environment of those snapshots of the scenario's run."""
+    scenario = site.scenario
+    numbers = np.array(snapshots)
+    channel_at = channels_along_walks(site, numbers)
+    sounded_at = channel_at
+    if scenario.link.csi_age_slots and scenario.mobility.speed_m_per_s:
+        sounded_at = _earlier(channels_along_walks(site, numbers), scenario.link.csi_age_slots)
+    csi_at = _with_errors(site, numbers, sounded_at)
+    return Environment(site, numbers, scenario.run.slots, channel_at, csi_at)
+
+
+def standing_still(site: Site, snapshots: Ints, channel: Channel, slot_count: int) -> Environment:
+    """Return an environment in which that channel never changes."""
+
+    def channel_at(_: int) -> Channel:
+        return channel
+
+    csi_at = _with_errors(site, snapshots, channel_at)
+    return Environment(site, snapshots, slot_count, channel_at, csi_at)
+
+
+def _earlier(channel_at: ChannelAt, age_slots: int) -> ChannelAt:
+    """Old channels are computed again, and not kept, since any age may be asked for."""
+    return lambda slot: channel_at(max(0, slot - age_slots))
+
+
+def _with_errors(site: Site, snapshots: Ints, channel_at: ChannelAt) -> ChannelAt:
+    error_db = site.scenario.link.csi_error_db
+    if error_db is None:
+        return channel_at
+    deviation = 10 ** (error_db / 20)
+
+    @functools.lru_cache(maxsize=1)
+    def csi_at(slot: int) -> Channel:
+        channel = channel_at(slot)
+        factors = np.empty(channel.links.shape)
+        for n, snapshot in enumerate(snapshots.tolist()):
+            chance = np.random.default_rng([site.scenario.run.seed, snapshot, slot, _OF_ERRORS])
+            factors[n] = chance.normal(1, deviation, factors.shape[1:])
+        return channel.scaled(np.maximum(factors, _LEAST_FACTOR))
+
+    return csi_at

@@ -1,0 +1,25 @@
+"""The collector of how the searching schemes fared."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from vlcgui.simulation.episode import SlotRecord
+from vlcgui.simulation.metrics.collector import Collector
+
+
+@dataclass
+class SearchCounts(Collector):
+    combinations: Any = None  # [snapshot]: the choices of a literal search, if there was a search
+    unproven_slots: int = 0
+    cut_short_slots: int = 0
+
+    def add(self, record: SlotRecord) -> None:
+        counters = record.counters
+        if "cut_short" in counters:
+            self.cut_short_slots += int(counters["cut_short"].sum())
+        if "combinations" in counters:
+            before = 0 if self.combinations is None else np.array(self.combinations, object)
+            self.combinations = before + counters["combinations"]
+            self.unproven_slots += int(counters["unproven"].sum())

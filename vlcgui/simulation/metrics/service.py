@@ -1,0 +1,21 @@
+"""The collector of how often each UE is scheduled, and at what SINR."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from vlcgui.simulation.episode import SlotRecord
+from vlcgui.simulation.metrics.collector import Collector
+
+
+@dataclass
+class Service(Collector):
+    served_slots: Any = 0  # [snapshot, UE]
+    sinr_db_sum: Any = 0.0  # [snapshot, UE], over those slots
+
+    def add(self, record: SlotRecord) -> None:
+        sinr = record.received.sinr
+        is_served = sinr > 0
+        self.served_slots = self.served_slots + is_served
+        self.sinr_db_sum = self.sinr_db_sum + 10 * np.log10(np.where(is_served, sinr, 1))

@@ -1,0 +1,107 @@
+"""The collectors of a run, and how their sums become a scheme's result."""
+
+import copy
+import sys
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from vlcgui.simulation.episode import SlotRecord
+from vlcgui.simulation.metrics.rate_histogram import RateHistogram
+from vlcgui.simulation.metrics.result import SchemeResult, fairness, half_interval
+from vlcgui.simulation.metrics.search_counts import SearchCounts
+from vlcgui.simulation.metrics.throughput import Throughput
+
+
+class Tally(NamedTuple):
+    """The collectors of one scheme, in one batch of snapshots."""
+
+    throughput: Throughput
+    search: SearchCounts
+    rates: RateHistogram
+
+    @classmethod
+    def empty(cls, bandwidth_mhz: float) -> Self:
+        return cls(Throughput(), SearchCounts(), RateHistogram(bandwidth_mhz))
+
+    def add(self, record: SlotRecord) -> None:
+        for collector in self:
+            collector.add(record)
+
+    def copy(self) -> "Tally":
+        return Tally._make(map(copy.copy, self))
+
+    def to_plain(self) -> list[dict[str, Any]]:
+        return [collector.to_plain() for collector in self]
+
+    @classmethod
+    def from_plain(cls, plain: list[dict[str, Any]]) -> Self:
+        kinds = cls.__annotations__.values()
+        return cls._make(kind.from_plain(each) for kind, each in zip(kinds, plain, strict=True))
+
+
+class Totals:
+    """One scheme's finished batches. How snapshots are shared out among them changes no bit."""
+
+    def __init__(self, bandwidth_mhz: float) -> None:
+        self._throughputs: list[Throughput] = []
+        self._searches: list[SearchCounts] = []
+        self._rates = RateHistogram(bandwidth_mhz)
+
+    def merge(self, tally: Tally) -> None:
+        """Add the next batch, which must not change afterwards."""
+        self._throughputs.append(tally.throughput)
+        self._searches.append(tally.search)
+        self._rates = self._rates.plus(tally.rates)
+
+    def plus(self, tally: Tally) -> Self:
+        """Return new totals with that batch too. It counts with the slots that it has."""
+        totals = copy.copy(self)
+        totals._throughputs = self._throughputs.copy()
+        totals._searches = self._searches.copy()
+        totals.merge(tally)
+        return totals
+
+    def result(self) -> SchemeResult:
+        batches = self._throughputs
+        slots = np.repeat([b.slots for b in batches], [len(b.utility_sum) for b in batches])
+        throughput = np.concatenate([each.rate_sum_mbps for each in batches]) / slots[:, None]
+        utility = np.concatenate([each.utility_sum for each in batches]) / slots
+        sfi, jain = fairness(throughput)
+        samples = {"mean_utility": utility, "sfi": sfi, "jain": jain}
+        has_ues = throughput.size > 0
+        if has_ues:
+            unserved = np.concatenate([each.unserved_slots for each in batches]).sum(axis=1)
+            samples["mean_throughput_mbps"] = throughput.mean(axis=1)
+            samples["unserved_fraction"] = unserved / slots / throughput.shape[1]
+        mean = float(throughput.mean()) if has_ues else None
+        mean_sfi = float(sfi.mean()) if len(sfi) else None
+        counts = self._rates.counts
+        bins = np.flatnonzero(counts)
+        searches = self._searches
+        was_searched = searches[0].combinations is not None
+        return SchemeResult(
+            mean_throughput_mbps=mean,
+            ci95_mbps=half_interval(samples.get("mean_throughput_mbps", ())),
+            p5_throughput_mbps=float(np.percentile(throughput, 5)) if has_ues else None,
+            sfi=mean_sfi,
+            delta=mean / mean_sfi if mean and mean_sfi else None,  # eq. 24
+            jain=float(jain.mean()) if len(jain) else None,
+            unserved_fraction=float(counts[0] / counts.sum()) if has_ues else None,
+            mean_utility=float((utility * slots).sum() / slots.sum()),
+            mean_combinations=self._mean_combinations(int(slots.sum())) if was_searched else None,
+            unproven_slots=sum(each.unproven_slots for each in searches) if was_searched else None,
+            ue_throughput_mbps=throughput.mean(axis=0),
+            snapshot_throughput_mbps=throughput,
+            _samples=samples,
+            _rate_bins=bins,
+            _rate_counts=counts[bins],
+            _bandwidth_mhz=self._rates.bandwidth_mhz,
+            cut_short_slots=sum(each.cut_short_slots for each in searches),
+            has_own_precoder=any(each.has_own_precoder for each in batches),
+        )
+
+    def _mean_combinations(self, slot_count: int) -> float | None:
+        """Return the mean, unless no float can hold it."""
+        total = sum(sum(each.combinations.tolist()) for each in self._searches)
+        return None if total // slot_count > sys.float_info.max else total / slot_count

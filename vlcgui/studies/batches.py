@@ -1,0 +1,124 @@
+"""A run is cut into batches of snapshots, and a batch goes through its slots in legs.
+
+Between two legs a batch is plain data, so any worker can go on with it, and a journal can keep it.
+"""
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import Floats
+from vlcgui.network.site import Site
+from vlcgui.scenario.link import traits_of
+from vlcgui.scenario.model import Scenario, is_real_room
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.channels import MOST_GAINS_IN_BLOCK, gains_in_slot, slots_in_block
+from vlcgui.simulation.environment import environment_of
+from vlcgui.simulation.episode import SlotRecord, State, run_slots
+from vlcgui.simulation.metrics.tally import Tally
+from vlcgui.studies.workload import Case, effort_of_a_slot
+
+SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
+SLOTS_IN_LEG = 4096
+# A step of so much effort hides the time of its Python, and its arrays still fit the cache.
+_EFFORT_OF_A_STEP = 400
+# Where each snapshot's optics take long, a larger batch saves nothing and hides the progress.
+_MOST_WITH_SLOW_OPTICS = 16
+_MOST_PAIRS_OF_UES = 1_000_000  # some schemes and precoders compare all UEs with each other
+
+
+class Batch(NamedTuple):
+    """Some snapshots of a case, and how far they have come. The lists have one entry a scheme."""
+
+    case: Case
+    snapshots: range
+    states: list[State]  # none before the first slot
+    tallies: list[Tally]
+    slot_rows: list[Floats]  # for each slot, [scheme, column, snapshot, UE], if the case keeps them
+
+    @property
+    def slots_done(self) -> int:
+        """The slots of all its snapshots that have been run."""
+        return len(self.snapshots) * (self.tallies[0].throughput.slots if self.tallies else 0)
+
+    @property
+    def is_finished(self) -> bool:
+        return self.slots_done == len(self.snapshots) * self.case.scenario.run.slots
+
+    def to_plain(self) -> dict[str, Any]:
+        """Return how far it has come, in types that JSON holds exactly."""
+        states = [] if self.is_finished else self.states
+        return {
+            "states": [(state.slot, state.average_mbps.tolist()) for state in states],
+            "tallies": [tally.to_plain() for tally in self.tallies],
+        }
+
+    def resumed(self, plain: dict[str, Any]) -> "Batch":
+        return self._replace(
+            states=[State(slot, np.array(averages)) for slot, averages in plain["states"]],
+            tallies=[Tally.from_plain(each) for each in plain["tallies"]],
+        )
+
+
+def batches_of(case: Case, worker_count: int) -> Iterator[Batch]:
+    """Yield batches of about one size, and enough of them for so many workers."""
+    snapshots = range(case.scenario.run.snapshots)
+    largest = largest_batch(case.scenario, case.schemes)
+    if is_real_room(case.scenario) or traits_of(case.scenario.link).has_subbands:
+        largest = min(largest, _MOST_WITH_SLOW_OPTICS)
+    rounds = math.ceil(len(snapshots) / (largest * worker_count))
+    size = math.ceil(len(snapshots) / (rounds * worker_count))
+    for first in snapshots[::size]:
+        yield Batch(case, snapshots[first : first + size], states=[], tallies=[], slot_rows=[])
+
+
+def largest_batch(scenario: Scenario, schemes: Sequence[Scheme]) -> int:
+    """Return the most snapshots that are run together. That bounds the memory of any run."""
+    if any(scheme.is_plug_in for scheme in schemes):
+        return 1
+    ue_count = len(scenario.ues) + scenario.random_ues
+    limits = [
+        int(_EFFORT_OF_A_STEP / effort_of_a_slot(scenario, schemes)),
+        MOST_GAINS_IN_BLOCK // (gains_in_slot(scenario) * slots_in_block(scenario)),
+        _MOST_PAIRS_OF_UES // max(1, ue_count**2),
+    ]
+    return max(1, min(limits))
+
+
+def after_next_leg(batch: Batch, count: Callable[[int], None] | None = None) -> Batch:
+    """Run the batch's next slots. `count` hears of each, with the number of snapshots."""
+    case = batch.case
+    environment = environment_of(_site_of(case.scenario), batch.snapshots)
+    deciders = [scheme.load() for scheme in case.schemes]
+    tallies = [tally.copy() for tally in batch.tallies]
+    if not tallies:
+        tallies = [Tally.empty(case.scenario.link.bandwidth_mhz) for _ in deciders]
+    slot_rows = batch.slot_rows.copy()
+    # A plug-in may remember earlier slots, so its snapshot stays in one process.
+    leg = None if any(scheme.is_plug_in for scheme in case.schemes) else SLOTS_IN_LEG
+    for records in itertools.islice(run_slots(environment, deciders, batch.states), leg):
+        for tally, record in zip(tallies, records, strict=True):
+            tally.add(record)
+        if case.keeps_slots:
+            slot_rows.append(np.array([_columns(record) for record in records]))
+        if count:
+            count(len(batch.snapshots))
+    states = [record.next_state for record in records]
+    return batch._replace(states=states, tallies=tallies, slot_rows=slot_rows)
+
+
+def _columns(record: SlotRecord) -> list[Any]:
+    return [
+        *np.moveaxis(record.channel.ue_position_m, -1, 0),
+        record.sent.cluster_of_ue,
+        record.received.sinr,
+        record.received.rate_mbps,
+        record.average_mbps,
+    ]
+
+
+_site_of = functools.lru_cache(maxsize=2)(Site)
