@@ -8,7 +8,9 @@ from pathlib import Path
 from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
 ROOT = Path(SPECPATH).parent
-sys.path.insert(0, str(ROOT))
+sys.path[:0] = [str(ROOT), SPECPATH]
+
+from ship_kernels import ship_kernels
 
 analysis = Analysis(
     [str(ROOT / "main.py")],
@@ -17,12 +19,13 @@ analysis = Analysis(
     hiddenimports=collect_submodules("vlcgui"),  # many are imported by name, on first use
     excludes=["tkinter", "distributed", "dask", "mypy", "pytest", "IPython"],
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
-    module_collection_mode={"vlcgui": "py"},  # numba's cache needs the source files
+    module_collection_mode={"vlcgui": "py"},  # compiled kernels are named after the source files
 )
 program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="vlcgui")
 COLLECT(program, analysis.binaries, analysis.datas, name="vlcgui")
 
 bundle = Path(DISTPATH) / "vlcgui"
+ship_kernels(bundle / program.contents_directory / "vlcgui")
 shutil.copy(ROOT / "LICENSE", bundle)
 shutil.copy(ROOT / "packaging" / "vlcgui.desktop", bundle)
 shutil.copy(ROOT / "resources" / "icon.svg", bundle / "vlcgui.svg")

@@ -1,15 +1,19 @@
 """Each case starts a process that needs one small kernel."""
 
 import os
+import platform
+import runpy
+import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
 
 import pytest
+from llvmlite import binding
 
 import vlcgui
-from vlcgui import _kernel_cache
+from vlcgui import _kernel_cache, _shipped_kernels
 
 PACKAGE = Path(vlcgui.__file__).parent
 SCRIPT = """
@@ -21,6 +25,8 @@ assert components(np.eye(2, dtype=bool)) == [((0,), (0,)), ((1,), (1,))]
 _kernel_cache.mark_compiled("core")
 print(was_compiled, bool(fill_components.stats.cache_hits))
 """
+CHOOSE = "from vlcgui._shipped_kernels import choose_processor; choose_processor()"
+IS_X86 = platform.machine().lower() in ("x86_64", "amd64")
 DAMAGES = {
     "emptied": lambda raw: b"",
     "halved": lambda raw: raw[: len(raw) // 2],
@@ -28,11 +34,11 @@ DAMAGES = {
 }
 
 
-def start(cache, before=""):
+def start(cache, before="", folder=PACKAGE.parent):
     """Whether the set was known as compiled, and whether the kernel came from the cache."""
     environment = os.environ | {"VLCGUI_CACHE_DIR": str(cache), "PYTHONDONTWRITEBYTECODE": "1"}
     command = [sys.executable, "-c", before + SCRIPT]
-    printed = subprocess.check_output(command, env=environment, cwd=PACKAGE.parent, text=True)
+    printed = subprocess.check_output(command, env=environment, cwd=folder, text=True)
     return tuple(word == "True" for word in printed.split())
 
 
@@ -62,6 +68,80 @@ def test_without_a_cache_nothing_is_written_beside_the_program(tmp_path):
     before = set(PACKAGE.rglob("*"))
     assert start(tmp_path / "file" / "cache") == (False, False)
     assert set(PACKAGE.rglob("*")) == before
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """A copy of the package with the one kernel shipped in it, as in the bundle."""
+    folder = tmp_path_factory.mktemp("built")
+    shutil.copytree(PACKAGE, folder / "vlcgui")
+    ship_kernels = runpy.run_path(PACKAGE.parent / "packaging" / "ship_kernels.py")["ship_kernels"]
+    ship_kernels(folder / "vlcgui", SCRIPT)
+    return folder
+
+
+@pytest.fixture
+def moved(built, tmp_path):
+    return shutil.copytree(built, tmp_path / "moved")
+
+
+@pytest.mark.slow
+def test_a_moved_bundle_compiles_nothing_with_any_of_its_kinds(moved, tmp_path):
+    for processor in _shipped_kernels.runnable_processors():
+        assert start(tmp_path / "cache", CHOOSE, moved) == (True, True)
+        shutil.rmtree(moved / "vlcgui" / "compiled" / processor)
+    assert not (tmp_path / "cache").exists()
+
+
+@pytest.mark.slow
+def test_a_damaged_shipped_kernel_is_compiled_into_the_users_cache(moved, tmp_path):
+    shipped = list(moved.rglob("*.nbc"))
+    for path in shipped:
+        path.write_bytes(b"damaged")
+    assert start(tmp_path / "cache", CHOOSE, moved) == (False, False)
+    assert start(tmp_path / "cache", CHOOSE, moved) == (True, True)
+    assert {path.read_bytes() for path in shipped} == {b"damaged"}
+
+
+@pytest.mark.slow
+def test_shipped_kernels_of_other_sources_are_not_used(moved, tmp_path):
+    with (moved / "vlcgui" / "network" / "graph.py").open("a") as source:
+        source.write("# edited")
+    assert start(tmp_path / "cache", CHOOSE, moved) == (False, False)
+
+
+@pytest.mark.skipif(not IS_X86, reason="is about the levels of x86-64")
+def test_numpy_and_llvm_agree_on_what_runs_here():
+    features = binding.get_host_cpu_features()
+    has_v3 = all(features[name] for name in ("avx2", "fma", "bmi2", "movbe"))
+    assert _shipped_kernels.runnable_processors() == ["x86-64-v3"] * has_v3 + ["x86-64-v2"]
+
+
+@pytest.mark.parametrize(
+    ("features", "shipped", "chosen"),
+    [
+        (["X86_V2", "X86_V3"], ["x86-64-v2", "x86-64-v3"], "x86-64-v3"),
+        (["X86_V2", "X86_V3"], ["x86-64-v2"], "x86-64-v2"),
+        (["X86_V2", "AVX"], ["x86-64-v2", "x86-64-v3"], "x86-64-v2"),
+        (["X86_V2"], ["x86-64-v3"], None),
+        (["NEON"], ["generic"], "generic"),
+        (["X86_V2", "X86_V3"], [], None),
+    ],
+)
+def test_the_fastest_shipped_kind_that_runs_is_chosen(
+    tmp_path, monkeypatch, features, shipped, chosen
+):
+    for processor in shipped:
+        (tmp_path / "compiled" / processor).mkdir(parents=True)
+    environment = {}
+    monkeypatch.setattr(_shipped_kernels, "FOLDER", tmp_path / "compiled")
+    monkeypatch.setattr(
+        "numpy._core._multiarray_umath.__cpu_features__", dict.fromkeys(features, True)
+    )
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "environ", environment)
+        _shipped_kernels.choose_processor()
+    assert environment == ({"NUMBA_CPU_NAME": chosen, "NUMBA_CPU_FEATURES": ""} if chosen else {})
 
 
 def test_what_is_out_of_use_is_pruned(tmp_path, monkeypatch):

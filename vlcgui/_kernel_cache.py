@@ -2,20 +2,22 @@
 
 A `.nbc` file is one kernel, and a `.nbi` file lists those that a set of kernels needs. Each starts
 with its checksum. One that is damaged, missing or cannot be written only costs a compilation.
+Files are written to the user's cache. They are read from there, or else from those of the bundle.
 """
 
 import contextlib
 import functools
 import hashlib
 import os
+import platform
 import shutil
-import sys
 import time
-from importlib import metadata
+from importlib import machinery, metadata
 from pathlib import Path
 
 import platformdirs
 
+from vlcgui import _shipped_kernels
 from vlcgui._files import check_writable, write_atomically
 
 _CHECKSUM_BYTES = 32
@@ -34,6 +36,11 @@ def cache_root() -> Path:
 
 def cache_folder() -> Path:
     return cache_root() / f"kernels-{_fingerprint()}"
+
+
+def shipped_folder(processor: str) -> Path:
+    """Return where a bundle has its kernels for a kind of processor, wherever it is moved."""
+    return _shipped_kernels.FOLDER / processor / _code_fingerprint()
 
 
 def can_be_written() -> bool:
@@ -84,11 +91,19 @@ def prune() -> None:
                     path.unlink()
 
 
-@functools.cache
 def _fingerprint() -> str:
+    """Installs share no kernels: a constant that one holds may come from any of their files."""
+    install = f"{Path(__file__).parent} {_shipped_kernels.chosen_processor()} {_code_fingerprint()}"
+    return hashlib.sha256(install.encode()).hexdigest()[:16]
+
+
+@functools.cache
+def _code_fingerprint() -> str:
     """Of all that the machine code depends on: a kernel holds those that it calls."""
     package = Path(__file__).parent
-    fingerprint = hashlib.sha256(f"{sys.version}{metadata.version('numba')}{package}".encode())
+    # `sys.version` holds a time of building, which may differ in the bundle's Python library.
+    python = f"{platform.python_version()} {machinery.EXTENSION_SUFFIXES[0]}"
+    fingerprint = hashlib.sha256(f"{python} {metadata.version('numba')}".encode())
     for path in sorted(package.rglob("*.py")):
         source = path.read_bytes()
         if b"\n@kernel" in source or _KERNELS_DEPEND_ON.intersection(
@@ -99,8 +114,13 @@ def _fingerprint() -> str:
 
 
 def _read(name: str) -> bytes | None:
+    shipped = shipped_folder(_shipped_kernels.chosen_processor())
+    return _read_checked(cache_folder() / name) or _read_checked(shipped / name)
+
+
+def _read_checked(path: Path) -> bytes | None:
     try:
-        raw = (cache_folder() / name).read_bytes()
+        raw = path.read_bytes()
     except OSError:
         return None
     checksum, content = raw[:_CHECKSUM_BYTES], raw[_CHECKSUM_BYTES:]
