@@ -58,7 +58,7 @@ class WorkerPool(Executor):
                 far_end.close()
                 self._processes.append(process)
                 self._pipes.append(pipe)
-        with doing("Starting the workers, which compile on first use"):
+        with doing("Starting the workers"):
             list(self.map(operator.call, [prepare] * self.worker_count))
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
