@@ -64,9 +64,32 @@ def list_members(labels: Ints, label: int, members: Ints) -> int:
     """
     count = 0
     for index in range(len(labels)):
-        members[count] = index
+        members[np.uint64(count)] = index
         count += labels[index] == label
     return count
+
+
+@kernel_without_heap
+def sort_by_label(labels: Ints, members: Ints, starts: Ints) -> int:
+    """Write all indices into `members`, label by label, and return the number of labels.
+
+    Those with label k lie from `starts[k]` to `starts[k + 1]`, after those with NONE. `starts`
+    needs two entries more than there can be labels.
+    """
+    label_count = 0
+    for index in range(len(labels)):
+        label_count = max(label_count, labels[index] + 1)
+    for label in range(label_count + 2):
+        starts[label] = 0
+    for index in range(len(labels)):
+        starts[np.uint64(labels[index] + 2)] += 1
+    for label in range(label_count + 1):
+        starts[label + 1] += starts[label]
+    for index in range(len(labels)):  # this moves the start of each label to the next one's
+        place = np.uint64(labels[index] + 1)
+        members[np.uint64(starts[place])] = index
+        starts[place] += 1
+    return label_count
 
 
 @kernel_without_heap
@@ -84,7 +107,7 @@ def fill_components(
             seen_count = 0
             if ue_on[n, ue]:
                 for ap in range(ap_count):
-                    seen[seen_count] = ap
+                    seen[np.uint64(seen_count)] = ap
                     seen_count += links[n, ue, ap] & ap_on[n, ap]
             of_ue[n, ue] = _unite(parent, seen, seen_count)
         # A parent comes before its children, so it has its label by the time that they ask.

@@ -37,19 +37,30 @@ def choose(priority: Floats) -> Choice:
     withdrawn = np.zeros(picked.shape, bool)
     ue_on = np.zeros((snapshot_count, ue_count), bool)
     requests = np.zeros(ue_on.shape, np.int64)
-    _fill_choice(priority, picked, added, withdrawn, ue_on, requests)
+    _fill_choice(priority, picked, added, withdrawn, ue_on, requests, np.empty(ap_count))
     return Choice(picked, added, withdrawn, ue_on)
 
 
 @kernel_without_heap
 def _fill_choice(
-    priority: Floats, picked: Ints, added: Ints, withdrawn: Bools, ue_on: Bools, requests: Ints
+    priority: Floats,
+    picked: Ints,
+    added: Ints,
+    withdrawn: Bools,
+    ue_on: Bools,
+    requests: Ints,
+    highest: Floats,
 ) -> None:
     snapshot_count, ue_count, ap_count = priority.shape
     for n in range(snapshot_count):
         for ap in range(ap_count):
-            picked[n, ap] = _top_idle_ue(priority[n], ap, ue_on[n])
+            picked[n, ap] = NONE
             added[n, ap] = NONE
+            highest[ap] = 0.0
+        for ue in range(ue_count):  # all APs look at one UE at a time, as the rows lie in memory
+            for ap in range(ap_count):
+                picked[n, ap] = ue if priority[n, ue, ap] > highest[ap] else picked[n, ap]
+                highest[ap] = max(highest[ap], priority[n, ue, ap])
         for ap in range(ap_count):
             if picked[n, ap] != NONE:
                 ue_on[n, picked[n, ap]] = True

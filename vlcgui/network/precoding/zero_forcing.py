@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Amplitudes, Bools, Floats, Ints
-from vlcgui._kernel import kernel, kernel_inlined, kernel_without_heap
+from vlcgui._arrays import Amplitudes, Bools, Floats, Ints
+from vlcgui._kernel import kernel, kernel_without_heap
 from vlcgui._lanes import (
     LANES,
     LaneArray,
@@ -21,7 +21,7 @@ from vlcgui._lanes import (
     store,
     zero_for,
 )
-from vlcgui.network.graph import list_members
+from vlcgui.network.graph import sort_by_label
 from vlcgui.network.precoding.csi import Csi, Precoded
 from vlcgui.network.precoding.rank import solve_by_svd
 
@@ -42,7 +42,7 @@ def zero_force(amplitudes_a: Amplitudes, priority: Floats, of_ap: Ints, of_ue: I
     weights = np.zeros(amplitudes_a.shape, amplitudes_a.dtype)
     is_doubtful = np.zeros(of_ue.shape, bool)
     is_inseparable = np.zeros(of_ue.shape, bool)
-    if _fill_weights(amplitudes_a, of_ap, of_ue, weights, is_doubtful):
+    if weights.size and _fill_weights(amplitudes_a, of_ap, of_ue, weights, is_doubtful):
         for n in np.flatnonzero(is_doubtful.any(axis=1)).tolist():
             clusters = [
                 ((of_ap[n] == label).nonzero()[0], (of_ue[n] == label).nonzero()[0])
@@ -50,6 +50,8 @@ def zero_force(amplitudes_a: Amplitudes, priority: Floats, of_ap: Ints, of_ue: I
             ]
             losers = solve_by_svd(amplitudes_a[n], priority[n], clusters, weights[n])
             is_inseparable[n, losers] = True
+            if losers:  # what the kernel left there need not be finite
+                weights[n] = 0
     return Precoded(weights, is_inseparable)
 
 
@@ -61,55 +63,47 @@ def _fill_weights(
 
     Returns whether it has marked any.
     """
-    snapshot_count, ue_count, ap_count, subband_count = amplitudes_a.shape
-    if amplitudes_a.size == 0:
-        return False
-    zero = zero_for(amplitudes_a)
-    shape = (min(ue_count, ap_count, _MOST_UES_ONE_BY_ONE), ap_count)
-    basis = np.empty(shape, dtype_of(load(amplitudes_a[0, 0, 0], 0, zero)))
-    inverse = np.empty(shape, basis.dtype)
-    aps = np.empty(ap_count + 1, np.int64)
-    ues = np.empty(ue_count + 1, np.int64)
-    any_doubt = False
-    for n in range(snapshot_count):
-        last_cluster = NONE
-        for ue in range(ue_count):
-            last_cluster = max(last_cluster, of_ue[n, ue])
-        for cluster in range(last_cluster + 1):
-            columns = list_members(of_ap[n], cluster, aps)
-            rows = list_members(of_ue[n], cluster, ues)
-            for first in range(0, subband_count, LANES):
-                is_plain = rows <= min(columns, _MOST_UES_ONE_BY_ONE) and _precode_cluster(
-                    amplitudes_a[n], first, aps[:columns], ues[:rows], basis, inverse, weights[n]
-                )
-                if rows and not is_plain:
-                    is_doubtful[n, ues[0]] = True
-                    any_doubt = True
-    return any_doubt
+    _, ue_count, ap_count, _ = amplitudes_a.shape
+    number = dtype_of(load(amplitudes_a[0, 0, 0], 0, zero_for(amplitudes_a)))
+    matrices = np.empty((2, min(ue_count, ap_count, _MOST_UES_ONE_BY_ONE), ap_count), number)
+    lists = np.empty((4, ap_count + ue_count + 2), np.int64)
+    return _precode_clusters(amplitudes_a, of_ap, of_ue, weights, is_doubtful, matrices, lists)
 
 
-@kernel_inlined
-def _precode_cluster(
+@kernel_without_heap
+def _precode_clusters(
     amplitudes_a: Amplitudes,
-    first: int,
-    aps: Ints,
-    ues: Ints,
-    basis: LaneArray,
-    inverse: LaneArray,
+    of_ap: Ints,
+    of_ue: Ints,
     weights: Amplitudes,
+    is_doubtful: Bools,
+    matrices: LaneArray,
+    lists: Ints,
 ) -> bool:
-    """Write the weights in the subbands from `first` on, unless the rank is in doubt there."""
     zero = zero_for(amplitudes_a)
-    for k in range(len(ues)):
-        for c in range(len(aps)):
-            inverse[k, c] = load(amplitudes_a[ues[k], aps[c]], first, zero)
-    phi_a, condition, row_norm = invert(len(ues), len(aps), basis, inverse, zero)
-    if any_lane(1 - (phi_a > 0) * (condition < _PLAINLY_FULL_RANK)):
-        return False
-    for k in range(len(ues)):
-        for c in range(len(aps)):
-            store(weights[ues[k], aps[c]], first, conjugate(inverse[k, c]) / row_norm)
-    return True
+    basis, inverse = matrices[0], matrices[1]
+    all_aps, ap_starts, all_ues, ue_starts = lists[0], lists[1], lists[2], lists[3]
+    any_doubt = False
+    for n in range(len(amplitudes_a)):
+        sort_by_label(of_ap[n], all_aps, ap_starts)
+        for cluster in range(sort_by_label(of_ue[n], all_ues, ue_starts)):
+            aps = all_aps[ap_starts[cluster] : ap_starts[cluster + 1]]
+            ues = all_ues[ue_starts[cluster] : ue_starts[cluster + 1]]
+            is_plain = len(ues) <= min(len(aps), _MOST_UES_ONE_BY_ONE)
+            for first in range(0, amplitudes_a.shape[3] if is_plain else 0, LANES):
+                for k in range(len(ues)):
+                    for c in range(len(aps)):
+                        inverse[k, c] = load(amplitudes_a[n, ues[k], aps[c]], first, zero)
+                phi_a, condition, row_norm = invert(len(ues), len(aps), basis, inverse, zero)
+                is_plain &= not any_lane(1 - (phi_a > 0) * (condition < _PLAINLY_FULL_RANK))
+                for k in range(len(ues)):
+                    for c in range(len(aps)):
+                        weight = conjugate(inverse[k, c]) / row_norm
+                        store(weights[n, ues[k], aps[c]], first, weight)
+            if len(ues) and not is_plain:
+                is_doubtful[n, ues[0]] = True
+                any_doubt = True
+    return any_doubt
 
 
 @kernel_without_heap

@@ -43,6 +43,9 @@ def _fill_sinr(
 ) -> None:
     weights, cluster_of_ap, cluster_of_stream, band_of_ap, idle_streams = sending
     snapshot_count, ue_count, ap_count = s.shape
+    has_two_bands = False
+    for i in range(ap_count):
+        has_two_bands |= band_of_ap[i] != 0
     for n in range(snapshot_count):
         for j in range(ue_count):
             own = wanted[n, j]
@@ -50,7 +53,7 @@ def _fill_sinr(
                 continue
             cluster = cluster_of_stream[n, own]
             band = 0
-            for i in range(ap_count):
+            for i in range(ap_count if has_two_bands else 0):
                 band |= band_of_ap[i] * (cluster_of_ap[n, i] == cluster)
             signal_a = 0.0
             unwanted_a2 = noise_a2
