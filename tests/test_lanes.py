@@ -6,7 +6,7 @@ import numba
 import numpy as np
 import pytest
 
-from vlcgui._lanes import LANES, any_lane, conjugate, dtype_of, load, store, where, zero_for
+from vlcgui._lanes import LANES, any_lane, conjugate, empty, load, store, where, zero_for
 
 
 @numba.njit(error_model="numpy")
@@ -15,7 +15,7 @@ def formulas(a, b, x, mixed, real):
     is_any_above = False
     for first in range(0, len(a), LANES):
         left, right, level = load(a, first, zero), load(b, first, zero), load(x, first, zero)
-        kept = np.empty(2, dtype_of(left))
+        kept = empty((2,), left)
         kept[0] = 1
         kept[1] = left * conjugate(right) - level
         kept[1] /= level + 2

@@ -15,22 +15,24 @@ class Batched:
     """The base of such a dataclass."""
 
     def __getitem__(self, which: Any) -> Self:
-        values = vars(self)
         kind: Any = type(self)
-        picked: Self = object.__new__(kind)
-        picked_values = vars(picked)
-        for name, is_shared in _fields_of(kind):
+        shared, by_snapshot = _fields_of(kind)
+        values = vars(self)
+        picked = {name: values[name] for name in shared}
+        for name in by_snapshot:
             value = values[name]
-            picked_values[name] = value if is_shared or value is None else _pick(value, which)
-        return picked
-
-
-def _pick(value: Any, which: Any) -> Any:
-    if isinstance(value, dict):
-        return {name: each[which] for name, each in value.items()}
-    return value[which]
+            if type(value) is dict:
+                picked[name] = {key: each[which] for key, each in value.items()}
+            else:
+                picked[name] = None if value is None else value[which]
+        record: Self = object.__new__(kind)  # `__init__` would work derived fields out again
+        vars(record).update(picked)
+        return record
 
 
 @functools.cache
-def _fields_of(kind: Any) -> list[tuple[str, bool]]:
-    return [(each.name, "shared" in each.metadata) for each in dataclasses.fields(kind)]
+def _fields_of(kind: Any) -> tuple[list[str], list[str]]:
+    """Return the names of the shared fields, and of the others."""
+    fields = dataclasses.fields(kind)
+    shared = [each.name for each in fields if "shared" in each.metadata]
+    return shared, [each.name for each in fields if each.name not in shared]

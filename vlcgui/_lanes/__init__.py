@@ -17,7 +17,7 @@ A comparison gives 1 or 0 in each lane. A kernel does not branch on that, but us
 from typing import Any
 
 from vlcgui._lanes.arithmetic import any_lane, conjugate, power_of, sum_of_lanes, where
-from vlcgui._lanes.memory import dtype_of, load, store, zero_for
+from vlcgui._lanes.memory import empty, load, store, zero_for
 from vlcgui._lanes.numba_type import LANES
 
 Lanes = Any  # in annotations: lanes, or the float that stands for them under the paper's link
@@ -29,7 +29,7 @@ __all__ = [
     "Lanes",
     "any_lane",
     "conjugate",
-    "dtype_of",
+    "empty",
     "load",
     "power_of",
     "store",

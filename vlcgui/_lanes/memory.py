@@ -5,6 +5,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 
 from vlcgui._lanes.numba_type import (
     COMPLEX,
@@ -20,6 +21,7 @@ from vlcgui._lanes.numba_type import (
 )
 
 _DOUBLE_BYTES = 8
+_CACHE_LINE_BYTES = 64
 
 
 @intrinsic
@@ -31,9 +33,30 @@ def zero_for(_: Any, amplitudes: Any) -> Any:
 
 
 @intrinsic
-def dtype_of(_: Any, example: Any) -> Any:
-    """Return the dtype with which `np.empty` makes an array of such numbers."""
-    return types.DType(example)(example), lambda context, *_: context.get_dummy_value()
+def empty(_: Any, shape: Any, example: Any) -> Any:
+    """Return an array of that shape, a tuple, for numbers like the example.
+
+    Unlike `np.empty`, it starts on a line of the cache, so that no lanes straddle two.
+    """
+    number = types.unliteral(example)
+    kind = types.Array(number, len(shape), "C")
+
+    def emit(context: Any, builder: Any, _: Any, given: Any) -> Any:
+        lengths = cgutils.unpack_tuple(builder, given[0])
+        data_type = context.get_data_type(number)
+        steps = [cgutils.intp_t(context.get_abi_sizeof(data_type))]
+        for length in reversed(lengths):
+            steps.insert(0, builder.mul(steps[0], length))
+        size, *strides = steps
+        memory = context.nrt.meminfo_alloc_aligned(builder, size, _CACHE_LINE_BYTES)
+        data = builder.bitcast(context.nrt.meminfo_data(builder, memory), data_type.as_pointer())
+        array = context.make_array(kind)(context, builder)
+        context.populate_array(
+            array, data=data, shape=lengths, strides=strides, itemsize=steps[-1], meminfo=memory
+        )
+        return array._getvalue()
+
+    return kind(types.UniTuple(types.intp, len(shape)), number), emit
 
 
 @intrinsic

@@ -25,7 +25,7 @@ from vlcgui.studies.workload import Case, effort_of_a_slot
 SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
 SLOTS_IN_LEG = 4096
 # A step of so much effort hides the time of its Python, and its arrays still fit the cache.
-_EFFORT_OF_A_STEP = 400
+_EFFORT_OF_A_STEP = 250
 # Where each snapshot's optics take long, a larger batch saves nothing and hides the progress.
 _MOST_WITH_SLOW_OPTICS = 16
 _MOST_PAIRS_OF_UES = 1_000_000  # some schemes and precoders compare all UEs with each other

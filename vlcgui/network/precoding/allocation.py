@@ -9,11 +9,9 @@ keeps its answer while the others go on.
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from vlcgui._arrays import Floats
 from vlcgui._kernel import kernel, kernel_in_any_order, kernel_without_heap
-from vlcgui._lanes import LaneArray, Lanes, any_lane, where
+from vlcgui._lanes import LaneArray, Lanes, any_lane, empty, where
 
 _MOST_NEWTON_STEPS = 80
 _TINY = 1e-300
@@ -43,8 +41,8 @@ def allocate(
     """
     ap_count, ue_count = loads.shape
     zero = 0.0 * loads[0, 0]
-    scale = np.empty(ue_count, loads.dtype)
-    best = np.empty(ue_count, loads.dtype)
+    scale = empty((ue_count,), zero)
+    best = empty((ue_count,), zero)
     heaviest = 0.0
     for k in range(ue_count):
         heaviest = max(heaviest, weight[k])
@@ -58,12 +56,12 @@ def allocate(
         floor[k] *= scale[k]
         cap[k] = min(cap[k] * scale[k], 2.0)
         best[k] = 0.0
-    status = np.empty(3, loads.dtype)
+    status = empty((3,), zero)
     status[_LOWER] = -1.0
     status[_UPPER] = math.inf
     status[_IS_OPEN] = 1.0
-    cost = np.empty(ue_count, loads.dtype)
-    load = np.empty(ap_count, loads.dtype)
+    cost = empty((ue_count,), zero)
+    load = empty((ap_count,), zero)
     problem = _Problem(loads, weight, floor, cap, best, cost, load, status, zero)
     _offer(problem, scale)
     _raise_prices(problem, tolerance)
@@ -78,8 +76,9 @@ def allocate(
 def _raise_prices(problem: _Problem, tolerance: float) -> None:
     ap_count, ue_count = problem.loads.shape
     status = problem.status
-    prices = np.empty(ap_count, status.dtype)
-    powers = np.empty(ue_count, status.dtype)
+    zero = problem.zero
+    prices = empty((ap_count,), zero)
+    powers = empty((ue_count,), zero)
     total_weight = 0.0
     for k in range(ue_count):
         total_weight += problem.weight[k]
@@ -101,12 +100,12 @@ def _take_newton_steps(problem: _Problem, tolerance: float) -> None:
     loads, weight, floor, cap, _, _, _, status, zero = problem
     aps, ues = loads.shape
     limits = aps + 2 * ues
-    by_ue = np.empty((3, ues), loads.dtype)
+    by_ue = empty((3, ues), zero)
     powers, step, wanted = by_ue[0], by_ue[1], by_ue[2]
-    by_slack = np.empty((5, limits + ues), loads.dtype)
+    by_slack = empty((5, limits + ues), zero)
     slack, dual, target = by_slack[0], by_slack[1], by_slack[2]
     slack_move, dual_move = by_slack[3], by_slack[4]
-    system = np.empty((ues, ues), loads.dtype)
+    system = empty((ues, ues), zero)
     scale = zero
     for k in range(ues):
         powers[k] = 0.5 * min(1 / ues, cap[k])

@@ -7,7 +7,7 @@ import numpy as np
 from vlcgui._arrays import NONE, Amplitudes, Floats, Ints
 from vlcgui._cores import stoppable
 from vlcgui._kernel import kernel
-from vlcgui._lanes import LANES, dtype_of, load, power_of, store, zero_for
+from vlcgui._lanes import LANES, empty, load, power_of, store, zero_for
 from vlcgui.network.graph import list_members, together
 from vlcgui.network.link_adaptation import ample_sinr, margin_of
 from vlcgui.network.precoding.allocation import allocate
@@ -66,8 +66,8 @@ def _share_power(
     tolerance: float,
 ) -> None:
     zero = zero_for(weights)
-    aps = np.empty(of_ap.shape[1] + 1, np.int64)
-    ues = np.empty(of_ue.shape[1] + 1, np.int64)
+    aps = empty((of_ap.shape[1] + 1,), 0)
+    ues = empty((of_ue.shape[1] + 1,), 0)
     for n in range(len(weights)):
         last_cluster = NONE
         for ue in range(of_ue.shape[1]):
@@ -77,10 +77,10 @@ def _share_power(
             ue_count = list_members(of_ue[n], cluster, ues)
             if ue_count == 0:
                 continue
-            loads = np.empty((ap_count, ue_count), dtype_of(zero))
-            floors = np.empty(ue_count, loads.dtype)
-            caps = np.empty(ue_count, loads.dtype)
-            claims = np.empty(ue_count)
+            loads = empty((ap_count, ue_count), zero)
+            floors = empty((ue_count,), zero)
+            caps = empty((ue_count,), zero)
+            claims = empty((ue_count,), 0.0)
             for first in range(0, weights.shape[3], LANES):
                 for k in range(ue_count):
                     claims[k] = pf_weight[n, ues[k]]

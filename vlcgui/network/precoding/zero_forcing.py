@@ -15,7 +15,7 @@ from vlcgui._lanes import (
     Lanes,
     any_lane,
     conjugate,
-    dtype_of,
+    empty,
     load,
     power_of,
     store,
@@ -64,9 +64,9 @@ def _fill_weights(
     Returns whether it has marked any.
     """
     _, ue_count, ap_count, _ = amplitudes_a.shape
-    number = dtype_of(load(amplitudes_a[0, 0, 0], 0, zero_for(amplitudes_a)))
-    matrices = np.empty((2, min(ue_count, ap_count, _MOST_UES_ONE_BY_ONE), ap_count), number)
-    lists = np.empty((4, ap_count + ue_count + 2), np.int64)
+    number = load(amplitudes_a[0, 0, 0], 0, zero_for(amplitudes_a))
+    matrices = empty((2, min(ue_count, ap_count, _MOST_UES_ONE_BY_ONE), ap_count), number)
+    lists = empty((4, ap_count + ue_count + 2), 0)
     return _precode_clusters(amplitudes_a, of_ap, of_ue, weights, is_doubtful, matrices, lists)
 
 

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import NONE, Amplitudes, Floats, Ints
-from vlcgui._kernel import kernel
-from vlcgui._lanes import LANES, dtype_of, load, power_of, store, sum_of_lanes, zero_for
+from vlcgui._kernel import kernel, kernel_without_heap
+from vlcgui._lanes import LANES, empty, load, power_of, store, sum_of_lanes, zero_for
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.streams import (
     Sending,
+    Streams,
     hear,
     list_streams,
     load_weights,
@@ -31,10 +32,10 @@ class Powers(NamedTuple):
 
 def powers_heard(sent: Transmission, amplitudes_a: Amplitudes, wanted: Ints) -> Powers:
     """Each receiver decodes the stream that it wants. It gets 0 where that is NONE, or not sent."""
-    powers = np.zeros((3, *wanted.shape, amplitudes_a.shape[-1]))
+    powers = Powers(*np.zeros((3, *wanted.shape, amplitudes_a.shape[-1])))
     if amplitudes_a.size:
         _fill_powers(sending_of(sent), amplitudes_a, wanted, powers)
-    return Powers(*powers)
+    return powers
 
 
 def own_streams(sent: Transmission) -> Ints:
@@ -56,37 +57,45 @@ def strongest_streams(sent: Transmission, amplitudes_a: Amplitudes) -> Ints:
 
 
 @kernel
-def _fill_powers(sending: Sending, a: Amplitudes, wanted: Ints, powers: Floats) -> None:
-    snapshot_count, receiver_count, ap_count, subband_count = a.shape
-    zero = zero_for(a)
-    band_of_ap = sending.band_of_ap
+def _fill_powers(sending: Sending, a: Amplitudes, wanted: Ints, powers: Powers) -> None:
     streams = room_for_streams(sending, a)
-    loads = np.empty(ap_count, dtype_of(zero))
-    for n in range(snapshot_count):
+    for n in range(len(a)):
         count = list_streams(sending, n, streams)
-        for first in range(0, subband_count, LANES):
+        for first in range(0, a.shape[3], LANES):
             load_weights(sending, n, first, streams)
-            for ap in range(ap_count):
-                loads[ap] = 0.0
-                for k in range(streams.span[ap, 1] - streams.span[ap, 0]):
-                    loads[ap] += power_of(streams.weights[ap, k])
-            for j in range(receiver_count):
-                own = NONE if wanted[n, j] == NONE else streams.place_of_stream[wanted[n, j]]
-                if own == NONE:
-                    continue
-                hear(streams, count, a[n, j], first, zero)
-                band = band_of_ap[streams.lead_ap[own]]
-                interference = zero
-                for place in range(count):
-                    if place != own and band_of_ap[streams.lead_ap[place]] == band:
-                        interference += power_of(streams.heard_a[place])
-                of_lamps = zero
-                for ap in range(ap_count):
-                    if band_of_ap[ap] == band:
-                        of_lamps += power_of(load(a[n, j, ap], first, zero)) * loads[ap]
-                store(powers[0, n, j], first, power_of(streams.heard_a[own]))
-                store(powers[1, n, j], first, interference)
-                store(powers[2, n, j], first, of_lamps)
+            _add_up(streams, count, sending.band_of_ap, a, wanted, n, first, powers)
+
+
+@kernel_without_heap
+def _add_up(
+    streams: Streams,
+    count: int,
+    band_of_ap: Ints,
+    a: Amplitudes,
+    wanted: Ints,
+    n: int,
+    first: int,
+    powers: Powers,
+) -> None:
+    """Write the powers of snapshot n, in the subbands from `first` on."""
+    zero = zero_for(a)
+    for j in range(a.shape[1]):
+        own = NONE if wanted[n, j] == NONE else streams.place_of_stream[wanted[n, j]]
+        if own == NONE:
+            continue
+        hear(streams, count, a[n, j], first, zero)
+        band = band_of_ap[streams.lead_ap[own]]
+        interference = zero
+        for place in range(count):
+            if place != own and band_of_ap[streams.lead_ap[place]] == band:
+                interference += power_of(streams.heard_a[place])
+        of_lamps = zero
+        for ap in range(len(band_of_ap)):
+            if band_of_ap[ap] == band:
+                of_lamps += power_of(load(a[n, j, ap], first, zero)) * streams.loads[ap]
+        store(powers.signal[n, j], first, power_of(streams.heard_a[own]))
+        store(powers.interference[n, j], first, interference)
+        store(powers.of_lamps[n, j], first, of_lamps)
 
 
 @kernel
@@ -94,7 +103,7 @@ def _fill_strongest(sending: Sending, a: Amplitudes, chosen: Ints) -> None:
     snapshot_count, receiver_count, _, subband_count = a.shape
     zero = zero_for(a)
     streams = room_for_streams(sending, a)
-    powers_a2 = np.empty(len(streams.lead_ap))
+    powers_a2 = empty(streams.lead_ap.shape, 0.0)
     for n in range(snapshot_count):
         count = list_streams(sending, n, streams)
         for j in range(receiver_count):

@@ -5,11 +5,9 @@ The UEs' streams come first. Then comes one for each AP, which it sends when it 
 
 from typing import NamedTuple
 
-import numpy as np
-
 from vlcgui._arrays import NONE, Amplitudes, Ints
 from vlcgui._kernel import kernel, kernel_without_heap
-from vlcgui._lanes import LaneArray, Lanes, any_lane, dtype_of, load, power_of, zero_for
+from vlcgui._lanes import LaneArray, Lanes, any_lane, empty, load, power_of, zero_for
 from vlcgui.network.precoding.transmission import Transmission
 
 
@@ -41,6 +39,7 @@ class Streams(NamedTuple):
     lead_ap: Ints  # [place]: the first AP that sends the stream
     span: Ints  # [AP, 2]: from which place to which the AP sends
     weights: LaneArray  # [AP, n]: in its span's nth place, in the subbands at hand
+    loads: LaneArray  # [AP]: the sum of the squares of those weights
     heard_a: LaneArray  # [place]: at the latest receiver
 
 
@@ -49,14 +48,16 @@ def room_for_streams(sending: Sending, amplitudes_a: Amplitudes) -> Streams:
     """Return empty arrays for any snapshot, in the kind of number that those amplitudes have."""
     _, stream_count, ap_count, _ = sending.weights.shape
     count = stream_count + ap_count
-    number = dtype_of(load(amplitudes_a[0, 0, 0], 0, zero_for(amplitudes_a)))
+    zero = zero_for(amplitudes_a)
+    number = load(amplitudes_a[0, 0, 0], 0, zero)
     return Streams(
-        np.empty(count, np.int64),
-        np.empty(count, np.int64),
-        np.empty(count, np.int64),
-        np.empty((ap_count, 2), np.int64),
-        np.empty((ap_count, stream_count + 1), number),
-        np.empty(count, number),
+        empty((count,), 0),
+        empty((count,), 0),
+        empty((count,), 0),
+        empty((ap_count, 2), 0),
+        empty((ap_count, stream_count + 1), number),
+        empty((ap_count,), zero),
+        empty((count,), number),
     )
 
 
@@ -65,7 +66,7 @@ def list_streams(sending: Sending, n: int, streams: Streams) -> int:
     """Give the streams of snapshot n their places, and return their number."""
     _, stream_count, ap_count, _ = sending.weights.shape
     of_ap = sending.cluster_of_ap[n]
-    place_of_stream, stream_at, lead_ap, span, _, _ = streams
+    place_of_stream, stream_at, lead_ap, span, _, _, _ = streams
     for stream in range(len(place_of_stream)):
         place_of_stream[stream] = NONE
     count = 0
@@ -110,12 +111,14 @@ def load_weights(sending: Sending, n: int, first: int, streams: Streams) -> None
     zero = zero_for(sending.weights)
     for ap in range(len(streams.span)):
         start = streams.span[ap, 0]
+        streams.loads[ap] = 0.0
         for k in range(streams.span[ap, 1] - start):
             stream = streams.stream_at[start + k]
             if stream < sending.weights.shape[1]:
                 streams.weights[ap, k] = load(sending.weights[n, stream, ap], first, zero)
             else:
                 streams.weights[ap, k] = 1.0
+            streams.loads[ap] += power_of(streams.weights[ap, k])
 
 
 @kernel_without_heap

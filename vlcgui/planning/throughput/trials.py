@@ -1,6 +1,7 @@
 """Snapshots with one UE more, in which everyone stands still."""
 
 import functools
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -90,8 +91,8 @@ def run_trials(trials: Trials) -> Records:
         site.scenario, site.optics, trials.poses, site.are_held, _nlos(site, trials)
     )
     samples = np.empty(trials.poses.shape, SAMPLE)
-    largest = largest_batch(trials.scenario, [trials.scheme])
-    for batch in parts_of(len(samples), largest):
+    batch_count = math.ceil(len(samples) / largest_batch(trials.scenario, [trials.scheme]))
+    for batch in parts_of(len(samples), math.ceil(len(samples) / batch_count)):
         _fill_samples(site, trials, batch, channel[batch], samples[batch])
     is_sample = np.zeros(samples.shape, bool)
     is_sample[trials.is_drawn, len(site.scenario.ues) :] = True
