@@ -4,7 +4,7 @@ import functools
 import sys
 import tempfile
 
-from benchmarks import design, engine, joint, practical, real_room, release
+from benchmarks import design, engine, joint, practical, real_room, same_results, speed
 from benchmarks.measure import in_a_window
 
 
@@ -42,8 +42,9 @@ BENCHMARKS = {
     "suggest": design.suggest,
     "plan_file": design.plan_file,
     "limits": limits,
-    "slot_against_release": release.slot_against_release,
-    "results_against_release": release.results_against_release,
+    "speed_against_release": speed.speed_against_release,
+    "growth": speed.growth,
+    "results_against_release": same_results.results_against_release,
 }
 
 if __name__ == "__main__":
