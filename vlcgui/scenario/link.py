@@ -43,7 +43,7 @@ class Link(Part):
     )
     subbands: Count = described(
         8,
-        "Parts of the band",
+        "Subbands",
         "",
         "In the practical link, each has its own precoder and mode.",
         ge=1,
