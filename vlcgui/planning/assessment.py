@@ -62,9 +62,12 @@ class Assessor:
         return Assessment(scheme, floor, verdict_on(floor, lights))
 
     def stages(
-        self, scenario: Scenario, scheme: Scheme, executor: Executor
+        self, scenario: Scenario, scheme: Scheme, executor: Executor, shows_rounds: bool = True
     ) -> Iterator[Assessment]:
-        """Better and better ones. The last is final."""
+        """Yield better and better assessments. The last is final.
+
+        Without `shows_rounds`, none is made until the verdict is final.
+        """
         executor.start(functools.partial(get_ready, [scheme], kernel_sets([scheme], scenario)))
         lights, (case, notes) = self._meter.lights_of(scenario), affordable_run(scenario, scheme)
         is_quick = Workload.of([case]).effort <= _QUICK_RUN
@@ -73,24 +76,25 @@ class Assessor:
         is_sketch = is_certain(scenario, scheme) or not is_upright(scenario)
         reflections = self._reflections[not is_sketch].of(scenario)._replace(is_draft=False)
         has_run = is_quick
-        for floor in throughput_maps(scenario, scheme, reflections, executor):
+        for floor in throughput_maps(scenario, scheme, reflections, executor, shows_rounds):
             if floor.is_verdict_final and not has_run:
-                yield Assessment(scheme, floor, verdict_on(floor, lights), True)
+                if shows_rounds:
+                    yield Assessment(scheme, floor, verdict_on(floor, lights), True)
                 run, has_run = result_of(case, executor), True
             verdict = verdict_on(floor, lights, run, notes)
             yield Assessment(scheme, floor, verdict, True, has_run)
         yield Assessment(scheme, floor, verdict, True, True, True)
 
     def final(self, scenario: Scenario, scheme: Scheme, executor: Executor) -> Assessment:
-        return collections.deque(self.stages(scenario, scheme, executor), maxlen=1)[0]
+        stages = self.stages(scenario, scheme, executor, shows_rounds=False)
+        return collections.deque(stages, maxlen=1)[0]
 
     def of_the_judged_area(
         self, scenario: Scenario, scheme: Scheme, executor: Executor
     ) -> Assessment:
         """The same verdict, without waiting for the rest of the map."""
-        return next(
-            each for each in self.stages(scenario, scheme, executor) if each.is_verdict_final
-        )
+        stages = self.stages(scenario, scheme, executor, shows_rounds=False)
+        return next(each for each in stages if each.is_verdict_final)
 
 
 def result_of(case: Case, executor: Executor) -> SchemeResult | None:

@@ -46,12 +46,17 @@ _WORTH_DRAWING = 1.5  # useful samples a trial
 
 
 def throughput_maps(
-    scenario: Scenario, scheme: Scheme, reflections: Reflections, executor: Executor
+    scenario: Scenario,
+    scheme: Scheme,
+    reflections: Reflections,
+    executor: Executor,
+    shows_rounds: bool = True,
 ) -> Iterator[ThroughputMap]:
-    """Better and better ones. The last is settled, unless the effort ran out.
+    """Yield better and better maps. The last is settled, unless the effort ran out.
 
     The judged area comes first, and then stays as it is. Outside the work zones a trial has only
-    one sample, so the rest can take ten times as long.
+    one sample, so the rest can take ten times as long. Without `shows_rounds`, there is a map only
+    at the end of each of those two stages.
     """
     survey = Survey(scenario, scheme, reflections, survey_shape(scenario, scheme))
     limit = most_trials(scenario, scheme)
@@ -59,7 +64,8 @@ def throughput_maps(
     with doing("Trying a UE all over the judged area") as reached:
         for share in _rounds(survey, limit, executor):
             reached(share)
-            yield survey.map()
+            if shows_rounds:
+                yield survey.map()
         judged = survey.finer_map()
     survey.focus_on(None)
     judged = replace(judged, is_judged_settled=judged.is_settled, is_settled=survey.is_settled)
@@ -70,7 +76,8 @@ def throughput_maps(
     with doing("Mapping the rest of the floor") as reached:
         for share in _rounds(survey, survey.trials + limit, executor):
             reached(share)
-            yield judged.with_the_rest_of(survey.finer_map(), cells)
+            if shows_rounds:
+                yield judged.with_the_rest_of(survey.finer_map(), cells)
         yield judged.with_the_rest_of(survey.finer_map(), cells)
 
 
@@ -179,8 +186,11 @@ class Survey:
         """A fit can be read at any point, and so can show the edges of shadows."""
         if self._is_certain:
             return self.map()
-        cells = self._cells_of(grid_shape(self._scenario, CELL_M / 2))
-        return self._map(cells, self._fit(cells))
+        return self._map(self._finer_cells, self._fit(self._finer_cells))
+
+    @functools.cached_property
+    def _finer_cells(self) -> _Cells:
+        return self._cells_of(grid_shape(self._scenario, CELL_M / 2))
 
     def _map(self, cells: _Cells, means: Fitted) -> ThroughputMap:
         grids = np.full((4, len(cells.is_mapped)), np.nan)
