@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats
 from vlcgui.network.reception.links import link_model
-from vlcgui.planning.suggest.table import Columns
+from vlcgui.planning.suggest.table import Powers
 from vlcgui.scenario.model import Scenario
 
 _FIRST_BLEND = (0.5, 0.25, 0.1)
@@ -21,19 +21,20 @@ _LAYOUTS_REMEMBERED = 8
 
 class Forecast:
     def __init__(self, scenario: Scenario, points_m: Floats) -> None:
-        self._link, self._ues = link_model(scenario), _ues_at(scenario, points_m)
+        self._link = link_model(scenario)
+        self._ues = _ues_at(scenario, points_m)
         self._blend = np.array(_FIRST_BLEND, np.float32)
         self._seen: list[tuple[Floats, Floats]] = []
 
-    def of(self, lamps: Columns) -> Floats:
+    def of(self, lamps: Powers) -> Floats:
         """Throughputs [point]."""
         return self._blend @ self._terms_of(lamps)
 
-    def with_each(self, base: Columns, extra: Columns) -> Floats:
+    def with_each(self, base: Powers, extra: Powers) -> Floats:
         """Throughputs [extra lamp, point], with one of them at a time beside the base."""
         return np.tensordot(self._blend, self._terms(base, extra), 1)
 
-    def learn(self, lamps: Columns, mbps: Floats) -> None:
+    def learn(self, lamps: Powers, mbps: Floats) -> None:
         self._seen = [*self._seen, (self._terms_of(lamps).T, mbps)][-_LAYOUTS_REMEMBERED:]
         terms, found = (np.concatenate(each) for each in zip(*self._seen, strict=True))
         if (blend := nnls(terms, found)[0]).any():
@@ -45,11 +46,11 @@ class Forecast:
         if scale := nnls(terms[:, 1:2], found)[0][0]:
             self._blend = np.array([0, scale, 0], np.float32)
 
-    def _terms_of(self, lamps: Columns) -> Floats:
-        nothing = Columns(*(np.zeros((1, each.shape[1]), each.dtype) for each in lamps))
+    def _terms_of(self, lamps: Powers) -> Floats:
+        nothing = Powers(*(np.zeros((1, each.shape[1]), each.dtype) for each in lamps))
         return self._terms(lamps, nothing)[:, 0]
 
-    def _terms(self, base: Columns, extra: Columns) -> Floats:
+    def _terms(self, base: Powers, extra: Powers) -> Floats:
         """[term, extra lamp, point]."""
         seen, also = ((each.signal > 0).astype(np.float32) for each in (base, extra))
         in_view = np.maximum(seen.sum(axis=0) + also, 1)

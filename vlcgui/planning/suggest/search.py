@@ -1,16 +1,17 @@
 """Which layouts are tried, and in what order. Its effort is counted, so it repeats for a seed."""
 
+import itertools
 import math
 from collections.abc import Callable
 
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui._checkpoint import doing
+from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._wording import counted
 from vlcgui.planning.suggest.climb import Climber, Places
-from vlcgui.planning.suggest.merit import LIT
 from vlcgui.planning.suggest.regular import Rows, regular_layouts
+from vlcgui.planning.suggest.score import LIT
 from vlcgui.planning.suggest.table import Table
 from vlcgui.planning.suggest.trial import Trier, Try
 from vlcgui.scenario.editing.ceiling import Ceiling
@@ -18,19 +19,26 @@ from vlcgui.scenario.parts import MAX_APS
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
-_MOVES, _MOVES_A_LAMP = 120, 6  # of a climb; one on the light alone is cheaper, and gets more
-_FOR_LIGHT_ALONE = 8
-_GROWTH, _PATIENCE, _PROGRESS = 1.3, 3, 0.01  # lamps are added until so many steps gain so little
-_ROUNDS, _ROUNDS_FOR_A_COUNT = 4, 12  # of climbing and simulating
-_MEASUREMENTS = 3
-_REGULAR_TRIES, _REGULAR_TRIES_A_COUNT, _MOST_REGULAR = 12, 2, 2.0
-_ON_THE_GRID = 0.03  # the merit of rows that fit the ceiling's tiles
+_MOVES = 120  # of a climb
+_MOVES_A_LAMP = 6  # besides those
+_FOR_LIGHT_ALONE = 8  # times as many moves, since they are cheaper
+_GROWTH = 1.3  # of the count from step to step, while lamps are added
+_PATIENCE = 3  # steps in a row without progress, after which no more are added
+_PROGRESS = 0.01  # in score
+_ROUNDS = 4  # of climbing and simulating
+_ROUNDS_FOR_A_COUNT = 12  # where all depends on that count
+_MEASUREMENTS = 3  # of the light, each of which may call for another climb
+_LAMPS_ADDED_IN_RETRIES = (0, 0, 1, 1, 2)  # where the exact light falls just short
+_REGULAR_TRIES = 12
+_REGULAR_TRIES_A_COUNT = 2
+_MOST_REGULAR = 2.0  # times the lamps of the free layout
+_ON_THE_GRID = 0.03  # added to the score of rows that fit the ceiling's tiles
 _HOPE = 1.3  # rows are simulated if they would pass with the forecast that much higher
 _STEPS_SHOWN = (0.25, 0.5, 0.75)  # shares of the count found, besides its neighbours
 
 
 class Search:
-    """Counts here are of the new lamps alone. `on_try` hears of every layout that is simulated."""
+    """Finds layouts. Its counts are of the new lamps alone, and `on_try` hears of each try."""
 
     def __init__(
         self,
@@ -41,19 +49,18 @@ class Search:
         executor: Executor,
         on_try: Callable[[list[Try]], None],
     ) -> None:
-        self._ceiling, self._grid_m, self._on_try = ceiling, grid_m, on_try
-        self._table = table = Table(ceiling, places_m, executor)
-        self._trier = trier = Trier(ceiling, table, scheme, executor)
-        rng, wanted_mbps = (
-            np.random.default_rng(trier.seed),
-            ceiling.scenario.requirements.throughput_mbps,
-        )
-        self._for_light = Climber(table, trier.light, rng)
-        self._for_all = Climber(table, trier.light, rng, trier.forecast, wanted_mbps)
-        self._fewest, self.most = (
-            int(not ceiling.locked),
-            min(len(places_m), MAX_APS - len(ceiling.locked)),
-        )
+        self._ceiling = ceiling
+        self._grid_m = grid_m
+        self._on_try = on_try
+        self._table = Table(ceiling, places_m, executor)
+        self._trier = Trier(ceiling, self._table, scheme, executor)
+        light = self._trier.light
+        rng = np.random.default_rng(self._trier.seed)
+        wanted_mbps = ceiling.scenario.requirements.throughput_mbps
+        self._for_light = Climber(self._table, light, rng)
+        self._for_all = Climber(self._table, light, rng, self._trier.forecast, wanted_mbps)
+        self._fewest = 0 if ceiling.locked else 1
+        self.most = min(len(places_m), MAX_APS - len(ceiling.locked))
         self._best: dict[int, Try] = {}  # of the free layouts, by count
         self._lit: dict[int, Places] = {}  # the best for the light alone, by count
         self._fewest_lit = 0
@@ -63,46 +70,76 @@ class Search:
     def tries(self) -> list[Try]:
         """Without rows that fail at a count of their own: they do not tell what it can buy."""
         tries = self._trier.tries
-        return [each for each in tries if each.passes or len(each.points_m) in self._climbed]
+        return [each for each in tries if each.passes or each.new_lamps in self._climbed]
 
     def fewest(self) -> Try:
-        """The best try, if none passes."""
-        too_few = self._fewest_for_light() - 1
-        best = self.best_with(count := too_few + 1, 2)
+        """Return the layout with the fewest lamps that passes, or else the best one found."""
+        best, too_few = self._add_lamps_until_it_passes(self._fewest_for_light())
+        if not best.passes:
+            return best
+        best = self._bisect_the_count(best, too_few)
+        best = self._take_lamps_away(best)
+        return self._confirm_the_light(best)
+
+    def _add_lamps_until_it_passes(self, count: int) -> tuple[Try, int]:
+        """Return the best layout, and a count that is too small. It may give up before."""
+        too_few = count - 1
+        best = self.best_with(count, 2)
         calm = 0
         while not best.passes and calm < _PATIENCE and count < self.most:
-            too_few, count = count, min(self.most, math.ceil(_GROWTH * count + 0.1))
+            too_few = count
+            count = self._grown(count)
             found = self.best_with(count, 1)
-            calm = 0 if found.merit > best.merit + _PROGRESS else calm + 1
-            best = found if found.passes or not calm else best
+            calm = 0 if found.score > best.score + _PROGRESS else calm + 1
+            if found.passes or not calm:
+                best = found
         if not best.passes:
-            best = self.best_with(len(best.points_m), _ROUNDS)
-        while best.passes and len(best.points_m) - too_few > 2:
-            found = self.best_with((len(best.points_m) + too_few) // 2, 1)
-            best, too_few = (found, too_few) if found.passes else (best, len(found.points_m))
-        while best.passes and (count := len(best.points_m) - 1) >= max(
-            self._fewest, self._fewest_lit
-        ):
-            if not (found := self.best_with(count, _ROUNDS)).passes:
-                found = self._searched_afresh(count)
+            best = self.best_with(best.new_lamps, _ROUNDS)
+        return best, too_few
+
+    def _bisect_the_count(self, best: Try, too_few: int) -> Try:
+        """Return a layout that passes with few lamps, by a brief search of each count."""
+        while best.new_lamps - too_few > 2:
+            found = self.best_with((best.new_lamps + too_few) // 2, 1)
+            if found.passes:
+                best = found
+            else:
+                too_few = found.new_lamps
+        return best
+
+    def _take_lamps_away(self, best: Try) -> Try:
+        """Return the last layout that passes, as a thorough search goes down one lamp at a time."""
+        while best.new_lamps > max(self._fewest, self._fewest_lit):
+            found = self.best_with(best.new_lamps - 1, _ROUNDS)
+            if not found.passes:
+                found = self._searched_afresh(best.new_lamps - 1)
             if not found.passes:
                 break
             best = found
-        count = len(best.points_m)
-        for more in (0, 0, 1, 1, 2) if best.passes else ():  # the exact light may fall just short
-            if best.passes and (best := self._confirmed(best)).passes:
+        return best
+
+    def _confirm_the_light(self, best: Try) -> Try:
+        """Return the layout if it passes with the exact light, or else try again with more."""
+        count = best.new_lamps
+        for added in _LAMPS_ADDED_IN_RETRIES:
+            if best.passes:
+                best = self._confirmed(best)
+            if best.passes:
                 break
-            best = self.best_with(min(count + more, self.most), 2)
+            best = self.best_with(min(count + added, self.most), 2)
         return best
 
     def best_of(self, count: int) -> Try:
-        """It starts from the best for the light, and from the best rows and columns."""
+        """Return the best layout of that count, from the best for the light and the best rows."""
         self._light_with(count)
         self.best_with(count, 2, until_it_passes=False)
         self._climb_from_rows(count)
         best = self.best_with(count, _ROUNDS_FOR_A_COUNT, until_it_passes=False)
         for _ in range(_MEASUREMENTS):
-            if not best.is_lit or (best := self._confirmed(best)).is_lit:
+            if not best.is_lit:
+                break
+            best = self._confirmed(best)
+            if best.is_lit:
                 break
             best = self.best_with(count, 2, until_it_passes=False)
         return best
@@ -124,33 +161,37 @@ class Search:
         return self._best[count]
 
     def regular(self, counts: range, until_it_passes: bool = True) -> tuple[Try, Rows] | None:
-        """The fewest lamps in rows and columns that pass, or else the best of them."""
+        """Return the fewest lamps in rows and columns that pass, or else the best of them."""
         tried: list[tuple[Try, Rows]] = []
         fallback: list[tuple[float, Rows]] = []
-        with doing("Trying rows and columns"):
+        most_of_a_count = _REGULAR_TRIES_A_COUNT if until_it_passes else 2 * _REGULAR_TRIES_A_COUNT
+        has_passed = False
+        with doing("Laying out rows and columns"):
             layouts = regular_layouts(self._ceiling, self._grid_m, self._table.judged, counts)
-            for alike in layouts.values():
+        for count, alike in layouts.items():
+            with doing(f"Trying {self._lamps(count)} in rows and columns"):
                 ranked = self._ranked(alike)
                 fallback += ranked[:1]
                 hopeful = (rows for _, rows in ranked if self._is_hopeful(rows, until_it_passes))
-                for _, rows in zip(
-                    range(_REGULAR_TRIES_A_COUNT * (2 - until_it_passes)), hopeful, strict=False
-                ):
+                for rows in itertools.islice(hopeful, most_of_a_count):
                     found = self._try(rows.points_m)
-                    is_first = found.passes and not any(each.passes for each, _ in tried)
-                    tried.append((self._trier.confirmed(found) if is_first else found, rows))
-                    if tried[-1][0].passes and until_it_passes:
+                    if found.passes and not has_passed:
+                        found = self._trier.confirmed(found)
+                    tried.append((found, rows))
+                    has_passed |= found.passes
+                    if has_passed and until_it_passes:
                         break
-                if len(tried) >= _REGULAR_TRIES or any(each.passes for each, _ in tried):
-                    break
-            if fallback and not any(each.passes for each, _ in tried):
-                rows = max(fallback, key=lambda each: each[0])[1]
+            if len(tried) >= _REGULAR_TRIES or has_passed:
+                break
+        if fallback and not has_passed:
+            _, rows = max(fallback, key=lambda each: each[0])
+            with doing(f"Trying {self._lamps(len(rows.points_m))} in rows and columns"):
                 tried.append((self._try(rows.points_m), rows))
         return max(tried, key=lambda each: each[0].rank, default=None)
 
     def counts_for_rows(self, found: Try) -> range:
         """Rows off the grid may light the room with a little less, and may need far more."""
-        most = math.ceil(_MOST_REGULAR * len(found.points_m)) + 4
+        most = math.ceil(_MOST_REGULAR * found.new_lamps) + 4
         return range(
             max(1, int(0.85 * self._fewest_lit) - 1),
             min(most, MAX_APS - len(self._ceiling.locked)) + 1,
@@ -177,52 +218,59 @@ class Search:
             self._climb_from(self._places_of(regular[0].points_m), count)
 
     def _fewest_for_light(self) -> int:
-        """Or, where no number meets the lighting target, the one that comes closest."""
+        """Return the fewest lamps that meet the lighting target, or else that come closest."""
         too_few = self._too_dim()
-        count, calm = min(too_few + 1, self.most), 0
-        merits: dict[int, float] = {}
-        while (merit := self._light_with(count)) < LIT:
-            calm = 0 if merit > max(merits.values(), default=-np.inf) + _PROGRESS else calm + 1
-            merits[count] = merit
+        count = min(too_few + 1, self.most)
+        calm = 0
+        scores: dict[int, float] = {}
+        while (score := self._light_with(count)) < LIT:
+            calm = 0 if score > max(scores.values(), default=-np.inf) + _PROGRESS else calm + 1
+            scores[count] = score
             if calm == _PATIENCE or count == self.most:
-                self._fewest_lit = min(
-                    n for n in merits if merits[n] >= max(merits.values()) - _PROGRESS
-                )
+                near_the_best = max(scores.values()) - _PROGRESS
+                self._fewest_lit = min(n for n in scores if scores[n] >= near_the_best)
                 return self._fewest_lit
-            too_few, count = count, min(self.most, math.ceil(_GROWTH * count + 0.1))
+            too_few = count
+            count = self._grown(count)
         while count - too_few > 1:
             middle = (count + too_few) // 2
-            too_few, count = (
-                (too_few, middle) if self._light_with(middle) >= LIT else (middle, count)
-            )
-        while count > self._fewest and self._light_with(count - 1, 3) >= LIT:
+            if self._light_with(middle) >= LIT:
+                count = middle
+            else:
+                too_few = middle
+        while count > self._fewest and self._light_with(count - 1, effort=3) >= LIT:
             count -= 1
         self._fewest_lit = count
         return count
 
+    def _grown(self, count: int) -> int:
+        return min(self.most, math.ceil(_GROWTH * count + 0.1))
+
     def _too_dim(self) -> int:
-        """A number of lamps that cannot give the mean, even from the best places."""
-        table, target_lx = self._table, self._ceiling.scenario.lighting.target_lx
-        gives, locked = (
-            self._trier.light.figures(each.lux)[0].mean(axis=1)
-            for each in (table.candidates, table.locked)
-        )
-        totals = locked.sum() + np.cumsum(np.append(0, np.sort(gives)[::-1]))
-        return max(self._fewest, int(np.searchsorted(totals, 0.95 * target_lx))) - 1
+        """Return a number of lamps that cannot give the mean, even from the best places."""
+        light = self._trier.light
+        each_lx = light.means_lx(self._table.candidates.lux).mean(axis=1)
+        locked_lx = light.means_lx(self._table.locked.lux).mean(axis=1).sum()
+        totals_lx = locked_lx + np.cumsum(np.append(0, np.sort(each_lx)[::-1]))
+        enough = int(np.searchsorted(totals_lx, 0.95 * self._ceiling.scenario.lighting.target_lx))
+        return max(self._fewest, enough) - 1
 
     def _light_with(self, count: int, effort: int = 1) -> float:
-        climber, table = self._for_light, self._table
+        """Return the best score for the light alone that so many lamps reach."""
+        climber = self._for_light
         nearest = min(self._lit, key=lambda n: (abs(n - count), -n), default=None)
-        with doing(f"Lighting the room with {self._lamps(count)}"):
+        activity = f"Lighting the room with {self._lamps(count)}"
+        with doing(activity):
             places = climber.resized([] if nearest is None else self._lit[nearest], count)
             for _ in range(_MEASUREMENTS):
-                places = climber.improved(places, effort * _FOR_LIGHT_ALONE * _moves(count))
-                if self._trier.is_lit(points_m := table.places_m[places]):
-                    break
-                if not self._trier.may_be_lit(points_m):
+                with doing(activity) as reached:
+                    moves = effort * _FOR_LIGHT_ALONE * _moves(count)
+                    places = climber.improved(places, moves, reached)
+                points_m = self._table.places_m[places]
+                if self._trier.is_lit(points_m) or not self._trier.may_be_lit(points_m):
                     break
         self._lit[count] = places
-        return climber.merit_of(table.candidates.taken(places))
+        return climber.score_of(self._table.candidates.taken(places))
 
     def _start_for(self, count: int) -> Places:
         if count in self._best:
@@ -233,34 +281,38 @@ class Search:
         return self._places_of(self._best[nearest].points_m)
 
     def _climb_from(self, start: Places, count: int, is_brief: bool = False) -> None:
-        climber, table = self._for_all, self._table
         self._climbed.add(count)
-        places = climber.improved(climber.resized(start, count), _moves(count))
+        places = self._for_all.resized(start, count)
+        with doing(f"Placing {self._lamps(count)} for light and data") as reached:
+            places = self._for_all.improved(places, _moves(count), reached)
         if count >= min(self._lit, default=0) and not is_brief:
             places = self._kept_lit(places, count)
-        found = self._try(table.places_m[places], is_brief)
+        found = self._try(self._table.places_m[places], is_brief)
         self._best[count] = max(found, self._best.get(count, found), key=lambda each: each.rank)
 
     def _kept_lit(self, places: Places, count: int) -> Places:
-        """Mends the light, if a climb or a measurement has shown it to fall short."""
-        table, trier = self._table, self._trier
+        """Return the places with their light mended, if fewer or as many lamps are known to do."""
+        places_m = self._table.places_m
+        trier = self._trier
         known = [
             n
             for n, each in self._lit.items()
-            if n <= count and trier.light.is_lit(trier.lux_of(table.places_m[each]))
+            if n <= count and trier.light.is_lit(trier.lux_of(places_m[each]))
         ]
-        for _ in range(_MEASUREMENTS if known else 0):
-            if trier.is_lit(table.places_m[places]):
-                break
-            places = self._for_light.improved(places, _FOR_LIGHT_ALONE * _moves(count))
-        else:
-            if known and not trier.is_lit(table.places_m[places]):
-                return self._for_light.resized(self._lit[max(known)], count)
-        return places
+        if not known:
+            return places
+        for _ in range(_MEASUREMENTS):
+            if trier.is_lit(places_m[places]):
+                return places
+            with doing(f"Lighting the room with {self._lamps(count)}") as reached:
+                places = self._for_light.improved(places, _FOR_LIGHT_ALONE * _moves(count), reached)
+        if trier.is_lit(places_m[places]):
+            return places
+        return self._for_light.resized(self._lit[max(known)], count)
 
     def _confirmed(self, found: Try) -> Try:
-        self._best[len(found.points_m)] = found = self._trier.confirmed(found)
-        return found
+        self._best[found.new_lamps] = self._trier.confirmed(found)
+        return self._best[found.new_lamps]
 
     def _try(self, points_m: Floats, is_brief: bool = False) -> Try:
         found = self._trier(points_m, is_brief)
@@ -268,18 +320,20 @@ class Search:
         return found
 
     def _ranked(self, layouts: list[Rows]) -> list[tuple[float, Rows]]:
-        merits = (self._for_all.merit_of(self._table.columns_at(rows.points_m)) for rows in layouts)
-        liked = (
-            merit + _ON_THE_GRID * rows.is_on_the_grid
-            for merit, rows in zip(merits, layouts, strict=True)
-        )
-        return sorted(zip(liked, layouts, strict=True), key=lambda each: -each[0])
+        """Return the layouts beside their scores, the best first."""
+        scored = []
+        for rows in layouts:
+            checkpoint()
+            score = self._for_all.score_of(self._table.columns_at(rows.points_m))
+            scored.append((score + _ON_THE_GRID if rows.is_on_the_grid else score, rows))
+        return sorted(scored, key=lambda each: -each[0])
 
     def _is_hopeful(self, rows: Rows, must_pass: bool) -> bool:
         if not must_pass:
             return True
-        table, wanted = self._table, self._ceiling.scenario.requirements
-        mbps = self._trier.forecast.of(table.columns_at(rows.points_m).joined(table.locked))
+        wanted = self._ceiling.scenario.requirements
+        lamps = self._table.columns_at(rows.points_m).joined(self._table.locked)
+        mbps = self._trier.forecast.of(lamps.powers)
         may_cover = (_HOPE * mbps >= wanted.throughput_mbps).mean() >= wanted.share - 0.02
         return bool(may_cover) and self._trier.is_lit(rows.points_m)
 

@@ -99,15 +99,15 @@ def suggest(
     else:
         free = search.best_of(count := wish.lamps - len(ceiling.locked))
         rows = search.regular(range(count, count + 1), until_it_passes=False)
-    search.around(len(free.points_m))
+    search.around(free.new_lamps)
     best = judged(free.scenario)
     notes += [_FOR_DATA_ALONE] * ceiling.gives_no_light
     for _ in range(_SECOND_CHANCES * (wish.lamps is None)):
         is_done = best.verdict.data_passed if ceiling.gives_no_light else best.verdict.passed
-        if is_done or not free.passes or len(free.points_m) == search.most:
+        if is_done or not free.passes or free.new_lamps == search.most:
             break
         notes.append(_FAILED_BEFORE.format(counted(free.lamps, "lamp")))
-        free = search.best_with(len(free.points_m) + 1, 2)
+        free = search.best_with(free.new_lamps + 1, 2)
         best = judged(free.scenario)
     regular = rows and replace(
         judged(rows[0].scenario), notes=() if rows[1].is_on_the_grid else (_OFF_THE_GRID,)

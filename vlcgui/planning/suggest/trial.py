@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats
 from vlcgui.planning.suggest.forecast import Forecast
-from vlcgui.planning.suggest.merit import LightMerit, data_merit
+from vlcgui.planning.suggest.score import LightScore, data_score
 from vlcgui.planning.suggest.table import Table
 from vlcgui.planning.throughput.effort import CELL_M, effort_of_a_trial, grid_shape
 from vlcgui.planning.throughput.survey import Survey
@@ -17,13 +17,15 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
-_BRIEF_EFFORT, _BRIEF_TRIALS, _LONGER = 6000, (30, 600), 3
+_BRIEF_EFFORT = 6000
+_BRIEF_TRIALS = (30, 600)  # the fewest and the most
+_LONGER = 3  # times as many trials follow where the outcome is close
 _ROUGH_LIGHT = 0.04  # how far the table may be off, where it has not been measured
 _SEARCH_SEEDS = 0x5EED  # the scenario's own seed is kept for the verdict
 
 
 class Try(NamedTuple):
-    """Its figures are the search's own estimates."""
+    """A layout that has been simulated. Its figures are the search's own estimates."""
 
     scenario: Scenario
     points_m: Floats  # of the lamps that are not locked
@@ -31,12 +33,16 @@ class Try(NamedTuple):
     uniformity: float  # likewise
     covered_share: float
     is_lit: bool
-    light_merit: float
-    data_merit: float
+    light_score: float
+    data_score: float
 
     @property
-    def merit(self) -> float:
-        return self.light_merit + self.data_merit
+    def score(self) -> float:
+        return self.light_score + self.data_score
+
+    @property
+    def new_lamps(self) -> int:
+        return len(self.points_m)
 
     @property
     def lamps(self) -> int:
@@ -49,21 +55,24 @@ class Try(NamedTuple):
     @property
     def rank(self) -> tuple[bool, int, float]:
         """Higher is better."""
-        return self.passes, -self.lamps * self.passes, self.merit
+        return self.passes, -self.lamps * self.passes, self.score
 
 
 class Trier:
-    """All layouts meet the same UEs, and each teaches the forecast."""
+    """Simulates layouts. All meet the same UEs, and each teaches the forecast."""
 
     def __init__(self, ceiling: Ceiling, table: Table, scheme: Scheme, executor: Executor) -> None:
-        self._ceiling, self._table, self._scheme, self._executor = ceiling, table, scheme, executor
+        self._ceiling = ceiling
+        self._table = table
+        self._scheme = scheme
+        self._executor = executor
         scenario = ceiling.scenario
         wanted = (
             Lighting(target_lx=0, target_uniformity=0)
             if ceiling.gives_no_light
             else scenario.lighting
         )
-        self.light = LightMerit(wanted, table.zone_starts, table.locked.lux.shape[1])
+        self.light = LightScore(wanted, table.zone_starts, table.locked.lux.shape[1])
         self.forecast = Forecast(scenario, table.data_points_m)
         self.seed = scenario.run.seed ^ _SEARCH_SEEDS
         self._done: dict[Scenario, Try] = {}
@@ -72,18 +81,22 @@ class Trier:
     def tries(self) -> list[Try]:
         return list(self._done.values())
 
-    def lux_of(self, points_m: Floats, is_measured: bool = False) -> Floats:
-        columns = (self._table.measured if is_measured else self._table.columns_at)(points_m)
-        return columns.joined(self._table.locked).lux.sum(axis=0)
+    def lux_of(self, points_m: Floats) -> Floats:
+        """Return the illuminance [point] from lamps at those points and the locked ones."""
+        return np.vstack([self._table.lux_at(points_m), self._table.locked.lux]).sum(axis=0)
 
     def may_be_lit(self, points_m: Floats) -> bool:
         return bool(self.light.is_lit(self.lux_of(points_m), _ROUGH_LIGHT))
 
     def is_lit(self, points_m: Floats) -> bool:
-        """It is measured where the rough light leaves a doubt."""
-        if self.light.is_lit(self.lux_of(points_m), -2 * _ROUGH_LIGHT):
+        """Return whether the target is met, measuring where the rough light leaves a doubt."""
+        lux = self.lux_of(points_m)
+        if self.light.is_lit(lux, -2 * _ROUGH_LIGHT):
             return True
-        return self.may_be_lit(points_m) and bool(self.light.is_lit(self.lux_of(points_m, True)))
+        if not self.light.is_lit(lux, _ROUGH_LIGHT):
+            return False
+        self._table.measure(points_m)
+        return bool(self.light.is_lit(self.lux_of(points_m)))
 
     def __call__(self, points_m: Floats, is_brief: bool = False) -> Try:
         layout = self._ceiling.lit_by(points_m.tolist())
@@ -95,12 +108,13 @@ class Trier:
         """With the light exactly as the verdict will have it."""
         self._table.confirm(found.points_m)
         self._done[found.scenario] = self._with_light(
-            found.scenario, found.points_m, found.covered_share, found.data_merit
+            found.scenario, found.points_m, found.covered_share, found.data_score
         )
         return self._done[found.scenario]
 
     def _tried(self, layout: Scenario, points_m: Floats, is_brief: bool) -> Try:
-        table, wanted = self._table, layout.requirements
+        table = self._table
+        wanted = layout.requirements
         seeded = layout.model_copy(
             update={"run": layout.run.model_copy(update={"seed": self.seed})}
         )
@@ -118,17 +132,26 @@ class Trier:
         if is_close and not is_brief and self.may_be_lit(points_m):
             survey.add(self._executor, _LONGER * trials)
             floor = survey.map()
-        mbps, share = floor.throughput_mbps.ravel()[cells], floor.covered_share(cells)
+        mbps = floor.throughput_mbps.ravel()[cells]
+        share = floor.covered_share(cells)
         nearest = KDTree(floor.points_m[cells]).query(table.data_points_m)[1]
-        self.forecast.learn(table.columns_at(points_m).joined(table.locked), mbps[nearest])
+        self.forecast.learn(table.columns_at(points_m).joined(table.locked).powers, mbps[nearest])
         if share >= wanted.share:  # only then is it worth measuring
             self.is_lit(points_m)
         return self._with_light(
-            layout, points_m, share, float(data_merit(mbps, wanted.throughput_mbps))
+            layout, points_m, share, float(data_score(mbps, wanted.throughput_mbps))
         )
 
     def _with_light(self, layout: Scenario, points_m: Floats, share: float, of_data: float) -> Try:
         lux = self.lux_of(points_m)
-        mean_lx, uniformity = (float(each.min()) for each in self.light.figures(lux))
-        is_lit, of_light = bool(self.light.is_lit(lux)), float(self.light(lux))
-        return Try(layout, points_m, mean_lx, uniformity, share, is_lit, of_light, of_data)
+        means_lx, uniformities = self.light.figures(lux)
+        return Try(
+            scenario=layout,
+            points_m=points_m,
+            mean_lx=float(means_lx.min()),
+            uniformity=float(uniformities.min()),
+            covered_share=share,
+            is_lit=bool(self.light.is_lit(lux)),
+            light_score=float(self.light(lux)),
+            data_score=of_data,
+        )
