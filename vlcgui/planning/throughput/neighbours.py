@@ -10,7 +10,6 @@ import itertools
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from vlcgui._arrays import Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
@@ -21,12 +20,11 @@ _BLOCK_M = 0.375  # spots of one view in such a square share one fit
 _FEWEST_FOR_A_SPREAD = 8  # twice the terms of a fit
 _RIDGE = np.diag([0, 20, 20, 1])  # keeps the slopes small where few samples hold them
 _PAIRS_IN_A_STRIP = 600_000  # of a spot and a sample; where strips end shows in the map
-_PAIRS_AT_A_TIME = 100_000  # of a fit and a sample; so few stay in the processor's cache
+_PAIRS_AT_A_TIME = 25_000  # of a fit and a sample; so few stay in the processor's cache
 _NO_VIEW = 0  # the number of the view without a lamp
-# A sample is a row of four terms (1, x, y, quality) and three values. The normal equations need
-# the products of each term with all that follows it, and the residuals the first value's square.
-_TERMS = 4
-_FACTORS = np.array([(n, m) for n in range(_TERMS) for m in range(n, 7)] + [(_TERMS, _TERMS)]).T
+_ALL_VIEWS = -1  # the number of the pool that has the samples of all other views
+_TERMS = 4  # 1, x, y and quality
+_VALUES = 3  # that are fitted
 
 
 class Spots(NamedTuple):
@@ -58,36 +56,111 @@ class Fitted(NamedTuple):
 class _Summary(NamedTuple):
     """All that each block's fit needs to know of its samples."""
 
-    sums: Floats  # [block, product], of the `_FACTORS`
+    sums: Floats  # [block, term or value, term or value], of their products over the samples
     lowest: Floats  # [block, value]
     highest: Floats
 
 
-def fitted(wanted: Spots, tried: Spots, samples: Records, most: int) -> Fitted:
-    """Return the map at the wanted spots. A fit takes up to the `most` nearest samples.
+class LocalFits:
+    """The samples so far, from which a map can be read at any spots."""
 
-    A view that has no samples of its own borrows those of all views.
-    """
-    wanted_views, tried_views = _numbered(wanted.views, tried.views)
-    linked = np.flatnonzero(wanted_views != _NO_VIEW)
-    views = wanted_views[linked]
-    found = np.zeros((4, len(wanted_views)))
-    if len(linked) and (tried_views != _NO_VIEW).any():
-        spots = np.column_stack([wanted.points_m, wanted.quality])[linked]
-        block_of, block_views = _blocks(spots[:, :2], views, most)
-        sizes = np.bincount(block_of)
-        centres = np.column_stack([np.bincount(block_of, each) / sizes for each in spots.T])
-        summary = _SamplesByView(tried, tried_views, samples, most).around(centres, block_views)
-        found[:, linked] = _regression(summary, centres, block_of, spots)
-    sample_counts = np.bincount(tried_views, minlength=views.max(initial=0) + 1)
-    found[-1, linked[sample_counts[views] < _FEWEST_FOR_A_SPREAD]] = np.inf
-    return Fitted(*found)
+    def __init__(self) -> None:
+        next_number = itertools.count(_NO_VIEW + 1).__next__
+        self._view_numbers = collections.defaultdict(next_number, {b"": _NO_VIEW})
+        self._views = np.empty(0, np.int64)  # [sample]
+        self._table = np.empty((_TERMS + _VALUES, 0))  # [term or value, sample]
+        self._pools: dict[int, SamplePool] = {}  # by view; each lasts until its view gains samples
 
+    def add(self, tried: Spots, samples: Records) -> None:
+        views = self._numbered(tried.views)
+        table = np.array(
+            [
+                np.ones(len(views)),
+                *tried.points_m.T,
+                tried.quality,
+                samples["throughput_mbps"] * np.exp(-tried.quality),
+                samples["served_share"],
+                samples["sinr_db_sum"],
+            ]
+        )
+        self._views = np.append(self._views, views)
+        self._table = np.hstack([self._table, table])
+        self._renew_pools(np.unique(views))
 
-def _numbered(*lists: list[bytes]) -> list[Ints]:
-    """Return the lists with a number in place of each view."""
-    numbers = collections.defaultdict(itertools.count(_NO_VIEW + 1).__next__, {b"": _NO_VIEW})
-    return [np.fromiter(map(numbers.__getitem__, each), np.int64, len(each)) for each in lists]
+    def at(self, wanted: Spots, most: int) -> Fitted:
+        """Return the map at the wanted spots. A fit takes up to the `most` nearest samples.
+
+        A view that has no samples of its own borrows those of all views.
+        """
+        wanted_views = self._numbered(wanted.views)
+        linked = np.flatnonzero(wanted_views != _NO_VIEW)
+        views = wanted_views[linked]
+        sample_counts = np.bincount(self._views, minlength=len(self._view_numbers))
+        found = np.zeros((len(Fitted._fields), len(wanted_views)))
+        if len(linked) and len(self._views) > sample_counts[_NO_VIEW]:
+            spots = np.column_stack([wanted.points_m, wanted.quality])[linked]
+            block_of, block_views = _blocks(spots[:, :2], views, most)
+            sizes = np.bincount(block_of)
+            centres = np.column_stack([np.bincount(block_of, each) / sizes for each in spots.T])
+            pools = np.where(sample_counts[block_views] > 0, block_views, _ALL_VIEWS)
+            summary = self._summary_around(centres, pools, most)
+            found[:, linked] = _regression(summary, centres, block_of, spots)
+        found[-1, linked[sample_counts[views] < _FEWEST_FOR_A_SPREAD]] = np.inf
+        return Fitted(*found)
+
+    def _numbered(self, views: list[bytes]) -> Ints:
+        return np.fromiter(map(self._view_numbers.__getitem__, views), np.int64, len(views))
+
+    def _renew_pools(self, views: Ints) -> None:
+        points_m = np.column_stack(self._table[1:3])
+        order = np.argsort(self._views, kind="stable")
+        bounds = np.searchsorted(self._views[order], [views, views + 1])
+        for view, (start, stop) in zip(views.tolist(), bounds.T.tolist(), strict=True):
+            numbers = order[start:stop].copy()
+            self._pools[view] = SamplePool(numbers, points_m.take(numbers, axis=0))
+        linked = np.flatnonzero(self._views != _NO_VIEW)
+        self._pools[_ALL_VIEWS] = SamplePool(linked, points_m.take(linked, axis=0))
+
+    def _summary_around(self, centres: Floats, pools: Ints, most: int) -> _Summary:
+        """Return the summary of the samples that each centre takes from its pool."""
+        summary = _Summary(
+            sums=np.empty((len(pools), _TERMS + _VALUES, _TERMS + _VALUES)),
+            lowest=np.empty((len(pools), _VALUES)),
+            highest=np.empty((len(pools), _VALUES)),
+        )
+        # Fits of about one size go together, so that little of their array is padding.
+        sizes = np.array([len(self._pools[pool]) for pool in pools.tolist()])
+        order = np.lexsort([pools, sizes])
+        for part in parts_of(len(order), max(1, _PAIRS_AT_A_TIME // most)):
+            checkpoint()
+            blocks = order[part]
+            nearest = self._nearest_to(centres[blocks, :2], pools[blocks], most)
+            pieces = self._summary_of(nearest, centres[blocks])
+            for whole, piece in zip(summary, pieces, strict=True):
+                whole[blocks] = piece
+        return summary
+
+    def _nearest_to(self, centres_m: Floats, pools: Ints, most: int) -> Nearest:
+        """Return each centre's samples. The centres of a pool follow each other."""
+        found = []
+        first = 0
+        for pool, count in collections.Counter(pools.tolist()).items():
+            found.append(self._pools[pool].nearest_to(centres_m[first : first + count], most))
+            first += count
+        return Nearest(*map(np.concatenate, zip(*found, strict=True)))
+
+    def _summary_of(self, nearest: Nearest, centres: Floats) -> _Summary:
+        counts = nearest.counts[:, None]
+        ranks = np.arange(counts.max())
+        # A fit with fewer samples than the others repeats its last, which then counts for nothing.
+        places = np.minimum(ranks - counts, -1) + np.cumsum(counts)[:, None]
+        table = self._table.take(nearest.samples[places], axis=1)  # [term or value, block, rank]
+        lowest = table[_TERMS:].min(axis=2).T
+        highest = table[_TERMS:].max(axis=2).T
+        table[1:_TERMS] -= centres.T[..., None]
+        table *= (ranks < counts).astype(float)
+        by_block = table.swapaxes(0, 1)
+        return _Summary(by_block @ by_block.mT, lowest, highest)
 
 
 def _blocks(points_m: Floats, views: Ints, most: int) -> tuple[Ints, Ints]:
@@ -108,84 +181,11 @@ def _blocks(points_m: Floats, views: Ints, most: int) -> tuple[Ints, Ints]:
     return block_of, views[first]
 
 
-class _SamplesByView:
-    """The samples, sorted so that those of a view follow each other."""
-
-    def __init__(self, tried: Spots, views: Ints, samples: Records, most: int) -> None:
-        order = np.argsort(views, kind="stable")
-        table = np.array(
-            [
-                np.ones(len(views)),
-                *tried.points_m.T,
-                tried.quality,
-                samples["throughput_mbps"] * np.exp(-tried.quality),
-                samples["served_share"],
-                samples["sinr_db_sum"],
-            ]
-        ).take(order, axis=1)
-        self._most = most
-        self._views = views[order]
-        self._points_m = tried.points_m.take(order, axis=0)
-        self._values = table[_TERMS:]
-        self._products = np.empty((len(views), _FACTORS.shape[1]))
-        for part in parts_of(len(views), 2000):
-            self._products[part] = (table[_FACTORS[0], part] * table[_FACTORS[1], part]).T
-        places = np.empty_like(order)
-        places[order] = np.arange(len(order))
-        is_linked = views != _NO_VIEW
-        self._of_all_views = SamplePool(places[is_linked], tried.points_m[is_linked], most)
-
-    def around(self, centres: Floats, views: Ints) -> _Summary:
-        """Return the summary of the samples around each centre, for blocks sorted by view."""
-        starts = np.searchsorted(self._views, views)
-        stops = np.searchsorted(self._views, views, "right")
-        # All blocks that borrow are taken together, as if they had one view.
-        spans = np.where(starts < stops, [starts, stops], 0).T
-        order = np.argsort(spans[:, 1], kind="stable")
-        summary = _Summary(*(np.empty((len(views), n)) for n in (_FACTORS.shape[1], 3, 3)))
-        pool_span, pool = [0, 0], self._of_all_views
-        for part in parts_of(len(order), max(1, _PAIRS_AT_A_TIME // self._most)):
-            checkpoint()
-            blocks = order[part]
-            centres_m = centres[blocks, :2]
-            found, first = [], 0
-            for span, alike in itertools.groupby(spans[blocks].tolist()):
-                if span != pool_span:
-                    pool_span = span
-                    pool = SamplePool(np.arange(*span), self._points_m[slice(*span)], self._most)
-                last = first + len(list(alike))
-                found.append(pool.nearest_to(centres_m[first:last]))
-                first = last
-            nearest = Nearest(*map(np.concatenate, zip(*found, strict=True)))
-            for whole, piece in zip(summary, self._summary_of(nearest), strict=True):
-                whole[blocks] = piece
-        return summary
-
-    def _summary_of(self, nearest: Nearest) -> _Summary:
-        bounds = np.append(0, np.cumsum(nearest.counts))
-        is_member = csr_array(
-            (np.ones(len(nearest.samples)), nearest.samples, bounds),
-            shape=(len(nearest.counts), len(self._products)),
-        )
-        values = self._values.take(nearest.samples, axis=1)
-        return _Summary(
-            sums=is_member @ self._products,
-            lowest=np.minimum.reduceat(values, bounds[:-1], axis=1).T,
-            highest=np.maximum.reduceat(values, bounds[:-1], axis=1).T,
-        )
-
-
 def _regression(summary: _Summary, centres: Floats, block_of: Ints, spots: Floats) -> Floats:
     """Return the fields of `Fitted`, [4, spot]. Centres and spots are rows of x, y and quality."""
-    sums = np.zeros((len(centres), 7, 7))
-    sums[:, _FACTORS[0], _FACTORS[1]] = summary.sums
-    sums[:, _FACTORS[1], _FACTORS[0]] = summary.sums
-    # The terms of a block's fit are measured from its centre.
-    shift = np.tile(np.eye(_TERMS), (len(centres), 1, 1))
-    shift[:, 1:, 0] = -centres
-    normal = shift @ sums[:, :_TERMS, :_TERMS] @ shift.mT
-    moments = shift @ sums[:, :_TERMS, _TERMS:]
-    inverse = np.linalg.inv(normal + _RIDGE)
+    sums = summary.sums
+    moments = sums[:, :_TERMS, _TERMS:]
+    inverse = np.linalg.inv(sums[:, :_TERMS, :_TERMS] + _RIDGE)
     slopes = inverse @ moments  # [block, term, value]
 
     first = slopes[..., 0]

@@ -22,7 +22,7 @@ from vlcgui.planning.throughput.effort import (
     most_trials,
     survey_shape,
 )
-from vlcgui.planning.throughput.neighbours import Fitted, Spots, fitted
+from vlcgui.planning.throughput.neighbours import Fitted, LocalFits, Spots
 from vlcgui.planning.throughput.reflections import Reflections, cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.throughput.spots import spots_at
@@ -132,6 +132,7 @@ class Survey:
         self._is_visited = _where_random_ues_start(scenario, self._cells.spots.points_m)
         self._samples: Records = np.empty(0, SAMPLE)
         self._tried = self._spots(np.empty((0, 2)))
+        self._fits = LocalFits()
         self._rng = np.random.default_rng(scenario.run.seed)
         self.trials = 0
         self._fitted = self._fit(self._cells)
@@ -175,7 +176,9 @@ class Survey:
         )
         new = np.concatenate(list(executor.map(run_trials, pieces)))
         self._samples = np.append(self._samples, new)
-        self._tried = self._tried.joined(self._spots(new["position_m"]))
+        tried = self._spots(new["position_m"])
+        self._tried = self._tried.joined(tried)
+        self._fits.add(tried, new)
         self.trials += len(probes_m)
         self._fitted = self._fit(self._cells)
 
@@ -249,7 +252,7 @@ class Survey:
 
     def _fit(self, cells: _Cells) -> Fitted:
         """Where nothing is random, a cell's own trial is the answer."""
-        found = fitted(cells.spots, self._tried, self._samples, self._neighbours)
+        found = self._fits.at(cells.spots, self._neighbours)
         if not self._is_certain:
             return found
         found.error_mbps[self._has_link] += np.finfo(float).tiny  # agreeing is no proof
@@ -262,10 +265,13 @@ class Survey:
 
 def _replicates(cells: _Cells, tried: Spots, samples: Records, most: int, some: Ints) -> Floats:
     wanted = cells.spots.taken(cells.numbers[some])
-    kept = (np.flatnonzero(samples["snapshot"] % GROUPS != group) for group in range(GROUPS))
-    return np.array(
-        [fitted(wanted, tried.taken(n), samples[n], most).throughput_mbps for n in kept]
-    )
+    found = []
+    for group in range(GROUPS):
+        kept = np.flatnonzero(samples["snapshot"] % GROUPS != group)
+        fits = LocalFits()
+        fits.add(tried.taken(kept), samples[kept])
+        found.append(fits.at(wanted, most).throughput_mbps)
+    return np.array(found)
 
 
 def _where_random_ues_start(scenario: Scenario, points_m: Floats) -> Bools:
