@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from vlcgui.planning.suggest.climb import Climber, Places
 from vlcgui.planning.suggest.regular import Rows, regular_layouts
 from vlcgui.planning.suggest.score import LIT
 from vlcgui.planning.suggest.table import Table
-from vlcgui.planning.suggest.trial import Trier, Try
+from vlcgui.planning.suggest.trial import ROUGH_LIGHT, Trier, Try
 from vlcgui.scenario.editing.ceiling import Ceiling
 from vlcgui.scenario.parts import MAX_APS
 from vlcgui.schemes.registry import Scheme
@@ -35,6 +36,14 @@ _MOST_REGULAR = 2.0  # times the lamps of the free layout
 _ON_THE_GRID = 0.03  # added to the score of rows that fit the ceiling's tiles
 _HOPE = 1.3  # rows are simulated if they would pass with the forecast that much higher
 _STEPS_SHOWN = (0.25, 0.5, 0.75)  # shares of the count found, besides its neighbours
+
+
+class _Rated(NamedTuple):
+    """Rows and columns, by the table and the forecast."""
+
+    rows: Rows
+    score: float
+    may_be_lit: bool
 
 
 class Search:
@@ -163,7 +172,7 @@ class Search:
     def regular(self, counts: range, until_it_passes: bool = True) -> tuple[Try, Rows] | None:
         """Return the fewest lamps in rows and columns that pass, or else the best of them."""
         tried: list[tuple[Try, Rows]] = []
-        fallback: list[tuple[float, Rows]] = []
+        fallback: list[_Rated] = []
         most_of_a_count = _REGULAR_TRIES_A_COUNT if until_it_passes else 2 * _REGULAR_TRIES_A_COUNT
         has_passed = False
         with doing("Laying out rows and columns"):
@@ -172,7 +181,13 @@ class Search:
             with doing(f"Trying {self._lamps(count)} in rows and columns"):
                 ranked = self._ranked(alike)
                 fallback += ranked[:1]
-                hopeful = (rows for _, rows in ranked if self._is_hopeful(rows, until_it_passes))
+                if until_it_passes and not any(each.may_be_lit for each in ranked):
+                    continue
+                hopeful = (
+                    each.rows
+                    for each in ranked
+                    if not until_it_passes or self._is_hopeful(each.rows)
+                )
                 for rows in itertools.islice(hopeful, most_of_a_count):
                     found = self._try(rows.points_m)
                     if found.passes and not has_passed:
@@ -184,7 +199,7 @@ class Search:
             if len(tried) >= _REGULAR_TRIES or has_passed:
                 break
         if fallback and not has_passed:
-            _, rows = max(fallback, key=lambda each: each[0])
+            rows = max(fallback, key=lambda each: each.score).rows
             with doing(f"Trying {self._lamps(len(rows.points_m))} in rows and columns"):
                 tried.append((self._try(rows.points_m), rows))
         return max(tried, key=lambda each: each[0].rank, default=None)
@@ -319,18 +334,21 @@ class Search:
         self._on_try(self.tries)
         return found
 
-    def _ranked(self, layouts: list[Rows]) -> list[tuple[float, Rows]]:
-        """Return the layouts beside their scores, the best first."""
-        scored = []
+    def _ranked(self, layouts: list[Rows]) -> list[_Rated]:
+        """Return the layouts, the best first."""
+        rated = []
         for rows in layouts:
             checkpoint()
-            score = self._for_all.score_of(self._table.columns_at(rows.points_m))
-            scored.append((score + _ON_THE_GRID if rows.is_on_the_grid else score, rows))
-        return sorted(scored, key=lambda each: -each[0])
+            columns = self._table.columns_at(rows.points_m)
+            score = self._for_all.score_of(columns)
+            if rows.is_on_the_grid:
+                score += _ON_THE_GRID
+            lux = columns.lux.sum(axis=0) + self._table.locked.lux.sum(axis=0)
+            may_be_lit = bool(self._trier.light.is_lit(lux, ROUGH_LIGHT))
+            rated.append(_Rated(rows, score, may_be_lit))
+        return sorted(rated, key=lambda each: -each.score)
 
-    def _is_hopeful(self, rows: Rows, must_pass: bool) -> bool:
-        if not must_pass:
-            return True
+    def _is_hopeful(self, rows: Rows) -> bool:
         wanted = self._ceiling.scenario.requirements
         lamps = self._table.columns_at(rows.points_m).joined(self._table.locked)
         mbps = self._trier.forecast.of(lamps.powers)

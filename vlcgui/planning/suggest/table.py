@@ -172,14 +172,15 @@ class Table:
         return self._rough.gains._replace(gains=self._rough.gains.gains[..., lamps])
 
     def _fixed_at(self, points_m: Floats) -> list[_Fixed]:
-        if len(self._off_the_grid) > _MOST_KEPT_OFF_THE_GRID:
-            self._off_the_grid.clear()
         known = ChainMap(self._off_the_grid, self._on_the_grid)
         new_m = _not_in(known, points_m)
         if len(new_m):
             new = self._fixed_of(self._ceiling.lamps_at(new_m), self.nearest_places(new_m))
-            self._off_the_grid.update(zip(_keys(new_m), new, strict=True))
-        return [known[point] for point in _keys(points_m)]
+            known.update(zip(_keys(new_m), new, strict=True))
+        wanted = {point: known[point] for point in _keys(points_m)}
+        if len(self._off_the_grid) > _MOST_KEPT_OFF_THE_GRID:
+            self._off_the_grid = wanted
+        return [wanted[point] for point in _keys(points_m)]
 
     def _fixed_of(self, lamps: tuple[Ap, ...], like: Ints) -> list[_Fixed]:
         """The lamps borrow their reflected gains from those that `like` numbers."""

@@ -20,7 +20,7 @@ from vlcgui.studies.executors.in_process import Executor
 _BRIEF_EFFORT = 6000
 _BRIEF_TRIALS = (30, 600)  # the fewest and the most
 _LONGER = 3  # times as many trials follow where the outcome is close
-_ROUGH_LIGHT = 0.04  # how far the table may be off, where it has not been measured
+ROUGH_LIGHT = 0.04  # how far the table may be off, where it has not been measured
 _SEARCH_SEEDS = 0x5EED  # the scenario's own seed is kept for the verdict
 
 
@@ -86,14 +86,14 @@ class Trier:
         return np.vstack([self._table.lux_at(points_m), self._table.locked.lux]).sum(axis=0)
 
     def may_be_lit(self, points_m: Floats) -> bool:
-        return bool(self.light.is_lit(self.lux_of(points_m), _ROUGH_LIGHT))
+        return bool(self.light.is_lit(self.lux_of(points_m), ROUGH_LIGHT))
 
     def is_lit(self, points_m: Floats) -> bool:
         """Return whether the target is met, measuring where the rough light leaves a doubt."""
         lux = self.lux_of(points_m)
-        if self.light.is_lit(lux, -2 * _ROUGH_LIGHT):
+        if self.light.is_lit(lux, -2 * ROUGH_LIGHT):
             return True
-        if not self.light.is_lit(lux, _ROUGH_LIGHT):
+        if not self.light.is_lit(lux, ROUGH_LIGHT):
             return False
         self._table.measure(points_m)
         return bool(self.light.is_lit(self.lux_of(points_m)))

@@ -1,0 +1,53 @@
+"""The light's score against its formula, and its bounds against the score."""
+
+import numpy as np
+import pytest
+
+from vlcgui.planning.suggest.score import BEST_DATA_SCORE, LIT, LightScore, data_score
+from vlcgui.scenario.furnishing import Lighting
+
+ZONE_STARTS = np.array([0, 7, 30])
+POINTS = 60
+
+
+def plain_score(lux, target):
+    margins = []
+    shortfalls = []
+    for zone in np.split(lux, ZONE_STARTS[1:]):
+        of_mean = zone.mean() / target.target_lx - 1
+        of_uniformity = zone.min() / zone.mean() - target.target_uniformity
+        lacking = (target.target_uniformity - zone / zone.mean()).clip(0)
+        margins += [of_mean, of_uniformity]
+        shortfalls.append(
+            max(-of_mean, 0) + max(-of_uniformity, 0) + 2 * np.mean(lacking**2) ** 0.5
+        )
+    return 2 + 0.2 * min(*margins, 0.1) if min(margins) >= 0 else -3 * np.mean(shortfalls)
+
+
+@pytest.fixture
+def lux():
+    rng = np.random.default_rng(0)
+    return rng.uniform(rng.uniform(100, 500, (200, 1)), 800, (200, POINTS))
+
+
+def test_the_score_is_its_formula(lux):
+    scores = LightScore(Lighting(), ZONE_STARTS, POINTS)(lux)
+    assert 0.1 < (scores >= LIT).mean() < 0.9
+    assert scores == pytest.approx([plain_score(each, Lighting()) for each in lux], abs=1e-12)
+
+
+def test_a_bound_is_never_below_the_score_and_meets_it_on_the_dark_points(lux):
+    light = LightScore(Lighting(), ZONE_STARTS, POINTS)
+    means_lx = light.means_lx(lux)
+    for own, score in enumerate(light(lux)):
+        points = light.dark_points(lux[own], means_lx[own])
+        bounds = light.upper_bounds(means_lx, points, lux[:, points])
+        assert (bounds >= light(lux) - 1e-12).all()
+        assert score >= LIT or bounds[own] == pytest.approx(score, abs=1e-12)
+
+
+@pytest.mark.parametrize("wanted_mbps", [0, 10])
+def test_more_throughput_scores_more_up_to_a_limit(wanted_mbps):
+    scores = data_score(np.array([0, 1e-3, 5, 10, 11, 500], np.float32)[:, None], wanted_mbps)
+    assert (np.diff(scores) > 0).all()
+    assert scores[-1] < BEST_DATA_SCORE
