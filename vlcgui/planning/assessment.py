@@ -69,7 +69,8 @@ class Assessor:
         Without `shows_rounds`, none is made until the verdict is final.
         """
         executor.start(functools.partial(get_ready, [scheme], kernel_sets([scheme], scenario)))
-        lights, (case, notes) = self._meter.lights_of(scenario), affordable_run(scenario, scheme)
+        lights = self._meter.lights_of(scenario)
+        case, notes = affordable_run(scenario, scheme)
         is_quick = Workload.of([case]).effort <= _QUICK_RUN
         run = result_of(case, executor) if is_quick else None
         # Cells that are runs of their own need reflected light only to sketch those not yet run.
@@ -80,7 +81,8 @@ class Assessor:
             if floor.is_verdict_final and not has_run:
                 if shows_rounds:
                     yield Assessment(scheme, floor, verdict_on(floor, lights), True)
-                run, has_run = result_of(case, executor), True
+                run = result_of(case, executor)
+                has_run = True
             verdict = verdict_on(floor, lights, run, notes)
             yield Assessment(scheme, floor, verdict, True, has_run)
         yield Assessment(scheme, floor, verdict, True, True, True)
@@ -100,8 +102,16 @@ class Assessor:
 def result_of(case: Case, executor: Executor) -> SchemeResult | None:
     if not case.scenario.ue_ids:
         return None
-    with doing("Running the scenario"):
-        (result,) = run_cases([case], Workload.of([case]), executor)
+    with doing("Running the scenario") as reached:
+        told = 0
+
+        def progress(done: int, total: int) -> None:
+            nonlocal told
+            if done > told:  # each checkpoint reports the progress, and `reached` is one
+                told = done
+                reached(done / total)
+
+        (result,) = run_cases([case], Workload.of([case]), executor, progress)
     return result.schemes[case.schemes[0].name]
 
 

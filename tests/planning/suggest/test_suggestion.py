@@ -14,6 +14,7 @@ from vlcgui._checkpoint import watched_by
 from vlcgui.cli import main
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.lighting import measuring_points_m
+from vlcgui.planning.suggest.climb import Climber
 from vlcgui.scenario import layouts
 
 pytestmark = pytest.mark.slow
@@ -227,3 +228,17 @@ def test_the_search_never_uses_the_scenarios_seed_and_can_be_stopped():
     with pytest.raises(InterruptedError), watched_by(stop):
         vlcgui.plan(room([LAMP], room={"width_m": 3, "depth_m": 2.4}, run__seed=5), spy)
     assert len(seeds - {5}) == 1 == len(seeds)
+
+
+def test_ruling_places_out_by_their_bounds_changes_nothing(monkeypatch):
+    found = vlcgui.plan(furnished())
+    monkeypatch.setattr(Climber, "_promising", lambda self, tried, *_: tried)
+    assert vlcgui.plan(furnished()).to_dict() == found.to_dict()
+
+
+def test_each_long_stage_tells_how_far_it_is():
+    shown = set()
+    with watched_by(lambda: shown.add(watch.activity)) as watch:
+        vlcgui.plan(furnished())
+    for stage in ("Lighting the room with", "Placing", "Trying a UE", "Running the scenario"):
+        assert len({each for each in shown if each.startswith(stage) and "%" in each}) > 1, stage

@@ -112,7 +112,7 @@ class LocalFits:
         return np.fromiter(map(self._view_numbers.__getitem__, views), np.int64, len(views))
 
     def _renew_pools(self, views: Ints) -> None:
-        points_m = np.column_stack(self._table[1:3])
+        points_m = self._table[1:3].T.copy()
         order = np.argsort(self._views, kind="stable")
         bounds = np.searchsorted(self._views[order], [views, views + 1])
         for view, (start, stop) in zip(views.tolist(), bounds.T.tolist(), strict=True):

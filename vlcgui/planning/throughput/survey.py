@@ -1,7 +1,7 @@
 """Trials in rounds, each where the map is least sure, until it is sure enough."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -34,15 +34,22 @@ from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 from vlcgui.studies.executors.in_process import Executor
 
-_DRAFT_EFFORT, _DRAFT_TRIALS = 2000, (2, 200)
-_FIRST_ROUND, _USUAL_ROUND = 150, 300  # trials
+_DRAFT_EFFORT = 2000
+_DRAFT_TRIALS = (2, 200)  # the fewest and the most
+_FIRST_ROUND = 150  # trials
+_USUAL_ROUND = 300
 # A map that takes many trials is a noisy one, and needs wider fits.
-_NEIGHBOURS, _TRIALS_FOR_A_NEIGHBOUR = (220, 1000), 12
+_NEIGHBOURS = (220, 1000)  # the least and the most that a fit may take
+_TRIALS_FOR_A_NEIGHBOUR = 12
 # The promise is a median error within 7%, and nine cells in ten within 15% or 3 Mbit/s.
-_TOLERANCE, _TOLERANCE_MBPS = 0.15, 3
-_MOST_OFF, _MEDIAN_STANDARD_ERROR = 0.05, 0.065  # half of the one, and a median error of 4.4%
-_CHEAP_EFFORT, _SURER_IF_CHEAP = 40_000, 3  # a second or two
+_TOLERANCE = 0.15
+_TOLERANCE_MBPS = 3
+_MOST_OFF = 0.05  # half of that one cell in ten
+_MEDIAN_STANDARD_ERROR = 0.065  # a median error of 4.4%
+_CHEAP_EFFORT = 40_000  # a map that has cost less goes on until it is surer
+_SURER_IF_CHEAP = 3
 _WORTH_DRAWING = 1.5  # useful samples a trial
+_NEARLY_DONE = 0.99  # the most that is shown while trials still run
 
 
 def throughput_maps(
@@ -62,34 +69,41 @@ def throughput_maps(
     limit = most_trials(scenario, scheme)
     survey.focus_on(shapely.union_all(list(judged_areas(scenario).values())))
     with doing("Trying a UE all over the judged area") as reached:
-        for share in _rounds(survey, limit, executor):
-            reached(share)
+        for _ in _rounds(survey, limit, executor, reached):
             if shows_rounds:
                 yield survey.map()
         judged = survey.finer_map()
     survey.focus_on(None)
     judged = replace(judged, is_judged_settled=judged.is_settled, is_settled=survey.is_settled)
     cells = judged.judged_cells()
-    yield (judged := replace(judged, is_verdict_final=True))
+    judged = replace(judged, is_verdict_final=True)
+    yield judged
     if judged.is_settled:
         return
     with doing("Mapping the rest of the floor") as reached:
-        for share in _rounds(survey, survey.trials + limit, executor):
-            reached(share)
+        for _ in _rounds(survey, survey.trials + limit, executor, reached):
             if shows_rounds:
                 yield judged.with_the_rest_of(survey.finer_map(), cells)
         yield judged.with_the_rest_of(survey.finer_map(), cells)
 
 
-def _rounds(survey: "Survey", limit: int, executor: Executor) -> Iterator[float]:
-    """Yields the share that is done, after each round but the last."""
+def _rounds(
+    survey: "Survey", limit: int, executor: Executor, reached: Callable[[float], None]
+) -> Iterator[None]:
+    """Add trials, and pause after each round but the last. `reached` hears the share done."""
     first = survey.trials
+
+    def tell(progress_a_trial: float, trials: int) -> None:
+        of_the_effort = (trials - first) / (limit - first)
+        reached(min(max(of_the_effort, progress_a_trial * trials), _NEARLY_DONE))
+
     while True:
         count = max(_FIRST_ROUND, min(survey.trials, _USUAL_ROUND), survey.trials // 4)
-        survey.add(executor, min(count, limit - survey.trials))
+        on_trials = functools.partial(tell, survey.progress / max(survey.trials, count))
+        survey.add(executor, min(count, limit - survey.trials), on_trials)
         if survey.is_settled or survey.trials >= limit:
             return
-        yield max((survey.trials - first) / (limit - first), survey.progress)
+        yield
 
 
 def draft_map(scenario: Scenario, scheme: Scheme, reflections: Reflections) -> ThroughputMap:
@@ -119,7 +133,9 @@ class Survey:
         reflections: Reflections,
         shape: tuple[int, int],
     ) -> None:
-        self._scenario, self._site, self._scheme = scenario, Site(scenario), scheme
+        self._scenario = scenario
+        self._site = Site(scenario)
+        self._scheme = scheme
         self._reflections = reflections
         self._is_certain = is_certain(scenario, scheme)
         # An empty box is as quickly computed, and a cell that is a run should be that very run.
@@ -167,14 +183,21 @@ class Survey:
                 area.buffer(reach_m), *self._cells.spots.points_m.T
             )
 
-    def add(self, executor: Executor, count: int) -> None:
+    def add(
+        self, executor: Executor, count: int, on_trials: Callable[[int], None] = lambda trials: None
+    ) -> None:
+        """Run that many trials more. `on_trials` hears now and then how many there are in all."""
         if self.is_settled:
             return
         probes_m = self._next_probes_m(count)
         pieces = planned_trials(
             self._scenario, self._scheme, self.trials, probes_m, self._reflections, self._looks_up
         )
-        new = np.concatenate(list(executor.map(run_trials, pieces)))
+        found = []
+        for samples in executor.map(run_trials, pieces):
+            found.append(samples)
+            on_trials(int(samples["snapshot"].max()) + 1)
+        new = np.concatenate(found)
         self._samples = np.append(self._samples, new)
         tried = self._spots(new["position_m"])
         self._tried = self._tried.joined(tried)
