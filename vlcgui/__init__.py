@@ -15,6 +15,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui._api.simulating import SlotResult, run, slots
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
     from vlcgui.optics.delays.impulse import ImpulseResponse
+    from vlcgui.planning.advice import Remedy
     from vlcgui.planning.comparison import Comparison
     from vlcgui.planning.suggest.suggestion import Suggestion
     from vlcgui.planning.verdict import Verdict
@@ -28,6 +29,7 @@ __all__ = [
     "ChannelResult",
     "Comparison",
     "ImpulseResponse",
+    "Remedy",
     "RunResult",
     "Scenario",
     "ScenarioError",
@@ -58,6 +60,7 @@ _HOMES = (
     "_api.channels",
     "_api.simulating",
     "_api.designing",
+    "planning.advice",
 )
 
 

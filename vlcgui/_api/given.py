@@ -10,7 +10,7 @@ from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins.loading import all_schemes, scheme_of_function
 from vlcgui.schemes.plugins.slot import Slot
-from vlcgui.schemes.registry import BUILT_IN, Scheme, find_scheme
+from vlcgui.schemes.registry import BUILT_IN, Scheme, find_scheme, own_scheme
 
 Source = Scenario | str | os.PathLike[str]
 SchemeChoice = str | Callable[[Slot], Any]  # a name, or a scheduler of the caller's own
@@ -29,6 +29,14 @@ def schemes_of(choices: SchemeChoice | Iterable[SchemeChoice]) -> list[Scheme]:
     if not schemes or len({scheme.name for scheme in schemes}) < len(schemes):
         raise SchemeError("schemes: there must be at least one, and no two of one name")
     return schemes
+
+
+def scheme_for(scenario: Scenario, choice: SchemeChoice | None) -> Scheme:
+    """Return the chosen scheme, or else the scenario's own."""
+    if choice is not None:
+        return schemes_of([choice])[0]
+    is_built_in = any(scheme.name == scenario.scheme for scheme in BUILT_IN)
+    return own_scheme(scenario, BUILT_IN if is_built_in else all_schemes())
 
 
 def scenario_of(source: Source) -> Scenario:

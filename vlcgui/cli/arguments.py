@@ -13,7 +13,7 @@ MAX_WORKERS = 256
 _SCENARIO_HELP = "a scenario file, or a preset such as paper-grid"
 _COMMANDS = {
     "run": "simulate a scenario and print its figures",
-    "check": "judge a layout's light and throughput; exits with 1 if it falls short",
+    "check": "judge a layout's light, people and reach; exits with 1 if it falls short",
     "compare": "set layout B against layout A, on the same UEs",
     "plan": "find the fewest lamps that pass, or the best places for a given number",
     "channel": "print the gains, the delays and the illuminance at the listed UEs",
@@ -81,6 +81,9 @@ def _check(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     _add_judging(parser)
     parser.add_argument("--out", metavar="DIR", help="write report.pdf and report.html there")
+    parser.add_argument(
+        "--remedies", action="store_true", help="if it fails, try single changes that would mend it"
+    )
 
 
 def _compare(parser: argparse.ArgumentParser) -> None:
@@ -105,7 +108,7 @@ def _plan(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_judging(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--scheme", metavar="NAME", default="greedy", help="instead of greedy")
+    parser.add_argument("--scheme", metavar="NAME", help="instead of the scenario's own")
     _add_plugins(parser)
     _add_executor(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")

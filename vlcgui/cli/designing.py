@@ -13,25 +13,28 @@ from vlcgui.cli.progress import ProgressLine
 from vlcgui.cli.terminal import print_table, remark
 from vlcgui.drawing.comparison import HEADINGS, difference_rows
 from vlcgui.drawing.summary import conditions
-from vlcgui.drawing.verdict import WORDS, percent, verdict_lines, zone_rows
+from vlcgui.drawing.verdict import WORDS, outcome, remedy_lines, verdict_lines, zone_rows
+from vlcgui.planning.people.wording import people_served, share_in_words
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import Scheme
+from vlcgui.schemes.registry import Scheme, naming
 
 if TYPE_CHECKING:
     from vlcgui.planning.suggest.suggestion import Suggestion
+    from vlcgui.planning.verdict import Verdict
     from vlcgui.studies.executors.in_process import Executor
 
 _FAILS = 1
 
 
 def check(arguments: Namespace) -> int:
-    scenario, scheme = scenario_of(arguments), scheme_of(arguments)
+    scenario = scenario_of(arguments)
+    scheme = scheme_of(arguments, scenario)
     with ProgressLine(), using_threads(arguments.workers):
         from vlcgui._api.designing import checked
 
         executor, name = _executor(arguments, scenario, scheme), Path(arguments.scenario).stem
-        verdict = checked(scenario, scheme, executor, arguments.out, name)
+        verdict = checked(scenario, scheme, executor, arguments.out, name, arguments.remedies)
     remark(verdict.notes)
     if arguments.json:
         print(json.dumps(verdict.to_dict(), allow_nan=False))
@@ -40,17 +43,18 @@ def check(arguments: Namespace) -> int:
             f"{scenario.name or arguments.scenario}, under {scheme.name}\n{conditions(scenario)}\n"
         )
         print_table(zone_rows(verdict))
-        print("", *verdict_lines(verdict, scenario), sep="\n")
+        _print_verdict(verdict)
     return 0 if verdict.passed else _FAILS
 
 
 def compare(arguments: Namespace) -> None:
     a, b = scenario_of(arguments, arguments.a), scenario_of(arguments, arguments.b)
-    scheme = scheme_of(arguments)
+    of_b = scheme_of(arguments, b)
+    of_a = of_b if arguments.scheme else scheme_of(arguments, a)
     with ProgressLine(), using_threads(arguments.workers):
         from vlcgui._api.designing import set_against
 
-        found = set_against(a, b, scheme, _executor(arguments, b, scheme), arguments.out)
+        found = set_against((a, of_a), (b, of_b), _executor(arguments, b, of_b), arguments.out)
     remark(
         [
             *found.notes,
@@ -61,15 +65,16 @@ def compare(arguments: Namespace) -> None:
     if arguments.json:
         print(json.dumps(found.to_dict(), allow_nan=False))
         return
-    print(f"A is {arguments.a}, and {WORDS[found.a.passed]}.")
-    print(f"B is {arguments.b}, and {WORDS[found.b.passed]}.")
-    print(f"Under {scheme.name}; {conditions(a, b)}\n")
+    print(f"A is {arguments.a}, and {_in_a_line(found.a)}.")
+    print(f"B is {arguments.b}, and {_in_a_line(found.b)}.")
+    print(f"{conditions(a, b)}\n")
     print_table([HEADINGS, *difference_rows(found.differences)])
     print("\nIntervals are 95%, and paired. A difference within its interval may be noise.")
 
 
 def plan(arguments: Namespace) -> int:
-    scenario, scheme = scenario_of(arguments), scheme_of(arguments)
+    scenario = scenario_of(arguments)
+    scheme = scheme_of(arguments, scenario)
     for path in filter(None, (arguments.out, arguments.regular)):
         check_writable(Path(path).parent, [Path(path).name])
     with ProgressLine(), using_threads(arguments.workers):
@@ -77,7 +82,8 @@ def plan(arguments: Namespace) -> int:
 
         arguments.workers = arguments.workers or min(core_count(), 8)  # its pieces are few
         with _executor(arguments, scenario, scheme) as executor:
-            found = suggest(scenario, scheme, Wish(arguments.lamps, arguments.grid), executor)
+            wish = Wish(arguments.lamps, arguments.grid)
+            found = suggest(naming(scheme, scenario), scheme, wish, executor)
     save_scenario(found.scenario, arguments.out)
     if arguments.regular and found.regular:
         save_scenario(found.regular.scenario, arguments.regular)
@@ -98,7 +104,7 @@ def _print_suggestion(found: "Suggestion", arguments: Namespace) -> None:
             str(s.lamps),
             f"{s.mean_lx:.0f}",
             f"{s.uniformity:.2f}",
-            percent(s.covered_share),
+            share_in_words(s.covered_share),
             WORDS[s.passes],
         )
         for s in found.steps
@@ -114,7 +120,28 @@ def _print_suggestion(found: "Suggestion", arguments: Namespace) -> None:
         )
     what = "" if found.verdict.passed else "No layout was found that passes. The best try is "
     print(f"\n{what}{arguments.out}: {counted(len(found.scenario.aps), 'lamp')}.")
-    print(*verdict_lines(found.verdict, found.scenario), sep="\n")
+    _print_verdict(found.verdict)
+
+
+def _print_verdict(verdict: "Verdict") -> None:
+    from vlcgui.planning.verdict import judgement_of
+
+    judgement = judgement_of(verdict)
+    print("", *verdict_lines(judgement), sep="\n")
+    if judgement.passes_clearly:
+        return
+    if verdict.remedies is None:
+        print("`vlcgui check --remedies` tries changes that would mend it.")
+    else:
+        print("", *remedy_lines(verdict.remedies, verdict.serves), sep="\n")
+
+
+def _in_a_line(verdict: "Verdict") -> str:
+    from vlcgui.planning.verdict import judgement_of
+
+    judgement = judgement_of(verdict)
+    people = f": {people_served(judgement.people)}" if judgement.people else ""
+    return f"{outcome(judgement)} under {verdict.scheme}{people}"
 
 
 def _executor(arguments: Namespace, scenario: Scenario, scheme: Scheme) -> "Executor":

@@ -10,7 +10,7 @@ from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.schemes.plugins.loading import all_schemes, schemes_in_file
-from vlcgui.schemes.registry import DEFAULT_NAMES, Scheme, find_scheme
+from vlcgui.schemes.registry import DEFAULT_NAMES, Scheme, find_scheme, own_scheme
 
 
 def plugins_of(arguments: Namespace) -> list[Scheme]:
@@ -34,5 +34,7 @@ def scenario_of(arguments: Namespace, source: str | None = None) -> Scenario:
         raise naming_source(f"{source} with --set", error) from None
 
 
-def scheme_of(arguments: Namespace) -> Scheme:
-    return find_scheme(arguments.scheme, all_schemes(plugins_of(arguments)))
+def scheme_of(arguments: Namespace, scenario: Scenario) -> Scheme:
+    """Return the scheme that the command line names, or else the scenario's own."""
+    known = all_schemes(plugins_of(arguments))
+    return find_scheme(arguments.scheme, known) if arguments.scheme else own_scheme(scenario, known)

@@ -9,7 +9,7 @@ from vlcgui.drawing.colours import DASHED, SOLID
 
 if TYPE_CHECKING:
     from vlcgui.planning.comparison import Difference
-    from vlcgui.planning.verdict import Verdict
+    from vlcgui.planning.judgement import Judgement
 
 HEADINGS = ("", "A", "B", "B − A", "")
 NOISE = "noise"
@@ -24,8 +24,10 @@ class _Row(NamedTuple):
 
 
 _ROWS = {
+    "satisfied_share": _Row("People served, %", 1, 100, is_judged=True),
     "mean_throughput_mbps": _Row("UEs' Mbit/s", 1),
     "p5_throughput_mbps": _Row("5th percentile", 1),
+    "reached_share": _Row("Reach, %", 1, 100, is_judged=True),
     "covered_share": _Row("Covered, %", 1, 100, is_judged=True),
     "mean_lx": _Row("Mean lx", 0, words=("less", "more"), is_judged=True),
     "min_lx": _Row("Min lx", 0, words=("less", "more"), is_judged=True),
@@ -40,8 +42,9 @@ def difference_rows(
 ) -> list[tuple[str, ...]]:
     """The last column says what the difference means, once that is known."""
     rows: list[tuple[str, ...]] = []
-    for name, each in differences.items():
-        row = _ROWS[name]
+    for name, row in _ROWS.items():
+        if (each := differences.get(name)) is None:
+            continue
         a, b = (
             rounded_down(row.scale * value, row.decimals)
             if row.is_judged
@@ -63,11 +66,11 @@ def _meaning(found: "Difference", row: _Row, shows: bool) -> str:
     return row.words[found.difference > 0]
 
 
-def both_cdfs(a: "Verdict | None", b: "Verdict") -> list[Curve]:
-    """Of B alone, if there is no A."""
+def both_cdfs(a: "Judgement | None", b: "Judgement") -> list[Curve]:
+    """Return the CDFs of the judged snapshots: of B alone if there is no A, and none too early."""
     looks = (("A", a, "#E69F00", DASHED), ("B", b, "#0072B2", SOLID))
     return [
-        Curve(name, name, *verdict.run.throughput_cdf(), colour, dashes)
-        for name, verdict, colour, dashes in looks
-        if verdict and verdict.run
+        Curve(name, name, *judgement.people.run.throughput_cdf(), colour, dashes)
+        for name, judgement, colour, dashes in looks
+        if judgement and judgement.people and judgement.is_people_final
     ]

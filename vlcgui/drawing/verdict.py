@@ -5,58 +5,103 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from vlcgui._wording import counted, rounded_down
 from vlcgui.drawing.summary import figure
+from vlcgui.planning.people.wording import count_served, people_served, range_served
+from vlcgui.planning.people.wording import share_in_words as percent
 from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
+    from vlcgui.planning.advice import Remedy
+    from vlcgui.planning.judgement import Judgement
     from vlcgui.planning.verdict import Verdict
 
-MARKS = {True: "✓", False: "✗"}
-WORDS = {True: "passes", False: "fails"}
+TOO_CLOSE = "is too close to call"
+MARKS = {True: "✓", False: "✗", None: "?"}
+WORDS = {True: "passes", False: "fails", None: TOO_CLOSE}
 _HEADINGS = ("Zone", "m²", "Mean lx", "Min lx", "Uniformity", "Light", "Map Mbit/s", "Covered")
 
 
 class Finding(NamedTuple):
+    """One part of a verdict."""
+
     name: str
-    is_met: bool
+    is_final: bool
+    is_met: bool | None  # None where it is too close to call, or not final
     brief: str
     found: str
     wanted: str
 
 
-def findings(verdict: "Verdict", scenario: Scenario) -> tuple[Finding, Finding]:
-    """On the light, and on the data. Of several zones, the lowest figures decide."""
-    light, data = scenario.lighting, scenario.requirements
-    lux = rounded_down(min(each.mean_lx for each in verdict.zones.values()), 0) + " lx"
-    even, share = rounded_down(verdict.uniformity, 2), percent(verdict.covered_share)
-    where = " in each zone" * (len(verdict.zones) > 1)
-    return (
-        Finding(
-            "Light",
-            verdict.light_passed,
-            f"{lux}, {even}",
-            f"{lux}, uniformity {even}",
-            f"{light.target_lx:g} lx, uniformity {light.target_uniformity:g}{where}",
-        ),
-        Finding(
-            "Data",
-            verdict.data_passed,
-            share,
-            f"{share} of the area",
-            f"{data.throughput_mbps:g} Mbit/s on {100 * data.share:g}% of it",
-        ),
+def findings(judgement: "Judgement") -> list[Finding]:
+    """Return the findings on the light, on the people if there are any, and on the reach."""
+    people = [_of_the_people(judgement)] if judgement.has_people else []
+    return [_of_the_light(judgement), *people, _of_the_reach(judgement)]
+
+
+def _of_the_light(judgement: "Judgement") -> Finding:
+    """Of several zones, the lowest figures decide."""
+    target = judgement.scenario.lighting
+    lights = judgement.lights.values()
+    lux = rounded_down(min(each.mean_lx for each in lights), 0) + " lx"
+    even = rounded_down(min(each.uniformity for each in lights), 2)
+    where = " in each zone" if len(lights) > 1 else ""
+    return Finding(
+        name="Light",
+        is_final=judgement.is_light_final,
+        is_met=judgement.light_passed if judgement.is_light_final else None,
+        brief=f"{lux}, {even}",
+        found=f"{lux}, uniformity {even}",
+        wanted=f"{target.target_lx:g} lx, uniformity {target.target_uniformity:g}{where}",
     )
 
 
-def percent(share: float) -> str:
-    return rounded_down(100 * share, 1).removesuffix(".0") + "%"
+def _of_the_people(judgement: "Judgement") -> Finding:
+    """Until it is final it gives a range, since a single figure would be believed."""
+    required = judgement.scenario.requirements
+    people = judgement.people
+    wanted = f"{100 * required.satisfied_share:g}% of them"
+    if people is None:
+        wanted += f" to get {required.throughput_mbps:g} Mbit/s"
+        return Finding("People", False, None, "…", "being simulated…", wanted)
+    if not people.is_final:
+        found = f"{range_served(people)} people get {required.throughput_mbps:g} Mbit/s"
+        return Finding("People", False, None, range_served(people), found, wanted)
+    return Finding(
+        name="People",
+        is_final=True,
+        is_met=people.passed if people.is_clear else None,
+        brief=f"{count_served(people)} of {people.count:,}",
+        found=people_served(people),
+        wanted=wanted,
+    )
 
 
-def headline(verdict: "Verdict") -> str:
-    return f"The layout {outcome(verdict)}"
+def _of_the_reach(judgement: "Judgement") -> Finding:
+    required = judgement.scenario.requirements
+    reach = judgement.reach
+    wanted = f"{required.throughput_mbps:g} Mbit/s on {100 * required.share:g}% of it, if alone"
+    if reach is None:
+        return Finding("Reach", False, None, "…", "being simulated…", wanted)
+    return Finding(
+        name="Reach",
+        is_final=True,
+        is_met=reach.passed if reach.is_clear else None,
+        brief=percent(reach.share),
+        found=f"{percent(reach.share)} of the area",
+        wanted=wanted,
+    )
 
 
-def outcome(verdict: "Verdict") -> str:
-    return "just " * (verdict.could_be_noise and verdict.light_passed) + WORDS[verdict.passed]
+def call_of(judgement: "Judgement") -> bool | None:
+    """Return whether a final judgement passes, or None if it is too close to call."""
+    return None if judgement.is_too_close_to_call else judgement.passed
+
+
+def outcome(judgement: "Judgement") -> str:
+    return WORDS[call_of(judgement)]
+
+
+def headline(judgement: "Judgement") -> str:
+    return f"The layout {outcome(judgement)}"
 
 
 def judged_part(scenario: Scenario) -> str:
@@ -64,14 +109,34 @@ def judged_part(scenario: Scenario) -> str:
     return counted(count, "work zone") if count else "the floor, less 0.5 m along the walls"
 
 
-def run_line(verdict: "Verdict") -> str:
-    if (run := verdict.run) is None:
+def run_line(judgement: "Judgement") -> str:
+    """Return the figures of the snapshots in which the people were judged."""
+    people = judgement.people
+    if people is None:
         return ""
-    interval = f" ± {run.ci95_mbps:.1f}" if run.ci95_mbps else ""
+    run = people.run
+    doubt = f" ± {100 * people.ci95:.0f}" if people.ci95 else ""
     return (
-        f"Mean {figure(run.mean_throughput_mbps, '.1f')}{interval} Mbit/s, "
-        f"5th percentile {figure(run.p5_throughput_mbps, '.1f')}"
+        f"{percent(people.share).removesuffix('%')}{doubt}% are served, "
+        f"in {counted(people.snapshot_count, 'snapshot')} of {people.slots:,} slots. "
+        f"The mean is {figure(run.mean_throughput_mbps, '.1f')} Mbit/s, "
+        f"and the 5th percentile {figure(run.p5_throughput_mbps, '.1f')}."
     )
+
+
+def remedy_outcome(remedy: "Remedy") -> str:
+    """Return what a remedy achieves, such as "passes: 24 of 24 people"."""
+    from vlcgui.planning.advice import judgement_after
+
+    after = judgement_after(remedy)
+    parts = findings(after)
+    unmet = [each for each in parts if not each.is_met]
+    shown = unmet or [each for each in parts if each.name == "People"] or parts[:1]
+    figures = "; ".join(
+        each.found if each.name == "People" else f"{each.name.lower()} {each.found}"
+        for each in shown
+    )
+    return f"{outcome(after)}: {figures}"
 
 
 def zone_rows(verdict: "Verdict") -> Sequence[Sequence[str]]:
@@ -90,13 +155,19 @@ def zone_rows(verdict: "Verdict") -> Sequence[Sequence[str]]:
     ]
 
 
-def verdict_lines(verdict: "Verdict", scenario: Scenario) -> list[str]:
-    return [
-        *(
-            f"{each.name} {WORDS[each.is_met]}: {each.found}; it needs {each.wanted}."
-            for each in findings(verdict, scenario)
-        ),
-        *verdict.shortfalls,
-        *([f"The scenario's own UEs: {run_line(verdict)}."] if verdict.run else []),
-        f"{headline(verdict)}. This is an estimate, not a certificate.",
+def verdict_lines(judgement: "Judgement") -> list[str]:
+    lines = [
+        f"{each.name} {WORDS[each.is_met]}: {each.found}; it needs {each.wanted}."
+        for each in findings(judgement)
     ]
+    lines += [run_line(judgement), *judgement.shortfalls]
+    lines.append(f"{headline(judgement)}. This is an estimate, not a certificate.")
+    return list(filter(None, lines))
+
+
+def remedy_lines(remedies: Sequence["Remedy"], serves: str | None) -> list[str]:
+    lines = [f"{each.text}. Then it {remedy_outcome(each)}." for each in remedies]
+    if any(each.passed for each in remedies):
+        return ["Each of these would mend it, the cheapest first:", *lines]
+    best = " The best is this:" if remedies else ""
+    return list(filter(None, (f"No single change was found that mends it.{best}", *lines, serves)))

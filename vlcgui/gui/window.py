@@ -71,7 +71,7 @@ class MainWindow(QMainWindow):
         self._has_started = False
         self.appearance = Appearance(str(settings.value("appearance")), self)
         self.document = Document(scenario, self)
-        self.schemes = SchemeChoice(self)
+        self.schemes = SchemeChoice(self.document, self)
         self.player = Player(self.document, self.schemes, self)
         self.arrangement = Arrangement(settings.value("arrangement"), self)
         self.judge = Judge(self.document, self.schemes, self)
@@ -179,7 +179,7 @@ class MainWindow(QMainWindow):
         self.timeline = Timeline(player, appearance)
         self.waiting = Waiting(player, [self.mapper, self.room_panel.other_mapper], self)
         self.verdict, self.chip = (
-            VerdictPanel(self.judge, appearance),
+            VerdictPanel(document, self.judge, appearance),
             VerdictChip(self.judge, appearance),
         )
         self.status = Status(document, player, self.mapper, self.waiting, self.chip)

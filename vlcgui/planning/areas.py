@@ -5,7 +5,7 @@ import math
 import numpy as np
 import shapely
 
-from vlcgui._arrays import Floats
+from vlcgui._arrays import Bools, Floats
 from vlcgui._errors import ScenarioError
 from vlcgui.scenario.floor import floor_to_judge, outline_of
 from vlcgui.scenario.model import Scenario
@@ -26,6 +26,15 @@ def judged_areas(scenario: Scenario) -> dict[str, shapely.Geometry]:
     }
     inner = outline_of(scenario.room).buffer(-WALL_BAND_M, join_style="mitre") & floor
     return zones or {WHOLE_ROOM: inner if inner.area else floor}
+
+
+def where_random_ues_start(scenario: Scenario, points_m: Floats) -> Bools:
+    """Return for each point of the free floor whether a random UE may start there."""
+    areas = judged_areas(scenario)
+    zones = [areas[each.id] for each in scenario.zones if each.kind == "work" and each.weight]
+    if not zones:
+        return np.ones(len(points_m), bool)
+    return shapely.contains_xy(shapely.union_all(zones), *points_m.T)
 
 
 def points_over(area: shapely.Geometry, step_m: float) -> Floats:

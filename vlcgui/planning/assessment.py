@@ -1,128 +1,174 @@
-"""All that is known of a layout: its map, its light, its run, and the verdict on them."""
+"""All that is known of a layout: the judgement on it, and its throughput map."""
 
 import collections
 import functools
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass, replace
 
-from vlcgui._checkpoint import doing
-from vlcgui._wording import counted
+from vlcgui.planning.areas import judged_areas
+from vlcgui.planning.evidence import Evidence, what_is_simulated
+from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.lighting import LightMeter, lights_read_off
-from vlcgui.planning.throughput.effort import is_certain, is_upright
-from vlcgui.planning.throughput.reflections import ReflectionsMaker
+from vlcgui.planning.throughput.effort import is_upright
+from vlcgui.planning.throughput.reflections import Reflections, ReflectionsMaker
 from vlcgui.planning.throughput.result import ThroughputMap
-from vlcgui.planning.throughput.survey import draft_map, throughput_maps
+from vlcgui.planning.throughput.survey import draft_map
 from vlcgui.planning.verdict import Verdict, verdict_on
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Receiver
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.maps.layers import ILLUMINANCE
 from vlcgui.simulation.maps.maker import MapMaker
-from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.studies.executors.in_process import Executor
-from vlcgui.studies.runs import get_ready, run_cases
-from vlcgui.studies.workload import Case, Workload
+from vlcgui.studies.runs import get_ready
 
-# In slots of `greedy` on the paper's grid. A longer run waits for the map, or is cut short.
-_QUICK_RUN, _LONGEST_RUN = 20_000, 2_000_000
+_MOST_KEPT = 16  # layouts, so that undoing an edit or applying a remedy costs nothing
+_NEWEST_KEPT = 3  # even if they are drafts: the layout on show, the pinned one, and one beside
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    scheme: Scheme
-    floor: ThroughputMap
-    verdict: Verdict
-    is_light_final: bool = False
-    is_run_final: bool = False
-    is_map_final: bool = False  # also where nothing is judged
+    judgement: Judgement
+    floor: ThroughputMap  # a draft, until the judgement is final
+    is_map_final: bool  # also where nothing is judged
 
     @property
     def scenario(self) -> Scenario:
-        return self.floor.scenario
+        return self.judgement.scenario
 
     @property
-    def is_data_final(self) -> bool:
-        return self.floor.is_verdict_final
+    def scheme(self) -> Scheme:
+        return self.judgement.scheme
 
-    @property
-    def is_verdict_final(self) -> bool:
-        return self.is_data_final and self.is_run_final
+    def with_judgement(self, judgement: Judgement) -> "Assessment":
+        return replace(self, judgement=judgement)
+
+    @functools.cached_property
+    def verdict(self) -> Verdict:
+        """The public result. The judgement must be final."""
+        return verdict_on(self.judgement, self.floor)
 
 
 class Assessor:
-    """For one thread. It keeps each lamp's light from one layout to the next."""
+    """It is for one thread. It keeps each lamp's light, and what it simulated of recent layouts.
 
-    def __init__(self) -> None:
-        self._reflections = {is_fine: ReflectionsMaker(is_fine) for is_fine in (False, True)}
-        self._lux, self._meter = MapMaker(is_fine=False), LightMeter()
+    `fewest` is the least number of snapshots that people are judged on. `load_kernels` is called
+    with the kernel sets that a layout needs, before it is judged.
+    """
 
-    def draft(self, scenario: Scenario, scheme: Scheme) -> Assessment:
-        lights = lights_read_off(self._lux.make(scenario, ILLUMINANCE))
-        floor = draft_map(scenario, scheme, self._reflections[False].of(scenario))
-        return Assessment(scheme, floor, verdict_on(floor, lights))
+    def __init__(self, load_kernels: Callable[[list[str]], object] = lambda sets: None) -> None:
+        self._load_kernels = load_kernels
+        self._kept: dict[tuple[Scenario, Scheme], Evidence] = {}
+        self._lux = MapMaker(is_fine=False)
+        self._meter = LightMeter()
+        self._maker_for = functools.lru_cache(maxsize=4)(_new_maker)
 
-    def stages(
-        self, scenario: Scenario, scheme: Scheme, executor: Executor, shows_rounds: bool = True
+    def at_hand(self, scenario: Scenario, scheme: Scheme, fewest: int = 0) -> Assessment:
+        """Return what is known already, with drafts for the light and the map if need be."""
+        evidence = self._evidence(scenario, scheme)
+        if not evidence.lights:
+            evidence.lights = list(lights_read_off(self._lux.make(scenario, ILLUMINANCE)).values())
+        floor = evidence.mapping.latest or evidence.draft
+        if floor is None:
+            reflections = self._maker_for(scenario.receiver, False).of(scenario)
+            floor = evidence.draft = draft_map(scenario, scheme, reflections)
+        judgement = _judgement_on(evidence, scenario, scheme, fewest)
+        return Assessment(judgement, replace(floor, scenario=scenario), evidence.mapping.is_final)
+
+    def judgements(
+        self, scenario: Scenario, scheme: Scheme, executor: Executor, fewest: int = 0
+    ) -> Generator[Judgement, None, None]:
+        """Yield a judgement whenever it has come further. The last is final."""
+        evidence = self._with_its_light(scenario, scheme, executor)
+        yield (judgement := _judgement_on(evidence, scenario, scheme, fewest))
+        if judgement.reach is None:
+            evidence.reach.reach(scenario, executor)
+            yield (judgement := _judgement_on(evidence, scenario, scheme, fewest))
+        if not judgement.is_people_final:
+            for people in evidence.sample.looks(scenario.requirements, executor, fewest):
+                yield replace(judgement, people=people)
+
+    def judged(
+        self, scenario: Scenario, scheme: Scheme, executor: Executor, fewest: int = 0
+    ) -> Judgement:
+        return collections.deque(self.judgements(scenario, scheme, executor, fewest), maxlen=1)[0]
+
+    def glanced_at(
+        self, scenario: Scenario, scheme: Scheme, executor: Executor, snapshots: int
+    ) -> Judgement:
+        """Return a judgement on so few snapshots that it serves only to rank layouts."""
+        evidence = self._with_its_light(scenario, scheme, executor)
+        evidence.reach.reach(scenario, executor)
+        judgement = _judgement_on(evidence, scenario, scheme)
+        if not judgement.has_people:
+            return judgement
+        people = evidence.sample.glance(scenario.requirements, executor, snapshots)
+        return replace(judgement, people=people)
+
+    def with_maps(
+        self, judgement: Judgement, executor: Executor, shows_rounds: bool = True
     ) -> Iterator[Assessment]:
-        """Yield better and better assessments. The last is final.
+        """Yield the judgement with better and better maps. The last is final."""
+        mapping = self._evidence(judgement.scenario, judgement.scheme).mapping
+        for floor in mapping.maps(executor, shows_rounds):
+            floor = replace(floor, scenario=judgement.scenario)
+            yield Assessment(judgement, floor, mapping.is_final)
 
-        Without `shows_rounds`, none is made until the verdict is final.
-        """
-        executor.start(functools.partial(get_ready, [scheme], kernel_sets([scheme], scenario)))
-        lights = self._meter.lights_of(scenario)
-        case, notes = affordable_run(scenario, scheme)
-        is_quick = Workload.of([case]).effort <= _QUICK_RUN
-        run = result_of(case, executor) if is_quick else None
-        # Cells that are runs of their own need reflected light only to sketch those not yet run.
-        is_sketch = is_certain(scenario, scheme) or not is_upright(scenario)
-        reflections = self._reflections[not is_sketch].of(scenario)._replace(is_draft=False)
-        has_run = is_quick
-        for floor in throughput_maps(scenario, scheme, reflections, executor, shows_rounds):
-            if floor.is_verdict_final and not has_run:
-                if shows_rounds:
-                    yield Assessment(scheme, floor, verdict_on(floor, lights), True)
-                run = result_of(case, executor)
-                has_run = True
-            verdict = verdict_on(floor, lights, run, notes)
-            yield Assessment(scheme, floor, verdict, True, has_run)
-        yield Assessment(scheme, floor, verdict, True, True, True)
-
-    def final(self, scenario: Scenario, scheme: Scheme, executor: Executor) -> Assessment:
-        stages = self.stages(scenario, scheme, executor, shows_rounds=False)
-        return collections.deque(stages, maxlen=1)[0]
+    def final(
+        self, scenario: Scenario, scheme: Scheme, executor: Executor, fewest: int = 0
+    ) -> Assessment:
+        judgement = self.judged(scenario, scheme, executor, fewest)
+        return collections.deque(self.with_maps(judgement, executor, False), maxlen=1)[0]
 
     def of_the_judged_area(
         self, scenario: Scenario, scheme: Scheme, executor: Executor
     ) -> Assessment:
-        """The same verdict, without waiting for the rest of the map."""
-        stages = self.stages(scenario, scheme, executor, shows_rounds=False)
-        return next(each for each in stages if each.is_verdict_final)
+        """Return the same verdict as `final`, without waiting for the rest of the map."""
+        judgement = self.judged(scenario, scheme, executor)
+        return next(self.with_maps(judgement, executor, shows_rounds=False))
+
+    def _with_its_light(self, scenario: Scenario, scheme: Scheme, executor: Executor) -> Evidence:
+        kernels = kernel_sets([scheme], scenario)
+        self._load_kernels(kernels)
+        executor.start(functools.partial(get_ready, [scheme], kernels))
+        evidence = self._evidence(scenario, scheme)
+        if not evidence.is_light_final:
+            evidence.lights = list(self._meter.lights_of(scenario).values())
+            evidence.is_light_final = True
+        return evidence
+
+    def _evidence(self, scenario: Scenario, scheme: Scheme) -> Evidence:
+        key = what_is_simulated(scenario, scheme)
+        evidence = self._kept.pop(key, None)
+        if evidence is None:
+            evidence = Evidence(scenario, scheme, functools.partial(self._reflections, scenario))
+        self._kept[key] = evidence
+        if len(self._kept) > _MOST_KEPT:  # the drafts of a drag go first
+            older = list(self._kept)[:-_NEWEST_KEPT]
+            del self._kept[min(older, key=lambda each: self._kept[each].is_light_final)]
+        return evidence
+
+    def _reflections(self, scenario: Scenario) -> Reflections:
+        """Tilted receivers cannot look their light up, so a sketch is all that their map needs."""
+        maker = self._maker_for(scenario.receiver, is_upright(scenario))
+        return maker.of(scenario)._replace(is_draft=False)
 
 
-def result_of(case: Case, executor: Executor) -> SchemeResult | None:
-    if not case.scenario.ue_ids:
-        return None
-    with doing("Running the scenario") as reached:
-        told = 0
-
-        def progress(done: int, total: int) -> None:
-            nonlocal told
-            if done > told:  # each checkpoint reports the progress, and `reached` is one
-                told = done
-                reached(done / total)
-
-        (result,) = run_cases([case], Workload.of([case]), executor, progress)
-    return result.schemes[case.schemes[0].name]
+def _new_maker(_: Receiver, is_fine: bool) -> ReflectionsMaker:
+    """There is one for each receiver, so that trying another does not lose this one's light."""
+    return ReflectionsMaker(is_fine)
 
 
-def affordable_run(scenario: Scenario, scheme: Scheme) -> tuple[Case, list[str]]:
-    whole, run = Case(scenario, [scheme]), scenario.run
-    slots = max(1, int(whole.slot_count * _LONGEST_RUN / Workload.of([whole]).effort))
-    if slots >= whole.slot_count or not scenario.ue_ids:
-        return whole, []
-    snapshots, slots = max(1, slots // run.slots), min(slots, run.slots)
-    part = scenario.with_fields({"run.snapshots": snapshots, "run.slots": slots})
-    note = (
-        f"The run is long: its figures are of {counted(snapshots, 'snapshot')} of {slots:,} slots."
+def _judgement_on(
+    evidence: Evidence, scenario: Scenario, scheme: Scheme, fewest: int = 0
+) -> Judgement:
+    return Judgement(
+        scenario=scenario,
+        scheme=scheme,
+        lights=dict(zip(judged_areas(scenario), evidence.lights, strict=True)),
+        is_light_final=evidence.is_light_final,
+        people=evidence.sample.at_hand(scenario.requirements, fewest),
+        reach=evidence.reach.at_hand(scenario),
+        people_notes=evidence.sample.notes if scenario.ue_ids else (),
     )
-    return Case(part, [scheme]), [note]

@@ -1,22 +1,24 @@
 """B − A, on the same UEs."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.planning.assessment import Assessment, affordable_run, result_of
-from vlcgui.planning.pairing import is_random
+from vlcgui.planning.assessment import Assessment
+from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.lighting import LightFigures
+from vlcgui.planning.people.satisfaction import LOOKS, People
 from vlcgui.planning.throughput.reflections import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
-from vlcgui.simulation.metrics.result import SchemeResult, half_interval, half_interval_of_p5
-from vlcgui.studies.executors.in_process import Executor
+from vlcgui.schemes.registry import title_of
+from vlcgui.simulation.metrics.result import half_interval, half_interval_of_p5
 
-FEWEST_SNAPSHOTS = 20
-_OF_A_RUN = ("mean_throughput_mbps", "p5_throughput_mbps")
+FEWEST_SNAPSHOTS = LOOKS[1]  # a difference is finer than a verdict, and needs more of them
 _MOST_REFITTED_CELLS = 2000
 
 
@@ -57,40 +59,55 @@ class Comparison:
         }
 
 
-def compared(a: Assessment, b: Assessment, notes: list[str], executor: Executor) -> Comparison:
-    """Of two assessments with final verdicts, whose scenarios have been paired."""
-    differences, runs = {}, [_long_enough(each, executor) for each in (a, b)]
-    if runs[0] and runs[1]:
-        differences = _of_the_runs(*(each.snapshot_throughput_mbps for each in runs if each))
-        if len(runs[1].snapshot_throughput_mbps) > b.scenario.run.snapshots:
-            notes = [
-                *notes,
-                f"The throughputs are of {FEWEST_SNAPSHOTS} snapshots, for an interval.",
-            ]
-    differences = without_intervals(a, b) | differences
-    shares = differences["covered_share"]
-    differences["covered_share"] = shares._replace(ci95=_half_interval_of_shares(a.floor, b.floor))
-    return Comparison(a.verdict, b.verdict, differences, difference_map(a, b), tuple(notes))
+def compared(a: Assessment, b: Assessment, notes: Sequence[str]) -> Comparison:
+    """Compare two final assessments of paired scenarios, on equally many snapshots."""
+    differences = differences_of(a.judgement, b.judgement)
+    half_width = _half_interval_of_shares(a.floor, b.floor)
+    differences["covered_share"] = Difference.of(
+        a.verdict.covered_share, b.verdict.covered_share, half_width
+    )
+    notes = tuple(dict.fromkeys((*notes, *notes_on_the_schemes(a.judgement, b.judgement))))
+    return Comparison(a.verdict, b.verdict, differences, difference_map(a, b), notes)
 
 
-def without_intervals(a: Assessment, b: Assessment) -> dict[str, Difference]:
-    figures = [
-        {
-            name: getattr(each.verdict.run, name)
-            for name in _OF_A_RUN
-            if a.verdict.run and b.verdict.run
-        }
-        | {
-            name: getattr(each.verdict, name)
-            for name in ("covered_share", "mean_lx", "min_lx", "uniformity")
-        }
-        | {
-            "lamps": len(each.scenario.aps),
-            "power_w": math.fsum(ap.power_w for ap in each.scenario.aps),
-        }
-        for each in (a, b)
-    ]
-    return {name: Difference.of(figures[0][name], figures[1][name]) for name in figures[0]}
+def on_equally_many(judged: Callable[[int], tuple[Judgement, Judgement]]) -> int:
+    """Return the least number of snapshots at which both verdicts end.
+
+    `judged` judges both layouts on at least so many.
+    """
+    fewest = FEWEST_SNAPSHOTS
+    while True:
+        counts = [each.people.snapshot_count for each in judged(fewest) if each.people]
+        if max(counts, default=0) <= fewest:
+            return fewest
+        fewest = max(counts)
+
+
+def differences_of(a: Judgement, b: Judgement) -> dict[str, Difference]:
+    """Return the differences that need no map, as far as both judgements have come."""
+    differences = {}
+    if a.people and b.people and a.is_people_final and b.is_people_final:
+        differences = _of_the_people(a.people, b.people)
+    if a.reach and b.reach:
+        doubts = [(each.high - each.low) / 2 for each in (a.reach, b.reach)]
+        differences["reached_share"] = Difference.of(
+            a.reach.share, b.reach.share, math.hypot(*doubts)
+        )
+    of_a = _certain_figures(a)
+    of_b = _certain_figures(b)
+    return differences | {name: Difference.of(of_a[name], of_b[name]) for name in of_a}
+
+
+def notes_on_the_schemes(a: Judgement, b: Judgement) -> list[str]:
+    if a.scheme == b.scheme:
+        return []
+    return [f"A is judged under {title_of(a.scheme.name)}, and B under {title_of(b.scheme.name)}."]
+
+
+def _certain_figures(judgement: Judgement) -> dict[str, float]:
+    aps = judgement.scenario.aps
+    figures = LightFigures.of(judgement.lights)._asdict()
+    return figures | {"lamps": len(aps), "power_w": math.fsum(ap.power_w for ap in aps)}
 
 
 def difference_map(a: Assessment, b: Assessment) -> Floats:
@@ -100,29 +117,30 @@ def difference_map(a: Assessment, b: Assessment) -> Floats:
     return b.floor.throughput_mbps - on_b.reshape(b.floor.throughput_mbps.shape)
 
 
-def _long_enough(assessed: Assessment, executor: Executor) -> SchemeResult | None:
-    scenario = assessed.scenario
-    if scenario.run.snapshots >= FEWEST_SNAPSHOTS or not is_random(scenario, assessed.scheme):
-        return assessed.verdict.run
-    longer, _ = affordable_run(
-        scenario.with_fields({"run.snapshots": FEWEST_SNAPSHOTS}), assessed.scheme
-    )
-    return result_of(longer, executor)
+def _of_the_people(a: People, b: People) -> dict[str, Difference]:
+    """The figures are the verdicts' own. The intervals come from the snapshots that both have."""
+    # A layout in which nothing is random has one snapshot, which stands for all.
+    count = min((each.snapshot_count for each in (a, b) if not each.is_exact), default=1)
 
+    def paired(values: Floats) -> Floats:
+        return np.broadcast_to(values[:count], (count, values.shape[1]))
 
-def _of_the_runs(a_mbps: Floats, b_mbps: Floats) -> dict[str, Difference]:
-    """Throughputs are [snapshot, UE]. Each snapshot of one is set against the same of the other."""
-    count = min(len(a_mbps), len(b_mbps))
-    pair = a_mbps[:count], b_mbps[:count]
-    means = [each.mean(axis=1) for each in pair]
+    def interval(of_a: Floats, of_b: Floats) -> float:
+        return half_interval(paired(of_b).mean(axis=1) - paired(of_a).mean(axis=1)) or 0
+
+    a_mbps = a.run.snapshot_throughput_mbps
+    b_mbps = b.run.snapshot_throughput_mbps
     return {
+        "satisfied_share": Difference.of(
+            a.share, b.share, interval(a.is_satisfied.astype(float), b.is_satisfied.astype(float))
+        ),
         "mean_throughput_mbps": Difference.of(
-            float(means[0].mean()), float(means[1].mean()), half_interval(means[1] - means[0]) or 0
+            float(a_mbps.mean()), float(b_mbps.mean()), interval(a_mbps, b_mbps)
         ),
         "p5_throughput_mbps": Difference.of(
-            float(np.percentile(pair[0], 5)),
-            float(np.percentile(pair[1], 5)),
-            half_interval_of_p5(pair[1], pair[0]),
+            float(np.percentile(a_mbps, 5)),
+            float(np.percentile(b_mbps, 5)),
+            half_interval_of_p5(paired(b_mbps), paired(a_mbps)),
         ),
     }
 

@@ -56,10 +56,15 @@ def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
     return causes.tolist()
 
 
-def why_dead(floor: ThroughputMap, point_m: Point) -> str:
-    """A sentence on the cell at that point, or nothing if it is not dead."""
+def why_dead(floor: ThroughputMap, point_m: Point, if_judged: bool = False) -> str:
+    """Return a sentence on the cell at that point, or nothing if it is not dead.
+
+    `if_judged` is for a map that has been worked out in the judged area only.
+    """
     scenario, shape = floor.scenario, floor.throughput_mbps.shape
     cell = np.ravel_multi_index(cells_at(scenario.room, shape, np.array([point_m])), shape)
+    if if_judged and cell[0] not in floor.judged_cells():
+        return ""
     (cause,), centre_m = causes_at(floor, cell), floor.points_m[cell]
     share, sinr_db = floor.served_share.ravel()[cell[0]], floor.served_sinr_db.ravel()[cell[0]]
     lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")

@@ -3,7 +3,6 @@
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import listed
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import Scheme
 
 _OF_ANY_ROOM = {
     "run": "run",
@@ -29,14 +28,6 @@ def paired(a: Scenario, b: Scenario) -> tuple[Scenario, list[str]]:
     except ScenarioError:
         a, notes = _with_those_of(b, a, _OF_ANY_ROOM)
         return a, [*notes, _UNPAIRED]
-
-
-def is_random(scenario: Scenario, scheme: Scheme) -> bool:
-    """Whether one snapshot can differ from another."""
-    receiver = scenario.receiver
-    is_held = receiver.orientation != "upright" or receiver.body != "none"
-    moves = scenario.mobility.speed_m_per_s > 0
-    return bool(scenario.random_ues or is_held or moves or scheme.is_plug_in)
 
 
 def _with_those_of(b: Scenario, a: Scenario, names: dict[str, str]) -> tuple[Scenario, list[str]]:

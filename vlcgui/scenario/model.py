@@ -38,7 +38,7 @@ _MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES, "zones": MA
 _PREFIX = ID_PREFIX | {"zones": "Z"}
 _ONLY_IF_SET = {
     *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting", "drawing"),
-    *("zones", "requirements", "locked"),
+    *("zones", "requirements", "locked", "scheme", "satisfied_share"),
     *("outline_m", "floor_reflectance", "ceiling_reflectance", "bounces", "orientation", "body"),
     *("tilt_deg", "azimuth_deg", "rotation_deg", "wall_reflectances", "reflectance"),
     *("model", "rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db"),
@@ -61,6 +61,15 @@ class Scenario(Part):
 
     version: Count = Field(default=FORMAT_VERSION, ge=1, le=FORMAT_VERSION)
     name: str = described("", "Name", "", "Shown in titles and exports.", max_length=1000)
+    scheme: str = described(
+        "greedy",
+        "Scheme",
+        "",
+        "The one that the window, check, compare and plan use unless they are told another. "
+        "It may name a plug-in, but never loads one.",
+        min_length=1,
+        max_length=200,
+    )
     room: Room = Room()
     receiver: Receiver = Receiver()
     link: Link = Link()
@@ -89,7 +98,7 @@ class Scenario(Part):
     def to_dict(self) -> dict[str, Any]:
         """The content of the scenario's file."""
         data = self.model_dump(mode="json")
-        for name in ("room", "receiver", "link"):
+        for name in ("room", "receiver", "link", "requirements"):
             data[name] = _without_unused(getattr(self, name), data[name])
         for kind in ID_PREFIX:
             data[kind] = list(map(_without_unused, getattr(self, kind), data[kind]))

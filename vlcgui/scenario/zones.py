@@ -39,8 +39,16 @@ class Zone(Part):
 
 class Requirements(Part):
     throughput_mbps: Number = described(
-        20, "Throughput", "Mbit/s", "What one more UE should get.", ge=0, le=1e9
+        20, "Throughput", "Mbit/s", "What each person should get.", ge=0, le=1e9
+    )
+    satisfied_share: Number = described(
+        0.9, "Share of people", "", "Who should get that, all at the same time.", ge=0, le=1
     )
     share: Number = described(
-        0.95, "Share", "", "Of the judged area, on which it should get that.", ge=0, le=1
+        0.95,
+        "Share of area",
+        "",
+        "On which someone who is alone in the room should get that.",
+        ge=0,
+        le=1,
     )

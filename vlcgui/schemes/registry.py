@@ -10,6 +10,7 @@ from vlcgui._errors import SchemeError
 
 if TYPE_CHECKING:
     from vlcgui.network.formation import Formation
+    from vlcgui.scenario.model import Scenario
     from vlcgui.schemes.observation import Observation
 
 Decide = Callable[["Observation"], "Formation"]
@@ -131,3 +132,16 @@ def find_scheme(name: str, among: Sequence[Scheme] = BUILT_IN) -> Scheme:
             return scheme
     known = ", ".join(scheme.name for scheme in among)
     raise SchemeError(f'scheme: "{name}" is unknown; allowed are {known}')
+
+
+def own_scheme(scenario: "Scenario", among: Sequence[Scheme] = BUILT_IN) -> Scheme:
+    """Return the scheme that a scenario names."""
+    try:
+        return find_scheme(scenario.scheme, among)
+    except SchemeError as error:
+        raise SchemeError(f"{error}. A scenario names a plug-in, but does not load it") from None
+
+
+def naming(scheme: Scheme, scenario: "Scenario") -> "Scenario":
+    """Return the scenario with that scheme as its own, unless it could not be found by its name."""
+    return scenario if scheme.is_plug_in else scenario.model_copy(update={"scheme": scheme.name})

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints, Records
+from vlcgui._arrays import Ints, Records
 from vlcgui._checkpoint import doing
 from vlcgui.network.channel import Channel, Nlos, build_channel, nlos_at
 from vlcgui.network.front_end import centres_mhz
@@ -22,14 +22,18 @@ _MOST_SLOTS_IN_BLOCK = 64
 MOST_GAINS_IN_BLOCK = 10_000_000
 _MOST_GAINS_BUILT_AT_ONCE = 30_000  # so many fit the processor's cache
 
+NlosAt = Callable[[Records], Nlos]  # for poses [..., UE]
 
-def channels_along_walks(site: Site, snapshots: Ints) -> Callable[[int], Channel]:
+
+def channels_along_walks(
+    site: Site, snapshots: Ints, looked_up: NlosAt | None = None
+) -> Callable[[int], Channel]:
     """Return a function from a slot's number to its channel. Nothing is computed before a call."""
     walk = Walk(site.scenario, snapshots)
     if walk.is_still:
-        channel = functools.cache(lambda: _standing_channel(site, walk))
+        channel = functools.cache(lambda: _standing_channel(site, walk, looked_up))
         return lambda _: channel()
-    return _Walking(site, walk).channel_at
+    return _Walking(site, walk, looked_up).channel_at
 
 
 def gains_in_slot(scenario: Scenario) -> int:
@@ -42,9 +46,11 @@ def slots_in_block(scenario: Scenario) -> int:
     return min(_MOST_SLOTS_IN_BLOCK, max(1, MOST_GAINS_IN_BLOCK // gains_in_slot(scenario)))
 
 
-def _standing_channel(site: Site, walk: Walk) -> Channel:
+def _standing_channel(site: Site, walk: Walk, looked_up: NlosAt | None) -> Channel:
     link = site.scenario.link
     poses = walk.poses(walk.start_m)
+    if looked_up:
+        return build_channel(site.scenario, site.optics, poses, site.are_held, looked_up(poses))
     with doing("Computing reflected light") as reached:
         found = []
         for some in _computed_together(site, len(poses)):
@@ -70,14 +76,14 @@ def _computed_together(site: Site, snapshot_count: int) -> list[slice]:
 class _Block(NamedTuple):
     slots: range
     poses: Records  # [slot, snapshot, UE]
-    reflected: Floats  # [slot, snapshot, UE, AP]
-    spectra: list[SpectraAlongPaths]  # one for each snapshot, or none
+    nlos_in: Callable[[slice], Nlos]  # some of those slots
 
 
 class _Walking:
     """It keeps one block. Blocks are fixed, so the slot that comes first changes no number."""
 
-    def __init__(self, site: Site, walk: Walk) -> None:
+    def __init__(self, site: Site, walk: Walk, looked_up: NlosAt | None) -> None:
+        self._looked_up = looked_up
         self._site = site
         self._walk = walk
         self._block: _Block | None = None
@@ -97,19 +103,9 @@ class _Walking:
         start = slot - slot % size
         slots = range(start, min(start + size, site.scenario.run.slots))
         poses = self._walk.poses(self._walk.positions_m(np.array(slots)))
-        mhz = centres_mhz(site.scenario.link)
-        gains = []
-        spectra = []
-        with doing("Computing reflected light") as reached:
-            for some in _computed_together(site, poses.shape[1]):
-                reached(some.start / poses.shape[1])
-                paths = poses[:, some].reshape(len(slots), -1)
-                gain = reflected_along_paths(site.optics, paths, site.are_held)
-                gains.append(gain.reshape(*poses[:, some].shape, len(site.ap_ids)))
-                if len(mhz) and not site.optics.is_draft:
-                    spectra.append(SpectraAlongPaths(site.optics, paths, site.are_held, mhz))
-        reflected = gains[0] if len(gains) == 1 else np.concatenate(gains, axis=1)
-        return _Block(slots, poses, reflected, spectra)
+        if looked_up := self._looked_up:
+            return _Block(slots, poses, lambda some: looked_up(poses[some]))
+        return _Block(slots, poses, _interpolated(site, poses))
 
     def _channels_from(self, block: _Block, slot: int) -> dict[int, Channel]:
         """Build that slot's channel, and in a small batch those of the next few with it."""
@@ -117,7 +113,28 @@ class _Walking:
         gain_count = gains_in_slot(site.scenario) * block.poses.shape[1]
         first = slot - block.slots.start
         some = slice(first, first + max(1, _MOST_GAINS_BUILT_AT_ONCE // gain_count))
-        spectra = [each.at(some) for each in block.spectra]
-        nlos = Nlos(block.reflected[some], np.stack(spectra, axis=1) if spectra else None)
+        nlos = block.nlos_in(some)
         channels = build_channel(site.scenario, site.optics, block.poses[some], site.are_held, nlos)
         return {number: channels[n] for n, number in enumerate(block.slots[some])}
+
+
+def _interpolated(site: Site, poses: Records) -> Callable[[slice], Nlos]:
+    """Work out the reflected light along the paths [slot, snapshot, UE]."""
+    mhz = centres_mhz(site.scenario.link)
+    gains = []
+    spectra = []
+    with doing("Computing reflected light") as reached:
+        for some in _computed_together(site, poses.shape[1]):
+            reached(some.start / poses.shape[1])
+            paths = poses[:, some].reshape(len(poses), -1)
+            gain = reflected_along_paths(site.optics, paths, site.are_held)
+            gains.append(gain.reshape(*poses[:, some].shape, len(site.ap_ids)))
+            if len(mhz) and not site.optics.is_draft:
+                spectra.append(SpectraAlongPaths(site.optics, paths, site.are_held, mhz))
+    reflected = gains[0] if len(gains) == 1 else np.concatenate(gains, axis=1)
+
+    def nlos_in(slots: slice) -> Nlos:
+        spectrum = np.stack([each.at(slots) for each in spectra], axis=1) if spectra else None
+        return Nlos(reflected[slots], spectrum)
+
+    return nlos_in

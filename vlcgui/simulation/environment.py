@@ -9,7 +9,7 @@ import numpy as np
 from vlcgui._arrays import Ints
 from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
-from vlcgui.simulation.channels import channels_along_walks
+from vlcgui.simulation.channels import NlosAt, channels_along_walks
 
 _LEAST_FACTOR = 1e-3  # a gain cannot be negative
 _OF_ERRORS = 2  # tells their random numbers from a plug-in's
@@ -27,14 +27,20 @@ class Environment(NamedTuple):
     csi_at: ChannelAt  # the channel as the APs know it: late, and with errors
 
 
-def environment_of(site: Site, snapshots: Sequence[int]) -> Environment:
-    """Return the environment of those snapshots of the scenario's run."""
+def environment_of(
+    site: Site, snapshots: Sequence[int], looked_up: NlosAt | None = None
+) -> Environment:
+    """Return the environment of those snapshots of the scenario's run.
+
+    The reflected light is computed, unless it is `looked_up`.
+    """
     scenario = site.scenario
     numbers = np.array(snapshots)
-    channel_at = channels_along_walks(site, numbers)
+    channel_at = channels_along_walks(site, numbers, looked_up)
     sounded_at = channel_at
     if scenario.link.csi_age_slots and scenario.mobility.speed_m_per_s:
-        sounded_at = _earlier(channels_along_walks(site, numbers), scenario.link.csi_age_slots)
+        sounded_at = channels_along_walks(site, numbers, looked_up)
+        sounded_at = _earlier(sounded_at, scenario.link.csi_age_slots)
     csi_at = _with_errors(site, numbers, sounded_at)
     return Environment(site, numbers, scenario.run.slots, channel_at, csi_at)
 

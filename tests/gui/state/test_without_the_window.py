@@ -36,7 +36,7 @@ def host(qtbot):
 
 
 def test_the_schemes_that_run_are_those_compared_and_those_on_show():
-    choice = SchemeChoice()
+    choice = SchemeChoice(Document(ROOM))
     choice.watch(find_scheme("refined"))
     choice.set_beside(find_scheme("nc_ct"))
     choice.compare("mwm", False)
@@ -44,8 +44,9 @@ def test_the_schemes_that_run_are_those_compared_and_those_on_show():
 
 
 def test_the_playhead_follows_the_choice_of_schemes(qtbot):
-    choice = SchemeChoice()
-    player = Player(Document(ROOM), choice)
+    document = Document(ROOM)
+    choice = SchemeChoice(document)
+    player = Player(document, choice)
     try:
         player.start()
         player.seek(2)

@@ -7,18 +7,53 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from vlcgui._arrays import Floats
+from vlcgui.planning.people.wording import people_served
 from vlcgui.simulation.maps.floor_map import FloorMap
-from vlcgui.simulation.maps.layers import DIFFERENCE, SERVED_SINR, THROUGHPUT, Layer
+from vlcgui.simulation.maps.layers import DIFFERENCE, SATISFIED, SERVED_SINR, THROUGHPUT, Layer
 
 if TYPE_CHECKING:
     from vlcgui.planning.assessment import Assessment
+    from vlcgui.planning.judgement import Judgement
 
 _ROUND_STEPS = (1, 1.5, 2, 3, 4, 6, 8, 10)
 
 
+def map_of(assessed: "Assessment", layer: Layer, *others: "Assessment") -> FloorMap | None:
+    """Return that layer, in colours that suit the others too, or None while it is not known.
+
+    In a room without people, the throughput map says who would be served.
+    """
+    if layer is not SATISFIED:
+        return throughput_map_of(assessed, layer, *others)
+    if not assessed.judgement.has_people:
+        return throughput_map_of(assessed, THROUGHPUT, *others)
+    return people_map_of(assessed.judgement)
+
+
 @functools.lru_cache(maxsize=8)
-def map_of(assessed: "Assessment", layer: Layer, *others: "Assessment") -> FloorMap:
-    """Its colours suit the others too."""
+def people_map_of(judgement: "Judgement") -> FloorMap | None:
+    """Return the picture of the very snapshots that the verdict rests on, once that is final."""
+    from vlcgui.planning.people.chance import chances_of
+
+    people = judgement.people
+    if people is None or not people.is_final:
+        return None
+    chances = chances_of(judgement.scenario, people)
+    return FloorMap(
+        scenario=judgement.scenario,
+        layer=SATISFIED,
+        values=100 * chances.share,
+        is_floor=chances.is_floor,
+        limits=(0, 100),
+        is_fine=True,
+        places=chances.places,
+        remark=people_served(people),
+    )
+
+
+@functools.lru_cache(maxsize=8)
+def throughput_map_of(assessed: "Assessment", layer: Layer, *others: "Assessment") -> FloorMap:
+    """Return a layer of the throughput map, in colours that suit the others too."""
     values = _values(assessed, layer)
     top = max(_high(_values(each, layer)) for each in (assessed, *others))
     limits = 0.0, _rounded_up(max(top, 1.5 * assessed.scenario.requirements.throughput_mbps))
@@ -34,7 +69,7 @@ def difference_of(a: "Assessment", b: "Assessment") -> FloorMap:
 
     values, is_floor = difference_map(a, b), ~np.isnan(b.floor.throughput_mbps)
     # Never so narrow that noise looks like a finding.
-    top = _rounded_up(max(_high(abs(values)), 0.25 * map_of(b, THROUGHPUT, a).limits[1]))
+    top = _rounded_up(max(_high(abs(values)), 0.25 * throughput_map_of(b, THROUGHPUT, a).limits[1]))
     is_final = a.is_map_final and b.is_map_final
     return FloorMap(b.scenario, DIFFERENCE, values, is_floor, (-top, top), is_final)
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from vlcgui.simulation.maps.floor_map import FloorMap
-from vlcgui.simulation.maps.layers import ILLUMINANCE, SERVED_SINR, THROUGHPUT
+from vlcgui.simulation.maps.layers import ILLUMINANCE, SATISFIED, SERVED_SINR, THROUGHPUT
 
 _SUBJECTS = {
     ILLUMINANCE: "Light on the whole floor",
-    THROUGHPUT: "One more UE, on the whole floor",
+    SATISFIED: "The chance of being served, by place",
+    THROUGHPUT: "One more UE, on average",
     SERVED_SINR: "One more UE, while served",
 }
 
@@ -20,6 +21,9 @@ def summary_of(floor: FloorMap, is_final: bool = True) -> str:
     scenario, layer, values = floor.scenario, floor.layer, floor.values[~np.isnan(floor.values)]
     if not scenario.aps:
         return "there are no lamps yet"
+    if layer is SATISFIED:
+        has_grey = values.size < floor.is_floor.sum()
+        return floor.remark + (" · nobody stands on the grey" if has_grey else "")
     if layer.needs_slot and not scenario.ue_ids and not values.size:
         return "nothing is sent, since there are no UEs"
     if not values.size:

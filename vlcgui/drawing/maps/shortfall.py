@@ -7,20 +7,26 @@ import contourpy
 import numpy as np
 import shapely
 
-from vlcgui.drawing.colours import CROSS_COLOUR, LIGHT
+from vlcgui.drawing.colours import CROSS_COLOUR, LIGHT, MAP_LEVELS, map_colour
 from vlcgui.drawing.room.furniture import rings_of
 from vlcgui.drawing.shapes import Area, Line, Shape
 from vlcgui.planning.areas import judged_areas
 from vlcgui.scenario.floor import floor_to_judge
-from vlcgui.simulation.maps.floor_map import FloorMap, nearest_on
+from vlcgui.simulation.maps.floor_map import FloorMap, Place, nearest_on
 from vlcgui.simulation.maps.layers import THROUGHPUT
 
 _HATCHES_IN_A_ROOM = 75
+_PLACE_RADIUS_M = 0.28
 
 
 @functools.lru_cache(maxsize=8)
 def shortfall_shapes(floor: FloorMap) -> list[Shape]:
-    """Dead spots are hatched: faintly, where they do not count in the verdict."""
+    """Dead spots are hatched: faintly, outside the judged area.
+
+    Seats and listed UEs get a disc each.
+    """
+    if floor.places:
+        return [_disc(place) for place in floor.places]
     if not (floor.requirement and floor.scenario.aps and floor.is_floor.any()):
         return []
     below = region_below(floor, floor.requirement)
@@ -33,6 +39,15 @@ def shortfall_shapes(floor: FloorMap) -> list[Shape]:
         *_hatched(below - judged, diagonal_m, alpha=0.25),
         Area(rings_of(below), edge=CROSS_COLOUR, width=1.4, casing=LIGHT.paper),
     ]
+
+
+def _disc(place: Place) -> Area:
+    """Return a place's own share in the map's colours. Few served there gives it a dashed rim."""
+    rings = rings_of(shapely.Point(place.at_m).buffer(_PLACE_RADIUS_M, quad_segs=6))
+    fill = map_colour(round(place.share * MAP_LEVELS))
+    if place.share < 0.5:
+        return Area(rings, fill, edge=CROSS_COLOUR, width=2, dashes=(2, 1), casing=LIGHT.paper)
+    return Area(rings, fill, edge=LIGHT.ink)
 
 
 def region_below(floor: FloorMap, level: float) -> shapely.Geometry:

@@ -48,7 +48,8 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
             if people
             else "Nobody else wants data. "
         )
-        + "The map shows what one more would get, with everyone standing still. Receivers are "
+        + "Someone is served if their mean throughput over a snapshot reaches the requirement. The "
+        "throughput map shows what one more would get, with everyone standing still. Receivers are "
         f"{receiver.height_m:g} m above the floor, {_HELD[receiver.orientation]}, and see "
         f"{receiver.half_fov_deg:g}° to each side."
         + " Their holders cast shadows."

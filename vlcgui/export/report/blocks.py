@@ -15,7 +15,7 @@ class Title(NamedTuple):
 
 class Banner(NamedTuple):
     text: str
-    is_good: bool
+    colour: str
 
 
 class Heading(NamedTuple):

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from vlcgui.drawing.comparison import both_cdfs
-from vlcgui.drawing.maps.assessed import difference_of, map_of
+from vlcgui.drawing.maps.assessed import difference_of, throughput_map_of
 from vlcgui.drawing.scene import scene_of_lamps
 from vlcgui.export.exhibit import Exhibit, file_names
 from vlcgui.export.plotting.curves import draw_cdf
@@ -21,8 +21,8 @@ COMPARISON_FILES = ("comparison.json", *file_names("comparison"))
 
 def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhibit:
     floors = {
-        "A": map_of(a, THROUGHPUT, b),
-        "B": map_of(b, THROUGHPUT, a),
+        "A": throughput_map_of(a, THROUGHPUT, b),
+        "B": throughput_map_of(b, THROUGHPUT, a),
         "B − A": difference_of(a, b),
     }
 
@@ -31,7 +31,7 @@ def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhib
         for axes, (title, floor) in zip(rooms, floors.items(), strict=True):
             show_floor(axes, scene_of_lamps(floor.scenario), floor)
             axes.set_title(title)
-        draw_cdf(cdf, both_cdfs(a.verdict, b.verdict), "throughput")
+        draw_cdf(cdf, both_cdfs(a.judgement, b.judgement), "throughput")
         for axes, floor in zip(rooms, floors.values(), strict=True):
             draw_room(axes, scene_of_lamps(floor.scenario), floor, with_schedule=False)
 

@@ -6,16 +6,18 @@ from collections.abc import Iterator
 from typing import Any
 
 from vlcgui._wording import counted, listed
-from vlcgui.drawing.colours import CROSS_COLOUR
+from vlcgui.drawing.colours import CROSS_COLOUR, LIGHT
 from vlcgui.drawing.comparison import both_cdfs
-from vlcgui.drawing.maps.assessed import map_of
+from vlcgui.drawing.maps.assessed import people_map_of, throughput_map_of
 from vlcgui.drawing.scene import scene_of_lamps
 from vlcgui.drawing.verdict import (
     MARKS,
     WORDS,
+    call_of,
     findings,
     headline,
     judged_part,
+    remedy_lines,
     run_line,
     zone_rows,
 )
@@ -35,32 +37,28 @@ from vlcgui.export.report.blocks import (
 )
 from vlcgui.export.report.plan import plot_plan
 from vlcgui.optics.illuminance import lamp_fluxes_lm
+from vlcgui.planning.advice import Advice
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.dead_spots import CAUSES
+from vlcgui.planning.people.wording import people_served
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import ILLUMINANCE, THROUGHPUT
 from vlcgui.simulation.maps.maker import MapMaker
 
+_RESULTS = WORDS | {None: "too close"}
 _MAP_HEIGHTS_MM, _PLAN_HEIGHTS_MM = (45, 100), (60, 125)
 
 
-def report_blocks(assessed: Assessment, name: str) -> Iterator[Block]:
+def report_blocks(assessed: Assessment, name: str, advice: Advice | None = None) -> Iterator[Block]:
     scenario, verdict, room = assessed.scenario, assessed.verdict, assessed.scenario.room
     yield Title(
         name,
         f"Light and LiFi in a room of {room.width_m:g} × {room.depth_m:g} m, {room.height_m:g} m "
         f"high, with {counted(len(scenario.aps), 'lamp')}",
     )
-    yield Banner(f"{MARKS[verdict.passed]}  {headline(verdict)}", verdict.passed)
-    results = [
-        (f.name, f.wanted, f.found, f"{MARKS[f.is_met]} {WORDS[f.is_met]}")
-        for f in findings(verdict, scenario)
-    ]
-    yield Rows([("Requirement", "Wanted", "Found", "Result"), *results], range(4))
-    basis = f"Judged on {judged_part(scenario)}. This is an estimate, not a certificate."
-    yield Paragraph(" ".join((*verdict.shortfalls, *verdict.notes, basis)))
+    yield from _verdict(assessed, advice)
     yield Heading("Plan")
     yield Picture(
         functools.partial(plot_plan, scenario),
@@ -72,8 +70,8 @@ def report_blocks(assessed: Assessment, name: str) -> Iterator[Block]:
     yield Heading("Zones")
     yield Rows(zone_rows(verdict))
     yield Paragraph(
-        "“Map Mbit/s” is the mean of the throughput map, and “Covered” "
-        "the share that meets the requirement."
+        "“Map Mbit/s” is the mean of the throughput map, and “Covered” the share of it that "
+        "reaches the required throughput. Both are averages, and neither decides the verdict."
     )
     yield Heading("Light")
     yield _map(
@@ -86,8 +84,9 @@ def report_blocks(assessed: Assessment, name: str) -> Iterator[Block]:
         f"{CAUSES[cause]} ({share:.1%})" for cause, share in verdict.dead_shares.items()
     )
     yield _map(
-        map_of(assessed, THROUGHPUT),
-        f"What one more person would get at each point. Dead spots, below "
+        throughput_map_of(assessed, THROUGHPUT),
+        f"What one more person would get at each point, on average. People do not get averages: "
+        f"this map tells where trouble lies, and does not decide the verdict. Dead spots, below "
         f"{scenario.requirements.throughput_mbps:g} Mbit/s, are hatched and outlined in red."
         + f" Causes, by share of the judged area: {causes}."
         * bool(verdict.dead_shares),
@@ -97,6 +96,38 @@ def report_blocks(assessed: Assessment, name: str) -> Iterator[Block]:
     yield from _schedule(scenario)
     yield Heading("Assumptions and limits")
     yield from assumptions(scenario, assessed.scheme)
+
+
+def _verdict(assessed: Assessment, advice: Advice | None) -> Iterator[Block]:
+    judgement = assessed.judgement
+    call = call_of(judgement)
+    people = f": {people_served(judgement.people)}" if judgement.people else ""
+    if not judgement.light_passed and judgement.data_passed:
+        people = " on its light"
+    colour = {True: LIGHT.good, False: LIGHT.warning, None: LIGHT.faint}[call]
+    yield Banner(
+        f"{MARKS[call]}  {headline(judgement)}{people if call is not None else ''}", colour
+    )
+    results = [
+        (each.name, each.wanted, each.found, f"{MARKS[each.is_met]} {_RESULTS[each.is_met]}")
+        for each in findings(judgement)
+    ]
+    yield Rows([("Requirement", "Wanted", "Found", "Result"), *results], range(4))
+    basis = (
+        f"Judged on {judged_part(judgement.scenario)}, under the scheme "
+        f"{title_of(judgement.scheme.name)}. This is an estimate, not a certificate."
+    )
+    yield Paragraph(" ".join((*judgement.shortfalls, *assessed.verdict.notes, basis)))
+    if advice and advice.is_final and not judgement.passes_clearly:
+        yield Paragraph(" ".join(remedy_lines(advice.remedies, advice.serves)), "Remedies")
+    if picture := people_map_of(judgement):
+        yield Heading("Who is served")
+        yield _map(
+            picture,
+            f"The share of the people at each place who get "
+            f"{judgement.scenario.requirements.throughput_mbps:g} Mbit/s. Seats and receivers in "
+            "fixed places have a disc each. Nobody stands on the grey.",
+        )
 
 
 def _height_mm(scenario: Scenario, margins_mm: float, limits_mm: tuple[float, float]) -> float:
@@ -115,7 +146,12 @@ def _of_the_run(assessed: Assessment) -> Iterator[Block]:
     scenario, verdict = assessed.scenario, assessed.verdict
 
     def plot(figure: Any, place: Place) -> None:
-        draw_cdf(axes := figure.add_axes(place), both_cdfs(None, verdict), "throughput", "none")
+        draw_cdf(
+            axes := figure.add_axes(place),
+            both_cdfs(None, assessed.judgement),
+            "throughput",
+            "none",
+        )
         axes.axvline(scenario.requirements.throughput_mbps, color=CROSS_COLOUR, lw=0.9, ls=":")
 
     yield Heading("What the people in the room get")
@@ -129,7 +165,7 @@ def _of_the_run(assessed: Assessment) -> Iterator[Block]:
         62,
         f"The share of receivers that get at most each throughput, under the scheme "
         f"{title_of(assessed.scheme.name)}. The dotted line is "
-        f"the requirement. {run_line(verdict)}.",
+        f"the requirement. {run_line(assessed.judgement)}",
     )
 
 

@@ -51,8 +51,7 @@ def _markup(block: Block) -> str:
         case Title():
             return f'<h1>{escaped(block.text)}</h1><p class="byline">{escaped(block.byline)}</p>'
         case Banner():
-            colour = LIGHT.good if block.is_good else LIGHT.warning
-            return f'<p class="banner" style="background: {colour}">{escaped(block.text)}</p>'
+            return f'<p class="banner" style="background: {block.colour}">{escaped(block.text)}</p>'
         case Heading():
             return f"<h2>{escaped(block.text)}</h2>"
         case Paragraph():

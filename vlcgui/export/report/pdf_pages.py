@@ -64,7 +64,7 @@ class _Setter:
                 self._lines(block.byline, 10, color=LIGHT.faint)
             case Banner():
                 self._need(13)
-                self._box(13, LIGHT.good if block.is_good else LIGHT.warning)
+                self._box(13, block.colour)
                 self._text(5, self._y_mm - 6.5, block.text, 15, color=LIGHT.paper, weight="bold")
                 self._y_mm -= 13
             case Heading():

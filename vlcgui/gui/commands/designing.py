@@ -73,6 +73,7 @@ class Designing:
             self._schemes.watched,
             self.judge.settled,
         )
+        advice = self.judge.findings.advice if self.judge.is_current else None
         name = self._document.title.removesuffix(".json")
 
         def task(job: Job, progress: Progress) -> None:
@@ -81,7 +82,8 @@ class Designing:
 
             load_engine(kernel_sets([scheme], scenario))
             with watched_by(give_way), background_pool() as pool:
-                write_report(at_hand or Assessor().final(scenario, scheme, pool), name, pdf, html)
+                assessed = at_hand or Assessor().final(scenario, scheme, pool)
+                write_report(assessed, name, pdf, html, advice)
 
         done = f"Saved {pdf.name} and {html.name} in {pdf.parent}."
         TaskDialog("Report", self._parent).run(task, done, pdf)

@@ -75,9 +75,9 @@ class Exports(QObject):
             shown = self._on_show()
             exhibits = list(exhibits_of(self._player.scene, frame, *shown[:5]))
             exhibits += link_exhibits(shown.link) if shown.link else ()
-            _, b, a, _, comparison, _ = self._judge.findings
-            if a and b and comparison and self._judge.is_current:
-                exhibits.append(comparison_exhibit(a, b, comparison))
+            found = self._judge.findings
+            if found.pinned and found.current and found.comparison and self._judge.is_current:
+                exhibits.append(comparison_exhibit(found.pinned, found.current, found.comparison))
             ExportDialog(
                 exhibits, self._files.export_choices, self._files.folder, self._parent
             ).open()

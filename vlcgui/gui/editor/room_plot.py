@@ -197,7 +197,7 @@ class RoomPlot(pg.PlotWidget):
         self.viewport().update()
         if floor is None:
             return
-        if floor.requirement:
+        if floor.requirement or floor.places:
             from vlcgui.drawing.maps.shortfall import shortfall_shapes
 
             self._shortfall = shortfall_shapes(floor)

@@ -30,7 +30,7 @@ from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.registry import title_of
 from vlcgui.schemes.steps import Stage
-from vlcgui.simulation.maps.layers import LAYERS, SINR, THROUGHPUT, Layer
+from vlcgui.simulation.maps.layers import LAYERS, SATISFIED, SINR, Layer
 
 _COLOUR_BAR_PX, _AXES_PX, _OWN_SHARE = 76, 130, 0.68
 _PROBE = (
@@ -38,8 +38,12 @@ _PROBE = (
     "In a slot it hears only the streams sent, and zero-forcing clears them only at the UEs."
 )
 _TRIALS = (
-    "The map shows what one more UE can expect at each point, among the UEs that are there.\n"
-    "Dead spots are hatched where they count in the verdict. Point at one to see why it is dead."
+    "The map shows what one more UE can expect on average, among the UEs that are there.\n"
+    "It tells where the trouble is, and does not decide the verdict. Point at a hatched spot."
+)
+_PEOPLE = (
+    "The map shows how many of the people who stand at each place get the required throughput.\n"
+    "It is made of the verdict's own snapshots. Seats and listed UEs show their own share."
 )
 
 
@@ -61,7 +65,7 @@ class RoomPanel(QWidget):
         self.other_mapper.set_layer(None)
         self._schemes, self._appearance = schemes, appearance
         self._judge, self._arrangement = judge, arrangement
-        self._layers: dict[str, Layer | None] = {DESIGN: THROUGHPUT, EXPLAIN: SINR}
+        self._layers: dict[str, Layer | None] = {DESIGN: SATISFIED, EXPLAIN: SINR}
         self.pinned_maps = PinnedMaps(judge, appearance)
         self.other_view: RoomPlot | None = None  # built on first use: it would delay the start
         self._other_room: object = None
@@ -104,7 +108,7 @@ class RoomPanel(QWidget):
         self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
         document.changed.connect(lambda: self._explain(None))
-        for signal in (mapper.changed, document.changed):
+        for signal in (mapper.changed, document.changed, schemes.changed):
             signal.connect(self._show_coverage)
         self.other_mapper.failed.connect(self.say)
         schemes.changed.connect(self._list_schemes)
@@ -176,7 +180,8 @@ class RoomPanel(QWidget):
         self.other_mapper.set_layer(layer if self._has_second_scheme else None)
         self.schedule.setChecked(layer.needs_slot if layer else not self._arrangement.is_design)
         self._player.follows_drags = self.schedule.isChecked() or not self._arrangement.is_design
-        self.coverage.setToolTip(_TRIALS if layer and layer.is_of_trials else _PROBE)
+        of_trials = _PEOPLE if layer is SATISFIED else _TRIALS
+        self.coverage.setToolTip(of_trials if layer and layer.is_of_trials else _PROBE)
 
     def _show_schedule(self, is_shown: bool) -> None:
         for view in filter(None, (self._view, self.other_view)):
@@ -234,4 +239,5 @@ class RoomPanel(QWidget):
         self._show_key()
         self.coverage.setText(text)
         self.coverage.setEnabled(not doubt)
-        self.caveat.say(" ".join(accuracy_notes(self._document.scenario.room)))
+        caveats = (self._schemes.caveat, *accuracy_notes(self._document.scenario.room))
+        self.caveat.say(" ".join(filter(None, caveats)))

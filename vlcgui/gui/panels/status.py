@@ -12,6 +12,7 @@ from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.waiting import Waiting
 from vlcgui.gui.widgets.basics import plain_label, yielding_label
 from vlcgui.scenario.layouts import Point
+from vlcgui.simulation.maps.layers import SATISFIED
 
 _POLL_MS = 150
 
@@ -52,11 +53,13 @@ class Status(QStatusBar):
         parts = []
         if self._point_m:
             parts.append("x {:.2f} m, y {:.2f} m".format(*self._point_m))
-            layer, value = self._mapper.layer, self._mapper.value_at(self._point_m)
+            layer = self._mapper.floor.layer if self._mapper.floor else self._mapper.layer
+            value = self._mapper.value_at(self._point_m)
             if layer and value is not None and not self._document.hovered:
                 is_dark = math.isnan(value)
                 shown = "about " * bool(self._mapper.doubt) + layer.show(value)
-                parts.append("no coverage" if is_dark else f"{layer.quantity} {shown}")
+                nothing = "nobody stands here" if layer is SATISFIED else "no coverage"
+                parts.append(nothing if is_dark else f"{layer.quantity} {shown}")
         if self._document.hovered:
             parts.append(device_report(self._player.scene, self._document.hovered))
         self.readout.setText("  ·  ".join(parts))

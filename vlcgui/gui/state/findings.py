@@ -3,22 +3,29 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
 if TYPE_CHECKING:
+    from vlcgui.planning.advice import Advice
     from vlcgui.planning.assessment import Assessment
-    from vlcgui.planning.comparison import Comparison
+    from vlcgui.planning.comparison import Comparison, Difference
 
-_MOST_KEPT = 8  # so that undoing an edit costs nothing
+_ROLES = ("current", "pinned", "beside")
 
 
 class Question(NamedTuple):
     scenario: Scenario
     scheme: Scheme
     pinned: Scenario | None
+    pinned_scheme: Scheme | None
     beside: Scheme | None
+
+    def has_the_verdict_of(self, other: "Question") -> bool:
+        """The scheme beside changes only a map."""
+        return self._replace(beside=None) == other._replace(beside=None)
 
 
 class Findings(NamedTuple):
@@ -26,74 +33,97 @@ class Findings(NamedTuple):
     current: "Assessment | None" = None
     pinned: "Assessment | None" = None
     beside: "Assessment | None" = None
-    comparison: "Comparison | None" = None
+    differences: "dict[str, Difference] | None" = None  # once both verdicts are final
+    comparison: "Comparison | None" = None  # once both maps are too
+    advice: "Advice | None" = None
     notes: tuple[str, ...] = ()  # on how the pinned layout was paired with this one
+
+    def with_role(self, role: str, assessed: "Assessment") -> "Findings":
+        changed: dict[str, Any] = {role: assessed}
+        return self._replace(**changed)
+
+    def without_the_pinned(self) -> "Findings":
+        return self._replace(pinned=None, differences=None, comparison=None, notes=())
+
+
+Publish = Callable[[Findings], None]
 
 
 class Finder:
     def __init__(self) -> None:
         from vlcgui.planning.assessment import Assessor
 
-        self._assessor = Assessor()
-        self._kept: dict[tuple[Scenario, Scheme], Assessment] = {}
+        self._assessor = Assessor(load_engine)
+        self._executor = Executor()
 
     def drafts(self, question: Question) -> Findings:
-        """Or what is known already, which may be more."""
+        """Return drafts, or what is known already, which may be the final verdict."""
+        from vlcgui.planning.comparison import FEWEST_SNAPSHOTS
         from vlcgui.planning.pairing import paired
 
-        scenario, scheme, pinned, beside = question
-        first, notes = paired(pinned, scenario) if pinned else (None, [])
-        return Findings(
-            question,
-            self._best(scenario, scheme),
-            self._best(first, scheme) if first else None,
-            self._best(scenario, beside) if beside else None,
-            notes=tuple(notes),
-        )
+        at_hand = self._assessor.at_hand
+        fewest = FEWEST_SNAPSHOTS if question.pinned else 0
+        found = Findings(question, at_hand(question.scenario, question.scheme, fewest))
+        if question.pinned and question.pinned_scheme:
+            first, notes = paired(question.pinned, question.scenario)
+            pinned = at_hand(first, question.pinned_scheme, fewest)
+            found = found._replace(pinned=pinned, notes=tuple(notes))
+        if question.beside:
+            found = found._replace(beside=at_hand(question.scenario, question.beside))
+        return found
 
-    def settle(self, found: Findings, publish: Callable[[Findings], None]) -> None:
-        """The verdicts and the comparison come before any map outside what is judged."""
+    def settle(self, found: Findings, publish: Publish, maps_first: Callable[[], bool]) -> None:
+        """The verdicts come first. The remedies come before the maps, unless one is on show."""
+        found = self._with_verdicts(found, publish)
+        if maps_first():
+            self._with_advice(self._with_maps(found, publish), publish)
+        else:
+            self._with_maps(self._with_advice(found, publish), publish)
+
+    def _with_verdicts(self, found: Findings, publish: Publish) -> Findings:
+        from vlcgui.planning.comparison import differences_of, notes_on_the_schemes, on_equally_many
+
+        def judge(role: str, fewest: int) -> Any:
+            nonlocal found
+            old = getattr(found, role)
+            for judgement in self._assessor.judgements(
+                old.scenario, old.scheme, self._executor, fewest
+            ):
+                found = found.with_role(role, old.with_judgement(judgement))
+                publish(found)
+            return judgement
+
+        if found.pinned is None:
+            judge("current", 0)
+        else:
+            on_equally_many(lambda fewest: (judge("current", fewest), judge("pinned", fewest)))
+            assert found.pinned and found.current
+            pair = (found.pinned.judgement, found.current.judgement)
+            notes = (*found.notes, *notes_on_the_schemes(*pair))
+            found = found._replace(differences=differences_of(*pair), notes=notes)
+            publish(found)
+        if found.beside:
+            judge("beside", 0)
+        return found
+
+    def _with_advice(self, found: Findings, publish: Publish) -> Findings:
+        from vlcgui.planning.remedies.search import growing_advice
+
+        assert found.current is not None
+        for advice in growing_advice(found.current.judgement, self._assessor, self._executor):
+            found = found._replace(advice=advice)
+            publish(found)
+        return found
+
+    def _with_maps(self, found: Findings, publish: Publish) -> Findings:
         from vlcgui.planning.comparison import compared
 
-        roles = [role for role in ("current", "pinned", "beside") if getattr(found, role)]
-        subjects = {
-            role: (getattr(found, role).scenario, getattr(found, role).scheme) for role in roles
-        }
-        stages = {key: self._assessor.stages(*key, Executor()) for key in subjects.values()}
-
-        def go_on_until(attribute: str) -> None:
-            nonlocal found
-            for role, key in subjects.items():
-                while not getattr(getattr(found, role), attribute):
-                    self._keep(assessed := next(stages[key]))
-                    if _progress(assessed) >= _progress(getattr(found, role)):
-                        alike: dict[str, Any] = {r: assessed for r in roles if subjects[r] == key}
-                        publish(found := found._replace(**alike))
-
-        go_on_until("is_verdict_final")
+        for role in _ROLES:
+            if old := getattr(found, role):
+                for assessed in self._assessor.with_maps(old.judgement, self._executor):
+                    found = found.with_role(role, assessed)
+                    publish(found)
         if found.pinned and found.current:
-            comparison = compared(found.pinned, found.current, list(found.notes), Executor())
-            publish(found := found._replace(comparison=comparison))
-        go_on_until("is_map_final")
-
-    def _best(self, scenario: Scenario, scheme: Scheme) -> "Assessment":
-        if (scenario, scheme) not in self._kept:
-            self._keep(self._assessor.draft(scenario, scheme))
-        self._kept[scenario, scheme] = kept = self._kept.pop((scenario, scheme))
-        return kept
-
-    def _keep(self, assessed: "Assessment") -> None:
-        key = assessed.scenario, assessed.scheme
-        self._kept[key] = max(assessed, self._kept.get(key, assessed), key=_progress)
-        if len(self._kept) > _MOST_KEPT:  # the drafts of a drag go first
-            old = list(self._kept)[:-3]
-            del self._kept[min(old, key=lambda each: self._kept[each].is_verdict_final)]
-
-
-def _progress(assessed: "Assessment") -> tuple[bool, bool, bool, int]:
-    return (
-        assessed.is_map_final,
-        assessed.is_verdict_final,
-        assessed.is_light_final,
-        assessed.floor.trials,
-    )
+            found = found._replace(comparison=compared(found.pinned, found.current, found.notes))
+            publish(found)
+        return found

@@ -34,6 +34,7 @@ class Judge(QObject):
         self.pinned: Scenario | None = None
         self.is_on = True
         self.is_watched = False  # its map is on show, so it follows a drag and the scheme beside
+        self.shows_throughput = False  # then that map comes before the remedies
         self.others_are_busy: Callable[[], bool] = lambda: False  # called on the judge's thread
         self._has_started = self._is_drafting = self._is_cancelled = False
         self._asked: tuple[Question, bool] | None = None
@@ -58,19 +59,21 @@ class Judge(QObject):
 
     @property
     def is_current(self) -> bool:
-        asked, now = self.findings.question, self._question()
-        return asked is not None and asked[:3] == now[:3]
+        asked = self.findings.question
+        return asked is not None and asked.has_the_verdict_of(self._question())
 
     @property
     def settled(self) -> "Assessment | None":
         current = self.findings.current
-        return current if current and self.is_current and current.is_map_final else None
+        is_final = current and current.judgement.is_final and current.is_map_final
+        return current if is_final and self.is_current else None
 
     @property
     def is_stopped(self) -> bool:
         """Short of an answer, by the user."""
         is_idle = not (self.is_busy or self.problem or self._document.in_gesture)
-        return self._has_started and is_idle and self.settled is None
+        has_advice = self.findings.advice and self.findings.advice.is_final
+        return self._has_started and is_idle and not (self.settled and has_advice)
 
     def start(self) -> None:
         self._has_started = True
@@ -93,18 +96,25 @@ class Judge(QObject):
         self.is_on = not self.is_on
         (self.resume if self.is_on else self.cancel)()
 
-    def set_watched(self, is_watched: bool) -> None:
+    def set_watched(self, is_watched: bool, shows_throughput: bool) -> None:
         self.is_watched = is_watched
+        self.shows_throughput = shows_throughput
         self._soon.start()
 
     def pin(self, scenario: Scenario | None) -> None:
         self.pinned = scenario
-        self.findings = self.findings._replace(pinned=None, comparison=None, notes=())
+        self.findings = self.findings.without_the_pinned()
         self._ask()
 
     def _question(self) -> Question:
-        choice, beside = self._schemes, self._schemes.beside if self.is_watched else None
-        return Question(self._document.scenario, choice.watched, self.pinned, beside)
+        choice = self._schemes
+        return Question(
+            scenario=self._document.scenario,
+            scheme=choice.watched,
+            pinned=self.pinned,
+            pinned_scheme=choice.scheme_of(self.pinned) if self.pinned else None,
+            beside=choice.beside if self.is_watched else None,
+        )
 
     def _start_over(self) -> None:
         self._worker.discard()
@@ -125,8 +135,10 @@ class Judge(QObject):
 
     def _work(self, question: Question, is_hurried: bool, job: Job) -> None:
         layouts = filter(None, (question.scenario, question.pinned))
-        load_engine(kernel_sets(filter(None, (question.scheme, question.beside)), *layouts))
-        self._finder, self._is_drafting = self._finder or Finder(), True
+        schemes = filter(None, (question.scheme, question.pinned_scheme, question.beside))
+        load_engine(kernel_sets(schemes, *layouts))
+        self._finder = self._finder or Finder()
+        self._is_drafting = True
         try:
             with watched_by(give_way if self.is_watched else self._give_way_to_all):
                 job.publish(found := self._finder.drafts(question))
@@ -135,7 +147,7 @@ class Judge(QObject):
         if not (is_hurried or job.is_superseded):
             with watched_by(self._give_way_to_all), using_threads():
                 self._let_the_picture_settle()
-                self._finder.settle(found, job.publish)
+                self._finder.settle(found, job.publish, lambda: self.shows_throughput)
 
     def _let_the_picture_settle(self) -> None:
         """It is what the person looks at. One that plays never settles, hence the limit."""
@@ -150,7 +162,7 @@ class Judge(QObject):
 
     def _receive(self, found: Findings) -> None:
         is_unpinned = found.question is not None and found.question.pinned is not self.pinned
-        self.findings = found._replace(pinned=None, comparison=None) if is_unpinned else found
+        self.findings = found.without_the_pinned() if is_unpinned else found
         self.problem = ""
         self.changed.emit()
 

@@ -114,7 +114,8 @@ class Mapper(QObject):
     def set_layer(self, layer: Layer | None) -> None:
         self.layer = layer
         if not self._is_beside:
-            self._judge.set_watched(self._is_judged)
+            shows_throughput = self._is_judged and layer is not layers.SATISFIED
+            self._judge.set_watched(self._is_judged, shows_throughput)
         self._start_over()
 
     def value_at(self, point_m: Point) -> float | None:
@@ -131,11 +132,15 @@ class Mapper(QObject):
 
     def remark_at(self, point_m: Point) -> str:
         """Why that point is a dead spot, if it is one."""
-        if not (self._is_judged and self._assessed and self._judge.is_current):
+        assessed = self._assessed
+        if not (self._is_judged and assessed and self._judge.is_current and self.floor):
             return ""
+        from vlcgui.drawing.maps.remarks import why_unserved
         from vlcgui.planning.dead_spots import why_dead
 
-        return why_dead(self._assessed.floor, point_m)
+        if self.floor.layer is layers.SATISFIED:
+            return why_unserved(assessed.judgement, self.floor, point_m)
+        return why_dead(assessed.floor, point_m)
 
     @property
     def _is_judged(self) -> bool:
@@ -146,7 +151,7 @@ class Mapper(QObject):
         return self._judge.findings.beside if self._is_beside else self._judge.findings.current
 
     def _take_from_the_judge(self) -> None:
-        if self._is_judged:
+        if self.layer and self._is_judged:
             found = self._judge.findings
             others = (
                 each

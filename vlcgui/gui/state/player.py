@@ -44,6 +44,7 @@ class Player(SceneSource):
         self.other = SceneSource(self.scene, self)  # the scheme that is shown beside
         self._document, self._schemes = document, schemes
         self._watched = schemes.watched
+        self._scenario = document.scenario  # before the latest edit
         self.speed = SPEEDS["5 slots/s"]
         self.is_playing = False
         self.follows_drags = True  # unless no panel shows the slot
@@ -240,7 +241,14 @@ class Player(SceneSource):
         if not (in_gesture and self._was_in_gesture):
             self._simulator.discard()
         self._was_in_gesture = in_gesture
-        self.index, self.step, self._is_overview, self._queued_steps = 0, LAST_STEP, True, 0
+        before = self._scenario
+        self._scenario = self._document.scenario
+        # Under another scheme, people want to see the same slot.
+        if before.model_copy(update={"scheme": self._scenario.scheme}) != self._scenario:
+            self.index = 0
+            self._is_overview = True
+        self.step = LAST_STEP
+        self._queued_steps = 0
         self._request(_DRAG_GRACE_S if in_gesture else 0)
         if not self._linger.isActive():
             self._linger.start()

@@ -4,19 +4,40 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QObject, Signal
 
+from vlcgui.gui.state.document import Document
+from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins.loading import all_schemes
-from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
+from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme, title_of
 
 
 class SchemeChoice(QObject):
+    """The scheme on show is the document's own, so choosing one is an edit."""
+
     changed = Signal()
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
+        self._document = document
         self.available = list(BUILT_IN)
-        self.watched = BUILT_IN[0]
+        self.watched = self.scheme_of(document.scenario)
         self.beside: Scheme | None = None
         self.compared = set(DEFAULT_NAMES)
+        document.changed.connect(self._follow_the_document)
+
+    @property
+    def caveat(self) -> str:
+        """A warning if the document names a plug-in that is not loaded, or else nothing."""
+        named = self._document.scenario.scheme
+        if named == self.watched.name:
+            return ""
+        return (
+            f"This room is saved with the scheme “{named}”, which is not loaded. Until you load "
+            f"its plug-in from the Simulation menu, you see {title_of(self.watched.name)}."
+        )
+
+    def scheme_of(self, scenario: Scenario) -> Scheme:
+        """Return the scheme that a scenario names, or the first if that is not loaded."""
+        return next((each for each in self.available if each.name == scenario.scheme), BUILT_IN[0])
 
     @property
     def running(self) -> tuple[Scheme, ...]:
@@ -25,17 +46,24 @@ class SchemeChoice(QObject):
 
     def find_installed(self) -> None:
         self.available = all_schemes(self.available)
+        self.watched = self.scheme_of(self._document.scenario)
         self.changed.emit()
 
     def plug_in(self, schemes: Sequence[Scheme]) -> None:
         """Loading a file again replaces the schemes of the same names."""
         self.available = all_schemes([*self.available, *schemes])
         self.beside = find_scheme(self.beside.name, self.available) if self.beside else None
-        self.watch(find_scheme(schemes[0].name, self.available))
+        names = [scheme.name for scheme in schemes]
+        named = self._document.scenario.scheme
+        self.watch(find_scheme(named if named in names else names[0], self.available))
+        self.changed.emit()
 
     def watch(self, scheme: Scheme) -> None:
-        self.watched = scheme
-        self.changed.emit()
+        document = self._document
+        document.cancel_gesture()
+        chosen = document.scenario.model_copy(update={"scheme": scheme.name})
+        document.apply(f"Use {title_of(scheme.name)}", chosen)
+        self._follow_the_document()
 
     def set_beside(self, scheme: Scheme | None) -> None:
         self.beside = scheme
@@ -44,3 +72,9 @@ class SchemeChoice(QObject):
     def compare(self, name: str, is_compared: bool) -> None:
         self.compared = self.compared | {name} if is_compared else self.compared - {name}
         self.changed.emit()
+
+    def _follow_the_document(self) -> None:
+        scheme = self.scheme_of(self._document.scenario)
+        if scheme != self.watched:
+            self.watched = scheme
+            self.changed.emit()

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Complexes, Floats, Ints
+from vlcgui._arrays import Bools, Complexes, Floats, Ints, Records
+from vlcgui.network.channel import Nlos
 from vlcgui.planning.throughput.effort import grid_shape
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room
@@ -40,6 +41,14 @@ class Reflections(NamedTuple):
     def at(self, points_m: Floats) -> Floats:
         """[..., lamp], for points [..., 2]."""
         return self.gains[cells_at(self.room, self.gains.shape[:2], points_m)]
+
+    def nlos_at(self, poses: Records) -> Nlos:
+        """Return the reflected light of the cells that upright receivers are in."""
+        points_m = poses["position_m"][..., :2]
+        responses = self.shapes_at(points_m)
+        return Nlos(
+            self.at(points_m), None if responses is None else np.insert(responses, 0, 1, -1)
+        )
 
     def shapes_at(self, points_m: Floats) -> Complexes | None:
         cells = cells_at(self.room, self.gains.shape[:2], points_m)

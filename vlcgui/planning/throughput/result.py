@@ -33,7 +33,7 @@ class ThroughputMap:
     # Throughputs [group, cell] at those cells, each time without one group of the snapshots.
     replicates: Callable[[Ints], Floats] | None  # None where nothing is random
     is_judged_settled: bool = False
-    is_verdict_final: bool = False  # the judged area will not change any more
+    is_judged_final: bool = False  # the judged area will not change any more
 
     @property
     def points_m(self) -> Floats:

@@ -1,8 +1,8 @@
 """Trials in rounds, each where the map is least sure, until it is sure enough."""
 
+import copy
 import functools
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,17 +10,14 @@ import shapely
 from scipy.special import ndtr
 
 from vlcgui._arrays import Bools, Floats, Ints, Records
-from vlcgui._checkpoint import doing
 from vlcgui.network.site import Site
-from vlcgui.planning.areas import judged_areas
+from vlcgui.planning.areas import where_random_ues_start
 from vlcgui.planning.throughput.effort import (
     CELL_M,
     effort_of_a_trial,
     grid_shape,
     is_certain,
     is_upright,
-    most_trials,
-    survey_shape,
 )
 from vlcgui.planning.throughput.neighbours import Fitted, LocalFits, Spots
 from vlcgui.planning.throughput.reflections import Reflections, cells_at
@@ -36,8 +33,6 @@ from vlcgui.studies.executors.in_process import Executor
 
 _DRAFT_EFFORT = 2000
 _DRAFT_TRIALS = (2, 200)  # the fewest and the most
-_FIRST_ROUND = 150  # trials
-_USUAL_ROUND = 300
 # A map that takes many trials is a noisy one, and needs wider fits.
 _NEIGHBOURS = (220, 1000)  # the least and the most that a fit may take
 _TRIALS_FOR_A_NEIGHBOUR = 12
@@ -49,61 +44,6 @@ _MEDIAN_STANDARD_ERROR = 0.065  # a median error of 4.4%
 _CHEAP_EFFORT = 40_000  # a map that has cost less goes on until it is surer
 _SURER_IF_CHEAP = 3
 _WORTH_DRAWING = 1.5  # useful samples a trial
-_NEARLY_DONE = 0.99  # the most that is shown while trials still run
-
-
-def throughput_maps(
-    scenario: Scenario,
-    scheme: Scheme,
-    reflections: Reflections,
-    executor: Executor,
-    shows_rounds: bool = True,
-) -> Iterator[ThroughputMap]:
-    """Yield better and better maps. The last is settled, unless the effort ran out.
-
-    The judged area comes first, and then stays as it is. Outside the work zones a trial has only
-    one sample, so the rest can take ten times as long. Without `shows_rounds`, there is a map only
-    at the end of each of those two stages.
-    """
-    survey = Survey(scenario, scheme, reflections, survey_shape(scenario, scheme))
-    limit = most_trials(scenario, scheme)
-    survey.focus_on(shapely.union_all(list(judged_areas(scenario).values())))
-    with doing("Trying a UE all over the judged area") as reached:
-        for _ in _rounds(survey, limit, executor, reached):
-            if shows_rounds:
-                yield survey.map()
-        judged = survey.finer_map()
-    survey.focus_on(None)
-    judged = replace(judged, is_judged_settled=judged.is_settled, is_settled=survey.is_settled)
-    cells = judged.judged_cells()
-    judged = replace(judged, is_verdict_final=True)
-    yield judged
-    if judged.is_settled:
-        return
-    with doing("Mapping the rest of the floor") as reached:
-        for _ in _rounds(survey, survey.trials + limit, executor, reached):
-            if shows_rounds:
-                yield judged.with_the_rest_of(survey.finer_map(), cells)
-        yield judged.with_the_rest_of(survey.finer_map(), cells)
-
-
-def _rounds(
-    survey: "Survey", limit: int, executor: Executor, reached: Callable[[float], None]
-) -> Iterator[None]:
-    """Add trials, and pause after each round but the last. `reached` hears the share done."""
-    first = survey.trials
-
-    def tell(progress_a_trial: float, trials: int) -> None:
-        of_the_effort = (trials - first) / (limit - first)
-        reached(min(max(of_the_effort, progress_a_trial * trials), _NEARLY_DONE))
-
-    while True:
-        count = max(_FIRST_ROUND, min(survey.trials, _USUAL_ROUND), survey.trials // 4)
-        on_trials = functools.partial(tell, survey.progress / max(survey.trials, count))
-        survey.add(executor, min(count, limit - survey.trials), on_trials)
-        if survey.is_settled or survey.trials >= limit:
-            return
-        yield
 
 
 def draft_map(scenario: Scenario, scheme: Scheme, reflections: Reflections) -> ThroughputMap:
@@ -132,7 +72,9 @@ class Survey:
         scheme: Scheme,
         reflections: Reflections,
         shape: tuple[int, int],
+        may_look_up: bool = False,
     ) -> None:
+        """With `may_look_up`, even a cell that is one certain run looks its reflected light up."""
         self._scenario = scenario
         self._site = Site(scenario)
         self._scheme = scheme
@@ -140,18 +82,21 @@ class Survey:
         self._is_certain = is_certain(scenario, scheme)
         # An empty box is as quickly computed, and a cell that is a run should be that very run.
         is_slow = is_real_room(scenario) or traits_of(scenario.link).has_subbands
-        is_slow &= not self._is_certain
+        is_slow &= may_look_up or not self._is_certain
         self._looks_up = is_upright(scenario) and (is_slow or reflections.is_draft)
         self._cells = self._cells_of(shape)
         self._has_link = np.array([bool(view) for view in self._cells.spots.views], bool)
         self._counts = self._has_link  # the cells that have to settle
-        self._is_visited = _where_random_ues_start(scenario, self._cells.spots.points_m)
+        self._is_visited = where_random_ues_start(scenario, self._cells.spots.points_m)
         self._samples: Records = np.empty(0, SAMPLE)
         self._tried = self._spots(np.empty((0, 2)))
         self._fits = LocalFits()
         self._rng = np.random.default_rng(scenario.run.seed)
         self.trials = 0
-        self._fitted = self._fit(self._cells)
+
+    @functools.cached_property
+    def _fitted(self) -> Fitted:
+        return self._fit(self._cells)
 
     @property
     def progress(self) -> float:
@@ -189,7 +134,8 @@ class Survey:
         """Run that many trials more. `on_trials` hears now and then how many there are in all."""
         if self.is_settled:
             return
-        probes_m = self._next_probes_m(count)
+        rng = copy.deepcopy(self._rng)  # an interrupted round must leave no trace
+        probes_m = self._next_probes_m(count, rng)
         pieces = planned_trials(
             self._scenario, self._scheme, self.trials, probes_m, self._reflections, self._looks_up
         )
@@ -198,12 +144,13 @@ class Survey:
             found.append(samples)
             on_trials(int(samples["snapshot"].max()) + 1)
         new = np.concatenate(found)
-        self._samples = np.append(self._samples, new)
         tried = self._spots(new["position_m"])
+        self._rng = rng
+        self._samples = np.append(self._samples, new)
         self._tried = self._tried.joined(tried)
         self._fits.add(tried, new)
         self.trials += len(probes_m)
-        self._fitted = self._fit(self._cells)
+        vars(self).pop("_fitted", None)
 
     def map(self) -> ThroughputMap:
         return self._map(self._cells, self._fitted)
@@ -245,15 +192,15 @@ class Survey:
     def _neighbours(self) -> int:
         return int(np.clip(self.trials // _TRIALS_FOR_A_NEIGHBOUR, *_NEIGHBOURS))
 
-    def _next_probes_m(self, count: int) -> Floats:
+    def _next_probes_m(self, count: int, rng: np.random.Generator) -> Floats:
         points_m, (mean, _, _, error) = self._cells.spots.points_m, self._fitted
         if self._is_certain:
-            return self._rng.permutation(points_m[(error > 0) & self._counts])[:count]
+            return rng.permutation(points_m[(error > 0) & self._counts])[:count]
         need = self._chance_to_be_off()
         if need[self._counts].mean() <= _MOST_OFF:
             need += np.minimum(error / np.maximum(_MEDIAN_STANDARD_ERROR * mean, 1e-9), 2) ** 2
         need = (need + 1e-12) * self._counts
-        chosen = self._rng.choice(len(need), count, p=need / need.sum())
+        chosen = rng.choice(len(need), count, p=need / need.sum())
         probes_m = points_m[chosen]
         # A drawn probe makes all random UEs samples, but they fall where they will.
         visited = need[self._is_visited]
@@ -295,11 +242,3 @@ def _replicates(cells: _Cells, tried: Spots, samples: Records, most: int, some: 
         fits.add(tried.taken(kept), samples[kept])
         found.append(fits.at(wanted, most).throughput_mbps)
     return np.array(found)
-
-
-def _where_random_ues_start(scenario: Scenario, points_m: Floats) -> Bools:
-    areas = judged_areas(scenario)
-    zones = [areas[each.id] for each in scenario.zones if each.kind == "work" and each.weight]
-    if not zones:
-        return np.ones(len(points_m), bool)
-    return shapely.contains_xy(shapely.union_all(zones), *points_m.T)

@@ -1,4 +1,4 @@
-"""An empty room with the surfaces of an ordinary office, and the practical link."""
+"""An empty room with the surfaces of an ordinary office, the practical link, and `joint`."""
 
 from vlcgui.scenario.editing.surfaces import SURFACES
 from vlcgui.scenario.model import Scenario
@@ -24,6 +24,7 @@ class NewRoom(Part):
             {
                 "version": 1,
                 "name": self.name,
+                "scheme": "joint",
                 "room": room,
                 "link": {"model": "practical"},
                 "aps": [],

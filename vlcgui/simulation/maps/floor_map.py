@@ -1,12 +1,20 @@
 """A computed map."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.layers import ILLUMINANCE, THROUGHPUT, Layer
+
+
+class Place(NamedTuple):
+    """A seat or a listed UE, which has a value of its own."""
+
+    at_m: tuple[float, float]
+    share: float  # of the snapshots in which whoever is there is satisfied
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +26,8 @@ class FloorMap:
     limits: tuple[float, float]  # for the colour bar; the same in every slot
     is_fine: bool
     sent: object = None  # the transmission that it is of, if its layer needs a slot
+    places: tuple[Place, ...] = ()
+    remark: str = ""  # what the whole map comes to, where that is not its mean
 
     def is_final_for(self, scenario: Scenario, layer: Layer | None, sent: object) -> bool:
         is_of_the_slot = not self.layer.needs_slot or self.sent is sent

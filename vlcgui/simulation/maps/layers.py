@@ -19,7 +19,7 @@ class Layer:
 
     def show(self, value: float) -> str:
         return (
-            f"{value:.{0 if self.unit == 'lx' else 1}f} {self.unit}"
+            f"{value:.{0 if self.unit in ('lx', '%') else 1}f} {self.unit}"
             if self.unit
             else f"{value:.3g}"
         )
@@ -35,10 +35,13 @@ ILLUMINANCE = Layer("Illuminance", "Illuminance", "lx", "illuminance_lx")
 DELAY_SPREAD = Layer(
     "Delay spread of the strongest link", "RMS delay spread", "ns", "delay_spread_ns"
 )
-THROUGHPUT = Layer("Throughput", "Throughput", "Mbit/s", "throughput_mbps", is_of_trials=True)
+SATISFIED = Layer("Who is served", "People served", "%", "served_percent", is_of_trials=True)
+THROUGHPUT = Layer(
+    "Throughput of one more UE", "Throughput", "Mbit/s", "throughput_mbps", is_of_trials=True
+)
 SERVED_SINR = Layer(
     "SINR while served", "SINR while served", "dB", "served_sinr_db", is_of_trials=True
 )
 DIFFERENCE = Layer("B − A", "Throughput, B − A", "Mbit/s", "difference_mbps", is_of_trials=True)
 PROBE_LAYERS = (ILLUMINANCE, SINR, RATE, POWER, APS_IN_VIEW, SINR_UFR, SINR_FR2, DELAY_SPREAD)
-LAYERS = (THROUGHPUT, SERVED_SINR, *PROBE_LAYERS)
+LAYERS = (SATISFIED, THROUGHPUT, SERVED_SINR, *PROBE_LAYERS)

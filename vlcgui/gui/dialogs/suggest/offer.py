@@ -7,15 +7,16 @@ from PySide6.QtWidgets import QWidget
 
 from vlcgui._wording import counted
 from vlcgui.drawing.maps.assessed import map_of
-from vlcgui.drawing.verdict import MARKS, findings, outcome, percent
+from vlcgui.drawing.verdict import MARKS, findings, outcome
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.widgets.basics import plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.small_map import SmallMap
 from vlcgui.planning.assessment import Assessment
+from vlcgui.planning.people.wording import share_in_words
 from vlcgui.planning.suggest.trial import Try
 from vlcgui.planning.verdict import lamps_out_of_place
 from vlcgui.scenario.model import Scenario
-from vlcgui.simulation.maps.layers import THROUGHPUT
+from vlcgui.simulation.maps.layers import SATISFIED
 
 
 class Offer(QWidget):
@@ -40,18 +41,19 @@ class Offer(QWidget):
         self.map.show_layout(best.scenario, None)
         words = (
             f"The best so far, by a quick estimate: {best.mean_lx:.0f} lx, uniformity "
-            f"{best.uniformity:.2f}, and data on {percent(best.covered_share)} of the area."
+            f"{best.uniformity:.2f}, and data on {share_in_words(best.covered_share)} of the area."
         )
         self._say(f": {counted(best.lamps, 'lamp')}", words, self._appearance.theme.faint)
 
     def show_assessed(
         self, assessed: Assessment, notes: tuple[str, ...], others: Sequence[Assessment]
     ) -> None:
-        scenario, verdict, theme = assessed.scenario, assessed.verdict, self._appearance.theme
-        self.map.show_layout(scenario, map_of(assessed, THROUGHPUT, *others))
+        scenario = assessed.scenario
+        verdict = assessed.judgement
+        theme = self._appearance.theme
+        self.map.show_layout(scenario, map_of(assessed, SATISFIED, *others))
         figures = "   ".join(
-            f"{MARKS[each.is_met]} {each.name}: {each.found}"
-            for each in findings(verdict, scenario)
+            f"{MARKS[each.is_met]} {each.name}: {each.found}" for each in findings(verdict)
         )
         heading = f": {counted(len(scenario.aps), 'lamp')}, {outcome(verdict)}"
         words = "\n".join(

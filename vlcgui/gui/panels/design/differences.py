@@ -8,7 +8,7 @@ from vlcgui.drawing.comparison import HEADINGS, NOISE, difference_rows
 from vlcgui.gui.state.findings import Findings
 from vlcgui.gui.widgets.basics import plain_label, set_colour
 
-_MOST_ROWS = 8
+_MOST_ROWS = 9
 _NOISE_TIP = (
     "Intervals are 95%, on the same UEs. “Noise” is a difference that lies within its interval."
 )
@@ -34,13 +34,13 @@ class Differences(QWidget):
         self.setToolTip(_NOISE_TIP)
 
     def show_findings(self, found: Findings, is_current: bool, theme: Theme) -> None:
-        from vlcgui.planning.comparison import without_intervals
+        from vlcgui.planning.comparison import differences_of
 
-        self.rows, is_final = [], bool(found.comparison and is_current)
-        if found.comparison:
-            self.rows = difference_rows(found.comparison.differences, is_final)
-        elif found.pinned and found.current:
-            self.rows = difference_rows(without_intervals(found.pinned, found.current), False)
+        is_final = bool(found.differences and is_current)
+        self.rows = []
+        if found.pinned and found.current and is_current:
+            pair = (found.pinned.judgement, found.current.judgement)
+            self.rows = difference_rows(found.differences or differences_of(*pair), is_final)
         blank = [("",) * len(HEADINGS)] * (_MOST_ROWS - len(self.rows))
         meanings = {"better": theme.good, "worse": theme.warning, NOISE: theme.faint}
         for labels, texts in zip(self._cells, [HEADINGS, *self.rows, *blank], strict=True):

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from vlcgui.drawing.maps.assessed import difference_of, map_of
+from vlcgui.drawing.maps.assessed import difference_of, throughput_map_of
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import plain_label, stack
@@ -29,7 +29,9 @@ class PinnedMaps(QWidget):
 
     def _refresh(self) -> None:
         a, b = self._judge.findings.pinned, self._judge.findings.current
-        floors = (map_of(a, THROUGHPUT, b), difference_of(a, b)) if a and b else (None, None)
+        floors = (
+            (throughput_map_of(a, THROUGHPUT, b), difference_of(a, b)) if a and b else (None, None)
+        )
         for view, title, floor in zip(
             (self.pinned, self.difference), self._titles, floors, strict=True
         ):

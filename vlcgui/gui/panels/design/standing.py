@@ -1,10 +1,16 @@
 """How sure the verdict on show is, in words and colours."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from vlcgui.drawing.colours import Theme
-from vlcgui.drawing.verdict import MARKS, Finding, findings, headline
+from vlcgui.drawing.verdict import MARKS, Finding, call_of, findings, headline
 from vlcgui.gui.state.judge import Judge
+
+if TYPE_CHECKING:
+    from vlcgui.planning.judgement import Judgement
+
+MOST_PARTS = 3
+_PROVISIONAL = "≈"
 
 
 class Part(NamedTuple):
@@ -18,30 +24,45 @@ class Standing(NamedTuple):
     headline: str
     colour: str
     parts: tuple[Part, ...] = ()
+    judgement: "Judgement | None" = None  # only if it is final, and of the layout on show
 
 
 def standing_of(judge: Judge, theme: Theme) -> Standing:
-    """What is not final is grey, and has no tick or cross."""
-    assessed, colours = judge.findings.current, {True: theme.good, False: theme.warning}
-    waiting = (
-        ("Stopped" if judge.is_on else "Not being judged")
-        if judge.is_stopped
-        else "Still settling…"
-    )
+    """What is not final is grey, and has no tick or cross. An old layout's figures are left out."""
+    assessed = judge.findings.current
+    waiting = "Still settling…"
+    if judge.is_stopped:
+        waiting = "Stopped" if judge.is_on else "Not being judged"
     if assessed is None:
         return Standing("No verdict" if judge.problem else waiting, theme.faint)
     if not assessed.scenario.aps and judge.is_current:
         return Standing("No lamps yet", theme.faint)
-    is_current, verdict = judge.is_current, assessed.verdict
-    finals = is_current and assessed.is_light_final, is_current and assessed.is_data_final
-    parts = tuple(
-        Part(each, MARKS[each.is_met], colours[each.is_met], True)
-        if is_final
-        else Part(each, "≈", theme.faint, False)
-        for each, is_final in zip(findings(verdict, assessed.scenario), finals, strict=True)
-    )
-    if all(finals) or (finals[0] and not verdict.light_passed):
-        return Standing(
-            f"{MARKS[verdict.passed]} {headline(verdict)}", colours[verdict.passed], parts
-        )
-    return Standing(waiting if is_current or judge.is_busy else "Out of date", theme.faint, parts)
+    judgement = assessed.judgement
+    if not judge.is_current:
+        parts = tuple(_out_of_date(each, judge, theme) for each in findings(judgement))
+        return Standing(waiting if judge.is_busy else "Out of date", theme.faint, parts)
+    parts = tuple(_part(each, theme) for each in findings(judgement))
+    if judgement.is_final:
+        call = call_of(judgement)
+        words = f"{MARKS[call]} {headline(judgement)}"
+        return Standing(words, _colour(call, theme), parts, judgement)
+    if any(each.finding.is_met is False for each in parts):
+        return Standing(f"{MARKS[False]} The layout fails", theme.warning, parts)
+    return Standing(waiting, theme.faint, parts)
+
+
+def _part(finding: Finding, theme: Theme) -> Part:
+    if finding.is_final:
+        return Part(finding, MARKS[finding.is_met], _colour(finding.is_met, theme), is_final=True)
+    return Part(finding, _PROVISIONAL, theme.faint, is_final=False)
+
+
+def _out_of_date(finding: Finding, judge: Judge, theme: Theme) -> Part:
+    """A draft of the light is a moment behind a drag, and is worth seeing all the same."""
+    if finding.is_final or not judge.is_busy:
+        finding = finding._replace(brief="…", found="…")
+    return Part(finding, _PROVISIONAL, theme.faint, is_final=False)
+
+
+def _colour(call: bool | None, theme: Theme) -> str:
+    return {True: theme.good, False: theme.warning, None: theme.ink}[call]

@@ -1,4 +1,4 @@
-"""Whether the layout is good enough, the CDF of its run, and how it differs from the pinned one."""
+"""Whether the layout is good enough, what would mend it, and how it differs from the pinned one."""
 
 from collections.abc import Sequence
 
@@ -18,31 +18,36 @@ from vlcgui._wording import listed
 from vlcgui.drawing.comparison import both_cdfs
 from vlcgui.drawing.verdict import judged_part, run_line
 from vlcgui.gui.panels.design.differences import Differences
-from vlcgui.gui.panels.design.standing import Part, standing_of
+from vlcgui.gui.panels.design.remedies import RemedyList
+from vlcgui.gui.panels.design.standing import MOST_PARTS, Part, Standing, standing_of
 from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import enlarged, plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.cdf_plot import CdfPlot
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.scenario.link import link_words, traits_of
+from vlcgui.schemes.registry import title_of
 
-_NO_UES = "There are no UEs yet. Set\n“Random UEs” in Properties."
+_NO_UES = "There are no people yet. Set\n“Random UEs” in Properties."
+_TRY_SUGGEST = "Suggest lays all the lamps out anew."
 _NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."
 
 
 class VerdictPanel(QWidget):
-    def __init__(self, judge: Judge, appearance: Appearance) -> None:
+    def __init__(self, document: Document, judge: Judge, appearance: Appearance) -> None:
         super().__init__()
         self._judge, self._appearance = judge, appearance
         self.headline = enlarged(plain_label(is_bold=True), 1.5)
         self.resume = quiet_button("Judge now", judge.resume)
-        self.parts = [_PartLabels(), _PartLabels()]
+        self.parts = [_PartLabels() for _ in range(MOST_PARTS)]
+        self.remedies = RemedyList(document)
         grid = QGridLayout()
         grid.setColumnStretch(1, 1)
         grid.setVerticalSpacing(0)
         grid.setHorizontalSpacing(14)
         for number, part in enumerate(self.parts):
-            grid.addWidget(part.name, 2 * number, 0)
+            grid.addWidget(part.name, 2 * number, 0, Qt.AlignmentFlag.AlignTop)
             grid.addWidget(part.found, 2 * number, 1)
             grid.addWidget(part.wanted, 2 * number + 1, 1)
         self.reasons, self.figures, self.notes = (plain_label(wraps=True) for _ in range(3))
@@ -58,6 +63,7 @@ class VerdictPanel(QWidget):
             self.headline,
             self.resume,
             self.reasons,
+            self.remedies,
             self.plot,
             self.figures,
             self.differences,
@@ -86,7 +92,7 @@ class VerdictPanel(QWidget):
             self._buttons.addWidget(button)
 
     def _restyle(self) -> None:
-        self.plot.restyle("UE throughput over the whole run (Mbit/s)", self._appearance.theme)
+        self.plot.restyle("What each person gets (Mbit/s)", self._appearance.theme)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -96,84 +102,91 @@ class VerdictPanel(QWidget):
         set_colour(self.headline, standing.colour)
         self.resume.setVisible(judge.is_stopped)
         for number, labels in enumerate(self.parts):
-            labels.show_part(standing.parts[number] if standing.parts else None, theme.ink)
-        _say(self.reasons, judge.problem or self._reasons(standing.parts))
+            labels.show_part(
+                standing.parts[number] if number < len(standing.parts) else None, theme.ink
+            )
+        _say(self.reasons, judge.problem or self._reasons(standing))
+        self._show_remedies(standing)
         self._show_run()
         self.differences.setVisible(judge.pinned is not None)
         if judge.pinned is not None:
             self.differences.show_findings(found, judge.is_current, theme)
-        _say(self.notes, " ".join(self._notes()))
+        _say(self.notes, " ".join(self._notes(standing)))
 
-    def _reasons(self, parts: Sequence[Part]) -> str:
+    def _reasons(self, standing: Standing) -> str:
         assessed = self._judge.findings.current
         if assessed and not assessed.scenario.aps:
             return _NO_LAMPS
-        if not (assessed and all(part.is_final for part in parts)):
+        if (judgement := standing.judgement) is None:
             return ""
-        from vlcgui.planning.dead_spots import CAUSES
         from vlcgui.planning.verdict import lamps_out_of_place
 
-        verdict, target = assessed.verdict, assessed.scenario.lighting
-        words = list(lamps_out_of_place(assessed.scenario))
+        target = judgement.scenario.lighting
+        lights = judgement.lights.items()
+        words = [*judgement.noise_notes, *lamps_out_of_place(judgement.scenario)]
         for fault, zones in {
-            "dim": [n for n, z in verdict.zones.items() if z.mean_lx < target.target_lx],
-            "uneven": [
-                n for n, z in verdict.zones.items() if z.uniformity < target.target_uniformity
-            ],
+            "dim": [name for name, each in lights if each.mean_lx < target.target_lx],
+            "uneven": [name for name, each in lights if each.uniformity < target.target_uniformity],
         }.items():
-            where = f" in {listed(zones)}" * (len(verdict.zones) > 1)
-            words += [f"The light is too {fault}{where}."] * bool(zones)
-        if not verdict.data_passed:
+            if zones:
+                where = f" in {listed(zones)}" if len(lights) > 1 else ""
+                words.append(f"The light is too {fault}{where}.")
+        if judgement.reach and not judgement.reach.passed:
             words.append(
-                f"Most dead spots come from {CAUSES[next(iter(verdict.dead_shares))]}. "
+                f"Most dead spots come from {judgement.main_cause_out_of_reach}. "
                 "Point at one to see why."
             )
         return " ".join(words)
 
-    def _show_run(self) -> None:
-        found = self._judge.findings
-        assessed, pinned = found.current, found.pinned.verdict if found.pinned else None
-        is_known = bool(assessed and self._judge.is_current and assessed.is_run_final)
-        # The last curve stays until the next is there, so that one sees it move.
-        if assessed is None or is_known:
-            curves = both_cdfs(pinned, assessed.verdict) if assessed else []
-            self.plot.show_curves(
-                curves, assessed.scenario.requirements.throughput_mbps if assessed else 0
-            )
-            self.figures.setText(run_line(assessed.verdict) if assessed else "")
-        self.figures.setVisible(self._judge.pinned is None)
-        self.figures.setEnabled(is_known)
-        is_empty = assessed and not assessed.scenario.ue_ids
-        self._excuse.say(
-            _NO_UES if is_empty else "" if is_known or not self.plot.lines else "Out of date"
-        )
+    def _show_remedies(self, standing: Standing) -> None:
+        needs_one = bool(standing.judgement and not standing.judgement.passes_clearly)
+        advice = self._judge.findings.advice if needs_one else None
+        self.remedies.show_advice(advice, self._judge.is_busy, _TRY_SUGGEST)
+        self.remedies.setVisible(needs_one)
 
-    def _notes(self) -> list[str]:
+    def _show_run(self) -> None:
+        """The curves are those of the verdict's own snapshots, and leave with it."""
+        found = self._judge.findings
+        current = found.current.judgement if found.current and self._judge.is_current else None
+        curves = []
+        figures = ""
+        if current and current.people and current.is_people_final:
+            curves = both_cdfs(found.pinned.judgement if found.pinned else None, current)
+            figures = run_line(current)
+        wanted_mbps = current.scenario.requirements.throughput_mbps if current else 0
+        self.plot.show_curves(curves, wanted_mbps)
+        _say(self.figures, "" if self._judge.pinned else figures)
+        if current and not current.has_people:
+            self._excuse.say(_NO_UES)
+        else:
+            self._excuse.say("It comes with the verdict." if found.current and not curves else "")
+
+    def _notes(self, standing: Standing) -> list[str]:
         found = self._judge.findings
         if found.current is None:
             return []
-        from vlcgui.planning.throughput.result import ROUGH_OUTSIDE
+        from vlcgui.planning.verdict import notes_on
 
-        own = found.current.verdict.notes if found.current.is_data_final else ()
-        own = tuple(each for each in own if found.current.is_map_final or each != ROUGH_OUTSIDE)
-        own = tuple(each for each in own if each not in self.reasons.text())
-        paired = found.comparison.notes if found.comparison else found.notes
+        own = []
+        if standing.judgement:
+            own = [each for each in notes_on(standing.judgement) if each not in self.reasons.text()]
+            own += found.current.floor.notes if found.current.is_map_final else ()
         scenario = found.current.scenario
         is_sunny = scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise
-        daylight = f", with {scenario.receiver.ambient_ua:g} µA of daylight" * bool(is_sunny)
+        daylight = f", with {scenario.receiver.ambient_ua:g} µA of daylight" if is_sunny else ""
         return [
             *own,
-            *paired,
-            f"Judged on {judged_part(scenario)}; {link_words(scenario.link)[0]}{daylight}.",
+            *found.notes,
+            f"Judged on {judged_part(scenario)}, under {title_of(found.current.scheme.name)}; "
+            f"{link_words(scenario.link)[0]}{daylight}.",
         ]
 
 
 class _PartLabels:
     def __init__(self) -> None:
-        self.name, self.found = (
-            enlarged(plain_label(is_bold=is_bold), 1.15) for is_bold in (True, False)
-        )
-        self.wanted = plain_label()
+        self.name = enlarged(plain_label(is_bold=True), 1.15)
+        self.found = enlarged(plain_label(wraps=True), 1.15)
+        self.wanted = plain_label(wraps=True)
         self.wanted.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.wanted.setContentsMargins(0, 0, 0, 4)
 
@@ -181,6 +194,8 @@ class _PartLabels:
         self.name.setText(f"{part.mark} {part.finding.name}" if part else "")
         self.found.setText(part.finding.found if part else "")
         self.wanted.setText(f"needs {part.finding.wanted}" if part else "")
+        for label in (self.name, self.found, self.wanted):
+            label.setVisible(part is not None)
         if part:
             set_colour(self.name, part.colour)
             set_colour(self.found, ink if part.is_final else part.colour)

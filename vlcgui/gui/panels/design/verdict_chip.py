@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from vlcgui.gui.panels.design.standing import standing_of
+from vlcgui.gui.panels.design.standing import MOST_PARTS, standing_of
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import plain_label, set_colour, stack
@@ -12,7 +12,7 @@ class VerdictChip(QWidget):
     def __init__(self, judge: Judge, appearance: Appearance) -> None:
         super().__init__()
         self._judge, self._appearance = judge, appearance
-        self.labels = [plain_label(is_bold=True), plain_label(is_bold=True)]
+        self.labels = [plain_label(is_bold=True) for _ in range(MOST_PARTS)]
         stack(self, *self.labels, across=True).setContentsMargins(8, 0, 4, 0)
         for signal in (judge.changed, appearance.changed):
             signal.connect(self._refresh)

@@ -1,0 +1,25 @@
+"""What is said of the point of a map that is pointed at."""
+
+import math
+
+from vlcgui.planning.dead_spots import why_dead
+from vlcgui.planning.judgement import Judgement
+from vlcgui.scenario.layouts import Point
+from vlcgui.simulation.maps.floor_map import FloorMap
+
+_AT_A_PLACE_M = 0.3
+
+
+def why_unserved(judgement: Judgement, picture: FloorMap, point_m: Point) -> str:
+    """Return a sentence on that point of the picture, or nothing if people are served there."""
+    wanted = judgement.scenario.requirements
+    if judgement.reach and (alone := why_dead(judgement.reach.floor, point_m, if_judged=True)):
+        return alone
+    own = [each.share for each in picture.places if math.dist(each.at_m, point_m) < _AT_A_PLACE_M]
+    share = own[0] if own else picture.value_near(point_m) / 100
+    if not share < wanted.satisfied_share:
+        return ""
+    return (
+        f"Someone here gets {wanted.throughput_mbps:g} Mbit/s in {share:.0%} of the cases.\n"
+        "Alone they would: the others' signals and turns take it away."
+    )

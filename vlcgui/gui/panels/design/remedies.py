@@ -1,0 +1,82 @@
+"""What would mend a layout that fails, each with a button that applies it."""
+
+import functools
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QWidget
+
+from vlcgui.drawing.verdict import remedy_outcome
+from vlcgui.gui.state.document import Document
+from vlcgui.gui.widgets.basics import plain_label, quiet_button, stack
+
+if TYPE_CHECKING:
+    from vlcgui.planning.advice import Advice, Remedy
+
+_LOOKING = "Looking for what would mend it…"
+_STOPPED = "The search for remedies was stopped."
+_SOME_PASS = "Any one of these mends it"
+_NONE_PASSES = "No single change mends it"
+
+
+class RemedyList(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.heading = plain_label(is_bold=True, wraps=True)
+        self.footer = plain_label(wraps=True)
+        self.rows: list[_Row] = []
+        self._column = stack(None)
+        stack(self, self.heading, self._column, self.footer)
+
+    def show_advice(
+        self, advice: "Advice | None", is_searching: bool, last_resort: str = ""
+    ) -> None:
+        """`last_resort` says what else to try, where no remedy passes."""
+        remedies = advice.remedies if advice else ()
+        is_final = bool(advice and advice.is_final)
+        any_passes = any(each.passed for each in remedies)
+        if [row.remedy for row in self.rows] != list(remedies):
+            self._list(remedies)
+        unfinished = _LOOKING if is_searching else _STOPPED
+        if any_passes:
+            self.heading.setText(_SOME_PASS)
+            footer = "" if is_final or not is_searching else "Looking for more…"
+        elif advice and is_final:
+            self.heading.setText(_NONE_PASSES + (". The best is:" if remedies else "."))
+            footer = f"{advice.serves} {last_resort}".strip()
+        else:
+            self.heading.setText(unfinished)
+            footer = ""
+        self.heading.setEnabled(any_passes or is_final)
+        self.footer.setEnabled(is_final)
+        self.footer.setText(footer)
+        self.footer.setVisible(bool(footer))
+
+    def _list(self, remedies: "tuple[Remedy, ...]") -> None:
+        """Rows that stay are left alone, so that none vanishes under the pointer."""
+        while [row.remedy for row in self.rows] != list(remedies[: len(self.rows)]):
+            row = self.rows.pop()
+            row.hide()
+            row.deleteLater()
+        for remedy in remedies[len(self.rows) :]:
+            self.rows.append(_Row(remedy, self._document))
+            self._column.addWidget(self.rows[-1])
+
+
+class _Row(QWidget):
+    def __init__(self, remedy: "Remedy", document: Document) -> None:
+        super().__init__()
+        self.remedy = remedy
+        self.text = plain_label(remedy.text, wraps=True)
+        outcome = plain_label(f"Then it {remedy_outcome(remedy)}", wraps=True)
+        outcome.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        apply = functools.partial(document.apply, remedy.text, remedy.scenario)
+        self.button = quiet_button("Apply", apply)
+        self.button.setAccessibleName(f"Apply: {remedy.text}")
+        self.button.setToolTip("Undo takes it back")
+        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        words = stack(None, self.text, outcome)
+        words.setSpacing(0)
+        stack(self, words, self.button, across=True).setStretch(0, 1)

@@ -1,0 +1,151 @@
+"""Whether a layout meets its requirements: for light, for its people, and for its reach."""
+
+import collections
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from vlcgui._wording import listed, rounded_down
+from vlcgui.planning.dead_spots import CAUSES, causes_at
+from vlcgui.planning.lighting import Light
+from vlcgui.planning.people.satisfaction import People
+from vlcgui.planning.people.wording import people_served, share_in_words
+from vlcgui.planning.reach import Reach
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import Scheme
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    """The three parts of a verdict, as far as they are known. It needs no throughput map.
+
+    A part that is not known yet counts as not passed.
+    """
+
+    scenario: Scenario
+    scheme: Scheme
+    lights: Mapping[str, Light]  # by judged area
+    is_light_final: bool  # or else it was read off a coarse map
+    people: People | None  # None also where the scenario has no UEs
+    reach: Reach | None
+    people_notes: tuple[str, ...] = ()
+
+    @property
+    def has_people(self) -> bool:
+        return bool(self.scenario.ues or self.scenario.random_ues)
+
+    @property
+    def is_people_final(self) -> bool:
+        return self.people.is_final if self.people else not self.has_people
+
+    @property
+    def is_final(self) -> bool:
+        return self.is_light_final and self.is_people_final and self.reach is not None
+
+    @property
+    def light_passed(self) -> bool:
+        return all(each.reaches(self.scenario.lighting) for each in self.lights.values())
+
+    @property
+    def data_passed(self) -> bool:
+        people_passed = self.people.passed if self.people else not self.has_people
+        return people_passed and self.reach is not None and self.reach.passed
+
+    @property
+    def passed(self) -> bool:
+        return self.light_passed and self.data_passed
+
+    @property
+    def could_be_noise(self) -> bool:
+        """Whether sampling noise could overturn `data_passed`."""
+        parts = [each for each in (self.people, self.reach) if each is not None]
+        fails_clearly = any(each.is_clear and not each.passed for each in parts)
+        return not fails_clearly and not all(each.is_clear for each in parts)
+
+    @property
+    def is_too_close_to_call(self) -> bool:
+        return self.light_passed and self.could_be_noise
+
+    @property
+    def passes_clearly(self) -> bool:
+        return self.passed and not self.could_be_noise
+
+    @property
+    def shortfall(self) -> float:
+        """How far it is from passing, as a sum of shares. It is 0 if all known parts pass."""
+        target = self.scenario.lighting
+        wanted = self.scenario.requirements
+        lights = self.lights.values()
+        found_and_wanted = [
+            (min(each.mean_lx for each in lights), target.target_lx),
+            (min(each.uniformity for each in lights), target.target_uniformity),
+        ]
+        if self.people:
+            found_and_wanted.append((self.people.share, wanted.satisfied_share))
+        if self.reach:
+            found_and_wanted.append((self.reach.share, wanted.share))
+        return sum(1 - found / wanted for found, wanted in found_and_wanted if found < wanted)
+
+    @cached_property
+    def shortfalls(self) -> tuple[str, ...]:
+        """A sentence for each requirement that is not met."""
+        return (*self._light_shortfalls(), *self._data_shortfalls())
+
+    @cached_property
+    def main_cause_out_of_reach(self) -> str:
+        """What keeps most of the unreached area out of reach, in words, or nothing."""
+        if self.reach is None:
+            return ""
+        floor = self.reach.floor
+        causes = collections.Counter(filter(None, causes_at(floor, floor.judged_cells())))
+        return CAUSES[causes.most_common(1)[0][0]] if causes else ""
+
+    @property
+    def noise_notes(self) -> Iterator[str]:
+        people = self.people
+        if not self.could_be_noise:
+            return
+        if people and not people.is_clear:
+            low = max(0, people.share - people.ci95)
+            high = min(1, people.share + people.ci95)
+            yield (
+                f"Sampling noise could overturn the verdict on people: after "
+                f"{people.snapshot_count} snapshots, the share may be {low:.1%} to {high:.1%}."
+            )
+        if self.reach and not self.reach.is_clear:
+            yield (
+                "Sampling noise could overturn the verdict on reach: the share of the area may be "
+                f"{self.reach.low:.1%} to {self.reach.high:.1%}."
+            )
+
+    def _light_shortfalls(self) -> Iterator[str]:
+        target = self.scenario.lighting
+        if dim := [
+            f"{rounded_down(each.mean_lx, 0)} lx in {name}"
+            for name, each in self.lights.items()
+            if each.mean_lx < target.target_lx
+        ]:
+            yield f"The mean illuminance is {listed(dim)}, below {target.target_lx:g} lx."
+        if uneven := [
+            f"{rounded_down(each.uniformity, 2)} in {name}"
+            for name, each in self.lights.items()
+            if each.uniformity < target.target_uniformity
+        ]:
+            yield (
+                f"The uniformity of the light is {listed(uneven)}, "
+                f"below {target.target_uniformity:g}."
+            )
+
+    def _data_shortfalls(self) -> Iterator[str]:
+        wanted = self.scenario.requirements
+        if self.people and not self.people.passed:
+            yield (
+                f"{people_served(self.people)}: that is {share_in_words(self.people.share)}, "
+                f"below {100 * wanted.satisfied_share:g}%."
+            )
+        if self.reach and not self.reach.passed:
+            yield (
+                f"Someone who is alone gets {wanted.throughput_mbps:g} Mbit/s on "
+                f"{share_in_words(self.reach.share)} of the area, not on {100 * wanted.share:g}%. "
+                f"The main cause is {self.main_cause_out_of_reach}."
+            )

@@ -1,0 +1,57 @@
+"""Who is served, and where: the verdict's own snapshots as a picture."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from vlcgui._arrays import Bools, Floats
+from vlcgui.planning.areas import where_random_ues_start
+from vlcgui.planning.people.satisfaction import People
+from vlcgui.planning.throughput.effort import grid_shape
+from vlcgui.scenario.floor import floor_to_judge
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.maps.floor_map import Place, cell_centres_m
+from vlcgui.simulation.mobility.walk import Walk
+
+_CELL_M = 0.125
+
+
+class Chances(NamedTuple):
+    share: Floats  # [y, x]: of those who stand near there; NaN where no random UE starts
+    is_floor: Bools
+    places: tuple[Place, ...]  # each listed UE, with its own share
+
+
+def chances_of(scenario: Scenario, people: People) -> Chances:
+    """Return the chance of being satisfied, by where a UE starts."""
+    start_m = Walk(scenario, np.arange(people.snapshot_count)).start_m
+    listed = len(scenario.ues)
+    own_shares = people.is_satisfied[:, :listed].mean(axis=0).tolist()
+    places = [
+        Place((ue.x_m, ue.y_m), own) for ue, own in zip(scenario.ues, own_shares, strict=True)
+    ]
+    shape = grid_shape(scenario, _CELL_M)
+    centres_m = cell_centres_m(scenario, shape)
+    floor = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
+    is_floor = shapely.contains_xy(floor, *centres_m.T)
+    share = np.full(len(centres_m), np.nan)
+    if scenario.random_ues:
+        is_visited = is_floor & where_random_ues_start(scenario, centres_m)
+        samples_m = start_m[:, listed:].reshape(-1, 2)
+        outcomes = people.is_satisfied[:, listed:].ravel()
+        share[is_visited] = _local_means(samples_m, outcomes, centres_m[is_visited])
+    return Chances(share.reshape(shape), is_floor.reshape(shape), tuple(places))
+
+
+def _local_means(samples_m: Floats, outcomes: Bools, points_m: Floats) -> Floats:
+    """Return the mean over each point's nearest samples, of which the nearer count more.
+
+    With more samples it takes more of them, but from a smaller patch of the floor.
+    """
+    count = min(len(samples_m), math.ceil(2 * math.sqrt(len(samples_m))))
+    away_m, nearest = KDTree(samples_m).query(points_m, np.arange(count) + 1)
+    weights = (1 - (away_m / (1.01 * away_m[:, -1:] + 1e-9)) ** 2) ** 2
+    return (weights * outcomes[nearest]).sum(axis=1) / weights.sum(axis=1)

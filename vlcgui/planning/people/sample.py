@@ -1,0 +1,171 @@
+"""The snapshots by which people are judged. They are kept, so that a new requirement costs none."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from vlcgui._checkpoint import doing
+from vlcgui._wording import counted
+from vlcgui.network.site import Site
+from vlcgui.planning.people.satisfaction import LOOKS, People
+from vlcgui.planning.throughput.effort import is_upright
+from vlcgui.planning.throughput.reflections import Reflections
+from vlcgui.scenario.link import traits_of
+from vlcgui.scenario.model import Scenario, is_real_room, without_plans
+from vlcgui.scenario.zones import Requirements
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.environment import environment_of
+from vlcgui.simulation.episode import run_slots
+from vlcgui.simulation.metrics.tally import Tally, Totals
+from vlcgui.studies.batches import largest_batch
+from vlcgui.studies.executors.in_process import Executor
+from vlcgui.studies.workload import effort_of_a_slot
+
+# A shorter snapshot flatters a scheme that starves some UEs once the averages have settled.
+_PF_WINDOWS = 5
+_MOST_EFFORT = 2e6  # in slots of `greedy` on the paper's grid: about half a minute of one core
+_FEWEST_SLOTS = 250  # however costly they are
+_FIRST_LOOK_IF_COSTLY = 4
+
+
+class _Piece(NamedTuple):
+    scenario: Scenario
+    scheme: Scheme
+    snapshots: range
+    reflections: Reflections | None  # where the reflected light is looked up
+
+
+class Sample:
+    """Snapshots of the scenario's own UEs, as `run` would draw them, but of at least 5 PF windows.
+
+    `reflections` is called only if the reflected light is to be looked up.
+    """
+
+    def __init__(
+        self, scenario: Scenario, scheme: Scheme, reflections: Callable[[], Reflections]
+    ) -> None:
+        self._scheme = scheme
+        self._reflections = reflections
+        self._is_random = is_random(scenario, scheme)
+        run = scenario.run
+        self._slots_wanted = max(run.slots, math.ceil(_PF_WINDOWS * run.pf_window_slots))
+        affordable_slots = _MOST_EFFORT / effort_of_a_slot(scenario, [scheme])
+        first_look = LOOKS[0] if self._is_random else 1
+        self._slots = min(
+            self._slots_wanted, max(_FEWEST_SLOTS, int(affordable_slots / first_look))
+        )
+        self._looks = [count for count in LOOKS if count * self._slots <= affordable_slots]
+        if not self._is_random:
+            self._looks = [1]
+        elif not self._looks:
+            self._looks = [_FIRST_LOOK_IF_COSTLY]
+        longer = run.model_copy(update={"slots": self._slots})
+        self._scenario = without_plans(scenario).model_copy(update={"run": longer})
+        self._tallies: list[Tally] = []
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self._slots == self._slots_wanted:
+            return ()
+        return (
+            f"People are judged on the first {self._slots:,} slots of a snapshot: "
+            f"{self._slots_wanted:,} would take too long.",
+        )
+
+    def at_hand(self, requirements: Requirements, fewest: int = 0) -> People | None:
+        """Return the furthest of `looks` that takes no further snapshot."""
+        people = None
+        for count in self._counts(fewest):
+            if count > self._snapshots_done or (people and people.is_final):
+                break
+            people = self._people(requirements, count)
+        return people
+
+    def looks(
+        self, requirements: Requirements, executor: Executor, fewest: int = 0
+    ) -> Iterator[People]:
+        """Yield the people at each look from `fewest` snapshots on, until one is final."""
+        for count in self._counts(fewest):
+            self._run_until(count, executor)
+            people = self._people(requirements, count)
+            yield people
+            if people.is_final:
+                return
+
+    def glance(self, requirements: Requirements, executor: Executor, count: int) -> People:
+        """Return the people of so few snapshots, to rank layouts by. That is no verdict."""
+        count = min(count, self._looks[0])
+        self._run_until(count, executor)
+        return self._people(requirements, count)
+
+    def _counts(self, fewest: int) -> list[int]:
+        return [count for count in self._looks if count >= fewest] or self._looks[-1:]
+
+    @property
+    def _snapshots_done(self) -> int:
+        return sum(len(tally.throughput.utility_sum) for tally in self._tallies)
+
+    def _people(self, requirements: Requirements, count: int) -> People:
+        """Return the people of the first batches that hold so many snapshots."""
+        totals = Totals(self._scenario.link.bandwidth_mhz)
+        taken = 0
+        for tally in self._tallies:
+            if taken < count:
+                totals.merge(tally)
+                taken += len(tally.throughput.utility_sum)
+        return People(
+            requirements=requirements,
+            run=totals.result(),
+            slots=self._slots,
+            is_exact=not self._is_random,
+            is_last_look=taken >= self._looks[-1],
+        )
+
+    def _run_until(self, count: int, executor: Executor) -> None:
+        """Batches end at every look, so that each look has exactly its own snapshots."""
+        done = self._snapshots_done
+        if done >= count:
+            return
+        scenario = self._scenario
+        reflections = self._reflections() if looks_up_reflections(scenario) else None
+        largest = largest_batch(scenario, [self._scheme])
+        pieces = []
+        for end in sorted({count, *(each for each in self._looks if done < each < count)}):
+            size = min(largest, math.ceil((end - done) / executor.worker_count))
+            for first in range(done, end, size):
+                snapshots = range(first, min(first + size, end))
+                pieces.append(_Piece(scenario, self._scheme, snapshots, reflections))
+            done = end
+        with doing(f"Serving the people, in {counted(count, 'snapshot')}") as reached:
+            for tally in executor.map(_tally_of, pieces):
+                self._tallies.append(tally)
+                reached(self._snapshots_done / count)
+
+
+def _tally_of(piece: _Piece) -> Tally:
+    looked_up = piece.reflections.nlos_at if piece.reflections else None
+    environment = environment_of(Site(piece.scenario), piece.snapshots, looked_up)
+    tally = Tally.empty(piece.scenario.link.bandwidth_mhz)
+    for (record,) in run_slots(environment, [piece.scheme.load()]):
+        tally.add(record)
+    return tally
+
+
+def is_random(scenario: Scenario, scheme: Scheme) -> bool:
+    """Return whether one snapshot can differ from another."""
+    throws_dice = scheme.is_plug_in or scenario.link.csi_error_db is not None
+    return throws_dice or _go_anywhere(scenario) or not is_upright(scenario)
+
+
+def looks_up_reflections(scenario: Scenario) -> bool:
+    """Return whether the reflected light comes from the map's grid, as it is slow to compute.
+
+    The grid is for upright receivers at the usual height. UEs that keep their places need none.
+    """
+    is_slow = is_real_room(scenario) or traits_of(scenario.link).has_subbands
+    are_usual = not any(ue.tilt_deg or ue.z_m is not None for ue in scenario.ues)
+    return is_slow and is_upright(scenario) and are_usual and _go_anywhere(scenario)
+
+
+def _go_anywhere(scenario: Scenario) -> bool:
+    return bool(scenario.random_ues or scenario.mobility.speed_m_per_s)

@@ -1,0 +1,100 @@
+"""The share of people who get the required throughput, and how sure that share is.
+
+The UEs of a snapshot share their luck, so the sample is the snapshots' shares. A verdict looks at
+it after 12, 24, 48 … snapshots, and ends at the first look at which the interval clears the
+requirement. Each look is allowed a seventh of the error, so that one interval of 95% holds over all
+of them (Bonferroni).
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from vlcgui._arrays import Bools, Floats
+from vlcgui.scenario.zones import Requirements
+from vlcgui.simulation.metrics.result import SchemeResult
+
+LOOKS = (12, 24, 48, 96, 192, 384, 768)
+_QUANTILE = 1 - 0.025 / len(LOOKS)
+# A few snapshots may all miss a rare bad one. So one more is imagined, this far from the mean.
+_UNSEEN_DEVIATION = 0.25
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class People:
+    """What the scenario's own UEs got in the snapshots that were judged."""
+
+    requirements: Requirements
+    run: SchemeResult
+    slots: int  # in each snapshot
+    is_exact: bool  # further snapshots would only repeat these
+    is_last_look: bool  # the effort allows no more snapshots
+
+    @property
+    def snapshot_count(self) -> int:
+        return len(self.is_satisfied)
+
+    @property
+    def count(self) -> int:
+        """The number of people in the room."""
+        return self.is_satisfied.shape[1]
+
+    @cached_property
+    def is_satisfied(self) -> Bools:
+        """Whether each UE got the required throughput, [snapshot, UE]."""
+        return self.run.snapshot_throughput_mbps >= self.requirements.throughput_mbps
+
+    @cached_property
+    def share(self) -> float:
+        return float(self.is_satisfied.mean())
+
+    @cached_property
+    def ci95(self) -> float:
+        """The half-width of the share's interval."""
+        if self.is_exact or not self.requirements.throughput_mbps:
+            return 0.0
+        return half_width(self.is_satisfied.mean(axis=1), self.count)
+
+    @property
+    def passed(self) -> bool:
+        """By the estimate, whether or not that is clear."""
+        return self.share >= self.requirements.satisfied_share - _ROUNDING
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the requirement lies outside the interval."""
+        wanted = self.requirements.satisfied_share
+        if wanted == 0 or (wanted == 1 and not self.passed):  # one exception disproves "everybody"
+            return True
+        return not self.ci95 or abs(self.share - wanted) > self.ci95
+
+    @property
+    def is_final(self) -> bool:
+        return self.is_clear or self.is_last_look
+
+    @property
+    def assured_mbps(self) -> float:
+        """The throughput that the required share of the people did get."""
+        best_first = np.sort(self.run.snapshot_throughput_mbps, axis=None)[::-1]
+        needed = math.ceil(self.requirements.satisfied_share * len(best_first) - _ROUNDING)
+        return float(best_first[max(0, needed - 1)])
+
+
+def half_width(shares: Floats, ue_count: int) -> float:
+    """Return the half-width for the mean of the snapshots' shares, each of so many UEs.
+
+    It is Student's, but never less than Wilson's for as many independent UEs. That matters with
+    few UEs, where a run of good luck shows no spread at all.
+    """
+    count = len(shares)
+    mean = shares.mean()
+    variance = (((shares - mean) ** 2).sum() + _UNSEEN_DEVIATION**2) / count
+    students = stdtrit(count, _QUANTILE) * math.sqrt(variance / count)
+    widening = ndtri(_QUANTILE) ** 2 / (count * ue_count)
+    spread = math.sqrt(widening * mean * (1 - mean) + widening**2 / 4)
+    wilsons = (widening * abs(0.5 - mean) + spread) / (1 + widening)
+    return float(min(1, max(students, wilsons)))

@@ -1,0 +1,3 @@
+"""Single changes that would mend a layout that fails."""
+
+__all__: list[str] = []

@@ -1,0 +1,152 @@
+"""The single changes that a planner can make, in groups from the cheapest to the dearest.
+
+The changes of a group are alternatives, of which the best one becomes a remedy.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from vlcgui._arrays import Floats
+from vlcgui._wording import counted, named
+from vlcgui.optics.illuminance import lamp_fluxes_lm
+from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.remedies.new_lamps import places_for_lamps
+from vlcgui.scenario.editing.ceiling import Ceiling
+from vlcgui.scenario.model import Scenario, free_ids
+from vlcgui.scenario.parts import MAX_APS, Ap
+from vlcgui.schemes.registry import BUILT_IN, Scheme, naming, title_of
+
+_MOST_SCHEME_COST = 10  # a costlier one is no scheme that a controller could run
+_SHARES_WITH_DATA = (0.75, 0.55, 0.4)
+_FOV_STEPS_DEG = (10, 20)
+_HALF_FOVS_DEG = (15, 85)
+_MOST_BRIGHTER = 1.5  # beyond that it is another luminaire
+_FLUX_STEP_LM = 100
+
+
+class Change(NamedTuple):
+    text: str  # as an order, such as "Use Joint"
+    scenario: Scenario
+    scheme: Scheme
+
+
+def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
+    """Yield the groups that bear on what fails. Settings come first, and new hardware last."""
+    if not failed.data_passed:
+        yield from ([change] for change in _other_schemes(failed))
+        yield list(_fewer_with_data(failed))
+        if failed.light_passed:
+            yield list(_fewer_lamps(failed))
+        yield list(_other_views(failed, -1))
+        yield list(_other_views(failed, 1))
+    yield list(_brighter_lamps(failed))
+    for count in (1, 2):
+        yield list(_more_lamps(failed, count))
+
+
+def _other_schemes(failed: Judgement) -> Iterator[Change]:
+    """Those that use all the light help most often, and so come first."""
+    for scheme in sorted(BUILT_IN, key=lambda each: (not each.uses_reflected_light, each.cost)):
+        if scheme != failed.scheme and scheme.cost <= _MOST_SCHEME_COST:
+            yield Change(f"Use {title_of(scheme.name)}", naming(scheme, failed.scenario), scheme)
+
+
+def _fewer_with_data(failed: Judgement) -> Iterator[Change]:
+    """Lamps that are close together interfere most, so those that keep their data are spread."""
+    scenario = failed.scenario
+    senders = [n for n, ap in enumerate(scenario.aps) if ap.power_w]
+    if len(senders) < 2:
+        return
+    order = [senders[n] for n in _spread_order(_points_m([scenario.aps[n] for n in senders]))]
+    fluxes_lm = lamp_fluxes_lm(scenario).tolist()
+    counts = {max(1, round(share * len(senders))) for share in _SHARES_WITH_DATA}
+    for count in sorted(counts - {len(senders)}, reverse=True):
+        aps = list(scenario.aps)
+        for n in order[count:]:
+            aps[n] = aps[n].model_copy(update={"power_w": 0.0, "luminous_flux_lm": fluxes_lm[n]})
+        text = f"Let only {count} of the {len(aps)} lamps carry data"
+        yield _changed(failed, text, aps=tuple(aps))
+
+
+def _fewer_lamps(failed: Judgement) -> Iterator[Change]:
+    scenario = failed.scenario
+    if len(scenario.aps) < 2:
+        return
+    most_crowded = _spread_order(_points_m(scenario.aps))[:0:-1]
+    loose = [n for n in most_crowded if not scenario.aps[n].locked]
+    for gone in dict.fromkeys(tuple(each) for each in (loose[:1], loose[1:2], loose[:2]) if each):
+        aps = tuple(ap for n, ap in enumerate(scenario.aps) if n not in gone)
+        yield _changed(failed, f"Take down {named(scenario.ap_ids, sorted(gone))}", aps=aps)
+
+
+def _other_views(failed: Judgement, direction: int) -> Iterator[Change]:
+    receiver = failed.scenario.receiver
+    verb = "Narrow" if direction < 0 else "Widen"
+    for step_deg in _FOV_STEPS_DEG:
+        half_fov_deg = receiver.half_fov_deg + direction * step_deg
+        if _HALF_FOVS_DEG[0] <= half_fov_deg <= _HALF_FOVS_DEG[1]:
+            text = f"{verb} the receivers' half field of view to {half_fov_deg:g}°"
+            other = receiver.model_copy(update={"half_fov_deg": half_fov_deg})
+            yield _changed(failed, text, receiver=other)
+
+
+def _brighter_lamps(failed: Judgement) -> Iterator[Change]:
+    scenario = failed.scenario
+    dimmest_lx = min(each.mean_lx for each in failed.lights.values())
+    if not dimmest_lx < scenario.lighting.target_lx <= _MOST_BRIGHTER * dimmest_lx:
+        return
+    needed_lm = lamp_fluxes_lm(scenario) * scenario.lighting.target_lx / dimmest_lx
+    fluxes_lm = [_FLUX_STEP_LM * math.ceil(each / _FLUX_STEP_LM) for each in needed_lm]
+    aps = [
+        ap.model_copy(update={"luminous_flux_lm": float(flux_lm)})
+        for ap, flux_lm in zip(scenario.aps, fluxes_lm, strict=True)
+    ]
+    text = f"Use lamps of {max(fluxes_lm):,} lm"
+    if len(set(fluxes_lm) - {0}) > 1:
+        percent = math.ceil(100 * (scenario.lighting.target_lx / dimmest_lx - 1))
+        text = f"Make all lamps {percent}% brighter"
+    yield _changed(failed, text, aps=tuple(aps))
+
+
+def _more_lamps(failed: Judgement, count: int) -> Iterator[Change]:
+    """New lamps are like the first one that gives what is lacking."""
+    scenario = failed.scenario
+    gives = lamp_fluxes_lm(scenario) if failed.data_passed else [ap.power_w for ap in scenario.aps]
+    models = [ap for ap, amount in zip(scenario.aps, gives, strict=True) if amount]
+    if not models or len(scenario.aps) + count > MAX_APS:
+        return
+    fixed = tuple(ap.model_copy(update={"locked": True}) for ap in (models[0], *scenario.aps))
+    ceiling = Ceiling(scenario.model_copy(update={"aps": fixed}))
+    for places_m in places_for_lamps(failed, ceiling, count):
+        names = free_ids("A", scenario.ap_ids)
+        lamps = [
+            lamp.model_copy(update={"id": next(names), "locked": False})
+            for lamp in ceiling.lamps_at(places_m)
+        ]
+        where = " and ".join(f"({lamp.x_m:.1f}, {lamp.y_m:.1f})" for lamp in lamps)
+        text = f"Add {counted(count, 'lamp')} at {where} m"
+        yield _changed(failed, text, aps=(*scenario.aps, *lamps))
+
+
+def _changed(failed: Judgement, text: str, **fields: object) -> Change:
+    scenario = Scenario.from_dict(dict(naming(failed.scheme, failed.scenario)) | fields)
+    return Change(text, scenario, failed.scheme)
+
+
+def _points_m(aps: Sequence[Ap]) -> Floats:
+    return np.array([(ap.x_m, ap.y_m) for ap in aps])
+
+
+def _spread_order(points_m: Floats) -> list[int]:
+    """Return the points from the middle one on, each as far as can be from those before it."""
+    order = [int(KDTree(points_m).query(points_m.mean(axis=0))[1])]
+    away_m = np.full(len(points_m), np.inf)
+    while len(order) < len(points_m):
+        away_m = np.minimum(away_m, np.linalg.norm(points_m - points_m[order[-1]], axis=1))
+        away_m[order[-1]] = -1
+        order.append(int(away_m.argmax()))
+    return order

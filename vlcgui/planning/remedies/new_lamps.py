@@ -1,0 +1,102 @@
+"""Where one or two more lamps might help most. These are proposals, which a simulation judges."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from vlcgui._arrays import Floats
+from vlcgui.optics.direct import los_gain
+from vlcgui.optics.illuminance import lamp_fluxes_lm
+from vlcgui.optics.poses import poses_at
+from vlcgui.optics.setting import Optics
+from vlcgui.planning.areas import judged_areas, points_over
+from vlcgui.planning.judgement import Judgement
+from vlcgui.scenario.editing.ceiling import GRID_M, Ceiling
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.mobility.walk import Walk
+
+_MOST_PLACES = 400
+_MOST_POINTS = 2000  # of each kind of need
+_LIGHT_STEP_M = 0.4
+
+# It scores each place [place] for one more lamp, given the places that are taken already.
+Scores = Callable[[list[int]], Floats]
+
+
+def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterator[list[Point]]:
+    """Yield places for so many lamps: one proposal for the light, and one for the data."""
+    places_m = _thinned(ceiling.crossings_m(*ceiling.lines_m(GRID_M)), _MOST_PLACES)
+    if len(places_m) < count:
+        return
+    lamps = ceiling.lamps_at(map(tuple, places_m))
+    candidates = failed.scenario.model_copy(update={"aps": lamps})
+    needs = [] if failed.light_passed else [_for_the_light(failed, candidates)]
+    needs += [] if failed.data_passed else [_for_the_data(failed, candidates)]
+    for scores_of in needs:
+        taken: list[int] = []
+        for _ in range(count):
+            scores = scores_of(taken)
+            scores[taken] = -np.inf
+            taken.append(int(scores.argmax()))
+        yield [tuple(places_m[n]) for n in taken]
+
+
+def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:
+    """A place is as good as the worst zone's mean or uniformity, each as a share of its target."""
+    target = failed.scenario.lighting
+    zones = []
+    for name, area in judged_areas(failed.scenario).items():
+        points_m = _thinned(points_over(area, _LIGHT_STEP_M), _MOST_POINTS)
+        direct_lx = _direct_lx(failed.scenario, points_m).sum(axis=1)
+        bounced_lx = max(0, failed.lights[name].mean_lx - direct_lx.mean())  # taken to be even
+        zones.append((direct_lx + bounced_lx, _direct_lx(candidates, points_m)))
+
+    def scores(taken: list[int]) -> Floats:
+        shares = []
+        for present_lx, added_lx in zones:
+            lux = (present_lx + added_lx[:, taken].sum(axis=1))[:, None] + added_lx
+            mean_lx = lux.mean(axis=0) + 1e-9
+            shares.append(mean_lx / max(target.target_lx, 1e-9))
+            shares.append(lux.min(axis=0) / mean_lx / max(target.target_uniformity, 1e-9))
+        return np.min(shares, axis=0)
+
+    return scores
+
+
+def _for_the_data(failed: Judgement, candidates: Scenario) -> Scores:
+    """A place is as good as the signal that it adds where people or spots went short."""
+    points_m = _thinned(np.vstack(list(_where_data_is_short(failed))), _MOST_POINTS)
+    poses = poses_at(points_m, candidates.receiver.height_m)
+    gain, _ = los_gain(Optics.of(candidates), poses)
+    help_given = np.sqrt(gain / max(gain.max(initial=0), 1e-300))  # a faint link is still a link
+
+    def scores(taken: list[int]) -> Floats:
+        so_far = help_given[:, taken].max(axis=1, initial=0, keepdims=True)
+        return np.maximum(help_given, so_far).sum(axis=0)
+
+    return scores
+
+
+def _where_data_is_short(failed: Judgement) -> Iterator[Floats]:
+    scenario = failed.scenario
+    if failed.people and not failed.people.passed:
+        start_m = Walk(scenario, np.arange(failed.people.snapshot_count)).start_m
+        yield start_m[~failed.people.is_satisfied]
+    if failed.reach and not failed.reach.passed:
+        floor = failed.reach.floor
+        cells = floor.judged_cells()
+        is_short = floor.throughput_mbps.ravel()[cells] < scenario.requirements.throughput_mbps
+        yield floor.points_m[cells[is_short]]
+
+
+def _direct_lx(scenario: Scenario, points_m: Floats) -> Floats:
+    """Return each lamp's direct light, [point, lamp]."""
+    poses = poses_at(points_m, scenario.receiver.height_m)
+    return los_gain(Optics.of(scenario).as_lux_meter(), poses)[0] * lamp_fluxes_lm(scenario)
+
+
+def _thinned(points_m: Floats, most: int) -> Floats:
+    if len(points_m) <= most:
+        return points_m
+    return points_m[np.sort(np.random.default_rng(0).choice(len(points_m), most, replace=False))]

@@ -1,0 +1,127 @@
+"""Remedies for a layout that fails.
+
+A glance at a few snapshots of another seed chooses among the changes. What it chooses is judged as
+`check` would judge it, on the scenario's own seed, and so by snapshots that had no say in that.
+"""
+
+import collections
+import contextlib
+from collections.abc import Iterator
+
+from vlcgui._checkpoint import doing
+from vlcgui._wording import rounded_down
+from vlcgui.planning.advice import Advice, Remedy, judgement_after
+from vlcgui.planning.assessment import Assessor
+from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.people.satisfaction import LOOKS
+from vlcgui.planning.remedies.changes import Change, groups_of_changes
+from vlcgui.studies.executors.in_process import Executor
+
+_SNAPSHOTS_OF_A_GLANCE = 4
+_HOPELESS = 0.05  # a glance that falls this far short is not followed up
+_MOST_SNAPSHOTS = LOOKS[2]  # what is not clear by then is no safe advice
+_SEEDS = 2**64
+
+
+def advice_for(failed: Judgement, assessor: Assessor, executor: Executor) -> Advice:
+    return collections.deque(growing_advice(failed, assessor, executor), maxlen=1)[0]
+
+
+def growing_advice(failed: Judgement, assessor: Assessor, executor: Executor) -> Iterator[Advice]:
+    """Yield the advice anew with each remedy that passes. A layout that passes needs none."""
+    if failed.passes_clearly or not failed.scenario.aps:
+        yield Advice(is_final=True)
+        return
+    search = _Search(assessor, executor)
+    passing: list[Remedy] = []
+    others: list[tuple[float, Change]] = []
+    for group in filter(None, groups_of_changes(failed)):
+        with doing(f"Trying: {group[0].text}"):
+            shortfall, change = search.best_of(group)
+            remedy = search.remedy_of(change) if shortfall < _HOPELESS else None
+        if remedy and remedy.passed:
+            passing.append(remedy)
+            yield Advice(tuple(passing))
+        else:
+            others.append((shortfall, change))
+    if passing:
+        yield Advice(tuple(passing), is_final=True)
+        return
+    with doing("Finding what this layout does serve"):
+        best = [search.remedy_of(min(others, key=lambda each: each[0])[1])] if others else []
+        helpful = [each for each in best if judgement_after(each).shortfall < failed.shortfall]
+        serves = "" if any(each.passed for each in best) else search.what_is_served(failed)
+    yield Advice(tuple(helpful), serves, is_final=True)
+
+
+class _Search:
+    def __init__(self, assessor: Assessor, executor: Executor) -> None:
+        self._assessor = assessor
+        self._executor = executor
+
+    def best_of(self, group: list[Change]) -> tuple[float, Change]:
+        """Return the change that falls least short at a glance, and by how much."""
+        glances = [(self._glance(change), change) for change in group]
+        best, change = min(glances, key=lambda each: (each[0].shortfall, -_margin_mbps(each[0])))
+        return best.shortfall, change
+
+    def remedy_of(self, change: Change) -> Remedy:
+        looks = self._assessor.judgements(change.scenario, change.scheme, self._executor)
+        with contextlib.closing(looks):
+            for judgement in looks:
+                people = judgement.people
+                if judgement.reach and people and people.snapshot_count >= _MOST_SNAPSHOTS:
+                    break
+        return Remedy(
+            text=change.text,
+            passed=judgement.passes_clearly,
+            satisfied_share=people.share if people else None,
+            scenario=change.scenario,
+            _judgement=judgement,
+        )
+
+    def what_is_served(self, failed: Judgement) -> str:
+        """Return a sentence on the rate, and the number of people, that the layout is good for."""
+        people = failed.people
+        if people is None or people.passed:
+            return ""
+        wanted = failed.scenario.requirements
+        offers = []
+        if assured_mbps := float(rounded_down(people.assured_mbps, 1)):
+            share = f"{100 * wanted.satisfied_share:g}%"
+            offers.append(f"{assured_mbps:g} Mbit/s to {share} of the people")
+        if count := self._most_people_served(failed):
+            noun = "person" if count == 1 else "people"
+            offers.append(f"{wanted.throughput_mbps:g} Mbit/s to a room of about {count:,} {noun}")
+        if not offers:
+            return "As it is, this layout leaves too many with nothing, however few they are."
+        return f"As it is, this layout gives {', or '.join(offers)}."
+
+    def _most_people_served(self, failed: Judgement) -> int:
+        """Return the most people that pass at a first look, by bisecting the random UEs."""
+        scenario = failed.scenario
+        served = -1
+        too_many = scenario.random_ues
+        while too_many - served > 1:
+            middle = (served + too_many + 1) // 2 if served >= 0 else too_many // 2
+            fewer = scenario.model_copy(update={"random_ues": middle})
+            people = self._assessor.glanced_at(
+                fewer, failed.scheme, self._executor, LOOKS[0]
+            ).people
+            if people is None or people.passed:
+                served = middle
+            else:
+                too_many = middle
+        return 0 if served < 0 else len(scenario.ues) + served
+
+    def _glance(self, change: Change) -> Judgement:
+        run = change.scenario.run
+        other_run = run.model_copy(update={"seed": (run.seed + 1) % _SEEDS})
+        scenario = change.scenario.model_copy(update={"run": other_run})
+        return self._assessor.glanced_at(
+            scenario, change.scheme, self._executor, _SNAPSHOTS_OF_A_GLANCE
+        )
+
+
+def _margin_mbps(judgement: Judgement) -> float:
+    return judgement.people.assured_mbps if judgement.people else 0.0
