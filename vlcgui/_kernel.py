@@ -6,7 +6,15 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, compiler, registry, serialize
+from numba.core import (
+    caching,
+    compiler,
+    compiler_machinery,
+    lowering,
+    registry,
+    serialize,
+    typed_passes,
+)
 
 from vlcgui import _kernel_cache
 
@@ -33,6 +41,25 @@ def kernel_inlined(function: Function) -> Function:
     return _compiled(function, _nrt=False, forceinline=True, fastmath={"contract"})
 
 
+def kernel_of_short_loops(function: Function) -> Function:
+    """A kernel without heap whose loops stay as written: neither unrolled nor vectorised.
+
+    A loop of a few rounds then runs several times as fast, and it compiles much sooner.
+    """
+    return _compiled(function, _nrt=False, fastmath={"contract"}, pipeline_class=_CompactCompiler)
+
+
+def kernel_of_short_loops_inlined(function: Function) -> Function:
+    """Like that, and written out in each caller, which saves handing its arguments on."""
+    return _compiled(
+        function,
+        _nrt=False,
+        forceinline=True,
+        fastmath={"contract"},
+        pipeline_class=_CompactCompiler,
+    )
+
+
 def _compiled(function: Function, **options: Any) -> Function:
     # Options that are left open would be inherited from the kernel that calls this one.
     defaults = {"_nrt": True, "fastmath": False, "forceinline": False}
@@ -54,6 +81,31 @@ class _Kernel(registry.CPUDispatcher):
     @property
     def _numba_type_(self) -> Any:
         return self.for_kernels._numba_type_
+
+
+class _CompactLower(lowering.Lower):
+    def setup_function(self, description: Any) -> None:
+        super().setup_function(description)
+        self.function.attributes.add("optsize")
+
+
+@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _CompactLowering(typed_passes.NativeLowering):
+    _name = "compact_lowering"
+    lowering_class = _CompactLower
+
+
+class _CompactCompiler(compiler.CompilerBase):
+    """numba's own compiler, except that it asks LLVM for small code. It has no option for that."""
+
+    def define_pipelines(self) -> list[Any]:
+        pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        pipeline.passes = [
+            (_CompactLowering if step is typed_passes.NativeLowering else step, description)
+            for step, description in pipeline.passes
+        ]
+        pipeline.finalize()
+        return [pipeline]
 
 
 class _CheckedCache(caching.NullCache):
