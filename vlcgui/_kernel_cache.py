@@ -25,7 +25,7 @@ _DAY_S = 86_400
 _OTHER_VERSIONS_KEPT = 2  # another install may share the folder
 _UNUSED_KERNELS_S, _UNFINISHED_SWEEPS_S, _TEMPORARY_S = 7 * _DAY_S, 30 * _DAY_S, 3600
 
-_KERNELS_DEPEND_ON = frozenset({"optics", "_lanes", "_kernel.py", "_arrays.py"})
+_KERNELS_DEPEND_ON = frozenset({"optics", "_lanes", "_kernel.py", "_by_reference.py", "_arrays.py"})
 
 _in_use: set[str] = set()  # the kernels that this process has loaded or compiled
 
