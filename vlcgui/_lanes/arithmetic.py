@@ -137,6 +137,7 @@ _OF_TWO: dict[Any, Callable[..., _Vectors]] = {
     operator.imul: _product,
     operator.truediv: _quotient,
     operator.itruediv: _quotient,
+    operator.ne: functools.partial(_compared, "!="),
     operator.gt: functools.partial(_compared, ">"),
     operator.ge: functools.partial(_compared, ">="),
     operator.lt: functools.partial(_compared, "<"),
