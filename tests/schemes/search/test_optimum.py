@@ -7,13 +7,15 @@ import pytest
 
 import vlcgui
 from tests.support import plain_slot
-from tests.support.rooms import observation, random_room, room
+from tests.support.rooms import dense_room, observation, random_room, room
 from vlcgui.schemes.exhaustive import exhaustive
 from vlcgui.schemes.greedy import greedy
 from vlcgui.schemes.refined import Refined, devices_on, refined
 from vlcgui.schemes.search.effort import effort_of
-from vlcgui.schemes.search.trial import NOW, new_trials, switch, value
+from vlcgui.schemes.search.switches import add_ue, drop_ue, switch_ap
+from vlcgui.schemes.search.trial import NOW, new_trials
 from vlcgui.schemes.search.utility import objective_of, utility_of
+from vlcgui.schemes.search.valuation import ANY_UTILITY, value
 
 
 def slot_of(seed, most_aps, most_ues):
@@ -120,19 +122,33 @@ def test_no_single_switch_improves_on_refined():
             assert changed <= utility_of(now, sent) * (1 + 1e-7), seed
 
 
-def test_rank_one_updates_agree_with_inverting_anew():
-    done = 0
-    for seed in range(1, 10):
-        now = slot_of(seed, 9, 12)
-        trials, ap_count = (
-            new_trials(objective_of(now).of_snapshot(0), effort_of(np.inf)),
-            len(now.site.ap_ids),
-        )
-        for device in np.random.default_rng(seed).integers(trials.on.shape[1], size=60).tolist():
-            done += switch(trials.los, trials.on, trials.inverse, trials.work, NOW, device)
-            on = trials.on[NOW]
-            expected = plain_utility(
-                now, np.flatnonzero(on[:ap_count]), np.flatnonzero(on[ap_count:])
-            )
-            assert value(trials, NOW) == pytest.approx(expected, rel=1e-6)
-    assert done > 200
+def switch(trials, device):
+    """Switch a device in the version NOW, and return whether that kept the rank."""
+    ue = device - trials.ap_count
+    if ue < 0:
+        return switch_ap(trials, NOW, NOW, device)
+    if not trials.on[NOW, device]:
+        return add_ue(trials, NOW, NOW, ue) > 0
+    drop_ue(trials, NOW, NOW, ue)
+    return True
+
+
+def test_rank_one_updates_agree_with_inverting_anew_and_no_bound_hides_a_gain():
+    slots = [slot_of(seed, 9, 12) for seed in range(1, 10)]
+    slots.append(observation(dense_room(7, 30, link__interference="worst_case")))  # over 64 devices
+    switched = 0
+    bounded = 0
+    for seed, now in enumerate(slots):
+        trials = new_trials(objective_of(now).of_snapshot(0), effort_of(np.inf))
+        ap_count = trials.ap_count
+        ue_count = len(trials.los)
+        for device in np.random.default_rng(seed).integers(ap_count + ue_count, size=90).tolist():
+            switched += switch(trials, device)
+            aps = np.flatnonzero(trials.on[NOW, :ap_count])
+            ues = np.flatnonzero(trials.on[NOW, ap_count:])
+            expected = plain_utility(now, aps, ues)
+            for to_beat in (ANY_UTILITY, 0.99999 * expected):
+                assert value(trials, NOW, to_beat) == pytest.approx(expected, rel=1e-6)
+            bounded += expected > 0 and value(trials, NOW, 2 * expected) == 0
+    assert switched > 300
+    assert bounded > 100

@@ -1,19 +1,37 @@
-"""The moves of `refined`, and the climb that applies them."""
+"""The climb of `refined`: it applies one improving move after another.
+
+A device is awake while its moves may still improve the formation. A climb ends when none is.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints
+from vlcgui._by_reference import by_reference
 from vlcgui._checkpoint import checkpoint
-from vlcgui._kernel import kernel
+from vlcgui._kernel import kernel_of_short_loops
+from vlcgui._lanes.rows import dot, in_blocks
 from vlcgui.schemes.search.effort import is_spent
-from vlcgui.schemes.search.trial import BASE, BEST, NOW, TRY, Trials, copy_version, switch, value
+from vlcgui.schemes.search.moves import best_move
+from vlcgui.schemes.search.switches import add_ue, drop_ue
+from vlcgui.schemes.search.trial import (
+    BASE,
+    BEST,
+    NOW,
+    Trials,
+    copy_version,
+    devices_on,
+    set_devices_on,
+)
+from vlcgui.schemes.search.valuation import ANY_UTILITY, value
 
 LEAST_GAIN = 1e-9  # relative; less is rounding
-_MOST_TRIES_PER_SCAN, _WORK_PER_SCAN = 256, 200_000
+_MOST_TRIES_PER_SCAN = 256
+_WORK_PER_SCAN = 200_000  # entries of the channel matrix, so that checkpoints come often
 _DROPS_PER_CHECK = 64
-_PAST_THE_PEAK = 0.9
+_PAST_THE_PEAK = 0.9  # thinning ends when the utility has fallen to this share of its best
+_NO_PEAKS = np.empty(0)
 
 
 class Formed(NamedTuple):
@@ -26,21 +44,40 @@ class Manner(NamedTuple):
     inverts_anew: bool  # after each move, so that rounding does not add up
 
 
-CAREFULLY, QUICKLY, FRUGALLY = Manner(True, True), Manner(False, True), Manner(False, False)
+CAREFULLY = Manner(is_thorough=True, inverts_anew=True)
+QUICKLY = Manner(is_thorough=False, inverts_anew=True)
+FRUGALLY = Manner(is_thorough=False, inverts_anew=False)
+
+
+class Scan(NamedTuple):
+    """What a scan over the devices is to do, and where it logs the formations that it reaches."""
+
+    manner: Manner
+    ue_order: Ints  # the start takes its UEs in this order, and skips those that would cost rank
+    awake: Bools  # [device]
+    log: Bools  # [try, device]: there is a row for the start, and one for each device to try
+    utilities: Floats  # [try]
+
+
+def new_scan(trials: Trials, manner: Manner, tries: int) -> Scan:
+    """Return a scan that takes the UEs by their numbers, with every device awake."""
+    device_count = len(trials.neighbours)
+    return Scan(
+        manner=manner,
+        ue_order=np.arange(len(trials.los)),
+        awake=np.ones(device_count, bool),
+        log=np.empty((tries, device_count), bool),
+        utilities=np.empty(tries),
+    )
 
 
 def climb(trials: Trials, on: Bools, manner: Manner) -> list[Formed]:
-    """The start, and the formation after each move, until none improves or the effort is spent."""
-    trials.on[BEST] = on
-    path: list[Formed] = []
-    ue_order, awake, no_peaks = np.arange(len(trials.los)), np.ones(len(on), bool), np.empty(0)
-    tries = _tries_per_scan(trials, manner)
-    while not path or (awake.any() and not is_spent(trials.effort)):
-        checkpoint()
-        log, utilities = np.empty((tries, len(on)), bool), np.empty(tries)
-        count = go_on(trials, ue_order, manner, no_peaks, awake, log, utilities)
-        skip = bool(path)  # the first entry repeats where the last call ended
-        path += map(Formed, log[skip:count].copy(), utilities[skip:count].tolist())
+    """Return the start and the formation after each move, until a peak or the effort's end."""
+    set_devices_on(trials, BEST, on)
+    scan = new_scan(trials, manner, _tries_per_scan(trials, manner))
+    path = _scanned(trials, scan)
+    while np.count_nonzero(scan.awake) and not is_spent(trials.effort):
+        path += _scanned(trials, scan)[1:]  # a scan starts where the last one ended
     return path
 
 
@@ -48,101 +85,126 @@ def _tries_per_scan(trials: Trials, manner: Manner) -> int:
     """Each scan starts at the first device, so this orders the moves: results depend on it."""
     if not manner.is_thorough:  # a scan starts with an inversion, which it must make up for
         return _MOST_TRIES_PER_SCAN
-    return min(_MOST_TRIES_PER_SCAN, 2 + _WORK_PER_SCAN // (1 + trials.los.size))
+    entries = len(trials.los) * trials.ap_count
+    return min(_MOST_TRIES_PER_SCAN, 2 + _WORK_PER_SCAN // (1 + entries))
+
+
+def _scanned(trials: Trials, scan: Scan) -> list[Formed]:
+    checkpoint()
+    count = _scan_once(trials, scan, _NO_PEAKS)
+    return list(map(Formed, scan.log[:count].copy(), scan.utilities[:count].tolist()))
+
+
+@kernel_of_short_loops
+def _scan_once(trials: Trials, scan: Scan, peaks: Floats) -> int:
+    """This is the way into `run_scan` from Python, which cannot make a reference."""
+    return run_scan(by_reference(trials), scan, peaks)
 
 
 def thinned(trials: Trials, on: Bools) -> Formed:
-    """The best formation on the way, as the UE that takes most power for its weight goes again
-    and again. In a crowded cluster that gains at once what would take hundreds of moves."""
-    trials.on[BEST] = on
-    checkpoint()
-    best = np.array([_adopt_best(trials, np.arange(len(trials.los)), True)])
+    """Return the best formation met while dropping the costliest UE again and again.
+
+    That UE is the one that takes most power for its weight. In a crowded cluster this gains at
+    once what would take hundreds of moves.
+    """
+    set_devices_on(trials, BEST, on)
+    (start,) = _scanned(trials, new_scan(trials, FRUGALLY, tries=1))
+    set_devices_on(trials, BEST, on)  # the scan has switched idle APs off
+    best = np.array([start.utility])
     while _thin(trials, best):
         checkpoint()
-    return Formed(trials.on[BEST].copy(), best.item())
+    return Formed(devices_on(trials, BEST), best.item())
 
 
-@kernel
-def _thin(trials: Trials, best: Floats) -> bool:
-    """Drop some UEs from NOW, and keep BEST and its utility. Returns whether to go on."""
-    on, inverse, (ue_count, ap_count) = trials.on, trials.inverse, trials.los.shape
+@kernel_of_short_loops
+def _thin(given: Trials, best: Floats) -> bool:
+    """Drop some UEs from NOW, and keep BEST and its utility. Return whether to go on."""
+    trials = by_reference(given)
     for _ in range(_DROPS_PER_CHECK):
-        costliest, most = NONE, 0.0
-        for ue in range(ue_count):
-            load = 0.0
-            for ap in range(ap_count if on[NOW, ap_count + ue] else 0):
-                load += inverse[NOW, ue, ap] ** 2
-            if load > most * trials.weight[ue]:
-                costliest, most = ap_count + ue, load / trials.weight[ue]
-        if costliest == NONE or not switch(trials.los, on, inverse, trials.work, NOW, costliest):
+        costliest = _costliest_ue(trials)
+        if costliest == NONE:
             return False
+        drop_ue(trials, NOW, NOW, costliest)
         trials.effort[0] -= trials.step_cost
-        utility = value(trials, NOW)
+        utility = value(trials, NOW, ANY_UTILITY)
         if utility > best[0]:
             best[0] = utility
-            for device in range(on.shape[1]):
-                on[BEST, device] = on[NOW, device]
+            for device in range(trials.on.shape[1]):
+                trials.on[BEST, device] = trials.on[NOW, device]
         if utility < _PAST_THE_PEAK * best[0] or is_spent(trials.effort):
             return False
     return True
 
 
-@kernel
-def go_on(
-    trials: Trials,
-    ue_order: Ints,
-    manner: Manner,
-    peaks: Floats,
-    awake: Bools,
-    log: Bools,
-    utilities: Floats,
-) -> int:
-    """From BEST, try as many awake devices as `log` has rows. Returns the formations logged.
+@kernel_of_short_loops
+def _costliest_ue(trials: Trials) -> int:
+    inverse = in_blocks(trials.inverse)[NOW]
+    costliest = NONE
+    most = 0.0
+    for ue in range(len(trials.los)):
+        if trials.on[NOW, trials.ap_count + ue]:
+            power = dot(inverse[ue], inverse[ue])
+            if power > most * trials.weight[ue]:
+                costliest = ue
+                most = power / trials.weight[ue]
+    return costliest
 
-    The start takes its UEs in `ue_order`, and passes over those that would cost rank. Reaching
-    one of the known `peaks` of utility ends the climb.
+
+@kernel_of_short_loops
+def run_scan(trials: Trials, scan: Scan, peaks: Floats) -> int:
+    """Climb from BEST, trying the awake devices by turns. Return the number of formations logged.
+
+    The last of them is left in NOW and BEST. Reaching one of the known `peaks` of utility ends
+    the climb.
     """
-    on, inverse, devices = trials.on, trials.inverse, len(awake)
-    count, enough, device = 0, -1.0, devices - 1
-    for _ in range(len(log)):
-        if count:
+    awake = scan.awake
+    count = 0
+    enough = ANY_UTILITY  # the utility that a move must beat
+    device = len(awake) - 1
+    for _ in range(len(scan.log)):
+        is_start = count == 0
+        if not is_start:
             device = _next_awake(awake, device)
             if device == NONE or is_spent(trials.effort):
                 break
             awake[device] = False
-            if not _best_move(trials, device, enough, manner.is_thorough) > enough:
+            if not best_move(trials, device, enough, scan.manner.is_thorough) > enough:
                 continue
-        copy_version(on, inverse, NOW, BASE)
-        utility = _adopt_best(trials, ue_order, manner.inverts_anew or not count)
+        copy_version(trials, NOW, BASE)
+        utility = _adopt_best(trials, scan.ue_order, scan.manner.inverts_anew or is_start)
         if not utility > enough:  # the gain was rounding
-            copy_version(on, inverse, BASE, NOW)
+            copy_version(trials, BASE, NOW)
             continue
-        for other in range(devices):
-            log[count, other] = on[NOW, other]
-            if count and manner.is_thorough:
+        for other in range(len(awake)):
+            scan.log[count, other] = trials.on[NOW, other] > 0
+            if is_start:
+                continue
+            if scan.manner.is_thorough:
                 awake[other] = True
-            elif count and on[NOW, other] != on[BASE, other]:
+            elif trials.on[NOW, other] != trials.on[BASE, other]:
                 _wake_around(trials.neighbours, other, awake)
-        utilities[count], enough = utility, utility * (1 + LEAST_GAIN)
+        scan.utilities[count] = utility
         count += 1
-        for peak in peaks:
-            if abs(peak - utility) <= LEAST_GAIN * utility:
-                awake.fill(False)
-    copy_version(on, inverse, NOW, BEST)
-    value(trials, NOW)  # leaves `earned` as it is at the end of the climb
+        enough = utility * (1 + LEAST_GAIN)
+        if _is_among(utility, peaks):
+            break
+    copy_version(trials, NOW, BEST)
     return count
 
 
-@kernel
+@kernel_of_short_loops
 def _next_awake(awake: Bools, last: int) -> int:
-    for step in range(1, len(awake) + 1):
-        if awake[(last + step) % len(awake)]:
-            return (last + step) % len(awake)
+    device = last
+    for _ in range(len(awake)):
+        device = device + 1 if device + 1 < len(awake) else 0
+        if awake[device]:
+            return device
     return NONE
 
 
-@kernel
+@kernel_of_short_loops
 def _wake_around(neighbours: Ints, device: int, awake: Bools) -> None:
+    """Wake the devices that are one or two links away."""
     for n in range(1, neighbours[device, 0] + 1):
         near = neighbours[device, n]
         awake[near] = True
@@ -150,108 +212,30 @@ def _wake_around(neighbours: Ints, device: int, awake: Bools) -> None:
             awake[neighbours[near, m]] = True
 
 
-@kernel
+@kernel_of_short_loops
+def _is_among(utility: float, peaks: Floats) -> bool:
+    for peak in peaks:  # noqa: SIM110 (kernels have no generators)
+        if abs(peak - utility) <= LEAST_GAIN * utility:
+            return True
+    return False
+
+
+@kernel_of_short_loops
 def _adopt_best(trials: Trials, ue_order: Ints, inverts_anew: bool) -> float:
-    """Make BEST the formation of NOW, and switch off the APs that serve nobody."""
-    on, ap_count = trials.on, trials.los.shape[1]
+    """Make BEST the formation of NOW, without the APs that serve nobody. Return its utility."""
+    on = trials.on
     if inverts_anew:
         for device in range(on.shape[1]):
-            on[NOW, device] = on[BEST, device] and device < ap_count
+            on[NOW, device] = on[BEST, device] if device < trials.ap_count else 0.0
+        trials.served_count[NOW] = 0
         for ue in ue_order:
-            if on[BEST, ap_count + ue]:
-                switch(trials.los, on, trials.inverse, trials.work, NOW, ap_count + ue)
+            if on[BEST, trials.ap_count + ue]:
+                add_ue(trials, NOW, NOW, ue)
                 trials.effort[0] -= trials.step_cost / 3
     else:
-        copy_version(on, trials.inverse, BEST, NOW)
+        copy_version(trials, BEST, NOW)
         trials.effort[0] -= trials.step_cost
-    utility = value(trials, NOW)
-    for ap in range(ap_count):
+    utility = value(trials, NOW, ANY_UTILITY)
+    for ap in range(trials.ap_count):
         on[NOW, ap] = trials.labels[ap] != NONE
-    return utility
-
-
-@kernel
-def _best_move(trials: Trials, device: int, best: float, is_thorough: bool) -> float:
-    """Try a device's moves, and leave in BEST the one that beats `best` by most."""
-    on, neighbours = trials.on, trials.neighbours
-    near = neighbours[device, 1 : 1 + neighbours[device, 0]]
-    if device < trials.los.shape[1]:  # switch an AP
-        if _count_on(on, neighbours, device) and (is_thorough or not on[NOW, device]):
-            best = _attempt(trials, NOW, device, NONE, best)
-        return best
-    if on[NOW, device]:  # drop a UE, alone or with an AP that it shares
-        best = _attempt(trials, NOW, device, NONE, best)
-        for ap in near:
-            if is_thorough and on[NOW, ap] and _count_on(on, neighbours, ap) > 1:
-                best = _attempt(trials, NOW, device, ap, best)
-        return best
-    # Add a UE, alone or in place of a rival: with the APs as they are, and with each one more.
-    for extra in range(-1, len(near)):
-        base = NOW if extra < 0 else BASE
-        if extra >= 0:
-            if on[NOW, near[extra]]:
-                continue
-            copy_version(on, trials.inverse, NOW, BASE)
-            switch(trials.los, on, trials.inverse, trials.work, BASE, near[extra])
-        best = _attempt(trials, base, device, NONE, best)
-        for rival in _rivals(trials, base, device):
-            if rival != NONE:
-                best = _attempt(trials, base, rival, device, best)
-    return best
-
-
-@kernel
-def _rivals(trials: Trials, version: int, device: int) -> tuple[int, int, int]:
-    """The scheduled UEs that a new one might replace, however far away they are.
-
-    Its row of S is written in terms of theirs. The two with the largest part in it leave the best
-    conditioned matrix behind; the third, of all with any part, has the least weight.
-    """
-    los, neighbours = trials.los, trials.neighbours
-    ue_count, ap_count = los.shape
-    first = second = lightest = NONE
-    first_part = second_part = 0.0
-    for ue in range(ue_count):
-        other = ap_count + ue
-        if not trials.on[version, other]:
-            continue
-        part = size = 0.0
-        for ap in neighbours[device, 1 : 1 + neighbours[device, 0]]:
-            part += los[device - ap_count, ap] * trials.inverse[version, ue, ap]
-        if abs(part) < 1e-9:
-            continue
-        for ap in neighbours[other, 1 : 1 + neighbours[other, 0]]:
-            size += los[ue, ap]
-        part = abs(part) * size
-        if part > first_part:
-            first, first_part, second, second_part = other, part, first, first_part
-        elif part > second_part:
-            second, second_part = other, part
-        if lightest == NONE or trials.weight[ue] < trials.weight[lightest - ap_count]:
-            lightest = other
-    return first, second, NONE if lightest == first or lightest == second else lightest  # noqa: SIM109
-
-
-@kernel
-def _count_on(on: Bools, neighbours: Ints, device: int) -> int:
-    count = 0
-    for n in range(1, neighbours[device, 0] + 1):
-        count += on[NOW, neighbours[device, n]]
-    return count
-
-
-@kernel
-def _attempt(trials: Trials, base: int, first: int, second: int, best: float) -> float:
-    if is_spent(trials.effort):
-        return best
-    trials.effort[0] -= trials.step_cost
-    on, inverse = trials.on, trials.inverse
-    copy_version(on, inverse, base, TRY)
-    for device in (first, second):
-        if device != NONE and not switch(trials.los, on, inverse, trials.work, TRY, device):
-            return best
-    utility = value(trials, TRY)
-    if not utility > best:
-        return best
-    copy_version(on, inverse, TRY, BEST)
     return utility

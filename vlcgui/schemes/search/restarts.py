@@ -1,104 +1,148 @@
 """Gains that need several changes at once, found by climbing from other starts."""
 
-import math
+from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Bools, Floats, Ints
-from vlcgui._kernel import kernel
-from vlcgui.schemes.search.effort import Effort, is_spent
-from vlcgui.schemes.search.local_search import LEAST_GAIN, QUICKLY, Formed, Manner, go_on
-from vlcgui.schemes.search.trial import BEST, Trials, new_trials
-from vlcgui.schemes.search.utility import Objective
+from vlcgui._by_reference import by_reference
+from vlcgui._kernel import kernel_of_short_loops
+from vlcgui.schemes.search.effort import is_spent
+from vlcgui.schemes.search.local_search import LEAST_GAIN, QUICKLY, Formed, Scan, new_scan, run_scan
+from vlcgui.schemes.search.trial import BEST, Trials
 
 _FEWEST_APS = 6  # smaller components seldom have a second peak
 _MOST_DEVICES = 256  # beyond that, one start costs more than it is likely to gain
 _MOST_STARTS = 20
-_CROWDED_APS_IN_VIEW = 2.6  # above this mean, a start with few UEs ends highest
+_TRIES_PER_DEVICE = 6
+# With more APs than these, in all and in view of the mean UE, a start with few UEs ends highest.
+_CROWDED_APS = 20
+_CROWDED_APS_IN_VIEW = 2.6
 _CROWDED_STARTS = 3
 # Fixed, so that the scheme stays a pure function of the slot.
 _DICE = np.random.Generator(np.random.PCG64(0)).random((_MOST_STARTS, _MOST_DEVICES))
+
+
+class _Starts(NamedTuple):
+    """How the starts in one component are chosen, and where they have led."""
+
+    scores: Floats  # [start, UE]: a start takes the UEs of the highest scores first
+    is_crowded: bool
+    most_agreeing: float  # the search ends when more starts than this have led to its best peak
+    peaks: Floats  # [1 + start]: the utility to beat, and then that of each start's peak
+    groups: Ints  # [AP]: space to work in
 
 
 def is_worth_restarts(ap_count: int, ue_count: int) -> bool:
     return ap_count >= _FEWEST_APS and ap_count + ue_count <= _MOST_DEVICES
 
 
-def better_peak(part: Objective, peak: float, effort: Effort) -> Formed | None:
-    """For one component, a formation whose utility is above `peak`."""
-    on = np.empty(sum(part.los.shape), bool)
-    utility = _restart(new_trials(part, effort), QUICKLY, peak, _DICE, on)
+def better_peak(trials: Trials, peak: float) -> Formed | None:
+    """Return a formation whose utility is above `peak`, for trials of one component."""
+    device_count = len(trials.neighbours)
+    scan = new_scan(trials, QUICKLY, _TRIES_PER_DEVICE * device_count)
+    on = np.empty(device_count, bool)
+    utility = _restart(trials, _plan_starts(trials, peak), scan, on)
     return Formed(on, utility) if utility > peak else None
 
 
-@kernel
-def _restart(trials: Trials, manner: Manner, best: float, dice: Floats, best_on: Bools) -> float:
+def _plan_starts(trials: Trials, peak: float) -> _Starts:
     """Local optima come from cycles in the link graph, so the effort goes by their number."""
-    ue_count, ap_count = trials.los.shape
-    devices, edges = len(best_on), 0
-    for ap in range(ap_count):
-        edges += trials.neighbours[ap, 0]
-    cycles = edges - devices + 1
-    is_crowded = edges > _CROWDED_APS_IN_VIEW * ue_count and ap_count > 20
-    starts = _CROWDED_STARTS if is_crowded else min(_MOST_STARTS, 1 + cycles**2 // 10)
-    log, utilities = np.empty((6 * devices, devices), np.bool_), np.empty(6 * devices)
-    order, awake = np.empty(ue_count, np.int64), np.empty(devices, np.bool_)
-    scores, peaks = np.empty(ue_count), np.empty(starts + 1)
-    peaks[0], agreeing = best, 0
-    for start in range(starts):
-        is_full = start % 3 != 1 and not is_crowded
-        for ue in range(ue_count):
-            scores[ue] = dice[start, ue] if start > 1 - is_crowded else _hope(trials, ue)
-            place = ue
-            while place and scores[order[place - 1]] < scores[ue]:
-                order[place] = order[place - 1]
-                place -= 1
-            order[place] = ue
-        if is_full:
-            _bridges_first(trials, order)
-        trials.on.fill(True)
-        for n in range(ue_count if is_full else ap_count // (4 if is_crowded else 2), ue_count):
-            trials.on[BEST, ap_count + order[n]] = False
-        awake.fill(True)
-        last = go_on(trials, order, manner, peaks[: start + 1], awake, log, utilities) - 1
-        found = peaks[start + 1] = utilities[last]
+    ap_count = trials.ap_count
+    ue_count = len(trials.los)
+    edges = int(np.count_nonzero(trials.los))
+    cycles = edges - (ap_count + ue_count) + 1
+    is_crowded = edges > _CROWDED_APS_IN_VIEW * ue_count and ap_count > _CROWDED_APS
+    count = _CROWDED_STARTS if is_crowded else min(_MOST_STARTS, 1 + cycles**2 // 10)
+    scores = _DICE[:count, :ue_count].copy()
+    # The first starts go by what a UE would earn if all its APs served it alone, with no NLOS.
+    hopeful_starts = 1 if is_crowded else 2
+    scores[:hopeful_starts] = trials.weight * np.log1p(trials.total_los**2)
+    return _Starts(
+        scores=scores,
+        is_crowded=is_crowded,
+        most_agreeing=cycles**2 / 16,
+        peaks=np.full(1 + count, peak),
+        groups=np.empty(ap_count, np.int64),
+    )
+
+
+@kernel_of_short_loops
+def _restart(given: Trials, starts: _Starts, scan: Scan, best_on: Bools) -> float:
+    """Climb from each start. Return the best utility, whose formation is put in `best_on`."""
+    trials = by_reference(given)
+    best = starts.peaks[0]
+    agreeing = 0
+    for start in range(len(starts.scores)):
+        _prepare_start(trials, starts, scan, start)
+        last = run_scan(trials, scan, starts.peaks[: start + 1]) - 1
+        found = scan.utilities[last]
+        starts.peaks[start + 1] = found
         if found > best * (1 + LEAST_GAIN):
-            best, agreeing = found, 0
-            for device in range(devices):
-                best_on[device] = log[last, device]
+            best = found
+            agreeing = 0
+            for device in range(len(best_on)):
+                best_on[device] = scan.log[last, device]
         elif found >= best * (1 - LEAST_GAIN):
             agreeing += 1
-        # Enough, once the starts keep leading to the same peak.
-        if 16 * agreeing > cycles**2 or is_spent(trials.effort):
+        if agreeing > starts.most_agreeing or is_spent(trials.effort):
             break
     return best
 
 
-@kernel
-def _bridges_first(trials: Trials, order: Ints) -> None:
+@kernel_of_short_loops
+def _prepare_start(trials: Trials, starts: _Starts, scan: Scan, start: int) -> None:
+    """Put all APs and the first UEs of the start's order into BEST, and wake every device."""
+    ap_count = trials.ap_count
+    order = scan.ue_order
+    _sort_by_falling_score(starts.scores[start], order)
+    if starts.is_crowded:
+        taken = ap_count // 4
+    elif start % 3 == 1:
+        taken = ap_count // 2
+    else:
+        taken = len(order)
+        _bridges_first(trials.neighbours, order, starts.groups)
+    for device in range(len(scan.awake)):
+        trials.on[BEST, device] = 1
+        scan.awake[device] = True
+    for n in range(taken, len(order)):
+        trials.on[BEST, ap_count + order[n]] = 0
+
+
+@kernel_of_short_loops
+def _sort_by_falling_score(scores: Floats, order: Ints) -> None:
+    """Sort by insertion, which keeps equal scores in the order of their UEs."""
+    for ue in range(len(order)):
+        place = ue
+        while place > 0 and scores[order[place - 1]] < scores[ue]:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = ue
+
+
+@kernel_of_short_loops
+def _bridges_first(neighbours: Ints, order: Ints, groups: Ints) -> None:
     """Move to the front the UEs that join all APs into one cluster, as in Kruskal's algorithm.
 
-    Such a cluster has no echoes from outside. Single moves seldom get there: they pay on the way.
+    Such a cluster has no NLOS from outside. Single moves seldom get there: they pay on the way.
     """
-    group, ap_count, front = trials.labels, trials.los.shape[1], 0
+    ap_count = len(groups)
     for ap in range(ap_count):
-        group[ap] = ap
+        groups[ap] = ap
+    front = 0
     for n in range(len(order)):
-        aps, joins = trials.neighbours[ap_count + order[n]], False
+        aps = neighbours[ap_count + order[n]]
+        joins = False
         for m in range(2, aps[0] + 1):
-            old, new = group[aps[m]], group[aps[1]]
-            joins |= old != new
+            old = groups[aps[m]]
+            new = groups[aps[1]]
+            if old == new:
+                continue
+            joins = True
             for ap in range(ap_count):
-                group[ap] = new if group[ap] == old else group[ap]
+                if groups[ap] == old:
+                    groups[ap] = new
         if joins:
             order[front], order[n] = order[n], order[front]
             front += 1
-
-
-@kernel
-def _hope(trials: Trials, ue: int) -> float:
-    """What the UE would earn if all its APs served it alone, with no echo."""
-    signal = 0.0
-    for ap in range(trials.los.shape[1]):
-        signal += trials.los[ue, ap]
-    return trials.weight[ue] * math.log1p(signal**2)

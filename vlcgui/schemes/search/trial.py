@@ -1,71 +1,141 @@
-"""A formation that can be changed and valued in microseconds.
+"""Versions of a formation that can be changed and valued in a fraction of a microsecond.
 
-Clusters do not hear each other's LOS, so the pseudo-inverse of the whole formation's matrix holds
-every cluster's G as a block. Switching one UE or AP changes it by rank one, whatever that does to
-the clusters. Devices are numbered with the APs first, and then the UEs.
+Clusters do not hear each other's LOS, so the pseudo-inverse G of the whole formation's matrix S
+holds every cluster's precoder as a block. `switches.py` keeps it up to date, and `valuation.py`
+finds the utility from it. Devices are numbered with the APs first, and then the UEs.
 """
 
 import math
 from typing import NamedTuple, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
-from vlcgui._arrays import NONE, Bools, Floats, Ints
-from vlcgui._kernel import kernel, kernel_in_any_order
+from vlcgui._arrays import Bools, Floats, Ints
+from vlcgui._kernel import kernel_of_short_loops
+from vlcgui._lanes.rows import in_blocks, padded_zeros
 from vlcgui.schemes.search.effort import Effort
 from vlcgui.schemes.search.utility import Objective
 
-# NumPy integers: for plain ones, numba would compile a kernel once for each value.
-NOW, BASE, TRY, BEST = _VERSIONS = cast(list[int], np.arange(4))
-_DEPENDENT = 1e-14  # the squared share of a row that must be new for the rank to be full
+# The versions: the formation that the climb stands on; that with the first switch of a move made;
+# that with a UE added; a whole move on trial; and the best move so far.
+# They are NumPy integers: for plain ones, numba would compile a kernel once for each value.
+NOW, BASE, JOINED, TRY, BEST = _VERSIONS = cast(list[int], np.arange(5))
+WORD_BITS = 64
+
+_Indices = NDArray[np.uint32]  # unsigned, so that kernels need not check for negative ones
 
 
 class Trials(NamedTuple):
-    """Versions of a formation; the first index of `on` and `inverse` says which."""
+    """A problem, the versions of a formation for it, and space to work in.
 
-    los: Floats
-    echo: Floats
-    floor: Floats
-    weight: Floats
+    Rows over APs and over devices are padded with zeros, so that kernels can take them in blocks.
+    """
+
+    ap_count: int
+    los: Floats  # [UE, AP]: these four are the `Objective`
+    nlos: Floats  # [UE, AP]
+    floor: Floats  # [UE]
+    weight: Floats  # [UE]
+    total_los: Floats  # [UE]: over all APs
     neighbours: Ints  # [device, n]: the count, and then the devices linked to it
-    on: Bools  # [version, device]
-    inverse: Floats  # [version, UE, AP]: Gᵀ, in the rows of the scheduled UEs
-    labels: Ints  # [device]: its cluster in the version last valued, or NONE
-    earned: Floats  # [UE]: its utility, likewise
+    neighbour_bits: Ints  # [device, word]: the same devices, as a set of bits
     effort: Effort
     step_cost: float  # of changing a version and valuing it
-    stack: Ints  # the rest is scratch space
-    work: Floats
+
+    on: Floats  # [version, device]: 1 or 0
+    served: _Indices  # [version, n]: the UEs that are on, in no order
+    served_count: Ints  # [version]
+    inverse: Floats  # [version, UE, AP]: Gᵀ, in the rows of the served UEs
+    earned: Floats  # [version, n]: the utility of each served UE, once the version is valued
+
+    # The last switch leaves these.
+    direction: Floats  # [AP]
+    amounts: Floats  # [n]
+
+    # The last valuation leaves these.
+    labels: Floats  # [device]: its cluster, which has the number of one of its UEs; or NONE
+    loads: Floats  # [device]: the power that G asks of an AP, and 0 for a UE
+    largest_loads: Floats  # [cluster]
+    inverse_sinrs: Floats  # [n]
+    served_weights: Floats  # [n]
+    unlabelled: Ints  # [word]: a set of devices
+    queue: _Indices
 
 
 def new_trials(objective: Objective, effort: Effort) -> Trials:
-    ue_count, ap_count = objective.los.shape
-    devices = ap_count + ue_count
+    """Return trials in which every device is off."""
+    los, nlos, floor, weight = objective
+    ue_count, ap_count = los.shape
+    device_count = ap_count + ue_count
+    versions = len(_VERSIONS)
+    over_aps = padded_zeros(2 + versions, ue_count, ap_count)
+    over_aps[0, :, :ap_count] = los
+    over_aps[1, :, :ap_count] = nlos
+    over_devices = padded_zeros(2 * versions + 7, device_count)
+    rows = over_devices[2 * versions :]
+    neighbours, neighbour_bits = _neighbours(los)
+    step_cost = min(ue_count, ap_count) * ap_count + 2 * np.count_nonzero(los) + 4 * device_count
     return Trials(
-        *objective,
-        neighbour_table(objective.los),
-        np.zeros((len(_VERSIONS), devices), bool),
-        np.zeros((len(_VERSIONS), ue_count, ap_count)),
-        np.empty(devices, np.int64),
-        np.empty(ue_count),
-        effort,
-        float(
-            min(ue_count, ap_count) * ap_count + 2 * np.count_nonzero(objective.los) + 4 * devices
-        ),
-        np.empty(devices, np.int64),
-        np.empty((2, devices)),
+        ap_count=ap_count,
+        los=over_aps[0],
+        nlos=over_aps[1],
+        floor=floor,
+        weight=weight,
+        total_los=los.sum(axis=1),
+        neighbours=neighbours,
+        neighbour_bits=neighbour_bits,
+        effort=effort,
+        step_cost=float(step_cost),
+        on=over_devices[:versions],
+        served=np.zeros((versions, ue_count), np.uint32),
+        served_count=np.zeros(versions, np.int64),
+        inverse=over_aps[2:],
+        earned=over_devices[versions : 2 * versions],
+        direction=rows[0, : over_aps.shape[2]],
+        amounts=rows[1],
+        labels=rows[2],
+        loads=rows[3],
+        largest_loads=rows[4],
+        inverse_sinrs=rows[5],
+        served_weights=rows[6],
+        unlabelled=np.empty(neighbour_bits.shape[1], np.int64),
+        queue=np.empty(device_count, np.uint32),
     )
 
 
+def set_devices_on(trials: Trials, version: int, on: Bools) -> None:
+    """Set a version's devices alone. Its inverse is left for a climb to find."""
+    trials.on[version, : len(on)] = on
+
+
+def devices_on(trials: Trials, version: int) -> Bools:
+    return trials.on[version, : len(trials.neighbours)] > 0
+
+
+def earned_by_ue(trials: Trials, version: int) -> Floats:
+    """Return each UE's utility in a version that has been valued."""
+    count = trials.served_count[version]
+    earned = np.zeros(len(trials.los))
+    earned[trials.served[version, :count]] = trials.earned[version, :count]
+    return earned
+
+
 def neighbour_table(los: Floats) -> Ints:
-    table = np.empty((sum(los.shape), 1 + max(los.shape)), np.int64)
-    table[:, 0] = 0
-    _fill_neighbours(los, table)
-    return table
+    """Return a row for each device: the number of devices linked to it, and then those in order."""
+    return _neighbours(los)[0]
 
 
-@kernel
-def _fill_neighbours(los: Floats, table: Ints) -> None:
+def _neighbours(los: Floats) -> tuple[Ints, Ints]:
+    device_count = sum(los.shape)
+    table = np.zeros((device_count, 1 + max(los.shape)), np.int64)
+    bits = np.zeros((device_count, math.ceil(device_count / WORD_BITS)), np.int64)
+    _fill_neighbours(los, table, bits)
+    return table, bits
+
+
+@kernel_of_short_loops
+def _fill_neighbours(los: Floats, table: Ints, bits: Ints) -> None:
     ue_count, ap_count = los.shape
     for ue in range(ue_count):
         for ap in range(ap_count):
@@ -73,114 +143,20 @@ def _fill_neighbours(los: Floats, table: Ints) -> None:
                 for one, other in ((ap, ap_count + ue), (ap_count + ue, ap)):
                     table[one, 0] += 1
                     table[one, table[one, 0]] = other
+                    bits[one, other // WORD_BITS] |= 1 << (other % WORD_BITS)
 
 
-@kernel
-def copy_version(on: Bools, inverse: Floats, source: int, target: int) -> None:
-    _, ue_count, ap_count = inverse.shape
-    for device in range(ap_count + ue_count):
-        on[target, device] = on[source, device]
-    for ue in range(ue_count):
-        if on[source, ap_count + ue]:
-            for ap in range(ap_count):
-                inverse[target, ue, ap] = inverse[source, ue, ap]
-
-
-@kernel_in_any_order
-def switch(
-    los: Floats, on: Bools, inverse: Floats, work: Floats, version: int, device: int
-) -> bool:
-    """Turn a device on or off. Returns False, with nothing changed, if ZF would lose rank.
-
-    Every case is Gᵀ ← Gᵀ − amount ⊗ direction, for a vector over UEs and one over APs.
-    """
-    ue_count, ap_count = los.shape
-    is_ap, was_on, own = device < ap_count, on[version, device], device - ap_count
-    scale = 0.0
-    for ap in range(ap_count):
-        work[0, ap] = 0.0
-    if is_ap:  # Sherman-Morrison, with the direction G s for the AP's column s
-        for ue in range(ue_count):
-            if on[version, ap_count + ue] and los[ue, device] > 0:
-                for ap in range(ap_count):
-                    work[0, ap] += los[ue, device] * inverse[version, ue, ap]
-        work[0, device] -= 1
-    elif was_on:  # project the others off the leaving UE's vector
-        for ap in range(ap_count):
-            work[0, ap] = inverse[version, own, ap]
-    else:  # Greville, with the part of the new row that the others do not span
-        for ap in range(ap_count):
-            work[0, ap] = los[own, ap] * on[version, ap]
-            scale += work[0, ap] ** 2
-        for ue in range(ue_count):
-            if on[version, ap_count + ue]:
-                overlap = 0.0
-                for ap in range(ap_count):
-                    overlap += los[own, ap] * on[version, ap] * inverse[version, ue, ap]
-                work[1, ue] = overlap
-                for ap in range(ap_count if overlap else 0):
-                    work[0, ap] -= overlap * los[ue, ap] * on[version, ap]
-    norm = 0.0
-    for ap in range(ap_count):
-        norm += work[0, ap] ** 2
-    if is_ap and was_on:  # equal in exact arithmetic; both are 0 if the AP is indispensable
-        norm = min(norm, -work[0, device])
-    if not norm > _DEPENDENT * (1.0 if is_ap else scale):
-        return False
-    on[version, device] = not was_on
-    for ue in range(ue_count):
-        if not on[version, ap_count + ue] or ue == own:
-            continue
-        if is_ap and was_on:
-            amount = inverse[version, ue, device] / work[0, device]
-        elif is_ap or was_on:
-            amount = 0.0
-            for ap in range(ap_count):
-                amount += inverse[version, ue, ap] * work[0, ap]
-            amount /= norm
-        else:
-            amount = work[1, ue] / norm
-        for ap in range(ap_count if amount else 0):  # other clusters stay as they are
-            inverse[version, ue, ap] -= amount * work[0, ap]
-    if not is_ap and not was_on:
-        for ap in range(ap_count):
-            inverse[version, own, ap] = work[0, ap] / norm
-    return True
-
-
-@kernel_in_any_order
-def value(trials: Trials, version: int) -> float:
-    """The version's utility."""
-    _, echo, floor, weight, neighbours, on, inverse, labels, earned, _, _, stack, work = trials
-    ue_count, ap_count = echo.shape
-    for device in range(len(labels)):
-        labels[device], work[0, device] = NONE, 0.0
-    for ue in range(ue_count):
-        earned[ue] = 0.0
-        if on[version, ap_count + ue]:
-            for ap in range(ap_count):
-                work[0, ap] += inverse[version, ue, ap] ** 2
-    total = 0.0
-    for seed in range(ap_count, len(labels)):
-        if not on[version, seed] or labels[seed] != NONE:
-            continue
-        stack[0], labels[seed] = seed, seed
-        visited, found, largest_load = 0, 1, 0.0
-        while visited < found:
-            device = stack[visited]
-            visited += 1
-            largest_load = max(largest_load, work[0, device])
-            for n in range(1, neighbours[device, 0] + 1):
-                other = neighbours[device, n]
-                if on[version, other] and labels[other] == NONE:
-                    stack[found], labels[other] = other, seed
-                    found += 1
-        for n in range(found):
-            ue = stack[n] - ap_count
-            if ue >= 0:
-                unwanted = floor[ue]
-                for ap in range(ap_count):
-                    unwanted += echo[ue, ap] * (labels[ap] != seed)
-                earned[ue] = weight[ue] * math.log(1 + 1 / (largest_load * unwanted))
-                total += earned[ue]
-    return total
+@kernel_of_short_loops
+def copy_version(trials: Trials, source: int, target: int) -> None:
+    on = in_blocks(trials.on)
+    earned = in_blocks(trials.earned)
+    inverse = in_blocks(trials.inverse)
+    for block in range(on.shape[1]):
+        on[target, block] = on[source, block]
+        earned[target, block] = earned[source, block]
+    trials.served_count[target] = trials.served_count[source]
+    for n in range(trials.served_count[source]):
+        ue = trials.served[source, n]
+        trials.served[target, n] = ue
+        for block in range(inverse.shape[2]):
+            inverse[target, ue, block] = inverse[source, ue, block]
