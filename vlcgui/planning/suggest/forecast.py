@@ -27,11 +27,11 @@ class Forecast:
         self._seen: list[tuple[Floats, Floats]] = []
 
     def of(self, lamps: Powers) -> Floats:
-        """Throughputs [point]."""
+        """Return the throughputs [point]."""
         return self._blend @ self._terms_of(lamps)
 
     def with_each(self, base: Powers, extra: Powers) -> Floats:
-        """Throughputs [extra lamp, point], with one of them at a time beside the base."""
+        """Return the throughputs [extra lamp, point], with one at a time beside the base."""
         return np.tensordot(self._blend, self._terms(base, extra), 1)
 
     def learn(self, lamps: Powers, mbps: Floats) -> None:
@@ -51,8 +51,9 @@ class Forecast:
         return self._terms(lamps, nothing)[:, 0]
 
     def _terms(self, base: Powers, extra: Powers) -> Floats:
-        """[term, extra lamp, point]."""
-        seen, also = ((each.signal > 0).astype(np.float32) for each in (base, extra))
+        """Return the simple throughputs that are blended, [term, extra lamp, point]."""
+        seen = (base.signal > 0).astype(np.float32)
+        also = (extra.signal > 0).astype(np.float32)
         in_view = np.maximum(seen.sum(axis=0) + also, 1)
         spread = self._ues / in_view  # each UE loads the lamps in its view evenly
         loads = (spread @ seen.T) @ seen + (spread * also).sum(axis=1, keepdims=True) * also

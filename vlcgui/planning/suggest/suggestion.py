@@ -23,7 +23,8 @@ from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.runs import get_ready
 
 GRIDS_M = (0.1, 10.0)
-_MOST_PLACES, _PLACES_A_LAMP = 1200, 2
+_MOST_PLACES = 1200  # on the ceiling; a finer grid is thinned
+_PLACES_A_LAMP = 2  # that thinning leaves, where many lamps are wished for
 _SECOND_CHANCES = 2
 _THINNED = "The ceiling is large, so only places {:g} m apart were tried."
 _OFF_THE_GRID = "These rows are spread evenly, off the ceiling grid."
@@ -85,24 +86,28 @@ def suggest(
         wanted = [each for each in tries if wish.lamps in (None, each.lamps)]
         on_progress(max(wanted, key=lambda each: each.rank), steps_of(tries))
 
-    search, assessor = Search(ceiling, places_m, wish.grid_m, scheme, executor, tell), Assessor()
+    search = Search(ceiling, places_m, wish.grid_m, scheme, executor, tell)
+    assessor = Assessor()
 
     @functools.cache
     def judged(layout: Scenario) -> Suggestion:
         with doing(f"Judging the layout of {counted(len(layout.aps), 'lamp')}"):
-            on_verdict(assessment := assessor.of_the_judged_area(layout, scheme, executor))
+            assessment = assessor.of_the_judged_area(layout, scheme, executor)
+            on_verdict(assessment)
         return Suggestion(layout, assessment.verdict, ())
 
     if wish.lamps is None:
         free = search.fewest()
         rows = search.regular(search.counts_for_rows(free))
     else:
-        free = search.best_of(count := wish.lamps - len(ceiling.locked))
+        count = wish.lamps - len(ceiling.locked)
+        free = search.best_of(count)
         rows = search.regular(range(count, count + 1), until_it_passes=False)
     search.around(free.new_lamps)
     best = judged(free.scenario)
-    notes += [_FOR_DATA_ALONE] * ceiling.gives_no_light
-    for _ in range(_SECOND_CHANCES * (wish.lamps is None)):
+    if ceiling.gives_no_light:
+        notes.append(_FOR_DATA_ALONE)
+    for _ in range(_SECOND_CHANCES if wish.lamps is None else 0):
         is_done = best.verdict.data_passed if ceiling.gives_no_light else best.verdict.passed
         if is_done or not free.passes or free.new_lamps == search.most:
             break
@@ -140,9 +145,10 @@ def _places_m(ceiling: Ceiling, wish: Wish) -> tuple[Floats, list[str]]:
         raise ScenarioError(
             f"grid: must be from {GRIDS_M[0]:g} to {GRIDS_M[1]:g} m, not {wish.grid_m:g}"
         )
-    locked, most = len(ceiling.locked), max(_MOST_PLACES, _PLACES_A_LAMP * (wish.lamps or 0))
+    locked = len(ceiling.locked)
+    most = max(_MOST_PLACES, _PLACES_A_LAMP * (wish.lamps or 0))
     if wish.lamps is not None and not max(1, locked) <= wish.lamps <= MAX_APS:
-        why = f", since {counted(locked, 'lamp')} cannot be moved" * (locked > 1)
+        why = f", since {counted(locked, 'lamp')} cannot be moved" if locked > 1 else ""
         raise ScenarioError(f"lamps: must be from {max(1, locked)} to {MAX_APS:,}{why}")
     stride = max(1, math.ceil(math.sqrt(ceiling.allowed.area / most) / wish.grid_m))
     lines_m = (
@@ -155,4 +161,4 @@ def _places_m(ceiling: Ceiling, wish: Wish) -> tuple[Floats, list[str]]:
             f"{counted(len(places_m), 'free place')} "
             "beside the walls, the tall obstacles, the no-lamp zones and the locked lamps"
         )
-    return places_m, [_THINNED.format(stride * wish.grid_m)] * (stride > 1)
+    return places_m, [_THINNED.format(stride * wish.grid_m)] if stride > 1 else []

@@ -31,7 +31,7 @@ from vlcgui.scenario.parts import MAX_APS, Count, Number, Part, described
 from vlcgui.schemes.registry import Scheme, title_of
 from vlcgui.simulation.kernel_sets import kernel_sets
 
-_BEFORE = "Press Search. It takes up to a minute for 100 m²."
+_BEFORE = "Press Search. It takes seconds for 100 m², and minutes for 600 m²."
 _LATER = "It comes at the end of the search."
 
 
