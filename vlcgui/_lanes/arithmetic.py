@@ -36,6 +36,10 @@ _MANTISSA_BITS = 52
 _ROOT_HALF_BITS = 0x3FE6A09E667F3BCD
 # ln m = 2 artanh((m − 1) / (m + 1)). So many terms reach a double's precision from √½ to √2.
 _ARTANH_SERIES = tuple(2 / n for n in range(21, 0, -2))
+_EXP_SERIES = tuple(1 / math.factorial(n) for n in range(12, -1, -1))  # from −ln √2 to ln √2
+_EXPONENT_BIAS = 1023
+_ROUNDER = 1.5 * 2**52  # added to a number, it leaves the nearest integer in the last bits
+_LEAST_LOG = -700  # of a number that is told from 0
 
 
 def _sum(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
@@ -81,25 +85,58 @@ def _called(name: str, builder: Any, value: _Vectors) -> _Vectors:
     return [builder.call(function, value)]
 
 
-def _log1p(builder: Any, value: _Vectors) -> _Vectors:
-    """Return ln(1 + x) for finite x above −1, by the exponent and the mantissa m of 1 + x."""
+def _joined(operation: str, builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    """Return the "and" or the "or" of two comparisons."""
+    truths = [builder.fcmp_unordered("!=", *each, filled_with(0)) for each in (left, right)]
+    return [builder.uitofp(getattr(builder, operation)(*truths), VECTOR)]
+
+
+def _polynomial(builder: Any, coefficients: tuple[float, ...], x: _Vectors) -> _Vectors:
+    """Return it by Estrin's scheme, whose steps overlap. The highest power comes first."""
+    terms = [[filled_with(each)] for each in reversed(coefficients)]
+    while len(terms) > 1:
+        pairs = zip(terms[::2], terms[1::2], strict=False)
+        unpaired = terms[len(terms) // 2 * 2 :]
+        terms = [_sum(builder, low, _product(builder, high, x)) for low, high in pairs] + unpaired
+        x = _product(builder, x, x)
+    return terms[0]
+
+
+def _log(builder: Any, value: _Vectors, less_one: _Vectors | None = None) -> _Vectors:
+    """Return ln x for a normal x above 0, by its exponent and its mantissa m."""
     one = [filled_with(1)]
-    whole = _sum(builder, one, value)
-    bits = builder.bitcast(*whole, _BITS)
+    bits = builder.bitcast(*value, _BITS)
     shift = _BITS([_MANTISSA_BITS] * LANES)
     exponent = builder.ashr(builder.sub(bits, _BITS([_ROOT_HALF_BITS] * LANES)), shift)
     mantissa = [builder.bitcast(builder.sub(bits, builder.shl(exponent, shift)), VECTOR)]
-    # Where the exponent is 0, m − 1 is x itself, of which the sum has lost the last digits.
-    is_small = builder.icmp_signed("==", exponent, _BITS([0] * LANES))
-    above_one = [builder.select(is_small, *value, *_difference(builder, mantissa, one))]
+    above_one = _difference(builder, mantissa, one)
+    if less_one:
+        # Where the exponent is 0, m − 1 is x − 1, of which x has lost the last digits.
+        is_small = builder.icmp_signed("==", exponent, _BITS([0] * LANES))
+        above_one = [builder.select(is_small, *less_one, *above_one)]
     ratio = _quotient(builder, above_one, _sum(builder, mantissa, one))
-    square = _product(builder, ratio, ratio)
-    series = [filled_with(_ARTANH_SERIES[0])]
-    for coefficient in _ARTANH_SERIES[1:]:
-        series = _sum(builder, _product(builder, series, square), [filled_with(coefficient)])
+    series = _polynomial(builder, _ARTANH_SERIES, _product(builder, ratio, ratio))
     twos = builder.sitofp(builder.trunc(exponent, ir.VectorType(ir.IntType(32), LANES)), VECTOR)
     of_exponent = _product(builder, [twos], [filled_with(math.log(2))])
     return _sum(builder, of_exponent, _product(builder, ratio, series))
+
+
+def _log1p(builder: Any, value: _Vectors) -> _Vectors:
+    """Return ln(1 + x) for finite x above −1."""
+    return _log(builder, _sum(builder, [filled_with(1)], value), less_one=value)
+
+
+def _exp(builder: Any, value: _Vectors) -> _Vectors:
+    """Return eˣ for x up to 700, as a power of two times a series for the rest."""
+    rounder = [filled_with(_ROUNDER)]
+    rounded = _sum(builder, _product(builder, value, [filled_with(1 / math.log(2))]), rounder)
+    twos = _difference(builder, rounded, rounder)
+    rest = _difference(builder, value, _product(builder, twos, [filled_with(math.log(2))]))
+    exponent = builder.add(builder.bitcast(*rounded, _BITS), _BITS([_EXPONENT_BIAS] * LANES))
+    scale = builder.bitcast(builder.shl(exponent, _BITS([_MANTISSA_BITS] * LANES)), VECTOR)
+    power = _product(builder, [scale], _polynomial(builder, _EXP_SERIES, rest))
+    is_told = builder.fcmp_ordered(">", *value, filled_with(_LEAST_LOG))
+    return [builder.select(is_told, *power, filled_with(0))]
 
 
 def _define(function: Any, operation: Callable[..., _Vectors], operand_count: int) -> None:
@@ -126,6 +163,8 @@ _OF_ONE: dict[Any, Callable[..., _Vectors]] = {
     abs: functools.partial(_called, "fabs"),
     math.sqrt: functools.partial(_called, "sqrt"),
     math.log1p: _log1p,
+    math.log: _log,
+    math.exp: _exp,
 }
 _OF_TWO: dict[Any, Callable[..., _Vectors]] = {
     operator.add: _sum,
@@ -140,6 +179,8 @@ _OF_TWO: dict[Any, Callable[..., _Vectors]] = {
     operator.ge: functools.partial(_compared, ">="),
     operator.lt: functools.partial(_compared, "<"),
     operator.le: functools.partial(_compared, "<="),
+    operator.and_: functools.partial(_joined, "and_"),
+    operator.or_: functools.partial(_joined, "or_"),
     min: functools.partial(_extreme, "<"),
     max: functools.partial(_extreme, ">"),
 }

@@ -8,8 +8,11 @@ from numba.extending import intrinsic
 
 from vlcgui._arrays import Floats
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._lanes import Lanes, where
+from vlcgui._lanes.packets import load_packet
 
 Vector = tuple[float, float, float]  # a record's field of three numbers will do too
+Vectors = tuple[Lanes, Lanes, Lanes]  # eight at once. The functions of a Vector take these too
 
 _LN_2 = math.log(2)
 _MANTISSA_BITS, _EXPONENT_BIAS = 52, 1023
@@ -48,6 +51,12 @@ def vector(a: Vector) -> Vector:
     return a[0], a[1], a[2]
 
 
+@kernel_inlined
+def load_vectors(packet: Floats) -> Vectors:
+    """Return the eight vectors of a packet [3, lane]."""
+    return load_packet(packet[0]), load_packet(packet[1]), load_packet(packet[2])
+
+
 @kernel_without_heap
 def power_of(amplitude: complex) -> float:
     """It may be real."""
@@ -82,13 +91,13 @@ def exp(x: float) -> float:
 
 
 @kernel_inlined
-def rough_atan2(y: float, x: float) -> float:
-    """To 1.2e-5, which is enough to look up a table."""
+def rough_atan2(y: Lanes, x: Lanes) -> Lanes:
+    """Return the angle to 1.2e-5, which is enough to look up a table."""
     ratio = min(abs(x), abs(y)) / (max(abs(x), abs(y)) + 1e-300)
     angle = ratio * _polynomial(_ATAN_SERIES, ratio * ratio)
-    angle = math.pi / 2 - angle if abs(y) > abs(x) else angle
-    angle = math.pi - angle if x < 0 else angle
-    return -angle if y < 0 else angle
+    angle = where(abs(y) > abs(x), math.pi / 2 - angle, angle)
+    angle = where(x < 0, math.pi - angle, angle)
+    return where(y < 0, -angle, angle)
 
 
 @kernel_inlined

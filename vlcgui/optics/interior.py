@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats, Ints, Records
+from vlcgui._arrays import NONE, Floats, Records
+from vlcgui.optics.bounding_boxes import box_hierarchy
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Room, Wall, walls_of
 
@@ -45,20 +46,10 @@ SKIN_M, _MORE_SKIN_M = 2e-7, 1e-8
 _UP = (0, 0, 1)
 
 
-class Grid(NamedTuple):
-    """Square cells over the floor, each with the prisms that may reach into it."""
-
-    cell_m: float
-    columns: int
-    rows: int
-    starts: Ints  # [cell + 1], into `prisms`
-    prisms: Ints
-
-
 class Interior(NamedTuple):
     surfaces: Records
     prisms: Records  # the walls, and then the obstacles
-    grid: Grid
+    boxes: Records  # the prisms' bounding volume hierarchy
     height_m: float
     is_bare: bool  # nothing casts a shadow
 
@@ -99,7 +90,7 @@ def interior_of(room: Room, obstacles: tuple[Obstacle, ...]) -> Interior:
     as_records = np.array(surfaces, SURFACE), np.array(prisms, PRISM)
     return Interior(
         *as_records,
-        _grid(room, *as_records),
+        boxes_around(*as_records, room.height_m),
         room.height_m,
         not as_records[1]["casts_shadows"].any(),
     )
@@ -172,28 +163,13 @@ def _side(
     return (*start, 0), (dx, dy, 0), _UP, (dy, -dx, 0), length_m, top_m, reflectance, prism, False
 
 
-def _grid(room: Room, surfaces: Records, prisms: Records) -> Grid:
-    cell_m = max(
-        math.sqrt(room.width_m * room.depth_m / len(prisms) / 2),
-        max(room.width_m, room.depth_m) / 64,
-    )
-    shape = np.array([room.width_m // cell_m + 1, room.depth_m // cell_m + 1], np.int64)
-    cells: list[list[int]] = [[] for _ in range(shape.prod())]
+def boxes_around(surfaces: Records, prisms: Records, ceiling_m: float) -> Records:
+    """Return the bounding volume hierarchy of the prisms."""
     all_ends_m = ends_m(surfaces)
+    low_m = np.zeros((len(prisms), 3))
+    high_m = np.zeros((len(prisms), 3))
     for number, (first, count) in enumerate(prisms[["first_side", "sides"]].tolist()):
-        points = all_ends_m[first : first + count].reshape(-1, 2) / cell_m
-        low, high = (
-            np.floor(at).astype(int).clip(0, shape - 1)
-            for at in (points.min(axis=0) - 1e-5, points.max(axis=0) + 1e-5)
-        )
-        for column in range(low[0], high[0] + 1):
-            for row in range(low[1], high[1] + 1):
-                cells[column * shape[1] + row].append(number)
-    starts = np.cumsum([0, *map(len, cells)])
-    return Grid(
-        cell_m,
-        int(shape[0]),
-        int(shape[1]),
-        starts,
-        np.array([n for cell in cells for n in cell], np.int64),
-    )
+        low_m[number, :2] = all_ends_m[first : first + count].min(axis=(0, 1))
+        high_m[number, :2] = all_ends_m[first : first + count].max(axis=(0, 1))
+    high_m[:, 2] = np.minimum(prisms["height_m"], ceiling_m)
+    return box_hierarchy(low_m, high_m, is_wall=prisms["sides"] == 1)

@@ -8,6 +8,8 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Record, Records
 from vlcgui._kernel import kernel_inlined
+from vlcgui._lanes import Lanes, where
+from vlcgui._lanes.packets import entry_at, rounded_down
 from vlcgui.optics.arithmetic import Vector, dot, rough_atan2
 from vlcgui.optics.poses import poses_at
 from vlcgui.scenario.luminaire import Luminaire
@@ -69,22 +71,30 @@ def lamps_of(scenario: Scenario) -> Lamps:
 
 
 @kernel_inlined
-def lambertian(order: float, cos_phi: float) -> float:
-    """(m+1) / 2π · cosᵐφ, per watt and steradian."""
-    return (order + 1) / (2 * math.pi) * cos_phi**order if cos_phi > 0 else 0.0
+def lambertian(order: Lanes, cos_phi: Lanes) -> Lanes:
+    """Return (m+1) / 2π · cosᵐφ, per watt and steradian."""
+    falloff = where(cos_phi > 0, math.exp(order * math.log(abs(cos_phi))), 0.0)
+    return (order + 1) / (2 * math.pi) * falloff
 
 
 @kernel_inlined
-def measured(lamp: Record, patterns: Floats, c: float, gamma: float) -> float:
-    """Per watt and steradian, for C from −π to π."""
-    row = (c + 2 * math.pi if c < 0 else c) * (0.5 / math.pi) * (lamp.rows - 1)
+def measured(lamp: Record, patterns: Floats, c: Lanes, gamma: Lanes) -> Lanes:
+    """Return the intensity per watt and steradian, for C from −π to π."""
+    row = where(c < 0, c + 2 * math.pi, c) * (0.5 / math.pi) * (lamp.rows - 1)
     column = gamma * (1 / math.pi) * (lamp.columns - 1)
-    r, k = min(int(row), lamp.rows - 2), min(int(column), lamp.columns - 2)
-    one = lamp.first_entry + r * lamp.columns + k
-    other = one + lamp.columns
-    near = patterns[one] + (column - k) * (patterns[one + 1] - patterns[one])
-    far = patterns[other] + (column - k) * (patterns[other + 1] - patterns[other])
-    return near + (row - r) * (far - near)
+    # The bounds come first, so that an idle lane, which may hold no number, stays in the table.
+    row_below = min(lamp.rows - 2.0, rounded_down(row))
+    column_below = min(lamp.columns - 2.0, rounded_down(column))
+    corner = lamp.first_entry + row_below * lamp.columns + column_below
+    near = _between_entries(patterns, corner, column - column_below)
+    far = _between_entries(patterns, corner + lamp.columns, column - column_below)
+    return near + (row - row_below) * (far - near)
+
+
+@kernel_inlined
+def _between_entries(table: Floats, place: Lanes, share: Lanes) -> Lanes:
+    before = entry_at(table, place)
+    return before + share * (entry_at(table[1:], place) - before)
 
 
 @kernel_inlined
@@ -99,12 +109,11 @@ def intensity_along(lamp: Record, patterns: Floats, ray: Vector, length: float) 
 
 @kernel_inlined
 def quick_intensity(
-    lamp: Record, patterns: Floats, ahead: float, side: float, down: float, length: float
-) -> float:
-    """For the nodes of an integral: along a ray that is given in the lamp's own frame."""
+    lamp: Record, patterns: Floats, ahead: Lanes, side: Lanes, down: Lanes, length: Lanes
+) -> Lanes:
+    """Return it for the nodes of an integral, along rays that are given in the lamp's own frame."""
     if not lamp.rows:
-        cos_phi = down / length
-        return (lamp.order + 1) / (2 * math.pi) * math.exp(lamp.order * math.log(max(cos_phi, 0.0)))
+        return lambertian(lamp.order, down / length)
     gamma = rough_atan2(math.sqrt(ahead * ahead + side * side), down)
     return measured(lamp, patterns, rough_atan2(side, ahead), gamma)
 

@@ -11,16 +11,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats, Ints, Records
+from vlcgui._arrays import NONE, Floats, Ints, Record, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
-from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
+from vlcgui.optics.arithmetic import along, dot, minus, vector
 from vlcgui.optics.interior import Interior, interior_of
 from vlcgui.optics.real_room.clearance import FLUSH_M
 from vlcgui.optics.real_room.mesh import Mesh, mesh_of
 from vlcgui.optics.real_room.patches import OFF_SURFACE_M, patch_at
 from vlcgui.optics.real_room.photons import photon_directions
-from vlcgui.optics.real_room.rays import cast, in_frame, is_clear
+from vlcgui.optics.real_room.rays import (
+    IDLE,
+    aim,
+    cast,
+    diffuse_directions,
+    end_of,
+    in_frame,
+    packets_for,
+)
 from vlcgui.optics.real_room.resolution import patch_size_m
 from vlcgui.optics.real_room.transport import nth_point
 from vlcgui.optics.reflected import lifted_lamps
@@ -70,9 +78,8 @@ def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> It
     interior, mesh, lamps = optics.interior, coarse_mesh(optics, effort), lifted_lamps(optics)
     count = effort.photons
     photons = np.zeros(count, _PHOTON)
-    _send(
-        interior, lamps.each[number : number + 1], photon_directions(lamps, number, count), photons
-    )
+    rays = packets_for(count)
+    _send(interior, lamps.each[number], photon_directions(lamps, number, count), rays, photons)
     for bounce in range(2, bounces + 1):
         checkpoint()
         some = photons[: count if bounce <= _FULL_BOUNCES else count // 4]
@@ -82,44 +89,65 @@ def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> It
         )
         most = len(some) + looks * len(mesh.patches)
         found = Arrivals(np.empty(most, np.int64), np.empty(most), np.empty(most))
-        filled = _look_back(interior, mesh, some, looks, found)
-        steps = _STEPS[2 * bounce - 4 :][:2]
-        filled = _bounce(interior, mesh, some, looks, steps, found, filled)
+        filled = _look_back(interior, mesh, some, looks, packets_for(looks), found)
+        directions = _onward_directions(bounce, len(some))
+        filled = _bounce(interior, mesh, some, looks, directions, rays, found, filled)
         yield Arrivals(found.patches[:filled], found.exitance[:filled], found.lengths_m[:filled])
 
 
+@functools.lru_cache(maxsize=8)
+def _onward_directions(bounce: int, count: int) -> Floats:
+    """Return where each photon flies on to [photon, 3], in the frame of its surface."""
+    outwards, around = _STEPS[2 * bounce - 4 :][:2]
+    numbers = np.arange(count)
+    return diffuse_directions((numbers + 0.5) * outwards % 1, 2 * math.pi * (numbers * around % 1))
+
+
 @kernel_without_heap
-def _send(interior: Interior, lamps: Records, directions: Floats, photons: Records) -> None:
-    lamp = lamps[0]
+def _send(
+    interior: Interior, lamp: Record, directions: Floats, rays: Records, photons: Records
+) -> None:
     for n in range(len(photons)):
-        ray = in_frame(lamp.ahead, lamp.side, lamp.axis, directions[n])
+        step = in_frame(lamp.ahead, lamp.side, lamp.axis, directions[n])
+        aim(rays, n, vector(lamp.position_m), step, math.inf)
+    cast(interior, rays, len(photons))
+    for n in range(len(photons)):
         photons[n].share = 1.0
-        if _fly(interior, photons, n, vector(lamp.position_m), ray) * photons[n].length_m < FLUSH_M:
+        if _arrive(interior, rays, n, photons[n]) * photons[n].length_m < FLUSH_M:
             photons[n].share = 0.0
 
 
 @kernel_without_heap
 def _look_back(
-    interior: Interior, mesh: Mesh, photons: Records, looks: int, found: Arrivals
+    interior: Interior, mesh: Mesh, photons: Records, looks: int, rays: Records, found: Arrivals
 ) -> int:
     filled = 0
     for patch in range(len(mesh.patches)):
         own = mesh.patches[patch].surface
+        first = filled
+        count = 0
         for n in range(patch * looks, (patch + 1) * looks):
             photon = photons[n % len(photons)]
             if photon.share == 0 or photon.surface == own:
                 continue
             at_m = nth_point(interior, mesh, patch, n)
-            ray = minus(photon.at_m, at_m)
-            here = dot(ray, interior.surfaces[own].normal)
-            there = -dot(ray, interior.surfaces[photon.surface].normal)
-            if here > 0 and there > 0 and is_clear(interior, at_m, vector(photon.at_m)):
-                g = here * there / (math.pi * dot(ray, ray) ** 2)
+            step = minus(photon.at_m, at_m)
+            here = dot(step, interior.surfaces[own].normal)
+            there = -dot(step, interior.surfaces[photon.surface].normal)
+            if here > 0 and there > 0:
+                g = here * there / (math.pi * dot(step, step) ** 2)
                 share = photon.share * interior.surfaces[own].reflectance
-                found.patches[filled] = patch
-                found.exitance[filled] = share * _weight(mesh, patch, g, len(photons), looks)
-                found.lengths_m[filled] = photon.length_m + math.sqrt(dot(ray, ray))
-                filled += 1
+                found.exitance[first + count] = share * _weight(mesh, patch, g, len(photons), looks)
+                found.lengths_m[first + count] = photon.length_m + math.sqrt(dot(step, step))
+                aim(rays, count, at_m, step, 1.0)
+                count += 1
+        if not interior.is_bare:
+            cast(interior, rays, count)
+        for n in range(count):  # those that nothing hides close up
+            found.patches[filled] = patch
+            found.exitance[filled] = found.exitance[first + n]
+            found.lengths_m[filled] = found.lengths_m[first + n]
+            filled += end_of(rays, n)[1] == 1
     return filled
 
 
@@ -129,42 +157,44 @@ def _bounce(
     mesh: Mesh,
     photons: Records,
     looks: int,
-    steps: Floats,
+    directions: Floats,
+    rays: Records,
     found: Arrivals,
     filled: int,
 ) -> int:
     for n in range(len(photons)):
+        surface = interior.surfaces[photons[n].surface]
+        step = in_frame(surface.u, surface.v, surface.normal, directions[n])
+        aim(rays, n, vector(photons[n].at_m), step, math.inf if photons[n].share else IDLE)
+    cast(interior, rays, len(photons))
+    for n in range(len(photons)):
         photon = photons[n]
-        if photon.share == 0:
-            continue
-        surface, before_m = interior.surfaces[photon.surface], photon.length_m
-        sine, turn = math.sqrt((n + 0.5) * steps[0] % 1), 2 * math.pi * (n * steps[1] % 1)
-        local = sine * math.cos(turn), sine * math.sin(turn), math.sqrt(1 - sine**2)
-        ray = in_frame(surface.u, surface.v, surface.normal, local)
-        cosines = local[2] * _fly(interior, photons, n, vector(photon.at_m), ray)
+        before_m = photon.length_m
+        cosines = directions[n, 2] * _arrive(interior, rays, n, photon)
         patch = patch_at(interior, mesh, photon.surface, vector(photon.at_m))
         if patch != NONE and cosines > 0:
             g = cosines / (math.pi * (photon.length_m - before_m) ** 2 + 1e-30)
-            found.patches[filled], found.lengths_m[filled] = patch, photon.length_m
+            found.patches[filled] = patch
+            found.lengths_m[filled] = photon.length_m
             found.exitance[filled] = photon.share * _weight(mesh, patch, g, len(photons), looks)
             filled += 1
     return filled
 
 
 @kernel_inlined
-def _fly(interior: Interior, photons: Records, n: int, start_m: Vector, ray: Vector) -> float:
-    """To the next surface. Returns the cosine at which it meets it."""
-    photon = photons[n]
-    photon.surface, reach_m = cast(interior, start_m, ray, math.inf)
+def _arrive(interior: Interior, rays: Records, n: int, photon: Record) -> float:
+    """Move a photon to the end of its ray, and return the cosine at which it meets the surface."""
+    photon.surface, reach_m, step, end_m = end_of(rays, n)
     if photon.surface == NONE:
         photon.share = 0.0
         return 0.0
     surface = interior.surfaces[photon.surface]
-    at_m = along(along(start_m, reach_m, ray), OFF_SURFACE_M, surface.normal)
-    photon.at_m[0], photon.at_m[1], photon.at_m[2] = at_m
+    at_m = along(end_m, OFF_SURFACE_M, surface.normal)
+    for axis in range(3):
+        photon.at_m[axis] = at_m[axis]
     photon.share *= surface.reflectance
     photon.length_m += reach_m
-    return -dot(ray, surface.normal)
+    return -dot(step, surface.normal)
 
 
 @kernel_inlined

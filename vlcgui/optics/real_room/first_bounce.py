@@ -27,7 +27,7 @@ from vlcgui.optics.real_room.quadrature import (
     extent_in,
     surface_integral,
 )
-from vlcgui.optics.real_room.shadows import SHADOW, Solids, add_shadows
+from vlcgui.optics.real_room.shadows import SHADOW, add_shadows
 
 _LAMPS_AT_A_TIME = 32
 _FEWEST_FOR_A_THREAD = 32  # receivers; each thread finds the lamps' shadows again
@@ -93,7 +93,7 @@ def _integrated(interior: Interior, lamps: Lamps, receivers: _Receivers) -> Floa
     parts = parts_of(count, max(_FEWEST_FOR_A_THREAD, math.ceil(count / thread_count())))
     shares = [(part, _work_for(interior, lamps), movable_holder()) for part in parts]
 
-    def go_on(first: int, share: tuple[slice, _Work, Solids]) -> None:
+    def go_on(first: int, share: tuple[slice, _Work, Interior]) -> None:
         part, work, holder = share
         some = lamps._replace(each=lamps.each[first : first + _LAMPS_AT_A_TIME])
         own = receivers._replace(poses=receivers.poses[part], profiles=receivers.profiles[part])
@@ -126,7 +126,7 @@ def _work_for(interior: Interior, lamps: Lamps) -> _Work:
 @kernel_without_heap
 def _go_on(
     interior: Interior,
-    holder: Solids,
+    holder: Interior,
     lamps: Lamps,
     first_lamp: int,
     receivers: _Receivers,
@@ -266,9 +266,8 @@ def _shade(
             if prism.height_m - eye_m[2] > slope * max(away_m, 1e-9):
                 work.candidates[candidates] = number
                 candidates += 1
-    solids = Solids(interior.prisms, interior.surfaces)
     return add_shadows(
-        solids, work.candidates[:candidates], surface, eye_m, work.scratch.shadows, count
+        interior, work.candidates[:candidates], surface, eye_m, work.scratch.shadows, count
     )
 
 

@@ -4,22 +4,46 @@ import math
 
 import numpy as np
 
-from vlcgui._arrays import Record
-from vlcgui._kernel import kernel_without_heap
-from vlcgui.optics.interior import PRISM, SURFACE, prism_of
-from vlcgui.optics.real_room.shadows import Solids
+from vlcgui._arrays import NONE, Record
+from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._lanes import where
+from vlcgui._lanes.packets import load_packet, store_packet
+from vlcgui.optics.bounding_boxes import BOX
+from vlcgui.optics.interior import PRISM, SURFACE, Interior, prism_of
+from vlcgui.optics.real_room.rays import cast_packet
 from vlcgui.scenario.furnishing import BODY_DISTANCE_M, Obstacle
 
 _PRISM, _SURFACES = prism_of(Obstacle(id="Holder", kind="person", x_m=0, y_m=0), math.inf, 0, 0, 0)
-_AT_THE_ORIGIN = Solids(np.array([_PRISM], PRISM), np.array(_SURFACES, SURFACE))
+_AT_THE_ORIGIN = Interior(
+    surfaces=np.array(_SURFACES, SURFACE),
+    prisms=np.array([_PRISM], PRISM),
+    boxes=np.zeros(1, BOX),
+    height_m=math.inf,
+    is_bare=False,
+)
+_BOX_MARGIN_M = 1e-4
 
 
-def movable_holder() -> Solids:
-    return Solids(_AT_THE_ORIGIN.prisms.copy(), _AT_THE_ORIGIN.surfaces.copy())
+def movable_holder() -> Interior:
+    """Return a body alone on an endless floor, for `stand_beside` to place."""
+    return _AT_THE_ORIGIN._replace(
+        surfaces=_AT_THE_ORIGIN.surfaces.copy(),
+        prisms=_AT_THE_ORIGIN.prisms.copy(),
+        boxes=_AT_THE_ORIGIN.boxes.copy(),
+    )
+
+
+@kernel_inlined
+def hide_behind(holder: Interior, packet: Record) -> None:
+    """End the cast rays that meet the holder there, on no surface."""
+    reach = load_packet(packet.reach)
+    surface = load_packet(packet.surface)
+    cast_packet(holder, packet)
+    store_packet(packet.surface, where(load_packet(packet.reach) < reach, NONE, surface))
 
 
 @kernel_without_heap
-def stand_beside(holder: Solids, pose: Record) -> None:
+def stand_beside(holder: Interior, pose: Record) -> None:
     body = holder.prisms[0]
     x_m = pose.position_m[0] + BODY_DISTANCE_M * math.cos(pose.azimuth)
     y_m = pose.position_m[1] + BODY_DISTANCE_M * math.sin(pose.azimuth)
@@ -29,4 +53,10 @@ def stand_beside(holder: Solids, pose: Record) -> None:
         apothem_m = math.sqrt(body.radius_m**2 - half_m**2)
         side.corner_m[0] = x_m + apothem_m * side.normal[0] - half_m * side.u[0]
         side.corner_m[1] = y_m + apothem_m * side.normal[1] - half_m * side.u[1]
-    body.x_m, body.y_m = x_m, y_m
+    body.x_m = x_m
+    body.y_m = y_m
+    box = holder.boxes[0]
+    for axis, middle_m in enumerate((x_m, y_m)):
+        box.low_m[axis] = middle_m - body.radius_m - _BOX_MARGIN_M
+        box.high_m[axis] = middle_m + body.radius_m + _BOX_MARGIN_M
+    box.high_m[2] = body.height_m + _BOX_MARGIN_M

@@ -19,6 +19,7 @@ from vlcgui.optics.lamps import Lamps
 from vlcgui.optics.real_room.mesh import Mesh, mesh_of
 from vlcgui.optics.real_room.photons import Landed, first_landing, with_peaks_counted
 from vlcgui.optics.real_room.resolution import patch_size_m
+from vlcgui.optics.real_room.spots import Spots, spots_on
 from vlcgui.optics.real_room.transport import Sights, Singles, from_photons, from_rays, sights_of
 from vlcgui.optics.real_room.views import Glow, glow_of, seen_by
 from vlcgui.scenario.furnishing import Obstacle
@@ -70,6 +71,10 @@ class LaterBounces:
         rays = int(self._effort.rays * max(_LEAST_RAYS, 1 / max(1, len(self._mesh.patches))))
         return sights_of(self._interior, self._mesh, min(max(rays, 32), 2048))
 
+    @functools.cached_property
+    def _spots(self) -> Spots:
+        return spots_on(self._interior, self._mesh, np.arange(len(self._mesh.patches)))
+
     def _glow(self, lamps: Lamps) -> Glow:
         if self._latest and self._latest[0] is lamps:
             return self._latest[1]
@@ -87,17 +92,23 @@ class LaterBounces:
         self._most_lamps = max(self._most_lamps, len(keys))
         while len(self._by_lamp) > self._most_lamps + _SPARE_LAMPS:
             self._by_lamp.popitem(last=False)
-        self._latest = lamps, glow_of([self._by_lamp[key] for key in keys])
+        self._latest = (
+            lamps,
+            glow_of(self._interior, self._mesh, [self._by_lamp[key] for key in keys]),
+        )
         return self._latest[1]
 
     def _bounced(self, lamps: Lamps, numbers: list[int]) -> Singles:
         interior, mesh, sights = self._interior, self._mesh, self._sights
+        spots = self._spots
         rays = sights.g.shape[1]
         reflectance = interior.surfaces["reflectance"][mesh.patches["surface"]].astype(np.float32)
         first, irradiance, looks = np.empty((3, len(reflectance), len(numbers)), np.float32)
 
         def land(column: int) -> Landed:
-            landed = first_landing(interior, mesh, lamps, numbers[column], self._effort.photons)
+            landed = first_landing(
+                interior, mesh, spots, lamps, numbers[column], self._effort.photons
+            )
             first[:, column] = landed.irradiance
             irradiance[:, column], looks[:, column] = from_photons(
                 interior, mesh, rays, landed, self._effort.looks

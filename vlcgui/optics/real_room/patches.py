@@ -3,7 +3,7 @@
 import math
 
 from vlcgui._arrays import NONE, Floats, Record
-from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._kernel import kernel_inlined
 from vlcgui.optics.arithmetic import Vector, along, dot, minus
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.mesh import Mesh
@@ -22,7 +22,7 @@ def place_on(surface: Record, layout: Record, at_m: Vector) -> tuple[int, int, f
     return column, row, u - column - 0.5, v - row - 0.5
 
 
-@kernel_without_heap
+@kernel_inlined
 def patch_at(interior: Interior, mesh: Mesh, number: int, at_m: Vector) -> int:
     """On the surface of that number. NONE where there is none, or where it is black."""
     if number == NONE or not mesh.layouts[number].columns:
@@ -65,7 +65,7 @@ def point_on(interior: Interior, mesh: Mesh, number: int, a: float, b: float) ->
     )
 
 
-@kernel_without_heap
+@kernel_inlined
 def add_weights_at(
     interior: Interior, mesh: Mesh, number: int, at_m: Vector, weights: Floats
 ) -> None:

@@ -6,20 +6,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats, Ints
+from vlcgui._arrays import NONE, Floats, Ints, Record, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui._kernel import kernel_without_heap
-from vlcgui.optics.arithmetic import along, dot, minus, vector
+from vlcgui._lanes import any_lane, where
+from vlcgui._lanes.packets import in_all_lanes, load_packet, store_packet
+from vlcgui.optics.arithmetic import along, dot, load_vectors, minus, vector
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.lamps import Lamps, quick_intensity
 from vlcgui.optics.real_room.clearance import FLUSH_M
 from vlcgui.optics.real_room.mesh import Mesh
-from vlcgui.optics.real_room.patches import OFF_SURFACE_M, patch_at, point_on
-from vlcgui.optics.real_room.rays import cast, in_frame, is_clear
+from vlcgui.optics.real_room.patches import OFF_SURFACE_M, patch_at
+from vlcgui.optics.real_room.rays import (
+    IDLE,
+    aim,
+    aim_packet,
+    cast,
+    cast_packet,
+    diffuse_directions,
+    end_of,
+    in_frame,
+    packets_for,
+)
+from vlcgui.optics.real_room.spots import SPOTS_A_PATCH, Spots
 
 # Steps of two irrational sizes fill a square evenly, in any run of them (Roberts' R2 sequence).
 SQUARE_STEPS = (0.7548776662466927, 0.5698402909980532)
-SPOTS = ((0.375, 0.125), (0.875, 0.375), (0.125, 0.625), (0.625, 0.875))  # on a patch
 _COUNTS_TO_TRUST = (50, 200)  # photons on a patch: not at all, and wholly
 _ONWARD_STEPS = (math.sqrt(2) % 1, math.sqrt(3) % 1)  # unrelated to those of the square
 
@@ -33,14 +45,20 @@ class Landed(NamedTuple):
 
 
 def first_landing(
-    interior: Interior, mesh: Mesh, lamps: Lamps, number: int, photons: int
+    interior: Interior, mesh: Mesh, spots: Spots, lamps: Lamps, number: int, photons: int
 ) -> Landed:
     """Points on a patch tell its irradiance best, but can miss a bright spot: photons cannot."""
-    landed = Landed(
-        np.empty((photons, 3)), np.empty(photons, np.int64), np.empty(len(mesh.patches))
-    )
     checkpoint()
-    _land(interior, mesh, lamps, number, photon_directions(lamps, number, photons), landed)
+    lamp = lamps.each[number]
+    rays = packets_for(photons)
+    at_spots = np.empty(spots.areas_m2.shape)
+    _light_spots(interior, spots, lamp, lamps.patterns, rays[0], at_spots)
+    landed = Landed(
+        points_m=np.zeros((photons, 3)),
+        patches=np.empty(photons, np.int64),
+        irradiance=at_spots.ravel()[: len(mesh.patches)],
+    )
+    _land(interior, mesh, lamp, photon_directions(lamps, number, photons), rays, landed)
     counts = np.bincount(landed.patches[landed.patches != NONE], minlength=len(mesh.patches))
     per_photon = 1 / (photons * mesh.patches["area_m2"])
     is_missed = abs(landed.irradiance / per_photon - counts) > np.sqrt(counts) + 3
@@ -59,7 +77,8 @@ def with_peaks_counted(interior: Interior, mesh: Mesh, landed: Landed, second: F
     if not trust.any():
         return second
     counts = np.zeros(len(second))
-    _land_again(interior, mesh, landed, counts)
+    photons = len(landed.patches)
+    _land_again(interior, mesh, landed, _onward_directions(photons), packets_for(photons), counts)
     return second + trust * (counts * per_photon - second)
 
 
@@ -85,6 +104,15 @@ def _spread(table: bytes, rows: int, order: float, count: int) -> Floats:
     )
 
 
+@functools.lru_cache(maxsize=2)
+def _onward_directions(count: int) -> Floats:
+    """Return where each photon flies on to [photon, 3], in the frame of its surface."""
+    numbers = np.arange(count)
+    return diffuse_directions(
+        (numbers + 0.5) * _ONWARD_STEPS[0] % 1, 2 * math.pi * numbers * _ONWARD_STEPS[1]
+    )
+
+
 def _by_the_table(table: Floats, outwards: Floats, around: Floats) -> tuple[Floats, Floats]:
     """First the ring, by its share of the light, and then the place on it."""
     cosines = np.cos(np.linspace(0, np.pi, table.shape[1]))
@@ -101,47 +129,75 @@ def _by_the_table(table: Floats, outwards: Floats, around: Floats) -> tuple[Floa
 
 @kernel_without_heap
 def _land(
-    interior: Interior, mesh: Mesh, lamps: Lamps, number: int, directions: Floats, landed: Landed
+    interior: Interior, mesh: Mesh, lamp: Record, directions: Floats, rays: Records, landed: Landed
 ) -> None:
-    lamp = lamps.each[number]
-    start_m = vector(lamp.position_m)
     for n in range(len(directions)):
-        ray = in_frame(lamp.ahead, lamp.side, lamp.axis, directions[n])
-        hit, reach_m = cast(interior, start_m, ray, math.inf)
+        step = in_frame(lamp.ahead, lamp.side, lamp.axis, directions[n])
+        aim(rays, n, vector(lamp.position_m), step, math.inf)
+    cast(interior, rays, len(directions))
+    for n in range(len(directions)):
+        hit, reach_m, step, end_m = end_of(rays, n)
         landed.patches[n] = NONE
-        if hit != NONE and -reach_m * dot(ray, interior.surfaces[hit].normal) >= FLUSH_M:
-            at_m = along(along(start_m, reach_m, ray), OFF_SURFACE_M, interior.surfaces[hit].normal)
+        if hit != NONE and -reach_m * dot(step, interior.surfaces[hit].normal) >= FLUSH_M:
+            at_m = along(end_m, OFF_SURFACE_M, interior.surfaces[hit].normal)
             landed.patches[n] = patch_at(interior, mesh, hit, at_m)
-            landed.points_m[n, 0], landed.points_m[n, 1], landed.points_m[n, 2] = at_m
-    for patch in range(len(mesh.patches)):
-        normal, total = interior.surfaces[mesh.patches[patch].surface].normal, 0.0
-        for a, b in SPOTS:
-            at_m = point_on(interior, mesh, patch, a, b)
-            ray = minus(at_m, start_m)
-            length_m, out_m = math.sqrt(dot(ray, ray)), -dot(ray, normal)
-            if out_m >= FLUSH_M:
-                local = dot(ray, lamp.ahead), dot(ray, lamp.side), dot(ray, lamp.axis)
-                intensity = quick_intensity(
-                    lamp, lamps.patterns, local[0], local[1], local[2], length_m
-                )
-                if intensity and is_clear(interior, at_m, start_m):
-                    total += intensity * out_m / length_m**3
-        landed.irradiance[patch] = total / len(SPOTS)
+            for axis in range(3):
+                landed.points_m[n, axis] = at_m[axis]
 
 
 @kernel_without_heap
-def _land_again(interior: Interior, mesh: Mesh, landed: Landed, counts: Floats) -> None:
-    for n in range(len(landed.patches)):
-        if landed.patches[n] == NONE:
-            continue
-        surface, start_m = (
-            interior.surfaces[mesh.patches[landed.patches[n]].surface],
+def _light_spots(
+    interior: Interior,
+    spots: Spots,
+    lamp: Record,
+    patterns: Floats,
+    packet: Record,
+    irradiance: Floats,
+) -> None:
+    """Write the mean irradiance [packet, lane] at the spots of each patch."""
+    for number in range(len(irradiance)):
+        normal = load_vectors(spots.normals[number])
+        total = in_all_lanes(0.0)
+        for spot in range(SPOTS_A_PATCH):
+            at_m = load_vectors(spots.points_m[number, spot])
+            ray = minus(at_m, lamp.position_m)
+            length_m = math.sqrt(dot(ray, ray))
+            out_m = -dot(ray, normal)
+            ahead_m = dot(ray, lamp.ahead)
+            side_m = dot(ray, lamp.side)
+            down_m = dot(ray, lamp.axis)
+            intensity = quick_intensity(lamp, patterns, ahead_m, side_m, down_m, length_m)
+            is_lit = (out_m >= FLUSH_M) & (intensity > 0)
+            if not interior.is_bare and any_lane(is_lit):
+                aim_packet(packet, at_m, (-ray[0], -ray[1], -ray[2]), where(is_lit, 1.0, IDLE))
+                cast_packet(interior, packet)
+                is_lit = load_packet(packet.reach) >= 1
+            total += where(is_lit, intensity * out_m / (length_m * length_m * length_m), 0.0)
+        store_packet(irradiance[number], total / SPOTS_A_PATCH)
+
+
+@kernel_without_heap
+def _land_again(
+    interior: Interior,
+    mesh: Mesh,
+    landed: Landed,
+    directions: Floats,
+    rays: Records,
+    counts: Floats,
+) -> None:
+    for n in range(len(directions)):
+        surface = interior.surfaces[mesh.patches[landed.patches[n]].surface]
+        step = in_frame(surface.u, surface.v, surface.normal, directions[n])
+        aim(
+            rays,
+            n,
             vector(landed.points_m[n]),
+            step,
+            IDLE if landed.patches[n] == NONE else math.inf,
         )
-        sine, turn = math.sqrt((n + 0.5) * _ONWARD_STEPS[0] % 1), 2 * math.pi * n * _ONWARD_STEPS[1]
-        local = sine * math.cos(turn), sine * math.sin(turn), math.sqrt(1 - sine**2)
-        ray = in_frame(surface.u, surface.v, surface.normal, local)
-        hit, reach_m = cast(interior, start_m, ray, math.inf)
-        patch = patch_at(interior, mesh, hit, along(start_m, reach_m, ray))
+    cast(interior, rays, len(directions))
+    for n in range(len(directions)):
+        hit, _, _, at_m = end_of(rays, n)
+        patch = patch_at(interior, mesh, hit, at_m)
         if patch != NONE:
-            counts[patch] += surface.reflectance
+            counts[patch] += interior.surfaces[mesh.patches[landed.patches[n]].surface].reflectance

@@ -1,95 +1,162 @@
-"""Where a ray ends, and directions that are spread evenly."""
+"""Where rays end, and directions that are spread evenly.
+
+Rays are cast in packets of eight, one in each lane. A kernel aims many, casts them all, and then
+reads where each has ended. A ray is the points start + t · step, for t up to its reach.
+"""
 
 import math
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Floats, Record, Records
+from vlcgui._arrays import NONE, Floats, Ints, Record, Records
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
-from vlcgui.optics.arithmetic import Vector, along, dot, minus
+from vlcgui._lanes import LANES, Lanes, any_lane, where
+from vlcgui._lanes.packets import in_all_lanes, load_packet, store_packet
+from vlcgui.optics.arithmetic import Vector, Vectors, along, dot, load_vectors, minus
 from vlcgui.optics.interior import CEILING, FLOOR, SKIN_M, Interior
 
 GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples fill a turn evenly, however many are taken
+IDLE = -1.0  # the reach of a lane that holds no ray
+
+_PACKET = np.dtype(
+    [
+        ("start_m", float, (3, LANES)),
+        ("step", float, (3, LANES)),
+        ("reach", float, LANES),  # the t at which it ends; 0 from inside a solid
+        ("surface", float, LANES),  # the number of the one that ends it, or NONE
+    ]
+)
+_NEVER_ZERO = 1e-100  # added to a divisor
+
+
+def packets_for(ray_count: int) -> Records:
+    """Return room for so many rays."""
+    return np.zeros(ray_count // LANES + 1, _PACKET)
+
+
+@kernel_inlined
+def aim(rays: Records, n: int, start_m: Vector, step: Vector, reach: float) -> None:
+    """Set the ray of that number."""
+    packet = rays[n // LANES]
+    lane = n % LANES
+    for axis in range(3):
+        packet.start_m[axis, lane] = start_m[axis]
+        packet.step[axis, lane] = step[axis]
+    packet.reach[lane] = reach
+
+
+@kernel_inlined
+def aim_packet(packet: Record, start_m: Vectors, step: Vectors, reach: Lanes) -> None:
+    """Set all eight rays of a packet."""
+    for axis in range(3):
+        store_packet(packet.start_m[axis], start_m[axis])
+        store_packet(packet.step[axis], step[axis])
+    store_packet(packet.reach, reach)
+
+
+@kernel_inlined
+def cast(interior: Interior, rays: Records, count: int) -> None:
+    """End each of the first `count` rays at the first surface within its reach."""
+    for lane in range(count % LANES, LANES):
+        rays[count // LANES].reach[lane] = IDLE
+    for number in range((count + LANES - 1) // LANES):
+        cast_packet(interior, rays[number])
+
+
+@kernel_inlined
+def end_of(rays: Records, n: int) -> tuple[int, float, Vector, Vector]:
+    """Return the surface that a cast ray has met, its reach, its step, and where it ends."""
+    packet = rays[n // LANES]
+    lane = n % LANES
+    start_m = packet.start_m[0, lane], packet.start_m[1, lane], packet.start_m[2, lane]
+    step = packet.step[0, lane], packet.step[1, lane], packet.step[2, lane]
+    reach = packet.reach[lane]
+    return int(packet.surface[lane]), reach, step, along(start_m, reach, step)
 
 
 @kernel_without_heap
-def cast(interior: Interior, start_m: Vector, ray: Vector, most: float) -> tuple[int, float]:
-    """The first surface on start + t · ray before t = `most`, and its t; else NONE and `most`.
-
-    From inside a solid it is NONE and 0.
-    """
-    grid, found, nearest = interior.grid, NONE, most
-    to_plane = ((interior.height_m if ray[2] > 0 else 0.0) - start_m[2]) / ray[2]
-    if 0 <= to_plane < nearest:
-        found, nearest = CEILING if ray[2] > 0 else FLOOR, to_plane
-    x, y = start_m[0] / grid.cell_m, start_m[1] / grid.cell_m
-    column, row = min(max(int(x), 0), grid.columns - 1), min(max(int(y), 0), grid.rows - 1)
-    per_column, per_row = grid.cell_m / (abs(ray[0]) + 1e-300), grid.cell_m / (abs(ray[1]) + 1e-300)
-    next_column = per_column * (column + 1 - x if ray[0] >= 0 else x - column)
-    next_row = per_row * (row + 1 - y if ray[1] >= 0 else y - row)
-    while 0 <= column < grid.columns and 0 <= row < grid.rows:
-        cell = column * grid.rows + row
-        for place in range(grid.starts[cell], grid.starts[cell + 1]):
-            surface, t = meet(interior.prisms[grid.prisms[place]], interior.surfaces, start_m, ray)
-            if t < nearest:
-                found, nearest = surface, t
-        if nearest <= min(next_column, next_row):
-            break
-        if next_column < next_row:
-            column, next_column = column + (1 if ray[0] >= 0 else -1), next_column + per_column
-        else:
-            row, next_row = row + (1 if ray[1] >= 0 else -1), next_row + per_row
-    return found, nearest
-
-
-@kernel_inlined
-def is_clear(interior: Interior, start_m: Vector, end_m: Vector) -> bool:
-    """Between two points that lie off all surfaces."""
-    return interior.is_bare or cast(interior, start_m, minus(end_m, start_m), 1.0)[1] == 1.0
+def cast_packet(interior: Interior, packet: Record) -> None:
+    """End the rays of one packet: at the floor or the ceiling, unless they meet a prism first."""
+    start_m = load_vectors(packet.start_m)
+    step = load_vectors(packet.step)
+    reach = load_packet(packet.reach)
+    is_rising = step[2] > 0
+    to_plane = (where(is_rising, interior.height_m, 0.0) - start_m[2]) / step[2]
+    is_nearer = (to_plane >= 0) & (to_plane < reach)
+    surface = where(is_nearer, where(is_rising, CEILING, FLOOR), NONE)
+    reach = where(is_nearer, to_plane, reach)
+    per_m = 1 / (step[0] + _NEVER_ZERO), 1 / (step[1] + _NEVER_ZERO), 1 / (step[2] + _NEVER_ZERO)
+    number = 0
+    while number < len(interior.boxes):
+        box = interior.boxes[number]
+        number += 1
+        enters = in_all_lanes(0.0)
+        leaves = reach
+        for axis in range(3):
+            to_low = (box.low_m[axis] - start_m[axis]) * per_m[axis]
+            to_high = (box.high_m[axis] - start_m[axis]) * per_m[axis]
+            enters = max(enters, min(to_low, to_high))
+            leaves = min(leaves, max(to_low, to_high))
+        if not any_lane(enters <= leaves):
+            number += box.boxes_inside
+        elif box.prism != NONE:
+            face, to_face = _meet(interior.prisms[box.prism], interior.surfaces, start_m, step)
+            surface = where(to_face < reach, face, surface)
+            reach = min(reach, to_face)
+    store_packet(packet.surface, surface)
+    store_packet(packet.reach, reach)
 
 
 @kernel_inlined
-def meet(prism: Record, surfaces: Records, start_m: Vector, ray: Vector) -> tuple[int, float]:
-    """The face through which the ray enters, and its t, which is infinite if it does not."""
+def _meet(prism: Record, surfaces: Records, start_m: Vectors, step: Vectors) -> tuple[Lanes, Lanes]:
+    """Return the face through which each ray enters, and its t, which is infinite if it misses."""
     if prism.sides == 1:
         wall = surfaces[prism.first_side]
-        from_corner_m, closing = minus(start_m, wall.corner_m), -dot(ray, wall.normal)
+        from_corner_m = minus(start_m, wall.corner_m)
+        closing = -dot(step, wall.normal)
         t = dot(from_corner_m, wall.normal) / closing
-        is_met = (
-            closing > 0
-            and t >= 0
-            and -SKIN_M <= dot(along(from_corner_m, t, ray), wall.u) <= wall.u_length_m + SKIN_M
-        )
-        return prism.first_side, t if is_met else math.inf
-    across = (prism.x_m - start_m[0]) * ray[1] - (prism.y_m - start_m[1]) * ray[0]
-    if across**2 > prism.radius_m**2 * (ray[0] ** 2 + ray[1] ** 2):
-        return NONE, math.inf
-    face, enters, leaves = NONE, 0.0, math.inf
-    for n in range(prism.sides + math.isfinite(prism.height_m) - 1, -1, -1):  # the top first
-        surface = surfaces[prism.first_side + n]
-        out_m, closing = (
-            dot(minus(start_m, surface.corner_m), surface.normal),
-            -dot(ray, surface.normal),
-        )
-        if closing > 0:
-            if out_m > enters * closing:
-                face, enters = prism.first_side + n, out_m / closing
-        elif out_m > 0:
-            return NONE, math.inf
-        elif closing < 0 and out_m > leaves * closing:
-            leaves = out_m / closing
-        if enters > leaves:
-            return NONE, math.inf
-    return face, enters
+        u_m = dot(from_corner_m, wall.u) + t * dot(step, wall.u)
+        is_met = (closing > 0) & (t >= 0) & (u_m >= -SKIN_M) & (u_m <= wall.u_length_m + SKIN_M)
+        return in_all_lanes(prism.first_side), where(is_met, t, math.inf)
+    face = in_all_lanes(NONE)
+    enters = in_all_lanes(0.0)
+    leaves = in_all_lanes(math.inf)
+    last_face = prism.first_side + prism.sides + math.isfinite(prism.height_m) - 1
+    for number in range(last_face, prism.first_side - 1, -1):
+        surface = surfaces[number]
+        closing = -dot(step, surface.normal) - _NEVER_ZERO
+        t = dot(minus(start_m, surface.corner_m), surface.normal) / closing
+        is_entry = (closing > 0) & (t > enters)
+        face = where(is_entry, number, face)
+        enters = where(is_entry, t, enters)
+        leaves = where(closing < 0, min(leaves, t), leaves)
+    return face, where(enters <= leaves, enters, math.inf)
 
 
 @kernel_inlined
 def in_frame(u: Vector, v: Vector, axis: Vector, local: Vector) -> Vector:
-    return along(along(along((0.0, 0.0, 0.0), local[0], u), local[1], v), local[2], axis)
+    """Return a vector, or eight, that is given by its parts along those three."""
+    return (
+        local[0] * u[0] + local[1] * v[0] + local[2] * axis[0],
+        local[0] * u[1] + local[1] * v[1] + local[2] * axis[1],
+        local[0] * u[2] + local[1] * v[2] + local[2] * axis[2],
+    )
 
 
 def spread_over_cone(count: int, sin_squared: float) -> Floats:
     """Unit vectors [count, 3] around z, each for an equal part of ∫ cos ψ dω."""
     steps = np.arange(count)
-    sine, turn = np.sqrt(sin_squared * (steps + 0.5) / count), 2 * np.pi * GOLDEN * steps
-    return np.column_stack([sine * np.cos(turn), sine * np.sin(turn), np.sqrt(1 - sine**2)])
+    return diffuse_directions(sin_squared * (steps + 0.5) / count, 2 * np.pi * GOLDEN * steps)
+
+
+def in_neighbourly_order(directions: Floats) -> Ints:
+    """Return an order of `spread_over_cone`, ring by ring, in which a packet's rays stay close."""
+    ring_count = math.ceil(math.sqrt(len(directions)) / 5)
+    rings = np.arange(len(directions)) * ring_count // len(directions)
+    return np.lexsort((np.arctan2(directions[:, 1], directions[:, 0]), rings))
+
+
+def diffuse_directions(sine_squared: Floats, turn_rad: Floats) -> Floats:
+    """Return unit vectors [ray, 3] around z. Even arguments give Lambert's cosine law."""
+    sine = np.sqrt(sine_squared)
+    return np.column_stack([sine * np.cos(turn_rad), sine * np.sin(turn_rad), np.sqrt(1 - sine**2)])

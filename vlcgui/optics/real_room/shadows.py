@@ -5,14 +5,13 @@ through its outline. So its shadow is the surface's rectangle, cut by each of th
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Ints, Record, Records
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
-from vlcgui.optics.interior import ROUND_SIDES, SKIN_M
+from vlcgui.optics.interior import ROUND_SIDES, SKIN_M, Interior
 
 _MOST_CORNERS = ROUND_SIDES + 12  # each cut adds at most one
 SHADOW = np.dtype(
@@ -28,14 +27,9 @@ SHADOW = np.dtype(
 )
 
 
-class Solids(NamedTuple):
-    prisms: Records
-    surfaces: Records
-
-
 @kernel_without_heap
 def add_shadows(
-    solids: Solids, candidates: Ints, surface: Record, eye_m: Vector, shadows: Records, count: int
+    solids: Interior, candidates: Ints, surface: Record, eye_m: Vector, shadows: Records, count: int
 ) -> int:
     """Writes them from `count` on, and returns the new count. One more is needed as scratch."""
     middle_m = along(

@@ -13,16 +13,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vlcgui._arrays import NONE, Floats, Ints
+from vlcgui._arrays import NONE, Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui._cores import in_rounds, parts_of
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
-from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
+from vlcgui.optics.arithmetic import Vector, dot, minus
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.mesh import Mesh
 from vlcgui.optics.real_room.patches import patch_at, point_on
 from vlcgui.optics.real_room.photons import Landed
-from vlcgui.optics.real_room.rays import GOLDEN, cast, in_frame, is_clear, spread_over_cone
+from vlcgui.optics.real_room.rays import (
+    GOLDEN,
+    aim,
+    cast,
+    end_of,
+    in_frame,
+    in_neighbourly_order,
+    packets_for,
+    spread_over_cone,
+)
 
 Singles = NDArray[np.float32]
 
@@ -39,12 +48,21 @@ class Sights(NamedTuple):
     g: Singles
 
 
+class _Looks(NamedTuple):
+    """Those from one patch."""
+
+    rays: Records
+    light: Floats  # [ray]: what it brings, if nothing is in its way
+
+
 def sights_of(interior: Interior, mesh: Mesh, rays: int) -> Sights:
     shape, directions = (len(mesh.patches), rays), spread_over_cone(rays, 1)
     sights = Sights(np.empty(shape, np.int32), np.empty(shape, np.float32))
+    order = in_neighbourly_order(directions)
 
     def work(part: slice) -> None:
-        _look_around(interior, mesh, directions, part.start, part.stop, sights)
+        packets = packets_for(rays)
+        _look_around(interior, mesh, directions, order, packets, part.start, part.stop, sights)
 
     in_rounds("Preparing later bounces", work, parts_of(shape[0], _RAYS_PER_CHECK // rays))
     return sights
@@ -82,30 +100,40 @@ def _seen_of_photons(
 ) -> Floats:
     found = np.empty(len(looks))
     checkpoint()
-    _look_at_photons(interior, mesh, rays, landed, looks, offset, found)
+    most = int(looks.max(initial=0))
+    scratch = _Looks(packets_for(most), np.empty(most))
+    _look_at_photons(interior, mesh, rays, landed, looks, offset, scratch, found)
     return found
 
 
 @kernel_without_heap
 def _look_around(
-    interior: Interior, mesh: Mesh, directions: Floats, first: int, last: int, sights: Sights
+    interior: Interior,
+    mesh: Mesh,
+    directions: Floats,
+    order: Ints,
+    rays: Records,
+    first: int,
+    last: int,
+    sights: Sights,
 ) -> None:
     for patch in range(first, last):
-        surface, turn = (
-            interior.surfaces[mesh.patches[patch].surface],
-            2 * math.pi * GOLDEN * patch**2,
-        )
+        surface = interior.surfaces[mesh.patches[patch].surface]
+        turn = 2 * math.pi * GOLDEN * patch**2
         u = in_frame(surface.u, surface.v, surface.normal, (math.cos(turn), math.sin(turn), 0.0))
         v = in_frame(surface.u, surface.v, surface.normal, (-math.sin(turn), math.cos(turn), 0.0))
-        for n in range(len(directions)):
-            start_m = nth_point(interior, mesh, patch, patch * len(directions) + n)
-            ray = in_frame(u, v, surface.normal, directions[n])
-            hit, reach_m = cast(interior, start_m, ray, math.inf)
-            sights.patches[patch, n] = patch_at(interior, mesh, hit, along(start_m, reach_m, ray))
-            cosines = directions[n, 2] * -dot(ray, interior.surfaces[hit].normal)
-            sights.g[patch, n] = (
-                max(cosines / (math.pi * reach_m**2), 1e-20) if hit != NONE else 0.0
-            )
+        for place in range(len(order)):
+            n = order[place]
+            start_m = nth_point(interior, mesh, patch, patch * len(order) + n)
+            aim(rays, place, start_m, in_frame(u, v, surface.normal, directions[n]), math.inf)
+        cast(interior, rays, len(order))
+        for place in range(len(order)):
+            n = order[place]
+            hit, reach_m, step, at_m = end_of(rays, place)
+            sights.patches[patch, n] = patch_at(interior, mesh, hit, at_m)
+            cosines = directions[n, 2] * -dot(step, interior.surfaces[hit].normal)
+            g = max(cosines / (math.pi * reach_m**2), 1e-20)
+            sights.g[patch, n] = g if hit != NONE else 0.0
 
 
 @kernel_without_heap
@@ -116,27 +144,35 @@ def _look_at_photons(
     landed: Landed,
     all_looks: Ints,
     offset: float,
+    scratch: _Looks,
     found: Floats,
 ) -> None:
     for patch in range(len(found)):
-        own, looks, total = mesh.patches[patch].surface, all_looks[patch], 0.0
+        own = mesh.patches[patch].surface
+        looks = all_looks[patch]
         first_photon = int((patch * GOLDEN + offset) % 1 * (len(landed.patches) - looks))
+        count = 0
         for photon in range(first_photon, first_photon + looks):
             lit = landed.patches[photon]
             if lit == NONE or mesh.patches[lit].surface == own:
                 continue
-            source, at_m = (
-                interior.surfaces[mesh.patches[lit].surface],
-                nth_point(interior, mesh, patch, photon),
-            )
-            ray = minus(landed.points_m[photon], at_m)
-            here, there = dot(ray, interior.surfaces[own].normal), -dot(ray, source.normal)
-            if here > 0 and there > 0 and is_clear(interior, at_m, vector(landed.points_m[photon])):
-                g, irradiance = (
-                    here * there / (math.pi * dot(ray, ray) ** 2),
-                    landed.irradiance[lit],
-                )
-                total += source.reflectance * irradiance * g / (rays * g + looks * irradiance)
+            source = interior.surfaces[mesh.patches[lit].surface]
+            at_m = nth_point(interior, mesh, patch, photon)
+            step = minus(landed.points_m[photon], at_m)
+            here = dot(step, interior.surfaces[own].normal)
+            there = -dot(step, source.normal)
+            if here > 0 and there > 0:
+                g = here * there / (math.pi * dot(step, step) ** 2)
+                irradiance = landed.irradiance[lit]
+                weight = g / (rays * g + looks * irradiance)
+                scratch.light[count] = source.reflectance * irradiance * weight
+                aim(scratch.rays, count, at_m, step, 1.0)
+                count += 1
+        if not interior.is_bare:
+            cast(interior, scratch.rays, count)
+        total = 0.0
+        for n in range(count):
+            total += scratch.light[n] * (end_of(scratch.rays, n)[1] == 1)
         found[patch] = total
 
 
