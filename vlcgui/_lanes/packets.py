@@ -3,6 +3,7 @@
 An array of packets has a last axis of `LANES` entries, so no row ends within the lanes.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -69,17 +70,36 @@ def in_lane(_: Any, value: Any, lane: Any) -> Any:
 
 @intrinsic
 def sum_of_lanes(_: Any, value: Any) -> Any:
-    """Return the sum of all lanes, which are added in pairs."""
+    """Return the sum of all lanes."""
+
+    def emit(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        return _in_pairs(builder, given[0], builder.fadd)
+
+    return types.float64(REAL), emit
+
+
+@intrinsic
+def greatest_lane(_: Any, value: Any) -> Any:
+    """Return the greatest number in any lane."""
+
+    def emit(_: Any, builder: Any, __: Any, given: Any) -> Any:
+        def greater(one: Any, other: Any) -> Any:
+            return builder.select(builder.fcmp_ordered(">", one, other), one, other)
+
+        return _in_pairs(builder, given[0], greater)
+
+    return types.float64(REAL), emit
+
+
+@intrinsic
+def rounded_square(_: Any, value: Any) -> Any:
+    """Return a square that is not fused with a sum, so that x² + y² is exactly y² + x²."""
 
     def emit(_: Any, builder: Any, __: Any, given: Any) -> Any:
         (numbers,) = vectors_of(builder, given[0])
-        while (half := numbers.type.count // 2) > 0:
-            lower = shuffled(builder, numbers, numbers, range(half))
-            upper = shuffled(builder, numbers, numbers, range(half, 2 * half))
-            numbers = builder.fadd(lower, upper)
-        return builder.extract_element(numbers, _PLACE(0))
+        return lanes_of(builder, [builder.fmul(numbers, numbers)])
 
-    return types.float64(REAL), emit
+    return REAL(REAL), emit
 
 
 @intrinsic
@@ -114,6 +134,16 @@ def entry_at(_: Any, row: Any, place: Any) -> Any:
         return lanes_of(builder, [entries])
 
     return (place(row, place), emit) if row.ndim == 1 and row.layout == "C" else None
+
+
+def _in_pairs(builder: Any, lanes: Any, join: Callable[[Any, Any], Any]) -> Any:
+    """Join the lower half of the lanes with the upper, until one number is left."""
+    (numbers,) = vectors_of(builder, lanes)
+    while (half := numbers.type.count // 2) > 0:
+        lower = shuffled(builder, numbers, numbers, range(half))
+        upper = shuffled(builder, numbers, numbers, range(half, 2 * half))
+        numbers = join(lower, upper)
+    return builder.extract_element(numbers, _PLACE(0))
 
 
 def _address(context: Any, builder: Any, kind: Any, row: Any) -> Any:

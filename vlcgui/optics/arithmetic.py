@@ -1,10 +1,6 @@
-"""Small vectors, and functions in plain arithmetic: a loop around them can be vectorised."""
+"""Small vectors, and other arithmetic that the kernels share."""
 
 import math
-from typing import Any
-
-from numba import types
-from numba.extending import intrinsic
 
 from vlcgui._arrays import Floats
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
@@ -14,14 +10,7 @@ from vlcgui._lanes.packets import load_packet
 Vector = tuple[float, float, float]  # a record's field of three numbers will do too
 Vectors = tuple[Lanes, Lanes, Lanes]  # eight at once. The functions of a Vector take these too
 
-_LN_2 = math.log(2)
-_MANTISSA_BITS, _EXPONENT_BIAS = 52, 1023
-_ROOT_HALF_BITS = 0x3FE6A09E667F3BCD
-_ONE_BITS, _TWO_TO_52_BITS = 0x3FF0000000000000, 0x4330000000000000
-_ROUNDER = 1.5 * 2**52  # added to a number, it leaves the nearest integer in the last bits
 # Coefficients, from the highest power down.
-_LOG_SERIES = tuple(2 / n for n in range(17, 0, -2))
-_EXP_SERIES = tuple(1 / math.factorial(n) for n in range(11, -1, -1))
 _ATAN_SERIES = (
     0.0208351,
     -0.0851330,
@@ -72,25 +61,6 @@ def add_to_bins(bins: Floats, place: float, amount: float) -> None:
 
 
 @kernel_inlined
-def log(x: float) -> float:
-    """For a normal number above 0, to 1e-15."""
-    exponent = (_bits_of(x) + _ONE_BITS - _ROOT_HALF_BITS) >> _MANTISSA_BITS
-    mantissa = _number_of(_bits_of(x) + _ONE_BITS - (exponent << _MANTISSA_BITS))
-    s = (mantissa - 1) / (mantissa + 1)
-    twos = _number_of(exponent | _TWO_TO_52_BITS) - (2.0**52 + _EXPONENT_BIAS)
-    return twos * _LN_2 + s * _polynomial(_LOG_SERIES, s * s)
-
-
-@kernel_inlined
-def exp(x: float) -> float:
-    """To 1e-13, from −700 to 700."""
-    x = x if x > -700.0 else -700.0
-    rounded = x * (1 / _LN_2) + _ROUNDER
-    scale = _number_of((_bits_of(rounded) + _EXPONENT_BIAS) << _MANTISSA_BITS)
-    return scale * _polynomial(_EXP_SERIES, x - (rounded - _ROUNDER) * _LN_2)
-
-
-@kernel_inlined
 def rough_atan2(y: Lanes, x: Lanes) -> Lanes:
     """Return the angle to 1.2e-5, which is enough to look up a table."""
     ratio = min(abs(x), abs(y)) / (max(abs(x), abs(y)) + 1e-300)
@@ -106,16 +76,3 @@ def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
     for n in range(1, len(coefficients)):
         total = total * x + coefficients[n]
     return total
-
-
-def _reinterpreting(source: Any, target: Any) -> Any:
-    def typed(_: Any, value: Any) -> Any:
-        return target(source), lambda context, builder, _, given: builder.bitcast(
-            given[0], context.get_value_type(target)
-        )
-
-    return intrinsic(typed)
-
-
-_bits_of = _reinterpreting(types.float64, types.int64)
-_number_of = _reinterpreting(types.int64, types.float64)

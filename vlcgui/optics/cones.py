@@ -7,6 +7,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Record
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._lanes import LANES, Lanes, where
 from vlcgui.optics.arithmetic import Vector, dot, minus
 
 
@@ -24,12 +25,12 @@ class Cone(NamedTuple):
 
 
 class Column(NamedTuple):
-    """A surface's line at one u, seen from a cone's apex."""
+    """A surface's line at one u, or its lines at eight, seen from a cone's apex."""
 
-    low_m: float  # between these v it is inside the cone
-    high_m: float
-    off_m: float  # the distance to its nearest point
-    lean_m: float  # the part of that which is along the axis
+    low_m: Lanes  # between these v it is inside the cone
+    high_m: Lanes
+    off_m: Lanes  # the distance to its nearest point
+    lean_m: Lanes  # the part of that which is along the axis
 
 
 @kernel_inlined
@@ -46,9 +47,9 @@ def cone_on(
 
 
 @kernel_inlined
-def column_at(cone: Cone, u_m: float) -> Column:
+def column_at(cone: Cone, u_m: Lanes) -> Column:
     aside_m = u_m - cone.u_m
-    off_m = math.sqrt(aside_m**2 + cone.out_m**2)
+    off_m = math.sqrt(aside_m * aside_m + cone.out_m**2)
     lean_m = cone.axis_u * aside_m - cone.axis_out * cone.out_m
     low_m, high_m = _chord(lean_m / off_m, cone.axis_v, off_m, cone.cos_edge)
     return Column(cone.v_m + low_m, cone.v_m + high_m, off_m, lean_m)
@@ -75,27 +76,32 @@ def sides_of(cone: Cone) -> tuple[float, float]:
 
 
 @kernel_inlined
-def _chord(towards: float, along: float, off_m: float, cos_edge: float) -> tuple[float, float]:
+def _chord(towards: Lanes, along: float, off_m: Lanes, cos_edge: float) -> tuple[Lanes, Lanes]:
     """The interval of a line inside a cone, measured from the line's point nearest the apex.
 
     `towards` and `along` are the axis's components towards that point and along the line.
     An empty interval is (inf, -inf).
     """
-    if cos_edge < 0:
-        return -math.inf, math.inf
-    spread_squared = towards**2 + along**2 - cos_edge**2
-    if spread_squared <= 0:
-        return math.inf, -math.inf
-    spread = math.sqrt(spread_squared)
-    cos_low, cos_high = cos_edge * towards + spread * along, cos_edge * towards - spread * along
-    if cos_low <= 0 and cos_high <= 0 and towards <= 0:
-        return math.inf, -math.inf
-    low_m = off_m * (cos_edge * along - spread * towards) / cos_low if cos_low > 0 else -math.inf
-    high_m = off_m * (cos_edge * along + spread * towards) / cos_high if cos_high > 0 else math.inf
-    return low_m, high_m
+    spread_squared = towards * towards + along**2 - cos_edge**2
+    spread = math.sqrt(abs(spread_squared))
+    cos_low = cos_edge * towards + spread * along
+    cos_high = cos_edge * towards - spread * along
+    low_m = where(cos_low > 0, off_m * (cos_edge * along - spread * towards) / cos_low, -math.inf)
+    high_m = where(cos_high > 0, off_m * (cos_edge * along + spread * towards) / cos_high, math.inf)
+    is_empty = (spread_squared <= 0) | ((cos_low <= 0) & (cos_high <= 0) & (towards <= 0))
+    return (
+        where(cos_edge < 0, -math.inf, where(is_empty, math.inf, low_m)),
+        where(cos_edge < 0, math.inf, where(is_empty, -math.inf, high_m)),
+    )
 
 
 def gauss_rule(order: int) -> tuple[Floats, Floats]:
-    """Nodes and weights from 0 to 1."""
+    """Return the nodes and the weights from 0 to 1."""
     nodes, weights = np.polynomial.legendre.leggauss(order)
     return (nodes + 1) / 2, weights / 2
+
+
+def gauss_packets(order: int) -> tuple[Floats, Floats]:
+    """Return that rule with a node for each lane. Those to spare have no weight."""
+    nodes, weights = gauss_rule(order)
+    return np.pad(nodes, (0, LANES - order), "edge"), np.pad(weights, (0, LANES - order))

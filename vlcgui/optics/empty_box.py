@@ -15,22 +15,33 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Ints, Record, Records
 from vlcgui._checkpoint import in_parts
-from vlcgui._kernel import kernel, kernel_in_any_order, kernel_inlined, kernel_without_heap
-from vlcgui.optics.arithmetic import exp, log
-from vlcgui.optics.cones import Cone, column_at, cone_on, gauss_rule, row_at, sides_of
+from vlcgui._kernel import kernel, kernel_inlined, kernel_without_heap
+from vlcgui._lanes import LANES, Lanes
+from vlcgui._lanes.packets import in_all_lanes, load_packet, store_packet, sum_of_lanes
+from vlcgui.optics.cones import (
+    Column,
+    Cone,
+    column_at,
+    cone_on,
+    gauss_packets,
+    gauss_rule,
+    row_at,
+    sides_of,
+)
 from vlcgui.optics.interior import CEILING
 from vlcgui.optics.lamps import lambertian
 from vlcgui.optics.setting import Optics
 
 _U_NODES, _U_WEIGHTS = gauss_rule(4)
-_V_NODES, _V_WEIGHTS = gauss_rule(5)
+_V_ORDER = 5
+_V_NODES, _V_WEIGHTS = gauss_packets(_V_ORDER)
 _PANEL_RAD = 1.3
 _TICKS = 2**24  # panels are counted in whole ticks, so a mirrored room gets mirrored panels
 _DARK = 1e-9  # a beam ends where it has fallen to this share of its peak
 _NEAREST_M = 1e-3  # on the wall itself the integrand vanishes although its limit does not
 _WIDEST_SHARING_ORDER = 2.2  # a narrower beam ends visibly below its lamp, and so has own nodes
-_MOST_NODES = 4 * 5 * 50
-_GAINS_PER_CHECK = 20_000
+_MOST_NODES = 4 * _V_ORDER * 50 + LANES
+_GAINS_PER_CHECK = 50_000
 
 
 class _Scratch(NamedTuple):
@@ -184,35 +195,54 @@ def _fill_nodes(view: Cone, left_m: float, width_m: float, top_m: float, nodes: 
         span_m, done = min(seen.high_m, top_m) - low_m, 0
         while span_m > 0 and done < _TICKS:
             ticks = _panel(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad)
-            area_m2 = width_m * _U_WEIGHTS[k] * span_m * ticks / _TICKS
-            for n in range(len(_V_NODES)):
-                v_m = low_m + span_m * (done + ticks * _V_NODES[n]) / _TICKS
-                rise_m, drop_m = v_m - view.v_m, max(top_m - v_m, 1e-300)
-                weight = (seen.lean_m + view.axis_v * rise_m) / (seen.off_m**2 + rise_m**2) ** 2
-                nodes[0, count], nodes[1, count], nodes[2, count] = u_m, drop_m, log(drop_m)
-                nodes[3, count] = area_m2 * _V_WEIGHTS[n] * weight
-                count += 1
+            v_m, weights = _nodes_along(view, seen, low_m, span_m, done, ticks)
+            store_packet(nodes[0, count:], u_m)
+            store_packet(nodes[1, count:], v_m)
+            store_packet(nodes[3, count:], width_m * _U_WEIGHTS[k] * weights)
+            count += _V_ORDER  # the next nodes take the place of the spare ones
             done += ticks
+    store_packet(nodes[0, count:], left_m)
+    store_packet(nodes[1, count:], 0.0)
+    store_packet(nodes[3, count:], 0.0)
+    for first in range(0, count, LANES):
+        drop_m = max(top_m - load_packet(nodes[1, first:]), 1e-300)
+        store_packet(nodes[1, first:], drop_m)
+        store_packet(nodes[2, first:], math.log(drop_m))
     return count
 
 
-@kernel_in_any_order
+@kernel_inlined
+def _nodes_along(
+    view: Cone, seen: Column, low_m: float, span_m: float, done: int, ticks: int
+) -> tuple[Lanes, Lanes]:
+    """Return the v of the nodes of one panel of a column, and dv · l₂ cos ψ / l₂⁴ at each."""
+    v_m = low_m + span_m / _TICKS * (done + ticks * load_packet(_V_NODES))
+    rise_m = v_m - view.v_m
+    l2_squared = seen.off_m**2 + rise_m * rise_m
+    lengths_m = span_m / _TICKS * ticks * load_packet(_V_WEIGHTS)
+    return v_m, lengths_m * (seen.lean_m + view.axis_v * rise_m) / (l2_squared * l2_squared)
+
+
+@kernel_inlined
 def _sum_over_nodes(
     nodes: Floats, count: int, lamp_u_m: float, out_m: float, order: float
 ) -> float:
     """With cos φ = drop / l₁, the lamp's part is (m+1) / 2π · dropᵐ / l₁ᵐ⁺³."""
-    total = 0.0
-    for n in range(count):
-        l1_squared = (nodes[0, n] - lamp_u_m) ** 2 + nodes[1, n] ** 2 + out_m**2
-        total += nodes[3, n] * exp(order * nodes[2, n] - (order + 3) / 2 * log(l1_squared))
-    return total * (order + 1) / (2 * math.pi)
+    total = in_all_lanes(0.0)
+    for first in range(0, count, LANES):
+        aside_m = load_packet(nodes[0, first:]) - lamp_u_m
+        drop_m = load_packet(nodes[1, first:])
+        l1_squared = aside_m * aside_m + drop_m * drop_m + out_m**2
+        exponent = order * load_packet(nodes[2, first:]) - (order + 3) / 2 * math.log(l1_squared)
+        total += load_packet(nodes[3, first:]) * math.exp(exponent)
+    return float(sum_of_lanes(total)) * (order + 1) / (2 * math.pi)
 
 
 @kernel_without_heap
 def _own_panel(
     beam: Cone, order: float, view: Cone, left_m: float, width_m: float, top_m: float
 ) -> float:
-    total = 0.0
+    total = in_all_lanes(0.0)
     for k in range(len(_U_NODES)):
         u_m = left_m + width_m * _U_NODES[k]
         lit, seen = column_at(beam, u_m), column_at(view, u_m)
@@ -223,19 +253,13 @@ def _own_panel(
                 _panel(done, span_m, beam.v_m - low_m, lit.off_m, beam.panel_rad),
                 _panel(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad),
             )
-            area_m2 = width_m * _U_WEIGHTS[k] * span_m * ticks / _TICKS
-            for n in range(len(_V_NODES)):
-                v_m = low_m + span_m * (done + ticks * _V_NODES[n]) / _TICKS
-                beam_rise_m, view_rise_m = v_m - beam.v_m, v_m - view.v_m
-                l1, l2_squared = (
-                    math.sqrt(lit.off_m**2 + beam_rise_m**2),
-                    seen.off_m**2 + view_rise_m**2,
-                )
-                intensity = lambertian(order, (lit.lean_m + beam.axis_v * beam_rise_m) / l1)
-                l2_cos_psi = seen.lean_m + view.axis_v * view_rise_m
-                total += area_m2 * _V_WEIGHTS[n] * intensity * l2_cos_psi / (l1**3 * l2_squared**2)
+            v_m, weights = _nodes_along(view, seen, low_m, span_m, done, ticks)
+            rise_m = v_m - beam.v_m
+            l1 = math.sqrt(lit.off_m**2 + rise_m * rise_m)
+            intensity = lambertian(order, (lit.lean_m + beam.axis_v * rise_m) / l1)
+            total += width_m * _U_WEIGHTS[k] * weights * intensity / (l1 * l1 * l1)
             done += ticks
-    return total
+    return float(sum_of_lanes(total))
 
 
 @kernel_inlined

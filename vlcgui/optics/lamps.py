@@ -98,13 +98,12 @@ def _between_entries(table: Floats, place: Lanes, share: Lanes) -> Lanes:
 
 
 @kernel_inlined
-def intensity_along(lamp: Record, patterns: Floats, ray: Vector, length: float) -> float:
+def measured_along(lamp: Record, patterns: Floats, ray: Vector) -> float:
+    """Return a measured lamp's intensity along a ray, with its angles found exactly."""
     down = dot(ray, lamp.axis)
-    if not lamp.rows:
-        return lambertian(lamp.order, down / length)
     ahead, side = dot(ray, lamp.ahead), dot(ray, lamp.side)
-    gamma = math.atan2(math.hypot(side, ahead), down)
-    return measured(lamp, patterns, math.atan2(side, ahead), gamma)
+    gamma = math.atan2(math.sqrt(side**2 + ahead**2), down)
+    return float(measured(lamp, patterns, math.atan2(side, ahead), gamma))
 
 
 @kernel_inlined

@@ -18,7 +18,7 @@ from vlcgui.optics.arithmetic import along, dot, minus, vector
 from vlcgui.optics.interior import Interior, interior_of
 from vlcgui.optics.real_room.clearance import FLUSH_M
 from vlcgui.optics.real_room.mesh import Mesh, mesh_of
-from vlcgui.optics.real_room.patches import OFF_SURFACE_M, patch_at
+from vlcgui.optics.real_room.patches import OFF_SURFACE_M, locate, patch_of
 from vlcgui.optics.real_room.photons import photon_directions
 from vlcgui.optics.real_room.rays import (
     IDLE,
@@ -28,6 +28,7 @@ from vlcgui.optics.real_room.rays import (
     end_of,
     in_frame,
     packets_for,
+    reach_of,
 )
 from vlcgui.optics.real_room.resolution import patch_size_m
 from vlcgui.optics.real_room.transport import nth_point
@@ -147,7 +148,7 @@ def _look_back(
             found.patches[filled] = patch
             found.exitance[filled] = found.exitance[first + n]
             found.lengths_m[filled] = found.lengths_m[first + n]
-            filled += end_of(rays, n)[1] == 1
+            filled += reach_of(rays, n) == 1
     return filled
 
 
@@ -167,11 +168,12 @@ def _bounce(
         step = in_frame(surface.u, surface.v, surface.normal, directions[n])
         aim(rays, n, vector(photons[n].at_m), step, math.inf if photons[n].share else IDLE)
     cast(interior, rays, len(photons))
+    locate(interior, mesh, rays, len(photons))
     for n in range(len(photons)):
         photon = photons[n]
         before_m = photon.length_m
         cosines = directions[n, 2] * _arrive(interior, rays, n, photon)
-        patch = patch_at(interior, mesh, photon.surface, vector(photon.at_m))
+        patch = patch_of(rays, n)
         if patch != NONE and cosines > 0:
             g = cosines / (math.pi * (photon.length_m - before_m) ** 2 + 1e-30)
             found.patches[filled] = patch

@@ -11,8 +11,8 @@ from vlcgui.optics.delays.arrivals import Effort, coarse_mesh
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.clearance import RECEIVER_GAP_M, lifted
 from vlcgui.optics.real_room.mesh import Mesh
-from vlcgui.optics.real_room.patches import patch_at
-from vlcgui.optics.real_room.rays import end_of
+from vlcgui.optics.real_room.patches import patch_of
+from vlcgui.optics.real_room.rays import reach_of
 from vlcgui.optics.real_room.views import View, cast_view, view_of
 from vlcgui.optics.setting import Optics
 
@@ -41,10 +41,9 @@ def _count_rays(
     interior: Interior, mesh: Mesh, view: View, poses: Records, rays: Floats, sums_m: Floats
 ) -> None:
     for j in range(len(poses)):
-        cast_view(interior, view, poses[j])
+        cast_view(interior, mesh, view, poses[j])
         for n in range(view.ray_count):
-            surface, reach_m, _, at_m = end_of(view.rays, n)
-            patch = patch_at(interior, mesh, surface, at_m)
+            patch = patch_of(view.rays, n)
             if patch != NONE:
                 rays[j, patch] += 1
-                sums_m[j, patch] += reach_m
+                sums_m[j, patch] += reach_of(view.rays, n)

@@ -14,6 +14,7 @@ from vlcgui._arrays import NONE, Floats, Ints, Record, Records
 from vlcgui._checkpoint import doing
 from vlcgui._cores import at_once, parts_of, thread_count
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._lanes import LANES
 from vlcgui.optics.arithmetic import Vector, along, dot, vector
 from vlcgui.optics.cones import Cone, cone_on
 from vlcgui.optics.interior import Interior
@@ -31,7 +32,7 @@ from vlcgui.optics.real_room.shadows import SHADOW, add_shadows
 
 _LAMPS_AT_A_TIME = 32
 _FEWEST_FOR_A_THREAD = 32  # receivers; each thread finds the lamps' shadows again
-_WORK_PER_CHECK = 20_000  # about a microsecond each
+_WORK_PER_CHECK = 100_000  # about a fifth of a microsecond each
 _NEGLIGIBLE = 5e-4  # of the gain straight below a lamp; errors are held to a small share of this
 
 
@@ -54,8 +55,10 @@ class _Receivers(NamedTuple):
 
 class _Work(NamedTuple):
     scratch: Scratch
+    tallest_first: Ints  # the numbers of all prisms
+    lit: Ints  # the lamps whose light may reach the surface at hand
     candidates: Ints  # prisms that may cast a shadow
-    first_shadow: Ints  # [lamp + 1], in the scratch
+    first_shadow: Ints  # [lit lamp + 1], in the scratch
     cursor: Ints  # the surface and the receiver to go on with
 
 
@@ -116,11 +119,17 @@ def _work_for(interior: Interior, lamps: Lamps) -> _Work:
         np.empty(most * (1 + min(len(lamps.each), _LAMPS_AT_A_TIME)), SHADOW),
         np.empty(2 * most, np.int64),
         np.empty(2 * most, np.int64),
-        np.empty((2 * most, 2)),
-        np.empty((MOST_HALVINGS + 2, 3)),
+        np.empty((2 * most, 2, LANES)),
+        np.empty((MOST_HALVINGS + 2, 2)),
     )
-    lists = (np.empty(length, np.int64) for length in (most, _LAMPS_AT_A_TIME + 1, 2))
-    return _Work(scratch, *lists)
+    return _Work(
+        scratch=scratch,
+        tallest_first=np.argsort(-interior.prisms["height_m"], kind="stable"),
+        lit=np.empty(_LAMPS_AT_A_TIME, np.int64),
+        candidates=np.empty(most, np.int64),
+        first_shadow=np.empty(_LAMPS_AT_A_TIME + 1, np.int64),
+        cursor=np.empty(2, np.int64),
+    )
 
 
 @kernel_without_heap
@@ -133,47 +142,41 @@ def _go_on(
     work: _Work,
     gain: Floats,
 ) -> None:
-    cursor, done = work.cursor, 0
+    cursor = work.cursor
+    done = 0
     while cursor[0] < len(interior.surfaces):
-        surface, are_lamps_ready = interior.surfaces[cursor[0]], False
-        while surface.reflectance and cursor[1] < len(receivers.poses):
+        surface = interior.surfaces[cursor[0]]
+        lit_count = NONE  # the lamps are shaded only once a receiver sees the surface
+        for j in range(cursor[1], len(receivers.poses) if surface.reflectance else 0):
             if done > _WORK_PER_CHECK:
+                cursor[1] = j
                 return
-            pose, row = receivers.poses[cursor[1]], gain[cursor[1], first_lamp:]
-            profiles = receivers.profiles[cursor[1], first_lamp:]
-            cursor[1] += 1
+            pose = receivers.poses[j]
+            eye_m = vector(pose.position_m)
             view = cone_on(
-                surface, pose.position_m, pose.axis, receivers.cos_half_fov, WIDEST_PANEL_RAD
+                surface, eye_m, vector(pose.axis), receivers.cos_half_fov, WIDEST_PANEL_RAD
             )
             if not (view.out_m > 0 and _may_meet(view, surface)):
                 continue
-            if not are_lamps_ready:
-                _shade_lamps(interior, surface, lamps, work)
-                are_lamps_ready = True
-            count = _shade(
-                interior,
-                surface,
-                vector(pose.position_m),
-                pose.axis,
-                view.cos_edge,
-                work,
-                work.first_shadow[len(lamps.each)],
-            )
+            if lit_count == NONE:
+                lit_count = _shade_lamps(interior, surface, lamps, work)
+            if lit_count == 0:
+                break
+            slope = _slope_of_edge(view.cos_edge) if pose.axis[2] == 1 else -math.inf
+            count = _shade(interior, surface, eye_m, slope, work, work.first_shadow[lit_count])
             if receivers.are_held:
                 stand_beside(holder, pose)
                 work.candidates[0] = 0
-                count = add_shadows(
-                    holder,
-                    work.candidates[:1],
-                    surface,
-                    vector(pose.position_m),
-                    work.scratch.shadows,
-                    count,
-                )
+                shadows = work.scratch.shadows
+                count = add_shadows(holder, work.candidates[:1], surface, eye_m, shadows, count)
+            row = gain[j, first_lamp:]
+            profiles = receivers.profiles[j, first_lamp:]
             done += len(interior.prisms) // 16 + _add_lamps(
-                surface, view, pose, lamps, work, count, row, profiles, receivers
+                surface, view, pose, lamps, work, lit_count, count, row, profiles, receivers
             )
-        cursor[0], cursor[1] = cursor[0] + 1, 0
+        done += len(receivers.poses) // 32
+        cursor[0] += 1
+        cursor[1] = 0
 
 
 @kernel_without_heap
@@ -183,6 +186,7 @@ def _add_lamps(
     pose: Record,
     lamps: Lamps,
     work: _Work,
+    lit_count: int,
     last_shadow: int,
     gain: Floats,
     profiles: Floats,
@@ -190,22 +194,21 @@ def _add_lamps(
 ) -> int:
     """Returns roughly how much work that was."""
     scratch, first_shadow, done = work.scratch, work.first_shadow, 0
-    own = range(first_shadow[len(lamps.each)], last_shadow)
-    for number in own:
-        if _covers(scratch.shadows[number], surface):
-            return 1
-    for i in range(len(lamps.each)):
-        lamp, count = lamps.each[i], 0
+    own = range(first_shadow[lit_count], last_shadow)
+    if _is_covered(surface, scratch.shadows[own.start : own.stop]):
+        return 1
+    for place in range(lit_count):
+        i = work.lit[place]
+        lamp = lamps.each[i]
         beam = _beam_on(surface, lamp)
-        if beam.out_m < FLUSH_M:
-            continue
+        count = 0
         top_m = (
             min(surface.v_length_m, beam.v_m)
             if beam.axis_v == -1 and beam.cos_edge >= 0
             else surface.v_length_m
         )
         lowest_m = view.v_m if view.axis_v == 1 else 0.0
-        for shadows in (own, range(first_shadow[i], first_shadow[i + 1])):
+        for shadows in (own, range(first_shadow[place], first_shadow[place + 1])):
             for number in shadows:
                 if scratch.shadows[number].top_m > lowest_m:
                     scratch.listed[count] = number
@@ -232,49 +235,56 @@ def _add_lamps(
 
 
 @kernel_without_heap
-def _shade_lamps(interior: Interior, surface: Record, lamps: Lamps, work: _Work) -> None:
+def _shade_lamps(interior: Interior, surface: Record, lamps: Lamps, work: _Work) -> int:
+    """List the lamps that may light a surface, with their shadows, and return their number."""
+    lit_count = 0
     work.first_shadow[0] = 0
     for i in range(len(lamps.each)):
-        lamp, count = lamps.each[i], work.first_shadow[i]
-        beam = _beam_on(surface, lamp)
+        beam = _beam_on(surface, lamps.each[i])
         if beam.out_m >= FLUSH_M and _may_meet(beam, surface):
-            count = _shade(interior, surface, vector(lamp.position_m), lamp.axis, -1.0, work, count)
-        work.first_shadow[i + 1] = count
+            first = work.first_shadow[lit_count]
+            last = _shade(
+                interior, surface, vector(lamps.each[i].position_m), -math.inf, work, first
+            )
+            if not _is_covered(surface, work.scratch.shadows[first:last]):
+                work.lit[lit_count] = i
+                lit_count += 1
+                work.first_shadow[lit_count] = last
+    return lit_count
 
 
 @kernel_without_heap
 def _shade(
-    interior: Interior,
-    surface: Record,
-    eye_m: Vector,
-    axis: Vector,
-    cos_edge: float,
-    work: _Work,
-    count: int,
+    interior: Interior, surface: Record, eye_m: Vector, slope: float, work: _Work, count: int
 ) -> int:
-    """Of a view that faces straight up, prisms that stay below its cone are passed over."""
-    slope = cos_edge / math.sqrt(1 - cos_edge**2) if axis[2] == 1 and cos_edge >= 0 else -math.inf
+    """Add the shadows from `count` on. Prisms that stay below that slope are passed over."""
     candidates = 0
     may_be_outside = surface.prism != NONE and interior.prisms[surface.prism].sides > 1
-    for number in range(len(interior.prisms)):
+    lowest_m = eye_m[2] if slope >= 0 else min(eye_m[2], surface.corner_m[2])
+    for number in work.tallest_first:
         prism = interior.prisms[number]
+        if prism.height_m <= lowest_m:
+            break
         if (prism.casts_shadows or may_be_outside) and number != surface.prism:
-            away_m = (
-                math.sqrt((prism.x_m - eye_m[0]) ** 2 + (prism.y_m - eye_m[1]) ** 2)
-                - prism.radius_m
+            to_middle_m = math.sqrt((prism.x_m - eye_m[0]) ** 2 + (prism.y_m - eye_m[1]) ** 2)
+            work.candidates[candidates] = number
+            candidates += prism.height_m - eye_m[2] > slope * max(
+                to_middle_m - prism.radius_m, 1e-9
             )
-            if prism.height_m - eye_m[2] > slope * max(away_m, 1e-9):
-                work.candidates[candidates] = number
-                candidates += 1
-    return add_shadows(
-        interior, work.candidates[:candidates], surface, eye_m, work.scratch.shadows, count
-    )
+    shadows = work.scratch.shadows
+    return add_shadows(interior, work.candidates[:candidates], surface, eye_m, shadows, count)
+
+
+@kernel_inlined
+def _slope_of_edge(cos_edge: float) -> float:
+    """Return how steeply the edge of a view rises, if it faces straight up."""
+    return cos_edge / math.sqrt(1 - cos_edge**2) if cos_edge >= 0 else -math.inf
 
 
 @kernel_inlined
 def _beam_on(surface: Record, lamp: Record) -> Cone:
     axis = along((0.0, 0.0, 0.0), lamp.beam_sign, lamp.axis)
-    return cone_on(surface, lamp.position_m, axis, lamp.cos_edge, lamp.panel_rad)
+    return cone_on(surface, vector(lamp.position_m), axis, lamp.cos_edge, lamp.panel_rad)
 
 
 @kernel_inlined
@@ -284,13 +294,24 @@ def _in_frame(surface: Record, direction: Vector) -> Vector:
 
 @kernel_inlined
 def _may_meet(cone: Cone, surface: Record) -> bool:
+    # This is how far ahead of the apex the surface reaches, along the axis.
+    ahead_m = -cone.axis_out * cone.out_m
+    ahead_m += max(0.0, cone.axis_u * surface.u_length_m) - cone.axis_u * cone.u_m
+    ahead_m += max(0.0, cone.axis_v * surface.v_length_m) - cone.axis_v * cone.v_m
+    if ahead_m < 0 <= cone.cos_edge:
+        return False
     left_m, right_m = extent_in(cone, surface.u_length_m, surface.v_length_m)
     return left_m < right_m
 
 
 @kernel_inlined
-def _covers(shadow: Record, surface: Record) -> bool:
-    for n in range(shadow.corners):
-        if 0 < shadow.u_m[n] < surface.u_length_m or 0 < shadow.v_m[n] < surface.v_length_m:
-            return False
-    return shadow.corners == 4
+def _is_covered(surface: Record, shadows: Records) -> bool:
+    """Return whether one of the shadows is still the whole rectangle that it was cut from."""
+    for shadow in shadows:
+        is_whole = shadow.corners == 4
+        for n in range(4):
+            is_whole &= not 0 < shadow.u_m[n] < surface.u_length_m
+            is_whole &= not 0 < shadow.v_m[n] < surface.v_length_m
+        if is_whole:
+            return True
+    return False

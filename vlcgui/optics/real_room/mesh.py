@@ -8,15 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui.optics.interior import Interior, ends_m
 
 LAYOUT = np.dtype([("first_cell", np.int64), ("columns", np.int64), ("rows", np.int64)])
-CELL = np.dtype(
-    [("patch", np.int64), ("first_triangle", np.int64), ("triangles", np.int64)]
-)  # a whole patch, or triangles
+CELL = np.dtype([("first_triangle", np.int64), ("triangles", np.int64)])  # none, if it is whole
 TRIANGLE = np.dtype([("u_m", float, 3), ("v_m", float, 3), ("patch", np.int64), ("area_m2", float)])
 PATCH = np.dtype(
     [
@@ -37,6 +36,8 @@ class Mesh(NamedTuple):
     cells: Records
     patches: Records
     triangles: Records
+    whole_patches: Floats  # [1 + cell]: its patch, or NONE if it is cut; first, NONE for no cell
+    neighbours: NDArray[np.int32]  # [patch, u or v, before or after]: whole ones, or NONE
 
 
 def mesh_of(interior: Interior, patch_m: float) -> Mesh:
@@ -106,8 +107,34 @@ def _assembled(
     for owners, owner_of in ((cut, part_of), (cells, cell_of_part[part_of])):
         owners["triangles"] = np.bincount(owner_of, minlength=len(owners))
         owners["first_triangle"] = np.cumsum(owners["triangles"]) - owners["triangles"]
-    cells["patch"] = np.where(is_whole, np.cumsum(is_whole) - 1, NONE)
-    return Mesh(layouts, cells, np.concatenate([every[is_whole], cut]), triangles)
+    patch_of_cell = np.where(is_whole, np.cumsum(is_whole) - 1, NONE)
+    patches = np.concatenate([every[is_whole], cut])
+    neighbours = np.full((len(patches), 2, 2), NONE, np.int32)
+    neighbours[: is_whole.sum()] = _neighbours(layouts, every, patch_of_cell)[is_whole]
+    return Mesh(
+        layouts=layouts,
+        cells=cells,
+        patches=patches,
+        triangles=triangles,
+        whole_patches=np.append(float(NONE), patch_of_cell),
+        neighbours=neighbours,
+    )
+
+
+def _neighbours(layouts: Records, every: Records, patch_of_cell: Ints) -> Ints:
+    """Return the patches of the cells next to each, [cell, u or v, before or after]."""
+    layout = layouts[every["surface"]]
+    found = np.full((len(every), 2, 2), NONE)
+    axes = (
+        (every["column"], layout["columns"], layout["rows"]),
+        (every["row"], layout["rows"], np.ones(len(every), np.int64)),
+    )
+    for axis, (place, count, stride) in enumerate(axes):
+        cells = np.flatnonzero(place < count - 1)
+        next_cells = cells + stride[cells]
+        found[next_cells, axis, 0] = patch_of_cell[cells]
+        found[cells, axis, 1] = patch_of_cell[next_cells]
+    return found
 
 
 class _Plan:

@@ -1,10 +1,22 @@
-"""From a point to its patch, and from a patch to points on it."""
+"""From the end of a ray to its patch, and from a patch to points on it."""
 
 import math
 
-from vlcgui._arrays import NONE, Floats, Record
-from vlcgui._kernel import kernel_inlined
-from vlcgui.optics.arithmetic import Vector, along, dot, minus
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats, Record, Records
+from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._lanes import LANES, any_lane, where
+from vlcgui._lanes.packets import (
+    entry_at,
+    greatest_lane,
+    in_all_lanes,
+    in_lane,
+    load_packet,
+    rounded_down,
+    store_packet,
+)
+from vlcgui.optics.arithmetic import Vector, along, dot, load_vectors, minus
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.mesh import Mesh
 
@@ -12,32 +24,52 @@ OFF_SURFACE_M = 2e-5  # rays start this far off, past all skins
 _OUTSIDE = -1e-3  # a point whose least barycentric weight is below this is not in the triangle
 
 
-@kernel_inlined
-def place_on(surface: Record, layout: Record, at_m: Vector) -> tuple[int, int, float, float]:
-    """A point's column and row, and how far it is from that cell's middle, in cells."""
-    from_corner_m = minus(at_m, surface.corner_m)
-    u = dot(from_corner_m, surface.u) / surface.u_length_m * layout.columns
-    v = dot(from_corner_m, surface.v) / surface.v_length_m * layout.rows
-    column, row = min(max(int(u), 0), layout.columns - 1), min(max(int(v), 0), layout.rows - 1)
-    return column, row, u - column - 0.5, v - row - 0.5
-
-
-@kernel_inlined
-def patch_at(interior: Interior, mesh: Mesh, number: int, at_m: Vector) -> int:
-    """On the surface of that number. NONE where there is none, or where it is black."""
-    if number == NONE or not mesh.layouts[number].columns:
-        return NONE
-    surface, layout = interior.surfaces[number], mesh.layouts[number]
-    column, row, _, _ = place_on(surface, layout, at_m)
-    cell, best = mesh.cells[layout.first_cell + column * layout.rows + row], _OUTSIDE
-    found, from_corner_m = cell.patch, minus(at_m, surface.corner_m)
-    for triangle in mesh.triangles[cell.first_triangle : cell.first_triangle + cell.triangles]:
-        least = _least_weight(
-            triangle, dot(from_corner_m, surface.u), dot(from_corner_m, surface.v)
+@kernel_without_heap
+def locate(interior: Interior, mesh: Mesh, rays: Records, count: int) -> None:
+    """Find the patch on which each cast ray ends. There is none on a black surface."""
+    for packet in rays[: (count + LANES - 1) // LANES]:
+        end_m = along(
+            load_vectors(packet.start_m), load_packet(packet.reach), load_vectors(packet.step)
         )
-        if least > best:
-            found, best = triangle.patch, least
-    return found
+        waiting = load_packet(packet.surface)
+        cell = in_all_lanes(NONE)
+        u_m = in_all_lanes(0.0)
+        v_m = in_all_lanes(0.0)
+        along_u = in_all_lanes(0.0)
+        along_v = in_all_lanes(0.0)
+        while any_lane(waiting >= 0):  # mostly, all meet one surface
+            number = int(greatest_lane(waiting))
+            surface = interior.surfaces[number]
+            layout = mesh.layouts[number]
+            is_on_it = (waiting >= number) & (layout.columns > 0)
+            waiting = where(waiting >= number, NONE, waiting)
+            from_corner_m = minus(end_m, surface.corner_m)
+            u_m = where(is_on_it, dot(from_corner_m, surface.u), u_m)
+            v_m = where(is_on_it, dot(from_corner_m, surface.v), v_m)
+            u = u_m / surface.u_length_m * layout.columns
+            v = v_m / surface.v_length_m * layout.rows
+            column = min(max(rounded_down(u), 0.0), layout.columns - 1.0)
+            row = min(max(rounded_down(v), 0.0), layout.rows - 1.0)
+            cell = where(is_on_it, layout.first_cell + column * layout.rows + row, cell)
+            along_u = where(is_on_it, u - column - 0.5, along_u)
+            along_v = where(is_on_it, v - row - 0.5, along_v)
+        store_packet(packet.along_u, along_u)
+        store_packet(packet.along_v, along_v)
+        patch = entry_at(mesh.whole_patches, cell + 1)
+        store_packet(packet.patch, patch)
+        if any_lane((patch < 0) & (cell >= 0)):
+            for lane in range(LANES):
+                if in_lane(patch, lane) == NONE and in_lane(cell, lane) != NONE:
+                    cut = mesh.cells[int(in_lane(cell, lane))]
+                    packet.patch[lane] = _patch_in(
+                        mesh, cut, in_lane(u_m, lane), in_lane(v_m, lane)
+                    )
+
+
+@kernel_inlined
+def patch_of(rays: Records, n: int) -> int:
+    """Return the patch on which a located ray ends, or NONE."""
+    return int(rays[n // LANES].patch[n % LANES])
 
 
 @kernel_inlined
@@ -66,43 +98,46 @@ def point_on(interior: Interior, mesh: Mesh, number: int, a: float, b: float) ->
 
 
 @kernel_inlined
-def add_weights_at(
-    interior: Interior, mesh: Mesh, number: int, at_m: Vector, weights: Floats
-) -> None:
-    """Add what each patch counts for in the value at a point of that surface.
+def add_weights(mesh: Mesh, rays: Records, count: int, weights: Floats) -> None:
+    """Add what each patch counts for in the values at the ends of located rays.
 
     Among whole cells, that is a parabola along each axis with the means of three neighbours.
     """
-    own = patch_at(interior, mesh, number, at_m)
-    if own == NONE:
-        return
-    weights[own] += 1
-    if mesh.patches[own].triangles:
-        return
-    layout = mesh.layouts[number]
-    column, row, along_u, along_v = place_on(interior.surfaces[number], layout, at_m)
-    cell = layout.first_cell + column * layout.rows + row
-    for place, count, stride, x in (
-        (column, layout.columns, layout.rows, along_u),
-        (row, layout.rows, 1, along_v),
-    ):
-        before = mesh.cells[cell - stride].patch if place > 0 else NONE
-        after = mesh.cells[cell + stride].patch if place < count - 1 else NONE
-        if before != NONE and after != NONE:
-            bend = (x * x - 1 / 12) / 2
-            weights[before] += bend - x / 2
-            weights[after] += bend + x / 2
-            weights[own] -= 2 * bend
-        elif before != NONE or after != NONE:
-            slope = x if before == NONE else -x
-            weights[max(before, after)] += slope
-            weights[own] -= slope
+    for n in range(count):
+        packet = rays[n // LANES]
+        own = int(packet.patch[n % LANES])
+        if own == NONE:
+            continue
+        neighbours = mesh.neighbours[own]
+        kept = 1.0
+        for axis, x in enumerate((packet.along_u[n % LANES], packet.along_v[n % LANES])):
+            before = neighbours[axis, 0]
+            after = neighbours[axis, 1]
+            if before != NONE and after != NONE:
+                bend = (x * x - 1 / 12) / 2
+                weights[np.uint32(before)] += bend - x / 2
+                weights[np.uint32(after)] += bend + x / 2
+                kept -= 2 * bend
+            elif before != NONE or after != NONE:
+                slope = x if before == NONE else -x
+                weights[max(before, after)] += slope
+                kept -= slope
+        weights[own] += kept
 
 
 @kernel_inlined
-def _least_weight(triangle: Record, u_m: float, v_m: float) -> float:
-    us, vs = triangle.u_m, triangle.v_m
-    area = (us[1] - us[0]) * (vs[2] - vs[0]) - (us[2] - us[0]) * (vs[1] - vs[0])
-    second = ((u_m - us[0]) * (vs[2] - vs[0]) - (us[2] - us[0]) * (v_m - vs[0])) / area
-    third = ((us[1] - us[0]) * (v_m - vs[0]) - (u_m - us[0]) * (vs[1] - vs[0])) / area
-    return min(1 - second - third, second, third)
+def _patch_in(mesh: Mesh, cell: Record, u_m: float, v_m: float) -> int:
+    """Return the patch of the cut cell's triangle that holds the point best, or NONE."""
+    found = NONE
+    best = _OUTSIDE
+    for triangle in mesh.triangles[cell.first_triangle : cell.first_triangle + cell.triangles]:
+        us = triangle.u_m
+        vs = triangle.v_m
+        area = (us[1] - us[0]) * (vs[2] - vs[0]) - (us[2] - us[0]) * (vs[1] - vs[0])
+        second = ((u_m - us[0]) * (vs[2] - vs[0]) - (us[2] - us[0]) * (v_m - vs[0])) / area
+        third = ((us[1] - us[0]) * (v_m - vs[0]) - (u_m - us[0]) * (vs[1] - vs[0])) / area
+        least = min(1 - second - third, second, third)
+        if least > best:
+            found = triangle.patch
+            best = least
+    return found

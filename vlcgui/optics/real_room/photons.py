@@ -16,7 +16,7 @@ from vlcgui.optics.interior import Interior
 from vlcgui.optics.lamps import Lamps, quick_intensity
 from vlcgui.optics.real_room.clearance import FLUSH_M
 from vlcgui.optics.real_room.mesh import Mesh
-from vlcgui.optics.real_room.patches import OFF_SURFACE_M, patch_at
+from vlcgui.optics.real_room.patches import OFF_SURFACE_M, locate, patch_of
 from vlcgui.optics.real_room.rays import (
     IDLE,
     aim,
@@ -135,12 +135,13 @@ def _land(
         step = in_frame(lamp.ahead, lamp.side, lamp.axis, directions[n])
         aim(rays, n, vector(lamp.position_m), step, math.inf)
     cast(interior, rays, len(directions))
+    locate(interior, mesh, rays, len(directions))
     for n in range(len(directions)):
         hit, reach_m, step, end_m = end_of(rays, n)
         landed.patches[n] = NONE
         if hit != NONE and -reach_m * dot(step, interior.surfaces[hit].normal) >= FLUSH_M:
             at_m = along(end_m, OFF_SURFACE_M, interior.surfaces[hit].normal)
-            landed.patches[n] = patch_at(interior, mesh, hit, at_m)
+            landed.patches[n] = patch_of(rays, n)
             for axis in range(3):
                 landed.points_m[n, axis] = at_m[axis]
 
@@ -196,8 +197,8 @@ def _land_again(
             IDLE if landed.patches[n] == NONE else math.inf,
         )
     cast(interior, rays, len(directions))
+    locate(interior, mesh, rays, len(directions))
     for n in range(len(directions)):
-        hit, _, _, at_m = end_of(rays, n)
-        patch = patch_at(interior, mesh, hit, at_m)
+        patch = patch_of(rays, n)
         if patch != NONE:
             counts[patch] += interior.surfaces[mesh.patches[landed.patches[n]].surface].reflectance

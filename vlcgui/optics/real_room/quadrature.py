@@ -5,20 +5,28 @@ h = A T g ρ / π · ∬ I(φ) cos β₁ / l₁² · cos β₂ cos ψ / l₂² d
 Along v, the ends of that are found exactly, so the Gauss rule meets no jump. Along u, the surface
 is cut at the corners of shadows and at the edges of the cones, and a panel is halved for as long
 as Lobatto's and Simpson's rules disagree. No panel fills a wide angle, seen from either end.
+The columns of a panel are integrated at once, one in each lane.
 """
 
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from vlcgui._arrays import Floats, Ints, Record, Records
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._lanes import Lanes, any_lane, where
+from vlcgui._lanes.packets import in_all_lanes, in_lane, load_packet, store_packet
 from vlcgui.optics.arithmetic import add_to_bins, dot
-from vlcgui.optics.cones import Cone, column_at, gauss_rule, row_at, sides_of
+from vlcgui.optics.cones import Cone, column_at, gauss_packets, gauss_rule, row_at, sides_of
 from vlcgui.optics.lamps import quick_intensity
 from vlcgui.optics.real_room.shadows import extent_at
 
 _V_NODES, _V_WEIGHTS = gauss_rule(4)
 _INNER_LOBATTO = math.sqrt(3 / 7) / 2  # from a panel's middle, in widths
+_LOBATTO_NODES = np.array([0, 0.5 - _INNER_LOBATTO, 0.5, 0.5 + _INNER_LOBATTO, 1, 1, 1, 1])
+_PROFILE_COLUMNS = 4  # of a panel
+_PROFILE_NODES, _PROFILE_WEIGHTS = gauss_packets(_PROFILE_COLUMNS)
 _DISAGREEMENT = 0.015  # allowed between the rules. Lobatto's own error is far smaller
 _SHARE_OF_LINK = 0.2  # a faint panel is held to that of this share of the link's gain so far
 MOST_HALVINGS = 7
@@ -44,8 +52,8 @@ class Scratch(NamedTuple):
     shadows: Records  # the lamp's and the receiver's, among others
     listed: Ints  # those of this link
     active: Ints  # those over the piece at hand
-    hidden_m: Floats  # [interval, 2] along one line
-    waiting: Floats  # [panel, 3]: its end, the column there, and how often it was halved
+    hidden_m: Floats  # [interval, 2, lane] along the columns
+    waiting: Floats  # [panel, 2]: its end, and how often it was halved
 
 
 @kernel_without_heap
@@ -110,155 +118,175 @@ def _piece(scratch: Scratch, shadow_count: int, start_m: float, stop_m: float) -
     return stop_m, active
 
 
-@kernel_without_heap
+@kernel_inlined
 def _piece_integral(
     link: Link, scratch: Scratch, active: int, start_m: float, stop_m: float, so_far: float
 ) -> float:
-    left_m, end_m, waiting = start_m + _HAIR_M, stop_m - _HAIR_M / 2, scratch.waiting
-    if left_m >= end_m:
-        return 0.0
-    total, at_left, depth = 0.0, _column(link, scratch, active, left_m, 0.0), 0
+    left_m = start_m + _HAIR_M
+    end_m = stop_m - _HAIR_M / 2
+    waiting = scratch.waiting
+    total = 0.0
+    depth = 0
     while depth or left_m < end_m:
         if not depth:
-            right_m = _panel_end(
-                link,
-                left_m,
-                end_m,
-                link.beam.u_m,
-                link.beam.out_m,
-                link.sight.u_m,
-                link.sight.out_m,
-            )
-            waiting[0, 0], waiting[0, 1], waiting[0, 2] = (
-                right_m,
-                _column(link, scratch, active, right_m, 0.0),
-                0,
-            )
+            waiting[0, 0] = _u_panel_end(link, left_m, end_m)
+            waiting[0, 1] = 0
             depth = 1
-        right_m, at_right, halvings = (
-            waiting[depth - 1, 0],
-            waiting[depth - 1, 1],
-            waiting[depth - 1, 2],
-        )
-        width_m, middle_m = right_m - left_m, (left_m + right_m) / 2
-        at_middle = _column(link, scratch, active, middle_m, 0.0)
-        before = _column(link, scratch, active, middle_m - _INNER_LOBATTO * width_m, 0.0)
-        after = _column(link, scratch, active, middle_m + _INNER_LOBATTO * width_m, 0.0)
-        lobatto = (
-            width_m * (9 * (at_left + at_right) + 49 * (before + after) + 64 * at_middle) / 180
-        )
-        simpson = width_m * (at_left + at_right + 4 * at_middle) / 6
-        # With a kink the two can agree by chance, but then the values lie on no parabola.
-        skew = width_m * (2 * _INNER_LOBATTO * (at_right - at_left) - (after - before))
-        allowed = _DISAGREEMENT * max(lobatto, _SHARE_OF_LINK * (so_far + total))
-        if abs(lobatto - simpson) + abs(skew) / 16 > allowed and halvings < MOST_HALVINGS:
-            waiting[depth - 1, 2] = halvings + 1
-            waiting[depth, 0], waiting[depth, 1], waiting[depth, 2] = (
-                middle_m,
-                at_middle,
-                halvings + 1,
-            )
+        right_m = waiting[depth - 1, 0]
+        halvings = waiting[depth - 1, 1]
+        width_m = right_m - left_m
+        u_m = left_m + width_m * load_packet(_LOBATTO_NODES)
+        mean, error = _lobatto_mean(_columns(link, scratch, active, u_m, in_all_lanes(0.0)))
+        allowed = _DISAGREEMENT * max(width_m * mean, _SHARE_OF_LINK * (so_far + total))
+        if width_m * error > allowed and halvings < MOST_HALVINGS:
+            waiting[depth - 1, 1] = halvings + 1
+            waiting[depth, 0] = (left_m + right_m) / 2
+            waiting[depth, 1] = halvings + 1
             depth += 1
         else:
-            total, left_m, at_left, depth = total + lobatto, right_m, at_right, depth - 1
+            total += width_m * mean
+            left_m = right_m
+            depth -= 1
     return total
 
 
-@kernel_without_heap
+@kernel_inlined
+def _lobatto_mean(values: Lanes) -> tuple[float, float]:
+    """Return the mean by Lobatto's rule, and a measure of how far Simpson's is from it."""
+    at_left = in_lane(values, 0)
+    before = in_lane(values, 1)
+    at_middle = in_lane(values, 2)
+    after = in_lane(values, 3)
+    at_right = in_lane(values, 4)
+    lobatto = (9 * (at_left + at_right) + 49 * (before + after) + 64 * at_middle) / 180
+    simpson = (at_left + at_right + 4 * at_middle) / 6
+    # With a kink the two can agree by chance, but then the values lie on no parabola.
+    skew = 2 * _INNER_LOBATTO * (at_right - at_left) - (after - before)
+    return lobatto, abs(lobatto - simpson) + abs(skew) / 16
+
+
+@kernel_inlined
 def _add_to_profile(link: Link, scratch: Scratch, active: int, left_m: float, end_m: float) -> None:
-    """Only its shape is used, so no panel is halved."""
-    beam, view = link.beam, link.sight
+    """Add a piece's light by its length. Only the profile's shape is used, so none is halved."""
+    scale = link.surface.reflectance * link.beam.out_m * link.sight.out_m / math.pi
     while left_m < end_m:
-        right_m = _panel_end(link, left_m, end_m, beam.u_m, beam.out_m, view.u_m, view.out_m)
+        right_m = _u_panel_end(link, left_m, end_m)
         width_m = right_m - left_m
-        for k in range(len(_V_NODES)):
-            weight = width_m * _V_WEIGHTS[k] * link.surface.reflectance * beam.out_m * view.out_m
-            _column(link, scratch, active, left_m + width_m * _V_NODES[k], weight / math.pi)
+        u_m = left_m + width_m * load_packet(_PROFILE_NODES)
+        _columns(link, scratch, active, u_m, scale * width_m * load_packet(_PROFILE_WEIGHTS))
         left_m = right_m
 
 
 @kernel_without_heap
-def _column(link: Link, scratch: Scratch, active: int, u_m: float, in_profile: float) -> float:
-    """The integral along v, between the shadows. It counts so many times in the profile."""
-    lit, seen = column_at(link.beam, u_m), column_at(link.sight, u_m)
-    low_m, high_m = max(lit.low_m, seen.low_m, 0.0), min(lit.high_m, seen.high_m, link.top_m)
+def _columns(link: Link, scratch: Scratch, active: int, u_m: Lanes, in_profile: Lanes) -> Lanes:
+    """Return the integrals along v, between the shadows. Each counts so often in the profile."""
+    beam = link.beam
+    view = link.sight
+    lit = column_at(beam, u_m)
+    seen = column_at(view, u_m)
+    low_m = max(max(lit.low_m, seen.low_m), 0.0)
+    high_m = min(min(lit.high_m, seen.high_m), link.top_m)
     if link.surface.is_round:
         radius_m = link.surface.u_length_m / 2
         half_chord_m = math.sqrt(max(0.0, u_m * (2 * radius_m - u_m)))
-        low_m, high_m = max(low_m, radius_m - half_chord_m), min(high_m, radius_m + half_chord_m)
-    if not low_m < high_m:
-        return 0.0
-    hidden_m, count = scratch.hidden_m, 0
-    for number in scratch.active[:active]:
-        shadow = scratch.shadows[number]
-        if shadow.top_m > low_m and shadow.bottom_m < high_m:
-            bottom_m, top_m = extent_at(shadow, u_m)
-            place = count  # in the order of their lower ends
-            while place and hidden_m[place - 1, 0] > bottom_m:
-                hidden_m[place, 0], hidden_m[place, 1] = (
-                    hidden_m[place - 1, 0],
-                    hidden_m[place - 1, 1],
-                )
-                place -= 1
-            hidden_m[place, 0], hidden_m[place, 1] = bottom_m, top_m
-            count += 1
-    hidden_m[count, 0], hidden_m[count, 1] = high_m, math.inf
-    total = 0.0
-    for n in range(count + 1):
-        free_to_m = min(hidden_m[n, 0], high_m)
-        while low_m < free_to_m - _HAIR_M:
-            end_m = _panel_end(
-                link, low_m, free_to_m, link.beam.v_m, lit.off_m, link.sight.v_m, seen.off_m
-            )
+        low_m = max(low_m, radius_m - half_chord_m)
+        high_m = min(high_m, radius_m + half_chord_m)
+    total = in_all_lanes(0.0)
+    if not any_lane(low_m < high_m):
+        return total
+    low_m = min(low_m, link.top_m)  # an empty column must stay finite, as it is still worked out
+    for n in range(_list_hidden(scratch, active, u_m, low_m, high_m)):
+        free_to_m = min(load_packet(scratch.hidden_m[n, 0]), high_m)
+        while any_lane(low_m < free_to_m - _HAIR_M):
+            is_free = low_m < free_to_m - _HAIR_M
+            widest_m = _widest(link, beam.v_m - low_m, lit.off_m, view.v_m - low_m, seen.off_m)
+            end_m = where(is_free, _panel_end(low_m, free_to_m, widest_m), low_m)
             for k in range(len(_V_NODES)):
                 v_m = low_m + (end_m - low_m) * _V_NODES[k]
-                part = (end_m - low_m) * _V_WEIGHTS[k] * _integrand(link, u_m, v_m)
+                value, l1, l2_squared = _integrand(link, u_m, v_m)
+                part = (end_m - low_m) * _V_WEIGHTS[k] * value
                 total += part
-                if in_profile:
-                    length_m = math.sqrt(lit.off_m**2 + (v_m - link.beam.v_m) ** 2)
-                    length_m += math.sqrt(seen.off_m**2 + (v_m - link.sight.v_m) ** 2)
-                    add_to_bins(link.profile, length_m / link.bin_m, in_profile * part)
+                if len(link.profile):
+                    places = (l1 + math.sqrt(l2_squared)) / link.bin_m
+                    amounts = in_profile * part
+                    for lane in range(_PROFILE_COLUMNS):
+                        add_to_bins(link.profile, in_lane(places, lane), in_lane(amounts, lane))
             low_m = end_m
-        low_m = max(low_m, hidden_m[n, 1])
-    return total * link.beam.out_m * link.sight.out_m
+        low_m = max(low_m, load_packet(scratch.hidden_m[n, 1]))
+    return total * (beam.out_m * view.out_m)
 
 
 @kernel_inlined
-def _integrand(link: Link, u_m: float, v_m: float) -> float:
-    """Without the two distances from the surface, which are in cos β₁ and cos β₂."""
-    beam, view = link.beam, link.sight
-    light = u_m - beam.u_m, v_m - beam.v_m, -beam.out_m
-    gaze = u_m - view.u_m, v_m - view.v_m, -view.out_m
-    l1, l2_squared = math.sqrt(dot(light, light)), dot(gaze, gaze)
+def _list_hidden(scratch: Scratch, active: int, u_m: Lanes, low_m: Lanes, high_m: Lanes) -> int:
+    """Write the intervals that shadows hide, by their lower ends, and return their number.
+
+    The last is all from `high_m` on.
+    """
+    hidden_m = scratch.hidden_m
+    count = 0
+    for number in scratch.active[:active]:
+        bottom_m, top_m = extent_at(scratch.shadows[number], u_m)
+        if not any_lane((top_m > low_m) & (bottom_m < high_m)):
+            continue
+        for place in range(count):  # each lane leaves the lower interval, and carries the other on
+            other_bottom_m = load_packet(hidden_m[place, 0])
+            other_top_m = load_packet(hidden_m[place, 1])
+            is_lower = bottom_m < other_bottom_m
+            store_packet(hidden_m[place, 0], where(is_lower, bottom_m, other_bottom_m))
+            store_packet(hidden_m[place, 1], where(is_lower, top_m, other_top_m))
+            bottom_m = where(is_lower, other_bottom_m, bottom_m)
+            top_m = where(is_lower, other_top_m, top_m)
+        store_packet(hidden_m[count, 0], bottom_m)
+        store_packet(hidden_m[count, 1], top_m)
+        count += 1
+    store_packet(hidden_m[count, 0], high_m)
+    store_packet(hidden_m[count, 1], math.inf)
+    return count + 1
+
+
+@kernel_inlined
+def _integrand(link: Link, u_m: Lanes, v_m: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    """Return it without the distances from the surface in cos β₁ and cos β₂; and l₁ and l₂²."""
+    beam = link.beam
+    view = link.sight
+    light = u_m - beam.u_m, v_m - beam.v_m, in_all_lanes(-beam.out_m)
+    gaze = u_m - view.u_m, v_m - view.v_m, in_all_lanes(-view.out_m)
+    l1 = math.sqrt(dot(light, light))
+    l2_squared = dot(gaze, gaze)
     down = link.lamp.beam_sign * dot(light, (beam.axis_u, beam.axis_v, beam.axis_out))
     intensity = quick_intensity(
         link.lamp, link.patterns, dot(light, link.ahead), dot(light, link.side), down, l1
     )
     l2_cos_psi = dot(gaze, (view.axis_u, view.axis_v, view.axis_out))
-    return intensity * l2_cos_psi / (l1**3 * l2_squared**2)
+    return intensity * (l2_cos_psi / (l1 * l1 * l1 * l2_squared * l2_squared)), l1, l2_squared
 
 
 @kernel_inlined
-def _panel_end(
-    link: Link,
-    start_m: float,
-    end_m: float,
-    lamp_m: float,
-    lamp_off_m: float,
-    eye_m: float,
-    eye_off_m: float,
-) -> float:
-    """On a line that passes the lamp and the receiver at those places and distances."""
-    width_m = min(
-        _widest(lamp_m - start_m, lamp_off_m, link.beam.panel_rad),
-        _widest(eye_m - start_m, eye_off_m, link.sight.panel_rad),
-        link.widest_m,
-    )
+def _u_panel_end(link: Link, left_m: float, end_m: float) -> float:
+    beam = link.beam
+    view = link.sight
+    widest_m = _widest(link, beam.u_m - left_m, beam.out_m, view.u_m - left_m, view.out_m)
+    return float(_panel_end(left_m, end_m, widest_m))
+
+
+@kernel_inlined
+def _panel_end(start_m: Lanes, end_m: Lanes, widest_m: Lanes) -> Lanes:
     left_m = end_m - start_m
-    return end_m if left_m <= 1.2 * width_m else start_m + min(width_m, left_m / 2)
+    return where(left_m <= 1.2 * widest_m, end_m, start_m + min(widest_m, left_m / 2))
 
 
 @kernel_inlined
-def _widest(ahead_m: float, off_m: float, panel_rad: float) -> float:
-    distance_m = math.sqrt(ahead_m**2 + off_m**2)
-    return panel_rad * (max(off_m, distance_m / (1 + panel_rad / 2)) if ahead_m > 0 else distance_m)
+def _widest(
+    link: Link, to_lamp_m: Lanes, lamp_off_m: Lanes, to_eye_m: Lanes, eye_off_m: Lanes
+) -> Lanes:
+    """Return the next panel's width, on a line that passes the two so far ahead and so far off."""
+    for_lamp_m = _widest_for(to_lamp_m, lamp_off_m, link.beam.panel_rad)
+    for_eye_m = _widest_for(to_eye_m, eye_off_m, link.sight.panel_rad)
+    return min(min(for_lamp_m, for_eye_m), link.widest_m)
+
+
+@kernel_inlined
+def _widest_for(ahead_m: Lanes, off_m: Lanes, panel_rad: float) -> Lanes:
+    distance_m = math.sqrt(ahead_m * ahead_m + off_m * off_m)
+    on_approach_m = max(off_m, distance_m * (1 / (1 + panel_rad / 2)))
+    return panel_rad * where(ahead_m > 0, on_approach_m, distance_m)

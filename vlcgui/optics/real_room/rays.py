@@ -24,6 +24,10 @@ _PACKET = np.dtype(
         ("step", float, (3, LANES)),
         ("reach", float, LANES),  # the t at which it ends; 0 from inside a solid
         ("surface", float, LANES),  # the number of the one that ends it, or NONE
+        # These three are filled by `patches.locate`.
+        ("patch", float, LANES),  # on which it ends, or NONE
+        ("along_u", float, LANES),  # how far from the middle of that cell it ends, in cells
+        ("along_v", float, LANES),
     ]
 )
 _NEVER_ZERO = 1e-100  # added to a divisor
@@ -61,6 +65,12 @@ def cast(interior: Interior, rays: Records, count: int) -> None:
         rays[count // LANES].reach[lane] = IDLE
     for number in range((count + LANES - 1) // LANES):
         cast_packet(interior, rays[number])
+
+
+@kernel_inlined
+def reach_of(rays: Records, n: int) -> float:
+    """Return the t at which a cast ray ends."""
+    return float(rays[n // LANES].reach[n % LANES])
 
 
 @kernel_inlined

@@ -10,6 +10,8 @@ import numpy as np
 
 from vlcgui._arrays import Ints, Record, Records
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._lanes import Lanes, where
+from vlcgui._lanes.packets import in_all_lanes
 from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
 from vlcgui.optics.interior import ROUND_SIDES, SKIN_M, Interior
 
@@ -50,16 +52,19 @@ def add_shadows(
 
 
 @kernel_inlined
-def extent_at(shadow: Record, u_m: float) -> tuple[float, float]:
-    """From which v to which it covers the line at that u."""
-    low_m, high_m, before = math.inf, -math.inf, shadow.corners - 1
+def extent_at(shadow: Record, u_m: Lanes) -> tuple[Lanes, Lanes]:
+    """Return from which v to which a shadow covers the lines at those u."""
+    low_m = in_all_lanes(math.inf)
+    high_m = in_all_lanes(-math.inf)
+    before = shadow.corners - 1
     for n in range(shadow.corners):
-        u0_m, u1_m = shadow.u_m[before], shadow.u_m[n]
-        if (u0_m < u_m) != (u1_m < u_m):
-            v_m = shadow.v_m[before] + (u_m - u0_m) / (u1_m - u0_m) * (
-                shadow.v_m[n] - shadow.v_m[before]
-            )
-            low_m, high_m = min(low_m, v_m), max(high_m, v_m)
+        u0_m = shadow.u_m[before]
+        u1_m = shadow.u_m[n]
+        is_crossed = (min(u0_m, u1_m) < u_m) & (u_m <= max(u0_m, u1_m))
+        slope = (shadow.v_m[n] - shadow.v_m[before]) / (u1_m - u0_m)
+        v_m = shadow.v_m[before] + (u_m - u0_m) * slope
+        low_m = where(is_crossed, min(low_m, v_m), low_m)
+        high_m = where(is_crossed, max(high_m, v_m), high_m)
         before = n
     return low_m, high_m
 

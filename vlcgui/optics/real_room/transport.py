@@ -20,7 +20,7 @@ from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import Vector, dot, minus
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.mesh import Mesh
-from vlcgui.optics.real_room.patches import patch_at, point_on
+from vlcgui.optics.real_room.patches import locate, patch_of, point_on
 from vlcgui.optics.real_room.photons import Landed
 from vlcgui.optics.real_room.rays import (
     GOLDEN,
@@ -30,6 +30,7 @@ from vlcgui.optics.real_room.rays import (
     in_frame,
     in_neighbourly_order,
     packets_for,
+    reach_of,
     spread_over_cone,
 )
 
@@ -127,10 +128,11 @@ def _look_around(
             start_m = nth_point(interior, mesh, patch, patch * len(order) + n)
             aim(rays, place, start_m, in_frame(u, v, surface.normal, directions[n]), math.inf)
         cast(interior, rays, len(order))
+        locate(interior, mesh, rays, len(order))
         for place in range(len(order)):
             n = order[place]
-            hit, reach_m, step, at_m = end_of(rays, place)
-            sights.patches[patch, n] = patch_at(interior, mesh, hit, at_m)
+            hit, reach_m, step, _ = end_of(rays, place)
+            sights.patches[patch, n] = patch_of(rays, place)
             cosines = directions[n, 2] * -dot(step, interior.surfaces[hit].normal)
             g = max(cosines / (math.pi * reach_m**2), 1e-20)
             sights.g[patch, n] = g if hit != NONE else 0.0
@@ -172,7 +174,7 @@ def _look_at_photons(
             cast(interior, scratch.rays, count)
         total = 0.0
         for n in range(count):
-            total += scratch.light[n] * (end_of(scratch.rays, n)[1] == 1)
+            total += scratch.light[n] * (reach_of(scratch.rays, n) == 1)
         found[patch] = total
 
 

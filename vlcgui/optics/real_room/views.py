@@ -19,12 +19,11 @@ from vlcgui.optics.arithmetic import dot, load_vectors, minus, vector
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.holders import hide_behind, movable_holder, stand_beside
 from vlcgui.optics.real_room.mesh import Mesh
-from vlcgui.optics.real_room.patches import add_weights_at
+from vlcgui.optics.real_room.patches import add_weights, locate
 from vlcgui.optics.real_room.rays import (
     IDLE,
     aim_packet,
     cast_packet,
-    end_of,
     in_frame,
     in_neighbourly_order,
     packets_for,
@@ -129,8 +128,8 @@ def _directions(ray_count: int, sin_squared: float) -> Floats:
 
 
 @kernel_inlined
-def cast_view(interior: Interior, view: View, pose: Record) -> None:
-    """Cast the view's rays from a pose. Those that meet its holder end on no surface."""
+def cast_view(interior: Interior, mesh: Mesh, view: View, pose: Record) -> None:
+    """Cast and locate the view's rays from a pose. Those that meet its holder end on no surface."""
     x_m, y_m, z_m = vector(pose.position_m)
     start_m = in_all_lanes(x_m), in_all_lanes(y_m), in_all_lanes(z_m)
     axis = vector(pose.axis)
@@ -145,6 +144,7 @@ def cast_view(interior: Interior, view: View, pose: Record) -> None:
         cast_packet(interior, packet)
         if view.is_held:
             hide_behind(view.holder, packet)
+    locate(interior, mesh, view.rays, view.ray_count)
 
 
 @kernel_without_heap
@@ -158,10 +158,8 @@ def _look(
     total: Floats,
 ) -> None:
     for j in range(len(poses)):
-        cast_view(interior, view, poses[j])
-        for n in range(view.ray_count):
-            surface, _, _, at_m = end_of(view.rays, n)
-            add_weights_at(interior, mesh, surface, at_m, scratch.weights)
+        cast_view(interior, mesh, view, poses[j])
+        add_weights(mesh, view.rays, view.ray_count, scratch.weights)
         _find_missed_rays(interior, glow, view, poses[j], scratch)
         _add_up(glow, scratch, total[j])
 
