@@ -48,6 +48,8 @@ class _Scratch(NamedTuple):
     beams: Floats  # [lamp, field of a Cone], on the wall at hand
     reached: Ints  # [lamp]: the ticks done of the piece at hand
     nodes: Floats  # of a panel: u, the drop below the lamps, its logarithm, and the weight
+    sharing: Ints  # the lamps that share those nodes
+    terms: Floats  # [sharing lamp, 2, lane]: the exponents at eight nodes, and the sums so far
 
 
 def box_gain(optics: Optics, receivers: Records) -> Floats:
@@ -80,7 +82,11 @@ def _add_walls(
     gain: Floats,
 ) -> None:
     scratch = _Scratch(
-        np.empty((len(lamps), 8)), np.empty(len(lamps), np.int64), np.empty((4, _MOST_NODES))
+        np.empty((len(lamps), 8)),
+        np.empty(len(lamps), np.int64),
+        np.empty((4, _MOST_NODES)),
+        np.empty(len(lamps), np.int64),
+        np.empty((len(lamps), 2, LANES)),
     )
     for wall in walls:
         for i, lamp in enumerate(lamps):
@@ -148,39 +154,48 @@ def _add_piece(
     gain: Floats,
 ) -> None:
     """Each lamp takes the widest panel that suits it, so none depends on the others."""
-    beams, reached, nodes = scratch
+    beams = scratch.beams
+    reached = scratch.reached
     for i in chosen:
         reached[i] = 0 if beams[i, 2] >= 1e-9 else _TICKS  # a lamp in the wall does not light it
+    tall_m = top_m - (view.v_m if view.axis_v == 1 else 0.0)
     done = 0
     while done < _TICKS:
         ticks = _panel(done, span_m, view.u_m - start_m, view.out_m, view.panel_rad)
         # A tilted cone's edge can run up the wall, and so leave a kink inside the piece.
         ticks = ticks if view.axis_v == 1 else min(ticks, _TICKS // 8)
-        left_m, is_anyone_left = start_m + span_m * done / _TICKS, True
+        left_m = start_m + span_m * done / _TICKS
+        is_anyone_left = True
         while is_anyone_left:
-            width_m, is_anyone_left, node_count = span_m * ticks / _TICKS, False, -1
+            width_m = span_m * ticks / _TICKS
+            is_anyone_left = False
+            sharing_count = 0
             for i in chosen:
                 if reached[i] != done:
                     continue
                 b = beams[i]
-                beam, order = Cone(b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7]), lamps[i].order
-                aside_m, is_upright = abs(left_m + width_m / 2 - beam.u_m), beam.axis_v == -1
+                beam = Cone(b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7])
+                aside_m = abs(left_m + width_m / 2 - beam.u_m)
+                is_upright = beam.axis_v == -1
                 fits = _fits(width_m, aside_m, beam.out_m, beam.panel_rad) and (
                     is_upright or ticks <= _TICKS // 8
                 )
                 if not fits and ticks > 1:
                     is_anyone_left = True
                     continue
-                reached[i], tall_m = done + ticks, top_m - (view.v_m if view.axis_v == 1 else 0.0)
+                reached[i] = done + ticks
                 is_far = _fits(tall_m, max(0.0, aside_m - width_m / 2), beam.out_m, beam.panel_rad)
-                if is_upright and is_far and order <= _WIDEST_SHARING_ORDER:
-                    if node_count < 0:
-                        node_count = _fill_nodes(view, left_m, width_m, top_m, nodes)
-                    total = _sum_over_nodes(nodes, node_count, beam.u_m, beam.out_m, order)
+                if is_upright and is_far and lamps[i].order <= _WIDEST_SHARING_ORDER:
+                    scratch.sharing[sharing_count] = i
+                    sharing_count += 1
                 else:
-                    total = _own_panel(beam, order, view, left_m, width_m, top_m)
-                gain[i] += reflectance * total * beam.out_m * view.out_m
-            ticks //= 1 + is_anyone_left
+                    total = _own_panel(beam, lamps[i].order, view, left_m, width_m, top_m)
+                    gain[i] += reflectance * total * beam.out_m * view.out_m
+            if sharing_count:
+                node_count = _fill_nodes(view, left_m, width_m, top_m, scratch.nodes)
+                scale = reflectance * view.out_m
+                _add_shared_panel(lamps, scratch, sharing_count, node_count, scale, gain)
+            ticks >>= is_anyone_left
         done += ticks
 
 
@@ -224,18 +239,37 @@ def _nodes_along(
 
 
 @kernel_inlined
-def _sum_over_nodes(
-    nodes: Floats, count: int, lamp_u_m: float, out_m: float, order: float
-) -> float:
-    """With cos φ = drop / l₁, the lamp's part is (m+1) / 2π · dropᵐ / l₁ᵐ⁺³."""
-    total = in_all_lanes(0.0)
-    for first in range(0, count, LANES):
-        aside_m = load_packet(nodes[0, first:]) - lamp_u_m
+def _add_shared_panel(
+    lamps: Records,
+    scratch: _Scratch,
+    sharing_count: int,
+    node_count: int,
+    scale: float,
+    gain: Floats,
+) -> None:
+    """With cos φ = drop / l₁, a lamp's part is (m+1) / 2π · dropᵐ / l₁ᵐ⁺³."""
+    beams, _, nodes, sharing, terms = scratch
+    for k in range(sharing_count):
+        store_packet(terms[k, 1], 0.0)
+    for first in range(0, node_count, LANES):
+        u_m = load_packet(nodes[0, first:])
         drop_m = load_packet(nodes[1, first:])
-        l1_squared = aside_m * aside_m + drop_m * drop_m + out_m**2
-        exponent = order * load_packet(nodes[2, first:]) - (order + 3) / 2 * math.log(l1_squared)
-        total += load_packet(nodes[3, first:]) * math.exp(exponent)
-    return float(sum_of_lanes(total)) * (order + 1) / (2 * math.pi)
+        log_drop = load_packet(nodes[2, first:])
+        weights = load_packet(nodes[3, first:])
+        # The processor overlaps the turns of two short loops better than those of a long one.
+        for k in range(sharing_count):
+            i = np.uint64(sharing[k])
+            order = lamps[i].order
+            aside_m = u_m - beams[i, 0]
+            l1_squared = aside_m * aside_m + (drop_m * drop_m + beams[i, 2] ** 2)
+            store_packet(terms[k, 0], order * log_drop - (order + 3) / 2 * math.log(l1_squared))
+        for k in range(sharing_count):
+            light = weights * math.exp(load_packet(terms[k, 0]))
+            store_packet(terms[k, 1], load_packet(terms[k, 1]) + light)
+    for k in range(sharing_count):
+        i = sharing[k]
+        on_axis = (lamps[i].order + 1) * (0.5 / math.pi)
+        gain[i] += scale * beams[i, 2] * on_axis * sum_of_lanes(load_packet(terms[k, 1]))
 
 
 @kernel_without_heap
