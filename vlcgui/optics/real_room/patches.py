@@ -6,7 +6,7 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Record, Records
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
-from vlcgui._lanes import LANES, any_lane, where
+from vlcgui._lanes import LANES, Lanes, any_lane, where
 from vlcgui._lanes.packets import (
     entry_at,
     greatest_lane,
@@ -16,7 +16,7 @@ from vlcgui._lanes.packets import (
     rounded_down,
     store_packet,
 )
-from vlcgui.optics.arithmetic import Vector, along, dot, load_vectors, minus
+from vlcgui.optics.arithmetic import Vectors, along, dot, load_vectors, minus
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.mesh import Mesh
 
@@ -73,22 +73,22 @@ def patch_of(rays: Records, n: int) -> int:
 
 
 @kernel_inlined
-def point_on(interior: Interior, mesh: Mesh, number: int, a: float, b: float) -> Vector:
-    """Just off the patch of that number. Even `a` and `b` from 0 to 1 give even points."""
+def point_on(interior: Interior, mesh: Mesh, number: int, a: Lanes, b: Lanes) -> Vectors:
+    """Return a point, or eight, just off a patch. Even `a` and `b` from 0 to 1 give even ones."""
     patch = mesh.patches[number]
     surface, layout = interior.surfaces[patch.surface], mesh.layouts[patch.surface]
     u_m = (patch.column + a) * surface.u_length_m / layout.columns
     v_m = (patch.row + b) * surface.v_length_m / layout.rows
     area_m2 = a * patch.area_m2
+    is_waiting = area_m2 >= 0  # for the triangle that holds its part of the area
     for triangle in mesh.triangles[patch.first_triangle : patch.first_triangle + patch.triangles]:
         reach = math.sqrt(min(1.0, area_m2 / (triangle.area_m2 + 1e-300)))
         weights = 1 - reach, reach * (1 - b), reach * b
-        u_m, v_m, area_m2 = (
-            dot(weights, triangle.u_m),
-            dot(weights, triangle.v_m),
-            area_m2 - triangle.area_m2,
-        )
-        if area_m2 <= 0:
+        u_m = where(is_waiting, dot(weights, triangle.u_m), u_m)
+        v_m = where(is_waiting, dot(weights, triangle.v_m), v_m)
+        area_m2 -= triangle.area_m2
+        is_waiting = area_m2 > 0
+        if not any_lane(is_waiting):
             break
     return along(
         along(along(surface.corner_m, u_m, surface.u), v_m, surface.v),

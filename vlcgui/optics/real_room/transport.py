@@ -13,30 +13,35 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vlcgui._arrays import NONE, Floats, Ints, Records
+from vlcgui._arrays import NONE, Floats, Ints, Record, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui._cores import in_rounds, parts_of
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
-from vlcgui.optics.arithmetic import Vector, dot, minus
+from vlcgui._lanes import LANES, Lanes, any_lane, where
+from vlcgui._lanes.packets import in_all_lanes, load_packet, rounded_down, sum_of_lanes
+from vlcgui.optics.arithmetic import Vectors, dot, minus
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.mesh import Mesh
 from vlcgui.optics.real_room.patches import locate, patch_of, point_on
 from vlcgui.optics.real_room.photons import Landed
 from vlcgui.optics.real_room.rays import (
     GOLDEN,
+    IDLE,
     aim,
+    aim_packet,
     cast,
+    cast_packet,
     end_of,
     in_frame,
     in_neighbourly_order,
     packets_for,
-    reach_of,
     spread_over_cone,
 )
 
 Singles = NDArray[np.float32]
 
 _RAYS_PER_CHECK = 400_000
+_LANE_NUMBERS = np.arange(float(LANES))
 _GLANCE = 8  # photons
 _EVENLY = 0.3  # the share of the looks that goes to all patches alike
 _PATCH_STEPS = (math.sqrt(2) % 1, math.sqrt(3) % 1)  # unrelated to the steps of rays and photons
@@ -49,11 +54,14 @@ class Sights(NamedTuple):
     g: Singles
 
 
-class _Looks(NamedTuple):
-    """Those from one patch."""
+class _Sources(NamedTuple):
+    """A lamp's photons where they have landed, as rows [photon] from which lanes are read."""
 
-    rays: Records
-    light: Floats  # [ray]: what it brings, if nothing is in its way
+    points_m: Floats  # [3, photon]
+    normals: Floats  # [3, photon]; 0 for a photon that is lost, which so faces nobody
+    surfaces: Floats
+    reflectances: Floats
+    irradiance: Floats  # of its patch
 
 
 def sights_of(interior: Interior, mesh: Mesh, rays: int) -> Sights:
@@ -79,11 +87,12 @@ def from_photons(
     count = len(mesh.patches)
     if not looks_in_all:
         return np.zeros(count), np.zeros(count, np.int64)
-    glimpsed = _seen_of_photons(interior, mesh, rays, landed, np.full(count, _GLANCE), 0.5)
+    sources = _sources_of(interior, mesh, landed)
+    glimpsed = _seen_of_photons(interior, mesh, rays, sources, np.full(count, _GLANCE), 0.5)
     worth = np.sqrt(glimpsed * mesh.patches["area_m2"])
     worth = _EVENLY / count + (1 - _EVENLY) * worth / (worth.sum() or 1)
     looks = np.ceil(looks_in_all * worth).astype(np.int64).clip(_GLANCE, len(landed.patches) // 4)
-    return _seen_of_photons(interior, mesh, rays, landed, looks, 0.0), looks
+    return _seen_of_photons(interior, mesh, rays, sources, looks, 0.0), looks
 
 
 def from_rays(sights: Sights, reflectance: Singles, irradiance: Singles, looks: Singles) -> Singles:
@@ -96,14 +105,28 @@ def from_rays(sights: Sights, reflectance: Singles, irradiance: Singles, looks: 
     return found
 
 
+def _sources_of(interior: Interior, mesh: Mesh, landed: Landed) -> _Sources:
+    # Lost photons follow the last, so that a packet can start at any.
+    patches = np.append(landed.patches, np.full(LANES, NONE))
+    points_m = np.zeros((3, len(patches)))
+    points_m[:, :-LANES] = landed.points_m.T
+    surfaces = np.append(mesh.patches["surface"], NONE)[patches]
+    normals = np.column_stack([interior.surfaces["normal"].T, np.zeros(3)])
+    return _Sources(
+        points_m=points_m,
+        normals=np.take(normals, surfaces, axis=1),
+        surfaces=surfaces.astype(float),
+        reflectances=np.take(interior.surfaces["reflectance"], surfaces),
+        irradiance=np.append(landed.irradiance, 0.0)[patches],
+    )
+
+
 def _seen_of_photons(
-    interior: Interior, mesh: Mesh, rays: int, landed: Landed, looks: Ints, offset: float
+    interior: Interior, mesh: Mesh, rays: int, sources: _Sources, looks: Ints, offset: float
 ) -> Floats:
     found = np.empty(len(looks))
     checkpoint()
-    most = int(looks.max(initial=0))
-    scratch = _Looks(packets_for(most), np.empty(most))
-    _look_at_photons(interior, mesh, rays, landed, looks, offset, scratch, found)
+    _look_at_photons(interior, mesh, rays, sources, looks, offset, packets_for(1)[0], found)
     return found
 
 
@@ -143,39 +166,43 @@ def _look_at_photons(
     interior: Interior,
     mesh: Mesh,
     rays: int,
-    landed: Landed,
+    sources: _Sources,
     all_looks: Ints,
     offset: float,
-    scratch: _Looks,
+    packet: Record,
     found: Floats,
 ) -> None:
+    photon_count = len(sources.surfaces) - LANES
     for patch in range(len(found)):
         own = mesh.patches[patch].surface
         looks = all_looks[patch]
-        first_photon = int((patch * GOLDEN + offset) % 1 * (len(landed.patches) - looks))
-        count = 0
-        for photon in range(first_photon, first_photon + looks):
-            lit = landed.patches[photon]
-            if lit == NONE or mesh.patches[lit].surface == own:
+        first_photon = int((patch * GOLDEN + offset) % 1 * (photon_count - looks))
+        total = in_all_lanes(0.0)
+        for first in range(first_photon, first_photon + looks, LANES):
+            photons = first + load_packet(_LANE_NUMBERS)
+            is_seen = abs(load_packet(sources.surfaces[first:]) - own) > 0
+            is_seen = is_seen & (photons < first_photon + looks)
+            if not any_lane(is_seen):
                 continue
-            source = interior.surfaces[mesh.patches[lit].surface]
-            at_m = nth_point(interior, mesh, patch, photon)
-            step = minus(landed.points_m[photon], at_m)
+            at_m = nth_point(interior, mesh, patch, photons)
+            step = minus(_vectors_from(sources.points_m, first), at_m)
             here = dot(step, interior.surfaces[own].normal)
-            there = -dot(step, source.normal)
-            if here > 0 and there > 0:
-                g = here * there / (math.pi * dot(step, step) ** 2)
-                irradiance = landed.irradiance[lit]
-                weight = g / (rays * g + looks * irradiance)
-                scratch.light[count] = source.reflectance * irradiance * weight
-                aim(scratch.rays, count, at_m, step, 1.0)
-                count += 1
-        if not interior.is_bare:
-            cast(interior, scratch.rays, count)
-        total = 0.0
-        for n in range(count):
-            total += scratch.light[n] * (reach_of(scratch.rays, n) == 1)
-        found[patch] = total
+            there = -dot(step, _vectors_from(sources.normals, first))
+            is_seen = is_seen & (here > 0) & (there > 0)
+            if not interior.is_bare and any_lane(is_seen):
+                aim_packet(packet, at_m, step, where(is_seen, 1.0, IDLE))
+                cast_packet(interior, packet)
+                is_seen = load_packet(packet.reach) >= 1
+            g = here * there / (math.pi * dot(step, step) * dot(step, step))
+            irradiance = load_packet(sources.irradiance[first:])
+            exitance = load_packet(sources.reflectances[first:]) * irradiance
+            total += where(is_seen, exitance * g / (rays * g + looks * irradiance), 0.0)
+        found[patch] = sum_of_lanes(total)
+
+
+@kernel_inlined
+def _vectors_from(rows: Floats, first: int) -> Vectors:
+    return load_packet(rows[0, first:]), load_packet(rows[1, first:]), load_packet(rows[2, first:])
 
 
 @kernel_without_heap
@@ -201,6 +228,8 @@ def _gather(
 
 
 @kernel_inlined
-def nth_point(interior: Interior, mesh: Mesh, patch: int, n: int) -> Vector:
-    a, b = n * _PATCH_STEPS[0] + 0.5, n * _PATCH_STEPS[1] + 0.5
-    return point_on(interior, mesh, patch, a - int(a), b - int(b))
+def nth_point(interior: Interior, mesh: Mesh, patch: int, n: Lanes) -> Vectors:
+    """Return the point of that number on a patch, or eight. Any run of them is spread evenly."""
+    a = n * _PATCH_STEPS[0] + 0.5
+    b = n * _PATCH_STEPS[1] + 0.5
+    return point_on(interior, mesh, patch, a - rounded_down(a), b - rounded_down(b))
