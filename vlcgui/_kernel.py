@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, compiler, registry, serialize
+from numba.core import caching, compiler, registry, serialize, types
 
 from vlcgui import _kernel_cache
 
@@ -41,9 +41,17 @@ def _compiled(function: Function, **options: Any) -> Function:
     for_python = numba.njit(**options)(function)
     for_python._cache = _CheckedCache(f"{function.__module__}.{function.__name__}")
     for_kernels = numba.njit(no_cpython_wrapper=True, **options)(function)
+    for_kernels.__class__ = _InnerKernel
     for_python.__class__ = _Kernel
     for_python.for_kernels = for_kernels
     return cast(Function, for_python)
+
+
+class _InnerKernel(registry.CPUDispatcher):
+    """It is compiled once for all integers, and not again for a count that starts at 0."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        return super().get_call_template(tuple(map(types.unliteral, args)), kws)
 
 
 class _Kernel(registry.CPUDispatcher):
