@@ -6,7 +6,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, compiler, registry, serialize, types
+from numba.core import caching, compiler, registry, serialize
+from numba.core.types.misc import unliteral
 
 from vlcgui import _kernel_cache
 
@@ -51,7 +52,7 @@ class _InnerKernel(registry.CPUDispatcher):
     """It is compiled once for all integers, and not again for a count that starts at 0."""
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
-        return super().get_call_template(tuple(map(types.unliteral, args)), kws)
+        return super().get_call_template(tuple(map(unliteral, args)), kws)
 
 
 class _Kernel(registry.CPUDispatcher):

@@ -15,7 +15,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, lower_builtin, lower_getattr, type_callable
+from numba.extending import lower_builtin, lower_getattr, type_callable
 
 from vlcgui._lanes.numba_type import (
     COMPLEX,
@@ -25,6 +25,7 @@ from vlcgui._lanes.numba_type import (
     VECTOR,
     LanesType,
     filled_with,
+    intrinsic,
     lanes_of,
     vectors_of,
 )

@@ -5,7 +5,6 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
 
 from vlcgui._lanes.numba_type import (
     COMPLEX,
@@ -14,6 +13,7 @@ from vlcgui._lanes.numba_type import (
     VECTOR,
     LanesType,
     filled_with,
+    intrinsic,
     lanes_of,
     shuffled,
     vectors_of,

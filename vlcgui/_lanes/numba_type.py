@@ -1,10 +1,10 @@
 """Lanes as a type of numba's, and as LLVM's vectors."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core.typeconv import Conversion
 from numba.extending import lower_cast, models, register_model
 
@@ -12,6 +12,9 @@ LANES = 8  # the practical link's usual number of subbands; two AVX2 registers h
 VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 PLAIN_NUMBERS = (types.Float, types.Integer, types.Boolean)
 _PLACE = ir.IntType(32)
+
+# What it decorates writes LLVM's instructions, and what it returns is called by kernels.
+intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
 
 
 class LanesType(types.Type):

@@ -10,10 +10,9 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from vlcgui._lanes.numba_type import LANES, REAL, VECTOR, lanes_of, shuffled, vectors_of
+from vlcgui._lanes.numba_type import LANES, REAL, VECTOR, intrinsic, lanes_of, shuffled, vectors_of
 
 _PLACE = ir.IntType(32)
 _SINGLE_BYTES = 4
@@ -69,7 +68,7 @@ def in_lane(_: Any, value: Any, lane: Any) -> Any:
 
 
 @intrinsic
-def sum_of_lanes(_: Any, value: Any) -> Any:
+def lane_total(_: Any, value: Any) -> Any:
     """Return the sum of all lanes."""
 
     def emit(_: Any, builder: Any, __: Any, given: Any) -> Any:

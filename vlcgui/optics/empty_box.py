@@ -17,7 +17,7 @@ from vlcgui._arrays import Floats, Ints, Record, Records
 from vlcgui._checkpoint import in_parts
 from vlcgui._kernel import kernel, kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES, Lanes
-from vlcgui._lanes.packets import in_all_lanes, load_packet, store_packet, sum_of_lanes
+from vlcgui._lanes.packets import in_all_lanes, lane_total, load_packet, store_packet
 from vlcgui.optics.cones import (
     Column,
     Cone,
@@ -269,7 +269,7 @@ def _add_shared_panel(
     for k in range(sharing_count):
         i = sharing[k]
         on_axis = (lamps[i].order + 1) * (0.5 / math.pi)
-        gain[i] += scale * beams[i, 2] * on_axis * sum_of_lanes(load_packet(terms[k, 1]))
+        gain[i] += scale * beams[i, 2] * on_axis * lane_total(load_packet(terms[k, 1]))
 
 
 @kernel_without_heap
@@ -293,7 +293,7 @@ def _own_panel(
             intensity = lambertian(order, (lit.lean_m + beam.axis_v * rise_m) / l1)
             total += width_m * _U_WEIGHTS[k] * weights * intensity / (l1 * l1 * l1)
             done += ticks
-    return float(sum_of_lanes(total))
+    return float(lane_total(total))
 
 
 @kernel_inlined

@@ -288,5 +288,5 @@ def _widest(
 @kernel_inlined
 def _widest_for(ahead_m: Lanes, off_m: Lanes, panel_rad: float) -> Lanes:
     distance_m = math.sqrt(ahead_m * ahead_m + off_m * off_m)
-    on_approach_m = max(off_m, distance_m * (1 / (1 + panel_rad / 2)))
+    on_approach_m = max(off_m, distance_m / (1 + panel_rad / 2))
     return panel_rad * where(ahead_m > 0, on_approach_m, distance_m)

@@ -111,7 +111,9 @@ def cast_packet(interior: Interior, packet: Record) -> None:
             number += box.boxes_inside
         elif box.prism != NONE:
             face, to_face = _meet(interior.prisms[box.prism], interior.surfaces, start_m, step)
-            surface = where(to_face < reach, face, surface)
+            # In a corner the lower number wins, whichever box comes first.
+            is_nearer = (to_face < reach) | ((to_face <= reach) & (face < surface))
+            surface = where(is_nearer, face, surface)
             reach = min(reach, to_face)
     store_packet(packet.surface, surface)
     store_packet(packet.reach, reach)
@@ -146,16 +148,12 @@ def _meet(prism: Record, surfaces: Records, start_m: Vectors, step: Vectors) -> 
 @kernel_inlined
 def in_frame(u: Vector, v: Vector, axis: Vector, local: Vector) -> Vector:
     """Return a vector, or eight, that is given by its parts along those three."""
-    return (
-        local[0] * u[0] + local[1] * v[0] + local[2] * axis[0],
-        local[0] * u[1] + local[1] * v[1] + local[2] * axis[1],
-        local[0] * u[2] + local[1] * v[2] + local[2] * axis[2],
-    )
+    return along(along(along((0.0, 0.0, 0.0), local[0], u), local[1], v), local[2], axis)
 
 
 def spread_over_cone(count: int, sin_squared: float) -> Floats:
     """Unit vectors [count, 3] around z, each for an equal part of ∫ cos ψ dω."""
-    steps = np.arange(count)
+    steps = np.arange(count, dtype=float)
     return diffuse_directions(sin_squared * (steps + 0.5) / count, 2 * np.pi * GOLDEN * steps)
 
 

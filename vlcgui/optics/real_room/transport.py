@@ -18,7 +18,7 @@ from vlcgui._checkpoint import checkpoint
 from vlcgui._cores import in_rounds, parts_of
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES, Lanes, any_lane, where
-from vlcgui._lanes.packets import in_all_lanes, load_packet, rounded_down, sum_of_lanes
+from vlcgui._lanes.packets import in_all_lanes, lane_total, load_packet, rounded_down
 from vlcgui.optics.arithmetic import Vectors, dot, minus
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.mesh import Mesh
@@ -197,7 +197,7 @@ def _look_at_photons(
             irradiance = load_packet(sources.irradiance[first:])
             exitance = load_packet(sources.reflectances[first:]) * irradiance
             total += where(is_seen, exitance * g / (rays * g + looks * irradiance), 0.0)
-        found[patch] = sum_of_lanes(total)
+        found[patch] = lane_total(total)
 
 
 @kernel_inlined
