@@ -49,6 +49,7 @@ def later_reflections(optics: Optics, receivers: Records, are_held: bool = False
         lifted(optics.interior, receivers, RECEIVER_GAP_M),
     )
     light = later_bounces(optics.room, optics.obstacles, optics.is_draft)
+    light.keep_lamps(optics.lamps_in_the_room)
     return area_m2 * light.gain(lifted_lamps(optics), poses, cos_half_fov, are_held)
 
 

@@ -28,6 +28,7 @@ class Optics:
     sensor: Sensor
     is_empty_box: bool  # the paper's: ideal lamps, and one bounce off four walls
     is_draft: bool = False  # later bounces are rough but quick, for a picture that says so
+    lamps_in_the_room: int = 0  # where `with_lamps` has chosen some of them
 
     @staticmethod
     @functools.lru_cache(maxsize=4)
@@ -48,7 +49,9 @@ class Optics:
         return len(self.lamps.each)
 
     def with_lamps(self, indices: list[int]) -> Self:
-        return replace(self, lamps=self.lamps._replace(each=self.lamps.each[indices]))
+        lamps = self.lamps._replace(each=self.lamps.each[indices])
+        in_the_room = max(self.lamps_in_the_room, self.lamp_count)
+        return replace(self, lamps=lamps, lamps_in_the_room=in_the_room)
 
     def as_draft(self) -> Self:
         return replace(self, is_draft=True)

@@ -7,7 +7,10 @@ import vlcgui
 from tests.support.path_tracer import allowed_error, traced_gain
 from tests.support.rooms import furnished_room, room
 from vlcgui.cli import main
+from vlcgui.optics.poses import poses_at
 from vlcgui.optics.real_room import later_bounces
+from vlcgui.optics.reflected import later_reflections
+from vlcgui.optics.setting import Optics
 
 
 def assert_traced(scenario, share, **options):
@@ -266,6 +269,24 @@ def test_moving_one_lamp_recomputes_one_lamp_and_changes_no_other(monkeypatch):
     np.testing.assert_array_equal(after[:, ::2], before[:, ::2])
     later_bounces.later_bounces.cache_clear()
     np.testing.assert_array_equal(vlcgui.channel(moved).reflected, after)
+
+
+def test_lamps_that_are_asked_for_a_few_at_a_time_are_each_worked_out_once(monkeypatch):
+    lamps = [(1 + n / 10, 2) for n in range(60)]
+    optics = Optics.of(room(lamps, room__bounces=2, room__wall_reflectance=0.5)).as_draft()
+    poses = poses_at(np.array([(1.0, 1.0)]), 0.85)
+    landed = []
+    first_landing = later_bounces.first_landing
+    monkeypatch.setattr(
+        later_bounces, "first_landing", lambda *given: landed.append(0) or first_landing(*given)
+    )
+    later_bounces.later_bounces.cache_clear()
+    by_fives = [
+        later_reflections(optics.with_lamps(list(range(first, first + 5))), poses)
+        for first in range(0, len(lamps), 5)
+    ]
+    np.testing.assert_array_equal(later_reflections(optics, poses), np.hstack(by_fives))
+    assert len(landed) == len(lamps)
 
 
 @pytest.mark.slow

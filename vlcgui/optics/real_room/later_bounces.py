@@ -55,6 +55,10 @@ class LaterBounces:
         self._most_lamps = 0
         self._latest: tuple[object, Glow] | None = None
 
+    def keep_lamps(self, count: int) -> None:
+        """Keep the light of at least so many lamps, though they are asked for a few at a time."""
+        self._most_lamps = max(self._most_lamps, count)
+
     def gain(self, lamps: Lamps, poses: Records, cos_half_fov: float, are_held: bool) -> Floats:
         """[receiver, lamp], per square metre of collecting area."""
         with holding(self._lock), doing("Computing reflected light"):
@@ -89,7 +93,7 @@ class LaterBounces:
                 self._by_lamp.update(zip((keys[n] for n in some), bounced.T.copy(), strict=True))
         for key in keys:
             self._by_lamp.move_to_end(key)
-        self._most_lamps = max(self._most_lamps, len(keys))
+        self.keep_lamps(len(keys))
         while len(self._by_lamp) > self._most_lamps + _SPARE_LAMPS:
             self._by_lamp.popitem(last=False)
         self._latest = (
