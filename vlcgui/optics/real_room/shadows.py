@@ -152,7 +152,14 @@ def _faces(side: Record, eye_m: Vector) -> bool:
 def _cut(shadow: Record, spare: Record, surface: Record, point_m: Vector, inwards: Vector) -> None:
     """Keep what lies strictly on that side of the plane through the point."""
     a, b = dot(surface.u, inwards), dot(surface.v, inwards)
-    c, count = dot(minus(surface.corner_m, point_m), inwards), 0
+    c = dot(minus(surface.corner_m, point_m), inwards)
+    count = 0
+    for n in range(shadow.corners):
+        count += a * shadow.u_m[n] + b * shadow.v_m[n] + c > 0
+    if count == 0 or count == shadow.corners:  # most planes pass it by
+        shadow.corners = count
+        return
+    count = 0
     u0_m, v0_m = shadow.u_m[shadow.corners - 1], shadow.v_m[shadow.corners - 1]
     before = a * u0_m + b * v0_m + c
     for n in range(shadow.corners):

@@ -32,7 +32,7 @@ from vlcgui.optics.real_room.rays import (
 from vlcgui.optics.real_room.spots import SPOTS_A_PATCH, Spots, spots_on
 from vlcgui.optics.real_room.transport import Singles
 
-_VIEWS_PER_CHECK = 256
+_VIEWS_PER_CHECK = 128
 _PEAK_PATCHES = 32
 _PEAK_CONTRAST = 4  # between the brightest patch and the first that is left out
 _ENOUGH_RAYS = 16  # on one patch
