@@ -5,14 +5,15 @@ through its outline. So its shadow is the surface's rectangle, cut by each of th
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Ints, Record, Records
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
+from vlcgui._lanes import Lanes, where
+from vlcgui._lanes.packets import in_all_lanes
 from vlcgui.optics.arithmetic import Vector, along, dot, minus, vector
-from vlcgui.optics.interior import ROUND_SIDES, SKIN_M
+from vlcgui.optics.interior import ROUND_SIDES, SKIN_M, Interior
 
 _MOST_CORNERS = ROUND_SIDES + 12  # each cut adds at most one
 SHADOW = np.dtype(
@@ -28,14 +29,9 @@ SHADOW = np.dtype(
 )
 
 
-class Solids(NamedTuple):
-    prisms: Records
-    surfaces: Records
-
-
 @kernel_without_heap
 def add_shadows(
-    solids: Solids, candidates: Ints, surface: Record, eye_m: Vector, shadows: Records, count: int
+    solids: Interior, candidates: Ints, surface: Record, eye_m: Vector, shadows: Records, count: int
 ) -> int:
     """Writes them from `count` on, and returns the new count. One more is needed as scratch."""
     middle_m = along(
@@ -56,16 +52,19 @@ def add_shadows(
 
 
 @kernel_inlined
-def extent_at(shadow: Record, u_m: float) -> tuple[float, float]:
-    """From which v to which it covers the line at that u."""
-    low_m, high_m, before = math.inf, -math.inf, shadow.corners - 1
+def extent_at(shadow: Record, u_m: Lanes) -> tuple[Lanes, Lanes]:
+    """Return from which v to which a shadow covers the lines at those u."""
+    low_m = in_all_lanes(math.inf)
+    high_m = in_all_lanes(-math.inf)
+    before = shadow.corners - 1
     for n in range(shadow.corners):
-        u0_m, u1_m = shadow.u_m[before], shadow.u_m[n]
-        if (u0_m < u_m) != (u1_m < u_m):
-            v_m = shadow.v_m[before] + (u_m - u0_m) / (u1_m - u0_m) * (
-                shadow.v_m[n] - shadow.v_m[before]
-            )
-            low_m, high_m = min(low_m, v_m), max(high_m, v_m)
+        u0_m = shadow.u_m[before]
+        u1_m = shadow.u_m[n]
+        is_crossed = (min(u0_m, u1_m) < u_m) & (u_m <= max(u0_m, u1_m))
+        slope = (shadow.v_m[n] - shadow.v_m[before]) / (u1_m - u0_m)
+        v_m = shadow.v_m[before] + (u_m - u0_m) * slope
+        low_m = where(is_crossed, min(low_m, v_m), low_m)
+        high_m = where(is_crossed, max(high_m, v_m), high_m)
         before = n
     return low_m, high_m
 
@@ -153,7 +152,14 @@ def _faces(side: Record, eye_m: Vector) -> bool:
 def _cut(shadow: Record, spare: Record, surface: Record, point_m: Vector, inwards: Vector) -> None:
     """Keep what lies strictly on that side of the plane through the point."""
     a, b = dot(surface.u, inwards), dot(surface.v, inwards)
-    c, count = dot(minus(surface.corner_m, point_m), inwards), 0
+    c = dot(minus(surface.corner_m, point_m), inwards)
+    count = 0
+    for n in range(shadow.corners):
+        count += a * shadow.u_m[n] + b * shadow.v_m[n] + c > 0
+    if count == 0 or count == shadow.corners:  # most planes pass it by
+        shadow.corners = count
+        return
+    count = 0
     u0_m, v0_m = shadow.u_m[shadow.corners - 1], shadow.v_m[shadow.corners - 1]
     before = a * u0_m + b * v0_m + c
     for n in range(shadow.corners):
