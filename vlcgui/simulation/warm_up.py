@@ -24,16 +24,23 @@ from vlcgui.simulation.episode import run_slots
 from vlcgui.simulation.kernel_sets import compiling
 from vlcgui.simulation.metrics.tally import Tally
 
-_SMALL_REAL_ROOM = {  # only its stool reflects, so it has few patches
+_SMALL_REAL_ROOM: dict[str, Any] = {  # only its stool reflects, so it has few patches
     "room": {"bounces": 2, "wall_reflectance": 0},
     "obstacles": [{"x_m": 1, "y_m": 1, "height_m": 0.4, "reflectance": 0.5}],
     "aps": [{"x_m": 3, "y_m": 3}],
     "random_ues": 1,
 }
+_WITH_A_BRIGHT_SPOT = _SMALL_REAL_ROOM | {  # its photons land a second time
+    "aps": [{"x_m": 1.6, "y_m": 1, "semi_angle_deg": 10}],
+    "obstacles": [
+        *_SMALL_REAL_ROOM["obstacles"],
+        {"x_m": 1.8, "y_m": 1, "height_m": 0.1, "reflectance": 0.5},
+    ],
+}
 # Runs that between them call all kernels of a set: changes to the paper's room, and schemes.
 _RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
     "core": [({}, DEFAULT_NAMES), ({"link.interference": "exact"}, ("greedy",))],
-    "real-rooms": [(_SMALL_REAL_ROOM, ("greedy",))],
+    "real-rooms": [(_SMALL_REAL_ROOM, ("greedy",)), (_WITH_A_BRIGHT_SPOT, ("greedy",))],
     "delays": [],
     "practical": [({"link.model": "practical"}, ("greedy", "ufr"))],
     "powers": [({"link.precoding": "zf_power"}, ("greedy",))],
