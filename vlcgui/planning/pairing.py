@@ -15,10 +15,11 @@ _OF_THIS_ROOM = {
     "ues": "UEs",
     "random_ues": "UEs",
     "skipped_random_ues": "UEs",
+    "seats": "seats",
     "zones": "work zones",
 }
 _UNPAIRED = (
-    "B's UEs or zones do not fit A's room, so each has its own, and the intervals are wider."
+    "B's UEs, seats or zones do not fit A's room, so each has its own, and the intervals are wider."
 )
 
 

@@ -41,7 +41,7 @@ def scenario_text(scenario: Scenario) -> str:
     """One line for each section and each device, so that a diff shows what moved."""
     lines = []
     for key, value in scenario.to_dict().items():
-        if key in ("aps", "ues", "obstacles", "zones", "luminaires") and value:
+        if key in ("aps", "ues", "obstacles", "seats", "zones", "luminaires") and value:
             devices = ",\n".join(f"    {_one_line(device)}" for device in value)
             lines.append(f'  "{key}": [\n{devices}\n  ]')
         else:

@@ -4,9 +4,10 @@ from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
-from vlcgui.scenario.parts import MAX_ROOM_M, Device, Number, Part, described
+from vlcgui.scenario.parts import MAX_ROOM_M, MAX_UES, Device, Number, Part, described
 
 MAX_OBSTACLES = 500
+MAX_SEATS = MAX_UES
 BODY_RADIUS_M, BODY_HEIGHT_M, BODY_DISTANCE_M = 0.15, 1.65, 0.36  # doi:10.1109/LWC.2024.3521192
 
 _SIZE: dict[str, Any] = {"ge": 0.001, "le": MAX_ROOM_M}
@@ -30,6 +31,14 @@ class Obstacle(Device):
     def _a_persons_height(cls, data: Any) -> Any:
         is_person = isinstance(data, dict) and data.get("kind") == "person"
         return {"height_m": BODY_HEIGHT_M, **data} if is_person else data
+
+
+class Seat(Device):
+    """A place that one random UE can take. The device is at (x, y), and its holder behind it."""
+
+    azimuth_deg: Number = described(
+        0, "Faces", "°", "Where the person looks, anticlockwise from +x.", ge=-360, le=360
+    )
 
 
 class FloorPlan(Part):

@@ -11,7 +11,7 @@ from vlcgui._errors import ScenarioError
 from vlcgui.scenario import messages
 from vlcgui.scenario.drawing import Drawing
 from vlcgui.scenario.embedding import with_luminaires
-from vlcgui.scenario.furnishing import MAX_OBSTACLES, FloorPlan, Lighting, Obstacle
+from vlcgui.scenario.furnishing import MAX_OBSTACLES, MAX_SEATS, FloorPlan, Lighting, Obstacle, Seat
 from vlcgui.scenario.link import Link
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.overrides import section_of, set_field
@@ -34,9 +34,16 @@ from vlcgui.scenario.rules import Layout, broken_rules
 from vlcgui.scenario.zones import MAX_ZONES, Requirements, Zone
 
 FORMAT_VERSION = 1
-_MOST = {"aps": MAX_APS, "ues": MAX_UES, "obstacles": MAX_OBSTACLES, "zones": MAX_ZONES}
+_MOST = {
+    "aps": MAX_APS,
+    "ues": MAX_UES,
+    "obstacles": MAX_OBSTACLES,
+    "seats": MAX_SEATS,
+    "zones": MAX_ZONES,
+}
 _PREFIX = ID_PREFIX | {"zones": "Z"}
 _ONLY_IF_SET = {
+    "seats",
     *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting", "drawing"),
     *("zones", "requirements", "locked"),
     *("outline_m", "floor_reflectance", "ceiling_reflectance", "bounces", "orientation", "body"),
@@ -74,6 +81,7 @@ class Scenario(Part):
     mobility: Mobility = Mobility()
     run: Run = Run()
     obstacles: tuple[Obstacle, ...] = ()
+    seats: tuple[Seat, ...] = ()
     zones: tuple[Zone, ...] = ()
     lighting: Lighting = Lighting()
     requirements: Requirements = Requirements()
@@ -194,6 +202,8 @@ def is_real_room(scenario: Scenario) -> bool:
 
 def _without_unused(part: Part, data: dict[str, Any]) -> dict[str, Any]:
     """A plain room's file stays short: it leaves out what only real rooms need."""
+    if isinstance(part, Seat):
+        return data
     fields = type(part).model_fields
     unused = (_ONLY_IF_SET | _OF_OTHER_KINDS.get(data.get("kind"), set())) & fields.keys()
     if isinstance(part, Device):
@@ -201,6 +211,17 @@ def _without_unused(part: Part, data: dict[str, Any]) -> dict[str, Any]:
     return {
         k: v for k, v in data.items() if k not in unused or getattr(part, k) != fields[k].default
     }
+
+
+def seated_count(scenario: Scenario) -> int:
+    """Return how many UEs have a seat. They are the first of the random ones."""
+    return min(scenario.random_ues, len(scenario.seats))
+
+
+def has_moving_ues(scenario: Scenario) -> bool:
+    """Return whether anyone walks. Those who have a seat stay there whatever the speed."""
+    on_foot = len(scenario.ues) + scenario.random_ues - seated_count(scenario)
+    return on_foot > 0 and scenario.mobility.speed_m_per_s > 0
 
 
 def random_ue_numbers(scenario: Scenario) -> list[int]:

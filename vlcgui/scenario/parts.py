@@ -11,7 +11,7 @@ MAX_UES = 5_000
 MAX_ROOM_M = 1_000
 MAX_CORNERS = 200
 LUMENS_PER_WATT = 300.0
-ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O"}
+ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O", "seats": "S"}
 
 
 _NOT_TEXT = ("Cc", "Cs", "Zl", "Zp")  # controls, halves of surrogate pairs, and line breaks

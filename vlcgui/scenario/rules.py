@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from vlcgui.scenario import messages
-from vlcgui.scenario.furnishing import Obstacle
+from vlcgui.scenario.furnishing import Obstacle, Seat
 from vlcgui.scenario.parts import ID_PREFIX, MAX_UES, Ap, Receiver, Room, Ue, corners_of
 from vlcgui.scenario.zones import Zone
 
@@ -21,6 +21,7 @@ class Layout(NamedTuple):
     ues: tuple[Ue, ...]
     random_ues: int
     obstacles: tuple[Obstacle, ...]
+    seats: tuple[Seat, ...]
     zones: tuple[Zone, ...]
 
 
@@ -102,6 +103,13 @@ def _off_the_floor(layout: Layout) -> Iterator[str]:
         ue, obstacle = layout.ues[index], layout.obstacles[number]
         if (receiver.height_m if ue.z_m is None else ue.z_m) < obstacle.height_m:
             yield f"ues[{index}] ({ue.id}): is in {obstacle.id}; it must be beside or above"
+    for index, number in sorted(footprints.query(points_of(layout.seats), "within").T.tolist()):
+        obstacle = layout.obstacles[number]
+        if obstacle.height_m >= receiver.height_m:
+            yield (
+                f"seats[{index}] ({layout.seats[index].id}): is in {obstacle.id}, which reaches "
+                f"the receivers' height of {receiver.height_m:g} m; it must be beside or above"
+            )
 
 
 def _broken_zones(layout: Layout) -> Iterator[str]:

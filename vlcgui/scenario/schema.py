@@ -12,7 +12,7 @@ def json_schema() -> dict[str, Any]:
     schema = _standard(Scenario.model_json_schema())
     schema["required"] = ["version", "aps"]
     schema["properties"]["$schema"] = {"type": "string"}
-    for name in ("Ap", "Ue", "Obstacle"):
+    for name in ("Ap", "Ue", "Obstacle", "Seat"):
         schema["$defs"][name]["required"].remove("id")  # the reader makes one up
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 

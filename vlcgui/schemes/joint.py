@@ -11,6 +11,7 @@ from vlcgui._checkpoint import checkpoint
 from vlcgui.network.formation import Formation
 from vlcgui.network.neighbourhoods import MOST_APS
 from vlcgui.network.precoding.whole_room import over_the_noise, pf_weights, whole_room
+from vlcgui.scenario.model import has_moving_ues
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.search.additions import Found, pruned, searched
 from vlcgui.schemes.story.joint import joint_steps
@@ -55,6 +56,8 @@ def _blas() -> ThreadpoolController:
 def _expected_error(now: Observation) -> float:
     """The variance that is stated, and that of having moved since."""
     scenario = now.site.scenario
+    if not has_moving_ues(scenario):
+        return now.csi.error_variance
     age_s = min(now.slot, scenario.link.csi_age_slots) * scenario.run.slot_ms / 1000
     moved = min(1.0, scenario.mobility.speed_m_per_s * age_s / _GAINS_CHANGE_OVER_M)
     return now.csi.error_variance + moved**2

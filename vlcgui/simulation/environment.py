@@ -9,6 +9,7 @@ import numpy as np
 from vlcgui._arrays import Ints
 from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
+from vlcgui.scenario.model import has_moving_ues
 from vlcgui.simulation.channels import channels_along_walks
 
 _LEAST_FACTOR = 1e-3  # a gain cannot be negative
@@ -33,7 +34,7 @@ def environment_of(site: Site, snapshots: Sequence[int]) -> Environment:
     numbers = np.array(snapshots)
     channel_at = channels_along_walks(site, numbers)
     sounded_at = channel_at
-    if scenario.link.csi_age_slots and scenario.mobility.speed_m_per_s:
+    if scenario.link.csi_age_slots and has_moving_ues(scenario):
         sounded_at = _earlier(channels_along_walks(site, numbers), scenario.link.csi_age_slots)
     csi_at = _with_errors(site, numbers, sounded_at)
     return Environment(site, numbers, scenario.run.slots, channel_at, csi_at)

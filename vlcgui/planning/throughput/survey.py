@@ -29,7 +29,7 @@ from vlcgui.planning.throughput.spots import spots_at
 from vlcgui.planning.throughput.trials import SAMPLE, planned_trials, run_trials
 from vlcgui.scenario.floor import floor_to_judge
 from vlcgui.scenario.link import traits_of
-from vlcgui.scenario.model import Scenario, is_real_room
+from vlcgui.scenario.model import Scenario, is_real_room, seated_count
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 from vlcgui.studies.executors.in_process import Executor
@@ -229,12 +229,13 @@ class Survey:
         need = (need + 1e-12) * self._counts
         chosen = self._rng.choice(len(need), count, p=need / need.sum())
         probes_m = points_m[chosen]
-        # A drawn probe makes all random UEs samples, but they fall where they will.
+        # A drawn probe makes all random UEs on foot samples, but they fall where they will.
         visited = need[self._is_visited]
         on_target = (
             visited.mean() ** 2 / (visited**2).mean() if visited.max(initial=0) > 1e-9 else 0
         )
-        if (self._scenario.random_ues + 1) * on_target > _WORTH_DRAWING:
+        on_foot = self._scenario.random_ues - seated_count(self._scenario)
+        if (on_foot + 1) * on_target > _WORTH_DRAWING:
             probes_m[self._is_visited[chosen]] = np.nan
         return probes_m
 

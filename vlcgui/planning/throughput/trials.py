@@ -14,7 +14,7 @@ from vlcgui.network.site import Site
 from vlcgui.planning.throughput.effort import gains_of_a_trial, is_upright, slots_of_a_trial
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.link import traits_of
-from vlcgui.scenario.model import Scenario, without_plans
+from vlcgui.scenario.model import Scenario, seated_count, without_plans
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import standing_still
 from vlcgui.simulation.episode import run_slots
@@ -43,7 +43,7 @@ class Trials(NamedTuple):
     slots: int
     snapshots: Ints  # [trial]
     poses: Records  # [trial, UE]
-    is_drawn: Bools  # [trial]: the probe is like any random UE, so all of those are samples
+    is_drawn: Bools  # [trial]: the probe is like any random UE on foot, so those are samples
     reflected: Floats | None  # [trial, random UE, AP], where they have been looked up
     responses: Complexes | None  # of that light in the subbands, if they are known
     is_draft: bool
@@ -68,7 +68,7 @@ def planned_trials(
         some_m = probes_m[start : start + size]
         snapshots = first_snapshot + start + np.arange(len(some_m))
         is_drawn = np.isnan(some_m[:, 0])
-        walk = Walk(with_probe, snapshots)
+        walk = Walk(with_probe, snapshots, has_probe=True)
         walk.start_m[~is_drawn, -1] = some_m[~is_drawn]
         random_m = walk.start_m[:, len(scenario.ues) :]
         yield Trials(
@@ -95,7 +95,8 @@ def run_trials(trials: Trials) -> Records:
     for batch in parts_of(len(samples), math.ceil(len(samples) / batch_count)):
         _fill_samples(site, trials, batch, channel[batch], samples[batch])
     is_sample = np.zeros(samples.shape, bool)
-    is_sample[trials.is_drawn, len(site.scenario.ues) :] = True
+    first_on_foot = len(site.scenario.ues) + seated_count(site.scenario)
+    is_sample[trials.is_drawn, first_on_foot:] = True
     is_sample[:, -1] = True
     return samples[is_sample]
 

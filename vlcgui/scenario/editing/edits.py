@@ -10,7 +10,7 @@ from vlcgui.scenario.overrides import set_field
 from vlcgui.scenario.parts import ID_PREFIX
 from vlcgui.scenario.zones import Zone
 
-Key = tuple[str, str]  # "aps", "ues", "obstacles" or "zones", and the id
+Key = tuple[str, str]  # "aps", "ues", "obstacles", "seats" or "zones", and the id
 Fields = Mapping[str, Any]
 
 PREFIX = ID_PREFIX | {"zones": "Zone "}
@@ -26,7 +26,9 @@ def keys_of(scenario: Scenario) -> list[Key]:
 
 def all_keys(scenario: Scenario) -> list[Key]:
     furniture = (
-        (kind, each.id) for kind in ("obstacles", "zones") for each in getattr(scenario, kind)
+        (kind, each.id)
+        for kind in ("obstacles", "seats", "zones")
+        for each in getattr(scenario, kind)
     )
     return [*keys_of(scenario), *furniture]
 
@@ -181,7 +183,7 @@ def _fitted(data: dict[str, Any]) -> Scenario:
     room = data["room"]
     sizes_m = {"x_m": room["width_m"], "y_m": room["depth_m"], "z_m": room["height_m"]}
     data["receiver"]["height_m"] = min(data["receiver"]["height_m"], room["height_m"])
-    for device in data["aps"] + data["ues"] + data["obstacles"]:
+    for device in data["aps"] + data["ues"] + data["obstacles"] + data["seats"]:
         for axis, size_m in sizes_m.items():
             if device.get(axis) is not None:
                 device[axis] = min(max(device[axis], 0.0), size_m)

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Floats, Ints, Records
+from vlcgui._arrays import NONE, Bools, Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui.optics.poses import poses_at
 from vlcgui.scenario.layouts import folded
-from vlcgui.scenario.model import Scenario, random_ue_numbers
+from vlcgui.scenario.model import Scenario, has_moving_ues, random_ue_numbers
 
 if TYPE_CHECKING:
     import shapely
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from vlcgui.simulation.mobility.random_direction import Walker
 
 # Separate streams, so that adding a UE or an obstacle moves no other UE.
-_LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW, _IN_ZONES = range(6)
+_LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW, _IN_ZONES, _SEATS = range(7)
 # Mean and standard deviation of a hand-held device's tilt: Soltani et al., arXiv:1805.07999.
 _SITTING_DEG, _WALKING_DEG = (41.39, 7.68), (29.67, 7.78)
 
@@ -29,17 +29,20 @@ _SITTING_DEG, _WALKING_DEG = (41.39, 7.68), (29.67, 7.78)
 class Walk:
     """In a snapshot, each UE keeps a random heading and bounces off what is in its way.
 
+    Random UEs take the seats first. Those face as their seats do, and stay there. With `has_probe`,
+    the last random UE is the probe of a map, and takes no seat.
+
     It is given one snapshot's number, or an array of them. Then its arrays have that axis before
     the UEs'.
     """
 
-    def __init__(self, scenario: Scenario, snapshot: int | Ints) -> None:
+    def __init__(self, scenario: Scenario, snapshot: int | Ints, has_probe: bool = False) -> None:
         self._scenario = scenario
         self._snapshots = np.asarray(snapshot)
         self._size_m = np.array([scenario.room.width_m, scenario.room.depth_m])
         self._numbers = np.array(random_ue_numbers(scenario), dtype=int)
         self._stride_m = scenario.mobility.speed_m_per_s * scenario.run.slot_ms / 1000
-        self.is_still = self._stride_m == 0
+        self.is_still = not has_moving_ues(scenario)
         own_m = [ue.z_m for ue in scenario.ues] + [None] * len(self._numbers)
         self._height_m = [scenario.receiver.height_m if z_m is None else z_m for z_m in own_m]
         self._is_furnished = bool(scenario.room.outline_m or scenario.obstacles)
@@ -48,8 +51,7 @@ class Walk:
         draws = self._draws_of_random_ues((_RANDOM,), 3)
         turns = np.concatenate([self._draws((_LISTED,), listed_count), draws[..., 2]], axis=-1)
         self._heading = 2 * np.pi * turns
-        self._direction = np.stack([np.cos(self._heading), np.sin(self._heading)], axis=-1)
-        self.start_m = np.empty(self._direction.shape)
+        self.start_m = np.empty((*turns.shape, 2))
         listed_m = np.reshape([(ue.x_m, ue.y_m) for ue in scenario.ues], (-1, 2))
         self.start_m[..., :listed_count, :] = listed_m
         random_m = self.start_m[..., listed_count:, :]
@@ -58,14 +60,23 @@ class Walk:
             self._start_in_the_work_zones(random_m)
         elif self._is_furnished:
             self._start_on_the_free_floor(random_m)
+        self.seat_of_ue = np.full(turns.shape, NONE)  # [..., UE]: an index into `scenario.seats`
+        if scenario.seats:
+            self._take_seats(self._numbers[:-1] if has_probe else self._numbers)
+        self._direction = np.stack([np.cos(self._heading), np.sin(self._heading)], axis=-1)
 
     def positions_m(self, slots: Ints) -> Floats:
         """Return [slot, ..., UE, 2], for rising slots. In an empty box, a path is folded back."""
         walked_m = slots.astype(float) * self._stride_m
         if self._is_furnished and self._walkers:
             paths_m = np.stack([each.positions_m(walked_m) for each in self._walkers], axis=1)
-            return paths_m.reshape(len(slots), *self.start_m.shape)
-        return folded(self.start_m + np.multiply.outer(walked_m, self._direction), self._size_m)
+            paths_m = paths_m.reshape(len(slots), *self.start_m.shape)
+        else:
+            unfolded_m = self.start_m + np.multiply.outer(walked_m, self._direction)
+            paths_m = folded(unfolded_m, self._size_m)
+        is_seated = self.seat_of_ue != NONE
+        paths_m[:, is_seated] = self.start_m[is_seated]
+        return paths_m
 
     def poses(self, positions_m: Floats) -> Records:
         """A device leans back towards its holder, and keeps its tilt through the snapshot."""
@@ -110,6 +121,23 @@ class Walk:
             return quantile_deg(shares).clip(0, 90)
         laplace = -np.sign(shares - 0.5) * np.log(1 - abs(2 * shares - 1)) / math.sqrt(2)
         return (_SITTING_DEG[0] + _SITTING_DEG[1] * laplace).clip(0, 90)
+
+    def _take_seats(self, numbers: Ints) -> None:
+        """Seat the random UEs of those numbers, as far as the seats go.
+
+        Each snapshot shuffles the seats, and a UE takes the one of its number. So adding or
+        deleting a UE unseats nobody. The seats of deleted UEs go to those who are next in line.
+        """
+        seats = self._scenario.seats
+        shuffled = self._draws((_SEATS,), len(seats)).argsort(axis=-1)
+        own = numbers[numbers <= len(seats)] - 1
+        spare = np.setdiff1d(np.arange(len(seats)), own)
+        taken = shuffled[..., np.concatenate([own, spare])[: len(numbers)]]
+        first = len(self._scenario.ues)
+        seated = slice(first, first + taken.shape[-1])
+        self.seat_of_ue[..., seated] = taken
+        self.start_m[..., seated, :] = np.array([(seat.x_m, seat.y_m) for seat in seats])[taken]
+        self._heading[..., seated] = np.radians([seat.azimuth_deg for seat in seats])[taken]
 
     def _start_in_the_work_zones(self, random_m: Floats) -> None:
         import shapely
