@@ -51,7 +51,7 @@ class ReachSurvey:
     def __init__(
         self, scenario: Scenario, scheme: Scheme, reflections: Callable[[], Reflections]
     ) -> None:
-        self._alone = scenario.model_copy(update={"ues": (), "random_ues": 0})
+        self._alone = scenario.model_copy(update={"ues": (), "random_ues": 0, "seats": ()})
         self._scheme = scheme
         self._reflections = reflections
         self._survey: Survey | None = None

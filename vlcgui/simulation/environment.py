@@ -9,6 +9,7 @@ import numpy as np
 from vlcgui._arrays import Ints
 from vlcgui.network.channel import Channel
 from vlcgui.network.site import Site
+from vlcgui.scenario.model import has_moving_ues
 from vlcgui.simulation.channels import NlosAt, channels_along_walks
 
 _LEAST_FACTOR = 1e-3  # a gain cannot be negative
@@ -38,7 +39,7 @@ def environment_of(
     numbers = np.array(snapshots)
     channel_at = channels_along_walks(site, numbers, looked_up)
     sounded_at = channel_at
-    if scenario.link.csi_age_slots and scenario.mobility.speed_m_per_s:
+    if scenario.link.csi_age_slots and has_moving_ues(scenario):
         sounded_at = channels_along_walks(site, numbers, looked_up)
         sounded_at = _earlier(sounded_at, scenario.link.csi_age_slots)
     csi_at = _with_errors(site, numbers, sounded_at)

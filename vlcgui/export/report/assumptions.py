@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from vlcgui._wording import counted, listed
 from vlcgui.export.report.blocks import Paragraph
 from vlcgui.scenario.link import Link, measure_of, traits_of
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, seated_count
 from vlcgui.scenario.parts import walls_of
 from vlcgui.schemes.registry import Scheme, title_of
 
@@ -41,7 +41,11 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
         "Scheme",
     )
     people = [f"{len(scenario.ues)} in fixed places"] * bool(scenario.ues)
-    people += [f"{scenario.random_ues} at random"] * bool(scenario.random_ues)
+    seated = seated_count(scenario)
+    if seated:
+        people.append(f"{seated} on {counted(len(scenario.seats), 'seat')}")
+    if scenario.random_ues > seated:
+        people.append(f"{scenario.random_ues - seated} at random")
     yield Paragraph(
         (
             f"Receivers that always want data: {listed(people)}. "

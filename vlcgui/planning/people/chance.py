@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from vlcgui._arrays import Bools, Floats
+from vlcgui._arrays import NONE, Bools, Floats
 from vlcgui.planning.areas import where_random_ues_start
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.effort import grid_shape
 from vlcgui.scenario.floor import floor_to_judge
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, seated_count
 from vlcgui.simulation.maps.floor_map import Place, cell_centres_m
 from vlcgui.simulation.mobility.walk import Walk
 
@@ -20,28 +20,34 @@ _CELL_M = 0.125
 
 
 class Chances(NamedTuple):
-    share: Floats  # [y, x]: of those who stand near there; NaN where no random UE starts
+    share: Floats  # [y, x]: of those who stand near there; NaN where nobody starts on foot
     is_floor: Bools
-    places: tuple[Place, ...]  # each listed UE, with its own share
+    places: tuple[Place, ...]  # each listed UE and each seat that was taken, with its own share
 
 
 def chances_of(scenario: Scenario, people: People) -> Chances:
     """Return the chance of being satisfied, by where a UE starts."""
-    start_m = Walk(scenario, np.arange(people.snapshot_count)).start_m
-    listed = len(scenario.ues)
-    own_shares = people.is_satisfied[:, :listed].mean(axis=0).tolist()
+    walk = Walk(scenario, np.arange(people.snapshot_count))
     places = [
-        Place((ue.x_m, ue.y_m), own) for ue, own in zip(scenario.ues, own_shares, strict=True)
+        Place((ue.x_m, ue.y_m), float(people.is_satisfied[:, n].mean()))
+        for n, ue in enumerate(scenario.ues)
     ]
+    is_seated = walk.seat_of_ue != NONE
+    times_taken = np.bincount(walk.seat_of_ue[is_seated])
+    times_served = np.bincount(walk.seat_of_ue[is_seated], people.is_satisfied[is_seated])
+    for n in np.flatnonzero(times_taken).tolist():
+        seat = scenario.seats[n]
+        places.append(Place((seat.x_m, seat.y_m), float(times_served[n] / times_taken[n])))
+    first_on_foot = len(scenario.ues) + seated_count(scenario)
     shape = grid_shape(scenario, _CELL_M)
     centres_m = cell_centres_m(scenario, shape)
     floor = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
     is_floor = shapely.contains_xy(floor, *centres_m.T)
     share = np.full(len(centres_m), np.nan)
-    if scenario.random_ues:
+    if first_on_foot < people.count:
         is_visited = is_floor & where_random_ues_start(scenario, centres_m)
-        samples_m = start_m[:, listed:].reshape(-1, 2)
-        outcomes = people.is_satisfied[:, listed:].ravel()
+        samples_m = walk.start_m[:, first_on_foot:].reshape(-1, 2)
+        outcomes = people.is_satisfied[:, first_on_foot:].ravel()
         share[is_visited] = _local_means(samples_m, outcomes, centres_m[is_visited])
     return Chances(share.reshape(shape), is_floor.reshape(shape), tuple(places))
 

@@ -11,7 +11,13 @@ from vlcgui.planning.people.satisfaction import LOOKS, People
 from vlcgui.planning.throughput.effort import is_upright
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.link import traits_of
-from vlcgui.scenario.model import Scenario, is_real_room, without_plans
+from vlcgui.scenario.model import (
+    Scenario,
+    has_moving_ues,
+    is_real_room,
+    seated_count,
+    without_plans,
+)
 from vlcgui.scenario.zones import Requirements
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import environment_of
@@ -46,7 +52,9 @@ class Sample:
     ) -> None:
         self._scheme = scheme
         self._reflections = reflections
-        self._is_random = is_random(scenario, scheme)
+        has_other_luck = _has_luck_besides_seats(scenario, scheme)
+        self._is_random = has_other_luck or bool(scenario.random_ues)
+        self._is_reseated = not has_other_luck and scenario.random_ues == len(scenario.seats)
         run = scenario.run
         self._slots_wanted = max(run.slots, math.ceil(_PF_WINDOWS * run.pf_window_slots))
         affordable_slots = _MOST_EFFORT / effort_of_a_slot(scenario, [scheme])
@@ -113,11 +121,15 @@ class Sample:
             if taken < count:
                 totals.merge(tally)
                 taken += len(tally.throughput.utility_sum)
+        run = totals.result()
+        # Where all seats are taken, snapshots differ only in who sits where, and so in ties.
+        served = (run.snapshot_throughput_mbps >= requirements.throughput_mbps).sum(axis=1)
+        repeats = self._is_reseated and taken >= self._looks[0] and not np.ptp(served)
         return People(
             requirements=requirements,
-            run=totals.result(),
+            run=run,
             slots=self._slots,
-            is_exact=not self._is_random,
+            is_exact=repeats or not self._is_random,
             is_last_look=taken >= self._looks[-1],
         )
 
@@ -151,8 +163,8 @@ def _tally_of(piece: _Piece) -> Tally:
     return tally
 
 
-def is_random(scenario: Scenario, scheme: Scheme) -> bool:
-    """Return whether one snapshot can differ from another."""
+def _has_luck_besides_seats(scenario: Scenario, scheme: Scheme) -> bool:
+    """Return whether snapshots can differ in more than who has which seat."""
     throws_dice = scheme.is_plug_in or scenario.link.csi_error_db is not None
     return throws_dice or _go_anywhere(scenario) or not is_upright(scenario)
 
@@ -168,4 +180,4 @@ def looks_up_reflections(scenario: Scenario) -> bool:
 
 
 def _go_anywhere(scenario: Scenario) -> bool:
-    return bool(scenario.random_ues or scenario.mobility.speed_m_per_s)
+    return scenario.random_ues > seated_count(scenario) or has_moving_ues(scenario)
