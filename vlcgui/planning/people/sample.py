@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from vlcgui._checkpoint import doing
 from vlcgui._wording import counted
 from vlcgui.network.site import Site
