@@ -109,6 +109,7 @@ def test_a_version_1_file_with_every_field_opens_whole():
         "zones",
         "requirements",
         "drawing",
+        "seats",
     }
     assert vlcgui.run(scenario, "greedy").schemes["greedy"].mean_throughput_mbps > 0
 
