@@ -1,7 +1,14 @@
 """Architects' drawings for the tests."""
 
+import cmath
+import itertools
+import math
+
 import ezdxf
 import shapely
+
+import vlcgui
+from vlcgui.cli import main
 
 CODES = {"": 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 ORIGIN_M = (120, -45)
@@ -41,3 +48,54 @@ def office(unit_m=0.001, says="mm", angle_deg=0, window_m=1.8):
 def saved(document, folder, **options):
     document.saveas(folder / "plan.dxf", **options)
     return folder / "plan.dxf"
+
+
+def classroom(style, rows=6, columns=8, angle_deg=0, chairs=0, pitch_m=(1.8, 1.7)):
+    """Desks of 1.2 × 0.6 m, drawn as a "block", a "polyline" or "lines". People look along +y.
+
+    Returns the document, in millimetres, and the desks' middles in metres. Every other block is
+    mirrored. A cupboard and a line of the building's grid are drawn too.
+    """
+    document = ezdxf.new(units=CODES["mm"])
+    floor = document.blocks.new("Floor")
+    width_m, depth_m = columns * pitch_m[0] + 2, rows * pitch_m[1] + 2
+    walls = shapely.box(0, 0, width_m, depth_m).exterior.coords
+    floor.add_lwpolyline(walls, dxfattribs={"layer": "A-WALL"})
+    floor.add_lwpolyline(shapely.box(0.1, 0.1, 1.1, 0.6).exterior.coords)
+    floor.add_line((2, -1), (2, depth_m + 1))
+
+    def draw_desk(layout, x_m, y_m):
+        corners = list(shapely.box(x_m - 0.6, y_m - 0.3, x_m + 0.6, y_m + 0.3).exterior.coords)
+        if style == "lines":
+            for start, end in itertools.pairwise(corners):
+                layout.add_line(start, end)
+        else:
+            layout.add_lwpolyline(corners[:-1], close=True)
+        screen = shapely.box(x_m + 0.1, y_m + 0.1, x_m + 0.5, y_m + 0.2)
+        layout.add_lwpolyline(screen.exterior.coords)
+        for n in range(chairs):  # pushed in a little, with a back
+            left_m = x_m - 0.6 + 1.2 * (n + 0.5) / chairs - 0.2
+            for low_m, high_m in ((-0.65, -0.25), (-0.72, -0.67)):
+                part = shapely.box(left_m, y_m + low_m, left_m + 0.4, y_m + high_m)
+                layout.add_lwpolyline(part.exterior.coords)
+
+    draw_desk(document.blocks.new("Desk"), 0, 0)
+    middles_m = [
+        complex(1 + (column + 0.5) * pitch_m[0], 1 + (row + 0.5) * pitch_m[1])
+        for row in range(rows)
+        for column in range(columns)
+    ]
+    for n, at_m in enumerate(middles_m):
+        if style == "block":
+            floor.add_blockref("Desk", (at_m.real, at_m.imag), {"xscale": (-1) ** n})
+        else:
+            draw_desk(floor, at_m.real, at_m.imag)
+    scales = dict.fromkeys(("xscale", "yscale", "zscale"), 1000)
+    document.modelspace().add_blockref("Floor", (0, 0), scales | {"rotation": angle_deg})
+    return document, [at_m * cmath.rect(1, math.radians(angle_deg)) for at_m in middles_m]
+
+
+def imported(document, folder):
+    arguments = [str(saved(document, folder)), "--units", "mm", "--layer", "A-WALL"]
+    assert main(["import", *arguments, "--out", str(folder / "plan.json")]) == 0
+    return vlcgui.load_scenario(folder / "plan.json")

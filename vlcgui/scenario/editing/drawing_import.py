@@ -86,6 +86,7 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
             like_the_last(base, "aps", at_m)
             for at_m in _lamps_m(sketch, taken, floor, origin_m, notes)
         ],
+        "seats": (),
         "drawing": _underlay(sketch, taken, origin_m, notes),
     }
     return Imported(

@@ -1,13 +1,19 @@
 """What an editor does to a scenario. Each edit returns a new, valid one or raises ScenarioError."""
 
+import contextlib
 import itertools
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
+from pydantic import ValidationError
+
+from vlcgui.scenario.floor import footprint_of
+from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers
 from vlcgui.scenario.overrides import set_field
 from vlcgui.scenario.parts import ID_PREFIX
+from vlcgui.scenario.seats import carried, desks_under, tidy_deg
 from vlcgui.scenario.zones import Zone
 
 Key = tuple[str, str]  # "aps", "ues", "obstacles", "seats" or "zones", and the id
@@ -16,6 +22,7 @@ Fields = Mapping[str, Any]
 PREFIX = ID_PREFIX | {"zones": "Zone "}
 WALK_SLOT_MS = 200
 _DECIMALS = 4
+_ANGLES = {"obstacles": "rotation_deg", "seats": "azimuth_deg"}
 _HANGS_M, _USUAL_HEIGHT_M = 0.5, 2.5  # a first lamp: below the ceiling, and in a low room
 
 
@@ -35,6 +42,12 @@ def all_keys(scenario: Scenario) -> list[Key]:
 
 def listed_devices(scenario: Scenario) -> dict[Key, Any]:
     return {(kind, device.id): device for kind in PREFIX for device in getattr(scenario, kind)}
+
+
+def seats_at(scenario: Scenario, keys: Collection[Key]) -> set[Key]:
+    """Return the seats of the desks among those keys."""
+    desks = (each for each in scenario.obstacles if ("obstacles", each.id) in keys)
+    return {("seats", seat.id) for seat in desks_under(scenario.seats, desks)}
 
 
 def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Scenario, list[Key]]:
@@ -85,6 +98,8 @@ def pin(scenario: Scenario, points_m: Mapping[Key, Point]) -> tuple[Scenario, di
 
 
 def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
+    """Change some fields of some devices. A desk takes its seats along."""
+    changes = _of_carried_seats(scenario, changes) | dict(changes)
     data = draft_of(scenario, ())
     for kind in {kind for kind, _ in changes}:
         data[kind] = [
@@ -141,6 +156,17 @@ def shifted(scenario: Scenario, points_m: Mapping[Key, Point], by_m: Point) -> d
     return {key: (x_m + dx_m, y_m + dy_m) for key, (x_m, y_m) in points_m.items()}
 
 
+def turned(scenario: Scenario, keys: Collection[Key], by_deg: float) -> Scenario:
+    """Turn those seats and obstacles, each about itself. A desk's seats turn with the desk."""
+    keys = set(keys) - seats_at(scenario, keys)
+    changes = {
+        key: {name: tidy_deg(getattr(device, name) + by_deg)}
+        for key, device in listed_devices(scenario).items()
+        if key in keys and (name := _ANGLES.get(key[0]))
+    }
+    return update(scenario, changes)
+
+
 def aligned(points_m: Mapping[Key, Point], axis: int, share: float) -> dict[Key, Point]:
     """`share` is 0 for the lowest coordinate, 0.5 for the middle and 1 for the highest."""
     values = [point[axis] for point in points_m.values()]
@@ -154,6 +180,18 @@ def distributed(points_m: Mapping[Key, Point], axis: int) -> dict[Key, Point]:
     first_m, last_m = points_m[order[0]][axis], points_m[order[-1]][axis]
     gap_m = (last_m - first_m) / max(1, len(order) - 1)
     return _with_coordinates(points_m, order, axis, itertools.count(first_m, gap_m))
+
+
+def _of_carried_seats(scenario: Scenario, changes: Mapping[Key, Fields]) -> dict[Key, Fields]:
+    changed = (each for each in scenario.obstacles if ("obstacles", each.id) in changes)
+    moves: dict[Key, Fields] = {}
+    for seat, desk in desks_under(scenario.seats, changed).items():
+        # A bad value is left for the scenario to refuse, in its own words.
+        with contextlib.suppress(ValidationError):
+            after = Obstacle(**dict(desk) | dict(changes["obstacles", desk.id]))
+            if footprint_of(after) != footprint_of(desk):
+                moves["seats", seat.id] = carried(seat, desk, after)
+    return moves
 
 
 def _with_coordinates(

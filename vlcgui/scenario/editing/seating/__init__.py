@@ -1,0 +1,1 @@
+"""Desks and seats: one by one, in rows, and as an architect drew them."""
