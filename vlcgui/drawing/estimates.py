@@ -79,7 +79,7 @@ def axis_label(path: str) -> str:
         return path
     extra = field.json_schema_extra
     unit = f" ({extra['unit']})" if isinstance(extra, dict) and extra.get("unit") else ""
-    owner = {"aps": "AP", "ues": "UE", "room": "Room", "receiver": "Receiver"}.get(
+    owner = {"aps": "AP", "ues": "UE", "seats": "Seat", "room": "Room", "receiver": "Receiver"}.get(
         path.split(".")[0]
     )
     is_ambiguous = owner and (owner in ("AP", "UE") or path.endswith("_m"))

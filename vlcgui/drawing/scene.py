@@ -10,7 +10,7 @@ from vlcgui.drawing.colours import Dashes, Theme, cluster_style
 from vlcgui.drawing.shapes import Form, Marker
 from vlcgui.scenario.editing.edits import Key, keys_of
 from vlcgui.scenario.layouts import Point
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, seated_count
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step, pairs_to_show
 from vlcgui.simulation.mobility.walk import Walk
 
@@ -59,12 +59,19 @@ class Scene:
 
     @property
     def places_m(self) -> dict[Key, Point]:
-        """Of the devices, the obstacles and the zones."""
+        """Of the devices, the obstacles, the seats and the zones."""
         return self.points_m | {
             (kind, each.id): (each.x_m, each.y_m)
-            for kind in ("obstacles", "zones")
+            for kind in ("obstacles", "seats", "zones")
             for each in getattr(self.scenario, kind)
         }
+
+    @property
+    def seat_of_ue(self) -> dict[Key, Key]:
+        """The seat of each UE that has one."""
+        seat_at = {(seat.x_m, seat.y_m): ("seats", seat.id) for seat in self.scenario.seats}
+        seated = self.ue_keys[len(self.scenario.ues) :][: seated_count(self.scenario)]
+        return {key: seat_at[self.points_m[key]] for key in seated}
 
     @property
     def matrices(self) -> tuple[Matrix, ...]:

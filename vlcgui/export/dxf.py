@@ -15,13 +15,16 @@ from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import corners_of
+from vlcgui.scenario.seats import seat_outline_m
 
 LAMPS = "VLC-LAMPS"
 _WALLS, _FURNITURE, _LABELS = "VLC-WALLS", "VLC-FURNITURE", "VLC-LABELS"
+_SEATS = "VLC-SEATS"
 _ZONES = {"work": "VLC-WORK-ZONES", "no_lamps": "VLC-NO-LAMP-ZONES"}
 _COLOURS = {
     _WALLS: 7,
     _FURNITURE: 8,
+    _SEATS: 8,
     _ZONES["work"]: 5,
     _ZONES["no_lamps"]: 1,
     LAMPS: 30,
@@ -65,6 +68,8 @@ def write_dxf(path: Path, scenario: Scenario) -> None:
             model.add_circle(
                 at((each.x_m, each.y_m)), each.radius_m / source.unit_m, {"layer": layer}
             )
+    for seat in scenario.seats:
+        outline(seat_outline_m(seat), _SEATS)
     for zone in scenario.zones:
         outline(zone.outline_m, _ZONES[zone.kind])
         label(zone.id, zone.x_m, zone.y_m, _ZONES[zone.kind])

@@ -11,6 +11,7 @@ from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.room.clusters import cluster_regions, fixed_cells
 from vlcgui.drawing.room.furniture import bearings, furniture, furniture_names
 from vlcgui.drawing.room.names import device_labels, name_of
+from vlcgui.drawing.room.seats import seat_shapes
 from vlcgui.drawing.room.service import Service, services
 from vlcgui.drawing.room.zones import zone_shapes
 from vlcgui.drawing.scene import Scene
@@ -52,6 +53,7 @@ def room_drawing(
         shapes += furniture_names(scene.scenario, theme, px_per_m)
         scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
     fixed = list(shapes)
+    shapes += seat_shapes(scene.scenario.seats, theme)
     shapes += _trails(scene, theme)
     shapes += cluster_regions(scene, theme, radius, px_per_m, floor is not None)
     shapes += _links(scene, theme)
