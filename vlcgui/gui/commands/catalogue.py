@@ -157,6 +157,7 @@ def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
         Command("paste", "&Paste", editor.paste, ("Ctrl+V",)),
         Command("duplicate", "D&uplicate", editor.duplicate, ("Ctrl+D",), "", 1),
         Command("delete", "&Delete", editor.delete, ("Del", "Backspace"), "trash", 1),
+        Command("turn", "Tur&n by 90°", partial(editor.turn, 90), ("R",), "", 1),
         Command("lock", "Loc&k or unlock in Suggest", editor.toggle_locks, ("L",), "", 1),
         Command("l_shape", "L-s&haped room", partial(editor.attempt, "L-shaped room", l_shaped)),
         Command(
@@ -172,6 +173,13 @@ def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
         Command("select_all", "Select &all", editor.select_all, ("Ctrl+A",)),
         Command("arrange", "Arrange &APs…", partial(generate, "aps"), ("Ctrl+L",), "dots-nine"),
         Command("scatter", "Scatter &UEs…", partial(generate, "ues"), ("Ctrl+U",), "users-three"),
+        Command(
+            "rows",
+            "Ro&ws of desks or seats…",
+            partial(_place_rows, editor.document, parent),
+            ("Ctrl+K",),
+        ),
+        Command("match_seats", "One person per s&eat", editor.match_the_seats),
         *(
             Command(
                 f"nudge_{key}",
@@ -241,6 +249,12 @@ def play_commands(player: Player, editor: Editor, arrangement: Arrangement) -> l
         Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), ("End",)),
     ]
     return [replace(each, run=partial(shown, each.run)) for each in commands]
+
+
+def _place_rows(document: Document, parent: QWidget) -> None:
+    from vlcgui.gui.dialogs.rows import RowsDialog
+
+    RowsDialog(document, parent).open()
 
 
 def _generate(document: Document, parent: QWidget, kind: str) -> None:

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 _MENUS = {
     "&File": "new open Recent Presets | save save_as | plan import_list List export_dxf | "
     "report export Film Slot export_run | quit",
-    "&Edit": "undo redo | cut copy paste duplicate delete | select_all",
+    "&Edit": "undo redo | cut copy paste duplicate delete turn | select_all",
     "&Layout": (
-        "suggest pin back judging | arrange scatter luminaire lock | Link Daylight | l_shape "
-        "rectangle plan no_plan | Align Nudge Snap"
+        "suggest pin back judging | arrange scatter luminaire lock | rows match_seats | "
+        "Link Daylight | l_shape rectangle plan no_plan | Align Nudge Snap"
     ),
     "&Simulation": "play stop finish walk | next_step previous_step next_slot previous_slot | "
     "Scheme Compare plugin",
@@ -34,7 +34,7 @@ _SUBMENUS = {
     "List": ("Export APs and &UEs", "list_csv list_xlsx"),
     "Nudge": ("&Nudge", "nudge_Left nudge_Right nudge_Up nudge_Down"),
 }
-_CONTEXT = "cut copy paste duplicate delete | luminaire lock Align | select_all fit"
+_CONTEXT = "cut copy paste duplicate delete turn | luminaire lock Align | rows select_all fit"
 
 
 class Menus:

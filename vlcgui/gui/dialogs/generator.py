@@ -1,8 +1,8 @@
-"""Places many APs or UEs at once, with the room as the live preview."""
+"""Places many devices at once, with the room as the live preview."""
 
 import contextlib
 import functools
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
 from PySide6.QtCore import Qt
@@ -15,44 +15,34 @@ from vlcgui.gui.widgets import values
 from vlcgui.gui.widgets.basics import ErrorLabel, stack, with_plain_boxes
 from vlcgui.gui.widgets.form import Form
 from vlcgui.scenario.editing.generators import GENERATORS, Generator
+from vlcgui.scenario.editing.seating.rows import RowsOfSeats
 from vlcgui.scenario.messages import explain
+from vlcgui.scenario.model import Scenario
 
+Recipe = TypeVar("Recipe", Generator, RowsOfSeats)
 _Button = QDialogButtonBox.StandardButton
 
 
-class GeneratorDialog(QDialog):
-    def __init__(self, document: Document, kind: str, parent: QWidget) -> None:
+class RecipeDialog(QDialog, Generic[Recipe]):
+    """A tab for each recipe. A subclass says what a recipe does, and ends with `_lay_out`."""
+
+    def __init__(
+        self, title: str, document: Document, recipes: list[Recipe], parent: QWidget
+    ) -> None:
         super().__init__(parent)
         self._document = document
+        self._recipes: list[Recipe] = recipes
+        self._parent = parent
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Arrange APs" if kind == "aps" else "Scatter UEs")
-        room = document.scenario.room
-        fitting = {
-            "x_m": room.width_m / 2,
-            "y_m": room.depth_m / 2,
-            "radius_m": round(0.3 * min(room.width_m, room.depth_m), 3),
-            "inset_m": round(min(room.width_m, room.depth_m) / 8, 3),
-        }
-        self._recipes = [
-            model(**{name: value for name, value in fitting.items() if name in model.model_fields})
-            for model in GENERATORS
-            if model.kind == kind
-        ]
+        self.setWindowTitle(title)
         self.tabs = QTabWidget()
         self.tabs.setUsesScrollButtons(False)
-        self.forms = [self._add_page(recipe) for recipe in self._recipes]
-        self.replaces = with_plain_boxes(QCheckBox(f"Replace the {NOUNS[kind]}s that are there"))
-        self.replaces.setChecked(True)
+        self.forms = [self._add_page(recipe) for recipe in recipes]
         self.error = ErrorLabel()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
-        stack(self, self.tabs, self.replaces, self.error, self.buttons, margin=10)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.tabs.currentChanged.connect(lambda _: self._preview())
-        self.replaces.toggled.connect(lambda _: self._preview())
-        self._preview()
-        # Over the side panels, so that the room stays in sight.
-        self.move(parent.geometry().right() - self.sizeHint().width() - 30, parent.y() + 110)
 
     def done(self, result: int) -> None:
         if result == QDialog.DialogCode.Accepted:
@@ -63,7 +53,18 @@ class GeneratorDialog(QDialog):
             self._document.cancel_gesture()
         super().done(result)
 
-    def _add_page(self, recipe: Generator) -> Form:
+    def _applied(self, recipe: Recipe, scenario: Scenario) -> Scenario:
+        """Return the scenario with what the recipe places. Raises ScenarioError."""
+        raise NotImplementedError
+
+    def _lay_out(self, *options: QWidget) -> None:
+        stack(self, self.tabs, *options, self.error, self.buttons, margin=10)
+        self._preview()
+        # Over the side panels, so that the room stays in sight.
+        left = self._parent.geometry().right() - self.sizeHint().width() - 30
+        self.move(left, self._parent.y() + 110)
+
+    def _add_page(self, recipe: Recipe) -> Form:
         fields = type(recipe).model_fields
         form = Form({"": fields}, self._commit)
         form.show_values({name: [value] for name, value in recipe})
@@ -75,7 +76,7 @@ class GeneratorDialog(QDialog):
         self.tabs.addTab(page, recipe.title)
         return form
 
-    def _changed(self, name: str, value: Any) -> Generator:
+    def _changed(self, name: str, value: Any) -> Recipe:
         recipe = self._recipes[self.tabs.currentIndex()]
         try:
             return type(recipe)(**dict(recipe) | {name: value})
@@ -95,13 +96,38 @@ class GeneratorDialog(QDialog):
         finally:
             self._preview()
 
-    def _preview(self, recipe: Generator | None = None) -> None:
+    def _preview(self, recipe: Recipe | None = None) -> None:
         recipe = recipe or self._recipes[self.tabs.currentIndex()]
         scenario, problem = self._document.committed, ""
         try:
-            scenario, _ = recipe.apply(scenario, self.replaces.isChecked())
+            scenario = self._applied(recipe, scenario)
         except ScenarioError as error:
             problem = str(error)
         self._document.preview(scenario, ())
         self.error.say(problem)
         self.buttons.button(_Button.Ok).setEnabled(not problem)
+
+
+class GeneratorDialog(RecipeDialog[Generator]):
+    def __init__(self, document: Document, kind: str, parent: QWidget) -> None:
+        room = document.scenario.room
+        fitting = {
+            "x_m": room.width_m / 2,
+            "y_m": room.depth_m / 2,
+            "radius_m": round(0.3 * min(room.width_m, room.depth_m), 3),
+            "inset_m": round(min(room.width_m, room.depth_m) / 8, 3),
+        }
+        recipes = [
+            model(**{name: value for name, value in fitting.items() if name in model.model_fields})
+            for model in GENERATORS
+            if model.kind == kind
+        ]
+        title = "Arrange APs" if kind == "aps" else "Scatter UEs"
+        super().__init__(title, document, recipes, parent)
+        self.replaces = with_plain_boxes(QCheckBox(f"Replace the {NOUNS[kind]}s that are there"))
+        self.replaces.setChecked(True)
+        self.replaces.toggled.connect(lambda _: self._preview())
+        self._lay_out(self.replaces)
+
+    def _applied(self, recipe: Generator, scenario: Scenario) -> Scenario:
+        return recipe.apply(scenario, self.replaces.isChecked())[0]

@@ -1,4 +1,4 @@
-"""All APs and UEs in one editable table, which shares the room's selection."""
+"""All APs, UEs and seats in one editable table, which shares the room's selection."""
 
 from typing import Any
 
@@ -45,6 +45,7 @@ class _Model(QAbstractTableModel):
     def refresh(self) -> None:
         scenario = self._editor.document.scenario
         keys, listed = edits.keys_of(scenario), edits.listed_devices(scenario)
+        keys += [key for key in listed if key[0] == "seats"]
         is_reshaped = len(keys) != len(self.keys)
         if is_reshaped:
             self.beginResetModel()
@@ -120,7 +121,7 @@ class DeviceTable(QWidget):
         self.error = ErrorLabel()
         self.view = _View()
         self.view.setModel(self.model)
-        self.view.setAccessibleName("APs and UEs")
+        self.view.setAccessibleName("APs, UEs and seats")
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.setMouseTracking(True)
         self.view.verticalHeader().setDefaultSectionSize(22)

@@ -39,7 +39,7 @@ class _Previewing:
 
 
 class MoveDevices(_Previewing):
-    """Dragging a random UE pins it."""
+    """Dragging a random UE pins it; or, if it sits, moves its seat."""
 
     text = "Move"
 
@@ -47,7 +47,8 @@ class MoveDevices(_Previewing):
         self, editor: Editor, shown_m: dict[Key, Point], grabbed: Key, at_m: Point
     ) -> None:
         super().__init__(editor)
-        points_m = {key: at for key, at in shown_m.items() if key in self._document.selection}
+        keys = editor.to_move(self._document.selection)
+        points_m = {key: at for key, at in shown_m.items() if key in keys}
         self._scenario, renamed = edits.pin(self._document.scenario, points_m)
         self._points_m = {renamed[key]: at for key, at in points_m.items()}
         self._grabbed_m, self._pressed_m = shown_m[grabbed], at_m

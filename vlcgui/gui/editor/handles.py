@@ -1,4 +1,4 @@
-"""The handles that shape the room and the selected obstacle."""
+"""The handles that shape the room and the selected obstacle, seat or zone."""
 
 import cmath
 import functools
@@ -9,10 +9,11 @@ from typing import NamedTuple
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.interior_walls import Snapper, ends_of, wall_between, walls_ending_at
 from vlcgui.scenario.editing.zone_shapes import with_corner_at
-from vlcgui.scenario.furnishing import Obstacle
+from vlcgui.scenario.furnishing import Obstacle, Seat
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M
+from vlcgui.scenario.seats import heading_of, tidy_deg
 
 SNAP_PX = 10
 _SMALLEST_ROOM_M = 1.0
@@ -39,6 +40,8 @@ def handles_of(
         handles = _of_wall(scenario, each, SNAP_PX / px_per_m, grid_m) or _of_obstacle(
             scenario, each, _KNOB_PX / px_per_m
         )
+    for seat in (each for each in scenario.seats if selection == {("seats", each.id)}):
+        handles = [_of_seat(scenario, seat, _KNOB_PX / px_per_m)]
     for zone in (each for each in scenario.zones if selection == {("zones", each.id)}):
         handles = [
             Handle("Shape a zone", at_m, functools.partial(with_corner_at, scenario, zone, number))
@@ -97,6 +100,18 @@ def _of_wall(
         Handle("Move a wall's end", at_m, functools.partial(pulled, at_m), snaps_itself=True)
         for at_m in ends_of(wall) or ()
     ]
+
+
+def _of_seat(scenario: Scenario, seat: Seat, knob_m: float) -> Handle:
+    device_m = complex(seat.x_m, seat.y_m)
+
+    def turned(to_m: Point) -> Scenario:
+        angle_deg = math.degrees(cmath.phase(complex(*to_m) - device_m))
+        azimuth_deg = tidy_deg(_TURN_STEP_DEG * round(angle_deg / _TURN_STEP_DEG))
+        return edits.update(scenario, {("seats", seat.id): {"azimuth_deg": azimuth_deg}})
+
+    at_m = device_m + knob_m * heading_of(seat.azimuth_deg)
+    return Handle("Turn", (at_m.real, at_m.imag), turned, is_round=True)
 
 
 def _of_obstacle(scenario: Scenario, obstacle: Obstacle, knob_m: float) -> list[Handle]:

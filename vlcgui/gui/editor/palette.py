@@ -13,8 +13,10 @@ DEVICE_MIME = "application/x-vlcgui-device"
 _LOOKS: dict[str, tuple[str, Form, str, str]] = {
     "aps": ("AP", "circle", "#E69F00", "a lamp"),
     "ues": ("UE", "triangle", "#56B4E9", "a receiver"),
+    "seat": ("Seat", "square", "", "a seat, which a random UE takes,"),
+    "desk": ("Desk", "square", "#C9A36B", "a desk with its seat"),
     "person": ("Person", "circle", "#8A919B", "a person"),
-    "box": ("Box", "square", "#8A919B", "a desk, a shelf or a pillar"),
+    "box": ("Box", "square", "#8A919B", "a shelf, a cupboard or a pillar"),
     "wall": ("Wall", "square", "#5A616B", "a wall up to the ceiling"),
     "partition": ("Partition", "square", "#B9BFC7", "a partition that is 1.6 m high"),
     "work": ("Work zone", "square", "", "where people are, and where the layout is judged"),
@@ -22,8 +24,12 @@ _LOOKS: dict[str, tuple[str, Form, str, str]] = {
 }
 _COLUMNS = 2
 _CORNER_PX = ((2, 3), (20, 3), (20, 7), (6, 7), (6, 19), (2, 19))
+_SEAT_PX = ((11, 2), (17, 8), (17, 16), (14, 20), (8, 20), (5, 16), (5, 8))
+_DESK_PX = ((2, 2), (20, 2), (20, 11), (2, 11))
+_SEAT_AT_DESK_PX = ((11, 8), (15, 13), (15, 18), (13, 20), (9, 20), (7, 18), (7, 13))
 _ICON_PX = 22
 _HOW_TO_PLACE = "Drag {} into the room.\nOr click here, and then wherever you want one."
+_HOW_TO_SEAT_MANY = "\nCtrl+K places rows. In an imported drawing, click a desk that is drawn."
 _HOW_TO_DRAW = "Draw {}.\nClick here, and then on its start, its corners and its end."
 _HOW_TO_MARK = "Mark {}.\nClick here, and then drag a rectangle or click its corners."
 
@@ -47,6 +53,8 @@ class _DeviceButton(QToolButton):
         self._pressed_at = QPoint()
         self.setText(_LOOKS[kind][0])
         how = _HOW_TO_DRAW if kind in DRAWN else _HOW_TO_MARK if kind in ZONES else _HOW_TO_PLACE
+        if kind in ("seat", "desk"):
+            how += _HOW_TO_SEAT_MANY
         self.setToolTip(how.format(_LOOKS[kind][3]))
         self.setCheckable(True)
         self.setIconSize(QSize(_ICON_PX, _ICON_PX))
@@ -90,6 +98,7 @@ class _DeviceButton(QToolButton):
         picture.setDevicePixelRatio(2)
         picture.fill(Qt.GlobalColor.transparent)
         ink = self._appearance.theme.ink
+        paper = self._appearance.theme.paper
         shape: Shape = Marker((_ICON_PX / 2, _ICON_PX / 2), form, 8, colour, ink)
         if self._kind in DRAWN:
             shape = Area((_CORNER_PX,), colour, edge=ink)
@@ -98,6 +107,15 @@ class _DeviceButton(QToolButton):
                 (self._appearance.theme.accent, (2, 1)) if self._kind == "work" else (ink, (1, 1))
             )
             shape = Area(rectangle(3, 4, 16, 14), None, 1, look[0], 2, look[1])
+        shapes = [shape]
+        if self._kind == "seat":
+            shapes = [Area((_SEAT_PX,), paper, edge=ink)]
+        elif self._kind == "desk":
+            shapes = [
+                Area((_DESK_PX,), colour, edge=ink),
+                Area((_SEAT_AT_DESK_PX,), paper, edge=ink),
+            ]
         with QPainter(picture) as painter:
-            paint_shapes(painter, QTransform(), [shape])
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_shapes(painter, QTransform(), shapes)
         return picture

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 from vlcgui._wording import counted
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import NOUNS, Editor
-from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
 from vlcgui.gui.widgets.form import Form
 from vlcgui.gui.widgets.polar_view import PolarView
 from vlcgui.gui.widgets.sections import (
@@ -23,6 +23,7 @@ from vlcgui.gui.widgets.sections import (
 )
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.outline import own_reflectances
+from vlcgui.scenario.editing.seating.desks import occupancy
 from vlcgui.scenario.furnishing import FloorPlan, Obstacle
 from vlcgui.scenario.link import applies, measure_of
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
@@ -57,8 +58,14 @@ class Properties(QScrollArea):
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(
-            "A random UE is drawn anew for each snapshot. Moving it pins it.", wraps=True
+            "A random UE is drawn anew for each snapshot. Editing it pins it, and so does "
+            "moving it, unless it sits: then its seat moves.",
+            wraps=True,
         )
+        self.occupancy = plain_label(wraps=True)
+        self.fill = quiet_button("One person per seat", editor.match_the_seats)
+        self.fill.setToolTip("Set the random UEs to the number of seats")
+        self.fill.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._too_high = ErrorLabel()
         self._back = QPushButton("Room settings")
         self._back.setToolTip("Select nothing (Esc)")
@@ -70,6 +77,8 @@ class Properties(QScrollArea):
         ]
         stack(
             page,
+            self.occupancy,
+            self.fill,
             self.scenario_form,
             self.plan_form,
             self._wall_heading,
@@ -116,6 +125,16 @@ class Properties(QScrollArea):
             )
             self.wall_form.show_values({"reflectance": [own_reflectances(room)[number]]})
 
+    def _show_occupancy(self, is_room: bool) -> None:
+        scenario = self._document.scenario
+        selection = self._document.selection
+        has_seat = any(kind == "seats" for kind, _ in selection)
+        is_apt = is_room or has_seat or bool(edits.seats_at(scenario, selection))
+        is_shown = is_apt and bool(scenario.seats)
+        self.occupancy.setText(f"The room has {occupancy(scenario)}")
+        self.occupancy.setVisible(is_shown)
+        self.fill.setVisible(is_shown and len(scenario.seats) != scenario.random_ues)
+
     def _refresh(self) -> None:
         scenario, selection = self._document.scenario, self._document.selection
         is_room = not selection and self._document.wall is None
@@ -123,6 +142,7 @@ class Properties(QScrollArea):
         self._back.setVisible(not is_room)
         self.plan_form.setVisible(is_room and scenario.floor_plan is not None)
         self._show_wall(scenario.room, self._document.wall)
+        self._show_occupancy(is_room)
         for form in (self.scenario_form, self.plan_form):
             if not form.isHidden():
                 form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 from vlcgui.drawing.room.clusters import CLUSTER
 from vlcgui.drawing.room.guides import footprint, length_label, snap_grid, wall_marks
 from vlcgui.drawing.shapes import Label, Marker, Shape
+from vlcgui.gui.editor.desk_offer import DeskOffer
 from vlcgui.gui.editor.gestures import Gesture, MoveDevices, PullHandle, RubberBand
 from vlcgui.gui.editor.handles import Handle, handles_of
 from vlcgui.gui.editor.palette import DEVICE_MIME
@@ -47,6 +48,7 @@ class RoomView(RoomPlot):
         self._editor, self._document = editor, editor.document
         self.wall_tool, self.zone_tool = WallTool(editor), ZoneTool(editor)
         super().__init__(source, mapper, appearance)
+        self.desk_offer = DeskOffer(editor, self.viewport())
         self.setAcceptDrops(True)
         self.setAccessibleName("Room")
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
@@ -84,6 +86,7 @@ class RoomView(RoomPlot):
     def overlay(self) -> list[Shape]:
         theme, scenario = self._appearance.theme, self._document.scenario
         shapes = wall_marks(scenario.room, self._document.wall, theme)
+        shapes += self.desk_offer.shapes(theme)
         if self._tool.is_in_hand:
             view = self.view_box.sceneBoundingRect()
             foot_m = self.point_m(QPointF(view.center().x(), view.bottom() - _HINT_RISE_PX))
@@ -92,6 +95,9 @@ class RoomView(RoomPlot):
             centre = (scenario.room.width_m / 2, scenario.room.depth_m)
             hint = "Drag lamps (APs) in, or mark a work zone and press Suggest"
             shapes.append(Label(centre, hint, theme.ink, 14, (0, 18), halo=theme.paper))
+            if scenario.drawing and scenario.drawing.lines_mm and not scenario.seats:
+                hint = "If desks are drawn, click one to seat people at all like it"
+                shapes.append(Label(centre, hint, theme.ink, 12, (0, 40), halo=theme.paper))
         shapes += self.canvas.highlight(self._document.hovered, theme.ink, theme.paper)
         shapes += self.canvas.rings_around(self._document.selection, theme.accent, theme.paper)
         handles = self._handles()
@@ -125,9 +131,10 @@ class RoomView(RoomPlot):
             self._hover(event.position())
             self._tool.click()
         elif self._editor.placing:
-            if self._is_inside(point_m := self.point_m(event.position())):
-                self._editor.add(self._editor.placing, point_m)
+            if self._is_inside(self.point_m(event.position())):
+                self._place(self._editor.placing, event.position())
         else:
+            self.desk_offer.withdraw()
             self._pressed_at = event.position()
             self._pressed_key = self.key_at(event.position())
             if self._pressed_key or not self._handle_at(event.position()):
@@ -208,7 +215,7 @@ class RoomView(RoomPlot):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() != Qt.Key.Key_Escape:
             event.ignore()
-        elif not (self.cancel_gesture() or self._end_chain()):
+        elif not (self.cancel_gesture() or self._end_chain() or self.desk_offer.withdraw()):
             if self._editor.placing:
                 self._editor.set_placing(None)
             else:
@@ -226,9 +233,15 @@ class RoomView(RoomPlot):
     def dropEvent(self, event: QDropEvent) -> None:
         kind = bytes(event.mimeData().data(DEVICE_MIME).data()).decode(errors="replace")
         if kind in PALETTE:
-            self._editor.add(kind, self.point_m(event.position()))
+            self._place(kind, event.position())
             self.setFocus()
             event.acceptProposedAction()
+
+    def _place(self, kind: str, position: QPointF) -> None:
+        """A desk that is put on a drawn one brings up the offer of all like it."""
+        at_m = self.point_m(position)
+        if not (kind == "desk" and self.desk_offer.offer(at_m)):
+            self._editor.add(kind, at_m)
 
     def _inspect(self, position: QPointF) -> None:
         keys = [self._pressed_key] if self._pressed_key else []
@@ -243,6 +256,9 @@ class RoomView(RoomPlot):
                 for key, tag in (self._source.scene.tags or {}).items()
                 if str(tag) == outline[1]
             ]
+        is_floor = all(kind == "zones" for kind, _ in keys)
+        if is_floor and self.desk_offer.offer(self.point_m(position)):
+            return
         if not keys and (
             zone := zone_at(self._document.scenario.zones, self.point_m(position), 0, True)
         ):
@@ -266,6 +282,8 @@ class RoomView(RoomPlot):
             return MoveDevices(self._editor, shown_m, self._pressed_key, at_m)
         if handle := self._handle_at(position):
             return PullHandle(self._editor, handle)
+        seated = self._source.scene.seat_of_ue  # a band takes their seats instead
+        shown_m = {key: place_m for key, place_m in shown_m.items() if key not in seated}
         return RubberBand(self._editor, shown_m, at_m)
 
     def _end_chain(self) -> bool:
@@ -304,13 +322,15 @@ class RoomView(RoomPlot):
         return next(near, None)
 
     def key_at(self, position: QPointF) -> Key | None:
-        """A device comes before a handle, and a handle before an obstacle or a zone.
+        """A device comes before a handle, and a handle before a seat, an obstacle or a zone.
 
         A zone is picked by its outline, or anywhere once it is selected.
         """
         key = self.canvas.key_at(position, self.to_px)
         if key or self._handle_at(position):
             return key
+        if seat := self.canvas.area_at(position, self.to_px, "seats"):
+            return seat
         at_m, zones = self.point_m(position), self._document.scenario.zones
         obstacle = self.canvas.area_at(position, self.to_px, "obstacles", _THIN_REACH_PX)
         zone = zone_at(zones, at_m, _THIN_REACH_PX / self._px_per_m, is_filled=False)

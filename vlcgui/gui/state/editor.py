@@ -14,6 +14,12 @@ from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.editing.interior_walls import wall_between
 from vlcgui.scenario.editing.outline import with_wall_reflectance
+from vlcgui.scenario.editing.seating.desks import (
+    Desk,
+    usual_azimuth_deg,
+    with_desks,
+    with_one_person_per_seat,
+)
 from vlcgui.scenario.editing.snapping import magnet_of
 from vlcgui.scenario.editing.surfaces import SURFACES
 from vlcgui.scenario.editing.zone_shapes import box_between
@@ -23,10 +29,12 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M
 from vlcgui.scenario.zones import Zone
 
-NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle", "zones": "zone"}
+NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle", "seats": "seat", "zones": "zone"}
 PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
     "aps": ("aps", {}),
     "ues": ("ues", {}),
+    "seat": ("seats", {}),
+    "desk": ("obstacles", {}),  # with its seat
     "person": ("obstacles", {"kind": "person", "reflectance": SURFACES["Fabric, clothes"]}),
     "box": ("obstacles", {"width_m": 1.6, "depth_m": 0.4, "reflectance": SURFACES["Light wood"]}),
     "wall": ("obstacles", {"width_m": 2, "depth_m": 0.1}),
@@ -93,7 +101,19 @@ class Editor(QObject):
             if key in wanted
         }
 
+    def to_move(self, keys: Iterable[Key]) -> set[Key]:
+        """Return what a move of those shifts: a UE that sits stays random, and its seat moves.
+
+        A desk's seats are left out, because the desk carries them.
+        """
+        seat_of_ue = self._source.scene.seat_of_ue
+        moved = {seat_of_ue.get(key, key) for key in keys}
+        return moved - edits.seats_at(self.document.scenario, moved)
+
     def add(self, item: str, point_m: Point) -> None:
+        if item == "desk":
+            self._add_desk(self.snapped(point_m))
+            return
         kind, fields = PALETTE[item]
         entry = edits.like_the_last(self.document.scenario, kind, self.snapped(point_m))
         self._add(f"Add {NOUNS[kind]}", {kind: [entry | self._from_the_room(item) | fields]})
@@ -121,11 +141,19 @@ class Editor(QObject):
         except ScenarioError as error:
             self.refused.emit(str(error))
 
+    def match_the_seats(self) -> None:
+        self.attempt("One person per seat", with_one_person_per_seat)
+
     def select_all(self) -> None:
         self.document.select(edits.all_keys(self.document.scenario))
 
     def delete(self) -> None:
-        self.attempt("Delete", lambda now: edits.remove(now, self.document.selection))
+        keys = self.document.selection
+        self.attempt("Delete", lambda now: edits.remove(now, keys | edits.seats_at(now, keys)))
+
+    def turn(self, by_deg: float) -> None:
+        keys = self.to_move(self.document.selection)
+        self.attempt("Turn", lambda now: edits.turned(now, keys, by_deg))
 
     def nudge(self, right: int, up: int) -> None:
         step_m, scenario = self.snap_m or _NUDGE_M, self.document.scenario
@@ -202,16 +230,27 @@ class Editor(QObject):
         self._add_beside("Paste", {kind: data.get(kind, []) for kind in NOUNS})
 
     def _from_the_room(self, item: str) -> dict[str, float]:
+        if item == "seat":
+            return {"azimuth_deg": usual_azimuth_deg(self.document.scenario)}
         room = self.document.scenario.room
         like_its_walls = {"height_m": room.height_m, "reflectance": room.wall_reflectance}
         return like_its_walls if item == "wall" else {}
 
     def _selected_entries(self) -> dict[str, list[dict[str, Any]]]:
-        scenario, renamed = edits.pin(
-            self.document.scenario, self.points_m(self.document.selection)
-        )
+        chosen = self.to_move(self.document.selection)
+        chosen |= edits.seats_at(self.document.scenario, chosen)
+        scenario, renamed = edits.pin(self.document.scenario, self.points_m(chosen))
         data, keys = scenario.to_dict(), set(renamed.values())
         return {kind: [d for d in data.get(kind, []) if (kind, d["id"]) in keys] for kind in NOUNS}
+
+    def _add_desk(self, at_m: Point) -> None:
+        desk = Desk(complex(*at_m), usual_azimuth_deg(self.document.scenario))
+        try:
+            scenario, keys = with_desks(self.document.scenario, [desk], desk.seats(1))
+        except ScenarioError as error:
+            self.refused.emit(str(error))
+            return
+        self.document.apply("Add desk", scenario, keys[:1])  # alone, it shows its handles
 
     def _add_beside(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> None:
         """Copies go where they were, or a little aside if that spot is taken."""
@@ -243,7 +282,7 @@ class Editor(QObject):
         return True
 
     def _move(self, text: str, arrange: Callable[[dict[Key, Point]], dict[Key, Point]]) -> None:
-        if points_m := self.points_m(self.document.selection):
+        if points_m := self.points_m(self.to_move(self.document.selection)):
             scenario, renamed = edits.pin(self.document.scenario, points_m)
             moved = {renamed[key]: at for key, at in arrange(points_m).items()}
             try:

@@ -2,13 +2,19 @@
 
 from pydantic.fields import FieldInfo
 
-from vlcgui.scenario.furnishing import Lighting, Obstacle
+from vlcgui.scenario.furnishing import Lighting, Obstacle, Seat
 from vlcgui.scenario.link import PRACTICAL_FIELDS, Link
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap, Mobility, Part, Receiver, Room, Run, Ue
 from vlcgui.scenario.zones import Requirements, Zone
 
-DEVICE_MODELS: dict[str, type[Part]] = {"aps": Ap, "ues": Ue, "obstacles": Obstacle, "zones": Zone}
+DEVICE_MODELS: dict[str, type[Part]] = {
+    "aps": Ap,
+    "ues": Ue,
+    "obstacles": Obstacle,
+    "seats": Seat,
+    "zones": Zone,
+}
 _PRECODING = ("precoding", "csi", "csi_error_db", "csi_age_slots")
 
 
