@@ -9,6 +9,7 @@ from vlcgui.planning.throughput import effort
 
 LAMPS = [(1, 1), {"x_m": 3, "y_m": 1, "power_w": 5}, (5, 1.5), (2, 3.5)]
 DESKS = {"outline_m": [(0.5, 0.5), (3, 0.5), (3, 2.5), (0.5, 2.5)]}
+SEATS = [{"x_m": x_m, "y_m": y_m} for x_m in (0.8, 1.4) for y_m in (0.8, 1.4)]
 OFFICE = {
     "room": {"width_m": 6, "depth_m": 4.5, "wall_reflectance": 0.7},
     "obstacles": [{"x_m": 4, "y_m": 3, "width_m": 2.5, "depth_m": 0.3, "height_m": 2.4}],
@@ -48,8 +49,10 @@ def test_among_listed_ues_every_cell_is_a_direct_run(scheme):
         ({"random_ues": 5}, 300),
         ({"random_ues": 3, "ues": [(1.3, 1.2)], "zones": [DESKS]}, 300),
         ({"random_ues": 5, "receiver__orientation": "sitting", "receiver__body": "holder"}, 1000),
+        ({"random_ues": 3, "seats": SEATS}, 300),
+        ({"random_ues": 9, "seats": SEATS}, 300),
     ],
-    ids=["random", "in a zone", "held"],
+    ids=["random", "in a zone", "held", "seated", "too few seats"],
 )
 def test_among_random_ues_the_map_is_close_to_many_snapshots(fields, snapshots):
     scenario = room(LAMPS, **OFFICE | fields)
