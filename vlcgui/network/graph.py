@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from vlcgui._arrays import NONE, Bools, Ints
-from vlcgui._kernel import kernel_without_heap
+from vlcgui._kernel import kernel_inlined, kernel_without_heap
 
 Group = tuple[tuple[int, ...], tuple[int, ...]]  # the APs and the UEs
 
@@ -20,8 +20,7 @@ def label_components(links: Bools, ap_on: Bools, ue_on: Bools) -> tuple[Ints, In
         return of_ap[0], of_ue[0]
     of_ap = np.empty(ap_on.shape, np.int64)
     of_ue = np.empty(ue_on.shape, np.int64)
-    lists = np.empty((2, max(links.shape[1:]) + 1), np.int64)
-    fill_components(links, ap_on, ue_on, of_ap, of_ue, lists)
+    fill_components(links, ap_on, ue_on, of_ap, of_ue)
     return of_ap, of_ue
 
 
@@ -93,48 +92,39 @@ def sort_by_label(labels: Ints, members: Ints, starts: Ints) -> int:
 
 
 @kernel_without_heap
-def fill_components(
-    links: Bools, ap_on: Bools, ue_on: Bools, of_ap: Ints, of_ue: Ints, lists: Ints
-) -> None:
-    """Label the components by a union-find over the APs. `lists` is scratch space."""
+def fill_components(links: Bools, ap_on: Bools, ue_on: Bools, of_ap: Ints, of_ue: Ints) -> None:
+    """Label the components by a union-find over the APs, in which a parent is a lower AP."""
     snapshot_count, ue_count, ap_count = links.shape
-    parent = lists[0]
-    seen = lists[1]
     for n in range(snapshot_count):
+        parent = of_ap[n]
         for ap in range(ap_count):
             parent[ap] = NONE
         for ue in range(ue_count):
-            seen_count = 0
-            if ue_on[n, ue]:
-                for ap in range(ap_count):
-                    seen[np.uint64(seen_count)] = ap
-                    seen_count += links[n, ue, ap] & ap_on[n, ap]
-            of_ue[n, ue] = _unite(parent, seen, seen_count)
+            of_ue[n, ue] = _unite(parent, links[n, ue], ap_on[n]) if ue_on[n, ue] else NONE
         # A parent comes before its children, so it has its label by the time that they ask.
         count = 0
         for ap in range(ap_count):
-            if parent[ap] == ap:
-                of_ap[n, ap] = count
-                count += 1
-            else:
-                of_ap[n, ap] = NONE if parent[ap] == NONE else of_ap[n, parent[ap]]
-        for ue in range(ue_count):
-            if of_ue[n, ue] != NONE:
-                of_ue[n, ue] = of_ap[n, of_ue[n, ue]]
+            above = parent[ap]
+            inherited = NONE if above == NONE else of_ap[n, max(above, 0)]
+            of_ap[n, ap] = count if above == ap else inherited
+            count += above == ap
+        for ue in range(ue_count if ap_count else 0):
+            label = of_ap[n, max(of_ue[n, ue], 0)]
+            of_ue[n, ue] = NONE if of_ue[n, ue] == NONE else label
 
 
-@kernel_without_heap
-def _unite(parent: Ints, aps: Ints, count: int) -> int:
-    """Put the first so many APs into one tree, and return its root: the lowest AP, or NONE."""
+@kernel_inlined
+def _unite(parent: Ints, is_linked: Bools, ap_on: Bools) -> int:
+    """Put a UE's active APs into one tree, and return its root, or NONE if there is none."""
     root = NONE
-    for n in range(count):
-        other = aps[n]
-        while parent[other] != NONE and parent[other] != other:
-            other = parent[other]
-        if root == NONE:
-            root = other
-        parent[max(root, other)] = min(root, other)
-        root = min(root, other)
-        parent[root] = root
-        parent[aps[n]] = root
+    for ap in range(len(parent)):
+        if is_linked[ap] & ap_on[ap]:
+            other = ap
+            while parent[other] != NONE and parent[other] != other:
+                other = parent[other]
+            higher = max(root, other)
+            root = other if root == NONE else min(root, other)
+            parent[higher] = root
+            parent[root] = root
+            parent[ap] = root
     return root
