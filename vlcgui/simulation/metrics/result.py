@@ -98,9 +98,18 @@ def half_interval_of_p5(mbps: Floats, less_mbps: Floats | None = None) -> float:
     for _ in range(_RESAMPLES):
         checkpoint()
         picked = rng.integers(count, size=count)
-        less = 0 if less_mbps is None else np.percentile(less_mbps[picked], 5)
-        resampled.append(np.percentile(mbps[picked], 5) - less)
+        less = 0 if less_mbps is None else fifth_percentile(less_mbps[picked])
+        resampled.append(fifth_percentile(mbps[picked]) - less)
     return float(stdtrit(count - 1, 0.975) * np.std(resampled)) if np.ptp(resampled) else 0.0
+
+
+def fifth_percentile(values: Floats) -> float:
+    """Return `np.percentile(values, 5)`, whose own checks take longer than a slot in the window."""
+    place = 0.05 * (values.size - 1)
+    below = math.floor(place)
+    above = math.ceil(place)
+    ordered = np.partition(values, (below, above), axis=None)
+    return float(ordered[below] + (ordered[above] - ordered[below]) * (place - below))
 
 
 def fairness(throughput: Floats) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from vlcgui.simulation.episode import SlotRecord
 from vlcgui.simulation.metrics.rate_histogram import RateHistogram
-from vlcgui.simulation.metrics.result import SchemeResult, fairness, half_interval
+from vlcgui.simulation.metrics.result import SchemeResult, fairness, fifth_percentile, half_interval
 from vlcgui.simulation.metrics.search_counts import SearchCounts
 from vlcgui.simulation.metrics.throughput import Throughput
 
@@ -83,7 +83,7 @@ class Totals:
         return SchemeResult(
             mean_throughput_mbps=mean,
             ci95_mbps=half_interval(samples.get("mean_throughput_mbps", ())),
-            p5_throughput_mbps=float(np.percentile(throughput, 5)) if has_ues else None,
+            p5_throughput_mbps=fifth_percentile(throughput) if has_ues else None,
             sfi=mean_sfi,
             delta=mean / mean_sfi if mean and mean_sfi else None,  # eq. 24
             jain=float(jain.mean()) if len(jain) else None,
