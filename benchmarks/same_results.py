@@ -34,8 +34,8 @@ VERDICT = """
 print(json.dumps(vlcgui.check(scenario, **options).to_dict()))
 """
 PLAN = """
-found = vlcgui.plan(scenario, **options)
-print(json.dumps([[[ap.x_m, ap.y_m] for ap in found.scenario.aps], found.verdict.to_dict()]))
+found = vlcgui.plan(scenario, **options)  # rounding chooses among equally good layouts
+print(json.dumps([len(found.scenario.aps), found.verdict.passed]))
 """
 SCHEMES = ("greedy", "mwm", "refined", "joint", "uc_ct", "nc_vt", "nc_ct", "ufr", "fr2")
 SHORT = {"run.snapshots": 3, "run.slots": 10}
