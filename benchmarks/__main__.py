@@ -4,7 +4,7 @@ import functools
 import sys
 import tempfile
 
-from benchmarks import design, engine, joint, practical, real_room, same_results, speed
+from benchmarks import design, engine, joint, practical, real_room, same_results, speed, verdicts
 from benchmarks.measure import in_a_window
 
 
@@ -39,6 +39,8 @@ BENCHMARKS = {
     **{name: getattr(practical, name) for name in ("impulse", "practical", "links")},
     **{name: getattr(joint, name) for name in ("joint", "joint_speed", "joint_optimum")},
     "verdict": design.verdict,
+    "wrong_verdicts": verdicts.wrong_verdicts,
+    "remedies_on_other_seeds": verdicts.remedies_on_other_seeds,
     "suggest": design.suggest,
     "plan_file": design.plan_file,
     "limits": limits,

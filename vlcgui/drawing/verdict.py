@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from vlcgui._wording import counted, rounded_down
+from vlcgui._wording import counted, listed, rounded_down
 from vlcgui.drawing.summary import figure
 from vlcgui.planning.people.wording import count_served, people_served, range_served
 from vlcgui.planning.people.wording import share_in_words as percent
@@ -115,9 +115,10 @@ def run_line(judgement: "Judgement") -> str:
     if people is None:
         return ""
     run = people.run
-    doubt = f" ± {100 * people.ci95:.0f}" if people.ci95 else ""
+    low, high = people.interval
+    doubt = f" (95% interval {low:.0%} to {high:.0%})" if people.ci95 else ""
     return (
-        f"{percent(people.share).removesuffix('%')}{doubt}% are served, "
+        f"{percent(people.share)} are served{doubt}, "
         f"in {counted(people.snapshot_count, 'snapshot')} of {people.slots:,} slots. "
         f"The mean is {figure(run.mean_throughput_mbps, '.1f')} Mbit/s, "
         f"and the 5th percentile {figure(run.p5_throughput_mbps, '.1f')}."
@@ -125,18 +126,19 @@ def run_line(judgement: "Judgement") -> str:
 
 
 def remedy_outcome(remedy: "Remedy") -> str:
-    """Return what a remedy achieves, such as "passes: 24 of 24 people"."""
-    from vlcgui.planning.advice import judgement_after
+    """Return what a remedy achieves, such as "passes, with 24 of 24 people served"."""
+    from vlcgui.planning.advice import judgement_after  # it would delay the start
 
     after = judgement_after(remedy)
     parts = findings(after)
     unmet = [each for each in parts if not each.is_met]
     shown = unmet or [each for each in parts if each.name == "People"] or parts[:1]
-    figures = "; ".join(
-        each.found if each.name == "People" else f"{each.name.lower()} {each.found}"
+    words = {"Light": "{}", "People": "{} people served", "Reach": "a reach of {}"}
+    figures = [
+        words[each.name].format(each.found if each.name == "Light" else each.brief)
         for each in shown
-    )
-    return f"{outcome(after)}: {figures}"
+    ]
+    return f"{outcome(after)}, with {listed(figures)}"
 
 
 def zone_rows(verdict: "Verdict") -> Sequence[Sequence[str]]:

@@ -23,7 +23,7 @@ from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.runs import get_ready
 
-_MOST_KEPT = 16  # layouts, so that undoing an edit or applying a remedy costs nothing
+_MOST_KEPT = 24  # layouts, so that undoing an edit or applying a remedy costs nothing
 _NEWEST_KEPT = 3  # even if they are drafts: the layout on show, the pinned one, and one beside
 
 
@@ -64,7 +64,7 @@ class Assessor:
         self._meter = LightMeter()
         self._maker_for = functools.lru_cache(maxsize=4)(_new_maker)
 
-    def at_hand(self, scenario: Scenario, scheme: Scheme, fewest: int = 0) -> Assessment:
+    def at_hand(self, scenario: Scenario, scheme: Scheme) -> Assessment:
         """Return what is known already, with drafts for the light and the map if need be."""
         evidence = self._evidence(scenario, scheme)
         if not evidence.lights:
@@ -73,7 +73,7 @@ class Assessor:
         if floor is None:
             reflections = self._maker_for(scenario.receiver, False).of(scenario)
             floor = evidence.draft = draft_map(scenario, scheme, reflections)
-        judgement = _judgement_on(evidence, scenario, scheme, fewest)
+        judgement = _judgement_on(evidence, scenario, scheme)
         return Assessment(judgement, replace(floor, scenario=scenario), evidence.mapping.is_final)
 
     def judgements(
@@ -81,6 +81,7 @@ class Assessor:
     ) -> Generator[Judgement, None, None]:
         """Yield a judgement whenever it has come further. The last is final."""
         evidence = self._with_its_light(scenario, scheme, executor)
+        evidence.is_for_a_verdict = True
         yield (judgement := _judgement_on(evidence, scenario, scheme, fewest))
         if judgement.reach is None:
             evidence.reach.reach(scenario, executor)
@@ -144,9 +145,9 @@ class Assessor:
         if evidence is None:
             evidence = Evidence(scenario, scheme, functools.partial(self._reflections, scenario))
         self._kept[key] = evidence
-        if len(self._kept) > _MOST_KEPT:  # the drafts of a drag go first
+        if len(self._kept) > _MOST_KEPT:  # glances, and the drafts of a drag, go first
             older = list(self._kept)[:-_NEWEST_KEPT]
-            del self._kept[min(older, key=lambda each: self._kept[each].is_light_final)]
+            del self._kept[min(older, key=lambda each: self._kept[each].is_for_a_verdict)]
         return evidence
 
     def _reflections(self, scenario: Scenario) -> Reflections:

@@ -11,14 +11,13 @@ from vlcgui._arrays import Floats
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.lighting import LightFigures
-from vlcgui.planning.people.satisfaction import LOOKS, People
+from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.reflections import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.metrics.result import half_interval, half_interval_of_p5
 
-FEWEST_SNAPSHOTS = LOOKS[1]  # a difference is finer than a verdict, and needs more of them
 _MOST_REFITTED_CELLS = 2000
 
 
@@ -75,7 +74,7 @@ def on_equally_many(judged: Callable[[int], tuple[Judgement, Judgement]]) -> int
 
     `judged` judges both layouts on at least so many.
     """
-    fewest = FEWEST_SNAPSHOTS
+    fewest = 0
     while True:
         counts = [each.people.snapshot_count for each in judged(fewest) if each.people]
         if max(counts, default=0) <= fewest:

@@ -24,6 +24,7 @@ class Evidence:
     ) -> None:
         self.lights: list[Light] = []  # for each judged area
         self.is_light_final = False
+        self.is_for_a_verdict = False  # and not only for a draft or a glance
         self.draft: ThroughputMap | None = None
         self.sample = Sample(scenario, scheme, reflections)
         self.reach = ReachSurvey(scenario, scheme, reflections)

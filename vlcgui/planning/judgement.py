@@ -106,8 +106,7 @@ class Judgement:
         if not self.could_be_noise:
             return
         if people and not people.is_clear:
-            low = max(0, people.share - people.ci95)
-            high = min(1, people.share + people.ci95)
+            low, high = people.interval
             yield (
                 f"Sampling noise could overturn the verdict on people: after "
                 f"{people.snapshot_count} snapshots, the share may be {low:.1%} to {high:.1%}."

@@ -84,5 +84,7 @@ class ReachSurvey:
         limit = most_trials(alone, self._scheme)
         count = limit if is_certain(alone, self._scheme) else max(_FIRST_TRIALS, survey.trials)
         survey.add(executor, min(count, limit - survey.trials))
-        self._maps.append(survey.map())
+        self._maps.append(replace(survey.map(), replicates=None))
         self._has_ended = survey.is_settled or survey.trials >= limit
+        if self._has_ended:
+            self._survey = None  # it holds the reflected light of the whole floor

@@ -24,8 +24,9 @@ from vlcgui.studies.workload import Case, effort_of_a_slot
 
 SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
 SLOTS_IN_LEG = 4096
-# A step of so much effort hides the time of its Python, and its arrays still fit the cache.
-_EFFORT_OF_A_STEP = 250
+# So many rooms of the paper's size hide the time of a step's Python, and still fit the cache.
+_ROOMS_IN_A_STEP = 125
+_MOST_COST_IN_A_STEP = 4  # costlier schemes get smaller batches, so that progress moves
 # Where each snapshot's optics take long, a larger batch saves nothing and hides the progress.
 _MOST_WITH_SLOW_OPTICS = 16
 _MOST_PAIRS_OF_UES = 1_000_000  # some schemes and precoders compare all UEs with each other
@@ -81,8 +82,10 @@ def largest_batch(scenario: Scenario, schemes: Sequence[Scheme]) -> int:
     if any(scheme.is_plug_in for scheme in schemes):
         return 1
     ue_count = len(scenario.ues) + scenario.random_ues
+    size = effort_of_a_slot(scenario, schemes=[])
+    slowness = max(1, sum(scheme.cost for scheme in schemes) / _MOST_COST_IN_A_STEP)
     limits = [
-        int(_EFFORT_OF_A_STEP / effort_of_a_slot(scenario, schemes)),
+        int(_ROOMS_IN_A_STEP / size / slowness),
         MOST_GAINS_IN_BLOCK // (gains_in_slot(scenario) * slots_in_block(scenario)),
         _MOST_PAIRS_OF_UES // max(1, ue_count**2),
     ]

@@ -58,15 +58,13 @@ class Finder:
 
     def drafts(self, question: Question) -> Findings:
         """Return drafts, or what is known already, which may be the final verdict."""
-        from vlcgui.planning.comparison import FEWEST_SNAPSHOTS
         from vlcgui.planning.pairing import paired
 
         at_hand = self._assessor.at_hand
-        fewest = FEWEST_SNAPSHOTS if question.pinned else 0
-        found = Findings(question, at_hand(question.scenario, question.scheme, fewest))
+        found = Findings(question, at_hand(question.scenario, question.scheme))
         if question.pinned and question.pinned_scheme:
             first, notes = paired(question.pinned, question.scenario)
-            pinned = at_hand(first, question.pinned_scheme, fewest)
+            pinned = at_hand(first, question.pinned_scheme)
             found = found._replace(pinned=pinned, notes=tuple(notes))
         if question.beside:
             found = found._replace(beside=at_hand(question.scenario, question.beside))

@@ -63,6 +63,14 @@ class Judge(QObject):
         return asked is not None and asked.has_the_verdict_of(self._question())
 
     @property
+    def has_all_verdicts(self) -> bool:
+        """Whether those of the layout, and of whatever it is compared with, are final."""
+        found = self.findings
+        return all(
+            each.judgement.is_final for each in (found.current, found.pinned, found.beside) if each
+        )
+
+    @property
     def settled(self) -> "Assessment | None":
         current = self.findings.current
         is_final = current and current.judgement.is_final and current.is_map_final

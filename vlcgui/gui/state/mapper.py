@@ -68,9 +68,16 @@ class Mapper(QObject):
 
     @property
     def is_busy(self) -> bool:
-        return (
-            self._judge.is_busy if self._is_judged else self.is_computing or self._rest.isActive()
-        )
+        if self._is_judged:
+            return self._judge.is_busy and not self._has_the_final_picture
+        return self.is_computing or self._rest.isActive()
+
+    @property
+    def _has_the_final_picture(self) -> bool:
+        """The judge may still be at the remedies, or at a map that is not on show."""
+        floor = self.floor
+        is_of_people = floor is not None and floor.layer is layers.SATISFIED
+        return is_of_people and self._judge.is_current and self._judge.has_all_verdicts
 
     @property
     def is_computing(self) -> bool:
@@ -81,7 +88,7 @@ class Mapper(QObject):
     def activity(self) -> str:
         """What is being waited for, or nothing."""
         if not self._worker.is_busy:
-            return self._judge.activity * self._is_judged
+            return self._judge.activity if self._is_judged and self.is_busy else ""
         return self._worker.activity or "Computing the map"
 
     @property

@@ -33,7 +33,7 @@ from vlcgui.studies.workload import effort_of_a_slot
 _PF_WINDOWS = 5
 _MOST_EFFORT = 2e6  # in slots of `greedy` on the paper's grid: about half a minute of one core
 _FEWEST_SLOTS = 250  # however costly they are
-_FIRST_LOOK_IF_COSTLY = 4
+_FEWEST_SNAPSHOTS = 6  # likewise
 
 
 class _Piece(NamedTuple):
@@ -68,7 +68,7 @@ class Sample:
         if not self._is_random:
             self._looks = [1]
         elif not self._looks:
-            self._looks = [_FIRST_LOOK_IF_COSTLY]
+            self._looks = [max(_FEWEST_SNAPSHOTS, int(affordable_slots / self._slots))]
         longer = run.model_copy(update={"slots": self._slots})
         self._scenario = without_plans(scenario).model_copy(update={"run": longer})
         self._tallies: list[Tally] = []

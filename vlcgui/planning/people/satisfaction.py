@@ -1,8 +1,8 @@
 """The share of people who get the required throughput, and how sure that share is.
 
 The UEs of a snapshot share their luck, so the sample is the snapshots' shares. A verdict looks at
-it after 12, 24, 48 … snapshots, and ends at the first look at which the interval clears the
-requirement. Each look is allowed a seventh of the error, so that one interval of 95% holds over all
+it after 24, 48, 96 … snapshots, and ends at the first look at which the interval clears the
+requirement. Each look is allowed a sixth of the error, so that one interval of 95% holds over all
 of them (Bonferroni).
 """
 
@@ -17,10 +17,12 @@ from vlcgui._arrays import Bools, Floats
 from vlcgui.scenario.zones import Requirements
 from vlcgui.simulation.metrics.result import SchemeResult
 
-LOOKS = (12, 24, 48, 96, 192, 384, 768)
+LOOKS = (24, 48, 96, 192, 384, 768)
 _QUANTILE = 1 - 0.025 / len(LOOKS)
-# A few snapshots may all miss a rare bad one. So one more is imagined, this far from the mean.
-_UNSEEN_DEVIATION = 0.25
+# A few snapshots may all miss a rare bad one: under `greedy`, a whole room can starve at once. So
+# one more is imagined, this far from the mean. In a larger crowd, such luck is that of a part.
+_UNSEEN_DEVIATION = 0.5
+_UES_WITH_ONE_LUCK = 48
 _ROUNDING = 1e-12
 
 
@@ -60,6 +62,10 @@ class People:
         return half_width(self.is_satisfied.mean(axis=1), self.count)
 
     @property
+    def interval(self) -> tuple[float, float]:
+        return max(0, self.share - self.ci95), min(1, self.share + self.ci95)
+
+    @property
     def passed(self) -> bool:
         """By the estimate, whether or not that is clear."""
         return self.share >= self.requirements.satisfied_share - _ROUNDING
@@ -92,7 +98,8 @@ def half_width(shares: Floats, ue_count: int) -> float:
     """
     count = len(shares)
     mean = shares.mean()
-    variance = (((shares - mean) ** 2).sum() + _UNSEEN_DEVIATION**2) / count
+    unseen = _UNSEEN_DEVIATION**2 * min(1, _UES_WITH_ONE_LUCK / ue_count)
+    variance = (((shares - mean) ** 2).sum() + unseen) / count
     students = stdtrit(count, _QUANTILE) * math.sqrt(variance / count)
     widening = ndtri(_QUANTILE) ** 2 / (count * ue_count)
     spread = math.sqrt(widening * mean * (1 - mean) + widening**2 / 4)

@@ -39,9 +39,8 @@ def count_served(people: "People") -> str:
 
 def range_served(people: "People") -> str:
     """Return the interval as a number of people, such as "20 to 24 of 24"."""
-    low = math.floor(max(0, people.share - people.ci95) * people.count)
-    high = math.ceil(min(1, people.share + people.ci95) * people.count)
-    return f"{low:,} to {high:,} of {people.count:,}"
+    low, high = (share * people.count for share in people.interval)
+    return f"{math.floor(low):,} to {math.ceil(high):,} of {people.count:,}"
 
 
 def share_in_words(share: float) -> str:

@@ -50,9 +50,15 @@ class Mapping:
                 self._end_the_judged_area()
         judged = self._judged
         assert judged is not None and self.latest is not None
+        if not self.is_final:
+            yield self.latest
+            yield from self._maps_of_the_rest(judged, executor, shows_rounds)
+        vars(self).pop("_survey", None)  # it holds the reflected light of the whole floor
         yield self.latest
-        if self.is_final:
-            return
+
+    def _maps_of_the_rest(
+        self, judged: ThroughputMap, executor: Executor, shows_rounds: bool
+    ) -> Iterator[ThroughputMap]:
         cells = judged.judged_cells()
         with doing("Mapping the rest of the floor") as reached:
             for _ in self._rounds(judged.trials, executor, reached):
@@ -61,7 +67,6 @@ class Mapping:
                     yield self.latest
             self.latest = judged.with_the_rest_of(self._survey.finer_map(), cells)
         self.is_final = True
-        yield self.latest
 
     @functools.cached_property
     def _survey(self) -> Survey:

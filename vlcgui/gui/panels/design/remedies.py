@@ -70,7 +70,7 @@ class _Row(QWidget):
         super().__init__()
         self.remedy = remedy
         self.text = plain_label(remedy.text, wraps=True)
-        outcome = plain_label(f"Then it {remedy_outcome(remedy)}", wraps=True)
+        outcome = plain_label(remedy_outcome(remedy).removeprefix("is "), wraps=True)
         outcome.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         apply = functools.partial(document.apply, remedy.text, remedy.scenario)
         self.button = quiet_button("Apply", apply)
