@@ -7,7 +7,7 @@ from tests.support.rooms import room, zone
 from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
 from vlcgui.gui.dialogs.task import TaskDialog
-from vlcgui.simulation.maps.layers import SINR, THROUGHPUT
+from vlcgui.simulation.maps.layers import SATISFIED, SINR
 
 pytestmark = pytest.mark.slow
 
@@ -48,7 +48,7 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
     verdict = user.wait_for_the_verdict()
     assert (verdict.passed, window.verdict.headline.text()) == (True, "✓ The layout passes")
     meanings = {row[0]: row[-1] for row in window.verdict.differences.rows}
-    assert (meanings["Covered, %"], meanings["Lamps"]) == ("better", "more")
+    assert (meanings["Reach, %"], meanings["Lamps"]) == ("better", "more")
     assert list(window.verdict.plot.lines) == ["A", "B"]
 
     user.focus_room()
@@ -65,23 +65,23 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
 def test_the_verdict_follows_a_drag_is_that_of_check_and_marks_what_is_provisional(designer):
     user, window = designer, designer.window
     before = user.wait_for_the_verdict()
-    assert [label.text()[0] for label in window.chip.labels] == ["✗", "✗"]
+    assert [label.text()[0] for label in window.chip.labels] == ["✗", "✓", "✗"]
     user.drag((1, 2), (3, 2), release=False)
-    user.wait_until(lambda: user.mapper.floor.scenario == user.scenario)
-    assert [label.text()[0] for label in window.chip.labels] == ["≈", "≈"]
+    user.wait_until(lambda: window.judge.is_current)
+    assert [label.text()[0] for label in window.chip.labels] == ["≈", "≈", "≈"]
     assert "still settling" in window.verdict.headline.text().lower()
     user.release((3, 2))
     after = user.wait_for_the_verdict()
     assert after.to_dict() == vlcgui.check(user.scenario).to_dict()
     assert after.covered_share > before.covered_share
     user.press("Ctrl+Z")
-    assert user.wait_for_the_verdict() is before
+    assert user.wait_for_the_verdict().to_dict() == before.to_dict()
 
 
 def test_the_keys_for_stepping_work_at_once_and_each_arrangement_keeps_its_own(designer):
     user, window = designer, designer.window
     assert (user.mapper.layer, window.verdict.isVisible(), window.timeline.isVisible()) == (
-        THROUGHPUT,
+        SATISFIED,
         True,
         False,
     )
@@ -91,10 +91,10 @@ def test_the_keys_for_stepping_work_at_once_and_each_arrangement_keeps_its_own(d
     assert not (window.verdict.isVisible() or window.properties.isVisible())
     user.wait_for_the_verdict()
     assert window.chip.isVisible()
-    assert "Data" in window.chip.labels[1].text()
+    assert "People" in window.chip.labels[1].text()
     window.docks["Graph"].close()
     user.press("D")
-    assert (user.mapper.layer, window.properties.isVisible()) == (THROUGHPUT, True)
+    assert (user.mapper.layer, window.properties.isVisible()) == (SATISFIED, True)
     assert user.player.scene.step is None
     user.press("D")
     assert (window.graph.isVisible(), window.cdf.isVisible()) == (False, True)

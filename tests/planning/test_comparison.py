@@ -25,7 +25,8 @@ def _brief_maps(monkeypatch):
 @pytest.mark.slow
 def test_the_differences_are_those_of_two_runs_with_students_paired_interval():
     found = vlcgui.compare(A, B)
-    a, b = (vlcgui.run(each, "greedy").schemes["greedy"] for each in (A, B))
+    judged = {"run.slots": 250, "run.snapshots": len(found.b.run.snapshot_throughput_mbps)}
+    a, b = (vlcgui.run(each.with_fields(judged), "greedy").schemes["greedy"] for each in (A, B))
     low, high = stats.ttest_rel(
         b.snapshot_throughput_mbps.mean(axis=1), a.snapshot_throughput_mbps.mean(axis=1)
     ).confidence_interval()
@@ -74,7 +75,7 @@ def test_ues_that_do_not_fit_the_other_room_are_left_and_that_is_said():
 def test_a_run_of_one_snapshot_is_lengthened_for_an_interval():
     found = vlcgui.compare(*(each.with_fields({"run.snapshots": 1}) for each in (A, B)))
     assert found.differences["mean_throughput_mbps"].ci95 > 0
-    assert "20 snapshots" in found.notes[-1]
+    assert len(found.a.run.snapshot_throughput_mbps) >= 24
 
 
 @pytest.mark.slow

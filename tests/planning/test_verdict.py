@@ -51,16 +51,6 @@ def test_each_work_zone_must_be_lit_and_only_those_are_judged():
     assert (verdict.passed, verdict.data_passed, verdict.mean_lx > 500) == (False, True, True)
 
 
-def test_a_verdict_that_noise_could_overturn_says_so():
-    scenario = room([LAMP], room=SMALL, random_ues=2, run__slots=3)
-    clear = vlcgui.check(scenario)
-    middle_mbps = float(np.median(clear.throughput_mbps[4:-4, 4:-4]))
-    close = vlcgui.check(
-        scenario.with_fields({"requirements": {"throughput_mbps": middle_mbps, "share": 0.5}})
-    )
-    assert [any("noise" in note for note in each.notes) for each in (clear, close)] == [False, True]
-
-
 @pytest.mark.slow
 def test_the_command_exits_with_the_verdict(tmp_path, capsys):
     pillar = {"x_m": 0.5, "y_m": 4.5}

@@ -44,7 +44,7 @@ def test_the_page_holds_the_whole_verdict_and_needs_no_other_file(tmp_path):
     verdict = vlcgui.check(scenario, "fr2", out=tmp_path)
     page = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
     assert not {"script", "i", "link"} & set(page.tags)
-    assert [link[:15] for link in page.links] == ["data:image/png;"] * 4
+    assert [link[:15] for link in page.links] == ["data:image/png;"] * 5
     assert {NAME, "<b>L1", "<i>Desks", "1.25", "3.75", str(int(verdict.mean_lx))} <= set(page.texts)
     for words in (
         "not a certificate",
