@@ -91,17 +91,6 @@ def greatest_lane(_: Any, value: Any) -> Any:
 
 
 @intrinsic
-def rounded_square(_: Any, value: Any) -> Any:
-    """Return a square that is not fused with a sum, so that x² + y² is exactly y² + x²."""
-
-    def emit(_: Any, builder: Any, __: Any, given: Any) -> Any:
-        (numbers,) = vectors_of(builder, given[0])
-        return lanes_of(builder, [builder.fmul(numbers, numbers)])
-
-    return REAL(REAL), emit
-
-
-@intrinsic
 def rounded_down(_: Any, value: Any) -> Any:
     """Return the floor of lanes or of a float, as the same type."""
 

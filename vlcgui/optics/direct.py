@@ -2,18 +2,15 @@
 
 import functools
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Floats, Record, Records
 from vlcgui._checkpoint import in_parts
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
-from vlcgui._lanes import LANES, any_lane, store, where
-from vlcgui._lanes.packets import in_lane, in_packets, load_packet, rounded_square
-from vlcgui.optics.arithmetic import Vector, dot, load_vectors, minus, vector
+from vlcgui.optics.arithmetic import Vector, dot, minus
 from vlcgui.optics.interior import interior_of
-from vlcgui.optics.lamps import Lamps, lambertian, measured_along
+from vlcgui.optics.lamps import Lamps, intensity_along
 from vlcgui.optics.poses import holders_m
 from vlcgui.optics.setting import Optics, Sensor
 from vlcgui.scenario.furnishing import BODY_HEIGHT_M, BODY_RADIUS_M, Obstacle
@@ -35,43 +32,23 @@ _GRAZING = 1e-9  # a line that only starts or ends on a solid is free
 _TESTS_PER_CHECK = 20_000_000
 
 
-class _LampPackets(NamedTuple):
-    """What the lamps' Lambertian gain depends on, in packets of eight lamps."""
-
-    positions_m: Floats  # [packet, 3, lane]
-    axes: Floats  # [packet, 3, lane]
-    orders: Floats  # [packet, lane]
-    are_all_lambertian: bool
-
-
 def los_gain(optics: Optics, receivers: Records, crowd: int = 0) -> tuple[Floats, Floats]:
     """The gain h and the distance l in metres, each [receiver, AP].
 
     h = (m+1) A / (2π l²) · cosᵐφ · T · g · cos ψ for ψ ≤ ψ_F, else 0 (Li et al., eq. 1).
     With a `crowd`, receivers are held, and each run of so many is shaded by all of its holders.
     """
-    gain = np.empty((len(receivers), optics.lamp_count))
+    gain = np.zeros((len(receivers), optics.lamp_count))
     distance_m, solids = np.empty_like(gain), _solids_of(optics.room, optics.obstacles)
     bodies_m = holders_m(receivers) if crowd else _NOBODY
 
     def work(part: slice) -> None:
-        room = (optics.lamps, _packets_of(optics), optics.sensor, solids, bodies_m, crowd)
+        room = (optics.lamps, optics.sensor, solids, bodies_m, crowd)
         _fill(*room, receivers, *part.indices(len(receivers))[:2], gain, distance_m)
 
     tests = (1 + optics.lamp_count) * (20 + len(solids) + crowd)
     in_parts("Computing direct light", len(receivers), _TESTS_PER_CHECK // tests, work)
     return gain, distance_m
-
-
-@functools.lru_cache(maxsize=4)
-def _packets_of(optics: Optics) -> _LampPackets:
-    lamps = optics.lamps.each
-    return _LampPackets(
-        positions_m=in_packets(lamps["position_m"]),
-        axes=in_packets(lamps["axis"]),
-        orders=in_packets(lamps["order"]),
-        are_all_lambertian=not lamps["rows"].any(),
-    )
 
 
 @functools.lru_cache(maxsize=4)
@@ -97,7 +74,6 @@ def _solids_of(room: Room, obstacles: tuple[Obstacle, ...]) -> Records:
 @kernel_without_heap
 def _fill(
     lamps: Lamps,
-    packets: _LampPackets,
     sensor: Sensor,
     solids: Records,
     bodies_m: Floats,
@@ -108,39 +84,23 @@ def _fill(
     gain: Floats,
     distance_m: Floats,
 ) -> None:
-    is_plain = packets.are_all_lambertian and not len(solids) and not crowd
+    """Keep this arithmetic to the bit: `refined` meets exact ties, which these last bits decide."""
     for j in range(first, last):
-        receiver = receivers[j]
-        first_body = j - j % max(1, crowd)
-        for number in range(len(packets.orders)):
-            rays = minus(receiver.position_m, load_vectors(packets.positions_m[number]))
-            # Lamps that mirror each other must tie exactly, so that the first of them is chosen.
-            squared_m2 = rounded_square(rays[0]) + rounded_square(rays[1]) + rounded_square(rays[2])
-            length_m = math.sqrt(squared_m2)
-            cos_psi = -dot(rays, receiver.axis) / length_m
-            is_in_view = (cos_psi > 0) & (cos_psi >= sensor.cos_half_fov - _EDGE_OF_VIEW)
-            is_in_view = is_in_view & (length_m >= _TOUCHING_M)
-            per_intensity = where(is_in_view, sensor.collecting_area_m2 * cos_psi / squared_m2, 0.0)
-            unblocked = per_intensity
-            if any_lane(is_in_view):
-                cos_phi = dot(rays, load_vectors(packets.axes[number])) / length_m
-                unblocked *= lambertian(load_packet(packets.orders[number]), cos_phi)
-            first_lamp = number * LANES
-            store(distance_m[j], first_lamp, length_m)
-            store(gain[j], first_lamp, unblocked)
-            if is_plain or not any_lane(is_in_view):
+        receiver, first_body = receivers[j], j - j % max(1, crowd)
+        for i in range(len(lamps.each)):
+            lamp = lamps.each[i]
+            ray = minus(receiver.position_m, lamp.position_m)
+            length = distance_m[j, i] = math.sqrt(ray[0] ** 2 + ray[1] ** 2 + ray[2] ** 2)
+            if length < _TOUCHING_M:
                 continue
-            for lane in range(min(LANES, len(lamps.each) - first_lamp)):
-                if not in_lane(is_in_view, lane):
-                    continue
-                lamp = lamps.each[first_lamp + lane]
-                ray = minus(receiver.position_m, lamp.position_m)
-                bodies_near_m = bodies_m[first_body : first_body + crowd]
-                if _is_blocked(solids, bodies_near_m, vector(lamp.position_m), ray):
-                    gain[j, first_lamp + lane] = 0.0
-                elif lamp.rows:
-                    intensity = measured_along(lamp, lamps.patterns, ray)
-                    gain[j, first_lamp + lane] = intensity * in_lane(per_intensity, lane)
+            cos_psi = -dot(ray, receiver.axis) / length
+            if cos_psi <= 0 or cos_psi < sensor.cos_half_fov - _EDGE_OF_VIEW:
+                continue
+            if not _is_blocked(
+                solids, bodies_m[first_body : first_body + crowd], lamp.position_m, ray
+            ):
+                intensity = intensity_along(lamp, lamps.patterns, ray, length)
+                gain[j, i] = intensity * sensor.collecting_area_m2 * cos_psi / (length * length)
 
 
 @kernel_inlined

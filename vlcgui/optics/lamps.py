@@ -98,11 +98,15 @@ def _between_entries(table: Floats, place: Lanes, share: Lanes) -> Lanes:
 
 
 @kernel_inlined
-def measured_along(lamp: Record, patterns: Floats, ray: Vector) -> float:
-    """Return a measured lamp's intensity along a ray, with its angles found exactly."""
+def intensity_along(lamp: Record, patterns: Floats, ray: Vector, length: float) -> float:
+    """Return the intensity along one ray of that length, with its angles found exactly."""
     down = dot(ray, lamp.axis)
-    ahead, side = dot(ray, lamp.ahead), dot(ray, lamp.side)
-    gamma = math.atan2(math.sqrt(side**2 + ahead**2), down)
+    if not lamp.rows:
+        cos_phi = down / length
+        return (lamp.order + 1) / (2 * math.pi) * cos_phi**lamp.order if cos_phi > 0 else 0.0
+    ahead = dot(ray, lamp.ahead)
+    side = dot(ray, lamp.side)
+    gamma = math.atan2(math.hypot(side, ahead), down)
     return float(measured(lamp, patterns, math.atan2(side, ahead), gamma))
 
 
