@@ -115,7 +115,8 @@ def _apart(then, now):
     """Return the difference of numbers over their largest, or infinity if anything else differs."""
     if isinstance(then, dict):
         keys = then.keys() - {"seconds"}
-        return max(_apart(then[key], now[key]) if key in now else np.inf for key in keys)
+        gaps = [_apart(then[key], now[key]) if key in now else np.inf for key in keys]
+        return max(gaps, default=0)
     if then == now:
         return 0
     try:

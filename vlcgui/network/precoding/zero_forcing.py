@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from vlcgui._arrays import Amplitudes, Bools, Floats, Ints
-from vlcgui._kernel import kernel, kernel_in_any_order, kernel_without_heap
+from vlcgui._kernel import kernel, kernel_without_heap
 from vlcgui._lanes import (
     LANES,
     LaneArray,
@@ -27,7 +27,6 @@ from vlcgui.network.precoding.rank import solve_by_svd
 
 _PLAINLY_FULL_RANK = 1e6  # above this bound on the condition number, an SVD decides
 _MOST_UES_ONE_BY_ONE = 128  # for more, the SVD is quicker too
-_LONGEST_SUM_IN_ORDER = 16  # a longer one is several times as fast in vector instructions
 _LEAST_RESIDUAL = 1e-14  # a row that adds less to the others' span adds nothing
 
 
@@ -154,20 +153,11 @@ def invert(
 
 @kernel_without_heap
 def _dot(left: LaneArray, right: LaneArray, length: int) -> Lanes:
-    if length > _LONGEST_SUM_IN_ORDER:
-        return _dot_in_any_order(left, right, length)
-    return _dot_in_order(left, right, length)
-
-
-def _sum_of_products(left: LaneArray, right: LaneArray, length: int) -> Lanes:
+    """Sum in order: a cluster's rates differ only in these last bits, which later break ties."""
     total = conjugate(left[0]) * right[0]
     for c in range(1, length):
         total += conjugate(left[c]) * right[c]
     return total
-
-
-_dot_in_order = kernel_without_heap(_sum_of_products)
-_dot_in_any_order = kernel_in_any_order(_sum_of_products)
 
 
 @kernel_without_heap
