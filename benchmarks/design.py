@@ -1,11 +1,13 @@
 """A designer's waits: for the throughput map in the window, and for a suggestion."""
 
+import json
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
+from benchmarks import rooms
 from benchmarks.measure import ROOT, best_of, in_a_window, report
 from benchmarks.watch import Watch
 
@@ -23,22 +25,27 @@ SURFACES = {
 
 
 def verdict():
-    for source in ("paper-grid", *EXAMPLES):
-        in_a_window("design", str(source))
+    with tempfile.TemporaryDirectory() as folder:
+        classrooms = [Path(folder, f"{scheme}.json") for scheme in ("joint", "greedy")]
+        for path in classrooms:
+            names = {"scheme": path.stem, "name": f"Classroom, {path.stem}"}
+            path.write_text(json.dumps(rooms.classroom() | names))
+        for source in ("paper-grid", *classrooms, *EXAMPLES):
+            in_a_window("design", str(source))
 
 
 def _waits(watch, device):
-    judge, mapper, document = watch.window.judge, watch.window.mapper, watch.window.document
+    judge = watch.window.judge
     drag = watch.drag_in_a_circle((device.x_m, device.y_m), 0.2, 2)
     waits_s = []
     for is_there in (
-        lambda: mapper.floor.scenario == document.scenario,
-        lambda: judge.is_current and judge.findings.current.is_verdict_final,
+        lambda: judge.is_current and judge.has_all_verdicts,
+        lambda: judge.findings.advice is not None,
         lambda: judge.settled,
     ):
         watch.run_until(is_there)
         waits_s.append(watch.seconds)
-    return "{}; a picture after {:.1f} s, the verdict {:.1f} s, the map {:.1f} s; {}".format(
+    return "{}; the verdict after {:.1f} s, the first remedy {:.1f} s, the map {:.1f} s; {}".format(
         drag, *waits_s, watch.figures().split(", ")[1]
     )
 

@@ -23,7 +23,7 @@ SIGNATURES = {
     "slots": ["scenario", "scheme", "snapshot"],
     "channel": ["scenario", "points_m", "mhz"],
     "impulse_response": ["scenario", "ue", "ap"],
-    "check": ["scenario", "scheme", "workers", "out"],
+    "check": ["scenario", "scheme", "workers", "out", "remedies"],
     "compare": ["a", "b", "scheme", "workers", "out"],
     "plan": ["scenario", "scheme", "lamps", "grid_m", "workers"],
 }
@@ -42,12 +42,13 @@ ATTRIBUTES = {
     "rng utility los_a reflected_a noise_a2",
     "Verdict": "passed light_passed data_passed covered_share mean_lx min_lx zones notes "
     "x_m y_m throughput_mbps served_sinr_db to_dict could_be_noise uniformity dead_shares "
-    "shortfalls run cause link",
+    "shortfalls run cause link satisfied_share satisfied_ci95 reached_share scheme remedies serves",
     "Comparison": "a b differences difference_mbps notes to_dict",
     "Suggestion": "scenario verdict notes regular steps to_dict",
     "ImpulseResponse": (
         "los los_delay_ns step_ns time_ns by_bounce gain delay_spread_ns bandwidth_mhz response"
     ),
+    "Remedy": "text passed satisfied_share scenario to_dict",
 }
 ERRORS = ["VlcguiError", "ScenarioError", "SchemeError"]
 FLAGS = {
@@ -56,7 +57,7 @@ FLAGS = {
         "--set --scheme --plugin --workers --dask --json --out --animation --film --show-settings"
     ),
     "channel": "--set --json --mhz --out",
-    "check": "--set --scheme --plugin --workers --dask --json --out",
+    "check": "--set --scheme --plugin --workers --dask --json --out --remedies",
     "compare": "--set --scheme --plugin --workers --dask --json --out",
     "plan": "--set --scheme --plugin --workers --dask --json --out --lamps --grid --regular",
     "sweep": (
@@ -78,6 +79,7 @@ def test_the_python_names():
     seen = []
     run = vlcgui.run("paper-example", ["greedy", lambda slot: seen.append(slot) or ([], [])])
     cell = vlcgui.Scenario(aps=(), room={"width_m": 1, "depth_m": 1, "bounces": 0})
+    dim = cell.with_fields({"aps": [{"x_m": 0.5, "y_m": 0.5}]})
     made = [
         run.scenario,
         run,
@@ -89,6 +91,7 @@ def test_the_python_names():
         vlcgui.compare(cell, cell),
         vlcgui.plan(cell, lamps=1),
         vlcgui.impulse_response(run.scenario, 0, 0),
+        vlcgui.check(dim, remedies=True).remedies[0],
     ]
     for (name, attributes), instance in zip(ATTRIBUTES.items(), made, strict=True):
         assert isinstance(instance, getattr(vlcgui, name))
@@ -109,6 +112,7 @@ def test_a_version_1_file_with_every_field_opens_whole():
         "zones",
         "requirements",
         "drawing",
+        "scheme",
         "seats",
     }
     assert vlcgui.run(scenario, "greedy").schemes["greedy"].mean_throughput_mbps > 0

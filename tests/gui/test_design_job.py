@@ -7,6 +7,7 @@ from tests.support.rooms import room, zone
 from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
 from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.schemes.registry import find_scheme
 from vlcgui.simulation.maps.layers import SATISFIED, SINR
 
 pytestmark = pytest.mark.slow
@@ -26,6 +27,8 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
     user.will_fill_in(SettingsDialog, name="Huddle room", width_m="5,4", depth_m="3.6", people="0")
     user.press("Ctrl+N")
     assert (user.scenario.room.width_m, user.scenario.room.ceiling_reflectance) == (5.4, 0.7)
+    assert window.toolbar.scheme.currentText() == "Joint"
+    user.schemes.watch(find_scheme("greedy"))  # it serves nobody by reflected light
     user.focus_room()
     user.push("Work zone")
     user.drag((1, 1), (4.5, 2.5))

@@ -60,7 +60,9 @@ def test_a_new_requirement_is_judged_without_a_slot(open_window, monkeypatch):
     user.document.apply("", user.scenario.with_fields({"requirements.throughput_mbps": 7}))
     assert user.wait_for_the_verdict().passed
     assert user.window.verdict.parts[1].found.text() == "1 of 1 person gets 7 Mbit/s"
-    assert len(stepped) <= len(user.schemes.running)  # the slot that Explain shows
+    assert (
+        len(stepped) <= len(user.schemes.running) + 1
+    )  # the one slot that Explain shows, and its steps
 
 
 def test_the_scheme_is_saved_and_choosing_one_is_an_edit(user, tmp_path):

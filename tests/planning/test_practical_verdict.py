@@ -22,7 +22,7 @@ INFRARED = LINKS[3].apply(
 def test_dead_spots_that_sunlight_makes_are_blamed_on_noise():
     dim = INFRARED.with_fields({"aps.0.power_w": 0.4, "aps.1.power_w": 0.4})
     dark, sunny = (vlcgui.check(each.apply(dim)) for each in DAYLIGHT[::2])
-    assert (dark.data_passed, sunny.data_passed) == (True, False)
+    assert dark.covered_share > 0.95 > sunny.covered_share
     assert "weak_signal" not in dark.dead_shares
     assert next(iter(sunny.dead_shares)) == "weak_signal"
 

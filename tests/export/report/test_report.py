@@ -50,7 +50,7 @@ def test_the_page_holds_the_whole_verdict_and_needs_no_other_file(tmp_path):
         "not a certificate",
         "Frequency reuse 2",
         "link is the paper's, and ideal",
-        "The layout fails",
+        "The layout passes: 1 of 1 person gets 20 Mbit/s",
     ):
         assert words in "".join(page.texts)
     assert 2 <= pages_in(tmp_path / "report.pdf") <= 4

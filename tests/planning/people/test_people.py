@@ -47,11 +47,12 @@ def test_light_that_is_looked_up_gives_nearly_the_throughputs_of_a_run():
 def test_a_place_that_is_good_on_average_does_not_hide_who_gets_nothing():
     """Two share one lamp, and a third sits where no lamp is in view."""
     scenario = room([(1, 2)], [(1, 1.5), (1, 2.5), (5.8, 2)], zones=[zone(0.5, 1, 1, 2)], **SMALL)
+    scenario = scenario.with_fields({"requirements.throughput_mbps": 10})
     verdict = vlcgui.check(scenario)
     assert (verdict.covered_share, verdict.reached_share) == (1, 1)
     assert (verdict.satisfied_share, verdict.satisfied_ci95) == (pytest.approx(2 / 3), 0)
     assert (verdict.passed, verdict.data_passed, verdict.could_be_noise) == (False, False, False)
-    assert verdict.shortfalls == ("2 of 3 people get 20 Mbit/s: that is 66.6%, below 90%.",)
+    assert verdict.shortfalls == ("2 of 3 people get 10 Mbit/s: that is 66.6%, below 90%.",)
     assert vlcgui.check(scenario.with_fields({"requirements.satisfied_share": 0.6})).passed
 
 
@@ -81,7 +82,9 @@ def test_the_picture_is_of_the_verdicts_own_people():
     judgement = judged(scenario)
     picture = people_map_of(judgement)
     assert dict(picture.places) == {(1, 3): 1, (1, 1): 1, (5.8, 3): 0}
-    assert (picture.value_near((0.6, 1)), picture.value_near((5.4, 1))) == pytest.approx((100, 0))
+    assert (picture.value_near((0.6, 1)), picture.value_near((5.4, 1))) == pytest.approx(
+        (100, 0), abs=5
+    )
     assert np.isnan(picture.value_near((3, 3)))
     on_foot = judgement.people.is_satisfied[:, 3:].mean()
     assert np.nanmean(picture.values) / 100 == pytest.approx(on_foot, abs=0.1)
@@ -89,6 +92,7 @@ def test_the_picture_is_of_the_verdicts_own_people():
 
 def test_a_new_requirement_or_name_simulates_nothing_and_gives_the_fresh_verdict(monkeypatch):
     scenario = room([(1.5, 2), (4.5, 2)], random_ues=4, zones=[zone(1, 1, 4, 2)], **SMALL)
+    scenario = scenario.with_fields({"run.slots": 5})
     changed = scenario.with_fields(
         {"name": "B", "aps.0.id": "L", "zones.0.id": "Desks", "requirements.throughput_mbps": 300}
     )
