@@ -167,9 +167,14 @@ def verdict_lines(judgement: "Judgement") -> list[str]:
     return list(filter(None, lines))
 
 
+def remedies_lead(remedies: Sequence["Remedy"]) -> str:
+    """Return the sentence that stands above a list of remedies."""
+    if any(each.passed for each in remedies):
+        return "Each of these would mend it, the cheapest first."
+    best = " The best one follows." if remedies else ""
+    return f"No single change was found that mends it.{best}"
+
+
 def remedy_lines(remedies: Sequence["Remedy"], serves: str | None) -> list[str]:
     lines = [f"{each.text}. Then it {remedy_outcome(each)}." for each in remedies]
-    if any(each.passed for each in remedies):
-        return ["Each of these would mend it, the cheapest first:", *lines]
-    best = " The best is this:" if remedies else ""
-    return list(filter(None, (f"No single change was found that mends it.{best}", *lines, serves)))
+    return list(filter(None, (remedies_lead(remedies), *lines, serves)))

@@ -17,7 +17,8 @@ from vlcgui.drawing.verdict import (
     findings,
     headline,
     judged_part,
-    remedy_lines,
+    remedies_lead,
+    remedy_outcome,
     run_line,
     zone_rows,
 )
@@ -120,7 +121,7 @@ def _verdict(assessed: Assessment, advice: Advice | None) -> Iterator[Block]:
     )
     yield Paragraph(" ".join((*judgement.shortfalls, *assessed.verdict.notes, basis)))
     if advice and advice.is_final and not judgement.passes_clearly:
-        yield Paragraph(" ".join(remedy_lines(advice.remedies, advice.serves)), "Remedies")
+        yield from _remedies(advice)
     if picture := people_map_of(judgement):
         yield Heading("Who is served")
         yield _map(
@@ -129,6 +130,14 @@ def _verdict(assessed: Assessment, advice: Advice | None) -> Iterator[Block]:
             f"{judgement.scenario.requirements.throughput_mbps:g} Mbit/s. Seats and receivers in "
             "fixed places have a disc each. Nobody stands on the grey.",
         )
+
+
+def _remedies(advice: Advice) -> Iterator[Block]:
+    yield Heading("What would mend it")
+    yield Paragraph(f"{remedies_lead(advice.remedies)} {advice.serves}".strip())
+    if advice.remedies:
+        rows = [(each.text, remedy_outcome(each)) for each in advice.remedies]
+        yield Rows([("Change", "Then the layout"), *rows], (0, 1))
 
 
 def _height_mm(scenario: Scenario, margins_mm: float, limits_mm: tuple[float, float]) -> float:
