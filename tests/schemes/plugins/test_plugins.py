@@ -89,3 +89,28 @@ def test_an_entry_point_is_found_and_imported_only_when_chosen(tmp_path, monkeyp
     assert (next(vlcgui.slots(TWO_LAMPS, "lab")).rate_mbps > 0).tolist() == [True, False, False]
     with pytest.raises(vlcgui.SchemeError, match="cannot be loaded from not_there:first"):
         vlcgui.run(TWO_LAMPS, "broken")
+
+
+def served_by(aps, ues):
+    return (next(vlcgui.slots(TWO_LAMPS, lambda slot: (aps, ues))).rate_mbps > 0).tolist()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", [bool, np.int8, np.uint8])
+def test_a_mask_of_one_byte_is_a_mask(kind):
+    assert served_by(np.array([0, 1], kind), np.array([0, 0, 1], kind)) == [False, False, True]
+    assert served_by([0, 1], list(np.array([0, 1, 1], kind))) == [False, True, True]
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_integers_stay_indices():
+    assert served_by(np.array([0, 1]), np.array([2, 1], np.int8)) == [False, True, True]
+    assert served_by([1, 0], [2]) == [False, False, True]
+
+
+def test_indices_that_look_like_a_mask_get_one_warning():
+    scenario = TWO_LAMPS.with_fields({"run.snapshots": 3, "run.slots": 4})
+    with pytest.warns(UserWarning, match="The UEs look like a mask") as caught:
+        run = vlcgui.run(scenario, lambda slot: ([0], np.array([1, 1, 1])))
+    assert len(caught) == 1
+    assert (run.schemes["<lambda>"].ue_throughput_mbps > 0).tolist() == [False, True, False]

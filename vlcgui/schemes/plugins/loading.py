@@ -26,7 +26,7 @@ def all_schemes(plugged_in: Iterable[Scheme] = ()) -> list[Scheme]:
         point.name: Scheme(
             point.name,
             f"From {point.value}",
-            functools.partial(_load_entry_point, point.name, point.value),
+            functools.partial(_load_entry_point, point.name, point.value, []),
             f"{point.value} {point.dist and point.dist.version}",
         )
         for point in metadata.entry_points(group=ENTRY_POINT_GROUP)
@@ -48,7 +48,7 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
         _scheme(
             name,
             function,
-            functools.partial(_load_from_file, location, source, name),
+            functools.partial(_load_from_file, location, source, name, []),
             module.__name__,
         )
         for name, function in vars(module).items()
@@ -61,7 +61,7 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
 
 def scheme_of_function(function: Callable[..., Any]) -> Scheme:
     name = getattr(function, "__name__", None) or type(function).__name__
-    return _scheme(name, function, functools.partial(_checked, name, function))
+    return _scheme(name, function, functools.partial(_checked, name, function, []))
 
 
 def _scheme(
@@ -102,18 +102,18 @@ def _decoded(source: bytes) -> str:
         return source.decode("cp1252")
 
 
-def _load_from_file(location: str, source: bytes, name: str) -> Decide:
-    return _checked(name, getattr(_run_file(location, source), name))
+def _load_from_file(location: str, source: bytes, name: str, warned: list[str]) -> Decide:
+    return _checked(name, getattr(_run_file(location, source), name), warned)
 
 
-def _load_entry_point(name: str, target: str) -> Decide:
+def _load_entry_point(name: str, target: str, warned: list[str]) -> Decide:
     try:
-        return _checked(name, metadata.EntryPoint(name, target, ENTRY_POINT_GROUP).load())
+        return _checked(name, metadata.EntryPoint(name, target, ENTRY_POINT_GROUP).load(), warned)
     except (Exception, SystemExit) as error:
         raise failure(error, f'scheme "{name}" cannot be loaded from {target}') from error
 
 
-def _checked(name: str, function: Callable[..., Any]) -> Decide:
+def _checked(name: str, function: Callable[..., Any], warned: list[str]) -> Decide:
     from vlcgui.schemes.plugins.slot import decide_with  # it imports the engine
 
-    return functools.partial(decide_with, name, function)
+    return functools.partial(decide_with, name, function, warned)

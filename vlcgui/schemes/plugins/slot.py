@@ -1,5 +1,6 @@
 """What a researcher's scheduler is given, and the rules that its answer must keep."""
 
+import warnings
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -17,12 +18,18 @@ from vlcgui.schemes.plugins.precoders import precoded_by
 from vlcgui.schemes.search.utility import as_searched, utility_of
 from vlcgui.schemes.story.narration import formation_step
 
+_LOOKS_LIKE_A_MASK = (
+    "The {}s look like a mask, but were read as the indices 0 and 1. "
+    "For a mask, return an array of bool or int8."
+)
+
 
 class Slot:
     """What a scheduler knows. Matrices are [UE, AP]; all arrays are the scheduler's own copies."""
 
     def __init__(self, batch: Observation) -> None:
         self._batch = batch
+        self._doubts: list[str] = []  # about indices that may have been meant as a mask
         now = batch[0]
         self.scenario = now.site.scenario
         self.snapshot = int(now.snapshot)
@@ -42,24 +49,33 @@ class Slot:
     def utility(self, aps: Iterable[int], ues: Iterable[int]) -> float:
         """The `worst_case` utility of a formation, or −inf if it breaks a rule."""
         batch = self._batch
-        ap_on, ue_on = _masks(batch, (aps, ues))
+        ap_on, ue_on = _masks(batch, (aps, ues), self._doubts)
         if _broken_rule(batch, ap_on, ue_on):
             return -np.inf
         sent = as_searched(batch, batch.user_centric(ap_on[None], ue_on[None]))
         return utility_of(batch, sent).item()
 
 
-def decide_with(name: str, function: Callable[[Slot], Any], now: Observation) -> Formation:
-    """Call a plug-in. Its batches hold one snapshot, so it meets a snapshot's slots in a row."""
+def decide_with(
+    name: str, function: Callable[[Slot], Any], warned: list[str], now: Observation
+) -> Formation:
+    """Call a plug-in. Its batches hold one snapshot, so it meets a snapshot's slots in a row.
+
+    `warned` holds the warning that this plug-in has been given, so that it gets only one.
+    """
     who = f'scheme "{name}", snapshot {now.snapshot.item() + 1}, slot {now.slot + 1}'
+    slot = Slot(now)
     try:
-        if isinstance(answer := function(Slot(now)), np.ndarray):
+        if isinstance(answer := function(slot), np.ndarray):
             return precoded_by(name, now, answer)
-        ap_on, ue_on = _masks(now, answer)
+        ap_on, ue_on = _masks(now, answer, slot._doubts)
     except SchemeError as error:
         raise SchemeError(f"{who}: {error}") from None
     except (Exception, SystemExit) as error:
         raise failure(error, who) from error
+    if slot._doubts and not warned:
+        warned.append(slot._doubts[0])
+        warnings.warn(f'scheme "{name}": {warned[0]}', stacklevel=1)
     if rule := _broken_rule(now, ap_on, ue_on):
         raise SchemeError(f"{who}: {rule}")
     if now.story is not None:
@@ -67,12 +83,13 @@ def decide_with(name: str, function: Callable[[Slot], Any], now: Observation) ->
             f"{name} switches on {counted(int(ap_on.sum()), 'AP')} and schedules "
             f"{named(now.site.ue_ids, np.flatnonzero(ue_on))}."
         )
+        caption = " ".join([caption, *slot._doubts[:1]])
         on = np.append(ap_on, ue_on)
         now.story.append(formation_step(now[0], "Selection", caption, on, on))
     return now.user_centric(ap_on[None], ue_on[None])
 
 
-def _masks(now: Observation, formation: Any) -> tuple[Bools, Bools]:
+def _masks(now: Observation, formation: Any, doubts: list[str]) -> tuple[Bools, Bools]:
     if not isinstance(formation, tuple | list) or len(formation) != 2:
         kind = type(formation).__name__
         raise SchemeError(
@@ -80,10 +97,12 @@ def _masks(now: Observation, formation: Any) -> tuple[Bools, Bools]:
             f"this {kind}; or a precoder, as an array"
         )
     _, ue_count, ap_count = now.channel.links.shape
-    return _mask("AP", formation[0], ap_count), _mask("UE", formation[1], ue_count)
+    aps, ues = formation
+    return _mask("AP", aps, ap_count, doubts), _mask("UE", ues, ue_count, doubts)
 
 
-def _mask(noun: str, chosen: Any, count: int) -> Bools:
+def _mask(noun: str, chosen: Any, count: int, doubts: list[str]) -> Bools:
+    """Return the mask that indices or a mask stand for. Where that is in doubt, add a sentence."""
     items: list[Any] = list(chosen) if isinstance(chosen, Iterable) else [None]
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         if len(items) != count:
@@ -91,6 +110,11 @@ def _mask(noun: str, chosen: Any, count: int) -> Bools:
         return np.array(items)
     if not all(isinstance(item, int | np.integer) for item in items):
         raise SchemeError(f"the {noun}s must be a collection of whole-number indices, or a mask")
+    if len(items) == count and set(items) <= {0, 1}:
+        if all(isinstance(item, np.int8 | np.uint8) for item in items):  # as Gymnasium gives them
+            return np.array(items, bool)
+        if sorted(items) != list(range(count)):
+            doubts.append(_LOOKS_LIKE_A_MASK.format(noun))
     if strays := [item for item in items if not 0 <= item < count]:
         raise SchemeError(f"{noun} indices must be from 0 to {count - 1}, not {strays[0]}")
     mask = np.zeros(count, bool)
