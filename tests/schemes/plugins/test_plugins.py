@@ -114,3 +114,11 @@ def test_indices_that_look_like_a_mask_get_one_warning():
         run = vlcgui.run(scenario, lambda slot: ([0], np.array([1, 1, 1])))
     assert len(caught) == 1
     assert (run.schemes["<lambda>"].ue_throughput_mbps > 0).tolist() == [False, True, False]
+
+
+def test_an_error_names_the_snapshot_and_the_slot_as_the_plug_in_saw_them():
+    def late(slot):
+        return [0], [1 // (2 - slot.slot) * 0]
+
+    with pytest.raises(vlcgui.SchemeError, match=r"snapshot 21, slot 2 \(counted from 0\)"):
+        list(vlcgui.slots(TWO_LAMPS.with_fields({"run.slots": 5}), late, snapshot=21))

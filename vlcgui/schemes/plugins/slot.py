@@ -63,8 +63,8 @@ def decide_with(
 
     `warned` holds the warning that this plug-in has been given, so that it gets only one.
     """
-    who = f'scheme "{name}", snapshot {now.snapshot.item() + 1}, slot {now.slot + 1}'
     slot = Slot(now)
+    who = f'scheme "{name}", snapshot {slot.snapshot}, slot {slot.slot} (counted from 0)'
     try:
         if isinstance(answer := function(slot), np.ndarray):
             return precoded_by(name, now, answer)
