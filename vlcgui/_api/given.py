@@ -2,7 +2,9 @@
 
 import operator
 import os
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from vlcgui._errors import SchemeError, VlcguiError
@@ -14,6 +16,7 @@ from vlcgui.schemes.registry import BUILT_IN, Scheme, find_scheme, own_scheme
 
 Source = Scenario | str | os.PathLike[str]
 SchemeChoice = str | Callable[[Slot], Any]  # a name, or a scheduler of the caller's own
+SchemeChoices = SchemeChoice | Iterable[SchemeChoice] | Mapping[str, SchemeChoice]
 
 
 def check_workers(workers: int) -> None:
@@ -21,20 +24,59 @@ def check_workers(workers: int) -> None:
         raise VlcguiError(f"workers: must be at least 1, not {workers}")
 
 
-def schemes_of(choices: SchemeChoice | Iterable[SchemeChoice]) -> list[Scheme]:
-    unique = dict.fromkeys([choices] if isinstance(choices, str) or callable(choices) else choices)
-    is_built_in = {scheme.name for scheme in BUILT_IN}.issuperset(unique)
-    known = BUILT_IN if is_built_in else all_schemes()
-    schemes = [scheme_of_function(c) if callable(c) else find_scheme(c, known) for c in unique]
+def schemes_of(choices: SchemeChoices) -> list[Scheme]:
+    """Return the schemes. A dict gives each the name that it has there."""
+    if isinstance(choices, str) or callable(choices):
+        schemes = [_scheme_of(choices)]
+    elif isinstance(choices, Mapping) and not _is_a_list_of_names(choices):
+        schemes = [_named(name, choice) for name, choice in choices.items()]
+    else:
+        given = list(choices)
+        schemes = [_scheme_of(each) for n, each in enumerate(given) if each not in given[:n]]
     if not schemes or len({scheme.name for scheme in schemes}) < len(schemes):
-        raise SchemeError("schemes: there must be at least one, and no two of one name")
+        raise SchemeError(
+            "schemes: there must be at least one, and no two of one name; "
+            'a dict such as {"mine": function} names them'
+        )
     return schemes
+
+
+def _scheme_of(choice: SchemeChoice) -> Scheme:
+    if callable(choice):
+        return scheme_of_function(choice)
+    is_built_in = any(scheme.name == choice for scheme in BUILT_IN)
+    return find_scheme(choice, BUILT_IN if is_built_in else all_schemes())
+
+
+def _named(name: str, choice: SchemeChoice) -> Scheme:
+    if not isinstance(name, str) or not name:
+        raise SchemeError(f"schemes: the keys of a dict must be names, not {name!r}")
+    if callable(choice):
+        return scheme_of_function(choice, name)
+    return replace(_scheme_of(choice), name=name)
+
+
+def _is_a_list_of_names(choices: Mapping[Any, Any]) -> bool:
+    """Return whether only the keys are schemes, as in `result.schemes` or a dict of colours.
+
+    The first releases read every dict so, and programs that rely on it keep working.
+    """
+    names = {scheme.name for scheme in all_schemes()}
+
+    def is_a_scheme(each: Any) -> bool:
+        return callable(each) or (isinstance(each, str) and each in names)
+
+    if any(map(is_a_scheme, choices.values())) or not all(map(is_a_scheme, choices)):
+        return False
+    if texts := [each for each in choices.values() if isinstance(each, str)]:
+        warnings.warn(f'"{texts[0]}" is no scheme, so the keys of the dict are run', stacklevel=4)
+    return True
 
 
 def scheme_for(scenario: Scenario, choice: SchemeChoice | None) -> Scheme:
     """Return the chosen scheme, or else the scenario's own."""
     if choice is not None:
-        return schemes_of([choice])[0]
+        return _scheme_of(choice)
     is_built_in = any(scheme.name == scenario.scheme for scheme in BUILT_IN)
     return own_scheme(scenario, BUILT_IN if is_built_in else all_schemes())
 

@@ -1,13 +1,20 @@
 """Runs, slots and the channel."""
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
 from vlcgui._api.channels import points_in
-from vlcgui._api.given import SchemeChoice, Source, check_workers, scenario_of, schemes_of
+from vlcgui._api.given import (
+    SchemeChoice,
+    SchemeChoices,
+    Source,
+    check_workers,
+    scenario_of,
+    schemes_of,
+)
 from vlcgui._arrays import Floats
 from vlcgui._errors import VlcguiError
 from vlcgui.network.channel import probe_channel
@@ -54,12 +61,15 @@ class SlotResult:
 
 def run(
     scenario: Source,
-    schemes: SchemeChoice | Iterable[SchemeChoice] = DEFAULT_NAMES,
+    schemes: SchemeChoices = DEFAULT_NAMES,
     *,
     workers: int = 1,
     progress: Callable[[int, int], None] | None = None,
 ) -> RunResult:
-    """Simulate every snapshot. `progress(done, total)` counts slots, and may raise to stop."""
+    """Simulate every snapshot. A dict of schemes gives each its name in the result.
+
+    `progress(done, total)` counts slots, and may raise to stop.
+    """
     check_workers(workers)
     case = Case(scenario_of(scenario), schemes_of(schemes))
     return run_case(case, executor_for(Workload.of([case]), workers), progress)

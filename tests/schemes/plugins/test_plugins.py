@@ -1,3 +1,5 @@
+import dataclasses
+import functools
 import json
 
 import numpy as np
@@ -122,3 +124,41 @@ def test_an_error_names_the_snapshot_and_the_slot_as_the_plug_in_saw_them():
 
     with pytest.raises(vlcgui.SchemeError, match=r"snapshot 21, slot 2 \(counted from 0\)"):
         list(vlcgui.slots(TWO_LAMPS.with_fields({"run.slots": 5}), late, snapshot=21))
+
+
+def only(ue, slot):
+    return [ue // 2], [ue]
+
+
+@dataclasses.dataclass
+class Only:
+    """Like any dataclass that is not frozen, it cannot be hashed."""
+
+    ue: int
+
+    def __call__(self, slot):
+        return only(self.ue, slot)
+
+
+def test_a_dict_names_its_schemes():
+    named = {
+        "greedy": functools.partial(only, 1),
+        "other": functools.partial(only, 2),
+        "object": Only(0),
+        "paper": "greedy",
+    }
+    found = vlcgui.run(TWO_LAMPS, named).to_dict()["schemes"]
+    assert list(found) == list(named)
+    served = [np.flatnonzero(each["ue_throughput_mbps"]).tolist() for each in found.values()]
+    assert served[:3] == [[1], [2], [0]]
+    assert found["paper"] == vlcgui.run(TWO_LAMPS, "greedy").to_dict()["schemes"]["greedy"]
+    assert list(vlcgui.run(TWO_LAMPS, [Only(0), "ufr", "ufr"]).schemes) == ["Only", "ufr"]
+
+
+def test_a_dict_whose_keys_alone_are_schemes_runs_its_keys_as_released():
+    first = vlcgui.run(TWO_LAMPS, ["ufr", "mwm"])
+    assert list(vlcgui.run(TWO_LAMPS, first.schemes).schemes) == ["ufr", "mwm"]
+    with pytest.warns(UserWarning, match='"red" is no scheme'):
+        assert list(vlcgui.run(TWO_LAMPS, {"ufr": "red"}).schemes) == ["ufr"]
+    with pytest.raises(vlcgui.SchemeError, match='"jiont" is unknown'):
+        vlcgui.run(TWO_LAMPS, {"mine": "jiont"})

@@ -46,7 +46,7 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
     # Workers get the text itself, so that all run the same code even if the file changes.
     schemes = [
         _scheme(
-            name,
+            _free_name(name),
             function,
             functools.partial(_load_from_file, location, source, name, []),
             module.__name__,
@@ -59,17 +59,22 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
     return schemes
 
 
-def scheme_of_function(function: Callable[..., Any]) -> Scheme:
-    name = getattr(function, "__name__", None) or type(function).__name__
+def scheme_of_function(function: Callable[..., Any], label: str = "") -> Scheme:
+    """Return a function as a scheme. A label may be any name, even that of a built-in scheme."""
+    name = label or _free_name(getattr(function, "__name__", None) or type(function).__name__)
     return _scheme(name, function, functools.partial(_checked, name, function, []))
 
 
 def _scheme(
     name: str, function: Callable[..., Any], load: Callable[[], Decide], identity: str = ""
 ) -> Scheme:
+    return Scheme(name, (inspect.getdoc(function) or "A plug-in").splitlines()[0], load, identity)
+
+
+def _free_name(name: str) -> str:
     if any(name == scheme.name for scheme in BUILT_IN):
         raise SchemeError(f'scheme "{name}": that is a built-in name; give the function another')
-    return Scheme(name, (inspect.getdoc(function) or "A plug-in").splitlines()[0], load, identity)
+    return name
 
 
 def _is_scheduler(function: Any, module: types.ModuleType) -> bool:
