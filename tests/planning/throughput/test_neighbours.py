@@ -18,7 +18,8 @@ def tried_at_random(rng, corner_m):
     samples = np.zeros(len(views), SAMPLE)
     samples["throughput_mbps"] = np.exp(quality) * rng.uniform(0, 1 + points_m[:, 0])
     samples["served_share"] = rng.uniform(0, 1, len(views))
-    samples["sinr_db_sum"] = rng.normal(10 * points_m[:, 1])
+    samples["served_sinr_db"] = rng.normal(10 * points_m[:, 1])
+    samples[["served_share", "served_sinr_db"]][::7] = (0, np.nan)
     return Spots(corner_m + points_m, views.tolist(), quality), samples
 
 
@@ -34,7 +35,6 @@ def plain_fit(point_m, view, quality, tried, samples):
         [
             samples["throughput_mbps"][near] / np.exp(tried.quality[near]),
             samples["served_share"][near],
-            samples["sinr_db_sum"][near],
         ]
     )
     solver = np.linalg.pinv(np.vstack([terms, np.diag(np.sqrt([0, 20, 20, 1]))]))
@@ -42,7 +42,20 @@ def plain_fit(point_m, view, quality, tried, samples):
     level = slopes[0].clip(values.min(axis=0), values.max(axis=0))
     variance = ((values - terms @ slopes)[:, 0] ** 2).sum() / max(len(near) - 4, 1)
     error = np.sqrt(variance * solver[0] @ solver[0]) if (views == view).sum() >= 8 else np.inf
-    return level[0] * np.exp(quality), level[1], level[2], error * np.exp(quality)
+    return (
+        level[0] * np.exp(quality),
+        level[1],
+        plain_sinr(terms, samples[near]),
+        error * np.exp(quality),
+    )
+
+
+def plain_sinr(terms, samples):
+    weights = np.sqrt(samples["served_share"] / samples["served_share"].mean())
+    sinr_db = samples["served_sinr_db"]
+    rows = np.vstack([weights[:, None] * terms, np.diag(np.sqrt([0, 20, 20, 1]))])
+    slopes, *_ = np.linalg.lstsq(rows, np.append(weights * np.nan_to_num(sinr_db), [0] * 4))
+    return slopes[0].clip(np.nanmin(sinr_db), np.nanmax(sinr_db))
 
 
 @pytest.mark.parametrize("corner_m", [0, 990])
@@ -64,3 +77,20 @@ def test_a_spot_without_a_lamp_gets_nothing_and_one_without_samples_is_unknown()
     found = LocalFits().at(Spots(np.ones((2, 2)), [b"", b"lamp"], np.ones(2)), MOST)
     assert found.throughput_mbps.tolist() == [0, 0]
     assert found.error_mbps.tolist() == [0, np.inf]
+
+
+def test_where_service_fades_out_the_sinr_stays_among_those_that_were_sampled():
+    rng = np.random.default_rng(0)
+    points_m = rng.uniform(0, 2, (150, 2))
+    samples = np.zeros(len(points_m), SAMPLE)
+    is_served = points_m[:, 0] < 0.9
+    samples["served_share"] = is_served * rng.uniform(0, 1, len(points_m))
+    sampled_db = 30 - 20 * samples["served_share"]
+    samples["served_sinr_db"] = np.where(is_served, sampled_db, np.nan)
+    fits = LocalFits()
+    fits.add(Spots(points_m, [b"lamp"] * len(points_m), -5 * points_m[:, 0]), samples)
+    line_m = np.linspace((0, 1), (2, 1), 2000)
+    found = fits.at(Spots(line_m, [b"lamp"] * len(line_m), -5 * line_m[:, 0]), MOST)
+    assert 0 < found.served_share[found.served_share > 0].min() < 0.002
+    assert 10 <= np.nanmin(found.served_sinr_db) < np.nanmax(found.served_sinr_db) <= 30
+    assert (np.isnan(found.served_sinr_db) == (found.served_share == 0)).all()

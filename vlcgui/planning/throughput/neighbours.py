@@ -2,7 +2,8 @@
 
 So nothing is smoothed across the edge of a footprint or of a shadow. Between those, throughput
 follows the rate that a UE would get alone. So their ratio is fitted, by ridge regression, as linear
-in x, in y and in the logarithm of that rate.
+in x, in y and in the logarithm of that rate. In the fit of the SINR, a sample counts by the share of
+the slots in which it was served.
 """
 
 import collections
@@ -24,7 +25,9 @@ _PAIRS_AT_A_TIME = 25_000  # of a fit and a sample; so few stay in the processor
 _NO_VIEW = 0  # the number of the view without a lamp
 _ALL_VIEWS = -1  # the number of the pool that has the samples of all other views
 _TERMS = 4  # 1, x, y and quality
-_VALUES = 3  # that are fitted
+_VALUES = 3  # that are fitted: throughput, served share and SINR
+_SHARE = _TERMS + 1  # its row in a table
+_SINR = _TERMS + 2
 
 
 class Spots(NamedTuple):
@@ -49,7 +52,7 @@ class Fitted(NamedTuple):
 
     throughput_mbps: Floats
     served_share: Floats
-    sinr_db_sum: Floats
+    served_sinr_db: Floats  # NaN where no sample was served
     error_mbps: Floats  # the standard error; infinite where there are too few samples to tell
 
 
@@ -57,6 +60,7 @@ class _Summary(NamedTuple):
     """All that each block's fit needs to know of its samples."""
 
     sums: Floats  # [block, term or value, term or value], of their products over the samples
+    served_sums: Floats  # [block, term, term and SINR], likewise, weighted by the served share
     lowest: Floats  # [block, value]
     highest: Floats
 
@@ -80,7 +84,7 @@ class LocalFits:
                 tried.quality,
                 samples["throughput_mbps"] * np.exp(-tried.quality),
                 samples["served_share"],
-                samples["sinr_db_sum"],
+                samples["served_sinr_db"],
             ]
         )
         self._views = np.append(self._views, views)
@@ -97,6 +101,7 @@ class LocalFits:
         views = wanted_views[linked]
         sample_counts = np.bincount(self._views, minlength=len(self._view_numbers))
         found = np.zeros((len(Fitted._fields), len(wanted_views)))
+        found[Fitted._fields.index("served_sinr_db")] = np.nan
         if len(linked) and len(self._views) > sample_counts[_NO_VIEW]:
             spots = np.column_stack([wanted.points_m, wanted.quality])[linked]
             block_of, block_views = _blocks(spots[:, :2], views, most)
@@ -124,7 +129,8 @@ class LocalFits:
     def _summary_around(self, centres: Floats, pools: Ints, most: int) -> _Summary:
         """Return the summary of the samples that each centre takes from its pool."""
         summary = _Summary(
-            sums=np.empty((len(pools), _TERMS + _VALUES, _TERMS + _VALUES)),
+            sums=np.empty((len(pools), _SINR, _SINR)),
+            served_sums=np.empty((len(pools), _TERMS, _TERMS + 1)),
             lowest=np.empty((len(pools), _VALUES)),
             highest=np.empty((len(pools), _VALUES)),
         )
@@ -155,12 +161,15 @@ class LocalFits:
         # A fit with fewer samples than the others repeats its last, which then counts for nothing.
         places = np.minimum(ranks - counts, -1) + np.cumsum(counts)[:, None]
         table = self._table.take(nearest.samples[places], axis=1)  # [term or value, block, rank]
-        lowest = table[_TERMS:].min(axis=2).T
-        highest = table[_TERMS:].max(axis=2).T
+        lowest = np.fmin.reduce(table[_TERMS:], axis=2).T
+        highest = np.fmax.reduce(table[_TERMS:], axis=2).T
         table[1:_TERMS] -= centres.T[..., None]
+        table[_SINR] = np.nan_to_num(table[_SINR])
         table *= (ranks < counts).astype(float)
         by_block = table.swapaxes(0, 1)
-        return _Summary(by_block @ by_block.mT, lowest, highest)
+        sums = by_block[:, :_SINR] @ by_block[:, :_SINR].mT
+        served_sums = (by_block[:, :_TERMS] * by_block[:, _SHARE, None]) @ by_block.mT
+        return _Summary(sums, served_sums[..., [*range(_TERMS), _SINR]], lowest, highest)
 
 
 def _blocks(points_m: Floats, views: Ints, most: int) -> tuple[Ints, Ints]:
@@ -186,7 +195,7 @@ def _regression(summary: _Summary, centres: Floats, block_of: Ints, spots: Float
     sums = summary.sums
     moments = sums[:, :_TERMS, _TERMS:]
     inverse = np.linalg.inv(sums[:, :_TERMS, :_TERMS] + _RIDGE)
-    slopes = inverse @ moments  # [block, term, value]
+    slopes = np.dstack([inverse @ moments, _sinr_slopes(summary)])  # [block, term, value]
 
     first = slopes[..., 0]
     explained = (first * (moments[..., 0] + first @ _RIDGE)).sum(axis=1)
@@ -200,4 +209,15 @@ def _regression(summary: _Summary, centres: Floats, block_of: Ints, spots: Float
     leverage = np.einsum("st,stu,su->s", terms, inverse[block_of], terms)
     rate_mbps = np.exp(spots[:, 2])
     level[:, 0] *= rate_mbps
+    level[level[:, 1] == 0, 2] = np.nan
     return np.array([*level.T, rate_mbps * np.sqrt(variance[block_of] * leverage)])
+
+
+def _sinr_slopes(summary: _Summary) -> Floats:
+    """Return the fit of the SINR, [block, term, 1]. The weights are scaled to a mean of 1."""
+    mean_share = summary.served_sums[:, 0, 0] / summary.sums[:, 0, 0]
+    is_served = mean_share > 0
+    sums = summary.served_sums[is_served] / mean_share[is_served, None, None]
+    slopes = np.full((len(mean_share), _TERMS, 1), np.nan)
+    slopes[is_served] = np.linalg.solve(sums[..., :_TERMS] + _RIDGE, sums[..., _TERMS:])
+    return slopes

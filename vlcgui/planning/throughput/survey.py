@@ -167,8 +167,7 @@ class Survey:
 
     def _map(self, cells: _Cells, means: Fitted) -> ThroughputMap:
         grids = np.full((4, len(cells.is_mapped)), np.nan)
-        sinr_db = means.sinr_db_sum / np.where(means.served_share > 0, means.served_share, np.nan)
-        values = means.throughput_mbps, means.error_mbps, means.served_share, sinr_db
+        values = means.throughput_mbps, means.error_mbps, means.served_share, means.served_sinr_db
         grids[:, cells.is_mapped] = values
         mbps, error, served, sinr_db = grids.reshape(4, *cells.shape)
         again = functools.partial(_replicates, cells, self._tried, self._samples, self._neighbours)

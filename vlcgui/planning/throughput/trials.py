@@ -32,7 +32,7 @@ SAMPLE = np.dtype(
         ("snapshot", np.int64),
         ("throughput_mbps", float),
         ("served_share", float),  # of the slots
-        ("sinr_db_sum", float),  # over the slots in which it was served, per slot of the snapshot
+        ("served_sinr_db", float),  # the mean over those slots; NaN if there are none
     ]
 )
 
@@ -114,7 +114,7 @@ def _fill_samples(
     samples["snapshot"] = environment.snapshots[:, None]
     samples["throughput_mbps"] = throughput.rate_sum_mbps / trials.slots
     samples["served_share"] = service.served_slots / trials.slots
-    samples["sinr_db_sum"] = service.sinr_db_sum / trials.slots
+    samples["served_sinr_db"] = service.served_sinr_db
 
 
 _site_of = functools.lru_cache(maxsize=2)(Site)

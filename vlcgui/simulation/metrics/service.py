@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from vlcgui._arrays import Floats
 from vlcgui.simulation.episode import SlotRecord
 from vlcgui.simulation.metrics.collector import Collector
 
@@ -19,3 +20,8 @@ class Service(Collector):
         is_served = sinr > 0
         self.served_slots = self.served_slots + is_served
         self.sinr_db_sum = self.sinr_db_sum + 10 * np.log10(np.where(is_served, sinr, 1))
+
+    @property
+    def served_sinr_db(self) -> Floats:
+        """The mean over the slots in which each UE was served, or NaN if it never was."""
+        return self.sinr_db_sum / np.where(self.served_slots, self.served_slots, np.nan)
