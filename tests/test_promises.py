@@ -34,7 +34,7 @@ ATTRIBUTES = {
     "unserved_fraction mean_utility mean_combinations unproven_slots ue_throughput_mbps "
     "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict cut_short_slots has_own_precoder",
     "SlotResult": "snapshot slot ue_position_m los reflected clusters precoder sinr rate_mbps "
-    "average_mbps utility sinr_at",
+    "average_mbps utility sinr_at is_proven is_cut_short",
     "ChannelResult": (
         "los reflected illuminance_lx to_dict notes mhz delay_spread_ns bandwidth_mhz response"
     ),

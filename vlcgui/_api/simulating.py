@@ -1,7 +1,8 @@
 """Runs, slots and the channel."""
 
 import operator
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
@@ -28,6 +29,11 @@ from vlcgui.simulation.episode import SlotRecord, run_slots
 from vlcgui.studies.runs import RunResult, run_case
 from vlcgui.studies.workload import Case, Workload, executor_for
 
+_CUT_SHORT = (
+    "The search of slot {} was cut short, so its choice is not proven best. "
+    "`is_cut_short` marks each such slot."
+)
+
 
 class Cluster(NamedTuple):
     aps: tuple[int, ...]
@@ -52,6 +58,10 @@ class SlotResult:
         self.rate_mbps = record.received.rate_mbps  # [UE], delivered
         self.average_mbps = record.average_mbps  # [UE], from before the slot
         self.utility = float(record.utility)
+        counters = record.counters
+        # It is None under a scheme that does not seek the optimum.
+        self.is_proven = not counters["unproven"] if "unproven" in counters else None
+        self.is_cut_short = bool(counters.get("unproven") or counters.get("cut_short"))
 
     def sinr_at(self, points_m: ArrayLike) -> Floats:
         """The SINR map: what a probe receiver gets at each floor position (x, y)."""
@@ -83,4 +93,14 @@ def slots(
         raise VlcguiError(f"snapshot: must be at least 0, not {snapshot}")
     site = Site(scenario_of(scenario))
     records = run_slots(environment_of(site, [snapshot]), [schemes_of(scheme)[0].load()])
-    return (SlotResult(site.scenario, record[0]) for (record,) in records)
+    return _with_a_warning(SlotResult(site.scenario, record[0]) for (record,) in records)
+
+
+def _with_a_warning(results: Iterable[SlotResult]) -> Iterator[SlotResult]:
+    """Yield the slots, and warn at the first whose search did not get to its end."""
+    has_warned = False
+    for result in results:
+        if result.is_cut_short and not has_warned:
+            has_warned = True
+            warnings.warn(_CUT_SHORT.format(result.slot), stacklevel=2)
+        yield result

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from vlcgui._arrays import Floats
-from vlcgui._wording import named
+from vlcgui._wording import counted, named
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.planning.advice import Remedy
 from vlcgui.planning.areas import judged_areas
@@ -22,6 +22,7 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.result import SchemeResult
 
 _COARSE = "In a room this large, the light was measured on a grid of {:.2g} m."
+_CUT_SHORT = "In {} the scheme's search was cut short, so it might do better than this."
 
 
 class ZoneFigures(NamedTuple):
@@ -130,6 +131,10 @@ def notes_on(judgement: Judgement) -> Iterator[str]:
     yield from judgement.noise_notes
     yield from lamps_out_of_place(judgement.scenario)
     yield from judgement.people_notes
+    if judgement.people:
+        run = judgement.people.run
+        if slots := run.unproven_slots or run.cut_short_slots:
+            yield _CUT_SHORT.format(counted(slots, "slot"))
     step_m = max(each.step_m for each in judgement.lights.values())
     if step_m > STEP_M:
         yield _COARSE.format(step_m)

@@ -152,3 +152,16 @@ def test_rank_one_updates_agree_with_inverting_anew_and_no_bound_hides_a_gain():
             bounded += expected > 0 and value(trials, NOW, 2 * expected) == 0
     assert switched > 300
     assert bounded > 100
+
+
+def test_slots_flag_what_is_not_proven_and_warn_once():
+    scenario = vlcgui.load_scenario("paper-grid").with_fields({"run.slots": 3, "random_ues": 9})
+    with pytest.warns(UserWarning, match="slot 0 was cut short") as caught:
+        hurried = list(
+            vlcgui.slots(scenario.with_fields({"run.search_budget_nodes": 1}), "exhaustive")
+        )
+    assert len(caught) == 1
+    assert [(each.is_proven, each.is_cut_short) for each in hurried] == [(False, True)] * 3
+    flags = [(each.is_proven, each.is_cut_short) for each in vlcgui.slots(scenario, "exhaustive")]
+    assert flags == [(True, False)] * 3
+    assert next(vlcgui.slots(scenario, "greedy")).is_proven is None
