@@ -110,6 +110,29 @@ def test_shipped_kernels_of_other_sources_are_not_used(moved, tmp_path):
     assert start(tmp_path / "cache", CHOOSE, moved) == (False, False)
 
 
+def fingerprints_in(folder):
+    script = """
+from vlcgui import _fingerprint, _kernel_cache
+print(_kernel_cache.cache_folder().name, _fingerprint.engine_fingerprint())
+"""
+    return subprocess.check_output([sys.executable, "-B", "-c", script], cwd=folder).split()
+
+
+@pytest.mark.slow
+def test_any_edit_of_the_engine_renews_the_kernels_and_the_version_that_dask_compares(tmp_path):
+    copy = shutil.copytree(PACKAGE, tmp_path / "vlcgui", ignore=shutil.ignore_patterns("*.pyc"))
+    seen = fingerprints_in(PACKAGE.parent)
+    (copy / "gui" / "window.py").write_text("")
+    saved_on_windows = copy / "scenario" / "parts.py"
+    saved_on_windows.write_text(saved_on_windows.read_text("utf-8"), "utf-8", newline="\r\n")
+    assert fingerprints_in(tmp_path) == seen
+    for name in ("scenario/furnishing", "schemes/search/utility", "planning/reach", "studies/runs"):
+        with (copy / f"{name}.py").open("a") as source:
+            source.write("# edited")
+        seen += fingerprints_in(tmp_path)
+    assert len(set(seen)) == len(seen)
+
+
 @pytest.mark.skipif(not IS_X86, reason="is about the levels of x86-64")
 def test_numpy_and_llvm_agree_on_what_runs_here():
     features = binding.get_host_cpu_features()

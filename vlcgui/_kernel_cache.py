@@ -19,13 +19,12 @@ import platformdirs
 
 from vlcgui import _shipped_kernels
 from vlcgui._files import check_writable, write_atomically
+from vlcgui._fingerprint import engine_fingerprint
 
 _CHECKSUM_BYTES = 32
 _DAY_S = 86_400
 _OTHER_VERSIONS_KEPT = 2  # another install may share the folder
 _UNUSED_KERNELS_S, _UNFINISHED_SWEEPS_S, _TEMPORARY_S = 7 * _DAY_S, 30 * _DAY_S, 3600
-
-_KERNELS_DEPEND_ON = frozenset({"optics", "_lanes", "_kernel.py", "_by_reference.py", "_arrays.py"})
 
 _in_use: set[str] = set()  # the kernels that this process has loaded or compiled
 
@@ -92,25 +91,18 @@ def prune() -> None:
 
 
 def _fingerprint() -> str:
-    """Installs share no kernels: a constant that one holds may come from any of their files."""
-    install = f"{Path(__file__).parent} {_shipped_kernels.chosen_processor()} {_code_fingerprint()}"
-    return hashlib.sha256(install.encode()).hexdigest()[:16]
+    """Return the name of the user's own folder of kernels."""
+    kind = f"{_shipped_kernels.chosen_processor()} {_code_fingerprint()}"
+    return hashlib.sha256(kind.encode()).hexdigest()[:16]
 
 
 @functools.cache
 def _code_fingerprint() -> str:
-    """Of all that the machine code depends on: a kernel holds those that it calls."""
-    package = Path(__file__).parent
+    """A kernel holds the kernels that it calls, and constants from any module of the engine."""
     # `sys.version` holds a time of building, which may differ in the bundle's Python library.
     python = f"{platform.python_version()} {machinery.EXTENSION_SUFFIXES[0]}"
-    fingerprint = hashlib.sha256(f"{python} {metadata.version('numba')}".encode())
-    for path in sorted(package.rglob("*.py")):
-        source = path.read_bytes()
-        if b"\n@kernel" in source or _KERNELS_DEPEND_ON.intersection(
-            path.relative_to(package).parts
-        ):
-            fingerprint.update(source)
-    return fingerprint.hexdigest()[:16]
+    code = f"{python} {metadata.version('numba')} {engine_fingerprint()}"
+    return hashlib.sha256(code.encode()).hexdigest()[:16]
 
 
 def _read(name: str) -> bytes | None:

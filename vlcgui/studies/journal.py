@@ -7,7 +7,7 @@ from typing import Any
 
 from vlcgui._checkpoint import checkpoint
 from vlcgui._errors import WriteError
-from vlcgui.studies.fingerprint import engine_fingerprint
+from vlcgui._fingerprint import engine_fingerprint
 
 
 class Journal:

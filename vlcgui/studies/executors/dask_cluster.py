@@ -9,8 +9,8 @@ from typing import Any
 
 from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._errors import VlcguiError
+from vlcgui._fingerprint import engine_fingerprint
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
-from vlcgui.studies.fingerprint import engine_fingerprint
 
 _CONNECT_S = 10
 _TASKS_AHEAD = 256
