@@ -1,3 +1,4 @@
+import importlib
 import threading
 
 import pytest
@@ -58,3 +59,19 @@ def test_threads_change_no_bit_of_the_light(three_threads):
     alone = light()
     with three_threads():
         assert light() == alone
+
+
+def test_the_limit_on_blas_holds_until_its_last_user_has_left():
+    def threads():
+        return {each["num_threads"] for each in _cores._blas().select(user_api="blas").info()}
+
+    first = _cores.blas_on_one_thread()
+    second = _cores.blas_on_one_thread()
+    importlib.import_module("numpy.linalg")
+    with _cores._blas().limit(limits=2, user_api="blas"):
+        first.__enter__()
+        second.__enter__()
+        first.__exit__(None, None, None)
+        assert threads() == {1}
+        second.__exit__(None, None, None)
+        assert threads() == {2}

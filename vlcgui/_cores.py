@@ -4,12 +4,13 @@ Work takes one core, unless whoever started it wraps it in `using_threads`.
 """
 
 import contextlib
+import functools
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from vlcgui._checkpoint import checkpoint, doing
 
@@ -19,6 +20,9 @@ Outcome = TypeVar("Outcome")
 _CHECK_EVERY_S = 0.05
 
 _threads: ContextVar[int] = ContextVar("threads", default=1)
+_blas_lock = threading.Lock()
+_blas_limit = contextlib.ExitStack()
+_blas_users = 0
 
 
 def core_count() -> int:
@@ -39,6 +43,30 @@ def using_threads(count: int | None = None) -> Iterator[None]:
         yield
     finally:
         _threads.reset(token)
+
+
+@contextlib.contextmanager
+def blas_on_one_thread() -> Iterator[None]:
+    """The limit is the whole process's, so the first to come sets it and the last lifts it."""
+    global _blas_users
+    with _blas_lock:
+        if not _blas_users:
+            _blas_limit.enter_context(_blas().limit(limits=1, user_api="blas"))
+        _blas_users += 1
+    try:
+        yield
+    finally:
+        with _blas_lock:
+            _blas_users -= 1
+            if not _blas_users:
+                _blas_limit.close()
+
+
+@functools.cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
 
 
 def at_once(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:

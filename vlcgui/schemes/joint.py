@@ -1,13 +1,12 @@
 """Our scheme for real rooms: all APs form one cluster, and zero-force on the total channel."""
 
 import contextlib
-import functools
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from vlcgui._arrays import NONE, Bools, Floats, Ints
 from vlcgui._checkpoint import checkpoint
+from vlcgui._cores import blas_on_one_thread
 from vlcgui.network.formation import Formation
 from vlcgui.network.neighbourhoods import MOST_APS
 from vlcgui.network.precoding.whole_room import over_the_noise, pf_weights, whole_room
@@ -45,12 +44,7 @@ def joint(now: Observation) -> Formation:
 def _on_one_thread(size: int) -> contextlib.AbstractContextManager[object]:
     """Threads would only wait for each other here, and would change the last bits."""
     is_small = size < _FEWEST_WEIGHTS_FOR_THREADS
-    return contextlib.nullcontext() if is_small else _blas().limit(limits=1, user_api="blas")
-
-
-@functools.cache
-def _blas() -> ThreadpoolController:
-    return ThreadpoolController()
+    return contextlib.nullcontext() if is_small else blas_on_one_thread()
 
 
 def _expected_error(now: Observation) -> float:
