@@ -6,7 +6,6 @@ import io
 import logging
 import re
 import threading
-import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -20,6 +19,7 @@ from vlcgui import __version__
 from vlcgui._checkpoint import checkpoint, holding
 from vlcgui._errors import VlcguiError
 from vlcgui._files import write_atomically
+from vlcgui._warnings import ignoring_warnings
 from vlcgui.export.markup import fit_for_xml
 from vlcgui.export.plotting.sheet import Look, Sheet
 from vlcgui.scenario.parts import Count, Number, Part, described
@@ -107,10 +107,8 @@ def _check_size(figure: Sheet) -> None:
 @contextlib.contextmanager
 def styled(page: Page) -> Iterator[None]:
     style = ["default", _STYLE, {"font.size": page.font_pt, "font.family": _font_families()}]
-    with holding(_style_lock), matplotlib.style.context(style), warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", "Glyph .* missing|constrained_layout not|There are no gridspecs"
-        )
+    harmless = "Glyph .* missing|constrained_layout not|There are no gridspecs"
+    with holding(_style_lock), matplotlib.style.context(style), ignoring_warnings(harmless):
         yield
 
 

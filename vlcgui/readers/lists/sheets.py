@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from typing import Any
 
 from vlcgui._checkpoint import checkpoint
 from vlcgui._errors import ScenarioError
+from vlcgui._warnings import ignoring_warnings
 from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
 from vlcgui.readers.lists.headings import column_of
 from vlcgui.readers.text_files import decode, naming_source, read_bytes
@@ -133,7 +133,7 @@ def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
             raise ScenarioError(
                 f"unpacks to more than the limit of {_MOST_UNPACKED_BYTES // 2**20} MB"
             )
-        with warnings.catch_warnings(action="ignore"):
+        with ignoring_warnings():
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=only).worksheets
                 for only in (True, False)

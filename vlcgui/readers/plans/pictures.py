@@ -6,7 +6,6 @@ import contextlib
 import functools
 import io
 import threading
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from PIL import Image, ImageOps
 
 from vlcgui._checkpoint import checkpoint, doing, holding
 from vlcgui._errors import ScenarioError
+from vlcgui._warnings import ignoring_warnings
 from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
 from vlcgui.readers.text_files import naming_source, read_bytes
 
@@ -80,7 +80,7 @@ def pixels_of(image_base64: str) -> NDArray[np.uint8]:
 def _opened(raw: bytes, most_pixels: int) -> Image.Image:
     too_large = ScenarioError(f"a picture may have at most {most_pixels // 10**6} megapixels")
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with ignoring_warnings():
             picture = Image.open(io.BytesIO(raw), formats=tuple(_FORMATS.values()))
             getattr(picture, "n_frames", 1)
     except Image.DecompressionBombError:
@@ -96,7 +96,7 @@ def _loaded(raw: bytes, most_pixels: int, page: int, side_px: int) -> Image.Imag
     """RGBA. It is made small first, in its own mode, which takes a quarter of the memory."""
     picture = _opened(raw, most_pixels)
     try:
-        with doing("Reading the picture"), warnings.catch_warnings(action="ignore"):
+        with doing("Reading the picture"), ignoring_warnings():
             picture.seek(page)
             picture.draft(None, (side_px, side_px))
             picture = _in_eight_bits(picture)
