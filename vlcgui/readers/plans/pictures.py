@@ -158,9 +158,11 @@ def _pdf_page(raw: bytes, number: int | None) -> tuple[int, Image.Image]:
         ):
             if number is None:
                 return len(document), Image.new("RGBA", (1, 1))
-            page = document[number]
-            bitmap = page.render(scale=_WORKING_SIDE_PX / max(page.get_size()))
-            return len(document), bitmap.to_pil().convert("RGBA")
+            # Left to the collector, they would be freed outside the lock, and on any thread.
+            with contextlib.closing(document[number]) as page:
+                scale = _WORKING_SIDE_PX / max(page.get_size())
+                with contextlib.closing(page.render(scale=scale)) as bitmap:
+                    return len(document), bitmap.to_pil().convert("RGBA")
     except (pypdfium2.PdfiumError, ValueError, ZeroDivisionError) as error:
         cause = "it needs a password" if "password" in str(error).lower() else "it is damaged"
         raise ScenarioError(f"not a readable PDF: {cause}") from None
