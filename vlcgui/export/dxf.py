@@ -4,12 +4,10 @@ import io
 import math
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
-
-import ezdxf
 
 from vlcgui._files import write_atomically
 from vlcgui.readers.lengths import METRES_IN
+from vlcgui.readers.plans.dxf_library import load_ezdxf
 from vlcgui.scenario.drawing import Drawing
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.layouts import Point
@@ -39,7 +37,7 @@ def write_dxf(path: Path, scenario: Scenario) -> None:
     unit = next(
         (name for name, metres in METRES_IN.items() if math.isclose(metres, source.unit_m)), ""
     )
-    document: Any = ezdxf.new("R2010", units=_UNIT_CODES.get(unit, 0))
+    document = load_ezdxf().new("R2010", units=_UNIT_CODES.get(unit, 0))
     model, radius = document.modelspace(), _LAMP_M / source.unit_m
     for name, colour in _COLOURS.items():
         document.layers.add(name, color=colour)

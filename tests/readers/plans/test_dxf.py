@@ -1,6 +1,10 @@
 import contextlib
+import json
 import math
+import os
 import random
+import subprocess
+import sys
 
 import ezdxf
 import numpy as np
@@ -139,3 +143,20 @@ def test_layer_names_in_every_code_page(tmp_path, version):
     document = ezdxf.new(version)
     document.modelspace().add_line((0, 0), (5, 5), {"layer": "Wände墙"})
     assert list(read_dxf(saved(document, tmp_path)).layers) == ["Wände墙"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("damage", [b"\xff\xfe\x00", b"[]", b'{"version": 2, "font-faces": [1]}'])
+def test_a_damaged_font_cache_of_ezdxf_is_built_again(tmp_path, damage):
+    cache = tmp_path / "ezdxf" / "font_manager_cache.json"
+    cache.parent.mkdir()
+    cache.write_bytes(damage)
+    script = """
+import pathlib, sys, vlcgui.export.dxf, vlcgui.readers.plans.dxf as reader
+assert "ezdxf" not in sys.modules  # the window imports these two on its own thread
+print(len(reader.read_dxf(pathlib.Path(sys.argv[1])).layers["E-LITE"].symbols))
+"""
+    command = [sys.executable, "-c", script, saved(office(), tmp_path)]
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path)}
+    assert int(subprocess.check_output(command, env=environment)) == 5
+    assert isinstance(json.loads(cache.read_bytes())["font-faces"], list)

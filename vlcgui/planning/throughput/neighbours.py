@@ -2,8 +2,8 @@
 
 So nothing is smoothed across the edge of a footprint or of a shadow. Between those, throughput
 follows the rate that a UE would get alone. So their ratio is fitted, by ridge regression, as linear
-in x, in y and in the logarithm of that rate. In the fit of the SINR, a sample counts by the share of
-the slots in which it was served.
+in x, in y and in the logarithm of that rate. In the fit of the SINR, a sample counts by the
+share of the slots in which it was served.
 """
 
 import collections

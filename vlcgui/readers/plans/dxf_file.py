@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
+from vlcgui.readers.plans.dxf_library import load_ezdxf
 from vlcgui.readers.text_files import read_bytes
 
 MOST_BYTES = 200 * 2**20
@@ -53,6 +54,7 @@ def open_dxf(path: Path) -> Any:
             raw = _as_plain_text(raw)
         if not re.search(rb"EOF\b", raw[-4096:]):
             raise ScenarioError("not a whole DXF drawing: it does not end with EOF")
+        load_ezdxf()
         try:
             return _document(raw, kind == "binary DXF", reached)
         except Exception as error:  # a damaged drawing fails in many ways
