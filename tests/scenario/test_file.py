@@ -131,3 +131,12 @@ def test_a_change_in_one_section_is_still_checked_against_the_others():
     ):
         with pytest.raises(vlcgui.ScenarioError, match=message):
             scenario.with_fields(fields)
+
+
+def test_an_example_loads_by_its_name_unless_a_file_has_that_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert load_scenario("meeting-room").name == "Meeting room"
+    with pytest.raises(ScenarioError, match="presets are paper-grid, .*, meeting-room"):
+        load_scenario("meeting room")
+    (tmp_path / "meeting-room").write_text('{"version": 1, "name": "Mine", "aps": []}')
+    assert load_scenario("meeting-room").name == "Mine"

@@ -23,10 +23,10 @@ from vlcgui.drawing.summary import (
 )
 from vlcgui.gui.display import require_qt
 from vlcgui.optics.real_room.resolution import accuracy_notes
+from vlcgui.scenario.file import file_named_by
 from vlcgui.scenario.messages import explain
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
-from vlcgui.scenario.presets import PRESETS
 
 if TYPE_CHECKING:
     from vlcgui.export.animation import Film
@@ -41,7 +41,7 @@ def window(arguments: Namespace) -> int:
     require_qt()
     from vlcgui.gui.application import open_window
 
-    path = None if arguments.scenario in PRESETS else arguments.scenario
+    path = arguments.scenario if file_named_by(arguments.scenario) else None
     return open_window(scenario, path, bool(arguments.set and path), plugins)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from vlcgui._errors import ScenarioError, WriteError
-from vlcgui._files import write_atomically
+from vlcgui._files import resource_path, write_atomically
 from vlcgui.readers.file_kinds import naming_other_kinds
 from vlcgui.readers.text_files import MAX_FILE_BYTES, decode, naming_source, read_bytes
 from vlcgui.scenario.model import Scenario, validated
@@ -16,17 +16,33 @@ from vlcgui.scenario.presets import PRESETS
 def load_scenario(source: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file, or build the preset of that name. Raises ScenarioError.
 
-    A string that names a preset means the preset; "./paper-grid" or a Path means the file.
+    A string that names a preset means the preset; "./paper-grid" or a Path means the file. The
+    name of a shipped example means that example, unless there is a file of that name.
     """
     if isinstance(source, str) and source in PRESETS:
         return PRESETS[source]()
+    path = file_named_by(source) or example_files()[str(source)]
     try:
-        raw = read_bytes(Path(source), f"no such file or preset; presets are {', '.join(PRESETS)}")
+        names = ", ".join([*PRESETS, *example_files()])
+        raw = read_bytes(path, f"no such file or preset; presets are {names}")
         with naming_other_kinds(raw, str(source), "a scenario", "JSON"):
             content = parse_json(decode(raw))
-        return validated(content, Path(source).parent)
+        return validated(content, path.parent)
     except ScenarioError as error:
         raise naming_source(source, error) from None
+
+
+def example_files() -> dict[str, Path]:
+    """Return the shipped example rooms, by the names that they have as presets."""
+    return {path.stem: path for path in sorted(resource_path("examples").glob("*.json"))}
+
+
+def file_named_by(source: str | os.PathLike[str]) -> Path | None:
+    """Return the user's own file that a source names, or None if it names a preset."""
+    if isinstance(source, str) and source in PRESETS:
+        return None
+    is_an_example = isinstance(source, str) and source in example_files()
+    return None if is_an_example and not Path(source).is_file() else Path(source)
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:

@@ -7,13 +7,13 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from vlcgui._errors import ScenarioError
-from vlcgui._files import resource_path
 from vlcgui.gui.commands.files import Files
 from vlcgui.gui.state.appearance import MODES, Appearance
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import with_plain_boxes
 from vlcgui.scenario.editing.starting_points import DAYLIGHT, LINKS, StartingPoint
+from vlcgui.scenario.file import example_files
 from vlcgui.scenario.presets import PRESETS
 from vlcgui.schemes.registry import title_of
 
@@ -81,8 +81,8 @@ def _presets(files: Files) -> Iterable[Entry]:
     open_copy = functools.partial(files.open, as_copy=True)
     for name in PRESETS:
         yield name, functools.partial(open_copy, name), None
-    for path in sorted(resource_path("examples").glob("*.json")):
-        yield f"Example: {path.stem}", functools.partial(open_copy, path), None
+    for name, path in example_files().items():
+        yield f"Example: {name}", functools.partial(open_copy, path), None
 
 
 def _snap_steps(editor: Editor) -> Iterable[Entry]:
