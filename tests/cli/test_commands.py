@@ -103,3 +103,12 @@ def test_a_long_run_shows_progress_and_stops_at_ctrl_c(workers):
 def test_the_engine_imports_no_qt():
     script = "import sys, vlcgui; vlcgui.channel('paper-grid'); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=Path(MAIN[1]).parent).returncode == 0
+
+
+def test_a_channel_without_rows_says_why(capsys):
+    found = vlcgui.channel("paper-grid")
+    assert found.los.shape == (0, 16)
+    assert "lists no UEs" in found.notes[0]
+    assert vlcgui.channel("paper-grid", [(1, 1)]).notes == ()
+    assert main(["channel", "paper-grid"]) == 0
+    assert capsys.readouterr().err.count("lists no UEs") == 1

@@ -23,13 +23,18 @@ from vlcgui.optics.setting import Optics
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
 
+_NO_LISTED_UES = (
+    "There are no rows, since this scenario lists no UEs, and random ones have no fixed place. "
+    "List some, or give `channel` the points_m to probe."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class ChannelResult:
     los: Floats  # [point, AP]
     reflected: Floats  # [point, AP]
     illuminance_lx: Floats  # [point]
-    notes: tuple[str, ...] = ()  # where the gains may be less accurate than the manual says
+    notes: tuple[str, ...] = ()  # why there are no rows, or the gains are less accurate than usual
     # Where frequencies were asked for. NaN is a figure that is not defined.
     mhz: Floats | None = None
     delay_spread_ns: Floats | None = None  # [point, AP]
@@ -65,6 +70,8 @@ def channel(
         reflected_gain(optics, poses, are_held),
     )
     lux, notes = illuminance_lx(scenario, poses["position_m"]), accuracy_notes(scenario.room)
+    if points_m is None and not scenario.ues:
+        notes += (_NO_LISTED_UES,)
     if frequencies is None:
         return ChannelResult(los, reflected, lux, notes)
     powers_w = np.array([ap.power_w for ap in scenario.aps])

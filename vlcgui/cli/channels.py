@@ -39,8 +39,6 @@ def channel(arguments: Namespace) -> None:
             arrays = {name: each for name, each in vars(result).items() if name != "notes"}
             write_channel(Path(arguments.out), scenario, channels.listed_poses(scenario), arrays)
     remark(result.notes)
-    if not scenario.ues:
-        remark(["this scenario lists no UEs; random ones have no fixed place"])
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     elif scenario.ues:
