@@ -1,5 +1,10 @@
+import functools
 import json
+import math
+import operator
 import os
+import re
+from pathlib import Path
 
 import pytest
 
@@ -136,7 +141,40 @@ def test_a_change_in_one_section_is_still_checked_against_the_others():
 def test_an_example_loads_by_its_name_unless_a_file_has_that_name(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert load_scenario("meeting-room").name == "Meeting room"
-    with pytest.raises(ScenarioError, match="presets are paper-grid, .*, meeting-room"):
+    with pytest.raises(ScenarioError, match=r"presets are paper-grid, .*, meeting-room"):
         load_scenario("meeting room")
     (tmp_path / "meeting-room").write_text('{"version": 1, "name": "Mine", "aps": []}')
     assert load_scenario("meeting-room").name == "Mine"
+
+
+def places_in(data, path=()):
+    items = data.items() if isinstance(data, dict) else enumerate(data[:1])
+    for key, value in items:
+        yield (*path, key)
+        if isinstance(value, dict | list):
+            yield from places_in(value, (*path, key))
+
+
+def test_too_many_corners_are_refused_in_plain_words():
+    corners = [(5 + math.cos(n / 32), 5 + math.sin(n / 32)) for n in range(201)]
+    with pytest.raises(ScenarioError) as refused:
+        Scenario.from_dict({"version": 1, "aps": [], "room": {"outline_m": corners}})
+    assert str(refused.value) == "room.outline_m: must have at most 200 entries, not 201"
+
+
+@pytest.mark.slow
+def test_no_wrong_value_of_any_field_is_refused_in_the_validators_words():
+    source = Path(__file__).parents[1] / "released" / "every-field-v1.json"
+    text = json.dumps(load_scenario(source).to_dict() | {"seats": [{"x_m": 1, "y_m": 1}]})
+    wrong = [None, True, -1e30, 1e30, 0.5, "", "x" * 5000, "\ud800", [], [[1, 2, 3]] * 300, {}]
+    refusals = set()
+    for *path, key in places_in(json.loads(text)):
+        for value in wrong:
+            data = json.loads(text)
+            functools.reduce(operator.getitem, path, data)[key] = value
+            try:
+                Scenario.from_dict(data)
+            except ScenarioError as error:
+                refusals.update(str(error).splitlines())
+    assert len(refusals) > 500
+    assert [each for each in refusals if re.search("should|validation|Input|Tuple", each)] == []

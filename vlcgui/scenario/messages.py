@@ -16,13 +16,15 @@ _EXPECTED = {
     "finite": "a finite number",
     "int": "a whole number",
     "string": "text",
+    "bool": "true or false",
     "tuple": "a list, in [ ]",
     "model": "an object, in { }",
 }
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
-    lines = [line for problem in error.errors() for line in _describe(problem, model).split("\n")]
+    problems = [each for each in error.errors() if not _follows_from_another(each)]
+    lines = [line for problem in problems for line in _describe(problem, model).split("\n")]
     if len(lines) > _MOST_PROBLEMS:
         lines[_MOST_PROBLEMS:] = [f"and {len(lines) - _MOST_PROBLEMS} more problems"]
     return "\n".join(lines)
@@ -45,6 +47,11 @@ def allowed_range(field: FieldInfo) -> str:
     return " and ".join(f"{word} {bounds[n]}" for n, word in _BOUND_WORDS.items() if n in bounds)
 
 
+def _follows_from_another(problem: Any) -> bool:
+    """Return whether a list is too short only because its bad entries were left out."""
+    return problem["type"] == "too_short" and len(problem["input"]) >= problem["ctx"]["min_length"]
+
+
 def _describe(problem: Any, model: type[BaseModel]) -> str:
     location, kind = problem["loc"], problem["type"]
     if not location:
@@ -58,17 +65,32 @@ def _describe(problem: Any, model: type[BaseModel]) -> str:
         return f"{path}: is missing, and has no default"
     if kind == "value_error":
         return f"{path}: {problem['ctx']['error']}"
+    if kind.endswith(("too_long", "too_short")):
+        return f"{path}: {_wrong_length(problem)}"
+    if kind == "string_unicode":
+        return f"{path}: must be text without broken characters"
     field = siblings.get(location[-1])
     bounds = allowed_range(field) if field else ""
     if kind == "literal_error":
         wanted = problem["ctx"]["expected"].replace("'", '"')
-    elif kind.startswith(("greater", "less")) and bounds:
-        wanted = bounds
-    elif kind.split("_")[0] in _EXPECTED and kind not in ("string_too_long", "string_unicode"):
+    elif kind.startswith(("greater", "less")):
+        wanted = bounds or " and ".join(
+            f"{_BOUND_WORDS[n]} {v:g}" for n, v in problem["ctx"].items()
+        )
+    elif kind.split("_")[0] in _EXPECTED:
         wanted = f"{_EXPECTED[kind.split('_')[0]]} {bounds}".strip()
     else:
         return f"{path}: {problem['msg']}"
     return f"{path}: must be {wanted}, not {_show(problem['input'])}"
+
+
+def _wrong_length(problem: Any) -> str:
+    limits = problem["ctx"]
+    is_text = isinstance(problem["input"], str)
+    limit = limits.get("max_length", limits.get("min_length"))
+    nouns = ("character", "characters") if is_text else ("entry", "entries")
+    bound = "at most" if "max_length" in limits else "at least"
+    return f"must have {bound} {limit:,} {nouns[limit != 1]}, not {len(problem['input']):,}"
 
 
 def _unknown_field(name: str, known: list[str]) -> str:

@@ -184,6 +184,8 @@ def validated(data: Any, folder: Path = Path()) -> Scenario:
         return Scenario.model_validate(content, context={"folder": folder})
     except ValidationError as error:
         raise ScenarioError(messages.explain(error, Scenario)) from None
+    except UnicodeEncodeError as error:  # the validator cannot hold a message that quotes it
+        raise ScenarioError(f"a text has a broken character: {error.object[:80]!a}") from None
 
 
 def draft_of(scenario: Scenario, sections: Collection[str] | None = None) -> dict[str, Any]:
