@@ -153,7 +153,7 @@ class _Study:
     def run_to_their_ends(self, batches: Iterator[Batch]) -> Iterator[Batch]:
         """Yield the batches in order. Those under way go first, so that few are at any time."""
         is_here = type(self.executor) is Executor  # then progress can be told slot by slot
-        work = functools.partial(after_next_leg, count=self.report if is_here else None)
+        work = functools.partial(_next_leg, count=self.report if is_here else None)
         new = enumerate(batches)
         under_way: deque[tuple[int, Batch]] = deque()
         handed_out: deque[tuple[int, Batch]] = deque()
@@ -166,8 +166,9 @@ class _Study:
                 yield numbered[1]
 
         while True:
-            for batch in self.executor.map(work, legs()):
+            for outcome in self.executor.map(work, legs()):
                 number, before = handed_out.popleft()
+                batch = before._replace(**outcome)
                 self._keep(batch)
                 self.report(0 if is_here else batch.slots_done - before.slots_done)
                 if batch.is_finished:
@@ -187,6 +188,12 @@ class _Study:
         if self.journal is not None:
             stage = _FINISHED if batch.is_finished else _UNDER_WAY
             self.journal.write(_key_of(batch, stage), batch.to_plain())
+
+
+def _next_leg(batch: Batch, count: Callable[[int], None] | None) -> dict[str, Any]:
+    """Return what a leg changes. The case stays here: a notebook's function cannot travel back."""
+    after = after_next_leg(batch, count)
+    return {"states": after.states, "tallies": after.tallies, "slot_rows": after.slot_rows}
 
 
 def _key_of(batch: Batch, stage: str) -> str:
