@@ -5,27 +5,32 @@ from typing import Any, ClassVar
 import numpy as np
 import shapely
 
+from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
 from vlcgui.scenario import layouts
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import MAX_APS, MAX_ROOM_M, MAX_UES, Count, Number, Part, Room, described
+from vlcgui.scenario.parts import MAX_APS, MAX_ROOM_M, MAX_UES, Count, Number, Part, described
+from vlcgui.scenario.work_zones import work_zones
 
 Entry = dict[str, Any]
+
+_DRAWN_AT_A_TIME = 5000
+_LEAST_SHARE_INSIDE = 0.005  # with less, drawing again would hold the window up
 
 
 class Generator(Part):
     title: ClassVar[str]
     kind: ClassVar[str]
 
-    def entries(self, room: Room) -> list[Entry]:
+    def entries(self, scenario: Scenario) -> list[Entry]:
         raise NotImplementedError
 
     def apply(self, scenario: Scenario, replace: bool) -> tuple[Scenario, list[edits.Key]]:
         room = scenario.room
         make = edits.like_the_last(scenario, self.kind, (0, 0))
-        entries = [make | entry for entry in self.entries(room)]
+        entries = [make | entry for entry in self.entries(scenario)]
         if any(
             not (0 <= e["x_m"] <= room.width_m and 0 <= e["y_m"] <= room.depth_m) for e in entries
         ):
@@ -60,8 +65,8 @@ class Grid(Generator):
     rows: Count = described(4, "Rows", "", "Lamps along y.", ge=1, le=100)
     power_w: Number = _power(20)
 
-    def entries(self, room: Room) -> list[Entry]:
-        return _at(layouts.grid(room, self.columns, self.rows), power_w=self.power_w)
+    def entries(self, scenario: Scenario) -> list[Entry]:
+        return _at(layouts.grid(scenario.room, self.columns, self.rows), power_w=self.power_w)
 
 
 class Hexagonal(Generator):
@@ -69,7 +74,8 @@ class Hexagonal(Generator):
     pitch_m: Number = described(3.75, "Pitch", "m", "Between neighbours.", ge=0.1, le=MAX_ROOM_M)
     power_w: Number = _power(20)
 
-    def entries(self, room: Room) -> list[Entry]:
+    def entries(self, scenario: Scenario) -> list[Entry]:
+        room = scenario.room
         if room.width_m * room.depth_m / self.pitch_m**2 > MAX_APS:
             raise ScenarioError(f"That pitch needs more than the limit of {MAX_APS} APs.")
         return _at(layouts.hexagonal(room, self.pitch_m), power_w=self.power_w)
@@ -83,7 +89,8 @@ class CircleAndCorners(Generator):
     inset_m: Number = _length(1.875, "Corner inset", "From the corner lamps to the walls.")
     corner_power_w: Number = _power(36.8, "Corner power")
 
-    def entries(self, room: Room) -> list[Entry]:
+    def entries(self, scenario: Scenario) -> list[Entry]:
+        room = scenario.room
         ring = _at(layouts.circle(room, self.count, self.radius_m), power_w=self.power_w)
         return ring + _at(layouts.corners(room, self.inset_m), power_w=self.corner_power_w)
 
@@ -93,9 +100,27 @@ class Uniform(Generator):
     count: Count = described(25, "UEs", "", "How many to place.", ge=1, le=MAX_UES)
     seed: Count = described(1, "Seed", "", "Another seed gives other places.", ge=0)
 
-    def entries(self, room: Room) -> list[Entry]:
-        shares = np.random.default_rng(self.seed).random((self.count, 2))
-        return _at(_to_mm(shares * (room.width_m, room.depth_m)))
+    def entries(self, scenario: Scenario) -> list[Entry]:
+        """Those that fall where nobody may stand are drawn again, so that the count holds."""
+        area = free_floor(scenario.room, scenario.obstacles, scenario.receiver.height_m)
+        if work := [shapely.Polygon(z.outline_m) for z in scenario.zones if z.kind == "work"]:
+            area &= shapely.union_all(work)
+        rng = np.random.default_rng(self.seed)
+        found_m = np.empty((0, 2))
+        while len(found_m) < self.count:
+            drawn_m = _to_mm(self._drawn_m(scenario, rng))
+            is_inside = shapely.contains_xy(area, *drawn_m.T)
+            if is_inside.mean() < _LEAST_SHARE_INSIDE:
+                where = "in a work zone" if work else "on the free floor"
+                raise ScenarioError(f"Hardly any of them would stand {where}.")
+            found_m = np.vstack([found_m, drawn_m[is_inside]])
+        return _at(found_m[: self.count])
+
+    def _drawn_m(self, scenario: Scenario, rng: np.random.Generator) -> Floats:
+        size_m = (scenario.room.width_m, scenario.room.depth_m)
+        if any(zone.kind == "work" for zone in scenario.zones):
+            return work_zones(scenario.zones, *size_m).points_m(rng.random((_DRAWN_AT_A_TIME, 3)))
+        return rng.random((_DRAWN_AT_A_TIME, 2)) * size_m
 
 
 class HotSpot(Uniform):
@@ -104,13 +129,12 @@ class HotSpot(Uniform):
     y_m: Number = _length(7.5, "Centre y", "From the bottom wall.")
     spread_m: Number = _length(1.5, "Spread", "The standard deviation around the centre.")
 
-    def entries(self, room: Room) -> list[Entry]:
+    def _drawn_m(self, scenario: Scenario, rng: np.random.Generator) -> Floats:
+        room = scenario.room
         if self.x_m > room.width_m or self.y_m > room.depth_m:
             raise ScenarioError("The centre must be inside the room.")
-        size_m = np.array([room.width_m, room.depth_m])
-        rng = np.random.default_rng(self.seed)
-        points_m = rng.normal((self.x_m, self.y_m), self.spread_m, (self.count, 2))
-        return _at(_to_mm(layouts.folded(points_m, size_m)))
+        points_m = rng.normal((self.x_m, self.y_m), self.spread_m, (_DRAWN_AT_A_TIME, 2))
+        return layouts.folded(points_m, np.array([room.width_m, room.depth_m]))
 
 
 def _to_mm(points_m: Any) -> Any:

@@ -142,7 +142,7 @@ class Walk:
     def _start_in_the_work_zones(self, random_m: Floats) -> None:
         import shapely
 
-        from vlcgui.simulation.mobility.work_zones import work_zones
+        from vlcgui.scenario.work_zones import work_zones
 
         zones = work_zones(self._scenario.zones, *self._size_m)
         free = self._floor_at(self._scenario.receiver.height_m)
