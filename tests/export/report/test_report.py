@@ -1,6 +1,8 @@
+import contextlib
 import html.parser
 import re
 
+import pypdfium2
 import pytest
 
 import vlcgui
@@ -67,3 +69,15 @@ def test_no_line_is_wider_than_the_page_and_no_letter_is_lost():
     lines = list(wrapped(text, 9, 100))
     assert max(width_of_mm(line, 9) for line in lines) <= 100
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")
+
+
+@pytest.mark.slow
+def test_a_long_zone_name_stands_in_the_plan(tmp_path):
+    name = "Quiet reading corner for pupils with special needs"
+    zones = [zone(1, 1, 2.2, 3, id=name), zone(6, 1, 0.3, 0.3, id="Lectern of the teacher")]
+    vlcgui.check(room([(2, 2)], room={"width_m": 9, "depth_m": 6}, zones=zones), out=tmp_path)
+    with contextlib.closing(pypdfium2.PdfDocument(tmp_path / "report.pdf")) as document:
+        text = " ".join(" ".join(page.get_textpage().get_text_range() for page in document).split())
+    plan = text[text.index("Plan") : text.index("In metres.")]
+    assert name in plan
+    assert "Lect…her" in plan

@@ -1,5 +1,6 @@
 """Work zones and no-lamp zones."""
 
+import textwrap
 from collections.abc import Iterator
 
 import shapely
@@ -8,8 +9,12 @@ from vlcgui.drawing.colours import DASHED, Theme
 from vlcgui.drawing.room.furniture import rings_of
 from vlcgui.drawing.shapes import Area, Label, Shape, shortened, text_width
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.zones import Zone
 
 _SIZE = 11
+_LINE_PX = 14
+_MARGIN_PX = 6
+_SHORTEST_LINE = 8  # letters; in a narrower zone, the name sticks out
 
 
 def zone_shapes(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterator[Shape]:
@@ -19,11 +24,23 @@ def zone_shapes(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterator[S
         colour, dashes = (theme.accent, DASHED) if is_work else (theme.ink, (1, 1.6))
         yield Area(rings_of(inside), None, 1, colour, 2, dashes, theme.paper, ("zones", zone.id))
         if inside.area:
-            name, width_px = (
-                shortened(zone.id, 24),
-                px_per_m * (inside.bounds[2] - inside.bounds[0]),
-            )
-            texts = [name] if is_work else [f"{name}: no lamps", name]
             corner = max(rings_of(inside)[0], key=lambda at: at[1] - at[0])
-            for text in [each for each in texts if 0.9 * text_width(each, _SIZE) < width_px][:1]:
-                yield Label(corner, text, colour, _SIZE, (6, 12), 0, is_bold=True, halo=theme.paper)
+            left_m, bottom_m, right_m, top_m = inside.bounds
+            size_px = (px_per_m * (right_m - left_m), px_per_m * (top_m - bottom_m))
+            for number, line in enumerate(_lines_of(zone, *size_px)):
+                offset_px = (_MARGIN_PX, 2 * _MARGIN_PX + number * _LINE_PX)
+                yield Label(
+                    corner, line, colour, _SIZE, offset_px, 0, is_bold=True, halo=theme.paper
+                )
+
+
+def _lines_of(zone: Zone, width_px: float, height_px: float) -> list[str]:
+    """Return a zone's name, wrapped. It is shortened only if the zone cannot hold it."""
+    letters = max(_SHORTEST_LINE, int((width_px - _MARGIN_PX) / text_width("x", _SIZE)))
+    most_lines = max(1, int((height_px - _MARGIN_PX) / _LINE_PX))
+    if zone.kind != "work" and len(explained := f"{zone.id}: no lamps") <= letters:
+        return [explained]
+    lines = textwrap.wrap(zone.id, letters)
+    if len(lines) > most_lines:
+        lines[most_lines - 1 :] = [shortened(" ".join(lines[most_lines - 1 :]), letters)]
+    return lines
