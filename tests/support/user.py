@@ -34,6 +34,17 @@ class User:
     def wait_until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
 
+    def wait_for_timers(self):
+        """Until what was put off for a moment, such as a layout or a repaint, has been done."""
+
+        def is_done():
+            QApplication.sendPostedEvents()
+            QApplication.processEvents()
+            timers = self.window.findChildren(QTimer)
+            return not any(each.isActive() and each.isSingleShot() for each in timers)
+
+        self.wait_until(is_done)
+
     def settle(self):
         self.wait_until(
             lambda: self.player.is_ready and not (self.player.is_busy or self.mapper.is_busy)

@@ -28,6 +28,7 @@ from vlcgui.scenario.parts import (
     Room,
     Run,
     Ue,
+    corners_of,
     described,
 )
 from vlcgui.scenario.rules import Layout, broken_rules
@@ -233,6 +234,10 @@ def has_moving_ues(scenario: Scenario) -> bool:
     """Return whether anyone walks. Those who have a seat stay there whatever the speed."""
     on_foot = len(scenario.ues) + scenario.random_ues - seated_count(scenario)
     return on_foot > 0 and scenario.mobility.speed_m_per_s > 0
+
+
+def has_the_same_walls(one: Scenario, other: Scenario) -> bool:
+    return corners_of(one.room) == corners_of(other.room)
 
 
 def random_ue_numbers(scenario: Scenario) -> list[int]:

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 import vlcgui
+from tests.support.rooms import room
 from tests.support.user import LEFT
 from vlcgui import _kernel_cache
 from vlcgui._checkpoint import checkpoint
@@ -55,7 +56,9 @@ def test_what_is_waited_for_goes_first_and_is_named_through_an_edit(user, slow_c
     user.schemes.watch(find_scheme("refined"))
     notices = (user.window.notice, user.window.graph.findChild(Notice))
     for _ in range(2):
-        user.qtbot.wait(400)
+        user.wait_for_timers()
+        with user.qtbot.waitSignal(user.window.waiting._poll.timeout, timeout=120_000):
+            pass
         user.wait_until(lambda: all("Compiling the scheme refined" in n.text() for n in notices))
         user.drag((3, 3), (3, 5))
     assert started == [("real-rooms", True), ("refined", False)]
@@ -110,3 +113,19 @@ def test_with_later_bounces_a_drag_shows_a_marked_draft_and_the_drop_the_true_sl
     assert (
         user.player.frame.record.channel.reflected_gain == vlcgui.channel(user.scenario).reflected
     ).all()
+
+
+@pytest.mark.slow
+def test_while_the_engine_compiles_nothing_shows_the_previous_room(user, slow_compiler):
+    _, finish = slow_compiler
+    assert user.mapper.floor is not None
+    user.window.room_panel.layer.setCurrentText("Illuminance")
+    user.settle()
+    real = room([(1, 1)], room={"width_m": 4, "depth_m": 3, "ceiling_reflectance": 0.7})
+    user.document.apply("Another room", real)
+    assert user.mapper.floor is None
+    user.wait_for_timers()
+    user.schemes.set_beside(find_scheme("ufr"))
+    assert user.player.other.scene.scenario == real
+    finish.set()
+    user.settle()

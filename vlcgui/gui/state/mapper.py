@@ -14,7 +14,7 @@ from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.state.worker import Job, Worker
 from vlcgui.scenario.layouts import Point
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, has_the_same_walls
 from vlcgui.simulation.kernel_sets import FOR_DELAYS, kernel_sets
 from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.floor_map import FloorMap
@@ -64,6 +64,7 @@ class Mapper(QObject):
         judge.changed.connect(self._take_from_the_judge)
         document.gesture_ended.connect(lambda: self._submit(fine=True))
         document.replaced.connect(self._start_over)
+        document.changed.connect(self._drop_that_of_another_room)
         document.changed.connect(lambda: self._rest.isActive() and self._rest.start())
 
     @property
@@ -230,7 +231,16 @@ class Mapper(QObject):
             with using_threads(None if fine else 1):  # a drag needs a core for itself
                 job.publish(fine_maker.make(scenario, layer, sent))
 
+    def _drop_that_of_another_room(self) -> None:
+        if self.floor and not self._fits_the_room(self.floor):
+            self._show(None)
+
+    def _fits_the_room(self, floor: FloorMap) -> bool:
+        """While a wall is dragged, a map that lags behind is better than none."""
+        document = self._document
+        return document.in_gesture or has_the_same_walls(floor.scenario, document.scenario)
+
     def _show(self, floor: FloorMap | None) -> None:
         self._linger.stop()
-        self.floor = floor
+        self.floor = floor if floor and self._fits_the_room(floor) else None
         self.changed.emit()

@@ -64,7 +64,7 @@ class Player(SceneSource):
         self._linger.timeout.connect(self._drop_stale_frame)
         schemes.changed.connect(self._change_schemes)
         document.changed.connect(self._restart)
-        document.replaced.connect(self.stop)
+        document.replaced.connect(self._start_over)
         document.gesture_ended.connect(self._after_gesture)
 
     @property
@@ -234,7 +234,12 @@ class Player(SceneSource):
         self._simulator.discard()
         self._request()
         self._linger.start()
+        self._show_the_other(animate=False, is_hurried=False)
         self.state_changed.emit()
+
+    def _start_over(self) -> None:
+        self._drop_stale_frame()
+        self.stop()
 
     def _restart(self) -> None:
         in_gesture = self._document.in_gesture
@@ -298,8 +303,11 @@ class Player(SceneSource):
         self.show_scene(
             replace(scene_of(scenario, self._frame, step), is_hurried=is_hurried), animate
         )
+        self._show_the_other(animate, is_hurried)
+
+    def _show_the_other(self, animate: bool, is_hurried: bool) -> None:
         if self._schemes.beside:
-            other = scene_of(scenario, self._frame.beside if self._frame else None)
+            other = scene_of(self._document.scenario, self._frame.beside if self._frame else None)
             self.other.show_scene(replace(other, is_hurried=is_hurried), animate)
 
     def _fail(self, message: str) -> None:
