@@ -137,3 +137,13 @@ def test_a_search_can_be_cancelled_and_its_best_so_far_taken(designer):
     assert "best so far" in dialog.free.words.text()
     user.push("Use this layout", dialog.free)
     assert user.scenario.aps == dialog.free.map.scenario.aps
+
+
+def test_a_pin_lasts_into_a_file_of_the_same_room_and_no_further(user, tmp_path):
+    pinned = user.scenario
+    vlcgui.save_scenario(pinned.with_fields({"aps.0.x_m": 2}), tmp_path / "same.json")
+    vlcgui.save_scenario(pinned.with_fields({"room.width_m": 14}), tmp_path / "other.json")
+    for source, lasts in (("same.json", True), ("other.json", False), (None, False)):
+        user.window.judge.pin(pinned)
+        user.window.files.open(tmp_path / source if source else "paper-grid")
+        assert (user.window.judge.pinned is pinned) == lasts

@@ -14,7 +14,7 @@ from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.gui.state.findings import Finder, Findings, Question
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job, Worker, give_way
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, has_the_same_walls
 from vlcgui.simulation.kernel_sets import kernel_sets
 
 if TYPE_CHECKING:
@@ -125,6 +125,12 @@ class Judge(QObject):
         )
 
     def _start_over(self) -> None:
+        """The pin lasts only into a saved layout of the same room, to compare two files."""
+        document = self._document
+        if self.pinned and not (
+            document.path and has_the_same_walls(self.pinned, document.scenario)
+        ):
+            self.pinned = None
         self._worker.discard()
         self.findings, self._asked = Findings(), None
         self._ask()
