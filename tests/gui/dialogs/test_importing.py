@@ -19,7 +19,7 @@ pytestmark = pytest.mark.slow
 def dialog_after_drop(user, path, kind):
     drop_file(user, path, (7, 7))
     user.wait_until(lambda: user.window.findChild(kind))
-    user.qtbot.wait(100)
+    user.wait_for_timers()
     return user.window.findChild(kind)
 
 
@@ -35,7 +35,6 @@ def click_drawing(user, dialog, *points_m):
 
 
 def test_a_room_is_picked_and_editing_snaps_to_the_drawing(user, tmp_path):
-    before = user.scenario
     dialog = dialog_after_drop(user, saved(office(says="in"), tmp_path), DrawingDialog)
     assert "says inches" in dialog.settings.doubt.text()
     assert dialog.settings.unit.currentText() == "millimetres: 14 × 6.6 m"
@@ -54,8 +53,49 @@ def test_a_room_is_picked_and_editing_snaps_to_the_drawing(user, tmp_path):
     user.click((1, 2.04))
     assert user.scenario.obstacles[-1].y_m == 2  # on the dimension line
     user.focus_room()
-    user.press("Esc", "Ctrl+Z", "Ctrl+Z")
-    assert user.scenario == before
+    user.press("Esc", "Ctrl+Z")
+    assert (user.document.history.canUndo(), user.document.is_modified) == (False, True)
+
+
+def test_a_second_room_is_a_new_document_with_the_firsts_unit_lamp_and_requirements(user, tmp_path):
+    drawing = saved(office(), tmp_path)
+    dialog = dialog_after_drop(user, drawing, DrawingDialog)
+    dialog.settings.take_measured(0.002)
+    click_drawing(user, dialog, (1, 1))
+    user.push("Use this room", dialog)
+    (tmp_path / "lamp.ies").write_text(
+        "TILT=NONE\n1 1000 1 2 1 1 2 0 0 0\n1 1 10\n0 90\n0\n300 0\n"
+    )
+    own = {"name": "Ward 3", "requirements.throughput_mbps": 7, "aps.power_w": 3}
+    own["aps.photometry"] = str(tmp_path / "lamp.ies")
+    user.document.apply("", user.scenario.with_fields(own))
+    first = user.scenario
+    user.document.save(tmp_path / "first.json")
+    user.wait_until(lambda: not user.window.findChild(DrawingDialog))
+
+    dialog = dialog_after_drop(user, drawing, DrawingDialog)
+    assert dialog.settings.unit_m == 0.002
+    click_drawing(user, dialog, (10, 1))
+    user.push("Use this room", dialog)
+    second = user.scenario
+    assert second.room != first.room
+    assert (second.name, second.requirements) == ("", first.requirements)
+    assert ([ap.power_w for ap in second.aps], second.luminaires) == ([3], first.luminaires)
+    user.focus_room()
+    user.will_choose_file(tmp_path / "second.json")
+    user.press("Ctrl+S")
+    assert vlcgui.load_scenario(tmp_path / "first.json") == first
+    assert vlcgui.load_scenario(tmp_path / "second.json") == second
+
+
+def test_unsaved_work_is_asked_about_before_a_room_replaces_it(user, tmp_path):
+    user.document.apply("", user.scenario.with_fields({"name": "Mine"}))
+    dialog = dialog_after_drop(user, saved(office(), tmp_path), DrawingDialog)
+    click_drawing(user, dialog, (1, 1))
+    asked = user.will_click("Cancel")
+    user.push("Use this room", dialog)
+    assert "Save the changes to Mine?" in asked[0]
+    assert (user.scenario.name, dialog.isVisible()) == ("Mine", True)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +163,7 @@ def test_a_page_is_chosen_turned_cropped_and_scaled(user, tmp_path):
     user.wait_until(lambda: dialog.picture and dialog.picture.width < dialog.picture.height)
     user.push("Turn left", dialog)
     user.push("Crop", dialog)
-    user.qtbot.wait(100)
+    user.wait_for_timers()
     for across in (0.2, 0.8):
         click(dialog.plot, np.multiply(dialog.picture.size, (across, 0.3)))
     user.type_into(dialog.distance, "15,0")

@@ -87,7 +87,9 @@ class Imports:
         self._read(
             path,
             read_dxf,
-            lambda sketch: DrawingDialog(self._document, sketch, theme, self._parent),
+            lambda sketch: DrawingDialog(
+                self._document, sketch, theme, self._files.may_discard, self._parent
+            ),
         )
 
     def _take_list(self, path: Path) -> None:

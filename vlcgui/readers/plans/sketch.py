@@ -84,8 +84,8 @@ class Sketch:
         return middle
 
     @cached_property
-    def proposed_unit(self) -> str:
-        """The stated one, unless the size, the doors or the lines' lengths speak against it."""
+    def likely_units(self) -> list[str]:
+        """Those against which neither the size, the doors nor the lines' lengths speak."""
         shortest_m, longest_m = _USUAL_LINES_M
         is_plain = len(self.segments_of(self.likely_walls)) < _FEW_SEGMENTS  # such as one circle
         possible = [
@@ -96,11 +96,16 @@ class Sketch:
         ]
         doors = {unit: self._doors_in(unit) for unit in possible}
         enough = max(_ENOUGH_DOORS, max(doors.values(), default=0) / 3)
-        likely = [unit for unit in possible if doors[unit] >= enough] or possible
-        if self.stated_unit in likely:
+        return [unit for unit in possible if doors[unit] >= enough] or possible
+
+    @cached_property
+    def proposed_unit(self) -> str:
+        """The stated one if that is likely, or else the likeliest."""
+        if self.stated_unit in self.likely_units:
             return self.stated_unit
+        doors = {unit: self._doors_in(unit) for unit in self.likely_units}
         return min(
-            likely,
+            self.likely_units,
             key=lambda u: (
                 -doors[u] * (doors[u] >= _ENOUGH_DOORS),
                 abs(math.log(self._size * METRES_IN[u] / _USUAL_SIZE_M)),

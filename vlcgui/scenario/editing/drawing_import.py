@@ -13,16 +13,19 @@ from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
 from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, FoundRoom
 from vlcgui.readers.plans.sketch import Sketch
-from vlcgui.scenario.drawing import MOST_SEGMENTS, text_of
+from vlcgui.scenario.drawing import MOST_SEGMENTS, Drawing, segments_m, text_of
 from vlcgui.scenario.editing.edits import like_the_last
 from vlcgui.scenario.editing.interior_walls import wall_between
 from vlcgui.scenario.editing.list_import import Imported
+from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
 
 _THIN_WALL_M, _ONE_LAMP_M, _FAR_M = 0.05, 0.1, 2000
 _MANY_CORNERS = 40
+_ENDS_COMPARED = 8
+_SAME_POINT_M = 0.002  # a room keeps its drawing in whole millimetres
 _ROUND, _SQUARE = 0.95, 0.9  # the share of its circle, or of its box, that a pillar fills
 
 
@@ -92,6 +95,27 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
     return Imported(
         Scenario.from_dict(dict(base) | {"ues": (), "zones": (), "floor_plan": None} | fields),
         notes,
+    )
+
+
+def with_a_lamp_like(last: Scenario, imported: Imported) -> Imported:
+    """Give a room without lamps one of the last room's make, for new lamps and Suggest to copy."""
+    scenario = imported.scenario
+    if scenario.aps or not last.aps:
+        return imported
+    free = free_floor(scenario.room, scenario.obstacles, last.aps[-1].z_m)
+    x_m, y_m = shapely.get_coordinates(free.representative_point())[0].round(2).tolist()
+    lamp = {"aps": [like_the_last(last, "aps", (x_m, y_m))], "luminaires": last.luminaires}
+    note = "It starts with one lamp of the last room's make, which new lamps and Suggest copy."
+    return Imported(Scenario.from_dict(dict(scenario) | lamp), [*imported.notes, note])
+
+
+def came_from(drawing: Drawing, sketch: Sketch) -> bool:
+    """Return whether a room's drawing is this one, by where some of its walls end."""
+    ends_m = segments_m(drawing.walls_mm)[:_ENDS_COMPARED, 0] + (drawing.x_m, drawing.y_m)
+    drawn_m = sketch.segments_of(sketch.layers).reshape(-1, 2) * drawing.unit_m
+    return len(ends_m) > 0 and all(
+        abs(drawn_m - end_m).max(axis=1).min() < _SAME_POINT_M for end_m in ends_m
     )
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 import pyqtgraph as pg
@@ -26,7 +27,7 @@ from vlcgui.gui.widgets.line_work import LineWork
 from vlcgui.gui.widgets.painting import path_of
 from vlcgui.readers.plans.rooms import FoundRoom, room_at, traced_room
 from vlcgui.readers.plans.sketch import Sketch
-from vlcgui.scenario.editing.drawing_import import Taken, with_drawing
+from vlcgui.scenario.editing.drawing_import import Taken, with_a_lamp_like, with_drawing
 from vlcgui.scenario.editing.list_import import Imported
 from vlcgui.scenario.editing.snapping import Magnet
 from vlcgui.scenario.floor import free_floor, outline_of
@@ -49,14 +50,24 @@ _SNAP_PX = 9
 
 
 class DrawingDialog(TaskDialog):
-    def __init__(self, document: Document, sketch: Sketch, theme: Theme, parent: QWidget) -> None:
+    """The room that it takes is a new document. `may_discard` asks about the open one."""
+
+    def __init__(
+        self,
+        document: Document,
+        sketch: Sketch,
+        theme: Theme,
+        may_discard: Callable[[], bool],
+        parent: QWidget,
+    ) -> None:
         super().__init__("Take a room from a drawing", parent, asks_before_stopping=False)
         self._document, self._sketch = document, sketch
         self._points: list[list[Point]] = [[], [], []]  # of each tool, in the drawing's own unit
+        self._may_discard = may_discard
         self._is_traced = False
         self.found: Imported | None = None
         self.settings, self.tools, self.view = (
-            DrawingSettings(sketch, document.committed),
+            DrawingSettings(sketch, document.committed, is_saved=document.path is not None),
             QTabBar(expanding=False),
             PlanView(theme.paper),
         )
@@ -92,8 +103,8 @@ class DrawingDialog(TaskDialog):
             super().keyPressEvent(event)
 
     def accept(self) -> None:
-        if self.found:
-            self._document.apply("Take a room from a drawing", self.found.scenario, ())
+        if self.found and self._may_discard():
+            self._document.replace(self.found.scenario, None, is_modified=True)
             super().accept()
 
     @functools.cached_property
@@ -177,11 +188,11 @@ class DrawingDialog(TaskDialog):
                     if is_traced
                     else room_at(*sketch.walls_and_others_m(walls, unit_m), points_m[0])
                 )
-                job.publish(
-                    (with_drawing(base, sketch, Taken(unit_m, walls, room, lamps)), "")
-                    if room
-                    else (None, _NO_ROOM)
-                )
+                if room is None:
+                    job.publish((None, _NO_ROOM))
+                    return
+                found = with_drawing(base, sketch, Taken(unit_m, walls, room, lamps))
+                job.publish((with_a_lamp_like(base, found), ""))
             except ScenarioError as error:
                 job.publish((None, str(error)[:1].upper() + str(error)[1:]))
 
@@ -212,8 +223,8 @@ class DrawingDialog(TaskDialog):
             self.outcome.setText(
                 f"{outline_of(scenario.room).area:.1f} m², within {scenario.room.width_m:.2f} "
                 f"× {scenario.room.depth_m:.2f} m, with "
-                f"{counted(len(scenario.obstacles), 'obstacle')}. It replaces "
-                "the open room and all that stands in it. " + " ".join(self.found.notes)
+                f"{counted(len(scenario.obstacles), 'obstacle')}. It opens as a new "
+                "document. " + " ".join(self.found.notes)
             )
 
 

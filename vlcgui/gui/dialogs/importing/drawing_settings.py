@@ -1,5 +1,7 @@
 """What is taken from a drawing: its unit, its walls and its lamps; and what it cannot give."""
 
+import math
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
 
@@ -7,6 +9,8 @@ from vlcgui._wording import counted
 from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label, stack, with_plain_boxes
 from vlcgui.readers.lengths import METRES_IN, UNIT_NAMES
 from vlcgui.readers.plans.sketch import Sketch
+from vlcgui.scenario.drawing import Drawing
+from vlcgui.scenario.editing.drawing_import import came_from
 from vlcgui.scenario.editing.new_room import NewRoom
 from vlcgui.scenario.link import link_words
 from vlcgui.scenario.model import Scenario
@@ -18,7 +22,7 @@ _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 class DrawingSettings(QWidget):
     changed = Signal()
 
-    def __init__(self, sketch: Sketch, open_room: Scenario) -> None:
+    def __init__(self, sketch: Sketch, open_room: Scenario, is_saved: bool) -> None:
         super().__init__()
         self._sketch = sketch
         self.unit, self.lamps, self.layers = (
@@ -41,7 +45,7 @@ class DrawingSettings(QWidget):
                 self.lamps.addItem(f"{name} ({len(layer.symbols)})", name)
         self.layers.setTextElideMode(Qt.TextElideMode.ElideLeft)
         self.layers.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._offer_bases(open_room)
+        self._offer_bases(open_room, is_saved)
         titles = (
             "The unit, and the size that it gives",
             "Layers with walls",
@@ -69,6 +73,7 @@ class DrawingSettings(QWidget):
                 else "No other unit fits either, so measure"
             )
             self.doubt.say(f"The drawing {says}. {advice} a distance that you know.")
+        self._offer_the_last_unit(open_room.drawing)
         for signal in (
             self.unit.currentIndexChanged,
             self.lamps.currentIndexChanged,
@@ -77,13 +82,27 @@ class DrawingSettings(QWidget):
         ):
             signal.connect(lambda _: self.changed.emit())
 
-    def _offer_bases(self, open_room: Scenario) -> None:
+    def _offer_the_last_unit(self, last: Drawing | None) -> None:
+        """It holds for the same drawing, and for one that leaves its own unit in doubt."""
+        if last is None:
+            return
+        sketch = self._sketch
+        if came_from(last, sketch):
+            self.take_measured(last.unit_m)
+        elif sketch.stated_unit not in sketch.likely_units and any(
+            math.isclose(METRES_IN[unit], last.unit_m) for unit in sketch.likely_units
+        ):
+            doubt = self.doubt.text()
+            self.take_measured(last.unit_m)
+            self.doubt.say(f"{doubt} The last room's unit is chosen.")
+
+    def _offer_bases(self, open_room: Scenario, is_saved: bool) -> None:
         """A preset has a black floor and a crowd, which nobody means for a room of their own."""
         is_preset = any(open_room.name == make().name for make in PRESETS.values())
-        self._bases = (
-            NewRoom().scenario(),
-            open_room.with_fields({"name": ""}) if is_preset else open_room,
-        )
+        # A room that was just made may have been named for the one to come.
+        if is_preset or is_saved or open_room.drawing:
+            open_room = open_room.with_fields({"name": ""})
+        self._bases = (NewRoom().scenario(), open_room)
         self.bases, self.base_words = QComboBox(), plain_label(wraps=True)
         self.bases.addItems(["As in an ordinary office", "As in the open room"])
         self.bases.setCurrentIndex(0 if is_preset else 1)
@@ -95,7 +114,9 @@ class DrawingSettings(QWidget):
         self.base_words.setText(
             f"{room.height_m:g} m high. The walls reflect {room.wall_reflectance:.0%}, the floor "
             f"{room.floor_reflectance:.0%}, the ceiling {room.ceiling_reflectance:.0%}. "
-            f"{counted(base.random_ues, 'random UE')}; {link_words(base.link)[0]}."
+            f"{counted(base.random_ues, 'random UE')}; {link_words(base.link)[0]}. "
+            f"It needs {base.lighting.target_lx:g} lx and "
+            f"{base.requirements.throughput_mbps:g} Mbit/s."
         )
 
     @property
