@@ -44,7 +44,7 @@ def exhibits_of(
     exhibit = functools.partial(
         Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme.name, "slot": frame.index}
     )
-    settings = conditions(scene.scenario)
+    settings = conditions(scene.scenario, has_own_precoder=frame.record.sent.has_own_precoder)
     scheme = flagged_in_slot(frame)
     note = f"{in_words(scheme)}, {position(scene.scenario, frame.index)}; {settings}"
 

@@ -304,6 +304,17 @@ class MainWindow(QMainWindow):
             fresh_start.connect(lambda: self.room_panel.say(""))
         for signal in (self.document.changed, self.document.file_state_changed):
             signal.connect(self._show_title)
+        for signal in (self.schemes.changed, self.player.scene_changed):
+            signal.connect(self._tell_of_the_precoder)
+
+    def _tell_of_the_precoder(self) -> None:
+        """Of a plug-in, only its slots tell whether it makes its own."""
+        frame = self.player.frame
+        if frame or not self.schemes.watched.is_plug_in:
+            in_the_slot = frame is not None and frame.record.sent.has_own_precoder
+            self.properties.set_has_own_precoder(
+                self.schemes.watched.has_own_precoder or in_the_slot
+            )
 
     def _show_details(self) -> None:
         if not is_on_show(self.channel):  # which is about the selection too

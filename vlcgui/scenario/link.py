@@ -141,8 +141,10 @@ def as_used(link: Link, has_own_precoder: bool) -> Link:
     return link.model_copy(update=unused) if has_own_precoder else link
 
 
-def applies(path: str, link: Link) -> bool:
-    """Whether that field changes anything under this link."""
+def applies(path: str, link: Link, has_own_precoder: bool = False) -> bool:
+    """Whether that field changes anything under this link, and for such a scheme."""
+    if has_own_precoder and path in ("link.interference", "link.precoding"):
+        return False
     if path == "link.interference":
         return measure_of(link.model_copy(update={"interference": "worst_case"})) == "worst_case"
     return path.partition(".")[2] not in traits_of(link).unused_fields

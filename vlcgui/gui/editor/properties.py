@@ -25,7 +25,7 @@ from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.outline import own_reflectances
 from vlcgui.scenario.editing.seating.desks import occupancy
 from vlcgui.scenario.furnishing import FloorPlan, Obstacle
-from vlcgui.scenario.link import applies, measure_of
+from vlcgui.scenario.link import applies, as_used, measure_of
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
 from vlcgui.scenario.zones import Zone
 
@@ -41,6 +41,7 @@ class Properties(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._editor, self._document = editor, editor.document
+        self._has_own_precoder = False
         self.scenario_form = Form(SCENARIO_SECTIONS, editor.set_field, FOLDED_IN_A_SCENARIO)
         self.device_forms = {
             kind: Form(
@@ -96,6 +97,7 @@ class Properties(QScrollArea):
         self.device_forms["aps"].set_when_empty("luminous_flux_lm", "automatic")
         for form in page.findChildren(Form):
             form.complained.connect(self._bring_into_view)
+            form.more.clicked.connect(self._fit_the_width, Qt.ConnectionType.QueuedConnection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._document.changed.connect(self._refresh)
@@ -103,7 +105,21 @@ class Properties(QScrollArea):
         for signal in (self._document.selection_changed, self._document.replaced):
             signal.connect(lambda: self.verticalScrollBar().setValue(0))
         self._refresh()
-        self.setMinimumWidth(page.minimumSizeHint().width() + 16)
+        self._fit_the_width()
+
+    def set_has_own_precoder(self, has_own_precoder: bool) -> None:
+        """A scheme with its own precoder takes no notice of the precoding and the interference."""
+        if has_own_precoder != self._has_own_precoder:
+            self._has_own_precoder = has_own_precoder
+            self._refresh()
+
+    def _fit_the_width(self) -> None:
+        """There is no scrolling sideways, so the panel must be as wide as what is unfolded."""
+        page = self.widget()
+        assert page is not None
+        self.setMinimumWidth(
+            page.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width()
+        )
 
     def _bring_into_view(self, label: QWidget) -> None:
         QTimer.singleShot(
@@ -147,8 +163,9 @@ class Properties(QScrollArea):
             if not form.isHidden():
                 form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})
         for path, widget in self.scenario_form.inputs.items():
-            widget.setEnabled(applies(path, scenario.link))
-        self.scenario_form.inputs["link.interference"].show_text(measure_of(scenario.link))
+            widget.setEnabled(applies(path, scenario.link, self._has_own_precoder))
+        used = as_used(scenario.link, self._has_own_precoder)
+        self.scenario_form.inputs["link.interference"].show_text(measure_of(used))
         devices = edits.listed_devices(scenario)
         makes = {devices[key].photometry for key in selection if key[0] == "aps"}
         self.polar.show_luminaire(next((m for m in scenario.luminaires if makes == {m.name}), None))
