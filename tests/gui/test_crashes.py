@@ -34,7 +34,7 @@ def test_after_kill_9_the_work_of_two_windows_comes_back(tmp_path):
             window = wait_for(
                 lambda: hand("search", "--onlyvisible", "--name", title), app
             ).split()[0]
-            hand("windowfocus", "--sync", window, "sleep", 0.5)
+            hand("windowfocus", "--sync", window)
 
         apps = []
         for name in ("one", "two"):

@@ -122,7 +122,7 @@ def test_whatever_is_done_undo_returns_the_original(user, count, with_play, seed
     rng = np.random.default_rng(seed)
     for _ in range(count):
         random_action(user, rng, with_play)
-        user.qtbot.wait(1)
+        user.let_it_paint()
         assert "stopped" not in user.window.room_panel.message.text()
         assert "failed" not in user.window.room_panel.message.text()
         assert not user.window.judge.problem

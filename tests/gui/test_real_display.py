@@ -10,45 +10,54 @@ import pytest
 import vlcgui
 from tests.support.program import MAIN
 from tests.support.rooms import room
-from tests.support.x_server import wait_for, x_server, xdotool
+from tests.support.x_server import wait_for, within_a_while, x_server, xdotool
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="X11")]
 
 
+# It leaves a mark once the run has got past its first slots.
+SCHEME = """
+import pathlib
+def marking(slot):
+    if slot.slot == 3:
+        pathlib.Path(__file__).with_name("played").touch()
+    return [], []
+"""
+
+
 def test_drag_from_the_palette_save_play_and_quit(tmp_path):
     path = tmp_path / "real.json"
-    vlcgui.save_scenario(room([(1, 1)], random_ues=20, run__slots=10**6), path)
+    (tmp_path / "marking.py").write_text(SCHEME)
+    scenario = room([(1, 1)], random_ues=20, run__slots=10**6, scheme="marking")
+    vlcgui.save_scenario(scenario, path)
+    (tmp_path / "config" / "vlcgui").mkdir(parents=True)
+    (tmp_path / "config" / "vlcgui" / "vlcgui.conf").write_text("[General]\njudging=false")
+    command = [*MAIN, str(path), "--plugin", str(tmp_path / "marking.py")]
     with (
         x_server(tmp_path) as environment,
-        subprocess.Popen(
-            [*MAIN, str(path)], env=environment, stderr=subprocess.PIPE, text=True
-        ) as app,
+        subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as app,
     ):
         hand = functools.partial(xdotool, environment)
         try:
             window = wait_for(
                 lambda: hand("search", "--onlyvisible", "--name", "real.json"), app
             ).strip()
-            hand(
-                "windowfocus",
-                "--sync",
-                window,
-                "mousemove",
-                "--window",
-                window,
-                60,
-                100,
-                "sleep",
-                1,
-            )
-            hand("mousedown", 1)
-            for step in range(1, 11):
-                hand("mousemove", "--window", window, 60 + 50 * step, 100 + 25 * step, "sleep", 0.1)
-            hand("mouseup", 1)
-            wait_for(lambda: "*" in hand("getwindowname", window), app)
+            hand("windowfocus", "--sync", window)
+
+            def has_taken_a_drop():
+                """A window that is still starting misses it, so a person would try again."""
+                hand("mousemove", "--sync", "--window", window, 60, 100, "mousedown", 1)
+                for step in range(1, 11):
+                    hand("mousemove", "--sync", "--window", window, 60 + 50 * step, 100 + 25 * step)
+                hand("mouseup", 1)
+                return within_a_while(lambda: "*" in hand("getwindowname", window))
+
+            wait_for(has_taken_a_drop, app)
             hand("key", "ctrl+s")
             wait_for(lambda: len(vlcgui.load_scenario(path).aps) == 2, app)
-            hand("key", "space", "sleep", 3, "key", "ctrl+q")
+            hand("key", "space")
+            wait_for((tmp_path / "played").exists, app)
+            hand("key", "ctrl+q")
             assert (app.wait(60), "Traceback" in app.stderr.read()) == (0, False)
         finally:
             app.kill()

@@ -34,12 +34,15 @@ class User:
     def wait_until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
 
+    def let_it_paint(self):
+        QApplication.sendPostedEvents()
+        QApplication.processEvents()
+
     def wait_for_timers(self):
         """Until what was put off for a moment, such as a layout or a repaint, has been done."""
 
         def is_done():
-            QApplication.sendPostedEvents()
-            QApplication.processEvents()
+            self.let_it_paint()
             timers = self.window.findChildren(QTimer)
             return not any(each.isActive() and each.isSingleShot() for each in timers)
 

@@ -50,3 +50,11 @@ def wait_for(condition, process):
         assert process.poll() is None, process.stderr.read()
         time.sleep(0.1)
     return outcome
+
+
+def within_a_while(condition, seconds=5):
+    """Whether it comes true. It is for an input that can be given again, if it was lost."""
+    until_s = time.monotonic() + seconds
+    while not condition() and time.monotonic() < until_s:
+        time.sleep(0.05)
+    return condition()

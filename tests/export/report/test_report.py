@@ -75,9 +75,11 @@ def test_no_line_is_wider_than_the_page_and_no_letter_is_lost():
 def test_a_long_zone_name_stands_in_the_plan(tmp_path):
     name = "Quiet reading corner for pupils with special needs"
     zones = [zone(1, 1, 2.2, 3, id=name), zone(6, 1, 0.3, 0.3, id="Lectern of the teacher")]
-    vlcgui.check(room([(2, 2)], room={"width_m": 9, "depth_m": 6}, zones=zones), out=tmp_path)
+    unlit = {"target_lx": 0, "target_uniformity": 0}  # so that no shortfall names the zone
+    size = {"width_m": 9, "depth_m": 6}
+    vlcgui.check(room([(2, 2)], room=size, zones=zones, lighting=unlit), out=tmp_path)
     with contextlib.closing(pypdfium2.PdfDocument(tmp_path / "report.pdf")) as document:
-        text = " ".join(" ".join(page.get_textpage().get_text_range() for page in document).split())
-    plan = text[text.index("Plan") : text.index("In metres.")]
+        pages = [" ".join(page.get_textpage().get_text_range().split()) for page in document]
+    (plan,) = (text for text in pages if "In metres." in text)
     assert name in plan
     assert "Lect…her" in plan

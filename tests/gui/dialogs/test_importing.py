@@ -18,9 +18,13 @@ pytestmark = pytest.mark.slow
 
 def dialog_after_drop(user, path, kind):
     drop_file(user, path, (7, 7))
-    user.wait_until(lambda: user.window.findChild(kind))
+
+    def on_show():
+        return [each for each in user.window.findChildren(kind) if each.isVisible()]
+
+    user.wait_until(on_show)
     user.wait_for_timers()
-    return user.window.findChild(kind)
+    return on_show()[0]
 
 
 def click(view, point):
@@ -60,7 +64,7 @@ def test_a_room_is_picked_and_editing_snaps_to_the_drawing(user, tmp_path):
 def test_a_second_room_is_a_new_document_with_the_firsts_unit_lamp_and_requirements(user, tmp_path):
     drawing = saved(office(), tmp_path)
     dialog = dialog_after_drop(user, drawing, DrawingDialog)
-    dialog.settings.take_measured(0.002)
+    dialog.settings.take_measured(0.0009)
     click_drawing(user, dialog, (1, 1))
     user.push("Use this room", dialog)
     (tmp_path / "lamp.ies").write_text(
@@ -71,10 +75,9 @@ def test_a_second_room_is_a_new_document_with_the_firsts_unit_lamp_and_requireme
     user.document.apply("", user.scenario.with_fields(own))
     first = user.scenario
     user.document.save(tmp_path / "first.json")
-    user.wait_until(lambda: not user.window.findChild(DrawingDialog))
 
     dialog = dialog_after_drop(user, drawing, DrawingDialog)
-    assert dialog.settings.unit_m == 0.002
+    assert dialog.settings.unit_m == 0.0009
     click_drawing(user, dialog, (10, 1))
     user.push("Use this room", dialog)
     second = user.scenario

@@ -24,7 +24,7 @@ def swept(user):
 @pytest.mark.parametrize("how", ["Esc", "the close button"])
 def test_a_sweep_that_is_closed_comes_back_whole(user, swept, how):
     QTest.keyClick(swept, Qt.Key.Key_Escape) if how == "Esc" else swept.close()
-    user.qtbot.wait(20)
+    user.wait_for_timers()
     assert not swept.isVisible()
     user.window.menus.actions["sweep"].trigger()
     assert swept.isVisible()

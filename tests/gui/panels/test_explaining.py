@@ -9,7 +9,7 @@ from vlcgui.drawing.shapes import Line
 
 def details_after_click(user, point_m):
     user.click(point_m)
-    user.qtbot.wait(30)
+    user.wait_for_timers()
     return user.window.details.toPlainText()
 
 
@@ -90,5 +90,5 @@ def test_the_keys_play_again_after_a_value_is_entered(user):
 def test_resetting_the_panels_keeps_the_windows_size(user):
     size = user.window.size()
     user.window.docks.reset()
-    user.qtbot.wait(50)
+    user.wait_for_timers()
     assert user.window.size() == size

@@ -211,7 +211,7 @@ def test_every_panel_and_layer_copes_with_a_bare_room(user, scenario):
             assert not np.isinf(user.mapper.floor.values).any()
         for dock in user.window.docks.values():
             dock.raise_()
-            user.qtbot.wait(1)
+            user.let_it_paint()
     assert user.window.room_panel.message.text() == ""
     assert user.player.frame.index == 0
 

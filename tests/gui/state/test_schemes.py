@@ -22,7 +22,7 @@ def test_every_scheme_steps_through_the_worked_example(user):
         user.settle()
         for _ in user.player.frame.record.story:
             user.press("Right")
-            user.qtbot.wait(1)
+            user.let_it_paint()
             titles.setdefault(scheme.name, []).append(
                 user.window.timeline.title.text().split("\n")[1]
             )

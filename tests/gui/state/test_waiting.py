@@ -83,7 +83,7 @@ def test_a_maps_figures_are_marked_until_it_is_final(user, monkeypatch):
         return floor
 
     monkeypatch.setattr(MapMaker, "make", held_up)
-    user.editor.set_field("room.width_m", 14)
+    user.editor.set_field("room.wall_reflectance", 0.3)
     assert "(out of date)" in line.text()
     user.wait_until(
         lambda: "(still settling)" in line.text() and user.window.status.cancel.isVisible()

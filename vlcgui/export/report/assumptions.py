@@ -67,7 +67,7 @@ def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> I
         f"The walls reflect {walls} of the light, the floor {room.floor_reflectance:.0%} and the "
         f"ceiling {room.ceiling_reflectance:.0%}, evenly in all directions. Light is followed for "
         f"{counted(room.bounces, 'bounce')}. The room holds "
-        f"{counted(len(scenario.obstacles), 'obstacle')}.",
+        f"{counted(len(scenario.obstacles), 'obstacle') if scenario.obstacles else 'no obstacles'}.",
         "Room",
     )
     yield Paragraph(
