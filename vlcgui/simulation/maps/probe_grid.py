@@ -33,6 +33,7 @@ from vlcgui.simulation.maps.refinement import Floor, refined_grid
 _CELLS = {False: 48**2, True: 136**2}  # coarse and fine
 _MOST_GAINS = 4_000_000
 _LAMPS_AT_A_TIME = 64
+_NOT_IN_A_GAIN = {"id", "power_w", "luminous_flux_lm"}
 # In a real room, reflections are exact at least this far apart, and between where they bend.
 _WIDEST_GAP_M, _DRAFT_STRIDE, _TOLERANCE = 0.45, 6, 0.02
 
@@ -82,7 +83,7 @@ class ProbeGrid:
             light, (is_for_lux, mhz) = _light_of(scenario, layer), _wanted_for(scenario, layer)
             shape = self._size_of(scenario)
             optics = Optics.of(scenario).as_lux_meter() if is_for_lux else Optics.of(scenario)
-            keys = [(ap.model_dump_json(exclude={"id", "power_w"})) for ap in scenario.aps]
+            keys = [ap.model_dump_json(exclude=_NOT_IN_A_GAIN) for ap in scenario.aps]
             kept = self._by_lamp if (light[1:], shape) == self._surroundings else {}
             self._surroundings = light[1:], shape
             self._by_lamp = {key: kept[key] for key in keys if key in kept}
