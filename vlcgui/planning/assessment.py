@@ -61,7 +61,7 @@ class Assessor:
         self._load_kernels = load_kernels
         self._kept: dict[tuple[Scenario, Scheme], Evidence] = {}
         self._lux = MapMaker(is_fine=False)
-        self._meter = LightMeter()
+        self.meter = LightMeter()
         self._maker_for = functools.lru_cache(maxsize=4)(_new_maker)
 
     def at_hand(self, scenario: Scenario, scheme: Scheme, fewest: int = 0) -> Assessment:
@@ -134,7 +134,7 @@ class Assessor:
         executor.start(functools.partial(get_ready, [scheme], kernels))
         evidence = self._evidence(scenario, scheme)
         if not evidence.is_light_final:
-            evidence.lights = list(self._meter.lights_of(scenario).values())
+            evidence.lights = list(self.meter.lights_of(scenario).values())
             evidence.is_light_final = True
         return evidence
 

@@ -62,17 +62,23 @@ class LightMeter:
         self._grid = ProbeGrid(True, lambda scenario: grid_shape(scenario, STEP_M), _GAP_M)
 
     def lights_of(self, scenario: Scenario) -> dict[str, Light]:
-        """Where it would take long, reflected light is exact only at the darkest points."""
-        areas = judged_areas(scenario)
-        points = {name: measuring_points_m(area) for name, area in areas.items()}
+        lux_by_area = self.lux_of(scenario)
+        return {
+            name: Light(float(lux.mean()), float(lux.min()), area.area, _step_m(area))
+            for name, area in judged_areas(scenario).items()
+            for lux in [lux_by_area[name]]
+        }
+
+    def lux_of(self, scenario: Scenario) -> dict[str, Floats]:
+        """Return the illuminance at each judged area's measuring points.
+
+        Where it would take long, reflected light is exact only at the darkest points.
+        """
+        points = {name: measuring_points_m(area) for name, area in judged_areas(scenario).items()}
         is_slow = sum(map(len, points.values())) * len(scenario.aps) > _MOST_EXACT_GAINS
         reflected = self._reflected_lx(scenario) if is_slow and is_real_room(scenario) else None
         with doing("Measuring the light"):
-            return {
-                name: Light(float(lux.mean()), float(lux.min()), area.area, _step_m(area))
-                for name, area in areas.items()
-                for lux in [_lux_at(points[name], scenario, reflected)]
-            }
+            return {name: _lux_at(each, scenario, reflected) for name, each in points.items()}
 
     def _reflected_lx(self, scenario: Scenario) -> Reflections:
         meters, is_free, _ = self._grid.of(scenario, ILLUMINANCE)
