@@ -12,6 +12,7 @@ from vlcgui.optics.setting import Optics
 from vlcgui.planning.areas import judged_areas, points_over
 from vlcgui.planning.judgement import Judgement
 from vlcgui.scenario.editing.ceiling import GRID_M, Ceiling
+from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
@@ -26,7 +27,7 @@ Scores = Callable[[list[int]], Floats]
 
 def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterator[list[Point]]:
     """Yield places for so many lamps: one proposal for the light, and one for the data."""
-    places_m = _thinned(ceiling.crossings_m(*ceiling.lines_m(GRID_M)), _MOST_PLACES)
+    places_m = _thinned(CeilingGrid(ceiling, GRID_M).places_m(), _MOST_PLACES)
     if len(places_m) < count:
         return
     lamps = ceiling.lamps_at(map(tuple, places_m))

@@ -1,67 +1,56 @@
 """An iterated local search over the ceiling: take one lamp down, and hang it where it is best."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats, Ints
-from vlcgui._checkpoint import checkpoint
-from vlcgui.planning.suggest.forecast import Forecast
-from vlcgui.planning.suggest.score import (
-    BEST_DATA_SCORE,
-    BEST_LIGHT_SCORE,
-    LIT,
-    LightScore,
-    data_score,
-)
-from vlcgui.planning.suggest.table import Columns, Table
+from vlcgui._checkpoint import checkpoint, doing
+from vlcgui._wording import counted
+from vlcgui.planning.suggest.score import LIT, LightScore
+from vlcgui.planning.suggest.steering import BEST_DATA_SCORE, Guess, Steering
+from vlcgui.planning.suggest.table import Table
+from vlcgui.scenario.furnishing import Lighting
 
 Places = list[int]  # numbers in the table
 
+_MOVES = 120  # of a climb
+_MOVES_A_LAMP = 6  # besides those
 _NEAR = 24  # places around a lamp that are tried for it
 _FAR = 8  # and places from anywhere on the ceiling
 _FOR_A_NEW_LAMP = 96  # places
 _LEAST_GAIN = 1e-5  # in score, for which a lamp is moved
 _SHAKEN = 3  # lamps, at most
+_TO_SPARE = 1.003  # times the lighting targets, since each move puts the table a little off
 
 
-class _Peak(NamedTuple):
-    places: Places
-    score: float
-    moves: int  # that the climb took
+class Aim(NamedTuple):
+    """What a climb seeks besides the light. Without senders, it ends once the light is good."""
+
+    senders: int = 0  # so many of the first lamps carry data
+    guess: Guess = Guess.HELP
 
 
 class Climber:
-    """Improves layouts. Without a forecast, it looks at the light alone, until that is good."""
-
-    def __init__(
-        self,
-        table: Table,
-        light: LightScore,
-        rng: np.random.Generator,
-        forecast: Forecast | None = None,
-        wanted_mbps: float = 0,
-    ) -> None:
+    def __init__(self, table: Table, steering: Steering, target: Lighting, seed: int) -> None:
         self._table = table
-        self._light = light
-        self._rng = rng
-        self._forecast = forecast
-        self._wanted_mbps = wanted_mbps
-        self._locked_lx = table.locked.lux.sum(axis=0)
-        self._means_lx = light.means_lx(table.candidates.lux)  # [place, zone]
+        self._steering = steering
+        self._rng = np.random.default_rng(seed)
+        higher = {
+            "target_lx": _TO_SPARE * target.target_lx,
+            "target_uniformity": _TO_SPARE * target.target_uniformity,
+        }
+        self.light = LightScore(
+            target.model_copy(update=higher), table.zone_starts, len(table.base_lx)
+        )
+        self.means_lx = self.light.means_lx(table.lux)  # [place, zone]
         ranks = np.arange(min(_NEAR + 1, len(table.places_m))) + 1
         _, near = KDTree(table.places_m).query(table.places_m, ranks)
         self._near = [set(each) for each in near.tolist()]
 
-    def score_of(self, lamps: Columns) -> float:
-        """Return the score of those lamps together with the locked ones."""
-        lamps = lamps.joined(self._table.locked)
-        score = self._light(lamps.lux.sum(axis=0))
-        if self._forecast:
-            score += data_score(self._forecast.of(lamps.powers), self._wanted_mbps)
-        return float(score)
+    def light_score(self, places: Places) -> float:
+        return float(self.light(self._lux_of(places)))
 
     def resized(self, places: Places, count: int) -> Places:
         """Return `count` places, by adding the best lamp or dropping the least useful, in turn."""
@@ -70,37 +59,40 @@ class Climber:
             checkpoint()
             free = np.delete(np.arange(len(self._near)), places)
             tried = self._rng.permutation(free)[:_FOR_A_NEW_LAMP]
-            places.append(int(tried[self._scores(places, tried).argmax()]))
+            scores = self.light(self._lux_of(places) + self._table.lux[tried])
+            places.append(int(tried[scores.argmax()]))
         while len(places) > count:
             checkpoint()
-            lux = self._table.candidates.lux[places]
-            total_lx = lux.sum(axis=0) + self._locked_lx
-            del places[int(self._light(total_lx - lux).argmax())]
+            del places[int(self.light(self._lux_of(places) - self._table.lux[places]).argmax())]
         return places
 
-    def improved(self, places: Places, moves: int, reached: Callable[[float], None]) -> Places:
-        """Return the best layout that so many moves find. `reached` hears the share that is spent.
+    def improved(self, places: Places, aim: Aim, effort: int = 1) -> Places:
+        """Return the best layout that is found. Each lamp keeps its number.
 
         After each peak, a few neighbours are shaken up, and it climbs again from there.
         """
-        # A measurement may have corrected the table since the last time.
-        self._means_lx = self._light.means_lx(self._table.candidates.lux)
-        best = _Peak(places, -np.inf, 0)
-        start = places
+        moves = effort * (_MOVES + _MOVES_A_LAMP * len(places))
+        best = places
+        best_score = -np.inf
+        order = list(range(len(places)))
+        lamps = counted(len(places) + len(self._table.fittings.kept), "lamp")
+        activity = f"Placing {lamps} for data" if aim.senders else f"Lighting the room with {lamps}"
         spent = 0
-        while spent < moves and places and not self._is_enough(best.score):
-            reached(spent / moves)
-            peak = self._climbed(start, moves - spent)
-            spent += peak.moves
-            if peak.score > best.score:
-                best = peak
-            start = self.shaken(best.places)
-        return best.places
+        with doing(activity) as reached:
+            while spent < moves and places and (aim.senders or best_score < LIT):
+                reached(spent / moves)
+                places, score, taken = self._climbed(places, order, aim, moves - spent)
+                spent += taken
+                if score > best_score:
+                    best = places
+                    best_score = score
+                places, order = self.shaken(best)
+        return best
 
-    def shaken(self, places: Places) -> Places:
-        """Return the places with a few neighbours moved at random.
+    def shaken(self, places: Places) -> tuple[Places, list[int]]:
+        """Return the places with a few neighbours moved at random, and an order for a climb.
 
-        Those come last, so that the others adapt to them before they can go back.
+        Those come last in it, so that the others adapt to them before they can go back.
         """
         places = list(places)
         points_m = self._table.places_m[places]
@@ -109,77 +101,69 @@ class Climber:
         for n in order[: self._rng.integers(1, _SHAKEN + 1)]:
             if free := self._free_places_for(places[n], places):
                 places[n] = int(self._rng.choice(free))
-        return [places[n] for n in np.roll(order, -_SHAKEN)]
+        return places, np.roll(order, -_SHAKEN).tolist()
 
-    def _climbed(self, places: Places, most_moves: int) -> _Peak:
-        """Move one lamp after the other, until none of them gains by it."""
+    def _climbed(
+        self, places: Places, order: list[int], aim: Aim, most_moves: int
+    ) -> tuple[Places, float, int]:
+        """Move one lamp after the other until none gains. Return the score and the moves too."""
         places = list(places)
+        snrs = self._steering.snrs
         total_lx = self._lux_of(places)
-        score = -np.inf
+        of_light = float(self.light(total_lx))
+        of_data = self._steering.score(snrs[places[: aim.senders]], aim.guess) if aim.senders else 0
         calm = 0  # lamps in a row that are known to hang well
         moves = 0
-        while calm < len(places) and moves < most_moves and not self._is_enough(score):
+        while calm < len(places) and moves < most_moves and (aim.senders or of_light < LIT):
             checkpoint()
-            lamp = moves % len(places)
+            lamp = order[moves % len(places)]
             moves += 1
             calm += 1
-            tried = np.array([places[lamp], *self._free_places_for(places[lamp], places)])
-            # The peak's own score comes from the last move, so that one is made in full.
-            if 1 < moves < most_moves and calm < len(places):
-                tried = self._promising(tried, total_lx, score)
-                if len(tried) == 1:
-                    continue
-            scores = self._scores(places[:lamp] + places[lamp + 1 :], tried)
-            best = scores.argmax()
-            score = float(scores[0])
-            if scores[best] > score + _LEAST_GAIN:
+            sends = lamp < aim.senders
+            least_light = of_light - sends * (BEST_DATA_SCORE - of_data)
+            tried, lights = self._lit_enough(places, lamp, total_lx, least_light)
+            if not len(tried):
+                continue
+            data = np.full(len(tried), of_data)
+            if sends:
+                others = places[:lamp] + places[lamp + 1 : aim.senders]
+                data = self._steering.scores(snrs[others], snrs[tried], aim.guess)
+            best = (lights + data).argmax()
+            if lights[best] + data[best] > of_light + of_data + _LEAST_GAIN:
                 places[lamp] = int(tried[best])
                 total_lx = self._lux_of(places)
-                score = float(scores[best])
+                of_light = float(lights[best])
+                of_data = float(data[best])
                 calm = 1
-        return _Peak(places, score, moves)
+        return places, of_light + of_data, moves
 
-    def _is_enough(self, score: float) -> bool:
-        return not self._forecast and score >= LIT
+    def _lit_enough(
+        self, places: Places, lamp: int, total_lx: Floats, least: float
+    ) -> tuple[Ints, Floats]:
+        """Return other places for a lamp at which the light scores above `least`, and the scores."""
+        tried = np.array(self._free_places_for(places[lamp], places), int)
+        if not self.light.has_a_target or not len(tried):
+            return tried, np.full(len(tried), self.light(total_lx))
+        others_lx = total_lx - self._table.lux[places[lamp]]
+        tried = self._promising(tried, others_lx, self.light.means_lx(total_lx), least)
+        if not len(tried):
+            return tried, np.empty(0)
+        scores = self.light(self._table.lux.take(tried, axis=0) + others_lx)
+        return tried[scores > least], scores[scores > least]
+
+    def _promising(self, tried: Ints, others_lx: Floats, means_lx: Floats, least: float) -> Ints:
+        """The few points that are dark without the lamp rule out most places, at little cost."""
+        lux = self._table.lux
+        dark = self.light.dark_points(others_lx, means_lx)
+        dark_lx = lux.take(tried[:, None] * lux.shape[1] + dark)
+        dark_lx += others_lx[dark]
+        new_means_lx = self.light.means_lx(others_lx) + self.means_lx.take(tried, axis=0)
+        return tried[self.light.upper_bounds(new_means_lx, dark, dark_lx) > least]
 
     def _free_places_for(self, place: int, taken: Places) -> Places:
         """Return the places to try for the lamp that hangs at that one."""
         far = self._rng.integers(len(self._near), size=_FAR).tolist()
         return sorted(self._near[place].union(far).difference(taken))
 
-    def _promising(self, tried: Ints, total_lx: Floats, score: float) -> Ints:
-        """Return a lamp's own place, which is the first tried, and those that may beat the score.
-
-        The few points that are dark without the lamp rule out most places, at little cost.
-        """
-        light = self._light
-        if not light.has_a_target:
-            return tried
-        lux = self._table.candidates.lux
-        others_lx = total_lx - lux[tried[0]]
-        means_lx = light.means_lx(others_lx) + self._means_lx.take(tried, axis=0)
-        dark = light.dark_points(others_lx, means_lx[0])
-        dark_lx = lux.take(tried[:, None] * lux.shape[1] + dark)
-        dark_lx += others_lx[dark]
-        bounds = light.upper_bounds(means_lx, dark, dark_lx)
-        is_promising = bounds > (score - BEST_DATA_SCORE if self._forecast else score)
-        is_promising[0] = True
-        return tried[is_promising]
-
-    def _scores(self, places: Places, tried: Ints) -> Floats:
-        """Return the score of the places together with each of those tried."""
-        candidates = self._table.candidates
-        if self._light.has_a_target:
-            lux = candidates.lux.take(tried, axis=0)
-            lux += self._lux_of(places)
-            scores = self._light(lux)
-        else:
-            scores = np.full(len(tried), BEST_LIGHT_SCORE)
-        if self._forecast:
-            others = candidates.powers.taken(places).joined(self._table.locked.powers)
-            mbps = self._forecast.with_each(others, candidates.powers.taken(tried))
-            scores += data_score(mbps, self._wanted_mbps)
-        return scores
-
     def _lux_of(self, places: Places) -> Floats:
-        return self._table.candidates.lux.take(places, axis=0).sum(axis=0) + self._locked_lx
+        return self._table.lux.take(places, axis=0).sum(axis=0) + self._table.base_lx

@@ -21,8 +21,9 @@ from vlcgui.scenario.parts import Ap
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 from vlcgui.studies.executors.in_process import Executor
 
-LAMPS_IN_A_PIECE = 24
-_ROUGH_STEP_M, _MOST_ROUGH_POINTS = 0.6, 500
+_LAMPS_IN_A_PIECE = 24
+_ROUGH_STEP_M = 0.6
+_MOST_ROUGH_POINTS = 500
 
 
 class RoughLight:
@@ -37,8 +38,8 @@ class RoughLight:
         )
         points_m = points_over(floor, step_m)
         pieces = [
-            with_lamps(scenario, lamps[n : n + LAMPS_IN_A_PIECE])
-            for n in range(0, len(lamps), LAMPS_IN_A_PIECE)
+            with_lamps(scenario, lamps[n : n + _LAMPS_IN_A_PIECE])
+            for n in range(0, len(lamps), _LAMPS_IN_A_PIECE)
         ]
         parts = []
         with doing("Lighting the room from each place of the ceiling") as reached:
@@ -48,7 +49,7 @@ class RoughLight:
         self._lux, gains = (np.vstack(each) for each in zip(*parts, strict=True))
         self._floor, self._points = floor, KDTree(points_m)
         shape = math.ceil(2 * room.depth_m / step_m), math.ceil(2 * room.width_m / step_m)
-        on_cells = self._between(gains, cell_centres_m(scenario, shape))
+        on_cells = self._between(gains, cell_centres_m(scenario, shape)).astype(float)
         self.gains = Reflections(room, on_cells.T.reshape(*shape, -1), is_draft=True)
 
     def lux_at(self, points_m: Floats) -> Floats:
@@ -63,23 +64,18 @@ class RoughLight:
         is_open = shapely.covers(self._floor, shapely.linestrings(ends_m))
         weights = np.where(is_open, 1, 1e-9) / (away_m**2 + 1e-4)
         weights /= weights.sum(axis=1, keepdims=True)
-        return np.sum([values[:, n] * w for n, w in zip(nearest.T, weights.T, strict=True)], axis=0)
-
-
-def reflected_lx(points_m: Floats, is_draft: bool, scenario: Scenario) -> Floats:
-    """[lamp, point]."""
-    meter = Optics.of(scenario).as_lux_meter()
-    poses = poses_at(points_m, scenario.receiver.height_m)
-    return (
-        reflected_gain(meter.as_draft() if is_draft else meter, poses) * lamp_fluxes_lm(scenario)
-    ).T
+        found = np.zeros((len(values), len(points_m)), np.float32)
+        for neighbour, weight in zip(nearest.T, weights.T, strict=True):
+            found += values[:, neighbour] * weight
+        return found
 
 
 def _lux_and_gains(points_m: Floats, scenario: Scenario) -> tuple[Floats, Floats]:
-    gains = reflected_gain(
-        Optics.of(scenario).as_draft(), poses_at(points_m, scenario.receiver.height_m)
-    )
-    return reflected_lx(points_m, True, scenario), gains.T
+    """Return the reflected illuminance and a receiver's reflected gain, each [lamp, point]."""
+    optics = Optics.of(scenario)
+    poses = poses_at(points_m, scenario.receiver.height_m)
+    lux = reflected_gain(optics.as_lux_meter().as_draft(), poses) * lamp_fluxes_lm(scenario)
+    return lux.T, reflected_gain(optics.as_draft(), poses).T
 
 
 def with_lamps(scenario: Scenario, lamps: tuple[Ap, ...]) -> Scenario:

@@ -1,22 +1,15 @@
-"""How good a layout is, as one number to climb: a score for the light plus one for the data."""
+"""How good a layout's light is, as one number to climb."""
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Floats, Ints
+from vlcgui._arrays import Floats, Ints
 from vlcgui.scenario.furnishing import Lighting
 
-LIT = 2.0  # the score for meeting the lighting target: more than any share of the floor gives
+LIT = 2.0  # the score for meeting the lighting target: more than the data can give
 _PER_SHORTFALL = 3.0
 _PER_MARGIN = 0.2
 _USEFUL_MARGIN = 0.1  # light beyond this much above the target scores no more
-BEST_LIGHT_SCORE = LIT + _PER_MARGIN * _USEFUL_MARGIN
 _NO_LIGHT_LX = 1e-30  # stands in for a mean of 0, as a divisor
-
-_SOFTNESS = 12  # a throughput 10% above the requirement counts as three quarters covered
-_PER_THROUGHPUT = 0.1
-BEST_DATA_SCORE = 1 + _PER_THROUGHPUT
-# Throughput over the requirement. Beyond these its power leaves a float32's range, which is slow.
-_RATIOS = (1e-3, 100)
 
 
 class LightScore:
@@ -50,16 +43,7 @@ class LightScore:
 
     def means_lx(self, lux: Floats) -> Floats:
         """Return the mean of each zone, [..., zone]."""
-        return np.add.reduceat(lux, self._starts, axis=-1) / self._counts
-
-    def figures(self, lux: Floats) -> tuple[Floats, Floats]:
-        """Return the mean and the uniformity, [..., zone]."""
-        means_lx = self.means_lx(lux)
-        least_lx = np.minimum.reduceat(lux, self._starts, axis=-1)
-        return means_lx, least_lx / np.maximum(means_lx, _NO_LIGHT_LX)
-
-    def is_lit(self, lux: Floats, slack: float = 0) -> Bools:
-        return np.minimum(*self._margins(*self.figures(lux))).min(axis=-1) >= -slack
+        return np.add.reduceat(lux, self._starts, axis=-1) / self._counts.astype(lux.dtype)
 
     def _score(self, means_lx: Floats, lux: Floats, starts: Ints, counts: Ints) -> Floats:
         """Return the scores, where `lux` holds `counts` points of each zone, from its `starts`."""
@@ -87,15 +71,3 @@ class LightScore:
         if not target.target_uniformity:
             return of_mean, uniformity + 1
         return of_mean, uniformity - target.target_uniformity
-
-
-def data_score(mbps: Floats, wanted_mbps: float) -> Floats:
-    """Return the share of throughputs [..., point] that suffice, with a soft edge.
-
-    A slight slope leads towards that edge from far below, and on beyond it.
-    """
-    if not wanted_mbps:
-        return 1 + _PER_THROUGHPUT * (mbps / (mbps + 20)).mean(axis=-1)
-    ratio = np.minimum(mbps / wanted_mbps, _RATIOS[1])
-    steep = np.maximum(ratio, _RATIOS[0]) ** _SOFTNESS
-    return (steep / (1 + steep) + _PER_THROUGHPUT * ratio / (1 + ratio)).mean(axis=-1)

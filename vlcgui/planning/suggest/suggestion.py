@@ -10,11 +10,19 @@ from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
+from vlcgui.planning.advice import Advice
 from vlcgui.planning.assessment import Assessment, Assessor
+from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.remedies.search import growing_advice
+from vlcgui.planning.suggest.fittings import Fittings
+from vlcgui.planning.suggest.for_rows import RowSearch
 from vlcgui.planning.suggest.search import Search
-from vlcgui.planning.suggest.trial import Try
+from vlcgui.planning.suggest.steps import Step, estimated_step, step_of, steps_so_far, tries_beside
+from vlcgui.planning.suggest.table import Table
+from vlcgui.planning.suggest.trial import Trier, Try, lamps_in_words, sender_count
 from vlcgui.planning.verdict import Verdict
-from vlcgui.scenario.editing.ceiling import Ceiling
+from vlcgui.scenario.editing.ceiling import LAMP_RADIUS_M
+from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS
 from vlcgui.schemes.registry import Scheme
@@ -27,22 +35,9 @@ _MOST_PLACES = 1200  # on the ceiling; a finer grid is thinned
 _PLACES_A_LAMP = 2  # that thinning leaves, where many lamps are wished for
 _SECOND_CHANCES = 2
 _THINNED = "The ceiling is large, so only places {:g} m apart were tried."
+_KEPT_APART = "Lamps must not touch, so only places {:g} m apart were tried."
 _OFF_THE_GRID = "These rows are spread evenly, off the ceiling grid."
-_FOR_DATA_ALONE = (
-    "The first AP gives no light, so these are placed for data alone. The "
-    "locked lamps give the light, and are counted too."
-)
-_FAILED_BEFORE = "A layout of {} passed in the search, but not on the scenario's own seed."
-
-
-class Step(NamedTuple):
-    """The best that was found with that many lamps, by the search's own estimates."""
-
-    lamps: int
-    mean_lx: float  # of the zone where it is lowest
-    uniformity: float  # likewise
-    covered_share: float
-    passes: bool
+_FAILED_BEFORE = "A layout of {} passed in the search, but not clearly on the scenario's own seed."
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +53,7 @@ class Suggestion:
         verdict = {name: value for name, value in self.verdict.to_dict().items() if name != "map"}
         return verdict | {
             "lamps": len(self.scenario.aps),
+            "data_lamps": sender_count(self.scenario),
             "aps": self.scenario.to_dict()["aps"],
             "notes": [*self.notes, *self.verdict.notes],
             "regular": self.regular.to_dict() if self.regular else None,
@@ -70,95 +66,146 @@ class Wish(NamedTuple):
     grid_m: float
 
 
+class SoFar(NamedTuple):
+    """What can be shown before the end: first the best try, then the offers, then remedies."""
+
+    steps: tuple[Step, ...] = ()
+    best: Try | None = None
+    found: Suggestion | None = None
+    assessed: tuple[Assessment, ...] = ()  # of the suggestion, and of its rows
+    advice: Advice | None = None
+
+
 def suggest(
     scenario: Scenario,
     scheme: Scheme,
     wish: Wish,
     executor: Executor,
-    on_progress: Callable[[Try, tuple[Step, ...]], None] = lambda best, steps: None,
-    on_verdict: Callable[[Assessment], None] = lambda assessment: None,
+    on_progress: Callable[[SoFar], None] = lambda so_far: None,
 ) -> Suggestion:
-    ceiling = Ceiling(scenario)
-    places_m, notes = _places_m(ceiling, wish)
+    """Return the cheapest layout that passes, or else the best one, with what would mend it."""
+    fittings = Fittings(scenario)
+    _check(wish, len(fittings.kept))
+    grid = CeilingGrid(fittings.ceiling, wish.grid_m)
+    places_m, notes = _places_m(grid, wish, len(fittings.kept))
     executor.start(functools.partial(get_ready, [scheme], kernel_sets([scheme], scenario)))
 
     def tell(tries: list[Try]) -> None:
         wanted = [each for each in tries if wish.lamps in (None, each.lamps)]
-        on_progress(max(wanted, key=lambda each: each.rank), steps_of(tries))
+        best = max(wanted, key=lambda each: each.rank)
+        on_progress(SoFar(steps_so_far(tries, best), best))
 
-    search = Search(ceiling, places_m, wish.grid_m, scheme, executor, tell)
     assessor = Assessor()
+    table = Table(fittings, places_m, executor)
+    search = Search(table, Trier(table, scheme, assessor, executor, tell))
+    judge = _Judge(search, scheme, assessor, executor)
+    row_search = RowSearch(search, grid)
 
-    @functools.cache
-    def judged(layout: Scenario) -> Suggestion:
-        with doing(f"Judging the layout of {counted(len(layout.aps), 'lamp')}"):
-            assessment = assessor.of_the_judged_area(layout, scheme, executor)
-            on_verdict(assessment)
-        return Suggestion(layout, assessment.verdict, ())
-
-    if wish.lamps is None:
-        free = search.fewest()
-        rows = search.regular(search.counts_for_rows(free))
-    else:
-        count = wish.lamps - len(ceiling.locked)
-        free = search.best_of(count)
-        rows = search.regular(range(count, count + 1), until_it_passes=False)
-    search.around(free.new_lamps)
-    best = judged(free.scenario)
-    if ceiling.gives_no_light:
-        notes.append(_FOR_DATA_ALONE)
-    for _ in range(_SECOND_CHANCES if wish.lamps is None else 0):
-        is_done = best.verdict.data_passed if ceiling.gives_no_light else best.verdict.passed
-        if is_done or not free.passes or free.new_lamps == search.most:
-            break
-        notes.append(_FAILED_BEFORE.format(counted(free.lamps, "lamp")))
-        free = search.best_with(free.new_lamps + 1, 2)
-        best = judged(free.scenario)
-    regular = rows and replace(
-        judged(rows[0].scenario), notes=() if rows[1].is_on_the_grid else (_OFF_THE_GRID,)
+    # Each verdict follows its search, while the assessor still holds those lamps' light.
+    count = None if wish.lamps is None else wish.lamps - len(fittings.kept)
+    free = search.fewest() if count is None else search.best_of(count)
+    best, doubts = judge.first_that_holds(free, count)
+    assessed = [judge.mapped(best)]
+    rows = row_search.fewest(free) if count is None else row_search.best_of(count)
+    regular = None
+    if rows:
+        assessed.append(judge.mapped(judge.judged(rows.found)))
+        remarks = () if rows.is_on_the_grid else (_OFF_THE_GRID,)
+        regular = Suggestion(assessed[1].scenario, assessed[1].verdict, remarks)
+    found = Suggestion(best.scenario, assessed[0].verdict, tuple(doubts))
+    if regular and judge.rank(assessed[1].judgement) > judge.rank(best):
+        best = assessed[1].judgement
+        found = regular
+    found = replace(
+        found,
+        notes=(*found.notes, *fittings.notes, *notes),
+        regular=regular,
+        steps=judge.steps(best, found.verdict),
     )
-    if regular and _is_better(regular, best):
-        best = regular
-    return replace(best, notes=(*best.notes, *notes), regular=regular, steps=steps_of(search.tries))
+    so_far = SoFar(found.steps, None, found, tuple(assessed))
+    on_progress(so_far)
+    if found.verdict.passed:
+        return found
+    for advice in growing_advice(best, assessor, executor):
+        on_progress(so_far._replace(advice=advice))
+    verdict = replace(found.verdict, remedies=advice.remedies, serves=advice.serves or None)
+    return replace(found, verdict=verdict)
 
 
-def steps_of(tries: list[Try]) -> tuple[Step, ...]:
-    best = {each.lamps: each for each in sorted(tries, key=lambda each: each.rank)}
-    return tuple(
-        Step(lamps, each.mean_lx, each.uniformity, each.covered_share, each.passes)
-        for lamps, each in sorted(best.items())
-    )
+class _Judge:
+    """Gives the search's layouts the verdict of `check`, on the scenario's own seed."""
+
+    def __init__(
+        self, search: Search, scheme: Scheme, assessor: Assessor, executor: Executor
+    ) -> None:
+        self._search = search
+        self._fittings = search.table.fittings
+        self._scheme = scheme
+        self._assessor = assessor
+        self._executor = executor
+
+    def judged(self, found: Try) -> Judgement:
+        lamps = found.judgement.scenario.aps
+        layout = Scenario.from_dict(dict(self._fittings.scenario) | {"aps": lamps})
+        with doing(f"Judging the layout of {lamps_in_words(layout)}"):
+            return self._assessor.judged(layout, self._scheme, self._executor)
+
+    def mapped(self, judgement: Judgement) -> Assessment:
+        return next(self._assessor.with_maps(judgement, self._executor, shows_rounds=False))
+
+    def first_that_holds(self, found: Try, count: int | None) -> tuple[Judgement, list[str]]:
+        """Judge a try, and if it no longer passes clearly the next dearer ones. Add a note then."""
+        first = best = self.judged(found)
+        dearer = [
+            each
+            for each in self._search.trier.tries
+            if each.passes and each.rank < found.rank and count in (None, each.new_lamps)
+        ]
+        for each in sorted(dearer, key=lambda each: each.rank, reverse=True)[:_SECOND_CHANCES]:
+            if not best.data_passed or best.could_be_noise:
+                best = max(best, self.judged(each), key=self.rank)
+        notes = [] if best is first else [_FAILED_BEFORE.format(lamps_in_words(first.scenario))]
+        return best, notes
+
+    def rank(self, judgement: Judgement) -> tuple[float, ...]:
+        """Higher is better: a clear pass, then the cheapest, and else the least shortfall."""
+        is_lit = judgement.light_passed or not self._fittings.flux_lm
+        if is_lit and judgement.data_passed:
+            layout = judgement.scenario
+            return 2, not judgement.could_be_noise, -len(layout.aps), -sender_count(layout)
+        return is_lit, -judgement.shortfall
+
+    def steps(self, chosen: Judgement, verdict: Verdict) -> tuple[Step, ...]:
+        steps = [step_of(chosen, verdict.covered_share, verdict.passed, is_verdict=True)]
+        others = tries_beside(chosen, self._search.trier.tries)
+        with doing("Finding what each further lamp buys") as reached:
+            for found in others:
+                reached((len(steps) - 1) / len(others))
+                steps.append(estimated_step(found, self._search.table, self._executor))
+        return tuple(sorted(steps))
 
 
-def _is_better(one: Suggestion, other: Suggestion) -> bool:
-    def rank(each: Suggestion) -> tuple[float, ...]:
-        verdict = each.verdict
-        if verdict.passed:
-            return 2, -len(each.scenario.aps)
-        return (1, verdict.covered_share) if verdict.light_passed else (0,)
-
-    return rank(one) > rank(other)
-
-
-def _places_m(ceiling: Ceiling, wish: Wish) -> tuple[Floats, list[str]]:
+def _check(wish: Wish, kept: int) -> None:
     if not GRIDS_M[0] <= wish.grid_m <= GRIDS_M[1]:
         raise ScenarioError(
             f"grid: must be from {GRIDS_M[0]:g} to {GRIDS_M[1]:g} m, not {wish.grid_m:g}"
         )
-    locked = len(ceiling.locked)
+    if wish.lamps is not None and not max(1, kept) <= wish.lamps <= MAX_APS:
+        why = f", since {counted(kept, 'lamp')} cannot be moved" if kept > 1 else ""
+        raise ScenarioError(f"lamps: must be from {max(1, kept)} to {MAX_APS:,}{why}")
+
+
+def _places_m(grid: CeilingGrid, wish: Wish, kept: int) -> tuple[Floats, list[str]]:
+    """Return the places that are tried, and a note if they are not all the grid's tiles."""
     most = max(_MOST_PLACES, _PLACES_A_LAMP * (wish.lamps or 0))
-    if wish.lamps is not None and not max(1, locked) <= wish.lamps <= MAX_APS:
-        why = f", since {counted(locked, 'lamp')} cannot be moved" if locked > 1 else ""
-        raise ScenarioError(f"lamps: must be from {max(1, locked)} to {MAX_APS:,}{why}")
-    stride = max(1, math.ceil(math.sqrt(ceiling.allowed.area / most) / wish.grid_m))
-    lines_m = (
-        each[(len(each) - 1) % stride // 2 :: stride] for each in ceiling.lines_m(wish.grid_m)
-    )
-    places_m = ceiling.crossings_m(*lines_m)
-    if len(places_m) < max(1, (wish.lamps or 0) - locked):
+    for_the_size = math.ceil(math.sqrt(grid.allowed.area / most) / grid.pitch_m)
+    stride = max(for_the_size, math.ceil(2 * LAMP_RADIUS_M / grid.pitch_m - 1e-9))
+    places_m = grid.places_m(stride)
+    if len(places_m) < max(1, (wish.lamps or 0) - kept):
         raise ScenarioError(
             f"lamps: a ceiling grid of {wish.grid_m:g} m has "
             f"{counted(len(places_m), 'free place')} "
             "beside the walls, the tall obstacles, the no-lamp zones and the locked lamps"
         )
-    return places_m, [_THINNED.format(stride * wish.grid_m)] if stride > 1 else []
+    note = _THINNED if stride == for_the_size else _KEPT_APART
+    return places_m, [note.format(stride * grid.pitch_m)] if stride > 1 else []

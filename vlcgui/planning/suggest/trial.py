@@ -1,44 +1,42 @@
-"""Tries a layout by simulation: briefly, and for longer where the outcome is close."""
+"""Tries a layout by the verdict's own rules, on a seed of the search's own."""
 
-from typing import NamedTuple
+import contextlib
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats
-from vlcgui.planning.suggest.forecast import Forecast
-from vlcgui.planning.suggest.score import LightScore, data_score
+from vlcgui._checkpoint import doing
+from vlcgui._wording import counted
+from vlcgui.planning.assessment import Assessor
+from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.people.sample import Sample
+from vlcgui.planning.reach import ReachSurvey
 from vlcgui.planning.suggest.table import Table
-from vlcgui.planning.throughput.effort import CELL_M, effort_of_a_trial, grid_shape
-from vlcgui.planning.throughput.survey import Survey
-from vlcgui.scenario.editing.ceiling import Ceiling
 from vlcgui.scenario.furnishing import Lighting
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
-_BRIEF_EFFORT = 6000
-_BRIEF_TRIALS = (30, 600)  # the fewest and the most
-_LONGER = 3  # times as many trials follow where the outcome is close
-ROUGH_LIGHT = 0.04  # how far the table may be off, where it has not been measured
 _SEARCH_SEEDS = 0x5EED  # the scenario's own seed is kept for the verdict
+_FEWEST_SNAPSHOTS = 4
+_UES_OF_A_GLANCE = 64  # over all its snapshots
+_MOST_UES = 550  # likewise: what is not clear by then is too close to suggest
+_PER_THROUGHPUT = 0.1  # in score, so that it still tells layouts apart that serve nobody
+_PER_DOUBLING = 0.02  # of the lamps: what they must gain in score, where nothing passes
 
 
-class Try(NamedTuple):
-    """A layout that has been simulated. Its figures are the search's own estimates."""
+@dataclass(frozen=True, eq=False)
+class Try:
+    """A layout that has been simulated. Its judgement is an estimate, and never a verdict."""
 
-    scenario: Scenario
-    points_m: Floats  # of the lamps that are not locked
-    mean_lx: float  # of the zone where it is lowest
-    uniformity: float  # likewise
-    covered_share: float
-    is_lit: bool
-    light_score: float
-    data_score: float
-
-    @property
-    def score(self) -> float:
-        return self.light_score + self.data_score
+    judgement: Judgement
+    points_m: Floats  # of the new lamps
+    senders: int  # so many of the first of them carry data
+    passes: bool
 
     @property
     def new_lamps(self) -> int:
@@ -46,112 +44,129 @@ class Try(NamedTuple):
 
     @property
     def lamps(self) -> int:
-        return len(self.scenario.aps)
+        return len(self.judgement.scenario.aps)
 
     @property
-    def passes(self) -> bool:
-        return self.is_lit and self.covered_share >= self.scenario.requirements.share
+    def serves(self) -> bool:
+        """Whether nothing is left to gain by another choice of APs."""
+        return self.passes or (self.judgement.data_passed and not self.judgement.light_passed)
+
+    @cached_property
+    def score(self) -> float:
+        """Among layouts that do not pass clearly, a higher one is better."""
+        judgement = self.judgement
+        assert judgement.reach is not None
+        mbps = judgement.reach.floor.throughput_mbps
+        share = judgement.reach.share
+        if judgement.people:
+            mbps = judgement.people.run.snapshot_throughput_mbps
+            share = judgement.people.share
+        wanted_mbps = judgement.scenario.requirements.throughput_mbps or 1
+        slope = share + float(np.nanmean(mbps / (mbps + wanted_mbps)))
+        price = _PER_DOUBLING * math.log2(self.lamps)
+        return _PER_THROUGHPUT * slope - judgement.shortfall - price
 
     @property
-    def rank(self) -> tuple[bool, int, float]:
-        """Higher is better."""
-        return self.passes, -self.lamps * self.passes, self.score
+    def rank(self) -> tuple[float, ...]:
+        """Higher is better: the cheapest that passes, and else the best of those that are lit."""
+        if self.passes:
+            return 2, -self.lamps, -self.senders, self.score
+        return self.judgement.light_passed, self.judgement.passed, self.score
 
 
 class Trier:
-    """Simulates layouts. All meet the same UEs, and each teaches the forecast."""
+    """All layouts meet the same UEs. `on_try` is called after each new one."""
 
-    def __init__(self, ceiling: Ceiling, table: Table, scheme: Scheme, executor: Executor) -> None:
-        self._ceiling = ceiling
+    def __init__(
+        self,
+        table: Table,
+        scheme: Scheme,
+        assessor: Assessor,
+        executor: Executor,
+        on_try: Callable[[list[Try]], None],
+    ) -> None:
         self._table = table
         self._scheme = scheme
+        self._assessor = assessor
         self._executor = executor
-        scenario = ceiling.scenario
-        wanted = (
-            Lighting(target_lx=0, target_uniformity=0)
-            if ceiling.gives_no_light
-            else scenario.lighting
-        )
-        self.light = LightScore(wanted, table.zone_starts, table.locked.lux.shape[1])
-        self.forecast = Forecast(scenario, table.data_points_m)
+        self._on_try = on_try
+        scenario = without_plans(table.fittings.scenario)
         self.seed = scenario.run.seed ^ _SEARCH_SEEDS
+        self.target = scenario.lighting
+        if not table.fittings.flux_lm:
+            self.target = Lighting(target_lx=0, target_uniformity=0)
+        run = scenario.run.model_copy(update={"seed": self.seed})
+        self._scenario = scenario.model_copy(update={"run": run, "lighting": self.target})
         self._done: dict[Scenario, Try] = {}
 
     @property
     def tries(self) -> list[Try]:
         return list(self._done.values())
 
-    def lux_of(self, points_m: Floats) -> Floats:
-        """Return the illuminance [point] from lamps at those points and the locked ones."""
-        return np.vstack([self._table.lux_at(points_m), self._table.locked.lux]).sum(axis=0)
-
-    def may_be_lit(self, points_m: Floats) -> bool:
-        return bool(self.light.is_lit(self.lux_of(points_m), ROUGH_LIGHT))
-
-    def is_lit(self, points_m: Floats) -> bool:
-        """Return whether the target is met, measuring where the rough light leaves a doubt."""
-        lux = self.lux_of(points_m)
-        if self.light.is_lit(lux, -2 * ROUGH_LIGHT):
-            return True
-        if not self.light.is_lit(lux, ROUGH_LIGHT):
-            return False
-        self._table.measure(points_m)
-        return bool(self.light.is_lit(self.lux_of(points_m)))
-
-    def __call__(self, points_m: Floats, is_brief: bool = False) -> Try:
-        layout = self._ceiling.lit_by(points_m.tolist())
+    def tried(self, points_m: Floats, senders: int, is_brief: bool = False) -> Try:
+        """Glance at a layout. If it seems to pass, judge it in full, unless the try is brief."""
+        layout = self._layout(points_m, senders)
         if layout not in self._done:
-            self._done[layout] = self._tried(layout, points_m, is_brief)
+            with doing(f"Trying {lamps_in_words(layout)}"):
+                judgement = self._glance(layout, points_m)
+                passes = judgement.passed
+                if passes and not is_brief:
+                    judgement = self._in_full(judgement, points_m)
+                    passes = judgement.passes_clearly
+            self._done[layout] = Try(judgement, points_m, senders, passes)
+            self._on_try(self.tries)
         return self._done[layout]
 
-    def confirmed(self, found: Try) -> Try:
-        """With the light exactly as the verdict will have it."""
-        self._table.confirm(found.points_m)
-        self._done[found.scenario] = self._with_light(
-            found.scenario, found.points_m, found.covered_share, found.data_score
-        )
-        return self._done[found.scenario]
+    def seems_lit(self, points_m: Floats) -> bool:
+        """Return whether the light meets its targets, by the table."""
+        return self.is_enough(self._table.lux_of(points_m))
 
-    def _tried(self, layout: Scenario, points_m: Floats, is_brief: bool) -> Try:
-        table = self._table
-        wanted = layout.requirements
-        seeded = layout.model_copy(
-            update={"run": layout.run.model_copy(update={"seed": self.seed})}
-        )
-        survey = Survey(
-            seeded, self._scheme, table.reflections_in(layout), grid_shape(layout, CELL_M)
-        )
-        survey.focus_on(table.judged)
-        trials = int(
-            np.clip(_BRIEF_EFFORT / effort_of_a_trial(layout, self._scheme), *_BRIEF_TRIALS)
-        )
-        survey.add(self._executor, trials)
-        floor = survey.map()
-        cells = floor.judged_cells()
-        is_close = floor.covered_share(cells, -2.5) < wanted.share <= floor.covered_share(cells, 1)
-        if is_close and not is_brief and self.may_be_lit(points_m):
-            survey.add(self._executor, _LONGER * trials)
-            floor = survey.map()
-        mbps = floor.throughput_mbps.ravel()[cells]
-        share = floor.covered_share(cells)
-        nearest = KDTree(floor.points_m[cells]).query(table.data_points_m)[1]
-        self.forecast.learn(table.columns_at(points_m).joined(table.locked).powers, mbps[nearest])
-        if share >= wanted.share:  # only then is it worth measuring
-            self.is_lit(points_m)
-        return self._with_light(
-            layout, points_m, share, float(data_score(mbps, wanted.throughput_mbps))
-        )
+    def is_enough(self, lux: Floats) -> bool:
+        return all(each.reaches(self.target) for each in self._table.lights_in(lux).values())
 
-    def _with_light(self, layout: Scenario, points_m: Floats, share: float, of_data: float) -> Try:
-        lux = self.lux_of(points_m)
-        means_lx, uniformities = self.light.figures(lux)
-        return Try(
-            scenario=layout,
-            points_m=points_m,
-            mean_lx=float(means_lx.min()),
-            uniformity=float(uniformities.min()),
-            covered_share=share,
-            is_lit=bool(self.light.is_lit(lux)),
-            light_score=float(self.light(lux)),
-            data_score=of_data,
-        )
+    def measure(self, points_m: Floats) -> None:
+        """Correct the table by a layout's exact light."""
+        if self.target.target_lx or self.target.target_uniformity:
+            lux = self._assessor.meter.lux_of(self._layout(points_m, len(points_m)))
+            self._table.correct(points_m, list(lux.values()))
+
+    def _layout(self, points_m: Floats, senders: int) -> Scenario:
+        lamps = self._table.fittings.lamps_at(points_m, senders)
+        return self._scenario.model_copy(update={"aps": lamps})
+
+    def _glance(self, layout: Scenario, points_m: Floats) -> Judgement:
+        """Judge a few snapshots, in the table's rough light."""
+        reflections = self._table.reflections_of(layout.aps)
+        reach = ReachSurvey(layout, self._scheme, lambda: reflections).reach(layout, self._executor)
+        people = None
+        if layout.ue_ids:
+            snapshots = max(_FEWEST_SNAPSHOTS, math.ceil(_UES_OF_A_GLANCE / len(layout.ue_ids)))
+            sample = Sample(layout, self._scheme, lambda: reflections)
+            people = sample.glance(layout.requirements, self._executor, snapshots)
+        lights = self._table.lights_in(self._table.lux_of(points_m))
+        return Judgement(layout, self._scheme, lights, False, people, reach)
+
+    def _in_full(self, glance: Judgement, points_m: Floats) -> Judgement:
+        """Judge as `check` does, but give up on a layout that is unlikely to pass clearly."""
+        looks = self._assessor.judgements(glance.scenario, self._scheme, self._executor)
+        with contextlib.closing(looks):
+            judgement = next(looks)
+            if not judgement.light_passed:
+                self.measure(points_m)
+                return replace(glance, lights=judgement.lights, is_light_final=True)
+            for judgement in looks:
+                people = judgement.people
+                if people and (not judgement.passed or people.is_satisfied.size >= _MOST_UES):
+                    break
+        return judgement
+
+
+def lamps_in_words(layout: Scenario) -> str:
+    """Return words such as "9 lamps, 5 with data"."""
+    lamps = counted(len(layout.aps), "lamp")
+    senders = sender_count(layout)
+    return lamps if senders == len(layout.aps) else f"{lamps}, {senders:,} with data"
+
+
+def sender_count(layout: Scenario) -> int:
+    return sum(ap.power_w > 0 for ap in layout.aps)

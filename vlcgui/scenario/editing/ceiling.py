@@ -1,6 +1,5 @@
 """Where a lamp may hang, and layouts of lamps that are all of the first one's make."""
 
-import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -14,8 +13,7 @@ from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import Ap
 
 GRID_M = 0.6
-_CLEARANCE_M = 0.15  # from a wall, and from what reaches up to the lamps
-_FROM_A_LOCKED_LAMP_M = 0.3
+LAMP_RADIUS_M = 0.15  # so far it keeps from a wall, and from what reaches up to it
 
 
 class Ceiling:
@@ -26,25 +24,15 @@ class Ceiling:
         self.locked = tuple(ap for ap in scenario.aps if ap.locked)
         first = scenario.model_copy(update={"aps": scenario.aps[:1]})
         self._model = Ap(id="A", **like_the_last(first, "aps", (0, 0)))
-        self.gives_no_light = self._model.luminous_flux_lm == 0
         barred = [shapely.Polygon(z.outline_m) for z in scenario.zones if z.kind == "no_lamps"]
         barred += [
-            shapely.Point(ap.x_m, ap.y_m).buffer(_FROM_A_LOCKED_LAMP_M) for ap in self.locked
+            shapely.Point(ap.x_m, ap.y_m).buffer(2 * LAMP_RADIUS_M) for ap in self.locked
         ]
         free = floor_to_judge(scenario.room, scenario.obstacles, self._model.z_m)
-        self.allowed = free.buffer(-_CLEARANCE_M, join_style="mitre") - shapely.union_all(barred)
+        self.allowed = free.buffer(-LAMP_RADIUS_M, join_style="mitre") - shapely.union_all(barred)
 
     def allows(self, points_m: Floats) -> Bools:
         return shapely.contains_xy(self.allowed, *np.reshape(points_m, (-1, 2)).T)
-
-    def lines_m(self, pitch_m: float) -> tuple[Floats, Floats]:
-        """The x and the y of the centres of whole tiles, on a grid that is centred in the room."""
-        x_m, y_m = (
-            (size_m / 2 + pitch_m * (np.arange(count) - (count - 1) / 2)).round(4)
-            for size_m in (self.scenario.room.width_m, self.scenario.room.depth_m)
-            for count in [max(1, math.floor(size_m / pitch_m + 1e-9))]
-        )
-        return x_m, y_m
 
     def crossings_m(self, x_m: Floats, y_m: Floats) -> Floats:
         """Those of the lines' crossings [point, 2] that are allowed, row by row."""

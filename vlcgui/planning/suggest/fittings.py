@@ -1,0 +1,98 @@
+"""The lamps that Suggest hangs, with data and without, and those that it leaves where they are."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from vlcgui._arrays import Floats
+from vlcgui.optics.illuminance import lamp_fluxes_lm
+from vlcgui.scenario.editing.ceiling import Ceiling
+from vlcgui.scenario.editing.ceiling_grid import direction_of_walls_deg
+from vlcgui.scenario.model import Scenario, free_ids
+from vlcgui.scenario.parts import Ap
+
+_FOR_DATA_ALONE = (
+    "The first AP gives no light, so these are placed for data alone. The lamps that are locked "
+    "or carry no data stay, and are counted too."
+)
+_FOR_LIGHT_ALONE = (
+    "Only APs that give no light carry data. They stay, and are counted too; the new lamps are "
+    "placed for light alone."
+)
+_POWER_ASSUMED = "No lamp carried data, so those that do now were given {:g} W."
+
+
+class Fittings:
+    """New lamps are like the first AP. Lamps stay if they are locked, or do what it cannot."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.notes: list[str] = []
+        (first,) = Ceiling(scenario).lamps_at([(0, 0)])
+        self.flux_lm = float(lamp_fluxes_lm(scenario.model_copy(update={"aps": (first,)}))[0])
+        power_w = first.power_w or self._borrowed_power_w()
+        self.sender = _turned(first, direction_of_walls_deg(scenario.room))
+        without_data = {"power_w": 0.0, "luminous_flux_lm": self.flux_lm}
+        self._plain = self.sender.model_copy(update=without_data)
+        if not first.power_w:
+            self.sender = self._plain.model_copy(update={"power_w": power_w})
+        if not self.flux_lm:
+            self.notes.append(_FOR_DATA_ALONE)
+        self.kept = tuple(
+            ap
+            for ap, flux_lm in zip(scenario.aps, lamp_fluxes_lm(scenario), strict=True)
+            if ap.locked
+            or (ap.power_w and not power_w)
+            or (flux_lm and not ap.power_w and not self.flux_lm)
+        )
+
+    @property
+    def ceiling(self) -> Ceiling:
+        """Where new lamps may hang, beside those that stay."""
+        fixed = (ap.model_copy(update={"locked": True}) for ap in self.kept)
+        return Ceiling(self.scenario.model_copy(update={"aps": (self.sender, *fixed)}))
+
+    def senders_at(self, points_m: Floats) -> tuple[Ap, ...]:
+        """Return lamps that carry data at those points [lamp, 2], in the same order."""
+        return self._named([self.sender] * len(points_m), points_m)
+
+    def lamps_at(self, points_m: Floats, senders: int) -> tuple[Ap, ...]:
+        """Return all lamps of a layout, in which those at the first `senders` points carry data.
+
+        The new ones are numbered row by row.
+        """
+        order = np.lexsort(points_m.T)
+        new = self._named(
+            [self.sender if n < senders else self._plain for n in order], points_m[order]
+        )
+        # The first AP's make stays the first, so that another search finds it again.
+        is_first_kept = self.kept[:1] == self.scenario.aps[:1]
+        return (*self.kept, *new) if is_first_kept else (*new, *self.kept)
+
+    def _named(self, makes: Sequence[Ap], points_m: Floats) -> tuple[Ap, ...]:
+        names = free_ids("A", (ap.id for ap in self.kept))
+        return tuple(
+            make.model_copy(update={"id": next(names), "x_m": x_m, "y_m": y_m})
+            for make, (x_m, y_m) in zip(makes, points_m.tolist(), strict=True)
+        )
+
+    def _borrowed_power_w(self) -> float:
+        """Return the power for a first AP that has none, or 0 where infrared APs carry the data."""
+        aps = self.scenario.aps
+        for ap, flux_lm in zip(aps, lamp_fluxes_lm(self.scenario), strict=True):
+            if ap.power_w and (flux_lm or not self.flux_lm):
+                return ap.power_w
+        if any(ap.power_w for ap in aps):
+            self.notes.append(_FOR_LIGHT_ALONE)
+            return 0.0
+        usual_w = float(Ap.model_fields["power_w"].default)
+        self.notes.append(_POWER_ASSUMED.format(usual_w))
+        return usual_w
+
+
+def _turned(lamp: Ap, walls_deg: float) -> Ap:
+    """Return the lamp, turned as little as will set it square to walls that are askew."""
+    if not walls_deg:
+        return lamp
+    quarters = round((lamp.azimuth_deg - walls_deg) / 90)
+    return lamp.model_copy(update={"azimuth_deg": round((walls_deg + 90 * quarters) % 360, 2)})

@@ -1,0 +1,107 @@
+"""What each further lamp buys: the verdict's figures for the best layout of each count."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.suggest.table import Table
+from vlcgui.planning.suggest.trial import Try, sender_count
+from vlcgui.planning.throughput.effort import effort_of_a_trial, survey_shape
+from vlcgui.planning.throughput.survey import Survey
+from vlcgui.studies.executors.in_process import Executor
+
+_EFFORT_OF_A_MAP = 10_000
+_TRIALS = (40, 600)  # the fewest and the most
+
+
+class Step(NamedTuple):
+    """The best layout that was found with that many lamps."""
+
+    lamps: int
+    mean_lx: float  # of the zone where it is lowest
+    uniformity: float  # likewise
+    covered_share: float
+    passes: bool
+    satisfied_share: float | None  # of the scenario's own UEs, if it has any
+    satisfied_ci95: float | None  # the half-width
+    reached_share: float
+    data_lamps: int  # how many of the lamps carry data
+    is_verdict: bool  # or else these are the search's estimates
+
+
+def step_of(judgement: Judgement, covered_share: float, passes: bool, is_verdict: bool) -> Step:
+    assert judgement.reach is not None
+    people = judgement.people
+    return Step(
+        lamps=len(judgement.scenario.aps),
+        mean_lx=_mean_lx(judgement),
+        uniformity=min(each.uniformity for each in judgement.lights.values()),
+        covered_share=covered_share,
+        passes=passes,
+        satisfied_share=people.share if people else None,
+        satisfied_ci95=people.ci95 if people else None,
+        reached_share=judgement.reach.share,
+        data_lamps=sender_count(judgement.scenario),
+        is_verdict=is_verdict,
+    )
+
+
+def steps_so_far(tries: list[Try], best: Try) -> tuple[Step, ...]:
+    """Return steps for a chart while the search runs. They have no covered share yet."""
+    shown = sorted([best, *tries_beside(best.judgement, tries)], key=lambda each: each.lamps)
+    return tuple(step_of(each.judgement, math.nan, each.passes, False) for each in shown)
+
+
+def tries_beside(chosen: Judgement, tries: list[Try]) -> list[Try]:
+    """Return the best try of each other count, such that the light grows with the lamps.
+
+    Lamps can be wasted where they light nothing, but that does not tell what so many can buy.
+    """
+    count = len(chosen.scenario.aps)
+    counts = sorted({each.lamps for each in tries})
+    fewer = [each for each in reversed(counts) if each < count]
+    more = [each for each in counts if each > count]
+    return [*_chain(chosen, tries, fewer, np.less), *_chain(chosen, tries, more, np.greater)]
+
+
+def estimated_step(found: Try, table: Table, executor: Executor) -> Step:
+    """Return a try's step, with the covered share of a brief map."""
+    judgement = found.judgement
+    assert judgement.reach is not None
+    if not judgement.has_people:
+        return step_of(judgement, judgement.reach.share, found.passes, False)
+    layout = judgement.scenario
+    scheme = judgement.scheme
+    survey = Survey(layout, scheme, table.reflections_of(layout.aps), survey_shape(layout, scheme))
+    survey.focus_on(table.judged)
+    trials = np.clip(_EFFORT_OF_A_MAP / effort_of_a_trial(layout, scheme), *_TRIALS)
+    survey.add(executor, int(trials))
+    floor = survey.map()
+    return step_of(judgement, floor.covered_share(floor.judged_cells()), found.passes, False)
+
+
+def _chain(
+    last: Judgement,
+    tries: list[Try],
+    counts: Iterable[int],
+    follows: Callable[[float, float], object],
+) -> Iterator[Try]:
+    for count in counts:
+        fitting = [
+            each
+            for each in tries
+            if each.lamps == count
+            if not each.judgement.scenario.lighting.target_lx
+            or follows(_mean_lx(each.judgement), _mean_lx(last))
+        ]
+        if fitting:
+            best = max(fitting, key=lambda each: each.rank)
+            last = best.judgement
+            yield best
+
+
+def _mean_lx(judgement: Judgement) -> float:
+    return min(each.mean_lx for each in judgement.lights.values())
