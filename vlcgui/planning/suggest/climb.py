@@ -1,7 +1,5 @@
 """An iterated local search over the ceiling: take one lamp down, and hang it where it is best."""
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -9,7 +7,7 @@ from vlcgui._arrays import Floats, Ints
 from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._wording import counted
 from vlcgui.planning.suggest.score import LIT, LightScore
-from vlcgui.planning.suggest.steering import BEST_DATA_SCORE, Guess, Steering
+from vlcgui.planning.suggest.steering import BEST_DATA_SCORE, Steering
 from vlcgui.planning.suggest.table import Table
 from vlcgui.scenario.furnishing import Lighting
 
@@ -23,13 +21,6 @@ _FOR_A_NEW_LAMP = 96  # places
 _LEAST_GAIN = 1e-5  # in score, for which a lamp is moved
 _SHAKEN = 3  # lamps, at most
 _TO_SPARE = 1.003  # times the lighting targets, since each move puts the table a little off
-
-
-class Aim(NamedTuple):
-    """What a climb seeks besides the light. Without senders, it ends once the light is good."""
-
-    senders: int = 0  # so many of the first lamps carry data
-    guess: Guess = Guess.HELP
 
 
 class Climber:
@@ -66,9 +57,10 @@ class Climber:
             del places[int(self.light(self._lux_of(places) - self._table.lux[places]).argmax())]
         return places
 
-    def improved(self, places: Places, aim: Aim, effort: int = 1) -> Places:
-        """Return the best layout that is found. Each lamp keeps its number.
+    def improved(self, places: Places, senders: int = 0, effort: int = 1) -> Places:
+        """Return the best layout that is found. So many of the first lamps carry data.
 
+        Without any, it ends as soon as the light is good.
         After each peak, a few neighbours are shaken up, and it climbs again from there.
         """
         moves = effort * (_MOVES + _MOVES_A_LAMP * len(places))
@@ -76,12 +68,12 @@ class Climber:
         best_score = -np.inf
         order = list(range(len(places)))
         lamps = counted(len(places) + len(self._table.fittings.kept), "lamp")
-        activity = f"Placing {lamps} for data" if aim.senders else f"Lighting the room with {lamps}"
+        activity = f"Placing {lamps} for data" if senders else f"Lighting the room with {lamps}"
         spent = 0
         with doing(activity) as reached:
-            while spent < moves and places and (aim.senders or best_score < LIT):
+            while spent < moves and places and (senders or best_score < LIT):
                 reached(spent / moves)
-                places, score, taken = self._climbed(places, order, aim, moves - spent)
+                places, score, taken = self._climbed(places, order, senders, moves - spent)
                 spent += taken
                 if score > best_score:
                     best = places
@@ -104,30 +96,30 @@ class Climber:
         return places, np.roll(order, -_SHAKEN).tolist()
 
     def _climbed(
-        self, places: Places, order: list[int], aim: Aim, most_moves: int
+        self, places: Places, order: list[int], senders: int, most_moves: int
     ) -> tuple[Places, float, int]:
         """Move one lamp after the other until none gains. Return the score and the moves too."""
         places = list(places)
         snrs = self._steering.snrs
         total_lx = self._lux_of(places)
         of_light = float(self.light(total_lx))
-        of_data = self._steering.score(snrs[places[: aim.senders]], aim.guess) if aim.senders else 0
+        of_data = self._steering.score(snrs[places[: senders]]) if senders else 0
         calm = 0  # lamps in a row that are known to hang well
         moves = 0
-        while calm < len(places) and moves < most_moves and (aim.senders or of_light < LIT):
+        while calm < len(places) and moves < most_moves and (senders or of_light < LIT):
             checkpoint()
             lamp = order[moves % len(places)]
             moves += 1
             calm += 1
-            sends = lamp < aim.senders
+            sends = lamp < senders
             least_light = of_light - sends * (BEST_DATA_SCORE - of_data)
             tried, lights = self._lit_enough(places, lamp, total_lx, least_light)
             if not len(tried):
                 continue
             data = np.full(len(tried), of_data)
             if sends:
-                others = places[:lamp] + places[lamp + 1 : aim.senders]
-                data = self._steering.scores(snrs[others], snrs[tried], aim.guess)
+                others = places[:lamp] + places[lamp + 1 : senders]
+                data = self._steering.scores(snrs[others], snrs[tried])
             best = (lights + data).argmax()
             if lights[best] + data[best] > of_light + of_data + _LEAST_GAIN:
                 places[lamp] = int(tried[best])

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from vlcgui.planning.suggest.climb import Aim, Climber, Places
+from vlcgui.planning.suggest.climb import Climber, Places
 from vlcgui.planning.suggest.score import LIT
 from vlcgui.planning.suggest.table import Table
 from vlcgui.planning.suggest.trial import Trier
@@ -28,23 +28,33 @@ class LightSearch:
         self._counts = counts
         self._best: dict[int, Places] = {}
 
-    def fewest(self) -> int:
-        """Return the fewest lamps that meet the lighting target, or else that come closest."""
+    def fewest(self) -> Places:
+        """Return the fewest places that meet the lighting target, or else that come closest."""
         too_few, count = self._add_lamps()
         if not self._seems_lit(self._best[count]):
-            return count
+            return self._best[count]
         while count - too_few > 1:
             middle = (count + too_few) // 2
             if self._seems_lit(self._rough(middle)):
                 count = middle
             else:
                 too_few = middle
-        while count - 1 in self._counts and self._seems_lit(self.best_with(count - 1)):
-            count -= 1
-        for more in range(count, min(count + _PATIENCE, self._counts.stop)):
-            if self._seems_lit(self.best_with(more)):
-                return more
-        return count
+        return self._by_the_exact_light(count)
+
+    def _by_the_exact_light(self, count: int) -> Places:
+        """Go up from the table's count until the room is lit, or down for as long as it is."""
+        places = self.best_with(count)
+        if self._seems_lit(places):
+            while len(places) - 1 in self._counts:
+                fewer = self.best_with(len(places) - 1)
+                if not self._seems_lit(fewer):
+                    break
+                places = fewer
+            return places
+        for more in range(count + 1, min(count + _PATIENCE + 1, self._counts.stop)):
+            if self._seems_lit(found := self.best_with(more)):
+                return found
+        return places
 
     def best_with(self, count: int) -> Places:
         """Return the best places after a thorough search. If they seem lit, they are."""
@@ -63,7 +73,7 @@ class LightSearch:
 
     def mended(self, places: Places) -> Places:
         """Return the places, moved until they seem lit, if that can be done."""
-        return places if self._seems_lit(places) else self._climber.improved(places, Aim(), _EFFORT)
+        return places if self._seems_lit(places) else self._climber.improved(places, effort=_EFFORT)
 
     def _add_lamps(self) -> tuple[int, int]:
         """Return a count that is too small, and one that is lit or else comes closest."""
@@ -93,7 +103,7 @@ class LightSearch:
         """Return the best places by the table, starting from those of the nearest count."""
         nearest = min(self._best, key=lambda n: (abs(n - count), -n), default=None)
         start = self._climber.resized([] if nearest is None else self._best[nearest], count)
-        self._best[count] = self._climber.improved(start, Aim(), effort * _EFFORT)
+        self._best[count] = self._climber.improved(start, effort=effort * _EFFORT)
         return self._best[count]
 
     def _seems_lit(self, places: Places) -> bool:

@@ -9,6 +9,7 @@ from vlcgui.planning.suggest.regular import Rows, regular_layouts
 from vlcgui.planning.suggest.search import Search
 from vlcgui.planning.suggest.trial import Try
 from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
+from vlcgui.scenario.parts import MAX_APS
 
 _FEWEST = 0.85  # times the lamps of the free layout: off the grid, a little less may do
 _MOST = 2.0  # likewise
@@ -16,6 +17,7 @@ _LAYOUTS_TRIED = 10
 _LAYOUTS_IF_HOPELESS = 2  # where not even a free layout passes
 _LAYOUTS_A_COUNT = 2
 _GROWTH = 1.1  # of the count at the least, after one that did not serve the people
+_MUCH_WORSE = 0.05  # in the score for data, than the free layout
 _ON_THE_GRID = 0.03  # added to the score of rows that fit the ceiling's tiles
 
 
@@ -27,6 +29,7 @@ class TriedRows(NamedTuple):
 class _Rated(NamedTuple):
     seems_lit: bool
     score: float
+    of_data: float  # its part of the score
     rows: Rows
 
 
@@ -38,26 +41,31 @@ class RowSearch:
     def fewest(self, free: Try) -> TriedRows | None:
         """Return the fewest lamps in rows that pass, or else the best rows."""
         least = max(1, int(_FEWEST * free.new_lamps) - 1)
-        most = min(math.ceil(_MOST * free.new_lamps) + 4, self._search.most_of_any_kind)
+        most = min(math.ceil(_MOST * free.new_lamps) + 4, MAX_APS - len(self._search.table.fittings.kept))
         layouts = self._layouts(range(least, most + 1))
         most_tried = _LAYOUTS_TRIED if free.passes else _LAYOUTS_IF_HOPELESS
+        steering = self._search.steering
+        of_the_free = steering.score(steering.snrs_at(free.points_m[: free.senders]))
+        worth_trying = of_the_free - _MUCH_WORSE
         tried: list[TriedRows] = []
-        unlit: list[_Rated] = []
+        untried: list[_Rated] = []
         with doing("Trying rows and columns") as reached:
             for number, (count, alike) in enumerate(layouts.items()):
                 reached(max(number / len(layouts), len(tried) / most_tried))
                 if count < least:
                     continue
                 ranked = self._ranked(alike)
-                unlit.append(ranked[0])
-                for rated in (each for each in ranked[:_LAYOUTS_A_COUNT] if each.seems_lit):
+                untried.append(ranked[0])
+                for rated in ranked[:_LAYOUTS_A_COUNT]:
+                    if not rated.seems_lit or rated.of_data < worth_trying:
+                        continue
                     tried.append(self._tried(rated.rows))
                     if tried[-1].found.passes or len(tried) == most_tried:
                         return self._best_of(tried)
                     if not tried[-1].found.serves:
-                        least = math.floor(_GROWTH * count)
-        if unlit and not tried:
-            tried.append(self._tried(max(unlit, key=lambda each: each.score).rows))
+                        least = math.ceil(_GROWTH * count)
+        if untried and not tried:
+            tried.append(self._tried(max(untried, key=lambda each: each.score).rows))
         return self._best_of(tried)
 
     def best_of(self, count: int) -> TriedRows | None:
@@ -76,13 +84,13 @@ class RowSearch:
             checkpoint()
             lux = search.table.lux_of(rows.points_m)
             score = float(search.climber.light(lux)) + _ON_THE_GRID * rows.is_on_the_grid
-            score += search.steering.score(search.steering.snrs_at(rows.points_m), search.guess)
-            rated.append(_Rated(search.trier.is_enough(lux), score, rows))
+            of_data = search.steering.score(search.steering.snrs_at(rows.points_m))
+            rated.append(_Rated(search.trier.is_enough(lux), score + of_data, of_data, rows))
         return sorted(rated, key=lambda each: each[:2], reverse=True)
 
     def _tried(self, rows: Rows) -> TriedRows:
         senders = self._search.senders
-        tried_with = functools.partial(senders.among, rows.points_m, guess=self._search.guess)
+        tried_with = functools.partial(senders.among, rows.points_m)
         return TriedRows(senders.best_count(len(rows.points_m), tried_with), rows.is_on_the_grid)
 
     def _best_of(self, tried: list[TriedRows]) -> TriedRows | None:
@@ -90,4 +98,4 @@ class RowSearch:
         if not tried:
             return None
         best = max(tried, key=lambda each: each.found.rank)
-        return best._replace(found=self._search.senders.fewest(best.found, self._search.guess))
+        return best._replace(found=self._search.senders.fewest(best.found))

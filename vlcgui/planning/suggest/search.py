@@ -2,55 +2,58 @@
 
 import functools
 import itertools
+from collections.abc import Callable
 
 import numpy as np
 
-from vlcgui.planning.suggest.climb import Aim, Climber, Places
+from vlcgui.planning.suggest.climb import Climber, Places
 from vlcgui.planning.suggest.for_light import LightSearch, grown
 from vlcgui.planning.suggest.senders import Senders
-from vlcgui.planning.suggest.steering import Guess, Steering
+from vlcgui.planning.suggest.steering import Steering
 from vlcgui.planning.suggest.table import Table
 from vlcgui.planning.suggest.trial import Trier, Try
 from vlcgui.scenario.parts import MAX_APS
 
 _PATIENCE = 2  # counts in a row without progress, after which no more lamps are added
-_LAMPS_POLISHED = 120  # over all the rounds of one count
-_ROUNDS = (2, 9)  # the fewest and the most
+_CLOSE = 0.12  # a shortfall that another layout of as many lamps may make good
+_LAMPS_POLISHED = 160  # over all the rounds of one count
+_ROUNDS = (2, 12)  # the fewest and the most
 _MENDINGS = 2  # of a layout whose exact light falls just short
 _STEPS_SHOWN = (0.5, 0.75)  # shares of the count found, besides its neighbours
 
 
 class Search:
-    """Its counts are of the new lamps alone."""
+    """Its counts are of the new lamps alone. `on_try` hears of all tries so far, after each."""
 
-    def __init__(self, table: Table, trier: Trier) -> None:
+    def __init__(self, table: Table, trier: Trier, on_try: Callable[[list[Try]], None]) -> None:
         kept = len(table.fittings.kept)
         self.table = table
         self.trier = trier
-        self.most_of_any_kind = MAX_APS - kept  # rows need no place of the table
+        self._on_try = on_try
         self._counts = range(0 if kept else 1, min(len(table.places_m), MAX_APS - kept) + 1)
         self.steering = Steering(table)
         self.climber = Climber(table, self.steering, trier.target, trier.seed)
         self.senders = Senders(table.fittings, trier, self.steering)
-        self.guess = Guess.HELP  # the one that has done best
         self._light = LightSearch(table, trier, self.climber, self._counts)
         self._best: dict[int, Try] = {}  # by count
 
     def fewest(self) -> Try:
         """Return the cheapest layout that passes, or else the best one found."""
-        for_the_light = self._light.fewest()
-        too_few = self._add_lamps_until_it_passes(for_the_light)
+        places = self._light.fewest()
+        self._search_a_count(places)
+        too_few = self._add_lamps_until_it_passes(len(places))
         self._bisect_the_count(too_few)
-        self._take_lamps_away(for_the_light)
-        self._try_counts_around(self._best_of_all)
-        return self._with_fewest_aps(self._best_of_all)
+        best = self._with_fewest_aps(self._best_of_all)
+        self._try_counts_around(best)
+        return best if best is self._best_of_all else self._with_fewest_aps(self._best_of_all)
 
     def best_of(self, count: int) -> Try:
         """Return the layout of that count that passes with the fewest APs, or else the best."""
-        self._try_count(count, self._light.best_with(count))
+        self._search_a_count(self._light.best_with(count))
         self._polish(count)
-        self._try_counts_around(self._best[count])
-        return self._with_fewest_aps(self._best[count])
+        best = self._with_fewest_aps(self._best[count])
+        self._try_counts_around(best)
+        return best
 
     @property
     def _best_of_all(self) -> Try:
@@ -59,30 +62,28 @@ class Search:
     def _add_lamps_until_it_passes(self, count: int) -> int:
         """Return a count that is too small. It gives up where more lamps do no good."""
         too_few = count - 1
-        self._try_count(count, self._light.best_with(count))
         calm = 0
         while not self._best_of_all.passes and calm < _PATIENCE and count < self._counts[-1]:
             too_few = count
             count = grown(count, self._counts)
-            found = self._try_count(count, self._start_for(count))
+            found = self._search_a_count(self._start_for(count))
             calm = 0 if found is self._best_of_all else calm + 1
-        self._polish(self._best_of_all.new_lamps)
         return too_few
 
     def _bisect_the_count(self, too_few: int) -> None:
-        while (best := self._best_of_all).passes and best.new_lamps - too_few > 2:
+        while (best := self._best_of_all).passes and best.new_lamps - too_few > 1:
             middle = (best.new_lamps + too_few) // 2
-            if not self._try_count(middle, self._start_for(middle)).passes:
+            if not self._search_a_count(self._start_for(middle)).passes:
                 too_few = middle
 
-    def _take_lamps_away(self, least: int) -> None:
-        """Go down one lamp at a time, with a thorough search, for as long as that passes."""
-        while (best := self._best_of_all).passes and best.new_lamps > least:
-            count = best.new_lamps - 1
-            if count not in self._best:
-                self._try_count(count, self._start_for(count))
-            if not self._polish(count).passes:
-                break
+    def _with_fewest_aps(self, best: Try) -> Try:
+        """Take data from lamps where they hang, and then from one more by moving the others."""
+        best = self.senders.fewest(best)
+        if best.passes and best.senders - 1 in self.senders.counts_among(best.new_lamps):
+            found = self._placed(self._places_of(best), best.senders - 1)
+            if found.passes:
+                best = self.senders.fewest(found)
+        return self._noted(best)
 
     def _try_counts_around(self, best: Try) -> None:
         """Try fewer lamps and more, to show what each further one buys."""
@@ -92,66 +93,52 @@ class Search:
             allowed = self.senders.counts_among(each)
             senders = each if best.senders == count else best.senders
             senders = int(np.clip(senders, allowed.start, allowed[-1]))
-            places = self._senders_first(self._start_for(each, best), senders, self.guess)
+            places = self.climber.resized(self._places_of(best), each)
             if each < count:
-                places = self.climber.improved(places, Aim(senders, self.guess))
+                places = self.climber.improved(self._senders_first(places, senders), senders)
             is_brief = best.passes and each > count
-            self._note(self.trier.tried(self.table.places_m[places], senders, is_brief))
+            self._noted(self.trier.tried(self.table.places_m[places], senders, is_brief))
 
-    def _with_fewest_aps(self, best: Try) -> Try:
-        """Take data from lamps where they hang, and then from one more by moving the others."""
-        best = self.senders.fewest(best, self.guess)
-        if best.passes and best.senders - 1 in self.senders.counts_among(best.new_lamps):
-            found = self._placed(self._places_of(best), best.senders - 1, self.guess)
-            if found.passes:
-                return self.senders.fewest(found, self.guess)
-        return best
-
-    def _try_count(self, count: int, start: Places) -> Try:
-        """Return the best of a brief search: for how many lamps carry data, and by which guess."""
-        best = self.senders.best_count(count, functools.partial(self._placed, start, guess=self.guess))
-        for guess in [each for each in Guess if each is not self.guess]:
-            if not best.serves:
-                self._placed(start, best.senders, guess)
-                best = self._best[count]
-        return best
+    def _search_a_count(self, start: Places) -> Try:
+        """Return the best layout of so many lamps. The search is brief, unless it comes close."""
+        best = self.senders.best_count(len(start), functools.partial(self._placed, start))
+        return self._polish(len(start)) if best.judgement.shortfall < _CLOSE else best
 
     def _polish(self, count: int) -> Try:
-        """Search on from the best layout of that count, with an AP more or fewer, until it passes."""
-        rounds = int(np.clip(_LAMPS_POLISHED // max(count, 1), *_ROUNDS)) if count else 0
-        for change in itertools.islice(itertools.cycle((0, -1, 1)), rounds):
+        """Shake up the best layout of that count, also with an AP more or fewer, until it passes."""
+        rounds = int(np.clip(_LAMPS_POLISHED // count, *_ROUNDS)) if count else 0
+        for change in itertools.islice(itertools.cycle((0, -1, 0, 1)), rounds):
             best = self._best[count]
             if best.serves:
                 break
             senders = best.senders + change
             if senders not in self.senders.counts_among(count):
                 senders = best.senders
-            self._placed(self.climber.shaken(self._places_of(best))[0], senders, self.guess)
+            self._placed(self.climber.shaken(self._places_of(best))[0], senders)
         return self._best[count]
 
-    def _placed(self, start: Places, senders: int, guess: Guess) -> Try:
+    def _placed(self, start: Places, senders: int) -> Try:
         """Climb from those places for light and data, and try the outcome."""
-        places = self.climber.improved(self._senders_first(start, senders, guess), Aim(senders, guess))
+        places = self.climber.improved(self._senders_first(start, senders), senders)
         for _ in range(1 + _MENDINGS):
             places = self._light.mended(places)
             found = self.trier.tried(self.table.places_m[places], senders)
             if found.judgement.light_passed or not found.judgement.is_light_final:
                 break
-        self._note(found)
-        if found is self._best_of_all:
-            self.guess = guess
-        return found
+        return self._noted(found)
 
-    def _note(self, found: Try) -> None:
+    def _noted(self, found: Try) -> Try:
         known = self._best.get(found.new_lamps, found)
         self._best[found.new_lamps] = max(known, found, key=lambda each: each.rank)
+        self._on_try(self.trier.tries)
+        return found
 
-    def _senders_first(self, places: Places, senders: int, guess: Guess) -> Places:
-        order = self.steering.senders_first(self.steering.snrs[places], senders, guess)
+    def _senders_first(self, places: Places, senders: int) -> Places:
+        order = self.steering.senders_first(self.steering.snrs[places], senders)
         return [places[n] for n in order]
 
-    def _start_for(self, count: int, like: Try | None = None) -> Places:
-        return self.climber.resized(self._places_of(like or self._best_of_all), count)
+    def _start_for(self, count: int) -> Places:
+        return self.climber.resized(self._places_of(self._best_of_all), count)
 
     def _places_of(self, found: Try) -> Places:
         return self.table.nearest_places(found.points_m).tolist()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from vlcgui._arrays import Floats
 from vlcgui.planning.suggest.fittings import Fittings
-from vlcgui.planning.suggest.steering import Guess, Steering
+from vlcgui.planning.suggest.steering import Steering
 from vlcgui.planning.suggest.trial import Trier, Try
 
 _FEWER = 0.7  # times as many APs, from one try to the next
@@ -42,16 +42,16 @@ class Senders:
                 break
         return best
 
-    def among(self, points_m: Floats, count: int, guess: Guess) -> Try:
+    def among(self, points_m: Floats, count: int) -> Try:
         """Try lamps at those points, with data on so many of them."""
-        order = self._steering.senders_first(self._steering.snrs_at(points_m), count, guess)
+        order = self._steering.senders_first(self._steering.snrs_at(points_m), count)
         return self._trier.tried(points_m[order], count)
 
-    def fewest(self, best: Try, guess: Guess) -> Try:
+    def fewest(self, best: Try) -> Try:
         """Return a layout that passes with data on as few of its lamps as will do, by bisection."""
         too_few = self.counts_among(best.new_lamps).start - 1
         while best.passes and best.senders - too_few > 1:
-            found = self.among(best.points_m, (best.senders + too_few) // 2, guess)
+            found = self.among(best.points_m, (best.senders + too_few) // 2)
             if found.passes:
                 best = found
             else:

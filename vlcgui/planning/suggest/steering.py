@@ -1,10 +1,9 @@
 """A formula that says which places are worth simulating for data. It is never reported.
 
-A UE gets a share of the slots, by how crowded its lamps are, times a rate. Whether several lamps in
-view help or hinder depends on the scheme, so there is a guess for each, and simulation decides.
+A UE gets a share of the slots, by how crowded its lamps are, times the rate of all lamps in its
+view. That knows nothing of the scheme: it only proposes layouts, and simulation decides.
 """
 
-import enum
 import math
 
 import numpy as np
@@ -29,14 +28,6 @@ _RATIOS = (1e-3, 100)  # of a throughput to the requirement; their powers must f
 _SWAPS = 2  # rounds, in which each AP may hand its data to another lamp
 
 
-class Guess(enum.Enum):
-    """What several lamps in a UE's view do."""
-
-    HELP = enum.auto()
-    TAKE_TURNS = enum.auto()
-    INTERFERE = enum.auto()
-
-
 class Steering:
     """Scores sets of APs, each given as its SNRs [AP, point], together with the APs that stay."""
 
@@ -56,10 +47,10 @@ class Steering:
     def snrs_at(self, points_m: Floats) -> Floats:
         return self._snrs_of(self._table.fittings.senders_at(points_m))
 
-    def score(self, snrs: Floats, guess: Guess) -> float:
-        return float(self.scores(snrs, np.zeros_like(self.snrs[:1]), guess)[0])
+    def score(self, snrs: Floats) -> float:
+        return float(self.scores(snrs, np.zeros_like(self.snrs[:1]))[0])
 
-    def scores(self, snrs: Floats, extra: Floats, guess: Guess) -> Floats:
+    def scores(self, snrs: Floats, extra: Floats) -> Floats:
         """Return a score from 0 to 1 for the APs with each of the extra ones in turn."""
         snrs = np.vstack([snrs, self._kept])
         seen = (snrs > 0).astype(np.float32)
@@ -69,20 +60,12 @@ class Steering:
         loads = (spread @ seen.T) @ seen + (spread * also).sum(axis=1, keepdims=True) * also
         others = np.maximum(loads / in_view, 1e-3)
         share = -np.expm1(-others) / others  # the mean of 1 / (1 + n), for a Poisson n
-        total = snrs.sum(axis=0) + extra
-        alone_mbps = self._link.rate_mbps(total)
-        if guess is Guess.HELP:
-            mbps = share * alone_mbps
-        elif guess is Guess.TAKE_TURNS:
-            mbps = share * alone_mbps / in_view
-        else:
-            best = np.maximum(snrs.max(axis=0, initial=0), extra)
-            mbps = share * self._link.rate_mbps(best / (1 + np.maximum(total - best, 0)))
+        alone_mbps = self._link.rate_mbps(snrs.sum(axis=0) + extra)
         # The rate of someone alone is well known, and so has the sharper edge.
         reach = self._suffices(alone_mbps, 8) @ self._of_the_area
-        return (reach + self._suffices(mbps, 2) @ self._of_the_people) / 2
+        return (reach + self._suffices(share * alone_mbps, 2) @ self._of_the_people) / 2
 
-    def senders_first(self, snrs: Floats, count: int, guess: Guess) -> list[int]:
+    def senders_first(self, snrs: Floats, count: int) -> list[int]:
         """Return the lamps' numbers, with the `count` that had best carry data first."""
         order = list(range(len(snrs)))
         if count == len(order):
@@ -93,7 +76,7 @@ class Steering:
             chosen = min(turn + 1, count)
             others = order[:slot] + order[slot + 1 : chosen]
             tried = [slot, *range(chosen, len(order))]
-            best = tried[self.scores(snrs[others], snrs[np.take(order, tried)], guess).argmax()]
+            best = tried[self.scores(snrs[others], snrs[np.take(order, tried)]).argmax()]
             order[slot], order[best] = order[best], order[slot]
         return order
 

@@ -1,19 +1,22 @@
 """What each further lamp buys: the verdict's figures for the best layout of each count."""
 
 import math
+import operator
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.suggest.table import Table
-from vlcgui.planning.suggest.trial import Try, sender_count
+from vlcgui.planning.suggest.trial import Trier, Try, sender_count
 from vlcgui.planning.throughput.effort import effort_of_a_trial, survey_shape
 from vlcgui.planning.throughput.survey import Survey
 from vlcgui.studies.executors.in_process import Executor
 
 _EFFORT_OF_A_MAP = 10_000
+_MOST_STEPS = 4  # on either side of the suggestion
 _TRIALS = (40, 600)  # the fewest and the most
 
 
@@ -33,7 +36,6 @@ class Step(NamedTuple):
 
 
 def step_of(judgement: Judgement, covered_share: float, passes: bool, is_verdict: bool) -> Step:
-    assert judgement.reach is not None
     people = judgement.people
     return Step(
         lamps=len(judgement.scenario.aps),
@@ -43,14 +45,14 @@ def step_of(judgement: Judgement, covered_share: float, passes: bool, is_verdict
         passes=passes,
         satisfied_share=people.share if people else None,
         satisfied_ci95=people.ci95 if people else None,
-        reached_share=judgement.reach.share,
+        reached_share=judgement.reach.share if judgement.reach else math.nan,
         data_lamps=sender_count(judgement.scenario),
         is_verdict=is_verdict,
     )
 
 
 def steps_so_far(tries: list[Try], best: Try) -> tuple[Step, ...]:
-    """Return steps for a chart while the search runs. They have no covered share yet."""
+    """Return steps for a chart while the search runs. A share that is not known yet is NaN."""
     shown = sorted([best, *tries_beside(best.judgement, tries)], key=lambda each: each.lamps)
     return tuple(step_of(each.judgement, math.nan, each.passes, False) for each in shown)
 
@@ -62,18 +64,18 @@ def tries_beside(chosen: Judgement, tries: list[Try]) -> list[Try]:
     """
     count = len(chosen.scenario.aps)
     counts = sorted({each.lamps for each in tries})
-    fewer = [each for each in reversed(counts) if each < count]
-    more = [each for each in counts if each > count]
-    return [*_chain(chosen, tries, fewer, np.less), *_chain(chosen, tries, more, np.greater)]
+    fewer = [each for each in reversed(counts) if each < count][:_MOST_STEPS]
+    more = [each for each in counts if each > count][:_MOST_STEPS]
+    return [*_chain(chosen, tries, fewer, operator.le), *_chain(chosen, tries, more, operator.ge)]
 
 
-def estimated_step(found: Try, table: Table, executor: Executor) -> Step:
+def estimated_step(found: Try, trier: Trier, table: Table, executor: Executor) -> Step:
     """Return a try's step, with the covered share of a brief map."""
-    judgement = found.judgement
-    assert judgement.reach is not None
+    layout = found.judgement.scenario
+    reach = found.judgement.reach or trier.reach_of(layout)
+    judgement = replace(found.judgement, reach=reach)
     if not judgement.has_people:
-        return step_of(judgement, judgement.reach.share, found.passes, False)
-    layout = judgement.scenario
+        return step_of(judgement, reach.share, found.passes, False)
     scheme = judgement.scheme
     survey = Survey(layout, scheme, table.reflections_of(layout.aps), survey_shape(layout, scheme))
     survey.focus_on(table.judged)
@@ -87,15 +89,13 @@ def _chain(
     last: Judgement,
     tries: list[Try],
     counts: Iterable[int],
-    follows: Callable[[float, float], object],
+    follows: Callable[[float, float], bool],
 ) -> Iterator[Try]:
     for count in counts:
         fitting = [
             each
             for each in tries
-            if each.lamps == count
-            if not each.judgement.scenario.lighting.target_lx
-            or follows(_mean_lx(each.judgement), _mean_lx(last))
+            if each.lamps == count and follows(_mean_lx(each.judgement), _mean_lx(last))
         ]
         if fitting:
             best = max(fitting, key=lambda each: each.rank)

@@ -97,13 +97,14 @@ def suggest(
 
     assessor = Assessor()
     table = Table(fittings, places_m, executor)
-    search = Search(table, Trier(table, scheme, assessor, executor, tell))
+    search = Search(table, Trier(table, scheme, assessor.meter, executor), tell)
     judge = _Judge(search, scheme, assessor, executor)
     row_search = RowSearch(search, grid)
 
     # Each verdict follows its search, while the assessor still holds those lamps' light.
     count = None if wish.lamps is None else wish.lamps - len(fittings.kept)
     free = search.fewest() if count is None else search.best_of(count)
+    free_tries = search.trier.tries  # rows that fail do not tell what so many lamps can buy
     best, doubts = judge.first_that_holds(free, count)
     assessed = [judge.mapped(best)]
     rows = row_search.fewest(free) if count is None else row_search.best_of(count)
@@ -120,7 +121,7 @@ def suggest(
         found,
         notes=(*found.notes, *fittings.notes, *notes),
         regular=regular,
-        steps=judge.steps(best, found.verdict),
+        steps=judge.steps(best, found.verdict, free_tries),
     )
     so_far = SoFar(found.steps, None, found, tuple(assessed))
     on_progress(so_far)
@@ -175,13 +176,14 @@ class _Judge:
             return 2, not judgement.could_be_noise, -len(layout.aps), -sender_count(layout)
         return is_lit, -judgement.shortfall
 
-    def steps(self, chosen: Judgement, verdict: Verdict) -> tuple[Step, ...]:
+    def steps(self, chosen: Judgement, verdict: Verdict, tries: list[Try]) -> tuple[Step, ...]:
         steps = [step_of(chosen, verdict.covered_share, verdict.passed, is_verdict=True)]
-        others = tries_beside(chosen, self._search.trier.tries)
+        others = tries_beside(chosen, tries)
+        search = self._search
         with doing("Finding what each further lamp buys") as reached:
             for found in others:
                 reached((len(steps) - 1) / len(others))
-                steps.append(estimated_step(found, self._search.table, self._executor))
+                steps.append(estimated_step(found, search.trier, search.table, self._executor))
         return tuple(sorted(steps))
 
 

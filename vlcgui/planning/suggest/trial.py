@@ -1,8 +1,6 @@
 """Tries a layout by the verdict's own rules, on a seed of the search's own."""
 
-import contextlib
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,10 +9,11 @@ import numpy as np
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
 from vlcgui._wording import counted
-from vlcgui.planning.assessment import Assessor
+from vlcgui.planning.lighting import LightMeter
+from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.people.sample import Sample
-from vlcgui.planning.reach import ReachSurvey
+from vlcgui.planning.reach import Reach, ReachSurvey
 from vlcgui.planning.suggest.table import Table
 from vlcgui.scenario.furnishing import Lighting
 from vlcgui.scenario.model import Scenario, without_plans
@@ -23,8 +22,9 @@ from vlcgui.studies.executors.in_process import Executor
 
 _SEARCH_SEEDS = 0x5EED  # the scenario's own seed is kept for the verdict
 _FEWEST_SNAPSHOTS = 4
-_UES_OF_A_GLANCE = 64  # over all its snapshots
+_UES_OF_A_GLANCE = 96  # over all its snapshots
 _MOST_UES = 550  # likewise: what is not clear by then is too close to suggest
+_HOPE = 0.7  # of the lead that a clear pass will need by then
 _PER_THROUGHPUT = 0.1  # in score, so that it still tells layouts apart that serve nobody
 _PER_DOUBLING = 0.02  # of the lamps: what they must gain in score, where nothing passes
 
@@ -33,7 +33,7 @@ _PER_DOUBLING = 0.02  # of the lamps: what they must gain in score, where nothin
 class Try:
     """A layout that has been simulated. Its judgement is an estimate, and never a verdict."""
 
-    judgement: Judgement
+    judgement: Judgement  # without its reach, if the people are not served
     points_m: Floats  # of the new lamps
     senders: int  # so many of the first of them carry data
     passes: bool
@@ -55,12 +55,13 @@ class Try:
     def score(self) -> float:
         """Among layouts that do not pass clearly, a higher one is better."""
         judgement = self.judgement
-        assert judgement.reach is not None
-        mbps = judgement.reach.floor.throughput_mbps
-        share = judgement.reach.share
         if judgement.people:
             mbps = judgement.people.run.snapshot_throughput_mbps
             share = judgement.people.share
+        else:
+            assert judgement.reach is not None
+            mbps = judgement.reach.floor.throughput_mbps
+            share = judgement.reach.share
         wanted_mbps = judgement.scenario.requirements.throughput_mbps or 1
         slope = share + float(np.nanmean(mbps / (mbps + wanted_mbps)))
         price = _PER_DOUBLING * math.log2(self.lamps)
@@ -71,25 +72,23 @@ class Try:
         """Higher is better: the cheapest that passes, and else the best of those that are lit."""
         if self.passes:
             return 2, -self.lamps, -self.senders, self.score
-        return self.judgement.light_passed, self.judgement.passed, self.score
+        return self.judgement.light_passed, self.score
 
 
 class Trier:
-    """All layouts meet the same UEs. `on_try` is called after each new one."""
+    """All layouts meet the same UEs. Reflected light is the table's, and so is rough."""
 
     def __init__(
         self,
         table: Table,
         scheme: Scheme,
-        assessor: Assessor,
-        executor: Executor,
-        on_try: Callable[[list[Try]], None],
+        meter: LightMeter,
+        executor: Executor
     ) -> None:
         self._table = table
         self._scheme = scheme
-        self._assessor = assessor
+        self._meter = meter
         self._executor = executor
-        self._on_try = on_try
         scenario = without_plans(table.fittings.scenario)
         self.seed = scenario.run.seed ^ _SEARCH_SEEDS
         self.target = scenario.lighting
@@ -104,18 +103,18 @@ class Trier:
         return list(self._done.values())
 
     def tried(self, points_m: Floats, senders: int, is_brief: bool = False) -> Try:
-        """Glance at a layout. If it seems to pass, judge it in full, unless the try is brief."""
+        """Return the try of that layout. A brief one is only a glance, and may pass by luck."""
         layout = self._layout(points_m, senders)
         if layout not in self._done:
             with doing(f"Trying {lamps_in_words(layout)}"):
-                judgement = self._glance(layout, points_m)
-                passes = judgement.passed
-                if passes and not is_brief:
-                    judgement = self._in_full(judgement, points_m)
-                    passes = judgement.passes_clearly
+                judgement = self._judged(layout, points_m, is_brief)
+            passes = judgement.passed if is_brief else judgement.passes_clearly
             self._done[layout] = Try(judgement, points_m, senders, passes)
-            self._on_try(self.tries)
         return self._done[layout]
+
+    def reach_of(self, layout: Scenario) -> Reach:
+        reflections = self._table.reflections_of(layout.aps)
+        return ReachSurvey(layout, self._scheme, lambda: reflections).reach(layout, self._executor)
 
     def seems_lit(self, points_m: Floats) -> bool:
         """Return whether the light meets its targets, by the table."""
@@ -127,38 +126,41 @@ class Trier:
     def measure(self, points_m: Floats) -> None:
         """Correct the table by a layout's exact light."""
         if self.target.target_lx or self.target.target_uniformity:
-            lux = self._assessor.meter.lux_of(self._layout(points_m, len(points_m)))
+            lux = self._meter.lux_of(self._layout(points_m, len(points_m)))
             self._table.correct(points_m, list(lux.values()))
 
     def _layout(self, points_m: Floats, senders: int) -> Scenario:
         lamps = self._table.fittings.lamps_at(points_m, senders)
         return self._scenario.model_copy(update={"aps": lamps})
 
-    def _glance(self, layout: Scenario, points_m: Floats) -> Judgement:
-        """Judge a few snapshots, in the table's rough light."""
-        reflections = self._table.reflections_of(layout.aps)
-        reach = ReachSurvey(layout, self._scheme, lambda: reflections).reach(layout, self._executor)
-        people = None
-        if layout.ue_ids:
-            snapshots = max(_FEWEST_SNAPSHOTS, math.ceil(_UES_OF_A_GLANCE / len(layout.ue_ids)))
-            sample = Sample(layout, self._scheme, lambda: reflections)
-            people = sample.glance(layout.requirements, self._executor, snapshots)
+    def _judged(self, layout: Scenario, points_m: Floats, is_brief: bool) -> Judgement:
+        """The reach and the exact light cost more, and are looked at only if all else passes."""
         lights = self._table.lights_in(self._table.lux_of(points_m))
-        return Judgement(layout, self._scheme, lights, False, people, reach)
+        is_brief |= not self.seems_lit(points_m)
+        people = self._people(layout, is_brief) if layout.ue_ids else None
+        reach = self.reach_of(layout) if people is None or people.passed else None
+        judgement = Judgement(layout, self._scheme, lights, False, people, reach)
+        if is_brief or not judgement.passes_clearly:
+            return judgement
+        self.measure(points_m)
+        lights = self._table.lights_in(self._table.lux_of(points_m))
+        return replace(judgement, lights=lights, is_light_final=True)
 
-    def _in_full(self, glance: Judgement, points_m: Floats) -> Judgement:
-        """Judge as `check` does, but give up on a layout that is unlikely to pass clearly."""
-        looks = self._assessor.judgements(glance.scenario, self._scheme, self._executor)
-        with contextlib.closing(looks):
-            judgement = next(looks)
-            if not judgement.light_passed:
-                self.measure(points_m)
-                return replace(glance, lights=judgement.lights, is_light_final=True)
-            for judgement in looks:
-                people = judgement.people
-                if people and (not judgement.passed or people.is_satisfied.size >= _MOST_UES):
-                    break
-        return judgement
+    def _people(self, layout: Scenario, is_brief: bool) -> People:
+        """Glance at a few snapshots, and go on as the verdict does while a clear pass may come."""
+        reflections = self._table.reflections_of(layout.aps)
+        sample = Sample(layout, self._scheme, lambda: reflections)
+        snapshots = max(_FEWEST_SNAPSHOTS, math.ceil(_UES_OF_A_GLANCE / len(layout.ue_ids)))
+        people = sample.glance(layout.requirements, self._executor, snapshots)
+        if is_brief or not people.passed:
+            return people
+        for people in sample.looks(layout.requirements, self._executor):
+            # An interval narrows with the root of the number of snapshots.
+            narrowest = people.ci95 * math.sqrt(people.is_satisfied.size / _MOST_UES)
+            spare = people.share - layout.requirements.satisfied_share
+            if people.is_satisfied.size >= _MOST_UES or spare < _HOPE * narrowest:
+                break
+        return people
 
 
 def lamps_in_words(layout: Scenario) -> str:
