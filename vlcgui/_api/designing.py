@@ -76,7 +76,10 @@ def plan(
     grid_m: float = GRID_M,
     workers: int = 1,
 ) -> Suggestion:
-    """The fewest lamps that pass, or the best places for that many, on a ceiling grid."""
+    """Return the fewest lamps that pass, or the best places for that many, on a ceiling grid.
+
+    Only as many carry data as are needed. If nothing passes, the verdict has remedies.
+    """
     check_workers(workers)
     wish = Wish(None if lamps is None else operator.index(lamps), grid_m)
     room = scenario_of(scenario)

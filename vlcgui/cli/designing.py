@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING
 
 from vlcgui._cores import core_count, using_threads
 from vlcgui._files import check_writable
-from vlcgui._wording import counted
 from vlcgui.cli.given import scenario_of, scheme_of
 from vlcgui.cli.progress import ProgressLine
 from vlcgui.cli.terminal import print_table, remark
 from vlcgui.drawing.comparison import HEADINGS, difference_rows
 from vlcgui.drawing.summary import conditions
-from vlcgui.drawing.verdict import WORDS, outcome, remedy_lines, verdict_lines, zone_rows
-from vlcgui.planning.people.wording import people_served, share_in_words
+from vlcgui.drawing.verdict import outcome, remedy_lines, verdict_lines, zone_rows
+from vlcgui.planning.people.wording import people_served
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme, naming
@@ -98,28 +97,20 @@ def plan(arguments: Namespace) -> int:
 
 
 def _print_suggestion(found: "Suggestion", arguments: Namespace) -> None:
-    print("What each further lamp buys, by the search's own estimates:\n")
-    steps = [
-        (
-            str(s.lamps),
-            f"{s.mean_lx:.0f}",
-            f"{s.uniformity:.2f}",
-            share_in_words(s.covered_share),
-            WORDS[s.passes],
-        )
-        for s in found.steps
-    ]
-    print_table([("Lamps", "Mean lx", "Uniformity", "Covered", ""), *steps], text_columns=0)
+    from vlcgui.drawing.suggestion import step_rows
+    from vlcgui.planning.suggest.trial import lamps_in_words
+
+    print("What each further lamp buys:\n")
+    print_table(step_rows(found.steps), text_columns=0)
     if regular := found.regular:
         where = f"saved as {arguments.regular}" if arguments.regular else "--regular FILE saves it"
-        lamps = counted(len(regular.scenario.aps), "lamp")
         print(
-            f"\nThe best in rows and columns has {lamps}, and "
-            f"{WORDS[regular.verdict.passed]} ({where}).",
+            f"\nThe best in rows and columns has {lamps_in_words(regular.scenario)}, and "
+            f"{_in_a_line(regular.verdict)} ({where}).",
             *regular.notes,
         )
     what = "" if found.verdict.passed else "No layout was found that passes. The best try is "
-    print(f"\n{what}{arguments.out}: {counted(len(found.scenario.aps), 'lamp')}.")
+    print(f"\n{what}{arguments.out}: {lamps_in_words(found.scenario)}.")
     _print_verdict(found.verdict)
 
 

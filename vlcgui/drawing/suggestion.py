@@ -1,34 +1,66 @@
-"""What each further lamp buys, as charts."""
+"""What each further lamp buys, as charts and as a table."""
 
 from collections.abc import Sequence
 
+from vlcgui._wording import rounded_down
 from vlcgui.drawing.colours import DASHED, SOLID, Theme
 from vlcgui.drawing.estimates import Chart, Series
-from vlcgui.planning.suggest.suggestion import Step
+from vlcgui.planning.people.wording import share_in_words
+from vlcgui.planning.suggest.steps import Step
 from vlcgui.scenario.model import Scenario
 from vlcgui.studies.sweeps import Estimate
 
+_HEADINGS = ("Lamps", "With data", "Mean lx", "Uniformity", "People served", "Reach", "")
+
 
 def step_charts(steps: Sequence[Step], scenario: Scenario, theme: Theme) -> list[Chart]:
-    """Each has its requirement as a dashed line."""
-    light, counts = scenario.lighting, [step.lamps for step in steps]
+    """Each has its requirement as a dashed line, and the verdict's own figure as a square."""
+    light = scenario.lighting
+    wanted = scenario.requirements
     figures = {
-        "Mean (lx)": ([step.mean_lx for step in steps], light.target_lx),
-        "Uniformity": ([step.uniformity for step in steps], light.target_uniformity),
-        "Covered (%)": (
-            [100 * step.covered_share for step in steps],
-            100 * scenario.requirements.share,
+        "Mean (lx)": ([Estimate(each.mean_lx, None) for each in steps], light.target_lx),
+        "Uniformity": (
+            [Estimate(each.uniformity, None) for each in steps],
+            light.target_uniformity,
         ),
     }
+    if scenario.ue_ids:
+        served = [Estimate(100 * (each.satisfied_share or 0), None) for each in steps]
+        figures["People served (%)"] = served, 100 * wanted.satisfied_share
+    else:
+        reached = [Estimate(100 * each.reached_share, None) for each in steps]
+        figures["Reach (%)"] = reached, 100 * wanted.share
     charts = []
-    for label, (values, wanted) in figures.items():
-        found = [
-            (count, Estimate(value, None)) for count, value in zip(counts, values, strict=True)
-        ]
-        line = [(count, Estimate(wanted, None)) for count in counts[:1] + counts[-1:]]
+    for label, (values, required) in figures.items():
+        found = [(step.lamps, value) for step, value in zip(steps, values, strict=True)]
+        judged = [point for step, point in zip(steps, found, strict=True) if step.is_verdict]
+        line = [(lamps, Estimate(required, None)) for lamps, _ in found[:1] + found[-1:]]
         series = [
             Series("", line, theme.warning, DASHED, None),
-            Series("", found, theme.accent, SOLID, 0),
+            Series("", found, theme.faint, SOLID, 0),
+            Series("", judged, theme.accent, SOLID, 1),
         ]
         charts.append(Chart("Lamps", label, series))
     return charts
+
+
+def step_rows(steps: Sequence[Step]) -> list[Sequence[str]]:
+    return [_HEADINGS] + [
+        (
+            str(step.lamps),
+            str(step.data_lamps),
+            rounded_down(step.mean_lx, 0),
+            rounded_down(step.uniformity, 2),
+            _served(step),
+            share_in_words(step.reached_share),
+            "the verdict" if step.is_verdict else "estimate",
+        )
+        for step in steps
+    ]
+
+
+def _served(step: Step) -> str:
+    if step.satisfied_share is None:
+        return "–"
+    doubt = f" ± {100 * step.satisfied_ci95:.0f}" if step.satisfied_ci95 else ""
+    return f"{share_in_words(step.satisfied_share)}{doubt}"

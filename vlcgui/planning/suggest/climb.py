@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 from vlcgui._arrays import Floats, Ints
 from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._wording import counted
-from vlcgui.planning.suggest.score import LIT, LightScore
+from vlcgui.planning.suggest.score import LIT, LightScore, raised
 from vlcgui.planning.suggest.steering import BEST_DATA_SCORE, Steering
 from vlcgui.planning.suggest.table import Table
 from vlcgui.scenario.furnishing import Lighting
@@ -28,13 +28,7 @@ class Climber:
         self._table = table
         self._steering = steering
         self._rng = np.random.default_rng(seed)
-        higher = {
-            "target_lx": _TO_SPARE * target.target_lx,
-            "target_uniformity": _TO_SPARE * target.target_uniformity,
-        }
-        self.light = LightScore(
-            target.model_copy(update=higher), table.zone_starts, len(table.base_lx)
-        )
+        self.light = LightScore(raised(target, _TO_SPARE), table.zone_starts, len(table.base_lx))
         self.means_lx = self.light.means_lx(table.lux)  # [place, zone]
         ranks = np.arange(min(_NEAR + 1, len(table.places_m))) + 1
         _, near = KDTree(table.places_m).query(table.places_m, ranks)
@@ -55,6 +49,17 @@ class Climber:
         while len(places) > count:
             checkpoint()
             del places[int(self.light(self._lux_of(places) - self._table.lux[places]).argmax())]
+        return places
+
+    def without_idle_lamps(self, places: Places, senders: int) -> Places:
+        """Return the places without those that carry no data and whose light is not needed."""
+        places = list(places)
+        while len(places) > senders:
+            checkpoint()
+            scores = self.light(self._lux_of(places) - self._table.lux[places[senders:]])
+            if scores.max() < LIT:
+                break
+            del places[senders + int(scores.argmax())]
         return places
 
     def improved(self, places: Places, senders: int = 0, effort: int = 1) -> Places:
@@ -103,7 +108,7 @@ class Climber:
         snrs = self._steering.snrs
         total_lx = self._lux_of(places)
         of_light = float(self.light(total_lx))
-        of_data = self._steering.score(snrs[places[: senders]]) if senders else 0
+        of_data = self._steering.score(snrs[places[:senders]]) if senders else 0
         calm = 0  # lamps in a row that are known to hang well
         moves = 0
         while calm < len(places) and moves < most_moves and (senders or of_light < LIT):

@@ -41,7 +41,9 @@ class RowSearch:
     def fewest(self, free: Try) -> TriedRows | None:
         """Return the fewest lamps in rows that pass, or else the best rows."""
         least = max(1, int(_FEWEST * free.new_lamps) - 1)
-        most = min(math.ceil(_MOST * free.new_lamps) + 4, MAX_APS - len(self._search.table.fittings.kept))
+        most = min(
+            math.ceil(_MOST * free.new_lamps) + 4, MAX_APS - len(self._search.table.fittings.kept)
+        )
         layouts = self._layouts(range(least, most + 1))
         most_tried = _LAYOUTS_TRIED if free.passes else _LAYOUTS_IF_HOPELESS
         steering = self._search.steering

@@ -71,3 +71,11 @@ class LightScore:
         if not target.target_uniformity:
             return of_mean, uniformity + 1
         return of_mean, uniformity - target.target_uniformity
+
+
+def raised(target: Lighting, factor: float) -> Lighting:
+    higher = {
+        "target_lx": factor * target.target_lx,
+        "target_uniformity": factor * target.target_uniformity,
+    }
+    return target.model_copy(update=higher)

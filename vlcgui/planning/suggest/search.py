@@ -8,7 +8,7 @@ import numpy as np
 
 from vlcgui.planning.suggest.climb import Climber, Places
 from vlcgui.planning.suggest.for_light import LightSearch, grown
-from vlcgui.planning.suggest.senders import Senders
+from vlcgui.planning.suggest.senders import Senders, is_pinned_down
 from vlcgui.planning.suggest.steering import Steering
 from vlcgui.planning.suggest.table import Table
 from vlcgui.planning.suggest.trial import Trier, Try
@@ -43,9 +43,12 @@ class Search:
         self._search_a_count(places)
         too_few = self._add_lamps_until_it_passes(len(places))
         self._bisect_the_count(too_few)
-        best = self._with_fewest_aps(self._best_of_all)
+        self._take_idle_lamps_down(self._with_fewest_aps(self._best_of_all))
+        best = self._best_of_all
         self._try_counts_around(best)
-        return best if best is self._best_of_all else self._with_fewest_aps(self._best_of_all)
+        if best is not self._best_of_all:  # one of those has done better
+            best = self._with_fewest_aps(self._best_of_all)
+        return best
 
     def best_of(self, count: int) -> Try:
         """Return the layout of that count that passes with the fewest APs, or else the best."""
@@ -71,7 +74,7 @@ class Search:
         return too_few
 
     def _bisect_the_count(self, too_few: int) -> None:
-        while (best := self._best_of_all).passes and best.new_lamps - too_few > 1:
+        while (best := self._best_of_all).passes and not is_pinned_down(too_few, best.new_lamps):
             middle = (best.new_lamps + too_few) // 2
             if not self._search_a_count(self._start_for(middle)).passes:
                 too_few = middle
@@ -84,6 +87,12 @@ class Search:
             if found.passes:
                 best = self.senders.fewest(found)
         return self._noted(best)
+
+    def _take_idle_lamps_down(self, best: Try) -> None:
+        """Lamps that were added for their data may have lost it again."""
+        places = self.climber.without_idle_lamps(self._places_of(best), best.senders)
+        if len(places) in self._counts:
+            self._noted(self.trier.tried(self.table.places_m[places], best.senders))
 
     def _try_counts_around(self, best: Try) -> None:
         """Try fewer lamps and more, to show what each further one buys."""

@@ -8,6 +8,7 @@ from vlcgui.planning.suggest.steering import Steering
 from vlcgui.planning.suggest.trial import Trier, Try
 
 _FEWER = 0.7  # times as many APs, from one try to the next
+_CLOSE_ENOUGH = 0.03  # of a large count, at which a bisection ends
 _WORSE = 0.03  # in score, after which still fewer are not tried
 
 
@@ -20,10 +21,10 @@ class Senders:
         self._steering = steering
 
     def counts_among(self, lamps: int) -> range:
-        """Return how many of so many lamps may carry data. Without light, a lamp is only an AP."""
+        """Return how many of so many lamps may carry data. Where no light is wanted, all do."""
         if not self._fittings.sender.power_w:
             return range(1)
-        if not self._fittings.flux_lm:
+        if not self._trier.wants_light:
             return range(lamps, lamps + 1)
         has_others = any(ap.power_w for ap in self._fittings.kept)
         return range(0 if has_others else min(1, lamps), lamps + 1)
@@ -50,10 +51,14 @@ class Senders:
     def fewest(self, best: Try) -> Try:
         """Return a layout that passes with data on as few of its lamps as will do, by bisection."""
         too_few = self.counts_among(best.new_lamps).start - 1
-        while best.passes and best.senders - too_few > 1:
+        while best.passes and not is_pinned_down(too_few, best.senders):
             found = self.among(best.points_m, (best.senders + too_few) // 2)
             if found.passes:
                 best = found
             else:
                 too_few = found.senders
         return best
+
+
+def is_pinned_down(too_few: int, enough: int) -> bool:
+    return enough - too_few <= max(1, _CLOSE_ENOUGH * enough)

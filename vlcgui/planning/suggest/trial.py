@@ -9,11 +9,12 @@ import numpy as np
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
 from vlcgui._wording import counted
-from vlcgui.planning.lighting import LightMeter
-from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.lighting import LightMeter
 from vlcgui.planning.people.sample import Sample
+from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.reach import Reach, ReachSurvey
+from vlcgui.planning.suggest.score import raised
 from vlcgui.planning.suggest.table import Table
 from vlcgui.scenario.furnishing import Lighting
 from vlcgui.scenario.model import Scenario, without_plans
@@ -23,8 +24,10 @@ from vlcgui.studies.executors.in_process import Executor
 _SEARCH_SEEDS = 0x5EED  # the scenario's own seed is kept for the verdict
 _FEWEST_SNAPSHOTS = 4
 _UES_OF_A_GLANCE = 96  # over all its snapshots
-_MOST_UES = 550  # likewise: what is not clear by then is too close to suggest
-_HOPE = 0.7  # of the lead that a clear pass will need by then
+_MOST_SNAPSHOTS = 48  # what is not clear by then is too close to suggest
+_MOST_UES = 550  # likewise, where they are so few that this takes more snapshots
+_HOPE = 0.6  # of the lead that a clear pass will need by then
+_SURELY_LIT = 1.08  # times the targets by the table, which then needs no measurement
 _PER_THROUGHPUT = 0.1  # in score, so that it still tells layouts apart that serve nobody
 _PER_DOUBLING = 0.02  # of the lamps: what they must gain in score, where nothing passes
 
@@ -78,13 +81,7 @@ class Try:
 class Trier:
     """All layouts meet the same UEs. Reflected light is the table's, and so is rough."""
 
-    def __init__(
-        self,
-        table: Table,
-        scheme: Scheme,
-        meter: LightMeter,
-        executor: Executor
-    ) -> None:
+    def __init__(self, table: Table, scheme: Scheme, meter: LightMeter, executor: Executor) -> None:
         self._table = table
         self._scheme = scheme
         self._meter = meter
@@ -94,6 +91,7 @@ class Trier:
         self.target = scenario.lighting
         if not table.fittings.flux_lm:
             self.target = Lighting(target_lx=0, target_uniformity=0)
+        self.wants_light = bool(self.target.target_lx or self.target.target_uniformity)
         run = scenario.run.model_copy(update={"seed": self.seed})
         self._scenario = scenario.model_copy(update={"run": run, "lighting": self.target})
         self._done: dict[Scenario, Try] = {}
@@ -125,7 +123,7 @@ class Trier:
 
     def measure(self, points_m: Floats) -> None:
         """Correct the table by a layout's exact light."""
-        if self.target.target_lx or self.target.target_uniformity:
+        if self.wants_light:
             lux = self._meter.lux_of(self._layout(points_m, len(points_m)))
             self._table.correct(points_m, list(lux.values()))
 
@@ -138,9 +136,13 @@ class Trier:
         lights = self._table.lights_in(self._table.lux_of(points_m))
         is_brief |= not self.seems_lit(points_m)
         people = self._people(layout, is_brief) if layout.ue_ids else None
-        reach = self.reach_of(layout) if people is None or people.passed else None
+        are_served = people is None or (people.passed and (is_brief or people.is_clear))
+        reach = self.reach_of(layout) if are_served else None
         judgement = Judgement(layout, self._scheme, lights, False, people, reach)
-        if is_brief or not judgement.passes_clearly:
+        is_surely_lit = all(
+            each.reaches(raised(self.target, _SURELY_LIT)) for each in lights.values()
+        )
+        if is_brief or is_surely_lit or not judgement.passes_clearly:
             return judgement
         self.measure(points_m)
         lights = self._table.lights_in(self._table.lux_of(points_m))
@@ -154,11 +156,12 @@ class Trier:
         people = sample.glance(layout.requirements, self._executor, snapshots)
         if is_brief or not people.passed:
             return people
+        most = max(_MOST_SNAPSHOTS, _MOST_UES / people.count)
         for people in sample.looks(layout.requirements, self._executor):
             # An interval narrows with the root of the number of snapshots.
-            narrowest = people.ci95 * math.sqrt(people.is_satisfied.size / _MOST_UES)
-            spare = people.share - layout.requirements.satisfied_share
-            if people.is_satisfied.size >= _MOST_UES or spare < _HOPE * narrowest:
+            narrowest = people.ci95 * math.sqrt(people.snapshot_count / most)
+            lead = people.share - layout.requirements.satisfied_share
+            if people.snapshot_count >= most or lead < _HOPE * narrowest:
                 break
         return people
 

@@ -25,9 +25,7 @@ class Ceiling:
         first = scenario.model_copy(update={"aps": scenario.aps[:1]})
         self._model = Ap(id="A", **like_the_last(first, "aps", (0, 0)))
         barred = [shapely.Polygon(z.outline_m) for z in scenario.zones if z.kind == "no_lamps"]
-        barred += [
-            shapely.Point(ap.x_m, ap.y_m).buffer(2 * LAMP_RADIUS_M) for ap in self.locked
-        ]
+        barred += [shapely.Point(ap.x_m, ap.y_m).buffer(2 * LAMP_RADIUS_M) for ap in self.locked]
         free = floor_to_judge(scenario.room, scenario.obstacles, self._model.z_m)
         self.allowed = free.buffer(-LAMP_RADIUS_M, join_style="mitre") - shapely.union_all(barred)
 

@@ -2,10 +2,9 @@
 
 import functools
 from collections.abc import Callable
-from typing import NamedTuple
 
 from PySide6.QtGui import QCloseEvent, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from vlcgui._checkpoint import watched_by
 from vlcgui._errors import ScenarioError
@@ -13,6 +12,7 @@ from vlcgui._wording import counted
 from vlcgui.drawing.suggestion import step_charts
 from vlcgui.gui.dialogs.suggest.offer import Offer
 from vlcgui.gui.dialogs.task import TaskDialog
+from vlcgui.gui.panels.design.remedies import RemedyList
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
@@ -21,17 +21,18 @@ from vlcgui.gui.state.worker import Job, give_way
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
 from vlcgui.gui.widgets.chart_view import ChartView
 from vlcgui.gui.widgets.model_form import ModelForm
-from vlcgui.optics.illuminance import lamp_fluxes_lm
-from vlcgui.planning.assessment import Assessment
-from vlcgui.planning.suggest.suggestion import GRIDS_M, Step, Suggestion, Wish, suggest
-from vlcgui.planning.suggest.trial import Try
-from vlcgui.scenario.editing.ceiling import GRID_M, Ceiling
+from vlcgui.planning.suggest.fittings import Fittings
+from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
+from vlcgui.scenario.editing.ceiling import GRID_M
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, Count, Number, Part, described
 from vlcgui.schemes.registry import Scheme, title_of
 from vlcgui.simulation.kernel_sets import kernel_sets
 
 _BEFORE = "Press Search. It takes seconds for 100 m², and minutes for 600 m²."
+_BUYS = "What each further lamp buys"
+_KEY = "Dots are the search's estimates, a square is the verdict, and dashes are what is required."
+_WITH_THE_LAYOUT = "Apply takes the layout on the left, together with the change."
 _LATER = "It comes at the end of the search."
 
 
@@ -42,13 +43,6 @@ class _Settings(Part):
     grid_m: Number = described(
         GRID_M, "Ceiling grid", "m", "Lamps go in its tiles.", ge=GRIDS_M[0], le=GRIDS_M[1]
     )
-
-
-class _SoFar(NamedTuple):
-    best: Try | None
-    steps: tuple[Step, ...]
-    found: Suggestion | None = None
-    assessed: tuple[Assessment, ...] = ()
 
 
 class SuggestDialog(TaskDialog):
@@ -73,9 +67,16 @@ class SuggestDialog(TaskDialog):
         top = stack(None, self.form, self.search_button, self._basis, across=True)
         top.setStretch(2, 1)
         top.setSpacing(14)
-        offers = stack(None, self.free, self.regular, across=True)
+        self.remedies = RemedyList(self._take_with_a_remedy)
+        self.remedy_column = _scrolling(self.remedies)
+        offers = stack(None, self.free, self.regular, self.remedy_column, across=True)
+        offers.setSpacing(14)
+        for column_number in range(offers.count()):
+            offers.setStretch(column_number, 1)
         self.task.row.addWidget(quiet_button("Close", self.reject))
-        buys = plain_label("What each further lamp buys", is_bold=True)
+        buys = stack(None, plain_label(_BUYS, is_bold=True), plain_label(_KEY), across=True)
+        buys.setStretch(1, 1)
+        buys.setSpacing(14)
         column = stack(
             self,
             top,
@@ -114,7 +115,7 @@ class SuggestDialog(TaskDialog):
         if self.task.is_running:
             self.task.cancel()
         self._searched = None
-        self._show(_SoFar(None, ()))
+        self._show(SoFar())
         self.free.show_nothing(_BEFORE)
         self.regular.show_nothing("The best rows and columns will stand here.")
 
@@ -122,21 +123,21 @@ class SuggestDialog(TaskDialog):
         scenario = self._document.committed
         if self.isHidden() or self._document.in_gesture:
             return
-        ceiling = Ceiling(scenario)
-        (lamp,) = lamps = ceiling.lamps_at([(0, 0)])
-        flux_lm = lamp_fluxes_lm(scenario.model_copy(update={"aps": lamps}))[0]
+        fittings = Fittings(scenario)
+        lamp = fittings.sender
         model = (
             f"All are like {scenario.aps[0].id}"
             if scenario.aps
             else "There is no lamp to copy yet, so all have"
         )
         locked = (
-            f"It keeps {counted(len(ceiling.locked), 'locked lamp')}"
-            if ceiling.locked
+            f"It keeps {counted(len(fittings.kept), 'lamp')}"
+            if fittings.kept
             else "Lock a lamp (L) to keep it"
         )
         self._basis.setText(
-            f"{model}: {flux_lm:,.0f} lm and {lamp.power_w:g} W, at {lamp.z_m:g} m. {locked}. "
+            f"{model}: {fittings.flux_lm:,.0f} lm at {lamp.z_m:g} m, and {lamp.power_w:g} W if "
+            f"they carry data. {locked}. "
             f"Scheme: {title_of(self._schemes.watched.name)}; seed {scenario.run.seed}."
         )
         is_stale = self._searched is not None and _without_lamps(self._searched) != _without_lamps(
@@ -158,17 +159,19 @@ class SuggestDialog(TaskDialog):
 
     def _end(self) -> None:
         self.search_button.setEnabled(True)
+        self._show_remedies()
         for offer in (self.free, self.regular):
             if offer.map.scenario is None and not self.task.has_succeeded:
                 offer.show_nothing("The search did not get this far.")
 
-    def _show(self, so_far: _SoFar) -> None:
+    def _show(self, so_far: SoFar) -> None:
         self._shown = so_far
         theme, scenario = self._appearance.theme, self._searched or self._document.committed
         for view, chart in zip(
             self.charts, step_charts(so_far.steps, scenario, theme), strict=True
         ):
             view.show_chart(chart, theme)
+        self._show_remedies()
         if (found := so_far.found) is None:
             if so_far.best:
                 self.free.show_try(so_far.best)
@@ -185,18 +188,43 @@ class SuggestDialog(TaskDialog):
         else:
             self.regular.show_nothing("There are no rows and columns of that many lamps.")
 
+    def _show_remedies(self) -> None:
+        found = self._shown.found
+        self.remedy_column.setVisible(bool(found and not found.verdict.passed))
+        self.remedies.show_advice(self._shown.advice, self.task.is_running)
+
     def _take(self, layout: Scenario) -> None:
         """Only the lamps: whatever else has been edited meanwhile stays."""
-        lamps = {"aps": layout.aps, "luminaires": layout.luminaires}
+        self._apply("Use a suggested layout", {"aps": layout.aps, "luminaires": layout.luminaires})
+
+    def _take_with_a_remedy(self, text: str, mended: Scenario) -> None:
+        """The lamps and what the remedy has changed are one edit."""
+        assert self._shown.found is not None
+        before = dict(self._shown.found.scenario)
+        changes = {name: value for name, value in mended if value != before[name]}
+        lamps = {"aps": mended.aps, "luminaires": mended.luminaires}
+        self._apply(f"Use a suggested layout. {text}", changes | lamps)
+
+    def _apply(self, text: str, fields: dict[str, object]) -> None:
         try:
-            scenario = Scenario.from_dict(dict(self._document.committed) | lamps)
+            scenario = Scenario.from_dict(dict(self._document.committed) | fields)
         except ScenarioError as error:
             self.error.say(f"That layout does not fit the room any more: {error}")
             return
-        self._document.apply("Use a suggested layout", scenario, ())
+        self._document.apply(text, scenario, ())
         if self.task.is_running:
             self.task.cancel()
         self.hide()
+
+
+def _scrolling(remedies: RemedyList) -> QScrollArea:
+    page = QWidget()
+    stack(page, plain_label(_WITH_THE_LAYOUT, wraps=True), remedies).addStretch()
+    area = QScrollArea()
+    area.setWidget(page)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    return area
 
 
 def _without_lamps(scenario: Scenario) -> Scenario:
@@ -207,11 +235,5 @@ def _run(
     scenario: Scenario, scheme: Scheme, wish: Wish, job: Job, _: Callable[[int, int], None]
 ) -> None:
     load_engine(kernel_sets([scheme], scenario))
-    assessed: list[Assessment] = []
-
-    def tell(best: Try, steps: tuple[Step, ...]) -> None:
-        job.publish(_SoFar(best, steps))
-
     with background_pool() as pool, watched_by(give_way):
-        found = suggest(scenario, scheme, wish, pool, tell, assessed.append)
-    job.publish(_SoFar(None, found.steps, found, tuple(assessed)))
+        suggest(scenario, scheme, wish, pool, job.publish)

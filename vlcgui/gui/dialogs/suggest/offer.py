@@ -5,15 +5,13 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from vlcgui._wording import counted
 from vlcgui.drawing.maps.assessed import map_of
-from vlcgui.drawing.verdict import MARKS, findings, outcome
+from vlcgui.drawing.verdict import MARKS, call_of, findings, outcome
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.widgets.basics import plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.small_map import SmallMap
 from vlcgui.planning.assessment import Assessment
-from vlcgui.planning.people.wording import share_in_words
-from vlcgui.planning.suggest.trial import Try
+from vlcgui.planning.suggest.trial import Try, lamps_in_words
 from vlcgui.planning.verdict import lamps_out_of_place
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.layers import SATISFIED
@@ -26,7 +24,7 @@ class Offer(QWidget):
         super().__init__()
         self._title, self._appearance, self._take = title, appearance, take
         self.heading, self.words = plain_label(is_bold=True), plain_label(wraps=True)
-        self.words.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
+        self.words.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.map = SmallMap(appearance)
         self.button = quiet_button("Use this layout", self._use)
@@ -38,12 +36,10 @@ class Offer(QWidget):
         self._say("", "", self._appearance.theme.ink)
 
     def show_try(self, best: Try) -> None:
-        self.map.show_layout(best.scenario, None)
-        words = (
-            f"The best so far, by a quick estimate: {best.mean_lx:.0f} lx, uniformity "
-            f"{best.uniformity:.2f}, and data on {share_in_words(best.covered_share)} of the area."
-        )
-        self._say(f": {counted(best.lamps, 'lamp')}", words, self._appearance.theme.faint)
+        layout = best.judgement.scenario
+        self.map.show_layout(layout, None)
+        words = "This is the best so far. Its verdict comes at the end of the search."
+        self._say(f": {lamps_in_words(layout)}", words, self._appearance.theme.faint)
 
     def show_assessed(
         self, assessed: Assessment, notes: tuple[str, ...], others: Sequence[Assessment]
@@ -52,17 +48,18 @@ class Offer(QWidget):
         verdict = assessed.judgement
         theme = self._appearance.theme
         self.map.show_layout(scenario, map_of(assessed, SATISFIED, *others))
-        figures = "   ".join(
-            f"{MARKS[each.is_met]} {each.name}: {each.found}" for each in findings(verdict)
+        figures = [
+            f"{MARKS[each.is_met]} {each.name}: {each.found}"
+            + f"; it needs {each.wanted}" * (not each.is_met)
+            for each in findings(verdict)
+        ]
+        remarks = " ".join((*notes, *lamps_out_of_place(scenario)))
+        colours = {True: theme.good, False: theme.warning, None: theme.ink}
+        self._say(
+            f": {lamps_in_words(scenario)}, {outcome(verdict)}",
+            "\n".join(filter(None, (*figures, remarks))),
+            colours[call_of(verdict)],
         )
-        heading = f": {counted(len(scenario.aps), 'lamp')}, {outcome(verdict)}"
-        words = "\n".join(
-            filter(
-                None,
-                (figures, " ".join((*notes, *verdict.shortfalls, *lamps_out_of_place(scenario)))),
-            )
-        )
-        self._say(heading, words, theme.good if verdict.passed else theme.warning)
 
     def _use(self) -> None:
         if self.map.scenario:

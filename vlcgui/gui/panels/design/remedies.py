@@ -1,6 +1,7 @@
 """What would mend a layout that fails, each with a button that applies it."""
 
 import functools
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -8,11 +9,13 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QWidget
 
 from vlcgui.drawing.verdict import remedy_outcome
-from vlcgui.gui.state.document import Document
 from vlcgui.gui.widgets.basics import plain_label, quiet_button, stack
+from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
     from vlcgui.planning.advice import Advice, Remedy
+
+Apply = Callable[[str, Scenario], object]
 
 _LOOKING = "Looking for what would mend it…"
 _STOPPED = "The search for remedies was stopped."
@@ -21,9 +24,11 @@ _NONE_PASSES = "No single change mends it"
 
 
 class RemedyList(QWidget):
-    def __init__(self, document: Document) -> None:
+    """`apply` is called with the text and the scenario of a remedy that is chosen."""
+
+    def __init__(self, apply: Apply) -> None:
         super().__init__()
-        self._document = document
+        self._apply = apply
         self.heading = plain_label(is_bold=True, wraps=True)
         self.footer = plain_label(wraps=True)
         self.rows: list[_Row] = []
@@ -61,19 +66,18 @@ class RemedyList(QWidget):
             row.hide()
             row.deleteLater()
         for remedy in remedies[len(self.rows) :]:
-            self.rows.append(_Row(remedy, self._document))
+            self.rows.append(_Row(remedy, self._apply))
             self._column.addWidget(self.rows[-1])
 
 
 class _Row(QWidget):
-    def __init__(self, remedy: "Remedy", document: Document) -> None:
+    def __init__(self, remedy: "Remedy", apply: Apply) -> None:
         super().__init__()
         self.remedy = remedy
         self.text = plain_label(remedy.text, wraps=True)
         outcome = plain_label(f"Then it {remedy_outcome(remedy)}", wraps=True)
         outcome.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        apply = functools.partial(document.apply, remedy.text, remedy.scenario)
-        self.button = quiet_button("Apply", apply)
+        self.button = quiet_button("Apply", functools.partial(apply, remedy.text, remedy.scenario))
         self.button.setAccessibleName(f"Apply: {remedy.text}")
         self.button.setToolTip("Undo takes it back")
         self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)

@@ -41,7 +41,7 @@ class VerdictPanel(QWidget):
         self.headline = enlarged(plain_label(is_bold=True), 1.5)
         self.resume = quiet_button("Judge now", judge.resume)
         self.parts = [_PartLabels() for _ in range(MOST_PARTS)]
-        self.remedies = RemedyList(document)
+        self.remedies = RemedyList(document.apply)
         grid = QGridLayout()
         grid.setColumnStretch(1, 1)
         grid.setVerticalSpacing(0)
