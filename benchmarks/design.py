@@ -94,23 +94,37 @@ def _offices():
     )
 
 
+def _rooms_to_light():
+    from tests.support.rooms import zone
+
+    yield from _offices()
+    new = {"scheme": "joint", "link": {"model": "practical"}}
+    office = {"width_m": 10, "depth_m": 10} | SURFACES
+    yield "a new room under joint", new | {"room": office, "random_ues": 10}
+    classroom = {
+        "room": {"width_m": 7.7, "depth_m": 7.6} | SURFACES,
+        "random_ues": 24,
+        "zones": [zone(2.3, 0.1, 5.2, 7.4)],
+        "requirements": {"throughput_mbps": 3.5},
+    }
+    yield "a classroom under joint", new | classroom
+    yield "a classroom under greedy", new | classroom | {"scheme": "greedy"}
+
+
 def suggest():
     import vlcgui
+    from vlcgui.planning.suggest.trial import lamps_in_words
 
-    for name, fields in _offices():
-        scenario, started_s = (
-            vlcgui.Scenario.from_dict({"version": 1, "aps": [LAMP], **fields}),
-            time.perf_counter(),
-        )
+    for name, fields in _rooms_to_light():
+        scenario = vlcgui.Scenario.from_dict({"version": 1, "aps": [LAMP], **fields})
+        started_s = time.perf_counter()
         found = vlcgui.plan(scenario, workers=2)
-        count, seconds = len(found.scenario.aps), time.perf_counter() - started_s
+        seconds = time.perf_counter() - started_s
         report(
             name,
-            f"{count} lamps in {seconds:.0f} s, passed: {found.verdict.passed}; {len(found.regular.scenario.aps)} in rows",
+            f"{seconds:.0f} s for {lamps_in_words(found.scenario)}; passed: "
+            f"{found.verdict.passed}; in rows {lamps_in_words(found.regular.scenario)}",
         )
-    again = vlcgui.plan(scenario, lamps=count - 2, workers=2)
-    shares = (f"{each.verdict.covered_share:.0%}" for each in (again, again.regular))
-    report(f"the same with {count - 2} lamps", "covers {}, and in rows {}".format(*shares))
 
 
 def plan_file():

@@ -157,3 +157,11 @@ def furnished_room(seed, size_m=(4, 12), semi_angles=(30, 60, 70), ue_count=4, *
 def zone(x_m, y_m, width_m, depth_m, **fields):
     corners = [(0, 0), (1, 0), (1, 1), (0, 1)]
     return {"outline_m": [(x_m + width_m * x, y_m + depth_m * y) for x, y in corners], **fields}
+
+
+def turned_room(width_m, depth_m, turn_deg, aps=()):
+    """A rectangle that is turned anticlockwise."""
+    turned = shapely.affinity.rotate(shapely.box(0, 0, width_m, depth_m), turn_deg)
+    corners_m = (shapely.get_coordinates(turned)[:-1] - turned.bounds[:2]).round(3)
+    width_m, depth_m = corners_m.max(axis=0).tolist()
+    return room(aps, room={"width_m": width_m, "depth_m": depth_m, "outline_m": corners_m.tolist()})

@@ -44,7 +44,7 @@ def step_charts(steps: Sequence[Step], scenario: Scenario, theme: Theme) -> list
     return charts
 
 
-def step_rows(steps: Sequence[Step]) -> list[Sequence[str]]:
+def step_rows(steps: Sequence[Step]) -> Sequence[Sequence[str]]:
     return [_HEADINGS] + [
         (
             str(step.lamps),

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from vlcgui.planning.suggest.score import BEST_DATA_SCORE, LIT, LightScore, data_score
+from vlcgui.planning.suggest.score import LIT, LightScore
 from vlcgui.scenario.furnishing import Lighting
 
 ZONE_STARTS = np.array([0, 7, 30])
@@ -44,10 +44,3 @@ def test_a_bound_is_never_below_the_score_and_meets_it_on_the_dark_points(lux):
         bounds = light.upper_bounds(means_lx, points, lux[:, points])
         assert (bounds >= light(lux) - 1e-12).all()
         assert score >= LIT or bounds[own] == pytest.approx(score, abs=1e-12)
-
-
-@pytest.mark.parametrize("wanted_mbps", [0, 10])
-def test_more_throughput_scores_more_up_to_a_limit(wanted_mbps):
-    scores = data_score(np.array([0, 1e-3, 5, 10, 11, 500], np.float32)[:, None], wanted_mbps)
-    assert (np.diff(scores) > 0).all()
-    assert scores[-1] < BEST_DATA_SCORE

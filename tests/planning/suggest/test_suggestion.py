@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 import shapely
 from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.spatial.distance import pdist
 
 import vlcgui
-from tests.support.rooms import room, zone
+from tests.support.rooms import room, turned_room, zone
 from vlcgui._checkpoint import watched_by
 from vlcgui.cli import main
 from vlcgui.planning.areas import judged_areas
@@ -26,6 +27,10 @@ NO_DATA = {"throughput_mbps": 0}
 
 def with_lamps(scenario, points_m):
     return scenario.with_fields({"aps": [LAMP | {"x_m": x, "y_m": y} for x, y in points_m]})
+
+
+def served(verdict):
+    return min(verdict.satisfied_share / 0.9, 1) + min(verdict.reached_share / 0.95, 1)
 
 
 def tiles_m(scenario, grid_m):
@@ -73,7 +78,7 @@ def test_in_a_tiny_room_it_needs_as_few_lamps_as_enumeration(scheme):
     assert not any(vlcgui.check(with_lamps(scenario, each), scheme).passed for each in fewer)
 
 
-def test_for_a_given_number_it_covers_as_much_as_enumeration():
+def test_for_a_given_number_it_serves_as_much_as_enumeration():
     scenario = room(
         [LAMP],
         [(0.7, 0.6), (0.9, 0.9)],
@@ -84,12 +89,9 @@ def test_for_a_given_number_it_covers_as_much_as_enumeration():
         run__slots=3,
     )
     pairs = itertools.combinations(tiles_m(scenario, 1), 2)
-    shares = [vlcgui.check(with_lamps(scenario, each)).covered_share for each in pairs]
-    assert (
-        np.median(shares) + 0.1
-        < max(shares)
-        <= vlcgui.plan(scenario, lamps=2, grid_m=1).verdict.covered_share + 0.02
-    )
+    shares = [served(vlcgui.check(with_lamps(scenario, each))) for each in pairs]
+    found = vlcgui.plan(scenario, lamps=2, grid_m=1)
+    assert np.median(shares) + 0.1 < max(shares) <= served(found.verdict) + 0.02
 
 
 def test_for_the_light_it_matches_an_integer_programme_and_beats_the_grid_by_a_fifth():
@@ -120,8 +122,8 @@ def test_where_data_is_the_limit_it_beats_every_grid_of_the_same_count():
         requirements={"throughput_mbps": 30},
     )
     grids = (with_lamps(scenario, layouts.grid(scenario.room, n, 4 // n)) for n in (1, 2, 4))
-    best_grid = max(vlcgui.check(each).covered_share for each in grids)
-    assert vlcgui.plan(scenario, lamps=4).verdict.covered_share > best_grid + 0.1
+    best_grid = max(vlcgui.check(each).satisfied_share for each in grids)
+    assert vlcgui.plan(scenario, lamps=4).verdict.satisfied_share > best_grid + 0.1
 
 
 def furnished():
@@ -154,13 +156,22 @@ def test_it_keeps_to_the_ceiling_and_repeats_and_its_verdict_is_that_of_check():
     found = vlcgui.plan(scenario)
     new = [ap for ap in found.scenario.aps if not ap.locked]
     assert scenario.aps[1] in found.scenario.aps
-    assert {(ap.power_w, ap.luminous_flux_lm, ap.semi_angle_deg) for ap in new} == {(7, 2500, 50)}
+    assert {(ap.luminous_flux_lm, ap.semi_angle_deg) for ap in new} == {(2500, 50)}
+    assert {ap.power_w for ap in new} <= {0, 7}
     assert {(ap.x_m, ap.y_m) for ap in new} <= set(tiles_m(scenario, 0.6)) or found.notes
     barred = shapely.box(2, 0, 3.2, 3.6) | shapely.box(3.05, 2.45, 3.55, 2.95)
+    barred = barred.buffer(0.149)
     for each in (found, found.regular):
         assert not any(shapely.intersects_xy(barred, ap.x_m, ap.y_m) for ap in each.scenario.aps)
     checked = vlcgui.check(found.scenario)
-    assert (checked.passed, checked.covered_share) == (True, found.verdict.covered_share)
+    assert checked.passed
+    (own,) = (step for step in found.steps if step.is_verdict)
+    assert (own.lamps, own.passes) == (len(found.scenario.aps), True)
+    for name in ("mean_lx", "uniformity", "satisfied_share", "reached_share", "covered_share"):
+        assert getattr(own, name) == getattr(found.verdict, name) == getattr(checked, name)
+    lux = [step.mean_lx for step in found.steps]
+    assert len(lux) > 3
+    assert lux == sorted(lux)
     assert [step.passes for step in found.steps if step.lamps < len(found.scenario.aps)].count(
         True
     ) == 0
@@ -170,7 +181,7 @@ def test_it_keeps_to_the_ceiling_and_repeats_and_its_verdict_is_that_of_check():
 @pytest.mark.parametrize(
     ("fields", "words"),
     [
-        ({"requirements.throughput_mbps": 500}, "throughput reaches 500"),
+        ({"requirements.throughput_mbps": 500}, "gets 500 Mbit/s"),
         ({"lighting.target_lx": 50_000}, "mean illuminance"),
         ({"lighting.target_uniformity": 0.999}, "uniformity"),
     ],
@@ -197,6 +208,7 @@ def test_if_nothing_passes_the_best_try_is_saved_and_the_obstacle_named(
     )
     found = json.loads(capsys.readouterr().out)
     assert words in found["shortfalls"][0]
+    assert not any(each["passed"] for each in found["remedies"])
     assert len(vlcgui.load_scenario(tmp_path / "b.json").aps) == found["lamps"] > 0
 
 
@@ -240,5 +252,86 @@ def test_each_long_stage_tells_how_far_it_is():
     shown = set()
     with watched_by(lambda: shown.add(watch.activity)) as watch:
         vlcgui.plan(furnished())
-    for stage in ("Lighting the room with", "Placing", "Trying a UE", "Running the scenario"):
+    for stage in ("Lighting the room with", "Placing", "Trying rows", "Trying a UE", "Finding"):
         assert len({each for each in shown if each.startswith(stage) and "%" in each}) > 1, stage
+
+
+def classroom(throughput_mbps):
+    return room(
+        [{"x_m": 0.3, "y_m": 0.3, "z_m": 3, "power_w": 12}],
+        room={"width_m": 6, "depth_m": 4.8, "height_m": 3, "wall_reflectance": 0.6},
+        random_ues=12,
+        requirements={"throughput_mbps": throughput_mbps},
+        link={"model": "practical"},
+    )
+
+
+def test_lamps_whose_data_is_not_needed_keep_only_their_light():
+    found = vlcgui.plan(classroom(4))
+    senders = [ap for ap in found.scenario.aps if ap.power_w]
+    assert (found.verdict.passed, found.verdict.could_be_noise) == (True, False)
+    assert 0 < len(senders) == found.to_dict()["data_lamps"] < len(found.scenario.aps) / 2
+    all_on = found.scenario.with_fields({"aps.power_w": 12, "aps.luminous_flux_lm": None})
+    assert vlcgui.check(all_on).mean_lx == pytest.approx(found.verdict.mean_lx, rel=1e-9)
+    assert vlcgui.check(found.scenario.with_fields({"run.seed": 77})).passed
+
+
+def test_where_no_layout_passes_the_remedies_do():
+    found = vlcgui.plan(classroom(20), "ufr")
+    assert not found.verdict.passed
+    assert found.verdict.remedies
+    for remedy in found.verdict.remedies:
+        assert remedy.passed
+        assert vlcgui.check(remedy.scenario).passed
+
+
+INFRARED = {"id": "IR", "x_m": 2, "y_m": 1.5, "luminous_flux_lm": 0, "power_w": 20}
+PLAIN = LAMP | {"id": "Plain", "power_w": 0}
+
+
+@pytest.mark.parametrize(
+    ("aps", "kept", "new", "note"),
+    [
+        ([PLAIN, LAMP | {"x_m": 1, "power_w": 9}], [], {(9, 2500), (0, 2500)}, ""),
+        ([PLAIN], [], {(20, 2500), (0, 2500)}, "were given 20 W"),
+        ([PLAIN, INFRARED], ["IR"], {(0, 2500)}, "for light alone"),
+        ([INFRARED, PLAIN], ["Plain"], {(20, 0)}, "for data alone"),
+    ],
+)
+def test_light_and_data_may_come_from_different_lamps(aps, kept, new, note):
+    scenario = room(aps, room={"width_m": 4.2, "depth_m": 3, "wall_reflectance": 0.5})
+    found = vlcgui.plan(scenario)
+    stayed = [ap for ap in found.scenario.aps if ap in scenario.aps]
+    others = [ap for ap in found.scenario.aps if ap not in stayed]
+    assert [ap.id for ap in stayed] == kept
+    assert {(ap.power_w, ap.luminous_flux_lm) for ap in others} == new
+    assert found.verdict.data_passed
+    assert note in " ".join(found.notes)
+
+
+def test_in_a_room_that_is_askew_the_lamps_follow_its_walls():
+    square = vlcgui.plan(turned_room(6, 3.6, 0, [LAMP]))
+    found = vlcgui.plan(turned_room(6, 3.6, 27, [LAMP | {"x_m": 3, "y_m": 3}]))
+    assert found.verdict.passed
+    assert abs(len(found.scenario.aps) - len(square.scenario.aps)) <= 1
+    for ap in (*found.scenario.aps, *found.regular.scenario.aps):
+        assert ap.azimuth_deg == pytest.approx(27, abs=0.02)
+    in_rows = shapely.MultiPoint([(ap.x_m, ap.y_m) for ap in found.regular.scenario.aps])
+    unturned_m = shapely.get_coordinates(shapely.affinity.rotate(in_rows, -27))
+    columns, rows = (1 + (np.diff(np.sort(each)) > 0.01).sum() for each in unturned_m.T)
+    assert columns * rows == len(unturned_m)
+
+
+def test_on_a_fine_grid_lamps_do_not_touch():
+    scenario = room([LAMP], room={"width_m": 2, "depth_m": 2}, zones=[zone(0.9, 0.9, 0.2, 0.2)])
+    found = vlcgui.plan(scenario, lamps=9, grid_m=0.1)
+    for each in (found, found.regular):
+        assert pdist([(ap.x_m, ap.y_m) for ap in each.scenario.aps]).min() > 0.299
+
+
+def test_the_light_passes_although_the_table_leaves_out_most_points(monkeypatch):
+    monkeypatch.setattr("vlcgui.planning.suggest.table._MOST_POINTS", 200)
+    size = {"width_m": 9, "depth_m": 7.2, "wall_reflectance": 0.5}
+    found = vlcgui.plan(room([LAMP], room=size, requirements=NO_DATA))
+    assert found.verdict.passed
+    assert len(found.scenario.aps) < len(found.regular.scenario.aps)

@@ -137,7 +137,7 @@ class Climber:
     def _lit_enough(
         self, places: Places, lamp: int, total_lx: Floats, least: float
     ) -> tuple[Ints, Floats]:
-        """Return other places for a lamp at which the light scores above `least`, and the scores."""
+        """Return a lamp's other places where the light scores above `least`, and the scores."""
         tried = np.array(self._free_places_for(places[lamp], places), int)
         if not self.light.has_a_target or not len(tried):
             return tried, np.full(len(tried), self.light(total_lx))

@@ -4,6 +4,7 @@ import functools
 import math
 from typing import NamedTuple
 
+from vlcgui._arrays import Floats
 from vlcgui._checkpoint import checkpoint, doing
 from vlcgui.planning.suggest.regular import Rows, regular_layouts
 from vlcgui.planning.suggest.search import Search
@@ -41,23 +42,18 @@ class RowSearch:
     def fewest(self, free: Try) -> TriedRows | None:
         """Return the fewest lamps in rows that pass, or else the best rows."""
         least = max(1, int(_FEWEST * free.new_lamps) - 1)
-        most = min(
-            math.ceil(_MOST * free.new_lamps) + 4, MAX_APS - len(self._search.table.fittings.kept)
-        )
+        allowed = MAX_APS - (free.lamps - free.new_lamps)
+        most = min(math.ceil(_MOST * free.new_lamps) + 4, allowed)
         layouts = self._layouts(range(least, most + 1))
         most_tried = _LAYOUTS_TRIED if free.passes else _LAYOUTS_IF_HOPELESS
-        steering = self._search.steering
-        of_the_free = steering.score(steering.snrs_at(free.points_m[: free.senders]))
-        worth_trying = of_the_free - _MUCH_WORSE
+        worth_trying = self._of_data(free.points_m[: free.senders]) - _MUCH_WORSE
         tried: list[TriedRows] = []
-        untried: list[_Rated] = []
+        best_of_each: list[_Rated] = []
         with doing("Trying rows and columns") as reached:
             for number, (count, alike) in enumerate(layouts.items()):
                 reached(max(number / len(layouts), len(tried) / most_tried))
-                if count < least:
-                    continue
-                ranked = self._ranked(alike)
-                untried.append(ranked[0])
+                ranked = self._ranked(alike) if count >= least else []
+                best_of_each += ranked[:1]
                 for rated in ranked[:_LAYOUTS_A_COUNT]:
                     if not rated.seems_lit or rated.of_data < worth_trying:
                         continue
@@ -66,8 +62,8 @@ class RowSearch:
                         return self._best_of(tried)
                     if not tried[-1].found.serves:
                         least = math.ceil(_GROWTH * count)
-        if untried and not tried:
-            tried.append(self._tried(max(untried, key=lambda each: each.score).rows))
+        if best_of_each and not tried:
+            tried.append(self._tried(max(best_of_each, key=lambda each: each.score).rows))
         return self._best_of(tried)
 
     def best_of(self, count: int) -> TriedRows | None:
@@ -86,9 +82,13 @@ class RowSearch:
             checkpoint()
             lux = search.table.lux_of(rows.points_m)
             score = float(search.climber.light(lux)) + _ON_THE_GRID * rows.is_on_the_grid
-            of_data = search.steering.score(search.steering.snrs_at(rows.points_m))
+            of_data = self._of_data(rows.points_m)
             rated.append(_Rated(search.trier.is_enough(lux), score + of_data, of_data, rows))
         return sorted(rated, key=lambda each: each[:2], reverse=True)
+
+    def _of_data(self, points_m: Floats) -> float:
+        steering = self._search.steering
+        return steering.score(steering.snrs_at(points_m))
 
     def _tried(self, rows: Rows) -> TriedRows:
         senders = self._search.senders

@@ -64,7 +64,7 @@ class RoughLight:
         is_open = shapely.covers(self._floor, shapely.linestrings(ends_m))
         weights = np.where(is_open, 1, 1e-9) / (away_m**2 + 1e-4)
         weights /= weights.sum(axis=1, keepdims=True)
-        found = np.zeros((len(values), len(points_m)), np.float32)
+        found: Floats = np.zeros((len(values), len(points_m)), np.float32)
         for neighbour, weight in zip(nearest.T, weights.T, strict=True):
             found += values[:, neighbour] * weight
         return found

@@ -114,7 +114,7 @@ class Search:
         return self._polish(len(start)) if best.judgement.shortfall < _CLOSE else best
 
     def _polish(self, count: int) -> Try:
-        """Shake up the best layout of that count, also with an AP more or fewer, until it passes."""
+        """Shake up a count's best layout, also with an AP more or fewer, until it passes."""
         rounds = int(np.clip(_LAMPS_POLISHED // count, *_ROUNDS)) if count else 0
         for change in itertools.islice(itertools.cycle((0, -1, 0, 1)), rounds):
             best = self._best[count]

@@ -82,7 +82,7 @@ class Steering:
 
     def _suffices(self, mbps: Floats, steepness: int) -> Floats:
         """Return a soft step from 0 to 1, which is half way at the required throughput."""
-        steep = np.clip(mbps / self._wanted_mbps, *_RATIOS).astype(np.float32) ** steepness
+        steep: Floats = np.clip(mbps / self._wanted_mbps, *_RATIOS).astype(np.float32) ** steepness
         return steep / (1 + steep)
 
     def _snrs_of(self, lamps: tuple[Ap, ...]) -> Floats:

@@ -7,20 +7,19 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from vlcgui._arrays import Floats
-from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
 from vlcgui.planning.advice import Advice
 from vlcgui.planning.assessment import Assessment, Assessor
-from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.remedies.search import growing_advice
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.for_rows import RowSearch
 from vlcgui.planning.suggest.search import Search
-from vlcgui.planning.suggest.steps import Step, estimated_step, step_of, steps_so_far, tries_beside
+from vlcgui.planning.suggest.steps import Step, steps_so_far
 from vlcgui.planning.suggest.table import Table
-from vlcgui.planning.suggest.trial import Trier, Try, lamps_in_words, sender_count
-from vlcgui.planning.verdict import Verdict
+from vlcgui.planning.suggest.trial import Trier, Try, sender_count
+from vlcgui.planning.suggest.verdicts import Verdicts
+from vlcgui.planning.verdict import Verdict, judgement_of
 from vlcgui.scenario.editing.ceiling import LAMP_RADIUS_M
 from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
 from vlcgui.scenario.model import Scenario
@@ -33,11 +32,9 @@ from vlcgui.studies.runs import get_ready
 GRIDS_M = (0.1, 10.0)
 _MOST_PLACES = 1200  # on the ceiling; a finer grid is thinned
 _PLACES_A_LAMP = 2  # that thinning leaves, where many lamps are wished for
-_SECOND_CHANCES = 2
 _THINNED = "The ceiling is large, so only places {:g} m apart were tried."
 _KEPT_APART = "Lamps must not touch, so only places {:g} m apart were tried."
 _OFF_THE_GRID = "These rows are spread evenly, off the ceiling grid."
-_FAILED_BEFORE = "A layout of {} passed in the search, but not clearly on the scenario's own seed."
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,93 +95,42 @@ def suggest(
     assessor = Assessor()
     table = Table(fittings, places_m, executor)
     search = Search(table, Trier(table, scheme, assessor.meter, executor), tell)
-    judge = _Judge(search, scheme, assessor, executor)
-    row_search = RowSearch(search, grid)
-
-    # Each verdict follows its search, while the assessor still holds those lamps' light.
     count = None if wish.lamps is None else wish.lamps - len(fittings.kept)
-    free = search.fewest() if count is None else search.best_of(count)
-    free_tries = search.trier.tries  # rows that fail do not tell what so many lamps can buy
-    best, doubts = judge.first_that_holds(free, count)
-    assessed = [judge.mapped(best)]
-    rows = row_search.fewest(free) if count is None else row_search.best_of(count)
-    regular = None
-    if rows:
-        assessed.append(judge.mapped(judge.judged(rows.found)))
-        remarks = () if rows.is_on_the_grid else (_OFF_THE_GRID,)
-        regular = Suggestion(assessed[1].scenario, assessed[1].verdict, remarks)
-    found = Suggestion(best.scenario, assessed[0].verdict, tuple(doubts))
-    if regular and judge.rank(assessed[1].judgement) > judge.rank(best):
-        best = assessed[1].judgement
-        found = regular
-    found = replace(
-        found,
-        notes=(*found.notes, *fittings.notes, *notes),
-        regular=regular,
-        steps=judge.steps(best, found.verdict, free_tries),
-    )
-    so_far = SoFar(found.steps, None, found, tuple(assessed))
+    found, assessed = _offers(search, grid, count, Verdicts(search, scheme, assessor, executor))
+    found = replace(found, notes=(*found.notes, *fittings.notes, *notes))
+    so_far = SoFar(found.steps, None, found, assessed)
     on_progress(so_far)
     if found.verdict.passed:
         return found
-    for advice in growing_advice(best, assessor, executor):
+    for advice in growing_advice(judgement_of(found.verdict), assessor, executor):
         on_progress(so_far._replace(advice=advice))
     verdict = replace(found.verdict, remedies=advice.remedies, serves=advice.serves or None)
     return replace(found, verdict=verdict)
 
 
-class _Judge:
-    """Gives the search's layouts the verdict of `check`, on the scenario's own seed."""
+def _offers(
+    search: Search, grid: CeilingGrid, count: int | None, verdicts: Verdicts
+) -> tuple[Suggestion, tuple[Assessment, ...]]:
+    """Return the better of the free layout and the rows, and the assessments of both."""
+    # Each verdict follows its search, while the assessor still holds those lamps' light.
+    free = search.fewest() if count is None else search.best_of(count)
+    free_tries = search.trier.tries  # rows that fail do not tell what so many lamps can buy
+    best, doubts = verdicts.first_that_holds(free, count)
+    assessed = [verdicts.with_its_map(best)]
+    found = Suggestion(best.scenario, assessed[0].verdict, doubts)
 
-    def __init__(
-        self, search: Search, scheme: Scheme, assessor: Assessor, executor: Executor
-    ) -> None:
-        self._search = search
-        self._fittings = search.table.fittings
-        self._scheme = scheme
-        self._assessor = assessor
-        self._executor = executor
-
-    def judged(self, found: Try) -> Judgement:
-        lamps = found.judgement.scenario.aps
-        layout = Scenario.from_dict(dict(self._fittings.scenario) | {"aps": lamps})
-        with doing(f"Judging the layout of {lamps_in_words(layout)}"):
-            return self._assessor.judged(layout, self._scheme, self._executor)
-
-    def mapped(self, judgement: Judgement) -> Assessment:
-        return next(self._assessor.with_maps(judgement, self._executor, shows_rounds=False))
-
-    def first_that_holds(self, found: Try, count: int | None) -> tuple[Judgement, list[str]]:
-        """Judge a try, and if it no longer passes clearly the next dearer ones. Add a note then."""
-        first = best = self.judged(found)
-        dearer = [
-            each
-            for each in self._search.trier.tries
-            if each.passes and each.rank < found.rank and count in (None, each.new_lamps)
-        ]
-        for each in sorted(dearer, key=lambda each: each.rank, reverse=True)[:_SECOND_CHANCES]:
-            if not best.data_passed or best.could_be_noise:
-                best = max(best, self.judged(each), key=self.rank)
-        notes = [] if best is first else [_FAILED_BEFORE.format(lamps_in_words(first.scenario))]
-        return best, notes
-
-    def rank(self, judgement: Judgement) -> tuple[float, ...]:
-        """Higher is better: a clear pass, then the cheapest, and else the least shortfall."""
-        is_lit = judgement.light_passed or not self._fittings.flux_lm
-        if is_lit and judgement.data_passed:
-            layout = judgement.scenario
-            return 2, not judgement.could_be_noise, -len(layout.aps), -sender_count(layout)
-        return is_lit, -judgement.shortfall
-
-    def steps(self, chosen: Judgement, verdict: Verdict, tries: list[Try]) -> tuple[Step, ...]:
-        steps = [step_of(chosen, verdict.covered_share, verdict.passed, is_verdict=True)]
-        others = tries_beside(chosen, tries)
-        search = self._search
-        with doing("Finding what each further lamp buys") as reached:
-            for found in others:
-                reached((len(steps) - 1) / len(others))
-                steps.append(estimated_step(found, search.trier, search.table, self._executor))
-        return tuple(sorted(steps))
+    row_search = RowSearch(search, grid)
+    rows = row_search.fewest(free) if count is None else row_search.best_of(count)
+    regular = None
+    if rows:
+        in_rows = verdicts.on(rows.found)
+        assessed.append(verdicts.with_its_map(in_rows))
+        remarks = () if rows.is_on_the_grid else (_OFF_THE_GRID,)
+        regular = Suggestion(in_rows.scenario, assessed[1].verdict, remarks)
+        if verdicts.rank(in_rows) > verdicts.rank(best):
+            found = regular
+    steps = verdicts.steps_around(found.verdict, free_tries)
+    return replace(found, regular=regular, steps=steps), tuple(assessed)
 
 
 def _check(wish: Wish, kept: int) -> None:

@@ -27,7 +27,8 @@ _LAMPS_AT_A_TIME = 100
 class Table:
     """Direct light is exact and reflected light rough. `correct` makes up the difference.
 
-    Off the grid, a lamp has the reflected light of the nearest place.
+    Off the grid, a lamp has the reflected light of the nearest place. The values are float32,
+    since a climb's speed is that of the memory.
     """
 
     def __init__(self, fittings: Fittings, places_m: Floats, executor: Executor) -> None:
@@ -95,7 +96,7 @@ class Table:
     def _direct_lx(self, lamps: tuple[Ap, ...]) -> Floats:
         """Return the direct illuminance, [lamp, point]."""
         poses = poses_at(self._points_m, self._scenario.receiver.height_m)
-        lux = np.empty((len(lamps), len(poses)), np.float32)
+        lux: Floats = np.empty((len(lamps), len(poses)), np.float32)
 
         def fill(part: slice) -> None:
             scenario = with_lamps(self._scenario, lamps[part])

@@ -36,7 +36,7 @@ _PER_DOUBLING = 0.02  # of the lamps: what they must gain in score, where nothin
 class Try:
     """A layout that has been simulated. Its judgement is an estimate, and never a verdict."""
 
-    judgement: Judgement  # without its reach, if the people are not served
+    judgement: Judgement  # without its reach, unless the people are served
     points_m: Floats  # of the new lamps
     senders: int  # so many of the first of them carry data
     passes: bool
@@ -139,9 +139,8 @@ class Trier:
         are_served = people is None or (people.passed and (is_brief or people.is_clear))
         reach = self.reach_of(layout) if are_served else None
         judgement = Judgement(layout, self._scheme, lights, False, people, reach)
-        is_surely_lit = all(
-            each.reaches(raised(self.target, _SURELY_LIT)) for each in lights.values()
-        )
+        ample = raised(self.target, _SURELY_LIT)
+        is_surely_lit = all(each.reaches(ample) for each in lights.values())
         if is_brief or is_surely_lit or not judgement.passes_clearly:
             return judgement
         self.measure(points_m)

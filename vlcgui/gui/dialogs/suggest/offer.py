@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from vlcgui.drawing.maps.assessed import map_of
-from vlcgui.drawing.verdict import MARKS, call_of, findings, outcome
+from vlcgui.drawing.verdict import MARKS, Finding, call_of, findings, outcome
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.widgets.basics import plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.small_map import SmallMap
@@ -48,11 +48,7 @@ class Offer(QWidget):
         verdict = assessed.judgement
         theme = self._appearance.theme
         self.map.show_layout(scenario, map_of(assessed, SATISFIED, *others))
-        figures = [
-            f"{MARKS[each.is_met]} {each.name}: {each.found}"
-            + f"; it needs {each.wanted}" * (not each.is_met)
-            for each in findings(verdict)
-        ]
+        figures = map(_in_a_line, findings(verdict))
         remarks = " ".join((*notes, *lamps_out_of_place(scenario)))
         colours = {True: theme.good, False: theme.warning, None: theme.ink}
         self._say(
@@ -70,3 +66,8 @@ class Offer(QWidget):
         set_colour(self.heading, colour)
         self.words.setText(words)
         self.button.setEnabled(self.map.scenario is not None)
+
+
+def _in_a_line(finding: Finding) -> str:
+    line = f"{MARKS[finding.is_met]} {finding.name}: {finding.found}"
+    return line if finding.is_met else f"{line}; it needs {finding.wanted}"

@@ -1,0 +1,33 @@
+"""The dialog that suggests a layout, where no layout passes."""
+
+import pytest
+
+from tests.support.rooms import room
+from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
+
+pytestmark = pytest.mark.slow
+
+
+def test_a_remedy_is_taken_with_its_layout_in_one_click_and_undone_with_one(open_window):
+    crowded = room(
+        [{"x_m": 1, "y_m": 1, "z_m": 3, "power_w": 12}],
+        room={"width_m": 6, "depth_m": 4.8, "height_m": 3, "wall_reflectance": 0.6},
+        random_ues=12,
+        link={"model": "practical"},
+        scheme="ufr",
+    )
+    user = open_window(crowded, is_designing=True)
+    user.push("Suggest")
+    dialog = user.window.findChild(SuggestDialog)
+    user.push("Search", dialog)
+    user.wait_until(lambda: not dialog.task.is_running)
+    assert dialog.free.heading.text().endswith("fails")
+    assert "of 12 people get 20 Mbit/s" in dialog.free.words.text()
+    assert dialog.free.map.floor.remark in dialog.free.words.text()
+
+    row = dialog.remedies.rows[0]
+    user.push("Apply", row)
+    assert user.scenario == row.remedy.scenario
+    assert user.wait_for_the_verdict().passed
+    user.document.history.undo()
+    assert user.scenario == crowded

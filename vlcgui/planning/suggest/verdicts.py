@@ -1,0 +1,85 @@
+"""The verdict of `check` on the search's layouts, from the scenario's own seed."""
+
+from dataclasses import replace
+
+from vlcgui._checkpoint import doing
+from vlcgui.planning.assessment import Assessment, Assessor
+from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.suggest.search import Search
+from vlcgui.planning.suggest.steps import Step, estimated_step, step_of, tries_beside
+from vlcgui.planning.suggest.trial import Try, lamps_in_words, sender_count
+from vlcgui.planning.verdict import Verdict, judgement_of
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import Scheme
+from vlcgui.studies.executors.in_process import Executor
+
+_SECOND_CHANCES = 2
+_FAILED_BEFORE = "A cheaper layout ({}) passed in the search, but not clearly in its verdict."
+
+
+class Verdicts:
+    def __init__(
+        self, search: Search, scheme: Scheme, assessor: Assessor, executor: Executor
+    ) -> None:
+        self._search = search
+        self._fittings = search.table.fittings
+        self._scheme = scheme
+        self._assessor = assessor
+        self._executor = executor
+        self._judged: dict[Try, Judgement] = {}
+
+    def on(self, found: Try) -> Judgement:
+        lamps = found.judgement.scenario.aps
+        layout = Scenario.from_dict(dict(self._fittings.scenario) | {"aps": lamps})
+        with doing(f"Judging the layout of {lamps_in_words(layout)}"):
+            self._judged[found] = self._assessor.judged(layout, self._scheme, self._executor)
+        return self._judged[found]
+
+    def with_its_map(self, judgement: Judgement) -> Assessment:
+        """Only the judged area is mapped, which is all that a verdict needs."""
+        return next(self._assessor.with_maps(judgement, self._executor, shows_rounds=False))
+
+    def first_that_holds(self, found: Try, count: int | None) -> tuple[Judgement, tuple[str, ...]]:
+        """Judge a try, or the next dearer ones if it no longer passes clearly. A note says so."""
+        first = self.on(found)
+        best = first
+        dearer = [
+            each
+            for each in self._search.trier.tries
+            if each.passes and each.rank < found.rank and count in (None, each.new_lamps)
+        ]
+        for each in sorted(dearer, key=lambda each: each.rank, reverse=True)[:_SECOND_CHANCES]:
+            if not self._passes(best) or best.could_be_noise:
+                best = max(best, self.on(each), key=self.rank)
+        if best is first:
+            return best, ()
+        return best, (_FAILED_BEFORE.format(lamps_in_words(first.scenario)),)
+
+    def rank(self, judgement: Judgement) -> tuple[float, ...]:
+        """Higher is better: a clear pass, then the cheapest, and else the least shortfall."""
+        if self._passes(judgement):
+            layout = judgement.scenario
+            return 2, not judgement.could_be_noise, -len(layout.aps), -sender_count(layout)
+        return judgement.light_passed, -judgement.shortfall
+
+    def steps_around(self, verdict: Verdict, tries: list[Try]) -> tuple[Step, ...]:
+        """Return the verdict's own step, among those of the tries with fewer lamps and more."""
+        search = self._search
+        chosen = judgement_of(verdict)
+        steps = [step_of(chosen, verdict.covered_share, verdict.passed, is_verdict=True)]
+        others = tries_beside(chosen, [self._as_last_judged(each) for each in tries])
+        with doing("Finding what each further lamp buys") as reached:
+            for number, found in enumerate(others):
+                reached(number / len(others))
+                steps.append(estimated_step(found, search.trier, search.table, self._executor))
+        return tuple(sorted(steps))
+
+    def _passes(self, judgement: Judgement) -> bool:
+        """APs that give no light are not to blame for the light."""
+        return judgement.passed if self._fittings.flux_lm else judgement.data_passed
+
+    def _as_last_judged(self, found: Try) -> Try:
+        judgement = self._judged.get(found)
+        if judgement is None:
+            return found
+        return replace(found, judgement=judgement, passes=judgement.passes_clearly)
