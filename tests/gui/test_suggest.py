@@ -13,6 +13,7 @@ def test_a_remedy_is_taken_with_its_layout_in_one_click_and_undone_with_one(open
         [{"x_m": 1, "y_m": 1, "z_m": 3, "power_w": 12}],
         room={"width_m": 6, "depth_m": 4.8, "height_m": 3, "wall_reflectance": 0.6},
         random_ues=12,
+        requirements={"throughput_mbps": 15},
         link={"model": "practical"},
         scheme="ufr",
     )
@@ -22,7 +23,7 @@ def test_a_remedy_is_taken_with_its_layout_in_one_click_and_undone_with_one(open
     user.push("Search", dialog)
     user.wait_until(lambda: not dialog.task.is_running)
     assert dialog.free.heading.text().endswith("fails")
-    assert "of 12 people get 20 Mbit/s" in dialog.free.words.text()
+    assert "of 12 people get 15 Mbit/s" in dialog.free.words.text()
     assert dialog.free.map.floor.remark in dialog.free.words.text()
 
     row = dialog.remedies.rows[0]

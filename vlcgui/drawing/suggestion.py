@@ -26,7 +26,7 @@ def step_charts(steps: Sequence[Step], scenario: Scenario, theme: Theme) -> list
     }
     if scenario.ue_ids:
         served = [Estimate(100 * (each.satisfied_share or 0), None) for each in steps]
-        figures["People served (%)"] = served, 100 * wanted.satisfied_share
+        figures["Served (%)"] = served, 100 * wanted.satisfied_share
     else:
         reached = [Estimate(100 * each.reached_share, None) for each in steps]
         figures["Reach (%)"] = reached, 100 * wanted.share

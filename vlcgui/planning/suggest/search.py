@@ -69,14 +69,14 @@ class Search:
         while not self._best_of_all.passes and calm < _PATIENCE and count < self._counts[-1]:
             too_few = count
             count = grown(count, self._counts)
-            found = self._search_a_count(self._start_for(count))
+            found = self._search_a_count(self._start_like(self._best_of_all, count))
             calm = 0 if found is self._best_of_all else calm + 1
         return too_few
 
     def _bisect_the_count(self, too_few: int) -> None:
         while (best := self._best_of_all).passes and not is_pinned_down(too_few, best.new_lamps):
             middle = (best.new_lamps + too_few) // 2
-            if not self._search_a_count(self._start_for(middle)).passes:
+            if not self._search_a_count(self._start_like(best, middle)).passes:
                 too_few = middle
 
     def _with_fewest_aps(self, best: Try) -> Try:
@@ -102,7 +102,7 @@ class Search:
             allowed = self.senders.counts_among(each)
             senders = each if best.senders == count else best.senders
             senders = int(np.clip(senders, allowed.start, allowed[-1]))
-            places = self.climber.resized(self._places_of(best), each)
+            places = self._start_like(best, each)
             if each < count:
                 places = self.climber.improved(self._senders_first(places, senders), senders)
             is_brief = best.passes and each > count
@@ -110,8 +110,14 @@ class Search:
 
     def _search_a_count(self, start: Places) -> Try:
         """Return the best layout of so many lamps. The search is brief, unless it comes close."""
-        best = self.senders.best_count(len(start), functools.partial(self._placed, start))
-        return self._polish(len(start)) if best.judgement.shortfall < _CLOSE else best
+        count = len(start)
+        best = self.senders.best_count(count, functools.partial(self._placed, start))
+        leader = self._best_of_all  # its few APs may do as well among these lamps
+        has_few_aps = leader.senders < min(count, leader.new_lamps)
+        if has_few_aps and leader is not best and not best.serves:
+            self._placed(self._start_like(leader, count), leader.senders)
+        best = self._best[count]
+        return self._polish(count) if best.judgement.shortfall < _CLOSE else best
 
     def _polish(self, count: int) -> Try:
         """Shake up a count's best layout, also with an AP more or fewer, until it passes."""
@@ -146,8 +152,8 @@ class Search:
         order = self.steering.senders_first(self.steering.snrs[places], senders)
         return [places[n] for n in order]
 
-    def _start_for(self, count: int) -> Places:
-        return self.climber.resized(self._places_of(self._best_of_all), count)
+    def _start_like(self, found: Try, count: int) -> Places:
+        return self.climber.resized(self._places_of(found), count)
 
     def _places_of(self, found: Try) -> Places:
         return self.table.nearest_places(found.points_m).tolist()
