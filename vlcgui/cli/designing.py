@@ -39,9 +39,8 @@ def check(arguments: Namespace) -> int:
     if arguments.json:
         print(json.dumps(verdict.to_dict(), allow_nan=False))
     else:
-        print(
-            f"{scenario.name or arguments.scenario}, under {scheme.name}\n{conditions(scenario)}\n"
-        )
+        print(f"{scenario.name or arguments.scenario}, under {scheme.name}")
+        print(f"{conditions(scenario, has_own_precoder=_has_own_precoder(verdict))}\n")
         print_table(zone_rows(verdict))
         _print_verdict(verdict)
     return 0 if verdict.passed else _FAILS
@@ -67,7 +66,13 @@ def compare(arguments: Namespace) -> None:
         return
     print(f"A is {arguments.a}, and {_in_a_line(found.a)}.")
     print(f"B is {arguments.b}, and {_in_a_line(found.b)}.")
-    print(f"{conditions(a, b)}\n")
+    own = [_has_own_precoder(each) for each in (found.a, found.b)]
+    if own[0] == own[1]:
+        print(conditions(a, b, has_own_precoder=own[0]))
+    else:
+        print(f"A: {conditions(a, has_own_precoder=own[0])}")
+        print(f"B: {conditions(b, has_own_precoder=own[1])}")
+    print()
     print_table([HEADINGS, *difference_rows(found.differences)])
     print("\nIntervals are 95%, and paired. A difference within its interval may be noise.")
 
@@ -134,6 +139,12 @@ def _print_verdict(verdict: "Verdict") -> None:
         print("`vlcgui check --remedies` tries changes that would mend it.")
     else:
         print("", *remedy_lines(verdict.remedies, verdict.serves), sep="\n")
+
+
+def _has_own_precoder(verdict: "Verdict") -> bool:
+    from vlcgui.planning.verdict import judgement_of
+
+    return judgement_of(verdict).has_own_precoder
 
 
 def _in_a_line(verdict: "Verdict") -> str:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from vlcgui._wording import counted, listed
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.editing.edits import Key
-from vlcgui.scenario.link import Link, link_words, measure_of
+from vlcgui.scenario.link import Link, as_used, link_words, measure_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of
 
@@ -94,11 +94,11 @@ def search_notes(results: Mapping[str, "SchemeResult"]) -> list[str]:
     return notes
 
 
-def conditions(*scenarios: "Scenario | Point") -> str:
+def conditions(*scenarios: "Scenario | Point", has_own_precoder: bool = False) -> str:
     """The settings that a reader needs in order to compare results, where these share them."""
     each = [
         (
-            *link_words(scenario.link),
+            *link_words(as_used(scenario.link, has_own_precoder)),
             f"half FOV {scenario.receiver.half_fov_deg:g}°",
             f"idle APs {scenario.link.idle_aps}",
             f"blocking {scenario.link.blocking_probability:g}",
@@ -107,7 +107,7 @@ def conditions(*scenarios: "Scenario | Point") -> str:
         for scenario in scenarios
     ]
     shared = [texts[0] for texts in zip(*each, strict=True) if len(set(texts)) == 1 and texts[0]]
-    if len({measure_of(scenario.link) for scenario in scenarios}) > 1:
+    if len({measure_of(scenario.link) for scenario in scenarios}) > 1 and not has_own_precoder:
         shared.append("interference worst_case in some and exact in others")
     is_rough = accuracy_notes(*(scenario.room for scenario in scenarios))
     return ", ".join(shared + ["later bounces rough"] * bool(is_rough))

@@ -35,6 +35,13 @@ class Judgement:
         return bool(self.scenario.ues or self.scenario.random_ues)
 
     @property
+    def has_own_precoder(self) -> bool:
+        """Whether the scheme made its own. Of a plug-in, only its slots can tell."""
+        among_people = self.people is not None and self.people.run.has_own_precoder
+        when_alone = self.reach is not None and self.reach.floor.has_own_precoder
+        return self.scheme.has_own_precoder or among_people or when_alone
+
+    @property
     def is_people_final(self) -> bool:
         return self.people.is_final if self.people else not self.has_people
 

@@ -135,6 +135,12 @@ def measure_of(link: Link) -> str:
     return link.interference if is_tight and traits_of(link).has_worst_case else "exact"
 
 
+def as_used(link: Link, has_own_precoder: bool) -> Link:
+    """Return the link as a scheme uses it. An own precoder is judged by `exact`, as it is."""
+    unused = {"interference": "exact", "precoding": "zf"}
+    return link.model_copy(update=unused) if has_own_precoder else link
+
+
 def applies(path: str, link: Link) -> bool:
     """Whether that field changes anything under this link."""
     if path == "link.interference":

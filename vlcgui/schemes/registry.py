@@ -30,8 +30,8 @@ class Scheme:
     cost: float = 10  # roughly, in slots of `greedy`; the effort of a map is counted in it
     is_plug_in: bool = True  # it may throw dice, or remember earlier slots
     uses_priorities: bool = True
-    uses_reflected_light: bool = False  # it can serve a UE that sees no AP
-    has_own_precoder: bool = False
+    uses_reflected_light: bool = True  # it may serve a UE that sees no AP
+    has_own_precoder: bool = False  # always; a plug-in's records tell of each slot
     has_cells: bool = False  # fixed ones, which UEs join
     merges_cells: bool = False
     has_two_bands: bool = False
@@ -42,6 +42,7 @@ def _built_in(module: str, summary: str, cost: float = 1, **traits: Any) -> Sche
     """The scheme is the function that is named like its module."""
     name = module.rpartition(".")[2]
     load = functools.partial(_import, module)
+    traits.setdefault("uses_reflected_light", False)
     return Scheme(name, summary, load, cost=cost, is_plug_in=False, **traits)
 
 

@@ -20,7 +20,7 @@ _INTERFERENCE = {
 }
 
 
-def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
+def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> Iterator[Paragraph]:
     room, receiver, link, run = scenario.room, scenario.receiver, scenario.link, scenario.run
     yield Paragraph(
         "This is an estimate from a simulation, and not a certificate. It does not replace a "
@@ -28,7 +28,7 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
         "Status",
     )
     blocking = f" Direct light is blocked {link.blocking_probability:.0%} of the time."
-    measure = "exact" if scheme.has_own_precoder else measure_of(link)
+    measure = "exact" if has_own_precoder else measure_of(link)
     yield Paragraph(
         f"{_the_link(scenario)} Only the downlink is simulated. {_INTERFERENCE[measure]}"
         + blocking * bool(link.blocking_probability),
@@ -37,7 +37,7 @@ def assumptions(scenario: Scenario, scheme: Scheme) -> Iterator[Paragraph]:
     yield Paragraph(
         f"Lamps and receivers are paired by the scheme {title_of(scheme.name)}. "
         + f"{scheme.summary.removesuffix('.')}. " * bool(scheme.summary)
-        + _what_is_known(link, scheme),
+        + _what_is_known(link, has_own_precoder),
         "Scheme",
     )
     people = [f"{len(scenario.ues)} in fixed places"] * bool(scenario.ues)
@@ -114,12 +114,11 @@ def _the_link(scenario: Scenario) -> str:
     ) + "".join(f" {count} of the lamps {words}." for words, count in kinds.items() if count)
 
 
-def _what_is_known(link: Link, scheme: Scheme) -> str:
-    light = (
-        "all the light"
-        if link.csi == "total" or scheme.uses_reflected_light
-        else "the direct light"
-    )
+def _what_is_known(link: Link, has_own_precoder: bool) -> str:
+    light = "all the light" if link.csi == "total" or has_own_precoder else "the direct light"
+    precoding = "" if link.precoding == "zf" else f" The precoding is {link.precoding}."
+    if has_own_precoder:
+        precoding = " The scheme makes its own precoder."
     error = (
         "without error"
         if link.csi_error_db is None
@@ -128,6 +127,5 @@ def _what_is_known(link: Link, scheme: Scheme) -> str:
     return (
         f"The lamps are assumed to know {light} at each receiver, {error}"
         + f", {counted(link.csi_age_slots, 'slot')} late" * bool(link.csi_age_slots)
-        + f". The precoding is {link.precoding}" * (link.precoding != "zf")
-        + "."
+        + f".{precoding}"
     )

@@ -97,7 +97,7 @@ def report_blocks(assessed: Assessment, name: str, advice: Advice | None = None)
     yield Heading("Lamp schedule")
     yield from _schedule(scenario)
     yield Heading("Assumptions and limits")
-    yield from assumptions(scenario, assessed.scheme)
+    yield from assumptions(scenario, assessed.scheme, assessed.judgement.has_own_precoder)
 
 
 def _verdict(assessed: Assessment, advice: Advice | None) -> Iterator[Block]:

@@ -32,6 +32,7 @@ class ThroughputMap:
     is_settled: bool
     # Throughputs [group, cell] at those cells, each time without one group of the snapshots.
     replicates: Callable[[Ints], Floats] | None  # None where nothing is random
+    has_own_precoder: bool  # the scheme made its own in some trial
     is_judged_settled: bool = False
     is_judged_final: bool = False  # the judged area will not change any more
 

@@ -172,14 +172,15 @@ class Survey:
         mbps, error, served, sinr_db = grids.reshape(4, *cells.shape)
         again = functools.partial(_replicates, cells, self._tried, self._samples, self._neighbours)
         return ThroughputMap(
-            self._scenario,
-            mbps,
-            error,
-            served,
-            sinr_db,
-            self.trials,
-            self.is_settled,
-            None if self._is_certain and self.is_settled else again,
+            scenario=self._scenario,
+            throughput_mbps=mbps,
+            error_mbps=error,
+            served_share=served,
+            served_sinr_db=sinr_db,
+            trials=self.trials,
+            is_settled=self.is_settled,
+            replicates=None if self._is_certain and self.is_settled else again,
+            has_own_precoder=bool(self._samples["has_own_precoder"].any()),
         )
 
     def _chance_to_be_off(self) -> Floats:

@@ -33,6 +33,7 @@ SAMPLE = np.dtype(
         ("throughput_mbps", float),
         ("served_share", float),  # of the slots
         ("served_sinr_db", float),  # the mean over those slots; NaN if there are none
+        ("has_own_precoder", bool),  # in any slot of its batch
     ]
 )
 
@@ -115,6 +116,7 @@ def _fill_samples(
     samples["throughput_mbps"] = throughput.rate_sum_mbps / trials.slots
     samples["served_share"] = service.served_slots / trials.slots
     samples["served_sinr_db"] = service.served_sinr_db
+    samples["has_own_precoder"] = throughput.has_own_precoder
 
 
 _site_of = functools.lru_cache(maxsize=2)(Site)
