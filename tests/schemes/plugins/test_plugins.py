@@ -1,3 +1,5 @@
+import dataclasses
+import functools
 import json
 
 import numpy as np
@@ -89,3 +91,74 @@ def test_an_entry_point_is_found_and_imported_only_when_chosen(tmp_path, monkeyp
     assert (next(vlcgui.slots(TWO_LAMPS, "lab")).rate_mbps > 0).tolist() == [True, False, False]
     with pytest.raises(vlcgui.SchemeError, match="cannot be loaded from not_there:first"):
         vlcgui.run(TWO_LAMPS, "broken")
+
+
+def served_by(aps, ues):
+    return (next(vlcgui.slots(TWO_LAMPS, lambda slot: (aps, ues))).rate_mbps > 0).tolist()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", [bool, np.int8, np.uint8])
+def test_a_mask_of_one_byte_is_a_mask(kind):
+    assert served_by(np.array([0, 1], kind), np.array([0, 0, 1], kind)) == [False, False, True]
+    assert served_by([0, 1], list(np.array([0, 1, 1], kind))) == [False, True, True]
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_integers_stay_indices():
+    assert served_by(np.array([0, 1]), np.array([2, 1], np.int8)) == [False, True, True]
+    assert served_by([1, 0], [2]) == [False, False, True]
+
+
+def test_indices_that_look_like_a_mask_get_one_warning():
+    scenario = TWO_LAMPS.with_fields({"run.snapshots": 3, "run.slots": 4})
+    with pytest.warns(UserWarning, match="The UEs look like a mask") as caught:
+        run = vlcgui.run(scenario, lambda slot: ([0], np.array([1, 1, 1])))
+    assert len(caught) == 1
+    assert (run.schemes["<lambda>"].ue_throughput_mbps > 0).tolist() == [False, True, False]
+
+
+def test_an_error_names_the_snapshot_and_the_slot_as_the_plug_in_saw_them():
+    def late(slot):
+        return [0], [1 // (2 - slot.slot) * 0]
+
+    with pytest.raises(vlcgui.SchemeError, match=r"snapshot 21, slot 2 \(counted from 0\)"):
+        list(vlcgui.slots(TWO_LAMPS.with_fields({"run.slots": 5}), late, snapshot=21))
+
+
+def only(ue, slot):
+    return [ue // 2], [ue]
+
+
+@dataclasses.dataclass
+class Only:
+    """Like any dataclass that is not frozen, it cannot be hashed."""
+
+    ue: int
+
+    def __call__(self, slot):
+        return only(self.ue, slot)
+
+
+def test_a_dict_names_its_schemes():
+    named = {
+        "greedy": functools.partial(only, 1),
+        "other": functools.partial(only, 2),
+        "object": Only(0),
+        "paper": "greedy",
+    }
+    found = vlcgui.run(TWO_LAMPS, named).to_dict()["schemes"]
+    assert list(found) == list(named)
+    served = [np.flatnonzero(each["ue_throughput_mbps"]).tolist() for each in found.values()]
+    assert served[:3] == [[1], [2], [0]]
+    assert found["paper"] == vlcgui.run(TWO_LAMPS, "greedy").to_dict()["schemes"]["greedy"]
+    assert list(vlcgui.run(TWO_LAMPS, [Only(0), "ufr", "ufr"]).schemes) == ["Only", "ufr"]
+
+
+def test_a_dict_whose_keys_alone_are_schemes_runs_its_keys_as_released():
+    first = vlcgui.run(TWO_LAMPS, ["ufr", "mwm"])
+    assert list(vlcgui.run(TWO_LAMPS, first.schemes).schemes) == ["ufr", "mwm"]
+    with pytest.warns(UserWarning, match='"red" is no scheme'):
+        assert list(vlcgui.run(TWO_LAMPS, {"ufr": "red"}).schemes) == ["ufr"]
+    with pytest.raises(vlcgui.SchemeError, match='"jiont" is unknown'):
+        vlcgui.run(TWO_LAMPS, {"mine": "jiont"})

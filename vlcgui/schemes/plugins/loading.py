@@ -26,7 +26,7 @@ def all_schemes(plugged_in: Iterable[Scheme] = ()) -> list[Scheme]:
         point.name: Scheme(
             point.name,
             f"From {point.value}",
-            functools.partial(_load_entry_point, point.name, point.value),
+            functools.partial(_load_entry_point, point.name, point.value, []),
             f"{point.value} {point.dist and point.dist.version}",
         )
         for point in metadata.entry_points(group=ENTRY_POINT_GROUP)
@@ -46,9 +46,9 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
     # Workers get the text itself, so that all run the same code even if the file changes.
     schemes = [
         _scheme(
-            name,
+            _free_name(name),
             function,
-            functools.partial(_load_from_file, location, source, name),
+            functools.partial(_load_from_file, location, source, name, []),
             module.__name__,
         )
         for name, function in vars(module).items()
@@ -59,17 +59,22 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
     return schemes
 
 
-def scheme_of_function(function: Callable[..., Any]) -> Scheme:
-    name = getattr(function, "__name__", None) or type(function).__name__
-    return _scheme(name, function, functools.partial(_checked, name, function))
+def scheme_of_function(function: Callable[..., Any], label: str = "") -> Scheme:
+    """Return a function as a scheme. A label may be any name, even that of a built-in scheme."""
+    name = label or _free_name(getattr(function, "__name__", None) or type(function).__name__)
+    return _scheme(name, function, functools.partial(_checked, name, function, []))
 
 
 def _scheme(
     name: str, function: Callable[..., Any], load: Callable[[], Decide], identity: str = ""
 ) -> Scheme:
+    return Scheme(name, (inspect.getdoc(function) or "A plug-in").splitlines()[0], load, identity)
+
+
+def _free_name(name: str) -> str:
     if any(name == scheme.name for scheme in BUILT_IN):
         raise SchemeError(f'scheme "{name}": that is a built-in name; give the function another')
-    return Scheme(name, (inspect.getdoc(function) or "A plug-in").splitlines()[0], load, identity)
+    return name
 
 
 def _is_scheduler(function: Any, module: types.ModuleType) -> bool:
@@ -102,18 +107,18 @@ def _decoded(source: bytes) -> str:
         return source.decode("cp1252")
 
 
-def _load_from_file(location: str, source: bytes, name: str) -> Decide:
-    return _checked(name, getattr(_run_file(location, source), name))
+def _load_from_file(location: str, source: bytes, name: str, warned: list[str]) -> Decide:
+    return _checked(name, getattr(_run_file(location, source), name), warned)
 
 
-def _load_entry_point(name: str, target: str) -> Decide:
+def _load_entry_point(name: str, target: str, warned: list[str]) -> Decide:
     try:
-        return _checked(name, metadata.EntryPoint(name, target, ENTRY_POINT_GROUP).load())
+        return _checked(name, metadata.EntryPoint(name, target, ENTRY_POINT_GROUP).load(), warned)
     except (Exception, SystemExit) as error:
         raise failure(error, f'scheme "{name}" cannot be loaded from {target}') from error
 
 
-def _checked(name: str, function: Callable[..., Any]) -> Decide:
+def _checked(name: str, function: Callable[..., Any], warned: list[str]) -> Decide:
     from vlcgui.schemes.plugins.slot import decide_with  # it imports the engine
 
-    return functools.partial(decide_with, name, function)
+    return functools.partial(decide_with, name, function, warned)
