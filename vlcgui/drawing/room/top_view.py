@@ -28,6 +28,7 @@ from vlcgui.simulation.maps.floor_map import FloorMap
 _QUIET_LINK = "#9AA0A8"  # shows on both ends of the map's scale, and on both themes
 _LEAST_STRIDE_M = 0.02
 _TRAIL_FADE = 0.125  # of the opacity, in two slots
+_WITHOUT_DATA = 0.55  # of the radius, for a lamp that carries no data
 _MOST_TRAILS = 100
 _MOST_CASED_LINKS, _MOST_QUIET_LINKS = 70, 120
 _MOST_BOLD_LINKS = 400  # more would hide the map, and thin lines are drawn ten times as fast
@@ -66,7 +67,11 @@ def room_drawing(
         }
         texts, size = _texts(scene, served, spacing_px), 11 if spacing_px > 70 else 10
         shapes += device_labels(scene, theme, px_per_m, size, radii, texts, fixed)
-    shapes += [scene.marker(key, at, radius, theme) for key, at in scene.points_m.items()]
+    lamps = zip(scene.ap_keys, scene.scenario.aps, strict=True)
+    smaller = {key: _WITHOUT_DATA * radius for key, ap in lamps if not ap.power_w}
+    shapes += [
+        scene.marker(key, at, smaller.get(key, radius), theme) for key, at in scene.points_m.items()
+    ]
     locked = (ap for ap in scene.scenario.aps if ap.locked)
     shapes += [
         Marker((ap.x_m, ap.y_m), "square", 0.32 * radius, theme.ink, theme.ink) for ap in locked
