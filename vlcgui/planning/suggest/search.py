@@ -43,7 +43,7 @@ class Search:
         self._search_a_count(places)
         too_few = self._add_lamps_until_it_passes(len(places))
         self._bisect_the_count(too_few)
-        self._take_idle_lamps_down(self._with_fewest_aps(self._best_of_all))
+        self._take_idle_lamps_down(self._with_fewest_aps(self._best_of_all), len(places))
         best = self._best_of_all
         self._try_counts_around(best)
         if best is not self._best_of_all:  # one of those has done better
@@ -88,8 +88,13 @@ class Search:
                 best = self.senders.fewest(found)
         return self._noted(best)
 
-    def _take_idle_lamps_down(self, best: Try) -> None:
+    def _take_idle_lamps_down(self, best: Try, for_the_light: int) -> None:
         """Lamps that were added for their data may have lost it again."""
+        fewest = max(for_the_light, best.senders)
+        if not best.passes or best.new_lamps <= fewest:
+            return
+        if self._placed(self._start_like(best, fewest), best.senders).passes:
+            return
         places = self.climber.without_idle_lamps(self._places_of(best), best.senders)
         if len(places) in self._counts:
             self._noted(self.trier.tried(self.table.places_m[places], best.senders))

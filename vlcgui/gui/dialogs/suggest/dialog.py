@@ -30,6 +30,7 @@ from vlcgui.schemes.registry import Scheme, title_of
 from vlcgui.simulation.kernel_sets import kernel_sets
 
 _BEFORE = "Press Search. It takes seconds for 100 m², and minutes for 600 m²."
+_PICTURES = "The colours show who is served, and where. A small lamp carries no data."
 _BUYS = "What each further lamp buys"
 _KEY = "Dots are the search's estimates, a square is the verdict, and dashes are what is required."
 _WITH_THE_LAYOUT = "Apply takes the layout on the left, together with the change."
@@ -81,6 +82,7 @@ class SuggestDialog(TaskDialog):
             self,
             top,
             offers,
+            plain_label(_PICTURES),
             self.error,
             buys,
             stack(None, *self.charts, across=True),
