@@ -17,6 +17,7 @@ from vlcgui.scenario.parts import MAX_APS
 _PATIENCE = 2  # counts in a row without progress, after which no more lamps are added
 _CLOSE = 0.12  # a shortfall that another layout of as many lamps may make good
 _LAMPS_POLISHED = 160  # over all the rounds of one count
+_LAMPS_POLISHED_IN_ALL = 400  # over all counts
 _ROUNDS = (2, 12)  # the fewest and the most
 _MENDINGS = 2  # of a layout whose exact light falls just short
 _STEPS_SHOWN = (0.5, 0.75)  # shares of the count found, besides its neighbours
@@ -36,6 +37,7 @@ class Search:
         self.senders = Senders(table.fittings, trier, self.steering)
         self._light = LightSearch(table, trier, self.climber, self._counts)
         self._best: dict[int, Try] = {}  # by count
+        self._lamps_polished = 0
 
     def fewest(self) -> Try:
         """Return the cheapest layout that passes, or else the best one found."""
@@ -129,8 +131,9 @@ class Search:
         rounds = int(np.clip(_LAMPS_POLISHED // count, *_ROUNDS)) if count else 0
         for change in itertools.islice(itertools.cycle((0, -1, 0, 1)), rounds):
             best = self._best[count]
-            if best.serves:
+            if best.serves or self._lamps_polished >= _LAMPS_POLISHED_IN_ALL:
                 break
+            self._lamps_polished += count
             senders = best.senders + change
             if senders not in self.senders.counts_among(count):
                 senders = best.senders

@@ -9,7 +9,7 @@ from vlcgui.planning.suggest.trial import Trier, Try
 
 _FEWER = 0.7  # times as many APs, from one try to the next
 _CLOSE_ENOUGH = 0.03  # of a large count, at which a bisection ends
-_WORSE = 0.35  # in score; after a smaller dip, a few APs far apart may still do best
+_WORSE = 0.08  # in score; after a smaller dip, a few APs far apart may still do best
 
 
 class Senders:
