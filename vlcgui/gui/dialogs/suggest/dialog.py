@@ -12,7 +12,6 @@ from vlcgui._wording import counted
 from vlcgui.drawing.suggestion import step_charts
 from vlcgui.gui.dialogs.suggest.offer import Offer
 from vlcgui.gui.dialogs.task import TaskDialog
-from vlcgui.gui.panels.design.remedies import RemedyList
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
@@ -21,6 +20,7 @@ from vlcgui.gui.state.worker import Job, give_way
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
 from vlcgui.gui.widgets.chart_view import ChartView
 from vlcgui.gui.widgets.model_form import ModelForm
+from vlcgui.gui.widgets.remedy_list import RemedyList
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
 from vlcgui.scenario.editing.ceiling import GRID_M

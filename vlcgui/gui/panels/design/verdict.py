@@ -18,7 +18,6 @@ from vlcgui._wording import listed
 from vlcgui.drawing.comparison import both_cdfs
 from vlcgui.drawing.verdict import judged_part, run_line
 from vlcgui.gui.panels.design.differences import Differences
-from vlcgui.gui.panels.design.remedies import RemedyList
 from vlcgui.gui.panels.design.standing import MOST_PARTS, Part, Standing, standing_of
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
@@ -26,6 +25,7 @@ from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import enlarged, plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.cdf_plot import CdfPlot
 from vlcgui.gui.widgets.notice import Notice
+from vlcgui.gui.widgets.remedy_list import RemedyList
 from vlcgui.scenario.link import link_words, traits_of
 from vlcgui.schemes.registry import title_of
 
