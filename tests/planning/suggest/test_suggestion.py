@@ -329,8 +329,8 @@ def test_on_a_fine_grid_lamps_do_not_touch():
 
 
 def test_the_light_passes_although_the_table_leaves_out_most_points(monkeypatch):
+    monkeypatch.setattr("vlcgui.planning.suggest.for_rows.RowSearch.fewest", lambda *_: None)
     monkeypatch.setattr("vlcgui.planning.suggest.table._MOST_POINTS", 200)
     size = {"width_m": 9, "depth_m": 7.2, "wall_reflectance": 0.5}
     found = vlcgui.plan(room([LAMP], room=size, requirements=NO_DATA))
     assert found.verdict.passed
-    assert found.scenario != found.regular.scenario

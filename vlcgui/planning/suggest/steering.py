@@ -24,7 +24,7 @@ BEST_DATA_SCORE = 1.0
 _MOST_POINTS = 900
 _STEP_M = 0.2
 _LARGEST_SNR = 1e30  # fits a float32
-_RATIOS = (1e-3, 100)  # of a throughput to the requirement; their powers must fit a float32 too
+_RATIOS = (1e-3, 100)  # of a throughput to the requirement; their powers must fit a float32
 _SWAPS = 2  # rounds, in which each AP may hand its data to another lamp
 
 
@@ -82,7 +82,7 @@ class Steering:
 
     def _suffices(self, mbps: Floats, steepness: int) -> Floats:
         """Return a soft step from 0 to 1, which is half way at the required throughput."""
-        steep: Floats = np.clip(mbps / self._wanted_mbps, *_RATIOS).astype(np.float32) ** steepness
+        steep = np.clip(mbps / self._wanted_mbps, *_RATIOS) ** steepness
         return steep / (1 + steep)
 
     def _snrs_of(self, lamps: tuple[Ap, ...]) -> Floats:
