@@ -167,3 +167,10 @@ def test_past_a_limit_the_refusal_needs_little_memory_and_time(tmp_path, argumen
     )
     assert done.returncode == 2
     assert message in done.stderr
+
+
+def test_a_suggestions_step_unpacks_as_five_figures():
+    cell = vlcgui.Scenario(aps=(), room={"width_m": 1, "depth_m": 1, "bounces": 0})
+    step = vlcgui.plan(cell, lamps=1).steps[0]
+    names = ("lamps", "mean_lx", "uniformity", "covered_share", "passes")
+    assert tuple(step) == tuple(getattr(step, name) for name in names)

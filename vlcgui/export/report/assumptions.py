@@ -63,11 +63,14 @@ def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> I
     walls = listed(
         (f"{each:.0%}" for each in sorted({wall.reflectance for wall in walls_of(room)})), 6
     )
+    obstacles = (
+        counted(len(scenario.obstacles), "obstacle") if scenario.obstacles else "no obstacle"
+    )
     yield Paragraph(
         f"The walls reflect {walls} of the light, the floor {room.floor_reflectance:.0%} and the "
         f"ceiling {room.ceiling_reflectance:.0%}, evenly in all directions. Light is followed for "
         f"{counted(room.bounces, 'bounce')}. The room holds "
-        f"{counted(len(scenario.obstacles), 'obstacle') if scenario.obstacles else 'no obstacles'}.",
+        f"{obstacles}.",
         "Room",
     )
     yield Paragraph(

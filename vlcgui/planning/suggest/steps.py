@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,35 +20,45 @@ _MOST_STEPS = 4  # on either side of the suggestion
 _TRIALS = (40, 600)  # the fewest and the most
 
 
-class Step(NamedTuple):
-    """The best layout that was found with that many lamps."""
-
+class _AsReleased(NamedTuple):
     lamps: int
     mean_lx: float  # of the zone where it is lowest
     uniformity: float  # likewise
     covered_share: float
     passes: bool
+
+
+class Step(_AsReleased):
+    """The best layout that was found with that many lamps.
+
+    Programs may unpack it as five figures, so the further ones are attributes only.
+    """
+
     satisfied_share: float | None  # of the scenario's own UEs, if it has any
     satisfied_ci95: float | None  # the half-width
     reached_share: float
     data_lamps: int  # how many of the lamps carry data
     is_verdict: bool  # or else these are the search's estimates
 
+    def to_dict(self) -> dict[str, Any]:
+        return self._asdict() | vars(self)
+
 
 def step_of(judgement: Judgement, covered_share: float, passes: bool, is_verdict: bool) -> Step:
     people = judgement.people
-    return Step(
+    step = Step(
         lamps=len(judgement.scenario.aps),
         mean_lx=_mean_lx(judgement),
         uniformity=min(each.uniformity for each in judgement.lights.values()),
         covered_share=covered_share,
         passes=passes,
-        satisfied_share=people.share if people else None,
-        satisfied_ci95=people.ci95 if people else None,
-        reached_share=judgement.reach.share if judgement.reach else math.nan,
-        data_lamps=sender_count(judgement.scenario),
-        is_verdict=is_verdict,
     )
+    step.satisfied_share = people.share if people else None
+    step.satisfied_ci95 = people.ci95 if people else None
+    step.reached_share = judgement.reach.share if judgement.reach else math.nan
+    step.data_lamps = sender_count(judgement.scenario)
+    step.is_verdict = is_verdict
+    return step
 
 
 def steps_so_far(tries: list[Try], best: Try) -> tuple[Step, ...]:

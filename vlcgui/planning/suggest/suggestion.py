@@ -54,7 +54,7 @@ class Suggestion:
             "aps": self.scenario.to_dict()["aps"],
             "notes": [*self.notes, *self.verdict.notes],
             "regular": self.regular.to_dict() if self.regular else None,
-            "steps": [step._asdict() for step in self.steps],
+            "steps": [step.to_dict() for step in self.steps],
         }
 
 
