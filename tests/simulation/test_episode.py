@@ -1,10 +1,12 @@
 """Stepping by hand, and batches of any size."""
 
+import itertools
+
 import numpy as np
 import pytest
 
 import vlcgui
-from tests.support.rooms import furnished_room, random_room
+from tests.support.rooms import furnished_room, random_room, room
 from vlcgui.network.site import Site
 from vlcgui.schemes.greedy import greedy
 from vlcgui.schemes.registry import BUILT_IN
@@ -66,3 +68,19 @@ def test_a_plug_in_meets_each_snapshots_slots_in_a_row():
 
     vlcgui.run(random_room(1, run__snapshots=3, run__slots=2), ["greedy", idle])
     assert met == [(0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (2, 1)]
+
+
+@pytest.mark.parametrize("scheme", [each.name for each in BUILT_IN])
+@pytest.mark.parametrize("model", ["paper", "practical"])
+def test_a_room_without_aps_or_without_ues_runs_and_has_a_map(scheme, model):
+    dark = {"x_m": 2, "y_m": 2, "power_w": 0}
+    for aps, ues in itertools.product(([], [dark], [(2, 2)]), ([], [(2, 3)])):
+        for idle_aps in ("transmit", "silent"):
+            scenario = room(aps, ues, link__model=model, link__idle_aps=idle_aps, run__snapshots=2)
+            is_served = bool(ues) and aps == [(2, 2)]
+            run = vlcgui.run(scenario, scheme).schemes[scheme]
+            assert run.snapshot_throughput_mbps.any() == is_served
+            slot = next(vlcgui.slots(scenario, scheme))
+            assert slot.sinr_at([]).shape == (0,)
+            (sinr,) = slot.sinr_at([(2, 3)])
+            assert sinr > 0 if is_served else sinr == 0 or aps == [(2, 2)]

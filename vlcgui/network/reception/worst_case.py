@@ -22,6 +22,8 @@ def at_ues(channel: Channel, sent: Transmission, noise_a2: float, wanted: Ints) 
 
 def at_probes(probes: Channel, sent: Transmission, noise_a2: float) -> Floats:
     """A probe hears the s² part through the precoders: they clear it only at the UEs."""
+    if not probes.los_a.size:
+        return np.zeros(probes.los_a.shape[:2])
     wanted = strongest_streams(sent, probes.subbands.los_a)
     direct = powers_heard(sent, probes.subbands.los_a, wanted)
     # An idle AP's stream counts as a cluster of its own, with a label that no other has.
