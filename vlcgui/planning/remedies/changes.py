@@ -37,7 +37,8 @@ class Change(NamedTuple):
 def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
     """Yield the groups that bear on what fails. Settings come first, and new hardware last."""
     if not failed.data_passed:
-        yield from ([change] for change in _other_schemes(failed))
+        yield from _other_schemes(failed)
+        yield list(_all_with_data(failed))
         yield list(_fewer_with_data(failed))
         if failed.light_passed:
             yield list(_fewer_lamps(failed))
@@ -48,11 +49,34 @@ def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
         yield list(_more_lamps(failed, count))
 
 
-def _other_schemes(failed: Judgement) -> Iterator[Change]:
-    """Those that use all the light help most often, and so come first."""
+def _other_schemes(failed: Judgement) -> Iterator[list[Change]]:
+    """Yield a group for each scheme. Those that use all the light help most often, and come first.
+
+    Lamps that had better be silent under one scheme may be just what another needs.
+    """
     for scheme in sorted(BUILT_IN, key=lambda each: (not each.uses_reflected_light, each.cost)):
         if scheme != failed.scheme and scheme.cost <= _MOST_SCHEME_COST:
-            yield Change(f"Use {title_of(scheme.name)}", naming(scheme, failed.scenario), scheme)
+            text = f"Use {title_of(scheme.name)}"
+            yield [Change(text, naming(scheme, failed.scenario), scheme)] + [
+                Change(f"{text}, and {both.text.lower()}", naming(scheme, both.scenario), scheme)
+                for both in _all_with_data(failed)
+            ]
+
+
+def _all_with_data(failed: Judgement) -> Iterator[Change]:
+    """They take the power of a lamp that has data. Beside infrared APs, plain lamps stay plain."""
+    aps = failed.scenario.aps
+    fluxes_lm = lamp_fluxes_lm(failed.scenario).tolist()
+    powers_w = [ap.power_w for ap, flux in zip(aps, fluxes_lm, strict=True) if ap.power_w and flux]
+    if not powers_w or all(ap.power_w for ap in aps):
+        return
+    sending = [
+        ap
+        if ap.power_w
+        else ap.model_copy(update={"power_w": powers_w[0], "luminous_flux_lm": flux})
+        for ap, flux in zip(aps, fluxes_lm, strict=True)
+    ]
+    yield _changed(failed, f"Let all {len(aps)} lamps carry data", aps=tuple(sending))
 
 
 def _fewer_with_data(failed: Judgement) -> Iterator[Change]:
