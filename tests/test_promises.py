@@ -79,7 +79,7 @@ def test_the_python_names():
     seen = []
     run = vlcgui.run("paper-example", ["greedy", lambda slot: seen.append(slot) or ([], [])])
     cell = vlcgui.Scenario(aps=(), room={"width_m": 1, "depth_m": 1, "bounces": 0})
-    dim = cell.with_fields({"aps": [{"x_m": 0.5, "y_m": 0.5}]})
+    dim = cell.with_fields({"aps": [{"x_m": 0.5, "y_m": 0.5}], "lighting.target_lx": 700})
     made = [
         run.scenario,
         run,

@@ -79,7 +79,7 @@ def test_the_command_lists_them_only_when_asked(tmp_path, capsys):
     assert main(["check", path, "--remedies", "--out", str(tmp_path)]) == 1
     words = "Use Joint. Then it passes, with 1 of 1 people served."
     assert words in capsys.readouterr().out
-    assert "<td>passes, with 1 of 1 people served</td>" in (tmp_path / "report.html").read_text(
+    assert ">passes, with 1 of 1 people served<" in (tmp_path / "report.html").read_text(
         encoding="utf-8"
     )
     assert main(["check", path, "--scheme", "joint", "--remedies", "--json"]) == 0

@@ -45,6 +45,7 @@ def test_a_study_that_was_stopped_in_mid_snapshot_goes_on_from_its_state(tmp_pat
             raise KeyboardInterrupt
 
     whole = run()
+    monkeypatch.setattr(batches, "largest_batch", lambda *_: 1)
     monkeypatch.setattr(batches, "SLOTS_IN_LEG", 4)
     with pytest.raises(KeyboardInterrupt):
         run(progress=stop_late, journal=Journal(tmp_path / "journal"))
@@ -72,5 +73,6 @@ def test_working_memory_does_not_grow_with_the_snapshots():
         return peak
 
     peak_bytes(1)
-    of_the_results = 3 * 25 * 8 * 1800
-    assert peak_bytes(2000) < 1.1 * peak_bytes(200) + of_the_results
+    full = batches.largest_batch(vlcgui.load_scenario("paper-grid"), [find_scheme("greedy")])
+    of_the_results = 3 * 25 * 8 * 14 * full
+    assert peak_bytes(16 * full) < 1.1 * peak_bytes(2 * full) + of_the_results

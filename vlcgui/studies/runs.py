@@ -192,7 +192,7 @@ class _Study:
 
 def _next_leg(batch: Batch, count: Callable[[int], None] | None) -> dict[str, Any]:
     """Return what a leg changes. The case stays here: a notebook's function cannot travel back."""
-    after = after_next_leg(batch, count)
+    after = after_next_leg(batch, count=count)
     return {"states": after.states, "tallies": after.tallies, "slot_rows": after.slot_rows}
 
 

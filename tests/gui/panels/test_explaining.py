@@ -20,7 +20,7 @@ def test_a_click_on_a_ue_gives_its_budget_or_the_reason(user):
     user.settle()
     assert "No AP is in its view" in details_after_click(user, (13, 13))
     assert "gave its APs (A1 and A2) to U2 and U3" in details_after_click(user, (5.8, 5))
-    user.load(room([(4, 5), (8, 5)], [(5.8, 5)]))
+    user.load(room([(4, 5), (8, 5)], [(5.8, 5)], scheme="ufr"))
     near, far = plain_slot.amplitudes(
         user.scenario, plain_slot.los(user.scenario, [(5.8, 5)])[0][0]
     )

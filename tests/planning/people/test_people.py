@@ -10,6 +10,7 @@ from vlcgui.drawing.maps.assessed import people_map_of
 from vlcgui.planning.assessment import Assessor
 from vlcgui.schemes.registry import find_scheme
 from vlcgui.simulation.episode import Episode
+from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.studies.executors.in_process import Executor
 
 GREEDY = find_scheme("greedy")
@@ -47,7 +48,7 @@ def test_light_that_is_looked_up_gives_nearly_the_throughputs_of_a_run():
 def test_a_place_that_is_good_on_average_does_not_hide_who_gets_nothing():
     """Two share one lamp, and a third sits where no lamp is in view."""
     scenario = room([(1, 2)], [(1, 1.5), (1, 2.5), (5.8, 2)], zones=[zone(0.5, 1, 1, 2)], **SMALL)
-    scenario = scenario.with_fields({"requirements.throughput_mbps": 10})
+    scenario = scenario.with_fields({"requirements.throughput_mbps": 10, "run.slots": 50})
     verdict = vlcgui.check(scenario)
     assert (verdict.covered_share, verdict.reached_share) == (1, 1)
     assert (verdict.satisfied_share, verdict.satisfied_ci95) == (pytest.approx(2 / 3), 0)
@@ -87,7 +88,9 @@ def test_the_picture_is_of_the_verdicts_own_people():
     )
     assert np.isnan(picture.value_near((3, 3)))
     on_foot = judgement.people.is_satisfied[:, 3:].mean()
-    assert np.nanmean(picture.values) / 100 == pytest.approx(on_foot, abs=0.1)
+    stood_m = Walk(scenario, np.arange(judgement.people.snapshot_count)).start_m[:, 3:]
+    shown = [picture.value_near(at_m) for at_m in stood_m.reshape(-1, 2)]
+    assert np.nanmean(shown) / 100 == pytest.approx(on_foot, abs=0.05)
 
 
 def test_a_new_requirement_or_name_simulates_nothing_and_gives_the_fresh_verdict(monkeypatch):
