@@ -32,6 +32,7 @@ class Change(NamedTuple):
     text: str  # as an order, such as "Use Joint"
     scenario: Scenario
     scheme: Scheme
+    is_twofold: bool = False  # then it is taken only where one change alone falls short
 
 
 def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
@@ -57,10 +58,11 @@ def _other_schemes(failed: Judgement) -> Iterator[list[Change]]:
     for scheme in sorted(BUILT_IN, key=lambda each: (not each.uses_reflected_light, each.cost)):
         if scheme != failed.scheme and scheme.cost <= _MOST_SCHEME_COST:
             text = f"Use {title_of(scheme.name)}"
-            yield [Change(text, naming(scheme, failed.scenario), scheme)] + [
-                Change(f"{text}, and {both.text.lower()}", naming(scheme, both.scenario), scheme)
-                for both in _all_with_data(failed)
-            ]
+            group = [Change(text, naming(scheme, failed.scenario), scheme)]
+            for other in _all_with_data(failed):
+                both = f"{text}, and {other.text.lower()}"
+                group.append(Change(both, naming(scheme, other.scenario), scheme, is_twofold=True))
+            yield group
 
 
 def _all_with_data(failed: Judgement) -> Iterator[Change]:

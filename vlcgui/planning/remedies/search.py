@@ -61,9 +61,14 @@ class _Search:
 
     def best_of(self, group: list[Change]) -> tuple[float, Change]:
         """Return the change that falls least short at a glance, and by how much."""
-        glances = [(self._glance(change), change) for change in group]
-        best, change = min(glances, key=lambda each: (each[0].shortfall, -_margin_mbps(each[0])))
-        return best.shortfall, change
+        ranks: list[tuple[float, float, int]] = []
+        for number, change in enumerate(group):
+            if change.is_twofold and min(ranks)[0] == 0:
+                continue
+            glance = self._glance(change)
+            ranks.append((glance.shortfall, -_margin_mbps(glance), number))
+        shortfall, _, best = min(ranks)
+        return shortfall, group[best]
 
     def remedy_of(self, change: Change) -> Remedy:
         looks = self._assessor.judgements(change.scenario, change.scheme, self._executor)
