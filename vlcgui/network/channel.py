@@ -10,7 +10,7 @@ from vlcgui._arrays import Bools, Complexes, Floats, Records
 from vlcgui._batch import Batched
 from vlcgui.network.front_end import centres_mhz, signal_share
 from vlcgui.network.subbands import Subbands, flat_band, subbands_of
-from vlcgui.optics.delays.spectrum import reflected_spectrum, rough_shape, shape_of
+from vlcgui.optics.delays.spectrum import reflected_spectrum, response_of, rough_response
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import reflected_gain
@@ -95,9 +95,9 @@ def build_channel(
     if traits_of(scenario.link).has_subbands and not is_flat:
         mhz = centres_mhz(scenario.link)
         if nlos.spectrum is None:
-            response = rough_shape(optics.room, distance_m, mhz)
+            response = rough_response(optics.room, distance_m, mhz)
         else:
-            response = shape_of(nlos.spectrum, optics.room, distance_m, mhz)
+            response = response_of(nlos.spectrum, optics.room, distance_m, mhz)
     points_m = poses["position_m"][..., :2].copy()
     return channel_of_gains(scenario, points_m, distance_m, los, nlos.gain, response)
 

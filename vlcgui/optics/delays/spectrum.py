@@ -1,7 +1,7 @@
 """Reflected light at a few frequencies, for many receivers at once.
 
 A spectrum is [receiver, lamp, 1 + frequency], with 0 Hz first. It is right to a few percent, so
-only its `shape_of` is used, together with the accurate gain.
+only its `response_of` is used, together with the accurate gain.
 """
 
 import cmath
@@ -86,16 +86,16 @@ def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floa
     return spectrum
 
 
-def shape_of(spectrum: Complexes, room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
+def response_of(spectrum: Complexes, room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
     """H(f) / H(0), [..., frequency]. It is rough where the light was too faint to be timed."""
     at_rest = spectrum[..., :1].real
-    shape = spectrum[..., 1:] / np.where(at_rest > 0, at_rest, 1)
+    response = spectrum[..., 1:] / np.where(at_rest > 0, at_rest, 1)
     if (is_missed := at_rest[..., 0] <= 0).any():
-        shape[is_missed] = rough_shape(room, distance_m[is_missed], mhz)
-    return shape
+        response[is_missed] = rough_response(room, distance_m[is_missed], mhz)
+    return response
 
 
-def rough_shape(room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
+def rough_response(room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
     """For drafts: it starts with the direct light, and dies away over the mean free path."""
     free_path_m = 2 / (1 / room.width_m + 1 / room.depth_m + 1 / room.height_m)
     per_m = radians_per_m(mhz)
@@ -107,9 +107,9 @@ def slow_mhz(room: Room) -> float:
     return float(_SLOW_RAD / diagonal_m(room) / radians_per_m(np.ones(1))[0])
 
 
-def spread_ns(room: Room, shape: Complexes) -> Floats:
+def spread_ns(room: Room, response: Complexes) -> Floats:
     """From H(f) / H(0) at `slow_mhz`."""
-    return np.sqrt(-2 * np.log(abs(shape).clip(1e-300, 1))) / (2e-3 * np.pi * slow_mhz(room))
+    return np.sqrt(-2 * np.log(abs(response).clip(1e-300, 1))) / (2e-3 * np.pi * slow_mhz(room))
 
 
 @functools.lru_cache(maxsize=2)

@@ -21,7 +21,7 @@ class Reflections(NamedTuple):
     room: Room
     gains: Floats  # [y, x, lamp], for an upright receiver
     is_draft: bool
-    shapes: Complexes | None = None  # [y, x, lamp, part]; without them, rough ones will do
+    responses: Complexes | None = None  # [y, x, lamp, subband]; without them, rough ones will do
 
     @classmethod
     def over(
@@ -30,13 +30,15 @@ class Reflections(NamedTuple):
         gains: Floats,
         is_free: Bools,
         is_draft: bool,
-        shapes: Complexes | None = None,
+        responses: Complexes | None = None,
     ) -> "Reflections":
         """A cell whose centre is off the floor gets the gains of the nearest that is on it."""
         nearest = nearest_on(is_free)
-        if shapes is not None:
-            shapes = shapes.reshape(*is_free.shape, *shapes.shape[1:])[*nearest]
-        return cls(room, gains.reshape(*is_free.shape, gains.shape[-1])[*nearest], is_draft, shapes)
+        if responses is not None:
+            responses = responses.reshape(*is_free.shape, *responses.shape[1:])[*nearest]
+        return cls(
+            room, gains.reshape(*is_free.shape, gains.shape[-1])[*nearest], is_draft, responses
+        )
 
     def at(self, points_m: Floats) -> Floats:
         """[..., lamp], for points [..., 2]."""
@@ -45,14 +47,14 @@ class Reflections(NamedTuple):
     def nlos_at(self, poses: Records) -> Nlos:
         """Return the reflected light of the cells that upright receivers are in."""
         points_m = poses["position_m"][..., :2]
-        responses = self.shapes_at(points_m)
+        responses = self.responses_at(points_m)
         return Nlos(
             self.at(points_m), None if responses is None else np.insert(responses, 0, 1, -1)
         )
 
-    def shapes_at(self, points_m: Floats) -> Complexes | None:
+    def responses_at(self, points_m: Floats) -> Complexes | None:
         cells = cells_at(self.room, self.gains.shape[:2], points_m)
-        return None if self.shapes is None else self.shapes[cells]
+        return None if self.responses is None else self.responses[cells]
 
 
 class ReflectionsMaker:
@@ -65,9 +67,9 @@ class ReflectionsMaker:
         )
 
     def of(self, scenario: Scenario) -> Reflections:
-        probes, is_free, shapes = self._grid.of(scenario, THROUGHPUT)
+        probes, is_free, responses = self._grid.of(scenario, THROUGHPUT)
         return Reflections.over(
-            scenario.room, probes.reflected_gain, is_free, not self._is_fine, shapes
+            scenario.room, probes.reflected_gain, is_free, not self._is_fine, responses
         )
 
 

@@ -80,7 +80,7 @@ def planned_trials(
             poses=walk.poses(walk.start_m),
             is_drawn=is_drawn,
             reflected=reflections.at(random_m) if looks_up else None,
-            responses=reflections.shapes_at(random_m) if looks_up else None,
+            responses=reflections.responses_at(random_m) if looks_up else None,
             is_draft=reflections.is_draft,
         )
 

@@ -39,8 +39,8 @@ class MapMaker:
         layer: Layer,
         sent: Transmission | None = None,
     ) -> FloorMap:
-        probes, is_floor, shape = self._gains.of(scenario, layer)
-        values = layer_values(scenario, layer, probes, sent, shape).reshape(is_floor.shape)
+        probes, is_floor, response = self._gains.of(scenario, layer)
+        values = layer_values(scenario, layer, probes, sent, response).reshape(is_floor.shape)
         values[~is_floor] = np.nan
         return FloorMap(
             scenario, layer, values, is_floor, _limits(scenario, layer, values), self._is_fine, sent

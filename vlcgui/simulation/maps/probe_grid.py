@@ -16,8 +16,8 @@ from vlcgui.network.front_end import centres_mhz
 from vlcgui.optics.delays.spectrum import (
     first_spectrum,
     later_spectrum,
-    rough_shape,
-    shape_of,
+    response_of,
+    rough_response,
     slow_mhz,
 )
 from vlcgui.optics.direct import los_gain
@@ -43,7 +43,7 @@ ShapeOf = Callable[[Scenario], tuple[int, int]]  # rows and columns
 class Probes(NamedTuple):
     channel: Channel  # row by row
     is_free: Bools  # [y, x]
-    shape: Complexes | None  # the reflected light's H(f) / H(0), [probe, lamp, frequency]
+    response: Complexes | None  # the reflected light's H(f) / H(0), [probe, lamp, frequency]
 
 
 class _Wanted(NamedTuple):
@@ -111,7 +111,7 @@ class ProbeGrid:
 def _gains(
     scenario: Scenario, optics: Optics, lamps: list[int], floor: Floor, gap_m: float, mhz: Floats
 ) -> Iterator[tuple[int, Floats, Complexes]]:
-    """Each lamp's distance, LOS gain and reflected gain, [3, point], and its shape [point, mhz].
+    """Each lamp's distance, LOS gain and reflected gain, [3, point], and its response [point, mhz].
 
     None depends on another lamp.
     """
@@ -130,7 +130,9 @@ def _gains(
             of,
             math.inf,
         )
-        return shape_of(flat.view(complex).reshape(*distance_m.shape, -1), of.room, distance_m, mhz)
+        return response_of(
+            flat.view(complex).reshape(*distance_m.shape, -1), of.room, distance_m, mhz
+        )
 
     size = max(1, _LAMPS_AT_A_TIME // (1 + len(mhz)))
     for start in range(0, len(lamps), size):
@@ -148,17 +150,17 @@ def _gains(
             # They are smooth, and come last: by now the run has worked out the patches.
             later = on_the_grid(later_reflections, together, math.inf)
         if optics.is_draft or not len(mhz):
-            shape = rough_shape(optics.room, distance_m, mhz)
+            response = rough_response(optics.room, distance_m, mhz)
         else:
-            shape = timed(first_spectrum, together, distance_m)
+            response = timed(first_spectrum, together, distance_m)
             if later.any():
                 share = (later / np.maximum(first + later, 1e-300))[..., None]
-                shape += share * (timed(later_spectrum, together, distance_m) - shape)
+                response += share * (timed(later_spectrum, together, distance_m) - response)
         for k, lamp in enumerate(some):
             yield (
                 lamp,
                 np.array([distance_m[:, k], los[:, k], (first[:, k] + later[:, k])]),
-                shape[:, k].copy(),
+                response[:, k].copy(),
             )
 
 

@@ -23,7 +23,7 @@ class Probing(NamedTuple):
     scenario: Scenario
     probes: Channel
     sent: Transmission | None  # this slot's, for the layers that need it
-    shape: Complexes | None  # of the reflected light, likewise
+    response: Complexes | None  # of the reflected light, likewise
 
 
 def layer_values(
@@ -31,9 +31,9 @@ def layer_values(
     layer: Layer,
     probes: Channel,
     sent: Transmission | None,
-    shape: Complexes | None = None,
+    response: Complexes | None = None,
 ) -> Floats:
-    return _QUANTITIES[layer](Probing(scenario, probes, sent, shape))
+    return _QUANTITIES[layer](Probing(scenario, probes, sent, response))
 
 
 def _aps_in_view(at: Probing) -> Floats:
@@ -67,16 +67,16 @@ def _rate_mbps(at: Probing) -> Floats:
 def _delay_spread_ns(at: Probing) -> Floats:
     """Of the lamp that gives most signal."""
     probes, room = at.probes, at.scenario.room
-    if at.shape is None or not probes.los_a.size:
+    if at.response is None or not probes.los_a.size:
         return np.full(len(probes.los_a), np.nan)
     link = np.arange(len(probes.los_a)), (probes.los_a + probes.reflected_a).argmax(axis=1)
     los_a, reflected_a = probes.los_a[link], probes.reflected_a[link]
     direct = np.exp(-1j * probes.distance_m[link] * radians_per_m(np.array(slow_mhz(room))))
     total_a = los_a + reflected_a
-    shape = (los_a * direct + reflected_a * at.shape[link][:, 0]) / np.where(
+    response = (los_a * direct + reflected_a * at.response[link][:, 0]) / np.where(
         total_a > 0, total_a, 1
     )
-    return np.where(total_a > 0, spread_ns(room, shape), np.nan)
+    return np.where(total_a > 0, spread_ns(room, response), np.nan)
 
 
 _QUANTITIES: dict[Layer, Callable[[Probing], Floats]] = {
