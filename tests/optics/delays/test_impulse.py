@@ -59,7 +59,8 @@ def test_a_furnished_room_against_a_path_tracer(seed):
 def test_barrys_room_bounce_by_bounce_and_the_light_that_three_leave_out():
     three, twenty = (vlcgui.channel(barry_a(bounces), mhz=[]) for bounces in (3, 20))
     by_bounce = vlcgui.impulse_response(barry_a(3), "U1", 0).by_bounce.sum(axis=1)
-    assert by_bounce * 1e6 == pytest.approx([0.505, 0.430, 0.258], rel=0.02)
+    ((traced, _),) = traced_paths(barry_a(3), barry_a(3).ues[0], 2**18)
+    assert by_bounce == pytest.approx(traced.sum(axis=1), rel=0.02)
     assert [three.delay_spread_ns.item(), twenty.delay_spread_ns.item()] == pytest.approx(
         [10, 23], rel=0.03
     )

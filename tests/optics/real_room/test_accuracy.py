@@ -21,14 +21,24 @@ def assert_traced(scenario, share, **options):
     )
 
 
+# The first seeds give each outline twice. The others are the furthest off among the first forty.
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [0, 2, 3, 7, 11, 27, 36])
+@pytest.mark.parametrize("seed", [*range(6), 25, 36])
 def test_one_bounce_off_coloured_walls_and_furniture(seed):
     assert_traced(furnished_room(seed, ue_count=3), 0.01, count=2**18)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 17, 24, 31])
+def test_one_bounce_of_an_uplight_just_below_the_ceiling():
+    """Paths from the receiver seldom find its small bright spot, so these start at the lamp."""
+    scenario = furnished_room(19, ue_count=3)
+    assert scenario.room.height_m - scenario.aps[0].z_m < 0.05
+    assert_traced(scenario, 0.01, count=2**20, from_lamp=True)
+
+
+# The first seeds give each outline once. The others are the furthest off among the first forty.
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [*range(3), 23, 28, 31])
 def test_three_bounces_of_a_beam_of_five_degrees(seed):
     assert_traced(
         furnished_room(seed, semi_angles=(5,), ue_count=3, room__bounces=3),

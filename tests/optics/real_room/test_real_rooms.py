@@ -7,7 +7,7 @@ from scipy import stats
 
 import vlcgui
 from tests.optics.test_channel import BARRY
-from tests.support.path_tracer import traced_gain
+from tests.support.path_tracer import traced_gain, traced_paths
 from tests.support.rooms import room
 from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.furnishing import Obstacle
@@ -41,9 +41,19 @@ def office(aps=((3, 3.5), (6, 1.5)), ues=((1.2, 3.2), (5, 1), (3, 0.6)), **field
 
 @pytest.mark.slow
 def test_each_bounce_of_barrys_configuration_a():
+    """Barry et al. publish 0.505, 0.430 and 0.269 µW, from patches of a finite size.
+
+    Patches approach the third bounce from above, so it is held to the path tracer, which has none.
+    """
     surfaces = BARRY | {"room__ceiling_reflectance": 0.8, "room__floor_reflectance": 0.3}
     totals = [vlcgui.channel(room(**surfaces, room__bounces=n)).reflected.item() for n in range(4)]
-    assert np.diff(totals) * 1e6 == pytest.approx([0.505, 0.430, 0.258], rel=0.02)
+    found_uw = np.diff(totals) * 1e6
+    scenario = room(**surfaces, room__bounces=3)
+    ((gains, _),) = traced_paths(scenario, scenario.ues[0], count=2**18)
+    traced_uw = gains.sum(axis=1) * 1e6
+    assert found_uw[:2] == pytest.approx([0.505, 0.430], rel=0.02)
+    assert found_uw == pytest.approx(traced_uw, rel=0.02)
+    assert 0.95 * 0.269 < traced_uw[2] < 0.269
 
 
 TILTED = [{"x_m": 3, "y_m": 4, "z_m": 1.2, "tilt_deg": 50, "azimuth_deg": 200}]

@@ -158,7 +158,8 @@ def test_it_keeps_to_the_ceiling_and_repeats_and_its_verdict_is_that_of_check():
     assert scenario.aps[1] in found.scenario.aps
     assert {(ap.luminous_flux_lm, ap.semi_angle_deg) for ap in new} == {(2500, 50)}
     assert {ap.power_w for ap in new} <= {0, 7}
-    assert {(ap.x_m, ap.y_m) for ap in new} <= set(tiles_m(scenario, 0.6)) or found.notes
+    assert found.scenario != found.regular.scenario  # only rows may leave the grid
+    assert {(ap.x_m, ap.y_m) for ap in new} <= set(tiles_m(scenario, 0.6))
     barred = shapely.box(2, 0, 3.2, 3.6) | shapely.box(3.05, 2.45, 3.55, 2.95)
     barred = barred.buffer(0.149)
     for each in (found, found.regular):
