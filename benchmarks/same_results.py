@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import scipy.io
 
 from benchmarks import rooms
 from benchmarks.measure import ROOT, report
@@ -31,7 +32,11 @@ gains = vlcgui.channel(scenario, slot.ue_position_m[:5]).to_dict()
 print(json.dumps(found | gains))
 """
 VERDICT = """
-print(json.dumps(vlcgui.check(scenario, **options).to_dict()))
+found = vlcgui.check(scenario, **options).to_dict()
+# The release judged places and not people, and its map of the served SINR was wrong.
+del found["map"]["served_sinr_db"], found["map"]["cause"]
+kept = ("map", "zones", "covered_share", "mean_lx", "min_lx", "uniformity", "light_passed")
+print(json.dumps({name: found[name] for name in kept}))
 """
 PLAN = """
 found = vlcgui.plan(scenario, **options)  # rounding chooses among equally good layouts
@@ -76,7 +81,9 @@ def results_against_release():
 def _compare_files(folder):
     classroom = _saved_by_the_release(rooms.classroom(), folder / "classroom.json")
     office = _saved_by_the_release(rooms.office(4, 2), folder / "office.json")
-    empty = _saved_by_the_release(rooms.room_to_plan(7, 6), folder / "empty.json")
+    empty = _saved_by_the_release(
+        rooms.room_to_plan(7, 6) | {"random_ues": 0}, folder / "empty.json"
+    )
     on_workers = [{}, {"workers": 2}]
     for path in (classroom, office, *sorted((ROOT / "tests/released").glob("*.json"))):
         _report(path.name, _compare(RUNS, path, SHORT, {"schemes": SCHEMES}, on_workers))
@@ -141,7 +148,18 @@ def _written_by(tree, command):
 
 def _comparable(path):
     """Without the time taken or of writing, and with numbers to 10 digits."""
-    if path.suffix not in (".csv", ".json"):
-        return path.read_bytes()[128 if path.suffix == ".mat" else 0 :]
+    if path.suffix in (".npz", ".mat"):
+        arrays = np.load(path) if path.suffix == ".npz" else scipy.io.loadmat(path)
+        return {name: _to_ten_digits(arrays[name]) for name in arrays if not name.startswith("__")}
+    if path.suffix not in (".csv", ".json", ".svg"):
+        return path.read_bytes()
     text = re.sub(r'"seconds": [^,]*', "", path.read_text(encoding="utf-8"))
     return re.sub(r"\d+\.\d{9,}", lambda number: f"{float(number[0]):.10g}", text)
+
+
+def _to_ten_digits(values):
+    """Digits of the array's largest number, since a zero-forced leak is nothing but rounding."""
+    if values.dtype.kind not in "fc":
+        return values.tolist()
+    largest = abs(values[np.isfinite(values)]).max(initial=0) or 1
+    return str(((values / largest).round(10) + 0.0).tolist()), f"{largest:.10g}"
