@@ -136,7 +136,8 @@ def plan_file():
         at_m = 14 * (number % 30), 8 * (number // 30)
         document.modelspace().add_blockref("Floor", at_m).explode()
     with tempfile.TemporaryDirectory() as folder:
-        path, out = saved(document, Path(folder)), Path(folder, "a.json")
+        path = saved(document, Path(folder))
+        out = Path(folder, "a.json")
         command = [sys.executable, ROOT / "main.py", "import", path, "--room-at=1,1", "--out", out]
         seconds = best_of(1, lambda: subprocess.run(command, check=True, capture_output=True))
         report(

@@ -43,10 +43,8 @@ def ten_times_the_room():
 def slot():
     """The baseline gets the fewest wall nodes that meet the model's accuracy on these UEs."""
     first = next(vlcgui.slots(GRID))
-    points, allowed = (
-        first.ue_position_m,
-        np.maximum(0.01 * first.reflected, 1e-5 * first.los.max()),
-    )
+    points = first.ue_position_m
+    allowed = np.maximum(0.01 * first.reflected, 1e-5 * first.los.max())
     nodes = next(
         n
         for n in range(2, 200)
@@ -59,7 +57,8 @@ def slot():
         return plain_slot.delivered(GRID, scheme, los, reflected, distance, np.ones(25))
 
     for scheme in ("greedy", "mwm"):
-        ours_s, plain_s = slot_seconds(GRID, scheme, 5), best_of(5, plain, scheme)
+        ours_s = slot_seconds(GRID, scheme, 5)
+        plain_s = best_of(5, plain, scheme)
         report(
             f"{scheme}, a slot",
             f"{ours_s * 1e6:.0f} µs; {plain_s / ours_s:.0f} times the baseline's {plain_s * 1e3:.1f} ms",
@@ -69,7 +68,8 @@ def slot():
 
 def link():
     optics = Optics.of(GRID.with_fields({"receiver.refractive_index": None})).with_lamps([0])
-    ue, order = (1.0, 2.5, 0.85), float(optics.lamps.each["order"][0])
+    ue = (1.0, 2.5, 0.85)
+    order = float(optics.lamps.each["order"][0])
     poses = poses_at(np.array([ue[:2]] * 1000), ue[2])
     alone_s = best_of(200, reflected_gain, optics, poses[:1])
     batch_s = best_of(5, reflected_gain, optics, poses) / 1000
@@ -117,7 +117,8 @@ def memory_of_run(scenario):
 
 def scale():
     large = ten_times_the_room()
-    small_s, large_s = slot_seconds(GRID, "greedy"), slot_seconds(large, "greedy")
+    small_s = slot_seconds(GRID, "greedy")
+    large_s = slot_seconds(large, "greedy")
     report(
         "160 APs, 250 UEs",
         f"{large_s * 1e3:.2f} ms a slot, {large_s / small_s:.1f} times the paper's room; {memory_of_run(large):.0f} MB",
@@ -140,7 +141,8 @@ def workers():
                 "sweep", "paper-grid", *arguments, "--workers", str(count), "--out", folder
             )
 
-    one_s, two_s = best_of(1, sweep, 1), best_of(1, sweep, 2)
+    one_s = best_of(1, sweep, 1)
+    two_s = best_of(1, sweep, 2)
     report(
         "a sweep on two workers", f"{one_s / two_s:.2f} times one ({one_s:.0f} s, {two_s:.0f} s)"
     )
@@ -183,10 +185,8 @@ def optimum():
         find_scheme(n).load() for n in ("refined", "greedy", "exhaustive")
     )
     for half_fov_deg in (55, 57.5, 60, 62.5):
-        site, rows = (
-            Site(GRID.with_fields({"receiver.half_fov_deg": half_fov_deg, "run.seed": 2})),
-            [],
-        )
+        site = Site(GRID.with_fields({"receiver.half_fov_deg": half_fov_deg, "run.seed": 2}))
+        rows = []
         for snapshot in range(50):
             environment = environment_of(site, [snapshot])
             for (record,) in run_slots(environment, [refined]):

@@ -37,7 +37,8 @@ def joint():
     for room, scenario in ROOMS.items():
         for case, fields in CASES.items():
             given = scenario.with_fields(EXACT | fields)
-            papers, ours = _figures(given, "greedy"), _figures(given, "joint")
+            papers = _figures(given, "greedy")
+            ours = _figures(given, "joint")
             fair = _figures(given.with_fields({"link.precoding": "zf_power"}), "greedy")
             cells = ("{:.1f}, {:.1f}".format(*each.mean(axis=0)) for each in (papers, fair, ours))
             worst = "worst seed: {:.1f}; {:.2f} and {:.2f} times".format(
@@ -65,13 +66,15 @@ def _utility(rows, worth, weights):
 
 def _wmmse(rows, worth, weights, rounds=400):
     """Shi et al. (2011), with a price for each AP. Returns the best utility on its way."""
-    prices, best = np.full(rows.shape[1], worth.mean()), _utility(rows, worth, weights)
+    prices = np.full(rows.shape[1], worth.mean())
+    best = _utility(rows, worth, weights)
     for _ in range(rounds):
         heard = rows @ weights
         total = 1 + (heard**2).sum(axis=1)
         receive = heard.diagonal() / total
         weigh = worth * total / (total - heard.diagonal() ** 2)
-        system, right = (rows.T * weigh * receive**2) @ rows, rows.T * weigh * receive
+        system = (rows.T * weigh * receive**2) @ rows
+        right = rows.T * weigh * receive
         for _ in range(4):
             weights = np.linalg.solve(system + np.diag(prices), right)
             prices = np.maximum(prices * (weights**2).sum(axis=1).clip(0.5, 2), 1e-5 * worth.mean())
@@ -83,7 +86,8 @@ def joint_optimum():
     """From joint's own precoder, from everybody at once, and from 40 random choices of UEs."""
     chance = np.random.default_rng(0)
     for room in ("paper-grid", "dense-office"):
-        scenario, shares = ROOMS[room].with_fields({"run.seed": SEEDS[0]}), []
+        scenario = ROOMS[room].with_fields({"run.seed": SEEDS[0]})
+        shares = []
         for snapshot in range(6):
             slot = list(vlcgui.slots(scenario, "joint", snapshot=snapshot))[25]
             rows = (
@@ -92,11 +96,9 @@ def joint_optimum():
                 * scenario.aps[0].power_w
                 * (slot.los + slot.reflected)
             )
-            worth, served, starts = (
-                1 / slot.average_mbps,
-                slot.precoder.any(axis=0),
-                [slot.precoder],
-            )
+            worth = 1 / slot.average_mbps
+            served = slot.precoder.any(axis=0)
+            starts = [slot.precoder]
             for flipped in (1, *chance.uniform(0.05, 0.5, 40)):
                 on = served ^ (chance.random(len(rows)) < flipped) | (flipped == 1)
                 ridge = np.linalg.solve(rows[on].T @ rows[on] + np.eye(rows.shape[1]), rows.T * on)

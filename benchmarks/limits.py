@@ -81,7 +81,8 @@ def scenarios():
 
 def attempt(arguments, folder, patience_s):
     """Ctrl+C comes after `patience_s`. Returns seconds, peak MB, longest silence, and last words."""
-    started_s, said = time.monotonic(), []
+    started_s = time.monotonic()
+    said = []
     process = subprocess.Popen(
         [sys.executable, *arguments],
         cwd=folder,
@@ -109,7 +110,8 @@ def _capped():
 
 def measure(what, arguments, folder):
     seconds, peak_mb, silent_s, progress = attempt(arguments, folder, PATIENCE_S)
-    outcome, delay_s = f"stopped at “{progress}”", seconds - PATIENCE_S
+    outcome = f"stopped at “{progress}”"
+    delay_s = seconds - PATIENCE_S
     if seconds < PATIENCE_S:
         outcome = f"{seconds:.1f} s"
         delay_s = attempt(arguments, folder, 0.7 * seconds)[0] - 0.7 * seconds

@@ -42,7 +42,8 @@ def main(tree, path, is_brief=False):
     scenario = vlcgui.load_scenario(path)
     watch = Watch(scenario)
     watch.settle()
-    document, layers = watch.window.document, watch.window.room_panel.layer
+    document = watch.window.document
+    layers = watch.window.room_panel.layer
     report("a lamp", dropped(watch, scenario.aps[5], 4))
     if is_brief:
         report("an obstacle", dropped(watch, scenario.obstacles[-1], 4))

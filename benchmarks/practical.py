@@ -17,7 +17,10 @@ CONVERGED_UW = np.array([0.505, 0.430, 0.258])
 
 def _by_patches(side_m, mhz):
     """Barry's room A by the usual method, in plain NumPy: [frequency, bounce], in µW."""
-    size_m, points_m, normals, reflectance = np.array([5, 5, 3]), [], [], []
+    size_m = np.array([5, 5, 3])
+    points_m = []
+    normals = []
+    reflectance = []
     for axis in range(3):
         for far in (0, 1):
             lines = [
@@ -32,16 +35,15 @@ def _by_patches(side_m, mhz):
     def between(one, other, least_cosine=0):
         rays = other[0] - one[0][:, None]
         length_m = np.linalg.norm(rays, axis=2) + 1e-12
-        leaving, meeting = (
-            (rays * one[1][:, None]).sum(axis=2) / length_m,
-            -(rays * other[1]).sum(axis=2) / length_m,
-        )
+        leaving = (rays * one[1][:, None]).sum(axis=2) / length_m
+        meeting = -(rays * other[1]).sum(axis=2) / length_m
         return leaving.clip(0) * meeting * (meeting > least_cosine) / np.pi / length_m**2, length_m
 
     up = np.array([[0, 0, 1.0]])
     legs = [between((np.array([[2.5, 2.5, 3]]), -up), patches), between(patches, patches)]
     legs.append(between(patches, (np.array([[0.5, 1, 0]]), up), np.cos(np.radians(85))))
-    found, kept = [], np.array(reflectance) * side_m**2
+    found = []
+    kept = np.array(reflectance) * side_m**2
     for f in mhz:
         light, onward, last = (g * np.exp(-2j * np.pi * f * m / 299.792458) for g, m in legs)
         for _ in range(3):
@@ -57,7 +59,8 @@ def impulse():
 
     mhz = np.arange(101)
     ours(barry_a(2).with_fields({"room.width_m": 4}))  # compiled, but another room
-    whole_s, again_s = best_of(1, ours, barry_a(3)), best_of(5, ours, barry_a(3))
+    whole_s = best_of(1, ours, barry_a(3))
+    again_s = best_of(5, ours, barry_a(3))
     off = abs(ours(barry_a(3))[0] / CONVERGED_UW - 1).max()
     report(
         "Barry's room A, three bounces",

@@ -127,7 +127,8 @@ def _apart(then, now):
     if then == now:
         return 0
     try:
-        before, after = np.array(then, float), np.array(now, float)
+        before = np.array(then, float)
+        after = np.array(now, float)
     except (TypeError, ValueError):
         is_alike = isinstance(then, list) and len(then) == len(now)
         return max(map(_apart, then, now)) if is_alike else np.inf

@@ -14,7 +14,8 @@ from vlc_rm.transmitter import Transmitter
 def reflected_gain(link):
     lamp = Transmitter("lamp", link["ap"], [0, 0, -1], [650, 530, 430], [20, 12, 20], link["order"])
     diode = Photodetector("diode", link["ue"], [0, 0, 1], 1e-4, "S10917-35GT", link["half_fov_deg"])
-    wall, dark = [link["reflectance"]] * 3, [0] * 3
+    wall = [link["reflectance"]] * 3
+    dark = [0] * 3
     room = Indoorenv("room", link["size_m"], 0.5, dark, wall, wall, wall, wall, dark, 1)
     room.create_environment(lamp, diode)
     model = Recursivemodel("link", lamp, diode, room)

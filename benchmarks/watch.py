@@ -33,19 +33,22 @@ class Watch:
 
     def reset(self):
         self._since_s = self._last_s = time.perf_counter()
-        self._paints, self._stall_s = 0, 0.0
+        self._paints = 0
+        self._stall_s = 0.0
 
     def _painted(self):
         self._paints += 1
 
     def _beat(self):
         now_s = time.perf_counter()
-        self._stall_s, self._last_s = max(self._stall_s, now_s - self._last_s), now_s
+        self._stall_s = max(self._stall_s, now_s - self._last_s)
+        self._last_s = now_s
 
     def run_until(self, condition):
         from PySide6.QtCore import QEventLoop, QTimer
 
-        loop, poll = QEventLoop(), QTimer(interval=5)
+        loop = QEventLoop()
+        poll = QTimer(interval=5)
         poll.timeout.connect(lambda: condition() and loop.quit())
         poll.start()
         loop.exec()
@@ -66,7 +69,9 @@ class Watch:
         from PySide6.QtCore import QPointF, Qt
         from PySide6.QtTest import QTest
 
-        room, mapper, maps = self.window.room, self.window.mapper, {}
+        room = self.window.room
+        mapper = self.window.mapper
+        maps = {}
         button = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
 
         def hand():

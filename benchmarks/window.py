@@ -25,7 +25,8 @@ def start_up():
         started_s = time.perf_counter()
         subprocess.run([sys.executable, "-c", AT_FIRST_PAINT + script], cwd=ROOT, check=True)
         seconds[script].append(time.perf_counter() - started_s)
-    bare_s, ours_s = min(seconds[BARE]), min(seconds[OURS])
+    bare_s = min(seconds[BARE])
+    ours_s = min(seconds[OURS])
     report("start to a painted window", f"{ours_s:.2f} s, {ours_s / bare_s:.2f} times a bare one")
 
 
@@ -124,7 +125,8 @@ def soak():
 
     watch = Watch(paper_grid(**{"run.snapshots": 200}))
     watch.settle()
-    player, sizes_mb = watch.window.player, {}
+    player = watch.window.player
+    sizes_mb = {}
     for index in range(5001):  # every slot is shown
         player.seek(index)
         watch.run_until(lambda index=index: player.frame.index == index)

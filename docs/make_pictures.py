@@ -35,7 +35,8 @@ SOURCES = [*PRESETS, *sorted(resource_path("examples").glob("*.json"))]
 
 def picture_of(window: MainWindow) -> Image.Image:
     """Once everything has been computed and has come to rest."""
-    calm, workers = 0, (window.player, window.mapper, window.room_panel.other_mapper, window.judge)
+    calm = 0
+    workers = (window.player, window.mapper, window.room_panel.other_mapper, window.judge)
     while calm < 2:
         loop = QEventLoop()
         QTimer.singleShot(150, loop.quit)

@@ -156,7 +156,8 @@ def main(argv: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         say("vlcgui needs Python 3.11 or newer, and this is {}.{}".format(*sys.version_info))
         return 2
-    action, arguments = (argv[0] if argv else ""), argv[1:]
+    action = argv[0] if argv else ""
+    arguments = argv[1:]
     if action not in ("run", "lint", "bundle", *MODULES):
         print(__doc__, file=sys.stderr)
         return 0 if action in ("-h", "--help") else 2

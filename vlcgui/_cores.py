@@ -82,7 +82,8 @@ def in_rounds(
     activity: str, work: Callable[[Item], Outcome], items: Sequence[Item]
 ) -> list[Outcome]:
     """As many at a time as there are threads, with a checkpoint before each round."""
-    outcomes, threads = [], thread_count()
+    outcomes = []
+    threads = thread_count()
     with doing(activity) as reached:
         for first in range(0, len(items), threads):
             reached(first / len(items))

@@ -24,7 +24,9 @@ from vlcgui._fingerprint import engine_fingerprint
 _CHECKSUM_BYTES = 32
 _DAY_S = 86_400
 _OTHER_VERSIONS_KEPT = 2  # another install may share the folder
-_UNUSED_KERNELS_S, _UNFINISHED_SWEEPS_S, _TEMPORARY_S = 7 * _DAY_S, 30 * _DAY_S, 3600
+_UNUSED_KERNELS_S = 7 * _DAY_S
+_UNFINISHED_SWEEPS_S = 30 * _DAY_S
+_TEMPORARY_S = 3600
 
 _in_use: set[str] = set()  # the kernels that this process has loaded or compiled
 
@@ -71,7 +73,8 @@ def mark_compiled(kernel_set: str) -> None:
 
 def prune() -> None:
     """Remove the kernels of versions that are out of use, and what killed processes left."""
-    own, now_s = cache_folder(), time.time()
+    own = cache_folder()
+    now_s = time.time()
     with contextlib.suppress(OSError):
         os.utime(own)  # in use
     with contextlib.suppress(OSError):  # another process may be pruning too
@@ -115,7 +118,8 @@ def _read_checked(path: Path) -> bytes | None:
         raw = path.read_bytes()
     except OSError:
         return None
-    checksum, content = raw[:_CHECKSUM_BYTES], raw[_CHECKSUM_BYTES:]
+    checksum = raw[:_CHECKSUM_BYTES]
+    content = raw[_CHECKSUM_BYTES:]
     return content if checksum == hashlib.sha256(content).digest() else None
 
 

@@ -58,27 +58,26 @@ def channel(
 
     With `mhz`, also each link's delay spread, bandwidth, and response at those frequencies.
     """
-    scenario, frequencies = scenario_of(scenario), None if mhz is None else _frequencies(mhz)
-    optics, are_held = Optics.of(scenario), points_m is None and scenario.receiver.body != "none"
+    scenario = scenario_of(scenario)
+    frequencies = None if mhz is None else _frequencies(mhz)
+    optics = Optics.of(scenario)
+    are_held = points_m is None and scenario.receiver.body != "none"
     poses = (
         listed_poses(scenario)
         if points_m is None
         else poses_at(points_in(scenario, points_m), scenario.receiver.height_m)
     )
-    los, reflected = (
-        los_gain(optics, poses, len(poses) * are_held)[0],
-        reflected_gain(optics, poses, are_held),
-    )
-    lux, notes = illuminance_lx(scenario, poses["position_m"]), accuracy_notes(scenario.room)
+    los = los_gain(optics, poses, len(poses) * are_held)[0]
+    reflected = reflected_gain(optics, poses, are_held)
+    lux = illuminance_lx(scenario, poses["position_m"])
+    notes = accuracy_notes(scenario.room)
     if points_m is None and not scenario.ues:
         notes += (_NO_LISTED_UES,)
     if frequencies is None:
         return ChannelResult(los, reflected, lux, notes)
     powers_w = np.array([ap.power_w for ap in scenario.aps])
-    missing_w, counted_w = (
-        gain_left_out(optics, poses, are_held) @ powers_w,
-        (los + reflected) @ powers_w,
-    )
+    missing_w = gain_left_out(optics, poses, are_held) @ powers_w
+    counted_w = (los + reflected) @ powers_w
     notes += left_out_notes(scenario.room.bounces, missing_w, counted_w, "one UE's")
     return ChannelResult(
         los, reflected, lux, notes, *timings_of(optics, poses, are_held, frequencies)

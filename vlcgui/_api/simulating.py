@@ -44,7 +44,8 @@ class SlotResult:
     """What happened in one slot. Its arrays are the caller's own."""
 
     def __init__(self, scenario: Scenario, record: SlotRecord) -> None:
-        self._scenario, self._sent = scenario, record.sent
+        self._scenario = scenario
+        self._sent = record.sent
         self.snapshot = int(record.snapshot)
         self.slot = record.slot
         self.ue_position_m = record.channel.ue_position_m.copy()  # [UE, 2]

@@ -35,7 +35,8 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
     if command is None:
         _window(parser)
     else:
-        parser.prog, parser.description = f"vlcgui {command}", _COMMANDS[command]
+        parser.prog = f"vlcgui {command}"
+        parser.description = _COMMANDS[command]
         parser.set_defaults(command=command)
         {
             "run": _run,

@@ -120,7 +120,8 @@ def sweep(arguments: Namespace) -> None:
     for source in arguments.against:
         name = source if Path(source).stem in layouts else Path(source).stem
         layouts[name + " (other)" * (name in layouts)] = scenario_of(arguments, source)
-    schemes, folder = schemes_of(arguments), Path(arguments.out)
+    schemes = schemes_of(arguments)
+    folder = Path(arguments.out)
     with ProgressLine() as progress:
         from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS
         from vlcgui.export.sweep_folder import SWEEP_FILES, plan_notes, write_sweep

@@ -32,7 +32,8 @@ def check(arguments: Namespace) -> int:
     with ProgressLine(), using_threads(arguments.workers):
         from vlcgui._api.designing import checked
 
-        executor, name = _executor(arguments, scenario, scheme), Path(arguments.scenario).stem
+        executor = _executor(arguments, scenario, scheme)
+        name = Path(arguments.scenario).stem
         verdict = checked(scenario, scheme, executor, arguments.out, name, arguments.remedies)
     remark(verdict.notes)
     if arguments.json:
@@ -46,7 +47,8 @@ def check(arguments: Namespace) -> int:
 
 
 def compare(arguments: Namespace) -> None:
-    a, b = scenario_of(arguments, arguments.a), scenario_of(arguments, arguments.b)
+    a = scenario_of(arguments, arguments.a)
+    b = scenario_of(arguments, arguments.b)
     of_b = scheme_of(arguments, b)
     of_a = of_b if arguments.scheme else scheme_of(arguments, a)
     with ProgressLine(), using_threads(arguments.workers):

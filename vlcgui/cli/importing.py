@@ -47,10 +47,8 @@ def import_file(arguments: Namespace) -> None:
     if is_drawing:
         from vlcgui.scenario.floor import outline_of
 
-        room, things = (
-            scenario.room,
-            (counted(len(scenario.obstacles), "obstacle"), counted(len(scenario.aps), "AP")),
-        )
+        room = scenario.room
+        things = (counted(len(scenario.obstacles), "obstacle"), counted(len(scenario.aps), "AP"))
         print(
             f"{arguments.out}: {outline_of(room).area:.1f} m² within {room.width_m:g} "
             f"× {room.depth_m:g} m, with {listed(things)}"
@@ -60,7 +58,8 @@ def import_file(arguments: Namespace) -> None:
 
 
 def export(arguments: Namespace) -> None:
-    scenario, path = scenario_of(arguments), Path(arguments.out)
+    scenario = scenario_of(arguments)
+    path = Path(arguments.out)
     if path.suffix.lower() == ".dxf":
         from vlcgui.export.dxf import write_dxf
 
@@ -131,7 +130,8 @@ def _drawing(path: Path, base: Scenario | None, arguments: Namespace) -> "Import
 
 
 def _stated_unit(sketch: "Sketch") -> str:
-    stated, proposed = sketch.stated_unit, sketch.proposed_unit
+    stated = sketch.stated_unit
+    proposed = sketch.proposed_unit
     if stated and stated == proposed:
         return stated
     problem = (

@@ -11,7 +11,8 @@ from vlcgui._checkpoint import Watch, watched_by
 from vlcgui.drawing.summary import TimeLeft
 
 _FIRST_S = 1  # shorter work stays silent
-_LIVE_EVERY_S, _LOG_EVERY_S = 0.2, 5
+_LIVE_EVERY_S = 0.2
+_LOG_EVERY_S = 5
 
 
 class ProgressLine:
@@ -23,7 +24,8 @@ class ProgressLine:
 
     def __init__(self) -> None:
         self._is_live = bool(sys.stderr and sys.stderr.isatty())
-        self._counts, self._time_left = (0, 0), TimeLeft()
+        self._counts = (0, 0)
+        self._time_left = TimeLeft()
         self._watch = Watch()
         self._width = 0
         self._interrupted = False
@@ -60,7 +62,8 @@ class ProgressLine:
         raise KeyboardInterrupt
 
     def _keep_writing(self) -> None:
-        started_s, due_s = time.monotonic(), float(_FIRST_S)
+        started_s = time.monotonic()
+        due_s = float(_FIRST_S)
         while not self._is_over.wait(_LIVE_EVERY_S / 2):
             (done, total), elapsed_s = self._counts, time.monotonic() - started_s
             left = self._time_left.text(done, total)

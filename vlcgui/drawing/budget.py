@@ -38,10 +38,8 @@ def budget_of(frame: Frame, ue: int) -> BudgetText:
         "Shot noise of daylight": daylight_a2,
         "Receiver noise": fixed_a2,
     }
-    modes, worst = (
-        link_adaptation.mcs_of(link, sinr),
-        max(unwanted_a2, key=lambda name: unwanted_a2[name]),
-    )
+    modes = link_adaptation.mcs_of(link, sinr)
+    worst = max(unwanted_a2, key=lambda name: unwanted_a2[name])
     is_at_the_top = link.rate == "mcs" and (modes == len(link_adaptation.MCS_FROM) - 1).all()
     by_subband = {
         "MHz": [f"{each:.3g}" for each in front_end.centres_mhz(link)],

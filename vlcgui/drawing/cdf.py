@@ -32,11 +32,13 @@ class Curve:
 
     def staircase(self, most_steps: int | None = None) -> tuple[Floats, Floats]:
         """The corners of a CDF, which starts at 0 and jumps at each x."""
-        x, y = self.x, self.y
+        x = self.x
+        y = self.y
         if most_steps and len(x) > most_steps:
             keep = np.unique(np.searchsorted(y, np.linspace(0, y[-1], most_steps)))
             keep = np.union1d(keep, np.maximum(keep - 1, 0))  # keeps the foot of a tall jump
-            x, y = x[keep], y[keep]
+            x = x[keep]
+            y = y[keep]
         return np.repeat(x, 2), np.append(0, np.repeat(y, 2))[:-1]
 
 

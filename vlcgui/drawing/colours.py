@@ -12,7 +12,8 @@ DASHED: Dashes = (3, 2)
 DRAWING_COLOUR = "#A3ABB5"  # shows on a map, and on both themes
 CROSS_COLOUR = "#E5352B"
 
-MAP_COLOURS, MAP_LEVELS = "viridis", 64
+MAP_COLOURS = "viridis"
+MAP_LEVELS = 64
 DIFFERENCE_COLOURS = ("#7F3B08", "#E69F00", "#F7F7F7", "#56B4E9", "#08467E")  # worse to better
 _MAP_STOPS = bytes.fromhex(  # of the same scale, in equal steps
     "440154 48186A 472D7B 424086 3B528B 33638D 2C728E 26828E 21918C"

@@ -41,7 +41,9 @@ def details_html(scene: Scene, selection: Collection[Key]) -> str:
 
 def why_unserved(scene: Scene, ue: int) -> str:
     assert scene.frame is not None
-    record, ap_ids, ue_ids = scene.frame.record, scene.scenario.ap_ids, scene.scenario.ue_ids
+    record = scene.frame.record
+    ap_ids = scene.scenario.ap_ids
+    ue_ids = scene.scenario.ue_ids
     in_view = np.flatnonzero(record.csi.links[ue])
     if not len(in_view) and not (
         record.sent.has_own_precoder and record.channel.reflected_a[ue].any()
@@ -67,7 +69,8 @@ def why_unserved(scene: Scene, ue: int) -> str:
 
 def _ue(scene: Scene, ue: int) -> str:
     assert scene.frame is not None
-    record, link = scene.frame.record, scene.scenario.link
+    record = scene.frame.record
+    link = scene.scenario.link
     sinr = record.received.sinr[ue]
     average = (
         "Average",
@@ -98,7 +101,8 @@ def _ue(scene: Scene, ue: int) -> str:
 def _in_subbands(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
     from vlcgui.drawing.budget import budget_of  # the engine is loaded only once there is a frame
 
-    budget, record = budget_of(frame, ue), frame.record
+    budget = budget_of(frame, ue)
+    record = frame.record
     rate = ("Rate", f"{record.received.rate_mbps[ue]:.1f} Mbit/s")
     rows = "".join(
         f"<tr><td><nobr>{name}&nbsp;</nobr></td>"
@@ -114,18 +118,19 @@ def _in_subbands(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
 def _cluster(scene: Scene, cluster: int) -> str:
     assert scene.frame is not None
     sent = scene.frame.record.sent
-    aps, ues = (
-        np.flatnonzero(sent.cluster_of_ap == cluster),
-        np.flatnonzero(sent.cluster_of_ue == cluster),
-    )
-    ap_names, ue_names = [scene.ap_keys[n][1] for n in aps], [scene.ue_keys[n][1] for n in ues]
+    aps = np.flatnonzero(sent.cluster_of_ap == cluster)
+    ues = np.flatnonzero(sent.cluster_of_ue == cluster)
+    ap_names = [scene.ap_keys[n][1] for n in aps]
+    ue_names = [scene.ue_keys[n][1] for n in ues]
     csi = scene.frame.record.csi
     is_total = sent.has_own_precoder or scene.scenario.link.csi == "total"
     gains = csi.los_gain + csi.reflected_gain if is_total else csi.los_gain
     known_a = (csi.subbands.total_a if is_total else csi.subbands.los_a)[..., 0]
     weights = sent.stream_weights[..., 0].T
-    known_a, precoder = known_a[np.ix_(ues, aps)], weights[np.ix_(aps, ues)]
-    own_a, loads = abs((known_a * precoder.T).sum(axis=1)), (sent.precoder[aps] ** 2).sum(axis=1)
+    known_a = known_a[np.ix_(ues, aps)]
+    precoder = weights[np.ix_(aps, ues)]
+    own_a = abs((known_a * precoder.T).sum(axis=1))
+    loads = (sent.precoder[aps] ** 2).sum(axis=1)
     has_phi = np.ptp(own_a) < 1e-6 * own_a.max()
     where = "" if csi.is_flat else " in the lowest subband"
     shares = ", ".join(f"{name} {load:.0%}" for name, load in zip(ap_names, loads, strict=True))
@@ -142,7 +147,8 @@ def _cluster(scene: Scene, cluster: int) -> str:
         else ("W, the precoder", precoder)
     )
     if not csi.is_flat:
-        title, shown = f"{title}: magnitudes{where}", abs(shown)
+        title = f"{title}: magnitudes{where}"
+        shown = abs(shown)
     return (
         _heading(f"Cluster of {counted(len(aps), 'AP')} and {counted(len(ues), 'UE')}")
         + _facts(facts)

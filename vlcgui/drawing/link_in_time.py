@@ -14,7 +14,8 @@ from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
 _BOUNCES = {"1st bounce": "#E69F00", "2nd": "#009E73", "3rd": "#56B4E9", "Later": "#CC79A7"}
-_MOST_STEPS, _SHOWN_SHARE = 90, 0.998
+_MOST_STEPS = 90
+_SHOWN_SHARE = 0.998
 
 
 class LinkInTime(NamedTuple):
@@ -26,7 +27,8 @@ class LinkInTime(NamedTuple):
 
     @property
     def caption(self) -> str:
-        name, link = f"{self.ap_id} to {self.ue_id}", self.impulse
+        name = f"{self.ap_id} to {self.ue_id}"
+        link = self.impulse
         if link.delay_spread_ns is None:
             return f"{name}: no light arrives."
         band = f"{link.bandwidth_mhz:.3g} MHz" if link.bandwidth_mhz else f"above {HIGHEST_MHZ} MHz"
@@ -72,7 +74,8 @@ def link_in_time(
 ) -> LinkInTime:
     """Without an AP, of the one that gives that UE most signal."""
     optics = Optics.of(scenario).as_draft() if is_draft else Optics.of(scenario)
-    are_held, own = scenario.receiver.body != "none", slice(ue, ue + 1)
+    are_held = scenario.receiver.body != "none"
+    own = slice(ue, ue + 1)
     if ap is None:
         gains = los_gain(optics, poses, len(poses) * are_held)[0][ue]
         powers_w = np.array([each.power_w for each in scenario.aps])

@@ -20,8 +20,10 @@ def matrix_drawing(
     cell_w = min(86, max(50, (width - 8) / (columns + 0.8)))
     cell_h = min(40, max(19, (height - 8) / (rows + 1)))
     size = min(14, int(cell_w / 5.4), int(cell_h * 0.6))
-    left, top = cell_w * 0.8, cell_h
-    right, bottom = left + columns * cell_w, top + rows * cell_h
+    left = cell_w * 0.8
+    top = cell_h
+    right = left + columns * cell_w
+    bottom = top + rows * cell_h
     shapes: list[Shape] = []
     for row, key in enumerate(_keys(scene, matrix.row_devices[:rows])):
         band = rectangle(2, top + row * cell_h, right - 2, cell_h)

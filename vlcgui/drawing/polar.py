@@ -8,12 +8,13 @@ from vlcgui.scenario.luminaire import Luminaire
 
 
 def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: float) -> Drawing:
-    x, y, radius = width / 2, height / 2, min(width, height - 36) / 2 - 2
-    grid_cd, gamma = (
-        luminaire.grid_cd[:, ::4],
-        np.linspace(0, np.pi, luminaire.grid_cd.shape[1])[::4],
-    )
-    peak_cd, angles = luminaire.grid_cd.max(), np.concatenate([gamma, -gamma[::-1]])
+    x = width / 2
+    y = height / 2
+    radius = min(width, height - 36) / 2 - 2
+    grid_cd = luminaire.grid_cd[:, ::4]
+    gamma = np.linspace(0, np.pi, luminaire.grid_cd.shape[1])[::4]
+    peak_cd = luminaire.grid_cd.max()
+    angles = np.concatenate([gamma, -gamma[::-1]])
 
     def loop(lengths: np.ndarray | float) -> tuple[tuple[tuple[float, float], ...]]:
         return (

@@ -6,17 +6,22 @@ from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape, rectangle, shortened
 
-_LEFT, _TOP, _BOTTOM = 50, 24, 40
-_LEAST_PITCH, _LEAST_PITCH_FOR_NAMES = 4, 9
+_LEFT = 50
+_TOP = 24
+_BOTTOM = 40
+_LEAST_PITCH = 4
+_LEAST_PITCH_FOR_NAMES = 9
 
 
 def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
     if scene.frame is None or not scene.ue_keys:
         return Drawing(width, height)
-    record, rates = scene.frame.record, scene.rates_mbps
+    record = scene.frame.record
+    rates = scene.rates_mbps
     averages = record.average_mbps if rates is None else record.next_average_mbps
     pitch = min(64, max(_LEAST_PITCH, (width - _LEFT - 6) / len(scene.ue_keys)))
-    right, base = _LEFT + pitch * len(scene.ue_keys), max(height, 120) - _BOTTOM
+    right = _LEFT + pitch * len(scene.ue_keys)
+    base = max(height, 120) - _BOTTOM
     highest = max(record.received.rate_mbps.max(), averages.max(), 1e-6)
     tick = min(
         t

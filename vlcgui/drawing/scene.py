@@ -106,7 +106,8 @@ def start_points_m(scenario: Scenario) -> dict[Key, Point]:
 def scene_of(scenario: Scenario, frame: "Frame | None" = None, step: Step | None = None) -> Scene:
     """Without a step, the slot's outcome. During a drag the frame may lag behind the scenario."""
     keys = keys_of(scenario)
-    aps, ues = keys[: len(scenario.aps)], keys[len(scenario.aps) :]
+    aps = keys[: len(scenario.aps)]
+    ues = keys[len(scenario.aps) :]
     if frame is None or (frame.scenario is not scenario and keys_of(frame.scenario) != keys):
         return Scene(scenario, None, None, Stage.LINKS, aps, ues, start_points_m(scenario))
     channel, sent = frame.record.csi, frame.record.sent  # the links that the APs go by
@@ -158,6 +159,7 @@ def _tentative_tags(labels: dict[Key, int], final_tags: dict[Key, int]) -> dict[
         if label != NONE and label not in tag_of_label:
             tag = final_tags.get(key)
             if tag is None or tag in tag_of_label.values():
-                tag, spare = spare, spare + 1
+                tag = spare
+                spare = spare + 1
             tag_of_label[label] = tag
     return {key: tag_of_label[label] for key, label in labels.items() if label != NONE}

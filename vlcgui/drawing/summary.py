@@ -173,6 +173,7 @@ def device_report(scene: "Scene", key: Key) -> str:
             f"at {load:.0%} of its power limit" if load else "idle"
         )
     ue = scene.ue_keys.index(key)
-    sinr, rate = record.received.sinr[ue], record.received.rate_mbps[ue]
+    sinr = record.received.sinr[ue]
+    rate = record.received.rate_mbps[ue]
     state = f"SINR {10 * math.log10(sinr):.1f} dB, {rate:.1f} Mbit/s" if sinr else "not scheduled"
     return f"{key[1]}: {counted(int(record.channel.links[ue].sum()), 'AP')} in view, {state}"

@@ -35,7 +35,8 @@ from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.simulation.playback import Playback
 
 _SIZE_IN = 12.8, 7.2
-_STEP_S, _SLOT_S = 2.5, 0.2
+_STEP_S = 2.5
+_SLOT_S = 0.2
 _MOST_GIF_PIXELS = 1_000_000_000  # its frames are all held at once
 _CAPTION_COLUMNS = 135
 
@@ -81,14 +82,16 @@ def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) 
                 "frames at most; PNG frames have no limit"
             )
     if pictures:
-        frame_s, stream = film.frame_s or (_STEP_S if film.has_steps else _SLOT_S), io.BytesIO()
+        frame_s = film.frame_s or (_STEP_S if film.has_steps else _SLOT_S)
+        stream = io.BytesIO()
         options = {"duration": round(1000 * frame_s), "loop": 0, "comment": origin.encode()}
         pictures[0].save(stream, "GIF", save_all=True, append_images=pictures[1:], **options)
         write_atomically(path, stream.getvalue())
 
 
 def check_film(scenario: Scenario, film: Film) -> None:
-    count, last = scenario.run.snapshots * scenario.run.slots, film.first_slot + film.slots - 1
+    count = scenario.run.snapshots * scenario.run.slots
+    last = film.first_slot + film.slots - 1
     if last > count:
         raise ScenarioError(
             f"animation: the run has {count:,} slots, so it cannot go up to slot {last:,}"
@@ -102,14 +105,13 @@ def frames_there(path: Path) -> list[Path]:
 
 
 def _scenes(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[tuple[Scene, FloorMap]]:
-    playback, maker = Playback(scenario, [scheme], scheme), MapMaker(is_fine=True)
+    playback = Playback(scenario, [scheme], scheme)
+    maker = MapMaker(is_fine=True)
     with doing("Drawing the frames") as reached:
         for done in range(film.slots):
             frame = playback.frame(film.first_slot - 1 + done, narrate=film.has_steps)
-            floor, steps = (
-                maker.make(scenario, SINR, frame.record.sent),
-                frame.record.story or (None,),
-            )
+            floor = maker.make(scenario, SINR, frame.record.sent)
+            steps = frame.record.story or (None,)
             for number, step in enumerate(steps):
                 reached((done + number / len(steps)) / film.slots)
                 yield scene_of(scenario, frame, step), floor

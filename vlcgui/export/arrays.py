@@ -22,7 +22,8 @@ _MOST_LINKS_TIMED = 2500
 
 def write_arrays(path: Path, frame: Frame, results: Mapping[str, SchemeResult]) -> None:
     """One slot's channel and precoder, and every scheme's throughputs, as .npz or .mat."""
-    scenario, record = frame.scenario, frame.record
+    scenario = frame.scenario
+    record = frame.record
     arrays: dict[str, Any] = {
         "provenance": provenance_json(scenario, {"scheme": frame.scheme.name, "slot": frame.index}),
         "ap_ids": list(scenario.ap_ids),
@@ -56,7 +57,8 @@ def write_named_arrays(path: Path, arrays: Mapping[str, Any]) -> None:
 
 @functools.lru_cache(maxsize=1)
 def _in_time(frame: Frame) -> dict[str, Any]:
-    scenario, record = frame.scenario, frame.record
+    scenario = frame.scenario
+    record = frame.record
     if record.channel.links.size > _MOST_LINKS_TIMED:
         return {
             "note": (

@@ -30,21 +30,27 @@ _OF_A_LINK = ("los", "reflected", "delay_spread_ns", "bandwidth_mhz")
 def write_channel(
     folder: Path, scenario: Scenario, poses: Records, arrays: Mapping[str, Floats]
 ) -> None:
-    links, steps, step_ns, shape = [], 0, 0.0, (*arrays["los"].shape, scenario.room.bounces)
+    links = []
+    steps = 0
+    step_ns = 0.0
+    shape = (*arrays["los"].shape, scenario.room.bounces)
     for link in impulse_responses(Optics.of(scenario), poses, scenario.receiver.body != "none"):
         links.append(link)
-        steps, step_ns = max(steps, link[2].by_bounce.shape[1]), link[2].step_ns
+        steps = max(steps, link[2].by_bounce.shape[1])
+        step_ns = link[2].step_ns
         if np.prod(shape) * steps > _MOST_VALUES:
             raise VlcguiError(
                 f"--out: the impulse responses would pass {_MOST_VALUES:,} values; list fewer UEs"
             )
-    impulse, los_delay_ns = np.zeros((*shape, steps)), np.zeros(shape[:2])
+    impulse = np.zeros((*shape, steps))
+    los_delay_ns = np.zeros(shape[:2])
     for ue, ap, each in links:
         impulse[ue, ap, :, : each.by_bounce.shape[1]], los_delay_ns[ue, ap] = (
             each.by_bounce,
             each.los_delay_ns,
         )
-    ue_ids, ap_ids = [ue.id for ue in scenario.ues], scenario.ap_ids
+    ue_ids = [ue.id for ue in scenario.ues]
+    ap_ids = scenario.ap_ids
     in_time = {
         "time_ns": step_ns * np.arange(steps),
         "los_delay_ns": los_delay_ns,

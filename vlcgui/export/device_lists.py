@@ -29,7 +29,8 @@ def write_devices(path: Path, scenario: Scenario) -> None:
     if path.suffix.lower() != ".xlsx":
         write_atomically(path, csv_bytes(table, {}))
         return
-    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    stream = io.BytesIO()
     for row in (table.header, *table.rows):
         book.active.append([fit_for_xlsx(cell) if isinstance(cell, str) else cell for cell in row])
     for cell in (cell for row in book.active for cell in row if isinstance(cell.value, str)):

@@ -16,7 +16,9 @@ from vlcgui.scenario.parts import corners_of
 from vlcgui.scenario.seats import seat_outline_m
 
 LAMPS = "VLC-LAMPS"
-_WALLS, _FURNITURE, _LABELS = "VLC-WALLS", "VLC-FURNITURE", "VLC-LABELS"
+_WALLS = "VLC-WALLS"
+_FURNITURE = "VLC-FURNITURE"
+_LABELS = "VLC-LABELS"
 _SEATS = "VLC-SEATS"
 _ZONES = {"work": "VLC-WORK-ZONES", "no_lamps": "VLC-NO-LAMP-ZONES"}
 _COLOURS = {
@@ -29,7 +31,8 @@ _COLOURS = {
     _LABELS: 30,
 }
 _UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
-_LAMP_M, _TEXT_M = 0.15, 0.15
+_LAMP_M = 0.15
+_TEXT_M = 0.15
 
 
 def write_dxf(path: Path, scenario: Scenario) -> None:
@@ -38,7 +41,8 @@ def write_dxf(path: Path, scenario: Scenario) -> None:
         (name for name, metres in METRES_IN.items() if math.isclose(metres, source.unit_m)), ""
     )
     document = load_ezdxf().new("R2010", units=_UNIT_CODES.get(unit, 0))
-    model, radius = document.modelspace(), _LAMP_M / source.unit_m
+    model = document.modelspace()
+    radius = _LAMP_M / source.unit_m
     for name, colour in _COLOURS.items():
         document.layers.add(name, color=colour)
 

@@ -45,7 +45,9 @@ def _head(frame: Frame) -> Iterator[str]:
 
 
 def _nodes(frame: Frame) -> Iterator[str]:
-    scenario, channel, sent = frame.scenario, frame.record.channel, frame.record.sent
+    scenario = frame.scenario
+    channel = frame.record.channel
+    sent = frame.record.sent
     sides = (
         ("ap", scenario.ap_ids, [(ap.x_m, ap.y_m) for ap in scenario.aps], sent.cluster_of_ap),
         ("ue", scenario.ue_ids, channel.ue_position_m.tolist(), sent.cluster_of_ue),
@@ -57,7 +59,8 @@ def _nodes(frame: Frame) -> Iterator[str]:
 
 
 def _edges(frame: Frame) -> Iterator[str]:
-    record, channel = frame.record, frame.record.channel
+    record = frame.record
+    channel = frame.record.channel
     for ap, is_linked in enumerate(channel.links.T):
         ues = np.flatnonzero(is_linked)
         columns = (

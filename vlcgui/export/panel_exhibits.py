@@ -93,7 +93,8 @@ def _both_rooms(
     note: str,
 ) -> Exhibit:
     assert scene.frame
-    frames, scenes = (scene.frame, beside), (scene, scene_of(scene.scenario, beside))
+    frames = (scene.frame, beside)
+    scenes = (scene, scene_of(scene.scenario, beside))
 
     @functools.cache
     def floors() -> tuple[FloorMap | None, FloorMap | None]:
@@ -162,7 +163,8 @@ def _room_table(scene: Scene, floor: FloorMap | None) -> Table:
 
 def _link_table(scene: Scene, frame: Frame) -> Table:
     """All links, also where the picture has only the strongest."""
-    record, channel = frame.record, frame.record.channel
+    record = frame.record
+    channel = frame.record.channel
     is_chosen = record.sent.together & (scene.stage >= Stage.CLUSTERS)
     if scene.omission and scene.step and scene.step.clusters:
         of_ap, of_ue = scene.step.clusters

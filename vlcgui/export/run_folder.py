@@ -45,7 +45,8 @@ def write_run(
     shows_settings: bool = False,
 ) -> None:
     """The pictures of the room and the graph, and the channel, are those of `first`."""
-    scenario, schemes = result.scenario, result.schemes
+    scenario = result.scenario
+    schemes = result.schemes
     # Not "scenario.json": that could be the user's own input, before --set changed it.
     save_scenario(scenario, folder / "results.scenario.json")
     tables.write_json(folder / "results.json", result.to_dict() | provenance(scenario))

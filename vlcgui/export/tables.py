@@ -120,7 +120,8 @@ def chart_table(charts: Sequence[Chart]) -> Table:
 
 def slot_table(result: RunResult, per_slot: Floats) -> Table:
     """`cluster` is empty for a UE that is not scheduled. The average is from before the slot."""
-    ue_ids, slot_count = result.scenario.ue_ids, result.scenario.run.slots
+    ue_ids = result.scenario.ue_ids
+    slot_count = result.scenario.run.slots
     rows = (
         (
             name,

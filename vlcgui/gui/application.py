@@ -59,7 +59,8 @@ def open_window(
 
 class Windows:
     def __init__(self, data_folder: Path) -> None:
-        self._drafts, self._log_file = data_folder / "drafts", data_folder / "vlcgui.log"
+        self._drafts = data_folder / "drafts"
+        self._log_file = data_folder / "vlcgui.log"
         self.all: list[MainWindow] = []
         with contextlib.suppress(OSError):
             data_folder.mkdir(parents=True, exist_ok=True)

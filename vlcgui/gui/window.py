@@ -154,7 +154,9 @@ class MainWindow(QMainWindow):
         self.player.start()
 
     def _build_panels(self, compare_menu: QMenu) -> None:
-        document, player, appearance = self.document, self.player, self.appearance
+        document = self.document
+        player = self.player
+        appearance = self.appearance
         self.room = RoomView(self.editor, player, self.mapper, appearance)
         self.room_panel = RoomPanel(
             self.room,
@@ -210,7 +212,10 @@ class MainWindow(QMainWindow):
         self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, footer)
 
     def _build_commands(self, submenus: dict[str, QMenu]) -> None:
-        document, player, schemes, files = self.document, self.player, self.schemes, self.files
+        document = self.document
+        player = self.player
+        schemes = self.schemes
+        files = self.files
         self.presentation = Presentation(self.appearance, self.arrangement, self)
         self.imports = Imports(self.editor, files, self.appearance, self)
         self.designing = Designing(

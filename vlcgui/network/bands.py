@@ -52,7 +52,8 @@ def grid_cells(scenario: Scenario) -> Ints | None:
 
 def footprint_radii_m(scenario: Scenario) -> Floats:
     """How far from below each AP a receiver still has it in view."""
-    room, receiver = scenario.room, scenario.receiver
+    room = scenario.room
+    receiver = scenario.receiver
     drop_m = np.maximum([ap.z_m - receiver.height_m for ap in scenario.aps], 0)
     reach_m = drop_m * math.tan(math.radians(receiver.half_fov_deg))
     return np.minimum(reach_m, math.hypot(room.width_m, room.depth_m))
@@ -91,7 +92,8 @@ def _least_overlap(overlap: Floats, fixed_signs: Ints) -> Floats:
         trials = np.random.default_rng(0).choice([-1.0, 1.0], (_RESTARTS, len(free)))
         smoothest = np.linalg.eigh(overlap)[1][:, 0]
         trials[0] = np.where(smoothest[free] * (smoothest @ start) >= 0, 1, -1)
-    among_free, from_fixed = overlap[np.ix_(free, free)], overlap[free] @ start
+    among_free = overlap[np.ix_(free, free)]
+    from_fixed = overlap[free] @ start
     if len(free) > _MOST_TO_ENUMERATE:
         for signs in trials:
             _descend(signs, among_free, from_fixed)

@@ -38,7 +38,9 @@ def cone_on(
     surface: Record, apex_m: Vector, axis: Vector, cos_edge: float, panel_rad: float
 ) -> Cone:
     from_corner_m = minus(apex_m, surface.corner_m)
-    u, v, out = surface.u, surface.v, surface.normal
+    u = surface.u
+    v = surface.v
+    out = surface.normal
     return Cone(
         dot(from_corner_m, u), dot(from_corner_m, v), dot(from_corner_m, out),
         dot(axis, u), dot(axis, v), dot(axis, out),

@@ -39,7 +39,8 @@ def los_gain(optics: Optics, receivers: Records, crowd: int = 0) -> tuple[Floats
     With a `crowd`, receivers are held, and each run of so many is shaded by all of its holders.
     """
     gain = np.zeros((len(receivers), optics.lamp_count))
-    distance_m, solids = np.empty_like(gain), _solids_of(optics.room, optics.obstacles)
+    distance_m = np.empty_like(gain)
+    solids = _solids_of(optics.room, optics.obstacles)
     bodies_m = holders_m(receivers) if crowd else _NOBODY
 
     def work(part: slice) -> None:
@@ -56,7 +57,8 @@ def _solids_of(room: Room, obstacles: tuple[Obstacle, ...]) -> Records:
     """Return the obstacles, and the walls that can hide part of the room, the tallest first."""
     rows = []
     for each in obstacles:
-        turn, is_round = math.radians(each.rotation_deg), each.kind != "box"
+        turn = math.radians(each.rotation_deg)
+        is_round = each.kind != "box"
         size_m = (each.radius_m, 0) if is_round else (each.width_m / 2, each.depth_m / 2)
         rows.append(
             (each.x_m, each.y_m, *size_m, math.cos(turn), math.sin(turn), each.height_m, is_round)
@@ -86,7 +88,8 @@ def _fill(
 ) -> None:
     """Keep this arithmetic to the bit: `refined` meets exact ties, which these last bits decide."""
     for j in range(first, last):
-        receiver, first_body = receivers[j], j - j % max(1, crowd)
+        receiver = receivers[j]
+        first_body = j - j % max(1, crowd)
         for i in range(len(lamps.each)):
             lamp = lamps.each[i]
             ray = minus(receiver.position_m, lamp.position_m)
@@ -110,7 +113,8 @@ def _is_blocked(solids: Records, bodies_m: Floats, start_m: Vector, ray: Vector)
     for solid in solids:
         if solid.height_m < lowest_m - _TOUCHING_M:
             break
-        x_m, y_m = start_m[0] - solid.x_m, start_m[1] - solid.y_m
+        x_m = start_m[0] - solid.x_m
+        y_m = start_m[1] - solid.y_m
         reach_m = solid.half_width_m + solid.half_depth_m + _TOUCHING_M
         if (x_m * ray[1] - y_m * ray[0]) ** 2 > reach_m**2 * flat_m2:  # the line passes beside it
             continue
@@ -143,7 +147,8 @@ def _dips_below(height_m: float, over: tuple[float, float], start_m: Vector, ray
 @kernel_inlined
 def _over_disc(radius_m: float, x_m: float, y_m: float, ray: Vector) -> tuple[float, float]:
     """From which t to which (x, y) + t · ray is over it, with (x, y) from its centre."""
-    square, along = ray[0] ** 2 + ray[1] ** 2, x_m * ray[0] + y_m * ray[1]
+    square = ray[0] ** 2 + ray[1] ** 2
+    along = x_m * ray[0] + y_m * ray[1]
     outside = x_m**2 + y_m**2 - radius_m**2
     if square == 0:
         return (-math.inf, math.inf) if outside < 0 else (math.inf, -math.inf)
@@ -155,14 +160,19 @@ def _over_disc(radius_m: float, x_m: float, y_m: float, ray: Vector) -> tuple[fl
 
 @kernel_inlined
 def _over_box(box: Record, x_m: float, y_m: float, ray: Vector) -> tuple[float, float]:
-    cos, sin, enters, leaves = box.cos, box.sin, -math.inf, math.inf
+    cos = box.cos
+    sin = box.sin
+    enters = -math.inf
+    leaves = math.inf
     for start, step, half in (
         (x_m * cos + y_m * sin, ray[0] * cos + ray[1] * sin, box.half_width_m),
         (y_m * cos - x_m * sin, ray[1] * cos - ray[0] * sin, box.half_depth_m),
     ):
         if abs(step) > 1e-12:
-            one, other = (-half - start) / step, (half - start) / step
-            enters, leaves = max(enters, min(one, other)), min(leaves, max(one, other))
+            one = (-half - start) / step
+            other = (half - start) / step
+            enters = max(enters, min(one, other))
+            leaves = min(leaves, max(one, other))
         elif abs(start) >= half:
             return math.inf, -math.inf
     return enters, leaves

@@ -54,10 +54,12 @@ class _Scratch(NamedTuple):
 
 def box_gain(optics: Optics, receivers: Records) -> Floats:
     """[receiver, AP]."""
-    lamps, walls = optics.lamps.each, optics.interior.surfaces[CEILING + 1 :]
+    lamps = optics.lamps.each
+    walls = optics.interior.surfaces[CEILING + 1 :]
     # A lamp that faces straight down lights nothing above itself.
     tops_m = np.where(lamps["axis"][:, 2] == -1, lamps["position_m"][:, 2], optics.room.height_m)
-    order, gain = np.argsort(tops_m, kind="stable"), np.zeros((len(receivers), len(lamps)))
+    order = np.argsort(tops_m, kind="stable")
+    gain = np.zeros((len(receivers), len(lamps)))
 
     def work(part: slice) -> None:
         _add_walls(
@@ -90,12 +92,14 @@ def _add_walls(
     )
     for wall in walls:
         for i, lamp in enumerate(lamps):
-            edge, panel_rad = _DARK ** (1 / lamp.order), _PANEL_RAD / max(1.0, lamp.order**0.5)
+            edge = _DARK ** (1 / lamp.order)
+            panel_rad = _PANEL_RAD / max(1.0, lamp.order**0.5)
             for n, value in enumerate(cone_on(wall, lamp.position_m, lamp.axis, edge, panel_rad)):
                 scratch.beams[i, n] = value
         first = 0
         while first < len(lamps) and wall.reflectance:
-            top_m, last = tops_m[order[first]], first + 1
+            top_m = tops_m[order[first]]
+            last = first + 1
             while last < len(lamps) and tops_m[order[last]] == top_m:
                 last += 1
             _add_wall(wall, top_m, lamps, order[first:last], cos_half_fov, receivers, scratch, gain)
@@ -118,7 +122,8 @@ def _add_wall(
         seen = cone_on(wall, receivers[j].position_m, receivers[j].axis, cos_half_fov, _PANEL_RAD)
         view = Cone(seen.u_m, seen.v_m, max(seen.out_m, _NEAREST_M), *seen[3:])
         left_m, right_m = sides_of(view)
-        start_m, end_m = max(0.0, left_m), min(wall.u_length_m, right_m)
+        start_m = max(0.0, left_m)
+        end_m = min(wall.u_length_m, right_m)
         cuts_m = row_at(view, top_m) + row_at(view, 0.0)
         while start_m < end_m:
             stop_m = end_m
@@ -207,7 +212,8 @@ def _fill_nodes(view: Cone, left_m: float, width_m: float, top_m: float, nodes: 
         u_m = left_m + width_m * _U_NODES[k]
         seen = column_at(view, u_m)
         low_m = max(seen.low_m, 0.0)
-        span_m, done = min(seen.high_m, top_m) - low_m, 0
+        span_m = min(seen.high_m, top_m) - low_m
+        done = 0
         while span_m > 0 and done < _TICKS:
             ticks = _panel(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad)
             v_m, weights = _nodes_along(view, seen, low_m, span_m, done, ticks)
@@ -279,9 +285,11 @@ def _own_panel(
     total = in_all_lanes(0.0)
     for k in range(len(_U_NODES)):
         u_m = left_m + width_m * _U_NODES[k]
-        lit, seen = column_at(beam, u_m), column_at(view, u_m)
+        lit = column_at(beam, u_m)
+        seen = column_at(view, u_m)
         low_m = max(lit.low_m, seen.low_m, 0.0)
-        span_m, done = min(lit.high_m, seen.high_m, top_m) - low_m, 0
+        span_m = min(lit.high_m, seen.high_m, top_m) - low_m
+        done = 0
         while span_m > 0 and done < _TICKS:
             ticks = min(
                 _panel(done, span_m, beam.v_m - low_m, lit.off_m, beam.panel_rad),

@@ -25,8 +25,6 @@ def lamp_fluxes_lm(scenario: Scenario) -> Floats:
 
 def illuminance_lx(scenario: Scenario, positions_m: Floats) -> Floats:
     """Direct plus reflected light at the positions [point, 3]."""
-    meter, poses = (
-        Optics.of(scenario).as_lux_meter(),
-        poses_at(positions_m[:, :2], positions_m[:, 2]),
-    )
+    meter = Optics.of(scenario).as_lux_meter()
+    poses = poses_at(positions_m[:, :2], positions_m[:, 2])
     return (los_gain(meter, poses)[0] + reflected_gain(meter, poses)) @ lamp_fluxes_lm(scenario)

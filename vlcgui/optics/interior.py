@@ -42,7 +42,8 @@ FLOOR, CEILING = 0, 1  # among the surfaces
 ROUND_SIDES = 24
 # Each prism is this much larger than it is, and a little more than the one before. So rounding
 # opens no gap between two that touch, and of two faces in one plane only one shows.
-SKIN_M, _MORE_SKIN_M = 2e-7, 1e-8
+SKIN_M = 2e-7
+_MORE_SKIN_M = 1e-8
 _UP = (0, 0, 1)
 
 
@@ -58,7 +59,8 @@ class Interior(NamedTuple):
 def interior_of(room: Room, obstacles: tuple[Obstacle, ...]) -> Interior:
     walls = _anticlockwise(walls_of(room))
     corners_m = np.array([wall.start_m for wall in walls], float)
-    low_m, high_m = corners_m.min(axis=0), corners_m.max(axis=0)
+    low_m = corners_m.min(axis=0)
+    high_m = corners_m.max(axis=0)
     surfaces = [
         (
             (*low_m, z_m),
@@ -79,7 +81,8 @@ def interior_of(room: Room, obstacles: tuple[Obstacle, ...]) -> Interior:
     for start, end, reflectance in walls:
         axis = 0 if start[0] == end[0] else 1
         is_outermost = start[axis] == end[axis] and start[axis] in (low_m[axis], high_m[axis])
-        middle_m, radius_m = np.add(start, end) / 2, math.dist(start, end) / 2 + SKIN_M
+        middle_m = np.add(start, end) / 2
+        radius_m = math.dist(start, end) / 2 + SKIN_M
         prisms.append((*middle_m, radius_m, math.inf, len(surfaces), 1, not is_outermost))
         surfaces.append(_side(end, start, room.height_m, reflectance, len(prisms) - 1))
     for number, obstacle in enumerate(obstacles):
@@ -100,9 +103,11 @@ def prism_of(
     obstacle: Obstacle, ceiling_m: float, skin_m: float, number: int, first_side: int
 ) -> tuple[tuple[Any, ...], list[tuple[Any, ...]]]:
     """A prism and its surfaces. A cylinder becomes a polygon of the same perimeter."""
-    centre, is_round = complex(obstacle.x_m, obstacle.y_m), obstacle.kind != "box"
+    centre = complex(obstacle.x_m, obstacle.y_m)
+    is_round = obstacle.kind != "box"
     if is_round:
-        half, turn = complex(1, 1) * (obstacle.radius_m + skin_m), 1 + 0j
+        half = complex(1, 1) * (obstacle.radius_m + skin_m)
+        turn = 1 + 0j
         reach_m = half.real / np.sinc(1 / ROUND_SIDES)
         corners = reach_m * np.exp(2j * np.pi * np.arange(ROUND_SIDES) / ROUND_SIDES)
     else:
@@ -159,7 +164,8 @@ def _side(
 ) -> tuple[Any, ...]:
     """It faces to the right, seen from its start."""
     length_m = math.dist(start, end)
-    dx, dy = (end[0] - start[0]) / length_m, (end[1] - start[1]) / length_m
+    dx = (end[0] - start[0]) / length_m
+    dy = (end[1] - start[1]) / length_m
     return (*start, 0), (dx, dy, 0), _UP, (dy, -dx, 0), length_m, top_m, reflectance, prism, False
 
 

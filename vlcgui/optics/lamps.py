@@ -44,7 +44,8 @@ class Lamps(NamedTuple):
 
 
 def lamps_of(scenario: Scenario) -> Lamps:
-    aps, each = scenario.aps, np.zeros(len(scenario.aps), LAMP)
+    aps = scenario.aps
+    each = np.zeros(len(scenario.aps), LAMP)
     given = [(a.x_m, a.y_m, a.z_m, a.tilt_deg, a.azimuth_deg, a.semi_angle_deg) for a in aps]
     places_m, (tilt, azimuth, semi_angle) = np.split(np.reshape(given, (-1, 6)).T, 2)
     poses = poses_at(places_m[:2].T, places_m[2], np.radians(tilt), np.radians(azimuth), up=-1)
@@ -144,8 +145,10 @@ def _pattern_of(luminaire: Luminaire) -> tuple[Floats, dict[str, float]]:
 
 def _panel_rad(table: Floats, gamma: Floats) -> float:
     """Tried along meridians and around rings."""
-    dim, some = _DIM * table.max(), slice(None, None, max(1, len(gamma) // 24))
-    c_step, gamma_step = 2 * np.pi / (len(table) - 1), gamma[1] - gamma[0]
+    dim = _DIM * table.max()
+    some = slice(None, None, max(1, len(gamma) // 24))
+    c_step = 2 * np.pi / (len(table) - 1)
+    gamma_step = gamma[1] - gamma[0]
     rings = zip(table.T[some], np.sin(gamma[some]), strict=True)
     lines = [(table[:: max(1, len(table) // 24)], gamma_step)]
     lines += [(np.tile(ring[:-1], 2)[None], c_step * sine) for ring, sine in rings if sine > 1e-3]

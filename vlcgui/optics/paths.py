@@ -59,7 +59,8 @@ def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False
     gain = np.zeros((steps, ue_count, optics.lamp_count))
     if gain.size == 0 or not is_reflecting(optics):
         return gain
-    lamps, positions_m = optics.lamps.each, poses["position_m"]
+    lamps = optics.lamps.each
+    positions_m = poses["position_m"]
     drop_m = np.maximum(abs(lamps["position_m"][:, 2] - positions_m[0, :, 2, None]), 0.1)
     peak = optics.sensor.collecting_area_m2 * lamps["on_axis"] / drop_m**2
     floor = _BEND_SHARE_OF_PEAK * peak
@@ -68,9 +69,12 @@ def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False
     ends = sorted({0, steps - 1})
     gain[ends] = reflected_gain(optics, poses[ends].ravel(), are_held).reshape(gain[ends].shape)
     ue = np.arange(ue_count)
-    first, last = np.zeros_like(ue), np.full_like(ue, steps - 1)
+    first = np.zeros_like(ue)
+    last = np.full_like(ue, steps - 1)
     while (has_inside := last - first > 1).any():
-        ue, first, last = ue[has_inside], first[has_inside], last[has_inside]
+        ue = ue[has_inside]
+        first = first[has_inside]
+        last = last[has_inside]
         middle = (first + last) // 2
         gain[middle, ue] = reflected_gain(optics, poses[middle, ue], are_held)
         share = ((middle - first) / (last - first))[:, None]
@@ -79,15 +83,23 @@ def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False
         for motion in motions:
             fits &= motion.is_smooth(ue, first, last)
         _fill_parabolas(gain, ue[fits], first[fits], middle[fits], last[fits])
-        ue, first, middle, last = ue[~fits], first[~fits], middle[~fits], last[~fits]
-        ue, first, last = np.tile(ue, 2), np.append(first, middle), np.append(middle, last)
+        ue = ue[~fits]
+        first = first[~fits]
+        middle = middle[~fits]
+        last = last[~fits]
+        ue = np.tile(ue, 2)
+        first = np.append(first, middle)
+        last = np.append(middle, last)
     return gain
 
 
 @kernel_without_heap
 def _fill_parabolas(gain: Floats, ues: Ints, firsts: Ints, middles: Ints, lasts: Ints) -> None:
     for k in range(len(ues)):
-        j, a, b, c = ues[k], firsts[k], middles[k], lasts[k]
+        j = ues[k]
+        a = firsts[k]
+        b = middles[k]
+        c = lasts[k]
         for i in range(gain.shape[2]):
             slope = (gain[b, j, i] - gain[a, j, i]) / (b - a)
             bend = ((gain[c, j, i] - gain[b, j, i]) / (c - b) - slope) / (c - a)

@@ -21,7 +21,9 @@ def poses_at(
 ) -> Records:
     """At the floor positions [..., 2]. `up` is −1 for lamps. Angles are in radians."""
     poses = np.empty(points_m.shape[:-1], POSE)
-    position_m, axis, lean = poses["position_m"], poses["axis"], np.sin(tilt)
+    position_m = poses["position_m"]
+    axis = poses["axis"]
+    lean = np.sin(tilt)
     position_m[..., :2], position_m[..., 2] = points_m, height_m
     axis[..., 0], axis[..., 1] = lean * np.cos(azimuth), lean * np.sin(azimuth)
     axis[..., 2], poses["azimuth"] = up * np.cos(tilt), azimuth

@@ -34,10 +34,12 @@ class Optics:
     @functools.lru_cache(maxsize=4)
     def of(scenario: Scenario) -> "Optics":
         receiver = scenario.receiver
-        half_fov, index = math.radians(receiver.half_fov_deg), receiver.refractive_index
+        half_fov = math.radians(receiver.half_fov_deg)
+        index = receiver.refractive_index
         concentrator_gain = 1.0 if index is None else (index / math.sin(half_fov)) ** 2
         area_m2 = receiver.area_cm2 * 1e-4 * receiver.filter_gain * concentrator_gain
-        sensor, is_empty_box = Sensor(math.cos(half_fov), area_m2), not is_real_room(scenario)
+        sensor = Sensor(math.cos(half_fov), area_m2)
+        is_empty_box = not is_real_room(scenario)
         return Optics(scenario.room, scenario.obstacles, lamps_of(scenario), sensor, is_empty_box)
 
     @functools.cached_property

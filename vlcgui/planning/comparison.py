@@ -110,7 +110,9 @@ def _certain_figures(judgement: Judgement) -> dict[str, float]:
 
 
 def difference_map(a: Assessment, b: Assessment) -> Floats:
-    room, points_m, of_a = a.scenario.room, b.floor.points_m, a.floor.throughput_mbps
+    room = a.scenario.room
+    points_m = b.floor.points_m
+    of_a = a.floor.throughput_mbps
     on_b = of_a[cells_at(room, of_a.shape, points_m)]
     on_b[(points_m > (room.width_m, room.depth_m)).any(axis=1)] = np.nan
     return b.floor.throughput_mbps - on_b.reshape(b.floor.throughput_mbps.shape)

@@ -32,19 +32,20 @@ def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
     Of a lone UE's rate, interference takes one share and waiting for others another. The larger
     loss is the cause.
     """
-    scenario, causes = floor.scenario, np.full(len(cells), None, object)
+    scenario = floor.scenario
+    causes = np.full(len(cells), None, object)
     wanted_mbps = scenario.requirements.throughput_mbps
     is_dead = floor.throughput_mbps.ravel()[cells] < wanted_mbps
-    dead, link = cells[is_dead], link_model(scenario)
+    dead = cells[is_dead]
+    link = link_model(scenario)
     points_m = floor.points_m[dead]
     is_dark = ~lamps_in_view(scenario, points_m).any(axis=1)
     is_shaded = lamps_in_view(_unfurnished(scenario), points_m).any(axis=1)
     direct = probe_channel(scenario, points_m, np.zeros((len(dead), len(scenario.aps))))
-    snr, sinr = (
-        (direct.los_a**2).sum(axis=1) / link.noise_a2(),
-        10 ** (floor.served_sinr_db.ravel()[dead] / 10),
-    )
-    alone_mbps, served_mbps = link.rate_mbps(snr), link.rate_mbps(sinr)
+    snr = (direct.los_a**2).sum(axis=1) / link.noise_a2()
+    sinr = 10 ** (floor.served_sinr_db.ravel()[dead] / 10)
+    alone_mbps = link.rate_mbps(snr)
+    served_mbps = link.rate_mbps(sinr)
     is_jammed = served_mbps < floor.served_share.ravel()[dead] * alone_mbps
     is_weak = alone_mbps * (1 - scenario.link.blocking_probability) < wanted_mbps
     if traits_of(scenario.link).has_shot_noise:
@@ -61,12 +62,14 @@ def why_dead(floor: ThroughputMap, point_m: Point, if_judged: bool = False) -> s
 
     `if_judged` is for a map that has been worked out in the judged area only.
     """
-    scenario, shape = floor.scenario, floor.throughput_mbps.shape
+    scenario = floor.scenario
+    shape = floor.throughput_mbps.shape
     cell = np.ravel_multi_index(cells_at(scenario.room, shape, np.array([point_m])), shape)
     if if_judged and cell[0] not in floor.judged_cells():
         return ""
     (cause,), centre_m = causes_at(floor, cell), floor.points_m[cell]
-    share, sinr_db = floor.served_share.ravel()[cell[0]], floor.served_sinr_db.ravel()[cell[0]]
+    share = floor.served_share.ravel()[cell[0]]
+    sinr_db = floor.served_sinr_db.ravel()[cell[0]]
     lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")
     is_sunny = bool(scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise)
     daylight = ", daylight's included" * is_sunny
@@ -105,7 +108,8 @@ def _unfurnished(scenario: Scenario) -> Scenario:
 
 def _what_shades(scenario: Scenario, points_m: Floats) -> str:
     """The obstacle that is nearest on the way to a lamp, and high enough there."""
-    here, height_m = shapely.Point(points_m[0]), scenario.receiver.height_m
+    here = shapely.Point(points_m[0])
+    height_m = scenario.receiver.height_m
     footprints = [footprint_of(each) for each in scenario.obstacles]
     tops_m = np.array([each.height_m for each in scenario.obstacles])
     in_the_way: dict[str, float] = {}

@@ -21,8 +21,10 @@ from vlcgui.simulation.maps.probe_grid import ProbeGrid
 
 STEP_M = 0.25
 _FEWEST_POINTS, _MOST_POINTS = 100, 160_000  # the most are those of a hall of 100 × 100 m
-_MOST_GAINS, _MOST_EXACT_GAINS = 2_000_000, 3000
-_GAP_M, _DARKEST = 1.0, 16
+_MOST_GAINS = 2_000_000
+_MOST_EXACT_GAINS = 3000
+_GAP_M = 1.0
+_DARKEST = 16
 
 
 class Light(NamedTuple):
@@ -88,8 +90,10 @@ class LightMeter:
 
 def lights_read_off(lux: FloorMap) -> dict[str, Light]:
     """A quick look, from the cells of a map."""
-    scenario, lights = lux.scenario, {}
-    points_m, values = cell_centres_m(scenario, lux.values.shape), np.nan_to_num(lux.values.ravel())
+    scenario = lux.scenario
+    lights = {}
+    points_m = cell_centres_m(scenario, lux.values.shape)
+    values = np.nan_to_num(lux.values.ravel())
     for name, area in judged_areas(scenario).items():
         inside = values[shapely.contains_xy(area, *points_m.T) & lux.is_floor.ravel()]
         if not len(inside):

@@ -46,7 +46,8 @@ def _embed(folder: Path, source: str, tables: dict[str, Any]) -> str:
     if not os.path.isfile(path):  # noqa: PTH113
         raise ScenarioError(f"{path}: no such IES or LDT file")
     luminaire = read_luminaire(path)
-    name, copies = luminaire.name, itertools.count(2)
+    name = luminaire.name
+    copies = itertools.count(2)
     while (
         tables.setdefault(name, renamed := luminaire.model_copy(update={"name": name})) != renamed
     ):

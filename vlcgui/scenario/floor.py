@@ -44,7 +44,8 @@ def footprint_of(obstacle: Obstacle) -> shapely.Polygon:
         return shapely.Point(obstacle.x_m, obstacle.y_m).buffer(
             1.005 * obstacle.radius_m, quad_segs=8
         )
-    half_x, half_y = obstacle.width_m / 2, obstacle.depth_m / 2
+    half_x = obstacle.width_m / 2
+    half_y = obstacle.depth_m / 2
     turned = shapely.affinity.rotate(
         shapely.box(-half_x, -half_y, half_x, half_y), obstacle.rotation_deg
     )

@@ -13,7 +13,8 @@ from vlcgui.readers.photometry.table import MOST_ANGLES
 from vlcgui.scenario.parts import Label, Part
 
 # A table is resampled at the widest of these steps that keeps all its angles, or the last.
-_C_STEPS_DEG, _GAMMA_STEPS_DEG = (2.5, 1.25, 1, 0.5), (0.25, 0.1, 0.05)
+_C_STEPS_DEG = (2.5, 1.25, 1, 0.5)
+_GAMMA_STEPS_DEG = (0.25, 0.1, 0.05)
 
 _Candela = Annotated[float, Field(ge=0, le=1e12)]
 
@@ -60,7 +61,8 @@ class Luminaire(Part):
 def _grid_cd(
     c_deg: tuple[float, ...], gamma_deg: tuple[float, ...], candela: tuple[tuple[float, ...], ...]
 ) -> Floats:
-    gammas, cs = _steps(gamma_deg, _GAMMA_STEPS_DEG, 180), _steps(c_deg, _C_STEPS_DEG, 360)
+    gammas = _steps(gamma_deg, _GAMMA_STEPS_DEG, 180)
+    cs = _steps(c_deg, _C_STEPS_DEG, 360)
     planes = np.array([np.interp(gammas, gamma_deg, row, left=0, right=0) for row in candela])
     return np.column_stack([np.interp(cs, c_deg, ring, period=360) for ring in planes.T])
 

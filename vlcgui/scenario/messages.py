@@ -53,7 +53,8 @@ def _follows_from_another(problem: Any) -> bool:
 
 
 def _describe(problem: Any, model: type[BaseModel]) -> str:
-    location, kind = problem["loc"], problem["type"]
+    location = problem["loc"]
+    kind = problem["type"]
     if not location:
         return str(problem.get("ctx", {}).get("error", problem["msg"]))
     path = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in location)

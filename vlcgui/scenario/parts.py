@@ -198,7 +198,8 @@ class Wall(NamedTuple):
 
 
 def corners_of(room: Room) -> tuple[tuple[float, float], ...]:
-    width_m, depth_m = room.width_m, room.depth_m
+    width_m = room.width_m
+    depth_m = room.depth_m
     return room.outline_m or ((0, 0), (width_m, 0), (width_m, depth_m), (0, depth_m))
 
 

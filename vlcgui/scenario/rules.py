@@ -29,7 +29,8 @@ _last_good: list[Layout] = []  # most edits, and most points of a sweep, move no
 
 
 def broken_rules(layout: Layout) -> list[str]:
-    problems, placed = [], layout._replace(random_ues=0)
+    problems = []
+    placed = layout._replace(random_ues=0)
     is_furnished = layout.room.outline_m or layout.obstacles
     if placed not in _last_good:
         problems += [
@@ -68,7 +69,8 @@ def _outside_the_box(layout: Layout) -> Iterator[str]:
 
 
 def _walls_miscounted(room: Room) -> Iterator[str]:
-    corners, given = corners_of(room), room.wall_reflectances
+    corners = corners_of(room)
+    given = room.wall_reflectances
     count = len(corners) - (corners[0] == corners[-1])  # an outline may end where it began
     if given is not None and len(given) not in (count, len(corners)):
         yield f"room.wall_reflectances: there are {count} walls, but {len(given)} entries"
@@ -87,7 +89,8 @@ def _off_the_floor(layout: Layout) -> Iterator[str]:
 
     from vlcgui.scenario.floor import footprint_of, outline_of, points_of
 
-    room, receiver = layout.room, layout.receiver
+    room = layout.room
+    receiver = layout.receiver
     if room.outline_m and (
         len(set(room.outline_m)) < 3 or not shapely.Polygon(room.outline_m).is_valid
     ):
@@ -100,7 +103,8 @@ def _off_the_floor(layout: Layout) -> Iterator[str]:
             yield f"{kind}[{index}] ({devices[index].id}): must be inside the room's outline"
     footprints = shapely.STRtree([footprint_of(each) for each in layout.obstacles])
     for index, number in sorted(footprints.query(points_of(layout.ues), "within").T.tolist()):
-        ue, obstacle = layout.ues[index], layout.obstacles[number]
+        ue = layout.ues[index]
+        obstacle = layout.obstacles[number]
         if (receiver.height_m if ue.z_m is None else ue.z_m) < obstacle.height_m:
             yield f"ues[{index}] ({ue.id}): is in {obstacle.id}; it must be beside or above"
     for index, number in sorted(footprints.query(points_of(layout.seats), "within").T.tolist()):
@@ -119,7 +123,8 @@ def _broken_zones(layout: Layout) -> Iterator[str]:
 
     floor = floor_to_judge(layout.room, layout.obstacles, layout.receiver.height_m)
     for index, zone in enumerate(layout.zones):
-        shape, name = shapely.Polygon(zone.outline_m), f"zones[{index}].outline_m ({zone.id})"
+        shape = shapely.Polygon(zone.outline_m)
+        name = f"zones[{index}].outline_m ({zone.id})"
         if not shape.is_valid:
             yield f"{name}: must enclose an area, with sides that neither cross nor touch"
         elif zone.kind == "work" and (shape & floor).area < _LEAST_ZONE_M2:

@@ -24,7 +24,8 @@ class WorkZones(NamedTuple):
 @functools.lru_cache(maxsize=4)
 def work_zones(zones: tuple[Zone, ...], width_m: float, depth_m: float) -> WorkZones:
     """Obstacles are left in, so that moving one moves only the UEs that it covers."""
-    work, box = [zone for zone in zones if zone.kind == "work"], shapely.box(0, 0, width_m, depth_m)
+    work = [zone for zone in zones if zone.kind == "work"]
+    box = shapely.box(0, 0, width_m, depth_m)
     pieces = shapely.constrained_delaunay_triangles(
         [shapely.Polygon(zone.outline_m) & box for zone in work]
     )

@@ -109,7 +109,8 @@ def _top_idle_ue(priority: Floats, ap: int, ue_on: Bools) -> int:
 
 
 def _steps(now: Observation, choice: Choice) -> list[Step]:
-    ap_ids, ue_ids = now.site.ap_ids, now.site.ue_ids
+    ap_ids = now.site.ap_ids
+    ue_ids = now.site.ue_ids
     picks = pairs_of(choice.picked)
     requests = np.bincount([ue for _, ue in picks], minlength=len(ue_ids))
     shared = np.flatnonzero(requests > 1).tolist()

@@ -72,7 +72,9 @@ def devices_on(sent: Transmission) -> Bools:
 
 
 def _steps(now: Observation, path: list[Formed]) -> list[Step]:
-    first, last, moves = path[0], path[-1], len(path) - 1
+    first = path[0]
+    last = path[-1]
+    moves = len(path) - 1
     told = [*path[:_MOST_MOVES_TOLD], last] if moves > _MOST_MOVES_TOLD else path
     caption = (
         f"The search starts from greedy's formation, whose {utility_name(now)} (the sum of rate / "
@@ -92,14 +94,12 @@ def _steps(now: Observation, path: list[Formed]) -> list[Step]:
             f"Moves {number} to {moves}" if after is last and number < moves else f"Move {number}"
         )
         steps.append(formation_step(now, title, caption, after.on, before.on))
-    title, caption = (
-        "No better move",
-        f"No move raises the utility any further than {last.utility:.5g}.",
-    )
+    title = "No better move"
+    caption = f"No move raises the utility any further than {last.utility:.5g}."
     if now.counters["cut_short"]:
-        title, caption = (
-            "Cut short",
-            f"The room is too large to try every move. The utility has reached {last.utility:.5g}.",
+        title = "Cut short"
+        caption = (
+            f"The room is too large to try every move. The utility has reached {last.utility:.5g}."
         )
     if len(path) > 1 and first.utility > 0:
         gain = last.utility / first.utility - 1

@@ -17,7 +17,8 @@ from vlcgui.simulation.metrics.tally import Tally, Totals
 
 _TRAIL_SLOTS = 12
 _MOST_BOOKMARKS = 128
-_MOST_RECENT_FRAMES, _MOST_RECENT_GAINS = 32, 3_000_000
+_MOST_RECENT_FRAMES = 32
+_MOST_RECENT_GAINS = 3_000_000
 
 
 @dataclass(frozen=True, eq=False)

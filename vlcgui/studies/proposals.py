@@ -9,7 +9,8 @@ from vlcgui.scenario.editing.swept_lamps import with_swept
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import field_at
 
-_SHARES, _ANGLES_DEG = (0, 0.2, 0.4, 0.6, 0.8), (0, 15, 30, 45)
+_SHARES = (0, 0.2, 0.4, 0.6, 0.8)
+_ANGLES_DEG = (0, 15, 30, 45)
 _BY_NAME: dict[str, Sequence[Any]] = {
     "wall_reflectance": _SHARES,
     "floor_reflectance": _SHARES[:4],
@@ -44,7 +45,8 @@ def proposed_values(path: str, scenario: Scenario) -> str:
 
 
 def _candidates(path: str, scenario: Scenario) -> Sequence[Any]:
-    name, field = path.rpartition(".")[2], field_at(Scenario, path)
+    name = path.rpartition(".")[2]
+    field = field_at(Scenario, path)
     if field and (words := [each for each in get_args(field.annotation) if isinstance(each, str)]):
         return words
     if name in _BY_NAME:

@@ -118,10 +118,12 @@ def _variants(
     slow = lists if len(lists) == 1 and SECTION not in map(section_of, fields) else []
     quick = [path for path in fields if path not in slow]
     for slow_values in itertools.product(*map(fields.__getitem__, slow)):
-        base, pending = layout, dict(zip(slow, slow_values, strict=True))
+        base = layout
+        pending = dict(zip(slow, slow_values, strict=True))
         given = dict(pending)
         with contextlib.suppress(ScenarioError):  # it may be good together with the other field
-            base, pending = layout.with_fields(pending), {}
+            base = layout.with_fields(pending)
+            pending = {}
         for quick_values in itertools.product(*map(fields.__getitem__, quick)):
             changes = dict(zip(quick, quick_values, strict=True))
             given |= changes
@@ -167,7 +169,8 @@ def estimate(result: SchemeResult, metric: str) -> Estimate:
 
 def paired_difference(one: SchemeResult, other: SchemeResult, metric: str) -> Estimate:
     """Snapshot by snapshot, which takes out the luck of the draw that both share."""
-    ours, theirs = samples_of(one, metric), samples_of(other, metric)
+    ours = samples_of(one, metric)
+    theirs = samples_of(other, metric)
     if not len(ours) or len(ours) != len(theirs):
         return Estimate(None, None)
     return Estimate(float((ours - theirs).mean()), half_interval(ours - theirs))

@@ -49,7 +49,9 @@ class Workload(NamedTuple):
 
     @classmethod
     def of(cls, cases: Iterable[Case]) -> "Workload":
-        slots, snapshots, effort = 0, 0, 0.0
+        slots = 0
+        snapshots = 0
+        effort = 0.0
         schemes: dict[Scheme, None] = {}
         kernels: set[str] = set()
         for case in cases:

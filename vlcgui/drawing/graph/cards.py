@@ -28,7 +28,8 @@ from vlcgui.schemes.steps import Stage
 _PITCHES = (64, 54, 46, 40, 35, 31, 28, 24, 20, 17, 14)  # between nodes; the widest that fits
 _GAP = 5
 _LEAST_ROW_HEIGHT = 96
-_MOST_EDGES, _MOST_EDGES_IN_A_HURRY = 110, 400
+_MOST_EDGES = 110
+_MOST_EDGES_IN_A_HURRY = 400
 _NAME_SIZE = 10
 _STRIP_HEIGHT = 22  # of a line of devices without a link
 _STRIP_INDENT = 66
@@ -74,7 +75,9 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     places: dict[Key, Point] = {}
     for row, low, row_height in zip(rows, heights.cumsum().tolist(), heights.tolist(), strict=True):
         stretch = (width - _GAP * (len(row) + 1)) / sum(c.columns * pitch for c in row)
-        x, top, tall = float(_GAP), low - row_height + _GAP / 2, row_height - _GAP
+        x = float(_GAP)
+        top = low - row_height + _GAP / 2
+        tall = row_height - _GAP
         for card in row:
             shapes.append(
                 Area(rectangle(x, top, card.columns * pitch * stretch, tall), theme.panel)
@@ -145,10 +148,13 @@ def _wrap(cards: list[_Card], pitch: float, width: float) -> list[list[_Card]]:
 def _edges(scene: Scene, theme: Theme, places: dict[Key, Point]) -> Iterator[Line]:
     for pair in sorted(scene.links, key=scene.pairs.__contains__):
         ends = scene.ap_keys[pair[0]], scene.ue_keys[pair[1]]
-        colour, width, alpha = theme.faint, 1.0, 0.9 if scene.stage == Stage.LINKS else 0.45
+        colour = theme.faint
+        width = 1.0
+        alpha = 0.9 if scene.stage == Stage.LINKS else 0.45
         if pair in scene.pairs or pair in scene.new_pairs:
             style = scene.style_of(ends[0])
-            colour, alpha = style[0] if style else theme.ink, 1
+            colour = style[0] if style else theme.ink
+            alpha = 1
             width = (
                 1 + 1.6 * round(scene.weight_of(pair), 1) if scene.stage >= Stage.PRECODING else 2
             )

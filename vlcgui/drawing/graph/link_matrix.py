@@ -23,8 +23,12 @@ from vlcgui.drawing.shapes import (
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.schemes.steps import Stage
 
-_MARGIN, _FOOT, _NODE = 4, 16, 12
-_NAME_SIZES, _LEAST_PITCH_FOR_NODES, _MOST_PITCH = (8, 10), 4, 40
+_MARGIN = 4
+_FOOT = 16
+_NODE = 12
+_NAME_SIZES = (8, 10)
+_LEAST_PITCH_FOR_NODES = 4
+_MOST_PITCH = 40
 _KEY = "Rows: APs. Columns: UEs. Grey: in view. Colour: serves"
 
 
@@ -42,7 +46,8 @@ def link_matrix(scene: Scene, theme: Theme, width: float, height: float) -> Draw
     )
     across = min(_MOST_PITCH, (width - left - _MARGIN) / max(1, len(ues)))
     down = min(_MOST_PITCH, (height - top - _FOOT) / max(1, len(aps)))
-    wide, tall = across * len(ues), down * len(aps)
+    wide = across * len(ues)
+    tall = down * len(aps)
     xs = {key: left + (n + 0.5) * across for n, key in enumerate(ues)}
     ys = {key: top + (n + 0.5) * down for n, key in enumerate(aps)}
     shapes: list[Shape] = [Area(rectangle(left, top, wide, tall), theme.panel)]
@@ -91,15 +96,17 @@ def _marks(
 ) -> Iterator[Line]:
     for pair in sorted(scene.links, key=scene.pairs.__contains__):
         ends = scene.ap_keys[pair[0]], scene.ue_keys[pair[1]]
-        colour, share, alpha = theme.faint, 0.7 if scene.stage == Stage.LINKS else 0.4, 0.7
+        colour = theme.faint
+        share = 0.7 if scene.stage == Stage.LINKS else 0.4
+        alpha = 0.7
         if pair in scene.pairs or pair in scene.new_pairs:
             style = scene.style_of(ends[0])
-            colour, share, alpha = (
-                style[0] if style else theme.ink,
-                0.4 + 0.55 * round(scene.weight_of(pair), 1),
-                1,
-            )
-        x, y, half = xs[ends[1]], ys[ends[0]], max(0.5, share * across / 2)
+            colour = style[0] if style else theme.ink
+            share = 0.4 + 0.55 * round(scene.weight_of(pair), 1)
+            alpha = 1
+        x = xs[ends[1]]
+        y = ys[ends[0]]
+        half = max(0.5, share * across / 2)
         yield Line(
             (x - half, y), (x + half, y), colour, max(1, share * down), alpha=alpha, ends=ends
         )

@@ -19,7 +19,8 @@ def untangled(links: Bools) -> tuple[list[float], list[float]]:
 
 def crossings(links: Bools, ap_rank: Ints, ue_rank: Ints) -> int:
     ues, aps = np.nonzero(links)
-    top, bottom = ap_rank[aps], ue_rank[ues]
+    top = ap_rank[aps]
+    bottom = ue_rank[ues]
     return int(((top[:, None] < top) & (bottom[:, None] > bottom)).sum())
 
 

@@ -8,7 +8,9 @@ from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Area, Label, Line, Shape, rectangle, text_width
 
-_SIZE, _HALF_HEIGHT, _CLEAR_OF_A_NODE = 9, 5.5, 17
+_SIZE = 9
+_HALF_HEIGHT = 5.5
+_CLEAR_OF_A_NODE = 17
 _SHARES = (0.5, 0.6, 0.4, 0.7, 0.3, 0.55, 0.45, 0.65, 0.35, 0.78, 0.22)  # along an edge, by liking
 
 
@@ -18,7 +20,8 @@ def with_weights(edges: list[Line], scene: Scene, theme: Theme, is_roomy: bool) 
         return
     aps, ues = ({key: n for n, key in enumerate(keys)} for keys in (scene.ap_keys, scene.ue_keys))
     (x0, y0), (x1, y1) = np.array([edge[:2] for edge in edges]).transpose(1, 2, 0)
-    slopes, written = (x1 - x0) / (y1 - y0), {}
+    slopes = (x1 - x0) / (y1 - y0)
+    written = {}
     taken: list[tuple[float, float, float]] = []
     for n in reversed(range(len(edges))):
         ap, ue = edges[n].ends

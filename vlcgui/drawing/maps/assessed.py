@@ -67,7 +67,8 @@ def throughput_map_of(assessed: "Assessment", layer: Layer, *others: "Assessment
 def difference_of(a: "Assessment", b: "Assessment") -> FloorMap:
     from vlcgui.planning.comparison import difference_map
 
-    values, is_floor = difference_map(a, b), ~np.isnan(b.floor.throughput_mbps)
+    values = difference_map(a, b)
+    is_floor = ~np.isnan(b.floor.throughput_mbps)
     # Never so narrow that noise looks like a finding.
     top = _rounded_up(max(_high(abs(values)), 0.25 * throughput_map_of(b, THROUGHPUT, a).limits[1]))
     is_final = a.is_map_final and b.is_map_final

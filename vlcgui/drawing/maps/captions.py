@@ -18,7 +18,9 @@ def subject_of(floor: FloorMap) -> str:
 
 
 def summary_of(floor: FloorMap, is_final: bool = True) -> str:
-    scenario, layer, values = floor.scenario, floor.layer, floor.values[~np.isnan(floor.values)]
+    scenario = floor.scenario
+    layer = floor.layer
+    values = floor.values[~np.isnan(floor.values)]
     if not scenario.aps:
         return "there are no lamps yet"
     if layer is SATISFIED:
@@ -32,8 +34,6 @@ def summary_of(floor: FloorMap, is_final: bool = True) -> str:
     if floor.requirement is None:
         share = values.size / floor.is_floor.sum()
         return f"{share:.0%} covered · min {low} · mean {mean} · max {high}"
-    about, mark = (
-        "about " * (not is_final),
-        "hatched below" if layer is THROUGHPUT else "the line is at",
-    )
+    about = "about " * (not is_final)
+    mark = "hatched below" if layer is THROUGHPUT else "the line is at"
     return f"mean {about}{mean} · min {about}{low} · {mark} {floor.requirement:g} {layer.unit}"

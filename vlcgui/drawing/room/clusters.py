@@ -38,7 +38,8 @@ def cluster_regions(
         ):  # its members need not see each other
             pieces = [tuple(point for piece in pieces for point in piece)]
         rings = _region(tuple(pieces), margin_m, is_plain)
-        fill, casing = None if is_over_a_map else colour, None if scene.is_hurried else theme.paper
+        fill = None if is_over_a_map else colour
+        casing = None if scene.is_hurried else theme.paper
         yield Area(
             rings,
             fill,
@@ -63,7 +64,8 @@ def _pieces_by_cluster(scene: Scene) -> dict[int, list[Piece]]:
     around: dict[Key, list[Point]] = {key: [scene.points_m[key]] for key in tags}
     linked = set()
     for ap, ue in sorted(scene.pairs):
-        start, end = scene.ap_keys[ap], scene.ue_keys[ue]
+        start = scene.ap_keys[ap]
+        end = scene.ue_keys[ue]
         if tags.get(start, -1) == tags.get(end, -2):
             around[end].append(scene.points_m[start])
             linked.add(start)
@@ -100,7 +102,8 @@ def _region(
 def _borders_of(scenario: Scenario) -> list[tuple[Point, Point]]:
     from vlcgui.network.site import Site
 
-    floor, lamps_m = outline_of(scenario.room), [(ap.x_m, ap.y_m) for ap in scenario.aps]
+    floor = outline_of(scenario.room)
+    lamps_m = [(ap.x_m, ap.y_m) for ap in scenario.aps]
     cell_at = dict(zip(lamps_m, Site(scenario).cell_of_ap.tolist(), strict=True))
     if traits_of(scenario.link).skips_dark_lamps:
         cell_at = {

@@ -55,7 +55,8 @@ def furniture_names(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterat
 
 def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
     """A stroke where a device leans, and a disc where its holder stands."""
-    scenario, receiver = scene.scenario, scene.scenario.receiver
+    scenario = scene.scenario
+    receiver = scene.scenario.receiver
     leaning = [(ap.x_m, ap.y_m, math.radians(ap.azimuth_deg)) for ap in scenario.aps if ap.tilt_deg]
     if (
         receiver.body != "none"

@@ -41,7 +41,8 @@ def snap_grid(
 ) -> list[Shape]:
     if not step_m:
         return []
-    width_m, depth_m = scenario.room.width_m, scenario.room.depth_m
+    width_m = scenario.room.width_m
+    depth_m = scenario.room.depth_m
     while step_m * px_per_m < _LEAST_GRID_PX or max(width_m, depth_m) / step_m > _MOST_GRID_LINES:
         step_m *= 2
     xs, ys = ([n * step_m for n in range(1, math.ceil(m / step_m))] for m in (width_m, depth_m))

@@ -9,7 +9,8 @@ from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Label, Shape, shortened, text_width
 from vlcgui.scenario.editing.edits import Key
 
-_CELL_PX, _GAP_PX = 4, 4
+_CELL_PX = 4
+_GAP_PX = 4
 
 
 def device_labels(
@@ -27,10 +28,8 @@ def device_labels(
     taken = set().union(*(_cells(*places[key], radius, radius) for key, radius in radii.items()))
     for each in (shape for shape in others if isinstance(shape, Label)):
         width = text_width(each.text, each.size)
-        x, y = (
-            each.at[0] * px_per_m + each.offset[0] + (0.5 - each.align) * width,
-            each.offset[1] - each.at[1] * px_per_m,
-        )
+        x = each.at[0] * px_per_m + each.offset[0] + (0.5 - each.align) * width
+        y = each.offset[1] - each.at[1] * px_per_m
         taken |= _cells(x, y, width / 2, each.size / 2)
     for key, text in texts.items():
         (x, y), half_width, half_height = places[key], 0.9 * text_width(text, size) / 2, size / 2

@@ -36,7 +36,9 @@ def services(
         if not (sinr > 0 and (style := scene.style_of(key))):
             continue
         radius = round(2 * radius_px * (_RADII[0] + _RADII[1] * min(1, mbps / full_mbps))) / 2
-        fill, text, value = style[0], f"{mbps:.0f}", mbps
+        fill = style[0]
+        text = f"{mbps:.0f}"
+        value = mbps
         if floor and floor.layer is SINR:
             value = 10 * math.log10(sinr)
             text = f"{value:.0f}".replace("-", "−") + " dB"

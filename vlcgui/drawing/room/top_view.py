@@ -30,10 +30,13 @@ _LEAST_STRIDE_M = 0.02
 _TRAIL_FADE = 0.125  # of the opacity, in two slots
 _WITHOUT_DATA = 0.55  # of the radius, for a lamp that carries no data
 _MOST_TRAILS = 100
-_MOST_CASED_LINKS, _MOST_QUIET_LINKS = 70, 120
+_MOST_CASED_LINKS = 70
+_MOST_QUIET_LINKS = 120
 _MOST_BOLD_LINKS = 400  # more would hide the map, and thin lines are drawn ten times as fast
 # By the typical distance between devices.
-_LEAST_PX_FOR_TEXT, _LEAST_PX_FOR_BOTH, _FEW_DEVICES = 34, (50, 90), 30
+_LEAST_PX_FOR_TEXT = 34
+_LEAST_PX_FOR_BOTH = (50, 90)
+_FEW_DEVICES = 30
 
 
 def room_drawing(
@@ -65,7 +68,8 @@ def room_drawing(
         radii = dict.fromkeys(scene.points_m, radius) | {
             each.key: each.disc.radius - 2 for each in served
         }
-        texts, size = _texts(scene, served, spacing_px), 11 if spacing_px > 70 else 10
+        texts = _texts(scene, served, spacing_px)
+        size = 11 if spacing_px > 70 else 10
         shapes += device_labels(scene, theme, px_per_m, size, radii, texts, fixed)
     lamps = zip(scene.ap_keys, scene.scenario.aps, strict=True)
     smaller = {key: _WITHOUT_DATA * radius for key, ap in lamps if not ap.power_w}
@@ -94,7 +98,8 @@ def _texts(scene: Scene, served: list[Service], spacing_px: float) -> dict[Key, 
 
 def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
     """Where the UEs were in the last slots, if they walk far enough in one to be seen."""
-    scenario, frame = scene.scenario, scene.frame
+    scenario = scene.scenario
+    frame = scene.frame
     stride_m = scenario.mobility.speed_m_per_s * scenario.run.slot_ms / 1000
     if frame is None or stride_m < _LEAST_STRIDE_M or len(scene.ue_keys) > _MOST_TRAILS:
         return
@@ -105,14 +110,17 @@ def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
 
 def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
     """A chosen link is as heavy as its weight. Among many, the others wait for a hover."""
-    is_crowd, is_cased = len(scene.pairs) > _MOST_BOLD_LINKS, len(scene.pairs) <= _MOST_CASED_LINKS
+    is_crowd = len(scene.pairs) > _MOST_BOLD_LINKS
+    is_cased = len(scene.pairs) <= _MOST_CASED_LINKS
     is_many = len(scene.links) > _MOST_QUIET_LINKS
     quiet_alpha = (0.25 if is_many else 0.75) * (scene.stage < Stage.CLUSTERS or not is_many)
     for pair in sorted(scene.links, key=scene.pairs.__contains__):
         ends = scene.ap_keys[pair[0]], scene.ue_keys[pair[1]]
-        start, end = scene.points_m[ends[0]], scene.points_m[ends[1]]
+        start = scene.points_m[ends[0]]
+        end = scene.points_m[ends[1]]
         if pair in scene.pairs or pair in scene.new_pairs:
-            style, weight = scene.style_of(ends[0]), round(scene.weight_of(pair), 1)
+            style = scene.style_of(ends[0])
+            weight = round(scene.weight_of(pair), 1)
             width = (
                 3.2
                 if pair in scene.new_pairs
@@ -122,7 +130,8 @@ def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
             )
             is_bold = weight > 0.25 and not is_crowd
             casing = theme.paper if is_bold and is_cased and not scene.is_hurried else None
-            colour, alpha = style[0] if style else theme.ink, min(1, 0.25 + 1.5 * weight)
+            colour = style[0] if style else theme.ink
+            alpha = min(1, 0.25 + 1.5 * weight)
             yield Line(start, end, colour, width if is_bold else 1, (), alpha, casing, ends)
         elif scene.stage == Stage.LINKS:
             yield Line(start, end, theme.ink, 1, alpha=0.4 if is_many else 0.75, ends=ends)

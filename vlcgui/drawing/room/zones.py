@@ -20,7 +20,8 @@ _SHORTEST_LINE = 8  # letters; in a narrower zone, the name sticks out
 def zone_shapes(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterator[Shape]:
     room = shapely.box(0, 0, scenario.room.width_m, scenario.room.depth_m)
     for zone in scenario.zones:
-        inside, is_work = shapely.Polygon(zone.outline_m) & room, zone.kind == "work"
+        inside = shapely.Polygon(zone.outline_m) & room
+        is_work = zone.kind == "work"
         colour, dashes = (theme.accent, DASHED) if is_work else (theme.ink, (1, 1.6))
         yield Area(rings_of(inside), None, 1, colour, 2, dashes, theme.paper, ("zones", zone.id))
         if inside.area:

@@ -109,7 +109,8 @@ def _6a(results: PaperResults) -> Exhibit:
 
 
 def _6b(results: PaperResults) -> Exhibit:
-    key, metrics = grid_key(110, 10), {"Throughput": _THROUGHPUT, "Utility": "mean_utility"}
+    key = grid_key(110, 10)
+    metrics = {"Throughput": _THROUGHPUT, "Utility": "mean_utility"}
     best = results.of("exhaustive", *key)
     series = [
         scheme_series(
@@ -142,7 +143,8 @@ def _7b(results: PaperResults) -> Exhibit:
 
 
 def _8(results: PaperResults) -> Exhibit:
-    x_label, fovs = "LOS blocking probability", cases.FULL_FOVS_DEG
+    x_label = "LOS blocking probability"
+    fovs = cases.FULL_FOVS_DEG
     charts = [
         _curves(
             results,
@@ -200,7 +202,8 @@ def _10a(results: PaperResults) -> Exhibit:
 
 def _10b(results: PaperResults) -> Exhibit:
     def chart(radius_m: float) -> Chart:
-        fovs, title = cases.FULL_FOVS_DEG, f"Radius {radius_m} m"
+        fovs = cases.FULL_FOVS_DEG
+        title = f"Radius {radius_m} m"
         return _curves(
             results, DEFAULT_NAMES, fovs, lambda fov: ("circle", fov, radius_m), _FOV, title
         )

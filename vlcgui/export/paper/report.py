@@ -49,7 +49,8 @@ def reproduce(
 ) -> list[Claim]:
     with executor:
         results = simulate_paper(base, executor, progress)
-        exhibits, verdicts = paper_exhibits(results), claims(results)
+        exhibits = paper_exhibits(results)
+        verdicts = claims(results)
         # Drawing takes as long as a good part of the simulation, so the workers share that too.
         # They send the files back, because a cluster's workers may not have this folder.
         with doing("Drawing the figures"):

@@ -44,10 +44,8 @@ def draw_cdf(
 
 def plot_charts(charts: Sequence[Chart], note: str, figure: Any) -> None:
     """Side by side, or two by two. They share one legend, and their scale if they show the same."""
-    columns, are_alike = (
-        2 if len(charts) == 4 else len(charts),
-        len({chart.y_label for chart in charts}) == 1,
-    )
+    columns = 2 if len(charts) == 4 else len(charts)
+    are_alike = len({chart.y_label for chart in charts}) == 1
     figure.add_note(note)
     grid = figure.subplots(len(charts) // columns, columns, squeeze=False, sharey=are_alike).ravel()
     entries: dict[str, Any] = {}

@@ -28,7 +28,8 @@ Plot = Callable[[Any], None]  # draws on a matplotlib Figure
 
 FIGURE_FORMATS = ("svg", "pdf", "png")
 MAX_PIXELS = 100_000_000
-MM_PER_INCH, _USUAL_SHAPE = 25.4, 0.72
+MM_PER_INCH = 25.4
+_USUAL_SHAPE = 0.72
 _STYLE: Any = {
     "text.parse_math": False,  # users' names stay text
     "pdf.fonttype": 42,  # embedded TrueType; publishers refuse Type 3

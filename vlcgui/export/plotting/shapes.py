@@ -182,7 +182,8 @@ def _marker(axes: Any, marker: Marker, scale: float) -> list[Any]:
 
 
 def _label(axes: Any, label: Label, scale: float) -> Any:
-    right_pt, down_pt = label.offset[0] * scale, label.offset[1] * scale
+    right_pt = label.offset[0] * scale
+    down_pt = label.offset[1] * scale
     plate = {"boxstyle": "round,pad=0.12", "fc": label.halo, "alpha": 0.85, "lw": 0}
     return axes.text(
         *label.at,

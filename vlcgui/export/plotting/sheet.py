@@ -18,7 +18,8 @@ from vlcgui.scenario.parts import Number, Part, described
 LegendPlace = Literal[
     "usual", "below", "right", "upper left", "upper right", "lower left", "lower right", "none"
 ]
-_LETTER_EM, _LINE_EM = 0.56, 1.3
+_LETTER_EM = 0.56
+_LINE_EM = 1.3
 
 
 def _limit(title: str) -> Any:
@@ -47,7 +48,9 @@ class Sheet(Figure):
         may_grow: bool = False,
     ) -> None:
         super().__init__(size_in, dpi, layout="constrained")
-        self.look, self._shows_settings, self.may_grow = look, shows_settings, may_grow
+        self.look = look
+        self._shows_settings = shows_settings
+        self.may_grow = may_grow
         self.entries: list[str] = []  # of the legend, by their usual names
         self._head_in = 0.0
         if look.title:
@@ -76,10 +79,8 @@ class Sheet(Figure):
     ) -> None:
         self.entries = [in_words(label) for label in handles]
         names = [self.look.names.get(entry, entry) for entry in self.entries]
-        place, marks = (
-            usual if self.look.legend == "usual" else self.look.legend,
-            list(handles.values()),
-        )
+        place = usual if self.look.legend == "usual" else self.look.legend
+        marks = list(handles.values())
         options = {"handlelength": 3.2, "columnspacing": 1.2} | options
         if place == "none" or not handles:
             return

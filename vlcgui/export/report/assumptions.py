@@ -21,7 +21,10 @@ _INTERFERENCE = {
 
 
 def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> Iterator[Paragraph]:
-    room, receiver, link, run = scenario.room, scenario.receiver, scenario.link, scenario.run
+    room = scenario.room
+    receiver = scenario.receiver
+    link = scenario.link
+    run = scenario.run
     yield Paragraph(
         "This is an estimate from a simulation, and not a certificate. It does not replace a "
         "lighting calculation to a standard, or a measurement on site.",
@@ -87,7 +90,8 @@ def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> I
 
 
 def _the_link(scenario: Scenario) -> str:
-    link, ambient_ua = scenario.link, scenario.receiver.ambient_ua
+    link = scenario.link
+    ambient_ua = scenario.receiver.ambient_ua
     if not traits_of(link).has_subbands:
         return (
             f"The link is the paper's, and ideal: a flat channel of "

@@ -49,11 +49,14 @@ from vlcgui.simulation.maps.layers import ILLUMINANCE, THROUGHPUT
 from vlcgui.simulation.maps.maker import MapMaker
 
 _RESULTS = WORDS | {None: "too close"}
-_MAP_HEIGHTS_MM, _PLAN_HEIGHTS_MM = (45, 100), (60, 125)
+_MAP_HEIGHTS_MM = (45, 100)
+_PLAN_HEIGHTS_MM = (60, 125)
 
 
 def report_blocks(assessed: Assessment, name: str, advice: Advice | None = None) -> Iterator[Block]:
-    scenario, verdict, room = assessed.scenario, assessed.verdict, assessed.scenario.room
+    scenario = assessed.scenario
+    verdict = assessed.verdict
+    room = assessed.scenario.room
     yield Title(
         name,
         f"Light and LiFi in a room of {room.width_m:g} × {room.depth_m:g} m, {room.height_m:g} m "
@@ -153,7 +156,8 @@ def _map(floor: FloorMap, caption: str) -> Picture:
 
 
 def _of_the_run(assessed: Assessment) -> Iterator[Block]:
-    scenario, verdict = assessed.scenario, assessed.verdict
+    scenario = assessed.scenario
+    verdict = assessed.verdict
 
     def plot(figure: Any, place: Place) -> None:
         draw_cdf(
@@ -180,10 +184,8 @@ def _of_the_run(assessed: Assessment) -> Iterator[Block]:
 
 
 def _schedule(scenario: Scenario) -> Iterator[Block]:
-    fluxes_lm, is_aimed = (
-        lamp_fluxes_lm(scenario),
-        any(ap.tilt_deg or ap.azimuth_deg for ap in scenario.aps),
-    )
+    fluxes_lm = lamp_fluxes_lm(scenario)
+    is_aimed = any(ap.tilt_deg or ap.azimuth_deg for ap in scenario.aps)
     rows = [
         (
             ap.id,

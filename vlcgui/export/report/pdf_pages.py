@@ -28,17 +28,22 @@ from vlcgui.export.report.blocks import (
 from vlcgui.export.report.lines import cut, width_of_mm, wrapped
 
 _A4_MM = 210, 297
-_LEFT_MM, _TOP_MM, _BOTTOM_MM = 20, 279, 18
-_TEXT_PT, _SMALL_PT = 9, 8
-_MM_A_LINE_PER_PT, _ROW_MM, _GAP_MM, _HEADING_MM, _LEAD_MM = 0.5, 5.6, 3, 11, 22
+_LEFT_MM = 20
+_TOP_MM = 279
+_BOTTOM_MM = 18
+_TEXT_PT = 9
+_SMALL_PT = 8
+_MM_A_LINE_PER_PT = 0.5
+_ROW_MM = 5.6
+_GAP_MM = 3
+_HEADING_MM = 11
+_LEAD_MM = 22
 _CELL_PADDING_MM = 3
 
 
 def pdf_of(blocks: Sequence[Block], title: str, footer: str, provenance_json: str) -> bytes:
-    stream, metadata = (
-        io.BytesIO(),
-        metadata_of("pdf", provenance_json) | {"Title": fit_for_xml(title)},
-    )
+    stream = io.BytesIO()
+    metadata = metadata_of("pdf", provenance_json) | {"Title": fit_for_xml(title)}
     with styled(Page()), PdfPages(stream, metadata=metadata) as file:
         setter = _Setter()
         for number, block in enumerate(blocks, start=1):
@@ -109,7 +114,8 @@ class _Setter:
         return True
 
     def _text(self, x_mm: float, y_mm: float, text: str, size_pt: float, **look: Any) -> None:
-        page, baseline_mm = self.pages[-1], y_mm - 0.125 * size_pt
+        page = self.pages[-1]
+        baseline_mm = y_mm - 0.125 * size_pt
         page.text(
             x_mm,
             baseline_mm,
@@ -129,7 +135,8 @@ class _Setter:
             self._y_mm -= line_mm
 
     def _box(self, height_mm: float, colour: str) -> None:
-        page, corner = self.pages[-1], (0, self._y_mm - height_mm)
+        page = self.pages[-1]
+        corner = (0, self._y_mm - height_mm)
         page.add_artist(
             Rectangle(corner, WIDTH_MM, height_mm, fc=colour, lw=0, transform=_in_mm(page))
         )
@@ -145,7 +152,9 @@ class _Setter:
             self._row(rows, cells, widths_mm)
 
     def _row(self, rows: Rows, cells: Sequence[str], widths_mm: list[float]) -> None:
-        page, left_mm, is_heading = self.pages[-1], 0.0, cells is rows.cells[0]
+        page = self.pages[-1]
+        left_mm = 0.0
+        is_heading = cells is rows.cells[0]
         if is_heading:
             self._box(_ROW_MM, LIGHT.panel)
         for column, (text, width_mm) in enumerate(zip(cells, widths_mm, strict=True)):

@@ -13,18 +13,22 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import corners_of
 
-_GAP_MM, _TICK_MM = 8, 1
+_GAP_MM = 8
+_TICK_MM = 1
 _WIDTH_OF_A_FIGURE_MM = 7.5
 
 
 def plot_plan(scenario: Scenario, figure: Any, place: Place) -> None:
     """Below and to the left are the room's size and the lamps; on the other sides, its corners."""
-    axes, room, scene = figure.add_axes(place), scenario.room, scene_of_lamps(scenario)
+    axes = figure.add_axes(place)
+    room = scenario.room
+    scene = scene_of_lamps(scenario)
     show_floor(axes, scene, None)
     axes.set_axis_off()
     draw_room(axes, scene, None, with_schedule=False)
     m_per_mm = room.width_m / (axes.bbox.width / figure.dpi * 25.4)
-    sizes_m, gap_m = (room.width_m, room.depth_m), _GAP_MM * m_per_mm
+    sizes_m = (room.width_m, room.depth_m)
+    gap_m = _GAP_MM * m_per_mm
     for axis, size_m in enumerate(sizes_m):
         lamps_m = [(ap.x_m, ap.y_m)[axis] for ap in scenario.aps]
         corners_m = [corner[axis] for corner in corners_of(room)]

@@ -24,7 +24,9 @@ class Actions(QObject):
         host: QWidget,
     ) -> None:
         super().__init__(host)
-        self._commands, self._editor, self._player = commands, editor, player
+        self._commands = commands
+        self._editor = editor
+        self._player = player
         self._appearance = appearance
         self._shows_pause = False
         self.by_name = {command.name: _action(command, host) for command in commands}
@@ -51,7 +53,9 @@ class Actions(QObject):
                 self.by_name[command.name].setIcon(icon)
 
     def refresh(self) -> None:
-        document, player, actions = self._editor.document, self._player, self.by_name
+        document = self._editor.document
+        player = self._player
+        actions = self.by_name
         for command in self._commands:
             if command.least_selected:
                 actions[command.name].setEnabled(len(document.selection) >= command.least_selected)

@@ -139,7 +139,8 @@ def study_commands(studies: Studies) -> list[Command]:
 
 
 def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
-    history, generate = editor.document.history, partial(_generate, editor.document, parent)
+    history = editor.document.history
+    generate = partial(_generate, editor.document, parent)
     nudges = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
     alignments = {
         "left": (0, 0),
@@ -228,7 +229,8 @@ def play_commands(player: Player, editor: Editor, arrangement: Arrangement) -> l
         arrangement.choose(EXPLAIN)
         run()
 
-    steps, slots = player.move_steps, player.move_slots
+    steps = player.move_steps
+    slots = player.move_slots
     commands = [
         Command("play", "&Play or pause", player.toggle, ("Space",), "play-fill"),
         Command("stop", "S&top and rewind", player.stop, ("Home",), "stop-fill"),

@@ -28,9 +28,13 @@ class Designing:
         appearance: Appearance,
         parent: QWidget,
     ) -> None:
-        self._document, self._schemes, self.judge = document, schemes, judge
-        self._arrangement, self._files = arrangement, files
-        self._appearance, self._parent = appearance, parent
+        self._document = document
+        self._schemes = schemes
+        self.judge = judge
+        self._arrangement = arrangement
+        self._files = files
+        self._appearance = appearance
+        self._parent = parent
         self._suggest: QWidget | None = None  # kept, with its results
 
     def new_room(self) -> None:
@@ -58,21 +62,17 @@ class Designing:
         self._suggest.activateWindow()
 
     def report(self) -> None:
-        title, suggestion = (
-            "Save the report, as a PDF and as a page",
-            self._files.folder / "report.pdf",
-        )
+        title = "Save the report, as a PDF and as a page"
+        suggestion = self._files.folder / "report.pdf"
         if not (named := ask_where_to_save(self._parent, title, suggestion, "PDF (*.pdf)")):
             return
         stem = named.stem if named.suffix.lower() in (".pdf", ".html") else named.name
         pdf, html = (named.with_name(f"{stem}.{suffix}") for suffix in ("pdf", "html"))
         if not may_replace(self._parent, {pdf, html} - {named}):
             return
-        scenario, scheme, at_hand = (
-            self._document.committed,
-            self._schemes.watched,
-            self.judge.settled,
-        )
+        scenario = self._document.committed
+        scheme = self._schemes.watched
+        at_hand = self.judge.settled
         advice = self.judge.findings.advice if self.judge.is_current else None
         name = self._document.title.removesuffix(".json")
 

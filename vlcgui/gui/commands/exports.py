@@ -61,8 +61,12 @@ class Exports(QObject):
         parent: QWidget,
     ) -> None:
         super().__init__(parent)
-        self._document, self._player, self._schemes = document, player, schemes
-        self._files, self._on_show, self._parent = files, on_show, parent
+        self._document = document
+        self._player = player
+        self._schemes = schemes
+        self._files = files
+        self._on_show = on_show
+        self._parent = parent
         self._judge = judge
 
     def plot(self) -> None:
@@ -93,18 +97,14 @@ class Exports(QObject):
         from vlcgui.export.animation import Film, check_film, frames_there, write_animation
 
         self._player.pause()
-        scenario, scheme, choices = (
-            self._document.committed,
-            self._schemes.watched,
-            self._files.export_choices,
-        )
+        scenario = self._document.committed
+        scheme = self._schemes.watched
+        choices = self._files.export_choices
         start = choices.recalled("film", Film()).model_copy(
             update={"first_slot": self._player.index + 1}
         )
-        hint, check = (
-            "Each frame takes about half a second to draw.",
-            functools.partial(check_film, scenario),
-        )
+        hint = "Each frame takes about half a second to draw."
+        check = functools.partial(check_film, scenario)
         if not (
             film := SettingsDialog("Export an animation", start, hint, self._parent, check).ask()
         ):
@@ -122,10 +122,8 @@ class Exports(QObject):
         TaskDialog("Export", self._parent).run(task, f"Written to {result}.", result)
 
     def _ask_for_a_file(self, suffix: str, description: str) -> Path | None:
-        suggestion, name_filter = (
-            self._files.folder / f"slot.{suffix}",
-            f"{description} (*.{suffix})",
-        )
+        suggestion = self._files.folder / f"slot.{suffix}"
+        name_filter = f"{description} (*.{suffix})"
         named = ask_where_to_save(self._parent, "Export", suggestion, name_filter)
         if named is None or named.suffix == f".{suffix}":
             return named
@@ -136,8 +134,10 @@ class Exports(QObject):
         from vlcgui.export import run_folder
         from vlcgui.studies.runs import run_case
 
-        scenario, title = self._document.scenario, "A folder for the whole run's tables and figures"
-        schemes, watched = self._schemes.running, self._schemes.watched
+        scenario = self._document.scenario
+        title = "A folder for the whole run's tables and figures"
+        schemes = self._schemes.running
+        watched = self._schemes.watched
         folder = ask_for_a_folder(self._parent, title, self._files.folder, run_folder.RUN_FILES)
         if folder is None:
             return
@@ -164,7 +164,8 @@ class Exports(QObject):
     def drawing(self) -> None:
         from vlcgui.export.dxf import write_dxf
 
-        scenario, suggestion = self._document.committed, self._files.folder / "layout.dxf"
+        scenario = self._document.committed
+        suggestion = self._files.folder / "layout.dxf"
         if path := ask_where_to_save(self._parent, "Export the layout", suggestion, "DXF (*.dxf)"):
             TaskDialog("Export", self._parent).run(
                 lambda *_: write_dxf(path, scenario), f"Saved {path.name}.", path.parent

@@ -25,7 +25,9 @@ _Button = QMessageBox.StandardButton
 
 class Files:
     def __init__(self, document: Document, settings: QSettings, parent: QWidget) -> None:
-        self._document, self._settings, self._parent = document, settings, parent
+        self._document = document
+        self._settings = settings
+        self._parent = parent
         self.export_choices = ExportChoices(settings)
 
     @property

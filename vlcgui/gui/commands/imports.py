@@ -26,8 +26,10 @@ class Imports:
         self, editor: Editor, files: Files, appearance: Appearance, parent: QWidget
     ) -> None:
         self._appearance = appearance
-        self._editor, self._document = editor, editor.document
-        self._files, self._parent = files, parent
+        self._editor = editor
+        self._document = editor.document
+        self._files = files
+        self._parent = parent
 
     def take(self, path: Path, target: Key | None = None) -> None:
         """Whatever was dropped, by its suffix. `target` is the device under it."""

@@ -43,7 +43,8 @@ class Menus:
     def __init__(
         self, bar: QMenuBar, actions: Mapping[str, QAction], given: Mapping[str, QMenu]
     ) -> None:
-        self.actions, self.submenus = actions, dict(given)
+        self.actions = actions
+        self.submenus = dict(given)
         for name, (title, layout) in _SUBMENUS.items():
             self.submenus[name] = self._fill(QMenu(title, bar), layout)
         for title, layout in _MENUS.items():

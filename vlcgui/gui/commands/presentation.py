@@ -12,7 +12,9 @@ from vlcgui.gui.state.arrangement import EXPLAIN, Arrangement
 
 class Presentation:
     def __init__(self, appearance: Appearance, arrangement: Arrangement, host: QWidget) -> None:
-        self._appearance, self._arrangement, self._host = appearance, arrangement, host
+        self._appearance = appearance
+        self._arrangement = arrangement
+        self._host = host
         self.bars: Sequence[QWidget] = ()  # those that are hidden meanwhile
         self._state_before = host.windowState()
         self._escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), host)

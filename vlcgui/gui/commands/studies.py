@@ -28,8 +28,12 @@ class Studies:
         status: QStatusBar,
         parent: QWidget,
     ) -> None:
-        self._document, self._schemes, self._files = document, schemes, files
-        self._appearance, self._status, self._parent = appearance, status, parent
+        self._document = document
+        self._schemes = schemes
+        self._files = files
+        self._appearance = appearance
+        self._status = status
+        self._parent = parent
         self._sweep: QWidget | None = None  # kept, with its settings and results
 
     def load_plugin(self) -> None:

@@ -44,7 +44,8 @@ class Toolbar(QToolBar):
         self._schemes = schemes
         self.setObjectName("toolbar")
         self.toggleViewAction().setVisible(False)
-        self.scheme, self.speed = chooser("The scheme on show"), chooser("Speed of play")
+        self.scheme = chooser("The scheme on show")
+        self.speed = chooser("Speed of play")
         self.speed.addItems(list(SPEEDS))
         self.speed.setCurrentIndex(list(SPEEDS.values()).index(player.speed))
         self.speed.currentTextChanged.connect(lambda text: player.set_speed(SPEEDS[text]))

@@ -39,19 +39,24 @@ class ExportDialog(TaskDialog):
         self, exhibits: Sequence[Exhibit], choices: ExportChoices, folder: Path, parent: QWidget
     ) -> None:
         super().__init__("Export", parent)
-        self._exhibits, self._choices = exhibits, choices
+        self._exhibits = exhibits
+        self._choices = choices
         last = choices.recalled("last", _Last())
         self._folder = Path(last.folder or folder)
-        self.what, self.file_format, self.preset = QComboBox(), QComboBox(), QComboBox()
+        self.what = QComboBox()
+        self.file_format = QComboBox()
+        self.preset = QComboBox()
         self.what.addItems([exhibit.title for exhibit in exhibits])
         self.what.setCurrentText(last.plot)
         self.file_format.addItems(list(_FORMATS))
         self.file_format.setCurrentText(last.file_format)
         self.preset.addItems(list(PAGES))
         self.preset.setPlaceholderText("Custom")
-        self.form, self.look = ModelForm(choices.recalled("page", Page())), ModelForm(Look())
+        self.form = ModelForm(choices.recalled("page", Page()))
+        self.look = ModelForm(Look())
         self.form.set_when_empty("height_mm", "to suit")
-        self.names, self.error = LegendNames(), ErrorLabel()
+        self.names = LegendNames()
+        self.error = ErrorLabel()
         self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.preview.setFixedSize(*_PREVIEW_PX)
         self.task.hide()
@@ -93,10 +98,8 @@ class ExportDialog(TaskDialog):
         super().done(result)
 
     def _lay_out(self) -> None:
-        buttons, role = (
-            QDialogButtonBox(QDialogButtonBox.StandardButton.Close),
-            QDialogButtonBox.ButtonRole.ActionRole,
-        )
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        role = QDialogButtonBox.ButtonRole.ActionRole
         self.copy_button, self.save_button = (
             buttons.addButton(text, role) for text in ("Copy", "Save…")
         )
@@ -147,7 +150,9 @@ class ExportDialog(TaskDialog):
         self._draw()
 
     def _draw(self) -> None:
-        page, look, plot = self.form.model, self.look.model, self._exhibit.plot
+        page = self.form.model
+        look = self.look.model
+        plot = self._exhibit.plot
         self._choices.keep("page", page)
         self._choices.keep(self._look_name, look)
         size = page.model_copy(update={"shows_settings": False})
@@ -176,7 +181,8 @@ class ExportDialog(TaskDialog):
         self.worker.submit(task)
 
     def _show_preview(self, drawn: tuple[bytes, list[str]]) -> None:
-        ratio, image = self.devicePixelRatioF(), QImage.fromData(drawn[0])
+        ratio = self.devicePixelRatioF()
+        image = QImage.fromData(drawn[0])
         if image.height() > _PREVIEW_PX[1] * ratio:
             image = image.scaledToHeight(
                 round(_PREVIEW_PX[1] * ratio), Qt.TransformationMode.SmoothTransformation
@@ -190,7 +196,9 @@ class ExportDialog(TaskDialog):
         self.error.say(message)
 
     def _copy(self) -> None:
-        exhibit, page, look = self._exhibit, self.form.model, self.look.model
+        exhibit = self._exhibit
+        page = self.form.model
+        look = self.look.model
 
         def task(job: Job, _: Progress) -> None:
             job.publish(render(exhibit.plot, page, "png", exhibit.provenance_json, look))
@@ -198,15 +206,18 @@ class ExportDialog(TaskDialog):
         self._start(task, "Copied to the clipboard.", None)
 
     def _save(self) -> None:
-        exhibit, suffix = self._exhibit, _FORMATS[self.file_format.currentText()]
+        exhibit = self._exhibit
+        suffix = _FORMATS[self.file_format.currentText()]
         suggestion = self._folder / f"{exhibit.file_stem}.{suffix}"
         path = ask_where_to_save(self, "Export", suggestion, f"{suffix.upper()} (*.{suffix})")
         if path is None:
             return
-        self._folder, is_table = path.parent, path.suffix.lower() == ".csv"
+        self._folder = path.parent
+        is_table = path.suffix.lower() == ".csv"
         if is_table and not path.exists() and not may_replace(self, [scenario_beside(path)]):
             return
-        page, look = self.form.model, self.look.model
+        page = self.form.model
+        look = self.look.model
 
         def task(*_: object) -> None:
             if is_table:

@@ -98,7 +98,8 @@ class RecipeDialog(QDialog, Generic[Recipe]):
 
     def _preview(self, recipe: Recipe | None = None) -> None:
         recipe = recipe or self._recipes[self.tabs.currentIndex()]
-        scenario, problem = self._document.committed, ""
+        scenario = self._document.committed
+        problem = ""
         try:
             scenario = self._applied(recipe, scenario)
         except ScenarioError as error:

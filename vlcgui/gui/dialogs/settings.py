@@ -25,7 +25,9 @@ class SettingsDialog(QDialog, Generic[Model]):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self._check, self.form, self.error = check, ModelForm(model), ErrorLabel()
+        self._check = check
+        self.form = ModelForm(model)
+        self.error = ErrorLabel()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)

@@ -77,7 +77,9 @@ class SweepDialog(TaskDialog):
         parent: QWidget,
     ) -> None:
         super().__init__("Sweep", parent)
-        self._document, self._appearance, self._folder = document, appearance, folder
+        self._document = document
+        self._appearance = appearance
+        self._folder = folder
         self._shown: _SoFar | None = None
         self._saved: _SoFar | None = None
         self._export_choices = export_choices
@@ -88,10 +90,13 @@ class SweepDialog(TaskDialog):
             quiet_button("Export the plot…", self._export),
             quiet_button("Save all…", self._save),
         ]
-        self.metric_box, self.note = QComboBox(), plain_label(wraps=True)
+        self.metric_box = QComboBox()
+        self.note = plain_label(wraps=True)
         for name, label in METRICS.items():
             self.metric_box.addItem(label, name)
-        self.chart, self.differences, tabs = ChartView(), QTableWidget(), QTabWidget()
+        self.chart = ChartView()
+        self.differences = QTableWidget()
+        tabs = QTabWidget()
         self.differences.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         tabs.addTab(self.chart, "Curves")
         tabs.addTab(self.differences, "Paired differences")
@@ -101,14 +106,12 @@ class SweepDialog(TaskDialog):
         self.reminder.hide()
         self.task.said.connect(lambda text: self.reminder.setText(f"Sweep: {shortened(text, 30)}"))
         top = stack(None, self.metric_box, None, *self.export_buttons, across=True)
-        left, right = (
-            stack(
-                None,
-                self.settings,
-                stack(None, self.run_button, quiet_button("Close", self.hide), across=True),
-            ),
-            stack(None, top, tabs, self.note, self.task),
+        left = stack(
+            None,
+            self.settings,
+            stack(None, self.run_button, quiet_button("Close", self.hide), across=True),
         )
+        right = stack(None, top, tabs, self.note, self.task)
         stack(self, left, right, across=True, margin=10)
         self.resize(980, 600)
         self.task.delivered.connect(self._receive)
@@ -141,7 +144,8 @@ class SweepDialog(TaskDialog):
         )
 
     def _run(self) -> None:
-        settings, title = self.settings, self._document.title.removesuffix(".json")
+        settings = self.settings
+        title = self._document.title.removesuffix(".json")
         layouts = {
             title + " (open)" * (title in settings.other): self._document.committed,
             **settings.other,
@@ -160,7 +164,8 @@ class SweepDialog(TaskDialog):
         self._redraw()
 
     def _redraw(self) -> None:
-        metric, shown = self.metric_box.currentData(), self._shown
+        metric = self.metric_box.currentData()
+        shown = self._shown
         chart = (
             sweep_chart(shown.sweep, shown.results, metric)
             if shown
@@ -217,7 +222,8 @@ class SweepDialog(TaskDialog):
 
     def _save(self) -> None:
         folder = ask_for_a_folder(self, "A folder for the sweep", self._folder, SWEEP_FILES)
-        shown, metric = self._shown, self.metric_box.currentData()
+        shown = self._shown
+        metric = self.metric_box.currentData()
         if folder is None or shown is None:
             return
 

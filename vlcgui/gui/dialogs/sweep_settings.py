@@ -40,10 +40,12 @@ _NO_OTHER = "Choose a file…"
 class SweepSettings(QWidget):
     def __init__(self, document: Document, choice: SchemeChoice, folder: Path) -> None:
         super().__init__()
-        self._choice, self._folder = choice, folder
+        self._choice = choice
+        self._folder = folder
         self.other: dict[str, Scenario] = {}
         self.fields = [_field_row("receiver.half_fov_deg", document), _field_row("", document)]
-        self.scheme_list, self.error = with_plain_boxes(QListWidget()), ErrorLabel()
+        self.scheme_list = with_plain_boxes(QListWidget())
+        self.error = ErrorLabel()
         self.scheme_list.viewport().setBackgroundRole(QPalette.ColorRole.Window)
         self.other_button = quiet_button(_NO_OTHER, self._choose_other)
         self._drop_button = quiet_button("Remove", lambda: self._set_other({}))
@@ -96,12 +98,15 @@ class SweepSettings(QWidget):
 
 
 def _field_row(path: str, document: Document) -> tuple[QComboBox, QLineEdit]:
-    box, line, entries = QComboBox(maxVisibleItems=24), QLineEdit(), QStandardItemModel()
+    box = QComboBox(maxVisibleItems=24)
+    line = QLineEdit()
+    entries = QStandardItemModel()
     entries.setParent(box)
     box.setModel(entries)
     box.addItem("Nothing", "")
     for title, paths in GROUPS.items():
-        heading, font = QStandardItem(title), box.font()
+        heading = QStandardItem(title)
+        font = box.font()
         font.setBold(True)
         heading.setFont(font)
         heading.setFlags(Qt.ItemFlag.NoItemFlags)

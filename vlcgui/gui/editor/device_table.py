@@ -44,12 +44,14 @@ class _Model(QAbstractTableModel):
 
     def refresh(self) -> None:
         scenario = self._editor.document.scenario
-        keys, listed = edits.keys_of(scenario), edits.listed_devices(scenario)
+        keys = edits.keys_of(scenario)
+        listed = edits.listed_devices(scenario)
         keys += [key for key in listed if key[0] == "seats"]
         is_reshaped = len(keys) != len(self.keys)
         if is_reshaped:
             self.beginResetModel()
-        self.keys, self._listed = keys, set(listed)
+        self.keys = keys
+        self._listed = set(listed)
         self._rows = {
             key: vars(listed[key]) if key in listed else {"id": key[1], "x_m": x, "y_m": y}
             for key, (x, y) in self._editor.points_m(keys).items()
@@ -91,7 +93,8 @@ class _Model(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if has_field else flags
 
     def setData(self, index: Index, value: Any, role: int = 2) -> bool:
-        name, key = _FIELDS[index.column()][0], self.keys[index.row()]
+        name = _FIELDS[index.column()][0]
+        key = self.keys[index.row()]
         field = DEVICE_MODELS[key[0]].model_fields[name]
 
         try:
@@ -115,7 +118,8 @@ class _View(QTableView):
 class DeviceTable(QWidget):
     def __init__(self, editor: Editor, player: Player) -> None:
         super().__init__()
-        self._document, self._player = editor.document, player
+        self._document = editor.document
+        self._player = player
         self._is_syncing = False
         self.model = _Model(editor, self)
         self.error = ErrorLabel()

@@ -26,7 +26,8 @@ class _Previewing:
     text = ""
 
     def __init__(self, editor: Editor) -> None:
-        self._editor, self._document = editor, editor.document
+        self._editor = editor
+        self._document = editor.document
 
     def finish(self) -> None:
         self._document.apply(self.text, self._document.scenario)
@@ -51,7 +52,8 @@ class MoveDevices(_Previewing):
         points_m = {key: at for key, at in shown_m.items() if key in keys}
         self._scenario, renamed = edits.pin(self._document.scenario, points_m)
         self._points_m = {renamed[key]: at for key, at in points_m.items()}
-        self._grabbed_m, self._pressed_m = shown_m[grabbed], at_m
+        self._grabbed_m = shown_m[grabbed]
+        self._pressed_m = at_m
 
     def move(self, point_m: Point) -> None:
         x_m, y_m = self._grabbed_m
@@ -66,7 +68,8 @@ class MoveDevices(_Previewing):
 class PullHandle(_Previewing):
     def __init__(self, editor: Editor, handle: Handle) -> None:
         super().__init__(editor)
-        self._handle, self.text = handle, handle.text
+        self._handle = handle
+        self.text = handle.text
 
     def move(self, point_m: Point) -> None:
         if not self._handle.snaps_itself:

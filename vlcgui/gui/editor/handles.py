@@ -77,7 +77,8 @@ def _resized(scenario: Scenario, axes: tuple[int, ...], to_m: Point) -> Scenario
 
 def _moved_corner(scenario: Scenario, number: int, to_m: Point) -> Scenario:
     """The room's box grows with a corner that is pulled out of it."""
-    corners, room = list(scenario.room.outline_m or ()), scenario.room
+    corners = list(scenario.room.outline_m or ())
+    room = scenario.room
     x_m, y_m = corners[number] = (max(to_m[0], 0), max(to_m[1], 0))
     box = {"room.width_m": max(room.width_m, x_m), "room.depth_m": max(room.depth_m, y_m)}
     return edits.set_fields(scenario, box | {"room.outline_m": corners})
@@ -115,10 +116,8 @@ def _of_seat(scenario: Scenario, seat: Seat, knob_m: float) -> Handle:
 
 
 def _of_obstacle(scenario: Scenario, obstacle: Obstacle, knob_m: float) -> list[Handle]:
-    centre, turn = (
-        complex(obstacle.x_m, obstacle.y_m),
-        cmath.rect(1, math.radians(obstacle.rotation_deg)),
-    )
+    centre = complex(obstacle.x_m, obstacle.y_m)
+    turn = cmath.rect(1, math.radians(obstacle.rotation_deg))
 
     def at(local: complex) -> Point:
         return (centre + local * turn).real, (centre + local * turn).imag

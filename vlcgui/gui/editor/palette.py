@@ -49,7 +49,9 @@ class Palette(QWidget):
 class _DeviceButton(QToolButton):
     def __init__(self, kind: str, editor: Editor, appearance: Appearance) -> None:
         super().__init__()
-        self._kind, self._editor, self._appearance = kind, editor, appearance
+        self._kind = kind
+        self._editor = editor
+        self._appearance = appearance
         self._pressed_at = QPoint()
         self.setText(_LOOKS[kind][0])
         how = _HOW_TO_DRAW if kind in DRAWN else _HOW_TO_MARK if kind in ZONES else _HOW_TO_PLACE

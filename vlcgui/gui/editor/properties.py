@@ -40,7 +40,8 @@ class Properties(QScrollArea):
     def __init__(self, editor: Editor, appearance: Appearance) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self._editor, self._document = editor, editor.document
+        self._editor = editor
+        self._document = editor.document
         self._has_own_precoder = False
         self.scenario_form = Form(SCENARIO_SECTIONS, editor.set_field, FOLDED_IN_A_SCENARIO)
         self.device_forms = {
@@ -55,7 +56,8 @@ class Properties(QScrollArea):
         self.wall_form = Form(
             {"": _WallFields.model_fields}, lambda _, value: editor.set_wall_reflectance(value)
         )
-        self._wall_heading, self._wall_note = plain_label(is_bold=True), plain_label(wraps=True)
+        self._wall_heading = plain_label(is_bold=True)
+        self._wall_note = plain_label(wraps=True)
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(
@@ -152,7 +154,8 @@ class Properties(QScrollArea):
         self.fill.setVisible(is_shown and len(scenario.seats) != scenario.random_ues)
 
     def _refresh(self) -> None:
-        scenario, selection = self._document.scenario, self._document.selection
+        scenario = self._document.scenario
+        selection = self._document.selection
         is_room = not selection and self._document.wall is None
         self.scenario_form.setVisible(is_room)
         self._back.setVisible(not is_room)

@@ -33,7 +33,9 @@ class RoomPlot(pg.PlotWidget):
 
     def __init__(self, source: SceneSource, mapper: Mapper, appearance: Appearance) -> None:
         super().__init__(enableMenu=False)
-        self._source, self._mapper, self._appearance = source, mapper, appearance
+        self._source = source
+        self._mapper = mapper
+        self._appearance = appearance
         self.canvas = Canvas(self.viewport())
         self.is_fitted = True  # until the user zooms or pans
         self._px_per_m = 0.0
@@ -137,7 +139,9 @@ class RoomPlot(pg.PlotWidget):
     def _redraw(self, animate: bool) -> None:
         scene = self._source.scene
         self._px_per_m = self._rounded_scale()
-        theme, floor, layer = self._appearance.theme, self._mapper.floor, self._mapper.layer
+        theme = self._appearance.theme
+        floor = self._mapper.floor
+        layer = self._mapper.layer
         spoils = (
             scene.step is not None and scene.stage < Stage.PRECODING and layer and layer.needs_slot
         )
@@ -155,10 +159,8 @@ class RoomPlot(pg.PlotWidget):
 
     def _show_drawing(self, drawing: Drawing | None) -> None:
         if drawing != self._drawing:
-            self._drawing, texts = (
-                drawing,
-                (drawing.walls_mm, drawing.lines_mm) if drawing else ("", ""),
-            )
+            self._drawing = drawing
+            texts = (drawing.walls_mm, drawing.lines_mm) if drawing else ("", "")
             for item, text in zip(self._line_work, texts, strict=True):
                 item.show_segments(segments_m(text))
 

@@ -45,8 +45,10 @@ class RoomView(RoomPlot):
         self._pressed_key: Key | None = None
         self._panning_from: QPointF | None = None
         self._has_moved = False
-        self._editor, self._document = editor, editor.document
-        self.wall_tool, self.zone_tool = WallTool(editor), ZoneTool(editor)
+        self._editor = editor
+        self._document = editor.document
+        self.wall_tool = WallTool(editor)
+        self.zone_tool = ZoneTool(editor)
         super().__init__(source, mapper, appearance)
         self.desk_offer = DeskOffer(editor, self.viewport())
         self.setAcceptDrops(True)
@@ -71,20 +73,24 @@ class RoomView(RoomPlot):
 
     def cancel_gesture(self) -> bool:
         """Whether there was one."""
-        gesture, self._gesture, self._pressed_at = self._gesture, None, None
+        gesture = self._gesture
+        self._gesture = None
+        self._pressed_at = None
         if gesture:
             gesture.cancel()
             self.viewport().update()
         return gesture is not None
 
     def underlay(self) -> list[Shape]:
-        scene, theme = self._source.scene, self._appearance.theme
+        scene = self._source.scene
+        theme = self._appearance.theme
         shapes = snap_grid(scene.scenario, self._editor.snap_m, self._px_per_m, theme)
         selected = [n for n, key in enumerate(scene.ap_keys) if key in self._document.selection]
         return shapes + footprint(scene.scenario, selected, theme)
 
     def overlay(self) -> list[Shape]:
-        theme, scenario = self._appearance.theme, self._document.scenario
+        theme = self._appearance.theme
+        scenario = self._document.scenario
         shapes = wall_marks(scenario.room, self._document.wall, theme)
         shapes += self.desk_offer.shapes(theme)
         if self._tool.is_in_hand:
@@ -145,8 +151,10 @@ class RoomView(RoomPlot):
             self._tool.finish()
             self.viewport().update()
             return
-        reach_m, at_m = _HANDLE_REACH_PX / self._px_per_m, self.point_m(event.position())
-        key, is_left = self.key_at(event.position()), event.button() == Qt.MouseButton.LeftButton
+        reach_m = _HANDLE_REACH_PX / self._px_per_m
+        at_m = self.point_m(event.position())
+        key = self.key_at(event.position())
+        is_left = event.button() == Qt.MouseButton.LeftButton
         zone = zone_at(self._selected_zones(), at_m, reach_m, is_filled=False)
         if is_left and zone and key in (None, ("zones", zone.id)):
             self._editor.attempt(
@@ -161,7 +169,8 @@ class RoomView(RoomPlot):
             self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        position, self._editor.px_per_m = event.position(), self._px_per_m
+        position = event.position()
+        self._editor.px_per_m = self._px_per_m
         start = self._pressed_at if self._panning_from is None else self._panning_from
         if start is None:
             self._hover(position)
@@ -170,7 +179,8 @@ class RoomView(RoomPlot):
         if self._has_moved and self._panning_from is not None:
             (x0, y0), (x1, y1) = self.point_m(self._panning_from), self.point_m(position)
             self.view_box.translateBy(x=x0 - x1, y=y0 - y1)
-            self._panning_from, self.is_fitted = position, False
+            self._panning_from = position
+            self.is_fitted = False
         elif self._has_moved and self._pressed_at is not None:
             self._gesture = self._gesture or self._begin_gesture(self._pressed_at)
             self._gesture.move(self.point_m(position))
@@ -191,7 +201,9 @@ class RoomView(RoomPlot):
             self._hover(event.position())
             self._tool.release()
         elif event.button() == Qt.MouseButton.LeftButton and self._pressed_at is not None:
-            gesture, self._gesture, self._pressed_at = self._gesture, None, None
+            gesture = self._gesture
+            self._gesture = None
+            self._pressed_at = None
             if gesture:
                 gesture.finish()
                 self._follow_the_room()
@@ -269,14 +281,16 @@ class RoomView(RoomPlot):
             self.inspected.emit()
 
     def _select_on_press(self, is_adding: bool) -> None:
-        key, selection = self._pressed_key, self._document.selection
+        key = self._pressed_key
+        selection = self._document.selection
         if is_adding:
             self._document.select(selection ^ {key} if key else selection)
         elif key not in selection:
             self._document.select([key] if key else [])
 
     def _begin_gesture(self, position: QPointF) -> Gesture:
-        shown_m, at_m = self._source.scene.places_m, self.point_m(position)
+        shown_m = self._source.scene.places_m
+        at_m = self.point_m(position)
         if self._pressed_key and self._pressed_key in self._document.selection:
             self._document.hover(None)
             return MoveDevices(self._editor, shown_m, self._pressed_key, at_m)
@@ -331,7 +345,8 @@ class RoomView(RoomPlot):
             return key
         if seat := self.canvas.area_at(position, self.to_px, "seats"):
             return seat
-        at_m, zones = self.point_m(position), self._document.scenario.zones
+        at_m = self.point_m(position)
+        zones = self._document.scenario.zones
         obstacle = self.canvas.area_at(position, self.to_px, "obstacles", _THIN_REACH_PX)
         zone = zone_at(zones, at_m, _THIN_REACH_PX / self._px_per_m, is_filled=False)
         if not (zone or obstacle):

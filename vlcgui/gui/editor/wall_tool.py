@@ -35,7 +35,8 @@ class WallTool:
         return f"Click where the {self._editor.placing} starts. Esc puts the tool away."
 
     def point_at(self, point_m: Point, px_per_m: float) -> None:
-        scenario, self._px_per_m = self._editor.document.scenario, px_per_m
+        scenario = self._editor.document.scenario
+        self._px_per_m = px_per_m
         snapper = Snapper(
             scenario.room, scenario.obstacles, SNAP_PX / px_per_m, self._editor.snap_m
         )
@@ -48,7 +49,8 @@ class WallTool:
         """A click on the chain's last point ends it, and so does closing it."""
         if self._aim is None:
             return
-        chain_m, at_m = self._chain_m, self._aim.at_m
+        chain_m = self._chain_m
+        at_m = self._aim.at_m
         if not chain_m:
             self._chain_m = [at_m]
         elif self._are_together(at_m, chain_m[-1]):
@@ -64,7 +66,8 @@ class WallTool:
 
     def end_chain(self) -> bool:
         """Whether there was one."""
-        chain_m, self._chain_m = self._chain_m, []
+        chain_m = self._chain_m
+        self._chain_m = []
         return bool(chain_m)
 
     def shapes(self, theme: Theme) -> list[Shape]:

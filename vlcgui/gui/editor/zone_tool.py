@@ -34,7 +34,8 @@ class ZoneTool:
         return "Drag a rectangle, or click corner by corner."
 
     def point_at(self, point_m: Point, px_per_m: float) -> None:
-        room, step_m = self._editor.document.scenario.room, self._editor.snap_m or _STEP_M
+        room = self._editor.document.scenario.room
+        step_m = self._editor.snap_m or _STEP_M
         stepped_m = [round(round(value_m / step_m) * step_m, 4) for value_m in point_m]
         x_m, y_m = (
             min(max(value_m, 0), size_m)
@@ -44,7 +45,8 @@ class ZoneTool:
                 strict=True,
             )
         )
-        self._at_m, self._px_per_m = (x_m, y_m), px_per_m
+        self._at_m = (x_m, y_m)
+        self._px_per_m = px_per_m
 
     def click(self) -> None:
         """A click on the first or the last corner finishes it."""
@@ -57,7 +59,8 @@ class ZoneTool:
             self._corners_m.append(self._at_m)
 
     def release(self) -> None:
-        was_pressed, self._is_pressed = self._is_pressed, False
+        was_pressed = self._is_pressed
+        self._is_pressed = False
         if was_pressed and self._at_m and not self._is_at(self._corners_m[0]):
             self._corners_m.append(self._at_m)
             self.finish()
@@ -72,7 +75,9 @@ class ZoneTool:
 
     def end_chain(self) -> bool:
         """Whether there was one."""
-        corners_m, self._corners_m, self._is_pressed = self._corners_m, [], False
+        corners_m = self._corners_m
+        self._corners_m = []
+        self._is_pressed = False
         return bool(corners_m)
 
     def shapes(self, theme: Theme) -> list[Shape]:

@@ -14,7 +14,8 @@ from vlcgui.gui.widgets.cdf_plot import CdfPlot
 class CdfPanel(QWidget):
     def __init__(self, source: SceneSource, appearance: Appearance, compare_menu: QMenu) -> None:
         super().__init__()
-        self._source, self._appearance = source, appearance
+        self._source = source
+        self._appearance = appearance
         self._shown: object = None
         self.kind = chooser("What the CDF is of")
         self.kind.addItem("Throughput of each UE", "throughput")
@@ -25,7 +26,8 @@ class CdfPanel(QWidget):
         compare.setMenu(compare_menu)
         compare.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         compare.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.plot, self.basis = CdfPlot(), yielding_label()
+        self.plot = CdfPlot()
+        self.basis = yielding_label()
         stack(
             self,
             header := stack(None, self.kind, self.basis, compare, across=True),

@@ -31,11 +31,14 @@ _LEGEND_SHARE = 0.6  # of the width, at the upper right, is kept free
 class ChannelPanel(QWidget):
     def __init__(self, document: Document, source: SceneSource, appearance: Appearance) -> None:
         super().__init__()
-        self._document, self._source, self._appearance = document, source, appearance
+        self._document = document
+        self._source = source
+        self._appearance = appearance
         self._chosen: dict[str, Key] = {}
         self._asked: object = None
         self.link: LinkInTime | None = None
-        self.caption, self.note = plain_label(_HINT, wraps=True), plain_label(wraps=True)
+        self.caption = plain_label(_HINT, wraps=True)
+        self.note = plain_label(wraps=True)
         self.plots: list[Any] = []  # built on first use: they would delay the start
         self._row = stack(None, across=True)
         stack(self, self.caption, self._row, self.note, margin=4).setStretch(1, 1)

@@ -12,7 +12,9 @@ from vlcgui.gui.widgets.basics import is_on_show
 class DetailsPanel(QTextBrowser):
     def __init__(self, document: Document, source: SceneSource) -> None:
         super().__init__()
-        self._document, self._source, self._html = document, source, ""
+        self._document = document
+        self._source = source
+        self._html = ""
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         source.scene_to_read.connect(self._refresh)
         document.selection_changed.connect(self._refresh)

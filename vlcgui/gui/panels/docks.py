@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 
-_LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+_LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
+_RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
 _ON_THE_LEFT = ("Palette", "Properties")
 _TABBED = {
     DESIGN: ("Verdict", "Devices"),
@@ -15,7 +16,9 @@ _TABBED = {
 }
 _UNTABBED = {DESIGN: _ON_THE_LEFT, EXPLAIN: ("Graph",)}
 _BESIDE = "Beside"
-_LEFT_PX, _VERDICT_PX, _EXPLAIN_SHARE = 240, 340, 0.42
+_LEFT_PX = 240
+_VERDICT_PX = 340
+_EXPLAIN_SHARE = 0.42
 
 
 class Docks(dict[str, QDockWidget]):
@@ -27,7 +30,9 @@ class Docks(dict[str, QDockWidget]):
         settings: QSettings,
     ) -> None:
         super().__init__({name: QDockWidget(name, host) for name in panels})
-        self._host, self._arrangement, self._settings = host, arrangement, settings
+        self._host = host
+        self._arrangement = arrangement
+        self._settings = settings
         self._shown: str | None = None
         self.is_side_by_side = False  # two rooms need the whole width
         for name, dock in self.items():
@@ -57,7 +62,8 @@ class Docks(dict[str, QDockWidget]):
             self._settings.setValue(f"panels_{self._shown}", self._host.saveState())
 
     def reset(self) -> None:
-        host, name = self._host, self._arrangement.name
+        host = self._host
+        name = self._arrangement.name
         for title, dock in self.items():
             dock.setFloating(False)
             dock.hide()  # or their heights would add up, and stretch the window

@@ -26,8 +26,10 @@ class DrawingView(QAbstractScrollArea):
         appearance: Appearance,
     ) -> None:
         super().__init__()
-        self._draw, self._document = draw, document
-        self._source, self._appearance = source, appearance
+        self._draw = draw
+        self._document = document
+        self._source = source
+        self._appearance = appearance
         self.canvas = Canvas(self.viewport())
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -40,10 +42,8 @@ class DrawingView(QAbstractScrollArea):
 
     @property
     def to_px(self) -> QTransform:
-        scale, bars = (
-            self._appearance.theme.scale,
-            (self.horizontalScrollBar(), self.verticalScrollBar()),
-        )
+        scale = self._appearance.theme.scale
+        bars = (self.horizontalScrollBar(), self.verticalScrollBar())
         return QTransform.fromScale(scale, scale).translate(*(-bar.value() for bar in bars))
 
     def sizeHint(self) -> QSize:
@@ -53,14 +53,15 @@ class DrawingView(QAbstractScrollArea):
         if not is_on_show(self):
             return
         # Laid out for a size that no scroll bar changes, or the two would chase each other.
-        full, bar_px = (
-            self.maximumViewportSize() / self._appearance.theme.scale,
-            self.verticalScrollBar().sizeHint().width(),
-        )
-        scene, theme = self._source.scene, self._appearance.theme
+        full = self.maximumViewportSize() / self._appearance.theme.scale
+        bar_px = self.verticalScrollBar().sizeHint().width()
+        scene = self._source.scene
+        theme = self._appearance.theme
         drawing = self._draw(scene, theme, full.width(), full.height())
-        is_wide, is_tall = drawing.width > full.width() + 1, drawing.height > full.height() + 1
-        width, height = full.width() - bar_px * is_tall, full.height() - bar_px * is_wide
+        is_wide = drawing.width > full.width() + 1
+        is_tall = drawing.height > full.height() + 1
+        width = full.width() - bar_px * is_tall
+        height = full.height() - bar_px * is_wide
         if is_wide or is_tall:
             drawing = self._draw(scene, theme, width, height)
         for axis, (bar, shown, whole) in enumerate(
@@ -80,7 +81,8 @@ class DrawingView(QAbstractScrollArea):
         self.redraw()
 
     def paintEvent(self, event: QEvent) -> None:
-        theme, document = self._appearance.theme, self._document
+        theme = self._appearance.theme
+        document = self._document
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.viewport().rect(), QColor(theme.paper))
             to_px = enlarge(painter, self.to_px, theme.scale)
@@ -99,7 +101,8 @@ class DrawingView(QAbstractScrollArea):
         self._document.select([key] if key else [])
 
     def _key_at(self, event: QMouseEvent) -> Key | None:
-        position, to_px = event.position(), self.to_px
+        position = event.position()
+        to_px = self.to_px
         return self.canvas.key_at(position, to_px) or self.canvas.area_at(position, to_px)
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -32,7 +32,9 @@ from vlcgui.schemes.registry import title_of
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.layers import LAYERS, SATISFIED, SINR, Layer
 
-_COLOUR_BAR_PX, _AXES_PX, _OWN_SHARE = 76, 130, 0.68
+_COLOUR_BAR_PX = 76
+_AXES_PX = 130
+_OWN_SHARE = 0.68
 _PROBE = (
     "The map shows what a probe receiver would get at each point; grey is no signal.\n"
     "In a slot it hears only the streams sent, and zero-forcing clears them only at the UEs."
@@ -60,11 +62,15 @@ class RoomPanel(QWidget):
         appearance: Appearance,
     ) -> None:
         super().__init__()
-        self._player, self._mapper, self._view = player, mapper, view
+        self._player = player
+        self._mapper = mapper
+        self._view = view
         self.other_mapper = Mapper(document, player.other, judge, self, is_beside=True)
         self.other_mapper.set_layer(None)
-        self._schemes, self._appearance = schemes, appearance
-        self._judge, self._arrangement = judge, arrangement
+        self._schemes = schemes
+        self._appearance = appearance
+        self._judge = judge
+        self._arrangement = arrangement
         self._layers: dict[str, Layer | None] = {DESIGN: SATISFIED, EXPLAIN: SINR}
         self.pinned_maps = PinnedMaps(judge, appearance)
         self.other_view: RoomPlot | None = None  # built on first use: it would delay the start
@@ -75,14 +81,16 @@ class RoomPanel(QWidget):
         self.schedule = with_plain_boxes(QCheckBox("Clusters"))
         self.schedule.setChecked(True)
         self.schedule.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.coverage, self.key = yielding_label(), plain_label(wraps=True)
+        self.coverage = yielding_label()
+        self.key = plain_label(wraps=True)
         self.key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.key.setAutoFillBackground(True)
         self.key.setBackgroundRole(QPalette.ColorRole.ToolTipBase)
         self.key.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.titles = [yielding_label(is_bold=True), yielding_label(is_bold=True)]
         self._document = document
-        self.message, self.caveat = ErrorLabel(), ErrorLabel()
+        self.message = ErrorLabel()
+        self.caveat = ErrorLabel()
         self._dismiss = QToolButton()
         self._dismiss.setText("Dismiss")
         self._dismiss.hide()
@@ -129,13 +137,12 @@ class RoomPanel(QWidget):
 
     def _place_the_pinned(self) -> None:
         """Below the room or beside it, whichever leaves that larger."""
-        room, direction = self._document.committed.room, QBoxLayout.Direction
+        room = self._document.committed.room
+        direction = QBoxLayout.Direction
 
         def px_per_m(width_share: float, height_share: float) -> float:
-            width_px, height_px = (
-                width_share * self.width() - _AXES_PX,
-                height_share * self.height() - _AXES_PX,
-            )
+            width_px = width_share * self.width() - _AXES_PX
+            height_px = height_share * self.height() - _AXES_PX
             return min(width_px / room.width_m, height_px / room.depth_m)
 
         is_below = px_per_m(1, _OWN_SHARE) > px_per_m(_OWN_SHARE, 1)
@@ -231,7 +238,9 @@ class RoomPanel(QWidget):
         self.key.setVisible(self.schedule.isChecked())
 
     def _show_coverage(self) -> None:
-        floor, doubt, text = self._mapper.floor, self._mapper.doubt, ""
+        floor = self._mapper.floor
+        doubt = self._mapper.doubt
+        text = ""
         if floor:
             text = (
                 f" {subject_of(floor)}{f' ({doubt})' * bool(doubt)}: {summary_of(floor, not doubt)}"

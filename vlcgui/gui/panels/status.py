@@ -22,7 +22,9 @@ class Status(QStatusBar):
         self, document: Document, player: Player, mapper: Mapper, waiting: Waiting, verdict: QWidget
     ) -> None:
         super().__init__()
-        self._document, self._player, self._mapper = document, player, mapper
+        self._document = document
+        self._player = player
+        self._mapper = mapper
         self._point_m: Point | None = None
         self._waiting = waiting
         self.readout = yielding_label()
@@ -65,7 +67,8 @@ class Status(QStatusBar):
         self.readout.setText("  ·  ".join(parts))
 
     def _show_figures(self) -> None:
-        frame, text = self._player.scene.frame, ""
+        frame = self._player.scene.frame
+        text = ""
         if frame:
             result = frame.results[frame.scheme.name]
             text = (

@@ -24,7 +24,8 @@ class _Scrubber(QSlider):
 class Timeline(QWidget):
     def __init__(self, player: Player, appearance: Appearance) -> None:
         super().__init__()
-        self._player, self._appearance = player, appearance
+        self._player = player
+        self._appearance = appearance
         self.slider = _Scrubber(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
         self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -68,7 +69,8 @@ class Timeline(QWidget):
 
     def _refresh(self) -> None:
         player = self._player
-        scene, frame = player.scene, player.frame
+        scene = player.scene
+        frame = player.frame
         index = frame.index if frame and player.is_playing else player.index
         self.slider.blockSignals(True)
         self.slider.setMaximum((player.slot_count - 1) // self._slots_per_notch)

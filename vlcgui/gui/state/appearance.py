@@ -18,7 +18,8 @@ class Appearance(QObject):
     def __init__(self, mode: str, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.mode = mode if mode in MODES else MODES[0]
-        self.theme, self.is_presenting = LIGHT, False
+        self.theme = LIGHT
+        self.is_presenting = False
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
         self._apply()
 

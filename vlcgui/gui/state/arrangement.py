@@ -2,7 +2,8 @@
 
 from PySide6.QtCore import QObject, Signal
 
-DESIGN, EXPLAIN = "Design", "Explain"
+DESIGN = "Design"
+EXPLAIN = "Explain"
 
 
 class Arrangement(QObject):

@@ -53,7 +53,8 @@ class Document(QObject):
         return self.path.name if self.path else self.scenario.name or "Untitled"
 
     def replace(self, scenario: Scenario, path: Path | None, is_modified: bool = False) -> None:
-        self._before_gesture, self.path = None, path
+        self._before_gesture = None
+        self.path = path
         self.select(())
         self.history.clear()
         if is_modified:
@@ -72,7 +73,8 @@ class Document(QObject):
         """Make one undo step, which includes any previews that led to it."""
         before = self._before_gesture or (self.scenario, self.selection)
         after = (scenario, self.selection if selection is None else frozenset(selection))
-        was_in_gesture, self._before_gesture = self.in_gesture, None
+        was_in_gesture = self.in_gesture
+        self._before_gesture = None
         if scenario == before[0]:
             self.show_state(after)
         else:
@@ -85,7 +87,8 @@ class Document(QObject):
         self.show_state((scenario, self.selection if selection is None else frozenset(selection)))
 
     def cancel_gesture(self) -> None:
-        before, self._before_gesture = self._before_gesture, None
+        before = self._before_gesture
+        self._before_gesture = None
         if before:
             self.show_state(before)
             self.gesture_ended.emit()
@@ -93,7 +96,8 @@ class Document(QObject):
     def select(self, keys: Iterable[Key], wall: int | None = None) -> None:
         selection = frozenset(keys)
         if (selection, wall) != (self.selection, self.wall):
-            self.selection, self.wall = selection, wall
+            self.selection = selection
+            self.wall = wall
             self.selection_changed.emit()
 
     def hover(self, key: Key | None) -> None:
@@ -104,7 +108,8 @@ class Document(QObject):
     def show_state(self, state: _State) -> None:
         scenario, selection = state
         existing = set(all_keys(scenario))
-        old_selection, self.selection = self.selection, selection & existing
+        old_selection = self.selection
+        self.selection = selection & existing
         if self.hovered not in existing:
             self.hovered = None
         if self.selection or len(corners_of(scenario.room)) != len(corners_of(self.scenario.room)):
@@ -121,7 +126,9 @@ class _Swap(QUndoCommand):
 
     def __init__(self, document: Document, text: str, before: _State, after: _State) -> None:
         super().__init__(text)
-        self._document, self._before, self._after = document, before, after
+        self._document = document
+        self._before = before
+        self._after = after
 
     def redo(self) -> None:
         self._document.show_state(self._after)

@@ -65,7 +65,8 @@ class Editor(QObject):
         self, document: Document, source: SceneSource, parent: QObject | None = None
     ) -> None:
         super().__init__(parent)
-        self.document, self._source = document, source
+        self.document = document
+        self._source = source
         self.snap_m: float | None = None
         self.px_per_m = 50.0  # of the view that is being edited in
         self.placing: str | None = None  # the kind of device that a click adds
@@ -82,7 +83,8 @@ class Editor(QObject):
         """The point of the architect's lines that is within reach, if any."""
         if (drawing := self.document.scenario.drawing) is None:
             return None
-        magnet, reach_m = magnet_of(drawing), _MAGNET_PX / self.px_per_m
+        magnet = magnet_of(drawing)
+        reach_m = _MAGNET_PX / self.px_per_m
         return (magnet.corner_near if to_corners_only else magnet.near)(point_m, reach_m)
 
     def snapped(self, point_m: Point) -> Point:
@@ -94,7 +96,8 @@ class Editor(QObject):
 
     def points_m(self, keys: Iterable[Key]) -> dict[Key, Point]:
         """Where listed devices start, and where random UEs are now; in the scenario's order."""
-        wanted, listed = set(keys), edits.listed_devices(self.document.scenario)
+        wanted = set(keys)
+        listed = edits.listed_devices(self.document.scenario)
         return {
             key: (listed[key].x_m, listed[key].y_m) if key in listed else (round(x, 3), round(y, 3))
             for key, (x, y) in self._source.scene.places_m.items()
@@ -156,7 +159,8 @@ class Editor(QObject):
         self.attempt("Turn", lambda now: edits.turned(now, keys, by_deg))
 
     def nudge(self, right: int, up: int) -> None:
-        step_m, scenario = self.snap_m or _NUDGE_M, self.document.scenario
+        step_m = self.snap_m or _NUDGE_M
+        scenario = self.document.scenario
         self._move("Nudge", lambda at: edits.shifted(scenario, at, (right * step_m, up * step_m)))
 
     def align(self, axis: int, share: float) -> None:
@@ -240,7 +244,8 @@ class Editor(QObject):
         chosen = self.to_move(self.document.selection)
         chosen |= edits.seats_at(self.document.scenario, chosen)
         scenario, renamed = edits.pin(self.document.scenario, self.points_m(chosen))
-        data, keys = scenario.to_dict(), set(renamed.values())
+        data = scenario.to_dict()
+        keys = set(renamed.values())
         return {kind: [d for d in data.get(kind, []) if (kind, d["id"]) in keys] for kind in NOUNS}
 
     def _add_desk(self, at_m: Point) -> None:

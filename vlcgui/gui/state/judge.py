@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from vlcgui.planning.assessment import Assessment
 
 _GRACE_S = 1.0  # lets a draft finish while newer ones are being asked for
-_COURTESY_S, _HEAD_START_S = 0.005, 3.0
+_COURTESY_S = 0.005
+_HEAD_START_S = 3.0
 
 
 class Judge(QObject):
@@ -29,8 +30,10 @@ class Judge(QObject):
 
     def __init__(self, document: Document, schemes: SchemeChoice, parent: QObject) -> None:
         super().__init__(parent)
-        self._document, self._schemes = document, schemes
-        self.findings, self.problem = Findings(), ""
+        self._document = document
+        self._schemes = schemes
+        self.findings = Findings()
+        self.problem = ""
         self.pinned: Scenario | None = None
         self.is_on = True
         self.is_watched = False  # its map is on show, so it follows a drag and the scheme beside
@@ -97,7 +100,8 @@ class Judge(QObject):
         self.changed.emit()
 
     def resume(self) -> None:
-        self._asked, self.is_on = None, True
+        self._asked = None
+        self.is_on = True
         self._ask()
 
     def toggle(self) -> None:
@@ -132,13 +136,16 @@ class Judge(QObject):
         ):
             self.pinned = None
         self._worker.discard()
-        self.findings, self._asked = Findings(), None
+        self.findings = Findings()
+        self._asked = None
         self._ask()
 
     def _ask(self) -> None:
         asked = self._question(), self._document.in_gesture
         if self._has_started and self.is_on and asked != self._asked:
-            self._asked, self.problem, self._is_cancelled = asked, "", False
+            self._asked = asked
+            self.problem = ""
+            self._is_cancelled = False
             if self.is_watched or not self._document.in_gesture:
                 self._worker.submit(
                     functools.partial(self._work, *asked), _GRACE_S * self._is_drafting
@@ -181,5 +188,6 @@ class Judge(QObject):
         self.changed.emit()
 
     def _fail(self, message: str) -> None:
-        self.findings, self.problem = Findings(), message
+        self.findings = Findings()
+        self.problem = message
         self.changed.emit()

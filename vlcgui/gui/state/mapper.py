@@ -44,8 +44,10 @@ class Mapper(QObject):
         is_beside: bool = False,
     ) -> None:
         super().__init__(parent)
-        self._judge, self._is_beside = judge, is_beside
-        self._document, self._source = document, source
+        self._judge = judge
+        self._is_beside = is_beside
+        self._document = document
+        self._source = source
         self.layer: Layer | None = layers.SINR
         self.floor: FloorMap | None = None
         self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
@@ -182,13 +184,15 @@ class Mapper(QObject):
     def _refresh(self) -> None:
         if self.layer is None or self._is_judged or not self._source.is_ready:
             return
-        scenario, sent = self._document.scenario, None
+        scenario = self._document.scenario
+        sent = None
         if self.layer.needs_slot:
             frame = self._source.scene.frame
             if frame is None:
                 self._forget()
                 return
-            scenario, sent = frame.scenario, frame.record.sent
+            scenario = frame.scenario
+            sent = frame.record.sent
             if frame.is_draft:
                 self._sent_in_draft = sent
         if self._asked and self._asked[0] is scenario and self._asked[2] is sent:
@@ -205,10 +209,8 @@ class Mapper(QObject):
     def _submit(self, fine: bool) -> None:
         if self._asked:
             # A job on the same room is doing what this one would have to do.
-            is_same_room, self._submitted_for = (
-                self._submitted_for is self._asked[0],
-                self._asked[0],
-            )
+            is_same_room = self._submitted_for is self._asked[0]
+            self._submitted_for = self._asked[0]
             grace_s = math.inf if is_same_room else _GRACE_S[self._was_fine]
             self._was_fine = fine
             self._worker.submit(functools.partial(self._compute, *self._asked, fine), grace_s)

@@ -42,7 +42,8 @@ class Player(SceneSource):
     ) -> None:
         super().__init__(scene_of(document.scenario), parent)
         self.other = SceneSource(self.scene, self)  # the scheme that is shown beside
-        self._document, self._schemes = document, schemes
+        self._document = document
+        self._schemes = schemes
         self._watched = schemes.watched
         self._scenario = document.scenario  # before the latest edit
         self.speed = SPEEDS["5 slots/s"]
@@ -187,7 +188,9 @@ class Player(SceneSource):
                 self._go(self.index + direction, 0 if direction > 0 else LAST_STEP)
 
     def _go(self, index: int, step: int, is_overview: bool = False) -> None:
-        self.index, self.step, self._is_overview = index, step, is_overview
+        self.index = index
+        self.step = step
+        self._is_overview = is_overview
         if self._has_story():
             self._simulator.discard()
             self._show(animate=True)
@@ -200,11 +203,13 @@ class Player(SceneSource):
         self._simulator.discard()
         frame = self.frame
         if frame and frame.index != self.index:
-            self.index, self.step = frame.index, LAST_STEP
+            self.index = frame.index
+            self.step = LAST_STEP
         self._go(self.index, self.step, self._is_overview)
 
     def _halt(self) -> None:
-        self.is_playing, self._queued_steps = False, 0
+        self.is_playing = False
+        self._queued_steps = 0
         self._clock.stop()
 
     def _is_at_end(self) -> bool:
@@ -230,7 +235,8 @@ class Player(SceneSource):
 
     def _change_schemes(self) -> None:
         if self._watched != self._schemes.watched:
-            self._watched, self.step = self._schemes.watched, LAST_STEP
+            self._watched = self._schemes.watched
+            self.step = LAST_STEP
         self._simulator.discard()
         self._request()
         self._linger.start()
@@ -265,7 +271,8 @@ class Player(SceneSource):
         self._request(_DRAG_GRACE_S)
 
     def _request(self, grace_s: float = 0) -> None:
-        choice, in_gesture = self._schemes, self._document.in_gesture
+        choice = self._schemes
+        in_gesture = self._document.in_gesture
         if in_gesture and not self.follows_drags:
             return
         schemes = choice.running

@@ -81,7 +81,8 @@ class Simulator(QObject):
                 if run.is_hurried:
                     return
             self._playback = run, Playback(run.scenario, run.schemes, run.watched, run.beside)
-        playback, reached = self._playback[1], -1
+        playback = self._playback[1]
+        reached = -1
         while reached != index:
             due_s = time.monotonic() + (FRAME_S if is_live else math.inf)
             with watched_by(give_way), using_threads(1 if is_live else None):

@@ -19,7 +19,8 @@ class Waiting(QObject):
         self, player: Player, mappers: Sequence[Mapper], parent: QObject | None = None
     ) -> None:
         super().__init__(parent)
-        self._player, self._mappers = player, mappers
+        self._player = player
+        self._mappers = mappers
         self.for_the_slot = ""  # why the panels are empty, if they are
         self.for_anything = ""
         self._poll = QTimer(self, interval=_POLL_MS)
@@ -41,7 +42,8 @@ class Waiting(QObject):
     def _refresh(self) -> None:
         player = self._player
         shown = (player.scene.frame, *(mapper.floor for mapper in self._mappers))
-        is_slow, self._last_shown = shown == self._last_shown, shown
+        is_slow = shown == self._last_shown
+        self._last_shown = shown
         doubt = next(filter(None, (mapper.doubt for mapper in self._mappers)), "")
         work = next(
             filter(None, (player.activity, *(mapper.activity for mapper in self._mappers))), ""
@@ -49,9 +51,11 @@ class Waiting(QObject):
         for_anything = work * is_slow or (
             f"The map is {doubt}" if doubt and self._last_doubt else ""
         )
-        self._last_doubt, for_the_slot = doubt, ""
+        self._last_doubt = doubt
+        for_the_slot = ""
         if player.scene.frame is None and is_slow and (player.is_busy or player.is_ready):
             for_the_slot = player.activity or "Stopped. Press Home to compute the first slot."
         if (for_the_slot, for_anything) != (self.for_the_slot, self.for_anything):
-            self.for_the_slot, self.for_anything = for_the_slot, for_anything
+            self.for_the_slot = for_the_slot
+            self.for_anything = for_anything
             self.changed.emit()

@@ -45,7 +45,8 @@ class Job:
     """What a running task holds in order to report. Its checkpoints stop it once it is stale."""
 
     def __init__(self, worker: "Worker", task: Callable[["Job"], None], epoch: int) -> None:
-        self.task, self.epoch = task, epoch
+        self.task = task
+        self.epoch = epoch
         self.started_s = 0.0
         self.grace_s = math.inf  # shortened once a newer job waits
         self.watch = Watch()
@@ -130,7 +131,8 @@ class Worker(QObject):
 
     def _deliver(self) -> None:
         with self._wake:
-            mail, self._mail = self._mail, {}
+            mail = self._mail
+            self._mail = {}
         with right_of_way():
             for is_error, content in mail.items():
                 (self.failed if is_error else self.delivered).emit(content)
@@ -140,10 +142,12 @@ class Worker(QObject):
             with self._wake:
                 self._running = None
                 self._wake.wait_for(lambda: self._waiting or self._is_closing)
-                job, self._waiting = self._waiting, None
+                job = self._waiting
+                self._waiting = None
                 if job is None or self._is_closing:
                     return
-                self._running, job.started_s = job, time.monotonic()
+                self._running = job
+                job.started_s = time.monotonic()
             try:
                 with watched_by(job.check) as job.watch:
                     job.task(job)

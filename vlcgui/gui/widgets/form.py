@@ -100,7 +100,8 @@ class Form(QWidget):
         widget.setMinimumWidth(60)
         if isinstance(widget, _Text):
             widget.returnPressed.connect(functools.partial(self._confirm, widget))
-        label, unit = plain_label(field.title or path), plain_label(values.unit_of(field))
+        label = plain_label(field.title or path)
+        unit = plain_label(values.unit_of(field))
         unit.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         for part in (label, widget):
             part.setToolTip(as_tooltip(values.help_of(field)))
@@ -151,7 +152,8 @@ def _surface_button(accept: Callable[[str], None]) -> QToolButton:
 class _Text(QLineEdit):
     def __init__(self, field: FieldInfo, accept: Callable[[str], None]) -> None:
         super().__init__()
-        self._accept, self._shown = accept, ""
+        self._accept = accept
+        self._shown = ""
         self._when_empty = "not set" if values.is_optional(field) else ""
         self.editingFinished.connect(self.finish)
 

@@ -34,7 +34,8 @@ class Notice(QLabel):
 
     def __init__(self, host: QWidget, is_at_top: bool = False) -> None:
         super().__init__(host, textFormat=Qt.TextFormat.PlainText)
-        self._host, self._is_at_top = host, is_at_top
+        self._host = host
+        self._is_at_top = is_at_top
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.hide()

@@ -50,7 +50,8 @@ class Canvas:
 
     def show(self, shapes: list[Shape], animate: bool) -> None:
         self._animation.stop()
-        self._leaving, self.shapes = self.shapes, shapes
+        self._leaving = self.shapes
+        self.shapes = shapes
         if animate and len(shapes) < _MOST_SHAPES_TO_ANIMATE and shapes != self._leaving:
             self._animation.start()
         self._widget.update()
@@ -61,7 +62,8 @@ class Canvas:
             paint_shapes(painter, to_px, self.shapes)
             return
         share = self._animation.currentValue()
-        before, after = set(self._leaving), set(self.shapes)
+        before = set(self._leaving)
+        after = set(self.shapes)
         old = {s.key: s.at for s in self._leaving if isinstance(s, Marker) and s.key}
         on_the_way = {
             s.at: (x + share * (s.at[0] - x), y + share * (s.at[1] - y))
@@ -86,12 +88,14 @@ class Canvas:
 
     def key_at(self, position: QPointF, to_px: QTransform) -> Key | None:
         """The nearest marker within reach."""
-        nearest, least_px = None, math.inf
+        nearest = None
+        least_px = math.inf
         for shape in self.shapes:
             if isinstance(shape, Marker) and shape.key:
                 away_px = distance_px(to_px, shape.at, position)
                 if away_px <= min(least_px, shape.radius + _REACH_PX):
-                    nearest, least_px = shape.key, away_px
+                    nearest = shape.key
+                    least_px = away_px
         return nearest
 
     def area_at(
@@ -168,7 +172,8 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
         if isinstance(shape, Line):
             if not shape.alpha:
                 continue
-            start, end = to_px.map(QPointF(*shape.start)), to_px.map(QPointF(*shape.end))
+            start = to_px.map(QPointF(*shape.start))
+            end = to_px.map(QPointF(*shape.end))
             if shape.casing:
                 painter.setPen(pen(shape.casing, shape.width + 1.6, (), 0.8))
                 painter.drawLine(start, end)

@@ -14,7 +14,9 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import corners_of
 from vlcgui.simulation.maps.floor_map import FloorMap
 
-_MARGIN_PX, _BAR_PX, _LEGEND_PX = 8, 8, 34
+_MARGIN_PX = 8
+_BAR_PX = 8
+_LEGEND_PX = 34
 
 
 class SmallMap(QWidget):
@@ -34,7 +36,9 @@ class SmallMap(QWidget):
     ) -> None:
         """The excuse is shown where there is no layout."""
         if (scenario, floor, excuse) != (self.scenario, self.floor, self._excuse):
-            self.scenario, self.floor, self._excuse = scenario, floor, excuse
+            self.scenario = scenario
+            self.floor = floor
+            self._excuse = excuse
             self._forget()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -64,7 +68,8 @@ class SmallMap(QWidget):
             )
             return
         room = self.scenario.room
-        width_px, height_px = self.width() - 2 * _MARGIN_PX, self.height() - _MARGIN_PX - _LEGEND_PX
+        width_px = self.width() - 2 * _MARGIN_PX
+        height_px = self.height() - _MARGIN_PX - _LEGEND_PX
         px_per_m = min(width_px / room.width_m, height_px / room.depth_m)
         box = QRectF(0, 0, room.width_m * px_per_m, room.depth_m * px_per_m)
         box.moveCenter(QPointF(self.width() / 2, _MARGIN_PX + height_px / 2))
@@ -80,7 +85,8 @@ class SmallMap(QWidget):
     def _paint_map(self, painter: QPainter, to_px: QTransform, floor: FloorMap) -> None:
         from vlcgui.drawing.maps.shortfall import shortfall_shapes
 
-        room, pixels = floor.scenario.room, pixels_of(floor, self._appearance.theme)
+        room = floor.scenario.room
+        pixels = pixels_of(floor, self._appearance.theme)
         image = QImage(pixels.data, pixels.shape[1], len(pixels), QImage.Format.Format_RGBA8888)
         painter.save()
         painter.setTransform(to_px)

@@ -23,7 +23,8 @@ class TaskBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._counts, self._time_left = (0, 0), TimeLeft()
+        self._counts = (0, 0)
+        self._time_left = TimeLeft()
         self.has_succeeded = False
         self.worker = Worker("task", self)
         self.bar = QProgressBar(textVisible=False)
@@ -53,7 +54,9 @@ class TaskBar(QWidget):
 
             task(job, progress)
 
-        self._counts, self._time_left, self._when_done = (0, 0), TimeLeft(), when_done
+        self._counts = (0, 0)
+        self._time_left = TimeLeft()
+        self._when_done = when_done
         self.worker.discard()
         self.worker.submit(run)
         self.cancel_button.setEnabled(True)

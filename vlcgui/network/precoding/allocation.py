@@ -101,10 +101,15 @@ def _take_newton_steps(problem: _Problem, tolerance: float) -> None:
     aps, ues = loads.shape
     limits = aps + 2 * ues
     by_ue = empty((3, ues), zero)
-    powers, step, wanted = by_ue[0], by_ue[1], by_ue[2]
+    powers = by_ue[0]
+    step = by_ue[1]
+    wanted = by_ue[2]
     by_slack = empty((5, limits + ues), zero)
-    slack, dual, target = by_slack[0], by_slack[1], by_slack[2]
-    slack_move, dual_move = by_slack[3], by_slack[4]
+    slack = by_slack[0]
+    dual = by_slack[1]
+    target = by_slack[2]
+    slack_move = by_slack[3]
+    dual_move = by_slack[4]
     system = empty((ues, ues), zero)
     scale = zero
     for k in range(ues):

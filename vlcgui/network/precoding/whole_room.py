@@ -123,11 +123,16 @@ def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, weight: Floats
     The problem is not convex. The best of a few rounds counts.
     """
     aps, ues = loads.shape
-    powers, best, cost, bid = np.ones(ues), np.zeros(ues), np.empty(ues), np.empty(ues)
-    prices, most = np.full(aps, 0.1 * ues / aps), -1.0
+    powers = np.ones(ues)
+    best = np.zeros(ues)
+    cost = np.empty(ues)
+    bid = np.empty(ues)
+    prices = np.full(aps, 0.1 * ues / aps)
+    most = -1.0
     for _ in range(_ROUNDS):
         cost.fill(1e-300)
-        largest, value = 1e-300, 0.0
+        largest = 1e-300
+        value = 0.0
         for i in range(aps):
             load = 0.0
             for k in range(ues):
@@ -137,7 +142,8 @@ def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, weight: Floats
             for k in range(ues):
                 cost[k] += prices[i] * loads[i, k]
         for j in range(ues):
-            signal, leaked = own[j] * powers[j], 0.0
+            signal = own[j] * powers[j]
+            leaked = 0.0
             for k in range(ues):
                 leaked += leaks[j, k] * powers[k]
             value += weight[j] * math.log1p(signal / (largest + leaked))

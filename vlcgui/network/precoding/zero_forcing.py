@@ -81,8 +81,12 @@ def _precode_clusters(
     lists: Ints,
 ) -> bool:
     zero = zero_for(amplitudes_a)
-    basis, inverse = matrices[0], matrices[1]
-    all_aps, ap_starts, all_ues, ue_starts = lists[0], lists[1], lists[2], lists[3]
+    basis = matrices[0]
+    inverse = matrices[1]
+    all_aps = lists[0]
+    ap_starts = lists[1]
+    all_ues = lists[2]
+    ue_starts = lists[3]
     any_doubt = False
     for n in range(len(amplitudes_a)):
         sort_by_label(of_ap[n], all_aps, ap_starts)

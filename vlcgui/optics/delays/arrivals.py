@@ -54,7 +54,9 @@ class Effort(NamedTuple):
 
 
 # For single links; for the many of a run or a map; and for drafts and what is left out.
-FINE, USUAL, ROUGH = Effort(2**17, 1.5, 8192), Effort(2**15, 2.5, 2048), Effort(2**12, 2.5, 2048)
+FINE = Effort(2**17, 1.5, 8192)
+USUAL = Effort(2**15, 2.5, 2048)
+ROUGH = Effort(2**12, 2.5, 2048)
 
 
 class Arrivals(NamedTuple):
@@ -76,7 +78,9 @@ def _mesh(room: Room, obstacles: tuple[Obstacle, ...], scale: float) -> Mesh:
 
 def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> Iterator[Arrivals]:
     """Of that lamp, from the second bounce on."""
-    interior, mesh, lamps = optics.interior, coarse_mesh(optics, effort), lifted_lamps(optics)
+    interior = optics.interior
+    mesh = coarse_mesh(optics, effort)
+    lamps = lifted_lamps(optics)
     count = effort.photons
     photons = np.zeros(count, _PHOTON)
     rays = packets_for(count)

@@ -12,7 +12,8 @@ from vlcgui.optics.setting import Optics
 from vlcgui.scenario.parts import Room
 
 LIGHT_M_PER_NS = 0.299792458
-_MOST_BINS, _MOST_PANELS_ACROSS = 4096, 60
+_MOST_BINS = 4096
+_MOST_PANELS_ACROSS = 60
 
 
 def diagonal_m(room: Room) -> float:

@@ -27,7 +27,8 @@ from vlcgui.optics.reflected import first_reflection, is_reflecting, later_refle
 from vlcgui.optics.setting import Optics
 
 HIGHEST_MHZ = 1000
-_STEP_NS, _PANEL_M = 0.25, 0.3
+_STEP_NS = 0.25
+_PANEL_M = 0.3
 _RECEIVERS_AT_A_TIME = 256
 _PADDING = 16  # of the transform, so that no dip falls between two of its frequencies
 
@@ -63,7 +64,8 @@ class ImpulseResponse:
     @cached_property
     def bandwidth_mhz(self) -> float | None:
         """Where |H| first falls to H(0) / √2. None if it does not below 1 GHz."""
-        level, reflected = self.gain / math.sqrt(2), self.by_bounce.sum(axis=0)
+        level = self.gain / math.sqrt(2)
+        reflected = self.by_bounce.sum(axis=0)
         if self.los - reflected.sum() >= level:
             return None
         count = 2 ** math.ceil(math.log2(_PADDING * len(reflected)))
@@ -76,7 +78,8 @@ class ImpulseResponse:
 
     def response(self, mhz: ArrayLike) -> Complexes:
         """H(f), [frequency]."""
-        mhz, reflected = np.array(mhz, float, ndmin=1), self.by_bounce.sum(axis=0)
+        mhz = np.array(mhz, float, ndmin=1)
+        reflected = self.by_bounce.sum(axis=0)
         phasors = phasors_of_bins(len(reflected), self.step_ns * LIGHT_M_PER_NS, abs(mhz))
         return self._direct(mhz) + reflected @ np.where(mhz < 0, phasors.conj(), phasors)
 
@@ -96,10 +99,8 @@ def impulse_responses(
             found = _reflected(optics, receivers[some], are_held, distance_m[some])
             for done, (n, lamp, step_m, by_bounce) in enumerate(found, start * optics.lamp_count):
                 reached(done / (len(numbers) * optics.lamp_count))
-                delay_ns, step_ns = (
-                    distance_m[some[n], lamp] / LIGHT_M_PER_NS,
-                    step_m / LIGHT_M_PER_NS,
-                )
+                delay_ns = distance_m[some[n], lamp] / LIGHT_M_PER_NS
+                step_ns = step_m / LIGHT_M_PER_NS
                 yield (
                     some[n],
                     lamp,
@@ -111,11 +112,13 @@ def _reflected(
     optics: Optics, receivers: Records, are_held: bool, distance_m: Floats
 ) -> Iterator[tuple[int, int, float, Floats]]:
     """The first bounce and the later ones are each scaled to their accurate gain."""
-    bounces, bins = optics.room.bounces, bins_for(optics.room, _STEP_NS * LIGHT_M_PER_NS, _PANEL_M)
+    bounces = optics.room.bounces
+    bins = bins_for(optics.room, _STEP_NS * LIGHT_M_PER_NS, _PANEL_M)
     first, later = (
         light(optics, receivers, are_held) for light in (first_reflection, later_reflections)
     )
-    effort, has_later = ROUGH if optics.is_draft else FINE, bounces > 1 and is_reflecting(optics)
+    effort = ROUGH if optics.is_draft else FINE
+    has_later = bounces > 1 and is_reflecting(optics)
     sight = sight_of(optics, receivers, are_held, effort) if has_later else None
     for lamp in range(optics.lamp_count):
         arrivals = list(arrivals_of(optics, lamp, effort, bounces)) if sight else []

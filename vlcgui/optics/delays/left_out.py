@@ -12,7 +12,8 @@ from vlcgui.optics.reflected import first_reflection, is_reflecting
 from vlcgui.optics.setting import Optics
 
 _WORTH_TELLING = 0.03
-_FURTHER_BOUNCES, _SLOWEST_FADING = 5, 0.98
+_FURTHER_BOUNCES = 5
+_SLOWEST_FADING = 0.98
 _RECEIVERS_AT_A_TIME = 256
 
 
@@ -40,7 +41,8 @@ def left_out_notes(
 
 
 def _glow(optics: Optics, lamp: int) -> Floats:
-    mesh, bounces = coarse_mesh(optics, ROUGH), optics.room.bounces
+    mesh = coarse_mesh(optics, ROUGH)
+    bounces = optics.room.bounces
     every = arrivals_of(optics, lamp, ROUGH, bounces + _FURTHER_BOUNCES)
     glows = np.array(
         [np.bincount(each.patches, each.exitance, len(mesh.patches)) for each in every]

@@ -34,7 +34,8 @@ from vlcgui.scenario.parts import Room
 _LEAST_RESOLVED_MHZ = 20
 _BIN_RAD, _PANEL_RAD = 0.15, 2.0  # at the highest frequency
 _SLOW_RAD = 0.02  # over the room's diagonal
-_BINS_AT_A_TIME, _VIEWS_AT_A_TIME = 2_000_000, 32
+_BINS_AT_A_TIME = 2_000_000
+_VIEWS_AT_A_TIME = 32
 _MOST_BYTES_KEPT = 300 * 2**20
 
 Glow = NDArray[np.complex64]  # [patch, 1 + frequency]; each frequency less the value at 0 Hz
@@ -76,7 +77,8 @@ def first_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floa
 def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floats) -> Complexes:
     spectrum = np.zeros((len(receivers), optics.lamp_count, 1 + len(mhz)), complex)
     if spectrum.size and optics.room.bounces > 1 and is_reflecting(optics):
-        glows, per_m = _glows_of(optics, tuple(mhz.tolist())), radians_per_m(mhz)
+        glows = _glows_of(optics, tuple(mhz.tolist()))
+        per_m = radians_per_m(mhz)
 
         def work(part: slice) -> None:
             sight = sight_of(optics, receivers[part], are_held, USUAL)
@@ -115,13 +117,16 @@ def spread_ns(room: Room, response: Complexes) -> Floats:
 @functools.lru_cache(maxsize=2)
 def _glows_of(optics: Optics, mhz: tuple[float, ...]) -> Glow:
     """[patch, lamp, 1 + frequency]. Each lamp's is kept, so moving one recomputes one."""
-    mesh, lamps = coarse_mesh(optics, USUAL), lifted_lamps(optics)
+    mesh = coarse_mesh(optics, USUAL)
+    lamps = lifted_lamps(optics)
     setting = (optics.room, optics.obstacles, zlib.crc32(lamps.patterns.data), mhz)
     glows = np.empty((len(mesh.patches), optics.lamp_count, 1 + len(mhz)), np.complex64)
-    per_m, keys = radians_per_m(np.array(mhz)), [(setting, each.tobytes()) for each in lamps.each]
+    per_m = radians_per_m(np.array(mhz))
+    keys = [(setting, each.tobytes()) for each in lamps.each]
 
     def time_one(number: int) -> None:
-        sums, phasors = np.zeros(glows[:, 0].shape, complex), np.empty(len(mhz), complex)
+        sums = np.zeros(glows[:, 0].shape, complex)
+        phasors = np.empty(len(mhz), complex)
         for each in arrivals_of(optics, number, USUAL, optics.room.bounces):
             _add_arrivals(each, per_m, phasors, sums)
         _glows[keys[number]] = sums.astype(np.complex64)
@@ -168,10 +173,14 @@ def _gather(
 @kernel_inlined
 def fill_phasors(length_m: float, per_m: Floats, phasors: Complexes) -> None:
     """exp(−jkl) for each k. Equal steps of k cost only a multiplication each."""
-    phasor, before, step, turn = 1 + 0j, 0.0, 0.0, 1 + 0j
+    phasor = 1 + 0j
+    before = 0.0
+    step = 0.0
+    turn = 1 + 0j
     for k in range(len(per_m)):
         if abs(per_m[k] - before - step) > 1e-12 * abs(step):
             step = per_m[k] - before
             turn = cmath.rect(1.0, -step * length_m)
-        phasor, before = phasor * turn, per_m[k]
+        phasor = phasor * turn
+        before = per_m[k]
         phasors[k] = phasor

@@ -38,11 +38,13 @@ def _lift(interior: Interior, positions_m: Floats, gap_m: float) -> None:
 @kernel_without_heap
 def _off(prism: Record, surfaces: Records, at_m: Vector, gap_m: float) -> Vector:
     """Out through the nearest face. What is deep inside stays there, in the dark."""
-    out_m, normal = -math.inf, (0.0, 0.0, 1.0)
+    out_m = -math.inf
+    normal = (0.0, 0.0, 1.0)
     for face in surfaces[
         prism.first_side : prism.first_side + prism.sides + math.isfinite(prism.height_m)
     ]:
         if dot(minus(at_m, face.corner_m), face.normal) > out_m:
-            out_m, normal = dot(minus(at_m, face.corner_m), face.normal), vector(face.normal)
+            out_m = dot(minus(at_m, face.corner_m), face.normal)
+            normal = vector(face.normal)
     deepest_m = _TOUCHING_M + _BULGE * prism.radius_m * (prism.sides == ROUND_SIDES)
     return along(at_m, gap_m - out_m, normal) if -deepest_m < out_m < gap_m else at_m

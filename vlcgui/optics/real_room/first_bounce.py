@@ -92,7 +92,8 @@ def first_bounce_by_length(
 
 def _integrated(interior: Interior, lamps: Lamps, receivers: _Receivers) -> Floats:
     count, lamp_count = receivers.profiles.shape[:2]
-    gain, surfaces = np.zeros((count, lamp_count)), len(interior.surfaces)
+    gain = np.zeros((count, lamp_count))
+    surfaces = len(interior.surfaces)
     parts = parts_of(count, max(_FEWEST_FOR_A_THREAD, math.ceil(count / thread_count())))
     shares = [(part, _work_for(interior, lamps), movable_holder()) for part in parts]
 
@@ -193,7 +194,9 @@ def _add_lamps(
     receivers: _Receivers,
 ) -> int:
     """Returns roughly how much work that was."""
-    scratch, first_shadow, done = work.scratch, work.first_shadow, 0
+    scratch = work.scratch
+    first_shadow = work.first_shadow
+    done = 0
     own = range(first_shadow[lit_count], last_shadow)
     if _is_covered(surface, scratch.shadows[own.start : own.stop]):
         return 1

@@ -38,7 +38,8 @@ class _Effort(NamedTuple):
     view_rays: int
 
 
-_FINAL, _DRAFT = _Effort(1, 2**16, 4_000_000, 600_000, 4096), _Effort(6, 2**10, 30_000, 0, 300)
+_FINAL = _Effort(1, 2**16, 4_000_000, 600_000, 4096)
+_DRAFT = _Effort(6, 2**10, 30_000, 0, 300)
 _LEAST_RAYS = 1 / 16_000  # of those: what each patch gets in the largest rooms
 
 
@@ -49,7 +50,9 @@ def later_bounces(room: Room, obstacles: tuple[Obstacle, ...], is_draft: bool) -
 
 class LaterBounces:
     def __init__(self, room: Room, interior: Interior, effort: _Effort) -> None:
-        self._room, self._interior, self._effort = room, interior, effort
+        self._room = room
+        self._interior = interior
+        self._effort = effort
         self._lock = threading.Lock()  # the map and the run ask at the same time
         self._by_lamp: OrderedDict[tuple[bytes, int], Singles] = OrderedDict()
         self._most_lamps = 0
@@ -103,7 +106,9 @@ class LaterBounces:
         return self._latest[1]
 
     def _bounced(self, lamps: Lamps, numbers: list[int]) -> Singles:
-        interior, mesh, sights = self._interior, self._mesh, self._sights
+        interior = self._interior
+        mesh = self._mesh
+        sights = self._sights
         spots = self._spots
         rays = sights.g.shape[1]
         reflectance = interior.surfaces["reflectance"][mesh.patches["surface"]].astype(np.float32)

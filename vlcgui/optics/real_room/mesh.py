@@ -41,7 +41,8 @@ class Mesh(NamedTuple):
 
 
 def mesh_of(interior: Interior, patch_m: float) -> Mesh:
-    surfaces, plan = interior.surfaces, _Plan(interior)
+    surfaces = interior.surfaces
+    plan = _Plan(interior)
     layouts = np.zeros(len(surfaces), LAYOUT)
     for field, side in (("columns", "u_length_m"), ("rows", "v_length_m")):
         layouts[field] = np.ceil(surfaces[side] / patch_m - 1e-4).clip(1) * (
@@ -64,11 +65,9 @@ def mesh_of(interior: Interior, patch_m: float) -> Mesh:
         size_m.prod(axis=1),
         size_m * np.column_stack([every["column"], every["row"]]),
     )
-    is_whole, parts, cell_of_part = (
-        np.ones(len(of), bool),
-        [np.empty(0, object)],
-        [np.empty(0, np.int64)],
-    )
+    is_whole = np.ones(len(of), bool)
+    parts = [np.empty(0, object)]
+    cell_of_part = [np.empty(0, np.int64)]
     for number in np.flatnonzero(counts).tolist():
         checkpoint()
         if (free := plan.free_part(number)) is not None:
@@ -97,7 +96,8 @@ def _assembled(
     shapes, part_of = shapely.get_parts(
         shapely.constrained_delaunay_triangles(parts), return_index=True
     )
-    triangles, cells = np.zeros(len(shapes), TRIANGLE), np.zeros(len(every), CELL)
+    triangles = np.zeros(len(shapes), TRIANGLE)
+    cells = np.zeros(len(every), CELL)
     triangles["u_m"], triangles["v_m"] = (
         shapely.get_coordinates(shapes).reshape(-1, 4, 2)[:, :3].transpose(2, 0, 1)
     )
@@ -141,13 +141,13 @@ class _Plan:
     """The room from above."""
 
     def __init__(self, interior: Interior) -> None:
-        self._surfaces, prisms = interior.surfaces, interior.prisms
-        self._ends_m, is_wall = ends_m(interior.surfaces), prisms["sides"] == 1
+        self._surfaces = interior.surfaces
+        prisms = interior.prisms
+        self._ends_m = ends_m(interior.surfaces)
+        is_wall = prisms["sides"] == 1
         self._outline = shapely.Polygon(self._ends_m[prisms["first_side"][is_wall], 0])
-        self._walls, self._heights_m = (
-            int(is_wall.sum()),
-            prisms["height_m"][~is_wall].clip(max=2 * interior.height_m),
-        )
+        self._walls = int(is_wall.sum())
+        self._heights_m = prisms["height_m"][~is_wall].clip(max=2 * interior.height_m)
         self._footprints = np.array(
             [
                 shapely.Polygon(self._ends_m[first : first + count, 0])
@@ -161,7 +161,8 @@ class _Plan:
     def free_part(self, number: int) -> shapely.Geometry | None:
         """Of a surface, in its (u, v): what is inside the room and in no solid. None for all."""
         surface = self._surfaces[number]
-        corner_m, owner = surface["corner_m"], surface["prism"] - self._walls
+        corner_m = surface["corner_m"]
+        owner = surface["prism"] - self._walls
         if surface["v"][2]:
             return self._free_upright(number, owner)
         whole = self._footprints[owner] & self._outline if owner >= 0 else self._outline

@@ -76,7 +76,8 @@ def patch_of(rays: Records, n: int) -> int:
 def point_on(interior: Interior, mesh: Mesh, number: int, a: Lanes, b: Lanes) -> Vectors:
     """Return a point, or eight, just off a patch. Even `a` and `b` from 0 to 1 give even ones."""
     patch = mesh.patches[number]
-    surface, layout = interior.surfaces[patch.surface], mesh.layouts[patch.surface]
+    surface = interior.surfaces[patch.surface]
+    layout = mesh.layouts[patch.surface]
     u_m = (patch.column + a) * surface.u_length_m / layout.columns
     v_m = (patch.row + b) * surface.v_length_m / layout.rows
     area_m2 = a * patch.area_m2

@@ -97,7 +97,8 @@ def _spread(table: bytes, rows: int, order: float, count: int) -> Floats:
     if rows:
         cosine, turn = _by_the_table(np.frombuffer(table).reshape(rows, -1), outwards, around)
     else:
-        cosine, turn = outwards ** (1 / (order + 1)), around
+        cosine = outwards ** (1 / (order + 1))
+        turn = around
     sine = np.sqrt(1 - cosine**2)
     return np.column_stack(
         [sine * np.cos(2 * np.pi * turn), sine * np.sin(2 * np.pi * turn), cosine]

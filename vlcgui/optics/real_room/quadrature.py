@@ -68,10 +68,13 @@ def extent_in(cone: Cone, u_length_m: float, v_length_m: float) -> tuple[float, 
 @kernel_without_heap
 def surface_integral(link: Link, scratch: Scratch, shadow_count: int, so_far: float) -> float:
     """The double integral. `so_far` is what the link has from elsewhere, or a floor for it."""
-    beam, view, top_m = link.beam, link.sight, link.top_m
+    beam = link.beam
+    view = link.sight
+    top_m = link.top_m
     start_m, end_m = extent_in(view, link.surface.u_length_m, top_m)
     lit_m = extent_in(beam, link.surface.u_length_m, top_m)
-    start_m, end_m = max(start_m, lit_m[0]), min(end_m, lit_m[1])
+    start_m = max(start_m, lit_m[0])
+    end_m = min(end_m, lit_m[1])
     if not start_m < end_m:
         return 0.0
     cuts_m = (
@@ -98,7 +101,8 @@ def surface_integral(link: Link, scratch: Scratch, shadow_count: int, so_far: fl
 @kernel_inlined
 def _piece(scratch: Scratch, shadow_count: int, start_m: float, stop_m: float) -> tuple[float, int]:
     """Where the next sharp corner of a shadow is, and the number of shadows up to there."""
-    active, after_m = 0, start_m + _HAIR_M
+    active = 0
+    after_m = start_m + _HAIR_M
     for number in scratch.listed[:shadow_count]:
         shadow = scratch.shadows[number]
         if shadow.left_m > after_m:

@@ -72,12 +72,10 @@ def extent_at(shadow: Record, u_m: Lanes) -> tuple[Lanes, Lanes]:
 @kernel_inlined
 def _is_between(prism: Record, eye_m: Vector, middle_m: Vector, reach_m: float) -> bool:
     """Seen from above, and roughly: it may say so of one that is not."""
-    dx, dy, x, y = (
-        middle_m[0] - eye_m[0],
-        middle_m[1] - eye_m[1],
-        prism.x_m - eye_m[0],
-        prism.y_m - eye_m[1],
-    )
+    dx = middle_m[0] - eye_m[0]
+    dy = middle_m[1] - eye_m[1]
+    x = prism.x_m - eye_m[0]
+    y = prism.y_m - eye_m[1]
     share = min(1.0, max(0.0, (x * dx + y * dy) / (dx * dx + dy * dy + 1e-300)))
     return (x - share * dx) ** 2 + (y - share * dy) ** 2 <= (prism.radius_m + reach_m) ** 2
 
@@ -90,10 +88,8 @@ def _cast_shadow(
     for n in range(4):  # a little larger than the surface, so that no rim of it stays lit
         shadow.u_m[n] = surface.u_length_m + SKIN_M if n in (1, 2) else -SKIN_M
         shadow.v_m[n] = surface.v_length_m + SKIN_M if n > 1 else -SKIN_M
-    sides, rise_m = (
-        surfaces[prism.first_side : prism.first_side + prism.sides],
-        prism.height_m - eye_m[2],
-    )
+    sides = surfaces[prism.first_side : prism.first_side + prism.sides]
+    rise_m = prism.height_m - eye_m[2]
     is_wall = len(sides) == 1
     if is_wall and not _faces(sides[0], eye_m):  # light that gets there has met another wall
         return False
@@ -113,7 +109,9 @@ def _cast_shadow(
     for side in sides:
         if not shadow.corners:
             return False
-        x, y, out_m = side.normal[0], side.normal[1], dot(minus(eye_m, side.corner_m), side.normal)
+        x = side.normal[0]
+        y = side.normal[1]
+        out_m = dot(minus(eye_m, side.corner_m), side.normal)
         if out_m > 0:
             _cut(shadow, spare, surface, vector(side.corner_m), (-x, -y, 0.0))
         if math.isfinite(rise_m) and (out_m > 0) != (rise_m < 0):  # its top edge is in the outline
@@ -125,12 +123,10 @@ def _cast_shadow(
                 eye_m,
                 (-sign * rise_m * x, -sign * rise_m * y, -sign * out_m),
             )
-    shadow.left_m, shadow.right_m, shadow.bottom_m, shadow.top_m = (
-        math.inf,
-        -math.inf,
-        math.inf,
-        -math.inf,
-    )
+    shadow.left_m = math.inf
+    shadow.right_m = -math.inf
+    shadow.bottom_m = math.inf
+    shadow.top_m = -math.inf
     for n in range(shadow.corners):
         shadow.left_m, shadow.right_m = (
             min(shadow.left_m, shadow.u_m[n]),
@@ -151,7 +147,8 @@ def _faces(side: Record, eye_m: Vector) -> bool:
 @kernel_without_heap
 def _cut(shadow: Record, spare: Record, surface: Record, point_m: Vector, inwards: Vector) -> None:
     """Keep what lies strictly on that side of the plane through the point."""
-    a, b = dot(surface.u, inwards), dot(surface.v, inwards)
+    a = dot(surface.u, inwards)
+    b = dot(surface.v, inwards)
     c = dot(minus(surface.corner_m, point_m), inwards)
     count = 0
     for n in range(shadow.corners):
@@ -160,10 +157,12 @@ def _cut(shadow: Record, spare: Record, surface: Record, point_m: Vector, inward
         shadow.corners = count
         return
     count = 0
-    u0_m, v0_m = shadow.u_m[shadow.corners - 1], shadow.v_m[shadow.corners - 1]
+    u0_m = shadow.u_m[shadow.corners - 1]
+    v0_m = shadow.v_m[shadow.corners - 1]
     before = a * u0_m + b * v0_m + c
     for n in range(shadow.corners):
-        u_m, v_m = shadow.u_m[n], shadow.v_m[n]
+        u_m = shadow.u_m[n]
+        v_m = shadow.v_m[n]
         depth = a * u_m + b * v_m + c
         if (depth > 0) != (before > 0) and count < _MOST_CORNERS:
             share = before / (before - depth)
@@ -175,7 +174,9 @@ def _cut(shadow: Record, spare: Record, surface: Record, point_m: Vector, inward
         if depth > 0 and count < _MOST_CORNERS:
             spare.u_m[count], spare.v_m[count] = u_m, v_m
             count += 1
-        u0_m, v0_m, before = u_m, v_m, depth
+        u0_m = u_m
+        v0_m = v_m
+        before = depth
     shadow.corners = count
     for n in range(count):
         shadow.u_m[n], shadow.v_m[n] = spare.u_m[n], spare.v_m[n]

@@ -65,7 +65,8 @@ class _Sources(NamedTuple):
 
 
 def sights_of(interior: Interior, mesh: Mesh, rays: int) -> Sights:
-    shape, directions = (len(mesh.patches), rays), spread_over_cone(rays, 1)
+    shape = (len(mesh.patches), rays)
+    directions = spread_over_cone(rays, 1)
     sights = Sights(np.empty(shape, np.int32), np.empty(shape, np.float32))
     order = in_neighbourly_order(directions)
 
@@ -218,7 +219,8 @@ def _gather(
     rays = np.float32(sights.g.shape[1])
     for patch in range(first, last):
         for n in range(sights.g.shape[1]):
-            seen, g = sights.patches[patch, n], sights.g[patch, n]
+            seen = sights.patches[patch, n]
+            g = sights.g[patch, n]
             if seen == NONE:
                 continue
             share = reflectance[seen] * g

@@ -47,7 +47,8 @@ class RoughLight:
                 parts.append(part)
                 reached(len(parts) / len(pieces))
         self._lux, gains = (np.vstack(each) for each in zip(*parts, strict=True))
-        self._floor, self._points = floor, KDTree(points_m)
+        self._floor = floor
+        self._points = KDTree(points_m)
         shape = math.ceil(2 * room.depth_m / step_m), math.ceil(2 * room.width_m / step_m)
         on_cells = self._between(gains, cell_centres_m(scenario, shape)).astype(float)
         self.gains = Reflections(room, on_cells.T.reshape(*shape, -1), is_draft=True)

@@ -13,10 +13,15 @@ from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.studies.workload import Workload, link_cost
 
 MOST_SLOTS = 500
-_FEWEST_CELLS, _MOST_CELLS, _MOST_GAINS = 700, 40_000, 4_000_000
-CELL_M, _WIDEST_CELL_M = 0.25, 0.5
+_FEWEST_CELLS = 700
+_MOST_CELLS = 40_000
+_MOST_GAINS = 4_000_000
+CELL_M = 0.25
+_WIDEST_CELL_M = 0.5
 _EFFORT_OF_RUN_CELLS = 70_000  # some seconds
-_FEWEST_TRIALS, _USUAL_TRIALS, _MOST_TRIALS = 200, 2000, 40_000
+_FEWEST_TRIALS = 200
+_USUAL_TRIALS = 2000
+_MOST_TRIALS = 40_000
 _MOST_EFFORT = 2e6  # a minute or two
 _SLOTS_FOR_A_CHANNEL = 10
 _GAINS_IN_PAPER_GRID = 400
@@ -64,7 +69,8 @@ def most_trials(scenario: Scenario, scheme: Scheme) -> int:
 def workload_of(scenario: Scenario, scheme: Scheme) -> Workload:
     """Of a usual map."""
     trials = min(_USUAL_TRIALS, most_trials(scenario, scheme))
-    slots, effort = slots_of_a_trial(scenario, scheme), effort_of_a_trial(scenario, scheme)
+    slots = slots_of_a_trial(scenario, scheme)
+    effort = effort_of_a_trial(scenario, scheme)
     kernels = kernel_sets([scheme], scenario)
     return Workload(trials * slots, trials, trials * effort, [scheme], kernels)
 

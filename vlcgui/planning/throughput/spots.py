@@ -16,11 +16,10 @@ _LEAST_RATE_MBPS = 1
 
 
 def spots_at(site: Site, scheme: Scheme, points_m: Floats, reflected: Floats) -> Spots:
-    scenario, link = site.scenario, site.link
-    channel, is_upright = (
-        probe_channel(scenario, points_m, reflected),
-        scenario.receiver.orientation == "upright",
-    )
+    scenario = site.scenario
+    link = site.link
+    channel = probe_channel(scenario, points_m, reflected)
+    is_upright = scenario.receiver.orientation == "upright"
     views = np.packbits(channel.links if is_upright else lamps_in_view(scenario, points_m), axis=1)
     if scheme.uses_reflected_light:
         is_shaded = ~views.any(axis=1) & channel.reflected_a.any(axis=1)

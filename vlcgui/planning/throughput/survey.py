@@ -184,7 +184,8 @@ class Survey:
         )
 
     def _chance_to_be_off(self) -> Floats:
-        mean, error = self._fitted.throughput_mbps, self._fitted.error_mbps
+        mean = self._fitted.throughput_mbps
+        error = self._fitted.error_mbps
         tolerance = np.maximum(_TOLERANCE * mean, _TOLERANCE_MBPS)
         return 2 * ndtr(-tolerance / np.maximum(error, 1e-9))
 
@@ -213,7 +214,8 @@ class Survey:
         return probes_m
 
     def _cells_of(self, shape: tuple[int, int]) -> _Cells:
-        scenario, centres_m = self._scenario, cell_centres_m(self._scenario, shape)
+        scenario = self._scenario
+        centres_m = cell_centres_m(self._scenario, shape)
         floor = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
         is_mapped = shapely.contains_xy(floor, *centres_m.T)
         return _Cells(shape, is_mapped, self._spots(centres_m[is_mapped]))

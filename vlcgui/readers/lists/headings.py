@@ -94,7 +94,8 @@ def words_of(cell: Any) -> list[str]:
 
 
 def column_of(cell: Any) -> Column | None:
-    words, is_bracketed = words_of(cell), bool(re.search(r"[(\[/]", str(cell)))
+    words = words_of(cell)
+    is_bracketed = bool(re.search(r"[(\[/]", str(cell)))
     for rest, unit in ((words[:-1], "".join(words[-1:])), (words, "")):
         name, is_plain = _BY_HEADING.get(
             " ".join(w for w in rest if not _FILLERS.fullmatch(w)), ("", False)

@@ -47,7 +47,8 @@ def number_in(cell: Any, column: Column, marks: set[str]) -> float:
     match = _NUMBER.fullmatch(_plain(cell))
     if not match or (match[2] and match[2] not in column.units):
         raise ScenarioError(f'{column.heading} must be a number, not "{cell}"')
-    digits, factor = match[1], Decimal(column.units.get(match[2] or column.unit, "1"))
+    digits = match[1]
+    factor = Decimal(column.units.get(match[2] or column.unit, "1"))
     mark = "".join(re.findall("[.,]", digits)[-1:])
     if is_flux_in_thousands(cell, column):
         mark = ""

@@ -29,7 +29,8 @@ _TOTALS = re.compile(
     "(sub|grand)?(totals?|totale?s|totaux)|sum|(zwischen|gesamt)?summe|gesamt|somme|suma"
 )
 _YES = ("true", "1", "yes", "x", "wahr", "vrai", "verdadero")
-_TALLEST_FITTING_M, _DIMMEST_LM = 0.7, 20
+_TALLEST_FITTING_M = 0.7
+_DIMMEST_LM = 20
 
 
 class DeviceRow(NamedTuple):
@@ -88,7 +89,8 @@ def device_list(sheets: dict[str, list[Row]], choices: Choices) -> DeviceList:
 
 class _Reading:
     def __init__(self, table: Table, names_the_sheet: bool) -> None:
-        self.table, self.notes = table, list(table.notes)
+        self.table = table
+        self.notes = list(table.notes)
         self._prefix = f"{table.sheet}, " * names_the_sheet
         self._places = {column.name: place for place, column in table.columns.items()}
         body = list(self._devices_among(table.body))

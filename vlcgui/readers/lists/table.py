@@ -36,10 +36,8 @@ class Table(NamedTuple):
 def table_of(sheet: str, rows: list[Row], choices: Choices) -> Table:
     start = _header_index(rows, choices)
     number, header = rows[start] if start >= 0 else (0, [])
-    body, width = (
-        rows[start + 1 :],
-        max((len(cells) for _, cells in rows[start + 1 :][:50]), default=0),
-    )
+    body = rows[start + 1 :]
+    width = max((len(cells) for _, cells in rows[start + 1 :][:50]), default=0)
     headings = (
         [str(cell) for cell in header] if header else [f"Column {n + 1}" for n in range(width)]
     )
@@ -47,7 +45,8 @@ def table_of(sheet: str, rows: list[Row], choices: Choices) -> Table:
     if start > 0:
         columns = _with_units(columns, _carried_right(rows[start - 1][1]))
     if body and _is_a_row_of_units(body[0][1], columns):
-        columns, body = _with_units(columns, body[0][1]), body[1:]
+        columns = _with_units(columns, body[0][1])
+        body = body[1:]
     for place, column in columns.items():
         if column.unit and column.unit not in column.units:
             problems.append(
@@ -102,7 +101,8 @@ def _columns(
 ) -> tuple[dict[int, Column], list[str], list[str]]:
     """With notes, and with problems."""
     columns: dict[int, Column] = {}
-    notes, problems = [], []
+    notes = []
+    problems = []
     for name, text in choices.columns.items():
         if name not in MEANINGS:
             raise ScenarioError(f"--column {name}: must be one of {', '.join(MEANINGS)}")

@@ -16,7 +16,8 @@ from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 
 _FLUX_LINE, _WATTS_LINE = 29, 32  # of the first lamp set; further sets are alternatives
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?P<mark>[.,'’ \xa0\u202f])\d{3}((?P=mark)\d{3})*([.,]\d+)?")
-_LEAST_LM_PER_W, _MOST_LM_PER_W = 1, 683
+_LEAST_LM_PER_W = 1
+_MOST_LM_PER_W = 683
 _MIRRORS = {2: [ACROSS_C0_C180], 3: [ACROSS_C90_C270], 4: [ACROSS_C0_C180, ACROSS_C90_C270]}
 
 
@@ -31,7 +32,8 @@ def read_eulumdat(lines: Sequence[str]) -> Photometry:
     numbers = Numbers(
         [(n, w) for n, line in enumerate(lines[first:], first + 1) for w in line.split()]
     )
-    c_deg, gamma_deg = numbers.take(c_count, "a C angle"), numbers.take(gamma_count, "a γ angle")
+    c_deg = numbers.take(c_count, "a C angle")
+    gamma_deg = numbers.take(gamma_count, "a γ angle")
     start, stored = {
         0: (0, c_count),
         1: (0, 1),
@@ -49,7 +51,8 @@ def _at(lines: Sequence[str], line: int) -> Numbers:
 
 
 def _flux_lm(lines: Sequence[str]) -> float:
-    word, what = "".join(lines[_FLUX_LINE - 1 : _FLUX_LINE]).strip(), "the lamps' flux"
+    word = "".join(lines[_FLUX_LINE - 1 : _FLUX_LINE]).strip()
+    what = "the lamps' flux"
     if COULD_BE_THOUSANDS.fullmatch(word):
         small = float(word.replace(",", "."))
         readings = _plausible(lines, word[-4], small)

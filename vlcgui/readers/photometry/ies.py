@@ -11,7 +11,9 @@ from vlcgui.readers.photometry.type_b import from_type_b
 TILT_LINE = re.compile(r"^\s*TILT\s*=\s*(.*?)\s*$", re.IGNORECASE)
 _FROM_1995_ON = re.compile(r"\W*IES.*LM\W*63\W*(199[5-9]|20\d\d|95|02|19)\b", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
-_TYPE_C, _TYPE_B, _TYPE_A = 1, 2, 3
+_TYPE_C = 1
+_TYPE_B = 2
+_TYPE_A = 3
 
 
 def read_ies(lines: Sequence[str]) -> Photometry:

@@ -36,7 +36,8 @@ def from_type_b(
 
 def _both_sides(what: str, angles_deg: Sequence[float], rows: Floats) -> tuple[Floats, Floats]:
     """Angles that start or end at 0 stand for their mirror images too."""
-    angles, most = np.array(angles_deg), 90 if what == "horizontal" else 180
+    angles = np.array(angles_deg)
+    most = 90 if what == "horizontal" else 180
     if len(angles) < 2 or (np.diff(angles) <= 0).any() or abs(angles).max() > most:
         raise ScenarioError(f"in type B, there must be {what} angles that rise, within ±{most}°")
     if angles[0] == 0:

@@ -17,7 +17,9 @@ from vlcgui.readers.plans.dxf_file import open_dxf
 from vlcgui.readers.plans.sketch import Layer, Sketch
 from vlcgui.readers.text_files import naming_source
 
-MOST_ENTITIES, MOST_SEGMENTS, MOST_NESTING = 2_000_000, 5_000_000, 50
+MOST_ENTITIES = 2_000_000
+MOST_SEGMENTS = 5_000_000
+MOST_NESTING = 50
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _CURVES = {
     "LWPOLYLINE",
@@ -77,7 +79,8 @@ class _Flattener:
         self._blocks = blocks
         self._sizes: dict[str, tuple[int, int]] = {}  # entities, and depth
         self._contents: dict[str, _Content] = {}
-        self._broken, self._outside = 0, set[str]()
+        self._broken = 0
+        self._outside = set[str]()
 
     @property
     def notes(self) -> list[str]:
@@ -102,7 +105,8 @@ class _Flattener:
                 if block.name not in self._sizes and len(within) < MOST_NESTING:
                     self._sizes[block.name] = self.count(block, (*within, block.name))
                 size, below = self._sizes.get(block.name, (0, MOST_NESTING))
-                total, depth = total + (1 + size) * entity.mcount, max(depth, below + 1)
+                total = total + (1 + size) * entity.mcount
+                depth = max(depth, below + 1)
             if depth > MOST_NESTING:
                 raise ScenarioError(
                     f"its blocks are nested deeper than the limit of {MOST_NESTING}"
@@ -116,7 +120,8 @@ class _Flattener:
     def content_of(self, entities: Iterable[Any]) -> _Content:
         segments: dict[str, list[Floats]] = defaultdict(list)
         symbols: dict[str, list[Floats]] = defaultdict(list)
-        swings, total = [np.empty(0)], 0
+        swings = [np.empty(0)]
+        total = 0
         for entity in entities:
             checkpoint()
             try:
@@ -153,7 +158,8 @@ class _Flattener:
             "invisible", 0
         ):
             return
-        layer, none = entity.dxf.layer, np.empty(0)
+        layer = entity.dxf.layer
+        none = np.empty(0)
         if kind == "INSERT":
             if (block := self._block_of(entity)) is not None:
                 if block.name not in self._contents:
@@ -208,14 +214,13 @@ def _placed(content: _Content, matrix: Floats, layer: str) -> _Content:
     def moved(by_layer: dict[str, Floats]) -> dict[str, Floats]:
         found: dict[str, Floats] = {}
         for name, points in by_layer.items():
-            name, points = (
-                layer if name == _INHERITED else name,
-                points @ matrix[:3, :3] + matrix[3, :3],
-            )
+            name = layer if name == _INHERITED else name
+            points = points @ matrix[:3, :3] + matrix[3, :3]
             found[name] = np.concatenate([found[name], points]) if name in found else points
         return found
 
-    segments, symbols = moved(content.segments), moved(content.symbols)
+    segments = moved(content.segments)
+    symbols = moved(content.symbols)
     if segments:
         points = np.concatenate(list(segments.values())).reshape(-1, 3)
         symbols[layer] = (points.min(axis=0, keepdims=True) + points.max(axis=0)) / 2

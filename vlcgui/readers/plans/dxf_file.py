@@ -25,7 +25,9 @@ class _Watched(io.BytesIO):
 
     def __init__(self, raw: bytes, reached: Any) -> None:
         super().__init__(raw)
-        self._reached, self._size, self._lines = reached, len(raw), 0
+        self._reached = reached
+        self._size = len(raw)
+        self._lines = 0
 
     def readline(self, size: int | None = -1) -> bytes:
         self._lines += 1

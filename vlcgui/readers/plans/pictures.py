@@ -28,8 +28,11 @@ _FORMATS = {
     "BMP": "BMP",
     "GIF": "GIF",
 }
-_MOST_BYTES, _MOST_PIXELS, _MOST_EMBEDDED_PIXELS = 500 * 2**20, 300_000_000, 80_000_000
-_WORKING_SIDE_PX, _EMBEDDED_SIDE_PX = 5000, 2400
+_MOST_BYTES = 500 * 2**20
+_MOST_PIXELS = 300_000_000
+_MOST_EMBEDDED_PIXELS = 80_000_000
+_WORKING_SIDE_PX = 5000
+_EMBEDDED_SIDE_PX = 2400
 _DARK = 110  # of 255: a ground below this is a CAD program's
 _pdfium_lock = threading.Lock()  # it serves one thread at a time
 
@@ -110,7 +113,8 @@ def _loaded(raw: bytes, most_pixels: int, page: int, side_px: int) -> Image.Imag
 def _in_eight_bits(picture: Image.Image) -> Image.Image:
     if picture.mode[0] in "IF":  # converting would clip it at 255
         values = np.asarray(picture)
-        low, high = min(0.0, float(values.min())), float(values.max())
+        low = min(0.0, float(values.min()))
+        high = float(values.max())
         scale = np.float32(255 / (high - low) if high > low else 0)
         return Image.fromarray(((values - np.float32(low)) * scale + 0.5).astype(np.uint8))
     if picture.mode in ("L", "RGB", "RGBA", "LA") and "transparency" not in picture.info:
@@ -134,7 +138,8 @@ def _as_ink(picture: Image.Image) -> Image.Image:
     if np.median(np.asarray(flat.convert("L"))[::4, ::4]) < _DARK:
         flat = ImageOps.invert(flat)
     darkest = np.asarray(flat).min(axis=2)
-    low, ground = int(darkest.min()), int(np.median(darkest[::4, ::4]))
+    low = int(darkest.min())
+    ground = int(np.median(darkest[::4, ::4]))
     if ground - low < 8:
         return flat
     return flat.point(

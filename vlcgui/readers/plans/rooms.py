@@ -20,7 +20,9 @@ WIDEST_DOORWAY_M = 1.5
 # The first closes the widest doorway; the rest suit narrow rooms.
 _REACHES_M = (0.76, 0.55, 0.4, 0.25)
 _VIEWS_M = (20, 80, 1100)  # so that a small room in a large drawing is quickly found
-_TOUCHING_M, _LARGEST_PILLAR_M, _SMALLEST_PILLAR_M = 0.01, 1.5, 0.08
+_TOUCHING_M = 0.01
+_LARGEST_PILLAR_M = 1.5
+_SMALLEST_PILLAR_M = 0.08
 _LEAK = 1.25  # a room that grows more than this without the pillars had one as part of a wall
 _SHORTEST_WALL_M = 0.3
 
@@ -81,7 +83,9 @@ def _room_among(
         if tight and (
             whole is None or (whole.area > _LEAK * tight.area and _has_a_pier(whole, pillars))
         ):
-            whole, pillars, is_pillar = tight, [], np.zeros_like(is_pillar)
+            whole = tight
+            pillars = []
+            is_pillar = np.zeros_like(is_pillar)
     if whole is None:
         return None
     return _furnished(whole, pillars, lines[~is_pillar])
@@ -150,7 +154,8 @@ def _flooded(
     lines: Lines, view: shapely.Polygon, point: shapely.Point | None
 ) -> shapely.Polygon | None:
     for reach_m in _REACHES_M if len(lines) else ():
-        strokes, thick = shapely.buffer(lines, reach_m, cap_style="square"), []
+        strokes = shapely.buffer(lines, reach_m, cap_style="square")
+        thick = []
         for start in range(0, len(strokes), 2000):
             checkpoint()
             thick.append(shapely.union_all(strokes[start : start + 2000]))

@@ -19,9 +19,12 @@ _WALLS = re.compile(
 _NO_WALLS = re.compile(
     r"stem|foot|found|text|dim|note|anno|tag|iden|patt|hatch|schraff|demo|above|ovhd|lamp|light"
 )
-_SIZES_M, _USUAL_SIZE_M = (2.0, 1500.0), 25
-_DOORS_M, _ENOUGH_DOORS = (0.58, 1.25), 3
-_USUAL_LINES_M, _FEW_SEGMENTS = (0.3, 250.0), 100
+_SIZES_M = (2.0, 1500.0)
+_USUAL_SIZE_M = 25
+_DOORS_M = (0.58, 1.25)
+_ENOUGH_DOORS = 3
+_USUAL_LINES_M = (0.3, 250.0)
+_FEW_SEGMENTS = 100
 _SMALLEST_DOOR = 0.04  # of the usual line; smaller arcs round the corners of furniture
 _STRAY_SHARE = 0.1
 

@@ -6,9 +6,12 @@ import shapely
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import checkpoint
 
-_NARROWEST_M, _WIDEST_BARE_M, _WIDEST_GLAZED_M = 1.4, 2.5, 8.0
+_NARROWEST_M = 1.4
+_WIDEST_BARE_M = 2.5
+_WIDEST_GLAZED_M = 8.0
 _IN_LINE_M, _PARALLEL = 0.03, 0.999  # the cosine of 2.5°
-_WALL_THICKNESS_M, _GLAZED_SHARE = 0.3, 0.8
+_WALL_THICKNESS_M = 0.3
+_GLAZED_SHARE = 0.8
 _SHORTEST_PIER_M = 0.1
 
 
@@ -36,8 +39,10 @@ def window_bridges(walls_m: Floats, others_m: Floats) -> tuple[Floats, Floats]:
 
 def _gaps_m(arrows_m: Floats) -> Floats:
     """Between the tips of those that point at each other."""
-    tips_m, directions = arrows_m[:, 1], _directions(arrows_m)
-    tree, gaps_m = shapely.STRtree(shapely.points(tips_m)), []
+    tips_m = arrows_m[:, 1]
+    directions = _directions(arrows_m)
+    tree = shapely.STRtree(shapely.points(tips_m))
+    gaps_m = []
     for start in range(0, len(tips_m), 2000):
         checkpoint()
         block = slice(start, start + 2000)
@@ -50,7 +55,8 @@ def _gaps_m(arrows_m: Floats) -> Floats:
 
 
 def _is_glazed(bridge_m: Floats, near_m: Floats) -> bool:
-    direction, length_m = _directions(bridge_m[None])[0], _lengths_m(bridge_m[None])[0]
+    direction = _directions(bridge_m[None])[0]
+    length_m = _lengths_m(bridge_m[None])[0]
     along_m = (near_m[abs(_directions(near_m) @ direction) > _PARALLEL] - bridge_m[0]) @ direction
     # A line that runs on along the wall is a dimension, a footing or a joint of the floor.
     along_m = np.sort(along_m[(abs(along_m - length_m / 2) < length_m / 2 + 0.3).all(axis=1)])

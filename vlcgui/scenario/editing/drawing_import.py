@@ -22,7 +22,9 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
 
-_THIN_WALL_M, _ONE_LAMP_M, _FAR_M = 0.05, 0.1, 2000
+_THIN_WALL_M = 0.05
+_ONE_LAMP_M = 0.1
+_FAR_M = 2000
 _MANY_CORNERS = 40
 _ENDS_COMPARED = 8
 _SAME_POINT_M = 0.002  # a room keeps its drawing in whole millimetres
@@ -40,11 +42,10 @@ class Taken(NamedTuple):
 
 def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
     """`base` gives the name, height, surfaces and settings. What stood in its room goes."""
-    outline, notes = taken.room.outline, list(sketch.notes)
-    origin_m, size_m = (
-        np.round(outline.bounds[:2], 3),
-        np.ptp(np.reshape(outline.bounds, (2, 2)), axis=0),
-    )
+    outline = taken.room.outline
+    notes = list(sketch.notes)
+    origin_m = np.round(outline.bounds[:2], 3)
+    size_m = np.ptp(np.reshape(outline.bounds, (2, 2)), axis=0)
     if size_m.max() > MAX_ROOM_M or size_m.min() < 0.1:
         raise ScenarioError(
             "the room would be {:,.3g} × {:,.3g} m; is the unit right?".format(*size_m)
@@ -67,10 +68,8 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
         "outline_m": None if is_box else corners_m.tolist(),
         "wall_reflectances": None,
     }
-    floor, solid = (
-        shapely.Polygon(corners_m),
-        {"height_m": base.room.height_m, "reflectance": base.room.wall_reflectance},
-    )
+    floor = shapely.Polygon(corners_m)
+    solid = {"height_m": base.room.height_m, "reflectance": base.room.wall_reflectance}
     boxes = [
         box
         for each in taken.room.pillars
@@ -120,7 +119,8 @@ def came_from(drawing: Drawing, sketch: Sketch) -> bool:
 
 
 def _corners_m(outline: shapely.Polygon, origin_m: Floats, notes: list[str]) -> Floats:
-    tolerance_m, simple = 0.005, outline
+    tolerance_m = 0.005
+    simple = outline
     while len(simple.exterior.coords) > MAX_CORNERS:
         simple = outline.simplify(tolerance_m := 1.5 * tolerance_m)
     if simple is not outline:

@@ -52,7 +52,8 @@ def seats_at(scenario: Scenario, keys: Collection[Key]) -> set[Key]:
 
 def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Scenario, list[Key]]:
     """Add devices by kind, under new names and pushed inside the room."""
-    data, keys = draft_of(scenario), []
+    data = draft_of(scenario)
+    keys = []
     for kind, entries in devices.items():
         names = free_ids(PREFIX[kind], (device["id"] for device in data[kind]))
         for entry, name in zip(entries, names, strict=False):
@@ -137,10 +138,8 @@ def set_fields(scenario: Scenario, fields: Fields) -> Scenario:
         if obstacle["height_m"] == scenario.room.height_m:  # a wall goes on reaching the ceiling
             obstacle["height_m"] = room.height_m
     if scenario.room.outline_m and "room.outline_m" not in fields:  # it stretches with the room
-        x_scale, y_scale = (
-            room.width_m / scenario.room.width_m,
-            room.depth_m / scenario.room.depth_m,
-        )
+        x_scale = room.width_m / scenario.room.width_m
+        y_scale = room.depth_m / scenario.room.depth_m
         data["room"]["outline_m"] = [
             (_inside(x_m * x_scale, room.width_m), _inside(y_m * y_scale, room.depth_m))
             for x_m, y_m in scenario.room.outline_m
@@ -177,7 +176,8 @@ def aligned(points_m: Mapping[Key, Point], axis: int, share: float) -> dict[Key,
 def distributed(points_m: Mapping[Key, Point], axis: int) -> dict[Key, Point]:
     """Equal gaps between the outermost two."""
     order = sorted(points_m, key=lambda key: points_m[key][axis])
-    first_m, last_m = points_m[order[0]][axis], points_m[order[-1]][axis]
+    first_m = points_m[order[0]][axis]
+    last_m = points_m[order[-1]][axis]
     gap_m = (last_m - first_m) / max(1, len(order) - 1)
     return _with_coordinates(points_m, order, axis, itertools.count(first_m, gap_m))
 
@@ -208,7 +208,8 @@ def _as_stored(kind: str, entry: dict[str, Any]) -> dict[str, Any]:
     if kind != "zones" or "x_m" not in entry:
         return entry
     zone = Zone.model_construct(**entry)
-    dx_m, dy_m = entry.pop("x_m") - zone.x_m, entry.pop("y_m") - zone.y_m
+    dx_m = entry.pop("x_m") - zone.x_m
+    dy_m = entry.pop("y_m") - zone.y_m
     moved_m = [(round(x + dx_m, _DECIMALS), round(y + dy_m, _DECIMALS)) for x, y in zone.outline_m]
     return entry | {"outline_m": moved_m}
 

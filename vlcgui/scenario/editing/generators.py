@@ -60,7 +60,8 @@ def _length(default_m: float, title: str, description: str) -> Any:
 
 
 class Grid(Generator):
-    title, kind = "Grid", "aps"
+    title = "Grid"
+    kind = "aps"
     columns: Count = described(4, "Columns", "", "Lamps along x.", ge=1, le=100)
     rows: Count = described(4, "Rows", "", "Lamps along y.", ge=1, le=100)
     power_w: Number = _power(20)
@@ -70,7 +71,8 @@ class Grid(Generator):
 
 
 class Hexagonal(Generator):
-    title, kind = "Hexagonal", "aps"
+    title = "Hexagonal"
+    kind = "aps"
     pitch_m: Number = described(3.75, "Pitch", "m", "Between neighbours.", ge=0.1, le=MAX_ROOM_M)
     power_w: Number = _power(20)
 
@@ -82,7 +84,8 @@ class Hexagonal(Generator):
 
 
 class CircleAndCorners(Generator):
-    title, kind = "Circle and corners", "aps"
+    title = "Circle and corners"
+    kind = "aps"
     count: Count = described(12, "On the circle", "", "Lamps on the circle.", ge=1, le=MAX_APS)
     radius_m: Number = _length(4.5, "Radius", "Around the room's centre.")
     power_w: Number = _power(14.4, "Circle power")
@@ -96,7 +99,8 @@ class CircleAndCorners(Generator):
 
 
 class Uniform(Generator):
-    title, kind = "Uniform", "ues"
+    title = "Uniform"
+    kind = "ues"
     count: Count = described(25, "UEs", "", "How many to place.", ge=1, le=MAX_UES)
     seed: Count = described(1, "Seed", "", "Another seed gives other places.", ge=0)
 

@@ -31,10 +31,8 @@ def ends_of(obstacle: Obstacle) -> tuple[Point, Point] | None:
     if obstacle.kind != "box" or thickness_m > min(_THICKEST_M, length_m / _LEAST_LENGTH):
         return None
     turn_deg = obstacle.rotation_deg + 90 * (obstacle.depth_m > obstacle.width_m)
-    centre, half = (
-        complex(obstacle.x_m, obstacle.y_m),
-        cmath.rect(length_m / 2, math.radians(turn_deg)),
-    )
+    centre = complex(obstacle.x_m, obstacle.y_m)
+    half = cmath.rect(length_m / 2, math.radians(turn_deg))
     return _point(centre - half), _point(centre + half)
 
 
@@ -79,7 +77,9 @@ class Snapper:
         self, room: Room, obstacles: Sequence[Obstacle], reach_m: float, grid_m: float | None
     ) -> None:
         walls = [ends for each in obstacles if (ends := ends_of(each))]
-        self._floor, self._reach_m, self._grid_m = outline_of(room), reach_m, grid_m
+        self._floor = outline_of(room)
+        self._reach_m = reach_m
+        self._grid_m = grid_m
         self._ends_m = [*corners_of(room), *(end for ends in walls for end in ends)]
         self._walls = shapely.MultiLineString([self._floor.exterior.coords, *walls])
 
@@ -105,9 +105,11 @@ class Snapper:
         return Aim(_nearest(self._floor, stepped_m), False)
 
     def _straight_on(self, point_m: Point, start_m: Point) -> Aim | None:
-        start, away = complex(*start_m), complex(*point_m) - complex(*start_m)
+        start = complex(*start_m)
+        away = complex(*point_m) - complex(*start_m)
         heading = cmath.rect(1, _TURN * round(cmath.phase(away) / _TURN))
-        length_m, aside_m = (away / heading).real, (away / heading).imag
+        length_m = (away / heading).real
+        aside_m = (away / heading).imag
         if abs(aside_m) > self._reach_m or length_m <= self._reach_m:
             return None
         stretch = [

@@ -18,8 +18,11 @@ from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.model import Scenario, draft_of, validated
 from vlcgui.scenario.parts import MAX_ROOM_M, Ap, Ue
 
-_MOST_PROBLEMS_TOLD, _MOST_ROUNDS = 5, 40
-_FAR_M, _FARTHEST_M, _MARGIN_M = 30, 1e12, 1.0
+_MOST_PROBLEMS_TOLD = 5
+_MOST_ROUNDS = 40
+_FAR_M = 30
+_FARTHEST_M = 1e12
+_MARGIN_M = 1.0
 _WIDEST_PITCH_M = 50  # between neighbours; more is likelier to be centimetres or millimetres
 
 
@@ -112,10 +115,12 @@ def _doubt_on_the_unit(points_m: Floats, states_units: bool) -> str:
 
 def _shift_m(points_m: Floats, base: Scenario) -> tuple[Floats, list[str]]:
     """For coordinates from another origin than the room's corner."""
-    size_m, none = np.array([base.room.width_m, base.room.depth_m]), np.zeros(2)
+    size_m = np.array([base.room.width_m, base.room.depth_m])
+    none = np.zeros(2)
     if not len(points_m):
         return none, []
-    low_m, high_m = points_m.min(axis=0), points_m.max(axis=0)
+    low_m = points_m.min(axis=0)
+    high_m = points_m.max(axis=0)
     if base.drawing and (origin_m := np.array([base.drawing.x_m, base.drawing.y_m])).any():
         fits = [
             ((at >= 0) & (at <= size_m)).all(axis=1).mean()
@@ -155,7 +160,8 @@ def _merged(
     rows: list[DeviceRow], base: Scenario, keep: bool
 ) -> tuple[dict[str, Any], dict[str, int]]:
     """Also the number of each device's row, by its place in the scenario."""
-    data, numbers = draft_of(base), {}
+    data = draft_of(base)
+    numbers = {}
     if not keep:
         data.update(aps=[], ues=[])
     for number, row in enumerate(rows):
@@ -191,7 +197,8 @@ def _with_places(message: str, rows: list[DeviceRow], numbers: dict[str, int]) -
 
 
 def _grow_room(data: dict[str, Any]) -> list[str]:
-    room, before = data["room"], dict(data["room"])
+    room = data["room"]
+    before = dict(data["room"])
     for axis, size in (("x_m", "width_m"), ("y_m", "depth_m"), ("z_m", "height_m")):
         values_m = (device.get(axis) or 0 for device in data["aps"] + data["ues"])
         furthest_m = max(

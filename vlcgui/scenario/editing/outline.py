@@ -47,7 +47,8 @@ def with_corner_toggled(scenario: Scenario, at_m: Point, reach_m: float) -> Scen
 
 def l_shaped(scenario: Scenario) -> Scenario:
     """Cuts a quarter away, together with what stands in it."""
-    width_m, depth_m = scenario.room.width_m, scenario.room.depth_m
+    width_m = scenario.room.width_m
+    depth_m = scenario.room.depth_m
     listed = edits.listed_devices(scenario).items()
     cut_off = {key for key, at in listed if at.x_m > width_m / 2 and at.y_m > depth_m / 2}
     return _reshaped(
@@ -61,7 +62,8 @@ def rectangular(scenario: Scenario) -> Scenario:
 
 def _reshaped(scenario: Scenario, outline_m: tuple[Point, ...] | None) -> Scenario:
     """A new wall takes over from the old one that it shares most with."""
-    old, own = _lines(scenario.room), own_reflectances(scenario.room)
+    old = _lines(scenario.room)
+    own = own_reflectances(scenario.room)
     shared_m = (
         shapely.length(shapely.intersection(old, line))
         for line in _lines(scenario.room.model_copy(update={"outline_m": outline_m}))

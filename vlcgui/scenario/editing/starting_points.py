@@ -42,7 +42,8 @@ def _with_infrared(scenario: Scenario) -> Scenario:
     lamps = [ap for ap in scenario.aps if ap.power_w and ap.luminous_flux_lm != 0]
     if not scenario.aps:
         raise ScenarioError("Place the lamps first: each gets an infrared access point beside it.")
-    middle_m, names = scenario.room.width_m / 2, free_ids("IR", scenario.ap_ids)
+    middle_m = scenario.room.width_m / 2
+    names = free_ids("IR", scenario.ap_ids)
     dark = [_without_data(ap) if ap in lamps else ap for ap in scenario.aps]
     scenario = _with_link(scenario, model="practical")
     infrared = [

@@ -20,7 +20,8 @@ from vlcgui.scenario.parts import MAX_APS, MAX_ROOM_M, Count, Number, Part, desc
 
 SECTION = "lamps"
 _MOST_UNEVEN = 2.0  # the pitch one way over that the other way
-_POINTS_A_LAMP, _RELAXATIONS = 60, 30
+_POINTS_A_LAMP = 60
+_RELAXATIONS = 30
 
 
 class SweptLamps(Part):

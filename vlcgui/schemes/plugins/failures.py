@@ -8,7 +8,8 @@ from vlcgui._errors import SchemeError
 
 def failure(error: BaseException, what: str) -> SchemeError:
     """Names the last line of the user's own code that the error passed through."""
-    place, trace = "", error.__traceback__
+    place = ""
+    trace = error.__traceback__
     own_code = (str(Path(__file__).parents[2]) + os.sep, "<frozen")
     while trace:
         file = trace.tb_frame.f_code.co_filename

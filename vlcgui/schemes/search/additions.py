@@ -117,19 +117,23 @@ def _begin(search: Search, rows: Floats, weight: Floats, ues: Ints) -> None:
 @kernel_without_heap
 def _climb(search: Search, most_served: int) -> int:
     """By the best addition or else the best drop, again and again. Returns the number of moves."""
-    table, weight, on = search.table, search.weight, search.on
+    table = search.table
+    weight = search.weight
+    on = search.on
     served = 0
     for each in on:
         served += each
     for count in range(len(search.gains) - len(on)):
-        best, most = NONE, _NOTHING
+        best = NONE
+        most = _NOTHING
         for is_drop in (False, True):
             for ue in range(len(on) if best == NONE or not is_drop else 0):
                 may_join = served < most_served and weight[ue] * math.log(abs(table[ue, ue])) > most
                 if on[ue] == is_drop and (is_drop or may_join):
                     gain = _gain(table[ue], weight, search.per_pivot, ue)
                     if gain > most:
-                        best, most = ue, gain
+                        best = ue
+                        most = gain
         if best == NONE:
             return count
         search.moves[count, int(on[best])], search.gains[count] = best, most
@@ -147,12 +151,14 @@ def _swap(search: Search, count: int) -> int:
             continue
         joining = _gain(table[ue], weight, per_pivot, ue)
         _sweep(table, on, per_pivot, ue)
-        best, most = ue, _NOTHING
+        best = ue
+        most = _NOTHING
         for other in range(len(on)):
             if other != ue and table[ue, other] ** 2 * per_pivot[ue] * per_pivot[other] > _RIVALRY:
                 gain = joining + _gain(table[other], weight, per_pivot, other)
                 if gain > most:
-                    best, most = other, gain
+                    best = other
+                    most = gain
         _sweep(table, on, per_pivot, best)
         if best != ue:
             search.moves[count, 0], search.moves[count, 1], search.gains[count] = ue, best, most
@@ -163,7 +169,8 @@ def _swap(search: Search, count: int) -> int:
 @kernel_without_heap
 def _gain(row: Floats, weight: Floats, per_pivot: Floats, ue: int) -> float:
     """Of serving that UE, or of ending that: its own rate, and what it does to the others'."""
-    scale, gain = 1 / row[ue], weight[ue] * math.log(abs(row[ue]))
+    scale = 1 / row[ue]
+    gain = weight[ue] * math.log(abs(row[ue]))
     for other in range(len(row)):
         share = row[other] * row[other] * per_pivot[other] * scale
         if abs(share) < _SMALL:
@@ -175,10 +182,12 @@ def _gain(row: Floats, weight: Floats, per_pivot: Floats, ue: int) -> float:
 
 @kernel_without_heap
 def _sweep(table: Floats, on: Bools, per_pivot: Floats, ue: int) -> None:
-    pivot, row = table[ue, ue], table[ue]
+    pivot = table[ue, ue]
+    row = table[ue]
     for other in range(len(on)):
         if other != ue and row[other]:
-            share, changed = row[other] / pivot, table[other]
+            share = row[other] / pivot
+            changed = table[other]
             for k in range(len(on)):
                 changed[k] -= share * row[k]
     for other in range(len(on)):

@@ -58,7 +58,8 @@ class Outcome(NamedTuple):
 
 def search(objective: Objective, known: Bools, utility: float, budget: int) -> Outcome:
     """Improve on the formation `known`, of that utility, in at most `budget` nodes."""
-    devices, cluster_size = len(known), (min(objective.los.shape), objective.los.shape[1])
+    devices = len(known)
+    cluster_size = (min(objective.los.shape), objective.los.shape[1])
     memo_rows = min(_MEMO_ROWS, 2**devices)
     state = _Search(
         *objective,
@@ -83,12 +84,14 @@ def search(objective: Objective, known: Bools, utility: float, budget: int) -> O
 
 @kernel
 def _explore(s: _Search, last_node: int) -> None:
-    ap_count, devices = s.los.shape[1], len(s.best_on)
+    ap_count = s.los.shape[1]
+    devices = len(s.best_on)
     while s.counts[_DEPTH] and s.counts[_NODES] < last_node:
         s.counts[_NODES] += 1
         _charge(s, 8 * devices)
         top = s.counts[_DEPTH] - 1
-        state, numbers = s.states[top], s.numbers[top]
+        state = s.states[top]
+        numbers = s.numbers[top]
         device = _next_to(s.neighbours, state, _OPEN, 0, ap_count)
         if device == NONE:
             device = _branch_ue_or_close(s, state, numbers)
@@ -147,7 +150,10 @@ def _zero_force_open_cluster(s: _Search, state: Ints, numbers: Floats) -> bool:
     The rows of the open UEs are final. For any precoder W with rows of norm 1 at most and
     S W = φ I, φ ‖g_j‖² = g_j·w_j ≤ ‖g_j‖₁ for each UE, and φ ‖G‖² = ⟨G, W⟩ ≤ Σ_i ‖G(i,:)‖.
     """
-    aps, ues, ap_count, ue_count = s.lists[0], s.lists[1], 0, 0
+    aps = s.lists[0]
+    ues = s.lists[1]
+    ap_count = 0
+    ue_count = 0
     for device in range(len(state)):
         if state[device] == _OPEN and device < s.los.shape[1]:
             aps[ap_count] = device
@@ -165,7 +171,9 @@ def _zero_force_open_cluster(s: _Search, state: Ints, numbers: Floats) -> bool:
     phi, condition, row_norm = invert(ue_count, ap_count, s.basis, s.inverse, 0.0)
     if not (phi > 0 and condition * RANK_TOLERANCE <= 1):
         return False
-    limit, norms, squares = math.inf, 0.0, 0.0
+    limit = math.inf
+    norms = 0.0
+    squares = 0.0
     for k in range(ue_count):
         absolute = square = 0.0
         for c in range(ap_count):
@@ -176,7 +184,8 @@ def _zero_force_open_cluster(s: _Search, state: Ints, numbers: Floats) -> bool:
         load = 0.0
         for k in range(ue_count):
             load += s.inverse[k, c] ** 2
-        norms, squares = norms + math.sqrt(load), squares + load
+        norms = norms + math.sqrt(load)
+        squares = squares + load
     numbers[_PHI], numbers[_PHI_LIMIT] = phi, phi * row_norm * min(limit, norms / squares)
     return True
 
@@ -233,14 +242,18 @@ def _bound(s: _Search, state: Ints, phi_limit: float) -> tuple[float, int]:
     to distinct APs count together, and the best such set is found greedily (it is a matroid).
     """
     ue_count, ap_count = s.los.shape
-    order, owner = s.lists[0], s.lists[1]
-    count, branch = 0, NONE
+    order = s.lists[0]
+    owner = s.lists[1]
+    count = 0
+    branch = NONE
     _charge(s, 8 * s.los.size)
     for ue in range(ue_count):
         device = ap_count + ue
         if state[device] != _FREE and state[device] != _OPEN:
             continue
-        signal, unwanted, beside = 0.0, s.floor[ue], 0.0
+        signal = 0.0
+        unwanted = s.floor[ue]
+        beside = 0.0
         for ap in range(ap_count):
             is_available = (state[ap] == _FREE) | (state[ap] == _OPEN)
             signal += s.los[ue, ap] * is_available

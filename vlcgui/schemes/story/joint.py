@@ -48,7 +48,8 @@ def joint_steps(
 
 
 def _csi_step(now: Observation) -> Step:
-    channel, groups = now.channel, int(now.site.neighbourhood_of_ap.max(initial=0)) + 1
+    channel = now.channel
+    groups = int(now.site.neighbourhood_of_ap.max(initial=0)) + 1
     caption = (
         "Joint goes beyond these links. One controller uses what is known of all the light from "
         "every AP at every UE, reflections included: see Matrices."
@@ -64,7 +65,8 @@ def _csi_step(now: Observation) -> Step:
 
 
 def _on_a_move(now: Observation, added: int, dropped: int, gain: float) -> tuple[str, str]:
-    ids, rises = now.site.ue_ids, f"By Shannon's bound, Σ rate / average rises by about {gain:.3g}"
+    ids = now.site.ue_ids
+    rises = f"By Shannon's bound, Σ rate / average rises by about {gain:.3g}"
     if added == NONE:
         return (
             f"Drop {ids[dropped]}",

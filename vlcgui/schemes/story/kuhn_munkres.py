@@ -30,7 +30,8 @@ class Move:
 def kuhn_munkres(weights: Floats) -> Iterator[Move]:
     star_in_row: dict[int, int] = {}
     prime_in_row: dict[int, int] = {}
-    rows, columns = np.zeros(weights.shape[0], bool), np.zeros(weights.shape[1], bool)
+    rows = np.zeros(weights.shape[0], bool)
+    columns = np.zeros(weights.shape[1], bool)
 
     def move(name: str, *cells: Cell, amount: float = 0) -> Move:
         covered = (frozenset(np.flatnonzero(lines).tolist()) for lines in (rows, columns))

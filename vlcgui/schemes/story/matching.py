@@ -43,7 +43,8 @@ def _kuhn_munkres_steps(now: Observation) -> Iterator[Step]:
     weights = now.priority[np.ix_(ues, aps)]
     sides = [tuple(("ues", ue) for ue in ues), tuple(("aps", ap) for ap in aps)]
     if rows_are_aps := len(aps) <= len(ues):
-        weights, sides = weights.T, sides[::-1]
+        weights = weights.T
+        sides = sides[::-1]
 
     def pairs(cells: Iterable[Cell]) -> tuple[Pair, ...]:
         ends = ((sides[0][row][1], sides[1][column][1]) for row, column in sorted(cells))
@@ -70,7 +71,8 @@ def _kuhn_munkres_steps(now: Observation) -> Iterator[Step]:
 
 
 def _caption(move: Move, component: str, where: str) -> str:
-    stars, rows = len(move.stars), len(move.costs)
+    stars = len(move.stars)
+    rows = len(move.costs)
     match move.name:
         case "Weights":
             return (

@@ -46,7 +46,8 @@ def priorities_step(now: Observation) -> Step:
 
 def formation_step(now: Observation, title: str, caption: str, on: Bools, before: Bools) -> Step:
     """A step that shows a whole formation, and marks how it differs from the one before."""
-    ap_count, links = len(now.site.ap_ids), now.channel.links
+    ap_count = len(now.site.ap_ids)
+    links = now.channel.links
     pairs = now.pairs(links & on[:ap_count] & on[ap_count:, None])
     return Step(
         title,
@@ -100,5 +101,6 @@ def group_name(now: Observation, group: Group) -> str:
 
 def pair_list(now: Observation, pairs: Iterable[Pair], verb: str, values: Floats) -> str:
     """Such as "A1 picks U2 (0.12); A3 picks U4 (0.3)"."""
-    aps, ues = now.site.ap_ids, now.site.ue_ids
+    aps = now.site.ap_ids
+    ues = now.site.ue_ids
     return listed((f"{aps[a]} {verb} {ues[u]} ({values[u, a]:.3g})" for a, u in pairs), 4, "; ")

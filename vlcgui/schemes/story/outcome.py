@@ -54,7 +54,9 @@ def _cluster_tables(
     heard_ua[abs(heard_ua) < 1e-9 * abs(heard_ua).max()] = 0
     if np.iscomplexobj(precoder):
         name += f"; magnitudes at {centres_mhz(now.site.scenario.link)[0]:.3g} MHz"
-        known_ua, precoder, heard_ua = abs(known_ua), abs(precoder), abs(heard_ua)
+        known_ua = abs(known_ua)
+        precoder = abs(precoder)
+        heard_ua = abs(heard_ua)
     devices = tuple(("ues", ue) for ue in ues)
     return [
         now.table(f"Channel Sᵀ (µA), {name}", known_ua.T, aps, ues),
@@ -93,8 +95,10 @@ def _precoding_step(
     matrices: tuple[Matrix, ...],
 ) -> Step:
     aps, ues = cluster
-    link, own_ua = now.site.scenario.link, signals_ua.take(ues)
-    low, high = f"{own_ua.min():.3g}", f"{own_ua.max():.3g}"
+    link = now.site.scenario.link
+    own_ua = signals_ua.take(ues)
+    low = f"{own_ua.min():.3g}"
+    high = f"{own_ua.max():.3g}"
     signal = f"φ = {low} µA" if low == high else f"{low} to {high} µA"
     if sent.has_own_precoder:
         title = "Precoding"

@@ -35,7 +35,9 @@ _MOST_GAINS = 4_000_000
 _LAMPS_AT_A_TIME = 64
 _NOT_IN_A_GAIN = {"id", "power_w", "luminous_flux_lm"}
 # In a real room, reflections are exact at least this far apart, and between where they bend.
-_WIDEST_GAP_M, _DRAFT_STRIDE, _TOLERANCE = 0.45, 6, 0.02
+_WIDEST_GAP_M = 0.45
+_DRAFT_STRIDE = 6
+_TOLERANCE = 0.02
 
 ShapeOf = Callable[[Scenario], tuple[int, int]]  # rows and columns
 
@@ -66,7 +68,8 @@ class ProbeGrid:
     def __init__(
         self, is_fine: bool, size_of: ShapeOf | None = None, gap_m: float = _WIDEST_GAP_M
     ) -> None:
-        self._is_fine, self._gap_m = is_fine, gap_m
+        self._is_fine = is_fine
+        self._gap_m = gap_m
         self._size_of = size_of or functools.partial(_shape, _CELLS[is_fine])
         self._surroundings: object = None
         self._by_lamp: dict[object, tuple[Floats, Complexes]] = {}
@@ -95,7 +98,8 @@ class ProbeGrid:
                 for count, (lamp, gains, timing) in enumerate(every):
                     self._by_lamp[keys[lamp]] = gains, timing
                     reached(count / len(missing))
-            points_m, found = cell_centres_m(scenario, shape), [self._by_lamp[key] for key in keys]
+            points_m = cell_centres_m(scenario, shape)
+            found = [self._by_lamp[key] for key in keys]
             by_lamp = np.array([gains for gains, _ in found]).reshape(-1, 3, len(points_m))
             timings = np.array([each for _, each in found], complex).reshape(
                 len(keys), len(points_m), len(mhz)
@@ -137,7 +141,8 @@ def _gains(
     size = max(1, _LAMPS_AT_A_TIME // (1 + len(mhz)))
     for start in range(0, len(lamps), size):
         some = lamps[start : start + size]
-        together, width = optics.with_lamps(some), 2 * len(some) * (1 + len(mhz))
+        together = optics.with_lamps(some)
+        width = 2 * len(some) * (1 + len(mhz))
         (los, distance_m), later = los_gain(together, poses), np.zeros((len(poses), len(some)))
         if optics.is_empty_box:
             first = first_reflection(together, poses)
@@ -184,11 +189,9 @@ def _light_of(scenario: Scenario, layer: Layer) -> tuple[object, ...]:
 
 
 def _shape(cells: int, scenario: Scenario) -> tuple[int, int]:
-    room, cells = (
-        scenario.room,
-        min(
-            cells, _MOST_GAINS // max(1, len(scenario.aps) * (1 + len(centres_mhz(scenario.link))))
-        ),
+    room = scenario.room
+    cells = min(
+        cells, _MOST_GAINS // max(1, len(scenario.aps) * (1 + len(centres_mhz(scenario.link))))
     )
     cell_m = math.sqrt(room.width_m * room.depth_m / cells)
     return max(2, round(room.depth_m / cell_m)), max(2, round(room.width_m / cell_m))
@@ -211,7 +214,8 @@ def _floor_of(scenario: Scenario, shape: tuple[int, int]) -> Floor:
     is_near = np.zeros(squares, bool)
     columns, rows = (rim_m / step_m - 0.5).astype(int).clip(0, np.subtract(squares[::-1], 1)).T
     is_near[rows, columns] = True
-    is_near, is_open = ndimage.binary_dilation(is_near, np.ones((3, 3))), is_free[1:, 1:].copy()
+    is_near = ndimage.binary_dilation(is_near, np.ones((3, 3)))
+    is_open = is_free[1:, 1:].copy()
     boxes = shapely.box(*centres_m[:, :-1, :-1][:, is_near], *centres_m[:, 1:, 1:][:, is_near])
     is_open[is_near] = shapely.covers(free, boxes)
     return Floor(is_free, is_open)

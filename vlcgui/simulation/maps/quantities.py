@@ -66,11 +66,13 @@ def _rate_mbps(at: Probing) -> Floats:
 
 def _delay_spread_ns(at: Probing) -> Floats:
     """Of the lamp that gives most signal."""
-    probes, room = at.probes, at.scenario.room
+    probes = at.probes
+    room = at.scenario.room
     if at.response is None or not probes.los_a.size:
         return np.full(len(probes.los_a), np.nan)
     link = np.arange(len(probes.los_a)), (probes.los_a + probes.reflected_a).argmax(axis=1)
-    los_a, reflected_a = probes.los_a[link], probes.reflected_a[link]
+    los_a = probes.los_a[link]
+    reflected_a = probes.reflected_a[link]
     direct = np.exp(-1j * probes.distance_m[link] * radians_per_m(np.array(slow_mhz(room))))
     total_a = los_a + reflected_a
     response = (los_a * direct + reflected_a * at.response[link][:, 0]) / np.where(

@@ -40,11 +40,15 @@ def refined_grid(
     closed_before = [np.pad(steps.cumsum(axis=0), ((1, 0), (0, 0))) for steps in closed]
     while any(len(lines) < count for lines, count in zip(known, shape, strict=True)):
         for axis in (0, 1):
-            grid, cells = values.swapaxes(0, axis), numbers.swapaxes(0, axis)
-            lines, across = known[axis], known[1 - axis]
+            grid = values.swapaxes(0, axis)
+            cells = numbers.swapaxes(0, axis)
+            lines = known[axis]
+            across = known[1 - axis]
             gaps = np.flatnonzero(np.diff(lines) > 1)
-            before, after = lines[gaps], lines[gaps + 1]
-            middle, ends = (before + after) // 2, grid[np.ix_(lines, across)]
+            before = lines[gaps]
+            after = lines[gaps + 1]
+            middle = (before + after) // 2
+            ends = grid[np.ix_(lines, across)]
             share = ((middle - before) / (after - before))[:, None, None]
             straight = (1 - share) * ends[gaps] + share * ends[gaps + 1]
             is_doubtful = np.diff(closed_before[axis][np.ix_(lines, across)], axis=0)[gaps] > 0

@@ -94,7 +94,9 @@ def half_interval(samples: Floats | tuple[()]) -> float | None:
 
 def half_interval_of_p5(mbps: Floats, less_mbps: Floats | None = None) -> float:
     """By a bootstrap over the rows [snapshot, UE]; or that of the difference from another run."""
-    rng, resampled, count = np.random.default_rng(0), [], len(mbps)
+    rng = np.random.default_rng(0)
+    resampled = []
+    count = len(mbps)
     for _ in range(_RESAMPLES):
         checkpoint()
         picked = rng.integers(count, size=count)

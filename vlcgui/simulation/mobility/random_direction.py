@@ -12,7 +12,8 @@ from vlcgui._kernel import kernel
 _TOUCH_M = 1e-9
 _EDGES_PER_CHECK = 20_000_000
 # A gap so narrow that this many bounces cover less than this has no room to walk in.
-_WEDGED_BOUNCES, _WEDGED_M = 10_000, 0.1
+_WEDGED_BOUNCES = 10_000
+_WEDGED_M = 0.1
 _X, _Y, _DX, _DY, _WALKED, _BOUNCES, _WALKED_BEFORE = range(7)  # a walker, at the last bounce
 
 
@@ -26,14 +27,16 @@ class Walker:
     """It keeps only its last bounce, so a walk may be of any length."""
 
     def __init__(self, edges: Floats, start_m: Floats, heading: Floats) -> None:
-        self._edges, self._start = edges, np.array([*start_m, *heading, 0, 0, 0])
+        self._edges = edges
+        self._start = np.array([*start_m, *heading, 0, 0, 0])
         self._walker = self._start.copy()
 
     def positions_m(self, walked_m: Floats) -> Floats:
         """At distances that rise."""
         if walked_m[0] < self._walker[_WALKED]:
             self._walker = self._start.copy()
-        positions_m, done = np.empty((len(walked_m), 2)), 0
+        positions_m = np.empty((len(walked_m), 2))
+        done = 0
         while (done := _walk(self._edges, self._walker, walked_m, positions_m, done)) < len(
             walked_m
         ):
@@ -45,7 +48,10 @@ class Walker:
 def _walk(edges: Floats, walker: Floats, walked_m: Floats, positions_m: Floats, done: int) -> int:
     """Fill in positions for a while. Returns how many there are by then."""
     for _ in range(1 + _EDGES_PER_CHECK // (4 + len(edges))):
-        x, y, dx, dy = walker[_X], walker[_Y], walker[_DX], walker[_DY]
+        x = walker[_X]
+        y = walker[_Y]
+        dx = walker[_DX]
+        dy = walker[_DY]
         edge, reach_m = _next_edge(edges, x, y, dx, dy)
         step_m = max(reach_m - _TOUCH_M, 0.0) if edge != NONE else 0.0
         is_wedged = edge == NONE or walker[_BOUNCES] >= _WEDGED_BOUNCES
@@ -56,7 +62,8 @@ def _walk(edges: Floats, walker: Floats, walked_m: Floats, positions_m: Floats, 
         if done == len(walked_m):
             break
         length_m = math.hypot(edges[edge, 2], edges[edge, 3])
-        ex, ey = edges[edge, 2] / length_m, edges[edge, 3] / length_m
+        ex = edges[edge, 2] / length_m
+        ey = edges[edge, 3] / length_m
         twice = 2 * (dx * ex + dy * ey)
         walker[_X], walker[_Y] = x + step_m * dx, y + step_m * dy
         walker[_DX], walker[_DY] = twice * ex - dx, twice * ey - dy
@@ -69,12 +76,18 @@ def _walk(edges: Floats, walker: Floats, walked_m: Floats, positions_m: Floats, 
 
 @kernel
 def _next_edge(edges: Floats, x: float, y: float, dx: float, dy: float) -> tuple[int, float]:
-    nearest, least_m = NONE, math.inf
+    nearest = NONE
+    least_m = math.inf
     for edge in range(len(edges)):
-        to_x, to_y, ex, ey = edges[edge, 0] - x, edges[edge, 1] - y, edges[edge, 2], edges[edge, 3]
+        to_x = edges[edge, 0] - x
+        to_y = edges[edge, 1] - y
+        ex = edges[edge, 2]
+        ey = edges[edge, 3]
         closing = dx * ey - dy * ex  # positive when heading out through that edge
         if closing > 0:
-            reach_m, share = (to_x * ey - to_y * ex) / closing, (to_x * dy - to_y * dx) / closing
+            reach_m = (to_x * ey - to_y * ex) / closing
+            share = (to_x * dy - to_y * dx) / closing
             if -1e-6 < reach_m < least_m and abs(share - 0.5) <= 0.5 + 1e-9:
-                nearest, least_m = edge, reach_m
+                nearest = edge
+                least_m = reach_m
     return nearest, least_m

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 # Separate streams, so that adding a UE or an obstacle moves no other UE.
 _LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW, _IN_ZONES, _SEATS = range(7)
 # Mean and standard deviation of a hand-held device's tilt: Soltani et al., arXiv:1805.07999.
-_SITTING_DEG, _WALKING_DEG = (41.39, 7.68), (29.67, 7.78)
+_SITTING_DEG = (41.39, 7.68)
+_WALKING_DEG = (29.67, 7.78)
 
 
 class Walk:

@@ -63,7 +63,8 @@ class WorkerPool(Executor):
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """Outcomes in the order of the tasks."""
-        waiting, idle = enumerate(tasks), list(self._pipes)
+        waiting = enumerate(tasks)
+        idle = list(self._pipes)
         busy: dict[Any, int] = {}
         early: dict[int, Outcome] = {}
         next_out = 0

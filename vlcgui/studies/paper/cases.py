@@ -117,7 +117,8 @@ def _settings(base: Scenario) -> Iterator[tuple[Key, Scenario, tuple[str, ...]]]
 
 
 def _count(scenario: Scenario) -> Complexity:
-    site, means = Site(scenario), []
+    site = Site(scenario)
+    means = []
     for snapshot in range(scenario.run.snapshots):
         by_graph: dict[bytes, tuple[int, int]] = {}
         counts = []

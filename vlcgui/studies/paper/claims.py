@@ -16,7 +16,9 @@ from vlcgui.simulation.metrics.result import half_interval, samples_of
 from vlcgui.studies.paper.cases import FULL_FOVS_DEG, RADII_M, PaperResults, grid_key
 from vlcgui.studies.sweeps import Estimate, estimate
 
-HOLDS, FAILS, OPEN = "holds", "does not hold", "not resolved"
+HOLDS = "holds"
+FAILS = "does not hold"
+OPEN = "not resolved"
 _ABOUT = 0.15
 _ALIKE = 0.02
 
@@ -100,7 +102,8 @@ def _ufr_worst(results: PaperResults) -> Claim:
 
 
 def _fov(results: PaperResults) -> Claim:
-    narrow, wide = grid_key(FULL_FOVS_DEG[0]), grid_key(FULL_FOVS_DEG[-1])
+    narrow = grid_key(FULL_FOVS_DEG[0])
+    wide = grid_key(FULL_FOVS_DEG[-1])
     losses = {
         name: mean_of(results.throughputs(name, *narrow) - results.throughputs(name, *wide))
         for name in ("greedy", "mwm", "ufr", "fr2")

@@ -37,7 +37,8 @@ _IN_WORDS = {
     "semi_angle": "semi-angle",
     "band": "FR-2 band",
 }
-_MOST_ROWS_SHOWN, _MOST_COLUMNS_SHOWN = 1000, 60
+_MOST_ROWS_SHOWN = 1000
+_MOST_COLUMNS_SHOWN = 60
 
 
 class ImportDialog(QDialog):
@@ -45,11 +46,15 @@ class ImportDialog(QDialog):
         self, document: Document, sheets: dict[str, list[Row]], folder: Path, parent: QWidget
     ) -> None:
         super().__init__(parent)
-        self._document, self._sheets, self._folder = document, sheets, folder
+        self._document = document
+        self._sheets = sheets
+        self._folder = folder
         self._columns: dict[str, str] = {}
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Import APs and UEs")
-        self.sheet, self.unit, self.table = QComboBox(), QComboBox(), QTableWidget()
+        self.sheet = QComboBox()
+        self.unit = QComboBox()
+        self.table = QTableWidget()
         for text, name in (("All sheets", ""), *((name, name) for name in sheets)):
             self.sheet.addItem(text, name)
         for unit, text in {"": "no unit given: metres", **UNIT_NAMES}.items():
@@ -57,7 +62,8 @@ class ImportDialog(QDialog):
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.meanings: list[QComboBox] = []
         self.keeps = with_plain_boxes(QCheckBox("Keep the APs and UEs that are there"))
-        self.notes, self.error = plain_label(wraps=True), ErrorLabel()
+        self.notes = plain_label(wraps=True)
+        self.error = ErrorLabel()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         top = stack(
             None, self.sheet, plain_label("Lengths without a unit:"), self.unit, None, across=True

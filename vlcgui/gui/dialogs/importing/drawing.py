@@ -61,19 +61,22 @@ class DrawingDialog(TaskDialog):
         parent: QWidget,
     ) -> None:
         super().__init__("Take a room from a drawing", parent, asks_before_stopping=False)
-        self._document, self._sketch = document, sketch
+        self._document = document
+        self._sketch = sketch
         self._points: list[list[Point]] = [[], [], []]  # of each tool, in the drawing's own unit
         self._may_discard = may_discard
         self._is_traced = False
         self.found: Imported | None = None
-        self.settings, self.tools, self.view = (
-            DrawingSettings(sketch, document.committed, is_saved=document.path is not None),
-            QTabBar(expanding=False),
-            PlanView(theme.paper),
+        self.settings = DrawingSettings(
+            sketch, document.committed, is_saved=document.path is not None
         )
+        self.tools = QTabBar(expanding=False)
+        self.view = PlanView(theme.paper)
         for title in _TOOLS:
             self.tools.addTab(title)
-        self._lines, self._walls, self._room = LineWork(), LineWork(), QGraphicsPathItem()
+        self._lines = LineWork()
+        self._walls = LineWork()
+        self._room = QGraphicsPathItem()
         self._lamps = pg.ScatterPlotItem(brush="#E69F00", pen=theme.ink, size=10)
         self._lines.set_colour(theme.rule)
         self._walls.set_colour(theme.ink)
@@ -112,11 +115,9 @@ class DrawingDialog(TaskDialog):
         return Magnet(self._sketch.segments_of(self._sketch.shown))
 
     def _lay_out(self) -> None:
-        self.hint, self.outcome, self.error = (
-            plain_label(wraps=True),
-            plain_label(wraps=True),
-            ErrorLabel(),
-        )
+        self.hint = plain_label(wraps=True)
+        self.outcome = plain_label(wraps=True)
+        self.error = ErrorLabel()
         words = QWidget()  # of a fixed height, so that a message never moves the plan
         stack(words, self.error, self.outcome, None)
         words.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 8)
@@ -142,7 +143,8 @@ class DrawingDialog(TaskDialog):
         self.view.mark(self._points[tool])
 
     def _click(self, point: Point) -> None:
-        tool, points = self.tools.currentIndex(), self._points[self.tools.currentIndex()]
+        tool = self.tools.currentIndex()
+        points = self._points[self.tools.currentIndex()]
         if tool != _PICK:
             point = self._magnet.near(point, _SNAP_PX * self.view.units_a_pixel) or point
         kept = {_PICK: 0, _TRACE: len(points), _MEASURE: len(points) % 2}[tool]
@@ -168,18 +170,19 @@ class DrawingDialog(TaskDialog):
         self.tools.setCurrentIndex(_PICK)
 
     def _look_again(self) -> None:
-        sketch, settings, points = self._sketch, self.settings, self._points[self._is_traced]
-        unit_m, walls, lamps, base = (
-            settings.unit_m,
-            settings.wall_layers,
-            settings.lamps.currentData(),
-            settings.base,
-        )
+        sketch = self._sketch
+        settings = self.settings
+        points = self._points[self._is_traced]
+        unit_m = settings.unit_m
+        walls = settings.wall_layers
+        lamps = settings.lamps.currentData()
+        base = settings.base
         self._walls.show_segments(sketch.segments_of(walls))
         self._lamps.setData(pos=sketch.layers[lamps].symbols if lamps else np.empty((0, 2)))
         self.view.mark(self._points[self.tools.currentIndex()])
         self._show_room((None, ""))
-        points_m, is_traced = np.multiply(points, unit_m), self._is_traced
+        points_m = np.multiply(points, unit_m)
+        is_traced = self._is_traced
 
         def task(job: Job, _: object) -> None:
             try:

@@ -25,11 +25,9 @@ class DrawingSettings(QWidget):
     def __init__(self, sketch: Sketch, open_room: Scenario, is_saved: bool) -> None:
         super().__init__()
         self._sketch = sketch
-        self.unit, self.lamps, self.layers = (
-            QComboBox(),
-            QComboBox(),
-            with_plain_boxes(QListWidget()),
-        )
+        self.unit = QComboBox()
+        self.lamps = QComboBox()
+        self.layers = with_plain_boxes(QListWidget())
         for unit, name in UNIT_NAMES.items():
             self.unit.addItem(f"{name}: {sketch.size_in(METRES_IN[unit])}", METRES_IN[unit])
         self.unit.setCurrentIndex(
@@ -103,14 +101,16 @@ class DrawingSettings(QWidget):
         if is_preset or is_saved or open_room.drawing:
             open_room = open_room.with_fields({"name": ""})
         self._bases = (NewRoom().scenario(), open_room)
-        self.bases, self.base_words = QComboBox(), plain_label(wraps=True)
+        self.bases = QComboBox()
+        self.base_words = plain_label(wraps=True)
         self.bases.addItems(["As in an ordinary office", "As in the open room"])
         self.bases.setCurrentIndex(0 if is_preset else 1)
         self.bases.currentIndexChanged.connect(self._describe_base)
         self._describe_base()
 
     def _describe_base(self) -> None:
-        base, room = self.base, self.base.room
+        base = self.base
+        room = self.base.room
         self.base_words.setText(
             f"{room.height_m:g} m high. The walls reflect {room.wall_reflectance:.0%}, the floor "
             f"{room.floor_reflectance:.0%}, the ceiling {room.ceiling_reflectance:.0%}. "

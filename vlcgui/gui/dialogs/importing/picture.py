@@ -37,20 +37,19 @@ class _Turn(Part):
 class PictureDialog(TaskDialog):
     def __init__(self, document: Document, pages: Pages, parent: QWidget) -> None:
         super().__init__("Scale the floor plan", parent, asks_before_stopping=False)
-        self._document, self._pages = document, pages
+        self._document = document
+        self._pages = pages
         self._upright: Image.Image | None = None
         self.picture: Image.Image | None = None
         self._points_px: list[Point] = []
-        self.page, self.turn = (
-            QSpinBox(minimum=1, maximum=pages.number, prefix="Page ", suffix=f" of {pages.number}"),
-            ModelForm(_Turn()),
+        self.page = QSpinBox(
+            minimum=1, maximum=pages.number, prefix="Page ", suffix=f" of {pages.number}"
         )
+        self.turn = ModelForm(_Turn())
         self.turn.setFixedWidth(160)
         self.crops = with_plain_boxes(QCheckBox("Crop"))
-        self.plot, self._image = (
-            PlanView(LIGHT.rule),
-            pg.ImageItem(axisOrder="row-major", autoDownsample=True),
-        )
+        self.plot = PlanView(LIGHT.rule)
+        self._image = pg.ImageItem(axisOrder="row-major", autoDownsample=True)
         self.frame = pg.RectROI(
             (0, 0),
             (1, 1),
@@ -63,7 +62,8 @@ class PictureDialog(TaskDialog):
         for item in (self._image, self.frame):
             self.plot.addItem(item)
         self.frame.hide()
-        self.distance, self.error = QLineEdit(), ErrorLabel()
+        self.distance = QLineEdit()
+        self.error = ErrorLabel()
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         above = stack(
             None,

@@ -53,16 +53,20 @@ class SuggestDialog(TaskDialog):
         self, document: Document, schemes: SchemeChoice, appearance: Appearance, parent: QWidget
     ) -> None:
         super().__init__("Suggest", parent)
-        self._document, self._schemes, self._appearance = document, schemes, appearance
+        self._document = document
+        self._schemes = schemes
+        self._appearance = appearance
         self._searched: Scenario | None = None
-        self.form, self._basis = ModelForm(_Settings()), plain_label(wraps=True)
+        self.form = ModelForm(_Settings())
+        self._basis = plain_label(wraps=True)
         self.form.set_when_empty("lamps", "the fewest that pass")
         self.form.setFixedWidth(270)
         self.search_button = quiet_button("Search", self._search)
         self.search_button.setDefault(True)
         self.free = Offer("Free", appearance, self._take)
         self.regular = Offer("In rows", appearance, self._take)
-        self.charts, self.error = [ChartView() for _ in range(3)], ErrorLabel()
+        self.charts = [ChartView() for _ in range(3)]
+        self.error = ErrorLabel()
         for chart in self.charts:
             chart.setFixedHeight(140)
         top = stack(None, self.form, self.search_button, self._basis, across=True)
@@ -168,7 +172,8 @@ class SuggestDialog(TaskDialog):
 
     def _show(self, so_far: SoFar) -> None:
         self._shown = so_far
-        theme, scenario = self._appearance.theme, self._searched or self._document.committed
+        theme = self._appearance.theme
+        scenario = self._searched or self._document.committed
         for view, chart in zip(
             self.charts, step_charts(so_far.steps, scenario, theme), strict=True
         ):

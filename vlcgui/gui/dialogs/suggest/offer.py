@@ -22,8 +22,11 @@ class Offer(QWidget):
         self, title: str, appearance: Appearance, take: Callable[[Scenario], None]
     ) -> None:
         super().__init__()
-        self._title, self._appearance, self._take = title, appearance, take
-        self.heading, self.words = plain_label(is_bold=True), plain_label(wraps=True)
+        self._title = title
+        self._appearance = appearance
+        self._take = take
+        self.heading = plain_label(is_bold=True)
+        self.words = plain_label(wraps=True)
         self.words.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.map = SmallMap(appearance)

@@ -16,7 +16,8 @@ class PinnedMaps(QWidget):
     def __init__(self, judge: Judge, appearance: Appearance) -> None:
         super().__init__()
         self._judge = judge
-        self.pinned, self.difference = SmallMap(appearance), SmallMap(appearance)
+        self.pinned = SmallMap(appearance)
+        self.difference = SmallMap(appearance)
         self._titles = [plain_label(title, is_bold=True) for title in _TITLES]
         columns = [
             stack(None, *pair)
@@ -28,7 +29,8 @@ class PinnedMaps(QWidget):
         judge.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        a, b = self._judge.findings.pinned, self._judge.findings.current
+        a = self._judge.findings.pinned
+        b = self._judge.findings.current
         floors = (
             (throughput_map_of(a, THROUGHPUT, b), difference_of(a, b)) if a and b else (None, None)
         )

@@ -37,7 +37,8 @@ _NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."
 class VerdictPanel(QWidget):
     def __init__(self, document: Document, judge: Judge, appearance: Appearance) -> None:
         super().__init__()
-        self._judge, self._appearance = judge, appearance
+        self._judge = judge
+        self._appearance = appearance
         self.headline = enlarged(plain_label(is_bold=True), 1.5)
         self.resume = quiet_button("Judge now", judge.resume)
         self.parts = [_PartLabels() for _ in range(MOST_PARTS)]
@@ -52,12 +53,14 @@ class VerdictPanel(QWidget):
             grid.addWidget(part.wanted, 2 * number + 1, 1)
         self.reasons, self.figures, self.notes = (plain_label(wraps=True) for _ in range(3))
         self.notes.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        self.plot, self.differences = CdfPlot(), Differences()
+        self.plot = CdfPlot()
+        self.differences = Differences()
         self.plot.setMinimumHeight(140)
         self.plot.setMaximumHeight(340)
         self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._excuse = Notice(self.plot)
-        page, scroll = QWidget(), QScrollArea(widgetResizable=True)
+        page = QWidget()
+        scroll = QScrollArea(widgetResizable=True)
         column = stack(
             page,
             self.headline,
@@ -96,8 +99,10 @@ class VerdictPanel(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        judge, theme = self._judge, self._appearance.theme
-        standing, found = standing_of(judge, theme), judge.findings
+        judge = self._judge
+        theme = self._appearance.theme
+        standing = standing_of(judge, theme)
+        found = judge.findings
         self.headline.setText(standing.headline)
         set_colour(self.headline, standing.colour)
         self.resume.setVisible(judge.is_stopped)

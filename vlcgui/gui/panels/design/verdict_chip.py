@@ -11,7 +11,8 @@ from vlcgui.gui.widgets.basics import plain_label, set_colour, stack
 class VerdictChip(QWidget):
     def __init__(self, judge: Judge, appearance: Appearance) -> None:
         super().__init__()
-        self._judge, self._appearance = judge, appearance
+        self._judge = judge
+        self._appearance = appearance
         self.labels = [plain_label(is_bold=True) for _ in range(MOST_PARTS)]
         stack(self, *self.labels, across=True).setContentsMargins(8, 0, 4, 0)
         for signal in (judge.changed, appearance.changed):
