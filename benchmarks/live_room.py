@@ -27,7 +27,7 @@ def exported(watch):
     except ImportError:  # in the release, which computes the map again for it
         return ""
     started_s = time.perf_counter()
-    shown = window.mapper.layer, None, True, window.mapper.floor
+    shown = window.mapper.layer, None, True, window.mapper.floor_map
     exhibit = next(exhibits_of(window.player.scene, window.player.frame, *shown))
     with tempfile.TemporaryDirectory() as folder:
         write_figure(Path(folder) / "a.png", exhibit.plot, next(iter(PAGES.values())), "")

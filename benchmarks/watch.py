@@ -61,7 +61,7 @@ class Watch:
     def settle(self):
         window = self.window
         self.run_until(
-            lambda: window.mapper.floor and not (window.player.is_busy or window.mapper.is_busy)
+            lambda: window.mapper.floor_map and not (window.player.is_busy or window.mapper.is_busy)
         )
 
     def drag_in_a_circle(self, start_m, radius_m, seconds):
@@ -83,8 +83,8 @@ class Watch:
         while self.seconds < seconds:
             QTest.mouseMove(room.viewport(), hand())
             self.run_for(0.008)
-            if mapper.floor:
-                maps[id(mapper.floor.scenario)] = mapper.floor.scenario
+            if mapper.floor_map:
+                maps[id(mapper.floor_map.scenario)] = mapper.floor_map.scenario
         figures = f"{self.figures()}, {len(maps) / self.seconds:.0f} maps/s"
         QTest.mouseRelease(room.viewport(), *button, hand())
         self.reset()

@@ -54,7 +54,9 @@ def drag():
     mapper = watch.window.mapper
     report("dragging an AP", watch.drag_in_a_circle((5.625, 5.625), 1, 4))
     watch.run_until(
-        lambda: mapper.floor.is_fine and mapper.floor.scenario == watch.window.document.scenario
+        lambda: (
+            mapper.floor_map.is_fine and mapper.floor_map.scenario == watch.window.document.scenario
+        )
     )
     report("the fine map after the drop", f"{watch.seconds * 1e3:.0f} ms")
     watch.close()

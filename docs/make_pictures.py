@@ -41,7 +41,9 @@ def picture_of(window: MainWindow) -> Image.Image:
         loop = QEventLoop()
         QTimer.singleShot(150, loop.quit)
         loop.exec()
-        calm = 0 if any(each.is_busy for each in workers) or not window.mapper.floor else calm + 1
+        calm = (
+            0 if any(each.is_busy for each in workers) or not window.mapper.floor_map else calm + 1
+        )
     return Image.fromqpixmap(window.grab()).convert("RGB")
 
 

@@ -72,7 +72,7 @@ def doing(activity: str) -> Iterator[Callable[[float], None]]:
         del activities[place:]
 
 
-def in_parts(activity: str, count: int, size: int, work: Callable[[slice], object]) -> None:
+def in_chunks(activity: str, count: int, size: int, work: Callable[[slice], object]) -> None:
     """Work through `count` items, `size` at a time, with a checkpoint before each part."""
     if count <= size:
         checkpoint()

@@ -91,7 +91,7 @@ def in_rounds(
     return outcomes
 
 
-def parts_of(count: int, size: int) -> list[slice]:
+def chunks_of(count: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 

@@ -25,7 +25,10 @@ def test_a_remedy_is_applied_with_one_click_and_undone_with_one(open_window):
     panel = user.window.verdict
     user.wait_for_the_verdict()
     assert panel.parts[1].found.text() == "0 of 1 person gets 20 Mbit/s"
-    assert (user.mapper.floor.layer, user.mapper.floor.places) == (SATISFIED, (((3, 2), 0),))
+    assert (user.mapper.floor_map.layer, user.mapper.floor_map.places) == (
+        SATISFIED,
+        (((3, 2), 0),),
+    )
     assert panel.remedies.rows[0].text.text() == "Use Joint"
     user.push("Apply", panel.remedies.rows[0])
     assert user.wait_for_the_verdict().passed
@@ -33,7 +36,7 @@ def test_a_remedy_is_applied_with_one_click_and_undone_with_one(open_window):
         "Joint",
         False,
     )
-    assert user.mapper.floor.places == (((3, 2), 1),)
+    assert user.mapper.floor_map.places == (((3, 2), 1),)
     user.focus_room()
     user.press("Ctrl+Z")
     assert (user.scenario, user.schemes.watched.name) == (JAMMED, "ufr")
@@ -46,7 +49,7 @@ def test_nothing_of_the_old_layout_stays_beside_the_new_one(open_window):
     assert panel.plot.lines
     user.drag((2.5, 2), (1, 1), release=False)
     user.wait_until(lambda: user.window.judge.is_current)
-    assert not (panel.plot.lines or panel.figures.text() or user.mapper.floor)
+    assert not (panel.plot.lines or panel.figures.text() or user.mapper.floor_map)
     assert [part.name.text()[0] for part in panel.parts] == ["≈"] * 3
     assert not any(map(str.isdigit, panel.parts[1].found.text()))
     user.release((1, 1))

@@ -24,7 +24,7 @@ def test_a_remedy_is_taken_with_its_layout_in_one_click_and_undone_with_one(open
     user.wait_until(lambda: not dialog.task.is_running)
     assert dialog.free.heading.text().endswith("fails")
     assert "of 12 people get 15 Mbit/s" in dialog.free.words.text()
-    assert dialog.free.map.floor.remark in dialog.free.words.text()
+    assert dialog.free.map.floor_map.remark in dialog.free.words.text()
 
     row = dialog.remedies.rows[0]
     user.push("Apply", row)

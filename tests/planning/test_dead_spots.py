@@ -51,7 +51,7 @@ def test_a_dead_spot_says_why(scenario, scheme, point_m, cause, words):
     verdict = assessed.verdict
     row, column = abs(verdict.y_m - point_m[1]).argmin(), abs(verdict.x_m - point_m[0]).argmin()
     assert verdict.cause[row][column] == cause
-    assert words in (said := why_dead(assessed.floor, point_m))
+    assert words in (said := why_dead(assessed.floor_map, point_m))
     assert bool(said) == bool(cause)
 
 

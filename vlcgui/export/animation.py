@@ -68,8 +68,8 @@ def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) 
         scenario, {"scheme": scheme.name, "slot": film.first_slot - 1, "slots": film.slots}
     )
     pictures: list[Image.Image] = []
-    for number, (scene, floor) in enumerate(_scenes(scenario, scheme, film), start=1):
-        png = render(functools.partial(_plot_step, scene, floor), page, "png", origin)
+    for number, (scene, floor_map) in enumerate(_scenes(scenario, scheme, film), start=1):
+        png = render(functools.partial(_plot_step, scene, floor_map), page, "png", origin)
         if path.suffix.lower() != ".gif":
             write_atomically(path.with_stem(f"{path.stem}-{number:03}"), png)
             continue
@@ -110,14 +110,14 @@ def _scenes(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[tuple[Sc
     with doing("Drawing the frames") as reached:
         for done in range(film.slots):
             frame = playback.frame(film.first_slot - 1 + done, narrate=film.has_steps)
-            floor = maker.make(scenario, SINR, frame.record.sent)
+            floor_map = maker.make(scenario, SINR, frame.record.sent)
             steps = frame.record.story or (None,)
             for number, step in enumerate(steps):
                 reached((done + number / len(steps)) / film.slots)
-                yield scene_of(scenario, frame, step), floor
+                yield scene_of(scenario, frame, step), floor_map
 
 
-def _plot_step(scene: Scene, floor: FloorMap, figure: Any) -> None:
+def _plot_step(scene: Scene, floor_map: FloorMap, figure: Any) -> None:
     title, caption = narrative(scene)
     figure.text(0.02, 0.135, title.replace("\n", ": "), weight="bold", size="large", va="top")
     figure.text(0.02, 0.095, textwrap.fill(caption, _CAPTION_COLUMNS), va="top")
@@ -125,7 +125,7 @@ def _plot_step(scene: Scene, floor: FloorMap, figure: Any) -> None:
     figure.text(0.99, 0.13, where, size="small", ha="right", va="top")
     # Fixed places, so that nothing jumps from frame to frame.
     figure.set_layout_engine("none")
-    shown = floor if scene.stage >= Stage.PRECODING else None
+    shown = floor_map if scene.stage >= Stage.PRECODING else None
     plot_room(scene, shown, "", figure, (0.05, 0.22, 0.42, 0.73))
     plot_panel(functools.partial(graph_drawing, scene), "", figure, (0.55, 0.55, 0.44, 0.43))
     if scene.rates_mbps is not None:

@@ -51,7 +51,7 @@ def exhibits_of(
     warning = in_words(scheme) if scheme != frame.scheme.name else ""  # its search was cut short
 
     @functools.cache
-    def floor() -> FloorMap | None:
+    def floor_map() -> FloorMap | None:
         """Always the fine map of this very slot, whatever the window has got to."""
         if at_hand and at_hand.is_final_for(scene.scenario, layer, frame.record.sent):
             return at_hand
@@ -61,17 +61,19 @@ def exhibits_of(
         return maker.make(scene.scenario, layer, frame.record.sent) if layer else None
 
     def room_note() -> str:
-        shown = floor()
+        shown = floor_map()
         return f"{summary_of(shown)}; {note}" if shown and layer is ILLUMINANCE else note
 
     yield exhibit(
         "Room with map and clusters",
         "room",
-        lambda figure: plot_room(scene, floor(), room_note(), figure, None, with_schedule, warning),
-        lambda: _room_table(scene, floor()),
+        lambda figure: plot_room(
+            scene, floor_map(), room_note(), figure, None, with_schedule, warning
+        ),
+        lambda: _room_table(scene, floor_map()),
     )
     if frame.beside:
-        yield _both_rooms(scene, frame.beside, layer, floor, settings)
+        yield _both_rooms(scene, frame.beside, layer, floor_map, settings)
     graph = functools.partial(
         plot_panel, functools.partial(graph_drawing, scene), note, warning=warning
     )
@@ -89,7 +91,7 @@ def _both_rooms(
     scene: Scene,
     beside: Frame,
     layer: Layer | None,
-    floor: Callable[[], FloorMap | None],
+    floor_map: Callable[[], FloorMap | None],
     note: str,
 ) -> Exhibit:
     assert scene.frame
@@ -100,8 +102,10 @@ def _both_rooms(
     def floors() -> tuple[FloorMap | None, FloorMap | None]:
         """A map of trials is of one scheme alone, and so is left out."""
         if layer and layer.needs_slot:
-            return floor(), MapMaker(is_fine=True).make(scene.scenario, layer, beside.record.sent)
-        return (None, None) if layer and layer.is_of_trials else (floor(), floor())
+            return floor_map(), MapMaker(is_fine=True).make(
+                scene.scenario, layer, beside.record.sent
+            )
+        return (None, None) if layer and layer.is_of_trials else (floor_map(), floor_map())
 
     tables = [_rate_table(scene, each) for each in frames]
     rows = [
@@ -151,14 +155,14 @@ def _matrix_exhibit(scene: Scene, matrix: Matrix, note: str) -> Exhibit:
     )
 
 
-def _room_table(scene: Scene, floor: FloorMap | None) -> Table:
-    if floor is None:
+def _room_table(scene: Scene, floor_map: FloorMap | None) -> Table:
+    if floor_map is None:
         rows = [(kind[:2], name, *at) for (kind, name), at in scene.points_m.items()]
         return Table(["type", "id", "x_m", "y_m"], rows)
-    points_m = cell_centres_m(floor.scenario, floor.values.shape).round(6).tolist()
-    values = [None if np.isnan(value) else value for value in floor.values.ravel().tolist()]
+    points_m = cell_centres_m(floor_map.scenario, floor_map.values.shape).round(6).tolist()
+    values = [None if np.isnan(value) else value for value in floor_map.values.ravel().tolist()]
     cells = ((*at, value) for at, value in zip(points_m, values, strict=True))
-    return Table(["x_m", "y_m", floor.layer.column], cells)
+    return Table(["x_m", "y_m", floor_map.layer.column], cells)
 
 
 def _link_table(scene: Scene, frame: Frame) -> Table:

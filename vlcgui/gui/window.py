@@ -268,7 +268,7 @@ class MainWindow(QMainWindow):
             self.mapper.layer,
             self.matrices.matrix,
             self.room.shows_schedule,
-            self.mapper.floor,
+            self.mapper.floor_map,
             self.schemes.watched,
             self.channel.link,
         )

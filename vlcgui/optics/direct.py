@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from vlcgui._arrays import Floats, Record, Records
-from vlcgui._checkpoint import in_parts
+from vlcgui._checkpoint import in_chunks
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import Vector, dot, minus
 from vlcgui.optics.interior import interior_of
@@ -48,7 +48,7 @@ def los_gain(optics: Optics, receivers: Records, crowd: int = 0) -> tuple[Floats
         _fill(*room, receivers, *part.indices(len(receivers))[:2], gain, distance_m)
 
     tests = (1 + optics.lamp_count) * (20 + len(solids) + crowd)
-    in_parts("Computing direct light", len(receivers), _TESTS_PER_CHECK // tests, work)
+    in_chunks("Computing direct light", len(receivers), _TESTS_PER_CHECK // tests, work)
     return gain, distance_m
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints, Record, Records
-from vlcgui._checkpoint import in_parts
+from vlcgui._checkpoint import in_chunks
 from vlcgui._kernel import kernel, kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES, Lanes
 from vlcgui._lanes.packets import in_all_lanes, lane_total, load_packet, store_packet
@@ -66,7 +66,7 @@ def box_gain(optics: Optics, receivers: Records) -> Floats:
             walls, lamps, tops_m, order, optics.sensor.cos_half_fov, receivers[part], gain[part]
         )
 
-    in_parts(
+    in_chunks(
         "Computing reflected light", len(receivers), _GAINS_PER_CHECK // (1 + len(lamps)), work
     )
     gain *= optics.sensor.collecting_area_m2 / math.pi

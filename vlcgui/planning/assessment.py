@@ -30,7 +30,7 @@ _NEWEST_KEPT = 3  # even if they are drafts: the layout on show, the pinned one,
 @dataclass(frozen=True, eq=False)
 class Assessment:
     judgement: Judgement
-    floor: ThroughputMap  # a draft, until the judgement is final
+    floor_map: ThroughputMap  # a draft, until the judgement is final
     is_map_final: bool  # also where nothing is judged
 
     @property
@@ -47,7 +47,7 @@ class Assessment:
     @functools.cached_property
     def verdict(self) -> Verdict:
         """The public result. The judgement must be final."""
-        return verdict_on(self.judgement, self.floor)
+        return verdict_on(self.judgement, self.floor_map)
 
 
 class Assessor:
@@ -69,12 +69,14 @@ class Assessor:
         evidence = self._evidence(scenario, scheme)
         if not evidence.lights:
             evidence.lights = list(lights_read_off(self._lux.make(scenario, ILLUMINANCE)).values())
-        floor = evidence.mapping.latest or evidence.draft
-        if floor is None:
+        floor_map = evidence.mapping.latest or evidence.draft
+        if floor_map is None:
             reflections = self._maker_for(scenario.receiver, False).of(scenario)
-            floor = evidence.draft = draft_map(scenario, scheme, reflections)
+            floor_map = evidence.draft = draft_map(scenario, scheme, reflections)
         judgement = _judgement_on(evidence, scenario, scheme)
-        return Assessment(judgement, replace(floor, scenario=scenario), evidence.mapping.is_final)
+        return Assessment(
+            judgement, replace(floor_map, scenario=scenario), evidence.mapping.is_final
+        )
 
     def judgements(
         self, scenario: Scenario, scheme: Scheme, executor: Executor, fewest: int = 0
@@ -112,9 +114,9 @@ class Assessor:
     ) -> Iterator[Assessment]:
         """Yield the judgement with better and better maps. The last is final."""
         mapping = self._evidence(judgement.scenario, judgement.scheme).mapping
-        for floor in mapping.maps(executor, shows_rounds):
-            floor = replace(floor, scenario=judgement.scenario)
-            yield Assessment(judgement, floor, mapping.is_final)
+        for floor_map in mapping.maps(executor, shows_rounds):
+            floor_map = replace(floor_map, scenario=judgement.scenario)
+            yield Assessment(judgement, floor_map, mapping.is_final)
 
     def final(
         self, scenario: Scenario, scheme: Scheme, executor: Executor, fewest: int = 0

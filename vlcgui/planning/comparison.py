@@ -61,7 +61,7 @@ class Comparison:
 def compared(a: Assessment, b: Assessment, notes: Sequence[str]) -> Comparison:
     """Compare two final assessments of paired scenarios, on equally many snapshots."""
     differences = differences_of(a.judgement, b.judgement)
-    half_width = _half_interval_of_shares(a.floor, b.floor)
+    half_width = _half_interval_of_shares(a.floor_map, b.floor_map)
     differences["covered_share"] = Difference.of(
         a.verdict.covered_share, b.verdict.covered_share, half_width
     )
@@ -111,11 +111,11 @@ def _certain_figures(judgement: Judgement) -> dict[str, float]:
 
 def difference_map(a: Assessment, b: Assessment) -> Floats:
     room = a.scenario.room
-    points_m = b.floor.points_m
-    of_a = a.floor.throughput_mbps
+    points_m = b.floor_map.points_m
+    of_a = a.floor_map.throughput_mbps
     on_b = of_a[cells_at(room, of_a.shape, points_m)]
     on_b[(points_m > (room.width_m, room.depth_m)).any(axis=1)] = np.nan
-    return b.floor.throughput_mbps - on_b.reshape(b.floor.throughput_mbps.shape)
+    return b.floor_map.throughput_mbps - on_b.reshape(b.floor_map.throughput_mbps.shape)
 
 
 def _of_the_people(a: People, b: People) -> dict[str, Difference]:
@@ -149,10 +149,12 @@ def _of_the_people(a: People, b: People) -> dict[str, Difference]:
 def _half_interval_of_shares(a: ThroughputMap, b: ThroughputMap) -> float:
     """By the jackknife: both maps are fitted again, each time without the same snapshots."""
     shares = []
-    for floor in (a, b):
-        cells = np.random.default_rng(0).permutation(floor.judged_cells())[:_MOST_REFITTED_CELLS]
-        wanted_mbps = floor.scenario.requirements.throughput_mbps
-        mbps = floor.replicates(cells) if floor.replicates else np.zeros((GROUPS, 1))
+    for floor_map in (a, b):
+        cells = np.random.default_rng(0).permutation(floor_map.judged_cells())[
+            :_MOST_REFITTED_CELLS
+        ]
+        wanted_mbps = floor_map.scenario.requirements.throughput_mbps
+        mbps = floor_map.replicates(cells) if floor_map.replicates else np.zeros((GROUPS, 1))
         shares.append((mbps >= wanted_mbps).mean(axis=1))
     gaps = shares[1] - shares[0]
     return (len(gaps) - 1) * (half_interval(gaps) or 0) if np.ptp(gaps) else 0.0

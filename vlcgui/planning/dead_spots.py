@@ -26,27 +26,27 @@ _AMPLE_SNR = 10**3.4  # 5 dB above the fastest mode
 _LESS_INTERFERENCE = "A nearer lamp, a narrower field of view or another scheme may help."
 
 
-def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
+def causes_at(floor_map: ThroughputMap, cells: Ints) -> list[str | None]:
     """The main one for each of those cells; None where it is not dead.
 
     Of a lone UE's rate, interference takes one share and waiting for others another. The larger
     loss is the cause.
     """
-    scenario = floor.scenario
+    scenario = floor_map.scenario
     causes = np.full(len(cells), None, object)
     wanted_mbps = scenario.requirements.throughput_mbps
-    is_dead = floor.throughput_mbps.ravel()[cells] < wanted_mbps
+    is_dead = floor_map.throughput_mbps.ravel()[cells] < wanted_mbps
     dead = cells[is_dead]
     link = link_model(scenario)
-    points_m = floor.points_m[dead]
+    points_m = floor_map.points_m[dead]
     is_dark = ~lamps_in_view(scenario, points_m).any(axis=1)
     is_shaded = lamps_in_view(_unfurnished(scenario), points_m).any(axis=1)
     direct = probe_channel(scenario, points_m, np.zeros((len(dead), len(scenario.aps))))
     snr = (direct.los_a**2).sum(axis=1) / link.noise_a2()
-    sinr = 10 ** (floor.served_sinr_db.ravel()[dead] / 10)
+    sinr = 10 ** (floor_map.served_sinr_db.ravel()[dead] / 10)
     alone_mbps = link.rate_mbps(snr)
     served_mbps = link.rate_mbps(sinr)
-    is_jammed = served_mbps < floor.served_share.ravel()[dead] * alone_mbps
+    is_jammed = served_mbps < floor_map.served_share.ravel()[dead] * alone_mbps
     is_weak = alone_mbps * (1 - scenario.link.blocking_probability) < wanted_mbps
     if traits_of(scenario.link).has_shot_noise:
         # Of the dB that a spot lacks, noise may take more than interference does.
@@ -57,19 +57,19 @@ def causes_at(floor: ThroughputMap, cells: Ints) -> list[str | None]:
     return causes.tolist()
 
 
-def why_dead(floor: ThroughputMap, point_m: Point, if_judged: bool = False) -> str:
+def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) -> str:
     """Return a sentence on the cell at that point, or nothing if it is not dead.
 
     `if_judged` is for a map that has been worked out in the judged area only.
     """
-    scenario = floor.scenario
-    shape = floor.throughput_mbps.shape
+    scenario = floor_map.scenario
+    shape = floor_map.throughput_mbps.shape
     cell = np.ravel_multi_index(cells_at(scenario.room, shape, np.array([point_m])), shape)
-    if if_judged and cell[0] not in floor.judged_cells():
+    if if_judged and cell[0] not in floor_map.judged_cells():
         return ""
-    (cause,), centre_m = causes_at(floor, cell), floor.points_m[cell]
-    share = floor.served_share.ravel()[cell[0]]
-    sinr_db = floor.served_sinr_db.ravel()[cell[0]]
+    (cause,), centre_m = causes_at(floor_map, cell), floor_map.points_m[cell]
+    share = floor_map.served_share.ravel()[cell[0]]
+    sinr_db = floor_map.served_sinr_db.ravel()[cell[0]]
     lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")
     is_sunny = bool(scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise)
     daylight = ", daylight's included" * is_sunny

@@ -38,7 +38,7 @@ class Judgement:
     def has_own_precoder(self) -> bool:
         """Whether the scheme made its own. Of a plug-in, only its slots can tell."""
         among_people = self.people is not None and self.people.run.has_own_precoder
-        when_alone = self.reach is not None and self.reach.floor.has_own_precoder
+        when_alone = self.reach is not None and self.reach.floor_map.has_own_precoder
         return self.scheme.has_own_precoder or among_people or when_alone
 
     @property
@@ -103,8 +103,8 @@ class Judgement:
         """What keeps most of the unreached area out of reach, in words, or nothing."""
         if self.reach is None:
             return ""
-        floor = self.reach.floor
-        causes = collections.Counter(filter(None, causes_at(floor, floor.judged_cells())))
+        floor_map = self.reach.floor_map
+        causes = collections.Counter(filter(None, causes_at(floor_map, floor_map.judged_cells())))
         return CAUSES[causes.most_common(1)[0][0]] if causes else ""
 
     @property

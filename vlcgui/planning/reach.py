@@ -21,28 +21,28 @@ _FIRST_TRIALS = 600  # where a UE's tilt is random; each later round doubles the
 
 
 class Reach(NamedTuple):
-    floor: ThroughputMap  # of a UE that is alone, in the judged area
+    floor_map: ThroughputMap  # of a UE that is alone, in the judged area
     share: float  # of that area
     low: float  # with every cell at the lower end of its interval
     high: float
 
     @classmethod
-    def of(cls, floor: ThroughputMap) -> "Reach":
-        cells = floor.judged_cells()
+    def of(cls, floor_map: ThroughputMap) -> "Reach":
+        cells = floor_map.judged_cells()
         return cls(
-            floor=floor,
-            share=floor.covered_share(cells),
-            low=floor.covered_share(cells, -_ERRORS_IN_INTERVAL),
-            high=floor.covered_share(cells, _ERRORS_IN_INTERVAL),
+            floor_map=floor_map,
+            share=floor_map.covered_share(cells),
+            low=floor_map.covered_share(cells, -_ERRORS_IN_INTERVAL),
+            high=floor_map.covered_share(cells, _ERRORS_IN_INTERVAL),
         )
 
     @property
     def passed(self) -> bool:
-        return self.share >= self.floor.scenario.requirements.share
+        return self.share >= self.floor_map.scenario.requirements.share
 
     @property
     def is_clear(self) -> bool:
-        return not self.low < self.floor.scenario.requirements.share <= self.high
+        return not self.low < self.floor_map.scenario.requirements.share <= self.high
 
 
 class ReachSurvey:
@@ -61,7 +61,9 @@ class ReachSurvey:
     def at_hand(self, scenario: Scenario) -> Reach | None:
         """Return the first clear reach under the scenario's requirements, or else the last one."""
         for reach in self._so_far(scenario):
-            if reach.is_clear or (self._has_ended and reach.floor.trials == self._maps[-1].trials):
+            if reach.is_clear or (
+                self._has_ended and reach.floor_map.trials == self._maps[-1].trials
+            ):
                 return reach
         return None
 
@@ -72,7 +74,7 @@ class ReachSurvey:
         return reach
 
     def _so_far(self, scenario: Scenario) -> Iterator[Reach]:
-        return (Reach.of(replace(floor, scenario=scenario)) for floor in self._maps)
+        return (Reach.of(replace(floor_map, scenario=scenario)) for floor_map in self._maps)
 
     def _add_a_round(self, executor: Executor) -> None:
         alone = self._alone

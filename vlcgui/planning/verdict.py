@@ -91,14 +91,14 @@ def with_nulls(values: Floats) -> Any:
     return plain.tolist()
 
 
-def verdict_on(judgement: Judgement, floor: ThroughputMap) -> Verdict:
+def verdict_on(judgement: Judgement, floor_map: ThroughputMap) -> Verdict:
     """Return the verdict of a final judgement."""
     assert judgement.reach is not None
     people = judgement.people
-    mbps = floor.throughput_mbps
+    mbps = floor_map.throughput_mbps
     columns = mbps.shape[1]
-    cells = floor.judged_cells()
-    causes = causes_at(floor, np.arange(mbps.size))
+    cells = floor_map.judged_cells()
+    causes = causes_at(floor_map, np.arange(mbps.size))
     counts = collections.Counter(filter(None, (causes[n] for n in cells)))
     return Verdict(
         passed=judgement.passed,
@@ -108,19 +108,19 @@ def verdict_on(judgement: Judgement, floor: ThroughputMap) -> Verdict:
         satisfied_share=people.share if people else None,
         satisfied_ci95=people.ci95 if people else None,
         reached_share=judgement.reach.share,
-        covered_share=floor.covered_share(cells),
+        covered_share=floor_map.covered_share(cells),
         **LightFigures.of(judgement.lights)._asdict(),
-        zones=_zone_figures(judgement, floor),
+        zones=_zone_figures(judgement, floor_map),
         dead_shares={cause: count / len(cells) for cause, count in counts.most_common()},
         scheme=judgement.scheme.name,
         link=judgement.scenario.link.model,
         shortfalls=judgement.shortfalls,
-        notes=(*notes_on(judgement), *floor.notes),
+        notes=(*notes_on(judgement), *floor_map.notes),
         run=people.run if people else None,
-        x_m=floor.points_m[:columns, 0],
-        y_m=floor.points_m[::columns, 1],
+        x_m=floor_map.points_m[:columns, 0],
+        y_m=floor_map.points_m[::columns, 1],
         throughput_mbps=mbps,
-        served_sinr_db=floor.served_sinr_db,
+        served_sinr_db=floor_map.served_sinr_db,
         cause=[causes[n : n + columns] for n in range(0, len(causes), columns)],
         _judgement=judgement,
     )
@@ -141,19 +141,19 @@ def notes_on(judgement: Judgement) -> Iterator[str]:
     yield from accuracy_notes(judgement.scenario.room)
 
 
-def _zone_figures(judgement: Judgement, floor: ThroughputMap) -> dict[str, ZoneFigures]:
+def _zone_figures(judgement: Judgement, floor_map: ThroughputMap) -> dict[str, ZoneFigures]:
     zones = {}
     for name, area in judged_areas(judgement.scenario).items():
         light = judgement.lights[name]
-        inside = floor.cells_in(area)
+        inside = floor_map.cells_in(area)
         zones[name] = ZoneFigures(
             area_m2=area.area,
             mean_lx=light.mean_lx,
             min_lx=light.min_lx,
             uniformity=light.uniformity,
             is_lit=light.reaches(judgement.scenario.lighting),
-            covered_share=floor.covered_share(inside),
-            mean_throughput_mbps=float(floor.throughput_mbps.ravel()[inside].mean()),
+            covered_share=floor_map.covered_share(inside),
+            mean_throughput_mbps=float(floor_map.throughput_mbps.ravel()[inside].mean()),
         )
     return zones
 

@@ -37,7 +37,7 @@ def test_the_map_follows_before_the_drop_and_escape_puts_all_back(user):
     assert np.isnan(user.mapper.value_at((11, 4)))
     user.drag((4.5, 3.8), (11, 10), release=False)
     user.settle()
-    assert user.mapper.floor.scenario == user.scenario != before
+    assert user.mapper.floor_map.scenario == user.scenario != before
     assert user.mapper.value_at((11, 11)) > 70
     user.press("Ctrl+Z", "Del", "Esc")
     user.release((11, 10))

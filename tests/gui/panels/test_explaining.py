@@ -58,7 +58,7 @@ def test_two_schemes_side_by_side_share_the_slot(user):
     panel.beside.activated.emit(panel.beside.findText("Beside fr2"))
     user.press("PgDown", "PgDown")
     user.settle()
-    user.wait_until(lambda: panel.other_mapper.floor and not panel.other_mapper.is_busy)
+    user.wait_until(lambda: panel.other_mapper.floor_map and not panel.other_mapper.is_busy)
     other = user.player.other.scene.frame
     assert (
         other.record.received.rate_mbps.tolist()

@@ -29,7 +29,7 @@ def on_show(user):
         window.status.figures.text(),
         window.room.canvas.shapes,
         window.graph.canvas.shapes,
-        user.mapper.floor.values.tobytes(),
+        user.mapper.floor_map.values.tobytes(),
     )
 
 
@@ -208,7 +208,7 @@ def test_every_panel_and_layer_copes_with_a_bare_room(user, scenario):
         user.press("Right")
         user.settle()
         if scenario.aps or not user.mapper.layer.is_of_trials:
-            assert not np.isinf(user.mapper.floor.values).any()
+            assert not np.isinf(user.mapper.floor_map.values).any()
         for dock in user.window.docks.values():
             dock.raise_()
             user.let_it_paint()

@@ -102,7 +102,9 @@ def test_a_maps_figures_are_marked_until_it_is_final(user, monkeypatch):
 def test_with_later_bounces_a_drag_shows_a_marked_draft_and_the_drop_the_true_slot(user):
     user.load(user.scenario.with_fields({"room.bounces": 3, "room.wall_reflectance": 0.8}))
     user.drag((3, 3), (3, 5), release=False)
-    user.wait_until(lambda: user.mapper.floor and user.mapper.floor.scenario == user.scenario)
+    user.wait_until(
+        lambda: user.mapper.floor_map and user.mapper.floor_map.scenario == user.scenario
+    )
     user.settle()
     assert user.player.scene.frame.is_draft
     assert (user.mapper.doubt, user.player.frame) == ("still settling", None)
@@ -118,12 +120,12 @@ def test_with_later_bounces_a_drag_shows_a_marked_draft_and_the_drop_the_true_sl
 @pytest.mark.slow
 def test_while_the_engine_compiles_nothing_shows_the_previous_room(user, slow_compiler):
     _, finish = slow_compiler
-    assert user.mapper.floor is not None
+    assert user.mapper.floor_map is not None
     user.window.room_panel.layer.setCurrentText("Illuminance")
     user.settle()
     real = room([(1, 1)], room={"width_m": 4, "depth_m": 3, "ceiling_reflectance": 0.7})
     user.document.apply("Another room", real)
-    assert user.mapper.floor is None
+    assert user.mapper.floor_map is None
     user.wait_for_timers()
     user.schemes.set_beside(find_scheme("ufr"))
     assert user.player.other.scene.scenario == real

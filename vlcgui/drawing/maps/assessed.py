@@ -59,7 +59,7 @@ def throughput_map_of(assessed: "Assessment", layer: Layer, *others: "Assessment
     limits = 0.0, _rounded_up(max(top, 1.5 * assessed.scenario.requirements.throughput_mbps))
     if layer is SERVED_SINR:
         limits = -10.0 * bool(np.nanmin(values, initial=0) < 0), 10.0 * math.ceil(max(top, 1) / 10)
-    is_floor = ~np.isnan(assessed.floor.throughput_mbps)
+    is_floor = ~np.isnan(assessed.floor_map.throughput_mbps)
     return FloorMap(assessed.scenario, layer, values, is_floor, limits, assessed.is_map_final)
 
 
@@ -68,7 +68,7 @@ def difference_of(a: "Assessment", b: "Assessment") -> FloorMap:
     from vlcgui.planning.comparison import difference_map
 
     values = difference_map(a, b)
-    is_floor = ~np.isnan(b.floor.throughput_mbps)
+    is_floor = ~np.isnan(b.floor_map.throughput_mbps)
     # Never so narrow that noise looks like a finding.
     top = _rounded_up(max(_high(abs(values)), 0.25 * throughput_map_of(b, THROUGHPUT, a).limits[1]))
     is_final = a.is_map_final and b.is_map_final
@@ -76,7 +76,11 @@ def difference_of(a: "Assessment", b: "Assessment") -> FloorMap:
 
 
 def _values(assessed: "Assessment", layer: Layer) -> Floats:
-    return assessed.floor.served_sinr_db if layer is SERVED_SINR else assessed.floor.throughput_mbps
+    return (
+        assessed.floor_map.served_sinr_db
+        if layer is SERVED_SINR
+        else assessed.floor_map.throughput_mbps
+    )
 
 
 def _high(values: Floats) -> float:

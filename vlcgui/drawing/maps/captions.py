@@ -13,27 +13,27 @@ _SUBJECTS = {
 }
 
 
-def subject_of(floor: FloorMap) -> str:
-    return _SUBJECTS.get(floor.layer, "Probe receiver")
+def subject_of(floor_map: FloorMap) -> str:
+    return _SUBJECTS.get(floor_map.layer, "Probe receiver")
 
 
-def summary_of(floor: FloorMap, is_final: bool = True) -> str:
-    scenario = floor.scenario
-    layer = floor.layer
-    values = floor.values[~np.isnan(floor.values)]
+def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
+    scenario = floor_map.scenario
+    layer = floor_map.layer
+    values = floor_map.values[~np.isnan(floor_map.values)]
     if not scenario.aps:
         return "there are no lamps yet"
     if layer is SATISFIED:
-        has_grey = values.size < floor.is_floor.sum()
-        return floor.remark + (" · nobody stands on the grey" if has_grey else "")
+        has_grey = values.size < floor_map.is_floor.sum()
+        return floor_map.remark + (" · nobody stands on the grey" if has_grey else "")
     if layer.needs_slot and not scenario.ue_ids and not values.size:
         return "nothing is sent, since there are no UEs"
     if not values.size:
         return "0% covered"
     low, mean, high = map(layer.show, (values.min(), values.mean(), values.max()))
-    if floor.requirement is None:
-        share = values.size / floor.is_floor.sum()
+    if floor_map.requirement is None:
+        share = values.size / floor_map.is_floor.sum()
         return f"{share:.0%} covered · min {low} · mean {mean} · max {high}"
     about = "about " * (not is_final)
     mark = "hatched below" if layer is THROUGHPUT else "the line is at"
-    return f"mean {about}{mean} · min {about}{low} · {mark} {floor.requirement:g} {layer.unit}"
+    return f"mean {about}{mean} · min {about}{low} · {mark} {floor_map.requirement:g} {layer.unit}"

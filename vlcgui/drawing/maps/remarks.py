@@ -13,7 +13,7 @@ _AT_A_PLACE_M = 0.3
 def why_unserved(judgement: Judgement, picture: FloorMap, point_m: Point) -> str:
     """Return a sentence on that point of the picture, or nothing if people are served there."""
     wanted = judgement.scenario.requirements
-    if judgement.reach and (alone := why_dead(judgement.reach.floor, point_m, if_judged=True)):
+    if judgement.reach and (alone := why_dead(judgement.reach.floor_map, point_m, if_judged=True)):
         return alone
     own = [each.share for each in picture.places if math.dist(each.at_m, point_m) < _AT_A_PLACE_M]
     share = own[0] if own else picture.value_near(point_m) / 100

@@ -20,20 +20,20 @@ _PLACE_RADIUS_M = 0.28
 
 
 @functools.lru_cache(maxsize=8)
-def shortfall_shapes(floor: FloorMap) -> list[Shape]:
+def shortfall_shapes(floor_map: FloorMap) -> list[Shape]:
     """Dead spots are hatched: faintly, outside the judged area.
 
     Seats and listed UEs get a disc each.
     """
-    if floor.places:
-        return [_disc(place) for place in floor.places]
-    if not (floor.requirement and floor.scenario.aps and floor.is_floor.any()):
+    if floor_map.places:
+        return [_disc(place) for place in floor_map.places]
+    if not (floor_map.requirement and floor_map.scenario.aps and floor_map.is_floor.any()):
         return []
-    below = region_below(floor, floor.requirement)
-    if floor.layer is not THROUGHPUT:  # a zone needs the mean, and not every point
+    below = region_below(floor_map, floor_map.requirement)
+    if floor_map.layer is not THROUGHPUT:  # a zone needs the mean, and not every point
         return [Area(rings_of(below), edge=LIGHT.paper, width=1.4, dashes=(5, 2))]
-    judged = shapely.union_all(list(judged_areas(floor.scenario).values()))
-    diagonal_m = math.hypot(floor.scenario.room.width_m, floor.scenario.room.depth_m)
+    judged = shapely.union_all(list(judged_areas(floor_map.scenario).values()))
+    diagonal_m = math.hypot(floor_map.scenario.room.width_m, floor_map.scenario.room.depth_m)
     return [
         *_hatched(below & judged, diagonal_m, alpha=0.8),
         *_hatched(below - judged, diagonal_m, alpha=0.25),
@@ -50,10 +50,10 @@ def _disc(place: Place) -> Area:
     return Area(rings, fill, edge=LIGHT.ink)
 
 
-def region_below(floor: FloorMap, level: float) -> shapely.Geometry:
-    scenario, (rows, columns) = floor.scenario, floor.values.shape
-    nearest = nearest_on(floor.is_floor)
-    values = np.pad(np.nan_to_num(floor.values[*nearest]), 1, "edge")
+def region_below(floor_map: FloorMap, level: float) -> shapely.Geometry:
+    scenario, (rows, columns) = floor_map.scenario, floor_map.values.shape
+    nearest = nearest_on(floor_map.is_floor)
+    values = np.pad(np.nan_to_num(floor_map.values[*nearest]), 1, "edge")
     x_m = (np.arange(columns + 2) - 0.5) * scenario.room.width_m / columns
     y_m = (np.arange(rows + 2) - 0.5) * scenario.room.depth_m / rows
     contours = contourpy.contour_generator(x_m, y_m, -values, fill_type="OuterOffset")

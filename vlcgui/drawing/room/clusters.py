@@ -102,7 +102,7 @@ def _region(
 def _borders_of(scenario: Scenario) -> list[tuple[Point, Point]]:
     from vlcgui.network.site import Site
 
-    floor = outline_of(scenario.room)
+    floor_map = outline_of(scenario.room)
     lamps_m = [(ap.x_m, ap.y_m) for ap in scenario.aps]
     cell_at = dict(zip(lamps_m, Site(scenario).cell_of_ap.tolist(), strict=True))
     if traits_of(scenario.link).skips_dark_lamps:
@@ -112,7 +112,7 @@ def _borders_of(scenario: Scenario) -> list[tuple[Point, Point]]:
     if len(set(cell_at.values())) < 2:
         return []
     tiles = shapely.get_parts(
-        shapely.voronoi_polygons(shapely.multipoints(list(cell_at)), extend_to=floor.buffer(1))
+        shapely.voronoi_polygons(shapely.multipoints(list(cell_at)), extend_to=floor_map.buffer(1))
     )
     lamps, owned = shapely.STRtree(tiles).query(shapely.points(list(cell_at)), "within")
     cells = np.array(list(cell_at.values()))[lamps]
@@ -121,5 +121,5 @@ def _borders_of(scenario: Scenario) -> list[tuple[Point, Point]]:
     borders = shapely.line_merge(
         shapely.union_all([each.boundary for each in merged], grid_size=1e-6)
     ).simplify(1e-4)
-    lines = shapely.get_parts(borders & floor.buffer(-1e-3))
+    lines = shapely.get_parts(borders & floor_map.buffer(-1e-3))
     return [ends for line in lines for ends in itertools.pairwise(line.coords)]

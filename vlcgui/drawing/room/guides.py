@@ -24,13 +24,13 @@ def footprint(scenario: Scenario, aps: Sequence[int], theme: Theme) -> list[Shap
     """Where an upright receiver has each of these APs in view, shadows aside."""
     if not 0 < len(aps) <= _MOST_FOOTPRINTS:
         return []
-    floor = outline_of(scenario.room)
+    floor_map = outline_of(scenario.room)
     radii_m = footprint_radii_m(scenario)
     discs = (
         shapely.Point(scenario.aps[n].x_m, scenario.aps[n].y_m).buffer(radii_m[n]) for n in aps
     )
     return [
-        Area(rings_of(disc & floor), theme.paper, 0.16, theme.ink, 1.2, DASHED, theme.paper)
+        Area(rings_of(disc & floor_map), theme.paper, 0.16, theme.ink, 1.2, DASHED, theme.paper)
         for disc in discs
         if not disc.is_empty
     ]

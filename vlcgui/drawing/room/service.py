@@ -23,7 +23,7 @@ class Service(NamedTuple):
 
 
 def services(
-    scene: Scene, theme: Theme, radius_px: float, floor: FloorMap | None
+    scene: Scene, theme: Theme, radius_px: float, floor_map: FloorMap | None
 ) -> Iterator[Service]:
     """A disc grows with the rate. On a slot's map, it has the colour of the UE's own value."""
     rates = scene.rates_mbps
@@ -39,11 +39,11 @@ def services(
         fill = style[0]
         text = f"{mbps:.0f}"
         value = mbps
-        if floor and floor.layer is SINR:
+        if floor_map and floor_map.layer is SINR:
             value = 10 * math.log10(sinr)
             text = f"{value:.0f}".replace("-", "−") + " dB"
-        if floor and floor.layer in (SINR, RATE):
-            share = (value - floor.limits[0]) / (floor.limits[1] - floor.limits[0])
+        if floor_map and floor_map.layer in (SINR, RATE):
+            share = (value - floor_map.limits[0]) / (floor_map.limits[1] - floor_map.limits[0])
             fill = map_colour(round(MAP_LEVELS * min(max(share, 0), 1)))
         yield Service(key, Marker(scene.points_m[key], "circle", radius, fill, theme.paper), text)
 

@@ -44,7 +44,7 @@ def room_drawing(
     theme: Theme,
     px_per_m: float,
     with_schedule: bool = True,
-    floor: FloorMap | None = None,
+    floor_map: FloorMap | None = None,
 ) -> Drawing:
     """`floor` is the map that it will lie on."""
     room = scene.scenario.room
@@ -59,9 +59,9 @@ def room_drawing(
     fixed = list(shapes)
     shapes += seat_shapes(scene.scenario.seats, theme)
     shapes += _trails(scene, theme)
-    shapes += cluster_regions(scene, theme, radius, px_per_m, floor is not None)
+    shapes += cluster_regions(scene, theme, radius, px_per_m, floor_map is not None)
     shapes += _links(scene, theme)
-    served = list(services(scene, theme, radius, floor))
+    served = list(services(scene, theme, radius, floor_map))
     shapes += [each.disc for each in served]
     shapes += bearings(scene, theme, 2.2 * radius / px_per_m)
     if spacing_px >= _LEAST_PX_FOR_TEXT:

@@ -43,7 +43,7 @@ _DIVERGING = LinearSegmentedColormap.from_list("difference", DIFFERENCE_COLOURS)
 
 def plot_room(
     scene: Scene,
-    floor: FloorMap | None,
+    floor_map: FloorMap | None,
     note: str,
     figure: Any,
     place: Place | None = None,
@@ -52,12 +52,12 @@ def plot_room(
 ) -> None:
     axes = new_axes(figure, place)
     figure.add_note(note, warning)
-    show_floor(axes, scene, floor)
+    show_floor(axes, scene, floor_map)
     if place is None:
         figure.keep_to_ranges(axes)
-        _add_legend(axes, scene, floor, with_schedule)
+        _add_legend(axes, scene, floor_map, with_schedule)
         _fill_the_width(axes)
-    draw_room(axes, scene, floor, with_schedule)
+    draw_room(axes, scene, floor_map, with_schedule)
 
 
 def plot_rooms(
@@ -70,12 +70,12 @@ def plot_rooms(
     """Side by side, with one colour bar and one legend."""
     figure.add_note(note)
     grid = figure.subplots(1, len(scenes), sharey=True)
-    for axes, scene, floor, title in zip(grid, scenes, floors, titles, strict=True):
-        show_floor(axes, scene, floor)
+    for axes, scene, floor_map, title in zip(grid, scenes, floors, titles, strict=True):
+        show_floor(axes, scene, floor_map)
         figure.keep_to_ranges(axes)
         axes.set_title(title, size="medium")
         axes.label_outer()
-        if axes is not grid[-1] and floor:
+        if axes is not grid[-1] and floor_map:
             axes.child_axes[0].remove()
     _add_legend(grid[-1], scenes[0], floors[0], True)
     for axes in grid:
@@ -83,8 +83,8 @@ def plot_rooms(
     _fill_the_width(grid[0])
     for axes in grid:
         axes.set_aspect("equal")
-    for axes, scene, floor in zip(grid, scenes, floors, strict=True):
-        draw_room(axes, scene, floor, True)
+    for axes, scene, floor_map in zip(grid, scenes, floors, strict=True):
+        draw_room(axes, scene, floor_map, True)
 
 
 def _fill_the_width(axes: Any) -> None:
@@ -99,14 +99,14 @@ def _fill_the_width(axes: Any) -> None:
     axes.set_aspect("equal")
 
 
-def show_floor(axes: Any, scene: Scene, floor: FloorMap | None) -> None:
+def show_floor(axes: Any, scene: Scene, floor_map: FloorMap | None) -> None:
     """All that the layout of the figure depends on."""
     room = scene.scenario.room
     if plan := scene.scenario.floor_plan:
         x_m, y_m, width_m, depth_m = extent_m(plan)
         extent = (x_m, x_m + width_m, y_m, y_m + depth_m)
         axes.imshow(
-            ink_of(plan, is_light=floor is not None), origin="lower", extent=extent, zorder=1
+            ink_of(plan, is_light=floor_map is not None), origin="lower", extent=extent, zorder=1
         )
     if drawing := scene.scenario.drawing:
         for text, colour in ((drawing.lines_mm, DRAWING_COLOUR), (drawing.walls_mm, LIGHT.ink)):
@@ -118,15 +118,15 @@ def show_floor(axes: Any, scene: Scene, floor: FloorMap | None) -> None:
                 LineCollection(list(segments[is_near]), colors=colour, lw=0.4, zorder=1),
                 autolim=False,
             )
-    if floor is not None:  # shows where there is no signal
+    if floor_map is not None:  # shows where there is no signal
         axes.add_artist(
             PathPatch(closed_path(outline_of(room).exterior.coords), fc=LIGHT.rule, lw=0, zorder=-1)
         )
-    if floor is not None:
-        low, high = floor.limits
+    if floor_map is not None:
+        low, high = floor_map.limits
         image = axes.imshow(
-            _up_to_the_walls(floor),
-            _DIVERGING if floor.layer is DIFFERENCE else MAP_COLOURS,
+            _up_to_the_walls(floor_map),
+            _DIVERGING if floor_map.layer is DIFFERENCE else MAP_COLOURS,
             vmin=low,
             vmax=high,
             origin="lower",
@@ -135,10 +135,10 @@ def show_floor(axes: Any, scene: Scene, floor: FloorMap | None) -> None:
         )
         image.set_clip_path(closed_path(outline_of(room).exterior.coords), axes.transData)
         bar_axes = axes.inset_axes((1.03, 0, 0.04, 1))
-        axes.figure.colorbar(image, cax=bar_axes, label=floor.layer.axis_label)
-        if floor.requirement and low < floor.requirement < high:
-            bar_axes.axhline(floor.requirement, color=LIGHT.paper, lw=2.4)
-            bar_axes.axhline(floor.requirement, color=CROSS_COLOUR, lw=1.2)
+        axes.figure.colorbar(image, cax=bar_axes, label=floor_map.layer.axis_label)
+        if floor_map.requirement and low < floor_map.requirement < high:
+            bar_axes.axhline(floor_map.requirement, color=LIGHT.paper, lw=2.4)
+            bar_axes.axhline(floor_map.requirement, color=CROSS_COLOUR, lw=1.2)
     axes.set(xlim=(0, room.width_m), ylim=(0, room.depth_m), aspect="equal")
     axes.set(xlabel="x (m)", ylabel="y (m)")
     ticks_m = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, max(room.width_m, room.depth_m))
@@ -147,20 +147,20 @@ def show_floor(axes: Any, scene: Scene, floor: FloorMap | None) -> None:
         axis.set_major_formatter("{x:g}")
 
 
-def draw_room(axes: Any, scene: Scene, floor: FloorMap | None, with_schedule: bool) -> None:
+def draw_room(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedule: bool) -> None:
     lay_out(axes)
     pt_per_px, (left_m, right_m) = points_per_pixel(axes), axes.get_xlim()
     px_per_m = axes.bbox.width * 72 / axes.figure.dpi / pt_per_px / (right_m - left_m)
-    drawing = room_drawing(scene, LIGHT, px_per_m, with_schedule, floor)
-    drawing.shapes[:0] = shortfall_shapes(floor) if floor else []
+    drawing = room_drawing(scene, LIGHT, px_per_m, with_schedule, floor_map)
+    drawing.shapes[:0] = shortfall_shapes(floor_map) if floor_map else []
     draw(axes, drawing, pt_per_px, is_clipped=True)
 
 
-def _up_to_the_walls(floor: FloorMap) -> Floats:
-    return floor.values[*nearest_on(floor.is_floor)]
+def _up_to_the_walls(floor_map: FloorMap) -> Floats:
+    return floor_map.values[*nearest_on(floor_map.is_floor)]
 
 
-def _add_legend(axes: Any, scene: Scene, floor: FloorMap | None, with_schedule: bool) -> None:
+def _add_legend(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedule: bool) -> None:
     def mark(form: str, fill: str, size_pt: float = 5, edge: str = LIGHT.ink) -> Any:
         return Line2D([], [], ls="", marker=form, ms=size_pt, mfc=fill, mec=edge, mew=0.7)
 
@@ -170,11 +170,17 @@ def _add_legend(axes: Any, scene: Scene, floor: FloorMap | None, with_schedule: 
     if has_slot:
         entries["Waiting"] = mark("^", LIGHT.paper)
     if has_slot and scene.rates_mbps is not None:
-        is_sinr = floor is not None and floor.layer is SINR
-        fill = map_colour(3 * MAP_LEVELS // 4) if floor and floor.layer.needs_slot else served
+        is_sinr = floor_map is not None and floor_map.layer is SINR
+        fill = (
+            map_colour(3 * MAP_LEVELS // 4) if floor_map and floor_map.layer.needs_slot else served
+        )
         entries["Own SINR" if is_sinr else "Own Mbit/s"] = mark("o", fill, 9, LIGHT.paper)
-    if floor and floor.layer is THROUGHPUT:
-        entries[f"Below {floor.requirement:g} Mbit/s"] = mark("s", LIGHT.paper, 7, CROSS_COLOUR)
+    if floor_map and floor_map.layer is THROUGHPUT:
+        entries[f"Below {floor_map.requirement:g} Mbit/s"] = mark("s", LIGHT.paper, 7, CROSS_COLOUR)
     axes.figure.add_legend(
-        axes, entries if scene.ue_keys or floor else {}, "below", handlelength=1, handletextpad=0.3
+        axes,
+        entries if scene.ue_keys or floor_map else {},
+        "below",
+        handlelength=1,
+        handletextpad=0.3,
     )

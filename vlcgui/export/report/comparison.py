@@ -28,12 +28,12 @@ def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhib
 
     def plot(figure: Any) -> None:
         *rooms, cdf = figure.subplots(2, 2, gridspec_kw={"wspace": 0.1}).ravel()
-        for axes, (title, floor) in zip(rooms, floors.items(), strict=True):
-            show_floor(axes, scene_of_lamps(floor.scenario), floor)
+        for axes, (title, floor_map) in zip(rooms, floors.items(), strict=True):
+            show_floor(axes, scene_of_lamps(floor_map.scenario), floor_map)
             axes.set_title(title)
         draw_cdf(cdf, both_cdfs(a.judgement, b.judgement), "throughput")
-        for axes, floor in zip(rooms, floors.values(), strict=True):
-            draw_room(axes, scene_of_lamps(floor.scenario), floor, with_schedule=False)
+        for axes, floor_map in zip(rooms, floors.values(), strict=True):
+            draw_room(axes, scene_of_lamps(floor_map.scenario), floor_map, with_schedule=False)
 
     rows = [(name, *each, int(each.is_noise)) for name, each in found.differences.items()]
     table = Table(["figure", "a", "b", "difference", "ci95", "is_noise"], rows)

@@ -148,11 +148,13 @@ def _height_mm(scenario: Scenario, margins_mm: float, limits_mm: tuple[float, fl
     return min(max(wanted_mm, limits_mm[0]), limits_mm[1])
 
 
-def _map(floor: FloorMap, caption: str) -> Picture:
+def _map(floor_map: FloorMap, caption: str) -> Picture:
     def plot(figure: Any, place: Place) -> None:
-        plot_room(scene_of_lamps(floor.scenario), floor, "", figure, place, with_schedule=False)
+        plot_room(
+            scene_of_lamps(floor_map.scenario), floor_map, "", figure, place, with_schedule=False
+        )
 
-    return Picture(plot, _height_mm(floor.scenario, 38, _MAP_HEIGHTS_MM) + 3, caption)
+    return Picture(plot, _height_mm(floor_map.scenario, 38, _MAP_HEIGHTS_MM) + 3, caption)
 
 
 def _of_the_run(assessed: Assessment) -> Iterator[Block]:

@@ -42,7 +42,7 @@ class OnShow(NamedTuple):
     layer: Layer | None
     matrix: Matrix | None
     with_schedule: bool
-    floor: FloorMap | None
+    floor_map: FloorMap | None
     scheme: Scheme
     link: "LinkInTime | None"
 

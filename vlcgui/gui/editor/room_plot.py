@@ -140,13 +140,13 @@ class RoomPlot(pg.PlotWidget):
         scene = self._source.scene
         self._px_per_m = self._rounded_scale()
         theme = self._appearance.theme
-        floor = self._mapper.floor
+        floor_map = self._mapper.floor_map
         layer = self._mapper.layer
         spoils = (
             scene.step is not None and scene.stage < Stage.PRECODING and layer and layer.needs_slot
         )
-        self._drawn_over = _scale_of(floor)
-        beneath = None if spoils else floor
+        self._drawn_over = _scale_of(floor_map)
+        beneath = None if spoils else floor_map
         drawing = room_drawing(
             scene, theme, self._px_per_m / theme.scale, self.shows_schedule, beneath
         )
@@ -190,31 +190,31 @@ class RoomPlot(pg.PlotWidget):
         self._show_map()
 
     def _show_map(self) -> None:
-        floor = self._mapper.floor
-        self._image.setVisible(floor is not None)
-        self.colour_bar.setOpacity(floor is not None)  # hiding it would make the room jump
-        if _scale_of(floor) != self._drawn_over:
+        floor_map = self._mapper.floor_map
+        self._image.setVisible(floor_map is not None)
+        self.colour_bar.setOpacity(floor_map is not None)  # hiding it would make the room jump
+        if _scale_of(floor_map) != self._drawn_over:
             self._redraw(False)
         self._shortfall = []
         self.viewport().update()
-        if floor is None:
+        if floor_map is None:
             return
-        if floor.requirement or floor.places:
+        if floor_map.requirement or floor_map.places:
             from vlcgui.drawing.maps.shortfall import shortfall_shapes
 
-            self._shortfall = shortfall_shapes(floor)
+            self._shortfall = shortfall_shapes(floor_map)
         self._image.setImage(
-            pixels_of(floor, self._appearance.theme), levels=None, autoLevels=False
+            pixels_of(floor_map, self._appearance.theme), levels=None, autoLevels=False
         )
-        room = floor.scenario.room
+        room = floor_map.scenario.room
         self._clip.setPath(path_of((corners_of(room),)))
         self._image.setRect(0, 0, room.width_m, room.depth_m)
-        if self._bar_shows != (floor.layer, floor.limits):
-            self._bar_shows = (floor.layer, floor.limits)
-            self.colour_bar.setLevels(floor.limits)
-            self.colour_bar.getAxis("right").setLabel(floor.layer.axis_label)
+        if self._bar_shows != (floor_map.layer, floor_map.limits):
+            self._bar_shows = (floor_map.layer, floor_map.limits)
+            self.colour_bar.setLevels(floor_map.limits)
+            self.colour_bar.getAxis("right").setLabel(floor_map.layer.axis_label)
             style_axes(self, self._appearance.theme, self.colour_bar.getAxis("right"))
 
 
-def _scale_of(floor: FloorMap | None) -> object:
-    return floor and (floor.layer, floor.limits)
+def _scale_of(floor_map: FloorMap | None) -> object:
+    return floor_map and (floor_map.layer, floor_map.limits)

@@ -238,13 +238,12 @@ class RoomPanel(QWidget):
         self.key.setVisible(self.schedule.isChecked())
 
     def _show_coverage(self) -> None:
-        floor = self._mapper.floor
+        floor_map = self._mapper.floor_map
         doubt = self._mapper.doubt
         text = ""
-        if floor:
-            text = (
-                f" {subject_of(floor)}{f' ({doubt})' * bool(doubt)}: {summary_of(floor, not doubt)}"
-            )
+        if floor_map:
+            aside = f" ({doubt})" if doubt else ""
+            text = f" {subject_of(floor_map)}{aside}: {summary_of(floor_map, not doubt)}"
         self._show_key()
         self.coverage.setText(text)
         self.coverage.setEnabled(not doubt)

@@ -55,7 +55,7 @@ class Status(QStatusBar):
         parts = []
         if self._point_m:
             parts.append("x {:.2f} m, y {:.2f} m".format(*self._point_m))
-            layer = self._mapper.floor.layer if self._mapper.floor else self._mapper.layer
+            layer = self._mapper.floor_map.layer if self._mapper.floor_map else self._mapper.layer
             value = self._mapper.value_at(self._point_m)
             if layer and value is not None and not self._document.hovered:
                 is_dark = math.isnan(value)

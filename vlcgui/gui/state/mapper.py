@@ -49,7 +49,7 @@ class Mapper(QObject):
         self._document = document
         self._source = source
         self.layer: Layer | None = layers.SINR
-        self.floor: FloorMap | None = None
+        self.floor_map: FloorMap | None = None
         self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
         self._sent_in_draft: Transmission | None = None
         self._was_fine = False
@@ -78,8 +78,8 @@ class Mapper(QObject):
     @property
     def _has_the_final_picture(self) -> bool:
         """The judge may still be at the remedies, or at a map that is not on show."""
-        floor = self.floor
-        is_of_people = floor is not None and floor.layer is layers.SATISFIED
+        floor_map = self.floor_map
+        is_of_people = floor_map is not None and floor_map.layer is layers.SATISFIED
         return is_of_people and self._judge.is_current and self._judge.has_all_verdicts
 
     @property
@@ -97,16 +97,16 @@ class Mapper(QObject):
     @property
     def doubt(self) -> str:
         """Why the map on show is not yet the answer, or nothing."""
-        if self.floor is None:
+        if self.floor_map is None:
             return ""
-        if self.floor.scenario != self._document.scenario or (
+        if self.floor_map.scenario != self._document.scenario or (
             self._is_judged and not self._judge.is_current
         ):
             return "out of date"
-        if self.floor.sent is not None and self.floor.sent is self._sent_in_draft:
+        if self.floor_map.sent is not None and self.floor_map.sent is self._sent_in_draft:
             return "still settling"
         is_coming = self._judge.is_busy if self._is_judged else self._asked
-        return "" if self.floor.is_fine else "still settling" if is_coming else "only a draft"
+        return "" if self.floor_map.is_fine else "still settling" if is_coming else "only a draft"
 
     def cancel(self) -> None:
         self._rest.stop()
@@ -134,7 +134,7 @@ class Mapper(QObject):
             return None
         is_slow = self.layer in (layers.ILLUMINANCE, layers.DELAY_SPREAD)
         if self._asked is None or is_slow or kernel_sets([], self._asked[0]) != ["core"]:
-            return self.floor.value_near(point_m) if self.floor else None
+            return self.floor_map.value_near(point_m) if self.floor_map else None
         from vlcgui.simulation.maps.maker import value_at
 
         scenario, layer, sent = self._asked
@@ -143,14 +143,14 @@ class Mapper(QObject):
     def remark_at(self, point_m: Point) -> str:
         """Why that point is a dead spot, if it is one."""
         assessed = self._assessed
-        if not (self._is_judged and assessed and self._judge.is_current and self.floor):
+        if not (self._is_judged and assessed and self._judge.is_current and self.floor_map):
             return ""
         from vlcgui.drawing.maps.remarks import why_unserved
         from vlcgui.planning.dead_spots import why_dead
 
-        if self.floor.layer is layers.SATISFIED:
-            return why_unserved(assessed.judgement, self.floor, point_m)
-        return why_dead(assessed.floor, point_m)
+        if self.floor_map.layer is layers.SATISFIED:
+            return why_unserved(assessed.judgement, self.floor_map, point_m)
+        return why_dead(assessed.floor_map, point_m)
 
     @property
     def _is_judged(self) -> bool:
@@ -234,15 +234,15 @@ class Mapper(QObject):
                 job.publish(fine_maker.make(scenario, layer, sent))
 
     def _drop_that_of_another_room(self) -> None:
-        if self.floor and not self._fits_the_room(self.floor):
+        if self.floor_map and not self._fits_the_room(self.floor_map):
             self._show(None)
 
-    def _fits_the_room(self, floor: FloorMap) -> bool:
+    def _fits_the_room(self, floor_map: FloorMap) -> bool:
         """While a wall is dragged, a map that lags behind is better than none."""
         document = self._document
-        return document.in_gesture or has_the_same_walls(floor.scenario, document.scenario)
+        return document.in_gesture or has_the_same_walls(floor_map.scenario, document.scenario)
 
-    def _show(self, floor: FloorMap | None) -> None:
+    def _show(self, floor_map: FloorMap | None) -> None:
         self._linger.stop()
-        self.floor = floor if floor and self._fits_the_room(floor) else None
+        self.floor_map = floor_map if floor_map and self._fits_the_room(floor_map) else None
         self.changed.emit()

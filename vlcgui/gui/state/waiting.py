@@ -41,7 +41,7 @@ class Waiting(QObject):
 
     def _refresh(self) -> None:
         player = self._player
-        shown = (player.scene.frame, *(mapper.floor for mapper in self._mappers))
+        shown = (player.scene.frame, *(mapper.floor_map for mapper in self._mappers))
         is_slow = shown == self._last_shown
         self._last_shown = shown
         doubt = next(filter(None, (mapper.doubt for mapper in self._mappers)), "")

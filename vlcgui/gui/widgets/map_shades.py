@@ -21,11 +21,11 @@ def colours_of(layer: Layer | None) -> pg.ColorMap:
     return pg.colormap.get(MAP_COLOURS)
 
 
-def pixels_of(floor: FloorMap, theme: Theme) -> NDArray[np.uint8]:
+def pixels_of(floor_map: FloorMap, theme: Theme) -> NDArray[np.uint8]:
     """RGBA [y, x]. They go on beyond the floor, so that clipping leaves a clean edge."""
-    (low, high), values = floor.limits, floor.values[*nearest_on(floor.is_floor)]
+    (low, high), values = floor_map.limits, floor_map.values[*nearest_on(floor_map.is_floor)]
     shades = ((values - low) * (255 / (high - low))).clip(0, 255)
-    return _shades(floor.layer, theme)[np.nan_to_num(shades, nan=_NO_SIGNAL).astype(int)]
+    return _shades(floor_map.layer, theme)[np.nan_to_num(shades, nan=_NO_SIGNAL).astype(int)]
 
 
 @functools.cache

@@ -24,7 +24,7 @@ class SmallMap(QWidget):
         super().__init__()
         self._appearance = appearance
         self.scenario: Scenario | None = None
-        self.floor: FloorMap | None = None
+        self.floor_map: FloorMap | None = None
         self._excuse = ""
         self._picture: QImage | None = None  # kept, since its neighbours may be painted often
         self.setMinimumSize(150, 120)
@@ -32,12 +32,12 @@ class SmallMap(QWidget):
         appearance.changed.connect(self._forget)
 
     def show_layout(
-        self, scenario: Scenario | None, floor: FloorMap | None, excuse: str = ""
+        self, scenario: Scenario | None, floor_map: FloorMap | None, excuse: str = ""
     ) -> None:
         """The excuse is shown where there is no layout."""
-        if (scenario, floor, excuse) != (self.scenario, self.floor, self._excuse):
+        if (scenario, floor_map, excuse) != (self.scenario, self.floor_map, self._excuse):
             self.scenario = scenario
-            self.floor = floor
+            self.floor_map = floor_map
             self._excuse = excuse
             self._forget()
 
@@ -74,33 +74,35 @@ class SmallMap(QWidget):
         box = QRectF(0, 0, room.width_m * px_per_m, room.depth_m * px_per_m)
         box.moveCenter(QPointF(self.width() / 2, _MARGIN_PX + height_px / 2))
         to_px = QTransform(px_per_m, 0, 0, -px_per_m, box.left(), box.bottom())
-        if self.floor:
-            self._paint_map(painter, to_px, self.floor)
-            self._paint_legend(painter, box.bottom() + 6, self.floor)
+        if self.floor_map:
+            self._paint_map(painter, to_px, self.floor_map)
+            self._paint_legend(painter, box.bottom() + 6, self.floor_map)
         shapes = room_drawing(
-            scene_of_lamps(self.scenario), theme, px_per_m / 2, False, self.floor
+            scene_of_lamps(self.scenario), theme, px_per_m / 2, False, self.floor_map
         ).shapes  # small marks
         paint_shapes(painter, to_px, (each for each in shapes if not isinstance(each, Label)))
 
-    def _paint_map(self, painter: QPainter, to_px: QTransform, floor: FloorMap) -> None:
+    def _paint_map(self, painter: QPainter, to_px: QTransform, floor_map: FloorMap) -> None:
         from vlcgui.drawing.maps.shortfall import shortfall_shapes
 
-        room = floor.scenario.room
-        pixels = pixels_of(floor, self._appearance.theme)
+        room = floor_map.scenario.room
+        pixels = pixels_of(floor_map, self._appearance.theme)
         image = QImage(pixels.data, pixels.shape[1], len(pixels), QImage.Format.Format_RGBA8888)
         painter.save()
         painter.setTransform(to_px)
         painter.setClipPath(path_of((corners_of(room),)))
         painter.drawImage(QRectF(0, 0, room.width_m, room.depth_m), image)
         painter.restore()
-        paint_shapes(painter, to_px, shortfall_shapes(floor))
+        paint_shapes(painter, to_px, shortfall_shapes(floor_map))
 
-    def _paint_legend(self, painter: QPainter, top_px: float, floor: FloorMap) -> None:
+    def _paint_legend(self, painter: QPainter, top_px: float, floor_map: FloorMap) -> None:
         bar = QRectF(0, top_px, min(self.width() - 2 * _MARGIN_PX, 220), _BAR_PX)
         bar.moveLeft((self.width() - bar.width()) / 2)
-        painter.fillRect(bar, colours_of(floor.layer).getGradient(bar.topLeft(), bar.topRight()))
-        (low, high), ink = floor.limits, self._appearance.theme.ink
-        texts = f"{low:g}".replace("-", "−"), floor.layer.unit, f"{high:{'+' * (low < 0)}g}"
+        painter.fillRect(
+            bar, colours_of(floor_map.layer).getGradient(bar.topLeft(), bar.topRight())
+        )
+        (low, high), ink = floor_map.limits, self._appearance.theme.ink
+        texts = f"{low:g}".replace("-", "−"), floor_map.layer.unit, f"{high:{'+' * (low < 0)}g}"
         labels = (
             Label((bar.left() + share * bar.width(), bar.bottom() + 9), text, ink, 11, align=share)
             for share, text in zip((0, 0.5, 1), texts, strict=True)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from vlcgui._arrays import Amplitudes, Bools, Floats, Ints
-from vlcgui._checkpoint import in_parts
+from vlcgui._checkpoint import in_chunks
 from vlcgui._kernel import kernel_in_any_order
 from vlcgui.network.link_adaptation import margin_of
 from vlcgui.network.precoding.csi import Csi
@@ -85,7 +85,7 @@ def _directions(rows: Amplitudes) -> Amplitudes:
         directions[:, subbands] = np.linalg.solve(gram, some).conj()
 
     at_a_time = _PRODUCTS_PER_CHECK // (snapshot_count * ue_count**2 * ap_count)
-    in_parts("Precoding", subband_count, at_a_time, solve)
+    in_chunks("Precoding", subband_count, at_a_time, solve)
     directions *= 1 / (np.sqrt(_power_of(directions).sum(axis=-1, keepdims=True)) + 1e-300)
     return directions
 

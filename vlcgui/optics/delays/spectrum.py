@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vlcgui._arrays import Complexes, Floats, Records
-from vlcgui._checkpoint import holding, in_parts
-from vlcgui._cores import in_rounds, parts_of
+from vlcgui._checkpoint import holding, in_chunks
+from vlcgui._cores import chunks_of, in_rounds
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.delays.arrivals import USUAL, Arrivals, arrivals_of, coarse_mesh
 from vlcgui.optics.delays.first_delays import (
@@ -70,7 +70,7 @@ def first_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floa
         )
 
     size = _BINS_AT_A_TIME // (bins.number * (1 + optics.lamp_count))
-    in_parts("Timing reflected light", len(receivers) * is_reflecting(optics), size, work)
+    in_chunks("Timing reflected light", len(receivers) * is_reflecting(optics), size, work)
     return spectrum
 
 
@@ -84,7 +84,7 @@ def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floa
             sight = sight_of(optics, receivers[part], are_held, USUAL)
             _gather(sight, glows, per_m, np.empty(len(mhz), complex), spectrum[part])
 
-        in_rounds("Timing reflected light", work, parts_of(len(receivers), _VIEWS_AT_A_TIME))
+        in_rounds("Timing reflected light", work, chunks_of(len(receivers), _VIEWS_AT_A_TIME))
     return spectrum
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints, Record, Records
 from vlcgui._checkpoint import doing
-from vlcgui._cores import at_once, parts_of, thread_count
+from vlcgui._cores import at_once, chunks_of, thread_count
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES
 from vlcgui.optics.arithmetic import Vector, along, dot, vector
@@ -94,7 +94,7 @@ def _integrated(interior: Interior, lamps: Lamps, receivers: _Receivers) -> Floa
     count, lamp_count = receivers.profiles.shape[:2]
     gain = np.zeros((count, lamp_count))
     surfaces = len(interior.surfaces)
-    parts = parts_of(count, max(_FEWEST_FOR_A_THREAD, math.ceil(count / thread_count())))
+    parts = chunks_of(count, max(_FEWEST_FOR_A_THREAD, math.ceil(count / thread_count())))
     shares = [(part, _work_for(interior, lamps), movable_holder()) for part in parts]
 
     def go_on(first: int, share: tuple[slice, _Work, Interior]) -> None:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from vlcgui._arrays import NONE, Floats, Ints, Record, Records
 from vlcgui._checkpoint import checkpoint
-from vlcgui._cores import in_rounds, parts_of
+from vlcgui._cores import chunks_of, in_rounds
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES, Lanes, any_lane, where
 from vlcgui._lanes.packets import in_all_lanes, lane_total, load_packet, rounded_down
@@ -74,7 +74,7 @@ def sights_of(interior: Interior, mesh: Mesh, rays: int) -> Sights:
         packets = packets_for(rays)
         _look_around(interior, mesh, directions, order, packets, part.start, part.stop, sights)
 
-    in_rounds("Preparing later bounces", work, parts_of(shape[0], _RAYS_PER_CHECK // rays))
+    in_rounds("Preparing later bounces", work, chunks_of(shape[0], _RAYS_PER_CHECK // rays))
     return sights
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints, Record, Records
-from vlcgui._cores import in_rounds, parts_of
+from vlcgui._cores import chunks_of, in_rounds
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES, any_lane, where
 from vlcgui._lanes.packets import in_all_lanes, in_lane, in_packets, load_packet, store_packet
@@ -117,7 +117,7 @@ def seen_by(
         view = view_of(rays, cos_half_fov, are_held)
         _look(interior, mesh, glow, view, scratch, poses[part], total[part])
 
-    in_rounds("Computing reflected light", work, parts_of(len(poses), _VIEWS_PER_CHECK))
+    in_rounds("Computing reflected light", work, chunks_of(len(poses), _VIEWS_PER_CHECK))
     return total[:, : len(glow.peaks)].clip(0) * ((1 - cos_half_fov**2) / rays)
 
 

@@ -85,10 +85,10 @@ def _where_data_is_short(failed: Judgement) -> Iterator[Floats]:
         start_m = Walk(scenario, np.arange(failed.people.snapshot_count)).start_m
         yield start_m[~failed.people.is_satisfied]
     if failed.reach and not failed.reach.passed:
-        floor = failed.reach.floor
-        cells = floor.judged_cells()
-        is_short = floor.throughput_mbps.ravel()[cells] < scenario.requirements.throughput_mbps
-        yield floor.points_m[cells[is_short]]
+        floor_map = failed.reach.floor_map
+        cells = floor_map.judged_cells()
+        is_short = floor_map.throughput_mbps.ravel()[cells] < scenario.requirements.throughput_mbps
+        yield floor_map.points_m[cells[is_short]]
 
 
 def _direct_lx(scenario: Scenario, points_m: Floats) -> Floats:

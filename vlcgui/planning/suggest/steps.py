@@ -91,8 +91,10 @@ def estimated_step(found: Try, trier: Trier, table: Table, executor: Executor) -
     survey.focus_on(table.judged)
     trials = np.clip(_EFFORT_OF_A_MAP / effort_of_a_trial(layout, scheme), *_TRIALS)
     survey.add(executor, int(trials))
-    floor = survey.map()
-    return step_of(judgement, floor.covered_share(floor.judged_cells()), found.passes, False)
+    floor_map = survey.map()
+    return step_of(
+        judgement, floor_map.covered_share(floor_map.judged_cells()), found.passes, False
+    )
 
 
 def _chain(

@@ -7,7 +7,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats, Ints
-from vlcgui._checkpoint import in_parts
+from vlcgui._checkpoint import in_chunks
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.optics.poses import poses_at
@@ -103,7 +103,7 @@ class Table:
             gain, _ = los_gain(Optics.of(scenario).as_lux_meter(), poses)
             lux[part] = (gain * lamp_fluxes_lm(scenario)).T
 
-        in_parts("Adding up the direct light", len(lamps), _LAMPS_AT_A_TIME, fill)
+        in_chunks("Adding up the direct light", len(lamps), _LAMPS_AT_A_TIME, fill)
         return lux
 
 

@@ -63,7 +63,7 @@ class Try:
             share = judgement.people.share
         else:
             assert judgement.reach is not None
-            mbps = judgement.reach.floor.throughput_mbps
+            mbps = judgement.reach.floor_map.throughput_mbps
             share = judgement.reach.share
         wanted_mbps = judgement.scenario.requirements.throughput_mbps or 1
         slope = share + float(np.nanmean(mbps / (mbps + wanted_mbps)))

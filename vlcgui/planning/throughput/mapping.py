@@ -79,11 +79,11 @@ class Mapping:
         return survey
 
     def _end_the_judged_area(self) -> None:
-        floor = self._survey.finer_map()
+        floor_map = self._survey.finer_map()
         self._survey.focus_on(None)
         self._judged = self.latest = replace(
-            floor,
-            is_judged_settled=floor.is_settled,
+            floor_map,
+            is_judged_settled=floor_map.is_settled,
             is_settled=self._survey.is_settled,
             is_judged_final=True,
         )

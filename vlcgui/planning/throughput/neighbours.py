@@ -14,7 +14,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
-from vlcgui._cores import parts_of
+from vlcgui._cores import chunks_of
 from vlcgui.planning.throughput.nearest import Nearest, SamplePool
 
 _BLOCK_M = 0.375  # spots of one view in such a square share one fit
@@ -137,7 +137,7 @@ class LocalFits:
         # Fits of about one size go together, so that little of their array is padding.
         sizes = np.array([len(self._pools[pool]) for pool in pools.tolist()])
         order = np.lexsort([pools, sizes])
-        for part in parts_of(len(order), max(1, _PAIRS_AT_A_TIME // most)):
+        for part in chunks_of(len(order), max(1, _PAIRS_AT_A_TIME // most)):
             checkpoint()
             blocks = order[part]
             nearest = self._nearest_to(centres[blocks, :2], pools[blocks], most)

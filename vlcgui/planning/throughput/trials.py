@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Bools, Complexes, Floats, Ints, Records
-from vlcgui._cores import parts_of
+from vlcgui._cores import chunks_of
 from vlcgui.network.channel import Channel, Nlos, build_channel, nlos_at
 from vlcgui.network.site import Site
 from vlcgui.planning.throughput.effort import gains_of_a_trial, is_upright, slots_of_a_trial
@@ -93,7 +93,7 @@ def run_trials(trials: Trials) -> Records:
     )
     samples = np.empty(trials.poses.shape, SAMPLE)
     batch_count = math.ceil(len(samples) / largest_batch(trials.scenario, [trials.scheme]))
-    for batch in parts_of(len(samples), math.ceil(len(samples) / batch_count)):
+    for batch in chunks_of(len(samples), math.ceil(len(samples) / batch_count)):
         _fill_samples(site, trials, batch, channel[batch], samples[batch])
     is_sample = np.zeros(samples.shape, bool)
     first_on_foot = len(site.scenario.ues) + seated_count(site.scenario)

@@ -34,8 +34,8 @@ class PinnedMaps(QWidget):
         floors = (
             (throughput_map_of(a, THROUGHPUT, b), difference_of(a, b)) if a and b else (None, None)
         )
-        for view, title, floor in zip(
+        for view, title, floor_map in zip(
             (self.pinned, self.difference), self._titles, floors, strict=True
         ):
-            view.show_layout(floor.scenario if floor else None, floor, "Being judged…")
-            title.setEnabled(bool(floor and floor.is_fine and self._judge.is_current))
+            view.show_layout(floor_map.scenario if floor_map else None, floor_map, "Being judged…")
+            title.setEnabled(bool(floor_map and floor_map.is_fine and self._judge.is_current))

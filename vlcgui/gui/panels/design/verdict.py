@@ -175,7 +175,7 @@ class VerdictPanel(QWidget):
         own = []
         if standing.judgement:
             own = [each for each in notes_on(standing.judgement) if each not in self.reasons.text()]
-            own += found.current.floor.notes if found.current.is_map_final else ()
+            own += found.current.floor_map.notes if found.current.is_map_final else ()
         scenario = found.current.scenario
         is_sunny = scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise
         daylight = f", with {scenario.receiver.ambient_ua:g} µA of daylight" if is_sunny else ""
