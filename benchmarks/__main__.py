@@ -36,7 +36,7 @@ BENCHMARKS = {
     **{name: functools.partial(in_a_window, "window", name) for name in WINDOW},
     "first_start": first_start,
     **{name: getattr(real_room, name) for name in REAL_ROOM},
-    **{name: getattr(practical, name) for name in ("impulse", "practical", "links")},
+    **{name: getattr(practical, name) for name in ("impulse", "practical")},
     **{name: getattr(joint, name) for name in ("joint", "joint_speed", "joint_optimum")},
     "verdict": design.verdict,
     "wrong_verdicts": verdicts.wrong_verdicts,

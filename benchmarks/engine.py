@@ -61,7 +61,7 @@ def slot():
         plain_s = best_of(5, plain, scheme)
         report(
             f"{scheme}, a slot",
-            f"{ours_s * 1e6:.0f} µs; {plain_s / ours_s:.0f} times the baseline's {plain_s * 1e3:.1f} ms",
+            f"{plain_s / ours_s:.0f} times as fast as plain NumPy",
         )
     report("baseline's nodes on a wall", f"{nodes} × {nodes}")
 
@@ -156,21 +156,26 @@ def reproduce():
 
 
 def schemes():
+    """Print the rows of the manual's two tables: each scheme's throughputs, and its time a slot."""
     from vlcgui.schemes.registry import BUILT_IN
 
-    for preset, snapshots in (("paper-grid", 50), ("dense-office", 20)):
-        scenario = vlcgui.load_scenario(preset).with_fields({"run.snapshots": snapshots})
-        for name in (scheme.name for scheme in BUILT_IN):
-            if (preset, name) == ("dense-office", "exhaustive"):
-                continue  # every slot would spend its whole budget
-            run = vlcgui.run(scenario, name)
-            found = run.schemes[name]
-            report(
-                f"{preset}, {name}",
-                f"{found.mean_throughput_mbps:.1f} ± {found.ci95_mbps:.1f} Mbit/s, 5th percentile "
-                f"{found.p5_throughput_mbps:.1f}, {run.seconds / snapshots / 50 * 1e3:.2f} ms a slot, "
-                f"unproven {found.unproven_slots}",
-            )
+    rooms = [
+        vlcgui.load_scenario(preset).with_fields({"run.snapshots": 50, "link.model": model})
+        for preset in ("paper-grid", "dense-office", "l-shaped-office")
+        for model in ("paper", "practical")
+    ]
+    times = []
+    for name in (scheme.name for scheme in BUILT_IN):
+        # Elsewhere, nearly every slot of `exhaustive` would spend its whole budget.
+        runs = [vlcgui.run(each, name) for each in (rooms[:1] if name == "exhaustive" else rooms)]
+        cells = [
+            f"{each.mean_throughput_mbps:.1f} ± {each.ci95_mbps:.1f}; {each.p5_throughput_mbps:.1f}"
+            for each in (run.schemes[name] for run in runs)
+        ]
+        print(f"| `{name}` | {' | '.join(cells)} |", flush=True)
+        slots_us = (1e6 * run.seconds / 50 / run.scenario.run.slots for run in runs[:4])
+        times.append(f"| `{name}` | {' | '.join(f'{each:,.0f}' for each in slots_us)} |")
+    print(*times, sep="\n")
 
 
 def optimum():

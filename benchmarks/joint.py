@@ -34,17 +34,16 @@ def _figures(scenario, scheme):
 
 
 def joint():
+    """Print the mean and the 5th percentile, as multiples of those of plain `greedy`."""
     for room, scenario in ROOMS.items():
         for case, fields in CASES.items():
             given = scenario.with_fields(EXACT | fields)
             papers = _figures(given, "greedy")
             ours = _figures(given, "joint")
             fair = _figures(given.with_fields({"link.precoding": "zf_power"}), "greedy")
-            cells = ("{:.1f}, {:.1f}".format(*each.mean(axis=0)) for each in (papers, fair, ours))
-            worst = "worst seed: {:.1f}; {:.2f} and {:.2f} times".format(
-                ours[:, 0].min(), *(ours / papers.clip(0.01)).min(axis=0)
-            )
-            print(f"| {room} | {case} | {' | '.join(cells)} |", worst, flush=True)
+            gains = (each.mean(axis=0) / papers.mean(axis=0) for each in (fair, ours))
+            cells = (f"{of_mean:.2f}; {of_p5:.1f}" for of_mean, of_p5 in gains)
+            print(f"| {room} | {case} | {' | '.join(cells)} |", flush=True)
 
 
 def joint_speed():
@@ -55,7 +54,7 @@ def joint_speed():
         large_s = slot_seconds(large.with_fields({"run.snapshots": 2}), "joint", 2)
         report(
             usual.name,
-            f"{1e3 * usual_s:.2f} ms a slot; ten times the room takes {large_s / usual_s:.0f} times as long",
+            f"ten times the room takes {large_s / usual_s:.0f} times as long",
         )
 
 

@@ -8,7 +8,6 @@ import vlcgui
 from benchmarks.engine import GRID, slot_seconds
 from benchmarks.measure import ROOT, best_of, report
 from tests.optics.delays.test_impulse import barry_a
-from vlcgui.schemes.registry import BUILT_IN
 
 PRACTICAL = {"link.model": "practical"}
 OFFICE = vlcgui.load_scenario(ROOT / "resources/examples/l-shaped-office.json")
@@ -82,32 +81,7 @@ def impulse():
 
 def practical():
     paper_s, own_s = (slot_seconds(GRID.with_fields(each), "greedy") for each in ({}, PRACTICAL))
-    report(
-        "a slot of greedy", f"{1e3 * own_s:.2f} ms, {own_s / paper_s:.1f} times the paper's link"
-    )
+    report("a slot of greedy", f"{own_s / paper_s:.1f} times as long as under the paper's link")
     for scenario in (GRID, OFFICE):
         seconds = best_of(1, vlcgui.check, scenario.with_fields(PRACTICAL))
         report(f"{scenario.name}, the whole map", f"{seconds:.0f} s on one core")
-
-
-def links():
-    names = [each.name for each in BUILT_IN if each.name != "exhaustive"]
-    runs = [
-        vlcgui.run(
-            scenario.with_fields({"run.snapshots": 20, "link.interference": "exact"} | link),
-            names,
-            workers=2,
-        ).schemes
-        for scenario in (GRID, OFFICE)
-        for link in ({}, PRACTICAL)
-    ]
-    for name in names:
-        cells = (
-            f"{run[name].mean_throughput_mbps:.1f}, {run[name].p5_throughput_mbps:.1f}"
-            for run in runs
-        )
-        print(f"| `{name}` | {' | '.join(cells)} |")
-    report(
-        "the widest interval",
-        f"{max(each.ci95_mbps or 0 for run in runs for each in run.values()):.1f}",
-    )
