@@ -103,3 +103,11 @@ def test_two_files_are_compared_each_under_its_own_scheme():
         "A is judged under Unity frequency reuse, and B under Frequency reuse 2.",
     )
     assert vlcgui.compare(JAMMED, JAMMED, "fr2").a.satisfied_share == 1
+
+
+def test_a_lamp_without_data_is_told_to_carry_some():
+    plain = {"x_m": 1, "y_m": 1, "power_w": 0, "luminous_flux_lm": 3000}
+    unlit = {"target_lx": 0, "target_uniformity": 0}
+    scenario = room([plain], [(1, 1)], room={"width_m": 2, "depth_m": 2}, lighting=unlit)
+    remedies = vlcgui.check(scenario, remedies=True).remedies
+    assert [each.text for each in remedies if each.passed] == ["Let the lamp carry data"]

@@ -74,6 +74,10 @@ def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) 
     is_sunny = bool(scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise)
     daylight = ", daylight's included" * is_sunny
     match cause:
+        case "no_lamp" if not all(ap.power_w for ap in scenario.aps):
+            return (
+                "No lamp that carries data is in view. A lamp with a power of 0 only gives light."
+            )
         case "no_lamp":
             return "No lamp is in view: all are too far to the side."
         case "shadow":

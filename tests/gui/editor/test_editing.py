@@ -218,3 +218,10 @@ def test_a_generator_previews_and_is_one_undo_step_or_none(user):
     dialog.accept()
     assert user.scenario.aps == vlcgui.load_scenario("paper-circle").aps
     assert user.document.history.count() == 1
+
+
+def test_a_new_ap_carries_data_even_if_the_last_lamp_does_not(user):
+    user.load(user.scenario.with_fields({"aps.1.power_w": 7, "aps.2.power_w": 0}))
+    user.push("AP")
+    user.click((8, 8))
+    assert [ap.power_w for ap in user.scenario.aps] == [20, 7, 0, 7]

@@ -38,7 +38,8 @@ class Change(NamedTuple):
 def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
     """Yield the groups that bear on what fails. Settings come first, and new hardware last."""
     if not failed.data_passed:
-        yield from _other_schemes(failed)
+        if any(ap.power_w for ap in failed.scenario.aps):
+            yield from _other_schemes(failed)
         yield list(_all_with_data(failed))
         yield list(_fewer_with_data(failed))
         if failed.light_passed:
@@ -66,10 +67,15 @@ def _other_schemes(failed: Judgement) -> Iterator[list[Change]]:
 
 
 def _all_with_data(failed: Judgement) -> Iterator[Change]:
-    """They take the power of a lamp that has data. Beside infrared APs, plain lamps stay plain."""
+    """They take the power of a lamp that has data, or else the usual one.
+
+    Beside infrared APs, plain lamps stay plain.
+    """
     aps = failed.scenario.aps
     fluxes_lm = lamp_fluxes_lm(failed.scenario).tolist()
     powers_w = [ap.power_w for ap, flux in zip(aps, fluxes_lm, strict=True) if ap.power_w and flux]
+    if not any(ap.power_w for ap in aps):
+        powers_w = [float(Ap.model_fields["power_w"].default)]
     if not powers_w or all(ap.power_w for ap in aps):
         return
     sending = [
@@ -78,7 +84,8 @@ def _all_with_data(failed: Judgement) -> Iterator[Change]:
         else ap.model_copy(update={"power_w": powers_w[0], "luminous_flux_lm": flux})
         for ap, flux in zip(aps, fluxes_lm, strict=True)
     ]
-    yield _changed(failed, f"Let all {len(aps)} lamps carry data", aps=tuple(sending))
+    lamps = "the lamp" if len(aps) == 1 else f"all {len(aps)} lamps"
+    yield _changed(failed, f"Let {lamps} carry data", aps=tuple(sending))
 
 
 def _fewer_with_data(failed: Judgement) -> Iterator[Change]:

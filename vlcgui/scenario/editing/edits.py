@@ -66,7 +66,9 @@ def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, An
     """A new device. A lamp is of the same make as the last one, as it would be in a real room."""
     make: dict[str, Any] = {}
     if kind == "aps":
-        last = scenario.aps[-1:]
+        # Among lamps of which only some carry data, a new AP is meant to carry some too.
+        senders = [ap for ap in scenario.aps if ap.power_w and ap.luminous_flux_lm != 0]
+        last = senders[-1:] or list(scenario.aps[-1:])
         height_m = scenario.room.height_m
         first = {"z_m": max(round(height_m - _HANGS_M, _DECIMALS), min(height_m, _USUAL_HEIGHT_M))}
         make = last[0].model_dump(exclude={"id", "band", "cell", "locked"}) if last else first
