@@ -32,3 +32,22 @@ def test_a_remedy_is_taken_with_its_layout_in_one_click_and_undone_with_one(open
     assert user.wait_for_the_verdict().passed
     user.document.history.undo()
     assert user.scenario == crowded
+
+
+def test_low_lamps_get_a_hint_and_fewer_do_at_another_height(open_window):
+    spot = {"x_m": 1, "y_m": 1, "z_m": 1.9, "luminous_flux_lm": 2500, "semi_angle_deg": 35}
+    size = {"width_m": 4.8, "depth_m": 3.6, "wall_reflectance": 0.5}
+    user = open_window(room([spot], room=size, lighting__target_lx=300), is_designing=True)
+    user.push("Suggest")
+    dialog = user.window.findChild(SuggestDialog)
+    found = []
+    for height in ("", "3"):
+        user.type_into(dialog.form.inputs["z_m"], height)
+        if not dialog.task.is_running:
+            user.push("Search", dialog)
+        user.wait_until(lambda: not dialog.task.is_running)
+        found.append((dialog.free.map.scenario.aps, "hang above" in dialog.free.words.text()))
+    (low, was_hinted), (high, is_hinted) = found
+    assert (was_hinted, is_hinted) == (True, False)
+    assert len(high) < len(low)
+    assert {ap.z_m for ap in high} == {3}

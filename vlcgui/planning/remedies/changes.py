@@ -26,6 +26,7 @@ _FOV_STEPS_DEG = (10, 20)
 _HALF_FOVS_DEG = (15, 85)
 _MOST_BRIGHTER = 1.5  # beyond that it is another luminaire
 _FLUX_STEP_LM = 100
+_LEAST_RISE_M = 0.2  # less is not worth hanging lamps anew
 
 
 class Change(NamedTuple):
@@ -46,6 +47,7 @@ def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
             yield list(_fewer_lamps(failed))
         yield list(_other_views(failed, -1))
         yield list(_other_views(failed, 1))
+    yield list(_higher_lamps(failed))
     yield list(_brighter_lamps(failed))
     for count in (1, 2):
         yield list(_more_lamps(failed, count))
@@ -125,6 +127,26 @@ def _other_views(failed: Judgement, direction: int) -> Iterator[Change]:
             text = f"{verb} the receivers' half field of view to {half_fov_deg:g}°"
             other = receiver.model_copy(update={"half_fov_deg": half_fov_deg})
             yield _changed(failed, text, receiver=other)
+
+
+def _higher_lamps(failed: Judgement) -> Iterator[Change]:
+    """Higher lamps light more evenly, and are seen from further away."""
+    scenario = failed.scenario
+    ceiling_m = scenario.room.height_m
+    is_low = [is_hanging(ap, scenario) and not ap.locked for ap in scenario.aps]
+    if any(is_low):
+        aps = [
+            ap.model_copy(update={"z_m": ceiling_m}) if low else ap
+            for ap, low in zip(scenario.aps, is_low, strict=True)
+        ]
+        yield _changed(
+            failed, f"Raise the lamps to the ceiling, at {ceiling_m:g} m", aps=tuple(aps)
+        )
+
+
+def is_hanging(lamp: Ap, scenario: Scenario) -> bool:
+    """Return whether a lamp shines down from well below the ceiling."""
+    return not lamp.tilt_deg and lamp.z_m < scenario.room.height_m - _LEAST_RISE_M
 
 
 def _brighter_lamps(failed: Judgement) -> Iterator[Change]:

@@ -11,6 +11,7 @@ from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
 from vlcgui.planning.advice import Advice
 from vlcgui.planning.assessment import Assessment, Assessor
+from vlcgui.planning.remedies.changes import is_hanging
 from vlcgui.planning.remedies.search import growing_advice
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.for_rows import RowSearch
@@ -34,6 +35,10 @@ _MOST_PLACES = 1200  # on the ceiling; a finer grid is thinned
 _PLACES_A_LAMP = 2  # that thinning leaves, where many lamps are wished for
 _THINNED = "The ceiling is large, so only places {:g} m apart were tried."
 _KEPT_APART = "Lamps must not touch, so only places {:g} m apart were tried."
+_MUCH_BRIGHTER = 1.4  # times the target; rounding up to whole lamps seldom gives as much
+_HANG_HIGHER = (
+    "This is far more light than is needed. Fewer lamps may do if they hang above {:g} m."
+)
 _OFF_THE_GRID = "These rows are spread evenly, off the ceiling grid."
 
 
@@ -97,6 +102,8 @@ def suggest(
     search = Search(table, Trier(table, scheme, assessor.meter, executor), tell)
     count = None if wish.lamps is None else wish.lamps - len(fittings.kept)
     found, assessed = _offers(search, grid, count, Verdicts(search, scheme, assessor, executor))
+    if count is None and _is_bright_for_evenness(found.verdict, fittings):
+        notes.append(_HANG_HIGHER.format(fittings.sender.z_m))
     found = replace(found, notes=(*found.notes, *fittings.notes, *notes))
     so_far = SoFar(found.steps, None, found, assessed)
     on_progress(so_far)
@@ -131,6 +138,13 @@ def _offers(
             found = regular
     steps = verdicts.steps_around(found.verdict, free_tries)
     return replace(found, regular=regular, steps=steps), tuple(assessed)
+
+
+def _is_bright_for_evenness(verdict: Verdict, fittings: Fittings) -> bool:
+    """Return whether far more light is given than is needed, by lamps that could hang higher."""
+    scenario = fittings.scenario
+    is_too_bright = 0 < _MUCH_BRIGHTER * scenario.lighting.target_lx < verdict.mean_lx
+    return is_too_bright and is_hanging(fittings.sender, scenario)
 
 
 def _check(wish: Wish, kept: int) -> None:

@@ -23,13 +23,16 @@ from vlcgui.gui.widgets.model_form import ModelForm
 from vlcgui.gui.widgets.remedy_list import RemedyList
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
-from vlcgui.scenario.editing.ceiling import GRID_M
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.editing.ceiling import GRID_M, Ceiling
+from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
+from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Count, Number, Part, described
 from vlcgui.schemes.registry import Scheme, title_of
 from vlcgui.simulation.kernel_sets import kernel_sets
 
-_BEFORE = "Press Search. It takes seconds for 100 m², and minutes for 600 m²."
+_BEFORE = (
+    "Press Search. An empty room of 100 m² takes some 15 s, and a large or furnished one minutes."
+)
 _PICTURES = "The colours show who is served, and where. A small lamp carries no data."
 _BUYS = "What each further lamp buys"
 _KEY = "Dots are the search's estimates, a square is the verdict, and dashes are what is required."
@@ -40,6 +43,9 @@ _LATER = "It comes at the end of the search."
 class _Settings(Part):
     lamps: Count | None = described(
         None, "Lamps", "", "If not the fewest that pass.", ge=1, le=MAX_APS
+    )
+    z_m: Number | None = described(
+        None, "Height", "m", "Of the lamps. Higher ones light more evenly.", gt=0, le=100
     )
     grid_m: Number = described(
         GRID_M, "Ceiling grid", "m", "Lamps go in its tiles.", ge=GRIDS_M[0], le=GRIDS_M[1]
@@ -60,10 +66,12 @@ class SuggestDialog(TaskDialog):
         self.form = ModelForm(_Settings())
         self._basis = plain_label(wraps=True)
         self.form.set_when_empty("lamps", "the fewest that pass")
+        self.form.set_when_empty("z_m", "as the first lamp")
+        self.form.edited.connect(self._describe)
         self.form.setFixedWidth(270)
         self.search_button = quiet_button("Search", self._search)
         self.search_button.setDefault(True)
-        self.free = Offer("Free", appearance, self._take)
+        self.free = Offer("Best", appearance, self._take)
         self.regular = Offer("In rows", appearance, self._take)
         self.charts = [ChartView() for _ in range(3)]
         self.error = ErrorLabel()
@@ -142,7 +150,7 @@ class SuggestDialog(TaskDialog):
             else "Lock a lamp (L) to keep it"
         )
         self._basis.setText(
-            f"{model}: {fittings.flux_lm:,.0f} lm at {lamp.z_m:g} m, and {lamp.power_w:g} W if "
+            f"{model}: {fittings.flux_lm:,.0f} lm at {self.form.model.z_m or lamp.z_m:g} m, and {lamp.power_w:g} W if "
             f"they carry data. {locked}. "
             f"Scheme: {title_of(self._schemes.watched.name)}; seed {scenario.run.seed}."
         )
@@ -154,8 +162,13 @@ class SuggestDialog(TaskDialog):
     def _search(self) -> None:
         if not self.form.finish():
             return
+        try:
+            scenario = _with_lamps_at(self.form.model.z_m, self._document.committed)
+        except ScenarioError as error:
+            self.error.say(f"Height: {str(error).partition(': ')[2]}")
+            return
         self._forget()
-        self._searched = scenario = self._document.committed
+        self._searched = scenario
         self._describe()
         self.free.show_nothing("Searching…")
         self.regular.show_nothing(_LATER)
@@ -232,6 +245,17 @@ def _scrolling(remedies: RemedyList) -> QScrollArea:
     area.setWidgetResizable(True)
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     return area
+
+
+def _with_lamps_at(z_m: float | None, scenario: Scenario) -> Scenario:
+    """Return the scenario with a first lamp at that height, which the search copies and removes."""
+    if z_m is None:
+        return scenario
+    grid = CeilingGrid(Ceiling(scenario), GRID_M)
+    x_m, y_m = grid.allowed.representative_point().coords[0] if grid.allowed.area else (0, 0)
+    own = {"id": next(free_ids("A", scenario.ap_ids)), "x_m": x_m, "y_m": y_m, "z_m": z_m}
+    model = Fittings(scenario).sender.model_dump() | own
+    return Scenario.from_dict(dict(scenario) | {"aps": (model, *scenario.aps)})
 
 
 def _without_lamps(scenario: Scenario) -> Scenario:
