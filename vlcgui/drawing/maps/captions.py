@@ -7,7 +7,7 @@ from vlcgui.simulation.maps.layers import ILLUMINANCE, SATISFIED, SERVED_SINR, T
 
 _SUBJECTS = {
     ILLUMINANCE: "Light on the whole floor",
-    SATISFIED: "The chance of being served, by place",
+    SATISFIED: "Served, by place",
     THROUGHPUT: "One more UE, on average",
     SERVED_SINR: "One more UE, while served",
 }
@@ -25,7 +25,9 @@ def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
         return "there are no lamps yet"
     if layer is SATISFIED:
         has_grey = values.size < floor_map.is_floor.sum()
-        return floor_map.remark + (" · nobody stands on the grey" if has_grey else "")
+        grey = " · nobody stands on the grey" if has_grey else ""
+        small = "" if all(ap.power_w for ap in scenario.aps) else " · small lamps carry no data"
+        return f"{floor_map.remark}{small}{grey}"
     if layer.needs_slot and not scenario.ue_ids and not values.size:
         return "nothing is sent, since there are no UEs"
     if not values.size:

@@ -73,9 +73,8 @@ def room_drawing(
         shapes += device_labels(scene, theme, px_per_m, size, radii, texts, fixed)
     lamps = zip(scene.ap_keys, scene.scenario.aps, strict=True)
     smaller = {key: _WITHOUT_DATA * radius for key, ap in lamps if not ap.power_w}
-    shapes += [
-        scene.marker(key, at, smaller.get(key, radius), theme) for key, at in scene.points_m.items()
-    ]
+    for key in sorted(scene.points_m, key=smaller.__contains__):  # so that none is hidden
+        shapes.append(scene.marker(key, scene.points_m[key], smaller.get(key, radius), theme))
     locked = (ap for ap in scene.scenario.aps if ap.locked)
     shapes += [
         Marker((ap.x_m, ap.y_m), "square", 0.32 * radius, theme.ink, theme.ink) for ap in locked

@@ -42,6 +42,7 @@ from vlcgui.planning.advice import Advice
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.dead_spots import CAUSES
 from vlcgui.planning.people.wording import people_served
+from vlcgui.planning.suggest.trial import lamps_in_words
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.maps.floor_map import FloorMap
@@ -60,14 +61,14 @@ def report_blocks(assessed: Assessment, name: str, advice: Advice | None = None)
     yield Title(
         name,
         f"Light and LiFi in a room of {room.width_m:g} × {room.depth_m:g} m, {room.height_m:g} m "
-        f"high, with {counted(len(scenario.aps), 'lamp')}",
+        f"high, with {lamps_in_words(scenario)}",
     )
     yield from _verdict(assessed, advice)
     yield Heading("Plan")
     yield Picture(
         functools.partial(plot_plan, scenario),
         _height_mm(scenario, 36, _PLAN_HEIGHTS_MM) + 32,
-        "In metres. Discs are lamps. Work zones are dashed, and zones without lamps dotted. "
+        "In metres. Discs are lamps, and small ones carry no data. Work zones are dashed, and zones without lamps dotted. "
         "A seat points at the place of its device. "
         "Furniture that is lower than the receivers is only outlined.",
         (22, 21, 14, 11),
