@@ -184,6 +184,7 @@ class RoomPanel(QWidget):
     def _choose_layer(self, number: int) -> None:
         layer = self._layers[self._arrangement.name] = [*LAYERS, None][number]
         self._mapper.set_layer(layer)
+        self.pinned_maps.set_layer(layer)
         self.other_mapper.set_layer(layer if self._has_second_scheme else None)
         self.schedule.setChecked(layer.needs_slot if layer else not self._arrangement.is_design)
         self._player.follows_drags = self.schedule.isChecked() or not self._arrangement.is_design

@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QWidget
 
-from vlcgui.drawing.maps.assessed import difference_of, throughput_map_of
+from vlcgui.drawing.maps.assessed import difference_of, map_of
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import plain_label, stack
 from vlcgui.gui.widgets.small_map import SmallMap
-from vlcgui.simulation.maps.layers import THROUGHPUT
+from vlcgui.simulation.maps.layers import THROUGHPUT, Layer
 
-_TITLES = "A: the pinned layout", "B − A: blue where B gives more"
+_TITLES = "A: the pinned layout", "B − A: blue where B gives more Mbit/s"
 
 
 class PinnedMaps(QWidget):
@@ -26,14 +26,18 @@ class PinnedMaps(QWidget):
         self.row = stack(self, *columns)
         for place in range(len(columns)):
             self.row.setStretch(place, 1)
+        self._layer = THROUGHPUT
         judge.changed.connect(self._refresh)
+
+    def set_layer(self, layer: Layer | None) -> None:
+        """A shows the same as B, if that is one of the verdict's maps."""
+        self._layer = layer if layer and layer.is_of_trials else THROUGHPUT
+        self._refresh()
 
     def _refresh(self) -> None:
         a = self._judge.findings.pinned
         b = self._judge.findings.current
-        floors = (
-            (throughput_map_of(a, THROUGHPUT, b), difference_of(a, b)) if a and b else (None, None)
-        )
+        floors = (map_of(a, self._layer, b), difference_of(a, b)) if a and b else (None, None)
         for view, title, floor_map in zip(
             (self.pinned, self.difference), self._titles, floors, strict=True
         ):
