@@ -46,3 +46,12 @@ def test_a_sweep_of_a_field_that_the_link_ignores_says_so(tmp_path, capsys):
         ]
     )
     assert "changes nothing under the paper's link" in capsys.readouterr().out
+
+
+def test_a_reach_that_rests_on_reflections_says_so():
+    corridor = room([(1, 1)], room={"width_m": 6, "depth_m": 2, "wall_reflectance": 0.8})
+    direct = vlcgui.check(corridor, "greedy")
+    joint = vlcgui.check(corridor, "joint")
+    (note,) = (each for each in joint.notes if "reflected light alone" in each)
+    assert note.startswith(f"On {joint.reached_share - direct.reached_share:.0%} of the area")
+    assert direct.notes == ()

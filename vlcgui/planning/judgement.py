@@ -11,6 +11,7 @@ from vlcgui.planning.lighting import Light
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.people.wording import people_served, share_in_words
 from vlcgui.planning.reach import Reach
+from vlcgui.planning.throughput.spots import lamps_in_view
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 
@@ -106,6 +107,18 @@ class Judgement:
         floor_map = self.reach.floor_map
         causes = collections.Counter(filter(None, causes_at(floor_map, floor_map.judged_cells())))
         return CAUSES[causes.most_common(1)[0][0]] if causes else ""
+
+    @cached_property
+    def share_reached_by_reflections(self) -> float:
+        """The share of the judged area that is reached although it sees no lamp with data."""
+        if self.reach is None or not self.has_own_precoder:
+            return 0.0
+        floor_map = self.reach.floor_map
+        cells = floor_map.judged_cells()
+        mbps = floor_map.throughput_mbps.ravel()[cells]
+        is_reached = (mbps > 0) & (mbps >= self.scenario.requirements.throughput_mbps)
+        is_in_view = lamps_in_view(self.scenario, floor_map.points_m[cells]).any(axis=1)
+        return float((is_reached & ~is_in_view).mean())
 
     @property
     def noise_notes(self) -> Iterator[str]:

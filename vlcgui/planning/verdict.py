@@ -22,6 +22,8 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.result import SchemeResult
 
 _COARSE = "In a room this large, the light was measured on a grid of {:.2g} m."
+_BY_REFLECTIONS = "On {:.0%} of the area no AP is in view, and data comes by reflected light alone."
+_WORTH_A_NOTE = 0.05  # of the area, which is what the usual requirement lets go
 _CUT_SHORT = "In {} the scheme's search was cut short, so it might do better than this."
 
 
@@ -130,6 +132,8 @@ def notes_on(judgement: Judgement) -> Iterator[str]:
     """Yield what makes a judgement less sure than usual."""
     yield from judgement.noise_notes
     yield from lamps_out_of_place(judgement.scenario)
+    if judgement.share_reached_by_reflections >= _WORTH_A_NOTE:
+        yield _BY_REFLECTIONS.format(judgement.share_reached_by_reflections)
     yield from judgement.people_notes
     if judgement.people:
         run = judgement.people.run
