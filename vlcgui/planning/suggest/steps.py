@@ -16,6 +16,7 @@ from vlcgui.planning.throughput.survey import Survey
 from vlcgui.studies.executors.in_process import Executor
 
 _EFFORT_OF_A_MAP = 10_000
+_CLEARLY_MORE = 0.1  # in the share of people; the luck of a brief try can make less
 _MOST_STEPS = 4  # on either side of the suggestion
 _TRIALS = (40, 600)  # the fewest and the most
 
@@ -71,7 +72,9 @@ def tries_beside(chosen: Judgement, tries: list[Try]) -> list[Try]:
     """Return the best try of each other count, such that the light grows with the lamps.
 
     Lamps can be wasted where they light nothing, but that does not tell what so many can buy.
+    Nor does a try that serves far fewer people than a smaller layout: its APs were badly chosen.
     """
+    tries = [each for each in tries if not _is_outdone(each, chosen, tries)]
     count = len(chosen.scenario.aps)
     counts = sorted({each.lamps for each in tries})
     fewer = [each for each in reversed(counts) if each < count][:_MOST_STEPS]
@@ -94,6 +97,17 @@ def estimated_step(found: Try, trier: Trier, table: Table, executor: Executor) -
     floor_map = survey.map()
     return step_of(
         judgement, floor_map.covered_share(floor_map.judged_cells()), found.passes, False
+    )
+
+
+def _is_outdone(found: Try, chosen: Judgement, tries: list[Try]) -> bool:
+    """Return whether a layout with fewer lamps serves clearly more people."""
+    people = found.judgement.people
+    return people is not None and any(
+        len(other.scenario.aps) < found.lamps
+        and other.people is not None
+        and other.people.share > people.share + _CLEARLY_MORE
+        for other in (chosen, *(each.judgement for each in tries))
     )
 
 
