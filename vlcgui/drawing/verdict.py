@@ -78,7 +78,7 @@ def _of_the_people(judgement: "Judgement") -> Finding:
 def _of_the_reach(judgement: "Judgement") -> Finding:
     required = judgement.scenario.requirements
     reach = judgement.reach
-    wanted = f"{required.throughput_mbps:g} Mbit/s on {100 * required.share:g}% of it, if alone"
+    wanted = f"{100 * required.share:g}% to give a lone user {required.throughput_mbps:g} Mbit/s"
     if reach is None:
         return Finding("Reach", False, None, "…", "being simulated…", wanted)
     return Finding(
@@ -106,7 +106,7 @@ def headline(judgement: "Judgement") -> str:
 
 def judged_part(scenario: Scenario) -> str:
     count = sum(zone.kind == "work" for zone in scenario.zones)
-    return counted(count, "work zone") if count else "the floor, less 0.5 m along the walls"
+    return counted(count, "work zone") if count else "the whole room, less 0.5 m along the walls"
 
 
 def run_line(judgement: "Judgement") -> str:
@@ -127,12 +127,16 @@ def run_line(judgement: "Judgement") -> str:
 
 def remedy_outcome(remedy: "Remedy") -> str:
     """Return what a remedy achieves, such as "passes, with 24 of 24 people served"."""
-    from vlcgui.planning.advice import judgement_after  # it would delay the start
+    from vlcgui.planning.advice import (  # it would delay the start
+        judgement_after,
+        was_for_the_light,
+    )
 
     after = judgement_after(remedy)
     parts = findings(after)
     unmet = [each for each in parts if not each.is_met]
-    shown = unmet or [each for each in parts if each.name == "People"] or parts[:1]
+    mended = "Light" if was_for_the_light(remedy) or not after.has_people else "People"
+    shown = unmet or [each for each in parts if each.name == mended]
     words = {"Light": "{}", "People": "{} people served", "Reach": "a reach of {}"}
     figures = [
         words[each.name].format(each.found if each.name == "Light" else each.brief)

@@ -16,6 +16,7 @@ class Remedy:
     satisfied_share: float | None
     scenario: Scenario
     _judgement: Judgement = field(repr=False)
+    _is_for_the_light: bool = field(repr=False)  # nothing else fell short before it
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -34,3 +35,7 @@ class Advice(NamedTuple):
 
 def judgement_after(remedy: Remedy) -> Judgement:
     return remedy._judgement
+
+
+def was_for_the_light(remedy: Remedy) -> bool:
+    return remedy._is_for_the_light

@@ -9,8 +9,9 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QWidget
 
 from vlcgui.drawing.verdict import remedy_outcome
-from vlcgui.gui.widgets.basics import plain_label, quiet_button, stack
+from vlcgui.gui.widgets.basics import as_tooltip, plain_label, quiet_button, stack
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.registry import title_of
 
 if TYPE_CHECKING:
     from vlcgui.planning.advice import Advice, Remedy
@@ -72,9 +73,13 @@ class RemedyList(QWidget):
 
 class _Row(QWidget):
     def __init__(self, remedy: "Remedy", apply: Apply) -> None:
+        from vlcgui.planning.advice import judgement_after  # it would delay the start
+
         super().__init__()
         self.remedy = remedy
         self.text = plain_label(remedy.text, wraps=True)
+        scheme = judgement_after(remedy).scheme
+        self.text.setToolTip(as_tooltip(f"The scheme {title_of(scheme.name)}: {scheme.summary}"))
         outcome = plain_label(remedy_outcome(remedy).removeprefix("is "), wraps=True)
         outcome.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.button = quiet_button("Apply", functools.partial(apply, remedy.text, remedy.scenario))

@@ -32,7 +32,7 @@ def growing_advice(failed: Judgement, assessor: Assessor, executor: Executor) ->
     if failed.passes_clearly or not failed.scenario.aps:
         yield Advice(is_final=True)
         return
-    search = _Search(assessor, executor)
+    search = _Search(failed, assessor, executor)
     passing: list[Remedy] = []
     others: list[tuple[float, Change]] = []
     for group in filter(None, groups_of_changes(failed)):
@@ -55,7 +55,8 @@ def growing_advice(failed: Judgement, assessor: Assessor, executor: Executor) ->
 
 
 class _Search:
-    def __init__(self, assessor: Assessor, executor: Executor) -> None:
+    def __init__(self, failed: Judgement, assessor: Assessor, executor: Executor) -> None:
+        self._is_for_the_light = failed.data_passed and not failed.light_passed
         self._assessor = assessor
         self._executor = executor
 
@@ -83,6 +84,7 @@ class _Search:
             satisfied_share=people.share if people else None,
             scenario=change.scenario,
             _judgement=judgement,
+            _is_for_the_light=self._is_for_the_light,
         )
 
     def what_is_served(self, failed: Judgement) -> str:
@@ -99,7 +101,7 @@ class _Search:
             noun = "person" if count == 1 else "people"
             offers.append(f"{wanted.throughput_mbps:g} Mbit/s to a room of about {count:,} {noun}")
         if not offers:
-            return "As it is, this layout leaves too many with nothing, however few they are."
+            return "Fewer people or a lower rate would not help: too many get nothing at all."
         return f"As it is, this layout gives {', or '.join(offers)}."
 
     def _most_people_served(self, failed: Judgement) -> int:
