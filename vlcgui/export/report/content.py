@@ -68,7 +68,8 @@ def report_blocks(assessed: Assessment, name: str, advice: Advice | None = None)
     yield Picture(
         functools.partial(plot_plan, scenario),
         _height_mm(scenario, 36, _PLAN_HEIGHTS_MM) + 32,
-        "In metres. Discs are lamps, and small ones carry no data. Work zones are dashed, and zones without lamps dotted. "
+        "In metres. Discs are lamps, and small ones carry no data. "
+        "Work zones are dashed, and zones without lamps dotted. "
         "A seat points at the place of its device. "
         "Furniture that is lower than the receivers is only outlined.",
         (22, 21, 14, 11),

@@ -139,6 +139,7 @@ class SuggestDialog(TaskDialog):
             return
         fittings = Fittings(scenario)
         lamp = fittings.sender
+        z_m = self.form.model.z_m or lamp.z_m
         model = (
             f"All are like {scenario.aps[0].id}"
             if scenario.aps
@@ -150,7 +151,7 @@ class SuggestDialog(TaskDialog):
             else "Lock a lamp (L) to keep it"
         )
         self._basis.setText(
-            f"{model}: {fittings.flux_lm:,.0f} lm at {self.form.model.z_m or lamp.z_m:g} m, and {lamp.power_w:g} W if "
+            f"{model}: {fittings.flux_lm:,.0f} lm at {z_m:g} m, and {lamp.power_w:g} W if "
             f"they carry data. {locked}. "
             f"Scheme: {title_of(self._schemes.watched.name)}; seed {scenario.run.seed}."
         )
