@@ -7,7 +7,6 @@ import os
 import platform
 import re
 import shutil
-import tempfile
 import time
 import uuid
 import zlib
@@ -50,8 +49,9 @@ def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
     """Makes the folder. Raises WriteError now, where writing those files later would."""
     make_folder(folder)
     try:
-        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
-            probe.write(bytes(4096))
+        # Not `tempfile`: on Windows it answers a refusal with two thousand million more tries.
+        with _draft_in(folder) as probe:
+            probe.write_bytes(bytes(4096))
     except OSError as error:
         raise WriteError(f"{folder}: cannot be written: {error.strerror}") from error
     for name in names:
@@ -62,16 +62,24 @@ def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
 @contextlib.contextmanager
 def _draft_for(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
     target = Path(os.path.realpath(path))  # write through a link, not over it
-    draft = target.parent / f".vlcgui-{_MACHINE}-{os.getpid()}-{uuid.uuid4().hex[:12]}.tmp"
     try:
         if target.is_dir():
             raise IsADirectoryError(errno.EISDIR, "it is a folder")
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "the file is read-only")
         _remove_abandoned_drafts(target.parent)
-        yield draft, target
+        with _draft_in(target.parent) as draft:
+            yield draft, target
     except OSError as error:
         raise WriteError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
+@contextlib.contextmanager
+def _draft_in(folder: Path) -> Iterator[Path]:
+    """Yield an unused name in the folder, and remove whatever has that name afterwards."""
+    draft = folder / f".vlcgui-{_MACHINE}-{os.getpid()}-{uuid.uuid4().hex[:12]}.tmp"
+    try:
+        yield draft
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
