@@ -3,21 +3,32 @@
 import contextlib
 import errno
 import functools
+import itertools
 import os
 import platform
 import re
 import shutil
+import sys
 import time
 import uuid
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
+from vlcgui import _windows
 from vlcgui._errors import WriteError
 
 _MACHINE = f"{zlib.crc32(platform.node().encode()):08x}"  # a folder may be shared between several
 _LONGEST_WRITE_S = 86_400
+_PATIENCE_S = 1.0  # virus scanners and backups hold a file for a moment
+_RETRY_EVERY_S = 0.05
+_SHARING_VIOLATIONS = (32, 33)  # Windows's own numbers
+_BUSY = (errno.EBUSY, errno.ETXTBSY)  # what other systems say of a held file on a Windows share
+
+# Inside `keeping_results`: a sentence for each file that had to get another name.
+_set_aside: ContextVar[list[str] | None] = ContextVar("set_aside", default=None)
 
 
 def resource_path(name: str) -> Path:
@@ -32,51 +43,165 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
         stream.write(content)
 
 
+def write_if_possible(path: Path, content: bytes) -> None:
+    """Write a file that nobody would miss, and its folder. A failure leaves nothing behind."""
+    token = _set_aside.set(None)
+    try:
+        with contextlib.suppress(OSError):
+            make_folder(path.parent)
+            write_atomically(path, content)
+    finally:
+        _set_aside.reset(token)
+
+
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """What is written replaces the file in one step, so that a failure leaves the old one whole."""
-    with _draft_for(path) as (draft, target):
+    target = _behind_links(path)
+    with _as_write_error(path), _draft_in(target.parent) as draft:
         with draft.open("xb") as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        if target.is_file():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-
-
-def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
-    """Makes the folder. Raises WriteError now, where writing those files later would."""
-    make_folder(folder)
-    try:
-        # Not `tempfile`: on Windows it answers a refusal with two thousand million more tries.
-        with _draft_in(folder) as probe:
-            probe.write_bytes(bytes(4096))
-    except OSError as error:
-        raise WriteError(f"{folder}: cannot be written: {error.strerror}") from error
-    for name in names:
-        with _draft_for(folder / name):
-            pass
+        try:
+            _patiently(functools.partial(_replace, draft, target))
+        except OSError as error:
+            set_aside = _set_aside.get()
+            if set_aside is None:
+                raise
+            spare = _free_name_beside(target)
+            draft.rename(spare)
+            set_aside.append(f"{path}: was not replaced: {_cause(error)}. The new one is {spare}")
 
 
 @contextlib.contextmanager
-def _draft_for(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
-    target = Path(os.path.realpath(path))  # write through a link, not over it
+def keeping_results() -> Iterator[None]:
+    """Let the work inside go on past a file that cannot be replaced, such as one open in Excel.
+
+    The new content gets another name. At the end of the outermost block, WriteError says which.
+    """
+    if _set_aside.get() is not None:
+        yield
+        return
+    set_aside: list[str] = []
+    token = _set_aside.set(set_aside)
     try:
-        if target.is_dir():
-            raise IsADirectoryError(errno.EISDIR, "it is a folder")
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, "the file is read-only")
-        _remove_abandoned_drafts(target.parent)
-        with _draft_in(target.parent) as draft:
-            yield draft, target
+        yield
+    except WriteError as error:
+        raise WriteError("\n".join([*set_aside, str(error)])) from error
+    finally:
+        _set_aside.reset(token)
+    if set_aside:
+        raise WriteError("\n".join(set_aside))
+
+
+def check_writable(folder: Path, names: Iterable[str] = ()) -> None:
+    """Make the folder, and raise WriteError now where writing those files later would."""
+    make_folder(folder)
+    # Not `tempfile`: on Windows it answers a refusal with two thousand million more tries.
+    with _as_write_error(folder), _draft_in(folder) as probe:
+        probe.write_bytes(bytes(4096))
+    check_replaceable(folder / name for name in names)
+
+
+def check_replaceable(paths: Iterable[Path]) -> None:
+    """Raise a WriteError that names each of the files that is there and cannot be replaced."""
+    refusals = []
+    for path in paths:
+        try:
+            _patiently(functools.partial(_check_free, _behind_links(path)))
+        except OSError as error:
+            refusals.append(str(_write_error(path, error)))
+    if refusals:
+        raise WriteError("\n".join(refusals))
+
+
+def make_folder(path: str | os.PathLike[str]) -> Path:
+    folder = Path(path)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise WriteError(f"{path}: cannot be written: {error.strerror or error}") from error
+        raise WriteError(f"{path}: cannot be used as a folder: {error.strerror}") from error
+    return folder
+
+
+def _patiently(attempt: Callable[[], None]) -> None:
+    """Make the attempt, and go on making it for a moment while its file is held open."""
+    deadline_s = time.monotonic() + _PATIENCE_S
+    while True:
+        try:
+            attempt()
+            return
+        except OSError as error:
+            if not _is_held(error) or time.monotonic() > deadline_s:
+                raise
+        time.sleep(_RETRY_EVERY_S)
+
+
+def _write_error(path: str | os.PathLike[str], error: OSError) -> WriteError:
+    """Return the error in the user's words."""
+    advice = ". Close it there, and try again" if _is_held(error) else ""
+    return WriteError(f"{path}: cannot be written: {_cause(error)}{advice}")
+
+
+@contextlib.contextmanager
+def _as_write_error(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise _write_error(path, error) from error
+
+
+def _is_held(error: OSError) -> bool:
+    return error.errno in _BUSY or getattr(error, "winerror", None) in _SHARING_VIOLATIONS
+
+
+def _cause(error: OSError) -> str:
+    if _is_held(error):
+        return "it is open in another program, such as Excel or a viewer"
+    return (error.strerror or str(error)).rstrip(".")
+
+
+def _behind_links(path: str | os.PathLike[str]) -> Path:
+    """Return the file itself, so that a write goes through a link and not over it."""
+    return Path(os.path.realpath(path))
+
+
+def _check_kind(target: Path) -> None:
+    if target.is_dir():
+        raise IsADirectoryError(errno.EISDIR, "it is a folder")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "the file is read-only")
+
+
+def _check_free(target: Path) -> None:
+    _check_kind(target)
+    if sys.platform == "win32" and target.exists():
+        _windows.check_deletable(target)
+
+
+def _replace(draft: Path, target: Path) -> None:
+    _check_kind(target)
+    if target.is_file():
+        shutil.copymode(target, draft)
+    try:
+        draft.replace(target)
+    except PermissionError:
+        _check_free(target)  # Windows says "Access is denied" also of a file that is only open
+        draft.replace(target)
+
+
+def _free_name_beside(target: Path) -> Path:
+    """Return `a (new).csv` for `a.csv`, or else `a (new 2).csv`, and so on."""
+    marks = itertools.chain(["new"], (f"new {number}" for number in itertools.count(2)))
+    spares = (target.with_stem(f"{target.stem} ({mark})") for mark in marks)
+    return next(spare for spare in spares if not os.path.lexists(spare))
 
 
 @contextlib.contextmanager
 def _draft_in(folder: Path) -> Iterator[Path]:
     """Yield an unused name in the folder, and remove whatever has that name afterwards."""
+    _remove_abandoned_drafts(folder)
     draft = folder / f".vlcgui-{_MACHINE}-{os.getpid()}-{uuid.uuid4().hex[:12]}.tmp"
     try:
         yield draft
@@ -96,18 +221,10 @@ def _remove_abandoned_drafts(folder: Path) -> None:
 
 
 def _has_ended(process_id: int) -> bool:
+    if sys.platform == "win32":
+        return _windows.has_ended(process_id)  # there, `os.kill` would end it
     try:
-        if os.name == "posix":  # on Windows this would end it
-            os.kill(process_id, 0)
+        os.kill(process_id, 0)
     except OSError as error:
         return error.errno == errno.ESRCH
     return False
-
-
-def make_folder(path: str | os.PathLike[str]) -> Path:
-    folder = Path(path)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise WriteError(f"{path}: cannot be used as a folder: {error.strerror}") from error
-    return folder

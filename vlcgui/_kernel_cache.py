@@ -18,7 +18,7 @@ from pathlib import Path
 import platformdirs
 
 from vlcgui import _shipped_kernels
-from vlcgui._files import check_writable, write_atomically
+from vlcgui._files import check_writable, write_if_possible
 
 _CHECKSUM_BYTES = 32
 _DAY_S = 86_400
@@ -128,6 +128,4 @@ def _read_checked(path: Path) -> bytes | None:
 
 
 def _write(name: str, content: bytes) -> None:
-    with contextlib.suppress(OSError):
-        cache_folder().mkdir(parents=True, exist_ok=True)
-        write_atomically(cache_folder() / name, hashlib.sha256(content).digest() + content)
+    write_if_possible(cache_folder() / name, hashlib.sha256(content).digest() + content)

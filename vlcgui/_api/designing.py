@@ -7,7 +7,7 @@ from pathlib import Path
 
 from vlcgui._api.given import SchemeChoice, Source, check_workers, scenario_of, scheme_for
 from vlcgui._cores import using_threads
-from vlcgui._files import check_writable
+from vlcgui._files import check_writable, keeping_results
 from vlcgui.planning.assessment import Assessor
 from vlcgui.planning.comparison import Comparison, compared, on_equally_many
 from vlcgui.planning.pairing import paired
@@ -103,7 +103,8 @@ def checked(
         advice = advice_for(assessed.judgement, assessor, executor) if wants_remedies else None
     if out is not None:
         pdf, html = (Path(out) / each for each in REPORT_FILES)
-        write_report(assessed, name, pdf, html, advice)
+        with keeping_results():
+            write_report(assessed, name, pdf, html, advice)
     if advice is None:
         return assessed.verdict
     return replace(assessed.verdict, remedies=advice.remedies, serves=advice.serves or None)
@@ -130,5 +131,6 @@ def set_against(
         second = assessor.final(*b, executor, fewest)
         found = compared(first, second, notes)
     if out is not None:
-        write_comparison(first, second, found, Path(out))
+        with keeping_results():
+            write_comparison(first, second, found, Path(out))
     return found

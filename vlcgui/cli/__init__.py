@@ -1,12 +1,12 @@
 """The command line. Its commands and flags are public; its Python names are not."""
 
-import contextlib
 import multiprocessing
 import os
 import sys
 from collections.abc import Sequence
 
 from vlcgui._errors import VlcguiError
+from vlcgui._files import keeping_results
 from vlcgui.cli.arguments import parse_arguments
 from vlcgui.cli.interrupts import INTERRUPTED, prompt_exit_on_ctrl_c
 from vlcgui.cli.terminal import spell_out_missing_symbols
@@ -28,9 +28,12 @@ def main(argv: Sequence[str] | None = None) -> int:
             for each in (channels, designing, importing, commands)
             if hasattr(each, arguments.command)
         )
-        # The window has unsaved work to ask about.
-        with contextlib.nullcontext() if arguments.command == "window" else prompt_exit_on_ctrl_c():
-            status = getattr(home, arguments.command)(arguments)
+        command = getattr(home, arguments.command)
+        if arguments.command == "window":  # it has unsaved work to ask about
+            status = command(arguments)
+        else:
+            with prompt_exit_on_ctrl_c(), keeping_results():
+                status = command(arguments)
         if sys.stdout:
             sys.stdout.flush()
     except VlcguiError as error:

@@ -61,9 +61,8 @@ def run(arguments: Namespace) -> None:
         if arguments.out:
             from vlcgui.export.run_folder import RUN_FILES, case_to_export
 
-            check_writable(
-                Path(arguments.out), [*RUN_FILES, *["steps.gif"] * (arguments.animation == "gif")]
-            )
+            folder = Path(arguments.out)
+            check_writable(folder, [*RUN_FILES, *_animation_files(folder, arguments.animation)])
             case = case_to_export(scenario, schemes)
         executor = executor_for(Workload.of([case]), arguments.workers, arguments.dask)
         result = run_case(case, executor, progress)
@@ -84,6 +83,15 @@ def run(arguments: Namespace) -> None:
         print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
     if arguments.out:
         _export_run(result, case, arguments, film)
+
+
+def _animation_files(folder: Path, suffix: str | None) -> list[str]:
+    """Return the names of the files that an animation may replace."""
+    if suffix == "png":
+        from vlcgui.export.animation import frames_there
+
+        return [frame.name for frame in frames_there(folder / "steps.png")]
+    return ["steps.gif"] if suffix == "gif" else []
 
 
 def _film(assignments: list[str], scenario: Scenario) -> "Film":

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from vlcgui._errors import ScenarioError, VlcguiError
+from vlcgui._files import check_replaceable
 from vlcgui._wording import counted, listed
 from vlcgui.cli.given import scenario_of
 from vlcgui.cli.progress import ProgressLine
@@ -39,6 +40,7 @@ def import_file(arguments: Namespace) -> None:
         raise VlcguiError(
             f"--{name.replace('_', '-')}: is only for {'a list' if is_drawing else 'a DXF drawing'}"
         )
+    check_replaceable([Path(arguments.out)])
     base = load_scenario(arguments.into) if arguments.into else None
     with ProgressLine():
         scenario, notes = (_drawing if is_drawing else _list)(source, base, arguments)
@@ -61,6 +63,7 @@ def import_file(arguments: Namespace) -> None:
 
 def export(arguments: Namespace) -> None:
     scenario, path = scenario_of(arguments), Path(arguments.out)
+    check_replaceable([path])
     if path.suffix.lower() == ".dxf":
         from vlcgui.export.dxf import write_dxf
 

@@ -100,7 +100,8 @@ class Windows:
                 and self.open(orphan.scenario, orphan.path, True)[1].write()
             )
             if is_held or box.clickedButton() is discard:
-                orphan.draft.unlink(missing_ok=True)
+                with contextlib.suppress(OSError):  # one that is held open is offered again
+                    orphan.draft.unlink()
 
     def report(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None

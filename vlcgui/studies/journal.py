@@ -7,6 +7,7 @@ from typing import Any
 
 from vlcgui._checkpoint import checkpoint
 from vlcgui._errors import WriteError
+from vlcgui._files import check_replaceable
 from vlcgui.studies.fingerprint import engine_fingerprint
 
 
@@ -19,6 +20,7 @@ class Journal:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._places: dict[str, slice] = {}  # of each entry in the file
+        self._unwritten: dict[str, bytes] = {}
         try:
             with path.open("ab+") as stream:
                 stream.seek(0)
@@ -30,7 +32,7 @@ class Journal:
                         end = stream.tell() - (len(line) - len(line.rstrip()))
                         self._places[key.decode(errors="replace")] = slice(end - len(content), end)
         except OSError as error:
-            raise WriteError(f"{path}: cannot be used: {error.strerror}") from error
+            raise self._refusal(error) from error
 
     @staticmethod
     def key_of(*inputs: object) -> str:
@@ -45,17 +47,32 @@ class Journal:
 
     def read(self, key: str) -> Any:
         place = self._places[key]
-        with self._path.open("rb") as stream:
-            stream.seek(place.start)
-            return json.loads(stream.read(place.stop - place.start))
+        try:
+            with self._path.open("rb") as stream:
+                stream.seek(place.start)
+                return json.loads(stream.read(place.stop - place.start))
+        except OSError as error:
+            raise self._refusal(error) from error
 
     def write(self, key: str, entry: Any) -> None:
+        """Append the entry. While another program holds the file, it waits for the next one."""
         content = json.dumps(entry, separators=(",", ":")).encode()
+        self._unwritten[key] = b"\n" + b" ".join((key.encode(), _checksum(content), content))
         try:
             with self._path.open("ab") as stream:
-                stream.write(b"\n" + b" ".join((key.encode(), _checksum(content), content)))
+                stream.writelines(self._unwritten.values())
+        except PermissionError:  # it could be opened at the start
+            return
         except OSError as error:
             raise WriteError(f"{self._path}: cannot be written: {error.strerror}") from error
+        self._unwritten.clear()
+
+    def _refusal(self, error: OSError) -> WriteError:
+        try:
+            check_replaceable([self._path])  # which can tell that another program holds it
+        except WriteError as refusal:
+            return refusal
+        return WriteError(f"{self._path}: cannot be used: {error.strerror}")
 
 
 def _checksum(content: bytes) -> bytes:

@@ -2,8 +2,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from tests.support.mishaps import held_open, opened_after_the_check
 from tests.support.user import LEFT
-from vlcgui.gui.dialogs import sweep
+from vlcgui.gui.dialogs import choosers, sweep
 from vlcgui.gui.dialogs.export import ExportDialog
 from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.task import TaskDialog
@@ -76,6 +77,37 @@ def test_the_whole_run_replaces_an_export_once_that_is_agreed(user, tmp_path):
     QTest.keyClick(dialog, Qt.Key.Key_Escape)
     user.wait_until(lambda: not dialog.task.is_running)
     assert (tmp_path / "summary.csv").read_text().startswith("scheme,")
+
+
+def test_a_file_that_is_opened_during_an_export_costs_no_result(user, tmp_path):
+    (tmp_path / "summary.csv").write_text("earlier")
+    user.will_choose_file(tmp_path)
+    user.will_click("Replace")
+    with opened_after_the_check(tmp_path / "summary.csv", choosers):
+        user.window.menus.actions["export_run"].trigger()
+        task = user.window.findChild(TaskDialog).task
+        user.wait_until(lambda: not task.is_running)
+    assert "open in another program" in task.message.text()
+    assert "summary (new).csv" in task.message.text()
+    assert (tmp_path / "summary (new).csv").read_text().startswith("scheme,")
+    assert (tmp_path / "rate_cdf.png").exists()
+
+
+def test_a_report_whose_page_cannot_be_replaced_is_not_begun(user, tmp_path):
+    (tmp_path / "a.html").mkdir()
+    user.will_choose_file(tmp_path / "a.pdf")
+    user.window.menus.actions["report"].trigger()
+    assert "a.html: cannot be written" in user.read_error()
+    assert user.window.findChild(TaskDialog) is None
+
+
+def test_a_save_to_a_file_that_is_open_elsewhere_says_so(user, tmp_path):
+    user.document.save(tmp_path / "a.json")
+    user.drag((11, 11), (8, 12))
+    with held_open(tmp_path / "a.json"):
+        assert not user.window.files.save()
+    assert "open in another program" in user.read_error()
+    assert user.document.is_modified
 
 
 def test_the_export_dialog_starts_where_it_ended(user):

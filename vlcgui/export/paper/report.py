@@ -52,16 +52,18 @@ def reproduce(
         exhibits, verdicts = paper_exhibits(results), claims(results)
         # Drawing takes as long as a good part of the simulation, so the workers share that too.
         # They send the files back, because a cluster's workers may not have this folder.
+        drawn: dict[str, bytes] = {}
         with doing("Drawing the figures"):
             for files in executor.map(functools.partial(_draw, shows_settings), exhibits):
                 write_files(folder, files)
+                drawn |= files
     runs = [
         {"schemes": run.to_dict()["schemes"]} | provenance(run.scenario)
         for run in results.runs.values()
     ]
     write_atomically(folder / "runs.json", json.dumps(runs).encode())
     write_csv(folder / "claims.csv", Table(Claim._fields, verdicts), base)
-    write_atomically(folder / "report.html", _report(base, verdicts, exhibits, folder).encode())
+    write_atomically(folder / "report.html", _report(base, verdicts, exhibits, drawn).encode())
     return verdicts
 
 
@@ -77,7 +79,7 @@ def _heading(stem: str) -> str:
 
 
 def _report(
-    base: Scenario, verdicts: Sequence[Claim], exhibits: Sequence[Exhibit], folder: Path
+    base: Scenario, verdicts: Sequence[Claim], exhibits: Sequence[Exhibit], drawn: dict[str, bytes]
 ) -> str:
     rows = "\n".join(
         "<tr>"
@@ -87,7 +89,7 @@ def _report(
     )
     figures = "\n".join(
         f'<figure><img alt="{html.escape(exhibit.title)}" src="data:image/png;base64,'
-        f'{base64.b64encode((folder / f"{exhibit.file_stem}.png").read_bytes()).decode()}">'
+        f'{base64.b64encode(drawn[f"{exhibit.file_stem}.png"]).decode()}">'
         f"<figcaption><b>{_heading(exhibit.file_stem)}.</b> "
         f"{html.escape(exhibit.title)}.</figcaption>"
         "</figure>"

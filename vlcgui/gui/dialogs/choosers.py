@@ -34,7 +34,8 @@ def ask_where_to_save(
     dialog.selectFile(suggestion.name)
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    return _remembered(chosen)
+    _remembered(chosen)
+    return chosen if chosen and _can_write(parent, [chosen]) else None
 
 
 def ask_what_to_open(parent: QWidget, title: str, folder: Path, name_filter: str) -> Path | None:
@@ -54,15 +55,34 @@ def ask_for_a_folder(
     except WriteError as error:
         show_error(parent, "That folder cannot be used.", str(error))
         return None
-    return folder if may_replace(parent, [folder / each for each in names]) else None
+    there = _those_there(folder / each for each in names)
+    return folder if not there or _agrees_to_replace(parent, there) else None
 
 
 def may_replace(parent: QWidget, paths: Iterable[Path]) -> bool:
     """For files that are written besides the one that the user has named."""
-    there = [path for path in paths if os.path.lexists(path)]
-    return not there or user_agrees(
+    there = _those_there(paths)
+    return not there or (_can_write(parent, there) and _agrees_to_replace(parent, there))
+
+
+def _those_there(paths: Iterable[Path]) -> list[Path]:
+    return [path for path in paths if os.path.lexists(path)]
+
+
+def _agrees_to_replace(parent: QWidget, there: list[Path]) -> bool:
+    return user_agrees(
         parent,
         f"Replace {counted(len(there), 'file')} in {there[0].parent}?",
         f"Already there: {listed(path.name for path in there)}.",
         "Replace",
     )
+
+
+def _can_write(parent: QWidget, paths: list[Path]) -> bool:
+    """Return whether the files, all of one folder, can be written. If not, say why."""
+    try:
+        check_writable(paths[0].parent, [path.name for path in paths])
+    except WriteError as error:
+        show_error(parent, "Nothing was written.", str(error))
+        return False
+    return True

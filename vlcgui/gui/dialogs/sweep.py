@@ -1,5 +1,6 @@
 """Sweeps, with curves that fill in as the results arrive."""
 
+import contextlib
 import functools
 import itertools
 import tempfile
@@ -244,7 +245,8 @@ def _run_sweep(plan: Callable[[], Sweep], job: Job, progress: Progress) -> None:
             if (now_s := time.monotonic()) >= due_s or len(results) == len(sweep.points):
                 job.publish(_SoFar(sweep, list(results), now_s - started_s))
                 due_s = now_s + _REDRAW_S_PER_POINT * len(results)
-    path.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):  # one that is held open is pruned later
+        path.unlink()
 
 
 def _journal_folder() -> Path:

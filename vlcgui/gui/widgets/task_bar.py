@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
+from vlcgui._files import keeping_results
 from vlcgui.drawing.summary import TimeLeft
 from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.gui.widgets.basics import plain_label, stack
@@ -51,7 +52,8 @@ class TaskBar(QWidget):
                 give_way()
                 self._counts = done, total
 
-            task(job, progress)
+            with keeping_results():
+                task(job, progress)
 
         self._counts, self._time_left, self._when_done = (0, 0), TimeLeft(), when_done
         self.worker.discard()
