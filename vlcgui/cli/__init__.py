@@ -1,48 +1,60 @@
 """The command line. Its commands and flags are public; its Python names are not."""
 
+import contextlib
 import multiprocessing
-import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
 from vlcgui._errors import VlcguiError
 from vlcgui._files import keeping_results
+from vlcgui._streams import GuardedStream
 from vlcgui.cli.arguments import parse_arguments
 from vlcgui.cli.interrupts import INTERRUPTED, prompt_exit_on_ctrl_c
-from vlcgui.cli.terminal import spell_out_missing_symbols
+from vlcgui.cli.terminal import complain, spell_out_missing_symbols
 
 __all__: list[str] = []
 
+_CLOSED_PIPE = 1
 _BAD_INPUT = 2
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
     spell_out_missing_symbols()
+    output = GuardedStream(sys.stdout)
+    with contextlib.redirect_stdout(output), contextlib.redirect_stderr(GuardedStream(sys.stderr)):
+        try:
+            status = _status_of(parse_arguments(sys.argv[1:] if argv is None else argv))
+        finally:  # also after --help
+            output.flush()
+            sys.stderr.flush()
+        if output.failure is None or status > _CLOSED_PIPE:
+            return status
+        if output.has_lost_its_reader:
+            return _CLOSED_PIPE
+        complain(f"standard output cannot be written: {output.failure.strerror}")
+        return _BAD_INPUT
+
+
+def _status_of(arguments: Namespace) -> int:
+    """Carry the command out, and return the exit status."""
     try:
-        arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
         from vlcgui.cli import channels, commands, designing, importing
 
+        if arguments.command == "window":  # it has unsaved work to ask about at Ctrl+C
+            return commands.window(arguments)
         home = next(
             each
             for each in (channels, designing, importing, commands)
             if hasattr(each, arguments.command)
         )
-        command = getattr(home, arguments.command)
-        if arguments.command == "window":  # it has unsaved work to ask about
-            status = command(arguments)
-        else:
-            with prompt_exit_on_ctrl_c(), keeping_results():
-                status = command(arguments)
-        if sys.stdout:
-            sys.stdout.flush()
+        with prompt_exit_on_ctrl_c(), keeping_results():
+            return getattr(home, arguments.command)(arguments) or 0
     except VlcguiError as error:
-        print(f"vlcgui: {error}".replace("\n", "\nvlcgui: "), file=sys.stderr)
+        sys.stdout.flush()  # the message comes after the figures
+        complain(str(error))
         return _BAD_INPUT
     except KeyboardInterrupt:
-        print("vlcgui: interrupted", file=sys.stderr)
+        complain("interrupted")
         return INTERRUPTED
-    except BrokenPipeError:  # as in `vlcgui ... | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
-    return status or 0

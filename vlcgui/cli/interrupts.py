@@ -24,7 +24,8 @@ def prompt_exit_on_ctrl_c() -> Iterator[None]:
         with listener:
             while rung := listener.recv(1):
                 if rung[0] == signal.SIGINT and not is_over.wait(_PATIENCE_S):
-                    os.write(2, b"\nvlcgui: interrupted\n")
+                    with contextlib.suppress(OSError):  # a closed pipe
+                        os.write(2, b"\nvlcgui: interrupted\n")
                     os._exit(INTERRUPTED)
 
     with bell:

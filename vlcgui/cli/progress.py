@@ -22,7 +22,7 @@ class ProgressLine:
     """
 
     def __init__(self) -> None:
-        self._is_live = bool(sys.stderr and sys.stderr.isatty())
+        self._is_live = sys.stderr.isatty()
         self._counts, self._time_left = (0, 0), TimeLeft()
         self._watch = Watch()
         self._width = 0

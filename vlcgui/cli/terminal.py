@@ -48,3 +48,8 @@ def _as_printed(text: str) -> str:
 def remark(notes: Iterable[str]) -> None:
     for note in notes:
         print(f"vlcgui: {note}", file=sys.stderr)
+
+
+def complain(message: str) -> None:
+    """Print why the program ends, with its name before each line."""
+    remark(message.split("\n"))

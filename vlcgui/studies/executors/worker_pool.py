@@ -19,6 +19,7 @@ import cloudpickle
 
 from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._errors import VlcguiError
+from vlcgui._streams import GuardedStream
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
 
 _MOST_IN_ONE_WAIT = 60  # Windows takes 63 handles, before Python 3.13
@@ -133,6 +134,7 @@ def _serve(pipe: Any, is_background: bool) -> None:
     if is_background and hasattr(os, "nice"):
         os.nice(19)  # the window comes first
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stderr = GuardedStream(sys.stderr)
     sys.stdout = sys.stderr  # a plug-in's prints must not land in the parent's JSON
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, ConnectionError):
