@@ -5,12 +5,14 @@ Work takes one core, unless whoever started it wraps it in `using_threads`.
 
 import contextlib
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar
 from typing import TypeVar
 
+from vlcgui import _windows
 from vlcgui._checkpoint import checkpoint, doing
 
 Item = TypeVar("Item")
@@ -25,6 +27,14 @@ def core_count() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def lower_priority() -> None:
+    """Let this process take only the time that others leave."""
+    if sys.platform == "win32":
+        _windows.lower_priority()
+    else:
+        os.nice(19)
 
 
 def thread_count() -> int:

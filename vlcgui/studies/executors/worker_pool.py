@@ -18,6 +18,7 @@ from typing import Any
 import cloudpickle
 
 from vlcgui._checkpoint import checkpoint, doing
+from vlcgui._cores import lower_priority
 from vlcgui._errors import VlcguiError
 from vlcgui._streams import GuardedStream
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
@@ -131,8 +132,8 @@ def _inherited_settings() -> Iterator[None]:
 
 
 def _serve(pipe: Any, is_background: bool) -> None:
-    if is_background and hasattr(os, "nice"):
-        os.nice(19)  # the window comes first
+    if is_background:
+        lower_priority()  # the window comes first
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stderr = GuardedStream(sys.stderr)
     sys.stdout = sys.stderr  # a plug-in's prints must not land in the parent's JSON
