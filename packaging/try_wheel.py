@@ -37,6 +37,7 @@ with tempfile.TemporaryDirectory() as folder:
     }
     for command in (
         [installed / "bin" / "vlcgui", "run", "paper-grid"],
+        [installed / "bin" / "vlcgui-window", "--version"],
         [sys.executable, "-c", WINDOW],
     ):
         subprocess.run(command, cwd=folder, env=os.environ | variables, check=True)

@@ -21,8 +21,12 @@ analysis = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     module_collection_mode={"vlcgui": "py"},  # compiled kernels are named after the source files
 )
-program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="vlcgui")
-COLLECT(program, analysis.binaries, analysis.datas, name="vlcgui")
+modules = PYZ(analysis.pure)
+program = EXE(modules, analysis.scripts, exclude_binaries=True, name="vlcgui")
+programs = [program]
+if sys.platform == "win32":  # there, a program either always has a console or never
+    programs.append(EXE(modules, analysis.scripts, exclude_binaries=True, name="vlcgui-window", console=False))
+COLLECT(*programs, analysis.binaries, analysis.datas, name="vlcgui")
 
 bundle = Path(DISTPATH) / "vlcgui"
 ship_kernels(bundle / program.contents_directory / "vlcgui")

@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
+from vlcgui import _windows
 from vlcgui._errors import VlcguiError
 from vlcgui._files import keeping_results
 from vlcgui._streams import GuardedStream
@@ -54,6 +55,8 @@ def _status_of(arguments: Namespace) -> int:
     except VlcguiError as error:
         sys.stdout.flush()  # the message comes after the figures
         complain(str(error))
+        if sys.platform == "win32" and arguments.command == "window" and sys.__stderr__ is None:
+            _windows.show_error(str(error))  # it was started without a console
         return _BAD_INPUT
     except KeyboardInterrupt:
         complain("interrupted")
