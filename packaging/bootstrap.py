@@ -15,7 +15,6 @@ from __future__ import annotations
 import hashlib
 import importlib.util
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -28,27 +27,9 @@ SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
 MODULES = {"test": "pytest", "bench": "benchmarks", "pictures": "docs.make_pictures"}
-HEADLESS = {
-    "run",
-    "check",
-    "compare",
-    "plan",
-    "channel",
-    "sweep",
-    "reproduce",
-    "import",
-    "export",
-    "--help",
-    "-h",
-    "--version",
-}
 
-# Debian names a library's package after its soname, with these exceptions.
-IRREGULAR_PACKAGES = {
-    "libglib-2.0.so.0": "libglib2.0-0",
-    "libgthread-2.0.so.0": "libglib2.0-0",
-    "libz.so.1": "zlib1g",
-}
+# Some of the package's modules need only Python. They are imported once its version is known.
+sys.path.insert(0, str(ROOT))
 
 
 def say(message: str) -> None:
@@ -89,26 +70,17 @@ def install_pins(requirements: Path) -> None:
     stamp.write_text(digest)
 
 
-def package_of(soname: str) -> str:
-    name, _, version = soname.lower().partition(".so.")
-    return IRREGULAR_PACKAGES.get(soname, name + ("-" if name[-1].isdigit() else "") + version)
-
-
-def missing_in(ldd_output: str) -> list[str]:
-    sonames = set(re.findall(r"(\S+\.so\.\d+) => not found", ldd_output))
-    return sorted(name for name in sonames if not name.startswith(("libQt", "libicu")))
-
-
 def check_qt_libraries() -> None:
-    """Qt blames libxcb-cursor0 whichever library is missing, so ask the linker."""
-    if not sys.platform.startswith("linux") or not shutil.which("ldd"):
-        return
-    plugins = [str(p) for p in VENV.glob("lib/*/site-packages/PySide6/Qt/plugins/*/libqxcb.so")]
-    linked = subprocess.run(
-        ["ldd", *plugins], capture_output=True, text=True, env=os.environ | {"LC_ALL": "C"}
-    )
-    if missing := missing_in(linked.stdout):
-        install_packages(sorted(set(map(package_of, missing))), f"Qt lacks {', '.join(missing)}")
+    from vlcgui.gui.system_libraries import debian_packages, missing_libraries
+
+    if missing := missing_libraries(VENV.glob("lib/*/site-packages/PySide6")):
+        install_packages(debian_packages(missing), f"Qt lacks {', '.join(missing)}")
+
+
+def opens_the_window(arguments: list[str]) -> bool:
+    from vlcgui._commands import COMMANDS
+
+    return not arguments or arguments[0] not in (*COMMANDS, "--help", "-h", "--version")
 
 
 def install_packages(packages: list[str], reason: str) -> None:
@@ -174,7 +146,7 @@ def main(argv: list[str]) -> int:
         check_qt_libraries()
         os.chdir(ROOT)
         return hand_over(["-m", MODULES[action], *arguments])
-    if not HEADLESS.intersection(arguments[:1]):
+    if opens_the_window(arguments):
         check_qt_libraries()
     return hand_over([str(ROOT / "main.py"), *arguments])
 

@@ -1,26 +1,21 @@
 import importlib.util
 import io
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
-LDD = """\
-\tlibQt6Gui.so.6 => /venv/libQt6Gui.so.6 (0x7f)
-\tlibxcb-icccm.so.4 => not found
-\tlibEGL.so.1 => not found
-\tlibxkbcommon-x11.so.0 => not found
-\tlibglib-2.0.so.0 => not found
-\tlibX11-xcb.so.1 => not found
-\tlibxcb-icccm.so.4 => not found
-"""
+PACKAGING = Path(__file__).parents[1] / "packaging"
 
 
 @pytest.fixture
 def bootstrap(monkeypatch, tmp_path):
     """With every command recorded instead of run."""
     monkeypatch.setenv("VLCGUI_VENV", str(tmp_path))
-    path = Path(__file__).parents[1] / "packaging" / "bootstrap.py"
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    path = PACKAGING / "bootstrap.py"
     spec = importlib.util.spec_from_file_location("bootstrap", path)
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
@@ -30,14 +25,16 @@ def bootstrap(monkeypatch, tmp_path):
     return module
 
 
-def test_missing_libraries_become_debian_packages(bootstrap):
-    assert sorted(map(bootstrap.package_of, bootstrap.missing_in(LDD))) == [
-        "libegl1",
-        "libglib2.0-0",
-        "libx11-xcb1",
-        "libxcb-icccm4",
-        "libxkbcommon-x11-0",
-    ]
+def test_it_finds_what_it_needs_of_the_package_with_a_bare_python():
+    script = "import bootstrap as b; b.check_qt_libraries(); print(b.opens_the_window(['check']))"
+    done = subprocess.run(
+        [sys.executable, "-S", "-E", "-B", "-c", script],
+        cwd=PACKAGING,
+        env=os.environ | {"VLCGUI_VENV": "nowhere"},
+        capture_output=True,
+        text=True,
+    )
+    assert (done.stdout, done.stderr) == ("False\n", "")
 
 
 @pytest.mark.parametrize(

@@ -6,26 +6,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from vlcgui import __version__
+from vlcgui._commands import COMMANDS
 from vlcgui.readers.lengths import METRES_IN
 
 MAX_WORKERS = 256
 
 _SCENARIO_HELP = "a scenario file, or a preset such as paper-grid"
-_COMMANDS = {
-    "run": "simulate a scenario and print its figures",
-    "check": "judge a layout's light, people and reach; exits with 1 if it falls short",
-    "compare": "set layout B against layout A, on the same UEs",
-    "plan": "find the fewest lamps that pass, or the best places for a given number",
-    "channel": "print the gains, the delays and the illuminance at the listed UEs",
-    "sweep": "run a grid of values of one or two fields",
-    "reproduce": "regenerate the paper's result figures, and check its claims",
-    "import": "make a scenario from a DXF plan, or from a CSV or xlsx list of APs and UEs",
-    "export": "write the layout as DXF, or its APs and UEs as CSV or xlsx",
-}
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
-    command = argv[0] if argv and argv[0] in _COMMANDS else None
+    command = argv[0] if argv and argv[0] in COMMANDS else None
     return build_parser(command).parse_args(argv[1:] if command else argv)
 
 
@@ -35,7 +25,7 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
     if command is None:
         _window(parser)
     else:
-        parser.prog, parser.description = f"vlcgui {command}", _COMMANDS[command]
+        parser.prog, parser.description = f"vlcgui {command}", COMMANDS[command]
         parser.set_defaults(command=command)
         {
             "run": _run,
@@ -56,7 +46,7 @@ def _window(parser: argparse.ArgumentParser) -> None:
     parser.description = "Design and study indoor LiFi networks. With no command, opens the window."
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.epilog = "commands (each has its own --help):\n" + "\n".join(
-        f"  {name:<11}{summary}" for name, summary in _COMMANDS.items()
+        f"  {name:<11}{summary}" for name, summary in COMMANDS.items()
     )
     parser.set_defaults(command="window")
     parser.add_argument("--version", action="version", version=f"vlcgui {__version__}")

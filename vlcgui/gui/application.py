@@ -22,7 +22,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from vlcgui._files import resource_path
-from vlcgui.gui.display import WITHOUT_A_WINDOW
+from vlcgui.gui.display import why_qt_did_not_start
 from vlcgui.gui.state.engine_loader import compiler
 from vlcgui.gui.state.recovery import Draft, orphans
 from vlcgui.gui.widgets.basics import message_box, show_error
@@ -36,9 +36,7 @@ _log = logging.getLogger("vlcgui")
 def open_window(
     scenario: Scenario, path: str | None, is_modified: bool, plugins: Sequence[Scheme]
 ) -> int:
-    qInstallMessageHandler(_explain_failure_to_start)
-    application = QApplication(["vlcgui"])
-    qInstallMessageHandler(None)
+    application = _start_qt()
     application.setStyle("Fusion")
     application.setDesktopFileName("vlcgui")
     application.setWindowIcon(QIcon(str(resource_path("icon.svg"))))
@@ -129,14 +127,21 @@ def keep_fluid() -> Any:
     return GarbageCollector(interval=1.0)
 
 
-def _explain_failure_to_start(kind: QtMsgType, _: object, message: str) -> None:
-    """Qt would abort the process."""
-    if kind != QtMsgType.QtFatalMsg:
-        print(message, file=sys.stderr)
-        return
-    print(
-        f"vlcgui: there is no display that Qt can use.\nvlcgui: {WITHOUT_A_WINDOW}",
-        file=sys.stderr,
-        flush=True,
-    )
-    os._exit(2)
+def _start_qt() -> QApplication:
+    """Return the application, or exit with the reason. Qt itself would abort the process."""
+    warnings: list[str] = []
+
+    def hear(kind: QtMsgType, _: object, message: str) -> None:
+        if kind != QtMsgType.QtFatalMsg:
+            warnings.append(message)
+            return
+        for line in why_qt_did_not_start(warnings).splitlines():
+            print(f"vlcgui: {line}", file=sys.stderr, flush=True)
+        os._exit(2)
+
+    qInstallMessageHandler(hear)
+    application = QApplication(["vlcgui"])
+    qInstallMessageHandler(None)
+    for warning in warnings:
+        print(warning, file=sys.stderr)
+    return application

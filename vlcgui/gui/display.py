@@ -1,11 +1,16 @@
-"""Checks that a window can be opened at all, before anything imports Qt."""
+"""Checks that a window can be opened at all, before anything imports Qt, and says why not."""
 
+import importlib.util
 import os
 import sys
+from pathlib import Path
 
+from vlcgui._commands import COMMANDS
 from vlcgui._errors import VlcguiError
+from vlcgui._wording import listed
+from vlcgui.gui.system_libraries import debian_packages, missing_libraries
 
-WITHOUT_A_WINDOW = "These need no display: vlcgui run, channel, sweep, reproduce and import."
+WITHOUT_A_WINDOW = f"These need no display: vlcgui {listed(COMMANDS, len(COMMANDS))}."
 
 
 def require_qt() -> None:
@@ -17,4 +22,28 @@ def require_qt() -> None:
     try:
         import PySide6.QtWidgets  # noqa: F401
     except ImportError as error:
-        raise VlcguiError(f"Qt cannot be loaded: {error}\n{WITHOUT_A_WINDOW}") from None
+        reason = _libraries_to_install() or f"Qt cannot be loaded: {error}"
+        raise VlcguiError(f"{reason}\n{WITHOUT_A_WINDOW}") from None
+
+
+def why_qt_did_not_start(warnings: list[str]) -> str:
+    """Return the message for a Qt that was loaded, but gave up after those warnings."""
+    has_tried_x11 = "xcb" in (os.environ.get("QT_QPA_PLATFORM") or "xcb")
+    if has_tried_x11 and (advice := _libraries_to_install()):
+        return f"{advice}\n{WITHOUT_A_WINDOW}"
+    # Qt names this library whenever X11 fails, but the linker has found them all.
+    true_ones = [line for line in warnings if "xcb-cursor" not in line]
+    return "\n".join([*true_ones, "there is no display that Qt can use.", WITHOUT_A_WINDOW])
+
+
+def _libraries_to_install() -> str:
+    """Return which libraries Qt lacks and how to get them, or nothing if it lacks none."""
+    pyside = importlib.util.find_spec("PySide6")
+    folders = pyside.submodule_search_locations if pyside else None
+    missing = missing_libraries(map(Path, folders or ()))
+    if not missing:
+        return ""
+    return (
+        f"the window needs {listed(missing, len(missing))}, which this system lacks.\n"
+        f"On Debian and Ubuntu: sudo apt-get install {' '.join(debian_packages(missing))}"
+    )
