@@ -10,7 +10,8 @@ from xml.etree import ElementTree
 import pytest
 
 import vlcgui
-from tests.support.program import MAIN, without_privileges
+from tests.support.mishaps import IS_WINDOWS, interrupted, run_in_a_read_only_folder
+from tests.support.program import MAIN
 from tests.support.rooms import dense_room, room
 from vlcgui.cli import main
 from vlcgui.export.device_lists import write_devices
@@ -18,11 +19,10 @@ from vlcgui.export.paper.report import REPORT_FILES
 from vlcgui.export.run_folder import RUN_FILES
 from vlcgui.export.sweep_folder import SWEEP_FILES
 
-pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name == "nt", reason="POSIX signals")]
+pytestmark = pytest.mark.slow
 ENDLESS = "paper-grid --set run.slots=100000000"
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="drops a Linux capability")
 @pytest.mark.parametrize(
     "command",
     [
@@ -30,21 +30,16 @@ ENDLESS = "paper-grid --set run.slots=100000000"
         f"sweep {ENDLESS} --vary run.seed=1,2 --out .",
         "reproduce --out new",
         "import a.csv --out a.json",
+        "check paper-grid --out .",
+        "plan paper-grid --out a.json",
     ],
 )
 def test_a_read_only_folder_is_found_first_and_left_as_it_was(tmp_path, command):
     (tmp_path / "a.csv").write_text("type,x,y\nAP,1,1")
     (tmp_path / "a.json").write_text("kept")
-    tmp_path.chmod(0o555)
-    done = subprocess.run(
-        [*MAIN, *command.split()],
-        cwd=tmp_path,
-        preexec_fn=without_privileges,
-        capture_output=True,
-        text=True,
-    )
+    done = run_in_a_read_only_folder(tmp_path, command.split())
     assert (done.returncode, done.stdout) == (2, "")
-    assert "Permission denied" in done.stderr
+    assert "denied" in done.stderr
     assert {path.name: path.stat().st_size for path in tmp_path.iterdir()} == {
         "a.csv": 15,
         "a.json": 4,
@@ -66,20 +61,19 @@ def test_one_file_that_cannot_be_replaced_is_found_first(tmp_path, capsys, comma
 
 
 def test_a_kill_in_mid_save_leaves_the_old_file_and_the_next_save_tidies_up(tmp_path):
-    """The system ends the process as its file passes 1000 bytes."""
     old, path = room([(1, 1)]), tmp_path / "work" / "a.json"
     path.parent.mkdir()
     vlcgui.save_scenario(old, tmp_path / "a.json")
     (tmp_path / "a.json").rename(path)
     script = """
-import resource, signal, sys, vlcgui
-scenario = vlcgui.load_scenario("dense-office")
-signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
-resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
-vlcgui.save_scenario(scenario, sys.argv[1])
+import os, signal, sys, vlcgui
+def die(descriptor):
+    os.ftruncate(descriptor, 1000)  # as far as the disk had got
+    os.kill(os.getpid(), signal.SIGTERM)
+os.fsync = die
+vlcgui.save_scenario(vlcgui.load_scenario("dense-office"), sys.argv[1])
 """
-    assert subprocess.call([sys.executable, "-c", script, path]) == -signal.SIGXFSZ
+    assert abs(subprocess.call([sys.executable, "-c", script, path])) == signal.SIGTERM
     assert [draft.stat().st_size for draft in path.parent.glob(".*.tmp")] == [1000]
     assert vlcgui.load_scenario(path) == old
     vlcgui.save_scenario(old, path)
@@ -90,7 +84,8 @@ def test_every_accepted_name_gives_well_formed_xml(tmp_path):
     names = ["a\uffff", "a\ufffe", "<!-- & -->", "_x0041_", "]]>"]
     devices = [{"id": name, "x_m": 3 + n, "y_m": 3} for n, name in enumerate(names)]
     scenario = room(devices, devices, name="\x00\x1b\uffff")
-    source, out = tmp_path / "\x01\uffff.json", tmp_path / "out"
+    source = tmp_path / ("&\uffff.json" if IS_WINDOWS else "\x01\uffff.json")
+    out = tmp_path / "out"
     vlcgui.save_scenario(scenario, source)
     assert main(["run", str(source), "--out", str(out)]) == 0
     assert {path.name for path in out.iterdir()} == set(RUN_FILES)
@@ -126,13 +121,10 @@ def test_one_long_block_of_the_channel_shows_progress_and_stops(tmp_path, comman
     ]
     ues = [{"x_m": n / 400, "y_m": 0.1, "tilt_deg": 60} for n in range(5000)]
     vlcgui.save_scenario(dense_room(30, 0, ues, obstacles=pillars), tmp_path / "a.json")
-    with subprocess.Popen(
-        [*MAIN, command, tmp_path / "a.json"], stderr=subprocess.PIPE, text=True
-    ) as process:
-        next(line for line in process.stderr if "eflected light" in line)
-        process.send_signal(signal.SIGINT)
-        assert "interrupted" in process.stderr.read()
-    assert process.returncode == 130
+    arguments = [command, tmp_path / "a.json"]
+    status, said = interrupted(arguments, lambda line: "eflected light" in line, tmp_path)
+    assert "interrupted" in said
+    assert status == 130
 
 
 def test_ctrl_c_ends_even_a_plug_in_that_ignores_it(tmp_path):
@@ -144,9 +136,7 @@ def deaf(slot):
             print("in", flush=True)
             time.sleep(99)
 """)
-    command = [*MAIN, "run", "paper-example", "--plugin", tmp_path / "deaf.py"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        next(line for line in process.stderr if line == "in\n")
-        process.send_signal(signal.SIGINT)
-        assert "interrupted" in process.stderr.read()
-    assert process.returncode == 130
+    arguments = ["run", "paper-example", "--plugin", tmp_path / "deaf.py"]
+    status, said = interrupted(arguments, lambda line: line == "in\n", tmp_path)
+    assert "interrupted" in said
+    assert status == 130
