@@ -35,7 +35,7 @@ ENDLESS = "paper-grid --set run.slots=100000000"
     ],
 )
 def test_a_read_only_folder_is_found_first_and_left_as_it_was(tmp_path, command):
-    (tmp_path / "a.csv").write_text("type,x,y\nAP,1,1")
+    (tmp_path / "a.csv").write_bytes(b"type,x,y\nAP,1,1")
     (tmp_path / "a.json").write_text("kept")
     done = run_in_a_read_only_folder(tmp_path, command.split())
     assert (done.returncode, done.stdout) == (2, "")

@@ -23,7 +23,8 @@ WM_CLOSE = 0x10
 def started(*arguments):
     command = [Path(sys.executable).with_name("pythonw.exe"), MAIN[1], *arguments]
     environment = os.environ | {"QT_QPA_PLATFORM": "windows"}
-    with subprocess.Popen(command, env=environment) as program:
+    no_streams = subprocess.STARTUPINFO(dwFlags=subprocess.STARTF_USESTDHANDLES)
+    with subprocess.Popen(command, env=environment, startupinfo=no_streams) as program:
         try:
             yield program
         finally:
