@@ -6,6 +6,7 @@ python3 packaging/bootstrap.py lint               ruff, mypy and the import cont
 python3 packaging/bootstrap.py bench [NAMES]      the benchmarks
 python3 packaging/bootstrap.py bundle             a standalone app, in dist/vlcgui
 python3 packaging/bootstrap.py pictures           the manual's pictures
+python3 packaging/bootstrap.py wine [COMMAND]     a smoke test, or one of the above, under Wine
 
 The environment is .venv in the checkout, or the folder named by VLCGUI_VENV.
 """
@@ -118,10 +119,27 @@ def lint() -> int:
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],
         ["mypy"],
+        ["mypy", "--platform=win32", "--cache-dir=.mypy_cache/win32", "vlcgui"],
         ["lint-imports"],
     )
     failures = [subprocess.call([str(SCRIPTS / tool), *rest], cwd=ROOT) for tool, *rest in checks]
     return int(any(failures))
+
+
+def under_wine(arguments: list[str]) -> int:
+    import wine
+
+    if sys.platform != "linux" or os.uname().machine != "x86_64":
+        sys.exit("bootstrap: wine needs Linux on x86-64")
+    if missing := [program for program in wine.DEBIAN_PACKAGES if not shutil.which(program)]:
+        packages = [name for program in missing for name in wine.DEBIAN_PACKAGES[program]]
+        install_packages(packages, f"this system lacks {', '.join(missing)}")
+    if not all(map(shutil.which, wine.DEBIAN_PACKAGES)):
+        return 2
+    try:
+        return wine.run(arguments or wine.SMOKE_TEST)
+    except subprocess.CalledProcessError:
+        sys.exit("bootstrap: Wine could not be set up; see above, and try again")
 
 
 def main(argv: list[str]) -> int:
@@ -129,6 +147,8 @@ def main(argv: list[str]) -> int:
         say("vlcgui needs Python 3.11 or newer, and this is {}.{}".format(*sys.version_info))
         return 2
     action, arguments = (argv[0] if argv else ""), argv[1:]
+    if action == "wine":
+        return under_wine(arguments)
     if action not in ("run", "lint", "bundle", *MODULES):
         print(__doc__, file=sys.stderr)
         return 0 if action in ("-h", "--help") else 2

@@ -118,8 +118,7 @@ def _inherited_settings() -> Iterator[None]:
     """Workers started here use one BLAS thread each, and leave Ctrl+C to their parent."""
     unset = [name for name in _ONE_THREAD if name not in os.environ]
     os.environ.update(dict.fromkeys(unset, "1"))
-    can_mask = hasattr(signal, "pthread_sigmask")
-    if can_mask:
+    if sys.platform != "win32":
         resource_tracker.ensure_running()  # its first start would undo the mask
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
@@ -127,7 +126,7 @@ def _inherited_settings() -> Iterator[None]:
     finally:
         for name in unset:
             del os.environ[name]
-        if can_mask:
+        if sys.platform != "win32":
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
