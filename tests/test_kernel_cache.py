@@ -70,6 +70,15 @@ def test_without_a_cache_nothing_is_written_beside_the_program(tmp_path):
     assert set(PACKAGE.rglob("*")) == before
 
 
+@pytest.mark.slow
+def test_a_numba_without_the_private_names_of_its_cache_runs_uncached(tmp_path, capfd):
+    without = "from numba.core.compiler import CompileResult; del CompileResult."
+    assert start(tmp_path, without + "_reduce") == (False, False)
+    assert start(tmp_path) == (False, False)
+    assert start(tmp_path, without + "_rebuild") == (True, False)
+    assert capfd.readouterr().err.count("compiles them at each start") == 2
+
+
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     """A copy of the package with the one kernel shipped in it, as in the bundle."""

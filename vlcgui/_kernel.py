@@ -1,8 +1,11 @@
 """The decorators for compiled code."""
 
+import contextlib
+import functools
 import hashlib
+import logging
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar, cast
 
 import numba
@@ -125,15 +128,35 @@ class _CheckedCache(caching.NullCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
-        content = _kernel_cache.read_kernel(self._file_stem(signature, context.codegen()))
-        return content and compiler.CompileResult._rebuild(context, *pickle.loads(content))
+        with _unless_numba_has_changed():
+            content = _kernel_cache.read_kernel(self._file_stem(signature, context.codegen()))
+            return content and compiler.CompileResult._rebuild(context, *pickle.loads(content))
+        return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        if not result.library.has_dynamic_globals:  # their addresses hold in this process only
-            content = serialize.dumps(result._reduce())
-            _kernel_cache.write_kernel(self._file_stem(signature, result.codegen), content)
+        with _unless_numba_has_changed():
+            if not result.library.has_dynamic_globals:  # their addresses hold in this process only
+                content = serialize.dumps(result._reduce())
+                _kernel_cache.write_kernel(self._file_stem(signature, result.codegen), content)
 
     def _file_stem(self, signature: Any, codegen: Any) -> str:
         key = f"{self._kernel_name} {signature} {codegen.magic_tuple()}"
         name = self._kernel_name.rpartition(".")[2]
         return f"{name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
+
+
+@contextlib.contextmanager
+def _unless_numba_has_changed() -> Iterator[None]:
+    """Go on without the cache if numba's private names, which it uses, are not as expected."""
+    try:
+        yield
+    except (AttributeError, TypeError):
+        _say_once_that_nothing_is_cached()
+
+
+@functools.cache
+def _say_once_that_nothing_is_cached() -> None:
+    logging.getLogger(__name__).warning(
+        "vlcgui cannot keep the kernels of numba %s, and so compiles them at each start.",
+        numba.__version__,
+    )
