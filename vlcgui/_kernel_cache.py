@@ -18,7 +18,7 @@ from pathlib import Path
 import platformdirs
 
 from vlcgui import _shipped_kernels
-from vlcgui._files import check_writable, write_atomically
+from vlcgui._files import check_writable, write_if_possible
 from vlcgui._fingerprint import engine_fingerprint
 
 _CHECKSUM_BYTES = 32
@@ -124,6 +124,4 @@ def _read_checked(path: Path) -> bytes | None:
 
 
 def _write(name: str, content: bytes) -> None:
-    with contextlib.suppress(OSError):
-        cache_folder().mkdir(parents=True, exist_ok=True)
-        write_atomically(cache_folder() / name, hashlib.sha256(content).digest() + content)
+    write_if_possible(cache_folder() / name, hashlib.sha256(content).digest() + content)

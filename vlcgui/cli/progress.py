@@ -23,7 +23,7 @@ class ProgressLine:
     """
 
     def __init__(self) -> None:
-        self._is_live = bool(sys.stderr and sys.stderr.isatty())
+        self._is_live = sys.stderr.isatty()
         self._counts = (0, 0)
         self._time_left = TimeLeft()
         self._watch = Watch()

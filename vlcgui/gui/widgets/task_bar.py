@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
+from vlcgui._files import keeping_results
 from vlcgui.drawing.summary import TimeLeft
 from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.gui.widgets.basics import plain_label, stack
@@ -52,7 +53,8 @@ class TaskBar(QWidget):
                 give_way()
                 self._counts = done, total
 
-            task(job, progress)
+            with keeping_results():
+                task(job, progress)
 
         self._counts = (0, 0)
         self._time_left = TimeLeft()

@@ -18,7 +18,9 @@ from typing import Any
 import cloudpickle
 
 from vlcgui._checkpoint import checkpoint, doing
+from vlcgui._cores import lower_priority
 from vlcgui._errors import VlcguiError
+from vlcgui._streams import GuardedStream
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
 
 _MOST_IN_ONE_WAIT = 60  # Windows takes 63 handles, before Python 3.13
@@ -117,8 +119,7 @@ def _inherited_settings() -> Iterator[None]:
     """Workers started here use one BLAS thread each, and leave Ctrl+C to their parent."""
     unset = [name for name in _ONE_THREAD if name not in os.environ]
     os.environ.update(dict.fromkeys(unset, "1"))
-    can_mask = hasattr(signal, "pthread_sigmask")
-    if can_mask:
+    if sys.platform != "win32":
         resource_tracker.ensure_running()  # its first start would undo the mask
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
@@ -126,14 +127,15 @@ def _inherited_settings() -> Iterator[None]:
     finally:
         for name in unset:
             del os.environ[name]
-        if can_mask:
+        if sys.platform != "win32":
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _serve(pipe: Any, is_background: bool) -> None:
-    if is_background and hasattr(os, "nice"):
-        os.nice(19)  # the window comes first
+    if is_background:
+        lower_priority()  # the window comes first
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stderr = GuardedStream(sys.stderr)
     sys.stdout = sys.stderr  # a plug-in's prints must not land in the parent's JSON
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, ConnectionError):
