@@ -16,7 +16,7 @@ from slim_bundle import oldest_glibc, slim
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "vlcgui/resources"), *copy_metadata("numba")],
+    datas=[(str(ROOT / "resources"), "vlcgui/resources"), (str(ROOT / "docs" / "glossary.md"), "vlcgui/resources"), *copy_metadata("numba")],
     hiddenimports=collect_submodules("vlcgui"),  # many are imported by name, on first use
     excludes=[
         *("tkinter", "distributed", "dask", "mypy", "pytest", "IPython"),

@@ -38,6 +38,12 @@ def resource_path(name: str) -> Path:
     return (installed if installed.is_dir() else package.parent / "resources") / name
 
 
+def glossary_path() -> Path:
+    """Return the manual's glossary, which a wheel and a bundle carry among their resources."""
+    shipped = resource_path("glossary.md")
+    return shipped if shipped.exists() else Path(__file__).parents[1] / "docs" / "glossary.md"
+
+
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     with replacing(path) as stream:
         stream.write(content)

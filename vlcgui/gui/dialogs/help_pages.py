@@ -1,14 +1,17 @@
 """The Help menu's pages."""
 
 import html
+import re
 from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from vlcgui import __version__
+from vlcgui._files import glossary_path
 from vlcgui.gui.widgets.basics import stack
 
+_ROW_OF_A_TABLE = re.compile(r"^\| (.+?) \| (.+) \|$", re.MULTILINE)
 _MOUSE = {
     "Click, Shift+click": "Select a device; add it to the selection or take it out",
     "Drag a device": "Move the selection. A random UE is pinned by this",
@@ -22,37 +25,6 @@ _MOUSE = {
     "Right, middle or Alt+drag": "Pan",
     "Esc": "Cancel a drag, stop placing, or select nothing",
 }
-_GLOSSARY = {
-    "AP": "Access point: a lamp that sends data. Drawn as a disc.",
-    "UE": "User equipment: a receiver. Drawn as a triangle, hollow when it is not scheduled.",
-    "Half FOV": "From a receiver's axis to the edge of its view. The paper's FOV is twice this.",
-    "LOS": "Line of sight: light that arrives without a reflection.",
-    "Link": "An AP and a UE that has it in view.",
-    "Component": "A connected part of the graph of links. Each is scheduled on its own.",
-    "Cluster": "APs that serve their UEs together. It has one colour in every panel.",
-    "ZF": "Zero-forcing: precoding that cancels the direct interference inside a cluster.",
-    "CT, VT": "Combined transmission: a cluster sends one signal. Vectored: one to each UE, by ZF.",
-    "UFR, FR-2": "Every AP on its own, on one shared band or on one of two half-bands.",
-    "CSI": "Channel state information: what the APs know of the light at each UE.",
-    "MCS": "A mode of modulation and coding. A higher one needs more SINR, and carries more.",
-    "Delay spread": "How far light is smeared in time by its reflections, as an RMS.",
-    "SINR": "Signal power over interference plus noise.",
-    "Slot": "One scheduling decision, 1 ms by default.",
-    "Snapshot": "A series of slots from one random placement of the UEs.",
-    "PF": "Proportional fairness: a UE's priority falls as its average rate rises.",
-    "Utility": "The sum over UEs of rate / average rate, in one slot.",
-    "Throughput": "A UE's mean delivered rate over a snapshot.",
-    "SFI": "Service fairness index: (highest − lowest) / mean throughput. Lower is fairer.",
-    "Δ": "Mean throughput / SFI. Higher is better.",
-    "Served": "A person is served if their UE gets the required throughput in its snapshot.",
-    "Reach": "The area on which a UE that is alone in the room gets the required throughput.",
-    "Remedy": "One change that was simulated, and that makes a failing layout pass.",
-    "Dead spot": "Where one more UE would get less than the required throughput.",
-    "Work zone": "Where people are. Random UEs start there, and the layout is judged there.",
-    "Uniformity": "The lowest illuminance of a zone, over its mean.",
-    "Probe": "A receiver that only listens. Zero-forcing does not aim at it.",
-    "Jain": "Jain's fairness index. 1 means that all throughputs are equal.",
-}
 
 
 def show_shortcuts(parent: QWidget, keys_and_effects: Iterable[tuple[str, str]]) -> None:
@@ -60,7 +32,13 @@ def show_shortcuts(parent: QWidget, keys_and_effects: Iterable[tuple[str, str]])
 
 
 def show_glossary(parent: QWidget) -> None:
-    _show(parent, "Glossary", _table(_GLOSSARY.items()))
+    """Show the tables of the manual's glossary, each under its heading."""
+    sections = []
+    for section in glossary_path().read_text(encoding="utf-8").split("\n## ")[1:]:
+        heading, _, body = section.partition("\n")
+        rows = _ROW_OF_A_TABLE.findall(body)[1:]  # the first holds the columns' headings
+        sections.append(f"<h3>{html.escape(heading)}</h3>{_table(rows)}")
+    _show(parent, "Glossary", "".join(sections))
 
 
 def show_about(parent: QWidget) -> None:
