@@ -1,4 +1,6 @@
-"""Other people's files, read into plain data. Nothing here knows the scenario.
+"""The readers of other people's files, which return plain data and know no scenario.
+
+`photometry/` reads luminaires, `plans/` floor plans, and `lists/` spreadsheets of devices.
 
 Private: the public names are those of the top-level `vlcgui` package.
 """

@@ -1,4 +1,4 @@
-"""What a file is, so that one of a kind that a reader does not take is called by its name."""
+"""The kinds of file, told by their first bytes, so that an error can name a wrong one."""
 
 import contextlib
 import json
@@ -8,8 +8,8 @@ from pathlib import PurePath
 
 from vlcgui._errors import ScenarioError
 
-_LOOKED_AT = 65_536
-# By a short name: what it is called, and how it starts. The first that fits counts.
+_SNIFFED_BYTES = 65_536  # enough for a signature or a ZIP's directory, and quick to search
+# For each kind: what a message calls it, and its signature. The first that matches counts.
 _BINARY = {
     "PDF": ("a PDF document", rb".{0,8}%PDF-"),
     "PNG": ("a PNG picture", rb"\x89PNG"),
@@ -57,7 +57,11 @@ _BY_SUFFIX = {
 
 @contextlib.contextmanager
 def naming_other_kinds(raw: bytes, file_name: str, wanted: str, *taken: str) -> Iterator[None]:
-    """If reading fails and the file is of no kind that is `taken`, the error says what it is."""
+    """Replace the error of a failed reading with one that says what the file really is.
+
+    `wanted` is what the message calls the right kind. The error stays as it is if the file's kind
+    is unknown, or is among those that the reader has `taken`.
+    """
     try:
         yield
     except ScenarioError:
@@ -68,15 +72,20 @@ def naming_other_kinds(raw: bytes, file_name: str, wanted: str, *taken: str) -> 
 
 
 def kind_of(raw: bytes, file_name: str) -> tuple[str, str]:
-    ends = raw[:_LOOKED_AT] + raw[_LOOKED_AT:][-_LOOKED_AT:]  # an archive lists its parts last
+    """Return a file's kind and what a message calls it, such as ("PDF", "a PDF document").
+
+    The content counts before the suffix. Both texts are empty if neither tells.
+    """
+    head = raw[:_SNIFFED_BYTES]
+    tail = raw[_SNIFFED_BYTES:][-_SNIFFED_BYTES:]  # an archive lists its members last
+    ends = head + tail
     by_suffix = _BY_SUFFIX.get(PurePath(file_name).suffix.lower(), ("", ""))
-    for kind, (called, start) in _BINARY.items():
-        if re.match(start, ends, re.DOTALL):
-            return (
-                by_suffix if kind == "ZIP" and by_suffix[0] in ("ULD", "DIALux") else (kind, called)
-            )
-    text = raw[:_LOOKED_AT].decode(json.detect_encoding(raw), "replace").lstrip("\ufeff")
-    for kind, (called, pattern) in _TEXT.items():
-        if re.match(pattern, text, re.DOTALL):
+    for kind, (called, signature) in _BINARY.items():
+        if re.match(signature, ends, re.DOTALL):
+            is_zipped_by_dialux = kind == "ZIP" and by_suffix[0] in ("ULD", "DIALux")
+            return by_suffix if is_zipped_by_dialux else (kind, called)
+    text = head.decode(json.detect_encoding(raw), "replace").lstrip("\ufeff")
+    for kind, (called, signature) in _TEXT.items():
+        if re.match(signature, text, re.DOTALL):
             return kind, called
     return by_suffix

@@ -16,9 +16,11 @@ _ANGLE = dict.fromkeys(("deg", "°", "degrees", "grad", "degres", "grados"), "1"
 
 
 class Meaning(NamedTuple):
+    """What a column can hold, and the headings that it is known by."""
+
     field: str  # in the scenario file
-    units: dict[str, str]  # with their factors; none for text
-    headings: str  # those that say it plainly come before the |
+    units: dict[str, str]  # each with its factor, as text for `Decimal`; empty if it is no number
+    headings: str  # with commas between them; those after the | are ambiguous
 
 
 MEANINGS = {  # by the name that --column takes
@@ -52,6 +54,7 @@ MEANINGS = {  # by the name that --column takes
     "photometry": Meaning("photometry", {}, "photometry |"),
     "locked": Meaning("locked", {}, "locked |"),
 }
+# The words of a heading that do not change its meaning, as in "Position X".
 _FILLERS = re.compile(
     "pos|position|posicion|coord|coordinates?|koord|koordinaten?|coordonnees?|coordenadas?|"
     "location|lage|axis|achse|axe|eje|cent(re|er)|insertion|point|of|in|en|de|du|la|d"
@@ -59,8 +62,9 @@ _FILLERS = re.compile(
 _SIZES = re.compile(
     "length|width|diameter|lange|laenge|breite|durchmesser|longueur|largeur|diametre|longitud|largo|ancho|anchura|diametro"
 )
+# For each heading: the name of its meaning, and whether it stands before the |.
 _BY_HEADING = {
-    heading.strip(): (name, not rank)
+    heading.strip(): (name, rank == 0)
     for name, meaning in MEANINGS.items()
     for rank, headings in enumerate(meaning.headings.split("|"))
     for heading in headings.split(",")
@@ -69,6 +73,8 @@ _BY_HEADING = {
 
 
 class Column(NamedTuple):
+    """A column of a list whose meaning is known."""
+
     heading: str
     name: str  # in MEANINGS
     unit: str  # empty if the heading gives none
@@ -84,34 +90,40 @@ class Column(NamedTuple):
 
 
 def words_of(cell: Any) -> list[str]:
-    """In lower case, and without accents."""
-    letters = unicodedata.normalize(
-        "NFKD", re.sub("(?<=[a-z])(?=[XYZ]\\b)|(?<=\\b[XYZ])(?=[A-Z][a-z])", " ", str(cell))
-    )
-    return re.findall(
-        r"[^\W_]+|°", "".join(each for each in letters.lower() if not unicodedata.combining(each))
-    )
+    """Return a cell's words in lower case and without accents. "PosX" and "XPos" are two words."""
+    spaced = re.sub(r"(?<=[a-z])(?=[XYZ]\b)|(?<=\b[XYZ])(?=[A-Z][a-z])", " ", str(cell))
+    letters = unicodedata.normalize("NFKD", spaced).lower()
+    unaccented = "".join(each for each in letters if not unicodedata.combining(each))
+    return re.findall(r"[^\W_]+|°", unaccented)
 
 
 def column_of(cell: Any) -> Column | None:
+    """Return the column that a heading such as "X [mm]" names, or None if it is not known.
+
+    An unknown unit is kept if the heading has a bracket or a slash, so that it can be refused.
+    """
     words = words_of(cell)
     is_bracketed = bool(re.search(r"[(\[/]", str(cell)))
-    for rest, unit in ((words[:-1], "".join(words[-1:])), (words, "")):
-        name, is_plain = _BY_HEADING.get(
-            " ".join(w for w in rest if not _FILLERS.fullmatch(w)), ("", False)
-        )
-        units = MEANINGS[name].units if name else {}
+    with_a_unit = (words[:-1], "".join(words[-1:]))
+    without_a_unit = (words, "")
+    for rest, unit in (with_a_unit, without_a_unit):
+        heading = " ".join(word for word in rest if not _FILLERS.fullmatch(word))
+        if heading not in _BY_HEADING:
+            continue
+        name, is_plain = _BY_HEADING[heading]
+        units = MEANINGS[name].units
         is_unit = unit in units or (bool(units) and is_bracketed and not _FILLERS.fullmatch(unit))
-        if name and (is_unit or not unit):
-            return Column(str(cell), name, unit, is_plain)
+        if is_unit or not unit:
+            return Column(heading=str(cell), name=name, unit=unit, is_plain=is_plain)
     return None
 
 
 def unit_in(cell: Any, name: str) -> str:
-    """The unit that such a heading ends with, if it suits that meaning."""
+    """Return the unit that a cell ends with, or "" if it is none of that meaning's."""
     last = "".join(words_of(cell)[-1:])
     return last if last in MEANINGS[name].units else ""
 
 
 def is_a_size(cell: Any) -> bool:
+    """Return whether a heading names a length, a width or a diameter."""
     return any(_SIZES.fullmatch(word) for word in words_of(cell))

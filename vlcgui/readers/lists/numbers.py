@@ -1,4 +1,4 @@
-"""Numbers as they stand in cells: with either decimal mark, with thousands, and with units."""
+"""The numbers in a list's cells, which may have either decimal mark, thousands and a unit."""
 
 import re
 import unicodedata
@@ -10,7 +10,11 @@ from vlcgui._errors import ScenarioError
 from vlcgui.readers.lists.headings import Column
 from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 
+# Its groups are the digits with their marks, and the unit.
 _NUMBER = re.compile(r"([+-]?[\d.,' ]*\d[.,]?(?:e[+-]?\d{1,3})?) ?([a-z°]*)")
+
+_WHOLE_NUMBER = re.compile(r"[+-]?(\d*|\d{1,3}([.,' ]\d{3})+)(e[+-]?\d+)?")
+_ANY_MARK = re.compile("[.,' ]")
 
 
 def is_number(cell: Any) -> bool:
@@ -22,59 +26,73 @@ def has_a_unit(cell: Any) -> bool:
 
 
 def decimal_marks(cells: Iterable[Any]) -> set[str]:
-    """The marks that some number uses in a way that thousands cannot explain."""
-    matches = (_NUMBER.fullmatch(_plain(cell)) for cell in cells if isinstance(cell, str))
-    clear = (match[1] for match in matches if match and not COULD_BE_THOUSANDS.fullmatch(match[1]))
-    return {
-        mark
-        for digits in clear
-        for mark in re.findall("[.,]", digits)[-1:]
-        if digits.count(mark) == 1
-    }
+    """Return the decimal marks of those cells whose mark cannot be one of thousands."""
+    marks = set()
+    for cell in cells:
+        match = _NUMBER.fullmatch(_plain(cell)) if isinstance(cell, str) else None
+        if match and not COULD_BE_THOUSANDS.fullmatch(digits := match[1]):
+            mark = _last_mark(digits)
+            if mark and digits.count(mark) == 1:
+                marks.add(mark)
+    return marks
 
 
 def is_flux_in_thousands(cell: Any, column: Column) -> bool:
-    """No luminaire gives 3.4 lm."""
-    match = (
-        _NUMBER.fullmatch(_plain(cell)) if isinstance(cell, str) and column.name == "flux" else None
-    )
+    """Return whether a cell is a flux such as "3.400". No luminaire gives only 3.4 lm."""
+    if not isinstance(cell, str) or column.name != "flux":
+        return False
+    match = _NUMBER.fullmatch(_plain(cell))
     return bool(
         match and COULD_BE_THOUSANDS.fullmatch(match[1]) and "klm" not in (match[2], column.unit)
     )
 
 
 def number_in(cell: Any, column: Column, marks: set[str]) -> float:
+    """Return a cell's number in the scenario's unit. `marks` are the sheet's decimal marks."""
+    not_a_number = ScenarioError(f'{column.heading} must be a number, not "{cell}"')
     match = _NUMBER.fullmatch(_plain(cell))
-    if not match or (match[2] and match[2] not in column.units):
-        raise ScenarioError(f'{column.heading} must be a number, not "{cell}"')
-    digits = match[1]
-    factor = Decimal(column.units.get(match[2] or column.unit, "1"))
-    mark = "".join(re.findall("[.,]", digits)[-1:])
+    if not match:
+        raise not_a_number
+    digits, unit = match.groups()
+    if unit and unit not in column.units:
+        raise not_a_number
+    factor = Decimal(column.units.get(unit or column.unit, "1"))
+    mark = _decimal_mark(cell, digits, factor, column, marks)
+    whole = digits
+    fraction = ""
+    if mark and digits.count(mark) == 1:
+        whole, fraction = digits.split(mark)
+    if not _WHOLE_NUMBER.fullmatch(whole) or _ANY_MARK.search(fraction):
+        raise not_a_number
+    whole = _ANY_MARK.sub("", whole)
+    return float(Decimal(f"{whole}.{fraction}" if fraction else whole) * factor)
+
+
+def _decimal_mark(cell: Any, digits: str, factor: Decimal, column: Column, marks: set[str]) -> str:
+    """Return the decimal mark that holds for a cell, or "" for none. A doubtful one is refused."""
     if is_flux_in_thousands(cell, column):
-        mark = ""
-    elif isinstance(cell, str) and COULD_BE_THOUSANDS.fullmatch(digits):
+        return ""
+    mark = _last_mark(digits)
+    if isinstance(cell, str) and COULD_BE_THOUSANDS.fullmatch(digits):
         # 1,875 m or degrees cannot be thousands. In millimetres or watts it can be either.
         could_be_either = factor < Decimal("0.1") or column.name == "power"
         if could_be_either and len(marks) == 1:
-            mark = next(iter(marks))
-        elif could_be_either and (mark == "," or factor < 1 or marks):
+            return next(iter(marks))
+        if could_be_either and (mark == "," or factor < 1 or marks):
             raise ScenarioError(
                 f'{column.heading}: "{cell}" may mean a decimal or thousands; '
                 "write it without that mark"
             )
-    whole, _, fraction = (
-        digits.rpartition(mark) if mark and digits.count(mark) == 1 else (digits, "", "")
-    )
-    if not re.fullmatch(r"[+-]?(\d*|\d{1,3}([.,' ]\d{3})+)(e[+-]?\d+)?", whole) or re.search(
-        "[.,' ]", fraction
-    ):
-        raise ScenarioError(f'{column.heading} must be a number, not "{cell}"')
-    return float(
-        Decimal(re.sub("[.,' ]", "", whole) + (f".{fraction}" if fraction else "")) * factor
-    )
+    return mark
+
+
+def _last_mark(digits: str) -> str:
+    marks = re.findall("[.,]", digits)
+    return marks[-1] if marks else ""
 
 
 def _plain(cell: Any) -> str:
+    """Return a cell's text in lower case, with typographic signs and spaces made plain."""
     return (
         unicodedata.normalize("NFKC", str(cell)).lower().replace("−", "-").replace("’", "'").strip()
     )

@@ -15,7 +15,7 @@ from vlcgui.readers.lists.numbers import (
     number_in,
 )
 from vlcgui.readers.lists.sheets import Row
-from vlcgui.readers.lists.table import Choices, Table, table_of
+from vlcgui.readers.lists.table import Choices, SheetTable, table_of
 
 _KINDS = {
     "aps": re.compile(
@@ -29,11 +29,13 @@ _TOTALS = re.compile(
     "(sub|grand)?(totals?|totale?s|totaux)|sum|(zwischen|gesamt)?summe|gesamt|somme|suma"
 )
 _YES = ("true", "1", "yes", "x", "wahr", "vrai", "verdadero")
-_TALLEST_FITTING_M = 0.7
-_DIMMEST_LM = 20
+_TALLEST_FITTING_M = 0.7  # a "Height" up to this is a luminaire's own, and no mounting height
+_DIMMEST_LM = 20  # a smaller flux was probably meant in thousands
 
 
 class DeviceRow(NamedTuple):
+    """A row of a list as an AP or a UE, or with the problem that keeps it from being one."""
+
     place: str  # such as "row 3", or "Lamps, row 3"
     cells: list[Any]
     kind: str  # "aps" or "ues"
@@ -42,7 +44,9 @@ class DeviceRow(NamedTuple):
 
 
 class DeviceList(NamedTuple):
-    tables: list[Table]
+    """All that was read from a list: its tables, their rows, and what was assumed."""
+
+    tables: list[SheetTable]
     rows: list[DeviceRow]
     notes: list[str]  # what the user should know of how the file was read
     problem: str  # why no row can be taken
@@ -50,8 +54,10 @@ class DeviceList(NamedTuple):
 
 
 def device_list(sheets: dict[str, list[Row]], choices: Choices) -> DeviceList:
+    """Return the devices of all sheets that have x and y, or of the one that was chosen."""
     if not any(sheets.values()):
-        return DeviceList([table_of("", [], Choices())], [], [], "the list is empty")
+        empty = table_of("", [], Choices())
+        return DeviceList(tables=[empty], rows=[], notes=[], problem="the list is empty")
     if choices.sheet and choices.sheet not in sheets:
         raise ScenarioError(
             f'--sheet: there is no "{choices.sheet}"; there are {listed(sheets, 12)}'
@@ -62,36 +68,42 @@ def device_list(sheets: dict[str, list[Row]], choices: Choices) -> DeviceList:
         if choices.sheet in ("", name)
     ]
     tables = [each for each in every if {"x", "y"} <= each.names]
-    tables = tables or [max(every, key=lambda each: len(each.body))]
-    readings = [_Reading(table, names_the_sheet=len(tables) > 1) for table in tables]
-    rows = [row for each in readings for row in each.rows]
-    notes = [note for each in readings for note in each.notes]
+    if not tables:  # the longest is shown, so that the user can say which columns they are
+        tables = [max(every, key=lambda each: len(each.body))]
+    readers = [_TableReader(table, names_the_sheet=len(tables) > 1) for table in tables]
+    notes = [note for each in readers for note in each.notes]
     if others := [each.sheet for each in every if each not in tables and each.body]:
         notes.append(f"Sheets without x and y were passed over: {listed(others, 12)}.")
-    problem = "\n".join(filter(None, (each.problem for each in tables)))
-    with_lamps = [
-        each.table.sheet for each in readings if any(row.kind == "aps" for row in each.rows)
-    ]
-    if not problem and len(with_lamps) > 1:
-        problem = (
-            f"the sheets {listed(with_lamps, 12)} each hold lamps; choose one, as with --sheet"
-        )
-    if not (problem or rows):
-        problem = f"there is no AP or UE below the header in row {tables[0].header_row}"
     return DeviceList(
-        tables,
-        rows,
-        list(dict.fromkeys(notes)),
-        problem,
-        all(each.states_units for each in readings),
+        tables=tables,
+        rows=[row for each in readers for row in each.rows],
+        notes=list(dict.fromkeys(notes)),
+        problem=_problem_of(readers),
+        states_units=all(each.states_units for each in readers),
     )
 
 
-class _Reading:
-    def __init__(self, table: Table, names_the_sheet: bool) -> None:
+def _problem_of(readers: list["_TableReader"]) -> str:
+    """Return why no row of the list can be taken, or "" if they can."""
+    if problems := [each.table.problem for each in readers if each.table.problem]:
+        return "\n".join(problems)
+    with_lamps = [
+        each.table.sheet for each in readers if any(row.kind == "aps" for row in each.rows)
+    ]
+    if len(with_lamps) > 1:
+        return f"the sheets {listed(with_lamps, 12)} each hold lamps; choose one, as with --sheet"
+    if not any(each.rows for each in readers):
+        return f"there is no AP or UE below the header in row {readers[0].table.header_row}"
+    return ""
+
+
+class _TableReader:
+    """The reader of one table. Once it is made, `rows` and `notes` hold what it found."""
+
+    def __init__(self, table: SheetTable, names_the_sheet: bool) -> None:
         self.table = table
         self.notes = list(table.notes)
-        self._prefix = f"{table.sheet}, " * names_the_sheet
+        self._prefix = f"{table.sheet}, " if names_the_sheet else ""
         self._places = {column.name: place for place, column in table.columns.items()}
         body = list(self._devices_among(table.body))
         numeric = [name for name, place in self._places.items() if table.columns[place].units]
@@ -99,6 +111,7 @@ class _Reading:
             self._cell(cells, name) for _, cells in body for name in numeric
         )
         self._types = dict.fromkeys(_text(self._cell(cells, "type")) for _, cells in body)
+        self._has_the_type_ap = any(words_of(each) == ["ap"] for each in self._types)
         self._usual_kind = _kind_of(table.sheet) or "aps"
         self.rows = [self._row(*each) for each in body]
         self.states_units = (
@@ -107,75 +120,90 @@ class _Reading:
             or any(has_a_unit(self._cell(cells, "x")) for _, cells in body)
         )
         self._note_the_kinds()
-        self._without_own_heights()
-        self._without_repeated_names()
+        self._drop_own_heights()
+        self._drop_repeated_names()
         self._note_the_doubts()
 
     def _cell(self, cells: list[Any], name: str) -> Any:
+        """Return a row's cell in the column of that meaning, or "" if it has none."""
         place = self._places.get(name, len(cells))
         return cells[place] if place < len(cells) else ""
 
     def _devices_among(self, body: list[Row]) -> Iterator[Row]:
+        """Yield the rows that are no repeated header, comment, title or total."""
         passed = []
         for number, cells in body:
             texts = [str(cell) for cell in cells if cell != ""]
-            if texts == list(filter(None, self.table.headings)) or (
-                len(texts) == 1 and texts[0].startswith("#")
-            ):
+            is_the_header = texts == list(filter(None, self.table.headings))
+            is_a_comment = len(texts) == 1 and texts[0].startswith("#")
+            if is_the_header or is_a_comment:
                 continue
             has_a_place = all(is_number(self._cell(cells, axis)) for axis in "xy")
-            is_total = any(_TOTALS.fullmatch("".join(words_of(text)[:1])) for text in texts[:2])
+            is_a_device = has_a_place and _kind_of(self._cell(cells, "type"))
+            says_total = any(_TOTALS.fullmatch("".join(words_of(text)[:1])) for text in texts[:2])
             is_a_title = len(texts) == 1 and not (is_number(texts[0]) or _kind_of(texts[0]))
-            if is_a_title or (
-                is_total and not (has_a_place and _kind_of(self._cell(cells, "type")))
-            ):
+            if is_a_title or (says_total and not is_a_device):
                 passed.append(number)
             else:
                 yield number, cells
         self._note("Titles and totals were passed over: row {}.", passed)
 
     def _row(self, number: int, cells: list[Any]) -> DeviceRow:
-        row = DeviceRow(f"{self._prefix}row {number}", cells, self._usual_kind, {})
-        word = _text(self._cell(cells, "type"))
+        place = f"{self._prefix}row {number}"
+        row = DeviceRow(place=place, cells=cells, kind=self._usual_kind, fields={})
+        if self.table.problem:
+            return row
         try:
-            if self.table.problem:
-                return row
-            if (
-                self.table.header_row
-                and not self.table.sheet
-                and any(c != "" for c in cells[len(self.table.headings) :])
-            ):
-                raise ScenarioError(
-                    "has more cells than the header; are decimal commas splitting numbers?"
-                )
-            # Beside rows that say AP, another word is no product's name.
-            if not _kind_of(word) and any(words_of(each) == ["ap"] for each in self._types):
-                raise ScenarioError(f'the type must be AP or UE, not "{word}"')
-            fields = {
-                column.field: number_in(cell, column, self._marks) if column.units else _text(cell)
-                for column in self.table.columns.values()
-                if column.name != "type" and (cell := self._cell(cells, column.name)) != ""
-            }
+            self._refuse_extra_cells(cells)
+            return row._replace(kind=self._kind_in(cells), fields=self._fields_in(cells))
         except ScenarioError as error:
-            return row._replace(problem=f"{row.place}: {error}")
+            return row._replace(problem=f"{place}: {error}")
+
+    def _refuse_extra_cells(self, cells: list[Any]) -> None:
+        is_csv_with_a_header = self.table.header_row and not self.table.sheet
+        if is_csv_with_a_header and any(cell != "" for cell in cells[len(self.table.headings) :]):
+            raise ScenarioError(
+                "has more cells than the header; are decimal commas splitting numbers?"
+            )
+
+    def _kind_in(self, cells: list[Any]) -> str:
+        word = _text(self._cell(cells, "type"))
+        kind = _kind_of(word)
+        # Beside rows that say AP, another word is no product's name.
+        if not kind and self._has_the_type_ap:
+            raise ScenarioError(f'the type must be AP or UE, not "{word}"')
+        return kind or self._usual_kind
+
+    def _fields_in(self, cells: list[Any]) -> dict[str, Any]:
+        fields: dict[str, Any] = {}
+        for column in self.table.columns.values():
+            cell = self._cell(cells, column.name)
+            if column.name == "type" or cell == "":
+                continue
+            if column.units:
+                fields[column.field] = number_in(cell, column, self._marks)
+            else:
+                fields[column.field] = _text(cell)
         if "locked" in fields:
             fields["locked"] = str(fields["locked"]).lower() in _YES
-        return row._replace(kind=_kind_of(word) or row.kind, fields=fields)
+        return fields
 
     def _note_the_kinds(self) -> None:
+        """Note which rows were taken as lamps or as UEs without saying so."""
         kind = {"aps": "lamps", "ues": "UEs"}[self._usual_kind]
         if "type" not in self._places:
-            of_sheet = f" of {self.table.sheet}" * bool(self._prefix)
+            of_sheet = f" of {self.table.sheet}" if self._prefix else ""
             self.notes.append(
                 f"There is no type column, so all rows{of_sheet} were taken as {kind}."
             )
-        elif not any(words_of(each) == ["ap"] for each in self._types):
+        elif not self._has_the_type_ap:
             self._note(
                 f"These types were taken as {kind}: {{}}.",
                 (f'"{each}"' for each in self._types if not _kind_of(each)),
             )
 
-    def _without_own_heights(self) -> None:
+    def _drop_own_heights(self) -> None:
+        """Drop the lamps' z if a column such as "Height" holds only the fittings' own sizes."""
         column = self.table.columns.get(self._places.get("z", -1))
         lamps = [row.fields for row in self.rows if row.kind == "aps" and "z_m" in row.fields]
         if (
@@ -190,8 +218,11 @@ class _Reading:
             for each in lamps:
                 del each["z_m"]
 
-    def _without_repeated_names(self) -> None:
-        """In a schedule they are the products'. In a list of our own form, they are a mistake."""
+    def _drop_repeated_names(self) -> None:
+        """Drop all names if some repeat, as the products' names do in a luminaire schedule.
+
+        In a list of our own form, with the types AP and UE, they stay, to be refused as a mistake.
+        """
         names = [(row.kind, row.fields["id"]) for row in self.rows if "id" in row.fields]
         if len(set(names)) < len(names) and not any(
             words_of(each) in (["ap"], ["ue"]) for each in self._types
@@ -201,6 +232,7 @@ class _Reading:
                 row.fields.pop("id", None)
 
     def _note_the_doubts(self) -> None:
+        """Note the fluxes and powers that may have been meant otherwise."""
         if column := self.table.columns.get(self._places.get("flux", -1)):
             cells = (self._cell(row.cells, "flux") for row in self.rows)
             self._note(
@@ -224,17 +256,19 @@ class _Reading:
             )
 
     def _note(self, sentence: str, items: Iterable[object]) -> None:
+        """Add the sentence with the items in place of its {}, unless there are none."""
         if words := [str(each) for each in items]:
             self.notes.append(sentence.replace("{}", listed(words, 6)))
 
 
 def _kind_of(cell: Any) -> str:
+    """Return "aps" or "ues" for a word such as "Lamp" or "Empfänger", and "" for any other."""
     words = " ".join(words_of(cell))
     return next((kind for kind, pattern in _KINDS.items() if pattern.fullmatch(words)), "")
 
 
 def _text(cell: Any) -> str:
-    """On one line, and without the mark that keeps it from being a formula."""
+    """Return a cell's text on one line, without an apostrophe that guards against a formula."""
     text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
     text = re.sub(r"\s*[\t\r\n]\s*", " ", text)
     return text[1:] if re.match(r"' *[=+@-]", text) else text

@@ -18,13 +18,13 @@ from vlcgui.readers.text_files import decode, naming_source, read_bytes
 
 Row = tuple[int, list[Any]]  # its number in the file, and its cells: text, or numbers from xlsx
 
-_MOST_ROWS = 50_000
-_MOST_UNPACKED_BYTES = 100 * 2**20
-HEADER_WITHIN_ROWS = 100
+_MOST_ROWS = 50_000  # far more than a scenario has devices; it bounds the time of reading
+_MOST_UNPACKED_BYTES = 100 * 2**20  # a small xlsx file can unpack to gigabytes
+HEADER_WITHIN_ROWS = 100  # leaves room for a title block above the header
 
 
 def read_sheets(path: Path) -> dict[str, list[Row]]:
-    """The rows that are not empty, by the sheet's name. That of a CSV file has none."""
+    """Return the rows that are not empty, by the name of their sheet. A CSV file's is ""."""
     try:
         return _sheets(read_bytes(path), path.name)
     except ScenarioError as error:
@@ -39,25 +39,24 @@ def _sheets(raw: bytes, name: str) -> dict[str, list[Row]]:
             return dict(_worksheets(raw))
         if kind_of(raw, name)[0] not in ("", "CSV", "LDT", "binary"):
             raise ScenarioError("not a list")
-        return {
-            "": max(
-                (rows for _, rows in _by_each_delimiter(decode(raw))), key=_likeness, default=[]
-            )
-        }
+        return {"": max(_by_each_delimiter(decode(raw)), key=_delimiter_score, default=[])}
 
 
-def _likeness(rows: list[Row]) -> tuple[int, int]:
-    """The right delimiter sets most known headings apart; or else gives most rows of one length."""
+def _delimiter_score(rows: list[Row]) -> tuple[int, int]:
+    """Return how well a delimiter split the rows, as a key to sort by.
+
+    The best sets the most known headings apart, or else gives the most rows of one length.
+    """
     start = rows[:HEADER_WITHIN_ROWS]
     headings = max(
         (len({c.name for c in map(column_of, cells) if c}) for _, cells in start), default=0
     )
     lengths = Counter(len(cells) for _, cells in start if len(cells) > 1)
-    return headings * (headings > 1), max(lengths.values(), default=0)
+    return (headings if headings > 1 else 0), max(lengths.values(), default=0)
 
 
 def _filled(rows: list[Row], sheet_xml: bytes) -> list[Row]:
-    """A merged cell has its value in its first row alone. It holds for those below it too."""
+    """Return the rows with each merged cell's value copied down from its first row."""
     from openpyxl.utils import range_boundaries
 
     by_number = dict(rows)
@@ -65,7 +64,9 @@ def _filled(rows: list[Row], sheet_xml: bytes) -> list[Row]:
         checkpoint()
         column, first, _, last = range_boundaries(reference.decode())
         value = by_number.get(first, [])[column - 1 : column]
-        for number in range(first + 1, min(last, rows[-1][0]) + 1) if value else ():
+        if not value:
+            continue
+        for number in range(first + 1, min(last, rows[-1][0]) + 1):
             if cells := by_number.get(number):
                 cells += [""] * (column - len(cells))
                 cells[column - 1 : column] = value
@@ -73,16 +74,10 @@ def _filled(rows: list[Row], sheet_xml: bytes) -> list[Row]:
 
 
 def _tidy(rows: Iterator[Any]) -> list[Row]:
+    """Return the rows that are not empty, each with its number and with its cells stripped."""
     tidy = []
     for number, cells in enumerate(rows, start=1):
-        cells = [
-            c.replace("\xa0", " ").strip(" \t\r\n\u200b\ufeff")
-            if isinstance(c, str)
-            else ""
-            if c is None
-            else c
-            for c in cells
-        ]
+        cells = [_tidy_cell(cell) for cell in cells]
         if any(cell != "" for cell in cells):
             tidy.append((number, cells))
         if len(tidy) > _MOST_ROWS:
@@ -90,30 +85,35 @@ def _tidy(rows: Iterator[Any]) -> list[Row]:
     return tidy
 
 
-def _by_each_delimiter(text: str) -> Iterator[tuple[str, list[Row]]]:
+def _tidy_cell(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return cell.replace("\xa0", " ").strip(" \t\r\n\u200b\ufeff")
+    return "" if cell is None else cell
+
+
+def _by_each_delimiter(text: str) -> Iterator[list[Row]]:
+    """Yield the rows of a CSV text once for each delimiter with which it can be read."""
     text = re.sub(r"\r+\n", "\n", text).rstrip("\x1a\0")
     for delimiter in "\t;|,":
+        lines = io.StringIO(text, newline=None)
         try:
-            yield (
-                delimiter,
-                _tidy(
-                    csv.reader(
-                        io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True
-                    )
-                ),
-            )
+            yield _tidy(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
         except csv.Error:
             continue
 
 
 def _unescaped(cell: Any) -> Any:
-    """Excel writes a character that XML forbids as _xFFFF_."""
+    """Return a cell with the characters restored that Excel writes as _xFFFF_."""
     if not isinstance(cell, str):
         return cell
     return re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), cell)
 
 
 def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
+    """Return the name and the rows of each visible sheet of an xlsx workbook.
+
+    The workbook is opened twice: each sheet of values has a twin that holds its formulas.
+    """
     import openpyxl
 
     def cells(sheet: Any) -> Iterator[Any]:
@@ -129,7 +129,7 @@ def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(raw))
-        if sum(part.file_size for part in archive.infolist()) > _MOST_UNPACKED_BYTES:
+        if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
             raise ScenarioError(
                 f"unpacks to more than the limit of {_MOST_UNPACKED_BYTES // 2**20} MB"
             )

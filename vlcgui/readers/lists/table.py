@@ -1,4 +1,4 @@
-"""Finds a sheet's header, and what each of its columns holds."""
+"""The table in a sheet: where its header is, and what each of its columns holds."""
 
 import re
 from collections.abc import Mapping
@@ -10,6 +10,8 @@ from vlcgui.readers.lists.headings import MEANINGS, Column, column_of, is_a_size
 from vlcgui.readers.lists.numbers import is_number
 from vlcgui.readers.lists.sheets import HEADER_WITHIN_ROWS, Row
 
+_ROWS_FOR_THE_WIDTH = 50  # enough to count the columns of a list that has no header
+
 
 class Choices(NamedTuple):
     """What the user has said of a list."""
@@ -19,61 +21,83 @@ class Choices(NamedTuple):
     sheet: str = ""
 
 
-class Table(NamedTuple):
+class SheetTable(NamedTuple):
+    """A sheet, split into its header and its body, with the meanings of its columns."""
+
     sheet: str
     header_row: int  # 0 if there is none
     headings: list[str]
-    columns: dict[int, Column]  # by place
+    columns: dict[int, Column]  # by their index in a row
     body: list[Row]
     notes: list[str]
     problem: str  # why no row can be read
 
     @property
     def names(self) -> set[str]:
+        """The meanings that its columns have, as keys of `MEANINGS`."""
         return {column.name for column in self.columns.values()}
 
 
-def table_of(sheet: str, rows: list[Row], choices: Choices) -> Table:
+def table_of(sheet: str, rows: list[Row], choices: Choices) -> SheetTable:
+    """Return the table in a sheet's rows. What keeps it from being read is in its `problem`."""
     start = _header_index(rows, choices)
-    number, header = rows[start] if start >= 0 else (0, [])
+    header_row, header = rows[start] if start >= 0 else (0, [])
     body = rows[start + 1 :]
-    width = max((len(cells) for _, cells in rows[start + 1 :][:50]), default=0)
-    headings = (
-        [str(cell) for cell in header] if header else [f"Column {n + 1}" for n in range(width)]
-    )
+    headings = [str(cell) for cell in header] if header else _numbered_headings(body)
     columns, notes, problems = _columns(headings, choices)
     if start > 0:
-        columns = _with_units(columns, _carried_right(rows[start - 1][1]))
+        _, above_the_header = rows[start - 1]
+        columns = _with_units(columns, _carried_right(above_the_header))
     if body and _is_a_row_of_units(body[0][1], columns):
         columns = _with_units(columns, body[0][1])
         body = body[1:]
     for place, column in columns.items():
         if column.unit and column.unit not in column.units:
             problems.append(
-                f'row {number}: the unit of "{column.heading}" must '
+                f'row {header_row}: the unit of "{column.heading}" must '
                 f"be one of {', '.join(column.units)}"
             )
-        elif "mm" in column.units and not column.unit:
+        elif "mm" in column.units and not column.unit:  # a length that states no unit
             columns[place] = column._replace(unit=choices.unit)
-    if missing := [
-        name for name in "xy" if all(column.name != name for column in columns.values())
-    ]:
-        there = (
-            f"the columns are {listed(filter(None, headings), 12)}"
-            if header
-            else "there is no header row"
-        )
-        problems.append(
-            f"no column is known as {' or '.join(missing)}: {there}. Say "
-            f"which it is, as in --column {missing[0]}=2"
-        )
+    problems += _missing_coordinates(columns, headings if header else [])
     if unused := [text for place, text in enumerate(headings) if text and place not in columns]:
         notes.append(f"Columns that were not used: {', '.join(unused)}.")
-    return Table(sheet, number, headings, columns, body, notes, "\n".join(problems))
+    return SheetTable(
+        sheet=sheet,
+        header_row=header_row,
+        headings=headings,
+        columns=columns,
+        body=body,
+        notes=notes,
+        problem="\n".join(problems),
+    )
+
+
+def _numbered_headings(body: list[Row]) -> list[str]:
+    width = max((len(cells) for _, cells in body[:_ROWS_FOR_THE_WIDTH]), default=0)
+    return [f"Column {n + 1}" for n in range(width)]
+
+
+def _missing_coordinates(columns: dict[int, Column], header: list[str]) -> list[str]:
+    """Return the problem that no column is x or y, or no problem."""
+    names = {column.name for column in columns.values()}
+    missing = [axis for axis in "xy" if axis not in names]
+    if not missing:
+        return []
+    there = "there is no header row"
+    if header:
+        there = f"the columns are {listed(filter(None, header), 12)}"
+    return [
+        f"no column is known as {' or '.join(missing)}: {there}. Say "
+        f"which it is, as in --column {missing[0]}=2"
+    ]
 
 
 def _header_index(rows: list[Row], choices: Choices) -> int:
-    """The first with x and y; or else the last row of text before the first with two numbers."""
+    """Return the index of the header among the rows, or -1 if there is none.
+
+    It is the first row that names x and y, or else the row before the first with two numbers.
+    """
     start = [cells for _, cells in rows[:HEADER_WITHIN_ROWS]]
     for index, cells in enumerate(start):
         names = {column.name for column in map(column_of, cells) if column}
@@ -89,6 +113,7 @@ def _header_index(rows: list[Row], choices: Choices) -> int:
 
 
 def _place_of(text: str, headings: list[Any]) -> int | None:
+    """Return the index of the column that a user gave by its heading, or by its number from 1."""
     if text.isdecimal() and 0 < int(text[:9]) <= len(headings):
         return int(text) - 1
     return next(
@@ -99,7 +124,10 @@ def _place_of(text: str, headings: list[Any]) -> int | None:
 def _columns(
     headings: list[str], choices: Choices
 ) -> tuple[dict[int, Column], list[str], list[str]]:
-    """With notes, and with problems."""
+    """Return the columns by their index, the notes and the problems.
+
+    The user's choices come first. Of several headings with one meaning, a plain one wins.
+    """
     columns: dict[int, Column] = {}
     notes = []
     problems = []
@@ -113,9 +141,9 @@ def _columns(
                 f'there is no column "{text}" for {name}; there are {listed(headings, 12)}'
             )
     found = {
-        n: c
-        for n, c in enumerate(map(column_of, headings))
-        if c and n not in columns and c.name not in choices.columns
+        place: column
+        for place, column in enumerate(map(column_of, headings))
+        if column and place not in columns and column.name not in choices.columns
     }
     for name in dict.fromkeys(column.name for column in found.values()):
         alike = {place: column for place, column in found.items() if column.name == name}
@@ -137,7 +165,10 @@ def _columns(
 
 
 def _carried_right(cells: list[Any]) -> list[Any]:
-    """Such as "Position [mm]", above X, Y and Z. Only a unit in brackets counts there."""
+    """Return the row above the header, with each cell carried into the empty ones to its right.
+
+    So "Position [mm]" stands above X, Y and Z. Only cells that end with a bracket are kept.
+    """
     carried: list[Any] = []
     for cell in [*cells, "", ""]:
         carried.append(cell if cell != "" else "".join(map(str, carried[-1:])))
@@ -145,6 +176,7 @@ def _carried_right(cells: list[Any]) -> list[Any]:
 
 
 def _with_units(columns: dict[int, Column], cells: list[Any]) -> dict[int, Column]:
+    """Return the columns, where each that has no unit takes that of its cell in this row."""
     return {
         place: column._replace(
             unit=column.unit or unit_in("".join(map(str, cells[place : place + 1])), column.name)
@@ -154,6 +186,7 @@ def _with_units(columns: dict[int, Column], cells: list[Any]) -> dict[int, Colum
 
 
 def _is_a_row_of_units(cells: list[Any], columns: dict[int, Column]) -> bool:
+    """Return whether a row has a unit, and no digit, in the column of x."""
     of_x = [
         cells[place]
         for place, column in columns.items()

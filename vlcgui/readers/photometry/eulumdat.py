@@ -1,4 +1,7 @@
-"""EULUMDAT. Not by eulumdat-py: that reads a file that was cut short as if the rest were zeros."""
+"""The reader of EULUMDAT (.ldt) files, in which each value has a line of its own.
+
+The library eulumdat-py is not used: it reads a file that was cut short as if the rest were zeros.
+"""
 
 import re
 from collections.abc import Sequence
@@ -14,48 +17,67 @@ from vlcgui.readers.photometry.table import (
 )
 from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 
-_FLUX_LINE, _WATTS_LINE = 29, 32  # of the first lamp set; further sets are alternatives
+# The format's line numbers count from 1. Further lamp sets are alternatives to the first.
+_LAST_TEXT_LINE = 12  # the date; the luminaire's sizes follow
+_LAMP_SETS_LINE = 26
+_FLUX_LINE = 29  # of the first lamp set
+_WATTS_LINE = 32  # of the first lamp set
+_LINES_PER_LAMP_SET = 6  # number, type, flux, colour, colour rendering and watts
+_DIRECT_RATIO_LINES = 10  # between the lamp sets and the angles
+# A number whose thousands are set apart, such as 12'500 or 1.250,5.
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?P<mark>[.,'’ \xa0\u202f])\d{3}((?P=mark)\d{3})*([.,]\d+)?")
-_LEAST_LM_PER_W = 1
-_MOST_LM_PER_W = 683
+_LEAST_LM_PER_W = 1  # below the efficacy of any lamp for lighting
+_MOST_LM_PER_W = 683  # the physical limit, that of light at 555 nm
+# The planes of symmetry, by the file's symmetry indicator Isym.
 _MIRRORS = {2: [ACROSS_C0_C180], 3: [ACROSS_C90_C270], 4: [ACROSS_C0_C180, ACROSS_C90_C270]}
 
 
 def read_eulumdat(lines: Sequence[str]) -> Photometry:
+    """Return the intensities in candela, with the planes that the file's symmetry leaves out."""
     symmetry = _at(lines, 3).count("the symmetry", 0, 4)
     c_count = _at(lines, 4).count("the number of C planes")
     gamma_count = _at(lines, 6).count("the number of γ angles", 2)
-    sets = _at(lines, 26).count("the number of lamp sets", 1, 100)
-    # The intensities are per 1000 lm.
-    multiplier = abs(_flux_lm(lines)) / 1000 * (_at(lines, 24).next("the conversion factor") or 1)
-    first = 26 + 6 * sets + 10  # after the ten direct ratios
-    numbers = Numbers(
-        [(n, w) for n, line in enumerate(lines[first:], first + 1) for w in line.split()]
-    )
+    lamp_sets = _at(lines, _LAMP_SETS_LINE).count("the number of lamp sets", 1, 100)
+    flux_klm = abs(_flux_lm(lines)) / 1000  # the file's intensities are in cd/klm
+    multiplier = flux_klm * (_at(lines, 24).next("the conversion factor") or 1)
+    numbers = _after(lines, _LAMP_SETS_LINE + _LINES_PER_LAMP_SET * lamp_sets + _DIRECT_RATIO_LINES)
     c_deg = numbers.take(c_count, "a C angle")
     gamma_deg = numbers.take(gamma_count, "a γ angle")
-    start, stored = {
-        0: (0, c_count),
-        1: (0, 1),
-        2: (0, c_count // 2 + 1),
-        3: (3 * c_count // 4, c_count // 2 + 1),
-        4: (0, c_count // 4 + 1),
+    stored_deg = _stored_c_deg(c_deg, symmetry)
+    planes = planes_of(stored_deg, numbers.last_rows(len(stored_deg), gamma_count, multiplier))
+    mirrors = _MIRRORS.get(symmetry) or implied_mirrors(planes)
+    return whole(gamma_deg, planes, *mirrors)
+
+
+def _stored_c_deg(c_deg: list[float], symmetry: int) -> list[float]:
+    """Return the C angles that have intensities in the file, which lists the others too."""
+    count = len(c_deg)
+    first, stored = {
+        0: (0, count),  # no symmetry
+        1: (0, 1),  # about the vertical axis
+        2: (0, count // 2 + 1),  # C0 to C180
+        3: (3 * count // 4, count // 2 + 1),  # C270 to C90
+        4: (0, count // 4 + 1),  # C0 to C90
     }[symmetry]
-    angles = [c_deg[(start + n) % c_count] for n in range(stored)]
-    planes = planes_of(angles, numbers.last_rows(stored, gamma_count, multiplier))
-    return whole(gamma_deg, planes, *_MIRRORS.get(symmetry) or implied_mirrors(planes))
+    return [c_deg[(first + n) % count] for n in range(stored)]
+
+
+def _after(lines: Sequence[str], line: int) -> Numbers:
+    numbered = enumerate(lines[line:], line + 1)
+    return Numbers([(number, word) for number, text in numbered for word in text.split()])
 
 
 def _at(lines: Sequence[str], line: int) -> Numbers:
+    """Return a cursor on that one line, which is empty if the file ends before it."""
     return Numbers([(line, text.strip()) for text in lines[line - 1 : line]])
 
 
 def _flux_lm(lines: Sequence[str]) -> float:
+    """Return the first lamp set's flux, which some makers write with a mark of thousands."""
     word = "".join(lines[_FLUX_LINE - 1 : _FLUX_LINE]).strip()
     what = "the lamps' flux"
     if COULD_BE_THOUSANDS.fullmatch(word):
-        small = float(word.replace(",", "."))
-        readings = _plausible(lines, word[-4], small)
+        readings = _plausible_fluxes_lm(lines, word)
         if len(readings) != 1:
             raise thousands_or_decimal(_FLUX_LINE, what, word)
         return readings[0]
@@ -64,13 +86,19 @@ def _flux_lm(lines: Sequence[str]) -> float:
     return _at(lines, _FLUX_LINE).next(what)
 
 
-def _plausible(lines: Sequence[str], mark: str, small: float) -> list[float]:
-    """Of a flux such as 1,000: the readings that the watts allow, or else the other numbers."""
-    readings = [small, round(1000 * small)]
+def _plausible_fluxes_lm(lines: Sequence[str], word: str) -> list[float]:
+    """Return which of its two readings a flux such as "1,000" can have.
+
+    The luminous efficacy decides if the file gives watts, and otherwise its other decimal marks do.
+    """
+    as_decimal = float(word.replace(",", "."))
+    as_thousands = round(1000 * as_decimal)
+    both = [as_decimal, as_thousands]
     watts = re.match(r"\s*(\d+([.,]\d+)?)", "".join(lines[_WATTS_LINE - 1 : _WATTS_LINE]))
     if watts and (power_w := float(watts[1].replace(",", "."))):
-        return [lm for lm in readings if _LEAST_LM_PER_W <= abs(lm) / power_w <= _MOST_LM_PER_W]
-    marks = decimal_marks(line.strip() for line in lines[12:])
+        return [lm for lm in both if _LEAST_LM_PER_W <= abs(lm) / power_w <= _MOST_LM_PER_W]
+    mark = word[-4]
+    marks = decimal_marks(line.strip() for line in lines[_LAST_TEXT_LINE:])
     if marks and mark not in marks:
-        return readings[1:]
-    return readings[:1] if marks and abs(small) >= 100 else readings
+        return [as_thousands]
+    return [as_decimal] if marks and abs(as_decimal) >= 100 else both

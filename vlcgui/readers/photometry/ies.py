@@ -1,4 +1,4 @@
-"""IES LM-63."""
+"""The reader of IES LM-63 (.ies) files, whose numbers follow a line that starts with TILT=."""
 
 import re
 from collections.abc import Sequence
@@ -11,12 +11,13 @@ from vlcgui.readers.photometry.type_b import from_type_b
 TILT_LINE = re.compile(r"^\s*TILT\s*=\s*(.*?)\s*$", re.IGNORECASE)
 _FROM_1995_ON = re.compile(r"\W*IES.*LM\W*63\W*(199[5-9]|20\d\d|95|02|19)\b", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
-_TYPE_C = 1
-_TYPE_B = 2
-_TYPE_A = 3
+_TYPE_C = 1  # LM-63's code for C-γ coordinates, which indoor luminaires use
+_TYPE_B = 2  # its code for those of floodlights
+_TYPE_A = 3  # its code for those of vehicles' lamps
 
 
 def read_ies(lines: Sequence[str]) -> Photometry:
+    """Return the intensities in candela, with the multiplier and the ballast factors applied."""
     start = next((n for n, line in enumerate(lines) if TILT_LINE.match(line)), None)
     if start is None:
         raise ScenarioError("not an IES file: it has no TILT= line")
@@ -42,6 +43,7 @@ def read_ies(lines: Sequence[str]) -> Photometry:
 
 
 def _words(lines: Sequence[str], first: int) -> list[Word]:
+    """Return the words from that index on. Spaces, semicolons or commas may separate them."""
     words = [
         (n, word)
         for n, line in enumerate(lines[first:], first + 1)
@@ -49,12 +51,12 @@ def _words(lines: Sequence[str], first: int) -> list[Word]:
     ]
     # A comma is a decimal mark if every comma in the data can be one, and a separator otherwise.
     if any("." in w or ("," in w and not _DECIMAL_COMMA.fullmatch(w)) for _, w in words):
-        return [(n, part) for n, word in words for part in word.split(",") if part]
+        return [(n, piece) for n, word in words for piece in word.split(",") if piece]
     return words
 
 
 def _pass_over_tilt(tilt: str, numbers: Numbers) -> None:
-    """It tells how a discharge lamp dims as it is tilted."""
+    """Skip the tilt table, which tells only how a discharge lamp dims as it is tilted."""
     if tilt.upper() == "INCLUDE":
         numbers.next("the lamp's geometry")
         numbers.take(2 * numbers.count("the number of tilt angles", 0), "the tilt table")

@@ -1,4 +1,4 @@
-"""Tells the two formats apart."""
+"""The entry to both photometric readers, which tells IES from EULUMDAT."""
 
 import re
 
@@ -10,7 +10,9 @@ from vlcgui.readers.text_files import decode
 
 
 def read_photometry(raw: bytes, file_name: str) -> Photometry:
+    """Return the intensities of an IES or LDT file. Raises ScenarioError."""
     with naming_other_kinds(raw, file_name, "an IES or LDT file", "IES", "LDT"):
-        lines = re.split(r"\r*\n|\r", decode(raw, names_matter=False).partition("\x1a")[0])
+        text = decode(raw, names_matter=False).partition("\x1a")[0]  # DOS ends a file with Ctrl-Z
+        lines = re.split(r"\r*\n|\r", text)
         is_ies = file_name.lower().endswith(".ies") or any(map(TILT_LINE.match, lines))
         return read_ies(lines) if is_ies else read_eulumdat(lines)

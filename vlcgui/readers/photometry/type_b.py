@@ -1,4 +1,4 @@
-"""Photometric type B, in which floodlights are measured, turned into C-γ coordinates.
+"""The conversion of photometric type B, in which floodlights are measured, to C-γ coordinates.
 
 The vertical angle V turns a plane about the lamp's lateral axis, and the horizontal angle H is
 taken within that plane. V = H = 0 is the lamp's axis. Once the lamp is tilted, V rises towards C0,
@@ -13,13 +13,17 @@ from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.photometry.table import Photometry
 
-_C_DEG = np.arange(0, 360, 2.5)
-_STEPS_IN_AN_INTERVAL = 2
+_C_DEG = np.arange(0, 360, 2.5)  # the planes of the result; more would make a larger table
+_STEPS_IN_AN_INTERVAL = 2  # one more γ between each two of the file's angles
 
 
 def from_type_b(
     horizontal_deg: Sequence[float], vertical_deg: Sequence[float], rows: Sequence[list[float]]
 ) -> Photometry:
+    """Return the intensities `rows` [H, V] in C-γ coordinates, by bilinear interpolation.
+
+    Directions outside the measured angles get no light.
+    """
     from scipy.interpolate import RegularGridInterpolator  # slow to import, and seldom needed
 
     h_deg, candela = _both_sides("horizontal", horizontal_deg, np.array(rows))
@@ -35,7 +39,7 @@ def from_type_b(
 
 
 def _both_sides(what: str, angles_deg: Sequence[float], rows: Floats) -> tuple[Floats, Floats]:
-    """Angles that start or end at 0 stand for their mirror images too."""
+    """Return the angles and their rows, with their mirror images if they start or end at 0."""
     angles = np.array(angles_deg)
     most = 90 if what == "horizontal" else 180
     if len(angles) < 2 or (np.diff(angles) <= 0).any() or abs(angles).max() > most:
@@ -48,7 +52,7 @@ def _both_sides(what: str, angles_deg: Sequence[float], rows: Floats) -> tuple[F
 
 
 def _gammas_deg(h_deg: Floats, v_deg: Floats) -> Floats:
-    """Every degree, and closer where the file's angles are, as they are in a narrow beam."""
+    """Return the γ angles of the result: every degree, and more where the file's are closer."""
     given = np.unique(abs(np.concatenate([[0], h_deg, v_deg])))
     places = np.arange(0, len(given) - 1, 1 / _STEPS_IN_AN_INTERVAL)
     between = np.interp(places, np.arange(len(given)), given)

@@ -1,4 +1,4 @@
-"""Opens a DXF file. Nothing that it refers to is opened: no picture, no font, no other drawing."""
+"""The opening of a DXF file. No picture, font or other drawing that it refers to is opened."""
 
 import io
 import logging
@@ -12,16 +12,17 @@ from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
 from vlcgui.readers.plans.dxf_library import load_ezdxf
 from vlcgui.readers.text_files import read_bytes
 
-MOST_BYTES = 200 * 2**20
+MOST_BYTES = 200 * 2**20  # bounds the time and the memory that ezdxf takes
 _AS_DXF = (
     "is a DWG drawing, which only CAD programs can read. Save it as DXF: with Save As in AutoCAD "
     "or BricsCAD, or with the free ODA File Converter"
 )
+_LINES_PER_REPORT = 4096  # so that reporting progress costs next to nothing
 logging.getLogger("ezdxf").setLevel(logging.ERROR)  # it tells of every flaw that it mends
 
 
 class _Watched(io.BytesIO):
-    """Tells how far it has been read, and so can be stopped."""
+    """A stream that reports how far it has been read, and so can be stopped."""
 
     def __init__(self, raw: bytes, reached: Any) -> None:
         super().__init__(raw)
@@ -31,12 +32,14 @@ class _Watched(io.BytesIO):
 
     def readline(self, size: int | None = -1) -> bytes:
         self._lines += 1
-        if not self._lines % 4096:
+        if not self._lines % _LINES_PER_REPORT:
             self._reached(self.tell() / self._size)
         return super().readline(size)
 
 
 class _Lines(NamedTuple):
+    """A stream of bytes as lines of text, which is all that `ezdxf.read` needs."""
+
     raw: io.BytesIO
     encoding: str
 
@@ -45,6 +48,7 @@ class _Lines(NamedTuple):
 
 
 def open_dxf(path: Path) -> Any:
+    """Return the ezdxf document of a text or binary DXF file. Raises ScenarioError."""
     raw = read_bytes(path, most=MOST_BYTES)
     if (kind := kind_of(raw, path.name)[0]) == "DWG":
         raise ScenarioError(_AS_DXF)
@@ -66,7 +70,7 @@ def open_dxf(path: Path) -> Any:
 
 
 def _as_plain_text(raw: bytes) -> bytes:
-    """As it was before an editor saved it again."""
+    """Return a text DXF without what a text editor adds: UTF-16, a BOM, CRs and stray spaces."""
     if raw.startswith((b"\xff\xfe", b"\xfe\xff")):
         raw = raw.decode("utf-16", "replace").encode()
     raw = re.sub(rb"\r+\n|\r", b"\n", raw.removeprefix(b"\xef\xbb\xbf"))
@@ -74,6 +78,7 @@ def _as_plain_text(raw: bytes) -> bytes:
 
 
 def _document(raw: bytes, is_binary: bool, reached: Any) -> Any:
+    """Return the document, from ezdxf's strict reader or else from the one that mends flaws."""
     import ezdxf
     from ezdxf import recover
     from ezdxf.document import Drawing

@@ -1,4 +1,4 @@
-"""Imports ezdxf. That takes a second, so the window leaves it to a worker thread."""
+"""The import of ezdxf, which takes a second, so that the window leaves it to a worker thread."""
 
 import importlib
 import os
@@ -13,7 +13,7 @@ _lock = threading.Lock()
 
 
 def load_ezdxf() -> Any:
-    """Return the library. Its import reads a cache of fonts, and fails on most kinds of damage."""
+    """Return the library. If a damaged cache of fonts fails its import, remove that and retry."""
     with _lock:
         try:
             return importlib.import_module("ezdxf")
@@ -25,7 +25,7 @@ def load_ezdxf() -> Any:
 
 
 def _remove_the_font_cache() -> None:
-    """ezdxf builds it again, as it does by itself for the damage that it notices."""
+    """Remove ezdxf's cache of fonts, which it then builds again."""
     folder = Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache").expanduser()
     cache = folder / "ezdxf" / "font_manager_cache.json"
     try:

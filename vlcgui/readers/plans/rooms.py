@@ -1,7 +1,8 @@
-"""Finds the room around a point, among the lines of walls.
+"""The search for the room around a point, among the lines of walls.
 
-The walls are thickened until the doorways close. What is left of the room is then grown back by as
-much, with square corners, and so ends flush with the walls' inner faces.
+It is a morphological opening of the free space. The walls are thickened by a reach, until the
+doorways close. What is left of the room, its core, is then grown back by as much, with square
+corners, and so ends flush with the walls' inner faces. Segments are arrays [segment, 2, 2].
 """
 
 import itertools
@@ -16,20 +17,26 @@ from vlcgui._arrays import Bools, Floats
 from vlcgui._checkpoint import checkpoint, doing
 from vlcgui.readers.plans.windows import window_bridges
 
-WIDEST_DOORWAY_M = 1.5
+WIDEST_DOORWAY_M = 1.5  # about a double door; a wider opening joins two rooms into one
 # The first closes the widest doorway; the rest suit narrow rooms.
 _REACHES_M = (0.76, 0.55, 0.4, 0.25)
 _VIEWS_M = (20, 80, 1100)  # so that a small room in a large drawing is quickly found
-_TOUCHING_M = 0.01
-_LARGEST_PILLAR_M = 1.5
-_SMALLEST_PILLAR_M = 0.08
+_TOUCHING_M = 0.01  # lines that are nearer than this were meant to meet
+_LARGEST_PILLAR_M = 1.5  # across; a larger closed shape is treated as walls
+_SMALLEST_PILLAR_M = 0.08  # across; a smaller one is a mark of the drawing
 _LEAK = 1.25  # a room that grows more than this without the pillars had one as part of a wall
-_SHORTEST_WALL_M = 0.3
+_SHORTEST_WALL_M = 0.3  # shorter loose lines in a room are not worth an obstacle
+_ON_A_FACE_M = 0.05  # a line this near to the outline or to a pillar belongs to it
+_CLOSED_SHARE = 0.95  # of its hull's perimeter, that the lines of a closed shape add up to
+_PIER_THINNESS = 20  # perimeter² / area: a square has 16, and a box of 2.6 by 1 has 20
+_LINES_PER_CHUNK = 2000  # between two checkpoints
 
-Lines = NDArray[Any]  # of shapely's
+Lines = NDArray[Any]  # of shapely.LineString
 
 
 class FoundRoom(NamedTuple):
+    """A room in a drawing, in metres from the drawing's origin."""
+
     outline: shapely.Polygon
     pillars: list[shapely.Polygon]
     walls_m: Floats  # [wall, 2, 2]: single lines that stand in it
@@ -37,21 +44,24 @@ class FoundRoom(NamedTuple):
 
 
 def room_at(walls_m: Floats, others_m: Floats, point_m: Floats | None) -> FoundRoom | None:
-    """The largest, if there is no point. None where the walls leave it open."""
+    """Return the room around the point, or without a point the largest. None if it is not closed.
+
+    The lines of the other layers, `others_m`, tell which gaps in the walls are windows.
+    """
     if not len(walls_m):
         return None
     point = None if point_m is None else shapely.Point(point_m)
     middle_m = np.median(walls_m[:, 0], axis=0) if point_m is None else point_m
+    # Around a point, bare gaps are closed only if the room would be open without that.
+    tries = [(True, _VIEWS_M[-1])] if point is None else itertools.product((False, True), _VIEWS_M)
     with doing("Looking for the room"):
         bridges_m: dict[float, tuple[Floats, Floats]] = {}
-        # Bare gaps are closed only if the room would be open without that.
-        for kinds, view_m in itertools.product(
-            (1, 2)[point is None :], _VIEWS_M[-1:] if point is None else _VIEWS_M
-        ):
+        for closes_bare_gaps, view_m in tries:
             near_m = _within(walls_m, middle_m, view_m)
             if view_m not in bridges_m:
                 bridges_m[view_m] = window_bridges(near_m, _within(others_m, middle_m, view_m))
-            closing_m = np.concatenate(bridges_m[view_m][:kinds])
+            glazed_m, bare_m = bridges_m[view_m]
+            closing_m = np.concatenate([glazed_m, bare_m]) if closes_bare_gaps else glazed_m
             view = shapely.box(*(middle_m - view_m), *(middle_m + view_m))
             if room := _room_among(_lines_of(np.concatenate([near_m, closing_m])), view, point):
                 return room._replace(widest_window_m=_widest_on(room.outline, closing_m))
@@ -59,6 +69,7 @@ def room_at(walls_m: Floats, others_m: Floats, point_m: Floats | None) -> FoundR
 
 
 def _within(segments_m: Floats, middle_m: Floats, reach_m: float) -> Floats:
+    """Return the segments whose boxes meet the square of that reach around the middle."""
     is_near = (segments_m.min(axis=1) <= middle_m + reach_m) & (
         segments_m.max(axis=1) >= middle_m - reach_m
     )
@@ -66,8 +77,9 @@ def _within(segments_m: Floats, middle_m: Floats, reach_m: float) -> Floats:
 
 
 def _widest_on(outline: shapely.Polygon, bridges_m: Floats) -> float:
+    """Return the width of the widest bridge on the outline that is no doorway, or 0."""
     used_m = bridges_m[
-        shapely.dwithin(shapely.points(bridges_m.mean(axis=1)), outline.exterior, 0.05)
+        shapely.dwithin(shapely.points(bridges_m.mean(axis=1)), outline.exterior, _ON_A_FACE_M)
     ]
     widths_m = np.hypot(*(used_m[:, 1] - used_m[:, 0]).T)
     return float(widths_m[widths_m > WIDEST_DOORWAY_M].max(initial=0))
@@ -76,23 +88,21 @@ def _widest_on(outline: shapely.Polygon, bridges_m: Floats) -> float:
 def _room_among(
     lines: Lines, view: shapely.Polygon, point: shapely.Point | None
 ) -> FoundRoom | None:
+    """Return the room with its pillars. They count as walls if the room leaks without them."""
     pillars, is_pillar = _islands(lines)
     whole = _flooded(lines[~is_pillar], view, point)
-    if is_pillar.any():
-        tight = _flooded(lines, view, point)
-        if tight and (
-            whole is None or (whole.area > _LEAK * tight.area and _has_a_pier(whole, pillars))
-        ):
-            whole = tight
-            pillars = []
-            is_pillar = np.zeros_like(is_pillar)
+    tight = _flooded(lines, view, point) if is_pillar.any() else None
+    if tight and (
+        whole is None or (whole.area > _LEAK * tight.area and _has_a_pier(whole, pillars))
+    ):
+        return _furnished(tight, [], lines)
     if whole is None:
         return None
     return _furnished(whole, pillars, lines[~is_pillar])
 
 
 def traced_room(outline: shapely.Polygon, walls_m: Floats) -> FoundRoom:
-    """With the pillars and the walls that stand in it."""
+    """Return the room of an outline that the user traced, with the pillars and walls in it."""
     lines = _lines_of(walls_m)
     lines = lines[shapely.intersects(lines, outline)]
     pillars, is_pillar = _islands(lines)
@@ -100,12 +110,14 @@ def traced_room(outline: shapely.Polygon, walls_m: Floats) -> FoundRoom:
 
 
 def _lines_of(segments_m: Floats) -> Lines:
+    """Return the segments as shapely's lines, without repeats and without those of no length."""
     segments_m = np.unique(segments_m.round(4), axis=0)
     segments_m = segments_m[(segments_m[:, 0] != segments_m[:, 1]).any(axis=1)]
     return shapely.linestrings(segments_m) if len(segments_m) else np.empty(0, object)
 
 
 def _furnished(whole: shapely.Polygon, pillars: list[shapely.Polygon], lines: Lines) -> FoundRoom:
+    """Return the room with what stands in it: pillars, its own holes, and loose lines as walls."""
     outline = shapely.Polygon(whole.exterior)
     inside = [
         each
@@ -113,7 +125,7 @@ def _furnished(whole: shapely.Polygon, pillars: list[shapely.Polygon], lines: Li
         if outline.contains(each.centroid) and each.area > _SMALLEST_PILLAR_M**2
     ]
     solids = [*inside, *(shapely.Polygon(ring) for ring in whole.interiors)]
-    clear = whole.buffer(-0.05) - shapely.union_all(solids).buffer(0.05)
+    clear = whole.buffer(-_ON_A_FACE_M) - shapely.union_all(solids).buffer(_ON_A_FACE_M)
     loose = shapely.get_parts(
         shapely.intersection(lines[shapely.intersects(lines, clear)], outline)
     )
@@ -124,7 +136,7 @@ def _furnished(whole: shapely.Polygon, pillars: list[shapely.Polygon], lines: Li
 
 
 def _islands(lines: Lines) -> tuple[list[shapely.Polygon], Bools]:
-    """The small closed shapes that touch nothing else, and which lines are theirs."""
+    """Return the small closed shapes that touch nothing else, and which lines are theirs."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
@@ -140,50 +152,54 @@ def _islands(lines: Lines) -> tuple[list[shapely.Polygon], Bools]:
     is_small = ((bounds_m[:, 2:] - bounds_m[:, :2]).max(axis=1) <= _LARGEST_PILLAR_M) & (
         shapely.area(hulls) > 0
     )
-    is_small &= shapely.length(groups) >= 0.95 * shapely.length(hulls)
+    is_small &= shapely.length(groups) >= _CLOSED_SHARE * shapely.length(hulls)
     return list(hulls[is_small]), is_small[labels]
 
 
 def _has_a_pier(room: shapely.Polygon, pillars: list[shapely.Polygon]) -> bool:
-    """A piece of wall between two doorways is long and thin, and a pillar is not."""
+    """Return whether one of the room's pillars is long and thin, like a wall between doorways."""
     boxes = (each.minimum_rotated_rectangle for each in pillars if room.intersects(each))
-    return any(box.length**2 > 20 * box.area for box in boxes)
+    return any(box.length**2 > _PIER_THINNESS * box.area for box in boxes)
 
 
 def _flooded(
     lines: Lines, view: shapely.Polygon, point: shapely.Point | None
 ) -> shapely.Polygon | None:
-    for reach_m in _REACHES_M if len(lines) else ():
-        strokes = shapely.buffer(lines, reach_m, cap_style="square")
-        thick = []
-        for start in range(0, len(strokes), 2000):
-            checkpoint()
-            thick.append(shapely.union_all(strokes[start : start + 2000]))
-        cores = [
-            each for each in shapely.get_parts(view - shapely.union_all(thick)) if each.area > 1e-4
-        ]
-        wide = cores
+    """Return the free space around the point, or the largest. None if it reaches the view's edge.
+
+    Each reach is tried in turn, from the widest, until one leaves a core.
+    """
+    if not len(lines):
+        return None
+    for reach_m in _REACHES_M:
+        cores = _cores(lines, view, reach_m)
         if point is None:
-            cores = sorted(
-                (each for each in cores if not each.intersects(view.exterior)),
-                key=lambda each: -each.area,
-            )
+            closed = (each for each in cores if not each.intersects(view.exterior))
+            core = max(closed, key=lambda each: each.area, default=None)
         else:  # the click may be nearer to a wall than the reach
-            cores = [each for each in cores if _is_in_sight(each, point, 1.5 * reach_m, lines)]
-            cores.sort(key=point.distance)
-        if cores:
-            is_open = cores[0].intersects(view.exterior)
-            return None if is_open else _grown(cores[0], reach_m, lines)
+            seen = (each for each in cores if _is_in_sight(each, point, 1.5 * reach_m, lines))
+            core = min(seen, key=point.distance, default=None)
+        if core is not None:
+            return None if core.intersects(view.exterior) else _grown(core, reach_m, lines)
         if point is not None:  # a narrow room ends where its wider neighbours begin
-            near = (each for each in wide if each.dwithin(point, _VIEWS_M[1]))
-            lines = np.append(
-                lines,
-                _sides_of(
-                    each.simplify(0.002).buffer(reach_m, join_style="mitre", mitre_limit=1.5)
-                    for each in near
-                ),
+            neighbours = (
+                each.simplify(0.002).buffer(reach_m, join_style="mitre", mitre_limit=1.5)
+                for each in cores
+                if each.dwithin(point, _VIEWS_M[1])
             )
+            lines = np.append(lines, _sides_of(neighbours))
     return None
+
+
+def _cores(lines: Lines, view: shapely.Polygon, reach_m: float) -> list[shapely.Polygon]:
+    """Return the pieces of the view that stay free when the lines are thickened by the reach."""
+    strokes = shapely.buffer(lines, reach_m, cap_style="square")
+    thick = []
+    for start in range(0, len(strokes), _LINES_PER_CHUNK):
+        checkpoint()
+        thick.append(shapely.union_all(strokes[start : start + _LINES_PER_CHUNK]))
+    pieces = shapely.get_parts(view - shapely.union_all(thick))
+    return [each for each in pieces if each.area > 1e-4]  # less than 1 cm² is a sliver
 
 
 def _sides_of(rooms: Iterable[shapely.Polygon]) -> Lines:
@@ -196,6 +212,7 @@ def _sides_of(rooms: Iterable[shapely.Polygon]) -> Lines:
 
 
 def _is_in_sight(core: shapely.Polygon, point: shapely.Point, reach_m: float, lines: Lines) -> bool:
+    """Return whether a core is within reach of the point, with no line between them."""
     return (
         core.dwithin(point, reach_m)
         and not shapely.crosses(lines, shapely.shortest_line(core, point)).any()
@@ -203,9 +220,13 @@ def _is_in_sight(core: shapely.Polygon, point: shapely.Point, reach_m: float, li
 
 
 def _grown(core: shapely.Polygon, reach_m: float, lines: Lines) -> shapely.Polygon:
-    """A sharp corner may have grown through a wall, and is cut off there."""
+    """Return a core grown back to the walls.
+
+    A corner that grows through a wall is cut off there.
+    """
     grown = core.simplify(0.002).buffer(reach_m, join_style="mitre", mitre_limit=3)
     through = lines[shapely.intersects(lines, grown.buffer(-0.02))]
     cuts = shapely.union_all(shapely.buffer(through, 0.001, cap_style="square"))
     piece = max(shapely.get_parts(grown - cuts), key=lambda each: (each & core).area)
+    # Growing and shrinking by 4 mm closes the slits of those cuts that cut nothing off.
     return piece.buffer(0.004, join_style="mitre").buffer(-0.004, join_style="mitre").simplify(0.01)

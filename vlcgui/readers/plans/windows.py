@@ -1,4 +1,7 @@
-"""Closes the gaps that windows leave in a drawing's walls, which are often wider than any door."""
+"""The gaps that windows leave in a drawing's walls, and the bridges that close them.
+
+Windows are often wider than any door. Segments are arrays [segment, 2 ends, 2 axes].
+"""
 
 import numpy as np
 import shapely
@@ -6,27 +9,34 @@ import shapely
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import checkpoint
 
-_NARROWEST_M = 1.4
-_WIDEST_BARE_M = 2.5
-_WIDEST_GLAZED_M = 8.0
-_IN_LINE_M, _PARALLEL = 0.03, 0.999  # the cosine of 2.5°
-_WALL_THICKNESS_M = 0.3
-_GLAZED_SHARE = 0.8
-_SHORTEST_PIER_M = 0.1
+_NARROWEST_M = 1.4  # a narrower gap is closed anyway, as a doorway
+_WIDEST_BARE_M = 2.5  # a wider gap with nothing drawn in it is an opening
+_WIDEST_GLAZED_M = 8.0  # more would close longer glass fronts, and risk false bridges
+_IN_LINE_M = 0.03  # how far beside a wall's line its continuation may start
+_PARALLEL = 0.999  # the cosine of 2.5°
+_CLEAR_OF_THE_ENDS_M = 0.05  # more than _IN_LINE_M, so that a bridge's own walls do not chunk it
+_FRAME_OVERLAP_M = 0.3  # how far a window's lines may reach past its gap
+_GLAZING_SAMPLES = 50  # measure the glazed share to 2%
+_ENDS_PER_CHUNK = 2000  # between two checkpoints
+_WALL_THICKNESS_M = 0.3  # the glass is drawn within so much of the wall's face
+_GLAZED_SHARE = 0.8  # of a gap's length; frames and mullions may take the rest
+_SHORTEST_PIER_M = 0.1  # shorter lines are details, such as jambs
 
 
 def window_bridges(walls_m: Floats, others_m: Floats) -> tuple[Floats, Floats]:
-    """[bridge, 2, 2]: from where a wall ends to where it goes on in the same line.
+    """Return the glazed and the bare bridges, from where a wall ends to where it goes on in line.
 
-    First those that lines of the other layers fill, and then the narrow ones that are bare.
+    A bridge is glazed if lines of the other layers fill it. Of the bare ones, only the narrow are
+    returned.
     """
     walls_m = walls_m[_lengths_m(walls_m) >= _SHORTEST_PIER_M]
     others_m = others_m[_lengths_m(others_m) >= _SHORTEST_PIER_M]
     if not len(walls_m):
         return walls_m, walls_m
-    walls, others = (shapely.STRtree(_lines(each)) for each in (walls_m, others_m))
+    walls = shapely.STRtree(_lines(walls_m))
+    others = shapely.STRtree(_lines(others_m))
     bridges_m = _gaps_m(np.concatenate([walls_m, walls_m[:, ::-1]]))
-    inner_m = bridges_m + 0.05 * _directions(bridges_m)[:, None] * [[1], [-1]]
+    inner_m = bridges_m + _CLEAR_OF_THE_ENDS_M * _directions(bridges_m)[:, None] * [[1], [-1]]
     blocked = walls.query(_lines(inner_m), "dwithin", _IN_LINE_M)[0]
     bridges_m = np.delete(bridges_m, blocked, axis=0)
     is_glazed = np.zeros(len(bridges_m), bool)
@@ -38,16 +48,16 @@ def window_bridges(walls_m: Floats, others_m: Floats) -> tuple[Floats, Floats]:
 
 
 def _gaps_m(arrows_m: Floats) -> Floats:
-    """Between the tips of those that point at each other."""
+    """Return the gaps between the tips of directed segments that point at each other."""
     tips_m = arrows_m[:, 1]
     directions = _directions(arrows_m)
     tree = shapely.STRtree(shapely.points(tips_m))
     gaps_m = []
-    for start in range(0, len(tips_m), 2000):
+    for start in range(0, len(tips_m), _ENDS_PER_CHUNK):
         checkpoint()
-        block = slice(start, start + 2000)
-        reaches_m = directions[block, None] * [[_NARROWEST_M], [_WIDEST_GLAZED_M]]
-        one, other = tree.query(_lines(tips_m[block, None] + reaches_m), "dwithin", _IN_LINE_M)
+        chunk = slice(start, start + _ENDS_PER_CHUNK)
+        reaches_m = directions[chunk, None] * [[_NARROWEST_M], [_WIDEST_GLAZED_M]]
+        one, other = tree.query(_lines(tips_m[chunk, None] + reaches_m), "dwithin", _IN_LINE_M)
         one += start
         faces = ((directions[one] * directions[other]).sum(axis=1) < -_PARALLEL) & (one < other)
         gaps_m.append(np.stack([tips_m[one[faces]], tips_m[other[faces]]], axis=1))
@@ -55,12 +65,14 @@ def _gaps_m(arrows_m: Floats) -> Floats:
 
 
 def _is_glazed(bridge_m: Floats, near_m: Floats) -> bool:
+    """Return whether the nearby lines that are parallel to a bridge cover most of its length."""
     direction = _directions(bridge_m[None])[0]
     length_m = _lengths_m(bridge_m[None])[0]
     along_m = (near_m[abs(_directions(near_m) @ direction) > _PARALLEL] - bridge_m[0]) @ direction
     # A line that runs on along the wall is a dimension, a footing or a joint of the floor.
-    along_m = np.sort(along_m[(abs(along_m - length_m / 2) < length_m / 2 + 0.3).all(axis=1)])
-    samples_m = np.linspace(0, length_m, 50)
+    is_in_the_gap = abs(along_m - length_m / 2) < length_m / 2 + _FRAME_OVERLAP_M
+    along_m = np.sort(along_m[is_in_the_gap.all(axis=1)])
+    samples_m = np.linspace(0, length_m, _GLAZING_SAMPLES)
     is_filled = ((along_m[:, :1] <= samples_m) & (samples_m <= along_m[:, 1:])).any(axis=0)
     return bool(is_filled.mean() >= _GLAZED_SHARE)
 

@@ -24,7 +24,7 @@ from vlcgui.readers.lengths import UNIT_NAMES
 from vlcgui.readers.lists.headings import MEANINGS
 from vlcgui.readers.lists.reader import DeviceRow, device_list
 from vlcgui.readers.lists.sheets import Row
-from vlcgui.readers.lists.table import Choices, Table
+from vlcgui.readers.lists.table import Choices, SheetTable
 from vlcgui.scenario.editing.list_import import preview
 
 _Button = QDialogButtonBox.StandardButton
@@ -116,7 +116,7 @@ class ImportDialog(QDialog):
         self._show_meanings(listed.tables)
         self._show_rows(found.rows[:_MOST_ROWS_SHOWN], bool(found.problem))
 
-    def _show_meanings(self, tables: list[Table]) -> None:
+    def _show_meanings(self, tables: list[SheetTable]) -> None:
         """The columns of the first sheet. Those of another are set while it is chosen alone."""
         table = tables[0]
         headings = table.headings[:_MOST_COLUMNS_SHOWN]
