@@ -10,7 +10,7 @@ from tests.readers.test_photometry import ies, ldt
 from vlcgui.readers.lists.sheets import read_sheets
 from vlcgui.readers.plans.dxf import read_dxf
 from vlcgui.readers.plans.pictures import read_pages
-from vlcgui.scenario.embedding import read_luminaire
+from vlcgui.scenario.validation.embedding import read_luminaire
 
 
 def picture(file_format):

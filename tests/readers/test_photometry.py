@@ -3,7 +3,7 @@ import pytest
 
 import vlcgui
 from tests.support.rooms import room
-from vlcgui.scenario.embedding import parse_luminaire
+from vlcgui.scenario.validation.embedding import parse_luminaire
 
 GAMMAS = np.arange(0, 91, 2.5)
 

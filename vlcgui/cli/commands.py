@@ -24,9 +24,9 @@ from vlcgui.drawing.summary import (
 from vlcgui.gui.display import require_qt
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import file_named_by
-from vlcgui.scenario.messages import explain
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
+from vlcgui.scenario.validation.messages import explain
 
 if TYPE_CHECKING:
     from vlcgui.export.animation import Film

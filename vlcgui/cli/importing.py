@@ -20,7 +20,7 @@ from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
     from vlcgui.readers.plans.sketch import Sketch
-    from vlcgui.scenario.editing.list_import import Imported
+    from vlcgui.scenario.editing.importing.imported import Imported
 
 _ONLY_FOR = {
     True: ("room_at", "layer", "lamp_layer"),
@@ -73,7 +73,7 @@ def export(arguments: Namespace) -> None:
 
 
 def _list(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported":
-    from vlcgui.scenario.editing.list_import import import_devices
+    from vlcgui.scenario.editing.importing.device_list import import_devices
 
     for text in (each for each in arguments.column if "=" not in each):
         raise VlcguiError(f'--column {text}: must be MEANING=HEADING, such as x="Pos 1" or x=2')
@@ -91,7 +91,7 @@ def _list(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported"
 def _drawing(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported":
     from vlcgui.readers.plans.dxf import read_dxf
     from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, room_at
-    from vlcgui.scenario.editing.drawing_import import Taken, with_drawing
+    from vlcgui.scenario.editing.importing.drawing import Taken, with_drawing
 
     sketch = read_dxf(path)
     try:

@@ -8,7 +8,7 @@ from pathlib import Path
 from vlcgui._files import write_atomically
 from vlcgui.readers.lengths import METRES_IN
 from vlcgui.readers.plans.dxf_library import load_ezdxf
-from vlcgui.scenario.drawing import Drawing
+from vlcgui.scenario.drawing import CadDrawing
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
@@ -36,7 +36,7 @@ _TEXT_M = 0.15
 
 
 def write_dxf(path: Path, scenario: Scenario) -> None:
-    source = scenario.drawing or Drawing()
+    source = scenario.drawing or CadDrawing()
     unit = next(
         (name for name, metres in METRES_IN.items() if math.isclose(metres, source.unit_m)), ""
     )

@@ -13,7 +13,7 @@ MOST_SEGMENTS = 150_000
 _SEGMENT = re.compile(r"(-?\d{1,9} ){3}-?\d{1,9}")
 
 
-class Drawing(Part):
+class CadDrawing(Part):
     x_m: Number = Field(default=0, ge=-1e12, le=1e12)  # where the room's origin is in the drawing
     y_m: Number = Field(default=0, ge=-1e12, le=1e12)
     unit_m: Number = Field(default=1, ge=1e-9, le=1e6)  # the drawing's own unit

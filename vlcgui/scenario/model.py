@@ -8,9 +8,7 @@ from typing import Annotated, Any, Self, cast
 from pydantic import Field, ValidationError, field_validator, model_validator
 
 from vlcgui._errors import ScenarioError
-from vlcgui.scenario import messages
-from vlcgui.scenario.drawing import Drawing
-from vlcgui.scenario.embedding import with_luminaires
+from vlcgui.scenario.drawing import CadDrawing
 from vlcgui.scenario.furnishing import MAX_OBSTACLES, MAX_SEATS, FloorPlan, Lighting, Obstacle, Seat
 from vlcgui.scenario.link import Link
 from vlcgui.scenario.luminaire import Luminaire
@@ -31,7 +29,9 @@ from vlcgui.scenario.parts import (
     corners_of,
     described,
 )
-from vlcgui.scenario.rules import Layout, broken_rules
+from vlcgui.scenario.validation import messages
+from vlcgui.scenario.validation.embedding import with_luminaires
+from vlcgui.scenario.validation.rules import Layout, broken_rules
 from vlcgui.scenario.zones import MAX_ZONES, Requirements, Zone
 
 FORMAT_VERSION = 1
@@ -97,7 +97,7 @@ class Scenario(Part):
     requirements: Requirements = Requirements()
     luminaires: tuple[Luminaire, ...] = ()  # the tables that APs name in `photometry`
     floor_plan: FloorPlan | None = None
-    drawing: Drawing | None = None
+    drawing: CadDrawing | None = None
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:

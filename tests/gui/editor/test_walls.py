@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 
 from tests.support.user import LEFT, PLAIN
 from vlcgui.drawing.shapes import Label
-from vlcgui.scenario.editing.interior_walls import ends_of
+from vlcgui.scenario.editing.shapes.interior_walls import ends_of
 
 pytestmark = pytest.mark.slow
 

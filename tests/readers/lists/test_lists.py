@@ -9,7 +9,7 @@ from tests.support.rooms import room
 from vlcgui.cli import main
 from vlcgui.export.device_lists import write_devices
 from vlcgui.readers.lists.table import Choices
-from vlcgui.scenario.editing.list_import import import_devices
+from vlcgui.scenario.editing.importing.device_list import import_devices
 
 CLEAN = "type,id,x,y,z,power\nAP,Küche,1.875,2.5,2.4,20\nUE,U1,3,12.25,,\n"
 EXPECTED = room([{"id": "Küche", "x_m": 1.875, "y_m": 2.5, "z_m": 2.4}], [(3, 12.25)])

@@ -8,7 +8,7 @@ import vlcgui
 from tests.support.rooms import room, zone
 from vlcgui.cli import main
 from vlcgui.scenario import layouts
-from vlcgui.scenario.editing.outline import l_shaped
+from vlcgui.scenario.editing.shapes.outline import l_shaped
 from vlcgui.scenario.editing.swept_lamps import with_swept
 
 OFFICE = room([{"x_m": 1, "y_m": 1, "power_w": 7}], [(2, 2)], room={"width_m": 9, "depth_m": 6})

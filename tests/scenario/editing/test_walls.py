@@ -5,8 +5,9 @@ import pytest
 
 import vlcgui
 from tests.support.rooms import room
-from vlcgui.scenario.editing import edits, outline
-from vlcgui.scenario.editing.interior_walls import Snapper, ends_of, wall_between
+from vlcgui.scenario.editing import edits
+from vlcgui.scenario.editing.shapes import outline
+from vlcgui.scenario.editing.shapes.interior_walls import Snapper, ends_of, wall_between
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Room, walls_of
 

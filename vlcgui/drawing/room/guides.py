@@ -9,7 +9,7 @@ from vlcgui.drawing.colours import DASHED, Theme
 from vlcgui.drawing.room.furniture import rings_of
 from vlcgui.drawing.shapes import Area, Label, Line, Shape, text_width
 from vlcgui.network.bands import footprint_radii_m
-from vlcgui.scenario.editing.outline import own_reflectances
+from vlcgui.scenario.editing.shapes.outline import own_reflectances
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario

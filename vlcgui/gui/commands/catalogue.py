@@ -18,7 +18,7 @@ from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.player import Player
-from vlcgui.scenario.editing.outline import l_shaped, rectangular
+from vlcgui.scenario.editing.shapes.outline import l_shaped, rectangular
 from vlcgui.scenario.model import without_plans
 
 

@@ -16,8 +16,8 @@ from vlcgui.gui.widgets.basics import ErrorLabel, stack, with_plain_boxes
 from vlcgui.gui.widgets.form import Form
 from vlcgui.scenario.editing.generators import GENERATORS, Generator
 from vlcgui.scenario.editing.seating.rows import RowsOfSeats
-from vlcgui.scenario.messages import explain
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.validation.messages import explain
 
 Recipe = TypeVar("Recipe", Generator, RowsOfSeats)
 _Button = QDialogButtonBox.StandardButton

@@ -7,8 +7,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from vlcgui.scenario.editing import edits
-from vlcgui.scenario.editing.interior_walls import Snapper, ends_of, wall_between, walls_ending_at
-from vlcgui.scenario.editing.zone_shapes import with_corner_at
+from vlcgui.scenario.editing.shapes.interior_walls import (
+    Snapper,
+    ends_of,
+    wall_between,
+    walls_ending_at,
+)
+from vlcgui.scenario.editing.shapes.zone_shapes import with_corner_at
 from vlcgui.scenario.furnishing import Obstacle, Seat
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario

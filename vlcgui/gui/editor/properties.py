@@ -22,8 +22,8 @@ from vlcgui.gui.widgets.sections import (
     section_of,
 )
 from vlcgui.scenario.editing import edits
-from vlcgui.scenario.editing.outline import own_reflectances
 from vlcgui.scenario.editing.seating.desks import occupancy
+from vlcgui.scenario.editing.shapes.outline import own_reflectances
 from vlcgui.scenario.furnishing import FloorPlan, Obstacle
 from vlcgui.scenario.link import applies, as_used, measure_of
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of

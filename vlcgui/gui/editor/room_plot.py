@@ -18,7 +18,7 @@ from vlcgui.gui.widgets.line_work import LineWork
 from vlcgui.gui.widgets.map_shades import colours_of, pixels_of
 from vlcgui.gui.widgets.painting import Canvas, enlarge, paint_shapes, path_of
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
-from vlcgui.scenario.drawing import Drawing, segments_m
+from vlcgui.scenario.drawing import CadDrawing, segments_m
 from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.parts import corners_of
@@ -55,7 +55,7 @@ class RoomPlot(pg.PlotWidget):
         self._clip.setPen(Qt.PenStyle.NoPen)
         self.addItem(self._clip)
         self.addItem(self._plan_image)
-        self._drawing: Drawing | None = None
+        self._drawing: CadDrawing | None = None
         self._line_work = LineWork(), LineWork()  # the walls, and all else
         for item in self._line_work:
             item.setZValue(1)
@@ -157,7 +157,7 @@ class RoomPlot(pg.PlotWidget):
         self._show_drawing(scene.scenario.drawing)
         self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else 1)
 
-    def _show_drawing(self, drawing: Drawing | None) -> None:
+    def _show_drawing(self, drawing: CadDrawing | None) -> None:
         if drawing != self._drawing:
             self._drawing = drawing
             texts = (drawing.walls_mm, drawing.lines_mm) if drawing else ("", "")

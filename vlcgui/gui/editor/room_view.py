@@ -20,8 +20,8 @@ from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.painting import distance_px
 from vlcgui.scenario.editing.edits import Key
-from vlcgui.scenario.editing.outline import wall_at, with_corner_toggled
-from vlcgui.scenario.editing.zone_shapes import with_zone_corner_toggled, zone_at
+from vlcgui.scenario.editing.shapes.outline import wall_at, with_corner_toggled
+from vlcgui.scenario.editing.shapes.zone_shapes import with_zone_corner_toggled, zone_at
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.zones import Zone
 

@@ -9,7 +9,7 @@ from vlcgui.drawing.room.guides import length_label
 from vlcgui.drawing.shapes import Line, Marker, Shape
 from vlcgui.gui.editor.handles import SNAP_PX
 from vlcgui.gui.state.editor import DRAWN, Editor
-from vlcgui.scenario.editing.interior_walls import Aim, Snapper
+from vlcgui.scenario.editing.shapes.interior_walls import Aim, Snapper
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.layouts import Point
 

@@ -7,7 +7,7 @@ from vlcgui.drawing.room.guides import length_label
 from vlcgui.drawing.shapes import Area, Marker, Shape
 from vlcgui.gui.editor.handles import SNAP_PX
 from vlcgui.gui.state.editor import ZONES, Editor
-from vlcgui.scenario.editing.zone_shapes import box_between
+from vlcgui.scenario.editing.shapes.zone_shapes import box_between
 from vlcgui.scenario.layouts import Point
 
 _STEP_M = 0.05

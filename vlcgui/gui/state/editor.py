@@ -12,17 +12,17 @@ from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.edits import Key
-from vlcgui.scenario.editing.interior_walls import wall_between
-from vlcgui.scenario.editing.outline import with_wall_reflectance
 from vlcgui.scenario.editing.seating.desks import (
     Desk,
     usual_azimuth_deg,
     with_desks,
     with_one_person_per_seat,
 )
-from vlcgui.scenario.editing.snapping import magnet_of
+from vlcgui.scenario.editing.shapes.interior_walls import wall_between
+from vlcgui.scenario.editing.shapes.outline import with_wall_reflectance
+from vlcgui.scenario.editing.shapes.snapping import magnet_of
+from vlcgui.scenario.editing.shapes.zone_shapes import box_between
 from vlcgui.scenario.editing.surfaces import SURFACES
-from vlcgui.scenario.editing.zone_shapes import box_between
 from vlcgui.scenario.file import parse_json
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario

@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 
 from vlcgui._errors import ScenarioError
 from vlcgui.gui.widgets.form import Form
-from vlcgui.scenario.messages import explain
 from vlcgui.scenario.parts import Part
+from vlcgui.scenario.validation.messages import explain
 
 Model = TypeVar("Model", bound=Part)
 

@@ -7,7 +7,7 @@ from pydantic.fields import FieldInfo
 
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.text_files import COULD_BE_THOUSANDS
-from vlcgui.scenario.messages import allowed_range
+from vlcgui.scenario.validation.messages import allowed_range
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
 _OFTEN_IN_THOUSANDS = ("lm", "lx")

@@ -14,9 +14,9 @@ from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
 from vlcgui.scenario.editing.ceiling import Ceiling
 from vlcgui.scenario.editing.edits import set_fields
-from vlcgui.scenario.messages import explain
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_ROOM_M, Count, Number, Part, described
+from vlcgui.scenario.validation.messages import explain
 
 SECTION = "lamps"
 _MOST_UNEVEN = 2.0  # the pitch one way over that the other way

@@ -25,7 +25,7 @@ from vlcgui.readers.lists.headings import MEANINGS
 from vlcgui.readers.lists.reader import DeviceRow, device_list
 from vlcgui.readers.lists.sheets import Row
 from vlcgui.readers.lists.table import Choices, SheetTable
-from vlcgui.scenario.editing.list_import import preview
+from vlcgui.scenario.editing.importing.device_list import preview
 
 _Button = QDialogButtonBox.StandardButton
 _UNUSED = "not used"

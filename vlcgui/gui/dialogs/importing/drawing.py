@@ -27,9 +27,9 @@ from vlcgui.gui.widgets.line_work import LineWork
 from vlcgui.gui.widgets.painting import path_of
 from vlcgui.readers.plans.rooms import FoundRoom, room_at, traced_room
 from vlcgui.readers.plans.sketch import Sketch
-from vlcgui.scenario.editing.drawing_import import Taken, with_a_lamp_like, with_drawing
-from vlcgui.scenario.editing.list_import import Imported
-from vlcgui.scenario.editing.snapping import Magnet
+from vlcgui.scenario.editing.importing.drawing import Taken, with_a_lamp_like, with_drawing
+from vlcgui.scenario.editing.importing.imported import Imported
+from vlcgui.scenario.editing.shapes.snapping import Magnet
 from vlcgui.scenario.floor import free_floor, outline_of
 from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.layouts import Point

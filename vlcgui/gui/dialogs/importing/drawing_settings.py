@@ -9,8 +9,8 @@ from vlcgui._wording import counted
 from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label, stack, with_plain_boxes
 from vlcgui.readers.lengths import METRES_IN, UNIT_NAMES
 from vlcgui.readers.plans.sketch import Sketch
-from vlcgui.scenario.drawing import Drawing
-from vlcgui.scenario.editing.drawing_import import came_from
+from vlcgui.scenario.drawing import CadDrawing
+from vlcgui.scenario.editing.importing.drawing import came_from
 from vlcgui.scenario.editing.new_room import NewRoom
 from vlcgui.scenario.link import link_words
 from vlcgui.scenario.model import Scenario
@@ -80,7 +80,7 @@ class DrawingSettings(QWidget):
         ):
             signal.connect(lambda _: self.changed.emit())
 
-    def _offer_the_last_unit(self, last: Drawing | None) -> None:
+    def _offer_the_last_unit(self, last: CadDrawing | None) -> None:
         """It holds for the same drawing, and for one that leaves its own unit in doubt."""
         if last is None:
             return

@@ -13,10 +13,10 @@ from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
 from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, FoundRoom
 from vlcgui.readers.plans.sketch import Sketch
-from vlcgui.scenario.drawing import MOST_SEGMENTS, Drawing, segments_m, text_of
+from vlcgui.scenario.drawing import MOST_SEGMENTS, CadDrawing, segments_m, text_of
 from vlcgui.scenario.editing.edits import like_the_last
-from vlcgui.scenario.editing.interior_walls import wall_between
-from vlcgui.scenario.editing.list_import import Imported
+from vlcgui.scenario.editing.importing.imported import Imported
+from vlcgui.scenario.editing.shapes.interior_walls import wall_between
 from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
@@ -109,7 +109,7 @@ def with_a_lamp_like(last: Scenario, imported: Imported) -> Imported:
     return Imported(Scenario.from_dict(dict(scenario) | lamp), [*imported.notes, note])
 
 
-def came_from(drawing: Drawing, sketch: Sketch) -> bool:
+def came_from(drawing: CadDrawing, sketch: Sketch) -> bool:
     """Return whether a room's drawing is this one, by where some of its walls end."""
     ends_m = segments_m(drawing.walls_mm)[:_ENDS_COMPARED, 0] + (drawing.x_m, drawing.y_m)
     drawn_m = sketch.segments_of(sketch.layers).reshape(-1, 2) * drawing.unit_m

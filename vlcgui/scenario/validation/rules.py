@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from vlcgui.scenario import messages
 from vlcgui.scenario.furnishing import Obstacle, Seat
 from vlcgui.scenario.parts import ID_PREFIX, MAX_UES, Ap, Receiver, Room, Ue, corners_of
+from vlcgui.scenario.validation import messages
 from vlcgui.scenario.zones import Zone
 
 _ON_THE_WALL_M = 1e-9

@@ -15,6 +15,7 @@ from vlcgui.readers.lists.reader import DeviceList, DeviceRow, device_list
 from vlcgui.readers.lists.sheets import read_sheets
 from vlcgui.readers.lists.table import Choices
 from vlcgui.readers.text_files import naming_source
+from vlcgui.scenario.editing.importing.imported import Imported
 from vlcgui.scenario.model import Scenario, draft_of, validated
 from vlcgui.scenario.parts import MAX_ROOM_M, Ap, Ue
 
@@ -24,11 +25,6 @@ _FAR_M = 30
 _FARTHEST_M = 1e12
 _MARGIN_M = 1.0
 _WIDEST_PITCH_M = 50  # between neighbours; more is likelier to be centimetres or millimetres
-
-
-class Imported(NamedTuple):
-    scenario: Scenario
-    notes: list[str]  # what the user should know of how the file was read
 
 
 class Preview(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from vlcgui._arrays import Floats
-from vlcgui.scenario.drawing import Drawing, segments_m
+from vlcgui.scenario.drawing import CadDrawing, segments_m
 from vlcgui.scenario.layouts import Point
 
 
@@ -35,5 +35,5 @@ class Magnet:
 
 
 @functools.lru_cache(maxsize=1)
-def magnet_of(drawing: Drawing) -> Magnet:
+def magnet_of(drawing: CadDrawing) -> Magnet:
     return Magnet(np.concatenate([segments_m(drawing.walls_mm), segments_m(drawing.lines_mm)]))

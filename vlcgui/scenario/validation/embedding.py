@@ -11,7 +11,7 @@ from vlcgui._errors import ScenarioError
 from vlcgui.readers.photometry.reader import read_photometry
 from vlcgui.readers.text_files import naming_source, read_bytes
 from vlcgui.scenario.luminaire import Luminaire
-from vlcgui.scenario.messages import explain
+from vlcgui.scenario.validation.messages import explain
 
 
 def with_luminaires(data: Any, folder: Path) -> Any:
