@@ -85,7 +85,7 @@ def kind_of(raw: bytes, file_name: str) -> tuple[str, str]:
             is_zipped_by_dialux = kind == "ZIP" and by_suffix[0] in ("ULD", "DIALux")
             return by_suffix if is_zipped_by_dialux else (kind, called)
     text = head.decode(json.detect_encoding(raw), "replace").lstrip("\ufeff")
-    for kind, (called, signature) in _TEXT.items():
-        if re.match(signature, text, re.DOTALL):
+    for kind, (called, pattern) in _TEXT.items():
+        if re.match(pattern, text, re.DOTALL):
             return kind, called
     return by_suffix

@@ -1,4 +1,11 @@
-"""The immutable scenario, its file, and the presets.
+"""The immutable scenario: a room with its APs and UEs, and how to simulate it.
+
+- The whole: `model` has the `Scenario`, and `validation/` its rules and their messages.
+- Its parts: `parts` (room, receiver, run, APs and UEs), `link`, `furnishing`, `zones`,
+  `luminaire` and `drawing`.
+- Its sources: `file` with its `schema`, the `presets`, and the `overrides` of `--set`.
+- Its geometry: `floor`, `layouts`, `seats` and `work_zones`.
+- Its changes: `editing/`.
 
 Private: the public names are those of the top-level `vlcgui` package.
 """

@@ -1,4 +1,4 @@
-"""The architect's lines under a room. They change no result."""
+"""The lines of an architect's CAD drawing, as a scenario keeps them under its room."""
 
 import functools
 import re
@@ -9,11 +9,13 @@ from pydantic import Field, field_validator
 from vlcgui._arrays import Floats
 from vlcgui.scenario.parts import Number, Part
 
-MOST_SEGMENTS = 150_000
+MOST_SEGMENTS = 150_000  # kept by an import; trades detail against the size of the file
 _SEGMENT = re.compile(r"(-?\d{1,9} ){3}-?\d{1,9}")
 
 
 class CadDrawing(Part):
+    """The lines of an imported drawing, to show and to snap to. They change no result."""
+
     x_m: Number = Field(default=0, ge=-1e12, le=1e12)  # where the room's origin is in the drawing
     y_m: Number = Field(default=0, ge=-1e12, le=1e12)
     unit_m: Number = Field(default=1, ge=1e-9, le=1e6)  # the drawing's own unit
@@ -30,7 +32,7 @@ class CadDrawing(Part):
 
 @functools.lru_cache(maxsize=6)
 def segments_m(text: str) -> Floats:
-    """[segment, 2, 2]."""
+    """Return the segments [segment, 2, 2] of a text such as `walls_mm`, in metres."""
     if text and not all(map(_SEGMENT.fullmatch, text.split(","))):
         raise ValueError(
             'must be segments such as "0 0 1500 0,1500 0 1500 900", in whole millimetres'
@@ -39,7 +41,7 @@ def segments_m(text: str) -> Floats:
 
 
 def text_of(segments: Floats) -> str:
-    """Of segments in metres."""
+    """Return segments in metres as a text of whole millimetres, sorted and without repeats."""
     whole = np.unique((1000 * segments).round().astype(np.int64).reshape(-1, 4), axis=0)
     return ",".join(
         f"{x0} {y0} {x1} {y1}" for x0, y0, x1, y1 in whole.tolist() if (x0, y0) != (x1, y1)

@@ -1,4 +1,4 @@
-"""Reading and writing the scenario file."""
+"""The scenario's JSON file, and how it is read and written."""
 
 import json
 import os
@@ -54,7 +54,7 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
 
 
 def scenario_text(scenario: Scenario) -> str:
-    """One line for each section and each device, so that a diff shows what moved."""
+    """Return the file's text, with a line for each section and device, so that diffs are short."""
     lines = []
     for key, value in scenario.to_dict().items():
         if key in ("aps", "ues", "obstacles", "seats", "zones", "luminaires") and value:
@@ -66,6 +66,7 @@ def scenario_text(scenario: Scenario) -> str:
 
 
 def parse_json(text: str) -> Any:
+    """Return the value of a JSON text. Raises ScenarioError, also for a key that is repeated."""
     if not text.strip():
         raise ScenarioError("the file is empty")
     try:
@@ -82,6 +83,7 @@ def parse_json(text: str) -> Any:
 
 
 def _one_line(value: Any) -> str:
+    """Return a value as one line of JSON, in which an object's 3.0 is written as 3."""
     if isinstance(value, dict):
         value = {key: int(item) if _is_whole(item) else item for key, item in value.items()}
     return json.dumps(value, ensure_ascii=False)

@@ -19,20 +19,28 @@ _THREADS = 6  # the window's own, the run's, two maps', the verdict's and a task
 
 
 def _kept_for_each_thread(count: int) -> Callable[[Function], Function]:
-    """GEOS builds a shape's index on first use, and crashes if two threads do that at once."""
+    """Return a decorator that caches about `count` results for each thread, and shares none.
+
+    GEOS builds a shape's index on first use, and crashes if two threads do that at once.
+    """
 
     def decorate(function: Function) -> Function:
-        kept = functools.lru_cache(_THREADS * count)(lambda _, *given: function(*given))
-        return cast(
-            Function, functools.wraps(function)(lambda *given: kept(threading.get_ident(), *given))
-        )
+        @functools.lru_cache(_THREADS * count)
+        def kept(_thread: int, *given: Any) -> Any:
+            return function(*given)
+
+        @functools.wraps(function)
+        def for_this_thread(*given: Any) -> Any:
+            return kept(threading.get_ident(), *given)
+
+        return cast(Function, for_this_thread)
 
     return decorate
 
 
 @_kept_for_each_thread(8)
 def outline_of(room: Room) -> shapely.Polygon:
-    """Anticlockwise, so that the room lies to the left of each wall."""
+    """Return the room's polygon. It runs anticlockwise, so the room is to the left of each wall."""
     return shapely.orient_polygons(
         shapely.remove_repeated_points(shapely.Polygon(corners_of(room)))
     )
@@ -40,7 +48,8 @@ def outline_of(room: Room) -> shapely.Polygon:
 
 @_kept_for_each_thread(1024)
 def footprint_of(obstacle: Obstacle) -> shapely.Polygon:
-    if obstacle.kind != "box":  # a polygon just around the circle
+    """Return the polygon of the floor that an obstacle stands on."""
+    if obstacle.kind != "box":  # 32 sides just around the circle: 1 / cos(π / 32) is 1.0048
         return shapely.Point(obstacle.x_m, obstacle.y_m).buffer(
             1.005 * obstacle.radius_m, quad_segs=8
         )
@@ -54,7 +63,7 @@ def footprint_of(obstacle: Obstacle) -> shapely.Polygon:
 
 @_kept_for_each_thread(16)
 def free_floor(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> shapely.Geometry:
-    """Where a UE at this height can be. It can be above a low desk."""
+    """Return where a device at this height can be: the room without the taller obstacles."""
     blocked = [footprint_of(each) for each in obstacles if each.height_m > height_m]
     free = shapely.orient_polygons(outline_of(room).difference(shapely.union_all(blocked)))
     shapely.prepare(free)
@@ -62,9 +71,10 @@ def free_floor(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> sh
 
 
 def floor_to_judge(room: Room, obstacles: Iterable[Obstacle], height_m: float) -> shapely.Geometry:
-    """Without the obstacles that just reach this height, too."""
+    """Return the free floor without the obstacles that reach exactly this height, too."""
     return free_floor(room, obstacles, math.nextafter(height_m, -1))
 
 
 def points_of(devices: Iterable[Device]) -> NDArray[np.object_]:
+    """Return the devices' (x, y) as an array of shapely's points."""
     return shapely.points(np.array([(each.x_m, each.y_m) for each in devices]).reshape(-1, 2))

@@ -1,4 +1,4 @@
-"""What stands in a room, and what lies beneath it."""
+"""The parts that furnish a room: obstacles, seats, a picture of its plan, and lighting targets."""
 
 from typing import Any, Literal
 
@@ -6,15 +6,18 @@ from pydantic import Field, model_validator
 
 from vlcgui.scenario.parts import MAX_ROOM_M, MAX_UES, Device, Number, Part, described
 
-MAX_OBSTACLES = 500
+MAX_OBSTACLES = 500  # bounds the time of the optics, as each adds surfaces and shadows
 MAX_SEATS = MAX_UES
-BODY_RADIUS_M, BODY_HEIGHT_M, BODY_DISTANCE_M = 0.15, 1.65, 0.36  # doi:10.1109/LWC.2024.3521192
+# A person is a cylinder, with the sizes of doi:10.1109/LWC.2024.3521192.
+BODY_RADIUS_M = 0.15  # of that cylinder
+BODY_HEIGHT_M = 1.65  # of that cylinder
+BODY_DISTANCE_M = 0.36  # from a device to the axis of its holder's cylinder
 
-_SIZE: dict[str, Any] = {"ge": 0.001, "le": MAX_ROOM_M}
+_SIZE: dict[str, Any] = {"ge": 0.001, "le": MAX_ROOM_M}  # the limits of each size of an obstacle
 
 
 class Obstacle(Device):
-    """It stands on the floor with its centre at (x, y)."""
+    """A box, a cylinder or a person that stands on the floor, with its centre at (x, y)."""
 
     kind: Literal["box", "person", "cylinder"] = described(
         "box", "Kind", "", "A person is a cylinder of a person's size."
@@ -51,5 +54,7 @@ class FloorPlan(Part):
 
 
 class Lighting(Part):
+    """The targets for the illuminance and for its uniformity."""
+
     target_lx: Number = described(500, "Mean", "lx", "The mean illuminance to reach.", ge=0, le=1e6)
     target_uniformity: Number = described(0.6, "Uniformity", "", "Minimum over mean.", ge=0, le=1)

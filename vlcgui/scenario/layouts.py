@@ -11,7 +11,7 @@ Point = tuple[float, float]
 
 
 def grid(room: Room, columns: int, rows: int) -> list[Point]:
-    """One point in the middle of each equal cell, row by row."""
+    """Return the centres of equal cells that fill the room, row by row."""
     return [
         _tidy((column + 0.5) * room.width_m / columns, (row + 0.5) * room.depth_m / rows)
         for row in range(rows)
@@ -20,7 +20,7 @@ def grid(room: Room, columns: int, rows: int) -> list[Point]:
 
 
 def circle(room: Room, count: int, radius_m: float) -> list[Point]:
-    """Around the room's centre, anticlockwise from +x."""
+    """Return points evenly spaced around the room's centre, anticlockwise from +x."""
     angles = (2 * math.pi * step / count for step in range(count))
     return [
         _tidy(
@@ -32,6 +32,7 @@ def circle(room: Room, count: int, radius_m: float) -> list[Point]:
 
 
 def corners(room: Room, inset_m: float) -> list[Point]:
+    """Return four points, each that far from both walls of a corner."""
     return [
         _tidy(x_m, y_m)
         for y_m in (inset_m, room.depth_m - inset_m)
@@ -40,12 +41,12 @@ def corners(room: Room, inset_m: float) -> list[Point]:
 
 
 def _tidy(x_m: float, y_m: float) -> Point:
-    """A tenth of a millimetre keeps files readable."""
+    """Return the point rounded to a tenth of a millimetre, which keeps files readable."""
     return round(x_m, 4), round(y_m, 4)
 
 
 def hexagonal(room: Room, pitch_m: float) -> list[Point]:
-    """A triangular lattice, centred in the room, whose rows are alternately long and short."""
+    """Return a triangular lattice, centred in the room, with long and short rows in turn."""
     row_pitch_m = pitch_m * math.sqrt(3) / 2
     rows = max(1, round(room.depth_m / row_pitch_m))
     columns = max(1, round(room.width_m / pitch_m))
@@ -61,6 +62,6 @@ def hexagonal(room: Room, pitch_m: float) -> list[Point]:
 
 
 def folded(points_m: Floats, size_m: Floats) -> Floats:
-    """Points [..., 2] mirrored at the walls of a box, as often as it takes to get them inside."""
+    """Return the points [..., 2], mirrored at the walls of a box until they are inside it."""
     within_two_rooms_m = points_m % (2 * size_m)
     return np.minimum(within_two_rooms_m, 2 * size_m - within_two_rooms_m)

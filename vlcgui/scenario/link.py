@@ -1,4 +1,4 @@
-"""The link's settings, and how results name them."""
+"""The link's settings, the traits of its models, and how results name them."""
 
 from typing import Literal, NamedTuple
 
@@ -8,6 +8,8 @@ PRACTICAL_FIELDS = ("rate", "subbands", "modulation_depth", "led_bandwidth_mhz",
 
 
 class Link(Part):
+    """The physical layer: its model, band and noise, the precoding, and the APs' CSI."""
+
     model: Literal["paper", "practical"] = described(
         "paper",
         "Link",
@@ -142,7 +144,7 @@ def as_used(link: Link, has_own_precoder: bool) -> Link:
 
 
 def applies(path: str, link: Link, has_own_precoder: bool = False) -> bool:
-    """Whether that field changes anything under this link, and for such a scheme."""
+    """Return whether the field at that path changes anything under this link and such a scheme."""
     if has_own_precoder and path in ("link.interference", "link.precoding"):
         return False
     if path == "link.interference":
@@ -151,21 +153,25 @@ def applies(path: str, link: Link, has_own_precoder: bool = False) -> bool:
 
 
 def link_words(link: Link) -> tuple[str, ...]:
-    """Always as many; those that go without saying are empty."""
+    """Return six phrases that describe the link. Those that go without saying are empty."""
     rate = {"mcs": "MCS", "shannon": "Shannon"}[link.rate]
     return (
         f"practical link ({rate}, {link.led_bandwidth_mhz:g} MHz LEDs)"
         if traits_of(link).has_subbands
         else "the paper's link",
         f"interference {measure_of(link)}",
-        f"precoding {link.precoding}" * (link.precoding != "zf"),
-        "total CSI" * (link.csi == "total"),
+        "" if link.precoding == "zf" else f"precoding {link.precoding}",
+        "total CSI" if link.csi == "total" else "",
         "" if link.csi_error_db is None else f"CSI error {link.csi_error_db:g} dB",
-        f"CSI age {link.csi_age_slots}" * bool(link.csi_age_slots),
+        f"CSI age {link.csi_age_slots}" if link.csi_age_slots else "",
     )
 
 
 def link_keys(link: Link) -> dict[str, str]:
-    """For tables and JSON. Those of the paper's link stay as they were released."""
+    """Return the entries that name the link and its measure of interference in tables and JSON.
+
+    There are none for the paper's link with its measure as set, so that its output stays as it was
+    released.
+    """
     is_as_set = traits_of(link).has_worst_case and measure_of(link) == link.interference
     return {} if is_as_set else {"link": link.model, "interference": measure_of(link)}

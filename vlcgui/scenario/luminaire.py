@@ -14,13 +14,16 @@ from vlcgui.scenario.parts import Label, Part
 
 # A table is resampled at the widest of these steps that keeps all its angles, or the last.
 _C_STEPS_DEG = (2.5, 1.25, 1, 0.5)
-_GAMMA_STEPS_DEG = (0.25, 0.1, 0.05)
+_GAMMA_STEPS_DEG = (0.25, 0.1, 0.05)  # finer, as a narrow beam falls off steeply in γ
 
 _Candela = Annotated[float, Field(ge=0, le=1e12)]
 
 
 class Luminaire(Part):
-    """γ is from the axis. C runs anticlockwise, seen from above, from the lamp's azimuth."""
+    """A table of luminous intensities, as an IES or LDT file gives them.
+
+    γ is from the lamp's axis. C runs anticlockwise, seen from above, from the lamp's azimuth.
+    """
 
     name: Label
     c_deg: tuple[Annotated[float, Field(ge=0, lt=360)], ...] = Field(
@@ -44,11 +47,12 @@ class Luminaire(Part):
 
     @property
     def grid_cd(self) -> Floats:
-        """Interpolated to equal steps: C from 0 to 360° and γ from 0 to 180°, ends included."""
+        """The intensities [C, γ] at equal steps from 0 to 360° and 0 to 180°, ends included."""
         return _grid_cd(self.c_deg, self.gamma_deg, self.candela)
 
     @property
     def flux_lm(self) -> float:
+        """The luminous flux: I sin γ, integrated over C and the measured γ by trapezoids."""
         gamma = np.radians(np.linspace(0, 180, self.grid_cd.shape[1]))
         rings = self.grid_cd[:-1].mean(axis=0) * np.sin(gamma)
         measured = (gamma >= np.radians(self.gamma_deg[0]) - 1e-9) & (
@@ -61,6 +65,7 @@ class Luminaire(Part):
 def _grid_cd(
     c_deg: tuple[float, ...], gamma_deg: tuple[float, ...], candela: tuple[tuple[float, ...], ...]
 ) -> Floats:
+    """Return the table interpolated linearly, first in γ and then around C."""
     gammas = _steps(gamma_deg, _GAMMA_STEPS_DEG, 180)
     cs = _steps(c_deg, _C_STEPS_DEG, 360)
     planes = np.array([np.interp(gammas, gamma_deg, row, left=0, right=0) for row in candela])
@@ -68,5 +73,10 @@ def _grid_cd(
 
 
 def _steps(angles_deg: tuple[float, ...], steps_deg: tuple[float, ...], end_deg: float) -> Floats:
-    keeping = (s for s in steps_deg if all(abs(math.remainder(a, s)) < 1e-6 for a in angles_deg))
-    return np.linspace(0, end_deg, round(end_deg / next(keeping, steps_deg[-1])) + 1).round(6)
+    """Return angles from 0 to the end, at the first step that hits all given ones, or the last."""
+
+    def hits_all(step_deg: float) -> bool:
+        return all(abs(math.remainder(angle_deg, step_deg)) < 1e-6 for angle_deg in angles_deg)
+
+    step_deg = next(filter(hits_all, steps_deg), steps_deg[-1])
+    return np.linspace(0, end_deg, round(end_deg / step_deg) + 1).round(6)

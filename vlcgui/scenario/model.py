@@ -31,11 +31,11 @@ from vlcgui.scenario.parts import (
 )
 from vlcgui.scenario.validation import messages
 from vlcgui.scenario.validation.embedding import with_luminaires
-from vlcgui.scenario.validation.rules import Layout, broken_rules
+from vlcgui.scenario.validation.rules import RuledFields, broken_rules
 from vlcgui.scenario.zones import MAX_ZONES, Requirements, Zone
 
-FORMAT_VERSION = 1
-_MOST = {
+FORMAT_VERSION = 1  # of the scenario file; a file of a later version is refused
+_MOST_ENTRIES = {
     "aps": MAX_APS,
     "ues": MAX_UES,
     "obstacles": MAX_OBSTACLES,
@@ -43,6 +43,7 @@ _MOST = {
     "zones": MAX_ZONES,
 }
 _PREFIX = ID_PREFIX | {"zones": "Z"}
+# The fields that a file leaves out while they have their defaults, in whichever part they are.
 _ONLY_IF_SET = {
     "seats",
     *("skipped_random_ues", "obstacles", "luminaires", "floor_plan", "lighting", "drawing"),
@@ -52,6 +53,7 @@ _ONLY_IF_SET = {
     *("model", "rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db"),
     *("ambient_ua", "precoding", "csi", "csi_error_db", "csi_age_slots"),
 }
+# By an obstacle's kind: the sizes that it does not use.
 _OF_OTHER_KINDS: dict[Any, set[str]] = {
     "box": {"radius_m"},
     "person": {"width_m", "depth_m"},
@@ -60,6 +62,7 @@ _OF_OTHER_KINDS: dict[Any, set[str]] = {
 
 
 def free_ids(prefix: str, taken: Iterable[str], start: int = 1) -> Iterator[str]:
+    """Yield the names that are not taken, such as A1, A2 and A4, from the number `start` on."""
     used = set(taken)
     return (name for n in itertools.count(start) if (name := f"{prefix}{n}") not in used)
 
@@ -105,7 +108,7 @@ class Scenario(Part):
         return cast(Self, validated(data))
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of the scenario's file."""
+        """Return the content of the scenario's file."""
         data = self.model_dump(mode="json")
         for name in ("room", "receiver", "link", "requirements"):
             data[name] = _without_unused(getattr(self, name), data[name])
@@ -114,7 +117,10 @@ class Scenario(Part):
         return _without_unused(self, data)
 
     def with_fields(self, fields: Mapping[str, Any]) -> Self:
-        """A copy with fields replaced: `{"receiver.half_fov_deg": 55, "aps.*.power_w": 9}`."""
+        """Return a copy with some fields replaced. Raises ScenarioError.
+
+        The fields are given by their paths: `{"receiver.half_fov_deg": 55, "aps.*.power_w": 9}`.
+        """
         if not fields:
             return self
         data = draft_of(self, {section_of(path) for path in fields})
@@ -128,7 +134,7 @@ class Scenario(Part):
 
     @property
     def ue_ids(self) -> tuple[str, ...]:
-        """The listed UEs and then the random ones: the order of every per-UE result."""
+        """The names of the listed UEs and then of the random ones: the order of per-UE results."""
         listed = [ue.id for ue in self.ues]
         taken = set(listed)
         drawn = (f"R{number}" for number in random_ue_numbers(self))
@@ -142,9 +148,10 @@ class Scenario(Part):
     @field_validator(*_PREFIX, mode="before")
     @classmethod
     def _fill_in_ids(cls, devices: Any, info: Any) -> Any:
+        """Return a list's entries with a name for each that has none. Too many are refused."""
         if not isinstance(devices, list | tuple):
             return devices
-        if len(devices) > (limit := _MOST[info.field_name]):
+        if len(devices) > (limit := _MOST_ENTRIES[info.field_name]):
             raise ValueError(f"may hold at most {limit} entries, not {len(devices)}")
         if all(issubclass(kind, Device) for kind in set(map(type, devices))):
             return devices
@@ -164,13 +171,17 @@ class Scenario(Part):
 
     @model_validator(mode="after")
     def _check_rules(self) -> Self:
-        if problems := broken_rules(Layout(*(getattr(self, name) for name in Layout._fields))):
+        fields = RuledFields(**{name: getattr(self, name) for name in RuledFields._fields})
+        if problems := broken_rules(fields):
             raise ValueError("\n".join(problems))
         return self
 
 
 def validated(data: Any, folder: Path = Path()) -> Scenario:
-    """Photometric files are looked for in `folder`."""
+    """Return the scenario of a file's content, or raise a ScenarioError in plain words.
+
+    Photometric files are looked for in `folder`.
+    """
     if not isinstance(data, Mapping):
         raise ScenarioError('must be a JSON object, such as {"version": 1, "aps": []}')
     if "version" not in data:
@@ -190,9 +201,10 @@ def validated(data: Any, folder: Path = Path()) -> Scenario:
 
 
 def draft_of(scenario: Scenario, sections: Collection[str] | None = None) -> dict[str, Any]:
-    """Every field, to change and validate again. Only those sections can be changed inside.
+    """Return a scenario's fields as a dict, to be changed and then validated again.
 
-    The others, and the large tables, are shared: they are neither copied nor checked again.
+    Only the `sections` (all by default) are copied, and may be changed in place. The others, and
+    the luminaires' large tables, are shared with the scenario and are not checked again.
     """
     changing = set(Scenario.model_fields if sections is None else sections) - {"luminaires"}
     shared = dict(scenario) | {"luminaires": list(scenario.luminaires)}
@@ -200,12 +212,12 @@ def draft_of(scenario: Scenario, sections: Collection[str] | None = None) -> dic
 
 
 def without_plans(scenario: Scenario) -> Scenario:
-    """They are large, and change no result."""
+    """Return the scenario without its picture and CAD drawing, which change no result."""
     return scenario.model_copy(update={"floor_plan": None, "drawing": None})
 
 
 def is_real_room(scenario: Scenario) -> bool:
-    """Whether it has anything that the paper's empty box and ideal lamps have not."""
+    """Return whether it has anything that the paper's empty box and Lambertian lamps have not."""
     room = scenario.room
     is_furnished = room.outline_m or scenario.obstacles or scenario.receiver.body != "none"
     is_diffuse = room.floor_reflectance or room.ceiling_reflectance or room.bounces > 1
@@ -213,7 +225,7 @@ def is_real_room(scenario: Scenario) -> bool:
 
 
 def _without_unused(part: Part, data: dict[str, Any]) -> dict[str, Any]:
-    """A plain room's file stays short: it leaves out what only real rooms need."""
+    """Return a part's data without its optional defaults, so that a plain room's file is short."""
     if isinstance(part, Seat):
         return data
     fields = type(part).model_fields
@@ -221,7 +233,9 @@ def _without_unused(part: Part, data: dict[str, Any]) -> dict[str, Any]:
     if isinstance(part, Device):
         unused |= {name for name in fields if data[name] is None}
     return {
-        k: v for k, v in data.items() if k not in unused or getattr(part, k) != fields[k].default
+        name: value
+        for name, value in data.items()
+        if name not in unused or getattr(part, name) != fields[name].default
     }
 
 
@@ -241,7 +255,7 @@ def has_the_same_walls(one: Scenario, other: Scenario) -> bool:
 
 
 def random_ue_numbers(scenario: Scenario) -> list[int]:
-    """Which draws of a snapshot's random sequence are in use, counted from 1."""
+    """Return which draws of a snapshot's random sequence are in use, counted from 1."""
     skipped = set(scenario.skipped_random_ues)
     in_use = (number for number in itertools.count(1) if number not in skipped)
     return list(itertools.islice(in_use, scenario.random_ues))

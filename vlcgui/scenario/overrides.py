@@ -14,7 +14,7 @@ from vlcgui._errors import ScenarioError
 
 def parse_assignment(text: str) -> tuple[str, Any]:
     """Split FIELD=VALUE. The value is JSON if it reads as such, and text otherwise."""
-    path, equals, value = (part.strip() for part in text.partition("="))
+    path, equals, value = (piece.strip() for piece in text.partition("="))
     if not equals or not path:
         raise ScenarioError(f"{text}: must be FIELD=VALUE, such as receiver.half_fov_deg=55")
     try:
@@ -44,6 +44,7 @@ def set_field(data: dict[str, Any], path: str, value: Any) -> None:
 
 
 def _places(parent: Any, key: str, path: str) -> list[Any]:
+    """Return the keys or the indices that one step of a path selects in its parent."""
     if isinstance(parent, dict):
         return [key]
     if not isinstance(parent, list):
@@ -59,12 +60,13 @@ def _places(parent: Any, key: str, path: str) -> list[Any]:
 
 
 def field_at(model: type[BaseModel], path: str) -> FieldInfo | None:
+    """Return the declaration of the field at a path, or None if there is no such field."""
     *sections, last = _keys(path)
     return fields_within(model, [s for s in sections if s != "*" and not s.isdecimal()]).get(last)
 
 
 def fields_within(model: type[BaseModel], sections: Iterable[str]) -> dict[str, FieldInfo]:
-    """The fields of a nested section, or none if there is no such section."""
+    """Return the fields of a nested section, or none if there is no such section."""
     for name in sections:
         annotation = model.model_fields[name].annotation if name in model.model_fields else None
         inner = (get_args(annotation) or [annotation])[0]
@@ -75,8 +77,10 @@ def fields_within(model: type[BaseModel], sections: Iterable[str]) -> dict[str, 
 
 
 def _keys(path: str) -> list[str]:
+    """Return the steps of a path. "aps[2].x_m" and "aps.2.x_m" have the same."""
     return re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")
 
 
 def section_of(path: str) -> str:
+    """Return the first step of a path, such as "receiver"."""
     return _keys(path)[0]

@@ -1,4 +1,7 @@
-"""The sections of a scenario. Each field's title, range and help also build the window's forms."""
+"""The basic parts of a scenario: its room, receiver, mobility, run, APs and UEs.
+
+Each field's title, range and help also build the window's forms and the error messages.
+"""
 
 import itertools
 import unicodedata
@@ -6,19 +9,19 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
-MAX_APS = 1_000
-MAX_UES = 5_000
-MAX_ROOM_M = 1_000
-MAX_CORNERS = 200
-LUMENS_PER_WATT = 300.0
+MAX_APS = 1_000  # bounds time and memory: a channel has a gain for each AP and UE
+MAX_UES = 5_000  # listed and random ones together, for the same reason
+MAX_ROOM_M = 1_000  # beyond any hall; a larger size is probably in a wrong unit
+MAX_CORNERS = 200  # of an outline; each wall adds to the work of the reflections
+LUMENS_PER_WATT = 300.0  # of optical power, if a lamp states no flux; typical of white LED light
 ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O", "seats": "S"}
-
 
 _NOT_TEXT = ("Cc", "Cs", "Zl", "Zp")  # controls, halves of surrogate pairs, and line breaks
 _AZIMUTH = "The direction of the tilt, anticlockwise from +x."
 
 
 def _refuse_boolean(value: Any) -> Any:
+    """Return the value, unless it is true or false, which pydantic would take as 1 or 0."""
     if isinstance(value, bool):
         raise ValueError("must be a number")
     return value
@@ -36,11 +39,17 @@ Label = Annotated[str, Field(max_length=100), AfterValidator(_check_label)]
 
 
 def described(default: Any, title: str, unit: str, description: str, **limits: Any) -> Any:
+    """Return a pydantic field with the title, unit and help that forms and the schema show.
+
+    A default of `...` makes the field required. The `limits` are pydantic's, such as `ge=0`.
+    """
     extra: dict[str, Any] = {"unit": unit} if unit else {}
     return Field(default, title=title, description=description, json_schema_extra=extra, **limits)
 
 
 class Part(BaseModel):
+    """A piece of a scenario. It is immutable, and refuses unknown fields, NaN and infinity."""
+
     model_config = ConfigDict(
         frozen=True,
         extra="forbid",
@@ -51,6 +60,8 @@ class Part(BaseModel):
 
 
 class Room(Part):
+    """The room's shape, and the diffuse reflectances of its surfaces."""
+
     width_m: Number = described(15, "Width", "m", "Along x.", ge=0.1, le=MAX_ROOM_M)
     depth_m: Number = described(15, "Depth", "m", "Along y.", ge=0.1, le=MAX_ROOM_M)
     height_m: Number = described(3, "Height", "m", "Floor to ceiling.", ge=0.1, le=100)
@@ -83,6 +94,8 @@ class Room(Part):
 
 
 class Receiver(Part):
+    """The optical front end that every UE has, and how it is held."""
+
     height_m: Number = described(
         0.85, "Height", "m", "Of every UE, and of the map, above the floor.", ge=0, le=100
     )
@@ -120,12 +133,16 @@ class Receiver(Part):
 
 
 class Mobility(Part):
+    """How the UEs move, by the random-direction model."""
+
     speed_m_per_s: Number = described(
         1, "Speed", "m/s", "UEs keep a random heading and bounce off walls.", ge=0, le=1000
     )
 
 
 class Run(Part):
+    """The length of a Monte Carlo run, its seed, and the scheduler's settings."""
+
     snapshots: Count = described(
         50, "Snapshots", "", "Independent repetitions, each with new random UEs.", ge=1, le=10**6
     )
@@ -146,12 +163,16 @@ class Run(Part):
 
 
 class Device(Part):
+    """Something with a name and a place in the room: an AP, a UE, an obstacle or a seat."""
+
     id: Label = described(..., "Name", "", "Unique among the devices of its kind.")
     x_m: Number = described(..., "x", "m", "From the left wall.")
     y_m: Number = described(..., "y", "m", "From the bottom wall.")
 
 
 class Ap(Device):
+    """An access point (AP): a lamp that sends data."""
+
     z_m: Number = described(2.5, "Height", "m", "Above the floor.")
     power_w: Number = described(20, "Power", "W", "Optical signal power.", ge=0, le=1e6)
     semi_angle_deg: Number = described(
@@ -186,6 +207,8 @@ class Ap(Device):
 
 
 class Ue(Device):
+    """A user equipment (UE): a receiver that the scenario lists with its place."""
+
     z_m: Number | None = described(None, "Height", "m", "If not that of all receivers.")
     tilt_deg: Number | None = described(None, "Tilt", "°", "From straight up.", ge=0, le=180)
     azimuth_deg: Number | None = described(None, "Azimuth", "°", _AZIMUTH, ge=-360, le=360)
@@ -198,13 +221,14 @@ class Wall(NamedTuple):
 
 
 def corners_of(room: Room) -> tuple[tuple[float, float], ...]:
+    """Return the (x, y) of the room's corners in metres: its outline's, or else its box's."""
     width_m = room.width_m
     depth_m = room.depth_m
     return room.outline_m or ((0, 0), (width_m, 0), (width_m, depth_m), (0, depth_m))
 
 
 def walls_of(room: Room) -> list[Wall]:
-    """In the order of the corners. One between two equal corners has no length."""
+    """Return the walls in the order of the corners. One between equal corners has no length."""
     corners = corners_of(room)
     own = itertools.chain(room.wall_reflectances or (), itertools.repeat(None))
     return [

@@ -9,6 +9,7 @@ _BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "ex
 
 
 def json_schema() -> dict[str, Any]:
+    """Return the schema of the file, in which the names of devices are optional."""
     schema = _standard(Scenario.model_json_schema())
     schema["required"] = ["version", "aps"]
     schema["properties"]["$schema"] = {"type": "string"}
@@ -18,7 +19,10 @@ def json_schema() -> dict[str, Any]:
 
 
 def _standard(node: Any) -> Any:
-    """pydantic leaves its own words for the bounds of a field that has a validator."""
+    """Return a schema with the standard's words for bounds, such as "minimum" for "ge".
+
+    pydantic leaves its own words for the bounds of a field that has a validator.
+    """
     if isinstance(node, dict):
         return {_BOUNDS.get(key, key): _standard(value) for key, value in node.items()}
     return [_standard(item) for item in node] if isinstance(node, list) else node

@@ -1,4 +1,7 @@
-"""The shape of a seat, and which seats belong to a desk."""
+"""The shape of a seat, and which seats belong to a desk.
+
+A point of the plane is the complex number x + y · j here, so that turning it is a product.
+"""
 
 import cmath
 import math
@@ -10,7 +13,7 @@ from vlcgui.scenario.floor import footprint_of, points_of
 from vlcgui.scenario.furnishing import Obstacle, Seat
 from vlcgui.scenario.layouts import Point
 
-SEAT_WIDTH_M = 0.42
+SEAT_WIDTH_M = 0.42  # of a small chair; seats in a row cannot be closer
 SEAT_LENGTH_M = 0.58  # from the device to the back of the chair
 # A chair that points at its device, as metres ahead + metres to the left · j.
 _LEFT_HALF_M = (-0.18 + 0.21j, -0.46 + 0.21j, -0.545 + 0.175j, -0.58 + 0.09j)

@@ -11,11 +11,17 @@ from vlcgui.scenario.zones import Zone
 
 
 class WorkZones(NamedTuple):
+    """The work zones, cut into triangles to draw random points from."""
+
     triangles_m: Floats  # [triangle, 3, 2]
-    share_up_to: Floats  # [triangle]: of area × weight, with this one
+    share_up_to: Floats  # [triangle]: the cumulative share of area × weight
 
     def points_m(self, draws: Floats) -> Floats:
-        """For even draws [point, 3] from 0 to 1."""
+        """Return random points [point, 2] for uniform draws [point, 3] from 0 to 1.
+
+        The first draw picks a triangle by inverse transform sampling. The others pick a point in
+        it, where the square root makes the density uniform.
+        """
         chosen = np.searchsorted(self.share_up_to, draws[:, 0], "right")
         apex, one, other = self.triangles_m[chosen].transpose(1, 0, 2)
         return apex + np.sqrt(draws[:, 1:2]) * (one - apex + draws[:, 2:] * (other - one))
@@ -23,7 +29,10 @@ class WorkZones(NamedTuple):
 
 @functools.lru_cache(maxsize=4)
 def work_zones(zones: tuple[Zone, ...], width_m: float, depth_m: float) -> WorkZones:
-    """Obstacles are left in, so that moving one moves only the UEs that it covers."""
+    """Return the triangles of the work zones, as far as these lie in the room's box.
+
+    Obstacles are not cut out, so that moving one moves only the UEs that it covers.
+    """
     work = [zone for zone in zones if zone.kind == "work"]
     box = shapely.box(0, 0, width_m, depth_m)
     pieces = shapely.constrained_delaunay_triangles(

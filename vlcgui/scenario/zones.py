@@ -1,4 +1,4 @@
-"""Where people work, where no lamp may go, and what data rate is wanted."""
+"""The planner's wishes: where people work, where no lamp may go, and what rate is wanted."""
 
 from typing import Annotated, Literal
 
@@ -6,13 +6,16 @@ from pydantic import Field
 
 from vlcgui.scenario.parts import MAX_CORNERS, MAX_ROOM_M, Label, Number, Part, described
 
-MAX_ZONES = 200
+MAX_ZONES = 200  # bounds the time of checking and of drawing them
 
 _Coordinate = Annotated[Number, Field(ge=-MAX_ROOM_M, le=2 * MAX_ROOM_M)]
 
 
 class Zone(Part):
-    """It may reach past the walls: only its part on the free floor counts."""
+    """An area where people work, or where no lamp may go.
+
+    It may reach past the walls: only what lies on the free floor counts.
+    """
 
     id: Label = described(..., "Name", "", "Unique among the zones.")
     kind: Literal["work", "no_lamps"] = described(
@@ -25,11 +28,12 @@ class Zone(Part):
 
     @property
     def x_m(self) -> float:
-        """Of the middle of its box, by which it is moved."""
+        """The x of the middle of its bounding box, by which it is moved."""
         return self._middle_m(0)
 
     @property
     def y_m(self) -> float:
+        """The y of the middle of its bounding box."""
         return self._middle_m(1)
 
     def _middle_m(self, axis: int) -> float:
@@ -38,6 +42,8 @@ class Zone(Part):
 
 
 class Requirements(Part):
+    """The throughput that a layout must give, and to what share of the people and of the area."""
+
     throughput_mbps: Number = described(
         20, "Throughput", "Mbit/s", "What each person should get.", ge=0, le=1e9
     )

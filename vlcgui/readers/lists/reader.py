@@ -149,6 +149,7 @@ class _TableReader:
         self._note("Titles and totals were passed over: row {}.", passed)
 
     def _row(self, number: int, cells: list[Any]) -> DeviceRow:
+        """Return the device of a row. An error in its cells becomes its `problem`."""
         place = f"{self._prefix}row {number}"
         row = DeviceRow(place=place, cells=cells, kind=self._usual_kind, fields={})
         if self.table.problem:
@@ -167,6 +168,7 @@ class _TableReader:
             )
 
     def _kind_in(self, cells: list[Any]) -> str:
+        """Return whether a row is among the "aps" or the "ues"."""
         word = _text(self._cell(cells, "type"))
         kind = _kind_of(word)
         # Beside rows that say AP, another word is no product's name.
@@ -175,6 +177,7 @@ class _TableReader:
         return kind or self._usual_kind
 
     def _fields_in(self, cells: list[Any]) -> dict[str, Any]:
+        """Return a row's values under the names and in the units of the scenario file."""
         fields: dict[str, Any] = {}
         for column in self.table.columns.values():
             cell = self._cell(cells, column.name)

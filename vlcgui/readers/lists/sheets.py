@@ -32,6 +32,7 @@ def read_sheets(path: Path) -> dict[str, list[Row]]:
 
 
 def _sheets(raw: bytes, name: str) -> dict[str, list[Row]]:
+    """Return the sheets of a file's content, which tells xlsx from CSV whatever the name is."""
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise ScenarioError("an old .xls or a protected workbook; save it as .xlsx or CSV")
     with naming_other_kinds(raw, name, "a CSV or xlsx list", "CSV", "xlsx"):

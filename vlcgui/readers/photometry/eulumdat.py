@@ -19,7 +19,7 @@ from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 
 # The format's line numbers count from 1. Further lamp sets are alternatives to the first.
 _LAST_TEXT_LINE = 12  # the date; the luminaire's sizes follow
-_LAMP_SETS_LINE = 26
+_LAMP_SETS_LINE = 26  # holds their number
 _FLUX_LINE = 29  # of the first lamp set
 _WATTS_LINE = 32  # of the first lamp set
 _LINES_PER_LAMP_SET = 6  # number, type, flux, colour, colour rendering and watts

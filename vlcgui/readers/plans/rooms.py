@@ -203,6 +203,7 @@ def _cores(lines: Lines, view: shapely.Polygon, reach_m: float) -> list[shapely.
 
 
 def _sides_of(rooms: Iterable[shapely.Polygon]) -> Lines:
+    """Return the sides of the polygons, and of their holes, as single lines."""
     rings_m = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(list(rooms))))
     return _lines_of(
         np.concatenate(

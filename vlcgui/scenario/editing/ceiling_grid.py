@@ -16,7 +16,7 @@ _ROUNDING_M = 0.002  # a drawing's corners are rounded, which must not cost a ro
 
 
 class CeilingGrid:
-    """It is centred in the room. Its own two axes run along and across the main walls."""
+    """A grid of square tiles, centred in the room, with axes along and across the main walls."""
 
     def __init__(self, ceiling: Ceiling, pitch_m: float) -> None:
         scenario = ceiling.scenario
@@ -65,4 +65,5 @@ def direction_of_walls_deg(room: Room) -> float:
 
 
 def _within_45(angles_deg: Floats) -> Floats:
+    """Return the angles turned by right angles until they are within ±45°."""
     return (angles_deg + 45) % 90 - 45

@@ -20,18 +20,20 @@ Key = tuple[str, str]  # "aps", "ues", "obstacles", "seats" or "zones", and the 
 Fields = Mapping[str, Any]
 
 PREFIX = ID_PREFIX | {"zones": "Zone "}
-WALK_SLOT_MS = 200
-_DECIMALS = 4
-_ANGLES = {"obstacles": "rotation_deg", "seats": "azimuth_deg"}
-_HANGS_M, _USUAL_HEIGHT_M = 0.5, 2.5  # a first lamp: below the ceiling, and in a low room
+WALK_SLOT_MS = 200  # at 1 m/s, a UE then moves a visible 20 cm in a slot
+_DECIMALS = 4  # a tenth of a millimetre keeps files readable
+_ANGLES = {"obstacles": "rotation_deg", "seats": "azimuth_deg"}  # the field that turns each kind
+_HANGS_M = 0.5  # a first lamp is so far below the ceiling, as in the default room
+_USUAL_HEIGHT_M = 2.5  # but it is no lower than this, unless the ceiling is
 
 
 def keys_of(scenario: Scenario) -> list[Key]:
-    """The APs, the listed UEs and the random UEs."""
+    """Return the keys of the APs, the listed UEs and the random UEs."""
     return [("aps", name) for name in scenario.ap_ids] + [("ues", name) for name in scenario.ue_ids]
 
 
 def all_keys(scenario: Scenario) -> list[Key]:
+    """Return the keys of all that can be selected: also obstacles, seats and zones."""
     furniture = (
         (kind, each.id)
         for kind in ("obstacles", "seats", "zones")
@@ -41,6 +43,7 @@ def all_keys(scenario: Scenario) -> list[Key]:
 
 
 def listed_devices(scenario: Scenario) -> dict[Key, Any]:
+    """Return all that the scenario lists, by key. Random UEs are not listed."""
     return {(kind, device.id): device for kind in PREFIX for device in getattr(scenario, kind)}
 
 
@@ -51,7 +54,10 @@ def seats_at(scenario: Scenario, keys: Collection[Key]) -> set[Key]:
 
 
 def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Scenario, list[Key]]:
-    """Add devices by kind, under new names and pushed inside the room."""
+    """Return the scenario with more devices, by kind, and their keys.
+
+    They get new names, and are pushed inside the room's box.
+    """
     data = draft_of(scenario)
     keys = []
     for kind, entries in devices.items():
@@ -63,17 +69,20 @@ def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Sc
 
 
 def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, Any]:
-    """A new device. A lamp is of the same make as the last one, as it would be in a real room."""
-    make: dict[str, Any] = {}
-    if kind == "aps":
-        last = scenario.aps[-1:]
-        height_m = scenario.room.height_m
-        first = {"z_m": max(round(height_m - _HANGS_M, _DECIMALS), min(height_m, _USUAL_HEIGHT_M))}
-        make = last[0].model_dump(exclude={"id", "band", "cell", "locked"}) if last else first
+    """Return the fields of a new device at a point. A lamp is of the last one's make."""
+    make = _make_of_a_new_lamp(scenario) if kind == "aps" else {}
     return make | {"x_m": point_m[0], "y_m": point_m[1]}
 
 
+def _make_of_a_new_lamp(scenario: Scenario) -> dict[str, Any]:
+    if scenario.aps:
+        return scenario.aps[-1].model_dump(exclude={"id", "band", "cell", "locked"})
+    height_m = scenario.room.height_m
+    return {"z_m": max(round(height_m - _HANGS_M, _DECIMALS), min(height_m, _USUAL_HEIGHT_M))}
+
+
 def remove(scenario: Scenario, keys: Collection[Key]) -> Scenario:
+    """Return the scenario without those devices. The other random UEs stay where they are."""
     data = draft_of(scenario)
     for kind in PREFIX:
         data[kind] = [device for device in data[kind] if (kind, device["id"]) not in keys]
@@ -87,7 +96,7 @@ def remove(scenario: Scenario, keys: Collection[Key]) -> Scenario:
 
 
 def pin(scenario: Scenario, points_m: Mapping[Key, Point]) -> tuple[Scenario, dict[Key, Key]]:
-    """Turn the random UEs among these into listed ones. Also returns every device's new key."""
+    """Return the scenario with the random UEs among these listed, and each device's new key."""
     listed = listed_devices(scenario)
     random = [key for key in points_m if key not in listed]
     renamed = {key: key for key in points_m}
@@ -99,7 +108,7 @@ def pin(scenario: Scenario, points_m: Mapping[Key, Point]) -> tuple[Scenario, di
 
 
 def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
-    """Change some fields of some devices. A desk takes its seats along."""
+    """Return the scenario with some devices' fields changed. A desk takes its seats along."""
     changes = _of_carried_seats(scenario, changes) | dict(changes)
     data = draft_of(scenario, ())
     for kind in {kind for kind, _ in changes}:
@@ -113,6 +122,7 @@ def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
 
 
 def place(scenario: Scenario, points_m: Mapping[Key, Point]) -> Scenario:
+    """Return the scenario with those devices at those points, held inside the room's box."""
     room = scenario.room
     return update(
         scenario,
@@ -124,7 +134,7 @@ def place(scenario: Scenario, points_m: Mapping[Key, Point]) -> Scenario:
 
 
 def set_fields(scenario: Scenario, fields: Fields) -> Scenario:
-    """Like Scenario.with_fields, but a room that shrinks pushes its devices along."""
+    """Return what `Scenario.with_fields` does, but a room that shrinks pushes its devices along."""
     if not any(path.startswith("room.") for path in fields):
         return scenario.with_fields(fields)
     data = draft_of(scenario)
@@ -148,7 +158,7 @@ def set_fields(scenario: Scenario, fields: Fields) -> Scenario:
 
 
 def shifted(scenario: Scenario, points_m: Mapping[Key, Point], by_m: Point) -> dict[Key, Point]:
-    """Move together, and stop together at a wall, so that the group keeps its shape."""
+    """Return the points moved together. All stop when one meets a wall, and so keep their shape."""
     xs, ys = zip(*points_m.values(), strict=True)
     dx_m = min(max(by_m[0], -min(xs)), scenario.room.width_m - max(xs))
     dy_m = min(max(by_m[1], -min(ys)), scenario.room.depth_m - max(ys))
@@ -156,7 +166,10 @@ def shifted(scenario: Scenario, points_m: Mapping[Key, Point], by_m: Point) -> d
 
 
 def turned(scenario: Scenario, keys: Collection[Key], by_deg: float) -> Scenario:
-    """Turn those seats and obstacles, each about itself. A desk's seats turn with the desk."""
+    """Return the scenario with those seats and obstacles turned, each about itself.
+
+    The seats of a desk turn about the desk.
+    """
     keys = set(keys) - seats_at(scenario, keys)
     changes = {
         key: {name: tidy_deg(getattr(device, name) + by_deg)}
@@ -167,14 +180,17 @@ def turned(scenario: Scenario, keys: Collection[Key], by_deg: float) -> Scenario
 
 
 def aligned(points_m: Mapping[Key, Point], axis: int, share: float) -> dict[Key, Point]:
-    """`share` is 0 for the lowest coordinate, 0.5 for the middle and 1 for the highest."""
+    """Return the points with one coordinate made equal, where axis 0 is x.
+
+    `share` is 0 for the lowest of their coordinates, 0.5 for the middle and 1 for the highest.
+    """
     values = [point[axis] for point in points_m.values()]
     line_m = min(values) + share * (max(values) - min(values))
     return _with_coordinates(points_m, points_m, axis, itertools.repeat(line_m))
 
 
 def distributed(points_m: Mapping[Key, Point], axis: int) -> dict[Key, Point]:
-    """Equal gaps between the outermost two."""
+    """Return the points with equal gaps along an axis. The outermost two stay."""
     order = sorted(points_m, key=lambda key: points_m[key][axis])
     first_m = points_m[order[0]][axis]
     last_m = points_m[order[-1]][axis]
@@ -183,6 +199,7 @@ def distributed(points_m: Mapping[Key, Point], axis: int) -> dict[Key, Point]:
 
 
 def _of_carried_seats(scenario: Scenario, changes: Mapping[Key, Fields]) -> dict[Key, Fields]:
+    """Return the changes of the seats whose desks these changes move, turn or resize."""
     changed = (each for each in scenario.obstacles if ("obstacles", each.id) in changes)
     moves: dict[Key, Fields] = {}
     for seat, desk in desks_under(scenario.seats, changed).items():
@@ -197,6 +214,7 @@ def _of_carried_seats(scenario: Scenario, changes: Mapping[Key, Fields]) -> dict
 def _with_coordinates(
     points_m: Mapping[Key, Point], keys: Iterable[Key], axis: int, values: Iterable[float]
 ) -> dict[Key, Point]:
+    """Return the points of those keys, each with the next value as its coordinate on the axis."""
     return {
         key: (points_m[key][0], value) if axis else (value, points_m[key][1])
         for key, value in zip(keys, values, strict=False)
@@ -204,7 +222,7 @@ def _with_coordinates(
 
 
 def _as_stored(kind: str, entry: dict[str, Any]) -> dict[str, Any]:
-    """A zone has no x and y of its own: its outline is moved there."""
+    """Return an entry as the file has it. A zone has no x and y, so its outline is moved there."""
     if kind != "zones" or "x_m" not in entry:
         return entry
     zone = Zone.model_construct(**entry)
@@ -219,6 +237,7 @@ def _inside(value_m: float, size_m: float) -> float:
 
 
 def _fitted(data: dict[str, Any]) -> Scenario:
+    """Return the scenario of a draft, whose devices are first pushed inside the room's box."""
     room = data["room"]
     sizes_m = {"x_m": room["width_m"], "y_m": room["depth_m"], "z_m": room["height_m"]}
     data["receiver"]["height_m"] = min(data["receiver"]["height_m"], room["height_m"])
@@ -230,7 +249,7 @@ def _fitted(data: dict[str, Any]) -> Scenario:
 
 
 def walking(scenario: Scenario) -> Scenario:
-    """With slots so long that the UEs are seen to move."""
+    """Return the scenario with UEs that move, and with slots long enough to see that."""
     speed = scenario.mobility.speed_m_per_s or 1
     return scenario.with_fields(
         {"run.slot_ms": max(WALK_SLOT_MS, scenario.run.slot_ms), "mobility.speed_m_per_s": speed}

@@ -14,20 +14,27 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_ROOM_M, MAX_UES, Count, Number, Part, described
 from vlcgui.scenario.work_zones import work_zones
 
-Entry = dict[str, Any]
+Entry = dict[str, Any]  # the fields of one device
 
-_DRAWN_AT_A_TIME = 5000
+_DRAWN_AT_A_TIME = 5000  # as many as a scenario can have UEs, so that one round is usually enough
 _LEAST_SHARE_INSIDE = 0.005  # with less, drawing again would hold the window up
 
 
 class Generator(Part):
+    """A recipe for devices of one kind, "aps" or "ues". Its fields are the recipe's settings."""
+
     title: ClassVar[str]
     kind: ClassVar[str]
 
     def entries(self, scenario: Scenario) -> list[Entry]:
+        """Return the fields of each device that the recipe places."""
         raise NotImplementedError
 
     def apply(self, scenario: Scenario, replace: bool) -> tuple[Scenario, list[edits.Key]]:
+        """Return the scenario with the new devices, and their keys.
+
+        With `replace`, the old devices of that kind go.
+        """
         room = scenario.room
         make = edits.like_the_last(scenario, self.kind, (0, 0))
         entries = [make | entry for entry in self.entries(scenario)]
@@ -60,6 +67,8 @@ def _length(default_m: float, title: str, description: str) -> Any:
 
 
 class Grid(Generator):
+    """Lamps in rows and columns that fill the room evenly."""
+
     title = "Grid"
     kind = "aps"
     columns: Count = described(4, "Columns", "", "Lamps along x.", ge=1, le=100)
@@ -71,6 +80,8 @@ class Grid(Generator):
 
 
 class Hexagonal(Generator):
+    """Lamps on a triangular lattice, so that their cells are hexagons."""
+
     title = "Hexagonal"
     kind = "aps"
     pitch_m: Number = described(3.75, "Pitch", "m", "Between neighbours.", ge=0.1, le=MAX_ROOM_M)
@@ -84,6 +95,8 @@ class Hexagonal(Generator):
 
 
 class CircleAndCorners(Generator):
+    """Lamps on a circle and in the four corners. The defaults are those of the paper."""
+
     title = "Circle and corners"
     kind = "aps"
     count: Count = described(12, "On the circle", "", "Lamps on the circle.", ge=1, le=MAX_APS)
@@ -99,13 +112,15 @@ class CircleAndCorners(Generator):
 
 
 class Uniform(Generator):
+    """UEs at uniformly random places, in the work zones if there are any."""
+
     title = "Uniform"
     kind = "ues"
     count: Count = described(25, "UEs", "", "How many to place.", ge=1, le=MAX_UES)
     seed: Count = described(1, "Seed", "", "Another seed gives other places.", ge=0)
 
     def entries(self, scenario: Scenario) -> list[Entry]:
-        """Those that fall where nobody may stand are drawn again, so that the count holds."""
+        """Return `count` UEs by rejection sampling: a place where nobody may be is drawn again."""
         area = free_floor(scenario.room, scenario.obstacles, scenario.receiver.height_m)
         if work := [shapely.Polygon(z.outline_m) for z in scenario.zones if z.kind == "work"]:
             area &= shapely.union_all(work)
@@ -128,6 +143,8 @@ class Uniform(Generator):
 
 
 class HotSpot(Uniform):
+    """UEs in a normal distribution around a point, folded back at the walls of the room's box."""
+
     title = "Hot spot"
     x_m: Number = _length(7.5, "Centre x", "From the left wall.")
     y_m: Number = _length(7.5, "Centre y", "From the bottom wall.")
@@ -142,6 +159,7 @@ class HotSpot(Uniform):
 
 
 def _to_mm(points_m: Any) -> Any:
+    """Return the points, still in metres, rounded down to whole millimetres."""
     return np.floor(points_m * 1000) / 1000
 
 

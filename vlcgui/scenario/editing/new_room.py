@@ -6,6 +6,8 @@ from vlcgui.scenario.parts import MAX_ROOM_M, MAX_UES, Count, Number, Part, desc
 
 
 class NewRoom(Part):
+    """What a user is asked for a new room."""
+
     name: str = described("", "Name", "", "Stands at the head of the report.", max_length=1000)
     width_m: Number = described(8, "Width", "m", "Along x.", ge=1, le=MAX_ROOM_M)
     depth_m: Number = described(6, "Depth", "m", "Along y.", ge=1, le=MAX_ROOM_M)
@@ -13,6 +15,7 @@ class NewRoom(Part):
     people: Count = described(6, "People", "", "Who want data at the same time.", ge=0, le=MAX_UES)
 
     def scenario(self) -> Scenario:
+        """Return the room as a scenario that has no lamps yet."""
         surfaces = {
             "wall_reflectance": SURFACES["Pale paint"],
             "floor_reflectance": SURFACES["Carpet"],

@@ -9,8 +9,10 @@ from vlcgui.scenario.link import Link
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap
 
+# Typical values of an infrared AP, which gives no visible light.
 _INFRARED: dict[str, Any] = {"power_w": 1, "semi_angle_deg": 60, "luminous_flux_lm": 0}
-_BESIDE_M = 0.3
+_BESIDE_M = 0.3  # from a lamp to its infrared AP: twice the radius that a lamp is taken to have
+# The link's fields that a starting point resets.
 _HARDWARE = (
     "rate",
     "subbands",
@@ -19,60 +21,63 @@ _HARDWARE = (
     "margin_db",
     "bandwidth_mhz",
 )
-_DAYLIGHT = (
+_DAYLIGHT_SOURCE = (
     "On a bare photodiode of 1 cm². Moreira, Valadas and de "
     "Oliveira Duarte, Wireless Networks 3, 1997."
 )
 
 
 class StartingPoint(NamedTuple):
+    """A menu's entry that changes a scenario, with the source of its values."""
+
     title: str
     source: str
     apply: Callable[[Scenario], Scenario]
 
 
 def _with_link(scenario: Scenario, **fields: Any) -> Scenario:
-    """Precoding, and what the APs know, stay as they are."""
+    """Return the scenario with the default hardware and these fields. Precoding and CSI stay."""
     usual = Link().model_dump(include=set(_HARDWARE))
     return scenario.with_fields({f"link.{name}": value for name, value in (usual | fields).items()})
 
 
 def _with_infrared(scenario: Scenario) -> Scenario:
-    """The lamps keep their light, and are locked so that Suggest moves only the access points."""
-    lamps = [ap for ap in scenario.aps if ap.power_w and ap.luminous_flux_lm != 0]
+    """Return the scenario with an infrared AP beside each lamp, which then sends no data.
+
+    The lamps keep their light, and are locked so that Suggest moves only the access points.
+    """
     if not scenario.aps:
         raise ScenarioError("Place the lamps first: each gets an infrared access point beside it.")
-    middle_m = scenario.room.width_m / 2
+    lamps = [ap for ap in scenario.aps if ap.power_w and ap.luminous_flux_lm != 0]
     names = free_ids("IR", scenario.ap_ids)
-    dark = [_without_data(ap) if ap in lamps else ap for ap in scenario.aps]
+    for_light = [_without_data(ap) if ap in lamps else ap for ap in scenario.aps]
     scenario = _with_link(scenario, model="practical")
-    infrared = [
+    at_the_lamps = [
         Ap(id=name, x_m=ap.x_m, y_m=ap.y_m, z_m=ap.z_m, **_INFRARED)
         for ap, name in zip(lamps, names, strict=False)
     ]
-    aside = [
-        ap.model_copy(
-            update={"x_m": round(ap.x_m + _BESIDE_M * (1 if ap.x_m < middle_m else -1), 4)}
-        )
-        for ap in infrared
-    ]
+    aside = [_moved_towards(ap, scenario.room.width_m / 2) for ap in at_the_lamps]
     try:
-        return Scenario.from_dict(dict(scenario) | {"aps": (*aside, *dark)})
+        return Scenario.from_dict(dict(scenario) | {"aps": (*aside, *for_light)})
     except ScenarioError:  # a wall is in the way
-        return Scenario.from_dict(dict(scenario) | {"aps": (*infrared, *dark)})
+        return Scenario.from_dict(dict(scenario) | {"aps": (*at_the_lamps, *for_light)})
+
+
+def _moved_towards(ap: Ap, x_m: float) -> Ap:
+    by_m = _BESIDE_M if ap.x_m < x_m else -_BESIDE_M
+    return ap.model_copy(update={"x_m": round(ap.x_m + by_m, 4)})
 
 
 def _without_data(ap: Ap) -> Ap:
-    flux_lm = (
-        ap.luminous_flux_lm
-        if ap.photometry
-        else ap.luminous_flux_lm or LUMENS_PER_WATT * ap.power_w
-    )
+    """Return a lamp with the same luminous flux and no signal power, and locked."""
+    flux_lm = ap.luminous_flux_lm
+    if not ap.photometry and not flux_lm:
+        flux_lm = LUMENS_PER_WATT * ap.power_w
     return ap.model_copy(update={"power_w": 0.0, "luminous_flux_lm": flux_lm, "locked": True})
 
 
-def _with_daylight(ambient_ua: float, scenario: Scenario) -> Scenario:
-    return scenario.with_fields({"receiver.ambient_ua": ambient_ua * scenario.receiver.area_cm2})
+def _with_daylight(ua_per_cm2: float, scenario: Scenario) -> Scenario:
+    return scenario.with_fields({"receiver.ambient_ua": ua_per_cm2 * scenario.receiver.area_cm2})
 
 
 LINKS = (
@@ -99,9 +104,9 @@ LINKS = (
 )
 DAYLIGHT = tuple(
     StartingPoint(
-        title, _DAYLIGHT if ambient_ua else "", functools.partial(_with_daylight, ambient_ua)
+        title, _DAYLIGHT_SOURCE if ua_per_cm2 else "", functools.partial(_with_daylight, ua_per_cm2)
     )
-    for title, ambient_ua in (
+    for title, ua_per_cm2 in (
         ("No daylight", 0),
         ("Indirect sunlight, 740 µA/cm²", 740),
         ("Direct sunlight, 5100 µA/cm²", 5100),

@@ -1,4 +1,4 @@
-"""Photometric files that APs name are read in, so that a saved scenario needs none of them."""
+"""The embedding of the photometric files that APs name, so that a saved scenario needs none."""
 
 import itertools
 import os
@@ -15,16 +15,18 @@ from vlcgui.scenario.validation.messages import explain
 
 
 def with_luminaires(data: Any, folder: Path) -> Any:
-    """A scenario's content with the files that its APs name read in, and unused tables dropped."""
+    """Return a scenario's content with its APs' files read in, and its unused tables dropped.
+
+    Each AP's `photometry` then names a table in `luminaires`. Content of a wrong form is returned
+    as it is, for validation to refuse.
+    """
     if not isinstance(data, dict) or not isinstance(data.get("aps"), list | tuple):
         return data
     given = data.get("luminaires", ())
     if not isinstance(given, list | tuple):
         return data
-    tables = {
-        str(t.get("name") if isinstance(t, dict) else getattr(t, "name", t)): t for t in given
-    }
-    names: dict[str, str] = {}  # by what the APs say
+    tables = {_name_of(table): table for table in given}
+    names: dict[str, str] = {}  # of the tables, by what the APs say in `photometry`
     aps = []
     for index, ap in enumerate(data["aps"]):
         source = ap.get("photometry") if isinstance(ap, dict) else getattr(ap, "photometry", None)
@@ -39,7 +41,15 @@ def with_luminaires(data: Any, folder: Path) -> Any:
     return data | {"aps": aps, "luminaires": used}
 
 
+def _name_of(table: Any) -> str:
+    return str(table.get("name") if isinstance(table, dict) else getattr(table, "name", table))
+
+
 def _embed(folder: Path, source: str, tables: dict[str, Any]) -> str:
+    """Add a file's luminaire to the tables, and return its name there.
+
+    The name gets a number, as in "lamp.ies (2)", if a different table already has it.
+    """
     path = folder / source
     if not os.path.isfile(path):  # noqa: PTH113 (never raises)
         path = folder / source.replace("\\", "/")  # written on Windows
@@ -48,14 +58,15 @@ def _embed(folder: Path, source: str, tables: dict[str, Any]) -> str:
     luminaire = read_luminaire(path)
     name = luminaire.name
     copies = itertools.count(2)
-    while (
-        tables.setdefault(name, renamed := luminaire.model_copy(update={"name": name})) != renamed
-    ):
+    while True:
+        renamed = luminaire.model_copy(update={"name": name})
+        if tables.setdefault(name, renamed) == renamed:
+            return name
         name = f"{luminaire.name} ({next(copies)})"
-    return name
 
 
 def read_luminaire(path: Path) -> Luminaire:
+    """Return the luminaire of an IES or LDT file. Raises a ScenarioError that names the file."""
     try:
         return parse_luminaire(read_bytes(path), path.name)
     except ScenarioError as error:
@@ -63,6 +74,7 @@ def read_luminaire(path: Path) -> Luminaire:
 
 
 def parse_luminaire(raw: bytes, file_name: str) -> Luminaire:
+    """Return the luminaire of a file's content, named after the file."""
     table = read_photometry(raw, file_name)
     name = "".join(char for char in file_name if char.isprintable())[-90:].strip() or "luminaire"
     try:

@@ -9,8 +9,9 @@ from pydantic.fields import FieldInfo
 
 from vlcgui.scenario.overrides import fields_within
 
-_MOST_PROBLEMS = 8
+_MOST_PROBLEMS = 8  # more lines would bury the first, so the rest are only counted
 _BOUND_WORDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
+# By the first word of the type of pydantic's error.
 _EXPECTED = {
     "float": "a number",
     "finite": "a finite number",
@@ -23,6 +24,7 @@ _EXPECTED = {
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:
+    """Return pydantic's error in plain words, with a line for each problem."""
     problems = [each for each in error.errors() if not _follows_from_another(each)]
     lines = [line for problem in problems for line in _describe(problem, model).split("\n")]
     if len(lines) > _MOST_PROBLEMS:
@@ -31,11 +33,12 @@ def explain(error: ValidationError, model: type[BaseModel]) -> str:
 
 
 def outside(field: str, value_m: float, size_m: float) -> str:
+    """Return the message for a coordinate that lies outside the room."""
     return f"{field}: must be inside the room, from 0 to {size_m:.12g} m, not {value_m:.12g}"
 
 
 def allowed_range(field: FieldInfo) -> str:
-    """Such as "from 0 to 1" or "above 0 and at most 100"; empty without bounds."""
+    """Return a field's bounds in words, such as "from 0 to 1", or "" if it has none."""
     bounds = {
         name: str(bound) if isinstance(bound, int) else f"{bound:g}"
         for rule in field.metadata
@@ -53,6 +56,7 @@ def _follows_from_another(problem: Any) -> bool:
 
 
 def _describe(problem: Any, model: type[BaseModel]) -> str:
+    """Return one of pydantic's problems as the field's path, and what is wrong with it."""
     location = problem["loc"]
     kind = problem["type"]
     if not location:
@@ -70,31 +74,37 @@ def _describe(problem: Any, model: type[BaseModel]) -> str:
         return f"{path}: {_wrong_length(problem)}"
     if kind == "string_unicode":
         return f"{path}: must be text without broken characters"
-    field = siblings.get(location[-1])
+    if wanted := _wanted(problem, siblings.get(location[-1])):
+        return f"{path}: must be {wanted}, not {_show(problem['input'])}"
+    return f"{path}: {problem['msg']}"
+
+
+def _wanted(problem: Any, field: FieldInfo | None) -> str:
+    """Return what the value must be, or "" for a problem that we have no words for."""
+    kind = problem["type"]
     bounds = allowed_range(field) if field else ""
     if kind == "literal_error":
-        wanted = problem["ctx"]["expected"].replace("'", '"')
-    elif kind.startswith(("greater", "less")):
-        wanted = bounds or " and ".join(
-            f"{_BOUND_WORDS[n]} {v:g}" for n, v in problem["ctx"].items()
-        )
-    elif kind.split("_")[0] in _EXPECTED:
-        wanted = f"{_EXPECTED[kind.split('_')[0]]} {bounds}".strip()
-    else:
-        return f"{path}: {problem['msg']}"
-    return f"{path}: must be {wanted}, not {_show(problem['input'])}"
+        return str(problem["ctx"]["expected"]).replace("'", '"')
+    if kind.startswith(("greater", "less")):
+        broken = (f"{_BOUND_WORDS[name]} {bound:g}" for name, bound in problem["ctx"].items())
+        return bounds or " and ".join(broken)
+    if expected := _EXPECTED.get(kind.partition("_")[0]):
+        return f"{expected} {bounds}".strip()
+    return ""
 
 
 def _wrong_length(problem: Any) -> str:
     limits = problem["ctx"]
     is_text = isinstance(problem["input"], str)
     limit = limits.get("max_length", limits.get("min_length"))
-    nouns = ("character", "characters") if is_text else ("entry", "entries")
+    singular, plural = ("character", "characters") if is_text else ("entry", "entries")
+    noun = singular if limit == 1 else plural
     bound = "at most" if "max_length" in limits else "at least"
-    return f"must have {bound} {limit:,} {nouns[limit != 1]}, not {len(problem['input']):,}"
+    return f"must have {bound} {limit:,} {noun}, not {len(problem['input']):,}"
 
 
 def _unknown_field(name: str, known: list[str]) -> str:
+    """Return the message for an unknown field, which suggests a known one that is like it."""
     stems = [field for field in known if field.startswith(name.lower() + "_")]
     close = stems or difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.75)
     if close:

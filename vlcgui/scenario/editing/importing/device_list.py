@@ -1,4 +1,4 @@
-"""Puts a spreadsheet's APs and UEs into a scenario."""
+"""The import of a spreadsheet's APs and UEs into a scenario."""
 
 import math
 import re
@@ -19,15 +19,17 @@ from vlcgui.scenario.editing.importing.imported import Imported
 from vlcgui.scenario.model import Scenario, draft_of, validated
 from vlcgui.scenario.parts import MAX_ROOM_M, Ap, Ue
 
-_MOST_PROBLEMS_TOLD = 5
-_MOST_ROUNDS = 40
-_FAR_M = 30
-_FARTHEST_M = 1e12
-_MARGIN_M = 1.0
+_MOST_PROBLEMS_TOLD = 5  # more lines would bury the first, so the rest are only counted
+_MOST_ROUNDS = 40  # of validation, each of which blames a few rows; this bounds a preview's time
+_FAR_M = 30  # a list that starts further out than this may have another origin
+_FARTHEST_M = 1e12  # a larger coordinate is left for validation to refuse
+_MARGIN_M = 1.0  # at least so much is left between a shifted list and the room's origin
 _WIDEST_PITCH_M = 50  # between neighbours; more is likelier to be centimetres or millimetres
 
 
 class Preview(NamedTuple):
+    """What an import would give, also where some rows are bad."""
+
     scenario: Scenario  # with the rows that are good
     notes: list[str]
     rows: list[DeviceRow]  # each with its problem, if it has one
@@ -35,58 +37,81 @@ class Preview(NamedTuple):
 
 
 def import_devices(path: Path, base: Scenario, choices: Choices | None = None) -> Imported:
-    """`base` gives all but the devices. Its room grows if the list needs that."""
+    """Return `base` with a list's devices in place of its own. Any bad row raises ScenarioError.
+
+    The room grows if the list needs that.
+    """
     sheets = read_sheets(path)
     try:
-        found = preview(device_list(sheets, choices or Choices()), base, False, path.parent)
-        if (
-            problems := [found.problem]
-            if found.problem
-            else [row.problem for row in found.rows if row.problem]
-        ):
-            more = len(problems) - _MOST_PROBLEMS_TOLD
-            raise ScenarioError(
-                "\n".join(problems[:_MOST_PROBLEMS_TOLD] + [f"and {more} more"] * (more > 0))
-            )
+        devices = device_list(sheets, choices or Choices())
+        found = preview(devices, base, keep=False, folder=path.parent)
+        _refuse_problems(found)
     except ScenarioError as error:
         raise naming_source(path, error) from None
     return Imported(found.scenario, found.notes)
 
 
-def preview(found: DeviceList, base: Scenario, keep: bool, folder: Path) -> Preview:
-    """The devices of `base` go, unless they are kept."""
+def _refuse_problems(found: Preview) -> None:
     if found.problem:
-        return Preview(base, found.notes, found.rows, found.problem)
+        raise ScenarioError(found.problem)
+    problems = [row.problem for row in found.rows if row.problem]
+    if len(problems) > _MOST_PROBLEMS_TOLD:
+        problems[_MOST_PROBLEMS_TOLD:] = [f"and {len(problems) - _MOST_PROBLEMS_TOLD} more"]
+    if problems:
+        raise ScenarioError("\n".join(problems))
+
+
+def preview(found: DeviceList, base: Scenario, keep: bool, folder: Path) -> Preview:
+    """Return `base` with the list's good rows, and the problem of each other row.
+
+    The APs and UEs of `base` go unless `keep` is set. Photometric files are looked for in `folder`.
+    """
+    if found.problem:
+        return Preview(scenario=base, notes=found.notes, rows=found.rows, problem=found.problem)
     rows = [_fit_for_its_kind(row, base) for row in found.rows]
     points_m = np.reshape(
         [_place_of(row) for row in rows if not row.problem and _place_of(row)], (-1, 2)
     )
     if problem := _doubt_on_the_unit(points_m, found.states_units):
-        return Preview(base, found.notes, rows, problem)
-    (dx_m, dy_m), notes = _shift_m(points_m, base)
-    for row in (each for each in rows if _place_of(each)):
-        if dx_m or dy_m:
-            row.fields.update(
-                x_m=round(row.fields["x_m"] + dx_m, 4), y_m=round(row.fields["y_m"] + dy_m, 4)
-            )
-    notes = [*found.notes, *notes, *_on_defaults(rows, base)]
+        return Preview(scenario=base, notes=found.notes, rows=rows, problem=problem)
+    shift_m, shift_notes = _shift_m(points_m, base)
+    _shift_rows(rows, *shift_m)
+    notes = [*found.notes, *shift_notes, *_notes_on_defaults(rows, base)]
     for _ in range(_MOST_ROUNDS):  # an error tells of a few rows only
-        data, numbers = _merged(rows, base, keep)
-        grown = _grow_room(data)
+        data, row_indices = _merged(rows, base, keep)
+        room_notes = _grow_room(data)
         try:
-            return Preview(validated(data, folder), notes + grown, rows, "")
+            scenario = validated(data, folder)
         except ScenarioError as error:
-            if not _mark(rows, numbers, message := str(error)):
+            message = str(error)
+            if not _blame_rows(rows, row_indices, message):
                 break
-    return Preview(base, notes, rows, _with_places(message, rows, numbers))
+        else:
+            return Preview(scenario=scenario, notes=notes + room_notes, rows=rows, problem="")
+    problem = _with_places(message, rows, row_indices)
+    return Preview(scenario=base, notes=notes, rows=rows, problem=problem)
+
+
+def _shift_rows(rows: list[DeviceRow], dx_m: float, dy_m: float) -> None:
+    if not (dx_m or dy_m):
+        return
+    for row in filter(_place_of, rows):
+        row.fields["x_m"] = round(row.fields["x_m"] + dx_m, 4)
+        row.fields["y_m"] = round(row.fields["y_m"] + dy_m, 4)
 
 
 def _place_of(row: DeviceRow) -> tuple[float, float] | None:
+    """Return a row's (x, y) in metres, or None if either is missing or absurd."""
     at_m = row.fields.get("x_m", math.nan), row.fields.get("y_m", math.nan)
     return at_m if all(abs(each) < _FARTHEST_M for each in at_m) else None
 
 
 def _fit_for_its_kind(row: DeviceRow, base: Scenario) -> DeviceRow:
+    """Return a copy of the row without the fields that its kind lacks.
+
+    A value in such a field, other than 0, is the row's problem. A UE at the receivers' height needs
+    no z of its own.
+    """
     fields = dict(row.fields)
     for field in fields.keys() - (Ap if row.kind == "aps" else Ue).model_fields.keys():
         if fields.pop(field):
@@ -97,6 +122,7 @@ def _fit_for_its_kind(row: DeviceRow, base: Scenario) -> DeviceRow:
 
 
 def _doubt_on_the_unit(points_m: Floats, states_units: bool) -> str:
+    """Return the problem that points without a unit are too far apart to be metres, or ""."""
     if len(points_m) < 2 or states_units:
         return ""
     # The middle of the points, so that one wrong row is not blamed on the unit.
@@ -110,7 +136,11 @@ def _doubt_on_the_unit(points_m: Floats, states_units: bool) -> str:
 
 
 def _shift_m(points_m: Floats, base: Scenario) -> tuple[Floats, list[str]]:
-    """For coordinates from another origin than the room's corner."""
+    """Return the shift (x, y) that brings the points to the room's origin, and a note on it.
+
+    Points that fit the room's drawing are taken as the drawing's. Others are centred in the room if
+    some are negative or all are far out. Otherwise the shift is zero.
+    """
     size_m = np.array([base.room.width_m, base.room.depth_m])
     none = np.zeros(2)
     if not len(points_m):
@@ -118,11 +148,8 @@ def _shift_m(points_m: Floats, base: Scenario) -> tuple[Floats, list[str]]:
     low_m = points_m.min(axis=0)
     high_m = points_m.max(axis=0)
     if base.drawing and (origin_m := np.array([base.drawing.x_m, base.drawing.y_m])).any():
-        fits = [
-            ((at >= 0) & (at <= size_m)).all(axis=1).mean()
-            for at in (points_m - origin_m, points_m)
-        ]
-        if fits[0] > max(0.5, fits[1] - 1e-9):
+        if_shifted = _share_inside(points_m - origin_m, size_m)
+        if if_shifted > max(0.5, _share_inside(points_m, size_m) - 1e-9):
             return -origin_m, ["x and y were taken as those of the drawing."]
     is_far = (high_m > size_m) & (low_m > np.maximum(_FAR_M, 2 * (high_m - low_m)))
     if not ((low_m < 0) | is_far).any() or (high_m - low_m).max() > MAX_ROOM_M:
@@ -136,7 +163,12 @@ def _shift_m(points_m: Floats, base: Scenario) -> tuple[Floats, list[str]]:
     ]
 
 
-def _on_defaults(rows: list[DeviceRow], base: Scenario) -> Iterator[str]:
+def _share_inside(points_m: Floats, size_m: Floats) -> float:
+    return float(((points_m >= 0) & (points_m <= size_m)).all(axis=1).mean())
+
+
+def _notes_on_defaults(rows: list[DeviceRow], base: Scenario) -> Iterator[str]:
+    """Yield a note for the height, and one for the power, if some lamps had none."""
     lamps = [row for row in rows if row.kind == "aps" and not row.problem]
     usual = {
         "z_m": ("height", f"{_usual_height_m(base):g} m"),
@@ -155,51 +187,54 @@ def _usual_height_m(base: Scenario) -> float:
 def _merged(
     rows: list[DeviceRow], base: Scenario, keep: bool
 ) -> tuple[dict[str, Any], dict[str, int]]:
-    """Also the number of each device's row, by its place in the scenario."""
+    """Return a draft of `base` with the good rows, and each row's index by a path like "aps[3]"."""
     data = draft_of(base)
-    numbers = {}
+    row_indices = {}
     if not keep:
         data.update(aps=[], ues=[])
     for number, row in enumerate(rows):
         if not row.problem:
-            numbers[f"{row.kind}[{len(data[row.kind])}]"] = number
-            data[row.kind].append(
-                ({"z_m": _usual_height_m(base)} if row.kind == "aps" else {}) | row.fields
-            )
-    return data, numbers
+            row_indices[f"{row.kind}[{len(data[row.kind])}]"] = number
+            defaults = {"z_m": _usual_height_m(base)} if row.kind == "aps" else {}
+            data[row.kind].append(defaults | row.fields)
+    return data, row_indices
 
 
-def _mark(rows: list[DeviceRow], numbers: dict[str, int], message: str) -> bool:
-    """Whether any row was to blame."""
+def _blame_rows(rows: list[DeviceRow], row_indices: dict[str, int], message: str) -> bool:
+    """Give each row that a line of the message is about that problem. Return whether any was."""
     blamed = {
-        numbers[m[0]]: line
+        row_indices[path[0]]: line
         for line in message.splitlines()
-        if (m := re.search(r"\w+\[\d+\]", line)) and m[0] in numbers
+        if (path := re.search(r"\w+\[\d+\]", line)) and path[0] in row_indices
     }
     for number, line in blamed.items():
-        rows[number] = rows[number]._replace(problem=_with_places(line, rows, numbers))
+        rows[number] = rows[number]._replace(problem=_with_places(line, rows, row_indices))
     return bool(blamed)
 
 
-def _with_places(message: str, rows: list[DeviceRow], numbers: dict[str, int]) -> str:
+def _with_places(message: str, rows: list[DeviceRow], row_indices: dict[str, int]) -> str:
+    """Return a message with the list's rows in place of paths: "row 5, x_m" for "aps[3].x_m"."""
+
     def place(found: re.Match[str]) -> str:
-        return (
-            rows[numbers[found[1]]].place + ", " * bool(found[2])
-            if found[1] in numbers
-            else found[0]
-        )
+        path, dot = found.groups()
+        if path not in row_indices:
+            return found[0]
+        return rows[row_indices[path]].place + (", " if dot else "")
 
     return re.sub(r"((?:aps|ues)\[\d+\])(\.?)", place, message)
 
 
 def _grow_room(data: dict[str, Any]) -> list[str]:
+    """Enlarge a draft's room to hold its devices, and return a note if it grew.
+
+    A room with an outline grows only in height.
+    """
     room = data["room"]
     before = dict(data["room"])
     for axis, size in (("x_m", "width_m"), ("y_m", "depth_m"), ("z_m", "height_m")):
         values_m = (device.get(axis) or 0 for device in data["aps"] + data["ues"])
-        furthest_m = max(
-            (each for each in values_m if each <= (MAX_ROOM_M if axis != "z_m" else 100)), default=0
-        )
+        limit_m = 100 if axis == "z_m" else MAX_ROOM_M  # those of a `Room`
+        furthest_m = max((each for each in values_m if each <= limit_m), default=0)
         if room[size] < furthest_m and (axis == "z_m" or not room["outline_m"]):
             room[size] = math.ceil(furthest_m)
     size = "{width_m:g} × {depth_m:g} × {height_m:g} m".format(**room)

@@ -1,4 +1,7 @@
-"""Makes a scenario's room from a drawing."""
+"""The import of a room from a CAD drawing, with its pillars, walls and lamps.
+
+A function that takes `notes` appends to them what the user should know.
+"""
 
 import itertools
 import math
@@ -22,13 +25,14 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
 
-_THIN_WALL_M = 0.05
-_ONE_LAMP_M = 0.1
-_FAR_M = 2000
-_MANY_CORNERS = 40
-_ENDS_COMPARED = 8
+_THIN_WALL_M = 0.05  # the thickness that a wall gets if it is drawn as a single line
+_ONE_LAMP_M = 0.1  # symbols that are this near to each other belong to one lamp
+_FAR_M = 2000  # twice the largest room; lines further from the room's middle are never kept
+_MANY_CORNERS = 40  # an outline with more may have leaked into other rooms
+_ENDS_COMPARED = 8  # enough to tell two drawings apart, and quick
 _SAME_POINT_M = 0.002  # a room keeps its drawing in whole millimetres
-_ROUND, _SQUARE = 0.95, 0.9  # the share of its circle, or of its box, that a pillar fills
+_ROUND = 0.95  # a pillar that fills more of its circle is a cylinder
+_SQUARE = 0.9  # a pillar that fills more of its rectangle is a box
 
 
 class Taken(NamedTuple):
@@ -41,60 +45,34 @@ class Taken(NamedTuple):
 
 
 def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
-    """`base` gives the name, height, surfaces and settings. What stood in its room goes."""
+    """Return a scenario with the drawing's room.
+
+    `base` gives the name, the height, the surfaces and the settings. What stood in its room goes.
+    """
     outline = taken.room.outline
+    _check_the_size(outline)
     notes = list(sketch.notes)
+    if window_m := taken.room.widest_window_m:
+        notes.append(
+            f"Gaps of up to {window_m:.1f} m in its walls were taken as windows, and closed."
+        )
     origin_m = np.round(outline.bounds[:2], 3)
-    size_m = np.ptp(np.reshape(outline.bounds, (2, 2)), axis=0)
-    if size_m.max() > MAX_ROOM_M or size_m.min() < 0.1:
-        raise ScenarioError(
-            "the room would be {:,.3g} × {:,.3g} m; is the unit right?".format(*size_m)
-        )
-    if width_m := taken.room.widest_window_m:
-        notes.append(
-            f"Gaps of up to {width_m:.1f} m in its walls were taken as windows, and closed."
-        )
     corners_m = _corners_m(outline, origin_m, notes)
-    if len(corners_m) > _MANY_CORNERS:
-        notes.append(
-            f"Openings wider than {WIDEST_DOORWAY_M:g} m stay open. If this is "
-            "more than one room, trace the one you want."
-        )
-    width_m, depth_m = corners_m.max(axis=0).tolist()
-    is_box = len(corners_m) == 4 and shapely.Polygon(corners_m).area > 0.9999 * width_m * depth_m
-    shape = {
-        "width_m": width_m,
-        "depth_m": depth_m,
-        "outline_m": None if is_box else corners_m.tolist(),
-        "wall_reflectances": None,
-    }
     floor = shapely.Polygon(corners_m)
     solid = {"height_m": base.room.height_m, "reflectance": base.room.wall_reflectance}
-    boxes = [
-        box
-        for each in taken.room.pillars
-        for box in _boxes(shapely.transform(each, lambda at: at - origin_m))
-    ]
-    boxes += [
-        wall_between(tuple(start_m), tuple(end_m), _THIN_WALL_M, ())
-        for start_m, end_m in (taken.room.walls_m - origin_m).tolist()
-    ]
+    obstacles = [each | solid for each in _obstacles(taken.room, floor, origin_m)]
+    lamps_m = _lamps_m(sketch, taken, floor, origin_m, notes)
     fields = {
-        "room": dict(base.room) | shape,
-        "obstacles": [
-            box | solid for box in boxes if shapely.contains_xy(floor, box["x_m"], box["y_m"])
-        ],
-        "aps": [
-            like_the_last(base, "aps", at_m)
-            for at_m in _lamps_m(sketch, taken, floor, origin_m, notes)
-        ],
+        "room": dict(base.room) | _shape_fields(corners_m),
+        "obstacles": obstacles,
+        "aps": [like_the_last(base, "aps", at_m) for at_m in lamps_m],
+        "ues": (),
         "seats": (),
+        "zones": (),
+        "floor_plan": None,
         "drawing": _underlay(sketch, taken, origin_m, notes),
     }
-    return Imported(
-        Scenario.from_dict(dict(base) | {"ues": (), "zones": (), "floor_plan": None} | fields),
-        notes,
-    )
+    return Imported(Scenario.from_dict(dict(base) | fields), notes)
 
 
 def with_a_lamp_like(last: Scenario, imported: Imported) -> Imported:
@@ -118,39 +96,68 @@ def came_from(drawing: CadDrawing, sketch: Sketch) -> bool:
     )
 
 
+def _check_the_size(outline: shapely.Polygon) -> None:
+    size_m = np.ptp(np.reshape(outline.bounds, (2, 2)), axis=0)
+    if size_m.max() > MAX_ROOM_M or size_m.min() < 0.1:
+        raise ScenarioError(
+            "the room would be {:,.3g} × {:,.3g} m; is the unit right?".format(*size_m)
+        )
+
+
+def _shape_fields(corners_m: Floats) -> dict[str, Any]:
+    """Return the fields of a room with those corners. A plain box needs no outline."""
+    width_m, depth_m = corners_m.max(axis=0).tolist()
+    is_box = len(corners_m) == 4 and shapely.Polygon(corners_m).area > 0.9999 * width_m * depth_m
+    return {
+        "width_m": width_m,
+        "depth_m": depth_m,
+        "outline_m": None if is_box else corners_m.tolist(),
+        "wall_reflectances": None,
+    }
+
+
 def _corners_m(outline: shapely.Polygon, origin_m: Floats, notes: list[str]) -> Floats:
+    """Return the corners [corner, 2] from the room's origin, simplified if there are too many."""
     tolerance_m = 0.005
     simple = outline
     while len(simple.exterior.coords) > MAX_CORNERS:
-        simple = outline.simplify(tolerance_m := 1.5 * tolerance_m)
+        tolerance_m *= 1.5
+        simple = outline.simplify(tolerance_m)
     if simple is not outline:
         notes.append(
             f"The outline was simplified to {MAX_CORNERS} corners, by up to {tolerance_m:.2g} m."
         )
     ring_m = shapely.get_coordinates(shapely.orient_polygons(simple).exterior)[:-1]
+    if len(ring_m) > _MANY_CORNERS:
+        notes.append(
+            f"Openings wider than {WIDEST_DOORWAY_M:g} m stay open. If this is "
+            "more than one room, trace the one you want."
+        )
     return (ring_m - origin_m).round(3).clip(0)
 
 
-def _boxes(pillar: shapely.Polygon) -> list[dict[str, Any]]:
-    """One of an odd shape is walled in."""
-    (x_m, y_m), radius_m = pillar.centroid.coords[0], shapely.minimum_bounding_radius(pillar)
+def _obstacles(room: FoundRoom, floor: shapely.Polygon, origin_m: Floats) -> list[dict[str, Any]]:
+    """Return the fields, all but height and reflectance, of the pillars and walls on the floor."""
+    found = []
+    for pillar in room.pillars:
+        found += _obstacles_of_pillar(shapely.transform(pillar, lambda at: at - origin_m))
+    for start_m, end_m in (room.walls_m - origin_m).tolist():
+        found.append(wall_between(tuple(start_m), tuple(end_m), _THIN_WALL_M, ()))
+    return [each for each in found if shapely.contains_xy(floor, each["x_m"], each["y_m"])]
+
+
+def _obstacles_of_pillar(pillar: shapely.Polygon) -> list[dict[str, Any]]:
+    """Return a cylinder or a box, or thin walls around a large pillar of an odd shape."""
     if pillar.area > _ROUND * shapely.minimum_bounding_circle(pillar).area:
-        return [
-            {
-                "kind": "cylinder",
-                "x_m": round(x_m, 3),
-                "y_m": round(y_m, 3),
-                "radius_m": round(radius_m, 3),
-            }
-        ]
+        x_m, y_m = pillar.centroid.coords[0]
+        radius_m = shapely.minimum_bounding_radius(pillar)
+        place = {"x_m": round(x_m, 3), "y_m": round(y_m, 3)}
+        return [{"kind": "cylinder", **place, "radius_m": round(radius_m, 3)}]
     box = pillar.minimum_rotated_rectangle
     if pillar.area > _SQUARE * box.area or box.area < 1:
         a, b, c, d = shapely.get_coordinates(box)[:4]
-        return [
-            wall_between(
-                tuple((a + d) / 2), tuple((b + c) / 2), max(0.001, round(math.dist(a, d), 3)), ()
-            )
-        ]
+        thickness_m = max(0.001, round(math.dist(a, d), 3))
+        return [wall_between(tuple((a + d) / 2), tuple((b + c) / 2), thickness_m, ())]
     sides = itertools.pairwise(pillar.simplify(0.02).exterior.coords)
     return [wall_between(start_m, end_m, _THIN_WALL_M, ()) for start_m, end_m in sides]
 
@@ -158,6 +165,7 @@ def _boxes(pillar: shapely.Polygon) -> list[dict[str, Any]]:
 def _lamps_m(
     sketch: Sketch, taken: Taken, floor: shapely.Polygon, origin_m: Floats, notes: list[str]
 ) -> list[Point]:
+    """Return the places of the lamp layer's symbols in the room, row by row."""
     if not taken.lamp_layer:
         return []
     points_m = (sketch.layers[taken.lamp_layer].symbols * taken.unit_m - origin_m).round(3)
@@ -176,23 +184,22 @@ def _lamps_m(
 
 
 def _underlay(sketch: Sketch, taken: Taken, origin_m: Floats, notes: list[str]) -> dict[str, Any]:
+    """Return the fields of the `CadDrawing`, with as many of the nearest lines as it may keep."""
     walls_m, lines_m = sketch.walls_and_others_m(taken.wall_layers, taken.unit_m)
     middle_m = shapely.get_coordinates(taken.room.outline.centroid)[0]
-    away_m = [abs(each - middle_m).max(axis=(1, 2), initial=0) for each in (walls_m, lines_m)]
-    reach_m = np.sort(np.concatenate([*away_m, [_FAR_M]]))[: MOST_SEGMENTS + 1][-1].clip(max=_FAR_M)
+    walls_away_m = abs(walls_m - middle_m).max(axis=(1, 2), initial=0)
+    lines_away_m = abs(lines_m - middle_m).max(axis=(1, 2), initial=0)
+    away_m = np.sort(np.concatenate([walls_away_m, lines_away_m, [_FAR_M]]))
+    reach_m = away_m[: MOST_SEGMENTS + 1][-1].clip(max=_FAR_M)
     if reach_m < _FAR_M:
         notes.append(
             f"The drawing is large, so only what lies within {reach_m:.0f} "
             "m of the room's middle is kept."
         )
-    kept = (
-        text_of(each[away < reach_m] - origin_m)
-        for each, away in zip((walls_m, lines_m), away_m, strict=True)
-    )
     return {
         "x_m": origin_m[0],
         "y_m": origin_m[1],
         "unit_m": taken.unit_m,
-        "walls_mm": next(kept),
-        "lines_mm": next(kept),
+        "walls_mm": text_of(walls_m[walls_away_m < reach_m] - origin_m),
+        "lines_mm": text_of(lines_m[lines_away_m < reach_m] - origin_m),
     }

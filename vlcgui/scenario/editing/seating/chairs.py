@@ -1,4 +1,4 @@
-"""Finds the chairs that are drawn at some desks, and makes seats of them."""
+"""The chairs that are drawn at some desks, found by their size and made into seats."""
 
 import cmath
 import math
@@ -15,8 +15,8 @@ from vlcgui.scenario.seats import seat_fields
 _SIZES_M = (0.3, 0.85)  # of a chair, along its longer axis
 _THINNEST_M = 0.1  # what shows of a chair that is pushed in
 _FARTHEST_M = 0.7  # from a desk's edge to the middle of its chair
-_NEAREST_NEIGHBOUR_M = 0.35  # what is nearer is a part of the same chair
-_STEP_M = 0.025
+_NEAREST_NEIGHBOUR_M = 0.35  # what is nearer belongs to the same chair
+_STEP_M = 0.025  # lines are sampled as points so far apart; less is finer and slower
 
 
 def seats_at_chairs(desks: Sequence[shapely.Polygon], segments_m: Floats) -> list[list[SeatFields]]:
@@ -42,8 +42,8 @@ def _chairs(tops: shapely.STRtree, segments_m: Floats) -> list[shapely.Point]:
     if not middles:
         return []
     one, other = shapely.STRtree(middles).query(middles, "dwithin", _NEAREST_NEIGHBOUR_M)
-    parts = set(one[one > other].tolist())
-    return [middle for number, middle in enumerate(middles) if number not in parts]
+    repeated = set(one[one > other].tolist())
+    return [middle for number, middle in enumerate(middles) if number not in repeated]
 
 
 def _blots(tops: shapely.STRtree, segments_m: Floats) -> Iterator[shapely.Geometry]:

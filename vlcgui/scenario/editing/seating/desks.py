@@ -1,4 +1,4 @@
-"""Puts desks with their seats into a scenario, and people on the seats."""
+"""Desks with their seats, and the edits that put them into a scenario and people on them."""
 
 import math
 from collections.abc import Sequence
@@ -13,17 +13,19 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room, walls_of
 from vlcgui.scenario.seats import heading_of, seat_fields, tidy_deg
 
-DESK_WIDTH_M = 1.4
-DESK_DEPTH_M = 0.7
+DESK_WIDTH_M = 1.4  # of a common office desk for one
+DESK_DEPTH_M = 0.7  # of that desk
 DEVICE_INSET_M = 0.15  # from the desk's edge; the holder's body then just clears that edge
-_DESK_HEIGHT_M = 0.74
-_BELOW_THE_DEVICE_M = 0.01
-_LOWEST_DESK_M = 0.3
+_DESK_HEIGHT_M = 0.74  # the usual height of a desk's top
+_BELOW_THE_DEVICE_M = 0.01  # a top is at least so far below the receivers, so as not to hide them
+_LOWEST_DESK_M = 0.3  # nothing lower would be a desk
 
 SeatFields = dict[str, float]
 
 
 class Desk(NamedTuple):
+    """A rectangular desk or a round table, before it becomes an obstacle."""
+
     centre_m: complex  # x + y · j
     azimuth_deg: float  # where those who sit at it look
     width_m: float = DESK_WIDTH_M
@@ -57,7 +59,7 @@ class Desk(NamedTuple):
 def with_desks(
     scenario: Scenario, desks: Sequence[Desk], seats: Sequence[SeatFields]
 ) -> tuple[Scenario, list[edits.Key]]:
-    """Add desks of light wood, and seats. Also returns their keys, with the desks' first."""
+    """Return the scenario with more desks of light wood and seats, and their keys, desks first."""
     if problem := why_not(scenario, len(desks), len(seats)):
         raise ScenarioError(problem)
     # A desk must stay below the devices, or they would be inside it.

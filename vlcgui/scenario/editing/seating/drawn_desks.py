@@ -29,12 +29,15 @@ _MOST_HIDDEN = 0.25  # the share of a desk that may be in a wall or an obstacle
 
 
 class DrawnDesk(NamedTuple):
+    """A desk that was found in a drawing, with the seats of the chairs that are drawn at it."""
+
     outline: shapely.Polygon
     sides: list[Desk]  # as seen from each side that people can sit at
     chairs: list[SeatFields]
 
     @property
     def desk(self) -> Desk:
+        """The desk as seen from its likeliest side."""
         return self.sides[0]
 
     def seats(self, count: int | None, is_turned: bool) -> list[SeatFields]:
@@ -91,6 +94,7 @@ def _free_sides(
 def _vacant_desks(
     outlines: list[shapely.Polygon], sides: list[list[Desk]], lines_m: Floats, scenario: Scenario
 ) -> list[DrawnDesk]:
+    """Return the desks that have no obstacle or seat yet, each with its drawn chairs."""
     # Those that are taken count here, so that their chairs go to no other desk.
     chairs = seats_at_chairs(outlines, lines_m)
     floor = _floor_of(scenario)
@@ -127,11 +131,18 @@ def _desk_of(outline: shapely.Polygon) -> Desk:
     if outline.area > _ROUND * math.pi * radius_m**2:
         diameter_m = round(2 * radius_m, 2)
         centre_m = complex(*outline.centroid.coords[0])
-        return Desk(centre_m, 90, diameter_m, diameter_m, is_round=True)
+        return Desk(
+            centre_m=centre_m, azimuth_deg=90, width_m=diameter_m, depth_m=diameter_m, is_round=True
+        )
     longer_m, shorter_m = sides_m(outline)
     centre_m = complex(*shapely.oriented_envelope(outline).centroid.coords[0])
     azimuth_deg = round(math.degrees(cmath.phase(longer_m)) + 90, 1)
-    return Desk(centre_m, azimuth_deg, round(abs(longer_m), 2), round(abs(shorter_m), 2))
+    return Desk(
+        centre_m=centre_m,
+        azimuth_deg=azimuth_deg,
+        width_m=round(abs(longer_m), 2),
+        depth_m=round(abs(shorter_m), 2),
+    )
 
 
 def _views_of(desk: Desk, direction: complex) -> list[Desk]:
@@ -143,5 +154,6 @@ def _views_of(desk: Desk, direction: complex) -> list[Desk]:
 
 
 def _has_knee_room(desk: Desk, floor: shapely.Geometry) -> bool:
+    """Return whether there is free floor at the side where people would sit."""
     at_m = desk.centre_m - (desk.depth_m / 2 + _KNEE_ROOM_M) * heading_of(desk.azimuth_deg)
     return bool(shapely.contains_xy(floor, at_m.real, at_m.imag))

@@ -1,4 +1,4 @@
-"""Finds the outline of a desk among a drawing's lines, and all that are drawn like it.
+"""The outline of a desk among a drawing's lines, and all that are drawn like it.
 
 A scenario keeps no blocks or layers, only segments. So outlines are the cycles that segments close,
 and two are alike if their sides, area and perimeter agree, however they are turned or mirrored.
@@ -16,11 +16,11 @@ from vlcgui._arrays import Floats, Ints
 from vlcgui.scenario.layouts import Point
 
 _WIDTHS_M = (0.58, 6.0)  # a chair is narrower
-_DEPTHS_M = (0.38, 2.05)
+_DEPTHS_M = (0.38, 2.05)  # from a narrow school desk to a large meeting table
 _LEAST_FILL = 0.45  # of the box around it; an L-shaped desk fills more
 _GAP_M = 0.008  # ends that are nearer than this were meant to meet
 _DOOR_LEAF_M = 0.07  # its thickness, at most
-_SAME_SIZE_M = 0.02
+_SAME_SIZE_M = 0.02  # sides that differ by less are taken as equal
 _SAME_SHARE = 0.04  # of the area and of the perimeter
 
 
@@ -89,7 +89,7 @@ def _could_be_a_desk(outline: shapely.Polygon) -> bool:
 
 
 def _is_a_door(outline: shapely.Polygon) -> bool:
-    """A door's swing has a hinge, from which all its other corners are equally far."""
+    """Return whether it is a door's swing, whose other corners are equally far from its hinge."""
     corners_m = shapely.get_coordinates(outline.simplify(_GAP_M / 4))[:-1]
     away_m = np.sort(cdist(corners_m, corners_m), axis=1)[:, 1:]
     return len(corners_m) > 4 and bool(np.ptp(away_m, axis=1).min() < _DOOR_LEAF_M)

@@ -45,12 +45,16 @@ def _how_many(title: str, where: str) -> Any:
 
 
 class Placed(NamedTuple):
+    """A scenario with new rows, and how many desks or seats found room in them."""
+
     scenario: Scenario
     added: int  # the desks, or the seats where there are no desks
     left_out: int  # for want of free floor
 
 
 class RowsOfSeats(Part):
+    """A recipe for seats without desks, in rows that all face one way."""
+
     title: ClassVar[str] = "Seats"
     noun: ClassVar[str] = "seat"
     rows: Count | None = _how_many("Rows", "Behind each other")
@@ -62,7 +66,10 @@ class RowsOfSeats(Part):
     )
 
     def apply(self, scenario: Scenario, zone: Zone | None, replace: bool) -> Placed:
-        """Centre the rows in the zone, or else in the room. `replace` clears its seats first."""
+        """Return the scenario with the rows centred in the zone, or else in the room.
+
+        With `replace`, the seats that were there go first.
+        """
         area = outline_of(scenario.room)
         if zone:
             area &= shapely.Polygon(zone.outline_m)
@@ -86,6 +93,7 @@ class RowsOfSeats(Part):
         return SEAT_LENGTH_M, SEAT_WIDTH_M
 
     def _furniture(self, middles_m: list[complex]) -> tuple[list[Desk], list[SeatFields]]:
+        """Return the desks and the seats that stand on the floor around those middles."""
         ahead_m = SEAT_LENGTH_M / 2 * heading_of(self.azimuth_deg)
         return [], [seat_fields(middle_m + ahead_m, self.azimuth_deg) for middle_m in middles_m]
 
@@ -116,6 +124,8 @@ class RowsOfSeats(Part):
 
 
 class RowsOfDesks(RowsOfSeats):
+    """A recipe for desks with their seats, in rows that all face one way."""
+
     title: ClassVar[str] = "Desks"
     noun: ClassVar[str] = "desk"
     row_pitch_m: Number = _metres(1.6, "Row pitch", "From one row to the next.")
@@ -132,7 +142,12 @@ class RowsOfDesks(RowsOfSeats):
             raise ScenarioError(f"A desk must be {SEAT_WIDTH_M:g} m wide for each of its seats.")
         ahead_m = (SEAT_LENGTH_M - DEVICE_INSET_M) / 2 * heading_of(self.azimuth_deg)
         desks = [
-            Desk(middle_m + ahead_m, self.azimuth_deg, self.width_m, self.depth_m)
+            Desk(
+                centre_m=middle_m + ahead_m,
+                azimuth_deg=self.azimuth_deg,
+                width_m=self.width_m,
+                depth_m=self.depth_m,
+            )
             for middle_m in middles_m
         ]
         return desks, [seat for desk in desks for seat in desk.seats(self.seats)]
@@ -148,7 +163,7 @@ def _steps_m(span_m: Floats, count: int | None, pitch_m: float, needed_m: float)
 
 
 def _without_seats_in(scenario: Scenario, area: shapely.Geometry) -> Scenario:
-    """Their desks go with them."""
+    """Return the scenario without the seats in an area, and without their desks."""
     seats = tuple(s for s in scenario.seats if shapely.intersects_xy(area, s.x_m, s.y_m))
     keys = {("seats", seat.id) for seat in seats}
     keys |= {("obstacles", desk.id) for desk in desks_under(seats, scenario.obstacles).values()}

@@ -11,16 +11,18 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room, corners_of, walls_of
 
+# Its corners, as shares of the room's width and depth.
 _L_SHAPE = ((0, 0), (1, 0), (1, 0.5), (0.5, 0.5), (0.5, 1), (0, 1))
 
 
 def wall_at(room: Room, at_m: Point, reach_m: float) -> int | None:
+    """Return the index of the nearest wall, or None if it is out of reach."""
     away_m = shapely.distance(_lines(room), shapely.Point(at_m))
     return int(away_m.argmin()) if away_m.min() <= reach_m else None
 
 
 def own_reflectances(room: Room) -> list[float | None]:
-    """One a wall; None where it has that of the room."""
+    """Return each wall's own reflectance, or None where it has that of the room."""
     count = len(corners_of(room))
     return [*(room.wall_reflectances or ()), *[None] * count][:count]
 
@@ -32,7 +34,7 @@ def with_wall_reflectance(scenario: Scenario, number: int, value: float | None) 
 
 
 def with_corner_toggled(scenario: Scenario, at_m: Point, reach_m: float) -> Scenario:
-    """Takes away the corner at that point, or adds one to the wall there."""
+    """Return the scenario without the corner at that point, or with a new one on the wall there."""
     room = scenario.room
     if (number := wall_at(room, at_m, reach_m)) is None:
         return scenario
@@ -46,7 +48,7 @@ def with_corner_toggled(scenario: Scenario, at_m: Point, reach_m: float) -> Scen
 
 
 def l_shaped(scenario: Scenario) -> Scenario:
-    """Cuts a quarter away, together with what stands in it."""
+    """Return the scenario with its upper right quarter cut away, and what stands in it."""
     width_m = scenario.room.width_m
     depth_m = scenario.room.depth_m
     listed = edits.listed_devices(scenario).items()
@@ -57,11 +59,15 @@ def l_shaped(scenario: Scenario) -> Scenario:
 
 
 def rectangular(scenario: Scenario) -> Scenario:
+    """Return the scenario with its room's whole box as its outline."""
     return _reshaped(scenario, None)
 
 
 def _reshaped(scenario: Scenario, outline_m: tuple[Point, ...] | None) -> Scenario:
-    """A new wall takes over from the old one that it shares most with."""
+    """Return the scenario with that outline.
+
+    Each new wall gets the reflectance of the old wall with which it shares the most length.
+    """
     old = _lines(scenario.room)
     own = own_reflectances(scenario.room)
     shared_m = (
@@ -73,6 +79,7 @@ def _reshaped(scenario: Scenario, outline_m: tuple[Point, ...] | None) -> Scenar
 
 
 def _reflectance_field(own: Sequence[float | None]) -> dict[str, Any]:
+    """Return the change that sets the walls' own reflectances, to None if no wall has one."""
     return {"room.wall_reflectances": own if any(each is not None for each in own) else None}
 
 

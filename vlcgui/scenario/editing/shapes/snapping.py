@@ -1,4 +1,4 @@
-"""Snaps a point to the lines of a drawing."""
+"""The snapping of a point to the lines of a CAD drawing."""
 
 import functools
 
@@ -11,29 +11,32 @@ from vlcgui.scenario.layouts import Point
 
 
 class Magnet:
+    """An index of segments [segment, 2, 2] to snap to. Points and reaches are in their unit."""
+
     def __init__(self, segments: Floats) -> None:
         self._segments = segments
         self._tree = shapely.STRtree(shapely.linestrings(segments) if len(segments) else [])
 
     def corner_near(self, point: Point, reach: float) -> Point | None:
-        ends = self._segments[self._tree.query(shapely.Point(point), "dwithin", reach)].reshape(
-            -1, 2
-        )
+        """Return the nearest end of a segment, or None if it is out of reach."""
+        near = self._tree.query(shapely.Point(point), "dwithin", reach)
+        ends = self._segments[near].reshape(-1, 2)
         away = np.hypot(*(ends - point).T)
         return tuple(ends[away.argmin()].tolist()) if away.min(initial=np.inf) <= reach else None
 
     def near(self, point: Point, reach: float) -> Point | None:
-        """The nearest end within reach, or else the nearest point of a line."""
+        """Return the nearest end within reach, or else the nearest point of a line, or None."""
         if corner := self.corner_near(point, reach):
             return corner
-        for number in self._tree.query_nearest(shapely.Point(point), reach)[:1]:
-            x, y = shapely.shortest_line(
-                self._tree.geometries[number], shapely.Point(point)
-            ).coords[0]
-            return round(x, 4), round(y, 4)
-        return None
+        nearest = self._tree.query_nearest(shapely.Point(point), reach)
+        if not len(nearest):
+            return None
+        line = self._tree.geometries[nearest[0]]
+        x, y = shapely.shortest_line(line, shapely.Point(point)).coords[0]
+        return round(x, 4), round(y, 4)
 
 
 @functools.lru_cache(maxsize=1)
 def magnet_of(drawing: CadDrawing) -> Magnet:
+    """Return the magnet of all a drawing's lines, in metres from the room's origin."""
     return Magnet(np.concatenate([segments_m(drawing.walls_mm), segments_m(drawing.lines_mm)]))

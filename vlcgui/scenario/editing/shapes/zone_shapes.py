@@ -12,12 +12,13 @@ from vlcgui.scenario.zones import Zone
 
 
 def box_between(one_m: Point, other_m: Point) -> list[Point]:
+    """Return the corners of the rectangle that has these two points as opposite corners."""
     (left, right), (low, high) = map(sorted, zip(one_m, other_m, strict=True))
     return [(left, low), (right, low), (right, high), (left, high)]
 
 
 def with_corner_at(scenario: Scenario, zone: Zone, number: int, to_m: Point) -> Scenario:
-    """A rectangle stays one."""
+    """Return the scenario with one corner of a zone moved. A rectangle stays a rectangle."""
     corners_m = list(zone.outline_m)
     if len(corners_m) == 4 and set(corners_m) == set(box_between(corners_m[0], corners_m[2])):
         return _reshaped(scenario, zone, box_between(corners_m[number - 2], to_m))
@@ -28,7 +29,7 @@ def with_corner_at(scenario: Scenario, zone: Zone, number: int, to_m: Point) -> 
 def with_zone_corner_toggled(
     scenario: Scenario, zone: Zone, at_m: Point, reach_m: float
 ) -> Scenario:
-    """Takes away the corner at that point, or adds one to the side there."""
+    """Return the scenario without the zone's corner at that point, or with a new one there."""
     corners_m = list(zone.outline_m)
     kept_m = [corner for corner in corners_m if math.dist(corner, at_m) > reach_m]
     if kept_m == corners_m:
@@ -42,7 +43,7 @@ def with_zone_corner_toggled(
 
 
 def zone_at(zones: Sequence[Zone], at_m: Point, reach_m: float, is_filled: bool) -> Zone | None:
-    """The smallest whose outline passes near; or, if `is_filled`, that holds the point."""
+    """Return the smallest zone whose outline is within reach, or whose area is if `is_filled`."""
     shapes = {zone: shapely.Polygon(zone.outline_m) for zone in zones}
     near = (
         zone
