@@ -19,7 +19,7 @@ A, B = room([(1, 1)], **OFFICE), room([(1.5, 2), (4.5, 2)], **OFFICE)
 
 @pytest.fixture(autouse=True)
 def _brief_maps(monkeypatch):
-    monkeypatch.setattr("vlcgui.planning.throughput.effort._MOST_EFFORT", 0)
+    monkeypatch.setattr("vlcgui.planning.throughput.budget._MOST_EFFORT", 0)
 
 
 @pytest.mark.slow

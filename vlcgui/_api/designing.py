@@ -13,7 +13,7 @@ from vlcgui.planning.comparison import Comparison, compared, on_equally_many
 from vlcgui.planning.pairing import paired
 from vlcgui.planning.remedies.search import advice_for
 from vlcgui.planning.suggest.suggestion import Suggestion, Wish, suggest
-from vlcgui.planning.throughput.effort import workload_of
+from vlcgui.planning.throughput.budget import workload_of
 from vlcgui.planning.verdict import Verdict
 from vlcgui.scenario.editing.ceiling import GRID_M
 from vlcgui.scenario.model import Scenario

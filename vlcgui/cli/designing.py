@@ -149,7 +149,7 @@ def _in_a_line(verdict: "Verdict") -> str:
 
 
 def _executor(arguments: Namespace, scenario: Scenario, scheme: Scheme) -> "Executor":
-    from vlcgui.planning.throughput.effort import workload_of
+    from vlcgui.planning.throughput.budget import workload_of
     from vlcgui.studies.workload import executor_for
 
     return executor_for(workload_of(scenario, scheme), arguments.workers, arguments.dask)

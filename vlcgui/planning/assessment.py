@@ -9,7 +9,7 @@ from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.evidence import Evidence, what_is_simulated
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.lighting import LightMeter, lights_read_off
-from vlcgui.planning.throughput.effort import is_upright
+from vlcgui.planning.throughput.randomness import is_upright
 from vlcgui.planning.throughput.reflections import Reflections, ReflectionsMaker
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.planning.throughput.survey import draft_map

@@ -12,7 +12,7 @@ from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.lighting import LightFigures
 from vlcgui.planning.people.satisfaction import People
-from vlcgui.planning.throughput.reflections import cells_at
+from vlcgui.planning.throughput.grid import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
 from vlcgui.schemes.registry import title_of

@@ -7,7 +7,7 @@ from vlcgui._arrays import Floats, Ints
 from vlcgui._wording import counted
 from vlcgui.network.channel import probe_channel
 from vlcgui.network.reception.links import link_model
-from vlcgui.planning.throughput.reflections import cells_at
+from vlcgui.planning.throughput.grid import cells_at
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.planning.throughput.spots import lamps_in_view
 from vlcgui.scenario.floor import footprint_of

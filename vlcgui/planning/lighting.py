@@ -11,7 +11,7 @@ from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
 from vlcgui.optics.illuminance import illuminance_lx, lamp_fluxes_lm
 from vlcgui.planning.areas import judged_areas, points_over
-from vlcgui.planning.throughput.effort import grid_shape
+from vlcgui.planning.throughput.grid import grid_shape
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.furnishing import Lighting
 from vlcgui.scenario.model import Scenario, is_real_room

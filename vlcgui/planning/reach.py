@@ -8,7 +8,8 @@ import shapely
 
 from vlcgui._checkpoint import doing
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.throughput.effort import is_certain, most_trials, survey_shape
+from vlcgui.planning.throughput.budget import most_trials, survey_shape
+from vlcgui.planning.throughput.randomness import is_certain
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.planning.throughput.survey import Survey

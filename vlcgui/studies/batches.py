@@ -20,7 +20,8 @@ from vlcgui.simulation.channels import MOST_GAINS_IN_BLOCK, gains_in_slot, slots
 from vlcgui.simulation.environment import environment_of
 from vlcgui.simulation.episode import SlotRecord, State, run_slots
 from vlcgui.simulation.metrics.tally import Tally
-from vlcgui.studies.workload import Case, effort_of_a_slot
+from vlcgui.studies.effort import effort_of_a_slot
+from vlcgui.studies.workload import Case
 
 SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
 SLOTS_IN_LEG = 4096

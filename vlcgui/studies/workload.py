@@ -1,49 +1,38 @@
-"""What is to be run, how much work that is, and so which executor suits it."""
+"""The cases to be run, the work that they add up to, and the executor that suits it."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from vlcgui._cores import core_count
-from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.kernel_sets import KERNEL_SETS, kernel_sets
+from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.executors.dask_cluster import DaskCluster
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.executors.worker_pool import WorkerPool
 
-_GAINS_IN_PAPER_GRID = 400
-_WORTH_STARTING_WORKERS = 40_000  # in slots of `greedy` on the paper's grid: some seconds
-
-
-def link_cost(scenario: Scenario) -> float:
-    """Of a slot, for one under the paper's link."""
-    return 1 + 0.4 * scenario.link.subbands if traits_of(scenario.link).has_subbands else 1
+_WORTH_STARTING_WORKERS = 40_000  # an effort of some seconds; less is done before they are ready
 
 
 class Case(NamedTuple):
+    """A scenario with the schemes that are to be run on it."""
+
     scenario: Scenario
     schemes: Sequence[Scheme]
-    keeps_slots: bool = False
+    keeps_slots: bool = False  # whether the result has a row for each slot and UE
 
     @property
     def slot_count(self) -> int:
         return self.scenario.run.snapshots * self.scenario.run.slots
 
 
-def effort_of_a_slot(scenario: Scenario, schemes: Sequence[Scheme]) -> float:
-    """Return it in slots of `greedy` on the paper's grid. The channel counts as one such."""
-    gains = len(scenario.aps) * (len(scenario.ues) + scenario.random_ues)
-    cost = 1 + sum(scheme.cost for scheme in schemes)
-    return max(1, gains / _GAINS_IN_PAPER_GRID) * cost * link_cost(scenario)
-
-
 class Workload(NamedTuple):
-    """The sum of some cases. It keeps none of their scenarios."""
+    """The work that some cases add up to. It keeps none of their scenarios, which may be large."""
 
     slots: int
     snapshots: int
-    effort: float  # in slots of `greedy` on the paper's grid
+    effort: float  # in the unit of `effort.py`
     schemes: list[Scheme]
     kernel_sets: list[str]
 
@@ -62,12 +51,20 @@ class Workload(NamedTuple):
             schemes |= dict.fromkeys(case.schemes)
             kernels.update(kernel_sets(case.schemes, scenario))
         return cls(
-            slots, snapshots, effort, list(schemes), [k for k in KERNEL_SETS if k in kernels]
+            slots=slots,
+            snapshots=snapshots,
+            effort=effort,
+            schemes=list(schemes),
+            kernel_sets=[name for name in KERNEL_SETS if name in kernels],
         )
 
 
 def executor_for(workload: Workload, workers: int | None, dask: str | None = None) -> Executor:
-    """Without a number of workers: all cores, unless starting them would take longer."""
+    """Return a dask cluster, a pool of worker processes, or the calling thread.
+
+    Without a number of `workers` it takes all cores, unless the work is too little to start them
+    for.
+    """
     if dask:
         return DaskCluster(dask)
     if workers is None:

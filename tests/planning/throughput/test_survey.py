@@ -5,7 +5,7 @@ import pytest
 
 import vlcgui
 from tests.support.rooms import furnished_room, room
-from vlcgui.planning.throughput import effort
+from vlcgui.planning.throughput import budget
 
 LAMPS = [(1, 1), {"x_m": 3, "y_m": 1, "power_w": 5}, (5, 1.5), (2, 3.5)]
 DESKS = {"outline_m": [(0.5, 0.5), (3, 0.5), (3, 2.5), (0.5, 2.5)]}
@@ -84,6 +84,6 @@ def test_the_map_is_zero_exactly_where_there_is_no_link():
 
 
 def test_a_map_that_ran_out_of_effort_says_so(monkeypatch):
-    monkeypatch.setattr(effort, "_MOST_EFFORT", 0)
+    monkeypatch.setattr(budget, "_MOST_EFFORT", 0)
     verdict = vlcgui.check(room(LAMPS, **OFFICE | {"run__slots": 1}))
     assert "rough: 400 trials" in " ".join(verdict.notes)

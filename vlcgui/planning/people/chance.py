@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from vlcgui._arrays import NONE, Bools, Floats
 from vlcgui.planning.areas import where_random_ues_start
 from vlcgui.planning.people.satisfaction import People
-from vlcgui.planning.throughput.effort import grid_shape
+from vlcgui.planning.throughput.grid import grid_shape
 from vlcgui.scenario.floor import floor_to_judge
 from vlcgui.scenario.model import Scenario, seated_count
 from vlcgui.simulation.maps.floor_map import Place, cell_centres_m

@@ -10,7 +10,7 @@ from vlcgui._checkpoint import doing
 from vlcgui._wording import counted
 from vlcgui.network.site import Site
 from vlcgui.planning.people.satisfaction import LOOKS, People
-from vlcgui.planning.throughput.effort import is_upright
+from vlcgui.planning.throughput.randomness import is_upright
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import (
@@ -26,8 +26,8 @@ from vlcgui.simulation.environment import environment_of
 from vlcgui.simulation.episode import run_slots
 from vlcgui.simulation.metrics.tally import Tally, Totals
 from vlcgui.studies.batches import largest_batch
+from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.executors.in_process import Executor
-from vlcgui.studies.workload import effort_of_a_slot
 
 # A shorter snapshot flatters a scheme that starves some UEs once the averages have settled.
 _PF_WINDOWS = 5

@@ -6,12 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.suggest.table import Table
 from vlcgui.planning.suggest.trial import Trier, Try, sender_count
-from vlcgui.planning.throughput.effort import effort_of_a_trial, survey_shape
+from vlcgui.planning.throughput.budget import affordable_trials, survey_shape
 from vlcgui.planning.throughput.survey import Survey
 from vlcgui.studies.executors.in_process import Executor
 
@@ -89,8 +87,7 @@ def estimated_step(found: Try, trier: Trier, table: Table, executor: Executor) -
     scheme = judgement.scheme
     survey = Survey(layout, scheme, table.reflections_of(layout.aps), survey_shape(layout, scheme))
     survey.focus_on(table.judged)
-    trials = np.clip(_EFFORT_OF_A_MAP / effort_of_a_trial(layout, scheme), *_TRIALS)
-    survey.add(executor, int(trials))
+    survey.add(executor, affordable_trials(layout, scheme, _EFFORT_OF_A_MAP, *_TRIALS))
     floor_map = survey.map()
     return step_of(
         judgement, floor_map.covered_share(floor_map.judged_cells()), found.passes, False

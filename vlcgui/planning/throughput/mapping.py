@@ -8,7 +8,7 @@ import shapely
 
 from vlcgui._checkpoint import doing
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.throughput.effort import most_trials, survey_shape
+from vlcgui.planning.throughput.budget import most_trials, survey_shape
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.planning.throughput.survey import Survey
@@ -16,13 +16,17 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
+# Small rounds adapt sooner and overshoot less, but the map is fitted again after each.
 _FIRST_ROUND = 150  # trials
-_USUAL_ROUND = 300
-_NEARLY_DONE = 0.99  # the most that is shown while trials still run
+_USUAL_ROUND = 300  # rounds grow to this at once, and later to a quarter of the trials so far
+_NEARLY_DONE = 0.99  # the most progress that is shown while trials still run
 
 
 class Mapping:
-    """It can be interrupted, and then goes on to the very map that it would have made."""
+    """A throughput map in the making, in two stages.
+
+    It can be interrupted, and then goes on to the very map that it would have made.
+    """
 
     def __init__(
         self, scenario: Scenario, scheme: Scheme, reflections: Callable[[], Reflections]
@@ -30,7 +34,7 @@ class Mapping:
         self._scenario = scenario
         self._scheme = scheme
         self._reflections = reflections
-        self._judged: ThroughputMap | None = None
+        self._judged: ThroughputMap | None = None  # the map at the end of the first stage
         self.latest: ThroughputMap | None = None
         self.is_final = False
 
@@ -59,6 +63,7 @@ class Mapping:
     def _maps_of_the_rest(
         self, judged: ThroughputMap, executor: Executor, shows_rounds: bool
     ) -> Iterator[ThroughputMap]:
+        """Run the second stage, whose maps keep the values of `judged` in the judged area."""
         cells = judged.judged_cells()
         with doing("Mapping the rest of the floor") as reached:
             for _ in self._rounds(judged.trials, executor, reached):
@@ -70,6 +75,7 @@ class Mapping:
 
     @functools.cached_property
     def _survey(self) -> Survey:
+        """The survey of both stages, which starts with its focus on the judged area."""
         scenario = self._scenario
         shape = survey_shape(scenario, self._scheme)
         # Without UEs, this map is the reach, and the two must agree.
@@ -79,30 +85,37 @@ class Mapping:
         return survey
 
     def _end_the_judged_area(self) -> None:
+        """Keep the first stage's map, and widen the focus to the whole floor."""
         floor_map = self._survey.finer_map()
         self._survey.focus_on(None)
-        self._judged = self.latest = replace(
+        self._judged = replace(
             floor_map,
             is_judged_settled=floor_map.is_settled,
             is_settled=self._survey.is_settled,
             is_judged_final=True,
         )
+        self.latest = self._judged
         self.is_final = self._survey.is_settled
 
     def _rounds(
         self, first: int, executor: Executor, reached: Callable[[float], None]
     ) -> Iterator[None]:
-        """Add trials after the `first` so many, and pause after each round but the last."""
+        """Run rounds until the focus is settled or the budget is spent, and yield between them.
+
+        `first` is the number of trials before this stage. `reached` is told the stage's progress.
+        """
         survey = self._survey
         limit = first + most_trials(self._scenario, self._scheme)
 
-        def tell(progress_a_trial: float, trials: int) -> None:
-            of_the_effort = (trials - first) / (limit - first)
-            reached(min(max(of_the_effort, progress_a_trial * trials), _NEARLY_DONE))
+        def report_progress(progress_a_trial: float, trials: int) -> None:
+            budget_spent = (trials - first) / (limit - first)
+            reached(min(max(budget_spent, progress_a_trial * trials), _NEARLY_DONE))
 
         while not survey.is_settled and survey.trials < limit:
             if survey.trials > first:
                 yield
             count = max(_FIRST_ROUND, min(survey.trials, _USUAL_ROUND), survey.trials // 4)
-            on_trials = functools.partial(tell, survey.progress / max(survey.trials, count))
+            on_trials = functools.partial(
+                report_progress, survey.progress / max(survey.trials, count)
+            )
             survey.add(executor, min(count, limit - survey.trials), on_trials)

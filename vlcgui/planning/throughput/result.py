@@ -10,27 +10,31 @@ import shapely
 from vlcgui._arrays import Floats, Ints
 from vlcgui._errors import ScenarioError
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.throughput.effort import MOST_SLOTS
+from vlcgui.planning.throughput.budget import MOST_SLOTS
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 
-GROUPS = 10
+GROUPS = 10  # of trials, in the jackknife; each costs one more fit of the map
 ROUGH_OUTSIDE = "Outside the judged area, the throughput map is rough."
 _GRIDS = ("throughput_mbps", "error_mbps", "served_share", "served_sinr_db")
 
 
 @dataclass(frozen=True, eq=False)
 class ThroughputMap:
-    """Arrays are [y, x], at the cells' centres, and NaN off the free floor."""
+    """The expected throughput of one more UE at each cell of a grid.
+
+    Its arrays are [y, x], at the cells' centres, and NaN off the free floor. A cell's number counts
+    row by row.
+    """
 
     scenario: Scenario
     throughput_mbps: Floats
     error_mbps: Floats  # the standard error
-    served_share: Floats
+    served_share: Floats  # of the slots
     served_sinr_db: Floats  # the mean; NaN also where it is never served
     trials: int
-    is_settled: bool
-    # Throughputs [group, cell] at those cells, each time without one group of the snapshots.
+    is_settled: bool  # its standard errors are as small as is promised
+    # It returns the jackknife's replicates of the throughput at some cells, [group, cell].
     replicates: Callable[[Ints], Floats] | None  # None where nothing is random
     has_own_precoder: bool  # the scheme made its own in some trial
     is_judged_settled: bool = False
@@ -42,12 +46,20 @@ class ThroughputMap:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        rough = f"The throughput map is rough: {self.trials:,} trials were too few for this room."
-        short = f"The throughput map is of the first {MOST_SLOTS} slots of a snapshot."
-        doubt = () if self.is_settled else (ROUGH_OUTSIDE if self.is_judged_settled else rough,)
-        return doubt + (short,) * (self.scenario.run.slots > MOST_SLOTS)
+        """The sentences that tell a user where the map's budget ran out."""
+        notes = []
+        if not self.is_settled and self.is_judged_settled:
+            notes.append(ROUGH_OUTSIDE)
+        elif not self.is_settled:
+            notes.append(
+                f"The throughput map is rough: {self.trials:,} trials were too few for this room."
+            )
+        if self.scenario.run.slots > MOST_SLOTS:
+            notes.append(f"The throughput map is of the first {MOST_SLOTS} slots of a snapshot.")
+        return tuple(notes)
 
     def with_the_rest_of(self, other: "ThroughputMap", own_cells: Ints) -> "ThroughputMap":
+        """Return a map that keeps this one's values at `own_cells`, and has the other's elsewhere."""
         grids: dict[str, Any] = {name: getattr(other, name).copy() for name in _GRIDS}
         for name, grid in grids.items():
             grid.ravel()[own_cells] = getattr(self, name).ravel()[own_cells]
@@ -55,7 +67,7 @@ class ThroughputMap:
         return replace(self, trials=other.trials, is_settled=is_settled, **grids)
 
     def cells_in(self, area: shapely.Geometry) -> Ints:
-        """Counted row by row. An area that is too small to hold a centre gets the nearest."""
+        """Return the numbers of the free cells in an area, or of the nearest if it holds none."""
         free = np.flatnonzero(~np.isnan(self.throughput_mbps))
         if not len(free):
             raise ScenarioError("obstacles: they leave too little free floor for a map")
@@ -70,7 +82,10 @@ class ThroughputMap:
         return np.unique(np.concatenate([self.cells_in(area) for area in areas]))
 
     def covered_share(self, cells: Ints, errors: float = 0) -> float:
-        """With every cell moved by that many standard errors."""
+        """Return the share of those cells that get the required throughput.
+
+        Each cell is first moved by `errors` standard errors, which gives the ends of an interval.
+        """
         mbps = self.throughput_mbps.ravel()[cells]
         if errors:
             mbps = (mbps + errors * self.error_mbps.ravel()[cells]).clip(0)

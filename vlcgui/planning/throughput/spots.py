@@ -1,6 +1,9 @@
-"""What tells one spot of the floor from another, for a UE that stands there."""
+"""The predictors of a UE's throughput at a point: the lamps that it sees, and its rate alone."""
+
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.network.channel import Channel, probe_channel
@@ -8,50 +11,91 @@ from vlcgui.network.site import Site
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
-from vlcgui.planning.throughput.neighbours import Spots
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 
-_LEAST_RATE_MBPS = 1
+_ADDED_RATE_MBPS = 1  # keeps the logarithm finite where the rate is 0
+
+
+class Spots(NamedTuple):
+    """Points of the floor, with what the local regression needs to know of each."""
+
+    points_m: Floats  # [spot, 2]
+    views: list[bytes]  # equal where the same lamps are in view and serve; empty where none is
+    log_rate: Floats  # ln(1 + the rough rate in Mbit/s of a UE that has every slot to itself)
+
+    @property
+    def has_link(self) -> Bools:
+        return np.array([bool(view) for view in self.views], bool)
+
+    def joined(self, other: "Spots") -> "Spots":
+        return Spots(
+            np.vstack([self.points_m, other.points_m]),
+            self.views + other.views,
+            np.append(self.log_rate, other.log_rate),
+        )
+
+    def taken(self, indices: Ints) -> "Spots":
+        views = [self.views[n] for n in indices.tolist()]
+        return Spots(self.points_m[indices], views, self.log_rate[indices])
 
 
 def spots_at(site: Site, scheme: Scheme, points_m: Floats, reflected: Floats) -> Spots:
+    """Return the spots at the points [point, 2], whose NLOS gains are `reflected`, [point, AP].
+
+    A view has a bit for each AP, followed by whatever else makes the scheme's service jump. The
+    rate of a tilted receiver is not known from its position, so its `log_rate` is 0.
+    """
     scenario = site.scenario
     link = site.link
     channel = probe_channel(scenario, points_m, reflected)
-    is_upright = scenario.receiver.orientation == "upright"
-    views = np.packbits(channel.links if is_upright else lamps_in_view(scenario, points_m), axis=1)
+    faces_up = scenario.receiver.orientation == "upright"
+    views = np.packbits(channel.links if faces_up else lamps_in_view(scenario, points_m), axis=1)
     if scheme.uses_reflected_light:
-        is_shaded = ~views.any(axis=1) & channel.reflected_a.any(axis=1)
-        views = np.column_stack([views, is_shaded]).astype(np.uint8)
+        has_only_nlos = ~views.any(axis=1) & channel.reflected_a.any(axis=1)
+        views = np.column_stack([views, has_only_nlos]).astype(np.uint8)
         sinr = (channel.total_a**2).sum(axis=1) / link.noise_a2()
-    elif scheme.has_cells and is_upright and scenario.aps:
-        own_cell, sinr = _in_fixed_cells(site, channel, scheme.merges_cells, scheme.has_two_bands)
-        digits = np.column_stack(divmod(own_cell, 256)) * views.any(axis=1, keepdims=True)
-        views = np.hstack([views, digits.astype(np.uint8)])
+    elif scheme.has_cells and faces_up and scenario.aps:
+        own_cell, sinr = _cell_and_sinr(site, scheme, channel)
+        views = _with_cell_numbers(views, own_cell)
     else:
-        stray_a2 = (channel.reflected_a**2 * ~channel.links).sum(axis=1)
+        stray_a2 = (channel.reflected_a**2 * ~channel.links).sum(axis=1)  # of APs out of view
         sinr = (channel.los_a**2).sum(axis=1) / (link.noise_a2() + stray_a2)
-    quality = np.log(link.rate_mbps(sinr) + _LEAST_RATE_MBPS) * is_upright
-    return Spots(points_m, [row.tobytes().rstrip(b"\0") for row in views], quality)
+    log_rate = np.log(link.rate_mbps(sinr) + _ADDED_RATE_MBPS) if faces_up else np.zeros(len(sinr))
+    return Spots(points_m, [row.tobytes().rstrip(b"\0") for row in views], log_rate)
 
 
-def _in_fixed_cells(
-    site: Site, at: Channel, are_merged: bool, has_bands: bool
-) -> tuple[Ints, Floats]:
-    """The cell that a UE joins there, and roughly its SINR. Both change within one view."""
-    cell_of_ap = site.cell_of_ap if are_merged else np.arange(len(site.ap_ids))
-    by_cell = at.los_a @ np.eye(cell_of_ap.max() + 1)[cell_of_ap] if are_merged else at.los_a
-    own_cell = by_cell.argmax(axis=1)
+def _cell_and_sinr(site: Site, scheme: Scheme, probes: Channel) -> tuple[Ints, Floats]:
+    """Return the network-centric cell that each probe joins, and roughly its SINR there.
+
+    It joins the cell with the strongest LOS signal. The other APs of its band interfere.
+    """
+    if scheme.merges_cells:
+        cell_of_ap = site.cell_of_ap
+        signal_a = probes.los_a @ np.eye(cell_of_ap.max() + 1)[cell_of_ap]  # [probe, cell]
+    else:
+        cell_of_ap = np.arange(len(site.ap_ids))
+        signal_a = probes.los_a
+    own_cell = signal_a.argmax(axis=1)
     interferes = cell_of_ap != own_cell[:, None]
-    if has_bands:
+    if scheme.has_two_bands:
         interferes &= site.band_of_ap == site.band_of_ap[own_cell, None]
-    others_a2 = (at.total_a**2 * interferes).sum(axis=1)
-    return own_cell, by_cell.max(axis=1) ** 2 / (site.link.noise_a2() + others_a2)
+    interference_a2 = (probes.total_a**2 * interferes).sum(axis=1)
+    return own_cell, signal_a.max(axis=1) ** 2 / (site.link.noise_a2() + interference_a2)
+
+
+def _with_cell_numbers(views: NDArray[np.uint8], own_cell: Ints) -> NDArray[np.uint8]:
+    """Return the views [spot, byte] with two more bytes for the cell. An empty view stays empty."""
+    two_bytes = np.column_stack(divmod(own_cell, 256))
+    two_bytes[~views.any(axis=1)] = 0
+    return np.hstack([views, two_bytes.astype(np.uint8)])
 
 
 def lamps_in_view(scenario: Scenario, points_m: Floats) -> Bools:
-    """[point, AP]. A receiver that is held at a random tilt may see any lamp that nothing hides."""
+    """Return which lamps that carry data are in the line of sight of each point, [point, AP].
+
+    A receiver that is held at a random tilt may see any lamp that nothing hides.
+    """
     optics = Optics.of(scenario)
     if scenario.receiver.orientation != "upright":
         optics = optics.as_lux_meter()

@@ -1,4 +1,4 @@
-"""Snapshots with one UE more, in which everyone stands still."""
+"""The Monte Carlo trials of a map: snapshots with one more UE, in which everyone stands still."""
 
 import functools
 import math
@@ -11,21 +11,23 @@ from vlcgui._arrays import Bools, Complexes, Floats, Ints, Records
 from vlcgui._cores import chunks_of
 from vlcgui.network.channel import Channel, Nlos, build_channel, nlos_at
 from vlcgui.network.site import Site
-from vlcgui.planning.throughput.effort import gains_of_a_trial, is_upright, slots_of_a_trial
-from vlcgui.planning.throughput.reflections import Reflections
+from vlcgui.planning.throughput.budget import slots_of_a_trial
+from vlcgui.planning.throughput.randomness import is_upright
+from vlcgui.planning.throughput.reflections import Reflections, looked_up_nlos
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario, seated_count, without_plans
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import standing_still
 from vlcgui.simulation.episode import run_slots
-from vlcgui.simulation.metrics.service import Service
+from vlcgui.simulation.metrics.service_counts import ServiceCounts
 from vlcgui.simulation.metrics.throughput import Throughput
 from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.studies.batches import largest_batch
-from vlcgui.studies.workload import link_cost
+from vlcgui.studies.effort import gain_count, link_cost
 
-_MOST_GAINS_IN_PIECE = 1_000_000
-_MOST_TRIALS_IN_PIECE = 50
+_MOST_GAINS_IN_CHUNK = 1_000_000  # bounds the memory of a worker's task
+_MOST_TRIALS_IN_CHUNK = 50  # so that a round can be shared among workers, and shows progress
+# A sample is what one UE got in one trial.
 SAMPLE = np.dtype(
     [
         ("position_m", float, 2),
@@ -39,6 +41,8 @@ SAMPLE = np.dtype(
 
 
 class Trials(NamedTuple):
+    """A chunk of trials, with all that a worker needs to run them."""
+
     scenario: Scenario  # with the probe as its last random UE
     scheme: Scheme
     slots: int
@@ -58,13 +62,14 @@ def planned_trials(
     reflections: Reflections,
     looks_up: bool,
 ) -> Iterator[Trials]:
-    """In pieces for an executor. A probe that is NaN is drawn like the random UEs."""
+    """Yield a trial for each of the probes [trial, 2], in chunks for an executor.
+
+    A probe whose position is NaN is drawn like the random UEs. With `looks_up`, the NLOS light of
+    the random UEs comes from `reflections`, and otherwise the worker computes it.
+    """
     with_probe = without_plans(scenario).model_copy(update={"random_ues": scenario.random_ues + 1})
     slots = slots_of_a_trial(scenario, scheme)
-    affordable = _MOST_GAINS_IN_PIECE // max(
-        1, int(gains_of_a_trial(scenario) * link_cost(scenario))
-    )
-    size = max(1, min(affordable, _MOST_TRIALS_IN_PIECE))
+    size = _trials_in_a_chunk(scenario)
     for start in range(0, len(probes_m), size):
         some_m = probes_m[start : start + size]
         snapshots = first_snapshot + start + np.arange(len(some_m))
@@ -85,6 +90,11 @@ def planned_trials(
         )
 
 
+def _trials_in_a_chunk(scenario: Scenario) -> int:
+    gains = max(1, int(gain_count(scenario, more_ues=1) * link_cost(scenario)))
+    return max(1, min(_MOST_GAINS_IN_CHUNK // gains, _MOST_TRIALS_IN_CHUNK))
+
+
 def run_trials(trials: Trials) -> Records:
     """Return the samples of those trials, trial after trial."""
     site = _site_of(trials.scenario, trials.is_draft)
@@ -95,19 +105,29 @@ def run_trials(trials: Trials) -> Records:
     batch_count = math.ceil(len(samples) / largest_batch(trials.scenario, [trials.scheme]))
     for batch in chunks_of(len(samples), math.ceil(len(samples) / batch_count)):
         _fill_samples(site, trials, batch, channel[batch], samples[batch])
-    is_sample = np.zeros(samples.shape, bool)
-    first_on_foot = len(site.scenario.ues) + seated_count(site.scenario)
+    return samples[_is_sample(trials)]
+
+
+def _is_sample(trials: Trials) -> Bools:
+    """Return which UEs give a sample, [trial, UE].
+
+    The probe always does. Where it was drawn like the random UEs on foot, any of those could as
+    well have been the probe, so they all do.
+    """
+    is_sample = np.zeros(trials.poses.shape, bool)
+    first_on_foot = len(trials.scenario.ues) + seated_count(trials.scenario)
     is_sample[trials.is_drawn, first_on_foot:] = True
     is_sample[:, -1] = True
-    return samples[is_sample]
+    return is_sample
 
 
 def _fill_samples(
     site: Site, trials: Trials, batch: slice, channel: Channel, samples: Records
 ) -> None:
+    """Run the slots of one batch of the trials, and write what each UE got into `samples`."""
     environment = standing_still(site, trials.snapshots[batch], channel, trials.slots)
     throughput = Throughput()
-    service = Service()
+    service = ServiceCounts()
     for (record,) in run_slots(environment, [trials.scheme.load()]):
         throughput.add(record)
         service.add(record)
@@ -119,19 +139,21 @@ def _fill_samples(
     samples["has_own_precoder"] = throughput.has_own_precoder
 
 
+# The chunks of a survey share one site, and so what it has worked out.
 _site_of = functools.lru_cache(maxsize=2)(Site)
 
 
 def _nlos(site: Site, trials: Trials) -> Nlos:
-    """Listed UEs that are held alike in all trials are worked out once."""
+    """Return the NLOS light of all UEs in all trials.
+
+    Listed UEs that are held alike in all trials are worked out once.
+    """
     link = site.scenario.link
     listed_count = len(site.scenario.ues) if is_upright(site.scenario) else 0
     if trials.reflected is None:
         others = nlos_at(link, site.optics, trials.poses[:, listed_count:], site.are_held)
-    elif trials.responses is None:
-        others = Nlos(trials.reflected)
     else:
-        others = Nlos(trials.reflected, np.insert(trials.responses, 0, 1, axis=-1))
+        others = looked_up_nlos(trials.reflected, trials.responses)
     listed = _nlos_of_the_listed(site, listed_count)
     gain = np.empty((*trials.poses.shape, len(site.ap_ids)))
     spectrum = None

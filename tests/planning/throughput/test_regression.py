@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from vlcgui.planning.throughput.neighbours import LocalFits, Spots
+from vlcgui.planning.throughput.regression import LocalFits
+from vlcgui.planning.throughput.spots import Spots
 from vlcgui.planning.throughput.trials import SAMPLE
 
 MOST = 220
@@ -14,26 +15,26 @@ SAMPLES_OF_A_VIEW = {b"few": 5, b"some": 60, b"more": 900, b"dense": 3000, b"man
 def tried_at_random(rng, corner_m):
     views = rng.permutation([view for view, n in SAMPLES_OF_A_VIEW.items() for _ in range(n)])
     points_m = rng.uniform(0, 4, (len(views), 2))
-    quality = rng.uniform(2, 4, len(views))
+    log_rate = rng.uniform(2, 4, len(views))
     samples = np.zeros(len(views), SAMPLE)
-    samples["throughput_mbps"] = np.exp(quality) * rng.uniform(0, 1 + points_m[:, 0])
+    samples["throughput_mbps"] = np.exp(log_rate) * rng.uniform(0, 1 + points_m[:, 0])
     samples["served_share"] = rng.uniform(0, 1, len(views))
     samples["served_sinr_db"] = rng.normal(10 * points_m[:, 1])
     samples[["served_share", "served_sinr_db"]][::7] = (0, np.nan)
-    return Spots(corner_m + points_m, views.tolist(), quality), samples
+    return Spots(corner_m + points_m, views.tolist(), log_rate), samples
 
 
-def plain_fit(point_m, view, quality, tried, samples):
+def plain_fit(point_m, view, log_rate, tried, samples):
     views = np.array(tried.views)
     alike = np.flatnonzero(views == view if view in tried.views else views != b"")
     away_m = np.linalg.norm(tried.points_m[alike] - point_m, axis=1)
     near = alike[np.argsort(away_m)[: np.clip((away_m <= 0.8).sum(), 100, MOST)]]
     terms = np.column_stack(
-        [np.ones(len(near)), tried.points_m[near] - point_m, tried.quality[near] - quality]
+        [np.ones(len(near)), tried.points_m[near] - point_m, tried.log_rate[near] - log_rate]
     )
     values = np.column_stack(
         [
-            samples["throughput_mbps"][near] / np.exp(tried.quality[near]),
+            samples["throughput_mbps"][near] / np.exp(tried.log_rate[near]),
             samples["served_share"][near],
         ]
     )
@@ -43,10 +44,10 @@ def plain_fit(point_m, view, quality, tried, samples):
     variance = ((values - terms @ slopes)[:, 0] ** 2).sum() / max(len(near) - 4, 1)
     error = np.sqrt(variance * solver[0] @ solver[0]) if (views == view).sum() >= 8 else np.inf
     return (
-        level[0] * np.exp(quality),
+        level[0] * np.exp(log_rate),
         level[1],
         plain_sinr(terms, samples[near]),
-        error * np.exp(quality),
+        error * np.exp(log_rate),
     )
 
 

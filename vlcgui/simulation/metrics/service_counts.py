@@ -11,7 +11,7 @@ from vlcgui.simulation.metrics.collector import Collector
 
 
 @dataclass
-class Service(Collector):
+class ServiceCounts(Collector):
     served_slots: Any = 0  # [snapshot, UE]
     sinr_db_sum: Any = 0.0  # [snapshot, UE], over those slots
 
