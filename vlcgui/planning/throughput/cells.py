@@ -24,6 +24,7 @@ class MapCells(NamedTuple):
     def over(
         cls, scenario: Scenario, shape: tuple[int, int], spots_at: Callable[[Floats], Spots]
     ) -> "MapCells":
+        """Return the cells of a grid of that shape over the scenario's room."""
         centres_m = cell_centres_m(scenario, shape)
         floor = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
         is_mapped = shapely.contains_xy(floor, *centres_m.T)

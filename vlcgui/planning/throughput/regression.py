@@ -57,7 +57,7 @@ class _NormalEquations(NamedTuple):
 
 
 class LocalFits:
-    """The samples so far, sorted into a pool for each view, from which any spot can be estimated."""
+    """The samples so far, in a pool for each view, from which any spot can be estimated."""
 
     def __init__(self) -> None:
         next_number = itertools.count(_NO_VIEW + 1).__next__

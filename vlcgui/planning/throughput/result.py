@@ -59,7 +59,7 @@ class ThroughputMap:
         return tuple(notes)
 
     def with_the_rest_of(self, other: "ThroughputMap", own_cells: Ints) -> "ThroughputMap":
-        """Return a map that keeps this one's values at `own_cells`, and has the other's elsewhere."""
+        """Return a map with this one's values at `own_cells`, and the other's elsewhere."""
         grids: dict[str, Any] = {name: getattr(other, name).copy() for name in _GRIDS}
         for name, grid in grids.items():
             grid.ravel()[own_cells] = getattr(self, name).ravel()[own_cells]
