@@ -1,4 +1,4 @@
-"""A computed map."""
+"""A computed map of the floor, and the geometry of its cells."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -19,17 +19,20 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FloorMap:
+    """The values of one layer on a grid over the room."""
+
     scenario: Scenario
     layer: Layer
     values: Floats  # [y, x], at the cells' centres; NaN where there is no coverage
     is_floor: Bools  # [y, x]: inside the outline, and in no obstacle
     limits: tuple[float, float]  # for the colour bar; the same in every slot
-    is_fine: bool
+    is_fine: bool  # or else it is a draft
     sent: object = None  # the transmission that it is of, if its layer needs a slot
     places: tuple[Place, ...] = ()
     remark: str = ""  # what the whole map comes to, where that is not its mean
 
     def is_final_for(self, scenario: Scenario, layer: Layer | None, sent: object) -> bool:
+        """Return whether this is the fine map of that scenario, layer and transmission."""
         is_of_the_slot = not self.layer.needs_slot or self.sent is sent
         return self.is_fine and (self.scenario, self.layer) == (scenario, layer) and is_of_the_slot
 
@@ -42,13 +45,16 @@ class FloorMap:
         }.get(self.layer)
 
     def value_near(self, point_m: tuple[float, float]) -> float:
-        room, (rows, columns) = self.scenario.room, self.values.shape
+        """Return the value of the cell that the point lies in."""
+        room = self.scenario.room
+        rows, columns = self.values.shape
         row = min(rows - 1, int(point_m[1] / room.depth_m * rows))
-        return self.values[row, min(columns - 1, int(point_m[0] / room.width_m * columns))]
+        column = min(columns - 1, int(point_m[0] / room.width_m * columns))
+        return self.values[row, column]
 
 
 def cell_centres_m(scenario: Scenario, shape: tuple[int, ...]) -> Floats:
-    """The points [cell, 2] of a map, row by row."""
+    """Return the centres [cell, 2] of a grid of that shape over the room, row by row."""
     rows, columns = shape
     x_m = (np.arange(columns) + 0.5) * scenario.room.width_m / columns
     y_m = (np.arange(rows) + 0.5) * scenario.room.depth_m / rows
@@ -56,7 +62,7 @@ def cell_centres_m(scenario: Scenario, shape: tuple[int, ...]) -> Floats:
 
 
 def nearest_on(is_floor: Bools) -> Ints:
-    """[2, y, x]: the row and the column of the nearest cell that is on the floor."""
+    """Return the row and the column of the nearest cell on the floor, [2, y, x], for each cell."""
     if is_floor.all() or not is_floor.any():
         return np.indices(is_floor.shape)
     from scipy import ndimage  # it would delay the window's start

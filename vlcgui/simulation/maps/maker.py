@@ -1,4 +1,4 @@
-"""Maps of the floor, as a probe receiver at each point would measure them."""
+"""The making of a layer's map from a grid of probe receivers."""
 
 import math
 
@@ -14,24 +14,33 @@ from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import Layer
 from vlcgui.simulation.maps.probe_grid import ProbeGrid
-from vlcgui.simulation.maps.quantities import (
-    layer_values,
-)
+from vlcgui.simulation.maps.quantities import layer_values
+
+# The ends of colour bars. They change what is shown, and no value.
+_LOWEST_SINR_DB = -10
+_LEAST_TOP_SINR_DB = 10
+_SINR_STEP_DB = 5  # the top is rounded to this
+_LEAST_SNR = 10  # below the lamps; less means that they shine elsewhere than down
+_POWER_RANGE_DB = 30  # the widest, so that dark corners leave colours for the rest
 
 
 def value_at(
     scenario: Scenario, layer: Layer, point_m: tuple[float, float], sent: Transmission | None
 ) -> float:
+    """Return a layer's value at one point, by a probe of its own."""
     return layer_values(scenario, layer, probe_channel(scenario, np.array([point_m])), sent).item()
 
 
 class MapMaker:
+    """A maker of fine maps or of drafts. It keeps its probes' gains from one map to the next."""
+
     def __init__(self, is_fine: bool) -> None:
         self._is_fine = is_fine
-        self._gains = ProbeGrid(is_fine)
+        self._probes = ProbeGrid(is_fine)
 
     def is_ready_for(self, scenario: Scenario, layer: Layer) -> bool:
-        return self._gains.is_ready_for(scenario, layer)
+        """Return whether that map can be made without computing any light."""
+        return self._probes.is_ready_for(scenario, layer)
 
     def make(
         self,
@@ -39,33 +48,53 @@ class MapMaker:
         layer: Layer,
         sent: Transmission | None = None,
     ) -> FloorMap:
-        probes, is_floor, response = self._gains.of(scenario, layer)
+        """Return the layer's map. `sent` is the slot's transmission, for a layer that needs one."""
+        probes, is_floor, response = self._probes.of(scenario, layer)
         values = layer_values(scenario, layer, probes, sent, response).reshape(is_floor.shape)
         values[~is_floor] = np.nan
         return FloorMap(
-            scenario, layer, values, is_floor, _limits(scenario, layer, values), self._is_fine, sent
+            scenario=scenario,
+            layer=layer,
+            values=values,
+            is_floor=is_floor,
+            limits=_limits(scenario, layer, values),
+            is_fine=self._is_fine,
+            sent=sent,
         )
 
 
 def _limits(scenario: Scenario, layer: Layer, values: Floats) -> tuple[float, float]:
-    if layer.quantity in ("SINR", "Rate"):
-        # No slot does much better than a probe alone below the strongest lamp.
-        below_m = np.array([(ap.x_m, ap.y_m) for ap in scenario.aps]).reshape(-1, 2)
-        unreflected = np.zeros((len(below_m), len(below_m)))
-        best_a = probe_channel(scenario, below_m, unreflected).los_a.max(initial=0)
-        link = link_model(scenario)
-        snr = max(best_a**2 / link.noise_a2(), 1.0)
-        if snr < 10:  # lamps that shine elsewhere than down
-            return _limits(scenario, layers.POWER, values)
-        if layer is layers.RATE:
-            return 0, float(link.rate_mbps(np.array(snr)))
-        snr = 1 / (1 / snr + clipping_of(scenario.link).distortion)
-        top_db = max(10, 5 * round(2 * math.log10(snr)))
-        return -10, top_db
+    """Return the ends of the colour bar.
+
+    Those of an SINR or a rate come from the best SNR in the room, which no slot does much better
+    than. So they hold still from slot to slot.
+    """
+    if layer.quantity not in ("SINR", "Rate"):
+        return _limits_of_values(values, is_in_db=layer is layers.POWER)
+    snr = _best_snr(scenario)
+    if snr < _LEAST_SNR:
+        return _limits_of_values(values, is_in_db=True)
+    if layer is layers.RATE:
+        return 0, float(link_model(scenario).rate_mbps(np.array(snr)))
+    with_clipping = 1 / (1 / snr + clipping_of(scenario.link).distortion)
+    steps = round(10 / _SINR_STEP_DB * math.log10(with_clipping))
+    return _LOWEST_SINR_DB, max(_LEAST_TOP_SINR_DB, _SINR_STEP_DB * steps)
+
+
+def _best_snr(scenario: Scenario) -> float:
+    """Return the SNR of the strongest LOS link to any of the probes right below the lamps."""
+    below_m = np.array([(ap.x_m, ap.y_m) for ap in scenario.aps]).reshape(-1, 2)
+    unreflected = np.zeros((len(below_m), len(below_m)))
+    best_a = probe_channel(scenario, below_m, unreflected).los_a.max(initial=0)
+    return best_a**2 / link_model(scenario).noise_a2()
+
+
+def _limits_of_values(values: Floats, is_in_db: bool) -> tuple[float, float]:
+    """Return whole numbers around the values: from 0, or in dB over a bounded range."""
     covered = values[~np.isnan(values)]
     if not covered.size:
         return 0, 1
     top = math.ceil(covered.max())
-    if layer is layers.POWER:
-        return min(top - 1, math.floor(max(covered.min(), top - 30))), top
+    if is_in_db:
+        return min(top - 1, math.floor(max(covered.min(), top - _POWER_RANGE_DB))), top
     return 0, max(top, 1)

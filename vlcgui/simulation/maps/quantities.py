@@ -20,6 +20,8 @@ from vlcgui.simulation.maps.layers import Layer
 
 
 class Probing(NamedTuple):
+    """All that a layer's function may read."""
+
     scenario: Scenario
     probes: Channel
     sent: Transmission | None  # this slot's, for the layers that need it
@@ -33,7 +35,10 @@ def layer_values(
     sent: Transmission | None,
     response: Complexes | None = None,
 ) -> Floats:
-    return _QUANTITIES[layer](Probing(scenario, probes, sent, response))
+    """Return the layer's value at each of the probes, [probe]."""
+    return _QUANTITIES[layer](
+        Probing(scenario=scenario, probes=probes, sent=sent, response=response)
+    )
 
 
 def _aps_in_view(at: Probing) -> Floats:
@@ -41,7 +46,7 @@ def _aps_in_view(at: Probing) -> Floats:
 
 
 def _illuminance_lx(at: Probing) -> Floats:
-    """Here the probes are lux meters."""
+    """Return the illuminance. For this layer, the probes' gains are those of lux meters."""
     return (at.probes.los_gain + at.probes.reflected_gain) @ lamp_fluxes_lm(at.scenario)
 
 
@@ -56,6 +61,7 @@ def _sinr_db(at: Probing) -> Floats:
 
 
 def _unscheduled_sinr_db(band_count: int, at: Probing) -> Floats:
+    """Return the SINR while all APs send, in one band (UFR) or in two (FR-2)."""
     return _sinr_db(at._replace(sent=_all_aps_sending(at, band_count)))
 
 
@@ -65,7 +71,10 @@ def _rate_mbps(at: Probing) -> Floats:
 
 
 def _delay_spread_ns(at: Probing) -> Floats:
-    """Of the lamp that gives most signal."""
+    """Return the RMS delay spread of each probe's strongest link.
+
+    It follows from how far |H(f)| / H(0) has fallen at one low frequency.
+    """
     probes = at.probes
     room = at.scenario.room
     if at.response is None or not probes.los_a.size:
@@ -73,11 +82,10 @@ def _delay_spread_ns(at: Probing) -> Floats:
     link = np.arange(len(probes.los_a)), (probes.los_a + probes.reflected_a).argmax(axis=1)
     los_a = probes.los_a[link]
     reflected_a = probes.reflected_a[link]
-    direct = np.exp(-1j * probes.distance_m[link] * radians_per_m(np.array(slow_mhz(room))))
+    los_phasor = np.exp(-1j * probes.distance_m[link] * radians_per_m(np.array(slow_mhz(room))))
     total_a = los_a + reflected_a
-    response = (los_a * direct + reflected_a * at.response[link][:, 0]) / np.where(
-        total_a > 0, total_a, 1
-    )
+    at_slow_mhz_a = los_a * los_phasor + reflected_a * at.response[link][:, 0]
+    response = at_slow_mhz_a / np.where(total_a > 0, total_a, 1)
     return np.where(total_a > 0, spread_ns(room, response), np.nan)
 
 
