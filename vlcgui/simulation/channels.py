@@ -17,7 +17,8 @@ from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
 
-# Reflected light is interpolated within a block of slots, so results depend on these two.
+# NLOS gains are interpolated within a block of slots, so results depend on these two. A longer
+# block needs more memory, and a longer wait for its first slot.
 _MOST_SLOTS_IN_BLOCK = 64
 MOST_GAINS_IN_BLOCK = 10_000_000
 _MOST_GAINS_BUILT_AT_ONCE = 30_000  # so many fit the processor's cache
@@ -28,15 +29,19 @@ NlosAt = Callable[[Records], Nlos]  # for poses [..., UE]
 def channels_along_walks(
     site: Site, snapshots: Ints, looked_up: NlosAt | None = None
 ) -> Callable[[int], Channel]:
-    """Return a function from a slot's number to its channel. Nothing is computed before a call."""
+    """Return a function from a slot's number to its channel. Nothing is computed before a call.
+
+    The NLOS light comes from `looked_up` if that is given.
+    """
     walk = Walk(site.scenario, snapshots)
     if walk.is_still:
         channel = functools.cache(lambda: _standing_channel(site, walk, looked_up))
         return lambda _: channel()
-    return _Walking(site, walk, looked_up).channel_at
+    return _MovingChannels(site, walk, looked_up).channel_at
 
 
 def gains_in_slot(scenario: Scenario) -> int:
+    """Return the number of gains in one snapshot's channel: UEs × APs, at 0 Hz and each subband."""
     ue_count = len(scenario.ues) + scenario.random_ues
     return max(1, ue_count * len(scenario.aps)) * (1 + len(centres_mhz(scenario.link)))
 
@@ -47,15 +52,16 @@ def slots_in_block(scenario: Scenario) -> int:
 
 
 def _standing_channel(site: Site, walk: Walk, looked_up: NlosAt | None) -> Channel:
+    """Return the one channel of a batch in which nobody moves."""
     link = site.scenario.link
     poses = walk.poses(walk.start_m)
     if looked_up:
         return build_channel(site.scenario, site.optics, poses, site.are_held, looked_up(poses))
     with doing("Computing reflected light") as reached:
         found = []
-        for some in _computed_together(site, len(poses)):
-            reached(some.start / len(poses))
-            found.append(nlos_at(link, site.optics, poses[some], site.are_held))
+        for group in _computed_together(site, len(poses)):
+            reached(group.start / len(poses))
+            found.append(nlos_at(link, site.optics, poses[group], site.are_held))
     spectra = [each.spectrum for each in found if each.spectrum is not None]
     gain = np.concatenate([each.gain for each in found])
     nlos = Nlos(gain, np.concatenate(spectra) if spectra else None)
@@ -74,20 +80,25 @@ def _computed_together(site: Site, snapshot_count: int) -> list[slice]:
 
 
 class _Block(NamedTuple):
+    """Consecutive slots whose NLOS light is worked out together."""
+
     slots: range
     poses: Records  # [slot, snapshot, UE]
-    nlos_in: Callable[[slice], Nlos]  # some of those slots
+    nlos_in: Callable[[slice], Nlos]  # it returns the NLOS light in some of those slots
 
 
-class _Walking:
-    """It keeps one block. Blocks are fixed, so the slot that comes first changes no number."""
+class _MovingChannels:
+    """The channels of UEs that walk, of which it keeps one block at a time.
+
+    Blocks start at fixed slots, so the order in which slots are asked for changes no number.
+    """
 
     def __init__(self, site: Site, walk: Walk, looked_up: NlosAt | None) -> None:
         self._looked_up = looked_up
         self._site = site
         self._walk = walk
         self._block: _Block | None = None
-        self._built: dict[int, Channel] = {}
+        self._built: dict[int, Channel] = {}  # by slot
 
     def channel_at(self, slot: int) -> Channel:
         if slot not in self._built:
@@ -98,6 +109,7 @@ class _Walking:
         return self._built[slot]
 
     def _block_around(self, slot: int) -> _Block:
+        """Work out the poses and the NLOS light of the block that holds that slot."""
         site = self._site
         size = slots_in_block(site.scenario)
         start = slot - slot % size
@@ -119,7 +131,10 @@ class _Walking:
 
 
 def _interpolated(site: Site, poses: Records) -> Callable[[slice], Nlos]:
-    """Work out the reflected light along the paths [slot, snapshot, UE]."""
+    """Return a function from some of a block's slots to their NLOS light.
+
+    The light is interpolated along each UE's path. `poses` is [slot, snapshot, UE].
+    """
     mhz = centres_mhz(site.scenario.link)
     gains = []
     spectra = []

@@ -22,7 +22,7 @@ from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.outcome import outcome_steps
 from vlcgui.simulation.environment import Environment
 
-FIRST_AVERAGE_MBPS = 1.0
+FIRST_AVERAGE_MBPS = 1.0  # r̂ at the start: above 0 and the same for all, so that none is favoured
 # A UE that goes unserved for long would otherwise reach r̂ = 0 and an infinite priority.
 LEAST_AVERAGE_MBPS = 1e-12
 
@@ -31,7 +31,7 @@ class State(NamedTuple):
     """All that one slot hands to the next. Poses and CSI follow from the slot's number."""
 
     slot: int  # the one that comes next
-    average_mbps: Floats  # [snapshot, UE], r̂
+    average_mbps: Floats  # [snapshot, UE]: r̂, the moving average of proportional fairness (PF)
 
 
 def first_state(snapshot_count: int, ue_count: int) -> State:
@@ -50,13 +50,13 @@ class SlotRecord(Batched):
     received: Reception
     average_mbps: Floats  # r̂ before the slot
     next_average_mbps: Floats
-    priority: Floats
-    counters: dict[str, NDArray[Any]]
+    priority: Floats  # [snapshot, UE, AP]: the PF metric ω of each link (eq. 17)
+    counters: dict[str, NDArray[Any]]  # what a searching scheme reports of its search
     story: tuple[Step, ...] = field(metadata=SHARED)  # empty unless it was asked for
 
     @property
     def utility(self) -> Floats:
-        """Σ delivered rate / r̂ (eq. 12)."""
+        """The PF utility of each snapshot: Σ delivered rate / r̂ over the UEs (eq. 12)."""
         return (self.received.rate_mbps / self.average_mbps).sum(axis=-1)
 
     @property
@@ -67,7 +67,8 @@ class SlotRecord(Batched):
 class Episode:
     """One scheme's way through the slots of a batch of snapshots: observe, decide, step.
 
-    An episode that `tells_steps` must have a batch of one.
+    With `tells_steps`, each record has the story of its decision, for the animation. The batch must
+    then be of one snapshot.
     """
 
     def __init__(
@@ -104,9 +105,7 @@ class Episode:
         channel = self._environment.channel_at(now.slot)
         sent = now.transmit(formation)
         received = now.site.link.receive(channel, sent)
-        weight = 1 / now.site.scenario.run.pf_window_slots
-        next_average = (1 - weight) * now.average_mbps + weight * received.rate_mbps  # eq. 11
-        np.maximum(next_average, LEAST_AVERAGE_MBPS, out=next_average)
+        next_average = _next_average_mbps(now, received)
         story: tuple[Step, ...] = ()
         if self._tells_steps:
             outcome = outcome_steps(now[0], sent[0], received[0], next_average[0])
@@ -129,6 +128,13 @@ class Episode:
         return record
 
 
+def _next_average_mbps(now: Observation, received: Reception) -> Floats:
+    """Return r̂ after the slot: the exponential moving average of the delivered rate (eq. 11)."""
+    weight = 1 / now.site.scenario.run.pf_window_slots
+    average_mbps = (1 - weight) * now.average_mbps + weight * received.rate_mbps
+    return np.maximum(average_mbps, LEAST_AVERAGE_MBPS, out=average_mbps)
+
+
 def run_slots(
     environment: Environment, schemes: Sequence[Decide], states: Sequence[State] = ()
 ) -> Iterator[list[SlotRecord]]:
@@ -143,7 +149,7 @@ def run_slots(
 
 
 def with_story(site: Site, decide: Decide, record: SlotRecord) -> SlotRecord:
-    """Decide one snapshot's slot again, and this time record the steps."""
+    """Return one snapshot's record with its story, by deciding its slot again."""
     environment = Environment(
         site=site,
         snapshots=record.snapshot[None],

@@ -1,4 +1,4 @@
-"""The kernels are compiled in sets, so that nobody waits for one that they do not use."""
+"""The sets in which kernels are compiled, so that nobody waits for one that they do not use."""
 
 from collections.abc import Iterable
 
@@ -18,7 +18,7 @@ KERNEL_SETS = {  # in the order in which people come to need them, with what eac
     "refined": "the scheme refined",
     "exhaustive": "the scheme exhaustive",
 }
-FOR_DELAYS = ("core", "real-rooms", "delays")
+FOR_DELAYS = ("core", "real-rooms", "delays")  # the sets that an impulse response needs
 
 
 def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
@@ -37,4 +37,5 @@ def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
 
 
 def compiling(kernel_set: str) -> str:
+    """Return the text that a user sees while that set is compiled."""
     return f"Compiling {KERNEL_SETS[kernel_set]} (only once)"

@@ -1,4 +1,4 @@
-"""Compile the kernels, or load them from the cache, before anything is timed or shown."""
+"""The warm-up, which compiles the kernels or loads them before anything is timed or shown."""
 
 import functools
 from collections.abc import Callable, Iterable
@@ -54,24 +54,27 @@ _RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
 
 
 def warm_up(kernel_sets: Iterable[str]) -> None:
+    """Make the kernels of those sets ready, by running small simulations that call them."""
     for name in kernel_sets:
         _warm_up(name)
 
 
 @functools.cache
 def _warm_up(kernel_set: str) -> None:
-    with doing(
-        "Loading the engine" if _kernel_cache.is_compiled(kernel_set) else compiling(kernel_set)
-    ):
+    """Call every kernel of one set. It does so only once in a process."""
+    is_compiled = _kernel_cache.is_compiled(kernel_set)
+    with doing("Loading the engine" if is_compiled else compiling(kernel_set)):
         for fields, scheme_names in _RUNS[kernel_set]:
             _run(Site(paper_grid().with_fields({"run.slots": 4} | fields)), scheme_names)
-        _SELDOM_REACHED.get(kernel_set, tuple)()
+        if kernel_set in _SELDOM_REACHED:
+            _SELDOM_REACHED[kernel_set]()
     _kernel_cache.mark_compiled(kernel_set)
     if kernel_set == "core":
         _kernel_cache.prune()
 
 
 def _run(site: Site, scheme_names: Iterable[str]) -> None:
+    """Run one snapshot, collect its metrics, and probe its last slot as a map would."""
     tally = Tally.empty(site.scenario.link.bandwidth_mhz)
     deciders = [find_scheme(name).load() for name in scheme_names]
     for records in run_slots(environment_of(site, [0]), deciders):
@@ -80,20 +83,22 @@ def _run(site: Site, scheme_names: Iterable[str]) -> None:
     probed(site.scenario, probe_channel(site.scenario, last.channel.ue_position_m), last.sent)
 
 
-def _prune_once() -> None:
-    """A run gets there only in a hall."""
+def _call_pruning() -> None:
+    """Call the kernel that `joint` reaches only in a large room."""
     pruned(np.ones((1, 1, 1)), np.ones((1, 1)), np.ones((1, 1), bool))
 
 
-def _time_once() -> None:
+def _call_delays() -> None:
+    """Call the kernels of impulse responses and of spectra."""
     optics = Optics.of(paper_grid().with_fields(_SMALL_REAL_ROOM))
     poses = poses_at(np.array([(2.0, 2.0)]), 0.85, tilt=2.0)
     next(impulse_responses(optics, poses, False))
     reflected_spectrum(optics, poses, False, np.ones(1))
 
 
+# Calls of the kernels that the short runs do not reach.
 _SELDOM_REACHED: dict[str, Callable[[], object]] = {
     "refined": warm_up_search,
-    "delays": _time_once,
-    "joint": _prune_once,
+    "delays": _call_delays,
+    "joint": _call_pruning,
 }

@@ -1,4 +1,4 @@
-"""Metrics. Each collector reads the records of slots, and keeps sums that do not grow with them.
+"""The metrics of a run. Collectors read slots' records, and keep sums that do not grow with them.
 
 Private: the public names are those of the top-level `vlcgui` package.
 """

@@ -1,4 +1,4 @@
-"""What a collector is."""
+"""The base class of the collectors, which sum a metric over the slots."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -17,6 +17,7 @@ class Collector:
     """
 
     def add(self, record: SlotRecord) -> None:
+        """Add one slot to the sums."""
         raise NotImplementedError
 
     def to_plain(self) -> dict[str, Any]:
@@ -29,6 +30,7 @@ class Collector:
 
 
 def _array_or_number(value: Any) -> Any:
+    """Return a field from its JSON form. Counts too large for 64 bits stay Python's integers."""
     if not isinstance(value, list):
         return value
     is_huge = any(isinstance(each, int) and each >= 2**63 for each in value)

@@ -19,10 +19,13 @@ _LAST_BIN = 12_801  # it holds the rate of the largest finite SINR
 
 @dataclass
 class RateHistogram(Collector):
+    """The number of UE-slots in each bin of the delivered rate, for the CDF of the rates."""
+
     bandwidth_mhz: float
     counts: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # up to the highest rate
 
     def add(self, record: SlotRecord) -> None:
+        """Count one slot's rates. If one is beyond the last bin, count again with more bins."""
         rates_mbps = record.received.rate_mbps.ravel()
         counts = self.counts.copy()
         needed = _count_rates(rates_mbps, self.bandwidth_mhz, counts)
@@ -37,7 +40,7 @@ class RateHistogram(Collector):
         return type(self)(self.bandwidth_mhz, counts)
 
     def to_plain(self) -> dict[str, Any]:
-        """Most bins are empty, and are left out."""
+        """Return the bins that are not empty, which are few, with their counts."""
         bins = np.flatnonzero(self.counts)
         counts = self.counts[bins].tolist()
         return {"bandwidth_mhz": self.bandwidth_mhz, "bins": bins.tolist(), "counts": counts}

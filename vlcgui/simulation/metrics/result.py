@@ -12,7 +12,8 @@ from vlcgui._arrays import Floats, Ints
 from vlcgui._checkpoint import checkpoint
 from vlcgui.simulation.metrics.rate_histogram import upper_edges_mbps
 
-_RESAMPLES = 1000
+_RESAMPLES = 1000  # of the bootstrap; more would steady its interval, and take longer
+_QUANTILE_95 = 0.975  # the upper end of a two-sided 95% interval
 _ROUNDING_SFI = 1e-12  # equal throughputs can differ by this much
 
 
@@ -23,16 +24,16 @@ class SchemeResult:
     mean_throughput_mbps: float | None
     ci95_mbps: float | None  # the half-width, over snapshots
     p5_throughput_mbps: float | None
-    sfi: float | None
-    delta: float | None
-    jain: float | None
-    unserved_fraction: float | None
+    sfi: float | None  # the service fairness index (eq. 23); lower is fairer
+    delta: float | None  # Δ, the mean throughput over the SFI (eq. 24)
+    jain: float | None  # Jain's fairness index
+    unserved_fraction: float | None  # of the UE-slots
     mean_utility: float
     mean_combinations: float | None  # these two are for `exhaustive` alone
     unproven_slots: int | None
     ue_throughput_mbps: Floats  # [UE]
     snapshot_throughput_mbps: Floats = field(repr=False)  # [snapshot, UE]
-    _samples: Mapping[str, Floats] = field(repr=False)
+    _samples: Mapping[str, Floats] = field(repr=False)  # see `samples_of`
     _rate_bins: Ints = field(repr=False)  # those that are not empty
     _rate_counts: Ints = field(repr=False)
     _bandwidth_mhz: float = field(repr=False)
@@ -40,22 +41,18 @@ class SchemeResult:
     has_own_precoder: bool = False  # then it was judged by `exact`, whatever the scenario says
 
     def rate_cdf(self) -> tuple[Floats, Floats]:
-        """Rates in Mbit/s, and the share of UE-slots at or below each."""
+        """Return rates in Mbit/s, and the share of UE-slots at or below each."""
         shares = np.cumsum(self._rate_counts) / max(1, self._rate_counts.sum())
         return upper_edges_mbps(self._rate_bins, self._bandwidth_mhz), shares
 
     def throughput_cdf(self) -> tuple[Floats, Floats]:
-        """Throughputs in Mbit/s, and the share of all snapshots' UEs at or below each."""
+        """Return throughputs in Mbit/s, and the share of all snapshots' UEs at or below each."""
         values, counts = np.unique(self.snapshot_throughput_mbps, return_counts=True)
         return values, np.cumsum(counts) / max(1, counts.sum())
 
     def to_dict(self) -> dict[str, Any]:
-        """As `vlcgui run --json` prints it."""
-        search = {
-            "mean_combinations": self.mean_combinations,
-            "unproven_slots": self.unproven_slots,
-        }
-        return {
+        """Return the figures as `vlcgui run --json` prints them."""
+        figures: dict[str, Any] = {
             "mean_throughput_mbps": self.mean_throughput_mbps,
             "ci95_mbps": self.ci95_mbps,
             "p5_throughput_mbps": self.p5_throughput_mbps,
@@ -65,14 +62,19 @@ class SchemeResult:
             "unserved_fraction": self.unserved_fraction,
             "mean_utility": self.mean_utility,
             "ue_throughput_mbps": self.ue_throughput_mbps.tolist(),
-            **(search if self.unproven_slots is not None else {}),
-            **({"cut_short_slots": self.cut_short_slots} if self.cut_short_slots else {}),
-            **({"interference": "exact"} if self.has_own_precoder else {}),
         }
+        if self.unproven_slots is not None:
+            figures["mean_combinations"] = self.mean_combinations
+            figures["unproven_slots"] = self.unproven_slots
+        if self.cut_short_slots:
+            figures["cut_short_slots"] = self.cut_short_slots
+        if self.has_own_precoder:
+            figures["interference"] = "exact"
+        return figures
 
 
 def without_distributions(result: SchemeResult) -> SchemeResult:
-    """All that a sweep reports, in a small part of the memory."""
+    """Return the result without its CDFs, which a sweep does not report, to save memory."""
     none = np.empty(0, np.int64)
     return replace(
         result, snapshot_throughput_mbps=np.empty((0, 0)), _rate_bins=none, _rate_counts=none
@@ -80,20 +82,27 @@ def without_distributions(result: SchemeResult) -> SchemeResult:
 
 
 def samples_of(result: SchemeResult, metric: str) -> Floats:
-    """A figure's value in each snapshot that defines it; empty if it is no mean over snapshots."""
+    """Return a figure's value in each snapshot that defines it.
+
+    The array is empty if the figure is not a mean over snapshots.
+    """
     return result._samples.get(metric, np.empty(0))
 
 
 def half_interval(samples: Floats | tuple[()]) -> float | None:
-    """The half-width of Student's 95% interval for the mean."""
+    """Return the half-width of Student's 95% confidence interval for the samples' mean."""
     if len(samples) < 2:
         return None
     spread = np.std(samples, ddof=1) / math.sqrt(len(samples))
-    return float(stdtrit(len(samples) - 1, 0.975) * spread)
+    return float(stdtrit(len(samples) - 1, _QUANTILE_95) * spread)
 
 
 def half_interval_of_p5(mbps: Floats, less_mbps: Floats | None = None) -> float:
-    """By a bootstrap over the rows [snapshot, UE]; or that of the difference from another run."""
+    """Return the half-width of a 95% interval for the 5th percentile of `mbps` [snapshot, UE].
+
+    The standard error comes from a bootstrap over whole snapshots. With `less_mbps`, of the same
+    snapshots, the interval is for the difference of the two percentiles.
+    """
     rng = np.random.default_rng(0)
     resampled = []
     count = len(mbps)
@@ -102,7 +111,7 @@ def half_interval_of_p5(mbps: Floats, less_mbps: Floats | None = None) -> float:
         picked = rng.integers(count, size=count)
         less = 0 if less_mbps is None else fifth_percentile(less_mbps[picked])
         resampled.append(fifth_percentile(mbps[picked]) - less)
-    return float(stdtrit(count - 1, 0.975) * np.std(resampled)) if np.ptp(resampled) else 0.0
+    return float(stdtrit(count - 1, _QUANTILE_95) * np.std(resampled)) if np.ptp(resampled) else 0.0
 
 
 def fifth_percentile(values: Floats) -> float:
@@ -115,7 +124,11 @@ def fifth_percentile(values: Floats) -> float:
 
 
 def fairness(throughput: Floats) -> tuple[Floats, Floats]:
-    """SFI (eq. 23) and Jain's index of each snapshot in which anyone got data."""
+    """Return the SFI (eq. 23) and Jain's index of each snapshot in which anyone got data.
+
+    `throughput` is [snapshot, UE]. The SFI is (highest − lowest) / mean, and Jain's index is the
+    squared mean over the mean square.
+    """
     served = throughput[throughput.any(axis=1)]
     if not served.size:
         return np.empty(0), np.empty(0)

@@ -11,9 +11,11 @@ from vlcgui.simulation.metrics.collector import Collector
 
 @dataclass
 class SearchCounts(Collector):
+    """The size of the search of `exhaustive`, and the slots in which a search did not finish."""
+
     combinations: Any = None  # [snapshot]: the choices of a literal search, if there was a search
-    unproven_slots: int = 0
-    cut_short_slots: int = 0
+    unproven_slots: int = 0  # in which `exhaustive` could not prove its choice best
+    cut_short_slots: int = 0  # in which `refined` reached the limit on its effort
 
     def add(self, record: SlotRecord) -> None:
         counters = record.counters

@@ -12,6 +12,8 @@ from vlcgui.simulation.metrics.collector import Collector
 
 @dataclass
 class ServiceCounts(Collector):
+    """The number of slots in which each UE was served, and the sum of its SINRs in dB."""
+
     served_slots: Any = 0  # [snapshot, UE]
     sinr_db_sum: Any = 0.0  # [snapshot, UE], over those slots
 

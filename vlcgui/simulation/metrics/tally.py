@@ -41,7 +41,10 @@ class Tally(NamedTuple):
 
 
 class Totals:
-    """One scheme's finished batches. How snapshots are shared out among them changes no bit."""
+    """One scheme's finished batches, from which its result is worked out.
+
+    How the snapshots were shared out among the batches changes no bit of it.
+    """
 
     def __init__(self, bandwidth_mhz: float) -> None:
         self._throughputs: list[Throughput] = []
@@ -63,7 +66,9 @@ class Totals:
         return totals
 
     def result(self) -> SchemeResult:
+        """Return the scheme's figures over all batches so far."""
         batches = self._throughputs
+        # Each snapshot has its own number of slots, since the last may be under way.
         slots = np.repeat([b.slots for b in batches], [len(b.utility_sum) for b in batches])
         throughput = np.concatenate([each.rate_sum_mbps for each in batches]) / slots[:, None]
         utility = np.concatenate([each.utility_sum for each in batches]) / slots
@@ -102,6 +107,6 @@ class Totals:
         )
 
     def _mean_combinations(self, slot_count: int) -> float | None:
-        """Return the mean, unless no float can hold it."""
+        """Return the mean size of a slot's literal search, or None if no float can hold it."""
         total = sum(sum(each.combinations.tolist()) for each in self._searches)
         return None if total // slot_count > sys.float_info.max else total / slot_count

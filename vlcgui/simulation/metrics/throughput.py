@@ -9,6 +9,8 @@ from vlcgui.simulation.metrics.collector import Collector
 
 @dataclass
 class Throughput(Collector):
+    """The sums behind each UE's throughput, its unserved share of the slots, and the utility."""
+
     slots: int = 0
     rate_sum_mbps: Any = 0.0  # [snapshot, UE]
     unserved_slots: Any = 0  # [snapshot, UE]

@@ -1,4 +1,4 @@
-"""Where the UEs are.
+"""The mobility model: where the UEs start, how they move, and how they are held.
 
 Private: the public names are those of the top-level `vlcgui` package.
 """

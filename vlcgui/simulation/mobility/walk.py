@@ -20,18 +20,21 @@ if TYPE_CHECKING:
 
     from vlcgui.simulation.mobility.random_direction import Walker
 
-# Separate streams, so that adding a UE or an obstacle moves no other UE.
+# Each kind of draw has its own stream of random numbers, so that adding a UE or an obstacle moves
+# no other UE.
 _LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW, _IN_ZONES, _SEATS = range(7)
 # Mean and standard deviation of a hand-held device's tilt: Soltani et al., arXiv:1805.07999.
-_SITTING_DEG = (41.39, 7.68)
-_WALKING_DEG = (29.67, 7.78)
+_SITTING_DEG = (41.39, 7.68)  # of a Laplace distribution
+_WALKING_DEG = (29.67, 7.78)  # of a normal distribution
+_CANDIDATES = 64  # drawn at a time for a UE that starts off the free floor; results depend on it
 
 
 class Walk:
-    """In a snapshot, each UE keeps a random heading and bounces off what is in its way.
+    """The UEs' paths under random-direction mobility.
 
-    Random UEs take the seats first. Those face as their seats do, and stay there. With `has_probe`,
-    the last random UE is the probe of a map, and takes no seat.
+    In a snapshot, each UE keeps a random heading and bounces off what is in its way. Random UEs
+    take the seats first. Those face as their seats do, and stay there. With `has_probe`, the last
+    random UE is the probe of a map, and takes no seat.
 
     It is given one snapshot's number, or an array of them. Then its arrays have that axis before
     the UEs'.
@@ -48,26 +51,21 @@ class Walk:
         self._height_m = [scenario.receiver.height_m if z_m is None else z_m for z_m in own_m]
         self._is_furnished = bool(scenario.room.outline_m or scenario.obstacles)
 
-        listed_count = len(scenario.ues)
-        draws = self._draws_of_random_ues((_RANDOM,), 3)
-        turns = np.concatenate([self._draws((_LISTED,), listed_count), draws[..., 2]], axis=-1)
+        draws = self._draws_of_random_ues((_RANDOM,), 3)  # x, y and heading
+        listed_turns = self._draws((_LISTED,), len(scenario.ues))
+        turns = np.concatenate([listed_turns, draws[..., 2]], axis=-1)
         self._heading = 2 * np.pi * turns
-        self.start_m = np.empty((*turns.shape, 2))
-        listed_m = np.reshape([(ue.x_m, ue.y_m) for ue in scenario.ues], (-1, 2))
-        self.start_m[..., :listed_count, :] = listed_m
-        random_m = self.start_m[..., listed_count:, :]
-        random_m[:] = draws[..., :2] * self._size_m
-        if any(zone.kind == "work" for zone in scenario.zones):
-            self._start_in_the_work_zones(random_m)
-        elif self._is_furnished:
-            self._start_on_the_free_floor(random_m)
+        self.start_m = self._starts_m(draws[..., :2])  # [..., UE, 2]
         self.seat_of_ue = np.full(turns.shape, NONE)  # [..., UE]: an index into `scenario.seats`
         if scenario.seats:
             self._take_seats(self._numbers[:-1] if has_probe else self._numbers)
         self._direction = np.stack([np.cos(self._heading), np.sin(self._heading)], axis=-1)
 
     def positions_m(self, slots: Ints) -> Floats:
-        """Return [slot, ..., UE, 2], for rising slots. In an empty box, a path is folded back."""
+        """Return the positions [slot, ..., UE, 2] in those slots, whose numbers must rise.
+
+        In an empty box, a straight path is folded back at the walls, which is the same as bouncing.
+        """
         walked_m = slots.astype(float) * self._stride_m
         if self._is_furnished and self._walkers:
             paths_m = np.stack([each.positions_m(walked_m) for each in self._walkers], axis=1)
@@ -80,7 +78,11 @@ class Walk:
         return paths_m
 
     def poses(self, positions_m: Floats) -> Records:
-        """A device leans back towards its holder, and keeps its tilt through the snapshot."""
+        """Return the receivers' poses at those positions [..., UE, 2].
+
+        A device leans back towards its holder, and keeps its tilt through the snapshot. A listed
+        UE's own tilt and azimuth override those that are drawn.
+        """
         tilt_deg = self._drawn_tilts_deg()
         azimuth = self._heading + np.pi
         for n, ue in enumerate(self._scenario.ues):
@@ -91,26 +93,27 @@ class Walk:
                 azimuth[..., n] = math.radians(ue.azimuth_deg)
         return poses_at(positions_m, self._height_m, np.radians(tilt_deg), azimuth)
 
-    def _chance(self, snapshot: int, stream: tuple[int, ...]) -> np.random.Generator:
+    def _rng(self, snapshot: int, stream: tuple[int, ...]) -> np.random.Generator:
         seed = np.random.SeedSequence(self._scenario.run.seed, spawn_key=(snapshot, *stream))
         return np.random.Generator(np.random.PCG64(seed))
 
     def _draws(self, stream: tuple[int, ...], *shape: int, only: Bools | None = None) -> Floats:
-        """Return even draws from 0 to 1, of that shape in each snapshot, or in `only` some."""
+        """Return uniform draws from 0 to 1, of that shape in each snapshot, or in `only` some."""
         draws = np.zeros((self._snapshots.size, *shape))
         for n, snapshot in enumerate(self._snapshots.ravel().tolist()):
             if draws.size and (only is None or only.flat[n]):
-                self._chance(snapshot, stream).random(out=draws[n])
+                self._rng(snapshot, stream).random(out=draws[n])
         return draws.reshape(*self._snapshots.shape, *shape)
 
     def _draws_of_random_ues(
         self, stream: tuple[int, ...], count: int, only: Bools | None = None
     ) -> Floats:
-        """Return [..., random UE, count]. A UE's draws go by its number."""
+        """Return uniform draws [..., random UE, count]. A UE's draws go by its number."""
         draws = self._draws(stream, self._numbers.max(initial=0), count, only=only)
         return draws[..., self._numbers - 1, :]
 
     def _drawn_tilts_deg(self) -> Floats:
+        """Return each UE's tilt from the vertical, [..., UE], by inverse transform sampling."""
         orientation = self._scenario.receiver.orientation
         if orientation == "upright":
             return np.zeros(self._heading.shape)
@@ -122,6 +125,21 @@ class Walk:
             return quantile_deg(shares).clip(0, 90)
         laplace = -np.sign(shares - 0.5) * np.log(1 - abs(2 * shares - 1)) / math.sqrt(2)
         return (_SITTING_DEG[0] + _SITTING_DEG[1] * laplace).clip(0, 90)
+
+    def _starts_m(self, draws: Floats) -> Floats:
+        """Return where all UEs start unless they get a seat, from draws [..., random UE, 2]."""
+        scenario = self._scenario
+        listed_count = len(scenario.ues)
+        start_m = np.empty((*self._heading.shape, 2))
+        listed_m = np.reshape([(ue.x_m, ue.y_m) for ue in scenario.ues], (-1, 2))
+        start_m[..., :listed_count, :] = listed_m
+        random_m = start_m[..., listed_count:, :]
+        random_m[:] = draws * self._size_m
+        if any(zone.kind == "work" for zone in scenario.zones):
+            self._start_in_the_work_zones(random_m)
+        elif self._is_furnished:
+            self._start_on_the_free_floor(random_m)
+        return start_m
 
     def _take_seats(self, numbers: Ints) -> None:
         """Seat the random UEs of those numbers, as far as the seats go.
@@ -141,6 +159,7 @@ class Walk:
         self._heading[..., seated] = np.radians([seat.azimuth_deg for seat in seats])[taken]
 
     def _start_in_the_work_zones(self, random_m: Floats) -> None:
+        """Overwrite `random_m` with points of the work zones, by rejecting those off the floor."""
         import shapely
 
         from vlcgui.scenario.work_zones import work_zones
@@ -159,7 +178,7 @@ class Walk:
             is_left[is_left.nonzero()] = ~shapely.contains_xy(free, *spots_m.T)
 
     def _start_on_the_free_floor(self, random_m: Floats) -> None:
-        """Draw anew the random UEs that would start off it."""
+        """Draw anew those of `random_m` that are off the free floor, by rejection sampling."""
         import shapely
 
         free = self._floor_at(self._scenario.receiver.height_m)
@@ -167,14 +186,16 @@ class Walk:
         for *place, ue in np.argwhere(is_off).tolist():
             snapshot = int(self._snapshots[*place])
             for attempt in itertools.count(1):
-                chance = self._chance(snapshot, (_REDRAW, int(self._numbers[ue]), attempt))
-                spots_m = chance.random((64, 2)) * self._size_m
-                if (is_free := shapely.contains_xy(free, *spots_m.T)).any():
+                rng = self._rng(snapshot, (_REDRAW, int(self._numbers[ue]), attempt))
+                spots_m = rng.random((_CANDIDATES, 2)) * self._size_m
+                is_free = shapely.contains_xy(free, *spots_m.T)
+                if is_free.any():
                     random_m[*place, ue] = spots_m[is_free.argmax()]
                     break
 
     @functools.cached_property
     def _walkers(self) -> "list[Walker]":
+        """A walker for each UE of each snapshot. It passes over obstacles below its receiver."""
         from vlcgui.simulation.mobility.random_direction import Walker, edges_of
 
         tops_m = [0.0, *sorted(each.height_m for each in self._scenario.obstacles)]
@@ -182,7 +203,8 @@ class Walk:
         walkers = []
         for place in np.ndindex(self._heading.shape):
             checkpoint()
-            edges = edges_above(tops_m[bisect.bisect(tops_m, self._height_m[place[-1]]) - 1])
+            highest_top_below_m = tops_m[bisect.bisect(tops_m, self._height_m[place[-1]]) - 1]
+            edges = edges_above(highest_top_below_m)
             walkers.append(Walker(edges, self.start_m[place], self._direction[place]))
         return walkers
 
