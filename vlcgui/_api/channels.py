@@ -1,7 +1,7 @@
-"""The channel at rest and in time."""
+"""The public functions for the optical channel: its DC gains, and its response in time."""
 
 import contextlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,8 @@ _NO_LISTED_UES = (
 
 @dataclass(frozen=True, eq=False)
 class ChannelResult:
+    """The LOS and the reflected (NLOS) DC gains at some points, and the illuminance there."""
+
     los: Floats  # [point, AP]
     reflected: Floats  # [point, AP]
     illuminance_lx: Floats  # [point]
@@ -42,7 +44,7 @@ class ChannelResult:
     response: Floats | None = None  # |H|, [frequency, point, AP]
 
     def to_dict(self) -> dict[str, Any]:
-        """As `vlcgui channel --json` prints it."""
+        """Return the result as `vlcgui channel --json` prints it, with None for NaN."""
         arrays = {
             name: np.where(np.isnan(values), np.array(None), values).tolist()
             for name, values in vars(self).items()
@@ -54,53 +56,62 @@ class ChannelResult:
 def channel(
     scenario: Source, points_m: ArrayLike | None = None, *, mhz: ArrayLike | None = None
 ) -> ChannelResult:
-    """Gains and illuminance at the listed UEs, or at the floor positions (x, y) given.
+    """Return the gains and the illuminance at the listed UEs, or at the floor positions (x, y).
 
-    With `mhz`, also each link's delay spread, bandwidth, and response at those frequencies.
+    With `mhz`, the result also has each link's delay spread, bandwidth, and response at those
+    frequencies.
     """
     scenario = scenario_of(scenario)
     frequencies = None if mhz is None else _frequencies(mhz)
     optics = Optics.of(scenario)
     are_held = points_m is None and scenario.receiver.body != "none"
-    poses = (
-        listed_poses(scenario)
-        if points_m is None
-        else poses_at(points_in(scenario, points_m), scenario.receiver.height_m)
-    )
-    los = los_gain(optics, poses, len(poses) * are_held)[0]
+    if points_m is None:
+        poses = listed_poses(scenario)
+    else:
+        poses = poses_at(points_in(scenario, points_m), scenario.receiver.height_m)
+    los, _ = los_gain(optics, poses, len(poses) if are_held else 0)
     reflected = reflected_gain(optics, poses, are_held)
     lux = illuminance_lx(scenario, poses["position_m"])
     notes = accuracy_notes(scenario.room)
     if points_m is None and not scenario.ues:
         notes += (_NO_LISTED_UES,)
+    at_dc = ChannelResult(los=los, reflected=reflected, illuminance_lx=lux, notes=notes)
     if frequencies is None:
-        return ChannelResult(los, reflected, lux, notes)
+        return at_dc
     powers_w = np.array([ap.power_w for ap in scenario.aps])
     missing_w = gain_left_out(optics, poses, are_held) @ powers_w
     counted_w = (los + reflected) @ powers_w
     notes += left_out_notes(scenario.room.bounces, missing_w, counted_w, "one UE's")
-    return ChannelResult(
-        los, reflected, lux, notes, *timings_of(optics, poses, are_held, frequencies)
+    at_mhz, spread_ns, bandwidth_mhz, response = timings_of(optics, poses, are_held, frequencies)
+    return replace(
+        at_dc,
+        notes=notes,
+        mhz=at_mhz,
+        delay_spread_ns=spread_ns,
+        bandwidth_mhz=bandwidth_mhz,
+        response=response,
     )
 
 
 def impulse_response(scenario: Source, ue: int | str, ap: int | str) -> ImpulseResponse:
-    """Of the link between a listed UE and an AP, each given by its name or its index."""
+    """Return the impulse response from an AP to a listed UE, each given by its name or index."""
     scenario = scenario_of(scenario)
     row = _index("ue", ue, [each.id for each in scenario.ues])
     optics = Optics.of(scenario).with_lamps([_index("ap", ap, list(scenario.ap_ids))])
-    ((*_, found),) = impulse_responses(
-        optics, listed_poses(scenario), scenario.receiver.body != "none", slice(row, row + 1)
-    )
+    are_held = scenario.receiver.body != "none"
+    (only_link,) = impulse_responses(optics, listed_poses(scenario), are_held, slice(row, row + 1))
+    *_, found = only_link
     return found
 
 
 def listed_poses(scenario: Scenario) -> Records:
+    """Return the poses of the listed UEs at the start of the first snapshot."""
     walk = Walk(scenario, 0)
     return walk.poses(walk.start_m)[: len(scenario.ues)]
 
 
 def _index(kind: str, given: int | str, ids: list[str]) -> int:
+    """Return the index of the device that a caller gave by its name or its index."""
     if given in ids:
         return ids.index(given)
     if isinstance(given, int | np.integer) and 0 <= given < len(ids):
@@ -109,6 +120,7 @@ def _index(kind: str, given: int | str, ids: list[str]) -> int:
 
 
 def _frequencies(mhz: Any) -> Floats:
+    """Return a caller's frequencies as an array, or refuse them."""
     with contextlib.suppress(ValueError, TypeError):
         values = np.array(mhz, float, ndmin=1)
         if values.ndim == 1 and ((values >= 0) & (values <= HIGHEST_MHZ)).all():
@@ -117,6 +129,7 @@ def _frequencies(mhz: Any) -> Floats:
 
 
 def points_in(scenario: Scenario, points_m: ArrayLike) -> Floats:
+    """Return a caller's floor positions as an array [point, 2]. Any outside the room is refused."""
     points = np.array(points_m, dtype=float, ndmin=2)
     if points.size == 0:
         return points.reshape(0, 2)

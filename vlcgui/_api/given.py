@@ -1,4 +1,4 @@
-"""What a caller may give for a scenario, a scheme or the workers."""
+"""The reading of what a caller gives for a scenario, the schemes or the workers."""
 
 import operator
 import os
@@ -25,7 +25,7 @@ def check_workers(workers: int) -> None:
 
 
 def schemes_of(choices: SchemeChoices) -> list[Scheme]:
-    """Return the schemes. A dict gives each the name that it has there."""
+    """Return the schemes of one choice, a list of them, or a dict that gives each its name."""
     if isinstance(choices, str) or callable(choices):
         schemes = [_scheme_of(choices)]
     elif isinstance(choices, Mapping) and not _is_a_list_of_names(choices):
@@ -42,6 +42,7 @@ def schemes_of(choices: SchemeChoices) -> list[Scheme]:
 
 
 def _scheme_of(choice: SchemeChoice) -> Scheme:
+    """Return the scheme of a function or a name. A built-in name loads no plug-in."""
     if callable(choice):
         return scheme_of_function(choice)
     is_built_in = any(scheme.name == choice for scheme in BUILT_IN)
@@ -49,6 +50,7 @@ def _scheme_of(choice: SchemeChoice) -> Scheme:
 
 
 def _named(name: str, choice: SchemeChoice) -> Scheme:
+    """Return the chosen scheme under the name that a caller's dict gives it."""
     if not isinstance(name, str) or not name:
         raise SchemeError(f"schemes: the keys of a dict must be names, not {name!r}")
     if callable(choice):
@@ -82,4 +84,5 @@ def scheme_for(scenario: Scenario, choice: SchemeChoice | None) -> Scheme:
 
 
 def scenario_of(source: Source) -> Scenario:
+    """Return the scenario itself, or load it from a file or a preset's name."""
     return source if isinstance(source, Scenario) else load_scenario(source)

@@ -1,4 +1,4 @@
-"""Runs, slots and the channel."""
+"""The public functions that simulate: a whole run, and the slots of one snapshot."""
 
 import operator
 import warnings
@@ -36,6 +36,8 @@ _CUT_SHORT = (
 
 
 class Cluster(NamedTuple):
+    """The indices of some APs that transmit together, and of the UEs that they serve."""
+
     aps: tuple[int, ...]
     ues: tuple[int, ...]
 
@@ -57,7 +59,7 @@ class SlotResult:
         self.precoder = record.sent.weights.copy()  # [AP, UE]; or complex, [subband, AP, UE]
         self.sinr = record.received.sinr  # [UE], a power ratio
         self.rate_mbps = record.received.rate_mbps  # [UE], delivered
-        self.average_mbps = record.average_mbps  # [UE], from before the slot
+        self.average_mbps = record.average_mbps  # [UE], the PF average before the slot
         self.utility = float(record.utility)
         counters = record.counters
         # It is None under a scheme that does not seek the optimum.
@@ -65,7 +67,7 @@ class SlotResult:
         self.is_cut_short = bool(counters.get("unproven") or counters.get("cut_short"))
 
     def sinr_at(self, points_m: ArrayLike) -> Floats:
-        """The SINR map: what a probe receiver gets at each floor position (x, y)."""
+        """Return the SINR that a probe would have in this slot at each floor position (x, y)."""
         probes = probe_channel(self._scenario, points_in(self._scenario, points_m))
         return probed(self._scenario, probes, self._sent).sinr
 
@@ -89,7 +91,7 @@ def run(
 def slots(
     scenario: Source, scheme: SchemeChoice = "greedy", *, snapshot: int = 0
 ) -> Iterator[SlotResult]:
-    """The slots of one snapshot, one by one, just as `run` and the window compute them."""
+    """Yield the slots of one snapshot, just as `run` and the window compute them."""
     if operator.index(snapshot) < 0:
         raise VlcguiError(f"snapshot: must be at least 0, not {snapshot}")
     site = Site(scenario_of(scenario))

@@ -1,4 +1,4 @@
-"""Whole runs, on one core or on several.
+"""Whole Monte Carlo runs and sweeps, on one core or on several.
 
 Private: the public names are those of the top-level `vlcgui` package.
 """

@@ -24,7 +24,9 @@ from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.workload import Case
 
 SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
-SLOTS_IN_LEG = 4096
+SLOTS_IN_LEG = (
+    4096  # a shorter leg loses less when a study is killed, and is handed over more often
+)
 # So many rooms of the paper's size hide the time of a step's Python, and still fit the cache.
 _ROOMS_IN_A_STEP = 125
 _MOST_COST_IN_A_STEP = 4  # costlier schemes get smaller batches, so that progress moves
@@ -60,6 +62,7 @@ class Batch(NamedTuple):
         }
 
     def resumed(self, plain: dict[str, Any]) -> "Batch":
+        """Return this batch as far as it had come when `to_plain` gave `plain`."""
         return self._replace(
             states=[State(slot, np.array(averages)) for slot, averages in plain["states"]],
             tallies=[Tally.from_plain(each) for each in plain["tallies"]],
@@ -75,7 +78,8 @@ def batches_of(case: Case, worker_count: int) -> Iterator[Batch]:
     rounds = math.ceil(len(snapshots) / (largest * worker_count))
     size = math.ceil(len(snapshots) / (rounds * worker_count))
     for first in snapshots[::size]:
-        yield Batch(case, snapshots[first : first + size], states=[], tallies=[], slot_rows=[])
+        some = snapshots[first : first + size]
+        yield Batch(case=case, snapshots=some, states=[], tallies=[], slot_rows=[])
 
 
 def largest_batch(scenario: Scenario, schemes: Sequence[Scheme]) -> int:
@@ -83,10 +87,10 @@ def largest_batch(scenario: Scenario, schemes: Sequence[Scheme]) -> int:
     if any(scheme.is_plug_in for scheme in schemes):
         return 1
     ue_count = len(scenario.ues) + scenario.random_ues
-    size = effort_of_a_slot(scenario, schemes=[])
+    rooms = effort_of_a_slot(scenario, schemes=[])  # its size, in rooms like the paper's
     slowness = max(1, sum(scheme.cost for scheme in schemes) / _MOST_COST_IN_A_STEP)
     limits = [
-        int(_ROOMS_IN_A_STEP / size / slowness),
+        int(_ROOMS_IN_A_STEP / rooms / slowness),
         MOST_GAINS_IN_BLOCK // (gains_in_slot(scenario) * slots_in_block(scenario)),
         _MOST_PAIRS_OF_UES // max(1, ue_count**2),
     ]
@@ -94,7 +98,10 @@ def largest_batch(scenario: Scenario, schemes: Sequence[Scheme]) -> int:
 
 
 def after_next_leg(batch: Batch, count: Callable[[int], None] | None = None) -> Batch:
-    """Run the batch's next slots. `count` hears of each, with the number of snapshots."""
+    """Return the batch after its next leg of slots.
+
+    `count` is called after each slot, with the number of snapshots that went through it.
+    """
     case = batch.case
     environment = environment_of(_site_of(case.scenario), batch.snapshots)
     deciders = [scheme.load() for scheme in case.schemes]
@@ -116,6 +123,7 @@ def after_next_leg(batch: Batch, count: Callable[[int], None] | None = None) -> 
 
 
 def _columns(record: SlotRecord) -> list[Any]:
+    """Return one slot's values of `SLOT_COLUMNS`, each [snapshot, UE]."""
     return [
         *np.moveaxis(record.channel.ue_position_m, -1, 0),
         record.sent.cluster_of_ue,
@@ -125,4 +133,5 @@ def _columns(record: SlotRecord) -> list[Any]:
     ]
 
 
+# The batches of a case share one site, and so what it has worked out.
 _site_of = functools.lru_cache(maxsize=2)(Site)

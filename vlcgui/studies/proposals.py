@@ -1,4 +1,4 @@
-"""Values worth sweeping, for each field."""
+"""The values that are proposed for a sweep of each field."""
 
 import operator
 from collections.abc import Sequence
@@ -9,8 +9,9 @@ from vlcgui.scenario.editing.swept_lamps import with_swept
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import field_at
 
-_SHARES = (0, 0.2, 0.4, 0.6, 0.8)
-_ANGLES_DEG = (0, 15, 30, 45)
+_SHARES = (0, 0.2, 0.4, 0.6, 0.8)  # reflectances, from black to white paint
+_ANGLES_DEG = (0, 15, 30, 45)  # tilts, from upright to about that of a hand-held device
+# These fields have a usual range, whatever the scenario's own value is.
 _BY_NAME: dict[str, Sequence[Any]] = {
     "wall_reflectance": _SHARES,
     "floor_reflectance": _SHARES[:4],
@@ -18,7 +19,7 @@ _BY_NAME: dict[str, Sequence[Any]] = {
     "blocking_probability": (0, 0.25, 0.5, 0.75),
     "modulation_depth": (0.1, 0.2, 0.25, 0.3, 0.4, 0.5),
     "led_bandwidth_mhz": (3, 10, 20, 50),
-    "ambient_ua": (0, 740, 5100),
+    "ambient_ua": (0, 740, 5100),  # darkness, and the two kinds of daylight of docs/link.md
     "csi_error_db": (-50, -40, -30, -20),
     "csi_age_slots": (0, 2, 5, 10, 20),
     "margin_db": (0, 3, 6),
@@ -33,10 +34,19 @@ _BY_NAME: dict[str, Sequence[Any]] = {
     "luminous_flux_lm": (2000, 4000, 6000),
 }
 _STEPS = {"half_fov_deg": 2.5, "height_m": 0.25, "z_m": 0.25}  # around the present value
+# Any other field's present value is multiplied by some factors.
+_FACTORS = (0.5, 1, 1.5, 2)
+_NOISE_FACTORS = (0.1, 1, 10, 100)  # noise matters by decades
+_ROOM_FACTORS = (1, 1.25, 1.5, 2)  # a smaller room might not hold its devices
+_INSTEAD_OF_ZERO = 10  # since every multiple of 0 is the same
+_FEWEST_LAMPS = 4  # likewise, for the count of lamps
 
 
 def proposed_values(path: str, scenario: Scenario) -> str:
-    """A usual range, or one around the scenario's own value; and only what it allows."""
+    """Return the values to propose for a field, as text such as "0, 0.5, 1".
+
+    They are a usual range, or one around the scenario's own value, less those that it refuses.
+    """
     return ", ".join(
         f"{value:.4g}" if isinstance(value, float) else str(value)
         for value in dict.fromkeys(_candidates(path, scenario))
@@ -45,23 +55,36 @@ def proposed_values(path: str, scenario: Scenario) -> str:
 
 
 def _candidates(path: str, scenario: Scenario) -> Sequence[Any]:
+    """Return a field's choices if it takes words, or else its usual or its nearby numbers."""
     name = path.rpartition(".")[2]
     field = field_at(Scenario, path)
     if field and (words := [each for each in get_args(field.annotation) if isinstance(each, str)]):
         return words
     if name in _BY_NAME:
         return _BY_NAME[name]
-    if path == "lamps.count":
-        now: Any = max(4, len(scenario.aps))
-    elif path.startswith("aps"):
-        now = getattr(scenario.aps[0], name) if scenario.aps else field and field.default
-    else:
-        now = operator.attrgetter(path)(scenario)
+    now = _present_value(path, scenario)
     if name in _STEPS:
         return [now + n * _STEPS[name] for n in (-2, -1, 0, 1)]
-    factors: Sequence[float] = (0.1, 1, 10, 100) if name.startswith("noise") else (0.5, 1, 1.5, 2)
-    factors = (1, 1.25, 1.5, 2) if path.startswith("room") else factors
-    return [type(now)((now or 10) * factor) for factor in factors] if now is not None else ()
+    if now is None:
+        return ()
+    factors: Sequence[float] = _FACTORS
+    if path.startswith("room"):
+        factors = _ROOM_FACTORS
+    elif name.startswith("noise"):
+        factors = _NOISE_FACTORS
+    return [type(now)((now or _INSTEAD_OF_ZERO) * factor) for factor in factors]
+
+
+def _present_value(path: str, scenario: Scenario) -> Any:
+    """Return a field's value in the scenario. For a field of the APs, it is the first AP's."""
+    if path == "lamps.count":
+        return max(_FEWEST_LAMPS, len(scenario.aps))
+    if not path.startswith("aps"):
+        return operator.attrgetter(path)(scenario)
+    if scenario.aps:
+        return getattr(scenario.aps[0], path.rpartition(".")[2])
+    field = field_at(Scenario, path)
+    return field.default if field else None
 
 
 def _is_allowed(path: str, value: Any, scenario: Scenario) -> bool:

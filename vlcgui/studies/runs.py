@@ -29,12 +29,15 @@ Progress = Callable[[int, int], None]  # slots done, and slots in all
 
 # A journal's batches must be the same on any machine, so they are cut for a fixed number.
 _WORKERS_OF_A_JOURNAL = 4
+# A journal keeps a batch at one of two stages.
 _FINISHED = "finished"
 _UNDER_WAY = "under way"
 
 
 @dataclass(frozen=True, eq=False)
 class RunResult:
+    """The figures of each scheme over all snapshots of a scenario."""
+
     scenario: Scenario
     schemes: dict[str, SchemeResult]
     seconds: float  # without imports and compilation
@@ -42,21 +45,20 @@ class RunResult:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Where the channel may be less accurate than the manual says."""
+        """The sentences that say where the channel may be less accurate than usual."""
         return accuracy_notes(self.scenario.room)
 
     def to_dict(self) -> dict[str, Any]:
-        """As `vlcgui run --json` prints it."""
+        """Return the result as `vlcgui run --json` prints it."""
         schemes = {name: result.to_dict() for name, result in self.schemes.items()}
-        return {
-            "schemes": schemes,
-            "seconds": self.seconds,
-            **link_keys(self.scenario.link),
-            **({"notes": list(self.notes)} if self.notes else {}),
-        }
+        plain = {"schemes": schemes, "seconds": self.seconds, **link_keys(self.scenario.link)}
+        if self.notes:
+            plain["notes"] = list(self.notes)
+        return plain
 
 
 def per_slot_of(result: RunResult) -> Floats | None:
+    """Return the table of all slots, [slot, scheme, column, UE], if the case kept its slots."""
     return result._per_slot
 
 
@@ -67,11 +69,11 @@ def run_cases(
     progress: Progress | None = None,
     journal: Journal | None = None,
 ) -> Iterator[RunResult]:
-    """A result for each case, in order. An exception from `progress` stops the work.
+    """Yield a result for each case, in order. An exception from `progress` stops the work.
 
     `cases` is gone through more than once, and may make each case anew.
     """
-    study = _Study(executor, workload, progress, journal)
+    study = _Study(executor=executor, workload=workload, progress=progress, journal=journal)
     study.prepare(cases)
     unfinished = (batch for case in cases for batch in study.batches_left(case))
     finished = study.run_to_their_ends(unfinished)
@@ -90,15 +92,17 @@ def run_cases(
         results = {s.name: total.result() for s, total in zip(case.schemes, totals, strict=True)}
         seconds = time.perf_counter() - started_s
         table = np.concatenate(per_slot) if per_slot else None
-        yield RunResult(case.scenario, results, seconds, table)
+        yield RunResult(scenario=case.scenario, schemes=results, seconds=seconds, _per_slot=table)
 
 
 def run_case(case: Case, executor: Executor, progress: Progress | None = None) -> RunResult:
+    """Return the result of one case, and close the executor."""
     with executor:
         return next(run_cases([case], Workload.of([case]), executor, progress))
 
 
 def get_ready(schemes: Sequence[Scheme], kernels: Sequence[str]) -> None:
+    """Load the schemes and the sets of kernels in a worker, so that its first task is not slow."""
     for scheme in schemes:
         scheme.load()
     warm_up(kernels)
@@ -106,7 +110,7 @@ def get_ready(schemes: Sequence[Scheme], kernels: Sequence[str]) -> None:
 
 @dataclass
 class _Study:
-    """Hands batches to the executor, keeps them in the journal, and tells the progress."""
+    """The running of some cases: it hands out batches, keeps the journal, and reports progress."""
 
     executor: Executor
     workload: Workload
@@ -120,8 +124,9 @@ class _Study:
             self.progress(self.slots_done, self.workload.slots)
 
     def batches_of(self, case: Case) -> Iterator[Batch]:
-        is_kept = self.journal is not None
-        return batches_of(case, _WORKERS_OF_A_JOURNAL if is_kept else self.executor.worker_count)
+        if self.journal is not None:
+            return batches_of(case, _WORKERS_OF_A_JOURNAL)
+        return batches_of(case, self.executor.worker_count)
 
     def prepare(self, cases: Iterable[Case]) -> None:
         """Count what was finished before, and start the workers if anything is left."""
@@ -146,14 +151,18 @@ class _Study:
                 yield batch
 
     def kept(self, batch: Batch, stage: str) -> Batch | None:
+        """Return the batch as the journal has it at that stage, or None if it has not."""
         if self.journal and self._has(batch, stage):
             return batch.resumed(self.journal.read(_key_of(batch, stage)))
         return None
 
     def run_to_their_ends(self, batches: Iterator[Batch]) -> Iterator[Batch]:
-        """Yield the batches in order. Those under way go first, so that few are at any time."""
-        is_here = type(self.executor) is Executor  # then progress can be told slot by slot
-        work = functools.partial(_next_leg, count=self.report if is_here else None)
+        """Run each batch leg by leg, and yield the finished batches in their given order.
+
+        A batch that is under way is handed out before a new one, so that few are in memory at once.
+        """
+        is_in_process = type(self.executor) is Executor  # then progress can be told slot by slot
+        work = functools.partial(_next_leg, count=self.report if is_in_process else None)
         new = enumerate(batches)
         under_way: deque[tuple[int, Batch]] = deque()
         handed_out: deque[tuple[int, Batch]] = deque()
@@ -161,7 +170,10 @@ class _Study:
         next_out = 0
 
         def legs() -> Iterator[Batch]:
-            while numbered := under_way.popleft() if under_way else next(new, None):
+            while True:
+                numbered = under_way.popleft() if under_way else next(new, None)
+                if numbered is None:
+                    return
                 handed_out.append(numbered)
                 yield numbered[1]
 
@@ -170,7 +182,7 @@ class _Study:
                 number, before = handed_out.popleft()
                 batch = before._replace(**outcome)
                 self._keep(batch)
-                self.report(0 if is_here else batch.slots_done - before.slots_done)
+                self.report(0 if is_in_process else batch.slots_done - before.slots_done)
                 if batch.is_finished:
                     finished[number] = batch
                 else:
@@ -197,6 +209,7 @@ def _next_leg(batch: Batch, count: Callable[[int], None] | None) -> dict[str, An
 
 
 def _key_of(batch: Batch, stage: str) -> str:
+    """Return a batch's key in the journal, which covers all that its result depends on."""
     schemes = [(scheme.name, scheme.identity) for scheme in batch.case.schemes]
     return Journal.key_of(_digest_of(batch.case.scenario), schemes, str(batch.snapshots), stage)
 

@@ -1,4 +1,4 @@
-"""A grid of runs over one or two fields, and over one or two layouts."""
+"""A parameter sweep: a grid of runs over one or two fields, and over one or two layouts."""
 
 import contextlib
 import decimal
@@ -28,11 +28,13 @@ from vlcgui.studies.journal import Journal
 from vlcgui.studies.runs import Progress, run_cases
 from vlcgui.studies.workload import Case, Workload
 
-MAX_POINTS = 10_000
-MAX_FIELDS = 2
+MAX_POINTS = 10_000  # all are checked before any is run, so a mistyped range must be refused
+MAX_FIELDS = 2  # more could not be shown in one chart
 
 
 class Estimate(NamedTuple):
+    """A figure with its 95% confidence interval. In `low` and `high`, what is None counts as 0."""
+
     value: float | None
     ci95: float | None  # the half-width
 
@@ -46,7 +48,10 @@ class Estimate(NamedTuple):
 
 
 class Point(NamedTuple):
-    """It has no scenario, which may hold a thousand lamps, but only the settings to report."""
+    """One run of a sweep: its layout, the values of its fields, and the settings to report.
+
+    It keeps no scenario, which may hold a thousand lamps.
+    """
 
     layout: str
     values: tuple[Any, ...]
@@ -61,7 +66,11 @@ Figures = dict[str, SchemeResult]  # of one point, by scheme, without the distri
 
 @dataclass(frozen=True)
 class Sweep:
-    """The seed is the same at every point, so all schemes and values see the same UEs."""
+    """A checked sweep. Iterating over it gives the case of each point.
+
+    All points of a layout share its seed, unless that is swept. So all schemes and values see the
+    same UEs (common random numbers).
+    """
 
     layouts: Mapping[str, Scenario]
     fields: Mapping[str, Sequence[Any]]
@@ -76,17 +85,19 @@ class Sweep:
             yield Case(with_swept(self.layouts[point.layout], changes), self.schemes)
 
     def run(self, executor: Executor, progress: Progress, journal: Journal) -> Iterator[Figures]:
+        """Yield the figures of each point in turn."""
         for result in run_cases(self, self.workload, executor, progress, journal):
             yield {name: without_distributions(each) for name, each in result.schemes.items()}
 
     def finished(self, results: Sequence[Figures]) -> Iterator[tuple[Point, Figures]]:
+        """Return the points that have results so far, each with its figures."""
         return zip(self.points, results, strict=False)
 
 
 def plan_sweep(
     layouts: Mapping[str, Scenario], varied: Sequence[str], schemes: Sequence[Scheme]
 ) -> Sweep:
-    """Checks every point before any is run. `varied` holds texts such as FIELD=A,B,C."""
+    """Return a sweep whose every point is checked. `varied` holds texts such as FIELD=A,B,C."""
     fields = dict(map(parse_values, varied))
     if len(fields) < len(varied) or len(fields) > MAX_FIELDS:
         raise ScenarioError(f"--vary: takes at most {MAX_FIELDS} fields, and each only once")
@@ -101,19 +112,33 @@ def plan_sweep(
                 for values, each in _variants(name, layout, fields):
                     reached(len(points) / count)
                     points[name, values] = Point(
-                        name, values, each.room, each.receiver, each.link, each.run
+                        layout=name,
+                        values=values,
+                        room=each.room,
+                        receiver=each.receiver,
+                        link=each.link,
+                        run=each.run,
                     )
                     yield Case(each, schemes)
 
     workload = Workload.of(checked_cases())
     order = itertools.product(itertools.product(*fields.values()), layouts)
-    return Sweep(layouts, fields, schemes, [points[name, at] for at, name in order], workload)
+    return Sweep(
+        layouts=layouts,
+        fields=fields,
+        schemes=schemes,
+        points=[points[name, values] for values, name in order],
+        workload=workload,
+    )
 
 
 def _variants(
     name: str, layout: Scenario, fields: Mapping[str, Sequence[Any]]
 ) -> Iterator[tuple[tuple[Any, ...], Scenario]]:
-    """Changing a list of devices is slow, so such a field is changed first, and seldom."""
+    """Yield each combination of the fields' values, with the layout changed to it.
+
+    Changing a list of devices is slow, so such a field is changed in the outer loop.
+    """
     lists = [path for path in fields if section_of(path) in ID_PREFIX]
     slow = lists if len(lists) == 1 and SECTION not in map(section_of, fields) else []
     quick = [path for path in fields if path not in slow]
@@ -135,10 +160,14 @@ def _variants(
 
 
 def parse_values(text: str) -> tuple[str, list[Any]]:
-    """Values are split at commas, or at semicolons if there are any. A:B:STEP is a range."""
-    path, _, listing = (part.strip() for part in text.partition("="))
-    items = [item.replace(",", ".") for item in listing.split(";")]
-    items = [item.strip() for item in (items if len(items) > 1 else listing.split(","))]
+    """Return the field's path and its values, from a text such as FIELD=A,B,C.
+
+    If there are semicolons, they separate the values, and a comma is a decimal point.
+    FIRST:LAST:STEP is a range.
+    """
+    path, _, listing = (each.strip() for each in text.partition("="))
+    items = listing.replace(",", ".").split(";") if ";" in listing else listing.split(",")
+    items = [item.strip() for item in items]
     if not path or not any(items):
         raise ScenarioError(f"{text}: must be FIELD=A,B,C, such as receiver.half_fov_deg=55,60")
     texts = [value for item in items if item for value in _expand(item)]
@@ -149,6 +178,7 @@ def parse_values(text: str) -> tuple[str, list[Any]]:
 
 
 def _expand(item: str) -> list[str]:
+    """Return the values of a range FIRST:LAST:STEP, or else the item alone."""
     if ":" not in item:
         return [item]
     try:
@@ -164,11 +194,15 @@ def _expand(item: str) -> list[str]:
 
 
 def estimate(result: SchemeResult, metric: str) -> Estimate:
+    """Return the figure of that name, with its interval over the snapshots."""
     return Estimate(getattr(result, metric), half_interval(samples_of(result, metric)))
 
 
 def paired_difference(one: SchemeResult, other: SchemeResult, metric: str) -> Estimate:
-    """Snapshot by snapshot, which takes out the luck of the draw that both share."""
+    """Return a figure's mean difference, one − other, with its interval.
+
+    Snapshots are paired, which takes out the luck of the draw that both share.
+    """
     ours = samples_of(one, metric)
     theirs = samples_of(other, metric)
     if not len(ours) or len(ours) != len(theirs):

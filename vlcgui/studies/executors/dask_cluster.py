@@ -12,14 +12,14 @@ from vlcgui._errors import VlcguiError
 from vlcgui._fingerprint import engine_fingerprint
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
 
-_CONNECT_S = 10
-_TASKS_AHEAD = 256
+_CONNECT_S = 10  # the wait for the scheduler, before a wrong address is reported
+_TASKS_AHEAD = 256  # submitted at a time; more keep more workers busy, and take more memory
 _PATIENCE_S = 10  # for a worker to be restarted
-_ROLL_CALL_S = 1.0
+_ROLL_CALL_S = 1.0  # the scheduler is asked for its workers no more often than this
 
 
 class DaskCluster(Executor):
-    """Dask itself gives the tasks of a worker that dies to another."""
+    """An executor on the cluster at an address. Dask gives a dead worker's tasks to another."""
 
     worker_count = 32  # workers come and go, so work is cut for a cluster of a fair size
 
@@ -36,6 +36,7 @@ class DaskCluster(Executor):
                 self._client.close(timeout=_CONNECT_S)
 
     def start(self, prepare: Callable[[], None]) -> None:
+        """Connect, check that all workers have this version, and run `prepare` on each."""
         try:
             from distributed import Client
         except ImportError:
@@ -62,7 +63,10 @@ class DaskCluster(Executor):
             yield outcome
 
     def _outcome_of(self, future: Any) -> Any:
-        """A task that is done may still lose its worker before its result is fetched."""
+        """Wait for a task, and return its outcome or raise its error.
+
+        A task that is done may still lose its worker, so fetching its result has a time limit too.
+        """
         fetch_s = _ROLL_CALL_S
         while True:
             checkpoint()
@@ -75,7 +79,7 @@ class DaskCluster(Executor):
         raise error
 
     def _require_workers(self) -> None:
-        """Dask would wait for ever for a new one."""
+        """Raise an error if the cluster stays without workers, where dask would wait for ever."""
         if time.monotonic() - self._workers_seen_s < _ROLL_CALL_S:
             return
         deadline_s = time.monotonic() + _PATIENCE_S
@@ -91,6 +95,7 @@ class DaskCluster(Executor):
 
     @contextlib.contextmanager
     def _explained(self) -> Iterator[None]:
+        """Turn any error into a `VlcguiError` that names the cluster."""
         try:
             yield
         except VlcguiError:
