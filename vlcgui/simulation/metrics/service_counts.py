@@ -11,7 +11,9 @@ from vlcgui.simulation.metrics.collector import Collector
 
 
 @dataclass
-class Service(Collector):
+class ServiceCounts(Collector):
+    """The number of slots in which each UE was served, and the sum of its SINRs in dB."""
+
     served_slots: Any = 0  # [snapshot, UE]
     sinr_db_sum: Any = 0.0  # [snapshot, UE], over those slots
 
