@@ -12,7 +12,11 @@ SHARED = {"shared": True}  # the metadata of a field that is the same for all sn
 
 
 class Batched:
-    """The base of such a dataclass."""
+    """The base of a dataclass that can be indexed by snapshot.
+
+    Indexing it indexes each field, or each value of a field that is a dict. A field that is None,
+    or whose metadata is `SHARED`, is handed on as it is.
+    """
 
     def __getitem__(self, which: Any) -> Self:
         kind: Any = type(self)

@@ -1,4 +1,4 @@
-"""Handing a named tuple from kernel to kernel as one address.
+"""A way to hand a named tuple from kernel to kernel as one address.
 
 numba hands a tuple on entry by entry, and each array in it as seven words or more. For a tuple of
 twenty arrays that takes longer than a small kernel's own work, and longer to compile.
@@ -13,6 +13,8 @@ from numba.extending import intrinsic, lower_getattr_generic, models, register_m
 
 
 class _Reference(types.Type):
+    """numba's type for the address of a named tuple of the type `target`."""
+
     def __init__(self, target: Any) -> None:
         super().__init__(f"reference to {target}")
         self.target = target
@@ -29,11 +31,15 @@ def by_reference(_: Any, fields: Any) -> Any:
 
 
 class _ReferenceModel(models.PrimitiveModel):
+    """How a reference is stored: as a pointer to the tuple."""
+
     def __init__(self, manager: Any, kind: _Reference) -> None:
         super().__init__(manager, kind, manager[kind.target].get_value_type().as_pointer())
 
 
 class _FieldTypes(AttributeTemplate):
+    """The rule that gives each attribute of a reference the type of the tuple's field."""
+
     key = _Reference
 
     def generic_resolve(self, kind: _Reference, name: str) -> Any:
@@ -41,6 +47,7 @@ class _FieldTypes(AttributeTemplate):
 
 
 def _read_field(context: Any, builder: Any, kind: _Reference, address: Any, name: str) -> Any:
+    """Emit the instructions that load one field through a reference."""
     place = kind.target.fields.index(name)
     field = builder.load(cgutils.gep_inbounds(builder, address, 0, place))
     return imputils.impl_ret_borrowed(context, builder, kind.target[place], field)

@@ -9,23 +9,29 @@ from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
+_LOCK_WAIT_S = 0.05  # between two checkpoints, which is too short for a person to notice
+
 
 @dataclass
 class Watch:
-    """Another thread may read `activity` at any time."""
+    """The checks that can stop some work, and the names of what it is doing, outermost first."""
 
     checks: list[Callable[[], None]] = field(default_factory=list)
     activities: list[str] = field(default_factory=list)
 
     @property
     def activity(self) -> str:
-        """The outermost work that tells how far it is; or else the innermost."""
+        """The outermost activity that tells how far it is, or else the innermost.
+
+        Another thread may read it at any time.
+        """
         activities = list(self.activities)
-        return next((each for each in activities if each.endswith("%")), "".join(activities[-1:]))
+        innermost = activities[-1] if activities else ""
+        return next((each for each in activities if each.endswith("%")), innermost)
 
 
 class _Stopped(BaseException):
-    """Carries a check's error past code that catches errors, such as a plug-in."""
+    """The wrapper that carries a check's error past code that catches errors, such as a plug-in."""
 
 
 _watch: ContextVar[Watch | None] = ContextVar("watch", default=None)
@@ -33,7 +39,7 @@ _watch: ContextVar[Watch | None] = ContextVar("watch", default=None)
 
 @contextlib.contextmanager
 def watched_by(check: Callable[[], None]) -> Iterator[Watch]:
-    """`check` is called at each checkpoint inside, and stops the work by raising."""
+    """Call `check` at each checkpoint inside the block. It stops the work by raising."""
     watch = _watch.get() or Watch()
     token = _watch.set(watch)
     watch.checks.append(check)
@@ -47,6 +53,7 @@ def watched_by(check: Callable[[], None]) -> Iterator[Watch]:
 
 
 def checkpoint() -> None:
+    """Run the checks of whoever watches this work, any of which may stop it here."""
     if watch := _watch.get():
         try:
             for check in watch.checks:
@@ -57,8 +64,9 @@ def checkpoint() -> None:
 
 @contextlib.contextmanager
 def doing(activity: str) -> Iterator[Callable[[float], None]]:
-    """Names the work inside. Yields a checkpoint that takes the share of it that is done."""
-    activities = watch.activities if (watch := _watch.get()) else []
+    """Name the work inside the block, and yield a checkpoint that takes the share that is done."""
+    watch = _watch.get()
+    activities = watch.activities if watch else []
     place = len(activities)
 
     def reached(share: float) -> None:
@@ -73,21 +81,22 @@ def doing(activity: str) -> Iterator[Callable[[float], None]]:
 
 
 def in_chunks(activity: str, count: int, size: int, work: Callable[[slice], object]) -> None:
-    """Work through `count` items, `size` at a time, with a checkpoint before each part."""
+    """Work through `count` items, `size` at a time, with a checkpoint before each chunk."""
     if count <= size:
         checkpoint()
         work(slice(0, count))
         return
     with doing(activity) as reached:
-        for start in range(0, count, size := max(1, size)):
+        size = max(1, size)
+        for start in range(0, count, size):
             reached(start / count)
             work(slice(start, start + size))
 
 
 @contextlib.contextmanager
 def holding(lock: threading.Lock) -> Iterator[None]:
-    """The wait for the lock can be stopped."""
-    while not lock.acquire(timeout=0.05):
+    """Hold a lock inside the block. The wait for it has checkpoints, so it can be stopped."""
+    while not lock.acquire(timeout=_LOCK_WAIT_S):
         checkpoint()
     try:
         yield

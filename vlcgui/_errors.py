@@ -2,7 +2,7 @@
 
 
 class VlcguiError(Exception):
-    """Base of every error that vlcgui raises on purpose."""
+    """The base of every error that vlcgui raises on purpose."""
 
 
 class ScenarioError(VlcguiError, ValueError):

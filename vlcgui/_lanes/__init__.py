@@ -1,4 +1,4 @@
-"""Lanes: one number for each of eight subbands, which a kernel works on at once.
+"""Lanes: SIMD vectors of eight numbers, such as one for each subband, for numba's kernels.
 
 Every subband of the practical link poses the same small problem with other numbers. Its loops are
 too short for the compiler to vectorise, so the vector is the number itself. Lanes add, multiply
@@ -12,6 +12,8 @@ paper's real amplitudes, and lanes from the practical link's complex ones.
 
 A comparison gives 1 or 0 in each lane. A kernel does not branch on that, but uses `where` and
 `any_lane`. The functions here can be called from kernels only.
+
+`packets.py` uses the same lanes for eight rays or nodes, and `rows.py` for eight entries of a row.
 """
 
 from typing import Any

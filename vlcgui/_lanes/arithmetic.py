@@ -32,15 +32,15 @@ from vlcgui._lanes.numba_type import (
 
 _Vectors = list[Any]
 _MAY_FUSE = ("contract",)  # a product and a sum may become one instruction
-_BITS = ir.VectorType(ir.IntType(64), LANES)
-_MANTISSA_BITS = 52
-_ROOT_HALF_BITS = 0x3FE6A09E667F3BCD
+_BITS = ir.VectorType(ir.IntType(64), LANES)  # doubles, read as integers
+_MANTISSA_BITS = 52  # of an IEEE 754 double
+_ROOT_HALF_BITS = 0x3FE6A09E667F3BCD  # √½ as a double
 # ln m = 2 artanh((m − 1) / (m + 1)). So many terms reach a double's precision from √½ to √2.
 _ARTANH_SERIES = tuple(2 / n for n in range(21, 0, -2))
 _EXP_SERIES = tuple(1 / math.factorial(n) for n in range(12, -1, -1))  # from −ln √2 to ln √2
-_EXPONENT_BIAS = 1023
+_EXPONENT_BIAS = 1023  # of an IEEE 754 double
 _ROUNDER = 1.5 * 2**52  # added to a number, it leaves the nearest integer in the last bits
-_LEAST_LOG = -700  # of a number that is told from 0
+_LEAST_LOG = -700  # eˣ is 0 from here down, a little before a double's exponent runs out
 
 
 def _sum(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
@@ -57,6 +57,7 @@ def _difference(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
 
 
 def _product(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    """Return the product. For two complex operands that is (ac − bd) + j(ad + bc)."""
     terms = [builder.fmul(one, other, flags=_MAY_FUSE) for one in left for other in right]
     if len(terms) < 4:
         return terms
@@ -64,7 +65,10 @@ def _product(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
 
 
 def _quotient(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
-    """The divisor must be real. Its reciprocal is used for complex lanes: loops can share that."""
+    """Return the quotient by a real divisor.
+
+    Complex lanes are multiplied by its reciprocal, which the rounds of a loop can share.
+    """
     (divisor,) = right
     if len(left) == 1:
         return [builder.fdiv(left[0], divisor)]
@@ -72,15 +76,17 @@ def _quotient(builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
 
 
 def _compared(relation: str, builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
+    """Return 1 in each lane where the relation holds, and else 0."""
     return [builder.uitofp(builder.fcmp_ordered(relation, *left, *right), VECTOR)]
 
 
 def _extreme(relation: str, builder: Any, left: _Vectors, right: _Vectors) -> _Vectors:
-    """As in Python's `min` and `max`, the first stays unless the second beats it."""
+    """Return the `min` or the `max`. As in Python, the first stays unless the second beats it."""
     return [builder.select(builder.fcmp_ordered(relation, *right, *left), *right, *left)]
 
 
 def _called(name: str, builder: Any, value: _Vectors) -> _Vectors:
+    """Return the result of LLVM's own function of that name."""
     kind = ir.FunctionType(VECTOR, [VECTOR])
     function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f64")
     return [builder.call(function, value)]
@@ -93,7 +99,10 @@ def _joined(operation: str, builder: Any, left: _Vectors, right: _Vectors) -> _V
 
 
 def _polynomial(builder: Any, coefficients: tuple[float, ...], x: _Vectors) -> _Vectors:
-    """Return it by Estrin's scheme, whose steps overlap. The highest power comes first."""
+    """Return a polynomial's value by Estrin's scheme. The highest power comes first.
+
+    Its steps do not wait for each other, as those of Horner's rule do.
+    """
     terms = [[filled_with(each)] for each in reversed(coefficients)]
     while len(terms) > 1:
         pairs = zip(terms[::2], terms[1::2], strict=False)
@@ -136,8 +145,8 @@ def _exp(builder: Any, value: _Vectors) -> _Vectors:
     exponent = builder.add(builder.bitcast(*rounded, _BITS), _BITS([_EXPONENT_BIAS] * LANES))
     scale = builder.bitcast(builder.shl(exponent, _BITS([_MANTISSA_BITS] * LANES)), VECTOR)
     power = _product(builder, [scale], _polynomial(builder, _EXP_SERIES, rest))
-    is_told = builder.fcmp_ordered(">", *value, filled_with(_LEAST_LOG))
-    return [builder.select(is_told, *power, filled_with(0))]
+    is_above_zero = builder.fcmp_ordered(">", *value, filled_with(_LEAST_LOG))
+    return [builder.select(is_above_zero, *power, filled_with(0))]
 
 
 def _define(function: Any, operation: Callable[..., _Vectors], operand_count: int) -> None:
@@ -159,7 +168,7 @@ def _define(function: Any, operation: Callable[..., _Vectors], operand_count: in
     lower_builtin(function, *[LanesType] * operand_count)(emit)
 
 
-_OF_ONE: dict[Any, Callable[..., _Vectors]] = {
+_UNARY: dict[Any, Callable[..., _Vectors]] = {
     operator.neg: _negative,
     abs: functools.partial(_called, "fabs"),
     math.sqrt: functools.partial(_called, "sqrt"),
@@ -167,7 +176,7 @@ _OF_ONE: dict[Any, Callable[..., _Vectors]] = {
     math.log: _log,
     math.exp: _exp,
 }
-_OF_TWO: dict[Any, Callable[..., _Vectors]] = {
+_BINARY: dict[Any, Callable[..., _Vectors]] = {
     operator.add: _sum,
     operator.iadd: _sum,
     operator.sub: _difference,
@@ -186,26 +195,30 @@ _OF_TWO: dict[Any, Callable[..., _Vectors]] = {
     min: functools.partial(_extreme, "<"),
     max: functools.partial(_extreme, ">"),
 }
-for _count, _operations in enumerate((_OF_ONE, _OF_TWO), start=1):
-    for _function, _operation in _operations.items():
-        _define(_function, _operation, _count)
+for _function, _operation in _UNARY.items():
+    _define(_function, _operation, operand_count=1)
+for _function, _operation in _BINARY.items():
+    _define(_function, _operation, operand_count=2)
 
 
 class _RealAndImaginary(AttributeTemplate):
+    """The rule that gives lanes the attributes `real` and `imag`."""
+
     key = LanesType
 
     def generic_resolve(self, _: Any, name: str) -> Any:
         return REAL if name in ("real", "imag") else None
 
 
-def _half(number: int, _: Any, builder: Any, __: Any, lanes: Any) -> Any:
+def _component(number: int, _: Any, builder: Any, __: Any, lanes: Any) -> Any:
+    """Return the real parts for the number 0, and the imaginary parts for 1."""
     vectors = [*vectors_of(builder, lanes), filled_with(0)]
     return lanes_of(builder, [vectors[number]])
 
 
 infer_getattr(_RealAndImaginary)
-lower_getattr(LanesType, "real")(lambda *given: _half(0, *given))
-lower_getattr(LanesType, "imag")(lambda *given: _half(1, *given))
+lower_getattr(LanesType, "real")(lambda *given: _component(0, *given))
+lower_getattr(LanesType, "imag")(lambda *given: _component(1, *given))
 
 
 @intrinsic
@@ -239,7 +252,7 @@ def power_of(_: Any, amplitude: Any) -> Any:
 
 @intrinsic
 def where(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
-    """Choose between two real numbers, lane by lane."""
+    """Return `if_true` in the lanes where the condition holds, and `if_false` in the others."""
 
     def of_floats(_: Any, builder: Any, __: Any, given: Any) -> Any:
         return builder.select(*given)
@@ -272,7 +285,8 @@ def sum_of_lanes(_: Any, value: Any, count: Any) -> Any:
 
     def of_lanes(_: Any, builder: Any, __: Any, given: Any) -> Any:
         (vector,) = vectors_of(builder, given[0])
-        total = nothing = VECTOR.element(0)
+        nothing = VECTOR.element(0)
+        total = nothing
         for lane in map(given[1].type, range(LANES)):
             counts = builder.icmp_signed("<", lane, given[1])
             term = builder.select(counts, builder.extract_element(vector, lane), nothing)
@@ -285,4 +299,5 @@ def sum_of_lanes(_: Any, value: Any, count: Any) -> Any:
 
 
 def _are_true(builder: Any, lanes: Any) -> Any:
+    """Return a vector of bits, which are set in the lanes that are not 0."""
     return builder.fcmp_unordered("!=", *vectors_of(builder, lanes), filled_with(0))

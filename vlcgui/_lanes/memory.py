@@ -1,4 +1,4 @@
-"""Lanes are read from and written to the last axis of a C-ordered array, which holds subbands."""
+"""Loads and stores of lanes, along the last axis of a C-ordered array, which holds subbands."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -20,8 +20,8 @@ from vlcgui._lanes.numba_type import (
     vectors_of,
 )
 
-_DOUBLE_BYTES = 8
-_CACHE_LINE_BYTES = 64
+_DOUBLE_BYTES = 8  # the only alignment that a row is sure to have
+_CACHE_LINE_BYTES = 64  # on x86-64, and the size of eight doubles
 
 
 @intrinsic
@@ -67,12 +67,12 @@ def load(_: Any, row: Any, first: Any, zero: Any) -> Any:
     """
     is_complex = isinstance(row.dtype, types.Complex)
 
-    def one(context: Any, builder: Any, _: Any, given: Any) -> Any:
+    def of_one_number(context: Any, builder: Any, _: Any, given: Any) -> Any:
         data = context.make_array(row)(context, builder, given[0]).data
         return builder.load(builder.gep(data, [given[1]]))
 
-    def several(context: Any, builder: Any, _: Any, given: Any) -> Any:
-        entries = _Entries(context, builder, row, *given[:2])
+    def of_lanes(context: Any, builder: Any, _: Any, given: Any) -> Any:
+        entries = _Entries(context, builder, kind=row, row=given[0], first=given[1])
         numbers = entries.read()
         if not is_complex:
             return lanes_of(builder, [numbers])
@@ -83,31 +83,31 @@ def load(_: Any, row: Any, first: Any, zero: Any) -> Any:
     if row.ndim != 1 or row.layout != "C":
         return None
     if zero != REAL:
-        return row.dtype(row, types.intp, zero), one
-    return (COMPLEX if is_complex else REAL)(row, types.intp, zero), several
+        return row.dtype(row, types.intp, zero), of_one_number
+    return (COMPLEX if is_complex else REAL)(row, types.intp, zero), of_lanes
 
 
 @intrinsic
 def store(_: Any, row: Any, first: Any, value: Any) -> Any:
     """Write a number, or lanes, where `load` would read them."""
 
-    def one(context: Any, builder: Any, _: Any, given: Any) -> None:
+    def of_one_number(context: Any, builder: Any, _: Any, given: Any) -> None:
         data = context.make_array(row)(context, builder, given[0]).data
         builder.store(given[2], builder.gep(data, [given[1]]))
 
-    def several(context: Any, builder: Any, _: Any, given: Any) -> None:
+    def of_lanes(context: Any, builder: Any, _: Any, given: Any) -> None:
         numbers, *imaginary = vectors_of(builder, given[2])
         if imaginary:
             by_turns = [half * LANES + lane for lane in range(LANES) for half in range(2)]
             numbers = shuffled(builder, numbers, imaginary[0], by_turns)
-        _Entries(context, builder, row, *given[:2]).write(numbers)
+        _Entries(context, builder, kind=row, row=given[0], first=given[1]).write(numbers)
 
     if row.ndim != 1 or row.layout != "C":
         return None
     if not isinstance(value, LanesType):
-        return types.none(row, types.intp, row.dtype), one
+        return types.none(row, types.intp, row.dtype), of_one_number
     kind = COMPLEX if isinstance(row.dtype, types.Complex) else REAL
-    return types.none(row, types.intp, kind), several
+    return types.none(row, types.intp, kind), of_lanes
 
 
 class _Entries:
@@ -123,6 +123,7 @@ class _Entries:
         self._is_whole = builder.icmp_signed(">=", self._left, first.type(LANES))
 
     def read(self) -> Any:
+        """Emit the load, and return the vector. Past the row's end it repeats the last entry."""
         builder = self._builder
         with builder.if_else(self._is_whole, likely=True) as (if_whole, if_cut):
             with if_whole:
@@ -139,6 +140,7 @@ class _Entries:
         return numbers
 
     def write(self, numbers: Any) -> None:
+        """Emit the store of a vector. Nothing is written past the row's end."""
         builder = self._builder
         with builder.if_else(self._is_whole, likely=True) as (if_whole, if_cut):
             with if_whole:

@@ -11,14 +11,14 @@ from numba.extending import lower_cast, models, register_model
 LANES = 8  # the practical link's usual number of subbands; two AVX2 registers hold them
 VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 PLAIN_NUMBERS = (types.Float, types.Integer, types.Boolean)
-_PLACE = ir.IntType(32)
+_PLACE = ir.IntType(32)  # LLVM's type for the number of a lane
 
 # What it decorates writes LLVM's instructions, and what it returns is called by kernels.
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
 
 
 class LanesType(types.Type):
-    """Real or complex lanes. A plain number widens to either, and real lanes to complex ones."""
+    """numba's type for lanes. A plain number widens to lanes, and real lanes to complex ones."""
 
     def __init__(self, is_complex: bool) -> None:
         super().__init__("complex lanes" if is_complex else "real lanes")
@@ -37,10 +37,13 @@ COMPLEX = LanesType(is_complex=True)
 
 
 class _LanesModel(models.PrimitiveModel):
-    """The real parts and then the imaginary ones. It is packed, so it may lie at any address."""
+    """How lanes are stored: the real parts, and then the imaginary ones.
+
+    The structure is packed, so it may lie at any address.
+    """
 
     def __init__(self, manager: Any, kind: LanesType) -> None:
-        vectors = [VECTOR] * (2 if kind.is_complex else 1)
+        vectors = [VECTOR, VECTOR] if kind.is_complex else [VECTOR]
         super().__init__(manager, kind, ir.LiteralStructType(vectors, packed=True))
 
 
@@ -50,6 +53,7 @@ def vectors_of(builder: Any, lanes: Any) -> list[Any]:
 
 
 def lanes_of(builder: Any, vectors: Sequence[Any]) -> Any:
+    """Return the lanes that consist of one vector, or of a real and an imaginary one."""
     lanes = ir.LiteralStructType([VECTOR] * len(vectors), packed=True)(ir.Undefined)
     for n, vector in enumerate(vectors):
         lanes = builder.insert_value(lanes, vector, n)
@@ -57,6 +61,7 @@ def lanes_of(builder: Any, vectors: Sequence[Any]) -> Any:
 
 
 def filled_with(value: float) -> Any:
+    """Return a constant vector with that value in every lane."""
     return VECTOR([value] * LANES)
 
 
@@ -66,6 +71,7 @@ def shuffled(builder: Any, first: Any, second: Any, places: Sequence[int]) -> An
 
 
 def _widened(context: Any, builder: Any, source: Any, target: LanesType, value: Any) -> Any:
+    """Emit the cast from a plain number, or from real lanes, to the `target` lanes."""
     if source == REAL:
         (real,) = vectors_of(builder, value)
     else:

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from vlcgui._lanes.numba_type import LANES, REAL, VECTOR, intrinsic, lanes_of, shuffled, vectors_of
 
-_PLACE = ir.IntType(32)
-_SINGLE_BYTES = 4
+_PLACE = ir.IntType(32)  # LLVM's type for the number of a lane, or for an index
+_SINGLE_BYTES = 4  # the only alignment that a row is sure to have
 
 
 def in_packets(values: NDArray[Any]) -> NDArray[Any]:
@@ -92,7 +92,7 @@ def greatest_lane(_: Any, value: Any) -> Any:
 
 @intrinsic
 def rounded_down(_: Any, value: Any) -> Any:
-    """Return the floor of lanes or of a float, as the same type."""
+    """Return lanes or a float rounded down to whole numbers, as the same type."""
 
     def emit(_: Any, builder: Any, __: Any, given: Any) -> Any:
         if value != REAL:
@@ -135,6 +135,7 @@ def _in_pairs(builder: Any, lanes: Any, join: Callable[[Any, Any], Any]) -> Any:
 
 
 def _address(context: Any, builder: Any, kind: Any, row: Any) -> Any:
+    """Return the start of a row, as a pointer to a vector of eight of its entries."""
     data = context.make_array(kind)(context, builder, row).data
     vector = ir.VectorType(context.get_data_type(kind.dtype), LANES)
     return builder.bitcast(data, vector.as_pointer())

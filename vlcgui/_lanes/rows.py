@@ -18,16 +18,18 @@ from vlcgui._lanes.numba_type import (
     VECTOR,
     filled_with,
     lanes_of,
-    shuffled,
     vectors_of,
 )
+from vlcgui._lanes.packets import lane_total
 
-_DOUBLE_BYTES = 8
+_DOUBLE_BYTES = 8  # of a float64
 _BLOCK_BYTES = LANES * _DOUBLE_BYTES
-_LONGS = ir.VectorType(ir.IntType(64), LANES)
-_INTS = ir.VectorType(ir.IntType(32), LANES)
+_LONGS = ir.VectorType(ir.IntType(64), LANES)  # doubles, read as integers
+_INTS = ir.VectorType(ir.IntType(32), LANES)  # their upper halves
 _LOG_PER_STEP = math.log(2) / 2**20  # a double's upper half holds 20 bits of its mantissa
 _LOG_OFFSET = 0.06 - 1023 * math.log(2)  # the line's largest shortfall, less the exponent's bias
+
+sum_of_lanes = lane_total  # of all eight; `_lanes.sum_of_lanes` adds only the first so many
 
 
 def padded_zeros(*shape: int) -> Floats:
@@ -92,21 +94,6 @@ def log_rounded_up(_: Any, value: Any) -> Any:
         return lanes_of(builder, [builder.fadd(scaled, filled_with(_LOG_OFFSET))])
 
     return REAL(REAL), emit
-
-
-@intrinsic
-def sum_of_lanes(_: Any, value: Any) -> Any:
-    """Return the sum of the eight real numbers."""
-
-    def emit(_: Any, builder: Any, __: Any, given: Any) -> Any:
-        (vector,) = vectors_of(builder, given[0])
-        while half := vector.type.count // 2:
-            lower = shuffled(builder, vector, vector, range(half))
-            upper = shuffled(builder, vector, vector, range(half, 2 * half))
-            vector = builder.fadd(lower, upper)
-        return builder.extract_element(vector, ir.IntType(32)(0))
-
-    return types.float64(REAL), emit
 
 
 @intrinsic
