@@ -10,14 +10,8 @@ from vlcgui._lanes.packets import load_packet
 Vector = tuple[float, float, float]  # a record's field of three numbers will do too
 Vectors = tuple[Lanes, Lanes, Lanes]  # eight at once. The functions of a Vector take these too
 
-# Coefficients, from the highest power down.
-_ATAN_SERIES = (
-    0.0208351,
-    -0.0851330,
-    0.1801410,
-    -0.3302995,
-    0.9998660,
-)  # Abramowitz, Stegun 4.4.47
+# Abramowitz and Stegun's polynomial for the arctangent (4.4.47), from the highest power down.
+_ATAN_SERIES = (0.0208351, -0.0851330, 0.1801410, -0.3302995, 0.9998660)
 
 
 @kernel_inlined
@@ -32,11 +26,13 @@ def minus(a: Vector, b: Vector) -> Vector:
 
 @kernel_inlined
 def along(start: Vector, amount: float, step: Vector) -> Vector:
+    """Return start + amount · step."""
     return start[0] + amount * step[0], start[1] + amount * step[1], start[2] + amount * step[2]
 
 
 @kernel_inlined
 def vector(a: Vector) -> Vector:
+    """Return a record's field of three numbers as a tuple."""
     return a[0], a[1], a[2]
 
 
@@ -48,7 +44,7 @@ def load_vectors(packet: Floats) -> Vectors:
 
 @kernel_inlined
 def add_to_bins(bins: Floats, place: float, amount: float) -> None:
-    """Shared between the two nearest, which keeps the mean."""
+    """Add an amount at a fractional bin. The two nearest share it, which keeps the mean."""
     below = min(int(place), len(bins) - 2)
     bins[below] += amount * (below + 1 - place)
     bins[below + 1] += amount * (place - below)
@@ -56,7 +52,7 @@ def add_to_bins(bins: Floats, place: float, amount: float) -> None:
 
 @kernel_inlined
 def rough_atan2(y: Lanes, x: Lanes) -> Lanes:
-    """Return the angle to 1.2e-5, which is enough to look up a table."""
+    """Return atan2(y, x) to within 1.2e-5 rad, which is enough to look up a table."""
     ratio = min(abs(x), abs(y)) / (max(abs(x), abs(y)) + 1e-300)
     angle = ratio * _polynomial(_ATAN_SERIES, ratio * ratio)
     angle = where(abs(y) > abs(x), math.pi / 2 - angle, angle)
@@ -66,6 +62,7 @@ def rough_atan2(y: Lanes, x: Lanes) -> Lanes:
 
 @kernel_inlined
 def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
+    """Return its value by Horner's rule. The highest power comes first."""
     total = coefficients[0]
     for n in range(1, len(coefficients)):
         total = total * x + coefficients[n]

@@ -4,11 +4,9 @@ The boxes are listed depth first. A ray that meets a box goes on to the next in 
 that misses it jumps past all that it holds.
 """
 
-from typing import Any
-
 import numpy as np
 
-from vlcgui._arrays import NONE, Bools, Floats, Ints, Records
+from vlcgui._arrays import NONE, Bools, Floats, Ints, Records, Row, row_of
 
 BOX = np.dtype(
     [
@@ -34,17 +32,27 @@ def box_hierarchy(low_m: Floats, high_m: Floats, is_wall: Bools) -> Records:
     return np.array(walls + obstacles, BOX)
 
 
-def _enclosed(low_m: Floats, high_m: Floats, prisms: Ints) -> list[tuple[Any, ...]]:
+def _enclosed(low_m: Floats, high_m: Floats, prisms: Ints) -> list[Row]:
     """Return one box around those prisms, followed by the boxes within it."""
     inside = _boxes_within(low_m, high_m, prisms)
     if len(inside) < 2:
         return inside
-    return [(low_m[prisms].min(axis=0), high_m[prisms].max(axis=0), NONE, len(inside)), *inside]
+    around = row_of(
+        BOX,
+        low_m=low_m[prisms].min(axis=0),
+        high_m=high_m[prisms].max(axis=0),
+        prism=NONE,
+        boxes_inside=len(inside),
+    )
+    return [around, *inside]
 
 
-def _boxes_within(low_m: Floats, high_m: Floats, prisms: Ints) -> list[tuple[Any, ...]]:
+def _boxes_within(low_m: Floats, high_m: Floats, prisms: Ints) -> list[Row]:
+    """Return a box for each of a few prisms, or else the hierarchies of two groups of them."""
     if len(prisms) <= _MOST_UNDIVIDED:
-        return [(low_m[prism], high_m[prism], prism, 0) for prism in prisms]
+        return [
+            row_of(BOX, low_m=low_m[n], high_m=high_m[n], prism=n, boxes_inside=0) for n in prisms
+        ]
     first, second = _best_split(low_m, high_m, prisms)
     return _enclosed(low_m, high_m, first) + _enclosed(low_m, high_m, second)
 

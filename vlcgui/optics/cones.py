@@ -1,4 +1,4 @@
-"""A lamp's beam or a receiver's view, as a flat surface meets it."""
+"""A lamp's beam or a receiver's view as a cone on a flat surface, and the Gauss rules."""
 
 import math
 from typing import NamedTuple
@@ -12,9 +12,12 @@ from vlcgui.optics.arithmetic import Vector, dot, minus
 
 
 class Cone(NamedTuple):
-    """In a surface's frame: u and v lie in it, and `out` is its normal. On a wall, v is up."""
+    """A cone in a surface's frame: u and v lie in the surface, and `out` is its normal.
 
-    u_m: float
+    On a wall, v is up.
+    """
+
+    u_m: float  # of its apex
     v_m: float
     out_m: float
     axis_u: float
@@ -24,42 +27,49 @@ class Cone(NamedTuple):
     panel_rad: float  # the widest angle that a panel of Gauss nodes may fill, seen from the apex
 
 
-class Column(NamedTuple):
+class ConeColumn(NamedTuple):
     """A surface's line at one u, or its lines at eight, seen from a cone's apex."""
 
     low_m: Lanes  # between these v it is inside the cone
     high_m: Lanes
     off_m: Lanes  # the distance to its nearest point
-    lean_m: Lanes  # the part of that which is along the axis
+    lean_m: Lanes  # the component of that distance along the axis
 
 
 @kernel_inlined
 def cone_on(
     surface: Record, apex_m: Vector, axis: Vector, cos_edge: float, panel_rad: float
 ) -> Cone:
+    """Return the cone with that apex and axis, in the surface's frame."""
     from_corner_m = minus(apex_m, surface.corner_m)
     u = surface.u
     v = surface.v
     out = surface.normal
     return Cone(
-        dot(from_corner_m, u), dot(from_corner_m, v), dot(from_corner_m, out),
-        dot(axis, u), dot(axis, v), dot(axis, out),
-        cos_edge, panel_rad,
-    )  # fmt: skip
+        u_m=dot(from_corner_m, u),
+        v_m=dot(from_corner_m, v),
+        out_m=dot(from_corner_m, out),
+        axis_u=dot(axis, u),
+        axis_v=dot(axis, v),
+        axis_out=dot(axis, out),
+        cos_edge=cos_edge,
+        panel_rad=panel_rad,
+    )
 
 
 @kernel_inlined
-def column_at(cone: Cone, u_m: Lanes) -> Column:
+def column_at(cone: Cone, u_m: Lanes) -> ConeColumn:
+    """Return where the surface's line at that u is inside the cone, and how far off it is."""
     aside_m = u_m - cone.u_m
     off_m = math.sqrt(aside_m * aside_m + cone.out_m**2)
     lean_m = cone.axis_u * aside_m - cone.axis_out * cone.out_m
     low_m, high_m = _chord(lean_m / off_m, cone.axis_v, off_m, cone.cos_edge)
-    return Column(cone.v_m + low_m, cone.v_m + high_m, off_m, lean_m)
+    return ConeColumn(low_m=cone.v_m + low_m, high_m=cone.v_m + high_m, off_m=off_m, lean_m=lean_m)
 
 
 @kernel_without_heap
 def row_at(cone: Cone, v_m: float) -> tuple[float, float]:
-    """Between which u the surface's line at that v is inside the cone."""
+    """Return between which u the surface's line at that v is inside the cone."""
     rise_m = v_m - cone.v_m
     off_m = math.sqrt(rise_m**2 + cone.out_m**2)
     lean_m = cone.axis_v * rise_m - cone.axis_out * cone.out_m
@@ -69,7 +79,7 @@ def row_at(cone: Cone, v_m: float) -> tuple[float, float]:
 
 @kernel_without_heap
 def sides_of(cone: Cone) -> tuple[float, float]:
-    """Between which u the cone meets the surface's plane."""
+    """Return between which u the cone meets the surface's plane."""
     if not cone.cos_edge > abs(cone.axis_v):
         return -math.inf, math.inf
     cos_side = math.sqrt(cone.cos_edge**2 - cone.axis_v**2)
@@ -79,10 +89,10 @@ def sides_of(cone: Cone) -> tuple[float, float]:
 
 @kernel_inlined
 def _chord(towards: Lanes, along: float, off_m: Lanes, cos_edge: float) -> tuple[Lanes, Lanes]:
-    """The interval of a line inside a cone, measured from the line's point nearest the apex.
+    """Return the interval of a line inside a cone, from the line's point nearest the apex.
 
-    `towards` and `along` are the axis's components towards that point and along the line.
-    An empty interval is (inf, -inf).
+    `towards` and `along` are the axis's components towards that point and along the line. An empty
+    interval is (inf, -inf).
     """
     spread_squared = towards * towards + along**2 - cos_edge**2
     spread = math.sqrt(abs(spread_squared))
@@ -98,7 +108,7 @@ def _chord(towards: Lanes, along: float, off_m: Lanes, cos_edge: float) -> tuple
 
 
 def gauss_rule(order: int) -> tuple[Floats, Floats]:
-    """Return the nodes and the weights from 0 to 1."""
+    """Return the nodes and the weights of Gauss–Legendre quadrature from 0 to 1."""
     nodes, weights = np.polynomial.legendre.leggauss(order)
     return (nodes + 1) / 2, weights / 2
 

@@ -1,11 +1,14 @@
-"""The line-of-sight gain. Solids stand on the floor, so a shadow is all below some height."""
+"""The line-of-sight (LOS) gain, and its blockage by walls, obstacles and bodies.
+
+Every solid stands on the floor, so a line is blocked where it is over one and below its top.
+"""
 
 import functools
 import math
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Record, Records
+from vlcgui._arrays import Floats, Record, Records, Row, row_of
 from vlcgui._checkpoint import in_chunks
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import Vector, dot, minus
@@ -25,29 +28,44 @@ _SOLID = np.dtype(
     + [("is_round", bool)],
     align=True,
 )
-_NOBODY = np.empty((0, 2))
+_NOBODY = np.empty((0, 2))  # the bodies [holder, 2] if receivers are not held
 _EDGE_OF_VIEW = 1e-12  # ψ = ψ_F is in view, whichever way it rounds
 _TOUCHING_M = 1e-6  # a receiver inside the lamp has no defined gain
 _GRAZING = 1e-9  # a line that only starts or ends on a solid is free
-_TESTS_PER_CHECK = 20_000_000
+_TESTS_PER_CHECK = 20_000_000  # of a line against a solid, between two checkpoints
+_TESTS_PER_GAIN = 20  # what the rest of a link's gain costs, counted as such tests
+_WALL_HEIGHT_M = 1e6  # above any lamp, and yet finite
 
 
 def los_gain(optics: Optics, receivers: Records, crowd: int = 0) -> tuple[Floats, Floats]:
-    """The gain h and the distance l in metres, each [receiver, AP].
+    """Return the LOS gain h and the distance l in metres, each [receiver, AP].
 
-    h = (m+1) A / (2π l²) · cosᵐφ · T · g · cos ψ for ψ ≤ ψ_F, else 0 (Li et al., eq. 1).
-    With a `crowd`, receivers are held, and each run of so many is shaded by all of its holders.
+        h = (m+1) A / (2π l²) · cosᵐφ · T · g · cos ψ for ψ ≤ ψ_F, else 0  (Li et al., eq. 1)
+
+    If `crowd` is not 0, the receivers are held. They then come in groups of that many, and each is
+    shaded by all holders of its group.
     """
     gain = np.zeros((len(receivers), optics.lamp_count))
     distance_m = np.empty_like(gain)
     solids = _solids_of(optics.room, optics.obstacles)
     bodies_m = holders_m(receivers) if crowd else _NOBODY
 
-    def work(part: slice) -> None:
-        room = (optics.lamps, optics.sensor, solids, bodies_m, crowd)
-        _fill(*room, receivers, *part.indices(len(receivers))[:2], gain, distance_m)
+    def work(chunk: slice) -> None:
+        first, last, _ = chunk.indices(len(receivers))
+        _fill_gains(
+            optics.lamps,
+            optics.sensor,
+            solids,
+            bodies_m,
+            crowd,
+            receivers,
+            first,
+            last,
+            gain,
+            distance_m,
+        )
 
-    tests = (1 + optics.lamp_count) * (20 + len(solids) + crowd)
+    tests = (1 + optics.lamp_count) * (_TESTS_PER_GAIN + len(solids) + crowd)
     in_chunks("Computing direct light", len(receivers), _TESTS_PER_CHECK // tests, work)
     return gain, distance_m
 
@@ -55,26 +73,49 @@ def los_gain(optics: Optics, receivers: Records, crowd: int = 0) -> tuple[Floats
 @functools.lru_cache(maxsize=4)
 def _solids_of(room: Room, obstacles: tuple[Obstacle, ...]) -> Records:
     """Return the obstacles, and the walls that can hide part of the room, the tallest first."""
-    rows = []
-    for each in obstacles:
-        turn = math.radians(each.rotation_deg)
-        is_round = each.kind != "box"
-        size_m = (each.radius_m, 0) if is_round else (each.width_m / 2, each.depth_m / 2)
-        rows.append(
-            (each.x_m, each.y_m, *size_m, math.cos(turn), math.sin(turn), each.height_m, is_round)
-        )
-    surfaces, prisms, *_ = interior_of(room, obstacles)
-    for wall in prisms[(prisms["sides"] == 1) & prisms["casts_shadows"]]:
-        side = surfaces[wall["first_side"]]
-        rows.append(
-            (wall["x_m"], wall["y_m"], side["u_length_m"] / 2, 0, *side["u"][:2], 1e6, False)
-        )
+    interior = interior_of(room, obstacles)
+    prisms = interior.prisms
+    walls = prisms[(prisms["sides"] == 1) & prisms["casts_shadows"]]
+    rows = [_solid_of_obstacle(each) for each in obstacles]
+    rows += [_solid_of_wall(wall, interior.surfaces[wall["first_side"]]) for wall in walls]
     solids = np.array(rows, _SOLID)
     return solids[np.argsort(-solids["height_m"], kind="stable")]
 
 
+def _solid_of_obstacle(obstacle: Obstacle) -> Row:
+    """Return an obstacle as a row of _SOLID."""
+    turn = math.radians(obstacle.rotation_deg)
+    is_round = obstacle.kind != "box"
+    return row_of(
+        _SOLID,
+        x_m=obstacle.x_m,
+        y_m=obstacle.y_m,
+        half_width_m=obstacle.radius_m if is_round else obstacle.width_m / 2,
+        half_depth_m=0 if is_round else obstacle.depth_m / 2,
+        cos=math.cos(turn),
+        sin=math.sin(turn),
+        height_m=obstacle.height_m,
+        is_round=is_round,
+    )
+
+
+def _solid_of_wall(wall: Record, side: Record) -> Row:
+    """Return a wall, given by its prism and its surface, as a box without depth."""
+    return row_of(
+        _SOLID,
+        x_m=wall["x_m"],
+        y_m=wall["y_m"],
+        half_width_m=side["u_length_m"] / 2,
+        half_depth_m=0,
+        cos=side["u"][0],
+        sin=side["u"][1],
+        height_m=_WALL_HEIGHT_M,
+        is_round=False,
+    )
+
+
 @kernel_without_heap
-def _fill(
+def _fill_gains(
     lamps: Lamps,
     sensor: Sensor,
     solids: Records,
@@ -86,28 +127,32 @@ def _fill(
     gain: Floats,
     distance_m: Floats,
 ) -> None:
-    """Keep this arithmetic to the bit: `refined` meets exact ties, which these last bits decide."""
+    """Write the gains and the distances of the receivers from `first` up to `last`.
+
+    Keep this arithmetic to the bit: `refined` meets exact ties, which these last bits decide.
+    """
     for j in range(first, last):
         receiver = receivers[j]
         first_body = j - j % max(1, crowd)
         for i in range(len(lamps.each)):
             lamp = lamps.each[i]
             ray = minus(receiver.position_m, lamp.position_m)
-            length = distance_m[j, i] = math.sqrt(ray[0] ** 2 + ray[1] ** 2 + ray[2] ** 2)
+            length = math.sqrt(ray[0] ** 2 + ray[1] ** 2 + ray[2] ** 2)
+            distance_m[j, i] = length
             if length < _TOUCHING_M:
                 continue
             cos_psi = -dot(ray, receiver.axis) / length
             if cos_psi <= 0 or cos_psi < sensor.cos_half_fov - _EDGE_OF_VIEW:
                 continue
-            if not _is_blocked(
-                solids, bodies_m[first_body : first_body + crowd], lamp.position_m, ray
-            ):
+            holders = bodies_m[first_body : first_body + crowd]
+            if not _is_blocked(solids, holders, lamp.position_m, ray):
                 intensity = intensity_along(lamp, lamps.patterns, ray, length)
                 gain[j, i] = intensity * sensor.collecting_area_m2 * cos_psi / (length * length)
 
 
 @kernel_inlined
 def _is_blocked(solids: Records, bodies_m: Floats, start_m: Vector, ray: Vector) -> bool:
+    """Return whether a solid or a body is in the way from `start_m` to `start_m + ray`."""
     lowest_m = start_m[2] + min(0.0, ray[2])
     flat_m2 = ray[0] ** 2 + ray[1] ** 2
     for solid in solids:
@@ -136,6 +181,7 @@ def _is_blocked(solids: Records, bodies_m: Floats, start_m: Vector, ray: Vector)
 
 @kernel_inlined
 def _dips_below(height_m: float, over: tuple[float, float], start_m: Vector, ray: Vector) -> bool:
+    """Return whether a ray is below that height anywhere in the interval of t that is `over`."""
     enters, leaves = over
     if not (enters <= leaves and leaves > _GRAZING and enters < 1 - _GRAZING):
         return False
@@ -146,20 +192,21 @@ def _dips_below(height_m: float, over: tuple[float, float], start_m: Vector, ray
 
 @kernel_inlined
 def _over_disc(radius_m: float, x_m: float, y_m: float, ray: Vector) -> tuple[float, float]:
-    """From which t to which (x, y) + t · ray is over it, with (x, y) from its centre."""
+    """Return from which t to which (x, y) + t · ray is over a disc, with (x, y) from its centre."""
     square = ray[0] ** 2 + ray[1] ** 2
     along = x_m * ray[0] + y_m * ray[1]
     outside = x_m**2 + y_m**2 - radius_m**2
     if square == 0:
         return (-math.inf, math.inf) if outside < 0 else (math.inf, -math.inf)
-    spread = along**2 - square * outside
-    if spread <= 0:
+    discriminant = along**2 - square * outside
+    if discriminant <= 0:
         return math.inf, -math.inf
-    return (-along - math.sqrt(spread)) / square, (-along + math.sqrt(spread)) / square
+    return (-along - math.sqrt(discriminant)) / square, (-along + math.sqrt(discriminant)) / square
 
 
 @kernel_inlined
 def _over_box(box: Record, x_m: float, y_m: float, ray: Vector) -> tuple[float, float]:
+    """Return the same interval for a box, by the slab test in the box's own frame."""
     cos = box.cos
     sin = box.sin
     enters = -math.inf

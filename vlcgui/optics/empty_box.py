@@ -1,4 +1,4 @@
-"""The first reflection off the four walls of the paper's empty room (Li et al., eq. 2).
+"""The NLOS gain of one bounce off the four walls of the paper's empty room (Li et al., eq. 2).
 
 dh = (m+1) A / (2π² l₁² l₂²) · ρ dA · cosᵐφ cos β₁ cos β₂ · T · g · cos ψ, for ψ ≤ ψ_F.
 
@@ -19,8 +19,8 @@ from vlcgui._kernel import kernel, kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES, Lanes
 from vlcgui._lanes.packets import in_all_lanes, lane_total, load_packet, store_packet
 from vlcgui.optics.cones import (
-    Column,
     Cone,
+    ConeColumn,
     column_at,
     cone_on,
     gauss_packets,
@@ -32,38 +32,42 @@ from vlcgui.optics.interior import CEILING
 from vlcgui.optics.lamps import lambertian
 from vlcgui.optics.setting import Optics
 
-_U_NODES, _U_WEIGHTS = gauss_rule(4)
-_V_ORDER = 5
+_U_NODES, _U_WEIGHTS = gauss_rule(4)  # Gauss nodes across a panel; more cost more columns
+_V_ORDER = 5  # Gauss nodes up a panel of one column, which must fit into the lanes
 _V_NODES, _V_WEIGHTS = gauss_packets(_V_ORDER)
-_PANEL_RAD = 1.3
+_PANEL_RAD = 1.3  # the widest angle that a panel may fill; wider is quicker and rougher
 _TICKS = 2**24  # panels are counted in whole ticks, so a mirrored room gets mirrored panels
+_TICKS_IF_TILTED = _TICKS // 8  # the widest panel where a tilted cone may leave a kink
 _DARK = 1e-9  # a beam ends where it has fallen to this share of its peak
 _NEAREST_M = 1e-3  # on the wall itself the integrand vanishes although its limit does not
 _WIDEST_SHARING_ORDER = 2.2  # a narrower beam ends visibly below its lamp, and so has own nodes
+# Of one panel: four columns, each cut into at most 50, and a spare packet.
 _MOST_NODES = 4 * _V_ORDER * 50 + LANES
-_GAINS_PER_CHECK = 50_000
+_GAINS_PER_CHECK = 50_000  # between two checkpoints
 
 
 class _Scratch(NamedTuple):
-    beams: Floats  # [lamp, field of a Cone], on the wall at hand
-    reached: Ints  # [lamp]: the ticks done of the piece at hand
+    """The working arrays of the integrals over one wall."""
+
+    beams: Floats  # [lamp, field of a Cone], on the wall at hand: 0 is u_m, and 2 is out_m
+    reached: Ints  # [lamp]: the ticks done of the strip at hand
     nodes: Floats  # of a panel: u, the drop below the lamps, its logarithm, and the weight
     sharing: Ints  # the lamps that share those nodes
     terms: Floats  # [sharing lamp, 2, lane]: the exponents at eight nodes, and the sums so far
 
 
 def box_gain(optics: Optics, receivers: Records) -> Floats:
-    """[receiver, AP]."""
+    """Return the gain [receiver, AP] of the first reflection off the four walls."""
     lamps = optics.lamps.each
     walls = optics.interior.surfaces[CEILING + 1 :]
     # A lamp that faces straight down lights nothing above itself.
     tops_m = np.where(lamps["axis"][:, 2] == -1, lamps["position_m"][:, 2], optics.room.height_m)
-    order = np.argsort(tops_m, kind="stable")
+    by_top = np.argsort(tops_m, kind="stable")
     gain = np.zeros((len(receivers), len(lamps)))
 
-    def work(part: slice) -> None:
+    def work(chunk: slice) -> None:
         _add_walls(
-            walls, lamps, tops_m, order, optics.sensor.cos_half_fov, receivers[part], gain[part]
+            walls, lamps, tops_m, by_top, optics.sensor.cos_half_fov, receivers[chunk], gain[chunk]
         )
 
     in_chunks(
@@ -78,17 +82,21 @@ def _add_walls(
     walls: Records,
     lamps: Records,
     tops_m: Floats,
-    order: Ints,
+    by_top: Ints,
     cos_half_fov: float,
     receivers: Records,
     gain: Floats,
 ) -> None:
+    """Add all walls' integrals to `gain` [receiver, lamp], without the factor A T g / π.
+
+    Lamps that light a wall up to the same height go together. `by_top` sorts them by that height.
+    """
     scratch = _Scratch(
-        np.empty((len(lamps), 8)),
-        np.empty(len(lamps), np.int64),
-        np.empty((4, _MOST_NODES)),
-        np.empty(len(lamps), np.int64),
-        np.empty((len(lamps), 2, LANES)),
+        beams=np.empty((len(lamps), 8)),
+        reached=np.empty(len(lamps), np.int64),
+        nodes=np.empty((4, _MOST_NODES)),
+        sharing=np.empty(len(lamps), np.int64),
+        terms=np.empty((len(lamps), 2, LANES)),
     )
     for wall in walls:
         for i, lamp in enumerate(lamps):
@@ -98,11 +106,13 @@ def _add_walls(
                 scratch.beams[i, n] = value
         first = 0
         while first < len(lamps) and wall.reflectance:
-            top_m = tops_m[order[first]]
+            top_m = tops_m[by_top[first]]
             last = first + 1
-            while last < len(lamps) and tops_m[order[last]] == top_m:
+            while last < len(lamps) and tops_m[by_top[last]] == top_m:
                 last += 1
-            _add_wall(wall, top_m, lamps, order[first:last], cos_half_fov, receivers, scratch, gain)
+            _add_wall(
+                wall, top_m, lamps, by_top[first:last], cos_half_fov, receivers, scratch, gain
+            )
             first = last
 
 
@@ -117,10 +127,13 @@ def _add_wall(
     scratch: _Scratch,
     gain: Floats,
 ) -> None:
-    """Piece by piece, cut where the edge of the view meets the top of the light or the floor."""
+    """Add one wall's integral for the `chosen` lamps, which light it up to `top_m`.
+
+    It is cut into upright strips, where the edge of the view meets that top or the floor.
+    """
     for j in range(len(receivers)):
         seen = cone_on(wall, receivers[j].position_m, receivers[j].axis, cos_half_fov, _PANEL_RAD)
-        view = Cone(seen.u_m, seen.v_m, max(seen.out_m, _NEAREST_M), *seen[3:])
+        view = _off_the_wall(seen)
         left_m, right_m = sides_of(view)
         start_m = max(0.0, left_m)
         end_m = min(wall.u_length_m, right_m)
@@ -132,7 +145,7 @@ def _add_wall(
                     stop_m = cut_m
             middle = column_at(view, (start_m + stop_m) / 2)
             if max(middle.low_m, 0.0) < min(middle.high_m, top_m):
-                _add_piece(
+                _add_strip(
                     view,
                     start_m,
                     stop_m - start_m,
@@ -146,8 +159,38 @@ def _add_wall(
             start_m = stop_m
 
 
+@kernel_inlined
+def _off_the_wall(view: Cone) -> Cone:
+    """Return a view whose apex is at least `_NEAREST_M` in front of the wall."""
+    return Cone(
+        u_m=view.u_m,
+        v_m=view.v_m,
+        out_m=max(view.out_m, _NEAREST_M),
+        axis_u=view.axis_u,
+        axis_v=view.axis_v,
+        axis_out=view.axis_out,
+        cos_edge=view.cos_edge,
+        panel_rad=view.panel_rad,
+    )
+
+
+@kernel_inlined
+def _cone_from(row: Floats) -> Cone:
+    """Return the cone whose fields are a row of `_Scratch.beams`."""
+    return Cone(
+        u_m=row[0],
+        v_m=row[1],
+        out_m=row[2],
+        axis_u=row[3],
+        axis_v=row[4],
+        axis_out=row[5],
+        cos_edge=row[6],
+        panel_rad=row[7],
+    )
+
+
 @kernel_without_heap
-def _add_piece(
+def _add_strip(
     view: Cone,
     start_m: float,
     span_m: float,
@@ -158,7 +201,11 @@ def _add_piece(
     scratch: _Scratch,
     gain: Floats,
 ) -> None:
-    """Each lamp takes the widest panel that suits it, so none depends on the others."""
+    """Add one strip's integral to one receiver's `gain` [lamp], panel by panel.
+
+    A panel is halved until every lamp has taken it. Each lamp takes the widest that suits it, so no
+    gain depends on which other lamps there are.
+    """
     beams = scratch.beams
     reached = scratch.reached
     for i in chosen:
@@ -166,29 +213,30 @@ def _add_piece(
     tall_m = top_m - (view.v_m if view.axis_v == 1 else 0.0)
     done = 0
     while done < _TICKS:
-        ticks = _panel(done, span_m, view.u_m - start_m, view.out_m, view.panel_rad)
-        # A tilted cone's edge can run up the wall, and so leave a kink inside the piece.
-        ticks = ticks if view.axis_v == 1 else min(ticks, _TICKS // 8)
+        ticks = _next_panel_ticks(done, span_m, view.u_m - start_m, view.out_m, view.panel_rad)
+        # A tilted cone's edge can run up the wall, and so leave a kink inside the strip.
+        if view.axis_v != 1:
+            ticks = min(ticks, _TICKS_IF_TILTED)
         left_m = start_m + span_m * done / _TICKS
-        is_anyone_left = True
-        while is_anyone_left:
+        needs_halving = True
+        while needs_halving:
             width_m = span_m * ticks / _TICKS
-            is_anyone_left = False
+            needs_halving = False
             sharing_count = 0
             for i in chosen:
                 if reached[i] != done:
                     continue
-                b = beams[i]
-                beam = Cone(b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7])
+                beam = _cone_from(beams[i])
                 aside_m = abs(left_m + width_m / 2 - beam.u_m)
                 is_upright = beam.axis_v == -1
                 fits = _fits(width_m, aside_m, beam.out_m, beam.panel_rad) and (
-                    is_upright or ticks <= _TICKS // 8
+                    is_upright or ticks <= _TICKS_IF_TILTED
                 )
                 if not fits and ticks > 1:
-                    is_anyone_left = True
+                    needs_halving = True
                     continue
                 reached[i] = done + ticks
+                # A wide downlight far from the panel is smooth on it, so the receiver's nodes do.
                 is_far = _fits(tall_m, max(0.0, aside_m - width_m / 2), beam.out_m, beam.panel_rad)
                 if is_upright and is_far and lamps[i].order <= _WIDEST_SHARING_ORDER:
                     scratch.sharing[sharing_count] = i
@@ -200,13 +248,17 @@ def _add_piece(
                 node_count = _fill_nodes(view, left_m, width_m, top_m, scratch.nodes)
                 scale = reflectance * view.out_m
                 _add_shared_panel(lamps, scratch, sharing_count, node_count, scale, gain)
-            ticks >>= is_anyone_left
+            if needs_halving:
+                ticks >>= 1
         done += ticks
 
 
 @kernel_without_heap
 def _fill_nodes(view: Cone, left_m: float, width_m: float, top_m: float, nodes: Floats) -> int:
-    """The weights hold all that is the receiver's: dA · l₂ cos ψ / l₂⁴."""
+    """Write the nodes of a panel that lamps share, and return their number.
+
+    Their weights hold all that is the receiver's: dA · l₂ cos ψ / l₂⁴.
+    """
     count = 0
     for k in range(len(_U_NODES)):
         u_m = left_m + width_m * _U_NODES[k]
@@ -215,7 +267,7 @@ def _fill_nodes(view: Cone, left_m: float, width_m: float, top_m: float, nodes: 
         span_m = min(seen.high_m, top_m) - low_m
         done = 0
         while span_m > 0 and done < _TICKS:
-            ticks = _panel(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad)
+            ticks = _next_panel_ticks(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad)
             v_m, weights = _nodes_along(view, seen, low_m, span_m, done, ticks)
             store_packet(nodes[0, count:], u_m)
             store_packet(nodes[1, count:], v_m)
@@ -234,7 +286,7 @@ def _fill_nodes(view: Cone, left_m: float, width_m: float, top_m: float, nodes: 
 
 @kernel_inlined
 def _nodes_along(
-    view: Cone, seen: Column, low_m: float, span_m: float, done: int, ticks: int
+    view: Cone, seen: ConeColumn, low_m: float, span_m: float, done: int, ticks: int
 ) -> tuple[Lanes, Lanes]:
     """Return the v of the nodes of one panel of a column, and dv · l₂ cos ψ / l₂⁴ at each."""
     v_m = low_m + span_m / _TICKS * (done + ticks * load_packet(_V_NODES))
@@ -253,7 +305,10 @@ def _add_shared_panel(
     scale: float,
     gain: Floats,
 ) -> None:
-    """With cos φ = drop / l₁, a lamp's part is (m+1) / 2π · dropᵐ / l₁ᵐ⁺³."""
+    """Add a panel's integral for the lamps that share its nodes, which all face straight down.
+
+    With cos φ = drop / l₁, a lamp's factor is (m+1) / 2π · dropᵐ / l₁ᵐ⁺³.
+    """
     beams, _, nodes, sharing, terms = scratch
     for k in range(sharing_count):
         store_packet(terms[k, 1], 0.0)
@@ -282,6 +337,7 @@ def _add_shared_panel(
 def _own_panel(
     beam: Cone, order: float, view: Cone, left_m: float, width_m: float, top_m: float
 ) -> float:
+    """Return a panel's integral for one lamp, on nodes of its own that end at its beam's edge."""
     total = in_all_lanes(0.0)
     for k in range(len(_U_NODES)):
         u_m = left_m + width_m * _U_NODES[k]
@@ -292,8 +348,8 @@ def _own_panel(
         done = 0
         while span_m > 0 and done < _TICKS:
             ticks = min(
-                _panel(done, span_m, beam.v_m - low_m, lit.off_m, beam.panel_rad),
-                _panel(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad),
+                _next_panel_ticks(done, span_m, beam.v_m - low_m, lit.off_m, beam.panel_rad),
+                _next_panel_ticks(done, span_m, view.v_m - low_m, seen.off_m, view.panel_rad),
             )
             v_m, weights = _nodes_along(view, seen, low_m, span_m, done, ticks)
             rise_m = v_m - beam.v_m
@@ -305,9 +361,11 @@ def _own_panel(
 
 
 @kernel_inlined
-def _panel(done: int, span_m: float, peak_m: float, off_m: float, panel_rad: float) -> int:
-    """The width in ticks of the next panel, for a source `off_m` beside the point `peak_m`."""
-    ticks = done & -done if done else _TICKS
+def _next_panel_ticks(
+    done: int, span_m: float, peak_m: float, off_m: float, panel_rad: float
+) -> int:
+    """Return the next panel's width, for a source that is `off_m` beside the point `peak_m`."""
+    ticks = done & -done if done else _TICKS  # the greatest power of two that divides `done`
     while ticks > 1:
         middle_m = span_m * (done + ticks / 2) / _TICKS
         if _fits(span_m * ticks / _TICKS, middle_m - peak_m, off_m, panel_rad):
@@ -318,4 +376,5 @@ def _panel(done: int, span_m: float, peak_m: float, off_m: float, panel_rad: flo
 
 @kernel_inlined
 def _fits(width_m: float, aside_m: float, off_m: float, panel_rad: float) -> bool:
+    """Return whether a panel fills at most `panel_rad`, seen from so far aside and so far off."""
     return width_m**2 <= panel_rad**2 * (aside_m**2 + off_m**2)

@@ -12,6 +12,7 @@ from vlcgui.scenario.parts import LUMENS_PER_WATT
 
 
 def lamp_fluxes_lm(scenario: Scenario) -> Floats:
+    """Return each AP's luminous flux: as given, or else its luminaire's, or else by its power."""
     measured: dict[str | None, float] = {each.name: each.flux_lm for each in scenario.luminaires}
     return np.array(
         [
@@ -24,7 +25,7 @@ def lamp_fluxes_lm(scenario: Scenario) -> Floats:
 
 
 def illuminance_lx(scenario: Scenario, positions_m: Floats) -> Floats:
-    """Direct plus reflected light at the positions [point, 3]."""
+    """Return the illuminance at the positions [point, 3], by direct and reflected light."""
     meter = Optics.of(scenario).as_lux_meter()
     poses = poses_at(positions_m[:, :2], positions_m[:, 2])
     return (los_gain(meter, poses)[0] + reflected_gain(meter, poses)) @ lamp_fluxes_lm(scenario)

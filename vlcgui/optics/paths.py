@@ -1,4 +1,4 @@
-"""Reflected gains along the UEs' paths, without integrating the walls at every step."""
+"""NLOS gains along the UEs' paths, interpolated so that not every step needs an integral."""
 
 from typing import NamedTuple
 
@@ -10,12 +10,12 @@ from vlcgui.optics.poses import angles_of, is_turning
 from vlcgui.optics.reflected import is_reflecting, reflected_gain
 from vlcgui.optics.setting import Optics
 
-LONGEST_STRETCH_M = 0.07
+LONGEST_STRETCH_M = 0.07  # its middle is exact too, so exact gains are at most 3.5 cm apart
 LONGEST_TURN_RAD = 0.035  # it moves the view by as much on a wall that is 2 m away
 # How far a stretch's middle may lie off the straight line between its ends. The parabola that
 # is then used is far closer than this, and the model allows 1% or 1e-5.
-_BEND_SHARE = 1e-2
-_BEND_SHARE_OF_PEAK = 5e-6
+_BEND_SHARE = 1e-2  # of the gain
+_BEND_SHARE_OF_PEAK = 5e-6  # of the direct gain straight below the lamp
 
 
 class Motion(NamedTuple):
@@ -36,6 +36,27 @@ class Motion(NamedTuple):
         return (way <= self.longest_stretch) & (way - span < 1e-9)
 
 
+class _Stretches(NamedTuple):
+    """Stretches of the UEs' paths, each [stretch]. The gains at both ends are known."""
+
+    ues: Ints
+    first: Ints  # the step at which it starts
+    last: Ints
+
+    @property
+    def middle(self) -> Ints:
+        return (self.first + self.last) // 2
+
+    def only(self, is_kept: Bools) -> "_Stretches":
+        return _Stretches(self.ues[is_kept], self.first[is_kept], self.last[is_kept])
+
+    def halved(self) -> "_Stretches":
+        middle = self.middle
+        return _Stretches(
+            np.tile(self.ues, 2), np.append(self.first, middle), np.append(middle, self.last)
+        )
+
+
 def motions_of(poses: Records) -> list[Motion]:
     """Return the walking on the paths [step, UE], and the turning if there is any."""
     motions = [_motion(poses["position_m"], LONGEST_STRETCH_M)]
@@ -51,7 +72,7 @@ def _motion(places: Floats, longest_stretch: float) -> Motion:
 
 
 def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False) -> Floats:
-    """The gains [step, UE, AP] for poses [step, UE] at equal time steps.
+    """Return the NLOS gains [step, UE, AP] for poses [step, UE] at equal time steps.
 
     Each path is halved into stretches until a parabola through three exact gains fits each.
     """
@@ -59,42 +80,45 @@ def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False
     gain = np.zeros((steps, ue_count, optics.lamp_count))
     if gain.size == 0 or not is_reflecting(optics):
         return gain
-    lamps = optics.lamps.each
-    positions_m = poses["position_m"]
-    drop_m = np.maximum(abs(lamps["position_m"][:, 2] - positions_m[0, :, 2, None]), 0.1)
-    peak = optics.sensor.collecting_area_m2 * lamps["on_axis"] / drop_m**2
-    floor = _BEND_SHARE_OF_PEAK * peak
+    slack = _BEND_SHARE_OF_PEAK * _gain_below_lamps(optics, poses[0])
     motions = motions_of(poses)
 
     ends = sorted({0, steps - 1})
     gain[ends] = reflected_gain(optics, poses[ends].ravel(), are_held).reshape(gain[ends].shape)
-    ue = np.arange(ue_count)
-    first = np.zeros_like(ue)
-    last = np.full_like(ue, steps - 1)
-    while (has_inside := last - first > 1).any():
-        ue = ue[has_inside]
-        first = first[has_inside]
-        last = last[has_inside]
-        middle = (first + last) // 2
-        gain[middle, ue] = reflected_gain(optics, poses[middle, ue], are_held)
-        share = ((middle - first) / (last - first))[:, None]
-        line = (1 - share) * gain[first, ue] + share * gain[last, ue]
-        fits = (abs(gain[middle, ue] - line) <= _BEND_SHARE * line + floor[ue]).all(axis=1)
+    ues = np.arange(ue_count)
+    stretches = _Stretches(ues, np.zeros_like(ues), np.full_like(ues, steps - 1))
+    while (has_inside := stretches.last - stretches.first > 1).any():
+        stretches = stretches.only(has_inside)
+        middles = (stretches.middle, stretches.ues)
+        gain[middles] = reflected_gain(optics, poses[middles], are_held)
+        fits = _is_nearly_straight(gain, stretches, slack)
         for motion in motions:
-            fits &= motion.is_smooth(ue, first, last)
-        _fill_parabolas(gain, ue[fits], first[fits], middle[fits], last[fits])
-        ue = ue[~fits]
-        first = first[~fits]
-        middle = middle[~fits]
-        last = last[~fits]
-        ue = np.tile(ue, 2)
-        first = np.append(first, middle)
-        last = np.append(middle, last)
+            fits &= motion.is_smooth(stretches.ues, stretches.first, stretches.last)
+        done = stretches.only(fits)
+        _fill_parabolas(gain, done.ues, done.first, done.middle, done.last)
+        stretches = stretches.only(~fits).halved()
     return gain
+
+
+def _gain_below_lamps(optics: Optics, poses: Records) -> Floats:
+    """Return the direct gain [UE, AP] on each lamp's axis, as far from it as the UE is below it."""
+    lamps = optics.lamps.each
+    drop_m = np.maximum(abs(lamps["position_m"][:, 2] - poses["position_m"][:, 2, None]), 0.1)
+    return optics.sensor.collecting_area_m2 * lamps["on_axis"] / drop_m**2
+
+
+def _is_nearly_straight(gain: Floats, stretches: _Stretches, slack: Floats) -> Bools:
+    """Return whether all gains at each stretch's middle lie close to the line between its ends."""
+    ues, first, last = stretches
+    middle = stretches.middle
+    share = ((middle - first) / (last - first))[:, None]
+    line = (1 - share) * gain[first, ues] + share * gain[last, ues]
+    return np.all(abs(gain[middle, ues] - line) <= _BEND_SHARE * line + slack[ues], axis=1)
 
 
 @kernel_without_heap
 def _fill_parabolas(gain: Floats, ues: Ints, firsts: Ints, middles: Ints, lasts: Ints) -> None:
+    """Fill in the gains inside each stretch, by Newton's form of the parabola through its three."""
     for k in range(len(ues)):
         j = ues[k]
         a = firsts[k]

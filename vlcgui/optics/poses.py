@@ -1,4 +1,7 @@
-"""Where a lamp or a receiver is, and where it faces. Light enough for the window's start."""
+"""Poses: where a lamp or a receiver is, and which way it faces.
+
+The window imports this at its start, so it must not import the kernels.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,19 +22,25 @@ POSE = np.dtype(
 def poses_at(
     points_m: Floats, height_m: ArrayLike, tilt: ArrayLike = 0, azimuth: ArrayLike = 0, up: int = 1
 ) -> Records:
-    """At the floor positions [..., 2]. `up` is −1 for lamps. Angles are in radians."""
+    """Return the poses at the floor positions [..., 2]. Angles are in radians.
+
+    Without a tilt they face up, or down if `up` is −1, as for lamps.
+    """
     poses = np.empty(points_m.shape[:-1], POSE)
     position_m = poses["position_m"]
     axis = poses["axis"]
     lean = np.sin(tilt)
-    position_m[..., :2], position_m[..., 2] = points_m, height_m
-    axis[..., 0], axis[..., 1] = lean * np.cos(azimuth), lean * np.sin(azimuth)
-    axis[..., 2], poses["azimuth"] = up * np.cos(tilt), azimuth
+    position_m[..., :2] = points_m
+    position_m[..., 2] = height_m
+    axis[..., 0] = lean * np.cos(azimuth)
+    axis[..., 1] = lean * np.sin(azimuth)
+    axis[..., 2] = up * np.cos(tilt)
+    poses["azimuth"] = azimuth
     return poses
 
 
 def holders_m(poses: Records) -> Floats:
-    """Where each receiver's holder stands, [receiver, 2]. A device is tilted towards them."""
+    """Return where each receiver's holder stands, [receiver, 2]. It is tilted towards them."""
     towards = np.column_stack([np.cos(poses["azimuth"]), np.sin(poses["azimuth"])])
     return poses["position_m"][:, :2] + BODY_DISTANCE_M * towards
 

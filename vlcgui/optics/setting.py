@@ -13,6 +13,8 @@ from vlcgui.scenario.parts import Room
 
 
 class Sensor(NamedTuple):
+    """A receiver's photodiode, with its filter and its concentrator."""
+
     cos_half_fov: float
     collecting_area_m2: float  # A · T · g
 
@@ -22,6 +24,8 @@ LUX_METER = Sensor(0.0, 1.0)  # bare, of 1 m², and sees a whole half-space
 
 @dataclass(frozen=True, eq=False)
 class Optics:
+    """A scenario's room, obstacles, lamps and sensor. Caches tell two apart by identity."""
+
     room: Room
     obstacles: tuple[Obstacle, ...]
     lamps: Lamps
@@ -33,14 +37,19 @@ class Optics:
     @staticmethod
     @functools.lru_cache(maxsize=4)
     def of(scenario: Scenario) -> "Optics":
+        """Return a scenario's optics. The concentrator gain is g = n² / sin² ψ_F."""
         receiver = scenario.receiver
         half_fov = math.radians(receiver.half_fov_deg)
         index = receiver.refractive_index
         concentrator_gain = 1.0 if index is None else (index / math.sin(half_fov)) ** 2
         area_m2 = receiver.area_cm2 * 1e-4 * receiver.filter_gain * concentrator_gain
-        sensor = Sensor(math.cos(half_fov), area_m2)
-        is_empty_box = not is_real_room(scenario)
-        return Optics(scenario.room, scenario.obstacles, lamps_of(scenario), sensor, is_empty_box)
+        return Optics(
+            room=scenario.room,
+            obstacles=scenario.obstacles,
+            lamps=lamps_of(scenario),
+            sensor=Sensor(math.cos(half_fov), area_m2),
+            is_empty_box=not is_real_room(scenario),
+        )
 
     @functools.cached_property
     def interior(self) -> Interior:
@@ -51,12 +60,15 @@ class Optics:
         return len(self.lamps.each)
 
     def with_lamps(self, indices: list[int]) -> Self:
+        """Return the same room with only the lamps of those indices."""
         lamps = self.lamps._replace(each=self.lamps.each[indices])
         in_the_room = max(self.lamps_in_the_room, self.lamp_count)
         return replace(self, lamps=lamps, lamps_in_the_room=in_the_room)
 
     def as_draft(self) -> Self:
+        """Return the same optics, with later bounces that are rough but quick."""
         return replace(self, is_draft=True)
 
     def as_lux_meter(self) -> Self:
+        """Return the same optics, with a sensor whose gain is the illuminance per lumen."""
         return replace(self, sensor=LUX_METER)

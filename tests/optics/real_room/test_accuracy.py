@@ -8,7 +8,7 @@ from tests.support.path_tracer import allowed_error, traced_gain
 from tests.support.rooms import furnished_room, room
 from vlcgui.cli import main
 from vlcgui.optics.poses import poses_at
-from vlcgui.optics.real_room import later_bounces
+from vlcgui.optics.real_room.radiosity import solver
 from vlcgui.optics.reflected import later_reflections
 from vlcgui.optics.setting import Optics
 
@@ -264,20 +264,20 @@ def test_each_wall_has_its_own_reflectance_in_the_order_of_the_corners():
 
 @pytest.mark.slow
 def test_moving_one_lamp_recomputes_one_lamp_and_changes_no_other(monkeypatch):
-    scenario, landed, first_landing = (
+    scenario, landed, trace_photons = (
         furnished_room(1, room__bounces=3),
         [],
-        later_bounces.first_landing,
+        solver.trace_photons,
     )
     before = vlcgui.channel(scenario).reflected
     monkeypatch.setattr(
-        later_bounces, "first_landing", lambda *given: landed.append(0) or first_landing(*given)
+        solver, "trace_photons", lambda *given: landed.append(0) or trace_photons(*given)
     )
     moved = scenario.with_fields({"aps.1.z_m": 2})
     after = vlcgui.channel(moved).reflected
     assert len(landed) == 1
     np.testing.assert_array_equal(after[:, ::2], before[:, ::2])
-    later_bounces.later_bounces.cache_clear()
+    solver.radiosity_of.cache_clear()
     np.testing.assert_array_equal(vlcgui.channel(moved).reflected, after)
 
 
@@ -286,11 +286,11 @@ def test_lamps_that_are_asked_for_a_few_at_a_time_are_each_worked_out_once(monke
     optics = Optics.of(room(lamps, room__bounces=2, room__wall_reflectance=0.5)).as_draft()
     poses = poses_at(np.array([(1.0, 1.0)]), 0.85)
     landed = []
-    first_landing = later_bounces.first_landing
+    trace_photons = solver.trace_photons
     monkeypatch.setattr(
-        later_bounces, "first_landing", lambda *given: landed.append(0) or first_landing(*given)
+        solver, "trace_photons", lambda *given: landed.append(0) or trace_photons(*given)
     )
-    later_bounces.later_bounces.cache_clear()
+    solver.radiosity_of.cache_clear()
     by_fives = [
         later_reflections(optics.with_lamps(list(range(first, first + 5))), poses)
         for first in range(0, len(lamps), 5)

@@ -1,7 +1,8 @@
-"""A lamp's light as it leaves the patches after two bounces or more, with the way it has come.
+"""Monte Carlo photon tracing of later bounces, which keeps the length of each path.
 
-Photons bounce on, which finds the bright places. Each patch also looks back at a few of them, which
-finds the faint ones. The two are weighed by the balance heuristic of Veach and Guibas.
+Photons bounce on from surface to surface, which finds the bright places. Each patch is also
+connected straight to a few of them, which finds the faint ones. The two kinds of sample are weighed
+by the balance heuristic of Veach and Guibas (multiple importance sampling).
 """
 
 import functools
@@ -17,9 +18,9 @@ from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.optics.arithmetic import along, dot, minus, vector
 from vlcgui.optics.interior import Interior, interior_of
 from vlcgui.optics.real_room.clearance import FLUSH_M
-from vlcgui.optics.real_room.mesh import Mesh, mesh_of
-from vlcgui.optics.real_room.patches import OFF_SURFACE_M, locate, patch_of
-from vlcgui.optics.real_room.photons import photon_directions
+from vlcgui.optics.real_room.radiosity.mesh import Mesh, mesh_of
+from vlcgui.optics.real_room.radiosity.patches import OFF_SURFACE_M, locate, nth_point, patch_of
+from vlcgui.optics.real_room.radiosity.photon_tracing import photon_directions
 from vlcgui.optics.real_room.rays import (
     IDLE,
     aim,
@@ -31,43 +32,47 @@ from vlcgui.optics.real_room.rays import (
     reach_of,
 )
 from vlcgui.optics.real_room.resolution import patch_size_m
-from vlcgui.optics.real_room.transport import nth_point
 from vlcgui.optics.reflected import lifted_lamps
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Room
 
-_LOOKS_A_PHOTON = {True: 1, False: 3}  # by whether the room is bare: shadows make faint places
-_FEWEST_LOOKS = 4  # from one patch
+_CONNECTIONS_PER_PHOTON = 3  # from all patches together, in a room whose shadows make faint places
+_CONNECTIONS_PER_PHOTON_IF_BARE = 1  # without shadows, photons find nearly all the light
+_FEWEST_CONNECTIONS = 4  # from one patch
 _FULL_BOUNCES = 4  # later ones are faint and smooth, and get a quarter of the photons
+# Their square roots are unrelated to each other, and to those of 2 and 3.
 _PRIMES = [n for n in range(5, 300) if all(n % d for d in range(2, n))]
 _STEPS = np.sqrt(_PRIMES) % 1  # two for each bounce, unrelated to all others
+# A photon's share is what the reflectances have left of it; its length is of its path so far.
 _PHOTON = np.dtype(
     [("at_m", float, 3), ("surface", np.int64), ("share", float), ("length_m", float)]
 )
 
 
 class Effort(NamedTuple):
+    """How finely the delays are sampled, which trades noise against time."""
+
     photons: int
     patch_scale: float  # each leg of a path keeps its true length, so patches can be wide
     view_rays: int
 
 
-# For single links; for the many of a run or a map; and for drafts and what is left out.
-FINE = Effort(2**17, 1.5, 8192)
-USUAL = Effort(2**15, 2.5, 2048)
-ROUGH = Effort(2**12, 2.5, 2048)
+FINE = Effort(photons=2**17, patch_scale=1.5, view_rays=8192)  # for single links
+USUAL = Effort(photons=2**15, patch_scale=2.5, view_rays=2048)  # for the many of a run or a map
+ROUGH = Effort(photons=2**12, patch_scale=2.5, view_rays=2048)  # for drafts, and light left out
 
 
 class Arrivals(NamedTuple):
-    """Of one bounce, [sample]."""
+    """Samples of the light that leaves the patches at one bounce. Each array is [sample]."""
 
     patches: Ints
     exitance: Floats  # per watt
-    lengths_m: Floats
+    lengths_m: Floats  # of the path from the lamp to the patch
 
 
 def coarse_mesh(optics: Optics, effort: Effort) -> Mesh:
+    """Return the mesh for timing the light, whose patches are wider than those for its gain."""
     return _mesh(optics.room, optics.obstacles, effort.patch_scale)
 
 
@@ -77,26 +82,26 @@ def _mesh(room: Room, obstacles: tuple[Obstacle, ...], scale: float) -> Mesh:
 
 
 def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> Iterator[Arrivals]:
-    """Of that lamp, from the second bounce on."""
+    """Yield the arrivals from the lamp `number`, for each bounce from the second to `bounces`."""
     interior = optics.interior
     mesh = coarse_mesh(optics, effort)
     lamps = lifted_lamps(optics)
     count = effort.photons
     photons = np.zeros(count, _PHOTON)
     rays = packets_for(count)
-    _send(interior, lamps.each[number], photon_directions(lamps, number, count), rays, photons)
+    _shoot(interior, lamps.each[number], photon_directions(lamps, number, count), rays, photons)
+    per_photon = _CONNECTIONS_PER_PHOTON_IF_BARE if interior.is_bare else _CONNECTIONS_PER_PHOTON
     for bounce in range(2, bounces + 1):
         checkpoint()
         some = photons[: count if bounce <= _FULL_BOUNCES else count // 4]
-        looks = max(
-            _FEWEST_LOOKS,
-            _LOOKS_A_PHOTON[interior.is_bare] * len(some) // max(1, len(mesh.patches)),
-        )
-        most = len(some) + looks * len(mesh.patches)
+        connections = max(_FEWEST_CONNECTIONS, per_photon * len(some) // max(1, len(mesh.patches)))
+        most = len(some) + connections * len(mesh.patches)
         found = Arrivals(np.empty(most, np.int64), np.empty(most), np.empty(most))
-        filled = _look_back(interior, mesh, some, looks, packets_for(looks), found)
+        filled = _connect_patches(
+            interior, mesh, some, connections, packets_for(connections), found
+        )
         directions = _onward_directions(bounce, len(some))
-        filled = _bounce(interior, mesh, some, looks, directions, rays, found, filled)
+        filled = _bounce(interior, mesh, some, connections, directions, rays, found, filled)
         yield Arrivals(found.patches[:filled], found.exitance[:filled], found.lengths_m[:filled])
 
 
@@ -109,9 +114,10 @@ def _onward_directions(bounce: int, count: int) -> Floats:
 
 
 @kernel_without_heap
-def _send(
+def _shoot(
     interior: Interior, lamp: Record, directions: Floats, rays: Records, photons: Records
 ) -> None:
+    """Send the photons from the lamp. They are lost on a surface that the lamp is set into."""
     for n in range(len(photons)):
         step = in_frame(lamp.ahead, lamp.side, lamp.axis, directions[n])
         aim(rays, n, vector(lamp.position_m), step, math.inf)
@@ -123,26 +129,34 @@ def _send(
 
 
 @kernel_without_heap
-def _look_back(
-    interior: Interior, mesh: Mesh, photons: Records, looks: int, rays: Records, found: Arrivals
+def _connect_patches(
+    interior: Interior,
+    mesh: Mesh,
+    photons: Records,
+    connections: int,
+    rays: Records,
+    found: Arrivals,
 ) -> int:
+    """Write a sample for each photon that a patch is connected to and sees; return their number."""
     filled = 0
     for patch in range(len(mesh.patches)):
-        own = mesh.patches[patch].surface
+        own_surface = mesh.patches[patch].surface
         first = filled
         count = 0
-        for n in range(patch * looks, (patch + 1) * looks):
+        for n in range(patch * connections, (patch + 1) * connections):
             photon = photons[n % len(photons)]
-            if photon.share == 0 or photon.surface == own:
+            if photon.share == 0 or photon.surface == own_surface:
                 continue
             at_m = nth_point(interior, mesh, patch, n)
             step = minus(photon.at_m, at_m)
-            here = dot(step, interior.surfaces[own].normal)
-            there = -dot(step, interior.surfaces[photon.surface].normal)
-            if here > 0 and there > 0:
-                g = here * there / (math.pi * dot(step, step) ** 2)
-                share = photon.share * interior.surfaces[own].reflectance
-                found.exitance[first + count] = share * _weight(mesh, patch, g, len(photons), looks)
+            r_cos_here = dot(step, interior.surfaces[own_surface].normal)
+            r_cos_there = -dot(step, interior.surfaces[photon.surface].normal)
+            if r_cos_here > 0 and r_cos_there > 0:
+                g = r_cos_here * r_cos_there / (math.pi * dot(step, step) ** 2)
+                share = photon.share * interior.surfaces[own_surface].reflectance
+                found.exitance[first + count] = share * _balance_weight(
+                    mesh, patch, g, len(photons), connections
+                )
                 found.lengths_m[first + count] = photon.length_m + math.sqrt(dot(step, step))
                 aim(rays, count, at_m, step, 1.0)
                 count += 1
@@ -161,12 +175,13 @@ def _bounce(
     interior: Interior,
     mesh: Mesh,
     photons: Records,
-    looks: int,
+    connections: int,
     directions: Floats,
     rays: Records,
     found: Arrivals,
     filled: int,
 ) -> int:
+    """Fly the photons on, write their samples from `filled` on, and return the new number."""
     for n in range(len(photons)):
         surface = interior.surfaces[photons[n].surface]
         step = in_frame(surface.u, surface.v, surface.normal, directions[n])
@@ -182,7 +197,9 @@ def _bounce(
             g = cosines / (math.pi * (photon.length_m - before_m) ** 2 + 1e-30)
             found.patches[filled] = patch
             found.lengths_m[filled] = photon.length_m
-            found.exitance[filled] = photon.share * _weight(mesh, patch, g, len(photons), looks)
+            found.exitance[filled] = photon.share * _balance_weight(
+                mesh, patch, g, len(photons), connections
+            )
             filled += 1
     return filled
 
@@ -204,5 +221,6 @@ def _arrive(interior: Interior, rays: Records, n: int, photon: Record) -> float:
 
 
 @kernel_inlined
-def _weight(mesh: Mesh, patch: int, g: float, photons: int, looks: int) -> float:
-    return g / (photons * g * mesh.patches[patch].area_m2 + looks)
+def _balance_weight(mesh: Mesh, patch: int, g: float, photons: int, connections: int) -> float:
+    """Return a sample's weight by the balance heuristic, for g = cos θ cos θ' / (π r²)."""
+    return g / (photons * g * mesh.patches[patch].area_m2 + connections)

@@ -1,4 +1,4 @@
-"""Reflected light at a few frequencies, for many receivers at once.
+"""The frequency response of the NLOS light at a few frequencies, for many receivers at once.
 
 A spectrum is [receiver, lamp, 1 + frequency], with 0 Hz first. It is right to a few percent, so
 only its `response_of` is used, together with the accurate gain.
@@ -26,125 +26,143 @@ from vlcgui.optics.delays.first_delays import (
     phasors_of_bins,
     radians_per_m,
 )
-from vlcgui.optics.delays.sight import Sight, sight_of
+from vlcgui.optics.delays.view_factors import ViewFactors, view_factors_of
 from vlcgui.optics.reflected import first_reflection, is_reflecting, later_reflections, lifted_lamps
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.parts import Room
 
-_LEAST_RESOLVED_MHZ = 20
-_BIN_RAD, _PANEL_RAD = 0.15, 2.0  # at the highest frequency
-_SLOW_RAD = 0.02  # over the room's diagonal
-_BINS_AT_A_TIME = 2_000_000
-_VIEWS_AT_A_TIME = 32
-_MOST_BYTES_KEPT = 300 * 2**20
+_LEAST_RESOLVED_MHZ = 20  # bins and panels are at least fine enough for this frequency
+_BIN_RAD = 0.15  # the phase over one bin, at the highest frequency
+_PANEL_RAD = 2.0  # the phase over one panel of four Gauss nodes, likewise
+_SLOW_RAD = 0.02  # the phase over the room's diagonal at `slow_mhz`
+_BINS_AT_A_TIME = 2_000_000  # of all links' profiles together, which is 16 MB
+_VIEWS_AT_A_TIME = 32  # receivers between two checkpoints
+_MOST_BYTES_KEPT = 300 * 2**20  # of the lamps' spectra, however many lamps there are
+_ROOMS_KEPT = 40  # nor are more kept than so many times what the lamps at hand take
 
-Glow = NDArray[np.complex64]  # [patch, 1 + frequency]; each frequency less the value at 0 Hz
-_glows: OrderedDict[Any, Glow] = OrderedDict()
+# The exitance [patch, 1 + frequency]. Each frequency is kept less the value at 0 Hz.
+PatchSpectra = NDArray[np.complex64]
+_spectra_by_lamp: OrderedDict[Any, PatchSpectra] = OrderedDict()
 _lock = threading.Lock()  # the map and the run ask at the same time
 
 
 def reflected_spectrum(
     optics: Optics, receivers: Records, are_held: bool, mhz: Floats
 ) -> Complexes:
+    """Return the spectrum of all bounces. The first and the later ones are mixed by their gains."""
     first = first_spectrum(optics, receivers, are_held, mhz)
     if optics.room.bounces < 2:
         return first
     later = later_spectrum(optics, receivers, are_held, mhz)
-    for spectrum, light in ((first, first_reflection), (later, later_reflections)):
-        at_rest = spectrum[..., 0].real
-        spectrum *= (light(optics, receivers, are_held) / np.where(at_rest > 0, at_rest, 1))[
-            ..., None
-        ]
+    _scale_to(first_reflection(optics, receivers, are_held), first)
+    _scale_to(later_reflections(optics, receivers, are_held), later)
     return first + later
 
 
+def _scale_to(gain: Floats, spectrum: Complexes) -> None:
+    """Scale each link's spectrum so that its value at 0 Hz is the gain, unless that value is 0."""
+    at_dc = spectrum[..., 0].real
+    spectrum *= (gain / np.where(at_dc > 0, at_dc, 1))[..., None]
+
+
 def first_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floats) -> Complexes:
+    """Return the first bounce's spectrum, as the Fourier transform of its delay profile."""
     per_m = float(radians_per_m(np.append(mhz, _LEAST_RESOLVED_MHZ)).max())
     bins = bins_for(optics.room, _BIN_RAD / per_m, _PANEL_RAD / per_m)
     phasors = phasors_of_bins(bins.number, bins.width_m, np.append(0, mhz)).view(float)
     spectrum = np.zeros((len(receivers), optics.lamp_count, 1 + len(mhz)), complex)
 
-    def work(part: slice) -> None:
-        spectrum[part] = (first_profiles(optics, receivers[part], are_held, bins) @ phasors).view(
-            complex
-        )
+    def work(chunk: slice) -> None:
+        profiles = first_profiles(optics, receivers[chunk], are_held, bins)
+        spectrum[chunk] = (profiles @ phasors).view(complex)
 
     size = _BINS_AT_A_TIME // (bins.number * (1 + optics.lamp_count))
-    in_chunks("Timing reflected light", len(receivers) * is_reflecting(optics), size, work)
+    count = len(receivers) if is_reflecting(optics) else 0
+    in_chunks("Timing reflected light", count, size, work)
     return spectrum
 
 
 def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floats) -> Complexes:
+    """Return the later bounces' spectrum, which each receiver gathers from the patches."""
     spectrum = np.zeros((len(receivers), optics.lamp_count, 1 + len(mhz)), complex)
     if spectrum.size and optics.room.bounces > 1 and is_reflecting(optics):
-        glows = _glows_of(optics, tuple(mhz.tolist()))
+        of_patches = _patch_spectra(optics, tuple(mhz.tolist()))
         per_m = radians_per_m(mhz)
 
-        def work(part: slice) -> None:
-            sight = sight_of(optics, receivers[part], are_held, USUAL)
-            _gather(sight, glows, per_m, np.empty(len(mhz), complex), spectrum[part])
+        def work(chunk: slice) -> None:
+            views = view_factors_of(optics, receivers[chunk], are_held, USUAL)
+            _gather(views, of_patches, per_m, np.empty(len(mhz), complex), spectrum[chunk])
 
         in_rounds("Timing reflected light", work, chunks_of(len(receivers), _VIEWS_AT_A_TIME))
     return spectrum
 
 
 def response_of(spectrum: Complexes, room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
-    """H(f) / H(0), [..., frequency]. It is rough where the light was too faint to be timed."""
-    at_rest = spectrum[..., :1].real
-    response = spectrum[..., 1:] / np.where(at_rest > 0, at_rest, 1)
-    if (is_missed := at_rest[..., 0] <= 0).any():
+    """Return H(f) / H(0), [..., frequency]. It is rough where light was too faint to be timed."""
+    at_dc = spectrum[..., :1].real
+    response = spectrum[..., 1:] / np.where(at_dc > 0, at_dc, 1)
+    is_missed = at_dc[..., 0] <= 0
+    if is_missed.any():
         response[is_missed] = rough_response(room, distance_m[is_missed], mhz)
     return response
 
 
 def rough_response(room: Room, distance_m: Floats, mhz: Floats) -> Complexes:
-    """For drafts: it starts with the direct light, and dies away over the mean free path."""
+    """Return a rough H(f) / H(0), [..., frequency], for drafts.
+
+    It is that of an exponential decay, which starts with the direct light and lasts for the room's
+    mean free path, 4V / S.
+    """
     free_path_m = 2 / (1 / room.width_m + 1 / room.depth_m + 1 / room.height_m)
     per_m = radians_per_m(mhz)
     return np.exp(-1j * distance_m[..., None] * per_m) / (1 + 1j * per_m * free_path_m)
 
 
 def slow_mhz(room: Room) -> float:
-    """So low that |H(f)| / H(0) is exp(−(2πf σ)² / 2), for the delay spread σ."""
+    """Return a frequency so low that |H(f)| / H(0) is exp(−(2πf σ)² / 2), for a delay spread σ."""
     return float(_SLOW_RAD / diagonal_m(room) / radians_per_m(np.ones(1))[0])
 
 
 def spread_ns(room: Room, response: Complexes) -> Floats:
-    """From H(f) / H(0) at `slow_mhz`."""
+    """Return the RMS delay spread, from H(f) / H(0) at `slow_mhz`."""
     return np.sqrt(-2 * np.log(abs(response).clip(1e-300, 1))) / (2e-3 * np.pi * slow_mhz(room))
 
 
 @functools.lru_cache(maxsize=2)
-def _glows_of(optics: Optics, mhz: tuple[float, ...]) -> Glow:
-    """[patch, lamp, 1 + frequency]. Each lamp's is kept, so moving one recomputes one."""
+def _patch_spectra(optics: Optics, mhz: tuple[float, ...]) -> PatchSpectra:
+    """Return the exitance [patch, lamp, 1 + frequency] of later bounces.
+
+    Each lamp's is kept, so moving one lamp recomputes one.
+    """
     mesh = coarse_mesh(optics, USUAL)
     lamps = lifted_lamps(optics)
-    setting = (optics.room, optics.obstacles, zlib.crc32(lamps.patterns.data), mhz)
-    glows = np.empty((len(mesh.patches), optics.lamp_count, 1 + len(mhz)), np.complex64)
+    key_of_room = (optics.room, optics.obstacles, zlib.crc32(lamps.patterns.data), mhz)
+    of_patches = np.empty((len(mesh.patches), optics.lamp_count, 1 + len(mhz)), np.complex64)
     per_m = radians_per_m(np.array(mhz))
-    keys = [(setting, each.tobytes()) for each in lamps.each]
+    keys = [(key_of_room, each.tobytes()) for each in lamps.each]
 
-    def time_one(number: int) -> None:
-        sums = np.zeros(glows[:, 0].shape, complex)
+    def trace_lamp(number: int) -> None:
+        sums = np.zeros(of_patches[:, 0].shape, complex)
         phasors = np.empty(len(mhz), complex)
         for each in arrivals_of(optics, number, USUAL, optics.room.bounces):
             _add_arrivals(each, per_m, phasors, sums)
-        _glows[keys[number]] = sums.astype(np.complex64)
+        _spectra_by_lamp[keys[number]] = sums.astype(np.complex64)
 
     with holding(_lock):
-        missing = [number for number, key in enumerate(keys) if key not in _glows]
-        in_rounds("Timing later bounces", time_one, missing)
+        missing = [number for number, key in enumerate(keys) if key not in _spectra_by_lamp]
+        in_rounds("Timing later bounces", trace_lamp, missing)
         for number, key in enumerate(keys):
-            glows[:, number] = _glows[key]
-            _glows.move_to_end(key)
-        kept_bytes = sum(each.nbytes for each in _glows.values())
-        while kept_bytes > min(_MOST_BYTES_KEPT, 40 * glows.nbytes):
-            kept_bytes -= _glows.popitem(last=False)[1].nbytes
-    return glows
+            of_patches[:, number] = _spectra_by_lamp[key]
+            _spectra_by_lamp.move_to_end(key)
+        kept_bytes = sum(each.nbytes for each in _spectra_by_lamp.values())
+        while kept_bytes > min(_MOST_BYTES_KEPT, _ROOMS_KEPT * of_patches.nbytes):
+            kept_bytes -= _spectra_by_lamp.popitem(last=False)[1].nbytes
+    return of_patches
 
 
 @kernel_without_heap
 def _add_arrivals(arrivals: Arrivals, per_m: Floats, phasors: Complexes, sums: Complexes) -> None:
+    """Add one bounce's arrivals to `sums` [patch, 1 + frequency]. `phasors` is scratch."""
     for n, patch in enumerate(arrivals.patches):
         fill_phasors(arrivals.lengths_m[n], per_m, phasors)
         sums[patch, 0] += arrivals.exitance[n]
@@ -154,25 +172,30 @@ def _add_arrivals(arrivals: Arrivals, per_m: Floats, phasors: Complexes, sums: C
 
 @kernel_without_heap
 def _gather(
-    sight: Sight, glows: Glow, per_m: Floats, phasors: Complexes, spectrum: Complexes
+    views: ViewFactors,
+    of_patches: PatchSpectra,
+    per_m: Floats,
+    phasors: Complexes,
+    spectrum: Complexes,
 ) -> None:
+    """Add the light of each patch to each receiver's spectrum, delayed by the way between them."""
     for j in range(len(spectrum)):
-        for patch in range(len(glows)):
-            gain = sight.gain[j, patch]
+        for patch in range(len(of_patches)):
+            gain = views.gain[j, patch]
             if gain:
-                fill_phasors(sight.distance_m[j, patch], per_m, phasors)
-                for lamp in range(glows.shape[1]):
-                    at_rest = np.float64(glows[patch, lamp, 0].real)
-                    spectrum[j, lamp, 0] += gain * at_rest
+                fill_phasors(views.distance_m[j, patch], per_m, phasors)
+                for lamp in range(of_patches.shape[1]):
+                    at_dc = np.float64(of_patches[patch, lamp, 0].real)
+                    spectrum[j, lamp, 0] += gain * at_dc
                     for k in range(len(per_m)):
                         spectrum[j, lamp, 1 + k] += (
-                            gain * phasors[k] * (at_rest + glows[patch, lamp, 1 + k])
+                            gain * phasors[k] * (at_dc + of_patches[patch, lamp, 1 + k])
                         )
 
 
 @kernel_inlined
 def fill_phasors(length_m: float, per_m: Floats, phasors: Complexes) -> None:
-    """exp(−jkl) for each k. Equal steps of k cost only a multiplication each."""
+    """Write exp(−jkl) for each wavenumber k. Equal steps of k cost only a multiplication each."""
     phasor = 1 + 0j
     before = 0.0
     step = 0.0

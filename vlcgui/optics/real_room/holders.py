@@ -13,7 +13,9 @@ from vlcgui.optics.interior import PRISM, SURFACE, Interior, prism_of
 from vlcgui.optics.real_room.rays import cast_packet
 from vlcgui.scenario.furnishing import BODY_DISTANCE_M, Obstacle
 
-_PRISM, _SURFACES = prism_of(Obstacle(id="Holder", kind="person", x_m=0, y_m=0), math.inf, 0, 0, 0)
+# The body is built once, at the origin, and each thread moves a copy of it about.
+_PERSON = Obstacle(id="Holder", kind="person", x_m=0, y_m=0)
+_PRISM, _SURFACES = prism_of(_PERSON, ceiling_m=math.inf, skin_m=0, number=0, first_side=0)
 _AT_THE_ORIGIN = Interior(
     surfaces=np.array(_SURFACES, SURFACE),
     prisms=np.array([_PRISM], PRISM),
@@ -21,7 +23,7 @@ _AT_THE_ORIGIN = Interior(
     height_m=math.inf,
     is_bare=False,
 )
-_BOX_MARGIN_M = 1e-4
+_BOX_MARGIN_M = 1e-4  # of its bounding box; more than rounding
 
 
 def movable_holder() -> Interior:
@@ -44,6 +46,7 @@ def hide_behind(holder: Interior, packet: Record) -> None:
 
 @kernel_without_heap
 def stand_beside(holder: Interior, pose: Record) -> None:
+    """Move the body to where the holder of a receiver with that pose stands."""
     body = holder.prisms[0]
     x_m = pose.position_m[0] + BODY_DISTANCE_M * math.cos(pose.azimuth)
     y_m = pose.position_m[1] + BODY_DISTANCE_M * math.sin(pose.azimuth)

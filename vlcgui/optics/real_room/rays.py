@@ -1,4 +1,4 @@
-"""Where rays end, and directions that are spread evenly.
+"""Ray casting, and the cosine-weighted directions of Lambertian (diffuse) reflection.
 
 Rays are cast in packets of eight, one in each lane. A kernel aims many, casts them all, and then
 reads where each has ended. A ray is the points start + t · step, for t up to its reach.
@@ -30,11 +30,11 @@ _PACKET = np.dtype(
         ("along_v", float, LANES),
     ]
 )
-_NEVER_ZERO = 1e-100  # added to a divisor
+_NEVER_ZERO = 1e-100  # added to a divisor, for a ray that is parallel to a plane
 
 
 def packets_for(ray_count: int) -> Records:
-    """Return room for so many rays."""
+    """Return empty packets that can hold so many rays."""
     return np.zeros(ray_count // LANES + 1, _PACKET)
 
 
@@ -86,7 +86,10 @@ def end_of(rays: Records, n: int) -> tuple[int, float, Vector, Vector]:
 
 @kernel_without_heap
 def cast_packet(interior: Interior, packet: Record) -> None:
-    """End the rays of one packet: at the floor or the ceiling, unless they meet a prism first."""
+    """End the rays of one packet: at the floor or the ceiling, unless they meet a prism first.
+
+    The prisms are found through the bounding volume hierarchy of `bounding_boxes.py`.
+    """
     start_m = load_vectors(packet.start_m)
     step = load_vectors(packet.step)
     reach = load_packet(packet.reach)
@@ -100,7 +103,7 @@ def cast_packet(interior: Interior, packet: Record) -> None:
     while number < len(interior.boxes):
         box = interior.boxes[number]
         number += 1
-        enters = in_all_lanes(0.0)
+        enters = in_all_lanes(0.0)  # the slab test
         leaves = reach
         for axis in range(3):
             to_low = (box.low_m[axis] - start_m[axis]) * per_m[axis]
@@ -110,7 +113,9 @@ def cast_packet(interior: Interior, packet: Record) -> None:
         if not any_lane(enters <= leaves):
             number += box.boxes_inside
         elif box.prism != NONE:
-            face, to_face = _meet(interior.prisms[box.prism], interior.surfaces, start_m, step)
+            face, to_face = _intersect_prism(
+                interior.prisms[box.prism], interior.surfaces, start_m, step
+            )
             # In a corner the lower number wins, whichever box comes first.
             is_nearer = (to_face < reach) | ((to_face <= reach) & (face < surface))
             surface = where(is_nearer, face, surface)
@@ -120,8 +125,13 @@ def cast_packet(interior: Interior, packet: Record) -> None:
 
 
 @kernel_inlined
-def _meet(prism: Record, surfaces: Records, start_m: Vectors, step: Vectors) -> tuple[Lanes, Lanes]:
-    """Return the face through which each ray enters, and its t, which is infinite if it misses."""
+def _intersect_prism(
+    prism: Record, surfaces: Records, start_m: Vectors, step: Vectors
+) -> tuple[Lanes, Lanes]:
+    """Return the face through which each ray enters, and its t, which is infinite if it misses.
+
+    A wall is one face. An obstacle is convex, so the ray is clipped by the plane of each face.
+    """
     if prism.sides == 1:
         wall = surfaces[prism.first_side]
         from_corner_m = minus(start_m, wall.corner_m)
@@ -147,12 +157,15 @@ def _meet(prism: Record, surfaces: Records, start_m: Vectors, step: Vectors) -> 
 
 @kernel_inlined
 def in_frame(u: Vector, v: Vector, axis: Vector, local: Vector) -> Vector:
-    """Return a vector, or eight, that is given by its parts along those three."""
+    """Return a vector, or eight, that is given by its components along those three."""
     return along(along(along((0.0, 0.0, 0.0), local[0], u), local[1], v), local[2], axis)
 
 
 def spread_over_cone(count: int, sin_squared: float) -> Floats:
-    """Unit vectors [count, 3] around z, each for an equal part of ∫ cos ψ dω."""
+    """Return unit vectors [count, 3] around z, each for an equal share of ∫ cos ψ dω.
+
+    They lie on a Fibonacci spiral, out to the cone whose half angle has that squared sine.
+    """
     steps = np.arange(count, dtype=float)
     return diffuse_directions(sin_squared * (steps + 0.5) / count, 2 * np.pi * GOLDEN * steps)
 
@@ -165,6 +178,6 @@ def in_neighbourly_order(directions: Floats) -> Ints:
 
 
 def diffuse_directions(sine_squared: Floats, turn_rad: Floats) -> Floats:
-    """Return unit vectors [ray, 3] around z. Even arguments give Lambert's cosine law."""
+    """Return unit vectors [ray, 3] around z. Uniform arguments give Lambert's cosine law."""
     sine = np.sqrt(sine_squared)
     return np.column_stack([sine * np.cos(turn_rad), sine * np.sin(turn_rad), np.sqrt(1 - sine**2)])

@@ -1,27 +1,31 @@
-"""How finely later bounces are computed, and where that is not fine enough."""
+"""The size of the radiosity patches, and the warning where they are too coarse."""
 
 import math
 
 from vlcgui.scenario.parts import Room, walls_of
 
-_PATCHES_IN_A_CLEARANCE = 18
-_MOST_PATCHES = 40_000
-_FEWEST_IN_A_CLEARANCE = 3  # with these, 3% still holds
+_PATCHES_IN_A_SPAN = 18  # more would follow the light better, and take longer
+_MOST_PATCHES = 40_000  # bounds the memory and the time of a very large room
+_FEWEST_IN_A_SPAN = 3  # with these, the manual's accuracy of 3% still holds
 
 
 def patch_size_m(room: Room) -> float:
-    """Light that has bounced twice varies over the distance between facing surfaces."""
-    floor_m2, around_m = _floor_m2_and_perimeter_m(room)
-    area_m2 = 2 * floor_m2 + around_m * room.height_m
-    return max(_clearance_m(room) / _PATCHES_IN_A_CLEARANCE, math.sqrt(area_m2 / _MOST_PATCHES))
+    """Return the side of a patch.
+
+    Light that has bounced twice varies over the distance between facing surfaces, so the side is a
+    share of that, unless the room would then have too many patches.
+    """
+    floor_m2, perimeter_m = _floor_m2_and_perimeter_m(room)
+    area_m2 = 2 * floor_m2 + perimeter_m * room.height_m
+    return max(_narrowest_span_m(room) / _PATCHES_IN_A_SPAN, math.sqrt(area_m2 / _MOST_PATCHES))
 
 
 def accuracy_notes(*rooms: Room) -> tuple[str, ...]:
-    """Empty where the gains are as accurate as the manual says."""
+    """Return a warning if any room's gains are less accurate than the manual says, or else none."""
     sizes_m = [
         patch_size_m(room)
         for room in set(rooms)
-        if room.bounces > 1 and patch_size_m(room) > _clearance_m(room) / _FEWEST_IN_A_CLEARANCE
+        if room.bounces > 1 and patch_size_m(room) > _narrowest_span_m(room) / _FEWEST_IN_A_SPAN
     ]
     note = (
         "In a room this large, light that bounces more than once is rough: its patches are "
@@ -30,9 +34,10 @@ def accuracy_notes(*rooms: Room) -> tuple[str, ...]:
     return (note.format(max(sizes_m)),) if sizes_m else ()
 
 
-def _clearance_m(room: Room) -> float:
-    floor_m2, around_m = _floor_m2_and_perimeter_m(room)
-    return min(room.height_m, 4 * floor_m2 / around_m)
+def _narrowest_span_m(room: Room) -> float:
+    """Return the room's height, or its hydraulic diameter if that is less, as in a corridor."""
+    floor_m2, perimeter_m = _floor_m2_and_perimeter_m(room)
+    return min(room.height_m, 4 * floor_m2 / perimeter_m)
 
 
 def _floor_m2_and_perimeter_m(room: Room) -> tuple[float, float]:

@@ -1,7 +1,8 @@
-"""What the prisms hide of a surface from a point, as convex polygons in the surface's (u, v).
+"""Shadow polygons: what the prisms hide of a surface from an eye, in the surface's (u, v).
 
-A prism hides all that is behind its near faces, and within the planes that run from the point
-through its outline. So its shadow is the surface's rectangle, cut by each of those planes.
+The eye is a lamp or a receiver. A prism hides its shadow volume: all that is behind its near faces,
+and within the planes that run from the eye through its silhouette. So its shadow is the surface's
+rectangle, clipped by each of those planes, and is convex.
 """
 
 import math
@@ -33,14 +34,17 @@ SHADOW = np.dtype(
 def add_shadows(
     solids: Interior, candidates: Ints, surface: Record, eye_m: Vector, shadows: Records, count: int
 ) -> int:
-    """Writes them from `count` on, and returns the new count. One more is needed as scratch."""
+    """Write the shadows of the candidate prisms from `count` on, and return the new count.
+
+    `shadows` must have room for one more, which is used as scratch.
+    """
     middle_m = along(
         along(surface.corner_m, surface.u_length_m / 2, surface.u),
         surface.v_length_m / 2,
         surface.v,
     )
     is_level = surface.v[2] == 0
-    reach_m = math.hypot(surface.u_length_m, surface.v_length_m * is_level) / 2
+    reach_m = math.hypot(surface.u_length_m, surface.v_length_m if is_level else 0.0) / 2
     lowest_m = min(eye_m[2], surface.corner_m[2])
     for number in candidates:
         prism = solids.prisms[number]
@@ -71,7 +75,10 @@ def extent_at(shadow: Record, u_m: Lanes) -> tuple[Lanes, Lanes]:
 
 @kernel_inlined
 def _is_between(prism: Record, eye_m: Vector, middle_m: Vector, reach_m: float) -> bool:
-    """Seen from above, and roughly: it may say so of one that is not."""
+    """Return whether a prism may stand between the eye and a surface, seen from above.
+
+    The surface lies within `reach_m` of its middle. The test is rough, and errs only towards yes.
+    """
     dx = middle_m[0] - eye_m[0]
     dy = middle_m[1] - eye_m[1]
     x = prism.x_m - eye_m[0]
@@ -84,59 +91,81 @@ def _is_between(prism: Record, eye_m: Vector, middle_m: Vector, reach_m: float) 
 def _cast_shadow(
     prism: Record, surfaces: Records, surface: Record, eye_m: Vector, shadow: Record, spare: Record
 ) -> bool:
+    """Write the prism's shadow on the surface, and return whether it has any area."""
+    _start_as_rectangle(shadow, surface)
+    sides = surfaces[prism.first_side : prism.first_side + prism.sides]
+    if len(sides) == 1 and not _faces(sides[0], eye_m):  # light from there has met another wall
+        return False
+    _cut_at_upright_edges(shadow, spare, surface, sides, eye_m)  # first: it mostly leaves nothing
+    _cut_at_faces_and_top(shadow, spare, surface, sides, prism.height_m, eye_m)
+    if not shadow.corners:
+        return False
+    _fill_bounds(shadow)
+    return min(shadow.right_m - shadow.left_m, shadow.top_m - shadow.bottom_m) > 4 * SKIN_M
+
+
+@kernel_inlined
+def _start_as_rectangle(shadow: Record, surface: Record) -> None:
+    """Make the shadow a little larger than the surface, so that no rim of that stays lit."""
     shadow.corners = 4
-    for n in range(4):  # a little larger than the surface, so that no rim of it stays lit
+    for n in range(4):
         shadow.u_m[n] = surface.u_length_m + SKIN_M if n in (1, 2) else -SKIN_M
         shadow.v_m[n] = surface.v_length_m + SKIN_M if n > 1 else -SKIN_M
-    sides = surfaces[prism.first_side : prism.first_side + prism.sides]
-    rise_m = prism.height_m - eye_m[2]
+
+
+@kernel_inlined
+def _cut_at_upright_edges(
+    shadow: Record, spare: Record, surface: Record, sides: Records, eye_m: Vector
+) -> None:
+    """Keep what lies between the planes from the eye through the two sides of the silhouette."""
     is_wall = len(sides) == 1
-    if is_wall and not _faces(sides[0], eye_m):  # light that gets there has met another wall
-        return False
-    for n in range(len(sides)):  # the two upright planes first: they mostly leave nothing
+    skin_m = SKIN_M if is_wall else 0.0  # an obstacle's sides have theirs already
+    for n in range(len(sides)):
         side = sides[n]
         if _faces(side, eye_m):
             if is_wall or not _faces(sides[n - 1], eye_m):
-                to_m = minus(along(side.corner_m, -SKIN_M * is_wall, side.u), eye_m)
+                to_m = minus(along(side.corner_m, -skin_m, side.u), eye_m)
                 _cut(shadow, spare, surface, eye_m, (to_m[1], -to_m[0], 0.0))
             if is_wall or not _faces(sides[(n + 1) % len(sides)], eye_m):
-                to_m = minus(
-                    along(side.corner_m, side.u_length_m + SKIN_M * is_wall, side.u), eye_m
-                )
+                to_m = minus(along(side.corner_m, side.u_length_m + skin_m, side.u), eye_m)
                 _cut(shadow, spare, surface, eye_m, (-to_m[1], to_m[0], 0.0))
+
+
+@kernel_inlined
+def _cut_at_faces_and_top(
+    shadow: Record, spare: Record, surface: Record, sides: Records, height_m: float, eye_m: Vector
+) -> None:
+    """Keep what lies behind the faces that the eye sees, and under the top of the silhouette."""
+    rise_m = height_m - eye_m[2]
     if rise_m < 0:
-        _cut(shadow, spare, surface, (0.0, 0.0, prism.height_m), (0.0, 0.0, -1.0))
+        _cut(shadow, spare, surface, (0.0, 0.0, height_m), (0.0, 0.0, -1.0))
     for side in sides:
         if not shadow.corners:
-            return False
+            return
         x = side.normal[0]
         y = side.normal[1]
         out_m = dot(minus(eye_m, side.corner_m), side.normal)
         if out_m > 0:
             _cut(shadow, spare, surface, vector(side.corner_m), (-x, -y, 0.0))
-        if math.isfinite(rise_m) and (out_m > 0) != (rise_m < 0):  # its top edge is in the outline
+        # Its top edge is in the silhouette if the eye sees either this side or the top, not both.
+        if math.isfinite(rise_m) and (out_m > 0) != (rise_m < 0):
             sign = 1.0 if out_m > 0 else -1.0
-            _cut(
-                shadow,
-                spare,
-                surface,
-                eye_m,
-                (-sign * rise_m * x, -sign * rise_m * y, -sign * out_m),
-            )
+            inwards = (-sign * rise_m * x, -sign * rise_m * y, -sign * out_m)
+            _cut(shadow, spare, surface, eye_m, inwards)
+
+
+@kernel_inlined
+def _fill_bounds(shadow: Record) -> None:
+    """Write the rectangle that holds the shadow's corners."""
     shadow.left_m = math.inf
     shadow.right_m = -math.inf
     shadow.bottom_m = math.inf
     shadow.top_m = -math.inf
     for n in range(shadow.corners):
-        shadow.left_m, shadow.right_m = (
-            min(shadow.left_m, shadow.u_m[n]),
-            max(shadow.right_m, shadow.u_m[n]),
-        )
-        shadow.bottom_m, shadow.top_m = (
-            min(shadow.bottom_m, shadow.v_m[n]),
-            max(shadow.top_m, shadow.v_m[n]),
-        )
-    return min(shadow.right_m - shadow.left_m, shadow.top_m - shadow.bottom_m) > 4 * SKIN_M
+        shadow.left_m = min(shadow.left_m, shadow.u_m[n])
+        shadow.right_m = max(shadow.right_m, shadow.u_m[n])
+        shadow.bottom_m = min(shadow.bottom_m, shadow.v_m[n])
+        shadow.top_m = max(shadow.top_m, shadow.v_m[n])
 
 
 @kernel_inlined
@@ -146,7 +175,10 @@ def _faces(side: Record, eye_m: Vector) -> bool:
 
 @kernel_without_heap
 def _cut(shadow: Record, spare: Record, surface: Record, point_m: Vector, inwards: Vector) -> None:
-    """Keep what lies strictly on that side of the plane through the point."""
+    """Clip a shadow to what lies strictly on the `inwards` side of a plane through the point.
+
+    This is one step of the Sutherland–Hodgman algorithm.
+    """
     a = dot(surface.u, inwards)
     b = dot(surface.v, inwards)
     c = dot(minus(surface.corner_m, point_m), inwards)
@@ -166,17 +198,17 @@ def _cut(shadow: Record, spare: Record, surface: Record, point_m: Vector, inward
         depth = a * u_m + b * v_m + c
         if (depth > 0) != (before > 0) and count < _MOST_CORNERS:
             share = before / (before - depth)
-            spare.u_m[count], spare.v_m[count] = (
-                u0_m + share * (u_m - u0_m),
-                v0_m + share * (v_m - v0_m),
-            )
+            spare.u_m[count] = u0_m + share * (u_m - u0_m)
+            spare.v_m[count] = v0_m + share * (v_m - v0_m)
             count += 1
         if depth > 0 and count < _MOST_CORNERS:
-            spare.u_m[count], spare.v_m[count] = u_m, v_m
+            spare.u_m[count] = u_m
+            spare.v_m[count] = v_m
             count += 1
         u0_m = u_m
         v0_m = v_m
         before = depth
     shadow.corners = count
     for n in range(count):
-        shadow.u_m[n], shadow.v_m[n] = spare.u_m[n], spare.v_m[n]
+        shadow.u_m[n] = spare.u_m[n]
+        shadow.v_m[n] = spare.v_m[n]

@@ -1,4 +1,4 @@
-"""From the end of a ray to its patch, and from a patch to points on it."""
+"""The patch on which a ray ends, points on a patch, and interpolation between patches."""
 
 import math
 
@@ -18,10 +18,13 @@ from vlcgui._lanes.packets import (
 )
 from vlcgui.optics.arithmetic import Vectors, along, dot, load_vectors, minus
 from vlcgui.optics.interior import Interior
-from vlcgui.optics.real_room.mesh import Mesh
+from vlcgui.optics.real_room.radiosity.mesh import Mesh
 
 OFF_SURFACE_M = 2e-5  # rays start this far off, past all skins
 _OUTSIDE = -1e-3  # a point whose least barycentric weight is below this is not in the triangle
+# Steps of two irrational sizes fill a square evenly. These are unrelated to the steps of the
+# form factors' rays, and to those with which photons leave a lamp.
+_POINT_STEPS = (math.sqrt(2) % 1, math.sqrt(3) % 1)
 
 
 @kernel_without_heap
@@ -55,15 +58,19 @@ def locate(interior: Interior, mesh: Mesh, rays: Records, count: int) -> None:
             along_v = where(is_on_it, v - row - 0.5, along_v)
         store_packet(packet.along_u, along_u)
         store_packet(packet.along_v, along_v)
-        patch = entry_at(mesh.whole_patches, cell + 1)
-        store_packet(packet.patch, patch)
-        if any_lane((patch < 0) & (cell >= 0)):
-            for lane in range(LANES):
-                if in_lane(patch, lane) == NONE and in_lane(cell, lane) != NONE:
-                    cut = mesh.cells[int(in_lane(cell, lane))]
-                    packet.patch[lane] = _patch_in(
-                        mesh, cut, in_lane(u_m, lane), in_lane(v_m, lane)
-                    )
+        _store_patches(mesh, packet, cell, u_m, v_m)
+
+
+@kernel_inlined
+def _store_patches(mesh: Mesh, packet: Record, cell: Lanes, u_m: Lanes, v_m: Lanes) -> None:
+    """Write the patches of rays that end in those cells, at (u, v) on their surfaces."""
+    patch = entry_at(mesh.whole_patches, cell + 1)
+    store_packet(packet.patch, patch)
+    if any_lane((patch < 0) & (cell >= 0)):
+        for lane in range(LANES):
+            if in_lane(patch, lane) == NONE and in_lane(cell, lane) != NONE:
+                cut = mesh.cells[int(in_lane(cell, lane))]
+                packet.patch[lane] = _patch_in(mesh, cut, in_lane(u_m, lane), in_lane(v_m, lane))
 
 
 @kernel_inlined
@@ -74,14 +81,19 @@ def patch_of(rays: Records, n: int) -> int:
 
 @kernel_inlined
 def point_on(interior: Interior, mesh: Mesh, number: int, a: Lanes, b: Lanes) -> Vectors:
-    """Return a point, or eight, just off a patch. Even `a` and `b` from 0 to 1 give even ones."""
+    """Return a point, or eight, just off a patch.
+
+    If `a` and `b` are uniform from 0 to 1, the points are uniform over the patch.
+    """
     patch = mesh.patches[number]
     surface = interior.surfaces[patch.surface]
     layout = mesh.layouts[patch.surface]
     u_m = (patch.column + a) * surface.u_length_m / layout.columns
     v_m = (patch.row + b) * surface.v_length_m / layout.rows
     area_m2 = a * patch.area_m2
-    is_waiting = area_m2 >= 0  # for the triangle that holds its part of the area
+    is_waiting = (
+        area_m2 >= 0
+    )  # for the triangle that holds its share of the area; a whole cell has none
     for triangle in mesh.triangles[patch.first_triangle : patch.first_triangle + patch.triangles]:
         reach = math.sqrt(min(1.0, area_m2 / (triangle.area_m2 + 1e-300)))
         weights = 1 - reach, reach * (1 - b), reach * b
@@ -91,18 +103,24 @@ def point_on(interior: Interior, mesh: Mesh, number: int, a: Lanes, b: Lanes) ->
         is_waiting = area_m2 > 0
         if not any_lane(is_waiting):
             break
-    return along(
-        along(along(surface.corner_m, u_m, surface.u), v_m, surface.v),
-        OFF_SURFACE_M,
-        surface.normal,
-    )
+    on_surface_m = along(along(surface.corner_m, u_m, surface.u), v_m, surface.v)
+    return along(on_surface_m, OFF_SURFACE_M, surface.normal)
+
+
+@kernel_inlined
+def nth_point(interior: Interior, mesh: Mesh, patch: int, n: Lanes) -> Vectors:
+    """Return the point of that number on a patch, or eight. Any run of them is spread evenly."""
+    a = n * _POINT_STEPS[0] + 0.5
+    b = n * _POINT_STEPS[1] + 0.5
+    return point_on(interior, mesh, patch, a - rounded_down(a), b - rounded_down(b))
 
 
 @kernel_inlined
 def add_weights(mesh: Mesh, rays: Records, count: int, weights: Floats) -> None:
-    """Add what each patch counts for in the values at the ends of located rays.
+    """Add to `weights` [patch] what each patch counts for in the values at the ends of rays.
 
-    Among whole cells, that is a parabola along each axis with the means of three neighbours.
+    The rays must have been located. Among whole cells, the value is interpolated along each axis by
+    the parabola that has the means of three neighbours, or by a line if there are only two.
     """
     for n in range(count):
         packet = rays[n // LANES]

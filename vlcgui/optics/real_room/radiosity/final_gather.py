@@ -1,7 +1,8 @@
-"""What a receiver gathers from the patches: the final gather of radiosity.
+"""The final gather of radiosity: the light that a receiver collects from the patches.
 
-It looks along rays that are spread evenly over its view, once for all lamps. Few of them would
-meet a small, bright spot far away, so it looks straight at those.
+A receiver casts one set of rays over its field of view, which serves all lamps. Each ray stands for
+an equal share of the view's form factor, sin² ψ_F. Few rays would meet a small, bright patch far
+away, so the form factors to those patches, the peaks, are worked out directly.
 """
 
 import functools
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints, Record, Records
+from vlcgui._arrays import Floats, Ints, Record, Records, Singles
 from vlcgui._cores import chunks_of, in_rounds
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES, any_lane, where
@@ -18,8 +19,13 @@ from vlcgui._lanes.packets import in_all_lanes, in_lane, in_packets, load_packet
 from vlcgui.optics.arithmetic import dot, load_vectors, minus, vector
 from vlcgui.optics.interior import Interior
 from vlcgui.optics.real_room.holders import hide_behind, movable_holder, stand_beside
-from vlcgui.optics.real_room.mesh import Mesh
-from vlcgui.optics.real_room.patches import add_weights, locate
+from vlcgui.optics.real_room.radiosity.mesh import Mesh
+from vlcgui.optics.real_room.radiosity.patch_samples import (
+    SAMPLES_PER_PATCH,
+    PatchSamples,
+    samples_on,
+)
+from vlcgui.optics.real_room.radiosity.patches import add_weights, locate
 from vlcgui.optics.real_room.rays import (
     IDLE,
     aim_packet,
@@ -29,27 +35,25 @@ from vlcgui.optics.real_room.rays import (
     packets_for,
     spread_over_cone,
 )
-from vlcgui.optics.real_room.spots import SPOTS_A_PATCH, Spots, spots_on
-from vlcgui.optics.real_room.transport import Singles
 
-_VIEWS_PER_CHECK = 128
-_PEAK_PATCHES = 32
-_PEAK_CONTRAST = 4  # between the brightest patch and the first that is left out
-_ENOUGH_RAYS = 16  # on one patch
+_VIEWS_PER_CHECK = 128  # receivers between two checkpoints
+_PEAK_PATCHES = 32  # for each lamp; more would cost each receiver more shadow rays
+_PEAK_CONTRAST = 4  # a lamp has peaks if its brightest patch is this many times the first left out
+_ENOUGH_RAYS = 16  # a peak so near that it could get this many is left to the view's rays
 
 
-class Glow(NamedTuple):
+class PatchLight(NamedTuple):
     """The light that leaves the patches. A peak is one of some lamp's brightest patches."""
 
     exitance: Singles  # [packet of lamps, patch, lane]: per square metre and watt
     peak_patches: Ints  # [peak]
-    peak_spots: Spots
+    peak_samples: PatchSamples
     peaks: Ints  # [lamp, n]: its own, among those
     excess: Floats  # [lamp, n]: of each over all the other patches; 0 if they do not stand out
 
 
 class View(NamedTuple):
-    """A receiver's field of view, and the rays with which it last looked around."""
+    """A receiver's field of view, and the rays that it last cast."""
 
     directions: Floats  # [packet, 3, lane], in its own frame
     ray_count: int
@@ -59,33 +63,37 @@ class View(NamedTuple):
     rays: Records
 
 
-class _Scratch(NamedTuple):
+class _GatherScratch(NamedTuple):
+    """The working arrays of one receiver's gather."""
+
     weights: Floats  # [patch]: how many of the rays it counts for
     seen: Ints  # the patches that have a weight
     missed: Floats  # [peak]: how many more rays are due to it
 
 
-def glow_of(interior: Interior, mesh: Mesh, by_lamp: list[Singles]) -> Glow:
-    """Return the glow for each lamp's exitance [patch]."""
+def patch_light_of(interior: Interior, mesh: Mesh, by_lamp: list[Singles]) -> PatchLight:
+    """Return the lamps' exitances, each [patch], laid out for the gather and with their peaks."""
     brightest = np.zeros((len(by_lamp), _PEAK_PATCHES), np.int64)
     excess = np.zeros(brightest.shape)
-    for lamp, exitance in enumerate(by_lamp if len(mesh.patches) > _PEAK_PATCHES else ()):
-        level, *patches = np.argpartition(-exitance, _PEAK_PATCHES)[_PEAK_PATCHES::-1]
-        if exitance.max() > _PEAK_CONTRAST * exitance[level]:
-            brightest[lamp] = patches
-            excess[lamp] = exitance[patches] - exitance[level]
+    if len(mesh.patches) > _PEAK_PATCHES:
+        for lamp, exitance in enumerate(by_lamp):
+            ranked = np.argpartition(-exitance, _PEAK_PATCHES)
+            next_brightest, *patches = ranked[_PEAK_PATCHES::-1]
+            if exitance.max() > _PEAK_CONTRAST * exitance[next_brightest]:
+                brightest[lamp] = patches
+                excess[lamp] = exitance[patches] - exitance[next_brightest]
     peak_patches = np.unique(brightest[excess > 0])
-    return Glow(
+    return PatchLight(
         exitance=in_packets(np.array(by_lamp)),
         peak_patches=peak_patches,
-        peak_spots=spots_on(interior, mesh, peak_patches),
+        peak_samples=samples_on(interior, mesh, peak_patches),
         peaks=np.searchsorted(peak_patches, brightest),
         excess=excess,
     )
 
 
 def view_of(ray_count: int, cos_half_fov: float, is_held: bool) -> View:
-    """Return a view for one thread to look around with."""
+    """Return a view with rays of its own, for one thread to use."""
     return View(
         directions=_directions(ray_count, 1 - cos_half_fov**2),
         ray_count=ray_count,
@@ -96,33 +104,35 @@ def view_of(ray_count: int, cos_half_fov: float, is_held: bool) -> View:
     )
 
 
-def seen_by(
+def final_gather(
     poses: Records,
     interior: Interior,
     mesh: Mesh,
-    glow: Glow,
-    rays: int,
+    light: PatchLight,
+    ray_count: int,
     cos_half_fov: float,
     are_held: bool,
 ) -> Floats:
-    """Return the gain [receiver, lamp], per square metre of collecting area."""
-    total = np.zeros((len(poses), len(glow.exitance) * LANES))
+    """Return the gain [receiver, lamp] from the patches, per square metre of collecting area."""
+    total = np.zeros((len(poses), len(light.exitance) * LANES))
 
-    def work(part: slice) -> None:
-        scratch = _Scratch(
+    def gather_chunk(chunk: slice) -> None:
+        scratch = _GatherScratch(
             weights=np.zeros(len(mesh.patches) + LANES),
             seen=np.empty(len(mesh.patches) + LANES, np.int64),
-            missed=np.zeros(len(glow.peak_patches) + 1),
+            missed=np.zeros(len(light.peak_patches) + 1),
         )
-        view = view_of(rays, cos_half_fov, are_held)
-        _look(interior, mesh, glow, view, scratch, poses[part], total[part])
+        view = view_of(ray_count, cos_half_fov, are_held)
+        _gather_at_poses(interior, mesh, light, view, scratch, poses[chunk], total[chunk])
 
-    in_rounds("Computing reflected light", work, chunks_of(len(poses), _VIEWS_PER_CHECK))
-    return total[:, : len(glow.peaks)].clip(0) * ((1 - cos_half_fov**2) / rays)
+    in_rounds("Computing reflected light", gather_chunk, chunks_of(len(poses), _VIEWS_PER_CHECK))
+    form_factor_per_ray = (1 - cos_half_fov**2) / ray_count
+    return total[:, : len(light.peaks)].clip(0) * form_factor_per_ray
 
 
 @functools.lru_cache(maxsize=8)
 def _directions(ray_count: int, sin_squared: float) -> Floats:
+    """Return the rays of a view, [packet, 3, lane], in the receiver's own frame."""
     directions = spread_over_cone(ray_count, sin_squared)
     return in_packets(directions[in_neighbourly_order(directions)])
 
@@ -148,44 +158,49 @@ def cast_view(interior: Interior, mesh: Mesh, view: View, pose: Record) -> None:
 
 
 @kernel_without_heap
-def _look(
+def _gather_at_poses(
     interior: Interior,
     mesh: Mesh,
-    glow: Glow,
+    light: PatchLight,
     view: View,
-    scratch: _Scratch,
+    scratch: _GatherScratch,
     poses: Records,
     total: Floats,
 ) -> None:
+    """Write into `total` [receiver, lamp] the sum of the exitance over each receiver's rays."""
     for j in range(len(poses)):
         cast_view(interior, mesh, view, poses[j])
         add_weights(mesh, view.rays, view.ray_count, scratch.weights)
-        _find_missed_rays(interior, glow, view, poses[j], scratch)
-        _add_up(glow, scratch, total[j])
+        _find_missed_rays(interior, light, view, poses[j], scratch)
+        _add_up(light, scratch, total[j])
 
 
 @kernel_inlined
 def _find_missed_rays(
-    interior: Interior, glow: Glow, view: View, pose: Record, scratch: _Scratch
+    interior: Interior, light: PatchLight, view: View, pose: Record, scratch: _GatherScratch
 ) -> None:
-    """Rays are due to a peak by cos ψ cos θ A / (π r²). A near one keeps those that it has."""
+    """Write how many more rays are due to each peak than have met it, which may be negative.
+
+    Rays are due by the form factor cos ψ cos θ A / (π r²). That fails for a near patch, which
+    therefore keeps the rays that it has.
+    """
     x_m, y_m, z_m = vector(pose.position_m)
     start_m = in_all_lanes(x_m), in_all_lanes(y_m), in_all_lanes(z_m)
     rays_per_sr = view.ray_count / (math.pi * (1 - view.cos_half_fov**2))
-    spots = glow.peak_spots
+    samples = light.peak_samples
     packet = view.rays[0]
-    for number in range(len(spots.areas_m2)):
-        rays_m2 = rays_per_sr * load_packet(spots.areas_m2[number])
-        normal = load_vectors(spots.normals[number])
+    for number in range(len(samples.areas_m2)):
+        rays_m2 = rays_per_sr * load_packet(samples.areas_m2[number])
+        normal = load_vectors(samples.normals[number])
         due = in_all_lanes(0.0)
         is_near = in_all_lanes(False)
-        for spot in range(SPOTS_A_PATCH):
-            step = minus(load_vectors(spots.points_m[number, spot]), start_m)
+        for sample in range(SAMPLES_PER_PATCH):
+            step = minus(load_vectors(samples.points_m[number, sample]), start_m)
             squared_m2 = dot(step, step)
-            here_m = dot(step, pose.axis)
-            there_m = -dot(step, normal)
+            r_cos_here = dot(step, pose.axis)
+            r_cos_there = -dot(step, normal)
             is_near = is_near | (rays_m2 > _ENOUGH_RAYS * squared_m2)
-            is_seen = (here_m > view.cos_half_fov * math.sqrt(squared_m2)) & (there_m > 0)
+            is_seen = (r_cos_here > view.cos_half_fov * math.sqrt(squared_m2)) & (r_cos_there > 0)
             if (view.is_held or not interior.is_bare) and any_lane(is_seen):
                 aim_packet(packet, start_m, step, where(is_seen, 1.0, IDLE))
                 if not interior.is_bare:
@@ -193,33 +208,35 @@ def _find_missed_rays(
                 if view.is_held:
                     cast_packet(view.holder, packet)
                 is_seen = load_packet(packet.reach) >= 1
-            due += where(is_seen, rays_m2 * here_m * there_m / (squared_m2 * squared_m2), 0.0)
+            due += where(
+                is_seen, rays_m2 * r_cos_here * r_cos_there / (squared_m2 * squared_m2), 0.0
+            )
         first = number * LANES
-        for lane in range(min(LANES, len(glow.peak_patches) - first)):
-            missed = in_lane(due, lane) / SPOTS_A_PATCH
-            missed -= scratch.weights[glow.peak_patches[first + lane]]
+        for lane in range(min(LANES, len(light.peak_patches) - first)):
+            missed = in_lane(due, lane) / SAMPLES_PER_PATCH
+            missed -= scratch.weights[light.peak_patches[first + lane]]
             scratch.missed[first + lane] = 0.0 if in_lane(is_near, lane) else missed
 
 
 @kernel_inlined
-def _add_up(glow: Glow, scratch: _Scratch, total: Floats) -> None:
+def _add_up(light: PatchLight, scratch: _GatherScratch, total: Floats) -> None:
     """Write each lamp's light from the patches and from the peaks, and clear the weights."""
     weights = scratch.weights
     seen_count = 0
-    for first in range(0, glow.exitance.shape[1], LANES):
+    for first in range(0, light.exitance.shape[1], LANES):
         if any_lane(load_packet(weights[first:])):
             for patch in range(first, first + LANES):
                 scratch.seen[seen_count] = patch
                 seen_count += weights[patch] != 0
-    for number in range(len(glow.exitance)):
-        light = in_all_lanes(0.0)
+    for number in range(len(light.exitance)):
+        lamp_sums = in_all_lanes(0.0)
         for patch in scratch.seen[:seen_count]:
-            light += weights[patch] * load_packet(glow.exitance[number, patch])
-        store_packet(total[number * LANES :], light)
+            lamp_sums += weights[patch] * load_packet(light.exitance[number, patch])
+        store_packet(total[number * LANES :], lamp_sums)
     for patch in scratch.seen[:seen_count]:
         weights[patch] = 0.0
-    for lamp in range(len(glow.peaks)):
+    for lamp in range(len(light.peaks)):
         of_peaks = 0.0
         for n in range(_PEAK_PATCHES):
-            of_peaks += scratch.missed[glow.peaks[lamp, n]] * glow.excess[lamp, n]
+            of_peaks += scratch.missed[light.peaks[lamp, n]] * light.excess[lamp, n]
         total[lamp] += of_peaks
