@@ -66,8 +66,12 @@ def remedies_on_other_seeds():
         "the classroom": classroom.with_fields(no_light),
         "paper-grid": vlcgui.load_scenario("paper-grid").with_fields(no_light),
         "an office": vlcgui.Scenario.from_dict(rooms.office(4, 2)).with_fields(
-            no_light | {"random_ues": 20, "requirements.throughput_mbps": 12}
+            no_light | {"random_ues": 20, "requirements.throughput_mbps": 20}
         ),
+    }
+    failing |= {
+        name: vlcgui.load_scenario(name).with_fields(no_light)
+        for name in ("paper-circle", "dense-office", "l-shaped-office")
     }
     for name, scenario in failing.items():
         assessor = Assessor()
