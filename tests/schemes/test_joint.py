@@ -7,7 +7,7 @@ import vlcgui
 from tests.support.rooms import dense_room, room
 from vlcgui.cli import main
 from vlcgui.network import neighbourhoods
-from vlcgui.schemes.search.additions import pruned, searched
+from vlcgui.schemes.search.ue_selection import prune_ues, select_ues
 
 
 def utility(rows, weight, on):
@@ -21,13 +21,13 @@ def test_the_choice_is_close_to_enumeration_and_its_gains_add_up():
         chance = np.random.default_rng(seed)
         rows, weight = 300 * chance.random((8, 5)) ** 4, chance.uniform(0.5, 2, 8)
         problem = (rows[None], weight[None], np.ones((1, 8), bool))
-        found = searched(*problem)
+        found = select_ues(*problem)
         every = (np.array(on) for on in itertools.product([False, True], repeat=8) if sum(on) <= 5)
         shares.append(
             utility(rows, weight, found.on[0]) / max(utility(rows, weight, on) for on in every)
         )
         assert found.gains.sum() == pytest.approx(utility(rows, weight, found.on[0]), rel=1e-5)
-        fewer = pruned(*problem)
+        fewer = prune_ues(*problem)
         gained = utility(rows, weight, fewer.on[0]) - utility(rows, weight, np.ones(8, bool))
         assert fewer.gains.sum() == pytest.approx(gained, rel=1e-5)
     assert min(shares) > 0.93 and np.mean(shares) > 0.99

@@ -12,7 +12,7 @@ from vlcgui.network.neighbourhoods import MOST_APS
 from vlcgui.network.precoding.whole_room import over_the_noise, pf_weights, whole_room
 from vlcgui.scenario.model import has_moving_ues
 from vlcgui.schemes.observation import Observation
-from vlcgui.schemes.search.additions import Found, pruned, searched
+from vlcgui.schemes.search.ue_selection import UeSelection, prune_ues, select_ues
 from vlcgui.schemes.story.joint import joint_steps
 
 _GAINS_CHANGE_OVER_M = 1.0
@@ -25,7 +25,7 @@ def joint(now: Observation) -> Formation:
     error = _expected_error(now)
     total_a = now.channel.total_a
     with _on_one_thread(csi.amplitudes_a()[0].size):
-        searches: list[Found] = []
+        searches: list[UeSelection] = []
         is_chosen = np.zeros(now.average_mbps.shape, bool)
         if total_a.size:
             weight = pf_weights(csi)
@@ -57,7 +57,7 @@ def _expected_error(now: Observation) -> float:
     return now.csi.error_variance + moved**2
 
 
-def _searches(neighbourhood_of_ap: Ints, rows: Floats, weight: Floats) -> list[Found]:
+def _searches(neighbourhood_of_ap: Ints, rows: Floats, weight: Floats) -> list[UeSelection]:
     """In a large hall, each neighbourhood chooses its own UEs. Then those who clash are dropped."""
     of_ue = np.where(rows.any(axis=2), neighbourhood_of_ap[rows.argmax(axis=2)], NONE)
     searches = []
@@ -67,10 +67,10 @@ def _searches(neighbourhood_of_ap: Ints, rows: Floats, weight: Floats) -> list[F
         for n in np.flatnonzero(is_candidate.sum(axis=1) > _MOST_CANDIDATES_AN_AP * MOST_APS):
             is_candidate[n] = _most_deserving(rows[n], weight[n], is_candidate[n])
         own_rows = rows.compress(neighbourhood_of_ap == number, axis=2)
-        searches.append(searched(own_rows, weight, is_candidate))
+        searches.append(select_ues(own_rows, weight, is_candidate))
     if len(searches) > 1:
         is_chosen = np.logical_or.reduce([each.on for each in searches])
-        searches.append(pruned(rows, weight, is_chosen))
+        searches.append(prune_ues(rows, weight, is_chosen))
     return searches
 
 

@@ -1,4 +1,4 @@
-"""Our own scheme: greedy's formation, improved move by move on the true utility."""
+"""The scheme `refined`, our own: greedy's formation, improved by local search on the utility."""
 
 import itertools
 from typing import NamedTuple
@@ -13,22 +13,25 @@ from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.schemes.greedy import choose
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.search.effort import Effort, effort_of, refined_limit
-from vlcgui.schemes.search.improvement import improve
-from vlcgui.schemes.search.local_search import Formed
+from vlcgui.schemes.search.local_search.climbing import Solution
+from vlcgui.schemes.search.local_search.improvement import improve
 from vlcgui.schemes.search.utility import as_searched, objective_of, utility_name, utility_of
 from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story.narration import formation_step
 
-_MOST_MOVES_TOLD = 60
+_MOST_MOVES_TOLD = 60  # the rest share one step, so that the story stays short enough to follow
 
 
 class Refined(NamedTuple):
+    """The result of the local search in each snapshot."""
+
     on: Bools  # [snapshot, device]: the APs, and then the UEs
-    paths: list[list[Formed]]  # for each snapshot, from greedy's formation to the last
+    paths: list[list[Solution]]  # for each snapshot, from greedy's formation to the last
     is_cut_short: Bools  # [snapshot]: by the limit on its effort
 
 
 def refined(now: Observation) -> Formation:
+    """Return greedy's formation after local search, and count where that was cut short."""
     limit = refined_limit(*now.channel.links.shape[1:])
     found = refine(now, [effort_of(limit) for _ in now.snapshot])
     now.counters["cut_short"] = found.is_cut_short.astype(np.int64)
@@ -46,7 +49,7 @@ def refine(now: Observation, efforts: list[Effort]) -> Refined:
     objective = objective_of(now)
     paths = []
     is_cut_short = np.zeros(len(efforts), bool)
-    for n, start in enumerate(map(Formed, devices_on(first), first_utility.tolist())):
+    for n, start in enumerate(map(Solution, devices_on(first), first_utility.tolist())):
         checkpoint()
         problem = objective.of_snapshot(n)
         path, is_cut_short[n] = improve(problem, now.channel.links[n], start, efforts[n])
@@ -63,15 +66,18 @@ def refine(now: Observation, efforts: list[Effort]) -> Refined:
 
 
 def formation_of(now: Observation, on: Bools) -> Formation:
+    """Return the user-centric formation of the devices `on` [snapshot, device], APs first."""
     ap_count = len(now.site.ap_ids)
     return now.user_centric(on[:, :ap_count].copy(), on[:, ap_count:].copy())
 
 
 def devices_on(sent: Transmission) -> Bools:
+    """Return which devices are in a cluster, [snapshot, device], with the APs first."""
     return np.concatenate((sent.cluster_of_ap, sent.cluster_of_ue), axis=-1) != NONE
 
 
-def _steps(now: Observation, path: list[Formed]) -> list[Step]:
+def _steps(now: Observation, path: list[Solution]) -> list[Step]:
+    """Return the steps that tell the start, each move, and why the search ended."""
     first = path[0]
     last = path[-1]
     moves = len(path) - 1
@@ -82,9 +88,7 @@ def _steps(now: Observation, path: list[Formed]) -> list[Step]:
     )
     steps = [formation_step(now, "Greedy's start", caption, first.on, first.on)]
     for number, (before, after) in enumerate(itertools.pairwise(told), start=1):
-        digits = next(
-            (n for n in range(5, 17) if f"{before.utility:.{n}g}" != f"{after.utility:.{n}g}"), 17
-        )
+        digits = _digits_to_tell_apart(before.utility, after.utility)
         caption = (
             f"{_describe(now, before.on, after.on)}. That gains "
             f"{after.utility - before.utility:.3g}: the utility rises from "
@@ -107,7 +111,13 @@ def _steps(now: Observation, path: list[Formed]) -> list[Step]:
     return [*steps, formation_step(now, title, caption, last.on, last.on)]
 
 
+def _digits_to_tell_apart(one: float, other: float) -> int:
+    """Return the fewest significant digits, from 5 to a float's 17, at which two numbers differ."""
+    return next((n for n in range(5, 17) if f"{one:.{n}g}" != f"{other:.{n}g}"), 17)
+
+
 def _describe(now: Observation, before: Bools, after: Bools) -> str:
+    """Return a move in words, such as "Drop U1, add U2"."""
     names = np.array(now.site.ap_ids + now.site.ue_ids, dtype=object)
     is_ap = np.arange(len(names)) < len(now.site.ap_ids)
     changes = {

@@ -17,8 +17,8 @@ from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.presets import paper_grid
 from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
-from vlcgui.schemes.search.additions import pruned
-from vlcgui.schemes.search.improvement import warm_up_search
+from vlcgui.schemes.search.local_search.improvement import warm_up_search
+from vlcgui.schemes.search.ue_selection import prune_ues
 from vlcgui.simulation.environment import environment_of
 from vlcgui.simulation.episode import run_slots
 from vlcgui.simulation.kernel_sets import compiling
@@ -82,7 +82,7 @@ def _run(site: Site, scheme_names: Iterable[str]) -> None:
 
 def _prune_once() -> None:
     """A run gets there only in a hall."""
-    pruned(np.ones((1, 1, 1)), np.ones((1, 1)), np.ones((1, 1), bool))
+    prune_ues(np.ones((1, 1, 1)), np.ones((1, 1)), np.ones((1, 1), bool))
 
 
 def _time_once() -> None:

@@ -12,10 +12,10 @@ from vlcgui.schemes.exhaustive import exhaustive
 from vlcgui.schemes.greedy import greedy
 from vlcgui.schemes.refined import Refined, devices_on, refined
 from vlcgui.schemes.search.effort import effort_of
-from vlcgui.schemes.search.switches import add_ue, drop_ue, switch_ap
-from vlcgui.schemes.search.trial import NOW, new_trials
+from vlcgui.schemes.search.local_search.evaluation import ANY_UTILITY, evaluate
+from vlcgui.schemes.search.local_search.rank_one_updates import add_ue, drop_ue, switch_ap
+from vlcgui.schemes.search.local_search.state import CURRENT, new_local_search
 from vlcgui.schemes.search.utility import objective_of, utility_of
-from vlcgui.schemes.search.valuation import ANY_UTILITY, value
 
 
 def slot_of(seed, most_aps, most_ues):
@@ -122,14 +122,14 @@ def test_no_single_switch_improves_on_refined():
             assert changed <= utility_of(now, sent) * (1 + 1e-7), seed
 
 
-def switch(trials, device):
-    """Switch a device in the version NOW, and return whether that kept the rank."""
-    ue = device - trials.ap_count
+def switch(search, device):
+    """Switch a device in the version CURRENT, and return whether that kept the rank."""
+    ue = device - search.ap_count
     if ue < 0:
-        return switch_ap(trials, NOW, NOW, device)
-    if not trials.on[NOW, device]:
-        return add_ue(trials, NOW, NOW, ue) > 0
-    drop_ue(trials, NOW, NOW, ue)
+        return switch_ap(search, CURRENT, CURRENT, device)
+    if not search.on[CURRENT, device]:
+        return add_ue(search, CURRENT, CURRENT, ue) > 0
+    drop_ue(search, CURRENT, CURRENT, ue)
     return True
 
 
@@ -139,17 +139,17 @@ def test_rank_one_updates_agree_with_inverting_anew_and_no_bound_hides_a_gain():
     switched = 0
     bounded = 0
     for seed, now in enumerate(slots):
-        trials = new_trials(objective_of(now).of_snapshot(0), effort_of(np.inf))
-        ap_count = trials.ap_count
-        ue_count = len(trials.los)
+        search = new_local_search(objective_of(now).of_snapshot(0), effort_of(np.inf))
+        ap_count = search.ap_count
+        ue_count = len(search.los)
         for device in np.random.default_rng(seed).integers(ap_count + ue_count, size=90).tolist():
-            switched += switch(trials, device)
-            aps = np.flatnonzero(trials.on[NOW, :ap_count])
-            ues = np.flatnonzero(trials.on[NOW, ap_count:])
+            switched += switch(search, device)
+            aps = np.flatnonzero(search.on[CURRENT, :ap_count])
+            ues = np.flatnonzero(search.on[CURRENT, ap_count:])
             expected = plain_utility(now, aps, ues)
             for to_beat in (ANY_UTILITY, 0.99999 * expected):
-                assert value(trials, NOW, to_beat) == pytest.approx(expected, rel=1e-6)
-            bounded += expected > 0 and value(trials, NOW, 2 * expected) == 0
+                assert evaluate(search, CURRENT, to_beat) == pytest.approx(expected, rel=1e-6)
+            bounded += expected > 0 and evaluate(search, CURRENT, 2 * expected) == 0
     assert switched > 300
     assert bounded > 100
 

@@ -1,4 +1,4 @@
-"""The heaviest matching of UEs to APs."""
+"""Maximum weighted matching of UEs to APs, solved as a linear assignment problem."""
 
 import functools
 
@@ -12,7 +12,8 @@ from vlcgui._checkpoint import checkpoint
 def match(weights: Floats) -> Ints:
     """Return each AP's UE or NONE, for weights [snapshot, UE, AP] that are 0 without a link."""
     snapshot_count, ue_count, ap_count = weights.shape
-    ues, aps = np.empty((2, snapshot_count, min(ue_count, ap_count)), np.int64)
+    ues = np.empty((snapshot_count, min(ue_count, ap_count)), np.int64)
+    aps = np.empty_like(ues)
     for n, costs in enumerate(weights * -tie_breaker(ue_count, ap_count)):
         checkpoint()
         ues[n], aps[n] = linear_sum_assignment(costs)
@@ -31,5 +32,5 @@ def matched_ues(ue_of_ap: Ints, ue_count: int) -> Bools:
 
 @functools.lru_cache(maxsize=4)
 def tie_breaker(ue_count: int, ap_count: int) -> Floats:
-    """Factors just under 1 that give a tie to the lowest indices."""
+    """Return factors [UE, AP] just under 1, which give a tie to the lowest indices."""
     return 1 - 1e-12 * np.add.outer(np.arange(ue_count), np.arange(ap_count))

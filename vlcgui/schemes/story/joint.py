@@ -9,7 +9,7 @@ from vlcgui._arrays import NONE, Amplitudes, Bools
 from vlcgui._wording import counted, listed, named
 from vlcgui.scenario.link import traits_of
 from vlcgui.schemes.observation import Observation
-from vlcgui.schemes.search.additions import Found
+from vlcgui.schemes.search.ue_selection import UeSelection
 from vlcgui.schemes.steps import Stage, Step
 
 _MOST_MOVES_TOLD = 24
@@ -17,7 +17,7 @@ _ALL_LIGHT = "All light (µA)"
 
 
 def joint_steps(
-    now: Observation, searches: list[Found], weights: Amplitudes, ue_on: Bools
+    now: Observation, searches: list[UeSelection], weights: Amplitudes, ue_on: Bools
 ) -> list[Step]:
     """Tell of the searches' first snapshot, whose weights are [UE, AP, subband]."""
     link = now.site.scenario.link
