@@ -128,10 +128,25 @@ def traits_of(link: Link) -> LinkTraits:
     return _TRAITS[link.model]
 
 
+# Whether each precoder can let one UE's stream reach another of its cluster, even on a channel that
+# it knows exactly. There is no default: a leak that went unsaid would flatter its results.
+_PRECODER_CAN_LEAK = {"zf": False, "zf_power": False, "rzf": True}
+
+
+def precoder_can_leak(link: Link) -> bool:
+    """Return whether the link's precoder can leave interference inside a cluster."""
+    if link.precoding not in _PRECODER_CAN_LEAK:
+        raise NotImplementedError(
+            f'The precoder "{link.precoding}" must say whether it can leak: '
+            "add it to _PRECODER_CAN_LEAK in vlcgui/scenario/link.py"
+        )
+    return _PRECODER_CAN_LEAK[link.precoding]
+
+
 def measure_of(link: Link) -> str:
     """`worst_case` takes it that nothing leaks inside a cluster, and would flatter all else."""
     knows_the_direct_light = link.csi == "direct" and link.csi_error_db is None
-    is_tight = knows_the_direct_light and not link.csi_age_slots and link.precoding != "rzf"
+    is_tight = not precoder_can_leak(link) and knows_the_direct_light and not link.csi_age_slots
     return link.interference if is_tight and traits_of(link).has_worst_case else "exact"
 
 
