@@ -6,11 +6,11 @@ from vlcgui._arrays import Ints
 from vlcgui.network.bands import grid_cells
 from vlcgui.scenario.model import Scenario
 
-_APS_IN_CELL = 4
+_APS_IN_CELL = 4  # as many as in a block of 2 × 2 on a grid
 
 
 def merge_cells(scenario: Scenario) -> Ints:
-    """Each AP's cell, numbered in the order of the cells' first APs.
+    """Return each AP's cell, numbered in the order of the cells' first APs.
 
     APs with the same `cell` are one. The others form blocks of 2 × 2 on a grid; elsewhere the AP
     nearest the origin takes its three nearest neighbours, and so on.

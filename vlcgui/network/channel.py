@@ -21,7 +21,10 @@ from vlcgui.scenario.model import Scenario
 
 @dataclass(frozen=True, eq=False)
 class Channel(Batched):
-    """Matrices are [snapshot, UE, AP]. Schemes share one channel, so nobody may write to it."""
+    """The line-of-sight (LOS) and reflected (NLOS) channel, as optical gains and photocurrents.
+
+    Matrices are [snapshot, UE, AP], at 0 Hz. Schemes share one channel, so nobody may write to it.
+    """
 
     ue_position_m: Floats  # [snapshot, UE, 2]
     distance_m: Floats
@@ -42,6 +45,7 @@ class Channel(Batched):
         return self.subbands.los_a.dtype.kind == "f"
 
     def flattened(self, link: Link) -> "Channel":
+        """Return the channel with its amplitudes at 0 Hz as its only subband."""
         if self.is_flat:
             return self
         return replace(self, subbands=flat_band(link, self.los_a, self.reflected_a))
@@ -83,7 +87,8 @@ def build_channel(
     """Return the channel of receivers at the poses [..., UE].
 
     The direct light is always exact. The reflected light takes far longer, so a caller that has it
-    already gives it as `nlos`. A channel that `is_flat` has no subbands, and serves for estimates.
+    already gives it as `nlos`. Receivers that `are_held` have people's bodies beside them. A
+    channel that `is_flat` has no subbands, and serves for estimates.
     """
     crowd = poses.shape[-1] if are_held else 0
     los, distance_m = los_gain(optics, poses.ravel(), crowd)
@@ -130,7 +135,11 @@ def channel_of_gains(
     reflected: Floats,
     response: Complexes | None = None,
 ) -> Channel:
-    """Turn optical gains into photocurrents. Without the reflected light's response, it is flat."""
+    """Return the channel with these optical gains [..., UE, AP], and their photocurrents.
+
+    `response` [..., UE, AP, subband] is the reflected light's H(f) / H(0). Without it, the channel
+    is flat.
+    """
     scale_a = np.array([ap.power_w for ap in scenario.aps])
     scale_a *= scenario.receiver.responsivity_a_per_w * signal_share(scenario.link)
     los_a = np.multiply(los, scale_a, order="C")

@@ -11,7 +11,10 @@ from vlcgui.network.graph import label_components
 
 @dataclass(eq=False)
 class Formation(Batched):
-    """By default it is user-centric: the clusters are the connected components of what is on."""
+    """The APs that are active and the UEs that are scheduled, which is what a scheme returns.
+
+    By default it is user-centric: the clusters are the connected components of what is on.
+    """
 
     links: Bools  # [snapshot, UE, AP]: those that may carry data
     ap_on: Bools  # [snapshot, AP]

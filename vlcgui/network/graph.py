@@ -1,4 +1,7 @@
-"""The link graph and its connected components."""
+"""The link graph and its connected components.
+
+The graph is bipartite: a link joins a UE to each AP from which it has a direct signal.
+"""
 
 import math
 
@@ -30,12 +33,13 @@ def together(of_ap: Ints, of_ue: Ints) -> Bools:
 
 
 def components(links: Bools) -> list[Group]:
+    """Return the APs and the UEs of each connected component of the links [UE, AP]."""
     ue_count, ap_count = links.shape
     return groups(*label_components(links, np.ones(ap_count, bool), np.ones(ue_count, bool)))
 
 
 def groups(of_ap: Ints, of_ue: Ints) -> list[Group]:
-    """The members of each label, by label."""
+    """Return the APs and the UEs that have each label, in the order of the labels."""
     members: list[tuple[list[int], list[int]]] = [
         ([], []) for _ in range(of_ap.max(initial=NONE) + 1)
     ]
@@ -47,7 +51,7 @@ def groups(of_ap: Ints, of_ue: Ints) -> list[Group]:
 
 
 def count_choices(links: Bools) -> int:
-    """The size of a literal search (Li et al., eq. 16).
+    """Return the number of choices that a literal exhaustive search has (Li et al., eq. 16).
 
     In each component every AP picks a UE in view or is off, and not all of them are off.
     """
@@ -70,7 +74,7 @@ def list_members(labels: Ints, label: int, members: Ints) -> int:
 
 @kernel_without_heap
 def sort_by_label(labels: Ints, members: Ints, starts: Ints) -> int:
-    """Write all indices into `members`, label by label, and return the number of labels.
+    """Write all indices into `members` by a counting sort, and return the number of labels.
 
     Those with label k lie from `starts[k]` to `starts[k + 1]`, after those with NONE. `starts`
     needs two entries more than there can be labels.

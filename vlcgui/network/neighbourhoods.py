@@ -5,11 +5,11 @@ import numpy as np
 from vlcgui._arrays import Floats, Ints
 from vlcgui.scenario.model import Scenario
 
-MOST_APS = 48
+MOST_APS = 48  # in a neighbourhood; with more, `joint` chooses its UEs better, but more slowly
 
 
 def neighbourhoods(scenario: Scenario) -> Ints:
-    """Each AP's number of one."""
+    """Return the number of each AP's neighbourhood."""
     points_m = np.reshape([(ap.x_m, ap.y_m) for ap in scenario.aps], (-1, 2))
     labels = np.zeros(len(points_m), np.int64)
     for number, aps in enumerate(_halved(points_m, np.arange(len(points_m)))):
@@ -18,8 +18,9 @@ def neighbourhoods(scenario: Scenario) -> Ints:
 
 
 def _halved(points_m: Floats, aps: Ints) -> list[Ints]:
+    """Return those APs in groups, halving them along their longer extent as a k-d tree does."""
     if len(aps) <= MOST_APS:
         return [aps]
     axis = np.ptp(points_m[aps], axis=0).argmax()
     order = aps[np.lexsort((points_m[aps, 1 - axis], points_m[aps, axis]))]
-    return [part for half in np.array_split(order, 2) for part in _halved(points_m, half)]
+    return [group for half in np.array_split(order, 2) for group in _halved(points_m, half)]

@@ -17,6 +17,11 @@ from vlcgui.scenario.model import Scenario
 
 
 class Site:
+    """A scenario with its optics, its model of the link, and its fixed bands and cells.
+
+    A site that `is_draft` has quicker and rougher optics.
+    """
+
     def __init__(self, scenario: Scenario, is_draft: bool = False) -> None:
         self.scenario = scenario
         self.optics = Optics.of(scenario).as_draft() if is_draft else Optics.of(scenario)
@@ -27,16 +32,18 @@ class Site:
 
     @cached_property
     def worst_case_link(self) -> LinkModel:
-        """The measure that the searching schemes raise, whichever one is reported."""
+        """The paper's link under `worst_case`, by which searches judge, whichever is reported."""
         paper = self.scenario.link.model_dump(include={"bandwidth_mhz", "noise_psd_a2_per_hz"})
         return PaperLink(Link(**paper))
 
     @cached_property
     def band_of_ap(self) -> Ints:
+        """Each AP's half-band under frequency reuse 2."""
         return among_senders(split_bands, self.scenario)
 
     @cached_property
     def cell_of_ap(self) -> Ints:
+        """Each AP's merged cell, for `nc_ct` and `nc_vt`."""
         return among_senders(merge_cells, self.scenario)
 
     @cached_property
@@ -45,4 +52,5 @@ class Site:
 
     @cached_property
     def sends_data(self) -> Bools:
+        """Whether each AP has any power for data, or is only a lamp."""
         return np.array([ap.power_w > 0 for ap in self.scenario.aps], bool)

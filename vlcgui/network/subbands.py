@@ -23,7 +23,11 @@ from vlcgui.scenario.model import Scenario
 
 @dataclass(frozen=True, eq=False)
 class Subbands(Batched):
-    """The amplitudes a = γ μ K P H(f) / (1 + jf / f_LED), and the noise over the whole band."""
+    """The amplitudes a = γ μ K P H(f) / (1 + jf / f_LED), and the noise over the whole band.
+
+    γ is the responsivity, μ the modulation depth, K the clipping gain, P the AP's optical power,
+    and H(f) the optical channel at the subband's centre.
+    """
 
     los_a: Amplitudes  # [snapshot, UE, AP, subband]
     reflected_a: Amplitudes
@@ -38,7 +42,12 @@ class Subbands(Batched):
 def flat_band(link: Link, los_a: Floats, reflected_a: Floats) -> Subbands:
     """Return one subband with the amplitudes at 0 Hz, and with the receiver's noise alone."""
     noise_a2 = np.full(los_a.shape[:-1], fixed_noise_a2(link))
-    return Subbands(los_a[..., None], reflected_a[..., None], noise_a2, noise_a2)
+    return Subbands(
+        los_a=los_a[..., None],
+        reflected_a=reflected_a[..., None],
+        noise_a2=noise_a2,
+        shaded_noise_a2=noise_a2,
+    )
 
 
 def subbands_of(
@@ -56,7 +65,9 @@ def subbands_of(
     other_light_a = reflected_a.sum(axis=-1) / signal_share(link) + daylight_a
     shaded_a2 = fixed_noise_a2(link) + shot_noise_a2(link, other_light_a)
     noise_a2 = shaded_a2 + shot_noise_a2(link, los_a.sum(axis=-1) / signal_share(link))
-    return Subbands(direct_a, nlos_a, noise_a2, shaded_a2)
+    return Subbands(
+        los_a=direct_a, reflected_a=nlos_a, noise_a2=noise_a2, shaded_noise_a2=shaded_a2
+    )
 
 
 def subbands_first(amplitudes: Amplitudes) -> Amplitudes:
@@ -73,6 +84,7 @@ def subbands_first(amplitudes: Amplitudes) -> Amplitudes:
 def _fill_direct(
     distance_m: Floats, los_a: Floats, per_m: Floats, led: Complexes, direct_a: Complexes
 ) -> None:
+    """Write the LOS amplitudes [link, subband], with the phase of the delay and the roll-off."""
     for link in range(len(los_a)):
         if los_a[link]:
             fill_phasors(distance_m[link], per_m, direct_a[link])

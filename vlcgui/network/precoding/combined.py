@@ -8,6 +8,7 @@ from vlcgui.network.precoding.csi import Csi, Precoded
 
 
 def combined(csi: Csi, of_ap: Ints, of_ue: Ints) -> Precoded:
+    """Return weights of magnitude 1, whose phases undo those of the known channel."""
     sends = together(of_ap, of_ue)
     nobody = np.zeros(of_ue.shape, bool)
     if csi.channel.is_flat:

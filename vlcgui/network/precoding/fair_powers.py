@@ -1,4 +1,8 @@
-"""Zero-forcing's directions, with the powers that maximise Σ rate / r̂ within each AP's limit."""
+"""Zero-forcing with proportional-fair power allocation, the precoder `zf_power`.
+
+It keeps zero-forcing's directions, and gives them the powers that maximise Σ rate / r̂ within each
+AP's limit.
+"""
 
 import math
 
@@ -16,12 +20,13 @@ from vlcgui.network.precoding.unwanted import unwanted_a2
 from vlcgui.network.precoding.zero_forcing import zero_forcing
 from vlcgui.scenario.link import Link
 
-_TOLERANCE = 1e-5
-_LEAST_SINR = 1e-30
+_TOLERANCE = 1e-5  # the share of the best utility that may be missed; less takes more iterations
+_LEAST_SINR = 1e-30  # keeps the inverse of an SINR finite
 _MOST_APS_AT_ONE_GO = 100  # with more, an allocation can take longer than Cancel may
 
 
 def with_fair_powers(csi: Csi, of_ap: Ints, of_ue: Ints) -> Precoded:
+    """Return zero-forcing's weights, with each stream scaled to its proportional-fair power."""
     found = zero_forcing(csi, of_ap, of_ue)
     signal_a2 = abs((csi.amplitudes_a() * found.weights).sum(axis=2)) ** 2
     sinr = signal_a2 / unwanted_a2(csi, of_ap, of_ue)
@@ -47,10 +52,10 @@ def share_power(
     weights give as they are, and `pf_weight` [snapshot, UE] is 1 / r̂.
     """
     sinr = np.maximum(sinr, _LEAST_SINR, order="C")
-    floor = margin_of(link) / sinr
+    inverse_gain = margin_of(link) / sinr
     cap = ample_sinr(link) / sinr
     stoppable(
-        lambda: _share_power(weights, *clusters, pf_weight, floor, cap, tolerance),
+        lambda: _share_power(weights, *clusters, pf_weight, inverse_gain, cap, tolerance),
         is_long=weights.shape[2] > _MOST_APS_AT_ONE_GO,
     )
 
@@ -61,10 +66,11 @@ def _share_power(
     of_ap: Ints,
     of_ue: Ints,
     pf_weight: Floats,
-    floor: Floats,
+    inverse_gain: Floats,
     cap: Floats,
     tolerance: float,
 ) -> None:
+    """Scale the weights of each cluster and subband to the powers that `allocate` finds."""
     zero = zero_for(weights)
     aps = empty((of_ap.shape[1] + 1,), 0)
     ues = empty((of_ue.shape[1] + 1,), 0)
@@ -78,17 +84,17 @@ def _share_power(
             if ue_count == 0:
                 continue
             loads = empty((ap_count, ue_count), zero)
-            floors = empty((ue_count,), zero)
+            inverse_gains = empty((ue_count,), zero)
             caps = empty((ue_count,), zero)
-            claims = empty((ue_count,), 0.0)
+            pf_weights = empty((ue_count,), 0.0)
             for first in range(0, weights.shape[3], LANES):
                 for k in range(ue_count):
-                    claims[k] = pf_weight[n, ues[k]]
-                    floors[k] = load(floor[n, ues[k]], first, zero)
+                    pf_weights[k] = pf_weight[n, ues[k]]
+                    inverse_gains[k] = load(inverse_gain[n, ues[k]], first, zero)
                     caps[k] = load(cap[n, ues[k]], first, zero)
                     for i in range(ap_count):
                         loads[i, k] = power_of(load(weights[n, ues[k], aps[i]], first, zero))
-                powers = allocate(loads, claims, floors, caps, tolerance)
+                powers = allocate(loads, pf_weights, inverse_gains, caps, tolerance)
                 for k in range(ue_count):
                     factor = math.sqrt(powers[k])
                     for i in range(ap_count):

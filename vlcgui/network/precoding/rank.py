@@ -12,9 +12,9 @@ from vlcgui._arrays import Amplitudes, Floats, Ints
 from vlcgui._checkpoint import checkpoint
 
 RANK_TOLERANCE = 1e-9  # S is rank-deficient where σ_min / σ_max is below this
-_TAKES_PART = 1e-6  # the least weight of a UE in a dependency among the rows of S
+_LEAST_INVOLVED = 1e-6  # the least weight of a UE in a dependency among the rows of S
 _ROUNDING = 1e-14  # a smaller σ / σ_max is an exact dependency
-_MOST_ENTRIES_KEPT = 1024
+_MOST_ENTRIES_CACHED = 1024  # a larger matrix's result is not kept, which bounds the cache's memory
 
 
 def solve_by_svd(
@@ -25,7 +25,8 @@ def solve_by_svd(
 ) -> list[int]:
     """Write the weights of one snapshot's clusters, each given by its APs and its UEs.
 
-    Returns the UEs that have to go, by the lowest subband in which any do.
+    Return the UEs that have to go, by the lowest subband in which any do. `amplitudes_a` and
+    `weights` are [UE, AP, subband].
     """
     losers: list[int] = []
     for subband in range(amplitudes_a.shape[-1]):
@@ -34,7 +35,7 @@ def solve_by_svd(
             matrix = amplitudes_a[ues[:, None], aps, subband]
             best = priority[ues[:, None], aps].max(axis=1)
             in_line = tuple(np.lexsort((-ues, best)).tolist())  # the lowest index wins a tie
-            solve = _solved_before if matrix.size <= _MOST_ENTRIES_KEPT else _solved
+            solve = _solved_before if matrix.size <= _MOST_ENTRIES_CACHED else _solved
             precoder, dropped = solve(matrix.tobytes(), matrix.dtype.char, in_line)
             if dropped:
                 losers += ues[dropped].tolist()
@@ -46,9 +47,10 @@ def solve_by_svd(
 
 
 def _solved(entries: bytes, kind: str, in_line: tuple[int, ...]) -> tuple[Amplitudes, list[int]]:
-    """Return a cluster's precoder [AP, UE], or the rows to drop.
+    """Return a cluster's precoder [AP, UE], or else the rows to drop.
 
-    `in_line` has its rows, from the lowest priority up.
+    S comes as its bytes and its type's code, so that it can be a key of the cache. `in_line` has
+    its rows, from the lowest priority up.
     """
     matrix = np.frombuffer(entries, kind).reshape(len(in_line), -1)
     is_tall = len(matrix) > matrix.shape[1]
@@ -64,18 +66,23 @@ _solved_before = functools.lru_cache(maxsize=1024)(_solved)
 
 
 def rows_to_drop(left: Floats, singular: Floats, in_line: Ints) -> list[int]:
-    """From the SVD of S, with all its left vectors, and its rows from the lowest priority up."""
+    """Return rows to drop from a rank-deficient S: as many as can be foreseen, and at least one.
+
+    `left` has all the left singular vectors of S. Those without a singular value above the
+    tolerance are the dependencies among its rows. `in_line` has the rows, from the lowest priority
+    up.
+    """
     relative = np.append(singular / singular[0], np.zeros(len(left) - len(singular)))
     is_null = relative < RANK_TOLERANCE
-    # Near-dependencies shift as rows go, and may then draw in a row that had no part in them.
-    is_exact = (relative[is_null] < _ROUNDING).all() and relative[~is_null][-1] > _TAKES_PART
+    # Near-dependencies shift as rows go, and may then draw in a row that was not involved.
+    is_exact = (relative[is_null] < _ROUNDING).all() and relative[~is_null][-1] > _LEAST_INVOLVED
     dependencies = left[:, is_null]
     dropped: list[int] = []
     # A row takes at most one dependency with it. Those close to the tolerance may go unaided.
     for _ in range(max(1, int((relative < RANK_TOLERANCE / 2).sum()))):
         weights = np.linalg.norm(dependencies[in_line], axis=1)
-        place = int((weights > _TAKES_PART).argmax())
-        if dropped and not is_exact and weights[0] < 100 * _TAKES_PART:
+        place = int((weights > _LEAST_INVOLVED).argmax())
+        if dropped and not is_exact and weights[0] < 100 * _LEAST_INVOLVED:
             break
         dropped.append(int(in_line[place]))
         dependencies = _without(dependencies, dropped[-1])
@@ -84,7 +91,10 @@ def rows_to_drop(left: Floats, singular: Floats, in_line: Ints) -> list[int]:
 
 
 def _without(dependencies: Floats, row: int) -> Floats:
-    """An orthonormal basis of those in which the row has no part, by a Householder reflection."""
+    """Return an orthonormal basis of the dependencies that do not involve this row.
+
+    A Householder reflection gathers the row's entries in the first vector, which is then left out.
+    """
     mirror = dependencies[row].conj().copy()
     mirror[0] += np.linalg.norm(mirror) * (np.sign(mirror[0]) or 1)
     back = 2 * mirror.conj() / (mirror.conj() @ mirror)

@@ -17,12 +17,16 @@ from vlcgui.network.precoding.zero_forcing import zero_forcing
 from vlcgui.network.subbands import subbands_first
 from vlcgui.scenario.link import Link
 
+# Each must also say whether it can leak, in `scenario/link.py`.
 _PRECODERS = {"zf": zero_forcing, "zf_power": with_fair_powers, "rzf": regularised}
 
 
 @dataclass(eq=False)
 class Transmission(Batched):
-    """Each scheduled UE has a stream, which only the APs of its cluster send."""
+    """The clusters of a slot, and the precoding weights with which they send.
+
+    Each scheduled UE has a stream, which only the APs of its cluster send.
+    """
 
     cluster_of_ap: Ints  # [snapshot, AP]; NONE where the AP serves nobody
     cluster_of_ue: Ints  # [snapshot, UE]; NONE where the UE is not scheduled
@@ -62,7 +66,10 @@ class Transmission(Batched):
 
 
 def transmit(formation: Formation, csi: Csi) -> Transmission:
-    """Precode each cluster. Where UEs cannot be separated, form the clusters again without them."""
+    """Return what is sent for a formation, by precoding each of its clusters.
+
+    Where UEs cannot be separated, the clusters are formed and precoded again without them.
+    """
     precoder = _precoder_for(formation, csi.link)
     if formation.idle_streams:
         csi = replace(csi, idle_streams=True)
@@ -96,6 +103,7 @@ def bands_of(band_of_ap: Ints | None, ap_count: int) -> tuple[Ints, int]:
 
 
 def _precoder_for(formation: Formation, link: Link) -> Precoder:
+    """Return the scheme's own weights as a precoder, or else the one that applies."""
     if (given := formation.weights) is not None:
         return lambda *_: Precoded(given, np.zeros(formation.ue_on.shape, bool))
     return combined if formation.is_combined else _PRECODERS[link.precoding]

@@ -1,4 +1,4 @@
-"""What a UE hears besides its cluster's known light, if the APs that send are at full power."""
+"""The interference plus noise that a precoder expects, if the APs that send are at full power."""
 
 import numpy as np
 
@@ -8,7 +8,10 @@ from vlcgui.scenario.link import measure_of
 
 
 def unwanted_a2(csi: Csi, of_ap: Ints, of_ue: Ints) -> Floats:
-    """Return that power, [snapshot, UE, subband]. A UE can measure it, but not its sources."""
+    """Return the power that each UE hears besides its cluster's known light.
+
+    It is [snapshot, UE, subband]. A UE can measure this sum, but not its sources.
+    """
     subbands = csi.channel.subbands
     is_inside = of_ue[:, :, None, None] == of_ap[:, None, :, None]
     sends = (of_ap[:, None, :, None] != NONE) | csi.idle_streams

@@ -1,4 +1,7 @@
-"""One precoder for all APs, on the total channel: regularised directions, and fair powers."""
+"""The precoder of `joint`: one for all APs, on the total channel.
+
+Its directions are those of regularised zero-forcing, and its powers are proportional-fair.
+"""
 
 import math
 
@@ -12,11 +15,12 @@ from vlcgui.network.precoding.csi import Csi
 from vlcgui.network.precoding.fair_powers import share_power
 
 _LEAST_NOISE = 1e-11  # of a UE's power: with less, rounding would decide
-_SHARES = (0.1, 3.0)  # the least and the most power that a UE is expected to get, for the mean
-_TOLERANCE = 5e-4
-_ROUNDS = 12
-_FAINT = 1e-3  # a stream with less of its share is switched off
-_PRODUCTS_PER_CHECK = 50_000_000
+# A UE's power over the mean is taken to be its PF weight, within this range.
+_EXPECTED_POWER_RANGE = (0.1, 3.0)
+_TOLERANCE = 5e-4  # the share of the best utility that may be missed; less takes more iterations
+_ROUNDS = 12  # of `_powers_with_leaks`; more take longer, and may find better powers
+_FAINT_SHARE = 1e-3  # a stream with less of its share is switched off
+_PRODUCTS_PER_CHECK = 50_000_000  # multiplications between checkpoints, at which Cancel is heard
 
 
 def pf_weights(csi: Csi) -> Floats:
@@ -38,11 +42,14 @@ def over_the_noise(
     unwanted_a2 = noise_a2 + (distortion + _LEAST_NOISE) * total_a2
     if error:
         unwanted_a2 += error * (total_a2 - powers_a2.max(axis=-1, initial=0))
-    return rows_a * np.sqrt(weight.clip(*_SHARES) / unwanted_a2)[..., None]
+    return rows_a * np.sqrt(weight.clip(*_EXPECTED_POWER_RANGE) / unwanted_a2)[..., None]
 
 
 def whole_room(csi: Csi, is_chosen: Bools, error: float) -> Amplitudes:
-    """Return the weights [snapshot, UE, AP, subband] that serve the chosen UEs."""
+    """Return the weights [snapshot, UE, AP, subband] that serve the chosen UEs.
+
+    `error` is the relative variance of the known gains.
+    """
     total_a = csi.amplitudes_a(is_total=True)
     weights = np.zeros(total_a.shape, total_a.dtype)
     counts = is_chosen.sum(axis=1)
@@ -56,7 +63,10 @@ def whole_room(csi: Csi, is_chosen: Bools, error: float) -> Amplitudes:
 
 
 def _weights_for(csi: Csi, served: tuple[Ints, Ints], error: float) -> Amplitudes:
-    """Inside, matrices are [snapshot, subband, UE, AP], as NumPy's linear algebra wants them."""
+    """Return the weights [snapshot, UE, AP, subband] of the UEs that the index `served` picks.
+
+    Inside, matrices are [snapshot, subband, UE, AP], as NumPy's linear algebra wants them.
+    """
     rows_a = np.ascontiguousarray(csi.amplitudes_a(is_total=True)[served].transpose(0, 3, 1, 2))
     noise_a2 = csi.noise_a2[served][:, None]
     weight = pf_weights(csi)[served]
@@ -118,9 +128,14 @@ def _power_of(amplitudes: Amplitudes) -> Floats:
 
 @kernel_in_any_order
 def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, weight: Floats) -> Floats:
-    """Each stream pays for the APs that it loads, and for the harm that it is expected to do.
+    """Return the streams' powers [UE] in one subband, where the streams interfere.
 
-    The problem is not convex. The best of a few rounds counts.
+    `loads` [AP, UE] is what a unit of each stream's power takes of each AP's limit. `own` [UE] and
+    `leaks` [UE, stream] are the signal and the interference that it makes, over the noise.
+
+    This is a fixed-point iteration with interference pricing. Each stream's next power is its bid
+    over its cost: it pays for the APs that it loads, and for the harm that it does to other UEs.
+    The problem is not convex, so the best of a few rounds counts.
     """
     aps, ues = loads.shape
     powers = np.ones(ues)
@@ -128,12 +143,12 @@ def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, weight: Floats
     cost = np.empty(ues)
     bid = np.empty(ues)
     prices = np.full(aps, 0.1 * ues / aps)
-    most = -1.0
+    best_utility = -1.0
     for _ in range(_ROUNDS):
         cost.fill(1e-300)
         largest = 1e-300
-        value = 0.0
-        for i in range(aps):
+        utility = 0.0
+        for i in range(aps):  # an AP's price follows its load, by a factor that is clipped
             load = 0.0
             for k in range(ues):
                 load += loads[i, k] * powers[k]
@@ -141,22 +156,19 @@ def _powers_with_leaks(loads: Floats, own: Floats, leaks: Floats, weight: Floats
             prices[i] *= min(max(load, 0.3), 3.0)
             for k in range(ues):
                 cost[k] += prices[i] * loads[i, k]
-        for j in range(ues):
+        for j in range(ues):  # the utility is that of the powers scaled to fit the busiest AP
             signal = own[j] * powers[j]
             leaked = 0.0
             for k in range(ues):
                 leaked += leaks[j, k] * powers[k]
-            value += weight[j] * math.log1p(signal / (largest + leaked))
+            utility += weight[j] * math.log1p(signal / (largest + leaked))
             bid[j] = weight[j] * signal / (1 + signal + leaked)
             for k in range(ues):
                 cost[k] += bid[j] / (1 + leaked) * leaks[j, k]
         for k in range(ues):
-            if value > most:
-                best[k] = (
-                    powers[k]
-                    / largest
-                    * (bid[k] > _FAINT * weight[k] or powers[k] > _FAINT * largest)
-                )
+            if utility > best_utility:
+                is_kept = bid[k] > _FAINT_SHARE * weight[k] or powers[k] > _FAINT_SHARE * largest
+                best[k] = powers[k] / largest * is_kept
             powers[k] = bid[k] / cost[k]
-        most = max(most, value)
+        best_utility = max(best_utility, utility)
     return best

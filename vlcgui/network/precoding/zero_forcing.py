@@ -31,13 +31,15 @@ _LEAST_RESIDUAL = 1e-14  # a row that adds less to the others' span adds nothing
 
 
 def zero_forcing(csi: Csi, of_ap: Ints, of_ue: Ints) -> Precoded:
+    """Return the paper's precoder, which gives all UEs of a cluster one signal amplitude φ."""
     return zero_force(csi.amplitudes_a(), csi.priority, of_ap, of_ue)
 
 
 def zero_force(amplitudes_a: Amplitudes, priority: Floats, of_ap: Ints, of_ue: Ints) -> Precoded:
-    """Invert each cluster's part of the amplitudes [snapshot, UE, AP, subband].
+    """Return weights that invert each cluster's block of amplitudes [snapshot, UE, AP, subband].
 
-    Where a cluster lacks rank, its dependent UEs of lowest priority have to go.
+    A kernel does the small, well-conditioned clusters, and an SVD the rest. Where a cluster lacks
+    rank, its dependent UEs of lowest priority are marked as inseparable.
     """
     weights = np.zeros(amplitudes_a.shape, amplitudes_a.dtype)
     is_doubtful = np.zeros(of_ue.shape, bool)
@@ -59,9 +61,9 @@ def zero_force(amplitudes_a: Amplitudes, priority: Floats, of_ap: Ints, of_ue: I
 def _fill_weights(
     amplitudes_a: Amplitudes, of_ap: Ints, of_ue: Ints, weights: Amplitudes, is_doubtful: Bools
 ) -> bool:
-    """Precode the small, well-conditioned clusters, and mark a UE of each other one.
+    """Precode the small, well-conditioned clusters, and mark one UE of each other as doubtful.
 
-    Returns whether it has marked any.
+    Return whether any is marked.
     """
     _, ue_count, ap_count, _ = amplitudes_a.shape
     number = load(amplitudes_a[0, 0, 0], 0, zero_for(amplitudes_a))
@@ -80,6 +82,7 @@ def _precode_clusters(
     matrices: LaneArray,
     lists: Ints,
 ) -> bool:
+    """Do the work of `_fill_weights`, with `matrices` and `lists` as scratch space."""
     zero = zero_for(amplitudes_a)
     basis = matrices[0]
     inverse = matrices[1]
@@ -93,18 +96,20 @@ def _precode_clusters(
         for cluster in range(sort_by_label(of_ue[n], all_ues, ue_starts)):
             aps = all_aps[ap_starts[cluster] : ap_starts[cluster + 1]]
             ues = all_ues[ue_starts[cluster] : ue_starts[cluster + 1]]
-            is_plain = len(ues) <= min(len(aps), _MOST_UES_ONE_BY_ONE)
-            for first in range(0, amplitudes_a.shape[3] if is_plain else 0, LANES):
+            is_settled = len(ues) <= min(len(aps), _MOST_UES_ONE_BY_ONE)
+            for first in range(0, amplitudes_a.shape[3] if is_settled else 0, LANES):
                 for k in range(len(ues)):
                     for c in range(len(aps)):
                         inverse[k, c] = load(amplitudes_a[n, ues[k], aps[c]], first, zero)
                 phi_a, condition, row_norm = invert(len(ues), len(aps), basis, inverse, zero)
-                is_plain &= not any_lane(1 - (phi_a > 0) * (condition < _PLAINLY_FULL_RANK))
+                # Lanes hold flags as 1 and 0, so a product is "and", and 1 − x is "not".
+                has_full_rank = (phi_a > 0) * (condition < _PLAINLY_FULL_RANK)
+                is_settled &= not any_lane(1 - has_full_rank)
                 for k in range(len(ues)):
                     for c in range(len(aps)):
                         weight = conjugate(inverse[k, c]) / row_norm
                         store(weights[n, ues[k], aps[c]], first, weight)
-            if len(ues) and not is_plain:
+            if len(ues) and not is_settled:
                 is_doubtful[n, ues[0]] = True
                 any_doubt = True
     return any_doubt
@@ -116,13 +121,16 @@ def invert(
 ) -> tuple[Lanes, Lanes, Lanes]:
     """Turn S, in the corner of `inverse`, into a multiple of Gᴴ, by Greville's recursion.
 
-    Returns φ, an upper bound on σ_max / σ_min, and the largest per-AP norm of `inverse`.
-    φ is 0 where S is singular in any lane. `basis` is scratch space.
+    S is [UE, AP], with so many rows and columns. Return φ, an upper bound on the condition number
+    σ_max / σ_min, and the largest per-AP norm of `inverse`. φ is 0 where S is singular in any lane.
+    `basis` is scratch space, for the Gram-Schmidt basis of the rows.
     """
+    # S is scaled by its largest entry, so that the tolerances are relative.
     largest_a = zero
     for k in range(rows):
         for c in range(columns):
             largest_a = max(largest_a, abs(inverse[k, c].real) + abs(inverse[k, c].imag))
+    # Each row in turn is made orthogonal to the earlier ones, whose precoders then avoid its UE.
     matrix_norm_squared = zero
     for k in range(rows):
         for c in range(columns):
@@ -143,6 +151,7 @@ def invert(
             _subtract(inverse[earlier], leak, basis[k], columns)
         for c in range(columns):
             inverse[k, c] = basis[k, c] / residual
+    # The busiest AP sets φ, and the two Frobenius norms bound the condition number.
     inverse_norm_squared = zero
     largest_load = zero
     for c in range(columns):
@@ -157,7 +166,10 @@ def invert(
 
 @kernel_without_heap
 def _dot(left: LaneArray, right: LaneArray, length: int) -> Lanes:
-    """Sum in order: a cluster's rates differ only in these last bits, which later break ties."""
+    """Return the inner product leftᴴ right, summed strictly in order.
+
+    A cluster's rates differ only in these last bits, which later break ties.
+    """
     total = conjugate(left[0]) * right[0]
     for c in range(1, length):
         total += conjugate(left[c]) * right[c]

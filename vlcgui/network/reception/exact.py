@@ -9,5 +9,6 @@ from vlcgui.network.reception.powers import powers_heard
 
 
 def exact_sinr(amplitudes_a: Floats, sent: Transmission, noise_a2: float, wanted: Ints) -> Floats:
+    """Return the SINR [snapshot, receiver] of the stream that each receiver wants."""
     heard = powers_heard(sent, amplitudes_a[..., None], wanted)
     return heard.signal[..., 0] / (noise_a2 + heard.interference[..., 0])

@@ -1,4 +1,4 @@
-"""Which model a scenario's link settings call for."""
+"""The choice of the model of the link that a scenario's settings call for."""
 
 from vlcgui.network.channel import Channel
 from vlcgui.network.precoding.transmission import Transmission

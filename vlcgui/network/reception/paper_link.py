@@ -16,6 +16,8 @@ from vlcgui.scenario.link import Link, measure_of
 
 
 class PaperLink:
+    """The `LinkModel` of Li et al.: ACO-OFDM, with `worst_case` or `exact` interference."""
+
     def __init__(self, link: Link) -> None:
         self._link = link
         self._noise_a2 = fixed_noise_a2(link)
@@ -25,11 +27,14 @@ class PaperLink:
         return self._noise_a2 / band_count
 
     def rate_mbps(self, sinr: Floats, band_count: int = 1) -> Floats:
-        """R = B_c / 4 · log₂(1 + ξ)."""
+        """Return R = B_c / 4 · log₂(1 + ξ). ACO-OFDM has data on a quarter of its subcarriers."""
         return np.log1p(sinr) * (self._link.bandwidth_mhz / band_count / 4 / math.log(2))
 
     def receive(self, channel: Channel, sent: Transmission) -> Reception:
-        """The delivered rate is (1 − P_b) R + P_b R_r, where R_r is the exact rate without LOS."""
+        """Return each UE's SINR, and its delivered rate (1 − P_b) R + P_b R_r (eq. 22).
+
+        P_b is the probability of blocking, and R_r is the `exact` rate without the direct light.
+        """
         own = own_streams(sent)
         sinr = self.sinr(channel, sent, own)
         rate = self.rate_mbps(sinr, sent.band_count)

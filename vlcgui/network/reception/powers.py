@@ -8,22 +8,25 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._arrays import NONE, Amplitudes, Floats, Ints
-from vlcgui._kernel import kernel, kernel_without_heap
+from vlcgui._kernel import kernel, kernel_inlined, kernel_without_heap
 from vlcgui._lanes import LANES, empty, load, power_of, store, sum_of_lanes, zero_for
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.streams import (
     Sending,
     Streams,
+    empty_streams,
     hear,
     list_streams,
     load_weights,
-    room_for_streams,
     sending_of,
 )
 
 
 class Powers(NamedTuple):
-    """Powers in A², [snapshot, receiver, subband], from the APs in the wanted stream's band."""
+    """The powers in A² that receivers hear from the APs in their wanted stream's band.
+
+    Each is [snapshot, receiver, subband].
+    """
 
     signal: Floats  # |a·w|² of the wanted stream
     interference: Floats  # Σ |a·w|² of the other streams
@@ -31,7 +34,10 @@ class Powers(NamedTuple):
 
 
 def powers_heard(sent: Transmission, amplitudes_a: Amplitudes, wanted: Ints) -> Powers:
-    """Each receiver decodes the stream that it wants. It gets 0 where that is NONE, or not sent."""
+    """Return the powers at receivers that each decode the stream `wanted` [snapshot, receiver].
+
+    They are 0 where that stream is NONE, or is not sent.
+    """
     powers = Powers(*np.zeros((3, *wanted.shape, amplitudes_a.shape[-1])))
     if amplitudes_a.size:
         _fill_powers(sending_of(sent), amplitudes_a, wanted, powers)
@@ -39,7 +45,7 @@ def powers_heard(sent: Transmission, amplitudes_a: Amplitudes, wanted: Ints) -> 
 
 
 def own_streams(sent: Transmission) -> Ints:
-    """Return what the UEs want: each decodes its own stream."""
+    """Return the stream that each UE wants, [snapshot, UE]: the one with its own number."""
     wanted = np.empty_like(sent.cluster_of_ue)
     wanted[:] = np.arange(wanted.shape[1])
     return wanted
@@ -58,7 +64,8 @@ def strongest_streams(sent: Transmission, amplitudes_a: Amplitudes) -> Ints:
 
 @kernel
 def _fill_powers(sending: Sending, a: Amplitudes, wanted: Ints, powers: Powers) -> None:
-    streams = room_for_streams(sending, a)
+    """Write the powers of every snapshot, taking as many subbands at once as there are lanes."""
+    streams = empty_streams(sending, a)
     for n in range(len(a)):
         count = list_streams(sending, n, streams)
         for first in range(0, a.shape[3], LANES):
@@ -100,9 +107,10 @@ def _add_up(
 
 @kernel
 def _fill_strongest(sending: Sending, a: Amplitudes, chosen: Ints) -> None:
+    """Write each receiver's strongest stream into `chosen` [snapshot, receiver]."""
     snapshot_count, receiver_count, _, subband_count = a.shape
     zero = zero_for(a)
-    streams = room_for_streams(sending, a)
+    streams = empty_streams(sending, a)
     powers_a2 = empty(streams.lead_ap.shape, 0.0)
     for n in range(snapshot_count):
         count = list_streams(sending, n, streams)
@@ -116,14 +124,19 @@ def _fill_strongest(sending: Sending, a: Amplitudes, chosen: Ints) -> None:
                 for place in range(count):
                     power_a2 = power_of(streams.heard_a[place])
                     powers_a2[place] += sum_of_lanes(power_a2, subband_count - first)
-            best = NONE
-            most_a2 = 0.0
-            for place in range(count):
-                is_tie = powers_a2[place] == most_a2 > 0
-                if powers_a2[place] > most_a2 or (
-                    is_tie and streams.lead_ap[place] < streams.lead_ap[best]
-                ):
-                    best = place
-                    most_a2 = powers_a2[place]
+            best = _strongest_place(powers_a2, streams.lead_ap, count)
             if best != NONE:
                 chosen[n, j] = streams.stream_at[best]
+
+
+@kernel_inlined
+def _strongest_place(powers_a2: Floats, lead_ap: Ints, count: int) -> int:
+    """Return the place with the most power, or NONE if none has any. The lower AP wins a tie."""
+    best = NONE
+    most_a2 = 0.0
+    for place in range(count):
+        is_tie = powers_a2[place] == most_a2 > 0
+        if powers_a2[place] > most_a2 or (is_tie and lead_ap[place] < lead_ap[best]):
+            best = place
+            most_a2 = powers_a2[place]
+    return best

@@ -1,6 +1,7 @@
-"""DC-biased OFDM in subbands, with clipping, the LED's roll-off and shot noise.
+"""The practical link: DC-biased OFDM in subbands, with clipping, roll-off and shot noise.
 
-ξ = |a·w|² / (N B_c + Σ other streams |a·w|² + δ Σ_i |a_i|² ‖W(i,:)‖²) in each subband.
+In each subband, ξ = |a·w|² / (N B_c + Σ other streams |a·w|² + δ Σ_i |a_i|² ‖W(i,:)‖²), where N is
+the noise density, B_c the band's width, and δ the clipping distortion.
 """
 
 import math
@@ -22,19 +23,24 @@ from vlcgui.network.reception.protocol import Reception
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.model import Scenario
 
-_LIGHT_IN_VIEW = 0.7  # of the light that falls on a receiver, roughly
+_LIGHT_IN_VIEW = 0.7  # roughly the share of the light on a receiver that is in its field of view
 
 
 class _Modem(NamedTuple):
-    distortion: float
-    margin: float
+    """The settings that turn received powers into a rate, in a form that a kernel can take."""
+
+    distortion: float  # δ
+    margin: float  # a power ratio
     uses_mcs: bool
 
 
 class PracticalLink:
+    """The `LinkModel` with link adaptation in each subband. Its interference is always `exact`."""
+
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._link = link = scenario.link
+        link = scenario.link
+        self._link = link
         distortion = front_end.clipping_of(link).distortion
         self._modem = _Modem(distortion, margin_of(link), uses_mcs(link))
 
@@ -58,7 +64,10 @@ class PracticalLink:
         return self._usual_noise_a2 / band_count
 
     def rate_mbps(self, sinr: Floats, band_count: int = 1) -> Floats:
-        """The steps from one MCS to the next are smoothed, so that a search can climb them."""
+        """Return an estimate of the rate at a flat channel's SINR, by which schemes rank UEs.
+
+        The steps from one MCS to the next are smoothed, so that a search can climb them.
+        """
         sinr = sinr / (1 + self._modem.distortion * sinr)
         bits = np.log2(1 + sinr / self._modem.margin)
         if self._modem.uses_mcs:
@@ -86,19 +95,24 @@ class PracticalLink:
     def _decode(
         self, amplitudes_a: Complexes, noise_a2: Floats, sent: Transmission, wanted: Ints
     ) -> Reception:
+        """Return the effective SINR and the rate of the stream that each receiver wants."""
         heard = powers_heard(sent, amplitudes_a, wanted)
         sinr = np.zeros(wanted.shape)
         bits_per_hz = np.zeros(wanted.shape)
         noise_a2 = noise_a2 / sent.band_count
-        _adapt(self._modem, amplitudes_a, heard, noise_a2, sinr, bits_per_hz)
+        _adapt_link(self._modem, amplitudes_a, heard, noise_a2, sinr, bits_per_hz)
         return Reception(sinr, bits_per_hz * self._link.bandwidth_mhz / sent.band_count)
 
 
 @kernel_without_heap
-def _adapt(
+def _adapt_link(
     modem: _Modem, a: Complexes, heard: Powers, noise_a2: Floats, sinr: Floats, bits_per_hz: Floats
 ) -> None:
-    """Write each receiver's effective SINR, and its mean spectral efficiency over the subbands."""
+    """Write each receiver's effective SINR, and its mean spectral efficiency over the subbands.
+
+    The effective SINR is the one whose capacity is the mean of the subbands' capacities. The
+    amplitudes `a` only tell the kernel which kind of number to work in.
+    """
     zero = zero_for(a)
     snapshot_count, receiver_count, subband_count = heard.signal.shape
     for n in range(snapshot_count):
@@ -121,6 +135,7 @@ def _adapt(
 
 @kernel_without_heap
 def _bits_per_hz(modem: _Modem, sinr: Lanes, zero: Lanes) -> Lanes:
+    """Return what `link_adaptation.bits_per_hz` does, for lanes of subbands."""
     usable = sinr / modem.margin
     if not modem.uses_mcs:
         return math.log1p(usable) / math.log(2)

@@ -12,7 +12,7 @@ from vlcgui.network.precoding.transmission import Transmission
 
 
 class Sending(NamedTuple):
-    """As much of a transmission as a kernel can take."""
+    """The fields of a `Transmission` that kernels need, as a tuple that they can take."""
 
     weights: Amplitudes  # [snapshot, stream, AP, subband]
     cluster_of_ap: Ints
@@ -44,20 +44,20 @@ class Streams(NamedTuple):
 
 
 @kernel
-def room_for_streams(sending: Sending, amplitudes_a: Amplitudes) -> Streams:
+def empty_streams(sending: Sending, amplitudes_a: Amplitudes) -> Streams:
     """Return empty arrays for any snapshot, in the kind of number that those amplitudes have."""
     _, stream_count, ap_count, _ = sending.weights.shape
     count = stream_count + ap_count
     zero = zero_for(amplitudes_a)
     number = load(amplitudes_a[0, 0, 0], 0, zero)
     return Streams(
-        empty((count,), 0),
-        empty((count,), 0),
-        empty((count,), 0),
-        empty((ap_count, 2), 0),
-        empty((ap_count, stream_count + 1), number),
-        empty((ap_count,), zero),
-        empty((count,), number),
+        place_of_stream=empty((count,), 0),
+        stream_at=empty((count,), 0),
+        lead_ap=empty((count,), 0),
+        span=empty((ap_count, 2), 0),
+        weights=empty((ap_count, stream_count + 1), number),
+        loads=empty((ap_count,), zero),
+        heard_a=empty((count,), number),
     )
 
 
@@ -80,13 +80,13 @@ def list_streams(sending: Sending, n: int, streams: Streams) -> int:
                 stream_at[count] = stream_count + ap
                 lead_ap[count] = ap
                 count += 1
-        elif first_ap == ap:
+        elif first_ap == ap:  # a cluster's first AP lists its streams
             for stream in range(stream_count):
                 if sending.cluster_of_stream[n, stream] == of_ap[ap]:
                     stream_at[count] = stream
                     lead_ap[count] = _first_sender(sending.weights[n, stream], ap)
                     count += lead_ap[count] != NONE
-        else:
+        else:  # and its other APs share that span
             span[ap, 0] = span[first_ap, 0]
             span[ap, 1] = span[first_ap, 1]
             continue
@@ -98,6 +98,7 @@ def list_streams(sending: Sending, n: int, streams: Streams) -> int:
 
 @kernel_without_heap
 def _first_sender(weights: Amplitudes, start: int) -> int:
+    """Return the first AP from `start` on with any weight [AP, subband] for a stream, or NONE."""
     for ap in range(start, len(weights)):
         for subband in range(weights.shape[1]):
             if weights[ap, subband] != 0:
@@ -107,7 +108,7 @@ def _first_sender(weights: Amplitudes, start: int) -> int:
 
 @kernel_without_heap
 def load_weights(sending: Sending, n: int, first: int, streams: Streams) -> None:
-    """Fetch the weights of the subbands from `first` on."""
+    """Fill `weights` and `loads` for snapshot n, in the subbands from `first` on."""
     zero = zero_for(sending.weights)
     for ap in range(len(streams.span)):
         start = streams.span[ap, 0]
@@ -116,7 +117,7 @@ def load_weights(sending: Sending, n: int, first: int, streams: Streams) -> None
             stream = streams.stream_at[start + k]
             if stream < sending.weights.shape[1]:
                 streams.weights[ap, k] = load(sending.weights[n, stream, ap], first, zero)
-            else:
+            else:  # an idle AP sends its own stream at full power
                 streams.weights[ap, k] = 1.0
             streams.loads[ap] += power_of(streams.weights[ap, k])
 

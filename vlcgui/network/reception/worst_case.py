@@ -14,14 +14,18 @@ from vlcgui.network.reception.streams import Sending, sending_of
 
 
 def at_ues(channel: Channel, sent: Transmission, noise_a2: float, wanted: Ints) -> Floats:
-    """Each UE decodes the stream that it wants. It gets 0 where that is NONE, or is not sent."""
+    """Return the SINR [snapshot, UE] of the stream that each UE wants; 0 if NONE, or not sent."""
     sinr = np.zeros(wanted.shape)
     _fill_sinr(sending_of(sent), channel.los_a, channel.reflected_a, noise_a2, wanted, sinr)
     return sinr
 
 
 def at_probes(probes: Channel, sent: Transmission, noise_a2: float) -> Floats:
-    """A probe hears the s² part through the precoders: they clear it only at the UEs."""
+    """Return the SINR [snapshot, probe] of the stream with the most LOS power at each probe.
+
+    The precoders cancel LOS interference only at the UEs. So a probe hears the s² term of every
+    other stream through them, and only the rest, 2 t s e + e², at full power.
+    """
     if not probes.los_a.size:
         return np.zeros(probes.los_a.shape[:2])
     wanted = strongest_streams(sent, probes.subbands.los_a)
@@ -43,6 +47,10 @@ def at_probes(probes: Channel, sent: Transmission, noise_a2: float) -> Floats:
 def _fill_sinr(
     sending: Sending, s: Floats, e: Floats, noise_a2: float, wanted: Ints, sinr: Floats
 ) -> None:
+    """Write the SINRs by the equation above, for LOS and NLOS amplitudes [snapshot, UE, AP].
+
+    Flags are multiplied in, so that the loops over the APs have no branches.
+    """
     weights, cluster_of_ap, cluster_of_stream, band_of_ap, idle_streams = sending
     snapshot_count, ue_count, ap_count = s.shape
     has_two_bands = False
