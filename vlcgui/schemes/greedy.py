@@ -1,4 +1,8 @@
-"""The greedy cluster formation of Li et al., Algorithm 1."""
+"""The scheme `greedy`: the cluster formation of Li et al., Algorithm 1.
+
+Each AP picks its UE of highest priority. APs that pick the same UE form a tentative cluster, which
+is then expanded: each of them adds its best UE that is still idle.
+"""
 
 from dataclasses import dataclass
 
@@ -15,7 +19,9 @@ from vlcgui.schemes.story import narration
 
 
 @dataclass(eq=False)
-class Choice(Batched):
+class GreedyPicks(Batched):
+    """The UEs that the APs have picked and added, and those that end up scheduled."""
+
     picked: Ints  # [snapshot, AP]: its first pick, or NONE
     added: Ints  # [snapshot, AP]: the UE that it added in the expansion, or NONE
     withdrawn: Bools  # [snapshot, AP]: whether that addition became idle again
@@ -23,13 +29,14 @@ class Choice(Batched):
 
 
 def greedy(now: Observation) -> Formation:
+    """Return the formation of Algorithm 1, in which every AP with a UE in view is active."""
     choice = choose(now.priority)
     if now.story is not None:
         now.story += _steps(now[0], choice[0])
     return now.user_centric(choice.picked != NONE, choice.ue_on)
 
 
-def choose(priority: Floats) -> Choice:
+def choose(priority: Floats) -> GreedyPicks:
     """Run the algorithm on the priorities [snapshot, UE, AP], which are 0 without a link."""
     snapshot_count, ue_count, ap_count = priority.shape
     picked = np.empty((snapshot_count, ap_count), np.int64)
@@ -38,7 +45,7 @@ def choose(priority: Floats) -> Choice:
     ue_on = np.zeros((snapshot_count, ue_count), bool)
     requests = np.zeros(ue_on.shape, np.int64)
     _fill_choice(priority, picked, added, withdrawn, ue_on, requests, np.empty(ap_count))
-    return Choice(picked, added, withdrawn, ue_on)
+    return GreedyPicks(picked=picked, added=added, withdrawn=withdrawn, ue_on=ue_on)
 
 
 @kernel_without_heap
@@ -51,6 +58,10 @@ def _fill_choice(
     requests: Ints,
     highest: Floats,
 ) -> None:
+    """Make the initial selection, and expand the tentative clusters in the order of their UEs.
+
+    `requests` [snapshot, UE] counts the APs that pick a UE, and `highest` [AP] is scratch space.
+    """
     snapshot_count, ue_count, ap_count = priority.shape
     for n in range(snapshot_count):
         for ap in range(ap_count):
@@ -74,7 +85,10 @@ def _fill_choice(
 def _expand(
     priority: Floats, shared: int, picked: Ints, added: Ints, withdrawn: Bools, ue_on: Bools
 ) -> None:
-    """Let each AP that picked the shared UE add its best idle one."""
+    """Let each AP that picked the shared UE add its best idle one.
+
+    If all of them find one, the addition of lowest priority is withdrawn.
+    """
     weakest = NONE
     is_overfull = True  # if all of them find one, there is one UE more than there are APs
     for ap in range(len(picked)):
@@ -99,6 +113,7 @@ def _expand(
 
 @kernel_without_heap
 def _top_idle_ue(priority: Floats, ap: int, ue_on: Bools) -> int:
+    """Return the AP's unscheduled UE of highest priority, or NONE if it sees none."""
     best = NONE
     highest = 0.0
     for ue in range(len(ue_on)):
@@ -108,7 +123,8 @@ def _top_idle_ue(priority: Floats, ap: int, ue_on: Bools) -> int:
     return best
 
 
-def _steps(now: Observation, choice: Choice) -> list[Step]:
+def _steps(now: Observation, choice: GreedyPicks) -> list[Step]:
+    """Return the steps that tell the priorities, the picks, and the tentative clusters' growth."""
     ap_ids = now.site.ap_ids
     ue_ids = now.site.ue_ids
     picks = pairs_of(choice.picked)
@@ -151,7 +167,8 @@ def _steps(now: Observation, choice: Choice) -> list[Step]:
     return [*steps, _expansion_step(now, choice, of_ap, of_ue.copy())]
 
 
-def _expansion_step(now: Observation, choice: Choice, of_ap: Ints, of_ue: Ints) -> Step:
+def _expansion_step(now: Observation, choice: GreedyPicks, of_ap: Ints, of_ue: Ints) -> Step:
+    """Return the step that tells the additions, and give them their clusters in `of_ue`."""
     additions = pairs_of(choice.added)
     kept = tuple((ap, ue) for ap, ue in additions if not choice.withdrawn[ap])
     for ap, ue in kept:

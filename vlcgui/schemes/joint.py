@@ -1,4 +1,4 @@
-"""Our scheme for real rooms: all APs form one cluster, and zero-force on the total channel."""
+"""The scheme `joint`, our own for real rooms: all APs form one cluster, on the total channel."""
 
 import contextlib
 
@@ -15,40 +15,48 @@ from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.search.ue_selection import UeSelection, prune_ues, select_ues
 from vlcgui.schemes.story.joint import joint_steps
 
-_GAINS_CHANGE_OVER_M = 1.0
-_MOST_CANDIDATES_AN_AP = 4
+_GAINS_CHANGE_OVER_M = 1.0  # a UE that has moved so far is taken to have gains that are all error
+_MOST_CANDIDATES_PER_AP = 4  # in a crowd; more would give a wider choice, but take longer
+# A smaller precoder is not worth the time of limiting BLAS's threads.
 _FEWEST_WEIGHTS_FOR_THREADS = 600
 
 
 def joint(now: Observation) -> Formation:
+    """Return a formation with its own precoder, for the UEs that greedy user selection finds.
+
+    A selected UE to which the precoder gives no power is not scheduled.
+    """
     csi = now.csi
     error = _expected_error(now)
     total_a = now.channel.total_a
     with _on_one_thread(csi.amplitudes_a()[0].size):
-        searches: list[UeSelection] = []
+        selections: list[UeSelection] = []
         is_chosen = np.zeros(now.average_mbps.shape, bool)
         if total_a.size:
             weight = pf_weights(csi)
             rows = over_the_noise(total_a, csi.noise_a2, weight, csi.distortion, error)
-            searches = _searches(now.site.neighbourhood_of_ap, rows, weight)
-            is_chosen = searches[-1].on
+            selections = _selections(now.site.neighbourhood_of_ap, rows, weight)
+            is_chosen = selections[-1].on
         weights = whole_room(csi, is_chosen, error)
     ue_on = np.zeros(is_chosen.shape, bool)
     ue_on[is_chosen] = weights[is_chosen].any(axis=(1, 2))
     if now.story is not None:
-        now.story += joint_steps(now[0], searches, weights[0], ue_on[0])
+        now.story += joint_steps(now[0], selections, weights[0], ue_on[0])
     ap_on = np.tile(now.site.sends_data, (len(ue_on), 1))
     return Formation(np.ones(total_a.shape, bool), ap_on, ue_on, weights=weights)
 
 
 def _on_one_thread(size: int) -> contextlib.AbstractContextManager[object]:
-    """Threads would only wait for each other here, and would change the last bits."""
+    """Return a context in which BLAS has one thread, unless the precoder is small.
+
+    Threads would only wait for each other here, and would change the last bits.
+    """
     is_small = size < _FEWEST_WEIGHTS_FOR_THREADS
     return contextlib.nullcontext() if is_small else blas_on_one_thread()
 
 
 def _expected_error(now: Observation) -> float:
-    """The variance that is stated, and that of having moved since."""
+    """Return the CSI's relative error variance: the stated one, plus that from the CSI's age."""
     scenario = now.site.scenario
     if not has_moving_ues(scenario):
         return now.csi.error_variance
@@ -57,21 +65,25 @@ def _expected_error(now: Observation) -> float:
     return now.csi.error_variance + moved**2
 
 
-def _searches(neighbourhood_of_ap: Ints, rows: Floats, weight: Floats) -> list[UeSelection]:
-    """In a large hall, each neighbourhood chooses its own UEs. Then those who clash are dropped."""
+def _selections(neighbourhood_of_ap: Ints, rows: Floats, weight: Floats) -> list[UeSelection]:
+    """Return each neighbourhood's selection of UEs, and then, if there are several, a joint one.
+
+    A UE is a candidate where its strongest AP is. The joint selection drops the UEs that clash
+    across neighbourhoods, so the last in the list is always final. `rows` is [snapshot, UE, AP].
+    """
     of_ue = np.where(rows.any(axis=2), neighbourhood_of_ap[rows.argmax(axis=2)], NONE)
-    searches = []
+    selections = []
     for number in range(neighbourhood_of_ap.max() + 1):
         checkpoint()
         is_candidate = of_ue == number
-        for n in np.flatnonzero(is_candidate.sum(axis=1) > _MOST_CANDIDATES_AN_AP * MOST_APS):
+        for n in np.flatnonzero(is_candidate.sum(axis=1) > _MOST_CANDIDATES_PER_AP * MOST_APS):
             is_candidate[n] = _most_deserving(rows[n], weight[n], is_candidate[n])
         own_rows = rows.compress(neighbourhood_of_ap == number, axis=2)
-        searches.append(select_ues(own_rows, weight, is_candidate))
-    if len(searches) > 1:
-        is_chosen = np.logical_or.reduce([each.on for each in searches])
-        searches.append(prune_ues(rows, weight, is_chosen))
-    return searches
+        selections.append(select_ues(own_rows, weight, is_candidate))
+    if len(selections) > 1:
+        is_chosen = np.logical_or.reduce([each.on for each in selections])
+        selections.append(prune_ues(rows, weight, is_chosen))
+    return selections
 
 
 def _most_deserving(rows: Floats, weight: Floats, is_in_crowd: Bools) -> Bools:
@@ -82,5 +94,5 @@ def _most_deserving(rows: Floats, weight: Floats, is_in_crowd: Bools) -> Bools:
     order = np.lexsort((-gain, best))
     rank = np.arange(len(ues)) - np.searchsorted(best[order], best[order])
     is_deserving = np.zeros_like(is_in_crowd)
-    is_deserving[ues[order[rank < _MOST_CANDIDATES_AN_AP]]] = True
+    is_deserving[ues[order[rank < _MOST_CANDIDATES_PER_AP]]] = True
     return is_deserving

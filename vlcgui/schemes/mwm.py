@@ -1,4 +1,4 @@
-"""Maximum weighted matching on the priorities (Li et al., eq. 18)."""
+"""The scheme `mwm`: maximum weighted matching on the priorities (Li et al., eq. 18)."""
 
 from vlcgui._arrays import NONE
 from vlcgui.network.formation import Formation
@@ -8,6 +8,7 @@ from vlcgui.schemes.story.matching import mwm_steps
 
 
 def mwm(now: Observation) -> Formation:
+    """Return the formation in which the matched APs are active, and the matched UEs scheduled."""
     ue_of_ap = match(now.priority)
     if now.story is not None:
         now.story += mwm_steps(now[0], ue_of_ap[0])

@@ -43,6 +43,7 @@ class Observation(Batched):
         _fill_priority(channel.links, channel.distance_m, self.average_mbps, self.priority)
 
     def user_centric(self, ap_on: Bools, ue_on: Bools) -> Formation:
+        """Return the formation whose clusters are the connected components of these devices."""
         return Formation(self.channel.links, ap_on, ue_on)
 
     def transmit(self, formation: Formation) -> Transmission:
@@ -51,7 +52,12 @@ class Observation(Batched):
 
     @property
     def csi(self) -> Csi:
-        return Csi(self.site.scenario.link, self.channel, self.average_mbps, self.priority)
+        return Csi(
+            link=self.site.scenario.link,
+            channel=self.channel,
+            average_mbps=self.average_mbps,
+            priority=self.priority,
+        )
 
     def pairs(self, links: Bools) -> tuple[Pair, ...]:
         """Return those links of one snapshot, as a step shows them."""
@@ -62,16 +68,17 @@ class Observation(Batched):
     ) -> Matrix:
         """Return a matrix with a row for each of these APs and a column for each of these UEs."""
         return Matrix(
-            title,
-            values,
-            tuple(("aps", ap) for ap in aps),
-            tuple(("ues", ue) for ue in ues),
+            title=title,
+            values=values,
+            row_devices=tuple(("aps", ap) for ap in aps),
+            column_devices=tuple(("ues", ue) for ue in ues),
             **marks,
         )
 
 
 @kernel_without_heap
 def _fill_priority(links: Bools, distance_m: Floats, average: Floats, priority: Floats) -> None:
+    """Write ω = 1 / (distance³ · r̂) for each link, and 0 where there is none."""
     snapshot_count, ue_count, ap_count = links.shape
     for n in range(snapshot_count):
         for j in range(ue_count):

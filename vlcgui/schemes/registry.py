@@ -39,11 +39,11 @@ class Scheme:
 
 
 def _built_in(module: str, summary: str, cost: float = 1, **traits: Any) -> Scheme:
-    """The scheme is the function that is named like its module."""
+    """Return the scheme whose function is named like its module, a path below `vlcgui.schemes`."""
     name = module.rpartition(".")[2]
     load = functools.partial(_import, module)
     traits.setdefault("uses_reflected_light", False)
-    return Scheme(name, summary, load, cost=cost, is_plug_in=False, **traits)
+    return Scheme(name=name, summary=summary, load=load, cost=cost, is_plug_in=False, **traits)
 
 
 def _import(module: str) -> Decide:
@@ -123,11 +123,12 @@ DEFAULT_NAMES = ("greedy", "mwm", "ufr", "fr2")
 
 
 def title_of(name: str) -> str:
-    """What people read. Files and flags keep the name, and so does a plug-in."""
+    """Return the title that people read. Files and flags keep the name, and so does a plug-in."""
     return _TITLES.get(name, name)
 
 
 def find_scheme(name: str, among: Sequence[Scheme] = BUILT_IN) -> Scheme:
+    """Return the scheme of that name, or raise a `SchemeError` that lists the known ones."""
     for scheme in among:
         if scheme.name == name:
             return scheme

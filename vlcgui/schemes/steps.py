@@ -9,7 +9,7 @@ from vlcgui._arrays import NONE, Bools, Floats, Ints
 
 Pair = tuple[int, int]  # an AP and a UE
 
-MOST_PAIRS = 2500
+MOST_PAIRS = 2500  # the links that a step shows in full; nobody could follow more
 
 
 class Stage(enum.IntEnum):
@@ -39,6 +39,8 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Step:
+    """One frame of the story of a slot: a caption, and what to mark in the graph and the tables."""
+
     title: str
     caption: str
     stage: Stage = Stage.CHOOSING
@@ -50,11 +52,12 @@ class Step:
 
 
 def pairs_of(ue_of_ap: Ints) -> tuple[Pair, ...]:
+    """Return the (AP, UE) of each AP that has a UE."""
     return tuple((ap, ue) for ap, ue in enumerate(ue_of_ap.tolist()) if ue != NONE)
 
 
 def pairs_to_show(links: Bools, gain: Floats) -> tuple[Pair, ...]:
-    """All of these links [UE, AP]; or, where nobody could follow so many, each UE's strongest."""
+    """Return the links [UE, AP] as pairs, or only each UE's strongest if there are too many."""
     if np.count_nonzero(links) > MOST_PAIRS:
         each = max(1, MOST_PAIRS // 2 // int(links.any(axis=1).sum()))
         strongest = np.argpartition(-(gain * links), each - 1, axis=1)[:, :each]

@@ -1,4 +1,4 @@
-"""User-centric combined transmission, the design that the paper builds on."""
+"""The scheme `uc_ct`: user-centric combined transmission, the design that the paper builds on."""
 
 import numpy as np
 
@@ -12,7 +12,11 @@ from vlcgui.schemes.story import narration
 
 
 def uc_ct(now: Observation) -> Formation:
-    """UEs are ranked by their `worst_case` rate: the exact one depends on the choice itself."""
+    """Return a formation in which each scheduled UE has all the APs in its view to itself.
+
+    UEs that share an AP are rivals, and a weighted independent set of them is chosen greedily. The
+    PF metric, rate / r̂, uses the `worst_case` rate: the exact one depends on the choice itself.
+    """
     link = now.site.link
     channel = now.channel
     unwanted_a2 = link.noise_a2() + (channel.reflected_a**2 * ~channel.links).sum(axis=2)
@@ -22,8 +26,8 @@ def uc_ct(now: Observation) -> Formation:
     ue_of_ap = np.full((len(rivals), len(now.site.ap_ids)), NONE)
     scores = np.zeros(pf_metric.shape)
     turns = np.full(pf_metric.shape, NONE)
-    crowd = rivals.sum(axis=2)
-    _take_in_turn(channel.links, rivals, crowd, pf_metric, ue_of_ap, scores, turns)
+    rivals_left = rivals.sum(axis=2)
+    _take_in_turn(channel.links, rivals, rivals_left, pf_metric, ue_of_ap, scores, turns)
     if now.story is not None:
         taken = {ue: scores[0, ue] for ue in turns[0].tolist() if ue != NONE}
         conflicts = int(rivals[0].sum() - rivals[0].trace()) // 2
@@ -35,7 +39,7 @@ def uc_ct(now: Observation) -> Formation:
 def _take_in_turn(
     links: Bools,
     rivals: Bools,
-    crowd: Ints,
+    rivals_left: Ints,
     pf_metric: Floats,
     ue_of_ap: Ints,
     scores: Floats,
@@ -43,15 +47,16 @@ def _take_in_turn(
 ) -> None:
     """Take the UE with the best score again and again, and write who was taken in each turn.
 
-    `crowd` counts each UE's rivals that are left. A UE that is out has 0 or less.
+    A score is the PF metric over `rivals_left`, which counts the UE itself, and is 0 or less for a
+    UE that is out. `rivals` is [snapshot, UE, UE].
     """
     snapshot_count, ue_count, ap_count = links.shape
     for n in range(snapshot_count):
         for turn in range(ue_count):
             best = NONE
             for ue in range(ue_count):
-                if crowd[n, ue] > 0:
-                    scores[n, ue] = pf_metric[n, ue] / crowd[n, ue]
+                if rivals_left[n, ue] > 0:
+                    scores[n, ue] = pf_metric[n, ue] / rivals_left[n, ue]
                     if best == NONE or scores[n, ue] > scores[n, best]:
                         best = ue
             if best == NONE:
@@ -61,15 +66,16 @@ def _take_in_turn(
                 if links[n, best, ap]:
                     ue_of_ap[n, ap] = best
             for leaving in range(ue_count):
-                if rivals[n, best, leaving] and crowd[n, leaving] > 0:
-                    crowd[n, leaving] = 0
+                if rivals[n, best, leaving] and rivals_left[n, leaving] > 0:
+                    rivals_left[n, leaving] = 0
                     for ue in range(ue_count):
-                        crowd[n, ue] -= rivals[n, leaving, ue]
+                        rivals_left[n, ue] -= rivals[n, leaving, ue]
 
 
 def _steps(
     now: Observation, pf_metric: Floats, conflicts: int, scores: dict[int, float], ue_of_ap: Ints
 ) -> list[Step]:
+    """Return the steps that tell the conflicts, and the UEs taken with their `scores`."""
     links = now.channel.links
     chosen = pairs_of(ue_of_ap)
     metrics = np.broadcast_to(pf_metric[:, None], links.shape)

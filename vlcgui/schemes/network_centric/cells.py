@@ -1,4 +1,4 @@
-"""UEs join fixed cells, and each cell picks one of them."""
+"""What the network-centric schemes share: UEs join fixed cells, and each cell picks one."""
 
 from typing import NamedTuple
 
@@ -14,10 +14,12 @@ from vlcgui.schemes.steps import Pair, Step
 from vlcgui.schemes.story import narration
 
 
-class Cells(NamedTuple):
+class Association(NamedTuple):
+    """The fixed cell of each AP, and the cell that each UE has joined."""
+
     of_ap: Ints  # [AP]
     of_ue: Ints  # [snapshot, UE]; NONE for a UE that sees no AP
-    idle_streams: bool
+    idle_streams: bool  # whether an AP with nobody to serve still sends a stream
 
     @property
     def together(self) -> Bools:
@@ -26,7 +28,10 @@ class Cells(NamedTuple):
 
 
 def serve_one_each(now: Observation, cell_of_ap: Ints, bands: Ints | None = None) -> Formation:
-    """Each cell sends the signal of its UE with the largest rate / r̂ from all of its APs."""
+    """Return the formation in which each cell serves its UE of highest PF metric, rate / r̂.
+
+    All APs of the cell send that UE's signal. `bands` has each AP's half-band, if there are two.
+    """
     cells = associate(now, cell_of_ap)
     pf_metric = _rate_if_served_mbps(now, cells, bands) / now.average_mbps
     ue_of_cell = np.full((len(pf_metric), len(cell_of_ap)), NONE)
@@ -42,8 +47,11 @@ def serve_one_each(now: Observation, cell_of_ap: Ints, bands: Ints | None = None
     return formation
 
 
-def _rate_if_served_mbps(now: Observation, cells: Cells, bands: Ints | None) -> Floats:
-    """It is known beforehand: each cell with a UE sends one stream, whoever that is for."""
+def _rate_if_served_mbps(now: Observation, cells: Association, bands: Ints | None) -> Floats:
+    """Return the rate [snapshot, UE] that each UE would get if its cell picked it.
+
+    It is known beforehand: each cell with a UE sends one stream, whoever that is for.
+    """
     shape = (len(cells.of_ue), len(cells.of_ap))
     cluster_of_cell = np.full(shape, NONE)
     weights = np.zeros((*shape, len(cells.of_ap), 1))
@@ -61,17 +69,18 @@ def _rate_if_served_mbps(now: Observation, cells: Cells, bands: Ints | None) -> 
     return link.rate_mbps(link.sinr(now.channel, by_cell, cells.of_ue), band_count)
 
 
-def associate(now: Observation, cell_of_ap: Ints) -> Cells:
-    """Each UE joins the cell whose direct light is strongest."""
+def associate(now: Observation, cell_of_ap: Ints) -> Association:
+    """Return the association in which each UE joins the cell whose direct light is strongest."""
     cell_of_ue = np.empty(now.average_mbps.shape, np.int64)
     _fill_strongest_cells(now.channel.los_a, cell_of_ap, cell_of_ue, np.empty(len(cell_of_ap)))
-    cells = Cells(cell_of_ap, cell_of_ue, now.site.scenario.link.idle_aps == "transmit")
+    cells = Association(cell_of_ap, cell_of_ue, now.site.scenario.link.idle_aps == "transmit")
     if now.story is not None:
         now.story.append(_association_step(now[0], cells._replace(of_ue=cell_of_ue[0])))
     return cells
 
 
-def _association_step(now: Observation, cells: Cells) -> Step:
+def _association_step(now: Observation, cells: Association) -> Step:
+    """Return the step that tells which cell each UE of one snapshot has joined."""
     pairs = now.pairs(now.channel.links & cells.together)
     count = len(set(cells.of_ap.tolist()))
     is_merged = count < len(cells.of_ap)
@@ -89,6 +98,7 @@ def _association_step(now: Observation, cells: Cells) -> Step:
 def selection_step(
     now: Observation, rule: str, pairs: tuple[Pair, ...], title: str, values: Floats
 ) -> Step:
+    """Return the step that tells who is served by that rule, with a table of `values` [UE, AP]."""
     caption = f"{rule}: {narration.pair_list(now, pairs, 'serves', values)}."
     tables = narration.link_tables(now, title, values, pairs)
     return Step("Selection", caption, pairs=pairs, new_pairs=pairs, matrices=tables)
@@ -98,6 +108,7 @@ def selection_step(
 def _fill_strongest_cells(
     los_a: Floats, cell_of_ap: Ints, cell_of_ue: Ints, heard_a: Floats
 ) -> None:
+    """Write each UE's cell of largest summed LOS amplitude, or NONE. `heard_a` is scratch space."""
     snapshot_count, ue_count, ap_count = los_a.shape
     for n in range(snapshot_count):
         for ue in range(ue_count):
@@ -118,6 +129,7 @@ def _fill_strongest_cells(
 def _fill_stream_of_each_cell(
     cell_of_ap: Ints, cell_of_ue: Ints, cluster_of_cell: Ints, weights: Floats
 ) -> None:
+    """Make each cell that has a UE a cluster, whose APs all send one stream at full power."""
     for n in range(len(cell_of_ue)):
         for ue in range(cell_of_ue.shape[1]):
             if cell_of_ue[n, ue] != NONE:
@@ -128,6 +140,7 @@ def _fill_stream_of_each_cell(
 
 @kernel_without_heap
 def _fill_best_of_each(cell_of_ue: Ints, pf_metric: Floats, ue_of_cell: Ints) -> None:
+    """Write each cell's UE of highest PF metric. The lowest index wins a tie."""
     for n in range(len(cell_of_ue)):
         for ue in range(cell_of_ue.shape[1]):
             cell = cell_of_ue[n, ue]

@@ -1,4 +1,4 @@
-"""Fixed merged cells, each sending one UE's signal from all its APs."""
+"""Network-centric combined transmission: all APs of a fixed merged cell send one UE's signal."""
 
 from vlcgui.network.formation import Formation
 from vlcgui.schemes.network_centric.cells import serve_one_each

@@ -1,4 +1,4 @@
-"""Fixed merged cells, with zero-forcing inside each."""
+"""Network-centric vectored transmission: fixed merged cells, with zero-forcing inside each."""
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from vlcgui.schemes.steps import pairs_of
 
 
 def nc_vt(now: Observation) -> Formation:
-    """Matching picks each cell's UEs. All of its APs that they see then zero-force together."""
+    """Return the formation in which a maximum weighted matching picks each cell's UEs.
+
+    All of the cell's APs that those UEs see then zero-force together.
+    """
     cells = associate(now, now.site.cell_of_ap)
     together = cells.together
     ue_of_ap = match(now.priority * together)

@@ -7,7 +7,10 @@ from vlcgui._errors import SchemeError
 
 
 def failure(error: BaseException, what: str) -> SchemeError:
-    """Names the last line of the user's own code that the error passed through."""
+    """Return a `SchemeError` that names the last line of the user's file that an error passed.
+
+    The user's file is the first in the traceback that is not vlcgui's or frozen into Python.
+    """
     place = ""
     trace = error.__traceback__
     own_code = (str(Path(__file__).parents[2]) + os.sep, "<frozen")

@@ -20,14 +20,17 @@ ENTRY_POINT_GROUP = "vlcgui.schemes"
 
 
 def all_schemes(plugged_in: Iterable[Scheme] = ()) -> list[Scheme]:
-    """Of two with one name, the later replaces the earlier. No installed one hides a built-in."""
+    """Return the built-in schemes, the installed ones, and those that are plugged in.
+
+    Of two with one name, the later replaces the earlier, but no installed one hides a built-in.
+    """
     built_in = {scheme.name: scheme for scheme in BUILT_IN}
     installed = {
         point.name: Scheme(
-            point.name,
-            f"From {point.value}",
-            functools.partial(_load_entry_point, point.name, point.value, []),
-            f"{point.value} {point.dist and point.dist.version}",
+            name=point.name,
+            summary=f"From {point.value}",
+            load=functools.partial(_load_entry_point, point.name, point.value, []),
+            identity=f"{point.value} {point.dist and point.dist.version}",
         )
         for point in metadata.entry_points(group=ENTRY_POINT_GROUP)
         if point.name not in built_in
@@ -36,7 +39,7 @@ def all_schemes(plugged_in: Iterable[Scheme] = ()) -> list[Scheme]:
 
 
 def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
-    """Runs the file. Its schedulers are its public functions whose one parameter is `slot`."""
+    """Run a file, and return its schedulers: the public functions whose one parameter is `slot`."""
     try:
         source = Path(path).read_bytes()
     except OSError as error:
@@ -68,16 +71,19 @@ def scheme_of_function(function: Callable[..., Any], label: str = "") -> Scheme:
 def _scheme(
     name: str, function: Callable[..., Any], load: Callable[[], Decide], identity: str = ""
 ) -> Scheme:
-    return Scheme(name, (inspect.getdoc(function) or "A plug-in").splitlines()[0], load, identity)
+    summary = (inspect.getdoc(function) or "A plug-in").splitlines()[0]
+    return Scheme(name=name, summary=summary, load=load, identity=identity)
 
 
 def _free_name(name: str) -> str:
+    """Return the name, or raise a `SchemeError` if a built-in scheme has it."""
     if any(name == scheme.name for scheme in BUILT_IN):
         raise SchemeError(f'scheme "{name}": that is a built-in name; give the function another')
     return name
 
 
 def _is_scheduler(function: Any, module: types.ModuleType) -> bool:
+    """Return whether this is the module's own function, and needs `slot` as its only argument."""
     if not inspect.isfunction(function) or function.__module__ != module.__name__:
         return False
     parameters = inspect.signature(function).parameters.values()
@@ -86,6 +92,7 @@ def _is_scheduler(function: Any, module: types.ModuleType) -> bool:
 
 @functools.lru_cache(maxsize=32)
 def _run_file(location: str, source: bytes) -> types.ModuleType:
+    """Return the module that this source makes. A recent one is kept, and not run again."""
     module = types.ModuleType(f"_vlcgui_plugin_{hashlib.sha256(source).hexdigest()[:12]}")
     module.__file__ = location
     sys.modules[module.__name__] = module  # dataclasses look their module up
@@ -119,6 +126,7 @@ def _load_entry_point(name: str, target: str, warned: list[str]) -> Decide:
 
 
 def _checked(name: str, function: Callable[..., Any], warned: list[str]) -> Decide:
+    """Return a plug-in's function as a scheme's, with its answers checked by `decide_with`."""
     from vlcgui.schemes.plugins.slot import decide_with  # it imports the engine
 
     return functools.partial(decide_with, name, function, warned)

@@ -9,11 +9,11 @@ from vlcgui.network.formation import Formation
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Step
 
-_ROUNDING = 1e-9
+_ROUNDING = 1e-9  # an AP's power may pass its limit by this share
 
 
 def precoded_by(name: str, now: Observation, matrix: Amplitudes) -> Formation:
-    """Its clusters are the APs and UEs that its weights connect."""
+    """Return the formation of a plug-in's precoder, whose weights connect the clusters."""
     weights = _checked(now[0], np.asarray(matrix))
     stream_weights = np.array(weights, ndmin=3).T[None].copy()
     links = np.count_nonzero(stream_weights, axis=3) > 0
@@ -33,6 +33,7 @@ def _step(name: str, now: Observation, formation: Formation) -> Step:
 
 
 def _checked(now: Observation, matrix: Amplitudes) -> Amplitudes:
+    """Return the weights as [AP, UE] or [subband, AP, UE], or raise if they break a rule."""
     has_subbands = not now.channel.is_flat
     flat = now.channel.links.shape[::-1]
     shape = now.channel.subbands.los_a.shape[::-1] if has_subbands else flat

@@ -47,7 +47,7 @@ class Slot:
         self.rng = np.random.default_rng([self.scenario.run.seed, self.snapshot, now.slot, 1])
 
     def utility(self, aps: Iterable[int], ues: Iterable[int]) -> float:
-        """The `worst_case` utility of a formation, or −inf if it breaks a rule."""
+        """Return the `worst_case` utility of a formation, or −inf if it breaks a rule."""
         batch = self._batch
         ap_on, ue_on = _masks(batch, (aps, ues), self._doubts)
         if _broken_rule(batch, ap_on, ue_on):
@@ -59,9 +59,10 @@ class Slot:
 def decide_with(
     name: str, function: Callable[[Slot], Any], warned: list[str], now: Observation
 ) -> Formation:
-    """Call a plug-in. Its batches hold one snapshot, so it meets a snapshot's slots in a row.
+    """Call a plug-in, check its answer, and return it as a formation.
 
-    `warned` holds the warning that this plug-in has been given, so that it gets only one.
+    Its batches hold one snapshot, so it meets a snapshot's slots in a row. `warned` holds the
+    warning that this plug-in has been given, so that it gets only one.
     """
     slot = Slot(now)
     who = f'scheme "{name}", snapshot {slot.snapshot}, slot {slot.slot} (counted from 0)'
@@ -90,6 +91,7 @@ def decide_with(
 
 
 def _masks(now: Observation, formation: Any, doubts: list[str]) -> tuple[Bools, Bools]:
+    """Return a scheduler's answer (aps, ues) as two masks, or raise if it is no such pair."""
     if not isinstance(formation, tuple | list) or len(formation) != 2:
         kind = type(formation).__name__
         raise SchemeError(
@@ -102,7 +104,7 @@ def _masks(now: Observation, formation: Any, doubts: list[str]) -> tuple[Bools, 
 
 
 def _mask(noun: str, chosen: Any, count: int, doubts: list[str]) -> Bools:
-    """Return the mask that indices or a mask stand for. Where that is in doubt, add a sentence."""
+    """Return the mask that indices or a mask stand for. A doubt about which joins `doubts`."""
     items: list[Any] = list(chosen) if isinstance(chosen, Iterable) else [None]
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         if len(items) != count:
@@ -123,6 +125,7 @@ def _mask(noun: str, chosen: Any, count: int, doubts: list[str]) -> Bools:
 
 
 def _broken_rule(now: Observation, ap_on: Bools, ue_on: Bools) -> str | None:
+    """Return in words the first rule that a formation breaks, or None if it keeps them all."""
     of_ap, of_ue = label_components(now.channel.links[0], ap_on, ue_on)
     if len(unseen := np.flatnonzero(ue_on & (of_ue == NONE))):
         return (

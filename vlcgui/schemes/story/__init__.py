@@ -1,4 +1,4 @@
-"""The steps that several schemes tell alike.
+"""The stories of slots: the steps, with captions, by which the window explains a decision.
 
 Private: the public names are those of the top-level `vlcgui` package.
 """

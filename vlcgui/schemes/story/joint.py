@@ -12,42 +12,56 @@ from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.search.ue_selection import UeSelection
 from vlcgui.schemes.steps import Stage, Step
 
-_MOST_MOVES_TOLD = 24
+_MOST_MOVES_TOLD = 24  # the rest share one step, so that the story stays short enough to follow
 _ALL_LIGHT = "All light (µA)"
 
 
 def joint_steps(
-    now: Observation, searches: list[UeSelection], weights: Amplitudes, ue_on: Bools
+    now: Observation, selections: list[UeSelection], weights: Amplitudes, ue_on: Bools
 ) -> list[Step]:
-    """Tell of the searches' first snapshot, whose weights are [UE, AP, subband]."""
+    """Return the steps of the selections' first snapshot, whose weights are [UE, AP, subband]."""
+    moves = _moves_of(now, selections)
+    on = np.zeros(len(ue_on), bool)
+    steps = [_csi_step(now)]
+    for added, dropped, gain in moves[:_MOST_MOVES_TOLD]:
+        before = on.copy()
+        _make_move(on, added, dropped)
+        title, caption = _title_and_caption(now, added, dropped, gain)
+        steps.append(_step(now, title, caption, on, before))
+    if len(moves) > _MOST_MOVES_TOLD:
+        before = on.copy()
+        for added, dropped, _ in moves[_MOST_MOVES_TOLD:]:
+            _make_move(on, added, dropped)
+        title = f"Moves {_MOST_MOVES_TOLD + 1} to {len(moves)}"
+        caption = f"So it goes on until no move pays, with {counted(int(on.sum()), 'UE')} chosen."
+        steps.append(_step(now, title, caption, on, before))
+    if ue_on.any():
+        steps.append(_powers_step(now, weights, ue_on, on))
+    return steps
+
+
+def _moves_of(now: Observation, selections: list[UeSelection]) -> list[tuple[int, int, float]]:
+    """Return who each move added and dropped, or NONE, and its gain in Σ rate / r̂."""
     link = now.site.scenario.link
     per_nat_mbps = link.bandwidth_mhz * traits_of(link).used_band_share / math.log(2)
     utility_per_nat = per_nat_mbps * (1 / now.average_mbps).mean()
-    moves = [
+    return [
         (added, dropped, gain * utility_per_nat)
-        for found in searches
+        for found in selections
         for (added, dropped), gain in zip(found.moves[0].tolist(), found.gains[0], strict=True)
         if gain
     ]
-    on = np.zeros(len(ue_on), bool)
-    steps = [_csi_step(now)]
-    for number, (added, dropped, gain) in enumerate(moves, start=1):
-        if number <= _MOST_MOVES_TOLD + 1:
-            before = on.copy()
-        on[[added] * (added != NONE)], on[[dropped] * (dropped != NONE)] = True, False
-        if number <= _MOST_MOVES_TOLD:
-            steps.append(_step(now, *_on_a_move(now, added, dropped, gain), on, before))
-        elif number == len(moves):
-            caption = (
-                f"So it goes on until no move pays, with {counted(int(on.sum()), 'UE')} chosen."
-            )
-            steps.append(
-                _step(now, f"Moves {_MOST_MOVES_TOLD + 1} to {number}", caption, on, before)
-            )
-    return [*steps, _powers_step(now, weights, ue_on, on)] if ue_on.any() else steps
+
+
+def _make_move(on: Bools, added: int, dropped: int) -> None:
+    if added != NONE:
+        on[added] = True
+    if dropped != NONE:
+        on[dropped] = False
 
 
 def _csi_step(now: Observation) -> Step:
+    """Return the step that shows the total channel, and keep its table for the later steps."""
     channel = now.channel
     groups = int(now.site.neighbourhood_of_ap.max(initial=0)) + 1
     caption = (
@@ -64,7 +78,8 @@ def _csi_step(now: Observation) -> Step:
     return Step("The whole channel", caption, Stage.LINKS, matrices=(table,))
 
 
-def _on_a_move(now: Observation, added: int, dropped: int, gain: float) -> tuple[str, str]:
+def _title_and_caption(now: Observation, added: int, dropped: int, gain: float) -> tuple[str, str]:
+    """Return the words for a drop, a swap or an addition."""
     ids = now.site.ue_ids
     rises = f"By Shannon's bound, Σ rate / average rises by about {gain:.3g}"
     if added == NONE:
@@ -85,6 +100,7 @@ def _on_a_move(now: Observation, added: int, dropped: int, gain: float) -> tuple
 
 
 def _powers_step(now: Observation, weights: Amplitudes, ue_on: Bools, chosen: Bools) -> Step:
+    """Return the step that tells who gets most power, and which chosen UEs get none."""
     loads = (abs(weights) ** 2).mean(axis=2).T
     ids = now.site.ue_ids
     most = np.argsort(-loads.sum(axis=0))[: min(3, ue_on.sum())]
@@ -106,6 +122,7 @@ def _powers_step(now: Observation, weights: Amplitudes, ue_on: Bools, chosen: Bo
 
 
 def _step(now: Observation, title: str, caption: str, on: Bools, before: Bools) -> Step:
+    """Return a step that shows the UEs `on` as one cluster, and marks changes from `before`."""
     pairs = now.pairs(now.channel.links & on[:, None])
     return Step(
         title,

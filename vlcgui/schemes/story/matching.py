@@ -17,6 +17,7 @@ _MOST_CELLS = 4096  # nobody follows a larger matrix by eye
 
 
 def mwm_steps(now: Observation, ue_of_ap: Ints) -> list[Step]:
+    """Return the steps that tell the priorities, the algorithm's moves, and the matching."""
     pairs = pairs_of(ue_of_ap)
     weight = sum(now.priority[ue, ap] for ap, ue in pairs)
     by_hand = list(_kuhn_munkres_steps(now))
@@ -25,7 +26,7 @@ def mwm_steps(now: Observation, ue_of_ap: Ints) -> list[Step]:
         f"weight of {weight:.3g}: "
         f"{narration.pair_list(now, pairs, 'takes', now.priority)}."
     )
-    sizes = (len(part[0]) * len(part[1]) for part in components(now.channel.links))
+    sizes = (len(aps) * len(ues) for aps, ues in components(now.channel.links))
     if max(sizes, default=0) > _MOST_CELLS:
         caption += " The largest component is too large to show move by move."
     if by_hand and not set(by_hand[-1].pairs) <= set(pairs):
@@ -36,13 +37,16 @@ def mwm_steps(now: Observation, ue_of_ap: Ints) -> list[Step]:
 
 
 def _kuhn_munkres_steps(now: Observation) -> Iterator[Step]:
-    parts = narration.largest_first(components(now.channel.links))
-    aps, ues = next((p for p in parts if len(p[0]) * len(p[1]) <= _MOST_CELLS), ((), ()))
-    if not aps:
+    """Yield a step for each move, in the largest component that is small enough to follow."""
+    by_size = narration.largest_first(components(now.channel.links))
+    small_enough = [(aps, ues) for aps, ues in by_size if len(aps) * len(ues) <= _MOST_CELLS]
+    if not small_enough:
         return
+    aps, ues = small_enough[0]
     weights = now.priority[np.ix_(ues, aps)]
     sides = [tuple(("ues", ue) for ue in ues), tuple(("aps", ap) for ap in aps)]
-    if rows_are_aps := len(aps) <= len(ues):
+    rows_are_aps = len(aps) <= len(ues)  # the algorithm wants no more rows than columns
+    if rows_are_aps:
         weights = weights.T
         sides = sides[::-1]
 
@@ -57,20 +61,28 @@ def _kuhn_munkres_steps(now: Observation) -> Iterator[Step]:
     for move in kuhn_munkres(weights):
         checkpoint()
         where = listed(f"{now.site.ap_ids[a]}–{now.site.ue_ids[u]}" for a, u in pairs(move.cells))
-        marks = (move.stars, move.primes, move.covered_rows, move.covered_columns)
-        focus = move.cells[0] if move.cells else None
+        table = Matrix(
+            title=f"Kuhn-Munkres, {name}",
+            values=move.costs,
+            row_devices=sides[0],
+            column_devices=sides[1],
+            starred=move.stars,
+            primed=move.primes,
+            covered_rows=move.covered_rows,
+            covered_columns=move.covered_columns,
+            focus=move.cells[0] if move.cells else None,
+        )
         yield Step(
             f"Kuhn-Munkres: {move.name.lower()}",
             _caption(move, name, where),
             pairs=links(move.stars),
             new_pairs=links(move.cells),
-            matrices=(
-                Matrix(f"Kuhn-Munkres, {name}", move.costs, sides[0], sides[1], *marks, focus),
-            ),
+            matrices=(table,),
         )
 
 
 def _caption(move: Move, component: str, where: str) -> str:
+    """Return a move in words. `where` names the pairs of its cells."""
     stars = len(move.stars)
     rows = len(move.costs)
     match move.name:

@@ -14,11 +14,11 @@ from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 
 
 def links_step(now: Observation) -> Step:
+    """Return the step that shows the link graph, and says how well the APs know it."""
     links = now.channel.links
-    parts = components(links)
     caption = (
         f"A link joins a UE to each AP in its view: {counted(int(links.sum()), 'link')} in "
-        f"{counted(len(parts), 'independent component')}."
+        f"{counted(len(components(links)), 'independent component')}."
     )
     if len(dark := np.flatnonzero(~links.any(axis=1))):
         caption += f" No AP is in view of {named(now.site.ue_ids, dark)}."
@@ -32,6 +32,7 @@ def links_step(now: Observation) -> Step:
 
 
 def priorities_step(now: Observation) -> Step:
+    """Return the step that explains the priority ω, with the highest one as its example."""
     ue, ap = divmod(int(now.priority.argmax()), now.priority.shape[1])
     caption = (
         "A link's priority is 1 / (distance³ × the UE's average rate), so near and neglected UEs "
@@ -45,7 +46,7 @@ def priorities_step(now: Observation) -> Step:
 
 
 def formation_step(now: Observation, title: str, caption: str, on: Bools, before: Bools) -> Step:
-    """A step that shows a whole formation, and marks how it differs from the one before."""
+    """Return a step that shows the devices `on` (APs first), and marks changes from `before`."""
     ap_count = len(now.site.ap_ids)
     links = now.channel.links
     pairs = now.pairs(links & on[:ap_count] & on[ap_count:, None])
@@ -61,13 +62,18 @@ def formation_step(now: Observation, title: str, caption: str, on: Bools, before
 
 
 def priority_tables(now: Observation, chosen: Iterable[Pair] = ()) -> tuple[Matrix, ...]:
+    """Return the tables of the priorities, with a star on each chosen pair."""
     return link_tables(now, "Priority ω", now.priority, chosen)
 
 
 def link_tables(
     now: Observation, title: str, values: Floats, chosen: Iterable[Pair] = ()
 ) -> tuple[Matrix, ...]:
-    """Values [UE, AP] on the links: a table for each component, the largest first."""
+    """Return a table of the values [UE, AP] on the links of each component, the largest first.
+
+    The chosen pairs are starred. Tables are kept by title, so a title's first values are its only
+    ones in a slot.
+    """
     checkpoint()
     if title not in now.tables:
         on_links = np.where(now.channel.links, values, np.nan).T
@@ -91,8 +97,9 @@ def link_tables(
     return tuple(replace(t, starred=frozenset(s)) for t, s in zip(tables, stars, strict=True))
 
 
-def largest_first(parts: list[Group]) -> list[Group]:
-    return sorted(parts, key=lambda part: -len(part[0]) * len(part[1]))
+def largest_first(groups: list[Group]) -> list[Group]:
+    """Return the groups by falling size of their matrices, APs × UEs."""
+    return sorted(groups, key=lambda group: -len(group[0]) * len(group[1]))
 
 
 def group_name(now: Observation, group: Group) -> str:
@@ -100,7 +107,7 @@ def group_name(now: Observation, group: Group) -> str:
 
 
 def pair_list(now: Observation, pairs: Iterable[Pair], verb: str, values: Floats) -> str:
-    """Such as "A1 picks U2 (0.12); A3 picks U4 (0.3)"."""
+    """Return pairs and their values [UE, AP] in words, such as "A1 picks U2 (0.12); A3 ..."."""
     aps = now.site.ap_ids
     ues = now.site.ue_ids
     return listed((f"{aps[a]} {verb} {ues[u]} ({values[u, a]:.3g})" for a, u in pairs), 4, "; ")
