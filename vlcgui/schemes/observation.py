@@ -52,6 +52,7 @@ class Observation(Batched):
 
     @property
     def csi(self) -> Csi:
+        """The same knowledge, as a precoder is given it."""
         return Csi(
             link=self.site.scenario.link,
             channel=self.channel,

@@ -28,6 +28,7 @@ def neighbours_of(los: Floats) -> tuple[Ints, Ints]:
 
 @kernel_of_short_loops
 def _fill_neighbours(los: Floats, table: Ints, bits: Ints) -> None:
+    """Enter each link in the rows of both its ends."""
     ue_count, ap_count = los.shape
     for ue in range(ue_count):
         for ap in range(ap_count):

@@ -22,7 +22,7 @@ from vlcgui.schemes.search.local_search.state import (
     BASE,
     BEST,
     CURRENT,
-    LocalSearch,
+    FormationSearch,
     copy_version,
     devices_on,
     set_devices_on,
@@ -67,7 +67,7 @@ class Scan(NamedTuple):
     utilities: Floats  # [try]
 
 
-def new_scan(search: LocalSearch, mode: ClimbMode, tries: int) -> Scan:
+def new_scan(search: FormationSearch, mode: ClimbMode, tries: int) -> Scan:
     """Return a scan that takes the UEs by their numbers, with every device awake."""
     device_count = len(search.neighbours)
     return Scan(
@@ -79,7 +79,7 @@ def new_scan(search: LocalSearch, mode: ClimbMode, tries: int) -> Scan:
     )
 
 
-def climb(search: LocalSearch, on: Bools, mode: ClimbMode) -> list[Solution]:
+def climb(search: FormationSearch, on: Bools, mode: ClimbMode) -> list[Solution]:
     """Return the start `on` [device] and the solution after each move.
 
     The climb ends at a local optimum, or when the effort is spent.
@@ -92,7 +92,7 @@ def climb(search: LocalSearch, on: Bools, mode: ClimbMode) -> list[Solution]:
     return path
 
 
-def _tries_per_scan(search: LocalSearch, mode: ClimbMode) -> int:
+def _tries_per_scan(search: FormationSearch, mode: ClimbMode) -> int:
     """Return how many rows the log of a scan has.
 
     Each scan starts at the first device, so this number orders the moves: results depend on it.
@@ -103,7 +103,7 @@ def _tries_per_scan(search: LocalSearch, mode: ClimbMode) -> int:
     return min(_MOST_TRIES_PER_SCAN, 2 + _WORK_PER_SCAN // (1 + entries))
 
 
-def _solutions_of_scan(search: LocalSearch, scan: Scan) -> list[Solution]:
+def _solutions_of_scan(search: FormationSearch, scan: Scan) -> list[Solution]:
     """Run one scan from BEST, and return its start and the solution after each move."""
     checkpoint()
     count = _scan_once(search, scan, _NO_OPTIMA)
@@ -111,12 +111,12 @@ def _solutions_of_scan(search: LocalSearch, scan: Scan) -> list[Solution]:
 
 
 @kernel_of_short_loops
-def _scan_once(search: LocalSearch, scan: Scan, optima: Floats) -> int:
+def _scan_once(search: FormationSearch, scan: Scan, optima: Floats) -> int:
     """Call `run_scan` for Python, which cannot make a reference."""
     return run_scan(by_reference(search), scan, optima)
 
 
-def thinned(search: LocalSearch, on: Bools) -> Solution:
+def thinned(search: FormationSearch, on: Bools) -> Solution:
     """Return the best solution met while dropping the costliest UE again and again.
 
     This is backward elimination. In a crowded cluster it gains at once what would take hundreds of
@@ -132,7 +132,7 @@ def thinned(search: LocalSearch, on: Bools) -> Solution:
 
 
 @kernel_of_short_loops
-def _thin(given: LocalSearch, best: Floats) -> bool:
+def _thin(given: FormationSearch, best: Floats) -> bool:
     """Drop some UEs from CURRENT, and return whether thinning should go on.
 
     The devices of the best formation so far are kept in BEST, and its utility in `best` [1].
@@ -155,7 +155,7 @@ def _thin(given: LocalSearch, best: Floats) -> bool:
 
 
 @kernel_of_short_loops
-def _costliest_ue(search: LocalSearch) -> int:
+def _costliest_ue(search: FormationSearch) -> int:
     """Return the served UE whose precoding vector takes most power for its PF weight, or NONE."""
     inverse = in_blocks(search.inverse)[CURRENT]
     costliest = NONE
@@ -170,7 +170,7 @@ def _costliest_ue(search: LocalSearch) -> int:
 
 
 @kernel_of_short_loops
-def run_scan(search: LocalSearch, scan: Scan, optima: Floats) -> int:
+def run_scan(search: FormationSearch, scan: Scan, optima: Floats) -> int:
     """Climb from BEST, trying the awake devices by turns. Return the number of formations logged.
 
     The first of them is the start, and the last is left in CURRENT and BEST. The scan ends early at
@@ -206,14 +206,14 @@ def run_scan(search: LocalSearch, scan: Scan, optima: Floats) -> int:
 
 
 @kernel_of_short_loops_inlined
-def _log_current(search: LocalSearch, scan: Scan, row: int, utility: float) -> None:
+def _log_current(search: FormationSearch, scan: Scan, row: int, utility: float) -> None:
     for device in range(len(scan.awake)):
         scan.log[row, device] = search.on[CURRENT, device] > 0
     scan.utilities[row] = utility
 
 
 @kernel_of_short_loops_inlined
-def _wake_after_move(search: LocalSearch, awake: Bools, is_thorough: bool) -> None:
+def _wake_after_move(search: FormationSearch, awake: Bools, is_thorough: bool) -> None:
     """Wake every device if thorough, and else those near a change from BASE to CURRENT."""
     for device in range(len(awake)):
         if is_thorough:
@@ -253,7 +253,7 @@ def _is_among(utility: float, optima: Floats) -> bool:
 
 
 @kernel_of_short_loops
-def _adopt_best(search: LocalSearch, ue_order: Ints, inverts_anew: bool) -> float:
+def _adopt_best(search: FormationSearch, ue_order: Ints, inverts_anew: bool) -> float:
     """Copy BEST to CURRENT, switch off the APs that serve nobody, and return the utility.
 
     To invert anew, it adds the UEs one by one in `ue_order`, and skips any that would cost rank.

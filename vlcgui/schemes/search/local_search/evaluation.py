@@ -13,7 +13,7 @@ from vlcgui._arrays import NONE
 from vlcgui._kernel import kernel_of_short_loops, kernel_of_short_loops_inlined
 from vlcgui._lanes import LANES, Lanes
 from vlcgui._lanes.rows import bits_of_lanes, first_lanes, in_blocks, log_rounded_up, sum_of_lanes
-from vlcgui.schemes.search.local_search.state import LocalSearch
+from vlcgui.schemes.search.local_search.state import FormationSearch
 from vlcgui.schemes.search.neighbours import WORD_BITS
 
 ANY_UTILITY = -1.0  # every formation beats it
@@ -21,7 +21,7 @@ _CLEAR_SHARE = 1e-10  # of an AP's load: more than rounding leaves to a UE of an
 
 
 @kernel_of_short_loops
-def evaluate(search: LocalSearch, version: int, to_beat: float) -> float:
+def evaluate(search: FormationSearch, version: int, to_beat: float) -> float:
     """Return the version's utility, or 0 if a quick bound shows that it is below `to_beat`.
 
     Unless it returns so early, it also fills the version's `ue_utilities`, and the `labels`.
@@ -36,7 +36,7 @@ def evaluate(search: LocalSearch, version: int, to_beat: float) -> float:
 
 
 @kernel_of_short_loops_inlined
-def _find_loads(search: LocalSearch, version: int) -> None:
+def _find_loads(search: FormationSearch, version: int) -> None:
     """Fill `loads` with each AP's sum of squares in G."""
     inverse = in_blocks(search.inverse)[version]
     served = search.served[version]
@@ -49,7 +49,7 @@ def _find_loads(search: LocalSearch, version: int) -> None:
 
 
 @kernel_of_short_loops_inlined
-def _bound_inverse_sinrs(search: LocalSearch, version: int) -> None:
+def _bound_inverse_sinrs(search: FormationSearch, version: int) -> None:
     """Fill `inverse_sinrs` with lower bounds, without finding the clusters.
 
     The bounds leave the NLOS power out. A UE to which the busiest AP of all sends is in that AP's
@@ -75,7 +75,7 @@ def _bound_inverse_sinrs(search: LocalSearch, version: int) -> None:
 
 
 @kernel_of_short_loops_inlined
-def _find_inverse_sinrs(search: LocalSearch, version: int) -> None:
+def _find_inverse_sinrs(search: FormationSearch, version: int) -> None:
     """Fill `inverse_sinrs` and `served_weights`, and label each cluster on the way."""
     _start_labelling(search, version)
     for n in range(search.served_count[version]):
@@ -90,7 +90,7 @@ def _find_inverse_sinrs(search: LocalSearch, version: int) -> None:
 
 
 @kernel_of_short_loops_inlined
-def _bound_utility(search: LocalSearch, version: int) -> float:
+def _bound_utility(search: FormationSearch, version: int) -> float:
     """Return a little more than `_sum_utilities` would, by a quick logarithm that rounds up."""
     count = search.served_count[version]
     weights = in_blocks(search.served_weights)
@@ -103,7 +103,7 @@ def _bound_utility(search: LocalSearch, version: int) -> float:
 
 
 @kernel_of_short_loops_inlined
-def _sum_utilities(search: LocalSearch, version: int) -> float:
+def _sum_utilities(search: FormationSearch, version: int) -> float:
     """Return Σ weight · ln(1 + SINR) over the served UEs, and keep its terms in `ue_utilities`."""
     count = search.served_count[version]
     weights = in_blocks(search.served_weights)
@@ -120,7 +120,7 @@ def _sum_utilities(search: LocalSearch, version: int) -> float:
 
 
 @kernel_of_short_loops_inlined
-def _start_labelling(search: LocalSearch, version: int) -> None:
+def _start_labelling(search: FormationSearch, version: int) -> None:
     """Clear the labels, and put the devices that are on into the set `unlabelled`."""
     on = in_blocks(search.on)
     bits = 0
@@ -134,7 +134,7 @@ def _start_labelling(search: LocalSearch, version: int) -> None:
 
 
 @kernel_of_short_loops_inlined
-def _label_cluster(search: LocalSearch, seed: int) -> float:
+def _label_cluster(search: FormationSearch, seed: int) -> float:
     """Label a device's cluster with its number, breadth first. Return the largest load in it."""
     unlabelled = search.unlabelled
     queue = search.queue
@@ -159,7 +159,7 @@ def _label_cluster(search: LocalSearch, seed: int) -> float:
 
 
 @kernel_of_short_loops_inlined
-def _nlos_from_outside(search: LocalSearch, ue: int) -> float:
+def _nlos_from_outside(search: FormationSearch, ue: int) -> float:
     """Return the NLOS power that a UE gets from all APs outside its cluster, active or not."""
     nlos = in_blocks(search.nlos)
     labels = in_blocks(search.labels)

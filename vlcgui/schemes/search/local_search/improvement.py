@@ -10,7 +10,7 @@ from vlcgui.schemes.search.local_search.climbing import CHEAPEST, THOROUGH, Solu
 from vlcgui.schemes.search.local_search.restarts import better_optimum, is_worth_restarts
 from vlcgui.schemes.search.local_search.state import (
     CURRENT,
-    LocalSearch,
+    FormationSearch,
     new_local_search,
     utilities_by_ue,
 )
@@ -43,7 +43,9 @@ def improve(
     return path, True
 
 
-def _climb_keeping_a_reserve(search: LocalSearch, start: Solution) -> tuple[list[Solution], bool]:
+def _climb_keeping_a_reserve(
+    search: FormationSearch, start: Solution
+) -> tuple[list[Solution], bool]:
     """Return the path of a thorough climb, and whether it has reached a local optimum."""
     reserve = _KEPT_IN_RESERVE * search.effort[0]
     search.effort[0] -= reserve
@@ -53,7 +55,7 @@ def _climb_keeping_a_reserve(search: LocalSearch, start: Solution) -> tuple[list
     return path, is_local_optimum
 
 
-def _thin_and_climb_cheaply(search: LocalSearch, start: Solution) -> list[Solution]:
+def _thin_and_climb_cheaply(search: FormationSearch, start: Solution) -> list[Solution]:
     """Return the solutions after `start`, from dropping costly UEs and then making cheap moves."""
     fewer = thinned(search, start.on)
     path = [fewer] if is_spent(search.effort) else climb(search, fewer.on, CHEAPEST)
@@ -62,7 +64,7 @@ def _thin_and_climb_cheaply(search: LocalSearch, start: Solution) -> list[Soluti
 
 
 def _jumps_by_restarts(
-    objective: Objective, links: Bools, search: LocalSearch, optimum: Solution
+    objective: Objective, links: Bools, search: FormationSearch, optimum: Solution
 ) -> list[Solution]:
     """Return the solutions after a local optimum, which the search must hold in CURRENT.
 
@@ -87,7 +89,7 @@ def _jumps_by_restarts(
 
 
 def _jump_in_component(
-    objective: Objective, search: LocalSearch, component: Group, before: Solution
+    objective: Objective, search: FormationSearch, component: Group, before: Solution
 ) -> Solution | None:
     """Return `before` with a better optimum in one of its components, or None if none is found."""
     aps, ues = component

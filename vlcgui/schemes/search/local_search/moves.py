@@ -20,7 +20,7 @@ from vlcgui.schemes.search.local_search.state import (
     CANDIDATE,
     CURRENT,
     JOINED,
-    LocalSearch,
+    FormationSearch,
     copy_version,
 )
 
@@ -30,7 +30,7 @@ _WELL_CONDITIONED = 1e-4  # the squared share of a row that is new, above which 
 
 
 @kernel_of_short_loops_inlined
-def best_move(search: LocalSearch, device: int, to_beat: float, is_thorough: bool) -> float:
+def best_move(search: FormationSearch, device: int, to_beat: float, is_thorough: bool) -> float:
     """Try all moves of a device. Only a thorough search tries to switch APs off."""
     is_on = search.on[CURRENT, device] > 0
     if device >= search.ap_count:
@@ -43,7 +43,7 @@ def best_move(search: LocalSearch, device: int, to_beat: float, is_thorough: boo
 
 
 @kernel_of_short_loops_inlined
-def _best_drop(search: LocalSearch, device: int, to_beat: float, is_thorough: bool) -> float:
+def _best_drop(search: FormationSearch, device: int, to_beat: float, is_thorough: bool) -> float:
     """Try to drop a UE alone and, if thorough, with each AP that another served UE sees too."""
     drop_ue(search, CURRENT, BASE, device - search.ap_count)
     to_beat = _consider(search, BASE, to_beat)
@@ -56,7 +56,7 @@ def _best_drop(search: LocalSearch, device: int, to_beat: float, is_thorough: bo
 
 
 @kernel_of_short_loops
-def _try_ap(search: LocalSearch, base: int, ap: int, to_beat: float) -> float:
+def _try_ap(search: FormationSearch, base: int, ap: int, to_beat: float) -> float:
     """Try to switch an AP on or off in the version `base`."""
     if not switch_ap(search, base, CANDIDATE, ap):
         _charge_failed_move(search)
@@ -65,7 +65,7 @@ def _try_ap(search: LocalSearch, base: int, ap: int, to_beat: float) -> float:
 
 
 @kernel_of_short_loops_inlined
-def _best_addition(search: LocalSearch, device: int, to_beat: float) -> float:
+def _best_addition(search: FormationSearch, device: int, to_beat: float) -> float:
     """Try to serve a UE with the APs as they are, and then with each inactive AP that it sees."""
     base = CURRENT
     # Round 0 adds no AP. One loop does both, so that the inlined body is compiled only once.
@@ -81,7 +81,7 @@ def _best_addition(search: LocalSearch, device: int, to_beat: float) -> float:
 
 
 @kernel_of_short_loops_inlined
-def _best_addition_or_swap(search: LocalSearch, base: int, ue: int, to_beat: float) -> float:
+def _best_addition_or_swap(search: FormationSearch, base: int, ue: int, to_beat: float) -> float:
     """Try a UE in the version `base`: beside the others, and then in place of each rival."""
     new_share = add_ue(search, base, JOINED, ue)
     rivals = _rivals(search, base)
@@ -104,7 +104,7 @@ def _best_addition_or_swap(search: LocalSearch, base: int, ue: int, to_beat: flo
 
 
 @kernel_of_short_loops_inlined
-def _rivals(search: LocalSearch, version: int) -> tuple[int, int, int]:
+def _rivals(search: FormationSearch, version: int) -> tuple[int, int, int]:
     """Return up to three served UEs that a new one might replace, with NONE for any missing.
 
     `add_ue` has just written the new row of S as a combination of the served UEs' rows. The two
@@ -144,7 +144,7 @@ def _is_lighter(weight: Floats, ue: int, other: int) -> bool:
 
 
 @kernel_of_short_loops_inlined
-def _served_in_view(search: LocalSearch, ap: int) -> int:
+def _served_in_view(search: FormationSearch, ap: int) -> int:
     """Return how many of the UEs that CURRENT serves have a link to this AP."""
     count = 0
     for n in range(search.served_count[CURRENT]):
@@ -153,7 +153,7 @@ def _served_in_view(search: LocalSearch, ap: int) -> int:
 
 
 @kernel_of_short_loops_inlined
-def _consider(search: LocalSearch, version: int, to_beat: float) -> float:
+def _consider(search: FormationSearch, version: int, to_beat: float) -> float:
     """Charge the effort of a move, and copy its version to BEST if it beats `to_beat`."""
     if is_spent(search.effort):
         return to_beat
@@ -166,7 +166,7 @@ def _consider(search: LocalSearch, version: int, to_beat: float) -> float:
 
 
 @kernel_of_short_loops_inlined
-def _charge_failed_move(search: LocalSearch) -> None:
+def _charge_failed_move(search: FormationSearch) -> None:
     """Charge the effort of a move that would cost rank."""
     if not is_spent(search.effort):
         search.effort[0] -= search.step_cost

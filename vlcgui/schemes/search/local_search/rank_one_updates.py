@@ -14,14 +14,14 @@ from vlcgui._arrays import NONE
 from vlcgui._kernel import kernel_of_short_loops_inlined
 from vlcgui._lanes import LANES, Lanes
 from vlcgui._lanes.rows import dot, in_blocks, sum_of_lanes
-from vlcgui.schemes.search.local_search.state import LocalSearch
+from vlcgui.schemes.search.local_search.state import FormationSearch
 
 _DEPENDENT = 1e-14  # the squared share of a row that must be new for the rank to be full
 _NOBODY = cast(int, np.int64(NONE))  # for a plain -1, numba would compile `_update` once more
 
 
 @kernel_of_short_loops_inlined
-def add_ue(search: LocalSearch, source: int, target: int, ue: int) -> float:
+def add_ue(search: FormationSearch, source: int, target: int, ue: int) -> float:
     """Serve one more UE, by Greville's method. Return the squared share of its row that is new.
 
     The UE's row of S is written as a combination of the served UEs' rows, whose coefficients are
@@ -57,7 +57,7 @@ def add_ue(search: LocalSearch, source: int, target: int, ue: int) -> float:
 
 
 @kernel_of_short_loops_inlined
-def drop_ue(search: LocalSearch, source: int, target: int, ue: int) -> None:
+def drop_ue(search: FormationSearch, source: int, target: int, ue: int) -> None:
     """Stop serving a UE, by projecting the others' precoding vectors off its own."""
     inverse = in_blocks(search.inverse)
     direction = in_blocks(search.direction)
@@ -70,7 +70,7 @@ def drop_ue(search: LocalSearch, source: int, target: int, ue: int) -> None:
 
 
 @kernel_of_short_loops_inlined
-def switch_ap(search: LocalSearch, source: int, target: int, ap: int) -> bool:
+def switch_ap(search: FormationSearch, source: int, target: int, ap: int) -> bool:
     """Switch an AP on or off, by the Sherman-Morrison formula. Return whether the rank is kept.
 
     The direction is G s − e, for the AP's column s of S and its unit vector e.
@@ -104,14 +104,14 @@ def switch_ap(search: LocalSearch, source: int, target: int, ap: int) -> bool:
 
 
 @kernel_of_short_loops_inlined
-def _blocks_in_view(search: LocalSearch, ue: int) -> range:
+def _blocks_in_view(search: FormationSearch, ue: int) -> range:
     """Return the blocks from that of the first AP that the UE sees to that of the last."""
     aps = search.neighbours[search.ap_count + ue]
     return range(aps[1] // LANES, aps[aps[0]] // LANES + 1)
 
 
 @kernel_of_short_loops_inlined
-def _project_on_direction(search: LocalSearch, version: int, blocks: range) -> None:
+def _project_on_direction(search: FormationSearch, version: int, blocks: range) -> None:
     """Set the amounts to Gᵀ · direction, for a direction that is 0 outside those blocks."""
     inverse = in_blocks(search.inverse)[version]
     direction = in_blocks(search.direction)
@@ -125,7 +125,9 @@ def _project_on_direction(search: LocalSearch, version: int, blocks: range) -> N
 
 
 @kernel_of_short_loops_inlined
-def _update(search: LocalSearch, source: int, target: int, divisor: float, leaving: int) -> None:
+def _update(
+    search: FormationSearch, source: int, target: int, divisor: float, leaving: int
+) -> None:
     """Make `target` the source with Gᵀ − amounts ⊗ direction / divisor, less the leaving UE."""
     on = in_blocks(search.on)
     inverse = in_blocks(search.inverse)

@@ -20,7 +20,7 @@ from vlcgui.schemes.search.local_search.climbing import (
     new_scan,
     run_scan,
 )
-from vlcgui.schemes.search.local_search.state import BEST, LocalSearch
+from vlcgui.schemes.search.local_search.state import BEST, FormationSearch
 
 _FEWEST_APS = 6  # smaller components seldom have a second local optimum
 _MOST_DEVICES = 256  # beyond that, one start costs more than it is likely to gain
@@ -48,7 +48,7 @@ def is_worth_restarts(ap_count: int, ue_count: int) -> bool:
     return ap_count >= _FEWEST_APS and ap_count + ue_count <= _MOST_DEVICES
 
 
-def better_optimum(search: LocalSearch, to_beat: float) -> Solution | None:
+def better_optimum(search: FormationSearch, to_beat: float) -> Solution | None:
     """Return the best solution that restarts find, or None if it does not beat `to_beat`.
 
     The search must be over one connected component of the link graph.
@@ -60,7 +60,7 @@ def better_optimum(search: LocalSearch, to_beat: float) -> Solution | None:
     return Solution(on, utility) if utility > to_beat else None
 
 
-def _plan_starts(search: LocalSearch, to_beat: float) -> _Starts:
+def _plan_starts(search: FormationSearch, to_beat: float) -> _Starts:
     """Return how many starts to make, and each one's order of UEs.
 
     Local optima come from cycles in the link graph, so the number of starts grows with the number
@@ -86,7 +86,7 @@ def _plan_starts(search: LocalSearch, to_beat: float) -> _Starts:
 
 
 @kernel_of_short_loops
-def _restart(given: LocalSearch, starts: _Starts, scan: Scan, best_on: Bools) -> float:
+def _restart(given: FormationSearch, starts: _Starts, scan: Scan, best_on: Bools) -> float:
     """Climb from each start. Return the best utility, whose formation is put in `best_on`."""
     search = by_reference(given)
     best = starts.optima[0]
@@ -109,7 +109,7 @@ def _restart(given: LocalSearch, starts: _Starts, scan: Scan, best_on: Bools) ->
 
 
 @kernel_of_short_loops
-def _prepare_start(search: LocalSearch, starts: _Starts, scan: Scan, start: int) -> None:
+def _prepare_start(search: FormationSearch, starts: _Starts, scan: Scan, start: int) -> None:
     """Put all APs and the first UEs of the start's order into BEST, and wake every device.
 
     In a crowded component, it takes one UE for every four APs. Elsewhere every third start takes

@@ -29,7 +29,7 @@ BEST = _VERSIONS[4]  # the best candidate so far
 _Indices = NDArray[np.uint32]  # unsigned, so that kernels need not check for negative ones
 
 
-class LocalSearch(NamedTuple):
+class FormationSearch(NamedTuple):
     """The objective of one snapshot, the versions of a formation for it, and scratch space.
 
     An axis n runs over a version's served UEs, in the order of `served`. Rows over APs and over
@@ -67,7 +67,7 @@ class LocalSearch(NamedTuple):
     queue: _Indices  # [device]: for the breadth-first search that finds a cluster
 
 
-def new_local_search(objective: Objective, effort: Effort) -> LocalSearch:
+def new_local_search(objective: Objective, effort: Effort) -> FormationSearch:
     """Return a search in which every device is off in every version."""
     los, nlos, background, weight = objective
     ue_count, ap_count = los.shape
@@ -82,7 +82,7 @@ def new_local_search(objective: Objective, effort: Effort) -> LocalSearch:
     neighbours, neighbour_bits = neighbours_of(los)
     # A step passes over G once, over the links twice, and over the devices a few times.
     step_cost = min(ue_count, ap_count) * ap_count + 2 * np.count_nonzero(los) + 4 * device_count
-    return LocalSearch(
+    return FormationSearch(
         ap_count=ap_count,
         los=over_aps[0],
         nlos=over_aps[1],
@@ -110,17 +110,17 @@ def new_local_search(objective: Objective, effort: Effort) -> LocalSearch:
     )
 
 
-def set_devices_on(search: LocalSearch, version: int, on: Bools) -> None:
+def set_devices_on(search: FormationSearch, version: int, on: Bools) -> None:
     """Set which devices are on in a version. Its inverse is left for a climb to find."""
     search.on[version, : len(on)] = on
 
 
-def devices_on(search: LocalSearch, version: int) -> Bools:
+def devices_on(search: FormationSearch, version: int) -> Bools:
     """Return which devices are on in a version, [device]."""
     return search.on[version, : len(search.neighbours)] > 0
 
 
-def utilities_by_ue(search: LocalSearch, version: int) -> Floats:
+def utilities_by_ue(search: FormationSearch, version: int) -> Floats:
     """Return each UE's utility in a version that has been evaluated, [UE]."""
     count = search.served_count[version]
     ue_utilities = np.zeros(len(search.los))
@@ -129,7 +129,7 @@ def utilities_by_ue(search: LocalSearch, version: int) -> Floats:
 
 
 @kernel_of_short_loops
-def copy_version(search: LocalSearch, source: int, target: int) -> None:
+def copy_version(search: FormationSearch, source: int, target: int) -> None:
     """Copy the devices, the inverse and the UEs' utilities from one version to another."""
     on = in_blocks(search.on)
     ue_utilities = in_blocks(search.ue_utilities)
