@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from vlcgui._lanes import LANES
+from vlcgui._lanes.packets import lane_total
 from vlcgui._lanes.rows import (
     bits_of_lanes,
     dot,
@@ -12,7 +13,6 @@ from vlcgui._lanes.rows import (
     in_blocks,
     log_rounded_up,
     padded_zeros,
-    sum_of_lanes,
 )
 
 
@@ -22,7 +22,7 @@ def summaries(rows, count):
     first = blocks[1, 0]
     return (
         dot(blocks[0], blocks[1]),
-        sum_of_lanes(first_lanes(first, count)),
+        lane_total(first_lanes(first, count)),
         bits_of_lanes(first != 2),
     )
 

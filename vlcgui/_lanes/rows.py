@@ -29,8 +29,6 @@ _INTS = ir.VectorType(ir.IntType(32), LANES)  # their upper halves
 _LOG_PER_STEP = math.log(2) / 2**20  # a double's upper half holds 20 bits of its mantissa
 _LOG_OFFSET = 0.06 - 1023 * math.log(2)  # the line's largest shortfall, less the exponent's bias
 
-sum_of_lanes = lane_total  # of all eight; `_lanes.sum_of_lanes` adds only the first so many
-
 
 def padded_zeros(*shape: int) -> Floats:
     """Return zeros of that shape, with the last axis lengthened to whole blocks.
@@ -113,4 +111,4 @@ def dot(one: Any, other: Any) -> float:
     total: Any = 0.0
     for block in range(len(one)):
         total += one[block] * other[block]
-    return sum_of_lanes(total)
+    return lane_total(total)

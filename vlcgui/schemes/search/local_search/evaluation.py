@@ -12,7 +12,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from vlcgui._arrays import NONE
 from vlcgui._kernel import kernel_of_short_loops, kernel_of_short_loops_inlined
 from vlcgui._lanes import LANES, Lanes
-from vlcgui._lanes.rows import bits_of_lanes, first_lanes, in_blocks, log_rounded_up, sum_of_lanes
+from vlcgui._lanes.packets import lane_total
+from vlcgui._lanes.rows import bits_of_lanes, first_lanes, in_blocks, log_rounded_up
 from vlcgui.schemes.search.local_search.state import FormationSearch
 from vlcgui.schemes.search.neighbours import WORD_BITS
 
@@ -99,7 +100,7 @@ def _bound_utility(search: FormationSearch, version: int) -> float:
     for block in range((count + LANES - 1) // LANES):
         ue_utilities = weights[block] * log_rounded_up(1 + 1 / inverse_sinrs[block])
         total += first_lanes(ue_utilities, count - block * LANES)
-    return sum_of_lanes(total)
+    return lane_total(total)
 
 
 @kernel_of_short_loops_inlined
@@ -116,7 +117,7 @@ def _sum_utilities(search: FormationSearch, version: int) -> float:
         ue_utilities = first_lanes(ue_utilities, count - block * LANES)
         in_blocks(search.ue_utilities)[version, block] = ue_utilities
         total += ue_utilities
-    return sum_of_lanes(total)
+    return lane_total(total)
 
 
 @kernel_of_short_loops_inlined
@@ -167,4 +168,4 @@ def _nlos_from_outside(search: FormationSearch, ue: int) -> float:
     total: Lanes = 0.0
     for block in range(nlos.shape[1]):
         total += nlos[ue, block] * (labels[block] != own_label)
-    return sum_of_lanes(total)
+    return lane_total(total)

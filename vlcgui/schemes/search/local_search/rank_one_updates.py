@@ -13,7 +13,8 @@ import numpy as np
 from vlcgui._arrays import NONE
 from vlcgui._kernel import kernel_of_short_loops_inlined
 from vlcgui._lanes import LANES, Lanes
-from vlcgui._lanes.rows import dot, in_blocks, sum_of_lanes
+from vlcgui._lanes.packets import lane_total
+from vlcgui._lanes.rows import dot, in_blocks
 from vlcgui.schemes.search.local_search.state import FormationSearch
 
 _DEPENDENT = 1e-14  # the squared share of a row that must be new for the rank to be full
@@ -121,7 +122,7 @@ def _project_on_direction(search: FormationSearch, version: int, blocks: range) 
         total: Lanes = 0.0
         for block in blocks:
             total += inverse[served[n], block] * direction[block]
-        amounts[n] = sum_of_lanes(total)
+        amounts[n] = lane_total(total)
 
 
 @kernel_of_short_loops_inlined
