@@ -31,11 +31,13 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 
 _log = logging.getLogger("vlcgui")
+_LOG_BYTES = 2**20  # the log and its one backup each stay below this
 
 
 def open_window(
     scenario: Scenario, path: str | None, is_modified: bool, plugins: Sequence[Scheme]
 ) -> int:
+    """Show the scenario in a window, and return Qt's exit status once all windows are closed."""
     application = _start_qt()
     application.setStyle("Fusion")
     application.setDesktopFileName("vlcgui")
@@ -56,6 +58,8 @@ def open_window(
 
 
 class Windows:
+    """The program's main windows, with their drafts of unsaved work and the log of errors."""
+
     def __init__(self, data_folder: Path) -> None:
         self._drafts = data_folder / "drafts"
         self._log_file = data_folder / "vlcgui.log"
@@ -63,7 +67,7 @@ class Windows:
         with contextlib.suppress(OSError):
             data_folder.mkdir(parents=True, exist_ok=True)
             handler = logging.handlers.RotatingFileHandler(
-                self._log_file, "a", 2**20, 1, "utf-8", delay=True
+                self._log_file, maxBytes=_LOG_BYTES, backupCount=1, encoding="utf-8", delay=True
             )
             handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
             _log.addHandler(handler)
@@ -71,6 +75,7 @@ class Windows:
     def open(
         self, scenario: Scenario, path: Path | None, is_modified: bool
     ) -> tuple[MainWindow, Draft]:
+        """Show a new window, and return it with the draft that guards its work."""
         window = MainWindow(scenario, QSettings("vlcgui", "vlcgui"))
         draft = Draft(window.document, self._drafts)
         window.closed.connect(draft.discard)
@@ -83,7 +88,10 @@ class Windows:
         return window, draft
 
     def offer_drafts(self) -> None:
-        """Each comes back in a window of its own. A draft goes only once another holds its work."""
+        """Offer to restore each draft that a crash has left, in a window of its own.
+
+        A restored draft is deleted only once the new window's draft holds its work.
+        """
         for orphan in orphans(self._drafts):
             name = orphan.path or orphan.scenario.name or "an untitled room"
             box = message_box(
@@ -105,6 +113,7 @@ class Windows:
     def report(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
+        """Log an uncaught exception and tell the user. This is the `sys.excepthook`."""
         _log.error("An unexpected error", exc_info=(kind, error, trace))
         window = next((each for each in reversed(self.all) if each.isVisible()), None)
         detail = f"{kind.__name__}: {error}\n\n"
@@ -119,7 +128,10 @@ class Windows:
 
 
 def keep_fluid() -> Any:
-    """Returns the garbage collector, which runs for as long as it is kept."""
+    """Set Python's threads and garbage collection up so that the window stays responsive.
+
+    Return the garbage collector, which runs for as long as it is kept.
+    """
     from pyqtgraph.util.garbage_collector import GarbageCollector
 
     # Qt calls into Python hundreds of times a frame, and may wait this long for the GIL each time.

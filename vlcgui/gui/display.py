@@ -14,11 +14,13 @@ WITHOUT_A_WINDOW = f"These need no display: vlcgui {listed(COMMANDS, len(COMMAND
 
 
 def require_qt() -> None:
+    """Import Qt, or raise VlcguiError with advice if it or a display is missing."""
     hints = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, hints)):
         raise VlcguiError(f"there is no display to open the window on.\n{WITHOUT_A_WINDOW}")
     # pyqtgraph and QtAwesome would otherwise take whichever Qt binding they find first.
-    os.environ["PYQTGRAPH_QT_LIB"], os.environ["QT_API"] = "PySide6", "pyside6"
+    os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    os.environ["QT_API"] = "pyside6"
     try:
         import PySide6.QtWidgets  # noqa: F401
     except ImportError as error:

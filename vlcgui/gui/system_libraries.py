@@ -38,5 +38,6 @@ def debian_packages(sonames: Iterable[str]) -> list[str]:
 
 
 def _regular_package(soname: str) -> str:
+    """Return the package's name by Debian's rule: libxcb-cursor.so.0 is in libxcb-cursor0."""
     name, _, version = soname.lower().partition(".so.")
     return f"{name}-{version}" if name[-1].isdigit() else name + version

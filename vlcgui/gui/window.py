@@ -1,4 +1,4 @@
-"""The main window: it builds the parts and lays them out."""
+"""The main window: it builds the state, the panels and the commands, and connects them."""
 
 from pathlib import Path
 
@@ -57,12 +57,18 @@ from vlcgui.gui.widgets.basics import is_on_show
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.scenario.model import Scenario
 
-_BEST_SIZE = QSize(1600, 960)
+_BEST_SIZE = QSize(1600, 960)  # at the first start, if the screen has room
 _FRAME = QSize(8, 32)  # what the window manager adds
+# The panels that are empty without a slot.
 _OF_A_SLOT = ("Graph", "CDF", "Rates", "Matrices", "Summary")
 
 
 class MainWindow(QMainWindow):
+    """One document, with its state (`state/`), its panels and its commands.
+
+    It is shown before the engine is loaded, which begins after the first paint.
+    """
+
     closed = Signal()
 
     def __init__(self, scenario: Scenario, settings: QSettings) -> None:
@@ -82,6 +88,7 @@ class MainWindow(QMainWindow):
         self.files = Files(self.document, settings, self)
         submenus = live_menus(self.files, self.editor, self.schemes, self.appearance, self)
         self._build_panels(submenus["Compare"])
+        self._place_panels()
         self._build_commands(submenus)
         self._connect()
         self.setAcceptDrops(True)
@@ -96,6 +103,7 @@ class MainWindow(QMainWindow):
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        """Ask before work is lost, then save the settings and end the worker threads."""
         self.room.cancel_gesture()
         tasks = self.findChildren(TaskDialog)
         if not (all(task.may_be_shut() for task in tasks) and self.files.may_discard()):
@@ -124,6 +132,7 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
+        """Open or import the first file that was dropped."""
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         if paths:
             event.acceptProposedAction()
@@ -132,28 +141,32 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, lambda: self.imports.take(paths[0], target))
 
     def event(self, event: QEvent) -> bool:
+        """Handle the event. The workers pause while the window is painted."""
         if event.type() != QEvent.Type.UpdateRequest:
             return super().event(event)
         with right_of_way():  # all panels are painted in here
             return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint the window. The first paint also starts all that is slow to load."""
         super().paintEvent(event)
-        if not self._has_started:  # the window comes first, and then all that is slow to load
+        if not self._has_started:
             self._has_started = True
             QTimer.singleShot(0, self, self._start)
 
     def _catch_up(self, is_visible: bool) -> None:
-        """Panels skip their work while they are hidden."""
+        """Announce the scene again when a panel appears, since hidden panels skip their work."""
         if is_visible and self._has_started:
             QTimer.singleShot(0, self, lambda: self.player.show_scene(self.player.scene, False))
 
     def _start(self) -> None:
+        """Load what would have delayed the first paint: icons, plug-ins and the engine."""
         self._actions.paint_icons()
         self.schemes.find_installed()
         self.player.start()
 
     def _build_panels(self, compare_menu: QMenu) -> None:
+        """Make the panels. `_place_panels` gives each its title and its place."""
         document = self.document
         player = self.player
         appearance = self.appearance
@@ -180,11 +193,12 @@ class MainWindow(QMainWindow):
         self.devices = DeviceTable(self.editor, player)
         self.timeline = Timeline(player, appearance)
         self.waiting = Waiting(player, [self.mapper, self.room_panel.other_mapper], self)
-        self.verdict, self.chip = (
-            VerdictPanel(document, self.judge, appearance),
-            VerdictChip(self.judge, appearance),
-        )
+        self.verdict = VerdictPanel(document, self.judge, appearance)
+        self.chip = VerdictChip(self.judge, appearance)
         self.status = Status(document, player, self.mapper, self.waiting, self.chip)
+
+    def _place_panels(self) -> None:
+        """Put the room in the middle, the other panels in docks, and the bars below."""
         panels: dict[str, QWidget] = {
             "Palette": self.device_palette,
             "Properties": self.properties,
@@ -205,13 +219,14 @@ class MainWindow(QMainWindow):
             dock.visibilityChanged.connect(self._catch_up)
         self.setCentralWidget(self.room_panel)
         self.setStatusBar(self.status)
-        footer = self._footer = QToolBar("Timeline", self, movable=False)
-        footer.setObjectName("timeline")
-        footer.toggleViewAction().setVisible(False)
-        footer.addWidget(self.timeline)
-        self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, footer)
+        self._footer = QToolBar("Timeline", self, movable=False)
+        self._footer.setObjectName("timeline")
+        self._footer.toggleViewAction().setVisible(False)
+        self._footer.addWidget(self.timeline)
+        self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self._footer)
 
     def _build_commands(self, submenus: dict[str, QMenu]) -> None:
+        """Make the commands, and the menus and the toolbar that offer them."""
         document = self.document
         player = self.player
         schemes = self.schemes
@@ -253,6 +268,7 @@ class MainWindow(QMainWindow):
         self.verdict.offer([self._actions.by_name[name] for name in ("pin", "suggest", "report")])
 
     def _rearrange(self) -> None:
+        """Show the panels and bars of the arrangement in use."""
         if self.arrangement.is_design:  # a step's marks would cover the map
             self.player.leave_steps()
         self.docks.is_side_by_side = self.schemes.beside is not None
@@ -264,16 +280,18 @@ class MainWindow(QMainWindow):
         self.room.setFocus()
 
     def on_show(self) -> OnShow:
+        """Return what the user has chosen in the panels, for an export to show the same."""
         return OnShow(
-            self.mapper.layer,
-            self.matrices.matrix,
-            self.room.shows_schedule,
-            self.mapper.floor_map,
-            self.schemes.watched,
-            self.channel.link,
+            layer=self.mapper.layer,
+            matrix=self.matrices.matrix,
+            with_schedule=self.room.shows_schedule,
+            floor_map=self.mapper.floor_map,
+            scheme=self.schemes.watched,
+            link=self.channel.link,
         )
 
     def _connect(self) -> None:
+        """Connect the signals between objects that do not know each other."""
         self.arrangement.changed.connect(self._rearrange)
         self.schemes.changed.connect(self._rearrange)
         self.appearance.changed.connect(self._actions.refresh)
@@ -313,7 +331,10 @@ class MainWindow(QMainWindow):
             signal.connect(self._tell_of_the_precoder)
 
     def _tell_of_the_precoder(self) -> None:
-        """Of a plug-in, only its slots tell whether it makes its own."""
+        """Tell Properties whether the scheme on show makes its own precoder.
+
+        A plug-in reveals that only in its slots.
+        """
         frame = self.player.frame
         if frame or not self.schemes.watched.is_plug_in:
             in_the_slot = frame is not None and frame.record.sent.has_own_precoder
@@ -322,7 +343,8 @@ class MainWindow(QMainWindow):
             )
 
     def _show_details(self) -> None:
-        if not is_on_show(self.channel):  # which is about the selection too
+        """Raise Details, unless Channel is on show, which is about the selection too."""
+        if not is_on_show(self.channel):
             self.docks["Details"].raise_()
 
     def _show_waiting(self) -> None:

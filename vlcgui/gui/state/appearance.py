@@ -1,4 +1,4 @@
-"""Light and dark, and large for a projector."""
+"""The window's theme: light or dark, and enlarged for a projector."""
 
 from dataclasses import replace
 
@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QApplication
 from vlcgui.drawing.colours import DARK, LIGHT, Theme
 
 MODES = ("System", "Light", "Dark")
-_PROJECTOR_SCALE = 1.4
+_PROJECTOR_SCALE = 1.4  # how much larger marks and text are in a presentation
 
 
 class Appearance(QObject):
+    """The theme that every panel draws in, and the mode, one of `MODES`, that chooses it."""
+
     changed = Signal()
 
     def __init__(self, mode: str, parent: QObject | None = None) -> None:
@@ -32,6 +34,7 @@ class Appearance(QObject):
         self._apply()
 
     def _apply(self) -> None:
+        """Choose the theme, give it to all of Qt's widgets, and announce it."""
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         is_dark = system_is_dark if self.mode == "System" else self.mode == "Dark"
         self.theme = DARK if is_dark else LIGHT
@@ -45,6 +48,7 @@ class Appearance(QObject):
 
 
 def _palette(theme: Theme) -> QPalette:
+    """Return Qt's palette in the theme's colours."""
     palette = QPalette(QColor(theme.panel), QColor(theme.panel))
     role = QPalette.ColorRole
     if theme.is_dark:  # Fusion shades its grooves and handles from these

@@ -1,4 +1,4 @@
-"""Which of its two jobs the window is doing."""
+"""The window's two arrangements: Design judges a layout, and Explain steps through slots."""
 
 from PySide6.QtCore import QObject, Signal
 
@@ -7,6 +7,8 @@ EXPLAIN = "Explain"
 
 
 class Arrangement(QObject):
+    """The arrangement in use. Any name but `EXPLAIN`, such as a missing setting, is `DESIGN`."""
+
     changed = Signal()
 
     def __init__(self, name: object, parent: QObject | None = None) -> None:

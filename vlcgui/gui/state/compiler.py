@@ -1,4 +1,4 @@
-"""Compiles kernels in another process, where that neither holds our GIL nor delays closing."""
+"""Compiles numba kernels in another process, which neither holds our GIL nor delays closing."""
 
 import functools
 import logging
@@ -15,11 +15,17 @@ _log = logging.getLogger(__name__)
 
 
 class _PutAsideError(Exception):
-    """The kernels that were finished are in the cache, so little is lost."""
+    """A compilation was interrupted, for a more urgent one or because the program ends.
+
+    The kernels that were finished are in the cache, so little is lost.
+    """
 
 
 class Compiler:
-    """One set at a time, and first those that somebody waits for. An edit does not restart it."""
+    """A queue of kernel sets, which it compiles into the cache one at a time.
+
+    Sets that somebody waits for come first. An edit does not restart a compilation.
+    """
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -29,10 +35,11 @@ class Compiler:
         self._thread: threading.Thread | None = None
 
     def compile_all_in_spare_time(self) -> None:
+        """Queue every kernel set, behind those that somebody waits for."""
         self._add(self._in_spare_time, *KERNEL_SETS)
 
     def wait_for(self, kernel_set: str) -> None:
-        """Returns once the set is in the cache, or has been found not to get there."""
+        """Block until the set is in the cache, or has been found not to get there."""
         if kernel_set in self._done or _kernel_cache.is_compiled(kernel_set):
             self._done.add(kernel_set)  # looking reads every file, and each edit asks again
             return
@@ -43,6 +50,7 @@ class Compiler:
                 time.sleep(POLL_S)
 
     def stop(self) -> None:
+        """Empty the queue, and wait until the compilation under way has been put aside."""
         with self._lock:
             self._wanted.clear()
             self._in_spare_time.clear()
@@ -51,6 +59,7 @@ class Compiler:
             thread.join()
 
     def _add(self, queue: list[str], *kernel_sets: str) -> None:
+        """Add the sets to the queue, and start the compiler's thread if it is not running."""
         with self._lock:
             queue += [name for name in kernel_sets if name not in queue]
             if self._thread is None:
@@ -58,9 +67,11 @@ class Compiler:
                 self._thread.start()
 
     def _next(self) -> str | None:
-        return next((s for s in (*self._wanted, *self._in_spare_time) if s not in self._done), None)
+        queued = (*self._wanted, *self._in_spare_time)
+        return next((name for name in queued if name not in self._done), None)
 
     def _serve(self) -> None:
+        """Compile the queued sets until none is left. This is the compiler's thread."""
         while True:
             with self._lock:
                 if (kernel_set := self._next()) is None:
@@ -75,6 +86,8 @@ class Compiler:
             self._done.add(kernel_set)
 
     def _compile(self, kernel_set: str) -> None:
+        """Compile one set in a worker process, unless it is cached or cannot be cached."""
+
         def check() -> None:
             if self._next() != kernel_set:
                 raise _PutAsideError
@@ -85,6 +98,7 @@ class Compiler:
 
 
 def warm_up_here(kernel_set: str) -> None:
+    """Import the engine's modules, and load or compile the set's kernels in this process."""
     from vlcgui.drawing.maps import shortfall  # noqa: F401
     from vlcgui.planning import comparison  # noqa: F401
     from vlcgui.simulation import playback  # noqa: F401

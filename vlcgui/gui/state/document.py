@@ -11,12 +11,16 @@ from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import corners_of
 
-_State = tuple[Scenario, frozenset[Key]]
-_UNDO_LIMIT = 1000
+_State = tuple[Scenario, frozenset[Key]]  # a scenario, and the selection in it
+_UNDO_LIMIT = 1000  # each step keeps a scenario, so this bounds the memory
 
 
 class Document(QObject):
-    """A gesture shows previews, and then commits one undo step or cancels."""
+    """The scenario that is being edited.
+
+    Every change to it goes through this class. A gesture, such as a drag, calls `preview` many
+    times. It ends with `apply`, which makes one undo step, or with `cancel_gesture`.
+    """
 
     changed = Signal()
     replaced = Signal()  # another document was opened
@@ -42,10 +46,12 @@ class Document(QObject):
 
     @property
     def in_gesture(self) -> bool:
+        """Whether `scenario` is a preview that may still be cancelled."""
         return self._before_gesture is not None
 
     @property
     def committed(self) -> Scenario:
+        """The scenario without the preview of a gesture that is under way."""
         return self._before_gesture[0] if self._before_gesture else self.scenario
 
     @property
@@ -53,6 +59,7 @@ class Document(QObject):
         return self.path.name if self.path else self.scenario.name or "Untitled"
 
     def replace(self, scenario: Scenario, path: Path | None, is_modified: bool = False) -> None:
+        """Open another scenario in place of this one, and forget the undo history."""
         self._before_gesture = None
         self.path = path
         self.select(())
@@ -70,7 +77,10 @@ class Document(QObject):
         self.file_state_changed.emit()
 
     def apply(self, text: str, scenario: Scenario, selection: Iterable[Key] | None = None) -> None:
-        """Make one undo step, which includes any previews that led to it."""
+        """Make one undo step named `text`, which includes any previews that led to it.
+
+        An unchanged scenario makes no step. Without a `selection`, the present one stays.
+        """
         before = self._before_gesture or (self.scenario, self.selection)
         after = (scenario, self.selection if selection is None else frozenset(selection))
         was_in_gesture = self.in_gesture
@@ -78,15 +88,17 @@ class Document(QObject):
         if scenario == before[0]:
             self.show_state(after)
         else:
-            self.history.push(_Swap(self, text, before, after))
+            self.history.push(_Swap(self, text, before=before, after=after))
         if was_in_gesture:
             self.gesture_ended.emit()
 
     def preview(self, scenario: Scenario, selection: Iterable[Key] | None = None) -> None:
+        """Show a scenario without making an undo step. The first preview begins a gesture."""
         self._before_gesture = self._before_gesture or (self.scenario, self.selection)
         self.show_state((scenario, self.selection if selection is None else frozenset(selection)))
 
     def cancel_gesture(self) -> None:
+        """Go back to the scenario and the selection from before the gesture, if there is one."""
         before = self._before_gesture
         self._before_gesture = None
         if before:
@@ -94,6 +106,7 @@ class Document(QObject):
             self.gesture_ended.emit()
 
     def select(self, keys: Iterable[Key], wall: int | None = None) -> None:
+        """Select the devices with those keys, or the wall of the outline with that number."""
         selection = frozenset(keys)
         if (selection, wall) != (self.selection, self.wall):
             self.selection = selection
@@ -106,6 +119,10 @@ class Document(QObject):
             self.hover_changed.emit()
 
     def show_state(self, state: _State) -> None:
+        """Take up a scenario and a selection, and emit the signals for what has changed.
+
+        Keys that the scenario does not have are dropped. The undo history is not touched.
+        """
         scenario, selection = state
         existing = set(all_keys(scenario))
         old_selection = self.selection
@@ -122,7 +139,7 @@ class Document(QObject):
 
 
 class _Swap(QUndoCommand):
-    """Scenarios are immutable, so one command that swaps them serves every edit."""
+    """The undo step of every edit: scenarios are immutable, so it only swaps two of them."""
 
     def __init__(self, document: Document, text: str, before: _State, after: _State) -> None:
         super().__init__(text)

@@ -1,4 +1,4 @@
-"""What the user can do to the devices. Each command is one undo step."""
+"""The edits that the user can make to the scenario. Each is one undo step."""
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -30,7 +30,8 @@ from vlcgui.scenario.parts import MAX_ROOM_M
 from vlcgui.scenario.zones import Zone
 
 NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle", "seats": "seat", "zones": "zone"}
-PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
+# For each item of the palette: the scenario's list that it goes into, and the fields that it sets.
+PALETTE: dict[str, tuple[str, dict[str, Any]]] = {
     "aps": ("aps", {}),
     "ues": ("ues", {}),
     "seat": ("seats", {}),
@@ -50,14 +51,22 @@ PALETTE: dict[str, tuple[str, dict[str, Any]]] = {  # what each entry adds
     "work": ("zones", {"kind": "work", "outline_m": box_between((0, 0), (2, 1.5))}),
     "no_lamps": ("zones", {"kind": "no_lamps", "outline_m": box_between((0, 0), (1.2, 1.2))}),
 }
-ZONES = ("work", "no_lamps")
-DRAWN = ("wall", "partition")  # from end to end, where the others are placed by one click
-_MAGNET_PX = 7
-_NUDGE_M = 0.05
-_COPY_OFFSET_M = 0.5
+ZONES = ("work", "no_lamps")  # the items of the palette that the zone tool draws
+DRAWN = ("wall", "partition")  # the items that the wall tool draws, from end to end
+_MAGNET_PX = 7  # how near the pointer must be to snap to an imported drawing
+_NUDGE_M = 0.05  # a nudge's step while there is no snap grid
+_COPY_OFFSET_M = 0.5  # how far a copy steps aside while there is no snap grid
+_COPY_STEPS = 20  # a copy tries this many distances to find a free spot
+_FINEST_STEP_M = 0.001  # without a snap grid, points are rounded to a millimetre
 
 
 class Editor(QObject):
+    """The editing commands, with the tool in hand and the snap grid.
+
+    An edit that would make the scenario invalid emits `refused` with the reason. The methods that
+    set a form's field raise ScenarioError instead.
+    """
+
     refused = Signal(str)
     tool_changed = Signal()
 
@@ -80,7 +89,7 @@ class Editor(QObject):
         self.tool_changed.emit()
 
     def on_the_drawing(self, point_m: Point, to_corners_only: bool = False) -> Point | None:
-        """The point of the architect's lines that is within reach, if any."""
+        """Return the nearest point of the imported drawing's lines, if one is within reach."""
         if (drawing := self.document.scenario.drawing) is None:
             return None
         magnet = magnet_of(drawing)
@@ -88,14 +97,15 @@ class Editor(QObject):
         return (magnet.corner_near if to_corners_only else magnet.near)(point_m, reach_m)
 
     def snapped(self, point_m: Point) -> Point:
+        """Return a corner of the imported drawing within reach, or else the nearest grid point."""
         if corner_m := self.on_the_drawing(point_m, to_corners_only=True):
             return corner_m
-        step_m = self.snap_m or 0.001
+        step_m = self.snap_m or _FINEST_STEP_M
         x_m, y_m = (round(round(value / step_m) * step_m, 4) for value in point_m)
         return x_m, y_m
 
     def points_m(self, keys: Iterable[Key]) -> dict[Key, Point]:
-        """Where listed devices start, and where random UEs are now; in the scenario's order."""
+        """Return where listed devices start and random UEs are now, in the scenario's order."""
         wanted = set(keys)
         listed = edits.listed_devices(self.document.scenario)
         return {
@@ -105,15 +115,17 @@ class Editor(QObject):
         }
 
     def to_move(self, keys: Iterable[Key]) -> set[Key]:
-        """Return what a move of those shifts: a UE that sits stays random, and its seat moves.
+        """Return the keys that a move of these devices shifts.
 
-        A desk's seats are left out, because the desk carries them.
+        A random UE that sits stays random, and its seat moves instead. A desk's seats are left out,
+        because the desk carries them.
         """
         seat_of_ue = self._source.scene.seat_of_ue
         moved = {seat_of_ue.get(key, key) for key in keys}
         return moved - edits.seats_at(self.document.scenario, moved)
 
     def add(self, item: str, point_m: Point) -> None:
+        """Add an item of the `PALETTE` at the point."""
         if item == "desk":
             self._add_desk(self.snapped(point_m))
             return
@@ -122,16 +134,17 @@ class Editor(QObject):
         self._add(f"Add {NOUNS[kind]}", {kind: [entry | self._from_the_room(item) | fields]})
 
     def draw(self, item: str, start_m: Point, end_m: Point) -> bool:
-        """Whether it could be built."""
+        """Add a wall or a partition between two points, and return whether that was possible."""
         fields = self._from_the_room(item) | PALETTE[item][1]
         box = wall_between(start_m, end_m, fields["depth_m"], self.document.scenario.obstacles)
         return self._add(f"Draw a {item}", {"obstacles": [fields | box]})
 
     def draw_zone(self, item: str, outline_m: Sequence[Point]) -> bool:
+        """Add a zone with that outline, and return whether that was possible."""
         return self._add("Draw a zone", {"zones": [{"kind": item, "outline_m": outline_m}]})
 
     def toggle_locks(self) -> None:
-        """Of the selected APs: all are locked, unless all were."""
+        """Lock all the selected APs, or unlock them if all were locked."""
         chosen = {("aps", ap.id): ap for ap in self.document.scenario.aps}
         chosen = {key: ap for key, ap in chosen.items() if key in self.document.selection}
         locked = not all(ap.locked for ap in chosen.values())
@@ -139,12 +152,14 @@ class Editor(QObject):
         self.attempt("Lock" if locked else "Unlock", lambda now: edits.update(now, changes))
 
     def attempt(self, text: str, edit: Callable[[Scenario], Scenario]) -> None:
+        """Apply the edit as an undo step named `text`, or emit `refused` if it is invalid."""
         try:
             self.document.apply(text, edit(self.document.scenario))
         except ScenarioError as error:
             self.refused.emit(str(error))
 
     def match_the_seats(self) -> None:
+        """Set the number of random UEs to the number of seats."""
         self.attempt("One person per seat", with_one_person_per_seat)
 
     def select_all(self) -> None:
@@ -159,18 +174,25 @@ class Editor(QObject):
         self.attempt("Turn", lambda now: edits.turned(now, keys, by_deg))
 
     def nudge(self, right: int, up: int) -> None:
+        """Move the selection by that many steps of the snap grid."""
         step_m = self.snap_m or _NUDGE_M
         scenario = self.document.scenario
         self._move("Nudge", lambda at: edits.shifted(scenario, at, (right * step_m, up * step_m)))
 
     def align(self, axis: int, share: float) -> None:
+        """Line the selection up in x (axis 0) or y (axis 1), at that share of its extent."""
         self._move("Align", lambda at: edits.aligned(at, axis, share))
 
     def distribute(self, axis: int) -> None:
+        """Space the selection evenly in x (axis 0) or y (axis 1)."""
         self._move("Distribute", lambda at: edits.distributed(at, axis))
 
     def set_device_field(self, keys: Iterable[Key], name: str, value: Any) -> None:
-        """Raises ScenarioError, for the form to show beside the field."""
+        """Set one field of all those devices.
+
+        Random UEs among them become listed ones. A bad value raises ScenarioError, for the form to
+        show beside the field.
+        """
         scenario, renamed = edits.pin(self.document.scenario, self.points_m(keys))
         # A flux that was set for the old luminaire would silently override the new one's.
         fields = {name: value} | ({"luminous_flux_lm": None} if name == "photometry" else {})
@@ -181,13 +203,13 @@ class Editor(QObject):
         self.document.apply("Edit properties", scenario, selection)
 
     def set_field(self, path: str, value: Any) -> None:
-        """Raises ScenarioError, likewise."""
+        """Set the scenario's field at a dotted path. A bad value raises ScenarioError."""
         self.document.apply(
             "Edit the room", edits.set_fields(self.document.scenario, {path: value})
         )
 
     def set_wall_reflectance(self, value: float | None) -> None:
-        """Of the selected wall. Raises ScenarioError, likewise."""
+        """Set the selected wall's own reflectance. A bad value raises ScenarioError."""
         if (number := self.document.wall) is not None:
             self.document.apply(
                 "Edit a wall", with_wall_reflectance(self.document.scenario, number, value)
@@ -195,11 +217,15 @@ class Editor(QObject):
 
     @property
     def is_walking(self) -> bool:
+        """Whether the UEs move, and slots are long enough for that to be seen."""
         scenario = self.document.scenario
         return scenario.run.slot_ms >= edits.WALK_SLOT_MS and scenario.mobility.speed_m_per_s > 0
 
     def toggle_walk(self) -> None:
-        """An edit like any other, so that a saved file still gives the numbers on show."""
+        """Switch walk mode on or off.
+
+        It is an edit like any other, so that a saved file still gives the numbers on show.
+        """
         scenario = self.document.scenario
         still = scenario.with_fields({"run.slot_ms": 1})
         self.document.apply("Walk mode", still if self.is_walking else edits.walking(scenario))
@@ -208,6 +234,7 @@ class Editor(QObject):
         self._add_beside("Duplicate", self._selected_entries())
 
     def copy(self) -> None:
+        """Put the selection on the clipboard, as JSON in the form of a scenario file."""
         if self.document.selection:
             content = {"version": 1, **self._selected_entries()}
             QGuiApplication.clipboard().setText(json.dumps(content, ensure_ascii=False))
@@ -217,6 +244,7 @@ class Editor(QObject):
         self.delete()
 
     def paste(self) -> None:
+        """Add the devices that the clipboard's JSON holds."""
         try:
             content = parse_json(QGuiApplication.clipboard().text())
             # Checked in the largest room, since they may come from a larger one than this.
@@ -234,6 +262,7 @@ class Editor(QObject):
         self._add_beside("Paste", {kind: data.get(kind, []) for kind in NOUNS})
 
     def _from_the_room(self, item: str) -> dict[str, float]:
+        """Return the fields that a new item takes from the room that it is put in."""
         if item == "seat":
             return {"azimuth_deg": usual_azimuth_deg(self.document.scenario)}
         room = self.document.scenario.room
@@ -241,6 +270,7 @@ class Editor(QObject):
         return like_its_walls if item == "wall" else {}
 
     def _selected_entries(self) -> dict[str, list[dict[str, Any]]]:
+        """Return the selection as a scenario file would list it, with the seats of its desks."""
         chosen = self.to_move(self.document.selection)
         chosen |= edits.seats_at(self.document.scenario, chosen)
         scenario, renamed = edits.pin(self.document.scenario, self.points_m(chosen))
@@ -249,6 +279,7 @@ class Editor(QObject):
         return {kind: [d for d in data.get(kind, []) if (kind, d["id"]) in keys] for kind in NOUNS}
 
     def _add_desk(self, at_m: Point) -> None:
+        """Add a desk with one seat."""
         desk = Desk(complex(*at_m), usual_azimuth_deg(self.document.scenario))
         try:
             scenario, keys = with_desks(self.document.scenario, [desk], desk.seats(1))
@@ -258,16 +289,17 @@ class Editor(QObject):
         self.document.apply("Add desk", scenario, keys[:1])  # alone, it shows its handles
 
     def _add_beside(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> None:
-        """Copies go where they were, or a little aside if that spot is taken."""
+        """Add copies where their originals were, or diagonally aside if those spots are taken."""
         scenario = self.document.scenario
         entries = [entry for kind in devices.values() for entry in kind]
         if not entries:
             return
         for entry in devices.get("zones", ()):
-            entry.update(x_m=(zone := Zone(**entry)).x_m, y_m=zone.y_m)
+            zone = Zone(**entry)
+            entry.update(x_m=zone.x_m, y_m=zone.y_m)
         points_m = {("", str(n)): (e["x_m"], e["y_m"]) for n, e in enumerate(entries)}
         taken = set(self.points_m(edits.all_keys(scenario)).values())
-        steps = [(n * x, n * y) for n in range(20) for x, y in ((1, -1), (-1, 1))]
+        steps = [(n * x, n * y) for n in range(_COPY_STEPS) for x, y in ((1, -1), (-1, 1))]
         step_m = self.snap_m or _COPY_OFFSET_M
         for right, up in steps:
             moved = edits.shifted(scenario, points_m, (right * step_m, up * step_m))
@@ -279,6 +311,7 @@ class Editor(QObject):
         self._add(text, devices)
 
     def _add(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> bool:
+        """Add and select the devices as one undo step, and return whether that was possible."""
         try:
             self.document.apply(text, *edits.add(self.document.scenario, devices))
         except ScenarioError as error:
@@ -287,6 +320,7 @@ class Editor(QObject):
         return True
 
     def _move(self, text: str, arrange: Callable[[dict[Key, Point]], dict[Key, Point]]) -> None:
+        """Move the selection to the points that `arrange` makes of its present ones."""
         if points_m := self.points_m(self.to_move(self.document.selection)):
             scenario, renamed = edits.pin(self.document.scenario, points_m)
             moved = {renamed[key]: at for key, at in arrange(points_m).items()}

@@ -1,4 +1,4 @@
-"""Brings the engine in after the window is up: it is slow to import and, once, to compile."""
+"""Loads the engine after the window is up: it is slow to import and, once, to compile."""
 
 import gc
 import threading
@@ -15,6 +15,7 @@ _one_at_a_time = threading.Lock()
 
 
 def load_engine(kernel_sets: Sequence[str]) -> None:
+    """Block until the kernel sets are ready to run in this process. Call it on a worker thread."""
     for kernel_set in kernel_sets:
         if kernel_set not in _loaded:
             with doing("Loading the engine"):
@@ -31,5 +32,5 @@ def _load(kernel_set: str) -> None:
 
 
 def background_pool() -> WorkerPool:
-    """Studies run in other processes, so that the window stays fluid."""
+    """Return a pool of processes for a study, which leaves the window's own process free."""
     return WorkerPool(core_count(), is_background=True)

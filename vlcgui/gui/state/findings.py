@@ -17,6 +17,8 @@ _ROLES = ("current", "pinned", "beside")
 
 
 class Question(NamedTuple):
+    """What the judge is asked: a layout under a scheme, and what to compare it with."""
+
     scenario: Scenario
     scheme: Scheme
     pinned: Scenario | None
@@ -24,11 +26,17 @@ class Question(NamedTuple):
     beside: Scheme | None
 
     def has_the_verdict_of(self, other: "Question") -> bool:
-        """The scheme beside changes only a map."""
+        """Return whether both have the same verdict. The scheme beside changes only a map."""
         return self._replace(beside=None) == other._replace(beside=None)
 
 
 class Findings(NamedTuple):
+    """What is known so far in answer to a question.
+
+    There is an assessment for each of three roles: `current` is the layout on show, `pinned` the
+    layout that it is compared with, and `beside` the layout on show under the second scheme.
+    """
+
     question: Question | None = None
     current: "Assessment | None" = None
     pinned: "Assessment | None" = None
@@ -39,6 +47,7 @@ class Findings(NamedTuple):
     notes: tuple[str, ...] = ()  # on how the pinned layout was paired with this one
 
     def with_role(self, role: str, assessed: "Assessment") -> "Findings":
+        """Return a copy with that assessment in one of the `_ROLES`."""
         changed: dict[str, Any] = {role: assessed}
         return self._replace(**changed)
 
@@ -50,6 +59,8 @@ Publish = Callable[[Findings], None]
 
 
 class Finder:
+    """Answers questions: first with drafts, and then with ever better findings."""
+
     def __init__(self) -> None:
         from vlcgui.planning.assessment import Assessor
 
@@ -71,7 +82,11 @@ class Finder:
         return found
 
     def settle(self, found: Findings, publish: Publish, maps_first: Callable[[], bool]) -> None:
-        """The verdicts come first. The remedies come before the maps, unless one is on show."""
+        """Refine the drafts until all is final, and publish each improvement.
+
+        The verdicts come first. The remedies come before the maps, unless `maps_first` says that
+        one of those is on show.
+        """
         found = self._with_verdicts(found, publish)
         if maps_first():
             self._with_advice(self._with_maps(found, publish), publish)
@@ -79,9 +94,11 @@ class Finder:
             self._with_maps(self._with_advice(found, publish), publish)
 
     def _with_verdicts(self, found: Findings, publish: Publish) -> Findings:
+        """Return the findings with final verdicts, and their differences if a layout is pinned."""
         from vlcgui.planning.comparison import differences_of, notes_on_the_schemes, on_equally_many
 
         def judge(role: str, fewest: int) -> Any:
+            """Publish each judgement of that role as it comes, and return the last."""
             nonlocal found
             old = getattr(found, role)
             for judgement in self._assessor.judgements(
@@ -105,6 +122,7 @@ class Finder:
         return found
 
     def _with_advice(self, found: Findings, publish: Publish) -> Findings:
+        """Return the findings with the remedies for the layout on show."""
         from vlcgui.planning.remedies.search import growing_advice
 
         assert found.current is not None
@@ -114,6 +132,7 @@ class Finder:
         return found
 
     def _with_maps(self, found: Findings, publish: Publish) -> Findings:
+        """Return the findings with the final maps, and the comparison if a layout is pinned."""
         from vlcgui.planning.comparison import compared
 
         for role in _ROLES:

@@ -21,11 +21,17 @@ if TYPE_CHECKING:
     from vlcgui.planning.assessment import Assessment
 
 _GRACE_S = 1.0  # lets a draft finish while newer ones are being asked for
-_COURTESY_S = 0.005
-_HEAD_START_S = 3.0
+_COURTESY_S = 0.005  # the pause at each checkpoint while a slot or a map is being computed
+_HEAD_START_S = 3.0  # the longest that the final verdict waits for the slot and the map
 
 
 class Judge(QObject):
+    """The verdict on the document, worked out again on a worker thread after each edit.
+
+    `findings` holds what is known so far. It may be a draft, or be of an earlier layout: see
+    `is_current` and `settled`. `problem` holds the message if the work failed.
+    """
+
     changed = Signal()
 
     def __init__(self, document: Document, schemes: SchemeChoice, parent: QObject) -> None:
@@ -39,8 +45,10 @@ class Judge(QObject):
         self.is_watched = False  # its map is on show, so it follows a drag and the scheme beside
         self.shows_throughput = False  # then that map comes before the remedies
         self.others_are_busy: Callable[[], bool] = lambda: False  # called on the judge's thread
-        self._has_started = self._is_drafting = self._is_cancelled = False
-        self._asked: tuple[Question, bool] | None = None
+        self._has_started = False
+        self._is_drafting = False
+        self._is_cancelled = False
+        self._asked: tuple[Question, bool] | None = None  # and whether that was in a gesture
         self._finder: Finder | None = None  # the worker thread's alone
         self._worker = Worker("verdict", self)
         self._worker.delivered.connect(self._receive)
@@ -58,16 +66,20 @@ class Judge(QObject):
 
     @property
     def activity(self) -> str:
-        return (self._worker.activity or "Judging the layout") * self.is_busy
+        """What is being waited for, in words, or an empty string."""
+        if not self.is_busy:
+            return ""
+        return self._worker.activity or "Judging the layout"
 
     @property
     def is_current(self) -> bool:
+        """Whether the findings are of the present layout, scheme and pin."""
         asked = self.findings.question
         return asked is not None and asked.has_the_verdict_of(self._question())
 
     @property
     def has_all_verdicts(self) -> bool:
-        """Whether those of the layout, and of whatever it is compared with, are final."""
+        """Whether the verdicts of the layout, and of whatever it is compared with, are final."""
         found = self.findings
         return all(
             each.judgement.is_final for each in (found.current, found.pinned, found.beside) if each
@@ -75,13 +87,14 @@ class Judge(QObject):
 
     @property
     def settled(self) -> "Assessment | None":
+        """The present layout's assessment once its verdict and map are final, or else None."""
         current = self.findings.current
         is_final = current and current.judgement.is_final and current.is_map_final
         return current if is_final and self.is_current else None
 
     @property
     def is_stopped(self) -> bool:
-        """Short of an answer, by the user."""
+        """Whether the judge is idle short of a full answer, because the user has stopped it."""
         is_idle = not (self.is_busy or self.problem or self._document.in_gesture)
         has_advice = self.findings.advice and self.findings.advice.is_final
         return self._has_started and is_idle and not (self.settled and has_advice)
@@ -105,20 +118,27 @@ class Judge(QObject):
         self._ask()
 
     def toggle(self) -> None:
+        """Switch judging after each edit on or off."""
         self.is_on = not self.is_on
-        (self.resume if self.is_on else self.cancel)()
+        if self.is_on:
+            self.resume()
+        else:
+            self.cancel()
 
     def set_watched(self, is_watched: bool, shows_throughput: bool) -> None:
+        """Note whether one of the judge's maps is on show, and whether that is of throughput."""
         self.is_watched = is_watched
         self.shows_throughput = shows_throughput
         self._soon.start()
 
     def pin(self, scenario: Scenario | None) -> None:
+        """Compare all further layouts with this one, or with none."""
         self.pinned = scenario
         self.findings = self.findings.without_the_pinned()
         self._ask()
 
     def _question(self) -> Question:
+        """Return the question that the window poses now."""
         choice = self._schemes
         return Question(
             scenario=self._document.scenario,
@@ -129,7 +149,10 @@ class Judge(QObject):
         )
 
     def _start_over(self) -> None:
-        """The pin lasts only into a saved layout of the same room, to compare two files."""
+        """Forget the findings, since another document was opened.
+
+        The pin lasts only into a saved layout of the same room, to compare two files.
+        """
         document = self._document
         if self.pinned and not (
             document.path and has_the_same_walls(self.pinned, document.scenario)
@@ -141,20 +164,21 @@ class Judge(QObject):
         self._ask()
 
     def _ask(self) -> None:
+        """Hand the question to the worker if it is new. A drag is followed only if watched."""
         asked = self._question(), self._document.in_gesture
         if self._has_started and self.is_on and asked != self._asked:
             self._asked = asked
             self.problem = ""
             self._is_cancelled = False
             if self.is_watched or not self._document.in_gesture:
-                self._worker.submit(
-                    functools.partial(self._work, *asked), _GRACE_S * self._is_drafting
-                )
+                grace_s = _GRACE_S if self._is_drafting else 0.0
+                self._worker.submit(functools.partial(self._work, *asked), grace_s)
             else:
                 self._worker.discard()
         self.changed.emit()
 
     def _work(self, question: Question, is_hurried: bool, job: Job) -> None:
+        """Publish drafts, and then the final findings unless hurried. It runs on the worker."""
         layouts = filter(None, (question.scenario, question.pinned))
         schemes = filter(None, (question.scheme, question.pinned_scheme, question.beside))
         load_engine(kernel_sets(schemes, *layouts))
@@ -162,7 +186,8 @@ class Judge(QObject):
         self._is_drafting = True
         try:
             with watched_by(give_way if self.is_watched else self._give_way_to_all):
-                job.publish(found := self._finder.drafts(question))
+                found = self._finder.drafts(question)
+                job.publish(found)
         finally:
             self._is_drafting = False
         if not (is_hurried or job.is_superseded):
@@ -171,17 +196,22 @@ class Judge(QObject):
                 self._finder.settle(found, job.publish, lambda: self.shows_throughput)
 
     def _let_the_picture_settle(self) -> None:
-        """It is what the person looks at. One that plays never settles, hence the limit."""
+        """Wait for the slot and the map, which are what the user looks at.
+
+        A run that is playing never settles, hence the time limit.
+        """
         until_s = time.monotonic() + _HEAD_START_S
         while not self.is_watched and self.others_are_busy() and time.monotonic() < until_s:
             checkpoint()
 
     def _give_way_to_all(self) -> None:
+        """Yield the GIL to the window's painting, and to the simulator and the mapper."""
         give_way()
         if self.others_are_busy():
             time.sleep(_COURTESY_S)
 
     def _receive(self, found: Findings) -> None:
+        """Take up findings, without what they say of a pin that has changed meanwhile."""
         is_unpinned = found.question is not None and found.question.pinned is not self.pinned
         self.findings = found.without_the_pinned() if is_unpinned else found
         self.problem = ""

@@ -1,4 +1,4 @@
-"""Keeps the map in step with the room and the slot: coarse at once, and then fine."""
+"""Keeps the floor map in step with the room and the slot: coarse at once, and then fine."""
 
 import functools
 import math
@@ -25,13 +25,20 @@ if TYPE_CHECKING:
     from vlcgui.planning.assessment import Assessment
     from vlcgui.simulation.maps.maker import MapMaker
 
-# Lets a coarse and a fine map finish while newer ones are being asked for.
-_GRACE_S = {False: 0.5, True: 0.12}
+# How long a map may go on while newer ones are asked for. Without that, a drag would show none.
+_COARSE_GRACE_S = 0.5
+_FINE_GRACE_S = 0.12
 _REST_MS = 150  # a drag that rests this long gets the fine map
-_LINGER_MS = 400
+_LINGER_MS = 400  # a map stays this long after its slot has gone, to avoid a flicker
 
 
 class Mapper(QObject):
+    """The floor map of the chosen layer, for one view of the room.
+
+    Most layers are computed on the mapper's own worker thread. Those that are made of the verdict's
+    trials are taken from the judge. `is_beside` marks the mapper of the second scheme.
+    """
+
     changed = Signal()
     failed = Signal(str)
 
@@ -77,26 +84,26 @@ class Mapper(QObject):
 
     @property
     def _has_the_final_picture(self) -> bool:
-        """The judge may still be at the remedies, or at a map that is not on show."""
+        """Whether the map on show is final, though the judge may be at remedies or other maps."""
         floor_map = self.floor_map
         is_of_people = floor_map is not None and floor_map.layer is layers.SATISFIED
         return is_of_people and self._judge.is_current and self._judge.has_all_verdicts
 
     @property
     def is_computing(self) -> bool:
-        """Any thread may ask."""
+        """Whether the mapper's own worker is busy. Any thread may ask."""
         return self._worker.is_busy
 
     @property
     def activity(self) -> str:
-        """What is being waited for, or nothing."""
+        """What is being waited for, in words, or an empty string."""
         if not self._worker.is_busy:
             return self._judge.activity if self._is_judged and self.is_busy else ""
         return self._worker.activity or "Computing the map"
 
     @property
     def doubt(self) -> str:
-        """Why the map on show is not yet the answer, or nothing."""
+        """Why the map on show is not yet the answer, or an empty string if it is."""
         if self.floor_map is None:
             return ""
         if self.floor_map.scenario != self._document.scenario or (
@@ -106,9 +113,12 @@ class Mapper(QObject):
         if self.floor_map.sent is not None and self.floor_map.sent is self._sent_in_draft:
             return "still settling"
         is_coming = self._judge.is_busy if self._is_judged else self._asked
-        return "" if self.floor_map.is_fine else "still settling" if is_coming else "only a draft"
+        if self.floor_map.is_fine:
+            return ""
+        return "still settling" if is_coming else "only a draft"
 
     def cancel(self) -> None:
+        """Stop work on the map, and keep the one on show."""
         self._rest.stop()
         self._worker.discard()
         self._asked = None
@@ -122,6 +132,7 @@ class Mapper(QObject):
         self._worker.close()
 
     def set_layer(self, layer: Layer | None) -> None:
+        """Show that layer from now on, or no map."""
         self.layer = layer
         if not self._is_beside:
             shows_throughput = self._is_judged and layer is not layers.SATISFIED
@@ -129,7 +140,10 @@ class Mapper(QObject):
         self._start_over()
 
     def value_at(self, point_m: Point) -> float | None:
-        """Computed for that very point where that is quick, and else read off the picture."""
+        """Return the layer's value at a point, or None if there is none yet.
+
+        It is computed for that very point where that is quick, and else read off the map.
+        """
         if self._asked is None and not self._is_judged:
             return None
         is_slow = self.layer in (layers.ILLUMINANCE, layers.DELAY_SPREAD)
@@ -141,7 +155,7 @@ class Mapper(QObject):
         return value_at(scenario, layer, point_m, sent)
 
     def remark_at(self, point_m: Point) -> str:
-        """Why that point is a dead spot, if it is one."""
+        """Return why that point is a dead spot, or an empty string if it is none."""
         assessed = self._assessed
         if not (self._is_judged and assessed and self._judge.is_current and self.floor_map):
             return ""
@@ -154,6 +168,7 @@ class Mapper(QObject):
 
     @property
     def _is_judged(self) -> bool:
+        """Whether the layer's map comes from the judge."""
         return bool(self.layer and self.layer.is_of_trials)
 
     @property
@@ -161,6 +176,7 @@ class Mapper(QObject):
         return self._judge.findings.beside if self._is_beside else self._judge.findings.current
 
     def _take_from_the_judge(self) -> None:
+        """Show the judge's latest map, if the layer is one of the judge's."""
         if self.layer and self._is_judged:
             found = self._judge.findings
             others = (
@@ -175,6 +191,7 @@ class Mapper(QObject):
             )
 
     def _start_over(self) -> None:
+        """Drop the map on show and the work under way, and get a new map."""
         self._worker.discard()
         self._asked = None
         self._show(None)
@@ -182,6 +199,7 @@ class Mapper(QObject):
         self._take_from_the_judge()
 
     def _refresh(self) -> None:
+        """Ask for a new map if the scenario, or the slot that the layer needs, has changed."""
         if self.layer is None or self._is_judged or not self._source.is_ready:
             return
         scenario = self._document.scenario
@@ -201,17 +219,22 @@ class Mapper(QObject):
         self._submit(fine=not self._document.in_gesture)
 
     def _forget(self) -> None:
+        """Give up the map of a slot that has gone. It stays on show for a moment."""
         if self._asked:
             self._asked = None
             self._worker.discard()
             self._linger.start()
 
     def _submit(self, fine: bool) -> None:
+        """Hand the request to the worker. A coarse map is refined once the drag rests."""
         if self._asked:
             # A job on the same room is doing what this one would have to do.
             is_same_room = self._submitted_for is self._asked[0]
             self._submitted_for = self._asked[0]
-            grace_s = math.inf if is_same_room else _GRACE_S[self._was_fine]
+            if is_same_room:
+                grace_s = math.inf
+            else:
+                grace_s = _FINE_GRACE_S if self._was_fine else _COARSE_GRACE_S
             self._was_fine = fine
             self._worker.submit(functools.partial(self._compute, *self._asked, fine), grace_s)
         if fine:
@@ -222,11 +245,16 @@ class Mapper(QObject):
     def _compute(
         self, scenario: Scenario, layer: Layer, sent: "Transmission | None", fine: bool, job: Job
     ) -> None:
+        """Publish a coarse map if the fine one will take time, and then the fine one.
+
+        It runs on the worker. Without `fine`, the fine map is made only if its maker is ready.
+        """
         from vlcgui.simulation.maps.maker import MapMaker
 
         self._makers = self._makers or [MapMaker(is_fine=False), MapMaker(is_fine=True)]
         coarse_maker, fine_maker = self._makers
-        load_engine([*kernel_sets([], scenario), *FOR_DELAYS * (layer is layers.DELAY_SPREAD)])
+        for_delays = FOR_DELAYS if layer is layers.DELAY_SPREAD else ()
+        load_engine([*kernel_sets([], scenario), *for_delays])
         if not fine_maker.is_ready_for(scenario, layer):
             job.publish(coarse_maker.make(scenario, layer, sent))
         if fine or fine_maker.is_ready_for(scenario, layer):
@@ -238,7 +266,10 @@ class Mapper(QObject):
             self._show(None)
 
     def _fits_the_room(self, floor_map: FloorMap) -> bool:
-        """While a wall is dragged, a map that lags behind is better than none."""
+        """Return whether the map may be shown in the present room.
+
+        While a wall is dragged, a map that lags behind is better than none.
+        """
         document = self._document
         return document.in_gesture or has_the_same_walls(floor_map.scenario, document.scenario)
 

@@ -10,12 +10,12 @@ from vlcgui.drawing.scene import scene_of
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.state.scheme_choice import SchemeChoice
-from vlcgui.gui.state.simulator import FRAME_S, Run, Simulator
+from vlcgui.gui.state.simulator import FRAME_S, RunRequest, Simulator
 
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame
 
-STEP_BY_STEP = 0.0
+STEP_BY_STEP = 0.0  # the speed at which a slot is played one step of its story at a time
 SPEEDS = {  # slots a second
     "Step by step": STEP_BY_STEP,
     "1 slot/s": 1.0,
@@ -24,15 +24,22 @@ SPEEDS = {  # slots a second
     "100 slots/s": 100.0,
     "Fastest": math.inf,
 }
-LAST_STEP = -1
+LAST_STEP = -1  # as an index into a slot's story
 
 _CALM_SPEED = 5  # faster than this, there is no time for transitions and fine outlines
-_STEP_MS = 3000
+_STEP_MS = 3000  # time to read a step's caption
 _DRAG_GRACE_S = 0.25  # a drag lets the slot under way finish, or none ever would
 _LINGER_MS = 150  # the old picture stays this long after an edit, to avoid a flicker
 
 
 class Player(SceneSource):
+    """The playhead, which supplies the scene of the slot and the step that it is at.
+
+    `index` counts slots through all snapshots of the run. `step` indexes the slot's story, which is
+    the list of steps by which the scheme decided it. The `Simulator` computes the slots, so the
+    scene may lag behind the playhead.
+    """
+
     became_ready = Signal()
     state_changed = Signal()
     failed = Signal(str)
@@ -49,7 +56,8 @@ class Player(SceneSource):
         self.speed = SPEEDS["5 slots/s"]
         self.is_playing = False
         self.follows_drags = True  # unless no panel shows the slot
-        self.index, self.step = 0, LAST_STEP  # where we are, or are heading
+        self.index = 0  # the slot that the playhead is at, or is heading for
+        self.step = LAST_STEP
 
         self._frame: Frame | None = None
         self._is_overview = True  # the slot's outcome, shown ahead of its steps
@@ -70,6 +78,7 @@ class Player(SceneSource):
 
     @property
     def slot_count(self) -> int:
+        """The number of slots in all snapshots of the run together."""
         run = self._document.scenario.run
         return run.snapshots * run.slots
 
@@ -90,12 +99,13 @@ class Player(SceneSource):
 
     @property
     def activity(self) -> str:
-        """What is being waited for, or nothing."""
+        """What is being waited for, in words, or an empty string."""
         if not self.is_busy:
             return ""
         return self._simulator.activity or f"Computing slot {self.index + 1:,}"
 
     def start(self) -> None:
+        """Load the engine in the background. `became_ready` follows, and then the first slot."""
         self._simulator.start()
         self.state_changed.emit()
 
@@ -105,6 +115,7 @@ class Player(SceneSource):
         self._simulator.close()
 
     def set_speed(self, slots_per_s: float) -> None:
+        """Set the speed, without interrupting a run that is playing."""
         was_playing = self.is_playing
         self.pause()
         self.speed = slots_per_s
@@ -113,6 +124,7 @@ class Player(SceneSource):
         self.state_changed.emit()
 
     def play(self) -> None:
+        """Play on from here, or from the start if the run is at its end."""
         if self._is_at_end():
             self.stop()
         self.is_playing = True
@@ -127,7 +139,10 @@ class Player(SceneSource):
             self._hold()
 
     def toggle(self) -> None:
-        (self.pause if self.is_playing else self.play)()
+        if self.is_playing:
+            self.pause()
+        else:
+            self.play()
 
     def stop(self) -> None:
         """Cancel the run, and go back to the first slot's outcome."""
@@ -150,14 +165,17 @@ class Player(SceneSource):
         self.state_changed.emit()
 
     def seek(self, index: int, step: int = LAST_STEP) -> None:
+        """Stop playing and go to that slot, or to the nearest one that the run has."""
         self._halt()
         self._go(min(max(index, 0), self.slot_count - 1), step)
 
     def move_slots(self, count: int) -> None:
+        """Pause, and go that many slots forward, or back if it is negative."""
         self.pause()
         self.seek(self.index + count)
 
     def move_steps(self, count: int) -> None:
+        """Pause, and go that many steps forward or back, into other slots if need be."""
         self.pause()
         self._queued_steps += count
         if not self.is_busy and not self._has_story():
@@ -165,11 +183,15 @@ class Player(SceneSource):
         self._take_queued_steps()
 
     def _has_story(self) -> bool:
+        """Return whether the playhead's slot has been computed, together with its steps."""
         frame = self.frame
         return bool(frame and frame.index == self.index and frame.record.story)
 
     def _take_queued_steps(self) -> None:
-        """Key presses wait for their slot, so that none is lost however fast they come."""
+        """Take the steps that were asked for, as far as their slots have been computed.
+
+        The others wait, so that no key press is lost however fast they come.
+        """
         while self._queued_steps and self._frame and self._has_story():
             count = len(self._frame.record.story)
             direction = 1 if self._queued_steps > 0 else -1
@@ -188,6 +210,7 @@ class Player(SceneSource):
                 self._go(self.index + direction, 0 if direction > 0 else LAST_STEP)
 
     def _go(self, index: int, step: int, is_overview: bool = False) -> None:
+        """Move the playhead, and show its slot at once or ask the simulator for it."""
         self.index = index
         self.step = step
         self._is_overview = is_overview
@@ -213,6 +236,7 @@ class Player(SceneSource):
         self._clock.stop()
 
     def _is_at_end(self) -> bool:
+        """Return whether there is nothing left to play."""
         frame = self.frame
         if frame is None or frame.index < self.slot_count - 1:
             return False
@@ -220,6 +244,7 @@ class Player(SceneSource):
         return is_last_step and not (self._is_overview and self.speed == STEP_BY_STEP)
 
     def _tick(self) -> None:
+        """Advance a run that is playing, unless the last advance is still being computed."""
         if self._document.in_gesture or self.is_busy or not self.is_ready:
             return
         if self._is_at_end():
@@ -234,6 +259,7 @@ class Player(SceneSource):
             self._go(min(self.index + round(ahead), self.slot_count - 1), LAST_STEP)
 
     def _change_schemes(self) -> None:
+        """Compute the same slot again, under the schemes that are chosen now."""
         if self._watched != self._schemes.watched:
             self._watched = self._schemes.watched
             self.step = LAST_STEP
@@ -248,6 +274,7 @@ class Player(SceneSource):
         self.stop()
 
     def _restart(self) -> None:
+        """Follow an edit: go back to the first slot, unless only the scheme has changed."""
         in_gesture = self._document.in_gesture
         if not (in_gesture and self._was_in_gesture):
             self._simulator.discard()
@@ -271,6 +298,7 @@ class Player(SceneSource):
         self._request(_DRAG_GRACE_S)
 
     def _request(self, grace_s: float = 0) -> None:
+        """Ask the simulator for the playhead's slot. `grace_s` is that of `Worker.submit`."""
         choice = self._schemes
         in_gesture = self._document.in_gesture
         if in_gesture and not self.follows_drags:
@@ -278,12 +306,20 @@ class Player(SceneSource):
         schemes = choice.running
         if in_gesture:  # the comparison can wait for the drop
             schemes = tuple(each for each in schemes if each in (choice.watched, choice.beside))
-        run = Run(self._document.scenario, schemes, choice.watched, choice.beside, in_gesture)
+        run = RunRequest(
+            scenario=self._document.scenario,
+            schemes=schemes,
+            watched=choice.watched,
+            beside=choice.beside,
+            is_hurried=in_gesture,
+        )
         is_live = self.is_playing and self.speed != STEP_BY_STEP
         self._simulator.request(run, self.index, is_live or in_gesture, grace_s)
 
     def _begin(self) -> None:
-        self.is_ready = self.other.is_ready = True
+        """Ask for the first slot, now that the engine has been loaded."""
+        self.is_ready = True
+        self.other.is_ready = True
         self._request()
         self.became_ready.emit()
         self.state_changed.emit()
@@ -301,6 +337,7 @@ class Player(SceneSource):
             self._show(animate=False)
 
     def _show(self, animate: bool) -> None:
+        """Publish the scene at the playhead, and that of the scheme beside."""
         frame = self.frame
         story = frame.record.story if frame and frame.index == self.index else ()
         step = story[min(self.step, len(story) - 1)] if story and not self._is_overview else None

@@ -16,17 +16,22 @@ from vlcgui.gui.state.document import Document
 from vlcgui.scenario.model import Scenario
 
 _log = logging.getLogger(__name__)
-_DELAY_MS = 500
+_DELAY_MS = 500  # after an edit, so that a burst of edits is written once
 
 
 class Orphan(NamedTuple):
+    """A draft that was left behind by a window that did not close properly."""
+
     scenario: Scenario
     path: Path | None  # the file that it was a change to
     draft: Path
 
 
 class Draft(QObject):
-    """Each window has a draft of its own, and holds a lock on it for as long as it lives."""
+    """A file with one window's unsaved work, written again shortly after each edit.
+
+    The window holds a lock on it, which tells other windows that it is no orphan.
+    """
 
     def __init__(self, document: Document, folder: Path) -> None:
         super().__init__(document)
@@ -39,6 +44,7 @@ class Draft(QObject):
             signal.connect(lambda: self._timer.isActive() or self._timer.start())
 
     def write(self) -> bool:
+        """Write the draft, or remove it if all is saved. Return False if writing failed."""
         document = self._document
         if not document.is_modified:
             self.discard()
@@ -65,7 +71,7 @@ class Draft(QObject):
 
 
 def orphans(folder: Path) -> Iterator[Orphan]:
-    """The drafts whose windows have died. Each stays locked until the next is asked for."""
+    """Yield the drafts whose windows have died. Each stays locked until the next is asked for."""
     for draft in sorted(folder.glob("*.json")):
         lock = _lock_of(draft)
         if not lock.tryLock(0):

@@ -4,10 +4,12 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from vlcgui.drawing.scene import Scene
 
-_PACE_MS = 125
+_PACE_MS = 125  # the time between two `scene_to_read` of a hurried scene
 
 
 class SceneSource(QObject):
+    """The scene on show, and the signals by which views follow it."""
+
     scene_changed = Signal(bool)  # whether the change deserves a transition
     # The same, but for a hurried scene only a few times a second. Panels of figures use it: nobody
     # reads faster, and the room needs the time.
@@ -21,6 +23,7 @@ class SceneSource(QObject):
         self._pace.timeout.connect(lambda: self.scene_to_read.emit(False))
 
     def show_scene(self, scene: Scene, animate: bool) -> None:
+        """Take up a scene and announce it. `animate` asks the views for a transition."""
         self.scene = scene
         self.scene_changed.emit(animate)
         if not scene.is_hurried:

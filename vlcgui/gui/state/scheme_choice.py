@@ -11,7 +11,12 @@ from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme
 
 
 class SchemeChoice(QObject):
-    """The scheme on show is the document's own, so choosing one is an edit."""
+    """The schemes that are available, and the roles that the user has given them.
+
+    `watched` is on show, `beside` is shown in a second room, and those named in `compared` run
+    along for the CDFs and the summary. The watched scheme is the document's own, so choosing one is
+    an edit.
+    """
 
     changed = Signal()
 
@@ -41,16 +46,21 @@ class SchemeChoice(QObject):
 
     @property
     def running(self) -> tuple[Scheme, ...]:
+        """The schemes that are simulated: the watched one, the one beside, and those compared."""
         wanted = self.compared | {scheme.name for scheme in (self.watched, self.beside) if scheme}
         return tuple(scheme for scheme in self.available if scheme.name in wanted)
 
     def find_installed(self) -> None:
+        """Add the schemes of installed plug-ins to those that are available."""
         self.available = all_schemes(self.available)
         self.watched = self.scheme_of(self._document.scenario)
         self.changed.emit()
 
     def plug_in(self, schemes: Sequence[Scheme]) -> None:
-        """Loading a file again replaces the schemes of the same names."""
+        """Add a plug-in's schemes, and watch the one that the document names, or else the first.
+
+        Loading a file again replaces the schemes of the same names.
+        """
         self.available = all_schemes([*self.available, *schemes])
         self.beside = find_scheme(self.beside.name, self.available) if self.beside else None
         names = [scheme.name for scheme in schemes]
@@ -59,6 +69,7 @@ class SchemeChoice(QObject):
         self.changed.emit()
 
     def watch(self, scheme: Scheme) -> None:
+        """Put the scheme on show, as an undo step."""
         document = self._document
         document.cancel_gesture()
         chosen = document.scenario.model_copy(update={"scheme": scheme.name})

@@ -19,11 +19,13 @@ from vlcgui.simulation.kernel_sets import kernel_sets
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame, Playback
 
-FRAME_S = 1 / 60
+FRAME_S = 1 / 60  # one refresh of a 60 Hz screen
 
 
 @dataclass(frozen=True)
-class Run:
+class RunRequest:
+    """The run that the window wants slots of: a scenario, and the schemes to simulate in it."""
+
     scenario: Scenario
     schemes: tuple[Scheme, ...]
     watched: Scheme
@@ -32,6 +34,8 @@ class Run:
 
 
 class Simulator(QObject):
+    """Computes slots on a worker thread, and keeps the run's `Playback` between requests."""
+
     became_ready = Signal()  # the engine has been loaded; requests before that are ignored
     computed = Signal(object)  # a Frame
     failed = Signal(str)
@@ -39,7 +43,7 @@ class Simulator(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._is_ready = False
-        self._playback: tuple[Run, Playback] | None = None  # the worker thread's alone
+        self._playback: tuple[RunRequest, Playback] | None = None  # the worker thread's alone
         self._worker = Worker("simulation", self)
         self._worker.delivered.connect(self._receive)
         self._worker.failed.connect(self.failed)
@@ -57,13 +61,18 @@ class Simulator(QObject):
         return self._playback[1].slots_done if self._playback else 0
 
     def start(self) -> None:
+        """Load the engine on the worker. `became_ready` follows."""
         self._worker.submit(_prepare)
 
     def close(self) -> None:
         self._worker.close()
 
-    def request(self, run: Run, index: int, is_live: bool, grace_s: float = 0) -> None:
-        """Live, it skips the story and delivers the slots on the way too."""
+    def request(self, run: RunRequest, index: int, is_live: bool, grace_s: float = 0) -> None:
+        """Ask for the slot at `index`, which arrives by `computed`.
+
+        A live request skips the slot's story, and delivers slots on the way there too. `grace_s` is
+        that of `Worker.submit`.
+        """
         if self._is_ready:
             self._worker.submit(functools.partial(self._compute, run, index, is_live), grace_s)
 
@@ -71,7 +80,8 @@ class Simulator(QObject):
         if self._is_ready:
             self._worker.discard()
 
-    def _compute(self, run: Run, index: int, is_live: bool, job: Job) -> None:
+    def _compute(self, run: RunRequest, index: int, is_live: bool, job: Job) -> None:
+        """Step the run to the slot at `index`, and publish frames. It runs on the worker."""
         from vlcgui.simulation.playback import Playback
 
         if self._playback is None or self._playback[0] != run:
@@ -91,6 +101,7 @@ class Simulator(QObject):
             job.publish(frame if is_live else playback.frame(index, True))
 
     def _receive(self, frame: "Frame | None") -> None:
+        """Pass a frame on. None is the word from `_prepare` that the engine has been loaded."""
         if frame is None:
             self._is_ready = True
             self.became_ready.emit()
@@ -98,8 +109,8 @@ class Simulator(QObject):
             self.computed.emit(frame)
 
 
-def _draft_of(run: Run) -> "Frame":
-    """The first slot, to look at during the second or two that later bounces take."""
+def _draft_of(run: RunRequest) -> "Frame":
+    """Return a draft of the first slot, to look at while the later bounces are computed."""
     from vlcgui.simulation.playback import Playback
 
     shown = [each for each in run.schemes if each in (run.watched, run.beside)]

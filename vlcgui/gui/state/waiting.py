@@ -7,11 +7,14 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
 
-_POLL_MS = 150
+_POLL_MS = 150  # work that is quicker than this is never named
 
 
 class Waiting(QObject):
-    """Only work that outlasts a poll is named, or the words would blink at every edit."""
+    """The texts that say what the player and the mappers are busy with.
+
+    Only work that outlasts a poll is named, or the words would blink at every edit.
+    """
 
     changed = Signal()
 
@@ -40,6 +43,7 @@ class Waiting(QObject):
             mapper.cancel()
 
     def _refresh(self) -> None:
+        """Work the two texts out again, and emit `changed` if either differs."""
         player = self._player
         shown = (player.scene.frame, *(mapper.floor_map for mapper in self._mappers))
         is_slow = shown == self._last_shown
@@ -48,9 +52,11 @@ class Waiting(QObject):
         work = next(
             filter(None, (player.activity, *(mapper.activity for mapper in self._mappers))), ""
         )
-        for_anything = work * is_slow or (
-            f"The map is {doubt}" if doubt and self._last_doubt else ""
-        )
+        for_anything = ""
+        if work and is_slow:
+            for_anything = work
+        elif doubt and self._last_doubt:
+            for_anything = f"The map is {doubt}"
         self._last_doubt = doubt
         for_the_slot = ""
         if player.scene.frame is None and is_slow and (player.is_busy or player.is_ready):

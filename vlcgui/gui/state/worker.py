@@ -14,7 +14,7 @@ from vlcgui._checkpoint import Watch, watched_by
 from vlcgui._errors import VlcguiError
 
 _log = logging.getLogger(__name__)
-_LONGEST_COURTESY_S = 0.05
+_LONGEST_COURTESY_S = 0.05  # so that a window that is always busy cannot stall a worker
 _PATIENCE_AT_EXIT_S = 3  # only a plug-in that never returns takes longer
 
 
@@ -24,7 +24,10 @@ _window_is_idle.set()
 
 @contextlib.contextmanager
 def right_of_way() -> Iterator[None]:
-    """For the window's own work. A busy Python thread would starve it of the GIL."""
+    """Make workers pause in `give_way` while the window does its own work in this block.
+
+    A busy Python thread would otherwise starve the window of the GIL.
+    """
     _window_is_idle.clear()
     try:
         yield
@@ -33,16 +36,23 @@ def right_of_way() -> Iterator[None]:
 
 
 def give_way() -> None:
-    """For work that holds the GIL."""
+    """Pause for a moment if the window is at work. Tasks that hold the GIL call this often."""
     _window_is_idle.wait(_LONGEST_COURTESY_S)
 
 
 class Superseded(BaseException):
-    """Ends a job that nobody waits for. Not an Exception, so that no plug-in swallows it."""
+    """The end of a job that nobody waits for.
+
+    It is no Exception, so that no plug-in swallows it.
+    """
 
 
 class Job:
-    """What a running task holds in order to report. Its checkpoints stop it once it is stale."""
+    """One run of a task, through which the task publishes results and learns that it is stale.
+
+    `epoch` is the worker's count of discards when the job was submitted. Results of an earlier
+    epoch are dropped.
+    """
 
     def __init__(self, worker: "Worker", task: Callable[["Job"], None], epoch: int) -> None:
         self.task = task
@@ -54,18 +64,25 @@ class Job:
 
     @property
     def is_superseded(self) -> bool:
+        """Whether a newer job is waiting, or this one was discarded."""
         return math.isfinite(self.grace_s)
 
     def check(self) -> None:
+        """Raise `Superseded` if the job is stale and has had its grace. Checkpoints call this."""
         if time.monotonic() - self.started_s >= self.grace_s:
             raise Superseded
 
     def publish(self, result: object) -> None:
+        """Send a result to the window's thread. It replaces one that is not yet delivered."""
         self._worker.post(self.epoch, result)
 
 
 class Worker(QObject):
-    """Results wait in a mailbox of one, so a fast task cannot flood the window."""
+    """A thread that runs one task at a time, and keeps only the latest of those that wait.
+
+    `delivered` and `failed` are emitted on the window's thread. Results wait for that in a mailbox
+    of one, so a fast task cannot flood the window.
+    """
 
     delivered = Signal(object)
     failed = Signal(str)
@@ -76,7 +93,7 @@ class Worker(QObject):
         self._wake = threading.Condition()
         self._waiting: Job | None = None
         self._running: Job | None = None
-        self._mail: dict[bool, Any] = {}  # the latest result, and the latest error
+        self._mail: dict[bool, Any] = {}  # the latest result (False), and the latest error (True)
         self._epoch = 0
         self._is_closing = False
         # By way of a timer: a stream of queued signals would keep all timers from firing.
@@ -97,7 +114,11 @@ class Worker(QObject):
         return job.watch.activity if (job := self._running) else ""
 
     def submit(self, task: Callable[[Job], None], grace_s: float = 0) -> None:
-        """The job under way is stopped once it has run for `grace_s`; its results still count."""
+        """Run the task next, in place of any that is waiting.
+
+        The job under way is stopped once it has run for `grace_s` in all. What it has published is
+        still delivered.
+        """
         with self._wake:
             self._waiting = Job(self, task, self._epoch)
             if self._running:
@@ -114,6 +135,7 @@ class Worker(QObject):
                 self._running.grace_s = 0
 
     def close(self) -> None:
+        """Stop what is under way, and end the thread."""
         self.discard()
         with self._wake:
             self._is_closing = True
@@ -121,6 +143,7 @@ class Worker(QObject):
         self._thread.join(_PATIENCE_AT_EXIT_S)
 
     def post(self, epoch: int, content: object, is_error: bool = False) -> None:
+        """Put a result or an error in the mailbox, unless its job was discarded."""
         with self._wake:
             if epoch != self._epoch:
                 return
@@ -130,6 +153,7 @@ class Worker(QObject):
             self._mail_arrived.emit()
 
     def _deliver(self) -> None:
+        """Empty the mailbox into the signals, on the window's thread."""
         with self._wake:
             mail = self._mail
             self._mail = {}
@@ -138,6 +162,7 @@ class Worker(QObject):
                 (self.failed if is_error else self.delivered).emit(content)
 
     def _serve(self) -> None:
+        """Run jobs until the worker is closed. This is the worker's thread."""
         while True:
             with self._wake:
                 self._running = None
