@@ -145,6 +145,7 @@ def _start_qt() -> QApplication:
     warnings: list[str] = []
 
     def hear(kind: QtMsgType, _: object, message: str) -> None:
+        """Collect Qt's warnings, and on a fatal message explain them and exit."""
         if kind != QtMsgType.QtFatalMsg:
             warnings.append(message)
             return

@@ -13,7 +13,7 @@ from vlcgui.gui.state.player import Player
 
 
 class Actions(QObject):
-    """Their keys work anywhere in `host`."""
+    """A QAction for each command, in `by_name`. Their keys work anywhere in `host`."""
 
     def __init__(
         self,
@@ -42,6 +42,7 @@ class Actions(QObject):
         self.refresh()
 
     def paint_icons(self) -> None:
+        """Give the actions their icons in the theme's colours. The first call loads the font."""
         import qtawesome
 
         theme = self._appearance.theme
@@ -53,6 +54,7 @@ class Actions(QObject):
                 self.by_name[command.name].setIcon(icon)
 
     def refresh(self) -> None:
+        """Enable, tick and name the actions to suit the selection, the history and the player."""
         document = self._editor.document
         player = self._player
         actions = self.by_name
@@ -77,6 +79,7 @@ class Actions(QObject):
 
 
 def _action(command: Command, host: QWidget) -> QAction:
+    """Return the command's action, which is added to `host` so that its keys work."""
     action = QAction(command.text, host)
     action.setShortcuts([QKeySequence(key) for key in command.keys])
     keys = f" ({command.native_keys(1)})" if command.keys else ""

@@ -21,15 +21,19 @@ from vlcgui.gui.state.player import Player
 from vlcgui.scenario.editing.outline import l_shaped, rectangular
 from vlcgui.scenario.model import without_plans
 
+_ZOOM_FACTOR = 1.4  # two steps about double the scale
+
 
 @dataclass(frozen=True)
 class Command:
-    name: str
-    text: str
+    """Something that the user can do, from a menu, the toolbar or a key."""
+
+    name: str  # by which `menus.py` and `toolbar.py` place it
+    text: str  # "&" marks its letter in the menu
     run: Callable[[], object]
     keys: tuple[str, ...] = ()
     icon: str = ""  # a Phosphor icon's name
-    least_selected: int = 0
+    least_selected: int = 0  # it is disabled while fewer devices are selected
     is_on: Callable[[], bool] | None = None  # if it can be ticked
     tip: str = ""
 
@@ -38,6 +42,7 @@ class Command:
         return self.text.replace("&", "")
 
     def native_keys(self, most: int | None = None) -> str:
+        """Return its keys, or the first `most` of them, as this platform writes them."""
         native = QKeySequence.SequenceFormat.NativeText
         return ", ".join(QKeySequence(key).toString(native) for key in self.keys[:most])
 
@@ -45,6 +50,7 @@ class Command:
 def file_commands(
     files: Files, designing: Designing, imports: Imports, exports: Exports
 ) -> list[Command]:
+    """Return the commands that open, save, import and export."""
     films = {"gif": "As a GIF", "png": "As numbered PNG frames"}
     slot_formats = {
         "npz": "Channel and results for NumPy",
@@ -52,11 +58,11 @@ def file_commands(
         "graphml": "Link graph as GraphML",
     }
     return [
-        Command("new", "&New…", designing.new_room, ("Ctrl+N",), "file"),
-        Command("open", "&Open…", files.choose_and_open, ("Ctrl+O",), "folder-open"),
-        Command("save", "&Save", files.save, ("Ctrl+S",), "floppy-disk"),
-        Command("save_as", "Save &as…", files.save_as, ("Ctrl+Shift+S",)),
-        Command("export", "&Export…", exports.plot, ("Ctrl+E",), "export"),
+        Command("new", "&New…", designing.new_room, keys=("Ctrl+N",), icon="file"),
+        Command("open", "&Open…", files.choose_and_open, keys=("Ctrl+O",), icon="folder-open"),
+        Command("save", "&Save", files.save, keys=("Ctrl+S",), icon="floppy-disk"),
+        Command("save_as", "Save &as…", files.save_as, keys=("Ctrl+Shift+S",)),
+        Command("export", "&Export…", exports.plot, keys=("Ctrl+E",), icon="export"),
         Command("import_list", "&Import APs and UEs…", imports.choose_list),
         Command("list_csv", "As &CSV…", partial(exports.device_list, "csv")),
         Command("list_xlsx", "As &xlsx…", partial(exports.device_list, "xlsx")),
@@ -64,9 +70,7 @@ def file_commands(
             "luminaire",
             "Fit the selected APs with a &luminaire…",
             imports.choose_luminaire,
-            (),
-            "",
-            1,
+            least_selected=1,
         ),
         Command("plan", "Import a &floor plan…", imports.choose_plan),
         Command("export_dxf", "Export the layout as &DXF…", exports.drawing),
@@ -83,6 +87,7 @@ def file_commands(
 
 
 def design_commands(designing: Designing, arrangement: Arrangement) -> list[Command]:
+    """Return the commands that switch the arrangement, pin, suggest, report and judge."""
     judge = designing.judge
     return [
         *(
@@ -98,13 +103,13 @@ def design_commands(designing: Designing, arrangement: Arrangement) -> list[Comm
                 (EXPLAIN, "Watch each slot (D)"),
             )
         ),
-        Command("switch", "S&witch between Design and Explain", arrangement.toggle, ("D",)),
+        Command("switch", "S&witch between Design and Explain", arrangement.toggle, keys=("D",)),
         Command(
             "pin",
             "&Pin",
             designing.toggle_pin,
-            ("P",),
-            "push-pin",
+            keys=("P",),
+            icon="push-pin",
             is_on=lambda: judge.pinned is not None,
             tip="Keep this layout as A, and compare all further edits with it (P)",
         ),
@@ -113,16 +118,16 @@ def design_commands(designing: Designing, arrangement: Arrangement) -> list[Comm
             "suggest",
             "&Suggest…",
             designing.suggest,
-            ("Ctrl+G",),
-            "magic-wand",
+            keys=("Ctrl+G",),
+            icon="magic-wand",
             tip="Find the fewest lamps that pass (Ctrl+G)",
         ),
         Command(
             "report",
             "&Report…",
             designing.report,
-            ("Ctrl+P",),
-            "file-text",
+            keys=("Ctrl+P",),
+            icon="file-text",
             tip="A PDF and a page to hand over (Ctrl+P)",
         ),
         Command("judging", "&Judge after each edit", judge.toggle, is_on=lambda: judge.is_on),
@@ -130,36 +135,51 @@ def design_commands(designing: Designing, arrangement: Arrangement) -> list[Comm
 
 
 def study_commands(studies: Studies) -> list[Command]:
+    """Return the commands that load a plug-in, sweep, and reproduce the paper."""
     return [
         Command("plugin", "Load a sche&duler…", studies.load_plugin),
-        Command("sweep", "&Sweep…", studies.sweep, ("Ctrl+R",), "chart-line"),
+        Command("sweep", "&Sweep…", studies.sweep, keys=("Ctrl+R",), icon="chart-line"),
         Command("reproduce", "&Reproduce the paper…", partial(studies.reproduce, False)),
         Command("reproduce_quickly", "Reproduce it &quickly…", partial(studies.reproduce, True)),
     ]
 
 
 def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
+    """Return the commands that change the scenario or the selection."""
+    return [*_selection_commands(editor), *_room_commands(editor, parent), *_move_commands(editor)]
+
+
+def _selection_commands(editor: Editor) -> list[Command]:
+    """Return undo and redo, the clipboard's commands, and others that act on the selection."""
     history = editor.document.history
-    generate = partial(_generate, editor.document, parent)
-    nudges = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
-    alignments = {
-        "left": (0, 0),
-        "centre": (0, 0.5),
-        "right": (0, 1),
-        "top": (1, 1),
-        "middle": (1, 0.5),
-        "bottom": (1, 0),
-    }
     return [
-        Command("undo", "&Undo", history.undo, ("Ctrl+Z",), "arrow-u-up-left"),
-        Command("redo", "&Redo", history.redo, ("Ctrl+Shift+Z", "Ctrl+Y"), "arrow-u-up-right"),
-        Command("cut", "Cu&t", editor.cut, ("Ctrl+X",), "", 1),
-        Command("copy", "&Copy", editor.copy, ("Ctrl+C",), "", 1),
-        Command("paste", "&Paste", editor.paste, ("Ctrl+V",)),
-        Command("duplicate", "D&uplicate", editor.duplicate, ("Ctrl+D",), "", 1),
-        Command("delete", "&Delete", editor.delete, ("Del", "Backspace"), "trash", 1),
-        Command("turn", "Tur&n by 90°", partial(editor.turn, 90), ("R",), "", 1),
-        Command("lock", "Loc&k or unlock in Suggest", editor.toggle_locks, ("L",), "", 1),
+        Command("undo", "&Undo", history.undo, keys=("Ctrl+Z",), icon="arrow-u-up-left"),
+        Command(
+            "redo", "&Redo", history.redo, keys=("Ctrl+Shift+Z", "Ctrl+Y"), icon="arrow-u-up-right"
+        ),
+        Command("cut", "Cu&t", editor.cut, keys=("Ctrl+X",), least_selected=1),
+        Command("copy", "&Copy", editor.copy, keys=("Ctrl+C",), least_selected=1),
+        Command("paste", "&Paste", editor.paste, keys=("Ctrl+V",)),
+        Command("duplicate", "D&uplicate", editor.duplicate, keys=("Ctrl+D",), least_selected=1),
+        Command(
+            "delete",
+            "&Delete",
+            editor.delete,
+            keys=("Del", "Backspace"),
+            icon="trash",
+            least_selected=1,
+        ),
+        Command("turn", "Tur&n by 90°", partial(editor.turn, 90), keys=("R",), least_selected=1),
+        Command(
+            "lock", "Loc&k or unlock in Suggest", editor.toggle_locks, keys=("L",), least_selected=1
+        ),
+    ]
+
+
+def _room_commands(editor: Editor, parent: QWidget) -> list[Command]:
+    """Return the commands that act on the whole room."""
+    generate = partial(_generate, editor.document, parent)
+    return [
         Command("l_shape", "L-s&haped room", partial(editor.attempt, "L-shaped room", l_shaped)),
         Command(
             "rectangle",
@@ -171,51 +191,76 @@ def edit_commands(editor: Editor, parent: QWidget) -> list[Command]:
             "Re&move the floor plan",
             partial(editor.attempt, "Remove the floor plan", without_plans),
         ),
-        Command("select_all", "Select &all", editor.select_all, ("Ctrl+A",)),
-        Command("arrange", "Arrange &APs…", partial(generate, "aps"), ("Ctrl+L",), "dots-nine"),
-        Command("scatter", "Scatter &UEs…", partial(generate, "ues"), ("Ctrl+U",), "users-three"),
+        Command("select_all", "Select &all", editor.select_all, keys=("Ctrl+A",)),
+        Command(
+            "arrange", "Arrange &APs…", partial(generate, "aps"), keys=("Ctrl+L",), icon="dots-nine"
+        ),
+        Command(
+            "scatter",
+            "Scatter &UEs…",
+            partial(generate, "ues"),
+            keys=("Ctrl+U",),
+            icon="users-three",
+        ),
         Command(
             "rows",
             "Ro&ws of desks or seats…",
             partial(_place_rows, editor.document, parent),
-            ("Ctrl+K",),
+            keys=("Ctrl+K",),
         ),
         Command("match_seats", "One person per s&eat", editor.match_the_seats),
+    ]
+
+
+def _move_commands(editor: Editor) -> list[Command]:
+    """Return the commands that nudge, align and distribute the selection."""
+    nudges = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
+    alignments = {  # the axis, and the share of the selection's extent along it
+        "left": (0, 0),
+        "centre": (0, 0.5),
+        "right": (0, 1),
+        "top": (1, 1),
+        "middle": (1, 0.5),
+        "bottom": (1, 0),
+    }
+    return [
         *(
             Command(
                 f"nudge_{key}",
                 f"Nudge {key.lower()}",
                 partial(editor.nudge, *by),
-                (f"Shift+{key}",),
-                "",
-                1,
+                keys=(f"Shift+{key}",),
+                least_selected=1,
             )
             for key, by in nudges.items()
         ),
         *(
-            Command(f"align_{side}", f"Align {side}", partial(editor.align, *how), (), "", 2)
+            Command(f"align_{side}", f"Align {side}", partial(editor.align, *how), least_selected=2)
             for side, how in alignments.items()
         ),
-        Command("spread_x", "Distribute along x", partial(editor.distribute, 0), (), "", 3),
-        Command("spread_y", "Distribute along y", partial(editor.distribute, 1), (), "", 3),
+        Command("spread_x", "Distribute along x", partial(editor.distribute, 0), least_selected=3),
+        Command("spread_y", "Distribute along y", partial(editor.distribute, 1), least_selected=3),
     ]
 
 
 def view_commands(room: RoomPlot) -> list[Command]:
+    """Return the commands that zoom the room."""
     return [
-        Command("fit", "&Fit the room", room.fit, ("Ctrl+0",), "corners-out"),
-        Command("zoom_in", "Zoom &in", partial(room.zoom, 1.4), ("Ctrl++", "Ctrl+=")),
-        Command("zoom_out", "Zoom &out", partial(room.zoom, 1 / 1.4), ("Ctrl+-",)),
+        Command("fit", "&Fit the room", room.fit, keys=("Ctrl+0",), icon="corners-out"),
+        Command("zoom_in", "Zoom &in", partial(room.zoom, _ZOOM_FACTOR), keys=("Ctrl++", "Ctrl+=")),
+        Command("zoom_out", "Zoom &out", partial(room.zoom, 1 / _ZOOM_FACTOR), keys=("Ctrl+-",)),
     ]
 
 
 def help_commands(others: Sequence[Command], parent: QWidget) -> list[Command]:
+    """Return the Help menu's commands. The page of shortcuts lists the `others` too."""
+
     def shortcuts() -> None:
         keyed = (command for command in (*others, *own) if command.keys)
         help_pages.show_shortcuts(parent, [(c.native_keys(), c.plain_text) for c in keyed])
 
     own = [
-        Command("shortcuts", "&Shortcuts", shortcuts, ("F1",)),
+        Command("shortcuts", "&Shortcuts", shortcuts, keys=("F1",)),
         Command("glossary", "&Glossary", partial(help_pages.show_glossary, parent)),
         Command("about", "&About vlcgui", partial(help_pages.show_about, parent)),
     ]
@@ -223,7 +268,7 @@ def help_commands(others: Sequence[Command], parent: QWidget) -> list[Command]:
 
 
 def play_commands(player: Player, editor: Editor, arrangement: Arrangement) -> list[Command]:
-    """Each brings up the arrangement in which it can be seen."""
+    """Return the commands that move the playhead. Each switches to Explain, to be seen."""
 
     def shown(run: Callable[[], object]) -> None:
         arrangement.choose(EXPLAIN)
@@ -232,23 +277,33 @@ def play_commands(player: Player, editor: Editor, arrangement: Arrangement) -> l
     steps = player.move_steps
     slots = player.move_slots
     commands = [
-        Command("play", "&Play or pause", player.toggle, ("Space",), "play-fill"),
-        Command("stop", "S&top and rewind", player.stop, ("Home",), "stop-fill"),
-        Command("next_step", "&Next step", partial(steps, 1), ("Right",), "caret-right-bold"),
+        Command("play", "&Play or pause", player.toggle, keys=("Space",), icon="play-fill"),
+        Command("stop", "S&top and rewind", player.stop, keys=("Home",), icon="stop-fill"),
         Command(
-            "previous_step", "P&revious step", partial(steps, -1), ("Left",), "caret-left-bold"
+            "next_step", "&Next step", partial(steps, 1), keys=("Right",), icon="caret-right-bold"
         ),
-        Command("next_slot", "Next &slot", partial(slots, 1), ("PgDown",), "skip-forward"),
-        Command("previous_slot", "Previous s&lot", partial(slots, -1), ("PgUp",), "skip-back"),
+        Command(
+            "previous_step",
+            "P&revious step",
+            partial(steps, -1),
+            keys=("Left",),
+            icon="caret-left-bold",
+        ),
+        Command(
+            "next_slot", "Next &slot", partial(slots, 1), keys=("PgDown",), icon="skip-forward"
+        ),
+        Command(
+            "previous_slot", "Previous s&lot", partial(slots, -1), keys=("PgUp",), icon="skip-back"
+        ),
         Command(
             "walk",
             "&Walk mode",
             editor.toggle_walk,
-            ("W",),
-            "person-simple-walk",
+            keys=("W",),
+            icon="person-simple-walk",
             is_on=lambda: editor.is_walking,
         ),
-        Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), ("End",)),
+        Command("finish", "Run to the &end", lambda: player.seek(player.slot_count), keys=("End",)),
     ]
     return [replace(each, run=partial(shown, each.run)) for each in commands]
 

@@ -18,6 +18,8 @@ from vlcgui.simulation.kernel_sets import kernel_sets
 
 
 class Designing:
+    """The commands of the Design arrangement: a new room, the pin, Suggest and the report."""
+
     def __init__(
         self,
         document: Document,
@@ -50,6 +52,7 @@ class Designing:
             self._document.apply("Go back to the pinned layout", self.judge.pinned)
 
     def suggest(self) -> None:
+        """Show the Suggest dialog, which is made on first use and then kept."""
         from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
 
         self._arrangement.choose(DESIGN)
@@ -62,12 +65,18 @@ class Designing:
         self._suggest.activateWindow()
 
     def report(self) -> None:
+        """Ask for a name, and write the report as a PDF and as HTML in the background.
+
+        The judge's assessment is used if it is final, and else a new one is made.
+        """
         title = "Save the report, as a PDF and as a page"
         suggestion = self._files.folder / "report.pdf"
-        if not (named := ask_where_to_save(self._parent, title, suggestion, "PDF (*.pdf)")):
+        named = ask_where_to_save(self._parent, title, suggestion, "PDF (*.pdf)")
+        if not named:
             return
         stem = named.stem if named.suffix.lower() in (".pdf", ".html") else named.name
-        pdf, html = (named.with_name(f"{stem}.{suffix}") for suffix in ("pdf", "html"))
+        pdf = named.with_name(f"{stem}.pdf")
+        html = named.with_name(f"{stem}.html")
         if not may_replace(self._parent, {pdf, html} - {named}):
             return
         scenario = self._document.committed

@@ -48,6 +48,8 @@ class OnShow(NamedTuple):
 
 
 class Exports(QObject):
+    """The commands that write files. Each asks where, and most then write in the background."""
+
     refused = Signal(str)
 
     def __init__(
@@ -70,6 +72,7 @@ class Exports(QObject):
         self._judge = judge
 
     def plot(self) -> None:
+        """Open the export dialog with every figure of the slot and the panels on show."""
         from vlcgui.export.link_exhibits import link_exhibits
         from vlcgui.export.panel_exhibits import exhibits_of
         from vlcgui.export.report.comparison import comparison_exhibit
@@ -77,7 +80,17 @@ class Exports(QObject):
 
         if frame := self._frame():
             shown = self._on_show()
-            exhibits = list(exhibits_of(self._player.scene, frame, *shown[:5]))
+            exhibits = list(
+                exhibits_of(
+                    self._player.scene,
+                    frame,
+                    shown.layer,
+                    shown.matrix,
+                    shown.with_schedule,
+                    shown.floor_map,
+                    shown.scheme,
+                )
+            )
             exhibits += link_exhibits(shown.link) if shown.link else ()
             found = self._judge.findings
             if found.pinned and found.current and found.comparison and self._judge.is_current:
@@ -87,13 +100,14 @@ class Exports(QObject):
             ).open()
 
     def slot(self, suffix: str, description: str) -> None:
-        """The slot on show, as arrays or as a graph."""
+        """Export the slot on show, as arrays or as a graph."""
         frame = self._frame()
         if frame and (path := self._ask_for_a_file(suffix, description)):
             task = functools.partial(_write_slot, path, frame)
             TaskDialog("Export", self._parent).run(task, f"Written to {path.parent}.", path.parent)
 
     def animation(self, suffix: str, description: str) -> None:
+        """Ask for an animation's settings, and export it as a GIF or as PNG frames."""
         from vlcgui.export.animation import Film, check_film, frames_there, write_animation
 
         self._player.pause()
@@ -105,9 +119,8 @@ class Exports(QObject):
         )
         hint = "Each frame takes about half a second to draw."
         check = functools.partial(check_film, scenario)
-        if not (
-            film := SettingsDialog("Export an animation", start, hint, self._parent, check).ask()
-        ):
+        film = SettingsDialog("Export an animation", start, hint, self._parent, check).ask()
+        if not film:
             return
         choices.keep("film", film)
         path = self._ask_for_a_file(suffix, description)
@@ -122,6 +135,7 @@ class Exports(QObject):
         TaskDialog("Export", self._parent).run(task, f"Written to {result}.", result)
 
     def _ask_for_a_file(self, suffix: str, description: str) -> Path | None:
+        """Return a file that ends in the suffix, which is added to any other; or None."""
         suggestion = self._files.folder / f"slot.{suffix}"
         name_filter = f"{description} (*.{suffix})"
         named = ask_where_to_save(self._parent, "Export", suggestion, name_filter)
@@ -131,6 +145,7 @@ class Exports(QObject):
         return path if may_replace(self._parent, [path]) else None
 
     def whole_run(self) -> None:
+        """Simulate the whole run under the running schemes, and write its files to a folder."""
         from vlcgui.export import run_folder
         from vlcgui.studies.runs import run_case
 
@@ -152,6 +167,7 @@ class Exports(QObject):
         TaskDialog("Export the whole run", self._parent).run(task, done, folder)
 
     def device_list(self, suffix: str) -> None:
+        """Export the list of APs and UEs, as CSV or xlsx."""
         from vlcgui.export.device_lists import write_devices
 
         suggestion = self._files.folder / f"devices.{suffix}"
@@ -162,6 +178,7 @@ class Exports(QObject):
                 show_error(self._parent, "That did not work.", str(error))
 
     def drawing(self) -> None:
+        """Export the layout as DXF."""
         from vlcgui.export.dxf import write_dxf
 
         scenario = self._document.committed
@@ -172,6 +189,7 @@ class Exports(QObject):
             )
 
     def _frame(self) -> "Frame | None":
+        """Pause, and return the slot on show. If there is none, emit `refused`."""
         self._player.pause()
         if self._player.frame is None:
             self.refused.emit("There is nothing to export until a slot has been computed.")
@@ -179,6 +197,7 @@ class Exports(QObject):
 
 
 def _write_slot(path: Path, frame: "Frame", job: Job, progress: Progress) -> None:
+    """Write the slot as a graph or as arrays, by the path's suffix."""
     from vlcgui.export.arrays import write_arrays
     from vlcgui.export.graphml import write_graphml
 

@@ -19,11 +19,13 @@ _SURFACES = (
     "It starts with pale walls, a carpet, ceiling tiles and the practical "
     "link. Properties can change all of it."
 )
-_MOST_RECENT = 8
+_MOST_RECENT = 8  # files in the menu "Open recent"
 _Button = QMessageBox.StandardButton
 
 
 class Files:
+    """The commands that open and save the document, and the list of recent files."""
+
     def __init__(self, document: Document, settings: QSettings, parent: QWidget) -> None:
         self._document = document
         self._settings = settings
@@ -37,9 +39,11 @@ class Files:
 
     @property
     def folder(self) -> Path:
+        """The folder in which file dialogs start."""
         return last_folder() or (self.recent[0].parent if self.recent else Path.home())
 
     def new(self) -> bool:
+        """Ask for a new room and open it. Return False if its dialog was cancelled."""
         room = SettingsDialog("A new room", NewRoom(), _SURFACES, self._parent).ask()
         if room and self.may_discard():
             self._document.replace(room.scenario(), None)
@@ -50,7 +54,10 @@ class Files:
             self.open(path)
 
     def open(self, source: str | Path, as_copy: bool = False) -> None:
-        """A string is a preset's name. A copy has no file until it is saved."""
+        """Open a file, or the preset that a string names, after asking about unsaved changes.
+
+        A copy has no file until it is saved.
+        """
         try:
             scenario = load_scenario(source)
             had_changes = self._document.is_modified
@@ -67,6 +74,7 @@ class Files:
             self.remember(path)
 
     def save(self) -> bool:
+        """Save the document, asking where if it has no file, and return whether it was saved."""
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
@@ -75,6 +83,7 @@ class Files:
         return path is not None and self._save_to(path)
 
     def may_discard(self) -> bool:
+        """Return whether the document may be closed, after offering to save its changes."""
         _finish_typing()
         if not self._document.is_modified:
             return True
@@ -88,10 +97,12 @@ class Files:
         return self.save() if answer == _Button.Save else answer == _Button.Discard
 
     def remember(self, path: Path) -> None:
+        """Put the file first among the recent ones."""
         paths = [path, *(other for other in self.recent if other != path)]
         self._settings.setValue("recent_files", [str(each) for each in paths[:_MOST_RECENT]])
 
     def _save_to(self, path: Path) -> bool:
+        """Save the document there and return True, or say why not and return False."""
         _finish_typing()
         try:
             self._document.save(path)
@@ -103,7 +114,7 @@ class Files:
 
 
 def _finish_typing() -> None:
-    """A value that is typed but not yet entered is part of the document too."""
+    """Commit a value that is typed but not yet entered, by taking the focus from its input."""
     if focused := QApplication.focusWidget():
         focused.clearFocus()
         focused.setFocus()

@@ -22,6 +22,8 @@ _DRAWINGS = (".dxf", ".dwg")
 
 
 class Imports:
+    """The commands that import a file, whether it was chosen or dropped."""
+
     def __init__(
         self, editor: Editor, files: Files, appearance: Appearance, parent: QWidget
     ) -> None:
@@ -32,7 +34,10 @@ class Imports:
         self._parent = parent
 
     def take(self, path: Path, target: Key | None = None) -> None:
-        """Whatever was dropped, by its suffix. `target` is the device under it."""
+        """Import a file by its suffix, or else open it as a scenario.
+
+        `target` is the device that it was dropped on.
+        """
         suffix = path.suffix.lower()
         if suffix in _LUMINAIRES:
             self._explained(lambda: self._fit_luminaire(path, target))
@@ -61,7 +66,10 @@ class Imports:
             self.take(path)
 
     def _fit_luminaire(self, path: Path, target: Key | None) -> None:
-        """A drop on one of the selected APs is for all of them."""
+        """Give a photometric file to the AP that it was dropped on, or else to the selected APs.
+
+        A drop on one of the selected APs is for all of them.
+        """
         selection = self._document.selection
         aps = [
             key
@@ -107,7 +115,10 @@ class Imports:
     def _read(
         self, path: Path, read: Callable[[Path], Any], dialog_for: Callable[[Any], QDialog]
     ) -> None:
-        """In the background, with progress and Cancel. An error stays in that dialog."""
+        """Read the file in the background, and then open the dialog for its content.
+
+        Meanwhile a small dialog shows progress and Cancel. An error stays in that one.
+        """
         waiting = TaskDialog(f"Reading {path.name}", self._parent, asks_before_stopping=False)
 
         def go_on(content: Any) -> None:
@@ -118,6 +129,7 @@ class Imports:
         waiting.run(lambda job, _: job.publish(read(path)), "")
 
     def _explained(self, action: Callable[[], None]) -> None:
+        """Run the action, and show its VlcguiError in a box."""
         try:
             action()
         except VlcguiError as error:

@@ -19,13 +19,13 @@ from vlcgui.schemes.registry import title_of
 
 Entry = tuple[str, Callable[[], object], bool | None]  # text, effect, and ticked if it can be
 
-_SNAP_STEPS_M = (0.05, 0.1, 0.125, 0.25, 0.5, 1.0)
+_SNAP_STEPS_M = (0.05, 0.1, 0.125, 0.25, 0.5, 1.0)  # the grids that the Snap menu offers
 
 
 def live_menus(
     files: Files, editor: Editor, schemes: SchemeChoice, appearance: Appearance, parent: QWidget
 ) -> dict[str, QMenu]:
-    """By their names in the layout of the menus."""
+    """Return the menus, by the names under which `menus.py` places them."""
     return {
         "Recent": _live(QMenu("Open &recent", parent), lambda: _recent(files)),
         "Presets": _live(QMenu("Open a &preset", parent), lambda: _presets(files)),
@@ -39,6 +39,8 @@ def live_menus(
 
 
 def _live(menu: QMenu, entries: Callable[[], Iterable[Entry]]) -> QMenu:
+    """Return the menu, set to fill itself from `entries` whenever it opens."""
+
     def rebuild() -> None:
         menu.clear()
         for text, effect, is_ticked in entries():
@@ -54,6 +56,7 @@ def _live(menu: QMenu, entries: Callable[[], Iterable[Entry]]) -> QMenu:
 
 
 def _starting_points(menu: QMenu, editor: Editor, points: Iterable[StartingPoint]) -> QMenu:
+    """Return the menu, with an entry that applies each starting point to the scenario."""
     menu.setToolTipsVisible(True)
     for point in points:
         action = menu.addAction(
@@ -66,7 +69,7 @@ def _starting_points(menu: QMenu, editor: Editor, points: Iterable[StartingPoint
 
 
 def _tick(action: QAction, point: StartingPoint, editor: Editor) -> None:
-    """If choosing it would change nothing."""
+    """Tick the action if choosing it would change nothing."""
     try:
         action.setChecked(point.apply(editor.document.scenario) == editor.document.scenario)
     except ScenarioError:
@@ -92,6 +95,7 @@ def _snap_steps(editor: Editor) -> Iterable[Entry]:
 
 
 def _schemes(choice: SchemeChoice) -> Iterable[Entry]:
+    """Yield an entry for each scheme, which puts it on show."""
     for scheme in choice.available:
         yield (
             title_of(scheme.name),
@@ -101,6 +105,7 @@ def _schemes(choice: SchemeChoice) -> Iterable[Entry]:
 
 
 def _comparisons(choice: SchemeChoice) -> Iterable[Entry]:
+    """Yield an entry for each scheme, which adds it to the comparison or takes it out."""
     for scheme in choice.available:
         is_on = scheme.name in choice.compared
         yield (

@@ -38,7 +38,10 @@ _CONTEXT = "cut copy paste duplicate delete turn | luminaire lock Align | rows s
 
 
 class Menus:
-    """Fills the menu bar. `given` are the submenus that are made elsewhere."""
+    """The menus of the menu bar, and the room's context menu.
+
+    `given` are the submenus that are made elsewhere.
+    """
 
     def __init__(
         self, bar: QMenuBar, actions: Mapping[str, QAction], given: Mapping[str, QMenu]
@@ -52,6 +55,7 @@ class Menus:
         self.context_menu = self._fill(QMenu(bar), _CONTEXT)
 
     def _fill(self, menu: QMenu, layout: str) -> QMenu:
+        """Add the commands, separators and submenus that `layout` names, and return the menu."""
         for word in layout.split():
             if word == "|":
                 menu.addSeparator()

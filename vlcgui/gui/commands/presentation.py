@@ -11,6 +11,8 @@ from vlcgui.gui.state.arrangement import EXPLAIN, Arrangement
 
 
 class Presentation:
+    """The switch into and out of presenting. Esc ends it too."""
+
     def __init__(self, appearance: Appearance, arrangement: Arrangement, host: QWidget) -> None:
         self._appearance = appearance
         self._arrangement = arrangement
@@ -26,6 +28,7 @@ class Presentation:
         return self._appearance.is_presenting
 
     def toggle(self) -> None:
+        """Go to the full screen in Explain, or back to the window as it was."""
         is_on = not self.is_on
         if is_on:
             self._arrangement.choose(EXPLAIN)
@@ -36,5 +39,6 @@ class Presentation:
         self.show_bars()
 
     def show_bars(self) -> None:
+        """Hide the bars while presenting, and show them otherwise."""
         for bar in self.bars:
             bar.setVisible(not self.is_on)

@@ -19,6 +19,8 @@ from vlcgui.simulation.kernel_sets import kernel_sets
 
 
 class Studies:
+    """The commands that load a plug-in and start studies, which run in other processes."""
+
     def __init__(
         self,
         document: Document,
@@ -37,6 +39,7 @@ class Studies:
         self._sweep: QWidget | None = None  # kept, with its settings and results
 
     def load_plugin(self) -> None:
+        """Ask for a Python file, run it, and add the schemes that it defines."""
         title = "Load a scheduler (this runs the file)"
         if path := ask_what_to_open(self._parent, title, self._files.folder, "Python (*.py)"):
             try:
@@ -45,10 +48,11 @@ class Studies:
                 show_error(self._parent, "That scheduler cannot be loaded.", str(error))
 
     def sweep(self) -> None:
+        """Show the Sweep dialog, which is made on first use and then kept."""
         from vlcgui.gui.dialogs.sweep import SweepDialog
 
         if self._sweep is None:
-            self._sweep = dialog = SweepDialog(
+            dialog = SweepDialog(
                 self._document,
                 self._schemes,
                 self._appearance,
@@ -56,17 +60,20 @@ class Studies:
                 self._files.export_choices,
                 self._parent,
             )
+            self._sweep = dialog
             self._status.addPermanentWidget(dialog.reminder)
         self._sweep.show()
         self._sweep.raise_()
         self._sweep.activateWindow()
 
     def reproduce(self, is_quick: bool) -> None:
+        """Ask for a folder, and reproduce the paper's figures there in the background."""
         from vlcgui.export.paper.report import REPORT_FILES, reproduce
         from vlcgui.studies.paper.cases import base_scenario
 
         title = "A folder for the paper's figures"
-        if not (folder := ask_for_a_folder(self._parent, title, self._files.folder, REPORT_FILES)):
+        folder = ask_for_a_folder(self._parent, title, self._files.folder, REPORT_FILES)
+        if not folder:
             return
 
         def task(job: Job, progress: Progress) -> None:

@@ -1,4 +1,4 @@
-"""The toolbar."""
+"""Where each command stands in the toolbar, and in which arrangement it is shown."""
 
 from collections.abc import Mapping
 
@@ -12,6 +12,7 @@ from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import as_tooltip, chooser, plain_label
 from vlcgui.schemes.registry import title_of
 
+# Words are commands, "|" is a separator, and a capital starts the name of another widget.
 _LAYOUT = (
     "design explain | new open save | undo redo delete | arrange scatter fit | Label Scheme | "
     "previous_slot previous_step play next_step next_slot stop Speed walk present | sweep export"
@@ -33,6 +34,8 @@ _WITH_TEXT = ("arrange", "scatter", "sweep", "export")
 
 
 class Toolbar(QToolBar):
+    """The toolbar, with the choice of the scheme and of the speed among its buttons."""
+
     def __init__(
         self,
         actions: Mapping[str, QAction],
@@ -67,12 +70,13 @@ class Toolbar(QToolBar):
         self._list_schemes()
 
     def _button(self, action: QAction, name: str) -> QToolButton:
-        is_mode = name.title() in _ONLY_IN
-        button = QToolButton(autoRaise=not is_mode)
+        """Return the action's button. Those of the two arrangements are larger, and framed."""
+        is_arrangement = name.title() in _ONLY_IN
+        button = QToolButton(autoRaise=not is_arrangement)
         button.setIconSize(self.iconSize())
         button.setDefaultAction(action)
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        if is_mode:
+        if is_arrangement:
             button.setMinimumSize(72, 28)
         if name in _WITH_TEXT:
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -11,47 +11,57 @@ from vlcgui._files import check_writable
 from vlcgui._wording import counted, listed
 from vlcgui.gui.widgets.basics import show_error, user_agrees
 
-_last_chosen: list[Path] = []
+_last_chosen: list[Path] = []  # holds at most one path
 
 
 def last_folder() -> Path | None:
-    """Of the file that was chosen last, since the program started."""
+    """Return the folder of the file that was chosen last since the program started, if any."""
     return next((path.parent for path in _last_chosen if path.parent.is_dir()), None)
 
 
-def _remembered(path: Path | None) -> Path | None:
-    _last_chosen[:] = [path] if path else _last_chosen
-    return path
+def _remember(path: Path | None) -> None:
+    if path:
+        _last_chosen[:] = [path]
 
 
 def ask_where_to_save(
     parent: QWidget, title: str, suggestion: Path, name_filter: str
 ) -> Path | None:
-    """The suggestion's suffix is added to a name without one, before any overwrite warning."""
+    """Return the file that the user names, or None if cancelled or it cannot be written.
+
+    The suggestion's suffix is added to a name without one, before any overwrite warning.
+    """
     dialog = QFileDialog(parent, title, str(suggestion.parent), name_filter)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suggestion.suffix)
     dialog.selectFile(suggestion.name)
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    _remembered(chosen)
+    _remember(chosen)
     return chosen if chosen and _can_write(parent, [chosen]) else None
 
 
 def ask_what_to_open(parent: QWidget, title: str, folder: Path, name_filter: str) -> Path | None:
+    """Return the file that the user chooses, or None if cancelled."""
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), name_filter)
-    return _remembered(Path(name) if name else None)
+    chosen = Path(name) if name else None
+    _remember(chosen)
+    return chosen
 
 
 def ask_for_a_folder(
     parent: QWidget, title: str, start: Path, names: Collection[str]
 ) -> Path | None:
-    """One in which those files can be written, and may be."""
+    """Return the folder that the user chooses for files with those names.
+
+    Return None if cancelled, if they cannot be written, or if the user keeps those that are there.
+    """
     name = QFileDialog.getExistingDirectory(parent, title, str(start))
     if not name:
         return None
+    folder = Path(name)
     try:
-        check_writable(folder := Path(name), names)
+        check_writable(folder, names)
     except WriteError as error:
         show_error(parent, "That folder cannot be used.", str(error))
         return None
@@ -60,7 +70,10 @@ def ask_for_a_folder(
 
 
 def may_replace(parent: QWidget, paths: Iterable[Path]) -> bool:
-    """For files that are written besides the one that the user has named."""
+    """Return whether the files may be written, after asking about any that exist.
+
+    It is for files that are written besides the one that the user has named.
+    """
     there = _those_there(paths)
     return not there or (_can_write(parent, there) and _agrees_to_replace(parent, there))
 

@@ -20,20 +20,26 @@ from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, sta
 from vlcgui.gui.widgets.legend_names import LegendNames
 from vlcgui.gui.widgets.model_form import ModelForm
 from vlcgui.gui.widgets.task_bar import Progress
-from vlcgui.scenario.parts import Part
+from vlcgui.scenario.widgets import Part
 
 _FORMATS = {"PDF": "pdf", "SVG": "svg", "PNG": "png", "CSV (the numbers)": "csv"}
-_PREVIEW_PX = (620, 500)
+_PREVIEW_WIDTH_PX = 620  # the page is drawn to this width
+_PREVIEW_HEIGHT_PX = 500  # and scaled down if it is then higher than this
 
 
 class _Last(Part):
+    """What was chosen when the dialog was last closed."""
+
     folder: str = ""
     plot: str = ""
     file_format: str = ""
 
 
 class ExportDialog(TaskDialog):
-    """It starts where the last one ended. Each kind of plot keeps its own look."""
+    """The dialog that previews one of the exhibits, and saves or copies it.
+
+    It opens with the choices that it was last closed with. Each kind of plot keeps its own look.
+    """
 
     def __init__(
         self, exhibits: Sequence[Exhibit], choices: ExportChoices, folder: Path, parent: QWidget
@@ -58,7 +64,7 @@ class ExportDialog(TaskDialog):
         self.names = LegendNames()
         self.error = ErrorLabel()
         self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
-        self.preview.setFixedSize(*_PREVIEW_PX)
+        self.preview.setFixedSize(_PREVIEW_WIDTH_PX, _PREVIEW_HEIGHT_PX)
         self.task.hide()
         self._lay_out()
         self.worker = Worker("export", self)
@@ -81,6 +87,7 @@ class ExportDialog(TaskDialog):
 
     @property
     def _look_name(self) -> str:
+        """The name under which this kind of plot's look is kept."""
         return "look_" + "".join(filter(str.isalnum, self._exhibit.title))
 
     def keyPressEvent(self, event: Any) -> None:
@@ -100,19 +107,20 @@ class ExportDialog(TaskDialog):
     def _lay_out(self) -> None:
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         role = QDialogButtonBox.ButtonRole.ActionRole
-        self.copy_button, self.save_button = (
-            buttons.addButton(text, role) for text in ("Copy", "Save…")
-        )
+        self.copy_button = buttons.addButton("Copy", role)
+        self.save_button = buttons.addButton("Save…", role)
         self.copy_button.setToolTip("Put the picture on the clipboard")
         buttons.rejected.connect(self.reject)
         self.copy_button.clicked.connect(self._copy)
         self.save_button.clicked.connect(self._save)
-        self.tabs, reset = QTabWidget(), quiet_button("Reset", self._reset_look)
-        for title, parts in {
+        self.tabs = QTabWidget()
+        reset = quiet_button("Reset", self._reset_look)
+        for title, widgets in {
             "Size": (self.preset, self.form),
             "Title, legend and axes": (self.look, self.names, reset),
         }.items():
-            column = stack(page := QWidget(), *parts, None, margin=6)
+            page = QWidget()
+            column = stack(page, *widgets, None, margin=6)
             column.setStretchFactor(self.names, 100)
             self.tabs.addTab(page, title)
         self.tabs.setMinimumWidth(290)
@@ -150,6 +158,7 @@ class ExportDialog(TaskDialog):
         self._draw()
 
     def _draw(self) -> None:
+        """Keep the page and the look for next time, and have the worker draw the preview."""
         page = self.form.model
         look = self.look.model
         plot = self._exhibit.plot
@@ -161,7 +170,7 @@ class ExportDialog(TaskDialog):
         )
         self.error.say("")
         self.preview.setText("Drawing…")
-        dpi = MM_PER_INCH * _PREVIEW_PX[0] / page.width_mm * self.devicePixelRatioF()
+        dpi = MM_PER_INCH * _PREVIEW_WIDTH_PX / page.width_mm * self.devicePixelRatioF()
 
         def task(job: Job) -> None:
             entries: list[str] = []
@@ -170,32 +179,31 @@ class ExportDialog(TaskDialog):
                 plot(figure)
                 entries.extend(figure.entries)
 
-            job.publish(
-                (
-                    render(plot_and_list, page.model_copy(update={"dpi": dpi}), "png", "", look),
-                    entries,
-                )
-            )
+            png = render(plot_and_list, page.model_copy(update={"dpi": dpi}), "png", "", look)
+            job.publish((png, entries))
 
         self.worker.discard()
         self.worker.submit(task)
 
     def _show_preview(self, drawn: tuple[bytes, list[str]]) -> None:
+        """Show the worker's PNG, and list the entries of its legend for renaming."""
         ratio = self.devicePixelRatioF()
-        image = QImage.fromData(drawn[0])
-        if image.height() > _PREVIEW_PX[1] * ratio:
+        png, entries = drawn
+        image = QImage.fromData(png)
+        if image.height() > _PREVIEW_HEIGHT_PX * ratio:
             image = image.scaledToHeight(
-                round(_PREVIEW_PX[1] * ratio), Qt.TransformationMode.SmoothTransformation
+                round(_PREVIEW_HEIGHT_PX * ratio), Qt.TransformationMode.SmoothTransformation
             )
         image.setDevicePixelRatio(ratio)
         self.preview.setPixmap(QPixmap.fromImage(image))
-        self.names.show_names(drawn[1], self.look.model.names)
+        self.names.show_names(entries, self.look.model.names)
 
     def _fail(self, message: str) -> None:
         self.preview.clear()
         self.error.say(message)
 
     def _copy(self) -> None:
+        """Draw the figure in the background, and put it on the clipboard."""
         exhibit = self._exhibit
         page = self.form.model
         look = self.look.model
@@ -206,6 +214,7 @@ class ExportDialog(TaskDialog):
         self._start(task, "Copied to the clipboard.", None)
 
     def _save(self) -> None:
+        """Ask for a file, and write the figure there, or its numbers if it is a CSV file."""
         exhibit = self._exhibit
         suffix = _FORMATS[self.file_format.currentText()]
         suggestion = self._folder / f"{exhibit.file_stem}.{suffix}"
@@ -230,6 +239,7 @@ class ExportDialog(TaskDialog):
     def _start(
         self, task: Callable[[Job, Progress], None], when_done: str, result: Path | None
     ) -> None:
+        """Run a task, with Copy and Save disabled meanwhile. `result` is what Open opens."""
         self._enable(False)
         self.result_path = result
         self.task.show()

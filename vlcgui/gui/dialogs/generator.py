@@ -24,7 +24,11 @@ _Button = QDialogButtonBox.StandardButton
 
 
 class RecipeDialog(QDialog, Generic[Recipe]):
-    """A tab for each recipe. A subclass says what a recipe does, and ends with `_lay_out`."""
+    """A dialog with a tab for each recipe, whose outcome is previewed in the document.
+
+    A recipe is a small model that places devices. A subclass implements `_applied`, and calls
+    `_lay_out` at the end of its `__init__`.
+    """
 
     def __init__(
         self, title: str, document: Document, recipes: list[Recipe], parent: QWidget
@@ -45,6 +49,7 @@ class RecipeDialog(QDialog, Generic[Recipe]):
         self.tabs.currentChanged.connect(lambda _: self._preview())
 
     def done(self, result: int) -> None:
+        """Make the preview an undo step, or take it back. A form's error keeps the dialog open."""
         if result == QDialog.DialogCode.Accepted:
             if any(form.error.isVisible() for form in self.forms):
                 return
@@ -58,6 +63,7 @@ class RecipeDialog(QDialog, Generic[Recipe]):
         raise NotImplementedError
 
     def _lay_out(self, *options: QWidget) -> None:
+        """Put the subclass's options below the tabs, and show the first preview."""
         stack(self, self.tabs, *options, self.error, self.buttons, margin=10)
         self._preview()
         # Over the side panels, so that the room stays in sight.
@@ -65,6 +71,7 @@ class RecipeDialog(QDialog, Generic[Recipe]):
         self.move(left, self._parent.y() + 110)
 
     def _add_page(self, recipe: Recipe) -> Form:
+        """Add a tab for the recipe, and return its form."""
         fields = type(recipe).model_fields
         form = Form({"": fields}, self._commit)
         form.show_values({name: [value] for name, value in recipe})
@@ -77,6 +84,7 @@ class RecipeDialog(QDialog, Generic[Recipe]):
         return form
 
     def _changed(self, name: str, value: Any) -> Recipe:
+        """Return the open tab's recipe with one field changed, or raise ScenarioError."""
         recipe = self._recipes[self.tabs.currentIndex()]
         try:
             return type(recipe)(**dict(recipe) | {name: value})
@@ -89,6 +97,7 @@ class RecipeDialog(QDialog, Generic[Recipe]):
             self._preview(self._changed(name, values.from_text(field, text)))
 
     def _commit(self, name: str, value: Any) -> None:
+        """Keep a value that was entered in the open tab's recipe."""
         page = self.tabs.currentIndex()
         try:
             self._recipes[page] = self._changed(name, value)
@@ -97,6 +106,7 @@ class RecipeDialog(QDialog, Generic[Recipe]):
             self._preview()
 
     def _preview(self, recipe: Recipe | None = None) -> None:
+        """Show in the room what the recipe, by default the open tab's, would place."""
         recipe = recipe or self._recipes[self.tabs.currentIndex()]
         scenario = self._document.committed
         problem = ""
@@ -110,8 +120,11 @@ class RecipeDialog(QDialog, Generic[Recipe]):
 
 
 class GeneratorDialog(RecipeDialog[Generator]):
+    """The dialog that arranges APs or scatters UEs, as `kind` is "aps" or "ues"."""
+
     def __init__(self, document: Document, kind: str, parent: QWidget) -> None:
         room = document.scenario.room
+        # First values that suit the room's size, for the recipes that have such fields.
         fitting = {
             "x_m": room.width_m / 2,
             "y_m": room.depth_m / 2,

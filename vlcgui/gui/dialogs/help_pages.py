@@ -28,6 +28,7 @@ _MOUSE = {
 
 
 def show_shortcuts(parent: QWidget, keys_and_effects: Iterable[tuple[str, str]]) -> None:
+    """Show what the mouse does, and then the keys."""
     _show(parent, "Shortcuts", _table([*_MOUSE.items(), *keys_and_effects]))
 
 
@@ -54,6 +55,7 @@ def show_about(parent: QWidget) -> None:
 
 
 def _table(rows: Iterable[tuple[str, str]]) -> str:
+    """Return an HTML table of terms and their meanings."""
     cells = "".join(
         f"<tr><td><b><nobr>{html.escape(term)}</nobr></b></td><td>{html.escape(meaning)}</td></tr>"
         for term, meaning in rows
@@ -62,6 +64,7 @@ def _table(rows: Iterable[tuple[str, str]]) -> str:
 
 
 def _show(parent: QWidget, title: str, page: str, height_px: int = 560) -> None:
+    """Show a page of HTML in a dialog that is not modal."""
     dialog = QDialog(parent)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setWindowTitle(title)

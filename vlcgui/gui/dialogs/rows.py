@@ -16,7 +16,10 @@ from vlcgui.scenario.model import Scenario
 
 
 class RowsDialog(RecipeDialog[RowsOfSeats]):
-    """It opens on the selected work zone, or else on the first."""
+    """The dialog that fills a work zone, or the whole room, with rows of desks or seats.
+
+    It opens on the selected work zone, or else on the first.
+    """
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         scenario = document.scenario
@@ -42,6 +45,7 @@ class RowsDialog(RecipeDialog[RowsOfSeats]):
         self._lay_out(self.area, self.replaces, self.fill, self.outcome)
 
     def _applied(self, recipe: RowsOfSeats, scenario: Scenario) -> Scenario:
+        """Return the scenario with the rows, and say in the dialog what they add."""
         self.outcome.clear()
         zone = self._zones[self.area.currentIndex()]
         placed = recipe.apply(scenario, zone, self.replaces.isChecked())

@@ -13,7 +13,7 @@ _Button = QDialogButtonBox.StandardButton
 
 
 class SettingsDialog(QDialog, Generic[Model]):
-    """`check` may raise ScenarioError, which keeps it open."""
+    """A modal form for one model. OK calls `check`, whose ScenarioError keeps the dialog open."""
 
     def __init__(
         self,
@@ -35,6 +35,7 @@ class SettingsDialog(QDialog, Generic[Model]):
         self.setMinimumWidth(340)
 
     def ask(self) -> Model | None:
+        """Show the dialog, and return the edited model, or None if it was cancelled."""
         is_wanted = self.exec()
         self.deleteLater()
         return self.form.model if is_wanted else None

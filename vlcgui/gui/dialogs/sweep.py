@@ -53,20 +53,25 @@ from vlcgui.planning.sweep_light import with_light
 from vlcgui.studies.journal import Journal
 from vlcgui.studies.sweeps import Figures, Sweep, plan_sweep
 
-_MOST_ROWS_SHOWN = 2000
-_MOST_CURVES_SHOWN = 48
+_MOST_ROWS_SHOWN = 2000  # of differences; the table is filled anew at each redraw
+_MOST_CURVES_SHOWN = 48  # likewise for the chart
 _WORTH_A_QUESTION_S = 5  # a sweep that took less is as quickly run again
 _REDRAW_S_PER_POINT = 1e-3  # keeps the window's share of the time small
 
 
-class _SoFar(NamedTuple):
+class _SweepSoFar(NamedTuple):
+    """A sweep, with the results of the points that are done and the time that they took."""
+
     sweep: Sweep
     results: list[Figures]
     seconds: float
 
 
 class SweepDialog(TaskDialog):
-    """Closing only hides it: a sweep goes on, and its settings and results are there next time."""
+    """The dialog that sets a sweep up, runs it and shows its results.
+
+    Closing only hides it: a sweep goes on, and its settings and results are there next time.
+    """
 
     def __init__(
         self,
@@ -81,8 +86,8 @@ class SweepDialog(TaskDialog):
         self._document = document
         self._appearance = appearance
         self._folder = folder
-        self._shown: _SoFar | None = None
-        self._saved: _SoFar | None = None
+        self._shown: _SweepSoFar | None = None
+        self._saved: _SweepSoFar | None = None
         self._export_choices = export_choices
         self.settings = SweepSettings(document, choice, folder)
         self.run_button = quiet_button("Run", self._run)
@@ -97,29 +102,29 @@ class SweepDialog(TaskDialog):
             self.metric_box.addItem(label, name)
         self.chart = ChartView()
         self.differences = QTableWidget()
-        tabs = QTabWidget()
         self.differences.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        tabs.addTab(self.chart, "Curves")
-        tabs.addTab(self.differences, "Paired differences")
         self.reminder = QToolButton()  # for the window, while this is hidden
         self.reminder.setToolTip("Show the sweep")
         self.reminder.clicked.connect(self.show)
         self.reminder.hide()
         self.task.said.connect(lambda text: self.reminder.setText(f"Sweep: {shortened(text, 30)}"))
-        top = stack(None, self.metric_box, None, *self.export_buttons, across=True)
-        left = stack(
-            None,
-            self.settings,
-            stack(None, self.run_button, quiet_button("Close", self.hide), across=True),
-        )
-        right = stack(None, top, tabs, self.note, self.task)
-        stack(self, left, right, across=True, margin=10)
-        self.resize(980, 600)
+        self._lay_out()
         self.task.delivered.connect(self._receive)
         self.task.ended.connect(lambda: self.run_button.setEnabled(True))
         self.metric_box.currentIndexChanged.connect(self._redraw)
         appearance.changed.connect(self._redraw)
         self._redraw()
+
+    def _lay_out(self) -> None:
+        tabs = QTabWidget()
+        tabs.addTab(self.chart, "Curves")
+        tabs.addTab(self.differences, "Paired differences")
+        top = stack(None, self.metric_box, None, *self.export_buttons, across=True)
+        buttons = stack(None, self.run_button, quiet_button("Close", self.hide), across=True)
+        left = stack(None, self.settings, buttons)
+        right = stack(None, top, tabs, self.note, self.task)
+        stack(self, left, right, across=True, margin=10)
+        self.resize(980, 600)
 
     def may_be_shut(self) -> bool:
         return super().may_be_shut() if self.task.is_running else self._may_lose_results("Quit")
@@ -136,6 +141,7 @@ class SweepDialog(TaskDialog):
         self.reminder.setVisible(not is_visible and self.task.is_running)
 
     def _may_lose_results(self, deed: str) -> bool:
+        """Return whether the results may go, after asking if they are unsaved and took long."""
         shown = self._shown
         if shown is None or shown is self._saved or shown.seconds < _WORTH_A_QUESTION_S:
             return True
@@ -145,12 +151,12 @@ class SweepDialog(TaskDialog):
         )
 
     def _run(self) -> None:
+        """Start a sweep of the open layout, and of the other one if there is one."""
         settings = self.settings
         title = self._document.title.removesuffix(".json")
-        layouts = {
-            title + " (open)" * (title in settings.other): self._document.committed,
-            **settings.other,
-        }
+        if title in settings.other:
+            title += " (open)"
+        layouts = {title: self._document.committed, **settings.other}
         schemes = settings.schemes
         settings.error.say("" if schemes else "Tick at least one scheme.")
         # An unfinished sweep's results stay in its journal.
@@ -160,11 +166,12 @@ class SweepDialog(TaskDialog):
             self.run_button.setEnabled(False)
             self.task.start(functools.partial(_run_sweep, plan), "Done.")
 
-    def _receive(self, so_far: _SoFar) -> None:
+    def _receive(self, so_far: _SweepSoFar) -> None:
         self._shown = so_far
         self._redraw()
 
     def _redraw(self) -> None:
+        """Show the chosen metric's curves and differences, and the notes on them."""
         metric = self.metric_box.currentData()
         shown = self._shown
         chart = (
@@ -178,17 +185,21 @@ class SweepDialog(TaskDialog):
         for button in self.export_buttons:
             button.setEnabled(bool(shown and shown.results))
         is_table_cut = self._list_differences(shown, metric) if shown else False
-        cuts = [f"{_MOST_CURVES_SHOWN} curves"] * (len(chart.series) > _MOST_CURVES_SHOWN)
-        cuts += [f"{_MOST_ROWS_SHOWN:,} differences"] * is_table_cut
-        notes = [
-            f"Only the first {' and '.join(cuts)} are shown. “Save all” writes them all."
-        ] * bool(cuts)
+        cuts = []
+        if len(chart.series) > _MOST_CURVES_SHOWN:
+            cuts.append(f"{_MOST_CURVES_SHOWN} curves")
+        if is_table_cut:
+            cuts.append(f"{_MOST_ROWS_SHOWN:,} differences")
+        notes = []
+        if cuts:
+            shown_only = " and ".join(cuts)
+            notes.append(f"Only the first {shown_only} are shown. “Save all” writes them all.")
         notes += plan_notes(shown.sweep, shown.results) if shown else []
         self.note.setText(" ".join(notes))
         self.note.setVisible(bool(notes))
 
-    def _list_differences(self, shown: _SoFar, metric: str) -> bool:
-        """Whether there were more than are listed."""
+    def _list_differences(self, shown: _SweepSoFar, metric: str) -> bool:
+        """Fill the table of paired differences, and return whether some were left out."""
         results = [] if metric in LIGHT_METRICS else shown.results
         table = differences_table(shown.sweep, results, metric)
         rest = iter(table.rows)
@@ -204,11 +215,11 @@ class SweepDialog(TaskDialog):
         self.differences.setColumnCount(len(header))
         self.differences.setRowCount(len(rows))
         self.differences.setHorizontalHeaderLabels(header)
-        for row, (*words, _, difference, half) in enumerate(rows):
+        for row, (*words, _, difference, half_interval) in enumerate(rows):
             cells = [
                 *(in_words(str(each)) for each in words),
                 figure(difference, "+.3g"),
-                figure(half, ".2g"),
+                figure(half_interval, ".2g"),
             ]
             for column, text in enumerate(cells):
                 self.differences.setItem(row, column, QTableWidgetItem(text))
@@ -222,6 +233,7 @@ class SweepDialog(TaskDialog):
             ExportDialog([exhibit], self._export_choices, self._folder, self).open()
 
     def _save(self) -> None:
+        """Ask for a folder, and write all of the sweep's files there."""
         folder = ask_for_a_folder(self, "A folder for the sweep", self._folder, SWEEP_FILES)
         shown = self._shown
         metric = self.metric_box.currentData()
@@ -236,20 +248,25 @@ class SweepDialog(TaskDialog):
 
 
 def _run_sweep(plan: Callable[[], Sweep], job: Job, progress: Progress) -> None:
-    """The journal lets a sweep that was cancelled, or killed with the window, go on later."""
+    """Run a sweep in other processes, and publish its results as they come.
+
+    Its journal lets a sweep that was cancelled, or killed with the window, go on later.
+    """
     sweep = plan()
-    job.publish(_SoFar(sweep, [], 0))
+    job.publish(_SweepSoFar(sweep, [], 0))
     load_engine(sweep.workload.kernel_sets)
     name = Journal.key_of([layout.to_dict() for layout in sweep.layouts.values()])[:24]
     path = _journal_folder() / f"{name}.journal"
     results: list[Figures] = []
-    started_s = due_s = time.monotonic()
+    started_s = time.monotonic()
+    due_s = started_s
     with background_pool() as pool:
         sweep = with_light(sweep, pool)
         for figures in sweep.run(pool, progress, Journal(path)):
             results.append(figures)
-            if (now_s := time.monotonic()) >= due_s or len(results) == len(sweep.points):
-                job.publish(_SoFar(sweep, list(results), now_s - started_s))
+            now_s = time.monotonic()
+            if now_s >= due_s or len(results) == len(sweep.points):
+                job.publish(_SweepSoFar(sweep, list(results), now_s - started_s))
                 due_s = now_s + _REDRAW_S_PER_POINT * len(results)
     with contextlib.suppress(OSError):  # one that is held open is pruned later
         path.unlink()

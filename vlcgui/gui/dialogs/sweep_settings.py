@@ -38,6 +38,8 @@ _NO_OTHER = "Choose a file…"
 
 
 class SweepSettings(QWidget):
+    """The sweep dialog's left column: up to two fields, the schemes, and another layout."""
+
     def __init__(self, document: Document, choice: SchemeChoice, folder: Path) -> None:
         super().__init__()
         self._choice = choice
@@ -63,12 +65,14 @@ class SweepSettings(QWidget):
 
     @property
     def varied(self) -> list[str]:
+        """The fields to vary, each as "path=values"."""
         return [
             f"{box.currentData()}={line.text()}" for box, line in self.fields if box.currentData()
         ]
 
     @property
     def schemes(self) -> list[Scheme]:
+        """The schemes that are ticked."""
         ticks = self._ticks()
         return [scheme for scheme in self._choice.available if ticks[scheme.name]]
 
@@ -77,6 +81,7 @@ class SweepSettings(QWidget):
         return {item.data(_NAME): item.checkState() == _CHECKED[True] for item in items}
 
     def _list_schemes(self) -> None:
+        """Add the schemes that are not listed yet, ticked if they run in the window."""
         listed = self._ticks()
         for scheme in self._choice.available:
             if scheme.name not in listed:
@@ -98,6 +103,10 @@ class SweepSettings(QWidget):
 
 
 def _field_row(path: str, document: Document) -> tuple[QComboBox, QLineEdit]:
+    """Return a drop-down of the fields, set to `path`, and the input of that field's values.
+
+    Choosing a field proposes values for it.
+    """
     box = QComboBox(maxVisibleItems=24)
     line = QLineEdit()
     entries = QStandardItemModel()

@@ -13,7 +13,11 @@ from vlcgui.gui.widgets.task_bar import Progress, TaskBar
 
 
 class TaskDialog(QDialog):
-    """Not modal: the window stays usable. Closing it stops the task, and so asks first."""
+    """A dialog with a `TaskBar`.
+
+    It is not modal, so the window stays usable. Closing it stops the task, and so asks first. Use
+    `run` for a bare progress dialog, or lay `task` out in a subclass.
+    """
 
     def __init__(self, title: str, parent: QWidget, asks_before_stopping: bool = True) -> None:
         super().__init__(parent)
@@ -30,7 +34,7 @@ class TaskDialog(QDialog):
     def run(
         self, task: Callable[[Job, Progress], object], when_done: str, result: Path | None = None
     ) -> None:
-        """Once the task has succeeded, it offers to open the `result`."""
+        """Show the dialog and start the task. If that succeeds, offer to open the `result`."""
         close = QPushButton("Close")
         close.clicked.connect(self.reject)
         stack(self, self.task, stack(None, None, self.open_button, close, across=True), margin=12)
@@ -47,7 +51,7 @@ class TaskDialog(QDialog):
             self.task.message.setText(f"No program is set up to open {self.result_path}.")
 
     def may_be_shut(self) -> bool:
-        """For good. Asks, if that would lose work."""
+        """Return whether the dialog may be closed for good, after asking if that loses work."""
         return not (self.task.is_running and self._asks) or user_agrees(
             self,
             f"{self.windowTitle()} is still running. Stop it?",

@@ -1,4 +1,4 @@
-"""After a click on a drawn desk: offers to make desks of all that are drawn like it."""
+"""The offer, after a click on a desk in an imported drawing, to add all that are drawn like it."""
 
 import math
 from typing import TYPE_CHECKING
@@ -33,12 +33,12 @@ from vlcgui.scenario.seats import SEAT_WIDTH_M, seat_outline_m
 if TYPE_CHECKING:
     from vlcgui.scenario.editing.seating.drawn_desks import DrawnDesk
 
-_WIDTH_PX = 520
+_WIDTH_PX = 520  # unless its contents need more, or the view has less
 _LOOK = "DeskOffer { background: palette(window); border: 1px solid palette(highlight) }"
 
 
 class DeskOffer(QFrame):
-    """It floats over the foot of the room, and changes nothing until it is accepted."""
+    """A box over the foot of the room's view. It changes nothing until it is accepted."""
 
     def __init__(self, editor: Editor, view: QWidget) -> None:
         super().__init__(view)
@@ -78,7 +78,7 @@ class DeskOffer(QFrame):
         self.hide()
 
     def offer(self, point_m: Point) -> bool:
-        """Offer the desks that are drawn like the one there. Returns whether there is one."""
+        """Offer the desks that are drawn like the one there, and return whether there is one."""
         scenario = self._editor.document.scenario
         if scenario.drawing is None:
             return False
@@ -100,7 +100,7 @@ class DeskOffer(QFrame):
         return True
 
     def withdraw(self) -> bool:
-        """Return whether there was an offer."""
+        """Hide the offer, and return whether there was one."""
         had_one = bool(self._found)
         self._found = []
         self._marked = []
@@ -111,7 +111,14 @@ class DeskOffer(QFrame):
     def shapes(self, theme: Theme) -> list[Shape]:
         """Return the marks of the desks and the seats that it would add."""
         return [
-            Area(rings, theme.accent, 0.3, theme.accent, 1.5, casing=theme.paper)
+            Area(
+                rings,
+                fill=theme.accent,
+                fill_alpha=0.3,
+                edge=theme.accent,
+                width=1.5,
+                casing=theme.paper,
+            )
             for rings in self._marked
         ]
 
@@ -121,7 +128,7 @@ class DeskOffer(QFrame):
         return False
 
     def _list_seat_counts(self) -> None:
-        """Drawn chairs are chosen if most desks have some."""
+        """List the ways to seat people. The drawn chairs are chosen if half the desks have any."""
         self.seat_count.clear()
         with_chairs = sum(bool(each.chairs) for each in self._found)
         if with_chairs:
@@ -142,6 +149,7 @@ class DeskOffer(QFrame):
         return [seat for each in self._chosen() for seat in each.seats(count, is_turned)]
 
     def _refresh(self) -> None:
+        """Show, in words and as marks in the room, what the present choices would add."""
         scenario = self._editor.document.scenario
         chosen = self._chosen()
         seats = self._seats()
@@ -173,6 +181,7 @@ class DeskOffer(QFrame):
         self.move(spare.width() // 2, spare.height())
 
     def _accept(self, has_desks: bool) -> None:
+        """Add the seats, and their desks if `has_desks`, as one undo step."""
         desks = [each.desk for each in self._chosen()] if has_desks else []
         seats = self._seats()
 

@@ -27,12 +27,15 @@ from vlcgui.scenario.editing.edits import Key
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+# The columns are an AP's fields. Other devices fill those that they have too.
 _FIELDS = [(name, f) for name, f in DEVICE_MODELS["aps"].model_fields.items() if f.title]
-_HOVER = QColor(90, 160, 240, 70)
+_HOVER = QColor(90, 160, 240, 70)  # a translucent blue, for the row of the hovered device
 _OWN_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
-class _Model(QAbstractTableModel):
+class _DeviceTableModel(QAbstractTableModel):
+    """Qt's table model, with a row for each AP, UE and seat."""
+
     refused = Signal(str)
 
     def __init__(self, editor: Editor, parent: QWidget) -> None:
@@ -43,6 +46,7 @@ class _Model(QAbstractTableModel):
         self._listed: set[Key] = set()
 
     def refresh(self) -> None:
+        """Read the devices from the document again."""
         scenario = self._editor.document.scenario
         keys = edits.keys_of(scenario)
         listed = edits.listed_devices(scenario)
@@ -68,7 +72,9 @@ class _Model(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return len(_FIELDS)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
         if orientation == Qt.Orientation.Vertical:
             if role != _Role.DisplayRole or section >= len(self.keys):
                 return None
@@ -79,7 +85,7 @@ class _Model(QAbstractTableModel):
             return f"{field.title} ({unit})" if (unit := values.unit_of(field)) else field.title
         return as_tooltip(values.help_of(field)) if role == _Role.ToolTipRole else None
 
-    def data(self, index: Index, role: int = 0) -> Any:
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         key = self.keys[index.row()]
         if role in (_Role.DisplayRole, _Role.EditRole):
             return values.to_text(self._rows[key].get(_FIELDS[index.column()][0]))
@@ -92,7 +98,8 @@ class _Model(QAbstractTableModel):
         has_field = _FIELDS[index.column()][0] in model.model_fields
         return flags | Qt.ItemFlag.ItemIsEditable if has_field else flags
 
-    def setData(self, index: Index, value: Any, role: int = 2) -> bool:
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        """Make the cell's text an edit of the document, or emit `refused` with the reason."""
         name = _FIELDS[index.column()][0]
         key = self.keys[index.row()]
         field = DEVICE_MODELS[key[0]].model_fields[name]
@@ -106,7 +113,9 @@ class _Model(QAbstractTableModel):
         return True
 
 
-class _View(QTableView):
+class _DeviceTableView(QTableView):
+    """A table that keeps the arrow and page keys from the window's shortcuts."""
+
     def event(self, event: QEvent) -> bool:
         is_override = event.type() == QEvent.Type.ShortcutOverride
         if is_override and isinstance(event, QKeyEvent) and event.key() in _OWN_KEYS:
@@ -116,14 +125,16 @@ class _View(QTableView):
 
 
 class DeviceTable(QWidget):
+    """The Devices panel. Selecting or hovering a row does the same in the room, and back."""
+
     def __init__(self, editor: Editor, player: Player) -> None:
         super().__init__()
         self._document = editor.document
         self._player = player
         self._is_syncing = False
-        self.model = _Model(editor, self)
+        self.model = _DeviceTableModel(editor, self)
         self.error = ErrorLabel()
-        self.view = _View()
+        self.view = _DeviceTableView()
         self.view.setModel(self.model)
         self.view.setAccessibleName("APs, UEs and seats")
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -154,6 +165,7 @@ class DeviceTable(QWidget):
             self._select_rows()
 
     def _select_in_room(self) -> None:
+        """Select in the document what is selected in the table."""
         if not self._is_syncing:
             self._is_syncing = True
             rows = self.view.selectionModel().selectedRows()
@@ -161,6 +173,7 @@ class DeviceTable(QWidget):
             self._is_syncing = False
 
     def _select_rows(self) -> None:
+        """Select in the table what is selected in the document."""
         if self._is_syncing:
             return
         rows = QItemSelection()

@@ -16,6 +16,8 @@ _held_at_the_last_valid_place = contextlib.suppress(ScenarioError)
 
 
 class Gesture(Protocol):
+    """One drag: `move` at each step, then `finish` or `cancel`. `shapes` are its marks."""
+
     def move(self, point_m: Point) -> None: ...
     def finish(self) -> None: ...
     def cancel(self) -> None: ...
@@ -23,6 +25,8 @@ class Gesture(Protocol):
 
 
 class _Previewing:
+    """A gesture that previews changes to the scenario, and ends as an undo step named `text`."""
+
     text = ""
 
     def __init__(self, editor: Editor) -> None:
@@ -40,7 +44,7 @@ class _Previewing:
 
 
 class MoveDevices(_Previewing):
-    """Dragging a random UE pins it; or, if it sits, moves its seat."""
+    """A drag of the selection. A random UE becomes a listed one or, if it sits, its seat moves."""
 
     text = "Move"
 
@@ -56,6 +60,7 @@ class MoveDevices(_Previewing):
         self._pressed_m = at_m
 
     def move(self, point_m: Point) -> None:
+        """Snap the grabbed device, and shift all the others by as much."""
         x_m, y_m = self._grabbed_m
         to_x_m, to_y_m = self._editor.snapped(
             (x_m + point_m[0] - self._pressed_m[0], y_m + point_m[1] - self._pressed_m[1])
@@ -66,6 +71,8 @@ class MoveDevices(_Previewing):
 
 
 class PullHandle(_Previewing):
+    """A drag of one handle."""
+
     def __init__(self, editor: Editor, handle: Handle) -> None:
         super().__init__(editor)
         self._handle = handle
@@ -78,6 +85,7 @@ class PullHandle(_Previewing):
             self._document.preview(self._handle.pulled_to(point_m))
 
     def _stepped(self, point_m: Point) -> Point:
+        """Return the point on the snap grid, or else rounded to a decimetre or a centimetre."""
         if self._editor.snap_m:
             return self._editor.snapped(point_m)
         decimals = 1 if self.text == "Resize the room" else 2  # nobody aims at a millimetre
@@ -85,28 +93,43 @@ class PullHandle(_Previewing):
 
 
 class RubberBand:
+    """A drag over the floor, which adds all that lies in its rectangle to the selection."""
+
     def __init__(self, editor: Editor, shown_m: dict[Key, Point], at_m: Point) -> None:
         self._document = editor.document
         # A band around the lamps over a zone is not meant for the zone.
         self._shown_m = {key: at_m for key, at_m in shown_m.items() if key[0] != "zones"}
         self._kept = self._document.selection
-        self._start_m = self._end_m = at_m
+        self._start_m = at_m
+        self._end_m = at_m
 
     def move(self, point_m: Point) -> None:
         self._end_m = point_m
-        (left, right), (low, high) = map(sorted, zip(self._start_m, point_m, strict=True))
+        left, right = sorted((self._start_m[0], point_m[0]))
+        low, high = sorted((self._start_m[1], point_m[1]))
         inside = {
             k for k, (x, y) in self._shown_m.items() if left <= x <= right and low <= y <= high
         }
         self._document.select(self._kept | inside)
 
     def finish(self) -> None:
-        """The selection has followed the band all along."""
+        """Do nothing: the selection has followed the band all along."""
 
     def cancel(self) -> None:
         self._document.select(self._kept)
 
     def shapes(self, theme: Theme) -> list[Shape]:
-        (x0, y0), (x1, y1) = self._start_m, self._end_m
+        x0, y0 = self._start_m
+        x1, y1 = self._end_m
         box = rectangle(x0, y0, x1 - x0, y1 - y0)
-        return [Area(box, theme.accent, 0.15, theme.accent, 1.2, (4, 3), theme.paper)]
+        return [
+            Area(
+                box,
+                fill=theme.accent,
+                fill_alpha=0.15,
+                edge=theme.accent,
+                width=1.2,
+                dashes=(4, 3),
+                casing=theme.paper,
+            )
+        ]

@@ -15,53 +15,68 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M
 from vlcgui.scenario.seats import heading_of, tidy_deg
 
-SNAP_PX = 10
-_SMALLEST_ROOM_M = 1.0
-_SMALLEST_SIZE_M = 0.02
-_TURN_STEP_DEG = 5
-_KNOB_PX = 22
+SNAP_PX = 10  # how near the pointer must be to snap to a wall or a corner
+_SMALLEST_ROOM_M = 1.0  # a drag stops here, so that the room cannot collapse
+_SMALLEST_SIZE_M = 0.02  # likewise for an obstacle
+_TURN_STEP_DEG = 5  # a drag turns in such steps, so that right angles are easy to hit
+_KNOB_PX = 22  # how far a turning handle stands off from what it turns
 
 
 class Handle(NamedTuple):
-    text: str
+    """A point that can be dragged. `pulled_to` returns the scenario with it at a new place."""
+
+    text: str  # the name of the undo step
     at_m: Point
     pulled_to: Callable[[Point], Scenario]  # may raise ScenarioError
     is_round: bool = False
-    snaps_itself: bool = False
+    snaps_itself: bool = False  # then `pulled_to` gets the pointer's place as it is
 
 
 def handles_of(
     scenario: Scenario, selection: frozenset[edits.Key], px_per_m: float, grid_m: float | None
 ) -> list[Handle]:
+    """Return the handles of the selected obstacle, seat or zone, and then those of the room."""
+    return _of_selection(scenario, selection, px_per_m, grid_m) + _of_room(scenario)
+
+
+def _of_selection(
+    scenario: Scenario, selection: frozenset[edits.Key], px_per_m: float, grid_m: float | None
+) -> list[Handle]:
+    """Return the handles of an obstacle, a seat or a zone that is selected alone."""
+    knob_m = _KNOB_PX / px_per_m
+    for obstacle in scenario.obstacles:
+        if selection == {("obstacles", obstacle.id)}:
+            ends = _of_wall(scenario, obstacle, SNAP_PX / px_per_m, grid_m)
+            return ends or _of_obstacle(scenario, obstacle, knob_m)
+    for seat in scenario.seats:
+        if selection == {("seats", seat.id)}:
+            return [_of_seat(scenario, seat, knob_m)]
+    for zone in scenario.zones:
+        if selection == {("zones", zone.id)}:
+            return [
+                Handle("Shape a zone", at_m, functools.partial(with_corner_at, scenario, zone, n))
+                for n, at_m in enumerate(zone.outline_m)
+            ]
+    return []
+
+
+def _of_room(scenario: Scenario) -> list[Handle]:
+    """Return a handle at each corner of the room's outline, or three that resize a rectangle."""
     room = scenario.room
-    chosen = [each for each in scenario.obstacles if selection == {("obstacles", each.id)}]
-    handles = []
-    for each in chosen:
-        handles = _of_wall(scenario, each, SNAP_PX / px_per_m, grid_m) or _of_obstacle(
-            scenario, each, _KNOB_PX / px_per_m
-        )
-    for seat in (each for each in scenario.seats if selection == {("seats", each.id)}):
-        handles = [_of_seat(scenario, seat, _KNOB_PX / px_per_m)]
-    for zone in (each for each in scenario.zones if selection == {("zones", each.id)}):
-        handles = [
-            Handle("Shape a zone", at_m, functools.partial(with_corner_at, scenario, zone, number))
-            for number, at_m in enumerate(zone.outline_m)
-        ]
     if room.outline_m:
-        corners = enumerate(room.outline_m)
-        return handles + [
-            Handle("Move a corner", at, functools.partial(_moved_corner, scenario, n))
-            for n, at in corners
+        return [
+            Handle("Move a corner", at_m, functools.partial(_moved_corner, scenario, number))
+            for number, at_m in enumerate(room.outline_m)
         ]
-    # The origin stays where it is.
-    places = {
+    # By the axes that each changes. The origin stays where it is.
+    places_m = {
         (0,): (room.width_m, room.depth_m / 2),
         (1,): (room.width_m / 2, room.depth_m),
         (0, 1): (room.width_m, room.depth_m),
     }
-    return handles + [
-        Handle("Resize the room", at, functools.partial(_resized, scenario, axes))
-        for axes, at in places.items()
+    return [
+        Handle("Resize the room", at_m, functools.partial(_resized, scenario, axes))
+        for axes, at_m in places_m.items()
     ]
 
 
@@ -70,16 +85,19 @@ def _clamped(value_m: float) -> float:
 
 
 def _resized(scenario: Scenario, axes: tuple[int, ...], to_m: Point) -> Scenario:
+    """Return the scenario with the room's width (axis 0) or depth (axis 1) pulled to the point."""
     return edits.set_fields(
         scenario, {("room.width_m", "room.depth_m")[n]: _clamped(to_m[n]) for n in axes}
     )
 
 
 def _moved_corner(scenario: Scenario, number: int, to_m: Point) -> Scenario:
-    """The room's box grows with a corner that is pulled out of it."""
+    """Return the scenario with one corner moved. The room's box grows to hold it."""
     corners = list(scenario.room.outline_m or ())
     room = scenario.room
-    x_m, y_m = corners[number] = (max(to_m[0], 0), max(to_m[1], 0))
+    x_m = max(to_m[0], 0)
+    y_m = max(to_m[1], 0)
+    corners[number] = (x_m, y_m)
     box = {"room.width_m": max(room.width_m, x_m), "room.depth_m": max(room.depth_m, y_m)}
     return edits.set_fields(scenario, box | {"room.outline_m": corners})
 
@@ -87,7 +105,13 @@ def _moved_corner(scenario: Scenario, number: int, to_m: Point) -> Scenario:
 def _of_wall(
     scenario: Scenario, wall: Obstacle, reach_m: float, grid_m: float | None
 ) -> list[Handle]:
+    """Return a handle at each end of an interior wall, or none if the obstacle is no wall.
+
+    Other walls that end at the same point are pulled along.
+    """
+
     def pulled(from_m: Point, to_m: Point) -> Scenario:
+        """Return the scenario with all wall ends at `from_m` moved to the snapped `to_m`."""
         joined = walls_ending_at(from_m, [wall, *scenario.obstacles])
         others = [each for each in scenario.obstacles if each not in joined]
         end_m = Snapper(scenario.room, others, reach_m, grid_m).aim(to_m, joined[wall]).at_m
@@ -104,6 +128,7 @@ def _of_wall(
 
 
 def _of_seat(scenario: Scenario, seat: Seat, knob_m: float) -> Handle:
+    """Return the handle that turns a seat. Points are complex numbers here, x + iy."""
     device_m = complex(seat.x_m, seat.y_m)
 
     def turned(to_m: Point) -> Scenario:
@@ -116,6 +141,10 @@ def _of_seat(scenario: Scenario, seat: Seat, knob_m: float) -> Handle:
 
 
 def _of_obstacle(scenario: Scenario, obstacle: Obstacle, knob_m: float) -> list[Handle]:
+    """Return the handles that resize an obstacle and turn a box.
+
+    Points are complex numbers here, x + iy. A `local` one is in the obstacle's own frame.
+    """
     centre = complex(obstacle.x_m, obstacle.y_m)
     turn = cmath.rect(1, math.radians(obstacle.rotation_deg))
 

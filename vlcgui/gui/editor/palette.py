@@ -1,33 +1,48 @@
-"""The devices to drag into the room. A click arms the same device for placing by clicks."""
+"""The palette of things to add to the room, by dragging or by choosing one and clicking."""
+
+from typing import NamedTuple
 
 from PySide6.QtCore import QMimeData, QPoint, QSize, Qt
 from PySide6.QtGui import QDrag, QIcon, QMouseEvent, QPainter, QPixmap, QTransform
 from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QToolButton, QWidget
 
+from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.shapes import Area, Form, Marker, Shape, rectangle
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import DRAWN, ZONES, Editor
 from vlcgui.gui.widgets.painting import paint_shapes
 
 DEVICE_MIME = "application/x-vlcgui-device"
-_LOOKS: dict[str, tuple[str, Form, str, str]] = {
-    "aps": ("AP", "circle", "#E69F00", "a lamp"),
-    "ues": ("UE", "triangle", "#56B4E9", "a receiver"),
-    "seat": ("Seat", "square", "", "a seat, which a random UE takes,"),
-    "desk": ("Desk", "square", "#C9A36B", "a desk with its seat"),
-    "person": ("Person", "circle", "#8A919B", "a person"),
-    "box": ("Box", "square", "#8A919B", "a shelf, a cupboard or a pillar"),
-    "wall": ("Wall", "square", "#5A616B", "a wall up to the ceiling"),
-    "partition": ("Partition", "square", "#B9BFC7", "a partition that is 1.6 m high"),
-    "work": ("Work zone", "square", "", "where people are, and where the layout is judged"),
-    "no_lamps": ("No lamps", "square", "", "ceiling on which no lamp may be suggested"),
+
+
+class _PaletteEntry(NamedTuple):
+    """How an item of the editor's `PALETTE` is shown on its button."""
+
+    title: str
+    described: str  # as the tooltip names it
+    colour: str = ""
+    form: Form = "square"
+
+
+_ENTRIES = {
+    "aps": _PaletteEntry("AP", "a lamp", colour="#E69F00", form="circle"),
+    "ues": _PaletteEntry("UE", "a receiver", colour="#56B4E9", form="triangle"),
+    "seat": _PaletteEntry("Seat", "a seat, which a random UE takes,"),
+    "desk": _PaletteEntry("Desk", "a desk with its seat", colour="#C9A36B"),
+    "person": _PaletteEntry("Person", "a person", colour="#8A919B", form="circle"),
+    "box": _PaletteEntry("Box", "a shelf, a cupboard or a pillar", colour="#8A919B"),
+    "wall": _PaletteEntry("Wall", "a wall up to the ceiling", colour="#5A616B"),
+    "partition": _PaletteEntry("Partition", "a partition that is 1.6 m high", colour="#B9BFC7"),
+    "work": _PaletteEntry("Work zone", "where people are, and where the layout is judged"),
+    "no_lamps": _PaletteEntry("No lamps", "ceiling on which no lamp may be suggested"),
 }
-_COLUMNS = 2
+_COLUMNS = 2  # of buttons
+_ICON_PX = 22  # the side of an icon
+# The outlines in the icons of a wall, a seat and a desk.
 _CORNER_PX = ((2, 3), (20, 3), (20, 7), (6, 7), (6, 19), (2, 19))
 _SEAT_PX = ((11, 2), (17, 8), (17, 16), (14, 20), (8, 20), (5, 16), (5, 8))
 _DESK_PX = ((2, 2), (20, 2), (20, 11), (2, 11))
 _SEAT_AT_DESK_PX = ((11, 8), (15, 13), (15, 18), (13, 20), (9, 20), (7, 18), (7, 13))
-_ICON_PX = 22
 _HOW_TO_PLACE = "Drag {} into the room.\nOr click here, and then wherever you want one."
 _HOW_TO_SEAT_MANY = "\nCtrl+K places rows. In an imported drawing, click a desk that is drawn."
 _HOW_TO_DRAW = "Draw {}.\nClick here, and then on its start, its corners and its end."
@@ -35,9 +50,11 @@ _HOW_TO_MARK = "Mark {}.\nClick here, and then drag a rectangle or click its cor
 
 
 class Palette(QWidget):
+    """A grid with a button for each kind of item."""
+
     def __init__(self, editor: Editor, appearance: Appearance) -> None:
         super().__init__()
-        self.buttons = {kind: _DeviceButton(kind, editor, appearance) for kind in _LOOKS}
+        self.buttons = {kind: _DeviceButton(kind, editor, appearance) for kind in _ENTRIES}
         grid = QGridLayout(self)
         grid.setContentsMargins(6, 4, 6, 4)
         grid.setSpacing(4)
@@ -47,17 +64,16 @@ class Palette(QWidget):
 
 
 class _DeviceButton(QToolButton):
+    """A button that can be dragged into the room. A click on it makes its item the tool in hand."""
+
     def __init__(self, kind: str, editor: Editor, appearance: Appearance) -> None:
         super().__init__()
         self._kind = kind
         self._editor = editor
         self._appearance = appearance
         self._pressed_at = QPoint()
-        self.setText(_LOOKS[kind][0])
-        how = _HOW_TO_DRAW if kind in DRAWN else _HOW_TO_MARK if kind in ZONES else _HOW_TO_PLACE
-        if kind in ("seat", "desk"):
-            how += _HOW_TO_SEAT_MANY
-        self.setToolTip(how.format(_LOOKS[kind][3]))
+        self.setText(_ENTRIES[kind].title)
+        self.setToolTip(_how_to_add(kind).format(_ENTRIES[kind].described))
         self.setCheckable(True)
         self.setIconSize(QSize(_ICON_PX, _ICON_PX))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -79,6 +95,7 @@ class _DeviceButton(QToolButton):
         super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """Begin a drag and drop once the pressed button has been pulled far enough."""
         moved_px = (event.position().toPoint() - self._pressed_at).manhattanLength()
         if self.isDown() and moved_px >= QApplication.startDragDistance():
             self.setDown(False)
@@ -95,29 +112,42 @@ class _DeviceButton(QToolButton):
         self.setIcon(QIcon(self._picture()))
 
     def _picture(self) -> QPixmap:
-        _, form, colour, _ = _LOOKS[self._kind]
+        """Return the icon, at twice its size so that it is sharp on a dense screen."""
         picture = QPixmap(2 * _ICON_PX, 2 * _ICON_PX)
         picture.setDevicePixelRatio(2)
         picture.fill(Qt.GlobalColor.transparent)
-        ink = self._appearance.theme.ink
-        paper = self._appearance.theme.paper
-        shape: Shape = Marker((_ICON_PX / 2, _ICON_PX / 2), form, 8, colour, ink)
-        if self._kind in DRAWN:
-            shape = Area((_CORNER_PX,), colour, edge=ink)
-        elif self._kind in ZONES:
-            look = (
-                (self._appearance.theme.accent, (2, 1)) if self._kind == "work" else (ink, (1, 1))
-            )
-            shape = Area(rectangle(3, 4, 16, 14), None, 1, look[0], 2, look[1])
-        shapes = [shape]
-        if self._kind == "seat":
-            shapes = [Area((_SEAT_PX,), paper, edge=ink)]
-        elif self._kind == "desk":
-            shapes = [
-                Area((_DESK_PX,), colour, edge=ink),
-                Area((_SEAT_AT_DESK_PX,), paper, edge=ink),
-            ]
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_shapes(painter, QTransform(), shapes)
+            paint_shapes(painter, QTransform(), _icon_shapes(self._kind, self._appearance.theme))
         return picture
+
+
+def _how_to_add(kind: str) -> str:
+    """Return the tooltip for that kind of item, with a gap for its description."""
+    if kind in DRAWN:
+        return _HOW_TO_DRAW
+    if kind in ZONES:
+        return _HOW_TO_MARK
+    if kind in ("seat", "desk"):
+        return _HOW_TO_PLACE + _HOW_TO_SEAT_MANY
+    return _HOW_TO_PLACE
+
+
+def _icon_shapes(kind: str, theme: Theme) -> list[Shape]:
+    """Return the shapes of an item's icon, in pixels."""
+    entry = _ENTRIES[kind]
+    if kind in DRAWN:
+        return [Area((_CORNER_PX,), entry.colour, edge=theme.ink)]
+    if kind in ZONES:
+        edge = theme.accent if kind == "work" else theme.ink
+        dashes = (2, 1) if kind == "work" else (1, 1)
+        return [Area(rectangle(3, 4, 16, 14), edge=edge, width=2, dashes=dashes)]
+    if kind == "seat":
+        return [Area((_SEAT_PX,), theme.paper, edge=theme.ink)]
+    if kind == "desk":
+        return [
+            Area((_DESK_PX,), entry.colour, edge=theme.ink),
+            Area((_SEAT_AT_DESK_PX,), theme.paper, edge=theme.ink),
+        ]
+    centre_px = (_ICON_PX / 2, _ICON_PX / 2)
+    return [Marker(centre_px, entry.form, radius=8, fill=entry.colour, edge=theme.ink)]

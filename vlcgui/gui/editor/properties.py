@@ -29,14 +29,20 @@ from vlcgui.scenario.link import applies, as_used, measure_of
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
 from vlcgui.scenario.zones import Zone
 
+_LAYOUT_DELAY_MS = 50  # lets a new label get its place before it is scrolled to
+
 
 class _WallFields(Part):
+    """The form of one wall of the room's outline."""
+
     reflectance: Number | None = described(
         None, "Reflectance", "", "Of this wall alone.", ge=0, le=1
     )
 
 
 class Properties(QScrollArea):
+    """The Properties panel. It holds every form, and shows those that suit the selection."""
+
     def __init__(self, editor: Editor, appearance: Appearance) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -74,6 +80,15 @@ class Properties(QScrollArea):
         self._back.setToolTip("Select nothing (Esc)")
         self._back.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._back.clicked.connect(lambda: self._document.select(()))
+        self._lay_out()
+        self._document.changed.connect(self._refresh)
+        self._document.selection_changed.connect(self._refresh)
+        for signal in (self._document.selection_changed, self._document.replaced):
+            signal.connect(lambda: self.verticalScrollBar().setValue(0))
+        self._refresh()
+        self._fit_the_width()
+
+    def _lay_out(self) -> None:
         page = QWidget()
         devices = [
             w for kind in DEVICE_MODELS for w in (self._headings[kind], self.device_forms[kind])
@@ -102,21 +117,18 @@ class Properties(QScrollArea):
             form.more.clicked.connect(self._fit_the_width, Qt.ConnectionType.QueuedConnection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._document.changed.connect(self._refresh)
-        self._document.selection_changed.connect(self._refresh)
-        for signal in (self._document.selection_changed, self._document.replaced):
-            signal.connect(lambda: self.verticalScrollBar().setValue(0))
-        self._refresh()
-        self._fit_the_width()
 
     def set_has_own_precoder(self, has_own_precoder: bool) -> None:
-        """A scheme with its own precoder takes no notice of the precoding and the interference."""
+        """Note whether the scheme makes its own precoder.
+
+        If so, the fields that it ignores are disabled: the precoding and the interference.
+        """
         if has_own_precoder != self._has_own_precoder:
             self._has_own_precoder = has_own_precoder
             self._refresh()
 
     def _fit_the_width(self) -> None:
-        """There is no scrolling sideways, so the panel must be as wide as what is unfolded."""
+        """Make the panel as wide as what is unfolded, since it does not scroll sideways."""
         page = self.widget()
         assert page is not None
         self.setMinimumWidth(
@@ -124,15 +136,14 @@ class Properties(QScrollArea):
         )
 
     def _bring_into_view(self, label: QWidget) -> None:
-        QTimer.singleShot(
-            50, self, lambda: self.ensureWidgetVisible(label)
-        )  # once it has its place
+        QTimer.singleShot(_LAYOUT_DELAY_MS, self, lambda: self.ensureWidgetVisible(label))
 
     def _set_on_selection(self, kind: str, name: str, value: Any) -> None:
         keys = [key for key in self._document.selection if key[0] == kind]
         self._editor.set_device_field(keys, name, value)
 
     def _show_wall(self, room: Room, number: int | None) -> None:
+        """Show the form of the outline's wall with that number, or hide it for None."""
         for widget in (self._wall_heading, self.wall_form, self._wall_note):
             widget.setVisible(number is not None)
         if number is not None:
@@ -144,6 +155,7 @@ class Properties(QScrollArea):
             self.wall_form.show_values({"reflectance": [own_reflectances(room)[number]]})
 
     def _show_occupancy(self, is_room: bool) -> None:
+        """Say how full the seats are, if the room, a seat or a desk with seats is selected."""
         scenario = self._document.scenario
         selection = self._document.selection
         has_seat = any(kind == "seats" for kind, _ in selection)
@@ -154,14 +166,20 @@ class Properties(QScrollArea):
         self.fill.setVisible(is_shown and len(scenario.seats) != scenario.random_ues)
 
     def _refresh(self) -> None:
+        """Show the forms that suit the selection, with their present values."""
         scenario = self._document.scenario
-        selection = self._document.selection
-        is_room = not selection and self._document.wall is None
+        is_room = not self._document.selection and self._document.wall is None
         self.scenario_form.setVisible(is_room)
         self._back.setVisible(not is_room)
         self.plan_form.setVisible(is_room and scenario.floor_plan is not None)
         self._show_wall(scenario.room, self._document.wall)
         self._show_occupancy(is_room)
+        self._show_scenario()
+        self._show_devices()
+
+    def _show_scenario(self) -> None:
+        """Fill the scenario's own forms, and disable the fields that its link does not use."""
+        scenario = self._document.scenario
         for form in (self.scenario_form, self.plan_form):
             if not form.isHidden():
                 form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})
@@ -169,6 +187,11 @@ class Properties(QScrollArea):
             widget.setEnabled(applies(path, scenario.link, self._has_own_precoder))
         used = as_used(scenario.link, self._has_own_precoder)
         self.scenario_form.inputs["link.interference"].show_text(measure_of(used))
+
+    def _show_devices(self) -> None:
+        """Show a form for each kind of device in the selection, with the notes that apply."""
+        scenario = self._document.scenario
+        selection = self._document.selection
         devices = edits.listed_devices(scenario)
         makes = {devices[key].photometry for key in selection if key[0] == "aps"}
         self.polar.show_luminaire(next((m for m in scenario.luminaires if makes == {m.name}), None))
@@ -177,7 +200,9 @@ class Properties(QScrollArea):
         self._note.setVisible(bool(random_m))
         tops_m = (devices[key].height_m for key in selection if key[0] == "obstacles")
         is_too_high = max(tops_m, default=0) > scenario.room.height_m
-        self._too_high.say("It is higher than the room, and so ends at the ceiling." * is_too_high)
+        self._too_high.say(
+            "It is higher than the room, and so ends at the ceiling." if is_too_high else ""
+        )
         for kind, form in self.device_forms.items():
             chosen = [devices[key] for key in selection if key[0] == kind]
             form.setVisible(bool(chosen))
@@ -191,6 +216,7 @@ class Properties(QScrollArea):
 
 
 def _applies(field: str, device: Part) -> bool:
+    """Return whether the field has any effect on this device, given its other fields."""
     if isinstance(device, Obstacle) and field in ("width_m", "depth_m", "rotation_deg", "radius_m"):
         return (device.kind == "box") != (field == "radius_m")
     if isinstance(device, Zone):

@@ -25,10 +25,18 @@ from vlcgui.scenario.parts import corners_of
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.floor_map import FloorMap
 
+# A slot's map would give its outcome away, so it is faint in the steps before precoding.
 _MAP_OPACITY_WHILE_CHOOSING = 0.18
+_SCALE_STEP = 1.03  # the drawing is made again only once the zoom has changed by such a factor
 
 
 class RoomPlot(pg.PlotWidget):
+    """A top view of the room that can be zoomed, but not edited.
+
+    pyqtgraph draws the axes, the floor map and an imported plan. The scene's shapes are painted
+    over them, between a subclass's `underlay` and `overlay`.
+    """
+
     failed = Signal(str)
 
     def __init__(self, source: SceneSource, mapper: Mapper, appearance: Appearance) -> None:
@@ -81,13 +89,16 @@ class RoomPlot(pg.PlotWidget):
 
     @property
     def to_px(self) -> QTransform:
+        """The transform from metres in the room to the viewport's pixels."""
         return self.view_box.childGroup.sceneTransform() * self.viewportTransform()
 
     def point_m(self, position: QPointF) -> Point:
+        """Return the point of the room at a position in the viewport."""
         point = self.to_px.inverted()[0].map(position)
         return point.x(), point.y()
 
     def fit(self) -> None:
+        """Zoom to the whole room, and keep it fitted until the user zooms or pans."""
         room = self._source.scene.scenario.room
         self.is_fitted = True
         self.view_box.setRange(QRectF(0, 0, room.width_m, room.depth_m), padding=0.03)
@@ -104,13 +115,15 @@ class RoomPlot(pg.PlotWidget):
         self.colour_bar.setVisible(has_one)
 
     def underlay(self) -> list[Shape]:
-        """Shapes between the map and the drawing."""
+        """Return the shapes to paint between the map and the drawing."""
         return []
 
     def overlay(self) -> list[Shape]:
+        """Return the shapes to paint over the drawing."""
         return []
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Let pyqtgraph paint its items, and then paint the shapes over them."""
         super().paintEvent(event)
         to_px = self.to_px
         with QPainter(self.viewport()) as painter:
@@ -133,31 +146,34 @@ class RoomPlot(pg.PlotWidget):
             self._redraw(False)
 
     def _rounded_scale(self) -> float:
-        """Pixels a metre, in steps of 3%, so that panning redraws nothing."""
-        return 1.03 ** round(math.log(max(abs(self.to_px.m11()), 1e-6), 1.03))
+        """Return the pixels per metre, in steps of `_SCALE_STEP`, so that a pan redraws nothing."""
+        return _SCALE_STEP ** round(math.log(max(abs(self.to_px.m11()), 1e-6), _SCALE_STEP))
 
     def _redraw(self, animate: bool) -> None:
+        """Make the scene's shapes again, for the present scale and the map beneath them."""
         scene = self._source.scene
         self._px_per_m = self._rounded_scale()
         theme = self._appearance.theme
         floor_map = self._mapper.floor_map
         layer = self._mapper.layer
-        spoils = (
+        map_gives_it_away = (
             scene.step is not None and scene.stage < Stage.PRECODING and layer and layer.needs_slot
         )
         self._drawn_over = _scale_of(floor_map)
-        beneath = None if spoils else floor_map
+        beneath = None if map_gives_it_away else floor_map
         drawing = room_drawing(
             scene, theme, self._px_per_m / theme.scale, self.shows_schedule, beneath
         )
         self.canvas.show(drawing.shapes, animate)
         self._show_plan(
-            scene.scenario.floor_plan, is_light=bool(layer and not spoils) or theme.is_dark
+            scene.scenario.floor_plan,
+            is_light=bool(layer and not map_gives_it_away) or theme.is_dark,
         )
         self._show_drawing(scene.scenario.drawing)
-        self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if spoils else 1)
+        self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if map_gives_it_away else 1)
 
     def _show_drawing(self, drawing: Drawing | None) -> None:
+        """Show the lines of an imported DXF drawing, if they have changed."""
         if drawing != self._drawing:
             self._drawing = drawing
             texts = (drawing.walls_mm, drawing.lines_mm) if drawing else ("", "")
@@ -165,6 +181,7 @@ class RoomPlot(pg.PlotWidget):
                 item.show_segments(segments_m(text))
 
     def _show_plan(self, plan: FloorPlan | None, is_light: bool) -> None:
+        """Show the picture of an imported floor plan, if it or its shade has changed."""
         if (plan and (plan, is_light)) == self._plan:
             return
         from vlcgui.drawing.room.underlay import extent_m, ink_of
@@ -190,6 +207,7 @@ class RoomPlot(pg.PlotWidget):
         self._show_map()
 
     def _show_map(self) -> None:
+        """Show the mapper's floor map, with its colour bar and the marks of any shortfall."""
         floor_map = self._mapper.floor_map
         self._image.setVisible(floor_map is not None)
         self.colour_bar.setOpacity(floor_map is not None)  # hiding it would make the room jump
@@ -217,4 +235,5 @@ class RoomPlot(pg.PlotWidget):
 
 
 def _scale_of(floor_map: FloorMap | None) -> object:
+    """Return what decides a map's colour scale, to tell when that has changed."""
     return floor_map and (floor_map.layer, floor_map.limits)

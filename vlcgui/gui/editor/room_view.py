@@ -25,13 +25,19 @@ from vlcgui.scenario.editing.zone_shapes import with_zone_corner_toggled, zone_a
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.zones import Zone
 
-_HINT_RISE_PX = 30
-_HANDLE_REACH_PX = 8
+_HINT_RISE_PX = 30  # a tool's hint stands this far above the foot of the view
+_HANDLE_REACH_PX = 8  # how near the pointer must be to pick a handle or an outer wall
 _THIN_REACH_PX = 3  # a partition may be one pixel thick
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
 class RoomView(RoomPlot):
+    """The room's plot, in which the mouse selects, moves, draws and pans.
+
+    A press of the left button goes to the drawing tool in hand, or places the chosen item. With
+    neither, it becomes a `Gesture` if the mouse moves, and else a click that selects.
+    """
+
     pointed_at = Signal(object)  # a point in metres, or None
     menu_requested = Signal(QPoint)
     inspected = Signal()  # a click, not a drag, chose a device or a cluster
@@ -65,14 +71,16 @@ class RoomView(RoomPlot):
 
     @property
     def _tool(self) -> WallTool | ZoneTool:
+        """The zone tool if it is in hand, and else the wall tool, which may not be either."""
         return self.zone_tool if self.zone_tool.is_in_hand else self.wall_tool
 
     @property
     def is_drawing(self) -> bool:
+        """Whether an item of the palette is chosen, or a drag is under way."""
         return self._editor.placing is not None or self._gesture is not None
 
     def cancel_gesture(self) -> bool:
-        """Whether there was one."""
+        """Cancel the drag that is under way, and return whether there was one."""
         gesture = self._gesture
         self._gesture = None
         self._pressed_at = None
@@ -82,6 +90,7 @@ class RoomView(RoomPlot):
         return gesture is not None
 
     def underlay(self) -> list[Shape]:
+        """Return the snap grid, and the footprints of the selected APs."""
         scene = self._source.scene
         theme = self._appearance.theme
         shapes = snap_grid(scene.scenario, self._editor.snap_m, self._px_per_m, theme)
@@ -89,43 +98,60 @@ class RoomView(RoomPlot):
         return shapes + footprint(scene.scenario, selected, theme)
 
     def overlay(self) -> list[Shape]:
+        """Return the editor's marks: hints, hover, selection, handles, and the work in hand."""
+        theme = self._appearance.theme
+        shapes = wall_marks(self._document.scenario.room, self._document.wall, theme)
+        shapes += self.desk_offer.shapes(theme)
+        shapes += self._hints()
+        shapes += self.canvas.highlight(self._document.hovered, theme.ink, theme.paper)
+        shapes += self.canvas.rings_around(self._document.selection, theme.accent, theme.paper)
+        shapes += self._handle_marks()
+        shapes += self._tool.shapes(theme)
+        if self._gesture:
+            shapes += self._gesture.shapes(theme)
+        return shapes
+
+    def _hints(self) -> list[Shape]:
+        """Return the labels that say how to use the tool in hand, or to begin without lamps."""
         theme = self._appearance.theme
         scenario = self._document.scenario
-        shapes = wall_marks(scenario.room, self._document.wall, theme)
-        shapes += self.desk_offer.shapes(theme)
         if self._tool.is_in_hand:
             view = self.view_box.sceneBoundingRect()
             foot_m = self.point_m(QPointF(view.center().x(), view.bottom() - _HINT_RISE_PX))
-            shapes.append(Label(foot_m, self._tool.hint, theme.ink, 13, halo=theme.paper))
-        elif not scenario.aps:
-            centre = (scenario.room.width_m / 2, scenario.room.depth_m)
-            hint = "Drag lamps (APs) in, or mark a work zone and press Suggest"
-            shapes.append(Label(centre, hint, theme.ink, 14, (0, 18), halo=theme.paper))
-            if scenario.drawing and scenario.drawing.lines_mm and not scenario.seats:
-                hint = "If desks are drawn, click one to seat people at all like it"
-                shapes.append(Label(centre, hint, theme.ink, 12, (0, 40), halo=theme.paper))
-        shapes += self.canvas.highlight(self._document.hovered, theme.ink, theme.paper)
-        shapes += self.canvas.rings_around(self._document.selection, theme.accent, theme.paper)
+            return [Label(foot_m, self._tool.hint, theme.ink, size=13, halo=theme.paper)]
+        if scenario.aps:
+            return []
+        top_m = (scenario.room.width_m / 2, scenario.room.depth_m)
+        hint = "Drag lamps (APs) in, or mark a work zone and press Suggest"
+        labels: list[Shape] = [
+            Label(top_m, hint, theme.ink, size=14, offset=(0, 18), halo=theme.paper)
+        ]
+        if scenario.drawing and scenario.drawing.lines_mm and not scenario.seats:
+            hint = "If desks are drawn, click one to seat people at all like it"
+            labels.append(Label(top_m, hint, theme.ink, size=12, offset=(0, 40), halo=theme.paper))
+        return labels
+
+    def _handle_marks(self) -> list[Shape]:
+        """Return a marker for each handle, and the length of a selected interior wall."""
+        theme = self._appearance.theme
         handles = self._handles()
-        if handles and handles[0].snaps_itself:
-            shapes.append(length_label(handles[0].at_m, handles[1].at_m, theme))
+        marks: list[Shape] = []
+        if handles and handles[0].snaps_itself:  # only the two ends of a wall do
+            marks.append(length_label(handles[0].at_m, handles[1].at_m, theme))
         for handle in handles:
-            shapes.append(
+            marks.append(
                 Marker(
                     handle.at_m,
-                    "circle" if handle.is_round else "square",
-                    4,
-                    theme.paper,
-                    theme.ink,
+                    form="circle" if handle.is_round else "square",
+                    radius=4,
+                    fill=theme.paper,
+                    edge=theme.ink,
                 )
             )
-        return (
-            shapes
-            + self._tool.shapes(theme)
-            + (self._gesture.shapes(theme) if self._gesture else [])
-        )
+        return marks
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Begin a pan, click with the tool in hand, place an item, or select."""
         self.setFocus()
         if self._pressed_at is not None:
             return
@@ -147,6 +173,7 @@ class RoomView(RoomPlot):
                 self._select_on_press(bool(event.modifiers() & _ADDING))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Finish what is being drawn, or add or remove a corner of a zone or of the room."""
         if self._editor.placing:
             self._tool.finish()
             self.viewport().update()
@@ -169,6 +196,7 @@ class RoomView(RoomPlot):
             self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """Hover, pan, or move the gesture, which begins once the press has moved far enough."""
         position = event.position()
         self._editor.px_per_m = self._px_per_m
         start = self._pressed_at if self._panning_from is None else self._panning_from
@@ -177,7 +205,8 @@ class RoomView(RoomPlot):
         elif (position - start).manhattanLength() >= QApplication.startDragDistance() / 2:
             self._has_moved = True
         if self._has_moved and self._panning_from is not None:
-            (x0, y0), (x1, y1) = self.point_m(self._panning_from), self.point_m(position)
+            x0, y0 = self.point_m(self._panning_from)
+            x1, y1 = self.point_m(position)
             self.view_box.translateBy(x=x0 - x1, y=y0 - y1)
             self._panning_from = position
             self.is_fitted = False
@@ -189,6 +218,7 @@ class RoomView(RoomPlot):
         self.pointed_at.emit(point_m if self._is_inside(point_m) else None)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """End the pan, the tool's drag or the gesture. A right click asks for the menu."""
         if self._panning_from is not None:
             self._panning_from = None
             is_click = event.button() == Qt.MouseButton.RightButton and not self._has_moved
@@ -225,6 +255,7 @@ class RoomView(RoomPlot):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Let Esc end one thing: the drag, the chain, the offer, the tool or the selection."""
         if event.key() != Qt.Key.Key_Escape:
             event.ignore()
         elif not (self.cancel_gesture() or self._end_chain() or self.desk_offer.withdraw()):
@@ -250,37 +281,44 @@ class RoomView(RoomPlot):
             event.acceptProposedAction()
 
     def _place(self, kind: str, position: QPointF) -> None:
-        """A desk that is put on a drawn one brings up the offer of all like it."""
+        """Add an item there. A desk that is put on a drawn one offers all like it instead."""
         at_m = self.point_m(position)
         if not (kind == "desk" and self.desk_offer.offer(at_m)):
             self._editor.add(kind, at_m)
 
     def _inspect(self, position: QPointF) -> None:
+        """Select what was clicked: a device, or else an outer wall, a cluster or a zone.
+
+        A click on a desk of an imported drawing offers the desks that are like it.
+        """
+        scenario = self._document.scenario
+        at_m = self.point_m(position)
         keys = [self._pressed_key] if self._pressed_key else []
-        reach_m = _HANDLE_REACH_PX / self._px_per_m
-        wall = wall_at(self._document.scenario.room, self.point_m(position), reach_m)
+        wall = wall_at(scenario.room, at_m, _HANDLE_REACH_PX / self._px_per_m)
         if not keys and wall is not None:
             self._document.select((), wall)
             return
-        if not keys and (outline := self.canvas.area_at(position, self.to_px, CLUSTER)):
-            keys = [
-                key
-                for key, tag in (self._source.scene.tags or {}).items()
-                if str(tag) == outline[1]
-            ]
+        keys = keys or self._cluster_at(position)
         is_floor = all(kind == "zones" for kind, _ in keys)
-        if is_floor and self.desk_offer.offer(self.point_m(position)):
+        if is_floor and self.desk_offer.offer(at_m):
             return
-        if not keys and (
-            zone := zone_at(self._document.scenario.zones, self.point_m(position), 0, True)
-        ):
+        if not keys and (zone := zone_at(scenario.zones, at_m, 0, is_filled=True)):
             keys = [("zones", zone.id)]
         if keys:
             self._document.select(keys)
         if keys and keys[0][0] in ("aps", "ues"):
             self.inspected.emit()
 
+    def _cluster_at(self, position: QPointF) -> list[Key]:
+        """Return the APs and UEs of the cluster whose outline holds the position, if any."""
+        outline = self.canvas.area_at(position, self.to_px, CLUSTER)
+        if not outline:
+            return []
+        tags = self._source.scene.tags or {}
+        return [key for key, tag in tags.items() if str(tag) == outline[1]]
+
     def _select_on_press(self, is_adding: bool) -> None:
+        """Select the pressed device, or toggle it if adding. A selected one keeps the others."""
         key = self._pressed_key
         selection = self._document.selection
         if is_adding:
@@ -289,6 +327,7 @@ class RoomView(RoomPlot):
             self._document.select([key] if key else [])
 
     def _begin_gesture(self, position: QPointF) -> Gesture:
+        """Return the gesture for a drag from there: a move, a pull or a rubber band."""
         shown_m = self._source.scene.places_m
         at_m = self.point_m(position)
         if self._pressed_key and self._pressed_key in self._document.selection:
@@ -305,6 +344,7 @@ class RoomView(RoomPlot):
         return self._tool.end_chain()
 
     def _hover(self, position: QPointF) -> None:
+        """Tell the tool and the document what is under the pointer, and set the cursor."""
         if self._tool.is_in_hand:
             self._tool.point_at(self.point_m(position), self._px_per_m)
             self.viewport().update()
@@ -336,9 +376,10 @@ class RoomView(RoomPlot):
         return next(near, None)
 
     def key_at(self, position: QPointF) -> Key | None:
-        """A device comes before a handle, and a handle before a seat, an obstacle or a zone.
+        """Return the key of what a click there would pick, or None for a handle or bare floor.
 
-        A zone is picked by its outline, or anywhere once it is selected.
+        A device comes before a handle, and a handle before a seat, an obstacle or a zone. A zone is
+        picked by its outline, or anywhere once it is selected.
         """
         key = self.canvas.key_at(position, self.to_px)
         if key or self._handle_at(position):
@@ -362,5 +403,6 @@ class RoomView(RoomPlot):
         return 0 <= point_m[0] <= room.width_m and 0 <= point_m[1] <= room.depth_m
 
     def _follow_the_room(self) -> None:
+        """Fit a room that has changed, but not under a drag."""
         if self._gesture is None:
             self._keep_fitted()

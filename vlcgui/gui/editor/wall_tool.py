@@ -15,6 +15,12 @@ from vlcgui.scenario.layouts import Point
 
 
 class WallTool:
+    """The tool for walls and partitions.
+
+    Its chain is the points clicked so far. It has the same methods as `ZoneTool`, so that the
+    room's view can treat both alike.
+    """
+
     def __init__(self, editor: Editor) -> None:
         self._editor = editor
         self._chain_m: list[Point] = []
@@ -35,6 +41,7 @@ class WallTool:
         return f"Click where the {self._editor.placing} starts. Esc puts the tool away."
 
     def point_at(self, point_m: Point, px_per_m: float) -> None:
+        """Aim at the point, snapped to walls, to the grid or to an imported drawing."""
         scenario = self._editor.document.scenario
         self._px_per_m = px_per_m
         snapper = Snapper(
@@ -46,7 +53,10 @@ class WallTool:
             self._aim = Aim(at_m, True) if is_inside else self._aim
 
     def click(self) -> None:
-        """A click on the chain's last point ends it, and so does closing it."""
+        """Start the chain, or build a wall to the aim.
+
+        A click on its first or last point ends it.
+        """
         if self._aim is None:
             return
         chain_m = self._chain_m
@@ -59,33 +69,34 @@ class WallTool:
             self._chain_m = [] if self._are_together(at_m, chain_m[0]) else [*chain_m, at_m]
 
     def release(self) -> None:
-        """A wall is drawn by clicks alone."""
+        """Do nothing: a wall is drawn by clicks alone."""
 
     def finish(self) -> None:
         self.end_chain()
 
     def end_chain(self) -> bool:
-        """Whether there was one."""
+        """Forget the chain, and return whether there was one."""
         chain_m = self._chain_m
         self._chain_m = []
         return bool(chain_m)
 
     def shapes(self, theme: Theme) -> list[Shape]:
+        """Return the mark of the aim, and the wall that a click would build, with its length."""
         if not (self.is_in_hand and self._aim):
             return []
         at_m, is_joined = self._aim
         mark = Marker(
             at_m,
-            "square" if is_joined else "circle",
-            5 if is_joined else 3.5,
-            theme.accent,
-            theme.paper,
+            form="square" if is_joined else "circle",
+            radius=5 if is_joined else 3.5,
+            fill=theme.accent,
+            edge=theme.paper,
         )
         if not self._chain_m or self._chain_m[-1] == at_m:
             return [mark]
         start_m = self._chain_m[-1]
         return [
-            Line(start_m, at_m, theme.accent, 4, casing=theme.paper),
+            Line(start_m, at_m, theme.accent, width=4, casing=theme.paper),
             mark,
             length_label(start_m, at_m, theme),
         ]

@@ -12,6 +12,8 @@ from vlcgui.gui.widgets.cdf_plot import CdfPlot
 
 
 class CdfPanel(QWidget):
+    """The CDF of throughput or of rate under each running scheme, up to the slot on show."""
+
     def __init__(self, source: SceneSource, appearance: Appearance, compare_menu: QMenu) -> None:
         super().__init__()
         self._source = source
@@ -28,12 +30,8 @@ class CdfPanel(QWidget):
         compare.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.plot = CdfPlot()
         self.basis = yielding_label()
-        stack(
-            self,
-            header := stack(None, self.kind, self.basis, compare, across=True),
-            self.plot,
-            margin=2,
-        )
+        header = stack(None, self.kind, self.basis, compare, across=True)
+        stack(self, header, self.plot, margin=2)
         header.setStretch(1, 1)
         self.kind.currentIndexChanged.connect(self._restyle)
         appearance.changed.connect(self._restyle)
@@ -46,6 +44,7 @@ class CdfPanel(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
+        """Draw the curves again, if the panel is on show and the results are new."""
         frame = self._source.scene.frame
         results = frame.results if frame else {}
         if is_on_show(self) and results is not self._shown:

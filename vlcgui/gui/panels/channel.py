@@ -24,11 +24,16 @@ if TYPE_CHECKING:
     from vlcgui.drawing.link_in_time import LinkInTime
 
 _HINT = "Click a UE to see its strongest link in time. Then click a lamp to see that one's."
-_GRACE_S = 0.3
+_GRACE_S = 0.3  # lets a response finish while a drag asks for newer ones
 _LEGEND_SHARE = 0.6  # of the width, at the upper right, is kept free
 
 
 class ChannelPanel(QWidget):
+    """The channel impulse response (CIR) of one link, and its frequency response.
+
+    The link is from the AP selected last to the UE selected last, or that UE's strongest.
+    """
+
     def __init__(self, document: Document, source: SceneSource, appearance: Appearance) -> None:
         super().__init__()
         self._document = document
@@ -52,7 +57,11 @@ class ChannelPanel(QWidget):
         appearance.changed.connect(lambda: self._show(self.link))
 
     def _take_selection(self) -> None:
-        """What was chosen stays while something else is dragged. A new UE gets its own lamp."""
+        """Note a newly selected UE or AP.
+
+        A new UE starts with its strongest AP. The choice stays while something else is selected or
+        dragged.
+        """
         for kind in ("ues", "aps"):
             keys = [key for key in self._document.selection if key[0] == kind]
             if len(keys) == 1 and keys[0] != self._chosen.get(kind):
@@ -61,7 +70,10 @@ class ChannelPanel(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        scene, (ue, ap) = self._source.scene, map(self._chosen.get, ("ues", "aps"))
+        """Ask the worker for the chosen link, if it or the room has changed."""
+        scene = self._source.scene
+        ue = self._chosen.get("ues")
+        ap = self._chosen.get("aps")
         if not (is_on_show(self) and self._source.is_ready):
             return
         if ue not in scene.ue_keys or not scene.ap_keys:
@@ -69,16 +81,21 @@ class ChannelPanel(QWidget):
             self._asked = None
             self._show(None)
             return
-        numbers = scene.ue_keys.index(ue), scene.ap_keys.index(ap) if ap in scene.ap_keys else None
-        asked = scene.scenario, scene.points_m[ue], numbers, self._document.in_gesture
+        ue_number = scene.ue_keys.index(ue)
+        ap_number = scene.ap_keys.index(ap) if ap in scene.ap_keys else None
+        is_draft = self._document.in_gesture
+        asked = scene.scenario, scene.points_m[ue], ue_number, ap_number, is_draft
         if asked != self._asked:
             self._asked = asked
-            self.worker.submit(functools.partial(_compute, scene, *numbers, asked[-1]), _GRACE_S)
+            task = functools.partial(_compute, scene, ue_number, ap_number, is_draft)
+            self.worker.submit(task, _GRACE_S)
             if self.link is None:
                 self.caption.setText("Computing the channel in time. The first time takes a while.")
 
     def _show(self, link: "LinkInTime | None") -> None:
-        self.link, theme = link, self._appearance.theme
+        """Show the link's caption and plots, or the hint if there is no link."""
+        self.link = link
+        theme = self._appearance.theme
         self.caption.setText(link.caption if link else _HINT)
         self.note.setText(" ".join(link.notes) if link else "")
         if link and not self.plots:
@@ -96,7 +113,9 @@ class ChannelPanel(QWidget):
             self._plot_in_frequency(link)
 
     def _plot_in_time(self, link: "LinkInTime") -> None:
-        plot, (edges_ns, tops) = self.plots[0], link.stacked()
+        """Plot the CIR: a line for the line of sight, and the NLOS light stacked by bounce."""
+        plot = self.plots[0]
+        edges_ns, tops = link.stacked()
         highest = 1.1 * max((top.max() for *_, top in tops), default=0) or 1
         if link.impulse.los:
             pen = pg.mkPen(self._appearance.theme.ink, width=2)
@@ -110,7 +129,10 @@ class ChannelPanel(QWidget):
         plot.setRange(xRange=(0, end_ns), yRange=(0, highest), padding=0.01)
 
     def _plot_in_frequency(self, link: "LinkInTime") -> None:
-        plot, (mhz, curves), theme = self.plots[1], link.responses_db(), self._appearance.theme
+        """Plot the magnitude of the frequency response, with a dashed line at −3 dB."""
+        plot = self.plots[1]
+        mhz, curves = link.responses_db()
+        theme = self._appearance.theme
         plot.plot(mhz[[0, -1]], [-3, -3], pen=pg.mkPen(theme.faint, dash=[2, 3]))
         for (name, values), dashes in zip(curves.items(), (None, [3, 2]), strict=False):
             plot.plot(
@@ -134,6 +156,7 @@ class ChannelPanel(QWidget):
 
 
 def _compute(scene: Scene, ue: int, ap: int | None, is_draft: bool, job: Job) -> None:
+    """Publish the link's responses. With no `ap`, the link is the UE's strongest."""
     load_engine(FOR_DELAYS)
     from vlcgui.drawing.link_in_time import link_in_time
 

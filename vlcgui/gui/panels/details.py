@@ -10,6 +10,8 @@ from vlcgui.gui.widgets.basics import is_on_show
 
 
 class DetailsPanel(QTextBrowser):
+    """A page of figures on the selection, which keeps its scroll position as they change."""
+
     def __init__(self, document: Document, source: SceneSource) -> None:
         super().__init__()
         self._document = document
@@ -24,6 +26,7 @@ class DetailsPanel(QTextBrowser):
             return
         page = details_html(self._source.scene, self._document.selection)
         if page != self._html:
-            self._html, scrolled = page, self.verticalScrollBar().value()
+            self._html = page
+            scrolled = self.verticalScrollBar().value()
             self.setHtml(page)
             self.verticalScrollBar().setValue(scrolled)

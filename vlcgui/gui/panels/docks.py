@@ -10,18 +10,22 @@ from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 _LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
 _RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
 _ON_THE_LEFT = ("Palette", "Properties")
+# The panels that share the tabs on the right. The first is in front.
 _TABBED = {
     DESIGN: ("Verdict", "Devices"),
     EXPLAIN: ("CDF", "Rates", "Matrices", "Details", "Channel", "Summary", "Devices"),
 }
+# The other panels that each arrangement shows.
 _UNTABBED = {DESIGN: _ON_THE_LEFT, EXPLAIN: ("Graph",)}
-_BESIDE = "Beside"
-_LEFT_PX = 240
-_VERDICT_PX = 340
-_EXPLAIN_SHARE = 0.42
+_BESIDE = "Beside"  # Explain with two rooms, which starts with no panels
+_LEFT_PX = 240  # the width of the panels on the left
+_VERDICT_PX = 340  # the width of those on the right, in Design
+_EXPLAIN_SHARE = 0.42  # their share of the window's width, in Explain
 
 
 class Docks(dict[str, QDockWidget]):
+    """The dock of each panel, by its title."""
+
     def __init__(
         self,
         host: QMainWindow,
@@ -42,6 +46,7 @@ class Docks(dict[str, QDockWidget]):
 
     @property
     def _name(self) -> str:
+        """The name under which the present places of the docks are saved."""
         return (
             _BESIDE
             if self.is_side_by_side and not self._arrangement.is_design
@@ -49,6 +54,7 @@ class Docks(dict[str, QDockWidget]):
         )
 
     def arrange(self) -> None:
+        """Put the docks where the user last had them in this arrangement, or else reset them."""
         if self._name == self._shown:
             return
         self.remember()
@@ -58,10 +64,12 @@ class Docks(dict[str, QDockWidget]):
             self.reset()
 
     def remember(self) -> None:
+        """Save the places of the docks in the settings."""
         if self._shown:
             self._settings.setValue(f"panels_{self._shown}", self._host.saveState())
 
     def reset(self) -> None:
+        """Put the docks in their default places for this arrangement."""
         host = self._host
         name = self._arrangement.name
         for title, dock in self.items():
@@ -73,8 +81,9 @@ class Docks(dict[str, QDockWidget]):
             host.tabifyDockWidget(first, self[title])
         for title in _TABBED[name][1:]:
             host.tabifyDockWidget(first, self[title])
-        for title in () if self._name == _BESIDE else (*_UNTABBED[name], *_TABBED[name]):
-            self[title].show()
+        if self._name != _BESIDE:
+            for title in (*_UNTABBED[name], *_TABBED[name]):
+                self[title].show()
         first.raise_()
         right_px = _VERDICT_PX if name == DESIGN else round(_EXPLAIN_SHARE * host.width())
         host.resizeDocks(

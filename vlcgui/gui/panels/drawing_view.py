@@ -16,8 +16,12 @@ from vlcgui.gui.widgets.basics import is_on_show
 from vlcgui.gui.widgets.painting import Canvas, enlarge, paint_shapes
 from vlcgui.scenario.editing.edits import Key
 
+_FOCUS_MARGIN_PX = 30  # a drawing's focus is scrolled to the middle if it is nearer to an edge
+
 
 class DrawingView(QAbstractScrollArea):
+    """A view of `draw(scene, theme, width, height)`, sharing the room's hover and selection."""
+
     def __init__(
         self,
         draw: Callable[[Scene, Theme, float, float], Drawing],
@@ -42,6 +46,7 @@ class DrawingView(QAbstractScrollArea):
 
     @property
     def to_px(self) -> QTransform:
+        """The transform from the drawing's coordinates to the viewport's pixels."""
         scale = self._appearance.theme.scale
         bars = (self.horizontalScrollBar(), self.verticalScrollBar())
         return QTransform.fromScale(scale, scale).translate(*(-bar.value() for bar in bars))
@@ -50,6 +55,7 @@ class DrawingView(QAbstractScrollArea):
         return QSize(440, 260)
 
     def redraw(self, animate: bool = False) -> None:
+        """Draw the scene again for the present size, and scroll to the drawing's focus."""
         if not is_on_show(self):
             return
         # Laid out for a size that no scroll bar changes, or the two would chase each other.
@@ -60,8 +66,8 @@ class DrawingView(QAbstractScrollArea):
         drawing = self._draw(scene, theme, full.width(), full.height())
         is_wide = drawing.width > full.width() + 1
         is_tall = drawing.height > full.height() + 1
-        width = full.width() - bar_px * is_tall
-        height = full.height() - bar_px * is_wide
+        width = full.width() - (bar_px if is_tall else 0)
+        height = full.height() - (bar_px if is_wide else 0)
         if is_wide or is_tall:
             drawing = self._draw(scene, theme, width, height)
         for axis, (bar, shown, whole) in enumerate(
@@ -73,7 +79,9 @@ class DrawingView(QAbstractScrollArea):
             bar.setRange(0, max(0, int(whole - shown)))
             bar.setPageStep(shown)
             bar.setSingleStep(20)
-            if drawing.focus and not 30 < drawing.focus[axis] - bar.value() < shown - 30:
+            if drawing.focus and not (
+                _FOCUS_MARGIN_PX < drawing.focus[axis] - bar.value() < shown - _FOCUS_MARGIN_PX
+            ):
                 bar.setValue(int(drawing.focus[axis] - shown / 2))
         self.canvas.show(drawing.shapes, animate)
 
@@ -106,6 +114,7 @@ class DrawingView(QAbstractScrollArea):
         return self.canvas.key_at(position, to_px) or self.canvas.area_at(position, to_px)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scroll up and down, or sideways if the drawing's height fits."""
         if self.verticalScrollBar().maximum():
             super().wheelEvent(event)
         else:

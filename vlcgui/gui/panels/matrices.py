@@ -15,6 +15,8 @@ from vlcgui.schemes.steps import Matrix
 
 
 class MatrixPanel(QWidget):
+    """One of the scene's matrices. The user's choice holds in every step that has it."""
+
     def __init__(self, document: Document, player: Player, appearance: Appearance) -> None:
         super().__init__()
         self._player = player
@@ -45,9 +47,10 @@ class MatrixPanel(QWidget):
             self.choice.setCurrentText(self._chosen_title)
 
     def _draw(self, scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
+        """Return the drawing of the chosen matrix, or a hint at why there is none."""
         if matrix := self.matrix:
             return matrix_drawing(scene, matrix, theme, width, height)
         if scene.frame is None:
             return Drawing(width, height)
         hint = "Pause to see this slot's matrices" if self._player.is_playing else "No links"
-        return Drawing(width, height, [Label((width / 2, height / 2), hint, theme.faint, 12)])
+        return Drawing(width, height, [Label((width / 2, height / 2), hint, theme.faint, size=12)])

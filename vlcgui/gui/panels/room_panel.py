@@ -32,9 +32,9 @@ from vlcgui.schemes.registry import title_of
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.layers import LAYERS, SATISFIED, SINR, Layer
 
-_COLOUR_BAR_PX = 76
-_AXES_PX = 130
-_OWN_SHARE = 0.68
+_COLOUR_BAR_PX = 76  # the width of a room's colour bar with its labels
+_AXES_PX = 130  # what a room's axes and captions take, roughly, in either direction
+_OWN_SHARE = 0.68  # of the space, for the room while the pinned layout's maps are on show
 _PROBE = (
     "The map shows what a probe receiver would get at each point; grey is no signal.\n"
     "In a slot it hears only the streams sent, and zero-forcing clears them only at the UEs."
@@ -50,6 +50,12 @@ _PEOPLE = (
 
 
 class RoomPanel(QWidget):
+    """The room's view with all that surrounds it.
+
+    Above it are the choice of the map and messages, and below it the key and the map's summary. In
+    Explain a second scheme can stand beside it, and in Design the pinned layout's maps.
+    """
+
     def __init__(
         self,
         view: RoomView,
@@ -94,49 +100,55 @@ class RoomPanel(QWidget):
         self._dismiss = QToolButton()
         self._dismiss.setText("Dismiss")
         self._dismiss.hide()
+        self._lay_out()
+        self._connect()
+        self.remark = Remark(view.viewport())
+        self._rearrange()
+
+    def _lay_out(self) -> None:
         header = stack(None, self.layer, self.schedule, None, self.beside, across=True)
         banner = stack(None, self.message, self._dismiss, across=True)
         banner.setStretch(0, 1)
         self._other_side = QWidget()
         self._other_column = stack(self._other_side, self.titles[1])
-        self._rooms = rooms = stack(
-            None, stack(None, self.titles[0], view), self._other_side, across=True
-        )
-
-        picture = stack(None, rooms, self.key)
+        own_column = stack(None, self.titles[0], self._view)
+        self._rooms = stack(None, own_column, self._other_side, across=True)
+        picture = stack(None, self._rooms, self.key)
         picture.setSpacing(0)
         picture.setStretch(0, 1)
         self._with_pinned = stack(None, picture, self.pinned_maps)
-        appearance.changed.connect(self._resize_text)
-        stack(
-            self, header, banner, self._with_pinned, self.coverage, self.caveat, margin=2
-        ).setStretch(2, 1)
+        whole = stack(self, header, banner, self._with_pinned, self.coverage, self.caveat, margin=2)
+        whole.setStretch(2, 1)
+
+    def _connect(self) -> None:
+        document = self._document
+        player = self._player
+        schemes = self._schemes
+        self._appearance.changed.connect(self._resize_text)
         self.layer.currentIndexChanged.connect(self._choose_layer)
         self.beside.activated.connect(lambda n: schemes.set_beside([None, *schemes.available][n]))
         self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
         document.changed.connect(lambda: self._explain(None))
-        for signal in (mapper.changed, document.changed, schemes.changed):
+        for signal in (self._mapper.changed, document.changed, schemes.changed):
             signal.connect(self._show_coverage)
         self.other_mapper.failed.connect(self.say)
         schemes.changed.connect(self._list_schemes)
         player.scene_changed.connect(self._show_key)
         player.other.scene_changed.connect(self._show_titles)
         player.other.scene_changed.connect(self._fit_the_other)
-        arrangement.changed.connect(self._rearrange)
-        judge.changed.connect(self._show_sides)
-        view.pointed_at.connect(self._explain)
-        self.remark = Remark(view.viewport())
-        self._rearrange()
+        self._arrangement.changed.connect(self._rearrange)
+        self._judge.changed.connect(self._show_sides)
+        self._view.pointed_at.connect(self._explain)
 
     def resizeEvent(self, event: QEvent) -> None:
-        """The right room has the colour bar, and needs that much more to be on the same scale."""
+        """Keep two rooms on the same scale: the right one needs more, for its colour bar."""
         for side, extra_px in enumerate((-_COLOUR_BAR_PX, _COLOUR_BAR_PX)):
             self._rooms.setStretch(side, max(1, self.width() + extra_px))
         self._place_the_pinned()
 
     def _place_the_pinned(self) -> None:
-        """Below the room or beside it, whichever leaves that larger."""
+        """Put the pinned maps below the room or beside it, whichever leaves the room larger."""
         room = self._document.committed.room
         direction = QBoxLayout.Direction
 
@@ -161,6 +173,7 @@ class RoomPanel(QWidget):
         self.coverage.setVisible(not self._appearance.is_presenting)
 
     def say(self, text: str) -> None:
+        """Show a message above the room, or clear it with an empty one."""
         self.message.say(text)
         self._dismiss.setVisible(bool(text))
 
@@ -169,6 +182,7 @@ class RoomPanel(QWidget):
         return self._schemes.beside is not None and not self._arrangement.is_design
 
     def _rearrange(self) -> None:
+        """Show the arrangement's controls, and the layer that was last chosen in it."""
         for widget in (self.schedule, self.beside):
             widget.setVisible(not self._arrangement.is_design)
         with QSignalBlocker(self.layer):
@@ -177,12 +191,15 @@ class RoomPanel(QWidget):
         self._list_schemes()
 
     def _explain(self, point_m: Point | None) -> None:
+        """Say beside the pointer why it is on a dead spot, unless it is being used to edit."""
         is_free = not (self._document.hovered or self._document.in_gesture or self._view.is_drawing)
         text = self._mapper.remark_at(point_m) if point_m and is_free else ""
         self.remark.say(text, self._view.to_px.map(QPointF(*(point_m or (0, 0)))).toPoint())
 
     def _choose_layer(self, number: int) -> None:
-        layer = self._layers[self._arrangement.name] = [*LAYERS, None][number]
+        """Show the layer at that place in the list. The last place is "No map"."""
+        layer = [*LAYERS, None][number]
+        self._layers[self._arrangement.name] = layer
         self._mapper.set_layer(layer)
         self.pinned_maps.set_layer(layer)
         self.other_mapper.set_layer(layer if self._has_second_scheme else None)
@@ -197,6 +214,7 @@ class RoomPanel(QWidget):
         self._show_coverage()
 
     def _list_schemes(self) -> None:
+        """List the schemes that can stand beside, and build the second room when first needed."""
         schemes = self._schemes
         if schemes.beside and self.other_view is None:
             self.other_view = RoomPlot(self._player.other, self.other_mapper, self._appearance)
@@ -213,6 +231,7 @@ class RoomPanel(QWidget):
         self._show_sides()
 
     def _show_sides(self) -> None:
+        """Show or hide the pinned maps, the second room and the titles."""
         is_pinned = self._arrangement.is_design and self._judge.pinned is not None
         self.pinned_maps.setVisible(is_pinned)
         self._place_the_pinned()
@@ -221,7 +240,8 @@ class RoomPanel(QWidget):
         self._show_titles()
 
     def _fit_the_other(self) -> None:
-        if self.other_view and self._other_room != (room := self._player.other.scene.scenario.room):
+        room = self._player.other.scene.scenario.room
+        if self.other_view and self._other_room != room:
             self._other_room = room
             self.other_view.fit()
 
@@ -239,6 +259,7 @@ class RoomPanel(QWidget):
         self.key.setVisible(self.schedule.isChecked())
 
     def _show_coverage(self) -> None:
+        """Sum the map up below the room, with any caveats on the scheme and the accuracy."""
         floor_map = self._mapper.floor_map
         doubt = self._mapper.doubt
         text = ""

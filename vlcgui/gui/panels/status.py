@@ -14,10 +14,13 @@ from vlcgui.gui.widgets.basics import plain_label, yielding_label
 from vlcgui.scenario.layouts import Point
 from vlcgui.simulation.maps.layers import SATISFIED
 
-_POLL_MS = 150
+_POLL_MS = 150  # how often the progress is read
+_NOTCHES = 1000  # of the progress bar, however many slots there are
 
 
 class Status(QStatusBar):
+    """The status bar. `verdict` is the widget that stands at its right end."""
+
     def __init__(
         self, document: Document, player: Player, mapper: Mapper, waiting: Waiting, verdict: QWidget
     ) -> None:
@@ -52,21 +55,23 @@ class Status(QStatusBar):
         self._show_readout()
 
     def _show_readout(self) -> None:
-        parts = []
+        """Show the pointer's place, and the device or the map's value there."""
+        phrases = []
         if self._point_m:
-            parts.append("x {:.2f} m, y {:.2f} m".format(*self._point_m))
+            phrases.append("x {:.2f} m, y {:.2f} m".format(*self._point_m))
             layer = self._mapper.floor_map.layer if self._mapper.floor_map else self._mapper.layer
             value = self._mapper.value_at(self._point_m)
             if layer and value is not None and not self._document.hovered:
                 is_dark = math.isnan(value)
-                shown = "about " * bool(self._mapper.doubt) + layer.show(value)
+                shown = f"about {layer.show(value)}" if self._mapper.doubt else layer.show(value)
                 nothing = "nobody stands here" if layer is SATISFIED else "no coverage"
-                parts.append(nothing if is_dark else f"{layer.quantity} {shown}")
+                phrases.append(nothing if is_dark else f"{layer.quantity} {shown}")
         if self._document.hovered:
-            parts.append(device_report(self._player.scene, self._document.hovered))
-        self.readout.setText("  ·  ".join(parts))
+            phrases.append(device_report(self._player.scene, self._document.hovered))
+        self.readout.setText("  ·  ".join(phrases))
 
     def _show_figures(self) -> None:
+        """Show the watched scheme's mean throughput, fairness (SFI) and unserved share."""
         frame = self._player.scene.frame
         text = ""
         if frame:
@@ -83,10 +88,13 @@ class Status(QStatusBar):
         self.figures.setEnabled(not (frame and frame.is_draft))
 
     def _show_progress(self) -> None:
+        """Show the progress bar and Cancel while the run plays or work is slow."""
         player = self._player
         is_slow = self._waiting.can_be_cancelled and not self._document.in_gesture
         self.progress.setVisible(is_slow or player.is_playing or not player.is_ready)
         self.cancel.setVisible(is_slow or (player.is_playing and player.is_ready))
         goal = player.slot_count if player.is_playing else player.index + 1
-        self.progress.setMaximum(1000 if (player.is_busy or player.is_playing) and goal > 1 else 0)
-        self.progress.setValue(min(1000, 1000 * player.slots_done // goal))
+        self.progress.setMaximum(
+            _NOTCHES if (player.is_busy or player.is_playing) and goal > 1 else 0
+        )
+        self.progress.setValue(min(_NOTCHES, _NOTCHES * player.slots_done // goal))

@@ -18,6 +18,8 @@ from vlcgui.gui.widgets.basics import is_on_show, plain_label, stack
 
 
 class SummaryPanel(QWidget):
+    """A table with a column for each running scheme and a row for each figure."""
+
     def __init__(self, source: SceneSource) -> None:
         super().__init__()
         self._source = source

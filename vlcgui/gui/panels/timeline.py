@@ -13,8 +13,10 @@ _MOST_NOTCHES = 10**9  # a slider counts in 32 bits
 
 
 class _Scrubber(QSlider):
+    """A slider whose handle jumps to a click."""
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """A click beside the handle jumps there, and goes on as a drag."""
+        """Move the handle under the pointer first, so that the click goes on as a drag."""
         handle_px = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
         share = (event.position().x() - handle_px / 2) / (self.width() - handle_px)
         self.setSliderPosition(round(min(max(share, 0), 1) * self.maximum()))
@@ -22,6 +24,8 @@ class _Scrubber(QSlider):
 
 
 class Timeline(QWidget):
+    """A slider over the run's slots, above the title and the caption of the step on show."""
+
     def __init__(self, player: Player, appearance: Appearance) -> None:
         super().__init__()
         self._player = player
@@ -56,18 +60,19 @@ class Timeline(QWidget):
         return 1 + self._player.slot_count // _MOST_NOTCHES
 
     def _resize_text(self) -> None:
+        """Size the captions for the theme. Their height is fixed, whatever they say."""
         for label in (self.title, self.caption):
             font = label.font()
             font.setPointSizeF(self.font().pointSizeF() * 1.1 * self._appearance.theme.scale**1.5)
             label.setFont(font)
-            label.setFixedHeight(
-                (3 + self._appearance.is_presenting) * label.fontMetrics().lineSpacing()
-            )
+            line_count = 4 if self._appearance.is_presenting else 3
+            label.setFixedHeight(line_count * label.fontMetrics().lineSpacing())
         self.title.setFixedWidth(
             self.title.fontMetrics().horizontalAdvance("Cooperation and clusters   ")
         )
 
     def _refresh(self) -> None:
+        """Move the slider to the playhead, and caption the scene on show."""
         player = self._player
         scene = player.scene
         frame = player.frame
@@ -91,6 +96,7 @@ class Timeline(QWidget):
             caption += " This is a draft: later bounces are still rough."
         elif scene.frame and not scene.step and not player.is_playing:
             caption += " Press Space to play, or → to see this slot decided step by step."
-            caption += " Esc ends the presentation." * self._appearance.is_presenting
+            if self._appearance.is_presenting:
+                caption += " Esc ends the presentation."
         self.title.setText(title)
         self.caption.setText(caption)

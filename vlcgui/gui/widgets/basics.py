@@ -1,4 +1,4 @@
-"""Small widgets that keep a user's text from being read as HTML."""
+"""Small widgets and layout helpers. Those that show text never read it as HTML."""
 
 import html
 from collections.abc import Callable
@@ -20,6 +20,7 @@ Widget = TypeVar("Widget", bound=QWidget)
 
 
 def plain_label(text: str = "", *, wraps: bool = False, is_bold: bool = False) -> QLabel:
+    """Return a label that shows its text as it is, where Qt's own would read it as HTML."""
     label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
     label.setText(text)
     if is_bold:
@@ -30,6 +31,7 @@ def plain_label(text: str = "", *, wraps: bool = False, is_bold: bool = False) -
 
 
 def set_colour(label: QLabel, colour: str) -> None:
+    """Set the colour of the label's text."""
     palette = label.palette()
     if palette.color(QPalette.ColorRole.WindowText) != QColor(colour):
         palette.setColor(QPalette.ColorRole.WindowText, QColor(colour))
@@ -37,6 +39,7 @@ def set_colour(label: QLabel, colour: str) -> None:
 
 
 def enlarged(label: QLabel, factor: float) -> QLabel:
+    """Scale the label's font by the factor, and return the same label."""
     font = label.font()
     font.setPointSizeF(font.pointSizeF() * factor)
     label.setFont(font)
@@ -44,14 +47,14 @@ def enlarged(label: QLabel, factor: float) -> QLabel:
 
 
 def yielding_label(is_bold: bool = False) -> QLabel:
-    """A label whose text, however long, never makes the window grow."""
+    """Return a label whose text, however long, never makes the window grow."""
     label = plain_label(is_bold=is_bold)
     label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     return label
 
 
 class ErrorLabel(QLabel):
-    """Takes room only while there is something to say."""
+    """A label in the warning colour, which is hidden while it has nothing to say."""
 
     def __init__(self) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
@@ -64,7 +67,7 @@ class ErrorLabel(QLabel):
 
 
 def chooser(accessible_name: str) -> QComboBox:
-    """A drop-down that leaves the keyboard with the room when it is clicked."""
+    """Return a drop-down that leaves the keyboard with the room when it is clicked."""
     box = QComboBox()
     box.setAccessibleName(accessible_name)
     box.setToolTip(accessible_name)
@@ -73,7 +76,10 @@ def chooser(accessible_name: str) -> QComboBox:
 
 
 def with_plain_boxes(widget: Widget) -> Widget:
-    """Fusion outlines an unticked box in a darker shade, which is lost in the dark."""
+    """Give the widget's unticked boxes a grey outline, and return the same widget.
+
+    Qt's Fusion style outlines them in a darker shade, which is lost in the dark theme.
+    """
     boxes = ", ".join(
         f"{kind}::indicator:unchecked" for kind in ("QCheckBox", "QListView", "QMenu")
     )
@@ -85,7 +91,7 @@ def with_plain_boxes(widget: Widget) -> Widget:
 
 
 def quiet_button(text: str, effect: Callable[[], object]) -> QPushButton:
-    """One that Enter does not press."""
+    """Return a button that calls `effect`, and that Enter does not press in a dialog."""
     button = QPushButton(text)
     button.setAutoDefault(False)
     button.clicked.connect(lambda: effect())
@@ -98,7 +104,10 @@ def stack(
     across: bool = False,
     margin: int = 0,
 ) -> QBoxLayout:
-    """A row or a column. None is stretchable space."""
+    """Return a column of the items, or a row if `across`.
+
+    It becomes the parent's layout. An item that is None is stretchable space.
+    """
     direction = QBoxLayout.Direction.LeftToRight if across else QBoxLayout.Direction.TopToBottom
     layout = QBoxLayout(direction, parent)
     layout.setContentsMargins(margin, margin, margin, margin)
@@ -114,10 +123,12 @@ def stack(
 
 
 def as_tooltip(text: str) -> str:
+    """Return the text escaped as HTML, so that a tooltip shows it as it is and wraps it."""
     return "<p>" + html.escape(text).replace("\n", "<br>") + "</p>"
 
 
 def message_box(parent: QWidget, headline: str, detail: str) -> QMessageBox:
+    """Return a warning box that is not yet shown, for the caller to add buttons to."""
     box = QMessageBox(parent)
     box.setWindowTitle("vlcgui")
     box.setIcon(QMessageBox.Icon.Warning)
@@ -127,13 +138,17 @@ def message_box(parent: QWidget, headline: str, detail: str) -> QMessageBox:
 
 
 def show_error(parent: QWidget, headline: str, detail: str) -> None:
+    """Show a warning box, and return without waiting for it to be closed."""
     box = message_box(parent, headline, detail)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
 
 
 def is_on_show(widget: QWidget) -> bool:
-    """A panel behind another tab still counts as visible: Qt only moves it out of the window."""
+    """Return whether the user can see the widget.
+
+    `isVisible` does not tell: a panel behind another tab is only moved out of the window.
+    """
     window = widget.window()
     return widget.isVisible() and window.rect().contains(
         widget.mapTo(window, widget.rect().center())
@@ -141,7 +156,10 @@ def is_on_show(widget: QWidget) -> bool:
 
 
 def user_agrees(parent: QWidget, question: str, detail: str, deed: str) -> bool:
-    """Before something is lost. Enter and Esc both keep it."""
+    """Ask before something is lost, and return whether the user pressed the `deed` button.
+
+    Enter and Esc both cancel.
+    """
     box = message_box(parent, question, detail)
     go_ahead = box.addButton(deed, QMessageBox.ButtonRole.DestructiveRole)
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))

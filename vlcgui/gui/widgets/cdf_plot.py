@@ -12,10 +12,12 @@ from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.summary import in_words
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 
-_MOST_STEPS = 120
+_MOST_STEPS = 120  # of a curve; more would be smoother, and slower to draw
 
 
 class CdfPlot(pg.PlotWidget):
+    """A plot of empirical CDFs, which keeps its lines while only their data change."""
+
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
         self.lines: dict[str, Any] = {}
@@ -31,6 +33,7 @@ class CdfPlot(pg.PlotWidget):
         self.getPlotItem().getViewBox().addItem(self._mark, ignoreBounds=True)
 
     def restyle(self, x_label: str, theme: Theme) -> None:
+        """Take up the label and the theme. The next `show_curves` makes its lines anew."""
         quiet_plot(self, x_label, "CDF")
         style_axes(self, theme)
         self._legend.setLabelTextColor(theme.ink)
@@ -40,7 +43,7 @@ class CdfPlot(pg.PlotWidget):
         self.lines = {}
 
     def show_curves(self, curves: Sequence[Curve], mark: float | None = None) -> None:
-        """`mark` is a value of x at which a line stands."""
+        """Show the curves, and a vertical line at x = `mark` if that is given."""
         if [curve.label for curve in curves] != list(self.lines) or not curves:
             self.clear()
             self.lines = {curve.label: self._new_line(curve) for curve in curves}

@@ -18,7 +18,12 @@ Sections = Mapping[str, Mapping[str, FieldInfo]]  # by heading, and then by path
 
 
 class Form(QWidget):
-    """`commit(path, value)` may raise ScenarioError, which is then shown below the field."""
+    """A grid with a label, an input and a unit for each field, under the sections' headings.
+
+    It calls `commit(path, value)` for each value that is entered. That may raise ScenarioError,
+    which is then shown below the field. The `folded` paths stay out of sight until the user asks
+    for more settings.
+    """
 
     complained = Signal(QWidget)  # the label that says why
     entered = Signal()  # a value was confirmed, and was good
@@ -26,12 +31,12 @@ class Form(QWidget):
     def __init__(
         self, sections: Sections, commit: Callable[[str, Any], None], folded: Collection[str] = ()
     ) -> None:
-        """The `folded` paths stay out of sight until they are asked for."""
+
         super().__init__()
         self._folded: list[QWidget] = []
         self._commit = commit
         self._shown: Mapping[str, Sequence[Any]] = {}
-        self.inputs: dict[str, _Text | _Choice] = {}
+        self.inputs: dict[str, _TextInput | _ChoiceInput] = {}
         self.surfaces: dict[str, QToolButton] = {}
         self.error = ErrorLabel()
         self._rows: dict[str, int] = {}
@@ -47,10 +52,12 @@ class Form(QWidget):
                 label = plain_label(heading, is_bold=True)
                 label.setContentsMargins(0, 8, 0, 0)
                 self._grid.addWidget(label, row, 0, 1, 3)
-                self._folded += [label] * all(path in folded for path in fields)
+                if all(path in folded for path in fields):
+                    self._folded.append(label)
             for path, field in fields.items():
-                parts = self._add_row(row + 1, path, field, is_labelled=field.title != heading)
-                self._folded += parts * (path in folded)
+                widgets = self._add_row(row + 1, path, field, is_labelled=field.title != heading)
+                if path in folded:
+                    self._folded += widgets
                 row += 2  # leaves a row for an error
             row += 1
         self.more = QToolButton(
@@ -65,13 +72,17 @@ class Form(QWidget):
         self.unfold(False)
 
     def unfold(self, is_open: bool) -> None:
+        """Show or hide the folded fields."""
         self.more.setText("Fewer settings" if is_open else "More settings")
         self.more.setArrowType(Qt.ArrowType.UpArrow if is_open else Qt.ArrowType.DownArrow)
         for widget in self._folded:
             widget.setVisible(is_open)
 
     def show_values(self, shown: Mapping[str, Sequence[Any]]) -> None:
-        """For each path, the values of all that is being edited."""
+        """Show, for each path, the values of all the objects that are being edited.
+
+        Where they differ, the input says "mixed".
+        """
         self._shown = shown
         self.error.say("")
         for path, widget in self.inputs.items():
@@ -79,13 +90,16 @@ class Form(QWidget):
             widget.show_text(texts.pop() if len(texts) == 1 else None)
 
     def set_when_empty(self, path: str, text: str) -> None:
-        if isinstance(widget := self.inputs[path], _Text):
+        """Set the grey text that the path's input shows while it is empty."""
+        if isinstance(widget := self.inputs[path], _TextInput):
             widget.set_when_empty(text)
 
     def finish(self) -> bool:
-        """Takes what is still being typed. Whether all is good."""
+        """Commit what is still being typed, and return whether the form is free of errors."""
         typed = {
-            p: w.text() for p, w in self.inputs.items() if isinstance(w, _Text) and w.isModified()
+            p: w.text()
+            for p, w in self.inputs.items()
+            if isinstance(w, _TextInput) and w.isModified()
         }
         for path, text in typed.items():
             self._accept(path, text)
@@ -94,18 +108,21 @@ class Form(QWidget):
         return self.error.isHidden()
 
     def _add_row(self, row: int, path: str, field: FieldInfo, is_labelled: bool) -> list[QWidget]:
+        """Add a field's widgets to that row of the grid, and return them."""
         accept = functools.partial(self._accept, path)
-        widget = _Choice(field, accept) if values.choices_of(field) else _Text(field, accept)
+        widget = (
+            _ChoiceInput(field, accept) if values.choices_of(field) else _TextInput(field, accept)
+        )
         widget.setAccessibleName(field.title or path)
         widget.setMinimumWidth(60)
-        if isinstance(widget, _Text):
+        if isinstance(widget, _TextInput):
             widget.returnPressed.connect(functools.partial(self._confirm, widget))
         label = plain_label(field.title or path)
         unit = plain_label(values.unit_of(field))
         unit.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        for part in (label, widget):
-            part.setToolTip(as_tooltip(values.help_of(field)))
-        is_wide = isinstance(widget, _Choice) or field.annotation in (str, str | None)
+        for each in (label, widget):
+            each.setToolTip(as_tooltip(values.help_of(field)))
+        is_wide = isinstance(widget, _ChoiceInput) or field.annotation in (str, str | None)
         if is_labelled:
             self._grid.addWidget(label, row, 0)
         column = int(is_labelled)
@@ -115,15 +132,17 @@ class Form(QWidget):
             self._grid.addWidget(self.surfaces[path], row, 2)
         elif not is_wide:
             self._grid.addWidget(unit, row, 2)
-        self.inputs[path], self._rows[path] = widget, row
+        self.inputs[path] = widget
+        self._rows[path] = row
         return [each for each in (label, widget, self.surfaces.get(path, unit)) if each.parent()]
 
-    def _confirm(self, widget: "_Text") -> None:
+    def _confirm(self, widget: "_TextInput") -> None:
         widget.finish()
         if self.error.isHidden():
             self.entered.emit()
 
     def _accept(self, path: str, text: str) -> None:
+        """Parse and commit the text. If it is refused, show the old value and the reason."""
         field = self._fields[path]
         try:
             self._commit(path, values.from_text(field, text))
@@ -137,6 +156,7 @@ class Form(QWidget):
 
 
 def _surface_button(accept: Callable[[str], None]) -> QToolButton:
+    """Return a button with a menu of typical surfaces, which enters their reflectance."""
     button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
     button.setArrowType(Qt.ArrowType.DownArrow)
     button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
@@ -149,7 +169,9 @@ def _surface_button(accept: Callable[[str], None]) -> QToolButton:
     return button
 
 
-class _Text(QLineEdit):
+class _TextInput(QLineEdit):
+    """The input of a number or a text. Esc takes back what has been typed."""
+
     def __init__(self, field: FieldInfo, accept: Callable[[str], None]) -> None:
         super().__init__()
         self._accept = accept
@@ -162,6 +184,7 @@ class _Text(QLineEdit):
         self.setPlaceholderText(text)
 
     def show_text(self, text: str | None) -> None:
+        """Show the text, or "mixed" for None."""
         self._shown = text or ""
         self.setPlaceholderText("mixed" if text is None else self._when_empty)
         if self.text() != self._shown or self.isModified():
@@ -180,7 +203,9 @@ class _Text(QLineEdit):
             super().keyPressEvent(event)
 
 
-class _Choice(QComboBox):
+class _ChoiceInput(QComboBox):
+    """The input of a field with a fixed set of values."""
+
     def __init__(self, field: FieldInfo, accept: Callable[[str], None]) -> None:
         super().__init__()
         self.addItems(list(values.choices_of(field)))

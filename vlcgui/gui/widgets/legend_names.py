@@ -1,4 +1,4 @@
-"""A line for each entry of a legend, to call it something else."""
+"""The inputs with which the user renames the entries of an exported legend."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,7 +9,9 @@ from vlcgui.gui.widgets.basics import plain_label, stack
 
 
 class LegendNames(QScrollArea):
-    renamed = Signal(object)  # all names that differ, by the usual ones
+    """A column with an input for each entry of a legend."""
+
+    renamed = Signal(object)  # a dict from each renamed entry to its new name
 
     def __init__(self) -> None:
         super().__init__(widgetResizable=True)
@@ -18,10 +20,12 @@ class LegendNames(QScrollArea):
         self.inputs: dict[str, QLineEdit] = {}
 
     def show_names(self, entries: Sequence[str], names: Mapping[str, str]) -> None:
+        """List the entries with their new names. What is being typed is left alone."""
         if list(entries) != list(self.inputs):
             self.inputs = {entry: QLineEdit(placeholderText=entry) for entry in entries}
-            heading = plain_label("Names in the legend" * bool(entries), is_bold=True)
-            stack(page := QWidget(), heading, *self.inputs.values(), None)
+            heading = plain_label("Names in the legend" if entries else "", is_bold=True)
+            page = QWidget()
+            stack(page, heading, *self.inputs.values(), None)
             self.setWidget(page)
             for entry, line in self.inputs.items():
                 line.setAccessibleName(f"Another name for {entry}")
@@ -31,6 +35,7 @@ class LegendNames(QScrollArea):
                 line.setText(names.get(entry, ""))
 
     def _tell(self) -> None:
+        """Emit `renamed` if any input has been edited."""
         if any(line.isModified() for line in self.inputs.values()):
             for line in self.inputs.values():
                 line.setModified(False)

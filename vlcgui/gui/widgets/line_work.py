@@ -1,4 +1,4 @@
-"""A drawing's segments as one item of a plot, sharp at any zoom."""
+"""An imported drawing's lines as one item of a plot, which is sharp at any zoom."""
 
 import pyqtgraph as pg
 from PySide6.QtGui import QPainterPath
@@ -8,7 +8,10 @@ from vlcgui._arrays import Floats
 
 
 class LineWork(QGraphicsPathItem):
+    """A set of straight segments, one pixel wide."""
+
     def show_segments(self, segments: Floats) -> None:
+        """Show the segments, each of which is the x and y of its two ends."""
         self.setPath(
             pg.arrayToQPath(*segments.reshape(-1, 2).T, connect="pairs")
             if len(segments)

@@ -14,6 +14,8 @@ Model = TypeVar("Model", bound=Part)
 
 
 class ModelForm(Form, Generic[Model]):
+    """A form for the titled fields of `model`, which each valid edit replaces with a new one."""
+
     edited = Signal()
 
     def __init__(self, model: Model) -> None:

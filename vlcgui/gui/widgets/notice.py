@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
-_MARGIN_PX = 14
+_MARGIN_PX = 14  # from the pointer, or from the top of the host
 _LOOK = (
     "background: palette(window); color: palette(window-text); padding: 4px 10px;"
     "border: 1px solid palette(highlight); border-radius: 4px"
@@ -11,7 +11,7 @@ _LOOK = (
 
 
 class Remark(QLabel):
-    """Beside the pointer, at once, and within its host."""
+    """A label beside the pointer. Unlike a tooltip, it comes at once and stays within its host."""
 
     def __init__(self, host: QWidget) -> None:
         super().__init__(host, textFormat=Qt.TextFormat.PlainText)
@@ -20,6 +20,7 @@ class Remark(QLabel):
         self.hide()
 
     def say(self, text: str, pointer: QPoint) -> None:
+        """Show the text above and to the right of the pointer, or hide if it is empty."""
         if text and self.isHidden():
             self.setStyleSheet(_LOOK)
         self.setText(text)
@@ -30,7 +31,7 @@ class Remark(QLabel):
 
 
 class Notice(QLabel):
-    """In the middle of its host, or at the top. The mouse goes through it."""
+    """A label in the middle of its host, or at its top. The mouse goes through it."""
 
     def __init__(self, host: QWidget, is_at_top: bool = False) -> None:
         super().__init__(host, textFormat=Qt.TextFormat.PlainText)
@@ -42,6 +43,7 @@ class Notice(QLabel):
         host.installEventFilter(self)
 
     def say(self, text: str) -> None:
+        """Show the text, or hide if it is empty."""
         self.setText(text)
         self.setVisible(bool(text))
         if text:
@@ -55,6 +57,7 @@ class Notice(QLabel):
         return False
 
     def _place(self) -> None:
+        """Centre the label, and wrap its text only if it is wider than the host."""
         free = self._host.size()
         self.setWordWrap(False)
         self.setWordWrap(self.sizeHint().width() > free.width())

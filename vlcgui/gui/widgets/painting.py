@@ -1,4 +1,7 @@
-"""Drawings on a QPainter, with eased transitions between them."""
+"""Paints the shapes of `drawing/` with a QPainter, with eased transitions between drawings.
+
+Throughout, `to_px` is the transform from a drawing's coordinates to the widget's pixels.
+"""
 
 import functools
 import math
@@ -24,14 +27,16 @@ from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Label, Line, Mar
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
 
-_TRANSITION_MS = 180
-_MOST_SHAPES_TO_ANIMATE = 1500
+_TRANSITION_MS = 180  # how long one drawing takes to turn into the next
+_MOST_SHAPES_TO_ANIMATE = 1500  # a transition paints all of them in each of its frames
 _REACH_PX = 4  # around a marker, where it can still be picked
-_ORIGIN = (0.0, 0.0)
+_ORIGIN = (0.0, 0.0)  # where a sprite's shape is drawn
+_CASING_PX = 1.6  # how much wider a casing is than its line
+_CASING_ALPHA = 0.8  # a little of the map shows through
 
 
 class Canvas:
-    """The shapes that one widget shows."""
+    """The shapes that one widget shows. It paints them, and finds the one under the pointer."""
 
     def __init__(self, widget: QWidget) -> None:
         self.shapes: list[Shape] = []
@@ -49,6 +54,7 @@ class Canvas:
         return self._animation.state() == QVariantAnimation.State.Running
 
     def show(self, shapes: list[Shape], animate: bool) -> None:
+        """Replace the shapes, with a transition if `animate` and they are not too many."""
         self._animation.stop()
         self._leaving = self.shapes
         self.shapes = shapes
@@ -57,23 +63,32 @@ class Canvas:
         self._widget.update()
 
     def paint(self, painter: QPainter, to_px: QTransform) -> None:
+        """Paint the shapes. In a transition, devices glide if any has moved, and else all fades."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if not self.is_moving:
             paint_shapes(painter, to_px, self.shapes)
             return
         share = self._animation.currentValue()
+        if on_the_way := self._places_on_the_way(share):
+            # Nothing fades meanwhile: a fading edge or name would be a ghost.
+            paint_shapes(painter, to_px, (_moved(shape, on_the_way) for shape in self.shapes))
+        else:
+            self._cross_fade(painter, to_px, share)
+
+    def _places_on_the_way(self, share: float) -> dict[Point, Point]:
+        """Return where each moving marker is at that share of its way, by its destination."""
+        old = {s.key: s.at for s in self._leaving if isinstance(s, Marker) and s.key}
+        places = {}
+        for shape in self.shapes:
+            if isinstance(shape, Marker) and shape.key in old and old[shape.key] != shape.at:
+                x, y = old[shape.key]
+                places[shape.at] = (x + share * (shape.at[0] - x), y + share * (shape.at[1] - y))
+        return places
+
+    def _cross_fade(self, painter: QPainter, to_px: QTransform, share: float) -> None:
+        """Fade old shapes out and new ones in. A device's old marker stays beneath its new one."""
         before = set(self._leaving)
         after = set(self.shapes)
-        old = {s.key: s.at for s in self._leaving if isinstance(s, Marker) and s.key}
-        on_the_way = {
-            s.at: (x + share * (s.at[0] - x), y + share * (s.at[1] - y))
-            for s in self.shapes
-            if isinstance(s, Marker) and s.key in old and s.key and old[s.key] != s.at
-            for x, y in [old[s.key]]
-        }
-        if on_the_way:  # nothing fades: a fading edge or name would be a ghost
-            paint_shapes(painter, to_px, (_moved(shape, on_the_way) for shape in self.shapes))
-            return
         painter.setOpacity(1 - share)
         gone = [s for s in self._leaving if s not in after]
         paint_shapes(painter, to_px, (s for s in gone if not (isinstance(s, Marker) and s.key)))
@@ -87,7 +102,7 @@ class Canvas:
         painter.setOpacity(1)
 
     def key_at(self, position: QPointF, to_px: QTransform) -> Key | None:
-        """The nearest marker within reach."""
+        """Return the key of the nearest marker within reach of the position, if any."""
         nearest = None
         least_px = math.inf
         for shape in self.shapes:
@@ -101,6 +116,7 @@ class Canvas:
     def area_at(
         self, position: QPointF, to_px: QTransform, kind: str = "", reach_px: float = 0.01
     ) -> Key | None:
+        """Return the key of the topmost area at the position, of that kind if one is given."""
         spot = QRectF(position, position).adjusted(-reach_px, -reach_px, reach_px, reach_px)
         areas = (
             s
@@ -111,29 +127,31 @@ class Canvas:
         return next(inside, None)
 
     def rings_around(self, keys: Iterable[Key | None], colour: str, casing: str) -> list[Shape]:
+        """Return the outlines that mark the markers and the areas with those keys."""
         wanted = set(keys) - {None}
+        if not wanted:
+            return []
         marks: list[Shape] = []
-        for shape in self.shapes if wanted else ():
+        for shape in self.shapes:
             if isinstance(shape, Marker) and shape.key in wanted:
-                marks.append(Marker(shape.at, "circle", shape.radius + 4.6, "", casing))
-                marks.append(Marker(shape.at, "circle", shape.radius + 3.6, "", colour))
-                marks.append(Marker(shape.at, "circle", shape.radius + 2.8, "", colour))
+                # A marker's edge has a fixed width, so a thick ring is made of thin ones.
+                marks += [
+                    Marker(shape.at, "circle", radius=shape.radius + gap_px, fill="", edge=edge)
+                    for gap_px, edge in ((4.6, casing), (3.6, colour), (2.8, colour))
+                ]
             elif isinstance(shape, Area) and shape.key in wanted:
                 marks.append(
                     Area(
                         shape.rings,
-                        None,
-                        1,
-                        colour,
-                        3 if shape.edge else 1.2,
-                        (),
-                        casing if shape.edge else None,
+                        edge=colour,
+                        width=3 if shape.edge else 1.2,
+                        casing=casing if shape.edge else None,
                     )
                 )
         return marks
 
     def highlight(self, key: Key | None, colour: str, casing: str) -> list[Shape]:
-        """A device, with its links."""
+        """Return the shapes that make a device stand out, with its links and their ends."""
         lines = [s for s in self.shapes if isinstance(s, Line) and key in s.ends] if key else []
         ends = {end for line in lines for end in line.ends}
         return [
@@ -148,7 +166,7 @@ class Canvas:
 
 
 def _moved(shape: Shape, places: dict[Point, Point]) -> Shape:
-    """Whatever hangs on a device goes along with it."""
+    """Return the shape with its points moved to their `places`. Areas stay where they are."""
     if isinstance(shape, Line):
         return shape._replace(
             start=places.get(shape.start, shape.start), end=places.get(shape.end, shape.end)
@@ -157,16 +175,18 @@ def _moved(shape: Shape, places: dict[Point, Point]) -> Shape:
 
 
 def enlarge(painter: QPainter, to_px: QTransform, scale: float) -> QTransform:
-    """Widths and sizes grow, and places stay. Returns the transform to paint with."""
+    """Scale the painter's widths and sizes, and return the `to_px` that keeps places the same."""
     painter.scale(scale, scale)
     return to_px * QTransform.fromScale(1 / scale, 1 / scale)
 
 
 def distance_px(to_px: QTransform, point: Point, position: QPointF) -> float:
+    """Return how far a point of the drawing is from a position in the widget."""
     return QLineF(to_px.map(QPointF(*point)), position).length()
 
 
 def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) -> None:
+    """Paint the shapes in their order. Markers and labels are stamped from cached sprites."""
     ratio = painter.device().devicePixelRatioF() * painter.transform().m11()
     for shape in shapes:
         if isinstance(shape, Line):
@@ -175,7 +195,7 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
             start = to_px.map(QPointF(*shape.start))
             end = to_px.map(QPointF(*shape.end))
             if shape.casing:
-                painter.setPen(pen(shape.casing, shape.width + 1.6, (), 0.8))
+                painter.setPen(pen(shape.casing, shape.width + _CASING_PX, alpha=_CASING_ALPHA))
                 painter.drawLine(start, end)
             painter.setPen(pen(shape.colour, shape.width, shape.dashes, shape.alpha))
             painter.drawLine(start, end)
@@ -184,10 +204,13 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
             if shape.fill:
                 painter.fillPath(path, _colour(shape.fill, shape.fill_alpha))
             if shape.casing:
-                painter.strokePath(path, pen(shape.casing, shape.width + 1.6, (), 0.8))
+                painter.strokePath(
+                    path, pen(shape.casing, shape.width + _CASING_PX, alpha=_CASING_ALPHA)
+                )
             if shape.edge:
                 painter.strokePath(path, pen(shape.edge, shape.width, shape.dashes))
         else:
+            # Without its place and its key, so that all that look alike share one sprite.
             look = (
                 (_ORIGIN, *shape[1:-1], None)
                 if isinstance(shape, Marker)
@@ -199,6 +222,7 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
 
 @functools.lru_cache(maxsize=1024)
 def pen(colour: str, width: float, dashes: Dashes = (), alpha: float = 1) -> QPen:
+    """Return a pen with flat ends. It is cached, so callers must not change it."""
     made = QPen(_colour(colour, alpha), width)
     made.setCapStyle(Qt.PenCapStyle.FlatCap)
     made.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
@@ -216,6 +240,7 @@ def _colour(name: str, alpha: float) -> QColor:
 
 @functools.lru_cache(maxsize=512)
 def path_of(rings: tuple[tuple[Point, ...], ...]) -> QPainterPath:
+    """Return a path of closed polygons. It is cached, so callers must not change it."""
     path = QPainterPath()
     for ring in rings:
         path.addPolygon(QPolygonF([QPointF(x, y) for x, y in ring]))
@@ -225,7 +250,10 @@ def path_of(rings: tuple[tuple[Point, ...], ...]) -> QPainterPath:
 
 @functools.lru_cache(maxsize=4096)
 def _sprite(look: tuple[Any, ...], ratio: float) -> tuple[QImage, QPointF]:
-    """Markers and text are drawn once and then stamped. Returns the image and its corner."""
+    """Return the image of a marker or a label, and the offset of its top left corner.
+
+    `look` is the shape's fields, and `ratio` the image's pixels for each of the painter's.
+    """
     shape = Marker(*look) if len(look) == len(Marker._fields) else Label(*look)
     outline = _marker_path(shape) if isinstance(shape, Marker) else _label_path(shape)
     box = outline.boundingRect().adjusted(-3, -3, 3, 3).toAlignedRect()
@@ -247,6 +275,7 @@ def _sprite(look: tuple[Any, ...], ratio: float) -> tuple[QImage, QPointF]:
 
 
 def _marker_path(marker: Marker) -> QPainterPath:
+    """Return the marker's outline in pixels, around the origin."""
     if marker.form in CORNERS:
         return QTransform.fromScale(marker.radius, marker.radius).map(
             path_of((CORNERS[marker.form],))
@@ -258,9 +287,8 @@ def _marker_path(marker: Marker) -> QPainterPath:
 
 def _paint_marker(painter: QPainter, marker: Marker, outline: QPainterPath) -> None:
     if marker.fill:
-        painter.strokePath(
-            outline, pen(marker.fill, 3.3 if marker.is_dashed else 1.3)
-        )  # dashes need a ground
+        ground_px = 3.3 if marker.is_dashed else 1.3  # dashes need a wider ground to be seen on
+        painter.strokePath(outline, pen(marker.fill, ground_px))
         painter.fillPath(outline, QColor(marker.fill))
     painter.strokePath(outline, pen(marker.edge, 1.3, MARKER_DASHES if marker.is_dashed else ()))
     if marker.is_crossed:
@@ -271,6 +299,7 @@ def _paint_marker(painter: QPainter, marker: Marker, outline: QPainterPath) -> N
 
 
 def _label_path(label: Label) -> QPainterPath:
+    """Return the outlines of the label's letters in pixels, placed relative to the origin."""
     font = QFont()
     font.setPixelSize(round(label.size))
     font.setBold(label.is_bold)

@@ -8,8 +8,10 @@ from vlcgui.drawing.colours import Theme
 
 
 def quiet_plot(widget: Any, x_label: str, y_label: str) -> None:
-    """No stray buttons and no rescaled units. (The plots are also built without pyqtgraph's
-    menu, whose SVG exporter fails on current Qt.)"""
+    """Label a plot's axes, and switch off pyqtgraph's buttons and its rescaling of units.
+
+    Build the plot with `enableMenu=False` too: that menu's SVG exporter fails on current Qt.
+    """
     plot = widget.getPlotItem()
     plot.hideButtons()
     plot.layout.setContentsMargins(2, 8, 8, 2)
@@ -20,6 +22,7 @@ def quiet_plot(widget: Any, x_label: str, y_label: str) -> None:
 
 
 def style_axes(widget: Any, theme: Theme, *more_axes: Any) -> None:
+    """Give a plot's background and axes the theme's colours and size of text."""
     widget.setBackground(theme.paper)
     font = QFont()
     font.setPointSizeF(font.pointSizeF() * theme.scale)

@@ -11,6 +11,8 @@ from vlcgui.scenario.luminaire import Luminaire
 
 
 class PolarView(QWidget):
+    """A polar plot of a luminaire's intensity, which is hidden while there is no luminaire."""
+
     def __init__(self, appearance: Appearance) -> None:
         super().__init__()
         self._appearance = appearance

@@ -25,21 +25,24 @@ _NONE_PASSES = "No single change mends it"
 
 
 class RemedyList(QWidget):
-    """`apply` is called with the text and the scenario of a remedy that is chosen."""
+    """The remedies found so far. It calls `apply` with the text and scenario of a chosen one."""
 
     def __init__(self, apply: Apply) -> None:
         super().__init__()
         self._apply = apply
         self.heading = plain_label(is_bold=True, wraps=True)
         self.footer = plain_label(wraps=True)
-        self.rows: list[_Row] = []
+        self.rows: list[_RemedyRow] = []
         self._column = stack(None)
         stack(self, self.heading, self._column, self.footer)
 
     def show_advice(
         self, advice: "Advice | None", is_searching: bool, last_resort: str = ""
     ) -> None:
-        """`last_resort` says what else to try, where no remedy passes."""
+        """Show the remedies, under a heading that says how the search stands.
+
+        `last_resort` says what else to try where no remedy passes.
+        """
         remedies = advice.remedies if advice else ()
         is_final = bool(advice and advice.is_final)
         any_passes = any(each.passed for each in remedies)
@@ -61,17 +64,19 @@ class RemedyList(QWidget):
         self.footer.setVisible(bool(footer))
 
     def _list(self, remedies: "tuple[Remedy, ...]") -> None:
-        """Rows that stay are left alone, so that none vanishes under the pointer."""
+        """Give each remedy a row. Rows that stay are kept, so none vanishes under the pointer."""
         while [row.remedy for row in self.rows] != list(remedies[: len(self.rows)]):
             row = self.rows.pop()
             row.hide()
             row.deleteLater()
         for remedy in remedies[len(self.rows) :]:
-            self.rows.append(_Row(remedy, self._apply))
+            self.rows.append(_RemedyRow(remedy, self._apply))
             self._column.addWidget(self.rows[-1])
 
 
-class _Row(QWidget):
+class _RemedyRow(QWidget):
+    """One remedy: what it changes, what comes of that, and its button."""
+
     def __init__(self, remedy: "Remedy", apply: Apply) -> None:
         from vlcgui.planning.advice import judgement_after  # it would delay the start
 

@@ -19,11 +19,14 @@ _PRECODING = ("precoding", "csi", "csi_error_db", "csi_age_slots")
 
 
 def section_of(name: str, model: type[Part]) -> dict[str, FieldInfo]:
+    """Return the model's titled fields, by their dotted paths under `name`."""
     return {f"{name}.{key}": field for key, field in model.model_fields.items() if field.title}
 
 
 def _of_the_link(*names: str) -> dict[str, FieldInfo]:
-    return {path: field for path, field in section_of("link", Link).items() if path[5:] in names}
+    """Return the link's fields with those names, in the model's order."""
+    fields = section_of("link", Link)
+    return {path: field for path, field in fields.items() if path.removeprefix("link.") in names}
 
 
 SCENARIO_SECTIONS = {
@@ -38,15 +41,14 @@ SCENARIO_SECTIONS = {
     "Precoding and feedback": _of_the_link(*_PRECODING),
     "Run": section_of("run", Run),
 }
+# The fields that Properties shows before "More settings" is pressed.
 _FIRST = {
-    *(
-        "name",
-        "room.width_m",
-        "room.depth_m",
-        "room.height_m",
-        "room.wall_reflectance",
-        "random_ues",
-    ),
+    "name",
+    "room.width_m",
+    "room.depth_m",
+    "room.height_m",
+    "room.wall_reflectance",
+    "random_ues",
     *SCENARIO_SECTIONS["Lighting target"],
     *SCENARIO_SECTIONS["Data requirement"],
     "receiver.half_fov_deg",

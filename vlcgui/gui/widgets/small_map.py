@@ -14,12 +14,14 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import corners_of
 from vlcgui.simulation.maps.floor_map import FloorMap
 
-_MARGIN_PX = 8
-_BAR_PX = 8
-_LEGEND_PX = 34
+_MARGIN_PX = 8  # around the room
+_BAR_PX = 8  # the colour bar's height
+_LEGEND_PX = 34  # the height kept for the colour bar and its labels
 
 
 class SmallMap(QWidget):
+    """A picture of a layout that fits the widget, with a colour bar if it has a floor map."""
+
     def __init__(self, appearance: Appearance) -> None:
         super().__init__()
         self._appearance = appearance
@@ -34,7 +36,7 @@ class SmallMap(QWidget):
     def show_layout(
         self, scenario: Scenario | None, floor_map: FloorMap | None, excuse: str = ""
     ) -> None:
-        """The excuse is shown where there is no layout."""
+        """Show the layout over the map. Without a layout, show the excuse."""
         if (scenario, floor_map, excuse) != (self.scenario, self.floor_map, self._excuse):
             self.scenario = scenario
             self.floor_map = floor_map
@@ -42,6 +44,7 @@ class SmallMap(QWidget):
             self._forget()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint the cached picture, after drawing it again if it is stale or the wrong size."""
         ratio = self.devicePixelRatioF()
         if self._picture is None or self._picture.size() != self.size() * ratio:
             self._picture = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
@@ -60,6 +63,7 @@ class SmallMap(QWidget):
         self.update()
 
     def _paint(self, painter: QPainter) -> None:
+        """Draw the map, its legend and the room without labels."""
         theme = self._appearance.theme
         if self.scenario is None:
             painter.setPen(QColor(theme.faint))
@@ -77,12 +81,13 @@ class SmallMap(QWidget):
         if self.floor_map:
             self._paint_map(painter, to_px, self.floor_map)
             self._paint_legend(painter, box.bottom() + 6, self.floor_map)
-        shapes = room_drawing(
-            scene_of_lamps(self.scenario), theme, px_per_m / 2, False, self.floor_map
-        ).shapes  # small marks
+        marks_px_per_m = px_per_m / 2  # for smaller marks than a room of this size would get
+        scene = scene_of_lamps(self.scenario)
+        shapes = room_drawing(scene, theme, marks_px_per_m, False, self.floor_map).shapes
         paint_shapes(painter, to_px, (each for each in shapes if not isinstance(each, Label)))
 
     def _paint_map(self, painter: QPainter, to_px: QTransform, floor_map: FloorMap) -> None:
+        """Draw the map, clipped to the walls, and the marks of where it falls short."""
         from vlcgui.drawing.maps.shortfall import shortfall_shapes
 
         room = floor_map.scenario.room
@@ -96,15 +101,24 @@ class SmallMap(QWidget):
         paint_shapes(painter, to_px, shortfall_shapes(floor_map))
 
     def _paint_legend(self, painter: QPainter, top_px: float, floor_map: FloorMap) -> None:
+        """Draw the colour bar, with its limits and its unit below."""
         bar = QRectF(0, top_px, min(self.width() - 2 * _MARGIN_PX, 220), _BAR_PX)
         bar.moveLeft((self.width() - bar.width()) / 2)
         painter.fillRect(
             bar, colours_of(floor_map.layer).getGradient(bar.topLeft(), bar.topRight())
         )
-        (low, high), ink = floor_map.limits, self._appearance.theme.ink
-        texts = f"{low:g}".replace("-", "−"), floor_map.layer.unit, f"{high:{'+' * (low < 0)}g}"
+        low, high = floor_map.limits
+        ink = self._appearance.theme.ink
+        high_text = f"{high:+g}" if low < 0 else f"{high:g}"
+        texts = f"{low:g}".replace("-", "−"), floor_map.layer.unit, high_text
         labels = (
-            Label((bar.left() + share * bar.width(), bar.bottom() + 9), text, ink, 11, align=share)
+            Label(
+                (bar.left() + share * bar.width(), bar.bottom() + 9),
+                text,
+                ink,
+                size=11,
+                align=share,
+            )
             for share, text in zip((0, 0.5, 1), texts, strict=True)
         )
         paint_shapes(painter, QTransform(), labels)

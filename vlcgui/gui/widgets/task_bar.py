@@ -12,11 +12,16 @@ from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.gui.widgets.basics import plain_label, stack
 
 Progress = Callable[[int, int], None]
-_POLL_MS = 150
+_POLL_MS = 150  # how often the progress is read
+_NOTCHES = 1000  # of the bar, whatever the task's own total
 
 
 class TaskBar(QWidget):
-    """Runs one task at a time. The task gets a job, and a `progress` that can also stop it."""
+    """A progress bar that runs one task at a time on a worker thread.
+
+    The task is called with its `Job`, and with a function `progress(done, total)` that stops it
+    once it has been cancelled.
+    """
 
     delivered = Signal(object)
     ended = Signal()
@@ -47,6 +52,8 @@ class TaskBar(QWidget):
         return self._poll.isActive()
 
     def start(self, task: Callable[[Job, Progress], object], when_done: str) -> None:
+        """Run the task in place of any that is running. `when_done` is said if it succeeds."""
+
         def run(job: Job) -> None:
             def progress(done: int, total: int) -> None:
                 job.check()
@@ -70,22 +77,23 @@ class TaskBar(QWidget):
         self._end("Cancelled.")
 
     def _show_progress(self) -> None:
+        """Show the progress and the time left, or the end once the worker is idle."""
         done, total = self._counts
         if not self.worker.is_busy:
-            self._end(self._when_done, share=1)
+            self._end(self._when_done, has_succeeded=True)
             return
-        self.bar.setRange(0, 1000 if 0 < done < total else 0)
-        self.bar.setValue(1000 * done // max(1, total))
+        self.bar.setRange(0, _NOTCHES if 0 < done < total else 0)  # a range of 0 just shows "busy"
+        self.bar.setValue(_NOTCHES * done // max(1, total))
         left = self._time_left.text(done, total)
         words = (left if done < total else "", self.worker.activity)
         self._say(" · ".join(filter(None, words)) or "Working")
 
-    def _end(self, message: str, share: int = 0, is_error: bool = False) -> None:
+    def _end(self, message: str, has_succeeded: bool = False, is_error: bool = False) -> None:
         self._poll.stop()
-        self.has_succeeded = bool(share)
+        self.has_succeeded = has_succeeded
         self.cancel_button.setEnabled(False)
         self.bar.setRange(0, 1)
-        self.bar.setValue(share)
+        self.bar.setValue(int(has_succeeded))
         self._say(message, is_error)
         self.ended.emit()
 

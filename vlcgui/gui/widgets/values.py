@@ -10,7 +10,7 @@ from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 from vlcgui.scenario.messages import allowed_range
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
-_OFTEN_IN_THOUSANDS = ("lm", "lx")
+_OFTEN_IN_THOUSANDS = ("lm", "lx")  # units in which "1,500" is ambiguous
 _NO_AND_YES = ("no", "yes")
 _WHOLE = re.compile(r"[+-]?\d{1,30}")
 
@@ -21,6 +21,7 @@ def unit_of(field: FieldInfo) -> str:
 
 
 def choices_of(field: FieldInfo) -> tuple[Any, ...]:
+    """Return the values to choose from, or none if the field takes free text or a number."""
     if field.annotation is bool:
         return _NO_AND_YES
     return get_args(field.annotation) if get_origin(field.annotation) is Literal else ()
@@ -31,12 +32,14 @@ def is_optional(field: FieldInfo) -> bool:
 
 
 def help_of(field: FieldInfo) -> str:
+    """Return the field's tooltip: its description, and the values that it allows."""
     limits = allowed_range(field)
     allowed = f"\nAllowed: {limits} {unit_of(field)}".rstrip() if limits else ""
     return f"{field.description}{allowed}" + ("\nMay be left empty." if is_optional(field) else "")
 
 
 def to_text(value: Any) -> str:
+    """Return a value as an input shows it."""
     if isinstance(value, bool):
         return _NO_AND_YES[value]
     if isinstance(value, float):
@@ -45,9 +48,14 @@ def to_text(value: Any) -> str:
 
 
 def from_text(field: FieldInfo, text: str) -> Any:
+    """Return the value that the user has typed for a field, or raise ScenarioError.
+
+    A number may be followed by its unit. One that has no unit may be a percentage. Its range is not
+    checked here.
+    """
     text = text.strip()
     kind = field.annotation
-    while get_args(kind):
+    while get_args(kind):  # unwraps Optional and Annotated
         kind = get_args(kind)[0]
     if not text and is_optional(field):
         return None
@@ -60,13 +68,10 @@ def from_text(field: FieldInfo, text: str) -> Any:
     number = text.replace("−", "-").removesuffix(unit_of(field)).strip()
     if unit_of(field) in _OFTEN_IN_THOUSANDS and COULD_BE_THOUSANDS.fullmatch(number):
         raise ScenarioError(f'value: "{text}" may mean a decimal or thousands; leave out the mark')
-    if (
-        kind is float
-        and not unit_of(field)
-        and _NUMBER.fullmatch(percent := number[:-1].strip())
-        and number[-1] == "%"
-    ):
-        return float(percent.replace(",", ".")) / 100
+    if kind is float and not unit_of(field) and number.endswith("%"):
+        percent = number.removesuffix("%").strip()
+        if _NUMBER.fullmatch(percent):
+            return float(percent.replace(",", ".")) / 100
     if kind is int and _WHOLE.fullmatch(number):
         return int(number)
     if kind is float and _NUMBER.fullmatch(number):
@@ -76,7 +81,7 @@ def from_text(field: FieldInfo, text: str) -> Any:
 
 
 def complaint(field: FieldInfo, error: ScenarioError) -> str:
-    """The first problem, under the field's title instead of its path in the file."""
+    """Return the error's first problem, under the field's title instead of its path."""
     path, _, problem = str(error).splitlines()[0].partition(": ")
     device = re.search(r"\((.*)\)$", path)  # it may be another that is in the way
     return f"{field.title}: {problem}" + (f" ({device[1]})" if device else "")

@@ -37,11 +37,13 @@ _IN_WORDS = {
     "semi_angle": "semi-angle",
     "band": "FR-2 band",
 }
-_MOST_ROWS_SHOWN = 1000
-_MOST_COLUMNS_SHOWN = 60
+_MOST_ROWS_SHOWN = 1000  # only the preview is cut short, to keep it quick
+_MOST_COLUMNS_SHOWN = 60  # likewise
 
 
 class ImportDialog(QDialog):
+    """The dialog that shows how each row of a list is read, with the room as the preview."""
+
     def __init__(
         self, document: Document, sheets: dict[str, list[Row]], folder: Path, parent: QWidget
     ) -> None:
@@ -49,7 +51,7 @@ class ImportDialog(QDialog):
         self._document = document
         self._sheets = sheets
         self._folder = folder
-        self._columns: dict[str, str] = {}
+        self._columns: dict[str, str] = {}  # the user's choices: a column's number, by meaning
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Import APs and UEs")
         self.sheet = QComboBox()
@@ -83,6 +85,7 @@ class ImportDialog(QDialog):
         self._preview()
 
     def done(self, result: int) -> None:
+        """Make the preview an undo step, or take it back."""
         if result == QDialog.DialogCode.Accepted:
             self._document.apply("Import", self._document.scenario)
         else:
@@ -90,6 +93,7 @@ class ImportDialog(QDialog):
         super().done(result)
 
     def _preview(self) -> None:
+        """Read the list with the present choices, and show it in the table and in the room."""
         listed = device_list(
             self._sheets, Choices(self._columns, self.unit.currentData(), self.sheet.currentData())
         )
@@ -98,15 +102,15 @@ class ImportDialog(QDialog):
         self._document.preview(
             found.scenario if len(bad) < len(found.rows) else self._document.committed, ()
         )
-        cut = f"The first {_MOST_ROWS_SHOWN:,} rows are shown." * (
-            len(found.rows) > _MOST_ROWS_SHOWN
-        )
+        is_cut = len(found.rows) > _MOST_ROWS_SHOWN
+        cut = f"The first {_MOST_ROWS_SHOWN:,} rows are shown." if is_cut else ""
         self.notes.setText(" ".join([*found.notes, cut]))
         marked = (
             f"{counted(len(bad), 'marked row')} will be left out. First: {bad[0].problem}"
             if bad
             else ""
         )
+        # The reader's advice names a flag of the command line. Here, the controls are above.
         self.error.say(re.sub(r", as (in|with) --.*", " above.", found.problem) or marked)
         ok = self.buttons.button(_Button.Ok)
         ok.setEnabled(not found.problem and len(bad) < len(found.rows))
@@ -117,7 +121,11 @@ class ImportDialog(QDialog):
         self._show_rows(found.rows[:_MOST_ROWS_SHOWN], bool(found.problem))
 
     def _show_meanings(self, tables: list[Table]) -> None:
-        """The columns of the first sheet. Those of another are set while it is chosen alone."""
+        """Fill the top row with a drop-down for each column, which says what that holds.
+
+        The columns are those of the first sheet. They can be set only while one sheet is read
+        alone.
+        """
         table = tables[0]
         headings = table.headings[:_MOST_COLUMNS_SHOWN]
         self.table.setRowCount(1)
@@ -136,6 +144,7 @@ class ImportDialog(QDialog):
             self.table.setCellWidget(0, 1 + place, box)
 
     def _show_rows(self, rows: list[DeviceRow], is_unread: bool) -> None:
+        """List the rows, each led by what it is read as, unless the list as a whole is unread."""
         self.table.setRowCount(1 + len(rows))
         self.table.setVerticalHeaderLabels(["", *(row.place for row in rows)])
         for number, row in enumerate(rows, start=1):
@@ -147,9 +156,8 @@ class ImportDialog(QDialog):
                 if row.problem
                 else f"{row.kind[:2].upper()} at {place} m"
             )
-            for column, text in enumerate(
-                [read_as * (not is_unread), *map(to_text, row.cells)][: self.table.columnCount()]
-            ):
+            texts = ["" if is_unread else read_as, *map(to_text, row.cells)]
+            for column, text in enumerate(texts[: self.table.columnCount()]):
                 item = QTableWidgetItem(text)
                 if row.problem:
                     item.setForeground(self.palette().brush(QPalette.ColorRole.BrightText))
@@ -159,6 +167,7 @@ class ImportDialog(QDialog):
         self.table.setColumnWidth(0, min(260, self.table.columnWidth(0)))
 
     def _choose(self, place: int, before: str, number: int) -> None:
+        """Give the column at `place` the meaning at `number` in its list, instead of `before`."""
         name = (_UNUSED, *MEANINGS)[number]
         if before != _UNUSED:
             self._columns[before] = ""

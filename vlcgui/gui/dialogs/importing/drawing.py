@@ -36,6 +36,7 @@ from vlcgui.scenario.layouts import Point
 
 _Button = QDialogButtonBox.StandardButton
 _PICK, _TRACE, _MEASURE = range(3)
+# The title and the hint of each tool, in the order of the numbers above.
 _TOOLS = {
     "Pick a room": "Click inside a room. The wheel zooms, and a drag moves the plan.",
     "Trace a room": (
@@ -46,11 +47,15 @@ _TOOLS = {
 _NO_ROOM = (
     "The ticked layers close no room there. Tick other layers, check the unit, or trace the room."
 )
-_SNAP_PX = 9
+_SNAP_PX = 9  # how near a click must be to snap to the drawing
+_PROGRESS_DELAY_MS = 400  # a quicker search shows no progress bar
 
 
 class DrawingDialog(TaskDialog):
-    """The room that it takes is a new document. `may_discard` asks about the open one."""
+    """The dialog in which the user picks or traces a room in a DXF drawing.
+
+    The room becomes a new document. `may_discard` asks about the open one first.
+    """
 
     def __init__(
         self,
@@ -97,6 +102,7 @@ class DrawingDialog(TaskDialog):
         self._look_again()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Let Backspace take a traced corner back. Enter in the distance does not press OK."""
         if event.key() == Qt.Key.Key_Backspace and self.tools.currentIndex() == _TRACE:
             del self._points[_TRACE][-1:]
             self._look_again()
@@ -143,12 +149,15 @@ class DrawingDialog(TaskDialog):
         self.view.mark(self._points[tool])
 
     def _click(self, point: Point) -> None:
+        """Add the point to the tool's own. A pick keeps one point, and a measurement two."""
         tool = self.tools.currentIndex()
-        points = self._points[self.tools.currentIndex()]
+        points = self._points[tool]
         if tool != _PICK:
             point = self._magnet.near(point, _SNAP_PX * self.view.units_a_pixel) or point
         kept = {_PICK: 0, _TRACE: len(points), _MEASURE: len(points) % 2}[tool]
-        points[kept:] = [point] * (point not in points[:kept])
+        del points[kept:]
+        if point not in points:
+            points.append(point)
         if tool == _MEASURE:
             self.view.mark(points)
             self.distance.setFocus()
@@ -157,6 +166,7 @@ class DrawingDialog(TaskDialog):
             self._look_again()
 
     def _measure(self) -> None:
+        """Set the drawing's unit from the two measured points and the distance typed."""
         points = self._points[_MEASURE]
         try:
             length_m = values.from_text(FloorPlan.model_fields["width_m"], self.distance.text())
@@ -170,9 +180,10 @@ class DrawingDialog(TaskDialog):
         self.tools.setCurrentIndex(_PICK)
 
     def _look_again(self) -> None:
+        """Show the chosen layers, and look in the background for the picked or traced room."""
         sketch = self._sketch
         settings = self.settings
-        points = self._points[self._is_traced]
+        points = self._points[_TRACE if self._is_traced else _PICK]
         unit_m = settings.unit_m
         walls = settings.wall_layers
         lamps = settings.lamps.currentData()
@@ -194,7 +205,8 @@ class DrawingDialog(TaskDialog):
                 if room is None:
                     job.publish((None, _NO_ROOM))
                     return
-                found = with_drawing(base, sketch, Taken(unit_m, walls, room, lamps))
+                taken = Taken(unit_m=unit_m, wall_layers=walls, room=room, lamp_layer=lamps)
+                found = with_drawing(base, sketch, taken)
                 job.publish((with_a_lamp_like(base, found), ""))
             except ScenarioError as error:
                 job.publish((None, str(error)[:1].upper() + str(error)[1:]))
@@ -202,9 +214,12 @@ class DrawingDialog(TaskDialog):
         self.task.worker.discard()
         if len(points) >= (3 if is_traced else 1):
             self.task.start(task, "")
-            QTimer.singleShot(400, self, lambda: self.task.setVisible(self.task.is_running))
+            QTimer.singleShot(
+                _PROGRESS_DELAY_MS, self, lambda: self.task.setVisible(self.task.is_running)
+            )
 
     def _show_room(self, outcome: tuple[Imported | None, str]) -> None:
+        """Shade the room that was found and describe it, or say why there is none."""
         self.found, problem = outcome
         self.error.say(problem)
         self.buttons.button(_Button.Ok).setEnabled(self.found is not None)
@@ -213,16 +228,11 @@ class DrawingDialog(TaskDialog):
         if self.found and (drawing := self.found.scenario.drawing):
             scenario = self.found.scenario
             floor = free_floor(scenario.room, scenario.obstacles, 0)
-            self._room.setPath(
-                path_of(
-                    rings_of(
-                        shapely.transform(
-                            floor,
-                            lambda at: np.add(at, (drawing.x_m, drawing.y_m)) / drawing.unit_m,
-                        )
-                    )
-                )
+            origin_m = (drawing.x_m, drawing.y_m)
+            as_drawn = shapely.transform(
+                floor, lambda at_m: np.add(at_m, origin_m) / drawing.unit_m
             )
+            self._room.setPath(path_of(rings_of(as_drawn)))
             self.outcome.setText(
                 f"{outline_of(scenario.room).area:.1f} m², within {scenario.room.width_m:.2f} "
                 f"× {scenario.room.depth_m:.2f} m, with "
@@ -232,7 +242,9 @@ class DrawingDialog(TaskDialog):
 
 
 def _traced(corners_m: Floats, walls_m: Floats) -> FoundRoom:
-    if not (outline := shapely.Polygon(corners_m)).is_valid:
+    """Return the room within the traced corners, or raise ScenarioError if its sides cross."""
+    outline = shapely.Polygon(corners_m)
+    if not outline.is_valid:
         raise ScenarioError(
             "the sides cross each other. Go on, or take a corner back with Backspace."
         )

@@ -17,9 +17,12 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.presets import PRESETS
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
+_UNIT_TOLERANCE = 0.03  # a measured unit this near to a known one is that: no click is so exact
 
 
 class DrawingSettings(QWidget):
+    """The drawing dialog's left column: the unit, the layers, and the base scenario."""
+
     changed = Signal()
 
     def __init__(self, sketch: Sketch, open_room: Scenario, is_saved: bool) -> None:
@@ -44,33 +47,8 @@ class DrawingSettings(QWidget):
         self.layers.setTextElideMode(Qt.TextElideMode.ElideLeft)
         self.layers.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._offer_bases(open_room, is_saved)
-        titles = (
-            "The unit, and the size that it gives",
-            "Layers with walls",
-            "Lamps from a layer's blocks and circles",
-            "What a plan does not tell",
-        )
-        size, walls, lamps, rest = (plain_label(title, is_bold=True) for title in titles)
-        stack(
-            self,
-            *(size, self.unit, self.doubt),
-            *(walls, self.layers),
-            *(lamps, self.lamps),
-            *(rest, self.bases, self.base_words),
-        )
-        self.setFixedWidth(290)
-        if sketch.stated_unit != sketch.proposed_unit or not sketch.stated_unit:
-            says = (
-                f"says {UNIT_NAMES[sketch.stated_unit]}, which seems wrong"
-                if sketch.stated_unit
-                else "states no unit"
-            )
-            advice = (
-                "Check the size above, or measure"
-                if sketch.proposed_unit
-                else "No other unit fits either, so measure"
-            )
-            self.doubt.say(f"The drawing {says}. {advice} a distance that you know.")
+        self._lay_out()
+        self._warn_of_a_doubtful_unit()
         self._offer_the_last_unit(open_room.drawing)
         for signal in (
             self.unit.currentIndexChanged,
@@ -80,8 +58,44 @@ class DrawingSettings(QWidget):
         ):
             signal.connect(lambda _: self.changed.emit())
 
+    def _lay_out(self) -> None:
+        stack(
+            self,
+            plain_label("The unit, and the size that it gives", is_bold=True),
+            self.unit,
+            self.doubt,
+            plain_label("Layers with walls", is_bold=True),
+            self.layers,
+            plain_label("Lamps from a layer's blocks and circles", is_bold=True),
+            self.lamps,
+            plain_label("What a plan does not tell", is_bold=True),
+            self.bases,
+            self.base_words,
+        )
+        self.setFixedWidth(290)
+
+    def _warn_of_a_doubtful_unit(self) -> None:
+        """Say so if the drawing states no unit, or one that seems wrong."""
+        sketch = self._sketch
+        if sketch.stated_unit and sketch.stated_unit == sketch.proposed_unit:
+            return
+        says = (
+            f"says {UNIT_NAMES[sketch.stated_unit]}, which seems wrong"
+            if sketch.stated_unit
+            else "states no unit"
+        )
+        advice = (
+            "Check the size above, or measure"
+            if sketch.proposed_unit
+            else "No other unit fits either, so measure"
+        )
+        self.doubt.say(f"The drawing {says}. {advice} a distance that you know.")
+
     def _offer_the_last_unit(self, last: Drawing | None) -> None:
-        """It holds for the same drawing, and for one that leaves its own unit in doubt."""
+        """Choose the unit of the open room's drawing, if this is the same drawing.
+
+        It is also chosen if this one's own unit is in doubt, and that one is a likely one.
+        """
         if last is None:
             return
         sketch = self._sketch
@@ -95,7 +109,11 @@ class DrawingSettings(QWidget):
             self.doubt.say(f"{doubt} The last room's unit is chosen.")
 
     def _offer_bases(self, open_room: Scenario, is_saved: bool) -> None:
-        """A preset has a black floor and a crowd, which nobody means for a room of their own."""
+        """Offer an ordinary office and the open room as the base.
+
+        The office is chosen if the open room is a preset: that has a black floor and a crowd, which
+        nobody means for a room of their own.
+        """
         is_preset = any(open_room.name == make().name for make in PRESETS.values())
         # A room that was just made may have been named for the one to come.
         if is_preset or is_saved or open_room.drawing:
@@ -121,14 +139,17 @@ class DrawingSettings(QWidget):
 
     @property
     def base(self) -> Scenario:
+        """The scenario that supplies what a plan does not tell, such as height and surfaces."""
         return self._bases[self.bases.currentIndex()]
 
     @property
     def unit_m(self) -> float:
+        """The length of the drawing's unit."""
         return self.unit.currentData()
 
     @property
     def wall_layers(self) -> list[str]:
+        """The names of the layers that are ticked as walls."""
         items = map(self.layers.item, range(self.layers.count()))
         return [
             name
@@ -137,9 +158,11 @@ class DrawingSettings(QWidget):
         ]
 
     def take_measured(self, unit_m: float) -> None:
-        """One that is within 3% of a known unit is that unit: nobody clicks so exactly."""
+        """Choose the known unit that is near this length, or else add it as a measured one."""
         known = [
-            n for n, metres in enumerate(METRES_IN.values()) if abs(unit_m / metres - 1) < 0.03
+            n
+            for n, metres in enumerate(METRES_IN.values())
+            if abs(unit_m / metres - 1) < _UNIT_TOLERANCE
         ]
         if not known:
             self.unit.addItem(f"as measured: {self._sketch.size_in(unit_m)}", unit_m)

@@ -31,10 +31,17 @@ _HELP = (
 
 
 class _Turn(Part):
+    """The form of the angle by which the picture is turned."""
+
     angle_deg: Number = described(0, "Turned by", "°", "Anticlockwise.", ge=-360, le=360)
 
 
 class PictureDialog(TaskDialog):
+    """The dialog that makes a picture, or a page of a PDF, the scenario's floor plan.
+
+    Its points are in the picture's pixels, from the lower left corner.
+    """
+
     def __init__(self, document: Document, pages: Pages, parent: QWidget) -> None:
         super().__init__("Scale the floor plan", parent, asks_before_stopping=False)
         self._document = document
@@ -64,6 +71,16 @@ class PictureDialog(TaskDialog):
         self.frame.hide()
         self.distance = QLineEdit()
         self.error = ErrorLabel()
+        self._lay_out()
+        self.plot.clicked.connect(self._mark)
+        self.crops.toggled.connect(self.frame.setVisible)
+        self.page.valueChanged.connect(self._load)
+        self.turn.edited.connect(self._show)
+        self.task.delivered.connect(self._take)
+        self.task.ended.connect(lambda: self.task.setVisible(not self.task.has_succeeded))
+        self._load()
+
+    def _lay_out(self) -> None:
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         above = stack(
             None,
@@ -87,28 +104,20 @@ class PictureDialog(TaskDialog):
             below,
             margin=10,
         )
-        self.page.setVisible(pages.number > 1)
+        self.page.setVisible(self._pages.number > 1)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.plot.clicked.connect(self._mark)
-        self.crops.toggled.connect(self.frame.setVisible)
-        self.page.valueChanged.connect(self._load)
-        self.turn.edited.connect(self._show)
-        self.task.delivered.connect(self._take)
-        self.task.ended.connect(lambda: self.task.setVisible(not self.task.has_succeeded))
         self.resize(860, 660)
-        self._load()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Let Enter press OK only from the distance."""
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or self.distance.hasFocus():
             super().keyPressEvent(event)
 
     def accept(self) -> None:
-        if (
-            self.picture is None
-            or len(self._points_px) < 2
-            or not (apart_px := math.dist(*self._points_px))
-        ):
+        """Put the cropped picture into the scenario, with the first point at the room's origin."""
+        apart_px = math.dist(*self._points_px) if len(self._points_px) == 2 else 0
+        if self.picture is None or not apart_px:
             self.error.say("Click two different points first.")
             return
         left, low, right, high = self._kept_px(self.picture)
@@ -133,7 +142,7 @@ class PictureDialog(TaskDialog):
             super().accept()
 
     def _kept_px(self, picture: Image.Image) -> list[int]:
-        """Left, bottom, right and top."""
+        """Return the left, bottom, right and top of what the crop keeps."""
         if not self.crops.isChecked():
             return [0, 0, *picture.size]
         start = np.clip(tuple(self.frame.pos()), 0, np.subtract(picture.size, 1))
@@ -141,6 +150,7 @@ class PictureDialog(TaskDialog):
         return [round(each) for each in (*start, *end)]
 
     def _load(self) -> None:
+        """Draw the chosen page in the background."""
         number = self.page.value() - 1
         self.task.show()
         self.task.start(lambda job, _: job.publish(self._pages.draw(number)), "")
@@ -154,6 +164,7 @@ class PictureDialog(TaskDialog):
         self._show()
 
     def _show(self) -> None:
+        """Show the picture at its angle, with a fresh crop and no points."""
         if self._upright:
             self.picture = self._upright.rotate(
                 self.turn.model.angle_deg, Image.Resampling.BILINEAR, True, fillcolor="white"
@@ -166,6 +177,7 @@ class PictureDialog(TaskDialog):
             self.plot.setRange(xRange=(0, self.picture.width), yRange=(0, self.picture.height))
 
     def _mark(self, point_px: Point) -> None:
+        """Add a point of the ruler. A third one starts it again."""
         self._points_px = [*self._points_px[: len(self._points_px) % 2], point_px]
         self.plot.mark(self._points_px)
         self.error.say("")

@@ -11,6 +11,8 @@ from vlcgui.scenario.layouts import Point
 
 
 class PlanView(pg.PlotWidget):
+    """A plot without axes, in the plan's own coordinates, on a background of colour `ground`."""
+
     clicked = Signal(object)  # a point in the plan's own coordinates
 
     def __init__(self, ground: str) -> None:
@@ -34,6 +36,7 @@ class PlanView(pg.PlotWidget):
         return self.getViewBox().viewPixelSize()[0]
 
     def mark(self, points: Sequence[Point]) -> None:
+        """Show the points as crosses that are joined by a line."""
         self._marks.setData([x for x, _ in points], [y for _, y in points])
 
     def _tell(self, click: Any) -> None:

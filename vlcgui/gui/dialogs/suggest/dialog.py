@@ -1,7 +1,6 @@
 """Searches for a layout, shows its best so far, and offers a free and a regular one."""
 
 import functools
-from collections.abc import Callable
 
 from PySide6.QtGui import QCloseEvent, QShowEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
@@ -21,6 +20,7 @@ from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, sta
 from vlcgui.gui.widgets.chart_view import ChartView
 from vlcgui.gui.widgets.model_form import ModelForm
 from vlcgui.gui.widgets.remedy_list import RemedyList
+from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
 from vlcgui.scenario.editing.ceiling import GRID_M, Ceiling
@@ -41,6 +41,8 @@ _LATER = "It comes at the end of the search."
 
 
 class _Settings(Part):
+    """The form of what the user may ask of the search."""
+
     lamps: Count | None = described(
         None, "Lamps", "", "If not the fewest that pass.", ge=1, le=MAX_APS
     )
@@ -53,7 +55,10 @@ class _Settings(Part):
 
 
 class SuggestDialog(TaskDialog):
-    """It is kept when it is closed, with its results."""
+    """The dialog that runs the search for a layout, and offers what it finds.
+
+    Closing stops the search, but only hides the dialog, which keeps its results.
+    """
 
     def __init__(
         self, document: Document, schemes: SchemeChoice, appearance: Appearance, parent: QWidget
@@ -77,11 +82,21 @@ class SuggestDialog(TaskDialog):
         self.error = ErrorLabel()
         for chart in self.charts:
             chart.setFixedHeight(140)
+        self.remedies = RemedyList(self._take_with_a_remedy)
+        self.remedy_column = _scrolling(self.remedies)
+        self._lay_out()
+        self.task.delivered.connect(self._show)
+        self.task.ended.connect(self._end)
+        for signal in (document.changed, schemes.changed):
+            signal.connect(self._describe)
+        document.replaced.connect(self._forget)
+        appearance.changed.connect(lambda: self._show(self._shown))
+        self._forget()
+
+    def _lay_out(self) -> None:
         top = stack(None, self.form, self.search_button, self._basis, across=True)
         top.setStretch(2, 1)
         top.setSpacing(14)
-        self.remedies = RemedyList(self._take_with_a_remedy)
-        self.remedy_column = _scrolling(self.remedies)
         offers = stack(None, self.free, self.regular, self.remedy_column, across=True)
         offers.setSpacing(14)
         for column_number in range(offers.count()):
@@ -103,13 +118,6 @@ class SuggestDialog(TaskDialog):
         )
         column.setStretch(1, 1)
         self.resize(900, 660)
-        self.task.delivered.connect(self._show)
-        self.task.ended.connect(self._end)
-        for signal in (document.changed, schemes.changed):
-            signal.connect(self._describe)
-        document.replaced.connect(self._forget)
-        appearance.changed.connect(lambda: self._show(self._shown))
-        self._forget()
 
     def reject(self) -> None:
         if self.may_be_shut():
@@ -126,6 +134,7 @@ class SuggestDialog(TaskDialog):
         self._describe()
 
     def _forget(self) -> None:
+        """Stop the search, and clear its results."""
         if self.task.is_running:
             self.task.cancel()
         self._searched = None
@@ -134,6 +143,7 @@ class SuggestDialog(TaskDialog):
         self.regular.show_nothing("The best rows and columns will stand here.")
 
     def _describe(self) -> None:
+        """Say which lamp and scheme a search would use, and whether the last one is stale."""
         scenario = self._document.committed
         if self.isHidden() or self._document.in_gesture:
             return
@@ -155,12 +165,12 @@ class SuggestDialog(TaskDialog):
             f"they carry data. {locked}. "
             f"Scheme: {title_of(self._schemes.watched.name)}; seed {scenario.run.seed}."
         )
-        is_stale = self._searched is not None and _without_lamps(self._searched) != _without_lamps(
-            scenario
-        )
-        self.error.say("The room has changed since this search." * is_stale)
+        searched = self._searched
+        is_stale = searched is not None and _without_lamps(searched) != _without_lamps(scenario)
+        self.error.say("The room has changed since this search." if is_stale else "")
 
     def _search(self) -> None:
+        """Start a search with the form's settings, if those are valid."""
         if not self.form.finish():
             return
         try:
@@ -185,6 +195,7 @@ class SuggestDialog(TaskDialog):
                 offer.show_nothing("The search did not get this far.")
 
     def _show(self, so_far: SoFar) -> None:
+        """Show the search's charts, and its best try or, at the end, its two layouts."""
         self._shown = so_far
         theme = self._appearance.theme
         scenario = self._searched or self._document.committed
@@ -215,11 +226,11 @@ class SuggestDialog(TaskDialog):
         self.remedies.show_advice(self._shown.advice, self.task.is_running)
 
     def _take(self, layout: Scenario) -> None:
-        """Only the lamps: whatever else has been edited meanwhile stays."""
+        """Use the layout's lamps. Whatever else has been edited meanwhile stays."""
         self._apply("Use a suggested layout", {"aps": layout.aps, "luminaires": layout.luminaires})
 
     def _take_with_a_remedy(self, text: str, mended: Scenario) -> None:
-        """The lamps and what the remedy has changed are one edit."""
+        """Use the layout's lamps and what the remedy has changed, as one edit."""
         assert self._shown.found is not None
         before = dict(self._shown.found.scenario)
         changes = {name: value for name, value in mended if value != before[name]}
@@ -227,6 +238,7 @@ class SuggestDialog(TaskDialog):
         self._apply(f"Use a suggested layout. {text}", changes | lamps)
 
     def _apply(self, text: str, fields: dict[str, object]) -> None:
+        """Set those fields of the document as one undo step and close, or say why not."""
         try:
             scenario = Scenario.from_dict(dict(self._document.committed) | fields)
         except ScenarioError as error:
@@ -239,6 +251,7 @@ class SuggestDialog(TaskDialog):
 
 
 def _scrolling(remedies: RemedyList) -> QScrollArea:
+    """Return the remedies under their hint, in an area that scrolls."""
     page = QWidget()
     stack(page, plain_label(_WITH_THE_LAYOUT, wraps=True), remedies).addStretch()
     area = QScrollArea()
@@ -260,12 +273,12 @@ def _with_lamps_at(z_m: float | None, scenario: Scenario) -> Scenario:
 
 
 def _without_lamps(scenario: Scenario) -> Scenario:
+    """Return the scenario without what a search replaces or ignores, for comparing rooms."""
     return scenario.model_copy(update={"aps": (), "luminaires": (), "name": ""})
 
 
-def _run(
-    scenario: Scenario, scheme: Scheme, wish: Wish, job: Job, _: Callable[[int, int], None]
-) -> None:
+def _run(scenario: Scenario, scheme: Scheme, wish: Wish, job: Job, _: Progress) -> None:
+    """Run the search in other processes, and publish each `SoFar`."""
     load_engine(kernel_sets([scheme], scenario))
     with background_pool() as pool, watched_by(give_way):
         suggest(scenario, scheme, wish, pool, job.publish)

@@ -18,6 +18,8 @@ from vlcgui.simulation.maps.layers import SATISFIED
 
 
 class Offer(QWidget):
+    """A column of the Suggest dialog. Its button calls `take` with the layout on show."""
+
     def __init__(
         self, title: str, appearance: Appearance, take: Callable[[Scenario], None]
     ) -> None:
@@ -39,6 +41,7 @@ class Offer(QWidget):
         self._say("", "", self._appearance.theme.ink)
 
     def show_try(self, best: Try) -> None:
+        """Show the best layout so far, which has no verdict yet."""
         layout = best.judgement.scenario
         self.map.show_layout(layout, None)
         words = "This is the best so far. Its verdict comes at the end of the search."
@@ -47,6 +50,7 @@ class Offer(QWidget):
     def show_assessed(
         self, assessed: Assessment, notes: tuple[str, ...], others: Sequence[Assessment]
     ) -> None:
+        """Show a finished layout with its map and its verdict."""
         scenario = assessed.scenario
         verdict = assessed.judgement
         theme = self._appearance.theme
@@ -72,5 +76,6 @@ class Offer(QWidget):
 
 
 def _in_a_line(finding: Finding) -> str:
+    """Return a finding in one line, with what is wanted unless that is met."""
     line = f"{MARKS[finding.is_met]} {finding.name}: {finding.found}"
     return line if finding.is_met else f"{line}; it needs {finding.wanted}"

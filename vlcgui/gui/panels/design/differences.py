@@ -1,4 +1,4 @@
-"""B − A, figure by figure."""
+"""The table that compares the layout on show (B) with the pinned one (A), figure by figure."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -8,13 +8,15 @@ from vlcgui.drawing.comparison import HEADINGS, NOISE, difference_rows
 from vlcgui.gui.state.findings import Findings
 from vlcgui.gui.widgets.basics import plain_label, set_colour
 
-_MOST_ROWS = 9
+_MOST_ROWS = 9  # the table always has this many, and leaves spare ones blank
 _NOISE_TIP = (
     "Intervals are 95%, on the same UEs. “Noise” is a difference that lies within its interval."
 )
 
 
 class Differences(QWidget):
+    """A table of each figure in A and in B, their difference, and what that means."""
+
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[tuple[str, ...]] = []
@@ -34,6 +36,7 @@ class Differences(QWidget):
         self.setToolTip(_NOISE_TIP)
 
     def show_findings(self, found: Findings, is_current: bool, theme: Theme) -> None:
+        """Fill the table. Its numbers are grey until both verdicts are final."""
         from vlcgui.planning.comparison import differences_of
 
         is_final = bool(found.differences and is_current)

@@ -13,6 +13,8 @@ _TITLES = "A: the pinned layout", "B − A: blue where B gives more Mbit/s"
 
 
 class PinnedMaps(QWidget):
+    """Two small maps: that of the pinned layout (A), and the layout on show (B) less A."""
+
     def __init__(self, judge: Judge, appearance: Appearance) -> None:
         super().__init__()
         self._judge = judge
@@ -30,16 +32,16 @@ class PinnedMaps(QWidget):
         judge.changed.connect(self._refresh)
 
     def set_layer(self, layer: Layer | None) -> None:
-        """A shows the same as B, if that is one of the verdict's maps."""
+        """Show A in the room's layer if that is one of the judge's, and else its throughput."""
         self._layer = layer if layer and layer.is_of_trials else THROUGHPUT
         self._refresh()
 
     def _refresh(self) -> None:
         a = self._judge.findings.pinned
         b = self._judge.findings.current
-        floors = (map_of(a, self._layer, b), difference_of(a, b)) if a and b else (None, None)
+        floor_maps = (map_of(a, self._layer, b), difference_of(a, b)) if a and b else (None, None)
         for view, title, floor_map in zip(
-            (self.pinned, self.difference), self._titles, floors, strict=True
+            (self.pinned, self.difference), self._titles, floor_maps, strict=True
         ):
             view.show_layout(floor_map.scenario if floor_map else None, floor_map, "Being judged…")
             title.setEnabled(bool(floor_map and floor_map.is_fine and self._judge.is_current))

@@ -9,11 +9,13 @@ from vlcgui.gui.state.judge import Judge
 if TYPE_CHECKING:
     from vlcgui.planning.judgement import Judgement
 
-MOST_PARTS = 3
+MOST_FINDINGS = 3  # on the light, the people and the reach
 _PROVISIONAL = "≈"
 
 
-class Part(NamedTuple):
+class MarkedFinding(NamedTuple):
+    """One finding of a verdict, with the mark and the colour that it is shown in."""
+
     finding: Finding
     mark: str
     colour: str
@@ -21,14 +23,19 @@ class Part(NamedTuple):
 
 
 class Standing(NamedTuple):
+    """The verdict as the panel and the status bar show it."""
+
     headline: str
     colour: str
-    parts: tuple[Part, ...] = ()
+    marked: tuple[MarkedFinding, ...] = ()
     judgement: "Judgement | None" = None  # only if it is final, and of the layout on show
 
 
 def standing_of(judge: Judge, theme: Theme) -> Standing:
-    """What is not final is grey, and has no tick or cross. An old layout's figures are left out."""
+    """Return how the judge's verdict stands now.
+
+    What is not final is grey, and has no tick or cross. An old layout's figures are left out.
+    """
     assessed = judge.findings.current
     waiting = "Still settling…"
     if judge.is_stopped:
@@ -39,29 +46,36 @@ def standing_of(judge: Judge, theme: Theme) -> Standing:
         return Standing("No lamps yet", theme.faint)
     judgement = assessed.judgement
     if not judge.is_current:
-        parts = tuple(_out_of_date(each, judge, theme) for each in findings(judgement))
-        return Standing(waiting if judge.is_busy else "Out of date", theme.faint, parts)
-    parts = tuple(_part(each, theme) for each in findings(judgement))
+        marked = tuple(_out_of_date(each, judge, theme) for each in findings(judgement))
+        return Standing(waiting if judge.is_busy else "Out of date", theme.faint, marked)
+    marked = tuple(_marked(each, theme) for each in findings(judgement))
     if judgement.is_final:
         call = call_of(judgement)
         words = f"{MARKS[call]} {headline(judgement)}"
-        return Standing(words, _colour(call, theme), parts, judgement)
-    if any(each.finding.is_met is False for each in parts):
-        return Standing(f"{MARKS[False]} The layout fails", theme.warning, parts)
-    return Standing(waiting, theme.faint, parts)
+        return Standing(
+            headline=words, colour=_colour(call, theme), marked=marked, judgement=judgement
+        )
+    if any(each.finding.is_met is False for each in marked):
+        return Standing(f"{MARKS[False]} The layout fails", theme.warning, marked)
+    return Standing(waiting, theme.faint, marked)
 
 
-def _part(finding: Finding, theme: Theme) -> Part:
+def _marked(finding: Finding, theme: Theme) -> MarkedFinding:
     if finding.is_final:
-        return Part(finding, MARKS[finding.is_met], _colour(finding.is_met, theme), is_final=True)
-    return Part(finding, _PROVISIONAL, theme.faint, is_final=False)
+        return MarkedFinding(
+            finding, MARKS[finding.is_met], _colour(finding.is_met, theme), is_final=True
+        )
+    return MarkedFinding(finding, _PROVISIONAL, theme.faint, is_final=False)
 
 
-def _out_of_date(finding: Finding, judge: Judge, theme: Theme) -> Part:
-    """A draft of the light is a moment behind a drag, and is worth seeing all the same."""
+def _out_of_date(finding: Finding, judge: Judge, theme: Theme) -> MarkedFinding:
+    """Return a finding on an earlier layout, in grey and without its figures.
+
+    A draft keeps them while the judge is busy: it is only a moment behind a drag.
+    """
     if finding.is_final or not judge.is_busy:
         finding = finding._replace(brief="…", found="…")
-    return Part(finding, _PROVISIONAL, theme.faint, is_final=False)
+    return MarkedFinding(finding, _PROVISIONAL, theme.faint, is_final=False)
 
 
 def _colour(call: bool | None, theme: Theme) -> str:

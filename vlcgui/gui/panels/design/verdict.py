@@ -18,7 +18,7 @@ from vlcgui._wording import listed
 from vlcgui.drawing.comparison import both_cdfs
 from vlcgui.drawing.verdict import judged_part, run_line
 from vlcgui.gui.panels.design.differences import Differences
-from vlcgui.gui.panels.design.standing import MOST_PARTS, Part, Standing, standing_of
+from vlcgui.gui.panels.design.standing import MOST_FINDINGS, MarkedFinding, Standing, standing_of
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.judge import Judge
@@ -35,23 +35,19 @@ _NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."
 
 
 class VerdictPanel(QWidget):
+    """The verdict in full: its findings and reasons, remedies, the CDF and the comparison."""
+
     def __init__(self, document: Document, judge: Judge, appearance: Appearance) -> None:
         super().__init__()
         self._judge = judge
         self._appearance = appearance
         self.headline = enlarged(plain_label(is_bold=True), 1.5)
         self.resume = quiet_button("Judge now", judge.resume)
-        self.parts = [_PartLabels() for _ in range(MOST_PARTS)]
+        self.finding_labels = [_FindingLabels() for _ in range(MOST_FINDINGS)]
         self.remedies = RemedyList(document.apply)
-        grid = QGridLayout()
-        grid.setColumnStretch(1, 1)
-        grid.setVerticalSpacing(0)
-        grid.setHorizontalSpacing(14)
-        for number, part in enumerate(self.parts):
-            grid.addWidget(part.name, 2 * number, 0, Qt.AlignmentFlag.AlignTop)
-            grid.addWidget(part.found, 2 * number, 1)
-            grid.addWidget(part.wanted, 2 * number + 1, 1)
-        self.reasons, self.figures, self.notes = (plain_label(wraps=True) for _ in range(3))
+        self.reasons = plain_label(wraps=True)
+        self.figures = plain_label(wraps=True)
+        self.notes = plain_label(wraps=True)
         self.notes.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.plot = CdfPlot()
         self.differences = Differences()
@@ -59,6 +55,20 @@ class VerdictPanel(QWidget):
         self.plot.setMaximumHeight(340)
         self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._excuse = Notice(self.plot)
+        self._lay_out()
+        judge.changed.connect(self._refresh)
+        appearance.changed.connect(self._restyle)
+        self._restyle()
+
+    def _lay_out(self) -> None:
+        grid = QGridLayout()
+        grid.setColumnStretch(1, 1)
+        grid.setVerticalSpacing(0)
+        grid.setHorizontalSpacing(14)
+        for number, labels in enumerate(self.finding_labels):
+            grid.addWidget(labels.name, 2 * number, 0, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(labels.found, 2 * number, 1)
+            grid.addWidget(labels.wanted, 2 * number + 1, 1)
         page = QWidget()
         scroll = QScrollArea(widgetResizable=True)
         column = stack(
@@ -81,11 +91,9 @@ class VerdictPanel(QWidget):
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._buttons = stack(None, across=True, margin=4)
         stack(self, scroll, self._buttons)
-        judge.changed.connect(self._refresh)
-        appearance.changed.connect(self._restyle)
-        self._restyle()
 
     def offer(self, actions: Sequence[QAction]) -> None:
+        """Add a button for each action at the foot of the panel."""
         for action in actions:
             button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             button.setDefaultAction(action)
@@ -106,9 +114,9 @@ class VerdictPanel(QWidget):
         self.headline.setText(standing.headline)
         set_colour(self.headline, standing.colour)
         self.resume.setVisible(judge.is_stopped)
-        for number, labels in enumerate(self.parts):
-            labels.show_part(
-                standing.parts[number] if number < len(standing.parts) else None, theme.ink
+        for number, labels in enumerate(self.finding_labels):
+            labels.show_finding(
+                standing.marked[number] if number < len(standing.marked) else None, theme.ink
             )
         _say(self.reasons, judge.problem or self._reasons(standing))
         self._show_remedies(standing)
@@ -119,6 +127,7 @@ class VerdictPanel(QWidget):
         _say(self.notes, " ".join(self._notes(standing)))
 
     def _reasons(self, standing: Standing) -> str:
+        """Return the sentences that say what is wrong with the layout, once that is final."""
         assessed = self._judge.findings.current
         if assessed and not assessed.scenario.aps:
             return _NO_LAMPS
@@ -150,7 +159,7 @@ class VerdictPanel(QWidget):
         self.remedies.setVisible(needs_one)
 
     def _show_run(self) -> None:
-        """The curves are those of the verdict's own snapshots, and leave with it."""
+        """Show the CDF of throughput over the verdict's own snapshots, while that is current."""
         found = self._judge.findings
         current = found.current.judgement if found.current and self._judge.is_current else None
         curves = []
@@ -167,6 +176,7 @@ class VerdictPanel(QWidget):
             self._excuse.say("It comes with the verdict." if found.current and not curves else "")
 
     def _notes(self, standing: Standing) -> list[str]:
+        """Return the small print: caveats, and the conditions that the verdict holds under."""
         found = self._judge.findings
         if found.current is None:
             return []
@@ -187,7 +197,9 @@ class VerdictPanel(QWidget):
         ]
 
 
-class _PartLabels:
+class _FindingLabels:
+    """The three labels of one finding: its name, what was found, and what is wanted."""
+
     def __init__(self) -> None:
         self.name = enlarged(plain_label(is_bold=True), 1.15)
         self.found = enlarged(plain_label(wraps=True), 1.15)
@@ -195,15 +207,16 @@ class _PartLabels:
         self.wanted.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.wanted.setContentsMargins(0, 0, 0, 4)
 
-    def show_part(self, part: Part | None, ink: str) -> None:
-        self.name.setText(f"{part.mark} {part.finding.name}" if part else "")
-        self.found.setText(part.finding.found if part else "")
-        self.wanted.setText(f"needs {part.finding.wanted}" if part else "")
+    def show_finding(self, marked: MarkedFinding | None, ink: str) -> None:
+        """Show the finding, or hide the labels for None."""
+        self.name.setText(f"{marked.mark} {marked.finding.name}" if marked else "")
+        self.found.setText(marked.finding.found if marked else "")
+        self.wanted.setText(f"needs {marked.finding.wanted}" if marked else "")
         for label in (self.name, self.found, self.wanted):
-            label.setVisible(part is not None)
-        if part:
-            set_colour(self.name, part.colour)
-            set_colour(self.found, ink if part.is_final else part.colour)
+            label.setVisible(marked is not None)
+        if marked:
+            set_colour(self.name, marked.colour)
+            set_colour(self.found, ink if marked.is_final else marked.colour)
 
 
 def _say(label: QLabel, text: str) -> None:
