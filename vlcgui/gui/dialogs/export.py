@@ -20,7 +20,7 @@ from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, sta
 from vlcgui.gui.widgets.legend_names import LegendNames
 from vlcgui.gui.widgets.model_form import ModelForm
 from vlcgui.gui.widgets.task_bar import Progress
-from vlcgui.scenario.widgets import Part
+from vlcgui.scenario.parts import Part
 
 _FORMATS = {"PDF": "pdf", "SVG": "svg", "PNG": "png", "CSV (the numbers)": "csv"}
 _PREVIEW_WIDTH_PX = 620  # the page is drawn to this width
