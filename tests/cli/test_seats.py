@@ -4,7 +4,7 @@ import pytest
 import vlcgui
 from tests.support.rooms import room
 from vlcgui.cli import main
-from vlcgui.planning.pairing import paired
+from vlcgui.planning.comparison import paired
 
 SEATED = room([(2, 2)], random_ues=1, seats=[{"x_m": 2, "y_m": 2}], run__slots=2, run__snapshots=2)
 

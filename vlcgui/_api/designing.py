@@ -1,4 +1,7 @@
-"""Judging, comparing and suggesting layouts."""
+"""The public functions that judge, compare and suggest layouts.
+
+The command line shares `checked` and `set_against`, which take an executor that is already chosen.
+"""
 
 import operator
 import os
@@ -9,8 +12,7 @@ from vlcgui._api.given import SchemeChoice, Source, check_workers, scenario_of, 
 from vlcgui._cores import using_threads
 from vlcgui._files import check_writable, keeping_results
 from vlcgui.planning.assessment import Assessor
-from vlcgui.planning.comparison import Comparison, compared, on_equally_many
-from vlcgui.planning.pairing import paired
+from vlcgui.planning.comparison import Comparison, compared, on_equally_many, paired
 from vlcgui.planning.remedies.search import advice_for
 from vlcgui.planning.suggest.suggestion import Suggestion, Wish, suggest
 from vlcgui.planning.throughput.effort import workload_of
@@ -96,6 +98,7 @@ def checked(
     name: str,
     wants_remedies: bool = False,
 ) -> Verdict:
+    """Return a layout's verdict. If `out` is given, write a report there under the title `name`."""
     if out is not None:
         from vlcgui.export.report.files import REPORT_FILES, write_report
 
@@ -116,6 +119,7 @@ def checked(
 def set_against(
     a: tuple[Scenario, Scheme], b: tuple[Scenario, Scheme], executor: Executor, out: Folder
 ) -> Comparison:
+    """Return the comparison of two layouts, each with its scheme. `out` is a folder for it."""
     if out is not None:
         from vlcgui.export.report.comparison import COMPARISON_FILES, write_comparison
 

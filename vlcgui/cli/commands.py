@@ -1,4 +1,4 @@
-"""What each command does. Heavy imports wait until the input has been found good."""
+"""The commands that simulate (`run`, `sweep` and `reproduce`), and the opening of the window."""
 
 import json
 from argparse import Namespace
@@ -36,16 +36,19 @@ if TYPE_CHECKING:
 
 
 def window(arguments: Namespace) -> int:
+    """Open the window on the scenario, and return the exit status when it closes."""
     scenario = scenario_of(arguments)
     plugins = plugins_of(arguments)
     require_qt()
     from vlcgui.gui.application import open_window
 
     path = arguments.scenario if file_named_by(arguments.scenario) else None
-    return open_window(scenario, path, bool(arguments.set and path), plugins)
+    is_modified = bool(arguments.set and path)
+    return open_window(scenario, path, is_modified, plugins)
 
 
 def run(arguments: Namespace) -> None:
+    """Simulate the scenario under each scheme, print the figures, and with --out write them."""
     scenario = scenario_of(arguments)
     schemes = schemes_of(arguments)
     if arguments.animation and not arguments.out:
@@ -70,19 +73,22 @@ def run(arguments: Namespace) -> None:
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:
-        print(
-            f"{scenario.name or arguments.scenario}: {len(scenario.aps)} APs, "
-            f"{len(scenario.ue_ids)} UEs, {scenario.run.snapshots} snapshots of "
-            f"{scenario.run.slots} slots\n{conditions(scenario)}\n"
-        )
-        print_table([HEADINGS, *summary_rows(result.schemes)])
-        for note in search_notes(result.schemes) + measure_notes(
-            scenario.link, result.schemes.items()
-        ):
-            print(note)
-        print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
+        _print_run(result, scenario, scenario.name or arguments.scenario)
     if arguments.out:
         _export_run(result, case, arguments, film)
+
+
+def _print_run(result: "RunResult", scenario: Scenario, name: str) -> None:
+    print(
+        f"{name}: {len(scenario.aps)} APs, {len(scenario.ue_ids)} UEs, "
+        f"{scenario.run.snapshots} snapshots of {scenario.run.slots} slots"
+    )
+    print(f"{conditions(scenario)}\n")
+    print_table([HEADINGS, *summary_rows(result.schemes)])
+    notes = search_notes(result.schemes) + measure_notes(scenario.link, result.schemes.items())
+    for note in notes:
+        print(note)
+    print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
 
 
 def _animation_files(folder: Path, suffix: str | None) -> list[str]:
@@ -95,6 +101,7 @@ def _animation_files(folder: Path, suffix: str | None) -> list[str]:
 
 
 def _film(assignments: list[str], scenario: Scenario) -> "Film":
+    """Return the settings of the animation, from the values of --film."""
     from vlcgui.export.animation import Film, check_film
 
     try:
@@ -110,9 +117,10 @@ def _export_run(
 ) -> None:
     from vlcgui.export.run_folder import WITHOUT_SLOTS, first_frame, write_run
 
+    folder = Path(arguments.out)
     with ProgressLine():
         first = first_frame(case.scenario, case.schemes[0])
-        write_run(result, first, folder := Path(arguments.out), arguments.show_settings)
+        write_run(result, first, folder, arguments.show_settings)
         if film:
             from vlcgui.export.animation import write_animation
 
@@ -124,16 +132,17 @@ def _export_run(
 
 
 def sweep(arguments: Namespace) -> None:
-    layouts = {Path(arguments.scenario).stem: scenario_of(arguments)}
-    for source in arguments.against:
-        name = source if Path(source).stem in layouts else Path(source).stem
-        layouts[name + " (other)" * (name in layouts)] = scenario_of(arguments, source)
+    """Simulate each point of a sweep, print one metric, and write all of them to --out.
+
+    A journal in that folder lets an interrupted sweep resume.
+    """
+    layouts = _layouts_by_name(arguments)
     schemes = schemes_of(arguments)
     folder = Path(arguments.out)
     with ProgressLine() as progress:
         from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS
         from vlcgui.export.sweep_folder import SWEEP_FILES, plan_notes, write_sweep
-        from vlcgui.planning.sweep_light import with_light
+        from vlcgui.planning.light.sweeps import with_light
         from vlcgui.studies.journal import Journal
         from vlcgui.studies.sweeps import plan_sweep
         from vlcgui.studies.workload import executor_for
@@ -145,9 +154,8 @@ def sweep(arguments: Namespace) -> None:
         plan = plan_sweep(layouts, arguments.vary, schemes)
         check_writable(folder, SWEEP_FILES)
         with executor_for(plan.workload, arguments.workers, arguments.dask) as executor:
-            if arguments.metric in LIGHT_METRICS or any(
-                path.startswith("lamps.") for path in plan.fields
-            ):
+            varies_lamps = any(path.startswith("lamps.") for path in plan.fields)
+            if arguments.metric in LIGHT_METRICS or varies_lamps:
                 plan = with_light(plan, executor)
             results = list(plan.run(executor, progress, Journal(folder / "sweep.journal")))
         write_sweep(plan, results, arguments.metric, folder, arguments.show_settings)
@@ -161,28 +169,39 @@ def sweep(arguments: Namespace) -> None:
         print("* Some slots were not proven optimal, or their search was cut short.")
 
 
+def _layouts_by_name(arguments: Namespace) -> dict[str, Scenario]:
+    """Return the scenario and those of --against, by their files' stems, or paths if they clash."""
+    layouts = {Path(arguments.scenario).stem: scenario_of(arguments)}
+    for source in arguments.against:
+        name = source if Path(source).stem in layouts else Path(source).stem
+        if name in layouts:
+            name += " (other)"
+        layouts[name] = scenario_of(arguments, source)
+    return layouts
+
+
 def _sweep_rows(plan: "Sweep", results: "list[Figures]", metric: str) -> list[tuple[str, ...]]:
+    """Return the headings, and a row for each point. Each scheme has a column, except for light."""
     from vlcgui.studies.sweeps import estimate
 
     is_of_light = bool(plan.lights) and metric in plan.lights[0]
     names = [metric] if is_of_light else [scheme.name for scheme in plan.schemes]
     rows = [("Layout", *plan.fields, *names)]
     for number, (point, figures) in enumerate(plan.finished(results)):
-        cells = (
-            [f"{plan.lights[number][metric]:.4g}"]
-            if is_of_light
-            else [
-                f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}"
-                + "*" * is_starred(each)
-                for each in figures.values()
-                for found in [estimate(each, metric)]
-            ]
-        )
+        cells = []
+        if is_of_light:
+            cells.append(f"{plan.lights[number][metric]:.4g}")
+        else:
+            for of_a_scheme in figures.values():
+                found = estimate(of_a_scheme, metric)
+                star = "*" if is_starred(of_a_scheme) else ""
+                cells.append(f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}{star}")
         rows.append((point.layout, *map(str, point.values), *cells))
     return rows
 
 
 def reproduce(arguments: Namespace) -> None:
+    """Simulate the paper's cases, write its figures, and print which of its claims hold."""
     folder = Path(arguments.out)
     with ProgressLine() as progress:
         from vlcgui._cores import core_count

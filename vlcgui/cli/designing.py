@@ -23,10 +23,12 @@ if TYPE_CHECKING:
     from vlcgui.planning.verdict import Verdict
     from vlcgui.studies.executors.in_process import Executor
 
-_FAILS = 1
+_FAILS = 1  # the exit status for a layout that does not pass
+_MOST_PLANNING_WORKERS = 8  # by default; a search has too few chunks at a time to keep more busy
 
 
 def check(arguments: Namespace) -> int:
+    """Print the verdict on a layout, and return the exit status."""
     scenario = scenario_of(arguments)
     scheme = scheme_of(arguments, scenario)
     with ProgressLine(), using_threads(arguments.workers):
@@ -47,6 +49,7 @@ def check(arguments: Namespace) -> int:
 
 
 def compare(arguments: Namespace) -> None:
+    """Print the differences B − A between two layouts."""
     a = scenario_of(arguments, arguments.a)
     b = scenario_of(arguments, arguments.b)
     of_b = scheme_of(arguments, b)
@@ -79,6 +82,7 @@ def compare(arguments: Namespace) -> None:
 
 
 def plan(arguments: Namespace) -> int:
+    """Suggest a layout, save it, print its verdict, and return the exit status."""
     scenario = scenario_of(arguments)
     scheme = scheme_of(arguments, scenario)
     for path in filter(None, (arguments.out, arguments.regular)):
@@ -86,7 +90,7 @@ def plan(arguments: Namespace) -> int:
     with ProgressLine(), using_threads(arguments.workers):
         from vlcgui.planning.suggest.suggestion import Wish, suggest
 
-        arguments.workers = arguments.workers or min(core_count(), 8)  # its pieces are few
+        arguments.workers = arguments.workers or min(core_count(), _MOST_PLANNING_WORKERS)
         with _executor(arguments, scenario, scheme) as executor:
             wish = Wish(arguments.lamps, arguments.grid)
             found = suggest(naming(scheme, scenario), scheme, wish, executor)
@@ -105,7 +109,7 @@ def plan(arguments: Namespace) -> int:
 
 def _print_suggestion(found: "Suggestion", arguments: Namespace) -> None:
     from vlcgui.drawing.suggestion import step_rows
-    from vlcgui.planning.suggest.trial import lamps_in_words
+    from vlcgui.scenario.lamp_counts import lamps_in_words
 
     print("What each further lamp buys:\n")
     print_table(step_rows(found.steps), text_columns=0)
@@ -122,6 +126,7 @@ def _print_suggestion(found: "Suggestion", arguments: Namespace) -> None:
 
 
 def _print_verdict(verdict: "Verdict") -> None:
+    """Print the verdict, and unless it passes clearly, its remedies or how to get them."""
     from vlcgui.planning.verdict import judgement_of
 
     judgement = judgement_of(verdict)
@@ -141,6 +146,7 @@ def _has_own_precoder(verdict: "Verdict") -> bool:
 
 
 def _in_a_line(verdict: "Verdict") -> str:
+    """Return the verdict as the end of a sentence: its outcome, its scheme, and who is served."""
     from vlcgui.planning.verdict import judgement_of
 
     judgement = judgement_of(verdict)

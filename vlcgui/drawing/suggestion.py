@@ -6,14 +6,14 @@ from vlcgui._wording import rounded_down
 from vlcgui.drawing.colours import DASHED, SOLID, Theme
 from vlcgui.drawing.estimates import Chart, Series
 from vlcgui.planning.people.wording import share_in_words
-from vlcgui.planning.suggest.steps import Step
+from vlcgui.planning.suggest.steps import LampCountStep
 from vlcgui.scenario.model import Scenario
 from vlcgui.studies.sweeps import Estimate
 
 _HEADINGS = ("Lamps", "With data", "Mean lx", "Uniformity", "People served", "Reach", "")
 
 
-def step_charts(steps: Sequence[Step], scenario: Scenario, theme: Theme) -> list[Chart]:
+def step_charts(steps: Sequence[LampCountStep], scenario: Scenario, theme: Theme) -> list[Chart]:
     """Each has its requirement as a dashed line, and the verdict's own figure as a square."""
     light = scenario.lighting
     wanted = scenario.requirements
@@ -44,7 +44,7 @@ def step_charts(steps: Sequence[Step], scenario: Scenario, theme: Theme) -> list
     return charts
 
 
-def step_rows(steps: Sequence[Step]) -> Sequence[Sequence[str]]:
+def step_rows(steps: Sequence[LampCountStep]) -> Sequence[Sequence[str]]:
     return [_HEADINGS] + [
         (
             str(step.lamps),
@@ -59,7 +59,7 @@ def step_rows(steps: Sequence[Step]) -> Sequence[Sequence[str]]:
     ]
 
 
-def _served(step: Step) -> str:
+def _served(step: LampCountStep) -> str:
     if step.satisfied_share is None:
         return "–"
     doubt = f" ± {100 * step.satisfied_ci95:.0f}" if step.satisfied_ci95 else ""

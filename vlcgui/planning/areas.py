@@ -1,4 +1,4 @@
-"""The parts of the floor that are judged, and grids of points over them."""
+"""The areas of the floor that are judged, and grids of points over them."""
 
 import math
 
@@ -10,12 +10,15 @@ from vlcgui._errors import ScenarioError
 from vlcgui.scenario.floor import floor_to_judge, outline_of
 from vlcgui.scenario.model import Scenario
 
-WALL_BAND_M = 0.5
-WHOLE_ROOM = "Room"
+WALL_BAND_M = 0.5  # along the walls, which is not judged; EN 12464-1 leaves out such a band too
+WHOLE_ROOM = "Room"  # the name of the judged area where there is no work zone
 
 
 def judged_areas(scenario: Scenario) -> dict[str, shapely.Geometry]:
-    """The work zones by name; or else the floor, less a band along the walls."""
+    """Return the work zones by name, or else the floor less a band along the walls.
+
+    Obstacles that reach the receivers' height are cut out.
+    """
     floor = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
     if not floor.area:
         raise ScenarioError("obstacles: they cover the whole floor, so there is nothing to judge")
@@ -38,7 +41,10 @@ def where_random_ues_start(scenario: Scenario, points_m: Floats) -> Bools:
 
 
 def points_over(area: shapely.Geometry, step_m: float) -> Floats:
-    """The centres [point, 2] of equal cells, no wider than that. There is one at least."""
+    """Return the centres [point, 2] of those cells of an even grid that lie in the area.
+
+    The cells are no wider than `step_m`. An area that holds no centre gets one point all the same.
+    """
     x0, y0, x1, y1 = area.bounds
     counts = (math.ceil((x1 - x0) / step_m - 1e-9), math.ceil((y1 - y0) / step_m - 1e-9))
     shares = np.stack(np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts)), axis=-1)

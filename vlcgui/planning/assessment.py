@@ -2,13 +2,14 @@
 
 import collections
 import functools
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.evidence import Evidence, what_is_simulated
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.lighting import LightMeter, lights_read_off
+from vlcgui.planning.light.meter import LightMeter, lights_read_off
 from vlcgui.planning.throughput.effort import is_upright
 from vlcgui.planning.throughput.reflections import Reflections, ReflectionsMaker
 from vlcgui.planning.throughput.result import ThroughputMap
@@ -23,12 +24,16 @@ from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.runs import get_ready
 
+Result = TypeVar("Result")
+
 _MOST_KEPT = 24  # layouts, so that undoing an edit or applying a remedy costs nothing
 _NEWEST_KEPT = 3  # even if they are drafts: the layout on show, the pinned one, and one beside
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """A judgement on a layout together with its throughput map, as far as both have come."""
+
     judgement: Judgement
     floor_map: ThroughputMap  # a draft, until the judgement is final
     is_map_final: bool  # also where nothing is judged
@@ -46,15 +51,16 @@ class Assessment:
 
     @functools.cached_property
     def verdict(self) -> Verdict:
-        """The public result. The judgement must be final."""
+        """The public result, for which the judgement must be final."""
         return verdict_on(self.judgement, self.floor_map)
 
 
 class Assessor:
-    """It is for one thread. It keeps each lamp's light, and what it simulated of recent layouts.
+    """The maker of judgements and maps. It keeps each lamp's light, and recent layouts' evidence.
 
-    `fewest` is the least number of snapshots that people are judged on. `load_kernels` is called
-    with the kernel sets that a layout needs, before it is judged.
+    It is for one thread. In its methods, `fewest` is the least number of snapshots that people are
+    judged on. `load_kernels` is called with the kernel sets that a layout needs, before it is
+    judged.
     """
 
     def __init__(self, load_kernels: Callable[[list[str]], object] = lambda sets: None) -> None:
@@ -72,7 +78,8 @@ class Assessor:
         floor_map = evidence.mapping.latest or evidence.draft
         if floor_map is None:
             reflections = self._maker_for(scenario.receiver, False).of(scenario)
-            floor_map = evidence.draft = draft_map(scenario, scheme, reflections)
+            floor_map = draft_map(scenario, scheme, reflections)
+            evidence.draft = floor_map
         judgement = _judgement_on(evidence, scenario, scheme)
         return Assessment(
             judgement, replace(floor_map, scenario=scenario), evidence.mapping.is_final
@@ -81,13 +88,18 @@ class Assessor:
     def judgements(
         self, scenario: Scenario, scheme: Scheme, executor: Executor, fewest: int = 0
     ) -> Generator[Judgement, None, None]:
-        """Yield a judgement whenever it has come further. The last is final."""
+        """Yield a judgement after the light, after the reach, and after each look at the people.
+
+        The last is final.
+        """
         evidence = self._with_its_light(scenario, scheme, executor)
         evidence.is_for_a_verdict = True
-        yield (judgement := _judgement_on(evidence, scenario, scheme, fewest))
+        judgement = _judgement_on(evidence, scenario, scheme, fewest)
+        yield judgement
         if judgement.reach is None:
             evidence.reach.reach(scenario, executor)
-            yield (judgement := _judgement_on(evidence, scenario, scheme, fewest))
+            judgement = _judgement_on(evidence, scenario, scheme, fewest)
+            yield judgement
         if not judgement.is_people_final:
             for people in evidence.sample.looks(scenario.requirements, executor, fewest):
                 yield replace(judgement, people=people)
@@ -95,7 +107,8 @@ class Assessor:
     def judged(
         self, scenario: Scenario, scheme: Scheme, executor: Executor, fewest: int = 0
     ) -> Judgement:
-        return collections.deque(self.judgements(scenario, scheme, executor, fewest), maxlen=1)[0]
+        """Return the final judgement, which needs no throughput map."""
+        return last_of(self.judgements(scenario, scheme, executor, fewest))
 
     def glanced_at(
         self, scenario: Scenario, scheme: Scheme, executor: Executor, snapshots: int
@@ -121,8 +134,9 @@ class Assessor:
     def final(
         self, scenario: Scenario, scheme: Scheme, executor: Executor, fewest: int = 0
     ) -> Assessment:
+        """Return the final judgement, with the final map of the whole floor."""
         judgement = self.judged(scenario, scheme, executor, fewest)
-        return collections.deque(self.with_maps(judgement, executor, False), maxlen=1)[0]
+        return last_of(self.with_maps(judgement, executor, shows_rounds=False))
 
     def of_the_judged_area(
         self, scenario: Scenario, scheme: Scheme, executor: Executor
@@ -132,6 +146,7 @@ class Assessor:
         return next(self.with_maps(judgement, executor, shows_rounds=False))
 
     def _with_its_light(self, scenario: Scenario, scheme: Scheme, executor: Executor) -> Evidence:
+        """Get the kernels and the workers ready, and return the evidence with its exact light."""
         kernels = kernel_sets([scheme], scenario)
         self._load_kernels(kernels)
         executor.start(functools.partial(get_ready, [scheme], kernels))
@@ -142,6 +157,7 @@ class Assessor:
         return evidence
 
     def _evidence(self, scenario: Scenario, scheme: Scheme) -> Evidence:
+        """Return the layout's evidence from a cache of the most recently used, or else new."""
         key = what_is_simulated(scenario, scheme)
         evidence = self._kept.pop(key, None)
         if evidence is None:
@@ -153,19 +169,31 @@ class Assessor:
         return evidence
 
     def _reflections(self, scenario: Scenario) -> Reflections:
-        """Tilted receivers cannot look their light up, so a sketch is all that their map needs."""
+        """Return the NLOS gains over the floor, for simulations to look up.
+
+        Tilted receivers cannot look their light up, so a coarse grid is all that their map needs.
+        """
         maker = self._maker_for(scenario.receiver, is_upright(scenario))
         return maker.of(scenario)._replace(is_draft=False)
 
 
+def last_of(results: Iterable[Result]) -> Result:
+    """Run through results that get better and better, and return the last."""
+    return collections.deque(results, maxlen=1)[0]
+
+
 def _new_maker(_: Receiver, is_fine: bool) -> ReflectionsMaker:
-    """There is one for each receiver, so that trying another does not lose this one's light."""
+    """Return a maker of reflections. The receiver is only a key for the cache around this.
+
+    With one maker for each receiver, trying another does not lose this one's light.
+    """
     return ReflectionsMaker(is_fine)
 
 
 def _judgement_on(
     evidence: Evidence, scenario: Scenario, scheme: Scheme, fewest: int = 0
 ) -> Judgement:
+    """Return the judgement that the evidence allows so far. It simulates nothing."""
     return Judgement(
         scenario=scenario,
         scheme=scheme,

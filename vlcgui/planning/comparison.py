@@ -1,4 +1,8 @@
-"""B − A, on the same UEs."""
+"""A paired comparison of two layouts: B − A, on the same UEs and the same requirements.
+
+Both layouts meet the same snapshots (common random numbers), so the luck that they share drops out
+of a difference.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,20 +12,43 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats
+from vlcgui._errors import ScenarioError
+from vlcgui._wording import listed
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.lighting import LightFigures
+from vlcgui.planning.light.meter import LightFigures
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.reflections import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
+from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.metrics.result import half_interval, half_interval_of_p5
 
-_MOST_REFITTED_CELLS = 2000
+_MOST_REFITTED_CELLS = 2000  # a sample of the map's cells, which bounds the time of the jackknife
+
+# The fields that A takes from B, each with the words for it in a note.
+_OF_ANY_ROOM = {
+    "run": "run",
+    "mobility": "speed",
+    "lighting": "lighting target",
+    "requirements": "data requirement",
+}
+_OF_THIS_ROOM = {
+    "ues": "UEs",
+    "random_ues": "UEs",
+    "skipped_random_ues": "UEs",
+    "seats": "seats",
+    "zones": "work zones",
+}
+_UNPAIRED = (
+    "B's UEs, seats or zones do not fit A's room, so each has its own, and the intervals are wider."
+)
 
 
 class Difference(NamedTuple):
+    """One figure of both layouts, and the difference with its 95% confidence interval."""
+
     a: float
     b: float
     difference: float  # b − a
@@ -29,15 +56,18 @@ class Difference(NamedTuple):
 
     @property
     def is_noise(self) -> bool:
-        return 0 < self.ci95 >= abs(self.difference)
+        """Whether the difference lies within its interval, and so may be sampling noise."""
+        return self.ci95 > 0 and abs(self.difference) <= self.ci95
 
     @classmethod
     def of(cls, a: float, b: float, ci95: float = 0) -> "Difference":
-        return cls(a, b, b - a, ci95)
+        return cls(a=a, b=b, difference=b - a, ci95=ci95)
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
+    """The verdicts on two layouts, and the differences B − A by the name of the figure."""
+
     a: Verdict
     b: Verdict
     differences: dict[str, Difference]
@@ -45,7 +75,7 @@ class Comparison:
     notes: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        """As `vlcgui compare --json` prints it."""
+        """Return the comparison as `vlcgui compare --json` prints it."""
         return {
             "differences": {
                 name: each._asdict() | {"is_noise": each.is_noise}
@@ -58,6 +88,33 @@ class Comparison:
         }
 
 
+def paired(a: Scenario, b: Scenario) -> tuple[Scenario, list[str]]:
+    """Return A with B's people and requirements, and notes on what was changed in it.
+
+    Where B's UEs, seats or zones do not fit A's room, A keeps its own.
+    """
+    try:
+        return _with_those_of(b, a, _OF_ANY_ROOM | _OF_THIS_ROOM)
+    except ScenarioError:
+        a, notes = _with_those_of(b, a, _OF_ANY_ROOM)
+        return a, [*notes, _UNPAIRED]
+
+
+def _with_those_of(b: Scenario, a: Scenario, names: dict[str, str]) -> tuple[Scenario, list[str]]:
+    """Return A with those fields of B, and a note that names the ones that differed."""
+
+    def value(scenario: Scenario, name: str) -> object:
+        if name == "zones":  # where no lamp may go changes no result
+            return [zone for zone in scenario.zones if zone.kind == "work"]
+        return getattr(scenario, name)
+
+    taken = {name: getattr(b, name) for name in names if value(a, name) != value(b, name)}
+    if not taken:
+        return a, []
+    words = listed(dict.fromkeys(names[name] for name in taken), most=8)
+    return Scenario.from_dict(dict(a) | taken), [f"A is judged with B's {words}."]
+
+
 def compared(a: Assessment, b: Assessment, notes: Sequence[str]) -> Comparison:
     """Compare two final assessments of paired scenarios, on equally many snapshots."""
     differences = differences_of(a.judgement, b.judgement)
@@ -66,7 +123,13 @@ def compared(a: Assessment, b: Assessment, notes: Sequence[str]) -> Comparison:
         a.verdict.covered_share, b.verdict.covered_share, half_width
     )
     notes = tuple(dict.fromkeys((*notes, *notes_on_the_schemes(a.judgement, b.judgement))))
-    return Comparison(a.verdict, b.verdict, differences, difference_map(a, b), notes)
+    return Comparison(
+        a=a.verdict,
+        b=b.verdict,
+        differences=differences,
+        difference_mbps=difference_map(a, b),
+        notes=notes,
+    )
 
 
 def on_equally_many(judged: Callable[[int], tuple[Judgement, Judgement]]) -> int:
@@ -98,18 +161,21 @@ def differences_of(a: Judgement, b: Judgement) -> dict[str, Difference]:
 
 
 def notes_on_the_schemes(a: Judgement, b: Judgement) -> list[str]:
+    """Return a note if the two layouts are judged under different schemes."""
     if a.scheme == b.scheme:
         return []
     return [f"A is judged under {title_of(a.scheme.name)}, and B under {title_of(b.scheme.name)}."]
 
 
 def _certain_figures(judgement: Judgement) -> dict[str, float]:
+    """Return the figures that have no sampling noise: the light, the lamps and their power."""
     aps = judgement.scenario.aps
     figures = LightFigures.of(judgement.lights)._asdict()
     return figures | {"lamps": len(aps), "power_w": math.fsum(ap.power_w for ap in aps)}
 
 
 def difference_map(a: Assessment, b: Assessment) -> Floats:
+    """Return B's throughput less A's, [y, x] on B's cells. It is NaN where either has no floor."""
     room = a.scenario.room
     points_m = b.floor_map.points_m
     of_a = a.floor_map.throughput_mbps
@@ -119,15 +185,18 @@ def difference_map(a: Assessment, b: Assessment) -> Floats:
 
 
 def _of_the_people(a: People, b: People) -> dict[str, Difference]:
-    """The figures are the verdicts' own. The intervals come from the snapshots that both have."""
+    """Return the differences in what the people get, with paired intervals.
+
+    The figures are the verdicts' own. The intervals come from the snapshots that both have.
+    """
     # A layout in which nothing is random has one snapshot, which stands for all.
     count = min((each.snapshot_count for each in (a, b) if not each.is_exact), default=1)
 
-    def paired(values: Floats) -> Floats:
+    def shared(values: Floats) -> Floats:
         return np.broadcast_to(values[:count], (count, values.shape[1]))
 
     def interval(of_a: Floats, of_b: Floats) -> float:
-        return half_interval(paired(of_b).mean(axis=1) - paired(of_a).mean(axis=1)) or 0
+        return half_interval(shared(of_b).mean(axis=1) - shared(of_a).mean(axis=1)) or 0
 
     a_mbps = a.run.snapshot_throughput_mbps
     b_mbps = b.run.snapshot_throughput_mbps
@@ -141,18 +210,20 @@ def _of_the_people(a: People, b: People) -> dict[str, Difference]:
         "p5_throughput_mbps": Difference.of(
             float(np.percentile(a_mbps, 5)),
             float(np.percentile(b_mbps, 5)),
-            half_interval_of_p5(paired(b_mbps), paired(a_mbps)),
+            half_interval_of_p5(shared(b_mbps), shared(a_mbps)),
         ),
     }
 
 
 def _half_interval_of_shares(a: ThroughputMap, b: ThroughputMap) -> float:
-    """By the jackknife: both maps are fitted again, each time without the same snapshots."""
+    """Return the half-width for the difference of the covered shares, by the jackknife.
+
+    Both maps are fitted again, each time without the same group of snapshots.
+    """
     shares = []
     for floor_map in (a, b):
-        cells = np.random.default_rng(0).permutation(floor_map.judged_cells())[
-            :_MOST_REFITTED_CELLS
-        ]
+        shuffled = np.random.default_rng(0).permutation(floor_map.judged_cells())
+        cells = shuffled[:_MOST_REFITTED_CELLS]
         wanted_mbps = floor_map.scenario.requirements.throughput_mbps
         mbps = floor_map.replicates(cells) if floor_map.replicates else np.zeros((GROUPS, 1))
         shares.append((mbps >= wanted_mbps).mean(axis=1))

@@ -1,4 +1,4 @@
-"""Why a spot gets less than the requirement."""
+"""The causes of dead spots, which are the cells of a map that get less than the requirement."""
 
 import numpy as np
 import shapely
@@ -15,22 +15,23 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
-CAUSES = {  # by key, as a sentence names each
+CAUSES = {  # each cause's key, and the words for it in a sentence
     "no_lamp": "no lamp in view",
     "shadow": "a shadow",
     "weak_signal": "a signal that is weak beside the noise",
     "interference": "interference",
     "crowding": "too many UEs on one lamp",
 }
-_AMPLE_SNR = 10**3.4  # 5 dB above the fastest mode
+_AMPLE_SNR = 10**3.4  # 34 dB, which is 5 dB above what the fastest MCS needs
 _LESS_INTERFERENCE = "A nearer lamp, a narrower field of view or another scheme may help."
 
 
 def causes_at(floor_map: ThroughputMap, cells: Ints) -> list[str | None]:
-    """The main one for each of those cells; None where it is not dead.
+    """Return the key of the main cause for each of those cells, or None where it is not dead.
 
-    Of a lone UE's rate, interference takes one share and waiting for others another. The larger
-    loss is the cause.
+    The cause is the first that holds of: a shadow, no lamp in view, a weak signal, interference,
+    and crowding. Of a lone UE's rate, interference takes one share and waiting for others another,
+    and the larger loss decides between those two.
     """
     scenario = floor_map.scenario
     causes = np.full(len(cells), None, object)
@@ -39,8 +40,8 @@ def causes_at(floor_map: ThroughputMap, cells: Ints) -> list[str | None]:
     dead = cells[is_dead]
     link = link_model(scenario)
     points_m = floor_map.points_m[dead]
-    is_dark = ~lamps_in_view(scenario, points_m).any(axis=1)
-    is_shaded = lamps_in_view(_unfurnished(scenario), points_m).any(axis=1)
+    sees_no_lamp = ~lamps_in_view(scenario, points_m).any(axis=1)
+    would_see_one = lamps_in_view(_unfurnished(scenario), points_m).any(axis=1)
     direct = probe_channel(scenario, points_m, np.zeros((len(dead), len(scenario.aps))))
     snr = (direct.los_a**2).sum(axis=1) / link.noise_a2()
     sinr = 10 ** (floor_map.served_sinr_db.ravel()[dead] / 10)
@@ -51,7 +52,7 @@ def causes_at(floor_map: ThroughputMap, cells: Ints) -> list[str | None]:
     if traits_of(scenario.link).has_shot_noise:
         # Of the dB that a spot lacks, noise may take more than interference does.
         is_weak |= is_jammed & (_AMPLE_SNR * sinr > snr**2)
-    tests = [is_dark & is_shaded, is_dark, is_weak, is_jammed]
+    tests = [sees_no_lamp & would_see_one, sees_no_lamp, is_weak, is_jammed]
     names = ["shadow", "no_lamp", "weak_signal", "interference"]
     causes[is_dead] = np.select(tests, names, "crowding").tolist()
     return causes.tolist()
@@ -67,12 +68,13 @@ def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) 
     cell = np.ravel_multi_index(cells_at(scenario.room, shape, np.array([point_m])), shape)
     if if_judged and cell[0] not in floor_map.judged_cells():
         return ""
-    (cause,), centre_m = causes_at(floor_map, cell), floor_map.points_m[cell]
+    (cause,) = causes_at(floor_map, cell)
+    centre_m = floor_map.points_m[cell]
     share = floor_map.served_share.ravel()[cell[0]]
     sinr_db = floor_map.served_sinr_db.ravel()[cell[0]]
     lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")
     is_sunny = bool(scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise)
-    daylight = ", daylight's included" * is_sunny
+    daylight = ", daylight's included" if is_sunny else ""
     match cause:
         case "no_lamp" if not all(ap.power_w for ap in scenario.aps):
             return (
@@ -91,12 +93,13 @@ def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) 
                 "power or a nearer lamp may help."
             )
         case "interference":
-            return (
-                f"Interference from other lamps leaves an SINR of "
-                f"{sinr_db:.0f} dB.\n{_LESS_INTERFERENCE}"
-                + "\nKeeping UEs apart costs signal, so daylight's noise makes it worse."
-                * is_sunny
-            )
+            lines = [
+                f"Interference from other lamps leaves an SINR of {sinr_db:.0f} dB.",
+                _LESS_INTERFERENCE,
+            ]
+            if is_sunny:
+                lines.append("Keeping UEs apart costs signal, so daylight's noise makes it worse.")
+            return "\n".join(lines)
         case "crowding":
             return (
                 f"Too many UEs share {lamps}: this one gets {share:.0%} of "
@@ -106,12 +109,13 @@ def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) 
 
 
 def _unfurnished(scenario: Scenario) -> Scenario:
+    """Return the scenario with nothing that casts a shadow: a rectangle without obstacles."""
     room = scenario.room.model_copy(update={"outline_m": None, "wall_reflectances": None})
     return scenario.model_copy(update={"room": room, "obstacles": ()})
 
 
 def _what_shades(scenario: Scenario, points_m: Floats) -> str:
-    """The obstacle that is nearest on the way to a lamp, and high enough there."""
+    """Return the id of the nearest obstacle that hides a lamp from the one point, or "a wall"."""
     here = shapely.Point(points_m[0])
     height_m = scenario.receiver.height_m
     footprints = [footprint_of(each) for each in scenario.obstacles]

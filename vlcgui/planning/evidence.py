@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from vlcgui.planning.lighting import Light
+from vlcgui.planning.light.meter import Light
 from vlcgui.planning.people.sample import Sample
 from vlcgui.planning.reach import ReachSurvey
 from vlcgui.planning.throughput.mapping import Mapping
@@ -17,7 +17,10 @@ from vlcgui.schemes.registry import Scheme
 
 
 class Evidence:
-    """Each part starts its work when it is asked, and goes on from there after an interruption."""
+    """The light, the people's snapshots, the reach and the throughput map of one layout.
+
+    Each of the last three starts its work when it is asked, and resumes it after an interruption.
+    """
 
     def __init__(
         self, scenario: Scenario, scheme: Scheme, reflections: Callable[[], Reflections]
@@ -43,7 +46,9 @@ def what_is_simulated(scenario: Scenario, scheme: Scheme) -> tuple[Scenario, Sch
     return without_plans(scenario).model_copy(update=unnamed), scheme
 
 
-def _unnamed(device: Any) -> Any:
-    return device.model_copy(
-        update={"id": ""} | ({"locked": False} if "locked" in vars(device) else {})
-    )
+def _unnamed(part: Any) -> Any:
+    """Return a part of a scenario without its id and its lock, which change no result."""
+    blank: dict[str, Any] = {"id": ""}
+    if "locked" in vars(part):
+        blank["locked"] = False
+    return part.model_copy(update=blank)

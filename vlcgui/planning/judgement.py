@@ -7,7 +7,7 @@ from functools import cached_property
 
 from vlcgui._wording import listed, rounded_down
 from vlcgui.planning.dead_spots import CAUSES, causes_at
-from vlcgui.planning.lighting import Light
+from vlcgui.planning.light.meter import Light
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.people.wording import people_served, share_in_words
 from vlcgui.planning.reach import Reach
@@ -18,9 +18,10 @@ from vlcgui.schemes.registry import Scheme
 
 @dataclass(frozen=True, eq=False)
 class Judgement:
-    """The three parts of a verdict, as far as they are known. It needs no throughput map.
+    """The light, the people and the reach of a layout, set against its requirements.
 
-    A part that is not known yet counts as not passed.
+    It holds them as far as they are known, and one that is not known yet counts as not passed. It
+    needs no throughput map.
     """
 
     scenario: Scenario
@@ -37,7 +38,7 @@ class Judgement:
 
     @property
     def has_own_precoder(self) -> bool:
-        """Whether the scheme made its own. Of a plug-in, only its slots can tell."""
+        """Whether the scheme made its own precoder. For a plug-in, only its slots can tell."""
         among_people = self.people is not None and self.people.run.has_own_precoder
         when_alone = self.reach is not None and self.reach.floor_map.has_own_precoder
         return self.scheme.has_own_precoder or among_people or when_alone
@@ -56,6 +57,7 @@ class Judgement:
 
     @property
     def data_passed(self) -> bool:
+        """Whether the reach passes, and the people too if there are any."""
         people_passed = self.people.passed if self.people else not self.has_people
         return people_passed and self.reach is not None and self.reach.passed
 
@@ -66,12 +68,13 @@ class Judgement:
     @property
     def could_be_noise(self) -> bool:
         """Whether sampling noise could overturn `data_passed`."""
-        parts = [each for each in (self.people, self.reach) if each is not None]
-        fails_clearly = any(each.is_clear and not each.passed for each in parts)
-        return not fails_clearly and not all(each.is_clear for each in parts)
+        sampled = [each for each in (self.people, self.reach) if each is not None]
+        fails_clearly = any(each.is_clear and not each.passed for each in sampled)
+        return not fails_clearly and not all(each.is_clear for each in sampled)
 
     @property
     def is_too_close_to_call(self) -> bool:
+        """Whether sampling noise could overturn `passed`."""
         return self.light_passed and self.could_be_noise
 
     @property
@@ -80,7 +83,7 @@ class Judgement:
 
     @property
     def shortfall(self) -> float:
-        """How far it is from passing, as a sum of shares. It is 0 if all known parts pass."""
+        """The sum of the shares by which the known figures miss their targets; 0 if none does."""
         target = self.scenario.lighting
         wanted = self.scenario.requirements
         lights = self.lights.values()
@@ -122,6 +125,7 @@ class Judgement:
 
     @property
     def noise_notes(self) -> Iterator[str]:
+        """A sentence for each requirement on which sampling noise could overturn the verdict."""
         people = self.people
         if not self.could_be_noise:
             return
@@ -139,17 +143,19 @@ class Judgement:
 
     def _light_shortfalls(self) -> Iterator[str]:
         target = self.scenario.lighting
-        if dim := [
+        dim = [
             f"{rounded_down(each.mean_lx, 0)} lx in {name}"
             for name, each in self.lights.items()
             if each.mean_lx < target.target_lx
-        ]:
+        ]
+        if dim:
             yield f"The mean illuminance is {listed(dim)}, below {target.target_lx:g} lx."
-        if uneven := [
+        uneven = [
             f"{rounded_down(each.uniformity, 2)} in {name}"
             for name, each in self.lights.items()
             if each.uniformity < target.target_uniformity
-        ]:
+        ]
+        if uneven:
             yield (
                 f"The uniformity of the light is {listed(uneven)}, "
                 f"below {target.target_uniformity:g}."

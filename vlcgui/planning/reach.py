@@ -16,11 +16,13 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
-_ERRORS_IN_INTERVAL = 1.96
+_ERRORS_IN_INTERVAL = 1.96  # standard errors on either side, for a normal interval of 95%
 _FIRST_TRIALS = 600  # where a UE's tilt is random; each later round doubles them
 
 
 class Reach(NamedTuple):
+    """The share of the judged area that is reached, with its confidence interval."""
+
     floor_map: ThroughputMap  # of a UE that is alone, in the judged area
     share: float  # of that area
     low: float  # with every cell at the lower end of its interval
@@ -42,6 +44,7 @@ class Reach(NamedTuple):
 
     @property
     def is_clear(self) -> bool:
+        """Whether the required share lies outside the interval."""
         return not self.low < self.floor_map.scenario.requirements.share <= self.high
 
 
@@ -59,15 +62,18 @@ class ReachSurvey:
         self._has_ended = False
 
     def at_hand(self, scenario: Scenario) -> Reach | None:
-        """Return the first clear reach under the scenario's requirements, or else the last one."""
+        """Return the reach under the scenario's requirements, or None if it needs more trials.
+
+        It is that of the first round that is clear, or else that of the last one allowed.
+        """
         for reach in self._so_far(scenario):
-            if reach.is_clear or (
-                self._has_ended and reach.floor_map.trials == self._maps[-1].trials
-            ):
+            is_last = self._has_ended and reach.floor_map.trials == self._maps[-1].trials
+            if reach.is_clear or is_last:
                 return reach
         return None
 
     def reach(self, scenario: Scenario, executor: Executor) -> Reach:
+        """Return the reach, after as many further rounds of trials as it needs."""
         while (reach := self.at_hand(scenario)) is None:
             with doing("Trying a UE that is alone"):
                 self._add_a_round(executor)
@@ -77,6 +83,7 @@ class ReachSurvey:
         return (Reach.of(replace(floor_map, scenario=scenario)) for floor_map in self._maps)
 
     def _add_a_round(self, executor: Executor) -> None:
+        """Double the trials, or run them all where nothing is random, and keep the new map."""
         alone = self._alone
         if self._survey is None:
             shape = survey_shape(alone, self._scheme)

@@ -15,7 +15,7 @@ from vlcgui.planning.advice import Remedy
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.dead_spots import causes_at
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.lighting import STEP_M, LightFigures
+from vlcgui.planning.light.meter import STEP_M, LightFigures
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.scenario.floor import points_of
 from vlcgui.scenario.model import Scenario
@@ -28,6 +28,8 @@ _CUT_SHORT = "In {} the scheme's search was cut short, so it might do better tha
 
 
 class ZoneFigures(NamedTuple):
+    """The light and the throughput map's figures in one judged area."""
+
     area_m2: float
     mean_lx: float
     min_lx: float
@@ -39,6 +41,8 @@ class ZoneFigures(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
+    """Whether a layout meets its requirements for light, people and reach, with the figures."""
+
     passed: bool
     light_passed: bool
     data_passed: bool
@@ -67,10 +71,10 @@ class Verdict:
     serves: str | None = None  # where no remedy passes: what this layout does serve
 
     def to_dict(self) -> dict[str, Any]:
-        """Return it as `vlcgui check --json` prints it."""
+        """Return the verdict as `vlcgui check --json` prints it."""
         arrays = ("x_m", "y_m", "throughput_mbps", "served_sinr_db")
-        apart = (*arrays, "cause", "_judgement", "remedies", "serves")
-        plain = {name: value for name, value in vars(self).items() if name not in apart}
+        left_out = (*arrays, "cause", "_judgement", "remedies", "serves")
+        plain = {name: value for name, value in vars(self).items() if name not in left_out}
         plain["zones"] = {name: each._asdict() for name, each in self.zones.items()}
         plain["shortfalls"] = list(self.shortfalls)
         plain["notes"] = list(self.notes)
@@ -84,10 +88,12 @@ class Verdict:
 
 
 def judgement_of(verdict: Verdict) -> Judgement:
+    """Return the judgement behind a verdict, which the public `Verdict` keeps private."""
     return verdict._judgement
 
 
 def with_nulls(values: Floats) -> Any:
+    """Return the array as nested lists for JSON, with None in place of NaN."""
     plain = values.astype(object)
     plain[np.isnan(values)] = None
     return plain.tolist()
@@ -163,6 +169,7 @@ def _zone_figures(judgement: Judgement, floor_map: ThroughputMap) -> dict[str, Z
 
 
 def lamps_out_of_place(scenario: Scenario) -> Iterator[str]:
+    """Yield a sentence for each no-lamp zone that holds a lamp."""
     for zone in (each for each in scenario.zones if each.kind == "no_lamps"):
         is_inside = shapely.contains(shapely.Polygon(zone.outline_m), points_of(scenario.aps))
         if is_inside.any():

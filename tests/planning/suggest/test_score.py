@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from vlcgui.planning.suggest.score import LIT, LightScore
+from vlcgui.planning.suggest.light_score import LIT, LightScore
 from vlcgui.scenario.furnishing import Lighting
 
 ZONE_STARTS = np.array([0, 7, 30])

@@ -14,8 +14,8 @@ from tests.support.rooms import room, turned_room, zone
 from vlcgui._checkpoint import watched_by
 from vlcgui.cli import main
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.lighting import measuring_points_m
-from vlcgui.planning.suggest.climb import Climber
+from vlcgui.planning.light.meter import measuring_points_m
+from vlcgui.planning.suggest.local_search import LocalSearch
 from vlcgui.scenario import layouts
 
 pytestmark = pytest.mark.slow
@@ -245,7 +245,7 @@ def test_the_search_never_uses_the_scenarios_seed_and_can_be_stopped():
 
 def test_ruling_places_out_by_their_bounds_changes_nothing(monkeypatch):
     found = vlcgui.plan(furnished())
-    monkeypatch.setattr(Climber, "_promising", lambda self, tried, *_: tried)
+    monkeypatch.setattr(LocalSearch, "_promising", lambda self, tried, *_: tried)
     assert vlcgui.plan(furnished()).to_dict() == found.to_dict()
 
 
@@ -330,8 +330,8 @@ def test_on_a_fine_grid_lamps_do_not_touch():
 
 
 def test_the_light_passes_although_the_table_leaves_out_most_points(monkeypatch):
-    monkeypatch.setattr("vlcgui.planning.suggest.for_rows.RowSearch.fewest", lambda *_: None)
-    monkeypatch.setattr("vlcgui.planning.suggest.table._MOST_POINTS", 200)
+    monkeypatch.setattr("vlcgui.planning.suggest.row_search.RowSearch.fewest", lambda *_: None)
+    monkeypatch.setattr("vlcgui.planning.suggest.light_table._MOST_POINTS", 200)
     size = {"width_m": 9, "depth_m": 7.2, "wall_reflectance": 0.5}
     found = vlcgui.plan(room([LAMP], room=size, requirements=NO_DATA))
     assert found.verdict.passed

@@ -42,7 +42,7 @@ from vlcgui.planning.advice import Advice
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.dead_spots import CAUSES
 from vlcgui.planning.people.wording import people_served
-from vlcgui.planning.suggest.trial import lamps_in_words
+from vlcgui.scenario.lamp_counts import lamps_in_words
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.maps.floor_map import FloorMap

@@ -49,7 +49,7 @@ from vlcgui.gui.widgets.basics import (
 )
 from vlcgui.gui.widgets.chart_view import ChartView
 from vlcgui.gui.widgets.task_bar import Progress
-from vlcgui.planning.sweep_light import with_light
+from vlcgui.planning.light.sweeps import with_light
 from vlcgui.studies.journal import Journal
 from vlcgui.studies.sweeps import Figures, Sweep, plan_sweep
 

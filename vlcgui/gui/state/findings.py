@@ -58,7 +58,7 @@ class Finder:
 
     def drafts(self, question: Question) -> Findings:
         """Return drafts, or what is known already, which may be the final verdict."""
-        from vlcgui.planning.pairing import paired
+        from vlcgui.planning.comparison import paired
 
         at_hand = self._assessor.at_hand
         found = Findings(question, at_hand(question.scenario, question.scheme))

@@ -1,4 +1,8 @@
-"""The snapshots by which people are judged. They are kept, so that a new requirement costs none."""
+"""The Monte Carlo snapshots by which people are judged, within a budget of effort.
+
+They are kept, so that a new requirement costs none. A look is a number of snapshots after which the
+verdict may end, as `satisfaction` explains.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -36,7 +40,9 @@ _FEWEST_SLOTS = 250  # however costly they are
 _FEWEST_SNAPSHOTS = 6  # likewise
 
 
-class _Piece(NamedTuple):
+class _SnapshotChunk(NamedTuple):
+    """The snapshots that a worker simulates in one task."""
+
     scenario: Scenario
     scheme: Scheme
     snapshots: range
@@ -64,17 +70,14 @@ class Sample:
         self._slots = min(
             self._slots_wanted, max(_FEWEST_SLOTS, int(affordable_slots / first_look))
         )
-        self._looks = [count for count in LOOKS if count * self._slots <= affordable_slots]
-        if not self._is_random:
-            self._looks = [1]
-        elif not self._looks:
-            self._looks = [max(_FEWEST_SNAPSHOTS, int(affordable_slots / self._slots))]
+        self._looks = _affordable_looks(self._slots, affordable_slots) if self._is_random else [1]
         longer = run.model_copy(update={"slots": self._slots})
         self._scenario = without_plans(scenario).model_copy(update={"run": longer})
         self._tallies: list[Tally] = []
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """A sentence if the snapshots had to be shortened."""
         if self._slots == self._slots_wanted:
             return ()
         return (
@@ -83,7 +86,7 @@ class Sample:
         )
 
     def at_hand(self, requirements: Requirements, fewest: int = 0) -> People | None:
-        """Return the furthest of `looks` that takes no further snapshot."""
+        """Return the people at the furthest look that needs no new snapshot, or None."""
         people = None
         for count in self._counts(fewest):
             if count > self._snapshots_done or (people and people.is_final):
@@ -109,6 +112,7 @@ class Sample:
         return self._people(requirements, count)
 
     def _counts(self, fewest: int) -> list[int]:
+        """Return the looks of at least so many snapshots, or else the last look."""
         return [count for count in self._looks if count >= fewest] or self._looks[-1:]
 
     @property
@@ -136,39 +140,56 @@ class Sample:
         )
 
     def _run_until(self, count: int, executor: Executor) -> None:
-        """Batches end at every look, so that each look has exactly its own snapshots."""
+        """Simulate further snapshots until there are so many.
+
+        Batches end at every look, so that each look has exactly its own snapshots.
+        """
         done = self._snapshots_done
         if done >= count:
             return
         scenario = self._scenario
         reflections = self._reflections() if looks_up_reflections(scenario) else None
         largest = largest_batch(scenario, [self._scheme])
-        pieces = []
+        chunks = []
         for end in sorted({count, *(each for each in self._looks if done < each < count)}):
             size = min(largest, math.ceil((end - done) / executor.worker_count))
             for first in range(done, end, size):
                 snapshots = range(first, min(first + size, end))
-                pieces.append(_Piece(scenario, self._scheme, snapshots, reflections))
+                chunks.append(
+                    _SnapshotChunk(
+                        scenario=scenario,
+                        scheme=self._scheme,
+                        snapshots=snapshots,
+                        reflections=reflections,
+                    )
+                )
             done = end
         with doing(f"Serving the people, in {counted(count, 'snapshot')}") as reached:
-            for tally in executor.map(_tally_of, pieces):
+            for tally in executor.map(_tally_of, chunks):
                 self._tallies.append(tally)
                 reached(self._snapshots_done / count)
 
 
-def _tally_of(piece: _Piece) -> Tally:
-    looked_up = piece.reflections.nlos_at if piece.reflections else None
-    environment = environment_of(Site(piece.scenario), piece.snapshots, looked_up)
-    tally = Tally.empty(piece.scenario.link.bandwidth_mhz)
-    for (record,) in run_slots(environment, [piece.scheme.load()]):
+def _affordable_looks(slots: int, affordable_slots: float) -> list[int]:
+    """Return the looks that fit the budget with snapshots of so many slots, or one smaller look."""
+    looks = [count for count in LOOKS if count * slots <= affordable_slots]
+    return looks or [max(_FEWEST_SNAPSHOTS, int(affordable_slots / slots))]
+
+
+def _tally_of(chunk: _SnapshotChunk) -> Tally:
+    """Simulate the chunk's snapshots, and return what the UEs got."""
+    looked_up = chunk.reflections.nlos_at if chunk.reflections else None
+    environment = environment_of(Site(chunk.scenario), chunk.snapshots, looked_up)
+    tally = Tally.empty(chunk.scenario.link.bandwidth_mhz)
+    for (record,) in run_slots(environment, [chunk.scheme.load()]):
         tally.add(record)
     return tally
 
 
 def _has_luck_besides_seats(scenario: Scenario, scheme: Scheme) -> bool:
     """Return whether snapshots can differ in more than who has which seat."""
-    throws_dice = scheme.is_plug_in or scenario.link.csi_error_db is not None
-    return throws_dice or _go_anywhere(scenario) or not is_upright(scenario)
+    may_draw_numbers = scheme.is_plug_in or scenario.link.csi_error_db is not None
+    return may_draw_numbers or _go_anywhere(scenario) or not is_upright(scenario)
 
 
 def looks_up_reflections(scenario: Scenario) -> bool:
@@ -182,4 +203,5 @@ def looks_up_reflections(scenario: Scenario) -> bool:
 
 
 def _go_anywhere(scenario: Scenario) -> bool:
+    """Return whether some UEs walk, or start at random points instead of on seats."""
     return scenario.random_ues > seated_count(scenario) or has_moving_ues(scenario)

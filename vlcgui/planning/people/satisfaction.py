@@ -17,13 +17,13 @@ from vlcgui._arrays import Bools, Floats
 from vlcgui.scenario.zones import Requirements
 from vlcgui.simulation.metrics.result import SchemeResult
 
-LOOKS = (24, 48, 96, 192, 384, 768)
-_QUANTILE = 1 - 0.025 / len(LOOKS)
+LOOKS = (24, 48, 96, 192, 384, 768)  # the numbers of snapshots after which sampling may end
+_QUANTILE = 1 - 0.025 / len(LOOKS)  # two-sided 95%, with the error shared among the looks
 # A few snapshots may all miss a rare bad one: under `greedy`, a whole room can starve at once. So
-# one more is imagined, this far from the mean. In a larger crowd, such luck is that of a part.
+# one more is imagined, this far from the mean. In a larger crowd, such luck hits only a group.
 _UNSEEN_DEVIATION = 0.5
-_UES_WITH_ONE_LUCK = 48
-_ROUNDING = 1e-12
+_UES_WITH_ONE_LUCK = 48  # the size of such a group
+_ROUNDING = 1e-12  # so that a share that equals the requirement meets it in floating point
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +52,7 @@ class People:
 
     @cached_property
     def share(self) -> float:
+        """The share of the UEs that are satisfied, over all snapshots."""
         return float(self.is_satisfied.mean())
 
     @cached_property
@@ -63,11 +64,12 @@ class People:
 
     @property
     def interval(self) -> tuple[float, float]:
+        """The confidence interval of the share, cut off at 0 and 1."""
         return max(0, self.share - self.ci95), min(1, self.share + self.ci95)
 
     @property
     def passed(self) -> bool:
-        """By the estimate, whether or not that is clear."""
+        """Whether the estimate meets the requirement, be that clear or not."""
         return self.share >= self.requirements.satisfied_share - _ROUNDING
 
     @property
@@ -91,10 +93,11 @@ class People:
 
 
 def half_width(shares: Floats, ue_count: int) -> float:
-    """Return the half-width for the mean of the snapshots' shares, each of so many UEs.
+    """Return the half-width for the mean of the shares [snapshot], each of so many UEs.
 
-    It is Student's, but never less than Wilson's for as many independent UEs. That matters with
-    few UEs, where a run of good luck shows no spread at all.
+    It is that of Student's t interval, but never less than that of Wilson's score interval for as
+    many independent UEs. That matters with few UEs, where a run of good luck shows no spread at
+    all.
     """
     count = len(shares)
     mean = shares.mean()

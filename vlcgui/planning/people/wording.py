@@ -44,4 +44,5 @@ def range_served(people: "People") -> str:
 
 
 def share_in_words(share: float) -> str:
+    """Return a share as a percentage such as "89.9%", rounded down."""
     return rounded_down(100 * share, 1).removesuffix(".0") + "%"

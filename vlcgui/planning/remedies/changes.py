@@ -21,15 +21,17 @@ from vlcgui.scenario.parts import MAX_APS, Ap
 from vlcgui.schemes.registry import BUILT_IN, Scheme, naming, title_of
 
 _MOST_SCHEME_COST = 10  # a costlier one is no scheme that a controller could run
-_SHARES_WITH_DATA = (0.75, 0.55, 0.4)
-_FOV_STEPS_DEG = (10, 20)
-_HALF_FOVS_DEG = (15, 85)
-_MOST_BRIGHTER = 1.5  # beyond that it is another luminaire
-_FLUX_STEP_LM = 100
+_SHARES_WITH_DATA = (0.75, 0.55, 0.4)  # of the present APs, which keep their data in a change
+_FOV_STEPS_DEG = (10, 20)  # by which the half field of view is narrowed or widened
+_HALF_FOVS_DEG = (15, 85)  # the narrowest and the widest that are proposed
+_MOST_BRIGHTER = 1.5  # times the present flux; beyond that it is another luminaire
+_FLUX_STEP_LM = 100  # a proposed flux is rounded up to this, to be a figure that one can order
 _LEAST_RISE_M = 0.2  # less is not worth hanging lamps anew
 
 
 class Change(NamedTuple):
+    """A candidate for a remedy: the changed scenario, and the scheme to judge it under."""
+
     text: str  # as an order, such as "Use Joint"
     scenario: Scenario
     scheme: Scheme
@@ -64,14 +66,22 @@ def _other_schemes(failed: Judgement) -> Iterator[list[Change]]:
             group = [Change(text, naming(scheme, failed.scenario), scheme)]
             for other in _all_with_data(failed):
                 both = f"{text}, and {other.text.lower()}"
-                group.append(Change(both, naming(scheme, other.scenario), scheme, is_twofold=True))
+                group.append(
+                    Change(
+                        text=both,
+                        scenario=naming(scheme, other.scenario),
+                        scheme=scheme,
+                        is_twofold=True,
+                    )
+                )
             yield group
 
 
 def _all_with_data(failed: Judgement) -> Iterator[Change]:
-    """They take the power of a lamp that has data, or else the usual one.
+    """Yield the change that lets all lamps carry data, unless they do already.
 
-    Beside infrared APs, plain lamps stay plain.
+    They take the power of a lamp that has data, or else the default. Beside infrared APs, plain
+    lamps stay plain, and nothing is yielded.
     """
     aps = failed.scenario.aps
     fluxes_lm = lamp_fluxes_lm(failed.scenario).tolist()
@@ -80,26 +90,29 @@ def _all_with_data(failed: Judgement) -> Iterator[Change]:
         powers_w = [float(Ap.model_fields["power_w"].default)]
     if not powers_w or all(ap.power_w for ap in aps):
         return
-    sending = [
+    all_with_data = [
         ap
         if ap.power_w
         else ap.model_copy(update={"power_w": powers_w[0], "luminous_flux_lm": flux})
         for ap, flux in zip(aps, fluxes_lm, strict=True)
     ]
     lamps = "the lamp" if len(aps) == 1 else f"all {len(aps)} lamps"
-    yield _changed(failed, f"Let {lamps} carry data", aps=tuple(sending))
+    yield _changed(failed, f"Let {lamps} carry data", aps=tuple(all_with_data))
 
 
 def _fewer_with_data(failed: Judgement) -> Iterator[Change]:
-    """Lamps that are close together interfere most, so those that keep their data are spread."""
+    """Yield changes that take the data from some lamps, and leave their light as it is.
+
+    Lamps that are close together interfere most, so those that keep their data are spread out.
+    """
     scenario = failed.scenario
-    senders = [n for n, ap in enumerate(scenario.aps) if ap.power_w]
-    if len(senders) < 2:
+    with_data = [n for n, ap in enumerate(scenario.aps) if ap.power_w]
+    if len(with_data) < 2:
         return
-    order = [senders[n] for n in _spread_order(_points_m([scenario.aps[n] for n in senders]))]
+    order = [with_data[n] for n in _spread_order(_points_m([scenario.aps[n] for n in with_data]))]
     fluxes_lm = lamp_fluxes_lm(scenario).tolist()
-    counts = {max(1, round(share * len(senders))) for share in _SHARES_WITH_DATA}
-    for count in sorted(counts - {len(senders)}, reverse=True):
+    counts = {max(1, round(share * len(with_data))) for share in _SHARES_WITH_DATA}
+    for count in sorted(counts - {len(with_data)}, reverse=True):
         aps = list(scenario.aps)
         for n in order[count:]:
             aps[n] = aps[n].model_copy(update={"power_w": 0.0, "luminous_flux_lm": fluxes_lm[n]})
@@ -108,17 +121,20 @@ def _fewer_with_data(failed: Judgement) -> Iterator[Change]:
 
 
 def _fewer_lamps(failed: Judgement) -> Iterator[Change]:
+    """Yield changes that take down either or both of the two most crowded unlocked lamps."""
     scenario = failed.scenario
     if len(scenario.aps) < 2:
         return
     most_crowded = _spread_order(_points_m(scenario.aps))[:0:-1]
     loose = [n for n in most_crowded if not scenario.aps[n].locked]
-    for gone in dict.fromkeys(tuple(each) for each in (loose[:1], loose[1:2], loose[:2]) if each):
+    choices = (tuple(loose[:1]), tuple(loose[1:2]), tuple(loose[:2]))
+    for gone in dict.fromkeys(filter(None, choices)):
         aps = tuple(ap for n, ap in enumerate(scenario.aps) if n not in gone)
         yield _changed(failed, f"Take down {named(scenario.ap_ids, sorted(gone))}", aps=aps)
 
 
 def _other_views(failed: Judgement, direction: int) -> Iterator[Change]:
+    """Yield changes that narrow the field of view if `direction` is -1, or widen it if 1."""
     receiver = failed.scenario.receiver
     verb = "Narrow" if direction < 0 else "Widen"
     for step_deg in _FOV_STEPS_DEG:
@@ -130,7 +146,7 @@ def _other_views(failed: Judgement, direction: int) -> Iterator[Change]:
 
 
 def _higher_lamps(failed: Judgement) -> Iterator[Change]:
-    """Higher lamps light more evenly, and are seen from further away."""
+    """Yield the change that raises hanging lamps, to light more evenly and be seen further."""
     scenario = failed.scenario
     ceiling_m = scenario.room.height_m
     is_low = [is_hanging(ap, scenario) and not ap.locked for ap in scenario.aps]
@@ -150,6 +166,7 @@ def is_hanging(lamp: Ap, scenario: Scenario) -> bool:
 
 
 def _brighter_lamps(failed: Judgement) -> Iterator[Change]:
+    """Yield the change that scales every lamp's flux until the dimmest zone has its mean."""
     scenario = failed.scenario
     dimmest_lx = min(each.mean_lx for each in failed.lights.values())
     if not dimmest_lx < scenario.lighting.target_lx <= _MOST_BRIGHTER * dimmest_lx:
@@ -168,7 +185,7 @@ def _brighter_lamps(failed: Judgement) -> Iterator[Change]:
 
 
 def _more_lamps(failed: Judgement, count: int) -> Iterator[Change]:
-    """New lamps are like the first one that gives what is lacking."""
+    """Yield changes that add so many lamps, like the first one that gives what is lacking."""
     scenario = failed.scenario
     gives = lamp_fluxes_lm(scenario) if failed.data_passed else [ap.power_w for ap in scenario.aps]
     models = [ap for ap, amount in zip(scenario.aps, gives, strict=True) if amount]
@@ -188,6 +205,7 @@ def _more_lamps(failed: Judgement, count: int) -> Iterator[Change]:
 
 
 def _changed(failed: Judgement, text: str, **fields: object) -> Change:
+    """Return the change that sets those fields of the scenario, under the same scheme."""
     scenario = Scenario.from_dict(dict(naming(failed.scheme, failed.scenario)) | fields)
     return Change(text, scenario, failed.scheme)
 
@@ -197,7 +215,10 @@ def _points_m(aps: Sequence[Ap]) -> Floats:
 
 
 def _spread_order(points_m: Floats) -> list[int]:
-    """Return the points from the middle one on, each as far as can be from those before it."""
+    """Return the indices of the points [point, 2] in farthest-first order, from the middle one.
+
+    Each is as far as can be from those before it, so the last are the most crowded.
+    """
     order = [int(KDTree(points_m).query(points_m.mean(axis=0))[1])]
     away_m = np.full(len(points_m), np.inf)
     while len(order) < len(points_m):

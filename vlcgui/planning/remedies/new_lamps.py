@@ -17,23 +17,29 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
 
-_MOST_PLACES = 400
-_MOST_POINTS = 2000  # of each kind of need
-_LIGHT_STEP_M = 0.4
+_MOST_PLACES = 400  # on the ceiling; with the next, it bounds the table of gains
+_MOST_POINTS = 2000  # in each zone for the light, and in all for the data
+_LIGHT_STEP_M = 0.4  # coarser than the verdict's grid, since this only proposes
 
 # It scores each place [place] for one more lamp, given the places that are taken already.
 Scores = Callable[[list[int]], Floats]
 
 
 def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterator[list[Point]]:
-    """Yield places for so many lamps: one proposal for the light, and one for the data."""
+    """Yield places for so many lamps: a proposal for the light, and one for the data.
+
+    There is one only for what falls short. The lamps are placed greedily, one after the other.
+    """
     places_m = _thinned(CeilingGrid(ceiling, GRID_M).places_m(), _MOST_PLACES)
     if len(places_m) < count:
         return
     lamps = ceiling.lamps_at(map(tuple, places_m))
     candidates = failed.scenario.model_copy(update={"aps": lamps})
-    needs = [] if failed.light_passed else [_for_the_light(failed, candidates)]
-    needs += [] if failed.data_passed else [_for_the_data(failed, candidates)]
+    needs = []
+    if not failed.light_passed:
+        needs.append(_for_the_light(failed, candidates))
+    if not failed.data_passed:
+        needs.append(_for_the_data(failed, candidates))
     for scores_of in needs:
         taken: list[int] = []
         for _ in range(count):
@@ -44,7 +50,10 @@ def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterato
 
 
 def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:
-    """A place is as good as the worst zone's mean or uniformity, each as a share of its target."""
+    """Return scores by the worst zone's mean or uniformity, each as a share of its target.
+
+    `candidates` has a lamp at each place. A new lamp counts with its direct light alone.
+    """
     target = failed.scenario.lighting
     zones = []
     for name, area in judged_areas(failed.scenario).items():
@@ -66,7 +75,10 @@ def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:
 
 
 def _for_the_data(failed: Judgement, candidates: Scenario) -> Scores:
-    """A place is as good as the signal that it adds where people or spots went short."""
+    """Return scores by the LOS signal that new lamps give where people or spots went short.
+
+    `candidates` has a lamp at each place. At each point, only the best new lamp counts.
+    """
     points_m = _thinned(np.vstack(list(_where_data_is_short(failed))), _MOST_POINTS)
     poses = poses_at(points_m, candidates.receiver.height_m)
     gain, _ = los_gain(Optics.of(candidates), poses)
@@ -80,6 +92,7 @@ def _for_the_data(failed: Judgement, candidates: Scenario) -> Scores:
 
 
 def _where_data_is_short(failed: Judgement) -> Iterator[Floats]:
+    """Yield the points [point, 2] where unsatisfied UEs started, and those out of reach."""
     scenario = failed.scenario
     if failed.people and not failed.people.passed:
         start_m = Walk(scenario, np.arange(failed.people.snapshot_count)).start_m
@@ -98,6 +111,7 @@ def _direct_lx(scenario: Scenario, points_m: Floats) -> Floats:
 
 
 def _thinned(points_m: Floats, most: int) -> Floats:
+    """Return a random sample of at most so many points, in their order. It is always the same."""
     if len(points_m) <= most:
         return points_m
     return points_m[np.sort(np.random.default_rng(0).choice(len(points_m), most, replace=False))]

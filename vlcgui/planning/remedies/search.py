@@ -1,30 +1,30 @@
-"""Remedies for a layout that fails.
+"""The search for remedies among the changes to a layout that fails.
 
 A glance at a few snapshots of another seed chooses among the changes. What it chooses is judged as
 `check` would judge it, on the scenario's own seed, and so by snapshots that had no say in that.
 """
 
-import collections
 import contextlib
 from collections.abc import Iterator
 
 from vlcgui._checkpoint import doing
 from vlcgui._wording import rounded_down
 from vlcgui.planning.advice import Advice, Remedy, judgement_after
-from vlcgui.planning.assessment import Assessor
+from vlcgui.planning.assessment import Assessor, last_of
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.people.satisfaction import LOOKS
 from vlcgui.planning.remedies.changes import Change, groups_of_changes
 from vlcgui.studies.executors.in_process import Executor
 
-_SNAPSHOTS_OF_A_GLANCE = 4
+_SNAPSHOTS_OF_A_GLANCE = 4  # few, since a glance only ranks the changes of a group
 _HOPELESS = 0.05  # a glance that falls this far short is not followed up
 _MOST_SNAPSHOTS = LOOKS[2]  # what is not clear by then is no safe advice
-_SEEDS = 2**64
+_SEEDS = 2**64  # the number of valid seeds, at which the next seed wraps round
 
 
 def advice_for(failed: Judgement, assessor: Assessor, executor: Executor) -> Advice:
-    return collections.deque(growing_advice(failed, assessor, executor), maxlen=1)[0]
+    """Return the remedies that pass, cheapest first, or else the best change that helps."""
+    return last_of(growing_advice(failed, assessor, executor))
 
 
 def growing_advice(failed: Judgement, assessor: Assessor, executor: Executor) -> Iterator[Advice]:
@@ -32,13 +32,13 @@ def growing_advice(failed: Judgement, assessor: Assessor, executor: Executor) ->
     if failed.passes_clearly or not failed.scenario.aps:
         yield Advice(is_final=True)
         return
-    search = _Search(failed, assessor, executor)
+    tester = _ChangeTester(failed, assessor, executor)
     passing: list[Remedy] = []
     others: list[tuple[float, Change]] = []
     for group in filter(None, groups_of_changes(failed)):
         with doing(f"Trying: {group[0].text}"):
-            shortfall, change = search.best_of(group)
-            remedy = search.remedy_of(change) if shortfall < _HOPELESS else None
+            shortfall, change = tester.best_of(group)
+            remedy = tester.remedy_of(change) if shortfall < _HOPELESS else None
         if remedy and remedy.passed:
             passing.append(remedy)
             yield Advice(tuple(passing))
@@ -48,30 +48,54 @@ def growing_advice(failed: Judgement, assessor: Assessor, executor: Executor) ->
         yield Advice(tuple(passing), is_final=True)
         return
     with doing("Finding what this layout does serve"):
-        best = [search.remedy_of(min(others, key=lambda each: each[0])[1])] if others else []
-        helpful = [each for each in best if judgement_after(each).shortfall < failed.shortfall]
-        serves = "" if any(each.passed for each in best) else search.what_is_served(failed)
-    yield Advice(tuple(helpful), serves, is_final=True)
+        advice = _best_of_the_rest(failed, others, tester)
+    yield advice
 
 
-class _Search:
+def _best_of_the_rest(
+    failed: Judgement, changes: list[tuple[float, Change]], tester: "_ChangeTester"
+) -> Advice:
+    """Return the final advice where no change has passed.
+
+    `changes` come with their shortfalls at a glance. The advice holds the best of them if that
+    helps at all, and says what the layout does serve.
+    """
+    if not changes:
+        return Advice(serves=tester.what_is_served(failed), is_final=True)
+    _, change = min(changes, key=lambda each: each[0])
+    best = tester.remedy_of(change)
+    helps = judgement_after(best).shortfall < failed.shortfall
+    return Advice(
+        remedies=(best,) if helps else (),
+        serves="" if best.passed else tester.what_is_served(failed),
+        is_final=True,
+    )
+
+
+class _ChangeTester:
+    """The simulations of changes to one layout that fails."""
+
     def __init__(self, failed: Judgement, assessor: Assessor, executor: Executor) -> None:
         self._is_for_the_light = failed.data_passed and not failed.light_passed
         self._assessor = assessor
         self._executor = executor
 
     def best_of(self, group: list[Change]) -> tuple[float, Change]:
-        """Return the change that falls least short at a glance, and by how much."""
+        """Return the least shortfall in the group at a glance, and the change that has it.
+
+        Of changes that fall equally short, the one that assures the higher throughput is taken.
+        """
         ranks: list[tuple[float, float, int]] = []
         for number, change in enumerate(group):
             if change.is_twofold and min(ranks)[0] == 0:
                 continue
             glance = self._glance(change)
-            ranks.append((glance.shortfall, -_margin_mbps(glance), number))
+            ranks.append((glance.shortfall, -_assured_mbps(glance), number))
         shortfall, _, best = min(ranks)
         return shortfall, group[best]
 
     def remedy_of(self, change: Change) -> Remedy:
+        """Return the change with its verdict, which ends early if it stays too close to call."""
         looks = self._assessor.judgements(change.scenario, change.scheme, self._executor)
         with contextlib.closing(looks):
             for judgement in looks:
@@ -112,9 +136,8 @@ class _Search:
         while too_many - served > 1:
             middle = (served + too_many + 1) // 2 if served >= 0 else too_many // 2
             fewer = scenario.model_copy(update={"random_ues": middle})
-            people = self._assessor.glanced_at(
-                fewer, failed.scheme, self._executor, LOOKS[0]
-            ).people
+            glance = self._assessor.glanced_at(fewer, failed.scheme, self._executor, LOOKS[0])
+            people = glance.people
             if people is None or people.passed:
                 served = middle
             else:
@@ -122,6 +145,7 @@ class _Search:
         return 0 if served < 0 else len(scenario.ues) + served
 
     def _glance(self, change: Change) -> Judgement:
+        """Return a brief judgement of the change, on the seed after the scenario's own."""
         run = change.scenario.run
         other_run = run.model_copy(update={"seed": (run.seed + 1) % _SEEDS})
         scenario = change.scenario.model_copy(update={"run": other_run})
@@ -130,5 +154,5 @@ class _Search:
         )
 
 
-def _margin_mbps(judgement: Judgement) -> float:
+def _assured_mbps(judgement: Judgement) -> float:
     return judgement.people.assured_mbps if judgement.people else 0.0

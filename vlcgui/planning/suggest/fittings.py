@@ -23,7 +23,12 @@ _POWER_ASSUMED = "No lamp carried data, so those that do now were given {:g} W."
 
 
 class Fittings:
-    """New lamps are like the first AP. Lamps stay if they are locked, or do what it cannot."""
+    """The makes of the new lamps, and the present lamps that stay.
+
+    `new_ap` is a new lamp that carries data, and is like the scenario's first. The lamps in `kept`
+    stay, because they are locked or give what a new one cannot, be it light or data. `notes` tells
+    the user what was assumed.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
@@ -31,45 +36,48 @@ class Fittings:
         (first,) = Ceiling(scenario).lamps_at([(0, 0)])
         self.flux_lm = float(lamp_fluxes_lm(scenario.model_copy(update={"aps": (first,)}))[0])
         power_w = first.power_w or self._borrowed_power_w()
-        self.sender = _turned(first, direction_of_walls_deg(scenario.room))
+        self.new_ap = _turned(first, direction_of_walls_deg(scenario.room))
         without_data = {"power_w": 0.0, "luminous_flux_lm": self.flux_lm}
-        self._plain = self.sender.model_copy(update=without_data)
+        self._plain = self.new_ap.model_copy(update=without_data)
         if not first.power_w:
-            self.sender = self._plain.model_copy(update={"power_w": power_w})
+            self.new_ap = self._plain.model_copy(update={"power_w": power_w})
         if not self.flux_lm:
             self.notes.append(_FOR_DATA_ALONE)
+        lacks_data = not power_w
+        lacks_light = not self.flux_lm
         self.kept = tuple(
             ap
             for ap, flux_lm in zip(scenario.aps, lamp_fluxes_lm(scenario), strict=True)
             if ap.locked
-            or (ap.power_w and not power_w)
-            or (flux_lm and not ap.power_w and not self.flux_lm)
+            or (lacks_data and ap.power_w)
+            or (lacks_light and flux_lm and not ap.power_w)
         )
 
     @property
     def ceiling(self) -> Ceiling:
-        """Where new lamps may hang, beside those that stay."""
+        """The ceiling on which new lamps may hang, clear of those that stay."""
         fixed = (ap.model_copy(update={"locked": True}) for ap in self.kept)
-        return Ceiling(self.scenario.model_copy(update={"aps": (self.sender, *fixed)}))
+        return Ceiling(self.scenario.model_copy(update={"aps": (self.new_ap, *fixed)}))
 
-    def senders_at(self, points_m: Floats) -> tuple[Ap, ...]:
+    def aps_at(self, points_m: Floats) -> tuple[Ap, ...]:
         """Return lamps that carry data at those points [lamp, 2], in the same order."""
-        return self._named([self.sender] * len(points_m), points_m)
+        return self._named([self.new_ap] * len(points_m), points_m)
 
-    def lamps_at(self, points_m: Floats, senders: int) -> tuple[Ap, ...]:
-        """Return all lamps of a layout, in which those at the first `senders` points carry data.
+    def lamps_at(self, points_m: Floats, ap_count: int) -> tuple[Ap, ...]:
+        """Return all lamps of a layout: those that stay, and new ones at those points [lamp, 2].
 
-        The new ones are numbered row by row.
+        The lamps at the first `ap_count` points carry data. The new ones are numbered row by row.
         """
         order = np.lexsort(points_m.T)
         new = self._named(
-            [self.sender if n < senders else self._plain for n in order], points_m[order]
+            [self.new_ap if n < ap_count else self._plain for n in order], points_m[order]
         )
         # The first AP's make stays the first, so that another search finds it again.
         is_first_kept = self.kept[:1] == self.scenario.aps[:1]
         return (*self.kept, *new) if is_first_kept else (*new, *self.kept)
 
     def _named(self, makes: Sequence[Ap], points_m: Floats) -> tuple[Ap, ...]:
+        """Return a lamp of each make at its point, with an id that no kept lamp has."""
         names = free_ids("A", (ap.id for ap in self.kept))
         return tuple(
             make.model_copy(update={"id": next(names), "x_m": x_m, "y_m": y_m})

@@ -1,4 +1,4 @@
-"""Reflected light from hundreds of lamps, quickly enough for a search."""
+"""The reflected (NLOS) light from hundreds of lamps, roughly and quickly enough for a search."""
 
 import functools
 import math
@@ -21,13 +21,16 @@ from vlcgui.scenario.parts import Ap
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 from vlcgui.studies.executors.in_process import Executor
 
-_LAMPS_IN_A_PIECE = 24
-_ROUGH_STEP_M = 0.6
-_MOST_ROUGH_POINTS = 500
+_LAMPS_IN_A_CHUNK = 24  # that a worker takes at a time; fewer spread better over the workers
+_ROUGH_STEP_M = 0.6  # between the points; reflected light varies slowly over the floor
+_MOST_ROUGH_POINTS = 500  # which bounds the time in a large room
 
 
 class RoughLight:
-    """Reflected light at a few points all over the floor, with later bounces as a draft."""
+    """Each lamp's reflected light, computed at a few points and interpolated between them.
+
+    The later bounces are those of a draft. `gains` holds the NLOS gains of an upright receiver.
+    """
 
     def __init__(self, scenario: Scenario, lamps: tuple[Ap, ...], executor: Executor) -> None:
         room = scenario.room
@@ -37,16 +40,17 @@ class RoughLight:
             math.sqrt(floor.area / _MOST_ROUGH_POINTS),
         )
         points_m = points_over(floor, step_m)
-        pieces = [
-            with_lamps(scenario, lamps[n : n + _LAMPS_IN_A_PIECE])
-            for n in range(0, len(lamps), _LAMPS_IN_A_PIECE)
+        chunks = [
+            with_lamps(scenario, lamps[n : n + _LAMPS_IN_A_CHUNK])
+            for n in range(0, len(lamps), _LAMPS_IN_A_CHUNK)
         ]
-        parts = []
+        results = []
         with doing("Lighting the room from each place of the ceiling") as reached:
-            for part in executor.map(functools.partial(_lux_and_gains, points_m), pieces):
-                parts.append(part)
-                reached(len(parts) / len(pieces))
-        self._lux, gains = (np.vstack(each) for each in zip(*parts, strict=True))
+            for result in executor.map(functools.partial(_lux_and_gains, points_m), chunks):
+                results.append(result)
+                reached(len(results) / len(chunks))
+        self._lux = np.vstack([lux for lux, _ in results])
+        gains = np.vstack([gain for _, gain in results])
         self._floor = floor
         self._points = KDTree(points_m)
         shape = math.ceil(2 * room.depth_m / step_m), math.ceil(2 * room.width_m / step_m)
@@ -54,10 +58,15 @@ class RoughLight:
         self.gains = Reflections(room, on_cells.T.reshape(*shape, -1), is_draft=True)
 
     def lux_at(self, points_m: Floats) -> Floats:
+        """Return the reflected illuminance [lamp, point] at those points [point, 2]."""
         return self._between(self._lux, points_m)
 
     def _between(self, values: Floats, points_m: Floats) -> Floats:
-        """[lamp, point]: a weighted mean of the nearest that no wall hides."""
+        """Return the values [lamp, rough point] at other points, as [lamp, point].
+
+        It is inverse-distance weighting over the four nearest rough points. One that a wall hides
+        counts next to nothing.
+        """
         away_m, nearest = self._points.query(points_m, np.arange(1, min(4, self._points.n) + 1))
         ends_m = np.stack(
             np.broadcast_arrays(points_m[:, None], self._points.data[nearest]), axis=2
@@ -80,4 +89,5 @@ def _lux_and_gains(points_m: Floats, scenario: Scenario) -> tuple[Floats, Floats
 
 
 def with_lamps(scenario: Scenario, lamps: tuple[Ap, ...]) -> Scenario:
+    """Return the scenario with those lamps in place of its own. It is not validated again."""
     return without_plans(scenario).model_copy(update={"aps": lamps})

@@ -9,19 +9,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.suggest.table import Table
-from vlcgui.planning.suggest.trial import Trier, Try, sender_count
+from vlcgui.planning.suggest.light_table import LightTable
+from vlcgui.planning.suggest.tries import Trier, Try
 from vlcgui.planning.throughput.effort import effort_of_a_trial, survey_shape
 from vlcgui.planning.throughput.survey import Survey
+from vlcgui.scenario.lamp_counts import count_with_data
 from vlcgui.studies.executors.in_process import Executor
 
-_EFFORT_OF_A_MAP = 10_000
-_CLEARLY_MORE = 0.1  # in the share of people; the luck of a brief try can make less
-_MOST_STEPS = 4  # on either side of the suggestion
-_TRIALS = (40, 600)  # the fewest and the most
+_EFFORT_OF_A_MAP = 10_000  # for one step; it trades the noise of its covered share against time
+_CLEARLY_MORE = 0.1  # in the share of people served; a smaller lead may be the luck of a brief try
+_MOST_STEPS = 4  # on either side of the suggestion, since each takes a map
+_TRIALS = (40, 600)  # the fewest and the most trials of such a map
 
 
 class _AsReleased(NamedTuple):
+    """The five figures of a step that programs may unpack."""
+
     lamps: int
     mean_lx: float  # of the zone where it is lowest
     uniformity: float  # likewise
@@ -29,7 +32,7 @@ class _AsReleased(NamedTuple):
     passes: bool
 
 
-class Step(_AsReleased):
+class LampCountStep(_AsReleased):
     """The best layout that was found with that many lamps.
 
     Programs may unpack it as five figures, so the further ones are attributes only.
@@ -45,9 +48,12 @@ class Step(_AsReleased):
         return self._asdict() | vars(self)
 
 
-def step_of(judgement: Judgement, covered_share: float, passes: bool, is_verdict: bool) -> Step:
+def step_of(
+    judgement: Judgement, covered_share: float, passes: bool, is_verdict: bool
+) -> LampCountStep:
+    """Return the step that shows a judgement's figures."""
     people = judgement.people
-    step = Step(
+    step = LampCountStep(
         lamps=len(judgement.scenario.aps),
         mean_lx=_mean_lx(judgement),
         uniformity=min(each.uniformity for each in judgement.lights.values()),
@@ -57,15 +63,15 @@ def step_of(judgement: Judgement, covered_share: float, passes: bool, is_verdict
     step.satisfied_share = people.share if people else None
     step.satisfied_ci95 = people.ci95 if people else None
     step.reached_share = judgement.reach.share if judgement.reach else math.nan
-    step.data_lamps = sender_count(judgement.scenario)
+    step.data_lamps = count_with_data(judgement.scenario)
     step.is_verdict = is_verdict
     return step
 
 
-def steps_so_far(tries: list[Try], best: Try) -> tuple[Step, ...]:
+def steps_so_far(tries: list[Try], best: Try) -> tuple[LampCountStep, ...]:
     """Return steps for a chart while the search runs. A share that is not known yet is NaN."""
     shown = sorted([best, *tries_beside(best.judgement, tries)], key=lambda each: each.lamps)
-    return tuple(step_of(each.judgement, math.nan, each.passes, False) for each in shown)
+    return tuple(step_of(each.judgement, math.nan, each.passes, is_verdict=False) for each in shown)
 
 
 def tries_beside(chosen: Judgement, tries: list[Try]) -> list[Try]:
@@ -82,13 +88,15 @@ def tries_beside(chosen: Judgement, tries: list[Try]) -> list[Try]:
     return [*_chain(chosen, tries, fewer, operator.le), *_chain(chosen, tries, more, operator.ge)]
 
 
-def estimated_step(found: Try, trier: Trier, table: Table, executor: Executor) -> Step:
+def estimated_step(
+    found: Try, trier: Trier, table: LightTable, executor: Executor
+) -> LampCountStep:
     """Return a try's step, with the covered share of a brief map."""
     layout = found.judgement.scenario
     reach = found.judgement.reach or trier.reach_of(layout)
     judgement = replace(found.judgement, reach=reach)
     if not judgement.has_people:
-        return step_of(judgement, reach.share, found.passes, False)
+        return step_of(judgement, reach.share, found.passes, is_verdict=False)
     scheme = judgement.scheme
     survey = Survey(layout, scheme, table.reflections_of(layout.aps), survey_shape(layout, scheme))
     survey.focus_on(table.judged)
@@ -96,7 +104,7 @@ def estimated_step(found: Try, trier: Trier, table: Table, executor: Executor) -
     survey.add(executor, int(trials))
     floor_map = survey.map()
     return step_of(
-        judgement, floor_map.covered_share(floor_map.judged_cells()), found.passes, False
+        judgement, floor_map.covered_share(floor_map.judged_cells()), found.passes, is_verdict=False
     )
 
 
@@ -117,6 +125,11 @@ def _chain(
     counts: Iterable[int],
     follows: Callable[[float, float], bool],
 ) -> Iterator[Try]:
+    """Yield the best try of each count in turn, among those whose light continues the trend.
+
+    `follows` compares a try's mean illuminance with that of the one before, which at first is
+    `last`. A count without such a try is left out.
+    """
     for count in counts:
         fitting = [
             each
@@ -130,4 +143,5 @@ def _chain(
 
 
 def _mean_lx(judgement: Judgement) -> float:
+    """Return the mean illuminance of the dimmest zone."""
     return min(each.mean_lx for each in judgement.lights.values())

@@ -1,4 +1,4 @@
-"""A suggested layout, with a verdict from a seed that the search has not used."""
+"""The entry to Suggest, and its public result. The package's docstring tells the whole search."""
 
 import functools
 import math
@@ -14,15 +14,16 @@ from vlcgui.planning.assessment import Assessment, Assessor
 from vlcgui.planning.remedies.changes import is_hanging
 from vlcgui.planning.remedies.search import growing_advice
 from vlcgui.planning.suggest.fittings import Fittings
-from vlcgui.planning.suggest.for_rows import RowSearch
-from vlcgui.planning.suggest.search import Search
-from vlcgui.planning.suggest.steps import Step, steps_so_far
-from vlcgui.planning.suggest.table import Table
-from vlcgui.planning.suggest.trial import Trier, Try, sender_count
+from vlcgui.planning.suggest.free_search import FreeLayoutSearch
+from vlcgui.planning.suggest.light_table import LightTable
+from vlcgui.planning.suggest.row_search import RowSearch
+from vlcgui.planning.suggest.steps import LampCountStep, steps_so_far
+from vlcgui.planning.suggest.tries import Trier, Try
 from vlcgui.planning.suggest.verdicts import Verdicts
 from vlcgui.planning.verdict import Verdict, judgement_of
 from vlcgui.scenario.editing.ceiling import LAMP_RADIUS_M
 from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
+from vlcgui.scenario.lamp_counts import count_with_data
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS
 from vlcgui.schemes.registry import Scheme
@@ -30,8 +31,8 @@ from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.runs import get_ready
 
-GRIDS_M = (0.1, 10.0)
-_MOST_PLACES = 1200  # on the ceiling; a finer grid is thinned
+GRIDS_M = (0.1, 10.0)  # the finest and the coarsest ceiling grid that may be asked for
+_MOST_PLACES = 1200  # a finer grid is thinned, since each place takes a row of the table
 _PLACES_A_LAMP = 2  # that thinning leaves, where many lamps are wished for
 _THINNED = "The ceiling is large, so only places {:g} m apart were tried."
 _KEPT_APART = "Lamps must not touch, so only places {:g} m apart were tried."
@@ -44,18 +45,23 @@ _OFF_THE_GRID = "These rows are spread evenly, off the ceiling grid."
 
 @dataclass(frozen=True, eq=False)
 class Suggestion:
+    """A suggested layout, with its verdict on a seed that the search has not used.
+
+    `steps` tells what fewer lamps and more would give.
+    """
+
     scenario: Scenario
     verdict: Verdict
     notes: tuple[str, ...]
     regular: "Suggestion | None" = None  # the best rows and columns
-    steps: tuple[Step, ...] = ()
+    steps: tuple[LampCountStep, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        """As `vlcgui plan --json` prints it."""
+        """Return the suggestion as `vlcgui plan --json` prints it."""
         verdict = {name: value for name, value in self.verdict.to_dict().items() if name != "map"}
         return verdict | {
             "lamps": len(self.scenario.aps),
-            "data_lamps": sender_count(self.scenario),
+            "data_lamps": count_with_data(self.scenario),
             "aps": self.scenario.to_dict()["aps"],
             "notes": [*self.notes, *self.verdict.notes],
             "regular": self.regular.to_dict() if self.regular else None,
@@ -64,6 +70,8 @@ class Suggestion:
 
 
 class Wish(NamedTuple):
+    """What the user asks Suggest for: a number of lamps, and the pitch of the ceiling grid."""
+
     lamps: int | None  # with the locked ones; None for the fewest that pass
     grid_m: float
 
@@ -71,7 +79,7 @@ class Wish(NamedTuple):
 class SoFar(NamedTuple):
     """What can be shown before the end: first the best try, then the offers, then remedies."""
 
-    steps: tuple[Step, ...] = ()
+    steps: tuple[LampCountStep, ...] = ()
     best: Try | None = None
     found: Suggestion | None = None
     assessed: tuple[Assessment, ...] = ()  # of the suggestion, and of its rows
@@ -92,31 +100,42 @@ def suggest(
     places_m, notes = _places_m(grid, wish, len(fittings.kept))
     executor.start(functools.partial(get_ready, [scheme], kernel_sets([scheme], scenario)))
 
-    def tell(tries: list[Try]) -> None:
+    def report_the_best(tries: list[Try]) -> None:
         wanted = [each for each in tries if wish.lamps in (None, each.lamps)]
         best = max(wanted, key=lambda each: each.rank)
         on_progress(SoFar(steps_so_far(tries, best), best))
 
     assessor = Assessor()
-    table = Table(fittings, places_m, executor)
-    search = Search(table, Trier(table, scheme, assessor.meter, executor), tell)
+    table = LightTable(fittings, places_m, executor)
+    trier = Trier(table, scheme, assessor.meter, executor)
+    search = FreeLayoutSearch(table, trier, report_the_best)
+    verdicts = Verdicts(search, scheme, assessor, executor)
     count = None if wish.lamps is None else wish.lamps - len(fittings.kept)
-    found, assessed = _offers(search, grid, count, Verdicts(search, scheme, assessor, executor))
+    found, assessed = _offers(search, grid, count, verdicts)
     if count is None and _is_bright_for_evenness(found.verdict, fittings):
-        notes.append(_HANG_HIGHER.format(fittings.sender.z_m))
+        notes.append(_HANG_HIGHER.format(fittings.new_ap.z_m))
     found = replace(found, notes=(*found.notes, *fittings.notes, *notes))
-    so_far = SoFar(found.steps, None, found, assessed)
+    so_far = SoFar(steps=found.steps, found=found, assessed=assessed)
     on_progress(so_far)
     if found.verdict.passed:
         return found
+    return _with_remedies(
+        found, assessor, executor, lambda advice: on_progress(so_far._replace(advice=advice))
+    )
+
+
+def _with_remedies(
+    found: Suggestion, assessor: Assessor, executor: Executor, on_advice: Callable[[Advice], None]
+) -> Suggestion:
+    """Return a suggestion that fails, with remedies in its verdict."""
     for advice in growing_advice(judgement_of(found.verdict), assessor, executor):
-        on_progress(so_far._replace(advice=advice))
+        on_advice(advice)
     verdict = replace(found.verdict, remedies=advice.remedies, serves=advice.serves or None)
     return replace(found, verdict=verdict)
 
 
 def _offers(
-    search: Search, grid: CeilingGrid, count: int | None, verdicts: Verdicts
+    search: FreeLayoutSearch, grid: CeilingGrid, count: int | None, verdicts: Verdicts
 ) -> tuple[Suggestion, tuple[Assessment, ...]]:
     """Return the better of the free layout and the rows, and the assessments of both."""
     # Each verdict follows its search, while the assessor still holds those lamps' light.
@@ -144,10 +163,11 @@ def _is_bright_for_evenness(verdict: Verdict, fittings: Fittings) -> bool:
     """Return whether far more light is given than is needed, by lamps that could hang higher."""
     scenario = fittings.scenario
     is_too_bright = 0 < _MUCH_BRIGHTER * scenario.lighting.target_lx < verdict.mean_lx
-    return is_too_bright and is_hanging(fittings.sender, scenario)
+    return is_too_bright and is_hanging(fittings.new_ap, scenario)
 
 
 def _check(wish: Wish, kept: int) -> None:
+    """Raise ScenarioError if the grid or the number of lamps is out of range."""
     if not GRIDS_M[0] <= wish.grid_m <= GRIDS_M[1]:
         raise ScenarioError(
             f"grid: must be from {GRIDS_M[0]:g} to {GRIDS_M[1]:g} m, not {wish.grid_m:g}"
@@ -169,5 +189,7 @@ def _places_m(grid: CeilingGrid, wish: Wish, kept: int) -> tuple[Floats, list[st
             f"{counted(len(places_m), 'free place')} "
             "beside the walls, the tall obstacles, the no-lamp zones and the locked lamps"
         )
+    if stride <= 1:
+        return places_m, []
     note = _THINNED if stride == for_the_size else _KEPT_APART
-    return places_m, [note.format(stride * grid.pitch_m)] if stride > 1 else []
+    return places_m, [note.format(stride * grid.pitch_m)]

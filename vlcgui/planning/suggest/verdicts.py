@@ -5,21 +5,28 @@ from dataclasses import replace
 from vlcgui._checkpoint import doing
 from vlcgui.planning.assessment import Assessment, Assessor
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.suggest.search import Search
-from vlcgui.planning.suggest.steps import Step, estimated_step, step_of, tries_beside
-from vlcgui.planning.suggest.trial import Try, lamps_in_words, sender_count
+from vlcgui.planning.suggest.free_search import FreeLayoutSearch
+from vlcgui.planning.suggest.steps import LampCountStep, estimated_step, step_of, tries_beside
+from vlcgui.planning.suggest.tries import Try
 from vlcgui.planning.verdict import Verdict, judgement_of
+from vlcgui.scenario.lamp_counts import count_with_data, lamps_in_words
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
-_SECOND_CHANCES = 2
+_SECOND_CHANCES = 2  # dearer tries that may be judged; each takes a whole verdict
 _FAILED_BEFORE = "A cheaper layout ({}) passed in the search, but not clearly in its verdict."
 
 
 class Verdicts:
+    """The verdicts on the tries that the search offers.
+
+    The search picks the tries that did best on its own seed, which flatters them. A verdict on
+    another seed has no such bias.
+    """
+
     def __init__(
-        self, search: Search, scheme: Scheme, assessor: Assessor, executor: Executor
+        self, search: FreeLayoutSearch, scheme: Scheme, assessor: Assessor, executor: Executor
     ) -> None:
         self._search = search
         self._fittings = search.table.fittings
@@ -29,6 +36,7 @@ class Verdicts:
         self._judged: dict[Try, Judgement] = {}
 
     def on(self, found: Try) -> Judgement:
+        """Return the final judgement of a try's lamps, in the user's own scenario."""
         lamps = found.judgement.scenario.aps
         layout = Scenario.from_dict(dict(self._fittings.scenario) | {"aps": lamps})
         with doing(f"Judging the layout of {lamps_in_words(layout)}"):
@@ -36,11 +44,15 @@ class Verdicts:
         return self._judged[found]
 
     def with_its_map(self, judgement: Judgement) -> Assessment:
-        """Only the judged area is mapped, which is all that a verdict needs."""
+        """Return the judgement with a map of the judged area, which is all that a verdict needs."""
         return next(self._assessor.with_maps(judgement, self._executor, shows_rounds=False))
 
     def first_that_holds(self, found: Try, count: int | None) -> tuple[Judgement, tuple[str, ...]]:
-        """Judge a try, or the next dearer ones if it no longer passes clearly. A note says so."""
+        """Return the judgement of a try, or of a dearer one if it no longer passes clearly.
+
+        The second result holds a note if a dearer one was taken. With a `count`, only tries of that
+        many new lamps may be.
+        """
         first = self.on(found)
         best = first
         dearer = [
@@ -56,13 +68,16 @@ class Verdicts:
         return best, (_FAILED_BEFORE.format(lamps_in_words(first.scenario)),)
 
     def rank(self, judgement: Judgement) -> tuple[float, ...]:
-        """Higher is better: a clear pass, then the cheapest, and else the least shortfall."""
+        """Return a key in which higher is better: a clear pass, few lamps, and then few APs.
+
+        Of layouts that fail, those that are lit are higher, and then those that fall least short.
+        """
         if self._passes(judgement):
             layout = judgement.scenario
-            return 2, not judgement.could_be_noise, -len(layout.aps), -sender_count(layout)
+            return 2, not judgement.could_be_noise, -len(layout.aps), -count_with_data(layout)
         return judgement.light_passed, -judgement.shortfall
 
-    def steps_around(self, verdict: Verdict, tries: list[Try]) -> tuple[Step, ...]:
+    def steps_around(self, verdict: Verdict, tries: list[Try]) -> tuple[LampCountStep, ...]:
         """Return the verdict's own step, among those of the tries with fewer lamps and more."""
         search = self._search
         chosen = judgement_of(verdict)
@@ -75,10 +90,11 @@ class Verdicts:
         return tuple(sorted(steps))
 
     def _passes(self, judgement: Judgement) -> bool:
-        """APs that give no light are not to blame for the light."""
+        """Return whether it passes. The light does not count where the new APs give none."""
         return judgement.passed if self._fittings.flux_lm else judgement.data_passed
 
     def _as_last_judged(self, found: Try) -> Try:
+        """Return the try with its verdict in place of the search's estimate, if it has had one."""
         judgement = self._judged.get(found)
         if judgement is None:
             return found

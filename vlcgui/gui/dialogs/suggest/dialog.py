@@ -138,7 +138,7 @@ class SuggestDialog(TaskDialog):
         if self.isHidden() or self._document.in_gesture:
             return
         fittings = Fittings(scenario)
-        lamp = fittings.sender
+        lamp = fittings.new_ap
         z_m = self.form.model.z_m or lamp.z_m
         model = (
             f"All are like {scenario.aps[0].id}"
@@ -255,7 +255,7 @@ def _with_lamps_at(z_m: float | None, scenario: Scenario) -> Scenario:
     grid = CeilingGrid(Ceiling(scenario), GRID_M)
     x_m, y_m = grid.allowed.representative_point().coords[0] if grid.allowed.area else (0, 0)
     own = {"id": next(free_ids("A", scenario.ap_ids)), "x_m": x_m, "y_m": y_m, "z_m": z_m}
-    model = Fittings(scenario).sender.model_dump() | own
+    model = Fittings(scenario).new_ap.model_dump() | own
     return Scenario.from_dict(dict(scenario) | {"aps": (model, *scenario.aps)})
 
 

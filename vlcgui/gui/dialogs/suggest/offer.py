@@ -11,8 +11,9 @@ from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.widgets.basics import plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.small_map import SmallMap
 from vlcgui.planning.assessment import Assessment
-from vlcgui.planning.suggest.trial import Try, lamps_in_words
+from vlcgui.planning.suggest.tries import Try
 from vlcgui.planning.verdict import lamps_out_of_place
+from vlcgui.scenario.lamp_counts import lamps_in_words
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.layers import SATISFIED
 

@@ -1,4 +1,8 @@
-"""How good a layout's light is, as one number to climb."""
+"""The score of a layout's light: one number that a local search can maximise.
+
+A layout that misses the lighting target scores below 0, in proportion to its shortfall. One that
+meets it scores `LIT` and a little for its margin, so no gain in data makes up for losing the light.
+"""
 
 import numpy as np
 
@@ -6,14 +10,17 @@ from vlcgui._arrays import Floats, Ints
 from vlcgui.scenario.furnishing import Lighting
 
 LIT = 2.0  # the score for meeting the lighting target: more than the data can give
-_PER_SHORTFALL = 3.0
-_PER_MARGIN = 0.2
+_PER_SHORTFALL = 3.0  # weighs a shortfall of light against the score for data, which is 0 to 1
+_PER_MARGIN = 0.2  # weighs spare light; it is small, so that data decides among lit layouts
 _USEFUL_MARGIN = 0.1  # light beyond this much above the target scores no more
 _NO_LIGHT_LX = 1e-30  # stands in for a mean of 0, as a divisor
 
 
 class LightScore:
-    """Scores illuminances [..., point], in which the points of each zone follow each other."""
+    """A function that scores illuminances [..., point] against the lighting target.
+
+    The points of each zone follow each other, from the index in `zone_starts` [zone].
+    """
 
     def __init__(self, target: Lighting, zone_starts: Ints, point_count: int) -> None:
         self._target = target
@@ -74,6 +81,7 @@ class LightScore:
 
 
 def raised(target: Lighting, factor: float) -> Lighting:
+    """Return the lighting target with its illuminance and uniformity multiplied by the factor."""
     higher = {
         "target_lx": factor * target.target_lx,
         "target_uniformity": factor * target.target_uniformity,

@@ -1,4 +1,4 @@
-"""The light on each judged area."""
+"""The illuminance and its uniformity on each judged area, at the height of the receivers."""
 
 import math
 from collections.abc import Mapping
@@ -19,22 +19,33 @@ from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
 from vlcgui.simulation.maps.layers import ILLUMINANCE
 from vlcgui.simulation.maps.probe_grid import ProbeGrid
 
-STEP_M = 0.25
-_FEWEST_POINTS, _MOST_POINTS = 100, 160_000  # the most are those of a hall of 100 × 100 m
-_MOST_GAINS = 2_000_000
-_MOST_EXACT_GAINS = 3000
-_GAP_M = 1.0
-_DARKEST = 16
+STEP_M = 0.25  # between the measuring points, unless the area is very small or large
+_FEWEST_POINTS = 100  # so that a small zone, such as a desk, gets a finer grid
+_MOST_POINTS = 160_000  # those of a hall of 100 × 100 m
+_MOST_GAINS = 2_000_000  # points × lamps in one chunk, which bounds the memory
+_MOST_EXACT_GAINS = 3000  # points × lamps; beyond that, a real room's NLOS light is interpolated
+_GAP_M = 1.0  # the widest spacing of the probes between which it is interpolated
+_DARKEST = 16  # points that are made exact at a time, since the darkest decides the uniformity
 
 
 class Light(NamedTuple):
+    """The illuminance over one judged area."""
+
     mean_lx: float
     min_lx: float
     area_m2: float
     step_m: float  # of the grid
 
+    @classmethod
+    def of(cls, lux: Floats, area: shapely.Geometry, step_m: float = STEP_M) -> "Light":
+        """Return the figures of an area, from the illuminance [point] on a grid over it."""
+        return cls(
+            mean_lx=float(lux.mean()), min_lx=float(lux.min()), area_m2=area.area, step_m=step_m
+        )
+
     @property
     def uniformity(self) -> float:
+        """The ratio of the least illuminance to the mean, which lighting standards call U₀."""
         return self.min_lx / self.mean_lx if self.mean_lx else 0.0
 
     def reaches(self, target: Lighting) -> bool:
@@ -42,7 +53,7 @@ class Light(NamedTuple):
 
 
 class LightFigures(NamedTuple):
-    """Over all that is judged."""
+    """The illuminance over all judged areas together. The mean is weighted by area."""
 
     mean_lx: float
     min_lx: float
@@ -58,17 +69,20 @@ class LightFigures(NamedTuple):
 
 
 class LightMeter:
-    """For one thread. After a lamp has moved, it recomputes only that one."""
+    """A lux meter for whole layouts. After a lamp has moved, it recomputes only that one.
+
+    It is for one thread.
+    """
 
     def __init__(self) -> None:
         self._grid = ProbeGrid(True, lambda scenario: grid_shape(scenario, STEP_M), _GAP_M)
 
     def lights_of(self, scenario: Scenario) -> dict[str, Light]:
+        """Return the figures of each judged area, by its name."""
         lux_by_area = self.lux_of(scenario)
         return {
-            name: Light(float(lux.mean()), float(lux.min()), area.area, _step_m(area))
+            name: Light.of(lux_by_area[name], area, _step_m(area))
             for name, area in judged_areas(scenario).items()
-            for lux in [lux_by_area[name]]
         }
 
     def lux_of(self, scenario: Scenario) -> dict[str, Floats]:
@@ -83,13 +97,14 @@ class LightMeter:
             return {name: _lux_at(each, scenario, reflected) for name, each in points.items()}
 
     def _reflected_lx(self, scenario: Scenario) -> Reflections:
+        """Return the reflected illuminance of all lamps together, on a grid over the floor."""
         meters, is_free, _ = self._grid.of(scenario, ILLUMINANCE)
         lux = meters.reflected_gain @ lamp_fluxes_lm(scenario)
         return Reflections.over(scenario.room, lux[:, None], is_free, is_draft=False)
 
 
 def lights_read_off(lux: FloorMap) -> dict[str, Light]:
-    """A quick look, from the cells of a map."""
+    """Return a quick estimate of each judged area's figures, from the cells of a map."""
     scenario = lux.scenario
     lights = {}
     points_m = cell_centres_m(scenario, lux.values.shape)
@@ -98,11 +113,12 @@ def lights_read_off(lux: FloorMap) -> dict[str, Light]:
         inside = values[shapely.contains_xy(area, *points_m.T) & lux.is_floor.ravel()]
         if not len(inside):
             inside = np.nan_to_num([lux.value_near(area.representative_point().coords[0])])
-        lights[name] = Light(float(inside.mean()), float(inside.min()), area.area, STEP_M)
+        lights[name] = Light.of(inside, area)
     return lights
 
 
 def measuring_points_m(area: shapely.Geometry) -> Floats:
+    """Return the points [point, 2] at which a verdict measures an area's light."""
     return points_over(area, _step_m(area))
 
 
@@ -112,16 +128,24 @@ def _step_m(area: shapely.Geometry) -> float:
 
 
 def _lux_at(points_m: Floats, scenario: Scenario, reflected_lx: Reflections | None) -> Floats:
+    """Return the illuminance [point], which is exact unless `reflected_lx` is given.
+
+    With it, the reflected light is looked up. The darkest points are then computed exactly, until
+    the very darkest is one of those.
+    """
     positions_m = np.column_stack([points_m, np.full(len(points_m), scenario.receiver.height_m)])
-    parts = np.array_split(positions_m, 1 + len(points_m) * len(scenario.aps) // _MOST_GAINS)
+    chunks = np.array_split(positions_m, 1 + len(points_m) * len(scenario.aps) // _MOST_GAINS)
     if reflected_lx is None:
-        return np.concatenate([illuminance_lx(scenario, part) for part in parts])
+        return np.concatenate([illuminance_lx(scenario, chunk) for chunk in chunks])
     unreflecting = scenario.model_copy(
         update={"room": scenario.room.model_copy(update={"bounces": 0})}
     )
-    lux = np.concatenate([illuminance_lx(unreflecting, part) for part in parts])
+    lux = np.concatenate([illuminance_lx(unreflecting, chunk) for chunk in chunks])
     lux += reflected_lx.at(points_m)[:, 0]
     is_exact = np.zeros(len(lux), bool)
-    while not is_exact[(darkest := np.argsort(lux)[:_DARKEST])[0]]:
-        lux[darkest], is_exact[darkest] = illuminance_lx(scenario, positions_m[darkest]), True
+    darkest = np.argsort(lux)[:_DARKEST]
+    while not is_exact[darkest[0]]:
+        lux[darkest] = illuminance_lx(scenario, positions_m[darkest])
+        is_exact[darkest] = True
+        darkest = np.argsort(lux)[:_DARKEST]
     return lux

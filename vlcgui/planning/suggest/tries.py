@@ -1,4 +1,4 @@
-"""Tries a layout by the verdict's own rules, on a seed of the search's own."""
+"""The simulation of a proposed layout by the verdict's rules, on a seed of the search's own."""
 
 import math
 from dataclasses import dataclass, replace
@@ -8,25 +8,25 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
-from vlcgui._wording import counted
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.lighting import LightMeter
+from vlcgui.planning.light.meter import LightMeter
 from vlcgui.planning.people.sample import Sample
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.reach import Reach, ReachSurvey
-from vlcgui.planning.suggest.score import raised
-from vlcgui.planning.suggest.table import Table
+from vlcgui.planning.suggest.light_score import raised
+from vlcgui.planning.suggest.light_table import LightTable
 from vlcgui.scenario.furnishing import Lighting
+from vlcgui.scenario.lamp_counts import lamps_in_words
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
 _SEARCH_SEEDS = 0x5EED  # the scenario's own seed is kept for the verdict
-_FEWEST_SNAPSHOTS = 4
-_UES_OF_A_GLANCE = 96  # over all its snapshots
+_FEWEST_SNAPSHOTS = 4  # of a glance, however many UEs each has, since those share their luck
+_UES_OF_A_GLANCE = 96  # over all its snapshots; more would rank layouts better, and take longer
 _MOST_SNAPSHOTS = 48  # what is not clear by then is too close to suggest
 _MOST_UES = 550  # likewise, where they are so few that this takes more snapshots
-_HOPE = 0.6  # of the lead that a clear pass will need by then
+_HOPE = 0.6  # sampling ends if the lead is below this share of what a clear pass will need
 _SURELY_LIT = 1.08  # times the targets by the table, which then needs no measurement
 _PER_THROUGHPUT = 0.1  # in score, so that it still tells layouts apart that serve nobody
 _PER_DOUBLING = 0.02  # of the lamps: what they must gain in score, where nothing passes
@@ -38,25 +38,30 @@ class Try:
 
     judgement: Judgement  # without its reach, unless the people are served
     points_m: Floats  # of the new lamps
-    senders: int  # so many of the first of them carry data
+    ap_count: int  # so many of the first of them carry data
     passes: bool
 
     @property
     def new_lamps(self) -> int:
+        """The number of lamps that the search has placed."""
         return len(self.points_m)
 
     @property
     def lamps(self) -> int:
+        """The number of all lamps, with those that stay."""
         return len(self.judgement.scenario.aps)
 
     @property
-    def serves(self) -> bool:
+    def needs_no_other_aps(self) -> bool:
         """Whether nothing is left to gain by another choice of APs."""
         return self.passes or (self.judgement.data_passed and not self.judgement.light_passed)
 
     @cached_property
     def score(self) -> float:
-        """Among layouts that do not pass clearly, a higher one is better."""
+        """A figure that ranks tries that do not pass. Higher is better.
+
+        It is minus the shortfall, with a small reward for throughput and a small price for lamps.
+        """
         judgement = self.judgement
         if judgement.people:
             mbps = judgement.people.run.snapshot_throughput_mbps
@@ -66,22 +71,32 @@ class Try:
             mbps = judgement.reach.floor_map.throughput_mbps
             share = judgement.reach.share
         wanted_mbps = judgement.scenario.requirements.throughput_mbps or 1
-        slope = share + float(np.nanmean(mbps / (mbps + wanted_mbps)))
+        service = share + float(np.nanmean(mbps / (mbps + wanted_mbps)))
         price = _PER_DOUBLING * math.log2(self.lamps)
-        return _PER_THROUGHPUT * slope - judgement.shortfall - price
+        return _PER_THROUGHPUT * service - judgement.shortfall - price
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """Higher is better: the cheapest that passes, and else the best of those that are lit."""
+        """A key for sorting tries, in which higher is better.
+
+        Those that pass are highest, by the fewest lamps and then the fewest APs. Next come those
+        that are lit, and then the rest, each by score.
+        """
         if self.passes:
-            return 2, -self.lamps, -self.senders, self.score
+            return 2, -self.lamps, -self.ap_count, self.score
         return self.judgement.light_passed, self.score
 
 
 class Trier:
-    """All layouts meet the same UEs. Reflected light is the table's, and so is rough."""
+    """The simulator of proposed layouts, which remembers each try.
 
-    def __init__(self, table: Table, scheme: Scheme, meter: LightMeter, executor: Executor) -> None:
+    All layouts meet the same UEs (common random numbers), so that luck seldom decides between them.
+    Reflected light is the table's, and so is rough.
+    """
+
+    def __init__(
+        self, table: LightTable, scheme: Scheme, meter: LightMeter, executor: Executor
+    ) -> None:
         self._table = table
         self._scheme = scheme
         self._meter = meter
@@ -100,17 +115,20 @@ class Trier:
     def tries(self) -> list[Try]:
         return list(self._done.values())
 
-    def tried(self, points_m: Floats, senders: int, is_brief: bool = False) -> Try:
+    def tried(self, points_m: Floats, ap_count: int, is_brief: bool = False) -> Try:
         """Return the try of that layout. A brief one is only a glance, and may pass by luck."""
-        layout = self._layout(points_m, senders)
+        layout = self._layout(points_m, ap_count)
         if layout not in self._done:
             with doing(f"Trying {lamps_in_words(layout)}"):
                 judgement = self._judged(layout, points_m, is_brief)
             passes = judgement.passed if is_brief else judgement.passes_clearly
-            self._done[layout] = Try(judgement, points_m, senders, passes)
+            self._done[layout] = Try(
+                judgement=judgement, points_m=points_m, ap_count=ap_count, passes=passes
+            )
         return self._done[layout]
 
     def reach_of(self, layout: Scenario) -> Reach:
+        """Return where a lone UE gets the required throughput, with the table's reflections."""
         reflections = self._table.reflections_of(layout.aps)
         return ReachSurvey(layout, self._scheme, lambda: reflections).reach(layout, self._executor)
 
@@ -119,6 +137,7 @@ class Trier:
         return self.is_enough(self._table.lux_of(points_m))
 
     def is_enough(self, lux: Floats) -> bool:
+        """Return whether that illuminance [point] meets the targets in every zone."""
         return all(each.reaches(self.target) for each in self._table.lights_in(lux).values())
 
     def measure(self, points_m: Floats) -> None:
@@ -127,18 +146,29 @@ class Trier:
             lux = self._meter.lux_of(self._layout(points_m, len(points_m)))
             self._table.correct(points_m, list(lux.values()))
 
-    def _layout(self, points_m: Floats, senders: int) -> Scenario:
-        lamps = self._table.fittings.lamps_at(points_m, senders)
+    def _layout(self, points_m: Floats, ap_count: int) -> Scenario:
+        lamps = self._table.fittings.lamps_at(points_m, ap_count)
         return self._scenario.model_copy(update={"aps": lamps})
 
     def _judged(self, layout: Scenario, points_m: Floats, is_brief: bool) -> Judgement:
-        """The reach and the exact light cost more, and are looked at only if all else passes."""
+        """Return the judgement of a try, taking the cheapest checks first.
+
+        The reach is simulated only if the people are served. The exact light is measured only if
+        all else passes clearly, and the table leaves a doubt.
+        """
         lights = self._table.lights_in(self._table.lux_of(points_m))
         is_brief |= not self.seems_lit(points_m)
         people = self._people(layout, is_brief) if layout.ue_ids else None
         are_served = people is None or (people.passed and (is_brief or people.is_clear))
         reach = self.reach_of(layout) if are_served else None
-        judgement = Judgement(layout, self._scheme, lights, False, people, reach)
+        judgement = Judgement(
+            scenario=layout,
+            scheme=self._scheme,
+            lights=lights,
+            is_light_final=False,
+            people=people,
+            reach=reach,
+        )
         ample = raised(self.target, _SURELY_LIT)
         is_surely_lit = all(each.reaches(ample) for each in lights.values())
         if is_brief or is_surely_lit or not judgement.passes_clearly:
@@ -148,7 +178,7 @@ class Trier:
         return replace(judgement, lights=lights, is_light_final=True)
 
     def _people(self, layout: Scenario, is_brief: bool) -> People:
-        """Glance at a few snapshots, and go on as the verdict does while a clear pass may come."""
+        """Return what the people get in a few snapshots, or in more while a clear pass may come."""
         reflections = self._table.reflections_of(layout.aps)
         sample = Sample(layout, self._scheme, lambda: reflections)
         snapshots = max(_FEWEST_SNAPSHOTS, math.ceil(_UES_OF_A_GLANCE / len(layout.ue_ids)))
@@ -163,14 +193,3 @@ class Trier:
             if people.snapshot_count >= most or lead < _HOPE * narrowest:
                 break
         return people
-
-
-def lamps_in_words(layout: Scenario) -> str:
-    """Return words such as "9 lamps, 5 with data"."""
-    lamps = counted(len(layout.aps), "lamp")
-    senders = sender_count(layout)
-    return lamps if senders == len(layout.aps) else f"{lamps}, {senders:,} with data"
-
-
-def sender_count(layout: Scenario) -> int:
-    return sum(ap.power_w > 0 for ap in layout.aps)

@@ -1,4 +1,7 @@
-"""What a lamp at each place of the ceiling would give at each judged point. Light adds up."""
+"""The illuminance that a lamp at each place of the ceiling would give at each judged point.
+
+Light adds up, so the illuminance of any layout is a sum of rows of this table.
+"""
 
 import math
 
@@ -13,22 +16,23 @@ from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.lighting import STEP_M, Light, measuring_points_m
+from vlcgui.planning.light.meter import Light, measuring_points_m
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.rough_light import RoughLight, with_lamps
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.parts import Ap
 from vlcgui.studies.executors.in_process import Executor
 
-_MOST_POINTS = 10_000  # all of the verdict's, up to 600 m²
-_LAMPS_AT_A_TIME = 100
+_MOST_POINTS = 10_000  # enough for all of the verdict's points up to 600 m²; beyond that, a sample
+_LAMPS_AT_A_TIME = 100  # between two checkpoints, at which the user can stop the work
 
 
-class Table:
-    """Direct light is exact and reflected light rough. `correct` makes up the difference.
+class LightTable:
+    """The table `lux` [place, point], and `base_lx` [point] from the lamps that stay.
 
-    Off the grid, a lamp has the reflected light of the nearest place. The values are float32,
-    since a climb's speed is that of the memory.
+    Direct (LOS) light is exact and reflected light rough; `correct` adds the difference for one
+    layout to `base_lx`. Off the grid, a lamp has the reflected light of the nearest place. The
+    values are float32, since the speed of the memory limits that of the local search.
     """
 
     def __init__(self, fittings: Fittings, places_m: Floats, executor: Executor) -> None:
@@ -45,7 +49,7 @@ class Table:
         self._points_m = np.vstack(by_zone)
         self.zone_starts = np.cumsum([0, *map(len, by_zone[:-1])])
 
-        lamps = fittings.senders_at(places_m)
+        lamps = fittings.aps_at(places_m)
         rough = RoughLight(self._scenario, (*lamps, *fittings.kept), executor)
         self._gains = rough.gains
         self._reflected_lx = rough.lux_at(self._points_m)
@@ -54,6 +58,7 @@ class Table:
         self.base_lx = of_the_kept.sum(axis=0)  # besides the light of the new lamps
 
     def nearest_places(self, points_m: Floats) -> Ints:
+        """Return the table's row [lamp] that is nearest to each position [lamp, 2]."""
         return self._nearest_place.query(np.reshape(points_m, (-1, 2)))[1]
 
     def lux_of(self, points_m: Floats) -> Floats:
@@ -61,14 +66,14 @@ class Table:
         places = self.nearest_places(points_m)
         if np.array_equal(points_m, self.places_m[places]):
             return self.lux[places].sum(axis=0) + self.base_lx
-        direct_lx = self._direct_lx(self.fittings.senders_at(points_m))
+        direct_lx = self._direct_lx(self.fittings.aps_at(points_m))
         return (direct_lx + self._reflected_lx[places]).sum(axis=0) + self.base_lx
 
     def lights_in(self, lux: Floats) -> dict[str, Light]:
         """Return the figures of each zone, from the illuminance at the table's points."""
         by_zone = np.split(lux.clip(0), self.zone_starts[1:])
         return {
-            name: Light(float(own.mean()), float(own.min()), area.area, STEP_M)
+            name: Light.of(own, area)
             for (name, area), own in zip(self._areas.items(), by_zone, strict=True)
         }
 
@@ -88,6 +93,7 @@ class Table:
         self.base_lx += np.concatenate(found) - self.lux_of(points_m)
 
     def reflections_of(self, lamps: tuple[Ap, ...]) -> Reflections:
+        """Return the rough NLOS gains of a layout's lamps, for a simulation to look up."""
         kept = {ap: len(self.places_m) + n for n, ap in enumerate(self.fittings.kept)}
         nearest = self.nearest_places(np.array([(ap.x_m, ap.y_m) for ap in lamps]))
         numbers = [kept.get(ap, place) for ap, place in zip(lamps, nearest, strict=True)]
@@ -98,14 +104,15 @@ class Table:
         poses = poses_at(self._points_m, self._scenario.receiver.height_m)
         lux: Floats = np.empty((len(lamps), len(poses)), np.float32)
 
-        def fill(part: slice) -> None:
-            scenario = with_lamps(self._scenario, lamps[part])
+        def fill(chunk: slice) -> None:
+            scenario = with_lamps(self._scenario, lamps[chunk])
             gain, _ = los_gain(Optics.of(scenario).as_lux_meter(), poses)
-            lux[part] = (gain * lamp_fluxes_lm(scenario)).T
+            lux[chunk] = (gain * lamp_fluxes_lm(scenario)).T
 
         in_chunks("Adding up the direct light", len(lamps), _LAMPS_AT_A_TIME, fill)
         return lux
 
 
 def some_of(points_m: Floats, most: int) -> Floats:
+    """Return a random sample of at most so many points, in their order. It is always the same."""
     return points_m[np.sort(np.random.default_rng(0).permutation(len(points_m))[:most])]
