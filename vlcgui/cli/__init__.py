@@ -1,4 +1,9 @@
-"""The command line. Its commands and flags are public; its Python names are not."""
+"""The command line. Its commands and flags are public; its Python names are not.
+
+`arguments` parses a command line. Each command is then carried out by the function of its name in
+`commands`, `designing`, `channels` or `importing`. Those import the engine only once their input
+has been found good, so that a mistake is reported at once.
+"""
 
 import contextlib
 import multiprocessing
@@ -16,11 +21,13 @@ from vlcgui.cli.terminal import complain, spell_out_missing_symbols
 
 __all__: list[str] = []
 
-_CLOSED_PIPE = 1
-_BAD_INPUT = 2
+# Exit statuses.
+_CLOSED_PIPE = 1  # as Python's own for a broken pipe
+_BAD_INPUT = 2  # as argparse's own
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Carry out a command line, by default the program's own, and return the exit status."""
     multiprocessing.freeze_support()
     spell_out_missing_symbols()
     output = GuardedStream(sys.stdout)

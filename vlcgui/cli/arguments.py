@@ -1,4 +1,4 @@
-"""The commands and their flags."""
+"""The parsers of the commands and their flags."""
 
 import argparse
 import contextlib
@@ -9,40 +9,44 @@ from vlcgui import __version__
 from vlcgui._commands import COMMANDS
 from vlcgui.readers.lengths import METRES_IN
 
-MAX_WORKERS = 256
+MAX_WORKERS = 256  # so that a slip of the finger cannot start thousands of processes
 
+_LARGEST_COORDINATE = 1e12  # beyond any drawing's; it also rules out "inf" and "nan"
 _SCENARIO_HELP = "a scenario file, or a preset such as paper-grid"
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    """Return the parsed command line. One that starts with no command opens the window."""
     command = argv[0] if argv and argv[0] in COMMANDS else None
     return build_parser(command).parse_args(argv[1:] if command else argv)
 
 
 def build_parser(command: str | None) -> argparse.ArgumentParser:
+    """Return the parser of a command's flags, or of the window's for None."""
     # No abbreviated flags: a flag added later could make a script's abbreviation ambiguous.
     parser = argparse.ArgumentParser(allow_abbrev=False)
     if command is None:
-        _window(parser)
+        _add_window_flags(parser)
     else:
         parser.prog = f"vlcgui {command}"
         parser.description = COMMANDS[command]
         parser.set_defaults(command=command)
-        {
-            "run": _run,
-            "check": _check,
-            "compare": _compare,
-            "plan": _plan,
-            "channel": _channel,
-            "sweep": _sweep,
-            "reproduce": _reproduce,
-            "import": _import,
-            "export": _export,
-        }[command](parser)
+        add_flags = {
+            "run": _add_run_flags,
+            "check": _add_check_flags,
+            "compare": _add_compare_flags,
+            "plan": _add_plan_flags,
+            "channel": _add_channel_flags,
+            "sweep": _add_sweep_flags,
+            "reproduce": _add_reproduce_flags,
+            "import": _add_import_flags,
+            "export": _add_export_flags,
+        }[command]
+        add_flags(parser)
     return parser
 
 
-def _window(parser: argparse.ArgumentParser) -> None:
+def _add_window_flags(parser: argparse.ArgumentParser) -> None:
     parser.prog = "vlcgui"
     parser.description = "Design and study indoor LiFi networks. With no command, opens the window."
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
@@ -55,7 +59,7 @@ def _window(parser: argparse.ArgumentParser) -> None:
     _add_plugins(parser)
 
 
-def _run(parser: argparse.ArgumentParser) -> None:
+def _add_run_flags(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     _add_schemes(parser)
     _add_executor(parser)
@@ -68,7 +72,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
     _add_settings_line(parser)
 
 
-def _check(parser: argparse.ArgumentParser) -> None:
+def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     _add_judging(parser)
     parser.add_argument("--out", metavar="DIR", help="write report.pdf and report.html there")
@@ -77,7 +81,7 @@ def _check(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _compare(parser: argparse.ArgumentParser) -> None:
+def _add_compare_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("a", metavar="A", help=_SCENARIO_HELP)
     parser.add_argument("b", metavar="B", help="another; its UEs and requirements hold for both")
     _add_list(parser, "--set", "FIELD=VALUE", "override a field of both")
@@ -85,7 +89,7 @@ def _compare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="DIR", help="write the figure and the numbers there")
 
 
-def _plan(parser: argparse.ArgumentParser) -> None:
+def _add_plan_flags(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     _add_judging(parser)
     parser.add_argument("--out", metavar="FILE", required=True, help="the scenario to write")
@@ -105,7 +109,7 @@ def _add_judging(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
 
 
-def _sweep(parser: argparse.ArgumentParser) -> None:
+def _add_sweep_flags(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     _add_list(parser, "--vary", "FIELD=A,B,C", "a field and its values, or FIELD=FIRST:LAST:STEP")
     _add_list(parser, "--against", "SCENARIO", "another layout for the same plot")
@@ -116,14 +120,14 @@ def _sweep(parser: argparse.ArgumentParser) -> None:
     _add_settings_line(parser)
 
 
-def _reproduce(parser: argparse.ArgumentParser) -> None:
+def _add_reproduce_flags(parser: argparse.ArgumentParser) -> None:
     _add_executor(parser)
     parser.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
     parser.add_argument("--quick", action="store_true", help="a first look, from short runs")
     _add_settings_line(parser)
 
 
-def _import(parser: argparse.ArgumentParser) -> None:
+def _add_import_flags(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command="import_file")
     parser.add_argument("table", metavar="FILE", help="a DXF drawing, or a list with x and y")
     parser.add_argument("--out", metavar="SCENARIO", required=True, help="the file to write")
@@ -145,14 +149,14 @@ def _import(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sheet", metavar="NAME", help="read this sheet of a workbook alone")
 
 
-def _export(parser: argparse.ArgumentParser) -> None:
+def _add_export_flags(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     parser.add_argument(
         "--out", metavar="FILE", required=True, help="ending in .dxf, .csv or .xlsx"
     )
 
 
-def _channel(parser: argparse.ArgumentParser) -> None:
+def _add_channel_flags(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     parser.add_argument(
@@ -195,15 +199,17 @@ def _add_settings_line(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_list(parser: argparse.ArgumentParser, flag: str, metavar: str, text: str) -> None:
+    """Add a flag that may be repeated, and whose values are gathered in a list."""
     parser.add_argument(
         flag, action="append", default=[], metavar=metavar, help=f"{text}; may be repeated"
     )
 
 
 def _point(text: str) -> tuple[float, float]:
+    """Return the point in a text such as "-560,250.5". It may have brackets, or a true minus."""
     with contextlib.suppress(ValueError):
         x, y = map(float, text.replace("−", "-").strip("() ").split(","))
-        if abs(x) < 1e12 > abs(y):
+        if abs(x) < _LARGEST_COORDINATE and abs(y) < _LARGEST_COORDINATE:
             return x, y
     raise argparse.ArgumentTypeError("must be two numbers, such as -560,250.5")
 

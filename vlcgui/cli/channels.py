@@ -1,4 +1,4 @@
-"""The command `channel`."""
+"""The command `channel`, which prints the optical channel at the listed UEs."""
 
 import json
 from argparse import Namespace
@@ -18,22 +18,20 @@ if TYPE_CHECKING:
 
 
 def channel(arguments: Namespace) -> None:
+    """Print the channel from each AP to each listed UE, and with --out write it to files."""
     scenario = scenario_of(arguments)
     with ProgressLine():
         from vlcgui._api import channels
         from vlcgui.optics.delays.timings import USUAL_MHZ
 
+        mhz = None
         if arguments.out:
             from vlcgui.export.channel_folder import CHANNEL_FILES, write_channel
 
             check_writable(Path(arguments.out), CHANNEL_FILES)
-        mhz = (
-            arguments.mhz.split(",")
-            if arguments.mhz is not None
-            else USUAL_MHZ
-            if arguments.out
-            else None
-        )
+            mhz = USUAL_MHZ
+        if arguments.mhz is not None:
+            mhz = arguments.mhz.split(",")
         result = channels.channel(scenario, mhz=mhz)
         if arguments.out:
             arrays = {name: each for name, each in vars(result).items() if name != "notes"}
@@ -48,7 +46,8 @@ def channel(arguments: Namespace) -> None:
 def _rows(
     scenario: Scenario, result: "ChannelResult", with_response: bool
 ) -> list[tuple[str, ...]]:
-    columns = [
+    """Return the headings, and a row for each pair of a UE and an AP."""
+    columns = [  # each has a title, its values [UE, AP], and their format
         ("LOS gain", result.los, ".4e"),
         ("Reflected gain", result.reflected, ".4e"),
         ("UE's lux", np.broadcast_to(result.illuminance_lx[:, None], result.los.shape), ".1f"),
@@ -63,12 +62,9 @@ def _rows(
             (f"|H| at {f:g} MHz", each, ".4e")
             for f, each in zip(result.mhz, result.response, strict=True)
         ]
-    return [("UE", "AP", *(title for title, _, _ in columns))] + [
-        (
-            ue.id,
-            ap.id,
-            *(format(each[j, i], style).replace("nan", "–") for _, each, style in columns),
-        )
-        for j, ue in enumerate(scenario.ues)
-        for i, ap in enumerate(scenario.aps)
-    ]
+    rows = [("UE", "AP", *(title for title, _, _ in columns))]
+    for j, ue in enumerate(scenario.ues):
+        for i, ap in enumerate(scenario.aps):
+            cells = [format(values[j, i], style) for _, values, style in columns]
+            rows.append((ue.id, ap.id, *(cell.replace("nan", "–") for cell in cells)))
+    return rows

@@ -14,11 +14,13 @@ from vlcgui.schemes.registry import DEFAULT_NAMES, Scheme, find_scheme, own_sche
 
 
 def plugins_of(arguments: Namespace) -> list[Scheme]:
+    """Return the schemes in the files of --plugin. What those print goes to standard error."""
     with contextlib.redirect_stdout(sys.stderr):
         return [scheme for path in arguments.plugin for scheme in schemes_in_file(path)]
 
 
 def schemes_of(arguments: Namespace) -> list[Scheme]:
+    """Return the schemes that --scheme names, or else the default ones and the plug-ins."""
     plugins = plugins_of(arguments)
     names = arguments.scheme or [*DEFAULT_NAMES, *(scheme.name for scheme in plugins)]
     known = all_schemes(plugins)
@@ -26,6 +28,7 @@ def schemes_of(arguments: Namespace) -> list[Scheme]:
 
 
 def scenario_of(arguments: Namespace, source: str | None = None) -> Scenario:
+    """Return the command's scenario, or that of `source`, with the fields of --set applied."""
     source = source or arguments.scenario
     scenario = load_scenario(source)
     try:

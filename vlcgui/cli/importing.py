@@ -1,4 +1,4 @@
-"""The commands that bring other people's files in, and write the layout for them."""
+"""The commands `import` and `export`, for drawings (DXF) and for lists of devices (CSV, xlsx)."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -21,45 +21,35 @@ from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
     from vlcgui.readers.plans.sketch import Sketch
+    from vlcgui.scenario.editing.drawing_import import Taken
     from vlcgui.scenario.editing.list_import import Imported
 
-_ONLY_FOR = {
-    True: ("room_at", "layer", "lamp_layer"),
-    False: ("column", "sheet"),
-}  # by: is a drawing
+_FLAGS_FOR_A_DRAWING = ("room_at", "layer", "lamp_layer")
+_FLAGS_FOR_A_LIST = ("column", "sheet")
+_MOST_WALL_LAYERS_NAMED = 8  # in a message, which a drawing's many layers would swamp
+_MOST_LAYERS_OFFERED = 30  # likewise, where the user has to choose one
 
 
 def import_file(arguments: Namespace) -> None:
+    """Make a scenario from a drawing or a list, and save it. This is the command `import`."""
     source = Path(arguments.table)
     is_drawing = source.suffix.lower() in (".dxf", ".dwg")
-    if Path(arguments.out).resolve() == source.resolve():
-        raise VlcguiError(
-            f"{source}: --out must not be the {'drawing' if is_drawing else 'list'} itself"
-        )
-    for name in (each for each in _ONLY_FOR[not is_drawing] if getattr(arguments, each)):
-        raise VlcguiError(
-            f"--{name.replace('_', '-')}: is only for {'a list' if is_drawing else 'a DXF drawing'}"
-        )
+    _check_flags(arguments, source, is_drawing)
     check_replaceable([Path(arguments.out)])
     base = load_scenario(arguments.into) if arguments.into else None
+    read = _from_a_drawing if is_drawing else _from_a_list
     with ProgressLine():
-        scenario, notes = (_drawing if is_drawing else _list)(source, base, arguments)
+        scenario, notes = read(source, base, arguments)
     save_scenario(scenario, arguments.out)
     remark(notes)
     if is_drawing:
-        from vlcgui.scenario.floor import outline_of
-
-        room = scenario.room
-        things = (counted(len(scenario.obstacles), "obstacle"), counted(len(scenario.aps), "AP"))
-        print(
-            f"{arguments.out}: {outline_of(room).area:.1f} m² within {room.width_m:g} "
-            f"× {room.depth_m:g} m, with {listed(things)}"
-        )
+        print(f"{arguments.out}: {_room_in_words(scenario)}")
     else:
         print(f"{arguments.out}: {len(scenario.aps)} APs and {len(scenario.ues)} UEs")
 
 
 def export(arguments: Namespace) -> None:
+    """Write the layout in the format that the suffix of --out names."""
     scenario = scenario_of(arguments)
     path = Path(arguments.out)
     check_replaceable([path])
@@ -75,15 +65,39 @@ def export(arguments: Namespace) -> None:
         raise VlcguiError(f"{path}: must end in .dxf, .csv or .xlsx")
 
 
-def _list(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported":
+def _check_flags(arguments: Namespace, source: Path, is_drawing: bool) -> None:
+    """Refuse an --out that would replace the source, and flags for the other kind of file."""
+    if Path(arguments.out).resolve() == source.resolve():
+        kind = "drawing" if is_drawing else "list"
+        raise VlcguiError(f"{source}: --out must not be the {kind} itself")
+    other_kind = "a list" if is_drawing else "a DXF drawing"
+    other_flags = _FLAGS_FOR_A_LIST if is_drawing else _FLAGS_FOR_A_DRAWING
+    for name in other_flags:
+        if getattr(arguments, name):
+            raise VlcguiError(f"--{name.replace('_', '-')}: is only for {other_kind}")
+
+
+def _room_in_words(scenario: Scenario) -> str:
+    from vlcgui.scenario.floor import outline_of
+
+    room = scenario.room
+    things = (counted(len(scenario.obstacles), "obstacle"), counted(len(scenario.aps), "AP"))
+    return (
+        f"{outline_of(room).area:.1f} m² within {room.width_m:g} × {room.depth_m:g} m, "
+        f"with {listed(things)}"
+    )
+
+
+def _from_a_list(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported":
+    """Return `base`, or else a default scenario, with the list's devices, and notes on that."""
     from vlcgui.scenario.editing.list_import import import_devices
 
-    for text in (each for each in arguments.column if "=" not in each):
-        raise VlcguiError(f'--column {text}: must be MEANING=HEADING, such as x="Pos 1" or x=2')
-    columns = {
-        name.strip().lower(): text.strip()
-        for name, _, text in (each.partition("=") for each in arguments.column)
-    }
+    columns = {}
+    for text in arguments.column:
+        if "=" not in text:
+            raise VlcguiError(f'--column {text}: must be MEANING=HEADING, such as x="Pos 1" or x=2')
+        meaning, _, heading = text.partition("=")
+        columns[meaning.strip().lower()] = heading.strip()
     return import_devices(
         path,
         base or Scenario(aps=()),
@@ -91,70 +105,79 @@ def _list(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported"
     )
 
 
-def _drawing(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported":
+def _from_a_drawing(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported":
+    """Return `base`, or else an empty office, with the drawing's room, and notes on that."""
     from vlcgui.readers.plans.dxf import read_dxf
-    from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, room_at
-    from vlcgui.scenario.editing.drawing_import import Taken, with_drawing
+    from vlcgui.scenario.editing.drawing_import import with_drawing
 
     sketch = read_dxf(path)
     try:
-        unit_m = METRES_IN[arguments.units or _stated_unit(sketch)]
-        walls = [
-            name for text in arguments.layer for name in _layers_called(text, sketch)
-        ] or sketch.likely_walls
-        lamps = _layers_called(arguments.lamp_layer, sketch)[0] if arguments.lamp_layer else ""
-        point_m = np.multiply(arguments.room_at, unit_m) if arguments.room_at else None
-        if (room := room_at(*sketch.walls_and_others_m(walls, unit_m), point_m)) is None:
-            where = (
-                "around {:g}, {:g}".format(*arguments.room_at) if arguments.room_at else "anywhere"
-            )
-            raise ScenarioError(
-                f"there is no closed room {where} on the layers {listed(walls, 8)}, even "
-                f"with doorways of {WIDEST_DOORWAY_M:g} m shut. "
-                f"Try another --layer or other --units (the drawing is now "
-                f"{sketch.size_in(unit_m)}), or trace the room in the window"
-            )
-        found = with_drawing(
-            base or NewRoom(people=0).scenario(), sketch, Taken(unit_m, walls, room, lamps)
-        )
+        taken = _what_to_take(sketch, arguments)
+        found = with_drawing(base or NewRoom(people=0).scenario(), sketch, taken)
     except ScenarioError as error:
         raise naming_source(path, error) from None
-    found.notes[:0] = [
-        *[f"The walls were taken from the layers {listed(walls, 8)}; --layer names others."]
-        * (not arguments.layer),
-        *["This is the largest room; --room-at=X,Y chooses another."] * (not arguments.room_at),
-        *[
-            f"A plan has no height or surfaces: they are an office's, "
-            f"{found.scenario.room.height_m:g} m high."
-        ]
-        * (base is None),
-    ]
+    assumed = []
+    if not arguments.layer:
+        layers = listed(sketch.likely_walls, _MOST_WALL_LAYERS_NAMED)
+        assumed.append(f"The walls were taken from the layers {layers}; --layer names others.")
+    if not arguments.room_at:
+        assumed.append("This is the largest room; --room-at=X,Y chooses another.")
+    if base is None:
+        height_m = found.scenario.room.height_m
+        assumed.append(
+            f"A plan has no height or surfaces: they are an office's, {height_m:g} m high."
+        )
+    found.notes[:0] = assumed
     return found
 
 
+def _what_to_take(sketch: "Sketch", arguments: Namespace) -> "Taken":
+    """Return the unit, the layers and the room that the flags choose, or else the likely ones."""
+    from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, room_at
+    from vlcgui.scenario.editing.drawing_import import Taken
+
+    unit_m = METRES_IN[arguments.units or _stated_unit(sketch)]
+    named_walls = [name for text in arguments.layer for name in _layers_called(text, sketch)]
+    walls = named_walls or sketch.likely_walls
+    lamps = _layers_called(arguments.lamp_layer, sketch)[0] if arguments.lamp_layer else ""
+    point_m = np.multiply(arguments.room_at, unit_m) if arguments.room_at else None
+    room = room_at(*sketch.walls_and_others_m(walls, unit_m), point_m)
+    if room is None:
+        where = "around {:g}, {:g}".format(*arguments.room_at) if arguments.room_at else "anywhere"
+        layers = listed(walls, _MOST_WALL_LAYERS_NAMED)
+        raise ScenarioError(
+            f"there is no closed room {where} on the layers {layers}, even "
+            f"with doorways of {WIDEST_DOORWAY_M:g} m shut. "
+            f"Try another --layer or other --units (the drawing is now "
+            f"{sketch.size_in(unit_m)}), or trace the room in the window"
+        )
+    return Taken(unit_m=unit_m, wall_layers=walls, room=room, lamp_layer=lamps)
+
+
 def _stated_unit(sketch: "Sketch") -> str:
+    """Return the unit that the drawing states. Raise ScenarioError if it has no likely one."""
     stated = sketch.stated_unit
     proposed = sketch.proposed_unit
     if stated and stated == proposed:
         return stated
-    problem = (
-        f"says that it is in {UNIT_NAMES[stated]}, which would make "
-        f"it {sketch.size_in(METRES_IN[stated])}"
-        if stated
-        else "states no unit"
-    )
-    likely = (
-        f" In {UNIT_NAMES[proposed]} it would be {sketch.size_in(METRES_IN[proposed])}."
-        if proposed
-        else ""
-    )
+    problem = "states no unit"
+    if stated:
+        size = sketch.size_in(METRES_IN[stated])
+        problem = f"says that it is in {UNIT_NAMES[stated]}, which would make it {size}"
+    likely = ""
+    if proposed:
+        likely = f" In {UNIT_NAMES[proposed]} it would be {sketch.size_in(METRES_IN[proposed])}."
     raise ScenarioError(
         f"the drawing {problem}.{likely} Give its unit with --units: {', '.join(METRES_IN)}"
     )
 
 
 def _layers_called(text: str, sketch: "Sketch") -> list[str]:
-    """In any case; or without the name of the drawing that they were bound from."""
+    """Return the layers of that name, in upper or lower case.
+
+    If there is none, it returns those that have that name after the prefix of an external
+    reference.
+    """
     exact = [name for name in sketch.layers if name.casefold() == text.casefold()]
     bound = [
         name
@@ -162,7 +185,6 @@ def _layers_called(text: str, sketch: "Sketch") -> list[str]:
         if name.casefold().endswith((f"${text}".casefold(), f"|{text}".casefold()))
     ]
     if not (exact or bound):
-        raise ScenarioError(
-            f'there is no layer "{text}" with lines; there are {listed(sketch.layers, 30)}'
-        )
+        offered = listed(sketch.layers, _MOST_LAYERS_OFFERED)
+        raise ScenarioError(f'there is no layer "{text}" with lines; there are {offered}')
     return exact or bound

@@ -7,13 +7,18 @@ import socket
 import threading
 from collections.abc import Iterator
 
-INTERRUPTED = 130
+INTERRUPTED = 130  # the exit status that shells give after SIGINT: 128 + 2
 _PATIENCE_S = 1.2  # for the orderly way out, which cleans up
 
 
 @contextlib.contextmanager
 def prompt_exit_on_ctrl_c() -> Iterator[None]:
-    """Files are replaced in one step and workers end with their parent, so no harm is done."""
+    """End the process if the work inside has not stopped soon after Ctrl+C.
+
+    Python runs a signal's handler only between bytecodes, but writes to its wake-up socket at once,
+    and a thread listens there. Files are replaced in one step and workers end with their parent, so
+    the sudden exit does no harm.
+    """
     if threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -1,4 +1,4 @@
-"""Progress on standard error."""
+"""The line on standard error that shows a command's progress."""
 
 import contextlib
 import signal
@@ -11,12 +11,12 @@ from vlcgui._checkpoint import Watch, watched_by
 from vlcgui.drawing.summary import TimeLeft
 
 _FIRST_S = 1  # shorter work stays silent
-_LIVE_EVERY_S = 0.2
-_LOG_EVERY_S = 5
+_LIVE_EVERY_S = 0.2  # on a terminal, where each line replaces the last
+_LOG_EVERY_S = 5  # in a log, where the lines pile up
 
 
 class ProgressLine:
-    """Shows what the work inside its `with` block is doing, and is a `progress` callback.
+    """A display of what the work inside its `with` block is doing, and a `progress` callback.
 
     A terminal gets one live line, and a log a line now and then. A thread of its own writes them,
     so they come however long one step takes.
@@ -54,7 +54,8 @@ class ProgressLine:
         self._counts = done, total
 
     def _check(self) -> None:
-        if self._interrupted:  # the compiler's callbacks can swallow the first one
+        """Raise Ctrl+C again at a checkpoint, since the compiler's callbacks can swallow it."""
+        if self._interrupted:
             raise KeyboardInterrupt
 
     def _interrupt(self, *_: object) -> None:
@@ -65,16 +66,20 @@ class ProgressLine:
         started_s = time.monotonic()
         due_s = float(_FIRST_S)
         while not self._is_over.wait(_LIVE_EVERY_S / 2):
-            (done, total), elapsed_s = self._counts, time.monotonic() - started_s
+            done, total = self._counts
+            elapsed_s = time.monotonic() - started_s
             left = self._time_left.text(done, total)
             if elapsed_s >= due_s:
                 due_s = elapsed_s + (_LIVE_EVERY_S if self._is_live else _LOG_EVERY_S)
-                slots = (
-                    f"{done:,} of {total:,} slots, {left or f'{done / total:.0%}'}"
-                    if done < total
-                    else ""
-                )
-                self._show(": ".join(filter(None, (slots, self._watch.activity))) or "Starting")
+                self._show(self._text(done, total, left))
+
+    def _text(self, done: int, total: int, time_left: str) -> str:
+        """Return the count of slots, while some remain, and then what the work is doing."""
+        slots = ""
+        if done < total:
+            how_far = time_left or f"{done / total:.0%}"
+            slots = f"{done:,} of {total:,} slots, {how_far}"
+        return ": ".join(filter(None, (slots, self._watch.activity))) or "Starting"
 
     def _show(self, text: str) -> None:
         self._width = max(self._width, len(text))
