@@ -51,7 +51,8 @@ __all__ = [
     "slots",
 ]
 
-# Searched in this order, lightest first: the engine takes a second to import.
+# The modules in which a public name is looked up when it is first used. The lightest come first,
+# since the engine takes a second to import.
 _HOMES = (
     "_errors",
     "scenario.file",
@@ -65,6 +66,7 @@ _HOMES = (
 
 
 def __getattr__(name: str) -> _typing.Any:
+    """Return a public name from its module, which is imported only now (PEP 562)."""
     if name in __all__:
         for home in _HOMES:
             module = _importlib.import_module(f"{__name__}.{home}")

@@ -1,6 +1,7 @@
-"""Spreads compiled work, which releases the GIL, over the cores. Results do not depend on it.
+"""Threads that spread compiled work, which releases the GIL, over the cores.
 
-Work takes one core, unless whoever started it wraps it in `using_threads`.
+Results do not depend on their number. Work takes one core, unless whoever started it wraps it in
+`using_threads`.
 """
 
 import contextlib
@@ -19,7 +20,7 @@ from vlcgui._checkpoint import checkpoint, doing
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
-_CHECK_EVERY_S = 0.05
+_CHECK_EVERY_S = 0.05  # between checkpoints; short enough for a stop to feel immediate
 
 _threads: ContextVar[int] = ContextVar("threads", default=1)
 _blas_lock = threading.Lock()
@@ -28,6 +29,7 @@ _blas_users = 0
 
 
 def core_count() -> int:
+    """Return the number of cores that this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -42,12 +44,13 @@ def lower_priority() -> None:
 
 
 def thread_count() -> int:
+    """Return the number of threads that `using_threads` allows the present work."""
     return _threads.get()
 
 
 @contextlib.contextmanager
 def using_threads(count: int | None = None) -> Iterator[None]:
-    """By default, one for each core."""
+    """Let the work inside use so many threads. The default and the limit is one for each core."""
     token = _threads.set(min(count or core_count(), core_count()))
     try:
         yield
@@ -57,7 +60,10 @@ def using_threads(count: int | None = None) -> Iterator[None]:
 
 @contextlib.contextmanager
 def blas_on_one_thread() -> Iterator[None]:
-    """The limit is the whole process's, so the first to come sets it and the last lifts it."""
+    """Keep BLAS on one thread during the work inside.
+
+    The limit is the whole process's, so the first thread to come sets it and the last lifts it.
+    """
     global _blas_users
     with _blas_lock:
         if not _blas_users:
@@ -80,7 +86,10 @@ def _blas() -> Any:
 
 
 def at_once(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
-    """Each in a thread of its own. Only the first meets checkpoints, so all must be short."""
+    """Return the outcome of the work on each item, each done in a thread of its own.
+
+    Only the first meets checkpoints, so all must be short.
+    """
     if len(items) < 2:
         return [work(item) for item in items]
     with ThreadPoolExecutor(len(items) - 1) as pool:
@@ -91,7 +100,10 @@ def at_once(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outc
 def in_rounds(
     activity: str, work: Callable[[Item], Outcome], items: Sequence[Item]
 ) -> list[Outcome]:
-    """As many at a time as there are threads, with a checkpoint before each round."""
+    """Return the outcome of the work on each item, done as many at a time as there are threads.
+
+    There is a checkpoint before each round.
+    """
     outcomes = []
     threads = thread_count()
     with doing(activity) as reached:
@@ -102,11 +114,12 @@ def in_rounds(
 
 
 def chunks_of(count: int, size: int) -> list[slice]:
+    """Return slices of at most that size, which together cover `count` items."""
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 
 def stoppable(work: Callable[[], object], is_long: bool) -> None:
-    """Run compiled work that cannot be cut into parts, and meet checkpoints while it runs.
+    """Run compiled work that cannot be cut into chunks, and meet checkpoints while it runs.
 
     Once it is stopped, long work runs to its end unseen, so it must write only to its own arrays.
     """

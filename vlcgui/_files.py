@@ -21,9 +21,9 @@ from vlcgui import _windows
 from vlcgui._errors import WriteError
 
 _MACHINE = f"{zlib.crc32(platform.node().encode()):08x}"  # a folder may be shared between several
-_LONGEST_WRITE_S = 86_400
+_LONGEST_WRITE_S = 86_400  # a day; an older draft is taken to be abandoned
 _PATIENCE_S = 1.0  # virus scanners and backups hold a file for a moment
-_RETRY_EVERY_S = 0.05
+_RETRY_EVERY_S = 0.05  # within that patience
 _SHARING_VIOLATIONS = (32, 33)  # Windows's own numbers
 _BUSY = (errno.EBUSY, errno.ETXTBSY)  # what other systems say of a held file on a Windows share
 
@@ -32,7 +32,7 @@ _set_aside: ContextVar[list[str] | None] = ContextVar("set_aside", default=None)
 
 
 def resource_path(name: str) -> Path:
-    """Resources lie inside the package in a wheel, and beside it in a checkout."""
+    """Return a resource's path: inside the package in a wheel, and beside it in a checkout."""
     package = Path(__file__).parent
     installed = package / "resources"
     return (installed if installed.is_dir() else package.parent / "resources") / name
@@ -62,7 +62,10 @@ def write_if_possible(path: Path, content: bytes) -> None:
 
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
-    """What is written replaces the file in one step, so that a failure leaves the old one whole."""
+    """Yield a stream whose content replaces the file in one step, when the block ends.
+
+    A failure leaves the old file whole.
+    """
     target = _behind_links(path)
     with _as_write_error(path), _draft_in(target.parent) as draft:
         with draft.open("xb") as stream:
@@ -123,6 +126,7 @@ def check_replaceable(paths: Iterable[Path]) -> None:
 
 
 def make_folder(path: str | os.PathLike[str]) -> Path:
+    """Return the folder, made with its parents if need be, or raise WriteError."""
     folder = Path(path)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -159,6 +163,7 @@ def _as_write_error(path: str | os.PathLike[str]) -> Iterator[None]:
 
 
 def _is_held(error: OSError) -> bool:
+    """Return whether the error says that another program has the file open."""
     return error.errno in _BUSY or getattr(error, "winerror", None) in _SHARING_VIOLATIONS
 
 
@@ -174,6 +179,7 @@ def _behind_links(path: str | os.PathLike[str]) -> Path:
 
 
 def _check_kind(target: Path) -> None:
+    """Raise OSError if the target is a folder, or is read-only."""
     if target.is_dir():
         raise IsADirectoryError(errno.EISDIR, "it is a folder")
     if target.exists() and not os.access(target, os.W_OK):
@@ -181,12 +187,14 @@ def _check_kind(target: Path) -> None:
 
 
 def _check_free(target: Path) -> None:
+    """Raise OSError if the target cannot be replaced now."""
     _check_kind(target)
     if sys.platform == "win32" and target.exists():
         _windows.check_deletable(target)
 
 
 def _replace(draft: Path, target: Path) -> None:
+    """Move the draft over the target, whose permissions it takes."""
     _check_kind(target)
     if target.is_file():
         shutil.copymode(target, draft)
@@ -218,6 +226,7 @@ def _draft_in(folder: Path) -> Iterator[Path]:
 
 @functools.lru_cache(maxsize=8)  # once is enough, and a folder may be large
 def _remove_abandoned_drafts(folder: Path) -> None:
+    """Remove the drafts that are old, or whose process on this machine has ended."""
     with contextlib.suppress(OSError):
         for draft in folder.glob(".vlcgui-*.tmp"):
             writer = re.fullmatch(rf"\.vlcgui-{_MACHINE}-(\d{{1,9}})-\w+", draft.stem)
@@ -227,6 +236,7 @@ def _remove_abandoned_drafts(folder: Path) -> None:
 
 
 def _has_ended(process_id: int) -> bool:
+    """Return whether the process is known to be gone."""
     if sys.platform == "win32":
         return _windows.has_ended(process_id)  # there, `os.kill` would end it
     try:

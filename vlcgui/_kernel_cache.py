@@ -21,9 +21,10 @@ from vlcgui import _shipped_kernels
 from vlcgui._files import check_writable, write_if_possible
 from vlcgui._fingerprint import engine_fingerprint
 
-_CHECKSUM_BYTES = 32
+_CHECKSUM_BYTES = 32  # those of SHA-256
 _DAY_S = 86_400
 _OTHER_VERSIONS_KEPT = 2  # another install may share the folder
+# The ages at which files are pruned. They trade disk space against doing work again.
 _UNUSED_KERNELS_S = 7 * _DAY_S
 _UNFINISHED_SWEEPS_S = 30 * _DAY_S
 _TEMPORARY_S = 3600
@@ -32,10 +33,12 @@ _in_use: set[str] = set()  # the kernels that this process has loaded or compile
 
 
 def cache_root() -> Path:
+    """Return the user's cache, which the variable VLCGUI_CACHE_DIR may move."""
     return Path(os.environ.get("VLCGUI_CACHE_DIR") or platformdirs.user_cache_dir("vlcgui", False))
 
 
 def cache_folder() -> Path:
+    """Return the folder of the user's kernels for this code and this kind of processor."""
     return cache_root() / f"kernels-{_fingerprint()}"
 
 
@@ -53,6 +56,7 @@ def can_be_written() -> bool:
 
 
 def read_kernel(stem: str) -> bytes | None:
+    """Return a compiled kernel, or None if it is missing or damaged. Note that it is in use."""
     _in_use.add(stem)
     return _read(f"{stem}.nbc")
 
@@ -62,11 +66,13 @@ def write_kernel(stem: str, content: bytes) -> None:
 
 
 def is_compiled(kernel_set: str) -> bool:
+    """Return whether every kernel that the set needs is there and whole."""
     stems = _read(f"{kernel_set}.nbi")
     return bool(stems and all(_read(f"{stem}.nbc") for stem in stems.decode().split()))
 
 
 def mark_compiled(kernel_set: str) -> None:
+    """Record the kernels that this process has used so far as those that the set needs."""
     if not is_compiled(kernel_set):
         _write(f"{kernel_set}.nbi", " ".join(sorted(_in_use)).encode())
 
@@ -101,7 +107,10 @@ def _fingerprint() -> str:
 
 @functools.cache
 def _code_fingerprint() -> str:
-    """A kernel holds the kernels that it calls, and constants from any module of the engine."""
+    """Return a digest of the versions of Python and numba, and of the whole engine's code.
+
+    A kernel holds the kernels that it calls, and constants from any module of the engine.
+    """
     # `sys.version` holds a time of building, which may differ in the bundle's Python library.
     python = f"{platform.python_version()} {machinery.EXTENSION_SUFFIXES[0]}"
     code = f"{python} {metadata.version('numba')} {engine_fingerprint()}"
@@ -114,6 +123,7 @@ def _read(name: str) -> bytes | None:
 
 
 def _read_checked(path: Path) -> bytes | None:
+    """Return the file's content after its checksum, or None if it is missing or damaged."""
     try:
         raw = path.read_bytes()
     except OSError:

@@ -7,6 +7,7 @@ if sys.platform == "win32":
     from ctypes import wintypes
     from pathlib import Path
 
+    # These values are those of the Win32 headers.
     _DELETE = 0x10000
     _SYNCHRONIZE = 0x100000
     _SHARE_NOTHING = 0

@@ -12,9 +12,10 @@ from vlcgui._fingerprint import engine_fingerprint
 
 
 class Journal:
-    """One line an entry, and the last with a key counts.
+    """A file of results by key, to which entries are only ever appended.
 
-    A key covers all of a batch's inputs, so no other's result can mix in.
+    Each line holds a key, a checksum and JSON, and the last whole line with a key counts. A key
+    covers all of a batch's inputs, so no other batch's result can mix in.
     """
 
     def __init__(self, path: Path) -> None:
@@ -27,8 +28,8 @@ class Journal:
                 for line in iter(stream.readline, b""):
                     checkpoint()
                     key, _, rest = line.partition(b" ")
-                    check, _, content = rest.strip().partition(b" ")
-                    if check == _checksum(content):  # else it was cut short
+                    checksum, _, content = rest.strip().partition(b" ")
+                    if checksum == _checksum(content):  # else it was cut short
                         end = stream.tell() - (len(line) - len(line.rstrip()))
                         self._places[key.decode(errors="replace")] = slice(end - len(content), end)
         except OSError as error:
@@ -36,13 +37,15 @@ class Journal:
 
     @staticmethod
     def key_of(*inputs: object) -> str:
+        """Return a digest of those inputs and of the engine's code."""
         return hashlib.sha256(json.dumps([engine_fingerprint(), *inputs]).encode()).hexdigest()
 
     def __contains__(self, key: str) -> bool:
+        """Return whether the file held that key when it was opened."""
         return key in self._places
 
     def __len__(self) -> int:
-        """The entries that it held when it was opened."""
+        """Return the number of entries that the file held when it was opened."""
         return len(self._places)
 
     def read(self, key: str) -> Any:
@@ -55,7 +58,7 @@ class Journal:
             raise self._refusal(error) from error
 
     def write(self, key: str, entry: Any) -> None:
-        """Append the entry. While another program holds the file, it waits for the next one."""
+        """Append the entry. If another program holds the file, it is written with the next one."""
         content = json.dumps(entry, separators=(",", ":")).encode()
         self._unwritten[key] = b"\n" + b" ".join((key.encode(), _checksum(content), content))
         try:
@@ -68,6 +71,7 @@ class Journal:
         self._unwritten.clear()
 
     def _refusal(self, error: OSError) -> WriteError:
+        """Return the error in the user's words."""
         try:
             check_replaceable([self._path])  # which can tell that another program holds it
         except WriteError as refusal:

@@ -1,4 +1,4 @@
-"""An executor of processes on this machine."""
+"""An executor that spreads tasks over processes on this machine."""
 
 import contextlib
 import itertools
@@ -24,6 +24,7 @@ from vlcgui._streams import GuardedStream
 from vlcgui.studies.executors.in_process import POLL_S, Executor, Outcome, Task
 
 _MOST_IN_ONE_WAIT = 60  # Windows takes 63 handles, before Python 3.13
+# The variables that limit the threads of BLAS libraries.
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -48,6 +49,7 @@ class WorkerPool(Executor):
             pipe.close()
 
     def start(self, prepare: Callable[[], None]) -> None:
+        """Start the workers that are not running yet, and have each one call `prepare`."""
         context = multiprocessing.get_context("spawn")
         for _ in range(self.worker_count - len(self._processes)):
             checkpoint()
@@ -64,11 +66,11 @@ class WorkerPool(Executor):
             list(self.map(operator.call, [prepare] * self.worker_count))
 
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
-        """Outcomes in the order of the tasks."""
+        """Yield the outcomes in the order of the tasks. A task is drawn when a worker is idle."""
         waiting = enumerate(tasks)
         idle = list(self._pipes)
-        busy: dict[Any, int] = {}
-        early: dict[int, Outcome] = {}
+        busy: dict[Any, int] = {}  # the number of the task, by pipe
+        early: dict[int, Outcome] = {}  # outcomes that wait for their turn, by number
         next_out = 0
         while True:
             try:
@@ -91,13 +93,14 @@ class WorkerPool(Executor):
 
 
 def _ready(pipes: list[Any]) -> list[Any]:
-    """Those with a result, after a short wait."""
+    """Return the pipes that have a result, after a short wait."""
     groups = [pipes[n : n + _MOST_IN_ONE_WAIT] for n in range(0, len(pipes), _MOST_IN_ONE_WAIT)]
     timeout_s = POLL_S if len(groups) == 1 else POLL_S / 10 / len(groups)
     return [pipe for group in groups for pipe in wait(group, timeout_s)]
 
 
 def _receive(pipe: Any) -> Any:
+    """Return a worker's outcome, or raise the error that its task raised."""
     try:
         outcome, error = pipe.recv()
     except (EOFError, OSError):
@@ -116,7 +119,7 @@ def _worker_died() -> VlcguiError:
 
 @contextlib.contextmanager
 def _inherited_settings() -> Iterator[None]:
-    """Workers started here use one BLAS thread each, and leave Ctrl+C to their parent."""
+    """Make the workers that start inside use one BLAS thread, and leave Ctrl+C to their parent."""
     unset = [name for name in _ONE_THREAD if name not in os.environ]
     os.environ.update(dict.fromkeys(unset, "1"))
     if sys.platform != "win32":
@@ -132,6 +135,7 @@ def _inherited_settings() -> Iterator[None]:
 
 
 def _serve(pipe: Any, is_background: bool) -> None:
+    """Run a worker: carry out each task from the pipe, and send back its outcome or its error."""
     if is_background:
         lower_priority()  # the window comes first
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -151,6 +155,7 @@ def _serve(pipe: Any, is_background: bool) -> None:
 
 
 def _exit_with_parent() -> None:
+    """Wait until the parent has ended, even if it was killed, and then end this worker."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
