@@ -1,4 +1,4 @@
-"""The decorators for compiled code."""
+"""The decorators that compile a function with numba. Such a function is called a kernel."""
 
 import contextlib
 import functools
@@ -26,27 +26,30 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, cache on disk, and release the GIL while running."""
+    """Return a kernel that compiles on first use, is cached on disk, and releases the GIL."""
     return _compiled(function)
 
 
 def kernel_in_any_order(function: Function) -> Function:
-    """A kernel whose sums may be reordered, which lets them use vector instructions."""
+    """Return a kernel whose sums may be reordered, which lets them use vector instructions."""
     return _compiled(function, fastmath={"reassoc", "contract"})
 
 
 def kernel_without_heap(function: Function) -> Function:
-    """It cannot make arrays. In return, handing arrays on costs no counting of references."""
+    """Return a kernel that cannot make arrays, and so hands them on without counting references."""
     return _compiled(function, _nrt=False)
 
 
 def kernel_inlined(function: Function) -> Function:
-    """Like that, and written out in each caller, so that a loop around it can be vectorised."""
+    """Return a kernel without heap that is written out in each caller.
+
+    A loop around it can then be vectorised.
+    """
     return _compiled(function, _nrt=False, forceinline=True, fastmath={"contract"})
 
 
 def kernel_of_short_loops(function: Function) -> Function:
-    """A kernel without heap whose loops stay as written: neither unrolled nor vectorised.
+    """Return a kernel without heap whose loops stay as written: neither unrolled nor vectorised.
 
     A loop of a few rounds then runs several times as fast, and it compiles much sooner.
     """
@@ -54,7 +57,10 @@ def kernel_of_short_loops(function: Function) -> Function:
 
 
 def kernel_of_short_loops_inlined(function: Function) -> Function:
-    """Like that, and written out in each caller, which saves handing its arguments on."""
+    """Return a kernel of short loops that is written out in each caller.
+
+    That saves handing its arguments on.
+    """
     return _compiled(
         function,
         _nrt=False,
@@ -65,6 +71,7 @@ def kernel_of_short_loops_inlined(function: Function) -> Function:
 
 
 def _compiled(function: Function, **options: Any) -> Function:
+    """Return the function as a kernel with those options of numba's, and with our own cache."""
     # Options that are left open would be inherited from the kernel that calls this one.
     defaults = {"_nrt": True, "fastmath": False, "forceinline": False}
     always = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -79,14 +86,20 @@ def _compiled(function: Function, **options: Any) -> Function:
 
 
 class _InnerKernel(registry.CPUDispatcher):
-    """It is compiled once for all integers, and not again for a count that starts at 0."""
+    """The twin of a kernel, which other kernels call.
+
+    It is compiled once for all integers, and not again for a count that starts at 0.
+    """
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
         return super().get_call_template(tuple(map(unliteral, args)), kws)
 
 
 class _Kernel(registry.CPUDispatcher):
-    """Other kernels call a twin that has no entry from Python, and so compiles much sooner."""
+    """A kernel as Python calls it.
+
+    Other kernels call a twin that has no entry from Python, and so compiles much sooner.
+    """
 
     for_kernels: Any
 
@@ -96,6 +109,8 @@ class _Kernel(registry.CPUDispatcher):
 
 
 class _CompactLower(lowering.Lower):
+    """numba's translation to LLVM, with each function marked to be optimised for size."""
+
     def setup_function(self, description: Any) -> None:
         super().setup_function(description)
         self.function.attributes.add("optsize")
@@ -103,6 +118,8 @@ class _CompactLower(lowering.Lower):
 
 @compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
 class _CompactLowering(typed_passes.NativeLowering):
+    """The compiler's pass that uses `_CompactLower`."""
+
     _name = "compact_lowering"
     lowering_class = _CompactLower
 
@@ -121,7 +138,10 @@ class _CompactCompiler(compiler.CompilerBase):
 
 
 class _CheckedCache(caching.NullCache):
-    """numba's own trusts a damaged file, fails on a full disk, and may write beside the program."""
+    """A cache of one kernel's compiled code, in the files of `_kernel_cache`.
+
+    numba's own trusts a damaged file, fails on a full disk, and may write beside the program.
+    """
 
     def __init__(self, kernel_name: str) -> None:
         self._kernel_name = kernel_name
@@ -140,6 +160,7 @@ class _CheckedCache(caching.NullCache):
                 _kernel_cache.write_kernel(self._file_stem(signature, result.codegen), content)
 
     def _file_stem(self, signature: Any, codegen: Any) -> str:
+        """Return a name that differs with the kernel, its argument types and the processor."""
         key = f"{self._kernel_name} {signature} {codegen.magic_tuple()}"
         name = self._kernel_name.rpartition(".")[2]
         return f"{name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
