@@ -9,8 +9,10 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 from llvmlite import binding
+from numpy.lib import NumpyVersion
 
 import vlcgui
 from vlcgui import _kernel_cache, _shipped_kernels
@@ -120,6 +122,7 @@ def test_shipped_kernels_of_other_sources_are_not_used(moved, tmp_path):
 
 
 @pytest.mark.skipif(not IS_X86, reason="is about the levels of x86-64")
+@pytest.mark.skipif(NumpyVersion(np.__version__) < "2.4.0", reason="NumPy knows no levels yet")
 def test_numpy_and_llvm_agree_on_what_runs_here():
     features = binding.get_host_cpu_features()
     has_v3 = all(features[name] for name in ("avx2", "fma", "bmi2", "movbe"))

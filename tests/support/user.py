@@ -68,7 +68,7 @@ class User:
         """Through the top-level window, so that Qt itself finds the widget that takes it."""
         at = self.floor.mapTo(self.window, self.px(point_m))
         for event in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
-            sent = event(QPointF(at), Qt.DropAction.CopyAction, mime, LEFT, PLAIN)
+            sent = event(at, Qt.DropAction.CopyAction, mime, LEFT, PLAIN)
             QApplication.sendEvent(self.window.windowHandle(), sent)
 
     def press(self, *keys):
