@@ -56,7 +56,7 @@ for name in set(re.findall(r"^([\w.-]+)==", (ROOT / "requirements.txt").read_tex
         if re.search("licen[cs]e|copying|notice", str(file), re.IGNORECASE) and file.suffix not in (".py", ".pyc"):
             shutil.copy(file.locate(), folder / "-".join(file.parts[-2:]))
 python_licence = Path(shutil.__file__).with_name("LICENSE.txt")
-for text in (python_licence, *Path("/usr/share/common-licenses").glob("*GPL-*")):
+for text in (python_licence, *Path(sys.base_prefix).glob("LICENSE*.txt"), *Path("/usr/share/common-licenses").glob("*GPL-*")):
     if text.exists():
         shutil.copy(text, notices / ("Python.txt" if text == python_licence else text.name))
 system = {Path(source).name for _, source, _ in analysis.binaries if source.startswith(("/lib", "/usr/lib"))}
