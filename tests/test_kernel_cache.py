@@ -9,8 +9,10 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 from llvmlite import binding
+from numpy.lib import NumpyVersion
 
 import vlcgui
 from vlcgui import _kernel_cache, _shipped_kernels
@@ -143,6 +145,7 @@ def test_any_edit_of_the_engine_renews_the_kernels_and_the_version_that_dask_com
 
 
 @pytest.mark.skipif(not IS_X86, reason="is about the levels of x86-64")
+@pytest.mark.skipif(NumpyVersion(np.__version__) < "2.4.0", reason="NumPy knows no levels yet")
 def test_numpy_and_llvm_agree_on_what_runs_here():
     features = binding.get_host_cpu_features()
     has_v3 = all(features[name] for name in ("avx2", "fma", "bmi2", "movbe"))
