@@ -43,11 +43,12 @@ class Files:
         return last_folder() or (self.recent[0].parent if self.recent else Path.home())
 
     def new(self) -> bool:
-        """Ask for a new room and open it. Return False if its dialog was cancelled."""
+        """Ask for a new room and open it. Return False if that was cancelled."""
         room = SettingsDialog("A new room", NewRoom(), _SURFACES, self._parent).ask()
-        if room and self.may_discard():
-            self._document.replace(room.scenario(), None)
-        return room is not None
+        if room is None or not self.may_discard():
+            return False
+        self._document.replace(room.scenario(), None)
+        return True
 
     def choose_and_open(self) -> None:
         if path := ask_what_to_open(self._parent, "Open", self.folder, _FILTER):
