@@ -110,6 +110,7 @@ class Trier:
         run = scenario.run.model_copy(update={"seed": self.seed})
         self._scenario = scenario.model_copy(update={"run": run, "lighting": self.target})
         self._done: dict[Scenario, Try] = {}
+        self._glanced_at: set[Scenario] = set()
 
     @property
     def tries(self) -> list[Try]:
@@ -118,7 +119,11 @@ class Trier:
     def tried(self, points_m: Floats, ap_count: int, is_brief: bool = False) -> Try:
         """Return the try of that layout. A brief one is only a glance, and may pass by luck."""
         layout = self._layout(points_m, ap_count)
-        if layout not in self._done:
+        was_only_a_glance = layout in self._glanced_at and not is_brief
+        if layout not in self._done or was_only_a_glance:
+            self._glanced_at.discard(layout)
+            if is_brief:
+                self._glanced_at.add(layout)
             with doing(f"Trying {lamps_in_words(layout)}"):
                 judgement = self._judged(layout, points_m, is_brief)
             passes = judgement.passed if is_brief else judgement.passes_clearly
