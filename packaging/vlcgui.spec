@@ -24,7 +24,10 @@ analysis = Analysis(
         *("PIL._avif", "PIL._imagingft", "PIL._imagingcms", "PySide6.QtNetwork", "PySide6.QtTest"),
     ],
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
-    module_collection_mode={"vlcgui": "py"},  # compiled kernels are named after the source files
+    module_collection_mode={
+        "vlcgui": "py",  # compiled kernels are named after the source files
+        "fpdf": "py",  # it is under the LGPL, so a user must be able to replace it
+    },
 )
 modules = PYZ(analysis.pure)
 program = EXE(modules, analysis.scripts, exclude_binaries=True, name="vlcgui")

@@ -1,13 +1,11 @@
 import contextlib
 import html.parser
-import re
 
 import pypdfium2
 import pytest
 
 import vlcgui
 from tests.support.rooms import room, zone
-from vlcgui.export.report.lines import width_of_mm, wrapped
 from vlcgui.scenario import layouts
 from vlcgui.scenario.parts import Room
 
@@ -31,7 +29,8 @@ class Page(html.parser.HTMLParser):
 
 
 def pages_in(pdf):
-    return len(re.findall(rb"/Type /Page\b", pdf.read_bytes()))
+    with contextlib.closing(pypdfium2.PdfDocument(pdf)) as document:
+        return len(document)
 
 
 def test_the_page_holds_the_whole_verdict_and_needs_no_other_file(tmp_path):
@@ -62,13 +61,6 @@ def test_a_long_schedule_runs_over_pages_and_a_bare_room_has_a_report_too(tmp_pa
     vlcgui.check(room(layouts.grid(Room(), 12, 12), room__bounces=0), out=tmp_path / "many")
     vlcgui.check(room(), out=tmp_path / "none")
     assert pages_in(tmp_path / "many/report.pdf") >= pages_in(tmp_path / "none/report.pdf") + 3
-
-
-def test_no_line_is_wider_than_the_page_and_no_letter_is_lost():
-    text = "Some words, and " + "x" * 300 + " then Łódź " * 30
-    lines = list(wrapped(text, 9, 100))
-    assert max(width_of_mm(line, 9) for line in lines) <= 100
-    assert "".join(lines).replace(" ", "") == text.replace(" ", "")
 
 
 @pytest.mark.slow

@@ -93,7 +93,7 @@ def render(
         checkpoint()
         stream = io.BytesIO()
         figure.savefig(
-            stream, format=file_format, metadata=metadata_of(file_format, provenance_json)
+            stream, format=file_format, metadata=_metadata_of(file_format, provenance_json)
         )
     if file_format == "svg":  # tick labels are made only while it is drawn
         return fit_for_xml(stream.getvalue().decode()).encode()
@@ -107,13 +107,15 @@ def _check_size(figure: Sheet) -> None:
 
 @contextlib.contextmanager
 def styled(page: Page) -> Iterator[None]:
-    style = ["default", _STYLE, {"font.size": page.font_pt, "font.family": _font_families()}]
+    """Give matplotlib our style while the block runs. Only one thread at a time can have it."""
+    families = ["DejaVu Sans", *east_asian_families()]
+    style = ["default", _STYLE, {"font.size": page.font_pt, "font.family": families}]
     harmless = "Glyph .* missing|constrained_layout not|There are no gridspecs"
     with holding(_style_lock), matplotlib.style.context(style), ignoring_warnings(harmless):
         yield
 
 
-def metadata_of(file_format: str, provenance_json: str) -> dict[str, str | None]:
+def _metadata_of(file_format: str, provenance_json: str) -> dict[str, str | None]:
     creator = f"vlcgui {__version__}"
     by_format: dict[str, dict[str, str | None]] = {
         "svg": {"Creator": creator, "Description": provenance_json, "Date": None},
@@ -124,10 +126,13 @@ def metadata_of(file_format: str, provenance_json: str) -> dict[str, str | None]
 
 
 @functools.cache
-def _font_families() -> list[str]:
-    """matplotlib's own font lacks Chinese, Japanese and Korean: borrow the system's for those."""
+def east_asian_families() -> list[str]:
+    """Return up to four of the system's fonts for Chinese, Japanese and Korean.
+
+    matplotlib's own font, DejaVu Sans, lacks those letters.
+    """
     installed = {font.name for font in fontManager.ttflist}
-    return ["DejaVu Sans", *sorted(name for name in installed if _EAST_ASIAN.match(name))[:4]]
+    return sorted(name for name in installed if _EAST_ASIAN.match(name))[:4]
 
 
 def write_figure(

@@ -34,7 +34,7 @@ _MOST_EMBEDDED_PIXELS = 80_000_000
 _WORKING_SIDE_PX = 5000
 _EMBEDDED_SIDE_PX = 2400
 _DARK = 110  # of 255: a ground below this is a CAD program's
-_pdfium_lock = threading.Lock()  # it serves one thread at a time
+pdfium_lock = threading.Lock()  # it serves one thread at a time
 
 Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS or 0, _MOST_PIXELS)
 
@@ -158,7 +158,7 @@ def _pdf_page(raw: bytes, number: int | None) -> tuple[int, Image.Image]:
     try:
         with (
             doing("Drawing the page"),
-            holding(_pdfium_lock),
+            holding(pdfium_lock),
             contextlib.closing(pypdfium2.PdfDocument(raw)) as document,
         ):
             if number is None:
