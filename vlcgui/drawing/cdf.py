@@ -23,6 +23,8 @@ CDF_AXIS_LABELS: dict[CdfKind, tuple[str, str]] = {
 
 @dataclass(frozen=True)
 class Curve:
+    """One empirical CDF: `y` is the share of the values that are at most `x`, in Mbit/s."""
+
     scheme: str
     label: str
     x: Floats
@@ -31,7 +33,10 @@ class Curve:
     dashes: Dashes
 
     def staircase(self, most_steps: int | None = None) -> tuple[Floats, Floats]:
-        """The corners of a CDF, which starts at 0 and jumps at each x."""
+        """Return x and y of the corners of the CDF, which starts at 0 and jumps at each x.
+
+        One with more than `most_steps` steps is thinned out, evenly in y.
+        """
         x = self.x
         y = self.y
         if most_steps and len(x) > most_steps:
@@ -43,12 +48,11 @@ class Curve:
 
 
 def cdf_curves(results: Mapping[str, "SchemeResult"], kind: CdfKind) -> list[Curve]:
-    return [
-        Curve(
-            name,
-            flagged(name, result),
-            *(result.rate_cdf() if kind == "rate" else result.throughput_cdf()),
-            *scheme_style(name, position),
-        )
-        for position, (name, result) in enumerate(results.items())
-    ]
+    """Return each scheme's CDF of the UEs' throughputs, or of their rates in single slots."""
+    curves = []
+    for position, (name, result) in enumerate(results.items()):
+        x, y = result.rate_cdf() if kind == "rate" else result.throughput_cdf()
+        colour, dashes = scheme_style(name, position)
+        label = flagged(name, result)
+        curves.append(Curve(scheme=name, label=label, x=x, y=y, colour=colour, dashes=dashes))
+    return curves

@@ -1,4 +1,4 @@
-"""B − A as a table, and as two CDFs."""
+"""The comparison of two layouts, A and B, as a table and as two CDFs."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
@@ -15,7 +15,9 @@ HEADINGS = ("", "A", "B", "B − A", "")
 NOISE = "noise"
 
 
-class _Row(NamedTuple):
+class _FigureFormat(NamedTuple):
+    """How one figure of a comparison is written."""
+
     title: str
     decimals: int
     scale: float = 1
@@ -23,54 +25,67 @@ class _Row(NamedTuple):
     is_judged: bool = False  # then it is rounded as in the verdict
 
 
-_ROWS = {
-    "satisfied_share": _Row("People served, %", 1, 100, is_judged=True),
-    "mean_throughput_mbps": _Row("UEs' Mbit/s", 1),
-    "p5_throughput_mbps": _Row("5th percentile", 1),
-    "reached_share": _Row("Reach, %", 1, 100, is_judged=True),
-    "covered_share": _Row("Covered, %", 1, 100, is_judged=True),
-    "mean_lx": _Row("Mean lx", 0, words=("less", "more"), is_judged=True),
-    "min_lx": _Row("Min lx", 0, words=("less", "more"), is_judged=True),
-    "uniformity": _Row("Uniformity", 2, is_judged=True),
-    "lamps": _Row("Lamps", 0, words=("fewer", "more")),
-    "power_w": _Row("Signal watts", 1, words=("fewer", "more")),
+# The table's rows, in order, by the names of a comparison's figures.
+_FORMATS = {
+    "satisfied_share": _FigureFormat("People served, %", 1, scale=100, is_judged=True),
+    "mean_throughput_mbps": _FigureFormat("UEs' Mbit/s", 1),
+    "p5_throughput_mbps": _FigureFormat("5th percentile", 1),
+    "reached_share": _FigureFormat("Reach, %", 1, scale=100, is_judged=True),
+    "covered_share": _FigureFormat("Covered, %", 1, scale=100, is_judged=True),
+    "mean_lx": _FigureFormat("Mean lx", 0, words=("less", "more"), is_judged=True),
+    "min_lx": _FigureFormat("Min lx", 0, words=("less", "more"), is_judged=True),
+    "uniformity": _FigureFormat("Uniformity", 2, is_judged=True),
+    "lamps": _FigureFormat("Lamps", 0, words=("fewer", "more")),
+    "power_w": _FigureFormat("Signal watts", 1, words=("fewer", "more")),
 }
 
 
 def difference_rows(
     differences: Mapping[str, "Difference"], is_final: bool = True
 ) -> list[tuple[str, ...]]:
-    """The last column says what the difference means, once that is known."""
-    rows: list[tuple[str, ...]] = []
-    for name, row in _ROWS.items():
-        if (each := differences.get(name)) is None:
-            continue
-        a, b = (
-            rounded_down(row.scale * value, row.decimals)
-            if row.is_judged
-            else f"{value:.{row.decimals}f}"
-            for value in each[:2]
-        )
-        gap, half = (f"{row.scale * abs(value):.{row.decimals}f}" for value in each[2:])
-        sign = ("+" if each.difference > 0 else "−") * bool(float(gap))
-        change = sign + gap + f" ± {half}" * bool(each.ci95)
-        rows.append((row.title, a, b, change, _meaning(each, row, bool(sign)) * is_final))
-    return rows
+    """Return the rows under HEADINGS. Once final, the last cell says what B − A means."""
+    return [
+        _row(differences[name], style, is_final)
+        for name, style in _FORMATS.items()
+        if name in differences
+    ]
 
 
-def _meaning(found: "Difference", row: _Row, shows: bool) -> str:
+def _row(found: "Difference", style: _FigureFormat, is_final: bool) -> tuple[str, ...]:
+    change = f"{style.scale * abs(found.difference):.{style.decimals}f}"
+    is_visible = float(change) != 0
+    if is_visible:
+        change = ("+" if found.difference > 0 else "−") + change
+    if found.ci95:
+        change += f" ± {style.scale * abs(found.ci95):.{style.decimals}f}"
+    meaning = _meaning(found, style, is_visible) if is_final else ""
+    return style.title, _value(found.a, style), _value(found.b, style), change, meaning
+
+
+def _value(value: float, style: _FigureFormat) -> str:
+    if style.is_judged:
+        return rounded_down(style.scale * value, style.decimals)
+    return f"{value:.{style.decimals}f}"
+
+
+def _meaning(found: "Difference", style: _FigureFormat, is_visible: bool) -> str:
+    """Return the word for a difference. It is visible if it does not round to 0."""
     if found.is_noise:
         return NOISE
-    if not shows:
+    if not is_visible:
         return "same"
-    return row.words[found.difference > 0]
+    for_less, for_more = style.words
+    return for_more if found.difference > 0 else for_less
 
 
 def both_cdfs(a: "Judgement | None", b: "Judgement") -> list[Curve]:
-    """Return the CDFs of the judged snapshots: of B alone if there is no A, and none too early."""
-    looks = (("A", a, "#E69F00", DASHED), ("B", b, "#0072B2", SOLID))
-    return [
-        Curve(name, name, *judgement.people.run.throughput_cdf(), colour, dashes)
-        for name, judgement, colour, dashes in looks
-        if judgement and judgement.people and judgement.is_people_final
-    ]
+    """Return the throughput CDFs of A and B, leaving out one whose people are not yet judged."""
+    curves = []
+    for name, judgement, colour, dashes in (
+        ("A", a, "#E69F00", DASHED),
+        ("B", b, "#0072B2", SOLID),
+    ):
+        if judgement and judgement.people and judgement.is_people_final:
+            x, y = judgement.people.run.throughput_cdf()
+            curves.append(Curve(scheme=name, label=name, x=x, y=y, colour=colour, dashes=dashes))
+    return curves

@@ -18,28 +18,30 @@ if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame
 
 HINT = "Click a UE, an AP or a cluster's outline to see its numbers in this slot."
-_MOST_SHOWN = 40  # rows or columns of a matrix
+_MOST_SHOWN = 40  # rows or columns of a matrix; trades completeness against the time to lay it out
 
 
 def details_html(scene: Scene, selection: Collection[Key]) -> str:
+    """Return the numbers of the selected UE, AP or cluster in this slot, or else a hint."""
     if scene.frame is None or not selection:
         return HINT
     sent = scene.frame.record.sent
     aps = [n for n, key in enumerate(scene.ap_keys) if key in selection]
     ues = [n for n, key in enumerate(scene.ue_keys) if key in selection]
     clusters = {*sent.cluster_of_ap[aps].tolist(), *sent.cluster_of_ue[ues].tolist()}
-    parts = [_ue(scene, ues[0])] if len(ues) == 1 and not aps else []
+    sections = [_ue_html(scene, ues[0])] if len(ues) == 1 and not aps else []
     if len(clusters) == 1 and NONE not in clusters:
-        parts.append(_cluster(scene, clusters.pop()))
+        sections.append(_cluster_html(scene, clusters.pop()))
     elif len(aps) == 1 and not ues:
         state = "sends a stream of its own all the same" if sent.idle_streams else "sends no data"
-        parts.append(
+        sections.append(
             _heading(scene.ap_keys[aps[0]][1]) + f"It serves nobody in this slot, and {state}."
         )
-    return "".join(parts) or HINT
+    return "".join(sections) or HINT
 
 
 def why_unserved(scene: Scene, ue: int) -> str:
+    """Return a sentence or two on why that UE is not served in the scene's slot."""
     assert scene.frame is not None
     record = scene.frame.record
     ap_ids = scene.scenario.ap_ids
@@ -67,7 +69,8 @@ def why_unserved(scene: Scene, ue: int) -> str:
     )
 
 
-def _ue(scene: Scene, ue: int) -> str:
+def _ue_html(scene: Scene, ue: int) -> str:
+    """Return a UE's link budget and PF average, or the reason why it is not served."""
     assert scene.frame is not None
     record = scene.frame.record
     link = scene.scenario.link
@@ -80,17 +83,21 @@ def _ue(scene: Scene, ue: int) -> str:
         reason = f"<p>Not served. {html.escape(why_unserved(scene, ue))}</p>"
         return _heading(scene.ue_keys[ue][1]) + reason + _facts([average])
     if not record.channel.is_flat:
-        return _heading(scene.ue_keys[ue][1]) + _in_subbands(scene.frame, ue, average)
+        return _heading(scene.ue_keys[ue][1]) + _budget_html(scene.frame, ue, average)
     is_exact = record.sent.has_own_precoder or measure_of(link) == "exact"
-    heard_a = record.channel.los_a[ue] + is_exact * record.channel.reflected_a[ue]
-    signal = float(heard_a @ record.sent.precoder[:, ue]) ** 2
-    noise = fixed_noise_a2(link) / record.sent.band_count
-    interference = signal / sinr - noise if sinr else 0
+    heard_a = record.channel.los_a[ue]
+    if is_exact:
+        heard_a = heard_a + record.channel.reflected_a[ue]
+    signal_a2 = float(heard_a @ record.sent.precoder[:, ue]) ** 2
+    noise_a2 = fixed_noise_a2(link) / record.sent.band_count
+    interference_a2 = signal_a2 / sinr - noise_a2 if sinr else 0
+    if not interference_a2 > 1e-9 * noise_a2:  # it is only the subtraction's rounding
+        interference_a2 = 0
     return _heading(scene.ue_keys[ue][1]) + _facts(
         [
-            ("Signal", f"{signal:.3g} A²"),
-            ("Interference", f"{interference * (interference > 1e-9 * noise):z.3g} A²"),
-            ("Noise", f"{noise:.3g} A²"),
+            ("Signal", f"{signal_a2:.3g} A²"),
+            ("Interference", f"{interference_a2:z.3g} A²"),
+            ("Noise", f"{noise_a2:.3g} A²"),
             ("SINR", f"{10 * math.log10(sinr):.1f} dB" if sinr else "0"),
             ("Rate", f"{record.received.rate_mbps[ue]:.1f} Mbit/s"),
             average,
@@ -98,7 +105,8 @@ def _ue(scene: Scene, ue: int) -> str:
     )
 
 
-def _in_subbands(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
+def _budget_html(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
+    """Return a served UE's link budget under a link with subbands."""
     from vlcgui.drawing.budget import budget_of  # the engine is loaded only once there is a frame
 
     budget = budget_of(frame, ue)
@@ -115,7 +123,8 @@ def _in_subbands(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
     )
 
 
-def _cluster(scene: Scene, cluster: int) -> str:
+def _cluster_html(scene: Scene, cluster: int) -> str:
+    """Return a cluster's gains H, from the CSI, and its precoder in the lowest subband."""
     assert scene.frame is not None
     sent = scene.frame.record.sent
     aps = np.flatnonzero(sent.cluster_of_ap == cluster)
@@ -125,41 +134,47 @@ def _cluster(scene: Scene, cluster: int) -> str:
     csi = scene.frame.record.csi
     is_total = sent.has_own_precoder or scene.scenario.link.csi == "total"
     gains = csi.los_gain + csi.reflected_gain if is_total else csi.los_gain
-    known_a = (csi.subbands.total_a if is_total else csi.subbands.los_a)[..., 0]
+    csi_a = (csi.subbands.total_a if is_total else csi.subbands.los_a)[..., 0]
     weights = sent.stream_weights[..., 0].T
-    known_a = known_a[np.ix_(ues, aps)]
+    csi_a = csi_a[np.ix_(ues, aps)]
     precoder = weights[np.ix_(aps, ues)]
-    own_a = abs((known_a * precoder.T).sum(axis=1))
+    own_a = abs((csi_a * precoder.T).sum(axis=1))
+    signals, title, shown = _precoder_in_words(precoder, own_a, csi.is_flat)
     loads = (sent.precoder[aps] ** 2).sum(axis=1)
-    has_phi = np.ptp(own_a) < 1e-6 * own_a.max()
-    where = "" if csi.is_flat else " in the lowest subband"
     shares = ", ".join(f"{name} {load:.0%}" for name, load in zip(ap_names, loads, strict=True))
     facts = [
-        ("φ", f"{own_a[0] * 1e6:.4g} µA at each UE{where}")
-        if has_phi
-        else ("Signals", f"{own_a.min() * 1e6:.4g} to {own_a.max() * 1e6:.4g} µA{where}"),
-        ("Condition number", f"{np.linalg.cond(known_a):.4g}"),
+        signals,
+        ("Condition number", f"{np.linalg.cond(csi_a):.4g}"),
         ("Share of power limit", shares),
     ]
-    title, shown = (
-        ("G, the precoder over φ (1/mA)", precoder / own_a[0] / 1e3)
-        if has_phi
-        else ("W, the precoder", precoder)
-    )
-    if not csi.is_flat:
-        title = f"{title}: magnitudes{where}"
-        shown = abs(shown)
+    gains_title = f"H, the {'total' if is_total else 'LOS'} gains × 10⁶"
     return (
         _heading(f"Cluster of {counted(len(aps), 'AP')} and {counted(len(ues), 'UE')}")
         + _facts(facts)
-        + _matrix(
-            f"H, the {'total' if is_total else 'LOS'} gains × 10⁶",
-            gains[np.ix_(ues, aps)] * 1e6,
-            ue_names,
-            ap_names,
-        )
-        + _matrix(title, shown, ap_names, ue_names)
+        + _matrix_html(gains_title, gains[np.ix_(ues, aps)] * 1e6, ue_names, ap_names)
+        + _matrix_html(title, shown, ap_names, ue_names)
     )
+
+
+def _precoder_in_words(
+    precoder: Floats, own_a: Floats, is_flat: bool
+) -> tuple[tuple[str, str], str, Floats]:
+    """Return the fact on the UEs' own signals, and the title and values [AP, UE] of the precoder.
+
+    Where all UEs get the same signal φ, the precoder is shown as G = W / φ, and otherwise as W.
+    """
+    where = "" if is_flat else " in the lowest subband"
+    if np.ptp(own_a) < 1e-6 * own_a.max():
+        signals = ("φ", f"{own_a[0] * 1e6:.4g} µA at each UE{where}")
+        title = "G, the precoder over φ (1/mA)"
+        shown = precoder / own_a[0] / 1e3
+    else:
+        signals = ("Signals", f"{own_a.min() * 1e6:.4g} to {own_a.max() * 1e6:.4g} µA{where}")
+        title = "W, the precoder"
+        shown = precoder
+    if is_flat:
+        return signals, title, shown
+    return signals, f"{title}: magnitudes{where}", abs(shown)
 
 
 def _heading(text: str) -> str:
@@ -167,6 +182,7 @@ def _heading(text: str) -> str:
 
 
 def _facts(rows: Iterable[tuple[str, str]]) -> str:
+    """Return a table of names and values."""
     cells = (
         f"<tr><td><nobr>{name}&nbsp;&nbsp;</nobr></td><td>{html.escape(value)}</td></tr>"
         for name, value in rows
@@ -174,7 +190,8 @@ def _facts(rows: Iterable[tuple[str, str]]) -> str:
     return f"<table>{''.join(cells)}</table>"
 
 
-def _matrix(title: str, values: Floats, rows: Sequence[str], columns: Sequence[str]) -> str:
+def _matrix_html(title: str, values: Floats, rows: Sequence[str], columns: Sequence[str]) -> str:
+    """Return a matrix as a table, in which what is only rounding shows as 0."""
     values = np.where(abs(values) < 1e-12 * abs(values).max(), 0, values)
     header = "".join(f"<th>{html.escape(name)}</th>" for name in columns[:_MOST_SHOWN])
     body = "".join(
@@ -183,5 +200,9 @@ def _matrix(title: str, values: Floats, rows: Sequence[str], columns: Sequence[s
         + "</tr>"
         for name, row in zip(rows[:_MOST_SHOWN], values.tolist(), strict=False)
     )
-    part = f", its first {_MOST_SHOWN} rows and columns" if max(values.shape) > _MOST_SHOWN else ""
-    return f'<p>{title}{part}</p><table cellpadding="3"><tr><th></th>{header}</tr>{body}</table>'
+    omission = (
+        f", its first {_MOST_SHOWN} rows and columns" if max(values.shape) > _MOST_SHOWN else ""
+    )
+    return (
+        f'<p>{title}{omission}</p><table cellpadding="3"><tr><th></th>{header}</tr>{body}</table>'
+    )

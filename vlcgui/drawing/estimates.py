@@ -1,4 +1,4 @@
-"""Charts of estimates with their intervals, as data."""
+"""Charts of estimates with their 95% confidence intervals, as data."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,10 +33,16 @@ LIGHT_METRICS = {
     "lamps": "Number of lamps",
 }
 METRICS = SCHEME_METRICS | LIGHT_METRICS
+_OWNERS = {"aps": "AP", "ues": "UE", "seats": "Seat", "room": "Room", "receiver": "Receiver"}
+
+# By the label of a line in a sweep's chart: each x on it, with the number of its point.
+_Variants = dict[str, list[tuple[Any, int]]]
 
 
 @dataclass(frozen=True)
 class Series:
+    """One line of a chart, or one set of bars: an estimate at each x."""
+
     label: str
     points: Sequence[tuple[Any, Estimate]]
     colour: str
@@ -46,6 +52,8 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
+    """One pair of axes and the series on them."""
+
     x_label: str
     y_label: str
     series: Sequence[Series]
@@ -55,69 +63,106 @@ class Chart:
     definition: str = ""  # of what y is, where a reader would not know
 
     def columns(self, series: Series) -> tuple[list[float], list[float], list[float]]:
-        """x, y and the half-interval of the points that are defined, from left to right."""
+        """Return x, y and the half-interval of the defined points, from left to right."""
         rows = sorted(
             (self.categories.index(x) if self.categories else x, found.value, found.ci95 or 0)
             for x, found in series.points
             if found.value is not None
         )
-        return [r[0] for r in rows], [r[1] for r in rows], [r[2] for r in rows]
+        return [x for x, _, _ in rows], [y for _, y, _ in rows], [half for _, _, half in rows]
 
 
 def scheme_series(
     name: str, position: int, points: Sequence[tuple[Any, Estimate]], label: str = ""
 ) -> Series:
+    """Return those points in the colour, dashes and symbol of that scheme."""
+    colour, dashes = scheme_style(name, position)
     return Series(
-        label or name, points, *scheme_style(name, position), scheme_marker(name, position)
+        label=label or name,
+        points=points,
+        colour=colour,
+        dashes=dashes,
+        marker=scheme_marker(name, position),
     )
 
 
 def axis_label(path: str) -> str:
+    """Return the title and unit of the field at that path, or else the path itself."""
     section, _, name = path.partition(".")
     field = SweptLamps.model_fields.get(name) if section == SECTION else field_at(Scenario, path)
     if field is None or not field.title:
         return path
     extra = field.json_schema_extra
     unit = f" ({extra['unit']})" if isinstance(extra, dict) and extra.get("unit") else ""
-    owner = {"aps": "AP", "ues": "UE", "seats": "Seat", "room": "Room", "receiver": "Receiver"}.get(
-        path.split(".")[0]
-    )
+    owner = _OWNERS.get(section)
     is_ambiguous = owner and (owner in ("AP", "UE") or path.endswith("_m"))
     return (f"{owner} {field.title.lower()}" if is_ambiguous else field.title) + unit
 
 
 def sweep_chart(sweep: Sweep, results: Sequence[Figures], metric: str) -> Chart:
-    """The first field runs along x. Colour tells the scheme, and dashes all else that varies."""
+    """Return the chart of a metric over a sweep's finished points.
+
+    The first field runs along x. Colour tells the scheme, and dashes all else that varies.
+    """
+    if metric in LIGHT_METRICS:
+        series = _light_series(sweep, metric)
+    else:
+        series = _series_of_schemes(sweep, results, metric)
     paths = list(sweep.fields)
     xs = list(sweep.fields[paths[0]] if paths else sweep.layouts)
-    variants: dict[str, list[tuple[Any, int]]] = {}  # each x, with the number of its point
-    is_of_light = metric in LIGHT_METRICS
-    for number, point in enumerate(sweep.points[: len(sweep.lights if is_of_light else results)]):
+    is_numeric = all(isinstance(x, int | float) for x in xs)
+    x_label = axis_label(paths[0]) if paths else "Layout"
+    return Chart(
+        x_label=x_label, y_label=METRICS[metric], series=series, categories=() if is_numeric else xs
+    )
+
+
+def _variants(sweep: Sweep, point_count: int) -> _Variants:
+    """Return the sweep's first points, grouped by all that varies other than x."""
+    paths = list(sweep.fields)
+    variants: _Variants = {}
+    for number, point in enumerate(sweep.points[:point_count]):
         words = [point.layout] if paths and len(sweep.layouts) > 1 else []
         words += [f"{axis_label(path)} {point.values[1]}" for path in paths[1:]]
         x = point.values[0] if paths else point.layout
         variants.setdefault(", ".join(words), []).append((x, number))
+    return variants
+
+
+def _light_series(sweep: Sweep, metric: str) -> list[Series]:
+    """Return a series for each variant, since the light does not depend on the scheme."""
     series = []
-    for number, (variant, points) in enumerate(variants.items() if is_of_light else ()):
+    for number, (variant, points) in enumerate(_variants(sweep, len(sweep.lights)).items()):
         lights = [(x, Estimate(sweep.lights[n][metric], None)) for x, n in points]
         dashes = VARIANT_DASHES[number % len(VARIANT_DASHES)]
         series.append(
-            Series(variant or "Any scheme", lights, cluster_style(number + 4)[0], dashes, number)
+            Series(
+                label=variant or "Any scheme",
+                points=lights,
+                colour=cluster_style(number + 4)[0],
+                dashes=dashes,
+                marker=number,
+            )
         )
-    for position, scheme in enumerate(() if is_of_light else sweep.schemes):
+    return series
+
+
+def _series_of_schemes(sweep: Sweep, results: Sequence[Figures], metric: str) -> list[Series]:
+    """Return a series for each scheme in each variant."""
+    variants = _variants(sweep, len(results))
+    series = []
+    for position, scheme in enumerate(sweep.schemes):
         colour, dashes = scheme_style(scheme.name, position)
         for number, (variant, points) in enumerate(variants.items()):
             found = [(x, results[n][scheme.name]) for x, n in points]
             name = flagged(scheme.name, *(each for _, each in found))
             series.append(
                 Series(
-                    f"{name}, {variant}" if variant else name,
-                    [(x, estimate(each, metric)) for x, each in found],
-                    colour,
-                    VARIANT_DASHES[number % len(VARIANT_DASHES)] if variant else dashes,
-                    number if variant else scheme_marker(scheme.name, position),
+                    label=f"{name}, {variant}" if variant else name,
+                    points=[(x, estimate(each, metric)) for x, each in found],
+                    colour=colour,
+                    dashes=VARIANT_DASHES[number % len(VARIANT_DASHES)] if variant else dashes,
+                    marker=number if variant else scheme_marker(scheme.name, position),
                 )
             )
-    is_numeric = all(isinstance(x, int | float) for x in xs)
-    x_label = axis_label(paths[0]) if paths else "Layout"
-    return Chart(x_label, METRICS[metric], series, () if is_numeric else xs)
+    return series

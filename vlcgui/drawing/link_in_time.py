@@ -1,5 +1,6 @@
 """One link's impulse and frequency response, as curves and words."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,11 +15,13 @@ from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
 _BOUNCES = {"1st bounce": "#E69F00", "2nd": "#009E73", "3rd": "#56B4E9", "Later": "#CC79A7"}
-_MOST_STEPS = 90
-_SHOWN_SHARE = 0.998
+_MOST_STEPS = 90  # bins of the plot; trades detail against a ragged outline
+_SHOWN_SHARE = 0.998  # of the reflected light; the faint tail after it would squeeze the plot
 
 
 class LinkInTime(NamedTuple):
+    """The channel impulse response from one AP to one UE, with notes on its accuracy."""
+
     scenario: Scenario
     ue_id: str
     ap_id: str
@@ -27,6 +30,7 @@ class LinkInTime(NamedTuple):
 
     @property
     def caption(self) -> str:
+        """One line with the LOS share, the RMS delay spread and the bandwidth."""
         name = f"{self.ap_id} to {self.ue_id}"
         link = self.impulse
         if link.delay_spread_ns is None:
@@ -38,48 +42,57 @@ class LinkInTime(NamedTuple):
         )
 
     def stacked(self) -> tuple[Floats, list[tuple[str, str, Floats]]]:
-        """Edges in ns; and each bounce's name, colour and top, in % of the light a nanosecond."""
+        """Return the NLOS light as a stacked histogram, with a layer for each bounce.
+
+        First come the bins' edges in ns. Each layer has a name, a colour and its top [bin], in % of
+        H(0) a nanosecond.
+        """
         link = self.impulse
         so_far = np.cumsum(link.by_bounce.sum(axis=0))
-        end = (
-            max(
-                int(np.searchsorted(so_far, _SHOWN_SHARE * so_far[-1])),
-                int(1.5 * link.los_delay_ns / link.step_ns),
-            )
-            + 1
-        )
-        width = max(2, -(-end // _MOST_STEPS))
-        count = -(-end // width)
+        end_of_light = int(np.searchsorted(so_far, _SHOWN_SHARE * so_far[-1]))
+        well_after_los = int(1.5 * link.los_delay_ns / link.step_ns)
+        end = max(end_of_light, well_after_los) + 1
+        width = max(2, math.ceil(end / _MOST_STEPS))  # of a bin, in steps
+        count = math.ceil(end / width)
         rows = np.pad(link.by_bounce, ((0, 0), (0, count * width)))[:, : count * width]
         tops = rows.reshape(len(rows), count, width).sum(axis=2).cumsum(axis=0)
-        tops = (
-            np.vstack([tops[:3], tops[3:][-1:]]) * 100 / (link.gain or 1) / (width * link.step_ns)
-        )
+        tops = np.vstack([tops[:3], tops[3:][-1:]])  # all bounces after the third are one layer
+        tops = tops * 100 / (link.gain or 1) / (width * link.step_ns)
         edges_ns = (width * np.arange(count + 1.0) - 0.5) * link.step_ns
         return edges_ns, [(*look, top) for look, top in zip(_BOUNCES.items(), tops, strict=False)]
 
     def responses_db(self) -> tuple[Floats, dict[str, Floats]]:
-        """Frequencies in MHz, and 20 log |H(f) / H(0)|."""
+        """Return frequencies in MHz, and curves of 20 log |H(f) / H(0)| by their names.
+
+        The LED is a low-pass filter of the first order.
+        """
         link = self.scenario.link
         mhz = np.linspace(0, min(max(100, 2 * link.bandwidth_mhz), HIGHEST_MHZ), 201)
         room_db = 20 * np.log10(abs(self.impulse.response(mhz)) / (self.impulse.gain or 1) + 1e-9)
         with_led_db = room_db - 10 * np.log10(1 + (mhz / link.led_bandwidth_mhz) ** 2)
-        return mhz, {"The room": room_db} | (
-            {"With the LED": with_led_db} if traits_of(link).has_subbands else {}
-        )
+        curves = {"The room": room_db}
+        if traits_of(link).has_subbands:
+            curves["With the LED"] = with_led_db
+        return mhz, curves
 
 
 def link_in_time(
     scenario: Scenario, poses: Records, ue: int, ap: int | None, is_draft: bool = False
 ) -> LinkInTime:
-    """Without an AP, of the one that gives that UE most signal."""
+    """Return the impulse response from an AP to a UE.
+
+    Without an AP, it is that of the AP with the strongest LOS signal, or if there is none, the
+    strongest NLOS signal.
+    """
     optics = Optics.of(scenario).as_draft() if is_draft else Optics.of(scenario)
     are_held = scenario.receiver.body != "none"
     own = slice(ue, ue + 1)
     if ap is None:
-        gains = los_gain(optics, poses, len(poses) * are_held)[0][ue]
+        holder_count = len(poses) if are_held else 0
+        gains = los_gain(optics, poses, holder_count)[0][ue]
         powers_w = np.array([each.power_w for each in scenario.aps])
-        gains = gains if gains @ powers_w else reflected_gain(optics, poses[own], are_held)[0]
+        if not gains @ powers_w:
+            gains = reflected_gain(optics, poses[own], are_held)[0]
         ap = int((gains * powers_w).argmax())
     optics = optics.with_lamps([ap])
     ((*_, impulse),) = impulse_responses(optics, poses, are_held, own)
@@ -89,4 +102,10 @@ def link_in_time(
         notes = left_out_notes(
             scenario.room.bounces, missing, np.array(impulse.gain), "this link's"
         )
-    return LinkInTime(scenario, scenario.ue_ids[ue], scenario.ap_ids[ap], impulse, notes)
+    return LinkInTime(
+        scenario=scenario,
+        ue_id=scenario.ue_ids[ue],
+        ap_id=scenario.ap_ids[ap],
+        impulse=impulse,
+        notes=notes,
+    )

@@ -1,4 +1,4 @@
-"""A luminaire's polar curve."""
+"""A luminaire's polar curve of luminous intensity."""
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from vlcgui.scenario.luminaire import Luminaire
 
 
 def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: float) -> Drawing:
+    """Return the intensity in the planes C0–C180 and C90–C270, with the nadir at the bottom."""
     x = width / 2
     y = height / 2
     radius = min(width, height - 36) / 2 - 2
@@ -17,6 +18,7 @@ def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: floa
     angles = np.concatenate([gamma, -gamma[::-1]])
 
     def loop(lengths: np.ndarray | float) -> tuple[tuple[tuple[float, float], ...]]:
+        """Return the closed curve that has those distances from the centre, one for each angle."""
         return (
             tuple(zip(x + lengths * np.sin(angles), y + lengths * np.cos(angles), strict=True)),
         )

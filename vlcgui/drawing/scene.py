@@ -23,6 +23,11 @@ _LEAST_RADIUS_FOR_DASHES = 6.5  # a smaller one would look like a star
 
 @dataclass(frozen=True, eq=False)
 class Scene:
+    """The devices, links and clusters at one step of one slot.
+
+    Without a frame it has only the devices' places. A `Pair` is the indices of an AP and a UE.
+    """
+
     scenario: Scenario
     frame: "Frame | None"
     step: Step | None
@@ -32,34 +37,35 @@ class Scene:
     points_m: dict[Key, Point]
     links: tuple[Pair, ...] = ()  # in a crowd, only the strongest
     pairs: frozenset[Pair] = frozenset()  # the chosen links
-    new_pairs: frozenset[Pair] = frozenset()
-    tags: dict[Key, int] | None = None  # the cluster of each device that is in one
-    dropped: frozenset[Key] = frozenset()
-    chosen: frozenset[Key] = frozenset()
+    new_pairs: frozenset[Pair] = frozenset()  # those that this step is about
+    tags: dict[Key, int] | None = None  # of each device's cluster; a tag chooses the colour
+    dropped: frozenset[Key] = frozenset()  # the UEs that this step crosses out
+    chosen: frozenset[Key] = frozenset()  # the devices in a cluster or on a chosen link
     is_hurried: bool = False  # one of many in a second, so it may be drawn more plainly
 
     @property
     def rates_mbps(self) -> Floats | None:
+        """The UEs' rates in this slot, or None until the step that finds them."""
         if self.frame is None or self.stage < Stage.RATES:
             return None
         return self.frame.record.received.rate_mbps
 
     def weight_of(self, pair: Pair) -> float:
-        """Of a chosen link: its share of the AP's full amplitude, once that is known."""
+        """Return a chosen link's share of its AP's full amplitude, or 1 before precoding."""
         if self.frame is None or self.stage < Stage.PRECODING:
             return 1.0
         return abs(self.frame.record.sent.precoder.item(pair))
 
     @property
     def omission(self) -> str:
-        """Says so, if not all links are drawn."""
+        """A sentence that says so if not all links are drawn, and otherwise nothing."""
         count = np.count_nonzero(self.frame.record.csi.links) if self.frame else 0
         is_cut = 0 < len(self.links) < count
         return f"The strongest {len(self.links):,} of {count:,} links are drawn" if is_cut else ""
 
     @property
     def places_m(self) -> dict[Key, Point]:
-        """Of the devices, the obstacles, the seats and the zones."""
+        """The places of the devices, the obstacles, the seats and the zones."""
         return self.points_m | {
             (kind, each.id): (each.x_m, each.y_m)
             for kind in ("obstacles", "seats", "zones")
@@ -75,42 +81,74 @@ class Scene:
 
     @property
     def matrices(self) -> tuple[Matrix, ...]:
+        """The matrices of this step. For a slot's outcome, they are those of its last step."""
         story = self.frame.record.story if self.frame else ()
-        return self.step.matrices if self.step else story[-1].matrices if story else ()
+        if self.step:
+            return self.step.matrices
+        return story[-1].matrices if story else ()
 
     def style_of(self, key: Key) -> tuple[str, Dashes] | None:
+        """Return the colour and dashes of a device's cluster, or None if it is in none."""
         return cluster_style(self.tags[key]) if self.tags and key in self.tags else None
 
     def marker(self, key: Key, at: Point, radius: float, theme: Theme) -> Marker:
-        """APs are discs and UEs triangles; those left out of the slot are hollow."""
+        """Return a disc for an AP or a triangle for a UE, hollow if left out of the slot."""
         style = self.style_of(key)
         is_out = self.stage > Stage.LINKS and key not in self.chosen
-        fill = style[0] if style else theme.faint if key in self.chosen else theme.paper
+        if style:
+            fill = style[0]
+        elif key in self.chosen:
+            fill = theme.faint
+        else:
+            fill = theme.paper
         if key[0] == "aps" and self.frame and self.stage >= Stage.PRECODING:
             is_out &= not self.frame.record.sent.idle_streams  # idle, but not off
         is_out &= radius >= _LEAST_RADIUS_FOR_DASHES
         form: Form = "circle" if key[0] == "aps" else "triangle"
-        return Marker(at, form, radius, fill, theme.ink, is_out, key in self.dropped, key)
+        return Marker(
+            at,
+            form=form,
+            radius=radius,
+            fill=fill,
+            edge=theme.ink,
+            is_dashed=is_out,
+            is_crossed=key in self.dropped,
+            key=key,
+        )
 
 
 def scene_of_lamps(scenario: Scenario) -> Scene:
-    """Without the UEs, and without the marks of locks."""
+    """Return a scene of the room and its lamps, without the UEs and the marks of locks."""
     aps = tuple(ap.model_copy(update={"locked": False}) for ap in scenario.aps)
     return scene_of(scenario.model_copy(update={"aps": aps, "ues": (), "random_ues": 0}))
 
 
 def start_points_m(scenario: Scenario) -> dict[Key, Point]:
+    """Return where each device is at the start of the first snapshot."""
     return _points(scenario, Walk(scenario, 0).start_m)
 
 
 def scene_of(scenario: Scenario, frame: "Frame | None" = None, step: Step | None = None) -> Scene:
-    """Without a step, the slot's outcome. During a drag the frame may lag behind the scenario."""
+    """Return the scene of a step of that frame, or without a step, of the slot's outcome.
+
+    During a drag the frame may lag behind the scenario. Its links are then drawn between the
+    scenario's places, and it is ignored if its devices are not the same.
+    """
     keys = keys_of(scenario)
     aps = keys[: len(scenario.aps)]
     ues = keys[len(scenario.aps) :]
     if frame is None or (frame.scenario is not scenario and keys_of(frame.scenario) != keys):
-        return Scene(scenario, None, None, Stage.LINKS, aps, ues, start_points_m(scenario))
-    channel, sent = frame.record.csi, frame.record.sent  # the links that the APs go by
+        return Scene(
+            scenario=scenario,
+            frame=None,
+            step=None,
+            stage=Stage.LINKS,
+            ap_keys=aps,
+            ue_keys=ues,
+            points_m=start_points_m(scenario),
+        )
+    csi = frame.record.csi  # the links are drawn as the APs know them
+    sent = frame.record.sent
     is_current = frame.scenario == scenario
     points_m = (
         _points(scenario, frame.record.channel.ue_position_m)
@@ -121,28 +159,31 @@ def scene_of(scenario: Scenario, frame: "Frame | None" = None, step: Step | None
     tags = {key: frame.cluster_tags[n] for key, n in zip(keys, outcome, strict=True) if n != NONE}
     if step is None:
         step = Step(
-            "", "", Stage.RATES, pairs_to_show(channel.links & sent.together, channel.los_gain)
+            title="",
+            caption="",
+            stage=Stage.RATES,
+            pairs=pairs_to_show(csi.links & sent.together, csi.los_gain),
         )
     elif step.stage < Stage.CLUSTERS:
         labels = np.append(*step.clusters).tolist() if step.clusters else []
         tags = _tentative_tags(dict(zip(keys, labels, strict=False)), tags)
-    shown = {*pairs_to_show(channel.links, channel.los_gain), *step.pairs, *step.new_pairs}
+    shown = {*pairs_to_show(csi.links, csi.los_gain), *step.pairs, *step.new_pairs}
     links = tuple(sorted(shown, key=lambda pair: pair[::-1]))
     chosen = {*tags, *(key for ap, ue in step.pairs for key in (aps[ap], ues[ue]))}
     return Scene(
-        scenario,
-        frame,
-        step if step.title else None,
-        step.stage,
-        aps,
-        ues,
-        points_m,
-        links,
-        frozenset(step.pairs),
-        frozenset(step.new_pairs),
-        tags,
-        frozenset(ues[ue] for ue in step.dropped_ues),
-        frozenset(chosen),
+        scenario=scenario,
+        frame=frame,
+        step=step if step.title else None,
+        stage=step.stage,
+        ap_keys=aps,
+        ue_keys=ues,
+        points_m=points_m,
+        links=links,
+        pairs=frozenset(step.pairs),
+        new_pairs=frozenset(step.new_pairs),
+        tags=tags,
+        dropped=frozenset(ues[ue] for ue in step.dropped_ues),
+        chosen=frozenset(chosen),
     )
 
 
@@ -152,7 +193,10 @@ def _points(scenario: Scenario, ue_points_m: Floats) -> dict[Key, Point]:
 
 
 def _tentative_tags(labels: dict[Key, int], final_tags: dict[Key, int]) -> dict[Key, int]:
-    """A tentative cluster wears the colour of the cluster that it will become, if that is free."""
+    """Return each device's tag while clusters are still forming.
+
+    A tentative cluster wears the colour of the cluster that it will become, if that is free.
+    """
     tag_of_label: dict[int, int] = {}
     spare = max(final_tags.values(), default=-1) + 1
     for key, label in labels.items():
@@ -160,6 +204,6 @@ def _tentative_tags(labels: dict[Key, int], final_tags: dict[Key, int]) -> dict[
             tag = final_tags.get(key)
             if tag is None or tag in tag_of_label.values():
                 tag = spare
-                spare = spare + 1
+                spare += 1
             tag_of_label[label] = tag
     return {key: tag_of_label[label] for key, label in labels.items() if label != NONE}

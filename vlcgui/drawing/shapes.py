@@ -17,10 +17,12 @@ CORNERS: dict[Form, tuple[Point, ...]] = {  # in radii, y downwards
     "triangle": ((0, -1.15), (1.1, 0.8), (-1.1, 0.8)),
     "square": ((-1, -1), (1, -1), (1, 1), (-1, 1)),
 }
-MARKER_DASHES: Dashes = (2, 1.4)
+MARKER_DASHES: Dashes = (2, 1.4)  # short, so that several fit around a marker
 
 
 class Area(NamedTuple):
+    """A polygon that is filled, outlined or both. With neither, it is only there to be clicked."""
+
     rings: tuple[tuple[Point, ...], ...]  # outlines and holes
     fill: str | None = None
     fill_alpha: float = 1
@@ -32,6 +34,8 @@ class Area(NamedTuple):
 
 
 class Line(NamedTuple):
+    """A straight line."""
+
     start: Point
     end: Point
     colour: str
@@ -39,11 +43,13 @@ class Line(NamedTuple):
     dashes: Dashes = SOLID
     alpha: float = 1
     casing: str | None = None
-    ends: tuple[Key, ...] = ()
+    ends: tuple[Key, ...] = ()  # the AP and the UE, if it is a link
     note: "Label | None" = None  # shown while one of its ends is pointed at
 
 
 class Marker(NamedTuple):
+    """A symbol whose size does not change with the zoom, such as that of a device."""
+
     at: Point
     form: Form
     radius: float
@@ -55,6 +61,8 @@ class Marker(NamedTuple):
 
 
 class Label(NamedTuple):
+    """One line of text."""
+
     at: Point
     text: str
     colour: str
@@ -63,7 +71,7 @@ class Label(NamedTuple):
     align: float = 0.5  # the share of the text that lies before the point
     is_upright: bool = True  # or else it reads from bottom to top
     is_bold: bool = False
-    halo: str | None = None
+    halo: str | None = None  # the colour behind the letters, to stand out on a map
 
 
 Shape = Area | Line | Marker | Label
@@ -71,6 +79,8 @@ Shape = Area | Line | Marker | Label
 
 @dataclass
 class Drawing:
+    """A list of shapes, and the size that they take up."""
+
     width: float
     height: float
     shapes: list[Shape] = field(default_factory=list)
@@ -78,13 +88,15 @@ class Drawing:
 
 
 def rectangle(x: float, y: float, width: float, height: float) -> tuple[tuple[Point, ...]]:
+    """Return the rings of an `Area` that is a rectangle."""
     return (((x, y), (x + width, y), (x + width, y + height), (x, y + height)),)
 
 
 def text_width(text: str, size: float) -> float:
-    """A generous guess that needs no font."""
+    """Return a generous guess at a text's width in pixels, which needs no font."""
     return 0.66 * size * len(text)
 
 
 def shortened(text: str, length: int = 10) -> str:
+    """Return text of at most that length, with an ellipsis before its last three letters."""
     return text if len(text) <= length else f"{text[: length - 4]}…{text[-3:]}"

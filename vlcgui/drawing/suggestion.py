@@ -14,7 +14,10 @@ _HEADINGS = ("Lamps", "With data", "Mean lx", "Uniformity", "People served", "Re
 
 
 def step_charts(steps: Sequence[Step], scenario: Scenario, theme: Theme) -> list[Chart]:
-    """Each has its requirement as a dashed line, and the verdict's own figure as a square."""
+    """Return charts of the light and of the service against the number of lamps.
+
+    Each has its requirement as a dashed line, and the verdict's own figure as a square.
+    """
     light = scenario.lighting
     wanted = scenario.requirements
     figures = {
@@ -36,15 +39,16 @@ def step_charts(steps: Sequence[Step], scenario: Scenario, theme: Theme) -> list
         judged = [point for step, point in zip(steps, found, strict=True) if step.is_verdict]
         line = [(lamps, Estimate(required, None)) for lamps, _ in found[:1] + found[-1:]]
         series = [
-            Series("", line, theme.warning, DASHED, None),
-            Series("", found, theme.faint, SOLID, 0),
-            Series("", judged, theme.accent, SOLID, 1),
+            Series(label="", points=line, colour=theme.warning, dashes=DASHED, marker=None),
+            Series(label="", points=found, colour=theme.faint, dashes=SOLID, marker=0),
+            Series(label="", points=judged, colour=theme.accent, dashes=SOLID, marker=1),
         ]
         charts.append(Chart("Lamps", label, series))
     return charts
 
 
 def step_rows(steps: Sequence[Step]) -> Sequence[Sequence[str]]:
+    """Return a table with its headings and a row for each number of lamps."""
     return [_HEADINGS] + [
         (
             str(step.lamps),

@@ -23,13 +23,15 @@ HEADINGS = ("Scheme", "Mean", "±95%", "5th pct", "SFI", "Δ", "Jain", "Unserved
 
 
 def figure(value: float | None, style: str) -> str:
+    """Return a number in that format: a dash if there is none, and with an exponent if huge."""
     return "–" if value is None else format(value, style if abs(value) < 1e7 else ".2e")
 
 
 def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]:
+    """Return a row under HEADINGS for each scheme."""
     return [
         (
-            name + "*" * is_starred(result),
+            f"{name}*" if is_starred(result) else name,
             figure(result.mean_throughput_mbps, ".2f"),
             figure(result.ci95_mbps, ".2f"),
             figure(result.p5_throughput_mbps, ".2f"),
@@ -44,7 +46,7 @@ def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]
 
 
 def measure_notes(link: Link, results: Iterable[tuple[str, "SchemeResult"]]) -> list[str]:
-    """Where some schemes are judged by another measure than the rest."""
+    """Return a note if some schemes' interference is measured otherwise than the link says."""
     names = dict.fromkeys(name for name, result in results if result.has_own_precoder)
     note = (
         f"{listed(names)}: judged by exact interference, since worst_case "
@@ -54,21 +56,26 @@ def measure_notes(link: Link, results: Iterable[tuple[str, "SchemeResult"]]) -> 
 
 
 def is_starred(result: "SchemeResult") -> bool:
+    """Return whether the scheme's search stopped early in any slot."""
     return bool(result.unproven_slots or result.cut_short_slots)
 
 
 def flagged(name: str, *results: "SchemeResult") -> str:
-    """A scheme's name, with a warning where its search did not get to its end."""
+    """Return a scheme's name, with a warning if its search did not get to its end."""
     unproven = sum(result.unproven_slots or 0 for result in results)
     return _flagged(name, unproven, sum(result.cut_short_slots for result in results))
 
 
 def in_words(label: str) -> str:
-    """A label that starts with a scheme's name, as people read it. Tables keep the name."""
+    """Return a label with the scheme's name at its start replaced by that scheme's title.
+
+    That is for people to read. Tables keep the name.
+    """
     return re.sub(r"^\w+(?=$|[,*]| \()", lambda name: title_of(name[0]), label)
 
 
 def flagged_in_slot(frame: "Frame") -> str:
+    """Return the name of a frame's scheme, flagged for that one slot."""
     counters = frame.record.counters
     unproven = int(counters.get("unproven", 0))
     return _flagged(frame.scheme.name, unproven, int(counters.get("cut_short", 0)))
@@ -81,11 +88,13 @@ def _flagged(name: str, unproven: int, cut_short: int) -> str:
 
 
 def search_notes(results: Mapping[str, "SchemeResult"]) -> list[str]:
+    """Return the notes on the searches' effort, which also explain the table's stars."""
     notes = []
     for name, result in results.items():
         if result.unproven_slots is not None:
+            star = "* " if is_starred(result) else ""
             notes.append(
-                f"{'* ' * is_starred(result)}{name}: {figure(result.mean_combinations, ',.0f')} "
+                f"{star}{name}: {figure(result.mean_combinations, ',.0f')} "
                 f"choices a slot; {counted(result.unproven_slots, 'slot')} not proven optimal."
             )
         if result.cut_short_slots:
@@ -95,7 +104,7 @@ def search_notes(results: Mapping[str, "SchemeResult"]) -> list[str]:
 
 
 def conditions(*scenarios: "Scenario | Point", has_own_precoder: bool = False) -> str:
-    """The settings that a reader needs in order to compare results, where these share them."""
+    """Return the settings that a reader needs to compare results, where all share them."""
     each = [
         (
             *link_words(as_used(scenario.link, has_own_precoder)),
@@ -109,33 +118,41 @@ def conditions(*scenarios: "Scenario | Point", has_own_precoder: bool = False) -
     shared = [texts[0] for texts in zip(*each, strict=True) if len(set(texts)) == 1 and texts[0]]
     if len({measure_of(scenario.link) for scenario in scenarios}) > 1 and not has_own_precoder:
         shared.append("interference worst_case in some and exact in others")
-    is_rough = accuracy_notes(*(scenario.room for scenario in scenarios))
-    return ", ".join(shared + ["later bounces rough"] * bool(is_rough))
+    if accuracy_notes(*(scenario.room for scenario in scenarios)):
+        shared.append("later bounces rough")
+    return ", ".join(shared)
 
 
 class TimeLeft:
-    """Judged from the work done since the first report, since some may have been resumed."""
+    """An estimate of the time that a piece of work still needs.
+
+    It goes by the work done since the first report, since some may have been resumed.
+    """
 
     def __init__(self) -> None:
-        self._first: tuple[int, float] | None = None
+        self._first_done = 0
+        self._first_s = 0.0
 
     def text(self, done: int, total: int) -> str:
+        """Take a report, and return the progress and the time left, or nothing if too early."""
         now_s = time.monotonic()
-        if self._first is None or done <= self._first[0] or not self._first[0]:
-            self._first = done, now_s
+        if done <= self._first_done or not self._first_done:
+            self._first_done = done
+            self._first_s = now_s
             return ""
-        left_s = round((now_s - self._first[1]) * (total - done) / (done - self._first[0]))
+        left_s = round((now_s - self._first_s) * (total - done) / (done - self._first_done))
         return f"{done / total:.0%}, {left_s // 60}:{left_s % 60:02} left"
 
 
 def position(scenario: Scenario, index: int) -> str:
+    """Return the snapshot and the slot of an index that counts through the whole run."""
     snapshot, slot = divmod(index, scenario.run.slots)
     run = scenario.run
     return f"snapshot {snapshot + 1} / {run.snapshots}, slot {slot + 1} / {run.slots}"
 
 
 def narrative(scene: "Scene") -> tuple[str, str]:
-    """A title and a caption for what is on show."""
+    """Return a title and a caption for the step or the outcome that is on show."""
     if scene.frame is None:
         return "", ""
     record = scene.frame.record
@@ -143,9 +160,8 @@ def narrative(scene: "Scene") -> tuple[str, str]:
         number = next(n for n, step in enumerate(record.story, start=1) if step is scene.step)
         warning = "\nNot proven optimal" if record.counters.get("unproven") else ""
         title = f"Step {number} of {len(record.story)}\n{scene.step.title}{warning}"
-        return title, re.sub(
-            r" (µA|Mbit/s)", "\xa0\\1", scene.step.caption
-        )  # units stay with numbers
+        # A no-break space keeps each unit on the line of its number.
+        return title, re.sub(r" (µA|Mbit/s)", "\xa0\\1", scene.step.caption)
     rates = record.received.rate_mbps
     return in_words(flagged_in_slot(scene.frame)), (
         f"{int((rates > 0).sum())} of {counted(len(rates), 'UE')} served in "
@@ -155,13 +171,14 @@ def narrative(scene: "Scene") -> tuple[str, str]:
 
 
 def outcome(frame: "Frame") -> str:
+    """Return one line with a slot's scheme, the number of UEs served and the sum rate."""
     rates = frame.record.received.rate_mbps
     name = in_words(flagged_in_slot(frame))
     return f"{name}: {int((rates > 0).sum())} served, {rates.sum():,.0f} Mbit/s"
 
 
 def device_report(scene: "Scene", key: Key) -> str:
-    """One line about one device in this slot."""
+    """Return one line about one device in this slot."""
     if scene.frame is None or key not in scene.points_m:
         return key[1]
     record = scene.frame.record

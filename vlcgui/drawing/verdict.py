@@ -21,7 +21,7 @@ _HEADINGS = ("Zone", "m²", "Mean lx", "Min lx", "Uniformity", "Light", "Map Mbi
 
 
 class Finding(NamedTuple):
-    """One part of a verdict."""
+    """The result on one requirement: the light, the people or the reach."""
 
     name: str
     is_final: bool
@@ -38,7 +38,7 @@ def findings(judgement: "Judgement") -> list[Finding]:
 
 
 def _of_the_light(judgement: "Judgement") -> Finding:
-    """Of several zones, the lowest figures decide."""
+    """Return the finding on the light. Of several zones, the lowest figures decide."""
     target = judgement.scenario.lighting
     lights = judgement.lights.values()
     lux = rounded_down(min(each.mean_lx for each in lights), 0) + " lx"
@@ -55,16 +55,33 @@ def _of_the_light(judgement: "Judgement") -> Finding:
 
 
 def _of_the_people(judgement: "Judgement") -> Finding:
-    """Until it is final it gives a range, since a single figure would be believed."""
+    """Return the finding on the people who are served.
+
+    Until it is final it gives a range, since a single figure would be believed.
+    """
     required = judgement.scenario.requirements
     people = judgement.people
     wanted = f"{100 * required.satisfied_share:g}% of them"
     if people is None:
         wanted += f" to get {required.throughput_mbps:g} Mbit/s"
-        return Finding("People", False, None, "…", "being simulated…", wanted)
+        return Finding(
+            name="People",
+            is_final=False,
+            is_met=None,
+            brief="…",
+            found="being simulated…",
+            wanted=wanted,
+        )
     if not people.is_final:
         found = f"{range_served(people)} people get {required.throughput_mbps:g} Mbit/s"
-        return Finding("People", False, None, range_served(people), found, wanted)
+        return Finding(
+            name="People",
+            is_final=False,
+            is_met=None,
+            brief=range_served(people),
+            found=found,
+            wanted=wanted,
+        )
     return Finding(
         name="People",
         is_final=True,
@@ -76,11 +93,19 @@ def _of_the_people(judgement: "Judgement") -> Finding:
 
 
 def _of_the_reach(judgement: "Judgement") -> Finding:
+    """Return the finding on the share of the area in which a lone user is served."""
     required = judgement.scenario.requirements
     reach = judgement.reach
     wanted = f"{100 * required.share:g}% to give a lone user {required.throughput_mbps:g} Mbit/s"
     if reach is None:
-        return Finding("Reach", False, None, "…", "being simulated…", wanted)
+        return Finding(
+            name="Reach",
+            is_final=False,
+            is_met=None,
+            brief="…",
+            found="being simulated…",
+            wanted=wanted,
+        )
     return Finding(
         name="Reach",
         is_final=True,
@@ -104,7 +129,7 @@ def headline(judgement: "Judgement") -> str:
     return f"The layout {outcome(judgement)}"
 
 
-def judged_part(scenario: Scenario) -> str:
+def where_judged(scenario: Scenario) -> str:
     count = sum(zone.kind == "work" for zone in scenario.zones)
     return counted(count, "work zone") if count else "the whole room, less 0.5 m along the walls"
 
@@ -133,10 +158,10 @@ def remedy_outcome(remedy: "Remedy") -> str:
     )
 
     after = judgement_after(remedy)
-    parts = findings(after)
-    unmet = [each for each in parts if not each.is_met]
+    all_findings = findings(after)
+    unmet = [each for each in all_findings if not each.is_met]
     mended = "Light" if was_for_the_light(remedy) or not after.has_people else "People"
-    shown = unmet or [each for each in parts if each.name == mended]
+    shown = unmet or [each for each in all_findings if each.name == mended]
     words = {"Light": "{}", "People": "{} people served", "Reach": "a reach of {}"}
     figures = [
         words[each.name].format(each.found if each.name == "Light" else each.brief)
@@ -146,6 +171,7 @@ def remedy_outcome(remedy: "Remedy") -> str:
 
 
 def zone_rows(verdict: "Verdict") -> Sequence[Sequence[str]]:
+    """Return a table with its headings and a row for each judged zone."""
     return [_HEADINGS] + [
         (
             name,
@@ -162,6 +188,7 @@ def zone_rows(verdict: "Verdict") -> Sequence[Sequence[str]]:
 
 
 def verdict_lines(judgement: "Judgement") -> list[str]:
+    """Return the verdict as the terminal prints it."""
     lines = [
         f"{each.name} {WORDS[each.is_met]}: {each.found}; it needs {each.wanted}."
         for each in findings(judgement)
@@ -180,5 +207,6 @@ def remedies_lead(remedies: Sequence["Remedy"]) -> str:
 
 
 def remedy_lines(remedies: Sequence["Remedy"], serves: str | None) -> list[str]:
+    """Return the remedies as the terminal prints them."""
     lines = [f"{each.text}. Then it {remedy_outcome(each)}." for each in remedies]
     return list(filter(None, (remedies_lead(remedies), *lines, serves)))

@@ -7,7 +7,7 @@ from matplotlib.colors import to_rgb
 import vlcgui
 from vlcgui.drawing.colours import LIGHT, MAP_COLOURS
 from vlcgui.drawing.room.clusters import CLUSTER, fixed_cells
-from vlcgui.drawing.room.service import services
+from vlcgui.drawing.room.service import rate_discs
 from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.scene import scene_of
 from vlcgui.drawing.shapes import Area, Line
@@ -27,7 +27,7 @@ def slot_of(preset, scheme):
 def test_a_served_ues_disc_can_be_read_off_the_colour_bar():
     scene, floor = slot_of("paper-grid", "greedy")
     sinr = dict(zip(scene.ue_keys, scene.frame.record.received.sinr, strict=True))
-    discs = {each.key: each.disc for each in services(scene, LIGHT, 8, floor)}
+    discs = {each.key: each.disc for each in rate_discs(scene, LIGHT, 8, floor)}
     assert discs.keys() == {key for key in sinr if sinr[key]}
     for key, disc in discs.items():
         share = np.interp(10 * np.log10(sinr[key]), floor.limits, (0, 1))

@@ -23,27 +23,26 @@ from vlcgui.drawing.shapes import (
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.schemes.steps import Stage
 
-_MARGIN = 4
-_FOOT = 16
-_NODE = 12
-_NAME_SIZES = (8, 10)
-_LEAST_PITCH_FOR_NODES = 4
-_MOST_PITCH = 40
+_MARGIN = 4  # pixels, which keep the matrix off the panel's edge
+_FOOT = 16  # pixels below the matrix, for its key
+_NODE = 12  # pixels beside and above the matrix, for the devices' markers
+_LEAST_NAME_SIZE = 8  # pixels; smaller names could not be read
+_MOST_NAME_SIZE = 9  # pixels; the room for the names is measured at the least size
+_LEAST_PITCH_FOR_NODES = 4  # pixels; closer markers could not be told apart
+_MOST_PITCH = 40  # pixels; keeps a small matrix from being blown up
 _KEY = "Rows: APs. Columns: UEs. Grey: in view. Colour: serves"
 
 
 def link_matrix(scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
+    """Return the link graph as its biadjacency matrix, within that size."""
     aps, ues = _in_order(scene)
     names = {key: shortened(key[1], 6) for key in scene.points_m}
-    name_px = max(text_width(name, _NAME_SIZES[0]) for name in names.values()) + 4
-    free = width - 2 * _MARGIN - _NODE, height - _MARGIN - _FOOT - _NODE
+    name_px = max(text_width(name, _LEAST_NAME_SIZE) for name in names.values()) + 4
     # Names are left out where they would touch.
-    top = _MARGIN + _NODE + name_px * ((free[0] - name_px) / max(1, len(ues)) >= _NAME_SIZES[0])
-    left = (
-        _MARGIN
-        + _NODE
-        + name_px * ((height - top - _FOOT) / max(1, len(aps)) >= _NAME_SIZES[0] - 1)
-    )
+    has_ue_names = (width - 2 * _MARGIN - _NODE - name_px) / max(1, len(ues)) >= _LEAST_NAME_SIZE
+    top = _MARGIN + _NODE + (name_px if has_ue_names else 0.0)
+    has_ap_names = (height - top - _FOOT) / max(1, len(aps)) >= _LEAST_NAME_SIZE - 1
+    left = _MARGIN + _NODE + (name_px if has_ap_names else 0.0)
     across = min(_MOST_PITCH, (width - left - _MARGIN) / max(1, len(ues)))
     down = min(_MOST_PITCH, (height - top - _FOOT) / max(1, len(aps)))
     wide = across * len(ues)
@@ -52,30 +51,49 @@ def link_matrix(scene: Scene, theme: Theme, width: float, height: float) -> Draw
     ys = {key: top + (n + 0.5) * down for n, key in enumerate(aps)}
     shapes: list[Shape] = [Area(rectangle(left, top, wide, tall), theme.panel)]
     shapes += _marks(scene, theme, xs, ys, across, down)
-    for key, y in ys.items() if down >= _LEAST_PITCH_FOR_NODES else ():
-        shapes.append(Area(rectangle(left, y - down / 2, wide, down), key=key))
-        shapes.append(scene.marker(key, (left - _NODE / 2, y), _radius(down), theme))
-        if left > _MARGIN + _NODE:
-            shapes.append(
-                Label((left - _NODE / 2, y), names[key], theme.ink, _size(down), (-8, 0), 1)
-            )
-    for key, x in xs.items() if across >= _LEAST_PITCH_FOR_NODES else ():
-        shapes.append(Area(rectangle(x - across / 2, top, across, tall), key=key))
-        shapes.append(scene.marker(key, (x, top - _NODE / 2), _radius(across), theme))
-        if top > _MARGIN + _NODE:
-            shapes.append(
-                Label((x, top - _NODE / 2), names[key], theme.ink, _size(across), (0, -8), 0, False)
-            )
+    if down >= _LEAST_PITCH_FOR_NODES:
+        for key, y in ys.items():
+            shapes.append(Area(rectangle(left, y - down / 2, wide, down), key=key))
+            shapes.append(scene.marker(key, (left - _NODE / 2, y), _radius(down), theme))
+            if has_ap_names:
+                shapes.append(
+                    Label(
+                        (left - _NODE / 2, y),
+                        names[key],
+                        colour=theme.ink,
+                        size=_size(down),
+                        offset=(-8, 0),
+                        align=1,
+                    )
+                )
+    if across >= _LEAST_PITCH_FOR_NODES:
+        for key, x in xs.items():
+            shapes.append(Area(rectangle(x - across / 2, top, across, tall), key=key))
+            shapes.append(scene.marker(key, (x, top - _NODE / 2), _radius(across), theme))
+            if has_ue_names:
+                shapes.append(
+                    Label(
+                        (x, top - _NODE / 2),
+                        names[key],
+                        colour=theme.ink,
+                        size=_size(across),
+                        offset=(0, -8),
+                        align=0,
+                        is_upright=False,
+                    )
+                )
     words = scene.omission or _KEY + (
         ", larger with its weight." if scene.stage >= Stage.PRECODING else "."
     )
     size = min(10, int((width - 2 * _MARGIN) / (0.54 * len(words))))
-    shapes.append(Label((_MARGIN, top + tall + _FOOT / 2 + 1), words, theme.faint, size, align=0))
+    shapes.append(
+        Label((_MARGIN, top + tall + _FOOT / 2 + 1), words, colour=theme.faint, size=size, align=0)
+    )
     return Drawing(width, height, shapes)
 
 
 def _in_order(scene: Scene) -> tuple[list[Key], list[Key]]:
-    """Component by component. Devices without a link come last."""
+    """Return the APs and the UEs, component by component. Those without a link come last."""
     aps: list[Key] = []
     ues: list[Key] = []
     assert scene.frame
@@ -94,6 +112,10 @@ def _marks(
     across: float,
     down: float,
 ) -> Iterator[Line]:
+    """Yield a mark in each link's cell. A chosen link's grows with its precoding weight.
+
+    `across` and `down` are a cell's width and height.
+    """
     for pair in sorted(scene.links, key=scene.pairs.__contains__):
         ends = scene.ap_keys[pair[0]], scene.ue_keys[pair[1]]
         colour = theme.faint
@@ -108,7 +130,12 @@ def _marks(
         y = ys[ends[0]]
         half = max(0.5, share * across / 2)
         yield Line(
-            (x - half, y), (x + half, y), colour, max(1, share * down), alpha=alpha, ends=ends
+            (x - half, y),
+            (x + half, y),
+            colour=colour,
+            width=max(1, share * down),
+            alpha=alpha,
+            ends=ends,
         )
 
 
@@ -117,4 +144,4 @@ def _radius(pitch: float) -> float:
 
 
 def _size(pitch: float) -> int:
-    return int(min(max(pitch, _NAME_SIZES[0]), _NAME_SIZES[1] - 1))
+    return int(min(max(pitch, _LEAST_NAME_SIZE), _MOST_NAME_SIZE))

@@ -6,18 +6,22 @@ import numpy as np
 
 from vlcgui._arrays import Bools, Floats, Ints
 
-_SWEEPS = 6
-_LARGE = 10_000
-_MOST_EDGES_TO_COMPARE = 400
+_SWEEPS = 6  # of the barycentre heuristic; trades crossings against time
+_LARGE = 10_000  # entries of a matrix; few of that size are cached, to bound the memory
+_MOST_EDGES_TO_COMPARE = 400  # counting crossings takes the square of this
 
 
 def untangled(links: Bools) -> tuple[list[float], list[float]]:
-    """The column of each AP and of each UE, at least 1 apart, for one component [UE, AP]."""
+    """Return the column of each AP and of each UE, for one component's links [UE, AP].
+
+    The nodes of a row are at least 1 apart.
+    """
     remembered = _of_large if links.size > _LARGE else _of_small
     return remembered(np.ascontiguousarray(links).tobytes(), links.shape)
 
 
 def crossings(links: Bools, ap_rank: Ints, ue_rank: Ints) -> int:
+    """Return how many pairs of edges cross when the rows are in those orders."""
     ues, aps = np.nonzero(links)
     top = ap_rank[aps]
     bottom = ue_rank[ues]
@@ -25,6 +29,11 @@ def crossings(links: Bools, ap_rank: Ints, ue_rank: Ints) -> int:
 
 
 def _untangled(content: bytes, shape: tuple[int, int]) -> tuple[list[float], list[float]]:
+    """Do the work of `untangled`, on the links as bytes, which a cache can hold.
+
+    The barycentre heuristic starts from the APs' own order. For a small graph it also starts from
+    the spectral order (the Fiedler vector of the APs' Laplacian), and the fewer crossings win.
+    """
     links = np.frombuffer(content, bool).reshape(shape)
     weights = links.astype(float)
     trials = [_sweep(weights, np.arange(shape[1], dtype=float))]
@@ -39,18 +48,22 @@ def _untangled(content: bytes, shape: tuple[int, int]) -> tuple[list[float], lis
     return ap_rank.tolist(), _beside_neighbours(weights, ue_rank, ap_rank).tolist()
 
 
-_of_small, _of_large = (functools.lru_cache(maxsize=size)(_untangled) for size in (512, 4))
+_of_small = functools.lru_cache(maxsize=512)(_untangled)
+_of_large = functools.lru_cache(maxsize=4)(_untangled)
 
 
 def _beside_neighbours(weights: Floats, rank: Ints, other_rank: Ints) -> Floats:
-    """Spread the shorter row, in its order, so that its edges are as upright as they can be."""
+    """Return columns for the shorter row that keep its order and make its edges upright."""
     slack = (weights @ other_rank / weights.sum(axis=1) - rank)[np.argsort(rank)]
     rising = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
     return rank + rising.clip(0, len(other_rank) - len(rank))[rank]
 
 
 def _sweep(weights: Floats, ap_places: Floats) -> tuple[Ints, Ints]:
-    """The barycentre heuristic: put each node at the mean place of its neighbours, and repeat."""
+    """Return the ranks of the APs and the UEs by the barycentre heuristic.
+
+    It puts each node at the mean place of its neighbours, one row after the other, and repeats.
+    """
     for _ in range(_SWEEPS):
         ap_rank = _ranks(ap_places)
         ue_rank = _ranks(weights @ ap_rank / weights.sum(axis=1))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from vlcgui.planning.assessment import Assessment
     from vlcgui.planning.judgement import Judgement
 
-_ROUND_STEPS = (1, 1.5, 2, 3, 4, 6, 8, 10)
+_ROUND_STEPS = (1, 1.5, 2, 3, 4, 6, 8, 10)  # times a power of ten, for the ends of a colour bar
 
 
 def map_of(assessed: "Assessment", layer: Layer, *others: "Assessment") -> FloorMap | None:
@@ -58,13 +58,22 @@ def throughput_map_of(assessed: "Assessment", layer: Layer, *others: "Assessment
     top = max(_high(_values(each, layer)) for each in (assessed, *others))
     limits = 0.0, _rounded_up(max(top, 1.5 * assessed.scenario.requirements.throughput_mbps))
     if layer is SERVED_SINR:
-        limits = -10.0 * bool(np.nanmin(values, initial=0) < 0), 10.0 * math.ceil(max(top, 1) / 10)
+        bottom_db = -10.0 if np.nanmin(values, initial=0) < 0 else 0.0
+        limits = bottom_db, 10.0 * math.ceil(max(top, 1) / 10)
     is_floor = ~np.isnan(assessed.floor_map.throughput_mbps)
-    return FloorMap(assessed.scenario, layer, values, is_floor, limits, assessed.is_map_final)
+    return FloorMap(
+        scenario=assessed.scenario,
+        layer=layer,
+        values=values,
+        is_floor=is_floor,
+        limits=limits,
+        is_fine=assessed.is_map_final,
+    )
 
 
 @functools.lru_cache(maxsize=2)
 def difference_of(a: "Assessment", b: "Assessment") -> FloorMap:
+    """Return the map of B's throughput less A's, on a scale with 0 in its middle."""
     from vlcgui.planning.comparison import difference_map
 
     values = difference_map(a, b)
@@ -72,7 +81,14 @@ def difference_of(a: "Assessment", b: "Assessment") -> FloorMap:
     # Never so narrow that noise looks like a finding.
     top = _rounded_up(max(_high(abs(values)), 0.25 * throughput_map_of(b, THROUGHPUT, a).limits[1]))
     is_final = a.is_map_final and b.is_map_final
-    return FloorMap(b.scenario, DIFFERENCE, values, is_floor, (-top, top), is_final)
+    return FloorMap(
+        scenario=b.scenario,
+        layer=DIFFERENCE,
+        values=values,
+        is_floor=is_floor,
+        limits=(-top, top),
+        is_fine=is_final,
+    )
 
 
 def _values(assessed: "Assessment", layer: Layer) -> Floats:
@@ -84,7 +100,7 @@ def _values(assessed: "Assessment", layer: Layer) -> Floats:
 
 
 def _high(values: Floats) -> float:
-    """A few bright cells should not make all others dark."""
+    """Return the 97th percentile, so that a few bright cells do not make all others dark."""
     known = values[~np.isnan(values)]
     return float(np.percentile(known, 97)) if known.size else 0.0
 

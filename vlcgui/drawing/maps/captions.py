@@ -1,4 +1,4 @@
-"""One line on a map of the floor."""
+"""The words that stand beside a map of the floor."""
 
 import numpy as np
 
@@ -14,10 +14,12 @@ _SUBJECTS = {
 
 
 def subject_of(floor_map: FloorMap) -> str:
+    """Return a few words on what the map is of."""
     return _SUBJECTS.get(floor_map.layer, "Probe receiver")
 
 
 def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
+    """Return one line with the map's figures, and a key to its marks."""
     scenario = floor_map.scenario
     layer = floor_map.layer
     values = floor_map.values[~np.isnan(floor_map.values)]
@@ -36,6 +38,6 @@ def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
     if floor_map.requirement is None:
         share = values.size / floor_map.is_floor.sum()
         return f"{share:.0%} covered · min {low} · mean {mean} · max {high}"
-    about = "about " * (not is_final)
+    about = "" if is_final else "about "
     mark = "hatched below" if layer is THROUGHPUT else "the line is at"
     return f"mean {about}{mean} · min {about}{low} · {mark} {floor_map.requirement:g} {layer.unit}"

@@ -7,14 +7,16 @@ from vlcgui.planning.judgement import Judgement
 from vlcgui.scenario.layouts import Point
 from vlcgui.simulation.maps.floor_map import FloorMap
 
-_AT_A_PLACE_M = 0.3
+_AT_A_PLACE_M = 0.3  # a little more than the radius of the disc that marks a seat or a listed UE
 
 
 def why_unserved(judgement: Judgement, picture: FloorMap, point_m: Point) -> str:
     """Return a sentence on that point of the picture, or nothing if people are served there."""
     wanted = judgement.scenario.requirements
-    if judgement.reach and (alone := why_dead(judgement.reach.floor_map, point_m, if_judged=True)):
-        return alone
+    if judgement.reach:
+        even_alone = why_dead(judgement.reach.floor_map, point_m, if_judged=True)
+        if even_alone:
+            return even_alone
     own = [each.share for each in picture.places if math.dist(each.at_m, point_m) < _AT_A_PLACE_M]
     share = own[0] if own else picture.value_near(point_m) / 100
     if not share < wanted.satisfied_share:

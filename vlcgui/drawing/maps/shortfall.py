@@ -15,15 +15,16 @@ from vlcgui.scenario.floor import floor_to_judge
 from vlcgui.simulation.maps.floor_map import FloorMap, Place, nearest_on
 from vlcgui.simulation.maps.layers import THROUGHPUT
 
-_HATCHES_IN_A_ROOM = 75
-_PLACE_RADIUS_M = 0.28
+_HATCHES_IN_A_ROOM = 75  # along the length of its diagonal; denser ones would hide the map
+_PLACE_RADIUS_M = 0.28  # trades a colour that can be read against discs that overlap
 
 
 @functools.lru_cache(maxsize=8)
 def shortfall_shapes(floor_map: FloorMap) -> list[Shape]:
-    """Dead spots are hatched: faintly, outside the judged area.
+    """Return the marks on a map: the outline of where it is below its requirement.
 
-    Seats and listed UEs get a disc each.
+    On the throughput map those dead spots are also hatched, faintly outside the judged area. A map
+    with seats or listed UEs gets a disc for each of them instead.
     """
     if floor_map.places:
         return [_disc(place) for place in floor_map.places]
@@ -51,27 +52,33 @@ def _disc(place: Place) -> Area:
 
 
 def region_below(floor_map: FloorMap, level: float) -> shapely.Geometry:
-    scenario, (rows, columns) = floor_map.scenario, floor_map.values.shape
+    """Return the area of the free floor in which the map is below that level.
+
+    Cells without coverage count as 0. Those off the floor take the nearest value on it, so that the
+    contour runs up to the walls.
+    """
+    scenario = floor_map.scenario
+    rows, columns = floor_map.values.shape
     nearest = nearest_on(floor_map.is_floor)
     values = np.pad(np.nan_to_num(floor_map.values[*nearest]), 1, "edge")
     x_m = (np.arange(columns + 2) - 0.5) * scenario.room.width_m / columns
     y_m = (np.arange(rows + 2) - 0.5) * scenario.room.depth_m / rows
     contours = contourpy.contour_generator(x_m, y_m, -values, fill_type="OuterOffset")
-    polygons = [
-        shapely.Polygon(rings[0], rings[1:])
-        for points_m, offsets in zip(*contours.filled(-level, math.inf), strict=True)
-        for rings in [np.split(points_m, offsets[1:-1])]
-    ]
+    polygons = []
+    for points_m, offsets in zip(*contours.filled(-level, math.inf), strict=True):
+        outline_m, *holes_m = np.split(points_m, offsets[1:-1])
+        polygons.append(shapely.Polygon(outline_m, holes_m))
     free = floor_to_judge(scenario.room, scenario.obstacles, scenario.receiver.height_m)
     return shapely.MultiPolygon(polygons).buffer(0) & free
 
 
 def _hatched(area: shapely.Geometry, diagonal_m: float, alpha: float) -> list[Line]:
+    """Return the strokes at 45° that fill an area."""
     starts_m = np.linspace(-diagonal_m, diagonal_m, 2 * _HATCHES_IN_A_ROOM)
     strokes = shapely.linestrings([((x_m, 0), (x_m + diagonal_m, diagonal_m)) for x_m in starts_m])
     pieces = shapely.get_parts(shapely.intersection(strokes, area))
     return [
-        Line(piece.coords[0], piece.coords[-1], LIGHT.paper, 1, alpha=alpha)
+        Line(piece.coords[0], piece.coords[-1], colour=LIGHT.paper, width=1, alpha=alpha)
         for piece in pieces
         if piece.length
     ]

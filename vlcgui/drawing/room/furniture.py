@@ -17,26 +17,37 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
 
-_NAME_SIZE = 10
+_NAME_SIZE = 10  # pixels; small, so that more names fit inside their boxes
 
 
 def rings_of(area: shapely.Geometry) -> tuple[tuple[Point, ...], ...]:
+    """Return the outlines and holes of a shapely area, as the rings of an `Area`."""
     rings = shapely.get_rings(shapely.get_parts(area))
     return tuple(tuple(map(tuple, shapely.get_coordinates(ring).tolist())) for ring in rings)
 
 
 def furniture(scene: Scene, theme: Theme) -> Iterator[Shape]:
-    """What is lower than the receivers is only outlined: it must not tint the map above it."""
+    """Yield the obstacles and the walls.
+
+    What is lower than the receivers is only outlined: it must not tint the map above it.
+    """
     scenario = scene.scenario
     for each in scenario.obstacles:
         fill = theme.faint if each.height_m > scenario.receiver.height_m else None
         key = "obstacles", each.id
-        yield Area(rings_of(footprint_of(each)), fill, 1, theme.ink, 1, (), theme.paper, key)
+        yield Area(
+            rings_of(footprint_of(each)),
+            fill=fill,
+            edge=theme.ink,
+            width=1,
+            casing=theme.paper,
+            key=key,
+        )
     yield Area(rings_of(outline_of(scenario.room)), edge=theme.ink, width=2)
 
 
 def furniture_names(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterator[Label]:
-    """Of the boxes that somebody has named, where the name fits inside."""
+    """Yield the names of the boxes that somebody has named, where they fit inside."""
     for each in scenario.obstacles:
         if each.kind == "box" and not re.fullmatch(r"O\d+", each.id):
             left, low, right, high = footprint_of(each).bounds
@@ -47,14 +58,14 @@ def furniture_names(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterat
                 yield Label(
                     (each.x_m, max(low, high - 9 / px_per_m)),
                     each.id,
-                    theme.ink,
-                    _NAME_SIZE,
+                    colour=theme.ink,
+                    size=_NAME_SIZE,
                     halo=theme.paper,
                 )
 
 
 def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
-    """A stroke where a device leans, and a disc where its holder stands."""
+    """Yield a stroke in the direction in which a device is tilted, and a disc for its holder."""
     scenario = scene.scenario
     receiver = scene.scenario.receiver
     leaning = [(ap.x_m, ap.y_m, math.radians(ap.azimuth_deg)) for ap in scenario.aps if ap.tilt_deg]
@@ -77,4 +88,4 @@ def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
             )
     for x_m, y_m, azimuth in leaning:
         tip = (x_m + length_m * math.cos(azimuth), y_m + length_m * math.sin(azimuth))
-        yield Line((x_m, y_m), tip, theme.ink, 2, casing=theme.paper)
+        yield Line((x_m, y_m), tip, colour=theme.ink, width=2, casing=theme.paper)

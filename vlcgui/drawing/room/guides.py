@@ -15,22 +15,30 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room, corners_of, walls_of
 
-_MOST_FOOTPRINTS = 40
-_LEAST_GRID_PX = 12
-_MOST_GRID_LINES = 200
+_MOST_FOOTPRINTS = 40  # more would hide each other and the map
+_LEAST_GRID_PX = 12  # between lines; a finer grid would tint the map
+_MOST_GRID_LINES = 200  # in each direction; bounds the time to draw
 
 
 def footprint(scenario: Scenario, aps: Sequence[int], theme: Theme) -> list[Shape]:
-    """Where an upright receiver has each of these APs in view, shadows aside."""
+    """Return where an upright receiver has each of these APs in view, shadows aside."""
     if not 0 < len(aps) <= _MOST_FOOTPRINTS:
         return []
-    floor_map = outline_of(scenario.room)
+    floor = outline_of(scenario.room)
     radii_m = footprint_radii_m(scenario)
     discs = (
         shapely.Point(scenario.aps[n].x_m, scenario.aps[n].y_m).buffer(radii_m[n]) for n in aps
     )
     return [
-        Area(rings_of(disc & floor_map), theme.paper, 0.16, theme.ink, 1.2, DASHED, theme.paper)
+        Area(
+            rings_of(disc & floor),
+            fill=theme.paper,
+            fill_alpha=0.16,
+            edge=theme.ink,
+            width=1.2,
+            dashes=DASHED,
+            casing=theme.paper,
+        )
         for disc in discs
         if not disc.is_empty
     ]
@@ -39,6 +47,7 @@ def footprint(scenario: Scenario, aps: Sequence[int], theme: Theme) -> list[Shap
 def snap_grid(
     scenario: Scenario, step_m: float | None, px_per_m: float, theme: Theme
 ) -> list[Shape]:
+    """Return the lines of the grid. Its step is doubled until they are not too dense."""
     if not step_m:
         return []
     width_m = scenario.room.width_m
@@ -47,7 +56,7 @@ def snap_grid(
         step_m *= 2
     xs, ys = ([n * step_m for n in range(1, math.ceil(m / step_m))] for m in (width_m, depth_m))
     ends = [((x, 0.0), (x, depth_m)) for x in xs] + [((0.0, y), (width_m, y)) for y in ys]
-    return [Line(start, end, theme.ink, 1, alpha=0.14) for start, end in ends]
+    return [Line(start, end, colour=theme.ink, width=1, alpha=0.14) for start, end in ends]
 
 
 def length_label(start_m: Point, end_m: Point, theme: Theme) -> Label:
@@ -55,12 +64,14 @@ def length_label(start_m: Point, end_m: Point, theme: Theme) -> Label:
 
 
 def wall_marks(room: Room, selected: int | None, theme: Theme) -> list[Shape]:
-    """The selected wall, and the reflectance of each that has its own."""
+    """Return a stroke on the selected wall, and the reflectance of each that has its own."""
     shapes: list[Shape] = []
     inwards = 1 if shapely.LinearRing(corners_of(room)).is_ccw else -1
     for number, (wall, own) in enumerate(zip(walls_of(room), own_reflectances(room), strict=True)):
         if number == selected:
-            shapes.append(Line(wall.start_m, wall.end_m, theme.accent, 5, casing=theme.paper))
+            shapes.append(
+                Line(wall.start_m, wall.end_m, colour=theme.accent, width=5, casing=theme.paper)
+            )
         if own is not None and wall.start_m != wall.end_m:
             start_m, end_m = (wall.start_m, wall.end_m)[::inwards]
             shapes.append(_beside(start_m, end_m, f"ρ {own:g}", theme, 11))
@@ -68,16 +79,17 @@ def wall_marks(room: Room, selected: int | None, theme: Theme) -> list[Shape]:
 
 
 def _beside(start_m: Point, end_m: Point, text: str, theme: Theme, size: float) -> Label:
-    """To the left of the line's middle."""
-    (x0, y0), (x1, y1) = start_m, end_m
+    """Return a label to the left of the line's middle."""
+    x0, y0 = start_m
+    x1, y1 = end_m
     heading = math.atan2(y1 - y0, x1 - x0)
     offset = -(8 + text_width(text, size) / 2) * math.sin(heading), -(4 + size) * math.cos(heading)
     return Label(
         ((x0 + x1) / 2, (y0 + y1) / 2),
         text,
-        theme.ink,
-        size,
-        offset,
+        colour=theme.ink,
+        size=size,
+        offset=offset,
         is_bold=True,
         halo=theme.paper,
     )

@@ -9,8 +9,8 @@ from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Label, Shape, shortened, text_width
 from vlcgui.scenario.editing.edits import Key
 
-_CELL_PX = 4
-_GAP_PX = 4
+_CELL_PX = 4  # of the grid that records what is taken; trades tight packing against time
+_GAP_PX = 4  # between a marker and its label, so that they do not touch
 
 
 def device_labels(
@@ -22,7 +22,10 @@ def device_labels(
     texts: Mapping[Key, str],
     others: list[Shape],
 ) -> Iterator[Label]:
-    """In the order of `texts`, and clear of the labels among the other shapes."""
+    """Yield each text beside its device, clear of the markers and of all other labels.
+
+    They are placed greedily, in the order of `texts`. One that finds no free side is left out.
+    """
     room = scene.scenario.room
     places = {key: (x * px_per_m, -y * px_per_m) for key, (x, y) in scene.points_m.items()}
     taken = set().union(*(_cells(*places[key], radius, radius) for key, radius in radii.items()))
@@ -32,7 +35,9 @@ def device_labels(
         y = each.offset[1] - each.at[1] * px_per_m
         taken |= _cells(x, y, width / 2, each.size / 2)
     for key, text in texts.items():
-        (x, y), half_width, half_height = places[key], 0.9 * text_width(text, size) / 2, size / 2
+        x, y = places[key]
+        half_width = 0.9 * text_width(text, size) / 2
+        half_height = size / 2
         up = math.copysign(radii[key] + half_height + _GAP_PX, -1 if key[0] == "aps" else 1)
         aside = radii[key] + half_width + _GAP_PX
         for right, down in ((0, up), (0, -up), (aside, 0), (-aside, 0)):
@@ -46,9 +51,9 @@ def device_labels(
                 yield Label(
                     scene.points_m[key],
                     text,
-                    theme.ink,
-                    size,
-                    (round(right), round(down)),
+                    colour=theme.ink,
+                    size=size,
+                    offset=(round(right), round(down)),
                     halo=theme.paper,
                 )
                 break
@@ -59,6 +64,7 @@ def name_of(key: Key) -> str:
 
 
 def _cells(x: float, y: float, half_width: float, half_height: float) -> set[tuple[int, int]]:
+    """Return the cells of the grid that a box around that point covers."""
     columns = range(round((x - half_width) / _CELL_PX), round((x + half_width) / _CELL_PX))
     rows = range(round((y - half_height) / _CELL_PX), round((y + half_height) / _CELL_PX))
     return set(itertools.product(columns, rows))

@@ -9,7 +9,7 @@ from vlcgui.scenario.seats import seat_outline_m
 
 
 def seat_shapes(seats: Iterable[Seat], theme: Theme) -> Iterator[Area]:
-    """A seat is only outlined, so that it does not tint the map."""
+    """Yield each seat's outline. It is not filled, so that it does not tint the map."""
     for seat in seats:
         outline_m = seat_outline_m(seat)
         yield Area((outline_m,), edge=theme.ink, casing=theme.paper, key=("seats", seat.id))

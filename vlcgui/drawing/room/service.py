@@ -13,19 +13,25 @@ from vlcgui.simulation.maps.layers import RATE, SINR, Layer
 
 # About what a UE gets alone below a lamp; its disc is the largest.
 _FULL_BITS_PER_HZ = {"paper": 6, "practical": 7.2}
-_RADII = 1.35, 1.25  # of a marker's: the least, and what a full rate adds
+_LEAST_RADIUS = 1.35  # in radii of the UE's marker, so that the disc shows around it
+_RADIUS_OF_A_FULL_RATE = 1.25  # what that adds, in the same unit
 
 
-class Service(NamedTuple):
+class RateDisc(NamedTuple):
+    """The disc around a served UE, and its rate or SINR as text."""
+
     key: Key
     disc: Marker
     text: str
 
 
-def services(
+def rate_discs(
     scene: Scene, theme: Theme, radius_px: float, floor_map: FloorMap | None
-) -> Iterator[Service]:
-    """A disc grows with the rate. On a slot's map, it has the colour of the UE's own value."""
+) -> Iterator[RateDisc]:
+    """Yield a disc for each served UE, which grows with its rate.
+
+    On a map of the slot's SINR or rate, it has the colour of the UE's own value.
+    """
     rates = scene.rates_mbps
     if scene.frame is None or rates is None or not scene.tags:
         return
@@ -33,9 +39,11 @@ def services(
     for key, mbps, sinr in zip(
         scene.ue_keys, rates.tolist(), scene.frame.record.received.sinr.tolist(), strict=True
     ):
-        if not (sinr > 0 and (style := scene.style_of(key))):
+        style = scene.style_of(key)
+        if not (sinr > 0 and style):
             continue
-        radius = round(2 * radius_px * (_RADII[0] + _RADII[1] * min(1, mbps / full_mbps))) / 2
+        growth = _RADIUS_OF_A_FULL_RATE * min(1, mbps / full_mbps)
+        radius = round(2 * radius_px * (_LEAST_RADIUS + growth)) / 2
         fill = style[0]
         text = f"{mbps:.0f}"
         value = mbps
@@ -45,11 +53,15 @@ def services(
         if floor_map and floor_map.layer in (SINR, RATE):
             share = (value - floor_map.limits[0]) / (floor_map.limits[1] - floor_map.limits[0])
             fill = map_colour(round(MAP_LEVELS * min(max(share, 0), 1)))
-        yield Service(key, Marker(scene.points_m[key], "circle", radius, fill, theme.paper), text)
+        yield RateDisc(
+            key,
+            Marker(scene.points_m[key], form="circle", radius=radius, fill=fill, edge=theme.paper),
+            text,
+        )
 
 
 def key_to(layer: Layer | None) -> str:
-    """What the picture of a slot shows, in words."""
+    """Return what the picture of a slot shows on that layer, in words."""
     if layer in (SINR, RATE):
         return (
             f"Map: the {'SINR' if layer is SINR else 'rate'} of a probe that nothing is aimed at. "

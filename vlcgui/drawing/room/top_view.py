@@ -12,7 +12,7 @@ from vlcgui.drawing.room.clusters import cluster_regions, fixed_cells
 from vlcgui.drawing.room.furniture import bearings, furniture, furniture_names
 from vlcgui.drawing.room.names import device_labels, name_of
 from vlcgui.drawing.room.seats import seat_shapes
-from vlcgui.drawing.room.service import Service, services
+from vlcgui.drawing.room.service import RateDisc, rate_discs
 from vlcgui.drawing.room.zones import zone_shapes
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import (
@@ -26,17 +26,17 @@ from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.floor_map import FloorMap
 
 _QUIET_LINK = "#9AA0A8"  # shows on both ends of the map's scale, and on both themes
-_LEAST_STRIDE_M = 0.02
+_LEAST_STRIDE_M = 0.02  # in a slot; a trail of shorter ones would hardly show
 _TRAIL_FADE = 0.125  # of the opacity, in two slots
 _WITHOUT_DATA = 0.55  # of the radius, for a lamp that carries no data
-_MOST_TRAILS = 100
-_MOST_CASED_LINKS = 70
-_MOST_QUIET_LINKS = 120
+_MOST_TRAILS = 100  # more would clutter the map
+_MOST_CASED_LINKS = 70  # a casing is a second line to draw
+_MOST_QUIET_LINKS = 120  # more links that are not chosen would hide those that are
 _MOST_BOLD_LINKS = 400  # more would hide the map, and thin lines are drawn ten times as fast
-# By the typical distance between devices.
-_LEAST_PX_FOR_TEXT = 34
-_LEAST_PX_FOR_BOTH = (50, 90)
-_FEW_DEVICES = 30
+_LEAST_PX_FOR_TEXT = 34  # the typical distance between devices that leaves room for a label
+_LEAST_PX_FOR_BOTH = 50  # and for a name together with a value
+_LEAST_PX_FOR_BOTH_AMONG_MANY = 90  # many long labels clutter the map even where they fit
+_FEW_DEVICES = 30  # more count as many
 
 
 def room_drawing(
@@ -46,7 +46,11 @@ def room_drawing(
     with_schedule: bool = True,
     floor_map: FloorMap | None = None,
 ) -> Drawing:
-    """`floor` is the map that it will lie on."""
+    """Return the room from above, in metres, with marks and text that suit that zoom.
+
+    `floor_map` is the map that it will lie on. Without the schedule it has no links or clusters,
+    unless the scene is of a step.
+    """
     room = scene.scenario.room
     spacing_px = px_per_m * math.sqrt(room.width_m * room.depth_m / max(1, len(scene.points_m)))
     radius = round(min(8, max(3, spacing_px / 10)) * 2) / 2
@@ -61,7 +65,7 @@ def room_drawing(
     shapes += _trails(scene, theme)
     shapes += cluster_regions(scene, theme, radius, px_per_m, floor_map is not None)
     shapes += _links(scene, theme)
-    served = list(services(scene, theme, radius, floor_map))
+    served = list(rate_discs(scene, theme, radius, floor_map))
     shapes += [each.disc for each in served]
     shapes += bearings(scene, theme, 2.2 * radius / px_per_m)
     if spacing_px >= _LEAST_PX_FOR_TEXT:
@@ -71,32 +75,53 @@ def room_drawing(
         texts = _texts(scene, served, spacing_px)
         size = 11 if spacing_px > 70 else 10
         shapes += device_labels(scene, theme, px_per_m, size, radii, texts, fixed)
-    lamps = zip(scene.ap_keys, scene.scenario.aps, strict=True)
-    smaller = {key: _WITHOUT_DATA * radius for key, ap in lamps if not ap.power_w}
-    for key in sorted(scene.points_m, key=smaller.__contains__):  # so that none is hidden
-        shapes.append(scene.marker(key, scene.points_m[key], smaller.get(key, radius), theme))
-    locked = (ap for ap in scene.scenario.aps if ap.locked)
-    shapes += [
-        Marker((ap.x_m, ap.y_m), "square", 0.32 * radius, theme.ink, theme.ink) for ap in locked
-    ]
+    shapes += _devices(scene, theme, radius)
     if omission := scene.omission:
-        shapes.append(Label((0, 0), omission, theme.ink, 11, (6, -10), 0, halo=theme.paper))
+        shapes.append(
+            Label(
+                (0, 0),
+                omission,
+                colour=theme.ink,
+                size=11,
+                offset=(6, -10),
+                align=0,
+                halo=theme.paper,
+            )
+        )
     return Drawing(room.width_m, room.depth_m, shapes)
 
 
-def _texts(scene: Scene, served: list[Service], spacing_px: float) -> dict[Key, str]:
-    """Where there is no room for both, a slot's values come before the names."""
+def _devices(scene: Scene, theme: Theme, radius: float) -> Iterator[Marker]:
+    """Yield each device's marker, and a small square on each locked AP."""
+    lamps = zip(scene.ap_keys, scene.scenario.aps, strict=True)
+    smaller = {key: _WITHOUT_DATA * radius for key, ap in lamps if not ap.power_w}
+    for key in sorted(scene.points_m, key=lambda key: key in smaller):  # so that none is hidden
+        yield scene.marker(key, scene.points_m[key], smaller.get(key, radius), theme)
+    for ap in scene.scenario.aps:
+        if ap.locked:
+            yield Marker(
+                (ap.x_m, ap.y_m),
+                form="square",
+                radius=0.32 * radius,
+                fill=theme.ink,
+                edge=theme.ink,
+            )
+
+
+def _texts(scene: Scene, served: list[RateDisc], spacing_px: float) -> dict[Key, str]:
+    """Return the devices' labels. Where there is no room for both, values come before names."""
     names = {key: name_of(key) for key in scene.points_m}
     if not served:
         return names
-    if spacing_px < _LEAST_PX_FOR_BOTH[len(names) > _FEW_DEVICES]:
+    least_px = _LEAST_PX_FOR_BOTH_AMONG_MANY if len(names) > _FEW_DEVICES else _LEAST_PX_FOR_BOTH
+    if spacing_px < least_px:
         return {each.key: each.text for each in served}
     values = {each.key: f"{names[each.key]}: {each.text}" for each in served}
     return values | {key: name for key, name in names.items() if key not in values}
 
 
 def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
-    """Where the UEs were in the last slots, if they walk far enough in one to be seen."""
+    """Yield the UEs' paths in the last slots, if they walk far enough in one to be seen."""
     scenario = scene.scenario
     frame = scene.frame
     stride_m = scenario.mobility.speed_m_per_s * scenario.run.slot_ms / 1000
@@ -104,15 +129,22 @@ def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:
         return
     for path in np.array(frame.trail_m[::2]).transpose(1, 0, 2).tolist():
         for age, (start, end) in enumerate(itertools.pairwise(path)):
-            yield Line(tuple(start), tuple(end), _QUIET_LINK, 3, alpha=0.9 - age * _TRAIL_FADE)
+            yield Line(
+                tuple(start), tuple(end), colour=_QUIET_LINK, width=3, alpha=0.9 - age * _TRAIL_FADE
+            )
 
 
 def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
-    """A chosen link is as heavy as its weight. Among many, the others wait for a hover."""
+    """Yield the links, with the chosen ones last and as heavy as their precoding weights.
+
+    Among many, the others are invisible once the clusters stand, and wait for a hover.
+    """
     is_crowd = len(scene.pairs) > _MOST_BOLD_LINKS
     is_cased = len(scene.pairs) <= _MOST_CASED_LINKS
     is_many = len(scene.links) > _MOST_QUIET_LINKS
-    quiet_alpha = (0.25 if is_many else 0.75) * (scene.stage < Stage.CLUSTERS or not is_many)
+    quiet_alpha = 0.75
+    if is_many:
+        quiet_alpha = 0.25 if scene.stage < Stage.CLUSTERS else 0.0
     for pair in sorted(scene.links, key=scene.pairs.__contains__):
         ends = scene.ap_keys[pair[0]], scene.ue_keys[pair[1]]
         start = scene.points_m[ends[0]]
@@ -120,19 +152,26 @@ def _links(scene: Scene, theme: Theme) -> Iterator[Line]:
         if pair in scene.pairs or pair in scene.new_pairs:
             style = scene.style_of(ends[0])
             weight = round(scene.weight_of(pair), 1)
-            width = (
-                3.2
-                if pair in scene.new_pairs
-                else 1 + 1.6 * weight
-                if scene.stage >= Stage.PRECODING
-                else 1.8
-            )
+            if pair in scene.new_pairs:
+                width = 3.2
+            else:
+                width = 1 + 1.6 * weight if scene.stage >= Stage.PRECODING else 1.8
             is_bold = weight > 0.25 and not is_crowd
             casing = theme.paper if is_bold and is_cased and not scene.is_hurried else None
             colour = style[0] if style else theme.ink
             alpha = min(1, 0.25 + 1.5 * weight)
-            yield Line(start, end, colour, width if is_bold else 1, (), alpha, casing, ends)
+            yield Line(
+                start,
+                end,
+                colour=colour,
+                width=width if is_bold else 1,
+                alpha=alpha,
+                casing=casing,
+                ends=ends,
+            )
         elif scene.stage == Stage.LINKS:
-            yield Line(start, end, theme.ink, 1, alpha=0.4 if is_many else 0.75, ends=ends)
+            yield Line(
+                start, end, colour=theme.ink, width=1, alpha=0.4 if is_many else 0.75, ends=ends
+            )
         else:
-            yield Line(start, end, _QUIET_LINK, 1, alpha=quiet_alpha, ends=ends)
+            yield Line(start, end, colour=_QUIET_LINK, width=1, alpha=quiet_alpha, ends=ends)

@@ -13,7 +13,7 @@ _FULL = np.interp(np.arange(256), (25, 150), (0, 255)).astype(np.uint8)  # grey 
 
 
 def ink_of(plan: FloorPlan, is_light: bool) -> NDArray[np.uint8]:
-    """RGBA: its dark lines on nothing, so that the map keeps its true colours.
+    """Return a floor plan's lines as RGBA [y, x, 4], on nothing, so that the map keeps its colours.
 
     Light lines have a dark edge, and so show on both ends of a map's scale.
     """
@@ -27,6 +27,6 @@ def ink_of(plan: FloorPlan, is_light: bool) -> NDArray[np.uint8]:
 
 
 def extent_m(plan: FloorPlan) -> tuple[float, float, float, float]:
-    """Left, bottom, width and height."""
+    """Return the picture's left, bottom, width and height."""
     rows, columns, _ = pixels_of(plan.image_base64).shape
     return plan.x_m, plan.y_m, plan.width_m, plan.width_m * rows / columns

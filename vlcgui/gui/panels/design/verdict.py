@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from vlcgui._wording import listed
 from vlcgui.drawing.comparison import both_cdfs
-from vlcgui.drawing.verdict import judged_part, run_line
+from vlcgui.drawing.verdict import run_line, where_judged
 from vlcgui.gui.panels.design.differences import Differences
 from vlcgui.gui.panels.design.standing import MOST_PARTS, Part, Standing, standing_of
 from vlcgui.gui.state.appearance import Appearance
@@ -182,7 +182,7 @@ class VerdictPanel(QWidget):
         return [
             *own,
             *found.notes,
-            f"Judged on {judged_part(scenario)}, under {title_of(found.current.scheme.name)}; "
+            f"Judged on {where_judged(scenario)}, under {title_of(found.current.scheme.name)}; "
             f"{link_words(scenario.link)[0]}{daylight}.",
         ]
 
