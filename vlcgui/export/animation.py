@@ -34,14 +34,16 @@ from vlcgui.simulation.maps.layers import SINR
 from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.simulation.playback import Playback
 
-_SIZE_IN = 12.8, 7.2
-_STEP_S = 2.5
-_SLOT_S = 0.2
+_SIZE_IN = 12.8, 7.2  # 16:9, and 1280 × 720 pixels at 100 dpi
+_STEP_S = 2.5  # a step stays long enough for a look at its caption
+_SLOT_S = 0.2  # as long as a slot of walk mode, so that UEs move in real time
 _MOST_GIF_PIXELS = 1_000_000_000  # its frames are all held at once
-_CAPTION_COLUMNS = 135
+_CAPTION_COLUMNS = 135  # letters that fit across a frame
 
 
 class Film(Part):
+    """Which slots an animation shows, and at what size and pace."""
+
     first_slot: Count = described(
         1, "First slot", "", "Counted from 1, through all snapshots.", ge=1
     )
@@ -57,10 +59,11 @@ class Film(Part):
 
 
 def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) -> None:
-    """For name.png, the frames are name-001.png and so on."""
+    """Write a GIF, or PNG frames: for name.png, they are name-001.png and so on."""
     check_film(scenario, film)
     scenario = walking(scenario) if film.walks else scenario
     width_mm, height_mm = (MM_PER_INCH * each for each in _SIZE_IN)
+    # A Page takes only a whole dpi, but a copy is not checked. The 1e-9 keeps the last pixel.
     page = Page(width_mm=width_mm, height_mm=height_mm, font_pt=11).model_copy(
         update={"dpi": film.width_px / _SIZE_IN[0] + 1e-9}
     )
@@ -90,6 +93,7 @@ def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) 
 
 
 def check_film(scenario: Scenario, film: Film) -> None:
+    """Raise ScenarioError if the film goes past the run's last slot."""
     count = scenario.run.snapshots * scenario.run.slots
     last = film.first_slot + film.slots - 1
     if last > count:
@@ -99,12 +103,13 @@ def check_film(scenario: Scenario, film: Film) -> None:
 
 
 def frames_there(path: Path) -> list[Path]:
-    """Those that an animation of that name may replace."""
+    """Return the existing frames that an animation of that name may replace."""
     pattern = re.compile(rf"{re.escape(path.stem)}-\d{{3,}}")
     return sorted(each for each in path.parent.glob("*.png") if pattern.fullmatch(each.stem))
 
 
 def _scenes(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[tuple[Scene, FloorMap]]:
+    """Yield the scene of each frame, with the SINR map of its slot."""
     playback = Playback(scenario, [scheme], scheme)
     maker = MapMaker(is_fine=True)
     with doing("Drawing the frames") as reached:
@@ -118,6 +123,7 @@ def _scenes(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[tuple[Sc
 
 
 def _plot_step(scene: Scene, floor_map: FloorMap, figure: Any) -> None:
+    """Draw one frame: the room, the link graph, the rates or a matrix, and the caption."""
     title, caption = narrative(scene)
     figure.text(0.02, 0.135, title.replace("\n", ": "), weight="bold", size="large", va="top")
     figure.text(0.02, 0.095, textwrap.fill(caption, _CAPTION_COLUMNS), va="top")

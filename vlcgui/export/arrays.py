@@ -17,11 +17,11 @@ from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.playback import Frame
 
-_MOST_LINKS_TIMED = 2500
+_MOST_LINKS_TIMED = 2500  # bounds the time that their impulse responses add to an export
 
 
 def write_arrays(path: Path, frame: Frame, results: Mapping[str, SchemeResult]) -> None:
-    """One slot's channel and precoder, and every scheme's throughputs, as .npz or .mat."""
+    """Write one slot's channel and precoder, and every scheme's throughputs."""
     scenario = frame.scenario
     record = frame.record
     arrays: dict[str, Any] = {
@@ -37,11 +37,11 @@ def write_arrays(path: Path, frame: Frame, results: Mapping[str, SchemeResult]) 
         "rate_mbps": record.received.rate_mbps,
         "throughput_mbps": np.array([each.snapshot_throughput_mbps for each in results.values()]),
     }
-    write_named_arrays(path, arrays | _in_time(frame))
+    write_named_arrays(path, arrays | _delay_arrays(frame))
 
 
 def write_named_arrays(path: Path, arrays: Mapping[str, Any]) -> None:
-    """A list holds text."""
+    """Write arrays as .mat if the name ends so, and otherwise as .npz. Lists hold text."""
     text_type = object if path.suffix.lower() == ".mat" else str  # a cell array, not padded rows
     arrays = {
         name: np.array(each, text_type) if isinstance(each, list) else each
@@ -56,7 +56,8 @@ def write_named_arrays(path: Path, arrays: Mapping[str, Any]) -> None:
 
 
 @functools.lru_cache(maxsize=1)
-def _in_time(frame: Frame) -> dict[str, Any]:
+def _delay_arrays(frame: Frame) -> dict[str, Any]:
+    """Return the links' delay spreads and frequency responses, or a note if too many."""
     scenario = frame.scenario
     record = frame.record
     if record.channel.links.size > _MOST_LINKS_TIMED:

@@ -7,24 +7,23 @@ import openpyxl
 
 from vlcgui._files import write_atomically
 from vlcgui.export.markup import fit_for_xlsx
-from vlcgui.export.tables import Table, csv_bytes
+from vlcgui.export.tables import DataTable, csv_bytes
 from vlcgui.scenario.model import Scenario
 
 
-def device_table(scenario: Scenario) -> Table:
+def device_table(scenario: Scenario) -> DataTable:
+    """Return a row for each AP and listed UE, and a column for each field that any has."""
     data = scenario.to_dict()
     devices = [
         {"type": kind[:2].upper(), **device} for kind in ("aps", "ues") for device in data[kind]
     ]
-    header = list(
-        dict.fromkeys(
-            ["type", "id", "x_m", "y_m", "z_m", "power_w", *(k for d in devices for k in d)]
-        )
-    )
-    return Table(header, [[device.get(key) for key in header] for device in devices])
+    first_columns = ["type", "id", "x_m", "y_m", "z_m", "power_w"]
+    header = list(dict.fromkeys(first_columns + [key for device in devices for key in device]))
+    return DataTable(header, [[device.get(key) for key in header] for device in devices])
 
 
 def write_devices(path: Path, scenario: Scenario) -> None:
+    """Write the devices as a workbook if the name ends in .xlsx, and otherwise as CSV."""
     table = device_table(scenario)
     if path.suffix.lower() != ".xlsx":
         write_atomically(path, csv_bytes(table, {}))

@@ -12,7 +12,7 @@ from vlcgui.scenario.drawing import Drawing
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import corners_of
+from vlcgui.scenario.parts import Ap, Room, corners_of
 from vlcgui.scenario.seats import seat_outline_m
 
 LAMPS = "VLC-LAMPS"
@@ -21,6 +21,7 @@ _FURNITURE = "VLC-FURNITURE"
 _LABELS = "VLC-LABELS"
 _SEATS = "VLC-SEATS"
 _ZONES = {"work": "VLC-WORK-ZONES", "no_lamps": "VLC-NO-LAMP-ZONES"}
+# Each layer's colour, as an AutoCAD Color Index.
 _COLOURS = {
     _WALLS: 7,
     _FURNITURE: 8,
@@ -30,61 +31,80 @@ _COLOURS = {
     LAMPS: 30,
     _LABELS: 30,
 }
+# DXF's $INSUNITS; 0 is no unit.
 _UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
-_LAMP_M = 0.15
-_TEXT_M = 0.15
+_LAMP_M = 0.15  # the radius of a lamp's symbol: 3 mm on a plan at 1:50
+_TEXT_M = 0.15  # the height of a name: 3 mm on a plan at 1:50
 
 
 def write_dxf(path: Path, scenario: Scenario) -> None:
-    source = scenario.drawing or Drawing()
-    unit = next(
-        (name for name, metres in METRES_IN.items() if math.isclose(metres, source.unit_m)), ""
-    )
-    document = load_ezdxf().new("R2010", units=_UNIT_CODES.get(unit, 0))
-    model = document.modelspace()
-    radius = _LAMP_M / source.unit_m
-    for name, colour in _COLOURS.items():
-        document.layers.add(name, color=colour)
-
-    def at(point_m: Point) -> Point:
-        return (point_m[0] + source.x_m) / source.unit_m, (point_m[1] + source.y_m) / source.unit_m
-
-    def outline(corners_m: Iterable[Point], layer: str) -> None:
-        model.add_lwpolyline(list(map(at, corners_m)), close=True, dxfattribs={"layer": layer})
-
-    def label(text: str, x_m: float, y_m: float, layer: str) -> None:
-        # In CAD programs, %% and ^ start codes, and so does \\U.
-        plain = text.replace("%", "%%%").replace("^", "^ ").replace("\\", "\\U+005C")
-        model.add_text(
-            plain,
-            height=_TEXT_M / source.unit_m,
-            dxfattribs={"layer": layer, "insert": at((x_m, y_m))},
-        )
-
-    outline(corners_of(scenario.room), _WALLS)
+    """Write the walls, the obstacles, the seats, the zones and the lamps, on layers by kind."""
+    plan = _DxfPlan(scenario.drawing or Drawing())
+    plan.add_outline(corners_of(scenario.room), _WALLS)
     for each in scenario.obstacles:
         layer = _WALLS if each.height_m >= scenario.room.height_m else _FURNITURE
         if each.kind == "box":
-            outline(footprint_of(each).exterior.coords[:-1], layer)
+            plan.add_outline(footprint_of(each).exterior.coords[:-1], layer)
         else:
-            model.add_circle(
-                at((each.x_m, each.y_m)), each.radius_m / source.unit_m, {"layer": layer}
-            )
+            plan.add_circle((each.x_m, each.y_m), each.radius_m, layer)
     for seat in scenario.seats:
-        outline(seat_outline_m(seat), _SEATS)
+        plan.add_outline(seat_outline_m(seat), _SEATS)
     for zone in scenario.zones:
-        outline(zone.outline_m, _ZONES[zone.kind])
-        label(zone.id, zone.x_m, zone.y_m, _ZONES[zone.kind])
-    symbol = document.blocks.new("VLC-LAMP")
-    symbol.add_circle((0, 0), radius)
-    for ends in (((-radius, 0), (radius, 0)), ((0, -radius), (0, radius))):
-        symbol.add_line(*ends)
-    for ap in scenario.aps:
-        model.add_blockref(symbol.name, at((ap.x_m, ap.y_m)), {"layer": LAMPS})
-        label(ap.id, ap.x_m + _LAMP_M, ap.y_m + _LAMP_M, _LABELS)
-    document.set_modelspace_vport(
-        1.2 * max(scenario.room.depth_m, scenario.room.width_m) / source.unit_m,
-        at((scenario.room.width_m / 2, scenario.room.depth_m / 2)),
-    )
-    document.write(text := io.StringIO())
-    write_atomically(path, text.getvalue().encode(errors="replace"))
+        plan.add_outline(zone.outline_m, _ZONES[zone.kind])
+        plan.add_text(zone.id, (zone.x_m, zone.y_m), _ZONES[zone.kind])
+    plan.add_lamps(scenario.aps)
+    plan.open_on(scenario.room)
+    write_atomically(path, plan.to_bytes())
+
+
+class _DxfPlan:
+    """A new DXF document. It takes the room's metres, and writes the source drawing's units."""
+
+    def __init__(self, source: Drawing) -> None:
+        self._source = source
+        units = (name for name, metres in METRES_IN.items() if math.isclose(metres, source.unit_m))
+        self._document = load_ezdxf().new("R2010", units=_UNIT_CODES.get(next(units, ""), 0))
+        self._model = self._document.modelspace()
+        for name, colour in _COLOURS.items():
+            self._document.layers.add(name, color=colour)
+
+    def add_outline(self, corners_m: Iterable[Point], layer: str) -> None:
+        corners = [self._at(corner_m) for corner_m in corners_m]
+        self._model.add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
+
+    def add_circle(self, centre_m: Point, radius_m: float, layer: str) -> None:
+        self._model.add_circle(self._at(centre_m), self._length(radius_m), {"layer": layer})
+
+    def add_text(self, text: str, at_m: Point, layer: str) -> None:
+        # In CAD programs, %% and ^ start codes, and so does \\U.
+        plain = text.replace("%", "%%%").replace("^", "^ ").replace("\\", "\\U+005C")
+        attributes = {"layer": layer, "insert": self._at(at_m)}
+        self._model.add_text(plain, height=self._length(_TEXT_M), dxfattribs=attributes)
+
+    def add_lamps(self, aps: Iterable[Ap]) -> None:
+        """Add each lamp as a reference to one block, a circle with a cross, and add its name."""
+        radius = self._length(_LAMP_M)
+        symbol = self._document.blocks.new("VLC-LAMP")
+        symbol.add_circle((0, 0), radius)
+        symbol.add_line((-radius, 0), (radius, 0))
+        symbol.add_line((0, -radius), (0, radius))
+        for ap in aps:
+            self._model.add_blockref(symbol.name, self._at((ap.x_m, ap.y_m)), {"layer": LAMPS})
+            self.add_text(ap.id, (ap.x_m + _LAMP_M, ap.y_m + _LAMP_M), _LABELS)
+
+    def open_on(self, room: Room) -> None:
+        """Make a CAD program show the whole room when it opens the file."""
+        height = self._length(1.2 * max(room.depth_m, room.width_m))
+        self._document.set_modelspace_vport(height, self._at((room.width_m / 2, room.depth_m / 2)))
+
+    def to_bytes(self) -> bytes:
+        text = io.StringIO()
+        self._document.write(text)
+        return text.getvalue().encode(errors="replace")
+
+    def _at(self, point_m: Point) -> Point:
+        x_m, y_m = point_m
+        return self._length(x_m + self._source.x_m), self._length(y_m + self._source.y_m)
+
+    def _length(self, length_m: float) -> float:
+        return length_m / self._source.unit_m

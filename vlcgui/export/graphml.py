@@ -1,4 +1,7 @@
-"""The link graph, for graph tools. Written link by link: a dense one is gigabytes as a tree."""
+"""The link graph as GraphML, for graph tools.
+
+It is written link by link, since a dense graph would take gigabytes as an XML tree.
+"""
 
 import itertools
 from collections.abc import Iterator
@@ -10,7 +13,7 @@ from vlcgui._checkpoint import doing
 from vlcgui._files import replacing
 from vlcgui.export.markup import escaped
 from vlcgui.export.provenance import provenance_json
-from vlcgui.export.tables import batches
+from vlcgui.export.tables import with_checkpoints
 from vlcgui.simulation.playback import Frame
 
 _KEYS = {
@@ -30,11 +33,12 @@ _KEYS = {
 def write_graphml(path: Path, frame: Frame) -> None:
     lines = itertools.chain(_head(frame), _nodes(frame), _edges(frame), ["</graph>\n</graphml>\n"])
     with doing(f"Writing {path.name}"), replacing(path) as stream:
-        for batch in batches(lines):
-            stream.write("".join(batch).encode())
+        for chunk in with_checkpoints(lines):
+            stream.write("".join(chunk).encode())
 
 
 def _head(frame: Frame) -> Iterator[str]:
+    """Yield the start of the file, which declares the attributes and holds the provenance."""
     yield '<?xml version="1.0" encoding="utf-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     for owner, keys in _KEYS.items():
@@ -45,6 +49,7 @@ def _head(frame: Frame) -> Iterator[str]:
 
 
 def _nodes(frame: Frame) -> Iterator[str]:
+    """Yield a node for each AP and each UE."""
     scenario = frame.scenario
     channel = frame.record.channel
     sent = frame.record.sent
@@ -59,6 +64,7 @@ def _nodes(frame: Frame) -> Iterator[str]:
 
 
 def _edges(frame: Frame) -> Iterator[str]:
+    """Yield an edge for each link of the true channel. Its weight is the link's priority."""
     record = frame.record
     channel = frame.record.channel
     for ap, is_linked in enumerate(channel.links.T):
@@ -72,5 +78,6 @@ def _edges(frame: Frame) -> Iterator[str]:
 
 
 def _data(owner: str, *values: object) -> str:
+    """Return the attributes of a graph, a node or an edge, from values in the order of _KEYS."""
     pairs = zip(_KEYS[owner], values, strict=True)
     return "".join(f'<data key="{name}">{value}</data>' for name, value in pairs)

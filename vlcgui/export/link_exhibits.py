@@ -7,12 +7,13 @@ from vlcgui.drawing.colours import LIGHT
 from vlcgui.drawing.link_in_time import LinkInTime
 from vlcgui.export.channel_folder import impulse_rows
 from vlcgui.export.exhibit import Exhibit
-from vlcgui.export.tables import Table
+from vlcgui.export.tables import DataTable
 
 _HATCHES = ("", "////", "....", "xxxx")
 
 
 def link_exhibits(link: LinkInTime) -> list[Exhibit]:
+    """Return the exhibits of a link's impulse response and of its frequency response."""
     exhibit = functools.partial(
         Exhibit, scenario=link.scenario, method={"ue": link.ue_id, "ap": link.ap_id}
     )
@@ -21,22 +22,25 @@ def link_exhibits(link: LinkInTime) -> list[Exhibit]:
     rows = list(zip(mhz, abs(response), response.real, response.imag, strict=True))
     return [
         exhibit(
-            "Impulse response",
-            "impulse",
-            functools.partial(_plot_impulse, link),
-            lambda: Table(["bounce", "time_ns", "gain"], impulse_rows(link.impulse)),
+            title="Impulse response",
+            file_stem="impulse",
+            plot=functools.partial(_plot_impulse, link),
+            table=lambda: DataTable(["bounce", "time_ns", "gain"], impulse_rows(link.impulse)),
         ),
         exhibit(
-            "Frequency response",
-            "response",
-            functools.partial(_plot_response, link),
-            lambda: Table(["mhz", "response", "real", "imaginary"], rows),
+            title="Frequency response",
+            file_stem="response",
+            plot=functools.partial(_plot_response, link),
+            table=lambda: DataTable(["mhz", "response", "real", "imaginary"], rows),
         ),
     ]
 
 
 def _plot_impulse(link: LinkInTime, figure: Any) -> None:
-    axes, (edges_ns, tops), impulse = figure.add_subplot(), link.stacked(), link.impulse
+    """Draw the LOS light as a line at its delay, and the NLOS light stacked by bounce."""
+    axes = figure.add_subplot()
+    edges_ns, tops = link.stacked()
+    impulse = link.impulse
     marks = {}
     if impulse.los:
         marks[f"Direct, {impulse.los / impulse.gain:.0%}"] = axes.axvline(
@@ -59,7 +63,9 @@ def _plot_impulse(link: LinkInTime, figure: Any) -> None:
 
 
 def _plot_response(link: LinkInTime, figure: Any) -> None:
-    axes, (mhz, curves) = figure.add_subplot(), link.responses_db()
+    """Draw the magnitude of the frequency response, with a line at −3 dB."""
+    axes = figure.add_subplot()
+    mhz, curves = link.responses_db()
     marks = {
         name: axes.plot(mhz, values, style, color=LIGHT.accent)[0]
         for (name, values), style in zip(curves.items(), ("-", "--"), strict=False)
@@ -71,6 +77,7 @@ def _plot_response(link: LinkInTime, figure: Any) -> None:
 
 
 def _finish(link: LinkInTime, axes: Any, marks: dict[str, Any]) -> None:
+    """Add the link's figures as a note, apply the user's ranges, and add the legend."""
     axes.figure.add_note(" ".join([link.caption + ".", *link.notes]))
     axes.figure.keep_to_ranges(axes)
     axes.figure.add_legend(axes, marks, "upper right")

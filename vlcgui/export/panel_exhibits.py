@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from vlcgui.export.exhibit import Exhibit
 from vlcgui.export.plotting.curves import plot_cdf
 from vlcgui.export.plotting.room import plot_room, plot_rooms
 from vlcgui.export.plotting.shapes import plot_panel
-from vlcgui.export.tables import Table, cdf_table
+from vlcgui.export.tables import DataTable, cdf_table
 from vlcgui.planning.assessment import Assessor
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import BUILT_IN, Scheme
@@ -41,6 +42,11 @@ def exhibits_of(
     at_hand: FloorMap | None = None,
     watched: Scheme = BUILT_IN[0],
 ) -> Iterator[Exhibit]:
+    """Yield an exhibit for each panel that shows this scene.
+
+    `layer` is that of the room's map. `at_hand` is a map that the window has, which is used if it
+    is final. `watched` is the scheme under which a map of trials is made.
+    """
     exhibit = functools.partial(
         Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme.name, "slot": frame.index}
     )
@@ -49,42 +55,57 @@ def exhibits_of(
     note = f"{in_words(scheme)}, {position(scene.scenario, frame.index)}; {settings}"
 
     warning = in_words(scheme) if scheme != frame.scheme.name else ""  # its search was cut short
-
-    @functools.cache
-    def floor_map() -> FloorMap | None:
-        """Always the fine map of this very slot, whatever the window has got to."""
-        if at_hand and at_hand.is_final_for(scene.scenario, layer, frame.record.sent):
-            return at_hand
-        if layer and layer.is_of_trials:
-            return map_of(Assessor().final(scene.scenario, watched, Executor()), layer)
-        maker = MapMaker(is_fine=True)
-        return maker.make(scene.scenario, layer, frame.record.sent) if layer else None
+    # The map is slow to make, so it waits until a figure or a table needs it.
+    floor_map = functools.cache(lambda: _fine_map(scene.scenario, frame, layer, at_hand, watched))
 
     def room_note() -> str:
         shown = floor_map()
         return f"{summary_of(shown)}; {note}" if shown and layer is ILLUMINANCE else note
 
     yield exhibit(
-        "Room with map and clusters",
-        "room",
-        lambda figure: plot_room(
+        title="Room with map and clusters",
+        file_stem="room",
+        plot=lambda figure: plot_room(
             scene, floor_map(), room_note(), figure, None, with_schedule, warning
         ),
-        lambda: _room_table(scene, floor_map()),
+        table=lambda: _room_table(scene, floor_map()),
     )
     if frame.beside:
         yield _both_rooms(scene, frame.beside, layer, floor_map, settings)
     graph = functools.partial(
         plot_panel, functools.partial(graph_drawing, scene), note, warning=warning
     )
-    yield exhibit("Bipartite graph", "graph", graph, lambda: _link_table(scene, frame))
+    yield exhibit(
+        title="Bipartite graph",
+        file_stem="graph",
+        plot=graph,
+        table=lambda: _link_table(scene, frame),
+    )
     yield from cdf_exhibits(scene.scenario, frame.results, frame.index + 1)
     bars = functools.partial(
         plot_panel, functools.partial(rates_drawing, scene), note, warning=warning
     )
-    yield exhibit("Rates in this slot", "rates", bars, lambda: _rate_table(scene, frame))
+    yield exhibit(
+        title="Rates in this slot",
+        file_stem="rates",
+        plot=bars,
+        table=lambda: _rate_table(scene, frame),
+    )
     if matrix:
         yield _matrix_exhibit(scene, matrix, note)
+
+
+def _fine_map(
+    scenario: Scenario, frame: Frame, layer: Layer | None, at_hand: FloorMap | None, watched: Scheme
+) -> FloorMap | None:
+    """Return the fine map of this very slot, whatever the window has got to."""
+    if at_hand and at_hand.is_final_for(scenario, layer, frame.record.sent):
+        return at_hand
+    if layer is None:
+        return None
+    if layer.is_of_trials:
+        return map_of(Assessor().final(scenario, watched, Executor()), layer)
+    return MapMaker(is_fine=True).make(scenario, layer, frame.record.sent)
 
 
 def _both_rooms(
@@ -94,13 +115,14 @@ def _both_rooms(
     floor_map: Callable[[], FloorMap | None],
     note: str,
 ) -> Exhibit:
+    """Return the exhibit of one slot under two schemes, side by side."""
     assert scene.frame
     frames = (scene.frame, beside)
     scenes = (scene, scene_of(scene.scenario, beside))
 
     @functools.cache
-    def floors() -> tuple[FloorMap | None, FloorMap | None]:
-        """A map of trials is of one scheme alone, and so is left out."""
+    def floor_maps() -> tuple[FloorMap | None, FloorMap | None]:
+        """Return the two rooms' maps. One of trials is of one scheme, and is left out."""
         if layer and layer.needs_slot:
             return floor_map(), MapMaker(is_fine=True).make(
                 scene.scenario, layer, beside.record.sent
@@ -114,31 +136,45 @@ def _both_rooms(
         for row in table.rows
     ]
     return Exhibit(
-        "Both schemes side by side",
-        "rooms",
-        lambda figure: plot_rooms(scenes, floors(), list(map(outcome, frames)), note, figure),
-        lambda: Table(["scheme", *tables[0].header], rows),
-        scene.scenario,
-        {"schemes": [each.scheme.name for each in frames], "slot": beside.index},
+        title="Both schemes side by side",
+        file_stem="rooms",
+        plot=lambda figure: plot_rooms(
+            scenes, floor_maps(), list(map(outcome, frames)), note, figure
+        ),
+        table=lambda: DataTable(["scheme", *tables[0].header], rows),
+        scenario=scene.scenario,
+        method={"schemes": [each.scheme.name for each in frames], "slot": beside.index},
     )
 
 
 def cdf_exhibits(
     scenario: Scenario, results: Mapping[str, SchemeResult], slots: int
 ) -> Iterator[Exhibit]:
+    """Yield the CDFs of the throughputs and of the rates, from the run's first `slots`."""
     for kind in CDF_AXIS_LABELS:
         curves = cdf_curves(results, kind)
         note = f"{counted(slots, 'slot')}; {conditions(scenario)}"
         whole = scenario.run.snapshots * scenario.run.slots
-        warning = f"Only the first {slots:,} of {whole:,} slots have been run." * (slots < whole)
+        warning = ""
+        if slots < whole:
+            warning = f"Only the first {slots:,} of {whole:,} slots have been run."
         plot = functools.partial(
             plot_cdf, curves, kind, f"{warning} {note}".strip(), warning=warning
         )
         table = functools.partial(cdf_table, curves, kind)
-        yield Exhibit(f"CDF of {kind}s", f"{kind}_cdf", plot, table, scenario, {"slots": slots})
+        yield Exhibit(
+            title=f"CDF of {kind}s",
+            file_stem=f"{kind}_cdf",
+            plot=plot,
+            table=table,
+            scenario=scenario,
+            method={"slots": slots},
+        )
 
 
 def _matrix_exhibit(scene: Scene, matrix: Matrix, note: str) -> Exhibit:
+    """Return the exhibit of a step's matrix, whose table has a row for each entry."""
+
     def names(devices: tuple[tuple[str, int], ...]) -> list[str]:
         return [(scene.ap_keys if kind == "aps" else scene.ue_keys)[n][1] for kind, n in devices]
 
@@ -151,40 +187,50 @@ def _matrix_exhibit(scene: Scene, matrix: Matrix, note: str) -> Exhibit:
     draw = functools.partial(matrix_drawing, scene, matrix)
     plot = functools.partial(plot_panel, draw, f"{matrix.title}; {note}")
     return Exhibit(
-        "Matrix", "matrix", plot, lambda: Table(["row", "column", "value"], rows), scene.scenario
+        title="Matrix",
+        file_stem="matrix",
+        plot=plot,
+        table=lambda: DataTable(["row", "column", "value"], rows),
+        scenario=scene.scenario,
     )
 
 
-def _room_table(scene: Scene, floor_map: FloorMap | None) -> Table:
+def _room_table(scene: Scene, floor_map: FloorMap | None) -> DataTable:
+    """Return a row for each cell of the map, or without a map, for each device."""
     if floor_map is None:
         rows = [(kind[:2], name, *at) for (kind, name), at in scene.points_m.items()]
-        return Table(["type", "id", "x_m", "y_m"], rows)
+        return DataTable(["type", "id", "x_m", "y_m"], rows)
     points_m = cell_centres_m(floor_map.scenario, floor_map.values.shape).round(6).tolist()
     values = [None if np.isnan(value) else value for value in floor_map.values.ravel().tolist()]
     cells = ((*at, value) for at, value in zip(points_m, values, strict=True))
-    return Table(["x_m", "y_m", floor_map.layer.column], cells)
+    return DataTable(["x_m", "y_m", floor_map.layer.column], cells)
 
 
-def _link_table(scene: Scene, frame: Frame) -> Table:
-    """All links, also where the picture has only the strongest."""
+def _link_table(scene: Scene, frame: Frame) -> DataTable:
+    """Return a row for each link, also where the picture has only the strongest."""
     record = frame.record
     channel = frame.record.channel
     is_chosen = record.sent.together & (scene.stage >= Stage.CLUSTERS)
     if scene.omission and scene.step and scene.step.clusters:
         of_ap, of_ue = scene.step.clusters
         is_chosen = (of_ue[:, None] == of_ap) & (of_ap != NONE)
-    rows = (
-        (scene.ap_keys[ap][1], name, *values, int(is_chosen[ue, ap] or (ap, ue) in scene.pairs))
-        for ue, (_, name) in enumerate(scene.ue_keys)
-        for ap in np.flatnonzero(channel.links[ue]).tolist()
-        for values in [
-            (channel.distance_m[ue, ap], channel.los_gain[ue, ap], record.priority[ue, ap])
-        ]
-    )
-    return Table(["ap", "ue", "distance_m", "los_gain", "priority", "chosen"], rows)
+
+    def rows() -> Iterator[tuple[Any, ...]]:
+        for ue, (_, name) in enumerate(scene.ue_keys):
+            for ap in np.flatnonzero(channel.links[ue]).tolist():
+                values = (
+                    channel.distance_m[ue, ap],
+                    channel.los_gain[ue, ap],
+                    record.priority[ue, ap],
+                )
+                chosen = int(is_chosen[ue, ap] or (ap, ue) in scene.pairs)
+                yield scene.ap_keys[ap][1], name, *values, chosen
+
+    return DataTable(["ap", "ue", "distance_m", "los_gain", "priority", "chosen"], rows())
 
 
-def _rate_table(scene: Scene, frame: Frame) -> Table:
+def _rate_table(scene: Scene, frame: Frame) -> DataTable:
+    """Return a row for each UE, with its PF average from after the slot."""
     record = frame.record
     rows = zip(
         scene.scenario.ue_ids,
@@ -194,4 +240,4 @@ def _rate_table(scene: Scene, frame: Frame) -> Table:
         record.next_average_mbps,
         strict=True,
     )
-    return Table(["ue", "cluster", "sinr", "rate_mbps", "average_mbps"], rows)
+    return DataTable(["ue", "cluster", "sinr", "rate_mbps", "average_mbps"], rows)

@@ -12,14 +12,18 @@ from vlcgui.scenario.model import Scenario, without_plans
 
 
 def provenance(scenario: Scenario, method: Any = None) -> dict[str, Any]:
-    return {
+    """Return what is needed to make a result again: the version, the scenario and the method."""
+    origin: dict[str, Any] = {
         "vlcgui_version": __version__,
         "seed": scenario.run.seed,
         "link": scenario.link.model,
         "scenario": without_plans(scenario).to_dict(),
-        **({"notes": list(notes)} if (notes := accuracy_notes(scenario.room)) else {}),
-        **({"method": method} if method else {}),
     }
+    if notes := accuracy_notes(scenario.room):
+        origin["notes"] = list(notes)
+    if method:
+        origin["method"] = method
+    return origin
 
 
 def provenance_json(scenario: Scenario, method: Any = None) -> str:
@@ -27,7 +31,10 @@ def provenance_json(scenario: Scenario, method: Any = None) -> str:
 
 
 def provenance_columns(scenario: Scenario) -> dict[str, Any]:
-    """For a table. The digest is that of the scenario file that is written beside it."""
+    """Return the provenance as columns that are added to a table.
+
+    The digest is that of the scenario file that is written beside it.
+    """
     return {
         "scenario": scenario.name,
         "scenario_sha256": hashlib.sha256(scenario_text(scenario).encode()).hexdigest()[:12],

@@ -25,16 +25,19 @@ RUN_FILES = (
     *("summary.csv", "throughput.csv", "slots.csv", "graph.graphml"),
     *file_names("room", "graph", "throughput_cdf", "rate_cdf"),
 )
+# Of slots.csv; bounds the memory that a run keeps for it, and the file's size.
 _MOST_SLOT_ROWS = 2_000_000
 WITHOUT_SLOTS = f"There is no slots.csv for this run: it would pass {_MOST_SLOT_ROWS:,} rows."
 
 
 def case_to_export(scenario: Scenario, schemes: Sequence[Scheme]) -> Case:
+    """Return the case to run. It keeps each slot's values unless they would be too many."""
     rows = Case(scenario, schemes).slot_count * len(scenario.ue_ids) * len(schemes)
     return Case(scenario, schemes, keeps_slots=rows <= _MOST_SLOT_ROWS)
 
 
 def first_frame(scenario: Scenario, scheme: Scheme) -> Frame:
+    """Return the run's first slot under that scheme, with its steps."""
     return Playback(scenario, [scheme], scheme).frame(0, narrate=True)
 
 
@@ -44,7 +47,7 @@ def write_run(
     folder: Path,
     shows_settings: bool = False,
 ) -> None:
-    """The pictures of the room and the graph, and the channel, are those of `first`."""
+    """Write RUN_FILES. The pictures of the room and the graph, and the channel, are of `first`."""
     scenario = result.scenario
     schemes = result.schemes
     # Not "scenario.json": that could be the user's own input, before --set changed it.
@@ -60,9 +63,9 @@ def write_run(
         write_arrays(folder / f"results.{suffix}", first, schemes)
     write_graphml(folder / "graph.graphml", first)
     of_slot = [
-        v
-        for v in exhibits_of(scene_of(scenario, first), first, SINR)
-        if v.file_stem in ("room", "graph")
+        each
+        for each in exhibits_of(scene_of(scenario, first), first, SINR)
+        if each.file_stem in ("room", "graph")
     ]
     for exhibit in (
         *of_slot,

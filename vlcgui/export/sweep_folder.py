@@ -12,7 +12,7 @@ from vlcgui.export.exhibit import Exhibit, file_names
 from vlcgui.export.plotting.curves import plot_charts
 from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
-from vlcgui.export.tables import Table, write_csv, write_json
+from vlcgui.export.tables import DataTable, write_csv, write_json
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.link import applies, link_keys
 from vlcgui.simulation.metrics.result import SchemeResult
@@ -23,6 +23,7 @@ _WITH_INTERVALS = ("sfi", "jain", "unserved_fraction", "mean_utility")
 
 
 def sweep_exhibit(sweep: Sweep, results: Sequence[Figures], metric: str) -> Exhibit:
+    """Return a sweep's chart of one metric, with the table of all its results."""
     base = next(iter(sweep.layouts.values()))
     method = {
         "vary": {path: list(values) for path, values in sweep.fields.items()},
@@ -32,11 +33,17 @@ def sweep_exhibit(sweep: Sweep, results: Sequence[Figures], metric: str) -> Exhi
     note = f"95% intervals; {conditions(*sweep.points)}"
     plot = functools.partial(plot_charts, [sweep_chart(sweep, results, metric)], note)
     return Exhibit(
-        METRICS[metric], "sweep", plot, lambda: results_table(sweep, results), base, method
+        title=METRICS[metric],
+        file_stem="sweep",
+        plot=plot,
+        table=lambda: results_table(sweep, results),
+        scenario=base,
+        method=method,
     )
 
 
 def plan_notes(sweep: Sweep, results: Sequence[Figures]) -> list[str]:
+    """Return notes on fields that change nothing, and on schemes that are measured otherwise."""
     every = (measure_notes(point.link, run.items()) for point, run in sweep.finished(results))
     idle = (
         path for path in sweep.fields if not any(applies(path, each.link) for each in sweep.points)
@@ -51,7 +58,8 @@ def plan_notes(sweep: Sweep, results: Sequence[Figures]) -> list[str]:
     ]
 
 
-def results_table(sweep: Sweep, results: Sequence[Figures]) -> Table:
+def results_table(sweep: Sweep, results: Sequence[Figures]) -> DataTable:
+    """Return a row for each finished point and scheme."""
     rows = [
         {
             "layout": point.layout,
@@ -66,10 +74,11 @@ def results_table(sweep: Sweep, results: Sequence[Figures]) -> Table:
         for name, result in run.items()
     ]
     header = list(dict.fromkeys(key for row in rows for key in row))
-    return Table(header, [[row.get(key) for key in header] for row in rows])
+    return DataTable(header, [[row.get(key) for key in header] for row in rows])
 
 
-def differences_table(sweep: Sweep, results: Sequence[Figures], metric: str) -> Table:
+def differences_table(sweep: Sweep, results: Sequence[Figures], metric: str) -> DataTable:
+    """Return the paired difference of every two schemes, at each finished point."""
     rows = (
         (
             point.layout,
@@ -82,7 +91,9 @@ def differences_table(sweep: Sweep, results: Sequence[Figures], metric: str) -> 
         for point, run in sweep.finished(results)
         for one, other in itertools.combinations(run, 2)
     )
-    return Table(["layout", *sweep.fields, "scheme", "minus", "metric", "difference", "ci95"], rows)
+    return DataTable(
+        ["layout", *sweep.fields, "scheme", "minus", "metric", "difference", "ci95"], rows
+    )
 
 
 def write_sweep(
@@ -92,6 +103,10 @@ def write_sweep(
     folder: Path,
     shows_settings: bool = False,
 ) -> None:
+    """Write SWEEP_FILES.
+
+    The differences are of the metric if it has an interval, and otherwise of the mean throughput.
+    """
     exhibit = sweep_exhibit(sweep, results, metric)
     save_scenario(exhibit.scenario, folder / "sweep.scenario.json")
     points = [
@@ -111,6 +126,7 @@ def write_sweep(
 
 
 def _figures(result: SchemeResult) -> dict[str, Any]:
+    """Return a scheme's figures and their 95% half-intervals, without the values of each UE."""
     figures = result.to_dict()
     del figures["ue_throughput_mbps"]
     return figures | {f"{metric}_ci95": estimate(result, metric).ci95 for metric in _WITH_INTERVALS}

@@ -24,59 +24,65 @@ from vlcgui.studies.runs import RunResult
 
 Item = TypeVar("Item")
 
-_IN_A_BATCH = 10_000
+_IN_A_CHUNK = 10_000  # items; trades how soon writing can be stopped against the cost of checking
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 @dataclass(frozen=True)
-class Table:
+class DataTable:
+    """The header and the rows of a table to export. The rows may be readable only once."""
+
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
 
 
 def inert(cell: Any) -> Any:
-    """Keep a spreadsheet from running a user's text as a formula."""
+    """Return a cell that a spreadsheet will not run as a formula, whatever a user's text is."""
     is_formula = isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
     return f"'{cell}" if is_formula else cell
 
 
-def csv_bytes(table: Table, constants: Mapping[str, Any]) -> bytes:
-    return b"".join(_csv_chunks(table, constants))
+def csv_bytes(table: DataTable, constants: Mapping[str, Any]) -> bytes:
+    return b"".join(_encoded_csv(table, constants))
 
 
-def write_csv(path: Path, table: Table, scenario: Scenario) -> None:
+def write_csv(path: Path, table: DataTable, scenario: Scenario) -> None:
+    """Write a table, with the scenario's provenance in further columns."""
     with doing(f"Writing {path.name}"), replacing(path) as stream:
-        stream.writelines(_csv_chunks(table, provenance_columns(scenario)))
+        stream.writelines(_encoded_csv(table, provenance_columns(scenario)))
 
 
 def write_json(path: Path, content: Any) -> None:
     words = json.JSONEncoder(indent=1, allow_nan=False).iterencode(content)
     with doing(f"Writing {path.name}"), replacing(path) as stream:
-        for batch in batches(words):
-            stream.write("".join(batch).encode())
+        for chunk in with_checkpoints(words):
+            stream.write("".join(chunk).encode())
 
 
-def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
-    """With a checkpoint before each."""
+def with_checkpoints(items: Iterable[Item]) -> Iterator[list[Item]]:
+    """Yield the items in chunks, with a checkpoint before each."""
     rest = iter(items)
-    while batch := list(itertools.islice(rest, _IN_A_BATCH)):
+    while chunk := list(itertools.islice(rest, _IN_A_CHUNK)):
         checkpoint()
-        yield batch
+        yield chunk
 
 
-def _csv_chunks(table: Table, constants: Mapping[str, Any]) -> list[bytes]:
+def _encoded_csv(table: DataTable, constants: Mapping[str, Any]) -> list[bytes]:
+    """Return the chunks of a CSV file. Each constant that the table lacks becomes a column."""
     added = {name: inert(value) for name, value in constants.items() if name not in table.header}
     header = list(map(inert, [*table.header, *added]))
     rows = ([*map(inert, row), *added.values()] for row in table.rows)
-    chunks = []
-    for batch in batches(itertools.chain([header], rows)):
-        csv.writer(text := io.StringIO()).writerows(batch)
-        chunks.append(text.getvalue().encode(errors="replace"))
+    encoded = []
+    for chunk in with_checkpoints(itertools.chain([header], rows)):
+        text = io.StringIO()
+        csv.writer(text).writerows(chunk)
+        encoded.append(text.getvalue().encode(errors="replace"))
     # Excel needs the byte-order mark to recognise UTF-8; plain ASCII is better off without.
-    return chunks if all(map(bytes.isascii, chunks)) else [codecs.BOM_UTF8, *chunks]
+    return encoded if all(map(bytes.isascii, encoded)) else [codecs.BOM_UTF8, *encoded]
 
 
-def summary_table(results: Mapping[str, SchemeResult], link: Link) -> Table:
+def summary_table(results: Mapping[str, SchemeResult], link: Link) -> DataTable:
+    """Return a row of figures for each scheme."""
     figures = {name: result.to_dict() for name, result in results.items()}
     if any(result.has_own_precoder for result in results.values()):
         figures = {
@@ -85,10 +91,13 @@ def summary_table(results: Mapping[str, SchemeResult], link: Link) -> Table:
         }
     keys = dict.fromkeys(key for row in figures.values() for key in row)
     del keys["ue_throughput_mbps"]
-    return Table(["scheme", *keys], [[name, *map(row.get, keys)] for name, row in figures.items()])
+    return DataTable(
+        ["scheme", *keys], [[name, *map(row.get, keys)] for name, row in figures.items()]
+    )
 
 
-def throughput_table(scenario: Scenario, results: Mapping[str, SchemeResult]) -> Table:
+def throughput_table(scenario: Scenario, results: Mapping[str, SchemeResult]) -> DataTable:
+    """Return a row for each scheme, snapshot and UE."""
     ue_ids = scenario.ue_ids
     rows = (
         (name, snapshot, ue_id, value)
@@ -96,30 +105,35 @@ def throughput_table(scenario: Scenario, results: Mapping[str, SchemeResult]) ->
         for snapshot, values in enumerate(result.snapshot_throughput_mbps.tolist())
         for ue_id, value in zip(ue_ids, values, strict=True)
     )
-    return Table(["scheme", "snapshot", "ue", "throughput_mbps"], rows)
+    return DataTable(["scheme", "snapshot", "ue", "throughput_mbps"], rows)
 
 
-def cdf_table(curves: Sequence[Curve], kind: CdfKind) -> Table:
+def cdf_table(curves: Sequence[Curve], kind: CdfKind) -> DataTable:
+    """Return a row for each step of each CDF."""
     rows = [
         (curve.scheme, x, y)
         for curve in curves
         for x, y in zip(curve.x.tolist(), curve.y.tolist(), strict=True)
     ]
-    return Table(["scheme", f"{kind}_mbps", "cdf"], rows)
+    return DataTable(["scheme", f"{kind}_mbps", "cdf"], rows)
 
 
-def chart_table(charts: Sequence[Chart]) -> Table:
+def chart_table(charts: Sequence[Chart]) -> DataTable:
+    """Return a row for each point of each chart."""
     rows = [
         (chart.title, series.label, chart.x_label, x, chart.y_label, *found)
         for chart in charts
         for series in chart.series
         for x, found in series.points
     ]
-    return Table(["panel", "series", "x_quantity", "x", "quantity", "value", "ci95"], rows)
+    return DataTable(["panel", "series", "x_quantity", "x", "quantity", "value", "ci95"], rows)
 
 
-def slot_table(result: RunResult, per_slot: Floats) -> Table:
-    """`cluster` is empty for a UE that is not scheduled. The average is from before the slot."""
+def slot_table(result: RunResult, per_slot: Floats) -> DataTable:
+    """Return a row for each scheme, slot and UE, from `per_slot` [slot, scheme, column, UE].
+
+    `cluster` is empty for a UE that is not scheduled. The average is from before the slot.
+    """
     ue_ids = result.scenario.ue_ids
     slot_count = result.scenario.run.slots
     rows = (
@@ -136,4 +150,4 @@ def slot_table(result: RunResult, per_slot: Floats) -> Table:
         for index, columns in enumerate(per_slot[:, position])
         for ue_id, (x, y, cluster, *rest) in zip(ue_ids, columns.T.tolist(), strict=True)
     )
-    return Table(["scheme", "snapshot", "slot", "ue", *SLOT_COLUMNS], rows)
+    return DataTable(["scheme", "snapshot", "slot", "ue", *SLOT_COLUMNS], rows)

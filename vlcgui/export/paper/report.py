@@ -14,7 +14,7 @@ from vlcgui.export.exhibit import Exhibit, file_names, write_files
 from vlcgui.export.paper.exhibits import FIGURE_STEMS, paper_exhibits
 from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
-from vlcgui.export.tables import Table, write_csv
+from vlcgui.export.tables import DataTable, write_csv
 from vlcgui.scenario.model import Scenario
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.paper.cases import simulate_paper
@@ -22,6 +22,7 @@ from vlcgui.studies.paper.claims import FAILS, HOLDS, OPEN, Claim, claims
 from vlcgui.studies.runs import Progress
 
 REPORT_FILES = ("report.html", "runs.json", "claims.csv", *file_names(*FIGURE_STEMS))
+# Width and height of the figures with several charts, which need more than the usual page.
 _SIZES_MM = {
     "fig8": (170, 150),
     "fig9a": (170, 100),
@@ -47,11 +48,12 @@ def reproduce(
     progress: Progress,
     shows_settings: bool = False,
 ) -> list[Claim]:
+    """Simulate the paper's cases, write REPORT_FILES, and return the verdict on each claim."""
     with executor:
         results = simulate_paper(base, executor, progress)
         exhibits = paper_exhibits(results)
         verdicts = claims(results)
-        # Drawing takes as long as a good part of the simulation, so the workers share that too.
+        # Drawing takes as long as a good share of the simulation, so the workers share that too.
         # They send the files back, because a cluster's workers may not have this folder.
         drawn: dict[str, bytes] = {}
         with doing("Drawing the figures"):
@@ -63,7 +65,7 @@ def reproduce(
         for run in results.runs.values()
     ]
     write_atomically(folder / "runs.json", json.dumps(runs).encode())
-    write_csv(folder / "claims.csv", Table(Claim._fields, verdicts), base)
+    write_csv(folder / "claims.csv", DataTable(Claim._fields, verdicts), base)
     write_atomically(folder / "report.html", _report(base, verdicts, exhibits, drawn).encode())
     return verdicts
 
@@ -82,6 +84,7 @@ def _heading(stem: str) -> str:
 def _report(
     base: Scenario, verdicts: Sequence[Claim], exhibits: Sequence[Exhibit], drawn: dict[str, bytes]
 ) -> str:
+    """Return the HTML page of the claims and the figures, which needs no other file."""
     rows = "\n".join(
         "<tr>"
         + "".join(f"<td>{html.escape(text)}</td>" for text in claim[:-1])

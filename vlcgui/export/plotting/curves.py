@@ -13,6 +13,7 @@ from vlcgui.export.plotting.page import line_style
 from vlcgui.export.plotting.sheet import LegendPlace
 
 _LEAST_EMS_FOR_A_LEGEND = 40  # inside the plot
+_MOST_STEPS = 2000  # of a CDF; trades smoothness against the size of a vector file
 _MARKERS = "osD^v<>phP*Xd"
 _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||")
 
@@ -20,18 +21,21 @@ _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||")
 def plot_cdf(
     curves: Sequence[Curve], kind: CdfKind, note: str, figure: Any, warning: str = ""
 ) -> None:
+    """Fill a figure with CDFs. A narrow one has its legend below the plot."""
     figure.add_note(note, warning)
     is_narrow = figure.get_figwidth() * 72 < _LEAST_EMS_FOR_A_LEGEND * rcParams["font.size"]
-    draw_cdf(axes := figure.add_subplot(), curves, kind, "below" if is_narrow else "lower right")
+    axes = figure.add_subplot()
+    draw_cdf(axes, curves, kind, "below" if is_narrow else "lower right")
     figure.keep_to_ranges(axes)
 
 
 def draw_cdf(
     axes: Any, curves: Sequence[Curve], kind: CdfKind, legend: LegendPlace = "lower right"
 ) -> None:
+    """Draw CDFs on those axes, with their labels and legend."""
     lines = {
         curve.label: axes.plot(
-            *curve.staircase(2000), color=curve.colour, linestyle=line_style(curve.dashes)
+            *curve.staircase(_MOST_STEPS), color=curve.colour, linestyle=line_style(curve.dashes)
         )[0]
         for curve in curves
     }
@@ -43,7 +47,10 @@ def draw_cdf(
 
 
 def plot_charts(charts: Sequence[Chart], note: str, figure: Any) -> None:
-    """Side by side, or two by two. They share one legend, and their scale if they show the same."""
+    """Fill a figure with charts: side by side, or four of them two by two.
+
+    They share one legend, and their scale if they show the same quantity.
+    """
     columns = 2 if len(charts) == 4 else len(charts)
     are_alike = len({chart.y_label for chart in charts}) == 1
     figure.add_note(note)
@@ -52,7 +59,7 @@ def plot_charts(charts: Sequence[Chart], note: str, figure: Any) -> None:
     for axes, chart in zip(grid, charts, strict=True):
         for number, series in enumerate(chart.series):
             entries[series.label] = _plot_series(axes, chart, number, series)
-        _label(axes, chart)
+        _label_axes(axes, chart)
     for axes, chart in zip(grid, charts, strict=True):
         if chart.style in ("lines", "bars"):
             axes.set_ylim(bottom=0)
@@ -62,15 +69,17 @@ def plot_charts(charts: Sequence[Chart], note: str, figure: Any) -> None:
     figure.add_legend(grid[-1], entries, "below")
 
 
-def _label(axes: Any, chart: Chart) -> None:
+def _label_axes(axes: Any, chart: Chart) -> None:
+    """Give the axes their titles, ticks, scale and grid."""
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label, title=chart.title)
     if chart.definition:
         axes.set_title(chart.definition, size="small")
+    xs = {x for series in chart.series for x, _ in series.points}
     if chart.categories:
         axes.set_xticks(range(len(chart.categories)), [str(each) for each in chart.categories])
         axes.set_xlim(-0.5, len(chart.categories) - 0.5)
         axes.tick_params(axis="x", length=0)
-    elif len(xs := {x for series in chart.series for x, _ in series.points}) <= 8:
+    elif len(xs) <= 8:  # few enough for a tick at each
         axes.set_xticks(sorted(xs), [f"{x:g}" for x in sorted(xs)])
     if chart.style == "log":
         axes.set_yscale("log")
@@ -80,13 +89,17 @@ def _label(axes: Any, chart: Chart) -> None:
 
 
 def _power_of_ten(value: float, _: object) -> str:
-    """matplotlib's own labels need its mathematics, which is off to keep users' names as text."""
+    """Return a tick's label, such as 10³, in plain letters.
+
+    matplotlib's own labels need its mathematics, which is off to keep users' names as text.
+    """
     return "10" + str(round(math.log10(value))).translate(
         str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
     )
 
 
 def _plot_series(axes: Any, chart: Chart, number: int, series: Series) -> Any:
+    """Draw a series with its error bars, and return what stands for it in the legend."""
     x, y, half = map(np.array, chart.columns(series))
     if chart.style in ("bars", "dots"):
         width = 0.8 / len(chart.series)

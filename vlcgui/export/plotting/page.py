@@ -27,9 +27,9 @@ from vlcgui.scenario.parts import Count, Number, Part, described
 Plot = Callable[[Any], None]  # draws on a matplotlib Figure
 
 FIGURE_FORMATS = ("svg", "pdf", "png")
-MAX_PIXELS = 100_000_000
-MM_PER_INCH = 25.4
-_USUAL_SHAPE = 0.72
+MAX_PIXELS = 100_000_000  # bounds the memory: such a picture takes 400 MB
+MM_PER_INCH = 25.4  # by definition
+_USUAL_SHAPE = 0.72  # height over width; close to that of A4 on its side
 _STYLE: Any = {
     "text.parse_math": False,  # users' names stay text
     "pdf.fonttype": 42,  # embedded TrueType; publishers refuse Type 3
@@ -54,6 +54,8 @@ _style_lock = threading.Lock()  # matplotlib's settings are global
 
 
 class Page(Part):
+    """The size of a figure and of its text."""
+
     width_mm: Number = described(140, "Width", "mm", "Of the whole figure.", ge=40, le=1000)
     height_mm: Number | None = described(
         None, "Height", "mm", "If not what suits the plot.", ge=30, le=1000
@@ -65,6 +67,7 @@ class Page(Part):
     )
 
 
+# The sizes that the window offers. IEEE's are those of its journals' two columns.
 PAGES = {
     "Report (140 mm)": Page(),
     "IEEE column (3.5 in)": Page(width_mm=88.9, dpi=600, font_pt=8),
@@ -76,14 +79,18 @@ PAGES = {
 def render(
     plot: Plot, page: Page, file_format: str, provenance_json: str, look: Look | None = None
 ) -> bytes:
-    """The same inputs give the same bytes."""
+    """Return a figure as SVG, PDF or PNG. The same inputs give the same bytes."""
     size_in = (
         page.width_mm / MM_PER_INCH,
         (page.height_mm or _USUAL_SHAPE * page.width_mm) / MM_PER_INCH,
     )
     with styled(page):
         figure = Sheet(
-            size_in, page.dpi, look or Look(), page.shows_settings, page.height_mm is None
+            size_in=size_in,
+            dpi=page.dpi,
+            look=look or Look(),
+            shows_settings=page.shows_settings,
+            may_grow=page.height_mm is None,
         )
         _check_size(figure)
         plot(figure)
@@ -116,6 +123,7 @@ def styled(page: Page) -> Iterator[None]:
 
 
 def _metadata_of(file_format: str, provenance_json: str) -> dict[str, str | None]:
+    """Return the version and the provenance under that format's keys, and no date."""
     creator = f"vlcgui {__version__}"
     by_format: dict[str, dict[str, str | None]] = {
         "svg": {"Creator": creator, "Description": provenance_json, "Date": None},
@@ -138,6 +146,7 @@ def east_asian_families() -> list[str]:
 def write_figure(
     path: Path, plot: Plot, page: Page, provenance_json: str, look: Look | None = None
 ) -> None:
+    """Write a figure in the format that the end of its name asks for."""
     file_format = path.suffix.lower().removeprefix(".")
     if file_format not in FIGURE_FORMATS:
         raise VlcguiError(f"{path}: a figure's name must end in .svg, .pdf or .png")
@@ -145,4 +154,5 @@ def write_figure(
 
 
 def line_style(dashes: tuple[float, ...]) -> Any:
+    """Return those dashes as matplotlib takes them."""
     return (0, dashes) if dashes else "-"

@@ -22,12 +22,12 @@ from vlcgui.export.plotting.page import line_style
 
 Place = tuple[float, float, float, float]  # left, bottom, width and height, as shares of a figure
 
-_SHAPES_PER_CHECK = 100
+_SHAPES_PER_CHECK = 100  # trades how soon drawing can be stopped against the cost of checking
 _SCREEN_FONT_PX = 12  # a drawing's sizes suit text of this size
 
 
 class _Checkpoint(Artist):
-    """Lets a long rendering be stopped."""
+    """An artist that draws nothing, and lets a long rendering be stopped."""
 
     def draw(self, renderer: Any) -> None:
         checkpoint()
@@ -40,7 +40,10 @@ def plot_panel(
     place: Place | None = None,
     warning: str = "",
 ) -> None:
-    """A drawing that needs more room than there is is scaled down, and still fills the page."""
+    """Draw a panel on a figure. `make` returns its drawing for a theme and a size in pixels.
+
+    A drawing that needs more room than there is is scaled down, and still fills the page.
+    """
     axes = new_axes(figure, place)
     axes.set_axis_off()
     figure.add_note(note, warning)
@@ -48,13 +51,12 @@ def plot_panel(
     width_pt, height_pt = axes.bbox.size * 72 / figure.dpi
     pt_per_px = points_per_pixel(axes)
     drawing = make(LIGHT, width_pt / pt_per_px, height_pt / pt_per_px)
-    if (excess := max(drawing.width / width_pt, drawing.height / height_pt) * pt_per_px) > 1.01:
+    excess = max(drawing.width / width_pt, drawing.height / height_pt) * pt_per_px
+    if excess > 1.01:
         drawing = make(LIGHT, excess * width_pt / pt_per_px, excess * height_pt / pt_per_px)
     pt_per_px = min(width_pt / drawing.width, height_pt / drawing.height)
-    if (
-        figure.may_grow
-        and (spare_pt := height_pt - pt_per_px * _bottom_of(drawing)) > 0.1 * height_pt
-    ):
+    spare_pt = height_pt - pt_per_px * _bottom_of(drawing)
+    if figure.may_grow and spare_pt > 0.1 * height_pt:
         figure.grow(-spare_pt / 72)
         lay_out(axes)
         height_pt = axes.bbox.height * 72 / figure.dpi
@@ -63,6 +65,7 @@ def plot_panel(
 
 
 def _bottom_of(drawing: Drawing) -> float:
+    """Return the y down to which the drawing's areas and labels reach."""
     of_areas = (
         y
         for each in drawing.shapes
@@ -79,19 +82,20 @@ def new_axes(figure: Any, place: Place | None) -> Any:
 
 
 def lay_out(axes: Any) -> None:
-    """Drawings are made for the size that the axes end up with."""
+    """Give the axes their final size now, since a drawing is made for that size."""
     axes.figure.get_layout_engine().execute(axes.figure)
     axes.apply_aspect()
 
 
 def points_per_pixel(axes: Any) -> float:
+    """Return the scale at which a drawing's text suits the axes' labels."""
     return 0.85 * axes.xaxis.label.get_fontsize() / _SCREEN_FONT_PX
 
 
 def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False) -> None:
-    around = TransformedBbox(
-        Bbox([[-0.02, -0.02], [1.02, 1.02]]), axes.transAxes
-    )  # for marks at a wall
+    """Add a drawing's shapes to the axes, from back to front. If clipped, they end at the axes."""
+    # A little more than the axes, for marks at a wall.
+    around = TransformedBbox(Bbox([[-0.02, -0.02], [1.02, 1.02]]), axes.transAxes)
     for depth, shape in enumerate(drawing.shapes, start=3):
         if depth % _SHAPES_PER_CHECK == 0:
             checkpoint()
@@ -119,6 +123,7 @@ def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False
 
 
 def _cased(colour: str | None, width_pt: float) -> list[Any]:
+    """Return the path effects that put a wider, solid line of that colour beneath a line."""
     if colour is None:
         return []
     casing = patheffects.Stroke(
@@ -134,34 +139,36 @@ def closed_path(ring: Any) -> Path:
     return Path([*ring, ring[0]], closed=True)
 
 
-def _area(axes: Any, area: Area, scale: float) -> list[Any]:
+def _area(axes: Any, area: Area, pt_per_px: float) -> list[Any]:
+    """Add an area's fill and its outline, and return both."""
     path = Path.make_compound_path(*map(closed_path, area.rings))
     inside = PathPatch(path, fc=to_rgba(area.fill, area.fill_alpha) if area.fill else "none", lw=0)
     outline = PathPatch(
         path,
         fill=False,
         ec=area.edge or "none",
-        lw=area.width * scale,
+        lw=area.width * pt_per_px,
         ls=line_style(area.dashes),
-        path_effects=_cased(area.casing, (area.width + 1.6) * scale),
+        path_effects=_cased(area.casing, (area.width + 1.6) * pt_per_px),
     )
     return [axes.add_artist(inside), axes.add_artist(outline)]
 
 
-def _line(axes: Any, line: Line, scale: float) -> Any:
+def _line(axes: Any, line: Line, pt_per_px: float) -> Any:
     return axes.plot(
         *np.transpose([line.start, line.end]),
         color=line.colour,
-        lw=line.width * scale,
+        lw=line.width * pt_per_px,
         ls=line_style(line.dashes),
         alpha=line.alpha,
         solid_capstyle="butt",
-        path_effects=_cased(line.casing, (line.width + 1.6) * scale),
+        path_effects=_cased(line.casing, (line.width + 1.6) * pt_per_px),
     )[0]
 
 
-def _marker(axes: Any, marker: Marker, scale: float) -> list[Any]:
-    inches = marker.radius * scale / 72
+def _marker(axes: Any, marker: Marker, pt_per_px: float) -> list[Any]:
+    """Add a marker, whose size is in points and so the same at any zoom, and return its patches."""
+    inches = marker.radius * pt_per_px / 72
     place = Affine2D().scale(inches, -inches) + axes.figure.dpi_scale_trans
     place += ScaledTranslation(*marker.at, axes.transData)
     patches = [
@@ -169,27 +176,29 @@ def _marker(axes: Any, marker: Marker, scale: float) -> list[Any]:
             Path.unit_circle() if marker.form == "circle" else closed_path(CORNERS[marker.form]),
             fc=marker.fill,
             ec=marker.edge,
-            lw=1.3 * scale,
+            lw=1.3 * pt_per_px,
             ls=line_style(MARKER_DASHES if marker.is_dashed else ()),
-            path_effects=_cased(marker.fill if marker.is_dashed else None, 3.3 * scale),
+            path_effects=_cased(marker.fill if marker.is_dashed else None, 3.3 * pt_per_px),
             transform=place,
         )
     ]
     if marker.is_crossed:
         cross = Path([(-1, -1), (1, 1), (-1, 1), (1, -1)], [Path.MOVETO, Path.LINETO] * 2)
-        patches.append(PathPatch(cross, fill=False, ec=CROSS_COLOUR, lw=2 * scale, transform=place))
+        patches.append(
+            PathPatch(cross, fill=False, ec=CROSS_COLOUR, lw=2 * pt_per_px, transform=place)
+        )
     return [axes.add_artist(patch) for patch in patches]
 
 
-def _label(axes: Any, label: Label, scale: float) -> Any:
-    right_pt = label.offset[0] * scale
-    down_pt = label.offset[1] * scale
+def _label(axes: Any, label: Label, pt_per_px: float) -> Any:
+    right_pt = label.offset[0] * pt_per_px
+    down_pt = label.offset[1] * pt_per_px
     plate = {"boxstyle": "round,pad=0.12", "fc": label.halo, "alpha": 0.85, "lw": 0}
     return axes.text(
         *label.at,
         label.text,
         color=label.colour,
-        size=label.size * scale,
+        size=label.size * pt_per_px,
         weight="bold" if label.is_bold else "normal",
         ha={0: "left", 0.5: "center", 1: "right"}[label.align],
         va="center",

@@ -18,8 +18,8 @@ from vlcgui.scenario.parts import Number, Part, described
 LegendPlace = Literal[
     "usual", "below", "right", "upper left", "upper right", "lower left", "lower right", "none"
 ]
-_LETTER_EM = 0.56
-_LINE_EM = 1.3
+_LETTER_EM = 0.56  # a guess at a letter's mean width, so that text can be laid out unmeasured
+_LINE_EM = 1.3  # the height of a line of text, with a little air
 
 
 def _limit(title: str) -> Any:
@@ -27,18 +27,24 @@ def _limit(title: str) -> Any:
 
 
 class Look(Part):
+    """What a user may change in a figure: its title, its legend and its ranges."""
+
     title: str = described("", "Title", "", "Above the figure.", max_length=300)
     legend: LegendPlace = described("usual", "Legend", "", "Where it stands.")
     x_from: Number | None = _limit("x from")
     x_to: Number | None = _limit("x to")
     y_from: Number | None = _limit("y from")
     y_to: Number | None = _limit("y to")
-    names: dict[str, str] = Field(
-        default_factory=dict
-    )  # of the legend's entries, by their usual ones
+    # New names for the legend's entries, by their usual ones.
+    names: dict[str, str] = Field(default_factory=dict)
 
 
 class Sheet(Figure):
+    """A matplotlib figure that follows a `Look`. Every `Plot` draws on one.
+
+    If it `may_grow`, a plot may change its height. Its head holds the title and the note.
+    """
+
     def __init__(
         self,
         size_in: tuple[float, float],
@@ -57,8 +63,9 @@ class Sheet(Figure):
             self._add_to_head(look.title, 1.1, LIGHT.ink)
 
     def add_note(self, settings: str, warning: str = "") -> None:
-        """Small print. A warning is there even where the settings are not wanted."""
-        if text := settings if self._shows_settings else warning:
+        """Add small print at the top: the settings if they are wanted, or else the warning."""
+        text = settings if self._shows_settings else warning
+        if text:
             self._add_to_head(text, 0.78, LIGHT.faint)
 
     def grow(self, by_in: float) -> None:
@@ -66,10 +73,12 @@ class Sheet(Figure):
         self._leave_the_head_free()
 
     def keep_to_ranges(self, axes: Any) -> None:
+        """Set the limits that the user chose, or raise VlcguiError if they cannot hold."""
         look = self.look
         for name, wanted in (("x", (look.x_from, look.x_to)), ("y", (look.y_from, look.y_to))):
             usual = getattr(axes, f"get_{name}lim")()
-            low, high = (u if w is None else w for u, w in zip(usual, wanted, strict=True))
+            low = usual[0] if wanted[0] is None else wanted[0]
+            high = usual[1] if wanted[1] is None else wanted[1]
             if low >= high or (low <= 0 and getattr(axes, f"get_{name}scale")() == "log"):
                 raise VlcguiError(f"{name}: cannot run from {low:g} to {high:g}")
             axes.set(**{f"{name}lim": (low, high)})
@@ -77,6 +86,7 @@ class Sheet(Figure):
     def add_legend(
         self, axes: Any, handles: Mapping[str, Any], usual: LegendPlace, **options: Any
     ) -> None:
+        """Add a legend under the user's names, in the user's place or else the usual one."""
         self.entries = [in_words(label) for label in handles]
         names = [self.look.names.get(entry, entry) for entry in self.entries]
         place = usual if self.look.legend == "usual" else self.look.legend
@@ -97,6 +107,7 @@ class Sheet(Figure):
             axes.legend(marks, names, loc=place, **options).set(zorder=1e9, in_layout=False)
 
     def _add_to_head(self, text: str, scale: float, colour: str) -> None:
+        """Write centred, wrapped text below what the head holds, and keep plots clear of it."""
         size_pt = scale * rcParams["font.size"]
         lines = textwrap.wrap(
             text, max(20, int(0.95 * self.get_figwidth() * 72 / (_LETTER_EM * size_pt)))

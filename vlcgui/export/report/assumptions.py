@@ -21,61 +21,17 @@ _INTERFERENCE = {
 
 
 def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> Iterator[Paragraph]:
-    room = scenario.room
-    receiver = scenario.receiver
+    """Yield the paragraphs of the report's last section, each led by its topic."""
     link = scenario.link
-    run = scenario.run
     yield Paragraph(
         "This is an estimate from a simulation, and not a certificate. It does not replace a "
         "lighting calculation to a standard, or a measurement on site.",
         "Status",
     )
-    blocking = f" Direct light is blocked {link.blocking_probability:.0%} of the time."
-    measure = "exact" if has_own_precoder else measure_of(link)
-    yield Paragraph(
-        f"{_the_link(scenario)} Only the downlink is simulated. {_INTERFERENCE[measure]}"
-        + blocking * bool(link.blocking_probability),
-        "Link",
-    )
-    yield Paragraph(
-        f"Lamps and receivers are paired by the scheme {title_of(scheme.name)}. "
-        + f"{scheme.summary.removesuffix('.')}. " * bool(scheme.summary)
-        + _what_is_known(link, has_own_precoder),
-        "Scheme",
-    )
-    people = [f"{len(scenario.ues)} in fixed places"] * bool(scenario.ues)
-    seated = seated_count(scenario)
-    if seated:
-        people.append(f"{seated} on {counted(len(scenario.seats), 'seat')}")
-    if scenario.random_ues > seated:
-        people.append(f"{scenario.random_ues - seated} at random")
-    yield Paragraph(
-        (
-            f"Receivers that always want data: {listed(people)}. "
-            if people
-            else "Nobody else wants data. "
-        )
-        + "Someone is served if their mean throughput over a snapshot reaches the requirement. The "
-        "throughput map shows what one more would get, with everyone standing still. Receivers are "
-        f"{receiver.height_m:g} m above the floor, {_HELD[receiver.orientation]}, and see "
-        f"{receiver.half_fov_deg:g}° to each side."
-        + " Their holders cast shadows."
-        * (receiver.body != "none"),
-        "People",
-    )
-    walls = listed(
-        (f"{each:.0%}" for each in sorted({wall.reflectance for wall in walls_of(room)})), 6
-    )
-    obstacles = (
-        counted(len(scenario.obstacles), "obstacle") if scenario.obstacles else "no obstacle"
-    )
-    yield Paragraph(
-        f"The walls reflect {walls} of the light, the floor {room.floor_reflectance:.0%} and the "
-        f"ceiling {room.ceiling_reflectance:.0%}, evenly in all directions. Light is followed for "
-        f"{counted(room.bounces, 'bounce')}. The room holds "
-        f"{obstacles}.",
-        "Room",
-    )
+    yield Paragraph(f"{_the_link(scenario)} {_what_is_counted(link, has_own_precoder)}", "Link")
+    yield Paragraph(f"{_the_scheme(scheme)} {_the_csi(link, has_own_precoder)}", "Scheme")
+    yield Paragraph(f"{_who_wants_data(scenario)} {_the_receivers(scenario)}", "People")
+    yield Paragraph(_the_room(scenario), "Room")
     yield Paragraph(
         "Lamps are points, and are new and clean: there is no maintenance factor. Daylight and "
         "glare are left out of the illuminance. Uniformity is the "
@@ -84,12 +40,13 @@ def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> I
     )
     yield Paragraph(
         "Nine in ten points of the throughput map are expected within 15% or 3 Mbit/s of the "
-        f"model's exact value. The random seed is {run.seed}.",
+        f"model's exact value. The random seed is {scenario.run.seed}.",
         "Accuracy",
     )
 
 
 def _the_link(scenario: Scenario) -> str:
+    """Return the sentences on the model of the link: the paper's, or the practical one."""
     link = scenario.link
     ambient_ua = scenario.receiver.ambient_ua
     if not traits_of(link).has_subbands:
@@ -121,7 +78,24 @@ def _the_link(scenario: Scenario) -> str:
     ) + "".join(f" {count} of the lamps {words}." for words, count in kinds.items() if count)
 
 
-def _what_is_known(link: Link, has_own_precoder: bool) -> str:
+def _what_is_counted(link: Link, has_own_precoder: bool) -> str:
+    """Return the sentences on the interference, and on blocking if there is any."""
+    measure = "exact" if has_own_precoder else measure_of(link)
+    text = f"Only the downlink is simulated. {_INTERFERENCE[measure]}"
+    if link.blocking_probability:
+        text += f" Direct light is blocked {link.blocking_probability:.0%} of the time."
+    return text
+
+
+def _the_scheme(scheme: Scheme) -> str:
+    text = f"Lamps and receivers are paired by the scheme {title_of(scheme.name)}."
+    if scheme.summary:
+        text += f" {scheme.summary.removesuffix('.')}."
+    return text
+
+
+def _the_csi(link: Link, has_own_precoder: bool) -> str:
+    """Return the sentences on the APs' CSI, and on a precoder other than zero-forcing."""
     light = "all the light" if link.csi == "total" or has_own_precoder else "the direct light"
     precoding = "" if link.precoding == "zf" else f" The precoding is {link.precoding}."
     if has_own_precoder:
@@ -131,8 +105,47 @@ def _what_is_known(link: Link, has_own_precoder: bool) -> str:
         if link.csi_error_db is None
         else f"with an error of {link.csi_error_db:g} dB"
     )
+    age = f", {counted(link.csi_age_slots, 'slot')} late" if link.csi_age_slots else ""
+    return f"The lamps are assumed to know {light} at each receiver, {error}{age}.{precoding}"
+
+
+def _who_wants_data(scenario: Scenario) -> str:
+    """Return a sentence that counts the listed, the seated and the random UEs."""
+    people = []
+    if scenario.ues:
+        people.append(f"{len(scenario.ues)} in fixed places")
+    seated = seated_count(scenario)
+    if seated:
+        people.append(f"{seated} on {counted(len(scenario.seats), 'seat')}")
+    if scenario.random_ues > seated:
+        people.append(f"{scenario.random_ues - seated} at random")
+    if not people:
+        return "Nobody else wants data."
+    return f"Receivers that always want data: {listed(people)}."
+
+
+def _the_receivers(scenario: Scenario) -> str:
+    """Return the sentences on who counts as served, and on how receivers are held."""
+    receiver = scenario.receiver
+    shadows = "" if receiver.body == "none" else " Their holders cast shadows."
     return (
-        f"The lamps are assumed to know {light} at each receiver, {error}"
-        + f", {counted(link.csi_age_slots, 'slot')} late" * bool(link.csi_age_slots)
-        + f".{precoding}"
+        "Someone is served if their mean throughput over a snapshot reaches the requirement. The "
+        "throughput map shows what one more would get, with everyone standing still. Receivers are "
+        f"{receiver.height_m:g} m above the floor, {_HELD[receiver.orientation]}, and see "
+        f"{receiver.half_fov_deg:g}° to each side.{shadows}"
+    )
+
+
+def _the_room(scenario: Scenario) -> str:
+    """Return the sentences on the reflectances, the bounces and the obstacles."""
+    room = scenario.room
+    reflectances = sorted({wall.reflectance for wall in walls_of(room)})
+    walls = listed((f"{each:.0%}" for each in reflectances), 6)
+    obstacles = (
+        counted(len(scenario.obstacles), "obstacle") if scenario.obstacles else "no obstacle"
+    )
+    return (
+        f"The walls reflect {walls} of the light, the floor {room.floor_reflectance:.0%} and the "
+        f"ceiling {room.ceiling_reflectance:.0%}, evenly in all directions. Light is followed for "
+        f"{counted(room.bounces, 'bounce')}. The room holds {obstacles}."
     )

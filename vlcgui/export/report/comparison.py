@@ -11,7 +11,7 @@ from vlcgui.export.plotting.curves import draw_cdf
 from vlcgui.export.plotting.page import Page
 from vlcgui.export.plotting.room import draw_room, show_floor
 from vlcgui.export.provenance import provenance
-from vlcgui.export.tables import Table, write_json
+from vlcgui.export.tables import DataTable, write_json
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.comparison import Comparison
 from vlcgui.simulation.maps.layers import THROUGHPUT
@@ -20,7 +20,8 @@ COMPARISON_FILES = ("comparison.json", *file_names("comparison"))
 
 
 def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhibit:
-    floors = {
+    """Return the maps of A, B and B − A and the two CDFs, with the differences."""
+    floor_maps = {
         "A": throughput_map_of(a, THROUGHPUT, b),
         "B": throughput_map_of(b, THROUGHPUT, a),
         "B − A": difference_of(a, b),
@@ -28,22 +29,28 @@ def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhib
 
     def plot(figure: Any) -> None:
         *rooms, cdf = figure.subplots(2, 2, gridspec_kw={"wspace": 0.1}).ravel()
-        for axes, (title, floor_map) in zip(rooms, floors.items(), strict=True):
+        for axes, (title, floor_map) in zip(rooms, floor_maps.items(), strict=True):
             show_floor(axes, scene_of_lamps(floor_map.scenario), floor_map)
             axes.set_title(title)
         draw_cdf(cdf, both_cdfs(a.judgement, b.judgement), "throughput")
-        for axes, floor_map in zip(rooms, floors.values(), strict=True):
+        for axes, floor_map in zip(rooms, floor_maps.values(), strict=True):
             draw_room(axes, scene_of_lamps(floor_map.scenario), floor_map, with_schedule=False)
 
     rows = [(name, *each, int(each.is_noise)) for name, each in found.differences.items()]
-    table = Table(["figure", "a", "b", "difference", "ci95", "is_noise"], rows)
+    table = DataTable(["figure", "a", "b", "difference", "ci95", "is_noise"], rows)
     method = {"scheme": b.scheme.name, "a": provenance(a.scenario)["scenario"]}
     return Exhibit(
-        "Comparison with the pinned layout", "comparison", plot, lambda: table, b.scenario, method
+        title="Comparison with the pinned layout",
+        file_stem="comparison",
+        plot=plot,
+        table=lambda: table,
+        scenario=b.scenario,
+        method=method,
     )
 
 
 def write_comparison(a: Assessment, b: Assessment, found: Comparison, folder: Path) -> None:
+    """Write COMPARISON_FILES."""
     exhibit = comparison_exhibit(a, b, found)
     write_json(folder / "comparison.json", found.to_dict() | provenance(b.scenario, exhibit.method))
     exhibit.write_all(folder, Page(width_mm=200, height_mm=140))

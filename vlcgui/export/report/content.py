@@ -16,10 +16,10 @@ from vlcgui.drawing.verdict import (
     call_of,
     findings,
     headline,
-    judged_part,
     remedies_lead,
     remedy_outcome,
     run_line,
+    where_judged,
     zone_rows,
 )
 from vlcgui.export.plotting.curves import draw_cdf
@@ -50,11 +50,13 @@ from vlcgui.simulation.maps.layers import ILLUMINANCE, THROUGHPUT
 from vlcgui.simulation.maps.maker import MapMaker
 
 _RESULTS = WORDS | {None: "too close"}
+# The least and the most. A colour bar needs the first; with the second, two maps share a page.
 _MAP_HEIGHTS_MM = (45, 100)
-_PLAN_HEIGHTS_MM = (60, 125)
+_PLAN_HEIGHTS_MM = (60, 125)  # the least and the most; the plan is larger, to hold its numbers
 
 
 def report_blocks(assessed: Assessment, name: str, advice: Advice | None = None) -> Iterator[Block]:
+    """Yield the report's blocks, from its title to its assumptions."""
     scenario = assessed.scenario
     verdict = assessed.verdict
     room = assessed.scenario.room
@@ -66,13 +68,13 @@ def report_blocks(assessed: Assessment, name: str, advice: Advice | None = None)
     yield from _verdict(assessed, advice)
     yield Heading("Plan")
     yield Picture(
-        functools.partial(plot_plan, scenario),
-        _height_mm(scenario, 36, _PLAN_HEIGHTS_MM) + 32,
-        "In metres. Discs are lamps, and small ones carry no data. "
+        plot=functools.partial(plot_plan, scenario),
+        height_mm=_height_mm(scenario, 36, _PLAN_HEIGHTS_MM) + 32,
+        caption="In metres. Discs are lamps, and small ones carry no data. "
         "Work zones are dashed, and zones without lamps dotted. "
         "A seat points at the place of its device. "
         "Furniture that is lower than the receivers is only outlined.",
-        (22, 21, 14, 11),
+        margins_mm=(22, 21, 14, 11),
     )
     yield Heading("Zones")
     yield Rows(zone_rows(verdict))
@@ -87,25 +89,29 @@ def report_blocks(assessed: Assessment, name: str, advice: Advice | None = None)
         f"{scenario.lighting.target_lx:g} lx.",
     )
     yield Heading("Throughput")
-    causes = listed(
-        f"{CAUSES[cause]} ({share:.1%})" for cause, share in verdict.dead_shares.items()
-    )
-    yield _map(
-        throughput_map_of(assessed, THROUGHPUT),
-        f"What one more person would get at each point, on average. People do not get averages: "
-        f"this map tells where trouble lies, and does not decide the verdict. Dead spots, below "
-        f"{scenario.requirements.throughput_mbps:g} Mbit/s, are hatched and outlined in red."
-        + f" Causes, by share of the judged area: {causes}."
-        * bool(verdict.dead_shares),
-    )
-    yield from _of_the_run(assessed)
+    yield _map(throughput_map_of(assessed, THROUGHPUT), _throughput_caption(assessed))
+    yield from _throughput_cdf(assessed)
     yield Heading("Lamp schedule")
-    yield from _schedule(scenario)
+    yield from _lamp_schedule(scenario)
     yield Heading("Assumptions and limits")
     yield from assumptions(scenario, assessed.scheme, assessed.judgement.has_own_precoder)
 
 
+def _throughput_caption(assessed: Assessment) -> str:
+    caption = (
+        "What one more person would get at each point, on average. People do not get averages: "
+        "this map tells where trouble lies, and does not decide the verdict. Dead spots, below "
+        f"{assessed.scenario.requirements.throughput_mbps:g} Mbit/s, are hatched and outlined "
+        "in red."
+    )
+    if shares := assessed.verdict.dead_shares:
+        causes = listed(f"{CAUSES[cause]} ({share:.1%})" for cause, share in shares.items())
+        caption += f" Causes, by share of the judged area: {causes}."
+    return caption
+
+
 def _verdict(assessed: Assessment, advice: Advice | None) -> Iterator[Block]:
+    """Yield the verdict, its findings, any remedies, and the map of who is served."""
     judgement = assessed.judgement
     call = call_of(judgement)
     people = f": {people_served(judgement.people)}" if judgement.people else ""
@@ -121,7 +127,7 @@ def _verdict(assessed: Assessment, advice: Advice | None) -> Iterator[Block]:
     ]
     yield Rows([("Requirement", "Wanted", "Found", "Result"), *results], range(4))
     basis = (
-        f"Judged on {judged_part(judgement.scenario)}, under the scheme "
+        f"Judged on {where_judged(judgement.scenario)}, under the scheme "
         f"{title_of(judgement.scheme.name)}. This is an estimate, not a certificate."
     )
     yield Paragraph(" ".join((*judgement.shortfalls, *assessed.verdict.notes, basis)))
@@ -146,11 +152,14 @@ def _remedies(advice: Advice) -> Iterator[Block]:
 
 
 def _height_mm(scenario: Scenario, margins_mm: float, limits_mm: tuple[float, float]) -> float:
+    """Return the room's depth on the paper if it fills the width, kept within those limits."""
     wanted_mm = (WIDTH_MM - margins_mm) * scenario.room.depth_m / scenario.room.width_m
     return min(max(wanted_mm, limits_mm[0]), limits_mm[1])
 
 
 def _map(floor_map: FloorMap, caption: str) -> Picture:
+    """Return a picture of the room's lamps on that map."""
+
     def plot(figure: Any, place: Place) -> None:
         plot_room(
             scene_of_lamps(floor_map.scenario), floor_map, "", figure, place, with_schedule=False
@@ -159,17 +168,14 @@ def _map(floor_map: FloorMap, caption: str) -> Picture:
     return Picture(plot, _height_mm(floor_map.scenario, 38, _MAP_HEIGHTS_MM) + 3, caption)
 
 
-def _of_the_run(assessed: Assessment) -> Iterator[Block]:
+def _throughput_cdf(assessed: Assessment) -> Iterator[Block]:
+    """Yield the section with the CDF of the people's throughputs."""
     scenario = assessed.scenario
     verdict = assessed.verdict
 
     def plot(figure: Any, place: Place) -> None:
-        draw_cdf(
-            axes := figure.add_axes(place),
-            both_cdfs(None, assessed.judgement),
-            "throughput",
-            "none",
-        )
+        axes = figure.add_axes(place)
+        draw_cdf(axes, both_cdfs(None, assessed.judgement), "throughput", "none")
         axes.axvline(scenario.requirements.throughput_mbps, color=CROSS_COLOUR, lw=0.9, ls=":")
 
     yield Heading("What the people in the room get")
@@ -187,7 +193,8 @@ def _of_the_run(assessed: Assessment) -> Iterator[Block]:
     )
 
 
-def _schedule(scenario: Scenario) -> Iterator[Block]:
+def _lamp_schedule(scenario: Scenario) -> Iterator[Block]:
+    """Yield the table of the lamps, and their totals. It has angles only if one is aimed."""
     fluxes_lm = lamp_fluxes_lm(scenario)
     is_aimed = any(ap.tilt_deg or ap.azimuth_deg for ap in scenario.aps)
     rows = [
@@ -195,14 +202,15 @@ def _schedule(scenario: Scenario) -> Iterator[Block]:
             ap.id,
             ap.photometry or f"Lambertian, {ap.semi_angle_deg:g}°",
             *(f"{value_m:.2f}" for value_m in (ap.x_m, ap.y_m, ap.z_m)),
-            *[f"{ap.tilt_deg:g}", f"{ap.azimuth_deg:g}"] * is_aimed,
+            *([f"{ap.tilt_deg:g}", f"{ap.azimuth_deg:g}"] if is_aimed else []),
             f"{flux_lm:.0f}",
             f"{ap.power_w:g}",
         )
         for ap, flux_lm in zip(scenario.aps, fluxes_lm, strict=True)
     ]
+    # In natural order, so that L2 comes before L10.
     rows.sort(key=lambda row: re.sub(r"\d+", lambda digits: digits[0].zfill(9), row[0]))
-    angles = ["Tilt (°)", "Turn (°)"] * is_aimed
+    angles = ["Tilt (°)", "Turn (°)"] if is_aimed else []
     yield Rows(
         [
             ("Lamp", "Luminaire", "x (m)", "y (m)", "z (m)", *angles, "Flux (lm)", "Signal (W)"),

@@ -1,4 +1,4 @@
-"""Writes the report as a PDF and as a page."""
+"""The report's two files: a PDF and an HTML page."""
 
 from pathlib import Path
 
@@ -18,7 +18,7 @@ REPORT_FILES = ("report.pdf", "report.html")
 def write_report(
     assessed: Assessment, fallback_name: str, pdf: Path, html: Path, advice: Advice | None = None
 ) -> None:
-    """`fallback_name` is the title if the scenario has no name."""
+    """Write both files. `fallback_name` is the title if the scenario has no name."""
     scenario = assessed.scenario
     name = scenario.name.strip() or fallback_name
     digest = provenance_columns(scenario)["scenario_sha256"]

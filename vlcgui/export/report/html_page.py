@@ -1,7 +1,6 @@
 """The report as one page that needs no other file."""
 
 import base64
-import functools
 from collections.abc import Sequence
 
 from vlcgui.drawing.colours import LIGHT
@@ -36,6 +35,7 @@ footer {{ margin-top: 2.5rem; font-size: .85rem }}
 
 
 def html_of(blocks: Sequence[Block], title: str, footer: str) -> bytes:
+    """Return the report as an HTML page, in UTF-8."""
     body = "\n".join(map(_markup, blocks))
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -47,6 +47,7 @@ def html_of(blocks: Sequence[Block], title: str, footer: str) -> bytes:
 
 
 def _markup(block: Block) -> str:
+    """Return a block as HTML, with all its text escaped."""
     match block:
         case Title():
             return f'<h1>{escaped(block.text)}</h1><p class="byline">{escaped(block.byline)}</p>'
@@ -55,7 +56,7 @@ def _markup(block: Block) -> str:
         case Heading():
             return f"<h2>{escaped(block.text)}</h2>"
         case Paragraph():
-            lead = f"<b>{escaped(block.lead)}.</b> " * bool(block.lead)
+            lead = f"<b>{escaped(block.lead)}.</b> " if block.lead else ""
             return f"<p>{lead}{escaped(block.text)}</p>"
         case Rows():
             return _table(block)
@@ -64,18 +65,22 @@ def _markup(block: Block) -> str:
 
 
 def _table(rows: Rows) -> str:
-    def line(tag: str, cells: Sequence[str]) -> str:
-        kinds = (' class="text"' * (n in rows.text_columns) for n in range(len(cells)))
-        pairs = zip(kinds, cells, strict=True)
-        return (
-            f"<tr>{''.join(f'<{tag}{kind}>{escaped(text)}</{tag}>' for kind, text in pairs)}</tr>"
-        )
-
-    lines = [line("th", rows.cells[0]), *map(functools.partial(line, "td"), rows.cells[1:])]
+    headings, *body = rows.cells
+    lines = [_row("th", headings, rows.text_columns)]
+    lines += [_row("td", cells, rows.text_columns) for cells in body]
     return '<div class="table"><table>' + "\n".join(lines) + "</table></div>"
 
 
+def _row(tag: str, cells: Sequence[str], text_columns: Sequence[int]) -> str:
+    markup = ""
+    for column, text in enumerate(cells):
+        kind = ' class="text"' if column in text_columns else ""
+        markup += f"<{tag}{kind}>{escaped(text)}</{tag}>"
+    return f"<tr>{markup}</tr>"
+
+
 def _figure(picture: Picture) -> str:
+    """Return a picture as a PNG that is embedded in the page, and its caption."""
     place = picture.place(0, 0, (WIDTH_MM, picture.height_mm))
     page = Page(width_mm=WIDTH_MM, height_mm=picture.height_mm, dpi=240)
     png = base64.b64encode(render(lambda figure: picture.plot(figure, place), page, "png", ""))

@@ -40,7 +40,8 @@ class ReportFonts:
         return self._pdf.get_fallback_font(letter) is not None
 
     def _load(self, family: str) -> None:
-        # A system's font that cannot be read, for whatever reason, must not cost the report.
+        """Add a system's font as a fallback. One that cannot be read is passed over."""
+        # An odd font can raise anything inside fontTools, and must not cost the report.
         with contextlib.suppress(Exception):
             path = findfont(FontProperties(family=[family]), fallback_to_default=False)
             face = getattr(path, "face_index", 0)  # older matplotlib knows only a file's first face

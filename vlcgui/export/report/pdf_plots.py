@@ -7,11 +7,10 @@ report as a form XObject. Their text can still be selected.
 import contextlib
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import pypdfium2
-from matplotlib.backends.backend_pdf import PdfPages
 
 from vlcgui._checkpoint import checkpoint, holding
 from vlcgui.export.plotting.page import MM_PER_INCH, Page, styled
@@ -35,44 +34,39 @@ class PlacedPicture(NamedTuple):
 
 
 def with_plots(text_pdf: bytes, pictures: Sequence[PlacedPicture]) -> bytes:
-    """Return the PDF with the pictures in their places, and with nothing that varies by the run.
-
-    There must be a picture, as there is in every report.
-    """
-    page_indices = sorted({each.page_index for each in pictures})
-    merged = _overlaid(text_pdf, _draw_plots(pictures, page_indices), page_indices)
+    """Return the PDF with the pictures in their places, and nothing that varies from run to run."""
+    # Each page gets a file of its own, or PDFium would copy all the maps into every page.
+    plots_by_page = {
+        page_index: _plots_pdf([each for each in pictures if each.page_index == page_index])
+        for page_index in sorted({each.page_index for each in pictures})
+    }
+    merged = _overlaid(text_pdf, plots_by_page)
     # Spaces take their place, because a PDF finds its objects by their offsets in bytes.
     return _VARYING_ENTRIES.sub(lambda entry: b" " * len(entry[0]), merged)
 
 
-def _draw_plots(pictures: Sequence[PlacedPicture], page_indices: Sequence[int]) -> bytes:
-    """Return a PDF with one page for each of those pages, which holds only its pictures."""
+def _plots_pdf(pictures: Sequence[PlacedPicture]) -> bytes:
+    """Return a PDF of one transparent page, which holds only those pictures."""
     size_in = A4_MM[0] / MM_PER_INCH, A4_MM[1] / MM_PER_INCH
     stream = io.BytesIO()
-    with styled(Page()), PdfPages(stream) as file:
-        for page_index in page_indices:
-            sheet = Sheet(size_in, _MAP_DPI, Look())
-            sheet.patch.set_visible(False)
-            for each in pictures:
-                if each.page_index == page_index:
-                    checkpoint()
-                    place = each.picture.place(each.left_mm, each.bottom_mm, A4_MM)
-                    each.picture.plot(sheet, place)
-            file.savefig(sheet)
+    with styled(Page()):
+        sheet = Sheet(size_in, _MAP_DPI, Look())
+        sheet.patch.set_visible(False)
+        for each in pictures:
+            checkpoint()
+            each.picture.plot(sheet, each.picture.place(each.left_mm, each.bottom_mm, A4_MM))
+        sheet.savefig(stream, format="pdf")
     return stream.getvalue()
 
 
-def _overlaid(text_pdf: bytes, plots_pdf: bytes, page_indices: Sequence[int]) -> bytes:
-    """Return the first PDF, with the pages of the second laid over those of its own."""
+def _overlaid(text_pdf: bytes, plots_by_page: Mapping[int, bytes]) -> bytes:
+    """Return the PDF, with a PDF of one page laid over each of those pages."""
     stream = io.BytesIO()
-    with (
-        holding(pdfium_lock),
-        contextlib.closing(pypdfium2.PdfDocument(plots_pdf)) as plots,
-        contextlib.closing(pypdfium2.PdfDocument(text_pdf)) as report,
-    ):
-        for plots_index, page_index in enumerate(page_indices):
+    with holding(pdfium_lock), contextlib.closing(pypdfium2.PdfDocument(text_pdf)) as report:
+        for page_index, plots_pdf in plots_by_page.items():
             page = report[page_index]
-            page.insert_obj(plots.page_as_xobject(plots_index, report).as_pageobject())
+            with contextlib.closing(pypdfium2.PdfDocument(plots_pdf)) as plots:
+                page.insert_obj(plots.page_as_xobject(0, report).as_pageobject())
             page.gen_content()
         report.save(stream)
     return stream.getvalue()
