@@ -36,7 +36,7 @@ _WORKING_SIDE_PX = 5000  # while it is imported; trades sharpness against memory
 _EMBEDDED_SIDE_PX = 2400  # in a scenario; trades sharpness against the size of its file
 _DARK = 110  # of 255: a ground below this is a CAD program's
 _LEAST_CONTRAST = 8  # of 255: stretching less than this would show only noise
-_pdfium_lock = threading.Lock()  # it serves one thread at a time
+pdfium_lock = threading.Lock()  # it serves one thread at a time
 
 Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS or 0, _MOST_PIXELS)
 
@@ -176,7 +176,7 @@ def _pdf_page(raw: bytes, number: int | None) -> tuple[int, Image.Image]:
     try:
         with (
             doing("Drawing the page"),
-            holding(_pdfium_lock),
+            holding(pdfium_lock),
             contextlib.closing(pypdfium2.PdfDocument(raw)) as document,
         ):
             if number is None:
