@@ -30,3 +30,17 @@ def test_a_page(page, tmp_path, monkeypatch):
                 assert main(shlex.split(line)) == 0, line
     for target in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / target).exists(), target
+
+
+def test_the_architecture_names_only_files_and_constants_that_exist():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    files = [
+        path for top in ("vlcgui", "packaging", "tests") for path in (ROOT / top).rglob("*.py")
+    ]
+    paths = "\n".join(path.as_posix() for path in files) + "\n"
+    source = "".join(path.read_text(encoding="utf-8") for path in files)
+    named = re.findall(r"`([\w/]+\.py)`", page)
+    constants = re.findall(r"`(_?[A-Z][A-Z_]{3,})`", page)
+    assert len(named) > 50
+    assert [name for name in named if f"/{name}\n" not in paths] == []
+    assert [name for name in constants if name not in source] == []
