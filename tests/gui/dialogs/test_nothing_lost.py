@@ -93,6 +93,14 @@ def test_a_file_that_is_opened_during_an_export_costs_no_result(user, tmp_path):
     assert (tmp_path / "rate_cdf.png").exists()
 
 
+def test_a_long_message_of_a_task_is_shown_whole(user):
+    dialog = TaskDialog("Export", user.window)
+    dialog.run(lambda *_: None, "A file with a long name was not replaced. " * 12)
+    message = dialog.task.message
+    user.wait_until(lambda: not dialog.task.is_running)
+    user.wait_until(lambda: message.height() >= message.heightForWidth(message.width()))
+
+
 def test_a_report_whose_page_cannot_be_replaced_is_not_begun(user, tmp_path):
     (tmp_path / "a.html").mkdir()
     user.will_choose_file(tmp_path / "a.pdf")

@@ -35,9 +35,14 @@ class TaskDialog(QDialog):
         close.clicked.connect(self.reject)
         stack(self, self.task, stack(None, None, self.open_button, close, across=True), margin=12)
         self.resize(460, 130)
+        self.task.ended.connect(self._make_room_for_the_message)
         self.result_path = result
         self.task.start(task, when_done)
         self.show()
+
+    def _make_room_for_the_message(self) -> None:
+        message = self.task.message
+        message.setMinimumHeight(message.heightForWidth(message.width()))
 
     def _offer_result(self) -> None:
         self.open_button.setVisible(self.task.has_succeeded and self.result_path is not None)
