@@ -112,7 +112,7 @@ def _segments(binary: Path) -> list[tuple[int, ...]]:
     """Return each loaded segment's address, its sizes, and its place in a page of the file."""
     number = r"\s+0x(\w+)"
     pattern = rf"LOAD off{number} vaddr{number} .* align 2\*\*(\d+)\s+filesz{number} memsz{number}"
-    segments = []
+    segments: list[tuple[int, ...]] = []
     for offset, address, alignment, in_file, in_memory in re.findall(pattern, _headers(binary)):
         place = int(offset, 16) % 2 ** int(alignment)
         segments.append((int(address, 16), int(in_file, 16), int(in_memory, 16), place))

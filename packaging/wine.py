@@ -63,8 +63,8 @@ def run(arguments: list[str]) -> int:
         environment = _environment(display)
         try:
             _set_up(environment)
-            command = [_PYTHON / "python.exe", ROOT / "packaging" / "bootstrap.py", *arguments]
-            return _call(command, environment)
+            bootstrap = ROOT / "packaging" / "bootstrap.py"
+            return _call([_PYTHON / "python.exe", bootstrap, *arguments], environment)
         finally:
             subprocess.call(["wineserver", "--kill"], env=environment)  # only this prefix's
 
