@@ -38,7 +38,7 @@ def test_a_served_ues_disc_can_be_read_off_the_colour_bar():
 
 def test_a_cluster_is_one_region_that_tints_no_map_and_links_follow_their_weights():
     scene, floor = slot_of("dense-office", "greedy")
-    shapes = room_drawing(scene, LIGHT, 30, floor=floor).shapes
+    shapes = room_drawing(scene, LIGHT, 30, floor_map=floor).shapes
     for region in (s for s in shapes if isinstance(s, Area) and s.key and s.key[0] == CLUSTER):
         members = [
             scene.points_m[key] for key, tag in scene.tags.items() if str(tag) == region.key[1]
