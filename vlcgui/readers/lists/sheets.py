@@ -2,12 +2,14 @@
 
 import csv
 import io
+import posixpath
 import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 from vlcgui._checkpoint import checkpoint
 from vlcgui._errors import ScenarioError
@@ -110,6 +112,31 @@ def _unescaped(cell: Any) -> Any:
     return re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), cell)
 
 
+def _member_of(title: str, archive: zipfile.ZipFile) -> str:
+    """Return the member of an xlsx archive that holds a sheet. openpyxl keeps that private."""
+    (workbook,) = (
+        path for kind, path in _links_of("", archive).values() if kind == "officeDocument"
+    )
+    for sheet in ElementTree.fromstring(archive.read(workbook)).iterfind(".//{*}sheet"):
+        if sheet.get("name") == title:
+            link = next(value for name, value in sheet.items() if name.endswith("}id"))
+            return _links_of(workbook, archive)[link][1]
+    raise KeyError(title)
+
+
+def _links_of(member: str, archive: zipfile.ZipFile) -> dict[str, tuple[str, str]]:
+    """Return the kind and the path of each member that this one refers to, by the link's id."""
+    folder, name = posixpath.split(member)
+    links = ElementTree.fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+    return {
+        link.attrib["Id"]: (
+            posixpath.basename(link.attrib["Type"]),
+            posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+        )
+        for link in links
+    }
+
+
 def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
     """Return the name and the rows of each visible sheet of an xlsx workbook.
 
@@ -126,7 +153,7 @@ def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
         pairs = zip(cells(sheet), cells(twin), strict=True)
         rows = _tidy([f if v is None else v for v, f in zip(*pair, strict=True)] for pair in pairs)
         # Read so, a sheet does not tell its merged cells; read in full, it makes every one of them.
-        return _filled(rows, archive.read(sheet._worksheet_path))
+        return _filled(rows, archive.read(_member_of(sheet.title, archive)))
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(raw))
