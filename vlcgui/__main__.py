@@ -1,3 +1,5 @@
+"""Lets `python -m vlcgui` start the program."""
+
 import sys
 
 from vlcgui.cli import main
