@@ -58,7 +58,7 @@ def throughput_map_of(assessed: "Assessment", layer: Layer, *others: "Assessment
     top = max(_high(_values(each, layer)) for each in (assessed, *others))
     limits = 0.0, _rounded_up(max(top, 1.5 * assessed.scenario.requirements.throughput_mbps))
     if layer is SERVED_SINR:
-        bottom_db = -10.0 if np.nanmin(values, initial=0) < 0 else -0.0
+        bottom_db = -10.0 if np.nanmin(values, initial=0) < 0 else 0.0
         limits = bottom_db, 10.0 * math.ceil(max(top, 1) / 10)
     is_floor = ~np.isnan(assessed.floor_map.throughput_mbps)
     return FloorMap(
