@@ -92,6 +92,8 @@ class Link(Part):
 class LinkTraits(NamedTuple):
     """What a model of the link is like. Other code asks these, and never the model's name."""
 
+    title: str  # for people; it may hold {rate} and {led_mhz}
+    full_bits_per_hz: float  # about what a UE gets alone below a lamp, which scales its disc
     has_subbands: bool  # the channel has a frequency response, and the LED a roll-off
     has_clipping: bool
     has_shot_noise: bool
@@ -104,6 +106,8 @@ class LinkTraits(NamedTuple):
 
 _TRAITS = {
     "paper": LinkTraits(
+        title="the paper's link",
+        full_bits_per_hz=6,
         has_subbands=False,
         has_clipping=False,
         has_shot_noise=False,
@@ -114,6 +118,8 @@ _TRAITS = {
         unused_fields=(*PRACTICAL_FIELDS, "ambient_ua"),
     ),
     "practical": LinkTraits(
+        title="practical link ({rate}, {led_mhz:g} MHz LEDs)",
+        full_bits_per_hz=7.2,
         has_subbands=True,
         has_clipping=True,
         has_shot_noise=True,
@@ -171,9 +177,7 @@ def link_words(link: Link) -> tuple[str, ...]:
     """Return six phrases that describe the link. Those that go without saying are empty."""
     rate = {"mcs": "MCS", "shannon": "Shannon"}[link.rate]
     return (
-        f"practical link ({rate}, {link.led_bandwidth_mhz:g} MHz LEDs)"
-        if traits_of(link).has_subbands
-        else "the paper's link",
+        traits_of(link).title.format(rate=rate, led_mhz=link.led_bandwidth_mhz),
         f"interference {measure_of(link)}",
         "" if link.precoding == "zf" else f"precoding {link.precoding}",
         "total CSI" if link.csi == "total" else "",
@@ -188,5 +192,5 @@ def link_keys(link: Link) -> dict[str, str]:
     There are none for the paper's link with its measure as set, so that its output stays as it was
     released.
     """
-    is_as_set = traits_of(link).has_worst_case and measure_of(link) == link.interference
+    is_as_set = link.model == Link().model and measure_of(link) == link.interference
     return {} if is_as_set else {"link": link.model, "interference": measure_of(link)}

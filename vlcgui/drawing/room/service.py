@@ -8,11 +8,10 @@ from vlcgui.drawing.colours import MAP_LEVELS, Theme, map_colour
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Marker
 from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.link import traits_of
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import RATE, SINR, Layer
 
-# About what a UE gets alone below a lamp; its disc is the largest.
-_FULL_BITS_PER_HZ = {"paper": 6, "practical": 7.2}
 _LEAST_RADIUS = 1.35  # in radii of the UE's marker, so that the disc shows around it
 _RADIUS_OF_A_FULL_RATE = 1.25  # what that adds, in the same unit
 
@@ -35,7 +34,8 @@ def rate_discs(
     rates = scene.rates_mbps
     if scene.frame is None or rates is None or not scene.tags:
         return
-    full_mbps = _FULL_BITS_PER_HZ[scene.scenario.link.model] * scene.scenario.link.bandwidth_mhz
+    link = scene.scenario.link
+    full_mbps = traits_of(link).full_bits_per_hz * link.bandwidth_mhz
     for key, mbps, sinr in zip(
         scene.ue_keys, rates.tolist(), scene.frame.record.received.sinr.tolist(), strict=True
     ):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from vlcgui._wording import counted, listed
 from vlcgui.export.report.blocks import Paragraph
-from vlcgui.scenario.link import Link, measure_of, traits_of
+from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario, seated_count
 from vlcgui.scenario.parts import walls_of
 from vlcgui.schemes.registry import Scheme, title_of
@@ -46,16 +46,24 @@ def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> I
 
 
 def _the_link(scenario: Scenario) -> str:
-    """Return the sentences on the model of the link: the paper's, or the practical one."""
+    """Return the sentences on the model of the link."""
+    descriptions = {"paper": _the_papers_link, "practical": _the_practical_link}
+    return descriptions[scenario.link.model](scenario)
+
+
+def _the_papers_link(scenario: Scenario) -> str:
+    return (
+        f"The link is the paper's, and ideal: a flat channel of "
+        f"{scenario.link.bandwidth_mhz:g} MHz, a fixed noise, and "
+        "Shannon's rate over a quarter of that band, as in Li et al., “Users First” (2016). "
+        "Real hardware behaves differently: plan with the practical link."
+    )
+
+
+def _the_practical_link(scenario: Scenario) -> str:
+    """Return its settings in words, and how many lamps give only light or only data."""
     link = scenario.link
     ambient_ua = scenario.receiver.ambient_ua
-    if not traits_of(link).has_subbands:
-        return (
-            f"The link is the paper's, and ideal: a flat channel of "
-            f"{link.bandwidth_mhz:g} MHz, a fixed noise, and "
-            "Shannon's rate over a quarter of that band, as in Li et al., “Users First” (2016). "
-            "Real hardware behaves differently: plan with the practical link."
-        )
     kinds = {
         "give no light, as infrared access points do": sum(
             ap.luminous_flux_lm == 0 for ap in scenario.aps
