@@ -77,7 +77,8 @@ class Docks(dict[str, QDockWidget]):
             dock.hide()  # or their heights would add up, and stretch the window
             host.addDockWidget(_LEFT if title in _ON_THE_LEFT else _RIGHT, dock)
         first = self[_TABBED[name][0]]
-        for title in self.keys() - {*_ON_THE_LEFT, "Graph", _TABBED[name][0], *_TABBED[name]}:
+        untabbed = {title for titles in _UNTABBED.values() for title in titles}
+        for title in self.keys() - {*untabbed, *_TABBED[name]}:
             host.tabifyDockWidget(first, self[title])
         for title in _TABBED[name][1:]:
             host.tabifyDockWidget(first, self[title])
