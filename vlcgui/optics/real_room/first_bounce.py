@@ -115,7 +115,7 @@ def _integrated(interior: Interior, lamps: Lamps, receivers: _Receivers) -> Floa
     """Return the gain [receiver, lamp], or fill the receivers' profiles if those have bins.
 
     The receivers are shared out among the threads. Each thread stops after a while, so that there
-    can be a checkpoint, and then goes on from its cursor.
+    can be a checkpoint, and then goes on from its cursor, which holds how far it has got.
     """
     receiver_count, lamp_count = receivers.profiles.shape[:2]
     surface_count = len(interior.surfaces)
@@ -309,14 +309,19 @@ def _shade_receiver(
 
 @kernel_without_heap
 def _shade_lamps(interior: Interior, surface: Record, lamps: Lamps, work: _Workspace) -> int:
-    """List the lamps that may light a surface, with their shadows, and return their number."""
+    """List the lamps that may light a surface, with their shadows, and return their number.
+
+    The lamps go into `work.lit`, and where each one's shadows start into `work.first_shadow`.
+    """
     lit_count = 0
     work.first_shadow[0] = 0
     for i in range(len(lamps.each)):
         beam = _beam_on(surface, lamps.each[i])
-        if beam.out_m >= FLUSH_M and _may_meet(beam, surface):
+        is_in_front = beam.out_m >= FLUSH_M
+        if is_in_front and _may_meet(beam, surface):
             first = work.first_shadow[lit_count]
             eye_m = vector(lamps.each[i].position_m)
+            # A slope of minus infinity passes over no prism, since a lamp may shine any way.
             last = _add_shadows_from(interior, surface, eye_m, -math.inf, work, first)
             if not _is_covered(surface, work.scratch.shadows[first:last]):
                 work.lit[lit_count] = i

@@ -26,7 +26,7 @@ _FEWEST_SNAPSHOTS = 4  # of a glance, however many UEs each has, since those sha
 _UES_OF_A_GLANCE = 96  # over all its snapshots; more would rank layouts better, and take longer
 _MOST_SNAPSHOTS = 48  # what is not clear by then is too close to suggest
 _MOST_UES = 550  # likewise, where they are so few that this takes more snapshots
-_HOPE = 0.6  # sampling ends if the lead is below this share of what a clear pass will need
+_LEAST_LEAD = 0.6  # over the requirement, in final half-widths; a clear pass will need 1
 _SURELY_LIT = 1.08  # times the targets by the table, which then needs no measurement
 _PER_THROUGHPUT = 0.1  # in score, so that it still tells layouts apart that serve nobody
 _PER_DOUBLING = 0.02  # of the lamps: what they must gain in score, where nothing passes
@@ -183,7 +183,11 @@ class Trier:
         return replace(judgement, lights=lights, is_light_final=True)
 
     def _people(self, layout: Scenario, is_brief: bool) -> People:
-        """Return what the people get in a few snapshots, or in more while a clear pass may come."""
+        """Return what the people get in this layout.
+
+        A first few snapshots settle a brief try, and one that fails. Otherwise sampling goes on as
+        in a verdict, and stops early once even `most` snapshots are unlikely to show a clear pass.
+        """
         reflections = self._table.reflections_of(layout.aps)
         sample = Sample(layout, self._scheme, lambda: reflections)
         snapshots = max(_FEWEST_SNAPSHOTS, math.ceil(_UES_OF_A_GLANCE / len(layout.ue_ids)))
@@ -193,8 +197,8 @@ class Trier:
         most = max(_MOST_SNAPSHOTS, _MOST_UES / people.count)
         for people in sample.looks(layout.requirements, self._executor):
             # An interval narrows with the root of the number of snapshots.
-            narrowest = people.ci95 * math.sqrt(people.snapshot_count / most)
+            final_ci95 = people.ci95 * math.sqrt(people.snapshot_count / most)
             lead = people.share - layout.requirements.satisfied_share
-            if people.snapshot_count >= most or lead < _HOPE * narrowest:
+            if people.snapshot_count >= most or lead < _LEAST_LEAD * final_ci95:
                 break
         return people

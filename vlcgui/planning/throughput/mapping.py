@@ -100,16 +100,16 @@ class Mapping:
     def _rounds(
         self, first: int, executor: Executor, reached: Callable[[float], None]
     ) -> Iterator[None]:
-        """Run rounds until the focus is settled or the budget is spent, and yield between them.
+        """Run rounds until this stage's cells have settled or its budget is spent. Yield between.
 
         `first` is the number of trials before this stage. `reached` is told the stage's progress.
         """
         survey = self._survey
         limit = first + most_trials(self._scenario, self._scheme)
 
-        def report_progress(progress_a_trial: float, trials: int) -> None:
+        def report_progress(progress_per_trial: float, trials: int) -> None:
             budget_spent = (trials - first) / (limit - first)
-            reached(min(max(budget_spent, progress_a_trial * trials), _NEARLY_DONE))
+            reached(min(max(budget_spent, progress_per_trial * trials), _NEARLY_DONE))
 
         while not survey.is_settled and survey.trials < limit:
             if survey.trials > first:

@@ -78,7 +78,10 @@ def _share_out(budget: int, pilot_flux: Floats, photon_count: int) -> Ints:
 
 
 def _point_lights_of(interior: Interior, mesh: Mesh, photons: PhotonMap) -> _PointLights:
-    """Return the photons as lights. Lost ones pad the end, so that a packet can start at any."""
+    """Return the photons as lights.
+
+    Lost photons pad the end, so that a packet of eight can start at any photon.
+    """
     patches = np.append(photons.patches, np.full(LANES, NONE))
     points_m = np.zeros((3, len(patches)))
     points_m[:, :-LANES] = photons.points_m.T

@@ -107,29 +107,30 @@ def _best_addition_or_swap(search: FormationSearch, base: int, ue: int, to_beat:
 def _rivals(search: FormationSearch, version: int) -> tuple[int, int, int]:
     """Return up to three served UEs that a new one might replace, with NONE for any missing.
 
-    `add_ue` has just written the new row of S as a combination of the served UEs' rows. The two
-    with the largest share in it leave the best conditioned matrix behind. The third has the least
-    PF weight of all that have a share, however far away it is.
+    `add_ue` has just written the new row of S as a combination of the rows of the UEs that are
+    served in that `version` of the formation, with the coefficients in `search.amounts`. The two
+    that contribute most leave the best conditioned matrix behind. The third has the least PF weight
+    of all that contribute, however far away it is.
     """
     first = NONE
     second = NONE
     lightest = NONE
-    first_share = 0.0
-    second_share = 0.0
+    first_contribution = 0.0
+    second_contribution = 0.0
     for n in range(search.served_count[version]):
         ue = search.served[version, n]
         coefficient = abs(search.amounts[n])
         if coefficient < _LEAST_COEFFICIENT:
             continue
-        share = coefficient * search.total_los[ue]
-        if share > first_share:
+        contribution = coefficient * search.total_los[ue]
+        if contribution > first_contribution:
             second = first
-            second_share = first_share
+            second_contribution = first_contribution
             first = ue
-            first_share = share
-        elif share > second_share:
+            first_contribution = contribution
+        elif contribution > second_contribution:
             second = ue
-            second_share = share
+            second_contribution = contribution
         if lightest == NONE or _is_lighter(search.weight, ue, lightest):
             lightest = ue
     if lightest == first or lightest == second:  # noqa: SIM109 (`in` takes long to compile)
