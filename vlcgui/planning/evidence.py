@@ -9,7 +9,7 @@ from vlcgui.planning.reach import ReachSurvey
 from vlcgui.planning.throughput.mapping import Mapping
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.planning.throughput.result import ThroughputMap
-from vlcgui.scenario.furnishing import Lighting
+from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.scenario.parts import ID_PREFIX
 from vlcgui.scenario.zones import Requirements

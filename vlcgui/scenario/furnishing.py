@@ -1,4 +1,4 @@
-"""The parts that furnish a room: obstacles, seats, a picture of its plan, and lighting targets."""
+"""The parts that furnish a room: obstacles, seats, and a picture of its plan."""
 
 from typing import Any, Literal
 
@@ -51,10 +51,3 @@ class FloorPlan(Part):
     width_m: Number = described(..., "Width", "m", "Of the whole picture.", ge=0.01, le=1e5)
     x_m: Number = described(0, "x", "m", "Of its lower left corner.", ge=-1e5, le=1e5)
     y_m: Number = described(0, "y", "m", "Of its lower left corner.", ge=-1e5, le=1e5)
-
-
-class Lighting(Part):
-    """The targets for the illuminance and for its uniformity."""
-
-    target_lx: Number = described(500, "Mean", "lx", "The mean illuminance to reach.", ge=0, le=1e6)
-    target_uniformity: Number = described(0.6, "Uniformity", "", "Minimum over mean.", ge=0, le=1)

@@ -9,7 +9,8 @@ from pydantic import Field, ValidationError, field_validator, model_validator
 
 from vlcgui._errors import ScenarioError
 from vlcgui.scenario.drawing import CadDrawing
-from vlcgui.scenario.furnishing import MAX_OBSTACLES, MAX_SEATS, FloorPlan, Lighting, Obstacle, Seat
+from vlcgui.scenario.furnishing import MAX_OBSTACLES, MAX_SEATS, FloorPlan, Obstacle, Seat
+from vlcgui.scenario.lighting import Lighting, LightTarget
 from vlcgui.scenario.link import Link
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.overrides import section_of, set_field
@@ -52,6 +53,7 @@ _ONLY_IF_SET = {
     *("tilt_deg", "azimuth_deg", "rotation_deg", "wall_reflectances", "reflectance"),
     *("model", "rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db"),
     *("ambient_ua", "precoding", "csi", "csi_error_db", "csi_age_slots"),
+    *("task", "max_ugr", "maintenance_factor", "dimming"),
 }
 # By an obstacle's kind: the sizes that it does not use.
 _OF_OTHER_KINDS: dict[Any, set[str]] = {
@@ -110,9 +112,9 @@ class Scenario(Part):
     def to_dict(self) -> dict[str, Any]:
         """Return the content of the scenario's file."""
         data = self.model_dump(mode="json")
-        for name in ("room", "receiver", "link", "requirements"):
+        for name in ("room", "receiver", "link", "lighting", "requirements"):
             data[name] = _without_unused(getattr(self, name), data[name])
-        for kind in ID_PREFIX:
+        for kind in (*_PREFIX, "luminaires"):
             data[kind] = list(map(_without_unused, getattr(self, kind), data[kind]))
         return _without_unused(self, data)
 
@@ -230,8 +232,10 @@ def _without_unused(part: Part, data: dict[str, Any]) -> dict[str, Any]:
         return data
     fields = type(part).model_fields
     unused = (_ONLY_IF_SET | _OF_OTHER_KINDS.get(data.get("kind"), set())) & fields.keys()
-    if isinstance(part, Device):
+    if isinstance(part, Device | Zone | Luminaire):
         unused |= {name for name in fields if data[name] is None}
+    if data.get("task"):  # a target that is left out would be read as the task's
+        unused -= set(LightTarget._fields)
     return {
         name: value
         for name, value in data.items()

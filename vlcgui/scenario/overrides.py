@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from vlcgui._errors import ScenarioError
+from vlcgui.scenario.lighting import targets_of_task
 
 
 def parse_assignment(text: str) -> tuple[str, Any]:
@@ -26,7 +27,10 @@ def parse_assignment(text: str) -> tuple[str, Any]:
 
 
 def set_field(data: dict[str, Any], path: str, value: Any) -> None:
-    """Set a field in place. A list takes an index from 0, or * for all its entries."""
+    """Set a field in place. A list takes an index from 0, or * for all its entries.
+
+    To set a task is to set its targets too.
+    """
     keys = _keys(path)
     if len(keys) == 2 and isinstance(data.get(keys[0]), list) and keys[1].isidentifier():
         keys.insert(1, "*")  # aps.power_w is every AP's
@@ -41,6 +45,8 @@ def set_field(data: dict[str, Any], path: str, value: Any) -> None:
     for parent in parents:
         for place in _places(parent, keys[-1], path):
             parent[place] = copy.deepcopy(value)
+            if place == "task":
+                parent.update(targets_of_task(value))
 
 
 def _places(parent: Any, key: str, path: str) -> list[Any]:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from vlcgui.scenario.lighting import HIGHEST_UGR, HasTask, Lighting, LightTarget, Task
 from vlcgui.scenario.parts import MAX_CORNERS, MAX_ROOM_M, Label, Number, Part, described
 
 MAX_ZONES = 200  # bounds the time of checking and of drawing them
@@ -11,7 +12,7 @@ MAX_ZONES = 200  # bounds the time of checking and of drawing them
 _Coordinate = Annotated[Number, Field(ge=-MAX_ROOM_M, le=2 * MAX_ROOM_M)]
 
 
-class Zone(Part):
+class Zone(HasTask):
     """An area where people work, or where no lamp may go.
 
     It may reach past the walls: only what lies on the free floor counts.
@@ -25,6 +26,16 @@ class Zone(Part):
         min_length=3, max_length=MAX_CORNERS
     )
     weight: Number = described(1, "Weight", "", "How densely random UEs start in it.", ge=0, le=1e6)
+    task: Task | None = described(
+        None, "Task", "", "What people do here. It sets typical targets, which can be edited."
+    )
+    target_lx: Number | None = described(None, "Mean", "lx", "If not the room's.", ge=0, le=1e6)
+    target_uniformity: Number | None = described(
+        None, "Uniformity", "", "Minimum over mean, if not the room's.", ge=0, le=1
+    )
+    max_ugr: Number | None = described(
+        None, "Glare limit", "", "The highest UGR, if not the room's.", ge=0, le=HIGHEST_UGR
+    )
 
     @property
     def x_m(self) -> float:
@@ -39,6 +50,15 @@ class Zone(Part):
     def _middle_m(self, axis: int) -> float:
         values_m = [corner[axis] for corner in self.outline_m]
         return round((min(values_m) + max(values_m)) / 2, 4)
+
+
+def light_target_of(lighting: Lighting, zone: Zone | None = None) -> LightTarget:
+    """Return a zone's own targets, with the room's in place of those that it does not have."""
+    targets = {}
+    for name in LightTarget._fields:
+        own = getattr(zone, name, None)
+        targets[name] = getattr(lighting, name) if own is None else own
+    return LightTarget(**targets)
 
 
 class Requirements(Part):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from vlcgui.planning.suggest.light_score import LIT, LightScore
-from vlcgui.scenario.furnishing import Lighting
+from vlcgui.scenario.lighting import Lighting
 
 ZONE_STARTS = np.array([0, 7, 30])
 POINTS = 60

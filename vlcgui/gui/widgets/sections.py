@@ -2,7 +2,8 @@
 
 from pydantic.fields import FieldInfo
 
-from vlcgui.scenario.furnishing import Lighting, Obstacle, Seat
+from vlcgui.scenario.furnishing import Obstacle, Seat
+from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.link import PRACTICAL_FIELDS, Link
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap, Mobility, Part, Receiver, Room, Run, Ue

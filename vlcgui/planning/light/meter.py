@@ -13,7 +13,7 @@ from vlcgui.optics.illuminance import illuminance_lx, lamp_fluxes_lm
 from vlcgui.planning.areas import judged_areas, points_over
 from vlcgui.planning.throughput.grid import grid_shape
 from vlcgui.planning.throughput.reflections import Reflections
-from vlcgui.scenario.furnishing import Lighting
+from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
 from vlcgui.simulation.maps.layers import ILLUMINANCE

@@ -7,7 +7,7 @@ meets it scores `LIT` and a little for its margin, so no gain in data makes up f
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints
-from vlcgui.scenario.furnishing import Lighting
+from vlcgui.scenario.lighting import Lighting
 
 LIT = 2.0  # the score for meeting the lighting target: more than the data can give
 _PER_SHORTFALL = 3.0  # weighs a shortfall of light against the score for data, which is 0 to 1

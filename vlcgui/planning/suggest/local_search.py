@@ -16,7 +16,7 @@ from vlcgui._wording import counted
 from vlcgui.planning.suggest.data_score import BEST_DATA_SCORE, DataScore
 from vlcgui.planning.suggest.light_score import LIT, LightScore, raised
 from vlcgui.planning.suggest.light_table import LightTable
-from vlcgui.scenario.furnishing import Lighting
+from vlcgui.scenario.lighting import Lighting
 
 # A layout: for each new lamp, its row in the `LightTable`. The lamps that carry data come first.
 Places = list[int]

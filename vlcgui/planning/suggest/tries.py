@@ -15,8 +15,8 @@ from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.reach import Reach, ReachSurvey
 from vlcgui.planning.suggest.light_score import raised
 from vlcgui.planning.suggest.light_table import LightTable
-from vlcgui.scenario.furnishing import Lighting
 from vlcgui.scenario.lamp_counts import lamps_in_words
+from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
