@@ -10,22 +10,30 @@ from pydantic import Field, model_validator
 
 from vlcgui._arrays import Floats
 from vlcgui.readers.photometry.table import MOST_ANGLES
-from vlcgui.scenario.parts import Label, Part
+from vlcgui.scenario.parts import LARGEST_LAMP_M, FaceSize, Label, Number, Part
 
 # A table is resampled at the widest of these steps that keeps all its angles, or the last.
 _C_STEPS_DEG = (2.5, 1.25, 1, 0.5)
 _GAMMA_STEPS_DEG = (0.25, 0.1, 0.05)  # finer, as a narrow beam falls off steeply in γ
 
 _Candela = Annotated[float, Field(ge=0, le=1e12)]
+_SideHeight = Annotated[Number, Field(ge=0, le=LARGEST_LAMP_M)]
 
 
 class Luminaire(Part):
-    """A table of luminous intensities, as an IES or LDT file gives them.
+    """A maker's product with its table of luminous intensities, as an IES or LDT file gives it.
 
     γ is from the lamp's axis. C runs anticlockwise, seen from above, from the lamp's azimuth.
     """
 
     name: Label
+    maker: Label | None = None
+    product: Label | None = None
+    article: Label | None = None
+    input_w: Annotated[Number, Field(gt=0, le=1e6)] | None = None  # the electrical power
+    size_m: FaceSize | None = None  # of the luminous face
+    # The heights of the luminous sides that face C0, C90, C180 and C270.
+    side_heights_m: tuple[_SideHeight, _SideHeight, _SideHeight, _SideHeight] | None = None
     c_deg: tuple[Annotated[float, Field(ge=0, lt=360)], ...] = Field(
         min_length=1, max_length=MOST_ANGLES
     )

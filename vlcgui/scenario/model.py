@@ -30,6 +30,7 @@ from vlcgui.scenario.parts import (
     corners_of,
     described,
 )
+from vlcgui.scenario.project import Project
 from vlcgui.scenario.validation import messages
 from vlcgui.scenario.validation.embedding import with_luminaires
 from vlcgui.scenario.validation.rules import RuledFields, broken_rules
@@ -53,7 +54,7 @@ _ONLY_IF_SET = {
     *("tilt_deg", "azimuth_deg", "rotation_deg", "wall_reflectances", "reflectance"),
     *("model", "rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db"),
     *("ambient_ua", "precoding", "csi", "csi_error_db", "csi_age_slots"),
-    *("task", "max_ugr", "maintenance_factor", "dimming"),
+    *("task", "max_ugr", "maintenance_factor", "dimming", "project"),
 }
 # By an obstacle's kind: the sizes that it does not use.
 _OF_OTHER_KINDS: dict[Any, set[str]] = {
@@ -101,6 +102,7 @@ class Scenario(Part):
     lighting: Lighting = Lighting()
     requirements: Requirements = Requirements()
     luminaires: tuple[Luminaire, ...] = ()  # the tables that APs name in `photometry`
+    project: Project = Project()
     floor_plan: FloorPlan | None = None
     drawing: CadDrawing | None = None
 
@@ -112,7 +114,7 @@ class Scenario(Part):
     def to_dict(self) -> dict[str, Any]:
         """Return the content of the scenario's file."""
         data = self.model_dump(mode="json")
-        for name in ("room", "receiver", "link", "lighting", "requirements"):
+        for name in ("room", "receiver", "link", "lighting", "requirements", "project"):
             data[name] = _without_unused(getattr(self, name), data[name])
         for kind in (*_PREFIX, "luminaires"):
             data[kind] = list(map(_without_unused, getattr(self, kind), data[kind]))
@@ -214,8 +216,8 @@ def draft_of(scenario: Scenario, sections: Collection[str] | None = None) -> dic
 
 
 def without_plans(scenario: Scenario) -> Scenario:
-    """Return the scenario without its picture and CAD drawing, which change no result."""
-    return scenario.model_copy(update={"floor_plan": None, "drawing": None})
+    """Return the scenario without its picture, CAD drawing and project, which change no result."""
+    return scenario.model_copy(update={"floor_plan": None, "drawing": None, "project": Project()})
 
 
 def is_real_room(scenario: Scenario) -> bool:
@@ -232,7 +234,7 @@ def _without_unused(part: Part, data: dict[str, Any]) -> dict[str, Any]:
         return data
     fields = type(part).model_fields
     unused = (_ONLY_IF_SET | _OF_OTHER_KINDS.get(data.get("kind"), set())) & fields.keys()
-    if isinstance(part, Device | Zone | Luminaire):
+    if isinstance(part, Device | Zone | Luminaire | Project):
         unused |= {name for name in fields if data[name] is None}
     if data.get("task"):  # a target that is left out would be read as the task's
         unused -= set(LightTarget._fields)

@@ -14,6 +14,8 @@ MAX_UES = 5_000  # listed and random ones together, for the same reason
 MAX_ROOM_M = 1_000  # beyond any hall; a larger size is probably in a wrong unit
 MAX_CORNERS = 200  # of an outline; each wall adds to the work of the reflections
 LUMENS_PER_WATT = 300.0  # of optical power, if a lamp states no flux; typical of white LED light
+SMALLEST_LAMP_M = 0.001  # a side of a lamp; no LED that lights a room is smaller
+LARGEST_LAMP_M = 20  # a longer side is probably in a wrong unit
 ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O", "seats": "S"}
 
 _NOT_TEXT = ("Cc", "Cs", "Zl", "Zp")  # controls, halves of surrogate pairs, and line breaks
@@ -35,6 +37,8 @@ def _check_label(text: str) -> str:
 
 Number = Annotated[float, BeforeValidator(_refuse_boolean)]
 Count = Annotated[int, BeforeValidator(_refuse_boolean)]
+_LampSide = Annotated[Number, Field(ge=SMALLEST_LAMP_M, le=LARGEST_LAMP_M)]
+FaceSize = tuple[_LampSide, _LampSide]  # in metres, along C0 and along C90
 Label = Annotated[str, Field(max_length=100), AfterValidator(_check_label)]
 
 
@@ -174,7 +178,14 @@ class Ap(Device):
     """An access point (AP): a lamp that sends data."""
 
     z_m: Number = described(2.5, "Height", "m", "Above the floor.")
-    power_w: Number = described(20, "Power", "W", "Optical signal power.", ge=0, le=1e6)
+    power_w: Number = described(
+        20,
+        "Optical power",
+        "W",
+        "Of the data signal. It is not the electrical power.",
+        ge=0,
+        le=1e6,
+    )
     semi_angle_deg: Number = described(
         70, "Semi-angle", "°", "Where the beam falls to half its intensity.", ge=0.1, lt=90
     )
@@ -201,6 +212,13 @@ class Ap(Device):
         "An IES or LDT file, whose pattern replaces the Lambertian one.",
         max_length=4096,
     )
+    size_m: FaceSize | None = described(
+        None, "Luminous face", "m", "Along C0 and along C90. Without it, the lamp is a point."
+    )
+    input_w: Number | None = described(
+        None, "Electrical power", "W", "If not that of the photometric file.", ge=0, le=1e6
+    )
+    price: Number | None = described(None, "Price", "", "In any one currency.", ge=0, le=1e12)
     locked: StrictBool = described(
         False, "Locked in Suggest", "", "Suggest keeps it. It can still be dragged."
     )
