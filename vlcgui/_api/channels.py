@@ -20,6 +20,7 @@ from vlcgui.optics.poses import poses_at
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.lamp_output import signal_powers_w
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
 
@@ -78,7 +79,7 @@ def channel(
     at_dc = ChannelResult(los=los, reflected=reflected, illuminance_lx=lux, notes=notes)
     if frequencies is None:
         return at_dc
-    powers_w = np.array([ap.power_w for ap in scenario.aps])
+    powers_w = signal_powers_w(scenario)
     missing_w = gain_left_out(optics, poses, are_held) @ powers_w
     counted_w = (los + reflected) @ powers_w
     notes += left_out_notes(scenario.room.bounces, missing_w, counted_w, "one UE's")

@@ -109,7 +109,7 @@ def plan(arguments: Namespace) -> int:
 
 def _print_suggestion(found: "Suggestion", arguments: Namespace) -> None:
     from vlcgui.drawing.suggestion import step_rows
-    from vlcgui.scenario.lamp_counts import lamps_in_words
+    from vlcgui.scenario.lamp_output import lamps_in_words
 
     print("What each further lamp buys:\n")
     print_table(step_rows(found.steps), text_columns=0)

@@ -11,6 +11,7 @@ from vlcgui.optics.delays.left_out import gain_left_out, left_out_notes
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.lamp_output import signal_powers_w
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 
@@ -90,7 +91,7 @@ def link_in_time(
     if ap is None:
         holder_count = len(poses) if are_held else 0
         gains = los_gain(optics, poses, holder_count)[0][ue]
-        powers_w = np.array([each.power_w for each in scenario.aps])
+        powers_w = signal_powers_w(scenario)
         if not gains @ powers_w:
             gains = reflected_gain(optics, poses[own], are_held)[0]
         ap = int((gains * powers_w).argmax())

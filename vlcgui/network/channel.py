@@ -15,6 +15,7 @@ from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.lamp_output import signal_powers_w
 from vlcgui.scenario.link import Link, traits_of
 from vlcgui.scenario.model import Scenario
 
@@ -140,7 +141,7 @@ def channel_of_gains(
     `response` [..., UE, AP, subband] is the reflected light's H(f) / H(0). Without it, the channel
     is flat.
     """
-    scale_a = np.array([ap.power_w for ap in scenario.aps])
+    scale_a = signal_powers_w(scenario)
     scale_a *= scenario.receiver.responsivity_a_per_w * signal_share(scenario.link)
     los_a = np.multiply(los, scale_a, order="C")
     reflected_a = np.multiply(reflected, scale_a, order="C")

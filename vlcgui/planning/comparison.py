@@ -21,6 +21,7 @@ from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.grid import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
+from vlcgui.scenario.lighting import HOW_LAMPS_ARE_RUN
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.metrics.result import half_interval, half_interval_of_p5
@@ -101,7 +102,12 @@ def paired(a: Scenario, b: Scenario) -> tuple[Scenario, list[str]]:
 
 
 def _with_those_of(b: Scenario, a: Scenario, names: dict[str, str]) -> tuple[Scenario, list[str]]:
-    """Return A with those fields of B, and a note that names the ones that differed."""
+    """Return A with those fields of B, and a note that names the ones that differed.
+
+    A keeps its own dimmer and maintenance factor, since these may be what is compared.
+    """
+    own = a.lighting.model_dump(include=HOW_LAMPS_ARE_RUN)
+    b = b.model_copy(update={"lighting": b.lighting.model_copy(update=own)})
 
     def value(scenario: Scenario, name: str) -> object:
         if name == "zones":  # where no lamp may go changes no result

@@ -9,11 +9,18 @@ from vlcgui.planning.reach import ReachSurvey
 from vlcgui.planning.throughput.mapping import Mapping
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.planning.throughput.result import ThroughputMap
-from vlcgui.scenario.lighting import Lighting
+from vlcgui.scenario.lighting import HOW_LAMPS_ARE_RUN, Lighting, LightTarget
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.scenario.parts import ID_PREFIX
 from vlcgui.scenario.zones import Requirements
 from vlcgui.schemes.registry import Scheme
+
+# The fields of devices and zones that no simulation reads, each with the value that stands for any.
+_BLANKS: dict[str, Any] = {
+    "id": "",
+    "locked": False,
+    **dict.fromkeys(("input_w", "price", "task", *LightTarget._fields)),
+}
 
 
 class Evidence:
@@ -35,20 +42,18 @@ class Evidence:
 
 
 def what_is_simulated(scenario: Scenario, scheme: Scheme) -> tuple[Scenario, Scheme]:
-    """Return a key that is the same for scenarios that differ only in names and requirements."""
+    """Return a key that is the same for scenarios that differ only in names, costs and wishes."""
     unnamed: dict[str, Any] = {
         kind: tuple(_unnamed(each) for each in getattr(scenario, kind)) for kind in ID_PREFIX
     }
     unnamed["zones"] = tuple(_unnamed(zone) for zone in scenario.zones if zone.kind == "work")
-    unnamed |= {"name": "", "scheme": "", "lighting": Lighting()}
+    lighting = Lighting(**scenario.lighting.model_dump(include=HOW_LAMPS_ARE_RUN))
+    unnamed |= {"name": "", "scheme": "", "lighting": lighting}
     if not scheme.is_plug_in:  # a plug-in may read them
         unnamed["requirements"] = Requirements()
     return without_plans(scenario).model_copy(update=unnamed), scheme
 
 
 def _unnamed(part: Any) -> Any:
-    """Return a part of a scenario without its id and its lock, which change no result."""
-    blank: dict[str, Any] = {"id": ""}
-    if "locked" in vars(part):
-        blank["locked"] = False
-    return part.model_copy(update=blank)
+    """Return a part of a scenario without the fields that change no simulated result."""
+    return part.model_copy(update={name: _BLANKS[name] for name in _BLANKS.keys() & vars(part)})

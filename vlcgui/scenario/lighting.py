@@ -8,6 +8,8 @@ from vlcgui.scenario.parts import Number, Part, described
 
 HIGHEST_UGR = 100  # far beyond the 28 at which the scale's tables end
 LOWEST_DIMMING = 0.01  # of the full output; good LED drivers go so low
+# The fields of `Lighting` that belong to the layout. The others are wishes.
+HOW_LAMPS_ARE_RUN = {"maintenance_factor", "dimming"}
 
 
 class LightTarget(NamedTuple):

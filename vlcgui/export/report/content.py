@@ -37,12 +37,11 @@ from vlcgui.export.report.blocks import (
     Title,
 )
 from vlcgui.export.report.plan import plot_plan
-from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.planning.advice import Advice
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.dead_spots import CAUSES
 from vlcgui.planning.people.wording import people_served
-from vlcgui.scenario.lamp_counts import lamps_in_words
+from vlcgui.scenario.lamp_output import lamps_in_words, rated_fluxes_lm
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.maps.floor_map import FloorMap
@@ -195,7 +194,7 @@ def _throughput_cdf(assessed: Assessment) -> Iterator[Block]:
 
 def _lamp_schedule(scenario: Scenario) -> Iterator[Block]:
     """Yield the table of the lamps, and their totals. It has angles only if one is aimed."""
-    fluxes_lm = lamp_fluxes_lm(scenario)
+    fluxes_lm = rated_fluxes_lm(scenario)
     is_aimed = any(ap.tilt_deg or ap.azimuth_deg for ap in scenario.aps)
     rows = [
         (

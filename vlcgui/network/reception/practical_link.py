@@ -21,6 +21,7 @@ from vlcgui.network.reception.exact import exact_sinr
 from vlcgui.network.reception.powers import Powers, own_streams, powers_heard, strongest_streams
 from vlcgui.network.reception.protocol import Reception
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.lamp_output import signal_powers_w
 from vlcgui.scenario.model import Scenario
 
 _LIGHT_IN_VIEW = 0.7  # roughly the share of the light on a receiver that is in its field of view
@@ -84,7 +85,7 @@ class PracticalLink:
         scenario = self._scenario
         link = self._link
         floor_m2 = scenario.room.width_m * scenario.room.depth_m
-        w_per_m2 = sum(ap.power_w for ap in scenario.aps) / floor_m2
+        w_per_m2 = sum(signal_powers_w(scenario).tolist()) / floor_m2
         watts = _LIGHT_IN_VIEW * w_per_m2 * Optics.of(scenario).sensor.collecting_area_m2
         light_a = np.array(
             watts * scenario.receiver.responsivity_a_per_w + scenario.receiver.ambient_ua * 1e-6

@@ -9,10 +9,11 @@ import shapely
 
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
-from vlcgui.optics.illuminance import illuminance_lx, lamp_fluxes_lm
+from vlcgui.optics.illuminance import illuminance_lx
 from vlcgui.planning.areas import judged_areas, points_over
 from vlcgui.planning.throughput.grid import grid_shape
 from vlcgui.planning.throughput.reflections import Reflections
+from vlcgui.scenario.lamp_output import fluxes_lm
 from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
@@ -99,7 +100,7 @@ class LightMeter:
     def _reflected_lx(self, scenario: Scenario) -> Reflections:
         """Return the reflected illuminance of all lamps together, on a grid over the floor."""
         meters, is_free, _ = self._grid.of(scenario, ILLUMINANCE)
-        lux = meters.reflected_gain @ lamp_fluxes_lm(scenario)
+        lux = meters.reflected_gain @ fluxes_lm(scenario)
         return Reflections.over(scenario.room, lux[:, None], is_free, is_draft=False)
 
 

@@ -12,7 +12,7 @@ from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.runs import get_ready
 from vlcgui.studies.sweeps import Sweep
 
-_DECIDES_THE_LIGHT = {"room", "aps", "obstacles", "zones", "luminaires"}
+_DECIDES_THE_LIGHT = {"room", "aps", "obstacles", "zones", "seats", "luminaires", "lighting"}
 
 
 def with_light(sweep: Sweep, executor: Executor) -> Sweep:

@@ -12,10 +12,10 @@ from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats
 from vlcgui._wording import counted, named
-from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.remedies.new_lamps import places_for_lamps
 from vlcgui.scenario.editing.ceiling import Ceiling
+from vlcgui.scenario.lamp_output import rated_fluxes_lm
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Ap
 from vlcgui.schemes.registry import BUILT_IN, Scheme, naming, title_of
@@ -84,7 +84,7 @@ def _all_with_data(failed: Judgement) -> Iterator[Change]:
     lamps stay plain, and nothing is yielded.
     """
     aps = failed.scenario.aps
-    fluxes_lm = lamp_fluxes_lm(failed.scenario).tolist()
+    fluxes_lm = rated_fluxes_lm(failed.scenario).tolist()
     powers_w = [ap.power_w for ap, flux in zip(aps, fluxes_lm, strict=True) if ap.power_w and flux]
     if not any(ap.power_w for ap in aps):
         powers_w = [float(Ap.model_fields["power_w"].default)]
@@ -110,7 +110,7 @@ def _fewer_with_data(failed: Judgement) -> Iterator[Change]:
     if len(with_data) < 2:
         return
     order = [with_data[n] for n in _spread_order(_points_m([scenario.aps[n] for n in with_data]))]
-    fluxes_lm = lamp_fluxes_lm(scenario).tolist()
+    fluxes_lm = rated_fluxes_lm(scenario).tolist()
     counts = {max(1, round(share * len(with_data))) for share in _SHARES_WITH_DATA}
     for count in sorted(counts - {len(with_data)}, reverse=True):
         aps = list(scenario.aps)
@@ -171,7 +171,7 @@ def _brighter_lamps(failed: Judgement) -> Iterator[Change]:
     dimmest_lx = min(each.mean_lx for each in failed.lights.values())
     if not dimmest_lx < scenario.lighting.target_lx <= _MOST_BRIGHTER * dimmest_lx:
         return
-    needed_lm = lamp_fluxes_lm(scenario) * scenario.lighting.target_lx / dimmest_lx
+    needed_lm = rated_fluxes_lm(scenario) * scenario.lighting.target_lx / dimmest_lx
     fluxes_lm = [_FLUX_STEP_LM * math.ceil(each / _FLUX_STEP_LM) for each in needed_lm]
     aps = [
         ap.model_copy(update={"luminous_flux_lm": float(flux_lm)})
@@ -187,7 +187,7 @@ def _brighter_lamps(failed: Judgement) -> Iterator[Change]:
 def _more_lamps(failed: Judgement, count: int) -> Iterator[Change]:
     """Yield changes that add so many lamps, like the first one that gives what is lacking."""
     scenario = failed.scenario
-    gives = lamp_fluxes_lm(scenario) if failed.data_passed else [ap.power_w for ap in scenario.aps]
+    gives = rated_fluxes_lm(scenario) if failed.data_passed else [ap.power_w for ap in scenario.aps]
     models = [ap for ap, amount in zip(scenario.aps, gives, strict=True) if amount]
     if not models or len(scenario.aps) + count > MAX_APS:
         return

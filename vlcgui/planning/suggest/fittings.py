@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.scenario.editing.ceiling import Ceiling
 from vlcgui.scenario.editing.ceiling_grid import direction_of_walls_deg
+from vlcgui.scenario.lamp_output import rated_fluxes_lm
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import Ap
 
@@ -34,7 +34,7 @@ class Fittings:
         self.scenario = scenario
         self.notes: list[str] = []
         (first,) = Ceiling(scenario).lamps_at([(0, 0)])
-        self.flux_lm = float(lamp_fluxes_lm(scenario.model_copy(update={"aps": (first,)}))[0])
+        self.flux_lm = float(rated_fluxes_lm(scenario.model_copy(update={"aps": (first,)}))[0])
         power_w = first.power_w or self._borrowed_power_w()
         self.new_ap = _turned(first, direction_of_walls_deg(scenario.room))
         without_data = {"power_w": 0.0, "luminous_flux_lm": self.flux_lm}
@@ -47,7 +47,7 @@ class Fittings:
         lacks_light = not self.flux_lm
         self.kept = tuple(
             ap
-            for ap, flux_lm in zip(scenario.aps, lamp_fluxes_lm(scenario), strict=True)
+            for ap, flux_lm in zip(scenario.aps, rated_fluxes_lm(scenario), strict=True)
             if ap.locked
             or (lacks_data and ap.power_w)
             or (lacks_light and flux_lm and not ap.power_w)
@@ -87,7 +87,7 @@ class Fittings:
     def _borrowed_power_w(self) -> float:
         """Return the power for a first AP that has none, or 0 where infrared APs carry the data."""
         aps = self.scenario.aps
-        for ap, flux_lm in zip(aps, lamp_fluxes_lm(self.scenario), strict=True):
+        for ap, flux_lm in zip(aps, rated_fluxes_lm(self.scenario), strict=True):
             if ap.power_w and (flux_lm or not self.flux_lm):
                 return ap.power_w
         if any(ap.power_w for ap in aps):

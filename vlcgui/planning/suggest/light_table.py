@@ -12,7 +12,6 @@ from scipy.spatial import KDTree
 from vlcgui._arrays import Floats, Ints
 from vlcgui._checkpoint import in_chunks
 from vlcgui.optics.direct import los_gain
-from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
 from vlcgui.planning.areas import judged_areas
@@ -20,6 +19,7 @@ from vlcgui.planning.light.meter import Light, measuring_points_m
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.rough_light import RoughLight, with_lamps
 from vlcgui.planning.throughput.reflections import Reflections
+from vlcgui.scenario.lamp_output import fluxes_lm
 from vlcgui.scenario.parts import Ap
 from vlcgui.studies.executors.in_process import Executor
 
@@ -107,7 +107,7 @@ class LightTable:
         def fill(chunk: slice) -> None:
             scenario = with_lamps(self._scenario, lamps[chunk])
             gain, _ = los_gain(Optics.of(scenario).as_lux_meter(), poses)
-            lux[chunk] = (gain * lamp_fluxes_lm(scenario)).T
+            lux[chunk] = (gain * fluxes_lm(scenario)).T
 
         in_chunks("Adding up the direct light", len(lamps), _LAMPS_AT_A_TIME, fill)
         return lux

@@ -9,13 +9,13 @@ from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
-from vlcgui.optics.illuminance import lamp_fluxes_lm
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
 from vlcgui.planning.areas import points_over
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.floor import floor_to_judge
+from vlcgui.scenario.lamp_output import fluxes_lm
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.scenario.parts import Ap
 from vlcgui.simulation.maps.floor_map import cell_centres_m
@@ -84,7 +84,7 @@ def _lux_and_gains(points_m: Floats, scenario: Scenario) -> tuple[Floats, Floats
     """Return the reflected illuminance and a receiver's reflected gain, each [lamp, point]."""
     optics = Optics.of(scenario)
     poses = poses_at(points_m, scenario.receiver.height_m)
-    lux = reflected_gain(optics.as_lux_meter().as_draft(), poses) * lamp_fluxes_lm(scenario)
+    lux = reflected_gain(optics.as_lux_meter().as_draft(), poses) * fluxes_lm(scenario)
     return lux.T, reflected_gain(optics.as_draft(), poses).T
 
 

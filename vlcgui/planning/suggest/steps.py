@@ -11,7 +11,7 @@ from vlcgui.planning.suggest.light_table import LightTable
 from vlcgui.planning.suggest.tries import Trier, Try
 from vlcgui.planning.throughput.budget import affordable_trials, survey_shape
 from vlcgui.planning.throughput.survey import Survey
-from vlcgui.scenario.lamp_counts import count_with_data
+from vlcgui.scenario.lamp_output import count_with_data
 from vlcgui.studies.executors.in_process import Executor
 
 _EFFORT_OF_A_MAP = 10_000  # for one step; it trades the noise of its covered share against time

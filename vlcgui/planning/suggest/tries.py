@@ -15,8 +15,8 @@ from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.reach import Reach, ReachSurvey
 from vlcgui.planning.suggest.light_score import raised
 from vlcgui.planning.suggest.light_table import LightTable
-from vlcgui.scenario.lamp_counts import lamps_in_words
-from vlcgui.scenario.lighting import Lighting
+from vlcgui.scenario.lamp_output import lamps_in_words
+from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
@@ -105,7 +105,7 @@ class Trier:
         self.seed = scenario.run.seed ^ _SEARCH_SEEDS
         self.target = scenario.lighting
         if not table.fittings.flux_lm:
-            self.target = Lighting(target_lx=0, target_uniformity=0)
+            self.target = scenario.lighting.model_copy(update=LightTarget(0, 0)._asdict())
         self.wants_light = bool(self.target.target_lx or self.target.target_uniformity)
         run = scenario.run.model_copy(update={"seed": self.seed})
         self._scenario = scenario.model_copy(update={"run": run, "lighting": self.target})

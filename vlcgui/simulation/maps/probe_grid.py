@@ -21,7 +21,7 @@ from vlcgui.simulation.maps.layers import DELAY_SPREAD, ILLUMINANCE, Layer
 _DRAFT_CELLS = 48**2
 _FINE_CELLS = 136**2
 _MOST_GAINS = 4_000_000  # cells × lamps × frequencies; it bounds the memory of a map
-_NOT_IN_A_GAIN = {"id", "power_w", "luminous_flux_lm"}  # fields of an AP
+_NOT_IN_A_GAIN = {"id", "power_w", "luminous_flux_lm", "input_w", "price"}  # fields of an AP
 _WIDEST_GAP_M = 0.45  # between exact NLOS gains in a real room; a wider one may miss a bright spot
 
 ShapeOf = Callable[[Scenario], tuple[int, int]]  # rows and columns
@@ -129,7 +129,7 @@ def _surroundings_of(scenario: Scenario, layer: Layer) -> tuple[object, ...]:
 
 def _inputs_of(scenario: Scenario, layer: Layer) -> tuple[object, ...]:
     """Return all that the probes' channel depends on."""
-    return scenario.aps, _surroundings_of(scenario, layer), scenario.link
+    return scenario.aps, _surroundings_of(scenario, layer), scenario.link, scenario.lighting
 
 
 def _shape(cells: int, scenario: Scenario) -> tuple[int, int]:

@@ -13,7 +13,7 @@ from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.links import probed
 from vlcgui.optics.delays.first_delays import radians_per_m
 from vlcgui.optics.delays.spectrum import slow_mhz, spread_ns
-from vlcgui.optics.illuminance import lamp_fluxes_lm
+from vlcgui.scenario.lamp_output import fluxes_lm, signal_powers_w
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.layers import Layer
@@ -47,11 +47,11 @@ def _aps_in_view(at: Probing) -> Floats:
 
 def _illuminance_lx(at: Probing) -> Floats:
     """Return the illuminance. For this layer, the probes' gains are those of lux meters."""
-    return (at.probes.los_gain + at.probes.reflected_gain) @ lamp_fluxes_lm(at.scenario)
+    return (at.probes.los_gain + at.probes.reflected_gain) @ fluxes_lm(at.scenario)
 
 
 def _power_dbm(at: Probing) -> Floats:
-    powers_mw = 1000 * np.array([ap.power_w for ap in at.scenario.aps])
+    powers_mw = 1000 * signal_powers_w(at.scenario)
     return _decibels((at.probes.los_gain + at.probes.reflected_gain) @ powers_mw)
 
 
