@@ -22,6 +22,7 @@ from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.lamp_output import signal_powers_w
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import counted_bounces
 from vlcgui.simulation.mobility.walk import Walk
 
 _NO_LISTED_UES = (
@@ -82,7 +83,7 @@ def channel(
     powers_w = signal_powers_w(scenario)
     missing_w = gain_left_out(optics, poses, are_held) @ powers_w
     counted_w = (los + reflected) @ powers_w
-    notes += left_out_notes(scenario.room.bounces, missing_w, counted_w, "one UE's")
+    notes += left_out_notes(counted_bounces(scenario.room), missing_w, counted_w, "one UE's")
     at_mhz, spread_ns, bandwidth_mhz, response = timings_of(optics, poses, are_held, frequencies)
     return replace(
         at_dc,

@@ -14,6 +14,7 @@ from vlcgui.optics.setting import Optics
 from vlcgui.scenario.lamp_output import signal_powers_w
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import counted_bounces
 
 _BOUNCES = {"1st bounce": "#E69F00", "2nd": "#009E73", "3rd": "#56B4E9", "Later": "#CC79A7"}
 _MOST_STEPS = 90  # bins of the plot; trades detail against a ragged outline
@@ -101,7 +102,7 @@ def link_in_time(
     if not is_draft:
         missing = gain_left_out(optics, poses[own], are_held)
         notes = left_out_notes(
-            scenario.room.bounces, missing, np.array(impulse.gain), "this link's"
+            counted_bounces(scenario.room), missing, np.array(impulse.gain), "this link's"
         )
     return LinkInTime(
         scenario=scenario,

@@ -15,6 +15,7 @@ from vlcgui.optics.delays.impulse import ImpulseResponse, impulse_responses
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import counted_bounces
 
 CHANNEL_FILES = (
     "channel.csv",
@@ -38,7 +39,7 @@ def write_channel(
     """
     ue_ids = [ue.id for ue in scenario.ues]
     ap_ids = scenario.ap_ids
-    shape = (*arrays["los"].shape, scenario.room.bounces)
+    shape = (*arrays["los"].shape, counted_bounces(scenario.room))
     links = _all_impulse_responses(scenario, poses, shape)
     named = {
         "provenance": provenance_json(scenario),

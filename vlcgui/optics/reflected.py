@@ -16,11 +16,12 @@ from vlcgui.optics.real_room.clearance import LAMP_GAP_M, RECEIVER_GAP_M, lifted
 from vlcgui.optics.real_room.first_bounce import first_bounce
 from vlcgui.optics.real_room.radiosity.solver import radiosity_of
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.parts import counted_bounces
 
 
 def is_reflecting(optics: Optics) -> bool:
     """Return whether the room allows a bounce, and has a surface that is not black."""
-    return bool(optics.room.bounces and optics.interior.surfaces["reflectance"].any())
+    return bool(counted_bounces(optics.room) and optics.interior.surfaces["reflectance"].any())
 
 
 def has_reflected_links(optics: Optics, receivers: Records) -> bool:
@@ -34,7 +35,7 @@ def reflected_gain(optics: Optics, receivers: Records, are_held: bool = False) -
     If the receivers `are_held`, each holder's body shades only their own receiver.
     """
     gain = first_reflection(optics, receivers, are_held)
-    if optics.room.bounces > 1:
+    if counted_bounces(optics.room) > 1:
         gain += later_reflections(optics, receivers, are_held)
     return gain
 
@@ -54,7 +55,7 @@ def first_reflection(optics: Optics, receivers: Records, are_held: bool = False)
 
 def later_reflections(optics: Optics, receivers: Records, are_held: bool = False) -> Floats:
     """Return the gain [receiver, AP] of the light that is reflected twice or more."""
-    if not (has_reflected_links(optics, receivers) and optics.room.bounces > 1):
+    if not (has_reflected_links(optics, receivers) and counted_bounces(optics.room) > 1):
         return np.zeros((len(receivers), optics.lamp_count))
     cos_half_fov, area_m2 = optics.sensor
     poses = lifted_receivers(optics, receivers)

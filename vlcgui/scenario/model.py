@@ -28,6 +28,7 @@ from vlcgui.scenario.parts import (
     Run,
     Ue,
     corners_of,
+    counted_bounces,
     described,
 )
 from vlcgui.scenario.project import Project
@@ -224,7 +225,7 @@ def is_real_room(scenario: Scenario) -> bool:
     """Return whether it has anything that the paper's empty box and Lambertian lamps have not."""
     room = scenario.room
     is_furnished = room.outline_m or scenario.obstacles or scenario.receiver.body != "none"
-    is_diffuse = room.floor_reflectance or room.ceiling_reflectance or room.bounces > 1
+    is_diffuse = room.floor_reflectance or room.ceiling_reflectance or counted_bounces(room) > 1
     return bool(is_furnished or is_diffuse or scenario.luminaires)
 
 

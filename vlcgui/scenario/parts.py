@@ -4,15 +4,27 @@ Each field's title, range and help also build the window's forms and the error m
 """
 
 import itertools
+import json
 import unicodedata
 from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictBool,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
 
 MAX_APS = 1_000  # bounds time and memory: a channel has a gain for each AP and UE
 MAX_UES = 5_000  # listed and random ones together, for the same reason
 MAX_ROOM_M = 1_000  # beyond any hall; a larger size is probably in a wrong unit
 MAX_CORNERS = 200  # of an outline; each wall adds to the work of the reflections
+MAX_BOUNCES = 20  # that can be counted; each adds to the work of an impulse response
 LUMENS_PER_WATT = 300.0  # of optical power, if a lamp states no flux; typical of white LED light
 SMALLEST_LAMP_M = 0.001  # a side of a lamp; no LED that lights a room is smaller
 LARGEST_LAMP_M = 20  # a longer side is probably in a wrong unit
@@ -35,8 +47,22 @@ def _check_label(text: str) -> str:
     return text
 
 
+def _explain_bounces(value: Any, check: ValidatorFunctionWrapHandler) -> Any:
+    """Return the checked value. A bad one gets one message, and not one for each allowed type."""
+    try:
+        return check(value)
+    except ValidationError:
+        given = json.dumps(value, default=str)[:40]
+        wanted = f'a whole number from 0 to {MAX_BOUNCES}, or "all"'
+        raise ValueError(f"must be {wanted}, not {given}") from None
+
+
 Number = Annotated[float, BeforeValidator(_refuse_boolean)]
 Count = Annotated[int, BeforeValidator(_refuse_boolean)]
+Bounces = Annotated[
+    Annotated[int, Field(ge=0, le=MAX_BOUNCES), BeforeValidator(_refuse_boolean)] | Literal["all"],
+    WrapValidator(_explain_bounces),
+]
 _LampSide = Annotated[Number, Field(ge=SMALLEST_LAMP_M, le=LARGEST_LAMP_M)]
 FaceSize = tuple[_LampSide, _LampSide]  # in metres, along C0 and along C90
 Label = Annotated[str, Field(max_length=100), AfterValidator(_check_label)]
@@ -84,8 +110,11 @@ class Room(Part):
     ceiling_reflectance: Number = described(
         0, "Ceiling reflectance", "", "The share scattered back.", ge=0, le=1
     )
-    bounces: Count = described(
-        1, "Bounces", "", "How often light is reflected at most.", ge=0, le=20
+    bounces: Bounces = described(
+        1,
+        "Bounces",
+        "",
+        f'How often light is reflected at most: 0 to {MAX_BOUNCES}, or "all", until it has faded.',
     )
     # The corners of a room that is no rectangle, within width × depth.
     outline_m: tuple[tuple[Number, Number], ...] | None = Field(
@@ -236,6 +265,11 @@ class Wall(NamedTuple):
     start_m: tuple[float, float]
     end_m: tuple[float, float]
     reflectance: float
+
+
+def counted_bounces(room: Room) -> int:
+    """Return how many bounces are followed one by one. Under "all", that is the most allowed."""
+    return MAX_BOUNCES if room.bounces == "all" else room.bounces
 
 
 def corners_of(room: Room) -> tuple[tuple[float, float], ...]:

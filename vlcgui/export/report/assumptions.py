@@ -6,7 +6,7 @@ from vlcgui._wording import counted, listed
 from vlcgui.export.report.blocks import Paragraph
 from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario, seated_count
-from vlcgui.scenario.parts import walls_of
+from vlcgui.scenario.parts import counted_bounces, walls_of
 from vlcgui.schemes.registry import Scheme, title_of
 
 _HELD = {
@@ -155,5 +155,5 @@ def _the_room(scenario: Scenario) -> str:
     return (
         f"The walls reflect {walls} of the light, the floor {room.floor_reflectance:.0%} and the "
         f"ceiling {room.ceiling_reflectance:.0%}, evenly in all directions. Light is followed for "
-        f"{counted(room.bounces, 'bounce')}. The room holds {obstacles}."
+        f"{counted(counted_bounces(room), 'bounce')}. The room holds {obstacles}."
     )

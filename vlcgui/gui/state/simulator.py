@@ -13,6 +13,7 @@ from vlcgui._cores import using_threads
 from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import counted_bounces
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.kernel_sets import kernel_sets
 
@@ -86,7 +87,7 @@ class Simulator(QObject):
 
         if self._playback is None or self._playback[0] != run:
             load_engine(kernel_sets(run.schemes, run.scenario))
-            if run.scenario.room.bounces > 1 and index == 0:
+            if counted_bounces(run.scenario.room) > 1 and index == 0:
                 job.publish(_draft_of(run))
                 if run.is_hurried:
                     return

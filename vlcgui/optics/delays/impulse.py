@@ -25,6 +25,7 @@ from vlcgui.optics.delays.view_factors import view_factors_of
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.reflected import first_reflection, is_reflecting, later_reflections
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.parts import counted_bounces
 
 HIGHEST_MHZ = 1000  # at which a response is given; half the Nyquist frequency of the steps
 _STEP_NS = 0.25  # of an impulse response, which is 7.5 cm of path
@@ -120,7 +121,7 @@ def _reflected_profiles(
 
     The first bounce and the later ones are each scaled to their accurate gain.
     """
-    bounces = optics.room.bounces
+    bounces = counted_bounces(optics.room)
     bins = bins_for(optics.room, _STEP_NS * LIGHT_M_PER_NS, _PANEL_M)
     first = first_reflection(optics, receivers, are_held)
     later = later_reflections(optics, receivers, are_held)

@@ -10,6 +10,7 @@ from vlcgui.optics.delays.arrivals import ROUGH, arrivals_of, coarse_mesh
 from vlcgui.optics.delays.view_factors import view_factors_of
 from vlcgui.optics.reflected import first_reflection, has_reflected_links
 from vlcgui.optics.setting import Optics
+from vlcgui.scenario.parts import counted_bounces
 
 _WORTH_TELLING = 0.03  # of the light; less is within the accuracy of later bounces anyway
 _FURTHER_BOUNCES = 5  # that are traced; more would give the rate of fading better, and take longer
@@ -19,7 +20,7 @@ _RECEIVERS_AT_A_TIME = 256  # bounds the memory of their view factors
 
 def gain_left_out(optics: Optics, receivers: Records, are_held: bool) -> Floats:
     """Return the gain [receiver, lamp] of the bounces after the last, to about a tenth."""
-    bounces = optics.room.bounces
+    bounces = counted_bounces(optics.room)
     optics = replace(optics, room=optics.room.model_copy(update={"bounces": max(1, bounces)}))
     if not has_reflected_links(optics, receivers):
         return np.zeros((len(receivers), optics.lamp_count))
@@ -52,7 +53,7 @@ def _exitance_left_out(optics: Optics, lamp: int) -> Floats:
     two bounces at a time.
     """
     mesh = coarse_mesh(optics, ROUGH)
-    bounces = optics.room.bounces
+    bounces = counted_bounces(optics.room)
     every = arrivals_of(optics, lamp, ROUGH, bounces + _FURTHER_BOUNCES)
     exitance = np.array(
         [np.bincount(each.patches, each.exitance, len(mesh.patches)) for each in every]

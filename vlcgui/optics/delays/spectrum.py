@@ -29,7 +29,7 @@ from vlcgui.optics.delays.first_delays import (
 from vlcgui.optics.delays.view_factors import ViewFactors, view_factors_of
 from vlcgui.optics.reflected import first_reflection, is_reflecting, later_reflections, lifted_lamps
 from vlcgui.optics.setting import Optics
-from vlcgui.scenario.parts import Room
+from vlcgui.scenario.parts import Room, counted_bounces
 
 _LEAST_RESOLVED_MHZ = 20  # bins and panels are at least fine enough for this frequency
 _BIN_RAD = 0.15  # the phase over one bin, at the highest frequency
@@ -51,7 +51,7 @@ def reflected_spectrum(
 ) -> Complexes:
     """Return the spectrum of all bounces. The first and the later ones are mixed by their gains."""
     first = first_spectrum(optics, receivers, are_held, mhz)
-    if optics.room.bounces < 2:
+    if counted_bounces(optics.room) < 2:
         return first
     later = later_spectrum(optics, receivers, are_held, mhz)
     _scale_to(first_reflection(optics, receivers, are_held), first)
@@ -85,7 +85,7 @@ def first_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floa
 def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floats) -> Complexes:
     """Return the later bounces' spectrum, which each receiver gathers from the patches."""
     spectrum = np.zeros((len(receivers), optics.lamp_count, 1 + len(mhz)), complex)
-    if spectrum.size and optics.room.bounces > 1 and is_reflecting(optics):
+    if spectrum.size and counted_bounces(optics.room) > 1 and is_reflecting(optics):
         of_patches = _patch_spectra(optics, tuple(mhz.tolist()))
         per_m = radians_per_m(mhz)
 
@@ -144,7 +144,7 @@ def _patch_spectra(optics: Optics, mhz: tuple[float, ...]) -> PatchSpectra:
     def trace_lamp(number: int) -> None:
         sums = np.zeros(of_patches[:, 0].shape, complex)
         phasors = np.empty(len(mhz), complex)
-        for each in arrivals_of(optics, number, USUAL, optics.room.bounces):
+        for each in arrivals_of(optics, number, USUAL, counted_bounces(optics.room)):
             _add_arrivals(each, per_m, phasors, sums)
         _spectra_by_lamp[keys[number]] = sums.astype(np.complex64)
 

@@ -2,7 +2,7 @@
 
 import math
 
-from vlcgui.scenario.parts import Room, walls_of
+from vlcgui.scenario.parts import Room, counted_bounces, walls_of
 
 _PATCHES_IN_A_SPAN = 18  # more would follow the light better, and take longer
 _MOST_PATCHES = 40_000  # bounds the memory and the time of a very large room
@@ -25,7 +25,8 @@ def accuracy_notes(*rooms: Room) -> tuple[str, ...]:
     sizes_m = [
         patch_size_m(room)
         for room in set(rooms)
-        if room.bounces > 1 and patch_size_m(room) > _narrowest_span_m(room) / _FEWEST_IN_A_SPAN
+        if counted_bounces(room) > 1
+        and patch_size_m(room) > _narrowest_span_m(room) / _FEWEST_IN_A_SPAN
     ]
     note = (
         "In a room this large, light that bounces more than once is rough: its patches are "

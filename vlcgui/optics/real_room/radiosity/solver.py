@@ -33,7 +33,7 @@ from vlcgui.optics.real_room.radiosity.photon_tracing import (
 from vlcgui.optics.real_room.radiosity.second_bounce import irradiance_from_photons
 from vlcgui.optics.real_room.resolution import patch_size_m
 from vlcgui.scenario.furnishing import Obstacle
-from vlcgui.scenario.parts import Room
+from vlcgui.scenario.parts import Room, counted_bounces
 
 _ACTIVITY = "Computing later bounces"
 _LAMPS_AT_A_TIME = 32  # they share each pass over the rays, but all their photons are in memory
@@ -156,7 +156,7 @@ class Radiosity:
         irradiance = self._second_bounce(lamps, numbers)
         total = irradiance.copy()
         no_connections = np.zeros_like(irradiance)
-        for _ in range(self._room.bounces - 2):
+        for _ in range(counted_bounces(self._room) - 2):
             irradiance = gather_next_bounce(
                 self._form_factors, self._reflectance, irradiance, no_connections
             )
