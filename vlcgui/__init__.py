@@ -12,6 +12,7 @@ __version__ = "0.1.0"
 if _typing.TYPE_CHECKING:
     from vlcgui._api.channels import ChannelResult, channel, impulse_response
     from vlcgui._api.designing import check, compare, plan
+    from vlcgui._api.lighting import glare
     from vlcgui._api.simulating import SlotResult, run, slots
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
     from vlcgui.optics.delays.impulse import ImpulseResponse
@@ -43,6 +44,7 @@ __all__ = [
     "channel",
     "check",
     "compare",
+    "glare",
     "impulse_response",
     "load_scenario",
     "plan",
@@ -59,6 +61,7 @@ _HOMES = (
     "simulation.metrics.result",
     "_api.given",
     "_api.channels",
+    "_api.lighting",
     "_api.simulating",
     "_api.designing",
     "planning.advice",

@@ -4,6 +4,7 @@
   radiation patterns.
 - `reflected.py` has the non-line-of-sight (NLOS) gain. It chooses between `empty_box.py`, for the
   paper's room, and `real_room/`, which uses quadrature, radiosity and photon tracing.
+- `illuminance.py` and `glare.py` have what the same light means to the eye.
 - `delays/` has the impulse response and the frequency response.
 
 Private: the public names are those of the top-level `vlcgui` package.

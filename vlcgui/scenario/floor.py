@@ -11,11 +11,14 @@ import shapely
 import shapely.affinity
 from numpy.typing import NDArray
 
+from vlcgui._arrays import Floats
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.parts import Device, Room, corners_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _THREADS = 6  # the window's own, the run's, two maps', the verdict's and a task's
+_PARALLEL_DEG = 0.5  # walls that differ by less run the same way
+_LEAST_SHARE_OF_WALLS = 1 / 3  # a round room has no direction
 
 
 def _kept_for_each_thread(count: int) -> Callable[[Function], Function]:
@@ -78,3 +81,22 @@ def floor_to_judge(room: Room, obstacles: Iterable[Obstacle], height_m: float) -
 def points_of(devices: Iterable[Device]) -> NDArray[np.object_]:
     """Return the devices' (x, y) as an array of shapely's points."""
     return shapely.points(np.array([(each.x_m, each.y_m) for each in devices]).reshape(-1, 2))
+
+
+def direction_of_walls_deg(room: Room) -> float:
+    """Return the angle, within ±45° of x, that most of the walls' length runs along or across."""
+    walls_m = np.diff(shapely.get_coordinates(outline_of(room)), axis=0)
+    lengths_m = np.hypot(*walls_m.T)
+    angles_deg = _within_45(np.degrees(np.arctan2(walls_m[:, 1], walls_m[:, 0])))
+    tried_deg = np.append(0, angles_deg)  # x comes first, and so wins a tie
+    off_deg = _within_45(angles_deg - tried_deg[:, None])
+    parallel_m = lengths_m * (abs(off_deg) < _PARALLEL_DEG)
+    best = parallel_m.sum(axis=1).argmax()
+    if parallel_m[best].sum() < _LEAST_SHARE_OF_WALLS * lengths_m.sum():
+        return 0.0
+    return round(float(tried_deg[best] + np.average(off_deg[best], weights=parallel_m[best])), 2)
+
+
+def _within_45(angles_deg: Floats) -> Floats:
+    """Return the angles turned by right angles until they are within ±45°."""
+    return (angles_deg + 45) % 90 - 45

@@ -7,11 +7,8 @@ import shapely
 
 from vlcgui._arrays import Floats
 from vlcgui.scenario.editing.ceiling import LAMP_RADIUS_M, Ceiling
-from vlcgui.scenario.floor import outline_of
-from vlcgui.scenario.parts import Room
+from vlcgui.scenario.floor import direction_of_walls_deg, outline_of
 
-_PARALLEL_DEG = 0.5  # walls that differ by less run the same way
-_LEAST_SHARE_OF_WALLS = 1 / 3  # a round room has no direction
 _ROUNDING_M = 0.002  # a drawing's corners are rounded, which must not cost a row of tiles
 
 
@@ -48,22 +45,3 @@ class CeilingGrid:
     def _centres_m(self, low_m: float, high_m: float) -> Floats:
         count = max(1, math.floor((high_m - low_m + _ROUNDING_M) / self.pitch_m))
         return (low_m + high_m) / 2 + self.pitch_m * (np.arange(count) - (count - 1) / 2)
-
-
-def direction_of_walls_deg(room: Room) -> float:
-    """Return the angle, within ±45° of x, that most of the walls' length runs along or across."""
-    walls_m = np.diff(shapely.get_coordinates(outline_of(room)), axis=0)
-    lengths_m = np.hypot(*walls_m.T)
-    angles_deg = _within_45(np.degrees(np.arctan2(walls_m[:, 1], walls_m[:, 0])))
-    tried_deg = np.append(0, angles_deg)  # x comes first, and so wins a tie
-    off_deg = _within_45(angles_deg - tried_deg[:, None])
-    parallel_m = lengths_m * (abs(off_deg) < _PARALLEL_DEG)
-    best = parallel_m.sum(axis=1).argmax()
-    if parallel_m[best].sum() < _LEAST_SHARE_OF_WALLS * lengths_m.sum():
-        return 0.0
-    return round(float(tried_deg[best] + np.average(off_deg[best], weights=parallel_m[best])), 2)
-
-
-def _within_45(angles_deg: Floats) -> Floats:
-    """Return the angles turned by right angles until they are within ±45°."""
-    return (angles_deg + 45) % 90 - 45
