@@ -36,3 +36,8 @@ def large_number(count: int) -> str:
 def rounded_down(value: float, decimals: int) -> str:
     """Return a figure rounded down, so that one that just fails does not look as if it passed."""
     return f"{math.floor(value * 10**decimals + 1e-9) / 10**decimals:.{decimals}f}"
+
+
+def rounded_up(value: float, decimals: int) -> str:
+    """Return a figure rounded up, for one that fails by being too high."""
+    return f"{math.ceil(value * 10**decimals - 1e-9) / 10**decimals:.{decimals}f}"

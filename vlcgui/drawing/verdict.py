@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from vlcgui._wording import counted, listed, rounded_down
+from vlcgui._wording import counted, listed, rounded_down, rounded_up
 from vlcgui.drawing.summary import figure
+from vlcgui.planning.light.figures import Fault, figure_and_target
 from vlcgui.planning.people.wording import count_served, people_served, range_served
 from vlcgui.planning.people.wording import share_in_words as percent
+from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 TOO_CLOSE = "is too close to call"
 MARKS = {True: "✓", False: "✗", None: "?"}
 WORDS = {True: "passes", False: "fails", None: TOO_CLOSE}
-_HEADINGS = ("Zone", "m²", "Mean lx", "Min lx", "Uniformity", "Light", "Map Mbit/s", "Covered")
+_LIGHT_HEADINGS = ("Zone", "m²", "Mean lx", "Min lx", "Uniformity")
 
 
 class Finding(NamedTuple):
@@ -38,20 +40,66 @@ def findings(judgement: "Judgement") -> list[Finding]:
 
 
 def _of_the_light(judgement: "Judgement") -> Finding:
-    """Return the finding on the light. Of several zones, the lowest figures decide."""
-    target = judgement.scenario.lighting
-    lights = judgement.lights.values()
-    lux = rounded_down(min(each.mean_lx for each in lights), 0) + " lx"
-    even = rounded_down(min(each.uniformity for each in lights), 2)
-    where = " in each zone" if len(lights) > 1 else ""
+    """Return the finding on the light. Each figure is that of the zone where it stands worst."""
+    lux, wanted_lux = _of_the_worst_zone(judgement, "dim")
+    even, wanted_even = _of_the_worst_zone(judgement, "uneven")
+    ugr, wanted_ugr = _of_the_worst_zone(judgement, "glaring")
+    found = f"{lux}, uniformity {even}"
+    wanted = f"{wanted_lux}, uniformity {wanted_even}"
+    if ugr:
+        found += f", UGR {ugr}"
+    elif wanted_ugr and judgement.is_light_final:
+        found += ", glare not judged"
+    if wanted_ugr:
+        wanted += f", UGR up to {wanted_ugr}"
+    if len(set(judgement.light_targets.values())) > 1:
+        wanted += " where each is worst; the zones have their own targets"
+    elif len(judgement.lights) > 1:
+        wanted += " in each zone"
     return Finding(
         name="Light",
         is_final=judgement.is_light_final,
         is_met=judgement.light_passed if judgement.is_light_final else None,
         brief=f"{lux}, {even}",
-        found=f"{lux}, uniformity {even}",
-        wanted=f"{target.target_lx:g} lx, uniformity {target.target_uniformity:g}{where}",
+        found=found,
+        wanted=wanted,
     )
+
+
+def _of_the_worst_zone(judgement: "Judgement", fault: Fault) -> tuple[str, str]:
+    """Return a figure and its target as text, for the zone that has least to spare."""
+    pairs = [(light, judgement.light_targets[name]) for name, light in judgement.lights.items()]
+    light, target = min(pairs, key=lambda pair: pair[0].standing(pair[1], fault))
+    return figure_and_target(fault, light, target)
+
+
+def costs_line(scenario: Scenario) -> str:
+    """Return the lamps' electrical power and price, as far as they are known, or nothing."""
+    input_w = total_input_w(scenario)
+    price = total_price(scenario)
+    costs = []
+    if input_w is not None:
+        costs.append(f"take {input_w:,.0f} W ({input_w_per_m2(scenario):.1f} W/m²)")
+    if price is not None:
+        costs.append(f"cost {price_in_words(scenario, price)}")
+    return f"The lamps {' and '.join(costs)}." if costs else ""
+
+
+def price_in_words(scenario: Scenario, price: float) -> str:
+    """Return a price with the project's currency, such as "1,250 EUR" or "89.50"."""
+    amount = f"{price:,.2f}".removesuffix(".00")
+    return f"{amount} {scenario.project.currency or ''}".strip()
+
+
+def output_line(scenario: Scenario) -> str:
+    """Return how far below their rating the lamps are taken to be, or nothing if they are not."""
+    lighting = scenario.lighting
+    reasons = []
+    if lighting.maintenance_factor < 1:
+        reasons.append(f"aged to {100 * lighting.maintenance_factor:g}%")
+    if lighting.dimming < 1:
+        reasons.append(f"dimmed to {100 * lighting.dimming:g}%")
+    return f"Light and data are those of lamps {' and '.join(reasons)}." if reasons else ""
 
 
 def _of_the_people(judgement: "Judgement") -> Finding:
@@ -172,19 +220,25 @@ def remedy_outcome(remedy: "Remedy") -> str:
 
 def zone_rows(verdict: "Verdict") -> Sequence[Sequence[str]]:
     """Return a table with its headings and a row for each judged zone."""
-    return [_HEADINGS] + [
-        (
-            name,
-            f"{each.area_m2:.1f}",
-            rounded_down(each.mean_lx, 0),
-            rounded_down(each.min_lx, 0),
-            rounded_down(each.uniformity, 2),
-            WORDS[each.is_lit],
-            f"{each.mean_throughput_mbps:.1f}",
-            percent(each.covered_share),
+    glare_heading = [] if verdict.ugr is None else ["UGR"]
+    rows = [(*_LIGHT_HEADINGS, *glare_heading, "Light", "Map Mbit/s", "Covered")]
+    for name, each in verdict.zones.items():
+        ugr = verdict.zone_ugr[name]
+        glare = [] if ugr is None else [rounded_up(ugr, 1)]
+        rows.append(
+            (
+                name,
+                f"{each.area_m2:.1f}",
+                rounded_down(each.mean_lx, 0),
+                rounded_down(each.min_lx, 0),
+                rounded_down(each.uniformity, 2),
+                *glare,
+                WORDS[each.is_lit],
+                f"{each.mean_throughput_mbps:.1f}",
+                percent(each.covered_share),
+            )
         )
-        for name, each in verdict.zones.items()
-    ]
+    return rows
 
 
 def verdict_lines(judgement: "Judgement") -> list[str]:
@@ -193,7 +247,8 @@ def verdict_lines(judgement: "Judgement") -> list[str]:
         f"{each.name} {WORDS[each.is_met]}: {each.found}; it needs {each.wanted}."
         for each in findings(judgement)
     ]
-    lines += [run_line(judgement), *judgement.shortfalls]
+    lines += [run_line(judgement), costs_line(judgement.scenario), output_line(judgement.scenario)]
+    lines += judgement.shortfalls
     lines.append(f"{headline(judgement)}. This is an estimate, not a certificate.")
     return list(filter(None, lines))
 

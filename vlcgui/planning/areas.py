@@ -8,7 +8,9 @@ import shapely
 from vlcgui._arrays import Bools, Floats
 from vlcgui._errors import ScenarioError
 from vlcgui.scenario.floor import floor_to_judge, outline_of
+from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.zones import light_target_of
 
 WALL_BAND_M = 0.5  # along the walls, which is not judged; EN 12464-1 leaves out such a band too
 WHOLE_ROOM = "Room"  # the name of the judged area where there is no work zone
@@ -29,6 +31,14 @@ def judged_areas(scenario: Scenario) -> dict[str, shapely.Geometry]:
     }
     inner = outline_of(scenario.room).buffer(-WALL_BAND_M, join_style="mitre") & floor
     return zones or {WHOLE_ROOM: inner if inner.area else floor}
+
+
+def light_targets(scenario: Scenario) -> dict[str, LightTarget]:
+    """Return what the light must be like in each judged area, by its name."""
+    lighting = scenario.lighting
+    work = [zone for zone in scenario.zones if zone.kind == "work"]
+    of_zones = {zone.id: light_target_of(lighting, zone) for zone in work}
+    return of_zones or {WHOLE_ROOM: light_target_of(lighting)}
 
 
 def where_random_ues_start(scenario: Scenario, points_m: Floats) -> Bools:

@@ -10,6 +10,7 @@ from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.evidence import Evidence, what_is_simulated
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.meter import LightMeter, lights_read_off
+from vlcgui.planning.light.zone_glare import glare_by_area, what_decides_the_glare
 from vlcgui.planning.throughput.randomness import is_upright
 from vlcgui.planning.throughput.reflections import Reflections, ReflectionsMaker
 from vlcgui.planning.throughput.result import ThroughputMap
@@ -69,6 +70,7 @@ class Assessor:
         self._lux = MapMaker(is_fine=False)
         self.meter = LightMeter()
         self._maker_for = functools.lru_cache(maxsize=4)(_new_maker)
+        self._glare_of = functools.lru_cache(maxsize=_MOST_KEPT)(glare_by_area)
 
     def at_hand(self, scenario: Scenario, scheme: Scheme) -> Assessment:
         """Return what is known already, with drafts for the light and the map if need be."""
@@ -152,7 +154,10 @@ class Assessor:
         executor.start(functools.partial(get_ready, [scheme], kernels))
         evidence = self._evidence(scenario, scheme)
         if not evidence.is_light_final:
-            evidence.lights = list(self.meter.lights_of(scenario).values())
+            lights = self.meter.lights_of(scenario)
+            glare = self._glare_of(what_decides_the_glare(scenario)).values()
+            pairs = zip(lights.values(), glare, strict=True)
+            evidence.lights = [light._replace(ugr=ugr) for light, ugr in pairs]
             evidence.is_light_final = True
         return evidence
 

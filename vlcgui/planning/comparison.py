@@ -16,7 +16,7 @@ from vlcgui._errors import ScenarioError
 from vlcgui._wording import listed
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.light.meter import LightFigures
+from vlcgui.planning.light.figures import LightFigures
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.grid import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap

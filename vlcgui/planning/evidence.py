@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from vlcgui.planning.light.meter import Light
+from vlcgui.planning.light.figures import Light
 from vlcgui.planning.people.sample import Sample
 from vlcgui.planning.reach import ReachSurvey
 from vlcgui.planning.throughput.mapping import Mapping

@@ -5,15 +5,23 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from vlcgui._wording import listed, rounded_down
+from vlcgui._wording import listed
+from vlcgui.planning.areas import light_targets
 from vlcgui.planning.dead_spots import CAUSES, causes_at
-from vlcgui.planning.light.meter import Light
+from vlcgui.planning.light.figures import FAULTS, Fault, Light, figure_and_target
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.people.wording import people_served, share_in_words
 from vlcgui.planning.reach import Reach
 from vlcgui.planning.throughput.spots import lamps_in_view
+from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
+
+_LIGHT_SENTENCES: dict[Fault, str] = {
+    "dim": "The mean illuminance is {}, below {}.",
+    "uneven": "The uniformity of the light is {}, below {}.",
+    "glaring": "The glare rating (UGR) is {}, above {}.",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +59,27 @@ class Judgement:
     def is_final(self) -> bool:
         return self.is_light_final and self.is_people_final and self.reach is not None
 
+    @cached_property
+    def light_targets(self) -> dict[str, LightTarget]:
+        return light_targets(self.scenario)
+
     @property
     def light_passed(self) -> bool:
-        return all(each.reaches(self.scenario.lighting) for each in self.lights.values())
+        return all(light.reaches(self.light_targets[name]) for name, light in self.lights.items())
+
+    @property
+    def ugr(self) -> float | None:
+        """The highest UGR of all judged areas, or None if glare has not been rated."""
+        ratings = [each.ugr for each in self.lights.values() if each.ugr is not None]
+        return max(ratings, default=None)
+
+    def light_shortfalls(self, fault: Fault) -> dict[str, float]:
+        """Return the areas that have that fault, each with the share by which it misses."""
+        shares = {
+            name: light.shortfall(self.light_targets[name], fault)
+            for name, light in self.lights.items()
+        }
+        return {name: share for name, share in shares.items() if share}
 
     @property
     def data_passed(self) -> bool:
@@ -84,23 +110,22 @@ class Judgement:
     @property
     def shortfall(self) -> float:
         """The sum of the shares by which the known figures miss their targets; 0 if none does."""
-        target = self.scenario.lighting
         wanted = self.scenario.requirements
-        lights = self.lights.values()
-        found_and_wanted = [
-            (min(each.mean_lx for each in lights), target.target_lx),
-            (min(each.uniformity for each in lights), target.target_uniformity),
-        ]
+        of_the_light = sum(
+            max(self.light_shortfalls(fault).values(), default=0) for fault in FAULTS
+        )
+        found_and_wanted = []
         if self.people:
             found_and_wanted.append((self.people.share, wanted.satisfied_share))
         if self.reach:
             found_and_wanted.append((self.reach.share, wanted.share))
-        return sum(1 - found / wanted for found, wanted in found_and_wanted if found < wanted)
+        of_the_data = sum(1 - found / goal for found, goal in found_and_wanted if found < goal)
+        return of_the_light + of_the_data
 
     @cached_property
     def shortfalls(self) -> tuple[str, ...]:
         """A sentence for each requirement that is not met."""
-        return (*self._light_shortfalls(), *self._data_shortfalls())
+        return (*self._light_sentences(), *self._data_sentences())
 
     @cached_property
     def main_cause_out_of_reach(self) -> str:
@@ -141,27 +166,19 @@ class Judgement:
                 f"{self.reach.low:.1%} to {self.reach.high:.1%}."
             )
 
-    def _light_shortfalls(self) -> Iterator[str]:
-        target = self.scenario.lighting
-        dim = [
-            f"{rounded_down(each.mean_lx, 0)} lx in {name}"
-            for name, each in self.lights.items()
-            if each.mean_lx < target.target_lx
-        ]
-        if dim:
-            yield f"The mean illuminance is {listed(dim)}, below {target.target_lx:g} lx."
-        uneven = [
-            f"{rounded_down(each.uniformity, 2)} in {name}"
-            for name, each in self.lights.items()
-            if each.uniformity < target.target_uniformity
-        ]
-        if uneven:
-            yield (
-                f"The uniformity of the light is {listed(uneven)}, "
-                f"below {target.target_uniformity:g}."
-            )
+    def _light_sentences(self) -> Iterator[str]:
+        """Yield a sentence for each fault of the light. Areas with one target share a sentence."""
+        for fault in FAULTS:
+            by_target = collections.defaultdict(list)
+            for name in self.light_shortfalls(fault):
+                found, wanted = figure_and_target(
+                    fault, self.lights[name], self.light_targets[name]
+                )
+                by_target[wanted].append(f"{found} in {name}")
+            for wanted, figures in by_target.items():
+                yield _LIGHT_SENTENCES[fault].format(listed(figures), wanted)
 
-    def _data_shortfalls(self) -> Iterator[str]:
+    def _data_sentences(self) -> Iterator[str]:
         wanted = self.scenario.requirements
         if self.people and not self.people.passed:
             yield (

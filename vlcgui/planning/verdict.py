@@ -15,9 +15,11 @@ from vlcgui.planning.advice import Remedy
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.dead_spots import causes_at
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.light.meter import STEP_M, LightFigures
+from vlcgui.planning.light.figures import STEP_M, LightFigures
+from vlcgui.planning.light.notes import notes_on_the_lamps
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.scenario.floor import points_of
+from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.result import SchemeResult
 
@@ -34,7 +36,7 @@ class ZoneFigures(NamedTuple):
     mean_lx: float
     min_lx: float
     uniformity: float
-    is_lit: bool  # it reaches both lighting targets
+    is_lit: bool  # it meets its lighting targets
     covered_share: float
     mean_throughput_mbps: float
 
@@ -69,6 +71,12 @@ class Verdict:
     _judgement: Judgement = field(repr=False)
     remedies: tuple[Remedy, ...] | None = None  # None unless they were asked for
     serves: str | None = None  # where no remedy passes: what this layout does serve
+    # Each of these is None where the lamps' sizes, watts or prices are not all given.
+    ugr: float | None = None  # the unified glare rating of the zone where it is highest
+    zone_ugr: dict[str, float | None] = field(default_factory=dict)
+    input_w: float | None = None  # the installed electrical power
+    input_w_per_m2: float | None = None
+    price: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Return the verdict as `vlcgui check --json` prints it."""
@@ -131,6 +139,11 @@ def verdict_on(judgement: Judgement, floor_map: ThroughputMap) -> Verdict:
         served_sinr_db=floor_map.served_sinr_db,
         cause=[causes[n : n + columns] for n in range(0, len(causes), columns)],
         _judgement=judgement,
+        ugr=judgement.ugr,
+        zone_ugr={name: light.ugr for name, light in judgement.lights.items()},
+        input_w=total_input_w(judgement.scenario),
+        input_w_per_m2=input_w_per_m2(judgement.scenario),
+        price=total_price(judgement.scenario),
     )
 
 
@@ -138,6 +151,7 @@ def notes_on(judgement: Judgement) -> Iterator[str]:
     """Yield what makes a judgement less sure than usual."""
     yield from judgement.noise_notes
     yield from lamps_out_of_place(judgement.scenario)
+    yield from notes_on_the_lamps(judgement.scenario)
     if judgement.share_reached_by_reflections >= _WORTH_A_NOTE:
         yield _BY_REFLECTIONS.format(judgement.share_reached_by_reflections)
     yield from judgement.people_notes
@@ -161,7 +175,7 @@ def _zone_figures(judgement: Judgement, floor_map: ThroughputMap) -> dict[str, Z
             mean_lx=light.mean_lx,
             min_lx=light.min_lx,
             uniformity=light.uniformity,
-            is_lit=light.reaches(judgement.scenario.lighting),
+            is_lit=light.reaches(judgement.light_targets[name]),
             covered_share=floor_map.covered_share(inside),
             mean_throughput_mbps=float(floor_map.throughput_mbps.ravel()[inside].mean()),
         )

@@ -10,6 +10,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui._wording import counted
+from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap
@@ -61,6 +62,12 @@ def input_w_of(scenario: Scenario, ap: Ap) -> float | None:
 def total_input_w(scenario: Scenario) -> float | None:
     """Return the installed electrical power, or None unless that of every lamp is known."""
     return _total([input_w_of(scenario, ap) for ap in scenario.aps])
+
+
+def input_w_per_m2(scenario: Scenario) -> float | None:
+    """Return the installed electrical power for each m² within the walls, if that is known."""
+    input_w = total_input_w(scenario)
+    return None if input_w is None else input_w / outline_of(scenario.room).area
 
 
 def total_price(scenario: Scenario) -> float | None:

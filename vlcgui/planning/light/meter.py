@@ -1,8 +1,6 @@
 """The illuminance and its uniformity on each judged area, at the height of the receivers."""
 
 import math
-from collections.abc import Mapping
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -11,62 +9,21 @@ from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
 from vlcgui.optics.illuminance import illuminance_lx
 from vlcgui.planning.areas import judged_areas, points_over
+from vlcgui.planning.light.figures import STEP_M, Light
 from vlcgui.planning.throughput.grid import grid_shape
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.lamp_output import fluxes_lm
-from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
 from vlcgui.simulation.maps.layers import ILLUMINANCE
 from vlcgui.simulation.maps.probe_grid import ProbeGrid
 
-STEP_M = 0.25  # between the measuring points, unless the area is very small or large
 _FEWEST_POINTS = 100  # so that a small zone, such as a desk, gets a finer grid
 _MOST_POINTS = 160_000  # those of a hall of 100 × 100 m
 _MOST_GAINS = 2_000_000  # points × lamps in one chunk, which bounds the memory
 _MOST_EXACT_GAINS = 3000  # points × lamps; beyond that, a real room's NLOS light is interpolated
 _GAP_M = 1.0  # the widest spacing of the probes between which it is interpolated
 _DARKEST = 16  # points that are made exact at a time, since the darkest decides the uniformity
-
-
-class Light(NamedTuple):
-    """The illuminance over one judged area."""
-
-    mean_lx: float
-    min_lx: float
-    area_m2: float
-    step_m: float  # of the grid
-
-    @classmethod
-    def of(cls, lux: Floats, area: shapely.Geometry, step_m: float = STEP_M) -> "Light":
-        """Return the figures of an area, from the illuminance [point] on a grid over it."""
-        return cls(
-            mean_lx=float(lux.mean()), min_lx=float(lux.min()), area_m2=area.area, step_m=step_m
-        )
-
-    @property
-    def uniformity(self) -> float:
-        """The ratio of the least illuminance to the mean, which lighting standards call U₀."""
-        return self.min_lx / self.mean_lx if self.mean_lx else 0.0
-
-    def reaches(self, target: Lighting) -> bool:
-        return self.mean_lx >= target.target_lx and self.uniformity >= target.target_uniformity
-
-
-class LightFigures(NamedTuple):
-    """The illuminance over all judged areas together. The mean is weighted by area."""
-
-    mean_lx: float
-    min_lx: float
-    uniformity: float  # of the zone where it is lowest
-
-    @classmethod
-    def of(cls, lights: Mapping[str, Light]) -> "LightFigures":
-        each = lights.values()
-        mean_lx = np.average([one.mean_lx for one in each], weights=[one.area_m2 for one in each])
-        return cls(
-            float(mean_lx), min(one.min_lx for one in each), min(one.uniformity for one in each)
-        )
 
 
 class LightMeter:

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from vlcgui._checkpoint import doing
-from vlcgui.planning.light.meter import LightFigures, LightMeter
+from vlcgui.planning.light.figures import LightFigures
+from vlcgui.planning.light.meter import LightMeter
 from vlcgui.scenario.model import Scenario
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.runs import get_ready

@@ -15,7 +15,8 @@ from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.light.meter import Light, measuring_points_m
+from vlcgui.planning.light.figures import Light
+from vlcgui.planning.light.meter import measuring_points_m
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.rough_light import RoughLight, with_lamps
 from vlcgui.planning.throughput.reflections import Reflections

@@ -18,6 +18,7 @@ from vlcgui.planning.suggest.light_table import LightTable
 from vlcgui.scenario.lamp_output import lamps_in_words
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario, without_plans
+from vlcgui.scenario.zones import light_target_of
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
@@ -143,7 +144,10 @@ class Trier:
 
     def is_enough(self, lux: Floats) -> bool:
         """Return whether that illuminance [point] meets the targets in every zone."""
-        return all(each.reaches(self.target) for each in self._table.lights_in(lux).values())
+        return all(
+            each.reaches(light_target_of(self.target))
+            for each in self._table.lights_in(lux).values()
+        )
 
     def measure(self, points_m: Floats) -> None:
         """Correct the table by a layout's exact light."""
@@ -175,7 +179,7 @@ class Trier:
             reach=reach,
         )
         ample = raised(self.target, _SURELY_LIT)
-        is_surely_lit = all(each.reaches(ample) for each in lights.values())
+        is_surely_lit = all(each.reaches(light_target_of(ample)) for each in lights.values())
         if is_brief or is_surely_lit or not judgement.passes_clearly:
             return judgement
         self.measure(points_m)

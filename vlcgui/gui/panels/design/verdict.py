@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from vlcgui._wording import listed
 from vlcgui.drawing.comparison import both_cdfs
-from vlcgui.drawing.verdict import run_line, where_judged
+from vlcgui.drawing.verdict import costs_line, output_line, run_line, where_judged
 from vlcgui.gui.panels.design.differences import Differences
 from vlcgui.gui.panels.design.standing import MOST_FINDINGS, MarkedFinding, Standing, standing_of
 from vlcgui.gui.state.appearance import Appearance
@@ -26,6 +26,7 @@ from vlcgui.gui.widgets.basics import enlarged, plain_label, quiet_button, set_c
 from vlcgui.gui.widgets.cdf_plot import CdfPlot
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.gui.widgets.remedy_list import RemedyList
+from vlcgui.planning.light.figures import FAULTS
 from vlcgui.scenario.link import link_words, traits_of
 from vlcgui.schemes.registry import title_of
 
@@ -39,11 +40,13 @@ class VerdictPanel(QWidget):
 
     def __init__(self, document: Document, judge: Judge, appearance: Appearance) -> None:
         super().__init__()
+        self._document = document
         self._judge = judge
         self._appearance = appearance
         self.headline = enlarged(plain_label(is_bold=True), 1.5)
         self.resume = quiet_button("Judge now", judge.resume)
         self.finding_labels = [_FindingLabels() for _ in range(MOST_FINDINGS)]
+        self.costs = plain_label(wraps=True)
         self.remedies = RemedyList(document.apply)
         self.reasons = plain_label(wraps=True)
         self.figures = plain_label(wraps=True)
@@ -57,6 +60,7 @@ class VerdictPanel(QWidget):
         self._excuse = Notice(self.plot)
         self._lay_out()
         judge.changed.connect(self._refresh)
+        document.changed.connect(self._refresh)
         appearance.changed.connect(self._restyle)
         self._restyle()
 
@@ -75,6 +79,7 @@ class VerdictPanel(QWidget):
             page,
             self.headline,
             self.resume,
+            self.costs,
             self.reasons,
             self.remedies,
             self.plot,
@@ -118,6 +123,8 @@ class VerdictPanel(QWidget):
             labels.show_finding(
                 standing.marked[number] if number < len(standing.marked) else None, theme.ink
             )
+        scenario = self._document.scenario
+        _say(self.costs, f"{costs_line(scenario)} {output_line(scenario)}".strip())
         _say(self.reasons, judge.problem or self._reasons(standing))
         self._show_remedies(standing)
         self._show_run()
@@ -133,17 +140,14 @@ class VerdictPanel(QWidget):
             return _NO_LAMPS
         if (judgement := standing.judgement) is None:
             return ""
+        from vlcgui.planning.light.notes import signals_too_strong
         from vlcgui.planning.verdict import lamps_out_of_place
 
-        target = judgement.scenario.lighting
-        lights = judgement.lights.items()
         words = [*judgement.noise_notes, *lamps_out_of_place(judgement.scenario)]
-        for fault, zones in {
-            "dim": [name for name, each in lights if each.mean_lx < target.target_lx],
-            "uneven": [name for name, each in lights if each.uniformity < target.target_uniformity],
-        }.items():
-            if zones:
-                where = f" in {listed(zones)}" if len(lights) > 1 else ""
+        words += signals_too_strong(judgement.scenario)
+        for fault in FAULTS:
+            if zones := judgement.light_shortfalls(fault):
+                where = f" in {listed(zones)}" if len(judgement.lights) > 1 else ""
                 words.append(f"The light is too {fault}{where}.")
         if judgement.reach and not judgement.reach.passed:
             words.append(
