@@ -1,9 +1,9 @@
 """The comparison of two layouts, A and B, as a table and as two CDFs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from vlcgui._wording import rounded_down
+from vlcgui._wording import rounded_down, rounded_up
 from vlcgui.drawing.cdf import Curve
 from vlcgui.drawing.colours import DASHED, SOLID
 
@@ -22,22 +22,27 @@ class _FigureFormat(NamedTuple):
     decimals: int
     scale: float = 1
     words: tuple[str, str] = ("worse", "better")  # for less, and for more
-    is_judged: bool = False  # then it is rounded as in the verdict
+    rounded: Callable[[float, int], str] | None = None  # as in the verdict, if it is judged
 
 
 # The table's rows, in order, by the names of a comparison's figures.
 _FORMATS = {
-    "satisfied_share": _FigureFormat("People served, %", 1, scale=100, is_judged=True),
+    "satisfied_share": _FigureFormat("People served, %", 1, scale=100, rounded=rounded_down),
     "mean_throughput_mbps": _FigureFormat("UEs' Mbit/s", 1),
     "p5_throughput_mbps": _FigureFormat("5th percentile", 1),
-    "reached_share": _FigureFormat("Reach, %", 1, scale=100, is_judged=True),
-    "covered_share": _FigureFormat("Covered, %", 1, scale=100, is_judged=True),
-    "mean_lx": _FigureFormat("Mean lx", 0, words=("less", "more"), is_judged=True),
-    "min_lx": _FigureFormat("Min lx", 0, words=("less", "more"), is_judged=True),
-    "uniformity": _FigureFormat("Uniformity", 2, is_judged=True),
+    "reached_share": _FigureFormat("Reach, %", 1, scale=100, rounded=rounded_down),
+    "covered_share": _FigureFormat("Covered, %", 1, scale=100, rounded=rounded_down),
+    "mean_lx": _FigureFormat("Mean lx", 0, words=("less", "more"), rounded=rounded_down),
+    "min_lx": _FigureFormat("Min lx", 0, words=("less", "more"), rounded=rounded_down),
+    "uniformity": _FigureFormat("Uniformity", 2, rounded=rounded_down),
+    "ugr": _FigureFormat("Glare, UGR", 1, words=("better", "worse"), rounded=rounded_up),
     "lamps": _FigureFormat("Lamps", 0, words=("fewer", "more")),
-    "power_w": _FigureFormat("Signal watts", 1, words=("fewer", "more")),
+    "power_w": _FigureFormat("Optical watts", 1, words=("fewer", "more")),
+    "input_w": _FigureFormat("Electrical watts", 0, words=("fewer", "more")),
+    "input_w_per_m2": _FigureFormat("Electrical W/m²", 1, words=("less", "more")),
+    "price": _FigureFormat("Price", 0, words=("less", "more")),
 }
+MOST_ROWS = len(_FORMATS)
 
 
 def difference_rows(
@@ -63,8 +68,8 @@ def _row(found: "Difference", style: _FigureFormat, is_final: bool) -> tuple[str
 
 
 def _value(value: float, style: _FigureFormat) -> str:
-    if style.is_judged:
-        return rounded_down(style.scale * value, style.decimals)
+    if style.rounded:
+        return style.rounded(style.scale * value, style.decimals)
     return f"{value:.{style.decimals}f}"
 
 

@@ -21,6 +21,7 @@ from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.grid import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
+from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.lighting import HOW_LAMPS_ARE_RUN
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of
@@ -163,7 +164,9 @@ def differences_of(a: Judgement, b: Judgement) -> dict[str, Difference]:
         )
     of_a = _certain_figures(a)
     of_b = _certain_figures(b)
-    return differences | {name: Difference.of(of_a[name], of_b[name]) for name in of_a}
+    return differences | {
+        name: Difference.of(of_a[name], of_b[name]) for name in of_a if name in of_b
+    }
 
 
 def notes_on_the_schemes(a: Judgement, b: Judgement) -> list[str]:
@@ -174,10 +177,17 @@ def notes_on_the_schemes(a: Judgement, b: Judgement) -> list[str]:
 
 
 def _certain_figures(judgement: Judgement) -> dict[str, float]:
-    """Return the figures that have no sampling noise: the light, the lamps and their power."""
-    aps = judgement.scenario.aps
-    figures = LightFigures.of(judgement.lights)._asdict()
-    return figures | {"lamps": len(aps), "power_w": math.fsum(ap.power_w for ap in aps)}
+    """Return the figures that have no sampling noise, as far as they are known."""
+    scenario = judgement.scenario
+    figures = LightFigures.of(judgement.lights)._asdict() | {
+        "ugr": judgement.ugr,
+        "lamps": len(scenario.aps),
+        "power_w": math.fsum(ap.power_w for ap in scenario.aps),
+        "input_w": total_input_w(scenario),
+        "input_w_per_m2": input_w_per_m2(scenario),
+        "price": total_price(scenario),
+    }
+    return {name: value for name, value in figures.items() if value is not None}
 
 
 def difference_map(a: Assessment, b: Assessment) -> Floats:

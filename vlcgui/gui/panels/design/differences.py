@@ -4,11 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from vlcgui.drawing.colours import Theme
-from vlcgui.drawing.comparison import HEADINGS, NOISE, difference_rows
+from vlcgui.drawing.comparison import HEADINGS, MOST_ROWS, NOISE, difference_rows
 from vlcgui.gui.state.findings import Findings
 from vlcgui.gui.widgets.basics import plain_label, set_colour
 
-_MOST_ROWS = 9  # the table always has this many, and leaves spare ones blank
 _NOISE_TIP = (
     "Intervals are 95%, on the same UEs. “Noise” is a difference that lies within its interval."
 )
@@ -24,7 +23,7 @@ class Differences(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(1)
         self._cells = [
-            [plain_label(is_bold=not row) for _ in HEADINGS] for row in range(_MOST_ROWS + 1)
+            [plain_label(is_bold=not row) for _ in HEADINGS] for row in range(MOST_ROWS + 1)
         ]
         for row, labels in enumerate(self._cells):
             for column, label in enumerate(labels):
@@ -44,10 +43,11 @@ class Differences(QWidget):
         if found.pinned and found.current and is_current:
             pair = (found.pinned.judgement, found.current.judgement)
             self.rows = difference_rows(found.differences or differences_of(*pair), is_final)
-        blank = [("",) * len(HEADINGS)] * (_MOST_ROWS - len(self.rows))
+        blank = [("",) * len(HEADINGS)] * (MOST_ROWS - len(self.rows))
         meanings = {"better": theme.good, "worse": theme.warning, NOISE: theme.faint}
         for labels, texts in zip(self._cells, [HEADINGS, *self.rows, *blank], strict=True):
             for column, (label, text) in enumerate(zip(labels, texts, strict=True)):
                 label.setText(text)
+                label.setVisible(any(texts))
                 plain = theme.ink if is_final or not column else theme.faint
                 set_colour(label, meanings.get(texts[-1], plain) if column > 2 else plain)
