@@ -15,7 +15,7 @@ from vlcgui._wording import counted, named
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.remedies.new_lamps import places_for_lamps
 from vlcgui.scenario.editing.ceiling import Ceiling
-from vlcgui.scenario.lamp_output import rated_fluxes_lm
+from vlcgui.scenario.lamp_output import input_w_of, rated_fluxes_lm
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Ap
 from vlcgui.schemes.registry import BUILT_IN, Scheme, naming, title_of
@@ -40,6 +40,7 @@ class Change(NamedTuple):
 
 def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
     """Yield the groups that bear on what fails. Settings come first, and new hardware last."""
+    yield list(_dimmer_up(failed))
     if not failed.data_passed:
         if any(ap.power_w for ap in failed.scenario.aps):
             yield from _other_schemes(failed)
@@ -50,9 +51,18 @@ def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
         yield list(_other_views(failed, -1))
         yield list(_other_views(failed, 1))
     yield list(_higher_lamps(failed))
+    yield list(_weaker_lamps(failed))
     yield list(_brighter_lamps(failed))
     for count in (1, 2):
         yield list(_more_lamps(failed, count))
+
+
+def _dimmer_up(failed: Judgement) -> Iterator[Change]:
+    """Yield the change that lets dimmed lamps give all their light and signal."""
+    lighting = failed.scenario.lighting
+    if lighting.dimming < 1:
+        undimmed = lighting.model_copy(update={"dimming": 1.0})
+        yield _changed(failed, "Turn the dimmer up to 100%", lighting=undimmed)
 
 
 def _other_schemes(failed: Judgement) -> Iterator[list[Change]]:
@@ -166,22 +176,45 @@ def is_hanging(lamp: Ap, scenario: Scenario) -> bool:
 
 
 def _brighter_lamps(failed: Judgement) -> Iterator[Change]:
-    """Yield the change that scales every lamp's flux until the dimmest zone has its mean."""
+    """Yield the change that scales every lamp's flux up until every zone has its mean."""
+    factor = _factor_that_just_lights(failed)
+    if 1 < factor <= _MOST_BRIGHTER:
+        yield _with_fluxes_times(failed, factor)
+
+
+def _weaker_lamps(failed: Judgement) -> Iterator[Change]:
+    """Yield the change that scales the flux of lamps that glare down to what the zones need."""
+    factor = _factor_that_just_lights(failed)
+    if 0 < factor < 1 and failed.light_shortfalls("glaring"):
+        yield _with_fluxes_times(failed, factor)
+
+
+def _factor_that_just_lights(failed: Judgement) -> float:
+    """Return by how much all light must be multiplied for the neediest zone to have its mean."""
+    return max(
+        failed.light_targets[name].target_lx / max(light.mean_lx, 1e-9)
+        for name, light in failed.lights.items()
+    )
+
+
+def _with_fluxes_times(failed: Judgement, factor: float) -> Change:
+    """Return the change that multiplies every lamp's flux, and its electrical power with it."""
     scenario = failed.scenario
-    dimmest_lx = min(each.mean_lx for each in failed.lights.values())
-    if not dimmest_lx < scenario.lighting.target_lx <= _MOST_BRIGHTER * dimmest_lx:
-        return
-    needed_lm = rated_fluxes_lm(scenario) * scenario.lighting.target_lx / dimmest_lx
-    fluxes_lm = [_FLUX_STEP_LM * math.ceil(each / _FLUX_STEP_LM) for each in needed_lm]
-    aps = [
-        ap.model_copy(update={"luminous_flux_lm": float(flux_lm)})
-        for ap, flux_lm in zip(scenario.aps, fluxes_lm, strict=True)
-    ]
+    aps = []
+    fluxes_lm = set()
+    for ap, rated_lm in zip(scenario.aps, rated_fluxes_lm(scenario).tolist(), strict=True):
+        if rated_lm:
+            flux_lm = _FLUX_STEP_LM * math.ceil(factor * rated_lm / _FLUX_STEP_LM)
+            input_w = input_w_of(scenario, ap)
+            input_w = input_w and round(input_w * flux_lm / rated_lm, 1)
+            ap = ap.model_copy(update={"luminous_flux_lm": float(flux_lm), "input_w": input_w})
+            fluxes_lm.add(flux_lm)
+        aps.append(ap)
     text = f"Use lamps of {max(fluxes_lm):,} lm"
-    if len(set(fluxes_lm) - {0}) > 1:
-        percent = math.ceil(100 * (scenario.lighting.target_lx / dimmest_lx - 1))
-        text = f"Make all lamps {percent}% brighter"
-    yield _changed(failed, text, aps=tuple(aps))
+    if len(fluxes_lm) > 1:
+        how = "brighter" if factor > 1 else "weaker"
+        text = f"Make all lamps {abs(math.ceil(100 * (factor - 1)))}% {how}"
+    return _changed(failed, text, aps=tuple(aps))
 
 
 def _more_lamps(failed: Judgement, count: int) -> Iterator[Change]:

@@ -54,17 +54,18 @@ def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:
 
     `candidates` has a lamp at each place. A new lamp counts with its direct light alone.
     """
-    target = failed.scenario.lighting
     zones = []
     for name, area in judged_areas(failed.scenario).items():
         points_m = _thinned(points_over(area, _LIGHT_STEP_M), _MOST_POINTS)
         direct_lx = _direct_lx(failed.scenario, points_m).sum(axis=1)
         bounced_lx = max(0, failed.lights[name].mean_lx - direct_lx.mean())  # taken to be even
-        zones.append((direct_lx + bounced_lx, _direct_lx(candidates, points_m)))
+        zones.append(
+            (direct_lx + bounced_lx, _direct_lx(candidates, points_m), failed.light_targets[name])
+        )
 
     def scores(taken: list[int]) -> Floats:
         shares = []
-        for present_lx, added_lx in zones:
+        for present_lx, added_lx, target in zones:
             lux = (present_lx + added_lx[:, taken].sum(axis=1))[:, None] + added_lx
             mean_lx = lux.mean(axis=0) + 1e-9
             shares.append(mean_lx / max(target.target_lx, 1e-9))
