@@ -3,10 +3,11 @@
 import numpy as np
 
 from vlcgui.simulation.maps.floor_map import FloorMap
-from vlcgui.simulation.maps.layers import ILLUMINANCE, SATISFIED, SERVED_SINR, THROUGHPUT
+from vlcgui.simulation.maps.layers import GLARE, ILLUMINANCE, SATISFIED, SERVED_SINR, THROUGHPUT
 
 _SUBJECTS = {
     ILLUMINANCE: "Light on the whole floor",
+    GLARE: "Glare, looking the worst way",
     SATISFIED: "Served, by place",
     THROUGHPUT: "One more UE, on average",
     SERVED_SINR: "One more UE, while served",
@@ -30,14 +31,28 @@ def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
         grey = " · nobody stands on the grey" if has_grey else ""
         small = "" if all(ap.power_w for ap in scenario.aps) else " · small lamps carry no data"
         return f"{floor_map.remark}{small}{grey}"
+    if layer is GLARE:
+        return _summary_of_glare(floor_map)
     if layer.needs_slot and not scenario.ue_ids and not values.size:
         return "nothing is sent, since there are no UEs"
     if not values.size:
         return "0% covered"
     low, mean, high = map(layer.show, (values.min(), values.mean(), values.max()))
-    if floor_map.requirement is None:
+    if floor_map.requirement is None and layer is not ILLUMINANCE:
         share = values.size / floor_map.is_floor.sum()
         return f"{share:.0%} covered · min {low} · mean {mean} · max {high}"
     about = "" if is_final else "about "
+    if floor_map.requirement is None:
+        return f"mean {about}{mean} · min {about}{low} · the zones have their own targets"
     mark = "hatched below" if layer is THROUGHPUT else "the line is at"
     return f"mean {about}{mean} · min {about}{low} · {mark} {floor_map.requirement:g} {layer.unit}"
+
+
+def _summary_of_glare(floor_map: FloorMap) -> str:
+    """Return the glare map's line, which also says why a verdict may have a lower figure."""
+    if floor_map.remark:
+        return f"not judged, since {floor_map.remark}"
+    limit = floor_map.requirement
+    line = f" · the line is at {limit:g}" if limit else ""
+    judged = "its seats, as they face" if floor_map.scenario.seats else "a grid of 1 m"
+    return f"up to {np.nanmax(floor_map.values, initial=0):.1f}{line} · the verdict takes {judged}"

@@ -13,7 +13,7 @@ from vlcgui.drawing.shapes import Area, Line, Shape
 from vlcgui.planning.areas import judged_areas
 from vlcgui.scenario.floor import floor_to_judge
 from vlcgui.simulation.maps.floor_map import FloorMap, Place, nearest_on
-from vlcgui.simulation.maps.layers import THROUGHPUT
+from vlcgui.simulation.maps.layers import GLARE, THROUGHPUT
 
 _HATCHES_IN_A_ROOM = 75  # along the length of its diagonal; denser ones would hide the map
 _PLACE_RADIUS_M = 0.28  # trades a colour that can be read against discs that overlap
@@ -29,6 +29,8 @@ def shortfall_shapes(floor_map: FloorMap) -> list[Shape]:
     if floor_map.places:
         return [_disc(place) for place in floor_map.places]
     if not (floor_map.requirement and floor_map.scenario.aps and floor_map.is_floor.any()):
+        return []
+    if floor_map.layer is GLARE and floor_map.remark:  # it could not be rated
         return []
     below = region_below(floor_map, floor_map.requirement)
     if floor_map.layer is not THROUGHPUT:  # a zone needs the mean, and not every point

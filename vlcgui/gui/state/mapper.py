@@ -146,7 +146,7 @@ class Mapper(QObject):
         """
         if self._asked is None and not self._is_judged:
             return None
-        is_slow = self.layer in (layers.ILLUMINANCE, layers.DELAY_SPREAD)
+        is_slow = self.layer in (layers.ILLUMINANCE, layers.GLARE, layers.DELAY_SPREAD)
         if self._asked is None or is_slow or kernel_sets([], self._asked[0]) != ["core"]:
             return self.floor_map.value_near(point_m) if self.floor_map else None
         from vlcgui.simulation.maps.maker import value_at

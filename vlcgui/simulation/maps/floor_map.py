@@ -7,7 +7,8 @@ import numpy as np
 
 from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.scenario.model import Scenario
-from vlcgui.simulation.maps.layers import ILLUMINANCE, THROUGHPUT, Layer
+from vlcgui.scenario.zones import light_target_of
+from vlcgui.simulation.maps.layers import GLARE, ILLUMINANCE, THROUGHPUT, Layer
 
 
 class Place(NamedTuple):
@@ -38,11 +39,17 @@ class FloorMap:
 
     @property
     def requirement(self) -> float | None:
-        """The value that the floor should reach, in the layers that have one."""
-        return {
-            ILLUMINANCE: self.scenario.lighting.target_lx,
-            THROUGHPUT: self.scenario.requirements.throughput_mbps,
-        }.get(self.layer)
+        """The value that the floor is judged by, if the layer has one that holds in all zones."""
+        scenario = self.scenario
+        if self.layer is THROUGHPUT:
+            return scenario.requirements.throughput_mbps
+        name = {ILLUMINANCE: "target_lx", GLARE: "max_ugr"}.get(self.layer)
+        if name is None:
+            return None
+        work = [zone for zone in scenario.zones if zone.kind == "work"]
+        targets = [light_target_of(scenario.lighting, zone) for zone in work]
+        values = {getattr(each, name) for each in targets or [scenario.lighting]}
+        return values.pop() if len(values) == 1 else None
 
     def value_near(self, point_m: tuple[float, float]) -> float:
         """Return the value of the cell that the point lies in."""

@@ -49,7 +49,7 @@ class GainGrid:
     def __init__(
         self, scenario: Scenario, optics: Optics, shape: tuple[int, int], gap_m: float
     ) -> None:
-        self.mask = _floor_mask(scenario, shape)
+        self.mask = floor_mask(scenario, shape)
         self.points_m = cell_centres_m(scenario, shape)
         self._optics = optics
         self._poses = poses_at(self.points_m, scenario.receiver.height_m)
@@ -140,7 +140,7 @@ def _stride(optics: Optics, columns: int, gap_m: float) -> int:
     return max(1, min(_WIDEST_STRIDE, int(gap_m / optics.room.width_m * columns)))
 
 
-def _floor_mask(scenario: Scenario, shape: tuple[int, int]) -> FloorMask:
+def floor_mask(scenario: Scenario, shape: tuple[int, int]) -> FloorMask:
     """Return which centres of a grid, and which squares between them, lie on the free floor."""
     squares = (shape[0] - 1, shape[1] - 1)
     if not (scenario.room.outline_m or scenario.obstacles):

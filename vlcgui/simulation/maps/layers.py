@@ -44,6 +44,7 @@ SINR_FR2 = Layer(
     title="SINR under FR-2, no schedule", quantity="SINR", unit="dB", column="fr2_sinr_db"
 )
 ILLUMINANCE = Layer(title="Illuminance", quantity="Illuminance", unit="lx", column="illuminance_lx")
+GLARE = Layer(title="Glare (UGR)", quantity="Glare rating, UGR", unit="", column="ugr")
 DELAY_SPREAD = Layer(
     title="Delay spread of the strongest link",
     quantity="RMS delay spread",
@@ -78,5 +79,15 @@ DIFFERENCE = Layer(
     column="difference_mbps",
     is_of_trials=True,
 )
-PROBE_LAYERS = (ILLUMINANCE, SINR, RATE, POWER, APS_IN_VIEW, SINR_UFR, SINR_FR2, DELAY_SPREAD)
+PROBE_LAYERS = (
+    ILLUMINANCE,
+    GLARE,
+    SINR,
+    RATE,
+    POWER,
+    APS_IN_VIEW,
+    SINR_UFR,
+    SINR_FR2,
+    DELAY_SPREAD,
+)
 LAYERS = (SATISFIED, THROUGHPUT, SERVED_SINR, *PROBE_LAYERS)

@@ -9,11 +9,14 @@ from vlcgui.network.channel import probe_channel
 from vlcgui.network.front_end import clipping_of
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.links import link_model
+from vlcgui.optics.glare import why_glare_is_unknown
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.floor_map import FloorMap
+from vlcgui.simulation.maps.glare_map import ugr_grid
+from vlcgui.simulation.maps.lamp_gains import floor_mask
 from vlcgui.simulation.maps.layers import Layer
-from vlcgui.simulation.maps.probe_grid import ProbeGrid
+from vlcgui.simulation.maps.probe_grid import ProbeGrid, map_shape
 from vlcgui.simulation.maps.quantities import layer_values
 
 # The ends of colour bars. They change what is shown, and no value.
@@ -22,6 +25,7 @@ _LEAST_TOP_SINR_DB = 10
 _SINR_STEP_DB = 5  # the top is rounded to this
 _LEAST_SNR = 10  # below the lamps; less means that they shine elsewhere than down
 _POWER_RANGE_DB = 30  # the widest, so that dark corners leave colours for the rest
+_UGR_SCALE = (10, 28)  # from glare that nobody notices to that which nobody accepts
 
 
 def value_at(
@@ -40,7 +44,7 @@ class MapMaker:
 
     def is_ready_for(self, scenario: Scenario, layer: Layer) -> bool:
         """Return whether that map can be made without computing any light."""
-        return self._probes.is_ready_for(scenario, layer)
+        return layer is not layers.GLARE and self._probes.is_ready_for(scenario, layer)
 
     def make(
         self,
@@ -49,6 +53,8 @@ class MapMaker:
         sent: Transmission | None = None,
     ) -> FloorMap:
         """Return the layer's map. `sent` is the slot's transmission, for a layer that needs one."""
+        if layer is layers.GLARE:
+            return _glare_map(scenario, self._is_fine)
         probes, is_floor, response = self._probes.of(scenario, layer)
         values = layer_values(scenario, layer, probes, sent, response).reshape(is_floor.shape)
         values[~is_floor] = np.nan
@@ -61,6 +67,24 @@ class MapMaker:
             is_fine=self._is_fine,
             sent=sent,
         )
+
+
+def _glare_map(scenario: Scenario, is_fine: bool) -> FloorMap:
+    """Return the map of the UGR. If that cannot be rated, the map is empty and says why."""
+    mask = floor_mask(scenario, map_shape(is_fine, scenario))
+    reason = why_glare_is_unknown(scenario)
+    values = np.full(mask.is_free.shape, np.nan)
+    if not reason:
+        values[mask.is_free] = ugr_grid(scenario, mask, is_fine)[mask.is_free]
+    return FloorMap(
+        scenario=scenario,
+        layer=layers.GLARE,
+        values=values,
+        is_floor=mask.is_free,
+        limits=_UGR_SCALE,
+        is_fine=is_fine,
+        remark=reason,
+    )
 
 
 def _limits(scenario: Scenario, layer: Layer, values: Floats) -> tuple[float, float]:

@@ -53,8 +53,7 @@ class ProbeGrid:
     ) -> None:
         self._is_fine = is_fine
         self._gap_m = gap_m
-        cells = _FINE_CELLS if is_fine else _DRAFT_CELLS
-        self._size_of = size_of or functools.partial(_shape, cells)
+        self._size_of = size_of or functools.partial(map_shape, is_fine)
         self._surroundings: object = None  # those in which the kept gains hold
         self._by_lamp: dict[str, LampGains] = {}
         self._latest: tuple[object, Probes] | None = None  # with all that they depend on
@@ -132,10 +131,11 @@ def _inputs_of(scenario: Scenario, layer: Layer) -> tuple[object, ...]:
     return scenario.aps, _surroundings_of(scenario, layer), scenario.link, scenario.lighting
 
 
-def _shape(cells: int, scenario: Scenario) -> tuple[int, int]:
-    """Return the rows and columns of about so many square cells, or of fewer among many lamps."""
+def map_shape(is_fine: bool, scenario: Scenario) -> tuple[int, int]:
+    """Return the rows and columns of a map's square cells. There are fewer among many lamps."""
     room = scenario.room
     gains_in_a_cell = len(scenario.aps) * (1 + len(centres_mhz(scenario.link)))
+    cells = _FINE_CELLS if is_fine else _DRAFT_CELLS
     cells = min(cells, _MOST_GAINS // max(1, gains_in_a_cell))
     cell_m = math.sqrt(room.width_m * room.depth_m / cells)
     return max(2, round(room.depth_m / cell_m)), max(2, round(room.width_m / cell_m))
