@@ -33,7 +33,7 @@ _MOST_LINKS = 500_000  # eyes × lamps in one chunk, which bounds the memory
 def why_glare_is_unknown(scenario: Scenario) -> str:
     """Return what keeps a layout's glare from being rated, or nothing if it can be."""
     is_lit = rated_fluxes_lm(scenario) > 0
-    points = [n for n in np.flatnonzero(is_lit) if scenario.aps[n].size_m is None]
+    points = [n for n in np.flatnonzero(is_lit).tolist() if scenario.aps[n].size_m is None]
     if not is_lit.any():
         return "no lamp gives light"
     if points:

@@ -56,8 +56,8 @@ def signals_too_strong(scenario: Scenario) -> Iterator[str]:
     if len(too_strong):
         first = too_strong[0]
         yield (
-            f"The signal of {named(scenario.ap_ids, too_strong)} is stronger than the light allows: "
-            f"{fluxes_lm[first]:,.0f} lm hold at most "
+            f"The signal of {named(scenario.ap_ids, too_strong)} is stronger than the light "
+            f"allows: {fluxes_lm[first]:,.0f} lm hold at most "
             f"{fluxes_lm[first] / _LEAST_LM_PER_SIGNAL_W:.3g} W of optical power, not "
             f"{powers_w[first]:g} W. The rates are too high."
         )

@@ -6,7 +6,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui.scenario.editing.ceiling import Ceiling
-from vlcgui.scenario.editing.ceiling_grid import direction_of_walls_deg
+from vlcgui.scenario.floor import direction_of_walls_deg
 from vlcgui.scenario.lamp_output import rated_fluxes_lm
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import Ap

@@ -48,7 +48,7 @@ class FloorMap:
             return None
         work = [zone for zone in scenario.zones if zone.kind == "work"]
         targets = [light_target_of(scenario.lighting, zone) for zone in work]
-        values = {getattr(each, name) for each in targets or [scenario.lighting]}
+        values = {getattr(each, name) for each in targets or [light_target_of(scenario.lighting)]}
         return values.pop() if len(values) == 1 else None
 
     def value_near(self, point_m: tuple[float, float]) -> float:
