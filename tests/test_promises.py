@@ -22,6 +22,7 @@ SIGNATURES = {
     "run": ["scenario", "schemes", "workers", "progress"],
     "slots": ["scenario", "scheme", "snapshot"],
     "channel": ["scenario", "points_m", "mhz"],
+    "glare": ["scenario", "eye_m", "azimuth_deg"],
     "impulse_response": ["scenario", "ue", "ap"],
     "check": ["scenario", "scheme", "workers", "out", "remedies"],
     "compare": ["a", "b", "scheme", "workers", "out"],

@@ -6,7 +6,8 @@ import shapely
 
 from tests.support.rooms import room, turned_room, zone
 from vlcgui.scenario.editing.ceiling import Ceiling
-from vlcgui.scenario.editing.ceiling_grid import CeilingGrid, direction_of_walls_deg
+from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
+from vlcgui.scenario.floor import direction_of_walls_deg
 
 
 @pytest.mark.parametrize("turn_deg", [0, 27, -10, 44, 63])
