@@ -6,7 +6,7 @@ import math
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from vlcgui._arrays import Floats
 from vlcgui.readers.photometry.table import MOST_ANGLES
@@ -32,6 +32,8 @@ class Luminaire(Part):
     article: Label | None = None
     input_w: Annotated[Number, Field(gt=0, le=1e6)] | None = None  # the electrical power
     size_m: FaceSize | None = None  # of the luminous face
+    body_m: FaceSize | None = None  # of the housing, if it is larger than the face
+    is_round: StrictBool | None = None  # then `size_m` is the square of the same area as the face
     # The heights of the luminous sides that face C0, C90, C180 and C270.
     side_heights_m: tuple[_SideHeight, _SideHeight, _SideHeight, _SideHeight] | None = None
     c_deg: tuple[Annotated[float, Field(ge=0, lt=360)], ...] = Field(
