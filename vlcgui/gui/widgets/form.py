@@ -214,7 +214,8 @@ class _ChoiceInput(QComboBox):
         self.textActivated.connect(accept)
 
     def show_text(self, text: str | None) -> None:
-        self.setCurrentIndex(self.findText(text or ""))
+        """Show the choice, or "mixed" for None. An empty text is the first entry, "none"."""
+        self.setCurrentIndex(0 if text == "" else self.findText(text or ""))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling the form must not change the model

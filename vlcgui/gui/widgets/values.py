@@ -1,7 +1,8 @@
 """A field's value as text, and back. Both decimal marks work, whatever the locale."""
 
 import re
-from typing import Any, Literal, get_args, get_origin
+from types import UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
@@ -12,6 +13,8 @@ from vlcgui.scenario.validation.messages import allowed_range
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
 _OFTEN_IN_THOUSANDS = ("lm", "lx")  # units in which "1,500" is ambiguous
 _NO_AND_YES = ("no", "yes")
+_NO_CHOICE = "none"  # the first entry of a choice that may be left empty
+_TIMES = re.compile(r"\s*[×x*;]\s*|\s+", re.IGNORECASE)  # between the two numbers of a size
 _WHOLE = re.compile(r"[+-]?\d{1,30}")
 
 
@@ -24,7 +27,24 @@ def choices_of(field: FieldInfo) -> tuple[Any, ...]:
     """Return the values to choose from, or none if the field takes free text or a number."""
     if field.annotation is bool:
         return _NO_AND_YES
-    return get_args(field.annotation) if get_origin(field.annotation) is Literal else ()
+    kind = _first_type_of(field)
+    if get_origin(kind) is not Literal:
+        return ()
+    return (_NO_CHOICE, *get_args(kind)) if is_optional(field) else get_args(kind)
+
+
+def _first_type_of(field: FieldInfo) -> Any:
+    """Return the field's type, or the first of its several, without its annotations."""
+    kind: Any = field.annotation
+    while get_origin(kind) in (Union, UnionType, Annotated):
+        kind = get_args(kind)[0]
+    return kind
+
+
+def _words_of(field: FieldInfo) -> list[str]:
+    """Return the words that a field takes beside numbers, such as "all"."""
+    literals = (each for each in get_args(field.annotation) if get_origin(each) is Literal)
+    return [word for each in literals for word in get_args(each)]
 
 
 def is_optional(field: FieldInfo) -> bool:
@@ -44,27 +64,42 @@ def to_text(value: Any) -> str:
         return _NO_AND_YES[value]
     if isinstance(value, float):
         return f"{value:.10g}"
+    if isinstance(value, tuple):
+        return " × ".join(map(to_text, value))
     return "" if value is None else str(value)
 
 
 def from_text(field: FieldInfo, text: str) -> Any:
     """Return the value that the user has typed for a field, or raise ScenarioError.
 
-    A number may be followed by its unit. One that has no unit may be a percentage. Its range is not
-    checked here.
+    A number may be followed by its unit. One that has no unit may be a percentage. A size is two
+    numbers, or one for a square. The range is not checked here.
     """
     text = text.strip()
-    kind = field.annotation
-    while get_args(kind):  # unwraps Optional and Annotated
-        kind = get_args(kind)[0]
-    if not text and is_optional(field):
+    kind = _first_type_of(field)
+    if is_optional(field) and (not text or (text == _NO_CHOICE and choices_of(field))):
         return None
     if kind is bool and text.lower() in _NO_AND_YES:
         return text.lower() == "yes"
     if kind is bool:
         raise ScenarioError(f'value: must be yes or no, not "{text}"')
+    if get_origin(kind) is tuple:
+        return _size_from(field, text)
     if kind not in (int, float):
         return text
+    if text.lower() in _words_of(field):
+        return text.lower()
+    return _number_from(field, kind, text)
+
+
+def _size_from(field: FieldInfo, text: str) -> tuple[float, float]:
+    sides = _TIMES.split(text.removesuffix(unit_of(field)).strip())
+    if len(sides) > 2 or not all(map(_NUMBER.fullmatch, sides)):
+        raise ScenarioError(f'value: must be two numbers, such as 1.2 × 0.3, not "{text}"')
+    return _number_from(field, float, sides[0]), _number_from(field, float, sides[-1])
+
+
+def _number_from(field: FieldInfo, kind: type, text: str) -> float:
     number = text.replace("−", "-").removesuffix(unit_of(field)).strip()
     if unit_of(field) in _OFTEN_IN_THOUSANDS and COULD_BE_THOUSANDS.fullmatch(number):
         raise ScenarioError(f'value: "{text}" may mean a decimal or thousands; leave out the mark')
@@ -77,6 +112,7 @@ def from_text(field: FieldInfo, text: str) -> Any:
     if kind is float and _NUMBER.fullmatch(number):
         return float(number.replace(",", "."))
     wanted = "a whole number" if kind is int else "a number"
+    wanted += "".join(f', or "{word}"' for word in _words_of(field))
     raise ScenarioError(f'value: must be {wanted}, not "{text}"')
 
 
