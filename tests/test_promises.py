@@ -115,6 +115,7 @@ def test_a_version_1_file_with_every_field_opens_whole():
         "drawing",
         "scheme",
         "seats",
+        "project",
     }
     assert vlcgui.run(scenario, "greedy").schemes["greedy"].mean_throughput_mbps > 0
 

@@ -23,7 +23,9 @@ _BY_NAME: dict[str, Sequence[Any]] = {
     "csi_error_db": (-50, -40, -30, -20),
     "csi_age_slots": (0, 2, 5, 10, 20),
     "margin_db": (0, 3, 6),
-    "bounces": (0, 1, 2, 3),
+    "bounces": (0, 1, 2, 3, "all"),
+    "maintenance_factor": (0.6, 0.7, 0.8, 0.9, 1),
+    "dimming": (0.01, 0.03, 0.1, 0.3, 1),  # the eye judges by ratios
     "seed": (1, 2, 3, 4),
     "tilt_deg": _ANGLES_DEG,
     "azimuth_deg": (0, 90, 180, 270),

@@ -179,6 +179,7 @@ def test_a_bad_value_is_explained_and_changes_nothing(user, path, text, message)
 def test_every_scenario_field_is_in_a_form(user):
     data = user.scenario.model_dump()
     del data["room"]["outline_m"], data["room"]["wall_reflectances"]  # set on the walls themselves
+    del data["project"]  # asked for with the report
     paths = {f"{k}.{name}" for k, part in data.items() if isinstance(part, dict) for name in part}
     assert paths | {"name", "random_ues"} == set(user.window.properties.scenario_form.inputs)
     user.type_into(user.window.properties.scenario_form.inputs["receiver.refractive_index"], "")

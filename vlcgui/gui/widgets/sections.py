@@ -1,9 +1,11 @@
 """The scenario's fields, grouped as forms show them."""
 
+from collections.abc import Collection
+
 from pydantic.fields import FieldInfo
 
 from vlcgui.scenario.furnishing import Obstacle, Seat
-from vlcgui.scenario.lighting import Lighting
+from vlcgui.scenario.lighting import HOW_LAMPS_ARE_RUN, Lighting, LightTarget
 from vlcgui.scenario.link import PRACTICAL_FIELDS, Link
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap, Mobility, Part, Receiver, Room, Run, Ue
@@ -24,22 +26,23 @@ def section_of(name: str, model: type[Part]) -> dict[str, FieldInfo]:
     return {f"{name}.{key}": field for key, field in model.model_fields.items() if field.title}
 
 
-def _of_the_link(*names: str) -> dict[str, FieldInfo]:
-    """Return the link's fields with those names, in the model's order."""
-    fields = section_of("link", Link)
-    return {path: field for path, field in fields.items() if path.removeprefix("link.") in names}
+def _only(name: str, model: type[Part], keys: Collection[str]) -> dict[str, FieldInfo]:
+    """Return those of a section's fields that have these keys, in the model's order."""
+    fields = section_of(name, model)
+    return {path: field for path, field in fields.items() if path.partition(".")[2] in keys}
 
 
 SCENARIO_SECTIONS = {
     "Name": {"name": Scenario.model_fields["name"]},
     "Room": section_of("room", Room),
     "UEs": {"random_ues": Scenario.model_fields["random_ues"], **section_of("mobility", Mobility)},
-    "Lighting target": section_of("lighting", Lighting),
+    "Lighting target": _only("lighting", Lighting, {"task", *LightTarget._fields}),
+    "Lamps' output": _only("lighting", Lighting, HOW_LAMPS_ARE_RUN),
     "Data requirement": section_of("requirements", Requirements),
     "Receivers": section_of("receiver", Receiver),
-    "Link": _of_the_link(*(Link.model_fields.keys() - {*PRACTICAL_FIELDS, *_PRECODING})),
-    "Practical link": _of_the_link(*PRACTICAL_FIELDS),
-    "Precoding and feedback": _of_the_link(*_PRECODING),
+    "Link": _only("link", Link, Link.model_fields.keys() - {*PRACTICAL_FIELDS, *_PRECODING}),
+    "Practical link": _only("link", Link, PRACTICAL_FIELDS),
+    "Precoding and feedback": _only("link", Link, _PRECODING),
     "Run": section_of("run", Run),
 }
 # The fields that Properties shows before "More settings" is pressed.
@@ -51,6 +54,7 @@ _FIRST = {
     "room.wall_reflectance",
     "random_ues",
     *SCENARIO_SECTIONS["Lighting target"],
+    "lighting.maintenance_factor",
     *SCENARIO_SECTIONS["Data requirement"],
     "receiver.half_fov_deg",
     "link.model",
