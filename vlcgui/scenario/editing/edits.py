@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.lighting import LightTarget, targets_of_task
 from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers
 from vlcgui.scenario.overrides import set_field
 from vlcgui.scenario.parts import ID_PREFIX
@@ -115,7 +116,7 @@ def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
     data = draft_of(scenario, ())
     for kind in {kind for kind, _ in changes}:
         data[kind] = [
-            _as_stored(kind, dict(device) | dict(changes[kind, device.id]))
+            _as_stored(kind, dict(device) | _with_its_targets(changes[kind, device.id]))
             if (kind, device.id) in changes
             else device
             for device in data[kind]
@@ -221,6 +222,13 @@ def _with_coordinates(
         key: (points_m[key][0], value) if axis else (value, points_m[key][1])
         for key, value in zip(keys, values, strict=False)
     }
+
+
+def _with_its_targets(fields: Fields) -> dict[str, Any]:
+    """Return changes with the targets of the task that they set. With none, they are the room's."""
+    if "task" not in fields:
+        return dict(fields)
+    return dict.fromkeys(LightTarget._fields) | targets_of_task(fields["task"]) | dict(fields)
 
 
 def _as_stored(kind: str, entry: dict[str, Any]) -> dict[str, Any]:

@@ -1,8 +1,11 @@
-"""An empty room with the surfaces of an ordinary office, the practical link, and `joint`."""
+"""An empty room with ordinary surfaces, converged and maintained light, and the practical link."""
 
 from vlcgui.scenario.editing.surfaces import SURFACES
+from vlcgui.scenario.lighting import Task
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M, MAX_UES, Count, Number, Part, described
+
+_MAINTENANCE_FACTOR = 0.8  # what designers usually take for LED luminaires in a clean room
 
 
 class NewRoom(Part):
@@ -12,6 +15,7 @@ class NewRoom(Part):
     width_m: Number = described(8, "Width", "m", "Along x.", ge=1, le=MAX_ROOM_M)
     depth_m: Number = described(6, "Depth", "m", "Along y.", ge=1, le=MAX_ROOM_M)
     height_m: Number = described(3, "Height", "m", "Floor to ceiling.", ge=1, le=100)
+    task: Task = described("office", "Task", "", "It sets typical targets for the light.")
     people: Count = described(6, "People", "", "Who want data at the same time.", ge=0, le=MAX_UES)
 
     def scenario(self) -> Scenario:
@@ -20,7 +24,7 @@ class NewRoom(Part):
             "wall_reflectance": SURFACES["Pale paint"],
             "floor_reflectance": SURFACES["Carpet"],
             "ceiling_reflectance": SURFACES["Ceiling tiles"],
-            "bounces": 3,
+            "bounces": "all",
         }
         room = self.model_dump(include={"width_m", "depth_m", "height_m"}) | surfaces
         return Scenario.from_dict(
@@ -29,6 +33,7 @@ class NewRoom(Part):
                 "name": self.name,
                 "scheme": "joint",
                 "room": room,
+                "lighting": {"task": self.task, "maintenance_factor": _MAINTENANCE_FACTOR},
                 "link": {"model": "practical"},
                 "aps": [],
                 "random_ues": self.people,
