@@ -10,6 +10,7 @@ from vlcgui.drawing.summary import outcome
 from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.editor.room_view import RoomView
 from vlcgui.gui.panels.design.pinned_maps import PinnedMaps
+from vlcgui.gui.panels.dimmer import Dimmer
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 from vlcgui.gui.state.document import Document
@@ -87,6 +88,7 @@ class RoomPanel(QWidget):
         self.schedule = with_plain_boxes(QCheckBox("Clusters"))
         self.schedule.setChecked(True)
         self.schedule.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.dimmer = Dimmer(document)
         self.coverage = yielding_label()
         self.key = plain_label(wraps=True)
         self.key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -106,7 +108,7 @@ class RoomPanel(QWidget):
         self._rearrange()
 
     def _lay_out(self) -> None:
-        header = stack(None, self.layer, self.schedule, None, self.beside, across=True)
+        header = stack(None, self.layer, self.schedule, None, self.dimmer, self.beside, across=True)
         banner = stack(None, self.message, self._dismiss, across=True)
         banner.setStretch(0, 1)
         self._other_side = QWidget()
@@ -130,6 +132,7 @@ class RoomPanel(QWidget):
         self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
         document.changed.connect(lambda: self._explain(None))
+        document.changed.connect(self._show_the_dimmer)
         for signal in (self._mapper.changed, document.changed, schemes.changed):
             signal.connect(self._show_coverage)
         self.other_mapper.failed.connect(self.say)
@@ -189,6 +192,14 @@ class RoomPanel(QWidget):
             self.layer.setCurrentIndex([*LAYERS, None].index(self._layers[self._arrangement.name]))
         self._choose_layer(self.layer.currentIndex())
         self._list_schemes()
+        self._show_the_dimmer()
+
+    def _show_the_dimmer(self) -> None:
+        """Show the dimmer in Design, and in Explain while it explains why the lamps are weak."""
+        is_in_use = (
+            self._document.scenario.lighting.dimming < 1 or self.dimmer.slider.isSliderDown()
+        )
+        self.dimmer.setVisible(self._arrangement.is_design or is_in_use)
 
     def _explain(self, point_m: Point | None) -> None:
         """Say beside the pointer why it is on a dead spot, unless it is being used to edit."""

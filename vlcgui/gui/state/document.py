@@ -76,10 +76,17 @@ class Document(QObject):
         self.history.setClean()
         self.file_state_changed.emit()
 
-    def apply(self, text: str, scenario: Scenario, selection: Iterable[Key] | None = None) -> None:
+    def apply(
+        self,
+        text: str,
+        scenario: Scenario,
+        selection: Iterable[Key] | None = None,
+        joins_the_last: bool = False,
+    ) -> None:
         """Make one undo step named `text`, which includes any previews that led to it.
 
-        An unchanged scenario makes no step. Without a `selection`, the present one stays.
+        An unchanged scenario makes no step. Without a `selection`, the present one stays. Steps
+        of one name that come in a row become one if each `joins_the_last`.
         """
         before = self._before_gesture or (self.scenario, self.selection)
         after = (scenario, self.selection if selection is None else frozenset(selection))
@@ -88,7 +95,7 @@ class Document(QObject):
         if scenario == before[0]:
             self.show_state(after)
         else:
-            self.history.push(_Swap(self, text, before=before, after=after))
+            self.history.push(_Swap(self, text, before, after, joins_the_last))
         if was_in_gesture:
             self.gesture_ended.emit()
 
@@ -141,11 +148,24 @@ class Document(QObject):
 class _Swap(QUndoCommand):
     """The undo step of every edit: scenarios are immutable, so it only swaps two of them."""
 
-    def __init__(self, document: Document, text: str, before: _State, after: _State) -> None:
+    def __init__(
+        self, document: Document, text: str, before: _State, after: _State, may_join: bool
+    ) -> None:
         super().__init__(text)
         self._document = document
         self._before = before
         self._after = after
+        self._may_join = may_join
+
+    def id(self) -> int:
+        return 1 if self._may_join else -1  # Qt merges only equal ids, and never −1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Swap) or other.text() != self.text():
+            return False
+        self._after = other._after
+        self.setObsolete(self._after[0] == self._before[0])
+        return True
 
     def redo(self) -> None:
         self._document.show_state(self._after)

@@ -91,8 +91,12 @@ def _limits(scenario: Scenario, layer: Layer, values: Floats) -> tuple[float, fl
     """Return the ends of the colour bar.
 
     Those of an SINR or a rate come from the best SNR in the room, which no slot does much better
-    than. So they hold still from slot to slot.
+    than. So they hold still from slot to slot. All are those of undimmed lamps, so that a dimmed
+    room looks darker.
     """
+    if (dimming := scenario.lighting.dimming) < 1:
+        scenario = scenario.with_fields({"lighting.dimming": 1})
+        values = values / dimming if layer is layers.ILLUMINANCE else values
     if layer.quantity not in ("SINR", "Rate"):
         return _limits_of_values(values, is_in_db=layer is layers.POWER)
     snr = _best_snr(scenario)
