@@ -39,6 +39,7 @@ def test_the_dimmer_darkens_the_map_while_it_is_held_and_one_undo_takes_it_back(
     assert np.allclose(dimmed.values, bright.values / 4)
     assert dimmed.limits == bright.limits
     slider.setSliderDown(False)
+    slider.setFocus()
     qtbot.keyClick(slider, Qt.Key.Key_Left)
     assert designer.scenario.lighting.dimming == 0.24
     assert "dimmed to 24%" in window.verdict.costs.text()

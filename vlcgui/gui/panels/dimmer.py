@@ -1,6 +1,7 @@
 """The slider that dims all lamps, with their light and their data."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
 from vlcgui.gui.state.document import Document
@@ -10,6 +11,18 @@ from vlcgui.scenario.lighting import LOWEST_DIMMING
 _REST_MS = 200  # a slider that rests so long is judged, though it is still held
 _WIDTH_PX = 130  # a pixel or more for each percent
 _TIP = "Dims the light of all lamps, and their signal with it.\nInfrared APs are not dimmed."
+_ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down)
+
+
+class _Slider(QSlider):
+    """A slider that keeps the arrow keys while it has the focus. Elsewhere they step the slot."""
+
+    def event(self, event: QEvent) -> bool:
+        is_offered = event.type() == QEvent.Type.ShortcutOverride
+        if is_offered and isinstance(event, QKeyEvent) and event.key() in _ARROWS:
+            event.accept()
+            return True
+        return super().event(event)
 
 
 class Dimmer(QWidget):
@@ -18,7 +31,7 @@ class Dimmer(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setRange(round(100 * LOWEST_DIMMING), 100)
         self.slider.setFixedWidth(_WIDTH_PX)
         self.slider.setFocusPolicy(Qt.FocusPolicy.TabFocus)
