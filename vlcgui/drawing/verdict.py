@@ -51,7 +51,7 @@ def _of_the_light(judgement: "Judgement") -> Finding:
     elif wanted_ugr and judgement.is_light_final:
         found += ", glare not judged"
     if wanted_ugr:
-        wanted += f", UGR up to {wanted_ugr}"
+        wanted += f", UGR ≤ {wanted_ugr}"
     if len(set(judgement.light_targets.values())) > 1:
         wanted += " where each is worst; the zones have their own targets"
     elif len(judgement.lights) > 1:
@@ -79,7 +79,7 @@ def costs_line(scenario: Scenario) -> str:
     price = total_price(scenario)
     costs = []
     if input_w is not None:
-        costs.append(f"take {input_w:,.0f} W ({input_w_per_m2(scenario):.1f} W/m²)")
+        costs.append(f"are rated at {input_w:,.0f} W ({input_w_per_m2(scenario):.1f} W/m²)")
     if price is not None:
         costs.append(f"cost {price_in_words(scenario, price)}")
     return f"The lamps {' and '.join(costs)}." if costs else ""

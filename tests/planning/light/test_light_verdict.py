@@ -96,7 +96,7 @@ def test_the_verdict_has_the_watts_and_the_price():
     verdict = vlcgui.check(OFFICE.with_fields({"project.currency": "EUR"}))
     found = verdict.to_dict()
     assert (found["input_w"], found["input_w_per_m2"], found["price"]) == (120, 5, 320)
-    assert "The lamps take 120 W (5.0 W/m²) and cost 320 EUR." in verdict_lines(
+    assert "The lamps are rated at 120 W (5.0 W/m²) and cost 320 EUR." in verdict_lines(
         judgement_of(verdict)
     )
 

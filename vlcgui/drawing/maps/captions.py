@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from vlcgui._wording import rounded_up
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import GLARE, ILLUMINANCE, SATISFIED, SERVED_SINR, THROUGHPUT
 
@@ -53,6 +54,7 @@ def _summary_of_glare(floor_map: FloorMap) -> str:
     if floor_map.remark:
         return f"not judged, since {floor_map.remark}"
     limit = floor_map.requirement
-    line = f" · the line is at {limit:g}" if limit else ""
+    highest = np.nanmax(floor_map.values, initial=0)
+    line = f" · the line is at {limit:g}" if limit and highest > limit else ""
     judged = "its seats, as they face" if floor_map.scenario.seats else "a grid of 1 m"
-    return f"up to {np.nanmax(floor_map.values, initial=0):.1f}{line} · the verdict takes {judged}"
+    return f"up to {rounded_up(highest, 1)}{line} · the verdict takes {judged}"

@@ -30,7 +30,7 @@ def shortfall_shapes(floor_map: FloorMap) -> list[Shape]:
         return [_disc(place) for place in floor_map.places]
     if not (floor_map.requirement and floor_map.scenario.aps and floor_map.is_floor.any()):
         return []
-    if floor_map.layer is GLARE and floor_map.remark:  # it could not be rated
+    if floor_map.layer is GLARE and not (floor_map.values > floor_map.requirement).any():
         return []
     below = region_below(floor_map, floor_map.requirement)
     if floor_map.layer is not THROUGHPUT:  # a zone needs the mean, and not every point

@@ -16,8 +16,8 @@ from vlcgui.scenario.file import load_scenario
 
 _FILTER = "Scenarios (*.json);;All files (*)"
 _SURFACES = (
-    "It starts with pale walls, a carpet, ceiling tiles and the practical "
-    "link. Properties can change all of it."
+    "It starts with pale walls, a carpet, ceiling tiles, lamps aged to 80% and the practical "
+    "link. The task's targets are typical ones. Properties can change all of it."
 )
 _MOST_RECENT = 8  # files in the menu "Open recent"
 _Button = QMessageBox.StandardButton
