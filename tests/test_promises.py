@@ -116,6 +116,8 @@ def test_a_version_1_file_with_every_field_opens_whole():
         "scheme",
         "seats",
         "project",
+        "traffic",
+        "radios",
     }
     assert vlcgui.run(scenario, "greedy").schemes["greedy"].mean_throughput_mbps > 0
 

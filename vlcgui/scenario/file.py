@@ -57,7 +57,7 @@ def scenario_text(scenario: Scenario) -> str:
     """Return the file's text, with a line for each section and device, so that diffs are short."""
     lines = []
     for key, value in scenario.to_dict().items():
-        if key in ("aps", "ues", "obstacles", "seats", "zones", "luminaires") and value:
+        if key in ("aps", "ues", "obstacles", "seats", "zones", "radios", "luminaires") and value:
             devices = ",\n".join(f"    {_one_line(device)}" for device in value)
             lines.append(f'  "{key}": [\n{devices}\n  ]')
         else:

@@ -5,10 +5,18 @@ from typing import Literal, NamedTuple
 from vlcgui.scenario.parts import Count, Number, Part, described
 
 PRACTICAL_FIELDS = ("rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db")
+OVERHEAD_FIELDS = ("mac_efficiency", "sounding_ms", "sounding_cost_ms")
+HANDOVER_FIELDS = (
+    "handover_margin_db",
+    "handover_trigger_ms",
+    "handover_gap_ms",
+    "steering",
+    "radio_gap_ms",
+)
 
 
 class Link(Part):
-    """The physical layer: its model, band and noise, the precoding, and the APs' CSI."""
+    """The physical layer: its model, band and noise, the precoding, the CSI, and the protocol."""
 
     model: Literal["paper", "practical"] = described(
         "paper",
@@ -88,6 +96,41 @@ class Link(Part):
         0, "CSI age", "slots", "The APs know the channel of so many slots ago.", ge=0, le=10**8
     )
 
+    mac_efficiency: Number = described(
+        1,
+        "MAC efficiency",
+        "",
+        "The share of the light's rate left after headers, acknowledgements and the uplink.",
+        gt=0,
+        le=1,
+    )
+    sounding_ms: Number | None = described(
+        None, "Sounding", "ms", "How often the APs learn the channel, if not always.", gt=0, le=1e9
+    )
+    sounding_cost_ms: Number = described(
+        0, "Sounding cost", "ms", "The air time that one sounding takes.", ge=0, le=1e9
+    )
+
+    handover_margin_db: Number = described(
+        0, "Handover margin", "dB", "By how much another cell must be stronger.", ge=0, le=200
+    )
+    handover_trigger_ms: Number = described(
+        0, "Handover trigger", "ms", "How long another cell must stay stronger.", ge=0, le=1e9
+    )
+    handover_gap_ms: Number = described(
+        0, "Handover gap", "ms", "Without light, on the way from cell to cell.", ge=0, le=1e9
+    )
+    steering: Literal["both", "fallback", "radio_only"] = described(
+        "both",
+        "Steering",
+        "",
+        "both: light and WiFi at once. fallback: WiFi only where no lamp is in view. "
+        "radio_only: the lamps send nothing.",
+    )
+    radio_gap_ms: Number = described(
+        0, "WiFi gap", "ms", "Without data, between light and WiFi under fallback.", ge=0, le=1e9
+    )
+
 
 class LinkTraits(NamedTuple):
     """What a model of the link is like. Other code asks these, and never the model's name."""
@@ -154,7 +197,8 @@ def precoder_can_leak(link: Link) -> bool:
 def measure_of(link: Link) -> str:
     """`worst_case` takes it that nothing leaks inside a cluster, and would flatter all else."""
     knows_the_direct_light = link.csi == "direct" and link.csi_error_db is None
-    is_tight = not precoder_can_leak(link) and knows_the_direct_light and not link.csi_age_slots
+    is_fresh = not link.csi_age_slots and link.sounding_ms is None
+    is_tight = not precoder_can_leak(link) and knows_the_direct_light and is_fresh
     return link.interference if is_tight and traits_of(link).has_worst_case else "exact"
 
 

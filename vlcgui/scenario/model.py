@@ -11,7 +11,7 @@ from vlcgui._errors import ScenarioError
 from vlcgui.scenario.drawing import CadDrawing
 from vlcgui.scenario.furnishing import MAX_OBSTACLES, MAX_SEATS, FloorPlan, Obstacle, Seat
 from vlcgui.scenario.lighting import Lighting, LightTarget
-from vlcgui.scenario.link import Link
+from vlcgui.scenario.link import HANDOVER_FIELDS, OVERHEAD_FIELDS, Link
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.overrides import section_of, set_field
 from vlcgui.scenario.parts import (
@@ -26,15 +26,18 @@ from vlcgui.scenario.parts import (
     Receiver,
     Room,
     Run,
+    Traffic,
     Ue,
     corners_of,
     counted_bounces,
     described,
 )
 from vlcgui.scenario.project import Project
+from vlcgui.scenario.radios import MAX_RADIOS, Radio
 from vlcgui.scenario.validation import messages
 from vlcgui.scenario.validation.embedding import with_luminaires
 from vlcgui.scenario.validation.rules import RuledFields, broken_rules
+from vlcgui.scenario.validation.use_rules import FieldsOfUse, broken_rules_of_use
 from vlcgui.scenario.zones import MAX_ZONES, Requirements, Zone
 
 FORMAT_VERSION = 1  # of the scenario file; a file of a later version is refused
@@ -43,6 +46,7 @@ _MOST_ENTRIES = {
     "ues": MAX_UES,
     "obstacles": MAX_OBSTACLES,
     "seats": MAX_SEATS,
+    "radios": MAX_RADIOS,
     "zones": MAX_ZONES,
 }
 _PREFIX = ID_PREFIX | {"zones": "Z"}
@@ -56,6 +60,8 @@ _ONLY_IF_SET = {
     *("model", "rate", "subbands", "modulation_depth", "led_bandwidth_mhz", "margin_db"),
     *("ambient_ua", "precoding", "csi", "csi_error_db", "csi_age_slots"),
     *("task", "max_ugr", "maintenance_factor", "dimming", "project"),
+    *("traffic", "radios", "pause_s", "tilt_coherence_ms", *OVERHEAD_FIELDS, *HANDOVER_FIELDS),
+    *("frames_per_s", "size_spread", "file_mb"),
 }
 # By an obstacle's kind: the sizes that it does not use.
 _OF_OTHER_KINDS: dict[Any, set[str]] = {
@@ -96,6 +102,8 @@ class Scenario(Part):
     # Lets one random UE be pinned or deleted while the others stay where they are.
     skipped_random_ues: tuple[Annotated[Count, Field(ge=1, le=10**6)], ...] = ()
     mobility: Mobility = Mobility()
+    traffic: Traffic = Traffic()
+    radios: tuple[Radio, ...] = ()
     run: Run = Run()
     obstacles: tuple[Obstacle, ...] = ()
     seats: tuple[Seat, ...] = ()
@@ -114,12 +122,7 @@ class Scenario(Part):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the content of the scenario's file."""
-        data = self.model_dump(mode="json")
-        for name in ("room", "receiver", "link", "lighting", "requirements", "project"):
-            data[name] = _without_unused(getattr(self, name), data[name])
-        for kind in (*_PREFIX, "luminaires"):
-            data[kind] = list(map(_without_unused, getattr(self, kind), data[kind]))
-        return _without_unused(self, data)
+        return _without_unused(self, self.model_dump(mode="json"))
 
     def with_fields(self, fields: Mapping[str, Any]) -> Self:
         """Return a copy with some fields replaced. Raises ScenarioError.
@@ -177,9 +180,12 @@ class Scenario(Part):
     @model_validator(mode="after")
     def _check_rules(self) -> Self:
         fields = RuledFields(**{name: getattr(self, name) for name in RuledFields._fields})
-        if problems := broken_rules(fields):
+        if problems := broken_rules(fields) or broken_rules_of_use(self._fields_of_use()):
             raise ValueError("\n".join(problems))
         return self
+
+    def _fields_of_use(self) -> FieldsOfUse:
+        return FieldsOfUse(**{name: getattr(self, name) for name in FieldsOfUse._fields})
 
 
 def validated(data: Any, folder: Path = Path()) -> Scenario:
@@ -233,9 +239,14 @@ def _without_unused(part: Part, data: dict[str, Any]) -> dict[str, Any]:
     """Return a part's data without its optional defaults, so that a plain room's file is short."""
     if isinstance(part, Seat):
         return data
+    for name, value in part:
+        if isinstance(value, Part):
+            data[name] = _without_unused(value, data[name])
+        elif value and isinstance(value, tuple) and isinstance(value[0], Part):
+            data[name] = list(map(_without_unused, value, data[name]))
     fields = type(part).model_fields
     unused = (_ONLY_IF_SET | _OF_OTHER_KINDS.get(data.get("kind"), set())) & fields.keys()
-    if isinstance(part, Device | Zone | Luminaire | Project):
+    if isinstance(part, Device | Zone | Luminaire | Project | Traffic):
         unused |= {name for name in fields if data[name] is None}
     if data.get("task"):  # a target that is left out would be read as the task's
         unused -= set(LightTarget._fields)
@@ -254,7 +265,21 @@ def seated_count(scenario: Scenario) -> int:
 def has_moving_ues(scenario: Scenario) -> bool:
     """Return whether anyone walks. Those who have a seat stay there whatever the speed."""
     on_foot = len(scenario.ues) + scenario.random_ues - seated_count(scenario)
-    return on_foot > 0 and scenario.mobility.speed_m_per_s > 0
+    is_roaming = on_foot > 0 and scenario.mobility.speed_m_per_s > 0
+    return is_roaming or any(ue.path for ue in scenario.ues)
+
+
+def has_a_changing_channel(scenario: Scenario) -> bool:
+    """Return whether any device walks, or trembles in a hand."""
+    receiver = scenario.receiver
+    trembles = receiver.tilt_coherence_ms is not None and receiver.orientation != "upright"
+    return trembles or has_moving_ues(scenario)
+
+
+def traffic_of_ues(scenario: Scenario) -> list[Traffic]:
+    """Return each UE's traffic: a listed UE's own, or else the scenario's."""
+    listed = [ue.traffic or scenario.traffic for ue in scenario.ues]
+    return listed + [scenario.traffic] * scenario.random_ues
 
 
 def has_the_same_walls(one: Scenario, other: Scenario) -> bool:

@@ -6,7 +6,7 @@ Each field's title, range and help also build the window's forms and the error m
 import itertools
 import json
 import unicodedata
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import (
     AfterValidator,
@@ -18,6 +18,7 @@ from pydantic import (
     ValidationError,
     ValidatorFunctionWrapHandler,
     WrapValidator,
+    model_validator,
 )
 
 MAX_APS = 1_000  # bounds time and memory: a channel has a gain for each AP and UE
@@ -25,10 +26,11 @@ MAX_UES = 5_000  # listed and random ones together, for the same reason
 MAX_ROOM_M = 1_000  # beyond any hall; a larger size is probably in a wrong unit
 MAX_CORNERS = 200  # of an outline; each wall adds to the work of the reflections
 MAX_BOUNCES = 20  # that can be counted; each adds to the work of an impulse response
+MAX_PATH_POINTS = 10_000  # of one UE; a recorded walk may have many
 LUMENS_PER_WATT = 300.0  # of optical power, if a lamp states no flux; typical of white LED light
 SMALLEST_LAMP_M = 0.001  # a side of a lamp; no LED that lights a room is smaller
 LARGEST_LAMP_M = 20  # a longer side is probably in a wrong unit
-ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O", "seats": "S"}
+ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O", "seats": "S", "radios": "W"}
 
 _NOT_TEXT = ("Cc", "Cs", "Zl", "Zp")  # controls, halves of surrogate pairs, and line breaks
 _AZIMUTH = "The direction of the tilt, anticlockwise from +x."
@@ -155,6 +157,14 @@ class Receiver(Part):
     body: Literal["none", "holder"] = described(
         "none", "Body", "", "Whether its holder's body stands beside each UE, and casts shadows."
     )
+    tilt_coherence_ms: Number | None = described(
+        None,
+        "Trembling",
+        "ms",
+        "How long a held device keeps its tilt. Measured: 373 sitting, and 134 walking.",
+        gt=0,
+        le=1e9,
+    )
     ambient_ua: Number = described(
         0,
         "Daylight",
@@ -166,11 +176,44 @@ class Receiver(Part):
 
 
 class Mobility(Part):
-    """How the UEs move, by the random-direction model."""
+    """How the UEs move that have neither a seat nor a path of their own."""
 
-    speed_m_per_s: Number = described(
-        1, "Speed", "m/s", "UEs keep a random heading and bounce off walls.", ge=0, le=1000
+    speed_m_per_s: Number = described(1, "Speed", "m/s", "Of those who walk.", ge=0, le=1000)
+    model: Literal["bounce", "waypoint"] = described(
+        "bounce",
+        "Walk",
+        "",
+        "bounce: a random heading that bounces off walls. waypoint: from place to place, with rests.",
     )
+    pause_s: Number = described(10, "Rest", "s", "The mean stay at a waypoint.", ge=0, le=1e6)
+
+
+class Traffic(Part):
+    """The data that a UE asks for. A stream and files both come in frames, each with a deadline."""
+
+    kind: Literal["full", "stream", "files"] = described(
+        "full",
+        "Traffic",
+        "",
+        "full: always wants more. stream: frames at a steady pace. files: downloads at random times.",
+    )
+    rate_mbps: Number | None = described(
+        None, "Rate", "Mbit/s", "The mean of a stream or of files.", gt=0, le=1e6
+    )
+    frames_per_s: Number = described(60, "Frames", "1/s", "Of a stream.", ge=1e-3, le=10_000)
+    size_spread: Number = described(
+        0.105, "Size spread", "", "The standard deviation of a frame over its mean.", ge=0, le=1
+    )
+    file_mb: Number = described(0.5, "File", "MB", "The size of each.", gt=0, le=1e6)
+    deadline_ms: Number | None = described(
+        None, "Deadline", "ms", "If not 50 for a frame, and 2000 for a file.", gt=0, le=1e7
+    )
+
+    @model_validator(mode="after")
+    def _needs_a_rate(self) -> Self:
+        if self.kind != "full" and self.rate_mbps is None:
+            raise ValueError(f'rate_mbps must be given for the kind "{self.kind}"')
+        return self
 
 
 class Run(Part):
@@ -259,6 +302,11 @@ class Ue(Device):
     z_m: Number | None = described(None, "Height", "m", "If not that of all receivers.")
     tilt_deg: Number | None = described(None, "Tilt", "°", "From straight up.", ge=0, le=180)
     azimuth_deg: Number | None = described(None, "Azimuth", "°", _AZIMUTH, ge=-360, le=360)
+    # Each point is (t_s, x_m, y_m). The UE goes straight from its own place to each by that time.
+    path: tuple[tuple[Number, Number, Number], ...] | None = Field(
+        default=None, max_length=MAX_PATH_POINTS
+    )
+    traffic: Traffic | None = None  # if not that of the scenario
 
 
 class Wall(NamedTuple):

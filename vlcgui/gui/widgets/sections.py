@@ -6,9 +6,9 @@ from pydantic.fields import FieldInfo
 
 from vlcgui.scenario.furnishing import Obstacle, Seat
 from vlcgui.scenario.lighting import HOW_LAMPS_ARE_RUN, Lighting, LightTarget
-from vlcgui.scenario.link import PRACTICAL_FIELDS, Link
+from vlcgui.scenario.link import HANDOVER_FIELDS, OVERHEAD_FIELDS, PRACTICAL_FIELDS, Link
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Ap, Mobility, Part, Receiver, Room, Run, Ue
+from vlcgui.scenario.parts import Ap, Mobility, Part, Receiver, Room, Run, Traffic, Ue
 from vlcgui.scenario.zones import Requirements, Zone
 
 DEVICE_MODELS: dict[str, type[Part]] = {
@@ -19,6 +19,7 @@ DEVICE_MODELS: dict[str, type[Part]] = {
     "zones": Zone,
 }
 _PRECODING = ("precoding", "csi", "csi_error_db", "csi_age_slots")
+_IN_OWN_SECTIONS = {*PRACTICAL_FIELDS, *_PRECODING, *OVERHEAD_FIELDS, *HANDOVER_FIELDS}
 
 
 def section_of(name: str, model: type[Part]) -> dict[str, FieldInfo]:
@@ -36,13 +37,16 @@ SCENARIO_SECTIONS = {
     "Name": {"name": Scenario.model_fields["name"]},
     "Room": section_of("room", Room),
     "UEs": {"random_ues": Scenario.model_fields["random_ues"], **section_of("mobility", Mobility)},
+    "Traffic": section_of("traffic", Traffic),
     "Lighting target": _only("lighting", Lighting, {"task", *LightTarget._fields}),
     "Lamps' output": _only("lighting", Lighting, HOW_LAMPS_ARE_RUN),
     "Data requirement": section_of("requirements", Requirements),
     "Receivers": section_of("receiver", Receiver),
-    "Link": _only("link", Link, Link.model_fields.keys() - {*PRACTICAL_FIELDS, *_PRECODING}),
+    "Link": _only("link", Link, Link.model_fields.keys() - _IN_OWN_SECTIONS),
     "Practical link": _only("link", Link, PRACTICAL_FIELDS),
     "Precoding and feedback": _only("link", Link, _PRECODING),
+    "Overheads": _only("link", Link, OVERHEAD_FIELDS),
+    "Handover and WiFi": _only("link", Link, HANDOVER_FIELDS),
     "Run": section_of("run", Run),
 }
 # The fields that Properties shows before "More settings" is pressed.

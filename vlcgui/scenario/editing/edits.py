@@ -251,7 +251,7 @@ def _fitted(data: dict[str, Any]) -> Scenario:
     room = data["room"]
     sizes_m = {"x_m": room["width_m"], "y_m": room["depth_m"], "z_m": room["height_m"]}
     data["receiver"]["height_m"] = min(data["receiver"]["height_m"], room["height_m"])
-    for device in data["aps"] + data["ues"] + data["obstacles"] + data["seats"]:
+    for device in itertools.chain.from_iterable(data[kind] for kind in ID_PREFIX):
         for axis, size_m in sizes_m.items():
             if device.get(axis) is not None:
                 device[axis] = min(max(device[axis], 0.0), size_m)

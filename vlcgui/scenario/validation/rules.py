@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from vlcgui.scenario.furnishing import Obstacle, Seat
 from vlcgui.scenario.parts import ID_PREFIX, MAX_UES, Ap, Receiver, Room, Ue, corners_of
+from vlcgui.scenario.radios import Radio
 from vlcgui.scenario.validation import messages
 from vlcgui.scenario.zones import Zone
 
@@ -23,6 +24,7 @@ class RuledFields(NamedTuple):
     random_ues: int
     obstacles: tuple[Obstacle, ...]
     seats: tuple[Seat, ...]
+    radios: tuple[Radio, ...]
     zones: tuple[Zone, ...]
 
 
