@@ -67,7 +67,7 @@ def _delay_arrays(frame: Frame) -> dict[str, Any]:
                 "out; vlcgui channel --out has them."
             )
         }
-    poses = Walk(scenario, int(record.snapshot)).poses(record.channel.ue_position_m)
+    poses = Walk(scenario, int(record.snapshot)).poses(record.channel.ue_position_m, record.slot)
     return timings_of(
         Optics.of(scenario), poses, scenario.receiver.body != "none", USUAL_MHZ
     )._asdict()

@@ -114,7 +114,8 @@ class _MovingChannels:
         size = slots_in_block(site.scenario)
         start = slot - slot % size
         slots = range(start, min(start + size, site.scenario.run.slots))
-        poses = self._walk.poses(self._walk.positions_m(np.array(slots)))
+        numbers = np.array(slots)
+        poses = self._walk.poses(self._walk.positions_m(numbers), numbers)
         if looked_up := self._looked_up:
             return _Block(slots, poses, lambda some: looked_up(poses[some]))
         return _Block(slots, poses, _interpolated(site, poses))

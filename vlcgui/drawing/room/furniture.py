@@ -75,7 +75,8 @@ def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
         or any(ue.tilt_deg for ue in scenario.ues)
     ):
         walk = Walk(scenario, int(scene.frame.record.snapshot) if scene.frame else 0)
-        poses = walk.poses(np.array([scene.points_m[key] for key in scene.ue_keys]).reshape(-1, 2))
+        points_m = np.array([scene.points_m[key] for key in scene.ue_keys]).reshape(-1, 2)
+        poses = walk.poses(points_m, scene.frame.record.slot if scene.frame else 0)
         tilted = poses[poses["axis"][:, 2] < 1]
         leaning += zip(
             *tilted["position_m"].T[:2].tolist(), tilted["azimuth"].tolist(), strict=True

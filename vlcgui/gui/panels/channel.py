@@ -161,5 +161,6 @@ def _compute(scene: Scene, ue: int, ap: int | None, is_draft: bool, job: Job) ->
     from vlcgui.drawing.link_in_time import link_in_time
 
     walk = Walk(scene.scenario, int(scene.frame.record.snapshot) if scene.frame else 0)
-    poses = walk.poses(np.array([scene.points_m[key] for key in scene.ue_keys]))
+    slot = scene.frame.record.slot if scene.frame else 0
+    poses = walk.poses(np.array([scene.points_m[key] for key in scene.ue_keys]), slot)
     job.publish(link_in_time(scene.scenario, poses, ue, ap, is_draft))

@@ -13,7 +13,8 @@ from vlcgui._arrays import NONE, Bools, Floats, Ints, Records
 from vlcgui._checkpoint import checkpoint
 from vlcgui.optics.poses import poses_at
 from vlcgui.scenario.layouts import folded
-from vlcgui.scenario.model import Scenario, has_moving_ues, random_ue_numbers
+from vlcgui.scenario.model import Scenario, has_a_changing_channel, random_ue_numbers
+from vlcgui.simulation.mobility.paths import TimedPath
 
 if TYPE_CHECKING:
     import shapely
@@ -33,7 +34,7 @@ class Walk:
     """The UEs' paths under random-direction mobility.
 
     In a snapshot, each UE keeps a random heading and bounces off what is in its way. Random UEs
-    take the seats first. Those face as their seats do, and stay there. With `has_probe`, the last
+    take the seats first. A listed UE with a path follows that instead. Those who sit face as their seats do, and stay there. With `has_probe`, the last
     random UE is the probe of a map, and takes no seat.
 
     It is given one snapshot's number, or an array of them. Then its arrays have that axis before
@@ -46,9 +47,10 @@ class Walk:
         self._size_m = np.array([scenario.room.width_m, scenario.room.depth_m])
         self._numbers = np.array(random_ue_numbers(scenario), dtype=int)
         self._stride_m = scenario.mobility.speed_m_per_s * scenario.run.slot_ms / 1000
-        self.is_still = not has_moving_ues(scenario)
+        self.is_still = not has_a_changing_channel(scenario)
         own_m = [ue.z_m for ue in scenario.ues] + [None] * len(self._numbers)
         self._height_m = [scenario.receiver.height_m if z_m is None else z_m for z_m in own_m]
+        self._paths = {n: TimedPath(ue) for n, ue in enumerate(scenario.ues) if ue.path}
         self._is_furnished = bool(scenario.room.outline_m or scenario.obstacles)
 
         draws = self._draws_of_random_ues((_RANDOM,), 3)  # x, y and heading
@@ -75,23 +77,33 @@ class Walk:
             paths_m = folded(unfolded_m, self._size_m)
         is_seated = self.seat_of_ue != NONE
         paths_m[:, is_seated] = self.start_m[is_seated]
+        for n, path in self._paths.items():
+            paths_m[..., n, :] = path.positions_m(self._times_s(slots))
         return paths_m
 
-    def poses(self, positions_m: Floats) -> Records:
-        """Return the receivers' poses at those positions [..., UE, 2].
+    def poses(self, positions_m: Floats, slots: int | Ints = 0) -> Records:
+        """Return the receivers' poses at those positions [..., UE, 2], in one slot or in several.
 
         A device leans back towards its holder, and keeps its tilt through the snapshot. A listed
         UE's own tilt and azimuth override those that are drawn.
         """
         tilt_deg = self._drawn_tilts_deg()
-        azimuth = self._heading + np.pi
+        azimuth = np.broadcast_to(self._heading + np.pi, positions_m.shape[:-1]).copy()
         for n, ue in enumerate(self._scenario.ues):
             if ue.tilt_deg is not None:
                 tilt_deg[..., n] = ue.tilt_deg
                 azimuth[..., n] = 0
+            headings = self._paths[n].headings(self._times_s(slots)) if n in self._paths else None
+            if headings is not None:
+                azimuth[..., n] = headings + np.pi
             if ue.azimuth_deg is not None:
                 azimuth[..., n] = math.radians(ue.azimuth_deg)
         return poses_at(positions_m, self._height_m, np.radians(tilt_deg), azimuth)
+
+    def _times_s(self, slots: int | Ints) -> Floats:
+        """Return when those slots start, with an axis of length 1 for the snapshots if need be."""
+        times_s = np.asarray(slots) * (self._scenario.run.slot_ms / 1000)
+        return times_s.reshape(times_s.shape + (1,) * self._snapshots.ndim)
 
     def _rng(self, snapshot: int, stream: tuple[int, ...]) -> np.random.Generator:
         seed = np.random.SeedSequence(self._scenario.run.seed, spawn_key=(snapshot, *stream))
