@@ -183,11 +183,11 @@ def optimum():
     from vlcgui.network.site import Site
     from vlcgui.schemes.registry import find_scheme
     from vlcgui.simulation.environment import environment_of
-    from vlcgui.simulation.episode import State, run_slots
+    from vlcgui.simulation.episode import run_slots
 
     vlcgui.run("paper-example", "exhaustive")
     refined, greedy, exhaustive = (
-        find_scheme(n).load() for n in ("refined", "greedy", "exhaustive")
+        find_scheme(n).scheduler() for n in ("refined", "greedy", "exhaustive")
     )
     for half_fov_deg in (55, 57.5, 60, 62.5):
         site = Site(GRID.with_fields({"receiver.half_fov_deg": half_fov_deg, "run.seed": 2}))
@@ -196,7 +196,7 @@ def optimum():
             environment = environment_of(site, [snapshot])
             for (record,) in run_slots(environment, [refined]):
                 if (record.slot + 7 * snapshot) % 25 == 0:
-                    before = [State(record.slot, record.average_mbps)]
+                    before = [record.state]
                     started_s = time.perf_counter()
                     (best,) = next(run_slots(environment, [exhaustive], before))
                     took_s = time.perf_counter() - started_s

@@ -95,7 +95,7 @@ def slots(
     if operator.index(snapshot) < 0:
         raise VlcguiError(f"snapshot: must be at least 0, not {snapshot}")
     site = Site(scenario_of(scenario))
-    records = run_slots(environment_of(site, [snapshot]), [schemes_of(scheme)[0].load()])
+    records = run_slots(environment_of(site, [snapshot]), [schemes_of(scheme)[0].scheduler()])
     return _with_a_warning(SlotResult(site.scenario, record[0]) for (record,) in records)
 
 

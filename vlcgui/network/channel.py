@@ -51,7 +51,7 @@ class Channel(Batched):
             return self
         return replace(self, subbands=flat_band(link, self.los_a, self.reflected_a))
 
-    def scaled(self, factors: Floats) -> "Channel":
+    def scaled(self, factors: Floats | Bools) -> "Channel":
         """Return the channel with each link's light multiplied by its factor."""
         subbands = replace(
             self.subbands,
@@ -66,6 +66,13 @@ class Channel(Batched):
             reflected_a=self.reflected_a * factors,
             subbands=subbands,
         )
+
+    def of_only(self, is_present: Bools) -> "Channel":
+        """Return the channel in which only those UEs [snapshot, UE] have any light or links."""
+        if is_present.all():
+            return self
+        is_kept = is_present[..., None]
+        return replace(self.scaled(is_kept), links=self.links & is_kept)
 
 
 class Nlos(NamedTuple):

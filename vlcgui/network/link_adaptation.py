@@ -10,9 +10,10 @@ from vlcgui.scenario.link import Link, traits_of
 # The MCSs of 802.11ax, from the SNRs at which ns-3's LDPC model loses at most 10% of packets.
 MCS_FROM_DB = np.array([-0.5, 2.5, 5, 8, 11, 15.25, 16.5, 18, 21.75, 23.5, 27, 29])
 MCS_FROM = 10 ** (MCS_FROM_DB / 10)  # the same thresholds, as power ratios
-# The data bits of a subcarrier, times the 234 data subcarriers of a symbol that lasts 272 samples
-# (13.6 µs at 20 MHz, with its guard interval).
-MCS_BITS_PER_HZ = np.array([0.5, 1, 1.5, 2, 3, 4, 4.5, 5, 6, 20 / 3, 7.5, 25 / 3]) * 234 / 272
+MCS_BITS = np.array([0.5, 1, 1.5, 2, 3, 4, 4.5, 5, 6, 20 / 3, 7.5, 25 / 3])  # of a subcarrier
+# A symbol has 234 subcarriers with data, and lasts 272 samples (13.6 µs at 20 MHz, with its guard
+# interval).
+MCS_BITS_PER_HZ = MCS_BITS * 234 / 272
 _HEADROOM = 1.05  # a power that aims at the highest MCS should not fall just short of it
 
 

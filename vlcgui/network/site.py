@@ -4,10 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Ints
+from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.network.bands import among_senders, split_bands
 from vlcgui.network.cells import merge_cells
 from vlcgui.network.neighbourhoods import neighbourhoods
+from vlcgui.network.radios.coverage import RadioCoverage
 from vlcgui.network.reception.links import link_model
 from vlcgui.network.reception.paper_link import PaperLink
 from vlcgui.network.reception.protocol import LinkModel
@@ -54,3 +55,14 @@ class Site:
     def sends_data(self) -> Bools:
         """Whether each AP has any power for data, or is only a lamp."""
         return np.array([ap.power_w > 0 for ap in self.scenario.aps], bool)
+
+    @cached_property
+    def radios(self) -> RadioCoverage | None:
+        return RadioCoverage(self.scenario) if self.scenario.radios else None
+
+    @cached_property
+    def ue_heights_m(self) -> Floats:
+        """The height of each UE's receiver above the floor."""
+        scenario = self.scenario
+        own_m = [ue.z_m for ue in scenario.ues] + [None] * scenario.random_ues
+        return np.array([scenario.receiver.height_m if z_m is None else z_m for z_m in own_m])

@@ -26,10 +26,11 @@ class Observation(Batched):
     """
 
     site: Site = field(metadata=SHARED)
-    channel: Channel  # as the APs know it
+    channel: Channel  # as the APs know it; a UE that is not to be served has no light in it
     average_mbps: Floats  # [snapshot, UE]: r̂, from before the slot
     snapshot: Ints  # [snapshot]: its number in the run
     slot: int = field(default=0, metadata=SHARED)
+    cell_of_ue: Ints | None = None  # [snapshot, UE], under a scheme with cells; NONE is no cell
     story: list[Step] | None = field(default=None, metadata=SHARED)  # a list if steps are wanted
     # What a search has counted, by name, each [snapshot].
     counters: dict[str, NDArray[Any]] = field(default_factory=dict)

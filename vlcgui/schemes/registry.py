@@ -4,7 +4,7 @@ import functools
 import importlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vlcgui._errors import SchemeError
 
@@ -32,10 +32,21 @@ class Scheme:
     uses_priorities: bool = True
     uses_reflected_light: bool = True  # it may serve a UE that sees no AP
     has_own_precoder: bool = False  # always; a plug-in's records tell of each slot
+    needs_sounding: bool = True  # or else each UE tells its one AP what it hears, at no cost
     has_cells: bool = False  # fixed ones, which UEs join
     merges_cells: bool = False
     has_two_bands: bool = False
     kernel_sets: tuple[str, ...] = ()  # those that it needs besides the engine's
+
+    def scheduler(self) -> "Scheduler":
+        return Scheduler(self, self.load())
+
+
+class Scheduler(NamedTuple):
+    """A scheme that is loaded: its traits, and the function that decides a slot."""
+
+    scheme: Scheme
+    decide: Decide
 
 
 def _built_in(module: str, summary: str, cost: float = 1, **traits: Any) -> Scheme:
@@ -96,12 +107,14 @@ BUILT_IN = (
     _built_in(
         "network_centric.ufr",
         "Every AP on its own, all on one band",
+        needs_sounding=False,
         uses_priorities=False,
         has_cells=True,
     ),
     _built_in(
         "network_centric.fr2",
         "Every AP on its own, on two half-bands",
+        needs_sounding=False,
         uses_priorities=False,
         has_cells=True,
         has_two_bands=True,

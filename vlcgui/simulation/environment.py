@@ -1,4 +1,4 @@
-"""What happens in a batch of snapshots whatever is scheduled: the channel, and the APs' CSI."""
+"""What happens in a batch of snapshots whatever is scheduled: channels, CSI and traffic."""
 
 import functools
 from collections.abc import Callable, Sequence
@@ -6,20 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import Ints
+from vlcgui._arrays import Ints, Records
 from vlcgui.network.channel import Channel
+from vlcgui.network.radios.coverage import RadioLinks
 from vlcgui.network.site import Site
-from vlcgui.scenario.model import has_moving_ues
+from vlcgui.scenario.model import has_a_changing_channel, has_moving_ues
 from vlcgui.simulation.channels import NlosAt, channels_along_walks
-
-_LEAST_FACTOR = 1e-3  # by which an error scales a gain, since a gain cannot be negative
-_CSI_STREAM = 2  # in the seed, it keeps the errors' random numbers apart from a plug-in's
-
-ChannelAt = Callable[[int], Channel]  # for a slot's number
+from vlcgui.simulation.sounding import ChannelAt, at_the_last_sounding, delayed, with_errors
+from vlcgui.simulation.traffic.sources import sources_of
 
 
 class Environment(NamedTuple):
-    """The true channel and the CSI of each slot, in a batch of snapshots.
+    """The true channel, the CSI, the radio links and the traffic of a batch of snapshots.
 
     Several schemes may share one. Its slots may be asked for in any order.
     """
@@ -28,7 +26,10 @@ class Environment(NamedTuple):
     snapshots: Ints  # their numbers in the run
     slot_count: int
     channel_at: ChannelAt
-    csi_at: ChannelAt  # the channel as the APs know it: late, and with errors
+    csi_at: ChannelAt  # the channel as the APs know it: sounded, late, and with errors
+    unsounded_csi_at: ChannelAt  # likewise, for a scheme that needs no sounding
+    radio_links_at: Callable[[int], RadioLinks] | None  # None in a room without radios
+    sources: Records | None  # [snapshot, UE]; None if all UEs have full traffic
 
 
 def environment_of(
@@ -41,58 +42,44 @@ def environment_of(
     scenario = site.scenario
     numbers = np.array(snapshots)
     channel_at = channels_along_walks(site, numbers, looked_up)
-    sounded_at = channel_at
-    if scenario.link.csi_age_slots and has_moving_ues(scenario):
-        sounded_at = channels_along_walks(site, numbers, looked_up)
-        sounded_at = _delayed(sounded_at, scenario.link.csi_age_slots)
-    csi_at = _with_errors(site, numbers, sounded_at)
-    return Environment(
-        site=site,
-        snapshots=numbers,
-        slot_count=scenario.run.slots,
-        channel_at=channel_at,
-        csi_at=csi_at,
-    )
+    measured_at = channel_at
+    if scenario.link.csi_age_slots and has_a_changing_channel(scenario):
+        measured_at = channels_along_walks(site, numbers, looked_up)
+        measured_at = delayed(measured_at, scenario.link.csi_age_slots)
+    return _around(site, numbers, scenario.run.slots, channel_at, measured_at)
 
 
 def standing_still(site: Site, snapshots: Ints, channel: Channel, slot_count: int) -> Environment:
     """Return an environment in which that channel never changes."""
+    return _around(site, snapshots, slot_count, lambda _: channel, lambda _: channel)
 
-    def channel_at(_: int) -> Channel:
-        return channel
 
-    csi_at = _with_errors(site, snapshots, channel_at)
+def _around(
+    site: Site, snapshots: Ints, slot_count: int, channel_at: ChannelAt, measured_at: ChannelAt
+) -> Environment:
+    """Return the environment of a channel, which the APs measure as `measured_at` gives it."""
+    csi_at = with_errors(site, snapshots, measured_at)
     return Environment(
-        site=site, snapshots=snapshots, slot_count=slot_count, channel_at=channel_at, csi_at=csi_at
+        site=site,
+        snapshots=snapshots,
+        slot_count=slot_count,
+        channel_at=channel_at,
+        csi_at=at_the_last_sounding(site.scenario, csi_at),
+        unsounded_csi_at=csi_at,
+        radio_links_at=_radio_links(site, channel_at),
+        sources=sources_of(site.scenario, snapshots),
     )
 
 
-def _delayed(channel_at: ChannelAt, age_slots: int) -> ChannelAt:
-    """Return the outdated CSI: the channel of `age_slots` before, or else of the first slot.
-
-    Old channels are computed again, and not kept, since any age may be asked for.
-    """
-    return lambda slot: channel_at(max(0, slot - age_slots))
-
-
-def _with_errors(site: Site, snapshots: Ints, channel_at: ChannelAt) -> ChannelAt:
-    """Return the CSI with estimation errors: each gain times a normal factor with a mean of 1.
-
-    The factors' variance is `link.csi_error_db`. They are drawn anew in each slot, from a seed of
-    that slot's own.
-    """
-    error_db = site.scenario.link.csi_error_db
-    if error_db is None:
-        return channel_at
-    deviation = 10 ** (error_db / 20)
+def _radio_links(site: Site, channel_at: ChannelAt) -> Callable[[int], RadioLinks] | None:
+    """Return a function from a slot to the UEs' radio links, or None if there are no radios."""
+    if (radios := site.radios) is None:
+        return None
 
     @functools.lru_cache(maxsize=1)
-    def csi_at(slot: int) -> Channel:
-        channel = channel_at(slot)
-        factors = np.empty(channel.links.shape)
-        for n, snapshot in enumerate(snapshots.tolist()):
-            rng = np.random.default_rng([site.scenario.run.seed, snapshot, slot, _CSI_STREAM])
-            factors[n] = rng.normal(1, deviation, factors.shape[1:])
-        return channel.scaled(np.maximum(factors, _LEAST_FACTOR))
+    def links_in(slot: int) -> RadioLinks:
+        points_m = channel_at(slot).ue_position_m
+        heights_m = np.broadcast_to(site.ue_heights_m[:, None], (*points_m.shape[:-1], 1))
+        return radios.links_at(np.concatenate([points_m, heights_m], axis=-1))
 
-    return csi_at
+    return links_in if has_moving_ues(site.scenario) else lambda _: links_in(0)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,26 +16,18 @@ from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.protocol import Reception
 from vlcgui.network.site import Site
 from vlcgui.schemes.observation import Observation
-from vlcgui.schemes.registry import Decide
+from vlcgui.schemes.registry import Scheduler, Scheme
 from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.outcome import outcome_steps
-from vlcgui.simulation.environment import Environment
+from vlcgui.simulation.access import Access, access_in
+from vlcgui.simulation.delivery import Delivery, delivered
+from vlcgui.simulation.environment import Environment, standing_still
+from vlcgui.simulation.sounding import share_left_for_data
+from vlcgui.simulation.state import State, first_state
 
-FIRST_AVERAGE_MBPS = 1.0  # r̂ at the start: above 0 and the same for all, so that none is favoured
 # A UE that goes unserved for long would otherwise reach r̂ = 0 and an infinite priority.
 LEAST_AVERAGE_MBPS = 1e-12
-
-
-class State(NamedTuple):
-    """All that one slot hands to the next. Poses and CSI follow from the slot's number."""
-
-    slot: int  # the one that comes next
-    average_mbps: Floats  # [snapshot, UE]: r̂, the moving average of proportional fairness (PF)
-
-
-def first_state(snapshot_count: int, ue_count: int) -> State:
-    return State(0, np.full((snapshot_count, ue_count), FIRST_AVERAGE_MBPS))
 
 
 @dataclass(eq=False)
@@ -45,23 +37,30 @@ class SlotRecord(Batched):
     snapshot: Ints  # [snapshot]: its number in the run
     slot: int = field(metadata=SHARED)
     channel: Channel
-    csi: Channel  # the channel as the APs know it
+    csi: Channel  # the channel as the APs know it, of the UEs that the light may serve
     sent: Transmission
-    received: Reception
-    average_mbps: Floats  # r̂ before the slot
-    next_average_mbps: Floats
+    received: Reception  # its rates are those that were carried, by light and radio together
+    delivery: Delivery
+    state: State  # before the slot
+    next_state: State
     priority: Floats  # [snapshot, UE, AP]: the PF metric ω of each link (eq. 17)
     counters: dict[str, NDArray[Any]]  # what a searching scheme reports of its search
     story: tuple[Step, ...] = field(metadata=SHARED)  # empty unless it was asked for
+    whole_csi: Channel | None = None  # of all UEs, if `csi` leaves any out
+
+    @property
+    def average_mbps(self) -> Floats:
+        """r̂ before the slot."""
+        return self.state.average_mbps
+
+    @property
+    def next_average_mbps(self) -> Floats:
+        return self.next_state.average_mbps
 
     @property
     def utility(self) -> Floats:
         """The PF utility of each snapshot: Σ delivered rate / r̂ over the UEs (eq. 12)."""
         return (self.received.rate_mbps / self.average_mbps).sum(axis=-1)
-
-    @property
-    def next_state(self) -> State:
-        return State(self.slot + 1, self.next_average_mbps)
 
 
 class Episode:
@@ -72,44 +71,43 @@ class Episode:
     """
 
     def __init__(
-        self, environment: Environment, state: State | None = None, tells_steps: bool = False
+        self,
+        environment: Environment,
+        scheme: Scheme,
+        state: State | None = None,
+        tells_steps: bool = False,
     ) -> None:
         self._environment = environment
+        self._scheme = scheme
         self._tells_steps = tells_steps
-        self._observation: Observation | None = None
-        self.state = state or first_state(len(environment.snapshots), len(environment.site.ue_ids))
+        self._csi_at = environment.csi_at if scheme.needs_sounding else environment.unsounded_csi_at
+        self._data_share = share_left_for_data(environment.site.scenario, scheme.needs_sounding)
+        self._opening: tuple[Access, Observation] | None = None
+        self.state = state or first_state(environment, scheme)
 
     @property
     def is_done(self) -> bool:
         return self.state.slot >= self._environment.slot_count
 
     def observe(self) -> Observation:
-        """Return what the APs know before the next slot."""
-        if self._observation is None:
-            environment = self._environment
-            csi = environment.csi_at(self.state.slot)
-            self._observation = Observation(
-                site=environment.site,
-                channel=csi,
-                average_mbps=self.state.average_mbps,
-                snapshot=environment.snapshots,
-                slot=self.state.slot,
-                # Without a link, there is no choice to tell of.
-                story=[] if self._tells_steps and csi.links.any() else None,
-            )
-        return self._observation
+        """Return what the APs know before the next slot, of the UEs that the light may serve."""
+        return self._opened()[1]
 
     def step(self, formation: Formation) -> SlotRecord:
         """Send what the formation calls for, see what arrives, and go on to the next slot."""
-        now = self.observe()
+        access, now = self._opened()
         channel = self._environment.channel_at(now.slot)
         sent = now.transmit(formation)
-        received = now.site.link.receive(channel, sent)
-        next_average = _next_average_mbps(now, received)
-        story: tuple[Step, ...] = ()
-        if self._tells_steps:
-            outcome = outcome_steps(now[0], sent[0], received[0], next_average[0])
-            story = (narration.links_step(now[0]), *(now.story or ()), *outcome)
+        heard = now.site.link.receive(channel, sent)
+        delivery, queues = delivered(self._environment, access, self._data_share * heard.rate_mbps)
+        received = Reception(heard.sinr, delivery.total_mbps)
+        next_state = State(
+            slot=now.slot + 1,
+            average_mbps=_next_average_mbps(now, received),
+            queues=queues,
+            cells=access.state.cells,
+            media=access.state.media,
+        )
         record = SlotRecord(
             snapshot=now.snapshot,
             slot=now.slot,
@@ -117,15 +115,38 @@ class Episode:
             csi=now.channel,
             sent=sent,
             received=received,
-            average_mbps=now.average_mbps,
-            next_average_mbps=next_average,
+            delivery=delivery,
+            state=self.state,
+            next_state=next_state,
             priority=now.priority,
             counters=now.counters,
-            story=story,
+            story=_story_of(now, sent, received, next_state) if self._tells_steps else (),
+            whole_csi=None if access.by_light is None else self._csi_at(now.slot),
         )
-        self.state = record.next_state
-        self._observation = None
+        self.state = next_state
+        self._opening = None
         return record
+
+    def _opened(self) -> tuple[Access, Observation]:
+        """Return who may be served in the next slot, and what the scheme is told of them."""
+        if self._opening is None:
+            environment = self._environment
+            csi = self._csi_at(self.state.slot)
+            access = access_in(environment, self._scheme, self.state, csi)
+            if access.by_light is not None:
+                csi = csi.of_only(access.by_light)
+            now = Observation(
+                site=environment.site,
+                channel=csi,
+                average_mbps=self.state.average_mbps,
+                snapshot=environment.snapshots,
+                slot=self.state.slot,
+                cell_of_ue=access.cell_of_ue,
+                # Without a link, there is no choice to tell of.
+                story=[] if self._tells_steps and csi.links.any() else None,
+            )
+            self._opening = (access, now)
+        return self._opening
 
 
 def _next_average_mbps(now: Observation, received: Reception) -> Floats:
@@ -135,27 +156,35 @@ def _next_average_mbps(now: Observation, received: Reception) -> Floats:
     return np.maximum(average_mbps, LEAST_AVERAGE_MBPS, out=average_mbps)
 
 
+def _story_of(
+    now: Observation, sent: Transmission, received: Reception, next_state: State
+) -> tuple[Step, ...]:
+    """Return the steps of a batch of one: its links, the scheme's choice, and the outcome."""
+    outcome = outcome_steps(now[0], sent[0], received[0], next_state.average_mbps[0])
+    return (narration.links_step(now[0]), *(now.story or ()), *outcome)
+
+
 def run_slots(
-    environment: Environment, schemes: Sequence[Decide], states: Sequence[State] = ()
+    environment: Environment, schedulers: Sequence[Scheduler], states: Sequence[State] = ()
 ) -> Iterator[list[SlotRecord]]:
     """Yield one record a scheme for each slot, from the first or from the schemes' `states`."""
-    episodes = [Episode(environment, states[n] if states else None) for n in range(len(schemes))]
+    episodes = [
+        Episode(environment, each.scheme, states[n] if states else None)
+        for n, each in enumerate(schedulers)
+    ]
     while episodes and not episodes[0].is_done:
         checkpoint()
         yield [
-            episode.step(decide(episode.observe()))
-            for episode, decide in zip(episodes, schemes, strict=True)
+            episode.step(scheduler.decide(episode.observe()))
+            for episode, scheduler in zip(episodes, schedulers, strict=True)
         ]
 
 
-def with_story(site: Site, decide: Decide, record: SlotRecord) -> SlotRecord:
+def with_story(site: Site, scheduler: Scheduler, record: SlotRecord) -> SlotRecord:
     """Return one snapshot's record with its story, by deciding its slot again."""
-    environment = Environment(
-        site=site,
-        snapshots=record.snapshot[None],
-        slot_count=record.slot + 1,
-        channel_at=lambda _: record.channel[None],
-        csi_at=lambda _: record.csi[None],
-    )
-    episode = Episode(environment, State(record.slot, record.average_mbps[None]), tells_steps=True)
-    return episode.step(decide(episode.observe()))[0]
+    csi = (record.whole_csi or record.csi)[None]
+    slot_count = site.scenario.run.slots
+    environment = standing_still(site, record.snapshot[None], record.channel[None], slot_count)
+    environment = environment._replace(csi_at=lambda _: csi, unsounded_csi_at=lambda _: csi)
+    episode = Episode(environment, scheduler.scheme, record.state[None], tells_steps=True)
+    return episode.step(scheduler.decide(episode.observe()))[0]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from vlcgui.scenario.link import traits_of
-from vlcgui.scenario.model import Scenario, is_real_room
+from vlcgui.scenario.model import Scenario, is_real_room, traffic_of_ues
 from vlcgui.schemes.registry import Scheme
 
 KERNEL_SETS = {  # in the order in which people come to need them, with what each is called
@@ -11,6 +11,7 @@ KERNEL_SETS = {  # in the order in which people come to need them, with what eac
     "real-rooms": "the optics of real rooms",
     "delays": "the channel in time",
     "practical": "the practical link",
+    "in-use": "queues and radios",
     "powers": "the allocation of power",
     "practical-powers": "the allocation of power in subbands",
     "uc_ct": "the scheme uc_ct",
@@ -29,6 +30,8 @@ def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
         has_subbands = traits_of(scenario.link).has_subbands
         if is_real_room(scenario):
             wanted.add("real-rooms")
+        if scenario.radios or any(each.kind != "full" for each in traffic_of_ues(scenario)):
+            wanted.add("in-use")
         if has_subbands:
             wanted |= {*FOR_DELAYS, "practical"}
         if scenario.link.precoding == "zf_power" or any(s.has_own_precoder for s in schemes):

@@ -11,9 +11,10 @@ from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import Environment, environment_of
-from vlcgui.simulation.episode import SlotRecord, State, run_slots, with_story
+from vlcgui.simulation.episode import SlotRecord, run_slots, with_story
 from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.metrics.tally import Tally, Totals
+from vlcgui.simulation.state import State
 
 _TRAIL_SLOTS = 12  # earlier positions that a frame keeps, to draw a trail behind each UE
 # More bookmarks and frames make going back quicker, and take more memory.
@@ -75,12 +76,12 @@ class Playback:
     ) -> None:
         self._site = Site(scenario, is_draft)
         self._schemes = schemes
-        self._deciders = [scheme.load() for scheme in schemes]
+        self._schedulers = [scheme.scheduler() for scheme in schemes]
         self._shown = [schemes.index(scheme) for scheme in (watched, beside) if scheme]
         self._cursor = _Cursor(
             index=0,
             states=[],
-            finished=[Totals(scenario.link.bandwidth_mhz) for _ in schemes],
+            finished=[Totals(scenario) for _ in schemes],
             under_way=[],
             tags_of_aps=[{} for _ in self._shown],
         )
@@ -105,7 +106,7 @@ class Playback:
         """
         frame = self._recent.pop(index, None) or self._run_to(index, enough)
         if narrate and not frame.record.story:
-            told = with_story(self._site, self._deciders[self._shown[0]], frame.record)
+            told = with_story(self._site, self._schedulers[self._shown[0]], frame.record)
             frame = replace(frame, record=told)
         self._recent[frame.index] = frame
         most = min(_MOST_RECENT_FRAMES, 1 + _MOST_RECENT_GAINS // (1 + frame.record.priority.size))
@@ -155,7 +156,7 @@ class Playback:
         snapshot, slot = divmod(cursor.index, slot_count)
         if self._environment is None or self._environment.snapshots[0] != snapshot:
             self._environment = environment_of(self._site, [snapshot])
-        records = next(run_slots(self._environment, self._deciders, cursor.states))
+        records = next(run_slots(self._environment, self._schedulers, cursor.states))
         finished, under_way = self._metrics_with(records, is_first_slot=slot == 0)
         shown, tags_of_aps = self._tagged(records)
         earlier_m = cursor.trail_m[:_TRAIL_SLOTS] if slot else ()

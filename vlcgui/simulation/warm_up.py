@@ -37,11 +37,17 @@ _WITH_A_BRIGHT_SPOT = _SMALL_REAL_ROOM | {  # its photons land a second time
         {"x_m": 1.8, "y_m": 1, "height_m": 0.1, "reflectance": 0.5},
     ],
 }
+_IN_USE = {
+    "traffic": {"kind": "stream", "rate_mbps": 1},
+    "radios": [{"x_m": 1, "y_m": 1}],
+    "link.steering": "fallback",
+}
 # Runs that between them call all kernels of a set: changes to the paper's room, and schemes.
 _RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
     "core": [({}, DEFAULT_NAMES), ({"link.interference": "exact"}, ("greedy",))],
     "real-rooms": [(_SMALL_REAL_ROOM, ("greedy",)), (_WITH_A_BRIGHT_SPOT, ("greedy",))],
     "delays": [],
+    "in-use": [(_IN_USE, ("greedy",))],
     "practical": [({"link.model": "practical"}, ("greedy", "ufr"))],
     "powers": [({"link.precoding": "zf_power"}, ("greedy",))],
     "practical-powers": [({"link.model": "practical", "link.precoding": "zf_power"}, ("greedy",))],
@@ -76,8 +82,8 @@ def _warm_up(kernel_set: str) -> None:
 def _run(site: Site, scheme_names: Iterable[str]) -> None:
     """Run one snapshot, collect its metrics, and probe its last slot as a map would."""
     tally = Tally.empty(site.scenario.link.bandwidth_mhz)
-    deciders = [find_scheme(name).load() for name in scheme_names]
-    for records in run_slots(environment_of(site, [0]), deciders):
+    schedulers = [find_scheme(name).scheduler() for name in scheme_names]
+    for records in run_slots(environment_of(site, [0]), schedulers):
         tally.add(records[0])
     last = records[0][0]
     probed(site.scenario, probe_channel(site.scenario, last.channel.ue_position_m), last.sent)

@@ -18,8 +18,9 @@ from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.channels import MOST_GAINS_IN_BLOCK, gains_in_slot, slots_in_block
 from vlcgui.simulation.environment import environment_of
-from vlcgui.simulation.episode import SlotRecord, State, run_slots
+from vlcgui.simulation.episode import SlotRecord, run_slots
 from vlcgui.simulation.metrics.tally import Tally
+from vlcgui.simulation.state import State
 from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.workload import Case
 
@@ -57,14 +58,14 @@ class Batch(NamedTuple):
         """Return how far it has come, in types that JSON holds exactly."""
         states = [] if self.is_finished else self.states
         return {
-            "states": [(state.slot, state.average_mbps.tolist()) for state in states],
+            "states": [state.to_plain() for state in states],
             "tallies": [tally.to_plain() for tally in self.tallies],
         }
 
     def resumed(self, plain: dict[str, Any]) -> "Batch":
         """Return this batch as far as it had come when `to_plain` gave `plain`."""
         return self._replace(
-            states=[State(slot, np.array(averages)) for slot, averages in plain["states"]],
+            states=[State.from_plain(each) for each in plain["states"]],
             tallies=[Tally.from_plain(each) for each in plain["tallies"]],
         )
 
@@ -104,14 +105,14 @@ def after_next_leg(batch: Batch, count: Callable[[int], None] | None = None) -> 
     """
     case = batch.case
     environment = environment_of(_site_of(case.scenario), batch.snapshots)
-    deciders = [scheme.load() for scheme in case.schemes]
+    schedulers = [scheme.scheduler() for scheme in case.schemes]
     tallies = [tally.copy() for tally in batch.tallies]
     if not tallies:
-        tallies = [Tally.empty(case.scenario.link.bandwidth_mhz) for _ in deciders]
+        tallies = [Tally.empty(case.scenario.link.bandwidth_mhz) for _ in schedulers]
     slot_rows = batch.slot_rows.copy()
     # A plug-in may remember earlier slots, so its snapshot stays in one process.
     leg = None if any(scheme.is_plug_in for scheme in case.schemes) else SLOTS_IN_LEG
-    for records in itertools.islice(run_slots(environment, deciders, batch.states), leg):
+    for records in itertools.islice(run_slots(environment, schedulers, batch.states), leg):
         for tally, record in zip(tallies, records, strict=True):
             tally.add(record)
         if case.keeps_slots:

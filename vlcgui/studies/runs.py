@@ -79,7 +79,7 @@ def run_cases(
     finished = study.run_to_their_ends(unfinished)
     for case in cases:
         started_s = time.perf_counter()
-        totals = [Totals(case.scenario.link.bandwidth_mhz) for _ in case.schemes]
+        totals = [Totals(case.scenario) for _ in case.schemes]
         per_slot: list[Floats] = []
         for batch in study.batches_of(case):
             with watched_by(study.report):

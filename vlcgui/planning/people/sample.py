@@ -121,7 +121,7 @@ class Sample:
 
     def _people(self, requirements: Requirements, count: int) -> People:
         """Return the people of the first batches that hold so many snapshots."""
-        totals = Totals(self._scenario.link.bandwidth_mhz)
+        totals = Totals(self._scenario)
         taken = 0
         for tally in self._tallies:
             if taken < count:
@@ -181,7 +181,7 @@ def _tally_of(chunk: _SnapshotChunk) -> Tally:
     looked_up = chunk.reflections.nlos_at if chunk.reflections else None
     environment = environment_of(Site(chunk.scenario), chunk.snapshots, looked_up)
     tally = Tally.empty(chunk.scenario.link.bandwidth_mhz)
-    for (record,) in run_slots(environment, [chunk.scheme.load()]):
+    for (record,) in run_slots(environment, [chunk.scheme.scheduler()]):
         tally.add(record)
     return tally
 

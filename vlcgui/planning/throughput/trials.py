@@ -128,7 +128,7 @@ def _fill_samples(
     environment = standing_still(site, trials.snapshots[batch], channel, trials.slots)
     throughput = Throughput()
     service = ServiceCounts()
-    for (record,) in run_slots(environment, [trials.scheme.load()]):
+    for (record,) in run_slots(environment, [trials.scheme.scheduler()]):
         throughput.add(record)
         service.add(record)
     samples["position_m"] = channel.ue_position_m

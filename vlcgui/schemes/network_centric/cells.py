@@ -8,6 +8,7 @@ from vlcgui._arrays import NONE, Bools, Floats, Ints
 from vlcgui._kernel import kernel_without_heap
 from vlcgui._wording import counted
 from vlcgui.network.formation import Formation, one_ue_each
+from vlcgui.network.handover import Hysteresis, next_cells, unattached
 from vlcgui.network.precoding.transmission import Transmission, bands_of
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Pair, Step
@@ -18,7 +19,7 @@ class Association(NamedTuple):
     """The fixed cell of each AP, and the cell that each UE has joined."""
 
     of_ap: Ints  # [AP]
-    of_ue: Ints  # [snapshot, UE]; NONE for a UE that sees no AP
+    of_ue: Ints  # [snapshot, UE]; NONE for a UE that no cell can serve now
     idle_streams: bool  # whether an AP with nobody to serve still sends a stream
 
     @property
@@ -70,9 +71,14 @@ def _rate_if_served_mbps(now: Observation, cells: Association, bands: Ints | Non
 
 
 def associate(now: Observation, cell_of_ap: Ints) -> Association:
-    """Return the association in which each UE joins the cell whose direct light is strongest."""
-    cell_of_ue = np.empty(now.average_mbps.shape, np.int64)
-    _fill_strongest_cells(now.channel.los_a, cell_of_ap, cell_of_ue, np.empty(len(cell_of_ap)))
+    """Return the cells that the UEs are in, after any handovers.
+
+    An observation without them is of a first slot, in which each UE joins the strongest.
+    """
+    cell_of_ue = now.cell_of_ue
+    if cell_of_ue is None:
+        newcomers = unattached(now.average_mbps.shape)
+        _, cell_of_ue = next_cells(newcomers, now.channel.los_a, cell_of_ap, Hysteresis(0, 0))
     cells = Association(cell_of_ap, cell_of_ue, now.site.scenario.link.idle_aps == "transmit")
     if now.story is not None:
         now.story.append(_association_step(now[0], cells._replace(of_ue=cell_of_ue[0])))
@@ -84,9 +90,13 @@ def _association_step(now: Observation, cells: Association) -> Step:
     pairs = now.pairs(now.channel.links & cells.together)
     count = len(set(cells.of_ap.tolist()))
     is_merged = count < len(cells.of_ap)
+    link = now.site.scenario.link
+    rule = "joins the cell whose direct light is strongest"
+    if link.handover_margin_db or link.handover_trigger_ms:
+        rule = "stays in its cell until another has been stronger for a while"
     caption = (
         f"{'The APs are merged into fixed cells' if is_merged else 'Every AP is a cell'}. Each "
-        f"UE joins the cell whose direct light is strongest: "
+        f"UE {rule}: "
         f"{counted(int((cells.of_ue != NONE).sum()), 'UE')} in "
         f"{len(set(cells.of_ue.tolist()) - {NONE})} of {counted(count, 'cell')}."
     )
@@ -102,27 +112,6 @@ def selection_step(
     caption = f"{rule}: {narration.pair_list(now, pairs, 'serves', values)}."
     tables = narration.link_tables(now, title, values, pairs)
     return Step("Selection", caption, pairs=pairs, new_pairs=pairs, matrices=tables)
-
-
-@kernel_without_heap
-def _fill_strongest_cells(
-    los_a: Floats, cell_of_ap: Ints, cell_of_ue: Ints, heard_a: Floats
-) -> None:
-    """Write each UE's cell of largest summed LOS amplitude, or NONE. `heard_a` is scratch space."""
-    snapshot_count, ue_count, ap_count = los_a.shape
-    for n in range(snapshot_count):
-        for ue in range(ue_count):
-            for cell in range(ap_count):
-                heard_a[cell] = 0.0
-            for ap in range(ap_count):
-                heard_a[cell_of_ap[ap]] += los_a[n, ue, ap]
-            best = NONE
-            most_a = 0.0
-            for cell in range(ap_count):
-                if heard_a[cell] > most_a:
-                    best = cell
-                    most_a = heard_a[cell]
-            cell_of_ue[n, ue] = best
 
 
 @kernel_without_heap

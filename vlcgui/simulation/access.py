@@ -1,0 +1,60 @@
+"""The start of a slot: frames arrive, handovers advance, and so who may be served by what."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Bools, Ints
+from vlcgui.network import handover
+from vlcgui.network.channel import Channel
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.environment import Environment
+from vlcgui.simulation.state import State
+from vlcgui.simulation.traffic.queues import SlotTime, with_arrivals
+
+
+class Access(NamedTuple):
+    """Who may be served in a slot. The arrays are [snapshot, UE], and None stands for everyone."""
+
+    state: State  # with this slot's arrivals and handovers
+    by_light: Bools | None
+    by_radio: Bools | None
+    cell_of_ue: Ints | None  # under a scheme with cells; NONE for a UE that the light is not for
+
+
+def time_of(environment: Environment, slot: int) -> SlotTime:
+    slot_s = environment.site.scenario.run.slot_ms / 1000
+    return SlotTime(slot * slot_s, (slot + 1) * slot_s, environment.slot_count * slot_s)
+
+
+def access_in(environment: Environment, scheme: Scheme, state: State, csi: Channel) -> Access:
+    """Return who may be served in the slot that follows that state."""
+    site = environment.site
+    scenario = site.scenario
+    state = State(**vars(state))
+    needs_of_the_light: list[Bools] = []
+    by_radio = None
+    cell_of_ue = None
+    if state.queues is not None and environment.sources is not None:
+        time = time_of(environment, state.slot)
+        state.queues = with_arrivals(state.queues, environment.sources, time)
+        needs_of_the_light.append(state.queues["waiting_bits"] > 0)
+    if state.cells is not None:
+        cell_of_ap = site.cell_of_ap if scheme.merges_cells else np.arange(len(site.ap_ids))
+        rule = handover.between_cells(scenario)
+        state.cells, cell_of_ue = handover.next_cells(state.cells, csi.los_a, cell_of_ap, rule)
+        if rule.gap_slots:
+            needs_of_the_light.append(state.cells["gap_slots"] == 0)
+    if state.media is not None:
+        sees_a_lamp = environment.channel_at(state.slot).links.any(axis=-1)
+        rule = handover.between_light_and_radio(scenario)
+        state.media = handover.next_media(state.media, sees_a_lamp, rule)
+        medium = np.where(state.media["gap_slots"], NONE, state.media["place"])
+        needs_of_the_light.append(medium == handover.LIGHT)
+        by_radio = medium == handover.RADIO
+    if scenario.link.steering == "radio_only":
+        needs_of_the_light.append(np.zeros(state.average_mbps.shape, bool))
+    by_light = np.logical_and.reduce(needs_of_the_light) if needs_of_the_light else None
+    if by_light is not None and cell_of_ue is not None:
+        cell_of_ue = np.where(by_light, cell_of_ue, NONE)
+    return Access(state=state, by_light=by_light, by_radio=by_radio, cell_of_ue=cell_of_ue)

@@ -1,0 +1,64 @@
+"""All that one slot hands to the next."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from vlcgui._arrays import Floats, Ints, Records
+from vlcgui._batch import SHARED, Batched
+from vlcgui.network.handover import ATTACHMENT, unattached
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.environment import Environment
+from vlcgui.simulation.traffic.queues import QUEUE, empty_queues
+
+FIRST_AVERAGE_MBPS = 1.0  # r̂ at the start: above 0 and the same for all, so that none is favoured
+_RECORDS = {"queues": QUEUE, "cells": ATTACHMENT, "media": ATTACHMENT}  # the types of those fields
+
+
+@dataclass(eq=False)
+class State(Batched):
+    """The averages, queues and attachments before a slot. Poses and CSI follow from its number.
+
+    Its arrays are [snapshot, UE], and are never written to. One that is not in use is None.
+    """
+
+    slot: int = field(metadata=SHARED)
+    average_mbps: Floats  # r̂, the moving average of proportional fairness (PF)
+    queues: Records | None = None  # where any UE has frames
+    cells: Records | None = None  # under a scheme with cells
+    media: Records | None = None  # light or radio, under the steering `fallback`
+
+    @property
+    def handovers(self) -> Ints | int:
+        """The number of each UE's handovers so far, between cells and between light and radio."""
+        attachments = (each for each in (self.cells, self.media) if each is not None)
+        return sum((each["handovers"] for each in attachments), start=0)
+
+    def to_plain(self) -> dict[str, Any]:
+        """Return the state in types that JSON holds exactly."""
+        in_use = {name: value for name, value in vars(self).items() if value is not None}
+        return {name: np.asarray(value).tolist() for name, value in in_use.items()}
+
+    @classmethod
+    def from_plain(cls, plain: dict[str, Any]) -> "State":
+        records = {
+            name: np.array([list(map(tuple, row)) for row in plain[name]], kind)
+            for name, kind in _RECORDS.items()
+            if name in plain
+        }
+        return cls(plain["slot"], np.array(plain["average_mbps"]), **records)
+
+
+def first_state(environment: Environment, scheme: Scheme) -> State:
+    """Return the state before the first slot."""
+    scenario = environment.site.scenario
+    shape = (len(environment.snapshots), len(environment.site.ue_ids))
+    steering = scenario.link.steering
+    return State(
+        slot=0,
+        average_mbps=np.full(shape, FIRST_AVERAGE_MBPS),
+        queues=None if environment.sources is None else empty_queues(environment.sources),
+        cells=unattached(shape) if scheme.has_cells and steering != "radio_only" else None,
+        media=unattached(shape) if scenario.radios and steering == "fallback" else None,
+    )
