@@ -1,16 +1,22 @@
 """The collectors of a run, and how their sums become a scheme's result."""
 
 import copy
+import functools
 import sys
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from vlcgui._arrays import Floats, Ints
+from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.episode import SlotRecord
+from vlcgui.simulation.metrics.delay_histogram import DelayHistogram
 from vlcgui.simulation.metrics.rate_histogram import RateHistogram
 from vlcgui.simulation.metrics.result import SchemeResult, fairness, fifth_percentile, half_interval
 from vlcgui.simulation.metrics.search_counts import SearchCounts
 from vlcgui.simulation.metrics.throughput import Throughput
+from vlcgui.simulation.metrics.use_counts import UseCounts
+from vlcgui.simulation.metrics.use_result import UseResult
 
 
 class Tally(NamedTuple):
@@ -19,10 +25,18 @@ class Tally(NamedTuple):
     throughput: Throughput
     search: SearchCounts
     rates: RateHistogram
+    use: UseCounts
+    delays: DelayHistogram
 
     @classmethod
     def empty(cls, bandwidth_mhz: float) -> Self:
-        return cls(Throughput(), SearchCounts(), RateHistogram(bandwidth_mhz))
+        return cls(
+            Throughput(),
+            SearchCounts(),
+            RateHistogram(bandwidth_mhz),
+            UseCounts(),
+            DelayHistogram(),
+        )
 
     def add(self, record: SlotRecord) -> None:
         for collector in self:
@@ -46,15 +60,20 @@ class Totals:
     How the snapshots were shared out among the batches changes no bit of it.
     """
 
-    def __init__(self, bandwidth_mhz: float) -> None:
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
         self._throughputs: list[Throughput] = []
         self._searches: list[SearchCounts] = []
-        self._rates = RateHistogram(bandwidth_mhz)
+        self._uses: list[UseCounts] = []
+        self._delays: list[DelayHistogram] = []
+        self._rates = RateHistogram(scenario.link.bandwidth_mhz)
 
     def merge(self, tally: Tally) -> None:
         """Add the next batch, which must not change afterwards."""
         self._throughputs.append(tally.throughput)
         self._searches.append(tally.search)
+        self._uses.append(tally.use)
+        self._delays = [*_as_one(self._delays), tally.delays]
         self._rates = self._rates.plus(tally.rates)
 
     def plus(self, tally: Tally) -> Self:
@@ -62,6 +81,7 @@ class Totals:
         totals = copy.copy(self)
         totals._throughputs = self._throughputs.copy()
         totals._searches = self._searches.copy()
+        totals._uses = self._uses.copy()
         totals.merge(tally)
         return totals
 
@@ -102,11 +122,27 @@ class Totals:
             _rate_bins=bins,
             _rate_counts=counts[bins],
             _bandwidth_mhz=self._rates.bandwidth_mhz,
+            _use=self._use_result(throughput, slots),
             cut_short_slots=sum(each.cut_short_slots for each in searches),
             has_own_precoder=any(each.has_own_precoder for each in batches),
+        )
+
+    def _use_result(self, throughput_mbps: Floats, slots: Ints) -> UseResult:
+        shapes = [each.rate_sum_mbps.shape for each in self._throughputs]
+        return UseResult(
+            scenario=self._scenario,
+            throughput_mbps=throughput_mbps,
+            slots=slots,
+            counts=tuple(zip(self._uses, shapes, strict=True)),
+            delays=tuple(self._delays),
         )
 
     def _mean_combinations(self, slot_count: int) -> float | None:
         """Return the mean size of a slot's literal search, or None if no float can hold it."""
         total = sum(sum(each.combinations.tolist()) for each in self._searches)
         return None if total // slot_count > sys.float_info.max else total / slot_count
+
+
+def _as_one(histograms: list[DelayHistogram]) -> list[DelayHistogram]:
+    """Return the histograms added up, so that a long run keeps no more than two."""
+    return [functools.reduce(DelayHistogram.plus, histograms)] if histograms else []

@@ -1,0 +1,29 @@
+"""Whether a UE is satisfied in a snapshot: by its frames if it has any, and else by its rate."""
+
+import numpy as np
+
+from vlcgui._arrays import Bools, Floats, Ints
+from vlcgui.scenario.model import Scenario, traffic_of_ues
+from vlcgui.scenario.traffic import deadline_ms, frames_per_s
+
+ON_TIME_SHARE = 0.99  # of a satisfied UE's frames, as in 3GPP TR 38.838
+FEWEST_FRAMES = 20  # that count, of each UE in a snapshot; fewer say too little
+
+
+def shortest_snapshot_s(scenario: Scenario) -> float:
+    """Return how long a snapshot must last for every UE with frames to be judged by enough."""
+    with_frames = {each for each in traffic_of_ues(scenario) if each.kind != "full"}
+    needs_s = (
+        FEWEST_FRAMES / frames_per_s(each) + deadline_ms(each) / 1000 for each in with_frames
+    )
+    return max(needs_s, default=0.0)
+
+
+def who_is_satisfied(
+    scenario: Scenario, throughput_mbps: Floats, on_time_frames: Ints, late_frames: Ints
+) -> Bools:
+    """Return whether each UE is satisfied in each snapshot. All arrays are [snapshot, UE]."""
+    has_frames = np.array([each.kind != "full" for each in traffic_of_ues(scenario)], bool)
+    is_smooth = on_time_frames >= ON_TIME_SHARE * (on_time_frames + late_frames) - 1e-9
+    gets_its_rate = throughput_mbps >= scenario.requirements.throughput_mbps
+    return np.where(has_frames, is_smooth, gets_its_rate)
