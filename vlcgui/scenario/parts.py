@@ -183,7 +183,7 @@ class Mobility(Part):
         "bounce",
         "Walk",
         "",
-        "bounce: a random heading that bounces off walls. waypoint: from place to place, with rests.",
+        "bounce: straight on, and back from walls. waypoint: from place to place, with rests.",
     )
     pause_s: Number = described(10, "Rest", "s", "The mean stay at a waypoint.", ge=0, le=1e6)
 
@@ -195,7 +195,7 @@ class Traffic(Part):
         "full",
         "Traffic",
         "",
-        "full: always wants more. stream: frames at a steady pace. files: downloads at random times.",
+        "full: always wants more. stream: frames at a steady pace. files: at random times.",
     )
     rate_mbps: Number | None = described(
         None, "Rate", "Mbit/s", "The mean of a stream or of files.", gt=0, le=1e6

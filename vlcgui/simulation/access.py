@@ -46,7 +46,7 @@ def access_in(environment: Environment, scheme: Scheme, state: State, csi: Chann
         if rule.gap_slots:
             needs_of_the_light.append(state.cells["gap_slots"] == 0)
     if state.media is not None:
-        sees_a_lamp = environment.channel_at(state.slot).links.any(axis=-1)
+        sees_a_lamp = np.count_nonzero(environment.channel_at(state.slot).links, axis=-1) > 0
         rule = handover.between_light_and_radio(scenario)
         state.media = handover.next_media(state.media, sees_a_lamp, rule)
         medium = np.where(state.media["gap_slots"], NONE, state.media["place"])

@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 from vlcgui._arrays import Floats, Ints
 from vlcgui._checkpoint import checkpoint
 from vlcgui.simulation.metrics.rate_histogram import upper_edges_mbps
-from vlcgui.simulation.metrics.use_result import UseResult
+from vlcgui.simulation.metrics.use_result import UseFigures, UseResult
 
 _RESAMPLES = 1000  # of the bootstrap; more would steady its interval, and take longer
 _QUANTILE_95 = 0.975  # the upper end of a two-sided 95% interval
@@ -45,40 +45,43 @@ class SchemeResult:
     _rate_bins: Ints = field(repr=False)  # those that are not empty
     _rate_counts: Ints = field(repr=False)
     _bandwidth_mhz: float = field(repr=False)
-    _use: UseResult = field(repr=False)
+    _use: UseResult | UseFigures = field(repr=False)  # a sweep keeps only the figures
     cut_short_slots: int = 0  # in which `refined` reached the limit on its effort
     has_own_precoder: bool = False  # then it was judged by `exact`, whatever the scenario says
 
     @property
     def satisfied_share(self) -> float | None:
         """The share of all snapshots' UEs that are satisfied, unless snapshots are too short."""
-        is_judged = self._use.is_long_enough and self._use.is_satisfied.size
-        return float(self._use.is_satisfied.mean()) if is_judged else None
+        return self._use_figures.satisfied_share
 
     @property
     def ue_on_time_share(self) -> Floats:
         """The share of each UE's frames that were on time. It is NaN for a UE without frames."""
-        return self._use.on_time_share
+        return self._use_figures.on_time_share
 
     @property
     def ue_delay_p99_ms(self) -> Floats:
         """The 99th percentile of the delays of each UE's frames that were on time, or NaN."""
-        return self._use.delay_histogram.percentiles_ms(99, len(self.ue_throughput_mbps))
+        return self._use_figures.delay_p99_ms
 
     @property
     def ue_delay_mean_ms(self) -> Floats:
         """The mean delay of each UE's frames that were on time, or NaN."""
-        return self._use.delay_histogram.means_ms(len(self.ue_throughput_mbps))
+        return self._use_figures.delay_mean_ms
 
     @property
     def ue_handovers(self) -> Floats:
         """The mean number of each UE's handovers in a snapshot."""
-        return self._use.handovers
+        return self._use_figures.handovers
 
     @property
     def ue_radio_mbps(self) -> Floats:
         """The part of each UE's throughput that came by WiFi."""
-        return self._use.radio_mbps
+        return self._use_figures.radio_mbps
+
+    @property
+    def _use_figures(self) -> UseFigures:
+        return self._use if isinstance(self._use, UseFigures) else self._use.figures
 
     def rate_cdf(self) -> tuple[Floats, Floats]:
         """Return rates in Mbit/s, and the share of UE-slots at or below each."""
@@ -121,12 +124,17 @@ def without_distributions(result: SchemeResult) -> SchemeResult:
     """Return the result without its CDFs, which a sweep does not report, to save memory."""
     none = np.empty(0, np.int64)
     return replace(
-        result, snapshot_throughput_mbps=np.empty((0, 0)), _rate_bins=none, _rate_counts=none
+        result,
+        snapshot_throughput_mbps=np.empty((0, 0)),
+        _rate_bins=none,
+        _rate_counts=none,
+        _use=result._use_figures,
     )
 
 
 def use_of(result: SchemeResult) -> UseResult:
     """Return the figures on frames in each snapshot, which the public result keeps private."""
+    assert isinstance(result._use, UseResult)
     return result._use
 
 

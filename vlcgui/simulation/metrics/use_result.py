@@ -1,8 +1,9 @@
-"""A scheme's figures on frames, handovers and radios. Each is worked out when it is asked for."""
+"""A scheme's figures on frames, handovers and radios."""
 
 import functools
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,17 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.delay_histogram import DelayHistogram
 from vlcgui.simulation.metrics.satisfaction import shortest_snapshot_s, who_is_satisfied
 from vlcgui.simulation.metrics.use_counts import UseCounts
+
+
+class UseFigures(NamedTuple):
+    """The figures that a result reports. Arrays are [UE], and NaN where there are no frames."""
+
+    satisfied_share: float | None
+    on_time_share: Floats
+    delay_p99_ms: Floats
+    delay_mean_ms: Floats
+    handovers: Floats
+    radio_mbps: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,22 +57,22 @@ class UseResult:
         )
 
     @cached_property
-    def on_time_share(self) -> Floats:
+    def figures(self) -> UseFigures:
+        """The figures, which are worked out only now, since the window has a result each slot."""
+        ue_count = self.throughput_mbps.shape[1]
         on_time = self.on_time_frames.sum(axis=0)
         counted = on_time + self.late_frames.sum(axis=0)
-        return on_time / np.where(counted, counted, np.nan)
-
-    @cached_property
-    def handovers(self) -> Floats:
-        return self._of_all_snapshots("handovers").mean(axis=0)
-
-    @cached_property
-    def radio_mbps(self) -> Floats:
-        return (self._of_all_snapshots("radio_sum_mbps") / self.slots[:, None]).mean(axis=0)
-
-    @cached_property
-    def delay_histogram(self) -> DelayHistogram:
-        return functools.reduce(DelayHistogram.plus, self.delays, DelayHistogram())
+        delays = functools.reduce(DelayHistogram.plus, self.delays, DelayHistogram())
+        radio_mbps = self._of_all_snapshots("radio_sum_mbps") / self.slots[:, None]
+        is_judged = ue_count and self.is_long_enough
+        return UseFigures(
+            satisfied_share=float(self.is_satisfied.mean()) if is_judged else None,
+            on_time_share=on_time / np.where(counted, counted, np.nan),
+            delay_p99_ms=delays.percentiles_ms(99, ue_count),
+            delay_mean_ms=delays.means_ms(ue_count),
+            handovers=self._of_all_snapshots("handovers").mean(axis=0),
+            radio_mbps=radio_mbps.mean(axis=0),
+        )
 
     def _of_all_snapshots(self, name: str) -> np.ndarray:
         """Return one of the counts as an array [snapshot, UE]."""

@@ -34,8 +34,8 @@ class Walk:
     """The UEs' paths under random-direction mobility.
 
     In a snapshot, each UE keeps a random heading and bounces off what is in its way. Random UEs
-    take the seats first. A listed UE with a path follows that instead. Those who sit face as their seats do, and stay there. With `has_probe`, the last
-    random UE is the probe of a map, and takes no seat.
+    take the seats first. Those face as their seats do, and stay there. A listed UE with a path
+    follows that. With `has_probe`, the last random UE is the probe of a map, and takes no seat.
 
     It is given one snapshot's number, or an array of them. Then its arrays have that axis before
     the UEs'.
