@@ -71,3 +71,14 @@ def test_the_channel_in_time_matches_the_reference():
     np.testing.assert_allclose(found.delay_spread_ns, expected["delay_spread_ns"], rtol=0.03)
     assert (abs(found.response - expected["response"]) < 0.02 * found.response[0]).all()
     np.testing.assert_allclose(found.response[0], found.los + found.reflected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("name", ["handover", "sounding", "streams", "wifi-both", "wifi-fallback"])
+@pytest.mark.slow
+def test_each_ue_gets_the_reference_figures_in_a_room_in_use(name):
+    case = json.loads((Path(__file__).parent / "reference" / "in-use" / f"{name}.json").read_text())
+    result = vlcgui.run(vlcgui.Scenario.from_dict(case["scenario"]), list(case["expected"]))
+    for scheme, figures in case["expected"].items():
+        found = result.to_dict()["schemes"][scheme]
+        for key, expected in figures.items():
+            assert found[key] == pytest.approx(expected, rel=1e-4, abs=1e-5), (scheme, key)

@@ -3,7 +3,7 @@ import pytest
 
 import vlcgui
 from vlcgui.network.site import Site
-from vlcgui.schemes.greedy import greedy
+from vlcgui.schemes.registry import find_scheme
 from vlcgui.simulation.environment import environment_of
 from vlcgui.simulation.episode import run_slots
 
@@ -12,7 +12,7 @@ GRID = vlcgui.load_scenario("paper-grid").with_fields({"run.slots": 12})
 
 def records_of(fields, states=()):
     environment = environment_of(Site(GRID.with_fields(fields)), [3, 4])
-    return [each for (each,) in run_slots(environment, [greedy], states)]
+    return [each for (each,) in run_slots(environment, [find_scheme("greedy").scheduler()], states)]
 
 
 def test_the_aps_know_an_earlier_slot_also_in_a_run_that_is_resumed():

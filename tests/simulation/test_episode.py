@@ -31,7 +31,7 @@ SCENARIOS = {
 
 def rates_mbps(site, snapshots):
     """[scheme, snapshot, slot, UE]"""
-    records = run_slots(environment_of(site, snapshots), [each.load() for each in BUILT_IN])
+    records = run_slots(environment_of(site, snapshots), [each.scheduler() for each in BUILT_IN])
     return np.stack([[each.received.rate_mbps for each in slot] for slot in records], axis=2)
 
 
@@ -46,7 +46,7 @@ def test_the_batch_that_a_snapshot_is_in_changes_no_bit(name):
 
 def test_stepping_by_hand_is_the_run_and_a_state_is_all_that_going_back_takes():
     scenario = SCENARIOS["fair powers"]
-    episode = Episode(environment_of(Site(scenario), [3]))
+    episode = Episode(environment_of(Site(scenario), [3]), BUILT_IN[0])
     states = []
     rates = []
     while not episode.is_done:
@@ -54,7 +54,7 @@ def test_stepping_by_hand_is_the_run_and_a_state_is_all_that_going_back_takes():
         rates.append(episode.step(greedy(episode.observe())).received.rate_mbps[0])
     assert np.array_equal(rates, [slot.rate_mbps for slot in vlcgui.slots(scenario, snapshot=3)])
     for slot in (4, 1, 3):
-        again = Episode(environment_of(Site(scenario), [3]), states[slot])
+        again = Episode(environment_of(Site(scenario), [3]), BUILT_IN[0], states[slot])
         record = again.step(greedy(again.observe()))
         assert np.array_equal(record.received.rate_mbps[0], rates[slot])
 

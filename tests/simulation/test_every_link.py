@@ -120,7 +120,7 @@ def test_the_rate_follows_from_the_precoder_and_the_true_channel(model, precodin
     may_be_worst_case = (
         (link.interference, model) == ("worst_case", "paper") and precoding != "rzf" and not doubts
     )
-    for records in records_of(site, [each.load() for each in SCHEMES], 0):
+    for records in records_of(site, SCHEMES, 0):
         for scheme, record in zip(SCHEMES, records, strict=True):
             is_worst_case = may_be_worst_case and scheme.name not in ("joint", "ridge")
             clear, shaded = (
@@ -132,6 +132,6 @@ def test_the_rate_follows_from_the_precoder_and_the_true_channel(model, precodin
                 scheme.name
             )
     for scheme, record in zip(SCHEMES, records, strict=True):
-        told = with_story(site, scheme.load(), record)
+        told = with_story(site, scheme.scheduler(), record)
         assert np.array_equal(told.received.rate_mbps, record.received.rate_mbps)
         assert all(step.caption and "nan" not in step.caption for step in told.story)

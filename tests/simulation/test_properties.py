@@ -93,9 +93,9 @@ def test_mirroring_a_room_leaves_the_rates(axis):
 @pytest.mark.slow
 def test_telling_the_story_changes_no_result(scheme):
     for seed in SEEDS:
-        site, decide = Site(random_room(seed)), scheme.load()
-        *_, (record,) = records_of(site, [decide], 0)
-        told = with_story(site, decide, record)
+        site = Site(random_room(seed))
+        *_, (record,) = records_of(site, [scheme], 0)
+        told = with_story(site, scheme.scheduler(), record)
         assert (told.received.rate_mbps == record.received.rate_mbps).all()
         assert told.story[0].title == "Links and components"
         assert told.story[-1].title.startswith("Rates")

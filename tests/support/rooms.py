@@ -89,9 +89,9 @@ def observation_with_weights(weights, story=None):
     return now
 
 
-def records_of(site, deciders, snapshot=0):
+def records_of(site, schemes, snapshot=0):
     """For each slot of one snapshot, one record a scheme, without the axis of snapshots."""
-    for records in run_slots(environment_of(site, [snapshot]), deciders):
+    for records in run_slots(environment_of(site, [snapshot]), [s.scheduler() for s in schemes]):
         yield [record[0] for record in records]
 
 
