@@ -27,8 +27,12 @@ def test_figures_follow_their_definitions(rates, result):
     utilities = [s.utility for n in range(5) for s in vlcgui.slots(SCENARIO, snapshot=n)]
     figures = result.to_dict()
     assert figures.pop("ue_throughput_mbps") == pytest.approx(throughput.mean(axis=0))
+    assert figures.pop("ue_handovers") == figures.pop("ue_radio_mbps") == [0] * 25
+    for name in ("ue_on_time_share", "ue_delay_p99_ms", "ue_delay_mean_ms"):
+        assert figures.pop(name) == [None] * 25
     assert figures == pytest.approx(
         {
+            "satisfied_share": (throughput >= 20).mean(),
             "mean_throughput_mbps": means.mean(),
             "ci95_mbps": (high - low) / 2,
             "p5_throughput_mbps": np.percentile(throughput, 5),

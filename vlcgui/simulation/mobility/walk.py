@@ -4,8 +4,7 @@ import bisect
 import functools
 import itertools
 import math
-from statistics import NormalDist
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,25 +14,25 @@ from vlcgui.optics.poses import poses_at
 from vlcgui.scenario.layouts import folded
 from vlcgui.scenario.model import Scenario, has_a_changing_channel, random_ue_numbers
 from vlcgui.simulation.mobility.paths import TimedPath
+from vlcgui.simulation.mobility.tilts import Tremble, tilts_deg
 
 if TYPE_CHECKING:
     import shapely
 
     from vlcgui.simulation.mobility.random_direction import Walker
+    from vlcgui.simulation.mobility.waypoints import WaypointWalk
 
 # Each kind of draw has its own stream of random numbers, so that adding a UE or an obstacle moves
 # no other UE.
 _LISTED, _RANDOM, _LISTED_TILT, _RANDOM_TILT, _REDRAW, _IN_ZONES, _SEATS = range(7)
-# Mean and standard deviation of a hand-held device's tilt: Soltani et al., arXiv:1805.07999.
-_SITTING_DEG = (41.39, 7.68)  # of a Laplace distribution
-_WALKING_DEG = (29.67, 7.78)  # of a normal distribution
+_LISTED_WAYS, _RANDOM_WAYS, _LISTED_TREMBLE, _RANDOM_TREMBLE = range(7, 11)
 _CANDIDATES = 64  # drawn at a time for a UE that starts off the free floor; results depend on it
 
 
 class Walk:
-    """The UEs' paths under random-direction mobility.
+    """The UEs' positions and poses in any slot.
 
-    In a snapshot, each UE keeps a random heading and bounces off what is in its way. Random UEs
+    UEs bounce off what is in their way, or go from waypoint to waypoint. Random UEs
     take the seats first. Those face as their seats do, and stay there. A listed UE with a path
     follows that. With `has_probe`, the last random UE is the probe of a map, and takes no seat.
 
@@ -62,6 +61,10 @@ class Walk:
         if scenario.seats:
             self._take_seats(self._numbers[:-1] if has_probe else self._numbers)
         self._direction = np.stack([np.cos(self._heading), np.sin(self._heading)], axis=-1)
+        self._waypoint_walks: dict[tuple[int, ...], WaypointWalk] = {}  # by index into [..., UE]
+        self._bounces = scenario.mobility.model == "bounce"
+        if self._stride_m and not self._bounces:
+            self._start_the_waypoint_walks()
 
     def positions_m(self, slots: Ints) -> Floats:
         """Return the positions [slot, ..., UE, 2] in those slots, whose numbers must rise.
@@ -69,7 +72,9 @@ class Walk:
         In an empty box, a straight path is folded back at the walls, which is the same as bouncing.
         """
         walked_m = slots.astype(float) * self._stride_m
-        if self._is_furnished and self._walkers:
+        if not (self._bounces and self._stride_m):
+            paths_m = np.repeat(self.start_m[None], len(slots), axis=0)
+        elif self._is_furnished and self._walkers:
             paths_m = np.stack([each.positions_m(walked_m) for each in self._walkers], axis=1)
             paths_m = paths_m.reshape(len(slots), *self.start_m.shape)
         else:
@@ -77,32 +82,42 @@ class Walk:
             paths_m = folded(unfolded_m, self._size_m)
         is_seated = self.seat_of_ue != NONE
         paths_m[:, is_seated] = self.start_m[is_seated]
+        times_s = self._times_s(slots)
         for n, path in self._paths.items():
-            paths_m[..., n, :] = path.positions_m(self._times_s(slots))
+            paths_m[..., n, :] = path.positions_m(self._in_every_snapshot(times_s))
+        for place, walk in self._waypoint_walks.items():
+            np.moveaxis(paths_m, 0, -2)[place] = walk.positions_m(times_s)
         return paths_m
 
     def poses(self, positions_m: Floats, slots: int | Ints = 0) -> Records:
         """Return the receivers' poses at those positions [..., UE, 2], in one slot or in several.
 
-        A device leans back towards its holder, and keeps its tilt through the snapshot. A listed
-        UE's own tilt and azimuth override those that are drawn.
+        A device leans back towards its holder, who faces the way that they go. A listed UE's own
+        tilt and azimuth override that.
         """
-        tilt_deg = self._drawn_tilts_deg()
+        times_s = self._times_s(slots)
+        tilt_deg = self._tilts_deg(slots)
         azimuth = np.broadcast_to(self._heading + np.pi, positions_m.shape[:-1]).copy()
         for n, ue in enumerate(self._scenario.ues):
             if ue.tilt_deg is not None:
                 tilt_deg[..., n] = ue.tilt_deg
                 azimuth[..., n] = 0
-            headings = self._paths[n].headings(self._times_s(slots)) if n in self._paths else None
-            if headings is not None:
+        for n, path in self._paths.items():
+            if (headings := path.headings(self._in_every_snapshot(times_s))) is not None:
                 azimuth[..., n] = headings + np.pi
+        for place, walk in self._waypoint_walks.items():
+            index: tuple[Any, ...] = (..., *place)
+            azimuth[index] = walk.headings(times_s) + np.pi
+        for n, ue in enumerate(self._scenario.ues):
             if ue.azimuth_deg is not None:
                 azimuth[..., n] = math.radians(ue.azimuth_deg)
         return poses_at(positions_m, self._height_m, np.radians(tilt_deg), azimuth)
 
     def _times_s(self, slots: int | Ints) -> Floats:
-        """Return when those slots start, with an axis of length 1 for the snapshots if need be."""
-        times_s = np.asarray(slots) * (self._scenario.run.slot_ms / 1000)
+        return np.asarray(np.asarray(slots) * (self._scenario.run.slot_ms / 1000))
+
+    def _in_every_snapshot(self, times_s: Floats) -> Floats:
+        """Return the times with an axis of length 1 for the snapshots, if there is such an axis."""
         return times_s.reshape(times_s.shape + (1,) * self._snapshots.ndim)
 
     def _rng(self, snapshot: int, stream: tuple[int, ...]) -> np.random.Generator:
@@ -124,19 +139,55 @@ class Walk:
         draws = self._draws(stream, self._numbers.max(initial=0), count, only=only)
         return draws[..., self._numbers - 1, :]
 
-    def _drawn_tilts_deg(self) -> Floats:
-        """Return each UE's tilt from the vertical, [..., UE], by inverse transform sampling."""
-        orientation = self._scenario.receiver.orientation
-        if orientation == "upright":
+    def _tilts_deg(self, slots: int | Ints) -> Floats:
+        """Return each UE's tilt from the vertical, [..., UE], in each slot if it trembles."""
+        receiver = self._scenario.receiver
+        if receiver.orientation == "upright":
             return np.zeros(self._heading.shape)
+        if receiver.tilt_coherence_ms is None:
+            return tilts_deg(receiver.orientation, self._tilt_shares)
+        in_slots_deg = self._tremble.tilts_deg(np.ravel(slots))
+        return in_slots_deg.reshape(np.shape(slots) + self._heading.shape)
+
+    @functools.cached_property
+    def _tilt_shares(self) -> Floats:
+        """The quantile of each UE's tilt at the start, [..., UE]."""
         listed = self._draws((_LISTED_TILT,), len(self._scenario.ues))
         drawn = self._draws_of_random_ues((_RANDOM_TILT,), 1)[..., 0]
-        shares = np.concatenate([listed, drawn], axis=-1).clip(1e-12, 1 - 1e-12)
-        if orientation == "walking":
-            quantile_deg = np.vectorize(NormalDist(*_WALKING_DEG).inv_cdf, otypes=[float])
-            return quantile_deg(shares).clip(0, 90)
-        laplace = -np.sign(shares - 0.5) * np.log(1 - abs(2 * shares - 1)) / math.sqrt(2)
-        return (_SITTING_DEG[0] + _SITTING_DEG[1] * laplace).clip(0, 90)
+        return np.concatenate([listed, drawn], axis=-1)
+
+    @functools.cached_property
+    def _tremble(self) -> Tremble:
+        from scipy.special import ndtri
+
+        def noise_of(chunk: int, length: int) -> Floats:
+            listed = self._draws((_LISTED_TREMBLE, chunk), len(self._scenario.ues), length)
+            drawn = self._draws_of_random_ues((_RANDOM_TREMBLE, chunk), length)
+            return ndtri(np.concatenate([listed, drawn], axis=-2).clip(1e-12, 1 - 1e-12))
+
+        receiver = self._scenario.receiver
+        coherence_slots = (receiver.tilt_coherence_ms or 0) / self._scenario.run.slot_ms
+        return Tremble(receiver.orientation, self._tilt_shares, coherence_slots, noise_of)
+
+    def _start_the_waypoint_walks(self) -> None:
+        """Give a walk to each UE without a seat or a path, and start the random ones on it."""
+        from vlcgui.simulation.mobility.waypoints import WaypointWalk, destinations_near
+
+        listed_count = len(self._scenario.ues)
+        for place in map(tuple, np.argwhere(self.seat_of_ue == NONE).tolist()):
+            ue = place[-1]
+            destinations = destinations_near(self._scenario, self.start_m[place])
+            if ue in self._paths or destinations is None:
+                continue
+            stream = (_LISTED_WAYS, ue)
+            own_m: Floats | None = self.start_m[place].copy()
+            if ue >= listed_count:
+                stream = (_RANDOM_WAYS, int(self._numbers[ue - listed_count]))
+                own_m = None
+            new_rng = functools.partial(self._rng, int(self._snapshots[place[:-1]]), stream)
+            walk = WaypointWalk(destinations, self._scenario.mobility, new_rng, own_m)
+            self._waypoint_walks[place] = walk
+            self.start_m[place] = walk.positions_m(np.array(0.0))
 
     def _starts_m(self, draws: Floats) -> Floats:
         """Return where all UEs start unless they get a seat, from draws [..., random UE, 2]."""
