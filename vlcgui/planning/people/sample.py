@@ -28,6 +28,12 @@ from vlcgui.scenario.zones import Requirements
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import environment_of
 from vlcgui.simulation.episode import run_slots
+from vlcgui.simulation.metrics.result import use_of
+from vlcgui.simulation.metrics.satisfaction import (
+    FEWEST_FRAMES,
+    shortest_snapshot_s,
+    who_has_frames,
+)
 from vlcgui.simulation.metrics.tally import Tally, Totals
 from vlcgui.studies.batches import largest_batch
 from vlcgui.studies.effort import effort_of_a_slot
@@ -64,12 +70,14 @@ class Sample:
         self._is_random = has_other_luck or bool(scenario.random_ues)
         self._is_reseated = not has_other_luck and scenario.random_ues == len(scenario.seats)
         run = scenario.run
-        self._slots_wanted = max(run.slots, math.ceil(_PF_WINDOWS * run.pf_window_slots))
+        self._own_slots = run.slots
+        self._slots_for_frames = math.ceil(1000 * shortest_snapshot_s(scenario) / run.slot_ms)
+        settled_slots = math.ceil(_PF_WINDOWS * run.pf_window_slots)
+        self._slots_wanted = max(run.slots, settled_slots, self._slots_for_frames)
         affordable_slots = _MOST_EFFORT / effort_of_a_slot(scenario, [scheme])
         first_look = LOOKS[0] if self._is_random else 1
-        self._slots = min(
-            self._slots_wanted, max(_FEWEST_SLOTS, int(affordable_slots / first_look))
-        )
+        most_slots = max(_FEWEST_SLOTS, self._slots_for_frames, int(affordable_slots / first_look))
+        self._slots = min(self._slots_wanted, most_slots)
         self._looks = _affordable_looks(self._slots, affordable_slots) if self._is_random else [1]
         longer = run.model_copy(update={"slots": self._slots})
         self._scenario = without_plans(scenario).model_copy(update={"run": longer})
@@ -77,7 +85,13 @@ class Sample:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """A sentence if the snapshots had to be shortened."""
+        """A sentence if the snapshots had to be shortened, or lengthened to hold enough frames."""
+        if self._slots == self._slots_wanted and self._own_slots < self._slots_for_frames:
+            seconds = self._slots * self._scenario.run.slot_ms / 1000
+            return (
+                f"A snapshot was lengthened to {seconds:.3g} s, so that each person has at least "
+                f"{FEWEST_FRAMES} frames to be judged by.",
+            )
         if self._slots == self._slots_wanted:
             return ()
         return (
@@ -129,7 +143,7 @@ class Sample:
                 taken += len(tally.throughput.utility_sum)
         run = totals.result()
         # Where all seats are taken, snapshots differ only in who sits where, and so in ties.
-        served = (run.snapshot_throughput_mbps >= requirements.throughput_mbps).sum(axis=1)
+        served = use_of(run).who_is_satisfied(requirements.throughput_mbps).sum(axis=1)
         repeats = self._is_reseated and taken >= self._looks[0] and not np.ptp(served)
         return People(
             requirements=requirements,
@@ -189,6 +203,7 @@ def _tally_of(chunk: _SnapshotChunk) -> Tally:
 def _has_luck_besides_seats(scenario: Scenario, scheme: Scheme) -> bool:
     """Return whether snapshots can differ in more than who has which seat."""
     may_draw_numbers = scheme.is_plug_in or scenario.link.csi_error_db is not None
+    may_draw_numbers |= bool(who_has_frames(scenario).any())
     return may_draw_numbers or _go_anywhere(scenario) or not is_upright(scenario)
 
 

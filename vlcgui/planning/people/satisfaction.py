@@ -14,8 +14,10 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from vlcgui._arrays import Bools, Floats
+from vlcgui.scenario.model import traffic_of_ues
+from vlcgui.scenario.parts import Traffic
 from vlcgui.scenario.zones import Requirements
-from vlcgui.simulation.metrics.result import SchemeResult
+from vlcgui.simulation.metrics.result import SchemeResult, use_of
 
 LOOKS = (24, 48, 96, 192, 384, 768)  # the numbers of snapshots after which sampling may end
 _QUANTILE = 1 - 0.025 / len(LOOKS)  # two-sided 95%, with the error shared among the looks
@@ -47,8 +49,13 @@ class People:
 
     @cached_property
     def is_satisfied(self) -> Bools:
-        """Whether each UE got the required throughput, [snapshot, UE]."""
-        return self.run.snapshot_throughput_mbps >= self.requirements.throughput_mbps
+        """Whether each UE had its frames on time, or the required throughput, [snapshot, UE]."""
+        return use_of(self.run).who_is_satisfied(self.requirements.throughput_mbps)
+
+    @property
+    def traffic(self) -> set[Traffic]:
+        """The kinds of traffic that the people have."""
+        return set(traffic_of_ues(use_of(self.run).scenario))
 
     @cached_property
     def share(self) -> float:
@@ -58,7 +65,8 @@ class People:
     @cached_property
     def ci95(self) -> float:
         """The half-width of the share's interval."""
-        if self.is_exact or not self.requirements.throughput_mbps:
+        has_frames = any(each.kind != "full" for each in self.traffic)
+        if self.is_exact or not (has_frames or self.requirements.throughput_mbps):
             return 0.0
         return half_width(self.is_satisfied.mean(axis=1), self.count)
 

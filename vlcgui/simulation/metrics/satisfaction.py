@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Floats, Ints
+from vlcgui._arrays import Bools, Ints
 from vlcgui.scenario.model import Scenario, traffic_of_ues
 from vlcgui.scenario.traffic import deadline_ms, frames_per_s
 
@@ -19,11 +19,10 @@ def shortest_snapshot_s(scenario: Scenario) -> float:
     return max(needs_s, default=0.0)
 
 
-def who_is_satisfied(
-    scenario: Scenario, throughput_mbps: Floats, on_time_frames: Ints, late_frames: Ints
-) -> Bools:
-    """Return whether each UE is satisfied in each snapshot. All arrays are [snapshot, UE]."""
-    has_frames = np.array([each.kind != "full" for each in traffic_of_ues(scenario)], bool)
-    is_smooth = on_time_frames >= ON_TIME_SHARE * (on_time_frames + late_frames) - 1e-9
-    gets_its_rate = throughput_mbps >= scenario.requirements.throughput_mbps
-    return np.where(has_frames, is_smooth, gets_its_rate)
+def is_smooth(on_time_frames: Ints, late_frames: Ints) -> Bools:
+    """Return whether enough of each UE's frames were on time."""
+    return on_time_frames >= ON_TIME_SHARE * (on_time_frames + late_frames) - 1e-9
+
+
+def who_has_frames(scenario: Scenario) -> Bools:
+    return np.array([each.kind != "full" for each in traffic_of_ues(scenario)], bool)

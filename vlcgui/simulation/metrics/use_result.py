@@ -10,7 +10,7 @@ import numpy as np
 from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.delay_histogram import DelayHistogram
-from vlcgui.simulation.metrics.satisfaction import shortest_snapshot_s, who_is_satisfied
+from vlcgui.simulation.metrics.satisfaction import is_smooth, shortest_snapshot_s, who_has_frames
 from vlcgui.simulation.metrics.use_counts import UseCounts
 
 
@@ -49,11 +49,12 @@ class UseResult:
         run = self.scenario.run
         return run.slots * run.slot_ms / 1000 >= shortest_snapshot_s(self.scenario) - 1e-9
 
-    @cached_property
-    def is_satisfied(self) -> Bools:
-        """Whether each UE was satisfied in each snapshot, [snapshot, UE]."""
-        return who_is_satisfied(
-            self.scenario, self.throughput_mbps, self.on_time_frames, self.late_frames
+    def who_is_satisfied(self, wanted_mbps: float) -> Bools:
+        """Return [snapshot, UE] whose frames were on time, or whose full traffic got that rate."""
+        return np.where(
+            who_has_frames(self.scenario),
+            is_smooth(self.on_time_frames, self.late_frames),
+            self.throughput_mbps >= wanted_mbps,
         )
 
     @cached_property
@@ -64,9 +65,10 @@ class UseResult:
         counted = on_time + self.late_frames.sum(axis=0)
         delays = functools.reduce(DelayHistogram.plus, self.delays, DelayHistogram())
         radio_mbps = self._of_all_snapshots("radio_sum_mbps") / self.slots[:, None]
+        is_satisfied = self.who_is_satisfied(self.scenario.requirements.throughput_mbps)
         is_judged = ue_count and self.is_long_enough
         return UseFigures(
-            satisfied_share=float(self.is_satisfied.mean()) if is_judged else None,
+            satisfied_share=float(is_satisfied.mean()) if is_judged else None,
             on_time_share=on_time / np.where(counted, counted, np.nan),
             delay_p99_ms=delays.percentiles_ms(99, ue_count),
             delay_mean_ms=delays.means_ms(ue_count),
