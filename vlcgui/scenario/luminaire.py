@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, StrictBool, model_validator
 
 from vlcgui._arrays import Floats
-from vlcgui.readers.photometry.table import MOST_ANGLES
+from vlcgui.readers.photometry.table import MOST_ANGLES, Photometry
 from vlcgui.scenario.parts import LARGEST_LAMP_M, FaceSize, Label, Number, Part
 
 # A table is resampled at the widest of these steps that keeps all its angles, or the last.
@@ -31,9 +31,9 @@ class Luminaire(Part):
     product: Label | None = None
     article: Label | None = None
     input_w: Annotated[Number, Field(gt=0, le=1e6)] | None = None  # the electrical power
-    size_m: FaceSize | None = None  # of the luminous face
+    size_m: FaceSize | None = None  # of the luminous face; if that is round, of the same area
     body_m: FaceSize | None = None  # of the housing, if it is larger than the face
-    is_round: StrictBool | None = None  # then `size_m` is the square of the same area as the face
+    is_round: StrictBool | None = None  # whether its outline is, as seen from below
     # The heights of the luminous sides that face C0, C90, C180 and C270.
     side_heights_m: tuple[_SideHeight, _SideHeight, _SideHeight, _SideHeight] | None = None
     c_deg: tuple[Annotated[float, Field(ge=0, lt=360)], ...] = Field(
@@ -54,6 +54,14 @@ class Luminaire(Part):
         if not self.flux_lm > 1e-9:
             raise ValueError("the luminaire gives no light")
         return self
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it is a table alone, with no word of its product, as older scenarios have it."""
+        return self.model_dump(exclude={"name", *Photometry._fields}, exclude_none=True) == {}
+
+    def has_the_table_of(self, other: "Luminaire") -> bool:
+        return all(getattr(self, name) == getattr(other, name) for name in Photometry._fields)
 
     @property
     def grid_cd(self) -> Floats:

@@ -28,6 +28,7 @@ MAX_BOUNCES = 20  # that can be counted; each adds to the work of an impulse res
 LUMENS_PER_WATT = 300.0  # of optical power, if a lamp states no flux; typical of white LED light
 SMALLEST_LAMP_M = 0.001  # a side of a lamp; no LED that lights a room is smaller
 LARGEST_LAMP_M = 20  # a longer side is probably in a wrong unit
+LONGEST_LABEL = 100  # characters; a longer name fits no table
 ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O", "seats": "S"}
 
 _NOT_TEXT = ("Cc", "Cs", "Zl", "Zp")  # controls, halves of surrogate pairs, and line breaks
@@ -65,7 +66,7 @@ Bounces = Annotated[
 ]
 _LampSide = Annotated[Number, Field(ge=SMALLEST_LAMP_M, le=LARGEST_LAMP_M)]
 FaceSize = tuple[_LampSide, _LampSide]  # in metres, along C0 and along C90
-Label = Annotated[str, Field(max_length=100), AfterValidator(_check_label)]
+Label = Annotated[str, Field(max_length=LONGEST_LABEL), AfterValidator(_check_label)]
 
 
 def described(default: Any, title: str, unit: str, description: str, **limits: Any) -> Any:

@@ -6,6 +6,8 @@ The library eulumdat-py is not used: it reads a file that was cut short as if th
 import re
 from collections.abc import Sequence
 
+from vlcgui.readers.lengths import METRES_IN
+from vlcgui.readers.photometry.datasheet import Datasheet, Outline, stated_name, stated_number
 from vlcgui.readers.photometry.numbers import Numbers, decimal_marks, thousands_or_decimal
 from vlcgui.readers.photometry.table import (
     ACROSS_C0_C180,
@@ -18,7 +20,13 @@ from vlcgui.readers.photometry.table import (
 from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 
 # The format's line numbers count from 1. Further lamp sets are alternatives to the first.
+_MAKER_LINE = 1
+_PRODUCT_LINE = 9
+_ARTICLE_LINE = 10
 _LAST_TEXT_LINE = 12  # the date; the luminaire's sizes follow
+_HOUSING_LINE = 13  # its length, and then its width
+_FACE_LINE = 16  # the luminous area's length, and then its width
+_SIDES_LINE = 18  # the first of the luminous sides' four heights
 _LAMP_SETS_LINE = 26  # holds their number
 _FLUX_LINE = 29  # of the first lamp set
 _WATTS_LINE = 32  # of the first lamp set
@@ -32,8 +40,8 @@ _MOST_LM_PER_W = 683  # the physical limit, that of light at 555 nm
 _MIRRORS = {2: [ACROSS_C0_C180], 3: [ACROSS_C90_C270], 4: [ACROSS_C0_C180, ACROSS_C90_C270]}
 
 
-def read_eulumdat(lines: Sequence[str]) -> Photometry:
-    """Return the intensities in candela, with the planes that the file's symmetry leaves out."""
+def read_eulumdat(lines: Sequence[str]) -> tuple[Photometry, Datasheet]:
+    """Return the intensities in candela, with the planes that symmetry saves, and the product."""
     symmetry = _at(lines, 3).count("the symmetry", 0, 4)
     c_count = _at(lines, 4).count("the number of C planes")
     gamma_count = _at(lines, 6).count("the number of γ angles", 2)
@@ -46,7 +54,32 @@ def read_eulumdat(lines: Sequence[str]) -> Photometry:
     stored_deg = _stored_c_deg(c_deg, symmetry)
     planes = planes_of(stored_deg, numbers.last_rows(len(stored_deg), gamma_count, multiplier))
     mirrors = _MIRRORS.get(symmetry) or implied_mirrors(planes)
-    return whole(gamma_deg, planes, *mirrors)
+    return whole(gamma_deg, planes, *mirrors), _datasheet(lines)
+
+
+def _datasheet(lines: Sequence[str]) -> Datasheet:
+    """Return the product of a file that is known to have all its lines."""
+
+    def metres(first_line: int, count: int) -> list[float]:
+        return [METRES_IN["mm"] * stated_number(text) for text in lines[first_line - 1 :][:count]]
+
+    return Datasheet(
+        maker=stated_name(lines[_MAKER_LINE - 1]),
+        product=stated_name(lines[_PRODUCT_LINE - 1]),
+        article=stated_name(lines[_ARTICLE_LINE - 1]),
+        input_w=stated_number(lines[_WATTS_LINE - 1]),
+        face=_outline(*metres(_FACE_LINE, 2)),
+        housing=_outline(*metres(_HOUSING_LINE, 2)),
+        side_heights_m=tuple(metres(_SIDES_LINE, 4)),
+    )
+
+
+def _outline(length_m: float, width_m: float) -> Outline:
+    """Return the outline of a length and a width. Without a width, the length is a diameter.
+
+    European laboratories lay a luminaire's length along C90, whereas LM-63's is along C0.
+    """
+    return Outline(along_c0_m=width_m or length_m, along_c90_m=length_m, is_round=width_m == 0)
 
 
 def _stored_c_deg(c_deg: list[float], symmetry: int) -> list[float]:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 
 from vlcgui._errors import ScenarioError
+from vlcgui.readers.photometry.datasheet import Datasheet, stated_number
+from vlcgui.readers.photometry.ies_datasheet import ies_datasheet
 from vlcgui.readers.photometry.numbers import Numbers, Word
 from vlcgui.readers.photometry.table import Photometry, implied_mirrors, planes_of, whole
 from vlcgui.readers.photometry.type_b import from_type_b
@@ -16,8 +18,8 @@ _TYPE_B = 2  # its code for those of floodlights
 _TYPE_A = 3  # its code for those of vehicles' lamps
 
 
-def read_ies(lines: Sequence[str]) -> Photometry:
-    """Return the intensities in candela, with the multiplier and the ballast factors applied."""
+def read_ies(lines: Sequence[str]) -> tuple[Photometry, Datasheet]:
+    """Return the intensities in candela, with the ballast factors applied, and the product."""
     start = next((n for n, line in enumerate(lines) if TILT_LINE.match(line)), None)
     if start is None:
         raise ScenarioError("not an IES file: it has no TILT= line")
@@ -28,8 +30,10 @@ def read_ies(lines: Sequence[str]) -> Photometry:
     horizontal_count = numbers.count("the number of horizontal angles")
     if (kind := numbers.count("the photometric type", _TYPE_C, _TYPE_A)) == _TYPE_A:
         raise ScenarioError("photometric type A is not supported, only types C and B")
-    numbers.take(4, "the units and the size")
-    ballast, ballast_lamp, _ = numbers.take(3, "the ballast factor and the watts")
+    opening = [stated_number(word) for word in numbers.take_words(4, "the units and the size")]
+    ballast, ballast_lamp = numbers.take(2, "the ballast factor")
+    input_w = stated_number(*numbers.take_words(1, "the watts"))
+    sheet = ies_datasheet(lines[:start], opening, input_w)
     multiplier *= ballast or 1
     if not any(map(_FROM_1995_ON.match, lines[:start])):  # later editions use that place otherwise
         multiplier *= ballast_lamp or 1
@@ -37,9 +41,9 @@ def read_ies(lines: Sequence[str]) -> Photometry:
     horizontal_deg = numbers.take(horizontal_count, "a horizontal angle")
     rows = numbers.last_rows(horizontal_count, vertical_count, multiplier)
     if kind == _TYPE_B:
-        return from_type_b(horizontal_deg, vertical_deg, rows)
+        return from_type_b(horizontal_deg, vertical_deg, rows), sheet
     planes = planes_of(horizontal_deg, rows)
-    return whole(vertical_deg, planes, *implied_mirrors(planes))
+    return whole(vertical_deg, planes, *implied_mirrors(planes)), sheet
 
 
 def _words(lines: Sequence[str], first: int) -> list[Word]:

@@ -1,5 +1,6 @@
 """The numbers of a photometric file, with errors that name their line."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -37,6 +38,13 @@ class Numbers:
 
     def take(self, count: int, what: str) -> list[float]:
         return [self.next(what) for _ in range(count)]
+
+    def take_words(self, count: int, what: str) -> list[str]:
+        """Return the next words as they are, for values that a file is good without."""
+        words = [word for _, word in itertools.islice(self._words, count)]
+        if len(words) < count:
+            raise ScenarioError(f"the file ends before {what}")
+        return words
 
     def next(self, what: str, may_be_large: bool = False) -> float:
         """Return the next number. If it `may_be_large`, a doubtful "1,875" is refused."""

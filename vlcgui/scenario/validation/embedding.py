@@ -11,7 +11,10 @@ from vlcgui._errors import ScenarioError
 from vlcgui.readers.photometry.reader import read_photometry
 from vlcgui.readers.text_files import naming_source, read_bytes
 from vlcgui.scenario.luminaire import Luminaire
+from vlcgui.scenario.validation.datasheets import believable_fields
 from vlcgui.scenario.validation.messages import explain
+
+_LONGEST_NAME = 90  # leaves room in a label for a copy's number
 
 
 def with_luminaires(data: Any, folder: Path) -> Any:
@@ -46,23 +49,40 @@ def _name_of(table: Any) -> str:
 
 
 def _embed(folder: Path, source: str, tables: dict[str, Any]) -> str:
-    """Add a file's luminaire to the tables, and return its name there.
-
-    The name gets a number, as in "lamp.ies (2)", if a different table already has it.
-    """
+    """Add a file's luminaire to the tables, and return its name there."""
     path = folder / source
     if not os.path.isfile(path):  # noqa: PTH113 (never raises)
         path = folder / source.replace("\\", "/")  # written on Windows
     if not os.path.isfile(path):  # noqa: PTH113
         raise ScenarioError(f"{path}: no such IES or LDT file")
-    luminaire = read_luminaire(path)
+    return add_luminaire(read_luminaire(path), tables)
+
+
+def add_luminaire(luminaire: Luminaire, tables: dict[str, Any]) -> str:
+    """Add a luminaire to the tables, which are by name, and return its name there.
+
+    The name gets a number, as in "lamp.ies (2)", if a different luminaire already has it. A bare
+    table of the same intensities is no different one: it gains the maker, the size and the watts.
+    """
     name = luminaire.name
     copies = itertools.count(2)
     while True:
         renamed = luminaire.model_copy(update={"name": name})
-        if tables.setdefault(name, renamed) == renamed:
-            return name
-        name = f"{luminaire.name} ({next(copies)})"
+        there = _as_luminaire(tables.setdefault(name, renamed))
+        if there and there.has_the_table_of(renamed):
+            if there.is_bare:
+                tables[name] = renamed
+            if there.is_bare or renamed.is_bare or there == renamed:
+                return name
+        name = f"{luminaire.name[:_LONGEST_NAME]} ({next(copies)})"
+
+
+def _as_luminaire(table: Any) -> Luminaire | None:
+    """Return an entry of a file's `luminaires`, or None for a bad one, which is refused later."""
+    try:
+        return Luminaire.model_validate(table)
+    except ValidationError:
+        return None
 
 
 def read_luminaire(path: Path) -> Luminaire:
@@ -75,9 +95,10 @@ def read_luminaire(path: Path) -> Luminaire:
 
 def parse_luminaire(raw: bytes, file_name: str) -> Luminaire:
     """Return the luminaire of a file's content, named after the file."""
-    table = read_photometry(raw, file_name)
-    name = "".join(char for char in file_name if char.isprintable())[-90:].strip() or "luminaire"
+    table, sheet = read_photometry(raw, file_name)
+    name = "".join(filter(str.isprintable, file_name))[-_LONGEST_NAME:].strip() or "luminaire"
     try:
-        return Luminaire(name=name, **table._asdict())
+        bare = Luminaire(name=name, **table._asdict())
+        return Luminaire(**dict(bare) | believable_fields(sheet, bare.flux_lm))
     except ValidationError as error:
         raise ScenarioError(explain(error, Luminaire)) from None
