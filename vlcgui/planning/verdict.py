@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 
 from vlcgui._arrays import Floats
 from vlcgui._wording import counted, named
@@ -18,7 +17,7 @@ from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.figures import STEP_M, LightFigures
 from vlcgui.planning.light.notes import notes_on_the_lamps
 from vlcgui.planning.throughput.result import ThroughputMap
-from vlcgui.scenario.floor import points_of
+from vlcgui.scenario.lamp_misfits import Misfits
 from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.result import SchemeResult
@@ -183,11 +182,16 @@ def _zone_figures(judgement: Judgement, floor_map: ThroughputMap) -> dict[str, Z
 
 
 def lamps_out_of_place(scenario: Scenario) -> Iterator[str]:
-    """Yield a sentence for each no-lamp zone that holds a lamp."""
+    """Yield a sentence for each no-lamp zone that holds a lamp, and on lamps that do not fit."""
+    misfits = Misfits(scenario)
     for zone in (each for each in scenario.zones if each.kind == "no_lamps"):
-        is_inside = shapely.contains(shapely.Polygon(zone.outline_m), points_of(scenario.aps))
-        if is_inside.any():
-            yield (
-                f"No lamp should hang in {zone.id}, but it holds "
-                f"{named(scenario.ap_ids, np.flatnonzero(is_inside))}."
-            )
+        if len(inside := misfits.in_zone(zone.outline_m)):
+            names = named(scenario.ap_ids, inside)
+            yield f"No lamp should hang in {zone.id}, but it holds {names}."
+    for lamps, fault in (
+        (misfits.through_a_wall(), "stick through a wall"),
+        (misfits.in_an_obstacle(), "stick into an obstacle"),
+        (misfits.overlapping(), "overlap"),
+    ):
+        if len(lamps):
+            yield f"{named(scenario.ap_ids, lamps)} would {fault}."
