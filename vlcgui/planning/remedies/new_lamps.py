@@ -33,6 +33,7 @@ def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterato
     places_m = _thinned(CeilingGrid(ceiling, GRID_M).places_m(), _MOST_PLACES)
     if len(places_m) < count:
         return
+    overlaps = ceiling.overlaps(places_m)
     lamps = ceiling.lamps_at(map(tuple, places_m))
     candidates = failed.scenario.model_copy(update={"aps": lamps})
     needs = []
@@ -45,8 +46,11 @@ def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterato
         for _ in range(count):
             scores = scores_of(taken)
             scores[taken] = -np.inf
-            taken.append(int(scores.argmax()))
-        yield [tuple(places_m[n]) for n in taken]
+            scores[overlaps[np.isin(overlaps, taken).any(axis=1)]] = -np.inf
+            if scores.max() > -np.inf:
+                taken.append(int(scores.argmax()))
+        if len(taken) == count:
+            yield [tuple(places_m[n]) for n in taken]
 
 
 def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:

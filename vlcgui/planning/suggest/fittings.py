@@ -1,11 +1,12 @@
 """The lamps that Suggest hangs, with data and without, and those that it leaves where they are."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.scenario.editing.ceiling import Ceiling
+from vlcgui.scenario.editing.ceiling import Ceiling, model_lamp, square_to
 from vlcgui.scenario.floor import direction_of_walls_deg
 from vlcgui.scenario.lamp_output import rated_fluxes_lm
 from vlcgui.scenario.model import Scenario, free_ids
@@ -33,10 +34,11 @@ class Fittings:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.notes: list[str] = []
-        (first,) = Ceiling(scenario).lamps_at([(0, 0)])
+        first = model_lamp(scenario)
         self.flux_lm = float(rated_fluxes_lm(scenario.model_copy(update={"aps": (first,)}))[0])
         power_w = first.power_w or self._borrowed_power_w()
-        self.new_ap = _turned(first, direction_of_walls_deg(scenario.room))
+        walls_deg = direction_of_walls_deg(scenario.room)
+        self.new_ap = square_to(walls_deg, first) if walls_deg else first
         without_data = {"power_w": 0.0, "luminous_flux_lm": self.flux_lm}
         self._plain = self.new_ap.model_copy(update=without_data)
         if not first.power_w:
@@ -53,7 +55,7 @@ class Fittings:
             or (lacks_light and flux_lm and not ap.power_w)
         )
 
-    @property
+    @cached_property
     def ceiling(self) -> Ceiling:
         """The ceiling on which new lamps may hang, clear of those that stay."""
         fixed = (ap.model_copy(update={"locked": True}) for ap in self.kept)
@@ -80,8 +82,8 @@ class Fittings:
         """Return a lamp of each make at its point, with an id that no kept lamp has."""
         names = free_ids("A", (ap.id for ap in self.kept))
         return tuple(
-            make.model_copy(update={"id": next(names), "x_m": x_m, "y_m": y_m})
-            for make, (x_m, y_m) in zip(makes, points_m.tolist(), strict=True)
+            make.model_copy(update={"id": next(names), **placing})
+            for make, placing in zip(makes, self.ceiling.placings(points_m), strict=True)
         )
 
     def _borrowed_power_w(self) -> float:
@@ -96,11 +98,3 @@ class Fittings:
         usual_w = float(Ap.model_fields["power_w"].default)
         self.notes.append(_POWER_ASSUMED.format(usual_w))
         return usual_w
-
-
-def _turned(lamp: Ap, walls_deg: float) -> Ap:
-    """Return the lamp, turned as little as will set it square to walls that are askew."""
-    if not walls_deg:
-        return lamp
-    quarters = round((lamp.azimuth_deg - walls_deg) / 90)
-    return lamp.model_copy(update={"azimuth_deg": round((walls_deg + 90 * quarters) % 360, 2)})

@@ -42,9 +42,10 @@ class FreeLayoutSearch:
         self.table = table
         self.trier = trier
         self._on_try = on_try
-        self._counts = range(0 if kept else 1, min(len(table.places_m), MAX_APS - kept) + 1)
         self.surrogate = DataScore(table)
         self.local_search = LocalSearch(table, self.surrogate, trier.target, trier.seed)
+        most = min(self.local_search.most_lamps, MAX_APS - kept)
+        self._counts = range(0 if kept else 1, most + 1)
         self.ap_choice = ApChoice(table.fittings, trier, self.surrogate)
         self._light = LightSearch(table, trier, self.local_search, self._counts)
         self._best: dict[int, Try] = {}  # by count

@@ -33,7 +33,10 @@ _TO_SPARE = 1.003  # times the lighting targets, since each move puts the table 
 
 
 class LocalSearch:
-    """The moves on a layout, all of which share one stream of random numbers."""
+    """The moves on a layout, all of which share one stream of random numbers.
+
+    No move lets two lamps overlap. `most_lamps` is the number that it can always place.
+    """
 
     def __init__(
         self, table: LightTable, surrogate: DataScore, target: Lighting, seed: int
@@ -46,16 +49,30 @@ class LocalSearch:
         ranks = np.arange(min(_NEAR + 1, len(table.places_m))) + 1
         _, near = KDTree(table.places_m).query(table.places_m, ranks)
         self._near = [set(each) for each in near.tolist()]
+        ceiling = table.fittings.ceiling
+        self._packed: Places = ceiling.packed(table.places_m).tolist()
+        self.most_lamps = len(self._packed)
+        self._overlapped: dict[int, set[int]] = {}  # by place: the others that its lamp rules out
+        for one, other in ceiling.overlaps(table.places_m).tolist():
+            self._overlapped.setdefault(one, set()).add(other)
+            self._overlapped.setdefault(other, set()).add(one)
 
     def light_score(self, places: Places) -> float:
         return float(self.light(self._lux_of(places)))
 
     def resized(self, places: Places, count: int) -> Places:
-        """Return `count` places, by greedily adding the best lamp for the light or dropping one."""
+        """Return `count` places, by greedily adding the best lamp for the light or dropping one.
+
+        If the gaps between the lamps get too small, it starts again from a ceiling full of them.
+        """
         places = list(dict.fromkeys(places))
         while len(places) < count:
             checkpoint()
-            free = np.delete(np.arange(len(self._near)), places)
+            ruled_out = set(places).union(*(self._overlapped.get(each, ()) for each in places))
+            free = np.delete(np.arange(len(self._near)), list(ruled_out))
+            if not len(free):
+                places = list(self._packed)
+                break
             tried = self._rng.permutation(free)[:_FOR_A_NEW_LAMP]
             scores = self.light(self._lux_of(places) + self._table.lux[tried])
             places.append(int(tried[scores.argmax()]))
@@ -184,7 +201,11 @@ class LocalSearch:
     def _free_places_for(self, place: int, taken: Places) -> Places:
         """Return the neighbourhood of a move: the free places nearby, and a few anywhere."""
         far = self._rng.integers(len(self._near), size=_FAR).tolist()
-        return sorted(self._near[place].union(far).difference(taken))
+        free = sorted(self._near[place].union(far).difference(taken))
+        if not self._overlapped:
+            return free
+        others = set(taken) - {place}
+        return [each for each in free if others.isdisjoint(self._overlapped.get(each, ()))]
 
     def _lux_of(self, places: Places) -> Floats:
         """Return the illuminance [point] from lamps at those places and from those that stay."""

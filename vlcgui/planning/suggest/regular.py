@@ -39,7 +39,8 @@ def regular_layouts(
             if would_touch:
                 continue
             points_m = grid.crossings_m(*lines_m)
-            if len(points_m) in counts and (len(points_m) or not counts.start):
+            is_wanted = len(points_m) in counts and (len(points_m) or not counts.start)
+            if is_wanted and not len(grid.ceiling.overlaps(points_m)):
                 found.setdefault(points_m.tobytes(), RegularLayout(points_m, is_on_the_grid))
     by_count: dict[int, list[RegularLayout]] = {}
     for rows in sorted(found.values(), key=lambda each: len(each.points_m)):

@@ -183,10 +183,13 @@ def _places_m(grid: CeilingGrid, wish: Wish, kept: int) -> tuple[Floats, list[st
     for_the_size = math.ceil(math.sqrt(grid.allowed.area / most) / grid.pitch_m)
     stride = max(for_the_size, math.ceil(2 * LAMP_RADIUS_M / grid.pitch_m - 1e-9))
     places_m = grid.places_m(stride)
-    if len(places_m) < max(1, (wish.lamps or 0) - kept):
+    room_for = len(grid.ceiling.packed(places_m))
+    if room_for < max(1, (wish.lamps or 0) - kept):
+        free = counted(room_for, "free place")
+        if grid.ceiling.fit:
+            free = f"room for {grid.ceiling.in_words(room_for)}"
         raise ScenarioError(
-            f"lamps: a ceiling grid of {wish.grid_m:g} m has "
-            f"{counted(len(places_m), 'free place')} "
+            f"lamps: a ceiling grid of {wish.grid_m:g} m has {free} "
             "beside the walls, the tall obstacles, the no-lamp zones and the locked lamps"
         )
     if stride <= 1:

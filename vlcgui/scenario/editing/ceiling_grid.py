@@ -12,14 +12,20 @@ from vlcgui.scenario.floor import direction_of_walls_deg, outline_of
 _ROUNDING_M = 0.002  # a drawing's corners are rounded, which must not cost a row of tiles
 
 
+def axes_at(turn_deg: float) -> Floats:
+    """Return the unit vectors [axis, 2] of x and y, turned anticlockwise by that angle."""
+    turn = math.radians(turn_deg)
+    return np.array([[math.cos(turn), math.sin(turn)], [-math.sin(turn), math.cos(turn)]])
+
+
 class CeilingGrid:
     """A grid of square tiles, centred in the room, with axes along and across the main walls."""
 
     def __init__(self, ceiling: Ceiling, pitch_m: float) -> None:
         scenario = ceiling.scenario
+        self.ceiling = ceiling
         self.pitch_m = pitch_m
-        turn = math.radians(direction_of_walls_deg(scenario.room))
-        self._axes = np.array([[math.cos(turn), math.sin(turn)], [-math.sin(turn), math.cos(turn)]])
+        self._axes = axes_at(direction_of_walls_deg(scenario.room))
         barred = [shapely.Polygon(z.outline_m) for z in scenario.zones if z.kind == "no_lamps"]
         near_the_barred = shapely.union_all(barred).buffer(LAMP_RADIUS_M, join_style="mitre")
         self.allowed = ceiling.allowed - near_the_barred
