@@ -4,6 +4,7 @@ A *rated* figure is that of a new lamp at full output, as the scenario states it
 is left of it after the maintenance factor and the dimmer.
 """
 
+import decimal
 import math
 
 import numpy as np
@@ -14,6 +15,10 @@ from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap
+
+# White light has about 300 lm for a watt of optical power, and a signal is at most all of it. Half
+# of that leaves room for bluish lamps.
+LEAST_LM_PER_SIGNAL_W = 150
 
 
 def luminaire_of(scenario: Scenario, ap: Ap) -> Luminaire | None:
@@ -51,6 +56,18 @@ def signal_powers_w(scenario: Scenario) -> Floats:
         for ap in scenario.aps
     ]
     return np.array(dimmed_w, float) * lighting.maintenance_factor
+
+
+def signal_that_fits_w(power_w: float, flux_lm: float) -> float:
+    """Return that optical power, or the most that a lamp's light allows, rounded down.
+
+    A lamp without a luminous flux is an infrared AP, which has no such limit.
+    """
+    if not flux_lm or LEAST_LM_PER_SIGNAL_W * power_w <= flux_lm:
+        return power_w
+    three_digits = decimal.Context(prec=3, rounding=decimal.ROUND_DOWN)
+    most_w = float(three_digits.divide(decimal.Decimal(flux_lm), LEAST_LM_PER_SIGNAL_W))
+    return most_w if LEAST_LM_PER_SIGNAL_W * most_w <= flux_lm else math.nextafter(most_w, 0)
 
 
 def input_w_of(scenario: Scenario, ap: Ap) -> float | None:
