@@ -15,7 +15,8 @@ from vlcgui._wording import counted, named
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.remedies.new_lamps import places_for_lamps
 from vlcgui.scenario.editing.ceiling import Ceiling
-from vlcgui.scenario.lamp_output import input_w_of, rated_fluxes_lm
+from vlcgui.scenario.lamp_output import input_w_of, rated_fluxes_lm, signal_that_fits_w
+from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Ap
 from vlcgui.schemes.registry import BUILT_IN, Scheme, naming, title_of
@@ -60,9 +61,13 @@ def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
 def _dimmer_up(failed: Judgement) -> Iterator[Change]:
     """Yield the change that lets dimmed lamps give all their light and signal."""
     lighting = failed.scenario.lighting
-    if lighting.dimming < 1:
-        undimmed = lighting.model_copy(update={"dimming": 1.0})
-        yield _changed(failed, "Turn the dimmer up to 100%", lighting=undimmed)
+    could_help = failed.light_shortfalls("dim") or not failed.data_passed or failed.could_be_noise
+    if lighting.dimming < 1 and could_help:
+        yield _changed(failed, "Turn the dimmer up to 100%", lighting=_undimmed(lighting))
+
+
+def _undimmed(lighting: Lighting) -> Lighting:
+    return lighting.model_copy(update={"dimming": 1.0})
 
 
 def _other_schemes(failed: Judgement) -> Iterator[list[Change]]:
@@ -90,8 +95,8 @@ def _other_schemes(failed: Judgement) -> Iterator[list[Change]]:
 def _all_with_data(failed: Judgement) -> Iterator[Change]:
     """Yield the change that lets all lamps carry data, unless they do already.
 
-    They take the power of a lamp that has data, or else the default. Beside infrared APs, plain
-    lamps stay plain, and nothing is yielded.
+    They take the power of a lamp that has data, or else the default, as far as their light allows.
+    Beside infrared APs, plain lamps stay plain, and nothing is yielded.
     """
     aps = failed.scenario.aps
     fluxes_lm = rated_fluxes_lm(failed.scenario).tolist()
@@ -101,13 +106,17 @@ def _all_with_data(failed: Judgement) -> Iterator[Change]:
     if not powers_w or all(ap.power_w for ap in aps):
         return
     all_with_data = [
-        ap
-        if ap.power_w
-        else ap.model_copy(update={"power_w": powers_w[0], "luminous_flux_lm": flux})
+        ap if ap.power_w else _with_output(ap, flux, powers_w[0])
         for ap, flux in zip(aps, fluxes_lm, strict=True)
     ]
     lamps = "the lamp" if len(aps) == 1 else f"all {len(aps)} lamps"
     yield _changed(failed, f"Let {lamps} carry data", aps=tuple(all_with_data))
+
+
+def _with_output(lamp: Ap, flux_lm: float, power_w: float) -> Ap:
+    """Return the lamp with that flux, and with as much of that optical power as it can hold."""
+    output = {"luminous_flux_lm": flux_lm, "power_w": signal_that_fits_w(power_w, flux_lm)}
+    return lamp.model_copy(update=output)
 
 
 def _fewer_with_data(failed: Judgement) -> Iterator[Change]:
@@ -179,14 +188,26 @@ def _brighter_lamps(failed: Judgement) -> Iterator[Change]:
     """Yield the change that scales every lamp's flux up until every zone has its mean."""
     factor = _factor_that_just_lights(failed)
     if 1 < factor <= _MOST_BRIGHTER:
-        yield _with_fluxes_times(failed, factor)
+        text, aps = _with_fluxes_times(failed.scenario, factor)
+        yield _changed(failed, text, aps=aps)
 
 
 def _weaker_lamps(failed: Judgement) -> Iterator[Change]:
-    """Yield the change that scales the flux of lamps that glare down to what the zones need."""
-    factor = _factor_that_just_lights(failed)
-    if 0 < factor < 1 and failed.light_shortfalls("glaring"):
-        yield _with_fluxes_times(failed, factor)
+    """Yield the change that scales the flux of lamps that glare down to what the zones need.
+
+    Glare is rated at full output, so dimmed lamps are replaced by ones that need no dimming.
+    """
+    lighting = failed.scenario.lighting
+    factor = _factor_that_just_lights(failed) * lighting.dimming
+    if not (0 < factor < 1 and failed.light_shortfalls("glaring")):
+        return
+    text, aps = _with_fluxes_times(failed.scenario, factor)
+    fluxes_lm = rated_fluxes_lm(failed.scenario)
+    if sum(ap.luminous_flux_lm or 0 for ap in aps) >= fluxes_lm.sum():  # by rounding up
+        return
+    if lighting.dimming < 1:
+        text += ", with the dimmer at 100%"
+    yield _changed(failed, text, aps=aps, lighting=_undimmed(lighting))
 
 
 def _factor_that_just_lights(failed: Judgement) -> float:
@@ -197,9 +218,11 @@ def _factor_that_just_lights(failed: Judgement) -> float:
     )
 
 
-def _with_fluxes_times(failed: Judgement, factor: float) -> Change:
-    """Return the change that multiplies every lamp's flux, and its electrical power with it."""
-    scenario = failed.scenario
+def _with_fluxes_times(scenario: Scenario, factor: float) -> tuple[str, tuple[Ap, ...]]:
+    """Return the words and the lamps of a change that multiplies every lamp's flux.
+
+    The electrical power changes with it, and the optical power is cut to what the light can hold.
+    """
     aps = []
     fluxes_lm = set()
     for ap, rated_lm in zip(scenario.aps, rated_fluxes_lm(scenario).tolist(), strict=True):
@@ -207,24 +230,33 @@ def _with_fluxes_times(failed: Judgement, factor: float) -> Change:
             flux_lm = _FLUX_STEP_LM * math.ceil(factor * rated_lm / _FLUX_STEP_LM)
             input_w = input_w_of(scenario, ap)
             input_w = input_w and round(input_w * flux_lm / rated_lm, 1)
-            ap = ap.model_copy(update={"luminous_flux_lm": float(flux_lm), "input_w": input_w})
+            ap = _with_output(ap, float(flux_lm), ap.power_w).model_copy(
+                update={"input_w": input_w}
+            )
             fluxes_lm.add(flux_lm)
         aps.append(ap)
     text = f"Use lamps of {max(fluxes_lm):,} lm"
     if len(fluxes_lm) > 1:
         how = "brighter" if factor > 1 else "weaker"
         text = f"Make all lamps {abs(math.ceil(100 * (factor - 1)))}% {how}"
-    return _changed(failed, text, aps=tuple(aps))
+    cut_w = [
+        new.power_w for new, old in zip(aps, scenario.aps, strict=True) if new.power_w < old.power_w
+    ]
+    if cut_w:
+        text += f", with up to {max(cut_w):g} W of optical power"
+    return text, tuple(aps)
 
 
 def _more_lamps(failed: Judgement, count: int) -> Iterator[Change]:
     """Yield changes that add so many lamps, like the first one that gives what is lacking."""
     scenario = failed.scenario
     gives = rated_fluxes_lm(scenario) if failed.data_passed else [ap.power_w for ap in scenario.aps]
-    models = [ap for ap, amount in zip(scenario.aps, gives, strict=True) if amount]
-    if not models or len(scenario.aps) + count > MAX_APS:
+    if not np.any(gives) or len(scenario.aps) + count > MAX_APS:
         return
-    fixed = tuple(ap.model_copy(update={"locked": True}) for ap in (models[0], *scenario.aps))
+    first = np.flatnonzero(gives)[0]
+    power_w = signal_that_fits_w(scenario.aps[first].power_w, rated_fluxes_lm(scenario)[first])
+    model = scenario.aps[first].model_copy(update={"power_w": power_w})
+    fixed = tuple(ap.model_copy(update={"locked": True}) for ap in (model, *scenario.aps))
     ceiling = Ceiling(scenario.model_copy(update={"aps": fixed}))
     for places_m in places_for_lamps(failed, ceiling, count):
         names = free_ids("A", scenario.ap_ids)

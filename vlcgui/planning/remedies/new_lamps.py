@@ -28,7 +28,8 @@ Scores = Callable[[list[int]], Floats]
 def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterator[list[Point]]:
     """Yield places for so many lamps: a proposal for the light, and one for the data.
 
-    There is one only for what falls short. The lamps are placed greedily, one after the other.
+    There is one only for what falls short, and none for glare. The lamps are placed greedily, one
+    after the other, and so that they do not overlap.
     """
     places_m = _thinned(CeilingGrid(ceiling, GRID_M).places_m(), _MOST_PLACES)
     if len(places_m) < count:
@@ -37,7 +38,7 @@ def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterato
     lamps = ceiling.lamps_at(map(tuple, places_m))
     candidates = failed.scenario.model_copy(update={"aps": lamps})
     needs = []
-    if not failed.light_passed:
+    if failed.light_shortfalls("dim") or failed.light_shortfalls("uneven"):
         needs.append(_for_the_light(failed, candidates))
     if not failed.data_passed:
         needs.append(_for_the_data(failed, candidates))
@@ -72,8 +73,10 @@ def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:
         for present_lx, added_lx, target in zones:
             lux = (present_lx + added_lx[:, taken].sum(axis=1))[:, None] + added_lx
             mean_lx = lux.mean(axis=0) + 1e-9
-            shares.append(mean_lx / max(target.target_lx, 1e-9))
-            shares.append(lux.min(axis=0) / mean_lx / max(target.target_uniformity, 1e-9))
+            if target.target_lx:
+                shares.append(mean_lx / target.target_lx)
+            if target.target_uniformity:
+                shares.append(lux.min(axis=0) / mean_lx / target.target_uniformity)
         return np.min(shares, axis=0)
 
     return scores
