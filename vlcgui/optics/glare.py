@@ -67,16 +67,20 @@ def ugr_at(scenario: Scenario, eyes: Records) -> Floats:
 
 def background_cd_per_m2(scenario: Scenario, eyes: Records, is_draft: bool = False) -> Floats:
     """Return L_b [eye]: the reflected illuminance on a vertical plane at the eye, over π."""
+    terms = (background_terms(scenario, chunk, is_draft) for chunk in _chunks_of(scenario, eyes))
+    return np.concatenate([each.sum(axis=1) for each in terms])
+
+
+def background_terms(scenario: Scenario, eyes: Records, is_draft: bool) -> Floats:
+    """Return each lamp's share of L_b, [eye, lamp]."""
     meter = Optics.of(scenario).as_lux_meter()
     meter = meter.as_draft() if is_draft else meter
-    fluxes_lm = rated_fluxes_lm(scenario)
-    lux = [reflected_gain(meter, chunk) @ fluxes_lm for chunk in _chunks_of(scenario, eyes)]
-    return np.concatenate(lux) / np.pi
+    return reflected_gain(meter, eyes) * rated_fluxes_lm(scenario) / np.pi
 
 
 def source_sum_at(scenario: Scenario, eyes: Records) -> Floats:
     """Return Σ L² ω / p² [eye], over the lamps that each eye sees."""
-    terms = (_source_terms(scenario, chunk) for chunk in _chunks_of(scenario, eyes))
+    terms = (source_terms(scenario, chunk) for chunk in _chunks_of(scenario, eyes))
     return np.concatenate([each.sum(axis=1) for each in terms])
 
 
@@ -93,7 +97,7 @@ def _chunks_of(scenario: Scenario, eyes: Records) -> list[Records]:
     return np.array_split(eyes, 1 + len(eyes) * len(scenario.aps) // _MOST_LINKS)
 
 
-def _source_terms(scenario: Scenario, eyes: Records) -> Floats:
+def source_terms(scenario: Scenario, eyes: Records) -> Floats:
     """Return L² ω / p² [eye, lamp], which is 0 for a lamp that does not count.
 
     With the intensity I and the projected area A_p, L = I / A_p and ω = A_p / r².

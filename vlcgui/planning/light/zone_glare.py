@@ -82,7 +82,7 @@ def highest_ugr(scenario: Scenario, eyes: Records) -> float:
     background_of = functools.partial(background_cd_per_m2, scenario)
     if len(eyes) * len(scenario.aps) <= _MOST_EXACT_GAINS:
         return float(ugr_of(sums, background_of(eyes)).max(initial=0))
-    places = _places_of(eyes)
+    places = places_of_eyes(eyes)
     backgrounds = np.zeros(len(eyes))
     is_exact = np.zeros(len(eyes), bool)
     chosen = np.unique(np.floor(places / _SAMPLE_CELL_M), axis=0, return_index=True)[1]
@@ -97,7 +97,7 @@ def highest_ugr(scenario: Scenario, eyes: Records) -> float:
     return float(highest)
 
 
-def _places_of(eyes: Records) -> Floats:
+def places_of_eyes(eyes: Records) -> Floats:
     """Return coordinates [eye, 3] in which eyes are close only if they look about the same way."""
     quarter_turns = np.round(eyes["azimuth"] / (np.pi / 2)) % 4
     return np.column_stack([eyes["position_m"][:, :2], _ACROSS_DIRECTIONS_M * quarter_turns])
