@@ -1,6 +1,7 @@
 """The areas of the floor that are judged, and grids of points over them."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 import shapely
@@ -39,6 +40,18 @@ def light_targets(scenario: Scenario) -> dict[str, LightTarget]:
     work = [zone for zone in scenario.zones if zone.kind == "work"]
     of_zones = {zone.id: light_target_of(lighting, zone) for zone in work}
     return of_zones or {WHOLE_ROOM: light_target_of(lighting)}
+
+
+def with_light_targets(scenario: Scenario, targets: Mapping[str, LightTarget]) -> Scenario:
+    """Return the scenario whose `light_targets` are those. It is not validated again."""
+    zones = tuple(
+        zone.model_copy(update=targets[zone.id]._asdict()) if zone.kind == "work" else zone
+        for zone in scenario.zones
+    )
+    has_zones = any(zone.kind == "work" for zone in zones)
+    of_the_room = LightTarget(0, 0) if has_zones else targets[WHOLE_ROOM]
+    lighting = scenario.lighting.model_copy(update=of_the_room._asdict())
+    return scenario.model_copy(update={"zones": zones, "lighting": lighting})
 
 
 def where_random_ues_start(scenario: Scenario, points_m: Floats) -> Bools:

@@ -4,17 +4,18 @@ import numpy as np
 import pytest
 
 from vlcgui.planning.suggest.light_score import LIT, LightScore
-from vlcgui.scenario.lighting import Lighting
+from vlcgui.scenario.lighting import LightTarget
 
 ZONE_STARTS = np.array([0, 7, 30])
 POINTS = 60
+TARGETS = [LightTarget(500, 0.6), LightTarget(300, 0.7), LightTarget(0, 0.4)]
 
 
-def plain_score(lux, target):
+def plain_score(lux):
     margins = []
     shortfalls = []
-    for zone in np.split(lux, ZONE_STARTS[1:]):
-        of_mean = zone.mean() / target.target_lx - 1
+    for zone, target in zip(np.split(lux, ZONE_STARTS[1:]), TARGETS, strict=True):
+        of_mean = zone.mean() / target.target_lx - 1 if target.target_lx else 1
         of_uniformity = zone.min() / zone.mean() - target.target_uniformity
         lacking = (target.target_uniformity - zone / zone.mean()).clip(0)
         margins += [of_mean, of_uniformity]
@@ -31,13 +32,13 @@ def lux():
 
 
 def test_the_score_is_its_formula(lux):
-    scores = LightScore(Lighting(), ZONE_STARTS, POINTS)(lux)
+    scores = LightScore(TARGETS, ZONE_STARTS, POINTS, float)(lux)
     assert 0.1 < (scores >= LIT).mean() < 0.9
-    assert scores == pytest.approx([plain_score(each, Lighting()) for each in lux], abs=1e-12)
+    assert scores == pytest.approx([plain_score(each) for each in lux], abs=1e-12)
 
 
 def test_a_bound_is_never_below_the_score_and_meets_it_on_the_dark_points(lux):
-    light = LightScore(Lighting(), ZONE_STARTS, POINTS)
+    light = LightScore(TARGETS, ZONE_STARTS, POINTS, float)
     means_lx = light.means_lx(lux)
     for own, score in enumerate(light(lux)):
         points = light.dark_points(lux[own], means_lx[own])

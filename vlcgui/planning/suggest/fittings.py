@@ -6,9 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from vlcgui._arrays import Floats
+from vlcgui.planning.areas import light_targets
 from vlcgui.scenario.editing.ceiling import Ceiling, model_lamp, square_to
 from vlcgui.scenario.floor import direction_of_walls_deg
-from vlcgui.scenario.lamp_output import rated_fluxes_lm
+from vlcgui.scenario.lamp_output import rated_fluxes_lm, signal_that_fits_w
+from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import Ap
 
@@ -20,7 +22,10 @@ _FOR_LIGHT_ALONE = (
     "Only APs that give no light carry data. They stay, and are counted too; the new lamps are "
     "placed for light alone."
 )
-_POWER_ASSUMED = "No lamp carried data, so those that do now were given {:g} W."
+_POWER_ASSUMED = "No lamp carried data, so those that do now were given {:g} W of optical power."
+_POWER_LIMITED = (
+    "The new lamps' data has {:g} W of optical power, since {:,.0f} lm cannot hold {:g} W."
+)
 
 
 class Fittings:
@@ -28,7 +33,8 @@ class Fittings:
 
     `new_ap` is a new lamp that carries data, and is like the scenario's first. The lamps in `kept`
     stay, because they are locked or give what a new one cannot, be it light or data. `notes` tells
-    the user what was assumed.
+    the user what was assumed. `targets` are those of each judged area that new lamps can meet: none
+    if they give no light.
     """
 
     def __init__(self, scenario: Scenario) -> None:
@@ -36,14 +42,16 @@ class Fittings:
         self.notes: list[str] = []
         first = model_lamp(scenario)
         self.flux_lm = float(rated_fluxes_lm(scenario.model_copy(update={"aps": (first,)}))[0])
-        power_w = first.power_w or self._borrowed_power_w()
+        power_w = self._power_w(first)
         walls_deg = direction_of_walls_deg(scenario.room)
         self.new_ap = square_to(walls_deg, first) if walls_deg else first
         without_data = {"power_w": 0.0, "luminous_flux_lm": self.flux_lm}
         self._plain = self.new_ap.model_copy(update=without_data)
-        if not first.power_w:
+        if power_w != first.power_w:
             self.new_ap = self._plain.model_copy(update={"power_w": power_w})
+        self.targets = light_targets(scenario)
         if not self.flux_lm:
+            self.targets = dict.fromkeys(self.targets, LightTarget(0, 0))
             self.notes.append(_FOR_DATA_ALONE)
         lacks_data = not power_w
         lacks_light = not self.flux_lm
@@ -54,6 +62,12 @@ class Fittings:
             or (lacks_data and ap.power_w)
             or (lacks_light and flux_lm and not ap.power_w)
         )
+
+    @property
+    def glare_limits(self) -> dict[str, float]:
+        """The highest UGR of each judged area that has one."""
+        limits = {name: each.max_ugr for name, each in self.targets.items()}
+        return {name: limit for name, limit in limits.items() if limit is not None}
 
     @cached_property
     def ceiling(self) -> Ceiling:
@@ -86,6 +100,16 @@ class Fittings:
             for make, placing in zip(makes, self.ceiling.placings(points_m), strict=True)
         )
 
+    def _power_w(self, first: Ap) -> float:
+        """Return the optical power of a new AP, which is no more than its light allows."""
+        wanted_w = first.power_w or self._borrowed_power_w()
+        power_w = signal_that_fits_w(wanted_w, self.flux_lm)
+        if power_w and not any(ap.power_w for ap in (first, *self.scenario.aps)):
+            self.notes.append(_POWER_ASSUMED.format(power_w))
+        elif power_w < wanted_w:
+            self.notes.append(_POWER_LIMITED.format(power_w, self.flux_lm, wanted_w))
+        return power_w
+
     def _borrowed_power_w(self) -> float:
         """Return the power for a first AP that has none, or 0 where infrared APs carry the data."""
         aps = self.scenario.aps
@@ -95,6 +119,4 @@ class Fittings:
         if any(ap.power_w for ap in aps):
             self.notes.append(_FOR_LIGHT_ALONE)
             return 0.0
-        usual_w = float(Ap.model_fields["power_w"].default)
-        self.notes.append(_POWER_ASSUMED.format(usual_w))
-        return usual_w
+        return float(Ap.model_fields["power_w"].default)

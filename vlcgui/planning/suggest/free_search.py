@@ -43,13 +43,18 @@ class FreeLayoutSearch:
         self.trier = trier
         self._on_try = on_try
         self.surrogate = DataScore(table)
-        self.local_search = LocalSearch(table, self.surrogate, trier.target, trier.seed)
+        self.local_search = LocalSearch(table, self.surrogate, trier.seed)
         most = min(self.local_search.most_lamps, MAX_APS - kept)
         self._counts = range(0 if kept else 1, most + 1)
         self.ap_choice = ApChoice(table.fittings, trier, self.surrogate)
         self._light = LightSearch(table, trier, self.local_search, self._counts)
         self._best: dict[int, Try] = {}  # by count
         self._lamps_polished = 0
+
+    @property
+    def is_too_glaring(self) -> bool:
+        """Whether the search has given up on the limit of the glare."""
+        return self._light.is_too_glaring
 
     def fewest(self) -> Try:
         """Return the cheapest layout that passes, or else the best one found."""
@@ -68,7 +73,7 @@ class FreeLayoutSearch:
 
     def best_of(self, count: int) -> Try:
         """Return the layout of that count that passes with the fewest APs, or else the best."""
-        self._search_a_count(self._light.best_with(count))
+        self._search_a_count(self._light.best_of(count))
         self._polish(count)
         best = self._with_fewest_aps(self._best[count])
         self._try_counts_around(best)

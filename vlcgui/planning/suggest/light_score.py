@@ -4,10 +4,13 @@ A layout that misses the lighting target scores below 0, in proportion to its sh
 meets it scores `LIT` and a little for its margin, so no gain in data makes up for losing the light.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
+from numpy.typing import DTypeLike
 
 from vlcgui._arrays import Floats, Ints
-from vlcgui.scenario.lighting import Lighting
+from vlcgui.scenario.lighting import LightTarget
 
 LIT = 2.0  # the score for meeting the lighting target: more than the data can give
 _PER_SHORTFALL = 3.0  # weighs a shortfall of light against the score for data, which is 0 to 1
@@ -17,14 +20,22 @@ _NO_LIGHT_LX = 1e-30  # stands in for a mean of 0, as a divisor
 
 
 class LightScore:
-    """A function that scores illuminances [..., point] against the lighting target.
+    """A function that scores illuminances [..., point] against each zone's targets.
 
-    The points of each zone follow each other, from the index in `zone_starts` [zone].
+    The points of each zone follow each other, from the index in `zone_starts` [zone]. `dtype` is
+    that of the illuminances. Glare is left to the `GlareTable`.
     """
 
-    def __init__(self, target: Lighting, zone_starts: Ints, point_count: int) -> None:
-        self._target = target
-        self.has_a_target = bool(target.target_lx or target.target_uniformity)
+    def __init__(
+        self, targets: Sequence[LightTarget], zone_starts: Ints, point_count: int, dtype: DTypeLike
+    ) -> None:
+        targets_lx = np.array([each.target_lx for each in targets], dtype)
+        self._uniformities = np.array([each.target_uniformity for each in targets], dtype)
+        self.has_a_target = bool(targets_lx.any() or self._uniformities.any())
+        # Where a zone has no target, these give it a margin of 1 or more, whatever its light.
+        self._divisors_lx = np.where(targets_lx > 0, targets_lx, np.inf).astype(dtype)
+        self._least_ratios = np.where(targets_lx > 0, 1, -1).astype(dtype)
+        self._least_uniformities = np.where(self._uniformities > 0, self._uniformities, -1)
         self._starts = zone_starts
         self._counts = np.diff(np.append(zone_starts, point_count))
         self._zone_of_point = np.repeat(np.arange(len(zone_starts)), self._counts)
@@ -44,7 +55,7 @@ class LightScore:
 
     def dark_points(self, lux: Floats, means_lx: Floats) -> Ints:
         """Return the points that are too dark for those means [zone], and each zone's first."""
-        is_dark = lux < (self._target.target_uniformity * means_lx).repeat(self._counts)
+        is_dark = lux < (self._uniformities * means_lx).repeat(self._counts)
         is_dark[self._starts] = True
         return is_dark.nonzero()[0]
 
@@ -56,10 +67,11 @@ class LightScore:
         """Return the scores, where `lux` holds `counts` points of each zone, from its `starts`."""
         divisor_lx = np.maximum(means_lx, _NO_LIGHT_LX)
         uniformity = np.minimum.reduceat(lux, starts, axis=-1) / divisor_lx
-        of_mean, of_uniformity = self._margins(means_lx, uniformity)
+        of_mean = means_lx / self._divisors_lx - self._least_ratios
+        of_uniformity = uniformity - self._least_uniformities
 
         # Besides the darkest point, all that are too dark count: one move mends only one.
-        lacking_lx = (self._target.target_uniformity * means_lx).repeat(counts, axis=-1)
+        lacking_lx = (self._uniformities * means_lx).repeat(counts, axis=-1)
         lacking_lx -= lux
         lacking_lx *= np.maximum(lacking_lx, 0)
         squares = np.add.reduceat(lacking_lx, starts, axis=-1)
@@ -71,19 +83,9 @@ class LightScore:
         spare = _PER_MARGIN * np.minimum(margin, _USEFUL_MARGIN)
         return np.where(margin >= 0, LIT + spare, -_PER_SHORTFALL * shortfall)
 
-    def _margins(self, means_lx: Floats, uniformity: Floats) -> tuple[Floats, Floats]:
-        """Return how far the mean and the uniformity are above their targets, [..., zone]."""
-        target = self._target
-        of_mean = means_lx / target.target_lx - 1 if target.target_lx else np.ones_like(means_lx)
-        if not target.target_uniformity:
-            return of_mean, uniformity + 1
-        return of_mean, uniformity - target.target_uniformity
 
-
-def raised(target: Lighting, factor: float) -> Lighting:
-    """Return the lighting target with its illuminance and uniformity multiplied by the factor."""
-    higher = {
-        "target_lx": factor * target.target_lx,
-        "target_uniformity": factor * target.target_uniformity,
-    }
-    return target.model_copy(update=higher)
+def raised(target: LightTarget, factor: float) -> LightTarget:
+    """Return the target with its illuminance and its uniformity multiplied by the factor."""
+    return target._replace(
+        target_lx=factor * target.target_lx, target_uniformity=factor * target.target_uniformity
+    )

@@ -18,6 +18,7 @@ from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.light.figures import Light
 from vlcgui.planning.light.meter import measuring_points_m
 from vlcgui.planning.suggest.fittings import Fittings
+from vlcgui.planning.suggest.glare_table import GlareTable
 from vlcgui.planning.suggest.rough_light import RoughLight, with_lamps
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.lamp_output import fluxes_lm
@@ -34,6 +35,7 @@ class LightTable:
     Direct (LOS) light is exact and reflected light rough; `correct` adds the difference for one
     layout to `base_lx`. Off the grid, a lamp has the reflected light of the nearest place. The
     values are float32, since the speed of the memory limits that of the local search.
+    `glare` is None unless the glare is limited and can be rated.
     """
 
     def __init__(self, fittings: Fittings, places_m: Floats, executor: Executor) -> None:
@@ -57,6 +59,13 @@ class LightTable:
         self.lux = self._direct_lx(lamps) + self._reflected_lx[: len(lamps)]  # [place, point]
         of_the_kept = self._direct_lx(fittings.kept) + self._reflected_lx[len(lamps) :]
         self.base_lx = of_the_kept.sum(axis=0)  # besides the light of the new lamps
+        has_glare = GlareTable.is_needed(fittings)
+        self.glare = GlareTable(fittings, places_m, executor) if has_glare else None
+
+    @property
+    def heeded_glare(self) -> GlareTable | None:
+        """The table of the glare, while the search aims at its limits."""
+        return self.glare if self.glare and self.glare.is_heeded else None
 
     def nearest_places(self, points_m: Floats) -> Ints:
         """Return the table's row [lamp] that is nearest to each position [lamp, 2]."""
@@ -70,11 +79,13 @@ class LightTable:
         direct_lx = self._direct_lx(self.fittings.aps_at(points_m))
         return (direct_lx + self._reflected_lx[places]).sum(axis=0) + self.base_lx
 
-    def lights_in(self, lux: Floats) -> dict[str, Light]:
-        """Return the figures of each zone, from the illuminance at the table's points."""
+    def lights_of(self, points_m: Floats, lux: Floats | None = None) -> dict[str, Light]:
+        """Return each zone's figures with new lamps at those points, whose `lux` may be at hand."""
+        lux = self.lux_of(points_m) if lux is None else lux
         by_zone = np.split(lux.clip(0), self.zone_starts[1:])
+        ratings = self.glare.ratings(self.glare.terms_at(points_m)) if self.glare else {}
         return {
-            name: Light.of(own, area)
+            name: Light.of(own, area)._replace(ugr=ratings.get(name))
             for (name, area), own in zip(self._areas.items(), by_zone, strict=True)
         }
 
@@ -85,9 +96,12 @@ class LightTable:
         """
         own_m = np.split(self._points_m, self.zone_starts[1:])
         found = []
-        for zone_m, all_m, lux in zip(own_m, self._measured_m, measured_lx, strict=True):
+        zones = zip(
+            own_m, self._measured_m, measured_lx, self.fittings.targets.values(), strict=True
+        )
+        for zone_m, all_m, lux, target in zones:
             own_lx = lux[KDTree(all_m).query(zone_m)[1]]
-            is_dark = lux < self._scenario.lighting.target_uniformity * lux.mean()
+            is_dark = lux < target.target_uniformity * lux.mean()
             own_lx += lux.mean() - own_lx.mean()
             np.minimum.at(own_lx, KDTree(zone_m).query(all_m[is_dark])[1], lux[is_dark])
             found.append(own_lx)

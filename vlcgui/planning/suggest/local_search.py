@@ -4,7 +4,8 @@ A move takes one lamp down, and hangs it at the best of a few other places. A cl
 until none gains. The best layout so far is then perturbed, and the next climb starts from there.
 See Lourenço, Martin and Stützle, "Iterated local search", in the Handbook of Metaheuristics.
 
-The objective is the `LightScore` of all lamps, plus the `DataScore` of those that carry data.
+The objective is the `LightScore` of all lamps, plus the `DataScore` of those that carry data. While
+the glare is heeded, a layout that glares counts as not lit.
 """
 
 import numpy as np
@@ -16,7 +17,6 @@ from vlcgui._wording import counted
 from vlcgui.planning.suggest.data_score import BEST_DATA_SCORE, DataScore
 from vlcgui.planning.suggest.light_score import LIT, LightScore, raised
 from vlcgui.planning.suggest.light_table import LightTable
-from vlcgui.scenario.lighting import Lighting
 
 # A layout: for each new lamp, its row in the `LightTable`. The lamps that carry data come first.
 Places = list[int]
@@ -38,13 +38,12 @@ class LocalSearch:
     No move lets two lamps overlap. `most_lamps` is the number that it can always place.
     """
 
-    def __init__(
-        self, table: LightTable, surrogate: DataScore, target: Lighting, seed: int
-    ) -> None:
+    def __init__(self, table: LightTable, surrogate: DataScore, seed: int) -> None:
         self._table = table
         self._surrogate = surrogate
         self._rng = np.random.default_rng(seed)
-        self.light = LightScore(raised(target, _TO_SPARE), table.zone_starts, len(table.base_lx))
+        targets = [raised(each, _TO_SPARE) for each in table.fittings.targets.values()]
+        self.light = LightScore(targets, table.zone_starts, len(table.base_lx), table.lux.dtype)
         self.means_lx = self.light.means_lx(table.lux)  # [place, zone]
         ranks = np.arange(min(_NEAR + 1, len(table.places_m))) + 1
         _, near = KDTree(table.places_m).query(table.places_m, ranks)
@@ -58,7 +57,10 @@ class LocalSearch:
             self._overlapped.setdefault(other, set()).add(one)
 
     def light_score(self, places: Places) -> float:
-        return float(self.light(self._lux_of(places)))
+        """Return the score of the light of lamps at those places."""
+        score = self.light(self._lux_of(places))
+        glare = self._table.heeded_glare
+        return float(glare.lowered(score, glare.terms_of(places)) if glare else score)
 
     def resized(self, places: Places, count: int) -> Places:
         """Return `count` places, by greedily adding the best lamp for the light or dropping one.
@@ -74,11 +76,11 @@ class LocalSearch:
                 places = list(self._packed)
                 break
             tried = self._rng.permutation(free)[:_FOR_A_NEW_LAMP]
-            scores = self.light(self._lux_of(places) + self._table.lux[tried])
+            scores = self._scores_with(places, self._lux_of(places), tried)
             places.append(int(tried[scores.argmax()]))
         while len(places) > count:
             checkpoint()
-            del places[int(self.light(self._lux_of(places) - self._table.lux[places]).argmax())]
+            del places[int(self._scores_without(places, places).argmax())]
         return places
 
     def without_idle_lamps(self, places: Places, ap_count: int) -> Places:
@@ -86,7 +88,7 @@ class LocalSearch:
         places = list(places)
         while len(places) > ap_count:
             checkpoint()
-            scores = self.light(self._lux_of(places) - self._table.lux[places[ap_count:]])
+            scores = self._scores_without(places, places[ap_count:])
             if scores.max() < LIT:
                 break
             del places[ap_count + int(scores.argmax())]
@@ -139,7 +141,7 @@ class LocalSearch:
         """
         places = list(places)
         total_lx = self._lux_of(places)
-        light_score = float(self.light(total_lx))
+        light_score = self.light_score(places)
         snrs = self._surrogate.snrs
         data_score = self._surrogate.score(snrs[places[:ap_count]]) if ap_count else 0
         settled = 0  # lamps in a row that have no better place
@@ -175,13 +177,13 @@ class LocalSearch:
     ) -> tuple[Ints, Floats]:
         """Return a lamp's other places where the light scores above `least`, and the scores."""
         tried = np.array(self._free_places_for(places[lamp], places), int)
-        if not self.light.has_a_target or not len(tried):
+        if not (self.light.has_a_target or self._table.heeded_glare) or not len(tried):
             return tried, np.full(len(tried), self.light(total_lx))
         others_lx = total_lx - self._table.lux[places[lamp]]
         tried = self._promising(tried, others_lx, self.light.means_lx(total_lx), least)
         if not len(tried):
             return tried, np.empty(0)
-        scores = self.light(self._table.lux.take(tried, axis=0) + others_lx)
+        scores = self._scores_with(places[:lamp] + places[lamp + 1 :], others_lx, tried)
         return tried[scores > least], scores[scores > least]
 
     def _promising(self, tried: Ints, others_lx: Floats, means_lx: Floats, least: float) -> Ints:
@@ -206,6 +208,22 @@ class LocalSearch:
             return free
         others = set(taken) - {place}
         return [each for each in free if others.isdisjoint(self._overlapped.get(each, ()))]
+
+    def _scores_with(self, places: Places, others_lx: Floats, tried: Ints) -> Floats:
+        """Return the light's scores [tried] with one lamp more than those that give `others_lx`."""
+        scores = self.light(self._table.lux.take(tried, axis=0) + others_lx)
+        glare = self._table.heeded_glare
+        if glare is None:
+            return scores
+        return glare.lowered(scores, glare.terms_of(places) + glare.terms[tried])
+
+    def _scores_without(self, places: Places, tried: Places) -> Floats:
+        """Return the light's scores [tried] with one lamp fewer."""
+        scores = self.light(self._lux_of(places) - self._table.lux[tried])
+        glare = self._table.heeded_glare
+        if glare is None:
+            return scores
+        return glare.lowered(scores, glare.terms_of(places) - glare.terms[tried])
 
     def _lux_of(self, places: Places) -> Floats:
         """Return the illuminance [point] from lamps at those places and from those that stay."""

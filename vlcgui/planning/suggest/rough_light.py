@@ -40,10 +40,7 @@ class RoughLight:
             math.sqrt(floor.area / _MOST_ROUGH_POINTS),
         )
         points_m = points_over(floor, step_m)
-        chunks = [
-            with_lamps(scenario, lamps[n : n + _LAMPS_IN_A_CHUNK])
-            for n in range(0, len(lamps), _LAMPS_IN_A_CHUNK)
-        ]
+        chunks = chunks_of_lamps(scenario, lamps)
         results = []
         with doing("Lighting the room from each place of the ceiling") as reached:
             for result in executor.map(functools.partial(_lux_and_gains, points_m), chunks):
@@ -86,6 +83,12 @@ def _lux_and_gains(points_m: Floats, scenario: Scenario) -> tuple[Floats, Floats
     poses = poses_at(points_m, scenario.receiver.height_m)
     lux = reflected_gain(optics.as_lux_meter().as_draft(), poses) * fluxes_lm(scenario)
     return lux.T, reflected_gain(optics.as_draft(), poses).T
+
+
+def chunks_of_lamps(scenario: Scenario, lamps: tuple[Ap, ...]) -> list[Scenario]:
+    """Return scenarios that share those lamps out in their order, as tasks for workers."""
+    firsts = range(0, len(lamps), _LAMPS_IN_A_CHUNK)
+    return [with_lamps(scenario, lamps[n : n + _LAMPS_IN_A_CHUNK]) for n in firsts]
 
 
 def with_lamps(scenario: Scenario, lamps: tuple[Ap, ...]) -> Scenario:

@@ -97,12 +97,14 @@ class RowSearch:
             checkpoint()
             lux = search.table.lux_of(rows.points_m)
             bonus = _ON_THE_GRID if rows.is_on_the_grid else 0.0
-            light_score = float(search.local_search.light(lux)) + bonus
+            light_score = search.local_search.light(lux)
+            if glare := search.table.heeded_glare:
+                light_score = glare.lowered(light_score, glare.terms_at(rows.points_m))
             data_score = self._data_score_of(rows.points_m)
             rated.append(
                 _Rated(
-                    seems_lit=search.trier.is_enough(lux),
-                    score=light_score + data_score,
+                    seems_lit=search.trier.seems_lit(rows.points_m, lux),
+                    score=float(light_score) + bonus + data_score,
                     data_score=data_score,
                     rows=rows,
                 )

@@ -2,21 +2,25 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from vlcgui.planning.areas import light_targets
 from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.light.figures import Light
 from vlcgui.planning.suggest.light_table import LightTable
 from vlcgui.planning.suggest.tries import Trier, Try
 from vlcgui.planning.throughput.budget import affordable_trials, survey_shape
 from vlcgui.planning.throughput.survey import Survey
-from vlcgui.scenario.lamp_output import count_with_data
+from vlcgui.scenario.lamp_output import count_with_data, input_w_per_m2, total_input_w, total_price
+from vlcgui.scenario.lighting import LightTarget
 from vlcgui.studies.executors.in_process import Executor
 
 _EFFORT_OF_A_MAP = 10_000  # for one step; it trades the noise of its covered share against time
 _CLEARLY_MORE = 0.1  # in the share of people served; a smaller lead may be the luck of a brief try
 _MOST_STEPS = 4  # on either side of the suggestion, since each takes a map
+_OF_A_ZONE = ("mean_lx", "min_lx", "uniformity", "ugr")
 _TRIALS = (40, 600)  # the fewest and the most trials of such a map
 
 
@@ -41,35 +45,73 @@ class LampCountStep(_AsReleased):
     reached_share: float
     data_lamps: int  # how many of the lamps carry data
     is_verdict: bool  # or else these are the search's estimates
+    # Each of these is None where it is not known, as in a verdict.
+    ugr: float | None  # of the zone where it is highest; an estimate rates only those with a limit
+    input_w: float | None  # the installed electrical power
+    input_w_per_m2: float | None
+    price: float | None
+    _lights: Mapping[str, Light]
+
+    @property
+    def zones(self) -> dict[str, dict[str, float | None]]:
+        """The figures of the light in each judged area, by its name."""
+        return {
+            name: {figure: getattr(light, figure) for figure in _OF_A_ZONE}
+            for name, light in self._lights.items()
+        }
 
     def to_dict(self) -> dict[str, Any]:
-        return self._asdict() | vars(self)
+        further = {name: value for name, value in vars(self).items() if name != "_lights"}
+        return self._asdict() | further | {"zones": self.zones}
+
+
+def lights_of(step: LampCountStep) -> Mapping[str, Light]:
+    """Return the light in each judged area, which the public step keeps private."""
+    return step._lights
 
 
 def step_of(
-    judgement: Judgement, covered_share: float, passes: bool, is_verdict: bool
+    judgement: Judgement,
+    targets: Mapping[str, LightTarget],
+    covered_share: float,
+    passes: bool,
+    is_verdict: bool,
 ) -> LampCountStep:
-    """Return the step that shows a judgement's figures."""
+    """Return the step that shows a judgement's figures.
+
+    It passes only if it also meets the user's `targets`, some of which the search may have ignored.
+    """
     people = judgement.people
+    layout = judgement.scenario
+    lights = judgement.lights
     step = LampCountStep(
-        lamps=len(judgement.scenario.aps),
-        mean_lx=_mean_lx(judgement),
-        uniformity=min(each.uniformity for each in judgement.lights.values()),
+        lamps=len(layout.aps),
+        mean_lx=min(each.mean_lx for each in lights.values()),
+        uniformity=min(each.uniformity for each in lights.values()),
         covered_share=covered_share,
-        passes=passes,
+        passes=passes and all(light.reaches(targets[name]) for name, light in lights.items()),
     )
     step.satisfied_share = people.share if people else None
     step.satisfied_ci95 = people.ci95 if people else None
     step.reached_share = judgement.reach.share if judgement.reach else math.nan
-    step.data_lamps = count_with_data(judgement.scenario)
+    step.data_lamps = count_with_data(layout)
     step.is_verdict = is_verdict
+    step.ugr = judgement.ugr
+    step.input_w = total_input_w(layout)
+    step.input_w_per_m2 = input_w_per_m2(layout)
+    step.price = total_price(layout)
+    step._lights = lights
     return step
 
 
-def steps_so_far(tries: list[Try], best: Try) -> tuple[LampCountStep, ...]:
+def steps_so_far(
+    tries: list[Try], best: Try, targets: Mapping[str, LightTarget]
+) -> tuple[LampCountStep, ...]:
     """Return steps for a chart while the search runs. A share that is not known yet is NaN."""
     shown = sorted([best, *tries_beside(best.judgement, tries)], key=lambda each: each.lamps)
-    return tuple(step_of(each.judgement, math.nan, each.passes, is_verdict=False) for each in shown)
+    return tuple(
+        step_of(each.judgement, targets, math.nan, each.passes, is_verdict=False) for each in shown
+    )
 
 
 def tries_beside(chosen: Judgement, tries: list[Try]) -> list[Try]:
@@ -93,16 +135,16 @@ def estimated_step(
     layout = found.judgement.scenario
     reach = found.judgement.reach or trier.reach_of(layout)
     judgement = replace(found.judgement, reach=reach)
+    targets = light_targets(table.fittings.scenario)
     if not judgement.has_people:
-        return step_of(judgement, reach.share, found.passes, is_verdict=False)
+        return step_of(judgement, targets, reach.share, found.passes, is_verdict=False)
     scheme = judgement.scheme
     survey = Survey(layout, scheme, table.reflections_of(layout.aps), survey_shape(layout, scheme))
     survey.focus_on(table.judged)
     survey.add(executor, affordable_trials(layout, scheme, _EFFORT_OF_A_MAP, *_TRIALS))
     floor_map = survey.map()
-    return step_of(
-        judgement, floor_map.covered_share(floor_map.judged_cells()), found.passes, is_verdict=False
-    )
+    covered_share = floor_map.covered_share(floor_map.judged_cells())
+    return step_of(judgement, targets, covered_share, found.passes, is_verdict=False)
 
 
 def _is_outdone(found: Try, chosen: Judgement, tries: list[Try]) -> bool:
@@ -127,11 +169,13 @@ def _chain(
     `follows` compares a try's mean illuminance with that of the one before, which at first is
     `last`. A count without such a try is left out.
     """
+    targets = last.light_targets
     for count in counts:
         fitting = [
             each
             for each in tries
-            if each.lamps == count and follows(_mean_lx(each.judgement), _mean_lx(last))
+            if each.lamps == count
+            and follows(_brightness(each.judgement, targets), _brightness(last, targets))
         ]
         if fitting:
             best = max(fitting, key=lambda each: each.rank)
@@ -139,6 +183,8 @@ def _chain(
             yield best
 
 
-def _mean_lx(judgement: Judgement) -> float:
-    """Return the mean illuminance of the dimmest zone."""
-    return min(each.mean_lx for each in judgement.lights.values())
+def _brightness(judgement: Judgement, targets: Mapping[str, LightTarget]) -> float:
+    """Return the least mean illuminance of a zone, as a share of its target if any has one."""
+    means_lx = {name: each.mean_lx for name, each in judgement.lights.items()}
+    shares = [means_lx[name] / each.target_lx for name, each in targets.items() if each.target_lx]
+    return min(shares or means_lx.values())

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -10,12 +10,13 @@ from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
 from vlcgui.planning.advice import Advice
+from vlcgui.planning.areas import light_targets
 from vlcgui.planning.assessment import Assessment, Assessor
-from vlcgui.planning.remedies.changes import is_hanging
 from vlcgui.planning.remedies.search import growing_advice
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.free_search import FreeLayoutSearch
 from vlcgui.planning.suggest.light_table import LightTable
+from vlcgui.planning.suggest.notes import far_too_bright, on_the_fit, too_glaring
 from vlcgui.planning.suggest.row_search import RowSearch
 from vlcgui.planning.suggest.steps import LampCountStep, steps_so_far
 from vlcgui.planning.suggest.tries import Trier, Try
@@ -36,10 +37,6 @@ _MOST_PLACES = 1200  # a finer grid is thinned, since each place takes a row of 
 _PLACES_A_LAMP = 2  # that thinning leaves, where many lamps are wished for
 _THINNED = "The ceiling is large, so only places {:g} m apart were tried."
 _KEPT_APART = "Lamps must not touch, so only places {:g} m apart were tried."
-_MUCH_BRIGHTER = 1.4  # times the target; rounding up to whole lamps seldom gives as much
-_HANG_HIGHER = (
-    "This is far more light than is needed. Fewer lamps may do if they hang above {:g} m."
-)
 _OFF_THE_GRID = "These rows are spread evenly, off the ceiling grid."
 
 
@@ -55,6 +52,21 @@ class Suggestion:
     notes: tuple[str, ...]
     regular: "Suggestion | None" = None  # the best rows and columns
     steps: tuple[LampCountStep, ...] = ()
+
+    @property
+    def input_w(self) -> float | None:
+        """The electrical power of all lamps, or None unless that of each is known."""
+        return self.verdict.input_w
+
+    @property
+    def input_w_per_m2(self) -> float | None:
+        """That power for each m² within the walls."""
+        return self.verdict.input_w_per_m2
+
+    @property
+    def price(self) -> float | None:
+        """The price of all lamps, or None unless each has one."""
+        return self.verdict.price
 
     def to_dict(self) -> dict[str, Any]:
         """Return the suggestion as `vlcgui plan --json` prints it."""
@@ -103,7 +115,7 @@ def suggest(
     def report_the_best(tries: list[Try]) -> None:
         wanted = [each for each in tries if wish.lamps in (None, each.lamps)]
         best = max(wanted, key=lambda each: each.rank)
-        on_progress(SoFar(steps_so_far(tries, best), best))
+        on_progress(SoFar(steps_so_far(tries, best, light_targets(scenario)), best))
 
     assessor = Assessor()
     table = LightTable(fittings, places_m, executor)
@@ -112,9 +124,9 @@ def suggest(
     verdicts = Verdicts(search, scheme, assessor, executor)
     count = None if wish.lamps is None else wish.lamps - len(fittings.kept)
     found, assessed = _offers(search, grid, count, verdicts)
-    if count is None and _is_bright_for_evenness(found.verdict, fittings):
-        notes.append(_HANG_HIGHER.format(fittings.new_ap.z_m))
-    found = replace(found, notes=(*found.notes, *fittings.notes, *notes))
+    if count is None:
+        notes += far_too_bright(judgement_of(found.verdict), fittings)
+    found = replace(found, notes=(*_notes_on(found, search), *found.notes, *fittings.notes, *notes))
     so_far = SoFar(steps=found.steps, found=found, assessed=assessed)
     on_progress(so_far)
     if found.verdict.passed:
@@ -159,11 +171,12 @@ def _offers(
     return replace(found, regular=regular, steps=steps), tuple(assessed)
 
 
-def _is_bright_for_evenness(verdict: Verdict, fittings: Fittings) -> bool:
-    """Return whether far more light is given than is needed, by lamps that could hang higher."""
-    scenario = fittings.scenario
-    is_too_bright = 0 < _MUCH_BRIGHTER * scenario.lighting.target_lx < verdict.mean_lx
-    return is_too_bright and is_hanging(fittings.new_ap, scenario)
+def _notes_on(found: Suggestion, search: FreeLayoutSearch) -> Iterator[str]:
+    """Yield what the search has learnt about the lamps of a layout that it offers."""
+    offered = judgement_of(found.verdict)
+    if search.is_too_glaring:
+        yield from too_glaring(offered)
+    yield from on_the_fit(offered, search.table.fittings, search.local_search.most_lamps)
 
 
 def _check(wish: Wish, kept: int) -> None:

@@ -1,6 +1,7 @@
 """The simulation of a proposed layout by the verdict's rules, on a seed of the search's own."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +9,9 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
+from vlcgui.planning.areas import with_light_targets
 from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.light.figures import Light
 from vlcgui.planning.light.meter import LightMeter
 from vlcgui.planning.people.sample import Sample
 from vlcgui.planning.people.satisfaction import People
@@ -18,7 +21,6 @@ from vlcgui.planning.suggest.light_table import LightTable
 from vlcgui.scenario.lamp_output import lamps_in_words
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario, without_plans
-from vlcgui.scenario.zones import light_target_of
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
@@ -29,6 +31,7 @@ _MOST_SNAPSHOTS = 48  # what is not clear by then is too close to suggest
 _MOST_UES = 550  # likewise, where they are so few that this takes more snapshots
 _LEAST_LEAD = 0.6  # over the requirement, in final half-widths; a clear pass will need 1
 _SURELY_LIT = 1.08  # times the targets by the table, which then needs no measurement
+_SURELY_CALM = 1.0  # below the limit of the UGR, likewise
 _PER_THROUGHPUT = 0.1  # in score, so that it still tells layouts apart that serve nobody
 _PER_DOUBLING = 0.02  # of the lamps: what they must gain in score, where nothing passes
 
@@ -104,12 +107,10 @@ class Trier:
         self._executor = executor
         scenario = without_plans(table.fittings.scenario)
         self.seed = scenario.run.seed ^ _SEARCH_SEEDS
-        self.target = scenario.lighting
-        if not table.fittings.flux_lm:
-            self.target = scenario.lighting.model_copy(update=LightTarget(0, 0)._asdict())
-        self.wants_light = bool(self.target.target_lx or self.target.target_uniformity)
+        targets = table.fittings.targets.values()
+        self.wants_light = any(each.target_lx or each.target_uniformity for each in targets)
         run = scenario.run.model_copy(update={"seed": self.seed})
-        self._scenario = scenario.model_copy(update={"run": run, "lighting": self.target})
+        self._scenario = scenario.model_copy(update={"run": run})
         self._done: dict[Scenario, Try] = {}
         self._glanced_at: set[Scenario] = set()
 
@@ -138,26 +139,34 @@ class Trier:
         reflections = self._table.reflections_of(layout.aps)
         return ReachSurvey(layout, self._scheme, lambda: reflections).reach(layout, self._executor)
 
-    def seems_lit(self, points_m: Floats) -> bool:
-        """Return whether the light meets its targets, by the table."""
-        return self.is_enough(self._table.lux_of(points_m))
-
-    def is_enough(self, lux: Floats) -> bool:
-        """Return whether that illuminance [point] meets the targets in every zone."""
-        return all(
-            each.reaches(light_target_of(self.target))
-            for each in self._table.lights_in(lux).values()
-        )
+    def seems_lit(self, points_m: Floats, lux: Floats | None = None) -> bool:
+        """Return whether the light meets its targets, by the table. Its `lux` may be at hand."""
+        return _all_reach(self._table.lights_of(points_m, lux), self._targets)
 
     def measure(self, points_m: Floats) -> None:
-        """Correct the table by a layout's exact light."""
+        """Correct the table by a layout's exact light, and by its glare if that is heeded."""
+        layout = self._layout(points_m, len(points_m))
         if self.wants_light:
-            lux = self._meter.lux_of(self._layout(points_m, len(points_m)))
-            self._table.correct(points_m, list(lux.values()))
+            self._table.correct(points_m, list(self._meter.lux_of(layout).values()))
+        if glare := self._table.heeded_glare:
+            glare.correct(points_m, layout)
+
+    def as_aimed_at(self, judgement: Judgement) -> Judgement:
+        """Return a judgement without the targets that the search does not aim at."""
+        return replace(judgement, scenario=with_light_targets(judgement.scenario, self._targets))
+
+    @property
+    def _targets(self) -> dict[str, LightTarget]:
+        """The targets that the search aims at, by judged area."""
+        targets = self._table.fittings.targets
+        if self._table.heeded_glare:
+            return targets
+        return {name: each._replace(max_ugr=None) for name, each in targets.items()}
 
     def _layout(self, points_m: Floats, ap_count: int) -> Scenario:
+        """Return the scenario of a try: with its lamps, and with the targets that are aimed at."""
         lamps = self._table.fittings.lamps_at(points_m, ap_count)
-        return self._scenario.model_copy(update={"aps": lamps})
+        return with_light_targets(self._scenario, self._targets).model_copy(update={"aps": lamps})
 
     def _judged(self, layout: Scenario, points_m: Floats, is_brief: bool) -> Judgement:
         """Return the judgement of a try, taking the cheapest checks first.
@@ -165,8 +174,8 @@ class Trier:
         The reach is simulated only if the people are served. The exact light is measured only if
         all else passes clearly, and the table leaves a doubt.
         """
-        lights = self._table.lights_in(self._table.lux_of(points_m))
-        is_brief |= not self.seems_lit(points_m)
+        lights = self._table.lights_of(points_m)
+        is_brief |= not _all_reach(lights, self._targets)
         people = self._people(layout, is_brief) if layout.ue_ids else None
         are_served = people is None or (people.passed and (is_brief or people.is_clear))
         reach = self.reach_of(layout) if are_served else None
@@ -178,13 +187,11 @@ class Trier:
             people=people,
             reach=reach,
         )
-        ample = raised(self.target, _SURELY_LIT)
-        is_surely_lit = all(each.reaches(light_target_of(ample)) for each in lights.values())
-        if is_brief or is_surely_lit or not judgement.passes_clearly:
+        ample = {name: _beyond_doubt(each) for name, each in self._targets.items()}
+        if is_brief or _all_reach(lights, ample) or not judgement.passes_clearly:
             return judgement
         self.measure(points_m)
-        lights = self._table.lights_in(self._table.lux_of(points_m))
-        return replace(judgement, lights=lights, is_light_final=True)
+        return replace(judgement, lights=self._table.lights_of(points_m), is_light_final=True)
 
     def _people(self, layout: Scenario, is_brief: bool) -> People:
         """Return what the people get in this layout.
@@ -206,3 +213,13 @@ class Trier:
             if people.snapshot_count >= most or lead < _LEAST_LEAD * final_ci95:
                 break
         return people
+
+
+def _all_reach(lights: Mapping[str, Light], targets: Mapping[str, LightTarget]) -> bool:
+    return all(light.reaches(targets[name]) for name, light in lights.items())
+
+
+def _beyond_doubt(target: LightTarget) -> LightTarget:
+    """Return what the table must show, for the exact light to meet that target for sure."""
+    max_ugr = target.max_ugr and max(0.0, target.max_ugr - _SURELY_CALM)
+    return raised(target, _SURELY_LIT)._replace(max_ugr=max_ugr)

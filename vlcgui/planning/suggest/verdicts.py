@@ -74,14 +74,19 @@ class Verdicts:
         """
         if self._passes(judgement):
             layout = judgement.scenario
-            return 2, not judgement.could_be_noise, -len(layout.aps), -count_with_data(layout)
+            is_clear = not judgement.could_be_noise
+            return 2, judgement.passed, is_clear, -len(layout.aps), -count_with_data(layout)
         return judgement.light_passed, -judgement.shortfall
 
     def steps_around(self, verdict: Verdict, tries: list[Try]) -> tuple[LampCountStep, ...]:
         """Return the verdict's own step, among those of the tries with fewer lamps and more."""
         search = self._search
         chosen = judgement_of(verdict)
-        steps = [step_of(chosen, verdict.covered_share, verdict.passed, is_verdict=True)]
+        steps = [
+            step_of(
+                chosen, chosen.light_targets, verdict.covered_share, verdict.passed, is_verdict=True
+            )
+        ]
         others = tries_beside(chosen, [self._as_last_judged(each) for each in tries])
         with doing("Finding what each further lamp buys") as reached:
             for number, found in enumerate(others):
@@ -90,8 +95,8 @@ class Verdicts:
         return tuple(sorted(steps))
 
     def _passes(self, judgement: Judgement) -> bool:
-        """Return whether it passes. The light does not count where the new APs give none."""
-        return judgement.passed if self._fittings.flux_lm else judgement.data_passed
+        """Return whether it passes in all that the search has aimed at."""
+        return self._search.trier.as_aimed_at(judgement).passed
 
     def _as_last_judged(self, found: Try) -> Try:
         """Return the try with its verdict in place of the search's estimate, if it has had one."""
