@@ -112,7 +112,7 @@ def _print_suggestion(found: "Suggestion", arguments: Namespace) -> None:
     from vlcgui.scenario.lamp_output import lamps_in_words
 
     print("What each further lamp buys:\n")
-    print_table(step_rows(found.steps), text_columns=0)
+    print_table(step_rows(found.steps, found.scenario), text_columns=0)
     if regular := found.regular:
         where = f"saved as {arguments.regular}" if arguments.regular else "--regular FILE saves it"
         print(

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from vlcgui._checkpoint import watched_by
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
-from vlcgui.drawing.suggestion import step_charts
+from vlcgui.drawing.suggestion import MOST_CHARTS, step_charts
 from vlcgui.gui.dialogs.suggest.offer import Offer
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.appearance import Appearance
@@ -78,7 +78,7 @@ class SuggestDialog(TaskDialog):
         self.search_button.setDefault(True)
         self.free = Offer("Best", appearance, self._take)
         self.regular = Offer("In rows", appearance, self._take)
-        self.charts = [ChartView() for _ in range(3)]
+        self.charts = [ChartView() for _ in range(MOST_CHARTS)]
         self.error = ErrorLabel()
         for chart in self.charts:
             chart.setFixedHeight(140)
@@ -199,10 +199,10 @@ class SuggestDialog(TaskDialog):
         self._shown = so_far
         theme = self._appearance.theme
         scenario = self._searched or self._document.committed
-        for view, chart in zip(
-            self.charts, step_charts(so_far.steps, scenario, theme), strict=True
-        ):
+        charts = step_charts(so_far.steps, scenario, theme)
+        for view, chart in zip(self.charts, charts, strict=False):
             view.show_chart(chart, theme)
+        self.charts[-1].setVisible(len(charts) == MOST_CHARTS)
         self._show_remedies()
         if (found := so_far.found) is None:
             if so_far.best:

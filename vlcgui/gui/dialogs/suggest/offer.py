@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from vlcgui.drawing.maps.assessed import map_of
-from vlcgui.drawing.verdict import MARKS, Finding, call_of, findings, outcome
+from vlcgui.drawing.verdict import MARKS, Finding, call_of, costs_line, findings, outcome
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.widgets.basics import plain_label, quiet_button, set_colour, stack
 from vlcgui.gui.widgets.small_map import SmallMap
@@ -61,7 +61,7 @@ class Offer(QWidget):
         colours = {True: theme.good, False: theme.warning, None: theme.ink}
         self._say(
             f": {lamps_in_words(scenario)}, {outcome(verdict)}",
-            "\n".join(filter(None, (*figures, remarks))),
+            "\n".join(filter(None, (*figures, costs_line(scenario), remarks))),
             colours[call_of(verdict)],
         )
 
