@@ -4,7 +4,7 @@ The changes of a group are alternatives, of which the best one becomes a remedy.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +37,7 @@ class Change(NamedTuple):
     scenario: Scenario
     scheme: Scheme
     is_twofold: bool = False  # then it is taken only where one change alone falls short
+    keeps_the_light: bool = False  # then it cannot mend a layout whose light fails
 
 
 def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
@@ -44,18 +45,22 @@ def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
     yield list(_dimmer_up(failed))
     if not failed.data_passed:
         if any(ap.power_w for ap in failed.scenario.aps):
-            yield from _other_schemes(failed)
-        yield list(_all_with_data(failed))
-        yield list(_fewer_with_data(failed))
+            yield from map(_keeping_the_light, _other_schemes(failed))
+        yield _keeping_the_light(_all_with_data(failed))
+        yield _keeping_the_light(_fewer_with_data(failed))
         if failed.light_passed:
             yield list(_fewer_lamps(failed))
-        yield list(_other_views(failed, -1))
-        yield list(_other_views(failed, 1))
+        yield _keeping_the_light(_other_views(failed, -1))
+        yield _keeping_the_light(_other_views(failed, 1))
     yield list(_higher_lamps(failed))
     yield list(_weaker_lamps(failed))
     yield list(_brighter_lamps(failed))
     for count in (1, 2):
         yield list(_more_lamps(failed, count))
+
+
+def _keeping_the_light(changes: Iterable[Change]) -> list[Change]:
+    return [each._replace(keeps_the_light=True) for each in changes]
 
 
 def _dimmer_up(failed: Judgement) -> Iterator[Change]:

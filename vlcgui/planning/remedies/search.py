@@ -6,6 +6,7 @@ A glance at a few snapshots of another seed chooses among the changes. What it c
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 
 from vlcgui._checkpoint import doing
 from vlcgui._wording import rounded_down
@@ -35,7 +36,11 @@ def growing_advice(failed: Judgement, assessor: Assessor, executor: Executor) ->
     tester = _ChangeTester(failed, assessor, executor)
     passing: list[Remedy] = []
     others: list[tuple[float, Change]] = []
+    cannot_pass = []
     for group in filter(None, groups_of_changes(failed)):
+        if group[0].keeps_the_light and not failed.light_passed:
+            cannot_pass.append(group)
+            continue
         with doing(f"Trying: {group[0].text}"):
             shortfall, change = tester.best_of(group)
             remedy = tester.remedy_of(change) if shortfall < _HOPELESS else None
@@ -47,9 +52,32 @@ def growing_advice(failed: Judgement, assessor: Assessor, executor: Executor) ->
     if passing:
         yield Advice(tuple(passing), is_final=True)
         return
+    others = _glances_that_could_win(failed, cannot_pass, others, tester) + others
     with doing("Finding what this layout does serve"):
         advice = _best_of_the_rest(failed, others, tester)
     yield advice
+
+
+def _glances_that_could_win(
+    failed: Judgement,
+    groups: list[list[Change]],
+    others: list[tuple[float, Change]],
+    tester: "_ChangeTester",
+) -> list[tuple[float, Change]]:
+    """Return the best changes of groups that keep a light that fails, with their shortfalls.
+
+    None can fall less short than that light does, so the glances end once another has done as well.
+    """
+    least = replace(failed, people=None, reach=None).shortfall
+    if any(shortfall < least for shortfall, _ in others):
+        return []
+    found = []
+    for group in groups:
+        with doing(f"Trying: {group[0].text}"):
+            found.append(tester.best_of(group))
+        if found[-1][0] <= least:
+            break
+    return found
 
 
 def _best_of_the_rest(
