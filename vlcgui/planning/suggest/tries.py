@@ -9,6 +9,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import doing
+from vlcgui.network.neighbourhoods import MOST_APS
 from vlcgui.planning.areas import with_light_targets
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.figures import Light
@@ -199,6 +200,7 @@ class Trier:
         A first few snapshots settle a brief try, and one that fails. Otherwise sampling goes on as
         in a verdict, and stops early once even `most` snapshots are unlikely to show a clear pass.
         """
+        layout = _without_what_the_scheme_ignores(layout, self._scheme)
         reflections = self._table.reflections_of(layout.aps)
         sample = Sample(layout, self._scheme, lambda: reflections)
         snapshots = max(_FEWEST_SNAPSHOTS, math.ceil(_UES_OF_A_GLANCE / len(layout.ue_ids)))
@@ -213,6 +215,17 @@ class Trier:
             if people.snapshot_count >= most or lead < _LEAST_LEAD * final_ci95:
                 break
         return people
+
+
+def _without_what_the_scheme_ignores(layout: Scenario, scheme: Scheme) -> Scenario:
+    """Return the layout without its lamps that carry no data, whose channels take time to build.
+
+    They stay where they may shape a scheme's cells or neighbourhoods.
+    """
+    may_matter = scheme.is_plug_in or scheme.has_cells
+    may_matter |= scheme.has_own_precoder and len(layout.aps) > MOST_APS
+    senders = tuple(ap for ap in layout.aps if ap.power_w)
+    return layout if may_matter or not senders else layout.model_copy(update={"aps": senders})
 
 
 def _all_reach(lights: Mapping[str, Light], targets: Mapping[str, LightTarget]) -> bool:
