@@ -17,6 +17,7 @@ _PER_SHORTFALL = 3.0  # weighs a shortfall of light against the score for data, 
 _PER_MARGIN = 0.2  # weighs spare light; it is small, so that data decides among lit layouts
 _USEFUL_MARGIN = 0.1  # light beyond this much above the target scores no more
 _NO_LIGHT_LX = 1e-30  # stands in for a mean of 0, as a divisor
+_UNUSABLE = np.float64(-np.inf)  # a score, in double precision as all others are
 
 
 class LightScore:
@@ -40,18 +41,23 @@ class LightScore:
         self._counts = np.diff(np.append(zone_starts, point_count))
         self._zone_of_point = np.repeat(np.arange(len(zone_starts)), self._counts)
 
-    def __call__(self, lux: Floats) -> Floats:
-        """Return `LIT` or more where the target is met, and else minus the shortfall."""
-        return self._score(self.means_lx(lux), lux, self._starts, self._counts)
+    def __call__(self, lux: Floats, must_be_lit: bool = False) -> Floats:
+        """Return `LIT` or more where the target is met, and else minus the shortfall.
 
-    def upper_bounds(self, means_lx: Floats, points: Ints, lux: Floats) -> Floats:
+        If a layout `must_be_lit` to be of any use, one that is not gets −∞, which is quicker.
+        """
+        return self._score(self.means_lx(lux), lux, self._starts, self._counts, must_be_lit)
+
+    def upper_bounds(
+        self, means_lx: Floats, points: Ints, lux: Floats, must_be_lit: bool = False
+    ) -> Floats:
         """Return what the scores are at most, given the zones' means and `lux` at some points.
 
         The points are sorted, and each zone has one at least. A bound is the score itself where
         the target is missed and no point that is too dark has been left out.
         """
         counts = np.bincount(self._zone_of_point[points])
-        return self._score(means_lx, lux, points.searchsorted(self._starts), counts)
+        return self._score(means_lx, lux, points.searchsorted(self._starts), counts, must_be_lit)
 
     def dark_points(self, lux: Floats, means_lx: Floats) -> Ints:
         """Return the points that are too dark for those means [zone], and each zone's first."""
@@ -63,12 +69,18 @@ class LightScore:
         """Return the mean of each zone, [..., zone]."""
         return np.add.reduceat(lux, self._starts, axis=-1) / self._counts.astype(lux.dtype)
 
-    def _score(self, means_lx: Floats, lux: Floats, starts: Ints, counts: Ints) -> Floats:
+    def _score(
+        self, means_lx: Floats, lux: Floats, starts: Ints, counts: Ints, must_be_lit: bool
+    ) -> Floats:
         """Return the scores, where `lux` holds `counts` points of each zone, from its `starts`."""
         divisor_lx = np.maximum(means_lx, _NO_LIGHT_LX)
         uniformity = np.minimum.reduceat(lux, starts, axis=-1) / divisor_lx
         of_mean = means_lx / self._divisors_lx - self._least_ratios
         of_uniformity = uniformity - self._least_uniformities
+        margin = np.minimum(of_mean, of_uniformity).min(axis=-1)
+        if_lit = LIT + _PER_MARGIN * np.minimum(margin, _USEFUL_MARGIN)
+        if must_be_lit:
+            return np.where(margin >= 0, if_lit, _UNUSABLE)
 
         # Besides the darkest point, all that are too dark count: one move mends only one.
         lacking_lx = (self._uniformities * means_lx).repeat(counts, axis=-1)
@@ -78,10 +90,7 @@ class LightScore:
         darkness = np.sqrt(squares / self._counts) / divisor_lx
         shortfalls = 2 * darkness - (np.minimum(of_mean, 0) + np.minimum(of_uniformity, 0))
         shortfall = shortfalls.sum(axis=-1) / len(starts)
-
-        margin = np.minimum(of_mean, of_uniformity).min(axis=-1)
-        spare = _PER_MARGIN * np.minimum(margin, _USEFUL_MARGIN)
-        return np.where(margin >= 0, LIT + spare, -_PER_SHORTFALL * shortfall)
+        return np.where(margin >= 0, if_lit, -_PER_SHORTFALL * shortfall)
 
 
 def raised(target: LightTarget, factor: float) -> LightTarget:

@@ -183,7 +183,7 @@ class LocalSearch:
         tried = self._promising(tried, others_lx, self.light.means_lx(total_lx), least)
         if not len(tried):
             return tried, np.empty(0)
-        scores = self._scores_with(places[:lamp] + places[lamp + 1 :], others_lx, tried)
+        scores = self._scores_with(places[:lamp] + places[lamp + 1 :], others_lx, tried, least >= 0)
         return tried[scores > least], scores[scores > least]
 
     def _promising(self, tried: Ints, others_lx: Floats, means_lx: Floats, least: float) -> Ints:
@@ -198,7 +198,7 @@ class LocalSearch:
         dark_lx = lux.take(tried[:, None] * lux.shape[1] + dark)
         dark_lx += others_lx[dark]
         new_means_lx = self.light.means_lx(others_lx) + self.means_lx.take(tried, axis=0)
-        return tried[self.light.upper_bounds(new_means_lx, dark, dark_lx) > least]
+        return tried[self.light.upper_bounds(new_means_lx, dark, dark_lx, least >= 0) > least]
 
     def _free_places_for(self, place: int, taken: Places) -> Places:
         """Return the neighbourhood of a move: the free places nearby, and a few anywhere."""
@@ -209,9 +209,11 @@ class LocalSearch:
         others = set(taken) - {place}
         return [each for each in free if others.isdisjoint(self._overlapped.get(each, ()))]
 
-    def _scores_with(self, places: Places, others_lx: Floats, tried: Ints) -> Floats:
+    def _scores_with(
+        self, places: Places, others_lx: Floats, tried: Ints, must_be_lit: bool = False
+    ) -> Floats:
         """Return the light's scores [tried] with one lamp more than those that give `others_lx`."""
-        scores = self.light(self._table.lux.take(tried, axis=0) + others_lx)
+        scores = self.light(self._table.lux.take(tried, axis=0) + others_lx, must_be_lit)
         glare = self._table.heeded_glare
         if glare is None:
             return scores
