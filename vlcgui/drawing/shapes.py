@@ -4,6 +4,7 @@ Positions are in the drawing's own units: metres in the room, pixels elsewhere. 
 are always in pixels. `key` names the device that a shape stands for.
 """
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -11,11 +12,16 @@ from vlcgui.drawing.colours import SOLID, Dashes
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
 
-Form = Literal["circle", "triangle", "square"]
+Form = Literal["circle", "triangle", "square", "diamond", "star"]
 
 CORNERS: dict[Form, tuple[Point, ...]] = {  # in radii, y downwards
     "triangle": ((0, -1.15), (1.1, 0.8), (-1.1, 0.8)),
     "square": ((-1, -1), (1, -1), (1, 1), (-1, 1)),
+    "diamond": ((0, -1.35), (1.1, 0), (0, 1.35), (-1.1, 0)),
+    "star": tuple(
+        (reach * math.sin(n * math.pi / 6), reach * math.cos(n * math.pi / 6))
+        for n, reach in enumerate((1.35, 0.68) * 6)
+    ),
 }
 MARKER_DASHES: Dashes = (2, 1.4)  # short, so that several fit around a marker
 
@@ -31,6 +37,20 @@ class Area(NamedTuple):
     dashes: Dashes = SOLID
     casing: str | None = None  # a wider line beneath, to stand out on a map
     key: Key | None = None
+
+
+class Body(NamedTuple):
+    """A device's outline, to scale. It is an `Area` that is quick to draw many times over."""
+
+    at: Point
+    corners: tuple[Point, ...]  # from `at`
+    edge: str
+    casing: str
+    key: Key | None = None
+
+    def as_area(self) -> Area:
+        ring = tuple((self.at[0] + x, self.at[1] + y) for x, y in self.corners)
+        return Area((ring,), edge=self.edge, width=1.2, casing=self.casing, key=self.key)
 
 
 class Line(NamedTuple):
@@ -74,7 +94,7 @@ class Label(NamedTuple):
     halo: str | None = None  # the colour behind the letters, to stand out on a map
 
 
-Shape = Area | Line | Marker | Label
+Shape = Area | Body | Line | Marker | Label
 
 
 @dataclass

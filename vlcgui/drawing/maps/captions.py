@@ -30,8 +30,7 @@ def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
     if layer is SATISFIED:
         has_grey = values.size < floor_map.is_floor.sum()
         grey = " · nobody stands on the grey" if has_grey else ""
-        small = "" if all(ap.power_w for ap in scenario.aps) else " · small lamps carry no data"
-        return f"{floor_map.remark}{small}{grey}"
+        return f"{floor_map.remark}{grey}"
     if layer is GLARE:
         return _summary_of_glare(floor_map)
     if layer.needs_slot and not scenario.ue_ids and not values.size:

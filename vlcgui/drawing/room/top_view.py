@@ -10,6 +10,7 @@ import numpy as np
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.room.clusters import cluster_regions, fixed_cells
 from vlcgui.drawing.room.furniture import bearings, furniture, furniture_names
+from vlcgui.drawing.room.lamps import in_its_role, lamp_bodies
 from vlcgui.drawing.room.names import device_labels, name_of
 from vlcgui.drawing.room.seats import seat_shapes
 from vlcgui.drawing.room.service import RateDisc, rate_discs
@@ -22,13 +23,13 @@ from vlcgui.drawing.shapes import (
     Marker,
 )
 from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.lamp_roles import role_of
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.floor_map import FloorMap
 
 _QUIET_LINK = "#9AA0A8"  # shows on both ends of the map's scale, and on both themes
 _LEAST_STRIDE_M = 0.02  # in a slot; a trail of shorter ones would hardly show
 _TRAIL_FADE = 0.125  # of the opacity, in two slots
-_WITHOUT_DATA = 0.55  # of the radius, for a lamp that carries no data
 _MOST_TRAILS = 100  # more would clutter the map
 _MOST_CASED_LINKS = 70  # a casing is a second line to draw
 _MOST_QUIET_LINKS = 120  # more links that are not chosen would hide those that are
@@ -62,6 +63,7 @@ def room_drawing(
         scene = replace(scene, stage=Stage.LINKS, links=(), tags=None, chosen=frozenset())
     fixed = list(shapes)
     shapes += seat_shapes(scene.scenario.seats, theme)
+    shapes += lamp_bodies(scene.scenario, least_m=radius / 2 / px_per_m)
     shapes += _trails(scene, theme)
     shapes += cluster_regions(scene, theme, radius, px_per_m, floor_map is not None)
     shapes += _links(scene, theme)
@@ -94,9 +96,10 @@ def room_drawing(
 def _devices(scene: Scene, theme: Theme, radius: float) -> Iterator[Marker]:
     """Yield each device's marker, and a small square on each locked AP."""
     lamps = zip(scene.ap_keys, scene.scenario.aps, strict=True)
-    smaller = {key: _WITHOUT_DATA * radius for key, ap in lamps if not ap.power_w}
-    for key in sorted(scene.points_m, key=lambda key: key in smaller):  # so that none is hidden
-        yield scene.marker(key, scene.points_m[key], smaller.get(key, radius), theme)
+    roles = {key: role_of(ap) for key, ap in lamps}
+    for key in sorted(scene.points_m, key=lambda key: roles.get(key) in ("light", "off")):
+        marker = scene.marker(key, scene.points_m[key], radius, theme)
+        yield in_its_role(marker, roles[key]) if key in roles else marker
     for ap in scene.scenario.aps:
         if ap.locked:
             yield Marker(

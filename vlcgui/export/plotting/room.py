@@ -24,6 +24,7 @@ from vlcgui.drawing.maps.shortfall import shortfall_shapes
 from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.room.underlay import extent_m, ink_of
 from vlcgui.drawing.scene import Scene
+from vlcgui.export.plotting.lamp_key import add_role_key, role_entries
 from vlcgui.export.plotting.shapes import (
     Place,
     closed_path,
@@ -60,7 +61,7 @@ def plot_room(
         figure.keep_to_ranges(axes)
         _add_legend(axes, scene, floor_map, with_schedule)
         _fill_the_width(axes)
-    draw_room(axes, scene, floor_map, with_schedule)
+    draw_room(axes, scene, floor_map, with_schedule, with_key=place is not None)
 
 
 def plot_rooms(
@@ -87,7 +88,7 @@ def plot_rooms(
     for axes in grid:
         axes.set_aspect("equal")
     for axes, scene, floor_map in zip(grid, scenes, floor_maps, strict=True):
-        draw_room(axes, scene, floor_map, True)
+        draw_room(axes, scene, floor_map, True, with_key=False)
 
 
 def _fill_the_width(axes: Any) -> None:
@@ -162,8 +163,13 @@ def _show_map(axes: Any, room: Room, floor_map: FloorMap) -> None:
         bar_axes.axhline(floor_map.requirement, color=CROSS_COLOUR, lw=1.2)
 
 
-def draw_room(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedule: bool) -> None:
-    """Draw the room's shapes over `show_floor`. This fixes the layout, so it comes last."""
+def draw_room(
+    axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedule: bool, with_key: bool = True
+) -> None:
+    """Draw the room's shapes over `show_floor`. This fixes the layout, so it comes last.
+
+    The key to the lamps' marks is for a room whose figure has no legend.
+    """
     lay_out(axes)
     pt_per_px = points_per_pixel(axes)
     left_m, right_m = axes.get_xlim()
@@ -171,6 +177,8 @@ def draw_room(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedule
     drawing = room_drawing(scene, LIGHT, px_per_m, with_schedule, floor_map)
     drawing.shapes[:0] = shortfall_shapes(floor_map) if floor_map else []
     draw(axes, drawing, pt_per_px, is_clipped=True)
+    if with_key:
+        add_role_key(axes, scene.scenario)
 
 
 def _up_to_the_walls(floor_map: FloorMap) -> Floats:
@@ -179,14 +187,16 @@ def _up_to_the_walls(floor_map: FloorMap) -> Floats:
 
 
 def _add_legend(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedule: bool) -> None:
-    """Add a legend of the marks that this picture has, unless those are only lamps."""
+    """Add a legend of the marks that this picture has, unless those are lamps of the usual kind."""
 
     def mark(form: str, fill: str, size_pt: float = 5, edge: str = LIGHT.ink) -> Any:
         return Line2D([], [], ls="", marker=form, ms=size_pt, mfc=fill, mec=edge, mew=0.7)
 
     has_slot = bool(scene.frame and with_schedule)
     served = cluster_style(0)[0] if has_slot else LIGHT.paper
-    entries = {"AP": mark("o", served)} | ({"UE": mark("^", served)} if scene.ue_keys else {})
+    roles = role_entries(scene.scenario)
+    entries = roles or {"AP": mark("o", served)}
+    entries |= {"UE": mark("^", served)} if scene.ue_keys else {}
     if has_slot:
         entries["Waiting"] = mark("^", LIGHT.paper)
     if has_slot and scene.rates_mbps is not None:
@@ -199,7 +209,7 @@ def _add_legend(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedu
         entries[f"Below {floor_map.requirement:g} Mbit/s"] = mark("s", LIGHT.paper, 7, CROSS_COLOUR)
     axes.figure.add_legend(
         axes,
-        entries if scene.ue_keys or floor_map else {},
+        entries if scene.ue_keys or floor_map or roles else {},
         "below",
         handlelength=1,
         handletextpad=0.3,

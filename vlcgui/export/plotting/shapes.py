@@ -17,7 +17,7 @@ from vlcgui.drawing.colours import (
     LIGHT,
     Theme,
 )
-from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Drawing, Label, Line, Marker
+from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Body, Drawing, Label, Line, Marker
 from vlcgui.export.plotting.page import line_style
 
 Place = tuple[float, float, float, float]  # left, bottom, width and height, as shares of a figure
@@ -110,6 +110,8 @@ def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False
         match shape:
             case Area():
                 artists = _area(axes, shape, pt_per_px)
+            case Body():
+                artists = _area(axes, shape.as_area(), pt_per_px)
             case Line():
                 artists = [_line(axes, shape, pt_per_px)] if shape.alpha else []
             case Marker():
@@ -118,7 +120,7 @@ def draw(axes: Any, drawing: Drawing, pt_per_px: float, is_clipped: bool = False
                 artists = [_label(axes, shape, pt_per_px)]
         for artist in artists:
             artist.set(zorder=depth, clip_on=False, in_layout=False)
-            if is_clipped and isinstance(shape, Area | Line):
+            if is_clipped and isinstance(shape, Area | Body | Line):
                 artist.set(clip_on=True, clip_box=axes.bbox)
 
 

@@ -1,4 +1,4 @@
-"""The handles that shape the room and the selected obstacle, seat or zone."""
+"""The handles that shape the room and the selected lamp, obstacle, seat or zone."""
 
 import cmath
 import functools
@@ -15,9 +15,10 @@ from vlcgui.scenario.editing.shapes.interior_walls import (
 )
 from vlcgui.scenario.editing.shapes.zone_shapes import with_corner_at
 from vlcgui.scenario.furnishing import Obstacle, Seat
+from vlcgui.scenario.lamp_shapes import body_size_m, has_a_direction
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import MAX_ROOM_M
+from vlcgui.scenario.parts import MAX_ROOM_M, Ap
 from vlcgui.scenario.seats import heading_of, tidy_deg
 
 SNAP_PX = 10  # how near the pointer must be to snap to a wall or a corner
@@ -40,14 +41,14 @@ class Handle(NamedTuple):
 def handles_of(
     scenario: Scenario, selection: frozenset[edits.Key], px_per_m: float, grid_m: float | None
 ) -> list[Handle]:
-    """Return the handles of the selected obstacle, seat or zone, and then those of the room."""
+    """Return the handles of what is selected, and then those of the room."""
     return _of_selection(scenario, selection, px_per_m, grid_m) + _of_room(scenario)
 
 
 def _of_selection(
     scenario: Scenario, selection: frozenset[edits.Key], px_per_m: float, grid_m: float | None
 ) -> list[Handle]:
-    """Return the handles of an obstacle, a seat or a zone that is selected alone."""
+    """Return the handles of a lamp, an obstacle, a seat or a zone that is selected alone."""
     knob_m = _KNOB_PX / px_per_m
     for obstacle in scenario.obstacles:
         if selection == {("obstacles", obstacle.id)}:
@@ -55,7 +56,11 @@ def _of_selection(
             return ends or _of_obstacle(scenario, obstacle, knob_m)
     for seat in scenario.seats:
         if selection == {("seats", seat.id)}:
-            return [_of_seat(scenario, seat, knob_m)]
+            return [_to_turn(scenario, "seats", seat, knob_m)]
+    for ap in scenario.aps:
+        if selection == {("aps", ap.id)} and has_a_direction(ap):
+            along_c0_m, _ = body_size_m(scenario, ap) or (0, 0)
+            return [_to_turn(scenario, "aps", ap, along_c0_m / 2 + knob_m)]
     for zone in scenario.zones:
         if selection == {("zones", zone.id)}:
             return [
@@ -132,16 +137,16 @@ def _of_wall(
     ]
 
 
-def _of_seat(scenario: Scenario, seat: Seat, knob_m: float) -> Handle:
-    """Return the handle that turns a seat. Points are complex numbers here, x + iy."""
-    device_m = complex(seat.x_m, seat.y_m)
+def _to_turn(scenario: Scenario, kind: str, device: Ap | Seat, knob_m: float) -> Handle:
+    """Return the handle that turns a lamp or a seat. Points are complex numbers here, x + iy."""
+    device_m = complex(device.x_m, device.y_m)
 
     def turned(to_m: Point) -> Scenario:
         angle_deg = math.degrees(cmath.phase(complex(*to_m) - device_m))
         azimuth_deg = tidy_deg(_TURN_STEP_DEG * round(angle_deg / _TURN_STEP_DEG))
-        return edits.update(scenario, {("seats", seat.id): {"azimuth_deg": azimuth_deg}})
+        return edits.update(scenario, {(kind, device.id): {"azimuth_deg": azimuth_deg}})
 
-    at_m = device_m + knob_m * heading_of(seat.azimuth_deg)
+    at_m = device_m + knob_m * heading_of(device.azimuth_deg)
     return Handle("Turn", (at_m.real, at_m.imag), turned, is_round=True)
 
 

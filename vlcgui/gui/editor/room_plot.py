@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from vlcgui._errors import ScenarioError
 from vlcgui.drawing.colours import DRAWING_COLOUR
+from vlcgui.drawing.room.lamps import role_key, roles_to_explain
 from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.shapes import Shape
 from vlcgui.gui.state.appearance import Appearance
@@ -20,6 +21,7 @@ from vlcgui.gui.widgets.painting import Canvas, enlarge, paint_shapes, path_of
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 from vlcgui.scenario.drawing import CadDrawing, segments_m
 from vlcgui.scenario.furnishing import FloorPlan
+from vlcgui.scenario.lamp_roles import Role
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.parts import corners_of
 from vlcgui.schemes.steps import Stage
@@ -27,6 +29,7 @@ from vlcgui.simulation.maps.floor_map import FloorMap
 
 # A slot's map would give its outcome away, so it is faint in the steps before precoding.
 _MAP_OPACITY_WHILE_CHOOSING = 0.18
+_KEY_PX = 18  # the height of the key to the lamps' marks
 _SCALE_STEP = 1.03  # the drawing is made again only once the zoom has changed by such a factor
 
 
@@ -48,6 +51,7 @@ class RoomPlot(pg.PlotWidget):
         self.is_fitted = True  # until the user zooms or pans
         self._px_per_m = 0.0
         self.shows_schedule = True
+        self.roles: list[Role] = []  # those of the lamps, if they need a key
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         quiet_plot(self, "x (m)", "y (m)")
         self.view_box = self.getPlotItem().getViewBox()
@@ -133,6 +137,22 @@ class RoomPlot(pg.PlotWidget):
             paint_shapes(painter, to_px, [*self._shortfall, *self.underlay()])
             self.canvas.paint(painter, to_px)
             paint_shapes(painter, to_px, self.overlay())
+            painter.setClipping(False)
+            self._paint_the_key(painter)
+
+    def _paint_the_key(self, painter: QPainter) -> None:
+        """Paint the key to the lamps' marks, in its strip below the axes."""
+        theme = self._appearance.theme
+        left_px = self.view_box.sceneBoundingRect().left() / theme.scale
+        middle_px = self.viewport().height() / theme.scale - _KEY_PX / 2
+        paint_shapes(painter, QTransform(), role_key(self.roles, (left_px, middle_px), theme))
+
+    def _make_room_for_the_key(self) -> None:
+        layout = self.getPlotItem().layout
+        left, top, right, bottom = layout.getContentsMargins()
+        wanted = top + _KEY_PX * self._appearance.theme.scale if self.roles else top
+        if bottom != wanted:
+            layout.setContentsMargins(left, top, right, wanted)
 
     def _unfit(self) -> None:
         self.is_fitted = False
@@ -165,6 +185,8 @@ class RoomPlot(pg.PlotWidget):
             scene, theme, self._px_per_m / theme.scale, self.shows_schedule, beneath
         )
         self.canvas.show(drawing.shapes, animate)
+        self.roles = roles_to_explain(scene.scenario)
+        self._make_room_for_the_key()
         self._show_plan(
             scene.scenario.floor_plan,
             is_light=bool(layer and not map_gives_it_away) or theme.is_dark,

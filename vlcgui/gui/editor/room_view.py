@@ -378,14 +378,16 @@ class RoomView(RoomPlot):
     def key_at(self, position: QPointF) -> Key | None:
         """Return the key of what a click there would pick, or None for a handle or bare floor.
 
-        A device comes before a handle, and a handle before a seat, an obstacle or a zone. A zone is
-        picked by its outline, or anywhere once it is selected.
+        A device's marker comes first, then a handle, a seat, a lamp's body, and last an obstacle or
+        a zone. A zone is picked by its outline, or anywhere once it is selected.
         """
         key = self.canvas.key_at(position, self.to_px)
         if key or self._handle_at(position):
             return key
         if seat := self.canvas.area_at(position, self.to_px, "seats"):
             return seat
+        if lamp := self.canvas.body_at(position, self.to_px, _THIN_REACH_PX):
+            return lamp
         at_m = self.point_m(position)
         zones = self._document.scenario.zones
         obstacle = self.canvas.area_at(position, self.to_px, "obstacles", _THIN_REACH_PX)

@@ -5,7 +5,7 @@ Throughout, `to_px` is the transform from a drawing's coordinates to the widget'
 
 import functools
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QEasingCurve, QLineF, QPointF, QRectF, Qt, QVariantAnimation
@@ -23,7 +23,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from vlcgui.drawing.colours import CROSS_COLOUR, Dashes
-from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Label, Line, Marker, Shape
+from vlcgui.drawing.shapes import CORNERS, MARKER_DASHES, Area, Body, Label, Line, Marker, Shape
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
 
@@ -31,6 +31,7 @@ _TRANSITION_MS = 180  # how long one drawing takes to turn into the next
 _MOST_SHAPES_TO_ANIMATE = 1500  # a transition paints all of them in each of its frames
 _REACH_PX = 4  # around a marker, where it can still be picked
 _ORIGIN = (0.0, 0.0)  # where a sprite's shape is drawn
+_LARGEST_SPRITE_PX = 100  # a larger body is stroked: few are in view, and its image would be big
 _CASING_PX = 1.6  # how much wider a casing is than its line
 _CASING_ALPHA = 0.8  # a little of the map shows through
 
@@ -126,6 +127,18 @@ class Canvas:
         inside = (s.key for s in areas if to_px.map(path_of(s.rings)).intersects(spot))
         return next(inside, None)
 
+    def body_at(self, position: QPointF, to_px: QTransform, reach_px: float) -> Key | None:
+        """Return the key of the body at the position. Of several, it is the one centred nearest."""
+        spot = QRectF(position, position).adjusted(-reach_px, -reach_px, reach_px, reach_px)
+        spot = to_px.inverted()[0].mapRect(spot)
+        there = [
+            s
+            for s in self.shapes
+            if isinstance(s, Body)
+            and path_of((s.corners,)).intersects(spot.translated(-s.at[0], -s.at[1]))
+        ]
+        return min(there, key=lambda s: distance_px(to_px, s.at, position)).key if there else None
+
     def rings_around(self, keys: Iterable[Key | None], colour: str, casing: str) -> list[Shape]:
         """Return the outlines that mark the markers and the areas with those keys."""
         wanted = set(keys) - {None}
@@ -139,6 +152,8 @@ class Canvas:
                     Marker(shape.at, "circle", radius=shape.radius + gap_px, fill="", edge=edge)
                     for gap_px, edge in ((4.6, casing), (3.6, colour), (2.8, colour))
                 ]
+            elif isinstance(shape, Body) and shape.key in wanted:
+                marks.append(shape._replace(edge=colour, casing=casing))
             elif isinstance(shape, Area) and shape.key in wanted:
                 marks.append(
                     Area(
@@ -209,6 +224,12 @@ def paint_shapes(painter: QPainter, to_px: QTransform, shapes: Iterable[Shape]) 
                 )
             if shape.edge:
                 painter.strokePath(path, pen(shape.edge, shape.width, shape.dashes))
+        elif isinstance(shape, Body):
+            scale = to_px.m11(), to_px.m22()
+            if stamp := _body_sprite(shape.corners, shape.edge, shape.casing, scale, ratio):
+                painter.drawImage(to_px.map(QPointF(*shape.at)) + stamp[1], stamp[0])
+            else:
+                paint_shapes(painter, to_px, [shape.as_area()])
         else:
             # Without its place and its key, so that all that look alike share one sprite.
             look = (
@@ -256,13 +277,8 @@ def _sprite(look: tuple[Any, ...], ratio: float) -> tuple[QImage, QPointF]:
     """
     shape = Marker(*look) if len(look) == len(Marker._fields) else Label(*look)
     outline = _marker_path(shape) if isinstance(shape, Marker) else _label_path(shape)
-    box = outline.boundingRect().adjusted(-3, -3, 3, 3).toAlignedRect()
-    image = QImage(box.size() * ratio, QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(ratio)
-    image.fill(Qt.GlobalColor.transparent)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.translate(-box.topLeft())
+
+    def paint(painter: QPainter) -> None:
         if isinstance(shape, Marker):
             _paint_marker(painter, shape, outline)
         else:
@@ -271,6 +287,36 @@ def _sprite(look: tuple[Any, ...], ratio: float) -> tuple[QImage, QPointF]:
                 plate.addRoundedRect(outline.boundingRect().adjusted(-2.5, -2, 2.5, 2), 3, 3)
                 painter.fillPath(plate, _colour(shape.halo, 0.85))
             painter.fillPath(outline, QColor(shape.colour))
+
+    return _painted(outline, ratio, paint)
+
+
+@functools.lru_cache(maxsize=1024)
+def _body_sprite(
+    corners: tuple[Point, ...], edge: str, casing: str, scale: tuple[float, float], ratio: float
+) -> tuple[QImage, QPointF] | None:
+    """Return the image of a body and its offset, or None if it is too large at that scale."""
+    to_px = QTransform.fromScale(*scale)
+    outline = to_px.map(path_of((corners,)))
+    box = outline.boundingRect()
+    if max(box.width(), box.height()) > _LARGEST_SPRITE_PX:
+        return None
+    area = Body(_ORIGIN, corners, edge, casing).as_area()
+    return _painted(outline, ratio, lambda painter: paint_shapes(painter, to_px, [area]))
+
+
+def _painted(
+    outline: QPainterPath, ratio: float, paint: Callable[[QPainter], None]
+) -> tuple[QImage, QPointF]:
+    """Return an image of what `paint` puts around that outline, and the offset of its corner."""
+    box = outline.boundingRect().adjusted(-3, -3, 3, 3).toAlignedRect()
+    image = QImage(box.size() * ratio, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(-box.topLeft())
+        paint(painter)
     return image, QPointF(box.topLeft())
 
 

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.furnishing import Obstacle
+from vlcgui.scenario.lamp_shapes import has_a_direction
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.lighting import LightTarget, targets_of_task
 from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers
@@ -23,7 +24,8 @@ Fields = Mapping[str, Any]
 PREFIX = ID_PREFIX | {"zones": "Zone "}
 WALK_SLOT_MS = 200  # at 1 m/s, a UE then moves a visible 20 cm in a slot
 _DECIMALS = 4  # a tenth of a millimetre keeps files readable
-_ANGLES = {"obstacles": "rotation_deg", "seats": "azimuth_deg"}  # the field that turns each kind
+# The field that turns each kind.
+_ANGLES = {"aps": "azimuth_deg", "obstacles": "rotation_deg", "seats": "azimuth_deg"}
 _HANGS_M = 0.5  # a first lamp is so far below the ceiling, as in the default room
 _USUAL_HEIGHT_M = 2.5  # but it is no lower than this, unless the ceiling is
 
@@ -169,11 +171,12 @@ def shifted(scenario: Scenario, points_m: Mapping[Key, Point], by_m: Point) -> d
 
 
 def turned(scenario: Scenario, keys: Collection[Key], by_deg: float) -> Scenario:
-    """Return the scenario with those seats and obstacles turned, each about itself.
+    """Return the scenario with those lamps, seats and obstacles turned, each about itself.
 
     The seats of a desk turn about the desk.
     """
     keys = set(keys) - seats_at(scenario, keys)
+    keys -= {("aps", ap.id) for ap in scenario.aps if not has_a_direction(ap)}
     changes = {
         key: {name: tidy_deg(getattr(device, name) + by_deg)}
         for key, device in listed_devices(scenario).items()

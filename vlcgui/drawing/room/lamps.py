@@ -1,0 +1,75 @@
+"""The lamps on a plan: their outlines to scale, the marks of their roles, and the key to those."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from vlcgui.drawing.colours import LIGHT, Theme
+from vlcgui.drawing.shapes import Body, Form, Label, Marker, Shape, text_width
+from vlcgui.scenario.lamp_roles import ROLE_TITLES, Role, role_of
+from vlcgui.scenario.lamp_shapes import lamp_corners_m
+from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import Scenario
+
+_BODY_COLOUR = "#FFC94D"  # warm, unlike furniture; its dark casing sets it off from any map
+_KEY_RADIUS_PX = 5.5
+_KEY_TEXT_PX = 11
+
+
+class RoleMark(NamedTuple):
+    """The form of a lamp's marker, and its size as a share of that of other devices."""
+
+    form: Form
+    share: float
+
+
+# Lamps without data are smaller and are drawn last, so an AP at the same place hides none.
+ROLE_MARKS: dict[Role, RoleMark] = {
+    "both": RoleMark("circle", 1),
+    "light": RoleMark("star", 0.9),
+    "data": RoleMark("diamond", 1),
+    "off": RoleMark("circle", 0.55),
+}
+
+
+def lamp_bodies(scenario: Scenario, least_m: float) -> Iterator[Body]:
+    """Yield the outline of each lamp that reaches further than `least_m` from its centre.
+
+    An outline has no fill, so the map and the people beneath it stay as they are.
+    """
+    outlines: dict[object, tuple[Point, ...]] = {}
+    for ap in scenario.aps:
+        look = ap.photometry, ap.size_m, ap.tilt_deg, ap.azimuth_deg
+        if look not in outlines:
+            corners_m = lamp_corners_m(scenario, ap)
+            is_seen = any(x * x + y * y > least_m**2 for x, y in corners_m)
+            outlines[look] = corners_m if is_seen else ()
+        if outlines[look]:
+            yield Body((ap.x_m, ap.y_m), outlines[look], _BODY_COLOUR, LIGHT.ink, ("aps", ap.id))
+
+
+def in_its_role(marker: Marker, role: Role) -> Marker:
+    """Return a lamp's marker in the form of its role. Without data, it is in no slot to miss."""
+    if role == "both":
+        return marker
+    form, share = ROLE_MARKS[role]
+    is_dashed = marker.is_dashed and role == "data"
+    return marker._replace(form=form, radius=share * marker.radius, is_dashed=is_dashed)
+
+
+def roles_to_explain(scenario: Scenario) -> list[Role]:
+    """Return the roles of a plan's lamps, or none if they are all the usual discs."""
+    present = set(map(role_of, scenario.aps))
+    return [] if present == {"both"} else [role for role in ROLE_TITLES if role in present]
+
+
+def role_key(roles: list[Role], start: Point, theme: Theme) -> list[Shape]:
+    """Return a row of those roles' marks with their words, in pixels rightwards from `start`."""
+    x, y = start
+    shapes: list[Shape] = []
+    for role in roles:
+        plain = Marker((x + _KEY_RADIUS_PX, y), "circle", _KEY_RADIUS_PX, theme.paper, theme.ink)
+        x += 3 * _KEY_RADIUS_PX
+        words = Label((x, y), ROLE_TITLES[role], theme.ink, size=_KEY_TEXT_PX, align=0)
+        shapes += [in_its_role(plain, role), words]
+        x += text_width(words.text, _KEY_TEXT_PX) + _KEY_RADIUS_PX
+    return shapes
