@@ -60,8 +60,11 @@ class Luminaire(Part):
         """Whether it is a table alone, with no word of its product, as older scenarios have it."""
         return self.model_dump(exclude={"name", *Photometry._fields}, exclude_none=True) == {}
 
-    def has_the_table_of(self, other: "Luminaire") -> bool:
-        return all(getattr(self, name) == getattr(other, name) for name in Photometry._fields)
+    def is_the_product_of(self, other: "Luminaire") -> bool:
+        """Return whether two are the same but for their names. A bare table is any that has it."""
+        is_one_bare = self.is_bare or other.is_bare
+        fields = Photometry._fields if is_one_bare else Luminaire.model_fields.keys() - {"name"}
+        return all(getattr(self, name) == getattr(other, name) for name in fields)
 
     @property
     def grid_cd(self) -> Floats:

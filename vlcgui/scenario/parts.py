@@ -26,6 +26,8 @@ MAX_ROOM_M = 1_000  # beyond any hall; a larger size is probably in a wrong unit
 MAX_CORNERS = 200  # of an outline; each wall adds to the work of the reflections
 MAX_BOUNCES = 20  # that can be counted; each adds to the work of an impulse response
 LUMENS_PER_WATT = 300.0  # of optical power, if a lamp states no flux; typical of white LED light
+# A signal is at most all of a lamp's light. Half of the usual figure leaves room for bluish lamps.
+LEAST_LUMENS_PER_WATT = 150
 SMALLEST_LAMP_M = 0.001  # a side of a lamp; no LED that lights a room is smaller
 LARGEST_LAMP_M = 20  # a longer side is probably in a wrong unit
 LONGEST_LABEL = 100  # characters; a longer name fits no table
@@ -229,12 +231,19 @@ class Ap(Device):
         None,
         "Luminous flux",
         "lm",
-        "If not 300 lm a watt, or the photometric file's.",
+        "If not the photometric file's, or 300 lm for a watt of optical power.",
         ge=0,
         le=1e9,
     )
     tilt_deg: Number = described(0, "Tilt", "°", "From straight down.", ge=0, le=180)
-    azimuth_deg: Number = described(0, "Azimuth", "°", _AZIMUTH, ge=-360, le=360)
+    azimuth_deg: Number = described(
+        0,
+        "Azimuth",
+        "°",
+        "The direction of C0 and the tilt, anticlockwise from +x.",
+        ge=-360,
+        le=360,
+    )
     photometry: str | None = described(
         None,
         "Photometry",

@@ -9,10 +9,7 @@ from vlcgui.optics.glare import why_glare_is_unknown
 from vlcgui.planning.areas import light_targets
 from vlcgui.scenario.lamp_output import input_w_of, luminaire_of, rated_fluxes_lm
 from vlcgui.scenario.model import Scenario
-
-# White light has about 300 lm for a watt of optical power, and a signal is at most all of it. Half
-# of that leaves room for bluish lamps.
-_LEAST_LM_PER_SIGNAL_W = 150
+from vlcgui.scenario.parts import LEAST_LUMENS_PER_WATT
 
 
 def notes_on_the_lamps(scenario: Scenario) -> Iterator[str]:
@@ -52,12 +49,12 @@ def signals_too_strong(scenario: Scenario) -> Iterator[str]:
     """Yield a warning if a visible signal has more optical power than its lamp's light can hold."""
     fluxes_lm = rated_fluxes_lm(scenario)
     powers_w = np.array([ap.power_w for ap in scenario.aps])
-    too_strong = np.flatnonzero((fluxes_lm > 0) & (fluxes_lm < _LEAST_LM_PER_SIGNAL_W * powers_w))
+    too_strong = np.flatnonzero((fluxes_lm > 0) & (fluxes_lm < LEAST_LUMENS_PER_WATT * powers_w))
     if len(too_strong):
         first = too_strong[0]
         yield (
             f"The signal of {named(scenario.ap_ids, too_strong)} is stronger than the light "
             f"allows: {fluxes_lm[first]:,.0f} lm hold at most "
-            f"{fluxes_lm[first] / _LEAST_LM_PER_SIGNAL_W:.3g} W of optical power, not "
+            f"{fluxes_lm[first] / LEAST_LUMENS_PER_WATT:.3g} W of optical power, not "
             f"{powers_w[first]:g} W. The rates are too high."
         )

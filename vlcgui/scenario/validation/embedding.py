@@ -69,11 +69,10 @@ def add_luminaire(luminaire: Luminaire, tables: dict[str, Any]) -> str:
     while True:
         renamed = luminaire.model_copy(update={"name": name})
         there = _as_luminaire(tables.setdefault(name, renamed))
-        if there and there.has_the_table_of(renamed):
+        if there and there.is_the_product_of(renamed):
             if there.is_bare:
                 tables[name] = renamed
-            if there.is_bare or renamed.is_bare or there == renamed:
-                return name
+            return name
         name = f"{luminaire.name[:_LONGEST_NAME]} ({next(copies)})"
 
 
