@@ -65,7 +65,7 @@ FLAGS = {
         "--set --vary --against --scheme --plugin --workers --dask --metric --out --show-settings"
     ),
     "reproduce": "--workers --dask --out --quick --show-settings",
-    "import": "--out --into --units --room-at --layer --lamp-layer --column --sheet",
+    "import": "--out --into --units --room-at --layer --lamp-layer --column --sheet --luminaire",
     "export": "--set --out",
 }
 

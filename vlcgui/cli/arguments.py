@@ -143,6 +143,7 @@ def _add_import_flags(parser: argparse.ArgumentParser) -> None:
     )
     _add_list(parser, "--layer", "NAME", "a layer of walls, instead of the likely ones")
     parser.add_argument("--lamp-layer", metavar="NAME", help="its blocks and circles become lamps")
+    parser.add_argument("--luminaire", metavar="FILE", help="an IES or LDT file, for all lamps")
     _add_list(
         parser, "--column", "MEANING=HEADING", "say what a column holds, by heading or number: x=2"
     )

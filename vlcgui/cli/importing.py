@@ -18,6 +18,7 @@ from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.editing.new_room import NewRoom
 from vlcgui.scenario.file import load_scenario, save_scenario
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.validation.embedding import read_luminaire
 
 if TYPE_CHECKING:
     from vlcgui.readers.plans.sketch import Sketch
@@ -32,14 +33,18 @@ _MOST_LAYERS_OFFERED = 30  # likewise, where the user has to choose one
 
 def import_file(arguments: Namespace) -> None:
     """Make a scenario from a drawing or a list, and save it. This is the command `import`."""
+    from vlcgui.scenario.editing.importing.products import all_fitted_with
+
     source = Path(arguments.table)
     is_drawing = source.suffix.lower() in (".dxf", ".dwg")
     _check_flags(arguments, source, is_drawing)
     check_replaceable([Path(arguments.out)])
     base = load_scenario(arguments.into) if arguments.into else None
     read = _from_a_drawing if is_drawing else _from_a_list
+    luminaire = read_luminaire(Path(arguments.luminaire)) if arguments.luminaire else None
     with ProgressLine():
-        scenario, notes = read(source, base, arguments)
+        imported = read(source, base, arguments)
+    scenario, notes = all_fitted_with(luminaire, imported) if luminaire else imported
     save_scenario(scenario, arguments.out)
     remark(notes)
     if is_drawing:

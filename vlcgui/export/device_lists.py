@@ -8,12 +8,22 @@ import openpyxl
 from vlcgui._files import write_atomically
 from vlcgui.export.markup import fit_for_xlsx
 from vlcgui.export.tables import DataTable, csv_bytes
+from vlcgui.scenario.lamp_output import input_w_of
 from vlcgui.scenario.model import Scenario
 
 
 def device_table(scenario: Scenario) -> DataTable:
-    """Return a row for each AP and listed UE, and a column for each field that any has."""
+    """Return a row for each AP and listed UE, and a column for each field that any has.
+
+    A size takes two columns. The electrical watts are given also where they are the luminaire's.
+    """
     data = scenario.to_dict()
+    for entry, ap in zip(data["aps"], scenario.aps, strict=True):
+        entry.pop("size_m", None)
+        if ap.size_m or ap.photometry:  # empty cells keep a point from taking its file's size
+            entry["size_c0_m"], entry["size_c90_m"] = ap.size_m or (None, None)
+        if (input_w := input_w_of(scenario, ap)) is not None:
+            entry["input_w"] = input_w
     devices = [
         {"type": kind[:2].upper(), **device} for kind in ("aps", "ues") for device in data[kind]
     ]

@@ -8,14 +8,18 @@ from pathlib import Path
 from vlcgui._files import write_atomically
 from vlcgui.readers.lengths import METRES_IN
 from vlcgui.readers.plans.dxf_library import load_ezdxf
+from vlcgui.readers.plans.lamp_tags import INPUT_TAG, LAMP_BLOCK, PRICE_TAG, SIZE_TAGS
 from vlcgui.scenario.drawing import CadDrawing
 from vlcgui.scenario.floor import footprint_of
+from vlcgui.scenario.lamp_output import input_w_of
+from vlcgui.scenario.lamp_shapes import lamp_corners_m, lamp_footprint
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import Ap, Room, corners_of
+from vlcgui.scenario.parts import Room, corners_of
 from vlcgui.scenario.seats import seat_outline_m
 
 LAMPS = "VLC-LAMPS"
+_OUTLINES = "VLC-LAMP-OUTLINES"
 _WALLS = "VLC-WALLS"
 _FURNITURE = "VLC-FURNITURE"
 _LABELS = "VLC-LABELS"
@@ -29,10 +33,13 @@ _COLOURS = {
     _ZONES["work"]: 5,
     _ZONES["no_lamps"]: 1,
     LAMPS: 30,
+    _OUTLINES: 30,
     _LABELS: 30,
 }
 # DXF's $INSUNITS; 0 is no unit.
 _UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
+_TAGS = (*SIZE_TAGS, INPUT_TAG, PRICE_TAG)
+_INVISIBLE = 1  # DXF's flag of an attribute that is not drawn
 _LAMP_M = 0.15  # the radius of a lamp's symbol: 3 mm on a plan at 1:50
 _TEXT_M = 0.15  # the height of a name: 3 mm on a plan at 1:50
 
@@ -52,7 +59,7 @@ def write_dxf(path: Path, scenario: Scenario) -> None:
     for zone in scenario.zones:
         plan.add_outline(zone.outline_m, _ZONES[zone.kind])
         plan.add_text(zone.id, (zone.x_m, zone.y_m), _ZONES[zone.kind])
-    plan.add_lamps(scenario.aps)
+    plan.add_lamps(scenario)
     plan.open_on(scenario.room)
     write_atomically(path, plan.to_bytes())
 
@@ -81,15 +88,29 @@ class _DxfPlan:
         attributes = {"layer": layer, "insert": self._at(at_m)}
         self._model.add_text(plain, height=self._length(_TEXT_M), dxfattribs=attributes)
 
-    def add_lamps(self, aps: Iterable[Ap]) -> None:
-        """Add each lamp as a reference to one block, a circle with a cross, and add its name."""
+    def add_lamps(self, scenario: Scenario) -> None:
+        """Add each lamp as a reference to one block, a circle with a cross, and add its name.
+
+        The reference is turned as the lamp is, and has hidden attributes for a CAD program's
+        schedule. A lamp with a size also gets its outline.
+        """
         radius = self._length(_LAMP_M)
-        symbol = self._document.blocks.new("VLC-LAMP")
+        symbol = self._document.blocks.new(LAMP_BLOCK)
         symbol.add_circle((0, 0), radius)
         symbol.add_line((-radius, 0), (radius, 0))
         symbol.add_line((0, -radius), (0, radius))
-        for ap in aps:
-            self._model.add_blockref(symbol.name, self._at((ap.x_m, ap.y_m)), {"layer": LAMPS})
+        hidden = {"flags": _INVISIBLE, "height": self._length(_TEXT_M), "layer": LAMPS}
+        for tag in _TAGS:
+            symbol.add_attdef(tag, dxfattribs=hidden)
+        for ap in scenario.aps:
+            at = self._at((ap.x_m, ap.y_m))
+            placed = {"layer": LAMPS, "rotation": ap.azimuth_deg}
+            reference = self._model.add_blockref(symbol.name, at, placed)
+            values = (*(ap.size_m or (None, None)), input_w_of(scenario, ap), ap.price)
+            for tag, value in zip(_TAGS, values, strict=True):
+                reference.add_attrib(tag, "" if value is None else f"{value:.12g}", at, hidden)
+            if lamp_corners_m(scenario, ap):
+                self.add_outline(lamp_footprint(scenario, ap).exterior.coords[:-1], _OUTLINES)
             self.add_text(ap.id, (ap.x_m + _LAMP_M, ap.y_m + _LAMP_M), _LABELS)
 
     def open_on(self, room: Room) -> None:

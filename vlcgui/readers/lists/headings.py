@@ -13,6 +13,8 @@ _LENGTH = (
     | {"inch": "0.0254"}
 )
 _ANGLE = dict.fromkeys(("deg", "°", "degrees", "grad", "degres", "grados"), "1")
+_WATTS = {"w": "1", "mw": "0.001", "kw": "1000", "watts": "1"}
+_MONEY = dict.fromkeys(("", "eur", "euro", "usd", "gbp", "chf"), "1")  # none is converted
 
 
 class Meaning(NamedTuple):
@@ -37,7 +39,7 @@ MEANINGS = {  # by the name that --column takes
     ),
     "power": Meaning(
         "power_w",
-        {"w": "1", "mw": "0.001", "kw": "1000", "watts": "1"},
+        _WATTS,
         "power, optical power, signal power, leistung, puissance, potencia |",
     ),
     "flux": Meaning(
@@ -53,7 +55,24 @@ MEANINGS = {  # by the name that --column takes
     "cell": Meaning("cell", {"": "1"}, "cell |"),
     "photometry": Meaning("photometry", {}, "photometry |"),
     "locked": Meaning("locked", {}, "locked |"),
+    "size_c0": Meaning("size_c0_m", _LENGTH, "size c0 |"),
+    "size_c90": Meaning("size_c90_m", _LENGTH, "size c90 |"),
+    "electrical": Meaning(
+        "input_w",
+        _WATTS,
+        "input, input power, electrical power, system power, power consumption, connected load, "
+        "anschlussleistung, systemleistung, elektrische leistung, puissance electrique, "
+        "puissance absorbee, potencia electrica | watts, watt, wattage, load",
+    ),
+    "price": Meaning(
+        "price",
+        _MONEY,
+        "price, unit price, unit cost, preis, einzelpreis, stuckpreis, prix, prix unitaire, "
+        "precio, precio unitario | cost",
+    ),
 }
+# A lamp can be placed without these. So what is wrong with one is noted, and refuses nothing.
+EXTRAS = ("size_c0", "size_c90", "electrical", "price")
 # The words of a heading that do not change its meaning, as in "Position X".
 _FILLERS = re.compile(
     "pos|position|posicion|coord|coordinates?|koord|koordinaten?|coordonnees?|coordenadas?|"
@@ -113,6 +132,8 @@ def column_of(cell: Any) -> Column | None:
         name, is_plain = _BY_HEADING[heading]
         units = MEANINGS[name].units
         is_unit = unit in units or (bool(units) and is_bracketed and not _FILLERS.fullmatch(unit))
+        if name in EXTRAS and unit not in ("", *units):
+            continue
         if is_unit or not unit:
             return Column(heading=str(cell), name=name, unit=unit, is_plain=is_plain)
     return None

@@ -15,10 +15,17 @@ _NUMBER = re.compile(r"([+-]?[\d.,' ]*\d[.,]?(?:e[+-]?\d{1,3})?) ?([a-z°]*)")
 
 _WHOLE_NUMBER = re.compile(r"[+-]?(\d*|\d{1,3}([.,' ]\d{3})+)(e[+-]?\d+)?")
 _ANY_MARK = re.compile("[.,' ]")
+_EITHER_MARK = ("power", "electrical", "price")  # 1,875 may be a decimal or thousands in these
+_CURRENCY = re.compile(r"[$€£¥]|^\s*(eur|usd|gbp|chf)\b|[.,][-–]\s*$", re.IGNORECASE)
 
 
 def is_number(cell: Any) -> bool:
     return bool(_NUMBER.fullmatch(_plain(cell)))
+
+
+def without_currency(cell: Any) -> Any:
+    """Return a price such as "€ 120,-" as its number alone."""
+    return _CURRENCY.sub("", cell).strip() if isinstance(cell, str) else cell
 
 
 def has_a_unit(cell: Any) -> bool:
@@ -75,7 +82,7 @@ def _decimal_mark(cell: Any, digits: str, factor: Decimal, column: Column, marks
     mark = _last_mark(digits)
     if isinstance(cell, str) and COULD_BE_THOUSANDS.fullmatch(digits):
         # 1,875 m or degrees cannot be thousands. In millimetres or watts it can be either.
-        could_be_either = factor < Decimal("0.1") or column.name == "power"
+        could_be_either = factor < Decimal("0.1") or column.name in _EITHER_MARK
         if could_be_either and len(marks) == 1:
             return next(iter(marks))
         if could_be_either and (mark == "," or factor < 1 or marks):

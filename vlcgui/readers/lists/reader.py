@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import listed
-from vlcgui.readers.lists.headings import words_of
+from vlcgui.readers.lists.headings import EXTRAS, words_of
 from vlcgui.readers.lists.numbers import (
     decimal_marks,
     has_a_unit,
     is_flux_in_thousands,
     is_number,
     number_in,
+    without_currency,
 )
 from vlcgui.readers.lists.sheets import Row
 from vlcgui.readers.lists.table import Choices, SheetTable, table_of
@@ -106,9 +107,9 @@ class _TableReader:
         self._prefix = f"{table.sheet}, " if names_the_sheet else ""
         self._places = {column.name: place for place, column in table.columns.items()}
         body = list(self._devices_among(table.body))
-        numeric = [name for name, place in self._places.items() if table.columns[place].units]
+        numeric = {name for name, place in self._places.items() if table.columns[place].units}
         self._marks = decimal_marks(
-            self._cell(cells, name) for _, cells in body for name in numeric
+            self._cell(cells, name) for _, cells in body for name in numeric.difference(EXTRAS)
         )
         self._types = dict.fromkeys(_text(self._cell(cells, "type")) for _, cells in body)
         self._has_the_type_ap = any(words_of(each) == ["ap"] for each in self._types)
@@ -120,6 +121,7 @@ class _TableReader:
             or any(has_a_unit(self._cell(cells, "x")) for _, cells in body)
         )
         self._note_the_kinds()
+        self._read_extras()
         self._drop_own_heights()
         self._drop_repeated_names()
         self._note_the_doubts()
@@ -181,7 +183,7 @@ class _TableReader:
         fields: dict[str, Any] = {}
         for column in self.table.columns.values():
             cell = self._cell(cells, column.name)
-            if column.name == "type" or cell == "":
+            if column.name in ("type", *EXTRAS) or cell == "":
                 continue
             if column.units:
                 fields[column.field] = number_in(cell, column, self._marks)
@@ -190,6 +192,29 @@ class _TableReader:
         if "locked" in fields:
             fields["locked"] = str(fields["locked"]).lower() in _YES
         return fields
+
+    def _read_extras(self) -> None:
+        """Add the lamps' sizes, electrical watts and prices. A cell that is no number is noted."""
+        lamps = [row for row in self.rows if row.kind == "aps" and row.fields]
+        for column in (each for each in self.table.columns.values() if each.name in EXTRAS):
+            cells = [without_currency(self._cell(row.cells, column.name)) for row in lamps]
+            marks = decimal_marks(cells) or self._marks
+            unread = []
+            for row, cell in zip(lamps, cells, strict=True):
+                try:
+                    if cell != "":
+                        row.fields[column.field] = number_in(cell, column, marks)
+                except ScenarioError:
+                    unread.append(row.place)
+            if unread:
+                self.notes.append(
+                    f'"{column.heading}" is no plain number in {listed(unread, 6)}, '
+                    "and was left out there."
+                )
+            if lamps and column.name == "electrical" and not column.is_plain:
+                self.notes.append(
+                    f'"{column.heading}" was taken as electrical power, not as optical power.'
+                )
 
     def _note_the_kinds(self) -> None:
         """Note which rows were taken as lamps or as UEs without saying so."""
@@ -252,11 +277,19 @@ class _TableReader:
             f"thousands read as a decimal one? See {{}}.",
             dim,
         )
-        if "power" in self._places and not any(map(_kind_of, self._types)):
+        if self._may_be_electrical():
             self.notes.append(
-                "The power was taken as optical signal power. A "
-                "schedule's watts are usually electrical."
+                "The power was taken as optical power. A schedule's watts are usually "
+                'electrical: if these are, choose "electrical" for their column.'
             )
+
+    def _may_be_electrical(self) -> bool:
+        """Return whether nothing in the list confirms that its power is that of the signal."""
+        is_of_a_network = self._has_the_type_ap or any(row.kind == "ues" for row in self.rows)
+        if "power" not in self._places or "electrical" in self._places or is_of_a_network:
+            return False
+        heading = self.table.columns[self._places["power"]].heading
+        return {"optical", "signal"}.isdisjoint(words_of(heading))
 
     def _note(self, sentence: str, items: Iterable[object]) -> None:
         """Add the sentence with the items in place of its {}, unless there are none."""

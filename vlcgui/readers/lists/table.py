@@ -6,7 +6,15 @@ from typing import Any, NamedTuple
 
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import listed
-from vlcgui.readers.lists.headings import MEANINGS, Column, column_of, is_a_size, unit_in, words_of
+from vlcgui.readers.lists.headings import (
+    EXTRAS,
+    MEANINGS,
+    Column,
+    column_of,
+    is_a_size,
+    unit_in,
+    words_of,
+)
 from vlcgui.readers.lists.numbers import is_number
 from vlcgui.readers.lists.sheets import HEADER_WITHIN_ROWS, Row
 
@@ -154,6 +162,10 @@ def _columns(
                 f'"{column.heading}" stands beside other sizes, so it is '
                 "the fitting's own and no position."
             )
+            continue
+        if others and name in EXTRAS:
+            twins = listed(f'"{each.heading}"' for each in best.values())
+            notes.append(f"{twins} may be the same column, so none was used.")
             continue
         columns[place] = column
         if others and (column.units or name == "type"):

@@ -14,6 +14,7 @@ from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import listed
 from vlcgui.readers.plans.dxf_file import open_dxf
+from vlcgui.readers.plans.lamp_tags import tagged_lamps
 from vlcgui.readers.plans.sketch import CadLayer, Sketch
 from vlcgui.readers.text_files import naming_source
 
@@ -64,6 +65,7 @@ def read_dxf(path: Path) -> Sketch:
         layers=layers,
         stated_unit=_UNITS.get(document.header.get("$INSUNITS", 0), ""),
         swings=content.swings,
+        tagged_lamps=list(tagged_lamps(model)),
         notes=flattener.notes,
     )
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui.readers.lengths import METRES_IN
+from vlcgui.readers.plans.lamp_tags import TaggedLamp
 
 _WALLS = re.compile(
     r"wall|wand|waend|wänd|mauer|(?<![a-z])mur(s|o|os|i)?(?![a-z])|cloison|pared|tabique|partition|"
@@ -47,6 +48,7 @@ class Sketch:
     layers: dict[str, CadLayer]
     stated_unit: str  # empty if it states none that we know
     swings: Floats  # the radii of its quarter circles, of which most are doors
+    tagged_lamps: list[TaggedLamp]
     notes: list[str]
 
     def segments_of(self, names: Iterable[str]) -> Floats:

@@ -16,6 +16,11 @@ from vlcgui.readers.lists.sheets import read_sheets
 from vlcgui.readers.lists.table import Choices
 from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.editing.importing.imported import Imported
+from vlcgui.scenario.editing.importing.products import (
+    is_allowed,
+    with_the_files_sizes,
+    without_repeated_watts,
+)
 from vlcgui.scenario.model import Scenario, draft_of, validated
 from vlcgui.scenario.parts import MAX_ROOM_M, Ap, Ue
 
@@ -25,6 +30,8 @@ _FAR_M = 30  # a list that starts further out than this may have another origin
 _FARTHEST_M = 1e12  # a larger coordinate is left for validation to refuse
 _MARGIN_M = 1.0  # at least so much is left between a shifted list and the room's origin
 _WIDEST_PITCH_M = 50  # between neighbours; more is likelier to be centimetres or millimetres
+_SIDES = ("size_c0_m", "size_c90_m")
+_EXTRAS = {"size_m": "size", "input_w": "electrical power", "price": "price"}
 
 
 class Preview(NamedTuple):
@@ -68,7 +75,7 @@ def preview(found: DeviceList, base: Scenario, keep: bool, folder: Path) -> Prev
     """
     if found.problem:
         return Preview(scenario=base, notes=found.notes, rows=found.rows, problem=found.problem)
-    rows = [_fit_for_its_kind(row, base) for row in found.rows]
+    rows = [_fit_for_its_kind(_with_one_size(row), base) for row in found.rows]
     points_m = np.reshape(
         [_place_of(row) for row in rows if not row.problem and _place_of(row)], (-1, 2)
     )
@@ -76,7 +83,7 @@ def preview(found: DeviceList, base: Scenario, keep: bool, folder: Path) -> Prev
         return Preview(scenario=base, notes=found.notes, rows=rows, problem=problem)
     shift_m, shift_notes = _shift_m(points_m, base)
     _shift_rows(rows, *shift_m)
-    notes = [*found.notes, *shift_notes, *_notes_on_defaults(rows, base)]
+    notes = [*found.notes, *shift_notes, *_drop_bad_extras(rows), *_notes_on_defaults(rows, base)]
     for _ in range(_MOST_ROUNDS):  # an error tells of a few rows only
         data, row_indices = _merged(rows, base, keep)
         room_notes = _grow_room(data)
@@ -87,9 +94,40 @@ def preview(found: DeviceList, base: Scenario, keep: bool, folder: Path) -> Prev
             if not _blame_rows(rows, row_indices, message):
                 break
         else:
-            return Preview(scenario=scenario, notes=notes + room_notes, rows=rows, problem="")
+            imported = Imported(scenario, notes + room_notes)
+            scenario, notes = _with_products(imported, found, len(base.aps) if keep else 0)
+            return Preview(scenario=scenario, notes=notes, rows=rows, problem="")
     problem = _with_places(message, rows, row_indices)
     return Preview(scenario=base, notes=notes, rows=rows, problem=problem)
+
+
+def _with_products(imported: Imported, found: DeviceList, kept_count: int) -> Imported:
+    """Complete the new lamps from their luminaires. A list with sizes is taken at its word."""
+    keys = {("aps", name) for name in imported.scenario.ap_ids[kept_count:]}
+    imported = imported._replace(scenario=without_repeated_watts(imported.scenario, keys))
+    has_sizes = any(table.names & {"size_c0", "size_c90"} for table in found.tables)
+    return imported if has_sizes else with_the_files_sizes(imported, keys)
+
+
+def _with_one_size(row: DeviceRow) -> DeviceRow:
+    """Return a copy of the row with its two sides as one field."""
+    fields = dict(row.fields)
+    if size_m := tuple(fields.pop(side) for side in _SIDES if side in fields):
+        fields["size_m"] = size_m
+    return row._replace(fields=fields)
+
+
+def _drop_bad_extras(rows: list[DeviceRow]) -> list[str]:
+    """Drop the sizes, electrical watts and prices that no lamp can have, and return notes."""
+    notes = []
+    for field, what in _EXTRAS.items():
+        bad = [r for r in rows if field in r.fields and not is_allowed(field, r.fields[field])]
+        for row in bad:
+            del row.fields[field]
+        if bad:
+            where = listed(row.place for row in bad)
+            notes.append(f"The {what} in {where} is not possible, and was left out.")
+    return notes
 
 
 def _shift_rows(rows: list[DeviceRow], dx_m: float, dy_m: float) -> None:
@@ -172,7 +210,7 @@ def _notes_on_defaults(rows: list[DeviceRow], base: Scenario) -> Iterator[str]:
     lamps = [row for row in rows if row.kind == "aps" and not row.problem]
     usual = {
         "z_m": ("height", f"{_usual_height_m(base):g} m"),
-        "power_w": ("power", f"{Ap.model_fields['power_w'].default:g} W"),
+        "power_w": ("optical power", f"{Ap.model_fields['power_w'].default:g} W"),
     }
     for field, (what, value) in usual.items():
         if without := [row.place for row in lamps if field not in row.fields]:

@@ -17,10 +17,14 @@ from vlcgui._wording import counted
 from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, FoundRoom
 from vlcgui.readers.plans.sketch import Sketch
 from vlcgui.scenario.drawing import MOST_SEGMENTS, CadDrawing, segments_m, text_of
-from vlcgui.scenario.editing.edits import like_the_last
+from vlcgui.scenario.editing.edits import keys_of, like_the_last
 from vlcgui.scenario.editing.importing.imported import Imported
+from vlcgui.scenario.editing.importing.products import (
+    is_allowed,
+    place_for_a_lamp,
+    without_repeated_watts,
+)
 from vlcgui.scenario.editing.shapes.interior_walls import wall_between
-from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
@@ -65,14 +69,15 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
     fields = {
         "room": dict(base.room) | _shape_fields(corners_m),
         "obstacles": obstacles,
-        "aps": [like_the_last(base, "aps", at_m) for at_m in lamps_m],
+        "aps": _lamps_at(lamps_m, base, sketch, taken.unit_m, origin_m, notes),
         "ues": (),
         "seats": (),
         "zones": (),
         "floor_plan": None,
         "drawing": _underlay(sketch, taken, origin_m, notes),
     }
-    return Imported(Scenario.from_dict(dict(base) | fields), notes)
+    scenario = Scenario.from_dict(dict(base) | fields)
+    return Imported(without_repeated_watts(scenario, set(keys_of(scenario))), notes)
 
 
 def with_a_lamp_like(last: Scenario, imported: Imported) -> Imported:
@@ -80,9 +85,8 @@ def with_a_lamp_like(last: Scenario, imported: Imported) -> Imported:
     scenario = imported.scenario
     if scenario.aps or not last.aps:
         return imported
-    free = free_floor(scenario.room, scenario.obstacles, last.aps[-1].z_m)
-    x_m, y_m = shapely.get_coordinates(free.representative_point())[0].round(2).tolist()
-    lamp = {"aps": [like_the_last(last, "aps", (x_m, y_m))], "luminaires": last.luminaires}
+    at_m = place_for_a_lamp(scenario, last.aps[-1].z_m)
+    lamp = {"aps": [like_the_last(last, "aps", at_m)], "luminaires": last.luminaires}
     note = "It starts with one lamp of the last room's make, which new lamps and Suggest copy."
     return Imported(Scenario.from_dict(dict(scenario) | lamp), [*imported.notes, note])
 
@@ -178,9 +182,33 @@ def _lamps_m(
     notes.append(
         f"{counted(len(lamps_m), 'lamp')} came from the blocks and "
         f"circles of {taken.lamp_layer} in the room. "
-        "A drawing tells neither their height nor their power: set those."
+        "A drawing tells neither their height nor their optical power: set those."
     )
     return sorted(lamps_m, key=lambda at_m: at_m[::-1])
+
+
+def _lamps_at(
+    points_m: list[Point],
+    base: Scenario,
+    sketch: Sketch,
+    unit_m: float,
+    origin_m: Floats,
+    notes: list[str],
+) -> list[dict[str, Any]]:
+    """Return the fields of lamps like the base's last, with what their blocks' attributes say."""
+    make = like_the_last(base, "aps", (0, 0))
+    lamps = [make | {"x_m": x_m, "y_m": y_m} for x_m, y_m in points_m]
+    tagged_m = np.reshape([each.at for each in sketch.tagged_lamps], (-1, 2)) * unit_m - origin_m
+    bad_count = 0
+    for lamp, at_m in zip(lamps, points_m, strict=True):
+        for number in np.flatnonzero(np.hypot(*(tagged_m - at_m).T) < _SAME_POINT_M)[:1]:
+            fields = sketch.tagged_lamps[number].fields
+            good = {name: value for name, value in fields.items() if is_allowed(name, value)}
+            lamp.update(good)
+            bad_count += len(fields) - len(good)
+    if bad_count:
+        notes.append(f"{counted(bad_count, 'impossible attribute')} of lamps had to be left out.")
+    return lamps
 
 
 def _underlay(sketch: Sketch, taken: Taken, origin_m: Floats, notes: list[str]) -> dict[str, Any]:
