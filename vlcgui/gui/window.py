@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
         self.judge.is_on = settings.value("judging") not in (False, "false")
         self.mapper = Mapper(self.document, self.player, self.judge, self)
         self.judge.others_are_busy = lambda: self.player.is_busy or self.mapper.is_computing
-        self.editor = Editor(self.document, self.player, self)
+        self.editor = Editor(self.document, self.player, settings, self)
         self.files = Files(self.document, settings, self)
         submenus = live_menus(self.files, self.editor, self.schemes, self.appearance, self)
         self._build_panels(submenus["Compare"])
@@ -234,7 +234,14 @@ class MainWindow(QMainWindow):
         self.presentation = Presentation(self.appearance, self.arrangement, self)
         self.imports = Imports(self.editor, files, self.appearance, self)
         self.designing = Designing(
-            document, schemes, self.judge, self.arrangement, files, self.appearance, self
+            document,
+            schemes,
+            self.judge,
+            self.arrangement,
+            files,
+            self.editor.lamps.recent,
+            self.appearance,
+            self,
         )
         self.exports = Exports(document, player, schemes, self.judge, files, self.on_show, self)
         self.studies = Studies(document, schemes, files, self.appearance, self.status, self)
@@ -300,7 +307,8 @@ class MainWindow(QMainWindow):
         self.waiting.changed.connect(self._show_waiting)
         self.room.failed.connect(self.room_panel.say)
         self.room.pointed_at.connect(self.status.point_at)
-        self.room.menu_requested.connect(self.menus.context_menu.popup)
+        for view in (self.room, self.devices):
+            view.menu_requested.connect(self.menus.context_menu.popup)
         self.room.inspected.connect(self._show_details)
         forms = (
             self.properties.scenario_form,
@@ -320,6 +328,7 @@ class MainWindow(QMainWindow):
             self.player.failed,
             self.mapper.failed,
             self.editor.refused,
+            self.editor.lamps.remarked,
             self.exports.refused,
         ):
             problem.connect(self.room_panel.say)

@@ -19,6 +19,7 @@ from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.player import Player
 from vlcgui.scenario.editing.shapes.outline import l_shaped, rectangular
+from vlcgui.scenario.lamp_roles import ROLE_TITLES, ROLES
 from vlcgui.scenario.model import without_plans
 
 _ZOOM_FACTOR = 1.4  # two steps about double the scale
@@ -173,12 +174,22 @@ def _selection_commands(editor: Editor) -> list[Command]:
         Command(
             "lock", "Loc&k or unlock in Suggest", editor.toggle_locks, keys=("L",), least_selected=1
         ),
+        *(
+            Command(
+                f"give_{role}",
+                ROLE_TITLES[role],
+                partial(editor.lamps.set_role, role),
+                least_selected=1,
+                is_on=partial(editor.lamps.all_have, role),
+            )
+            for role in ROLES
+        ),
     ]
 
 
 def _room_commands(editor: Editor, parent: QWidget) -> list[Command]:
     """Return the commands that act on the whole room."""
-    generate = partial(_generate, editor.document, parent)
+    generate = partial(_generate, editor, parent)
     return [
         Command("l_shape", "L-s&haped room", partial(editor.attempt, "L-shaped room", l_shaped)),
         Command(
@@ -314,7 +325,7 @@ def _place_rows(document: Document, parent: QWidget) -> None:
     RowsDialog(document, parent).open()
 
 
-def _generate(document: Document, parent: QWidget, kind: str) -> None:
+def _generate(editor: Editor, parent: QWidget, kind: str) -> None:
     from vlcgui.gui.dialogs.generator import GeneratorDialog
 
-    GeneratorDialog(document, kind, parent).open()
+    GeneratorDialog(editor.document, kind, editor.lamps.recent, parent).open()

@@ -11,6 +11,7 @@ from vlcgui.gui.state.arrangement import DESIGN, Arrangement
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
 from vlcgui.gui.state.judge import Judge
+from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job, give_way
 from vlcgui.gui.widgets.task_bar import Progress
@@ -27,6 +28,7 @@ class Designing:
         judge: Judge,
         arrangement: Arrangement,
         files: Files,
+        recent: RecentLuminaires,
         appearance: Appearance,
         parent: QWidget,
     ) -> None:
@@ -35,6 +37,7 @@ class Designing:
         self.judge = judge
         self._arrangement = arrangement
         self._files = files
+        self._recent = recent
         self._appearance = appearance
         self._parent = parent
         self._suggest: QWidget | None = None  # kept, with its results
@@ -58,7 +61,7 @@ class Designing:
         self._arrangement.choose(DESIGN)
         if self._suggest is None:
             self._suggest = SuggestDialog(
-                self._document, self._schemes, self._appearance, self._parent
+                self._document, self._schemes, self._recent, self._appearance, self._parent
             )
         self._suggest.show()
         self._suggest.raise_()

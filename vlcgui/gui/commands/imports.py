@@ -13,6 +13,7 @@ from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.widgets.basics import show_error
+from vlcgui.gui.widgets.luminaire_picker import ask_for_a_photometric_file
 from vlcgui.scenario.editing.edits import Key
 
 _LISTS = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
@@ -31,6 +32,7 @@ class Imports:
         self._editor = editor
         self._document = editor.document
         self._files = files
+        self._recent = editor.lamps.recent
         self._parent = parent
 
     def take(self, path: Path, target: Key | None = None) -> None:
@@ -54,7 +56,8 @@ class Imports:
         self._choose("Lists of APs and UEs", _LISTS)
 
     def choose_luminaire(self) -> None:
-        self._choose("Photometric files", _LUMINAIRES)
+        if path := ask_for_a_photometric_file(self._parent, self._recent):
+            self._explained(lambda: self._fit_luminaire(path, None))
 
     def choose_plan(self) -> None:
         self._choose("Floor plans", _DRAWINGS + _PICTURES)
@@ -78,7 +81,7 @@ class Imports:
         ]
         if not aps:
             raise ScenarioError("Drop a photometric file on an AP, or select some APs first.")
-        self._editor.set_device_field(aps, "photometry", str(path))
+        self._editor.lamps.fit_file(path, set(aps))
         self._document.select(aps)
 
     def _take_picture(self, path: Path) -> None:
@@ -98,7 +101,7 @@ class Imports:
             path,
             read_dxf,
             lambda sketch: DrawingDialog(
-                self._document, sketch, theme, self._files.may_discard, self._parent
+                self._document, sketch, theme, self._recent, self._files.may_discard, self._parent
             ),
         )
 
@@ -109,7 +112,9 @@ class Imports:
         self._read(
             path,
             read_sheets,
-            lambda sheets: ImportDialog(self._document, sheets, path.parent, self._parent),
+            lambda sheets: ImportDialog(
+                self._document, sheets, path.parent, self._recent, self._parent
+            ),
         )
 
     def _read(

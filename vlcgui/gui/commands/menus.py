@@ -11,7 +11,7 @@ _MENUS = {
     "report export Film Slot export_run | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete turn | select_all",
     "&Layout": (
-        "suggest pin back judging | arrange scatter luminaire lock | rows match_seats | "
+        "suggest pin back judging | arrange scatter luminaire Role lock | rows match_seats | "
         "Link Daylight | l_shape rectangle plan no_plan | Align Nudge Snap"
     ),
     "&Simulation": "play stop finish walk | next_step previous_step next_slot previous_slot | "
@@ -29,12 +29,13 @@ _SUBMENUS = {
         "align_left align_centre align_right | align_top align_middle align_bottom | "
         "spread_x spread_y",
     ),
+    "Role": ("The selected APs gi&ve", "give_light give_data give_both"),
     "Slot": ("Export this s&lot", "export_npz export_mat export_graphml"),
     "Film": ("Export an ani&mation", "export_gif export_png"),
     "List": ("Export APs and &UEs", "list_csv list_xlsx"),
     "Nudge": ("&Nudge", "nudge_Left nudge_Right nudge_Up nudge_Down"),
 }
-_CONTEXT = "cut copy paste duplicate delete turn | luminaire lock Align | rows select_all fit"
+_CONTEXT = "cut copy paste duplicate delete turn | luminaire Role lock Align | rows select_all fit"
 
 
 class Menus:

@@ -11,15 +11,22 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLineEdit, Q
 from vlcgui._errors import ScenarioError
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import NOUNS
+from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.widgets import values
-from vlcgui.gui.widgets.basics import ErrorLabel, stack, with_plain_boxes
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack, with_plain_boxes
 from vlcgui.gui.widgets.form import Form
+from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
+from vlcgui.scenario.editing import lamps
 from vlcgui.scenario.editing.generators import GENERATORS, Generator
 from vlcgui.scenario.editing.seating.rows import RowsOfSeats
+from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Ap
 from vlcgui.scenario.validation.messages import explain
 
 Recipe = TypeVar("Recipe", Generator, RowsOfSeats)
+_WIDTH_PX = 340  # leaves a luminaire's name and its figures a line each
+_LOWERED = "The optical power was lowered to suit the lamps' light."
 _Button = QDialogButtonBox.StandardButton
 
 
@@ -122,7 +129,9 @@ class RecipeDialog(QDialog, Generic[Recipe]):
 class GeneratorDialog(RecipeDialog[Generator]):
     """The dialog that arranges APs or scatters UEs, as `kind` is "aps" or "ues"."""
 
-    def __init__(self, document: Document, kind: str, parent: QWidget) -> None:
+    def __init__(
+        self, document: Document, kind: str, recent: RecentLuminaires, parent: QWidget
+    ) -> None:
         room = document.scenario.room
         # First values that suit the room's size, for the recipes that have such fields.
         fitting = {
@@ -141,7 +150,54 @@ class GeneratorDialog(RecipeDialog[Generator]):
         self.replaces = with_plain_boxes(QCheckBox(f"Replace the {NOUNS[kind]}s that are there"))
         self.replaces.setChecked(True)
         self.replaces.toggled.connect(lambda _: self._preview())
-        self._lay_out(self.replaces)
+        self._lamp: Ap | None = None  # the make of the new lamps
+        self._luminaires = document.scenario.luminaires
+        self._wanted = list(recipes)  # with the powers before they were fitted to the light
+        self.picker = LuminairePicker(document, recent)
+        self.picker.picked.connect(self._pick)
+        self.remark = plain_label(wraps=True)
+        if kind == "aps":
+            self.setMinimumWidth(_WIDTH_PX)
+            self._use(lamps.next_lamp(document.scenario))
+            self._lay_out(self.remark, self.picker, self.replaces)
+        else:
+            self._lay_out(self.replaces)
+
+    def _pick(self, luminaire: Luminaire | None) -> None:
+        scenario = self._document.committed
+        (lamp,), self._luminaires = lamps.refitted(scenario, [lamps.next_lamp(scenario)], luminaire)
+        self._use(lamp)
+        self._preview()
+
+    def _use(self, lamp: Ap) -> None:
+        """Make the new lamps like this one, and lower the powers that its light cannot hold."""
+        self._lamp = lamp
+        tables = {each.name: each for each in self._luminaires}
+        self.picker.show_luminaire(tables.get(lamp.photometry or ""))
+        for page, wanted in enumerate(self._wanted):
+            powers_w = {name: self._fitting_w(w) for name, w in wanted if name.endswith("power_w")}
+            self._recipes[page] = self._recipes[page].model_copy(update=powers_w)
+            self.forms[page].show_values({name: [value] for name, value in self._recipes[page]})
+
+    def _fitting_w(self, power_w: float) -> float:
+        assert self._lamp is not None
+        lamp = self._lamp.model_copy(update={"power_w": power_w})
+        return lamps.with_fitting_power(self._luminaires, lamp).power_w
+
+    def _commit(self, name: str, value: Any) -> None:
+        """Keep a value that was entered, also as the one that the user wants."""
+        page = self.tabs.currentIndex()
+        with contextlib.suppress(ScenarioError):  # it is raised again below
+            self._changed(name, value)
+            self._wanted[page] = self._wanted[page].model_copy(update={name: value})
+        super()._commit(name, value)
 
     def _applied(self, recipe: Generator, scenario: Scenario) -> Scenario:
-        return recipe.apply(scenario, self.replaces.isChecked())[0]
+        """Return the scenario with the new devices, and say if their power is not as it was."""
+        wanted = dict(self._wanted[self.tabs.currentIndex()])
+        kept = self._recipes[self.tabs.currentIndex()]
+        is_lowered = any(value != wanted[name] for name, value in kept)
+        self.remark.setText(_LOWERED if is_lowered else "")
+        scenario = scenario.model_copy(update={"luminaires": self._luminaires})
+        make = dict(self._lamp) if self._lamp else None
+        return recipe.apply(scenario, self.replaces.isChecked(), make)[0]

@@ -3,19 +3,22 @@
 from typing import Any
 
 from PySide6.QtCore import (
+    QAbstractItemModel,
     QAbstractTableModel,
     QEvent,
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
     QPersistentModelIndex,
+    QPoint,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QKeyEvent
-from PySide6.QtWidgets import QTableView, QWidget
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from vlcgui._errors import ScenarioError
+from vlcgui.gui.editor.lamp_choices import ROLE_HEADING, ROLE_HELP, RoleBox
 from vlcgui.gui.state.editor import NOUNS, Editor
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.widgets import values
@@ -23,12 +26,17 @@ from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, is_on_show, stack
 from vlcgui.gui.widgets.sections import DEVICE_MODELS
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.lamp_roles import ROLE_TITLES, ROLES, Role, role_of
+from vlcgui.scenario.parts import described
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 # The columns are an AP's fields. Other devices fill those that they have too.
 _FIELDS = [(name, f) for name, f in DEVICE_MODELS["aps"].model_fields.items() if f.title]
+_ROLE = "role"  # no field, but a column before the two that decide it
+_ROLE_COLUMN = [name for name, _ in _FIELDS].index("power_w")
+_FIELDS.insert(_ROLE_COLUMN, (_ROLE, described(None, ROLE_HEADING, "", ROLE_HELP)))
 _HOVER = QColor(90, 160, 240, 70)  # a translucent blue, for the row of the hovered device
 _OWN_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
@@ -44,6 +52,7 @@ class _DeviceTableModel(QAbstractTableModel):
         self.keys: list[Key] = []
         self._rows: dict[Key, dict[str, Any]] = {}
         self._listed: set[Key] = set()
+        self._roles: dict[Key, Role] = {}
 
     def refresh(self) -> None:
         """Read the devices from the document again."""
@@ -56,6 +65,7 @@ class _DeviceTableModel(QAbstractTableModel):
             self.beginResetModel()
         self.keys = keys
         self._listed = set(listed)
+        self._roles = {("aps", ap.id): role_of(ap) for ap in scenario.aps}
         self._rows = {
             key: vars(listed[key]) if key in listed else {"id": key[1], "x_m": x, "y_m": y}
             for key, (x, y) in self._editor.points_m(keys).items()
@@ -87,6 +97,8 @@ class _DeviceTableModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         key = self.keys[index.row()]
+        if role in (_Role.DisplayRole, _Role.EditRole) and index.column() == _ROLE_COLUMN:
+            return ROLE_TITLES[self._roles[key]] if key in self._roles else ""
         if role in (_Role.DisplayRole, _Role.EditRole):
             return values.to_text(self._rows[key].get(_FIELDS[index.column()][0]))
         is_hovered = role == _Role.BackgroundRole and key == self._editor.document.hovered
@@ -94,16 +106,18 @@ class _DeviceTableModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
-        model = DEVICE_MODELS[self.keys[index.row()][0]]
-        has_field = _FIELDS[index.column()][0] in model.model_fields
+        kind, _ = self.keys[index.row()]
+        name, _ = _FIELDS[index.column()]
+        has_field = kind == "aps" or name in DEVICE_MODELS[kind].model_fields
         return flags | Qt.ItemFlag.ItemIsEditable if has_field else flags
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         """Make the cell's text an edit of the document, or emit `refused` with the reason."""
         name = _FIELDS[index.column()][0]
         key = self.keys[index.row()]
+        if name == _ROLE:
+            return self._set_role(key, value)
         field = DEVICE_MODELS[key[0]].model_fields[name]
-
         try:
             if value != self.data(index):
                 self._editor.set_device_field([key], name, values.from_text(field, value))
@@ -111,6 +125,36 @@ class _DeviceTableModel(QAbstractTableModel):
             self.refused.emit(f"{key[1]}, {values.complaint(field, error)}")
             return False
         return True
+
+    def _set_role(self, key: Key, title: str) -> bool:
+        """Give a lamp the role with that title, and all selected ones if it is among them."""
+        role = next((each for each in ROLES if ROLE_TITLES[each] == title), None)
+        selection = self._editor.document.selection
+        if role:
+            self._editor.lamps.set_role(role, selection if key in selection else {key})
+        return role is not None
+
+
+class _RoleDelegate(QStyledItemDelegate):
+    """The editor of the column of roles: a drop-down whose choice counts at once."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        box = RoleBox(parent)
+        row = QPersistentModelIndex(index)
+
+        def choose(title: str) -> None:
+            self.closeEditor.emit(box)
+            row.model().setData(row, title)
+
+        box.textActivated.connect(choose)
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        assert isinstance(editor, RoleBox)
+        editor.setCurrentIndex(editor.findText(index.data()))
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        """Do nothing. Leaving the drop-down without a choice must not change the other lamps."""
 
 
 class _DeviceTableView(QTableView):
@@ -127,6 +171,8 @@ class _DeviceTableView(QTableView):
 class DeviceTable(QWidget):
     """The Devices panel. Selecting or hovering a row does the same in the room, and back."""
 
+    menu_requested = Signal(QPoint)
+
     def __init__(self, editor: Editor, player: Player) -> None:
         super().__init__()
         self._document = editor.document
@@ -139,6 +185,7 @@ class DeviceTable(QWidget):
         self.view.setAccessibleName("APs, UEs and seats")
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.setMouseTracking(True)
+        self.view.setItemDelegateForColumn(_ROLE_COLUMN, _RoleDelegate(self))
         self.view.verticalHeader().setDefaultSectionSize(22)
         self.view.horizontalHeader().setMinimumSectionSize(60)
         stack(self, self.view, self.error)
@@ -153,6 +200,9 @@ class DeviceTable(QWidget):
     def showEvent(self, event: QEvent) -> None:
         self._refresh()
         self.view.resizeColumnsToContents()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu_requested.emit(event.globalPos())
 
     def leaveEvent(self, event: QEvent) -> None:
         self._document.hover(None)

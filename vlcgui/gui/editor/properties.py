@@ -5,10 +5,12 @@ import math
 import operator
 from typing import Any
 
+from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from vlcgui._wording import counted
+from vlcgui.gui.editor.lamp_choices import LampChoices
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import NOUNS, Editor
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
@@ -52,7 +54,7 @@ class Properties(QScrollArea):
         self.scenario_form = Form(SCENARIO_SECTIONS, editor.set_field, FOLDED_IN_A_SCENARIO)
         self.device_forms = {
             kind: Form(
-                {"": {name: f for name, f in model.model_fields.items() if f.title}},
+                {"": {name: f for name, f in model.model_fields.items() if _has_a_row(name, f)}},
                 functools.partial(self._set_on_selection, kind),
                 FOLDED_IN_A_DEVICE.get(kind, ()),
             )
@@ -64,6 +66,7 @@ class Properties(QScrollArea):
         )
         self._wall_heading = plain_label(is_bold=True)
         self._wall_note = plain_label(wraps=True)
+        self.lamp_choices = LampChoices(editor)
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(
@@ -90,9 +93,10 @@ class Properties(QScrollArea):
 
     def _lay_out(self) -> None:
         page = QWidget()
-        devices = [
-            w for kind in DEVICE_MODELS for w in (self._headings[kind], self.device_forms[kind])
-        ]
+        devices: list[QWidget] = []
+        for kind, form in self.device_forms.items():
+            widgets = [self.lamp_choices, form, self.polar] if kind == "aps" else [form]
+            devices += [self._headings[kind], *widgets]
         stack(
             page,
             self.occupancy,
@@ -102,7 +106,6 @@ class Properties(QScrollArea):
             self._wall_heading,
             self.wall_form,
             self._wall_note,
-            self.polar,
             *devices,
             self._note,
             self._too_high,
@@ -111,7 +114,7 @@ class Properties(QScrollArea):
             margin=8,
         )
         self.setWidget(page)
-        self.device_forms["aps"].set_when_empty("luminous_flux_lm", "automatic")
+        self.device_forms["aps"].set_when_empty("size_m", "a point")
         for form in page.findChildren(Form):
             form.complained.connect(self._bring_into_view)
             form.more.clicked.connect(self._fit_the_width, Qt.ConnectionType.QueuedConnection)
@@ -188,13 +191,26 @@ class Properties(QScrollArea):
         used = as_used(scenario.link, self._has_own_precoder)
         self.scenario_form.inputs["link.interference"].show_text(measure_of(used))
 
+    def _show_the_luminaire(self) -> None:
+        """Show what the selected lamps are, and in grey the figures that their file gives."""
+        self.lamp_choices.refresh()
+        luminaire = self.lamp_choices.luminaire
+        self.polar.show_luminaire(luminaire)
+        flux = f"{luminaire.flux_lm:.0f} (file)" if luminaire else "automatic"
+        watts = "not known"
+        if luminaire and luminaire.input_w:
+            watts = f"{luminaire.input_w:g} (file)"
+        elif not luminaire and any(lamp.photometry for lamp in self._editor.lamps.selected):
+            watts = "each file's"
+        self.device_forms["aps"].set_when_empty("luminous_flux_lm", flux)
+        self.device_forms["aps"].set_when_empty("input_w", watts)
+
     def _show_devices(self) -> None:
         """Show a form for each kind of device in the selection, with the notes that apply."""
         scenario = self._document.scenario
         selection = self._document.selection
         devices = edits.listed_devices(scenario)
-        makes = {devices[key].photometry for key in selection if key[0] == "aps"}
-        self.polar.show_luminaire(next((m for m in scenario.luminaires if makes == {m.name}), None))
+        self._show_the_luminaire()
         random_m = self._editor.points_m(selection - devices.keys())
         devices |= {key: Ue(id=key[1], x_m=x, y_m=y) for key, (x, y) in random_m.items()}
         self._note.setVisible(bool(random_m))
@@ -213,6 +229,11 @@ class Properties(QScrollArea):
                 for name, widget in form.inputs.items():
                     suits = any(_applies(name, device) for device in chosen)
                     widget.setEnabled(len(chosen) == 1 if name == "id" else suits)
+
+
+def _has_a_row(name: str, field: FieldInfo) -> bool:
+    """Return whether a device's field is in its form. The picker stands for `photometry`."""
+    return bool(field.title) and name != "photometry"
 
 
 def _applies(field: str, device: Part) -> bool:

@@ -4,13 +4,15 @@ import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication
 
 from vlcgui._errors import ScenarioError
 from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.lamp_editor import LampEditor
+from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.state.scene_source import SceneSource
-from vlcgui.scenario.editing import edits
+from vlcgui.scenario.editing import edits, lamps
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.editing.seating.desks import (
     Desk,
@@ -71,11 +73,16 @@ class Editor(QObject):
     tool_changed = Signal()
 
     def __init__(
-        self, document: Document, source: SceneSource, parent: QObject | None = None
+        self,
+        document: Document,
+        source: SceneSource,
+        settings: QSettings | None = None,
+        parent: QObject | None = None,
     ) -> None:
         super().__init__(parent)
         self.document = document
         self._source = source
+        self.lamps = LampEditor(document, RecentLuminaires(settings), self)
         self.snap_m: float | None = None
         self.px_per_m = 50.0  # of the view that is being edited in
         self.placing: str | None = None  # the kind of device that a click adds
@@ -128,6 +135,9 @@ class Editor(QObject):
         """Add an item of the `PALETTE` at the point."""
         if item == "desk":
             self._add_desk(self.snapped(point_m))
+            return
+        if item == "aps":
+            self._add_lamp(self.snapped(point_m))
             return
         kind, fields = PALETTE[item]
         entry = edits.like_the_last(self.document.scenario, kind, self.snapped(point_m))
@@ -193,10 +203,11 @@ class Editor(QObject):
         Random UEs among them become listed ones. A bad value raises ScenarioError, for the form to
         show beside the field.
         """
+        if name == "photometry":
+            self.lamps.fit_by_name(value, set(keys))
+            return
         scenario, renamed = edits.pin(self.document.scenario, self.points_m(keys))
-        # A flux that was set for the old luminaire would silently override the new one's.
-        fields = {name: value} | ({"luminous_flux_lm": None} if name == "photometry" else {})
-        scenario = edits.update(scenario, dict.fromkeys(renamed.values(), fields))
+        scenario = edits.update(scenario, {key: {name: value} for key in renamed.values()})
         if name == "id":
             renamed = {key: (key[0], str(value)) for key in renamed}
         selection = [renamed.get(key, key) for key in self.document.selection]
@@ -277,6 +288,14 @@ class Editor(QObject):
         data = scenario.to_dict()
         keys = set(renamed.values())
         return {kind: [d for d in data.get(kind, []) if (kind, d["id"]) in keys] for kind in NOUNS}
+
+    def _add_lamp(self, at_m: Point) -> None:
+        """Add a lamp like the last one, but with no more optical power than its light allows."""
+        scenario = self.document.scenario
+        model = lamps.next_lamp(scenario)
+        lamp = lamps.with_fitting_power(scenario.luminaires, model)
+        if self._add("Add AP", {"aps": [dict(lamp) | {"x_m": at_m[0], "y_m": at_m[1]}]}):
+            self.lamps.tell_of_powers([model], self.document.scenario.aps[-1:])
 
     def _add_desk(self, at_m: Point) -> None:
         """Add a desk with one seat."""

@@ -30,13 +30,16 @@ class Generator(Part):
         """Return the fields of each device that the recipe places."""
         raise NotImplementedError
 
-    def apply(self, scenario: Scenario, replace: bool) -> tuple[Scenario, list[edits.Key]]:
+    def apply(
+        self, scenario: Scenario, replace: bool, make: edits.Fields | None = None
+    ) -> tuple[Scenario, list[edits.Key]]:
         """Return the scenario with the new devices, and their keys.
 
-        With `replace`, the old devices of that kind go.
+        With `replace`, the old devices of that kind go. The new ones have the fields of `make`, or
+        else those of the last one.
         """
         room = scenario.room
-        make = edits.like_the_last(scenario, self.kind, (0, 0))
+        make = dict(make or edits.like_the_last(scenario, self.kind, (0, 0)))
         entries = [make | entry for entry in self.entries(scenario)]
         if any(
             not (0 <= e["x_m"] <= room.width_m and 0 <= e["y_m"] <= room.depth_m) for e in entries
@@ -58,8 +61,9 @@ def _at(points: Any, **fields: float) -> list[Entry]:
     return [{"x_m": float(x_m), "y_m": float(y_m), **fields} for x_m, y_m in points]
 
 
-def _power(default_w: float, title: str = "Power") -> Any:
-    return described(default_w, title, "W", "Of each lamp.", ge=0, le=1e6)
+def _power(default_w: float, title: str = "Optical power") -> Any:
+    description = "Of each lamp's data signal. It is not the electrical power."
+    return described(default_w, title, "W", description, ge=0, le=1e6)
 
 
 def _length(default_m: float, title: str, description: str) -> Any:
@@ -101,9 +105,9 @@ class CircleAndCorners(Generator):
     kind = "aps"
     count: Count = described(12, "On the circle", "", "Lamps on the circle.", ge=1, le=MAX_APS)
     radius_m: Number = _length(4.5, "Radius", "Around the room's centre.")
-    power_w: Number = _power(14.4, "Circle power")
+    power_w: Number = _power(14.4, "Optical power, circle")
     inset_m: Number = _length(1.875, "Corner inset", "From the corner lamps to the walls.")
-    corner_power_w: Number = _power(36.8, "Corner power")
+    corner_power_w: Number = _power(36.8, "Optical power, corners")
 
     def entries(self, scenario: Scenario) -> list[Entry]:
         room = scenario.room

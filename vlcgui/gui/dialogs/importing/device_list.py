@@ -18,34 +18,48 @@ from PySide6.QtWidgets import (
 
 from vlcgui._wording import counted
 from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label, stack, with_plain_boxes
+from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.gui.widgets.values import to_text
 from vlcgui.readers.lengths import UNIT_NAMES
 from vlcgui.readers.lists.headings import MEANINGS
 from vlcgui.readers.lists.reader import DeviceRow, device_list
 from vlcgui.readers.lists.sheets import Row
 from vlcgui.readers.lists.table import Choices, SheetTable
-from vlcgui.scenario.editing.importing.device_list import preview
+from vlcgui.scenario.editing.importing.device_list import Preview, preview
+from vlcgui.scenario.editing.importing.imported import Imported
+from vlcgui.scenario.editing.importing.products import fitted_with
+from vlcgui.scenario.luminaire import Luminaire
 
 _Button = QDialogButtonBox.StandardButton
 _UNUSED = "not used"
 _IN_WORDS = {
     "id": "name",
     "z": "height (z)",
-    "power": "signal power",
+    "power": "optical power",
+    "electrical": "electrical power",
+    "size_c0": "size along C0",
+    "size_c90": "size along C90",
     "flux": "luminous flux",
     "semi_angle": "semi-angle",
     "band": "FR-2 band",
 }
 _MOST_ROWS_SHOWN = 1000  # only the preview is cut short, to keep it quick
 _MOST_COLUMNS_SHOWN = 60  # likewise
+_PICKER_PX = 340  # leaves a luminaire's name and its figures a line each
 
 
 class ImportDialog(QDialog):
     """The dialog that shows how each row of a list is read, with the room as the preview."""
 
     def __init__(
-        self, document: Document, sheets: dict[str, list[Row]], folder: Path, parent: QWidget
+        self,
+        document: Document,
+        sheets: dict[str, list[Row]],
+        folder: Path,
+        recent: RecentLuminaires,
+        parent: QWidget,
     ) -> None:
         super().__init__(parent)
         self._document = document
@@ -64,13 +78,19 @@ class ImportDialog(QDialog):
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.meanings: list[QComboBox] = []
         self.keeps = with_plain_boxes(QCheckBox("Keep the APs and UEs that are there"))
+        self._picked: list[Luminaire | None] = []  # holds at most one, if the user has picked it
+        self.picker = LuminairePicker(document, recent)
+        self.picker.show_text("As the list says")
+        self.picker.picked.connect(self._pick)
+        self.picker.setFixedWidth(_PICKER_PX)
         self.notes = plain_label(wraps=True)
         self.error = ErrorLabel()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         top = stack(
             None, self.sheet, plain_label("Lengths without a unit:"), self.unit, None, across=True
         )
-        stack(self, top, self.table, self.keeps, self.notes, self.error, self.buttons, margin=10)
+        options = stack(None, self.keeps, None, self.picker, across=True)
+        stack(self, top, self.table, options, self.notes, self.error, self.buttons, margin=10)
         self.sheet.setVisible(len(sheets) > 1)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -92,12 +112,27 @@ class ImportDialog(QDialog):
             self._document.cancel_gesture()
         super().done(result)
 
+    def _pick(self, luminaire: Luminaire | None) -> None:
+        """Make all lamps of the list that luminaire."""
+        self._picked = [luminaire]
+        self.picker.show_luminaire(luminaire)
+        self._preview()
+
+    def _with_the_picked(self, found: Preview) -> Preview:
+        if not self._picked or found.problem:
+            return found
+        kept_count = len(self._document.committed.aps) if self.keeps.isChecked() else 0
+        keys = {("aps", name) for name in found.scenario.ap_ids[kept_count:]}
+        scenario, notes = fitted_with(self._picked[0], Imported(found.scenario, found.notes), keys)
+        return found._replace(scenario=scenario, notes=notes)
+
     def _preview(self) -> None:
         """Read the list with the present choices, and show it in the table and in the room."""
         listed = device_list(
             self._sheets, Choices(self._columns, self.unit.currentData(), self.sheet.currentData())
         )
         found = preview(listed, self._document.committed, self.keeps.isChecked(), self._folder)
+        found = self._with_the_picked(found)
         bad = [row for row in found.rows if row.problem]
         self._document.preview(
             found.scenario if len(bad) < len(found.rows) else self._document.committed, ()

@@ -20,19 +20,23 @@ from vlcgui.gui.dialogs.importing.drawing_settings import DrawingSettings
 from vlcgui.gui.dialogs.importing.plan_view import PlanView
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.state.worker import Job
 from vlcgui.gui.widgets import values
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
 from vlcgui.gui.widgets.line_work import LineWork
+from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.gui.widgets.painting import path_of
 from vlcgui.readers.plans.rooms import FoundRoom, room_at, traced_room
 from vlcgui.readers.plans.sketch import Sketch
 from vlcgui.scenario.editing.importing.drawing import Taken, with_a_lamp_like, with_drawing
 from vlcgui.scenario.editing.importing.imported import Imported
+from vlcgui.scenario.editing.importing.products import all_fitted_with
 from vlcgui.scenario.editing.shapes.snapping import Magnet
 from vlcgui.scenario.floor import free_floor, outline_of
 from vlcgui.scenario.furnishing import FloorPlan
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.luminaire import Luminaire
 
 _Button = QDialogButtonBox.StandardButton
 _PICK, _TRACE, _MEASURE = range(3)
@@ -62,6 +66,7 @@ class DrawingDialog(TaskDialog):
         document: Document,
         sketch: Sketch,
         theme: Theme,
+        recent: RecentLuminaires,
         may_discard: Callable[[], bool],
         parent: QWidget,
     ) -> None:
@@ -72,8 +77,12 @@ class DrawingDialog(TaskDialog):
         self._may_discard = may_discard
         self._is_traced = False
         self.found: Imported | None = None
+        self._picked: list[Luminaire | None] = []  # holds at most one, if the user has picked it
+        self.picker = LuminairePicker(document, recent)
+        self.picker.show_text("As in the room chosen above")
+        self.picker.picked.connect(self._pick)
         self.settings = DrawingSettings(
-            sketch, document.committed, is_saved=document.path is not None
+            sketch, document.committed, is_saved=document.path is not None, picker=self.picker
         )
         self.tools = QTabBar(expanding=False)
         self.view = PlanView(theme.paper)
@@ -179,6 +188,12 @@ class DrawingDialog(TaskDialog):
         self.settings.take_measured(length_m / math.dist(*points))
         self.tools.setCurrentIndex(_PICK)
 
+    def _pick(self, luminaire: Luminaire | None) -> None:
+        """Make the room's lamps that luminaire."""
+        self._picked = [luminaire]
+        self.picker.show_luminaire(luminaire)
+        self._look_again()
+
     def _look_again(self) -> None:
         """Show the chosen layers, and look in the background for the picked or traced room."""
         sketch = self._sketch
@@ -188,6 +203,7 @@ class DrawingDialog(TaskDialog):
         walls = settings.wall_layers
         lamps = settings.lamps.currentData()
         base = settings.base
+        picked = self._picked
         self._walls.show_segments(sketch.segments_of(walls))
         self._lamps.setData(pos=sketch.layers[lamps].symbols if lamps else np.empty((0, 2)))
         self.view.mark(self._points[self.tools.currentIndex()])
@@ -207,7 +223,10 @@ class DrawingDialog(TaskDialog):
                     return
                 taken = Taken(unit_m=unit_m, wall_layers=walls, room=room, lamp_layer=lamps)
                 found = with_drawing(base, sketch, taken)
-                job.publish((with_a_lamp_like(base, found), ""))
+                found = (
+                    all_fitted_with(picked[0], found) if picked else with_a_lamp_like(base, found)
+                )
+                job.publish((found, ""))
             except ScenarioError as error:
                 job.publish((None, str(error)[:1].upper() + str(error)[1:]))
 

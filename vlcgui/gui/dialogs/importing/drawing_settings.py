@@ -25,8 +25,11 @@ class DrawingSettings(QWidget):
 
     changed = Signal()
 
-    def __init__(self, sketch: Sketch, open_room: Scenario, is_saved: bool) -> None:
+    def __init__(
+        self, sketch: Sketch, open_room: Scenario, is_saved: bool, picker: QWidget
+    ) -> None:
         super().__init__()
+        self._picker = picker
         self._sketch = sketch
         self.unit = QComboBox()
         self.lamps = QComboBox()
@@ -71,6 +74,7 @@ class DrawingSettings(QWidget):
             plain_label("What a plan does not tell", is_bold=True),
             self.bases,
             self.base_words,
+            self._picker,
         )
         self.setFixedWidth(290)
 

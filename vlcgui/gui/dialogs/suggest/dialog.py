@@ -14,17 +14,21 @@ from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import background_pool, load_engine
+from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job, give_way
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
 from vlcgui.gui.widgets.chart_view import ChartView
+from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.gui.widgets.model_form import ModelForm
 from vlcgui.gui.widgets.remedy_list import RemedyList
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
-from vlcgui.scenario.editing.ceiling import GRID_M, Ceiling
-from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
+from vlcgui.scenario.editing.ceiling import GRID_M
+from vlcgui.scenario.editing.lamps import Refitted, flux_lm_of, refitted, with_fitting_power
+from vlcgui.scenario.floor import outline_of
+from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Count, Number, Part, described
 from vlcgui.schemes.registry import Scheme, title_of
@@ -33,10 +37,14 @@ from vlcgui.simulation.kernel_sets import kernel_sets
 _BEFORE = (
     "Press Search. An empty room of 100 m² takes some 15 s, and a large or furnished one minutes."
 )
-_PICTURES = "The colours show who is served, and where. A small lamp carries no data."
+_PICTURES = (
+    "The colours show who is served, and where. "
+    "A disc gives light and data, a star light alone, and a diamond data alone."
+)
 _BUYS = "What each further lamp buys"
 _KEY = "Dots are the search's estimates, a square is the verdict, and dashes are what is required."
 _WITH_THE_LAYOUT = "Apply takes the layout on the left, together with the change."
+_COLUMN_PX = 270  # the width of the settings, and that of the luminaire beside them
 _LATER = "It comes at the end of the search."
 
 
@@ -48,6 +56,9 @@ class _Settings(Part):
     )
     z_m: Number | None = described(
         None, "Height", "m", "Of the lamps. Higher ones light more evenly.", gt=0, le=100
+    )
+    power_w: Number | None = described(
+        None, "Optical power", "W", "Of each lamp that carries data.", gt=0, le=1e6
     )
     grid_m: Number = described(
         GRID_M, "Ceiling grid", "m", "Lamps go in its tiles.", ge=GRIDS_M[0], le=GRIDS_M[1]
@@ -61,19 +72,29 @@ class SuggestDialog(TaskDialog):
     """
 
     def __init__(
-        self, document: Document, schemes: SchemeChoice, appearance: Appearance, parent: QWidget
+        self,
+        document: Document,
+        schemes: SchemeChoice,
+        recent: RecentLuminaires,
+        appearance: Appearance,
+        parent: QWidget,
     ) -> None:
         super().__init__("Suggest", parent)
         self._document = document
         self._schemes = schemes
         self._appearance = appearance
         self._searched: Scenario | None = None
+        self._picked: list[Luminaire | None] = []  # holds at most one, if the user has picked it
+        self.picker = LuminairePicker(document, recent)
+        self.picker.picked.connect(self._pick)
+        self.picker.setFixedWidth(_COLUMN_PX)
         self.form = ModelForm(_Settings())
         self._basis = plain_label(wraps=True)
         self.form.set_when_empty("lamps", "the fewest that pass")
         self.form.set_when_empty("z_m", "as the first lamp")
+        self.form.set_when_empty("power_w", "to suit the light")
         self.form.edited.connect(self._describe)
-        self.form.setFixedWidth(270)
+        self.form.setFixedWidth(_COLUMN_PX)
         self.search_button = quiet_button("Search", self._search)
         self.search_button.setDefault(True)
         self.free = Offer("Best", appearance, self._take)
@@ -90,11 +111,13 @@ class SuggestDialog(TaskDialog):
         for signal in (document.changed, schemes.changed):
             signal.connect(self._describe)
         document.replaced.connect(self._forget)
+        document.replaced.connect(lambda: self._pick())
         appearance.changed.connect(lambda: self._show(self._shown))
         self._forget()
 
     def _lay_out(self) -> None:
-        top = stack(None, self.form, self.search_button, self._basis, across=True)
+        start = stack(None, self._basis, stack(None, self.search_button, None, across=True))
+        top = stack(None, stack(None, self.picker, None), self.form, start, across=True)
         top.setStretch(2, 1)
         top.setSpacing(14)
         offers = stack(None, self.free, self.regular, self.remedy_column, across=True)
@@ -142,27 +165,39 @@ class SuggestDialog(TaskDialog):
         self.free.show_nothing(_BEFORE)
         self.regular.show_nothing("The best rows and columns will stand here.")
 
+    def _pick(self, *luminaires: Luminaire | None) -> None:
+        """Search with that luminaire from now on, or without one, with the room's first lamp."""
+        self._picked = list(luminaires)
+        self._describe()
+
+    def _new_lamp(self, fittings: Fittings) -> Refitted:
+        """Return the one lamp that a search would copy, with the user's choices made."""
+        scenario = fittings.scenario
+        found = Refitted([fittings.new_ap], scenario.luminaires)
+        if self._picked:
+            found = refitted(scenario, found.lamps, self._picked[0])
+        lamp = with_fitting_power(found.luminaires, found.lamps[0])
+        chosen = self.form.model.model_dump(include={"z_m", "power_w"}, exclude_none=True)
+        return found._replace(lamps=[lamp.model_copy(update=chosen)])
+
     def _describe(self) -> None:
         """Say which lamp and scheme a search would use, and whether the last one is stale."""
         scenario = self._document.committed
         if self.isHidden() or self._document.in_gesture:
             return
         fittings = Fittings(scenario)
-        lamp = fittings.new_ap
-        z_m = self.form.model.z_m or lamp.z_m
-        model = (
-            f"All are like {scenario.aps[0].id}"
-            if scenario.aps
-            else "There is no lamp to copy yet, so all have"
-        )
+        (lamp,), luminaires = self._new_lamp(fittings)
+        self.picker.show_luminaire(next((e for e in luminaires if e.name == lamp.photometry), None))
+        is_a_copy = scenario.aps and not self._picked
+        model = f"All are like {scenario.aps[0].id}:" if is_a_copy else "All give"
         locked = (
             f"It keeps {counted(len(fittings.kept), 'lamp')}"
             if fittings.kept
             else "Lock a lamp (L) to keep it"
         )
         self._basis.setText(
-            f"{model}: {fittings.flux_lm:,.0f} lm at {z_m:g} m, and {lamp.power_w:g} W if "
-            f"they carry data. {locked}. "
+            f"{model} {flux_lm_of(luminaires, lamp):,.0f} lm at {lamp.z_m:g} m, and "
+            f"{lamp.power_w:g} W of optical power if they carry data. {locked}. "
             f"Scheme: {title_of(self._schemes.watched.name)}; seed {scenario.run.seed}."
         )
         searched = self._searched
@@ -173,8 +208,9 @@ class SuggestDialog(TaskDialog):
         """Start a search with the form's settings, if those are valid."""
         if not self.form.finish():
             return
+        fittings = Fittings(self._document.committed)
         try:
-            scenario = _with_lamps_at(self.form.model.z_m, self._document.committed)
+            scenario = _with_a_model(self._new_lamp(fittings), fittings)
         except ScenarioError as error:
             self.error.say(f"Height: {str(error).partition(': ')[2]}")
             return
@@ -261,15 +297,16 @@ def _scrolling(remedies: RemedyList) -> QScrollArea:
     return area
 
 
-def _with_lamps_at(z_m: float | None, scenario: Scenario) -> Scenario:
-    """Return the scenario with a first lamp at that height, which the search copies and removes."""
-    if z_m is None:
+def _with_a_model(new: Refitted, fittings: Fittings) -> Scenario:
+    """Return the scenario with that lamp as its first, which the search copies and removes."""
+    scenario = fittings.scenario
+    (lamp,), luminaires = new
+    if lamp == fittings.new_ap and luminaires == scenario.luminaires:
         return scenario
-    grid = CeilingGrid(Ceiling(scenario), GRID_M)
-    x_m, y_m = grid.allowed.representative_point().coords[0] if grid.allowed.area else (0, 0)
-    own = {"id": next(free_ids("A", scenario.ap_ids)), "x_m": x_m, "y_m": y_m, "z_m": z_m}
-    model = Fittings(scenario).new_ap.model_dump() | own
-    return Scenario.from_dict(dict(scenario) | {"aps": (model, *scenario.aps)})
+    x_m, y_m = outline_of(scenario.room).representative_point().coords[0]
+    own = {"id": next(free_ids("A", scenario.ap_ids)), "x_m": x_m, "y_m": y_m}
+    aps = (dict(lamp) | own, *scenario.aps)
+    return Scenario.from_dict(dict(scenario) | {"aps": aps, "luminaires": luminaires})
 
 
 def _without_lamps(scenario: Scenario) -> Scenario:
