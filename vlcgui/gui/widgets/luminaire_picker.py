@@ -17,7 +17,7 @@ from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.validation.embedding import read_luminaire
 
 _FILTER = "Photometric files (*.ies *.IES *.ldt *.LDT);;All files (*)"
-_LONGEST_ENTRY = 60  # characters of a name in the menu, which then fits a small screen
+_LONGEST_ENTRY = 48  # characters of a name in the menu, which then fits a small screen
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
@@ -74,7 +74,7 @@ class LuminairePicker(QWidget):
         self.menu.addAction(heading).setEnabled(False)
         for each in luminaires:
             title = shortened(title_of(each), _LONGEST_ENTRY).replace("&", "&&")
-            text = f"{title}\t{' · '.join(figures_of(each))}"
+            text = f"{title}   ({' · '.join(figures_of(each))})"
             action = self.menu.addAction(text, functools.partial(self._pick, each))
             action.setToolTip(_source_of(each))
         self.menu.addSeparator()

@@ -140,13 +140,16 @@ class Canvas:
         return min(there, key=lambda s: distance_px(to_px, s.at, position)).key if there else None
 
     def rings_around(self, keys: Iterable[Key | None], colour: str, casing: str) -> list[Shape]:
-        """Return the outlines that mark the markers and the areas with those keys."""
+        """Return the outlines that mark the markers, bodies and areas with those keys."""
         wanted = set(keys) - {None}
         if not wanted:
             return []
         marks: list[Shape] = []
+        with_a_body = set()
         for shape in self.shapes:
             if isinstance(shape, Marker) and shape.key in wanted:
+                if shape.key in with_a_body:  # or the body's new outline would cross it
+                    marks.append(shape)
                 # A marker's edge has a fixed width, so a thick ring is made of thin ones.
                 marks += [
                     Marker(shape.at, "circle", radius=shape.radius + gap_px, fill="", edge=edge)
@@ -154,6 +157,7 @@ class Canvas:
                 ]
             elif isinstance(shape, Body) and shape.key in wanted:
                 marks.append(shape._replace(edge=colour, casing=casing))
+                with_a_body.add(shape.key)
             elif isinstance(shape, Area) and shape.key in wanted:
                 marks.append(
                     Area(
