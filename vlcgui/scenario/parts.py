@@ -26,8 +26,6 @@ MAX_ROOM_M = 1_000  # beyond any hall; a larger size is probably in a wrong unit
 MAX_CORNERS = 200  # of an outline; each wall adds to the work of the reflections
 MAX_BOUNCES = 20  # that can be counted; each adds to the work of an impulse response
 LUMENS_PER_WATT = 300.0  # of optical power, if a lamp states no flux; typical of white LED light
-# A signal is at most all of a lamp's light. Half of the usual figure leaves room for bluish lamps.
-LEAST_LUMENS_PER_WATT = 150
 SMALLEST_LAMP_M = 0.001  # a side of a lamp; no LED that lights a room is smaller
 LARGEST_LAMP_M = 20  # a longer side is probably in a wrong unit
 LONGEST_LABEL = 100  # characters; a longer name fits no table

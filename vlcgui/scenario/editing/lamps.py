@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from vlcgui._wording import named
 from vlcgui.scenario.editing.edits import Key, like_the_last, update
-from vlcgui.scenario.lamp_output import luminaire_of, rated_fluxes_lm
+from vlcgui.scenario.lamp_output import luminaire_of, rated_fluxes_lm, signal_that_fits_w
 from vlcgui.scenario.lamp_roles import Role, gives_light, role_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import LEAST_LUMENS_PER_WATT, LUMENS_PER_WATT, Ap
+from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap
 from vlcgui.scenario.validation.embedding import add_luminaire
 
 _USUAL_POWER_W: float = Ap.model_fields["power_w"].default
@@ -34,7 +34,7 @@ def usual_power_w(flux_lm: float) -> float:
 
 def fitting_power_w(power_w: float, flux_lm: float) -> float:
     """Return the optical power, or the usual one for that flux if the light cannot hold it."""
-    return usual_power_w(flux_lm) if 0 < flux_lm < LEAST_LUMENS_PER_WATT * power_w else power_w
+    return power_w if signal_that_fits_w(power_w, flux_lm) == power_w else usual_power_w(flux_lm)
 
 
 def flux_lm_of(luminaires: Sequence[Luminaire], lamp: Ap) -> float:
