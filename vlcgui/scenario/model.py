@@ -216,9 +216,14 @@ def draft_of(scenario: Scenario, sections: Collection[str] | None = None) -> dic
     return shared | scenario.model_dump(mode="json", include=changing)
 
 
+def without_the_floor_plan(scenario: Scenario) -> Scenario:
+    """Return the scenario without the picture and the CAD drawing that it was traced from."""
+    return scenario.model_copy(update={"floor_plan": None, "drawing": None})
+
+
 def without_plans(scenario: Scenario) -> Scenario:
     """Return the scenario without its picture, CAD drawing and project, which change no result."""
-    return scenario.model_copy(update={"floor_plan": None, "drawing": None, "project": Project()})
+    return without_the_floor_plan(scenario).model_copy(update={"project": Project()})
 
 
 def is_real_room(scenario: Scenario) -> bool:

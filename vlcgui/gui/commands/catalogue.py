@@ -19,7 +19,7 @@ from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.player import Player
 from vlcgui.scenario.editing.shapes.outline import l_shaped, rectangular
-from vlcgui.scenario.model import without_plans
+from vlcgui.scenario.model import without_the_floor_plan
 
 _ZOOM_FACTOR = 1.4  # two steps about double the scale
 
@@ -189,7 +189,7 @@ def _room_commands(editor: Editor, parent: QWidget) -> list[Command]:
         Command(
             "no_plan",
             "Re&move the floor plan",
-            partial(editor.attempt, "Remove the floor plan", without_plans),
+            partial(editor.attempt, "Remove the floor plan", without_the_floor_plan),
         ),
         Command("select_all", "Select &all", editor.select_all, keys=("Ctrl+A",)),
         Command(
