@@ -23,6 +23,8 @@ def parse_assignment(text: str) -> tuple[str, Any]:
     except (ValueError, RecursionError):
         return path, value
     wants_text = path.rpartition(".")[2] in ("name", "id")
+    if section_of(path) == "project" and path != "project" and parsed is not None:
+        wants_text = True  # a date or a job's number may read as JSON
     return path, value if wants_text and not isinstance(parsed, str) else parsed
 
 
