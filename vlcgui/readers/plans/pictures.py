@@ -57,7 +57,8 @@ def read_pages(path: Path) -> Pages:
                 return Pages(_pdf_page(raw, None)[0], lambda page: _as_ink(_pdf_page(raw, page)[1]))
             count = getattr(_opened(raw, _MOST_PIXELS), "n_frames", 1)
             return Pages(
-                count, lambda page: _as_ink(_loaded(raw, _MOST_PIXELS, page, _WORKING_SIDE_PX))
+                count,
+                lambda page: _as_ink(loaded_picture(raw, _MOST_PIXELS, page, _WORKING_SIDE_PX)),
             )
     except ScenarioError as error:
         raise naming_source(path, error) from None
@@ -78,7 +79,7 @@ def embedded(picture: Image.Image) -> str:
 def pixels_of(image_base64: str) -> NDArray[np.uint8]:
     """Return an embedded picture's pixels [y, x, RGB], from the bottom row up."""
     try:
-        picture = _loaded(
+        picture = loaded_picture(
             base64.b64decode(image_base64), _MOST_EMBEDDED_PIXELS, 0, _EMBEDDED_SIDE_PX
         )
     except (ScenarioError, binascii.Error, ValueError) as error:
@@ -102,7 +103,7 @@ def _opened(raw: bytes, most_pixels: int) -> Image.Image:
     return picture
 
 
-def _loaded(raw: bytes, most_pixels: int, page: int, side_px: int) -> Image.Image:
+def loaded_picture(raw: bytes, most_pixels: int, page: int, side_px: int) -> Image.Image:
     """Return a page in RGBA, at most `side_px` wide and high.
 
     It is made small first, in its own mode, which takes as little as a quarter of the memory.
