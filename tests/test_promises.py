@@ -25,6 +25,7 @@ SIGNATURES = {
     "glare": ["scenario", "eye_m", "azimuth_deg"],
     "impulse_response": ["scenario", "ue", "ap"],
     "check": ["scenario", "scheme", "workers", "out", "remedies"],
+    "report": ["scenarios", "scheme", "out", "workers", "remedies", "logo"],
     "compare": ["a", "b", "scheme", "workers", "out"],
     "plan": ["scenario", "scheme", "lamps", "grid_m", "workers"],
 }
@@ -58,7 +59,8 @@ FLAGS = {
         "--set --scheme --plugin --workers --dask --json --out --animation --film --show-settings"
     ),
     "channel": "--set --json --mhz --out",
-    "check": "--set --scheme --plugin --workers --dask --json --out --remedies",
+    "check": "--set --scheme --plugin --workers --dask --json --out --remedies --logo",
+    "report": "--set --scheme --plugin --workers --dask --json --out --remedies --logo",
     "compare": "--set --scheme --plugin --workers --dask --json --out",
     "plan": "--set --scheme --plugin --workers --dask --json --out --lamps --grid --regular",
     "sweep": (

@@ -11,7 +11,7 @@ __version__ = "0.1.0"
 
 if _typing.TYPE_CHECKING:
     from vlcgui._api.channels import ChannelResult, channel, impulse_response
-    from vlcgui._api.designing import check, compare, plan
+    from vlcgui._api.designing import check, compare, plan, report
     from vlcgui._api.lighting import glare
     from vlcgui._api.simulating import SlotResult, run, slots
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
@@ -48,6 +48,7 @@ __all__ = [
     "impulse_response",
     "load_scenario",
     "plan",
+    "report",
     "run",
     "save_scenario",
     "slots",

@@ -18,16 +18,18 @@ class Watch:
 
     checks: list[Callable[[], None]] = field(default_factory=list)
     activities: list[str] = field(default_factory=list)
+    stage: str = ""  # of several like pieces of work, such as "Room 2 of 3"
 
     @property
     def activity(self) -> str:
-        """The outermost activity that tells how far it is, or else the innermost.
+        """The outermost activity that tells how far it is, or else the innermost, after the stage.
 
         Another thread may read it at any time.
         """
         activities = list(self.activities)
         innermost = activities[-1] if activities else ""
-        return next((each for each in activities if each.endswith("%")), innermost)
+        activity = next((each for each in activities if each.endswith("%")), innermost)
+        return ": ".join(filter(None, (self.stage, activity)))
 
 
 class _Stopped(BaseException):
@@ -78,6 +80,17 @@ def doing(activity: str) -> Iterator[Callable[[float], None]]:
         yield reached
     finally:
         del activities[place:]
+
+
+@contextlib.contextmanager
+def stage(name: str) -> Iterator[None]:
+    """Put a name before that of every activity inside the block."""
+    watch = _watch.get() or Watch()
+    watch.stage = name
+    try:
+        yield
+    finally:
+        watch.stage = ""
 
 
 def in_chunks(activity: str, count: int, size: int, work: Callable[[slice], object]) -> None:

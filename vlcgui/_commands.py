@@ -3,6 +3,7 @@
 COMMANDS = {
     "run": "simulate a scenario and print its figures",
     "check": "judge a layout's light, people and reach; exits with 1 if it falls short",
+    "report": "write one report on several rooms; exits with 1 if any falls short",
     "compare": "set layout B against layout A, on the same UEs",
     "plan": "find the fewest lamps that pass, or the best places for a given number",
     "channel": "print the gains, the delays and the illuminance at the listed UEs",

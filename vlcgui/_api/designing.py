@@ -1,19 +1,24 @@
 """The public functions that judge, compare and suggest layouts.
 
-The command line shares `checked` and `set_against`, which take an executor that is already chosen.
+The command line shares `checked`, `reported` and `set_against`, and chooses their executors.
 """
 
 import operator
 import os
-from dataclasses import replace
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import cast
 
 from vlcgui._api.given import SchemeChoice, Source, check_workers, scenario_of, scheme_for
 from vlcgui._cores import using_threads
+from vlcgui._errors import VlcguiError
 from vlcgui._files import check_writable, keeping_results
+from vlcgui.export.report.logos import logo_notes, with_logo
+from vlcgui.export.report.rooms import JudgedRoom, judged_room, judged_rooms
+from vlcgui.export.report.wanted import WantedRoom, check_room, naming_the_room
 from vlcgui.planning.assessment import Assessor
 from vlcgui.planning.comparison import Comparison, compared, on_equally_many, paired
-from vlcgui.planning.remedies.search import advice_for
 from vlcgui.planning.suggest.suggestion import Suggestion, Wish, suggest
 from vlcgui.planning.throughput.budget import workload_of
 from vlcgui.planning.verdict import Verdict
@@ -42,10 +47,46 @@ def check(
     check_workers(workers)
     room = scenario_of(scenario)
     chosen = scheme_for(room, scheme)
-    name = "Untitled room" if isinstance(scenario, Scenario) else Path(scenario).stem
+    wanted = WantedRoom(room, chosen, _name_of(scenario))
+    if out is not None:
+        _warn_of_damaged_logos([wanted])
     executor = executor_for(workload_of(room, chosen), workers)
     with using_threads(workers):
-        return checked(room, chosen, executor, out, name, remedies)
+        return checked(wanted, executor, out, remedies)
+
+
+def report(
+    scenarios: Source | Iterable[Source],
+    scheme: SchemeChoice | None = None,
+    *,
+    out: str | os.PathLike[str],
+    workers: int = 1,
+    remedies: bool = False,
+    logo: str | os.PathLike[str] | None = None,
+) -> list[Verdict]:
+    """Judge each room as `check` does, and write one report on them all to the folder `out`.
+
+    `logo` is a PNG or JPEG file, which takes the place of the rooms' own logos.
+    """
+    check_workers(workers)
+    is_one = isinstance(scenarios, Scenario | str | os.PathLike)
+    rooms = []
+    for source in cast(Iterable[Source], [scenarios] if is_one else scenarios):
+        scenario = scenario_of(source)
+        with naming_the_room(_name_of(source)):
+            rooms.append(WantedRoom(scenario, scheme_for(scenario, scheme), _name_of(source)))
+        check_room(rooms[-1])
+    if not rooms:
+        raise VlcguiError("scenarios: a report needs at least one")
+    rooms = with_logo(rooms, logo)
+    _warn_of_damaged_logos(rooms)
+    with using_threads(workers):
+        return reported(
+            rooms,
+            lambda room: executor_for(workload_of(room.scenario, room.scheme), workers),
+            Path(out),
+            remedies,
+        )
 
 
 def compare(
@@ -90,30 +131,50 @@ def plan(
         return suggest(naming(chosen, room), chosen, wish, executor)
 
 
-def checked(
-    scenario: Scenario,
-    scheme: Scheme,
-    executor: Executor,
-    out: Folder,
-    name: str,
-    wants_remedies: bool = False,
-) -> Verdict:
-    """Return a layout's verdict. If `out` is given, write a report there under the title `name`."""
-    if out is not None:
-        from vlcgui.export.report.files import REPORT_FILES, write_report
-
-        check_writable(Path(out), REPORT_FILES)
-    assessor = Assessor()
+def checked(room: WantedRoom, executor: Executor, out: Folder, wants_remedies: bool) -> Verdict:
+    """Return a layout's verdict. If `out` is given, write a report there."""
+    write = None if out is None else _writer_of_a_report(Path(out))
     with executor:
-        assessed = assessor.final(scenario, scheme, executor)
-        advice = advice_for(assessed.judgement, assessor, executor) if wants_remedies else None
-    if out is not None:
-        pdf, html = (Path(out) / each for each in REPORT_FILES)
+        judged = judged_room(room, executor, wants_remedies)
+    if write:
+        write([judged])
+    return judged.verdict
+
+
+def reported(
+    rooms: Sequence[WantedRoom],
+    executor_of: Callable[[WantedRoom], Executor],
+    out: Path,
+    wants_remedies: bool,
+) -> list[Verdict]:
+    """Return the rooms' verdicts, and write one report on them all."""
+    write = _writer_of_a_report(out)
+    judged = judged_rooms(rooms, executor_of, wants_remedies)
+    write(judged)
+    return [room.verdict for room in judged]
+
+
+def _writer_of_a_report(out: Path) -> Callable[[Sequence[JudgedRoom]], None]:
+    """Check that a report can be written to the folder, and return the function that does it."""
+    from vlcgui.export.report.files import REPORT_FILES, write_report
+
+    check_writable(out, REPORT_FILES)
+
+    def write(rooms: Sequence[JudgedRoom]) -> None:
+        pdf, html = (out / each for each in REPORT_FILES)
         with keeping_results():
-            write_report(assessed, name, pdf, html, advice)
-    if advice is None:
-        return assessed.verdict
-    return replace(assessed.verdict, remedies=advice.remedies, serves=advice.serves or None)
+            write_report(rooms, pdf, html)
+
+    return write
+
+
+def _name_of(source: Source) -> str:
+    return "Untitled room" if isinstance(source, Scenario) else os.fspath(source)
+
+
+def _warn_of_damaged_logos(rooms: Sequence[WantedRoom]) -> None:
+    for note in logo_notes(rooms):
+        warnings.warn(note, stacklevel=3)
 
 
 def set_against(

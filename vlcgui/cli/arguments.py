@@ -34,6 +34,7 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
         add_flags = {
             "run": _add_run_flags,
             "check": _add_check_flags,
+            "report": _add_report_flags,
             "compare": _add_compare_flags,
             "plan": _add_plan_flags,
             "channel": _add_channel_flags,
@@ -76,6 +77,28 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     _add_scenario(parser)
     _add_judging(parser)
     parser.add_argument("--out", metavar="DIR", help="write report.pdf and report.html there")
+    _add_what_a_report_shows(parser)
+
+
+def _add_report_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "scenarios",
+        metavar="SCENARIO",
+        nargs="+",
+        help="the rooms in their order: files or presets",
+    )
+    _add_list(
+        parser, "--set", "FIELD=VALUE", "override a field of all, such as project.client=Acme"
+    )
+    _add_judging(parser)
+    parser.add_argument(
+        "--out", metavar="DIR", required=True, help="write report.pdf and report.html there"
+    )
+    _add_what_a_report_shows(parser)
+
+
+def _add_what_a_report_shows(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--logo", metavar="FILE", help="a PNG or JPEG for the report's first page")
     parser.add_argument(
         "--remedies", action="store_true", help="if it fails, try single changes that would mend it"
     )

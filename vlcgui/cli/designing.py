@@ -6,17 +6,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from vlcgui._cores import core_count, using_threads
+from vlcgui._errors import VlcguiError
 from vlcgui._files import check_writable
-from vlcgui.cli.given import scenario_of, scheme_of
+from vlcgui.cli.given import plugins_of, scenario_of, scheme_of
 from vlcgui.cli.progress import ProgressLine
 from vlcgui.cli.terminal import print_table, remark
 from vlcgui.drawing.comparison import HEADINGS, difference_rows
 from vlcgui.drawing.summary import conditions
 from vlcgui.drawing.verdict import outcome, remedy_lines, verdict_lines, zone_rows
+from vlcgui.export.report.wanted import WantedRoom, check_room, naming_the_room
 from vlcgui.planning.people.wording import people_served
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import Scheme, naming
+from vlcgui.schemes.plugins.loading import all_schemes
+from vlcgui.schemes.registry import Scheme, find_scheme, naming, own_scheme
 
 if TYPE_CHECKING:
     from vlcgui.planning.suggest.suggestion import Suggestion
@@ -31,12 +34,16 @@ def check(arguments: Namespace) -> int:
     """Print the verdict on a layout, and return the exit status."""
     scenario = scenario_of(arguments)
     scheme = scheme_of(arguments, scenario)
+    room = WantedRoom(scenario, scheme, arguments.scenario)
+    if arguments.out is not None:
+        (room,) = _with_the_logo([room], arguments)
+    elif arguments.logo:
+        raise VlcguiError("--logo: is for the report, and so needs --out")
     with ProgressLine(), using_threads(arguments.workers):
         from vlcgui._api.designing import checked
 
         executor = _executor(arguments, scenario, scheme)
-        name = Path(arguments.scenario).stem
-        verdict = checked(scenario, scheme, executor, arguments.out, name, arguments.remedies)
+        verdict = checked(room, executor, arguments.out, arguments.remedies)
     remark(verdict.notes)
     if arguments.json:
         print(json.dumps(verdict.to_dict(), allow_nan=False))
@@ -46,6 +53,55 @@ def check(arguments: Namespace) -> int:
         print_table(zone_rows(verdict))
         _print_verdict(verdict)
     return 0 if verdict.passed else _FAILS
+
+
+def report(arguments: Namespace) -> int:
+    """Write one report on all the rooms, print a line for each, and return the exit status."""
+    rooms = _with_the_logo(_rooms_of(arguments), arguments)
+    with ProgressLine(), using_threads(arguments.workers):
+        from vlcgui._api.designing import reported
+
+        verdicts = reported(
+            rooms,
+            lambda room: _executor(arguments, room.scenario, room.scheme),
+            Path(arguments.out),
+            arguments.remedies,
+        )
+    for room, verdict in zip(rooms, verdicts, strict=True):
+        remark(f"{room.source}: {note}" for note in verdict.notes)
+        if not arguments.json:
+            print(f"{room.source} {_in_a_line(verdict)}.")
+    if arguments.json:
+        print(json.dumps({"rooms": [each.to_dict() for each in verdicts]}, allow_nan=False))
+    return 0 if all(verdict.passed for verdict in verdicts) else _FAILS
+
+
+def _rooms_of(arguments: Namespace) -> list[WantedRoom]:
+    """Return the command's rooms, or raise one error that names all the bad ones."""
+    known = all_schemes(plugins_of(arguments))
+    for_all = find_scheme(arguments.scheme, known) if arguments.scheme else None
+    rooms = []
+    problems = []
+    for source in arguments.scenarios:
+        try:
+            scenario = scenario_of(arguments, source)
+            with naming_the_room(source):
+                rooms.append(WantedRoom(scenario, for_all or own_scheme(scenario, known), source))
+            check_room(rooms[-1])
+        except VlcguiError as error:
+            problems.append(str(error))
+    if problems:
+        raise VlcguiError("\n".join(problems))
+    return rooms
+
+
+def _with_the_logo(rooms: list[WantedRoom], arguments: Namespace) -> list[WantedRoom]:
+    """Return the rooms with the logo of --logo, and remark on any damaged one of their own."""
+    from vlcgui.export.report.logos import logo_notes, with_logo
+
+    rooms = with_logo(rooms, arguments.logo)
+    remark(logo_notes(rooms))
+    return rooms
 
 
 def compare(arguments: Namespace) -> None:

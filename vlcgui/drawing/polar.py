@@ -2,9 +2,16 @@
 
 import numpy as np
 
+from vlcgui._arrays import Floats
 from vlcgui.drawing.colours import DASHED, SOLID, Theme, cluster_style
 from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape
 from vlcgui.scenario.luminaire import Luminaire
+
+
+def plane_cd(luminaire: Luminaire, c_deg: int) -> Floats:
+    """Return the intensity in one half-plane, at even steps of γ from the nadir to the zenith."""
+    grid_cd = luminaire.grid_cd
+    return grid_cd[(len(grid_cd) - 1) * c_deg // 360]
 
 
 def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: float) -> Drawing:
@@ -12,7 +19,6 @@ def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: floa
     x = width / 2
     y = height / 2
     radius = min(width, height - 36) / 2 - 2
-    grid_cd = luminaire.grid_cd[:, ::4]
     gamma = np.linspace(0, np.pi, luminaire.grid_cd.shape[1])[::4]
     peak_cd = luminaire.grid_cd.max()
     angles = np.concatenate([gamma, -gamma[::-1]])
@@ -29,7 +35,7 @@ def polar_drawing(luminaire: Luminaire, theme: Theme, width: float, height: floa
         for dx, dy in ((radius, 0), (0, radius))
     ]
     for number, (c_deg, dashes) in enumerate(((0, SOLID), (90, DASHED))):
-        ahead, behind = (grid_cd[(len(grid_cd) - 1) * c // 360] for c in (c_deg, c_deg + 180))
+        ahead, behind = (plane_cd(luminaire, c)[::4] for c in (c_deg, c_deg + 180))
         colour = cluster_style(3 + number)[0]
         shapes.append(
             Area(

@@ -50,6 +50,14 @@ class Assessment:
     def with_judgement(self, judgement: Judgement) -> "Assessment":
         return replace(self, judgement=judgement)
 
+    def renamed(self, scenario: Scenario) -> "Assessment":
+        """Return it as that of a scenario which differs only in its name or its project."""
+        return replace(
+            self,
+            judgement=replace(self.judgement, scenario=scenario),
+            floor_map=replace(self.floor_map, scenario=scenario),
+        )
+
     @functools.cached_property
     def verdict(self) -> Verdict:
         """The public result, for which the judgement must be final."""

@@ -24,6 +24,7 @@ from vlcgui.drawing.maps.shortfall import shortfall_shapes
 from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.room.underlay import extent_m, ink_of
 from vlcgui.drawing.scene import Scene
+from vlcgui.drawing.shapes import Label
 from vlcgui.export.plotting.shapes import (
     Place,
     closed_path,
@@ -162,13 +163,21 @@ def _show_map(axes: Any, room: Room, floor_map: FloorMap) -> None:
         bar_axes.axhline(floor_map.requirement, color=CROSS_COLOUR, lw=1.2)
 
 
-def draw_room(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedule: bool) -> None:
+def draw_room(
+    axes: Any,
+    scene: Scene,
+    floor_map: FloorMap | None,
+    with_schedule: bool,
+    with_names: bool = True,
+) -> None:
     """Draw the room's shapes over `show_floor`. This fixes the layout, so it comes last."""
     lay_out(axes)
     pt_per_px = points_per_pixel(axes)
     left_m, right_m = axes.get_xlim()
     px_per_m = axes.bbox.width * 72 / axes.figure.dpi / pt_per_px / (right_m - left_m)
     drawing = room_drawing(scene, LIGHT, px_per_m, with_schedule, floor_map)
+    if not with_names:
+        drawing.shapes = [shape for shape in drawing.shapes if not isinstance(shape, Label)]
     drawing.shapes[:0] = shortfall_shapes(floor_map) if floor_map else []
     draw(axes, drawing, pt_per_px, is_clipped=True)
 

@@ -3,10 +3,15 @@
 from collections.abc import Iterator
 
 from vlcgui._wording import counted, listed
+from vlcgui.export.provenance import provenance_columns
 from vlcgui.export.report.blocks import Paragraph
+from vlcgui.optics.glare import EYE_HEIGHT_M, why_glare_is_unknown
+from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.light.zone_glare import GRID_M
+from vlcgui.scenario.lamp_roles import gives_light
 from vlcgui.scenario.link import Link, measure_of
-from vlcgui.scenario.model import Scenario, seated_count
-from vlcgui.scenario.parts import counted_bounces, walls_of
+from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import walls_of
 from vlcgui.schemes.registry import Scheme, title_of
 
 _HELD = {
@@ -20,28 +25,81 @@ _INTERFERENCE = {
 }
 
 
-def assumptions(scenario: Scenario, scheme: Scheme, has_own_precoder: bool) -> Iterator[Paragraph]:
+def assumptions(judgement: Judgement) -> Iterator[Paragraph]:
     """Yield the paragraphs of the report's last section, each led by its topic."""
+    scenario = judgement.scenario
     link = scenario.link
-    yield Paragraph(
-        "This is an estimate from a simulation, and not a certificate. It does not replace a "
-        "lighting calculation to a standard, or a measurement on site.",
-        "Status",
+    has_own_precoder = judgement.has_own_precoder
+    digest = provenance_columns(scenario)["scenario_sha256"]
+    topics = {
+        "Status": "This is an estimate from a simulation, and not a certificate. It does not "
+        "replace a lighting calculation to a standard, or a measurement on site.",
+        "Room": _the_room(scenario),
+        "Lamps": f"{_the_output(scenario)} {_the_shapes(scenario)}" if scenario.aps else "",
+        "Light": _the_light(scenario),
+        "Glare": _the_glare(judgement),
+        "Link": f"{_the_link(scenario)} {_what_is_counted(link, has_own_precoder)}",
+        "Scheme": f"{_the_scheme(judgement.scheme)} {_the_csi(link, has_own_precoder)}",
+        "People": _the_receivers(scenario),
+        "Accuracy": "Nine in ten points of the throughput map are expected within 15% or 3 Mbit/s "
+        "of the model's exact value.",
+        "Source": f"The scenario's checksum is {digest}, and its random seed {scenario.run.seed}.",
+    }
+    return (Paragraph(text, topic) for topic, text in topics.items() if text)
+
+
+def _the_output(scenario: Scenario) -> str:
+    """Return the sentences on the maintenance factor and the dimmer."""
+    lighting = scenario.lighting
+    text = "The lamps are new and clean: the maintenance factor is 1."
+    if lighting.maintenance_factor < 1:
+        text = (
+            f"The maintenance factor is {lighting.maintenance_factor:g}: aged and dusty lamps give "
+            "that share of their rated light and signal."
+        )
+    if lighting.dimming < 1:
+        text += (
+            f" They are dimmed to {100 * lighting.dimming:g}%, in light and in signal, unless they "
+            "are infrared. The dimmer does not change the installed electrical power."
+        )
+    return text
+
+
+def _the_shapes(scenario: Scenario) -> str:
+    """Return the sentences on which lamps shine from a face, and which from a point."""
+    lights = [ap for ap in scenario.aps if gives_light(ap)]
+    points = sum(ap.size_m is None for ap in lights)
+    if points == len(lights):
+        return "Each is computed as a point, so shadows have sharp edges."
+    faces = "Light leaves evenly from a lamp's luminous face, and data from its centre."
+    if points:
+        faces += f" Of those that give light, {points:,} of {len(lights):,} are computed as points."
+    return faces
+
+
+def _the_light(scenario: Scenario) -> str:
+    """Return the sentences on how the light is measured, and on where its targets come from."""
+    text = (
+        "Illuminance is horizontal, at the height of the receivers, and without daylight. "
+        "Uniformity is the lowest illuminance of a zone over its mean."
     )
-    yield Paragraph(f"{_the_link(scenario)} {_what_is_counted(link, has_own_precoder)}", "Link")
-    yield Paragraph(f"{_the_scheme(scheme)} {_the_csi(link, has_own_precoder)}", "Scheme")
-    yield Paragraph(f"{_who_wants_data(scenario)} {_the_receivers(scenario)}", "People")
-    yield Paragraph(_the_room(scenario), "Room")
-    yield Paragraph(
-        "Lamps are points, and are new and clean: there is no maintenance factor. Daylight and "
-        "glare are left out of the illuminance. Uniformity is the "
-        "lowest illuminance of a zone over its mean.",
-        "Light",
-    )
-    yield Paragraph(
-        "Nine in ten points of the throughput map are expected within 15% or 3 Mbit/s of the "
-        f"model's exact value. The random seed is {scenario.run.seed}.",
-        "Accuracy",
+    if scenario.lighting.task or any(zone.task for zone in scenario.zones):
+        text += (
+            " A task's targets are typical values, from second-hand tables of EN 12464-1, unless "
+            "the planner has changed them."
+        )
+    return text
+
+
+def _the_glare(judgement: Judgement) -> str:
+    """Return the sentences on how the UGR was rated, or on why it was not."""
+    if judgement.ugr is None:
+        return f"It is not judged, since {why_glare_is_unknown(judgement.scenario)}."
+    return (
+        "The unified glare rating (UGR) follows the formula of CIE 117, with new lamps at full "
+        f"output, for an eye that is {EYE_HEIGHT_M:g} m above the floor and looks horizontally. A "
+        "zone's rating is the highest of its seats, as they face. Without seats, it is the highest "
+        f"on a grid of {GRID_M:g} m, looking along the walls in four directions."
     )
 
 
@@ -117,28 +175,13 @@ def _the_csi(link: Link, has_own_precoder: bool) -> str:
     return f"The lamps are assumed to know {light} at each receiver, {error}{age}.{precoding}"
 
 
-def _who_wants_data(scenario: Scenario) -> str:
-    """Return a sentence that counts the listed, the seated and the random UEs."""
-    people = []
-    if scenario.ues:
-        people.append(f"{len(scenario.ues)} in fixed places")
-    seated = seated_count(scenario)
-    if seated:
-        people.append(f"{seated} on {counted(len(scenario.seats), 'seat')}")
-    if scenario.random_ues > seated:
-        people.append(f"{scenario.random_ues - seated} at random")
-    if not people:
-        return "Nobody else wants data."
-    return f"Receivers that always want data: {listed(people)}."
-
-
 def _the_receivers(scenario: Scenario) -> str:
     """Return the sentences on who counts as served, and on how receivers are held."""
     receiver = scenario.receiver
     shadows = "" if receiver.body == "none" else " Their holders cast shadows."
     return (
-        "Someone is served if their mean throughput over a snapshot reaches the requirement. The "
-        "throughput map shows what one more would get, with everyone standing still. Receivers are "
+        "Everyone always wants data, and is served if their mean throughput over a snapshot "
+        "reaches the requirement. Receivers are "
         f"{receiver.height_m:g} m above the floor, {_HELD[receiver.orientation]}, and see "
         f"{receiver.half_fov_deg:g}° to each side.{shadows}"
     )
@@ -152,8 +195,14 @@ def _the_room(scenario: Scenario) -> str:
     obstacles = (
         counted(len(scenario.obstacles), "obstacle") if scenario.obstacles else "no obstacle"
     )
+    if room.bounces == "all":
+        bounces = "Reflections are followed until less than 0.2% of the light is left out."
+    elif room.bounces:
+        bounces = f"Light is followed for {counted(room.bounces, 'bounce')}, and no further."
+    else:
+        return f"Only direct light is counted, and no reflection. The room holds {obstacles}."
     return (
         f"The walls reflect {walls} of the light, the floor {room.floor_reflectance:.0%} and the "
-        f"ceiling {room.ceiling_reflectance:.0%}, evenly in all directions. Light is followed for "
-        f"{counted(counted_bounces(room), 'bounce')}. The room holds {obstacles}."
+        f"ceiling {room.ceiling_reflectance:.0%}, evenly in all directions. {bounces} "
+        f"The room holds {obstacles}."
     )

@@ -2,236 +2,301 @@
 
 fpdf2 breaks the lines, the tables and the pages, and embeds the fonts. This module says how each
 block looks, and leaves a gap for each picture, which `pdf_plots.py` fills.
+
+The pages are set twice. The draft has the smallest pictures, and decides where pages end. The
+pictures are then stretched into what is left of each page.
 """
 
+import io
 import itertools
-import textwrap
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
 
-from fpdf import FPDF, FontFace
+from matplotlib.colors import to_rgb
+from PIL import Image
 
 from vlcgui import __version__
-from vlcgui._checkpoint import checkpoint
 from vlcgui.drawing.colours import LIGHT
 from vlcgui.export.markup import fit_for_xml
+from vlcgui.export.report import pdf_text as styles
 from vlcgui.export.report.blocks import (
     WIDTH_MM,
     Banner,
     Block,
+    Chapter,
+    Datasheet,
+    Facts,
     Heading,
+    Note,
     Paragraph,
     Picture,
     Rows,
     Title,
 )
-from vlcgui.export.report.pdf_fonts import FAMILY, ReportFonts
 from vlcgui.export.report.pdf_plots import A4_MM, PlacedPicture, with_plots
+from vlcgui.export.report.pdf_tables import add_table, start_of_table_mm
+from vlcgui.export.report.pdf_text import TextPages, TextStyle
 
-
-class _TextStyle(NamedTuple):
-    """How one kind of text looks."""
-
-    size_pt: float
-    line_mm: float
-    colour: str = LIGHT.ink
-    is_bold: bool = False
-
-
-# The sizes of the text, and the lengths below them, were chosen by eye.
-_TITLE = _TextStyle(size_pt=20, line_mm=10, is_bold=True)
-_BYLINE = _TextStyle(size_pt=10, line_mm=5, colour=LIGHT.faint)
-_BANNER = _TextStyle(size_pt=15, line_mm=7, colour=LIGHT.paper, is_bold=True)
-_HEADING = _TextStyle(size_pt=13, line_mm=6, is_bold=True)
-_BODY = _TextStyle(size_pt=9, line_mm=4.5)
-_LEAD = _BODY._replace(is_bold=True)
-_CELL = _TextStyle(size_pt=8, line_mm=4)
-_CAPTION = _CELL._replace(colour=LIGHT.faint)
-_FOOTER = _TextStyle(size_pt=7, line_mm=4, colour=LIGHT.faint)
-
+# The lengths were chosen by eye.
 _SIDE_MARGIN_MM = (A4_MM[0] - WIDTH_MM) / 2  # centres the text
-_END_MARGIN_MM = 18  # at the top, and at the bottom, where it holds the footer
-_FOOTER_FROM_THE_BOTTOM_MM = 13  # clear of the edge that printers leave blank
+_TOP_MARGIN_MM = 22  # holds the running head
+_BOTTOM_MARGIN_MM = 18  # holds the footer
+_HEAD_FROM_THE_TOP_MM = 11  # clear of the edge that printers leave blank
+_FOOTER_FROM_THE_BOTTOM_MM = 13
 _PAGE_NUMBER_MM = 20  # holds "100 / 100"
-_GAP_MM = 3  # between blocks
-_LEAD_MM = 22  # holds the longest lead of a paragraph, "Accuracy"
-_CELL_PADDING_MM = (0.8, 1.5)  # above and below, and at each side
-_NARROWEST_COLUMN_MM = 12  # holds a few letters a line
-_MOST_LETTERS_IN_A_CELL = 300  # fpdf2 refuses a row that is higher than a page
-_LINES_KEPT_TOGETHER = 5  # so that no page ends with the mere start of a paragraph or a table
-# fpdf2 puts the number of pages in place of this text. Its usual "{nb}" could be in a user's name,
-# whereas `fit_for_xml` lets no such characters through. Each keeps the room for one digit.
-_PAGE_COUNT = "\x01\x01\x01"
+_GAP_MM = 2.5  # between blocks
+_ABOVE_A_HEADING_MM = 3  # beside that gap
+_LEAD_MM = 22  # holds the longest lead of a paragraph
+_LOGO_MM = (45, 18)  # the most width and height
+_GUTTER_MM = 5  # between things that stand side by side
+_PADDING_MM = 3  # within a band of colour
+_BAR_MM = 1.2  # at the left of the banner
+_TINT = 0.09  # the share of its colour in the banner's ground
+_LABEL_MM = 32  # holds the longest label of a datasheet
+_SHEET_PADDING_MM = 0.9  # above and below a datasheet's value
+_LINES_KEPT_TOGETHER = 8  # so that no page ends with the mere start of a paragraph
+_SAFETY_MM = 0.5  # of a page is never stretched into, lest rounding break it
 
 
 def pdf_of(blocks: Sequence[Block], title: str, footer: str, provenance_json: str) -> bytes:
     """Return the report as a PDF. The same inputs give the same bytes."""
-    pages = _ReportPages(footer)
+    draft = _ReportPages(blocks, footer, draft=None)
+    pages = _ReportPages(_with_pictures_stretched(blocks, draft), footer, draft)
     pages.set_title(fit_for_xml(title))
     pages.set_creator(f"vlcgui {__version__}")
     pages.set_subject(provenance_json)
-    for number, block in enumerate(blocks, start=1):
-        pages.add_block(block, following=blocks[number:])
     return with_plots(bytes(pages.output()), pages.pictures)
 
 
-class _ReportPages(FPDF):
-    """The report's pages, to which blocks are added from the top down. Lengths are in mm."""
+def _with_pictures_stretched(blocks: Sequence[Block], draft: "_ReportPages") -> list[Block]:
+    """Return the blocks, with the spare height of each page shared among its pictures."""
+    stretched = list(blocks)
+    for page, spare_mm in draft.spare_mm.items():
+        pictures = {
+            number: block
+            for number, block in enumerate(blocks)
+            if draft.block_pages[number] == page and isinstance(block, Picture) and block.stretch_mm
+        }
+        wanted_mm = sum(picture.stretch_mm for picture in pictures.values())
+        for number, picture in pictures.items():
+            share = min(1, max(0, spare_mm - _SAFETY_MM) / wanted_mm)
+            stretched[number] = picture.stretched(share * picture.stretch_mm)
+    return stretched
 
-    def __init__(self, footer: str) -> None:
-        super().__init__(unit="mm", format=A4_MM)
+
+class _ReportPages(TextPages):
+    """The report's pages, on which the blocks are set from the top down."""
+
+    def __init__(self, blocks: Sequence[Block], footer: str, draft: "_ReportPages | None") -> None:
+        super().__init__()
         self.pictures: list[PlacedPicture] = []
-        self._fonts = ReportFonts(self)
-        self.alias_nb_pages(_PAGE_COUNT)
-        self.set_margins(_SIDE_MARGIN_MM, _END_MARGIN_MM)
-        self.set_auto_page_break(True, _END_MARGIN_MM)
-        self.c_margin = 0  # fpdf2 would indent all text by a millimetre
-        self.add_page()
-        self._footer = self._cut_to_a_line(footer, _FOOTER, WIDTH_MM - _PAGE_NUMBER_MM)
+        self.block_pages: list[int] = []  # on which each block starts
+        self.chapter_pages: list[int] = []
+        self.spare_mm: dict[int, float] = {}  # by page
+        self._draft = draft
+        self._footer = footer
+        self._chapter = Chapter("", "")
+        self.set_margins(_SIDE_MARGIN_MM, _TOP_MARGIN_MM)
+        self.set_auto_page_break(True, _BOTTOM_MARGIN_MM)
+        if not isinstance(blocks[0], Chapter):
+            self.add_page()
+        for number, block in enumerate(blocks):
+            if isinstance(block, Chapter):
+                self._start_chapter(block)
+            elif self._needs_a_new_page(blocks, number):
+                self.add_page()
+            self.block_pages.append(self.page)
+            self._add_block(block)
+        self._note_the_spare_height()
 
-    def add_block(self, block: Block, following: Sequence[Block]) -> None:
-        """Add a block. A heading stays on one page with the start of the blocks that follow it."""
-        self._keep_together(self._start_mm(block))
-        match block:
-            case Title():
-                self._add_text(block.text, _TITLE)
-                self._add_text(block.byline, _BYLINE)
-            case Banner():
-                self.set_fill_color(block.colour)
-                self._add_text(block.text, _BANNER, fill=True, padding=(3, 5))
-            case Heading():
-                self._add_heading(block, following)
-            case Paragraph():
-                self._add_paragraph(block)
-            case Rows():
-                self._add_table(block)
-            case Picture():
-                self._add_picture(block)
-        self.ln(_GAP_MM)
+    def header(self) -> None:
+        """Write the running head. fpdf2 calls this at the start of each page."""
+        self.set_y(_HEAD_FROM_THE_TOP_MM)
+        self._add_line_of_small_print(self._chapter.left, self._chapter.right, 0.4 * WIDTH_MM)
+        self.ln(styles.SMALL.line_mm + 1)
+        self.add_rule()
+        self.set_y(_TOP_MARGIN_MM)
 
     def footer(self) -> None:
         """Write the footer and the page's number. fpdf2 calls this at the end of each page."""
+        self._note_the_spare_height()
         self.set_y(-_FOOTER_FROM_THE_BOTTOM_MM)
-        self._use(_FOOTER)
-        self.cell(WIDTH_MM - _PAGE_NUMBER_MM, _FOOTER.line_mm, self._footer)
-        self.cell(_PAGE_NUMBER_MM, _FOOTER.line_mm, f"{self.page} / {_PAGE_COUNT}", align="R")
+        count = self._draft.page if self._draft else 0
+        self._add_line_of_small_print(self._footer, f"{self.page} / {count}", _PAGE_NUMBER_MM)
 
-    def multi_cell(self, *arguments: Any, **options: Any) -> Any:
-        """Set or measure text as fpdf2 does, after a checkpoint: a table calls it for each cell."""
-        checkpoint()
-        return super().multi_cell(*arguments, **options)
+    def _note_the_spare_height(self) -> None:
+        self.spare_mm[self.page] = self.page_break_trigger - self.y
 
-    def _add_heading(self, heading: Heading, following: Sequence[Block]) -> None:
-        paragraphs = itertools.takewhile(lambda block: isinstance(block, Paragraph), following)
-        kept = list(paragraphs) or following[:1]
-        kept_mm = sum(_GAP_MM + self._start_mm(block) for block in kept)
-        self._keep_together(_GAP_MM + _HEADING.line_mm + kept_mm)
+    def _add_line_of_small_print(self, left: str, right: str, right_mm: float) -> None:
+        for text, width_mm, side in ((left, WIDTH_MM - right_mm, "L"), (right, right_mm, "R")):
+            line = self.cut_to_a_line(text, styles.SMALL, width_mm - _GUTTER_MM)
+            self.cell(width_mm, styles.SMALL.line_mm, line, align=side)
+
+    def _needs_a_new_page(self, blocks: Sequence[Block], number: int) -> bool:
+        """Return whether that block goes to the next page. The draft decides it for both runs."""
+        if self._draft:
+            return self.page < self._draft.block_pages[number]
+        height_mm = self._start_mm(blocks[number])
+        if isinstance(blocks[number], Heading):
+            kept = _kept_with_a_heading(blocks[number + 1 :])
+            height_mm += sum(_GAP_MM + self._start_mm(block) for block in kept)
+        return self.will_page_break(height_mm) and self.y > self.t_margin
+
+    def _add_block(self, block: Block) -> None:
+        match block:
+            case Chapter():
+                return
+            case Title():
+                self._add_title(block)
+            case Facts():
+                self._add_facts(block)
+            case Banner():
+                self._add_banner(block)
+            case Heading():
+                self._add_heading(block)
+            case Paragraph():
+                self._add_paragraph(block)
+            case Note():
+                self.add_text(block.text, styles.SMALL)
+            case Rows():
+                add_table(self, block, self._draft.chapter_pages if self._draft else ())
+            case Picture():
+                self._add_picture(block, self.l_margin)
+            case Datasheet():
+                self._add_datasheet(block)
         self.ln(_GAP_MM)
-        self._add_text(heading.text, _HEADING)
+
+    def _start_chapter(self, chapter: Chapter) -> None:
+        self._chapter = chapter
+        self.add_page()
+        self.chapter_pages.append(self.page)
+
+    def _add_title(self, title: Title) -> None:
+        width_mm: float = WIDTH_MM
+        logo_bottom_mm = 0.0
+        if title.logo_png:
+            logo = Image.open(io.BytesIO(title.logo_png))
+            mm_per_px = min(_LOGO_MM[0] / logo.width, _LOGO_MM[1] / logo.height)
+            logo_mm = mm_per_px * logo.width
+            self.image(logo, x=self.l_margin + WIDTH_MM - logo_mm, y=self.y, w=logo_mm)
+            logo_bottom_mm = self.y + mm_per_px * logo.height
+            width_mm -= logo_mm + _GUTTER_MM
+        is_long = self.width_mm(title.text, styles.TITLE) > width_mm
+        self.add_text(title.text, styles.LONG_TITLE if is_long else styles.TITLE, width_mm)
+        self.add_text(title.byline, styles.BYLINE, width_mm)
+        self.set_y(max(self.y, logo_bottom_mm) + 1)
+
+    def _add_facts(self, facts: Facts) -> None:
+        """Add the facts in columns, which share equally the width that their texts leave."""
+        style = styles.FIGURE if facts.is_large else styles.BODY
+        needs_mm = [
+            min(max(self.width_mm(label, styles.SMALL), self.width_mm(value, style)), WIDTH_MM / 3)
+            + _GUTTER_MM
+            + 0.1  # keeps rounding from wrapping a value
+            for label, value in facts.values.items()
+        ]
+        shrinkage = min(1, WIDTH_MM / sum(needs_mm))
+        spare_mm = max(0, WIDTH_MM - sum(needs_mm)) / len(needs_mm)
+        top_mm = self.y + 1
+        bottom_mm = top_mm
+        left_mm = self.l_margin
+        for (label, value), need_mm in zip(facts.values.items(), needs_mm, strict=True):
+            width_mm = shrinkage * need_mm + spare_mm
+            self.set_y(top_mm)
+            for text, text_style in ((label, styles.SMALL), (value, style)):
+                self.set_x(left_mm)
+                self.add_text(text, text_style, width_mm - _GUTTER_MM)
+            bottom_mm = max(bottom_mm, self.y)
+            left_mm += width_mm
+        self.set_y(bottom_mm + 1)
+
+    def _add_banner(self, banner: Banner) -> None:
+        self.set_fill_color(*(round(255 * (1 - _TINT * (1 - c))) for c in to_rgb(banner.colour)))
+        top_mm = self.y
+        style = styles.BANNER._replace(colour=banner.colour)
+        self.add_text(banner.text, style, fill=True, padding=(_PADDING_MM, _GUTTER_MM))
+        self.set_fill_color(banner.colour)
+        self.rect(self.l_margin, top_mm, _BAR_MM, self.y - top_mm, style="F")
+
+    def _add_heading(self, heading: Heading) -> None:
+        if self.y > self.t_margin:
+            self.ln(_ABOVE_A_HEADING_MM)
+        self.add_text(heading.text, styles.HEADING)
 
     def _add_paragraph(self, paragraph: Paragraph) -> None:
         if paragraph.lead:
-            self._use(_LEAD)
-            self.cell(_LEAD_MM, _LEAD.line_mm, paragraph.lead)
-        self._add_text(paragraph.text, _BODY)
+            self.use(styles.LEAD)
+            self.cell(_LEAD_MM, styles.LEAD.line_mm, paragraph.lead)
+        self.add_text(paragraph.text, styles.BODY)
 
-    def _add_picture(self, picture: Picture) -> None:
+    def _add_picture(self, picture: Picture, left_mm: float) -> None:
         """Leave a gap for the picture, note where that is, and write the caption below it."""
         self.ln(picture.height_mm)
         self.pictures.append(
             PlacedPicture(
                 picture=picture,
                 page_index=self.page - 1,
-                left_mm=self.l_margin,
+                left_mm=left_mm,
                 bottom_mm=self.h - self.y,
             )
         )
-        self._add_text(picture.caption, _CAPTION)
+        self.set_x(left_mm)
+        side = "L" if picture.width_mm == WIDTH_MM else "C"
+        self.add_text(picture.caption, styles.SMALL, picture.width_mm, align=side)
 
-    def _add_table(self, rows: Rows) -> None:
-        """Add a table, whose headings fpdf2 repeats on each page."""
-        cells = [[self._fonts.printable(text) for text in row] for row in rows.cells]
-        widths_mm = self._column_widths_mm(cells, rows.text_columns)
-        sides = ["LEFT" if n in rows.text_columns else "RIGHT" for n in range(len(widths_mm))]
-        self._use(_CELL)
-        self.set_draw_color(LIGHT.rule)
-        self.set_fill_color(LIGHT.paper)
-        with self.table(
-            col_widths=widths_mm,
-            text_align=sides,
-            v_align="TOP",
-            line_height=_CELL.line_mm,
-            padding=_CELL_PADDING_MM,
-            borders_layout="HORIZONTAL_LINES",
-            headings_style=FontFace(emphasis="BOLD", fill_color=LIGHT.panel),
-        ) as table:
-            for row in _with_long_cells_continued(cells):
-                table.row(row)
-
-    def _column_widths_mm(self, cells: list[list[str]], text_columns: Sequence[int]) -> list[float]:
-        """Return widths that fill the page. If it is too narrow, the columns of text give way."""
-        padding_mm = 2 * _CELL_PADDING_MM[1] + 0.1  # the tenth keeps rounding from wrapping a cell
-        widths_mm = []
-        for heading, *texts in zip(*cells, strict=True):
-            needs_mm = [self._width_mm(text, _CELL) for text in texts]
-            needs_mm.append(self._width_mm(heading, _CELL._replace(is_bold=True)))
-            widths_mm.append(max(needs_mm) + padding_mm)
-        while sum(widths_mm) > WIDTH_MM:
-            widest = max(text_columns, key=lambda column: widths_mm[column])
-            if widths_mm[widest] <= _NARROWEST_COLUMN_MM:
-                break
-            widths_mm[widest] -= 1
-        spare_mm = (WIDTH_MM - sum(widths_mm)) / len(widths_mm)
-        return [width_mm + spare_mm for width_mm in widths_mm]
+    def _add_datasheet(self, sheet: Datasheet) -> None:
+        left_mm = self.l_margin + WIDTH_MM - sheet.picture.width_mm
+        text_mm = _width_of_the_text_mm(sheet)
+        top_mm = self.y
+        self._add_picture(sheet.picture, left_mm)
+        bottom_mm = self.y
+        self.set_y(top_mm)
+        self.add_text(sheet.title, styles.SUBHEADING, text_mm)
+        for label, value in sheet.values.items():
+            self.ln(_SHEET_PADDING_MM)
+            self.add_rule(length_mm=text_mm)
+            self.ln(_SHEET_PADDING_MM)
+            self.use(styles.CELL._replace(colour=LIGHT.faint))
+            self.cell(_LABEL_MM, styles.CELL.line_mm, label)
+            self.add_text(value, styles.CELL, text_mm - _LABEL_MM)
+        self.set_y(max(self.y, bottom_mm) + _GAP_MM)
 
     def _start_mm(self, block: Block) -> float:
         """Return the height of as much of a block as must stand on one page."""
         match block:
+            case Heading():
+                return _ABOVE_A_HEADING_MM + styles.HEADING.line_mm
             case Picture():
-                lines = self._lines(block.caption, _CAPTION, WIDTH_MM)
-                return block.height_mm + len(lines) * _CAPTION.line_mm
+                return block.height_mm + self.height_mm(block.caption, styles.SMALL, block.width_mm)
+            case Datasheet():
+                text_mm = _width_of_the_text_mm(block)
+                values_mm = sum(
+                    self.height_mm(value, styles.CELL, text_mm - _LABEL_MM) + 2 * _SHEET_PADDING_MM
+                    for value in block.values.values()
+                )
+                title_mm = self.height_mm(block.title, styles.SUBHEADING, text_mm)
+                return max(title_mm + values_mm, self._start_mm(block.picture))
             case Rows():
-                row_mm = _CELL.line_mm + 2 * _CELL_PADDING_MM[0]
-                return min(len(block.cells), _LINES_KEPT_TOGETHER) * row_mm
+                return start_of_table_mm(block)
             case Paragraph():
-                lines = self._lines(block.text, _BODY, WIDTH_MM - _LEAD_MM)
-                return min(len(lines), _LINES_KEPT_TOGETHER) * _BODY.line_mm
+                width_mm = WIDTH_MM - _LEAD_MM if block.lead else WIDTH_MM
+                return self._first_lines_mm(block.text, styles.BODY, width_mm)
+            case Note():
+                return self._first_lines_mm(block.text, styles.SMALL, WIDTH_MM)
         return 0
 
-    def _keep_together(self, height_mm: float) -> None:
-        if self.will_page_break(height_mm):
-            self.add_page()
-
-    def _use(self, style: _TextStyle) -> None:
-        self.set_font(FAMILY, "B" if style.is_bold else "", style.size_pt)
-        self.set_text_color(style.colour)
-
-    def _add_text(self, text: str, style: _TextStyle, **options: Any) -> None:
-        """Write text from the cursor to the right margin, on as many lines as it needs."""
-        self._use(style)
-        text = self._fonts.printable(text)
-        self.multi_cell(0, style.line_mm, text, align="L", new_x="LMARGIN", **options)
-
-    def _lines(
-        self, text: str, style: _TextStyle, width_mm: float, wrap: str = "WORD"
-    ) -> list[str]:
-        """Return the lines into which text would be broken, and write nothing."""
-        self._use(style)
-        text = self._fonts.printable(text)
-        return self.multi_cell(width_mm, text=text, wrapmode=wrap, dry_run=True, output="LINES")
-
-    def _cut_to_a_line(self, text: str, style: _TextStyle, width_mm: float) -> str:
-        first, *others = self._lines(text, style, width_mm, wrap="CHAR")
-        return f"{first[:-1]}…" if others else first
-
-    def _width_mm(self, text: str, style: _TextStyle) -> float:
-        checkpoint()
-        self._use(style)
-        return self.get_string_width(text)
+    def _first_lines_mm(self, text: str, style: TextStyle, width_mm: float) -> float:
+        return min(self.height_mm(text, style, width_mm), _LINES_KEPT_TOGETHER * style.line_mm)
 
 
-def _with_long_cells_continued(cells: list[list[str]]) -> Iterator[Sequence[str]]:
-    """Yield a table's rows. A cell that could outgrow a page goes on in further rows."""
-    for row in cells:
-        pieces = [textwrap.wrap(text, _MOST_LETTERS_IN_A_CELL) for text in row]
-        yield from itertools.zip_longest(*pieces, fillvalue="")
+def _kept_with_a_heading(following: Sequence[Block]) -> Sequence[Block]:
+    """Return its paragraphs, or its picture with a table below that, or else its first block."""
+    match following:
+        case [Paragraph(), *_]:
+            return list(itertools.takewhile(lambda block: isinstance(block, Paragraph), following))
+        case [Picture(), Rows(), *_]:
+            return following[:2]
+    return following[:1]
+
+
+def _width_of_the_text_mm(sheet: Datasheet) -> float:
+    return WIDTH_MM - sheet.picture.width_mm - _GUTTER_MM

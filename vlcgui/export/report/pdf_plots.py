@@ -15,7 +15,7 @@ import pypdfium2
 from vlcgui._checkpoint import checkpoint, holding
 from vlcgui.export.plotting.page import MM_PER_INCH, Page, styled
 from vlcgui.export.plotting.sheet import Look, Sheet
-from vlcgui.export.report.blocks import Picture
+from vlcgui.export.report.blocks import PLOT_FONT_PT, Picture
 from vlcgui.readers.plans.pictures import pdfium_lock
 
 A4_MM = (210, 297)  # ISO 216
@@ -49,7 +49,7 @@ def _plots_pdf(pictures: Sequence[PlacedPicture]) -> bytes:
     """Return a PDF of one transparent page, which holds only those pictures."""
     size_in = A4_MM[0] / MM_PER_INCH, A4_MM[1] / MM_PER_INCH
     stream = io.BytesIO()
-    with styled(Page()):
+    with styled(Page(font_pt=PLOT_FONT_PT)):
         sheet = Sheet(size_in, _MAP_DPI, Look())
         sheet.patch.set_visible(False)
         for each in pictures:

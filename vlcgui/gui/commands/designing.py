@@ -2,19 +2,12 @@
 
 from PySide6.QtWidgets import QWidget
 
-from vlcgui._checkpoint import watched_by
 from vlcgui.gui.commands.files import Files
-from vlcgui.gui.dialogs.choosers import ask_where_to_save, may_replace
-from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.arrangement import DESIGN, Arrangement
 from vlcgui.gui.state.document import Document
-from vlcgui.gui.state.engine_loader import background_pool, load_engine
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.scheme_choice import SchemeChoice
-from vlcgui.gui.state.worker import Job, give_way
-from vlcgui.gui.widgets.task_bar import Progress
-from vlcgui.simulation.kernel_sets import kernel_sets
 
 
 class Designing:
@@ -65,34 +58,6 @@ class Designing:
         self._suggest.activateWindow()
 
     def report(self) -> None:
-        """Ask for a name, and write the report as a PDF and as HTML in the background.
+        from vlcgui.gui.commands.reporting import Reporting
 
-        The judge's assessment is used if it is final, and else a new one is made.
-        """
-        title = "Save the report, as a PDF and as a page"
-        suggestion = self._files.folder / "report.pdf"
-        named = ask_where_to_save(self._parent, title, suggestion, "PDF (*.pdf)")
-        if not named:
-            return
-        stem = named.stem if named.suffix.lower() in (".pdf", ".html") else named.name
-        pdf = named.with_name(f"{stem}.pdf")
-        html = named.with_name(f"{stem}.html")
-        if not may_replace(self._parent, {pdf, html} - {named}):
-            return
-        scenario = self._document.committed
-        scheme = self._schemes.watched
-        at_hand = self.judge.settled
-        advice = self.judge.findings.advice if self.judge.is_current else None
-        name = self._document.title.removesuffix(".json")
-
-        def task(job: Job, progress: Progress) -> None:
-            from vlcgui.export.report.files import write_report
-            from vlcgui.planning.assessment import Assessor
-
-            load_engine(kernel_sets([scheme], scenario))
-            with watched_by(give_way), background_pool() as pool:
-                assessed = at_hand or Assessor().final(scenario, scheme, pool)
-                write_report(assessed, name, pdf, html, advice)
-
-        done = f"Saved {pdf.name} and {html.name} in {pdf.parent}."
-        TaskDialog("Report", self._parent).run(task, done, pdf)
+        Reporting(self._document, self._schemes, self.judge, self._files, self._parent).start()

@@ -1,0 +1,70 @@
+"""Pictures of a room, as high as its shape and the page allow."""
+
+from collections.abc import Callable
+from typing import Any
+
+from vlcgui.drawing.scene import scene_of_lamps
+from vlcgui.export.plotting.room import draw_room, plot_room, show_floor
+from vlcgui.export.plotting.shapes import Place
+from vlcgui.export.report.blocks import WIDTH_MM, Picture
+from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.maps.floor_map import FloorMap
+
+_MAP_MARGINS_MM = (13, 11.5, 22, 2)  # hold the axes' labels and the colour bar
+_MAP_HEIGHTS_MM = (68, 135)  # the least that can be read, and the most that is in proportion
+_SMALL_ROOM_PT = 4.5  # the size of text that the marks of a small room would suit
+_FLATTEST_MM = 22  # of a picture of a corridor, so that it can hold its labels
+
+
+def picture_of_a_room(
+    plot: Callable[[Any, Place], None],
+    shape: float,
+    caption: str,
+    margins_mm: tuple[float, float, float, float],
+    heights_mm: tuple[float, float],
+) -> Picture:
+    """Return a picture whose axes are `shape` times as high as they are wide.
+
+    They are between the two `heights_mm`, but no higher than they need be to fill the width.
+    """
+    left_mm, bottom_mm, right_mm, top_mm = margins_mm
+    full_mm = max(shape * (WIDTH_MM - left_mm - right_mm), _FLATTEST_MM)
+    least_mm, most_mm = (min(height_mm, full_mm) for height_mm in heights_mm)
+    return Picture(
+        plot=plot,
+        height_mm=least_mm + bottom_mm + top_mm,
+        caption=caption,
+        margins_mm=margins_mm,
+        stretch_mm=most_mm - least_mm,
+    )
+
+
+def picture_of_a_map(floor_map: FloorMap, caption: str) -> Picture:
+    """Return a picture of the room's lamps on that map. Seats would only hide it."""
+    scene = scene_of_lamps(floor_map.scenario.model_copy(update={"seats": ()}))
+    room = floor_map.scenario.room
+
+    def plot(figure: Any, place: Place) -> None:
+        plot_room(scene, floor_map, "", figure, place, with_schedule=False)
+
+    shape = room.depth_m / room.width_m
+    return picture_of_a_room(plot, shape, caption, _MAP_MARGINS_MM, _MAP_HEIGHTS_MM)
+
+
+def draw_small_room(axes: Any, scenario: Scenario, floor_map: FloorMap | None) -> None:
+    """Draw a room without its axes, its seats and any words, and with small marks."""
+    scene = scene_of_lamps(scenario.model_copy(update={"seats": ()}))
+    show_floor(axes, scene, floor_map)
+    axes.set_axis_off()
+    axes.xaxis.label.set_fontsize(_SMALL_ROOM_PT)  # marks take their size from it
+    draw_room(axes, scene, floor_map, with_schedule=False, with_names=False)
+
+
+def part_of(place: Place, left: float, bottom: float, width: float, height: float) -> Place:
+    """Return a place within another, from its position and size as shares of that one."""
+    return (
+        place[0] + left * place[2],
+        place[1] + bottom * place[3],
+        width * place[2],
+        height * place[3],
+    )
