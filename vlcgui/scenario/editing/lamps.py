@@ -37,14 +37,14 @@ def fitting_power_w(power_w: float, flux_lm: float) -> float:
     return power_w if signal_that_fits_w(power_w, flux_lm) == power_w else usual_power_w(flux_lm)
 
 
-def flux_lm_of(luminaires: Sequence[Luminaire], lamp: Ap) -> float:
+def _flux_lm_of(luminaires: Sequence[Luminaire], lamp: Ap) -> float:
     """Return the rated flux of a lamp that need not be in any scenario yet."""
     alone = Scenario.model_construct(aps=(lamp,), luminaires=tuple(luminaires))
     return float(rated_fluxes_lm(alone)[0])
 
 
 def with_fitting_power(luminaires: Sequence[Luminaire], lamp: Ap) -> Ap:
-    power_w = fitting_power_w(lamp.power_w, flux_lm_of(luminaires, lamp))
+    power_w = fitting_power_w(lamp.power_w, _flux_lm_of(luminaires, lamp))
     return lamp.model_copy(update={"power_w": power_w})
 
 

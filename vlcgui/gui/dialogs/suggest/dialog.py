@@ -25,9 +25,10 @@ from vlcgui.gui.widgets.remedy_list import RemedyList
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
-from vlcgui.scenario.editing.ceiling import GRID_M
-from vlcgui.scenario.editing.lamps import Refitted, flux_lm_of, refitted, with_fitting_power
+from vlcgui.scenario.editing.ceiling import GRID_M, model_lamp
+from vlcgui.scenario.editing.lamps import refitted
 from vlcgui.scenario.floor import outline_of
+from vlcgui.scenario.lamp_output import luminaire_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Count, Number, Part, described
@@ -170,24 +171,32 @@ class SuggestDialog(TaskDialog):
         self._picked = list(luminaires)
         self._describe()
 
-    def _new_lamp(self, fittings: Fittings) -> Refitted:
-        """Return the one lamp that a search would copy, with the user's choices made."""
-        scenario = fittings.scenario
-        found = Refitted([fittings.new_ap], scenario.luminaires)
-        if self._picked:
-            found = refitted(scenario, found.lamps, self._picked[0])
-        lamp = with_fitting_power(found.luminaires, found.lamps[0])
+    def _to_search(self) -> Scenario:
+        """Return the room, not yet validated, with a first lamp as the user has chosen it.
+
+        The search copies that lamp, and removes it.
+        """
+        scenario = self._document.committed
         chosen = self.form.model.model_dump(include={"z_m", "power_w"}, exclude_none=True)
-        return found._replace(lamps=[lamp.model_copy(update=chosen)])
+        if not (chosen or self._picked):
+            return scenario
+        lamp = model_lamp(scenario)
+        luminaires = scenario.luminaires
+        if self._picked:
+            (lamp,), luminaires = refitted(scenario, [lamp], self._picked[0])
+        x_m, y_m = outline_of(scenario.room).representative_point().coords[0]
+        own = {"id": next(free_ids("A", scenario.ap_ids)), "x_m": x_m, "y_m": y_m}
+        aps = (lamp.model_copy(update=own | chosen), *scenario.aps)
+        return scenario.model_copy(update={"aps": aps, "luminaires": luminaires})
 
     def _describe(self) -> None:
         """Say which lamp and scheme a search would use, and whether the last one is stale."""
         scenario = self._document.committed
         if self.isHidden() or self._document.in_gesture:
             return
-        fittings = Fittings(scenario)
-        (lamp,), luminaires = self._new_lamp(fittings)
-        self.picker.show_luminaire(next((e for e in luminaires if e.name == lamp.photometry), None))
+        fittings = Fittings(self._to_search())
+        lamp = fittings.new_ap
+        self.picker.show_luminaire(luminaire_of(fittings.scenario, lamp))
         is_a_copy = scenario.aps and not self._picked
         model = f"All are like {scenario.aps[0].id}:" if is_a_copy else "All give"
         locked = (
@@ -196,7 +205,7 @@ class SuggestDialog(TaskDialog):
             else "Lock a lamp (L) to keep it"
         )
         self._basis.setText(
-            f"{model} {flux_lm_of(luminaires, lamp):,.0f} lm at {lamp.z_m:g} m, and "
+            f"{model} {fittings.flux_lm:,.0f} lm at {lamp.z_m:g} m, and "
             f"{lamp.power_w:g} W of optical power if they carry data. {locked}. "
             f"Scheme: {title_of(self._schemes.watched.name)}; seed {scenario.run.seed}."
         )
@@ -208,9 +217,8 @@ class SuggestDialog(TaskDialog):
         """Start a search with the form's settings, if those are valid."""
         if not self.form.finish():
             return
-        fittings = Fittings(self._document.committed)
         try:
-            scenario = _with_a_model(self._new_lamp(fittings), fittings)
+            scenario = Scenario.from_dict(dict(self._to_search()))
         except ScenarioError as error:
             self.error.say(f"Height: {str(error).partition(': ')[2]}")
             return
@@ -295,18 +303,6 @@ def _scrolling(remedies: RemedyList) -> QScrollArea:
     area.setWidgetResizable(True)
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     return area
-
-
-def _with_a_model(new: Refitted, fittings: Fittings) -> Scenario:
-    """Return the scenario with that lamp as its first, which the search copies and removes."""
-    scenario = fittings.scenario
-    (lamp,), luminaires = new
-    if lamp == fittings.new_ap and luminaires == scenario.luminaires:
-        return scenario
-    x_m, y_m = outline_of(scenario.room).representative_point().coords[0]
-    own = {"id": next(free_ids("A", scenario.ap_ids)), "x_m": x_m, "y_m": y_m}
-    aps = (dict(lamp) | own, *scenario.aps)
-    return Scenario.from_dict(dict(scenario) | {"aps": aps, "luminaires": luminaires})
 
 
 def _without_lamps(scenario: Scenario) -> Scenario:
