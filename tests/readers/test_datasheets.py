@@ -108,6 +108,7 @@ def test_watts_count_only_if_the_efficacy_is_possible(watts, expected):
     [
         ('\t"Büro  <b>600</b>" ', "Büro <b>600</b>"),
         ("BÃ¼ro", "Büro"),
+        ("Bu\u0308\xadro", "Büro"),
         ("Светильник", "Светильник"),
         *((name, None) for name in ("", "-", "a\0b", "a\x1b[2J", "x" * 101, "Ñâåòèëüíèê")),
     ],

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import re
+import unicodedata
 from typing import NamedTuple
 
 _NUMBER = re.compile(r"([+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?)\s*(w|watts?|mm)?", re.IGNORECASE)
@@ -43,7 +44,9 @@ def stated_name(line: str) -> str:
     """Return a name without its quotes and spare spaces, or nothing if it is not legible."""
     with contextlib.suppress(UnicodeError):  # some makers encode their text as UTF-8 twice
         line = line.encode("cp1252").decode("utf-8")
-    name = " ".join(line.split())
+    # The category Cf is that of marks which show nothing, such as a soft hyphen.
+    letters = (char for char in line if unicodedata.category(char) != "Cf")
+    name = " ".join(unicodedata.normalize("NFC", "".join(letters)).split())
     if name.startswith('"') and name.endswith('"'):
         name = name[1:-1].strip()
     is_legible = name.isprintable() and not _GARBLED.search(name)
