@@ -25,6 +25,7 @@ SIGNATURES = {
     "glare": ["scenario", "eye_m", "azimuth_deg"],
     "impulse_response": ["scenario", "ue", "ap"],
     "check": ["scenario", "scheme", "workers", "out", "remedies"],
+    "report": ["scenarios", "scheme", "out", "workers", "remedies", "logo"],
     "compare": ["a", "b", "scheme", "workers", "out"],
     "plan": ["scenario", "scheme", "lamps", "grid_m", "workers"],
 }
@@ -58,14 +59,15 @@ FLAGS = {
         "--set --scheme --plugin --workers --dask --json --out --animation --film --show-settings"
     ),
     "channel": "--set --json --mhz --out",
-    "check": "--set --scheme --plugin --workers --dask --json --out --remedies",
+    "check": "--set --scheme --plugin --workers --dask --json --out --remedies --logo",
+    "report": "--set --scheme --plugin --workers --dask --json --out --remedies --logo",
     "compare": "--set --scheme --plugin --workers --dask --json --out",
     "plan": "--set --scheme --plugin --workers --dask --json --out --lamps --grid --regular",
     "sweep": (
         "--set --vary --against --scheme --plugin --workers --dask --metric --out --show-settings"
     ),
     "reproduce": "--workers --dask --out --quick --show-settings",
-    "import": "--out --into --units --room-at --layer --lamp-layer --column --sheet",
+    "import": "--out --into --units --room-at --layer --lamp-layer --column --sheet --luminaire",
     "export": "--set --out",
 }
 
