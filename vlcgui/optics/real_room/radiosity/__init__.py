@@ -9,7 +9,8 @@ Once for each lamp:
 
 3. `photon_tracing.py` finds the direct irradiance of the patches.
 4. `second_bounce.py` carries the light on from the photons, and `form_factors.py` from the patches.
-5. `form_factors.py` alone carries it through each further bounce.
+5. `form_factors.py` alone carries it through each further bounce. For all bounces, `all_bounces.py`
+   solves the radiosity equation instead.
 
 For each receiver:
 

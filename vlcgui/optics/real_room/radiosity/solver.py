@@ -1,7 +1,7 @@
 """The radiosity solver, which gives the gain of the second and later bounces.
 
-The exitance (radiosity) of the patches is worked out once for each lamp, bounce by bounce, and
-kept. So moving one lamp recomputes one lamp, and moving a receiver only repeats the final gather.
+The exitance (radiosity) of the patches is worked out once for each lamp, and kept. So moving one
+lamp recomputes one lamp, and moving a receiver only repeats the final gather.
 """
 
 import functools
@@ -17,6 +17,7 @@ from vlcgui._checkpoint import doing, holding
 from vlcgui._cores import in_rounds
 from vlcgui.optics.interior import Interior, interior_of
 from vlcgui.optics.lamps import Lamps
+from vlcgui.optics.real_room.radiosity.all_bounces import AllBounces
 from vlcgui.optics.real_room.radiosity.final_gather import PatchLight, final_gather, patch_light_of
 from vlcgui.optics.real_room.radiosity.form_factors import (
     FormFactorRays,
@@ -31,9 +32,9 @@ from vlcgui.optics.real_room.radiosity.photon_tracing import (
     trace_photons,
 )
 from vlcgui.optics.real_room.radiosity.second_bounce import irradiance_from_photons
-from vlcgui.optics.real_room.resolution import patch_size_m
+from vlcgui.optics.real_room.resolution import highest_reflectance, patch_size_m
 from vlcgui.scenario.furnishing import Obstacle
-from vlcgui.scenario.parts import Room, counted_bounces
+from vlcgui.scenario.parts import Room
 
 _ACTIVITY = "Computing later bounces"
 _LAMPS_AT_A_TIME = 32  # they share each pass over the rays, but all their photons are in memory
@@ -117,6 +118,11 @@ class Radiosity:
         surfaces = self._mesh.patches["surface"]
         return self._interior.surfaces["reflectance"][surfaces].astype(np.float32)
 
+    @functools.cached_property
+    def _all_bounces(self) -> AllBounces:
+        reflectance = np.minimum(self._reflectance, np.float32(highest_reflectance(self._room)))
+        return AllBounces(self._form_factors, reflectance, self._mesh.patches["area_m2"])
+
     def _patch_light(self, lamps: Lamps) -> PatchLight:
         """Return the light that leaves the patches, solving only for lamps that are not kept."""
         if self._latest and self._latest[0] is lamps:
@@ -154,9 +160,11 @@ class Radiosity:
         This is the Neumann series of the radiosity equation, without its first term.
         """
         irradiance = self._second_bounce(lamps, numbers)
+        if self._room.bounces == "all":
+            return self._reflectance[:, None] * (irradiance + self._all_bounces.after(irradiance))
         total = irradiance.copy()
         no_connections = np.zeros_like(irradiance)
-        for _ in range(counted_bounces(self._room) - 2):
+        for _ in range(self._room.bounces - 2):
             irradiance = gather_next_bounce(
                 self._form_factors, self._reflectance, irradiance, no_connections
             )
