@@ -8,7 +8,7 @@ by the balance heuristic of Veach and Guibas (multiple importance sampling).
 import functools
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -41,8 +41,13 @@ _CONNECTIONS_PER_PHOTON = 3  # from all patches together, in a room whose shadow
 _CONNECTIONS_PER_PHOTON_IF_BARE = 1  # without shadows, photons find nearly all the light
 _FEWEST_CONNECTIONS = 4  # from one patch
 _FULL_BOUNCES = 4  # later ones are faint and smooth, and get a quarter of the photons
+# Under "all", each bounce gets half the photons of the one before, so that all cost about as much
+# as two. The halving ends here.
+_MOST_HALVINGS = 5
+_FADED = 3e-4  # of the light; so little, but so late, still adds about 1% to the delay spread
+_LAST_BOUNCE = 200  # under "all"; a reflectance of 0.95 has faded by then
 # Their square roots are unrelated to each other, and to those of 2 and 3.
-_PRIMES = [n for n in range(5, 300) if all(n % d for d in range(2, n))]
+_PRIMES = [n for n in range(5, 2800) if all(n % d for d in range(2, math.isqrt(n) + 1))]
 _STEPS = np.sqrt(_PRIMES) % 1  # two for each bounce, unrelated to all others
 # A photon's share is what the reflectances have left of it; its length is of its path so far.
 _PHOTON = np.dtype(
@@ -81,8 +86,13 @@ def _mesh(room: Room, obstacles: tuple[Obstacle, ...], scale: float) -> Mesh:
     return mesh_of(interior_of(room, obstacles), scale * patch_size_m(room))
 
 
-def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> Iterator[Arrivals]:
-    """Yield the arrivals from the lamp `number`, for each bounce from the second to `bounces`."""
+def arrivals_of(
+    optics: Optics, number: int, effort: Effort, bounces: int | Literal["all"]
+) -> Iterator[Arrivals]:
+    """Yield the arrivals from the lamp `number`, for each bounce from the second to `bounces`.
+
+    Under "all", they go on until the light has faded.
+    """
     interior = optics.interior
     mesh = coarse_mesh(optics, effort)
     lamps = lifted_lamps(optics)
@@ -91,10 +101,10 @@ def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> It
     rays = packets_for(count)
     _shoot(interior, lamps.each[number], photon_directions(lamps, number, count), rays, photons)
     per_photon = _CONNECTIONS_PER_PHOTON_IF_BARE if interior.is_bare else _CONNECTIONS_PER_PHOTON
-    for bounce in range(2, bounces + 1):
+    rounds = _until_faded(photons) if bounces == "all" else _up_to(bounces, photons)
+    for bounce, (some, fewest) in enumerate(rounds, start=2):
         checkpoint()
-        some = photons[: count if bounce <= _FULL_BOUNCES else count // 4]
-        connections = max(_FEWEST_CONNECTIONS, per_photon * len(some) // max(1, len(mesh.patches)))
+        connections = max(fewest, per_photon * len(some) // max(1, len(mesh.patches)))
         most = len(some) + connections * len(mesh.patches)
         found = Arrivals(np.empty(most, np.int64), np.empty(most), np.empty(most))
         filled = _connect_patches(
@@ -105,7 +115,25 @@ def arrivals_of(optics: Optics, number: int, effort: Effort, bounces: int) -> It
         yield Arrivals(found.patches[:filled], found.exitance[:filled], found.lengths_m[:filled])
 
 
-@functools.lru_cache(maxsize=8)
+def _up_to(bounces: int, photons: Records) -> Iterator[tuple[Records, int]]:
+    """Yield the photons that fly on at each later bounce, and a patch's fewest connections."""
+    for bounce in range(2, bounces + 1):
+        count = len(photons) if bounce <= _FULL_BOUNCES else len(photons) // 4
+        yield photons[:count], _FEWEST_CONNECTIONS
+
+
+def _until_faded(photons: Records) -> Iterator[tuple[Records, int]]:
+    """Yield the same as `_up_to`, for as long as the photons that the caller moves carry light."""
+    faded_share = _FADED * photons["share"].mean()
+    for later in range(_LAST_BOUNCE - 1):
+        parts = 2 ** min(later, _MOST_HALVINGS)
+        some = photons[: len(photons) // parts]
+        if some["share"].mean() <= faded_share:
+            return
+        yield some, max(1, _FEWEST_CONNECTIONS // parts)
+
+
+@functools.lru_cache(maxsize=32)
 def _onward_directions(bounce: int, count: int) -> Floats:
     """Return where each photon flies on to [photon, 3], in the frame of its surface."""
     outwards, around = _STEPS[2 * bounce - 4 :][:2]

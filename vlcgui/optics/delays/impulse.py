@@ -41,7 +41,9 @@ class ImpulseResponse:
     los: float
     los_delay_ns: float
     step_ns: float
-    by_bounce: Floats  # [bounce − 1, step]: the gain that arrives in each step
+    # [bounce − 1, step]: the gain that arrives in each step. If the room has "all" bounces, the
+    # last row holds the twentieth and all after it.
+    by_bounce: Floats
 
     @property
     def time_ns(self) -> Floats:
@@ -129,14 +131,15 @@ def _reflected_profiles(
     has_later = bounces > 1 and is_reflecting(optics)
     views = view_factors_of(optics, receivers, are_held, effort) if has_later else None
     for lamp in range(optics.lamp_count):
-        arrivals = list(arrivals_of(optics, lamp, effort, bounces)) if views else []
+        arrivals = list(arrivals_of(optics, lamp, effort, optics.room.bounces)) if views else []
         longest_m = max((each.lengths_m.max(initial=0) for each in arrivals), default=0)
         profiles = first_profiles(optics.with_lamps([lamp]), receivers, are_held, bins)[:, 0]
         for n, profile in enumerate(profiles):
             by_bounce = np.zeros((bounces, bins.number + int(longest_m / bins.width_m)))
             by_bounce[:1, : bins.number] = profile
-            for row, each in zip(by_bounce[1:], arrivals, strict=False):
+            for bounce, each in enumerate(arrivals, start=2):
                 assert views
+                row = by_bounce[min(bounce, bounces) - 1]
                 _add_seen(each, views.gain[n], views.distance_m[n], bins.width_m, row)
             straight = int(distance_m[n, lamp] / bins.width_m) + 1
             _scale_to(first[n, lamp], by_bounce[:1], straight)

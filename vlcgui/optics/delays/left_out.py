@@ -20,6 +20,8 @@ _RECEIVERS_AT_A_TIME = 256  # bounds the memory of their view factors
 
 def gain_left_out(optics: Optics, receivers: Records, are_held: bool) -> Floats:
     """Return the gain [receiver, lamp] of the bounces after the last, to about a tenth."""
+    if optics.room.bounces == "all":
+        return np.zeros((len(receivers), optics.lamp_count))
     bounces = counted_bounces(optics.room)
     optics = replace(optics, room=optics.room.model_copy(update={"bounces": max(1, bounces)}))
     if not has_reflected_links(optics, receivers):

@@ -144,7 +144,7 @@ def _patch_spectra(optics: Optics, mhz: tuple[float, ...]) -> PatchSpectra:
     def trace_lamp(number: int) -> None:
         sums = np.zeros(of_patches[:, 0].shape, complex)
         phasors = np.empty(len(mhz), complex)
-        for each in arrivals_of(optics, number, USUAL, counted_bounces(optics.room)):
+        for each in arrivals_of(optics, number, USUAL, optics.room.bounces):
             _add_arrivals(each, per_m, phasors, sums)
         _spectra_by_lamp[keys[number]] = sums.astype(np.complex64)
 
