@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
+from vlcgui._arrays import Floats
 from vlcgui.optics.interior import Interior, interior_of
 from vlcgui.optics.lamps import Lamps, lamps_of
 from vlcgui.scenario.furnishing import Obstacle
@@ -33,6 +34,8 @@ class Optics:
     is_empty_box: bool  # the paper's: ideal lamps, and one bounce off four walls
     is_draft: bool = False  # later bounces are rough but quick, for a picture that says so
     lamps_in_the_room: int = 0  # where `with_lamps` has chosen some of them
+    # [lamp, along C0 or C90], with 0 for a point. Only the optics for illuminance have any.
+    face_sizes_m: Floats | None = None
 
     @staticmethod
     @functools.lru_cache(maxsize=4)
@@ -59,11 +62,17 @@ class Optics:
     def lamp_count(self) -> int:
         return len(self.lamps.each)
 
+    @property
+    def has_faces(self) -> bool:
+        """Whether any lamp is an area source."""
+        return self.face_sizes_m is not None and bool(self.face_sizes_m.any())
+
     def with_lamps(self, indices: list[int]) -> Self:
         """Return the same room with only the lamps of those indices."""
         lamps = self.lamps._replace(each=self.lamps.each[indices])
         in_the_room = max(self.lamps_in_the_room, self.lamp_count)
-        return replace(self, lamps=lamps, lamps_in_the_room=in_the_room)
+        sizes_m = None if self.face_sizes_m is None else self.face_sizes_m[indices]
+        return replace(self, lamps=lamps, lamps_in_the_room=in_the_room, face_sizes_m=sizes_m)
 
     def as_draft(self) -> Self:
         """Return the same optics, with later bounces that are rough but quick."""

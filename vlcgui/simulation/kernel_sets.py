@@ -9,6 +9,7 @@ from vlcgui.schemes.registry import Scheme
 KERNEL_SETS = {  # in the order in which people come to need them, with what each is called
     "core": "the engine",
     "real-rooms": "the optics of real rooms",
+    "soft-shadows": "the soft shadows of lamps with a size",
     "delays": "the channel in time",
     "practical": "the practical link",
     "powers": "the allocation of power",
@@ -29,6 +30,8 @@ def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
         has_subbands = traits_of(scenario.link).has_subbands
         if is_real_room(scenario):
             wanted.add("real-rooms")
+        if any(ap.size_m for ap in scenario.aps):
+            wanted.add("soft-shadows")
         if has_subbands:
             wanted |= {*FOR_DELAYS, "practical"}
         if scenario.link.precoding == "zf_power" or any(s.has_own_precoder for s in schemes):

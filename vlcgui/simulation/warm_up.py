@@ -13,6 +13,7 @@ from vlcgui.network.reception.links import probed
 from vlcgui.network.site import Site
 from vlcgui.optics.delays.impulse import impulse_responses
 from vlcgui.optics.delays.spectrum import reflected_spectrum
+from vlcgui.optics.illuminance import direct_lx
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.presets import paper_grid
@@ -41,6 +42,7 @@ _WITH_A_BRIGHT_SPOT = _SMALL_REAL_ROOM | {  # its photons land a second time
 _RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
     "core": [({}, DEFAULT_NAMES), ({"link.interference": "exact"}, ("greedy",))],
     "real-rooms": [(_SMALL_REAL_ROOM, ("greedy",)), (_WITH_A_BRIGHT_SPOT, ("greedy",))],
+    "soft-shadows": [],
     "delays": [],
     "practical": [({"link.model": "practical"}, ("greedy", "ufr"))],
     "powers": [({"link.precoding": "zf_power"}, ("greedy",))],
@@ -88,6 +90,11 @@ def _call_pruning() -> None:
     prune_ues(np.ones((1, 1, 1)), np.ones((1, 1)), np.ones((1, 1), bool))
 
 
+def _call_soft_shadows() -> None:
+    """Call the kernel of the direct light from lamps with a size."""
+    direct_lx(paper_grid().with_fields({"aps.size_m": [1, 1]}), np.ones((1, 3)))
+
+
 def _call_delays() -> None:
     """Call the kernels of impulse responses and of spectra."""
     optics = Optics.of(paper_grid().with_fields(_SMALL_REAL_ROOM))
@@ -99,6 +106,7 @@ def _call_delays() -> None:
 # Calls of the kernels that the short runs do not reach.
 _SELDOM_REACHED: dict[str, Callable[[], object]] = {
     "refined": warm_up_search,
+    "soft-shadows": _call_soft_shadows,
     "delays": _call_delays,
     "joint": _call_pruning,
 }

@@ -9,15 +9,19 @@ import shapely
 from scipy import ndimage
 
 from vlcgui._arrays import Bools, Complexes, Floats, Records
+from vlcgui.optics.area_sources.direct import los_gain_of_faces
+from vlcgui.optics.area_sources.reflected import (
+    first_reflection_of_faces,
+    later_reflections_of_faces,
+)
 from vlcgui.optics.delays.spectrum import (
     first_spectrum,
     later_spectrum,
     response_of,
     rough_response,
 )
-from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
-from vlcgui.optics.reflected import first_reflection, later_reflections, reflected_gain
+from vlcgui.optics.reflected import first_reflection, reflected_gain
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.floor import free_floor
 from vlcgui.scenario.model import Scenario
@@ -61,7 +65,7 @@ class GainGrid:
         for start in range(0, len(lamps), size):
             chunk = lamps[start : start + size]
             optics = self._optics.with_lamps(chunk)
-            los, distance_m = los_gain(optics, self._poses)
+            los, distance_m = los_gain_of_faces(optics, self._poses)
             first, later = self._nlos_gains(optics, chunk)
             response = self._response(optics, first, later, distance_m, mhz)
             for n in range(len(chunk)):
@@ -78,16 +82,19 @@ class GainGrid:
         `optics` has just those `lamps`. A draft counts all its reflections with the first.
         """
         no_later = np.zeros((len(self._poses), len(lamps)))
-        if optics.is_empty_box:
+        if optics.is_empty_box and not optics.has_faces:
             return first_reflection(optics, self._poses), no_later
         if optics.is_draft:
             return self._interpolated(reflected_gain, optics), no_later
-        first = [
-            self._interpolated(first_reflection, self._optics.with_lamps([lamp]), _TOLERANCE)
-            for lamp in lamps
-        ]
+        first = [self._first_reflection(self._optics.with_lamps([lamp])) for lamp in lamps]
         # The later ones are smooth, and come last: by now the run has worked out the patches.
-        return np.hstack(first), self._interpolated(later_reflections, optics)
+        return np.hstack(first), self._interpolated(later_reflections_of_faces, optics)
+
+    def _first_reflection(self, optics: Optics) -> Floats:
+        """Return the gain [cell, 1] of the first reflection, for optics with one lamp."""
+        if optics.is_empty_box and not optics.has_faces:
+            return first_reflection(optics, self._poses)
+        return self._interpolated(first_reflection_of_faces, optics, _TOLERANCE)
 
     def _response(
         self, optics: Optics, first: Floats, later: Floats, distance_m: Floats, mhz: Floats

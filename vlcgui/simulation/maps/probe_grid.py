@@ -12,6 +12,7 @@ from vlcgui._checkpoint import doing
 from vlcgui.network.channel import Channel, channel_of_gains
 from vlcgui.network.front_end import centres_mhz
 from vlcgui.optics.delays.spectrum import slow_mhz
+from vlcgui.optics.illuminance import lux_meter_of
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.lamp_gains import GainGrid, LampGains
@@ -75,14 +76,20 @@ class ProbeGrid:
         keys = [ap.model_dump_json(exclude=_NOT_IN_A_GAIN) for ap in scenario.aps]
         self._keep_only(keys, (_surroundings_of(scenario, layer), shape))
         missing = [n for n, key in enumerate(keys) if key not in self._by_lamp]
-        optics = Optics.of(scenario).as_lux_meter() if is_for_lux else Optics.of(scenario)
+        optics = self._optics_of(scenario, is_for_lux)
         with doing("Computing the map") as reached:
-            optics = optics if self._is_fine else optics.as_draft()
             grid = GainGrid(scenario, optics, shape, self._gap_m)
             for count, gains in enumerate(grid.gains_of(missing, np.array(mhz))):
                 self._by_lamp[keys[missing[count]]] = gains
                 reached(count / len(missing))
         return _probes_of(scenario, layer, grid, [self._by_lamp[key] for key in keys])
+
+    def _optics_of(self, scenario: Scenario, is_for_lux: bool) -> Optics:
+        """Return the probes' optics. A draft takes every lamp as a point, which is quicker."""
+        optics = Optics.of(scenario)
+        if self._is_fine:
+            return lux_meter_of(scenario) if is_for_lux else optics
+        return (optics.as_lux_meter() if is_for_lux else optics).as_draft()
 
     def _keep_only(self, keys: list[str], surroundings: object) -> None:
         """Forget the gains of all other lamps, or of all lamps if the surroundings have changed."""
