@@ -8,7 +8,7 @@ from tests.support.rooms import room
 from vlcgui import _cores
 from vlcgui._checkpoint import watched_by
 from vlcgui.optics.delays import spectrum
-from vlcgui.optics.real_room.radiosity.solver import radiosity_of
+from vlcgui.optics.real_room.radiosity.solver import final_solver_of
 
 
 @pytest.fixture
@@ -51,7 +51,7 @@ def test_threads_change_no_bit_of_the_light(three_threads):
     points_m = [(3 + n % 10 / 6, 0.2 + n // 10 / 3) for n in range(100)]
 
     def light():
-        radiosity_of.cache_clear()
+        final_solver_of.cache_clear()
         spectrum._patch_spectra.cache_clear()
         spectrum._spectra_by_lamp.clear()
         return vlcgui.channel(scenario, points_m, mhz=[5, 20]).to_dict()

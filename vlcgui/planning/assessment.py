@@ -9,6 +9,7 @@ from typing import TypeVar
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.evidence import Evidence, what_is_simulated
 from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.light.left_out import share_left_out
 from vlcgui.planning.light.meter import LightMeter, lights_read_off
 from vlcgui.planning.light.zone_glare import glare_by_area, what_decides_the_glare
 from vlcgui.planning.throughput.randomness import is_upright
@@ -96,6 +97,8 @@ class Assessor:
         """
         evidence = self._with_its_light(scenario, scheme, executor)
         evidence.is_for_a_verdict = True
+        if evidence.share_left_out is None:
+            evidence.share_left_out = share_left_out(scenario, evidence.lights)
         judgement = _judgement_on(evidence, scenario, scheme, fewest)
         yield judgement
         if judgement.reach is None:
@@ -207,4 +210,5 @@ def _judgement_on(
         people=evidence.sample.at_hand(scenario.requirements, fewest),
         reach=evidence.reach.at_hand(scenario),
         people_notes=evidence.sample.notes if scenario.ue_ids else (),
+        share_left_out=evidence.share_left_out or 0.0,
     )

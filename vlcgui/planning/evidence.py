@@ -34,6 +34,7 @@ class Evidence:
     ) -> None:
         self.lights: list[Light] = []  # for each judged area
         self.is_light_final = False
+        self.share_left_out: float | None = None  # of the light, after the last of the bounces
         self.is_for_a_verdict = False  # and not only for a draft or a glance
         self.draft: ThroughputMap | None = None
         self.sample = Sample(scenario, scheme, reflections)

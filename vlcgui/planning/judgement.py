@@ -39,6 +39,7 @@ class Judgement:
     people: People | None  # None also where the scenario has no UEs
     reach: Reach | None
     people_notes: tuple[str, ...] = ()
+    share_left_out: float = 0.0  # of the light on the judged areas, after the last of the bounces
 
     @property
     def has_people(self) -> bool:

@@ -16,7 +16,7 @@ from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.dead_spots import causes_at
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.figures import STEP_M, LightFigures
-from vlcgui.planning.light.notes import notes_on_the_lamps
+from vlcgui.planning.light.notes import light_left_out, notes_on_the_lamps
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.scenario.floor import points_of
 from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
@@ -152,6 +152,7 @@ def notes_on(judgement: Judgement) -> Iterator[str]:
     yield from judgement.noise_notes
     yield from lamps_out_of_place(judgement.scenario)
     yield from notes_on_the_lamps(judgement.scenario)
+    yield from light_left_out(judgement.scenario.room, judgement.share_left_out)
     if judgement.share_reached_by_reflections >= _WORTH_A_NOTE:
         yield _BY_REFLECTIONS.format(judgement.share_reached_by_reflections)
     yield from judgement.people_notes

@@ -277,7 +277,7 @@ def test_moving_one_lamp_recomputes_one_lamp_and_changes_no_other(monkeypatch):
     after = vlcgui.channel(moved).reflected
     assert len(landed) == 1
     np.testing.assert_array_equal(after[:, ::2], before[:, ::2])
-    solver.radiosity_of.cache_clear()
+    solver.final_solver_of.cache_clear()
     np.testing.assert_array_equal(vlcgui.channel(moved).reflected, after)
 
 
@@ -290,7 +290,7 @@ def test_lamps_that_are_asked_for_a_few_at_a_time_are_each_worked_out_once(monke
     monkeypatch.setattr(
         solver, "trace_photons", lambda *given: landed.append(0) or trace_photons(*given)
     )
-    solver.radiosity_of.cache_clear()
+    solver.final_solver_of.cache_clear()
     by_fives = [
         later_reflections(optics.with_lamps(list(range(first, first + 5))), poses)
         for first in range(0, len(lamps), 5)

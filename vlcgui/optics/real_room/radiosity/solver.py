@@ -66,10 +66,21 @@ _DRAFT = _SampleCounts(
 _LampKey = tuple[bytes, int]  # a lamp's record, and a checksum of the measured patterns
 
 
-@functools.lru_cache(maxsize=3)
 def radiosity_of(room: Room, obstacles: tuple[Obstacle, ...], is_draft: bool) -> "Radiosity":
     """Return the solver for a room. Those of the last few rooms are kept, with their results."""
-    return Radiosity(room, interior_of(room, obstacles), _DRAFT if is_draft else _FINAL)
+    return _draft_solver_of(room, obstacles) if is_draft else final_solver_of(room, obstacles)
+
+
+@functools.lru_cache(maxsize=3)
+def final_solver_of(room: Room, obstacles: tuple[Obstacle, ...]) -> "Radiosity":
+    """Return the solver that has the full accuracy."""
+    return Radiosity(room, interior_of(room, obstacles), _FINAL)
+
+
+@functools.lru_cache(maxsize=4)
+def _draft_solver_of(room: Room, obstacles: tuple[Obstacle, ...]) -> "Radiosity":
+    """Return a draft's solver. These are kept apart, so that they push out no costly final one."""
+    return Radiosity(room, interior_of(room, obstacles), _DRAFT)
 
 
 class Radiosity:
