@@ -21,11 +21,11 @@ from vlcgui.optics.real_room.rays import in_neighbourly_order, spread_over_cone
 _THINNING = 16  # full rays for each thin one; a solve takes about ten thin gathers
 _FEWEST_THIN_RAYS = 32  # from a patch; with fewer, the far end of a corridor is several % off
 _OFFSET_STEP = math.sqrt(7) % 1  # irrational, so that neighbouring patches keep different rays
-_RESIDUAL = 1e-3  # at which a solve ends, relative to its start; the next makes up for it
+_RESIDUAL = 5e-3  # at which a solve ends, relative to its start; the next makes up for it
 _MOST_STEPS = 200  # of one solve; even a long white corridor takes far fewer
 # A lamp is done once a correction is below this share of its light. The error that is then left is
-# about a tenth of that correction.
-_LAST_CORRECTION = 0.01
+# a tenth of that correction or less.
+_LAST_CORRECTION = 0.02
 _MOST_REFINEMENTS = 8  # one is the rule, and each further one gains about a digit
 
 
