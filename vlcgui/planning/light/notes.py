@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vlcgui._wording import named
+from vlcgui._wording import counted, named
 from vlcgui.optics.glare import why_glare_is_unknown
 from vlcgui.planning.areas import light_targets
 from vlcgui.scenario.lamp_output import (
@@ -14,6 +14,9 @@ from vlcgui.scenario.lamp_output import (
     rated_fluxes_lm,
 )
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.parts import Room, counted_bounces
+
+_WORTH_TELLING = 0.02  # of the light; less is within the accuracy of the illuminance
 
 
 def notes_on_the_lamps(scenario: Scenario) -> Iterator[str]:
@@ -21,6 +24,15 @@ def notes_on_the_lamps(scenario: Scenario) -> Iterator[str]:
     yield from _glare_not_judged(scenario)
     yield from _costs_not_known(scenario)
     yield from signals_too_strong(scenario)
+
+
+def light_left_out(room: Room, share: float) -> Iterator[str]:
+    """Yield a warning if the room's number of bounces leaves out a noticeable `share` of light."""
+    if share > _WORTH_TELLING:
+        yield (
+            f"With {counted(counted_bounces(room), 'bounce')}, about {share:.0%} of the light is "
+            'left out. To count it, set the room\'s bounces to "all".'
+        )
 
 
 def _glare_not_judged(scenario: Scenario) -> Iterator[str]:
