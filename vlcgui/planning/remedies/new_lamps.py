@@ -6,13 +6,13 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui.optics.direct import los_gain
+from vlcgui.optics.illuminance import direct_lx
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
 from vlcgui.planning.areas import judged_areas, points_over
 from vlcgui.planning.judgement import Judgement
 from vlcgui.scenario.editing.ceiling import GRID_M, Ceiling
 from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
-from vlcgui.scenario.lamp_output import fluxes_lm
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
@@ -114,8 +114,7 @@ def _where_data_is_short(failed: Judgement) -> Iterator[Floats]:
 
 def _direct_lx(scenario: Scenario, points_m: Floats) -> Floats:
     """Return each lamp's direct light, [point, lamp]."""
-    poses = poses_at(points_m, scenario.receiver.height_m)
-    return los_gain(Optics.of(scenario).as_lux_meter(), poses)[0] * fluxes_lm(scenario)
+    return direct_lx(scenario, np.insert(points_m, 2, scenario.receiver.height_m, axis=1))
 
 
 def _thinned(points_m: Floats, most: int) -> Floats:

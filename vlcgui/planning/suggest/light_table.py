@@ -11,9 +11,7 @@ from scipy.spatial import KDTree
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui._checkpoint import in_chunks
-from vlcgui.optics.direct import los_gain
-from vlcgui.optics.poses import poses_at
-from vlcgui.optics.setting import Optics
+from vlcgui.optics.illuminance import direct_lx
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.light.figures import Light
 from vlcgui.planning.light.meter import measuring_points_m
@@ -21,7 +19,6 @@ from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.glare_table import GlareTable
 from vlcgui.planning.suggest.rough_light import RoughLight, with_lamps
 from vlcgui.planning.throughput.reflections import Reflections
-from vlcgui.scenario.lamp_output import fluxes_lm
 from vlcgui.scenario.parts import Ap
 from vlcgui.studies.executors.in_process import Executor
 
@@ -116,13 +113,11 @@ class LightTable:
 
     def _direct_lx(self, lamps: tuple[Ap, ...]) -> Floats:
         """Return the direct illuminance, [lamp, point]."""
-        poses = poses_at(self._points_m, self._scenario.receiver.height_m)
-        lux: Floats = np.empty((len(lamps), len(poses)), np.float32)
+        positions_m = np.insert(self._points_m, 2, self._scenario.receiver.height_m, axis=1)
+        lux: Floats = np.empty((len(lamps), len(positions_m)), np.float32)
 
         def fill(chunk: slice) -> None:
-            scenario = with_lamps(self._scenario, lamps[chunk])
-            gain, _ = los_gain(Optics.of(scenario).as_lux_meter(), poses)
-            lux[chunk] = (gain * fluxes_lm(scenario)).T
+            lux[chunk] = direct_lx(with_lamps(self._scenario, lamps[chunk]), positions_m).T
 
         in_chunks("Adding up the direct light", len(lamps), _LAMPS_AT_A_TIME, fill)
         return lux
