@@ -48,6 +48,7 @@ class GlareTable:
         self._counts = np.array([len(each) for each in by_zone])
         self._starts = np.cumsum(self._counts) - self._counts
         self._errors = np.zeros(len(limits))  # in UGR, by zone: the verdict's less the table's
+        self._corrected_by: Scenario | None = None
 
         lamps = (*fittings.aps_at(places_m), *fittings.kept)
         chunks = chunks_of_lamps(fittings.scenario, lamps)
@@ -104,10 +105,13 @@ class GlareTable:
 
     def correct(self, points_m: Floats, layout: Scenario) -> None:
         """Make the table agree with the verdict on a layout, with new lamps at those points."""
+        if layout == self._corrected_by:
+            return
         with doing("Rating the glare"):
             exact = [highest_ugr(layout, eyes) for eyes in self._observers.values()]
         rough = np.maximum.reduceat(ugr_of(*self.terms_at(points_m)), self._starts)
         self._errors = np.array(exact) - rough
+        self._corrected_by = layout
 
 
 def _stand_ins(eyes: Records) -> tuple[Ints, Ints]:

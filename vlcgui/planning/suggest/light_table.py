@@ -68,13 +68,18 @@ class LightTable:
         """Return the table's row [lamp] that is nearest to each position [lamp, 2]."""
         return self._nearest_place.query(np.reshape(points_m, (-1, 2)))[1]
 
-    def lux_of(self, points_m: Floats) -> Floats:
-        """Return the illuminance [point] with new lamps at those points."""
+    def lux_of(self, points_m: Floats, ignores_sizes: bool = False) -> Floats:
+        """Return the illuminance [point] with new lamps at those points.
+
+        Off the grid it is quicker if it `ignores_sizes`, but its shadows are then too hard.
+        """
         places = self.nearest_places(points_m)
         if np.array_equal(points_m, self.places_m[places]):
             return self.lux[places].sum(axis=0) + self.base_lx
-        direct_lx = self._direct_lx(self.fittings.aps_at(points_m))
-        return (direct_lx + self._reflected_lx[places]).sum(axis=0) + self.base_lx
+        lamps = self.fittings.aps_at(points_m)
+        if ignores_sizes:
+            lamps = tuple(ap.model_copy(update={"size_m": None}) for ap in lamps)
+        return (self._direct_lx(lamps) + self._reflected_lx[places]).sum(axis=0) + self.base_lx
 
     def lights_of(self, points_m: Floats, lux: Floats | None = None) -> dict[str, Light]:
         """Return each zone's figures with new lamps at those points, whose `lux` may be at hand."""

@@ -6,6 +6,7 @@ count, and only the best are simulated.
 
 import functools
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from vlcgui._arrays import Floats
@@ -68,7 +69,7 @@ class RowSearch:
                 reached(max(number / len(layouts), len(tried) / most_tried))
                 ranked = self._ranked(alike) if count >= least else []
                 best_of_each += ranked[:1]
-                for rated in ranked[:_LAYOUTS_A_COUNT]:
+                for rated in ranked:
                     if not rated.seems_lit or rated.data_score < worth_trying:
                         continue
                     tried.append(self._tried(rated.rows))
@@ -83,33 +84,38 @@ class RowSearch:
     def best_of(self, count: int) -> TriedRows | None:
         """Return the best rows of that many new lamps, or None if no rows have that many."""
         ranked = self._ranked(self._layouts(range(count, count + 1)).get(count, []))
-        return self._best_of([self._tried(each.rows) for each in ranked[:_LAYOUTS_A_COUNT]])
+        return self._best_of([self._tried(each.rows) for each in ranked])
 
     def _layouts(self, counts: range) -> dict[int, list[RegularLayout]]:
         with doing("Laying out rows and columns"):
             return regular_layouts(self._grid, self._search.table.judged, counts)
 
     def _ranked(self, layouts: list[RegularLayout]) -> list[_Rated]:
-        """Return the layouts with their predicted scores, the best first. Being lit comes first."""
+        """Return the few best layouts with their predicted scores, the best first.
+
+        They are picked as if their lamps were points, which is quicker.
+        """
+        rated = (self._rated(each, ignores_sizes=True) for each in layouts)
+        best = _best_first(rated)[:_LAYOUTS_A_COUNT]
+        if self._search.table.fittings.new_ap.size_m is None:
+            return best
+        return _best_first(self._rated(each.rows, ignores_sizes=False) for each in best)
+
+    def _rated(self, rows: RegularLayout, ignores_sizes: bool) -> _Rated:
+        checkpoint()
         search = self._search
-        rated = []
-        for rows in layouts:
-            checkpoint()
-            lux = search.table.lux_of(rows.points_m)
-            bonus = _ON_THE_GRID if rows.is_on_the_grid else 0.0
-            light_score = search.local_search.light(lux)
-            if glare := search.table.heeded_glare:
-                light_score = glare.lowered(light_score, glare.terms_at(rows.points_m))
-            data_score = self._data_score_of(rows.points_m)
-            rated.append(
-                _Rated(
-                    seems_lit=search.trier.seems_lit(rows.points_m, lux),
-                    score=float(light_score) + bonus + data_score,
-                    data_score=data_score,
-                    rows=rows,
-                )
-            )
-        return sorted(rated, key=lambda each: (each.seems_lit, each.score), reverse=True)
+        lux = search.table.lux_of(rows.points_m, ignores_sizes)
+        light_score = search.local_search.light(lux)
+        if glare := search.table.heeded_glare:
+            light_score = glare.lowered(light_score, glare.terms_at(rows.points_m))
+        bonus = _ON_THE_GRID if rows.is_on_the_grid else 0.0
+        data_score = self._data_score_of(rows.points_m)
+        return _Rated(
+            seems_lit=search.trier.seems_lit(rows.points_m, lux),
+            score=float(light_score) + bonus + data_score,
+            data_score=data_score,
+            rows=rows,
+        )
 
     def _data_score_of(self, points_m: Floats) -> float:
         surrogate = self._search.surrogate
@@ -127,6 +133,11 @@ class RowSearch:
             return None
         best = max(tried, key=lambda each: each.found.rank)
         return best._replace(found=self._search.ap_choice.fewest(best.found))
+
+
+def _best_first(rated: Iterable[_Rated]) -> list[_Rated]:
+    """Return the layouts sorted by their scores. Being lit comes first."""
+    return sorted(rated, key=lambda each: (each.seems_lit, each.score), reverse=True)
 
 
 def _counts_near(free: Try) -> range:
