@@ -40,9 +40,9 @@ def too_glaring(offered: Judgement) -> Iterator[str]:
     factor = 10 ** (excess[name] / 8)
     yield (
         f"These lamps are too glaring: the UGR is {found} in {name}, and no places were found that "
-        f"light the room and keep it to {wanted}. Take more lamps with about "
-        f"{max(1, math.floor(100 / factor))}% of the flux each, a luminaire with about "
-        f"{math.ceil(10 * factor) / 10:g} times the luminous area, or one that is better shielded."
+        f"light the room and keep it to {wanted}. Take weaker lamps, with about "
+        f"{max(1, math.floor(100 / factor))}% of the flux and perhaps more of them; or a luminaire "
+        f"with about {math.ceil(10 * factor) / 10:g} times the luminous area, or better shielded."
     )
 
 

@@ -76,7 +76,7 @@ class Verdicts:
             layout = judgement.scenario
             is_clear = not judgement.could_be_noise
             return 2, judgement.passed, is_clear, -len(layout.aps), -count_with_data(layout)
-        return judgement.light_passed, -judgement.shortfall
+        return self._search.trier.as_aimed_at(judgement).light_passed, -judgement.shortfall
 
     def steps_around(self, verdict: Verdict, tries: list[Try]) -> tuple[LampCountStep, ...]:
         """Return the verdict's own step, among those of the tries with fewer lamps and more."""
