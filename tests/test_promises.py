@@ -46,7 +46,7 @@ ATTRIBUTES = {
     "x_m y_m throughput_mbps served_sinr_db to_dict could_be_noise uniformity dead_shares "
     "shortfalls run cause link satisfied_share satisfied_ci95 reached_share scheme remedies serves",
     "Comparison": "a b differences difference_mbps notes to_dict",
-    "Suggestion": "scenario verdict notes regular steps to_dict",
+    "Suggestion": "scenario verdict notes regular steps input_w input_w_per_m2 price to_dict",
     "ImpulseResponse": (
         "los los_delay_ns step_ns time_ns by_bounce gain delay_spread_ns bandwidth_mhz response"
     ),

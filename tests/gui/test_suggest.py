@@ -51,3 +51,18 @@ def test_low_lamps_get_a_hint_and_fewer_do_at_another_height(open_window):
     assert (was_hinted, is_hinted) == (True, False)
     assert len(high) < len(low)
     assert {ap.z_m for ap in high} == {3}
+
+
+def test_an_offer_tells_its_watts_and_price_and_the_glare_gets_a_chart(open_window):
+    panel = {"x_m": 1, "y_m": 1, "size_m": (0.6, 0.6), "input_w": 50, "price": 80}
+    size = {"width_m": 3, "depth_m": 2.4, "wall_reflectance": 0.6}
+    user = open_window(room([panel], room=size, lighting={"task": "store"}), is_designing=True)
+    user.push("Suggest")
+    dialog = user.window.findChild(SuggestDialog)
+    assert sum(chart.isVisible() for chart in dialog.charts) == 3
+    user.push("Search", dialog)
+    user.wait_until(lambda: not dialog.task.is_running)
+    count = len(dialog.free.map.scenario.aps)
+    costs = f"{50 * count} W ({50 * count / 7.2:.1f} W/m²) and cost {80 * count}."
+    assert costs in dialog.free.words.text()
+    assert sum(chart.isVisible() for chart in dialog.charts) == 4

@@ -3,8 +3,12 @@ import json
 import pytest
 
 import vlcgui
+from tests.support.fit import assert_all_fit, sized_room
 from tests.support.rooms import room, zone
 from vlcgui.cli import main
+from vlcgui.planning.advice import judgement_after
+from vlcgui.planning.remedies.changes import groups_of_changes
+from vlcgui.planning.verdict import judgement_of
 
 pytestmark = pytest.mark.slow
 
@@ -111,3 +115,45 @@ def test_a_lamp_without_data_is_told_to_carry_some():
     scenario = room([plain], [(1, 1)], room={"width_m": 2, "depth_m": 2}, lighting=unlit)
     remedies = vlcgui.check(scenario, remedies=True).remedies
     assert [each.text for each in remedies if each.passed] == ["Let the lamp carry data"]
+
+
+def changes_to(scenario):
+    failed = judgement_of(vlcgui.check(scenario))
+    return [change for group in groups_of_changes(failed) for change in group]
+
+
+def test_added_lamps_fit_and_none_is_given_more_signal_than_its_light_holds():
+    scenario = sized_room(27, requirements={"throughput_mbps": 900})
+    scenario = scenario.with_fields({"aps.luminous_flux_lm": 1500, "aps.1.power_w": 0})
+    changes = changes_to(scenario)
+    assert {len(each.scenario.aps) for each in changes} == {2, 3, 4}
+    given_w = set()
+    for change in changes:
+        assert_all_fit(change.scenario)
+        given_w |= {ap.power_w for ap in change.scenario.aps[1:]}
+    assert given_w == {0, 10}
+
+
+def test_dimmed_lamps_that_glare_are_replaced_by_weaker_ones_and_not_turned_up():
+    panel = {"y_m": 2, "size_m": (0.6, 0.6), "luminous_flux_lm": 8000, "power_w": 40, "input_w": 80}
+    scenario = room([panel | {"x_m": 2}, panel | {"x_m": 4}], **SIZE).with_fields(
+        {"room.wall_reflectance": 0.6, "lighting.target_uniformity": 0, "lighting.dimming": 0.5}
+    )
+    before = vlcgui.check(scenario)
+    wishes = {"lighting.target_lx": 0.99 * before.mean_lx, "lighting.max_ugr": before.ugr - 2}
+    (remedy,) = vlcgui.check(scenario.with_fields(wishes), remedies=True).remedies
+    assert remedy.passed
+    assert remedy.text.startswith("Use lamps of 4,000 lm, with up to 26.6 W of optical power")
+    assert (remedy.scenario.lighting.dimming, remedy.scenario.aps[0].input_w) == (1, 40)
+
+
+@pytest.mark.parametrize("target_lx", [400, 5000])
+def test_where_light_and_data_both_fail_the_best_of_all_changes_is_given(target_lx):
+    scenario = JAMMED.with_fields(
+        {"lighting.target_lx": target_lx, "lighting.target_uniformity": 0.9}
+    )
+    shortfalls = [
+        judgement_of(vlcgui.check(each.scenario)).shortfall for each in changes_to(scenario)
+    ]
+    (best,) = vlcgui.check(scenario, remedies=True).remedies
+    assert judgement_after(best).shortfall == pytest.approx(min(shortfalls))
