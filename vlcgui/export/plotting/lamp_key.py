@@ -37,6 +37,7 @@ def role_entries(scenario: Scenario) -> dict[str, Line2D]:
 def add_role_key(axes: Any, scenario: Scenario) -> None:
     """Put the key just above a room that has no legend. It takes no part in the layout."""
     if entries := role_entries(scenario):
+        axes.title.set(x=0, ha="left")  # any title makes way
         legend = axes.legend(
             entries.values(),
             entries.keys(),

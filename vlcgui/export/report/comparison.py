@@ -34,7 +34,8 @@ def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhib
             axes.set_title(title)
         draw_cdf(cdf, both_cdfs(a.judgement, b.judgement), "throughput")
         for axes, floor_map in zip(rooms, floor_maps.values(), strict=True):
-            draw_room(axes, scene_of_lamps(floor_map.scenario), floor_map, with_schedule=False)
+            scene = scene_of_lamps(floor_map.scenario)
+            draw_room(axes, scene, floor_map, with_schedule=False, with_key=axes is not rooms[-1])
 
     rows = [(name, *each, int(each.is_noise)) for name, each in found.differences.items()]
     table = DataTable(["figure", "a", "b", "difference", "ci95", "is_noise"], rows)
