@@ -141,7 +141,7 @@ class SuggestDialog(TaskDialog):
             margin=10,
         )
         column.setStretch(1, 1)
-        self.resize(900, 660)
+        self.resize(980, 690)
 
     def reject(self) -> None:
         if self.may_be_shut():
