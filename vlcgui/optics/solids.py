@@ -31,17 +31,20 @@ _WALL_HEIGHT_M = 1e6  # above any lamp, and yet finite
 
 
 @functools.lru_cache(maxsize=4)
-def solids_of(room: Room, obstacles: tuple[Obstacle, ...], has_all_walls: bool = False) -> Records:
+def solids_of(room: Room, obstacles: tuple[Obstacle, ...], are_for_faces: bool = False) -> Records:
     """Return the obstacles and the walls, the tallest first.
 
-    Unless it `has_all_walls`, the result has only those that can hide part of the room.
+    A point lamp is in the room, so only the walls that can hide part of the room count. A lamp's
+    face may reach through any wall, or above the ceiling and over what ends there.
     """
     interior = interior_of(room, obstacles)
     prisms = interior.prisms
-    walls = prisms[(prisms["sides"] == 1) & (prisms["casts_shadows"] | has_all_walls)]
+    walls = prisms[(prisms["sides"] == 1) & (prisms["casts_shadows"] | are_for_faces)]
     rows = [_solid_of_obstacle(each) for each in obstacles]
     rows += [_solid_of_wall(wall, interior.surfaces[wall["first_side"]]) for wall in walls]
     solids = np.array(rows, _SOLID)
+    if are_for_faces:
+        solids["height_m"][solids["height_m"] >= room.height_m] = _WALL_HEIGHT_M
     return solids[np.argsort(-solids["height_m"], kind="stable")]
 
 

@@ -59,7 +59,7 @@ def los_gain_of_faces(meter: Optics, receivers: Records) -> tuple[Floats, Floats
     gain, distance_m = los_gain(meter, receivers)
     if not meter.has_faces:
         return gain, distance_m
-    solids = solids_of(meter.room, meter.obstacles, has_all_walls=True)
+    solids = solids_of(meter.room, meter.obstacles, are_for_faces=True)
     shading = np.empty_like(solids)
 
     def work(chunk: slice) -> None:

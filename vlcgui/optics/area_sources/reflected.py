@@ -90,7 +90,8 @@ def _points_of(meter: Optics, lamp: Record, size_m: Floats, is_fine: bool) -> tu
         return centre_m[None], np.ones(1)
     axes = np.array([lamp["ahead"], lamp["side"]])
     along, across = (_divided(side_m, meter.room.height_m, is_fine) for side_m in size_m)
-    free = free_floor(meter.room, meter.obstacles, float(centre_m[2]))
+    below_the_ceiling_m = min(float(centre_m[2]), math.nextafter(meter.room.height_m, 0))
+    free = free_floor(meter.room, meter.obstacles, below_the_ceiling_m)
     from_above = _from_above(lamp)
     face = shapely.box(*-size_m / 2, *size_m / 2)
     if free.covers(shapely.transform(face, lambda at_m: centre_m[:2] + at_m @ from_above)):
