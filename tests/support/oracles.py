@@ -57,3 +57,15 @@ def reflection_over_walls(size_m, lamp_m, order, receiver_m, half_fov_rad):
         value = (order + 1) / (2 * np.pi**2 * l1**2 * l2**2) * cosines * (drop - low)
         total += along_weights @ value @ share_weights
     return total
+
+
+def under_a_diffuse_rectangle(corners_m, positions_m):
+    """The illuminance per lumen on upright meters that see all of it, by Lambert's formula."""
+    corners_m = np.array(corners_m, float)
+    area_m2 = np.linalg.norm(np.cross(corners_m[1] - corners_m[0], corners_m[3] - corners_m[0]))
+    rays = corners_m - np.array(positions_m, float)[:, None]
+    following = np.roll(rays, -1, axis=1)
+    normals = np.cross(rays, following)
+    sines = np.linalg.norm(normals, axis=2)
+    angles = np.arctan2(sines, (rays * following).sum(axis=2))
+    return abs((angles * normals[..., 2] / sines).sum(axis=1)) / (2 * np.pi * area_m2)
