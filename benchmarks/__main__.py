@@ -4,7 +4,18 @@ import functools
 import sys
 import tempfile
 
-from benchmarks import design, engine, joint, practical, real_room, same_results, speed, verdicts
+from benchmarks import (
+    design,
+    engine,
+    joint,
+    lighting,
+    practical,
+    radiance,
+    real_room,
+    same_results,
+    speed,
+    verdicts,
+)
 from benchmarks.measure import in_a_window
 
 
@@ -38,6 +49,8 @@ BENCHMARKS = {
     **{name: getattr(real_room, name) for name in REAL_ROOM},
     **{name: getattr(practical, name) for name in ("impulse", "practical")},
     **{name: getattr(joint, name) for name in ("joint", "joint_speed", "joint_optimum")},
+    "lighting": lighting.lighting,
+    "radiance": radiance.radiance,
     "verdict": design.verdict,
     "wrong_verdicts": verdicts.wrong_verdicts,
     "remedies_on_other_seeds": verdicts.remedies_on_other_seeds,

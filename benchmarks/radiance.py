@@ -72,7 +72,10 @@ def radiance():
             lux = vlcgui.channel(office.with_fields(fields), points_m[:, :2]).illuminance_lx
             report(name, _summary(lux, truth, time.process_time() - started_s))
     ours = direct_lx(office, points_m).sum(axis=1)
-    report("our direct light alone", f"at worst {abs(ours / direct - 1).max():.1%} off")
+    report(
+        "our direct light alone",
+        f"at worst {(abs(ours - direct) / truth).max():.1%} of the illuminance off",
+    )
 
 
 def _summary(lux, truth, seconds):

@@ -58,3 +58,30 @@ def room_to_plan(width_m, depth_m):
         "random_ues": round(0.06 * width_m * depth_m),
         "requirements": {"throughput_mbps": 10},
     }
+
+
+def bright_room():
+    """Four lamps light an empty room of 6 × 4 m, whose surfaces are light."""
+    reference = json.loads((ROOT / "tests/reference/lighting/bright.json").read_text("utf-8"))
+    return reference["scenario"]
+
+
+def partitioned_office():
+    """Six lamps light four desks, two partitions, a cabinet and a column."""
+    lamp = {"z_m": 2.8, "semi_angle_deg": 60, "luminous_flux_lm": 3400}
+    desk = {"width_m": 1.6, "depth_m": 0.8, "height_m": 0.75, "reflectance": 0.4}
+    screen = {"width_m": 0.06, "depth_m": 2, "height_m": 1.6, "reflectance": 0.5}
+    cabinet = {"width_m": 1.2, "depth_m": 0.45, "height_m": 2, "reflectance": 0.3}
+    column = {"kind": "cylinder", "radius_m": 0.15, "height_m": 2.8, "reflectance": 0.6}
+    return {
+        "version": 1,
+        "room": SURFACES | {"width_m": 8, "depth_m": 5, "height_m": 2.8, "bounces": "all"},
+        "receiver": {"height_m": 0.8},
+        "aps": [lamp | {"x_m": x_m, "y_m": y_m} for x_m in (1.4, 4, 6.6) for y_m in (1.3, 3.7)],
+        "obstacles": [
+            *(desk | {"x_m": x_m, "y_m": y_m} for x_m in (1.7, 6.3) for y_m in (0.9, 1.8)),
+            *(screen | {"x_m": x_m, "y_m": 1.2} for x_m in (2.6, 5.4)),
+            cabinet | {"x_m": 1.5, "y_m": 4.4, "rotation_deg": 20},
+            column | {"x_m": 5.1, "y_m": 3.4},
+        ],
+    }
