@@ -34,7 +34,7 @@ _MEAN = _LightFigure(
     of_a_light="mean_lx",
     of_a_target="target_lx",
     label="Mean (lx)",
-    relative_label="Mean / target",
+    relative_label="Mean / need",
     heading="Mean lx",
 )
 _UNIFORMITY = _LightFigure(
@@ -42,7 +42,7 @@ _UNIFORMITY = _LightFigure(
     of_a_light="uniformity",
     of_a_target="target_uniformity",
     label="Uniformity",
-    relative_label="Uniformity / target",
+    relative_label="Uniformity / need",
     heading="Uniformity",
 )
 _GLARE = _LightFigure(

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QMessageBox,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QWidget,
 )
@@ -166,3 +167,12 @@ def user_agrees(parent: QWidget, question: str, detail: str, deed: str) -> bool:
     box.exec()
     box.deleteLater()
     return box.clickedButton() is go_ahead
+
+
+def scrolling(page: QWidget) -> QScrollArea:
+    """Return an area without a frame, in which the page scrolls if it does not fit."""
+    area = QScrollArea()
+    area.setWidget(page)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    return area

@@ -17,7 +17,7 @@ from vlcgui.gui.state.engine_loader import background_pool, load_engine
 from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job, give_way
-from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
+from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, scrolling, stack
 from vlcgui.gui.widgets.chart_view import ChartView
 from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.gui.widgets.model_form import ModelForm
@@ -298,11 +298,7 @@ def _scrolling(remedies: RemedyList) -> QScrollArea:
     """Return the remedies under their hint, in an area that scrolls."""
     page = QWidget()
     stack(page, plain_label(_WITH_THE_LAYOUT, wraps=True), remedies).addStretch()
-    area = QScrollArea()
-    area.setWidget(page)
-    area.setWidgetResizable(True)
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    return area
+    return scrolling(page)
 
 
 def _without_lamps(scenario: Scenario) -> Scenario:

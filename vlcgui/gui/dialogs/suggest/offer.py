@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from vlcgui.drawing.maps.assessed import map_of
 from vlcgui.drawing.verdict import MARKS, Finding, call_of, costs_line, findings, outcome
 from vlcgui.gui.state.appearance import Appearance
-from vlcgui.gui.widgets.basics import plain_label, quiet_button, set_colour, stack
+from vlcgui.gui.widgets.basics import plain_label, quiet_button, scrolling, set_colour, stack
 from vlcgui.gui.widgets.small_map import SmallMap
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.suggest.tries import Try
@@ -16,6 +17,9 @@ from vlcgui.planning.verdict import lamps_out_of_place
 from vlcgui.scenario.lamp_output import lamps_in_words
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.layers import SATISFIED
+
+_FEWEST_LINES = 5  # of words, so that the two maps are usually of one size
+_MOST_FOR_WORDS = 0.45  # of the column's height; words that need more scroll
 
 
 class Offer(QWidget):
@@ -30,12 +34,16 @@ class Offer(QWidget):
         self._take = take
         self.heading = plain_label(is_bold=True)
         self.words = plain_label(wraps=True)
-        self.words.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.map = SmallMap(appearance)
         self.button = quiet_button("Use this layout", self._use)
-        stack(self, self.heading, self.map, self.words, self.button)
+        self._words_area = scrolling(self.words)
+        stack(self, self.heading, self.map, self._words_area, self.button)
         self.show_nothing("")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_the_words()
 
     def show_nothing(self, excuse: str) -> None:
         self.map.show_layout(None, None, excuse)
@@ -73,7 +81,15 @@ class Offer(QWidget):
         self.heading.setText(self._title + heading)
         set_colour(self.heading, colour)
         self.words.setText(words)
+        self._fit_the_words()
         self.button.setEnabled(self.map.scenario is not None)
+
+    def _fit_the_words(self) -> None:
+        """Give the words the height that they need, as far as the map can spare it."""
+        least_px = _FEWEST_LINES * self.fontMetrics().lineSpacing()
+        needed_px = self.words.heightForWidth(self.width())
+        most_px = int(_MOST_FOR_WORDS * self.height())
+        self._words_area.setFixedHeight(max(least_px, min(needed_px, most_px)))
 
 
 def _in_a_line(finding: Finding) -> str:
