@@ -78,7 +78,7 @@ def _late_lm(meter: Optics, fluxes: Floats, height_m: float) -> Floats:
 
 def _photons_of(meter: Optics, fluxes: Floats) -> tuple[Floats, Floats, Floats]:
     """Return where the photons start and their directions, each [photon, 3], and their lumens."""
-    lit = np.flatnonzero(fluxes)
+    lit = np.flatnonzero(fluxes).tolist()
     lamps = meter.lamps.each[lit]
     count = max(_FEWEST_PHOTONS, _PHOTONS // len(lit))
     frames = np.stack([lamps["ahead"], lamps["side"], lamps["axis"]], axis=1)

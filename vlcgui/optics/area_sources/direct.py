@@ -57,15 +57,14 @@ def los_gain_of_faces(meter: Optics, receivers: Records) -> tuple[Floats, Floats
     face straight up.
     """
     gain, distance_m = los_gain(meter, receivers)
-    if not meter.has_faces:
+    sizes_m = meter.face_sizes_m
+    if sizes_m is None or not meter.has_faces:
         return gain, distance_m
     solids = solids_of(meter.room, meter.obstacles, are_for_faces=True)
     shading = np.empty_like(solids)
 
     def work(chunk: slice) -> None:
-        _fill_gains(
-            meter.lamps, meter.face_sizes_m, solids, NOBODY, receivers[chunk], shading, gain[chunk]
-        )
+        _fill_gains(meter.lamps, sizes_m, solids, NOBODY, receivers[chunk], shading, gain[chunk])
 
     in_chunks(
         "Computing direct light", len(receivers), 1 + _LINKS_PER_CHECK // meter.lamp_count, work
