@@ -38,7 +38,7 @@ def compiled_late():
     ]
     rooms = [
         room(),
-        room([(1, 1)], [(1, 1)]),
+        room([{"x_m": 1, "y_m": 1, "size_m": [0.6, 0.6]}], [(1, 1)]),
         dense_room(12, 200),
         *map(vlcgui.load_scenario, sources),
     ]
