@@ -1,10 +1,7 @@
 """What a verdict rests on, and what it leaves out, in words for a client."""
 
-from collections.abc import Iterator
-
 from vlcgui._wording import counted, listed
 from vlcgui.export.provenance import provenance_columns
-from vlcgui.export.report.blocks import Paragraph
 from vlcgui.optics.glare import EYE_HEIGHT_M, why_glare_is_unknown
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.zone_glare import GRID_M
@@ -25,13 +22,13 @@ _INTERFERENCE = {
 }
 
 
-def assumptions(judgement: Judgement) -> Iterator[Paragraph]:
-    """Yield the paragraphs of the report's last section, each led by its topic."""
+def assumptions(judgement: Judgement) -> dict[str, str]:
+    """Return the paragraphs by their topics. One that does not apply is empty."""
     scenario = judgement.scenario
     link = scenario.link
     has_own_precoder = judgement.has_own_precoder
     digest = provenance_columns(scenario)["scenario_sha256"]
-    topics = {
+    return {
         "Status": "This is an estimate from a simulation, and not a certificate. It does not "
         "replace a lighting calculation to a standard, or a measurement on site.",
         "Room": _the_room(scenario),
@@ -45,7 +42,6 @@ def assumptions(judgement: Judgement) -> Iterator[Paragraph]:
         "of the model's exact value.",
         "Source": f"The scenario's checksum is {digest}, and its random seed {scenario.run.seed}.",
     }
-    return (Paragraph(text, topic) for topic, text in topics.items() if text)
 
 
 def _the_output(scenario: Scenario) -> str:

@@ -1,11 +1,11 @@
 """The order of the report's sections, for one room and for several."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from vlcgui.export.report.assumptions import assumptions
-from vlcgui.export.report.blocks import Block, Chapter, Facts, Heading, Note, Paragraph, Title
+from vlcgui.export.report.blocks import Block, Chapter, Facts, Heading, Paragraph, Title
 from vlcgui.export.report.rooms import ReportedRoom
-from vlcgui.export.report.sections.front import front_page
+from vlcgui.export.report.sections.front import front_page, rooms_numbered
 from vlcgui.export.report.sections.light import light_section
 from vlcgui.export.report.sections.luminaires import luminaire_sheets
 from vlcgui.export.report.sections.plan import plan_section
@@ -14,8 +14,6 @@ from vlcgui.export.report.sections.project import facts_of, logo_of, running_hea
 from vlcgui.export.report.sections.schedule import schedule_section
 from vlcgui.export.report.sections.service import service_section
 from vlcgui.export.report.sections.summary import room_in_words, summary_page
-
-_ASSUMPTIONS = "Assumptions and limits"
 
 
 def title_of_report(rooms: Sequence[ReportedRoom]) -> str:
@@ -39,16 +37,13 @@ def _of_one_room(room: ReportedRoom) -> Iterator[Block]:
     yield from _results(room)
     yield from luminaire_sheets(catalogue)
     yield from schedule_section(room.scenario, catalogue)
-    yield Heading(_ASSUMPTIONS)
-    yield from _assumptions(room)
+    yield from _assumptions_section([room])
 
 
 def _of_several_rooms(rooms: Sequence[ReportedRoom]) -> Iterator[Block]:
     """Yield the table of rooms, a chapter for each, and then what they have in common."""
     shared = shared_project([room.scenario.project for room in rooms])
     catalogue = Catalogue([room.scenario for room in rooms])
-    of_each = [_assumptions(room) for room in rooms]
-    common = [each for each in of_each[0] if all(each in others for others in of_each)]
     yield Chapter(running_head(shared), "All rooms")
     yield from front_page(rooms, title_of_report(rooms), shared, catalogue)
     for number, room in enumerate(rooms, start=1):
@@ -62,11 +57,9 @@ def _of_several_rooms(rooms: Sequence[ReportedRoom]) -> Iterator[Block]:
             yield Facts(own_facts)
         yield from _results(room)
         yield from schedule_section(room.scenario, catalogue)
-        yield from _own_assumptions(room, common)
     yield Chapter(running_head(shared), "All rooms")
     yield from luminaire_sheets(catalogue)
-    yield Heading(f"{_ASSUMPTIONS} of all rooms")
-    yield from common
+    yield from _assumptions_section(rooms)
 
 
 def _results(room: ReportedRoom) -> Iterator[Block]:
@@ -78,13 +71,17 @@ def _results(room: ReportedRoom) -> Iterator[Block]:
         yield from service_section(room.assessed)
 
 
-def _assumptions(room: ReportedRoom) -> list[Paragraph]:
-    return list(assumptions(room.judgement))
-
-
-def _own_assumptions(room: ReportedRoom, common: Collection[Paragraph]) -> Iterator[Block]:
-    own = [each for each in _assumptions(room) if each not in common]
-    if own:
-        yield Heading("Assumptions of this room")
-        yield from own
-        yield Note("Those that hold for all rooms are at the end of the report.")
+def _assumptions_section(rooms: Sequence[ReportedRoom]) -> Iterator[Block]:
+    """Yield each assumption once, topic by topic. It names its rooms unless it holds for all."""
+    yield Heading("Assumptions and limits")
+    holders: dict[str, dict[str, list[int]]] = {}  # the rooms' numbers, by topic and by text
+    for number, room in enumerate(rooms, start=1):
+        for topic, text in assumptions(room.judgement).items():
+            holders.setdefault(topic, {}).setdefault(text, []).append(number)
+    for topic, by_text in holders.items():
+        for text, numbers in by_text.items():
+            where = (
+                "" if len(numbers) == len(rooms) else f"{rooms_numbered(numbers).capitalize()}: "
+            )
+            if text:
+                yield Paragraph(f"{where}{text}", topic)

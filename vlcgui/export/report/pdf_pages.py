@@ -9,7 +9,7 @@ pictures are then stretched into what is left of each page.
 
 import io
 import itertools
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from matplotlib.colors import to_rgb
 from PIL import Image
@@ -40,6 +40,8 @@ from vlcgui.export.report.pdf_text import TextPages, TextStyle
 _SIDE_MARGIN_MM = (A4_MM[0] - WIDTH_MM) / 2  # centres the text
 _TOP_MARGIN_MM = 22  # holds the running head
 _BOTTOM_MARGIN_MM = 18  # holds the footer
+_TEXT_HEIGHT_MM = A4_MM[1] - _TOP_MARGIN_MM - _BOTTOM_MARGIN_MM
+_WELL_FILLED_MM = _TEXT_HEIGHT_MM / 2
 _HEAD_FROM_THE_TOP_MM = 11  # clear of the edge that printers leave blank
 _FOOTER_FROM_THE_BOTTOM_MM = 13
 _PAGE_NUMBER_MM = 20  # holds "100 / 100"
@@ -48,6 +50,7 @@ _ABOVE_A_HEADING_MM = 3  # beside that gap
 _LEAD_MM = 22  # holds the longest lead of a paragraph
 _LOGO_MM = (45, 18)  # the most width and height
 _GUTTER_MM = 5  # between things that stand side by side
+_WIDEST_GAP_MM = 18  # between facts, beside that; with more they would not read as a row
 _PADDING_MM = 3  # within a band of colour
 _BAR_MM = 1.2  # at the left of the banner
 _TINT = 0.09  # the share of its colour in the banner's ground
@@ -59,12 +62,38 @@ _SAFETY_MM = 0.5  # of a page is never stretched into, lest rounding break it
 
 def pdf_of(blocks: Sequence[Block], title: str, footer: str, provenance_json: str) -> bytes:
     """Return the report as a PDF. The same inputs give the same bytes."""
-    draft = _ReportPages(blocks, footer, draft=None)
+    draft = _ReportPages(blocks, footer)
+    if breaks := set(_breaks_that_fill_last_pages(blocks, draft)):
+        draft = _ReportPages(blocks, footer, breaks=breaks)
     pages = _ReportPages(_with_pictures_stretched(blocks, draft), footer, draft)
     pages.set_title(fit_for_xml(title))
     pages.set_creator(f"vlcgui {__version__}")
     pages.set_subject(provenance_json)
     return with_plots(bytes(pages.output()), pages.pictures)
+
+
+def _breaks_that_fill_last_pages(blocks: Sequence[Block], draft: "_ReportPages") -> Iterator[int]:
+    """Yield the headings that move to their chapter's last page, which would be half empty.
+
+    Each is chosen so that the emptier of the last two pages is as full as it can be.
+    """
+    for last_page in (*(first - 1 for first in draft.chapter_pages[1:]), draft.page):
+        last_mm = _TEXT_HEIGHT_MM - draft.spare_mm[last_page]
+        if last_mm >= _WELL_FILLED_MM:
+            continue
+        stretch_mm = 0.0
+        choices = []
+        for number, block in enumerate(blocks):
+            if draft.block_pages[number] != last_page - 1:
+                continue
+            stretch_mm += block.stretch_mm if isinstance(block, Picture) else 0
+            top_mm = draft.block_tops_mm[number]
+            moved_mm = _TEXT_HEIGHT_MM - draft.spare_mm[last_page - 1] - top_mm
+            emptier_mm = min(top_mm + stretch_mm, last_mm + moved_mm)
+            if isinstance(block, Heading) and last_mm < emptier_mm and moved_mm < _WELL_FILLED_MM:
+                choices.append((emptier_mm, number))
+        if choices:
+            yield max(choices)[1]
 
 
 def _with_pictures_stretched(blocks: Sequence[Block], draft: "_ReportPages") -> list[Block]:
@@ -84,12 +113,22 @@ def _with_pictures_stretched(blocks: Sequence[Block], draft: "_ReportPages") -> 
 
 
 class _ReportPages(TextPages):
-    """The report's pages, on which the blocks are set from the top down."""
+    """The report's pages, on which the blocks are set from the top down.
 
-    def __init__(self, blocks: Sequence[Block], footer: str, draft: "_ReportPages | None") -> None:
+    Without a `draft`, it is one. `breaks` are the numbers of blocks that must start a page.
+    """
+
+    def __init__(
+        self,
+        blocks: Sequence[Block],
+        footer: str,
+        draft: "_ReportPages | None" = None,
+        breaks: Collection[int] = (),
+    ) -> None:
         super().__init__()
         self.pictures: list[PlacedPicture] = []
         self.block_pages: list[int] = []  # on which each block starts
+        self.block_tops_mm: list[float] = []  # below the top margin
         self.chapter_pages: list[int] = []
         self.spare_mm: dict[int, float] = {}  # by page
         self._draft = draft
@@ -102,9 +141,10 @@ class _ReportPages(TextPages):
         for number, block in enumerate(blocks):
             if isinstance(block, Chapter):
                 self._start_chapter(block)
-            elif self._needs_a_new_page(blocks, number):
+            elif number in breaks or self._needs_a_new_page(blocks, number):
                 self.add_page()
             self.block_pages.append(self.page)
+            self.block_tops_mm.append(self.y - self.t_margin)
             self._add_block(block)
         self._note_the_spare_height()
 
@@ -195,7 +235,7 @@ class _ReportPages(TextPages):
             for label, value in facts.values.items()
         ]
         shrinkage = min(1, WIDTH_MM / sum(needs_mm))
-        spare_mm = max(0, WIDTH_MM - sum(needs_mm)) / len(needs_mm)
+        spare_mm = min(max(0, WIDTH_MM - sum(needs_mm)) / len(needs_mm), _WIDEST_GAP_MM)
         top_mm = self.y + 1
         bottom_mm = top_mm
         left_mm = self.l_margin
@@ -289,11 +329,11 @@ class _ReportPages(TextPages):
 
 
 def _kept_with_a_heading(following: Sequence[Block]) -> Sequence[Block]:
-    """Return its paragraphs, or its picture with a table below that, or else its first block."""
+    """Return its paragraphs, or else its first block with any table that follows it."""
     match following:
         case [Paragraph(), *_]:
             return list(itertools.takewhile(lambda block: isinstance(block, Paragraph), following))
-        case [Picture(), Rows(), *_]:
+        case [Picture() | Rows(), Rows(), *_]:
             return following[:2]
     return following[:1]
 

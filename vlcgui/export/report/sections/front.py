@@ -28,6 +28,7 @@ from vlcgui.export.report.sections.products import Catalogue, lamps_of
 from vlcgui.export.report.sections.project import are_of_one_project, facts_of, logo_of
 from vlcgui.export.report.sections.schedule import Prices, totals_by_product, watts
 from vlcgui.export.report.sections.summary import banner, result_cell
+from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.people.wording import count_served
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
@@ -79,7 +80,6 @@ def _table_of_rooms(rooms: Sequence[ReportedRoom], catalogue: Catalogue) -> Rows
     prices = Prices(catalogue.lamps)
     people = [room.judgement.people for room in rooms]
     served = [f"{count_served(each)} of {each.count:,}" if each else "" for each in people]
-    head_count = sum(each.count for each in people if each)
     zones = [room.judgement.lights.values() for room in rooms]
     lux = [_range([light.mean_lx for light in each], rounded_down, 0) for each in zones]
     ugr = [
@@ -93,7 +93,7 @@ def _table_of_rooms(rooms: Sequence[ReportedRoom], catalogue: Catalogue) -> Rows
     return table_of(
         Column("Room", names, is_text=True, total="In all"),
         Column("Verdict", [result_cell(call_of(room.judgement)) for room in rooms], is_text=True),
-        Column("People\nserved", served, total=f"of {head_count:,}"),
+        Column("People\nserved", served, total=_served_in_all(people)),
         Column("Mean\nlx", lux),
         Column("Glare\nUGR", ugr),
         Column("Electrical\npower, W", list(map(watts, lamps)), total=watts(catalogue.lamps)),
@@ -103,6 +103,13 @@ def _table_of_rooms(rooms: Sequence[ReportedRoom], catalogue: Catalogue) -> Rows
         Column(prices.heading, list(map(prices.of, lamps)), total=prices.of(catalogue.lamps)),
         Column("Page", [PageOf(number) for number in range(1, len(rooms) + 1)]),
     )
+
+
+def _served_in_all(people: Sequence[People | None]) -> str:
+    """Return the sum of the rooms' figures as they are shown, so that the column adds up."""
+    known = [each for each in people if each]
+    served = math.fsum(float(count_served(each).replace(",", "")) for each in known)
+    return f"{served:,g} of {sum(each.count for each in known):,}"
 
 
 def _range(values: Sequence[float], rounded: Callable[[float, int], str], decimals: int) -> str:
@@ -125,7 +132,7 @@ def _warnings(rooms: Sequence[ReportedRoom], catalogue: Catalogue) -> Iterator[s
     ]
     if namesakes := [n for n, name in enumerate(names, start=1) if names.count(name) > 1]:
         yield (
-            f"Names repeat among {_rooms_numbered(namesakes)}. The totals count each as a room "
+            f"Names repeat among {rooms_numbered(namesakes)}. The totals count each as a room "
             "of its own."
         )
     if Prices(catalogue.lamps).is_mixed:
@@ -134,11 +141,11 @@ def _warnings(rooms: Sequence[ReportedRoom], catalogue: Catalogue) -> Iterator[s
         totals = {n: total_of(each) for n, each in enumerate(scenarios, start=1) if each.aps}
         unknown = [number for number, total in totals.items() if total is None]
         if 0 < len(unknown) < len(totals):
-            yield f"The {what} has no total, since it is not known for {_rooms_numbered(unknown)}."
+            yield f"The {what} has no total, since it is not known for {rooms_numbered(unknown)}."
 
 
-def _rooms_numbered(numbers: Sequence[int]) -> str:
-    return f"{'room' if len(numbers) == 1 else 'rooms'} {listed(map(str, numbers), 8)}"
+def rooms_numbered(numbers: Sequence[int]) -> str:
+    return f"{'room' if len(numbers) == 1 else 'rooms'} {listed(map(str, numbers), len(numbers))}"
 
 
 def _small_plans(rooms: Sequence[ReportedRoom]) -> Picture:

@@ -27,7 +27,7 @@ def light_section(room: ReportedRoom) -> Iterator[Block]:
         "higher or lower than the verdict."
     )
     if limit := room.glare_map.requirement:
-        caption += f" A dashed white line marks the limit of {limit:g}."
+        caption += f" Any dashed white line marks the limit of {limit:g}."
     yield Heading("Glare")
     yield picture_of_a_map(room.glare_map, caption)
 

@@ -125,7 +125,7 @@ def _plot_polar(curves: dict[str, Floats], is_whole: bool, figure: Any, place: P
     for line in axes.lines:
         line.set_clip_on(False)
     axes.legend(
-        loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False, borderaxespad=1.7
+        loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False, borderaxespad=1.2
     )
 
 
@@ -140,7 +140,7 @@ def _draw_polar_grid(axes: Any, rings: Floats, end_deg: int) -> None:
     for angle_deg in range(-end_deg, end_deg + 1, 30):
         tip = rings[-1] * np.array([np.sin(np.radians(angle_deg)), -np.cos(np.radians(angle_deg))])
         axes.plot([0, tip[0]], [0, tip[1]], **lines)
-        if angle_deg not in (90, -180):
+        if angle_deg not in (0, 90, -180):
             axes.text(*1.12 * tip, f"{abs(angle_deg)}°", **words)
 
 

@@ -33,7 +33,7 @@ _TINTS = {
     "Too dark for its uniformity": "#F1B9B2",
 }
 _ZONE_EDGE = "#A9C9EA"  # pale, since a number may lie across it
-_HEIGHTS_MM = (100, 165)  # the least and the most
+_HEIGHTS_MM = (96, 165)  # the least and the most
 _AROUND_M = 1.5  # of the room is shown beyond the zones, to tell where they are
 _NUMBER_PT = 6.5  # the smallest that is easily read in print
 _DIGIT_MM = 1.5  # the width of a digit of that size
@@ -162,7 +162,8 @@ def _labels(
         checkpoint()
         lux = room.lux[name]
         least = rounded_down(room.judgement.lights[name].min_lx, 0)
-        darkest.append(_number(grid.points_m[lux.argmin()], least)._replace(is_bold=True))
+        label = _number(grid.points_m[lux.argmin()], least)
+        darkest.append(label._replace(is_bold=True, halo=LIGHT.paper))
         shown = _thinned(grid, lux, m_per_mm)
         others += [_number(grid.points_m[n], rounded_down(lux[n], 0)) for n in shown]
     has_zones = any(zone.kind == "work" for zone in room.scenario.zones)

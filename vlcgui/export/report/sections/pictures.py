@@ -11,8 +11,9 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.floor_map import FloorMap
 
 _MAP_MARGINS_MM = (13, 11.5, 22, 2)  # hold the axes' labels and the colour bar
-_MAP_HEIGHTS_MM = (68, 135)  # the least that can be read, and the most that is in proportion
+_MAP_HEIGHTS_MM = (76, 135)  # the least that can be read, and the most that is in proportion
 _SMALL_ROOM_PT = 4.5  # the size of text that the marks of a small room would suit
+_LOWEST_SHARE = 0.65  # of a square room's least height; it still holds a colour bar
 _FLATTEST_MM = 22  # of a picture of a corridor, so that it can hold its labels
 
 
@@ -25,11 +26,13 @@ def picture_of_a_room(
 ) -> Picture:
     """Return a picture whose axes are `shape` times as high as they are wide.
 
-    They are between the two `heights_mm`, but no higher than they need be to fill the width.
+    `heights_mm` are the least and the most for a square room. A wide room may be lower, and is no
+    higher than it need be to fill the width.
     """
     left_mm, bottom_mm, right_mm, top_mm = margins_mm
     full_mm = max(shape * (WIDTH_MM - left_mm - right_mm), _FLATTEST_MM)
-    least_mm, most_mm = (min(height_mm, full_mm) for height_mm in heights_mm)
+    most_mm = min(heights_mm[1], full_mm)
+    least_mm = min(heights_mm[0] * max(min(shape, 1), _LOWEST_SHARE), most_mm)
     return Picture(
         plot=plot,
         height_mm=least_mm + bottom_mm + top_mm,

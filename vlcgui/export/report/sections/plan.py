@@ -21,7 +21,7 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import corners_of
 
-_HEIGHTS_MM = (112, 175)  # the least and the most, of the room itself
+_HEIGHTS_MM = (104, 175)  # the least and the most, of the room itself
 _GAP_MM = 8  # between dimension lines on the paper, which leaves room for their numbers
 _NUMBER_ASIDE_MM = 2.2  # from a line to the middle of its number
 _SLANT_M = 0.005  # a wall that strays less from an axis has the same length in its chain
@@ -77,7 +77,7 @@ def _plot_plan(scenario: Scenario, figure: Any, place: Place) -> None:
             (sizes_m[1 - axis] + 0.8 * gap_m, corners_m),
         )
         for number, (across_m, marks_m) in enumerate(chains):
-            stops_m = sorted({round(each, 2) for each in (0, *marks_m, size_m)})
+            stops_m = sorted({round(each, 2): each for each in (*marks_m, 0, size_m)}.values())
             if number == 0 or 2 < len(stops_m) < size_m / m_per_mm / _NUMBER_WIDTH_MM:
                 _draw_chain(axes, axis, across_m, stops_m, m_per_mm)
     _label_slanting_walls(axes, scenario, m_per_mm)

@@ -52,12 +52,12 @@ from vlcgui.simulation.maps.layers import SATISFIED
 _RESULTS = WORDS | {None: "too close"}
 _COLOURS = {True: LIGHT.good, False: LIGHT.warning, None: LIGHT.faint}
 _GLANCE_WIDTH = 0.375  # of the text, for each of two maps; the rest holds their colour bars
-_GLANCE_HEIGHTS_MM = (34, 100)  # the least is small, so that they fit on the first page
+_GLANCE_HEIGHTS_MM = (52, 100)  # the least is small, so that they fit on the first page
 
 
 def result_cell(is_met: bool | None) -> Marked:
     """Return a table's cell that says whether something passes, by a mark, a word and a colour."""
-    return Marked(f"{MARKS[is_met]}\u00a0{_RESULTS[is_met]}", _COLOURS[is_met])
+    return Marked(f"{MARKS[is_met]} {_RESULTS[is_met]}", _COLOURS[is_met])
 
 
 def banner(call: bool | None, text: str) -> Banner:
@@ -117,7 +117,7 @@ def _verdict_in_a_line(judgement: Judgement) -> str:
     served = people_served(judgement.people)
     if not set(unmet) - {"people"}:
         return f"{text}: {served}"
-    return f"{text}, and only {served}" if "people" in unmet else f"{text}; {served}"
+    return f"{text}; only {served}" if "people" in unmet else f"{text}; {served}"
 
 
 def _costs(scenario: Scenario) -> dict[str, str]:
@@ -198,7 +198,7 @@ def _at_a_glance(room: ReportedRoom) -> Picture:
     served = "who is served" if room.judgement.has_people else "the throughput"
     caption = f"Left, the illuminance at a height of {room.scenario.receiver.height_m:g} m"
     if target_lx := room.light_map.requirement:
-        caption += f", with a dashed line at {target_lx:g} lx"
+        caption += f"; any dashed white line is at {target_lx:g} lx"
     return picture_of_a_room(
         plot=functools.partial(_plot_side_by_side, maps),
         shape=_GLANCE_WIDTH * size.depth_m / size.width_m,
