@@ -229,12 +229,19 @@ class Ap(Device):
         None,
         "Luminous flux",
         "lm",
-        "If not 300 lm a watt, or the photometric file's.",
+        "If not the photometric file's, or 300 lm for a watt of optical power.",
         ge=0,
         le=1e9,
     )
     tilt_deg: Number = described(0, "Tilt", "°", "From straight down.", ge=0, le=180)
-    azimuth_deg: Number = described(0, "Azimuth", "°", _AZIMUTH, ge=-360, le=360)
+    azimuth_deg: Number = described(
+        0,
+        "Azimuth",
+        "°",
+        "The direction of C0 and the tilt, anticlockwise from +x.",
+        ge=-360,
+        le=360,
+    )
     photometry: str | None = described(
         None,
         "Photometry",

@@ -7,6 +7,7 @@ from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.arrangement import DESIGN, Arrangement
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.judge import Judge
+from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 
 
@@ -20,6 +21,7 @@ class Designing:
         judge: Judge,
         arrangement: Arrangement,
         files: Files,
+        recent: RecentLuminaires,
         appearance: Appearance,
         parent: QWidget,
     ) -> None:
@@ -28,6 +30,7 @@ class Designing:
         self.judge = judge
         self._arrangement = arrangement
         self._files = files
+        self._recent = recent
         self._appearance = appearance
         self._parent = parent
         self._suggest: QWidget | None = None  # kept, with its results
@@ -51,7 +54,7 @@ class Designing:
         self._arrangement.choose(DESIGN)
         if self._suggest is None:
             self._suggest = SuggestDialog(
-                self._document, self._schemes, self._appearance, self._parent
+                self._document, self._schemes, self._recent, self._appearance, self._parent
             )
         self._suggest.show()
         self._suggest.raise_()

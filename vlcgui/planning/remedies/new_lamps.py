@@ -28,15 +28,17 @@ Scores = Callable[[list[int]], Floats]
 def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterator[list[Point]]:
     """Yield places for so many lamps: a proposal for the light, and one for the data.
 
-    There is one only for what falls short. The lamps are placed greedily, one after the other.
+    There is one only for what falls short, and none for glare. The lamps are placed greedily, one
+    after the other, and so that they do not overlap.
     """
     places_m = _thinned(CeilingGrid(ceiling, GRID_M).places_m(), _MOST_PLACES)
     if len(places_m) < count:
         return
+    overlaps = ceiling.overlaps(places_m)
     lamps = ceiling.lamps_at(map(tuple, places_m))
     candidates = failed.scenario.model_copy(update={"aps": lamps})
     needs = []
-    if not failed.light_passed:
+    if failed.light_shortfalls("dim") or failed.light_shortfalls("uneven"):
         needs.append(_for_the_light(failed, candidates))
     if not failed.data_passed:
         needs.append(_for_the_data(failed, candidates))
@@ -45,8 +47,11 @@ def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterato
         for _ in range(count):
             scores = scores_of(taken)
             scores[taken] = -np.inf
-            taken.append(int(scores.argmax()))
-        yield [tuple(places_m[n]) for n in taken]
+            scores[overlaps[np.isin(overlaps, taken).any(axis=1)]] = -np.inf
+            if scores.max() > -np.inf:
+                taken.append(int(scores.argmax()))
+        if len(taken) == count:
+            yield [tuple(places_m[n]) for n in taken]
 
 
 def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:
@@ -68,8 +73,10 @@ def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:
         for present_lx, added_lx, target in zones:
             lux = (present_lx + added_lx[:, taken].sum(axis=1))[:, None] + added_lx
             mean_lx = lux.mean(axis=0) + 1e-9
-            shares.append(mean_lx / max(target.target_lx, 1e-9))
-            shares.append(lux.min(axis=0) / mean_lx / max(target.target_uniformity, 1e-9))
+            if target.target_lx:
+                shares.append(mean_lx / target.target_lx)
+            if target.target_uniformity:
+                shares.append(lux.min(axis=0) / mean_lx / target.target_uniformity)
         return np.min(shares, axis=0)
 
     return scores
