@@ -4,6 +4,7 @@ import pytest
 
 import vlcgui
 from tests.support.rooms import room, zone
+from vlcgui.gui.dialogs.report import ReportDialog
 from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
 from vlcgui.gui.dialogs.task import TaskDialog
@@ -55,6 +56,7 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
     assert list(window.verdict.plot.lines) == ["A", "B"]
 
     user.focus_room()
+    user.will_fill_in(ReportDialog)
     user.will_choose_file(tmp_path / "huddle")
     user.push("Report")
     report = next(

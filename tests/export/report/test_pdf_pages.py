@@ -7,7 +7,16 @@ import pytest
 from vlcgui import __version__
 from vlcgui.export.plotting.page import east_asian_families
 from vlcgui.export.report import pdf_fonts
-from vlcgui.export.report.blocks import Banner, Heading, Paragraph, Picture, Rows, Title
+from vlcgui.export.report.blocks import (
+    Banner,
+    Chapter,
+    Heading,
+    PageOf,
+    Paragraph,
+    Picture,
+    Rows,
+    Title,
+)
 from vlcgui.export.report.pdf_pages import pdf_of
 
 PT_PER_MM = 72 / 25.4
@@ -99,3 +108,36 @@ def test_a_letter_that_no_font_has_leaves_a_mark(monkeypatch):
     monkeypatch.setattr(pdf_fonts, "east_asian_families", lambda: ["No such font"])
     (text,) = texts_of(report_of(*everywhere("a教\x01b")))
     assert text.count("a\ufffd\ufffdb") == 4
+
+
+def test_a_table_leads_to_the_very_page_of_a_chapter_and_each_page_has_its_head():
+    contents = Rows([("Room", "Page"), ("Second", PageOf(2))])
+    long = Rows([("Lamp",)] * 60)
+    blocks = Chapter("Job", "All"), contents, Chapter("Job", "One"), long, Chapter("Job", "Two")
+    pages = texts_of(report_of(*blocks))
+    assert [text[:7] for text in pages] == ["Job All", "Job One", "Job One", "Job Two"]
+    assert "Second 4" in pages[0]
+
+
+def heights_of_pictures_mm(*blocks):
+    heights_mm = []
+
+    def plot(figure, place):
+        heights_mm.append(297 * place[3])
+
+    picture = Picture(plot, 60, "Caption", margins_mm=(0, 0, 0, 0), stretch_mm=400)
+    pages = texts_of(pdf_of([picture, *blocks], "", "", ""))
+    return heights_mm, pages
+
+
+def test_a_picture_stretches_to_the_end_of_its_page_and_pushes_nothing_off_it():
+    (height_mm,), pages = heights_of_pictures_mm(Paragraph("Last words"))
+    assert 240 < height_mm < 257
+    assert len(pages) == 1
+
+
+def test_a_last_page_of_a_few_rows_gets_their_whole_section():
+    first = [Heading("First"), Rows([("Zone",)] * 16)]
+    second = [Heading("Second"), Rows([("Lamp",)] * 17)]
+    _, pages = heights_of_pictures_mm(*first, *second)
+    assert ["Second" in text for text in pages] == [False, True]

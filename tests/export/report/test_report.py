@@ -45,7 +45,7 @@ def test_the_page_holds_the_whole_verdict_and_needs_no_other_file(tmp_path):
     verdict = vlcgui.check(scenario, "fr2", out=tmp_path)
     page = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
     assert not {"script", "i", "link"} & set(page.tags)
-    assert [link[:15] for link in page.links] == ["data:image/png;"] * 5
+    assert [link[:15] for link in page.links] == ["data:image/png;"] * 7
     assert {NAME, "<b>L1", "<i>Desks", "1.25", "3.75", str(int(verdict.mean_lx))} <= set(page.texts)
     for words in (
         "not a certificate",
@@ -54,7 +54,7 @@ def test_the_page_holds_the_whole_verdict_and_needs_no_other_file(tmp_path):
         "The layout passes: 1 of 1 person gets 20 Mbit/s",
     ):
         assert words in "".join(page.texts)
-    assert 2 <= pages_in(tmp_path / "report.pdf") <= 4
+    assert 3 <= pages_in(tmp_path / "report.pdf") <= 5
 
 
 def test_a_long_schedule_runs_over_pages_and_a_bare_room_has_a_report_too(tmp_path):
@@ -72,6 +72,6 @@ def test_a_long_zone_name_stands_in_the_plan(tmp_path):
     vlcgui.check(room([(2, 2)], room=size, zones=zones, lighting=unlit), out=tmp_path)
     with contextlib.closing(pypdfium2.PdfDocument(tmp_path / "report.pdf")) as document:
         pages = [" ".join(page.get_textpage().get_text_range().split()) for page in document]
-    (plan,) = (text for text in pages if "In metres." in text)
+    (plan,) = (text for text in pages if "Dimensions are in metres." in text)
     assert name in plan
     assert "Lect…her" in plan

@@ -6,6 +6,7 @@ from tests.support.mishaps import held_open, opened_after_the_check
 from tests.support.user import LEFT
 from vlcgui.gui.dialogs import choosers, sweep
 from vlcgui.gui.dialogs.export import ExportDialog
+from vlcgui.gui.dialogs.report import ReportDialog
 from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.dialogs.task import TaskDialog
 
@@ -103,6 +104,7 @@ def test_a_long_message_of_a_task_is_shown_whole(user):
 
 def test_a_report_whose_page_cannot_be_replaced_is_not_begun(user, tmp_path):
     (tmp_path / "a.html").mkdir()
+    user.will_fill_in(ReportDialog)
     user.will_choose_file(tmp_path / "a.pdf")
     user.window.menus.actions["report"].trigger()
     assert "a.html: cannot be written" in user.read_error()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPixmap
+from PySide6.QtGui import QKeyEvent, QPixmap
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCheckBox,
@@ -74,6 +74,11 @@ class ReportDialog(QDialog):
         self.rooms.itemSelectionChanged.connect(
             lambda: self.remove_rooms.setEnabled(bool(self.rooms.selectedItems()))
         )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (is_enter and self.form.isAncestorOf(self.focusWidget())):  # there it ends a value
+            super().keyPressEvent(event)
 
     def accept(self) -> None:
         if self.form.finish():

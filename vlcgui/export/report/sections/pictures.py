@@ -10,7 +10,7 @@ from vlcgui.export.report.blocks import WIDTH_MM, Picture
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.floor_map import FloorMap
 
-_MAP_MARGINS_MM = (13, 11.5, 22, 2)  # hold the axes' labels and the colour bar
+_MAP_MARGINS_MM = (13, 11.5, 22, 4)  # hold the axes' labels, the colour bar and the key
 _MAP_HEIGHTS_MM = (76, 135)  # the least that can be read, and the most that is in proportion
 _SMALL_ROOM_PT = 4.5  # the size of text that the marks of a small room would suit
 _LOWEST_SHARE = 0.65  # of a square room's least height; it still holds a colour bar
@@ -60,7 +60,7 @@ def draw_small_room(axes: Any, scenario: Scenario, floor_map: FloorMap | None) -
     show_floor(axes, scene, floor_map)
     axes.set_axis_off()
     axes.xaxis.label.set_fontsize(_SMALL_ROOM_PT)  # marks take their size from it
-    draw_room(axes, scene, floor_map, with_schedule=False, with_names=False)
+    draw_room(axes, scene, floor_map, with_schedule=False, with_names=False, with_key=False)
 
 
 def part_of(place: Place, left: float, bottom: float, width: float, height: float) -> Place:

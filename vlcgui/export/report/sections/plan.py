@@ -48,7 +48,7 @@ def plan_section(scenario: Scenario) -> Iterator[Block]:
         plot=functools.partial(_plot_plan, scenario),
         shape=scenario.room.depth_m / scenario.room.width_m,
         caption=" ".join(sentence for sentence, applies in sentences.items() if applies),
-        margins_mm=(21, 20, 11, 11 if scenario.room.outline_m else 3),
+        margins_mm=(21, 20, 11, 11 if scenario.room.outline_m else 4),
         heights_mm=_HEIGHTS_MM,
     )
 

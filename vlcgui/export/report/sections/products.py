@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from vlcgui.drawing.luminaire_words import title_of
 from vlcgui.scenario.lamp_output import input_w_of, luminaire_of, rated_fluxes_lm
 from vlcgui.scenario.lamp_roles import role_of
 from vlcgui.scenario.luminaire import Luminaire
@@ -46,8 +47,8 @@ class Catalogue:
         if luminaire is None:
             kind = "infrared access point" if product.is_infrared else "lamp"
             return f"Lambertian {kind}, {product.semi_angle_deg:g}°"
-        name = luminaire.product or luminaire.article or self.products[product][0].ap.photometry
-        return ", ".join(filter(None, (luminaire.maker, name)))
+        file_name = self.products[product][0].ap.photometry
+        return title_of(luminaire.model_copy(update={"name": file_name}))
 
 
 def lamps_of(scenario: Scenario) -> list[Lamp]:
