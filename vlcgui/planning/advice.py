@@ -1,10 +1,11 @@
 """The results of the search for remedies: the changes that would mend a layout that fails."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from vlcgui.planning.judgement import Judgement
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.project import Project
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,15 @@ class Advice(NamedTuple):
     remedies: tuple[Remedy, ...] = ()  # those that pass, cheapest first; or else the best one
     serves: str = ""  # where none passes: what the layout does serve
     is_final: bool = False
+
+
+def with_project(advice: Advice, project: Project) -> Advice:
+    """Return the advice with that project in each remedy, so that applying one keeps it."""
+    remedies = tuple(
+        replace(each, scenario=each.scenario.model_copy(update={"project": project}))
+        for each in advice.remedies
+    )
+    return advice._replace(remedies=remedies)
 
 
 def judgement_after(remedy: Remedy) -> Judgement:

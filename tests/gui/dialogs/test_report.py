@@ -4,10 +4,13 @@ from PySide6.QtWidgets import QFileDialog
 
 import vlcgui
 from tests.support.rooms import room
+from vlcgui.gui.commands import reporting
 from vlcgui.gui.dialogs.report import ReportDialog
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.planning import assessment
+from vlcgui.planning.remedies import search
 from vlcgui.scenario.project import Project
+from vlcgui.studies.executors.in_process import Executor
 
 pytestmark = pytest.mark.slow
 
@@ -32,6 +35,8 @@ def test_the_project_is_one_step_of_undo_and_only_the_other_room_is_simulated(
     too_dark = room([(1, 1)], [(1, 1)], room=SIZE, lighting__target_lx=900)
     user = open_window(too_dark, is_designing=True)
     user.wait_for_the_verdict()
+    monkeypatch.setattr(reporting, "background_pool", Executor)  # processes are slow to start
+    monkeypatch.delattr(search, "_ChangeTester")  # no remedy is searched for again
     simulated = []
     evidence = assessment.Evidence
     monkeypatch.setattr(
@@ -65,6 +70,9 @@ def test_the_project_is_one_step_of_undo_and_only_the_other_room_is_simulated(
     for words in ("Example &amp; Co", 'alt="Logo"', "2 · Store", "Then the layout"):
         assert words in page
     signed = user.scenario.project
+    assert {each.scenario.project for each in user.window.judge.findings.advice.remedies} == {
+        signed
+    }
     user.document.history.undo()
     assert user.scenario == too_dark
 

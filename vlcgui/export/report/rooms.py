@@ -1,6 +1,7 @@
 """The rooms of a report, with all that has been computed of them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -58,7 +59,7 @@ class ReportedRoom:
 
 def judged_rooms(
     rooms: Sequence[WantedRoom],
-    executor_of: Callable[[WantedRoom], Executor],
+    executor_of: Callable[[WantedRoom], AbstractContextManager[Executor]],
     wants_remedies: bool,
     known: Mapping[int, JudgedRoom] | None = None,
 ) -> list[JudgedRoom]:

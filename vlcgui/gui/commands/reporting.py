@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -128,5 +129,6 @@ def _write(
         final_advice = advice if advice and advice.is_final else None
         known[0] = JudgedRoom(assessed.renamed(first.scenario), final_advice, first.source)
     with watched_by(give_way):
-        judged = judged_rooms(rooms, lambda _: background_pool(), wants_remedies, known)
+        with background_pool() as pool:  # one for all rooms, since it is slow to start
+            judged = judged_rooms(rooms, lambda _: nullcontext(pool), wants_remedies, known)
         write_report(judged, *paths)

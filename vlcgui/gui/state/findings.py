@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.project import Project
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor
 
@@ -66,6 +67,7 @@ class Finder:
 
         self._assessor = Assessor(load_engine)
         self._executor = Executor()
+        self._last_advice: dict[tuple[Scenario, Scheme], Advice] = {}  # holds at most one
 
     def drafts(self, question: Question) -> Findings:
         """Return drafts, or what is known already, which may be the final verdict."""
@@ -122,13 +124,24 @@ class Finder:
         return found
 
     def _with_advice(self, found: Findings, publish: Publish) -> Findings:
-        """Return the findings with the remedies for the layout on show."""
+        """Return the findings with the remedies for the layout on show.
+
+        After an edit of the project alone, they are the last ones again.
+        """
+        from vlcgui.planning.advice import with_project
         from vlcgui.planning.remedies.search import growing_advice
 
         assert found.current is not None
+        scenario = found.current.scenario
+        key = scenario.model_copy(update={"project": Project()}), found.current.scheme
+        if key in self._last_advice:
+            found = found._replace(advice=with_project(self._last_advice[key], scenario.project))
+            publish(found)
+            return found
         for advice in growing_advice(found.current.judgement, self._assessor, self._executor):
             found = found._replace(advice=advice)
             publish(found)
+        self._last_advice = {key: advice}
         return found
 
     def _with_maps(self, found: Findings, publish: Publish) -> Findings:
