@@ -9,12 +9,14 @@ from vlcgui.cli import main
 from vlcgui.planning.assessment import Assessor
 
 SIZE = {"width_m": 2, "depth_m": 2, "bounces": 0}
+LOW = {"target_lx": 100, "target_uniformity": 0.2}
 
 
 @pytest.fixture(autouse=True)
 def rooms(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    vlcgui.save_scenario(room([(1, 1)], room=SIZE, name="Booth"), "lit.json")
+    corridor = SIZE | {"width_m": 3, "depth_m": 0.3}  # its pictures are as flat as they get
+    vlcgui.save_scenario(room([(1.5, 0.15)], room=corridor, lighting=LOW, name="Booth"), "lit.json")
     vlcgui.save_scenario(room(room=SIZE, name="Booth"), "dark.json")
 
 

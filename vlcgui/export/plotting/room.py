@@ -42,6 +42,7 @@ from vlcgui.simulation.maps.floor_map import FloorMap, nearest_on
 from vlcgui.simulation.maps.layers import DIFFERENCE, SINR, THROUGHPUT
 
 _ASPECTS = 0.25, 1.4  # the least and the most height of a room's plot, for its width
+_SHORTEST_BAR = 0.2  # of the room's width, so that a corridor's colour bar can be read
 _DIVERGING = LinearSegmentedColormap.from_list("difference", DIFFERENCE_COLOURS)
 
 
@@ -157,7 +158,8 @@ def _show_map(axes: Any, room: Room, floor_map: FloorMap) -> None:
         interpolation="bilinear",
     )
     image.set_clip_path(closed_path(outline_of(room).exterior.coords), axes.transData)
-    bar_axes = axes.inset_axes((1.03, 0, 0.04, 1))
+    bar_height = max(1, _SHORTEST_BAR * room.width_m / room.depth_m)
+    bar_axes = axes.inset_axes((1.03, (1 - bar_height) / 2, 0.04, bar_height))
     axes.figure.colorbar(image, cax=bar_axes, label=floor_map.layer.axis_label)
     if floor_map.requirement and low < floor_map.requirement < high:
         bar_axes.axhline(floor_map.requirement, color=LIGHT.paper, lw=2.4)

@@ -14,7 +14,7 @@ _MAP_MARGINS_MM = (13, 11.5, 22, 4)  # hold the axes' labels, the colour bar and
 _MAP_HEIGHTS_MM = (76, 135)  # the least that can be read, and the most that is in proportion
 _SMALL_ROOM_PT = 4.5  # the size of text that the marks of a small room would suit
 _LOWEST_SHARE = 0.65  # of a square room's least height; it still holds a colour bar
-_FLATTEST_MM = 22  # of a picture of a corridor, so that it can hold its labels
+_FLATTEST_MM = 30  # of a picture of a corridor: it holds a colour bar, and is the least `Page`
 
 
 def picture_of_a_room(
