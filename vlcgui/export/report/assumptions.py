@@ -11,6 +11,8 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import walls_of
 from vlcgui.schemes.registry import Scheme, title_of
 
+FIRST_DATA_TOPIC = "Link"  # those before it are about the room and its light
+
 _HELD = {
     "upright": "face straight up",
     "sitting": "are tilted as a sitting person holds them",
@@ -35,7 +37,7 @@ def assumptions(judgement: Judgement) -> dict[str, str]:
         "Lamps": f"{_the_output(scenario)} {_the_shapes(scenario)}" if scenario.aps else "",
         "Light": _the_light(scenario),
         "Glare": _the_glare(judgement),
-        "Link": f"{_the_link(scenario)} {_what_is_counted(link, has_own_precoder)}",
+        FIRST_DATA_TOPIC: f"{_the_link(scenario)} {_what_is_counted(link, has_own_precoder)}",
         "Scheme": f"{_the_scheme(judgement.scheme)} {_the_csi(link, has_own_precoder)}",
         "People": _the_receivers(scenario),
         "Accuracy": "Nine in ten points of the throughput map are expected within 15% or 3 Mbit/s "

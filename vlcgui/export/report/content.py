@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from vlcgui.export.report.assumptions import assumptions
+from vlcgui.export.report.assumptions import FIRST_DATA_TOPIC, assumptions
 from vlcgui.export.report.blocks import Block, Chapter, Facts, Heading, Paragraph, Title
 from vlcgui.export.report.rooms import ReportedRoom
 from vlcgui.export.report.sections.front import front_page, rooms_numbered
@@ -79,6 +79,8 @@ def _assumptions_section(rooms: Sequence[ReportedRoom]) -> Iterator[Block]:
         for topic, text in assumptions(room.judgement).items():
             holders.setdefault(topic, {}).setdefault(text, []).append(number)
     for topic, by_text in holders.items():
+        if topic == FIRST_DATA_TOPIC:
+            yield Heading("Assumptions about the data")
         for text, numbers in by_text.items():
             where = (
                 "" if len(numbers) == len(rooms) else f"{rooms_numbered(numbers).capitalize()}: "

@@ -39,7 +39,7 @@ class TextPages(FPDF):
     def __init__(self) -> None:
         super().__init__(unit="mm", format=A4_MM)
         self.printable = ReportFonts(self).printable
-        self.alias_nb_pages(None)  # fpdf2 would replace "{nb}", even in a user's name
+        self.alias_nb_pages("")  # fpdf2 would replace "{nb}", even in a user's name
         self.c_margin = 0  # it would indent all text by a millimetre
 
     def multi_cell(self, *arguments: Any, **options: Any) -> Any:

@@ -21,6 +21,7 @@ from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job, give_way
 from vlcgui.gui.widgets.task_bar import Progress
+from vlcgui.readers.logo import logo_problem
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.project import Project
 from vlcgui.schemes.registry import own_scheme
@@ -83,7 +84,8 @@ class Reporting:
     def _keep(self, project: Project) -> None:
         scenario = self._document.committed.model_copy(update={"project": project})
         self._document.apply("Change the project", scenario)
-        signature = Project(author=project.author, logo_base64=project.logo_base64)
+        logo = None if logo_problem(project.logo_base64) else project.logo_base64
+        signature = Project(author=project.author, logo_base64=logo)
         self._files.export_choices.keep(_SIGNATURE, signature)
 
     def _room_in(self, path: Path) -> WantedRoom:

@@ -132,13 +132,14 @@ class Finder:
         from vlcgui.planning.remedies.search import growing_advice
 
         assert found.current is not None
-        scenario = found.current.scenario
-        key = scenario.model_copy(update={"project": Project()}), found.current.scheme
+        judgement = found.current.judgement
+        scenario = judgement.scenario
+        key = scenario.model_copy(update={"project": Project()}), judgement.scheme
         if key in self._last_advice:
             found = found._replace(advice=with_project(self._last_advice[key], scenario.project))
             publish(found)
             return found
-        for advice in growing_advice(found.current.judgement, self._assessor, self._executor):
+        for advice in growing_advice(judgement, self._assessor, self._executor):
             found = found._replace(advice=advice)
             publish(found)
         self._last_advice = {key: advice}

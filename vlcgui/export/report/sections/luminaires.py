@@ -129,7 +129,7 @@ def _plot_polar(curves: dict[str, Floats], is_whole: bool, figure: Any, place: P
     )
 
 
-def _draw_polar_grid(axes: Any, rings: Floats, end_deg: int) -> None:
+def _draw_polar_grid(axes: Any, rings: Sequence[float], end_deg: int) -> None:
     """Draw labelled rings, and a spoke at every 30° up to that angle on both sides."""
     lines = {"color": LIGHT.rule, "lw": 0.5}
     words = {"color": LIGHT.faint, "size": "x-small", "ha": "center", "va": "center"}
