@@ -49,6 +49,7 @@ td, th {{ border-bottom: 1px solid {LIGHT.rule}; padding: .3rem .45rem; text-ali
          vertical-align: top; font-weight: inherit; font-variant-numeric: tabular-nums;
          overflow-wrap: normal }}
 thead th {{ background: {LIGHT.panel}; white-space: pre-line }}
+td span, .sheet th {{ white-space: nowrap }}
 .text, .sheet th, .sheet td {{ text-align: left }} tfoot {{ font-weight: 700 }}
 .sheet {{ flex-wrap: wrap; margin: 1.2rem 0; break-inside: avoid }}
 .sheet div {{ flex: 3 18rem }} .sheet figure {{ flex: 2 13rem; margin: 0; text-align: center }}

@@ -41,7 +41,8 @@ _SIDE_MARGIN_MM = (A4_MM[0] - WIDTH_MM) / 2  # centres the text
 _TOP_MARGIN_MM = 22  # holds the running head
 _BOTTOM_MARGIN_MM = 18  # holds the footer
 _TEXT_HEIGHT_MM = A4_MM[1] - _TOP_MARGIN_MM - _BOTTOM_MARGIN_MM
-_WELL_FILLED_MM = _TEXT_HEIGHT_MM / 2
+_ORPHAN_MM = _TEXT_HEIGHT_MM / 5  # a last page with less on it looks like a mistake
+_MOST_MOVED_MM = _TEXT_HEIGHT_MM / 2  # so that it surely fits on such a page
 _HEAD_FROM_THE_TOP_MM = 11  # clear of the edge that printers leave blank
 _FOOTER_FROM_THE_BOTTOM_MM = 13
 _PAGE_NUMBER_MM = 20  # holds "100 / 100"
@@ -73,13 +74,13 @@ def pdf_of(blocks: Sequence[Block], title: str, footer: str, provenance_json: st
 
 
 def _breaks_that_fill_last_pages(blocks: Sequence[Block], draft: "_ReportPages") -> Iterator[int]:
-    """Yield the headings that move to their chapter's last page, which would be half empty.
+    """Yield the headings that move to their chapter's last page, which would be nearly empty.
 
     Each is chosen so that the emptier of the last two pages is as full as it can be.
     """
     for last_page in (*(first - 1 for first in draft.chapter_pages[1:]), draft.page):
         last_mm = _TEXT_HEIGHT_MM - draft.spare_mm[last_page]
-        if last_mm >= _WELL_FILLED_MM:
+        if last_mm >= _ORPHAN_MM:
             continue
         stretch_mm = 0.0
         choices = []
@@ -90,7 +91,7 @@ def _breaks_that_fill_last_pages(blocks: Sequence[Block], draft: "_ReportPages")
             top_mm = draft.block_tops_mm[number]
             moved_mm = _TEXT_HEIGHT_MM - draft.spare_mm[last_page - 1] - top_mm
             emptier_mm = min(top_mm + stretch_mm, last_mm + moved_mm)
-            if isinstance(block, Heading) and last_mm < emptier_mm and moved_mm < _WELL_FILLED_MM:
+            if isinstance(block, Heading) and last_mm < emptier_mm and moved_mm < _MOST_MOVED_MM:
                 choices.append((emptier_mm, number))
         if choices:
             yield max(choices)[1]

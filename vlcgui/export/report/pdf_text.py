@@ -23,7 +23,7 @@ class TextStyle(NamedTuple):
 TITLE = TextStyle(size_pt=21, line_mm=9.5, is_bold=True)
 LONG_TITLE = TextStyle(size_pt=14, line_mm=6.5, is_bold=True)
 BYLINE = TextStyle(size_pt=9, line_mm=5, colour=LIGHT.faint)
-BANNER = TextStyle(size_pt=12.5, line_mm=6, is_bold=True)
+BANNER = TextStyle(size_pt=12, line_mm=6, is_bold=True)
 FIGURE = TextStyle(size_pt=12.5, line_mm=6)
 HEADING = TextStyle(size_pt=11.5, line_mm=5.5, is_bold=True)
 SUBHEADING = TextStyle(size_pt=9, line_mm=4.5, is_bold=True)

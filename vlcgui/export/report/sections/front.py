@@ -154,7 +154,7 @@ def _small_plans(rooms: Sequence[ReportedRoom]) -> Picture:
     return Picture(
         plot=functools.partial(_plot_small_plans, rooms, row_count),
         height_mm=row_count * least_mm + 4,
-        caption="The rooms with their lamps, each at a scale of its own.",
+        caption="The rooms, each at a scale of its own.",
         margins_mm=(0, 1, 0, 3),
         stretch_mm=row_count * (most_mm - least_mm),
     )

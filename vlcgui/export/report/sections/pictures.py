@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from vlcgui.drawing.scene import scene_of_lamps
+from vlcgui.drawing.scene import Scene, scene_of_lamps
 from vlcgui.export.plotting.room import draw_room, plot_room, show_floor
 from vlcgui.export.plotting.shapes import Place
 from vlcgui.export.report.blocks import WIDTH_MM, Picture
@@ -12,6 +12,7 @@ from vlcgui.simulation.maps.floor_map import FloorMap
 
 _MAP_MARGINS_MM = (13, 11.5, 22, 4)  # hold the axes' labels, the colour bar and the key
 _MAP_HEIGHTS_MM = (76, 135)  # the least that can be read, and the most that is in proportion
+_MOST_LAMPS_ON_A_MAP = 120  # more would hide it; the plan has them all
 _SMALL_ROOM_PT = 4.5  # the size of text that the marks of a small room would suit
 _LOWEST_SHARE = 0.65  # of a square room's least height; it still holds a colour bar
 _FLATTEST_MM = 30  # of a picture of a corridor: it holds a colour bar, and is the least `Page`
@@ -43,8 +44,8 @@ def picture_of_a_room(
 
 
 def picture_of_a_map(floor_map: FloorMap, caption: str) -> Picture:
-    """Return a picture of the room's lamps on that map. Seats would only hide it."""
-    scene = scene_of_lamps(floor_map.scenario.model_copy(update={"seats": ()}))
+    """Return a picture of the room's lamps on that map."""
+    scene = _uncluttered_scene(floor_map.scenario)
     room = floor_map.scenario.room
 
     def plot(figure: Any, place: Place) -> None:
@@ -56,11 +57,17 @@ def picture_of_a_map(floor_map: FloorMap, caption: str) -> Picture:
 
 def draw_small_room(axes: Any, scenario: Scenario, floor_map: FloorMap | None) -> None:
     """Draw a room without its axes, its seats and any words, and with small marks."""
-    scene = scene_of_lamps(scenario.model_copy(update={"seats": ()}))
+    scene = _uncluttered_scene(scenario)
     show_floor(axes, scene, floor_map)
     axes.set_axis_off()
     axes.xaxis.label.set_fontsize(_SMALL_ROOM_PT)  # marks take their size from it
     draw_room(axes, scene, floor_map, with_schedule=False, with_names=False, with_key=False)
+
+
+def _uncluttered_scene(scenario: Scenario) -> Scene:
+    """Return the room without its seats, and without its lamps if they are many."""
+    aps = scenario.aps if len(scenario.aps) <= _MOST_LAMPS_ON_A_MAP else ()
+    return scene_of_lamps(scenario.model_copy(update={"seats": (), "aps": aps}))
 
 
 def part_of(place: Place, left: float, bottom: float, width: float, height: float) -> Place:
