@@ -1,10 +1,7 @@
 """What a verdict rests on, and what it leaves out, in words for a client."""
 
-from collections.abc import Iterator
-
 from vlcgui._wording import counted, listed
 from vlcgui.export.provenance import provenance_columns
-from vlcgui.export.report.blocks import Paragraph
 from vlcgui.optics.glare import EYE_HEIGHT_M, why_glare_is_unknown
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.zone_glare import GRID_M
@@ -13,6 +10,8 @@ from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import walls_of
 from vlcgui.schemes.registry import Scheme, title_of
+
+FIRST_DATA_TOPIC = "Link"  # those before it are about the room and its light
 
 _HELD = {
     "upright": "face straight up",
@@ -25,27 +24,26 @@ _INTERFERENCE = {
 }
 
 
-def assumptions(judgement: Judgement) -> Iterator[Paragraph]:
-    """Yield the paragraphs of the report's last section, each led by its topic."""
+def assumptions(judgement: Judgement) -> dict[str, str]:
+    """Return the paragraphs by their topics. One that does not apply is empty."""
     scenario = judgement.scenario
     link = scenario.link
     has_own_precoder = judgement.has_own_precoder
     digest = provenance_columns(scenario)["scenario_sha256"]
-    topics = {
+    return {
         "Status": "This is an estimate from a simulation, and not a certificate. It does not "
         "replace a lighting calculation to a standard, or a measurement on site.",
         "Room": _the_room(scenario),
         "Lamps": f"{_the_output(scenario)} {_the_shapes(scenario)}" if scenario.aps else "",
         "Light": _the_light(scenario),
         "Glare": _the_glare(judgement),
-        "Link": f"{_the_link(scenario)} {_what_is_counted(link, has_own_precoder)}",
+        FIRST_DATA_TOPIC: f"{_the_link(scenario)} {_what_is_counted(link, has_own_precoder)}",
         "Scheme": f"{_the_scheme(judgement.scheme)} {_the_csi(link, has_own_precoder)}",
         "People": _the_receivers(scenario),
         "Accuracy": "Nine in ten points of the throughput map are expected within 15% or 3 Mbit/s "
         "of the model's exact value.",
         "Source": f"The scenario's checksum is {digest}, and its random seed {scenario.run.seed}.",
     }
-    return (Paragraph(text, topic) for topic, text in topics.items() if text)
 
 
 def _the_output(scenario: Scenario) -> str:

@@ -23,7 +23,7 @@ class TextStyle(NamedTuple):
 TITLE = TextStyle(size_pt=21, line_mm=9.5, is_bold=True)
 LONG_TITLE = TextStyle(size_pt=14, line_mm=6.5, is_bold=True)
 BYLINE = TextStyle(size_pt=9, line_mm=5, colour=LIGHT.faint)
-BANNER = TextStyle(size_pt=12.5, line_mm=6, is_bold=True)
+BANNER = TextStyle(size_pt=12, line_mm=6, is_bold=True)
 FIGURE = TextStyle(size_pt=12.5, line_mm=6)
 HEADING = TextStyle(size_pt=11.5, line_mm=5.5, is_bold=True)
 SUBHEADING = TextStyle(size_pt=9, line_mm=4.5, is_bold=True)
@@ -39,7 +39,7 @@ class TextPages(FPDF):
     def __init__(self) -> None:
         super().__init__(unit="mm", format=A4_MM)
         self.printable = ReportFonts(self).printable
-        self.alias_nb_pages(None)  # fpdf2 would replace "{nb}", even in a user's name
+        self.alias_nb_pages("")  # fpdf2 would replace "{nb}", even in a user's name
         self.c_margin = 0  # it would indent all text by a millimetre
 
     def multi_cell(self, *arguments: Any, **options: Any) -> Any:

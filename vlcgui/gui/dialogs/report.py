@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPixmap
+from PySide6.QtGui import QKeyEvent, QPixmap
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCheckBox,
@@ -57,7 +57,8 @@ class ReportDialog(QDialog):
         self.logo.setFixedSize(*_LOGO_PX)
         self.logo.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.remove_logo = quiet_button("Remove the logo", lambda: self._set_logo(None))
-        self.rooms = QListWidget(accessibleName="Other rooms")
+        self.rooms = QListWidget()
+        self.rooms.setAccessibleName("Other rooms")
         self.rooms.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.rooms.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
         self.remove_rooms = quiet_button("Take out", self._remove_rooms)
@@ -74,6 +75,11 @@ class ReportDialog(QDialog):
         self.rooms.itemSelectionChanged.connect(
             lambda: self.remove_rooms.setEnabled(bool(self.rooms.selectedItems()))
         )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (is_enter and self.form.isAncestorOf(self.focusWidget())):  # there it ends a value
+            super().keyPressEvent(event)
 
     def accept(self) -> None:
         if self.form.finish():

@@ -125,11 +125,11 @@ def _plot_polar(curves: dict[str, Floats], is_whole: bool, figure: Any, place: P
     for line in axes.lines:
         line.set_clip_on(False)
     axes.legend(
-        loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False, borderaxespad=1.7
+        loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False, borderaxespad=1.2
     )
 
 
-def _draw_polar_grid(axes: Any, rings: Floats, end_deg: int) -> None:
+def _draw_polar_grid(axes: Any, rings: Sequence[float], end_deg: int) -> None:
     """Draw labelled rings, and a spoke at every 30° up to that angle on both sides."""
     lines = {"color": LIGHT.rule, "lw": 0.5}
     words = {"color": LIGHT.faint, "size": "x-small", "ha": "center", "va": "center"}
@@ -140,7 +140,7 @@ def _draw_polar_grid(axes: Any, rings: Floats, end_deg: int) -> None:
     for angle_deg in range(-end_deg, end_deg + 1, 30):
         tip = rings[-1] * np.array([np.sin(np.radians(angle_deg)), -np.cos(np.radians(angle_deg))])
         axes.plot([0, tip[0]], [0, tip[1]], **lines)
-        if angle_deg not in (90, -180):
+        if angle_deg not in (0, 90, -180):
             axes.text(*1.12 * tip, f"{abs(angle_deg)}°", **words)
 
 
