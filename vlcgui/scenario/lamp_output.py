@@ -19,6 +19,7 @@ from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap
 # White light has about 300 lm for a watt of optical power, and a signal is at most all of it. Half
 # of that leaves room for bluish lamps.
 LEAST_LM_PER_SIGNAL_W = 150
+_TWO_DIGITS = decimal.Context(prec=2, rounding=decimal.ROUND_DOWN)  # a chosen power reads as one
 
 
 def luminaire_of(scenario: Scenario, ap: Ap) -> Luminaire | None:
@@ -58,16 +59,18 @@ def signal_powers_w(scenario: Scenario) -> Floats:
     return np.array(dimmed_w, float) * lighting.maintenance_factor
 
 
-def signal_that_fits_w(power_w: float, flux_lm: float) -> float:
-    """Return that optical power, or the most that a lamp's light allows, rounded down.
+def usual_power_w(flux_lm: float) -> float:
+    """Return the optical power of that much white light, rounded down to two digits."""
+    return float(_TWO_DIGITS.create_decimal(repr(float(flux_lm) / LUMENS_PER_WATT)))
+
+
+def fitting_power_w(power_w: float, flux_lm: float) -> float:
+    """Return the optical power, or the usual one for that flux if the light cannot hold it.
 
     A lamp without a luminous flux is an infrared AP, which has no such limit.
     """
-    if not flux_lm or LEAST_LM_PER_SIGNAL_W * power_w <= flux_lm:
-        return power_w
-    three_digits = decimal.Context(prec=3, rounding=decimal.ROUND_DOWN)
-    most_w = float(three_digits.divide(decimal.Decimal(flux_lm), LEAST_LM_PER_SIGNAL_W))
-    return most_w if LEAST_LM_PER_SIGNAL_W * most_w <= flux_lm else math.nextafter(most_w, 0)
+    is_too_strong = 0 < flux_lm < LEAST_LM_PER_SIGNAL_W * power_w
+    return usual_power_w(flux_lm) if is_too_strong else power_w
 
 
 def input_w_of(scenario: Scenario, ap: Ap) -> float | None:

@@ -141,8 +141,7 @@ def test_infrared_aps_are_placed_whatever_the_zones_ask_of_the_light():
     assert len(found.scenario.aps) <= 2
 
 
-def test_a_weak_lamp_gets_no_more_optical_power_than_its_light_holds():
+def test_new_lamps_keep_the_first_ones_own_power_and_the_verdict_warns_of_it():
     found = vlcgui.plan(office(PANEL | {"luminous_flux_lm": 1000}), lamps=2)
-    assert max(ap.power_w for ap in found.scenario.aps) == 6.66
-    assert "6.66 W of optical power, since 1,000 lm cannot hold 20 W" in " ".join(found.notes)
-    assert "stronger than the light" not in " ".join(found.verdict.notes)
+    assert max(ap.power_w for ap in found.scenario.aps) == 20
+    assert "stronger than the light" in " ".join(found.verdict.notes)

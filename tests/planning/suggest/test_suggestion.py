@@ -293,7 +293,7 @@ PLAIN = LAMP | {"id": "Plain", "power_w": 0}
     ("aps", "kept", "new", "note"),
     [
         ([PLAIN, LAMP | {"x_m": 1, "power_w": 9}], [], {(9, 2500), (0, 2500)}, ""),
-        ([PLAIN], [], {(16.6, 2500), (0, 2500)}, "were given 16.6 W of optical"),
+        ([PLAIN], [], {(8.3, 2500), (0, 2500)}, "were given 8.3 W of optical"),
         ([PLAIN, INFRARED], ["IR"], {(0, 2500)}, "for light alone"),
         ([INFRARED, PLAIN], ["Plain"], {(20, 0)}, "for data alone"),
     ],

@@ -15,7 +15,7 @@ from vlcgui._wording import counted, named
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.remedies.new_lamps import places_for_lamps
 from vlcgui.scenario.editing.ceiling import Ceiling
-from vlcgui.scenario.lamp_output import input_w_of, rated_fluxes_lm, signal_that_fits_w
+from vlcgui.scenario.lamp_output import fitting_power_w, input_w_of, rated_fluxes_lm
 from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Ap
@@ -119,8 +119,8 @@ def _all_with_data(failed: Judgement) -> Iterator[Change]:
 
 
 def _with_output(lamp: Ap, flux_lm: float, power_w: float) -> Ap:
-    """Return the lamp with that flux, and with as much of that optical power as it can hold."""
-    output = {"luminous_flux_lm": flux_lm, "power_w": signal_that_fits_w(power_w, flux_lm)}
+    """Return the lamp with that flux, and with that optical power if its light can hold it."""
+    output = {"luminous_flux_lm": flux_lm, "power_w": fitting_power_w(power_w, flux_lm)}
     return lamp.model_copy(update=output)
 
 
@@ -259,8 +259,7 @@ def _more_lamps(failed: Judgement, count: int) -> Iterator[Change]:
     if not np.any(gives) or len(scenario.aps) + count > MAX_APS:
         return
     first = np.flatnonzero(gives)[0]
-    power_w = signal_that_fits_w(scenario.aps[first].power_w, rated_fluxes_lm(scenario)[first])
-    model = scenario.aps[first].model_copy(update={"power_w": power_w})
+    model = scenario.aps[first]
     fixed = tuple(ap.model_copy(update={"locked": True}) for ap in (model, *scenario.aps))
     ceiling = Ceiling(scenario.model_copy(update={"aps": fixed}))
     for places_m in places_for_lamps(failed, ceiling, count):

@@ -9,7 +9,7 @@ from vlcgui._arrays import Floats
 from vlcgui.planning.areas import light_targets
 from vlcgui.scenario.editing.ceiling import Ceiling, model_lamp, square_to
 from vlcgui.scenario.floor import direction_of_walls_deg
-from vlcgui.scenario.lamp_output import rated_fluxes_lm, signal_that_fits_w
+from vlcgui.scenario.lamp_output import fitting_power_w, rated_fluxes_lm
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import Ap
@@ -101,9 +101,11 @@ class Fittings:
         )
 
     def _power_w(self, first: Ap) -> float:
-        """Return the optical power of a new AP, which is no more than its light allows."""
-        wanted_w = first.power_w or self._borrowed_power_w()
-        power_w = signal_that_fits_w(wanted_w, self.flux_lm)
+        """Return the optical power of a new AP: the first's own, or else one that its light holds."""
+        if first.power_w:
+            return first.power_w
+        wanted_w = self._borrowed_power_w()
+        power_w = fitting_power_w(wanted_w, self.flux_lm)
         if power_w and not any(ap.power_w for ap in (first, *self.scenario.aps)):
             self.notes.append(_POWER_ASSUMED.format(power_w))
         elif power_w < wanted_w:

@@ -3,13 +3,17 @@
 None of them leaves a lamp with a stronger signal than its light can hold.
 """
 
-import decimal
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from vlcgui._wording import named
 from vlcgui.scenario.editing.edits import Key, like_the_last, update
-from vlcgui.scenario.lamp_output import luminaire_of, rated_fluxes_lm, signal_that_fits_w
+from vlcgui.scenario.lamp_output import (
+    fitting_power_w,
+    luminaire_of,
+    rated_fluxes_lm,
+    usual_power_w,
+)
 from vlcgui.scenario.lamp_roles import Role, gives_light, role_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
@@ -17,7 +21,6 @@ from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap
 from vlcgui.scenario.validation.embedding import add_luminaire
 
 _USUAL_POWER_W: float = Ap.model_fields["power_w"].default
-_TWO_DIGITS = decimal.Context(prec=2, rounding=decimal.ROUND_DOWN)  # a chosen power reads as one
 
 
 class Refitted(NamedTuple):
@@ -25,16 +28,6 @@ class Refitted(NamedTuple):
 
     lamps: list[Ap]
     luminaires: tuple[Luminaire, ...]
-
-
-def usual_power_w(flux_lm: float) -> float:
-    """Return the optical power of that much white light, rounded down to two digits."""
-    return float(_TWO_DIGITS.create_decimal(repr(flux_lm / LUMENS_PER_WATT)))
-
-
-def fitting_power_w(power_w: float, flux_lm: float) -> float:
-    """Return the optical power, or the usual one for that flux if the light cannot hold it."""
-    return power_w if signal_that_fits_w(power_w, flux_lm) == power_w else usual_power_w(flux_lm)
 
 
 def _flux_lm_of(luminaires: Sequence[Luminaire], lamp: Ap) -> float:
