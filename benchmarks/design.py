@@ -113,7 +113,7 @@ def _rooms_to_light():
 
 def suggest():
     import vlcgui
-    from vlcgui.scenario.lamp_output import lamps_in_words
+    from vlcgui.scenario.lamps.output import lamps_in_words
 
     for name, fields in _rooms_to_light():
         scenario = vlcgui.Scenario.from_dict({"version": 1, "aps": [LAMP], **fields})

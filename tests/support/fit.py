@@ -6,7 +6,7 @@ import shapely
 
 from tests.support.rooms import room, zone
 from vlcgui.scenario.floor import footprint_of, outline_of
-from vlcgui.scenario.lamp_shapes import lamp_footprint
+from vlcgui.scenario.lamps.shapes import lamp_footprint
 
 LONG = {"size_m": (1.5, 0.3), "luminous_flux_lm": 3000}
 

@@ -20,7 +20,7 @@ from vlcgui.optics.poses import poses_at
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
-from vlcgui.scenario.lamp_output import signal_powers_w
+from vlcgui.scenario.lamps.output import signal_powers_w
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import counted_bounces
 from vlcgui.simulation.mobility.walk import Walk

@@ -165,7 +165,7 @@ def plan(arguments: Namespace) -> int:
 
 def _print_suggestion(found: "Suggestion", arguments: Namespace) -> None:
     from vlcgui.drawing.suggestion import step_rows
-    from vlcgui.scenario.lamp_output import lamps_in_words
+    from vlcgui.scenario.lamps.output import lamps_in_words
 
     print("What each further lamp buys:\n")
     print_table(step_rows(found.steps, found.scenario), text_columns=0)

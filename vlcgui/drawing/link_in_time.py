@@ -11,7 +11,7 @@ from vlcgui.optics.delays.left_out import gain_left_out, left_out_notes
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
-from vlcgui.scenario.lamp_output import signal_powers_w
+from vlcgui.scenario.lamps.output import signal_powers_w
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import counted_bounces

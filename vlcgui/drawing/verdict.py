@@ -8,7 +8,7 @@ from vlcgui.drawing.summary import figure
 from vlcgui.planning.light.figures import Fault, figure_and_target
 from vlcgui.planning.people.wording import count_served, people_served, range_served
 from vlcgui.planning.people.wording import share_in_words as percent
-from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
+from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:

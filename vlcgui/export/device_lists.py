@@ -8,7 +8,7 @@ import openpyxl
 from vlcgui._files import write_atomically
 from vlcgui.export.markup import fit_for_xlsx
 from vlcgui.export.tables import DataTable, csv_bytes
-from vlcgui.scenario.lamp_output import input_w_of
+from vlcgui.scenario.lamps.output import input_w_of
 from vlcgui.scenario.model import Scenario
 
 

@@ -11,8 +11,8 @@ from vlcgui.readers.plans.dxf_library import load_ezdxf
 from vlcgui.readers.plans.lamp_tags import INPUT_TAG, LAMP_BLOCK, PRICE_TAG, SIZE_TAGS
 from vlcgui.scenario.drawing import CadDrawing
 from vlcgui.scenario.floor import footprint_of
-from vlcgui.scenario.lamp_output import input_w_of
-from vlcgui.scenario.lamp_shapes import lamp_corners_m, lamp_footprint
+from vlcgui.scenario.lamps.output import input_w_of
+from vlcgui.scenario.lamps.shapes import lamp_corners_m, lamp_footprint
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room, corners_of

@@ -15,7 +15,7 @@ from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import reflected_gain
 from vlcgui.optics.setting import Optics
-from vlcgui.scenario.lamp_output import signal_powers_w
+from vlcgui.scenario.lamps.output import signal_powers_w
 from vlcgui.scenario.link import Link, traits_of
 from vlcgui.scenario.model import Scenario
 

@@ -17,7 +17,7 @@ from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import is_reflecting, reflected_gain
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.floor import direction_of_walls_deg
-from vlcgui.scenario.lamp_output import luminaire_of, rated_fluxes_lm
+from vlcgui.scenario.lamps.output import luminaire_of, rated_fluxes_lm
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room
 

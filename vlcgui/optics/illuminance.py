@@ -12,7 +12,7 @@ from vlcgui.optics.area_sources.reflected import (
 )
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
-from vlcgui.scenario.lamp_output import fluxes_lm
+from vlcgui.scenario.lamps.output import fluxes_lm
 from vlcgui.scenario.model import Scenario
 
 

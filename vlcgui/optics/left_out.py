@@ -14,7 +14,7 @@ from vlcgui.optics.real_room.radiosity.photon_tracing import photon_directions
 from vlcgui.optics.real_room.rays import diffuse_directions
 from vlcgui.optics.reflected import first_reflection, later_reflections
 from vlcgui.optics.setting import Optics
-from vlcgui.scenario.lamp_output import fluxes_lm
+from vlcgui.scenario.lamps.output import fluxes_lm
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room, counted_bounces, walls_of
 

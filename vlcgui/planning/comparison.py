@@ -21,7 +21,7 @@ from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.grid import cells_at
 from vlcgui.planning.throughput.result import GROUPS, ThroughputMap
 from vlcgui.planning.verdict import Verdict, with_nulls
-from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
+from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.lighting import HOW_LAMPS_ARE_RUN
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import title_of

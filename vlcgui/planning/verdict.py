@@ -17,8 +17,8 @@ from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.figures import STEP_M, LightFigures
 from vlcgui.planning.light.notes import light_left_out, notes_on_the_lamps
 from vlcgui.planning.throughput.result import ThroughputMap
-from vlcgui.scenario.lamp_misfits import Misfits
-from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
+from vlcgui.scenario.lamps.misfits import Misfits
+from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.result import SchemeResult
 

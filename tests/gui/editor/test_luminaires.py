@@ -12,7 +12,7 @@ from vlcgui.gui.dialogs.suggest import dialog as suggest_dialog
 from vlcgui.gui.editor.lamp_choices import RoleBox
 from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.planning.suggest.fittings import Fittings
-from vlcgui.scenario.lamp_roles import role_of
+from vlcgui.scenario.lamps.roles import role_of
 from vlcgui.scenario.validation.embedding import parse_luminaire
 
 WEAK = ies_text(product="<b>A & B</b>", watts=12, nadir_cd=400)  # about 1,250 lm

@@ -10,7 +10,7 @@ from vlcgui.cli import main
 from vlcgui.export.device_lists import write_devices
 from vlcgui.export.dxf import write_dxf
 from vlcgui.scenario.editing.importing.device_list import import_devices
-from vlcgui.scenario.lamp_output import input_w_of
+from vlcgui.scenario.lamps.output import input_w_of
 
 
 @pytest.fixture

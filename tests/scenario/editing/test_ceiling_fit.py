@@ -12,7 +12,7 @@ from vlcgui.planning.verdict import lamps_out_of_place
 from vlcgui.scenario.editing.ceiling import Ceiling
 from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
 from vlcgui.scenario.editing.swept_lamps import with_swept
-from vlcgui.scenario.lamp_shapes import lamp_footprint
+from vlcgui.scenario.lamps.shapes import lamp_footprint
 
 PANEL = {"x_m": 2, "y_m": 2, "size_m": (0.6, 0.6)}
 LONG = {"x_m": 2, "y_m": 2, "size_m": (1.5, 0.3)}

@@ -8,8 +8,8 @@ from tests.support.luminaires import ies_text
 from tests.support.rooms import room
 from vlcgui.planning.light.notes import signals_too_strong
 from vlcgui.scenario.editing.lamps import power_remark, with_luminaire, with_role
-from vlcgui.scenario.lamp_output import input_w_of, rated_fluxes_lm
-from vlcgui.scenario.lamp_roles import ROLES, role_of
+from vlcgui.scenario.lamps.output import input_w_of, rated_fluxes_lm
+from vlcgui.scenario.lamps.roles import ROLES, role_of
 from vlcgui.scenario.validation.embedding import parse_luminaire
 
 PANEL = parse_luminaire(ies_text().encode(), "panel.ies")  # about 1000 π lm

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from vlcgui.drawing.colours import LIGHT, Theme
 from vlcgui.drawing.shapes import Body, Form, Label, Marker, Shape, text_width
-from vlcgui.scenario.lamp_roles import ROLE_TITLES, Role, role_of
-from vlcgui.scenario.lamp_shapes import lamp_corners_m
+from vlcgui.scenario.lamps.roles import ROLE_TITLES, Role, role_of
+from vlcgui.scenario.lamps.shapes import lamp_corners_m
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 

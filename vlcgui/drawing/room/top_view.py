@@ -23,7 +23,7 @@ from vlcgui.drawing.shapes import (
     Marker,
 )
 from vlcgui.scenario.editing.edits import Key
-from vlcgui.scenario.lamp_roles import role_of
+from vlcgui.scenario.lamps.roles import role_of
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.floor_map import FloorMap
 

@@ -8,7 +8,7 @@ from vlcgui.drawing.colours import LIGHT
 from vlcgui.drawing.room.lamps import ROLE_MARKS, roles_to_explain
 from vlcgui.drawing.shapes import CORNERS
 from vlcgui.export.plotting.shapes import closed_path
-from vlcgui.scenario.lamp_roles import ROLE_TITLES
+from vlcgui.scenario.lamps.roles import ROLE_TITLES
 from vlcgui.scenario.model import Scenario
 
 _DISC_PT = 5  # as wide as the other marks of a legend

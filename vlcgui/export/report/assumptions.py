@@ -5,7 +5,7 @@ from vlcgui.export.provenance import provenance_columns
 from vlcgui.optics.glare import EYE_HEIGHT_M, why_glare_is_unknown
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.zone_glare import GRID_M
-from vlcgui.scenario.lamp_roles import gives_light
+from vlcgui.scenario.lamps.roles import gives_light
 from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import walls_of

@@ -19,7 +19,7 @@ from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.player import Player
 from vlcgui.scenario.editing.shapes.outline import l_shaped, rectangular
-from vlcgui.scenario.lamp_roles import ROLE_TITLES, ROLES
+from vlcgui.scenario.lamps.roles import ROLE_TITLES, ROLES
 from vlcgui.scenario.model import without_the_floor_plan
 
 _ZOOM_FACTOR = 1.4  # two steps about double the scale

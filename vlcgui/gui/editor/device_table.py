@@ -26,7 +26,7 @@ from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, is_on_show, stack
 from vlcgui.gui.widgets.sections import DEVICE_MODELS
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.edits import Key
-from vlcgui.scenario.lamp_roles import ROLE_TITLES, ROLES, Role, role_of
+from vlcgui.scenario.lamps.roles import ROLE_TITLES, ROLES, Role, role_of
 from vlcgui.scenario.parts import described
 
 Index = QModelIndex | QPersistentModelIndex

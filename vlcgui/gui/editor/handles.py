@@ -15,7 +15,7 @@ from vlcgui.scenario.editing.shapes.interior_walls import (
 )
 from vlcgui.scenario.editing.shapes.zone_shapes import with_corner_at
 from vlcgui.scenario.furnishing import Obstacle, Seat
-from vlcgui.scenario.lamp_shapes import body_size_m, has_a_direction
+from vlcgui.scenario.lamps.shapes import body_size_m, has_a_direction
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M, Ap

@@ -8,7 +8,7 @@ from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.widgets.basics import as_tooltip, plain_label, quiet_button, stack
 from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.scenario.editing.lamps import sizes_to_take
-from vlcgui.scenario.lamp_roles import ROLE_TITLES, ROLES, Role
+from vlcgui.scenario.lamps.roles import ROLE_TITLES, ROLES, Role
 from vlcgui.scenario.luminaire import Luminaire
 
 ROLE_HEADING = "Gives"

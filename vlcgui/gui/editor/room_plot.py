@@ -21,7 +21,7 @@ from vlcgui.gui.widgets.painting import Canvas, enlarge, paint_shapes, path_of
 from vlcgui.gui.widgets.plots import quiet_plot, style_axes
 from vlcgui.scenario.drawing import CadDrawing, segments_m
 from vlcgui.scenario.furnishing import FloorPlan
-from vlcgui.scenario.lamp_roles import Role
+from vlcgui.scenario.lamps.roles import Role
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.parts import corners_of
 from vlcgui.schemes.steps import Stage

@@ -9,7 +9,7 @@ from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.scenario.editing import edits, lamps
 from vlcgui.scenario.editing.edits import Key
-from vlcgui.scenario.lamp_roles import ROLE_TITLES, Role, role_of
+from vlcgui.scenario.lamps.roles import ROLE_TITLES, Role, role_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap

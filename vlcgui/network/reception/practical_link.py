@@ -21,7 +21,7 @@ from vlcgui.network.reception.exact import exact_sinr
 from vlcgui.network.reception.powers import Powers, own_streams, powers_heard, strongest_streams
 from vlcgui.network.reception.protocol import Reception
 from vlcgui.optics.setting import Optics
-from vlcgui.scenario.lamp_output import signal_powers_w
+from vlcgui.scenario.lamps.output import signal_powers_w
 from vlcgui.scenario.model import Scenario
 
 _LIGHT_IN_VIEW = 0.7  # roughly the share of the light on a receiver that is in its field of view

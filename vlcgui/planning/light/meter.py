@@ -12,7 +12,7 @@ from vlcgui.planning.areas import judged_areas, points_over
 from vlcgui.planning.light.figures import STEP_M, Light
 from vlcgui.planning.throughput.grid import grid_shape
 from vlcgui.planning.throughput.reflections import Reflections
-from vlcgui.scenario.lamp_output import fluxes_lm
+from vlcgui.scenario.lamps.output import fluxes_lm
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
 from vlcgui.simulation.maps.layers import ILLUMINANCE

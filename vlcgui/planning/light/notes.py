@@ -7,7 +7,7 @@ import numpy as np
 from vlcgui._wording import counted, named
 from vlcgui.optics.glare import why_glare_is_unknown
 from vlcgui.planning.areas import light_targets
-from vlcgui.scenario.lamp_output import (
+from vlcgui.scenario.lamps.output import (
     LEAST_LM_PER_SIGNAL_W,
     input_w_of,
     luminaire_of,

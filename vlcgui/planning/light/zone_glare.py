@@ -18,7 +18,7 @@ from vlcgui.optics.glare import (
 )
 from vlcgui.planning.areas import judged_areas, points_over
 from vlcgui.scenario.floor import outline_of, points_of
-from vlcgui.scenario.lamp_output import rated_fluxes_lm
+from vlcgui.scenario.lamps.output import rated_fluxes_lm
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Receiver
 

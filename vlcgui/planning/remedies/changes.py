@@ -15,7 +15,7 @@ from vlcgui._wording import counted, named
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.remedies.new_lamps import places_for_lamps
 from vlcgui.scenario.editing.ceiling import Ceiling
-from vlcgui.scenario.lamp_output import fitting_power_w, input_w_of, rated_fluxes_lm
+from vlcgui.scenario.lamps.output import fitting_power_w, input_w_of, rated_fluxes_lm
 from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Ap

@@ -9,7 +9,7 @@ from vlcgui._arrays import Floats
 from vlcgui.planning.areas import light_targets
 from vlcgui.scenario.editing.ceiling import Ceiling, model_lamp, square_to
 from vlcgui.scenario.floor import direction_of_walls_deg
-from vlcgui.scenario.lamp_output import fitting_power_w, rated_fluxes_lm
+from vlcgui.scenario.lamps.output import fitting_power_w, rated_fluxes_lm
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import Ap

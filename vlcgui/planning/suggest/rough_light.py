@@ -15,7 +15,7 @@ from vlcgui.optics.setting import Optics
 from vlcgui.planning.areas import points_over
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.floor import floor_to_judge
-from vlcgui.scenario.lamp_output import fluxes_lm
+from vlcgui.scenario.lamps.output import fluxes_lm
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.scenario.parts import Ap
 from vlcgui.simulation.maps.floor_map import cell_centres_m

@@ -13,7 +13,7 @@ from vlcgui.planning.suggest.light_table import LightTable
 from vlcgui.planning.suggest.tries import Trier, Try
 from vlcgui.planning.throughput.budget import affordable_trials, survey_shape
 from vlcgui.planning.throughput.survey import Survey
-from vlcgui.scenario.lamp_output import count_with_data, input_w_per_m2, total_input_w, total_price
+from vlcgui.scenario.lamps.output import count_with_data, input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.studies.executors.in_process import Executor
 

@@ -24,7 +24,7 @@ from vlcgui.planning.suggest.verdicts import Verdicts
 from vlcgui.planning.verdict import Verdict, judgement_of
 from vlcgui.scenario.editing.ceiling import LAMP_RADIUS_M
 from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
-from vlcgui.scenario.lamp_output import count_with_data
+from vlcgui.scenario.lamps.output import count_with_data
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS
 from vlcgui.schemes.registry import Scheme

@@ -19,7 +19,7 @@ from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.reach import Reach, ReachSurvey
 from vlcgui.planning.suggest.light_score import raised
 from vlcgui.planning.suggest.light_table import LightTable
-from vlcgui.scenario.lamp_output import lamps_in_words
+from vlcgui.scenario.lamps.output import lamps_in_words
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario, without_plans
 from vlcgui.schemes.registry import Scheme

@@ -9,7 +9,7 @@ from vlcgui.planning.suggest.free_search import FreeLayoutSearch
 from vlcgui.planning.suggest.steps import LampCountStep, estimated_step, step_of, tries_beside
 from vlcgui.planning.suggest.tries import Try
 from vlcgui.planning.verdict import Verdict, judgement_of
-from vlcgui.scenario.lamp_output import count_with_data, lamps_in_words
+from vlcgui.scenario.lamps.output import count_with_data, lamps_in_words
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.studies.executors.in_process import Executor

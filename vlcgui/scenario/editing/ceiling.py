@@ -10,7 +10,7 @@ from vlcgui._wording import counted
 from vlcgui.scenario.editing.ceiling_fit import LampFit
 from vlcgui.scenario.editing.edits import like_the_last
 from vlcgui.scenario.floor import direction_of_walls_deg, floor_to_judge
-from vlcgui.scenario.lamp_shapes import body_size_m, lamp_footprint
+from vlcgui.scenario.lamps.shapes import body_size_m, lamp_footprint
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import Ap

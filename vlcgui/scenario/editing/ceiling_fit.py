@@ -12,8 +12,8 @@ import shapely
 from scipy.spatial import KDTree
 
 from vlcgui._arrays import Bools, Floats, Ints
-from vlcgui.scenario.lamp_misfits import lamp_core
-from vlcgui.scenario.lamp_shapes import body_size_m
+from vlcgui.scenario.lamps.misfits import lamp_core
+from vlcgui.scenario.lamps.shapes import body_size_m
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap
 

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.furnishing import Obstacle
-from vlcgui.scenario.lamp_shapes import has_a_direction
+from vlcgui.scenario.lamps.shapes import has_a_direction
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.lighting import LightTarget, targets_of_task
 from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from vlcgui._wording import named
 from vlcgui.scenario.editing.edits import Key, like_the_last, update
-from vlcgui.scenario.lamp_output import (
+from vlcgui.scenario.lamps.output import (
     fitting_power_w,
     luminaire_of,
     rated_fluxes_lm,
     usual_power_w,
 )
-from vlcgui.scenario.lamp_roles import Role, gives_light, role_of
+from vlcgui.scenario.lamps.roles import Role, gives_light, role_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap

@@ -19,7 +19,7 @@ from vlcgui.scenario.editing.ceiling import Ceiling
 from vlcgui.scenario.editing.ceiling_grid import axes_at
 from vlcgui.scenario.editing.edits import set_fields
 from vlcgui.scenario.floor import direction_of_walls_deg, outline_of
-from vlcgui.scenario.lamp_misfits import Misfits
+from vlcgui.scenario.lamps.misfits import Misfits
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_ROOM_M, Count, Number, Part, described
 from vlcgui.scenario.validation.messages import explain

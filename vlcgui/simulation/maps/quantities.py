@@ -13,7 +13,7 @@ from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.links import probed
 from vlcgui.optics.delays.first_delays import radians_per_m
 from vlcgui.optics.delays.spectrum import slow_mhz, spread_ns
-from vlcgui.scenario.lamp_output import fluxes_lm, signal_powers_w
+from vlcgui.scenario.lamps.output import fluxes_lm, signal_powers_w
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.layers import Layer

@@ -31,7 +31,7 @@ from vlcgui.export.report.sections.summary import banner, result_cell
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.people.wording import count_served
 from vlcgui.scenario.floor import outline_of
-from vlcgui.scenario.lamp_output import input_w_per_m2, total_input_w, total_price
+from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.project import Project
 

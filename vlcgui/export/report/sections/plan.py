@@ -16,7 +16,7 @@ from vlcgui.export.plotting.shapes import Place
 from vlcgui.export.report.blocks import Block, Heading
 from vlcgui.export.report.sections.pictures import picture_of_a_room
 from vlcgui.scenario.floor import outline_of
-from vlcgui.scenario.lamp_shapes import body_size_m
+from vlcgui.scenario.lamps.shapes import body_size_m
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import corners_of

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from vlcgui.drawing.luminaire_words import title_of
-from vlcgui.scenario.lamp_output import input_w_of, luminaire_of, rated_fluxes_lm
-from vlcgui.scenario.lamp_roles import role_of
+from vlcgui.scenario.lamps.output import input_w_of, luminaire_of, rated_fluxes_lm
+from vlcgui.scenario.lamps.roles import role_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from vlcgui.export.report.blocks import Block, Column, Heading, Note, Rows, table_of
 from vlcgui.export.report.sections.products import Catalogue, Lamp, by_product, lamps_of
-from vlcgui.scenario.lamp_roles import ROLE_TITLES, role_of
+from vlcgui.scenario.lamps.roles import ROLE_TITLES, role_of
 from vlcgui.scenario.model import Scenario
 
 

@@ -38,7 +38,7 @@ from vlcgui.optics.glare import why_glare_is_unknown
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.people.wording import people_served
 from vlcgui.scenario.floor import outline_of
-from vlcgui.scenario.lamp_output import (
+from vlcgui.scenario.lamps.output import (
     count_with_data,
     input_w_per_m2,
     total_input_w,

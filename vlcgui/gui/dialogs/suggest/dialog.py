@@ -28,7 +28,7 @@ from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
 from vlcgui.scenario.editing.ceiling import GRID_M, model_lamp
 from vlcgui.scenario.editing.lamps import refitted
 from vlcgui.scenario.floor import outline_of
-from vlcgui.scenario.lamp_output import luminaire_of
+from vlcgui.scenario.lamps.output import luminaire_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Count, Number, Part, described

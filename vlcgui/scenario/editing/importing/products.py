@@ -10,7 +10,7 @@ from vlcgui._wording import named
 from vlcgui.scenario.editing import edits, lamps
 from vlcgui.scenario.editing.importing.imported import Imported
 from vlcgui.scenario.floor import free_floor
-from vlcgui.scenario.lamp_output import luminaire_of
+from vlcgui.scenario.lamps.output import luminaire_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap

@@ -6,7 +6,7 @@ import math
 import shapely
 import shapely.affinity
 
-from vlcgui.scenario.lamp_output import luminaire_of
+from vlcgui.scenario.lamps.output import luminaire_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, Ap

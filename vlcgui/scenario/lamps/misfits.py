@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from vlcgui._arrays import Ints
 from vlcgui.scenario.floor import footprint_of, outline_of
-from vlcgui.scenario.lamp_shapes import lamp_footprint
+from vlcgui.scenario.lamps.shapes import lamp_footprint
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap
 
