@@ -101,7 +101,7 @@ class Fittings:
         )
 
     def _power_w(self, first: Ap) -> float:
-        """Return the optical power of a new AP: the first's own, or else one that its light holds."""
+        """Return a new AP's optical power: the first's own, or else one that its light holds."""
         if first.power_w:
             return first.power_w
         wanted_w = self._borrowed_power_w()
