@@ -53,24 +53,31 @@ def _of_the_light(judgement: "Judgement") -> Finding:
     if wanted_ugr:
         wanted += f", UGR ≤ {wanted_ugr}"
     if len(set(judgement.light_targets.values())) > 1:
-        wanted += " where each is worst; the zones have their own targets"
+        wanted += " there; each zone has its own targets"
     elif len(judgement.lights) > 1:
         wanted += " in each zone"
     return Finding(
         name="Light",
         is_final=judgement.is_light_final,
         is_met=judgement.light_passed if judgement.is_light_final else None,
-        brief=f"{lux}, {even}",
+        brief=f"{lux.partition(' in ')[0]}, {even.partition(' in ')[0]}",
         found=found,
         wanted=wanted,
     )
 
 
 def _of_the_worst_zone(judgement: "Judgement", fault: Fault) -> tuple[str, str]:
-    """Return a figure and its target as text, for the zone that has least to spare."""
-    pairs = [(light, judgement.light_targets[name]) for name, light in judgement.lights.items()]
-    light, target = min(pairs, key=lambda pair: pair[0].standing(pair[1], fault))
-    return figure_and_target(fault, light, target)
+    """Return a figure and its target as text, for the zone that has least to spare.
+
+    Where zones have different targets, another may have a worse figure, so this one is named.
+    """
+    lights = judgement.lights
+    targets = judgement.light_targets
+    name = min(lights, key=lambda each: lights[each].standing(targets[each], fault))
+    found, wanted = figure_and_target(fault, lights[name], targets[name])
+    if found and len(set(targets.values())) > 1:
+        found += f" in {name}"
+    return found, wanted
 
 
 def costs_line(scenario: Scenario) -> str:
