@@ -31,6 +31,7 @@ LUMENS_PER_WATT = 300.0  # of optical power, if a lamp states no flux; typical o
 SMALLEST_LAMP_M = 0.001  # a side of a lamp; no LED that lights a room is smaller
 LARGEST_LAMP_M = 20  # a longer side is probably in a wrong unit
 ID_PREFIX = {"aps": "A", "ues": "U", "obstacles": "O", "seats": "S", "radios": "W"}
+LONGEST_LABEL = 100  # characters; a longer name fits no table
 
 _NOT_TEXT = ("Cc", "Cs", "Zl", "Zp")  # controls, halves of surrogate pairs, and line breaks
 _AZIMUTH = "The direction of the tilt, anticlockwise from +x."
@@ -67,7 +68,7 @@ Bounces = Annotated[
 ]
 _LampSide = Annotated[Number, Field(ge=SMALLEST_LAMP_M, le=LARGEST_LAMP_M)]
 FaceSize = tuple[_LampSide, _LampSide]  # in metres, along C0 and along C90
-Label = Annotated[str, Field(max_length=100), AfterValidator(_check_label)]
+Label = Annotated[str, Field(max_length=LONGEST_LABEL), AfterValidator(_check_label)]
 
 
 def described(default: Any, title: str, unit: str, description: str, **limits: Any) -> Any:
@@ -271,12 +272,19 @@ class Ap(Device):
         None,
         "Luminous flux",
         "lm",
-        "If not 300 lm a watt, or the photometric file's.",
+        "If not the photometric file's, or 300 lm for a watt of optical power.",
         ge=0,
         le=1e9,
     )
     tilt_deg: Number = described(0, "Tilt", "°", "From straight down.", ge=0, le=180)
-    azimuth_deg: Number = described(0, "Azimuth", "°", _AZIMUTH, ge=-360, le=360)
+    azimuth_deg: Number = described(
+        0,
+        "Azimuth",
+        "°",
+        "The direction of C0 and the tilt, anticlockwise from +x.",
+        ge=-360,
+        le=360,
+    )
     photometry: str | None = described(
         None,
         "Photometry",

@@ -9,6 +9,7 @@ from vlcgui.schemes.registry import Scheme
 KERNEL_SETS = {  # in the order in which people come to need them, with what each is called
     "core": "the engine",
     "real-rooms": "the optics of real rooms",
+    "soft-shadows": "the soft shadows of lamps with a size",
     "delays": "the channel in time",
     "practical": "the practical link",
     "in-use": "queues and radios",
@@ -32,6 +33,8 @@ def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
             wanted.add("real-rooms")
         if scenario.radios or any(each.kind != "full" for each in traffic_of_ues(scenario)):
             wanted.add("in-use")
+        if any(ap.size_m for ap in scenario.aps):
+            wanted.add("soft-shadows")
         if has_subbands:
             wanted |= {*FOR_DELAYS, "practical"}
         if scenario.link.precoding == "zf_power" or any(s.has_own_precoder for s in schemes):

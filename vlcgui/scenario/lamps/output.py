@@ -4,6 +4,7 @@ A *rated* figure is that of a new lamp at full output, as the scenario states it
 is left of it after the maintenance factor and the dimmer.
 """
 
+import decimal
 import math
 
 import numpy as np
@@ -14,6 +15,11 @@ from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import LUMENS_PER_WATT, Ap
+
+# White light has about 300 lm for a watt of optical power, and a signal is at most all of it. Half
+# of that leaves room for bluish lamps.
+LEAST_LM_PER_SIGNAL_W = 150
+_TWO_DIGITS = decimal.Context(prec=2, rounding=decimal.ROUND_DOWN)  # a chosen power reads as one
 
 
 def luminaire_of(scenario: Scenario, ap: Ap) -> Luminaire | None:
@@ -51,6 +57,20 @@ def signal_powers_w(scenario: Scenario) -> Floats:
         for ap in scenario.aps
     ]
     return np.array(dimmed_w, float) * lighting.maintenance_factor
+
+
+def usual_power_w(flux_lm: float) -> float:
+    """Return the optical power of that much white light, rounded down to two digits."""
+    return float(_TWO_DIGITS.create_decimal(repr(float(flux_lm) / LUMENS_PER_WATT)))
+
+
+def fitting_power_w(power_w: float, flux_lm: float) -> float:
+    """Return the optical power, or the usual one for that flux if the light cannot hold it.
+
+    A lamp without a luminous flux is an infrared AP, which has no such limit.
+    """
+    is_too_strong = 0 < flux_lm < LEAST_LM_PER_SIGNAL_W * power_w
+    return usual_power_w(flux_lm) if is_too_strong else power_w
 
 
 def input_w_of(scenario: Scenario, ap: Ap) -> float | None:
