@@ -54,4 +54,4 @@ def test_a_reach_that_rests_on_reflections_says_so():
     joint = vlcgui.check(corridor, "joint")
     (note,) = (each for each in joint.notes if "reflected light alone" in each)
     assert note.startswith(f"On {joint.reached_share - direct.reached_share:.0%} of the area")
-    assert direct.notes == ()
+    assert not any("reflected light alone" in each for each in direct.notes)

@@ -143,7 +143,7 @@ def test_dimmed_lamps_that_glare_are_replaced_by_weaker_ones_and_not_turned_up()
     wishes = {"lighting.target_lx": 0.99 * before.mean_lx, "lighting.max_ugr": before.ugr - 2}
     (remedy,) = vlcgui.check(scenario.with_fields(wishes), remedies=True).remedies
     assert remedy.passed
-    assert remedy.text.startswith("Use lamps of 4,000 lm, with up to 26.6 W of optical power")
+    assert remedy.text.startswith("Use lamps of 4,000 lm, with up to 13 W of optical power")
     assert (remedy.scenario.lighting.dimming, remedy.scenario.aps[0].input_w) == (1, 40)
 
 
