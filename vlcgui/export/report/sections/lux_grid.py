@@ -77,10 +77,15 @@ def lux_grid_picture(room: ReportedRoom) -> Picture:
 
 
 def _view_m(scenario: Scenario) -> tuple[float, float, float, float]:
-    """Return the left, bottom, right and top of the judged areas with a little around them."""
+    """Return the left, bottom, right and top of the judged areas with a little around them.
+
+    If that is most of the room, it is the whole room, since a wall that is cut off looks wrong.
+    """
     areas = shapely.GeometryCollection(list(judged_areas(scenario).values()))
     around = areas.envelope.buffer(_AROUND_M, join_style="mitre")
-    return (around & outline_of(scenario.room).envelope).bounds
+    whole = outline_of(scenario.room).envelope
+    view = around & whole
+    return (whole if view.area > whole.area / 2 else view).bounds
 
 
 def _plot(room: ReportedRoom, figure: Any, place: Place) -> None:
