@@ -155,6 +155,7 @@ def _comparable(path):
     if path.suffix not in (".csv", ".json", ".svg"):
         return path.read_bytes()
     text = re.sub(r'"seconds": [^,]*', "", path.read_text(encoding="utf-8"))
+    text = re.sub(r"\bp[0-9a-f]{10}\b", "", text)  # an SVG's ids are hashes of unrounded numbers
     return re.sub(r"\d+\.\d{9,}", lambda number: f"{float(number[0]):.10g}", text)
 
 
