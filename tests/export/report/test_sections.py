@@ -144,7 +144,7 @@ def test_every_polar_curve_holds_a_thousand_lumens(office):
 
 def test_rooms_of_one_project_are_added_up_and_share_their_sheet():
     first = priced(100, name="A", project={"title": "Wing", "currency": "EUR"})
-    second = priced(150, name="B", project={"currency": "EUR"}, lighting__maintenance_factor=0.7)
+    second = priced(150, name="B", lighting__maintenance_factor=0.7)
     blocks = blocks_of(first, second)
     rooms = table(blocks, "Room")
     assert of_kind(Title, blocks)[0].text == "Wing"

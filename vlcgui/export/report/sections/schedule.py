@@ -56,11 +56,14 @@ def watts(lamps: Sequence[Lamp]) -> str:
 
 
 class Prices:
-    """A column of prices. Amounts in different currencies are never added up."""
+    """A column of prices. Amounts in different currencies are never added up.
+
+    If only one currency is named, it is also that of the rooms that name none.
+    """
 
     def __init__(self, lamps: Sequence[Lamp]) -> None:
         priced = [lamp for lamp in lamps if lamp.ap.price is not None]
-        currencies = {lamp.currency for lamp in priced}
+        currencies = {lamp.currency for lamp in lamps if lamp.currency}
         self.is_mixed = len(currencies) > 1
         self.heading = "Price" if self.is_mixed else f"Price\n{''.join(currencies)}".strip()
         self._has_cents = any((lamp.ap.price or 0) % 1 for lamp in priced)
@@ -71,7 +74,7 @@ class Prices:
         for lamp in lamps:
             if lamp.ap.price is None:
                 return ""
-            by_currency[lamp.currency].append(lamp.ap.price)
+            by_currency[lamp.currency if self.is_mixed else ""].append(lamp.ap.price)
         amounts = []
         for currency, prices in by_currency.items():
             amount = format(math.fsum(prices), ",.2f" if self._has_cents else ",.0f")
