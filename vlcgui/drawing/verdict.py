@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from vlcgui._wording import counted, listed, rounded_down, rounded_up
 from vlcgui.drawing.summary import figure
-from vlcgui.planning.light.figures import Fault, figure_and_target
+from vlcgui.planning.light.figures import FAULTS, Fault, figure_and_target
 from vlcgui.planning.people.wording import count_served, people_served, range_served
 from vlcgui.planning.people.wording import share_in_words as percent
 from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
+from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 TOO_CLOSE = "is too close to call"
 MARKS = {True: "✓", False: "✗", None: "?"}
 WORDS = {True: "passes", False: "fails", None: TOO_CLOSE}
+_MOST_LIGHT_LINES = 3  # zones with further targets are only counted; the table of zones has them
 _LIGHT_HEADINGS = ("Zone", "m²", "Mean lx", "Min lx", "Uniformity")
 
 
@@ -33,6 +35,14 @@ class Finding(NamedTuple):
     wanted: str
 
 
+class _LightLine(NamedTuple):
+    """The words for the light of some zones, as a `Finding` has them."""
+
+    brief: str
+    found: str
+    wanted: str
+
+
 def findings(judgement: "Judgement") -> list[Finding]:
     """Return the findings on the light, on the people if there are any, and on the reach."""
     people = [_of_the_people(judgement)] if judgement.has_people else []
@@ -40,10 +50,52 @@ def findings(judgement: "Judgement") -> list[Finding]:
 
 
 def _of_the_light(judgement: "Judgement") -> Finding:
-    """Return the finding on the light. Each figure is that of the zone where it stands worst."""
-    lux, wanted_lux = _of_the_worst_zone(judgement, "dim")
-    even, wanted_even = _of_the_worst_zone(judgement, "uneven")
-    ugr, wanted_ugr = _of_the_worst_zone(judgement, "glaring")
+    """Return the finding on the light.
+
+    Zones with one target share a line, which has the worst of each of their figures. The line with
+    least to spare comes first.
+    """
+    targets = judgement.light_targets
+    groups: dict[LightTarget, list[str]] = {}
+    for name in sorted(targets, key=lambda each: _least_to_spare(judgement, each)):
+        groups.setdefault(targets[name], []).append(name)
+    lines = [_light_of(judgement, names) for names in groups.values()]
+    found = [line.found for line in lines]
+    wanted = [line.wanted for line in lines]
+    if len(groups) > 1:
+        places = [listed(names) for names in groups.values()]
+        found = [f"{text} in {place}" for text, place in zip(found, places, strict=True)]
+        wanted = [f"{text} in {place}" for text, place in zip(wanted, places, strict=True)]
+    elif len(targets) > 1:
+        wanted[0] += " in each zone"
+    return Finding(
+        name="Light",
+        is_final=judgement.is_light_final,
+        is_met=judgement.light_passed if judgement.is_light_final else None,
+        brief=lines[0].brief,
+        found=listed(found, _MOST_LIGHT_LINES, "; "),
+        wanted=listed(wanted, _MOST_LIGHT_LINES, "; "),
+    )
+
+
+def _least_to_spare(judgement: "Judgement", name: str) -> float:
+    """Return the worst of a zone's figures, as a multiple of its target."""
+    light = judgement.lights[name]
+    return min(light.standing(judgement.light_targets[name], fault)[0] for fault in FAULTS)
+
+
+def _light_of(judgement: "Judgement", names: list[str]) -> _LightLine:
+    """Return the words for zones that have the same targets."""
+    target = judgement.light_targets[names[0]]
+    lights = [judgement.lights[name] for name in names]
+
+    def worst(fault: Fault) -> tuple[str, str]:
+        light = min(lights, key=lambda each: each.standing(target, fault))
+        return figure_and_target(fault, light, target)
+
+    lux, wanted_lux = worst("dim")
+    even, wanted_even = worst("uneven")
+    ugr, wanted_ugr = worst("glaring")
     found = f"{lux}, uniformity {even}"
     wanted = f"{wanted_lux}, uniformity {wanted_even}"
     if ugr:
@@ -52,32 +104,7 @@ def _of_the_light(judgement: "Judgement") -> Finding:
         found += ", glare not judged"
     if wanted_ugr:
         wanted += f", UGR ≤ {wanted_ugr}"
-    if len(set(judgement.light_targets.values())) > 1:
-        wanted += " there; each zone has its own targets"
-    elif len(judgement.lights) > 1:
-        wanted += " in each zone"
-    return Finding(
-        name="Light",
-        is_final=judgement.is_light_final,
-        is_met=judgement.light_passed if judgement.is_light_final else None,
-        brief=f"{lux.partition(' in ')[0]}, {even.partition(' in ')[0]}",
-        found=found,
-        wanted=wanted,
-    )
-
-
-def _of_the_worst_zone(judgement: "Judgement", fault: Fault) -> tuple[str, str]:
-    """Return a figure and its target as text, for the zone that has least to spare.
-
-    Where zones have different targets, another may have a worse figure, so this one is named.
-    """
-    lights = judgement.lights
-    targets = judgement.light_targets
-    name = min(lights, key=lambda each: lights[each].standing(targets[each], fault))
-    found, wanted = figure_and_target(fault, lights[name], targets[name])
-    if found and len(set(targets.values())) > 1:
-        found += f" in {name}"
-    return found, wanted
+    return _LightLine(brief=f"{lux}, {even}", found=found, wanted=wanted)
 
 
 def costs_line(scenario: Scenario) -> str:
@@ -106,7 +133,11 @@ def output_line(scenario: Scenario) -> str:
         reasons.append(f"aged to {100 * lighting.maintenance_factor:g}%")
     if lighting.dimming < 1:
         reasons.append(f"dimmed to {100 * lighting.dimming:g}%")
-    return f"Light and data are those of lamps {' and '.join(reasons)}." if reasons else ""
+    if not reasons:
+        return ""
+    is_rated = any(ap.size_m for ap in scenario.aps)
+    glare = ", and glare that of new ones at full output" if is_rated else ""
+    return f"Light and data are those of lamps {' and '.join(reasons)}{glare}."
 
 
 def _of_the_people(judgement: "Judgement") -> Finding:

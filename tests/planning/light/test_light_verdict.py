@@ -46,7 +46,9 @@ def test_each_zone_is_judged_by_its_own_targets():
     assert [each.is_lit for each in failing.zones.values()] == [True, False]
     lux = int(failing.zones["Desks"].mean_lx)
     assert failing.shortfalls == (f"The mean illuminance is {lux} lx in Desks, below 750 lx.",)
-    assert verdict_lines(judgement_of(failing))[0].startswith(f"Light fails: {lux} lx in Desks")
+    line = verdict_lines(judgement_of(failing))[0]
+    assert line.startswith(f"Light fails: {lux} lx")
+    assert line.endswith("750 lx, uniformity 0.2 in Desks; 50 lx, uniformity 0.2 in Door.")
 
 
 def test_seats_are_rated_as_they_face_and_other_zones_in_four_directions():
