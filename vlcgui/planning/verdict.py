@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui._wording import counted, named
+from vlcgui._wording import counted
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.planning.advice import Remedy
 from vlcgui.planning.areas import judged_areas
@@ -17,9 +17,8 @@ from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.figures import STEP_M, LightFigures
 from vlcgui.planning.light.notes import light_left_out, notes_on_the_lamps
 from vlcgui.planning.throughput.result import ThroughputMap
-from vlcgui.scenario.lamps.misfits import Misfits
+from vlcgui.scenario.lamps.misfits import lamps_out_of_place
 from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
-from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.result import SchemeResult
 
 _COARSE = "In a room this large, the light was measured on a grid of {:.2g} m."
@@ -180,19 +179,3 @@ def _zone_figures(judgement: Judgement, floor_map: ThroughputMap) -> dict[str, Z
             mean_throughput_mbps=float(floor_map.throughput_mbps.ravel()[inside].mean()),
         )
     return zones
-
-
-def lamps_out_of_place(scenario: Scenario) -> Iterator[str]:
-    """Yield a sentence for each no-lamp zone that holds a lamp, and on lamps that do not fit."""
-    misfits = Misfits(scenario)
-    for zone in (each for each in scenario.zones if each.kind == "no_lamps"):
-        if len(inside := misfits.in_zone(zone.outline_m)):
-            names = named(scenario.ap_ids, inside)
-            yield f"No lamp should hang in {zone.id}, but it holds {names}."
-    for lamps, fault in (
-        (misfits.through_a_wall(), "stick through a wall"),
-        (misfits.in_an_obstacle(), "stick into an obstacle"),
-        (misfits.overlapping(), "overlap"),
-    ):
-        if len(lamps):
-            yield f"{named(scenario.ap_ids, lamps)} would {fault}."

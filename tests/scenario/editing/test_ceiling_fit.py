@@ -8,10 +8,10 @@ import pytest
 from tests.support.fit import assert_all_fit, sized_room, two_corridors
 from tests.support.rooms import room, turned_room, zone
 from vlcgui import ScenarioError
-from vlcgui.planning.verdict import lamps_out_of_place
 from vlcgui.scenario.editing.ceiling import Ceiling
 from vlcgui.scenario.editing.ceiling_grid import CeilingGrid
 from vlcgui.scenario.editing.swept_lamps import with_swept
+from vlcgui.scenario.lamps.misfits import lamps_out_of_place
 from vlcgui.scenario.lamps.shapes import lamp_footprint
 
 PANEL = {"x_m": 2, "y_m": 2, "size_m": (0.6, 0.6)}

@@ -19,6 +19,7 @@ from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.scenario.editing import lamps
 from vlcgui.scenario.editing.generators import GENERATORS, Generator
 from vlcgui.scenario.editing.seating.rows import RowsOfSeats
+from vlcgui.scenario.lamps.misfits import lamps_out_of_place
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap
@@ -156,10 +157,11 @@ class GeneratorDialog(RecipeDialog[Generator]):
         self.picker = LuminairePicker(document, recent)
         self.picker.picked.connect(self._pick)
         self.remark = plain_label(wraps=True)
+        self.warnings = ErrorLabel()
         if kind == "aps":
             self.setMinimumWidth(_WIDTH_PX)
             self._use(lamps.next_lamp(document.scenario))
-            self._lay_out(self.remark, self.picker, self.replaces)
+            self._lay_out(self.remark, self.picker, self.replaces, self.warnings)
         else:
             self._lay_out(self.replaces)
 
@@ -198,6 +200,10 @@ class GeneratorDialog(RecipeDialog[Generator]):
         kept = self._recipes[self.tabs.currentIndex()]
         is_lowered = any(value != wanted[name] for name, value in kept)
         self.remark.setText(_LOWERED if is_lowered else "")
+        self.warnings.say("")
         scenario = scenario.model_copy(update={"luminaires": self._luminaires})
         make = dict(self._lamp) if self._lamp else None
-        return recipe.apply(scenario, self.replaces.isChecked(), make)[0]
+        arranged = recipe.apply(scenario, self.replaces.isChecked(), make)[0]
+        if self._lamp:
+            self.warnings.say(" ".join(lamps_out_of_place(arranged)))
+        return arranged

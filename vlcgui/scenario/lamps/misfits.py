@@ -1,15 +1,17 @@
 """The lamps whose outlines lie where they cannot: in a wall, in a no-lamp zone, or in each other.
 
-Outlines may touch. Each function returns indices into `scenario.aps`.
+Outlines may touch. Each test returns indices into `scenario.aps`.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
 from vlcgui._arrays import Ints
+from vlcgui._wording import named
 from vlcgui.scenario.floor import footprint_of, outline_of
 from vlcgui.scenario.lamps.shapes import lamp_footprint
 from vlcgui.scenario.model import Scenario
@@ -65,3 +67,19 @@ class Misfits:
         is_level = abs(self._heights_m[one] - self._heights_m[other]) < _SAME_HEIGHT_M
         have_sizes = self._has_size[one] & self._has_size[other]
         return np.unique(one[(one != other) & is_level & have_sizes])
+
+
+def lamps_out_of_place(scenario: Scenario) -> Iterator[str]:
+    """Yield a sentence for each no-lamp zone that holds a lamp, and on lamps that do not fit."""
+    misfits = Misfits(scenario)
+    for zone in (each for each in scenario.zones if each.kind == "no_lamps"):
+        if len(inside := misfits.in_zone(zone.outline_m)):
+            names = named(scenario.ap_ids, inside)
+            yield f"No lamp should hang in {zone.id}, but it holds {names}."
+    for lamps, fault in (
+        (misfits.through_a_wall(), "stick through a wall"),
+        (misfits.in_an_obstacle(), "stick into an obstacle"),
+        (misfits.overlapping(), "overlap"),
+    ):
+        if len(lamps):
+            yield f"{named(scenario.ap_ids, lamps)} would {fault}."

@@ -13,7 +13,7 @@ from vlcgui.gui.widgets.basics import plain_label, quiet_button, scrolling, set_
 from vlcgui.gui.widgets.small_map import SmallMap
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.suggest.tries import Try
-from vlcgui.planning.verdict import lamps_out_of_place
+from vlcgui.scenario.lamps.misfits import lamps_out_of_place
 from vlcgui.scenario.lamps.output import lamps_in_words
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.layers import SATISFIED

@@ -22,7 +22,14 @@ from vlcgui.gui.panels.design.standing import MOST_FINDINGS, MarkedFinding, Stan
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.judge import Judge
-from vlcgui.gui.widgets.basics import enlarged, plain_label, quiet_button, set_colour, stack
+from vlcgui.gui.widgets.basics import (
+    ErrorLabel,
+    enlarged,
+    plain_label,
+    quiet_button,
+    set_colour,
+    stack,
+)
 from vlcgui.gui.widgets.cdf_plot import CdfPlot
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.gui.widgets.remedy_list import RemedyList
@@ -47,6 +54,7 @@ class VerdictPanel(QWidget):
         self.resume = quiet_button("Judge now", judge.resume)
         self.finding_labels = [_FindingLabels() for _ in range(MOST_FINDINGS)]
         self.costs = plain_label(wraps=True)
+        self.warnings = ErrorLabel()
         self.remedies = RemedyList(document.apply)
         self.reasons = plain_label(wraps=True)
         self.figures = plain_label(wraps=True)
@@ -79,6 +87,7 @@ class VerdictPanel(QWidget):
             page,
             self.headline,
             self.resume,
+            self.warnings,
             self.costs,
             self.reasons,
             self.remedies,
@@ -125,6 +134,7 @@ class VerdictPanel(QWidget):
             )
         scenario = self._document.scenario
         _say(self.costs, f"{costs_line(scenario)} {output_line(scenario)}".strip())
+        self.warnings.say(_warnings_on(standing))
         _say(self.reasons, judge.problem or self._reasons(standing))
         self._show_remedies(standing)
         self._show_run()
@@ -140,11 +150,7 @@ class VerdictPanel(QWidget):
             return _NO_LAMPS
         if (judgement := standing.judgement) is None:
             return ""
-        from vlcgui.planning.light.notes import signals_too_strong
-        from vlcgui.planning.verdict import lamps_out_of_place
-
-        words = [*judgement.noise_notes, *lamps_out_of_place(judgement.scenario)]
-        words += signals_too_strong(judgement.scenario)
+        words = list(judgement.noise_notes)
         for fault in FAULTS:
             if zones := judgement.light_shortfalls(fault):
                 where = f" in {listed(zones)}" if len(judgement.lights) > 1 else ""
@@ -188,7 +194,8 @@ class VerdictPanel(QWidget):
 
         own = []
         if standing.judgement:
-            own = [each for each in notes_on(standing.judgement) if each not in self.reasons.text()]
+            said = self.reasons.text() + self.warnings.text()
+            own = [each for each in notes_on(standing.judgement) if each not in said]
             own += found.current.floor_map.notes if found.current.is_map_final else ()
         scenario = found.current.scenario
         is_sunny = scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise
@@ -221,6 +228,18 @@ class _FindingLabels:
         if marked:
             set_colour(self.name, marked.colour)
             set_colour(self.found, ink if marked.is_final else marked.colour)
+
+
+def _warnings_on(standing: Standing) -> str:
+    """Return why a judged layout could not be built as it is, whether or not it passes."""
+    if standing.judgement is None:
+        return ""
+    from vlcgui.planning.light.notes import signals_too_strong
+    from vlcgui.scenario.lamps.misfits import lamps_out_of_place
+
+    scenario = standing.judgement.scenario
+    sentences = [*lamps_out_of_place(scenario), *signals_too_strong(scenario)]
+    return f"⚠ {' '.join(sentences)}" if sentences else ""
 
 
 def _say(label: QLabel, text: str) -> None:
