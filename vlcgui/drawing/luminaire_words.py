@@ -1,6 +1,9 @@
 """A luminaire in words, as a user would name it to a supplier."""
 
+from collections.abc import Iterable
+
 from vlcgui.scenario.luminaire import Luminaire
+from vlcgui.scenario.parts import Ap
 
 LAMBERTIAN = "Plain Lambertian lamp"
 
@@ -18,6 +21,20 @@ def figures_of(luminaire: Luminaire) -> list[str]:
     """Return a luminaire's flux, its electrical power and its size, or that they are not known."""
     watts = f"{luminaire.input_w:g} W electrical" if luminaire.input_w else "watts not known"
     return [f"{luminaire.flux_lm:,.0f} lm", watts, _size_in_words(luminaire)]
+
+
+def own_figures_of(lamps: Iterable[Ap]) -> str:
+    """Return the flux and the watts that lamps have in place of their file's, or nothing."""
+    own = {(lamp.luminous_flux_lm, lamp.input_w) for lamp in lamps}
+    if len(own) > 1:
+        return "Some are set to other figures"
+    flux_lm, input_w = own.pop() if own else (None, None)
+    figures = []
+    if flux_lm is not None:
+        figures.append(f"{flux_lm:,.0f} lm" if flux_lm else "no light")
+    if input_w is not None:
+        figures.append(f"{input_w:g} W electrical")
+    return f"Set to {' and '.join(figures)}" if figures else ""
 
 
 def _size_in_words(luminaire: Luminaire) -> str:

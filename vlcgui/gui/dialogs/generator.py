@@ -175,7 +175,7 @@ class GeneratorDialog(RecipeDialog[Generator]):
         """Make the new lamps like this one, and lower the powers that its light cannot hold."""
         self._lamp = lamp
         tables = {each.name: each for each in self._luminaires}
-        self.picker.show_luminaire(tables.get(lamp.photometry or ""))
+        self.picker.show_luminaire(tables.get(lamp.photometry or ""), [lamp])
         for page, wanted in enumerate(self._wanted):
             powers_w = {name: self._fitting_w(w) for name, w in wanted if name.endswith("power_w")}
             self._recipes[page] = self._recipes[page].model_copy(update=powers_w)

@@ -63,7 +63,7 @@ class LampChoices(QWidget):
         if len(names) > 1:
             self.picker.show_text(f"{len(names)} different ones")
         else:
-            self.picker.show_luminaire(self.luminaire)
+            self.picker.show_luminaire(self.luminaire, self._lamps.selected)
         self._hint.setVisible(self.luminaire is not None and self.luminaire.is_bare)
         self.take_size.setVisible(bool(sizes_to_take(scenario, self._document.selection)))
         self.role.show_role(self._lamps.role)

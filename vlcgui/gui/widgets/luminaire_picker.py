@@ -8,12 +8,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMenu, QSizePolicy, QWidget
 
 from vlcgui._errors import ScenarioError
-from vlcgui.drawing.luminaire_words import LAMBERTIAN, figures_of, title_of
+from vlcgui.drawing.luminaire_words import LAMBERTIAN, figures_of, own_figures_of, title_of
 from vlcgui.drawing.shapes import shortened
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.widgets.basics import as_tooltip, plain_label, quiet_button, show_error, stack
 from vlcgui.scenario.luminaire import Luminaire
+from vlcgui.scenario.parts import Ap
 from vlcgui.scenario.validation.embedding import read_luminaire
 
 _FILTER = "Photometric files (*.ies *.IES *.ldt *.LDT);;All files (*)"
@@ -47,13 +48,17 @@ class LuminairePicker(QWidget):
         head = stack(None, plain_label("Luminaire", is_bold=True), None, self.button, across=True)
         stack(self, head, self.words)
 
-    def show_luminaire(self, luminaire: Luminaire | None) -> None:
-        """Show a luminaire's maker, name and figures. None is a Lambertian lamp."""
+    def show_luminaire(self, luminaire: Luminaire | None, lamps: Sequence[Ap] = ()) -> None:
+        """Show a luminaire's names and figures, and those that its `lamps` have instead.
+
+        None is a Lambertian lamp.
+        """
         if luminaire is None:
             self.show_text(LAMBERTIAN)
             return
         figures = " · ".join(each.replace(" ", _NO_BREAK) for each in figures_of(luminaire))
-        self.show_text(f"{title_of(luminaire)}\n{figures}", _source_of(luminaire))
+        lines = filter(None, (title_of(luminaire), figures, own_figures_of(lamps)))
+        self.show_text("\n".join(lines), _source_of(luminaire))
 
     def show_text(self, text: str, tip: str = "") -> None:
         self.words.setText(text)

@@ -15,7 +15,8 @@ from vlcgui._wording import counted, named
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.remedies.new_lamps import places_for_lamps
 from vlcgui.scenario.editing.ceiling import Ceiling
-from vlcgui.scenario.lamps.output import fitting_power_w, input_w_of, rated_fluxes_lm
+from vlcgui.scenario.editing.lamps import with_flux
+from vlcgui.scenario.lamps.output import fitting_power_w, rated_fluxes_lm
 from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario, free_ids
 from vlcgui.scenario.parts import MAX_APS, Ap
@@ -111,16 +112,20 @@ def _all_with_data(failed: Judgement) -> Iterator[Change]:
     if not powers_w or all(ap.power_w for ap in aps):
         return
     all_with_data = [
-        ap if ap.power_w else _with_output(ap, flux, powers_w[0])
+        ap if ap.power_w else _with_power(ap, flux, powers_w[0])
         for ap, flux in zip(aps, fluxes_lm, strict=True)
     ]
     lamps = "the lamp" if len(aps) == 1 else f"all {len(aps)} lamps"
     yield _changed(failed, f"Let {lamps} carry data", aps=tuple(all_with_data))
 
 
-def _with_output(lamp: Ap, flux_lm: float, power_w: float) -> Ap:
-    """Return the lamp with that flux, and with that optical power if its light can hold it."""
-    output = {"luminous_flux_lm": flux_lm, "power_w": fitting_power_w(power_w, flux_lm)}
+def _with_power(lamp: Ap, flux_lm: float, power_w: float) -> Ap:
+    """Return a lamp of that flux with that optical power, if its light can hold it.
+
+    A Lambertian lamp's flux is stated, since it would otherwise follow the power.
+    """
+    own_lm = lamp.luminous_flux_lm if lamp.photometry else flux_lm
+    output = {"luminous_flux_lm": own_lm, "power_w": fitting_power_w(power_w, flux_lm)}
     return lamp.model_copy(update=output)
 
 
@@ -139,7 +144,7 @@ def _fewer_with_data(failed: Judgement) -> Iterator[Change]:
     for count in sorted(counts - {len(with_data)}, reverse=True):
         aps = list(scenario.aps)
         for n in order[count:]:
-            aps[n] = aps[n].model_copy(update={"power_w": 0.0, "luminous_flux_lm": fluxes_lm[n]})
+            aps[n] = _with_power(aps[n], fluxes_lm[n], 0.0)
         text = f"Let only {count} of the {len(aps)} lamps carry data"
         yield _changed(failed, text, aps=tuple(aps))
 
@@ -233,11 +238,7 @@ def _with_fluxes_times(scenario: Scenario, factor: float) -> tuple[str, tuple[Ap
     for ap, rated_lm in zip(scenario.aps, rated_fluxes_lm(scenario).tolist(), strict=True):
         if rated_lm:
             flux_lm = _FLUX_STEP_LM * math.ceil(factor * rated_lm / _FLUX_STEP_LM)
-            input_w = input_w_of(scenario, ap)
-            input_w = input_w and round(input_w * flux_lm / rated_lm, 1)
-            ap = _with_output(ap, float(flux_lm), ap.power_w).model_copy(
-                update={"input_w": input_w}
-            )
+            ap = with_flux(scenario, ap, flux_lm)
             fluxes_lm.add(flux_lm)
         aps.append(ap)
     text = f"Use lamps of {max(fluxes_lm):,} lm"

@@ -45,7 +45,9 @@ class Fittings:
         power_w = self._power_w(first)
         walls_deg = direction_of_walls_deg(scenario.room)
         self.new_ap = square_to(walls_deg, first) if walls_deg else first
-        without_data = {"power_w": 0.0, "luminous_flux_lm": self.flux_lm}
+        # Only a Lambertian lamp's flux follows from its power, and would vanish with it.
+        own_lm = first.luminous_flux_lm if first.photometry else self.flux_lm
+        without_data = {"power_w": 0.0, "luminous_flux_lm": own_lm}
         self._plain = self.new_ap.model_copy(update=without_data)
         if power_w != first.power_w:
             self.new_ap = self._plain.model_copy(update={"power_w": power_w})

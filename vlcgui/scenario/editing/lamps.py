@@ -10,6 +10,7 @@ from vlcgui._wording import named
 from vlcgui.scenario.editing.edits import Key, like_the_last, update
 from vlcgui.scenario.lamps.output import (
     fitting_power_w,
+    input_w_of,
     luminaire_of,
     rated_fluxes_lm,
     usual_power_w,
@@ -39,6 +40,20 @@ def _flux_lm_of(luminaires: Sequence[Luminaire], lamp: Ap) -> float:
 def with_fitting_power(luminaires: Sequence[Luminaire], lamp: Ap) -> Ap:
     power_w = fitting_power_w(lamp.power_w, _flux_lm_of(luminaires, lamp))
     return lamp.model_copy(update={"power_w": power_w})
+
+
+def with_flux(scenario: Scenario, lamp: Ap, flux_lm: float) -> Ap:
+    """Return a lamp with that flux, and with its electrical power in proportion."""
+    rated_lm = _flux_lm_of(scenario.luminaires, lamp)
+    input_w = input_w_of(scenario, lamp)
+    if input_w and rated_lm:
+        input_w = round(input_w * flux_lm / rated_lm, 1)
+    output = {
+        "luminous_flux_lm": float(flux_lm),
+        "input_w": input_w,
+        "power_w": fitting_power_w(lamp.power_w, flux_lm),
+    }
+    return lamp.model_copy(update=output)
 
 
 def next_lamp(scenario: Scenario) -> Ap:

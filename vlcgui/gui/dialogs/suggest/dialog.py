@@ -196,7 +196,7 @@ class SuggestDialog(TaskDialog):
             return
         fittings = Fittings(self._to_search())
         lamp = fittings.new_ap
-        self.picker.show_luminaire(luminaire_of(fittings.scenario, lamp))
+        self.picker.show_luminaire(luminaire_of(fittings.scenario, lamp), [lamp])
         is_a_copy = scenario.aps and not self._picked
         model = f"All are like {scenario.aps[0].id}:" if is_a_copy else "All give"
         locked = (
