@@ -76,6 +76,12 @@ class TaskBar(QWidget):
         self.worker.discard()
         self._end("Cancelled.")
 
+    def clear(self) -> None:
+        """Show nothing of the last task, which must have ended."""
+        self.bar.setRange(0, 1)
+        self.bar.setValue(0)
+        self._say("")
+
     def _show_progress(self) -> None:
         """Show the progress and the time left, or the end once the worker is idle."""
         done, total = self._counts

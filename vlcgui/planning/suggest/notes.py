@@ -8,6 +8,7 @@ from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.figures import figure_and_target
 from vlcgui.planning.remedies.changes import is_hanging
 from vlcgui.planning.suggest.fittings import Fittings
+from vlcgui.scenario.lamps.output import rated_fluxes_lm
 
 _MUCH_BRIGHTER = 1.4  # times the target; rounding up to whole lamps seldom gives as much
 
@@ -38,11 +39,13 @@ def too_glaring(offered: Judgement) -> Iterator[str]:
     name = max(excess, key=lambda each: excess[each])
     found, wanted = figure_and_target("glaring", offered.lights[name], targets[name])
     factor = 10 ** (excess[name] / 8)
+    weaker_lm = rated_fluxes_lm(offered.scenario).max() / factor
     yield (
         f"These lamps are too glaring: the UGR is {found} in {name}, and no places were found that "
         f"light the room and keep it to {wanted}. Take weaker lamps, with about "
-        f"{max(1, math.floor(100 / factor))}% of the flux and perhaps more of them; or a luminaire "
-        f"with about {math.ceil(10 * factor) / 10:g} times the luminous area, or better shielded."
+        f"{max(1, math.floor(100 / factor))}% of the flux ({float(f'{weaker_lm:.2g}'):,.0f} lm) and "
+        f"perhaps more of them; or a luminaire with about {math.ceil(10 * factor) / 10:g} times "
+        "the luminous area, or better shielded."
     )
 
 

@@ -3,7 +3,7 @@
 import functools
 
 from PySide6.QtGui import QCloseEvent, QShowEvent
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtWidgets import QScrollArea, QSizePolicy, QWidget
 
 from vlcgui._checkpoint import watched_by
 from vlcgui._errors import ScenarioError
@@ -26,7 +26,7 @@ from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
 from vlcgui.scenario.editing.ceiling import GRID_M, model_lamp
-from vlcgui.scenario.editing.lamps import refitted
+from vlcgui.scenario.editing.lamps import refitted, with_flux
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.lamps.output import luminaire_of
 from vlcgui.scenario.luminaire import Luminaire
@@ -57,6 +57,9 @@ class _Settings(Part):
     )
     z_m: Number | None = described(
         None, "Height", "m", "Of the lamps. Higher ones light more evenly.", gt=0, le=100
+    )
+    flux_lm: Number | None = described(
+        None, "Luminous flux", "lm", "Of each lamp. Weaker ones glare less.", gt=0, le=1e9
     )
     power_w: Number | None = described(
         None, "Optical power", "W", "Of each lamp that carries data.", gt=0, le=1e6
@@ -93,6 +96,7 @@ class SuggestDialog(TaskDialog):
         self._basis = plain_label(wraps=True)
         self.form.set_when_empty("lamps", "the fewest that pass")
         self.form.set_when_empty("z_m", "as the first lamp")
+        self.form.set_when_empty("flux_lm", "as the luminaire")
         self.form.set_when_empty("power_w", "to suit the light")
         self.form.edited.connect(self._describe)
         self.form.setFixedWidth(_COLUMN_PX)
@@ -103,7 +107,10 @@ class SuggestDialog(TaskDialog):
         self.charts = [ChartView() for _ in range(MOST_CHARTS)]
         self.error = ErrorLabel()
         for chart in self.charts:
-            chart.setFixedHeight(140)
+            chart.setSizePolicy(
+                QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed
+            )  # equal widths
+            chart.setFixedHeight(130)
         self.remedies = RemedyList(self._take_with_a_remedy)
         self.remedy_column = _scrolling(self.remedies)
         self._lay_out()
@@ -161,6 +168,7 @@ class SuggestDialog(TaskDialog):
         """Stop the search, and clear its results."""
         if self.task.is_running:
             self.task.cancel()
+        self.task.clear()
         self._searched = None
         self._show(SoFar())
         self.free.show_nothing(_BEFORE)
@@ -178,12 +186,15 @@ class SuggestDialog(TaskDialog):
         """
         scenario = self._document.committed
         chosen = self.form.model.model_dump(include={"z_m", "power_w"}, exclude_none=True)
-        if not (chosen or self._picked):
+        flux_lm = self.form.model.flux_lm
+        if not (chosen or flux_lm or self._picked):
             return scenario
         lamp = model_lamp(scenario)
         luminaires = scenario.luminaires
         if self._picked:
             (lamp,), luminaires = refitted(scenario, [lamp], self._picked[0])
+        if flux_lm:
+            lamp = with_flux(scenario.model_copy(update={"luminaires": luminaires}), lamp, flux_lm)
         x_m, y_m = outline_of(scenario.room).representative_point().coords[0]
         own = {"id": next(free_ids("A", scenario.ap_ids)), "x_m": x_m, "y_m": y_m}
         aps = (lamp.model_copy(update=own | chosen), *scenario.aps)
