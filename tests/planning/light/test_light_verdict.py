@@ -160,3 +160,11 @@ def test_the_map_of_glare_has_each_points_worst_direction():
         assert glare_map.values.ravel()[cell] == pytest.approx(worst, abs=0.5)
     without_sizes = MapMaker(is_fine=False).make(OFFICE.with_fields({"aps.size_m": None}), GLARE)
     assert summary_of(without_sizes) == "not judged, since the size of the lamps is not given"
+
+
+def test_the_map_of_glare_shows_each_seat_as_the_verdict_rates_it():
+    seats = [{"x_m": 0.25, "y_m": 2}, {"x_m": 0.5, "y_m": 2, "azimuth_deg": 180}]
+    scenario = OFFICE.with_fields({"zones": [DOOR | {"max_ugr": 10}], "seats": seats})
+    facing, turned_away = MapMaker(is_fine=True).make(scenario, GLARE).seat_glare
+    assert facing.ugr == pytest.approx(glare_by_area(scenario)["Door"])
+    assert (facing.is_too_high, turned_away.is_too_high, turned_away.ugr) == (True, False, 0)

@@ -7,7 +7,7 @@ from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import GLARE, ILLUMINANCE, SATISFIED, SERVED_SINR, THROUGHPUT
 
 _SUBJECTS = {
-    ILLUMINANCE: "Light on the whole floor",
+    ILLUMINANCE: "Light at the receivers' height, in the whole room",
     GLARE: "Glare, looking the worst way",
     SATISFIED: "Served, by place",
     THROUGHPUT: "One more UE, on average",
@@ -52,6 +52,9 @@ def _summary_of_glare(floor_map: FloorMap) -> str:
     """Return the glare map's line, which also says why a verdict may have a lower figure."""
     if floor_map.remark:
         return f"not judged, since {floor_map.remark}"
+    if seats := floor_map.seat_glare:
+        at_a_seat = rounded_up(max(each.ugr for each in seats), 1)
+        return f"the verdict takes the seats as they face, which are the discs: up to {at_a_seat}"
     limit = floor_map.requirement
     highest = np.nanmax(floor_map.values, initial=0)
     line = f" · the line is at {limit:g}" if limit and highest > limit else ""

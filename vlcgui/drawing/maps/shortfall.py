@@ -12,7 +12,7 @@ from vlcgui.drawing.room.furniture import rings_of
 from vlcgui.drawing.shapes import Area, Line, Shape
 from vlcgui.planning.areas import judged_areas
 from vlcgui.scenario.floor import floor_to_judge
-from vlcgui.simulation.maps.floor_map import FloorMap, Place, nearest_on
+from vlcgui.simulation.maps.floor_map import FloorMap, nearest_on
 from vlcgui.simulation.maps.layers import GLARE, THROUGHPUT
 
 _HATCHES_IN_A_ROOM = 75  # along the length of its diagonal; denser ones would hide the map
@@ -27,7 +27,13 @@ def shortfall_shapes(floor_map: FloorMap) -> list[Shape]:
     with seats or listed UEs gets a disc for each of them instead.
     """
     if floor_map.places:
-        return [_disc(place) for place in floor_map.places]
+        return [_disc(each.at_m, each.share, each.share < 0.5) for each in floor_map.places]
+    if floor_map.seat_glare:
+        low, high = floor_map.limits
+        return [
+            _disc(each.at_m, (each.ugr - low) / (high - low), each.is_too_high)
+            for each in floor_map.seat_glare
+        ]
     if not (floor_map.requirement and floor_map.scenario.aps and floor_map.is_floor.any()):
         return []
     if floor_map.layer is GLARE and not (floor_map.values > floor_map.requirement).any():
@@ -44,11 +50,14 @@ def shortfall_shapes(floor_map: FloorMap) -> list[Shape]:
     ]
 
 
-def _disc(place: Place) -> Area:
-    """Return a place's own share in the map's colours. Few served there gives it a dashed rim."""
-    rings = rings_of(shapely.Point(place.at_m).buffer(_PLACE_RADIUS_M, quad_segs=6))
-    fill = map_colour(round(place.share * MAP_LEVELS))
-    if place.share < 0.5:
+def _disc(at_m: tuple[float, float], height: float, falls_short: bool) -> Area:
+    """Return a disc in the colour at that height of the colour bar, from 0 to 1.
+
+    One that falls short has a dashed rim.
+    """
+    rings = rings_of(shapely.Point(at_m).buffer(_PLACE_RADIUS_M, quad_segs=6))
+    fill = map_colour(round(min(max(height, 0), 1) * MAP_LEVELS))
+    if falls_short:
         return Area(rings, fill, edge=CROSS_COLOUR, width=2, dashes=(2, 1), casing=LIGHT.paper)
     return Area(rings, fill, edge=LIGHT.ink)
 

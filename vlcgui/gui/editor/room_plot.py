@@ -239,7 +239,7 @@ class RoomPlot(pg.PlotWidget):
         self.viewport().update()
         if floor_map is None:
             return
-        if floor_map.requirement or floor_map.places:
+        if floor_map.requirement or floor_map.places or floor_map.seat_glare:
             from vlcgui.drawing.maps.shortfall import shortfall_shapes
 
             self._shortfall = shortfall_shapes(floor_map)

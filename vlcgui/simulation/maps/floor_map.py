@@ -18,6 +18,14 @@ class Place(NamedTuple):
     share: float  # of the snapshots in which whoever is there is satisfied
 
 
+class SeatGlare(NamedTuple):
+    """A seat's own glare rating, as it faces."""
+
+    at_m: tuple[float, float]
+    ugr: float
+    is_too_high: bool  # for a zone that it is in
+
+
 @dataclass(frozen=True, eq=False)
 class FloorMap:
     """The values of one layer on a grid over the room."""
@@ -30,6 +38,7 @@ class FloorMap:
     is_fine: bool  # or else it is a draft
     sent: object = None  # the transmission that it is of, if its layer needs a slot
     places: tuple[Place, ...] = ()
+    seat_glare: tuple[SeatGlare, ...] = ()
     remark: str = ""  # what the whole map comes to, where that is not its mean
 
     def is_final_for(self, scenario: Scenario, layer: Layer | None, sent: object) -> bool:

@@ -4,6 +4,7 @@ import functools
 import math
 
 import numpy as np
+import shapely
 
 from vlcgui._arrays import Floats, Ints, Records
 from vlcgui._checkpoint import doing
@@ -11,11 +12,14 @@ from vlcgui.optics.glare import (
     background_cd_per_m2,
     eyes_at,
     source_sum_at,
+    ugr_at,
     ugr_of,
     viewing_azimuths_deg,
 )
+from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.model import Scenario
-from vlcgui.simulation.maps.floor_map import cell_centres_m
+from vlcgui.scenario.zones import Zone, light_target_of
+from vlcgui.simulation.maps.floor_map import SeatGlare, cell_centres_m
 from vlcgui.simulation.maps.refinement import FloorMask, refined_grid
 
 # Between exact backgrounds. They vary slowly, and the UGR only with their logarithm.
@@ -42,6 +46,23 @@ def ugr_grid(scenario: Scenario, mask: FloorMask, is_fine: bool) -> Floats:
             backgrounds = refined_grid(mask, exact, stride, math.inf).ravel()
             worst = np.maximum(worst, ugr_of(source_sum_at(scenario, eyes), backgrounds))
     return worst.reshape(shape)
+
+
+def glare_of_seats(scenario: Scenario) -> tuple[SeatGlare, ...]:
+    """Return each seat's rating, or none if there are too many seats and lamps to wait for."""
+    seats = scenario.seats
+    if not 0 < len(seats) * len(scenario.aps) <= _MOST_EXACT_GAINS:
+        return ()
+    points_m = np.array([(seat.x_m, seat.y_m) for seat in seats])
+    ratings = ugr_at(scenario, eyes_at(points_m, [seat.azimuth_deg for seat in seats]))
+    zones: list[Zone | None] = [zone for zone in scenario.zones if zone.kind == "work"]
+    is_too_high = np.zeros(len(seats), bool)
+    for zone in zones or [None]:
+        limit = light_target_of(scenario.lighting, zone).max_ugr
+        area = shapely.Polygon(zone.outline_m) if zone else outline_of(scenario.room)
+        if limit is not None:
+            is_too_high |= (ratings > limit) & shapely.intersects_xy(area, *points_m.T)
+    return tuple(map(SeatGlare, map(tuple, points_m), ratings.tolist(), is_too_high.tolist()))
 
 
 def _backgrounds(scenario: Scenario, eyes: Records, is_fine: bool, cells: Ints) -> Floats:

@@ -13,7 +13,7 @@ from vlcgui.optics.glare import why_glare_is_unknown
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps import layers
 from vlcgui.simulation.maps.floor_map import FloorMap
-from vlcgui.simulation.maps.glare_map import ugr_grid
+from vlcgui.simulation.maps.glare_map import glare_of_seats, ugr_grid
 from vlcgui.simulation.maps.lamp_gains import floor_mask
 from vlcgui.simulation.maps.layers import Layer
 from vlcgui.simulation.maps.probe_grid import ProbeGrid, map_shape
@@ -83,6 +83,7 @@ def _glare_map(scenario: Scenario, is_fine: bool) -> FloorMap:
         is_floor=mask.is_free,
         limits=_UGR_SCALE,
         is_fine=is_fine,
+        seat_glare=glare_of_seats(scenario) if is_fine and not reason else (),
         remark=reason,
     )
 

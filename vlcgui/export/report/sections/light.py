@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from vlcgui._wording import rounded_down
 from vlcgui.drawing.colours import LIGHT
-from vlcgui.export.report.blocks import Block, Cell, Column, Heading, Marked, Rows, table_of
+from vlcgui.drawing.verdict import where_judged
+from vlcgui.export.report.blocks import Block, Cell, Column, Heading, Marked, Note, Rows, table_of
 from vlcgui.export.report.rooms import ReportedRoom
 from vlcgui.export.report.sections.lux_grid import lux_grid_picture
 from vlcgui.export.report.sections.pictures import picture_of_a_map
@@ -17,6 +18,8 @@ def light_section(room: ReportedRoom) -> Iterator[Block]:
     """Yield the table of zones, the grid of lux values, and the glare map if glare is rated."""
     yield Heading("Light, against its targets")
     yield _zone_table(room)
+    if not any(zone.kind == "work" for zone in room.scenario.zones):
+        yield Note(f"The area is that of {where_judged(room.scenario)}.")
     yield Heading("Illuminance at the measuring points")
     yield lux_grid_picture(room)
     if room.glare_map is None:
@@ -26,7 +29,9 @@ def light_section(room: ReportedRoom) -> Iterator[Block]:
         "verdict rates only a zone's own observers, and a seat only as it faces, so the map can be "
         "higher or lower than the verdict."
     )
-    if limit := room.glare_map.requirement:
+    if room.glare_map.seat_glare:
+        caption += " Each seat has a disc of its own rating, with a dashed rim if that is too high."
+    elif limit := room.glare_map.requirement:
         caption += f" Any dashed white line marks the limit of {limit:g}."
     yield Heading("Glare")
     yield picture_of_a_map(room.glare_map, caption)
