@@ -83,8 +83,8 @@ def _the_light(scenario: Scenario) -> str:
     )
     if scenario.lighting.task or any(zone.task for zone in scenario.zones):
         text += (
-            " A task's targets are typical values, from second-hand tables of EN 12464-1, unless "
-            "the planner has changed them."
+            " A task's targets are typical values, modelled on EN 12464-1, unless the planner has "
+            "changed them. They were not checked against the standard's own text."
         )
     return text
 
