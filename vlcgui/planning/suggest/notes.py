@@ -39,11 +39,11 @@ def too_glaring(offered: Judgement) -> Iterator[str]:
     name = max(excess, key=lambda each: excess[each])
     found, wanted = figure_and_target("glaring", offered.lights[name], targets[name])
     factor = 10 ** (excess[name] / 8)
-    weaker_lm = rated_fluxes_lm(offered.scenario).max() / factor
+    weaker_lm = float(f"{rated_fluxes_lm(offered.scenario).max() / factor:.2g}")
     yield (
         f"These lamps are too glaring: the UGR is {found} in {name}, and no places were found that "
         f"light the room and keep it to {wanted}. Take weaker lamps, with about "
-        f"{max(1, math.floor(100 / factor))}% of the flux ({float(f'{weaker_lm:.2g}'):,.0f} lm) and "
+        f"{max(1, math.floor(100 / factor))}% of the flux ({weaker_lm:,.0f} lm) and "
         f"perhaps more of them; or a luminaire with about {math.ceil(10 * factor) / 10:g} times "
         "the luminous area, or better shielded."
     )

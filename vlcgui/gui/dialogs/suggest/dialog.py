@@ -110,7 +110,7 @@ class SuggestDialog(TaskDialog):
             chart.setSizePolicy(
                 QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed
             )  # equal widths
-            chart.setFixedHeight(130)
+            chart.setFixedHeight(140)
         self.remedies = RemedyList(self._take_with_a_remedy)
         self.remedy_column = _scrolling(self.remedies)
         self._lay_out()

@@ -221,8 +221,8 @@ class _FindingLabels:
     def show_finding(self, marked: MarkedFinding | None, ink: str) -> None:
         """Show the finding, or hide the labels for None."""
         self.name.setText(f"{marked.mark} {marked.finding.name}" if marked else "")
-        self.found.setText(marked.finding.found if marked else "")
-        self.wanted.setText(f"needs {marked.finding.wanted}" if marked else "")
+        self.found.setText(_in_lines(marked.finding.found) if marked else "")
+        self.wanted.setText(f"needs {_in_lines(marked.finding.wanted)}" if marked else "")
         for label in (self.name, self.found, self.wanted):
             label.setVisible(marked is not None)
         if marked:
@@ -240,6 +240,11 @@ def _warnings_on(standing: Standing) -> str:
     scenario = standing.judgement.scenario
     sentences = [*lamps_out_of_place(scenario), *signals_too_strong(scenario)]
     return f"⚠ {' '.join(sentences)}" if sentences else ""
+
+
+def _in_lines(text: str) -> str:
+    """Return a finding's words with those of each group of zones on a new line."""
+    return text.replace("; ", ";\n")
 
 
 def _say(label: QLabel, text: str) -> None:
