@@ -10,12 +10,12 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from vlcgui import _windows
-from vlcgui._checkpoint import checkpoint, doing
+from vlcgui._checkpoint import checkpoint, doing, watched_by
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -88,13 +88,30 @@ def _blas() -> Any:
 def at_once(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
     """Return the outcome of the work on each item, each done in a thread of its own.
 
-    Only the first meets checkpoints, so all must be short.
+    Only the first meets the starter's checkpoints. If it is stopped there, or fails, the others
+    end at their own next checkpoint.
     """
     if len(items) < 2:
         return [work(item) for item in items]
+    is_abandoned = threading.Event()
+
+    def end_if_abandoned() -> None:
+        if is_abandoned.is_set():
+            raise CancelledError
+
+    def work_beside(item: Item) -> Outcome:
+        with watched_by(end_if_abandoned):
+            return work(item)
+
     with ThreadPoolExecutor(len(items) - 1) as pool:
-        others = pool.map(work, items[1:])
-        return [work(items[0]), *others]
+        others = [pool.submit(work_beside, item) for item in items[1:]]
+        try:
+            first = work(items[0])
+            while wait(others, timeout=_CHECK_EVERY_S).not_done:
+                checkpoint()
+            return [first, *(each.result() for each in others)]
+        finally:
+            is_abandoned.set()
 
 
 def in_rounds(
