@@ -6,9 +6,13 @@ import pytest
 import vlcgui
 from tests.support.rooms import room
 from vlcgui import _cores
-from vlcgui._checkpoint import watched_by
+from vlcgui._checkpoint import checkpoint, watched_by
+from vlcgui._cores import at_once, using_threads
 from vlcgui.optics.delays import spectrum
 from vlcgui.optics.real_room.radiosity.solver import final_solver_of
+from vlcgui.planning.assessment import Assessor
+from vlcgui.schemes.registry import BUILT_IN
+from vlcgui.studies.executors.in_process import Executor
 
 
 @pytest.fixture
@@ -75,3 +79,27 @@ def test_the_limit_on_blas_holds_until_its_last_user_has_left():
         assert threads() == {1}
         second.__exit__(None, None, None)
         assert threads() == {2}
+
+
+def test_work_beside_ends_when_the_first_is_stopped():
+    has_started = threading.Event()
+
+    def work(is_first):
+        if is_first:
+            has_started.wait()
+            raise KeyboardInterrupt
+        has_started.set()
+        while True:
+            checkpoint()
+
+    with pytest.raises(KeyboardInterrupt):
+        at_once(work, [True, False])
+
+
+def test_people_are_judged_alike_on_one_thread_and_on_two():
+    scenario = room([(3, 3), (5, 3)], random_ues=4, requirements__throughput_mbps=5)
+    judged = []
+    for count in (1, 2):
+        with using_threads(count):
+            judged.append(Assessor().judged(scenario, BUILT_IN[0], Executor()).people)
+    assert judged[0].run.to_dict() == judged[1].run.to_dict()

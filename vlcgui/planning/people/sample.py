@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlcgui._checkpoint import doing
+from vlcgui._cores import at_once, chunks_of, thread_count
 from vlcgui._wording import counted
 from vlcgui.network.site import Site
 from vlcgui.planning.people.satisfaction import LOOKS, People
@@ -150,9 +151,12 @@ class Sample:
         scenario = self._scenario
         reflections = self._reflections() if looks_up_reflections(scenario) else None
         largest = largest_batch(scenario, [self._scheme])
+        # A plug-in may keep state of its own, so it never runs on two threads.
+        is_on_threads = type(executor) is Executor and not self._scheme.is_plug_in
+        hands = thread_count() if is_on_threads else executor.worker_count
         chunks = []
         for end in sorted({count, *(each for each in self._looks if done < each < count)}):
-            size = min(largest, math.ceil((end - done) / executor.worker_count))
+            size = min(largest, math.ceil((end - done) / hands))
             for first in range(done, end, size):
                 snapshots = range(first, min(first + size, end))
                 chunks.append(
@@ -164,8 +168,9 @@ class Sample:
                     )
                 )
             done = end
+        tallies = _on_threads(chunks) if is_on_threads else executor.map(_tally_of, chunks)
         with doing(f"Serving the people, in {counted(count, 'snapshot')}") as reached:
-            for tally in executor.map(_tally_of, chunks):
+            for tally in tallies:
                 self._tallies.append(tally)
                 reached(self._snapshots_done / count)
 
@@ -174,6 +179,12 @@ def _affordable_looks(slots: int, affordable_slots: float) -> list[int]:
     """Return the looks that fit the budget with snapshots of so many slots, or one smaller look."""
     looks = [count for count in LOOKS if count * slots <= affordable_slots]
     return looks or [max(_FEWEST_SNAPSHOTS, int(affordable_slots / slots))]
+
+
+def _on_threads(chunks: list[_SnapshotChunk]) -> Iterator[Tally]:
+    """Yield each chunk's tally in order, with as many at work at a time as there are threads."""
+    for some in chunks_of(len(chunks), thread_count()):
+        yield from at_once(_tally_of, chunks[some])
 
 
 def _tally_of(chunk: _SnapshotChunk) -> Tally:
