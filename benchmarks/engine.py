@@ -136,7 +136,7 @@ def long_run():
 def workers():
     def sweep(count):
         with tempfile.TemporaryDirectory() as folder:
-            arguments = ["--vary", "receiver.half_fov_deg=50:65:1", "--set", "run.snapshots=150"]
+            arguments = ["--vary", "receiver.half_fov_deg=50:65:1", "--set", "run.snapshots=1000"]
             peak_memory_mb(
                 "sweep", "paper-grid", *arguments, "--workers", str(count), "--out", folder
             )
