@@ -36,7 +36,7 @@ from vlcgui.studies.executors.in_process import Executor
 
 # A shorter snapshot flatters a scheme that starves some UEs once the averages have settled.
 _PF_WINDOWS = 5
-_MOST_EFFORT = 2e6  # in slots of `greedy` on the paper's grid: about half a minute of one core
+_MOST_EFFORT = 2e6  # in slots of `greedy` on the paper's grid: some tens of seconds of a core
 _FEWEST_SLOTS = 250  # however costly they are
 _FEWEST_SNAPSHOTS = 6  # likewise
 

@@ -13,7 +13,7 @@ from vlcgui.studies.effort import effort_of_a_trial
 from vlcgui.studies.workload import Workload
 
 MOST_SLOTS = 500  # of a trial; longer trials would leave effort for too few of them
-_MOST_EFFORT = 2e6  # for one stage of a map: a minute or two of one core
+_MOST_EFFORT = 2e6  # for one stage of a map: some tens of seconds of one core
 _FEWEST_TRIALS = 200  # that a stage is allowed, however costly they are
 _MOST_TRIALS = 40_000  # however cheap they are, since fitting their samples takes time too
 _USUAL_TRIALS = 2000  # a guess at what a map needs, which serves only to choose an executor
