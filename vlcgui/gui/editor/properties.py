@@ -27,6 +27,7 @@ from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.seating.desks import occupancy
 from vlcgui.scenario.editing.shapes.outline import own_reflectances
 from vlcgui.scenario.furnishing import FloorPlan, Obstacle
+from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.link import applies, as_used, measure_of
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
 from vlcgui.scenario.zones import Zone
@@ -115,6 +116,8 @@ class Properties(QScrollArea):
         )
         self.setWidget(page)
         self.device_forms["aps"].set_when_empty("size_m", "a point")
+        for target in LightTarget._fields:
+            self.device_forms["zones"].set_when_empty(target, "the room's")
         for form in page.findChildren(Form):
             form.complained.connect(self._bring_into_view)
             form.more.clicked.connect(self._fit_the_width, Qt.ConnectionType.QueuedConnection)
@@ -241,5 +244,5 @@ def _applies(field: str, device: Part) -> bool:
     if isinstance(device, Obstacle) and field in ("width_m", "depth_m", "rotation_deg", "radius_m"):
         return (device.kind == "box") != (field == "radius_m")
     if isinstance(device, Zone):
-        return field != "weight" or device.kind == "work"
+        return field in ("id", "kind") or device.kind == "work"
     return not (isinstance(device, Ap) and device.photometry and field == "semi_angle_deg")
