@@ -46,7 +46,9 @@ def test_each_zone_is_judged_by_its_own_targets():
     assert [each.is_lit for each in failing.zones.values()] == [True, False]
     lux = int(failing.zones["Desks"].mean_lx)
     assert failing.shortfalls == (f"The mean illuminance is {lux} lx in Desks, below 750 lx.",)
-    assert verdict_lines(judgement_of(failing))[0].startswith(f"Light fails: {lux} lx in Desks")
+    line = verdict_lines(judgement_of(failing))[0]
+    assert line.startswith(f"Light fails: {lux} lx")
+    assert line.endswith("750 lx, uniformity 0.2 in Desks; 50 lx, uniformity 0.2 in Door.")
 
 
 def test_seats_are_rated_as_they_face_and_other_zones_in_four_directions():
@@ -158,3 +160,11 @@ def test_the_map_of_glare_has_each_points_worst_direction():
         assert glare_map.values.ravel()[cell] == pytest.approx(worst, abs=0.5)
     without_sizes = MapMaker(is_fine=False).make(OFFICE.with_fields({"aps.size_m": None}), GLARE)
     assert summary_of(without_sizes) == "not judged, since the size of the lamps is not given"
+
+
+def test_the_map_of_glare_shows_each_seat_as_the_verdict_rates_it():
+    seats = [{"x_m": 0.25, "y_m": 2}, {"x_m": 0.5, "y_m": 2, "azimuth_deg": 180}]
+    scenario = OFFICE.with_fields({"zones": [DOOR | {"max_ugr": 10}], "seats": seats})
+    facing, turned_away = MapMaker(is_fine=True).make(scenario, GLARE).seat_glare
+    assert facing.ugr == pytest.approx(glare_by_area(scenario)["Door"])
+    assert (facing.is_too_high, turned_away.is_too_high, turned_away.ugr) == (True, False, 0)
