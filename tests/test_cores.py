@@ -56,7 +56,7 @@ def test_threads_change_no_bit_of_the_light(three_threads):
 
     def light():
         final_solver_of.cache_clear()
-        spectrum._patch_spectra.cache_clear()
+        spectrum.patch_spectra.cache_clear()
         spectrum._spectra_by_lamp.clear()
         return vlcgui.channel(scenario, points_m, mhz=[5, 20]).to_dict()
 

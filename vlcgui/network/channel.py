@@ -10,7 +10,7 @@ from vlcgui._arrays import Bools, Complexes, Floats, Records
 from vlcgui._batch import Batched
 from vlcgui.network.front_end import centres_mhz, signal_share
 from vlcgui.network.subbands import Subbands, flat_band, subbands_of
-from vlcgui.optics.delays.spectrum import reflected_spectrum, response_of, rough_response
+from vlcgui.optics.delays.spectrum import gain_and_spectrum, response_of, rough_response
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.reflected import reflected_gain
@@ -118,11 +118,10 @@ def build_channel(
 def nlos_at(link: Link, optics: Optics, poses: Records, are_held: bool = False) -> Nlos:
     """Compute the reflected light at the poses [..., UE]. A draft gets no spectrum."""
     shape = (*poses.shape, optics.lamp_count)
-    gain = reflected_gain(optics, poses.ravel(), are_held).reshape(shape)
     if optics.is_draft or not traits_of(link).has_subbands:
-        return Nlos(gain)
-    spectrum = reflected_spectrum(optics, poses.ravel(), are_held, centres_mhz(link))
-    return Nlos(gain, spectrum.reshape(*shape, spectrum.shape[-1]))
+        return Nlos(reflected_gain(optics, poses.ravel(), are_held).reshape(shape))
+    gain, spectrum = gain_and_spectrum(optics, poses.ravel(), are_held, centres_mhz(link))
+    return Nlos(gain.reshape(shape), spectrum.reshape(*shape, spectrum.shape[-1]))
 
 
 def probe_channel(scenario: Scenario, points_m: Floats, reflected: Floats | None = None) -> Channel:

@@ -50,13 +50,24 @@ def reflected_spectrum(
     optics: Optics, receivers: Records, are_held: bool, mhz: Floats
 ) -> Complexes:
     """Return the spectrum of all bounces. The first and the later ones are mixed by their gains."""
+    if counted_bounces(optics.room) < 2:
+        return first_spectrum(optics, receivers, are_held, mhz)
+    return gain_and_spectrum(optics, receivers, are_held, mhz)[1]
+
+
+def gain_and_spectrum(
+    optics: Optics, receivers: Records, are_held: bool, mhz: Floats
+) -> tuple[Floats, Complexes]:
+    """Return what `reflected_gain` and `reflected_spectrum` do, in less time than both take."""
+    first_gain = first_reflection(optics, receivers, are_held)
     first = first_spectrum(optics, receivers, are_held, mhz)
     if counted_bounces(optics.room) < 2:
-        return first
+        return first_gain, first
+    later_gain = later_reflections(optics, receivers, are_held)
     later = later_spectrum(optics, receivers, are_held, mhz)
-    _scale_to(first_reflection(optics, receivers, are_held), first)
-    _scale_to(later_reflections(optics, receivers, are_held), later)
-    return first + later
+    _scale_to(first_gain, first)
+    _scale_to(later_gain, later)
+    return first_gain + later_gain, first + later
 
 
 def _scale_to(gain: Floats, spectrum: Complexes) -> None:
@@ -86,7 +97,7 @@ def later_spectrum(optics: Optics, receivers: Records, are_held: bool, mhz: Floa
     """Return the later bounces' spectrum, which each receiver gathers from the patches."""
     spectrum = np.zeros((len(receivers), optics.lamp_count, 1 + len(mhz)), complex)
     if spectrum.size and counted_bounces(optics.room) > 1 and is_reflecting(optics):
-        of_patches = _patch_spectra(optics, tuple(mhz.tolist()))
+        of_patches = patch_spectra(optics, tuple(mhz.tolist()))
         per_m = radians_per_m(mhz)
 
         def work(chunk: slice) -> None:
@@ -129,7 +140,7 @@ def spread_ns(room: Room, response: Complexes) -> Floats:
 
 
 @functools.lru_cache(maxsize=2)
-def _patch_spectra(optics: Optics, mhz: tuple[float, ...]) -> PatchSpectra:
+def patch_spectra(optics: Optics, mhz: tuple[float, ...]) -> PatchSpectra:
     """Return the exitance [patch, lamp, 1 + frequency] of later bounces.
 
     Each lamp's is kept, so moving one lamp recomputes one.
