@@ -61,10 +61,11 @@ class ShortestWays:
             if self._open.covers(shapely.LineString([start_m, goal_m])):
                 return np.array([start_m, goal_m])
             graph = self._graph
+            to_go_m = dict(enumerate(np.hypot(*(self._corners_m - goal_m).T).tolist()))
             try:
                 for node, point_m in ((_START, start_m), (_GOAL, goal_m)):
                     graph.add_weighted_edges_from(self._edges_from(node, point_m))
-                _, nodes = nx.bidirectional_dijkstra(graph, _START, _GOAL)
+                nodes = nx.astar_path(graph, _START, _GOAL, lambda node, _: to_go_m.get(node, 0.0))
             finally:
                 graph.remove_nodes_from((_START, _GOAL))
         return np.vstack([start_m, self._corners_m[nodes[1:-1]], goal_m])
