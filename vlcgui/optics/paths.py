@@ -14,8 +14,8 @@ LONGEST_STRETCH_M = 0.07  # its middle is exact too, so exact gains are at most 
 LONGEST_TURN_RAD = 0.035  # it moves the view by as much on a wall that is 2 m away
 # How far a stretch's middle may lie off the straight line between its ends. The parabola that
 # is then used is far closer than this, and the model allows 1% or 1e-5.
-_BEND_SHARE = 1e-2  # of the gain
-_BEND_SHARE_OF_PEAK = 5e-6  # of the direct gain straight below the lamp
+BEND_SHARE = 1e-2  # of the gain
+BEND_SHARE_OF_PEAK = 5e-6  # of the direct gain straight below the lamp
 
 
 class Motion(NamedTuple):
@@ -80,7 +80,7 @@ def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False
     gain = np.zeros((steps, ue_count, optics.lamp_count))
     if gain.size == 0 or not is_reflecting(optics):
         return gain
-    slack = _BEND_SHARE_OF_PEAK * _gain_below_lamps(optics, poses[0])
+    slack = BEND_SHARE_OF_PEAK * gain_below_lamps(optics, poses[0])
     motions = motions_of(poses)
 
     ends = sorted({0, steps - 1})
@@ -100,7 +100,7 @@ def reflected_along_paths(optics: Optics, poses: Records, are_held: bool = False
     return gain
 
 
-def _gain_below_lamps(optics: Optics, poses: Records) -> Floats:
+def gain_below_lamps(optics: Optics, poses: Records) -> Floats:
     """Return the direct gain [UE, AP] on each lamp's axis, as far from it as the UE is below it."""
     lamps = optics.lamps.each
     drop_m = np.maximum(abs(lamps["position_m"][:, 2] - poses["position_m"][:, 2, None]), 0.1)
@@ -113,7 +113,7 @@ def _is_nearly_straight(gain: Floats, stretches: _Stretches, slack: Floats) -> B
     middle = stretches.middle
     share = ((middle - first) / (last - first))[:, None]
     line = (1 - share) * gain[first, ues] + share * gain[last, ues]
-    return np.all(abs(gain[middle, ues] - line) <= _BEND_SHARE * line + slack[ues], axis=1)
+    return np.all(abs(gain[middle, ues] - line) <= BEND_SHARE * line + slack[ues], axis=1)
 
 
 @kernel_without_heap

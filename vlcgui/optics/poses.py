@@ -50,8 +50,13 @@ def angles_of(poses: Records) -> Floats:
 
     The azimuth goes on past a full turn. It counts without a tilt too: the holder stands there.
     """
+    return np.stack([tilts_of(poses), np.unwrap(poses["azimuth"], axis=0)], axis=-1)
+
+
+def tilts_of(poses: Records) -> Floats:
+    """Return the angle between each pose's axis and straight up, in radians."""
     x, y, z = np.moveaxis(poses["axis"], -1, 0)
-    return np.stack([np.arctan2(np.hypot(x, y), z), np.unwrap(poses["azimuth"], axis=0)], axis=-1)
+    return np.arctan2(np.hypot(x, y), z)
 
 
 def is_turning(poses: Records) -> bool:

@@ -274,11 +274,15 @@ def has_moving_ues(scenario: Scenario) -> bool:
     return is_roaming or any(ue.path for ue in scenario.ues)
 
 
+def has_trembling_ues(scenario: Scenario) -> bool:
+    """Return whether devices are held in hands that are not still."""
+    receiver = scenario.receiver
+    return receiver.tilt_coherence_ms is not None and receiver.orientation != "upright"
+
+
 def has_a_changing_channel(scenario: Scenario) -> bool:
     """Return whether any device walks, or trembles in a hand."""
-    receiver = scenario.receiver
-    trembles = receiver.tilt_coherence_ms is not None and receiver.orientation != "upright"
-    return trembles or has_moving_ues(scenario)
+    return has_trembling_ues(scenario) or has_moving_ues(scenario)
 
 
 def traffic_of_ues(scenario: Scenario) -> list[Traffic]:

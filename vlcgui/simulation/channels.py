@@ -13,8 +13,11 @@ from vlcgui.network.front_end import centres_mhz
 from vlcgui.network.site import Site
 from vlcgui.optics.delays.along_paths import SpectraAlongPaths
 from vlcgui.optics.paths import reflected_along_paths
+from vlcgui.optics.stations.legs import LightAlongLegs
+from vlcgui.optics.stations.tables import Stations
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.kernel_sets import needs_stations
 from vlcgui.simulation.mobility.walk import Walk
 
 # NLOS gains are interpolated within a block of slots, so results depend on these two. A longer
@@ -97,6 +100,7 @@ class _MovingChannels:
         self._looked_up = looked_up
         self._site = site
         self._walk = walk
+        self._stations = _stations_for(site)
         self._block: _Block | None = None
         self._built: dict[int, Channel] = {}  # by slot
 
@@ -114,21 +118,58 @@ class _MovingChannels:
         size = slots_in_block(site.scenario)
         start = slot - slot % size
         slots = range(start, min(start + size, site.scenario.run.slots))
-        numbers = np.array(slots)
-        poses = self._walk.poses(self._walk.positions_m(numbers), numbers)
         if looked_up := self._looked_up:
+            poses = self._poses_in(slots)
             return _Block(slots, poses, lambda some: looked_up(poses[some]))
-        return _Block(slots, poses, _interpolated(site, poses))
+        if self._stations is None:
+            poses = self._poses_in(slots)
+            return _Block(slots, poses, _interpolated(site, poses))
+        # Its legs reach to the first slot of the next block, so that the two share that station.
+        poses = self._poses_in(range(start, min(slots.stop + 1, site.scenario.run.slots)))
+        return _Block(slots, poses, _from_stations(self._stations, poses))
+
+    def _poses_in(self, slots: range) -> Records:
+        numbers = np.array(slots)
+        return self._walk.poses(self._walk.positions_m(numbers), numbers)
 
     def _channels_from(self, block: _Block, slot: int) -> dict[int, Channel]:
         """Build that slot's channel, and in a small batch those of the next few with it."""
         site = self._site
         gain_count = gains_in_slot(site.scenario) * block.poses.shape[1]
         first = slot - block.slots.start
-        some = slice(first, first + max(1, _MOST_GAINS_BUILT_AT_ONCE // gain_count))
+        count = max(1, _MOST_GAINS_BUILT_AT_ONCE // gain_count)
+        some = slice(first, min(first + count, len(block.slots)))
         nlos = block.nlos_in(some)
         channels = build_channel(site.scenario, site.optics, block.poses[some], site.are_held, nlos)
         return {number: channels[n] for n, number in enumerate(block.slots[some])}
+
+
+def _stations_for(site: Site) -> Stations | None:
+    """Return an empty store of stations, or None if the light is to follow each path by itself.
+
+    A network too large for a whole block would need too much memory for the stations' tables.
+    """
+    scenario = site.scenario
+    has_links = bool(site.ue_ids and site.ap_ids)
+    fits = slots_in_block(scenario) == _MOST_SLOTS_IN_BLOCK
+    if not (needs_stations(scenario) and has_links and fits):
+        return None
+    mhz = np.empty(0) if site.optics.is_draft else centres_mhz(scenario.link)
+    return Stations(site.optics, site.are_held, mhz)
+
+
+def _from_stations(stations: Stations, poses: Records) -> Callable[[slice], Nlos]:
+    """Return what `_interpolated` does, for people who rest, turn or tremble."""
+    stations.forget_the_unused()
+    with doing("Computing reflected light"):
+        light = LightAlongLegs(stations, poses.reshape(len(poses), -1))
+
+    def nlos_in(slots: slice) -> Nlos:
+        gain, spectrum = light.at(slots)
+        gain = gain.reshape(*poses[slots].shape, -1)
+        return Nlos(gain, None if spectrum is None else spectrum.reshape(*gain.shape, -1))
+
+    return nlos_in
 
 
 def _interpolated(site: Site, poses: Records) -> Callable[[slice], Nlos]:

@@ -3,7 +3,13 @@
 from collections.abc import Iterable
 
 from vlcgui.scenario.link import traits_of
-from vlcgui.scenario.model import Scenario, is_real_room, traffic_of_ues
+from vlcgui.scenario.model import (
+    Scenario,
+    has_moving_ues,
+    has_trembling_ues,
+    is_real_room,
+    traffic_of_ues,
+)
 from vlcgui.schemes.registry import Scheme
 
 KERNEL_SETS = {  # in the order in which people come to need them, with what each is called
@@ -13,6 +19,7 @@ KERNEL_SETS = {  # in the order in which people come to need them, with what eac
     "delays": "the channel in time",
     "practical": "the practical link",
     "in-use": "queues and radios",
+    "stations": "the light of people who move",
     "powers": "the allocation of power",
     "practical-powers": "the allocation of power in subbands",
     "uc_ct": "the scheme uc_ct",
@@ -33,6 +40,8 @@ def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
             wanted.add("real-rooms")
         if scenario.radios or any(each.kind != "full" for each in traffic_of_ues(scenario)):
             wanted.add("in-use")
+        if needs_stations(scenario):
+            wanted |= {*FOR_DELAYS, "stations"}
         if any(ap.size_m for ap in scenario.aps):
             wanted.add("soft-shadows")
         if has_subbands:
@@ -40,6 +49,13 @@ def kernel_sets(schemes: Iterable[Scheme], *scenarios: Scenario) -> list[str]:
         if scenario.link.precoding == "zf_power" or any(s.has_own_precoder for s in schemes):
             wanted.add("practical-powers" if has_subbands else "powers")
     return [name for name in KERNEL_SETS if name in wanted]
+
+
+def needs_stations(scenario: Scenario) -> bool:
+    """Return whether people rest, turn or tremble where each exact reflection takes long."""
+    has_ways = scenario.mobility.model == "waypoint" or any(ue.path for ue in scenario.ues)
+    is_slow = is_real_room(scenario) or traits_of(scenario.link).has_subbands
+    return is_slow and (has_trembling_ues(scenario) or (has_ways and has_moving_ues(scenario)))
 
 
 def compiling(kernel_set: str) -> str:

@@ -16,6 +16,8 @@ from vlcgui.optics.delays.spectrum import reflected_spectrum
 from vlcgui.optics.illuminance import direct_lx
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
+from vlcgui.optics.stations.legs import LightAlongLegs
+from vlcgui.optics.stations.tables import Stations
 from vlcgui.scenario.presets import paper_grid
 from vlcgui.schemes.registry import DEFAULT_NAMES, find_scheme
 from vlcgui.schemes.search.local_search.improvement import warm_up_search
@@ -50,6 +52,7 @@ _RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
     "soft-shadows": [],
     "delays": [],
     "in-use": [(_IN_USE, ("greedy",))],
+    "stations": [],
     "practical": [({"link.model": "practical"}, ("greedy", "ufr"))],
     "powers": [({"link.precoding": "zf_power"}, ("greedy",))],
     "practical-powers": [({"link.model": "practical", "link.precoding": "zf_power"}, ("greedy",))],
@@ -109,10 +112,18 @@ def _call_delays() -> None:
     reflected_spectrum(optics, poses, False, np.ones(1))
 
 
+def _call_stations() -> None:
+    """Call the kernels that gather a station's light for all tilts, and that mix its tables."""
+    optics = Optics.of(paper_grid().with_fields(_SMALL_REAL_ROOM))
+    path = poses_at(np.full((2, 1, 2), 2.0), 0.85, tilt=np.array([[0.5], [0.6]]))
+    LightAlongLegs(Stations(optics, False, np.ones(1)), path).at(slice(None))
+
+
 # Calls of the kernels that the short runs do not reach.
 _SELDOM_REACHED: dict[str, Callable[[], object]] = {
     "refined": warm_up_search,
     "soft-shadows": _call_soft_shadows,
     "delays": _call_delays,
+    "stations": _call_stations,
     "joint": _call_pruning,
 }

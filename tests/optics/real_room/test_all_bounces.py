@@ -37,7 +37,7 @@ def test_the_surfaces_of_a_white_room_absorb_all_the_light(name):
     optics = Optics.of(_painted(0.95, *SHAPES[name]))
     radiosity = solver.final_solver_of(optics.room, optics.obstacles)
     exitance = radiosity._exitance(lifted_lamps(optics), [0])[:, 0]
-    watts = exitance @ radiosity._mesh.patches["area_m2"]
+    watts = exitance @ radiosity.mesh.patches["area_m2"]
     assert watts == pytest.approx(0.95**2 / 0.05, rel=2e-3)
 
 

@@ -105,34 +105,40 @@ class Radiosity:
             light = self._patch_light(lamps)
         ray_count = self._counts.view_rays
         return final_gather(
-            poses, self._interior, self._mesh, light, ray_count, cos_half_fov, are_held
+            poses, self._interior, self.mesh, light, ray_count, cos_half_fov, are_held
         )
 
+    def later_exitance(self, lamps: Lamps) -> Singles:
+        """Return the exitance [patch, lamp] per watt, summed from the second bounce to the last."""
+        with holding(self._lock), doing("Computing reflected light"):
+            packets = self._patch_light(lamps).exitance
+        return np.hstack(tuple(packets))[:, : len(lamps.each)]
+
     @functools.cached_property
-    def _mesh(self) -> Mesh:
+    def mesh(self) -> Mesh:
         return mesh_of(self._interior, patch_size_m(self._room) * self._counts.patch_scale)
 
     @functools.cached_property
     def _form_factors(self) -> FormFactorRays:
-        share = max(_LEAST_SHARE_OF_RAYS, 1 / max(1, len(self._mesh.patches)))
+        share = max(_LEAST_SHARE_OF_RAYS, 1 / max(1, len(self.mesh.patches)))
         ray_count = int(self._counts.form_factor_rays * share)
         ray_count = min(max(ray_count, _FEWEST_RAYS_PER_PATCH), _MOST_RAYS_PER_PATCH)
-        return cast_form_factor_rays(self._interior, self._mesh, ray_count)
+        return cast_form_factor_rays(self._interior, self.mesh, ray_count)
 
     @functools.cached_property
     def _samples(self) -> PatchSamples:
-        return samples_on(self._interior, self._mesh, np.arange(len(self._mesh.patches)))
+        return samples_on(self._interior, self.mesh, np.arange(len(self.mesh.patches)))
 
     @functools.cached_property
     def _reflectance(self) -> Singles:
         """The reflectance of each patch."""
-        surfaces = self._mesh.patches["surface"]
+        surfaces = self.mesh.patches["surface"]
         return self._interior.surfaces["reflectance"][surfaces].astype(np.float32)
 
     @functools.cached_property
     def _all_bounces(self) -> AllBounces:
         reflectance = np.minimum(self._reflectance, np.float32(highest_reflectance(self._room)))
-        return AllBounces(self._form_factors, reflectance, self._mesh.patches["area_m2"])
+        return AllBounces(self._form_factors, reflectance, self.mesh.patches["area_m2"])
 
     def _patch_light(self, lamps: Lamps) -> PatchLight:
         """Return the light that leaves the patches, solving only for lamps that are not kept."""
@@ -142,7 +148,7 @@ class Radiosity:
         keys = [(lamp.tobytes(), checksum) for lamp in lamps.each]
         self._solve_missing(lamps, keys)
         self._forget_unused(keys)
-        light = patch_light_of(self._interior, self._mesh, [self._exitances[key] for key in keys])
+        light = patch_light_of(self._interior, self.mesh, [self._exitances[key] for key in keys])
         self._latest = (lamps, light)
         return light
 
@@ -186,7 +192,7 @@ class Radiosity:
         """Return the irradiance [patch, lamp] per watt by light that has been reflected once."""
         # These are made here, before the threads below ask for them.
         interior = self._interior
-        mesh = self._mesh
+        mesh = self.mesh
         form_factors = self._form_factors
         samples = self._samples
         shape = (len(mesh.patches), len(numbers))
