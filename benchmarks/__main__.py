@@ -7,6 +7,7 @@ import tempfile
 from benchmarks import (
     design,
     engine,
+    in_use,
     joint,
     lighting,
     practical,
@@ -49,6 +50,7 @@ BENCHMARKS = {
     **{name: getattr(real_room, name) for name in REAL_ROOM},
     **{name: getattr(practical, name) for name in ("impulse", "practical")},
     **{name: getattr(joint, name) for name in ("joint", "joint_speed", "joint_optimum")},
+    "in_use": in_use.in_use,
     "lighting": lighting.lighting,
     "radiance": radiance.radiance,
     "verdict": design.verdict,
