@@ -67,7 +67,9 @@ def blas_on_one_thread() -> Iterator[None]:
     global _blas_users
     with _blas_lock:
         if not _blas_users:
-            _blas_limit.enter_context(_blas().limit(limits=1, user_api="blas"))
+            for library in _blas().lib_controllers:  # `limit` would be slow for every slot
+                _blas_limit.callback(library.set_num_threads, library.num_threads)
+                library.set_num_threads(1)
         _blas_users += 1
     try:
         yield
@@ -82,7 +84,7 @@ def blas_on_one_thread() -> Iterator[None]:
 def _blas() -> Any:
     from threadpoolctl import ThreadpoolController
 
-    return ThreadpoolController()
+    return ThreadpoolController().select(user_api="blas")
 
 
 def at_once(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
