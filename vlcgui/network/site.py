@@ -8,13 +8,14 @@ from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.network.bands import among_senders, split_bands
 from vlcgui.network.cells import merge_cells
 from vlcgui.network.neighbourhoods import neighbourhoods
+from vlcgui.network.precoding.ageing import Ageing
 from vlcgui.network.radios.coverage import RadioCoverage
 from vlcgui.network.reception.links import link_model
 from vlcgui.network.reception.paper_link import PaperLink
 from vlcgui.network.reception.protocol import LinkModel
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.link import Link
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, traffic_of_ues
 
 
 class Site:
@@ -50,6 +51,19 @@ class Site:
     @cached_property
     def neighbourhood_of_ap(self) -> Ints:
         return neighbourhoods(self.scenario)
+
+    @cached_property
+    def ageing(self) -> Ageing:
+        return Ageing(self.scenario)
+
+    @cached_property
+    def is_in_use(self) -> bool:
+        """Whether the room has soundings, paths, trembling, frames or radios."""
+        scenario = self.scenario
+        has_frames = any(each.kind != "full" for each in traffic_of_ues(scenario))
+        has_protocol = scenario.link.sounding_ms is not None or bool(scenario.radios)
+        has_paths = any(ue.path for ue in scenario.ues)
+        return has_frames or has_protocol or has_paths or self.ageing.has_trembling
 
     @cached_property
     def sends_data(self) -> Bools:

@@ -9,13 +9,12 @@ from vlcgui._checkpoint import checkpoint
 from vlcgui._cores import blas_on_one_thread
 from vlcgui.network.formation import Formation
 from vlcgui.network.neighbourhoods import MOST_APS
-from vlcgui.network.precoding.whole_room import over_the_noise, pf_weights, whole_room
-from vlcgui.scenario.model import has_moving_ues
+from vlcgui.network.precoding.pf_weights import weights_of_all, weights_of_those_who_ask
+from vlcgui.network.precoding.whole_room import over_the_noise, whole_room
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.search.ue_selection import UeSelection, prune_ues, select_ues
 from vlcgui.schemes.story.joint import joint_steps
 
-_GAINS_CHANGE_OVER_M = 1.0  # a UE that has moved so far is taken to have gains that are all error
 _MOST_CANDIDATES_PER_AP = 4  # in a crowd; more would give a wider choice, but take longer
 # A smaller precoder is not worth the time of limiting BLAS's threads.
 _FEWEST_WEIGHTS_FOR_THREADS = 600
@@ -27,21 +26,22 @@ def joint(now: Observation) -> Formation:
     A selected UE to which the precoder gives no power is not scheduled.
     """
     csi = now.csi
-    error = _expected_error(now)
+    age_ms = now.age_slots * now.site.scenario.run.slot_ms
+    error = now.site.ageing.error_at(age_ms, csi.error_variance)
     total_a = now.channel.total_a
+    weight = weights_of_those_who_ask(csi) if now.site.is_in_use else weights_of_all(csi)
     with _on_one_thread(csi.amplitudes_a()[0].size):
         selections: list[UeSelection] = []
         is_chosen = np.zeros(now.average_mbps.shape, bool)
         if total_a.size:
-            weight = pf_weights(csi)
-            rows = over_the_noise(total_a, csi.noise_a2, weight, csi.distortion, error)
+            rows = over_the_noise(total_a, csi.noise_a2, weight, csi.distortion, error.total)
             selections = _selections(now.site.neighbourhood_of_ap, rows, weight)
             is_chosen = selections[-1].on
-        weights = whole_room(csi, is_chosen, error)
+        weights = whole_room(csi, is_chosen, weight, error)
     ue_on = np.zeros(is_chosen.shape, bool)
     ue_on[is_chosen] = weights[is_chosen].any(axis=(1, 2))
     if now.story is not None:
-        now.story += joint_steps(now[0], selections, weights[0], ue_on[0])
+        now.story += joint_steps(now[0], selections, weight[0], weights[0], ue_on[0])
     ap_on = np.tile(now.site.sends_data, (len(ue_on), 1))
     return Formation(np.ones(total_a.shape, bool), ap_on, ue_on, weights=weights)
 
@@ -55,23 +55,14 @@ def _on_one_thread(size: int) -> contextlib.AbstractContextManager[object]:
     return contextlib.nullcontext() if is_small else blas_on_one_thread()
 
 
-def _expected_error(now: Observation) -> float:
-    """Return the CSI's relative error variance: the stated one, plus that from the CSI's age."""
-    scenario = now.site.scenario
-    if not has_moving_ues(scenario):
-        return now.csi.error_variance
-    age_s = min(now.slot, scenario.link.csi_age_slots) * scenario.run.slot_ms / 1000
-    moved = min(1.0, scenario.mobility.speed_m_per_s * age_s / _GAINS_CHANGE_OVER_M)
-    return now.csi.error_variance + moved**2
-
-
 def _selections(neighbourhood_of_ap: Ints, rows: Floats, weight: Floats) -> list[UeSelection]:
     """Return each neighbourhood's selection of UEs, and then, if there are several, a joint one.
 
     A UE is a candidate where its strongest AP is. The joint selection drops the UEs that clash
     across neighbourhoods, so the last in the list is always final. `rows` is [snapshot, UE, AP].
     """
-    of_ue = np.where(rows.any(axis=2), neighbourhood_of_ap[rows.argmax(axis=2)], NONE)
+    is_asking = rows.any(axis=2) & (weight > 0)
+    of_ue = np.where(is_asking, neighbourhood_of_ap[rows.argmax(axis=2)], NONE)
     selections = []
     for number in range(neighbourhood_of_ap.max() + 1):
         checkpoint()

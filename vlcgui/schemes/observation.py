@@ -31,6 +31,7 @@ class Observation(Batched):
     snapshot: Ints  # [snapshot]: its number in the run
     slot: int = field(default=0, metadata=SHARED)
     cell_of_ue: Ints | None = None  # [snapshot, UE], under a scheme with cells; NONE is no cell
+    age_slots: int = field(default=0, metadata=SHARED)  # since the channel was as the APs know it
     story: list[Step] | None = field(default=None, metadata=SHARED)  # a list if steps are wanted
     # What a search has counted, by name, each [snapshot].
     counters: dict[str, NDArray[Any]] = field(default_factory=dict)

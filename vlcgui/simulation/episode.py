@@ -23,7 +23,7 @@ from vlcgui.schemes.story.outcome import outcome_steps
 from vlcgui.simulation.access import Access, access_in
 from vlcgui.simulation.delivery import Delivery, delivered
 from vlcgui.simulation.environment import Environment, standing_still
-from vlcgui.simulation.sounding import share_left_for_data
+from vlcgui.simulation.sounding import age_of_csi_slots, share_left_for_data
 from vlcgui.simulation.state import State, first_state
 
 # A UE that goes unserved for long would otherwise reach r̂ = 0 and an infinite priority.
@@ -142,6 +142,9 @@ class Episode:
                 snapshot=environment.snapshots,
                 slot=self.state.slot,
                 cell_of_ue=access.cell_of_ue,
+                age_slots=age_of_csi_slots(
+                    environment.site.scenario, self.state.slot, self._scheme.needs_sounding
+                ),
                 # Without a link, there is no choice to tell of.
                 story=[] if self._tells_steps and csi.links.any() else None,
             )

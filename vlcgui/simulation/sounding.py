@@ -22,6 +22,12 @@ def slots_between_soundings(scenario: Scenario) -> int:
     return max(1, round(min(sounding_ms / scenario.run.slot_ms, scenario.run.slots)))
 
 
+def age_of_csi_slots(scenario: Scenario, slot: int, needs_sounding: bool) -> int:
+    """Return how long before that slot the channel was as the APs know it."""
+    sounded = slot - slot % slots_between_soundings(scenario) if needs_sounding else slot
+    return slot - max(0, sounded - scenario.link.csi_age_slots)
+
+
 def share_left_for_data(scenario: Scenario, needs_sounding: bool) -> float:
     """Return the share of the light's rate that the protocol and the soundings leave."""
     link = scenario.link

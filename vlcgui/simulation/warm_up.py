@@ -55,7 +55,7 @@ _RUNS: dict[str, list[tuple[dict[str, Any], tuple[str, ...]]]] = {
     "practical-powers": [({"link.model": "practical", "link.precoding": "zf_power"}, ("greedy",))],
     "uc_ct": [({}, ("uc_ct",))],
     # With errors in the CSI, it leaves the allocation of power to the set for the link at hand.
-    "joint": [({"link.csi_error_db": -20}, ("joint",))],
+    "joint": [({"link.csi_error_db": -20, "link.sounding_ms": 2}, ("joint",))],
     "refined": [({}, ("refined",))],
     "exhaustive": [({}, ("exhaustive",))],
 }

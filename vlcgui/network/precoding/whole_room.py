@@ -9,8 +9,9 @@ import numpy as np
 
 from vlcgui._arrays import Amplitudes, Bools, Floats, Ints
 from vlcgui._checkpoint import in_chunks
-from vlcgui._kernel import kernel_in_any_order
+from vlcgui._kernel import kernel, kernel_in_any_order
 from vlcgui.network.link_adaptation import margin_of
+from vlcgui.network.precoding.ageing import CsiError
 from vlcgui.network.precoding.csi import Csi
 from vlcgui.network.precoding.fair_powers import share_power
 
@@ -23,32 +24,26 @@ _FAINT_SHARE = 1e-3  # a stream with less of its share is switched off
 _PRODUCTS_PER_CHECK = 50_000_000  # multiplications between checkpoints, at which Cancel is heard
 
 
-def pf_weights(csi: Csi) -> Floats:
-    """Return 1 / r̂ [snapshot, UE], scaled to a mean of 1."""
-    weight = 1 / csi.average_mbps
-    return weight * (weight.shape[1] / weight.sum(axis=1, keepdims=True))
-
-
 def over_the_noise(
-    rows_a: Amplitudes, noise_a2: Floats, weight: Floats, distortion: float, error: float
+    rows_a: Amplitudes, noise_a2: Floats, weight: Floats, distortion: float, error: Floats
 ) -> Amplitudes:
     """Return the rows [..., UE, AP], scaled to the SINR that each UE may expect.
 
-    `error` is the gains' relative variance. In the gain of a UE's strongest AP it does little harm,
-    since that AP sends the UE's own stream.
+    `error` [..., UE] is the gains' relative variance. In the gain of a UE's strongest AP it does
+    little harm, since that AP sends the UE's own stream.
     """
     powers_a2 = _power_of(rows_a)
     total_a2 = powers_a2.sum(axis=-1)
     unwanted_a2 = noise_a2 + (distortion + _LEAST_NOISE) * total_a2
-    if error:
+    if error.any():
         unwanted_a2 += error * (total_a2 - powers_a2.max(axis=-1, initial=0))
     return rows_a * np.sqrt(weight.clip(*_EXPECTED_POWER_RANGE) / unwanted_a2)[..., None]
 
 
-def whole_room(csi: Csi, is_chosen: Bools, error: float) -> Amplitudes:
+def whole_room(csi: Csi, is_chosen: Bools, weight: Floats, error: CsiError) -> Amplitudes:
     """Return the weights [snapshot, UE, AP, subband] that serve the chosen UEs.
 
-    `error` is the relative variance of the known gains.
+    `weight` [snapshot, UE] is the PF weight.
     """
     total_a = csi.amplitudes_a(is_total=True)
     weights = np.zeros(total_a.shape, total_a.dtype)
@@ -58,25 +53,29 @@ def whole_room(csi: Csi, is_chosen: Bools, error: float) -> Amplitudes:
         snapshots = np.flatnonzero(counts == count)
         ues = is_chosen[snapshots].nonzero()[1].reshape(-1, count)
         served = (snapshots[:, None], ues)
-        weights[served] = _weights_for(csi, served, error)
+        weights[served] = _weights_for(csi, served, weight[served], error)
     return weights
 
 
-def _weights_for(csi: Csi, served: tuple[Ints, Ints], error: float) -> Amplitudes:
+def _weights_for(
+    csi: Csi, served: tuple[Ints, Ints], weight: Floats, error: CsiError
+) -> Amplitudes:
     """Return the weights [snapshot, UE, AP, subband] of the UEs that the index `served` picks.
 
     Inside, matrices are [snapshot, subband, UE, AP], as NumPy's linear algebra wants them.
     """
     rows_a = np.ascontiguousarray(csi.amplitudes_a(is_total=True)[served].transpose(0, 3, 1, 2))
     noise_a2 = csi.noise_a2[served][:, None]
-    weight = pf_weights(csi)[served]
-    rows = over_the_noise(rows_a, noise_a2, weight[:, None], csi.distortion, error)
+    ues = served[1][:, None]
+    will_leak = error.total.any()  # of all UEs, so that the batch changes nothing
+    rows = over_the_noise(rows_a, noise_a2, weight[:, None], csi.distortion, error.steady[ues])
     directions = _directions(rows)
     unwanted_a2 = noise_a2 + csi.distortion * _power_of(rows_a).sum(axis=-1)
-    if error:
-        directions *= _amplitudes_with_leaks(csi, rows_a, directions, unwanted_a2, weight, error)
+    if will_leak:
+        variance = error.total[ues]
+        directions *= _amplitudes_with_leaks(csi, rows_a, directions, unwanted_a2, weight, variance)
     weights = np.ascontiguousarray(directions.transpose(0, 2, 3, 1))
-    if not error:
+    if not will_leak:
         sinr = _power_of((rows_a * directions).sum(axis=-1)) / unwanted_a2
         of_ap = np.zeros((len(weights), weights.shape[2]), np.int64)
         of_ue = np.zeros(weight.shape, np.int64)
@@ -106,24 +105,34 @@ def _amplitudes_with_leaks(
     directions: Amplitudes,
     unwanted_a2: Floats,
     weight: Floats,
-    error: float,
+    error: Floats,
 ) -> Floats:
     """Return each stream's amplitude, where errors in the CSI will make the streams leak."""
     loads = np.ascontiguousarray(_power_of(directions).mT)
     heard = _power_of(rows_a @ directions.mT)
     own = heard.diagonal(axis1=-2, axis2=-1) / unwanted_a2 / margin_of(csi.link)
-    leaks = (heard + error * (_power_of(rows_a) @ loads)) / unwanted_a2[..., None]
+    leaks = (heard + error[..., None] * (_power_of(rows_a) @ loads)) / unwanted_a2[..., None]
     leaks *= 1 - np.eye(weight.shape[1])
     weight = weight / weight.mean(axis=1, keepdims=True)
-    powers = np.empty(own.shape)
-    for n, subband in np.ndindex(own.shape[:2]):
-        problem = (loads[n, subband], own[n, subband].copy(), leaks[n, subband], weight[n])
-        powers[n, subband] = _powers_with_leaks(*problem)
-    return np.sqrt(powers)[..., None]
+    return np.sqrt(_powers_in_each_subband(loads, own.copy(), leaks, weight))[..., None]
 
 
 def _power_of(amplitudes: Amplitudes) -> Floats:
     return (amplitudes * amplitudes.conj()).real
+
+
+@kernel
+def _powers_in_each_subband(loads: Floats, own: Floats, leaks: Floats, weight: Floats) -> Floats:
+    """Return the powers [snapshot, subband, UE] that `_powers_with_leaks` finds."""
+    powers = np.empty(own.shape)
+    for n in range(len(own)):
+        for subband in range(own.shape[1]):
+            found = _powers_with_leaks(
+                loads[n, subband], own[n, subband], leaks[n, subband], weight[n]
+            )
+            for ue in range(len(found)):
+                powers[n, subband, ue] = found[ue]
+    return powers
 
 
 @kernel_in_any_order

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Amplitudes, Bools
+from vlcgui._arrays import NONE, Amplitudes, Bools, Floats
 from vlcgui._wording import counted, listed, named
 from vlcgui.scenario.link import traits_of
+from vlcgui.scenario.model import has_a_changing_channel
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.search.ue_selection import UeSelection
 from vlcgui.schemes.steps import Stage, Step
@@ -17,10 +18,14 @@ _ALL_LIGHT = "All light (µA)"
 
 
 def joint_steps(
-    now: Observation, selections: list[UeSelection], weights: Amplitudes, ue_on: Bools
+    now: Observation,
+    selections: list[UeSelection],
+    pf_weight: Floats,
+    weights: Amplitudes,
+    ue_on: Bools,
 ) -> list[Step]:
     """Return the steps of the selections' first snapshot, whose weights are [UE, AP, subband]."""
-    moves = _moves_of(now, selections)
+    moves = _moves_of(now, selections, pf_weight)
     on = np.zeros(len(ue_on), bool)
     steps = [_csi_step(now)]
     for added, dropped, gain in moves[:_MOST_MOVES_TOLD]:
@@ -40,11 +45,15 @@ def joint_steps(
     return steps
 
 
-def _moves_of(now: Observation, selections: list[UeSelection]) -> list[tuple[int, int, float]]:
+def _moves_of(
+    now: Observation, selections: list[UeSelection], pf_weight: Floats
+) -> list[tuple[int, int, float]]:
     """Return who each move added and dropped, or NONE, and its gain in Σ rate / r̂."""
     link = now.site.scenario.link
     per_nat_mbps = link.bandwidth_mhz * traits_of(link).used_band_share / math.log(2)
-    utility_per_nat = per_nat_mbps * (1 / now.average_mbps).mean()
+    # The lightest UE's weight is its own 1 / r̂ in the common scale, and never one that was limited.
+    lightest = np.where(pf_weight > 0, now.average_mbps, 0).argmax()
+    utility_per_nat = per_nat_mbps / (now.average_mbps[lightest] * pf_weight[lightest] or 1)
     return [
         (added, dropped, gain * utility_per_nat)
         for found in selections
@@ -70,6 +79,9 @@ def _csi_step(now: Observation) -> Step:
     )
     if len(shaded := np.flatnonzero(~channel.links.any(axis=1) & channel.reflected_a.any(axis=1))):
         caption += f" So it may serve {named(now.site.ue_ids, shaded)}, with reflected light alone."
+    if now.age_slots and has_a_changing_channel(now.site.scenario):
+        age_ms = now.age_slots * now.site.scenario.run.slot_ms
+        caption += f" That knowledge is {age_ms:g} ms old, so the streams are expected to leak."
     if groups > 1:
         caption += f" The UEs are chosen in {groups} neighbourhoods, and then checked together."
     total_ua = (channel.los_a + channel.reflected_a).T * 1e6
