@@ -58,12 +58,12 @@ class Site:
 
     @cached_property
     def is_in_use(self) -> bool:
-        """Whether the room has soundings, paths, trembling, frames or radios."""
+        """Whether the room has soundings, paths, trembling or frames."""
         scenario = self.scenario
         has_frames = any(each.kind != "full" for each in traffic_of_ues(scenario))
-        has_protocol = scenario.link.sounding_ms is not None or bool(scenario.radios)
+        is_sounded = scenario.link.sounding_ms is not None
         has_paths = any(ue.path for ue in scenario.ues)
-        return has_frames or has_protocol or has_paths or self.ageing.has_trembling
+        return has_frames or is_sounded or has_paths or self.ageing.has_trembling
 
     @cached_property
     def sends_data(self) -> Bools:

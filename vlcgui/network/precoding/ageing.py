@@ -14,9 +14,9 @@ from vlcgui.scenario.model import Scenario, seated_count
 from vlcgui.scenario.parts import Ue
 
 _GAINS_CHANGE_OVER_M = 1.0  # a UE that has moved so far is taken to have gains that are all error
-# Likewise for one that has tilted so far, since lamps enter and leave its view. Anything from 15°
-# to 50° gives about the same throughput.
-_GAINS_CHANGE_OVER_DEG = 25.0
+# Likewise for one that has tilted so far. From 25° to 100°, the mean throughput of six furnished
+# rooms stays within 1%: dense rooms prefer less, and narrow views more.
+_GAINS_CHANGE_OVER_DEG = 50.0
 _TILT_SPREAD_DEG = 7.7  # the standard deviation, sitting or walking (Soltani et al.)
 _CORRELATION_AT_COHERENCE = 0.05  # which defines the coherence time
 
