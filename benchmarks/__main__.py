@@ -9,6 +9,7 @@ from benchmarks import (
     engine,
     joint,
     lighting,
+    old_knowledge,
     practical,
     radiance,
     real_room,
@@ -41,6 +42,7 @@ ENGINE = (
     "optimum",
 )
 REAL_ROOM = ("real_room", "live_room", "live_room_in_release", "examples")
+OLD_KNOWLEDGE = ("old_knowledge", "satisfied_shares", "handovers")
 WINDOW = ("start_up", "drag", "play", "dense_office", "large_room", "dense_room", "soak")
 BENCHMARKS = {
     **{name: getattr(engine, name) for name in ENGINE},
@@ -51,6 +53,7 @@ BENCHMARKS = {
     **{name: getattr(joint, name) for name in ("joint", "joint_speed", "joint_optimum")},
     "lighting": lighting.lighting,
     "radiance": radiance.radiance,
+    **{name: getattr(old_knowledge, name) for name in OLD_KNOWLEDGE},
     "verdict": design.verdict,
     "wrong_verdicts": verdicts.wrong_verdicts,
     "remedies_on_other_seeds": verdicts.remedies_on_other_seeds,

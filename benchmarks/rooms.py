@@ -32,6 +32,26 @@ def classroom():
     }
 
 
+def furnished_classroom():
+    """The classroom has twelve double desks with their seats, a teacher's desk and a cupboard."""
+    desk = {"width_m": 0.55, "depth_m": 1.3, "height_m": 0.75, "reflectance": 0.5}
+    places_m = [(2.6 + 1.3 * row, 1.4 + 2.4 * column) for row in range(4) for column in range(3)]
+    cupboard = {"width_m": 1.2, "depth_m": 0.45, "height_m": 2, "reflectance": 0.3}
+    return classroom() | {
+        "room": SURFACES | {"width_m": 7.7, "depth_m": 7.6, "bounces": "all"},
+        "obstacles": [
+            *(desk | {"x_m": x_m, "y_m": y_m} for x_m, y_m in places_m),
+            desk | {"x_m": 1.1, "y_m": 2},
+            cupboard | {"x_m": 0.9, "y_m": 7.35},
+        ],
+        "seats": [
+            {"x_m": x_m + 0.15, "y_m": y_m + aside_m, "azimuth_deg": 180}
+            for x_m, y_m in places_m
+            for aside_m in (-0.33, 0.33)
+        ],
+    }
+
+
 def office(columns, rows):
     """Each bay of 2.5 × 3 m has a lamp, a desk and a UE."""
     places_m = [(2.5 * (x + 0.5), 3 * (y + 0.5)) for y in range(rows) for x in range(columns)]
