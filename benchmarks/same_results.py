@@ -74,8 +74,17 @@ def results_against_release():
         _compare_files(Path(folder))
     for command in COMMANDS:
         then, now = (_written_by(tree, command) for tree in (released_tree(), ROOT))
-        other = sorted(name for name in then | now if then.get(name) != now.get(name))
+        other = sorted(name for name in then | now if not _is_kept(then.get(name), now.get(name)))
         report(command.split()[0], f"{len(then)} files; others in: {', '.join(other) or 'none'}")
+
+
+def _is_kept(then, now):
+    """Return whether a file's content is as it was. A dict may have gained keys, at any depth."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        return all(key in now and _is_kept(value, now[key]) for key, value in then.items())
+    if isinstance(then, list) and isinstance(now, list):
+        return len(then) == len(now) and all(map(_is_kept, then, now))
+    return then == now
 
 
 def _compare_files(folder):
@@ -154,8 +163,10 @@ def _comparable(path):
         return {name: _to_ten_digits(arrays[name]) for name in arrays if not name.startswith("__")}
     if path.suffix not in (".csv", ".json", ".svg"):
         return path.read_bytes()
-    text = re.sub(r'"seconds": [^,]*', "", path.read_text(encoding="utf-8"))
+    text = re.sub(r'"seconds": [^,]*', '"seconds": 0', path.read_text(encoding="utf-8"))
     text = re.sub(r"\bp[0-9a-f]{10}\b", "", text)  # an SVG's ids are hashes of unrounded numbers
+    if path.suffix == ".json":
+        return json.loads(text, parse_float=lambda number: f"{float(number):.10g}")
     return re.sub(r"\d+\.\d{9,}", lambda number: f"{float(number[0]):.10g}", text)
 
 

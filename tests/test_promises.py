@@ -34,14 +34,16 @@ ATTRIBUTES = {
     "RunResult": "scenario schemes seconds to_dict notes",
     "SchemeResult": "mean_throughput_mbps ci95_mbps p5_throughput_mbps sfi delta jain "
     "unserved_fraction mean_utility mean_combinations unproven_slots ue_throughput_mbps "
-    "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict cut_short_slots has_own_precoder",
+    "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict cut_short_slots has_own_precoder "
+    "satisfied_share ue_on_time_share ue_delay_p99_ms ue_delay_mean_ms ue_handovers ue_radio_mbps",
     "SlotResult": "snapshot slot ue_position_m los reflected clusters precoder sinr rate_mbps "
-    "average_mbps utility sinr_at is_proven is_cut_short",
+    "average_mbps utility sinr_at is_proven is_cut_short "
+    "waiting_bits wait_ms radio_mbps by_radio_mbps",
     "ChannelResult": (
         "los reflected illuminance_lx to_dict notes mhz delay_spread_ns bandwidth_mhz response"
     ),
     "Slot": "scenario snapshot slot links los reflected distance_m average_mbps priority "
-    "rng utility los_a reflected_a noise_a2",
+    "rng utility los_a reflected_a noise_a2 ue_position_m waiting_bits wait_ms radio_mbps",
     "Verdict": "passed light_passed data_passed covered_share mean_lx min_lx zones notes "
     "x_m y_m throughput_mbps served_sinr_db to_dict could_be_noise uniformity dead_shares "
     "shortfalls run cause link satisfied_share satisfied_ci95 reached_share scheme remedies serves",
@@ -57,6 +59,7 @@ FLAGS = {
     None: "--version --set --plugin",
     "run": (
         "--set --scheme --plugin --workers --dask --json --out --animation --film --show-settings"
+        " --timeline"
     ),
     "channel": "--set --json --mhz --out",
     "check": "--set --scheme --plugin --workers --dask --json --out --remedies --logo",

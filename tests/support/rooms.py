@@ -165,3 +165,31 @@ def turned_room(width_m, depth_m, turn_deg, aps=()):
     corners_m = (shapely.get_coordinates(turned)[:-1] - turned.bounds[:2]).round(3)
     width_m, depth_m = corners_m.max(axis=0).tolist()
     return room(aps, room={"width_m": width_m, "depth_m": depth_m, "outline_m": corners_m.tolist()})
+
+
+def room_in_use(**fields):
+    """U1 walks below three lamps, past a cupboard and into the dark, where only WiFi reaches.
+
+    U2 sits by a lamp and always wants more. The snapshot lasts 2.402 s.
+    """
+    settings = {
+        "traffic": {"kind": "stream", "rate_mbps": 8},
+        "radios": [{"x_m": 1, "y_m": 1}],
+        "obstacles": [
+            {"kind": "box", "x_m": 5, "y_m": 2.5, "width_m": 0.6, "depth_m": 0.2, "height_m": 2.2}
+        ],
+        "room__bounces": 0,
+        "link": {
+            "steering": "fallback",
+            "mac_efficiency": 0.8,
+            "sounding_ms": 10,
+            "sounding_cost_ms": 1,
+            "handover_trigger_ms": 10,
+            "handover_gap_ms": 80,
+            "radio_gap_ms": 100,
+        },
+        "run__slots": 1201,
+        "run__slot_ms": 2,
+    }
+    ues = [{"x_m": 2, "y_m": 3, "path": [[2.4, 14, 3]]}, {"x_m": 2, "y_m": 1, "traffic": {}}]
+    return room([(2, 2), (5, 2), (8, 2)], **{"ues": ues} | settings | fields)

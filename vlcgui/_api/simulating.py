@@ -60,6 +60,11 @@ class SlotResult:
         self.sinr = record.received.sinr  # [UE], a power ratio
         self.rate_mbps = record.received.rate_mbps  # [UE], delivered
         self.average_mbps = record.average_mbps  # [UE], the PF average before the slot
+        demand = record.demand(scenario)  # as a plug-in's `Slot` has it
+        self.waiting_bits = demand.waiting_bits  # [UE]
+        self.wait_ms = demand.wait_ms  # [UE]
+        self.radio_mbps = demand.radio_mbps  # [UE], offered
+        self.by_radio_mbps = self.rate_mbps - record.delivery.light_mbps  # [UE], delivered
         self.utility = float(record.utility)
         counters = record.counters
         # It is None under a scheme that does not seek the optimum.

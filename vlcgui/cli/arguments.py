@@ -70,6 +70,9 @@ def _add_run_flags(parser: argparse.ArgumentParser) -> None:
         "--animation", choices=("gif", "png"), help="with --out: the first slot's steps, too"
     )
     _add_list(parser, "--film", "FIELD=VALUE", "another animation, such as slots=20 or walks=true")
+    parser.add_argument(
+        "--timeline", metavar="UE", help="with --out: the UE whose timeline is drawn"
+    )
     _add_settings_line(parser)
 
 

@@ -13,20 +13,23 @@ from vlcgui.cli.given import plugins_of, scenario_of, schemes_of
 from vlcgui.cli.progress import ProgressLine
 from vlcgui.cli.terminal import print_table, remark
 from vlcgui.drawing.summary import (
-    HEADINGS,
     conditions,
     figure,
     is_starred,
     measure_notes,
     search_notes,
+    summary_headings,
     summary_rows,
+    use_key,
 )
+from vlcgui.drawing.timeline.words import ue_to_follow
 from vlcgui.gui.display import require_qt
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import file_named_by
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment
 from vlcgui.scenario.validation.messages import explain
+from vlcgui.simulation.metrics.in_use import is_in_use
 
 if TYPE_CHECKING:
     from vlcgui.export.animation import Film
@@ -55,6 +58,9 @@ def run(arguments: Namespace) -> None:
         raise VlcguiError("--animation: needs --out DIR")
     if arguments.film and not arguments.animation:
         raise VlcguiError("--film: needs --animation gif or png")
+    if arguments.timeline and not arguments.out:
+        raise VlcguiError("--timeline: needs --out DIR")
+    followed = _followed_ue(arguments.timeline, scenario)
     film = _film(arguments.film, scenario) if arguments.animation else None
     with ProgressLine() as progress:
         from vlcgui.studies.runs import run_case
@@ -62,10 +68,11 @@ def run(arguments: Namespace) -> None:
 
         case = Case(scenario, schemes)
         if arguments.out:
-            from vlcgui.export.run_folder import RUN_FILES, case_to_export
+            from vlcgui.export.run_folder import RUN_FILES, TIMELINE_FILES, case_to_export
 
             folder = Path(arguments.out)
-            check_writable(folder, [*RUN_FILES, *_animation_files(folder, arguments.animation)])
+            names = [*RUN_FILES, *(() if followed is None else TIMELINE_FILES)]
+            check_writable(folder, [*names, *_animation_files(folder, arguments.animation)])
             case = case_to_export(scenario, schemes)
         executor = executor_for(Workload.of([case]), arguments.workers, arguments.dask)
         result = run_case(case, executor, progress)
@@ -75,7 +82,13 @@ def run(arguments: Namespace) -> None:
     else:
         _print_run(result, scenario, scenario.name or arguments.scenario)
     if arguments.out:
-        _export_run(result, case, arguments, film)
+        _export_run(result, case, arguments, film, followed)
+
+
+def _followed_ue(ue_id: str | None, scenario: Scenario) -> int | None:
+    """Return the UE whose timeline --out writes: the one asked for, or one of a room in use."""
+    is_wanted = ue_id or (is_in_use(scenario) and scenario.ue_ids)
+    return ue_to_follow(scenario, ue_id or "") if is_wanted else None
 
 
 def _print_run(result: "RunResult", scenario: Scenario, name: str) -> None:
@@ -84,9 +97,9 @@ def _print_run(result: "RunResult", scenario: Scenario, name: str) -> None:
         f"{scenario.run.snapshots} snapshots of {scenario.run.slots} slots"
     )
     print(f"{conditions(scenario)}\n")
-    print_table([HEADINGS, *summary_rows(result.schemes)])
+    print_table([summary_headings(scenario), *summary_rows(result.schemes)])
     notes = search_notes(result.schemes) + measure_notes(scenario.link, result.schemes.items())
-    for note in notes:
+    for note in notes + use_key(scenario):
         print(note)
     print(f"\nThroughputs and Δ are in Mbit/s. Simulated in {result.seconds:.2f} s.")
 
@@ -108,25 +121,34 @@ def _film(assignments: list[str], scenario: Scenario) -> "Film":
         film = Film(**dict(map(parse_assignment, assignments)))
     except ValidationError as error:
         raise VlcguiError(f"--film {explain(error, Film)}") from None
+    if film.ue and "slots" not in film.model_fields_set:  # a walk goes on to its snapshot's end
+        slots = scenario.run.slots
+        film = film.model_copy(update={"slots": slots - (film.first_slot - 1) % slots})
     check_film(scenario, film)
     return film
 
 
 def _export_run(
-    result: "RunResult", case: "Case", arguments: Namespace, film: "Film | None"
+    result: "RunResult",
+    case: "Case",
+    arguments: Namespace,
+    film: "Film | None",
+    followed: int | None,
 ) -> None:
-    from vlcgui.export.run_folder import WITHOUT_SLOTS, first_frame, write_run
+    from vlcgui.export.run_folder import WITHOUT_SLOTS, first_frame, write_run, write_timeline
 
     folder = Path(arguments.out)
     with ProgressLine():
         first = first_frame(case.scenario, case.schemes[0])
         write_run(result, first, folder, arguments.show_settings)
+        shown = case.schemes[:2]
+        if followed is not None:
+            write_timeline(case.scenario, shown, followed, folder, arguments.show_settings)
         if film:
             from vlcgui.export.animation import write_animation
 
-            write_animation(
-                folder / f"steps.{arguments.animation}", case.scenario, case.schemes[0], film
-            )
+            path = folder / f"steps.{arguments.animation}"
+            write_animation(path, case.scenario, shown[0], film, *shown[1:])
     if not case.keeps_slots:
         remark([WITHOUT_SLOTS])
 
@@ -195,7 +217,8 @@ def _sweep_rows(plan: "Sweep", results: "list[Figures]", metric: str) -> list[tu
             for of_a_scheme in figures.values():
                 found = estimate(of_a_scheme, metric)
                 star = "*" if is_starred(of_a_scheme) else ""
-                cells.append(f"{figure(found.value, '.2f')} ± {figure(found.ci95, '.2f')}{star}")
+                style = ".4f" if metric == "on_time_share" else ".2f"  # 0.99 is its threshold
+                cells.append(f"{figure(found.value, style)} ± {figure(found.ci95, style)}{star}")
         rows.append((point.layout, *map(str, point.values), *cells))
     return rows
 

@@ -14,6 +14,8 @@ SOLID: Dashes = ()
 DASHED: Dashes = (3, 2)  # chosen by eye
 DRAWING_COLOUR = "#A3ABB5"  # shows on a map, and on both themes
 CROSS_COLOUR = "#E5352B"
+LIGHT_COLOUR = "#E69F00"  # of data that comes by light, beside WiFi's
+RADIO_COLOUR = "#8C6BB1"  # no cluster has it
 
 MAP_COLOURS = "viridis"
 MAP_LEVELS = 64  # of the map's scale, for marks that take their colour from it

@@ -13,6 +13,7 @@ from vlcgui.drawing.scene import Scene
 from vlcgui.network.front_end import fixed_noise_a2
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.link import measure_of
+from vlcgui.schemes.demand import ABSENCE_WORDS
 
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame
@@ -41,16 +42,22 @@ def details_html(scene: Scene, selection: Collection[Key]) -> str:
 
 
 def why_unserved(scene: Scene, ue: int) -> str:
-    """Return a sentence or two on why that UE is not served in the scene's slot."""
+    """Return a sentence or two on why the light does not serve that UE in the scene's slot."""
     assert scene.frame is not None
     record = scene.frame.record
     ap_ids = scene.scenario.ap_ids
     ue_ids = scene.scenario.ue_ids
+    if absence := record.demand(scene.frame.scenario).absence[ue]:
+        return f"It is {ABSENCE_WORDS[absence]}."
     in_view = np.flatnonzero(record.csi.links[ue])
     if not len(in_view) and not (
         record.sent.has_own_precoder and record.channel.reflected_a[ue].any()
     ):
+        if record.channel.links[ue].any():
+            return "No AP was in its view when the APs last learnt the channel."
         return "No AP is in its view."
+    if record.opened.cells is not None and record.opened.cells["count"][ue]:
+        return "Its own cell does not serve it. Another is stronger, but not yet for long enough."
     if record.sent.has_own_precoder:
         return (
             "The scheme's precoder has no stream for it. "
@@ -80,8 +87,9 @@ def _ue_html(scene: Scene, ue: int) -> str:
         f"{record.average_mbps[ue]:.4g} → {record.next_average_mbps[ue]:.4g} Mbit/s",
     )
     if record.sent.cluster_of_ue[ue] == NONE:
-        reason = f"<p>Not served. {html.escape(why_unserved(scene, ue))}</p>"
-        return _heading(scene.ue_keys[ue][1]) + reason + _facts([average])
+        state = "Served by WiFi alone" if record.received.rate_mbps[ue] else "Not served"
+        reason = f"<p>{state}. {html.escape(why_unserved(scene, ue))}</p>"
+        return _heading(scene.ue_keys[ue][1]) + reason + _facts([*_rates(scene.frame, ue), average])
     if not record.channel.is_flat:
         return _heading(scene.ue_keys[ue][1]) + _budget_html(scene.frame, ue, average)
     is_exact = record.sent.has_own_precoder or measure_of(link) == "exact"
@@ -99,10 +107,30 @@ def _ue_html(scene: Scene, ue: int) -> str:
             ("Interference", f"{interference_a2:z.3g} A²"),
             ("Noise", f"{noise_a2:.3g} A²"),
             ("SINR", f"{10 * math.log10(sinr):.1f} dB" if sinr else "0"),
-            ("Rate", f"{record.received.rate_mbps[ue]:.1f} Mbit/s"),
+            *_rates(scene.frame, ue),
             average,
         ]
     )
+
+
+def _rates(frame: "Frame", ue: int) -> list[tuple[str, str]]:
+    """Return the facts on a UE's queue, and on its way from the SINR's rate to the one carried."""
+    record = frame.record
+    demand = record.demand(frame.scenario)
+    facts = []
+    if 0 < demand.waiting_bits[ue] < math.inf:
+        queue = f"{demand.waiting_bits[ue] / 1000:,.1f} kbit, for up to {demand.wait_ms[ue]:.1f} ms"
+        facts.append(("Waiting", queue))
+    light_mbps = record.delivery.light_mbps[ue]
+    radio_mbps = record.received.rate_mbps[ue] - light_mbps
+    if not math.isclose(record.link_mbps[ue], light_mbps):
+        facts.append(("The SINR allows", f"{record.link_mbps[ue]:.1f} Mbit/s"))
+    if radio_mbps:
+        facts.append(("By light", f"{light_mbps:.1f} Mbit/s"))
+        facts.append(("By WiFi", f"{radio_mbps:.1f} Mbit/s"))
+    if radio_mbps or record.sent.cluster_of_ue[ue] != NONE:
+        facts.append(("Rate", f"{record.received.rate_mbps[ue]:.1f} Mbit/s"))
+    return facts
 
 
 def _budget_html(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
@@ -110,8 +138,6 @@ def _budget_html(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
     from vlcgui.drawing.budget import budget_of  # the engine is loaded only once there is a frame
 
     budget = budget_of(frame, ue)
-    record = frame.record
-    rate = ("Rate", f"{record.received.rate_mbps[ue]:.1f} Mbit/s")
     rows = "".join(
         f"<tr><td><nobr>{name}&nbsp;</nobr></td>"
         + "".join(f'<td align="right">{each}</td>' for each in cells)
@@ -119,7 +145,7 @@ def _budget_html(frame: "Frame", ue: int, average: tuple[str, str]) -> str:
         for name, cells in budget.by_subband.items()
     )
     return f'{budget.limit}<table cellpadding="3">{rows}</table>' + _facts(
-        [*budget.powers, rate, average]
+        [*budget.powers, *_rates(frame, ue), average]
     )
 
 

@@ -15,6 +15,7 @@ from vlcgui.drawing.summary import flagged
 from vlcgui.scenario.editing.swept_lamps import SECTION, SweptLamps
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import field_at
+from vlcgui.simulation.metrics.in_use import USE_METRICS
 from vlcgui.studies.sweeps import Estimate, Figures, Sweep, estimate
 
 SCHEME_METRICS = {
@@ -32,8 +33,15 @@ LIGHT_METRICS = {
     "uniformity": "Uniformity of the light",
     "lamps": "Number of lamps",
 }
-METRICS = SCHEME_METRICS | LIGHT_METRICS
-_OWNERS = {"aps": "AP", "ues": "UE", "seats": "Seat", "room": "Room", "receiver": "Receiver"}
+METRICS = SCHEME_METRICS | USE_METRICS | LIGHT_METRICS
+_OWNERS = {
+    "radios": "WiFi",
+    "aps": "AP",
+    "ues": "UE",
+    "seats": "Seat",
+    "room": "Room",
+    "receiver": "Receiver",
+}
 
 # By the label of a line in a sweep's chart: each x on it, with the number of its point.
 _Variants = dict[str, list[tuple[Any, int]]]
@@ -95,7 +103,7 @@ def axis_label(path: str) -> str:
     extra = field.json_schema_extra
     unit = f" ({extra['unit']})" if isinstance(extra, dict) and extra.get("unit") else ""
     owner = _OWNERS.get(section)
-    is_ambiguous = owner and (owner in ("AP", "UE") or path.endswith("_m"))
+    is_ambiguous = owner and (owner in ("AP", "UE", "WiFi") or path.endswith("_m"))
     return (f"{owner} {field.title.lower()}" if is_ambiguous else field.title) + unit
 
 

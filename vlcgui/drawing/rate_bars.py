@@ -2,9 +2,10 @@
 
 import math
 
-from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.colours import RADIO_COLOUR, Theme
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Area, Drawing, Label, Line, Shape, rectangle, shortened
+from vlcgui.drawing.timeline.strip import round_step
 
 _LEFT = 50  # pixels, for the axis's numbers and its title
 _TOP = 24  # pixels, for the legend
@@ -28,10 +29,13 @@ def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     right = _LEFT + pitch * len(scene.ue_keys)
     base = max(height, 120) - _BOTTOM
     highest = max(record.received.rate_mbps.max(), averages.max(), 1e-6)
-    tick = _tick_mbps(highest)
+    tick = round_step(highest / 4)
     ticks = math.ceil(highest / tick)
     px_per_mbps = (base - _TOP) / (ticks * tick)
     bars = "Bars come at the last step." if rates is None else "Bars: this slot."
+    radio_mbps = None if rates is None else record.delivery.radio_mbps
+    if radio_mbps is not None:
+        bars = "Bars: this slot; outlined, by WiFi."
     shapes: list[Shape] = [
         Label((9, (_TOP + base) / 2), "Rate (Mbit/s)", theme.ink, is_upright=False),
         Label(
@@ -45,8 +49,12 @@ def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     for ue, key in enumerate(scene.ue_keys):
         x = _LEFT + ue * pitch
         shapes.append(Area(rectangle(x, _TOP, pitch, base + _BOTTOM - 2 - _TOP), key=key))
+        tall = record.delivery.light_mbps[ue] * px_per_mbps
+        if radio_mbps is not None and radio_mbps[ue]:
+            more = radio_mbps[ue] * px_per_mbps
+            bar = rectangle(x + pitch * 0.15, base - tall - more, pitch * 0.7, more)
+            shapes.append(Area(bar, RADIO_COLOUR, edge=theme.ink))
         if rates is not None and (style := scene.style_of(key)):
-            tall = rates[ue] * px_per_mbps
             shapes.append(
                 Area(rectangle(x + pitch * 0.15, base - tall, pitch * 0.7, tall), style[0])
             )
@@ -72,10 +80,3 @@ def rates_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         )
         shapes.append(Label(((_LEFT + right) / 2, base + 14), ends, theme.ink))
     return Drawing(max(width, right + 6), base + _BOTTOM, shapes)
-
-
-def _tick_mbps(highest_mbps: float) -> float:
-    """Return the smallest round step of which four reach the highest rate."""
-    least_mbps = highest_mbps / 4
-    power = 10 ** math.floor(math.log10(least_mbps))
-    return min(factor * power for factor in (1, 2, 5, 10) if factor * power >= least_mbps)

@@ -170,6 +170,8 @@ def scene_of(scenario: Scenario, frame: "Frame | None" = None, step: Step | None
     shown = {*pairs_to_show(csi.links, csi.los_gain), *step.pairs, *step.new_pairs}
     links = tuple(sorted(shown, key=lambda pair: pair[::-1]))
     chosen = {*tags, *(key for ap, ue in step.pairs for key in (aps[ap], ues[ue]))}
+    if step.stage >= Stage.RATES:  # a UE on WiFi alone is served too
+        chosen.update(ues[ue] for ue in np.flatnonzero(frame.record.received.rate_mbps))
     return Scene(
         scenario=scenario,
         frame=frame,

@@ -11,7 +11,9 @@ from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.link import Link, as_used, link_words, measure_of
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.demand import ABSENCE_WORDS
 from vlcgui.schemes.registry import title_of
+from vlcgui.simulation.metrics.in_use import metrics_in_use, use_words
 
 if TYPE_CHECKING:
     from vlcgui.drawing.scene import Scene
@@ -20,6 +22,14 @@ if TYPE_CHECKING:
     from vlcgui.studies.sweeps import Point
 
 HEADINGS = ("Scheme", "Mean", "±95%", "5th pct", "SFI", "Δ", "Jain", "Unserved", "Utility")
+# The heading, the format and the meaning of each column that is there only if it is in use.
+_USE_COLUMNS = {
+    "satisfied_share": ("Satisfied", ".1%", "of the UEs"),
+    "on_time_share": ("On time", ".2%", "of the frames"),
+    "mean_delay_ms": ("Delay", ".1f", "their mean, in ms"),
+    "handovers": ("Handovers", ".2f", "of a UE in a snapshot"),
+    "radio_mbps": ("By WiFi", ".2f", "its part of the mean"),
+}
 
 
 def figure(value: float | None, style: str) -> str:
@@ -27,8 +37,24 @@ def figure(value: float | None, style: str) -> str:
     return "–" if value is None else format(value, style if abs(value) < 1e7 else ".2e")
 
 
+def summary_headings(scenario: Scenario) -> tuple[str, ...]:
+    """Return HEADINGS, and after them those of the figures that are in use."""
+    return (*HEADINGS, *(_USE_COLUMNS[name][0] for name in metrics_in_use(scenario)))
+
+
+def use_key(scenario: Scenario) -> list[str]:
+    """Return a line that explains the columns that are in use, if there are any."""
+    columns = [_USE_COLUMNS[name] for name in metrics_in_use(scenario)]
+    line = " ".join(f"{heading}: {meaning}." for heading, _, meaning in columns)
+    return [line] if line else []
+
+
 def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]:
-    """Return a row under HEADINGS for each scheme."""
+    """Return a row under `summary_headings` for each scheme."""
+    # The engine is loaded only once there are results.
+    from vlcgui.simulation.metrics.result import metrics_used_by, value_of
+
+    in_use = metrics_used_by(results.values())
     return [
         (
             f"{name}*" if is_starred(result) else name,
@@ -40,6 +66,7 @@ def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]
             figure(result.jain, ".3f"),
             figure(result.unserved_fraction, ".1%"),
             figure(result.mean_utility, ".1f"),
+            *(figure(value_of(result, each), _USE_COLUMNS[each][1]) for each in in_use),
         )
         for name, result in results.items()
     ]
@@ -111,6 +138,7 @@ def conditions(*scenarios: "Scenario | Point", has_own_precoder: bool = False) -
             f"half FOV {scenario.receiver.half_fov_deg:g}°",
             f"idle APs {scenario.link.idle_aps}",
             f"blocking {scenario.link.blocking_probability:g}",
+            *(use_words(scenario) if isinstance(scenario, Scenario) else scenario.use_words),
             f"seed {scenario.run.seed}",
         )
         for scenario in scenarios
@@ -163,11 +191,17 @@ def narrative(scene: "Scene") -> tuple[str, str]:
         # A no-break space keeps each unit on the line of its number.
         return title, re.sub(r" (µA|Mbit/s)", "\xa0\\1", scene.step.caption)
     rates = record.received.rate_mbps
-    return in_words(flagged_in_slot(scene.frame)), (
-        f"{int((rates > 0).sum())} of {counted(len(rates), 'UE')} served in "
-        f"{counted(len(scene.frame.cluster_tags), 'cluster')}, "
+    how = f" in {counted(len(scene.frame.cluster_tags), 'cluster')}"
+    if record.delivery.radio_mbps is not None:
+        by_light = (record.delivery.light_mbps > 0).sum()
+        how = f", {by_light} by light{how} and {(record.delivery.radio_mbps > 0).sum()} by WiFi"
+    caption = (
+        f"{int((rates > 0).sum())} of {counted(len(rates), 'UE')} served{how}, "
         f"with {rates.sum():,.0f} Mbit/s in all."
     )
+    if idle := int((record.demand(scene.frame.scenario).waiting_bits <= 0).sum()):
+        caption += f" Nothing is waiting for {counted(idle, 'UE')}."
+    return in_words(flagged_in_slot(scene.frame)), caption
 
 
 def outcome(frame: "Frame") -> str:
@@ -191,6 +225,10 @@ def device_report(scene: "Scene", key: Key) -> str:
         )
     ue = scene.ue_keys.index(key)
     sinr = record.received.sinr[ue]
-    rate = record.received.rate_mbps[ue]
+    rate = record.delivery.light_mbps[ue]
     state = f"SINR {10 * math.log10(sinr):.1f} dB, {rate:.1f} Mbit/s" if sinr else "not scheduled"
+    if absence := record.demand(scene.frame.scenario).absence[ue]:
+        state = ABSENCE_WORDS[absence]
+    if (by_radio := record.delivery.radio_mbps) is not None and by_radio[ue]:
+        state += f"; {by_radio[ue]:.1f} Mbit/s by WiFi"
     return f"{key[1]}: {counted(int(record.channel.links[ue].sum()), 'AP')} in view, {state}"

@@ -1,4 +1,4 @@
-"""Slots as a GIF, or as numbered PNG frames: step by step, or their outcomes alone."""
+"""Slots as a GIF, or as numbered PNG frames: step by step, their outcomes, or a UE's walk."""
 
 import functools
 import io
@@ -20,10 +20,12 @@ from vlcgui.drawing.rate_bars import rates_drawing
 from vlcgui.drawing.room.service import key_to
 from vlcgui.drawing.scene import Scene, scene_of
 from vlcgui.drawing.summary import narrative, position
-from vlcgui.export.plotting.page import MM_PER_INCH, Page, render
+from vlcgui.drawing.timeline.words import ue_to_follow
+from vlcgui.export.plotting.page import MM_PER_INCH, Page, Plot, render
 from vlcgui.export.plotting.room import plot_room
 from vlcgui.export.plotting.shapes import plot_panel
 from vlcgui.export.provenance import provenance_json
+from vlcgui.export.walk_film import plots_of_a_walk, walk_frame_s
 from vlcgui.scenario.editing.edits import walking
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Count, Number, Part, described
@@ -38,6 +40,7 @@ _SIZE_IN = 12.8, 7.2  # 16:9, and 1280 × 720 pixels at 100 dpi
 _STEP_S = 2.5  # a step stays long enough for a look at its caption
 _SLOT_S = 0.2  # as long as a slot of walk mode, so that UEs move in real time
 _MOST_GIF_PIXELS = 1_000_000_000  # its frames are all held at once
+_MOST_SLOTS = 10_000  # that are each drawn, which takes hours
 _CAPTION_COLUMNS = 135  # letters that fit across a frame
 
 
@@ -47,7 +50,8 @@ class Film(Part):
     first_slot: Count = described(
         1, "First slot", "", "Counted from 1, through all snapshots.", ge=1
     )
-    slots: Count = described(1, "Slots", "", "How many.", ge=1, le=10_000)
+    slots: Count = described(1, "Slots", "", "How many.", ge=1, le=10**9)
+    ue: str = described("", "Timeline of", "", "A UE to follow, below the room. It has no steps.")
     has_steps: StrictBool = described(True, "Every step", "", "Or only each slot's outcome.")
     walks: StrictBool = described(
         False, "Walk mode", "", "Slots of 200 ms, so that UEs are seen to move."
@@ -58,8 +62,13 @@ class Film(Part):
     )
 
 
-def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) -> None:
-    """Write a GIF, or PNG frames: for name.png, they are name-001.png and so on."""
+def write_animation(
+    path: Path, scenario: Scenario, scheme: Scheme, film: Film, beside: Scheme | None = None
+) -> None:
+    """Write a GIF, or PNG frames: for name.png, they are name-001.png and so on.
+
+    A film with a timeline shows the scheme `beside` too.
+    """
     check_film(scenario, film)
     scenario = walking(scenario) if film.walks else scenario
     width_mm, height_mm = (MM_PER_INCH * each for each in _SIZE_IN)
@@ -71,8 +80,14 @@ def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) 
         scenario, {"scheme": scheme.name, "slot": film.first_slot - 1, "slots": film.slots}
     )
     pictures: list[Image.Image] = []
-    for number, (scene, floor_map) in enumerate(_scenes(scenario, scheme, film), start=1):
-        png = render(functools.partial(_plot_step, scene, floor_map), page, "png", origin)
+    plots = _plots_of_slots(scenario, scheme, film)
+    usual_s = _STEP_S if film.has_steps else _SLOT_S
+    if film.ue:
+        slots = range(film.first_slot - 1, film.first_slot - 1 + film.slots)
+        plots = plots_of_a_walk(scenario, scheme, beside, ue_to_follow(scenario, film.ue), slots)
+        usual_s = walk_frame_s(scenario, slots)
+    for number, plot in enumerate(plots, start=1):
+        png = render(plot, page, "png", origin)
         if path.suffix.lower() != ".gif":
             write_atomically(path.with_stem(f"{path.stem}-{number:03}"), png)
             continue
@@ -85,7 +100,7 @@ def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) 
                 "frames at most; PNG frames have no limit"
             )
     if pictures:
-        frame_s = film.frame_s or (_STEP_S if film.has_steps else _SLOT_S)
+        frame_s = film.frame_s or usual_s
         stream = io.BytesIO()
         options = {"duration": round(1000 * frame_s), "loop": 0, "comment": origin.encode()}
         pictures[0].save(stream, "GIF", save_all=True, append_images=pictures[1:], **options)
@@ -93,7 +108,11 @@ def write_animation(path: Path, scenario: Scenario, scheme: Scheme, film: Film) 
 
 
 def check_film(scenario: Scenario, film: Film) -> None:
-    """Raise ScenarioError if the film goes past the run's last slot."""
+    """Raise ScenarioError if the film goes past the run's last slot, or cannot be made."""
+    if film.ue:
+        ue_to_follow(scenario, film.ue)
+    elif film.slots > _MOST_SLOTS:
+        raise ScenarioError(f"animation: without a timeline, it has at most {_MOST_SLOTS:,} slots")
     count = scenario.run.snapshots * scenario.run.slots
     last = film.first_slot + film.slots - 1
     if last > count:
@@ -108,8 +127,8 @@ def frames_there(path: Path) -> list[Path]:
     return sorted(each for each in path.parent.glob("*.png") if pattern.fullmatch(each.stem))
 
 
-def _scenes(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[tuple[Scene, FloorMap]]:
-    """Yield the scene of each frame, with the SINR map of its slot."""
+def _plots_of_slots(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[Plot]:
+    """Yield the plot of each frame, with the SINR map of its slot."""
     playback = Playback(scenario, [scheme], scheme)
     maker = MapMaker(is_fine=True)
     with doing("Drawing the frames") as reached:
@@ -119,7 +138,7 @@ def _scenes(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[tuple[Sc
             steps = frame.record.story or (None,)
             for number, step in enumerate(steps):
                 reached((done + number / len(steps)) / film.slots)
-                yield scene_of(scenario, frame, step), floor_map
+                yield functools.partial(_plot_step, scene_of(scenario, frame, step), floor_map)
 
 
 def _plot_step(scene: Scene, floor_map: FloorMap, figure: Any) -> None:

@@ -232,12 +232,15 @@ def _link_table(scene: Scene, frame: Frame) -> DataTable:
 def _rate_table(scene: Scene, frame: Frame) -> DataTable:
     """Return a row for each UE, with its PF average from after the slot."""
     record = frame.record
+    radio_mbps = record.delivery.radio_mbps
+    of_radios = {} if radio_mbps is None else {"by_radio_mbps": radio_mbps}
     rows = zip(
         scene.scenario.ue_ids,
         [None if n == NONE else n for n in record.sent.cluster_of_ue.tolist()],
         record.received.sinr,
         record.received.rate_mbps,
         record.next_average_mbps,
+        *of_radios.values(),
         strict=True,
     )
-    return DataTable(["ue", "cluster", "sinr", "rate_mbps", "average_mbps"], rows)
+    return DataTable(["ue", "cluster", "sinr", "rate_mbps", "average_mbps", *of_radios], rows)

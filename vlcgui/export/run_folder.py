@@ -12,6 +12,7 @@ from vlcgui.export.graphml import write_graphml
 from vlcgui.export.panel_exhibits import cdf_exhibits, exhibits_of
 from vlcgui.export.plotting.page import Page
 from vlcgui.export.provenance import provenance
+from vlcgui.export.timeline import history_of, timeline_exhibit
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
@@ -25,6 +26,7 @@ RUN_FILES = (
     *("summary.csv", "throughput.csv", "slots.csv", "graph.graphml"),
     *file_names("room", "graph", "throughput_cdf", "rate_cdf"),
 )
+TIMELINE_FILES = file_names("timeline")
 # Of slots.csv; bounds the memory that a run keeps for it, and the file's size.
 _MOST_SLOT_ROWS = 2_000_000
 WITHOUT_SLOTS = f"There is no slots.csv for this run: it would pass {_MOST_SLOT_ROWS:,} rows."
@@ -39,6 +41,18 @@ def case_to_export(scenario: Scenario, schemes: Sequence[Scheme]) -> Case:
 def first_frame(scenario: Scenario, scheme: Scheme) -> Frame:
     """Return the run's first slot under that scheme, with its steps."""
     return Playback(scenario, [scheme], scheme).frame(0, narrate=True)
+
+
+def write_timeline(
+    scenario: Scenario,
+    schemes: Sequence[Scheme],
+    ue: int,
+    folder: Path,
+    shows_settings: bool = False,
+) -> None:
+    """Write TIMELINE_FILES, of that UE in the first snapshot."""
+    exhibit = timeline_exhibit(history_of(scenario, schemes).tracks(ue))
+    exhibit.write_all(folder, Page(shows_settings=shows_settings))
 
 
 def write_run(

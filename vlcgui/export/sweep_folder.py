@@ -15,7 +15,9 @@ from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import DataTable, write_csv, write_json
 from vlcgui.scenario.file import save_scenario
 from vlcgui.scenario.link import applies, link_keys
-from vlcgui.simulation.metrics.result import SchemeResult
+from vlcgui.simulation.metrics.in_use import USE_METRICS
+from vlcgui.simulation.metrics.result import SchemeResult, metrics_used_by, table_row
+from vlcgui.studies.idle_fields import idle_field_notes
 from vlcgui.studies.sweeps import Figures, Sweep, estimate, paired_difference
 
 SWEEP_FILES = ("sweep.scenario.json", "sweep.json", "differences.csv", *file_names("sweep"))
@@ -36,14 +38,14 @@ def sweep_exhibit(sweep: Sweep, results: Sequence[Figures], metric: str) -> Exhi
         title=METRICS[metric],
         file_stem="sweep",
         plot=plot,
-        table=lambda: results_table(sweep, results),
+        table=lambda: results_table(sweep, results, metric),
         scenario=base,
         method=method,
     )
 
 
 def plan_notes(sweep: Sweep, results: Sequence[Figures]) -> list[str]:
-    """Return notes on fields that change nothing, and on schemes that are measured otherwise."""
+    """Return notes on idle fields, on schemes that are measured otherwise, and on short runs."""
     every = (measure_notes(point.link, run.items()) for point, run in sweep.finished(results))
     idle = (
         path for path in sweep.fields if not any(applies(path, each.link) for each in sweep.points)
@@ -54,19 +56,23 @@ def plan_notes(sweep: Sweep, results: Sequence[Figures]) -> list[str]:
             for path in idle
             if path != "link.interference"
         ),
+        *idle_field_notes(sweep),
         *dict.fromkeys(note for notes in every for note in notes),
+        *dict.fromkeys(note for point in sweep.points for note in point.length_notes),
     ]
 
 
-def results_table(sweep: Sweep, results: Sequence[Figures]) -> DataTable:
-    """Return a row for each finished point and scheme."""
+def results_table(sweep: Sweep, results: Sequence[Figures], metric: str = "") -> DataTable:
+    """Return a row for each finished point and scheme. It has `metric`, even if not in use."""
+    used = metrics_used_by(result for run in results for result in run.values())
+    in_use = [name for name in USE_METRICS if name in used or name == metric]
     rows = [
         {
             "layout": point.layout,
             **dict(zip(sweep.fields, point.values, strict=True)),
             "scheme": name,
         }
-        | _figures(result)
+        | _figures(result, in_use)
         | link_keys(point.link)
         | {"idle_aps": point.link.idle_aps, "seed": point.run.seed}
         | dict(sweep.lights[number] if sweep.lights else {})
@@ -118,15 +124,16 @@ def write_sweep(
     write_json(
         folder / "sweep.json", {"points": points} | provenance(exhibit.scenario, exhibit.method)
     )
-    paired = metric if metric in _WITH_INTERVALS else "mean_throughput_mbps"
+    paired = metric if metric in (*_WITH_INTERVALS, *USE_METRICS) else "mean_throughput_mbps"
     write_csv(
         folder / "differences.csv", differences_table(sweep, results, paired), exhibit.scenario
     )
     exhibit.write_all(folder, Page(shows_settings=shows_settings))
 
 
-def _figures(result: SchemeResult) -> dict[str, Any]:
+def _figures(result: SchemeResult, use_metrics: Sequence[str]) -> dict[str, Any]:
     """Return a scheme's figures and their 95% half-intervals, without the values of each UE."""
-    figures = result.to_dict()
-    del figures["ue_throughput_mbps"]
-    return figures | {f"{metric}_ci95": estimate(result, metric).ci95 for metric in _WITH_INTERVALS}
+    return table_row(result, use_metrics) | {
+        f"{metric}_ci95": estimate(result, metric).ci95
+        for metric in (*_WITH_INTERVALS, *use_metrics)
+    }

@@ -18,8 +18,8 @@ from vlcgui.drawing.estimates import Chart
 from vlcgui.export.provenance import provenance_columns
 from vlcgui.scenario.link import Link, measure_of
 from vlcgui.scenario.model import Scenario
-from vlcgui.simulation.metrics.result import SchemeResult
-from vlcgui.studies.batches import SLOT_COLUMNS
+from vlcgui.simulation.metrics.result import SchemeResult, metrics_used_by, table_row, use_of
+from vlcgui.studies.batches import slot_columns
 from vlcgui.studies.runs import RunResult
 
 Item = TypeVar("Item")
@@ -83,14 +83,14 @@ def _encoded_csv(table: DataTable, constants: Mapping[str, Any]) -> list[bytes]:
 
 def summary_table(results: Mapping[str, SchemeResult], link: Link) -> DataTable:
     """Return a row of figures for each scheme."""
-    figures = {name: result.to_dict() for name, result in results.items()}
+    in_use = metrics_used_by(results.values())
+    figures = {name: table_row(result, in_use) for name, result in results.items()}
     if any(result.has_own_precoder for result in results.values()):
         figures = {
             name: {**row, "interference": row.get("interference", measure_of(link))}
             for name, row in figures.items()
         }
     keys = dict.fromkeys(key for row in figures.values() for key in row)
-    del keys["ue_throughput_mbps"]
     return DataTable(
         ["scheme", *keys], [[name, *map(row.get, keys)] for name, row in figures.items()]
     )
@@ -99,13 +99,32 @@ def summary_table(results: Mapping[str, SchemeResult], link: Link) -> DataTable:
 def throughput_table(scenario: Scenario, results: Mapping[str, SchemeResult]) -> DataTable:
     """Return a row for each scheme, snapshot and UE."""
     ue_ids = scenario.ue_ids
+    columns = {name: _columns_of_ues(scenario, result) for name, result in results.items()}
     rows = (
-        (name, snapshot, ue_id, value)
-        for name, result in results.items()
-        for snapshot, values in enumerate(result.snapshot_throughput_mbps.tolist())
-        for ue_id, value in zip(ue_ids, values, strict=True)
+        (name, snapshot, *row)
+        for name, arrays in columns.items()
+        for snapshot, values in enumerate(zip(*arrays.values(), strict=True))
+        for row in zip(ue_ids, *(each.tolist() for each in values), strict=True)
     )
-    return DataTable(["scheme", "snapshot", "ue", "throughput_mbps"], rows)
+    return DataTable(["scheme", "snapshot", "ue", *next(iter(columns.values()))], rows)
+
+
+def _columns_of_ues(scenario: Scenario, result: SchemeResult) -> dict[str, Any]:
+    """Return the throughputs, and the counts that are in use, each [snapshot, UE]."""
+    in_use = metrics_used_by([result])
+    use = use_of(result)
+    columns: dict[str, Any] = {"throughput_mbps": result.snapshot_throughput_mbps}
+    if in_use and use.is_long_enough:
+        wanted_mbps = scenario.requirements.throughput_mbps
+        columns["satisfied"] = use.who_is_satisfied(wanted_mbps).astype(int)
+    if "on_time_share" in in_use:
+        columns["on_time_frames"] = use.on_time_frames
+        columns["late_frames"] = use.late_frames
+    if "handovers" in in_use:
+        columns["handovers"] = use.handovers
+    if "radio_mbps" in in_use:
+        columns["radio_mbps"] = use.radio_mbps
+    return columns
 
 
 def cdf_table(curves: Sequence[Curve], kind: CdfKind) -> DataTable:
@@ -150,4 +169,4 @@ def slot_table(result: RunResult, per_slot: Floats) -> DataTable:
         for index, columns in enumerate(per_slot[:, position])
         for ue_id, (x, y, cluster, *rest) in zip(ue_ids, columns.T.tolist(), strict=True)
     )
-    return DataTable(["scheme", "snapshot", "slot", "ue", *SLOT_COLUMNS], rows)
+    return DataTable(["scheme", "snapshot", "slot", "ue", *slot_columns(result.scenario)], rows)

@@ -43,6 +43,7 @@ from vlcgui.gui.panels.room_panel import RoomPanel
 from vlcgui.gui.panels.status import Status
 from vlcgui.gui.panels.summary import SummaryPanel
 from vlcgui.gui.panels.timeline import Timeline
+from vlcgui.gui.panels.ue_timeline import UeTimeline
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.arrangement import Arrangement
 from vlcgui.gui.state.document import Document
@@ -56,11 +57,12 @@ from vlcgui.gui.state.worker import right_of_way
 from vlcgui.gui.widgets.basics import is_on_show
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.scenario.model import Scenario
+from vlcgui.simulation.metrics.in_use import is_in_use
 
 _BEST_SIZE = QSize(1600, 960)  # at the first start, if the screen has room
 _FRAME = QSize(8, 32)  # what the window manager adds
 # The panels that are empty without a slot.
-_OF_A_SLOT = ("Graph", "CDF", "Rates", "Matrices", "Summary")
+_OF_A_SLOT = ("Graph", "CDF", "Rates", "Matrices", "Summary", "Timeline")
 
 
 class MainWindow(QMainWindow):
@@ -192,6 +194,7 @@ class MainWindow(QMainWindow):
         self.summary = SummaryPanel(player)
         self.devices = DeviceTable(self.editor, player)
         self.timeline = Timeline(player, appearance)
+        self.ue_timeline = UeTimeline(document, player, appearance)
         self.waiting = Waiting(player, [self.mapper, self.room_panel.other_mapper], self)
         self.verdict = VerdictPanel(document, self.judge, appearance)
         self.chip = VerdictChip(self.judge, appearance)
@@ -211,6 +214,7 @@ class MainWindow(QMainWindow):
             "Channel": self.channel,
             "Summary": self.summary,
             "Devices": self.devices,
+            "Timeline": self.ue_timeline,
         }
         self.notice = Notice(self.room, is_at_top=True)
         self._excuses = [Notice(panels[name]) for name in _OF_A_SLOT]
@@ -279,12 +283,19 @@ class MainWindow(QMainWindow):
         if self.arrangement.is_design:  # a step's marks would cover the map
             self.player.leave_steps()
         self.docks.is_side_by_side = self.schemes.beside is not None
+        self.docks.has_a_timeline = is_in_use(self.document.scenario)
         self.docks.arrange()
         self.presentation.show_bars()
         for of_slots in (self._footer, self.status.figures):
             of_slots.setVisible(not self.arrangement.is_design)
         self._actions.refresh()
         self.room.setFocus()
+
+    def _follow_the_use(self) -> None:
+        """Show the timeline once the room is in use, and take it away once it no longer is."""
+        if not self.document.in_gesture:
+            self.docks.has_a_timeline = is_in_use(self.document.scenario)
+            self.docks.arrange()
 
     def on_show(self) -> OnShow:
         """Return what the user has chosen in the panels, for an export to show the same."""
@@ -295,12 +306,15 @@ class MainWindow(QMainWindow):
             floor_map=self.mapper.floor_map,
             scheme=self.schemes.watched,
             link=self.channel.link,
+            ue=self.ue_timeline.ue,
+            has_timeline=is_on_show(self.ue_timeline),
         )
 
     def _connect(self) -> None:
         """Connect the signals between objects that do not know each other."""
         self.arrangement.changed.connect(self._rearrange)
         self.schemes.changed.connect(self._rearrange)
+        self.document.changed.connect(self._follow_the_use)
         self.appearance.changed.connect(self._actions.refresh)
         self.player.became_ready.connect(self.judge.start)
         self.judge.changed.connect(self._actions.refresh)

@@ -1,6 +1,6 @@
 """What a scheme is given. A scheme is a plain function from an Observation to a Formation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,6 +15,7 @@ from vlcgui.network.formation import Formation
 from vlcgui.network.precoding.csi import Csi
 from vlcgui.network.precoding.transmission import Transmission, transmit
 from vlcgui.network.site import Site
+from vlcgui.schemes.demand import Demand, unlimited_demand
 from vlcgui.schemes.steps import Matrix, Pair, Step, pairs_to_show
 
 
@@ -36,12 +37,20 @@ class Observation(Batched):
     counters: dict[str, NDArray[Any]] = field(default_factory=dict)
     # The tables that steps share, by title.
     tables: dict[str, list[Matrix]] = field(default_factory=dict, metadata=SHARED)
+    # It works out the whole batch's demand, which no built-in scheme needs.
+    find_demand: Callable[[], Demand] | None = field(default=None, metadata=SHARED)
     priority: Floats = field(init=False)  # ω = l⁻³ / r̂ on the links, [snapshot, UE, AP] (eq. 17)
 
     def __post_init__(self) -> None:
         channel = self.channel
         self.priority = np.empty(channel.links.shape)
         _fill_priority(channel.links, channel.distance_m, self.average_mbps, self.priority)
+
+    def demand(self) -> Demand:
+        """Return the queues of the whole batch, what the radios offer, and who is absent."""
+        if self.find_demand is None:
+            return unlimited_demand(self.average_mbps.shape)
+        return self.find_demand()
 
     def user_centric(self, ap_on: Bools, ue_on: Bools) -> Formation:
         """Return the formation whose clusters are the connected components of these devices."""

@@ -1,5 +1,6 @@
 """The slot loop: the one engine behind the window, the commands and the API."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,15 +16,19 @@ from vlcgui.network.formation import Formation
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.protocol import Reception
 from vlcgui.network.site import Site
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.demand import Demand
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.registry import Scheduler, Scheme
 from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.outcome import outcome_steps
+from vlcgui.schemes.story.use import Carriage, absence_steps
 from vlcgui.simulation.access import Access, access_in
 from vlcgui.simulation.delivery import Delivery, delivered
+from vlcgui.simulation.demand import demand_of
 from vlcgui.simulation.environment import Environment, standing_still
-from vlcgui.simulation.sounding import share_left_for_data
+from vlcgui.simulation.sounding import share_left_for_data, slots_between_soundings
 from vlcgui.simulation.state import State, first_state
 
 # A UE that goes unserved for long would otherwise reach r̂ = 0 and an infinite priority.
@@ -42,6 +47,8 @@ class SlotRecord(Batched):
     received: Reception  # its rates are those that were carried, by light and radio together
     delivery: Delivery
     state: State  # before the slot
+    opened: State  # after its arrivals and handovers
+    link_mbps: Floats  # [snapshot, UE]: the light's rate, before the overheads and the queue
     next_state: State
     priority: Floats  # [snapshot, UE, AP]: the PF metric ω of each link (eq. 17)
     counters: dict[str, NDArray[Any]]  # what a searching scheme reports of its search
@@ -61,6 +68,10 @@ class SlotRecord(Batched):
     def utility(self) -> Floats:
         """The PF utility of each snapshot: Σ delivered rate / r̂ over the UEs (eq. 12)."""
         return (self.received.rate_mbps / self.average_mbps).sum(axis=-1)
+
+    def demand(self, scenario: Scenario) -> Demand:
+        """Return the queues at the slot's start, what the radios offered, and who was absent."""
+        return demand_of(scenario, self.opened, self.delivery.radio_links)
 
 
 class Episode:
@@ -117,12 +128,16 @@ class Episode:
             received=received,
             delivery=delivery,
             state=self.state,
+            opened=access.state,
+            link_mbps=heard.rate_mbps,
             next_state=next_state,
             priority=now.priority,
             counters=now.counters,
-            story=_story_of(now, sent, received, next_state) if self._tells_steps else (),
+            story=(),
             whole_csi=None if access.by_light is None else self._csi_at(now.slot),
         )
+        if self._tells_steps:
+            record.story = _story_of(now, record[0], self._scheme)
         self.state = next_state
         self._opening = None
         return record
@@ -142,6 +157,7 @@ class Episode:
                 snapshot=environment.snapshots,
                 slot=self.state.slot,
                 cell_of_ue=access.cell_of_ue,
+                find_demand=functools.partial(_demand_in, environment, access.state),
                 # Without a link, there is no choice to tell of.
                 story=[] if self._tells_steps and csi.links.any() else None,
             )
@@ -156,12 +172,32 @@ def _next_average_mbps(now: Observation, received: Reception) -> Floats:
     return np.maximum(average_mbps, LEAST_AVERAGE_MBPS, out=average_mbps)
 
 
-def _story_of(
-    now: Observation, sent: Transmission, received: Reception, next_state: State
-) -> tuple[Step, ...]:
+def _demand_in(environment: Environment, opened: State) -> Demand:
+    links_at = environment.radio_links_at
+    return demand_of(environment.site.scenario, opened, links_at(opened.slot) if links_at else None)
+
+
+def _story_of(now: Observation, record: SlotRecord, scheme: Scheme) -> tuple[Step, ...]:
     """Return the steps of a batch of one: its links, the scheme's choice, and the outcome."""
-    outcome = outcome_steps(now[0], sent[0], received[0], next_state.average_mbps[0])
-    return (narration.links_step(now[0]), *(now.story or ()), *outcome)
+    scenario = now.site.scenario
+    period = slots_between_soundings(scenario) if scheme.needs_sounding else 1
+    sounded_slot = now.slot - now.slot % period
+    age_slots = now.slot - max(0, sounded_slot - scenario.link.csi_age_slots)
+    delivery = record.delivery
+    carriage = Carriage(
+        link_mbps=record.link_mbps,
+        data_share=share_left_for_data(scenario, scheme.needs_sounding),
+        light_mbps=delivery.light_mbps,
+        radio_mbps=delivery.radio_mbps,
+        radio_of_ue=delivery.radio_links.radio if delivery.radio_links else None,
+    )
+    absence = now.demand().absence[0]
+    return (
+        *absence_steps(now[0], absence),
+        narration.links_step(now[0], absence, age_slots),
+        *(now.story or ()),
+        *outcome_steps(now[0], record.sent, record.received, carriage, record.next_average_mbps),
+    )
 
 
 def run_slots(

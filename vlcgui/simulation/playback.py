@@ -3,7 +3,7 @@
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from vlcgui._arrays import Floats
 from vlcgui.network.graph import Group, components, groups
@@ -12,6 +12,7 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import Environment, environment_of
 from vlcgui.simulation.episode import SlotRecord, run_slots, with_story
+from vlcgui.simulation.metrics.history import History, bin_count
 from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.metrics.tally import Tally, Totals
 from vlcgui.simulation.state import State
@@ -19,7 +20,11 @@ from vlcgui.simulation.state import State
 _TRAIL_SLOTS = 12  # earlier positions that a frame keeps, to draw a trail behind each UE
 # More bookmarks and frames make going back quicker, and take more memory.
 _FIRST_BOOKMARK_GAP = 10  # slots; it doubles whenever there are too many bookmarks
-_MOST_BOOKMARKS = 128
+_MOST_BOOKMARKS = 512  # so many leave 80 slots to replay in a minute of 30,000
+_MOST_UES_IN_BOOKMARKS = 30_000  # in all of them, so that a crowd keeps fewer
+_FEWEST_BOOKMARKS = 128
+_MOST_BINS_IN_BOOKMARKS = 1_000_000  # of the histories that they keep alive: some 100 MB a scheme
+_FEWEST_HISTORIES = 8
 _MOST_RECENT_FRAMES = 32
 _MOST_RECENT_GAINS = 3_000_000  # in all those frames, so that a large network keeps fewer
 
@@ -38,11 +43,15 @@ class Frame:
     trail_m: tuple[Floats, ...]  # the UEs' positions in this slot and some before, the latest first
     beside: "Frame | None" = None  # the same slot under a second scheme
     is_draft: bool = False  # its later bounces are rough
+    history: History | None = None  # of its snapshot, as far as that has ever been run
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Cursor:
-    """All that the run needs in order to go on from slot `index`. Nothing in it ever changes."""
+    """All that the run needs in order to go on from slot `index`.
+
+    Each slot replaces its fields, except `under_way`, whose tallies it adds to.
+    """
 
     index: int
     states: list[State]  # for each scheme; none at the start of a snapshot
@@ -50,20 +59,17 @@ class _Cursor:
     under_way: list[Tally]  # for each scheme, of the snapshot of the slot before
     tags_of_aps: list[dict[int, int]]  # for each scheme on show, the tag that each AP last had
     trail_m: tuple[Floats, ...] = ()
+    history: History | None = None  # of the snapshot of the slot before; it may reach further
 
-
-class _Shown(NamedTuple):
-    """One slot of a scheme that is on show."""
-
-    scheme: Scheme
-    record: SlotRecord
-    cluster_tags: tuple[int, ...]
+    def copy(self) -> "_Cursor":
+        return replace(self, under_way=[tally.copy() for tally in self.under_way])
 
 
 class Playback:
     """A run of several schemes, of which any slot can be shown as a `Frame`.
 
-    Going back replays from a bookmark, so memory stays bounded however long the run is.
+    Going back replays from a bookmark, so memory stays bounded however long the run is. If it
+    `keeps_history`, each frame has the history of its snapshot under the schemes on show.
     """
 
     def __init__(
@@ -73,11 +79,13 @@ class Playback:
         watched: Scheme,
         beside: Scheme | None = None,
         is_draft: bool = False,
+        keeps_history: bool = False,
     ) -> None:
         self._site = Site(scenario, is_draft)
         self._schemes = schemes
         self._schedulers = [scheme.scheduler() for scheme in schemes]
         self._shown = [schemes.index(scheme) for scheme in (watched, beside) if scheme]
+        self._keeps_history = keeps_history
         self._cursor = _Cursor(
             index=0,
             states=[],
@@ -85,8 +93,15 @@ class Playback:
             under_way=[],
             tags_of_aps=[{} for _ in self._shown],
         )
-        self._bookmarks = {0: self._cursor}
+        self._bookmarks = {0: self._cursor.copy()}
         self._bookmark_every = _FIRST_BOOKMARK_GAP
+        ue_count = 1 + len(self._site.ue_ids)
+        self._most_bookmarks = min(
+            _MOST_BOOKMARKS, max(_FEWEST_BOOKMARKS, _MOST_UES_IN_BOOKMARKS // ue_count)
+        )
+        self._most_histories = _MOST_BINS_IN_BOOKMARKS // (ue_count * bin_count(scenario))
+        # A snapshot's history lasts as long as a bookmark or a frame has it.
+        self._histories: WeakValueDictionary[int, History] = WeakValueDictionary()
         self._recent: OrderedDict[int, Frame] = OrderedDict()
         self._environment: Environment | None = None
 
@@ -115,103 +130,106 @@ class Playback:
         return frame
 
     def _run_to(self, index: int, enough: Callable[[], bool]) -> Frame:
-        """Run up to that slot, from the cursor or from the last bookmark, whichever is nearer."""
+        """Run up to that slot, from the cursor or from the last bookmark, whichever is nearer.
+
+        If that is stopped half way, the cursor stands after the last whole slot.
+        """
         nearest = max(mark for mark in self._bookmarks if mark <= index)
         if not nearest <= self._cursor.index <= index:
-            self._cursor = self._bookmarks[nearest]
-        shown = self._advance()
-        while self._cursor.index <= index and not enough():
-            shown = self._advance()
-        return self._frame_of(shown)
+            self._cursor = self._bookmarks[nearest].copy()
+        while True:
+            snapshot = self._cursor.index // self._site.scenario.run.slots
+            if self._environment is None or self._environment.snapshots[0] != snapshot:
+                self._environment = environment_of(self._site, [snapshot])
+            for records in run_slots(self._environment, self._schedulers, self._cursor.states):
+                self._advance(records, snapshot)
+                if self._cursor.index > index or enough():
+                    return self._frame_of(records)
 
-    def _frame_of(self, shown: list[_Shown]) -> Frame:
+    def _frame_of(self, records: list[SlotRecord]) -> Frame:
         """Return the frame of the slot just run: the watched scheme's, with the other beside it."""
         cursor = self._cursor
+        if cursor.history:
+            cursor.history.settle()
         results = {
-            scheme.name: cursor.finished[n].plus(cursor.under_way[n]).result()
+            scheme.name: cursor.finished[n].plus(cursor.under_way[n].copy()).result()
             for n, scheme in enumerate(self._schemes)
         }
-        link_components = components(shown[0].record.csi.links)
         frame = None
-        for each in reversed(shown):
+        for position, tag_of_ap in zip(self._shown[::-1], cursor.tags_of_aps[::-1], strict=True):
+            record = records[position][0]
             frame = Frame(
                 scenario=self._site.scenario,
-                scheme=each.scheme,
+                scheme=self._schemes[position],
                 index=cursor.index - 1,
-                record=each.record,
+                record=record,
                 results=results,
-                components=link_components,
-                cluster_tags=each.cluster_tags,
+                components=components(record.csi.links),
+                cluster_tags=tuple(tag_of_ap[aps[0]] for aps in _clusters(records[position])),
                 trail_m=cursor.trail_m,
                 beside=frame,
                 is_draft=self._site.optics.is_draft,
+                history=cursor.history,
             )
         assert frame is not None
         return frame
 
-    def _advance(self) -> list[_Shown]:
-        """Run one slot. If that is stopped half way, the cursor stays where it was."""
-        slot_count = self._site.scenario.run.slots
+    def _advance(self, records: list[SlotRecord], snapshot: int) -> None:
+        """Move the cursor past these records. Every slot pays for this, shown or not."""
         cursor = self._cursor
-        snapshot, slot = divmod(cursor.index, slot_count)
-        if self._environment is None or self._environment.snapshots[0] != snapshot:
-            self._environment = environment_of(self._site, [snapshot])
-        records = next(run_slots(self._environment, self._schedulers, cursor.states))
-        finished, under_way = self._metrics_with(records, is_first_slot=slot == 0)
-        shown, tags_of_aps = self._tagged(records)
-        earlier_m = cursor.trail_m[:_TRAIL_SLOTS] if slot else ()
-        self._cursor = _Cursor(
-            index=cursor.index + 1,
-            states=[] if slot == slot_count - 1 else [record.next_state for record in records],
-            finished=finished,
-            under_way=under_way,
-            tags_of_aps=tags_of_aps,
-            trail_m=(shown[0].record.channel.ue_position_m.copy(), *earlier_m),
-        )
-        self._bookmark()
-        return shown
-
-    def _metrics_with(
-        self, records: list[SlotRecord], is_first_slot: bool
-    ) -> tuple[list[Totals], list[Tally]]:
-        """Return the next cursor's `finished` and `under_way`, with one more record a scheme."""
-        cursor = self._cursor
-        finished = cursor.finished
-        if is_first_slot:
-            under_way = [Tally.empty(self._site.scenario.link.bandwidth_mhz) for _ in records]
-            if cursor.under_way:  # of the snapshot that has just ended
-                finished = list(map(Totals.plus, finished, cursor.under_way))
-        else:
-            under_way = [tally.copy() for tally in cursor.under_way]
-        for tally, record in zip(under_way, records, strict=True):
+        shown = [records[position] for position in self._shown]
+        slot = shown[0].slot
+        if slot == 0:
+            self._begin(snapshot)
+        for tally, record in zip(cursor.under_way, records, strict=True):
             tally.add(record)
-        return finished, under_way
+        is_last = slot == self._site.scenario.run.slots - 1
+        cursor.states = [] if is_last else [record.next_state for record in records]
+        cursor.tags_of_aps = list(map(_with_new_tags, cursor.tags_of_aps, shown))
+        cursor.trail_m = (shown[0].channel.ue_position_m[0].copy(), *cursor.trail_m[:_TRAIL_SLOTS])
+        cursor.index += 1
+        if cursor.index % self._bookmark_every == 0 and cursor.index not in self._bookmarks:
+            self._bookmark()
+        if cursor.history:  # last, since it may be stopped
+            cursor.history.add(shown)
 
-    def _tagged(self, records: list[SlotRecord]) -> tuple[list[_Shown], list[dict[int, int]]]:
-        """Return the slots of the schemes on show, and the next cursor's `tags_of_aps`."""
-        shown = []
-        tags_of_aps = []
-        for position, tag_of_ap in zip(self._shown, self._cursor.tags_of_aps, strict=True):
-            record = records[position][0]
-            members = groups(record.sent.cluster_of_ap, record.sent.cluster_of_ue)
-            clusters = [aps for aps, _ in members]
-            tags = inherit_tags(clusters, tag_of_ap)
-            shown.append(_Shown(self._schemes[position], record, tags))
-            new_tags = {ap: tag for aps, tag in zip(clusters, tags, strict=True) for ap in aps}
-            tags_of_aps.append(tag_of_ap | new_tags)
-        return shown, tags_of_aps
+    def _begin(self, snapshot: int) -> None:
+        """Close the cursor's figures on the snapshot before, and open those on this one."""
+        cursor = self._cursor
+        if cursor.under_way:
+            cursor.finished = list(map(Totals.plus, cursor.finished, cursor.under_way))
+        bandwidth_mhz = self._site.scenario.link.bandwidth_mhz
+        cursor.under_way = [Tally.empty(bandwidth_mhz) for _ in self._schemes]
+        cursor.trail_m = ()
+        if self._keeps_history:
+            shown = [self._schemes[position] for position in self._shown]
+            cursor.history = self._histories.get(snapshot) or History(self._site, snapshot, shown)
+            self._histories[snapshot] = cursor.history
 
     def _bookmark(self) -> None:
-        """Keep the cursor if a bookmark is due, and drop every other one if there are too many."""
-        if self._cursor.index % self._bookmark_every == 0:
-            self._bookmarks[self._cursor.index] = self._cursor
-        if len(self._bookmarks) > _MOST_BOOKMARKS:
+        """Keep the cursor, and drop every other bookmark if they take too much memory."""
+        self._bookmarks[self._cursor.index] = self._cursor.copy()
+        histories = {mark.history for mark in self._bookmarks.values()}
+        most_histories = max(_FEWEST_HISTORIES, self._most_histories)
+        if len(self._bookmarks) > self._most_bookmarks or len(histories) > most_histories:
             self._bookmark_every *= 2
             self._bookmarks = {
                 index: mark
                 for index, mark in self._bookmarks.items()
                 if index % self._bookmark_every == 0
             }
+
+
+def _clusters(record: SlotRecord) -> list[tuple[int, ...]]:
+    """Return the APs of each cluster, in a batch of one."""
+    return [aps for aps, _ in groups(record.sent.cluster_of_ap[0], record.sent.cluster_of_ue[0])]
+
+
+def _with_new_tags(tag_of_ap: dict[int, int], record: SlotRecord) -> dict[int, int]:
+    """Return the tag that each AP last had, after one more slot."""
+    clusters = _clusters(record)
+    tags = inherit_tags(clusters, tag_of_ap)
+    return tag_of_ap | {ap: tag for aps, tag in zip(clusters, tags, strict=True) for ap in aps}
 
 
 def inherit_tags(clusters: Sequence[Sequence[int]], tag_of_ap: dict[int, int]) -> tuple[int, ...]:

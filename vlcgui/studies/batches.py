@@ -19,12 +19,13 @@ from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.channels import MOST_GAINS_IN_BLOCK, gains_in_slot, slots_in_block
 from vlcgui.simulation.environment import environment_of
 from vlcgui.simulation.episode import SlotRecord, run_slots
+from vlcgui.simulation.metrics.in_use import has_frames
 from vlcgui.simulation.metrics.tally import Tally
 from vlcgui.simulation.state import State
 from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.workload import Case
 
-SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
+_SLOT_COLUMNS = ("x_m", "y_m", "cluster", "sinr", "rate_mbps", "average_mbps")
 SLOTS_IN_LEG = (
     4096  # a shorter leg loses less when a study is killed, and is handed over more often
 )
@@ -123,14 +124,25 @@ def after_next_leg(batch: Batch, count: Callable[[int], None] | None = None) -> 
     return batch._replace(states=states, tallies=tallies, slot_rows=slot_rows)
 
 
+def slot_columns(scenario: Scenario) -> list[str]:
+    """Return the names of the values that are kept of each slot and UE."""
+    of_queues = ["waiting_bits"] if has_frames(scenario) else []
+    of_radios = ["by_radio_mbps"] if scenario.radios else []
+    return [*_SLOT_COLUMNS, *of_queues, *of_radios]
+
+
 def _columns(record: SlotRecord) -> list[Any]:
-    """Return one slot's values of `SLOT_COLUMNS`, each [snapshot, UE]."""
+    """Return one slot's values of `slot_columns`, each [snapshot, UE]."""
+    queues = record.opened.queues
+    radio_mbps = record.delivery.radio_mbps
     return [
         *np.moveaxis(record.channel.ue_position_m, -1, 0),
         record.sent.cluster_of_ue,
         record.received.sinr,
         record.received.rate_mbps,
         record.average_mbps,
+        *([] if queues is None else [queues["waiting_bits"]]),
+        *([] if radio_mbps is None else [radio_mbps]),
     ]
 
 

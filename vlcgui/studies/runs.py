@@ -17,6 +17,7 @@ from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.link import link_keys
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.metrics.in_use import length_notes
 from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.metrics.tally import Totals
 from vlcgui.simulation.warm_up import warm_up
@@ -45,8 +46,8 @@ class RunResult:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """The sentences that say where the channel may be less accurate than usual."""
-        return accuracy_notes(self.scenario.room)
+        """The sentences that say where the channel is rough, or the run too short to judge."""
+        return (*accuracy_notes(self.scenario.room), *length_notes(self.scenario))
 
     def to_dict(self) -> dict[str, Any]:
         """Return the result as `vlcgui run --json` prints it."""

@@ -17,10 +17,12 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.overrides import parse_assignment, section_of
 from vlcgui.scenario.parts import ID_PREFIX, Receiver, Room, Run
 from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.metrics.in_use import length_notes, use_words
 from vlcgui.simulation.metrics.result import (
     SchemeResult,
     half_interval,
     samples_of,
+    value_of,
     without_distributions,
 )
 from vlcgui.studies.executors.in_process import Executor
@@ -59,6 +61,8 @@ class Point(NamedTuple):
     receiver: Receiver
     link: Link
     run: Run
+    use_words: tuple[str, ...]
+    length_notes: tuple[str, ...]
 
 
 Figures = dict[str, SchemeResult]  # of one point, by scheme, without the distributions
@@ -118,6 +122,8 @@ def plan_sweep(
                         receiver=each.receiver,
                         link=each.link,
                         run=each.run,
+                        use_words=use_words(each),
+                        length_notes=length_notes(each),
                     )
                     yield Case(each, schemes)
 
@@ -195,7 +201,7 @@ def _expand(item: str) -> list[str]:
 
 def estimate(result: SchemeResult, metric: str) -> Estimate:
     """Return the figure of that name, with its interval over the snapshots."""
-    return Estimate(getattr(result, metric), half_interval(samples_of(result, metric)))
+    return Estimate(value_of(result, metric), half_interval(samples_of(result, metric)))
 
 
 def paired_difference(one: SchemeResult, other: SchemeResult, metric: str) -> Estimate:

@@ -23,6 +23,7 @@ from vlcgui.drawing.shapes import (
 )
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
+from vlcgui.schemes.demand import Absence
 from vlcgui.schemes.steps import Stage
 
 _PITCHES = (64, 54, 46, 40, 35, 31, 28, 24, 20, 17, 14)  # between nodes; the widest that fits
@@ -32,7 +33,14 @@ _MOST_EDGES = 110  # more are a tangle, and are drawn as a matrix
 _MOST_EDGES_IN_A_HURRY = 400  # more would slow the playback
 _NAME_SIZE = 10  # pixels; trades legibility against names that fit side by side
 _STRIP_HEIGHT = 22  # of a line of devices without a link
-_STRIP_INDENT = 66  # pixels, for the words "No link:"
+_STRIP_INDENT = 76  # pixels, for its heading
+_STRIP_HEADINGS = {
+    Absence.PRESENT: "No link:",
+    Absence.NOTHING_WAITING: "Idle:",
+    Absence.CELL_GAP: "Handover:",
+    Absence.RADIO_GAP: "Handover:",
+    Absence.ON_THE_RADIO: "On WiFi:",
+}
 
 
 class _Card(NamedTuple):
@@ -56,11 +64,9 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
         _card(scene, links[np.ix_(ues, aps)], aps, ues)
         for aps, ues in sorted(scene.frame.components, key=lambda sides: -max(map(len, sides)))
     ]
-    lone = [scene.ap_keys[n] for n in np.flatnonzero(~links.any(axis=0))]
-    lone += [scene.ue_keys[n] for n in np.flatnonzero(~links.any(axis=1))]
     names = {key: shortened(key[1], 7) for key in scene.points_m}
     name_width = max(text_width(name, _NAME_SIZE) for name in names.values())
-    lone_places = _strip(lone, name_width + 26, width)
+    lone_places, headings = _strips(_without_links(scene, links), name_width + 26, width)
     free_height = height - max((y + _STRIP_HEIGHT / 2 for _, y in lone_places.values()), default=0)
     fitted = _fit(cards, width, free_height)
     if fitted is None:
@@ -79,7 +85,9 @@ def graph_drawing(scene: Scene, theme: Theme, width: float, height: float) -> Dr
     for key, at in places.items():
         shapes.append(_name_label(key, names[key], at, radius, is_upright, theme))
         shapes.append(scene.marker(key, at, radius, theme))
-    shapes += _lone_devices(scene, theme, lone_places, names, top=float(heights.sum()))
+    top = float(heights.sum())
+    shapes += [Label((_GAP, top + y), text, theme.faint, align=0) for text, y in headings.items()]
+    shapes += _lone_devices(scene, theme, lone_places, names, top)
     return Drawing(width, height, shapes)
 
 
@@ -132,9 +140,7 @@ def _name_label(
 def _lone_devices(
     scene: Scene, theme: Theme, places: dict[Key, Point], names: dict[Key, str], top: float
 ) -> Iterator[Shape]:
-    """Yield the strip of devices without a link, which stands below the cards."""
-    if places:
-        yield Label((_GAP, top + _STRIP_HEIGHT / 2), "No link:", theme.faint, align=0)
+    """Yield the devices without a link, which stand below the cards."""
     for key, (x, y) in places.items():
         yield Label(
             (x, top + y), names[key], colour=theme.ink, size=_NAME_SIZE, offset=(12, 0), align=0
@@ -148,13 +154,34 @@ def _card(scene: Scene, links: Bools, aps: Sequence[int], ues: Sequence[int]) ->
     return _Card(max(links.shape), dict(zip(keys, ap_columns + ue_columns, strict=True)))
 
 
-def _strip(keys: list[Key], pitch: float, width: float) -> dict[Key, Point]:
-    """Return the places of devices that are listed line by line, from the top of their strip."""
+def _without_links(scene: Scene, links: Bools) -> dict[str, list[Key]]:
+    """Return the devices that have no link in this slot, by the heading that says why."""
+    assert scene.frame is not None
+    absence = scene.frame.record.demand(scene.frame.scenario).absence
+    lone: dict[str, list[Key]] = {heading: [] for heading in _STRIP_HEADINGS.values()}
+    lone[_STRIP_HEADINGS[Absence.PRESENT]] += [
+        scene.ap_keys[ap] for ap in np.flatnonzero(~links.any(axis=0))
+    ]
+    for ue in np.flatnonzero(~links.any(axis=1)):
+        lone[_STRIP_HEADINGS[absence[ue]]].append(scene.ue_keys[ue])
+    return {heading: keys for heading, keys in lone.items() if keys}
+
+
+def _strips(
+    lone: dict[str, list[Key]], pitch: float, width: float
+) -> tuple[dict[Key, Point], dict[str, float]]:
+    """Return the places of devices that are listed line by line, and the y of each heading."""
     per_line = max(1, int((width - _STRIP_INDENT) // pitch))
-    return {
-        key: (_STRIP_INDENT + n % per_line * pitch, (n // per_line + 0.5) * _STRIP_HEIGHT)
-        for n, key in enumerate(keys)
-    }
+    places = {}
+    headings = {}
+    y = -_STRIP_HEIGHT / 2
+    for heading, keys in lone.items():
+        headings[heading] = y + _STRIP_HEIGHT
+        for n, key in enumerate(keys):
+            if n % per_line == 0:
+                y += _STRIP_HEIGHT
+            places[key] = (_STRIP_INDENT + n % per_line * pitch, y)
+    return places, headings
 
 
 def _fit(cards: list[_Card], width: float, height: float) -> tuple[float, list[list[_Card]]] | None:

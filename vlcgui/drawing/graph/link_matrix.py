@@ -31,6 +31,9 @@ _MOST_NAME_SIZE = 9  # pixels; the room for the names is measured at the least s
 _LEAST_PITCH_FOR_NODES = 4  # pixels; closer markers could not be told apart
 _MOST_PITCH = 40  # pixels; keeps a small matrix from being blown up
 _KEY = "Rows: APs. Columns: UEs. Grey: in view. Colour: serves"
+_KEY_WITH_ABSENCES = (
+    "Grey: a link. Colour: serves. UEs that are idle, in a gap or on WiFi have none."
+)
 
 
 def link_matrix(scene: Scene, theme: Theme, width: float, height: float) -> Drawing:
@@ -85,6 +88,8 @@ def link_matrix(scene: Scene, theme: Theme, width: float, height: float) -> Draw
     words = scene.omission or _KEY + (
         ", larger with its weight." if scene.stage >= Stage.PRECODING else "."
     )
+    if scene.frame and scene.frame.record.demand(scene.frame.scenario).absence.any():
+        words = scene.omission or _KEY_WITH_ABSENCES
     size = min(10, int((width - 2 * _MARGIN) / (0.54 * len(words))))
     shapes.append(
         Label((_MARGIN, top + tall + _FOOT / 2 + 1), words, colour=theme.faint, size=size, align=0)

@@ -33,6 +33,7 @@ from vlcgui.simulation.maps.layers import Layer
 
 if TYPE_CHECKING:
     from vlcgui.drawing.link_in_time import LinkInTime
+    from vlcgui.export.animation import Film
     from vlcgui.simulation.playback import Frame
 
 
@@ -45,6 +46,8 @@ class OnShow(NamedTuple):
     floor_map: FloorMap | None
     scheme: Scheme
     link: "LinkInTime | None"
+    ue: int  # that the timeline follows
+    has_timeline: bool
 
 
 class Exports(QObject):
@@ -76,6 +79,7 @@ class Exports(QObject):
         from vlcgui.export.link_exhibits import link_exhibits
         from vlcgui.export.panel_exhibits import exhibits_of
         from vlcgui.export.report.comparison import comparison_exhibit
+        from vlcgui.export.timeline import timeline_exhibit
         from vlcgui.gui.dialogs.export import ExportDialog
 
         if frame := self._frame():
@@ -92,6 +96,8 @@ class Exports(QObject):
                 )
             )
             exhibits += link_exhibits(shown.link) if shown.link else ()
+            if frame.history and frame.scenario.ue_ids:
+                exhibits.append(timeline_exhibit(frame.history.tracks(shown.ue)))
             found = self._judge.findings
             if found.pinned and found.current and found.comparison and self._judge.is_current:
                 exhibits.append(comparison_exhibit(found.pinned, found.current, found.comparison))
@@ -114,9 +120,8 @@ class Exports(QObject):
         scenario = self._document.committed
         scheme = self._schemes.watched
         choices = self._files.export_choices
-        start = choices.recalled("film", Film()).model_copy(
-            update={"first_slot": self._player.index + 1}
-        )
+        beside = self._schemes.beside
+        start = self._as_on_show(choices.recalled("film", Film()))
         hint = "Each frame takes about half a second to draw."
         check = functools.partial(check_film, scenario)
         film = SettingsDialog("Export an animation", start, hint, self._parent, check).ask()
@@ -128,11 +133,23 @@ class Exports(QObject):
             return
 
         def task(job: Job, progress: Progress) -> None:
-            load_engine(kernel_sets([scheme], scenario))
-            write_animation(path, scenario, scheme, film)
+            load_engine(kernel_sets([scheme, beside or scheme], scenario))
+            write_animation(path, scenario, scheme, film, beside)
 
         result = path if suffix == "gif" else path.parent
         TaskDialog("Export", self._parent).run(task, f"Written to {result}.", result)
+
+    def _as_on_show(self, last: "Film") -> "Film":
+        """Return the last film, from the slot on show; or with a timeline, of its snapshot."""
+        shown = self._on_show()
+        scenario = self._document.committed
+        index = self._player.index
+        if shown.has_timeline and scenario.ue_ids:
+            slots = scenario.run.slots
+            whole = {"first_slot": index - index % slots + 1, "slots": slots}
+            return last.model_copy(update=whole | {"ue": scenario.ue_ids[shown.ue]})
+        slots = 1 if last.ue else last.slots
+        return last.model_copy(update={"first_slot": index + 1, "slots": slots, "ue": ""})
 
     def _ask_for_a_file(self, suffix: str, description: str) -> Path | None:
         """Return a file that ends in the suffix, which is added to any other; or None."""
@@ -153,7 +170,11 @@ class Exports(QObject):
         title = "A folder for the whole run's tables and figures"
         schemes = self._schemes.running
         watched = self._schemes.watched
-        folder = ask_for_a_folder(self._parent, title, self._files.folder, run_folder.RUN_FILES)
+        shown = [each for each in (watched, self._schemes.beside) if each]
+        on_show = self._on_show()
+        has_timeline = on_show.has_timeline and bool(scenario.ue_ids)
+        names = [*run_folder.RUN_FILES, *(run_folder.TIMELINE_FILES if has_timeline else ())]
+        folder = ask_for_a_folder(self._parent, title, self._files.folder, names)
         if folder is None:
             return
         case = run_folder.case_to_export(scenario, schemes)
@@ -162,6 +183,8 @@ class Exports(QObject):
             load_engine([*kernel_sets(schemes, scenario), *FOR_DELAYS])
             result = run_case(case, background_pool(), progress)
             run_folder.write_run(result, run_folder.first_frame(scenario, watched), folder)
+            if has_timeline:
+                run_folder.write_timeline(scenario, shown, on_show.ue, folder)
 
         done = f"Written to {folder}. {'' if case.keeps_slots else run_folder.WITHOUT_SLOTS}"
         TaskDialog("Export the whole run", self._parent).run(task, done, folder)

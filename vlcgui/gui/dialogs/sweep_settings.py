@@ -33,6 +33,7 @@ GROUPS = {
     "Lamps": [*section_of(SECTION, SweptLamps), *(f"aps.*.{name}" for name in _OF_LAMPS)],
     **{title: list(paths) for title, paths in SCENARIO_SECTIONS.items() if title not in _POINTLESS},
 }
+_OF_RADIOS = ("width_mhz", "streams", "airtime", "power_dbm")
 _NAME = Qt.ItemDataRole.UserRole
 _NO_OTHER = "Choose a file…"
 
@@ -102,6 +103,12 @@ class SweepSettings(QWidget):
         self._drop_button.setVisible(bool(other))
 
 
+def groups_for(scenario: Scenario) -> dict[str, list[str]]:
+    """Return the fields that can be swept in this room, by their headings."""
+    of_radios = [f"radios.*.{name}" for name in _OF_RADIOS]
+    return GROUPS | {"WiFi radios": of_radios} if scenario.radios else GROUPS
+
+
 def _field_row(path: str, document: Document) -> tuple[QComboBox, QLineEdit]:
     """Return a drop-down of the fields, set to `path`, and the input of that field's values.
 
@@ -113,7 +120,7 @@ def _field_row(path: str, document: Document) -> tuple[QComboBox, QLineEdit]:
     entries.setParent(box)
     box.setModel(entries)
     box.addItem("Nothing", "")
-    for title, paths in GROUPS.items():
+    for title, paths in groups_for(document.committed).items():
         heading = QStandardItem(title)
         font = box.font()
         font.setBold(True)

@@ -9,6 +9,8 @@ from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 
 _LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
 _RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
+_BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
+_TIMELINE = "Timeline"  # it stands below the room
 _ON_THE_LEFT = ("Palette", "Properties")
 # The panels that share the tabs on the right. The first is in front.
 _TABBED = {
@@ -20,6 +22,7 @@ _UNTABBED = {DESIGN: _ON_THE_LEFT, EXPLAIN: ("Graph",)}
 _BESIDE = "Beside"  # Explain with two rooms, which starts with no panels
 _LEFT_PX = 240  # the width of the panels on the left
 _VERDICT_PX = 340  # the width of those on the right, in Design
+_TIMELINE_SHARE = 0.34  # of the window's height
 _EXPLAIN_SHARE = 0.42  # their share of the window's width, in Explain
 
 
@@ -39,19 +42,22 @@ class Docks(dict[str, QDockWidget]):
         self._settings = settings
         self._shown: str | None = None
         self.is_side_by_side = False  # two rooms need the whole width
+        self.has_a_timeline = False  # in Explain, from the start
+        host.setCorner(Qt.Corner.BottomLeftCorner, _LEFT)
+        host.setCorner(Qt.Corner.BottomRightCorner, _RIGHT)
         for name, dock in self.items():
             dock.setObjectName(name)
             dock.setWidget(panels[name])
+        host.addDockWidget(_BOTTOM, self[_TIMELINE])
         host.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
 
     @property
     def _name(self) -> str:
         """The name under which the present places of the docks are saved."""
-        return (
-            _BESIDE
-            if self.is_side_by_side and not self._arrangement.is_design
-            else self._arrangement.name
-        )
+        if self._arrangement.is_design:
+            return DESIGN
+        name = _BESIDE if self.is_side_by_side else self._arrangement.name
+        return f"{name}_in_use" if self.has_a_timeline else name
 
     def arrange(self) -> None:
         """Put the docks where the user last had them in this arrangement, or else reset them."""
@@ -59,6 +65,7 @@ class Docks(dict[str, QDockWidget]):
             return
         self.remember()
         self._shown = self._name
+        self[_TIMELINE].hide()  # places that an older version saved say nothing of it
         state = self._settings.value(f"panels_{self._shown}")
         if not (isinstance(state, QByteArray) and self._host.restoreState(state)):
             self.reset()
@@ -76,13 +83,14 @@ class Docks(dict[str, QDockWidget]):
             dock.setFloating(False)
             dock.hide()  # or their heights would add up, and stretch the window
             host.addDockWidget(_LEFT if title in _ON_THE_LEFT else _RIGHT, dock)
+        host.addDockWidget(_BOTTOM, self[_TIMELINE])
         first = self[_TABBED[name][0]]
         untabbed = {title for titles in _UNTABBED.values() for title in titles}
-        for title in self.keys() - {*untabbed, *_TABBED[name]}:
+        for title in self.keys() - {*untabbed, *_TABBED[name], _TIMELINE}:
             host.tabifyDockWidget(first, self[title])
         for title in _TABBED[name][1:]:
             host.tabifyDockWidget(first, self[title])
-        if self._name != _BESIDE:
+        if name == DESIGN or not self.is_side_by_side:
             for title in (*_UNTABBED[name], *_TABBED[name]):
                 self[title].show()
         first.raise_()
@@ -92,3 +100,6 @@ class Docks(dict[str, QDockWidget]):
         )
         if name == EXPLAIN:
             host.resizeDocks([self["Graph"], first], [290, 290], Qt.Orientation.Vertical)
+            self[_TIMELINE].setVisible(self.has_a_timeline)
+            timeline_px = round(_TIMELINE_SHARE * host.height())
+            host.resizeDocks([self[_TIMELINE]], [timeline_px], Qt.Orientation.Vertical)

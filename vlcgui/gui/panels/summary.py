@@ -11,10 +11,13 @@ from vlcgui.drawing.summary import (
     in_words,
     measure_notes,
     search_notes,
+    summary_headings,
     summary_rows,
+    use_key,
 )
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.basics import is_on_show, plain_label, stack
+from vlcgui.simulation.metrics.in_use import length_notes
 
 
 class SummaryPanel(QWidget):
@@ -41,6 +44,9 @@ class SummaryPanel(QWidget):
             return
         frame = self._source.scene.frame
         rows = summary_rows(frame.results) if frame else []
+        headings = summary_headings(frame.scenario) if frame else HEADINGS
+        self.table.setRowCount(len(headings) - 1)
+        self.table.setVerticalHeaderLabels(headings[1:])
         self.table.setColumnCount(len(rows))
         self.table.setHorizontalHeaderLabels([textwrap.fill(in_words(row[0]), 12) for row in rows])
         for column, (_, *figures) in enumerate(rows):
@@ -56,6 +62,8 @@ class SummaryPanel(QWidget):
                     [
                         *search_notes(frame.results),
                         *measure_notes(frame.scenario.link, frame.results.items()),
+                        *use_key(frame.scenario),
+                        *length_notes(frame.scenario),
                         basis,
                     ]
                 )

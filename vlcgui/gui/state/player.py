@@ -1,6 +1,7 @@
 """The playhead: where in the run the window is, and how it moves on."""
 
 import math
+import time
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -16,17 +17,23 @@ if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame
 
 STEP_BY_STEP = 0.0  # the speed at which a slot is played one step of its story at a time
+REAL_TIME = -1.0  # the speed at which a slot takes as long as it lasts
 SPEEDS = {  # slots a second
     "Step by step": STEP_BY_STEP,
     "1 slot/s": 1.0,
     "5 slots/s": 5.0,
     "25 slots/s": 25.0,
     "100 slots/s": 100.0,
+    "Real time": REAL_TIME,
     "Fastest": math.inf,
 }
 LAST_STEP = -1  # as an index into a slot's story
 
 _CALM_SPEED = 5  # faster than this, there is no time for transitions and fine outlines
+# Real time is shown 25 times a second, which leaves the time between for the slots.
+_REAL_TIME_FRAME_S = 0.04
+_CATCHING_UP_FRAME_S = 0.1  # while it is behind, painting takes less of that time
+_MOST_LAG_S = 0.5  # real time catches up after a shorter delay, and goes on from a longer one
 _STEP_MS = 3000  # time to read a step's caption
 _DRAG_GRACE_S = 0.25  # a drag lets the slot under way finish, or none ever would
 _LINGER_MS = 150  # the old picture stays this long after an edit, to avoid a flicker
@@ -63,6 +70,7 @@ class Player(SceneSource):
         self._is_overview = True  # the slot's outcome, shown ahead of its steps
         self._queued_steps = 0
         self._was_in_gesture = False
+        self._started_s = 0.0  # when slot 0 was due, if all since had been played in real time
         self._simulator = Simulator(self)
         self._simulator.became_ready.connect(self._begin)
         self._simulator.computed.connect(self._receive)
@@ -81,6 +89,10 @@ class Player(SceneSource):
         """The number of slots in all snapshots of the run together."""
         run = self._document.scenario.run
         return run.snapshots * run.slots
+
+    @property
+    def slots_per_s(self) -> float:
+        return 1000 / self._document.scenario.run.slot_ms if self.speed == REAL_TIME else self.speed
 
     @property
     def frame(self) -> "Frame | None":
@@ -128,8 +140,13 @@ class Player(SceneSource):
         if self._is_at_end():
             self.stop()
         self.is_playing = True
-        period_ms = _STEP_MS if self.speed == STEP_BY_STEP else 1000 * max(FRAME_S, 1 / self.speed)
-        self._clock.start(round(period_ms))
+        if self.speed == STEP_BY_STEP:
+            self._clock.start(_STEP_MS)
+        elif self.speed == REAL_TIME:
+            self._started_s = time.monotonic() - self.index / self.slots_per_s
+            self._clock.start(round(1000 * _REAL_TIME_FRAME_S))
+        else:
+            self._clock.start(round(1000 * max(FRAME_S, 1 / self.speed)))
         self._tick()
         self.state_changed.emit()
 
@@ -254,9 +271,22 @@ class Player(SceneSource):
             self._take_queued_steps()
         elif self.speed == STEP_BY_STEP:
             self._request()
+        elif self.speed == REAL_TIME:
+            self._keep_up()
         else:
             ahead = min(self.slot_count, max(1, self.speed * self._clock.interval() / 1000))
             self._go(min(self.index + round(ahead), self.slot_count - 1), LAST_STEP)
+
+    def _keep_up(self) -> None:
+        """Go to the slot that is due by the clock."""
+        now_s = time.monotonic()
+        next_due_s = (self.index + 1) / self.slots_per_s
+        self._started_s = max(self._started_s, now_s - next_due_s - _MOST_LAG_S)
+        due = min(int((now_s - self._started_s) * self.slots_per_s), self.slot_count - 1)
+        if due > self.index:
+            self._go(due, LAST_STEP)
+        elif self.frame is None:
+            self._request()
 
     def _change_schemes(self) -> None:
         """Compute the same slot again, under the schemes that are chosen now."""
@@ -314,7 +344,10 @@ class Player(SceneSource):
             is_hurried=in_gesture,
         )
         is_live = self.is_playing and self.speed != STEP_BY_STEP
-        self._simulator.request(run, self.index, is_live or in_gesture, grace_s)
+        frame_s = _CATCHING_UP_FRAME_S if self.speed == REAL_TIME and not in_gesture else FRAME_S
+        self._simulator.request(
+            run, self.index, frame_s if is_live or in_gesture else None, grace_s
+        )
 
     def _begin(self) -> None:
         """Ask for the first slot, now that the engine has been loaded."""
@@ -342,7 +375,9 @@ class Player(SceneSource):
         story = frame.record.story if frame and frame.index == self.index else ()
         step = story[min(self.step, len(story) - 1)] if story and not self._is_overview else None
         scenario = self._document.scenario
-        is_hurried = self._document.in_gesture or (self.is_playing and self.speed > _CALM_SPEED)
+        is_hurried = self._document.in_gesture or (
+            self.is_playing and self.slots_per_s > _CALM_SPEED
+        )
         animate &= not is_hurried
         self.show_scene(
             replace(scene_of(scenario, self._frame, step), is_hurried=is_hurried), animate

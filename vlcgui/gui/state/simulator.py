@@ -68,20 +68,22 @@ class Simulator(QObject):
     def close(self) -> None:
         self._worker.close()
 
-    def request(self, run: RunRequest, index: int, is_live: bool, grace_s: float = 0) -> None:
+    def request(
+        self, run: RunRequest, index: int, frame_s: float | None, grace_s: float = 0
+    ) -> None:
         """Ask for the slot at `index`, which arrives by `computed`.
 
-        A live request skips the slot's story, and delivers slots on the way there too. `grace_s` is
-        that of `Worker.submit`.
+        With `frame_s`, the request is live: it skips the slot's story, and delivers a slot on the
+        way there that often. `grace_s` is that of `Worker.submit`.
         """
         if self._is_ready:
-            self._worker.submit(functools.partial(self._compute, run, index, is_live), grace_s)
+            self._worker.submit(functools.partial(self._compute, run, index, frame_s), grace_s)
 
     def discard(self) -> None:
         if self._is_ready:
             self._worker.discard()
 
-    def _compute(self, run: RunRequest, index: int, is_live: bool, job: Job) -> None:
+    def _compute(self, run: RunRequest, index: int, frame_s: float | None, job: Job) -> None:
         """Step the run to the slot at `index`, and publish frames. It runs on the worker."""
         from vlcgui.simulation.playback import Playback
 
@@ -91,11 +93,15 @@ class Simulator(QObject):
                 job.publish(_draft_of(run))
                 if run.is_hurried:
                     return
-            self._playback = run, Playback(run.scenario, run.schemes, run.watched, run.beside)
+            playback = Playback(
+                run.scenario, run.schemes, run.watched, run.beside, keeps_history=not run.is_hurried
+            )
+            self._playback = run, playback
         playback = self._playback[1]
+        is_live = frame_s is not None
         reached = -1
         while reached != index:
-            due_s = time.monotonic() + (FRAME_S if is_live else math.inf)
+            due_s = time.monotonic() + (frame_s or math.inf)
             with watched_by(give_way), using_threads(1 if is_live else None):
                 frame = playback.frame(index, False, functools.partial(_is_past, due_s))
             reached = frame.index

@@ -7,15 +7,20 @@ from vlcgui._errors import SchemeError
 from vlcgui._wording import named
 from vlcgui.network.formation import Formation
 from vlcgui.schemes.observation import Observation
+from vlcgui.schemes.plugins.absent import why_not_to_serve
 from vlcgui.schemes.steps import Step
 
-_ROUNDING = 1e-9  # an AP's power may pass its limit by this share
+_ROUNDING = 1e-9  # an AP's power may pass its limit by this share, and a weight of 0 be this large
 
 
 def precoded_by(name: str, now: Observation, matrix: Amplitudes) -> Formation:
     """Return the formation of a plug-in's precoder, whose weights connect the clusters."""
     weights = _checked(now[0], np.asarray(matrix))
     stream_weights = np.array(weights, ndmin=3).T[None].copy()
+    has_a_stream = abs(stream_weights[0]).max(axis=(1, 2), initial=0) > _ROUNDING
+    if reason := why_not_to_serve(now, has_a_stream):
+        raise SchemeError(f"{reason}, and its weights must be 0")
+    stream_weights[now.demand().absence > 0] = 0  # what rounding has left there is no stream
     links = np.count_nonzero(stream_weights, axis=3) > 0
     ap_on = links.sum(axis=1) > 0
     ue_on = links.sum(axis=2) > 0

@@ -13,6 +13,7 @@ from vlcgui.network.formation import Formation
 from vlcgui.network.graph import groups, label_components
 from vlcgui.network.subbands import subbands_first
 from vlcgui.schemes.observation import Observation
+from vlcgui.schemes.plugins.absent import why_not_to_serve
 from vlcgui.schemes.plugins.failures import failure
 from vlcgui.schemes.plugins.precoders import precoded_by
 from vlcgui.schemes.search.utility import as_searched, utility_of
@@ -44,6 +45,11 @@ class Slot:
         self.los_a = subbands_first(now.channel.subbands.los_a).copy()
         self.reflected_a = subbands_first(now.channel.subbands.reflected_a).copy()
         self.noise_a2 = now.csi.noise_a2.copy()  # [UE]
+        self.ue_position_m = now.channel.ue_position_m.copy()  # [UE, 2], as old as the gains
+        demand = batch.demand()[0]
+        self.waiting_bits = demand.waiting_bits  # [UE]; infinite for full traffic
+        self.wait_ms = demand.wait_ms  # [UE], of its oldest frame
+        self.radio_mbps = demand.radio_mbps  # [UE], if its radio serves it
         self.rng = np.random.default_rng([self.scenario.run.seed, self.snapshot, now.slot, 1])
 
     def utility(self, aps: Iterable[int], ues: Iterable[int]) -> float:
@@ -128,7 +134,7 @@ def _broken_rule(now: Observation, ap_on: Bools, ue_on: Bools) -> str | None:
     """Return in words the first rule that a formation breaks, or None if it keeps them all."""
     of_ap, of_ue = label_components(now.channel.links[0], ap_on, ue_on)
     if len(unseen := np.flatnonzero(ue_on & (of_ue == NONE))):
-        return (
+        return why_not_to_serve(now, ue_on) or (
             "a scheduled UE must have an active AP in view, but there is none for "
             f"{named(now.site.ue_ids, unseen)}"
         )

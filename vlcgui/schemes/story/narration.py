@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vlcgui._arrays import Bools, Floats
+from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui._checkpoint import checkpoint
 from vlcgui._wording import counted, listed, named
 from vlcgui.network.graph import Group, components, label_components
@@ -13,18 +13,22 @@ from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 
 
-def links_step(now: Observation) -> Step:
-    """Return the step that shows the link graph, and says how well the APs know it."""
+def links_step(now: Observation, absence: Ints, age_slots: int) -> Step:
+    """Return the step that shows the link graph, and says how well the APs know it.
+
+    `absence` [UE] tells who is left out of it, and `age_slots` how old the APs' knowledge is.
+    """
     links = now.channel.links
     caption = (
         f"A link joins a UE to each AP in its view: {counted(int(links.sum()), 'link')} in "
         f"{counted(len(components(links)), 'independent component')}."
     )
-    if len(dark := np.flatnonzero(~links.any(axis=1))):
+    if len(dark := np.flatnonzero(~links.any(axis=1) & (absence == 0))):
         caption += f" No AP is in view of {named(now.site.ue_ids, dark)}."
     link = now.site.scenario.link
-    if age := min(now.slot, link.csi_age_slots):
-        caption += f" These are the links that the APs know: those of {counted(age, 'slot')} ago."
+    if age_slots:
+        age = counted(age_slots, "slot")
+        caption += f" These are the links that the APs know: those of {age} ago."
     if link.csi_error_db is not None:
         caption += f" Their gains are known with an error of {link.csi_error_db:g} dB."
     matrices = link_tables(now, "LOS gain × 10⁶", now.channel.los_gain * 1e6)

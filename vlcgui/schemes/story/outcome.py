@@ -12,6 +12,7 @@ from vlcgui.scenario.link import Link, measure_of, precoder_can_leak
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step
 from vlcgui.schemes.story.narration import group_name, largest_first
+from vlcgui.schemes.story.use import Carriage, carriage_captions
 
 _PRECODER_WORDS = {  # a title, and what is done with the channel
     "zf": ("Zero-forcing", "Each cluster inverts {}"),
@@ -24,12 +25,21 @@ _PRECODER_WORDS = {  # a title, and what is done with the channel
 
 
 def outcome_steps(
-    now: Observation, sent: Transmission, received: Reception, next_average_mbps: Floats
+    now: Observation,
+    sent: Transmission,
+    received: Reception,
+    carriage: Carriage,
+    next_average_mbps: Floats,
 ) -> list[Step]:
     """Return the steps that tell one snapshot's clusters, their precoding, and the rates."""
     clusters = largest_first(groups(sent.cluster_of_ap, sent.cluster_of_ue))
+    captions = carriage_captions(now, carriage)
+    if clusters or received.rate_mbps.any():
+        captions["Rates and PF update"] = _rates_caption(now, received, carriage, next_average_mbps)
+    else:
+        captions["Rates"] = "Nobody is served in this slot."
     if not clusters:
-        return [Step("Rates", "Nobody is served in this slot.", Stage.RATES)]
+        return [Step(title, caption, Stage.RATES) for title, caption in captions.items()]
     pairs = now.pairs(now.channel.links & sent.together)
     # Of several subbands, the steps show the lowest.
     known_a = now.csi.amplitudes_a(sent.has_own_precoder)[..., 0]
@@ -42,7 +52,10 @@ def outcome_steps(
     if any(len(aps) > 1 for aps, _ in clusters):
         channel_tables = matrices[::3]  # the first of each cluster's three
         steps.insert(0, _clusters_step(now, sent, clusters, pairs, channel_tables))
-    return [*steps, _rates_step(now, received, next_average_mbps, pairs, matrices)]
+    return steps + [
+        Step(title, caption, Stage.RATES, pairs=pairs, matrices=matrices)
+        for title, caption in captions.items()
+    ]
 
 
 def _cluster_tables(
@@ -167,14 +180,10 @@ def _signal_range(signals_ua: Floats) -> str:
     return f"φ = {low} µA" if low == high else f"{low} to {high} µA"
 
 
-def _rates_step(
-    now: Observation,
-    received: Reception,
-    next_average_mbps: Floats,
-    pairs: tuple[Pair, ...],
-    matrices: tuple[Matrix, ...],
-) -> Step:
-    """Return the step that tells the rates, and how they change the PF averages."""
+def _rates_caption(
+    now: Observation, received: Reception, carriage: Carriage, next_average_mbps: Floats
+) -> str:
+    """Return the words on the rates that were carried, and how they change the PF averages."""
     rates = received.rate_mbps
     best = int(rates.argmax())
     caption = (
@@ -182,16 +191,16 @@ def _rates_step(
         f"Mbit/s in all. {now.site.ue_ids[best]} gets most, {rates[best]:.1f} Mbit/s, so its "
         f"average goes from {now.average_mbps[best]:.3g} to {next_average_mbps[best]:.3g}."
     )
-    if lost := int(((received.sinr > 0) & (rates == 0)).sum()):
+    if lost := int(((received.sinr > 0) & (carriage.link_mbps == 0)).sum()):
         caption += f" For {counted(lost, 'scheduled UE')}, the SINR is below the lowest mode."
     if (rates == 0).any():
         caption += " The averages of the unserved fall, which raises their priority."
-    return Step("Rates and PF update", caption, Stage.RATES, pairs=pairs, matrices=matrices)
+    return caption
 
 
 def _what_is_known(link: Link) -> tuple[str, str]:
     """Return words for the channel that a cluster inverts, and a sentence on what then leaks."""
-    if link.csi_error_db is not None or link.csi_age_slots:
+    if link.csi_error_db is not None or link.csi_age_slots or link.sounding_ms is not None:
         return "the channel as it knows it", " What it knows wrongly, leaks."
     if link.csi == "direct" and measure_of(link) == "exact":
         return "its direct light", " Reflections still leak."

@@ -1,7 +1,7 @@
 """A scheme's figures over a run, and the statistics behind them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from scipy.special import stdtrit
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui._checkpoint import checkpoint
+from vlcgui.simulation.metrics.in_use import USE_METRICS
 from vlcgui.simulation.metrics.rate_histogram import upper_edges_mbps
 from vlcgui.simulation.metrics.use_result import UseFigures, UseResult
 
@@ -143,7 +144,32 @@ def samples_of(result: SchemeResult, metric: str) -> Floats:
 
     The array is empty if the figure is not a mean over snapshots.
     """
-    return result._samples.get(metric, np.empty(0))
+    samples = result._use_figures.samples if metric in USE_METRICS else result._samples
+    return samples.get(metric, np.empty(0))
+
+
+def value_of(result: SchemeResult, metric: str) -> float | None:
+    """Return the figure of that name, or None if it is undefined."""
+    if metric not in USE_METRICS:
+        return getattr(result, metric)
+    samples = samples_of(result, metric)
+    return float(samples.mean()) if len(samples) else None
+
+
+def metrics_used_by(results: Iterable[SchemeResult]) -> list[str]:
+    """Return those of USE_METRICS that are in use in any of these runs."""
+    used = {name for result in results for name in result._use_figures.metrics_in_use}
+    return [name for name in USE_METRICS if name in used]
+
+
+def table_row(result: SchemeResult, use_metrics: Iterable[str]) -> dict[str, Any]:
+    """Return the figures that are one number each, with those of USE_METRICS that are given."""
+    row = {
+        name: value
+        for name, value in result.to_dict().items()
+        if not isinstance(value, list) and name not in USE_METRICS
+    }
+    return row | {name: value_of(result, name) for name in use_metrics}
 
 
 def half_interval(samples: Floats | tuple[()]) -> float | None:

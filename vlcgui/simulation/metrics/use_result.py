@@ -10,6 +10,7 @@ import numpy as np
 from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.delay_histogram import DelayHistogram
+from vlcgui.simulation.metrics.in_use import metrics_in_use
 from vlcgui.simulation.metrics.satisfaction import is_smooth, shortest_snapshot_s, who_has_frames
 from vlcgui.simulation.metrics.use_counts import UseCounts
 
@@ -23,6 +24,8 @@ class UseFigures(NamedTuple):
     delay_mean_ms: Floats
     handovers: Floats
     radio_mbps: Floats
+    samples: dict[str, Floats]  # of each of USE_METRICS, in each snapshot that defines it
+    metrics_in_use: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +45,14 @@ class UseResult:
     @property
     def late_frames(self) -> Ints:
         return self._of_all_snapshots("late_frames")
+
+    @property
+    def handovers(self) -> Ints:
+        return self._of_all_snapshots("handovers")
+
+    @property
+    def radio_mbps(self) -> Floats:
+        return self._of_all_snapshots("radio_sum_mbps") / self.slots[:, None]
 
     @property
     def is_long_enough(self) -> bool:
@@ -64,17 +75,34 @@ class UseResult:
         on_time = self.on_time_frames.sum(axis=0)
         counted = on_time + self.late_frames.sum(axis=0)
         delays = functools.reduce(DelayHistogram.plus, self.delays, DelayHistogram())
-        radio_mbps = self._of_all_snapshots("radio_sum_mbps") / self.slots[:, None]
-        is_satisfied = self.who_is_satisfied(self.scenario.requirements.throughput_mbps)
-        is_judged = ue_count and self.is_long_enough
+        samples = self._samples() if ue_count else {}
+        satisfied = samples.get("satisfied_share", np.empty(0))
         return UseFigures(
-            satisfied_share=float(is_satisfied.mean()) if is_judged else None,
+            satisfied_share=float(satisfied.mean()) if len(satisfied) else None,
             on_time_share=on_time / np.where(counted, counted, np.nan),
             delay_p99_ms=delays.percentiles_ms(99, ue_count),
             delay_mean_ms=delays.means_ms(ue_count),
-            handovers=self._of_all_snapshots("handovers").mean(axis=0),
-            radio_mbps=radio_mbps.mean(axis=0),
+            handovers=self.handovers.mean(axis=0),
+            radio_mbps=self.radio_mbps.mean(axis=0),
+            samples=samples,
+            metrics_in_use=metrics_in_use(self.scenario),
         )
+
+    def _samples(self) -> dict[str, Floats]:
+        """Return each metric in the snapshots that define it. One under way may be too short."""
+        on_time = self.on_time_frames.sum(axis=1)
+        counted = on_time + self.late_frames.sum(axis=1)
+        delay_sum_ms = self._of_all_snapshots("delay_sum_ns").sum(axis=1) / 1e6
+        lengths_s = self.slots * self.scenario.run.slot_ms / 1000
+        is_judged = lengths_s >= shortest_snapshot_s(self.scenario) - 1e-9
+        is_satisfied = self.who_is_satisfied(self.scenario.requirements.throughput_mbps)
+        return {
+            "satisfied_share": is_satisfied[is_judged].mean(axis=1),
+            "on_time_share": on_time[counted > 0] / counted[counted > 0],
+            "mean_delay_ms": delay_sum_ms[on_time > 0] / on_time[on_time > 0],
+            "handovers": self.handovers.mean(axis=1),
+            "radio_mbps": self.radio_mbps.mean(axis=1),
+        }
 
     def _of_all_snapshots(self, name: str) -> np.ndarray:
         """Return one of the counts as an array [snapshot, UE]."""

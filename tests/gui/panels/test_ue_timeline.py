@@ -1,0 +1,42 @@
+from types import SimpleNamespace
+
+from PySide6.QtCore import QPoint, Qt
+
+from tests.support.rooms import room, room_in_use
+from vlcgui.gui.state import player
+from vlcgui.gui.state.player import REAL_TIME
+
+
+def test_a_click_on_a_handover_goes_to_its_slot_and_its_steps(open_window):
+    user = open_window(room_in_use(run__slots=300))
+    panel = user.window.ue_timeline
+    user.settle()
+    user.player.seek(299)
+    user.settle()
+    track, block = panel.blocks[0]
+    assert (track.ue, track.edges[-1]) == (0, 300)
+    user.schemes.watch(next(each for each in user.schemes.available if each.name == "ufr"))
+    user.settle()
+    place = QPoint(round(block.x_of(154)), round(block.middle))
+    user.qtbot.mouseClick(panel.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    user.settle()
+    assert "U1 is in the gap of a handover" in user.window.timeline.caption.text()
+    assert panel.blocks[0][0].edges[-1] == 300  # going back forgets nothing
+    user.document.select([("ues", "U2")])
+    assert (panel.blocks[0][0].ue, panel.choice.currentText()) == (1, "U2")
+    user.load(room([(5, 5)], [(5, 5)]))
+    assert not panel.isVisible()
+
+
+def test_real_time_follows_the_clock(open_window, monkeypatch):
+    clock = SimpleNamespace(now_s=100.0)
+    monkeypatch.setattr(player, "time", SimpleNamespace(monotonic=lambda: clock.now_s))
+    user = open_window(room_in_use())
+    user.settle()
+    user.player.set_speed(REAL_TIME)
+    user.player.play()
+    clock.now_s += 0.201
+    user.wait_until(lambda: user.player.frame.index == 100)
+    clock.now_s += 60  # after a stall, it goes on from half a second ahead, and does not race
+    user.wait_until(lambda: user.player.frame.index > 340 and not user.player.is_busy)
+    assert user.player.index in (350, 351)

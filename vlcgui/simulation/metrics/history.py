@@ -1,0 +1,258 @@
+"""What happened to each UE in the course of one snapshot, in a bounded number of bins of time.
+
+A bin keeps the sums of the rates and the peaks of the queue and the shadow, and counts every late
+frame, handover and slot in a gap. So nothing short is lost, however long the snapshot is.
+"""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from vlcgui._arrays import NONE, Floats, Ints, Records
+from vlcgui.network.site import Site
+from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.demand import Absence
+from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.episode import SlotRecord
+from vlcgui.simulation.metrics.shadows import Shadows
+from vlcgui.simulation.state import State
+
+_MOST_BINS = 600  # about one for every two pixels of a wide panel
+_FEWEST_BINS = 50
+_MOST_BINS_OF_ALL_UES = 150_000  # a crowd gets fewer bins, which bounds the memory
+_MOST_SERVERS = 8  # that a bin names; the others' part is the rest of its rate
+_MOST_PENDING_SLOTS = 64  # binning many slots at once is far quicker than each alone
+_MOST_PENDING_GAINS = 200_000  # in those slots, so that a large network holds fewer
+_NO_EVENT = np.iinfo(np.int64).max
+
+# How the slots of a bin are combined.
+_REDUCERS: dict[str, np.ufunc] = {
+    "light_sum_mbps": np.add,
+    "radio_sum_mbps": np.add,
+    "waiting_bits": np.maximum,
+    "wait_ms": np.maximum,
+    "shadow_share": np.maximum,
+    "on_time_frames": np.add,
+    "late_frames": np.add,
+    "handovers": np.add,
+    "gap_slots": np.add,
+    "event_slot": np.minimum,
+}
+_BIN = np.dtype(
+    [
+        ("position_m", np.float32, 2),  # in its first slot
+        ("light_sum_mbps", float),
+        ("radio_sum_mbps", float),
+        ("waiting_bits", np.float32),
+        ("wait_ms", np.float32),
+        ("shadow_share", np.float32),
+        ("on_time_frames", np.int32),
+        ("late_frames", np.int32),
+        ("handovers", np.int32),
+        ("gap_slots", np.int32),
+        ("event_slot", np.int64),  # of its first handover or late frame
+        ("servers", np.int16, _MOST_SERVERS),  # APs, and after them the radios; the busiest first
+        ("server_sum_mbps", np.float32, _MOST_SERVERS),
+    ]
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """One UE's history under one scheme, as far as its snapshot has been run."""
+
+    scenario: Scenario
+    scheme: Scheme
+    snapshot: int
+    ue: int
+    edges: Ints  # [bin + 1]: the first slot of each bin, and the slot after the last
+    bins: Records
+    has_shadows: bool  # whether the room has anything that could cast one
+
+    @property
+    def light_mbps(self) -> Floats:
+        return self.bins["light_sum_mbps"] / np.diff(self.edges)
+
+    @property
+    def radio_mbps(self) -> Floats:
+        return self.bins["radio_sum_mbps"] / np.diff(self.edges)
+
+    @property
+    def server_ids(self) -> list[str]:
+        """The ids of the APs, and after them those of the radios."""
+        return [*self.scenario.ap_ids, *(radio.id for radio in self.scenario.radios)]
+
+    @property
+    def event_slots(self) -> Ints:
+        """The slot of the first handover or late frame, in each bin that has any."""
+        slots = self.bins["event_slot"]
+        return slots[slots != _NO_EVENT]
+
+    def server_shares(self) -> Floats:
+        """Return the share [server, bin] of each bin's data that each lamp or radio brought.
+
+        Lamps that serve together share it as their signals do: by |weight| × amplitude.
+        """
+        shares = np.zeros((len(self.server_ids), len(self.bins)))
+        total_mbps = self.bins["light_sum_mbps"] + self.bins["radio_sum_mbps"]
+        bins, places = self.bins["server_sum_mbps"].nonzero()
+        servers = self.bins["servers"][bins, places]
+        shares[servers, bins] = self.bins["server_sum_mbps"][bins, places] / total_mbps[bins]
+        return shares
+
+
+def bin_count(scenario: Scenario) -> int:
+    """Return the most bins that a snapshot is cut into."""
+    affordable = max(_FEWEST_BINS, _MOST_BINS_OF_ALL_UES // max(1, len(scenario.ue_ids)))
+    return min(scenario.run.slots, _MOST_BINS, affordable)
+
+
+class History:
+    """The tracks of all UEs in one snapshot, under some schemes.
+
+    One thread adds the slots, and any thread may read the tracks.
+    """
+
+    def __init__(self, site: Site, snapshot: int, schemes: Sequence[Scheme]) -> None:
+        self._scenario = site.scenario
+        self._snapshot = snapshot
+        self._schemes = schemes
+        self._shadows = Shadows(site, snapshot)
+        count = bin_count(site.scenario)
+        self._bin_slots = math.ceil(site.scenario.run.slots / count)
+        self._bins = np.zeros((len(schemes), count, len(site.ue_ids)), _BIN)
+        self._last_server_sums: list[Any] = [0.0] * len(schemes)  # [UE, server], in the last bin
+        gain_count = 1 + len(site.ue_ids) * len(site.ap_ids)
+        self._most_pending = min(_MOST_PENDING_SLOTS, _MOST_PENDING_GAINS // gain_count)
+        self._pending: list[Sequence[SlotRecord]] = []
+        self._lock = threading.Lock()
+        self.slots_done = 0  # that are in the bins
+
+    def add(self, records: Sequence[SlotRecord]) -> None:
+        """Add a slot, with a batch of one for each scheme. One that is known is passed over."""
+        if records[0].slot == self.slots_done + len(self._pending):
+            self._pending.append(records)
+            is_last = records[0].slot == self._scenario.run.slots - 1
+            if is_last or len(self._pending) >= self._most_pending:
+                self.settle()
+
+    def settle(self) -> None:
+        """Put all slots that were added into the bins. If that is stopped, nothing has changed."""
+        if not self._pending:
+            return
+        by_scheme = list(zip(*self._pending, strict=True))
+        slots = self.slots_done + np.arange(len(self._pending))
+        positions_m = _joined(by_scheme[0], lambda each: each.channel.ue_position_m)
+        gains = _joined(by_scheme[0], lambda each: each.channel.los_gain)
+        shadow_share = self._shadows.shares(slots, positions_m, gains)
+        with self._lock:
+            for scheme, records in enumerate(by_scheme):
+                values = _values_of(self._scenario, records) | {"shadow_share": shadow_share}
+                self._fill(scheme, slots, values, positions_m, _by_server(self._scenario, records))
+            self.slots_done += len(slots)
+        self._pending = []
+
+    def tracks(self, ue: int) -> list[Track]:
+        """Return a copy of that UE's track under each scheme."""
+        with self._lock:
+            starts = np.arange(0, self.slots_done, self._bin_slots)
+            return [
+                Track(
+                    scenario=self._scenario,
+                    scheme=scheme,
+                    snapshot=self._snapshot,
+                    ue=ue,
+                    edges=np.append(starts, self.slots_done),
+                    bins=bins[: len(starts), ue].copy(),
+                    has_shadows=self._shadows.are_possible,
+                )
+                for scheme, bins in zip(self._schemes, self._bins, strict=True)
+            ]
+
+    def _fill(
+        self,
+        scheme: int,
+        slots: Ints,
+        values: dict[str, Any],
+        positions_m: Floats,
+        server_mbps: Floats,
+    ) -> None:
+        """Write consecutive slots into their bins, of which the first may have been begun."""
+        numbers = slots // self._bin_slots
+        starts = np.flatnonzero(np.diff(numbers, prepend=NONE))
+        bins = self._bins[scheme, numbers[0] : numbers[-1] + 1]
+        is_begun = bool(slots[0] % self._bin_slots)
+        for name, reducer in _REDUCERS.items():
+            reduced = reducer.reduceat(values[name], starts)
+            if is_begun:
+                reduced[0] = reducer(reduced[0], bins[name][0])
+            bins[name] = reduced
+        new = slice(1 if is_begun else 0, None)
+        bins["position_m"][new] = positions_m[starts[new]]
+        sums_mbps = np.add.reduceat(server_mbps, starts)
+        if is_begun:
+            sums_mbps[0] += self._last_server_sums[scheme]
+        is_open = bool((slots[-1] + 1) % self._bin_slots)
+        self._last_server_sums[scheme] = sums_mbps[-1].copy() if is_open else 0.0
+        busiest = np.argsort(-sums_mbps, axis=-1)[..., :_MOST_SERVERS]
+        places = slice(busiest.shape[-1])
+        bins["servers"][..., places] = busiest
+        bins["server_sum_mbps"][..., places] = np.take_along_axis(sums_mbps, busiest, axis=-1)
+
+
+def _joined(records: Sequence[SlotRecord], read: Callable[[SlotRecord], Any]) -> Any:
+    """Return what is read of each batch of one, with slots in place of the axis of snapshots."""
+    return np.concatenate([read(record) for record in records])
+
+
+def _values_of(scenario: Scenario, records: Sequence[SlotRecord]) -> dict[str, Any]:
+    """Return the values [slot, UE] of consecutive slots, by the names of a bin's fields."""
+    demands = [record.demand(scenario) for record in records]
+    absence = np.concatenate([each.absence for each in demands])
+    light_mbps = _joined(records, lambda each: each.delivery.light_mbps)
+    states = [records[0].state, *(record.next_state for record in records)]
+    on_time, late, handovers = np.diff([_counts_of(state) for state in states], axis=0).swapaxes(
+        0, 1
+    )
+    slots = np.array([[record.slot] for record in records])
+    return {
+        "light_sum_mbps": light_mbps,
+        "radio_sum_mbps": _joined(records, lambda each: each.received.rate_mbps) - light_mbps,
+        "waiting_bits": np.concatenate([each.waiting_bits for each in demands]),
+        "wait_ms": np.concatenate([each.wait_ms for each in demands]),
+        "on_time_frames": on_time,
+        "late_frames": late,
+        "handovers": handovers,
+        "gap_slots": np.isin(absence, (Absence.CELL_GAP, Absence.RADIO_GAP)).astype(int),
+        "event_slot": np.where(late + handovers > 0, slots, _NO_EVENT),
+    }
+
+
+def _counts_of(state: State) -> Ints:
+    """Return each UE's frames on time, late frames and handovers so far, [3, UE]."""
+    counts = np.zeros((3, state.average_mbps.size), np.int64)
+    if state.queues is not None:
+        counts[0] = state.queues["on_time"]
+        counts[1] = state.queues["late"]
+    counts[2] = state.handovers
+    return counts
+
+
+def _by_server(scenario: Scenario, records: Sequence[SlotRecord]) -> Floats:
+    """Return the rate [slot, UE, server] that each lamp and each radio brought."""
+    weights = _joined(records, lambda each: each.sent.stream_weights[..., 0])
+    signals_a = abs(weights) * _joined(records, lambda each: each.channel.total_a)
+    sums_a = signals_a.sum(axis=-1, keepdims=True)
+    light_mbps = _joined(records, lambda each: each.delivery.light_mbps)
+    by_lamp = signals_a * (light_mbps[..., None] / np.where(sums_a > 0, sums_a, np.inf))
+    if not scenario.radios:
+        return by_lamp
+    links = [each.delivery.radio_links for each in records]
+    radio = np.concatenate([each.radio for each in links if each])
+    radio_mbps = _joined(records, lambda each: each.received.rate_mbps) - light_mbps
+    by_radio = (radio[..., None] == np.arange(len(scenario.radios))) * radio_mbps[..., None]
+    return np.concatenate([by_lamp, by_radio], axis=-1)
