@@ -21,3 +21,8 @@ NONE = -1  # in an array of indices or labels: nobody, or no cluster
 def row_of(dtype: np.dtype[Any], **fields: Any) -> Row:
     """Return the named fields in the order of a structured type."""
     return tuple(fields[name] for name in dtype.names or ())
+
+
+def copy_of(records: Records) -> Records:
+    """Return a copy of the records. NumPy's own goes field by field, which takes far longer."""
+    return np.ndarray(records.shape, records.dtype, bytearray(records.tobytes()))

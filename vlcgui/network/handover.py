@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Bools, Floats, Ints, Record, Records
+from vlcgui._arrays import NONE, Bools, Floats, Ints, Record, Records, copy_of
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.scenario.model import Scenario
 
@@ -69,7 +69,7 @@ def next_cells(
     A cell's strength is the sum of its APs' direct amplitudes `los_a` [snapshot, UE, AP]. It cannot
     serve a UE that is in a gap, or does not see it.
     """
-    after = before.copy()
+    after = copy_of(before)
     serving = np.empty(after.shape, np.int64)
     _advance_cells(after, los_a, cell_of_ap, rule, np.empty(len(cell_of_ap)), serving)
     return after, serving
@@ -77,7 +77,7 @@ def next_cells(
 
 def next_media(before: Records, sees_a_lamp: Bools, rule: Hysteresis) -> Records:
     """Return the attachments in a slot, where UEs prefer the light whenever they see a lamp."""
-    after = before.copy()
+    after = copy_of(before)
     _advance_media(after, sees_a_lamp, rule)
     return after
 

@@ -32,9 +32,11 @@ def delivered(
 ) -> tuple[Delivery, Records | None]:
     """Return what is carried where the light offers those rates, and the queues afterwards."""
     state = access.state
-    queues = _Queues(environment, state.queues, state.slot)
     if access.by_light is not None:  # a plug-in's own precoder may aim at anyone
         offered_mbps = offered_mbps * access.by_light
+    if state.queues is None and environment.radio_links_at is None:
+        return Delivery(offered_mbps), None
+    queues = _Queues(environment, state.queues, state.slot)
     delivery = Delivery(light_mbps=queues.send(offered_mbps))
     if environment.radio_links_at:
         links = environment.radio_links_at(state.slot)

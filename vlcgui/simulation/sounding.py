@@ -24,7 +24,8 @@ def slots_between_soundings(scenario: Scenario) -> int:
 
 def age_of_csi_slots(scenario: Scenario, slot: int, needs_sounding: bool) -> int:
     """Return how long before that slot the channel was as the APs know it."""
-    sounded = slot - slot % slots_between_soundings(scenario) if needs_sounding else slot
+    is_kept = needs_sounding and scenario.link.sounding_ms is not None
+    sounded = slot - slot % slots_between_soundings(scenario) if is_kept else slot
     return slot - max(0, sounded - scenario.link.csi_age_slots)
 
 

@@ -32,8 +32,8 @@ class State(Batched):
     @property
     def handovers(self) -> Ints | int:
         """The number of each UE's handovers so far, between cells and between light and radio."""
-        attachments = (each for each in (self.cells, self.media) if each is not None)
-        return sum((each["handovers"] for each in attachments), start=0)
+        between_cells = 0 if self.cells is None else self.cells["handovers"]
+        return between_cells if self.media is None else between_cells + self.media["handovers"]
 
     def to_plain(self) -> dict[str, Any]:
         """Return the state in types that JSON holds exactly."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Record, Records
+from vlcgui._arrays import Floats, Record, Records, copy_of
 from vlcgui._kernel import kernel_inlined, kernel_without_heap
 from vlcgui.simulation.traffic.sources import arrival_s, size_bits
 
@@ -49,7 +49,7 @@ def empty_queues(sources: Records) -> Records:
 
 def with_arrivals(queues: Records, sources: Records, time: SlotTime) -> Records:
     """Return the queues at a slot's start: with the new frames, and without those too late."""
-    after = queues.copy()
+    after = copy_of(queues)
     _admit_and_drop(sources.ravel(), after.ravel(), time)
     return after
 
@@ -62,7 +62,7 @@ def after_sending(
     The delays [snapshot, UE, frame] are in seconds, of the frames that count and were completed.
     Spare places hold NaN.
     """
-    after = queues.copy()
+    after = copy_of(queues)
     most_waiting = int((queues["tail"] - queues["head"]).max(initial=0))
     delays_s = np.full((queues.size, most_waiting), np.nan)
     carried_mbps = offered_mbps.copy()
