@@ -28,15 +28,17 @@ WALKING = {
     "mobility.model": "waypoint",
     "seats": [],
 }
-USES = {
-    "sitting": SITTING,
-    "walking": WALKING,
+USES = {"sitting": SITTING, "walking": WALKING}
+OTHER_USES = {
     "never resting": WALKING | {"mobility.pause_s": 0},
+    "walking, still hands": WALKING | {"receiver.tilt_coherence_ms": None},
+    "sitting, one bounce": SITTING | {"room.bounces": 1},
+    "walking, one bounce": WALKING | {"room.bounces": 1},
 }
 
 
-def classroom_in_use(use):
-    return vlcgui.Scenario.from_dict(furnished_classroom()).with_fields(ON_CALLS | USES[use])
+def classroom_in_use(fields):
+    return vlcgui.Scenario.from_dict(furnished_classroom()).with_fields(ON_CALLS | fields)
 
 
 def core_seconds(scenario, scheme):
@@ -60,8 +62,8 @@ def errors(scenario, slots):
 
 
 def in_use():
-    for use in USES:
-        scenario = classroom_in_use(use)
+    for use, fields in USES.items():
+        scenario = classroom_in_use(fields)
         for scheme in ("greedy", "joint"):
             core_seconds(scenario.with_fields({"run.slots": 2}), scheme)  # the room's light is kept
             report(f"{use}, {scheme}", f"a minute takes {core_seconds(scenario, scheme):.0f} s")
@@ -74,3 +76,8 @@ def in_use():
                 f"{use}, {what}",
                 f"half within {half:.1%}, 99% within {most:.1%}, all within {worst:.1%}",
             )
+    for use, fields in OTHER_USES.items():
+        scenario = classroom_in_use(fields)
+        core_seconds(scenario.with_fields({"run.slots": 2}), "greedy")
+        seconds = core_seconds(scenario.with_fields({"run.slots": 1000}), "greedy")
+        report(f"{use}, greedy", f"2 s take {seconds:.1f} s")
