@@ -42,12 +42,23 @@ def compiled_late():
         dense_room(12, 200),
         *map(vlcgui.load_scenario, sources),
     ]
+    in_use = {
+        "traffic": {"kind": "files", "rate_mbps": 99},
+        "radios": [{"x_m": 1, "y_m": 1}],
+        "link.steering": "fallback",
+        "link.sounding_ms": 2,
+        "mobility": {"model": "waypoint", "speed_m_per_s": 1, "pause_s": 1},
+        "receiver": {"orientation": "walking", "tilt_coherence_ms": 134, "body": "holder"},
+        "random_ues": 4,
+    }
+    pair = room([(1, 1), (2, 1)], room={"width_m": 3, "depth_m": 2, "bounces": 2})
+    rooms.insert(0, pair.with_fields(in_use))
     late = set()
     for schemes in ([s for s in BUILT_IN if not s.kernel_sets], BUILT_IN):
         for scenario in (
             each.with_fields(short | more)
             for more in settings
-            for each in rooms[: 6 if more in ({}, exact) else 4]
+            for each in rooms[: 7 if more in ({}, exact) else 5]
             if more in ({}, exact) or len(each.aps) < 20
         ):
             warm_up(kernel_sets(schemes, scenario))
