@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from vlcgui._arrays import Bools, Floats, Ints
+from vlcgui.network import handover
 from vlcgui.network.bands import among_senders, split_bands
 from vlcgui.network.cells import merge_cells
 from vlcgui.network.neighbourhoods import neighbourhoods
@@ -47,6 +48,14 @@ class Site:
     def cell_of_ap(self) -> Ints:
         """Each AP's merged cell, for `nc_ct` and `nc_vt`."""
         return among_senders(merge_cells, self.scenario)
+
+    @cached_property
+    def between_cells(self) -> handover.Hysteresis:
+        return handover.between_cells(self.scenario)
+
+    @cached_property
+    def between_light_and_radio(self) -> handover.Hysteresis:
+        return handover.between_light_and_radio(self.scenario)
 
     @cached_property
     def neighbourhood_of_ap(self) -> Ints:

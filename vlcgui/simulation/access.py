@@ -27,46 +27,37 @@ def time_of(environment: Environment, slot: int) -> SlotTime:
     return SlotTime(slot * slot_s, (slot + 1) * slot_s, environment.slot_count * slot_s)
 
 
-class Gate:
-    """The rules by which one scheme's slots start. They are worked out once, not in every slot."""
-
-    def __init__(self, environment: Environment, scheme: Scheme) -> None:
-        site = environment.site
-        self._environment = environment
-        self._cell_of_ap = site.cell_of_ap if scheme.merges_cells else np.arange(len(site.ap_ids))
-        self._between_cells = handover.between_cells(site.scenario)
-        self._between_media = handover.between_light_and_radio(site.scenario)
-        self._is_radio_only = site.scenario.link.steering == "radio_only"
-
-    def access_after(self, state: State, csi: Channel) -> Access:
-        """Return who may be served in the slot that follows that state."""
-        environment = self._environment
-        queues = state.queues
-        cells = state.cells
-        media = state.media
-        if queues is None and cells is None and media is None and not self._is_radio_only:
-            return Access(state, None, None, None)
-        needs_of_the_light: list[Bools] = []
-        by_radio = None
-        cell_of_ue = None
-        if queues is not None and environment.sources is not None:
-            queues = with_arrivals(queues, environment.sources, time_of(environment, state.slot))
-            needs_of_the_light.append(queues["waiting_bits"] > 0)
-        if cells is not None:
-            rule = self._between_cells
-            cells, cell_of_ue = handover.next_cells(cells, csi.los_a, self._cell_of_ap, rule)
-            if rule.gap_slots:
-                needs_of_the_light.append(cells["gap_slots"] == 0)
-        if media is not None:
-            sees_a_lamp = np.count_nonzero(environment.channel_at(state.slot).links, axis=-1) > 0
-            media = handover.next_media(media, sees_a_lamp, self._between_media)
-            medium = np.where(media["gap_slots"], NONE, media["place"])
-            needs_of_the_light.append(medium == handover.LIGHT)
-            by_radio = medium == handover.RADIO
-        if self._is_radio_only:
-            needs_of_the_light.append(np.zeros(state.average_mbps.shape, bool))
-        by_light = np.logical_and.reduce(needs_of_the_light) if needs_of_the_light else None
-        if by_light is not None and cell_of_ue is not None:
-            cell_of_ue = np.where(by_light, cell_of_ue, NONE)
-        opened = State(state.slot, state.average_mbps, queues=queues, cells=cells, media=media)
-        return Access(state=opened, by_light=by_light, by_radio=by_radio, cell_of_ue=cell_of_ue)
+def access_in(environment: Environment, scheme: Scheme, state: State, csi: Channel) -> Access:
+    """Return who may be served in the slot that follows that state."""
+    site = environment.site
+    is_radio_only = site.scenario.link.steering == "radio_only"
+    queues = state.queues
+    cells = state.cells
+    media = state.media
+    if queues is None and cells is None and media is None and not is_radio_only:
+        return Access(state, None, None, None)
+    needs_of_the_light: list[Bools] = []
+    by_radio = None
+    cell_of_ue = None
+    if queues is not None and environment.sources is not None:
+        queues = with_arrivals(queues, environment.sources, time_of(environment, state.slot))
+        needs_of_the_light.append(queues["waiting_bits"] > 0)
+    if cells is not None:
+        rule = site.between_cells
+        cell_of_ap = site.cell_of_ap if scheme.merges_cells else np.arange(len(site.ap_ids))
+        cells, cell_of_ue = handover.next_cells(cells, csi.los_a, cell_of_ap, rule)
+        if rule.gap_slots:
+            needs_of_the_light.append(cells["gap_slots"] == 0)
+    if media is not None:
+        sees_a_lamp = np.count_nonzero(environment.channel_at(state.slot).links, axis=-1) > 0
+        media = handover.next_media(media, sees_a_lamp, site.between_light_and_radio)
+        medium = np.where(media["gap_slots"], NONE, media["place"])
+        needs_of_the_light.append(medium == handover.LIGHT)
+        by_radio = medium == handover.RADIO
+    if is_radio_only:
+        needs_of_the_light.append(np.zeros(state.average_mbps.shape, bool))
+    by_light = np.logical_and.reduce(needs_of_the_light) if needs_of_the_light else None
+    if by_light is not None and cell_of_ue is not None:
+        cell_of_ue = np.where(by_light, cell_of_ue, NONE)
+    opened = State(state.slot, state.average_mbps, queues=queues, cells=cells, media=media)
+    return Access(state=opened, by_light=by_light, by_radio=by_radio, cell_of_ue=cell_of_ue)

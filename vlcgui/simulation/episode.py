@@ -24,7 +24,7 @@ from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.outcome import outcome_steps
 from vlcgui.schemes.story.use import Carriage, absence_steps
-from vlcgui.simulation.access import Access, Gate
+from vlcgui.simulation.access import Access, access_in
 from vlcgui.simulation.delivery import Delivery, delivered
 from vlcgui.simulation.demand import demand_of
 from vlcgui.simulation.environment import Environment, standing_still
@@ -93,7 +93,6 @@ class Episode:
         self._tells_steps = tells_steps
         self._csi_at = environment.csi_at if scheme.needs_sounding else environment.unsounded_csi_at
         self._data_share = share_left_for_data(environment.site.scenario, scheme.needs_sounding)
-        self._gate = Gate(environment, scheme)
         self._opening: tuple[Access, Observation] | None = None
         self.state = state or first_state(environment, scheme)
 
@@ -150,7 +149,7 @@ class Episode:
         if self._opening is None:
             environment = self._environment
             csi = self._csi_at(self.state.slot)
-            access = self._gate.access_after(self.state, csi)
+            access = access_in(environment, self._scheme, self.state, csi)
             if access.by_light is not None:
                 csi = csi.of_only(access.by_light)
             now = Observation(

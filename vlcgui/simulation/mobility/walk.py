@@ -72,7 +72,8 @@ class Walk:
         In an empty box, a straight path is folded back at the walls, which is the same as bouncing.
         """
         walked_m = slots.astype(float) * self._stride_m
-        if not (self._bounces and self._stride_m):
+        is_seated = self.seat_of_ue != NONE
+        if not (self._bounces and self._stride_m) or is_seated.all():
             paths_m = np.repeat(self.start_m[None], len(slots), axis=0)
         elif self._is_furnished and self._walkers:
             paths_m = np.stack([each.positions_m(walked_m) for each in self._walkers], axis=1)
@@ -80,7 +81,6 @@ class Walk:
         else:
             unfolded_m = self.start_m + np.multiply.outer(walked_m, self._direction)
             paths_m = folded(unfolded_m, self._size_m)
-        is_seated = self.seat_of_ue != NONE
         paths_m[:, is_seated] = self.start_m[is_seated]
         times_s = self._times_s(slots)
         for n, path in self._paths.items():
@@ -97,7 +97,9 @@ class Walk:
         """
         times_s = self._times_s(slots)
         tilt_deg = self._tilts_deg(slots)
-        azimuth = np.broadcast_to(self._heading + np.pi, positions_m.shape[:-1]).copy()
+        azimuth = self._heading + np.pi
+        if self._paths or self._waypoint_walks:  # or else its sine is the same in all slots
+            azimuth = np.broadcast_to(azimuth, positions_m.shape[:-1]).copy()
         for n, ue in enumerate(self._scenario.ues):
             if ue.tilt_deg is not None:
                 tilt_deg[..., n] = ue.tilt_deg
