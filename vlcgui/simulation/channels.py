@@ -24,6 +24,7 @@ from vlcgui.simulation.mobility.walk import Walk
 # block needs more memory, and a longer wait for its first slot.
 _MOST_SLOTS_IN_BLOCK = 64
 MOST_GAINS_IN_BLOCK = 10_000_000
+_FEWEST_SLOTS_FOR_STATIONS = 32  # in a block; a larger network's tables would take gigabytes
 _MOST_GAINS_BUILT_AT_ONCE = 30_000  # so many fit the processor's cache
 
 NlosAt = Callable[[Records], Nlos]  # for poses [..., UE]
@@ -145,13 +146,10 @@ class _MovingChannels:
 
 
 def _stations_for(site: Site) -> Stations | None:
-    """Return an empty store of stations, or None if the light is to follow each path by itself.
-
-    A network too large for a whole block would need too much memory for the stations' tables.
-    """
+    """Return an empty store of stations, or None if the light is to follow each path by itself."""
     scenario = site.scenario
     has_links = bool(site.ue_ids and site.ap_ids)
-    fits = slots_in_block(scenario) == _MOST_SLOTS_IN_BLOCK
+    fits = slots_in_block(scenario) >= _FEWEST_SLOTS_FOR_STATIONS
     if not (needs_stations(scenario) and has_links and fits):
         return None
     mhz = np.empty(0) if site.optics.is_draft else centres_mhz(scenario.link)

@@ -10,7 +10,7 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from vlcgui._arrays import Bools, Complexes, Floats, Ints, Record, Records
-from vlcgui._cores import in_rounds
+from vlcgui._cores import blas_on_one_thread, chunks_of, in_rounds
 from vlcgui._kernel import kernel_without_heap
 from vlcgui.optics.delays.spectrum import gain_and_spectrum
 from vlcgui.optics.paths import gain_below_lamps
@@ -28,6 +28,7 @@ _CHECKED_TILT_RAD = 0.62  # between the mean tilts of those who sit and of those
 # How far a gathered gain may then be from the exact one. It is what the model allows.
 _OFF_BY_SHARE = 0.03  # of the gain
 _OFF_BY_SHARE_OF_PEAK = 1e-5  # of the direct gain straight below the lamp
+_STATIONS_PER_CHECK = 8  # that a thread gathers between two checkpoints
 # Stations are kept beyond those in use, since a hand comes back to its earlier tilts.
 _MOST_SPARE_STATIONS = 1000
 _MOST_SPARE_GAINS = 80_000  # at one tilt of all those stations, so that a large room keeps fewer
@@ -93,7 +94,7 @@ class Stations:
         self._checks.forget_the_unused()
 
     def _computed_tables(self, stations: Records) -> list[Table]:
-        has_axis = stations["axis"].any(axis=1)
+        has_axis = np.count_nonzero(stations["axis"], axis=1) > 0
         exact = iter(self._exact_tables(stations[has_axis]))
         gathered = iter(self._gathered_tables(stations[~has_axis]))
         return [next(exact if each else gathered) for each in has_axis]
@@ -117,8 +118,13 @@ class Stations:
         def table_of(station: Record) -> Table:
             return Table(gains=gains.at(station), spectra=spectra.at(station) if spectra else None)
 
-        lifted = list(lifted_receivers(self.optics, stations))
-        return in_rounds("Computing reflected light", table_of, lifted)
+        def tables_in(chunk: slice) -> list[Table]:
+            return [table_of(each) for each in lifted_receivers(self.optics, stations[chunk])]
+
+        chunks = chunks_of(len(stations), _STATIONS_PER_CHECK)
+        with blas_on_one_thread():
+            by_chunk = in_rounds("Computing reflected light", tables_in, chunks)
+        return [table for tables in by_chunk for table in tables]
 
     def _computed_checks(self, stations: Records) -> list[bool]:
         places_m = stations["position_m"]
