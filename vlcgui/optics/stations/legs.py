@@ -15,7 +15,14 @@ from vlcgui.optics.poses import poses_at, tilts_of
 from vlcgui.optics.setting import Optics
 from vlcgui.optics.stations.all_tilts import STEEPEST_RAD
 from vlcgui.optics.stations.stretches import Stretches
-from vlcgui.optics.stations.tables import Blend, Stack, Stations, Table, at_any_tilt
+from vlcgui.optics.stations.tables import (
+    Blend,
+    Stack,
+    Stations,
+    Table,
+    at_any_tilt,
+    without_the_faint,
+)
 
 _LONGEST_STRETCH_M = 0.16  # its middle is a station too, so stations are at most 8 cm apart
 _SAME_STEP_M = 1e-9  # two steps that differ by less are of one leg
@@ -83,7 +90,8 @@ class LightAlongLegs:
         blend = Blend(numbers, stretches.weights(), self._tilts[stretches.pose])
         bend = gains.mixed(blend._replace(weights=stretches.bend_weights()))
         slack = self._slack[stretches.pose // self._shape[1]]
-        is_bent = np.any(abs(bend) > BEND_SHARE * gains.mixed(blend) + slack, axis=1)
+        allowed = BEND_SHARE * without_the_faint(gains.mixed(blend)) + slack
+        is_bent = np.any(abs(bend) > allowed, axis=1)
         return ~np.isin(stretches.middle, stretches.middle[is_bent])
 
     def _tables_for(self, stretches: Stretches) -> tuple[list[Table], Ints]:

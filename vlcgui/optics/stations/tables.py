@@ -28,6 +28,9 @@ _CHECKED_TILT_RAD = 0.62  # between the mean tilts of those who sit and of those
 # How far a gathered gain may then be from the exact one. It is what the model allows.
 _OFF_BY_SHARE = 0.03  # of the gain
 _OFF_BY_SHARE_OF_PEAK = 1e-5  # of the direct gain straight below the lamp
+# Of a receiver's strongest reflected gain. Few rays find the light of a lamp that is fainter, so
+# even its exact gain is noisy, and must not decide how many stations there are.
+_FAINT = 0.03
 _STATIONS_PER_CHECK = 8  # that a thread gathers between two checkpoints
 # Stations are kept beyond those in use, since a hand comes back to its earlier tilts.
 _MOST_SPARE_STATIONS = 1000
@@ -56,6 +59,11 @@ def at_any_tilt(poses: Records) -> Records:
     stations = poses.copy()
     stations["axis"] = 0
     return stations
+
+
+def without_the_faint(gains: Floats) -> Floats:
+    """Return the gains [pose, lamp] that errors are measured by: the faint ones are raised."""
+    return np.maximum(gains, _FAINT * gains.max(axis=1, keepdims=True))
 
 
 class Stations:
@@ -138,7 +146,7 @@ class Stations:
         )
         gathered = Stack([table.gains for table in self.tables_of(stations)]).mixed(alone)
         slack = _OFF_BY_SHARE_OF_PEAK * gain_below_lamps(self.optics, poses)
-        allowed = np.maximum(_OFF_BY_SHARE * exact, slack)
+        allowed = np.maximum(_OFF_BY_SHARE * without_the_faint(exact), slack)
         return list((abs(gathered - exact) <= allowed).all(axis=1))
 
 
