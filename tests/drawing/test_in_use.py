@@ -81,7 +81,7 @@ def test_every_late_frame_is_drawn_and_a_click_finds_its_slot(playback):
     late = np.flatnonzero(tracks[0].bins["late_frames"])
     for x in map(block.x_of, tracks[0].edges[late]):
         assert any(left <= x < right for left, right in spans)
-    handover = slot_near(tracks[0], block, block.x_of(153))
+    handover = slot_near(tracks[0], block, block.x_of(154))
     counts = [playback.frame(n).results["ufr"].ue_handovers[0] for n in (handover - 1, handover)]
     assert counts == [0, 1]
 

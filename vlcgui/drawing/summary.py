@@ -13,7 +13,7 @@ from vlcgui.scenario.link import Link, as_used, link_words, measure_of
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.demand import ABSENCE_WORDS
 from vlcgui.schemes.registry import title_of
-from vlcgui.simulation.metrics.in_use import metrics_in_use, use_words
+from vlcgui.simulation.metrics.in_use import has_frames, metrics_in_use, use_words
 
 if TYPE_CHECKING:
     from vlcgui.drawing.scene import Scene
@@ -46,6 +46,8 @@ def use_key(scenario: Scenario) -> list[str]:
     """Return a line that explains the columns that are in use, if there are any."""
     columns = [_USE_COLUMNS[name] for name in metrics_in_use(scenario)]
     line = " ".join(f"{heading}: {meaning}." for heading, _, meaning in columns)
+    if has_frames(scenario):
+        line += " Unserved counts the slots with nothing waiting too."
     return [line] if line else []
 
 
@@ -70,6 +72,18 @@ def summary_rows(results: Mapping[str, "SchemeResult"]) -> list[tuple[str, ...]]
         )
         for name, result in results.items()
     ]
+
+
+def service_words(result: "SchemeResult") -> str:
+    """Return the frames on time where there are any, and else the fairness and the unserved."""
+    from vlcgui.simulation.metrics.result import metrics_used_by, value_of
+
+    if "on_time_share" in metrics_used_by([result]):
+        return (
+            f"frames on time {figure(value_of(result, 'on_time_share'), '.2%')} · "
+            f"satisfied {figure(result.satisfied_share, '.1%')}"
+        )
+    return f"SFI {figure(result.sfi, '.2f')} · unserved {figure(result.unserved_fraction, '.0%')}"
 
 
 def measure_notes(link: Link, results: Iterable[tuple[str, "SchemeResult"]]) -> list[str]:

@@ -20,7 +20,6 @@ from vlcgui.simulation.playback import Frame, Playback
 
 _MOST_FRAMES = 120  # each takes about half a second to draw
 _SHORTEST_FRAME_S = 0.1  # quicker frames could not be followed, so a short walk is slowed down
-_ON_TOP = 1e6  # as a place among a room's shapes
 
 
 def walk_frame_s(scenario: Scenario, slots: range) -> float:
@@ -52,7 +51,7 @@ def _drawn(slots: range) -> range:
 
 
 def _plot_frame(frame: Frame, tracks: Sequence[Track], figure: Any) -> None:
-    """Draw each scheme's room, with the UE's way so far and a ring around it, and the timeline."""
+    """Draw each scheme's room, with the UE's way so far and a halo around it, and the timeline."""
     figure.set_layout_engine("none")  # fixed places, so that nothing jumps from frame to frame
     frames = [frame, frame.beside] if frame.beside else [frame]
     share = 1 / len(frames)
@@ -66,7 +65,7 @@ def _plot_frame(frame: Frame, tracks: Sequence[Track], figure: Any) -> None:
         axes = figure.axes[-1]
         axes.set_title(outcome(each), size="medium")
         axes.plot(*zip(*way_m, strict=True), color=LIGHT.accent, lw=2, alpha=0.6, zorder=2)
-        axes.plot(*here_m, "o", ms=22, mfc="none", mec=LIGHT.accent, mew=2, zorder=_ON_TOP)
+        axes.plot(*here_m, "o", ms=26, color=LIGHT.accent, alpha=0.3, zorder=2)
     time_s = slot * frame.scenario.run.slot_ms / 1000
     figure.text(0.01, 0.985, f"{time_s:.3f} s", weight="bold", va="top")
     draw = functools.partial(timeline_drawing, tracks, slot)

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
 from vlcgui.drawing.colours import CROSS_COLOUR, DASHED, LIGHT_COLOUR, RADIO_COLOUR, Theme
 from vlcgui.drawing.shapes import (
     Area,
@@ -29,7 +27,7 @@ TITLES_PX = 62  # on the left, for the lanes' titles
 _NUMBERS_PX = 38  # before each block, for its numbers and its lamps' names
 _RIGHT_PX = 18  # for half of the last time's text
 _HEAD_PX = 28  # above a block, for its title and the handovers' marks
-_AXIS_PX = 17
+_AXIS_PX = 20
 _KEY_PX = 16
 _LANE_GAP_PX = 4
 _LEAST_BLOCK = (440, 150)  # pixels; rather than go below that, the drawing grows
@@ -50,7 +48,7 @@ class _Lane(NamedTuple):
 _RATE = _Lane("Rate", "Mbit/s", 3)
 _SERVERS = _Lane("Served by", "", 4)
 _QUEUE = _Lane("Queue", "wait, ms", 2)
-_SHADOW = _Lane("Shadow", "% blocked", 1.2)
+_SHADOW = _Lane("Shadow", "of its light", 1.2)
 
 
 def blocks_of(tracks: Sequence["Track"], width: float, height: float) -> list[Strip]:
@@ -74,10 +72,9 @@ def blocks_of(tracks: Sequence["Track"], width: float, height: float) -> list[St
 
 
 def slot_near(track: "Track", block: Strip, x: float) -> int:
-    """Return the slot at that x, or that of a handover or a late frame that is drawn there."""
+    """Return the slot at that x, or that of a handover there, or else of a late frame."""
     slot = block.slot_at(x)
-    events = track.event_slots
-    if len(events):
+    for events in filter(len, (track.handover_slots, track.late_slots)):
         nearest = int(events[abs(events - slot).argmin()])
         if abs(block.x_of(nearest + 0.5) - x) <= _SNAP_PX:
             return nearest
@@ -164,9 +161,8 @@ def _head(track: "Track", block: Strip, theme: Theme) -> Iterator[Shape]:
     room_px = block.width - _LETTER_EM * 12 * (len(title) + 2)
     size = max(7, min(11, int(room_px / (0.55 * len(totals)))))
     yield Label((block.right, y), totals, theme.ink, size=size, align=1)
-    for number in np.flatnonzero(track.bins["handovers"]).tolist():
-        x = block.x_of(float(track.edges[number : number + 2].mean()))
-        yield _handover_mark(x, block.top - 5, theme)
+    for slot in track.handover_slots.tolist():
+        yield _handover_mark(block.x_of(slot + 0.5), block.top - 5, theme)
 
 
 def _handover_mark(x: float, y: float, theme: Theme) -> Marker:

@@ -23,6 +23,7 @@ _MOST_ROW_PX = 16
 _SHADES = 4  # of a row's colour, by its share of the data
 _PALEST_ALPHA = 0.3  # so that the least share still shows
 _LEAST_SHARE = 1e-3  # of the unnamed servers; less is rounding
+_NEAR_THE_PEAK = 0.8  # of a lamp's largest share: then it takes its turn
 _HEADROOM = 1.3  # above the deadline, where the late frames are marked
 
 
@@ -55,14 +56,16 @@ def rate_lane(track: "Track", strip: Strip, top_mbps: float, theme: Theme) -> It
 def server_rows(tracks: Sequence["Track"]) -> list[int]:
     """Return the servers that get a row, the same for all tracks. NONE stands for the others.
 
-    Lamps stand in the order in which they serve, so that a walk is a staircase. Radios follow.
+    Lamps stand in the order in which they take their turns, so that a walk is a staircase.
+    The radios follow them.
     """
     shares = np.sum([track.server_shares() for track in tracks], axis=0)
     totals = shares.sum(axis=1)
     lamp_count = len(tracks[0].scenario.aps)
     used = np.flatnonzero(totals).tolist()
     kept = sorted(used, key=lambda server: (server < lamp_count, -totals[server]))[:_MOST_ROWS]
-    rows = sorted(kept, key=lambda server: (server >= lamp_count, shares[server].nonzero()[0][0]))
+    is_near_its_peak = shares >= _NEAR_THE_PEAK * shares.max(axis=1, keepdims=True, initial=0)
+    rows = sorted(kept, key=lambda n: (n >= lamp_count, is_near_its_peak[n].argmax()))
     has_others = any((_rest(track, rows) > 0).any() for track in tracks)
     return [*rows, NONE] if has_others else rows
 
@@ -105,7 +108,7 @@ def queue_lane(track: "Track", strip: Strip, theme: Theme) -> Iterator[Shape]:
 def shadow_lane(track: "Track", strip: Strip, theme: Theme) -> Iterator[Shape]:
     """Yield the share of the direct light that is blocked."""
     yield Area(strip.steps(track.edges, track.bins["shadow_share"].astype(float)), theme.faint)
-    yield _number(strip, strip.top + 4, "100", theme)
+    yield _number(strip, strip.top + 4, "100%", theme)
 
 
 def _rest(track: "Track", rows: list[int]) -> Floats:
@@ -116,13 +119,19 @@ def _rest(track: "Track", rows: list[int]) -> Floats:
 
 
 def _add_name(names: list[Label], name: str, row: Strip, slot: int, theme: Theme) -> None:
-    """Name a row that is too thin for the margin where it begins, unless a name is in the way."""
-    x = row.x_of(slot) - 3
-    for other in names:
-        is_beside = abs(other.at[0] - x) > text_width(max(name, other.text, key=len), SMALL_PX)
-        if not is_beside and abs(other.at[1] - row.middle) < _LEAST_NAME_PX:
+    """Name a row that is too thin for the margin where it begins.
+
+    If another name is in the way it steps to the left, and if it is still, the row has none.
+    """
+    width = text_width(name, _LEAST_NAME_PX)
+    near = [other for other in names if abs(other.at[1] - row.middle) < _LEAST_NAME_PX]
+    for x in (row.x_of(slot) - 3, row.x_of(slot) - 6 - width):
+        if all(
+            x - width > each.at[0] or x < each.at[0] - text_width(each.text, each.size)
+            for each in near
+        ):
+            names.append(Label((x, row.middle), name, theme.ink, size=_LEAST_NAME_PX, align=1))
             return
-    names.append(Label((x, row.middle), name, theme.ink, size=_LEAST_NAME_PX + 1, align=1))
 
 
 def _level(strip: Strip, share: float, theme: Theme) -> Line:

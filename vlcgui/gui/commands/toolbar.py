@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolBar, QToolButton
 
@@ -30,6 +30,7 @@ _ONLY_IN = {
         "present",
     ],
 }
+_SPEED_NAMES = {speed: name for name, speed in SPEEDS.items()}
 _WITH_TEXT = ("arrange", "scatter", "sweep", "export")
 
 
@@ -50,7 +51,9 @@ class Toolbar(QToolBar):
         self.scheme = chooser("The scheme on show")
         self.speed = chooser("Speed of play")
         self.speed.addItems(list(SPEEDS))
-        self.speed.setCurrentIndex(list(SPEEDS.values()).index(player.speed))
+        self._player = player
+        self._show_speed()
+        player.state_changed.connect(self._show_speed)
         self.speed.currentTextChanged.connect(lambda text: player.set_speed(SPEEDS[text]))
         self.scheme.setSizeAdjustPolicy(self.scheme.SizeAdjustPolicy.AdjustToContents)
         self.scheme.activated.connect(lambda n: schemes.watch(schemes.available[n]))
@@ -81,6 +84,11 @@ class Toolbar(QToolBar):
         if name in _WITH_TEXT:
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return button
+
+    def _show_speed(self) -> None:
+        """Show the player's speed, which follows the run's length until the user chooses one."""
+        with QSignalBlocker(self.speed):
+            self.speed.setCurrentText(_SPEED_NAMES.get(self._player.speed, ""))
 
     def _rearrange(self) -> None:
         for name, words in _ONLY_IN.items():

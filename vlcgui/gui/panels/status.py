@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton, QWidget
 
-from vlcgui.drawing.summary import device_report, figure, flagged, in_words
+from vlcgui.drawing.summary import device_report, figure, flagged, in_words, service_words
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
@@ -71,7 +71,7 @@ class Status(QStatusBar):
         self.readout.setText("  ·  ".join(phrases))
 
     def _show_figures(self) -> None:
-        """Show the watched scheme's mean throughput, fairness (SFI) and unserved share."""
+        """Show the watched scheme's mean throughput, and how well it serves."""
         frame = self._player.scene.frame
         text = ""
         if frame:
@@ -80,9 +80,7 @@ class Status(QStatusBar):
                 f"{in_words(flagged(frame.scheme.name, result))} "
                 f"{'in a draft' if frame.is_draft else 'so far'}: "
                 f"mean {figure(result.mean_throughput_mbps, '.1f')} "
-                "Mbit/s · "
-                f"SFI {figure(result.sfi, '.2f')} · "
-                f"unserved {figure(result.unserved_fraction, '.0%')}"
+                f"Mbit/s · {service_words(result)}"
             )
         self.figures.setText(text)
         self.figures.setEnabled(not (frame and frame.is_draft))

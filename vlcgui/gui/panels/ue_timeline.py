@@ -68,6 +68,7 @@ class UeTimeline(DrawingView):
     def _go_to(self, position: QPointF, step: int) -> None:
         if found := self._slot_at(position):
             track, slot = found
+            self._document.select([("ues", track.scenario.ue_ids[track.ue])])  # marked in the room
             index = track.snapshot * track.scenario.run.slots + slot
             if step != LAST_STEP or index != self._player.index:
                 self._player.seek(index, step)

@@ -10,8 +10,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from vlcgui.drawing.scene import scene_of
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.scene_source import SceneSource
-from vlcgui.gui.state.scheme_choice import SchemeChoice
+from vlcgui.gui.state.scheme_choice import SchemeChoice, has_long_snapshots
 from vlcgui.gui.state.simulator import FRAME_S, RunRequest, Simulator
+from vlcgui.scenario.model import Scenario
 
 if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame
@@ -60,7 +61,8 @@ class Player(SceneSource):
         self._schemes = schemes
         self._watched = schemes.watched
         self._scenario = document.scenario  # before the latest edit
-        self.speed = SPEEDS["5 slots/s"]
+        self.speed = _usual_speed(document.scenario)
+        self._has_chosen_speed = False
         self.is_playing = False
         self.follows_drags = True  # unless no panel shows the slot
         self.index = 0  # the slot that the playhead is at, or is heading for
@@ -131,6 +133,7 @@ class Player(SceneSource):
         was_playing = self.is_playing
         self.pause()
         self.speed = slots_per_s
+        self._has_chosen_speed = True
         if was_playing:
             self.play()
         self.state_changed.emit()
@@ -301,6 +304,8 @@ class Player(SceneSource):
 
     def _start_over(self) -> None:
         self._drop_stale_frame()
+        if not self._has_chosen_speed:
+            self.speed = _usual_speed(self._document.scenario)
         self.stop()
 
     def _restart(self) -> None:
@@ -311,6 +316,8 @@ class Player(SceneSource):
         self._was_in_gesture = in_gesture
         before = self._scenario
         self._scenario = self._document.scenario
+        if not (self._has_chosen_speed or self.is_playing):
+            self.speed = _usual_speed(self._scenario)
         # Under another scheme, people want to see the same slot.
         if before.model_copy(update={"scheme": self._scenario.scheme}) != self._scenario:
             self.index = 0
@@ -392,3 +399,7 @@ class Player(SceneSource):
     def _fail(self, message: str) -> None:
         self.cancel()
         self.failed.emit(f"The simulation stopped: {message}")
+
+
+def _usual_speed(scenario: Scenario) -> float:
+    return REAL_TIME if has_long_snapshots(scenario) else SPEEDS["5 slots/s"]

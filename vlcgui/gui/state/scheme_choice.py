@@ -9,6 +9,8 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins.loading import all_schemes
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme, title_of
 
+_MOST_SLOTS_OF_A_SHORT_SNAPSHOT = 2500  # five seconds of 2 ms, or eight minutes at 5 slots a second
+
 
 class SchemeChoice(QObject):
     """The schemes that are available, and the roles that the user has given them.
@@ -26,7 +28,8 @@ class SchemeChoice(QObject):
         self.available = list(BUILT_IN)
         self.watched = self.scheme_of(document.scenario)
         self.beside: Scheme | None = None
-        self.compared = set(DEFAULT_NAMES)
+        self.compared = _usually_compared(document.scenario)
+        self._has_chosen_compared = False
         document.changed.connect(self._follow_the_document)
 
     @property
@@ -81,11 +84,25 @@ class SchemeChoice(QObject):
         self.changed.emit()
 
     def compare(self, name: str, is_compared: bool) -> None:
+        self._has_chosen_compared = True
         self.compared = self.compared | {name} if is_compared else self.compared - {name}
         self.changed.emit()
 
     def _follow_the_document(self) -> None:
         scheme = self.scheme_of(self._document.scenario)
-        if scheme != self.watched:
+        usual = _usually_compared(self._document.scenario)
+        compared = self.compared if self._has_chosen_compared else usual
+        if scheme != self.watched or compared != self.compared:
             self.watched = scheme
+            self.compared = compared
             self.changed.emit()
+
+
+def _usually_compared(scenario: Scenario) -> set[str]:
+    """Return none for long snapshots, since each scheme slows the play as much as the watched."""
+    return set() if has_long_snapshots(scenario) else set(DEFAULT_NAMES)
+
+
+def has_long_snapshots(scenario: Scenario) -> bool:
+    """Return whether the run is rather one to watch in real time than slot by slot."""
+    return scenario.run.slots > _MOST_SLOTS_OF_A_SHORT_SNAPSHOT

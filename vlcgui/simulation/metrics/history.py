@@ -40,7 +40,8 @@ _REDUCERS: dict[str, np.ufunc] = {
     "late_frames": np.add,
     "handovers": np.add,
     "gap_slots": np.add,
-    "event_slot": np.minimum,
+    "handover_slot": np.minimum,
+    "late_slot": np.minimum,
 }
 _BIN = np.dtype(
     [
@@ -54,7 +55,8 @@ _BIN = np.dtype(
         ("late_frames", np.int32),
         ("handovers", np.int32),
         ("gap_slots", np.int32),
-        ("event_slot", np.int64),  # of its first handover or late frame
+        ("handover_slot", np.int64),  # of its first
+        ("late_slot", np.int64),  # in which its first late frame was dropped
         ("servers", np.int16, _MOST_SERVERS),  # APs, and after them the radios; the busiest first
         ("server_sum_mbps", np.float32, _MOST_SERVERS),
     ]
@@ -87,10 +89,14 @@ class Track:
         return [*self.scenario.ap_ids, *(radio.id for radio in self.scenario.radios)]
 
     @property
-    def event_slots(self) -> Ints:
-        """The slot of the first handover or late frame, in each bin that has any."""
-        slots = self.bins["event_slot"]
-        return slots[slots != _NO_EVENT]
+    def handover_slots(self) -> Ints:
+        """The slot of the first handover, in each bin that has any."""
+        return self.bins["handover_slot"][self.bins["handovers"] > 0]
+
+    @property
+    def late_slots(self) -> Ints:
+        """The slot in which the first late frame was dropped, in each bin that has any."""
+        return self.bins["late_slot"][self.bins["late_frames"] > 0]
 
     def server_shares(self) -> Floats:
         """Return the share [server, bin] of each bin's data that each lamp or radio brought.
@@ -228,7 +234,8 @@ def _values_of(scenario: Scenario, records: Sequence[SlotRecord]) -> dict[str, A
         "late_frames": late,
         "handovers": handovers,
         "gap_slots": np.isin(absence, (Absence.CELL_GAP, Absence.RADIO_GAP)).astype(int),
-        "event_slot": np.where(late + handovers > 0, slots, _NO_EVENT),
+        "handover_slot": np.where(handovers > 0, slots, _NO_EVENT),
+        "late_slot": np.where(late > 0, slots, _NO_EVENT),
     }
 
 
