@@ -24,11 +24,11 @@ from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.outcome import outcome_steps
 from vlcgui.schemes.story.use import Carriage, absence_steps
-from vlcgui.simulation.access import Access, access_in
+from vlcgui.simulation.access import Access, Gate
 from vlcgui.simulation.delivery import Delivery, delivered
 from vlcgui.simulation.demand import demand_of
 from vlcgui.simulation.environment import Environment, standing_still
-from vlcgui.simulation.sounding import share_left_for_data, slots_between_soundings
+from vlcgui.simulation.sounding import age_of_csi_slots, share_left_for_data
 from vlcgui.simulation.state import State, first_state
 
 # A UE that goes unserved for long would otherwise reach r̂ = 0 and an infinite priority.
@@ -93,6 +93,7 @@ class Episode:
         self._tells_steps = tells_steps
         self._csi_at = environment.csi_at if scheme.needs_sounding else environment.unsounded_csi_at
         self._data_share = share_left_for_data(environment.site.scenario, scheme.needs_sounding)
+        self._gate = Gate(environment, scheme)
         self._opening: tuple[Access, Observation] | None = None
         self.state = state or first_state(environment, scheme)
 
@@ -110,7 +111,9 @@ class Episode:
         channel = self._environment.channel_at(now.slot)
         sent = now.transmit(formation)
         heard = now.site.link.receive(channel, sent)
-        delivery, queues = delivered(self._environment, access, self._data_share * heard.rate_mbps)
+        share = self._data_share
+        offered_mbps = heard.rate_mbps if share == 1 else share * heard.rate_mbps
+        delivery, queues = delivered(self._environment, access, offered_mbps)
         received = Reception(heard.sinr, delivery.total_mbps)
         next_state = State(
             slot=now.slot + 1,
@@ -147,7 +150,7 @@ class Episode:
         if self._opening is None:
             environment = self._environment
             csi = self._csi_at(self.state.slot)
-            access = access_in(environment, self._scheme, self.state, csi)
+            access = self._gate.access_after(self.state, csi)
             if access.by_light is not None:
                 csi = csi.of_only(access.by_light)
             now = Observation(
@@ -157,6 +160,9 @@ class Episode:
                 snapshot=environment.snapshots,
                 slot=self.state.slot,
                 cell_of_ue=access.cell_of_ue,
+                age_slots=age_of_csi_slots(
+                    environment.site.scenario, self.state.slot, self._scheme.needs_sounding
+                ),
                 find_demand=functools.partial(_demand_in, environment, access.state),
                 # Without a link, there is no choice to tell of.
                 story=[] if self._tells_steps and csi.links.any() else None,
@@ -180,9 +186,6 @@ def _demand_in(environment: Environment, opened: State) -> Demand:
 def _story_of(now: Observation, record: SlotRecord, scheme: Scheme) -> tuple[Step, ...]:
     """Return the steps of a batch of one: its links, the scheme's choice, and the outcome."""
     scenario = now.site.scenario
-    period = slots_between_soundings(scenario) if scheme.needs_sounding else 1
-    sounded_slot = now.slot - now.slot % period
-    age_slots = now.slot - max(0, sounded_slot - scenario.link.csi_age_slots)
     delivery = record.delivery
     carriage = Carriage(
         link_mbps=record.link_mbps,
@@ -194,7 +197,7 @@ def _story_of(now: Observation, record: SlotRecord, scheme: Scheme) -> tuple[Ste
     absence = now.demand().absence[0]
     return (
         *absence_steps(now[0], absence),
-        narration.links_step(now[0], absence, age_slots),
+        narration.links_step(now[0], absence, now.age_slots),
         *(now.story or ()),
         *outcome_steps(now[0], record.sent, record.received, carriage, record.next_average_mbps),
     )
