@@ -90,3 +90,15 @@ def test_one_slot_in_a_day_is_wider_than_a_pixel():
     strip = Strip(left=0, top=0, width=500, height=10, slot_count=43_200_000)
     (ring,) = strip.runs(np.array([0, 7, 8, 9]), np.array([False, True, False]))
     assert ring[1][0] - ring[0][0] > 1
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [{"aps": []}, {"aps": [], "radios": []}, {"link__steering": "radio_only"}, {"run__slots": 1}],
+)
+def test_a_room_without_light_or_time_has_steps_and_a_timeline(fields):
+    scenario = room_in_use(**{"run__slots": 9} | fields)
+    playback = Playback(scenario, SCHEMES, *SCHEMES, keeps_history=True)
+    frame = playback.frame(scenario.run.slots - 1, narrate=True)
+    assert frame.record.story[-1].title.startswith("Rates")
+    assert "U2 · Greedy" in texts(timeline_drawing(frame.history.tracks(1), 0, LIGHT, 200, 100))

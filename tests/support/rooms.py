@@ -192,4 +192,4 @@ def room_in_use(**fields):
         "run__slot_ms": 2,
     }
     ues = [{"x_m": 2, "y_m": 3, "path": [[2.4, 14, 3]]}, {"x_m": 2, "y_m": 1, "traffic": {}}]
-    return room([(2, 2), (5, 2), (8, 2)], **{"ues": ues} | settings | fields)
+    return room(**{"aps": [(2, 2), (5, 2), (8, 2)], "ues": ues} | settings | fields)

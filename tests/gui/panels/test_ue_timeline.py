@@ -24,6 +24,12 @@ def test_a_click_on_a_handover_goes_to_its_slot_and_its_steps(open_window):
     assert panel.blocks[0][0].edges[-1] == 300  # going back forgets nothing
     user.document.select([("ues", "U2")])
     assert (panel.blocks[0][0].ue, panel.choice.currentText()) == (1, "U2")
+    user.window.docks["Summary"].raise_()
+    table = user.window.summary.table
+    user.wait_until(table.columnCount)
+    assert table.verticalHeaderItem(3).text() == "Handovers"
+    results = user.player.frame.results
+    assert table.item(3, list(results).index("ufr")).text() == "0.50"  # one of the two UEs
     user.load(room([(5, 5)], [(5, 5)]))
     assert not panel.isVisible()
 

@@ -16,7 +16,7 @@ from vlcgui.drawing.summary import (
     use_key,
 )
 from vlcgui.gui.state.scene_source import SceneSource
-from vlcgui.gui.widgets.basics import is_on_show, plain_label, stack
+from vlcgui.gui.widgets.basics import as_tooltip, is_on_show, plain_label, stack
 from vlcgui.simulation.metrics.in_use import length_notes
 
 
@@ -46,11 +46,12 @@ class SummaryPanel(QWidget):
         rows = summary_rows(frame.results) if frame else []
         headings = summary_headings(frame.scenario) if frame else HEADINGS
         self.table.setRowCount(len(headings) - 1)
-        self.table.setVerticalHeaderLabels(headings[1:])
+        self.table.setVerticalHeaderLabels(_with_the_use_first(headings))
+        self.table.setToolTip("".join(map(as_tooltip, use_key(frame.scenario))) if frame else "")
         self.table.setColumnCount(len(rows))
         self.table.setHorizontalHeaderLabels([textwrap.fill(in_words(row[0]), 12) for row in rows])
-        for column, (_, *figures) in enumerate(rows):
-            for row, text in enumerate(figures):
+        for column, figures in enumerate(rows):
+            for row, text in enumerate(_with_the_use_first(figures)):
                 item = QTableWidgetItem(text)
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.table.setItem(row, column, item)
@@ -62,9 +63,13 @@ class SummaryPanel(QWidget):
                     [
                         *search_notes(frame.results),
                         *measure_notes(frame.scenario.link, frame.results.items()),
-                        *use_key(frame.scenario),
                         *length_notes(frame.scenario),
                         basis,
                     ]
                 )
             )
+
+
+def _with_the_use_first(row: tuple[str, ...]) -> list[str]:
+    """Return a row's figures, with those of a room in use where they need no scrolling."""
+    return [*row[len(HEADINGS) :], *row[1 : len(HEADINGS)]]

@@ -51,7 +51,7 @@ def use_words(scenario: Scenario) -> tuple[str, ...]:
     sounding = f"sounding of {link.sounding_cost_ms:g} ms every {link.sounding_ms or 0:g} ms"
     has_fallback = bool(scenario.radios) and link.steering == "fallback"
     return (
-        _traffic_words(set(traffic_of_ues(scenario))),
+        _traffic_words(traffic_of_ues(scenario)),
         counted(paths, "path") if paths else "",
         "waypoint walks" if scenario.mobility.model == "waypoint" else "",
         f"trembling {coherence_ms:g} ms" if trembles else "",
@@ -79,11 +79,11 @@ def length_notes(scenario: Scenario) -> tuple[str, ...]:
     )
 
 
-def _traffic_words(kinds: set[Traffic]) -> str:
-    if all(each.kind == "full" for each in kinds):
+def _traffic_words(of_ues: list[Traffic]) -> str:
+    if all(each.kind == "full" for each in of_ues):
         return ""
-    if len(kinds) > 1:
+    traffic = of_ues[0]
+    if of_ues.count(traffic) < len(of_ues):
         return "mixed traffic"
-    (traffic,) = kinds
     name = "streams" if traffic.kind == "stream" else "files"
     return f"{name} of {traffic.rate_mbps:g} Mbit/s within {deadline_ms(traffic):g} ms"
