@@ -45,7 +45,7 @@ def test_a_ue_in_a_gap_is_left_out_under_one_scheme_and_linked_under_the_other(p
     for each, is_linked in ((frame, False), (frame.beside, True)):
         assert any(0 in ues for _, ues in each.components) == is_linked
         graph = graph_drawing(scene_of(SCENARIO, each), LIGHT, 500, 300)
-        assert ("Handover:" in texts(graph)) != is_linked
+        assert ("In a gap:" in texts(graph)) != is_linked
 
 
 def test_a_ue_on_wifi_alone_is_served_in_every_panel(playback):

@@ -33,12 +33,12 @@ _MOST_EDGES = 110  # more are a tangle, and are drawn as a matrix
 _MOST_EDGES_IN_A_HURRY = 400  # more would slow the playback
 _NAME_SIZE = 10  # pixels; trades legibility against names that fit side by side
 _STRIP_HEIGHT = 22  # of a line of devices without a link
-_STRIP_INDENT = 76  # pixels, for its heading
+_STRIP_INDENT = 66  # pixels, for its heading
 _STRIP_HEADINGS = {
     Absence.PRESENT: "No link:",
     Absence.NOTHING_WAITING: "Idle:",
-    Absence.CELL_GAP: "Handover:",
-    Absence.RADIO_GAP: "Handover:",
+    Absence.CELL_GAP: "In a gap:",
+    Absence.RADIO_GAP: "In a gap:",
     Absence.ON_THE_RADIO: "On WiFi:",
 }
 
