@@ -45,7 +45,7 @@ def test_a_ue_in_a_gap_is_left_out_under_one_scheme_and_linked_under_the_other(p
     for each, is_linked in ((frame, False), (frame.beside, True)):
         assert any(0 in ues for _, ues in each.components) == is_linked
         graph = graph_drawing(scene_of(SCENARIO, each), LIGHT, 500, 300)
-        assert ("Handover:" in texts(graph)) != is_linked
+        assert ("In a gap:" in texts(graph)) != is_linked
 
 
 def test_a_ue_on_wifi_alone_is_served_in_every_panel(playback):
@@ -81,7 +81,7 @@ def test_every_late_frame_is_drawn_and_a_click_finds_its_slot(playback):
     late = np.flatnonzero(tracks[0].bins["late_frames"])
     for x in map(block.x_of, tracks[0].edges[late]):
         assert any(left <= x < right for left, right in spans)
-    handover = slot_near(tracks[0], block, block.x_of(153))
+    handover = slot_near(tracks[0], block, block.x_of(154))
     counts = [playback.frame(n).results["ufr"].ue_handovers[0] for n in (handover - 1, handover)]
     assert counts == [0, 1]
 
@@ -90,3 +90,15 @@ def test_one_slot_in_a_day_is_wider_than_a_pixel():
     strip = Strip(left=0, top=0, width=500, height=10, slot_count=43_200_000)
     (ring,) = strip.runs(np.array([0, 7, 8, 9]), np.array([False, True, False]))
     assert ring[1][0] - ring[0][0] > 1
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [{"aps": []}, {"aps": [], "radios": []}, {"link__steering": "radio_only"}, {"run__slots": 1}],
+)
+def test_a_room_without_light_or_time_has_steps_and_a_timeline(fields):
+    scenario = room_in_use(**{"run__slots": 9} | fields)
+    playback = Playback(scenario, SCHEMES, *SCHEMES, keeps_history=True)
+    frame = playback.frame(scenario.run.slots - 1, narrate=True)
+    assert frame.record.story[-1].title.startswith("Rates")
+    assert "U2 · Greedy" in texts(timeline_drawing(frame.history.tracks(1), 0, LIGHT, 200, 100))
