@@ -4,12 +4,13 @@ import numpy as np
 import shapely
 
 from vlcgui._arrays import Floats, Ints
-from vlcgui._wording import counted
+from vlcgui._wording import counted, rounded_down
 from vlcgui.network.channel import probe_channel
 from vlcgui.network.reception.links import link_model
 from vlcgui.planning.throughput.grid import cells_at
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.planning.throughput.spots import lamps_in_view
+from vlcgui.planning.throughput.standing import may_use_a_radio, radio_links_at, uses_the_light
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.link import traits_of
@@ -21,6 +22,9 @@ CAUSES = {  # each cause's key, and the words for it in a sentence
     "weak_signal": "a signal that is weak beside the noise",
     "interference": "interference",
     "crowding": "too many UEs on one lamp",
+    "overheads": "the overheads of the protocol and the soundings",
+    "weak_radio": "WiFi that is too slow there",
+    "busy_radio": "too many UEs on one WiFi radio",
 }
 _AMPLE_SNR = 10**3.4  # 34 dB, which is 5 dB above what the fastest MCS needs
 _LESS_INTERFERENCE = "A nearer lamp, a narrower field of view or another scheme may help."
@@ -29,9 +33,10 @@ _LESS_INTERFERENCE = "A nearer lamp, a narrower field of view or another scheme 
 def causes_at(floor_map: ThroughputMap, cells: Ints) -> list[str | None]:
     """Return the key of the main cause for each of those cells, or None where it is not dead.
 
-    The cause is the first that holds of: a shadow, no lamp in view, a weak signal, interference,
-    and crowding. Of a lone UE's rate, interference takes one share and waiting for others another,
-    and the larger loss decides between those two.
+    Where only WiFi serves and would do for a lone UE, it is busy. Otherwise the cause is the first
+    that holds of: lamps that send nothing, a shadow, no lamp in view, the overheads, a weak signal,
+    interference, and crowding. Of a lone UE's rate, interference takes one share and waiting for
+    others another, and the larger loss decides between those two.
     """
     scenario = floor_map.scenario
     causes = np.full(len(cells), None, object)
@@ -48,14 +53,34 @@ def causes_at(floor_map: ThroughputMap, cells: Ints) -> list[str | None]:
     alone_mbps = link.rate_mbps(snr)
     served_mbps = link.rate_mbps(sinr)
     is_jammed = served_mbps < floor_map.served_share.ravel()[dead] * alone_mbps
-    is_weak = alone_mbps * (1 - scenario.link.blocking_probability) < wanted_mbps
+    radio_mbps = _radio_mbps(scenario, points_m)
+    unblocked_mbps = alone_mbps * (1 - scenario.link.blocking_probability)
+    is_weak = unblocked_mbps + radio_mbps < wanted_mbps
+    is_weak_when_cut = floor_map.data_share * unblocked_mbps + radio_mbps < wanted_mbps
+    is_for_the_overheads = is_weak_when_cut & ~is_weak
+    is_dark = np.full(len(dead), not uses_the_light(scenario))
     if traits_of(scenario.link).has_shot_noise:
         # Of the dB that a spot lacks, noise may take more than interference does.
         is_weak |= is_jammed & (_AMPLE_SNR * sinr > snr**2)
-    tests = [sees_no_lamp & would_see_one, sees_no_lamp, is_weak, is_jammed]
-    names = ["shadow", "no_lamp", "weak_signal", "interference"]
-    causes[is_dead] = np.select(tests, names, "crowding").tolist()
+    tests = {
+        "busy_radio": (is_dark | sees_no_lamp) & (radio_mbps >= wanted_mbps),
+        "weak_radio": is_dark,
+        "shadow": sees_no_lamp & would_see_one,
+        "no_lamp": sees_no_lamp,
+        "overheads": is_for_the_overheads,
+        "weak_signal": is_weak,
+        "interference": is_jammed,
+    }
+    causes[is_dead] = np.select(list(tests.values()), list(tests), "crowding").tolist()
     return causes.tolist()
+
+
+def _radio_mbps(scenario: Scenario, points_m: Floats) -> Floats:
+    """Return what WiFi gives a lone UE at the points [point, 2], where the steering lets it."""
+    rates_mbps = radio_links_at(scenario, points_m).rate_mbps
+    if not rates_mbps.any():
+        return rates_mbps
+    return rates_mbps * may_use_a_radio(scenario, lamps_in_view(scenario, points_m).any(axis=1))
 
 
 def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) -> str:
@@ -75,17 +100,30 @@ def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) 
     lamps = counted(int(lamps_in_view(scenario, centre_m).sum()), "lamp")
     is_sunny = bool(scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise)
     daylight = ", daylight's included" if is_sunny else ""
+    radio_mbps = _radio_mbps(scenario, centre_m)[0]
+    by_radio = f"WiFi gives a lone user {rounded_down(radio_mbps, 0)} Mbit/s here"
+    too_little = f"\n{by_radio}, which is too little." if scenario.radios else ""
     match cause:
+        case "busy_radio":
+            return f"{by_radio}, but too many share the radio.\nNo lamp serves this place."
+        case "weak_radio":
+            return f"The steering lets no lamp send.{too_little}"
+        case "overheads":
+            return (
+                f"The light would do, but the protocol and the soundings take "
+                f"{1 - floor_map.data_share:.0%} of its rate."
+            )
         case "no_lamp" if not all(ap.power_w for ap in scenario.aps):
             return (
                 "No lamp that carries data is in view. A lamp with a power of 0 only gives light."
+                + too_little
             )
         case "no_lamp":
-            return "No lamp is in view: all are too far to the side."
+            return f"No lamp is in view: all are too far to the side.{too_little}"
         case "shadow":
             return (
                 f"In the shadow of {_what_shades(scenario, centre_m)}. "
-                "It needs a lamp on this side."
+                f"It needs a lamp on this side.{too_little}"
             )
         case "weak_signal":
             return (

@@ -13,6 +13,7 @@ from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.people.wording import people_served, share_in_words
 from vlcgui.planning.reach import Reach
 from vlcgui.planning.throughput.spots import lamps_in_view
+from vlcgui.planning.throughput.standing import radio_links_at
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
@@ -139,7 +140,7 @@ class Judgement:
 
     @cached_property
     def share_reached_by_reflections(self) -> float:
-        """The share of the judged area that is reached although it sees no lamp with data."""
+        """The share of the judged area that is reached with no lamp in view, and without WiFi."""
         if self.reach is None or not self.has_own_precoder:
             return 0.0
         floor_map = self.reach.floor_map
@@ -147,7 +148,8 @@ class Judgement:
         mbps = floor_map.throughput_mbps.ravel()[cells]
         is_reached = (mbps > 0) & (mbps >= self.scenario.requirements.throughput_mbps)
         is_in_view = lamps_in_view(self.scenario, floor_map.points_m[cells]).any(axis=1)
-        return float((is_reached & ~is_in_view).mean())
+        has_wifi = radio_links_at(self.scenario, floor_map.points_m[cells]).rate_mbps > 0
+        return float((is_reached & ~is_in_view & ~has_wifi).mean())
 
     @property
     def noise_notes(self) -> Iterator[str]:

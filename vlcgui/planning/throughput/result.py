@@ -37,6 +37,7 @@ class ThroughputMap:
     # It returns the jackknife's replicates of the throughput at some cells, [group, cell].
     replicates: Callable[[Ints], Floats] | None  # None where nothing is random
     has_own_precoder: bool  # the scheme made its own in some trial
+    data_share: float = 1.0  # of the light's rate, after the protocol and the soundings
     is_judged_settled: bool = False
     is_judged_final: bool = False  # the judged area will not change any more
 

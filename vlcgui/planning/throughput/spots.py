@@ -1,4 +1,4 @@
-"""The predictors of a UE's throughput at a point: the lamps that it sees, and its rate alone."""
+"""The predictors of a UE's throughput at a point: what can serve it, and its rate alone."""
 
 from typing import NamedTuple
 
@@ -11,8 +11,11 @@ from vlcgui.network.site import Site
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.poses import poses_at
 from vlcgui.optics.setting import Optics
+from vlcgui.planning.throughput.randomness import is_upright
+from vlcgui.planning.throughput.standing import may_use_a_radio, radio_links_at, uses_the_light
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.sounding import share_left_for_data
 
 _ADDED_RATE_MBPS = 1  # keeps the logarithm finite where the rate is 0
 
@@ -21,7 +24,7 @@ class Spots(NamedTuple):
     """Points of the floor, with what the local regression needs to know of each."""
 
     points_m: Floats  # [spot, 2]
-    views: list[bytes]  # equal where the same lamps are in view and serve; empty where none is
+    views: list[bytes]  # equal where the same lamps and radio serve; empty where none can
     log_rate: Floats  # ln(1 + the rough rate in Mbit/s of a UE that has every slot to itself)
 
     @property
@@ -61,8 +64,29 @@ def spots_at(site: Site, scheme: Scheme, points_m: Floats, reflected: Floats) ->
     else:
         stray_a2 = (channel.reflected_a**2 * ~channel.links).sum(axis=1)  # of APs out of view
         sinr = (channel.los_a**2).sum(axis=1) / (link.noise_a2() + stray_a2)
-    log_rate = np.log(link.rate_mbps(sinr) + _ADDED_RATE_MBPS) if faces_up else np.zeros(len(sinr))
+    alone_mbps = share_left_for_data(scenario, scheme.needs_sounding) * link.rate_mbps(sinr)
+    if scenario.radios:
+        views, alone_mbps = _with_the_radios(scenario, channel, views, alone_mbps)
+    log_rate = np.log(alone_mbps + _ADDED_RATE_MBPS) if faces_up else np.zeros(len(sinr))
     return Spots(points_m, [row.tobytes().rstrip(b"\0") for row in views], log_rate)
+
+
+def _with_the_radios(
+    scenario: Scenario, probes: Channel, views: NDArray[np.uint8], light_mbps: Floats
+) -> tuple[NDArray[np.uint8], Floats]:
+    """Return the views [spot, byte] and a lone UE's rates, with what WiFi adds to them.
+
+    A radio's rate jumps from mode to mode and behind walls, so it is a part of the view.
+    """
+    links = radio_links_at(scenario, probes.ue_position_m)
+    radio_mbps = links.rate_mbps
+    if is_upright(scenario):
+        radio_mbps = radio_mbps * may_use_a_radio(scenario, probes.links.any(axis=1))
+    of_radios = np.column_stack([links.radio + 1, *divmod(np.ceil(radio_mbps), 256)])
+    of_radios[radio_mbps == 0] = 0
+    if not uses_the_light(scenario):
+        return of_radios.astype(np.uint8), radio_mbps
+    return np.hstack([views, of_radios.astype(np.uint8)]), light_mbps + radio_mbps
 
 
 def _cell_and_sinr(site: Site, scheme: Scheme, probes: Channel) -> tuple[Ints, Floats]:

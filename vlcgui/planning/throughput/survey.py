@@ -24,6 +24,7 @@ from vlcgui.planning.throughput.trials import planned_trials, run_trials
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario, is_real_room
 from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.sounding import share_left_for_data
 from vlcgui.studies.executors.in_process import Executor
 
 _DRAFT_EFFORT = 2000  # little enough to follow a drag
@@ -166,6 +167,7 @@ class Survey:
             is_settled=self.is_settled,
             replicates=None if is_exact else self._estimator.jackknife(cells),
             has_own_precoder=self._estimator.has_own_precoder,
+            data_share=share_left_for_data(self._scenario, self._scheme.needs_sounding),
         )
 
 

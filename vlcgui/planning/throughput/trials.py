@@ -14,6 +14,7 @@ from vlcgui.network.site import Site
 from vlcgui.planning.throughput.budget import slots_of_a_trial
 from vlcgui.planning.throughput.randomness import is_upright
 from vlcgui.planning.throughput.reflections import Reflections, looked_up_nlos
+from vlcgui.planning.throughput.standing import standing_with_full_traffic
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import Scenario, seated_count, without_plans
 from vlcgui.schemes.registry import Scheme
@@ -67,7 +68,8 @@ def planned_trials(
     A probe whose position is NaN is drawn like the random UEs. With `looks_up`, the NLOS light of
     the random UEs comes from `reflections`, and otherwise the worker computes it.
     """
-    with_probe = without_plans(scenario).model_copy(update={"random_ues": scenario.random_ues + 1})
+    standing = standing_with_full_traffic(without_plans(scenario))
+    with_probe = standing.model_copy(update={"random_ues": scenario.random_ues + 1})
     slots = slots_of_a_trial(scenario, scheme)
     size = _trials_in_a_chunk(scenario)
     for start in range(0, len(probes_m), size):
