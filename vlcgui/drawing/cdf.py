@@ -23,7 +23,7 @@ CDF_AXIS_LABELS: dict[CdfKind, tuple[str, str]] = {
 
 @dataclass(frozen=True)
 class Curve:
-    """One empirical CDF: `y` is the share of the values that are at most `x`, in Mbit/s."""
+    """One empirical CDF: `y` is the share of the values that are at most `x`."""
 
     scheme: str
     label: str

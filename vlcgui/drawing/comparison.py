@@ -3,9 +3,14 @@
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from vlcgui._wording import rounded_down, rounded_up
 from vlcgui.drawing.cdf import Curve
 from vlcgui.drawing.colours import DASHED, SOLID
+from vlcgui.planning.people.wording import frames_or_files, is_about_frames
+from vlcgui.scenario.model import Scenario, traffic_of_ues
+from vlcgui.simulation.metrics.satisfaction import ON_TIME_SHARE
 
 if TYPE_CHECKING:
     from vlcgui.planning.comparison import Difference
@@ -13,6 +18,7 @@ if TYPE_CHECKING:
 
 HEADINGS = ("", "A", "B", "B − A", "")
 NOISE = "noise"
+_MOST_LATE_PERCENT = round(100 * (1 - ON_TIME_SHARE), 9)
 
 
 class _FigureFormat(NamedTuple):
@@ -37,6 +43,7 @@ _FORMATS = {
     "uniformity": _FigureFormat("Uniformity", 2, rounded=rounded_down),
     "ugr": _FigureFormat("Glare, UGR", 1, words=("better", "worse"), rounded=rounded_up),
     "lamps": _FigureFormat("Lamps", 0, words=("fewer", "more")),
+    "radios": _FigureFormat("WiFi radios", 0, words=("fewer", "more")),
     "power_w": _FigureFormat("Optical watts", 1, words=("fewer", "more")),
     "input_w": _FigureFormat("Electrical watts", 0, words=("fewer", "more")),
     "input_w_per_m2": _FigureFormat("Electrical W/m²", 1, words=("less", "more")),
@@ -83,14 +90,36 @@ def _meaning(found: "Difference", style: _FigureFormat, is_visible: bool) -> str
     return for_more if found.difference > 0 else for_less
 
 
+class CdfAxis(NamedTuple):
+    """What the CDF of a verdict's people is of, and the value that divides the satisfied."""
+
+    label: str
+    mark: float
+
+
+def cdf_axis(scenario: Scenario) -> CdfAxis:
+    """Return the axis of what people are judged by: their late frames, or else their throughput."""
+    if not is_about_frames(scenario):
+        return CdfAxis("What each person gets (Mbit/s)", scenario.requirements.throughput_mbps)
+    have_all = all(each.kind != "full" for each in set(traffic_of_ues(scenario)))
+    whose = "each person" if have_all else "those who have any"
+    return CdfAxis(f"Late {frames_or_files(scenario)} of {whose} (%)", _MOST_LATE_PERCENT)
+
+
 def both_cdfs(a: "Judgement | None", b: "Judgement") -> list[Curve]:
-    """Return the throughput CDFs of A and B, leaving out one whose people are not yet judged."""
+    """Return the CDFs of A and B along B's `cdf_axis`, without one that has nothing to show yet."""
     curves = []
     for name, judgement, colour, dashes in (
         ("A", a, "#E69F00", DASHED),
         ("B", b, "#0072B2", SOLID),
     ):
-        if judgement and judgement.people and judgement.is_people_final:
-            x, y = judgement.people.run.throughput_cdf()
-            curves.append(Curve(scheme=name, label=name, x=x, y=y, colour=colour, dashes=dashes))
+        people = judgement.people if judgement and judgement.is_people_final else None
+        if people is None or people.has_frames != is_about_frames(b.scenario):
+            continue
+        if people.has_frames:
+            x, counts = np.unique(100 * people.late_shares, return_counts=True)
+            y = np.cumsum(counts) / counts.sum()
+        else:
+            x, y = people.run.throughput_cdf()
+        curves.append(Curve(scheme=name, label=name, x=x, y=y, colour=colour, dashes=dashes))
     return curves

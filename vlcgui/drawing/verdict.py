@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, NamedTuple
 from vlcgui._wording import counted, listed, rounded_down, rounded_up
 from vlcgui.drawing.summary import figure
 from vlcgui.planning.light.figures import FAULTS, Fault, figure_and_target
-from vlcgui.planning.people.wording import count_served, people_served, range_served
+from vlcgui.planning.people.wording import (
+    being_served,
+    count_served,
+    frames_or_files,
+    people_perhaps_served,
+    people_served,
+    range_served,
+    those_judged,
+)
 from vlcgui.planning.people.wording import share_in_words as percent
 from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
 from vlcgui.scenario.lighting import LightTarget
@@ -149,7 +157,8 @@ def _of_the_people(judgement: "Judgement") -> Finding:
     people = judgement.people
     wanted = f"{100 * required.satisfied_share:g}% of them"
     if people is None:
-        wanted += f" to get {required.throughput_mbps:g} Mbit/s"
+        predicate = being_served(judgement.scenario, required.throughput_mbps)
+        wanted += f" to {predicate}".replace(" to are ", " to be ")
         return Finding(
             name="People",
             is_final=False,
@@ -159,13 +168,12 @@ def _of_the_people(judgement: "Judgement") -> Finding:
             wanted=wanted,
         )
     if not people.is_final:
-        found = f"{range_served(people)} people get {required.throughput_mbps:g} Mbit/s"
         return Finding(
             name="People",
             is_final=False,
             is_met=None,
             brief=range_served(people),
-            found=found,
+            found=people_perhaps_served(people),
             wanted=wanted,
         )
     return Finding(
@@ -228,11 +236,23 @@ def run_line(judgement: "Judgement") -> str:
     run = people.run
     low, high = people.interval
     doubt = f" (95% interval {low:.0%} to {high:.0%})" if people.ci95 else ""
-    return (
-        f"{percent(people.share)} are served{doubt}, "
-        f"in {counted(people.snapshot_count, 'snapshot')} of {people.slots:,} slots. "
+    length = f"{people.slots:,} slots"
+    figures = (
         f"The mean is {figure(run.mean_throughput_mbps, '.1f')} Mbit/s, "
         f"and the 5th percentile {figure(run.p5_throughput_mbps, '.1f')}."
+    )
+    if people.has_frames:
+        length = f"{people.slots * people.scenario.run.slot_ms / 1000:,.4g} s"
+        late = rounded_up(100 * people.late_shares.mean(), 1).removesuffix(".0")
+        figures = (
+            f"On average, {late}% of a person's {frames_or_files(people.scenario)} are late, "
+            "and 1% may be."
+        )
+    if judgement.scenario.radios:
+        figures += f" WiFi carries {people.radio_share:.0%} of the data."
+    return (
+        f"{percent(people.share)} are served{doubt}, "
+        f"in {counted(people.snapshot_count, 'snapshot')} of {length}. {figures}"
     )
 
 
@@ -248,7 +268,8 @@ def remedy_outcome(remedy: "Remedy") -> str:
     unmet = [each for each in all_findings if not each.is_met]
     mended = "Light" if was_for_the_light(remedy) or not after.has_people else "People"
     shown = unmet or [each for each in all_findings if each.name == mended]
-    words = {"Light": "{}", "People": "{} people served", "Reach": "a reach of {}"}
+    served = f"{{}} {those_judged(after.scenario)} served"
+    words = {"Light": "{}", "People": served, "Reach": "a reach of {}"}
     figures = [
         words[each.name].format(each.found if each.name == "Light" else each.brief)
         for each in shown

@@ -33,6 +33,7 @@ _MOST_REFITTED_CELLS = 2000  # a sample of the map's cells, which bounds the tim
 _OF_ANY_ROOM = {
     "run": "run",
     "mobility": "speed",
+    "traffic": "traffic",
     "lighting": "lighting target",
     "requirements": "data requirement",
 }
@@ -105,7 +106,7 @@ def paired(a: Scenario, b: Scenario) -> tuple[Scenario, list[str]]:
 def _with_those_of(b: Scenario, a: Scenario, names: dict[str, str]) -> tuple[Scenario, list[str]]:
     """Return A with those fields of B, and a note that names the ones that differed.
 
-    A keeps its own dimmer and maintenance factor, since these may be what is compared.
+    A keeps its own radios, link, dimmer and maintenance factor, which may be what is compared.
     """
     own = a.lighting.model_dump(include=HOW_LAMPS_ARE_RUN)
     b = b.model_copy(update={"lighting": b.lighting.model_copy(update=own)})
@@ -118,7 +119,9 @@ def _with_those_of(b: Scenario, a: Scenario, names: dict[str, str]) -> tuple[Sce
     taken = {name: getattr(b, name) for name in names if value(a, name) != value(b, name)}
     if not taken:
         return a, []
-    words = listed(dict.fromkeys(names[name] for name in taken), most=8)
+    if a.mobility.speed_m_per_s == b.mobility.speed_m_per_s:
+        names = names | {"mobility": "way of walking"}
+    words = listed(dict.fromkeys(names[name] for name in taken), most=9)
     return Scenario.from_dict(dict(a) | taken), [f"A is judged with B's {words}."]
 
 
@@ -164,6 +167,8 @@ def differences_of(a: Judgement, b: Judgement) -> dict[str, Difference]:
         )
     of_a = _certain_figures(a)
     of_b = _certain_figures(b)
+    if a.scenario.radios or b.scenario.radios:
+        differences["radios"] = Difference.of(len(a.scenario.radios), len(b.scenario.radios))
     return differences | {
         name: Difference.of(of_a[name], of_b[name]) for name in of_a if name in of_b
     }

@@ -14,7 +14,8 @@ from vlcgui._checkpoint import doing
 from vlcgui._cores import at_once, chunks_of, thread_count
 from vlcgui._wording import counted
 from vlcgui.network.site import Site
-from vlcgui.planning.people.satisfaction import LOOKS, People
+from vlcgui.planning.people.duration import duration_of, has_roaming_ues
+from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.randomness import is_upright
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.link import traits_of
@@ -23,28 +24,19 @@ from vlcgui.scenario.model import (
     has_moving_ues,
     is_real_room,
     seated_count,
+    traffic_of_ues,
     without_plans,
 )
+from vlcgui.scenario.parts import Traffic
 from vlcgui.scenario.zones import Requirements
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import environment_of
 from vlcgui.simulation.episode import run_slots
 from vlcgui.simulation.metrics.result import use_of
-from vlcgui.simulation.metrics.satisfaction import (
-    FEWEST_FRAMES,
-    shortest_snapshot_s,
-    who_has_frames,
-)
 from vlcgui.simulation.metrics.tally import Tally, Totals
 from vlcgui.studies.batches import largest_batch
 from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.executors.in_process import Executor
-
-# A shorter snapshot flatters a scheme that starves some UEs once the averages have settled.
-_PF_WINDOWS = 5
-_MOST_EFFORT = 2e6  # in slots of `greedy` on the paper's grid: some tens of seconds of a core
-_FEWEST_SLOTS = 250  # however costly they are
-_FEWEST_SNAPSHOTS = 6  # likewise
 
 
 class _SnapshotChunk(NamedTuple):
@@ -57,7 +49,7 @@ class _SnapshotChunk(NamedTuple):
 
 
 class Sample:
-    """Snapshots of the scenario's own UEs, as `run` would draw them, but of at least 5 PF windows.
+    """Snapshots of the scenario's own UEs, as `run` would draw them, but as long as a verdict needs.
 
     `reflections` is called only if the reflected light is to be looked up.
     """
@@ -70,35 +62,12 @@ class Sample:
         has_other_luck = _has_luck_besides_seats(scenario, scheme)
         self._is_random = has_other_luck or bool(scenario.random_ues)
         self._is_reseated = not has_other_luck and scenario.random_ues == len(scenario.seats)
-        run = scenario.run
-        self._own_slots = run.slots
-        self._slots_for_frames = math.ceil(1000 * shortest_snapshot_s(scenario) / run.slot_ms)
-        settled_slots = math.ceil(_PF_WINDOWS * run.pf_window_slots)
-        self._slots_wanted = max(run.slots, settled_slots, self._slots_for_frames)
-        affordable_slots = _MOST_EFFORT / effort_of_a_slot(scenario, [scheme])
-        first_look = LOOKS[0] if self._is_random else 1
-        most_slots = max(_FEWEST_SLOTS, self._slots_for_frames, int(affordable_slots / first_look))
-        self._slots = min(self._slots_wanted, most_slots)
-        self._looks = _affordable_looks(self._slots, affordable_slots) if self._is_random else [1]
-        longer = run.model_copy(update={"slots": self._slots})
-        self._scenario = without_plans(scenario).model_copy(update={"run": longer})
+        effort = effort_of_a_slot(scenario, [scheme])
+        duration = duration_of(scenario, effort, self._is_random)
+        self.notes = duration.notes
+        self._looks = duration.looks
+        self._scenario = without_plans(scenario).model_copy(update={"run": duration.run})
         self._tallies: list[Tally] = []
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """A sentence if the snapshots had to be shortened, or lengthened to hold enough frames."""
-        if self._slots == self._slots_wanted and self._own_slots < self._slots_for_frames:
-            seconds = self._slots * self._scenario.run.slot_ms / 1000
-            return (
-                f"A snapshot was lengthened to {seconds:.3g} s, so that each person has at least "
-                f"{FEWEST_FRAMES} frames to be judged by.",
-            )
-        if self._slots == self._slots_wanted:
-            return ()
-        return (
-            f"People are judged on the first {self._slots:,} slots of a snapshot: "
-            f"{self._slots_wanted:,} would take too long.",
-        )
 
     def at_hand(self, requirements: Requirements, fewest: int = 0) -> People | None:
         """Return the people at the furthest look that needs no new snapshot, or None."""
@@ -149,7 +118,7 @@ class Sample:
         return People(
             requirements=requirements,
             run=run,
-            slots=self._slots,
+            slots=self._scenario.run.slots,
             is_exact=repeats or not self._is_random,
             is_last_look=taken >= self._looks[-1],
         )
@@ -189,12 +158,6 @@ class Sample:
                 reached(self._snapshots_done / count)
 
 
-def _affordable_looks(slots: int, affordable_slots: float) -> list[int]:
-    """Return the looks that fit the budget with snapshots of so many slots, or one smaller look."""
-    looks = [count for count in LOOKS if count * slots <= affordable_slots]
-    return looks or [max(_FEWEST_SNAPSHOTS, int(affordable_slots / slots))]
-
-
 def _on_threads(chunks: list[_SnapshotChunk]) -> Iterator[Tally]:
     """Yield each chunk's tally in order, with as many at work at a time as there are threads."""
     for some in chunks_of(len(chunks), thread_count()):
@@ -214,8 +177,14 @@ def _tally_of(chunk: _SnapshotChunk) -> Tally:
 def _has_luck_besides_seats(scenario: Scenario, scheme: Scheme) -> bool:
     """Return whether snapshots can differ in more than who has which seat."""
     may_draw_numbers = scheme.is_plug_in or scenario.link.csi_error_db is not None
-    may_draw_numbers |= bool(who_has_frames(scenario).any())
-    return may_draw_numbers or _go_anywhere(scenario) or not is_upright(scenario)
+    may_draw_numbers |= any(map(_is_drawn, set(traffic_of_ues(scenario))))
+    are_anywhere = scenario.random_ues > seated_count(scenario) or has_roaming_ues(scenario)
+    return may_draw_numbers or are_anywhere or not is_upright(scenario)
+
+
+def _is_drawn(traffic: Traffic) -> bool:
+    """Return whether the times or the sizes of its frames are random."""
+    return traffic.kind == "files" or (traffic.kind == "stream" and traffic.size_spread > 0)
 
 
 def looks_up_reflections(scenario: Scenario) -> bool:

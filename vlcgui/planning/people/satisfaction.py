@@ -1,4 +1,4 @@
-"""The share of people who get the required throughput, and how sure that share is.
+"""The share of people who are satisfied, and how sure that share is.
 
 The UEs of a snapshot share their luck, so the sample is the snapshots' shares. A verdict looks at
 it after 24, 48, 96 … snapshots, and ends at the first look at which the interval clears the
@@ -14,10 +14,10 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from vlcgui._arrays import Bools, Floats
-from vlcgui.scenario.model import traffic_of_ues
-from vlcgui.scenario.parts import Traffic
+from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.zones import Requirements
 from vlcgui.simulation.metrics.result import SchemeResult, use_of
+from vlcgui.simulation.metrics.satisfaction import who_has_frames
 
 LOOKS = (24, 48, 96, 192, 384, 768)  # the numbers of snapshots after which sampling may end
 _QUANTILE = 1 - 0.025 / len(LOOKS)  # two-sided 95%, with the error shared among the looks
@@ -53,9 +53,27 @@ class People:
         return use_of(self.run).who_is_satisfied(self.requirements.throughput_mbps)
 
     @property
-    def traffic(self) -> set[Traffic]:
-        """The kinds of traffic that the people have."""
-        return set(traffic_of_ues(use_of(self.run).scenario))
+    def scenario(self) -> Scenario:
+        """The scenario as it was simulated: with the run of these snapshots."""
+        return use_of(self.run).scenario
+
+    @property
+    def has_frames(self) -> bool:
+        """Whether anyone is judged by frames, and not by throughput."""
+        return bool(who_has_frames(self.scenario).any())
+
+    @property
+    def late_shares(self) -> Floats:
+        """The share of the frames that were late, [snapshot, UE with frames]."""
+        use = use_of(self.run)
+        shares = use.late_frames / np.maximum(use.on_time_frames + use.late_frames, 1)
+        return shares[:, who_has_frames(self.scenario)]
+
+    @property
+    def radio_share(self) -> float:
+        """The share of all carried data that went by WiFi."""
+        carried_mbps = self.run.ue_throughput_mbps.sum()
+        return float(use_of(self.run).figures.radio_mbps.sum() / (carried_mbps or 1))
 
     @cached_property
     def share(self) -> float:
@@ -65,8 +83,7 @@ class People:
     @cached_property
     def ci95(self) -> float:
         """The half-width of the share's interval."""
-        has_frames = any(each.kind != "full" for each in self.traffic)
-        if self.is_exact or not (has_frames or self.requirements.throughput_mbps):
+        if self.is_exact or not (self.has_frames or self.requirements.throughput_mbps):
             return 0.0
         return half_width(self.is_satisfied.mean(axis=1), self.count)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from vlcgui._wording import listed
 from vlcgui.drawing.colours import CROSS_COLOUR
-from vlcgui.drawing.comparison import both_cdfs
+from vlcgui.drawing.comparison import both_cdfs, cdf_axis
 from vlcgui.drawing.maps.assessed import people_map_of, throughput_map_of
 from vlcgui.drawing.verdict import run_line
 from vlcgui.export.plotting.curves import draw_cdf
@@ -15,7 +15,14 @@ from vlcgui.export.report.sections.pictures import picture_of_a_map
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.dead_spots import CAUSES
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.people.wording import people_served, share_in_words
+from vlcgui.planning.people.wording import (
+    being_served,
+    frames_or_files,
+    is_about_frames,
+    people_served,
+    share_in_words,
+    those_judged,
+)
 from vlcgui.simulation.maps.layers import THROUGHPUT
 
 
@@ -25,7 +32,12 @@ def service_section(assessed: Assessment) -> Iterator[Block]:
     rate = f"{assessed.scenario.requirements.throughput_mbps:g} Mbit/s"
     people_map = people_map_of(judgement)
     if judgement.people and people_map:
-        caption = f"The share of the people at each place who get {rate}."
+        scenario = assessed.scenario
+        served = being_served(scenario, scenario.requirements.throughput_mbps)
+        who = "who" if those_judged(scenario) == "people" else "that"
+        caption = f"The share of the {those_judged(scenario)} at each place {who} {served}."
+        if any(ue.path for ue in scenario.ues):
+            caption += " Someone with a path is shown where it starts."
         if people_map.places:
             caption += " Seats and people in fixed places have a disc each."
         yield Heading(f"Who is served: {people_served(judgement.people)}")
@@ -50,6 +62,8 @@ def _caption(assessed: Assessment, rate: str) -> str:
         "People do not get averages: this map tells where trouble lies, and does not decide the "
         f"verdict. Any dead spots, below {rate}, are hatched and outlined in red."
     )
+    if is_about_frames(assessed.scenario):
+        caption += " Here everyone takes all the data they can get, whatever their traffic."
     if shares := assessed.verdict.dead_shares:
         causes = listed(f"{CAUSES[cause]} ({share:.1%})" for cause, share in shares.items())
         caption += f" Causes, by share of the judged area: {causes}."
@@ -57,20 +71,25 @@ def _caption(assessed: Assessment, rate: str) -> str:
 
 
 def _cdf(judgement: Judgement) -> Picture:
-    """Return the cumulative distribution of the people's throughputs."""
-    wanted_mbps = judgement.scenario.requirements.throughput_mbps
+    """Return the cumulative distribution of the people's late frames, or of their throughputs."""
+    scenario = judgement.scenario
+    axis = cdf_axis(scenario)
+    label = "Throughput (Mbit/s)"
+    caption = "The share of the people who get at most each throughput."
+    if is_about_frames(scenario):
+        label = axis.label
+        caption = f"The share of the people with at most so many late {frames_or_files(scenario)}."
 
     def plot(figure: Any, place: Place) -> None:
         axes = figure.add_axes(place)
         draw_cdf(axes, both_cdfs(None, judgement), "throughput", "none")
-        axes.axvline(wanted_mbps, color=CROSS_COLOUR, lw=0.9, ls=":")
-        axes.set(xlabel="Throughput (Mbit/s)", ylabel="Share of the people")
+        axes.axvline(axis.mark, color=CROSS_COLOUR, lw=0.9, ls=":")
+        axes.set(xlabel=label, ylabel="Share of the people")
 
     return Picture(
         plot=plot,
         height_mm=50,
-        caption="The share of the people who get at most each throughput. The dotted line is the "
-        f"requirement. {run_line(judgement)}",
+        caption=f"{caption} The dotted line is the requirement. {run_line(judgement)}",
         margins_mm=(15, 12, 3, 2),
         stretch_mm=30,
     )

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from vlcgui._wording import listed
-from vlcgui.drawing.comparison import both_cdfs
+from vlcgui.drawing.comparison import both_cdfs, cdf_axis
 from vlcgui.drawing.verdict import costs_line, output_line, run_line, where_judged
 from vlcgui.gui.panels.design.differences import Differences
 from vlcgui.gui.panels.design.standing import MOST_FINDINGS, MarkedFinding, Standing, standing_of
@@ -61,6 +61,7 @@ class VerdictPanel(QWidget):
         self.notes = plain_label(wraps=True)
         self.notes.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.plot = CdfPlot()
+        self._cdf_label = ""  # that the plot was last styled with
         self.differences = Differences()
         self.plot.setMinimumHeight(140)
         self.plot.setMaximumHeight(340)
@@ -117,7 +118,7 @@ class VerdictPanel(QWidget):
             self._buttons.addWidget(button)
 
     def _restyle(self) -> None:
-        self.plot.restyle("What each person gets (Mbit/s)", self._appearance.theme)
+        self._cdf_label = ""
         self._refresh()
 
     def _refresh(self) -> None:
@@ -169,7 +170,7 @@ class VerdictPanel(QWidget):
         self.remedies.setVisible(needs_one)
 
     def _show_run(self) -> None:
-        """Show the CDF of throughput over the verdict's own snapshots, while that is current."""
+        """Show the CDF of what people get in the verdict's own snapshots, while that is current."""
         found = self._judge.findings
         current = found.current.judgement if found.current and self._judge.is_current else None
         curves = []
@@ -177,8 +178,11 @@ class VerdictPanel(QWidget):
         if current and current.people and current.is_people_final:
             curves = both_cdfs(found.pinned.judgement if found.pinned else None, current)
             figures = run_line(current)
-        wanted_mbps = current.scenario.requirements.throughput_mbps if current else 0
-        self.plot.show_curves(curves, wanted_mbps)
+        axis = cdf_axis(self._document.scenario)
+        if axis.label != self._cdf_label:
+            self._cdf_label = axis.label
+            self.plot.restyle(axis.label, self._appearance.theme)
+        self.plot.show_curves(curves, axis.mark if current else 0)
         _say(self.figures, "" if self._judge.pinned else figures)
         if current and not current.has_people:
             self._excuse.say(_NO_UES)
