@@ -24,8 +24,8 @@ SIGNATURES = {
     "channel": ["scenario", "points_m", "mhz"],
     "glare": ["scenario", "eye_m", "azimuth_deg"],
     "impulse_response": ["scenario", "ue", "ap"],
-    "check": ["scenario", "scheme", "workers", "out", "remedies"],
-    "report": ["scenarios", "scheme", "out", "workers", "remedies", "logo"],
+    "check": ["scenario", "scheme", "workers", "out", "remedies", "capacity"],
+    "report": ["scenarios", "scheme", "out", "workers", "remedies", "logo", "capacity"],
     "compare": ["a", "b", "scheme", "workers", "out"],
     "plan": ["scenario", "scheme", "lamps", "grid_m", "workers"],
 }
@@ -44,7 +44,8 @@ ATTRIBUTES = {
     "rng utility los_a reflected_a noise_a2",
     "Verdict": "passed light_passed data_passed covered_share mean_lx min_lx zones notes "
     "x_m y_m throughput_mbps served_sinr_db to_dict could_be_noise uniformity dead_shares "
-    "shortfalls run cause link satisfied_share satisfied_ci95 reached_share scheme remedies serves",
+    "shortfalls run cause link satisfied_share satisfied_ci95 reached_share scheme remedies serves "
+    "capacity_ues capacity_interval wifi_capacity_ues wifi_capacity_interval",
     "Comparison": "a b differences difference_mbps notes to_dict",
     "Suggestion": "scenario verdict notes regular steps input_w input_w_per_m2 price to_dict",
     "ImpulseResponse": (
@@ -59,8 +60,8 @@ FLAGS = {
         "--set --scheme --plugin --workers --dask --json --out --animation --film --show-settings"
     ),
     "channel": "--set --json --mhz --out",
-    "check": "--set --scheme --plugin --workers --dask --json --out --remedies --logo",
-    "report": "--set --scheme --plugin --workers --dask --json --out --remedies --logo",
+    "check": "--set --scheme --plugin --workers --dask --json --out --remedies --logo --capacity",
+    "report": "--set --scheme --plugin --workers --dask --json --out --remedies --logo --capacity",
     "compare": "--set --scheme --plugin --workers --dask --json --out",
     "plan": "--set --scheme --plugin --workers --dask --json --out --lamps --grid --regular",
     "sweep": (

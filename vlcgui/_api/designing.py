@@ -39,10 +39,12 @@ def check(
     workers: int = 1,
     out: Folder = None,
     remedies: bool = False,
+    capacity: bool = False,
 ) -> Verdict:
     """Judge a layout's light, people and reach, by default under the scenario's own scheme.
 
     `out` is a folder for the report. With `remedies`, a layout that fails says what would mend it.
+    With `capacity`, the verdict says how many people the room holds, and how many WiFi alone does.
     """
     check_workers(workers)
     room = scenario_of(scenario)
@@ -52,7 +54,7 @@ def check(
         _warn_of_damaged_logos([wanted])
     executor = executor_for(workload_of(room, chosen), workers)
     with using_threads(workers):
-        return checked(wanted, executor, out, remedies)
+        return checked(wanted, executor, out, remedies, capacity)
 
 
 def report(
@@ -63,6 +65,7 @@ def report(
     workers: int = 1,
     remedies: bool = False,
     logo: str | os.PathLike[str] | None = None,
+    capacity: bool = False,
 ) -> list[Verdict]:
     """Judge each room as `check` does, and write one report on them all to the folder `out`.
 
@@ -86,6 +89,7 @@ def report(
             lambda room: executor_for(workload_of(room.scenario, room.scheme), workers),
             Path(out),
             remedies,
+            capacity,
         )
 
 
@@ -131,11 +135,13 @@ def plan(
         return suggest(naming(chosen, room), chosen, wish, executor)
 
 
-def checked(room: WantedRoom, executor: Executor, out: Folder, wants_remedies: bool) -> Verdict:
+def checked(
+    room: WantedRoom, executor: Executor, out: Folder, wants_remedies: bool, wants_capacity: bool
+) -> Verdict:
     """Return a layout's verdict. If `out` is given, write a report there."""
     write = None if out is None else _writer_of_a_report(Path(out))
     with executor:
-        judged = judged_room(room, executor, wants_remedies)
+        judged = judged_room(room, executor, wants_remedies, wants_capacity=wants_capacity)
     if write:
         write([judged])
     return judged.verdict
@@ -146,10 +152,11 @@ def reported(
     executor_of: Callable[[WantedRoom], Executor],
     out: Path,
     wants_remedies: bool,
+    wants_capacity: bool,
 ) -> list[Verdict]:
     """Return the rooms' verdicts, and write one report on them all."""
     write = _writer_of_a_report(out)
-    judged = judged_rooms(rooms, executor_of, wants_remedies)
+    judged = judged_rooms(rooms, executor_of, wants_remedies, wants_capacity=wants_capacity)
     write(judged)
     return [room.verdict for room in judged]
 

@@ -102,6 +102,9 @@ def _add_what_a_report_shows(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--remedies", action="store_true", help="if it fails, try single changes that would mend it"
     )
+    parser.add_argument(
+        "--capacity", action="store_true", help="find how many people it holds, and WiFi alone"
+    )
 
 
 def _add_compare_flags(parser: argparse.ArgumentParser) -> None:

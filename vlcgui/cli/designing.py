@@ -11,6 +11,7 @@ from vlcgui._files import check_writable
 from vlcgui.cli.given import plugins_of, scenario_of, scheme_of
 from vlcgui.cli.progress import ProgressLine
 from vlcgui.cli.terminal import print_table, remark
+from vlcgui.drawing.capacity import capacity_line
 from vlcgui.drawing.comparison import HEADINGS, difference_rows
 from vlcgui.drawing.summary import conditions
 from vlcgui.drawing.verdict import outcome, remedy_lines, verdict_lines, zone_rows
@@ -43,7 +44,7 @@ def check(arguments: Namespace) -> int:
         from vlcgui._api.designing import checked
 
         executor = _executor(arguments, scenario, scheme)
-        verdict = checked(room, executor, arguments.out, arguments.remedies)
+        verdict = checked(room, executor, arguments.out, arguments.remedies, arguments.capacity)
     remark(verdict.notes)
     if arguments.json:
         print(json.dumps(verdict.to_dict(), allow_nan=False))
@@ -66,6 +67,7 @@ def report(arguments: Namespace) -> int:
             lambda room: _executor(arguments, room.scenario, room.scheme),
             Path(arguments.out),
             arguments.remedies,
+            arguments.capacity,
         )
     for room, verdict in zip(rooms, verdicts, strict=True):
         remark(f"{room.source}: {note}" for note in verdict.notes)
@@ -207,7 +209,8 @@ def _in_a_line(verdict: "Verdict") -> str:
 
     judgement = judgement_of(verdict)
     people = f": {people_served(judgement.people)}" if judgement.people else ""
-    return f"{outcome(judgement)} under {verdict.scheme}{people}"
+    holds = f". {capacity_line(judgement)}".removesuffix(".") if judgement.capacities else ""
+    return f"{outcome(judgement)} under {verdict.scheme}{people}{holds}"
 
 
 def _executor(arguments: Namespace, scenario: Scenario, scheme: Scheme) -> "Executor":

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from vlcgui._wording import counted, listed, rounded_down, rounded_up
+from vlcgui.drawing.capacity import capacity_line
 from vlcgui.drawing.summary import figure
 from vlcgui.planning.light.figures import FAULTS, Fault, figure_and_target
 from vlcgui.planning.people.wording import (
@@ -306,7 +307,8 @@ def verdict_lines(judgement: "Judgement") -> list[str]:
         f"{each.name} {WORDS[each.is_met]}: {each.found}; it needs {each.wanted}."
         for each in findings(judgement)
     ]
-    lines += [run_line(judgement), costs_line(judgement.scenario), output_line(judgement.scenario)]
+    lines += [capacity_line(judgement), run_line(judgement)]
+    lines += [costs_line(judgement.scenario), output_line(judgement.scenario)]
     lines += judgement.shortfalls
     lines.append(f"{headline(judgement)}. This is an estimate, not a certificate.")
     return list(filter(None, lines))

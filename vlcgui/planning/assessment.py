@@ -6,20 +6,27 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from vlcgui.planning.areas import judged_areas
 from vlcgui.planning.evidence import Evidence, what_is_simulated
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.left_out import share_left_out
 from vlcgui.planning.light.meter import LightMeter, lights_read_off
 from vlcgui.planning.light.zone_glare import glare_by_area, what_decides_the_glare
+from vlcgui.planning.people.capacity import Capacities, Capacity, CapacitySearch
+from vlcgui.planning.people.sample import Sample
+from vlcgui.planning.people.satisfaction import LOOKS, People
 from vlcgui.planning.throughput.randomness import is_upright
 from vlcgui.planning.throughput.reflections import Reflections, ReflectionsMaker
 from vlcgui.planning.throughput.result import ThroughputMap
+from vlcgui.planning.throughput.standing import uses_the_light
 from vlcgui.planning.throughput.survey import draft_map
 from vlcgui.planning.verdict import Verdict, verdict_on
+from vlcgui.planning.wifi import with_wifi_alone
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Receiver
-from vlcgui.schemes.registry import Scheme
+from vlcgui.schemes.registry import Scheme, find_scheme
 from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.simulation.maps.layers import ILLUMINANCE
 from vlcgui.simulation.maps.maker import MapMaker
@@ -135,6 +142,42 @@ class Assessor:
         people = evidence.sample.glance(scenario.requirements, executor, snapshots)
         return replace(judgement, people=people)
 
+    def capacity_search(self, judgement: Judgement, executor: Executor) -> CapacitySearch:
+        """Return the search for how many the layout of a final judgement holds."""
+        scenario = judgement.scenario
+
+        def people_among(count: int) -> People:
+            crowd = scenario.model_copy(update={"random_ues": count})
+            self._load_kernels(kernel_sets([judgement.scheme], crowd))
+            sample = self._evidence(crowd, judgement.scheme).sample
+            return sample.glance(scenario.requirements, executor, LOOKS[0])
+
+        return CapacitySearch(scenario, people_among, judgement.people)
+
+    def with_capacities(self, judgement: Judgement, executor: Executor) -> Judgement:
+        """Return a final judgement with how many the room holds, and how many WiFi alone does."""
+        scenario = judgement.scenario
+        known = self._evidence(scenario, judgement.scheme).capacities
+        if scenario.requirements not in known:
+            whole = self.capacity_search(judgement, executor).capacity()
+            wifi = self._capacity_of_wifi(scenario, executor) if uses_the_light(scenario) else whole
+            known[scenario.requirements] = Capacities(whole=whole, wifi=wifi)
+        return replace(judgement, capacities=known[scenario.requirements])
+
+    def _capacity_of_wifi(self, scenario: Scenario, executor: Executor) -> Capacity:
+        """Return how many the room holds without LiFi. No scheme has a say in that."""
+        alone = with_wifi_alone(scenario)
+        scheme = find_scheme("greedy")
+        darkness = Reflections(alone.room, np.zeros((1, 1, len(alone.aps))), is_draft=False)
+
+        def people_among(count: int) -> People:
+            crowd = alone.model_copy(update={"random_ues": count})
+            self._load_kernels(kernel_sets([scheme], crowd))
+            sample = Sample(crowd, scheme, lambda: darkness)
+            return sample.glance(scenario.requirements, executor, LOOKS[0])
+
+        return CapacitySearch(alone, people_among).capacity()
+
     def with_maps(
         self, judgement: Judgement, executor: Executor, shows_rounds: bool = True
     ) -> Iterator[Assessment]:
@@ -219,4 +262,5 @@ def _judgement_on(
         reach=evidence.reach.at_hand(scenario),
         people_notes=evidence.sample.notes if scenario.ue_ids else (),
         share_left_out=evidence.share_left_out or 0.0,
+        capacities=evidence.capacities.get(scenario.requirements),
     )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from vlcgui.planning.light.figures import Light
+from vlcgui.planning.people.capacity import Capacities
 from vlcgui.planning.people.sample import Sample
 from vlcgui.planning.reach import ReachSurvey
 from vlcgui.planning.throughput.mapping import Mapping
@@ -37,6 +38,7 @@ class Evidence:
         self.share_left_out: float | None = None  # of the light, after the last of the bounces
         self.is_for_a_verdict = False  # and not only for a draft or a glance
         self.draft: ThroughputMap | None = None
+        self.capacities: dict[Requirements, Capacities] = {}
         self.sample = Sample(scenario, scheme, reflections)
         self.reach = ReachSurvey(scenario, scheme, reflections)
         self.mapping = Mapping(scenario, scheme, reflections)

@@ -9,6 +9,7 @@ from vlcgui._wording import listed
 from vlcgui.planning.areas import light_targets
 from vlcgui.planning.dead_spots import CAUSES, causes_at
 from vlcgui.planning.light.figures import FAULTS, Fault, Light, figure_and_target
+from vlcgui.planning.people.capacity import Capacities
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.people.wording import people_served, share_in_words
 from vlcgui.planning.reach import Reach
@@ -41,6 +42,7 @@ class Judgement:
     reach: Reach | None
     people_notes: tuple[str, ...] = ()
     share_left_out: float = 0.0  # of the light on the judged areas, after the last of the bounces
+    capacities: Capacities | None = None  # once they have been asked for
 
     @property
     def has_people(self) -> bool:

@@ -26,6 +26,12 @@ _COARSE = "In a room this large, the light was measured on a grid of {:.2g} m."
 _BY_REFLECTIONS = "On {:.0%} of the area no AP is in view, and data comes by reflected light alone."
 _WORTH_A_NOTE = 0.05  # of the area, which is what the usual requirement lets go
 _CUT_SHORT = "In {} the scheme's search was cut short, so it might do better than this."
+_OF_THE_CAPACITY = (
+    "capacity_ues",
+    "capacity_interval",
+    "wifi_capacity_ues",
+    "wifi_capacity_interval",
+)
 
 
 class ZoneFigures(NamedTuple):
@@ -76,6 +82,11 @@ class Verdict:
     input_w: float | None = None  # the installed electrical power
     input_w_per_m2: float | None = None
     price: float | None = None
+    # These are None unless the capacity was asked for. They count random UEs.
+    capacity_ues: int | None = None
+    capacity_interval: tuple[int, int | None] | None = None  # its end is None if none was found
+    wifi_capacity_ues: int | None = None  # if the lamps sent nothing
+    wifi_capacity_interval: tuple[int, int | None] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Return the verdict as `vlcgui check --json` prints it."""
@@ -86,6 +97,9 @@ class Verdict:
         plain["shortfalls"] = list(self.shortfalls)
         plain["notes"] = list(self.notes)
         plain["run"] = self.run.to_dict() if self.run else None
+        for name in _OF_THE_CAPACITY:
+            if (value := plain.pop(name)) is not None:
+                plain[name] = list(value) if isinstance(value, tuple) else value
         if self.remedies is not None:
             plain["remedies"] = [each.to_dict() for each in self.remedies]
             plain["serves"] = self.serves
@@ -143,7 +157,16 @@ def verdict_on(judgement: Judgement, floor_map: ThroughputMap) -> Verdict:
         input_w=total_input_w(judgement.scenario),
         input_w_per_m2=input_w_per_m2(judgement.scenario),
         price=total_price(judgement.scenario),
+        **_capacity_figures(judgement),
     )
+
+
+def _capacity_figures(judgement: Judgement) -> dict[str, Any]:
+    if judgement.capacities is None:
+        return {}
+    whole, wifi = judgement.capacities
+    figures = (whole.ues, (whole.low, whole.high), wifi.ues, (wifi.low, wifi.high))
+    return dict(zip(_OF_THE_CAPACITY, figures, strict=True))
 
 
 def notes_on(judgement: Judgement) -> Iterator[str]:

@@ -62,6 +62,7 @@ def judged_rooms(
     executor_of: Callable[[WantedRoom], AbstractContextManager[Executor]],
     wants_remedies: bool,
     known: Mapping[int, JudgedRoom] | None = None,
+    wants_capacity: bool = False,
 ) -> list[JudgedRoom]:
     """Judge the rooms in turn. `known` holds, by index, those that need no new verdict."""
     judged = []
@@ -69,19 +70,25 @@ def judged_rooms(
         counter = f"Room {index + 1} of {len(rooms)}" if len(rooms) > 1 else ""
         at_hand = known.get(index) if known else None
         with stage(counter), naming_the_room(room.source), executor_of(room) as executor:
-            judged.append(judged_room(room, executor, wants_remedies, at_hand))
+            judged.append(judged_room(room, executor, wants_remedies, at_hand, wants_capacity))
     return judged
 
 
 def judged_room(
-    room: WantedRoom, executor: Executor, wants_remedies: bool, at_hand: JudgedRoom | None = None
+    room: WantedRoom,
+    executor: Executor,
+    wants_remedies: bool,
+    at_hand: JudgedRoom | None = None,
+    wants_capacity: bool = False,
 ) -> JudgedRoom:
-    """Return a room's final assessment, with what would mend it if that is wanted."""
+    """Return a room's final assessment, with its remedies and its capacity if they are wanted."""
     assessor = Assessor()
     assessed = at_hand.assessed if at_hand else assessor.final(room.scenario, room.scheme, executor)
     advice = at_hand.advice if at_hand else None
     if wants_remedies and advice is None:
         advice = advice_for(assessed.judgement, assessor, executor)
+    if wants_capacity:
+        assessed = assessed.with_judgement(assessor.with_capacities(assessed.judgement, executor))
     return JudgedRoom(assessed=assessed, advice=advice, source=room.source)
 
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from vlcgui.planning.advice import Advice
     from vlcgui.planning.assessment import Assessment
     from vlcgui.planning.comparison import Comparison, Difference
+    from vlcgui.planning.judgement import Judgement
 
 _ROLES = ("current", "pinned", "beside")
 
@@ -59,6 +60,13 @@ class Findings(NamedTuple):
 Publish = Callable[[Findings], None]
 
 
+def lacks_its_capacity(judgement: "Judgement") -> bool:
+    """Return whether the capacity is still to come. It comes where there is traffic or WiFi."""
+    scenario = judgement.scenario
+    is_in_use = scenario.radios or scenario.traffic.kind != "full"
+    return bool(is_in_use and scenario.aps) and judgement.capacities is None
+
+
 class Finder:
     """Answers questions: first with drafts, and then with ever better findings."""
 
@@ -86,14 +94,14 @@ class Finder:
     def settle(self, found: Findings, publish: Publish, maps_first: Callable[[], bool]) -> None:
         """Refine the drafts until all is final, and publish each improvement.
 
-        The verdicts come first. The remedies come before the maps, unless `maps_first` says that
-        one of those is on show.
+        The verdicts come first. The remedies and the capacity come before the maps, unless
+        `maps_first` says that one of those is on show.
         """
         found = self._with_verdicts(found, publish)
-        if maps_first():
-            self._with_advice(self._with_maps(found, publish), publish)
-        else:
-            self._with_maps(self._with_advice(found, publish), publish)
+        stages = [self._with_advice, self._with_capacities]
+        stages.insert(0 if maps_first() else len(stages), self._with_maps)
+        for stage in stages:
+            found = stage(found, publish)
 
     def _with_verdicts(self, found: Findings, publish: Publish) -> Findings:
         """Return the findings with final verdicts, and their differences if a layout is pinned."""
@@ -143,6 +151,15 @@ class Finder:
             found = found._replace(advice=advice)
             publish(found)
         self._last_advice = {key: advice}
+        return found
+
+    def _with_capacities(self, found: Findings, publish: Publish) -> Findings:
+        """Return the findings with how many the layout on show holds, if the window says that."""
+        assert found.current is not None
+        if lacks_its_capacity(found.current.judgement):
+            judgement = self._assessor.with_capacities(found.current.judgement, self._executor)
+            found = found._replace(current=found.current.with_judgement(judgement))
+            publish(found)
         return found
 
     def _with_maps(self, found: Findings, publish: Publish) -> Findings:

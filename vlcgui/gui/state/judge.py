@@ -11,7 +11,7 @@ from vlcgui._checkpoint import checkpoint, watched_by
 from vlcgui._cores import using_threads
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import load_engine
-from vlcgui.gui.state.findings import Finder, Findings, Question
+from vlcgui.gui.state.findings import Finder, Findings, Question, lacks_its_capacity
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job, Worker, give_way
 from vlcgui.scenario.model import Scenario, has_the_same_walls
@@ -97,7 +97,9 @@ class Judge(QObject):
         """Whether the judge is idle short of a full answer, because the user has stopped it."""
         is_idle = not (self.is_busy or self.problem or self._document.in_gesture)
         has_advice = self.findings.advice and self.findings.advice.is_final
-        return self._has_started and is_idle and not (self.settled and has_advice)
+        settled = self.settled
+        is_complete = settled and has_advice and not lacks_its_capacity(settled.judgement)
+        return self._has_started and is_idle and not is_complete
 
     def start(self) -> None:
         self._has_started = True

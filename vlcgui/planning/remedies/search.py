@@ -14,6 +14,7 @@ from vlcgui.planning.advice import Advice, Remedy, judgement_after
 from vlcgui.planning.assessment import Assessor, last_of
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.people.satisfaction import LOOKS
+from vlcgui.planning.people.wording import those_judged
 from vlcgui.planning.remedies.changes import Change, groups_of_changes
 from vlcgui.studies.executors.in_process import Executor
 
@@ -144,6 +145,11 @@ class _ChangeTester:
         people = failed.people
         if people is None or people.passed:
             return ""
+        if people.has_frames:  # a rate on average says nothing of frames on time
+            if count := self._most_people_served(failed):
+                noun = those_judged(failed.scenario, count)
+                return f"As it is, this layout serves a room of about {count:,} {noun}."
+            return "Fewer people would not help: even a few are not served."
         wanted = failed.scenario.requirements
         offers = []
         if assured_mbps := float(rounded_down(people.assured_mbps, 1)):
@@ -157,20 +163,9 @@ class _ChangeTester:
         return f"As it is, this layout gives {', or '.join(offers)}."
 
     def _most_people_served(self, failed: Judgement) -> int:
-        """Return the most people that pass at a first look, by bisecting the random UEs."""
-        scenario = failed.scenario
-        served = -1
-        too_many = scenario.random_ues
-        while too_many - served > 1:
-            middle = (served + too_many + 1) // 2 if served >= 0 else too_many // 2
-            fewer = scenario.model_copy(update={"random_ues": middle})
-            glance = self._assessor.glanced_at(fewer, failed.scheme, self._executor, LOOKS[0])
-            people = glance.people
-            if people is None or people.passed:
-                served = middle
-            else:
-                too_many = middle
-        return 0 if served < 0 else len(scenario.ues) + served
+        """Return the number of people at the layout's capacity, with the listed ones."""
+        random_ues = self._assessor.capacity_search(failed, self._executor).most_served()
+        return 0 if random_ues is None else len(failed.scenario.ues) + random_ues
 
     def _glance(self, change: Change) -> Judgement:
         """Return a brief judgement of the change, on the seed after the scenario's own."""

@@ -15,12 +15,14 @@ from PySide6.QtWidgets import (
 )
 
 from vlcgui._wording import listed
+from vlcgui.drawing.capacity import capacity_line
 from vlcgui.drawing.comparison import both_cdfs, cdf_axis
 from vlcgui.drawing.verdict import costs_line, output_line, run_line, where_judged
 from vlcgui.gui.panels.design.differences import Differences
 from vlcgui.gui.panels.design.standing import MOST_FINDINGS, MarkedFinding, Standing, standing_of
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.findings import lacks_its_capacity
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import (
     ErrorLabel,
@@ -39,6 +41,7 @@ from vlcgui.schemes.registry import title_of
 
 _NO_UES = "There are no people yet. Set\n“Random UEs” in Properties."
 _TRY_SUGGEST = "Suggest lays all the lamps out anew."
+_COUNTING = "Finding how many the room holds…"
 _NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."
 
 
@@ -53,6 +56,7 @@ class VerdictPanel(QWidget):
         self.headline = enlarged(plain_label(is_bold=True), 1.5)
         self.resume = quiet_button("Judge now", judge.resume)
         self.finding_labels = [_FindingLabels() for _ in range(MOST_FINDINGS)]
+        self.capacity = plain_label(wraps=True)
         self.costs = plain_label(wraps=True)
         self.warnings = ErrorLabel()
         self.remedies = RemedyList(document.apply)
@@ -88,6 +92,7 @@ class VerdictPanel(QWidget):
             page,
             self.headline,
             self.resume,
+            self.capacity,
             self.warnings,
             self.costs,
             self.reasons,
@@ -135,6 +140,7 @@ class VerdictPanel(QWidget):
             )
         scenario = self._document.scenario
         _say(self.costs, f"{costs_line(scenario)} {output_line(scenario)}".strip())
+        _say(self.capacity, self._capacity(standing))
         self.warnings.say(_warnings_on(standing))
         _say(self.reasons, judge.problem or self._reasons(standing))
         self._show_remedies(standing)
@@ -143,6 +149,14 @@ class VerdictPanel(QWidget):
         if judge.pinned is not None:
             self.differences.show_findings(found, judge.is_current, theme)
         _say(self.notes, " ".join(self._notes(standing)))
+
+    def _capacity(self, standing: Standing) -> str:
+        """Return how many the room holds, or that this is being found."""
+        if standing.judgement is None:
+            return ""
+        if lacks_its_capacity(standing.judgement):
+            return _COUNTING if self._judge.is_busy else ""
+        return capacity_line(standing.judgement)
 
     def _reasons(self, standing: Standing) -> str:
         """Return the sentences that say what is wrong with the layout, once that is final."""
