@@ -4,7 +4,7 @@ The changes of a group are alternatives, of which the best one becomes a remedy.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,15 @@ from scipy.spatial import KDTree
 from vlcgui._arrays import Floats
 from vlcgui._wording import counted, named
 from vlcgui.planning.judgement import Judgement
+from vlcgui.planning.remedies.link_changes import (
+    Edit,
+    one_more_radio,
+    other_soundings,
+    other_steerings,
+    wider_radios,
+)
 from vlcgui.planning.remedies.new_lamps import places_for_lamps
+from vlcgui.planning.throughput.standing import uses_the_light
 from vlcgui.scenario.editing.ceiling import Ceiling
 from vlcgui.scenario.editing.lamps import with_flux
 from vlcgui.scenario.lamps.output import fitting_power_w, rated_fluxes_lm
@@ -45,6 +53,9 @@ def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
     """Yield the groups that bear on what fails. Settings come first, and new hardware last."""
     yield list(_dimmer_up(failed))
     if not failed.data_passed:
+        yield _of_the_link(failed, other_steerings)
+        yield _of_the_link(failed, other_soundings)
+    if not failed.data_passed and uses_the_light(failed.scenario):
         if any(ap.power_w for ap in failed.scenario.aps):
             yield from map(_keeping_the_light, _other_schemes(failed))
         yield _keeping_the_light(_all_with_data(failed))
@@ -53,11 +64,19 @@ def groups_of_changes(failed: Judgement) -> Iterator[list[Change]]:
             yield list(_fewer_lamps(failed))
         yield _keeping_the_light(_other_views(failed, -1))
         yield _keeping_the_light(_other_views(failed, 1))
+    if not failed.data_passed:
+        yield _of_the_link(failed, wider_radios)
     yield list(_higher_lamps(failed))
     yield list(_weaker_lamps(failed))
     yield list(_brighter_lamps(failed))
     for count in (1, 2):
         yield list(_more_lamps(failed, count))
+    if not failed.data_passed:
+        yield _of_the_link(failed, one_more_radio)
+
+
+def _of_the_link(failed: Judgement, edits: Callable[[Judgement], Iterator[Edit]]) -> list[Change]:
+    return _keeping_the_light(_changed(failed, text, **fields) for text, fields in edits(failed))
 
 
 def _keeping_the_light(changes: Iterable[Change]) -> list[Change]:

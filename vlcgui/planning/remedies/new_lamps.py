@@ -87,7 +87,7 @@ def _for_the_data(failed: Judgement, candidates: Scenario) -> Scores:
 
     `candidates` has a lamp at each place. At each point, only the best new lamp counts.
     """
-    points_m = _thinned(np.vstack(list(_where_data_is_short(failed))), _MOST_POINTS)
+    points_m = _thinned(np.vstack(list(where_data_is_short(failed))), _MOST_POINTS)
     poses = poses_at(points_m, candidates.receiver.height_m)
     gain, _ = los_gain(Optics.of(candidates), poses)
     help_given = np.sqrt(gain / max(gain.max(initial=0), 1e-300))  # a faint link is still a link
@@ -99,7 +99,7 @@ def _for_the_data(failed: Judgement, candidates: Scenario) -> Scores:
     return scores
 
 
-def _where_data_is_short(failed: Judgement) -> Iterator[Floats]:
+def where_data_is_short(failed: Judgement) -> Iterator[Floats]:
     """Yield the points [point, 2] where unsatisfied UEs started, and those out of reach."""
     scenario = failed.scenario
     if failed.people and not failed.people.passed:

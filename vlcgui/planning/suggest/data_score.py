@@ -2,7 +2,7 @@
 
 It estimates a UE's throughput as its share of the slots, by how crowded its APs are, times the rate
 from the summed LOS SNR of all APs in its view. That ignores interference and the scheme, so it only
-proposes layouts and is never reported.
+proposes layouts and is never reported. WiFi adds its rate, shared evenly among a radio's UEs.
 """
 
 import math
@@ -17,6 +17,7 @@ from vlcgui.network.reception.links import link_model
 from vlcgui.planning.areas import points_over
 from vlcgui.planning.suggest.light_table import LightTable, some_of
 from vlcgui.planning.suggest.rough_light import with_lamps
+from vlcgui.planning.throughput.standing import may_use_a_radio, radio_links_at
 from vlcgui.scenario.floor import floor_to_judge
 from vlcgui.scenario.model import Scenario, seated_count
 from vlcgui.scenario.parts import Ap
@@ -44,12 +45,19 @@ class DataScore:
         self._scenario = fittings.scenario
         self._link = link_model(with_lamps(self._scenario, (fittings.new_ap, *fittings.kept)))
         self._wanted_mbps = self._scenario.requirements.throughput_mbps or 1
+        traffic = self._scenario.traffic
+        has_frames = traffic.kind != "full"
+        self._needed_mbps = (traffic.rate_mbps if has_frames else None) or self._wanted_mbps
         self._points_m, self._ues = _points_and_ues(self._scenario, table.judged)
         is_judged = shapely.intersects_xy(table.judged, *self._points_m.T)
         self._area_weights = (is_judged / max(1, is_judged.sum())).astype(np.float32)
         self._people_weights = (
             self._ues / self._ues.sum() if self._ues.any() else self._area_weights
         )
+        links = radio_links_at(self._scenario, self._points_m)
+        ues_of_radio = np.bincount(links.radio + 1, self._ues)[links.radio + 1]
+        self._radio_mbps = links.rate_mbps.astype(np.float32)
+        self._radio_share = (1 / np.maximum(ues_of_radio, 1)).astype(np.float32)
         self._kept = self._snrs_of(fittings.kept)
         self.snrs = self.snrs_at(table.places_m)  # [place, point]
 
@@ -69,9 +77,15 @@ class DataScore:
         """
         snrs = np.vstack([snrs, self._kept])
         slot_share = self._share_of_slots(snrs, extra)
-        alone_mbps = self._link.rate_mbps(snrs.sum(axis=0) + extra)
-        reached = self._suffices(alone_mbps, _STEEPNESS_ALONE) @ self._area_weights
-        is_satisfied = self._suffices(slot_share * alone_mbps, _STEEPNESS_SHARED)
+        snr = snrs.sum(axis=0) + extra
+        alone_mbps = self._scenario.link.mac_efficiency * self._link.rate_mbps(snr)
+        shared_mbps = slot_share * alone_mbps
+        if self._scenario.radios:
+            radio_mbps = self._radio_mbps * may_use_a_radio(self._scenario, snr > 0)
+            alone_mbps = alone_mbps + radio_mbps
+            shared_mbps = shared_mbps + self._radio_share * radio_mbps
+        reached = _suffices(alone_mbps / self._wanted_mbps, _STEEPNESS_ALONE) @ self._area_weights
+        is_satisfied = _suffices(shared_mbps / self._needed_mbps, _STEEPNESS_SHARED)
         return (reached + is_satisfied @ self._people_weights) / 2
 
     def _share_of_slots(self, snrs: Floats, extra: Floats) -> Floats:
@@ -108,17 +122,18 @@ class DataScore:
             order[pick], order[best] = order[best], order[pick]
         return order
 
-    def _suffices(self, mbps: Floats, steepness: int) -> Floats:
-        """Return a soft step from 0 to 1, which is half way at the required throughput."""
-        steep = np.clip(mbps / self._wanted_mbps, *_RATIOS) ** steepness
-        return steep / (1 + steep)
-
     def _snrs_of(self, lamps: tuple[Ap, ...]) -> Floats:
         """Return the LOS SNR [lamp, point] of each lamp alone."""
         unreflected = np.zeros((len(self._points_m), len(lamps)))
         channel = probe_channel(with_lamps(self._scenario, lamps), self._points_m, unreflected)
         snrs = np.minimum(channel.los_a.T**2 / self._link.noise_a2(), _LARGEST_SNR)
         return np.ascontiguousarray(snrs, np.float32)
+
+
+def _suffices(ratio: Floats, steepness: int) -> Floats:
+    """Return a soft step from 0 to 1, which is half way where a rate is just what is wanted."""
+    steep = np.clip(ratio, *_RATIOS) ** steepness
+    return steep / (1 + steep)
 
 
 def _points_and_ues(scenario: Scenario, judged: shapely.Geometry) -> tuple[Floats, Floats]:
