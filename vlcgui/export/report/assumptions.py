@@ -2,6 +2,7 @@
 
 from vlcgui._wording import counted, listed
 from vlcgui.export.provenance import provenance_columns
+from vlcgui.export.report.use_assumptions import the_movement, the_protocol, the_wifi, who_is_served
 from vlcgui.optics.glare import EYE_HEIGHT_M, why_glare_is_unknown
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.zone_glare import GRID_M
@@ -13,6 +14,11 @@ from vlcgui.schemes.registry import Scheme, title_of
 
 FIRST_DATA_TOPIC = "Link"  # those before it are about the room and its light
 
+_BEFORE_PROTOCOLS = " They are those of the physical layer: protocols take their share."
+_OF_THE_CAPACITY = (
+    "It is the most people in seats or random places of whom the required share is served. The "
+    "range in brackets runs between numbers that clearly are and clearly are not."
+)
 _HELD = {
     "upright": "face straight up",
     "sitting": "are tilted as a sitting person holds them",
@@ -39,7 +45,10 @@ def assumptions(judgement: Judgement) -> dict[str, str]:
         "Glare": _the_glare(judgement),
         FIRST_DATA_TOPIC: f"{_the_link(scenario)} {_what_is_counted(link, has_own_precoder)}",
         "Scheme": f"{_the_scheme(judgement.scheme)} {_the_csi(link, has_own_precoder)}",
-        "People": _the_receivers(scenario),
+        "Protocol": the_protocol(scenario, judgement.scheme),
+        "WiFi": the_wifi(scenario),
+        "People": f"{_the_receivers(scenario)} {the_movement(scenario)}".strip(),
+        "Capacity": _OF_THE_CAPACITY if judgement.capacities else "",
         "Accuracy": "Nine in ten points of the throughput map are expected within 15% or 3 Mbit/s "
         "of the model's exact value.",
         "Source": f"The scenario's checksum is {digest}, and its random seed {scenario.run.seed}.",
@@ -131,14 +140,14 @@ def _the_practical_link(scenario: Scenario) -> str:
         if link.rate == "mcs"
         else "Shannon's bound"
     )
+    protocols = "" if link.mac_efficiency < 1 else _BEFORE_PROTOCOLS
     return (
         f"The link is the practical one: OFDM over {link.bandwidth_mhz:g} MHz, with LEDs of "
         f"{link.led_bandwidth_mhz:g} MHz, clipping at a modulation "
         f"depth of {link.modulation_depth:.2g}, "
         f"the room's delays, and shot noise from the lamps and "
         f"{f'{ambient_ua:g} µA of' if ambient_ua else 'no'} daylight. "
-        f"Rates follow {rate}, with {link.margin_db:g} dB in reserve. "
-        "They are those of the physical layer: protocols take their share."
+        f"Rates follow {rate}, with {link.margin_db:g} dB in reserve.{protocols}"
     ) + "".join(f" {count} of the lamps {words}." for words, count in kinds.items() if count)
 
 
@@ -178,8 +187,7 @@ def _the_receivers(scenario: Scenario) -> str:
     receiver = scenario.receiver
     shadows = "" if receiver.body == "none" else " Their holders cast shadows."
     return (
-        "Everyone always wants data, and is served if their mean throughput over a snapshot "
-        "reaches the requirement. Receivers are "
+        f"{who_is_served(scenario)} Receivers are "
         f"{receiver.height_m:g} m above the floor, {_HELD[receiver.orientation]}, and see "
         f"{receiver.half_fov_deg:g}° to each side.{shadows}"
     )

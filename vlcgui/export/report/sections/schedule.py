@@ -1,4 +1,4 @@
-"""The schedule of a room's lamps, and the totals by product."""
+"""The schedule of a room's lamps and radios, and the totals by product."""
 
 import collections
 import math
@@ -9,6 +9,7 @@ from vlcgui.export.report.blocks import Block, Column, Heading, Note, Rows, tabl
 from vlcgui.export.report.sections.products import Catalogue, Lamp, by_product, lamps_of
 from vlcgui.scenario.lamps.roles import ROLE_TITLES, role_of
 from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.radios import Radio
 
 
 def schedule_section(scenario: Scenario, catalogue: Catalogue) -> Iterator[Block]:
@@ -23,6 +24,10 @@ def schedule_section(scenario: Scenario, catalogue: Catalogue) -> Iterator[Block
         "x and y are from the plan's lower left corner. The figures are those of new lamps at "
         "full output. Optical power is that of the data signal, and is not the electrical power."
     )
+    if scenario.radios:
+        yield Heading("WiFi radios")
+        yield _table_of_radios(scenario.radios)
+        yield Note("The room's electrical power and price are those of its lamps alone.")
 
 
 def totals_by_product(lamps: Sequence[Lamp], catalogue: Catalogue) -> Rows:
@@ -104,6 +109,21 @@ def _table_of_lamps(lamps: Sequence[Lamp], catalogue: Catalogue) -> Rows:
         Column("Optical\npower, W", _aligned([ap.power_w or None for ap in aps])),
         Column("Electrical\npower, W", [watts([lamp]) for lamp in lamps]),
         Column(prices.heading, [prices.of([lamp]) for lamp in lamps]),
+    )
+
+
+def _table_of_radios(radios: Sequence[Radio]) -> Rows:
+    return table_of(
+        Column("Radio", [each.id for each in radios], is_text=True),
+        Column("x\nm", [f"{each.x_m:.2f}" for each in radios]),
+        Column("y\nm", [f"{each.y_m:.2f}" for each in radios]),
+        Column("Height\nm", [f"{each.z_m:.2f}" for each in radios]),
+        Column("Band\nGHz", _aligned([each.frequency_ghz for each in radios])),
+        Column("Width\nMHz", [str(each.width_mhz) for each in radios]),
+        Column("Streams", [str(each.streams) for each in radios]),
+        Column("Power\ndBm", _aligned([each.power_dbm for each in radios])),
+        Column("Air time\n%", _aligned([100 * each.airtime for each in radios])),
+        Column("Wall loss\ndB", _aligned([each.wall_loss_db for each in radios])),
     )
 
 

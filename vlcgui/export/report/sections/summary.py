@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from vlcgui._wording import counted, listed
+from vlcgui.drawing.capacity import capacity_line
 from vlcgui.drawing.colours import LIGHT
 from vlcgui.drawing.maps.assessed import map_of
 from vlcgui.drawing.verdict import (
@@ -36,7 +37,7 @@ from vlcgui.export.report.rooms import ReportedRoom
 from vlcgui.export.report.sections.pictures import draw_small_room, part_of, picture_of_a_room
 from vlcgui.optics.glare import why_glare_is_unknown
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.people.wording import people_served
+from vlcgui.planning.people.wording import demand_in_words, people_served
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.lamps.output import (
     count_with_data,
@@ -44,7 +45,7 @@ from vlcgui.scenario.lamps.output import (
     total_input_w,
     total_price,
 )
-from vlcgui.scenario.model import Scenario, seated_count
+from vlcgui.scenario.model import Scenario, seated_count, traffic_of_ues
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import SATISFIED
@@ -96,6 +97,8 @@ def summary_page(room: ReportedRoom) -> Iterator[Block]:
     if not scenario.aps:
         yield Paragraph("The room has no lamps yet.", "Falls short")
         return
+    if holds := capacity_line(judgement):
+        yield Paragraph(holds, "Capacity")
     if judgement.shortfalls:
         yield Paragraph(" ".join(judgement.shortfalls), "Falls short")
     if notes := _notes(room):
@@ -123,6 +126,8 @@ def _verdict_in_a_line(judgement: Judgement) -> str:
 def _costs(scenario: Scenario) -> dict[str, str]:
     """Return the number of lamps, and their watts and price as far as those are known."""
     costs = {"Lamps": f"{len(scenario.aps):,}", "With data": f"{count_with_data(scenario):,}"}
+    if scenario.radios:
+        costs["WiFi radios"] = f"{len(scenario.radios):,}"
     input_w = total_input_w(scenario)
     if input_w is not None:
         costs["Electrical power"] = f"{input_w:,.0f} W"
@@ -134,12 +139,14 @@ def _costs(scenario: Scenario) -> dict[str, str]:
 
 
 def _the_people(scenario: Scenario) -> str:
-    """Return the sentences on how many people there are, where, and what rate they need."""
+    """Return the sentences on how many people there are, where, and what they need."""
     rate = f"{scenario.requirements.throughput_mbps:g} Mbit/s"
     seated = seated_count(scenario)
+    on_paths = sum(bool(ue.path) for ue in scenario.ues)
     by_place = {
         f"on the room's {counted(len(scenario.seats), 'seat')}": seated,
-        "in fixed places": len(scenario.ues),
+        "in fixed places": len(scenario.ues) - on_paths,
+        "on given paths": on_paths,
         "in random places": scenario.random_ues - seated,
     }
     groups = {place: count for place, count in by_place.items() if count}
@@ -147,13 +154,21 @@ def _the_people(scenario: Scenario) -> str:
     if not count:
         seats = f" The room has {counted(len(scenario.seats), 'seat')}." if scenario.seats else ""
         return f"No number of people is given. Someone who is alone needs {rate}.{seats}"
+    wanted_mbps = scenario.requirements.throughput_mbps
+    demands = collections.Counter(
+        demand_in_words(each, wanted_mbps) for each in traffic_of_ues(scenario)
+    )
+    commonest = demands.most_common(1)[0][0]
     if count == 1:
-        return f"One person, who needs {rate}."
+        return f"One person, who needs {commonest}."
     if len(groups) == 1:
         who = f"{count:,} people {next(iter(groups))}"
     else:
         who = f"{count:,} people: {listed(f'{n:,} {place}' for place, n in groups.items())}"
-    return f"{who}. Each needs {rate}, all at the same time."
+    if len(demands) == 1:
+        return f"{who}. Each needs {commonest}, all at the same time."
+    needs = [f"{n:,} {'needs' if n == 1 else 'need'} {what}" for what, n in demands.most_common()]
+    return f"{who}. At the same time, {listed(needs, separator='; ')}."
 
 
 def _the_tasks(scenario: Scenario) -> str:
