@@ -49,7 +49,7 @@ class _SnapshotChunk(NamedTuple):
 
 
 class Sample:
-    """Snapshots of the scenario's own UEs, as `run` would draw them, but as long as a verdict needs.
+    """Snapshots of the scenario's own UEs, as `run` would draw them, of a verdict's length.
 
     `reflections` is called only if the reflected light is to be looked up.
     """
