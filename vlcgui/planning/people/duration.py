@@ -83,6 +83,14 @@ def has_roaming_ues(scenario: Scenario) -> bool:
     return is_free and scenario.mobility.speed_m_per_s > 0
 
 
+def has_a_history(scenario: Scenario) -> bool:
+    """Return whether anything lasts: a frame that waits, a handover, a rest or a path."""
+    link = scenario.link
+    has_gaps = link.handover_gap_ms or link.handover_trigger_ms or link.radio_gap_ms
+    has_ways = scenario.mobility.model == "waypoint" or _longest_path_s(scenario)
+    return bool(has_gaps or has_ways or who_has_frames(scenario).any())
+
+
 def _slot_ms(scenario: Scenario) -> float:
     """Return the scenario's own slot, or a whole multiple of it where frames are rare."""
     link = scenario.link
@@ -102,14 +110,8 @@ def _longest_path_s(scenario: Scenario) -> float:
 
 
 def _walk_s(scenario: Scenario) -> float:
-    """Return how long those without a path must walk, or 0 where a moment tells as much.
-
-    A moment does where nothing lasts: no frame waits, no handover takes time, and nobody rests.
-    """
-    link = scenario.link
-    has_gaps = link.handover_gap_ms or link.handover_trigger_ms or link.radio_gap_ms
-    lasts = has_gaps or who_has_frames(scenario).any() or scenario.mobility.model == "waypoint"
-    if not (lasts and has_roaming_ues(scenario)):
+    """Return how long those without a path must walk, or 0 where a moment tells as much."""
+    if not (has_a_history(scenario) and has_roaming_ues(scenario)):
         return 0.0
     return min(_WALK_M / scenario.mobility.speed_m_per_s, _LONGEST_WALK_S)
 
@@ -135,11 +137,11 @@ def _notes(scenario: Scenario, run: Run, slots_wanted: int) -> Iterator[str]:
             f"so that each person has at least {FEWEST_FRAMES} frames or files to be judged by",
         ),
     )
-    met = [each for each in purposes if own_s + 1e-9 < each[0] <= judged_s + 1e-9]
     is_cut = run.slots < slots_wanted
-    if met:
+    met = [each for each in purposes if own_s + 1e-9 < each[0] <= judged_s + 1e-9]
+    if met and judged_s < max(met)[0] + run.slot_ms / 1000:
         yield f"A snapshot was lengthened to {judged_s:,.4g} s, {max(met)[1]}."
-    elif is_cut and own_s < judged_s and (walk_s or path_s):
+    elif met or (own_s < judged_s and (walk_s or path_s)):
         yield f"A snapshot was lengthened to {judged_s:,.4g} s."
     if is_cut and judged_s < path_s:
         yield (
@@ -159,6 +161,5 @@ def _notes(scenario: Scenario, run: Run, slots_wanted: int) -> Iterator[str]:
     if run.slot_ms != own.slot_ms:
         yield (
             f"To save time, people are judged in slots of {run.slot_ms:g} ms, and not of "
-            f"{own.slot_ms:g} ms. A file's last slot is then less full, so this errs on the safe "
-            "side."
+            f"{own.slot_ms:g} ms. Each file then takes a little more air time than it would."
         )

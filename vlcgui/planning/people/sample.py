@@ -14,13 +14,14 @@ from vlcgui._checkpoint import doing
 from vlcgui._cores import at_once, chunks_of, thread_count
 from vlcgui._wording import counted
 from vlcgui.network.site import Site
-from vlcgui.planning.people.duration import duration_of, has_roaming_ues
+from vlcgui.planning.people.duration import duration_of, has_a_history, has_roaming_ues
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.randomness import is_upright
 from vlcgui.planning.throughput.reflections import Reflections
 from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import (
     Scenario,
+    has_a_changing_channel,
     has_moving_ues,
     is_real_room,
     seated_count,
@@ -37,6 +38,8 @@ from vlcgui.simulation.metrics.tally import Tally, Totals
 from vlcgui.studies.batches import largest_batch
 from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.executors.in_process import Executor
+
+_COST_OF_MOVING_LIGHT = 20  # times that of the channel in a slot, where reflections follow each UE
 
 
 class _SnapshotChunk(NamedTuple):
@@ -62,7 +65,7 @@ class Sample:
         has_other_luck = _has_luck_besides_seats(scenario, scheme)
         self._is_random = has_other_luck or bool(scenario.random_ues)
         self._is_reseated = not has_other_luck and scenario.random_ues == len(scenario.seats)
-        effort = effort_of_a_slot(scenario, [scheme])
+        effort = effort_of_a_slot(scenario, [scheme]) + _effort_of_moving_light(scenario)
         duration = duration_of(scenario, effort, self._is_random)
         self.notes = duration.notes
         self._looks = duration.looks
@@ -158,6 +161,22 @@ class Sample:
                 reached(self._snapshots_done / count)
 
 
+def _effort_of_moving_light(scenario: Scenario) -> float:
+    """Return what a slot costs besides, where long snapshots need ever new reflected light.
+
+    Snapshots that only bounce with full traffic are short, and are charged nothing for it.
+    """
+    is_computed = _has_slow_reflections(scenario) and not looks_up_reflections(scenario)
+    trembles = scenario.receiver.tilt_coherence_ms is not None
+    if is_computed and has_a_changing_channel(scenario) and (trembles or has_a_history(scenario)):
+        return _COST_OF_MOVING_LIGHT * effort_of_a_slot(scenario, schemes=[])
+    return 0.0
+
+
+def _has_slow_reflections(scenario: Scenario) -> bool:
+    return is_real_room(scenario) or traits_of(scenario.link).has_subbands
+
+
 def _on_threads(chunks: list[_SnapshotChunk]) -> Iterator[Tally]:
     """Yield each chunk's tally in order, with as many at work at a time as there are threads."""
     for some in chunks_of(len(chunks), thread_count()):
@@ -192,7 +211,7 @@ def looks_up_reflections(scenario: Scenario) -> bool:
 
     The grid is for upright receivers at the usual height. UEs that keep their places need none.
     """
-    is_slow = is_real_room(scenario) or traits_of(scenario.link).has_subbands
+    is_slow = _has_slow_reflections(scenario)
     are_usual = not any(ue.tilt_deg or ue.z_m is not None for ue in scenario.ues)
     return is_slow and is_upright(scenario) and are_usual and _go_anywhere(scenario)
 
