@@ -1,6 +1,7 @@
 """The verdict, the maps, the capacity and the remedies of a room in use."""
 
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from vlcgui.drawing.capacity import capacity_line
 from vlcgui.drawing.comparison import both_cdfs, cdf_axis
 from vlcgui.planning.assessment import Assessor
 from vlcgui.planning.comparison import paired
+from vlcgui.planning.people.capacity import CapacitySearch
 from vlcgui.planning.people.duration import duration_of
 from vlcgui.planning.people.wording import people_served
 from vlcgui.planning.remedies.link_changes import other_soundings
@@ -147,6 +149,15 @@ def test_the_capacity_of_wifi_is_its_rate_over_the_requirement(listed, own):
     assert whole.low <= whole.ues == 10 - listed <= whole.high <= 11 - listed
 
 
+def test_a_large_capacity_is_within_a_twentieth_and_inside_its_interval():
+    def people_among(count):
+        return SimpleNamespace(passed=count <= 83, is_clear=not 78 < count < 90)
+
+    hall = corridor(random_ues=20, room__depth_m=12)
+    found = CapacitySearch(hall, people_among).capacity()
+    assert 60 < found.low <= 78 < found.ues <= 83 < 89 <= found.high < 110
+
+
 def test_wifi_alone_gives_what_the_whole_room_does_under_radio_only():
     wall = {"kind": "box", "x_m": 4, "y_m": 0.7, "width_m": 0.1, "depth_m": 1.4, "height_m": 3}
     scenario = corridor(
@@ -179,7 +190,7 @@ def test_a_room_may_hold_nobody_or_more_than_are_tried():
 
 
 def test_the_capacity_agrees_with_the_verdicts_on_either_side_and_is_in_the_report(tmp_path):
-    scenario = corridor(random_ues=4, radios=[RADIO], traffic=STREAM, run__slot_ms=2)
+    scenario = corridor(random_ues=4, radios=[RADIO], traffic=STREAM, run__slot_ms=4)
     verdict = vlcgui.check(scenario, capacity=True, out=tmp_path)
     low, high = verdict.capacity_interval
     assert verdict.wifi_capacity_ues <= RADIO_MBPS / 30 < verdict.capacity_ues

@@ -19,6 +19,7 @@ _MOST_PER_M2 = 2  # a standing crowd; no room is planned for more
 _LIMITS = (50, 500)  # of the search, in a tiny room and in a hall, where each try takes long
 _FIRST_TRY = 8  # in a room without random UEs; from there, few steps lead to any usual answer
 _GROWTH = 1.5  # from a number that is served to the next; a crowd far too large is slow to try
+_CLOSE_ENOUGH = 0.05  # of a capacity above the room's own number; large crowds are slow to try
 _FIRST_STEP = 0.05  # of the capacity, towards each end of its interval; later steps double
 
 
@@ -56,7 +57,9 @@ class CapacitySearch:
     def most_served(self) -> int | None:
         """Return the most random UEs that pass, by bisection, or None if even 0 fail."""
         served, too_many = self._bracket()
-        while too_many - served > 1:
+        has_room_to_spare = served >= self._scenario.random_ues
+        tolerance = _CLOSE_ENOUGH if has_room_to_spare else 0
+        while too_many - served > max(1, tolerance * too_many):
             middle = (served + too_many + 1) // 2 if served >= 0 else too_many // 2
             if self._passes(middle):
                 served = middle
@@ -87,14 +90,22 @@ class CapacitySearch:
         return served, count
 
     def _nearest_clear(self, count: int, direction: int) -> int | None:
-        """Return a number from `count` on that clearly passes, going down, or fails, going up."""
+        """Return a number from `count` on that clearly passes, going down, or fails, going up.
+
+        A number that has been tried is taken in place of a new one that is less than a step away.
+        """
+        passed_by = count - direction
         step = max(1, round(_FIRST_STEP * count))
         while 0 < count <= self._limit:
+            ahead = [each for each in self._tried if each and direction * (each - passed_by) > 0]
+            near = [each for each in ahead if abs(each - count) < step]
+            count = min(near, key=lambda each: direction * each, default=count)
             people = self._people(count)
             if people.is_clear and people.passed == (direction < 0):
                 return count
             if direction > 0 and count == self._limit:
                 break
+            passed_by = count
             count = min(count + direction * step, self._limit)
             step *= 2
         return None
