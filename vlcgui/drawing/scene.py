@@ -8,7 +8,7 @@ import numpy as np
 from vlcgui._arrays import NONE, Floats
 from vlcgui.drawing.colours import Dashes, Theme, cluster_style
 from vlcgui.drawing.shapes import Form, Marker
-from vlcgui.scenario.editing.edits import Key, keys_of
+from vlcgui.scenario.editing.edits import FIXTURES, Key, keys_of
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario, seated_count
 from vlcgui.schemes.steps import Matrix, Pair, Stage, Step, pairs_to_show
@@ -65,12 +65,16 @@ class Scene:
 
     @property
     def places_m(self) -> dict[Key, Point]:
-        """The places of the devices, the obstacles, the seats and the zones."""
+        """The places of the devices, the obstacles, the seats, the zones and the radios."""
         return self.points_m | {
             (kind, each.id): (each.x_m, each.y_m)
-            for kind in ("obstacles", "seats", "zones")
+            for kind in FIXTURES
             for each in getattr(self.scenario, kind)
         }
+
+    @property
+    def radios_m(self) -> dict[Key, Point]:
+        return {("radios", each.id): (each.x_m, each.y_m) for each in self.scenario.radios}
 
     @property
     def seat_of_ue(self) -> dict[Key, Key]:

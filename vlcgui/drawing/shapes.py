@@ -11,8 +11,9 @@ from typing import Literal, NamedTuple
 from vlcgui.drawing.colours import SOLID, Dashes
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.radios import FAN_CORNERS
 
-Form = Literal["circle", "triangle", "square", "diamond", "star"]
+Form = Literal["circle", "triangle", "square", "diamond", "star", "fan"]
 
 CORNERS: dict[Form, tuple[Point, ...]] = {  # in radii, y downwards
     "triangle": ((0, -1.15), (1.1, 0.8), (-1.1, 0.8)),
@@ -22,6 +23,7 @@ CORNERS: dict[Form, tuple[Point, ...]] = {  # in radii, y downwards
         (reach * math.sin(n * math.pi / 6), reach * math.cos(n * math.pi / 6))
         for n, reach in enumerate((1.35, 0.68) * 6)
     ),
+    "fan": FAN_CORNERS,
 }
 MARKER_DASHES: Dashes = (2, 1.4)  # short, so that several fit around a marker
 

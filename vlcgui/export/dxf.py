@@ -16,6 +16,7 @@ from vlcgui.scenario.lamps.shapes import lamp_corners_m, lamp_footprint
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Room, corners_of
+from vlcgui.scenario.radios import FAN_CORNERS
 from vlcgui.scenario.seats import seat_outline_m
 
 LAMPS = "VLC-LAMPS"
@@ -24,6 +25,7 @@ _WALLS = "VLC-WALLS"
 _FURNITURE = "VLC-FURNITURE"
 _LABELS = "VLC-LABELS"
 _SEATS = "VLC-SEATS"
+_RADIOS = "VLC-WIFI"
 _ZONES = {"work": "VLC-WORK-ZONES", "no_lamps": "VLC-NO-LAMP-ZONES"}
 # Each layer's colour, as an AutoCAD Color Index.
 _COLOURS = {
@@ -32,6 +34,7 @@ _COLOURS = {
     _SEATS: 8,
     _ZONES["work"]: 5,
     _ZONES["no_lamps"]: 1,
+    _RADIOS: 4,
     LAMPS: 30,
     _OUTLINES: 30,
     _LABELS: 30,
@@ -45,7 +48,7 @@ _TEXT_M = 0.15  # the height of a name: 3 mm on a plan at 1:50
 
 
 def write_dxf(path: Path, scenario: Scenario) -> None:
-    """Write the walls, the obstacles, the seats, the zones and the lamps, on layers by kind."""
+    """Write the walls, the obstacles, the seats, the zones, the radios and the lamps, by layer."""
     plan = _DxfPlan(scenario.drawing or CadDrawing())
     plan.add_outline(corners_of(scenario.room), _WALLS)
     for each in scenario.obstacles:
@@ -59,6 +62,10 @@ def write_dxf(path: Path, scenario: Scenario) -> None:
     for zone in scenario.zones:
         plan.add_outline(zone.outline_m, _ZONES[zone.kind])
         plan.add_text(zone.id, (zone.x_m, zone.y_m), _ZONES[zone.kind])
+    for radio in scenario.radios:
+        fan_m = ((radio.x_m + x * _LAMP_M, radio.y_m - y * _LAMP_M) for x, y in FAN_CORNERS)
+        plan.add_outline(fan_m, _RADIOS)
+        plan.add_text(radio.id, (radio.x_m + _LAMP_M, radio.y_m + _LAMP_M), _RADIOS)
     plan.add_lamps(scenario)
     plan.open_on(scenario.room)
     write_atomically(path, plan.to_bytes())

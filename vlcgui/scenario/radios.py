@@ -1,10 +1,19 @@
 """The WiFi access points that a room has beside its lamps."""
 
+import math
 from typing import Literal
 
 from vlcgui.scenario.parts import Count, Device, Number, described
 
 MAX_RADIOS = 100  # more than there are channels for, since each is taken to have its own
+# A radio's symbol on plans: a quarter of a disc that stands on its tip. In radii, y downwards.
+FAN_CORNERS = (
+    (0.0, 1.25),
+    *(
+        (2.3 * math.sin(angle), 1.25 - 2.3 * math.cos(angle))
+        for angle in map(math.radians, range(-42, 43, 12))
+    ),
+)
 
 
 class Radio(Device):

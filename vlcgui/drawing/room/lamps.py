@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from vlcgui.drawing.colours import LIGHT, Theme
+from vlcgui.drawing.room.radios import RADIO_TITLE, radio_marker
 from vlcgui.drawing.shapes import Body, Form, Label, Marker, Shape, text_width
 from vlcgui.scenario.lamps.roles import ROLE_TITLES, Role, role_of
 from vlcgui.scenario.lamps.shapes import lamp_corners_m
@@ -62,14 +63,17 @@ def roles_to_explain(scenario: Scenario) -> list[Role]:
     return [] if present == {"both"} else [role for role in ROLE_TITLES if role in present]
 
 
-def role_key(roles: list[Role], start: Point, theme: Theme) -> list[Shape]:
-    """Return a row of those roles' marks with their words, in pixels rightwards from `start`."""
+def plan_key(roles: list[Role], has_radios: bool, start: Point, theme: Theme) -> list[Shape]:
+    """Return a row of the marks of roles and radios with their words, rightwards from `start`."""
+    plain = Marker(start, "circle", _KEY_RADIUS_PX, theme.paper, theme.ink)
+    marks = {ROLE_TITLES[role]: in_its_role(plain, role) for role in roles}
+    if has_radios:
+        marks[RADIO_TITLE] = radio_marker(start, _KEY_RADIUS_PX, theme)
     x, y = start
     shapes: list[Shape] = []
-    for role in roles:
-        plain = Marker((x + _KEY_RADIUS_PX, y), "circle", _KEY_RADIUS_PX, theme.paper, theme.ink)
+    for title, mark in marks.items():
+        shapes.append(mark._replace(at=(x + _KEY_RADIUS_PX, y)))
         x += 3 * _KEY_RADIUS_PX
-        words = Label((x, y), ROLE_TITLES[role], theme.ink, size=_KEY_TEXT_PX, align=0)
-        shapes += [in_its_role(plain, role), words]
-        x += text_width(words.text, _KEY_TEXT_PX) + _KEY_RADIUS_PX
+        shapes.append(Label((x, y), title, theme.ink, size=_KEY_TEXT_PX, align=0))
+        x += text_width(title, _KEY_TEXT_PX) + _KEY_RADIUS_PX
     return shapes

@@ -27,7 +27,8 @@ def device_labels(
     They are placed greedily, in the order of `texts`. One that finds no free side is left out.
     """
     room = scene.scenario.room
-    places = {key: (x * px_per_m, -y * px_per_m) for key, (x, y) in scene.points_m.items()}
+    points_m = scene.points_m | scene.radios_m
+    places = {key: (x * px_per_m, -y * px_per_m) for key, (x, y) in points_m.items()}
     taken = set().union(*(_cells(*places[key], radius, radius) for key, radius in radii.items()))
     for each in (shape for shape in others if isinstance(shape, Label)):
         width = text_width(each.text, each.size)
@@ -38,7 +39,7 @@ def device_labels(
         x, y = places[key]
         half_width = 0.9 * text_width(text, size) / 2
         half_height = size / 2
-        up = math.copysign(radii[key] + half_height + _GAP_PX, -1 if key[0] == "aps" else 1)
+        up = math.copysign(radii[key] + half_height + _GAP_PX, 1 if key[0] == "ues" else -1)
         aside = radii[key] + half_width + _GAP_PX
         for right, down in ((0, up), (0, -up), (aside, 0), (-aside, 0)):
             box = _cells(x + right, y + down, half_width, half_height)
@@ -49,7 +50,7 @@ def device_labels(
             if is_inside and taken.isdisjoint(box):
                 taken |= box
                 yield Label(
-                    scene.points_m[key],
+                    points_m[key],
                     text,
                     colour=theme.ink,
                     size=size,

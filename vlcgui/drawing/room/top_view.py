@@ -12,6 +12,7 @@ from vlcgui.drawing.room.clusters import cluster_regions, fixed_cells
 from vlcgui.drawing.room.furniture import bearings, furniture, furniture_names
 from vlcgui.drawing.room.lamps import in_its_role, lamp_bodies
 from vlcgui.drawing.room.names import device_labels, name_of
+from vlcgui.drawing.room.radios import radio_marker
 from vlcgui.drawing.room.seats import seat_shapes
 from vlcgui.drawing.room.service import RateDisc, rate_discs
 from vlcgui.drawing.room.zones import zone_shapes
@@ -37,6 +38,7 @@ _MOST_BOLD_LINKS = 400  # more would hide the map, and thin lines are drawn ten 
 _LEAST_PX_FOR_TEXT = 34  # the typical distance between devices that leaves room for a label
 _LEAST_PX_FOR_BOTH = 50  # and for a name together with a value
 _LEAST_PX_FOR_BOTH_AMONG_MANY = 90  # many long labels clutter the map even where they fit
+_RADIO_SIZE = 1.15  # over that of other marks, since its pale edge takes from it
 _FEW_DEVICES = 30  # more count as many
 
 
@@ -71,10 +73,10 @@ def room_drawing(
     shapes += [each.disc for each in served]
     shapes += bearings(scene, theme, 2.2 * radius / px_per_m)
     if spacing_px >= _LEAST_PX_FOR_TEXT:
-        radii = dict.fromkeys(scene.points_m, radius) | {
+        radii = dict.fromkeys([*scene.points_m, *scene.radios_m], radius) | {
             each.key: each.disc.radius - 2 for each in served
         }
-        texts = _texts(scene, served, spacing_px)
+        texts = _texts(scene, served, spacing_px) | {key: name_of(key) for key in scene.radios_m}
         size = 11 if spacing_px > 70 else 10
         shapes += device_labels(scene, theme, px_per_m, size, radii, texts, fixed)
     shapes += _devices(scene, theme, radius)
@@ -95,6 +97,8 @@ def room_drawing(
 
 def _devices(scene: Scene, theme: Theme, radius: float) -> Iterator[Marker]:
     """Yield each device's marker, and a small square on each locked AP."""
+    for key, at_m in scene.radios_m.items():  # first, so that a lamp at the same place shows on it
+        yield radio_marker(at_m, _RADIO_SIZE * radius, theme, key)
     lamps = zip(scene.ap_keys, scene.scenario.aps, strict=True)
     roles = {key: role_of(ap) for key, ap in lamps}
     for key in sorted(scene.points_m, key=lambda key: roles.get(key) in ("light", "off")):

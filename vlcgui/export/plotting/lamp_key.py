@@ -1,4 +1,4 @@
-"""The key to the marks of lamps that give light, data or both, on a matplotlib figure."""
+"""The key to the marks of lamps that give light, data or both, and of radios, on a matplotlib figure."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ from matplotlib.lines import Line2D
 
 from vlcgui.drawing.colours import LIGHT
 from vlcgui.drawing.room.lamps import ROLE_MARKS, roles_to_explain
+from vlcgui.drawing.room.radios import RADIO_TITLE
 from vlcgui.drawing.shapes import CORNERS
 from vlcgui.export.plotting.shapes import closed_path
 from vlcgui.scenario.lamps.roles import ROLE_TITLES
@@ -34,9 +35,17 @@ def role_entries(scenario: Scenario) -> dict[str, Line2D]:
     return entries
 
 
+def radio_entries(scenario: Scenario) -> dict[str, Line2D]:
+    """Return a legend's mark of a WiFi radio by its words, or none if the room has no radio."""
+    if not scenario.radios:
+        return {}
+    fan = closed_path([(x, -y) for x, y in CORNERS["fan"]])
+    return {RADIO_TITLE: Line2D([], [], ls="", marker=fan, ms=_POINTED_PT, mfc=LIGHT.ink, mew=0)}
+
+
 def add_role_key(axes: Any, scenario: Scenario) -> None:
     """Put the key just above a room that has no legend. It takes no part in the layout."""
-    if entries := role_entries(scenario):
+    if entries := role_entries(scenario) | radio_entries(scenario):
         axes.title.set(x=0, ha="left")  # any title makes way
         legend = axes.legend(
             entries.values(),

@@ -25,7 +25,7 @@ from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.room.underlay import extent_m, ink_of
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Label
-from vlcgui.export.plotting.lamp_key import add_role_key, role_entries
+from vlcgui.export.plotting.lamp_key import add_role_key, radio_entries, role_entries
 from vlcgui.export.plotting.shapes import (
     Place,
     closed_path,
@@ -205,7 +205,8 @@ def _add_legend(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedu
     has_slot = bool(scene.frame and with_schedule)
     served = cluster_style(0)[0] if has_slot else LIGHT.paper
     roles = role_entries(scene.scenario)
-    entries = roles or {"AP": mark("o", served)}
+    radios = radio_entries(scene.scenario)
+    entries = (roles or {"AP": mark("o", served)}) | radios
     entries |= {"UE": mark("^", served)} if scene.ue_keys else {}
     if has_slot:
         entries["Waiting"] = mark("^", LIGHT.paper)
@@ -219,7 +220,7 @@ def _add_legend(axes: Any, scene: Scene, floor_map: FloorMap | None, with_schedu
         entries[f"Below {floor_map.requirement:g} Mbit/s"] = mark("s", LIGHT.paper, 7, CROSS_COLOUR)
     axes.figure.add_legend(
         axes,
-        entries if scene.ue_keys or floor_map or roles else {},
+        entries if scene.ue_keys or floor_map or roles or radios else {},
         "below",
         handlelength=1,
         handletextpad=0.3,

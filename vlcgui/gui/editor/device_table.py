@@ -1,4 +1,4 @@
-"""All APs, UEs and seats in one editable table, which shares the room's selection."""
+"""All APs, UEs, radios and seats in one editable table, which shares the room's selection."""
 
 from typing import Any
 
@@ -42,7 +42,7 @@ _OWN_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_PageUp, Qt.Key.Key_Pa
 
 
 class _DeviceTableModel(QAbstractTableModel):
-    """Qt's table model, with a row for each AP, UE and seat."""
+    """Qt's table model, with a row for each AP, UE, radio and seat."""
 
     refused = Signal(str)
 
@@ -59,7 +59,7 @@ class _DeviceTableModel(QAbstractTableModel):
         scenario = self._editor.document.scenario
         keys = edits.keys_of(scenario)
         listed = edits.listed_devices(scenario)
-        keys += [key for key in listed if key[0] == "seats"]
+        keys += [key for kind in ("radios", "seats") for key in listed if key[0] == kind]
         is_reshaped = len(keys) != len(self.keys)
         if is_reshaped:
             self.beginResetModel()
@@ -182,7 +182,7 @@ class DeviceTable(QWidget):
         self.error = ErrorLabel()
         self.view = _DeviceTableView()
         self.view.setModel(self.model)
-        self.view.setAccessibleName("APs, UEs and seats")
+        self.view.setAccessibleName("APs, UEs, radios and seats")
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.setMouseTracking(True)
         self.view.setItemDelegateForColumn(_ROLE_COLUMN, _RoleDelegate(self))

@@ -7,6 +7,7 @@ from PySide6.QtGui import QDrag, QIcon, QMouseEvent, QPainter, QPixmap, QTransfo
 from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QToolButton, QWidget
 
 from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.room.radios import radio_marker
 from vlcgui.drawing.shapes import Area, Form, Marker, Shape, rectangle
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import DRAWN, ZONES, Editor
@@ -27,6 +28,7 @@ class _PaletteEntry(NamedTuple):
 _ENTRIES = {
     "aps": _PaletteEntry("AP", "a lamp", colour="#E69F00", form="circle"),
     "ues": _PaletteEntry("UE", "a receiver", colour="#56B4E9", form="triangle"),
+    "radios": _PaletteEntry("WiFi", "a WiFi radio"),
     "seat": _PaletteEntry("Seat", "a seat, which a random UE takes,"),
     "desk": _PaletteEntry("Desk", "a desk with its seat", colour="#C9A36B"),
     "person": _PaletteEntry("Person", "a person", colour="#8A919B", form="circle"),
@@ -150,4 +152,6 @@ def _icon_shapes(kind: str, theme: Theme) -> list[Shape]:
             Area((_SEAT_AT_DESK_PX,), theme.paper, edge=theme.ink),
         ]
     centre_px = (_ICON_PX / 2, _ICON_PX / 2)
+    if kind == "radios":
+        return [radio_marker(centre_px, 7, theme)]
     return [Marker(centre_px, entry.form, radius=8, fill=entry.colour, edge=theme.ink)]

@@ -23,6 +23,7 @@ from vlcgui.gui.widgets.sections import (
     SCENARIO_SECTIONS,
     section_of,
 )
+from vlcgui.gui.widgets.word_choice import WordChoice
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.seating.desks import occupancy
 from vlcgui.scenario.editing.shapes.outline import own_reflectances
@@ -33,6 +34,11 @@ from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_o
 from vlcgui.scenario.zones import Zone
 
 _LAYOUT_DELAY_MS = 50  # lets a new label get its place before it is scrolled to
+_STEERING_TITLES = {
+    "both": "Both at once",
+    "fallback": "WiFi where no lamp is seen",
+    "radio_only": "WiFi alone",
+}
 
 
 class _WallFields(Part):
@@ -68,6 +74,8 @@ class Properties(QScrollArea):
         self._wall_heading = plain_label(is_bold=True)
         self._wall_note = plain_label(wraps=True)
         self.lamp_choices = LampChoices(editor)
+        self.steering = WordChoice("Steering", _STEERING_TITLES, self._steer)
+        self._steering_note = plain_label("How all UEs use the light and WiFi:", wraps=True)
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(
@@ -95,9 +103,13 @@ class Properties(QScrollArea):
     def _lay_out(self) -> None:
         page = QWidget()
         devices: list[QWidget] = []
+        above: dict[str, list[QWidget]] = {"aps": [self.lamp_choices]}
+        below: dict[str, list[QWidget]] = {
+            "aps": [self.polar],
+            "radios": [self._steering_note, self.steering],
+        }
         for kind, form in self.device_forms.items():
-            widgets = [self.lamp_choices, form, self.polar] if kind == "aps" else [form]
-            devices += [self._headings[kind], *widgets]
+            devices += [self._headings[kind], *above.get(kind, ()), form, *below.get(kind, ())]
         stack(
             page,
             self.occupancy,
@@ -148,6 +160,16 @@ class Properties(QScrollArea):
         keys = [key for key in self._document.selection if key[0] == kind]
         self._editor.set_device_field(keys, name, value)
 
+    def _steer(self, name: str) -> None:
+        self._editor.attempt("Steering", lambda now: now.with_fields({"link.steering": name}))
+
+    def _show_steering(self) -> None:
+        """Show the room's steering while a radio is selected."""
+        has_a_radio = any(kind == "radios" for kind, _ in self._document.selection)
+        self._steering_note.setVisible(has_a_radio)
+        self.steering.setVisible(has_a_radio)
+        self.steering.show_choice(self._document.scenario.link.steering)
+
     def _show_wall(self, room: Room, number: int | None) -> None:
         """Show the form of the outline's wall with that number, or hide it for None."""
         for widget in (self._wall_heading, self.wall_form, self._wall_note):
@@ -182,6 +204,7 @@ class Properties(QScrollArea):
         self._show_occupancy(is_room)
         self._show_scenario()
         self._show_devices()
+        self._show_steering()
 
     def _show_scenario(self) -> None:
         """Fill the scenario's own forms, and disable the fields that its link does not use."""

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from vlcgui._errors import ScenarioError
 from vlcgui.drawing.colours import DRAWING_COLOUR
-from vlcgui.drawing.room.lamps import role_key, roles_to_explain
+from vlcgui.drawing.room.lamps import plan_key, roles_to_explain
 from vlcgui.drawing.room.top_view import room_drawing
 from vlcgui.drawing.shapes import Shape
 from vlcgui.gui.state.appearance import Appearance
@@ -52,6 +52,7 @@ class RoomPlot(pg.PlotWidget):
         self._px_per_m = 0.0
         self.shows_schedule = True
         self.roles: list[Role] = []  # those of the lamps, if they need a key
+        self._has_radios = False
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         quiet_plot(self, "x (m)", "y (m)")
         self.view_box = self.getPlotItem().getViewBox()
@@ -141,16 +142,18 @@ class RoomPlot(pg.PlotWidget):
             self._paint_the_key(painter)
 
     def _paint_the_key(self, painter: QPainter) -> None:
-        """Paint the key to the lamps' marks, in its strip below the axes."""
+        """Paint the key to the marks of lamps and radios, in its strip below the axes."""
         theme = self._appearance.theme
         left_px = self.view_box.sceneBoundingRect().left() / theme.scale
         middle_px = self.viewport().height() / theme.scale - _KEY_PX / 2
-        paint_shapes(painter, QTransform(), role_key(self.roles, (left_px, middle_px), theme))
+        key = plan_key(self.roles, self._has_radios, (left_px, middle_px), theme)
+        paint_shapes(painter, QTransform(), key)
 
     def _make_room_for_the_key(self) -> None:
         layout = self.getPlotItem().layout
         left, top, right, bottom = layout.getContentsMargins()
-        wanted = top + _KEY_PX * self._appearance.theme.scale if self.roles else top
+        has_a_key = self.roles or self._has_radios
+        wanted = top + _KEY_PX * self._appearance.theme.scale if has_a_key else top
         if bottom != wanted:
             layout.setContentsMargins(left, top, right, wanted)
 
@@ -186,6 +189,7 @@ class RoomPlot(pg.PlotWidget):
         )
         self.canvas.show(drawing.shapes, animate)
         self.roles = roles_to_explain(scene.scenario)
+        self._has_radios = bool(scene.scenario.radios)
         self._make_room_for_the_key()
         self._show_plan(
             scene.scenario.floor_plan,

@@ -31,11 +31,19 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M
 from vlcgui.scenario.zones import Zone
 
-NOUNS = {"aps": "AP", "ues": "UE", "obstacles": "obstacle", "seats": "seat", "zones": "zone"}
+NOUNS = {
+    "aps": "AP",
+    "ues": "UE",
+    "obstacles": "obstacle",
+    "seats": "seat",
+    "zones": "zone",
+    "radios": "WiFi radio",
+}
 # For each item of the palette: the scenario's list that it goes into, and the fields that it sets.
 PALETTE: dict[str, tuple[str, dict[str, Any]]] = {
     "aps": ("aps", {}),
     "ues": ("ues", {}),
+    "radios": ("radios", {}),
     "seat": ("seats", {}),
     "desk": ("obstacles", {}),  # with its seat
     "person": ("obstacles", {"kind": "person", "reflectance": SURFACES["Fabric, clothes"]}),

@@ -122,7 +122,8 @@ class Form(QWidget):
         unit.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         for each in (label, widget):
             each.setToolTip(as_tooltip(values.help_of(field)))
-        is_wide = isinstance(widget, _ChoiceInput) or field.annotation in (str, str | None)
+        is_words = isinstance(widget, _ChoiceInput) or field.annotation in (str, str | None)
+        is_wide = is_words and not unit.text()
         if is_labelled:
             self._grid.addWidget(label, row, 0)
         column = int(is_labelled)

@@ -9,6 +9,7 @@ from vlcgui.scenario.lighting import HOW_LAMPS_ARE_RUN, Lighting, LightTarget
 from vlcgui.scenario.link import HANDOVER_FIELDS, OVERHEAD_FIELDS, PRACTICAL_FIELDS, Link
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Ap, Mobility, Part, Receiver, Room, Run, Traffic, Ue
+from vlcgui.scenario.radios import Radio
 from vlcgui.scenario.zones import Requirements, Zone
 
 DEVICE_MODELS: dict[str, type[Part]] = {
@@ -17,6 +18,7 @@ DEVICE_MODELS: dict[str, type[Part]] = {
     "obstacles": Obstacle,
     "seats": Seat,
     "zones": Zone,
+    "radios": Radio,
 }
 _PRECODING = ("precoding", "csi", "csi_error_db", "csi_age_slots")
 _IN_OWN_SECTIONS = {*PRACTICAL_FIELDS, *_PRECODING, *OVERHEAD_FIELDS, *HANDOVER_FIELDS}
@@ -64,4 +66,7 @@ _FIRST = {
     "link.model",
 }
 FOLDED_IN_A_SCENARIO = {path for fields in SCENARIO_SECTIONS.values() for path in fields} - _FIRST
-FOLDED_IN_A_DEVICE = {"aps": ("band", "cell", "tilt_deg", "azimuth_deg")}
+FOLDED_IN_A_DEVICE = {
+    "aps": ("band", "cell", "tilt_deg", "azimuth_deg"),
+    "radios": ("streams", "power_dbm", "airtime", "wall_loss_db"),
+}

@@ -23,14 +23,15 @@ def unit_of(field: FieldInfo) -> str:
     return str(extra.get("unit", "")) if isinstance(extra, dict) else ""
 
 
-def choices_of(field: FieldInfo) -> tuple[Any, ...]:
-    """Return the values to choose from, or none if the field takes free text or a number."""
+def choices_of(field: FieldInfo) -> tuple[str, ...]:
+    """Return the texts to choose from, or none if the field takes free text or a number."""
     if field.annotation is bool:
         return _NO_AND_YES
     kind = _first_type_of(field)
     if get_origin(kind) is not Literal:
         return ()
-    return (_NO_CHOICE, *get_args(kind)) if is_optional(field) else get_args(kind)
+    choices = tuple(map(str, get_args(kind)))
+    return (_NO_CHOICE, *choices) if is_optional(field) else choices
 
 
 def _first_type_of(field: FieldInfo) -> Any:
@@ -85,6 +86,8 @@ def from_text(field: FieldInfo, text: str) -> Any:
         raise ScenarioError(f'value: must be yes or no, not "{text}"')
     if get_origin(kind) is tuple:
         return _size_from(field, text)
+    if get_origin(kind) is Literal:
+        return next((each for each in get_args(kind) if str(each) == text), text)
     if kind not in (int, float):
         return text
     if text.lower() in _words_of(field):

@@ -18,10 +18,11 @@ from vlcgui.scenario.parts import ID_PREFIX
 from vlcgui.scenario.seats import carried, desks_under, tidy_deg
 from vlcgui.scenario.zones import Zone
 
-Key = tuple[str, str]  # "aps", "ues", "obstacles", "seats" or "zones", and the id
+Key = tuple[str, str]  # "aps", "ues", "obstacles", "seats", "zones" or "radios", and the id
 Fields = Mapping[str, Any]
 
 PREFIX = ID_PREFIX | {"zones": "Zone "}
+FIXTURES = ("obstacles", "seats", "zones", "radios")  # the kinds that are in no link graph
 WALK_SLOT_MS = 200  # at 1 m/s, a UE then moves a visible 20 cm in a slot
 _DECIMALS = 4  # a tenth of a millimetre keeps files readable
 # The field that turns each kind.
@@ -36,13 +37,9 @@ def keys_of(scenario: Scenario) -> list[Key]:
 
 
 def all_keys(scenario: Scenario) -> list[Key]:
-    """Return the keys of all that can be selected: also obstacles, seats and zones."""
-    furniture = (
-        (kind, each.id)
-        for kind in ("obstacles", "seats", "zones")
-        for each in getattr(scenario, kind)
-    )
-    return [*keys_of(scenario), *furniture]
+    """Return the keys of all that can be selected: also obstacles, seats, zones and radios."""
+    fixtures = ((kind, each.id) for kind in FIXTURES for each in getattr(scenario, kind))
+    return [*keys_of(scenario), *fixtures]
 
 
 def listed_devices(scenario: Scenario) -> dict[Key, Any]:
@@ -72,8 +69,10 @@ def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Sc
 
 
 def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, Any]:
-    """Return the fields of a new device at a point. A lamp is of the last one's make."""
+    """Return the fields of a new device at a point. A lamp or a radio is like the last one."""
     make = _make_of_a_new_lamp(scenario) if kind == "aps" else {}
+    if kind == "radios" and scenario.radios:
+        make = scenario.radios[-1].model_dump(exclude={"id"})
     return make | {"x_m": point_m[0], "y_m": point_m[1]}
 
 
@@ -87,10 +86,15 @@ def _make_of_a_new_lamp(scenario: Scenario) -> dict[str, Any]:
 
 
 def remove(scenario: Scenario, keys: Collection[Key]) -> Scenario:
-    """Return the scenario without those devices. The other random UEs stay where they are."""
+    """Return the scenario without those devices. The other random UEs stay where they are.
+
+    Once the last radio is gone, the lamps send again.
+    """
     data = draft_of(scenario)
     for kind in PREFIX:
         data[kind] = [device for device in data[kind] if (kind, device["id"]) not in keys]
+    if not data["radios"] and scenario.link.steering == "radio_only":
+        data["link"]["steering"] = "both"
     names = scenario.ue_ids[len(scenario.ues) :]
     drawn = zip(random_ue_numbers(scenario), names, strict=True)
     gone = [number for number, name in drawn if ("ues", name) in keys]

@@ -28,6 +28,7 @@ from vlcgui.scenario.editing.shapes.interior_walls import wall_between
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
+from vlcgui.scenario.radios import Radio
 
 _THIN_WALL_M = 0.05  # the thickness that a wall gets if it is drawn as a single line
 _ONE_LAMP_M = 0.1  # symbols that are this near to each other belong to one lamp
@@ -51,7 +52,8 @@ class Taken(NamedTuple):
 def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
     """Return a scenario with the drawing's room.
 
-    `base` gives the name, the height, the surfaces and the settings. What stood in its room goes.
+    `base` gives the name, the height, the surfaces and the settings. What stood in its room goes,
+    but for the WiFi radios, which no drawing tells of.
     """
     outline = taken.room.outline
     _check_the_size(outline)
@@ -73,6 +75,7 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
         "ues": (),
         "seats": (),
         "zones": (),
+        "radios": _radios_on(floor, base.radios, notes),
         "floor_plan": None,
         "drawing": _underlay(sketch, taken, origin_m, notes),
     }
@@ -98,6 +101,21 @@ def came_from(drawing: CadDrawing, sketch: Sketch) -> bool:
     return len(ends_m) > 0 and all(
         abs(drawn_m - end_m).max(axis=1).min() < _SAME_POINT_M for end_m in ends_m
     )
+
+
+def _radios_on(floor: shapely.Polygon, radios: Sequence[Radio], notes: list[str]) -> list[Radio]:
+    """Return the radios, with those that are off the floor moved to the nearest place on it."""
+    inner = floor.buffer(-_THIN_WALL_M / 2)  # so that rounding cannot put one outside
+    kept = []
+    for radio in radios:
+        place = shapely.Point(radio.x_m, radio.y_m)
+        if floor.covers(place):
+            kept.append(radio)
+            continue
+        x_m, y_m = shapely.shortest_line(floor if inner.is_empty else inner, place).coords[0]
+        kept.append(radio.model_copy(update={"x_m": round(x_m, 3), "y_m": round(y_m, 3)}))
+        notes.append(f"The WiFi radio {radio.id} was outside this room, and was moved into it.")
+    return kept
 
 
 def _check_the_size(outline: shapely.Polygon) -> None:
