@@ -162,6 +162,18 @@ def has_typical_overheads(scenario: Scenario) -> bool:
     return _has(scenario, _typical_overheads(scenario))
 
 
+def has_overheads(scenario: Scenario) -> bool:
+    """Return whether the protocol, soundings or handovers cost anything."""
+    link = scenario.link
+    costs_ms = (link.sounding_ms, link.handover_gap_ms, link.radio_gap_ms)
+    return link.mac_efficiency < 1 or any(costs_ms)
+
+
+def typical_traffic(kind: str) -> Traffic:
+    """Return the traffic that a kind starts from in a form: that of its first activity."""
+    return next(each.traffic for each in ACTIVITIES.values() if each.traffic.kind == kind)
+
+
 def with_use(
     scenario: Scenario, holding: str | None = None, activity: str | None = None
 ) -> Scenario:

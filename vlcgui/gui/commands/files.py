@@ -11,13 +11,14 @@ from vlcgui.gui.dialogs.settings import SettingsDialog
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.export_choices import ExportChoices
 from vlcgui.gui.widgets.basics import message_box, show_error
-from vlcgui.scenario.editing.new_room import NewRoom
+from vlcgui.scenario.editing.new_room import NewRoomInUse
 from vlcgui.scenario.file import load_scenario
 
 _FILTER = "Scenarios (*.json);;All files (*)"
 _SURFACES = (
     "It starts with pale walls, a carpet, ceiling tiles, lamps aged to 80% and the practical "
-    "link. The task's targets are typical ones. Properties can change all of it."
+    "link. The task's targets, the traffic and the overheads are typical ones. Properties can "
+    "change all of it."
 )
 _MOST_RECENT = 8  # files in the menu "Open recent"
 _Button = QMessageBox.StandardButton
@@ -44,7 +45,7 @@ class Files:
 
     def new(self) -> bool:
         """Ask for a new room and open it. Return False if that was cancelled."""
-        room = SettingsDialog("A new room", NewRoom(), _SURFACES, self._parent).ask()
+        room = SettingsDialog("A new room", NewRoomInUse(), _SURFACES, self._parent).ask()
         if room is None or not self.may_discard():
             return False
         self._document.replace(room.scenario(), None)

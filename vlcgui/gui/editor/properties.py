@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from vlcgui._wording import counted
 from vlcgui.gui.editor.lamp_choices import LampChoices
+from vlcgui.gui.editor.use_choices import UseChoices
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import NOUNS, Editor
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
@@ -20,7 +21,8 @@ from vlcgui.gui.widgets.sections import (
     DEVICE_MODELS,
     FOLDED_IN_A_DEVICE,
     FOLDED_IN_A_SCENARIO,
-    SCENARIO_SECTIONS,
+    PROPERTIES_SECTIONS,
+    USE_HEADING,
     section_of,
 )
 from vlcgui.gui.widgets.word_choice import WordChoice
@@ -31,6 +33,7 @@ from vlcgui.scenario.furnishing import FloorPlan, Obstacle
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.link import applies, as_used, measure_of
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
+from vlcgui.scenario.relevance import has_an_effect
 from vlcgui.scenario.zones import Zone
 
 _LAYOUT_DELAY_MS = 50  # lets a new label get its place before it is scrolled to
@@ -58,7 +61,13 @@ class Properties(QScrollArea):
         self._editor = editor
         self._document = editor.document
         self._has_own_precoder = False
-        self.scenario_form = Form(SCENARIO_SECTIONS, editor.set_field, FOLDED_IN_A_SCENARIO)
+        self.use = UseChoices(editor)
+        self.scenario_form = Form(
+            PROPERTIES_SECTIONS,
+            editor.set_field,
+            FOLDED_IN_A_SCENARIO,
+            {USE_HEADING: self.use.rows},
+        )
         self.device_forms = {
             kind: Form(
                 {"": {name: f for name, f in model.model_fields.items() if _has_a_row(name, f)}},
@@ -207,13 +216,15 @@ class Properties(QScrollArea):
         self._show_steering()
 
     def _show_scenario(self) -> None:
-        """Fill the scenario's own forms, and disable the fields that its link does not use."""
+        """Fill the scenario's own forms, and disable the fields that have no effect."""
         scenario = self._document.scenario
         for form in (self.scenario_form, self.plan_form):
             if not form.isHidden():
                 form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})
         for path, widget in self.scenario_form.inputs.items():
-            widget.setEnabled(applies(path, scenario.link, self._has_own_precoder))
+            suits_the_link = applies(path, scenario.link, self._has_own_precoder)
+            widget.setEnabled(suits_the_link and has_an_effect(path, scenario))
+        self.use.refresh()
         used = as_used(scenario.link, self._has_own_precoder)
         self.scenario_form.inputs["link.interference"].show_text(measure_of(used))
 

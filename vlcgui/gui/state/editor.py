@@ -29,6 +29,7 @@ from vlcgui.scenario.file import parse_json
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_ROOM_M
+from vlcgui.scenario.uses import typical_traffic
 from vlcgui.scenario.zones import Zone
 
 NOUNS = {
@@ -222,7 +223,13 @@ class Editor(QObject):
         self.document.apply("Edit properties", scenario, selection)
 
     def set_field(self, path: str, value: Any) -> None:
-        """Set the scenario's field at a dotted path. A bad value raises ScenarioError."""
+        """Set the scenario's field at a dotted path. A bad value raises ScenarioError.
+
+        Another kind of traffic starts from typical values, since it needs a rate.
+        """
+        if path == "traffic.kind" and value != self.document.scenario.traffic.kind:
+            path = "traffic"
+            value = typical_traffic(value)
         self.document.apply(
             "Edit the room", edits.set_fields(self.document.scenario, {path: value})
         )
@@ -245,9 +252,10 @@ class Editor(QObject):
 
         It is an edit like any other, so that a saved file still gives the numbers on show.
         """
-        scenario = self.document.scenario
-        still = scenario.with_fields({"run.slot_ms": 1})
-        self.document.apply("Walk mode", still if self.is_walking else edits.walking(scenario))
+        if self.is_walking:
+            self.attempt("Walk mode", lambda now: now.with_fields({"run.slot_ms": 1}))
+        else:
+            self.attempt("Walk mode", edits.walking)
 
     def duplicate(self) -> None:
         self._add_beside("Duplicate", self._selected_entries())

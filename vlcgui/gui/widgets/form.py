@@ -15,6 +15,9 @@ from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label
 from vlcgui.scenario.editing.surfaces import SURFACES
 
 Sections = Mapping[str, Mapping[str, FieldInfo]]  # by heading, and then by path
+ExtraRows = Sequence[
+    tuple[str, QWidget]
+]  # widgets that are no fields, each after its label, if any
 
 
 class Form(QWidget):
@@ -22,16 +25,19 @@ class Form(QWidget):
 
     It calls `commit(path, value)` for each value that is entered. That may raise ScenarioError,
     which is then shown below the field. The `folded` paths stay out of sight until the user asks
-    for more settings.
+    for more settings. The `extras` follow the fields under their headings.
     """
 
     complained = Signal(QWidget)  # the label that says why
     entered = Signal()  # a value was confirmed, and was good
 
     def __init__(
-        self, sections: Sections, commit: Callable[[str, Any], None], folded: Collection[str] = ()
+        self,
+        sections: Sections,
+        commit: Callable[[str, Any], None],
+        folded: Collection[str] = (),
+        extras: Mapping[str, ExtraRows] | None = None,
     ) -> None:
-
         super().__init__()
         self._folded: list[QWidget] = []
         self._commit = commit
@@ -59,6 +65,9 @@ class Form(QWidget):
                 if path in folded:
                     self._folded += widgets
                 row += 2  # leaves a row for an error
+            for title, extra in (extras or {}).get(heading, ()):
+                row += 1
+                self._add_extra(row, title, extra)
             row += 1
         self.more = QToolButton(
             autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon
@@ -106,6 +115,13 @@ class Form(QWidget):
             if not self.error.isHidden():
                 break
         return self.error.isHidden()
+
+    def _add_extra(self, row: int, title: str, widget: QWidget) -> None:
+        if title:
+            self._grid.addWidget(plain_label(title), row, 0)
+            self._grid.addWidget(widget, row, 1, 1, 2)
+        else:
+            self._grid.addWidget(widget, row, 0, 1, 3)
 
     def _add_row(self, row: int, path: str, field: FieldInfo, is_labelled: bool) -> list[QWidget]:
         """Add a field's widgets to that row of the grid, and return them."""

@@ -1,5 +1,6 @@
 """The scenario's fields, grouped as forms show them."""
 
+import copy
 from collections.abc import Collection
 
 from pydantic.fields import FieldInfo
@@ -35,6 +36,13 @@ def _only(name: str, model: type[Part], keys: Collection[str]) -> dict[str, Fiel
     return {path: field for path, field in fields.items() if path.partition(".")[2] in keys}
 
 
+def _retitled(field: FieldInfo, title: str) -> FieldInfo:
+    field = copy.copy(field)
+    field.title = title
+    return field
+
+
+USE_HEADING = "How is the room used?"
 SCENARIO_SECTIONS = {
     "Name": {"name": Scenario.model_fields["name"]},
     "Room": section_of("room", Room),
@@ -51,19 +59,26 @@ SCENARIO_SECTIONS = {
     "Handover and WiFi": _only("link", Link, HANDOVER_FIELDS),
     "Run": section_of("run", Run),
 }
+# Properties asks for the number of random UEs in people's words, with the rest of the use.
+PROPERTIES_SECTIONS = {
+    "Name": SCENARIO_SECTIONS["Name"],
+    "Room": SCENARIO_SECTIONS["Room"],
+    USE_HEADING: {"random_ues": _retitled(Scenario.model_fields["random_ues"], "People")},
+    "Walking": section_of("mobility", Mobility),
+    **{heading: fields for heading, fields in SCENARIO_SECTIONS.items() if heading != "UEs"},
+}
 # The fields that Properties shows before "More settings" is pressed.
 _FIRST = {
     "name",
     "room.width_m",
     "room.depth_m",
     "room.height_m",
-    "room.wall_reflectance",
     "random_ues",
     *SCENARIO_SECTIONS["Lighting target"],
     "lighting.maintenance_factor",
-    *SCENARIO_SECTIONS["Data requirement"],
+    "requirements.throughput_mbps",
+    "requirements.satisfied_share",
     "receiver.half_fov_deg",
-    "link.model",
 }
 FOLDED_IN_A_SCENARIO = {path for fields in SCENARIO_SECTIONS.values() for path in fields} - _FIRST
 FOLDED_IN_A_DEVICE = {

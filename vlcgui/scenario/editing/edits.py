@@ -7,15 +7,17 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from vlcgui._errors import ScenarioError
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.lamps.shapes import has_a_direction
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.lighting import LightTarget, targets_of_task
-from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers
+from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers, traffic_of_ues
 from vlcgui.scenario.overrides import set_field
 from vlcgui.scenario.parts import ID_PREFIX
 from vlcgui.scenario.seats import carried, desks_under, tidy_deg
+from vlcgui.scenario.traffic import deadline_ms
 from vlcgui.scenario.zones import Zone
 
 Key = tuple[str, str]  # "aps", "ues", "obstacles", "seats", "zones" or "radios", and the id
@@ -267,6 +269,11 @@ def _fitted(data: dict[str, Any]) -> Scenario:
 
 def walking(scenario: Scenario) -> Scenario:
     """Return the scenario with UEs that move, and with slots long enough to see that."""
+    if any(0 < deadline_ms(each) < WALK_SLOT_MS for each in traffic_of_ues(scenario)):
+        raise ScenarioError(
+            f"Walk mode has slots of {WALK_SLOT_MS} ms, in which no frame of this traffic can be "
+            'on time. Choose "walking" under "How is the room used?" instead.'
+        )
     speed = scenario.mobility.speed_m_per_s or 1
     return scenario.with_fields(
         {"run.slot_ms": max(WALK_SLOT_MS, scenario.run.slot_ms), "mobility.speed_m_per_s": speed}

@@ -1,0 +1,65 @@
+"""The choices in Properties that say how the room is used, in people's words."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+
+from vlcgui._wording import counted
+from vlcgui.gui.state.editor import Editor
+from vlcgui.gui.widgets.basics import as_tooltip, plain_label
+from vlcgui.gui.widgets.form import ExtraRows
+from vlcgui.gui.widgets.word_choice import WordChoice
+from vlcgui.scenario import uses
+from vlcgui.scenario.model import Scenario, seated_count
+
+ACTIVITY_TITLES = {name: each.words.title for name, each in uses.ACTIVITIES.items()}
+_WHAT_IT_SETS = "A choice sets several fields, and typical overheads. More settings has them all."
+
+
+class UseChoices:
+    """The two drop-downs of how devices are held and what people do, and a note on them."""
+
+    def __init__(self, editor: Editor) -> None:
+        self._editor = editor
+        titles = {name: each.title for name, each in uses.HOLDINGS.items()}
+        self.holding = WordChoice(
+            "How devices are held", titles, lambda name: self._use(name, None)
+        )
+        self.activity = WordChoice(
+            "What people do", ACTIVITY_TITLES, lambda name: self._use(None, name)
+        )
+        for box, choices in ((self.holding, uses.HOLDINGS), (self.activity, uses.ACTIVITIES)):
+            box.setToolTip(as_tooltip(_WHAT_IT_SETS))
+            for number, choice in enumerate(choices.values()):
+                box.setItemData(number, as_tooltip(choice.source), Qt.ItemDataRole.ToolTipRole)
+        self.note = plain_label(wraps=True)
+        self.note.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+
+    @property
+    def rows(self) -> ExtraRows:
+        return [("Devices", self.holding), ("Doing", self.activity), ("", self.note)]
+
+    def refresh(self) -> None:
+        """Show the scenario's use, or "custom" where its fields are those of no choice."""
+        scenario = self._editor.document.scenario
+        self.holding.show_choice(uses.holding_of(scenario))
+        self.activity.show_choice(uses.activity_of(scenario.traffic))
+        self.note.setText(" ".join(_remarks(scenario)))
+
+    def _use(self, holding: str | None, activity: str | None) -> None:
+        self._editor.attempt("Choose the use", lambda now: uses.with_use(now, holding, activity))
+        self.refresh()  # it may have been refused
+
+
+def _remarks(scenario: Scenario) -> list[str]:
+    """Return a sentence on the overheads, and one on each thing that the choices do not cover."""
+    if uses.has_typical_overheads(scenario):
+        remarks = ["With typical overheads."]
+    elif uses.has_overheads(scenario):
+        remarks = ["With custom overheads."]
+    else:
+        remarks = ["Without overheads."]
+    if scenario.ues:
+        remarks.append(f"Also {counted(len(scenario.ues), 'placed UE')}.")
+    if uses.holding_of(scenario) == "walking" and seated_count(scenario):
+        remarks.append("Those with a seat stay on it.")
+    return remarks
