@@ -16,6 +16,7 @@ def device_table(scenario: Scenario) -> DataTable:
     """Return a row for each AP and listed UE, and a column for each field that any has.
 
     A size takes two columns. The electrical watts are given also where they are the luminaire's.
+    A UE's path and its own traffic fit no cell, and are left out.
     """
     data = scenario.to_dict()
     for entry, ap in zip(data["aps"], scenario.aps, strict=True):
@@ -24,6 +25,9 @@ def device_table(scenario: Scenario) -> DataTable:
             entry["size_c0_m"], entry["size_c90_m"] = ap.size_m or (None, None)
         if (input_w := input_w_of(scenario, ap)) is not None:
             entry["input_w"] = input_w
+    for entry in data["ues"]:
+        entry.pop("path", None)
+        entry.pop("traffic", None)
     devices = [
         {"type": kind[:2].upper(), **device} for kind in ("aps", "ues") for device in data[kind]
     ]

@@ -313,6 +313,8 @@ class MainWindow(QMainWindow):
         forms = (
             self.properties.scenario_form,
             self.properties.wall_form,
+            self.properties.ue_choices.path_form,
+            self.properties.ue_choices.traffic_form,
             *self.properties.device_forms.values(),
         )
         # After these, Space and the arrows should play again instead of typing.

@@ -4,14 +4,17 @@ Each way of holding and each activity stands for several fields of a scenario. T
 typical ones, unless a source is named.
 """
 
+import math
 import operator
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from vlcgui.scenario.model import Scenario, traffic_of_ues
 from vlcgui.scenario.parts import Traffic
+from vlcgui.scenario.paths import duration_s
 from vlcgui.scenario.traffic import deadline_ms, frames_per_s
 
+WALKING_M_PER_S = 1  # typical indoors
 _SLOT_MS = 2  # carries about one frame of a call, and is a fifth of the shortest deadline
 _SOUNDING_AT_REST_MS = 50  # typical where nothing moves
 _SOUNDING_IN_MOTION_MS = 10  # typical where devices walk or tremble
@@ -85,7 +88,7 @@ HOLDINGS = {
             "receiver.orientation": "walking",
             "receiver.body": "holder",
             "receiver.tilt_coherence_ms": 134,
-            "mobility.speed_m_per_s": 1,
+            "mobility.speed_m_per_s": WALKING_M_PER_S,
             "mobility.model": "waypoint",
             "mobility.pause_s": 10,
         },
@@ -185,9 +188,15 @@ def with_use(
     if activity:
         chosen = ACTIVITIES[activity]
         fields |= {f"traffic.{name}": value for name, value in chosen.traffic}
-        fields |= {"run.slot_ms": chosen.slot_ms, "run.slots": chosen.slots}
+        slots = max(chosen.slots, slots_for_the_paths(scenario, chosen.slot_ms))
+        fields |= {"run.slot_ms": chosen.slot_ms, "run.slots": slots}
     scenario = scenario.with_fields(fields)
     return scenario.with_fields(_typical_overheads(scenario))
+
+
+def slots_for_the_paths(scenario: Scenario, slot_ms: float) -> int:
+    """Return how many slots of that length it takes until every UE is at the end of its path."""
+    return math.ceil(1000 * max(map(duration_s, scenario.ues), default=0) / slot_ms)
 
 
 def _typical_overheads(scenario: Scenario) -> dict[str, Any]:

@@ -63,6 +63,14 @@ def length_label(start_m: Point, end_m: Point, theme: Theme) -> Label:
     return _beside(start_m, end_m, f"{math.dist(start_m, end_m):.2f} m", theme, 13)
 
 
+def refusal_label(room: Room, text: str, theme: Theme) -> Label:
+    """Return a label at the top of the room that says why a drag or a click cannot be done."""
+    top_m = (room.width_m / 2, room.depth_m)
+    return Label(
+        top_m, text, theme.warning, size=13, offset=(0, 18), is_bold=True, halo=theme.paper
+    )
+
+
 def wall_marks(room: Room, selected: int | None, theme: Theme) -> list[Shape]:
     """Return a stroke on the selected wall, and the reflectance of each that has its own."""
     shapes: list[Shape] = []

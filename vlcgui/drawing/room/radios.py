@@ -9,5 +9,5 @@ RADIO_TITLE = "WiFi radio"
 
 
 def radio_marker(at: Point, radius: float, theme: Theme, key: Key | None = None) -> Marker:
-    """Return a radio's mark. It is solid, because a radio is in no cluster and is never left out."""
+    """Return a radio's mark. It is solid, since a radio is in no cluster and never left out."""
     return Marker(at, form="fan", radius=radius, fill=theme.ink, edge=theme.paper, key=key)

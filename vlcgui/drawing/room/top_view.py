@@ -12,6 +12,7 @@ from vlcgui.drawing.room.clusters import cluster_regions, fixed_cells
 from vlcgui.drawing.room.furniture import bearings, furniture, furniture_names
 from vlcgui.drawing.room.lamps import in_its_role, lamp_bodies
 from vlcgui.drawing.room.names import device_labels, name_of
+from vlcgui.drawing.room.paths import path_shapes
 from vlcgui.drawing.room.radios import radio_marker
 from vlcgui.drawing.room.seats import seat_shapes
 from vlcgui.drawing.room.service import RateDisc, rate_discs
@@ -66,6 +67,7 @@ def room_drawing(
     fixed = list(shapes)
     shapes += seat_shapes(scene.scenario.seats, theme)
     shapes += lamp_bodies(scene.scenario, least_m=radius / 2 / px_per_m)
+    shapes += path_shapes(scene.scenario.ues, theme, px_per_m)
     shapes += _trails(scene, theme)
     shapes += cluster_regions(scene, theme, radius, px_per_m, floor_map is not None)
     shapes += _links(scene, theme)

@@ -1,4 +1,4 @@
-"""The key to the marks of lamps that give light, data or both, and of radios, on a matplotlib figure."""
+"""The key to the marks of the lamps' roles and of WiFi radios, on a matplotlib figure."""
 
 from typing import Any
 

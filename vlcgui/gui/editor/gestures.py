@@ -1,18 +1,19 @@
 """What a drag with the left button does. A gesture starts, moves, and then ends or is cancelled."""
 
-import contextlib
+from collections.abc import Callable, Iterable
 from typing import Protocol
 
 from vlcgui._errors import ScenarioError
 from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.room.guides import refusal_label
 from vlcgui.drawing.shapes import Area, Shape, rectangle
 from vlcgui.gui.editor.handles import Handle
 from vlcgui.gui.state.editor import Editor
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.edits import Key
+from vlcgui.scenario.editing.shapes.path_shapes import blocked_path
 from vlcgui.scenario.layouts import Point
-
-_held_at_the_last_valid_place = contextlib.suppress(ScenarioError)
+from vlcgui.scenario.model import Scenario
 
 
 class Gesture(Protocol):
@@ -32,6 +33,7 @@ class _Previewing:
     def __init__(self, editor: Editor) -> None:
         self._editor = editor
         self._document = editor.document
+        self._problem = ""  # whose path is in the way
 
     def finish(self) -> None:
         self._document.apply(self.text, self._document.scenario)
@@ -40,11 +42,27 @@ class _Previewing:
         self._document.cancel_gesture()
 
     def shapes(self, theme: Theme) -> list[Shape]:
-        return []
+        if not self._problem:
+            return []
+        return [refusal_label(self._document.scenario.room, self._problem, theme)]
+
+    def _preview(
+        self, edit: Callable[[], Scenario], selection: Iterable[Key] | None = None
+    ) -> None:
+        """Show the edit. If it is invalid, all stays at the last valid place."""
+        try:
+            self._document.preview(edit(), selection)
+        except ScenarioError as error:
+            self._problem = blocked_path(error)
+        else:
+            self._problem = ""
 
 
 class MoveDevices(_Previewing):
-    """A drag of the selection. A random UE becomes a listed one or, if it sits, its seat moves."""
+    """A drag of the selection. A random UE becomes a listed one or, if it sits, its seat moves.
+
+    Of a UE with a path, it is the start that moves, wherever the UE is on its way.
+    """
 
     text = "Move"
 
@@ -52,6 +70,8 @@ class MoveDevices(_Previewing):
         self, editor: Editor, shown_m: dict[Key, Point], grabbed: Key, at_m: Point
     ) -> None:
         super().__init__(editor)
+        walkers = (("ues", ue.id) for ue in self._document.scenario.ues if ue.path)
+        shown_m = shown_m | editor.points_m(walkers)
         keys = editor.to_move(self._document.selection)
         points_m = {key: at for key, at in shown_m.items() if key in keys}
         self._scenario, renamed = edits.pin(self._document.scenario, points_m)
@@ -66,8 +86,7 @@ class MoveDevices(_Previewing):
             (x_m + point_m[0] - self._pressed_m[0], y_m + point_m[1] - self._pressed_m[1])
         )
         moved = edits.shifted(self._scenario, self._points_m, (to_x_m - x_m, to_y_m - y_m))
-        with _held_at_the_last_valid_place:
-            self._document.preview(edits.place(self._scenario, moved), moved)
+        self._preview(lambda: edits.place(self._scenario, moved), moved)
 
 
 class PullHandle(_Previewing):
@@ -81,8 +100,7 @@ class PullHandle(_Previewing):
     def move(self, point_m: Point) -> None:
         if not self._handle.snaps_itself:
             point_m = self._editor.on_the_drawing(point_m) or self._stepped(point_m)
-        with _held_at_the_last_valid_place:
-            self._document.preview(self._handle.pulled_to(point_m))
+        self._preview(lambda: self._handle.pulled_to(point_m))
 
     def _stepped(self, point_m: Point) -> Point:
         """Return the point on the snap grid, or else rounded to a decimetre or a centimetre."""

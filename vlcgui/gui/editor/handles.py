@@ -1,4 +1,4 @@
-"""The handles that shape the room and the selected lamp, obstacle, seat or zone."""
+"""The handles that shape the room and the selected lamp, obstacle, seat, zone or path."""
 
 import cmath
 import functools
@@ -13,6 +13,7 @@ from vlcgui.scenario.editing.shapes.interior_walls import (
     wall_between,
     walls_ending_at,
 )
+from vlcgui.scenario.editing.shapes.path_shapes import turning_points, with_point_at
 from vlcgui.scenario.editing.shapes.zone_shapes import with_corner_at
 from vlcgui.scenario.furnishing import Obstacle, Seat
 from vlcgui.scenario.lamps.shapes import body_size_m, has_a_direction
@@ -25,6 +26,7 @@ SNAP_PX = 10  # how near the pointer must be to snap to a wall or a corner
 _SMALLEST_ROOM_M = 1.0  # a drag stops here, so that the room cannot collapse
 _SMALLEST_SIZE_M = 0.02  # likewise for an obstacle
 _TURN_STEP_DEG = 5  # a drag turns in such steps, so that right angles are easy to hit
+_MOST_PATH_HANDLES = 200  # a path with more points was recorded, and they would hide it
 _KNOB_PX = 22  # how far a turning handle stands off from what it turns
 
 
@@ -48,7 +50,7 @@ def handles_of(
 def _of_selection(
     scenario: Scenario, selection: frozenset[edits.Key], px_per_m: float, grid_m: float | None
 ) -> list[Handle]:
-    """Return the handles of a lamp, an obstacle, a seat or a zone that is selected alone."""
+    """Return the handles of a lamp, an obstacle, a seat, a zone or a UE selected alone."""
     knob_m = _KNOB_PX / px_per_m
     for obstacle in scenario.obstacles:
         if selection == {("obstacles", obstacle.id)}:
@@ -61,6 +63,12 @@ def _of_selection(
         if selection == {("aps", ap.id)} and has_a_direction(ap):
             along_c0_m, _ = body_size_m(scenario, ap) or (0, 0)
             return [_to_turn(scenario, "aps", ap, along_c0_m / 2 + knob_m)]
+    for ue in scenario.ues:
+        if selection == {("ues", ue.id)} and len(ue.path or ()) <= _MOST_PATH_HANDLES:
+            return [
+                Handle("Shape a path", at_m, functools.partial(with_point_at, scenario, ue, n))
+                for n, at_m in turning_points(ue).items()
+            ]
     for zone in scenario.zones:
         if selection == {("zones", zone.id)}:
             return [

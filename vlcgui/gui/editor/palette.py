@@ -7,11 +7,13 @@ from PySide6.QtGui import QDrag, QIcon, QMouseEvent, QPainter, QPixmap, QTransfo
 from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QToolButton, QWidget
 
 from vlcgui.drawing.colours import Theme
+from vlcgui.drawing.room.paths import path_shapes
 from vlcgui.drawing.room.radios import radio_marker
 from vlcgui.drawing.shapes import Area, Form, Marker, Shape, rectangle
 from vlcgui.gui.state.appearance import Appearance
-from vlcgui.gui.state.editor import DRAWN, ZONES, Editor
+from vlcgui.gui.state.editor import DRAWN, PATH, ZONES, Editor
 from vlcgui.gui.widgets.painting import paint_shapes
+from vlcgui.scenario.parts import Ue
 
 DEVICE_MIME = "application/x-vlcgui-device"
 
@@ -29,6 +31,7 @@ _ENTRIES = {
     "aps": _PaletteEntry("AP", "a lamp", colour="#E69F00", form="circle"),
     "ues": _PaletteEntry("UE", "a receiver", colour="#56B4E9", form="triangle"),
     "radios": _PaletteEntry("WiFi", "a WiFi radio"),
+    PATH: _PaletteEntry("Path", "the way that a UE walks"),
     "seat": _PaletteEntry("Seat", "a seat, which a random UE takes,"),
     "desk": _PaletteEntry("Desk", "a desk with its seat", colour="#C9A36B"),
     "person": _PaletteEntry("Person", "a person", colour="#8A919B", form="circle"),
@@ -45,9 +48,11 @@ _CORNER_PX = ((2, 3), (20, 3), (20, 7), (6, 7), (6, 19), (2, 19))
 _SEAT_PX = ((11, 2), (17, 8), (17, 16), (14, 20), (8, 20), (5, 16), (5, 8))
 _DESK_PX = ((2, 2), (20, 2), (20, 11), (2, 11))
 _SEAT_AT_DESK_PX = ((11, 8), (15, 13), (15, 18), (13, 20), (9, 20), (7, 18), (7, 13))
+_WALK_PX = Ue(id="U", x_m=4, y_m=18, path=((1, 6, 6), (2, 22, 6)))  # the icon of a path
 _HOW_TO_PLACE = "Drag {} into the room.\nOr click here, and then wherever you want one."
 _HOW_TO_SEAT_MANY = "\nCtrl+K places rows. In an imported drawing, click a desk that is drawn."
 _HOW_TO_DRAW = "Draw {}.\nClick here, and then on its start, its corners and its end."
+_HOW_TO_WALK = "Draw {}.\nClick here, on the UE, and then on each place that it goes to."
 _HOW_TO_MARK = "Mark {}.\nClick here, and then drag a rectangle or click its corners."
 
 
@@ -128,6 +133,8 @@ def _how_to_add(kind: str) -> str:
     """Return the tooltip for that kind of item, with a gap for its description."""
     if kind in DRAWN:
         return _HOW_TO_DRAW
+    if kind == PATH:
+        return _HOW_TO_WALK
     if kind in ZONES:
         return _HOW_TO_MARK
     if kind in ("seat", "desk"):
@@ -144,6 +151,8 @@ def _icon_shapes(kind: str, theme: Theme) -> list[Shape]:
         edge = theme.accent if kind == "work" else theme.ink
         dashes = (2, 1) if kind == "work" else (1, 1)
         return [Area(rectangle(3, 4, 16, 14), edge=edge, width=2, dashes=dashes)]
+    if kind == PATH:
+        return list(path_shapes([_WALK_PX], theme, px_per_m=1))
     if kind == "seat":
         return [Area((_SEAT_PX,), theme.paper, edge=theme.ink)]
     if kind == "desk":

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from vlcgui._wording import counted
 from vlcgui.gui.editor.lamp_choices import LampChoices
+from vlcgui.gui.editor.ue_choices import UeChoices
 from vlcgui.gui.editor.use_choices import UseChoices
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import NOUNS, Editor
@@ -83,6 +84,7 @@ class Properties(QScrollArea):
         self._wall_heading = plain_label(is_bold=True)
         self._wall_note = plain_label(wraps=True)
         self.lamp_choices = LampChoices(editor)
+        self.ue_choices = UeChoices(editor)
         self.steering = WordChoice("Steering", _STEERING_TITLES, self._steer)
         self._steering_note = plain_label("How all UEs use the light and WiFi:", wraps=True)
         self.polar = PolarView(appearance)
@@ -115,6 +117,7 @@ class Properties(QScrollArea):
         above: dict[str, list[QWidget]] = {"aps": [self.lamp_choices]}
         below: dict[str, list[QWidget]] = {
             "aps": [self.polar],
+            "ues": [self.ue_choices],
             "radios": [self._steering_note, self.steering],
         }
         for kind, form in self.device_forms.items():
@@ -251,6 +254,7 @@ class Properties(QScrollArea):
         random_m = self._editor.points_m(selection - devices.keys())
         devices |= {key: Ue(id=key[1], x_m=x, y_m=y) for key, (x, y) in random_m.items()}
         self._note.setVisible(bool(random_m))
+        self.ue_choices.show_ues([devices[key] for key in sorted(selection) if key[0] == "ues"])
         tops_m = (devices[key].height_m for key in selection if key[0] == "obstacles")
         is_too_high = max(tops_m, default=0) > scenario.room.height_m
         self._too_high.say(

@@ -11,18 +11,21 @@ from vlcgui.gui.editor.desk_offer import DeskOffer
 from vlcgui.gui.editor.gestures import Gesture, MoveDevices, PullHandle, RubberBand
 from vlcgui.gui.editor.handles import Handle, handles_of
 from vlcgui.gui.editor.palette import DEVICE_MIME
+from vlcgui.gui.editor.path_tool import PathTool
 from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.editor.wall_tool import WallTool
 from vlcgui.gui.editor.zone_tool import ZoneTool
 from vlcgui.gui.state.appearance import Appearance
-from vlcgui.gui.state.editor import PALETTE, Editor
+from vlcgui.gui.state.editor import PALETTE, PATH, Editor
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.scene_source import SceneSource
 from vlcgui.gui.widgets.painting import distance_px
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.editing.shapes.outline import wall_at, with_corner_toggled
+from vlcgui.scenario.editing.shapes.path_shapes import walker_at, with_point_toggled
 from vlcgui.scenario.editing.shapes.zone_shapes import with_zone_corner_toggled, zone_at
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.parts import Ue
 from vlcgui.scenario.zones import Zone
 
 _HINT_RISE_PX = 30  # a tool's hint stands this far above the foot of the view
@@ -55,6 +58,7 @@ class RoomView(RoomPlot):
         self._document = editor.document
         self.wall_tool = WallTool(editor)
         self.zone_tool = ZoneTool(editor)
+        self.path_tool = PathTool(editor)
         super().__init__(source, mapper, appearance)
         self.desk_offer = DeskOffer(editor, self.viewport())
         self.setAcceptDrops(True)
@@ -70,8 +74,10 @@ class RoomView(RoomPlot):
         self._document.changed.connect(self._follow_the_room)
 
     @property
-    def _tool(self) -> WallTool | ZoneTool:
-        """The zone tool if it is in hand, and else the wall tool, which may not be either."""
+    def _tool(self) -> WallTool | ZoneTool | PathTool:
+        """The tool that is in hand, and else the wall tool."""
+        if self.path_tool.is_in_hand:
+            return self.path_tool
         return self.zone_tool if self.zone_tool.is_in_hand else self.wall_tool
 
     @property
@@ -173,7 +179,7 @@ class RoomView(RoomPlot):
                 self._select_on_press(bool(event.modifiers() & _ADDING))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """Finish what is being drawn, or add or remove a corner of a zone or of the room."""
+        """Finish what is being drawn, or add or remove a corner of a zone, a path or the room."""
         if self._editor.placing:
             self._tool.finish()
             self.viewport().update()
@@ -187,6 +193,10 @@ class RoomView(RoomPlot):
             self._editor.attempt(
                 "Add or remove a corner",
                 lambda now: with_zone_corner_toggled(now, zone, at_m, reach_m),
+            )
+        elif is_left and not key and (walker := self._walker_at(at_m)):
+            self._editor.attempt(
+                "Add or remove a point", lambda now: with_point_toggled(now, walker, at_m, reach_m)
             )
         elif is_left and not key:
             self._editor.attempt(
@@ -275,7 +285,7 @@ class RoomView(RoomPlot):
 
     def dropEvent(self, event: QDropEvent) -> None:
         kind = bytes(event.mimeData().data(DEVICE_MIME).data()).decode(errors="replace")
-        if kind in PALETTE:
+        if kind in PALETTE or kind == PATH:
             self._place(kind, event.position())
             self.setFocus()
             event.acceptProposedAction()
@@ -283,17 +293,24 @@ class RoomView(RoomPlot):
     def _place(self, kind: str, position: QPointF) -> None:
         """Add an item there. A desk that is put on a drawn one offers all like it instead."""
         at_m = self.point_m(position)
-        if not (kind == "desk" and self.desk_offer.offer(at_m)):
+        if kind == PATH:  # a path that is dropped starts there
+            self._document.select(())
+            self._editor.set_placing(PATH)
+            self._hover(position)
+            self.path_tool.click()
+        elif not (kind == "desk" and self.desk_offer.offer(at_m)):
             self._editor.add(kind, at_m)
 
     def _inspect(self, position: QPointF) -> None:
-        """Select what was clicked: a device, or else an outer wall, a cluster or a zone.
+        """Select what was clicked: a device, a path's UE, an outer wall, a cluster or a zone.
 
         A click on a desk of an imported drawing offers the desks that are like it.
         """
         scenario = self._document.scenario
         at_m = self.point_m(position)
         keys = [self._pressed_key] if self._pressed_key else []
+        if not keys and (walker := self._walker_at(at_m)):
+            keys = [("ues", walker.id)]
         wall = wall_at(scenario.room, at_m, _HANDLE_REACH_PX / self._px_per_m)
         if not keys and wall is not None:
             self._document.select((), wall)
@@ -308,6 +325,12 @@ class RoomView(RoomPlot):
             self._document.select(keys)
         if keys and keys[0][0] in ("aps", "ues"):
             self.inspected.emit()
+
+    def _walker_at(self, at_m: Point) -> Ue | None:
+        """Return the UE whose path passes there. Where several do, a selected one comes first."""
+        selection = self._document.selection
+        ues = sorted(self._document.scenario.ues, key=lambda ue: ("ues", ue.id) not in selection)
+        return walker_at(ues, at_m, _HANDLE_REACH_PX / self._px_per_m)
 
     def _cluster_at(self, position: QPointF) -> list[Key]:
         """Return the APs and UEs of the cluster whose outline holds the position, if any."""
@@ -345,6 +368,7 @@ class RoomView(RoomPlot):
 
     def _hover(self, position: QPointF) -> None:
         """Tell the tool and the document what is under the pointer, and set the cursor."""
+        self._editor.px_per_m = self._px_per_m
         if self._tool.is_in_hand:
             self._tool.point_at(self.point_m(position), self._px_per_m)
             self.viewport().update()

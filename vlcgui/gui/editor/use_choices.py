@@ -1,5 +1,7 @@
 """The choices in Properties that say how the room is used, in people's words."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 
@@ -27,10 +29,8 @@ class UseChoices:
         self.activity = WordChoice(
             "What people do", ACTIVITY_TITLES, lambda name: self._use(None, name)
         )
-        for box, choices in ((self.holding, uses.HOLDINGS), (self.activity, uses.ACTIVITIES)):
-            box.setToolTip(as_tooltip(_WHAT_IT_SETS))
-            for number, choice in enumerate(choices.values()):
-                box.setItemData(number, as_tooltip(choice.source), Qt.ItemDataRole.ToolTipRole)
+        _explain(self.holding, (each.source for each in uses.HOLDINGS.values()))
+        _explain(self.activity, (each.source for each in uses.ACTIVITIES.values()))
         self.note = plain_label(wraps=True)
         self.note.setForegroundRole(QPalette.ColorRole.PlaceholderText)
 
@@ -48,6 +48,13 @@ class UseChoices:
     def _use(self, holding: str | None, activity: str | None) -> None:
         self._editor.attempt("Choose the use", lambda now: uses.with_use(now, holding, activity))
         self.refresh()  # it may have been refused
+
+
+def _explain(box: WordChoice, sources: Iterable[str]) -> None:
+    """Give the drop-down its tooltip, and each entry one with its values and their source."""
+    box.setToolTip(as_tooltip(_WHAT_IT_SETS))
+    for number, source in enumerate(sources):
+        box.setItemData(number, as_tooltip(source), Qt.ItemDataRole.ToolTipRole)
 
 
 def _remarks(scenario: Scenario) -> list[str]:

@@ -1,6 +1,7 @@
 """The edits that the user can make to the scenario. Each is one undo step."""
 
 import json
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -22,13 +23,14 @@ from vlcgui.scenario.editing.seating.desks import (
 )
 from vlcgui.scenario.editing.shapes.interior_walls import wall_between
 from vlcgui.scenario.editing.shapes.outline import with_wall_reflectance
+from vlcgui.scenario.editing.shapes.path_shapes import blocked_path, path_of_a_copy
 from vlcgui.scenario.editing.shapes.snapping import magnet_of
 from vlcgui.scenario.editing.shapes.zone_shapes import box_between
 from vlcgui.scenario.editing.surfaces import SURFACES
 from vlcgui.scenario.file import parse_json
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import MAX_ROOM_M
+from vlcgui.scenario.parts import MAX_ROOM_M, Ue
 from vlcgui.scenario.uses import typical_traffic
 from vlcgui.scenario.zones import Zone
 
@@ -64,6 +66,8 @@ PALETTE: dict[str, tuple[str, dict[str, Any]]] = {
 }
 ZONES = ("work", "no_lamps")  # the items of the palette that the zone tool draws
 DRAWN = ("wall", "partition")  # the items that the wall tool draws, from end to end
+PATH = "path"  # the tool that draws a path. It adds no device, so `PALETTE` does not have it
+_PICK_PX = 10  # how near the pointer must be to pick a UE with that tool
 _MAGNET_PX = 7  # how near the pointer must be to snap to an imported drawing
 _NUDGE_M = 0.05  # a nudge's step while there is no snap grid
 _COPY_OFFSET_M = 0.5  # how far a copy steps aside while there is no snap grid
@@ -130,6 +134,13 @@ class Editor(QObject):
             if key in wanted
         }
 
+    def ue_near(self, point_m: Point) -> Key | None:
+        """Return the nearest UE as it is shown, if one is within reach of the point."""
+        scene = self._source.scene
+        away_m = {key: math.dist(scene.points_m[key], point_m) for key in scene.ue_keys}
+        near = (key for key in away_m if away_m[key] * self.px_per_m <= _PICK_PX)
+        return min(near, key=away_m.__getitem__, default=None)
+
     def to_move(self, keys: Iterable[Key]) -> set[Key]:
         """Return the keys that a move of these devices shifts.
 
@@ -175,7 +186,7 @@ class Editor(QObject):
         try:
             self.document.apply(text, edit(self.document.scenario))
         except ScenarioError as error:
-            self.refused.emit(str(error))
+            self._refuse(error)
 
     def match_the_seats(self) -> None:
         """Set the number of random UEs to the number of seats."""
@@ -288,6 +299,9 @@ class Editor(QObject):
             return
         self._add_beside("Paste", {kind: data.get(kind, []) for kind in NOUNS})
 
+    def _refuse(self, error: ScenarioError) -> None:
+        self.refused.emit(blocked_path(error) or str(error))
+
     def _from_the_room(self, item: str) -> dict[str, float]:
         """Return the fields that a new item takes from the room that it is put in."""
         if item == "seat":
@@ -319,7 +333,7 @@ class Editor(QObject):
         try:
             scenario, keys = with_desks(self.document.scenario, [desk], desk.seats(1))
         except ScenarioError as error:
-            self.refused.emit(str(error))
+            self._refuse(error)
             return
         self.document.apply("Add desk", scenario, keys[:1])  # alone, it shows its handles
 
@@ -341,8 +355,10 @@ class Editor(QObject):
             spots = [(round(x, 4), round(y, 4)) for x, y in moved.values()]
             if not taken.issuperset(spots):
                 break
-        for entry, (x_m, y_m) in zip(entries, spots, strict=True):
-            entry.update(x_m=x_m, y_m=y_m)
+        for entry, spot_m in zip(entries, spots, strict=True):
+            if entry.get("path"):
+                entry["path"] = path_of_a_copy(scenario, Ue(**entry), spot_m)
+            entry.update(x_m=spot_m[0], y_m=spot_m[1])
         self._add(text, devices)
 
     def _add(self, text: str, devices: Mapping[str, list[dict[str, Any]]]) -> bool:
@@ -350,7 +366,7 @@ class Editor(QObject):
         try:
             self.document.apply(text, *edits.add(self.document.scenario, devices))
         except ScenarioError as error:
-            self.refused.emit(str(error))
+            self._refuse(error)
             return False
         return True
 
@@ -362,4 +378,4 @@ class Editor(QObject):
             try:
                 self.document.apply(text, edits.place(scenario, moved), moved)
             except ScenarioError as error:
-                self.refused.emit(str(error))
+                self._refuse(error)

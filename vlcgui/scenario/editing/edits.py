@@ -15,7 +15,8 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.lighting import LightTarget, targets_of_task
 from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers, traffic_of_ues
 from vlcgui.scenario.overrides import set_field
-from vlcgui.scenario.parts import ID_PREFIX
+from vlcgui.scenario.parts import ID_PREFIX, Ue
+from vlcgui.scenario.paths import places_of, rerouted
 from vlcgui.scenario.seats import carried, desks_under, tidy_deg
 from vlcgui.scenario.traffic import deadline_ms
 from vlcgui.scenario.zones import Zone
@@ -119,8 +120,12 @@ def pin(scenario: Scenario, points_m: Mapping[Key, Point]) -> tuple[Scenario, di
 
 
 def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
-    """Return the scenario with some devices' fields changed. A desk takes its seats along."""
+    """Return the scenario with some devices' fields changed.
+
+    A desk takes its seats along. A UE's path starts at its new place, and keeps its points.
+    """
     changes = _of_carried_seats(scenario, changes) | dict(changes)
+    changes |= _of_moved_walkers(scenario, changes)
     data = draft_of(scenario, ())
     for kind in {kind for kind, _ in changes}:
         data[kind] = [
@@ -223,6 +228,17 @@ def _of_carried_seats(scenario: Scenario, changes: Mapping[Key, Fields]) -> dict
     return moves
 
 
+def _of_moved_walkers(scenario: Scenario, changes: Mapping[Key, Fields]) -> dict[Key, Fields]:
+    """Return the changes of the UEs that have a path, with that path timed from the new place."""
+    timed: dict[Key, Fields] = {}
+    for ue in scenario.ues:
+        fields = changes.get(("ues", ue.id))
+        if ue.path and fields and "path" not in fields:
+            start_m = fields.get("x_m", ue.x_m), fields.get("y_m", ue.y_m)
+            timed["ues", ue.id] = {**fields, "path": rerouted(ue, [start_m, *places_of(ue)[1:]])}
+    return timed
+
+
 def _with_coordinates(
     points_m: Mapping[Key, Point], keys: Iterable[Key], axis: int, values: Iterable[float]
 ) -> dict[Key, Point]:
@@ -256,10 +272,18 @@ def _inside(value_m: float, size_m: float) -> float:
 
 
 def _fitted(data: dict[str, Any]) -> Scenario:
-    """Return the scenario of a draft, whose devices are first pushed inside the room's box."""
+    """Return the scenario of a draft, whose devices and paths are first pushed into its box."""
     room = data["room"]
     sizes_m = {"x_m": room["width_m"], "y_m": room["depth_m"], "z_m": room["height_m"]}
     data["receiver"]["height_m"] = min(data["receiver"]["height_m"], room["height_m"])
+    for entry in data["ues"]:
+        if entry.get("path"):
+            ue = Ue.model_construct(**entry)
+            inside_m = [
+                (min(max(x_m, 0.0), room["width_m"]), min(max(y_m, 0.0), room["depth_m"]))
+                for x_m, y_m in places_of(ue)
+            ]
+            entry["path"] = rerouted(ue, inside_m)
     for device in itertools.chain.from_iterable(data[kind] for kind in ID_PREFIX):
         for axis, size_m in sizes_m.items():
             if device.get(axis) is not None:
