@@ -26,3 +26,12 @@ def test_a_plan_has_its_lamps_to_scale_and_a_key_if_they_differ(other, words):
     assert [t.get_text() for each in axes.findobj(Legend) for t in each.get_texts()] == words
     boxes = [each.get_path().get_extents().bounds for each in axes.patches]
     assert pytest.approx((2.25, 3.9, 1.5, 0.2)) in boxes
+
+
+def test_a_plan_has_a_key_to_its_radios():
+    scene = scene_of_lamps(room([(3, 4)], radios=[{"x_m": 9, "y_m": 4}]))
+    axes = Figure(layout="constrained").add_subplot()
+    show_floor(axes, scene, None)
+    draw_room(axes, scene, None, with_schedule=False)
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["WiFi radio"]
+    assert "W1" in [text.get_text() for text in axes.texts]
