@@ -2,7 +2,9 @@
 
 import math
 import re
+import threading
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 import shapely
@@ -18,6 +20,7 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.mobility.walk import Walk
 
 _NAME_SIZE = 10  # pixels; small, so that more names fit inside their boxes
+_last_drawn = threading.local()  # each thread has its own walk, which changes as it is asked
 
 
 def rings_of(area: shapely.Geometry) -> tuple[tuple[Point, ...], ...]:
@@ -64,6 +67,14 @@ def furniture_names(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterat
                 )
 
 
+def _walk_of(scenario: Scenario, snapshot: int) -> Walk:
+    """Return that snapshot's walk. It is kept, since a new one must go all the way from slot 0."""
+    if getattr(_last_drawn, "key", None) != (scenario, snapshot):
+        _last_drawn.walk = Walk(scenario, snapshot)
+        _last_drawn.key = (scenario, snapshot)
+    return cast(Walk, _last_drawn.walk)
+
+
 def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
     """Yield a stroke in the direction in which a device is tilted, and a disc for its holder."""
     scenario = scene.scenario
@@ -74,9 +85,11 @@ def bearings(scene: Scene, theme: Theme, length_m: float) -> Iterator[Shape]:
         or receiver.orientation != "upright"
         or any(ue.tilt_deg for ue in scenario.ues)
     ):
-        walk = Walk(scenario, int(scene.frame.record.snapshot) if scene.frame else 0)
+        # A frame that lags behind a drag is drawn with the UEs at their starts.
+        record = scene.frame.record if scene.frame and scene.frame.scenario == scenario else None
+        walk = _walk_of(scenario, int(record.snapshot) if record else 0)
         points_m = np.array([scene.points_m[key] for key in scene.ue_keys]).reshape(-1, 2)
-        poses = walk.poses(points_m, scene.frame.record.slot if scene.frame else 0)
+        poses = walk.poses(points_m, record.slot if record else 0)
         tilted = poses[poses["axis"][:, 2] < 1]
         leaning += zip(
             *tilted["position_m"].T[:2].tolist(), tilted["azimuth"].tolist(), strict=True
