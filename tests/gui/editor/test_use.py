@@ -75,7 +75,7 @@ def test_radios_are_placed_edited_copied_and_deleted(user):
 
 def test_a_path_is_drawn_round_a_cupboard_and_then_reshaped(user):
     cupboard = {"id": "Cupboard", "x_m": 6, "y_m": 2}
-    user.load(room([(3, 3)], [(2, 2)], obstacles=[cupboard], run__slot_ms=100))
+    user.load(room([(3, 3), (10, 6)], [(2, 2)], obstacles=[cupboard], run__slot_ms=100))
     user.editor.set_snap(1)
     user.push("Path")
     user.click((2, 2))

@@ -38,6 +38,7 @@ class Handle(NamedTuple):
     pulled_to: Callable[[Point], Scenario]  # may raise ScenarioError
     is_round: bool = False
     snaps_itself: bool = False  # then `pulled_to` gets the pointer's place as it is
+    is_on_top: bool = False  # then it is picked before the marker of a device that is not selected
 
 
 def handles_of(
@@ -66,7 +67,12 @@ def _of_selection(
     for ue in scenario.ues:
         if selection == {("ues", ue.id)} and len(ue.path or ()) <= _MOST_PATH_HANDLES:
             return [
-                Handle("Shape a path", at_m, functools.partial(with_point_at, scenario, ue, n))
+                Handle(
+                    "Shape a path",
+                    at_m,
+                    functools.partial(with_point_at, scenario, ue, n),
+                    is_on_top=True,
+                )
                 for n, at_m in turning_points(ue).items()
             ]
     for zone in scenario.zones:

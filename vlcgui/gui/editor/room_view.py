@@ -402,11 +402,14 @@ class RoomView(RoomPlot):
     def key_at(self, position: QPointF) -> Key | None:
         """Return the key of what a click there would pick, or None for a handle or bare floor.
 
-        A device's marker comes first, then a handle, a seat, a lamp's body, and last an obstacle or
-        a zone. A zone is picked by its outline, or anywhere once it is selected.
+        A path's handle comes first, then a device's marker, another handle, a seat, a lamp's body,
+        and last an obstacle or a zone. A zone is picked by its outline, or anywhere once selected.
         """
         key = self.canvas.key_at(position, self.to_px)
-        if key or self._handle_at(position):
+        handle = self._handle_at(position)
+        if handle and handle.is_on_top and key not in self._document.selection:
+            return None
+        if key or handle:
             return key
         if seat := self.canvas.area_at(position, self.to_px, "seats"):
             return seat
