@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from vlcgui._wording import counted
 from vlcgui.gui.editor.lamp_choices import LampChoices
+from vlcgui.gui.editor.ue_choices import UeChoices
+from vlcgui.gui.editor.use_choices import UseChoices
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.editor import NOUNS, Editor
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, stack
@@ -20,9 +22,11 @@ from vlcgui.gui.widgets.sections import (
     DEVICE_MODELS,
     FOLDED_IN_A_DEVICE,
     FOLDED_IN_A_SCENARIO,
-    SCENARIO_SECTIONS,
+    PROPERTIES_SECTIONS,
+    USE_HEADING,
     section_of,
 )
+from vlcgui.gui.widgets.word_choice import WordChoice
 from vlcgui.scenario.editing import edits
 from vlcgui.scenario.editing.seating.desks import occupancy
 from vlcgui.scenario.editing.shapes.outline import own_reflectances
@@ -30,9 +34,15 @@ from vlcgui.scenario.furnishing import FloorPlan, Obstacle
 from vlcgui.scenario.lighting import LightTarget
 from vlcgui.scenario.link import applies, as_used, measure_of
 from vlcgui.scenario.parts import Ap, Number, Part, Room, Ue, described, walls_of
+from vlcgui.scenario.relevance import has_an_effect
 from vlcgui.scenario.zones import Zone
 
 _LAYOUT_DELAY_MS = 50  # lets a new label get its place before it is scrolled to
+_STEERING_TITLES = {
+    "both": "Both at once",
+    "fallback": "WiFi where no lamp is seen",
+    "radio_only": "WiFi alone",
+}
 
 
 class _WallFields(Part):
@@ -52,7 +62,13 @@ class Properties(QScrollArea):
         self._editor = editor
         self._document = editor.document
         self._has_own_precoder = False
-        self.scenario_form = Form(SCENARIO_SECTIONS, editor.set_field, FOLDED_IN_A_SCENARIO)
+        self.use = UseChoices(editor)
+        self.scenario_form = Form(
+            PROPERTIES_SECTIONS,
+            editor.set_field,
+            FOLDED_IN_A_SCENARIO,
+            {USE_HEADING: self.use.rows},
+        )
         self.device_forms = {
             kind: Form(
                 {"": {name: f for name, f in model.model_fields.items() if _has_a_row(name, f)}},
@@ -68,6 +84,9 @@ class Properties(QScrollArea):
         self._wall_heading = plain_label(is_bold=True)
         self._wall_note = plain_label(wraps=True)
         self.lamp_choices = LampChoices(editor)
+        self.ue_choices = UeChoices(editor)
+        self.steering = WordChoice("Steering", _STEERING_TITLES, self._steer)
+        self._steering_note = plain_label("How all UEs use the light and WiFi:", wraps=True)
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(
@@ -95,9 +114,14 @@ class Properties(QScrollArea):
     def _lay_out(self) -> None:
         page = QWidget()
         devices: list[QWidget] = []
+        above: dict[str, list[QWidget]] = {"aps": [self.lamp_choices]}
+        below: dict[str, list[QWidget]] = {
+            "aps": [self.polar],
+            "ues": [self.ue_choices],
+            "radios": [self._steering_note, self.steering],
+        }
         for kind, form in self.device_forms.items():
-            widgets = [self.lamp_choices, form, self.polar] if kind == "aps" else [form]
-            devices += [self._headings[kind], *widgets]
+            devices += [self._headings[kind], *above.get(kind, ()), form, *below.get(kind, ())]
         stack(
             page,
             self.occupancy,
@@ -148,6 +172,16 @@ class Properties(QScrollArea):
         keys = [key for key in self._document.selection if key[0] == kind]
         self._editor.set_device_field(keys, name, value)
 
+    def _steer(self, name: str) -> None:
+        self._editor.attempt("Steering", lambda now: now.with_fields({"link.steering": name}))
+
+    def _show_steering(self) -> None:
+        """Show the room's steering while a radio is selected."""
+        has_a_radio = any(kind == "radios" for kind, _ in self._document.selection)
+        self._steering_note.setVisible(has_a_radio)
+        self.steering.setVisible(has_a_radio)
+        self.steering.show_choice(self._document.scenario.link.steering)
+
     def _show_wall(self, room: Room, number: int | None) -> None:
         """Show the form of the outline's wall with that number, or hide it for None."""
         for widget in (self._wall_heading, self.wall_form, self._wall_note):
@@ -182,15 +216,18 @@ class Properties(QScrollArea):
         self._show_occupancy(is_room)
         self._show_scenario()
         self._show_devices()
+        self._show_steering()
 
     def _show_scenario(self) -> None:
-        """Fill the scenario's own forms, and disable the fields that its link does not use."""
+        """Fill the scenario's own forms, and disable the fields that have no effect."""
         scenario = self._document.scenario
         for form in (self.scenario_form, self.plan_form):
             if not form.isHidden():
                 form.show_values({p: [operator.attrgetter(p)(scenario)] for p in form.inputs})
         for path, widget in self.scenario_form.inputs.items():
-            widget.setEnabled(applies(path, scenario.link, self._has_own_precoder))
+            suits_the_link = applies(path, scenario.link, self._has_own_precoder)
+            widget.setEnabled(suits_the_link and has_an_effect(path, scenario))
+        self.use.refresh()
         used = as_used(scenario.link, self._has_own_precoder)
         self.scenario_form.inputs["link.interference"].show_text(measure_of(used))
 
@@ -217,6 +254,7 @@ class Properties(QScrollArea):
         random_m = self._editor.points_m(selection - devices.keys())
         devices |= {key: Ue(id=key[1], x_m=x, y_m=y) for key, (x, y) in random_m.items()}
         self._note.setVisible(bool(random_m))
+        self.ue_choices.show_ues([devices[key] for key in sorted(selection) if key[0] == "ues"])
         tops_m = (devices[key].height_m for key in selection if key[0] == "obstacles")
         is_too_high = max(tops_m, default=0) > scenario.room.height_m
         self._too_high.say(

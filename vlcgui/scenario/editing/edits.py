@@ -7,21 +7,25 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from vlcgui._errors import ScenarioError
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.lamps.shapes import has_a_direction
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.lighting import LightTarget, targets_of_task
-from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers
+from vlcgui.scenario.model import Scenario, draft_of, free_ids, random_ue_numbers, traffic_of_ues
 from vlcgui.scenario.overrides import set_field
-from vlcgui.scenario.parts import ID_PREFIX
+from vlcgui.scenario.parts import ID_PREFIX, Ue
+from vlcgui.scenario.paths import places_of, rerouted
 from vlcgui.scenario.seats import carried, desks_under, tidy_deg
+from vlcgui.scenario.traffic import deadline_ms
 from vlcgui.scenario.zones import Zone
 
-Key = tuple[str, str]  # "aps", "ues", "obstacles", "seats" or "zones", and the id
+Key = tuple[str, str]  # "aps", "ues", "obstacles", "seats", "zones" or "radios", and the id
 Fields = Mapping[str, Any]
 
 PREFIX = ID_PREFIX | {"zones": "Zone "}
+FIXTURES = ("obstacles", "seats", "zones", "radios")  # the kinds that are in no link graph
 WALK_SLOT_MS = 200  # at 1 m/s, a UE then moves a visible 20 cm in a slot
 _DECIMALS = 4  # a tenth of a millimetre keeps files readable
 # The field that turns each kind.
@@ -36,13 +40,9 @@ def keys_of(scenario: Scenario) -> list[Key]:
 
 
 def all_keys(scenario: Scenario) -> list[Key]:
-    """Return the keys of all that can be selected: also obstacles, seats and zones."""
-    furniture = (
-        (kind, each.id)
-        for kind in ("obstacles", "seats", "zones")
-        for each in getattr(scenario, kind)
-    )
-    return [*keys_of(scenario), *furniture]
+    """Return the keys of all that can be selected: also obstacles, seats, zones and radios."""
+    fixtures = ((kind, each.id) for kind in FIXTURES for each in getattr(scenario, kind))
+    return [*keys_of(scenario), *fixtures]
 
 
 def listed_devices(scenario: Scenario) -> dict[Key, Any]:
@@ -72,8 +72,10 @@ def add(scenario: Scenario, devices: Mapping[str, Sequence[Fields]]) -> tuple[Sc
 
 
 def like_the_last(scenario: Scenario, kind: str, point_m: Point) -> dict[str, Any]:
-    """Return the fields of a new device at a point. A lamp is of the last one's make."""
+    """Return the fields of a new device at a point. A lamp or a radio is like the last one."""
     make = _make_of_a_new_lamp(scenario) if kind == "aps" else {}
+    if kind == "radios" and scenario.radios:
+        make = scenario.radios[-1].model_dump(exclude={"id"})
     return make | {"x_m": point_m[0], "y_m": point_m[1]}
 
 
@@ -87,10 +89,15 @@ def _make_of_a_new_lamp(scenario: Scenario) -> dict[str, Any]:
 
 
 def remove(scenario: Scenario, keys: Collection[Key]) -> Scenario:
-    """Return the scenario without those devices. The other random UEs stay where they are."""
+    """Return the scenario without those devices. The other random UEs stay where they are.
+
+    Once the last radio is gone, the lamps send again.
+    """
     data = draft_of(scenario)
     for kind in PREFIX:
         data[kind] = [device for device in data[kind] if (kind, device["id"]) not in keys]
+    if not data["radios"] and scenario.link.steering == "radio_only":
+        data["link"]["steering"] = "both"
     names = scenario.ue_ids[len(scenario.ues) :]
     drawn = zip(random_ue_numbers(scenario), names, strict=True)
     gone = [number for number, name in drawn if ("ues", name) in keys]
@@ -113,8 +120,12 @@ def pin(scenario: Scenario, points_m: Mapping[Key, Point]) -> tuple[Scenario, di
 
 
 def update(scenario: Scenario, changes: Mapping[Key, Fields]) -> Scenario:
-    """Return the scenario with some devices' fields changed. A desk takes its seats along."""
+    """Return the scenario with some devices' fields changed.
+
+    A desk takes its seats along. A UE's path starts at its new place, and keeps its points.
+    """
     changes = _of_carried_seats(scenario, changes) | dict(changes)
+    changes |= _of_moved_walkers(scenario, changes)
     data = draft_of(scenario, ())
     for kind in {kind for kind, _ in changes}:
         data[kind] = [
@@ -217,6 +228,17 @@ def _of_carried_seats(scenario: Scenario, changes: Mapping[Key, Fields]) -> dict
     return moves
 
 
+def _of_moved_walkers(scenario: Scenario, changes: Mapping[Key, Fields]) -> dict[Key, Fields]:
+    """Return the changes of the UEs that have a path, with that path timed from the new place."""
+    timed: dict[Key, Fields] = {}
+    for ue in scenario.ues:
+        fields = changes.get(("ues", ue.id))
+        if ue.path and fields and "path" not in fields:
+            start_m = fields.get("x_m", ue.x_m), fields.get("y_m", ue.y_m)
+            timed["ues", ue.id] = {**fields, "path": rerouted(ue, [start_m, *places_of(ue)[1:]])}
+    return timed
+
+
 def _with_coordinates(
     points_m: Mapping[Key, Point], keys: Iterable[Key], axis: int, values: Iterable[float]
 ) -> dict[Key, Point]:
@@ -250,10 +272,18 @@ def _inside(value_m: float, size_m: float) -> float:
 
 
 def _fitted(data: dict[str, Any]) -> Scenario:
-    """Return the scenario of a draft, whose devices are first pushed inside the room's box."""
+    """Return the scenario of a draft, whose devices and paths are first pushed into its box."""
     room = data["room"]
     sizes_m = {"x_m": room["width_m"], "y_m": room["depth_m"], "z_m": room["height_m"]}
     data["receiver"]["height_m"] = min(data["receiver"]["height_m"], room["height_m"])
+    for entry in data["ues"]:
+        if entry.get("path"):
+            ue = Ue.model_construct(**entry)
+            inside_m = [
+                (min(max(x_m, 0.0), room["width_m"]), min(max(y_m, 0.0), room["depth_m"]))
+                for x_m, y_m in places_of(ue)
+            ]
+            entry["path"] = rerouted(ue, inside_m)
     for device in itertools.chain.from_iterable(data[kind] for kind in ID_PREFIX):
         for axis, size_m in sizes_m.items():
             if device.get(axis) is not None:
@@ -263,6 +293,11 @@ def _fitted(data: dict[str, Any]) -> Scenario:
 
 def walking(scenario: Scenario) -> Scenario:
     """Return the scenario with UEs that move, and with slots long enough to see that."""
+    if any(0 < deadline_ms(each) < WALK_SLOT_MS for each in traffic_of_ues(scenario)):
+        raise ScenarioError(
+            f"Walk mode has slots of {WALK_SLOT_MS} ms, in which no frame of this traffic can be "
+            'on time. Choose "walking" under "How is the room used?" instead.'
+        )
     speed = scenario.mobility.speed_m_per_s or 1
     return scenario.with_fields(
         {"run.slot_ms": max(WALK_SLOT_MS, scenario.run.slot_ms), "mobility.speed_m_per_s": speed}
