@@ -9,7 +9,7 @@ from typing import Any
 import shapely
 
 from vlcgui.drawing.colours import LIGHT
-from vlcgui.drawing.scene import scene_of_lamps
+from vlcgui.drawing.scene import scene_of, scene_of_lamps
 from vlcgui.export.plotting.page import MM_PER_INCH
 from vlcgui.export.plotting.room import draw_room, show_floor
 from vlcgui.export.plotting.shapes import Place
@@ -42,6 +42,7 @@ def plan_section(scenario: Scenario) -> Iterator[Block]:
         "Zones without lamps are dotted.": "no_lamps" in kinds,
         "A seat points at the place of its device.": bool(scenario.seats),
         "Furniture that is lower than the receivers is only outlined.": any(is_low),
+        "A path runs from a ring to an arrow.": any(ue.path for ue in scenario.ues),
     }
     yield Heading("Plan")
     yield picture_of_a_room(
@@ -62,6 +63,8 @@ def _plot_plan(scenario: Scenario, figure: Any, place: Place) -> None:
     axes = figure.add_axes(place)
     room = scenario.room
     scene = scene_of_lamps(scenario)
+    if on_paths := tuple(ue for ue in scenario.ues if ue.path):
+        scene = scene_of(scene.scenario.model_copy(update={"ues": on_paths}))
     show_floor(axes, scene, None)
     axes.set_axis_off()
     draw_room(axes, scene, None, with_schedule=False)
