@@ -42,6 +42,19 @@ def test_a_remedy_is_applied_with_one_click_and_undone_with_one(open_window):
     assert (user.scenario, user.schemes.watched.name) == (JAMMED, "ufr")
 
 
+def test_a_room_with_traffic_says_how_many_it_holds_and_plots_late_frames(open_window):
+    stream = {"kind": "stream", "rate_mbps": 100}
+    fields = {"traffic": stream, "run.slot_ms": 5, "run.pf_window_slots": 10}
+    user = open_window(
+        JAMMED.with_fields(fields | {"radios": [{"x_m": 3, "y_m": 2}]}), is_designing=True
+    )
+    panel = user.window.verdict
+    user.wait_for_the_verdict()
+    assert panel.finding_labels[1].found.text() == "1 of 1 stream is smooth"
+    assert panel.capacity.text().startswith("Beside its 1 listed UE, the room holds")
+    assert panel.plot.getAxis("bottom").labelText == "Late frames of each person (%)"
+
+
 def test_nothing_of_the_old_layout_stays_beside_the_new_one(open_window):
     user = open_window(JAMMED.with_fields({"scheme": "joint"}), is_designing=True)
     panel = user.window.verdict

@@ -119,6 +119,9 @@ def both_cdfs(a: "Judgement | None", b: "Judgement") -> list[Curve]:
         if people.has_frames:
             x, counts = np.unique(100 * people.late_shares, return_counts=True)
             y = np.cumsum(counts) / counts.sum()
+            if x[-1] < _MOST_LATE_PERCENT:  # so that the curve is seen to meet the mark
+                x = np.append(x, _MOST_LATE_PERCENT)
+                y = np.append(y, 1)
         else:
             x, y = people.run.throughput_cdf()
         curves.append(Curve(scheme=name, label=name, x=x, y=y, colour=colour, dashes=dashes))
