@@ -12,7 +12,8 @@ from vlcgui.simulation.kernel_sets import kernel_sets
 from vlcgui.studies.effort import effort_of_a_trial
 from vlcgui.studies.workload import Workload
 
-MOST_SLOTS = 500  # of a trial; longer trials would leave effort for too few of them
+_MOST_SLOTS = 500  # of a trial; longer trials would leave effort for too few of them
+_MOST_SLOTS_WITH_FRAMES = 50  # a usual snapshot; theirs are long for frames, which a map lacks
 _MOST_EFFORT = 2e6  # for one stage of a map: some tens of seconds of one core
 _FEWEST_TRIALS = 200  # that a stage is allowed, however costly they are
 _MOST_TRIALS = 40_000  # however cheap they are, since fitting their samples takes time too
@@ -26,7 +27,13 @@ def slots_of_a_trial(scenario: Scenario, scheme: Scheme) -> int:
     is_alone = not (scenario.ues or scenario.random_ues)
     if is_alone and is_scheduling_deterministic(scenario, scheme):
         return 1
-    return min(scenario.run.slots, MOST_SLOTS)
+    return min(scenario.run.slots, most_slots(scenario))
+
+
+def most_slots(scenario: Scenario) -> int:
+    """Return how long a trial may be, however long the scenario's snapshots are."""
+    has_frames = scenario.traffic.kind != "full"
+    return _MOST_SLOTS_WITH_FRAMES if has_frames else _MOST_SLOTS
 
 
 def effort_of_trials(scenario: Scenario, scheme: Scheme, count: int) -> float:

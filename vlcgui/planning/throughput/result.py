@@ -10,7 +10,7 @@ import shapely
 from vlcgui._arrays import Floats, Ints
 from vlcgui._errors import ScenarioError
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.throughput.budget import MOST_SLOTS
+from vlcgui.planning.throughput.budget import most_slots
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 
@@ -55,8 +55,8 @@ class ThroughputMap:
             notes.append(
                 f"The throughput map is rough: {self.trials:,} trials were too few for this room."
             )
-        if self.scenario.run.slots > MOST_SLOTS:
-            notes.append(f"The throughput map is of the first {MOST_SLOTS} slots of a snapshot.")
+        if self.scenario.run.slots > (slots := most_slots(self.scenario)):
+            notes.append(f"The throughput map is of the first {slots} slots of a snapshot.")
         return tuple(notes)
 
     def with_the_rest_of(self, other: "ThroughputMap", own_cells: Ints) -> "ThroughputMap":

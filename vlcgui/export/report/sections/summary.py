@@ -146,7 +146,7 @@ def _the_people(scenario: Scenario) -> str:
     by_place = {
         f"on the room's {counted(len(scenario.seats), 'seat')}": seated,
         "in fixed places": len(scenario.ues) - on_paths,
-        "on given paths": on_paths,
+        "on a given path" if on_paths == 1 else "on given paths": on_paths,
         "in random places": scenario.random_ues - seated,
     }
     groups = {place: count for place, count in by_place.items() if count}
