@@ -108,7 +108,7 @@ class Sample:
 
     def _people(self, requirements: Requirements, count: int) -> People:
         """Return the people of the first batches that hold so many snapshots."""
-        totals = Totals(self._scenario)
+        totals = Totals(self._scenario.model_copy(update={"requirements": requirements}))
         taken = 0
         for tally in self._tallies:
             if taken < count:
