@@ -114,7 +114,10 @@ def test_a_lamp_without_data_is_told_to_carry_some():
     unlit = {"target_lx": 0, "target_uniformity": 0}
     scenario = room([plain], [(1, 1)], room={"width_m": 2, "depth_m": 2}, lighting=unlit)
     remedies = vlcgui.check(scenario, remedies=True).remedies
-    assert [each.text for each in remedies if each.passed] == ["Let the lamp carry data"]
+    assert [each.text for each in remedies if each.passed] == [
+        "Let the lamp carry data",
+        "Add a WiFi radio at (1.0, 1.0) m, for use beside the light",
+    ]
 
 
 def changes_to(scenario):

@@ -8,12 +8,20 @@ from scipy import stats
 
 from vlcgui.planning.people.satisfaction import LOOKS, People
 from vlcgui.planning.people.wording import people_served
+from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.zones import Requirements
+from vlcgui.simulation.metrics.use_counts import UseCounts
+from vlcgui.simulation.metrics.use_result import UseResult
+
+EMPTY = Scenario(aps=())
 
 
 def people_with(is_satisfied, wanted=0.9, is_exact=False):
     run = SimpleNamespace(snapshot_throughput_mbps=4.0 * np.array(is_satisfied, ndmin=2))
     required = Requirements(throughput_mbps=4, satisfied_share=wanted)
+    mbps = run.snapshot_throughput_mbps
+    scenario = EMPTY.model_copy(update={"random_ues": mbps.shape[1]})
+    run._use = UseResult(scenario, mbps, np.full(len(mbps), 250), ((UseCounts(), mbps.shape),), ())
     return People(required, run, 250, is_exact, is_last_look=len(is_satisfied) == LOOKS[-1])
 
 
