@@ -80,7 +80,7 @@ def _radio_mbps(scenario: Scenario, points_m: Floats) -> Floats:
     rates_mbps = radio_links_at(scenario, points_m).rate_mbps
     if not rates_mbps.any():
         return rates_mbps
-    return rates_mbps * may_use_a_radio(scenario, lamps_in_view(scenario, points_m).any(axis=1))
+    return rates_mbps * may_use_a_radio(scenario, lamps_in_view(scenario, points_m).sum(axis=1) > 0)
 
 
 def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) -> str:

@@ -81,7 +81,7 @@ def _with_the_radios(
     links = radio_links_at(scenario, probes.ue_position_m)
     radio_mbps = links.rate_mbps
     if is_upright(scenario):
-        radio_mbps = radio_mbps * may_use_a_radio(scenario, probes.links.any(axis=1))
+        radio_mbps = radio_mbps * may_use_a_radio(scenario, probes.links.sum(axis=1) > 0)
     of_radios = np.column_stack([links.radio + 1, *divmod(np.ceil(radio_mbps), 256)])
     of_radios[radio_mbps == 0] = 0
     if not uses_the_light(scenario):
