@@ -7,8 +7,10 @@ import tempfile
 from benchmarks import (
     design,
     engine,
+    in_use,
     joint,
     lighting,
+    old_knowledge,
     practical,
     radiance,
     real_room,
@@ -41,6 +43,7 @@ ENGINE = (
     "optimum",
 )
 REAL_ROOM = ("real_room", "live_room", "live_room_in_release", "examples")
+OLD_KNOWLEDGE = ("old_knowledge", "satisfied_shares", "handovers")
 WINDOW = ("start_up", "drag", "play", "dense_office", "large_room", "dense_room", "soak")
 BENCHMARKS = {
     **{name: getattr(engine, name) for name in ENGINE},
@@ -49,8 +52,10 @@ BENCHMARKS = {
     **{name: getattr(real_room, name) for name in REAL_ROOM},
     **{name: getattr(practical, name) for name in ("impulse", "practical")},
     **{name: getattr(joint, name) for name in ("joint", "joint_speed", "joint_optimum")},
+    "in_use": in_use.in_use,
     "lighting": lighting.lighting,
     "radiance": radiance.radiance,
+    **{name: getattr(old_knowledge, name) for name in OLD_KNOWLEDGE},
     "verdict": design.verdict,
     "wrong_verdicts": verdicts.wrong_verdicts,
     "remedies_on_other_seeds": verdicts.remedies_on_other_seeds,
