@@ -39,7 +39,9 @@ from vlcgui.studies.batches import largest_batch
 from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.executors.in_process import Executor
 
-_COST_OF_MOVING_LIGHT = 20  # times that of the channel in a slot, where reflections follow each UE
+# What reflections add to a slot, in multiples of its channel's cost, as measured in a classroom.
+_COST_OF_WALKING = 10
+_COST_OF_TREMBLING = 1
 
 
 class _SnapshotChunk(NamedTuple):
@@ -169,7 +171,8 @@ def _effort_of_moving_light(scenario: Scenario) -> float:
     is_computed = _has_slow_reflections(scenario) and not looks_up_reflections(scenario)
     trembles = scenario.receiver.tilt_coherence_ms is not None
     if is_computed and has_a_changing_channel(scenario) and (trembles or has_a_history(scenario)):
-        return _COST_OF_MOVING_LIGHT * effort_of_a_slot(scenario, schemes=[])
+        cost = _COST_OF_WALKING if has_moving_ues(scenario) else _COST_OF_TREMBLING
+        return cost * effort_of_a_slot(scenario, schemes=[])
     return 0.0
 
 
