@@ -10,7 +10,7 @@ import shapely
 from vlcgui._arrays import Floats, Ints
 from vlcgui._errors import ScenarioError
 from vlcgui.planning.areas import judged_areas
-from vlcgui.planning.throughput.budget import MOST_SLOTS
+from vlcgui.planning.throughput.budget import most_slots
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.maps.floor_map import cell_centres_m
 
@@ -37,6 +37,7 @@ class ThroughputMap:
     # It returns the jackknife's replicates of the throughput at some cells, [group, cell].
     replicates: Callable[[Ints], Floats] | None  # None where nothing is random
     has_own_precoder: bool  # the scheme made its own in some trial
+    data_share: float = 1.0  # of the light's rate, after the protocol and the soundings
     is_judged_settled: bool = False
     is_judged_final: bool = False  # the judged area will not change any more
 
@@ -54,8 +55,8 @@ class ThroughputMap:
             notes.append(
                 f"The throughput map is rough: {self.trials:,} trials were too few for this room."
             )
-        if self.scenario.run.slots > MOST_SLOTS:
-            notes.append(f"The throughput map is of the first {MOST_SLOTS} slots of a snapshot.")
+        if self.scenario.run.slots > (slots := most_slots(self.scenario)):
+            notes.append(f"The throughput map is of the first {slots} slots of a snapshot.")
         return tuple(notes)
 
     def with_the_rest_of(self, other: "ThroughputMap", own_cells: Ints) -> "ThroughputMap":
