@@ -29,6 +29,7 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
     user.press("Ctrl+N")
     assert (user.scenario.room.width_m, user.scenario.room.ceiling_reflectance) == (5.4, 0.7)
     assert window.toolbar.scheme.currentText() == "Joint"
+    assert window.properties.use.activity.currentText() == "video calls"
     user.schemes.watch(find_scheme("greedy"))  # it serves nobody by reflected light
     user.focus_room()
     user.push("Work zone")

@@ -23,6 +23,8 @@ def why_unserved(judgement: Judgement, picture: FloorMap, point_m: Point) -> str
         return even_alone
     own = [each.share for each in picture.places if math.dist(each.at_m, point_m) < _AT_A_PLACE_M]
     share = own[0] if own else picture.value_near(point_m) / 100
+    if math.isnan(share):  # nobody stands there
+        return even_alone
     if not share < wanted.satisfied_share:
         return ""
     if has_frames:
