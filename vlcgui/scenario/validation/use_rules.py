@@ -1,14 +1,18 @@
 """The rules on how a room is used: on paths, traffic, sounding and steering."""
 
+import functools
 import itertools
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from vlcgui.scenario.furnishing import Obstacle
 from vlcgui.scenario.link import Link
 from vlcgui.scenario.parts import Receiver, Room, Run, Traffic, Ue
 from vlcgui.scenario.radios import Radio
 from vlcgui.scenario.traffic import deadline_ms, frames_per_s
+
+if TYPE_CHECKING:
+    import shapely
 
 _GRAZING_M = 1e-6  # a path may run along a wall, or round the very corner of a cupboard
 _MOST_WAITING_FRAMES = 10_000  # of one UE within a deadline; each costs time in every slot
@@ -27,14 +31,24 @@ class FieldsOfUse(NamedTuple):
     radios: tuple[Radio, ...]
 
 
+class _Barriers(NamedTuple):
+    """What a path at some height must stay inside of, and what it must stay out of."""
+
+    inside: "shapely.Geometry"
+    solids: "shapely.STRtree"
+    names: list[str]  # of the solids
+
+
 def broken_rules_of_use(fields: FieldsOfUse) -> list[str]:
     """Return a message for each broken rule."""
     problems = [*_of_the_link(fields), *_of_traffic("traffic", fields.traffic, fields.run)]
+    barriers_at = functools.cache(functools.partial(_barriers_at, fields))
     for index, ue in enumerate(fields.ues):
         if ue.traffic:
             problems += _of_traffic(f"ues[{index}].traffic", ue.traffic, fields.run)
         if ue.path:
-            problems += itertools.islice(_of_a_path(f"ues[{index}].path", ue, fields), 1)
+            barriers = barriers_at(fields.receiver.height_m if ue.z_m is None else ue.z_m)
+            problems += itertools.islice(_of_a_path(f"ues[{index}].path", ue, barriers), 1)
     return problems
 
 
@@ -65,11 +79,22 @@ def _of_traffic(name: str, traffic: Traffic, run: Run) -> Iterator[str]:
         )
 
 
-def _of_a_path(name: str, ue: Ue, fields: FieldsOfUse) -> Iterator[str]:
-    """Yield a message for each leg of a path that goes back in time, or through something."""
+def _barriers_at(fields: FieldsOfUse, height_m: float) -> _Barriers:
     import shapely  # only a path needs it here, and it would delay the window's start
 
     from vlcgui.scenario.floor import footprint_of, outline_of
+
+    taller = [each for each in fields.obstacles if each.height_m > height_m]
+    return _Barriers(
+        inside=outline_of(fields.room).buffer(_GRAZING_M, join_style="mitre"),
+        solids=shapely.STRtree([footprint_of(each).buffer(-_GRAZING_M) for each in taller]),
+        names=[each.id for each in taller],
+    )
+
+
+def _of_a_path(name: str, ue: Ue, barriers: _Barriers) -> Iterator[str]:
+    """Yield a message for each leg of a path that goes back in time, or through something."""
+    import shapely
 
     points = [(0.0, ue.x_m, ue.y_m), *(ue.path or ())]
     for number, (before, point) in enumerate(itertools.pairwise(points)):
@@ -80,11 +105,7 @@ def _of_a_path(name: str, ue: Ue, fields: FieldsOfUse) -> Iterator[str]:
                 f"not {point[0]:g} s"
             )
     legs = shapely.linestrings([(a[1:], b[1:]) for a, b in itertools.pairwise(points)])
-    inside = outline_of(fields.room).buffer(_GRAZING_M, join_style="mitre")
-    for number in (~shapely.covers(inside, legs)).nonzero()[0]:
+    for number in (~shapely.covers(barriers.inside, legs)).nonzero()[0]:
         yield f"{name}[{number}] ({ue.id}): the way there goes through a wall of the room"
-    height_m = fields.receiver.height_m if ue.z_m is None else ue.z_m
-    taller = [each for each in fields.obstacles if each.height_m > height_m]
-    solids = shapely.STRtree([footprint_of(each).buffer(-_GRAZING_M) for each in taller])
-    for number, solid in sorted(solids.query(legs, "intersects").T.tolist()):
-        yield f"{name}[{number}] ({ue.id}): the way there goes through {taller[solid].id}"
+    for number, solid in sorted(barriers.solids.query(legs, "intersects").T.tolist()):
+        yield f"{name}[{number}] ({ue.id}): the way there goes through {barriers.names[solid]}"
