@@ -30,6 +30,10 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
     assert (user.scenario.room.width_m, user.scenario.room.ceiling_reflectance) == (5.4, 0.7)
     assert window.toolbar.scheme.currentText() == "Joint"
     assert window.properties.use.activity.currentText() == "video calls"
+    # The rest is judged much sooner without frames, bodies and soundings.
+    for path, value in (("traffic.kind", "full"), ("receiver.body", "none"), ("run.slots", 50)):
+        user.editor.set_field(path, value)
+    user.editor.set_field("link", {"model": "practical"})
     user.schemes.watch(find_scheme("greedy"))  # it serves nobody by reflected light
     user.focus_room()
     user.push("Work zone")
