@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import (
-    QFrame,
     QGridLayout,
     QLabel,
-    QScrollArea,
     QSizePolicy,
     QToolButton,
     QWidget,
@@ -27,6 +25,7 @@ from vlcgui.gui.widgets.basics import (
     enlarged,
     plain_label,
     quiet_button,
+    scrolling,
     set_colour,
     stack,
 )
@@ -82,7 +81,6 @@ class VerdictPanel(QWidget):
             grid.addWidget(labels.found, 2 * number, 1)
             grid.addWidget(labels.wanted, 2 * number + 1, 1)
         page = QWidget()
-        scroll = QScrollArea(widgetResizable=True)
         column = stack(
             page,
             self.headline,
@@ -100,8 +98,7 @@ class VerdictPanel(QWidget):
         column.insertLayout(2, grid)
         column.setStretchFactor(self.plot, 100)
         column.addStretch(1)
-        scroll.setWidget(page)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll = scrolling(page)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._buttons = stack(None, across=True, margin=4)
         stack(self, scroll, self._buttons)
