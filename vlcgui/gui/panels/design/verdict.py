@@ -89,14 +89,15 @@ class VerdictPanel(QWidget):
             self.costs,
             self.reasons,
             self.remedies,
-            self.plot,
             self.figures,
             self.differences,
             self.notes,
             margin=6,
         )
         column.insertLayout(2, grid)
-        column.setStretchFactor(self.plot, 100)
+        # Qt counts a widget whose size hint is ignored as 0 high when it works out whether wrapped
+        # text must scroll. A layout of its own makes the plot's least height count.
+        column.insertLayout(column.indexOf(self.figures), stack(None, self.plot), 100)
         column.addStretch(1)
         scroll = scrolling(page)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
