@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import (
-    QFrame,
     QGridLayout,
     QLabel,
-    QScrollArea,
     QSizePolicy,
     QToolButton,
     QWidget,
@@ -29,6 +27,7 @@ from vlcgui.gui.widgets.basics import (
     enlarged,
     plain_label,
     quiet_button,
+    scrolling,
     set_colour,
     stack,
 )
@@ -87,7 +86,6 @@ class VerdictPanel(QWidget):
             grid.addWidget(labels.found, 2 * number, 1)
             grid.addWidget(labels.wanted, 2 * number + 1, 1)
         page = QWidget()
-        scroll = QScrollArea(widgetResizable=True)
         column = stack(
             page,
             self.headline,
@@ -97,17 +95,17 @@ class VerdictPanel(QWidget):
             self.costs,
             self.reasons,
             self.remedies,
-            self.plot,
             self.figures,
             self.differences,
             self.notes,
             margin=6,
         )
         column.insertLayout(2, grid)
-        column.setStretchFactor(self.plot, 100)
+        # Qt counts a widget whose size hint is ignored as 0 high when it works out whether wrapped
+        # text must scroll. A layout of its own makes the plot's least height count.
+        column.insertLayout(column.indexOf(self.figures), stack(None, self.plot), 100)
         column.addStretch(1)
-        scroll.setWidget(page)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll = scrolling(page)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._buttons = stack(None, across=True, margin=4)
         stack(self, scroll, self._buttons)
