@@ -23,17 +23,12 @@ class Batched:
         shared, by_snapshot = _fields_of(kind)
         values = vars(self)
         picked = {name: values[name] for name in shared}
-        before = None
-        part: Any = None
         for name in by_snapshot:
             value = values[name]
-            if value is not before:  # two fields in a row are often one, as the channel and the CSI
-                before = value
-                if type(value) is dict:
-                    part = {key: each[which] for key, each in value.items()}
-                else:
-                    part = None if value is None else value[which]
-            picked[name] = part
+            if type(value) is dict:
+                picked[name] = {key: each[which] for key, each in value.items()}
+            else:
+                picked[name] = None if value is None else value[which]
         record: Self = object.__new__(kind)  # `__init__` would work derived fields out again
         vars(record).update(picked)
         return record
