@@ -42,7 +42,8 @@ class Docks(dict[str, QDockWidget]):
         self._settings = settings
         self._shown: str | None = None
         self.is_side_by_side = False  # two rooms need the whole width
-        self.has_a_timeline = False  # in Explain, from the start
+        self.has_a_timeline = False  # in Explain
+        self._had_a_timeline: dict[str, bool] = {}  # when each arrangement was last on show
         host.setCorner(Qt.Corner.BottomLeftCorner, _LEFT)
         host.setCorner(Qt.Corner.BottomRightCorner, _RIGHT)
         for name, dock in self.items():
@@ -56,19 +57,23 @@ class Docks(dict[str, QDockWidget]):
         """The name under which the present places of the docks are saved."""
         if self._arrangement.is_design:
             return DESIGN
-        name = _BESIDE if self.is_side_by_side else self._arrangement.name
-        return f"{name}_in_use" if self.has_a_timeline else name
+        return _BESIDE if self.is_side_by_side else EXPLAIN
 
     def arrange(self) -> None:
-        """Put the docks where the user last had them in this arrangement, or else reset them."""
-        if self._name == self._shown:
-            return
-        self.remember()
-        self._shown = self._name
-        self[_TIMELINE].hide()  # places that an older version saved say nothing of it
-        state = self._settings.value(f"panels_{self._shown}")
-        if not (isinstance(state, QByteArray) and self._host.restoreState(state)):
-            self.reset()
+        """Put the docks where the user last had them in this arrangement, or else reset them.
+
+        The timeline comes and goes with the room's use, and moves no other panel.
+        """
+        if self._name != self._shown:
+            self.remember()
+            self._shown = self._name
+            self[_TIMELINE].hide()  # places that an older version saved say nothing of it
+            state = self._settings.value(f"panels_{self._shown}")
+            if not (isinstance(state, QByteArray) and self._host.restoreState(state)):
+                self.reset()
+        if self._name != DESIGN and self._had_a_timeline.get(self._name) != self.has_a_timeline:
+            self._had_a_timeline[self._name] = self.has_a_timeline
+            self._place_the_timeline()
 
     def remember(self) -> None:
         """Save the places of the docks in the settings."""
@@ -100,6 +105,9 @@ class Docks(dict[str, QDockWidget]):
         )
         if name == EXPLAIN:
             host.resizeDocks([self["Graph"], first], [290, 290], Qt.Orientation.Vertical)
-            self[_TIMELINE].setVisible(self.has_a_timeline)
-            timeline_px = round(_TIMELINE_SHARE * host.height())
-            host.resizeDocks([self[_TIMELINE]], [timeline_px], Qt.Orientation.Vertical)
+            self._place_the_timeline()
+
+    def _place_the_timeline(self) -> None:
+        self[_TIMELINE].setVisible(self.has_a_timeline)
+        height_px = round(_TIMELINE_SHARE * self._host.height())
+        self._host.resizeDocks([self[_TIMELINE]], [height_px], Qt.Orientation.Vertical)
