@@ -66,10 +66,10 @@ class _DeviceTableModel(QAbstractTableModel):
         self.keys = keys
         self._listed = set(listed)
         self._roles = {("aps", ap.id): role_of(ap) for ap in scenario.aps}
-        self._rows = {
-            key: vars(listed[key]) if key in listed else {"id": key[1], "x_m": x, "y_m": y}
-            for key, (x, y) in self._editor.points_m(keys).items()
-        }
+        self._rows = {key: vars(listed[key]) if key in listed else {"id": key[1]} for key in keys}
+        # Just after an edit, the scene may not have a random UE yet.
+        for key, (x_m, y_m) in self._editor.points_m(self._rows.keys() - self._listed).items():
+            self._rows[key] |= {"x_m": x_m, "y_m": y_m}
         if is_reshaped:
             self.endResetModel()
         elif keys:
