@@ -8,8 +8,8 @@ import numpy as np
 from vlcgui._wording import rounded_down, rounded_up
 from vlcgui.drawing.cdf import Curve
 from vlcgui.drawing.colours import DASHED, SOLID
-from vlcgui.planning.people.wording import frames_or_files, is_about_frames
-from vlcgui.scenario.model import Scenario, traffic_of_ues
+from vlcgui.planning.people.wording import frames_or_files
+from vlcgui.scenario.model import Scenario, has_frames, traffic_of_ues
 from vlcgui.simulation.metrics.satisfaction import ON_TIME_SHARE
 
 if TYPE_CHECKING:
@@ -99,7 +99,7 @@ class CdfAxis(NamedTuple):
 
 def cdf_axis(scenario: Scenario) -> CdfAxis:
     """Return the axis of what people are judged by: their late frames, or else their throughput."""
-    if not is_about_frames(scenario):
+    if not has_frames(scenario):
         return CdfAxis("What each person gets (Mbit/s)", scenario.requirements.throughput_mbps)
     have_all = all(each.kind != "full" for each in set(traffic_of_ues(scenario)))
     whose = "each person" if have_all else "those who have any"
@@ -114,7 +114,7 @@ def both_cdfs(a: "Judgement | None", b: "Judgement") -> list[Curve]:
         ("B", b, "#0072B2", SOLID),
     ):
         people = judgement.people if judgement and judgement.is_people_final else None
-        if people is None or people.has_frames != is_about_frames(b.scenario):
+        if people is None or people.has_frames != has_frames(b.scenario):
             continue
         if people.has_frames:
             x, counts = np.unique(100 * people.late_shares, return_counts=True)

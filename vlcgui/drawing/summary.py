@@ -10,10 +10,10 @@ from vlcgui._wording import counted, listed
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.link import Link, as_used, link_words, measure_of
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, has_frames
 from vlcgui.schemes.demand import ABSENCE_WORDS
 from vlcgui.schemes.registry import title_of
-from vlcgui.simulation.metrics.in_use import has_frames, metrics_in_use, use_words
+from vlcgui.simulation.metrics.in_use import metrics_in_use, use_words
 
 if TYPE_CHECKING:
     from vlcgui.drawing.scene import Scene

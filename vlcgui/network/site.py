@@ -16,7 +16,7 @@ from vlcgui.network.reception.paper_link import PaperLink
 from vlcgui.network.reception.protocol import LinkModel
 from vlcgui.optics.setting import Optics
 from vlcgui.scenario.link import Link
-from vlcgui.scenario.model import Scenario, traffic_of_ues
+from vlcgui.scenario.model import Scenario, has_frames
 
 
 class Site:
@@ -69,10 +69,9 @@ class Site:
     def is_in_use(self) -> bool:
         """Whether the room has soundings, paths, trembling or frames."""
         scenario = self.scenario
-        has_frames = any(each.kind != "full" for each in traffic_of_ues(scenario))
         is_sounded = scenario.link.sounding_ms is not None
         has_paths = any(ue.path for ue in scenario.ues)
-        return has_frames or is_sounded or has_paths or self.ageing.has_trembling
+        return has_frames(scenario) or is_sounded or has_paths or self.ageing.has_trembling
 
     @cached_property
     def sends_data(self) -> Bools:

@@ -291,6 +291,11 @@ def traffic_of_ues(scenario: Scenario) -> list[Traffic]:
     return listed + [scenario.traffic] * scenario.random_ues
 
 
+def has_frames(scenario: Scenario) -> bool:
+    """Return whether any of the scenario's UEs has frames or files, and so a queue."""
+    return any(each.kind != "full" for each in traffic_of_ues(scenario))
+
+
 def has_the_same_walls(one: Scenario, other: Scenario) -> bool:
     return corners_of(one.room) == corners_of(other.room)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from vlcgui._wording import rounded_up
-from vlcgui.planning.people.wording import is_about_frames
+from vlcgui.scenario.model import has_frames
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import GLARE, ILLUMINANCE, SATISFIED, SERVED_SINR, THROUGHPUT
 
@@ -18,7 +18,7 @@ _SUBJECTS = {
 
 def subject_of(floor_map: FloorMap) -> str:
     """Return a few words on what the map is of."""
-    if floor_map.layer is THROUGHPUT and is_about_frames(floor_map.scenario):
+    if floor_map.layer is THROUGHPUT and has_frames(floor_map.scenario):
         return "One more UE, if all took all they could"
     return _SUBJECTS.get(floor_map.layer, "Probe receiver")
 

@@ -4,8 +4,8 @@ import math
 
 from vlcgui.planning.dead_spots import why_dead
 from vlcgui.planning.judgement import Judgement
-from vlcgui.planning.people.wording import is_about_frames
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import has_frames
 from vlcgui.simulation.maps.floor_map import FloorMap
 
 _AT_A_PLACE_M = 0.3  # a little more than the radius of the disc that marks a seat or a listed UE
@@ -18,8 +18,8 @@ def why_unserved(judgement: Judgement, picture: FloorMap, point_m: Point) -> str
     even_alone = ""
     if judgement.reach:
         even_alone = why_dead(judgement.reach.floor_map, point_m, if_judged=True)
-    has_frames = is_about_frames(judgement.scenario)
-    if even_alone and not has_frames:  # frames may need less than the reach asks for
+    is_by_frames = has_frames(judgement.scenario)
+    if even_alone and not is_by_frames:  # frames may need less than the reach asks for
         return even_alone
     own = [each.share for each in picture.places if math.dist(each.at_m, point_m) < _AT_A_PLACE_M]
     share = own[0] if own else picture.value_near(point_m) / 100
@@ -27,7 +27,7 @@ def why_unserved(judgement: Judgement, picture: FloorMap, point_m: Point) -> str
         return even_alone
     if not share < wanted.satisfied_share:
         return ""
-    if has_frames:
+    if is_by_frames:
         return f"Someone who starts here is served in {share:.0%} of the cases.\n" + (
             even_alone or _THOUGH_IN_REACH.format(wanted.throughput_mbps)
         )

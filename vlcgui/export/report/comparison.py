@@ -14,7 +14,7 @@ from vlcgui.export.provenance import provenance
 from vlcgui.export.tables import DataTable, write_json
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.comparison import Comparison
-from vlcgui.planning.people.wording import is_about_frames
+from vlcgui.scenario.model import has_frames
 from vlcgui.simulation.maps.layers import THROUGHPUT
 
 COMPARISON_FILES = ("comparison.json", *file_names("comparison"))
@@ -34,7 +34,7 @@ def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhib
             show_floor(axes, scene_of_lamps(floor_map.scenario), floor_map)
             axes.set_title(title)
         draw_cdf(cdf, both_cdfs(a.judgement, b.judgement), "throughput")
-        if is_about_frames(b.scenario):
+        if has_frames(b.scenario):
             cdf.set(xlabel=cdf_axis(b.scenario).label)
         for axes, floor_map in zip(rooms, floor_maps.values(), strict=True):
             scene = scene_of_lamps(floor_map.scenario)

@@ -2,9 +2,9 @@
 
 from vlcgui._wording import counted
 from vlcgui.planning.people.duration import has_roaming_ues
-from vlcgui.planning.people.wording import frames_or_files, is_about_frames
+from vlcgui.planning.people.wording import frames_or_files
 from vlcgui.planning.throughput.standing import uses_the_light
-from vlcgui.scenario.model import Scenario, traffic_of_ues
+from vlcgui.scenario.model import Scenario, has_frames, traffic_of_ues
 from vlcgui.scenario.uses import has_typical_overheads
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics.satisfaction import ON_TIME_SHARE
@@ -19,7 +19,7 @@ _STEERING = {
 def who_is_served(scenario: Scenario) -> str:
     """Return the sentences on when someone counts as served."""
     by_rate = "is served if their mean throughput over a snapshot reaches the requirement."
-    if not is_about_frames(scenario):
+    if not has_frames(scenario):
         return f"Everyone always wants data, and {by_rate}"
     text = (
         f"Someone is served if {ON_TIME_SHARE:.0%} of their {frames_or_files(scenario)} in a "

@@ -10,13 +10,18 @@ from typing import NamedTuple
 
 from vlcgui._errors import ScenarioError
 from vlcgui.planning.people.satisfaction import LOOKS
-from vlcgui.scenario.model import Scenario, has_a_changing_channel, seated_count, traffic_of_ues
+from vlcgui.scenario.model import (
+    Scenario,
+    has_a_changing_channel,
+    has_frames,
+    seated_count,
+    traffic_of_ues,
+)
 from vlcgui.scenario.parts import Run
 from vlcgui.scenario.traffic import deadline_ms
 from vlcgui.simulation.metrics.satisfaction import (
     FEWEST_FRAMES,
     shortest_snapshot_s,
-    who_has_frames,
 )
 
 # A shorter snapshot flatters a scheme that starves some UEs once the averages have settled.
@@ -88,7 +93,7 @@ def has_a_history(scenario: Scenario) -> bool:
     link = scenario.link
     has_gaps = link.handover_gap_ms or link.handover_trigger_ms or link.radio_gap_ms
     has_ways = scenario.mobility.model == "waypoint" or _longest_path_s(scenario)
-    return bool(has_gaps or has_ways or who_has_frames(scenario).any())
+    return bool(has_gaps or has_ways or has_frames(scenario))
 
 
 def _slot_ms(scenario: Scenario) -> float:

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from vlcgui._arrays import Bools, Floats
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, has_frames
 from vlcgui.scenario.zones import Requirements
 from vlcgui.simulation.metrics.result import SchemeResult, use_of
 from vlcgui.simulation.metrics.satisfaction import who_has_frames
@@ -60,7 +60,7 @@ class People:
     @property
     def has_frames(self) -> bool:
         """Whether anyone is judged by frames, and not by throughput."""
-        return bool(who_has_frames(self.scenario).any())
+        return has_frames(self.scenario)
 
     @property
     def late_shares(self) -> Floats:

@@ -29,11 +29,6 @@ def people_perhaps_served(people: "People") -> str:
     return f"{range_served(people)} {those_judged(scenario)} {predicate}"
 
 
-def is_about_frames(scenario: Scenario) -> bool:
-    """Return whether any of the scenario's UEs has frames or files."""
-    return any(each.kind != "full" for each in set(traffic_of_ues(scenario)))
-
-
 def frames_or_files(scenario: Scenario) -> str:
     """Return the plural for what the scenario's UEs get on time or late."""
     kinds = {each.kind for each in set(traffic_of_ues(scenario))}

@@ -4,7 +4,7 @@ Tables and figures tell of those only where they are in use.
 """
 
 from vlcgui._wording import counted
-from vlcgui.scenario.model import Scenario, has_a_changing_channel, traffic_of_ues
+from vlcgui.scenario.model import Scenario, has_a_changing_channel, has_frames, traffic_of_ues
 from vlcgui.scenario.parts import Traffic
 from vlcgui.scenario.traffic import deadline_ms
 from vlcgui.simulation.metrics.satisfaction import FEWEST_FRAMES, shortest_snapshot_s
@@ -22,10 +22,6 @@ USE_METRICS = {
 def is_in_use(scenario: Scenario) -> bool:
     """Return whether the room has anything that the paper's frozen room has not."""
     return any(use_words(scenario))
-
-
-def has_frames(scenario: Scenario) -> bool:
-    return any(each.kind != "full" for each in traffic_of_ues(scenario))
 
 
 def metrics_in_use(scenario: Scenario) -> tuple[str, ...]:

@@ -18,11 +18,11 @@ from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.people.wording import (
     being_served,
     frames_or_files,
-    is_about_frames,
     people_served,
     share_in_words,
     those_judged,
 )
+from vlcgui.scenario.model import has_frames
 from vlcgui.simulation.maps.layers import THROUGHPUT
 
 
@@ -62,7 +62,7 @@ def _caption(assessed: Assessment, rate: str) -> str:
         "People do not get averages: this map tells where trouble lies, and does not decide the "
         f"verdict. Any dead spots, below {rate}, are hatched and outlined in red."
     )
-    if is_about_frames(assessed.scenario):
+    if has_frames(assessed.scenario):
         caption += " Here everyone takes all the data they can get, whatever their traffic."
     if shares := assessed.verdict.dead_shares:
         causes = listed(f"{CAUSES[cause]} ({share:.1%})" for cause, share in shares.items())
@@ -76,7 +76,7 @@ def _cdf(judgement: Judgement) -> Picture:
     axis = cdf_axis(scenario)
     label = "Throughput (Mbit/s)"
     caption = "The share of the people who get at most each throughput."
-    if is_about_frames(scenario):
+    if has_frames(scenario):
         label = axis.label
         caption = f"The share of the people with at most so many late {frames_or_files(scenario)}."
 
