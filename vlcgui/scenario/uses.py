@@ -13,11 +13,13 @@ from vlcgui.scenario.model import Scenario, traffic_of_ues
 from vlcgui.scenario.parts import Traffic
 from vlcgui.scenario.paths import duration_s
 from vlcgui.scenario.traffic import deadline_ms, frames_per_s
+from vlcgui.scenario.zones import Requirements
 
 WALKING_M_PER_S = 1  # typical indoors
 _SLOT_MS = 2  # carries about one frame of a call, and is a fifth of the shortest deadline
 _SOUNDING_AT_REST_MS = 50  # typical where nothing moves
 _SOUNDING_IN_MOTION_MS = 10  # typical where devices walk or tremble
+_UNLIMITED_MBPS = Requirements().throughput_mbps  # what someone without frames must get
 # The handover's values are those that Wu, O'Brien et al. assume (IEEE TWC, 2020).
 _OVERHEADS = {
     "link.mac_efficiency": 0.85,
@@ -182,6 +184,7 @@ def with_use(
 ) -> Scenario:
     """Return the scenario with that way of holding, that activity or both, and typical overheads.
 
+    An activity's rate is also what someone who is alone must get.
     It raises ScenarioError if a UE's own deadline is shorter than the activity's slot.
     """
     fields = dict(HOLDINGS[holding].fields) if holding else {}
@@ -189,6 +192,7 @@ def with_use(
         chosen = ACTIVITIES[activity]
         fields |= {f"traffic.{name}": value for name, value in chosen.traffic}
         slots = max(chosen.slots, slots_for_the_paths(scenario, chosen.slot_ms))
+        fields["requirements.throughput_mbps"] = chosen.traffic.rate_mbps or _UNLIMITED_MBPS
         fields |= {"run.slot_ms": chosen.slot_ms, "run.slots": slots}
     scenario = scenario.with_fields(fields)
     return scenario.with_fields(_typical_overheads(scenario))
