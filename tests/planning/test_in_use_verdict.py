@@ -119,6 +119,17 @@ def test_a_path_is_judged_to_its_end_or_says_that_it_is_not():
     assert "first 5,000 s of a path of 10,000 s" in " ".join(cut.notes)
 
 
+@pytest.mark.parametrize(("load", "passes"), [(0.9, True), (1.1, False)])
+def test_a_queue_that_grows_slowly_fails_although_a_short_snapshot_has_no_late_frame(load, passes):
+    video = {"kind": "stream", "rate_mbps": load * RADIO_MBPS / 4, "deadline_ms": 200}
+    wifi = {"radios": [RADIO], "link__steering": "radio_only", "run__slot_ms": 2}
+    scenario = corridor([(1, 1)] * 4, traffic=video, run__slots=500, run__snapshots=1, **wifi)
+    assert vlcgui.run(scenario, "greedy").schemes["greedy"].satisfied_share == 1
+    judgement = judged(scenario)
+    assert judgement.people.passed == passes
+    assert ("lengthened to 4 s, because queues" in " ".join(notes_on(judgement))) != passes
+
+
 def test_walkers_with_frames_walk_for_a_while_and_others_keep_their_snapshots():
     walking = {"random_ues": 3, "mobility__speed_m_per_s": 1}
     assert duration_of(corridor(**walking), 2, True).run.slots == 50

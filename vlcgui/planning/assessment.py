@@ -260,7 +260,6 @@ def _judgement_on(
         is_light_final=evidence.is_light_final,
         people=evidence.sample.at_hand(scenario.requirements, fewest),
         reach=evidence.reach.at_hand(scenario),
-        people_notes=evidence.sample.notes if scenario.ue_ids else (),
         share_left_out=evidence.share_left_out or 0.0,
         capacities=evidence.capacities.get(scenario.requirements),
     )

@@ -40,7 +40,6 @@ class Judgement:
     is_light_final: bool  # or else it was read off a coarse map
     people: People | None  # None also where the scenario has no UEs
     reach: Reach | None
-    people_notes: tuple[str, ...] = ()
     share_left_out: float = 0.0  # of the light on the judged areas, after the last of the bounces
     capacities: Capacities | None = None  # once they have been asked for
 

@@ -177,7 +177,7 @@ def notes_on(judgement: Judgement) -> Iterator[str]:
     yield from light_left_out(judgement.scenario.room, judgement.share_left_out)
     if judgement.share_reached_by_reflections >= _WORTH_A_NOTE:
         yield _BY_REFLECTIONS.format(judgement.share_reached_by_reflections)
-    yield from judgement.people_notes
+    yield from judgement.people.notes if judgement.people else ()
     yield from notes_on_the_use(judgement.scenario, judgement.scheme)
     if judgement.people:
         run = judgement.people.run

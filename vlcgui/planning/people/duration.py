@@ -22,6 +22,7 @@ from vlcgui.scenario.traffic import deadline_ms
 from vlcgui.simulation.metrics.satisfaction import (
     FEWEST_FRAMES,
     shortest_snapshot_s,
+    time_to_overflow_s,
 )
 
 # A shorter snapshot flatters a scheme that starves some UEs once the averages have settled.
@@ -46,10 +47,16 @@ class Duration(NamedTuple):
     notes: tuple[str, ...]
 
 
-def duration_of(scenario: Scenario, effort_of_a_slot: float, is_random: bool) -> Duration:
-    """Return the snapshots to judge by. It raises ScenarioError if frames are too rare for any."""
+def duration_of(
+    scenario: Scenario, effort_of_a_slot: float, is_random: bool, until_overflow: bool = False
+) -> Duration:
+    """Return the snapshots to judge by. It raises ScenarioError if frames are too rare for any.
+
+    With `until_overflow`, they last until a queue that keeps growing has late frames.
+    """
     own = scenario.run
-    slot_ms = _slot_ms(scenario)
+    overflow_s = time_to_overflow_s(scenario) if until_overflow else 0.0
+    slot_ms = _slot_ms(scenario, max(overflow_s, shortest_snapshot_s(scenario)))
 
     def slots_in(seconds: float) -> int:
         return math.ceil(1000 * seconds / slot_ms - 1e-9)
@@ -61,6 +68,7 @@ def duration_of(scenario: Scenario, effort_of_a_slot: float, is_random: bool) ->
             f"{shortest_snapshot_s(scenario):,.0f} s, which is too long to judge in slots of "
             f"{slot_ms:g} ms; use smaller files, a higher rate, or a longer run.slot_ms"
         )
+    for_frames = max(for_frames, min(slots_in(overflow_s), _MOST_SLOTS_FOR_FRAMES))
     wanted = max(
         math.ceil(own.slots * (own.slot_ms / slot_ms)),
         math.ceil(_PF_WINDOWS * own.pf_window_slots),
@@ -77,7 +85,7 @@ def duration_of(scenario: Scenario, effort_of_a_slot: float, is_random: bool) ->
     return Duration(
         run=run,
         looks=_affordable_looks(run.slots, affordable) if is_random else [1],
-        notes=tuple(_notes(scenario, run, wanted)),
+        notes=tuple(_notes(scenario, run, wanted, overflow_s)),
     )
 
 
@@ -96,11 +104,11 @@ def has_a_history(scenario: Scenario) -> bool:
     return bool(has_gaps or has_ways or has_frames(scenario))
 
 
-def _slot_ms(scenario: Scenario) -> float:
-    """Return the scenario's own slot, or a whole multiple of it where frames are rare."""
+def _slot_ms(scenario: Scenario, needed_s: float) -> float:
+    """Return the scenario's own slot, or a multiple of it where frames need a long time."""
     link = scenario.link
     own_ms = scenario.run.slot_ms
-    needed = math.ceil(1000 * shortest_snapshot_s(scenario) / own_ms / _USUAL_MOST_SLOTS)
+    needed = math.ceil(1000 * needed_s / own_ms / _USUAL_MOST_SLOTS)
     if needed <= 1 or link.csi_age_slots:  # an age in slots would grow with them
         return own_ms
     deadlines_ms = filter(None, map(deadline_ms, set(traffic_of_ues(scenario))))
@@ -127,7 +135,7 @@ def _affordable_looks(slots: int, affordable_slots: float) -> list[int]:
     return looks or [max(_FEWEST_SNAPSHOTS, int(affordable_slots / slots))]
 
 
-def _notes(scenario: Scenario, run: Run, slots_wanted: int) -> Iterator[str]:
+def _notes(scenario: Scenario, run: Run, slots_wanted: int, overflow_s: float) -> Iterator[str]:
     """Yield a sentence for each way in which that run is not the scenario's own, or falls short."""
     own = scenario.run
     own_s = own.slots * own.slot_ms / 1000
@@ -135,6 +143,7 @@ def _notes(scenario: Scenario, run: Run, slots_wanted: int) -> Iterator[str]:
     path_s = _longest_path_s(scenario)
     walk_s = _walk_s(scenario)
     purposes = (
+        (overflow_s, "because queues were still long at the end of a shorter one"),
         (path_s, "so that every path is walked to its end"),
         (walk_s, f"so that people walk {walk_s * scenario.mobility.speed_m_per_s:.2g} m"),
         (

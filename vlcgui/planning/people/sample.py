@@ -22,6 +22,7 @@ from vlcgui.scenario.link import traits_of
 from vlcgui.scenario.model import (
     Scenario,
     has_a_changing_channel,
+    has_frames,
     has_moving_ues,
     is_real_room,
     seated_count,
@@ -56,11 +57,17 @@ class _SnapshotChunk(NamedTuple):
 class Sample:
     """Snapshots of the scenario's own UEs, as `run` would draw them, of a verdict's length.
 
-    `reflections` is called only if the reflected light is to be looked up.
+    `reflections` is called only if the reflected light is to be looked up. A short snapshot hides
+    a queue that grows slowly. Where that could decide the verdict, a sample of longer snapshots
+    answers instead.
     """
 
     def __init__(
-        self, scenario: Scenario, scheme: Scheme, reflections: Callable[[], Reflections]
+        self,
+        scenario: Scenario,
+        scheme: Scheme,
+        reflections: Callable[[], Reflections],
+        until_overflow: bool = False,
     ) -> None:
         self._scheme = scheme
         self._reflections = reflections
@@ -68,11 +75,15 @@ class Sample:
         self._is_random = has_other_luck or bool(scenario.random_ues)
         self._is_reseated = not has_other_luck and scenario.random_ues == len(scenario.seats)
         effort = effort_of_a_slot(scenario, [scheme]) + _effort_of_moving_light(scenario)
-        duration = duration_of(scenario, effort, self._is_random)
-        self.notes = duration.notes
+        duration = duration_of(scenario, effort, self._is_random, until_overflow)
+        self._effort_of_a_snapshot = effort * duration.run.slots
+        self._notes = duration.notes
         self._looks = duration.looks
         self._scenario = without_plans(scenario).model_copy(update={"run": duration.run})
         self._tallies: list[Tally] = []
+        self._longer: Sample | None = None
+        if has_frames(scenario) and not until_overflow:
+            self._longer = Sample(scenario, scheme, reflections, until_overflow=True)
 
     def at_hand(self, requirements: Requirements, fewest: int = 0) -> People | None:
         """Return the people at the furthest look that needs no new snapshot, or None."""
@@ -81,6 +92,8 @@ class Sample:
             if count > self._snapshots_done or (people and people.is_final):
                 break
             people = self._people(requirements, count)
+            if self._longer and people.may_be_overloaded:
+                return self._longer.at_hand(requirements, fewest)
         return people
 
     def looks(
@@ -90,6 +103,9 @@ class Sample:
         for count in self._counts(fewest):
             self._run_until(count, executor)
             people = self._people(requirements, count)
+            if self._longer and people.may_be_overloaded:
+                yield from self._longer.looks(requirements, executor, fewest)
+                return
             yield people
             if people.is_final:
                 return
@@ -126,6 +142,7 @@ class Sample:
             slots=self._scenario.run.slots,
             is_exact=repeats or not self._is_random,
             is_last_look=taken >= self._looks[-1],
+            notes=self._notes,
         )
 
     def _run_until(self, count: int, executor: Executor) -> None:

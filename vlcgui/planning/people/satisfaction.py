@@ -37,6 +37,7 @@ class People:
     slots: int  # in each snapshot
     is_exact: bool  # further snapshots would only repeat these
     is_last_look: bool  # the effort allows no more snapshots
+    notes: tuple[str, ...] = ()  # on how the snapshots differ from the scenario's own
 
     @property
     def snapshot_count(self) -> int:
@@ -96,6 +97,12 @@ class People:
     def passed(self) -> bool:
         """Whether the estimate meets the requirement, be that clear or not."""
         return self.share >= self.requirements.satisfied_share - _ROUNDING
+
+    @property
+    def may_be_overloaded(self) -> bool:
+        """Whether it passes only by counting UEs whose queues may still be growing at the end."""
+        keeps_up = self.is_satisfied & ~use_of(self.run).who_is_behind()
+        return self.passed and keeps_up.mean() < self.requirements.satisfied_share - _ROUNDING
 
     @property
     def is_clear(self) -> bool:

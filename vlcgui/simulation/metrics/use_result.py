@@ -11,7 +11,12 @@ from vlcgui._arrays import Bools, Floats, Ints
 from vlcgui.scenario.model import Scenario
 from vlcgui.simulation.metrics.delay_histogram import DelayHistogram
 from vlcgui.simulation.metrics.in_use import metrics_in_use
-from vlcgui.simulation.metrics.satisfaction import is_smooth, shortest_snapshot_s, who_has_frames
+from vlcgui.simulation.metrics.satisfaction import (
+    LEAST_OVERLOAD,
+    is_smooth,
+    shortest_snapshot_s,
+    who_has_frames,
+)
 from vlcgui.simulation.metrics.use_counts import UseCounts
 
 
@@ -67,6 +72,12 @@ class UseResult:
             is_smooth(self.on_time_frames, self.late_frames),
             self.throughput_mbps >= wanted_mbps,
         )
+
+    def who_is_behind(self) -> Bools:
+        """Return [snapshot, UE] whose oldest frame has waited so long that its queue may be growing."""
+        lengths_s = self.slots[:, None] * self.scenario.run.slot_ms / 1000
+        waits_s = lengths_s - self._of_all_snapshots("head_arrival_s")
+        return who_has_frames(self.scenario) & (waits_s > LEAST_OVERLOAD * lengths_s)
 
     @cached_property
     def figures(self) -> UseFigures:
