@@ -5,7 +5,7 @@ import vlcgui
 from tests.support.rooms import room
 from vlcgui.optics.delays.spectrum import reflected_spectrum
 from vlcgui.optics.poses import poses_at
-from vlcgui.optics.real_room.radiosity import solver
+from vlcgui.optics.real_room.radiosity import all_bounces, solver
 from vlcgui.optics.reflected import lifted_lamps
 from vlcgui.optics.setting import Optics
 
@@ -92,3 +92,9 @@ def test_the_delays_hold_all_the_light(reflectance):
     phasors = np.exp(-2e-3j * np.pi * np.outer(link.time_ns, mhz))
     expected = link.by_bounce.sum(axis=0) @ phasors
     assert abs(spectrum - expected).max() < 0.02 * at_dc.reflected.item()
+
+
+def test_a_sum_that_does_not_settle_is_an_error(monkeypatch):
+    monkeypatch.setattr(all_bounces, "_MOST_STEPS", 0)
+    with pytest.raises(vlcgui.ScenarioError, match="does not settle"):
+        vlcgui.channel(_painted(0.985, *SHAPES["a corridor"]))

@@ -15,6 +15,7 @@ from scipy.sparse.linalg import LinearOperator, bicgstab
 from vlcgui._arrays import NONE, Floats, Singles
 from vlcgui._checkpoint import checkpoint
 from vlcgui._cores import blas_on_one_thread
+from vlcgui._errors import ScenarioError
 from vlcgui.optics.real_room.radiosity.form_factors import FormFactorRays, gather_next_bounce
 from vlcgui.optics.real_room.rays import in_neighbourly_order, spread_over_cone
 
@@ -52,10 +53,14 @@ class AllBounces:
             )
             correction = self._roughly_after(gathered - found[:, waiting])
             found[:, waiting] = np.maximum(gathered + correction, 0)
-            waiting = waiting[self._flux(correction) > _LAST_CORRECTION * self._flux(so_far)]
+            is_settled = self._flux(correction) <= _LAST_CORRECTION * self._flux(so_far)
+            waiting = waiting[~is_settled]
             if not len(waiting):
-                break
-        return found
+                return found
+        raise ScenarioError(
+            "room.bounces: the sum of all bounces does not settle, since the room loses almost no "
+            "light; lower its reflectances, or give a number of bounces"
+        )
 
     def _flux(self, irradiance: Singles) -> Floats:
         """Return each lamp's flux on all patches. Light that is negative counts as positive."""
@@ -70,6 +75,7 @@ class AllBounces:
                 next_bounce = self._thin @ irradiance[:, lamp].astype(float)
                 scale = abs(next_bounce).max(initial=0)  # the solver takes faint light for none
                 if scale:
+                    # A solve that stops short leaves a large defect, which `after` then sees.
                     solution, _ = bicgstab(
                         self._equation, next_bounce / scale, rtol=_RESIDUAL, maxiter=_MOST_STEPS
                     )
