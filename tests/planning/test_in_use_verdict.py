@@ -1,7 +1,6 @@
 """The verdict, the maps, the capacity and the remedies of a room in use."""
 
 import json
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,7 +11,7 @@ from vlcgui.drawing.capacity import capacity_line
 from vlcgui.drawing.comparison import both_cdfs, cdf_axis
 from vlcgui.planning.assessment import Assessor
 from vlcgui.planning.comparison import paired
-from vlcgui.planning.people.capacity import CapacitySearch
+from vlcgui.planning.people.capacity import CapacitySearch, Try
 from vlcgui.planning.people.duration import duration_of
 from vlcgui.planning.people.wording import people_served
 from vlcgui.planning.remedies.link_changes import other_soundings
@@ -160,13 +159,38 @@ def test_the_capacity_of_wifi_is_its_rate_over_the_requirement(listed, own):
     assert whole.low <= whole.ues == 10 - listed <= whole.high <= 11 - listed
 
 
-def test_a_large_capacity_is_within_a_twentieth_and_inside_its_interval():
-    def people_among(count):
-        return SimpleNamespace(passed=count <= 83, is_clear=not 78 < count < 90)
+@pytest.mark.parametrize(
+    ("edge", "steepness", "starving"), [(83, 40, 0), (83, 4, 0), (30, 3, 0.05), (6, 2, 0)]
+)
+def test_the_interval_of_the_capacity_holds_the_true_one(edge, steepness, starving):
+    """Each person is served by a known chance, and in some snapshots the whole room starves."""
 
-    hall = corridor(random_ues=20, room__depth_m=12)
-    found = CapacitySearch(hall, people_among).capacity()
-    assert 60 < found.low <= 78 < found.ues <= 83 < 89 <= found.high < 110
+    def chance(count):
+        return 1 / (1 + (count / edge) ** steepness / 9)
+
+    def capacity(seed):
+        def try_crowd(count, snapshots):
+            shares, is_starving = (np.random.default_rng([seed, count, n]) for n in range(2))
+            served = shares.binomial(count, chance(count), snapshots) / count
+            return Try(served * (is_starving.random(snapshots) >= starving), snapshots * 8e3)
+
+        return CapacitySearch(corridor(random_ues=20, room__depth_m=12), try_crowd).capacity()
+
+    true = max(n for n in range(140) if chance(n) * (1 - starving) >= 0.9 - 1e-12)
+    found = [capacity(seed) for seed in range(20)]
+    assert sum(each.low <= true <= (each.high or 140) for each in found) >= 18
+    assert np.median([(each.high or 140) - each.low for each in found]) <= true
+    if not starving:  # or else the share is so flat that only the interval means anything
+        assert np.median([each.ues for each in found]) == pytest.approx(true, rel=0.05, abs=1)
+
+
+@pytest.mark.parametrize(("rate_mbps", "is_by_turns"), [(1, True), (60, False)])
+def test_a_note_tells_when_wifi_runs_out_of_turns(rate_mbps, is_by_turns):
+    traffic = {"kind": "stream", "rate_mbps": rate_mbps, "deadline_ms": 40}
+    wifi = {"radios": [RADIO], "link__steering": "radio_only", "run__slot_ms": 4}
+    judgement = with_capacities(corridor(random_ues=2, traffic=traffic, **wifi))
+    assert judgement.capacities.wifi.ues <= min(40 / 4, RADIO_MBPS / rate_mbps)
+    assert ("limited by its turns" in " ".join(notes_on(judgement))) == is_by_turns
 
 
 def test_wifi_alone_gives_what_the_whole_room_does_under_radio_only():
@@ -204,7 +228,7 @@ def test_the_capacity_agrees_with_the_verdicts_on_either_side_and_is_in_the_repo
     scenario = corridor(random_ues=4, radios=[RADIO], traffic=STREAM, run__slot_ms=4)
     verdict = vlcgui.check(scenario, capacity=True, out=tmp_path)
     low, high = verdict.capacity_interval
-    assert verdict.wifi_capacity_ues <= RADIO_MBPS / 30 < verdict.capacity_ues
+    assert verdict.wifi_capacity_ues < min(RADIO_MBPS / 30, verdict.capacity_ues)
     for count, passes in ((low, True), (high + 1, False)):
         assert judged(scenario.with_fields({"random_ues": count})).people.passed == passes
     assert json.loads(json.dumps(verdict.to_dict()))["capacity_interval"] == [low, high]

@@ -14,9 +14,8 @@ from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.left_out import share_left_out
 from vlcgui.planning.light.meter import LightMeter, lights_read_off
 from vlcgui.planning.light.zone_glare import glare_by_area, what_decides_the_glare
-from vlcgui.planning.people.capacity import Capacities, Capacity, CapacitySearch
+from vlcgui.planning.people.capacity import Capacities, Capacity, CapacitySearch, Try
 from vlcgui.planning.people.sample import Sample
-from vlcgui.planning.people.satisfaction import LOOKS, People
 from vlcgui.planning.throughput.randomness import is_upright
 from vlcgui.planning.throughput.reflections import Reflections, ReflectionsMaker
 from vlcgui.planning.throughput.result import ThroughputMap
@@ -24,7 +23,7 @@ from vlcgui.planning.throughput.standing import uses_the_light
 from vlcgui.planning.throughput.survey import draft_map
 from vlcgui.planning.verdict import Verdict, verdict_on
 from vlcgui.planning.wifi import with_wifi_alone
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, with_another_seed
 from vlcgui.scenario.parts import Receiver
 from vlcgui.schemes.registry import Scheme, find_scheme
 from vlcgui.simulation.kernel_sets import kernel_sets
@@ -142,24 +141,24 @@ class Assessor:
         people = evidence.sample.glance(scenario.requirements, executor, snapshots)
         return replace(judgement, people=people)
 
-    def capacity_search(self, judgement: Judgement, executor: Executor) -> CapacitySearch:
-        """Return the search for how many the layout of a final judgement holds."""
+    def capacity(self, judgement: Judgement, executor: Executor) -> Capacity:
+        """Return how many the layout of a final judgement holds."""
         scenario = judgement.scenario
-
-        def people_among(count: int) -> People:
-            crowd = scenario.model_copy(update={"random_ues": count})
-            self._load_kernels(kernel_sets([judgement.scheme], crowd))
-            sample = self._evidence(crowd, judgement.scheme).sample
-            return sample.glance(scenario.requirements, executor, LOOKS[0])
-
-        return CapacitySearch(scenario, people_among, judgement.people)
+        try_crowd = self._crowd_trier(
+            scenario,
+            judgement.scheme,
+            functools.partial(self._reflections, scenario),
+            self._evidence(scenario, judgement.scheme).crowds,
+            executor,
+        )
+        return CapacitySearch(scenario, try_crowd, judgement.people).capacity()
 
     def with_capacities(self, judgement: Judgement, executor: Executor) -> Judgement:
         """Return a final judgement with how many the room holds, and how many WiFi alone does."""
         scenario = judgement.scenario
         known = self._evidence(scenario, judgement.scheme).capacities
         if scenario.requirements not in known:
-            whole = self.capacity_search(judgement, executor).capacity()
+            whole = self.capacity(judgement, executor)
             wifi = self._capacity_of_wifi(scenario, executor) if uses_the_light(scenario) else whole
             known[scenario.requirements] = Capacities(whole=whole, wifi=wifi)
         return replace(judgement, capacities=known[scenario.requirements])
@@ -167,16 +166,31 @@ class Assessor:
     def _capacity_of_wifi(self, scenario: Scenario, executor: Executor) -> Capacity:
         """Return how many the room holds without LiFi. No scheme has a say in that."""
         alone = with_wifi_alone(scenario)
-        scheme = find_scheme("greedy")
         darkness = Reflections(alone.room, np.zeros((1, 1, len(alone.aps))), is_draft=False)
+        try_crowd = self._crowd_trier(alone, find_scheme("greedy"), lambda: darkness, {}, executor)
+        return CapacitySearch(alone, try_crowd).capacity()
 
-        def people_among(count: int) -> People:
-            crowd = alone.model_copy(update={"random_ues": count})
+    def _crowd_trier(
+        self,
+        scenario: Scenario,
+        scheme: Scheme,
+        reflections: Callable[[], Reflections],
+        samples: dict[int, Sample],
+        executor: Executor,
+    ) -> Callable[[int, int], Try]:
+        """Return a function that simulates a crowd, and keeps its snapshots in `samples`.
+
+        Each crowd has a seed of its own, so that they do not all share one run of luck.
+        """
+
+        def try_crowd(count: int, snapshots: int) -> Try:
+            crowd = with_another_seed(scenario, 1 + count).model_copy(update={"random_ues": count})
             self._load_kernels(kernel_sets([scheme], crowd))
-            sample = Sample(crowd, scheme, lambda: darkness)
-            return sample.glance(scenario.requirements, executor, LOOKS[0])
+            if count not in samples:
+                samples[count] = Sample(crowd, scheme, reflections)
+            return samples[count].first(scenario.requirements, executor, snapshots)
 
-        return CapacitySearch(alone, people_among).capacity()
+        return try_crowd
 
     def with_maps(
         self, judgement: Judgement, executor: Executor, shows_rounds: bool = True

@@ -39,6 +39,7 @@ class Evidence:
         self.is_for_a_verdict = False  # and not only for a draft or a glance
         self.draft: ThroughputMap | None = None
         self.capacities: dict[Requirements, Capacities] = {}
+        self.crowds: dict[int, Sample] = {}  # by the number of random UEs, for the capacity
         self.sample = Sample(scenario, scheme, reflections)
         self.reach = ReachSurvey(scenario, scheme, reflections)
         self.mapping = Mapping(scenario, scheme, reflections)

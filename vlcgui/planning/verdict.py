@@ -16,7 +16,7 @@ from vlcgui.planning.dead_spots import causes_at
 from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.light.figures import STEP_M, LightFigures
 from vlcgui.planning.light.notes import light_left_out, notes_on_the_lamps
-from vlcgui.planning.people.notes import notes_on_the_use
+from vlcgui.planning.people.notes import notes_on_the_turns, notes_on_the_use
 from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.scenario.lamps.misfits import lamps_out_of_place
 from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
@@ -179,6 +179,8 @@ def notes_on(judgement: Judgement) -> Iterator[str]:
         yield _BY_REFLECTIONS.format(judgement.share_reached_by_reflections)
     yield from judgement.people.notes if judgement.people else ()
     yield from notes_on_the_use(judgement.scenario, judgement.scheme)
+    if judgement.capacities:
+        yield from notes_on_the_turns(judgement.scenario, judgement.capacities.wifi.ues)
     if judgement.people:
         run = judgement.people.run
         if slots := run.unproven_slots or run.cut_short_slots:

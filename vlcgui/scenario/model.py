@@ -232,6 +232,12 @@ def without_plans(scenario: Scenario) -> Scenario:
     return without_the_floor_plan(scenario).model_copy(update={"project": Project()})
 
 
+def with_another_seed(scenario: Scenario, step: int = 1) -> Scenario:
+    """Return the scenario with a seed that is so much higher. It wraps round at the largest."""
+    run = scenario.run.model_copy(update={"seed": (scenario.run.seed + step) % 2**64})
+    return scenario.model_copy(update={"run": run})
+
+
 def is_real_room(scenario: Scenario) -> bool:
     """Return whether it has anything that the paper's empty box and Lambertian lamps have not."""
     room = scenario.room

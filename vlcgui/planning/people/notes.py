@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from vlcgui.planning.throughput.standing import uses_the_light
 from vlcgui.scenario.model import Scenario, has_a_changing_channel, traffic_of_ues
+from vlcgui.scenario.traffic import deadline_ms
 from vlcgui.schemes.registry import Scheme
 
+_NEARLY_ALL = 0.85  # of a radio's turns; a proportional-fair scheduler wastes a few
 _TRUE_SINR = (
     "The APs aim by old knowledge, but each mode (MCS) follows the true SINR. Real devices would "
     "sometimes choose wrongly, and get less."
@@ -26,3 +28,16 @@ def notes_on_the_use(scenario: Scenario, scheme: Scheme) -> Iterator[str]:
             f"The reach and the throughput map ask for the required {wanted_mbps:g} Mbit/s, "
             f"and not for the traffic's {max(rates_mbps):g}."
         )
+
+
+def notes_on_the_turns(scenario: Scenario, wifi_capacity_ues: int) -> Iterator[str]:
+    """Yield a sentence if WiFi alone runs out of slots within a deadline, and not of bits."""
+    traffic = scenario.traffic
+    if traffic.kind == "stream":
+        turns = deadline_ms(traffic) / scenario.run.slot_ms - 1  # one is lost to the arrival
+        people = wifi_capacity_ues + len(scenario.ues)
+        if people >= _NEARLY_ALL * turns * (len(scenario.radios) or 1):
+            yield (
+                "WiFi alone is limited by its turns, not by its rate: a radio serves one person "
+                f"in a slot of {scenario.run.slot_ms:g} ms. With shorter slots it holds more."
+            )

@@ -14,6 +14,7 @@ from vlcgui._checkpoint import doing
 from vlcgui._cores import at_once, chunks_of, thread_count
 from vlcgui._wording import counted
 from vlcgui.network.site import Site
+from vlcgui.planning.people.capacity import Try
 from vlcgui.planning.people.duration import duration_of, has_a_history, has_roaming_ues
 from vlcgui.planning.people.satisfaction import People
 from vlcgui.planning.throughput.randomness import is_upright
@@ -43,6 +44,7 @@ from vlcgui.studies.executors.in_process import Executor
 # What reflections add to a slot, in multiples of its channel's cost, as measured in a classroom.
 _COST_OF_WALKING = 10
 _COST_OF_TREMBLING = 1
+_FEWEST_FOR_A_THREAD = 3  # snapshots; with fewer, threads mostly wait for each other's Python
 
 
 class _SnapshotChunk(NamedTuple):
@@ -116,6 +118,16 @@ class Sample:
         self._run_until(count, executor)
         return self._people(requirements, count)
 
+    def first(self, requirements: Requirements, executor: Executor, count: int) -> Try:
+        """Return the shares of exactly so many snapshots, for the search for the capacity."""
+        self._run_until(count, executor)
+        people = self._people(requirements, count)
+        effort = count * self._effort_of_a_snapshot
+        if self._longer and people.may_be_overloaded:
+            longer = self._longer.first(requirements, executor, count)
+            return Try(longer.shares, effort + longer.effort)
+        return Try(people.is_satisfied[:count].mean(axis=1), effort)
+
     def _counts(self, fewest: int) -> list[int]:
         """Return the looks of at least so many snapshots, or else the last look."""
         return [count for count in self._looks if count >= fewest] or self._looks[-1:]
@@ -159,9 +171,10 @@ class Sample:
         # A plug-in may keep state of its own, so it never runs on two threads.
         is_on_threads = type(executor) is Executor and not self._scheme.is_plug_in
         hands = thread_count() if is_on_threads else executor.worker_count
+        fewest_in_a_batch = _FEWEST_FOR_A_THREAD if is_on_threads else 1
         chunks = []
         for end in sorted({count, *(each for each in self._looks if done < each < count)}):
-            size = min(largest, math.ceil((end - done) / hands))
+            size = min(largest, max(fewest_in_a_batch, math.ceil((end - done) / hands)))
             for first in range(done, end, size):
                 snapshots = range(first, min(first + size, end))
                 chunks.append(

@@ -16,12 +16,12 @@ from vlcgui.planning.judgement import Judgement
 from vlcgui.planning.people.satisfaction import LOOKS
 from vlcgui.planning.people.wording import those_judged
 from vlcgui.planning.remedies.changes import Change, groups_of_changes
+from vlcgui.scenario.model import with_another_seed
 from vlcgui.studies.executors.in_process import Executor
 
 _SNAPSHOTS_OF_A_GLANCE = 4  # few, since a glance only ranks the changes of a group
 _HOPELESS = 0.05  # a glance that falls this far short is not followed up
 _MOST_SNAPSHOTS = LOOKS[2]  # what is not clear by then is no safe advice
-_SEEDS = 2**64  # the number of valid seeds, at which the next seed wraps round
 
 
 def advice_for(failed: Judgement, assessor: Assessor, executor: Executor) -> Advice:
@@ -164,14 +164,12 @@ class _ChangeTester:
 
     def _most_people_served(self, failed: Judgement) -> int:
         """Return the number of people at the layout's capacity, with the listed ones."""
-        random_ues = self._assessor.capacity_search(failed, self._executor).most_served()
-        return 0 if random_ues is None else len(failed.scenario.ues) + random_ues
+        capacity = self._assessor.capacity(failed, self._executor)
+        return len(failed.scenario.ues) + capacity.ues if capacity.serves_the_listed else 0
 
     def _glance(self, change: Change) -> Judgement:
         """Return a brief judgement of the change, on the seed after the scenario's own."""
-        run = change.scenario.run
-        other_run = run.model_copy(update={"seed": (run.seed + 1) % _SEEDS})
-        scenario = change.scenario.model_copy(update={"run": other_run})
+        scenario = with_another_seed(change.scenario)
         return self._assessor.glanced_at(
             scenario, change.scheme, self._executor, _SNAPSHOTS_OF_A_GLANCE
         )

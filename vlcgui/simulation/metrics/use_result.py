@@ -74,7 +74,7 @@ class UseResult:
         )
 
     def who_is_behind(self) -> Bools:
-        """Return [snapshot, UE] whose oldest frame has waited so long that its queue may be growing."""
+        """Return [snapshot, UE] who ends on so long a wait that their queue may be growing."""
         lengths_s = self.slots[:, None] * self.scenario.run.slot_ms / 1000
         waits_s = lengths_s - self._of_all_snapshots("head_arrival_s")
         return who_has_frames(self.scenario) & (waits_s > LEAST_OVERLOAD * lengths_s)
