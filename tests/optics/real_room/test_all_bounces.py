@@ -95,6 +95,6 @@ def test_the_delays_hold_all_the_light(reflectance):
 
 
 def test_a_sum_that_does_not_settle_is_an_error(monkeypatch):
-    monkeypatch.setattr(all_bounces, "_MOST_STEPS", 0)
+    monkeypatch.setattr(all_bounces, "_MOST_STEPS", 1)
     with pytest.raises(vlcgui.ScenarioError, match="does not settle"):
         vlcgui.channel(_painted(0.985, *SHAPES["a corridor"]))

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, bicgstab
 
-from vlcgui._arrays import NONE, Floats, Singles
+from vlcgui._arrays import NONE, Bools, Floats, Singles
 from vlcgui._checkpoint import checkpoint
 from vlcgui._cores import blas_on_one_thread
 from vlcgui._errors import ScenarioError
@@ -44,17 +44,17 @@ class AllBounces:
 
     def after(self, irradiance: Singles) -> Singles:
         """Return the irradiance [patch, lamp] of all bounces after the given one, together."""
-        found = np.maximum(self._roughly_after(irradiance), 0)
+        found = np.maximum(self._roughly_after(irradiance)[0], 0)
         waiting = np.arange(irradiance.shape[1])
         for _ in range(_MOST_REFINEMENTS):
             so_far = np.ascontiguousarray(irradiance[:, waiting] + found[:, waiting])
             gathered = gather_next_bounce(
                 self._rays, self._reflectance, so_far, np.zeros_like(so_far)
             )
-            correction = self._roughly_after(gathered - found[:, waiting])
+            correction, is_solved = self._roughly_after(gathered - found[:, waiting])
             found[:, waiting] = np.maximum(gathered + correction, 0)
             is_settled = self._flux(correction) <= _LAST_CORRECTION * self._flux(so_far)
-            waiting = waiting[~is_settled]
+            waiting = waiting[~(is_solved & is_settled)]
             if not len(waiting):
                 return found
         raise ScenarioError(
@@ -66,8 +66,12 @@ class AllBounces:
         """Return each lamp's flux on all patches. Light that is negative counts as positive."""
         return self._areas_m2 @ abs(irradiance)
 
-    def _roughly_after(self, irradiance: Singles) -> Singles:
-        """Return the irradiance [patch, lamp] of all later bounces, by the thin gather alone."""
+    def _roughly_after(self, irradiance: Singles) -> tuple[Singles, Bools]:
+        """Return the irradiance [patch, lamp] of all later bounces, by the thin gather alone.
+
+        Also return whether each lamp's solve converged.
+        """
+        is_solved = np.ones(irradiance.shape[1], bool)
         found = np.zeros(irradiance.shape, np.float32)
         with blas_on_one_thread():
             for lamp in range(irradiance.shape[1]):
@@ -75,12 +79,12 @@ class AllBounces:
                 next_bounce = self._thin @ irradiance[:, lamp].astype(float)
                 scale = abs(next_bounce).max(initial=0)  # the solver takes faint light for none
                 if scale:
-                    # A solve that stops short leaves a large defect, which `after` then sees.
-                    solution, _ = bicgstab(
+                    solution, failure = bicgstab(
                         self._equation, next_bounce / scale, rtol=_RESIDUAL, maxiter=_MOST_STEPS
                     )
                     found[:, lamp] = scale * solution
-        return found
+                    is_solved[lamp] = not failure
+        return found, is_solved
 
 
 def _thin_gather(rays: FormFactorRays, reflectance: Singles) -> sparse.csr_array:
