@@ -44,7 +44,16 @@ ENGINE = (
 )
 REAL_ROOM = ("real_room", "live_room", "live_room_in_release", "examples")
 OLD_KNOWLEDGE = ("old_knowledge", "satisfied_shares", "handovers")
-WINDOW = ("start_up", "drag", "play", "dense_office", "large_room", "dense_room", "soak")
+WINDOW = (
+    "start_up",
+    "drag",
+    "play",
+    "play_in_use",
+    "dense_office",
+    "large_room",
+    "dense_room",
+    "soak",
+)
 BENCHMARKS = {
     **{name: getattr(engine, name) for name in ENGINE},
     **{name: functools.partial(in_a_window, "window", name) for name in WINDOW},

@@ -1,5 +1,6 @@
 """The window's frame rates and stalls. Each part runs in a process of its own."""
 
+import itertools
 import os
 import subprocess
 import sys
@@ -84,6 +85,31 @@ def play():
     _play(watch, "playing beside a sweep", "100 slots/s")
     watch.window.findChild(SweepDialog).done(0)
     watch.close()
+
+
+def play_in_use():
+    from benchmarks.in_use import USES, classroom_in_use
+
+    for use, scheme in itertools.product(USES, ("greedy", "joint")):
+        watch = Watch(classroom_in_use(USES[use] | {"scheme": scheme}))
+        watch.window.judge.toggle()
+        watch.settle()
+        player = watch.window.player
+        player.play()
+        watch.reset()
+        watch.run_for(8)
+        pace = player.frame.index / player.slots_per_s / watch.seconds
+        report(f"{use}, {scheme}", f"{pace:.2f} times real time; {watch.figures()}")
+        player.pause()
+        waits_s = []
+        for share in (0.1, 0.9, 0.37, 0.62):
+            index = int(share * player.index)
+            watch.reset()
+            player.seek(index)
+            watch.run_until(lambda p=player, index=index: p.frame.index == index)
+            waits_s.append(watch.seconds)
+        report("scrubbing", f"{max(waits_s):.2f} s at most")
+        watch.close()
 
 
 def dense_office():
