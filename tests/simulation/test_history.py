@@ -79,12 +79,21 @@ def test_going_back_and_forth_records_each_slot_once(tracks):
         assert (ours.bins["late_frames"] == straight.bins["late_frames"]).all()
 
 
+def test_a_smooth_stream_has_data_in_every_bin_and_a_click_finds_it():
+    call = {"kind": "stream", "rate_mbps": 3, "frames_per_s": 30, "size_spread": 0}
+    sitting = room_in_use(ues=[(2, 2)], traffic=call, run__slots=2501)
+    (track,) = history_of(sitting, SCHEMES[:1]).tracks(0)
+    assert track.light_mbps[:-1] == pytest.approx(3, rel=0.05)
+    rates_mbps = [each.rate_mbps[0] for each in vlcgui.slots(sitting, "ufr")]
+    assert all(rates_mbps[track.served_slot_near(slot)] for slot in range(0, 2400, 7))
+
+
 def test_a_day_takes_no_more_memory_than_a_minute():
     minute, day = (
         History(Site(SCENARIO.with_fields({"run.slots": count})), 0, SCHEMES)
         for count in (30_000, 43_200_000)
     )
-    assert day._bins.nbytes == minute._bins.nbytes
+    assert day._bins.nbytes <= minute._bins.nbytes
 
 
 def test_a_frame_keeps_its_figures_while_the_run_goes_on():

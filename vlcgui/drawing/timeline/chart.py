@@ -72,13 +72,13 @@ def blocks_of(tracks: Sequence["Track"], width: float, height: float) -> list[St
 
 
 def slot_near(track: "Track", block: Strip, x: float) -> int:
-    """Return the slot at that x, or that of a handover there, or else of a late frame."""
+    """Return the slot that tells most at that x: of a handover, a late frame, or else any data."""
     slot = block.slot_at(x)
     for events in filter(len, (track.handover_slots, track.late_slots)):
         nearest = int(events[abs(events - slot).argmin()])
         if abs(block.x_of(nearest + 0.5) - x) <= _SNAP_PX:
             return nearest
-    return slot
+    return track.served_slot_near(slot)
 
 
 def timeline_drawing(

@@ -14,7 +14,7 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints, Records
 from vlcgui.network.site import Site
-from vlcgui.scenario.model import Scenario
+from vlcgui.scenario.model import Scenario, traffic_of_ues
 from vlcgui.schemes.demand import Absence
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.episode import SlotRecord
@@ -27,6 +27,7 @@ _MOST_BINS_OF_ALL_UES = 150_000  # a crowd gets fewer bins, which bounds the mem
 _MOST_SERVERS = 8  # that a bin names; the others' part is the rest of its rate
 _MOST_PENDING_SLOTS = 64  # binning many slots at once is far quicker than each alone
 _MOST_PENDING_GAINS = 200_000  # in those slots, so that a large network holds fewer
+_NEARLY_A_FRAME = 0.25  # of the time between frames; shorter bins show each frame by itself
 _NO_EVENT = np.iinfo(np.int64).max
 
 # How the slots of a bin are combined.
@@ -42,6 +43,7 @@ _REDUCERS: dict[str, np.ufunc] = {
     "gap_slots": np.add,
     "handover_slot": np.minimum,
     "late_slot": np.minimum,
+    "served_slot": np.minimum,
 }
 _BIN = np.dtype(
     [
@@ -57,6 +59,7 @@ _BIN = np.dtype(
         ("gap_slots", np.int32),
         ("handover_slot", np.int64),  # of its first
         ("late_slot", np.int64),  # in which its first late frame was dropped
+        ("served_slot", np.int64),  # the first in which it got any data
         ("servers", np.int16, _MOST_SERVERS),  # APs, and after them the radios; the busiest first
         ("server_sum_mbps", np.float32, _MOST_SERVERS),
     ]
@@ -98,6 +101,12 @@ class Track:
         """The slot in which the first late frame was dropped, in each bin that has any."""
         return self.bins["late_slot"][self.bins["late_frames"] > 0]
 
+    def served_slot_near(self, slot: int) -> int:
+        """Return the first slot of that one's bin in which the UE got data, or else that one."""
+        number = int(np.searchsorted(self.edges, slot, "right")) - 1
+        served = self.bins["served_slot"][number] if number < len(self.bins) else _NO_EVENT
+        return slot if served == _NO_EVENT else int(served)
+
     def server_shares(self) -> Floats:
         """Return the share [server, bin] of each bin's data that each lamp or radio brought.
 
@@ -117,6 +126,23 @@ def bin_count(scenario: Scenario) -> int:
     return min(scenario.run.slots, _MOST_BINS, affordable)
 
 
+def _bin_edges(scenario: Scenario) -> Ints:
+    """Return the first slot of each bin, and the slot after the last.
+
+    Bins that are about as long as the time between frames are made a whole number of those times.
+    Otherwise some would hold no frame, and a smooth stream would look like a comb.
+    """
+    run = scenario.run
+    bin_slots: float = math.ceil(run.slots / bin_count(scenario))
+    streams = [each for each in traffic_of_ues(scenario) if each.kind == "stream"]
+    if streams and bin_slots > 1:
+        frame_slots = 1000 / (streams[0].frames_per_s * run.slot_ms)
+        if bin_slots >= _NEARLY_A_FRAME * frame_slots:
+            bin_slots = frame_slots * math.ceil(bin_slots / frame_slots)
+    starts = np.ceil(np.arange(0, run.slots, bin_slots) - 1e-6).astype(int)
+    return np.unique(np.append(starts, run.slots))
+
+
 class History:
     """The tracks of all UEs in one snapshot, under some schemes.
 
@@ -128,8 +154,8 @@ class History:
         self._snapshot = snapshot
         self._schemes = schemes
         self._shadows = Shadows(site, snapshot)
-        count = bin_count(site.scenario)
-        self._bin_slots = math.ceil(site.scenario.run.slots / count)
+        self._edges = _bin_edges(site.scenario)
+        count = len(self._edges) - 1
         self._bins = np.zeros((len(schemes), count, len(site.ue_ids)), _BIN)
         self._last_server_sums: list[Any] = [0.0] * len(schemes)  # [UE, server], in the last bin
         gain_count = 1 + len(site.ue_ids) * len(site.ap_ids)
@@ -137,6 +163,10 @@ class History:
         self._pending: list[Sequence[SlotRecord]] = []
         self._lock = threading.Lock()
         self.slots_done = 0  # that are in the bins
+
+    @property
+    def is_complete(self) -> bool:
+        return self.slots_done == self._scenario.run.slots
 
     def add(self, records: Sequence[SlotRecord]) -> None:
         """Add a slot, with a batch of one for each scheme. One that is known is passed over."""
@@ -165,7 +195,7 @@ class History:
     def tracks(self, ue: int) -> list[Track]:
         """Return a copy of that UE's track under each scheme."""
         with self._lock:
-            starts = np.arange(0, self.slots_done, self._bin_slots)
+            starts = self._edges[self._edges < self.slots_done]
             return [
                 Track(
                     scenario=self._scenario,
@@ -188,10 +218,10 @@ class History:
         server_mbps: Floats,
     ) -> None:
         """Write consecutive slots into their bins, of which the first may have been begun."""
-        numbers = slots // self._bin_slots
+        numbers = np.searchsorted(self._edges, slots, "right") - 1
         starts = np.flatnonzero(np.diff(numbers, prepend=NONE))
         bins = self._bins[scheme, numbers[0] : numbers[-1] + 1]
-        is_begun = bool(slots[0] % self._bin_slots)
+        is_begun = slots[0] > self._edges[numbers[0]]
         for name, reducer in _REDUCERS.items():
             reduced = reducer.reduceat(values[name], starts)
             if is_begun:
@@ -202,7 +232,7 @@ class History:
         sums_mbps = np.add.reduceat(server_mbps, starts)
         if is_begun:
             sums_mbps[0] += self._last_server_sums[scheme]
-        is_open = bool((slots[-1] + 1) % self._bin_slots)
+        is_open = slots[-1] + 1 < self._edges[numbers[-1] + 1]
         self._last_server_sums[scheme] = sums_mbps[-1].copy() if is_open else 0.0
         busiest = np.argsort(-sums_mbps, axis=-1)[..., :_MOST_SERVERS]
         places = slice(busiest.shape[-1])
@@ -220,14 +250,14 @@ def _values_of(scenario: Scenario, records: Sequence[SlotRecord]) -> dict[str, A
     demands = [record.demand(scenario) for record in records]
     absence = np.concatenate([each.absence for each in demands])
     light_mbps = _joined(records, lambda each: each.delivery.light_mbps)
+    total_mbps = _joined(records, lambda each: each.received.rate_mbps)
     states = [records[0].state, *(record.next_state for record in records)]
-    on_time, late, handovers = np.diff([_counts_of(state) for state in states], axis=0).swapaxes(
-        0, 1
-    )
+    counts = np.diff([_counts_of(state) for state in states], axis=0)
+    on_time, late, handovers = counts.swapaxes(0, 1)
     slots = np.array([[record.slot] for record in records])
     return {
         "light_sum_mbps": light_mbps,
-        "radio_sum_mbps": _joined(records, lambda each: each.received.rate_mbps) - light_mbps,
+        "radio_sum_mbps": total_mbps - light_mbps,
         "waiting_bits": np.concatenate([each.waiting_bits for each in demands]),
         "wait_ms": np.concatenate([each.wait_ms for each in demands]),
         "on_time_frames": on_time,
@@ -236,6 +266,7 @@ def _values_of(scenario: Scenario, records: Sequence[SlotRecord]) -> dict[str, A
         "gap_slots": np.isin(absence, (Absence.CELL_GAP, Absence.RADIO_GAP)).astype(int),
         "handover_slot": np.where(handovers > 0, slots, _NO_EVENT),
         "late_slot": np.where(late > 0, slots, _NO_EVENT),
+        "served_slot": np.where(total_mbps > 0, slots, _NO_EVENT),
     }
 
 
