@@ -1,5 +1,7 @@
 """A snapshot's history in bins, against the slots and the result of the same run."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -27,7 +29,7 @@ def slots():
 
 def test_a_bin_has_the_mean_rates_and_the_peak_queue_of_its_slots(tracks, slots):
     track = tracks[0]
-    groups = [slots[first : first + 3] for first in range(0, 1201, 3)]
+    groups = [slots[first:last] for first, last in itertools.pairwise(track.edges)]
     by_radio = [np.mean([each.by_radio_mbps[0] for each in group]) for group in groups]
     in_all = [np.mean([each.rate_mbps[0] for each in group]) for group in groups]
     assert any(by_radio)
@@ -35,7 +37,7 @@ def test_a_bin_has_the_mean_rates_and_the_peak_queue_of_its_slots(tracks, slots)
     assert track.light_mbps + track.radio_mbps == pytest.approx(in_all)
     waits_ms = [max(each.wait_ms[0] for each in group) for group in groups]
     assert track.bins["wait_ms"] == pytest.approx(waits_ms)
-    assert track.bins["position_m"][100] == pytest.approx([5, 3])
+    assert track.bins["position_m"][36] == pytest.approx([5, 3])  # after 36 frames, or 0.6 s
 
 
 def test_no_handover_gap_or_late_frame_is_lost(tracks):
@@ -61,11 +63,11 @@ def test_the_walker_is_served_by_one_lamp_after_another_and_in_the_dark_by_wifi(
 
 
 def test_the_shadow_is_what_the_cupboard_takes_of_the_direct_light(tracks, slots):
-    points_m = [each.ue_position_m[0] for each in slots[300:303]]
+    points_m = [each.ue_position_m[0] for each in slots[300:309]]
     free = vlcgui.channel(SCENARIO.with_fields({"obstacles": []}), points_m).los.sum(axis=1)
-    blocked = 1 - np.array([each.los[0].sum() for each in slots[300:303]]) / free
+    blocked = 1 - np.array([each.los[0].sum() for each in slots[300:309]]) / free
     assert blocked.max() > 0.5
-    assert tracks[0].bins["shadow_share"][100] == pytest.approx(blocked.max())
+    assert tracks[0].bins["shadow_share"][36] == pytest.approx(blocked.max())
     assert tracks[0].bins["shadow_share"][0] == 0
 
 

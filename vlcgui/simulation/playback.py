@@ -25,6 +25,7 @@ _MOST_UES_IN_BOOKMARKS = 30_000  # in all of them, so that a crowd keeps fewer
 _FEWEST_BOOKMARKS = 128
 _MOST_BINS_IN_BOOKMARKS = 1_000_000  # of the histories that they keep alive: some 100 MB a scheme
 _FEWEST_HISTORIES = 8
+_LONGEST_WAIT_MS = 40  # for a followed UE's data: one picture of a film
 _MOST_RECENT_FRAMES = 32
 _MOST_RECENT_GAINS = 3_000_000  # in all those frames, so that a large network keeps fewer
 
@@ -114,12 +115,14 @@ class Playback:
         index: int,
         narrate: bool = False,
         enough: Callable[[], bool] = lambda: False,
+        followed_ue: int | None = None,
     ) -> Frame:
         """Return the frame of that slot, or of an earlier one on the way once `enough()` is true.
 
-        With `narrate`, the frame's record has the story of its decision.
+        With `narrate`, the frame's record has the story of its decision. A UE with frames
+        is idle in most slots, so with a `followed_ue` it goes on a little, until that gets data.
         """
-        frame = self._recent.pop(index, None) or self._run_to(index, enough)
+        frame = self._recent.pop(index, None) or self._run_to(index, enough, followed_ue)
         if narrate and not frame.record.story:
             told = with_story(self._site, self._schedulers[self._shown[0]], frame.record)
             frame = replace(frame, record=told)
@@ -129,7 +132,19 @@ class Playback:
             self._recent.popitem(last=False)
         return frame
 
-    def _run_to(self, index: int, enough: Callable[[], bool]) -> Frame:
+    def has_an_unfinished(self, history: History | None) -> bool:
+        """Return whether that history is of this run, and is short of its snapshot's end."""
+        if history is None or history.is_complete:
+            return False
+        return history in self._histories.values()
+
+    def read_ahead(self, snapshot: int, enough: Callable[[], bool]) -> None:
+        """Run on towards a snapshot's end, which fills its history and leaves bookmarks in it."""
+        self._run_to((snapshot + 1) * self._site.scenario.run.slots - 1, enough)
+
+    def _run_to(
+        self, index: int, enough: Callable[[], bool], followed_ue: int | None = None
+    ) -> Frame:
         """Run up to that slot, from the cursor or from the last bookmark, whichever is nearer.
 
         If that is stopped half way, the cursor stands after the last whole slot.
@@ -143,8 +158,20 @@ class Playback:
                 self._environment = environment_of(self._site, [snapshot])
             for records in run_slots(self._environment, self._schedulers, self._cursor.states):
                 self._advance(records, snapshot)
-                if self._cursor.index > index or enough():
+                beyond = self._cursor.index - 1 - index
+                if beyond >= 0 and not self._waits_for(followed_ue, records, beyond):
                     return self._frame_of(records)
+                if beyond < 0 and enough():
+                    return self._frame_of(records)
+
+    def _waits_for(self, ue: int | None, records: list[SlotRecord], slots_waited: int) -> bool:
+        """Return whether to go on to a slot in which that UE gets data."""
+        record = records[self._shown[0]]
+        run = self._site.scenario.run
+        if ue is None or record.state.queues is None or record.slot == run.slots - 1:
+            return False
+        has_time = (slots_waited + 1) * run.slot_ms <= _LONGEST_WAIT_MS
+        return has_time and not record.received.rate_mbps[0, ue]
 
     def _frame_of(self, records: list[SlotRecord]) -> Frame:
         """Return the frame of the slot just run: the watched scheme's, with the other beside it."""

@@ -11,12 +11,13 @@ def test_a_click_on_a_handover_goes_to_its_slot_and_its_steps(open_window):
     user = open_window(room_in_use(run__slots=300))
     panel = user.window.ue_timeline
     user.settle()
-    user.player.seek(299)
-    user.settle()
+    user.wait_until(lambda: panel.blocks[0][0].edges[-1] == 300)  # without being played
+    assert user.player.frame.index == 0
     track, block = panel.blocks[0]
     assert (track.ue, track.edges[-1]) == (0, 300)
     user.schemes.watch(next(each for each in user.schemes.available if each.name == "ufr"))
     user.settle()
+    user.wait_until(lambda: panel.blocks[0][0].edges[-1] == 300)
     place = QPoint(round(block.x_of(154)), round(block.middle))
     user.qtbot.mouseClick(panel.viewport(), Qt.MouseButton.LeftButton, pos=place)
     user.settle()
@@ -37,7 +38,7 @@ def test_a_click_on_a_handover_goes_to_its_slot_and_its_steps(open_window):
 def test_real_time_follows_the_clock(open_window, monkeypatch):
     clock = SimpleNamespace(now_s=100.0)
     monkeypatch.setattr(player, "time", SimpleNamespace(monotonic=lambda: clock.now_s))
-    user = open_window(room_in_use())
+    user = open_window(room_in_use(traffic={}))
     user.settle()
     user.player.set_speed(REAL_TIME)
     user.player.play()
@@ -46,3 +47,17 @@ def test_real_time_follows_the_clock(open_window, monkeypatch):
     clock.now_s += 60  # after a stall, it goes on from half a second ahead, and does not race
     user.wait_until(lambda: user.player.frame.index > 340 and not user.player.is_busy)
     assert user.player.index in (350, 351)
+
+
+def test_real_time_shows_slots_in_which_the_followed_ue_gets_data(open_window, monkeypatch):
+    clock = SimpleNamespace(now_s=100.0)
+    monkeypatch.setattr(player, "time", SimpleNamespace(monotonic=lambda: clock.now_s))
+    user = open_window(room_in_use(ues=[(2, 2)], traffic={"kind": "stream", "rate_mbps": 1}))
+    user.settle()
+    user.player.set_speed(REAL_TIME)
+    user.player.play()
+    for due in (50, 103, 157):
+        clock.now_s = 100.001 + due / 500
+        user.wait_until(lambda due=due: user.player.frame.index >= due)
+        assert user.player.frame.index < due + 10
+        assert user.player.frame.record.received.rate_mbps[0] > 0

@@ -159,9 +159,10 @@ def _without_links(scene: Scene, links: Bools) -> dict[str, list[Key]]:
     assert scene.frame is not None
     absence = scene.frame.record.demand(scene.frame.scenario).absence
     lone: dict[str, list[Key]] = {heading: [] for heading in _STRIP_HEADINGS.values()}
-    lone[_STRIP_HEADINGS[Absence.PRESENT]] += [
-        scene.ap_keys[ap] for ap in np.flatnonzero(~links.any(axis=0))
-    ]
+    known = scene.frame.record.whole_csi or scene.frame.record.csi
+    for ap in np.flatnonzero(~links.any(axis=0)):
+        why = Absence.NOTHING_WAITING if known.links[:, ap].any() else Absence.PRESENT
+        lone[_STRIP_HEADINGS[why]].append(scene.ap_keys[ap])
     for ue in np.flatnonzero(~links.any(axis=1)):
         lone[_STRIP_HEADINGS[absence[ue]]].append(scene.ue_keys[ue])
     return {heading: keys for heading, keys in lone.items() if keys}

@@ -16,7 +16,7 @@ from vlcgui.gui.panels.drawing_view import DrawingView
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.player import LAST_STEP, Player
-from vlcgui.gui.widgets.basics import as_tooltip, chooser
+from vlcgui.gui.widgets.basics import as_tooltip, chooser, is_on_show
 
 if TYPE_CHECKING:
     from vlcgui.simulation.metrics.history import Track
@@ -40,6 +40,8 @@ class UeTimeline(DrawingView):
         self.choice.activated.connect(lambda n: document.select([("ues", self._ids[n])]))
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         document.selection_changed.connect(self._follow_the_selection)
+        player.history_grew.connect(self.redraw)
+        player.followed_ue = self._ue_on_show
 
     @property
     def ue(self) -> int:
@@ -64,6 +66,9 @@ class UeTimeline(DrawingView):
             QToolTip.showText(event.globalPosition().toPoint(), text, self)
         else:
             QToolTip.hideText()
+
+    def _ue_on_show(self) -> int | None:
+        return self.ue if is_on_show(self) and self._document.scenario.ue_ids else None
 
     def _go_to(self, position: QPointF, step: int) -> None:
         if found := self._slot_at(position):

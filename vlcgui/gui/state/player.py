@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -37,6 +38,7 @@ _CATCHING_UP_FRAME_S = 0.1  # while it is behind, painting takes less of that ti
 _MOST_LAG_S = 0.5  # real time catches up after a shorter delay, and goes on from a longer one
 _STEP_MS = 3000  # time to read a step's caption
 _DRAG_GRACE_S = 0.25  # a drag lets the slot under way finish, or none ever would
+_IDLE_MS = 100  # without a new scene, before the rest of the snapshot is computed
 _LINGER_MS = 150  # the old picture stays this long after an edit, to avoid a flicker
 
 
@@ -50,6 +52,7 @@ class Player(SceneSource):
 
     became_ready = Signal()
     state_changed = Signal()
+    history_grew = Signal()
     failed = Signal(str)
 
     def __init__(
@@ -65,6 +68,7 @@ class Player(SceneSource):
         self._has_chosen_speed = False
         self.is_playing = False
         self.follows_drags = True  # unless no panel shows the slot
+        self.followed_ue: Callable[[], int | None] = lambda: None  # on a timeline that is on show
         self.index = 0  # the slot that the playhead is at, or is heading for
         self.step = LAST_STEP
 
@@ -76,11 +80,15 @@ class Player(SceneSource):
         self._simulator = Simulator(self)
         self._simulator.became_ready.connect(self._begin)
         self._simulator.computed.connect(self._receive)
+        self._simulator.read_further.connect(self._follow_the_reading)
         self._simulator.failed.connect(self._fail)
         self._clock = QTimer(self)
         self._clock.timeout.connect(self._tick)
         self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
         self._linger.timeout.connect(self._drop_stale_frame)
+        self._idle = QTimer(self, singleShot=True, interval=_IDLE_MS)
+        self._idle.timeout.connect(self._read_ahead)
+        self.scene_changed.connect(lambda *_: self._idle.start())
         schemes.changed.connect(self._change_schemes)
         document.changed.connect(self._restart)
         document.replaced.connect(self._start_over)
@@ -126,6 +134,7 @@ class Player(SceneSource):
     def close(self) -> None:
         self._clock.stop()
         self._linger.stop()
+        self._idle.stop()
         self._simulator.close()
 
     def set_speed(self, slots_per_s: float) -> None:
@@ -352,9 +361,29 @@ class Player(SceneSource):
         )
         is_live = self.is_playing and self.speed != STEP_BY_STEP
         frame_s = _CATCHING_UP_FRAME_S if self.speed == REAL_TIME and not in_gesture else FRAME_S
+        in_real_time = is_live and self.speed == REAL_TIME
         self._simulator.request(
-            run, self.index, frame_s if is_live or in_gesture else None, grace_s
+            run,
+            self.index,
+            frame_s=frame_s if is_live or in_gesture else None,
+            grace_s=grace_s,
+            followed_ue=self.followed_ue() if in_real_time else None,
         )
+
+    def _read_ahead(self) -> None:
+        """Compute the rest of the snapshot for a timeline on show, if nothing else waits."""
+        frame = self.frame
+        if not (frame and frame.history) or frame.history.is_complete or self.followed_ue() is None:
+            return
+        if self.is_busy:
+            self._idle.start()
+        elif not (self.is_playing or self._document.in_gesture or self._simulator.is_reading_ahead):
+            self._simulator.read_ahead(frame)
+
+    def _follow_the_reading(self) -> None:
+        if self.followed_ue() is None:
+            self._simulator.discard()
+        self.history_grew.emit()
 
     def _begin(self) -> None:
         """Ask for the first slot, now that the engine has been loaded."""
@@ -366,6 +395,8 @@ class Player(SceneSource):
 
     def _receive(self, frame: "Frame") -> None:
         self._frame = frame
+        if self.is_playing and self.speed == REAL_TIME:  # it may have waited for the followed UE
+            self.index = max(self.index, frame.index)
         self._linger.stop()
         self._show(animate=True)
         self._take_queued_steps()

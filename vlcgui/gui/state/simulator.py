@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from vlcgui.simulation.playback import Frame, Playback
 
 FRAME_S = 1 / 60  # one refresh of a 60 Hz screen
+_READING_FRAME_S = 0.25  # between two looks at a history that is being read ahead
+_READ_FURTHER = object()  # the worker's word that it is time for such a look
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,13 @@ class Simulator(QObject):
 
     became_ready = Signal()  # the engine has been loaded; requests before that are ignored
     computed = Signal(object)  # a Frame
+    read_further = Signal()  # the history of the frame on show has grown
     failed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._is_ready = False
+        self.is_reading_ahead = False
         self._playback: tuple[RunRequest, Playback] | None = None  # the worker thread's alone
         self._worker = Worker("simulation", self)
         self._worker.delivered.connect(self._receive)
@@ -51,7 +55,8 @@ class Simulator(QObject):
 
     @property
     def is_busy(self) -> bool:
-        return self._worker.is_busy
+        """Whether a slot is being waited for. Nobody waits for what is read ahead."""
+        return self._worker.is_busy and not self.is_reading_ahead
 
     @property
     def activity(self) -> str:
@@ -69,21 +74,47 @@ class Simulator(QObject):
         self._worker.close()
 
     def request(
-        self, run: RunRequest, index: int, frame_s: float | None, grace_s: float = 0
+        self,
+        run: RunRequest,
+        index: int,
+        frame_s: float | None,
+        grace_s: float = 0,
+        followed_ue: int | None = None,
     ) -> None:
         """Ask for the slot at `index`, which arrives by `computed`.
 
         With `frame_s`, the request is live: it skips the slot's story, and delivers a slot on the
-        way there that often. `grace_s` is that of `Worker.submit`.
+        way there that often. `grace_s` is that of `Worker.submit`, and `followed_ue` that of
+        `Playback.frame`.
         """
         if self._is_ready:
-            self._worker.submit(functools.partial(self._compute, run, index, frame_s), grace_s)
+            if self.is_reading_ahead:
+                self.discard()
+            task = functools.partial(self._compute, run, index, frame_s, followed_ue)
+            self._worker.submit(task, grace_s)
+
+    def read_ahead(self, frame: "Frame") -> None:
+        """Fill the history of that frame's snapshot in the background, until another request."""
+        self.is_reading_ahead = True
+        self._worker.submit(functools.partial(self._read_ahead, frame), math.inf)
 
     def discard(self) -> None:
+        self.is_reading_ahead = False
         if self._is_ready:
             self._worker.discard()
 
-    def _compute(self, run: RunRequest, index: int, frame_s: float | None, job: Job) -> None:
+    def _read_ahead(self, frame: "Frame", job: Job) -> None:
+        """Run to the end of that frame's snapshot. It runs on the worker."""
+        playback = self._playback[1] if self._playback else None
+        while playback and playback.has_an_unfinished(frame.history):
+            due_s = time.monotonic() + _READING_FRAME_S
+            with watched_by(give_way):
+                playback.read_ahead(int(frame.record.snapshot), functools.partial(_is_past, due_s))
+            job.publish(_READ_FURTHER)
+
+    def _compute(
+        self, run: RunRequest, index: int, frame_s: float | None, followed_ue: int | None, job: Job
+    ) -> None:
         """Step the run to the slot at `index`, and publish frames. It runs on the worker."""
         from vlcgui.simulation.playback import Playback
 
@@ -100,18 +131,22 @@ class Simulator(QObject):
         playback = self._playback[1]
         is_live = frame_s is not None
         reached = -1
-        while reached != index:
+        while reached < index:
             due_s = time.monotonic() + (frame_s or math.inf)
             with watched_by(give_way), using_threads(1 if is_live else None):
-                frame = playback.frame(index, False, functools.partial(_is_past, due_s))
+                frame = playback.frame(
+                    index, False, functools.partial(_is_past, due_s), followed_ue
+                )
             reached = frame.index
             job.publish(frame if is_live else playback.frame(index, True))
 
-    def _receive(self, frame: "Frame | None") -> None:
+    def _receive(self, frame: object) -> None:
         """Pass a frame on. None is the word from `_prepare` that the engine has been loaded."""
         if frame is None:
             self._is_ready = True
             self.became_ready.emit()
+        elif frame is _READ_FURTHER:
+            self.read_further.emit()
         else:
             self.computed.emit(frame)
 
