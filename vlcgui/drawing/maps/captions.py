@@ -38,6 +38,8 @@ def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
         return _summary_of_glare(floor_map)
     if layer.needs_slot and not scenario.ue_ids and not values.size:
         return "nothing is sent, since there are no UEs"
+    if layer.needs_slot and has_frames(scenario) and not values.size:
+        return "no lamp sends in this slot"
     if not values.size:
         return "0% covered"
     low, mean, high = map(layer.show, (values.min(), values.mean(), values.max()))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from vlcgui.drawing.colours import MAP_LEVELS, Theme, map_colour
+from vlcgui.drawing.colours import MAP_LEVELS, RADIO_COLOUR, Theme, map_colour
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import Marker
 from vlcgui.scenario.editing.edits import Key
@@ -32,18 +32,24 @@ def rate_discs(
     On a map of the slot's SINR or rate, it has the colour of the UE's own value.
     """
     rates = scene.rates_mbps
-    if scene.frame is None or rates is None or not scene.tags:
+    if scene.frame is None or rates is None:
         return
     link = scene.scenario.link
     full_mbps = traits_of(link).full_bits_per_hz * link.bandwidth_mhz
-    for key, mbps, sinr in zip(
-        scene.ue_keys, rates.tolist(), scene.frame.record.received.sinr.tolist(), strict=True
+    record = scene.frame.record
+    by_light_mbps = record.delivery.light_mbps.tolist()
+    for key, mbps, light_mbps, sinr in zip(
+        scene.ue_keys, rates.tolist(), by_light_mbps, record.received.sinr.tolist(), strict=True
     ):
         style = scene.style_of(key)
-        if not (sinr > 0 and style):
-            continue
         growth = _RADIUS_OF_A_FULL_RATE * min(1, mbps / full_mbps)
         radius = round(2 * radius_px * (_LEAST_RADIUS + growth)) / 2
+        disc = Marker(scene.points_m[key], form="circle", radius=radius, edge=theme.paper, fill="")
+        if mbps and not light_mbps:
+            yield RateDisc(key, disc._replace(fill=RADIO_COLOUR), f"{mbps:.0f} by WiFi")
+            continue
+        if not (sinr > 0 and style):
+            continue
         fill = style[0]
         text = f"{mbps:.0f}"
         value = mbps
@@ -53,11 +59,7 @@ def rate_discs(
         if floor_map and floor_map.layer in (SINR, RATE):
             share = (value - floor_map.limits[0]) / (floor_map.limits[1] - floor_map.limits[0])
             fill = map_colour(round(MAP_LEVELS * min(max(share, 0), 1)))
-        yield RateDisc(
-            key,
-            Marker(scene.points_m[key], form="circle", radius=radius, fill=fill, edge=theme.paper),
-            text,
-        )
+        yield RateDisc(key, disc._replace(fill=fill), text)
 
 
 def key_to(layer: Layer | None) -> str:
