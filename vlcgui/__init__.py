@@ -13,7 +13,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui._api.channels import ChannelResult, channel, impulse_response
     from vlcgui._api.designing import check, compare, plan, report
     from vlcgui._api.lighting import glare
-    from vlcgui._api.simulating import SlotResult, run, slots
+    from vlcgui._api.simulating import run, slots
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
     from vlcgui.optics.delays.impulse import ImpulseResponse
     from vlcgui.planning.advice import Remedy
@@ -24,6 +24,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui.scenario.model import Scenario
     from vlcgui.schemes.plugins.slot import Slot
     from vlcgui.simulation.metrics.result import SchemeResult
+    from vlcgui.simulation.slot_result import SlotResult
     from vlcgui.studies.runs import RunResult
 
 __all__ = [

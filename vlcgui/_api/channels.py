@@ -23,6 +23,7 @@ from vlcgui.optics.setting import Optics
 from vlcgui.scenario.lamps.output import signal_powers_w
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import counted_bounces
+from vlcgui.scenario.points import points_in
 from vlcgui.simulation.mobility.walk import Walk
 
 _NO_LISTED_UES = (
@@ -128,16 +129,3 @@ def _frequencies(mhz: Any) -> Floats:
         if values.ndim == 1 and ((values >= 0) & (values <= HIGHEST_MHZ)).all():
             return values
     raise ScenarioError(f"mhz: must be numbers from 0 to {HIGHEST_MHZ}, such as 5,20")
-
-
-def points_in(scenario: Scenario, points_m: ArrayLike) -> Floats:
-    """Return a caller's floor positions as an array [point, 2]. Any outside the room is refused."""
-    points = np.array(points_m, dtype=float, ndmin=2)
-    if points.size == 0:
-        return points.reshape(0, 2)
-    if points.ndim != 2 or points.shape[1] != 2:
-        raise ScenarioError(f"points_m: must be rows of (x, y), not of shape {points.shape}")
-    size_m = (scenario.room.width_m, scenario.room.depth_m)
-    if not ((points >= 0) & (points <= size_m)).all():
-        raise ScenarioError(f"points_m: must be inside the room, from (0, 0) to {size_m}")
-    return points

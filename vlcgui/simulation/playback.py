@@ -11,10 +11,11 @@ from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import Environment, environment_of
-from vlcgui.simulation.episode import SlotRecord, run_slots, with_story
+from vlcgui.simulation.episode import run_slots, with_story
 from vlcgui.simulation.metrics.history import History, bin_count
 from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.metrics.tally import Tally, Totals
+from vlcgui.simulation.record import SlotRecord
 from vlcgui.simulation.state import State
 
 _TRAIL_SLOTS = 12  # earlier positions that a frame keeps, to draw a trail behind each UE

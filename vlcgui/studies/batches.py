@@ -18,8 +18,9 @@ from vlcgui.scenario.model import Scenario, has_frames, is_real_room
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.channels import MOST_GAINS_IN_BLOCK, gains_in_slot, slots_in_block
 from vlcgui.simulation.environment import environment_of
-from vlcgui.simulation.episode import SlotRecord, run_slots
+from vlcgui.simulation.episode import run_slots
 from vlcgui.simulation.metrics.tally import Tally
+from vlcgui.simulation.record import SlotRecord
 from vlcgui.simulation.state import State
 from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.workload import Case

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from vlcgui.simulation.episode import SlotRecord
+from vlcgui.simulation.record import SlotRecord
 
 
 @dataclass

@@ -7,8 +7,8 @@ from typing import Any, Self
 import numpy as np
 
 from vlcgui._arrays import Floats, Ints
-from vlcgui.simulation.episode import SlotRecord
 from vlcgui.simulation.metrics.collector import Collector
+from vlcgui.simulation.record import SlotRecord
 
 # A delay is counted in the nearest of bins that are 0.1% apart, from a microsecond to hours.
 _SHORTEST_S = 1e-6

@@ -17,8 +17,8 @@ from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario, traffic_of_ues
 from vlcgui.schemes.demand import Absence
 from vlcgui.schemes.registry import Scheme
-from vlcgui.simulation.episode import SlotRecord
 from vlcgui.simulation.metrics.shadows import Shadows
+from vlcgui.simulation.record import SlotRecord
 from vlcgui.simulation.state import State
 
 _MOST_BINS = 600  # about one for every two pixels of a wide panel

@@ -8,8 +8,8 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui._kernel import kernel_without_heap
-from vlcgui.simulation.episode import SlotRecord
 from vlcgui.simulation.metrics.collector import Collector
+from vlcgui.simulation.record import SlotRecord
 
 # Rates are counted in bins that end at B · (k / 800)²: bin 0 is "no data", and a bin is 0.1 Mbit/s
 # wide at 100 Mbit/s in the paper's 20 MHz.

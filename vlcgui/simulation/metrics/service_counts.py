@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.simulation.episode import SlotRecord
 from vlcgui.simulation.metrics.collector import Collector
+from vlcgui.simulation.record import SlotRecord
 
 
 @dataclass

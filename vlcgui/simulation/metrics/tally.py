@@ -9,7 +9,6 @@ import numpy as np
 
 from vlcgui._arrays import Floats, Ints
 from vlcgui.scenario.model import Scenario
-from vlcgui.simulation.episode import SlotRecord
 from vlcgui.simulation.metrics.delay_histogram import DelayHistogram
 from vlcgui.simulation.metrics.rate_histogram import RateHistogram
 from vlcgui.simulation.metrics.result import SchemeResult, fairness, fifth_percentile, half_interval
@@ -17,6 +16,7 @@ from vlcgui.simulation.metrics.search_counts import SearchCounts
 from vlcgui.simulation.metrics.throughput import Throughput
 from vlcgui.simulation.metrics.use_counts import UseCounts
 from vlcgui.simulation.metrics.use_result import UseResult
+from vlcgui.simulation.record import SlotRecord
 
 
 class Tally(NamedTuple):

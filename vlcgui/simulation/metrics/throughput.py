@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from vlcgui.simulation.episode import SlotRecord
 from vlcgui.simulation.metrics.collector import Collector
+from vlcgui.simulation.record import SlotRecord
 
 
 @dataclass
