@@ -14,6 +14,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui._api.designing import check, compare, plan, report
     from vlcgui._api.lighting import glare
     from vlcgui._api.simulating import run, slots
+    from vlcgui._api.stepping import Episode
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
     from vlcgui.optics.delays.impulse import ImpulseResponse
     from vlcgui.planning.advice import Remedy
@@ -22,6 +23,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui.planning.verdict import Verdict
     from vlcgui.scenario.file import load_scenario, save_scenario
     from vlcgui.scenario.model import Scenario
+    from vlcgui.schemes.plugins.built_in import decide
     from vlcgui.schemes.plugins.slot import Slot
     from vlcgui.simulation.metrics.result import SchemeResult
     from vlcgui.simulation.slot_result import SlotResult
@@ -30,6 +32,7 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "ChannelResult",
     "Comparison",
+    "Episode",
     "ImpulseResponse",
     "Remedy",
     "RunResult",
@@ -45,6 +48,7 @@ __all__ = [
     "channel",
     "check",
     "compare",
+    "decide",
     "glare",
     "impulse_response",
     "load_scenario",
@@ -64,6 +68,8 @@ _HOMES = (
     "_api.given",
     "_api.channels",
     "_api.lighting",
+    "schemes.plugins.built_in",
+    "_api.stepping",
     "_api.simulating",
     "_api.designing",
     "planning.advice",

@@ -24,6 +24,11 @@ def check_workers(workers: int) -> None:
         raise VlcguiError(f"workers: must be at least 1, not {workers}")
 
 
+def check_snapshot(snapshot: int) -> None:
+    if operator.index(snapshot) < 0:
+        raise VlcguiError(f"snapshot: must be at least 0, not {snapshot}")
+
+
 def schemes_of(choices: SchemeChoices) -> list[Scheme]:
     """Return the schemes of one choice, a list of them, or a dict that gives each its name."""
     if isinstance(choices, str) or callable(choices):

@@ -1,6 +1,5 @@
 """The public functions that simulate: a whole run, and the slots of one snapshot."""
 
-import operator
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 
@@ -8,11 +7,11 @@ from vlcgui._api.given import (
     SchemeChoice,
     SchemeChoices,
     Source,
+    check_snapshot,
     check_workers,
     scenario_of,
     schemes_of,
 )
-from vlcgui._errors import VlcguiError
 from vlcgui.network.site import Site
 from vlcgui.schemes.registry import DEFAULT_NAMES
 from vlcgui.simulation.environment import environment_of
@@ -47,11 +46,10 @@ def slots(
     scenario: Source, scheme: SchemeChoice = "greedy", *, snapshot: int = 0
 ) -> Iterator[SlotResult]:
     """Yield the slots of one snapshot, just as `run` and the window compute them."""
-    if operator.index(snapshot) < 0:
-        raise VlcguiError(f"snapshot: must be at least 0, not {snapshot}")
+    check_snapshot(snapshot)
     site = Site(scenario_of(scenario))
     records = run_slots(environment_of(site, [snapshot]), [schemes_of(scheme)[0].scheduler()])
-    return _with_a_warning(SlotResult(site.scenario, record[0]) for (record,) in records)
+    return _with_a_warning(SlotResult(site, record[0]) for (record,) in records)
 
 
 def _with_a_warning(results: Iterable[SlotResult]) -> Iterator[SlotResult]:

@@ -27,6 +27,8 @@ class Formation(Batched):
     band_of_ap: Ints | None = field(default=None, metadata=SHARED)
     # Whether an AP outside every cluster sends a stream of its own.
     idle_streams: bool = field(default=False, metadata=SHARED)
+    on_wifi: Bools | None = None  # [snapshot, UE]: whom a plug-in steers to the radios
+    remark: str = field(default="", metadata=SHARED)  # on a plug-in's answer, for its step
 
     def clusters(self) -> tuple[Ints, Ints]:
         """Return the cluster of each AP and of each UE, or NONE."""

@@ -75,10 +75,10 @@ def next_cells(
     return after, serving
 
 
-def next_media(before: Records, sees_a_lamp: Bools, rule: Hysteresis) -> Records:
-    """Return the attachments in a slot, where UEs prefer the light whenever they see a lamp."""
+def next_media(before: Records, prefers_light: Bools, rule: Hysteresis) -> Records:
+    """Return the attachments in a slot, given who is better off on the light."""
     after = copy_of(before)
-    _advance_media(after, sees_a_lamp, rule)
+    _advance_media(after, prefers_light, rule)
     return after
 
 
@@ -130,8 +130,8 @@ def _advance_cells(
 
 
 @kernel_without_heap
-def _advance_media(attachments: Records, sees_a_lamp: Bools, rule: Hysteresis) -> None:
+def _advance_media(attachments: Records, prefers_light: Bools, rule: Hysteresis) -> None:
     for n in range(len(attachments)):
         for ue in range(attachments.shape[1]):
-            best = LIGHT if sees_a_lamp[n, ue] else RADIO
+            best = LIGHT if prefers_light[n, ue] else RADIO
             _advance(attachments[n, ue], best, best != attachments[n, ue].place, rule)

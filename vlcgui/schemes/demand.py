@@ -33,7 +33,7 @@ class Demand(Batched):
 
     waiting_bits: Floats  # infinite for full traffic
     wait_ms: Floats  # of the oldest frame so far; 0 without one
-    radio_mbps: Floats  # if its radio serves it; 0 if it may use none
+    radio_mbps: Floats  # if its radio serves it; 0 if none reaches it
     absence: Ints  # an `Absence`
 
 

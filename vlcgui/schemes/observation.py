@@ -16,6 +16,7 @@ from vlcgui.network.precoding.csi import Csi
 from vlcgui.network.precoding.transmission import Transmission, transmit
 from vlcgui.network.site import Site
 from vlcgui.schemes.demand import Demand, unlimited_demand
+from vlcgui.schemes.memory import Memory
 from vlcgui.schemes.steps import Matrix, Pair, Step, pairs_to_show
 
 
@@ -40,6 +41,7 @@ class Observation(Batched):
     tables: dict[str, list[Matrix]] = field(default_factory=dict, metadata=SHARED)
     # It works out the whole batch's demand, which no built-in scheme needs.
     find_demand: Callable[[], Demand] | None = field(default=None, metadata=SHARED)
+    memory: Memory | None = field(default=None, metadata=SHARED)  # a plug-in's
     priority: Floats = field(init=False)  # ω = l⁻³ / r̂ on the links, [snapshot, UE, AP] (eq. 17)
 
     def __post_init__(self) -> None:

@@ -30,6 +30,7 @@ class Scheme:
     cost: float = 10  # roughly, in slots of `greedy`; the effort of a map is counted in it
     is_plug_in: bool = True  # it may throw dice, or remember earlier slots
     uses_priorities: bool = True
+    weighs_links: bool = False  # it goes by the links' priorities alone
     uses_reflected_light: bool = True  # it may serve a UE that sees no AP
     has_own_precoder: bool = False  # always; a plug-in's records tell of each slot
     needs_sounding: bool = True  # or else each UE tells its one AP what it hears, at no cost
@@ -62,8 +63,10 @@ def _import(module: str) -> Decide:
 
 
 BUILT_IN = (
-    _built_in("greedy", "User-centric clusters by the greedy algorithm of Li et al"),
-    _built_in("mwm", "User-centric clusters by maximum weighted matching"),
+    _built_in(
+        "greedy", "User-centric clusters by the greedy algorithm of Li et al", weighs_links=True
+    ),
+    _built_in("mwm", "User-centric clusters by maximum weighted matching", weighs_links=True),
     _built_in(
         "refined",
         "Greedy's clusters, improved by local search on the true utility",
@@ -94,6 +97,7 @@ BUILT_IN = (
     _built_in(
         "network_centric.nc_vt",
         "Fixed merged cells, with zero-forcing inside each",
+        weighs_links=True,
         has_cells=True,
         merges_cells=True,
     ),

@@ -49,8 +49,8 @@ def access_in(environment: Environment, scheme: Scheme, state: State, csi: Chann
         if rule.gap_slots:
             needs_of_the_light.append(cells["gap_slots"] == 0)
     if media is not None:
-        sees_a_lamp = np.count_nonzero(environment.channel_at(state.slot).links, axis=-1) > 0
-        media = handover.next_media(media, sees_a_lamp, site.between_light_and_radio)
+        prefers_light = _prefers_light(environment, state)
+        media = handover.next_media(media, prefers_light, site.between_light_and_radio)
         medium = np.where(media["gap_slots"], NONE, media["place"])
         needs_of_the_light.append(medium == handover.LIGHT)
         by_radio = medium == handover.RADIO
@@ -61,3 +61,10 @@ def access_in(environment: Environment, scheme: Scheme, state: State, csi: Chann
         cell_of_ue = np.where(by_light, cell_of_ue, NONE)
     opened = State(state.slot, state.average_mbps, queues=queues, cells=cells, media=media)
     return Access(state=opened, by_light=by_light, by_radio=by_radio, cell_of_ue=cell_of_ue)
+
+
+def _prefers_light(environment: Environment, state: State) -> Bools:
+    """Return who is better off on the light: as a plug-in wants it, or else who sees a lamp."""
+    if state.wanted_on_wifi is not None:
+        return ~state.wanted_on_wifi
+    return np.count_nonzero(environment.channel_at(state.slot).links, axis=-1) > 0

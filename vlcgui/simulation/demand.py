@@ -26,5 +26,4 @@ def demand_of(scenario: Scenario, opened: State, radio_links: RadioLinks | None)
     if (media := opened.media) is not None:
         demand.absence[media["place"] == handover.RADIO] = Absence.ON_THE_RADIO
         demand.absence[media["gap_slots"] > 0] = Absence.RADIO_GAP
-        demand.radio_mbps[demand.absence != Absence.ON_THE_RADIO] = 0
     return demand

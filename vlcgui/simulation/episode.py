@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,12 +17,14 @@ from vlcgui.schemes.registry import Scheduler, Scheme
 from vlcgui.schemes.steps import Step
 from vlcgui.schemes.story import narration
 from vlcgui.schemes.story.outcome import outcome_steps
+from vlcgui.schemes.story.plug_in import plug_in_step
 from vlcgui.schemes.story.use import Carriage, absence_steps
 from vlcgui.simulation.access import Access, access_in
 from vlcgui.simulation.delivery import delivered
 from vlcgui.simulation.demand import demand_of
 from vlcgui.simulation.environment import Environment, standing_still
 from vlcgui.simulation.record import SlotRecord
+from vlcgui.simulation.slot_result import SlotResult
 from vlcgui.simulation.sounding import age_of_csi_slots, share_left_for_data
 from vlcgui.simulation.state import State, first_state
 
@@ -67,6 +70,8 @@ class Episode:
         heard = now.site.link.receive(channel, sent)
         share = self._data_share
         offered_mbps = heard.rate_mbps if share == 1 else share * heard.rate_mbps
+        if formation.on_wifi is not None and access.state.media is None:  # or else it takes time
+            access = access._replace(by_radio=formation.on_wifi)
         delivery, queues = delivered(self._environment, access, offered_mbps)
         received = Reception(heard.sinr, delivery.total_mbps)
         next_state = State(
@@ -75,6 +80,8 @@ class Episode:
             queues=queues,
             cells=access.state.cells,
             media=access.state.media,
+            wanted_on_wifi=formation.on_wifi,
+            memory=self.state.memory,
         )
         record = SlotRecord(
             snapshot=now.snapshot,
@@ -92,7 +99,10 @@ class Episode:
             counters=now.counters,
             story=(),
             whole_csi=None if access.by_light is None else self._csi_at(now.slot),
+            formation=formation if self._scheme.is_plug_in else None,
         )
+        if memory := self.state.memory:
+            memory.previous = functools.partial(_result_of, now.site, record)
         if self._tells_steps:
             record.story = _story_of(now, record[0], self._scheme)
         self.state = next_state
@@ -118,6 +128,7 @@ class Episode:
                     environment.site.scenario, self.state.slot, self._scheme.needs_sounding
                 ),
                 find_demand=functools.partial(_demand_in, environment, access.state),
+                memory=self.state.memory,
                 # Without a link, there is no choice to tell of.
                 story=[] if self._tells_steps and csi.links.any() else None,
             )
@@ -130,6 +141,10 @@ def _next_average_mbps(now: Observation, received: Reception) -> Floats:
     weight = 1 / now.site.scenario.run.pf_window_slots
     average_mbps = (1 - weight) * now.average_mbps + weight * received.rate_mbps
     return np.maximum(average_mbps, LEAST_AVERAGE_MBPS, out=average_mbps)
+
+
+def _result_of(site: Site, record: SlotRecord) -> SlotResult:
+    return SlotResult(site, record[0])
 
 
 def _demand_in(environment: Environment, opened: State) -> Demand:
@@ -149,6 +164,8 @@ def _story_of(now: Observation, record: SlotRecord, scheme: Scheme) -> tuple[Ste
         radio_of_ue=delivery.radio_links.radio if delivery.radio_links else None,
     )
     absence = now.demand().absence[0]
+    if record.formation and now.story is not None:
+        now.story.append(plug_in_step(scheme.name, now[0], record.formation))
     return (
         *absence_steps(now[0], absence),
         narration.links_step(now[0], absence, now.age_slots),
@@ -174,10 +191,15 @@ def run_slots(
 
 
 def with_story(site: Site, scheduler: Scheduler, record: SlotRecord) -> SlotRecord:
-    """Return one snapshot's record with its story, by deciding its slot again."""
+    """Return one snapshot's record with its story, by deciding its slot again.
+
+    A plug-in is not asked again, since its memory has moved on. Its record has its answer.
+    """
     csi = (record.whole_csi or record.csi)[None]
     slot_count = site.scenario.run.slots
     environment = standing_still(site, record.snapshot[None], record.channel[None], slot_count)
     environment = environment._replace(csi_at=lambda _: csi, unsounded_csi_at=lambda _: csi)
-    episode = Episode(environment, scheduler.scheme, record.state[None], tells_steps=True)
-    return episode.step(scheduler.decide(episode.observe()))[0]
+    state = replace(record.state[None], memory=None)
+    episode = Episode(environment, scheduler.scheme, state, tells_steps=True)
+    formation = record.formation[None] if record.formation else scheduler.decide(episode.observe())
+    return episode.step(formation)[0]

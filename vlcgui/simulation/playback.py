@@ -9,7 +9,9 @@ from vlcgui._arrays import Floats
 from vlcgui.network.graph import Group, components, groups
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
+from vlcgui.schemes.memory import Memory
 from vlcgui.schemes.registry import Scheme
+from vlcgui.simulation.channels import gains_in_slot
 from vlcgui.simulation.environment import Environment, environment_of
 from vlcgui.simulation.episode import run_slots, with_story
 from vlcgui.simulation.metrics.history import History, bin_count
@@ -26,6 +28,8 @@ _MOST_UES_IN_BOOKMARKS = 30_000  # in all of them, so that a crowd keeps fewer
 _FEWEST_BOOKMARKS = 128
 _MOST_BINS_IN_BOOKMARKS = 1_000_000  # of the histories that they keep alive: some 100 MB a scheme
 _FEWEST_HISTORIES = 8
+_MOST_BYTES_OF_MEMORIES = 200_000_000  # of plug-ins, in all bookmarks
+_BYTES_FOR_A_GAIN = 100  # in a slot's record, with its amplitudes, weights and priority
 _LONGEST_WAIT_MS = 40  # for a followed UE's data: one picture of a film
 _MOST_RECENT_FRAMES = 32
 _MOST_RECENT_GAINS = 3_000_000  # in all those frames, so that a large network keeps fewer
@@ -52,7 +56,8 @@ class Frame:
 class _Cursor:
     """All that the run needs in order to go on from slot `index`.
 
-    Each slot replaces its fields, except `under_way`, whose tallies it adds to.
+    Each slot replaces its fields, except `under_way`, whose tallies it adds to, and the
+    plug-ins' memories.
     """
 
     index: int
@@ -63,8 +68,19 @@ class _Cursor:
     trail_m: tuple[Floats, ...] = ()
     history: History | None = None  # of the snapshot of the slot before; it may reach further
 
-    def copy(self) -> "_Cursor":
-        return replace(self, under_way=[tally.copy() for tally in self.under_way])
+    @property
+    def memories(self) -> list[Memory]:
+        return [state.memory for state in self.states if state.memory]
+
+    def copy(self) -> "_Cursor | None":
+        """Return a copy that later slots leave alone, or None if a plug-in's memory allows none."""
+        states = []
+        for state in self.states:
+            memory = state.memory.copy() if state.memory else None
+            if state.memory and not memory:
+                return None
+            states.append(replace(state, memory=memory) if memory else state)
+        return replace(self, states=states, under_way=[tally.copy() for tally in self.under_way])
 
 
 class Playback:
@@ -95,7 +111,7 @@ class Playback:
             under_way=[],
             tags_of_aps=[{} for _ in self._shown],
         )
-        self._bookmarks = {0: self._cursor.copy()}
+        self._bookmarks = {0: replace(self._cursor)}
         self._bookmark_every = _FIRST_BOOKMARK_GAP
         ue_count = 1 + len(self._site.ue_ids)
         self._most_bookmarks = min(
@@ -152,7 +168,22 @@ class Playback:
         """
         nearest = max(mark for mark in self._bookmarks if mark <= index)
         if not nearest <= self._cursor.index <= index:
-            self._cursor = self._bookmarks[nearest].copy()
+            self._go_back_to(nearest)
+        try:
+            return self._run_on(index, enough, followed_ue)
+        except BaseException:
+            if self._cursor.memories:  # a plug-in may have noted a slot that was never finished
+                self._go_back_to(
+                    max(mark for mark in self._bookmarks if mark <= self._cursor.index)
+                )
+            raise
+
+    def _go_back_to(self, bookmark: int) -> None:
+        cursor = self._bookmarks[bookmark].copy()
+        assert cursor is not None  # it is a copy itself
+        self._cursor = cursor
+
+    def _run_on(self, index: int, enough: Callable[[], bool], followed_ue: int | None) -> Frame:
         while True:
             snapshot = self._cursor.index // self._site.scenario.run.slots
             if self._environment is None or self._environment.snapshots[0] != snapshot:
@@ -216,7 +247,8 @@ class Playback:
         cursor.tags_of_aps = list(map(_with_new_tags, cursor.tags_of_aps, shown))
         cursor.trail_m = (shown[0].channel.ue_position_m[0].copy(), *cursor.trail_m[:_TRAIL_SLOTS])
         cursor.index += 1
-        if cursor.index % self._bookmark_every == 0 and cursor.index not in self._bookmarks:
+        is_due = cursor.index % self._bookmark_every == 0
+        if is_due and cursor.index not in self._bookmarks:
             self._bookmark()
         if cursor.history:  # last, since it may be stopped
             cursor.history.add(shown)
@@ -236,10 +268,19 @@ class Playback:
 
     def _bookmark(self) -> None:
         """Keep the cursor, and drop every other bookmark if they take too much memory."""
-        self._bookmarks[self._cursor.index] = self._cursor.copy()
+        if (copied := self._cursor.copy()) is None:
+            return
+        self._bookmarks[copied.index] = copied
         histories = {mark.history for mark in self._bookmarks.values()}
         most_histories = max(_FEWEST_HISTORIES, self._most_histories)
-        if len(self._bookmarks) > self._most_bookmarks or len(histories) > most_histories:
+        # A memory also keeps the slot before alive.
+        slot_bytes = _BYTES_FOR_A_GAIN * gains_in_slot(self._site.scenario)
+        memory_bytes = sum(each.byte_count + slot_bytes for each in copied.memories)
+        if (
+            len(self._bookmarks) > self._most_bookmarks
+            or len(histories) > most_histories
+            or len(self._bookmarks) * memory_bytes > _MOST_BYTES_OF_MEMORIES
+        ):
             self._bookmark_every *= 2
             self._bookmarks = {
                 index: mark

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from vlcgui._arrays import Floats, Ints
 from vlcgui._batch import SHARED, Batched
 from vlcgui.network.channel import Channel
+from vlcgui.network.formation import Formation
 from vlcgui.network.precoding.transmission import Transmission
 from vlcgui.network.reception.protocol import Reception
 from vlcgui.scenario.model import Scenario
@@ -37,6 +38,7 @@ class SlotRecord(Batched):
     counters: dict[str, NDArray[Any]]  # what a searching scheme reports of its search
     story: tuple[Step, ...] = field(metadata=SHARED)  # empty unless it was asked for
     whole_csi: Channel | None = None  # of all UEs, if `csi` leaves any out
+    formation: Formation | None = None  # a plug-in's answer
 
     @property
     def average_mbps(self) -> Floats:

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from vlcgui._arrays import Floats, Ints, Records
+from vlcgui._arrays import Bools, Floats, Ints, Records
 from vlcgui._batch import SHARED, Batched
 from vlcgui.network.handover import ATTACHMENT, unattached
+from vlcgui.schemes.memory import Memory
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.environment import Environment
 from vlcgui.simulation.traffic.queues import QUEUE, empty_queues
@@ -28,6 +29,8 @@ class State(Batched):
     queues: Records | None = None  # where any UE has frames
     cells: Records | None = None  # under a scheme with cells
     media: Records | None = None  # light or radio, under the steering `fallback`
+    wanted_on_wifi: Bools | None = None  # likewise, if a plug-in steered in the slot before
+    memory: Memory | None = field(default=None, metadata=SHARED)  # a plug-in's
 
     @property
     def handovers(self) -> Ints | int:
@@ -42,7 +45,7 @@ class State(Batched):
 
     @classmethod
     def from_plain(cls, plain: dict[str, Any]) -> "State":
-        records = {
+        records: dict[str, Any] = {
             name: np.array([list(map(tuple, row)) for row in plain[name]], kind)
             for name, kind in _RECORDS.items()
             if name in plain
@@ -61,4 +64,5 @@ def first_state(environment: Environment, scheme: Scheme) -> State:
         queues=None if environment.sources is None else empty_queues(environment.sources),
         cells=unattached(shape) if scheme.has_cells and steering != "radio_only" else None,
         media=unattached(shape) if scenario.radios and steering == "fallback" else None,
+        memory=Memory() if scheme.is_plug_in else None,
     )

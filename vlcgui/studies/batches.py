@@ -120,7 +120,8 @@ def after_next_leg(batch: Batch, count: Callable[[int], None] | None = None) -> 
             slot_rows.append(np.array([_columns(record) for record in records]))
         if count:
             count(len(batch.snapshots))
-    states = [record.next_state for record in records]
+    # A plug-in's memory ends with its snapshot, and need not be fit to travel.
+    states = [record.next_state for record in records] if leg else []
     return batch._replace(states=states, tallies=tallies, slot_rows=slot_rows)
 
 

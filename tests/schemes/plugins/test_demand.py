@@ -18,7 +18,7 @@ def test_a_slot_and_its_result_tell_the_queue_of_a_ue_that_is_never_served():
         for each in (slot, result):
             assert each.waiting_bits == pytest.approx([has_arrived * 8e6 / 60, np.inf])
             assert each.wait_ms == pytest.approx([max(0, 2 * slot.slot - first_ms), 0], abs=1e-4)
-            assert not each.radio_mbps.any()  # both are steered to the light
+            assert each.radio_mbps.all()  # it is on offer, although both are steered to the light
         # The APs know where it was at the last sounding.
         assert (slot.ue_position_m == results[slot.slot // 5 * 5].ue_position_m).all()
 

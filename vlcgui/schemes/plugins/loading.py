@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from vlcgui._errors import SchemeError
+from vlcgui.schemes.plugins.calling import Caller
 from vlcgui.schemes.plugins.failures import failure
 from vlcgui.schemes.registry import BUILT_IN, Decide, Scheme
 
@@ -29,7 +30,7 @@ def all_schemes(plugged_in: Iterable[Scheme] = ()) -> list[Scheme]:
         point.name: Scheme(
             name=point.name,
             summary=f"From {point.value}",
-            load=functools.partial(_load_entry_point, point.name, point.value, []),
+            load=functools.partial(_load_entry_point, point.value, Caller(point.name)),
             identity=f"{point.value} {point.dist and point.dist.version}",
         )
         for point in metadata.entry_points(group=ENTRY_POINT_GROUP)
@@ -51,7 +52,7 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
         _scheme(
             _free_name(name),
             function,
-            functools.partial(_load_from_file, location, source, name, []),
+            functools.partial(_load_from_file, location, source, Caller(name)),
             module.__name__,
         )
         for name, function in vars(module).items()
@@ -65,7 +66,7 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
 def scheme_of_function(function: Callable[..., Any], label: str = "") -> Scheme:
     """Return a function as a scheme. A label may be any name, even that of a built-in scheme."""
     name = label or _free_name(getattr(function, "__name__", None) or type(function).__name__)
-    return _scheme(name, function, functools.partial(_checked, name, function, []))
+    return _scheme(name, function, functools.partial(_checked, function, Caller(name)))
 
 
 def _scheme(
@@ -114,19 +115,17 @@ def _decoded(source: bytes) -> str:
         return source.decode("cp1252")
 
 
-def _load_from_file(location: str, source: bytes, name: str, warned: list[str]) -> Decide:
-    return _checked(name, getattr(_run_file(location, source), name), warned)
+def _load_from_file(location: str, source: bytes, caller: Caller) -> Decide:
+    return _checked(getattr(_run_file(location, source), caller.name), caller)
 
 
-def _load_entry_point(name: str, target: str, warned: list[str]) -> Decide:
+def _load_entry_point(target: str, caller: Caller) -> Decide:
     try:
-        return _checked(name, metadata.EntryPoint(name, target, ENTRY_POINT_GROUP).load(), warned)
+        return _checked(metadata.EntryPoint(caller.name, target, ENTRY_POINT_GROUP).load(), caller)
     except (Exception, SystemExit) as error:
-        raise failure(error, f'scheme "{name}" cannot be loaded from {target}') from error
+        raise failure(error, f'scheme "{caller.name}" cannot be loaded from {target}') from error
 
 
-def _checked(name: str, function: Callable[..., Any], warned: list[str]) -> Decide:
-    """Return a plug-in's function as a scheme's, with its answers checked by `decide_with`."""
-    from vlcgui.schemes.plugins.slot import decide_with  # it imports the engine
-
-    return functools.partial(decide_with, name, function, warned)
+def _checked(function: Callable[..., Any], caller: Caller) -> Decide:
+    """Return a plug-in's function as a scheme's, whose answers are checked."""
+    return functools.partial(caller.decide, function)

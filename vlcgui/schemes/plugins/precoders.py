@@ -4,16 +4,14 @@ import numpy as np
 
 from vlcgui._arrays import Amplitudes
 from vlcgui._errors import SchemeError
-from vlcgui._wording import named
 from vlcgui.network.formation import Formation
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.plugins.absent import why_not_to_serve
-from vlcgui.schemes.steps import Step
 
 _ROUNDING = 1e-9  # an AP's power may pass its limit by this share, and a weight of 0 be this large
 
 
-def precoded_by(name: str, now: Observation, matrix: Amplitudes) -> Formation:
+def precoded_by(now: Observation, matrix: Amplitudes) -> Formation:
     """Return the formation of a plug-in's precoder, whose weights connect the clusters."""
     weights = _checked(now[0], np.asarray(matrix))
     stream_weights = np.array(weights, ndmin=3).T[None].copy()
@@ -24,17 +22,7 @@ def precoded_by(name: str, now: Observation, matrix: Amplitudes) -> Formation:
     links = np.count_nonzero(stream_weights, axis=3) > 0
     ap_on = links.sum(axis=1) > 0
     ue_on = links.sum(axis=2) > 0
-    formation = Formation(links, ap_on, ue_on, weights=stream_weights)
-    if now.story is not None:
-        now.story.append(_step(name, now[0], formation[0]))
-    return formation
-
-
-def _step(name: str, now: Observation, formation: Formation) -> Step:
-    served = named(now.site.ue_ids, np.flatnonzero(formation.ue_on))
-    caption = f"{name} makes its own precoder, with streams for {served}."
-    pairs = now.pairs(formation.links & now.channel.links)
-    return Step("Selection", caption, pairs=pairs, clusters=formation.clusters())
+    return Formation(links, ap_on, ue_on, weights=stream_weights)
 
 
 def _checked(now: Observation, matrix: Amplitudes) -> Amplitudes:

@@ -1,28 +1,21 @@
-"""What a researcher's scheduler is given, and the rules that its answer must keep."""
+"""What a researcher's scheduler is given."""
 
-import warnings
-from collections.abc import Callable, Iterable
-from typing import Any
+import copy
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from vlcgui._arrays import NONE, Bools
-from vlcgui._errors import SchemeError
-from vlcgui._wording import counted, named
-from vlcgui.network.formation import Formation
-from vlcgui.network.graph import groups, label_components
 from vlcgui.network.subbands import subbands_first
+from vlcgui.schemes.memory import Memory
 from vlcgui.schemes.observation import Observation
-from vlcgui.schemes.plugins.absent import why_not_to_serve
-from vlcgui.schemes.plugins.failures import failure
-from vlcgui.schemes.plugins.precoders import precoded_by
+from vlcgui.schemes.plugins.answers import broken_rule, mask_of
+from vlcgui.schemes.plugins.graphs import link_graph
 from vlcgui.schemes.search.utility import as_searched, utility_of
-from vlcgui.schemes.story.narration import formation_step
 
-_LOOKS_LIKE_A_MASK = (
-    "The {}s look like a mask, but were read as the indices 0 and 1. "
-    "For a mask, return an array of bool or int8."
-)
+if TYPE_CHECKING:
+    import networkx
 
 
 class Slot:
@@ -50,98 +43,58 @@ class Slot:
         self.waiting_bits = demand.waiting_bits  # [UE]; infinite for full traffic
         self.wait_ms = demand.wait_ms  # [UE], of its oldest frame
         self.radio_mbps = demand.radio_mbps  # [UE], if its radio serves it
-        self.rng = np.random.default_rng([self.scenario.run.seed, self.snapshot, now.slot, 1])
+        memory = batch.memory or Memory()
+        self._memory = memory
+        self._make_previous = memory.previous
+
+    @property
+    def memory(self) -> dict[Any, Any]:
+        """A dict that is empty at a snapshot's start, and lasts through it, for one scheme."""
+        return self._memory.own
+
+    @memory.setter
+    def memory(self, own: dict[Any, Any]) -> None:
+        self._memory.own = own
+
+    @cached_property
+    def previous(self) -> Any:
+        """The `SlotResult` of the slot before, or None in a snapshot's first."""
+        return self._make_previous() if self._make_previous else None
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        """A generator that the run's seed, the snapshot and the slot decide."""
+        return np.random.default_rng([self.scenario.run.seed, self.snapshot, self.slot, 1])
+
+    def graph(self) -> "networkx.Graph":
+        """Return the bipartite link graph, as the APs know it."""
+        now = self._batch[0]
+        csi = now.channel
+        return link_graph(self.scenario, csi.ue_position_m, csi.links, csi.los_gain, now.priority)
 
     def utility(self, aps: Iterable[int], ues: Iterable[int]) -> float:
         """Return the `worst_case` utility of a formation, or −inf if it breaks a rule."""
         batch = self._batch
-        ap_on, ue_on = _masks(batch, (aps, ues), self._doubts)
-        if _broken_rule(batch, ap_on, ue_on):
+        ap_on = mask_of("AP", aps, len(batch.site.ap_ids), self._doubts)
+        ue_on = mask_of("UE", ues, len(batch.site.ue_ids), self._doubts)
+        if broken_rule(batch, ap_on, ue_on):
             return -np.inf
         sent = as_searched(batch, batch.user_centric(ap_on[None], ue_on[None]))
         return utility_of(batch, sent).item()
 
-
-def decide_with(
-    name: str, function: Callable[[Slot], Any], warned: list[str], now: Observation
-) -> Formation:
-    """Call a plug-in, check its answer, and return it as a formation.
-
-    Its batches hold one snapshot, so it meets a snapshot's slots in a row. `warned` holds the
-    warning that this plug-in has been given, so that it gets only one.
-    """
-    slot = Slot(now)
-    who = f'scheme "{name}", snapshot {slot.snapshot}, slot {slot.slot} (counted from 0)'
-    try:
-        if isinstance(answer := function(slot), np.ndarray):
-            return precoded_by(name, now, answer)
-        ap_on, ue_on = _masks(now, answer, slot._doubts)
-    except SchemeError as error:
-        raise SchemeError(f"{who}: {error}") from None
-    except (Exception, SystemExit) as error:
-        raise failure(error, who) from error
-    if slot._doubts and not warned:
-        warned.append(slot._doubts[0])
-        warnings.warn(f'scheme "{name}": {warned[0]}', stacklevel=1)
-    if rule := _broken_rule(now, ap_on, ue_on):
-        raise SchemeError(f"{who}: {rule}")
-    if now.story is not None:
-        caption = (
-            f"{name} switches on {counted(int(ap_on.sum()), 'AP')} and schedules "
-            f"{named(now.site.ue_ids, np.flatnonzero(ue_on))}."
-        )
-        caption = " ".join([caption, *slot._doubts[:1]])
-        on = np.append(ap_on, ue_on)
-        now.story.append(formation_step(now[0], "Selection", caption, on, on))
-    return now.user_centric(ap_on[None], ue_on[None])
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Slot":
+        """Copy its arrays, and share the engine behind it. A slot may be kept in `memory`."""
+        twin = copy.copy(self)
+        own = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        vars(twin).update(copy.deepcopy(own, memo))
+        return twin
 
 
-def _masks(now: Observation, formation: Any, doubts: list[str]) -> tuple[Bools, Bools]:
-    """Return a scheduler's answer (aps, ues) as two masks, or raise if it is no such pair."""
-    if not isinstance(formation, tuple | list) or len(formation) != 2:
-        kind = type(formation).__name__
-        raise SchemeError(
-            f"a scheduler must return two collections, (aps, ues), not "
-            f"this {kind}; or a precoder, as an array"
-        )
-    _, ue_count, ap_count = now.channel.links.shape
-    aps, ues = formation
-    return _mask("AP", aps, ap_count, doubts), _mask("UE", ues, ue_count, doubts)
+def observation_of(slot: Slot) -> Observation:
+    """Return the batch of one behind a slot, which the public `Slot` keeps private."""
+    return slot._batch
 
 
-def _mask(noun: str, chosen: Any, count: int, doubts: list[str]) -> Bools:
-    """Return the mask that indices or a mask stand for. A doubt about which joins `doubts`."""
-    items: list[Any] = list(chosen) if isinstance(chosen, Iterable) else [None]
-    if items and all(isinstance(item, bool | np.bool_) for item in items):
-        if len(items) != count:
-            raise SchemeError(f"a mask of {noun}s must have {count} entries, not {len(items)}")
-        return np.array(items)
-    if not all(isinstance(item, int | np.integer) for item in items):
-        raise SchemeError(f"the {noun}s must be a collection of whole-number indices, or a mask")
-    if len(items) == count and set(items) <= {0, 1}:
-        if all(isinstance(item, np.int8 | np.uint8) for item in items):  # as Gymnasium gives them
-            return np.array(items, bool)
-        if sorted(items) != list(range(count)):
-            doubts.append(_LOOKS_LIKE_A_MASK.format(noun))
-    if strays := [item for item in items if not 0 <= item < count]:
-        raise SchemeError(f"{noun} indices must be from 0 to {count - 1}, not {strays[0]}")
-    mask = np.zeros(count, bool)
-    mask[items] = True
-    return mask
-
-
-def _broken_rule(now: Observation, ap_on: Bools, ue_on: Bools) -> str | None:
-    """Return in words the first rule that a formation breaks, or None if it keeps them all."""
-    of_ap, of_ue = label_components(now.channel.links[0], ap_on, ue_on)
-    if len(unseen := np.flatnonzero(ue_on & (of_ue == NONE))):
-        return why_not_to_serve(now, ue_on) or (
-            "a scheduled UE must have an active AP in view, but there is none for "
-            f"{named(now.site.ue_ids, unseen)}"
-        )
-    for aps, ues in groups(of_ap, of_ue):
-        if len(ues) > len(aps):
-            return (
-                "a cluster may have no more UEs than APs, but that of "
-                f"{named(now.site.ap_ids, aps)} has {named(now.site.ue_ids, ues)}"
-            )
-    return None
+def doubts_of(slot: Slot) -> list[str]:
+    """Return the slot's list of doubts about what its scheduler meant."""
+    return slot._doubts
