@@ -19,8 +19,10 @@ ROOT = Path(__file__).parents[1]
 SIGNATURES = {
     "load_scenario": ["source"],
     "save_scenario": ["scenario", "path"],
-    "run": ["scenario", "schemes", "workers", "progress"],
-    "slots": ["scenario", "scheme", "snapshot"],
+    "run": ["scenario", "schemes", "workers", "progress", "gains"],
+    "slots": ["scenario", "scheme", "snapshot", "gains"],
+    "sweep": ["scenario", "fields", "schemes", "workers", "progress", "gains"],
+    "decide": ["slot", "scheme", "weights"],
     "channel": ["scenario", "points_m", "mhz"],
     "glare": ["scenario", "eye_m", "azimuth_deg"],
     "impulse_response": ["scenario", "ue", "ap"],
@@ -31,19 +33,20 @@ SIGNATURES = {
 }
 ATTRIBUTES = {
     "Scenario": "from_dict to_dict with_fields ap_ids ue_ids",
-    "RunResult": "scenario schemes seconds to_dict notes",
+    "RunResult": "scenario schemes seconds to_dict notes figure vlcgui_version seed plugins",
     "SchemeResult": "mean_throughput_mbps ci95_mbps p5_throughput_mbps sfi delta jain "
     "unserved_fraction mean_utility mean_combinations unproven_slots ue_throughput_mbps "
     "snapshot_throughput_mbps rate_cdf throughput_cdf to_dict cut_short_slots has_own_precoder "
     "satisfied_share ue_on_time_share ue_delay_p99_ms ue_delay_mean_ms ue_handovers ue_radio_mbps",
     "SlotResult": "snapshot slot ue_position_m los reflected clusters precoder sinr rate_mbps "
     "average_mbps utility sinr_at is_proven is_cut_short "
-    "waiting_bits wait_ms radio_mbps by_radio_mbps",
+    "waiting_bits wait_ms radio_mbps by_radio_mbps next_average_mbps graph",
     "ChannelResult": (
         "los reflected illuminance_lx to_dict notes mhz delay_spread_ns bandwidth_mhz response"
     ),
     "Slot": "scenario snapshot slot links los reflected distance_m average_mbps priority "
-    "rng utility los_a reflected_a noise_a2 ue_position_m waiting_bits wait_ms radio_mbps",
+    "rng utility los_a reflected_a noise_a2 ue_position_m waiting_bits wait_ms radio_mbps "
+    "memory previous graph",
     "Verdict": "passed light_passed data_passed covered_share mean_lx min_lx zones notes "
     "x_m y_m throughput_mbps served_sinr_db to_dict could_be_noise uniformity dead_shares "
     "shortfalls run cause link satisfied_share satisfied_ci95 reached_share scheme remedies serves "
@@ -54,13 +57,15 @@ ATTRIBUTES = {
         "los los_delay_ns step_ns time_ns by_bounce gain delay_spread_ns bandwidth_mhz response"
     ),
     "Remedy": "text passed satisfied_share scenario to_dict",
+    "Episode": "scenario snapshot observe step done",
+    "SweepResult": "rows figure notes to_dict vlcgui_version seed plugins",
 }
 ERRORS = ["VlcguiError", "ScenarioError", "SchemeError"]
 FLAGS = {
-    None: "--version --set --plugin",
+    None: "--version --set --plugin --gains",
     "run": (
         "--set --scheme --plugin --workers --dask --json --out --animation --film --show-settings"
-        " --timeline"
+        " --timeline --gains"
     ),
     "channel": "--set --json --mhz --out",
     "check": "--set --scheme --plugin --workers --dask --json --out --remedies --logo --capacity",
@@ -69,7 +74,9 @@ FLAGS = {
     "plan": "--set --scheme --plugin --workers --dask --json --out --lamps --grid --regular",
     "sweep": (
         "--set --vary --against --scheme --plugin --workers --dask --metric --out --show-settings"
+        " --gains"
     ),
+    "dataset": "--set --scheme --plugin --workers --dask --samples --slots --out",
     "reproduce": "--workers --dask --out --quick --show-settings",
     "import": "--out --into --units --room-at --layer --lamp-layer --column --sheet --luminaire",
     "export": "--set --out",
@@ -99,6 +106,8 @@ def test_the_python_names():
         vlcgui.plan(cell, lamps=1),
         vlcgui.impulse_response(run.scenario, 0, 0),
         vlcgui.check(dim, remedies=True).remedies[0],
+        vlcgui.Episode(cell),
+        vlcgui.sweep(cell, {"run.slots": [1]}),
     ]
     for (name, attributes), instance in zip(ATTRIBUTES.items(), made, strict=True):
         assert isinstance(instance, getattr(vlcgui, name))

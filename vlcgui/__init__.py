@@ -15,6 +15,7 @@ if _typing.TYPE_CHECKING:
     from vlcgui._api.lighting import glare
     from vlcgui._api.simulating import run, slots
     from vlcgui._api.stepping import Episode
+    from vlcgui._api.sweeping import SweepResult, sweep
     from vlcgui._errors import ScenarioError, SchemeError, VlcguiError
     from vlcgui.optics.delays.impulse import ImpulseResponse
     from vlcgui.planning.advice import Remedy
@@ -43,6 +44,7 @@ __all__ = [
     "Slot",
     "SlotResult",
     "Suggestion",
+    "SweepResult",
     "Verdict",
     "VlcguiError",
     "channel",
@@ -57,6 +59,7 @@ __all__ = [
     "run",
     "save_scenario",
     "slots",
+    "sweep",
 ]
 
 # The modules in which a public name is looked up when it is first used. The lightest come first,
@@ -73,6 +76,7 @@ _HOMES = (
     "_api.simulating",
     "_api.designing",
     "planning.advice",
+    "_api.sweeping",
 )
 
 
@@ -82,7 +86,8 @@ def __getattr__(name: str) -> _typing.Any:
         for home in _HOMES:
             module = _importlib.import_module(f"{__name__}.{home}")
             if hasattr(module, name):
-                return getattr(module, name)
+                globals()[name] = getattr(module, name)  # so that it is looked up only once
+                return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -40,8 +40,16 @@ def resource_path(name: str) -> Path:
 
 def glossary_path() -> Path:
     """Return the manual's glossary, which a wheel and a bundle carry among their resources."""
-    shipped = resource_path("glossary.md")
-    return shipped if shipped.exists() else Path(__file__).parents[1] / "docs" / "glossary.md"
+    return _shipped("docs/glossary.md")
+
+
+def citation_path() -> Path:
+    return _shipped("CITATION.cff")
+
+
+def _shipped(in_a_checkout: str) -> Path:
+    shipped = resource_path(Path(in_a_checkout).name)
+    return shipped if shipped.exists() else Path(__file__).parents[1] / in_a_checkout
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:

@@ -1,7 +1,7 @@
 """The public functions for the optical channel: its DC gains, and its response in time."""
 
 import contextlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike
 from vlcgui._api.given import Source, scenario_of
 from vlcgui._arrays import Floats, Records
 from vlcgui._errors import ScenarioError
+from vlcgui._results import Origin, Result
 from vlcgui._wording import listed
-from vlcgui.optics.delays.impulse import HIGHEST_MHZ, ImpulseResponse, impulse_responses
+from vlcgui.drawing.link_in_time import link_in_time
+from vlcgui.optics.delays.impulse import HIGHEST_MHZ, ImpulseResponse
 from vlcgui.optics.delays.left_out import gain_left_out, left_out_notes
 from vlcgui.optics.delays.timings import timings_of
 from vlcgui.optics.direct import los_gain
@@ -25,6 +27,7 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import counted_bounces
 from vlcgui.scenario.points import points_in
 from vlcgui.simulation.mobility.walk import Walk
+from vlcgui.simulation.origins import origin_of
 
 _NO_LISTED_UES = (
     "There are no rows, since this scenario lists no UEs, and random ones have no fixed place. "
@@ -33,7 +36,7 @@ _NO_LISTED_UES = (
 
 
 @dataclass(frozen=True, eq=False)
-class ChannelResult:
+class ChannelResult(Result):
     """The LOS and the reflected (NLOS) DC gains at some points, and the illuminance there."""
 
     los: Floats  # [point, AP]
@@ -45,6 +48,7 @@ class ChannelResult:
     delay_spread_ns: Floats | None = None  # [point, AP]
     bandwidth_mhz: Floats | None = None
     response: Floats | None = None  # |H|, [frequency, point, AP]
+    _origin: Origin = field(default_factory=Origin, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the result as `vlcgui channel --json` prints it, with None for NaN."""
@@ -53,7 +57,7 @@ class ChannelResult:
             for name, values in vars(self).items()
             if isinstance(values, np.ndarray)
         }
-        return arrays | ({"notes": list(self.notes)} if self.notes else {})
+        return arrays | ({"notes": list(self.notes)} if self.notes else {}) | self._origin.to_dict()
 
 
 def channel(
@@ -78,7 +82,9 @@ def channel(
     notes = accuracy_notes(scenario.room)
     if points_m is None and not scenario.ues:
         notes += (_NO_LISTED_UES,)
-    at_dc = ChannelResult(los=los, reflected=reflected, illuminance_lx=lux, notes=notes)
+    at_dc = ChannelResult(
+        los=los, reflected=reflected, illuminance_lx=lux, notes=notes, _origin=origin_of(scenario)
+    )
     if frequencies is None:
         return at_dc
     powers_w = signal_powers_w(scenario)
@@ -100,11 +106,9 @@ def impulse_response(scenario: Source, ue: int | str, ap: int | str) -> ImpulseR
     """Return the impulse response from an AP to a listed UE, each given by its name or index."""
     scenario = scenario_of(scenario)
     row = _index("ue", ue, [each.id for each in scenario.ues])
-    optics = Optics.of(scenario).with_lamps([_index("ap", ap, list(scenario.ap_ids))])
-    are_held = scenario.receiver.body != "none"
-    (only_link,) = impulse_responses(optics, listed_poses(scenario), are_held, slice(row, row + 1))
-    *_, found = only_link
-    return found
+    column = _index("ap", ap, list(scenario.ap_ids))
+    link = link_in_time(scenario, listed_poses(scenario), row, column)
+    return replace(link.impulse, _origin=origin_of(scenario), _link=link)
 
 
 def listed_poses(scenario: Scenario) -> Records:

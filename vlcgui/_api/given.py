@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from vlcgui._errors import SchemeError, VlcguiError
 from vlcgui.scenario.file import load_scenario
 from vlcgui.scenario.model import Scenario
@@ -15,6 +17,7 @@ from vlcgui.schemes.plugins.slot import Slot
 from vlcgui.schemes.registry import BUILT_IN, Scheme, find_scheme, own_scheme
 
 Source = Scenario | str | os.PathLike[str]
+Gains = ArrayLike | os.PathLike[str] | None  # [UE, AP], [slot, UE, AP], or a file with either
 SchemeChoice = str | Callable[[Slot], Any]  # a name, or a scheduler of the caller's own
 SchemeChoices = SchemeChoice | Iterable[SchemeChoice] | Mapping[str, SchemeChoice]
 

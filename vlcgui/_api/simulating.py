@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 
 from vlcgui._api.given import (
+    Gains,
     SchemeChoice,
     SchemeChoices,
     Source,
@@ -12,6 +13,7 @@ from vlcgui._api.given import (
     scenario_of,
     schemes_of,
 )
+from vlcgui.network.own_gains import own_gains
 from vlcgui.network.site import Site
 from vlcgui.schemes.registry import DEFAULT_NAMES
 from vlcgui.simulation.environment import environment_of
@@ -32,22 +34,26 @@ def run(
     *,
     workers: int = 1,
     progress: Callable[[int, int], None] | None = None,
+    gains: Gains = None,
 ) -> RunResult:
     """Simulate every snapshot. A dict of schemes gives each its name in the result.
 
-    `progress(done, total)` counts slots, and may raise to stop.
+    `progress(done, total)` counts slots, and may raise to stop. The caller's own `gains` take
+    the place of the model's light.
     """
     check_workers(workers)
-    case = Case(scenario_of(scenario), schemes_of(schemes))
+    room = scenario_of(scenario)
+    case = Case(room, schemes_of(schemes), gains=own_gains(gains, room))
     return run_case(case, executor_for(Workload.of([case]), workers), progress)
 
 
 def slots(
-    scenario: Source, scheme: SchemeChoice = "greedy", *, snapshot: int = 0
+    scenario: Source, scheme: SchemeChoice = "greedy", *, snapshot: int = 0, gains: Gains = None
 ) -> Iterator[SlotResult]:
     """Yield the slots of one snapshot, just as `run` and the window compute them."""
     check_snapshot(snapshot)
-    site = Site(scenario_of(scenario))
+    room = scenario_of(scenario)
+    site = Site(room, gains=own_gains(gains, room))
     records = run_slots(environment_of(site, [snapshot]), [schemes_of(scheme)[0].scheduler()])
     return _with_a_warning(SlotResult(site, record[0]) for (record,) in records)
 

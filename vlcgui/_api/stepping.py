@@ -3,8 +3,9 @@
 import warnings
 from typing import Any
 
-from vlcgui._api.given import Source, check_snapshot, scenario_of
+from vlcgui._api.given import Gains, Source, check_snapshot, scenario_of
 from vlcgui._errors import SchemeError, VlcguiError
+from vlcgui.network.own_gains import own_gains
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.observation import Observation
@@ -25,11 +26,11 @@ class Episode:
     It gives the same numbers as `slots` does with a scheduler that decides alike.
     """
 
-    def __init__(self, scenario: Source, snapshot: int = 0) -> None:
+    def __init__(self, scenario: Source, snapshot: int = 0, *, gains: Gains = None) -> None:
         check_snapshot(snapshot)
         self.scenario: Scenario = scenario_of(scenario)
         self.snapshot = snapshot
-        self._site = Site(self.scenario)
+        self._site = Site(self.scenario, gains=own_gains(gains, self.scenario))
         self._doubts: list[str] = []  # of the slot last observed
         self._episode = episode.Episode(environment_of(self._site, [snapshot]), _THE_CALLER)
 

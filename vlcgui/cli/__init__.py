@@ -1,8 +1,8 @@
 """The command line. Its commands and flags are public; its Python names are not.
 
 `arguments` parses a command line. Each command is then carried out by the function of its name in
-`commands`, `designing`, `channels` or `importing`. Those import the engine only once their input
-has been found good, so that a mistake is reported at once.
+`commands`, `designing`, `channels`, `data_sets` or `importing`. Those import the engine only once
+their input has been found good, so that a mistake is reported at once.
 """
 
 import contextlib
@@ -48,13 +48,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _status_of(arguments: Namespace) -> int:
     """Carry the command out, and return the exit status."""
     try:
-        from vlcgui.cli import channels, commands, designing, importing
+        from vlcgui.cli import channels, commands, data_sets, designing, importing
 
         if arguments.command == "window":  # it has unsaved work to ask about at Ctrl+C
             return commands.window(arguments)
         home = next(
             each
-            for each in (channels, designing, importing, commands)
+            for each in (channels, data_sets, designing, importing, commands)
             if hasattr(each, arguments.command)
         )
         with prompt_exit_on_ctrl_c(), keeping_results():

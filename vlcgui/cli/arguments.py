@@ -39,6 +39,7 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
             "plan": _add_plan_flags,
             "channel": _add_channel_flags,
             "sweep": _add_sweep_flags,
+            "dataset": _add_dataset_flags,
             "reproduce": _add_reproduce_flags,
             "import": _add_import_flags,
             "export": _add_export_flags,
@@ -58,6 +59,7 @@ def _add_window_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--version", action="version", version=f"vlcgui {__version__}")
     _add_scenario(parser, nargs="?", default="paper-grid")
     _add_plugins(parser)
+    _add_gains(parser)
 
 
 def _add_run_flags(parser: argparse.ArgumentParser) -> None:
@@ -149,6 +151,18 @@ def _add_sweep_flags(parser: argparse.ArgumentParser) -> None:
     _add_settings_line(parser)
 
 
+def _add_dataset_flags(parser: argparse.ArgumentParser) -> None:
+    _add_scenario(parser)
+    parser.add_argument("--scheme", metavar="NAME", help="instead of the scenario's own")
+    _add_plugins(parser)
+    _add_executor(parser)
+    parser.add_argument("--samples", metavar="N", type=int, required=True, help="how many slots")
+    parser.add_argument(
+        "--slots", metavar="K", type=int, default=1, help="take so many in a row from each snapshot"
+    )
+    parser.add_argument("--out", metavar="FILE", required=True, help="ending in .npz or .mat")
+
+
 def _add_reproduce_flags(parser: argparse.ArgumentParser) -> None:
     _add_executor(parser)
     parser.add_argument("--out", metavar="DIR", required=True, help="the folder to write to")
@@ -205,10 +219,17 @@ def _add_scenario(parser: argparse.ArgumentParser, **options: Any) -> None:
 def _add_schemes(parser: argparse.ArgumentParser) -> None:
     _add_list(parser, "--scheme", "NAME", "a scheme, instead of greedy, mwm, ufr, fr2 and plug-ins")
     _add_plugins(parser)
+    _add_gains(parser)
 
 
 def _add_plugins(parser: argparse.ArgumentParser) -> None:
     _add_list(parser, "--plugin", "FILE.py", "run this Python file and use the schedulers in it")
+
+
+def _add_gains(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--gains", metavar="FILE", help="your own gains [UE, AP], from CSV, xlsx, npy, npz or mat"
+    )
 
 
 def _add_executor(parser: argparse.ArgumentParser) -> None:

@@ -24,6 +24,7 @@ from vlcgui.drawing.summary import (
 )
 from vlcgui.drawing.timeline.words import ue_to_follow
 from vlcgui.gui.display import require_qt
+from vlcgui.network.own_gains import own_gains
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import file_named_by
 from vlcgui.scenario.model import Scenario
@@ -42,18 +43,20 @@ def window(arguments: Namespace) -> int:
     """Open the window on the scenario, and return the exit status when it closes."""
     scenario = scenario_of(arguments)
     plugins = plugins_of(arguments)
+    gains = own_gains(arguments.gains, scenario)
     require_qt()
     from vlcgui.gui.application import open_window
 
     path = arguments.scenario if file_named_by(arguments.scenario) else None
     is_modified = bool(arguments.set and path)
-    return open_window(scenario, path, is_modified, plugins)
+    return open_window(scenario, path, is_modified, plugins, gains)
 
 
 def run(arguments: Namespace) -> None:
     """Simulate the scenario under each scheme, print the figures, and with --out write them."""
     scenario = scenario_of(arguments)
     schemes = schemes_of(arguments)
+    gains = own_gains(arguments.gains, scenario)
     if arguments.animation and not arguments.out:
         raise VlcguiError("--animation: needs --out DIR")
     if arguments.film and not arguments.animation:
@@ -66,14 +69,14 @@ def run(arguments: Namespace) -> None:
         from vlcgui.studies.runs import run_case
         from vlcgui.studies.workload import Case, Workload, executor_for
 
-        case = Case(scenario, schemes)
+        case = Case(scenario, schemes, gains=gains)
         if arguments.out:
             from vlcgui.export.run_folder import RUN_FILES, TIMELINE_FILES, case_to_export
 
             folder = Path(arguments.out)
             names = [*RUN_FILES, *(() if followed is None else TIMELINE_FILES)]
             check_writable(folder, [*names, *_animation_files(folder, arguments.animation)])
-            case = case_to_export(scenario, schemes)
+            case = case_to_export(case)
         executor = executor_for(Workload.of([case]), arguments.workers, arguments.dask)
         result = run_case(case, executor, progress)
     remark(result.notes)
@@ -135,20 +138,21 @@ def _export_run(
     film: "Film | None",
     followed: int | None,
 ) -> None:
-    from vlcgui.export.run_folder import WITHOUT_SLOTS, first_frame, write_run, write_timeline
+    from vlcgui.export.plotting.page import Page
+    from vlcgui.export.run_folder import WITHOUT_SLOTS, first_frame, timeline_of, write_run
 
     folder = Path(arguments.out)
     with ProgressLine():
-        first = first_frame(case.scenario, case.schemes[0])
+        first = first_frame(case.scenario, case.schemes[0], case.gains)
         write_run(result, first, folder, arguments.show_settings)
-        shown = case.schemes[:2]
         if followed is not None:
-            write_timeline(case.scenario, shown, followed, folder, arguments.show_settings)
+            page = Page(shows_settings=arguments.show_settings)
+            timeline_of(case, followed).write_all(folder, page)
         if film:
             from vlcgui.export.animation import write_animation
 
             path = folder / f"steps.{arguments.animation}"
-            write_animation(path, case.scenario, shown[0], film, *shown[1:])
+            write_animation(path, case, film)
     if not case.keeps_slots:
         remark([WITHOUT_SLOTS])
 
@@ -173,7 +177,8 @@ def sweep(arguments: Namespace) -> None:
             raise VlcguiError(f"--metric: must be one of {', '.join(METRICS)}")
         if not arguments.vary and not arguments.against:
             raise VlcguiError("sweep: needs --vary FIELD=A,B,C or --against SCENARIO")
-        plan = plan_sweep(layouts, arguments.vary, schemes)
+        gains = own_gains(arguments.gains, next(iter(layouts.values())))
+        plan = plan_sweep(layouts, arguments.vary, schemes, gains)
         check_writable(folder, SWEEP_FILES)
         with executor_for(plan.workload, arguments.workers, arguments.dask) as executor:
             varies_lamps = any(path.startswith("lamps.") for path in plan.fields)

@@ -29,12 +29,12 @@ from vlcgui.export.walk_film import plots_of_a_walk, walk_frame_s
 from vlcgui.scenario.editing.edits import walking
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import Count, Number, Part, described
-from vlcgui.schemes.registry import Scheme
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.floor_map import FloorMap
 from vlcgui.simulation.maps.layers import SINR
 from vlcgui.simulation.maps.maker import MapMaker
 from vlcgui.simulation.playback import Playback
+from vlcgui.studies.workload import Case
 
 _SIZE_IN = 12.8, 7.2  # 16:9, and 1280 × 720 pixels at 100 dpi
 _STEP_S = 2.5  # a step stays long enough for a look at its caption
@@ -62,29 +62,27 @@ class Film(Part):
     )
 
 
-def write_animation(
-    path: Path, scenario: Scenario, scheme: Scheme, film: Film, beside: Scheme | None = None
-) -> None:
+def write_animation(path: Path, case: Case, film: Film) -> None:
     """Write a GIF, or PNG frames: for name.png, they are name-001.png and so on.
 
-    A film with a timeline shows the scheme `beside` too.
+    It is of the case's first scheme. A film with a timeline shows the second too.
     """
-    check_film(scenario, film)
-    scenario = walking(scenario) if film.walks else scenario
+    check_film(case.scenario, film)
+    scenario = walking(case.scenario) if film.walks else case.scenario
+    case = case._replace(scenario=scenario, schemes=case.schemes[: 2 if film.ue else 1])
     width_mm, height_mm = (MM_PER_INCH * each for each in _SIZE_IN)
     # A Page takes only a whole dpi, but a copy is not checked. The 1e-9 keeps the last pixel.
     page = Page(width_mm=width_mm, height_mm=height_mm, font_pt=11).model_copy(
         update={"dpi": film.width_px / _SIZE_IN[0] + 1e-9}
     )
-    origin = provenance_json(
-        scenario, {"scheme": scheme.name, "slot": film.first_slot - 1, "slots": film.slots}
-    )
+    method = {"scheme": case.schemes[0].name, "slot": film.first_slot - 1, "slots": film.slots}
+    origin = provenance_json(scenario, method | case.origin.columns())
     pictures: list[Image.Image] = []
-    plots = _plots_of_slots(scenario, scheme, film)
+    plots = _plots_of_slots(case, film)
     usual_s = _STEP_S if film.has_steps else _SLOT_S
     if film.ue:
         slots = range(film.first_slot - 1, film.first_slot - 1 + film.slots)
-        plots = plots_of_a_walk(scenario, scheme, beside, ue_to_follow(scenario, film.ue), slots)
+        plots = plots_of_a_walk(case, ue_to_follow(scenario, film.ue), slots)
         usual_s = walk_frame_s(scenario, slots)
     for number, plot in enumerate(plots, start=1):
         png = render(plot, page, "png", origin)
@@ -127,21 +125,22 @@ def frames_there(path: Path) -> list[Path]:
     return sorted(each for each in path.parent.glob("*.png") if pattern.fullmatch(each.stem))
 
 
-def _plots_of_slots(scenario: Scenario, scheme: Scheme, film: Film) -> Iterator[Plot]:
+def _plots_of_slots(case: Case, film: Film) -> Iterator[Plot]:
     """Yield the plot of each frame, with the SINR map of its slot."""
-    playback = Playback(scenario, [scheme], scheme)
+    scenario = case.scenario
+    playback = Playback(scenario, case.schemes, case.schemes[0], gains=case.gains)
     maker = MapMaker(is_fine=True)
     with doing("Drawing the frames") as reached:
         for done in range(film.slots):
             frame = playback.frame(film.first_slot - 1 + done, narrate=film.has_steps)
-            floor_map = maker.make(scenario, SINR, frame.record.sent)
+            floor_map = None if case.gains else maker.make(scenario, SINR, frame.record.sent)
             steps = frame.record.story or (None,)
             for number, step in enumerate(steps):
                 reached((done + number / len(steps)) / film.slots)
                 yield functools.partial(_plot_step, scene_of(scenario, frame, step), floor_map)
 
 
-def _plot_step(scene: Scene, floor_map: FloorMap, figure: Any) -> None:
+def _plot_step(scene: Scene, floor_map: FloorMap | None, figure: Any) -> None:
     """Draw one frame: the room, the link graph, the rates or a matrix, and the caption."""
     title, caption = narrative(scene)
     figure.text(0.02, 0.135, title.replace("\n", ": "), weight="bold", size="large", va="top")
@@ -154,7 +153,7 @@ def _plot_step(scene: Scene, floor_map: FloorMap, figure: Any) -> None:
     plot_room(scene, shown, "", figure, (0.05, 0.22, 0.42, 0.73))
     plot_panel(functools.partial(graph_drawing, scene), "", figure, (0.55, 0.55, 0.44, 0.43))
     if scene.rates_mbps is not None:
-        figure.text(0.02, 0.97, key_to(SINR), size="x-small")
+        figure.text(0.02, 0.97, key_to(SINR if floor_map else None), size="x-small")
         plot_panel(functools.partial(rates_drawing, scene), "", figure, (0.55, 0.17, 0.44, 0.36))
     elif scene.matrices:
         figure.text(0.55, 0.515, scene.matrices[0].title, size="small")

@@ -10,12 +10,13 @@ import numpy as np
 import scipy.io
 
 from vlcgui._files import write_atomically
-from vlcgui.export.provenance import provenance_json
+from vlcgui.export.provenance import method_in, provenance_json
 from vlcgui.optics.delays.timings import USUAL_MHZ, timings_of
 from vlcgui.optics.setting import Optics
 from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.mobility.walk import Walk
 from vlcgui.simulation.playback import Frame
+from vlcgui.studies.workload import Case
 
 _MOST_LINKS_TIMED = 2500  # bounds the time that their impulse responses add to an export
 
@@ -25,7 +26,7 @@ def write_arrays(path: Path, frame: Frame, results: Mapping[str, SchemeResult]) 
     scenario = frame.scenario
     record = frame.record
     arrays: dict[str, Any] = {
-        "provenance": provenance_json(scenario, {"scheme": frame.scheme.name, "slot": frame.index}),
+        "provenance": provenance_json(scenario, method_in(frame)),
         "ap_ids": list(scenario.ap_ids),
         "ue_ids": list(scenario.ue_ids),
         "schemes": list(results),
@@ -38,6 +39,20 @@ def write_arrays(path: Path, frame: Frame, results: Mapping[str, SchemeResult]) 
         "throughput_mbps": np.array([each.snapshot_throughput_mbps for each in results.values()]),
     }
     write_named_arrays(path, arrays | _delay_arrays(frame))
+
+
+def write_data_set(path: Path, case: Case, samples: Mapping[str, Any]) -> None:
+    """Write a data set's samples, together with what is the same in all of them."""
+    scenario = case.scenario
+    name = case.schemes[0].name
+    shared = {
+        "provenance": provenance_json(scenario, {"scheme": name, **case.origin.columns()}),
+        "scheme": name,
+        "ap_ids": list(scenario.ap_ids),
+        "ue_ids": list(scenario.ue_ids),
+        "ap_position_m": np.reshape([(ap.x_m, ap.y_m, ap.z_m) for ap in scenario.aps], (-1, 3)),
+    }
+    write_named_arrays(path, shared | dict(samples))
 
 
 def write_named_arrays(path: Path, arrays: Mapping[str, Any]) -> None:
@@ -60,6 +75,8 @@ def _delay_arrays(frame: Frame) -> dict[str, Any]:
     """Return the links' delay spreads and frequency responses, or a note if too many."""
     scenario = frame.scenario
     record = frame.record
+    if frame.gains:  # they tell nothing of delays
+        return {}
     if record.channel.links.size > _MOST_LINKS_TIMED:
         return {
             "note": (

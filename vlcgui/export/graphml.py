@@ -12,7 +12,7 @@ import numpy as np
 from vlcgui._checkpoint import doing
 from vlcgui._files import replacing
 from vlcgui.export.markup import escaped
-from vlcgui.export.provenance import provenance_json
+from vlcgui.export.provenance import method_in, provenance_json
 from vlcgui.export.tables import with_checkpoints
 from vlcgui.simulation.playback import Frame
 
@@ -44,7 +44,7 @@ def _head(frame: Frame) -> Iterator[str]:
     for owner, keys in _KEYS.items():
         for name, kind in keys.items():
             yield f'<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>\n'
-    origin = provenance_json(frame.scenario, {"scheme": frame.scheme.name, "slot": frame.index})
+    origin = provenance_json(frame.scenario, method_in(frame))
     yield f'<graph edgedefault="undirected">\n{_data("graph", escaped(origin))}\n'
 
 

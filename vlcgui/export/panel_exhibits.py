@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from vlcgui._arrays import NONE
+from vlcgui._results import Origin
 from vlcgui._wording import counted
 from vlcgui.drawing.cdf import CDF_AXIS_LABELS, cdf_curves
 from vlcgui.drawing.graph.cards import graph_drawing
@@ -20,6 +21,7 @@ from vlcgui.export.exhibit import Exhibit
 from vlcgui.export.plotting.curves import plot_cdf
 from vlcgui.export.plotting.room import plot_room, plot_rooms
 from vlcgui.export.plotting.shapes import plot_panel
+from vlcgui.export.provenance import method_in
 from vlcgui.export.tables import DataTable, cdf_table
 from vlcgui.planning.assessment import Assessor
 from vlcgui.scenario.model import Scenario
@@ -47,9 +49,9 @@ def exhibits_of(
     `layer` is that of the room's map. `at_hand` is a map that the window has, which is used if it
     is final. `watched` is the scheme under which a map of trials is made.
     """
-    exhibit = functools.partial(
-        Exhibit, scenario=scene.scenario, method={"scheme": frame.scheme.name, "slot": frame.index}
-    )
+    if frame.gains:  # a map would be of the model's light
+        layer = None
+    exhibit = functools.partial(Exhibit, scenario=scene.scenario, method=method_in(frame))
     settings = conditions(scene.scenario, has_own_precoder=frame.record.sent.has_own_precoder)
     scheme = flagged_in_slot(frame)
     note = f"{in_words(scheme)}, {position(scene.scenario, frame.index)}; {settings}"
@@ -81,7 +83,7 @@ def exhibits_of(
         plot=graph,
         table=lambda: _link_table(scene, frame),
     )
-    yield from cdf_exhibits(scene.scenario, frame.results, frame.index + 1)
+    yield from cdf_exhibits(scene.scenario, frame.results, frame.index + 1, frame.origin)
     bars = functools.partial(
         plot_panel, functools.partial(rates_drawing, scene), note, warning=warning
     )
@@ -143,12 +145,16 @@ def _both_rooms(
         ),
         table=lambda: DataTable(["scheme", *tables[0].header], rows),
         scenario=scene.scenario,
-        method={"schemes": [each.scheme.name for each in frames], "slot": beside.index},
+        method={
+            "schemes": [each.scheme.name for each in frames],
+            "slot": beside.index,
+            **beside.origin.columns(),
+        },
     )
 
 
 def cdf_exhibits(
-    scenario: Scenario, results: Mapping[str, SchemeResult], slots: int
+    scenario: Scenario, results: Mapping[str, SchemeResult], slots: int, origin: Origin
 ) -> Iterator[Exhibit]:
     """Yield the CDFs of the throughputs and of the rates, from the run's first `slots`."""
     for kind in CDF_AXIS_LABELS:
@@ -168,7 +174,7 @@ def cdf_exhibits(
             plot=plot,
             table=table,
             scenario=scenario,
-            method={"slots": slots},
+            method={"slots": slots, **origin.columns()},
         )
 
 

@@ -2,13 +2,16 @@
 
 import hashlib
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from vlcgui import __version__
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.link import link_keys
 from vlcgui.scenario.model import Scenario, without_plans
+
+if TYPE_CHECKING:
+    from vlcgui.simulation.playback import Frame
 
 
 def provenance(scenario: Scenario, method: Any = None) -> dict[str, Any]:
@@ -24,6 +27,11 @@ def provenance(scenario: Scenario, method: Any = None) -> dict[str, Any]:
     if method:
         origin["method"] = method
     return origin
+
+
+def method_in(frame: "Frame") -> dict[str, Any]:
+    """Return the method of an export that shows one slot."""
+    return {"scheme": frame.scheme.name, "slot": frame.index, **frame.origin.columns()}
 
 
 def provenance_json(scenario: Scenario, method: Any = None) -> str:

@@ -31,6 +31,7 @@ def sweep_exhibit(sweep: Sweep, results: Sequence[Figures], metric: str) -> Exhi
         "vary": {path: list(values) for path, values in sweep.fields.items()},
         "schemes": [scheme.name for scheme in sweep.schemes],
         "layouts": {name: layout.to_dict() for name, layout in sweep.layouts.items()},
+        **sweep.origin.columns(),
     }
     note = f"95% intervals; {conditions(*sweep.points)}"
     plot = functools.partial(plot_charts, [sweep_chart(sweep, results, metric)], note)
@@ -57,6 +58,7 @@ def plan_notes(sweep: Sweep, results: Sequence[Figures]) -> list[str]:
             if path != "link.interference"
         ),
         *idle_field_notes(sweep),
+        *(sweep.gains.notes(next(iter(sweep.layouts.values()))) if sweep.gains else ()),
         *dict.fromkeys(note for notes in every for note in notes),
         *dict.fromkeys(note for point in sweep.points for note in point.length_notes),
     ]
@@ -102,6 +104,17 @@ def differences_table(sweep: Sweep, results: Sequence[Figures], metric: str) -> 
     )
 
 
+def plain_sweep(sweep: Sweep, results: Sequence[Figures]) -> dict[str, Any]:
+    """Return the figures of each finished point, and their origin, in types that JSON holds."""
+    points = [
+        {"layout": point.layout, "values": dict(zip(sweep.fields, point.values, strict=True))}
+        | {"schemes": {name: result.to_dict() for name, result in run.items()}}
+        | ({"light": sweep.lights[number]} if sweep.lights else {})
+        for number, (point, run) in enumerate(sweep.finished(results))
+    ]
+    return {"points": points} | sweep.origin.to_dict()
+
+
 def write_sweep(
     sweep: Sweep,
     results: Sequence[Figures],
@@ -115,15 +128,8 @@ def write_sweep(
     """
     exhibit = sweep_exhibit(sweep, results, metric)
     save_scenario(exhibit.scenario, folder / "sweep.scenario.json")
-    points = [
-        {"layout": point.layout, "values": dict(zip(sweep.fields, point.values, strict=True))}
-        | {"schemes": {name: result.to_dict() for name, result in run.items()}}
-        | ({"light": sweep.lights[number]} if sweep.lights else {})
-        for number, (point, run) in enumerate(sweep.finished(results))
-    ]
-    write_json(
-        folder / "sweep.json", {"points": points} | provenance(exhibit.scenario, exhibit.method)
-    )
+    plain = plain_sweep(sweep, results) | provenance(exhibit.scenario, exhibit.method)
+    write_json(folder / "sweep.json", plain)
     paired = metric if metric in (*_WITH_INTERVALS, *USE_METRICS) else "mean_throughput_mbps"
     write_csv(
         folder / "differences.csv", differences_table(sweep, results, paired), exhibit.scenario

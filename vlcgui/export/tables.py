@@ -46,10 +46,12 @@ def csv_bytes(table: DataTable, constants: Mapping[str, Any]) -> bytes:
     return b"".join(_encoded_csv(table, constants))
 
 
-def write_csv(path: Path, table: DataTable, scenario: Scenario) -> None:
-    """Write a table, with the scenario's provenance in further columns."""
+def write_csv(
+    path: Path, table: DataTable, scenario: Scenario, more: Mapping[str, str] | None = None
+) -> None:
+    """Write a table, with the scenario's provenance and any `more` in further columns."""
     with doing(f"Writing {path.name}"), replacing(path) as stream:
-        stream.writelines(_encoded_csv(table, provenance_columns(scenario)))
+        stream.writelines(_encoded_csv(table, {**provenance_columns(scenario), **(more or {})}))
 
 
 def write_json(path: Path, content: Any) -> None:

@@ -12,6 +12,7 @@ from vlcgui.drawing.timeline.chart import timeline_drawing
 from vlcgui.export.exhibit import Exhibit
 from vlcgui.export.plotting.shapes import plot_panel
 from vlcgui.export.tables import DataTable
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
@@ -27,9 +28,11 @@ _HEADER = (
 )
 
 
-def history_of(scenario: Scenario, schemes: Sequence[Scheme]) -> History:
+def history_of(
+    scenario: Scenario, schemes: Sequence[Scheme], gains: OwnGains | None = None
+) -> History:
     """Run the first snapshot under those schemes, and return its history."""
-    site = Site(scenario)
+    site = Site(scenario, gains=gains)
     history = History(site, 0, schemes)
     schedulers = [scheme.scheduler() for scheme in schemes]
     with doing("Following the UEs") as reached:
@@ -67,6 +70,7 @@ def timeline_exhibit(tracks: Sequence[Track]) -> Exhibit:
             "schemes": [track.scheme.name for track in tracks],
             "snapshot": first.snapshot,
             "ue": scenario.ue_ids[first.ue],
+            **first.origin.columns(),
         },
     )
 

@@ -14,9 +14,9 @@ from vlcgui.export.plotting.page import Plot
 from vlcgui.export.plotting.room import plot_room
 from vlcgui.export.plotting.shapes import plot_panel
 from vlcgui.scenario.model import Scenario
-from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics.history import Track
 from vlcgui.simulation.playback import Frame, Playback
+from vlcgui.studies.workload import Case
 
 _MOST_FRAMES = 120  # each takes about half a second to draw
 _SHORTEST_FRAME_S = 0.1  # quicker frames could not be followed, so a short walk is slowed down
@@ -27,12 +27,14 @@ def walk_frame_s(scenario: Scenario, slots: range) -> float:
     return max(_SHORTEST_FRAME_S, _drawn(slots).step * scenario.run.slot_ms / 1000)
 
 
-def plots_of_a_walk(
-    scenario: Scenario, scheme: Scheme, beside: Scheme | None, ue: int, slots: range
-) -> Iterator[Plot]:
+def plots_of_a_walk(case: Case, ue: int, slots: range) -> Iterator[Plot]:
     """Yield the plot of each frame. `slots` are counted through all snapshots."""
-    schemes = [scheme, beside] if beside else [scheme]
-    playback = Playback(scenario, schemes, scheme, beside, keeps_history=True)
+    scenario = case.scenario
+    scheme = case.schemes[0]
+    beside = case.schemes[1] if len(case.schemes) > 1 else None
+    playback = Playback(
+        scenario, case.schemes, scheme, beside, keeps_history=True, gains=case.gains
+    )
     tracks: list[Track] = []
     with doing("Drawing the frames") as reached:
         for index in _drawn(slots):

@@ -23,10 +23,12 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from vlcgui._files import resource_path
 from vlcgui.gui.display import why_qt_did_not_start
+from vlcgui.gui.state.arrangement import EXPLAIN
 from vlcgui.gui.state.engine_loader import compiler
 from vlcgui.gui.state.recovery import Draft, orphans
 from vlcgui.gui.widgets.basics import message_box, show_error
 from vlcgui.gui.window import MainWindow
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 
@@ -35,7 +37,11 @@ _LOG_BYTES = 2**20  # the log and its one backup each stay below this
 
 
 def open_window(
-    scenario: Scenario, path: str | None, is_modified: bool, plugins: Sequence[Scheme]
+    scenario: Scenario,
+    path: str | None,
+    is_modified: bool,
+    plugins: Sequence[Scheme],
+    gains: OwnGains | None = None,
 ) -> int:
     """Show the scenario in a window, and return Qt's exit status once all windows are closed."""
     application = _start_qt()
@@ -47,6 +53,9 @@ def open_window(
     window, _ = windows.open(scenario, Path(path).absolute() if path else None, is_modified)
     if plugins:
         window.schemes.plug_in(plugins)
+    if gains:
+        window.schemes.use_gains(gains)
+        window.arrangement.choose(EXPLAIN)
     sys.excepthook = windows.report
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
     QTimer.singleShot(0, window, windows.offer_drafts)

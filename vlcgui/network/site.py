@@ -9,6 +9,7 @@ from vlcgui.network import handover
 from vlcgui.network.bands import among_senders, split_bands
 from vlcgui.network.cells import merge_cells
 from vlcgui.network.neighbourhoods import neighbourhoods
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.network.precoding.ageing import Ageing
 from vlcgui.network.radios.coverage import RadioCoverage
 from vlcgui.network.reception.links import link_model
@@ -22,11 +23,17 @@ from vlcgui.scenario.model import Scenario, has_frames
 class Site:
     """A scenario with its optics, its model of the link, and its fixed bands and cells.
 
-    A site that `is_draft` has quicker and rougher optics.
+    A site that `is_draft` has quicker and rougher optics. The user's own `gains` take the place of
+    the optics in each slot.
     """
 
-    def __init__(self, scenario: Scenario, is_draft: bool = False) -> None:
+    def __init__(
+        self, scenario: Scenario, is_draft: bool = False, gains: OwnGains | None = None
+    ) -> None:
         self.scenario = scenario
+        self.gains = gains
+        # A random UE's place has nothing to do with gains that were measured somewhere.
+        self.has_distances = gains is None or not scenario.random_ues
         self.optics = Optics.of(scenario).as_draft() if is_draft else Optics.of(scenario)
         self.link = link_model(scenario)
         self.ap_ids = scenario.ap_ids

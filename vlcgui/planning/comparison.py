@@ -13,6 +13,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
+from vlcgui._results import Origin, Result
 from vlcgui._wording import listed
 from vlcgui.planning.assessment import Assessment
 from vlcgui.planning.judgement import Judgement
@@ -68,7 +69,7 @@ class Difference(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Comparison(Result):
     """The verdicts on two layouts, and the differences B − A by the name of the figure."""
 
     a: Verdict
@@ -76,6 +77,10 @@ class Comparison:
     differences: dict[str, Difference]
     difference_mbps: Floats  # [y, x], on the cells of b's map; NaN where either has no floor
     notes: tuple[str, ...]
+
+    @property
+    def _origin(self) -> Origin:
+        return Origin(self.b.seed, self.a.plugins | self.b.plugins)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the comparison as `vlcgui compare --json` prints it."""
@@ -88,6 +93,7 @@ class Comparison:
             "difference_mbps": with_nulls(self.difference_mbps),
             "a": self.a.to_dict(),
             "b": self.b.to_dict(),
+            **self._origin.to_dict(),
         }
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats
+from vlcgui._results import Origin, Result
 from vlcgui._wording import counted
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.planning.advice import Remedy
@@ -21,6 +22,7 @@ from vlcgui.planning.throughput.result import ThroughputMap
 from vlcgui.scenario.lamps.misfits import lamps_out_of_place
 from vlcgui.scenario.lamps.output import input_w_per_m2, total_input_w, total_price
 from vlcgui.simulation.metrics.result import SchemeResult
+from vlcgui.simulation.origins import origin_of
 
 _COARSE = "In a room this large, the light was measured on a grid of {:.2g} m."
 _BY_REFLECTIONS = "On {:.0%} of the area no AP is in view, and data comes by reflected light alone."
@@ -47,7 +49,7 @@ class ZoneFigures(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Verdict:
+class Verdict(Result):
     """Whether a layout meets its requirements for light, people and reach, with the figures."""
 
     passed: bool
@@ -87,11 +89,16 @@ class Verdict:
     capacity_interval: tuple[int, int | None] | None = None  # its end is None if none was found
     wifi_capacity_ues: int | None = None  # if the lamps sent nothing
     wifi_capacity_interval: tuple[int, int | None] | None = None
+    _floor_map: ThroughputMap | None = field(default=None, repr=False)
+
+    @property
+    def _origin(self) -> Origin:
+        return origin_of(self._judgement.scenario, [self._judgement.scheme])
 
     def to_dict(self) -> dict[str, Any]:
         """Return the verdict as `vlcgui check --json` prints it."""
         arrays = ("x_m", "y_m", "throughput_mbps", "served_sinr_db")
-        left_out = (*arrays, "cause", "_judgement", "remedies", "serves")
+        left_out = (*arrays, "cause", "_judgement", "_floor_map", "remedies", "serves")
         plain = {name: value for name, value in vars(self).items() if name not in left_out}
         plain["zones"] = {name: each._asdict() for name, each in self.zones.items()}
         plain["shortfalls"] = list(self.shortfalls)
@@ -105,12 +112,18 @@ class Verdict:
             plain["serves"] = self.serves
         plain["map"] = {name: with_nulls(getattr(self, name)) for name in arrays}
         plain["map"]["cause"] = self.cause
-        return plain
+        return plain | self._origin.to_dict()
 
 
 def judgement_of(verdict: Verdict) -> Judgement:
     """Return the judgement behind a verdict, which the public `Verdict` keeps private."""
     return verdict._judgement
+
+
+def floor_map_of(verdict: Verdict) -> ThroughputMap:
+    """Return the map behind a verdict, likewise."""
+    assert verdict._floor_map is not None
+    return verdict._floor_map
 
 
 def with_nulls(values: Floats) -> Any:
@@ -152,6 +165,7 @@ def verdict_on(judgement: Judgement, floor_map: ThroughputMap) -> Verdict:
         served_sinr_db=floor_map.served_sinr_db,
         cause=[causes[n : n + columns] for n in range(0, len(causes), columns)],
         _judgement=judgement,
+        _floor_map=floor_map,
         ugr=judgement.ugr,
         zone_ugr={name: light.ugr for name, light in judgement.lights.items()},
         input_w=total_input_w(judgement.scenario),

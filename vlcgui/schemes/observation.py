@@ -46,8 +46,11 @@ class Observation(Batched):
 
     def __post_init__(self) -> None:
         channel = self.channel
-        self.priority = np.empty(channel.links.shape)
-        _fill_priority(channel.links, channel.distance_m, self.average_mbps, self.priority)
+        if self.site.has_distances:
+            self.priority = np.empty(channel.links.shape)
+            _fill_priority(channel.links, channel.distance_m, self.average_mbps, self.priority)
+        else:
+            self.priority = channel.los_gain * channel.links / self.average_mbps[..., None]
 
     def demand(self) -> Demand:
         """Return the queues of the whole batch, what the radios offer, and who is absent."""

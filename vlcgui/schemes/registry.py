@@ -27,6 +27,7 @@ class Scheme:
     summary: str
     load: Callable[[], Decide]
     identity: str = ""  # changes with a plug-in's code, so that kept results do not outlive it
+    origin: str = ""  # where a plug-in's code is, and a digest of it, for results to name
     cost: float = 10  # roughly, in slots of `greedy`; the effort of a map is counted in it
     is_plug_in: bool = True  # it may throw dice, or remember earlier slots
     uses_priorities: bool = True

@@ -2,14 +2,16 @@
 
 import functools
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Ints, Records
 from vlcgui._checkpoint import doing
-from vlcgui.network.channel import Channel, Nlos, build_channel, nlos_at
+from vlcgui.network.channel import Channel, Nlos, build_channel, channel_of_gains, nlos_at
 from vlcgui.network.front_end import centres_mhz
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.network.site import Site
 from vlcgui.optics.delays.along_paths import SpectraAlongPaths
 from vlcgui.optics.paths import reflected_along_paths
@@ -26,6 +28,7 @@ _MOST_SLOTS_IN_BLOCK = 64
 MOST_GAINS_IN_BLOCK = 10_000_000
 _FEWEST_SLOTS_FOR_STATIONS = 32  # in a block; a larger network's tables would take gigabytes
 _MOST_GAINS_BUILT_AT_ONCE = 30_000  # so many fit the processor's cache
+_NEAREST_M = 1e-3  # a UE with gains of its own may be listed right at a lamp
 
 NlosAt = Callable[[Records], Nlos]  # for poses [..., UE]
 
@@ -38,6 +41,8 @@ def channels_along_walks(
     The NLOS light comes from `looked_up` if that is given.
     """
     walk = Walk(site.scenario, snapshots)
+    if site.gains:
+        return _of_own_gains(site, walk, site.gains)
     if walk.is_still:
         channel = functools.cache(lambda: _standing_channel(site, walk, looked_up))
         return lambda _: channel()
@@ -53,6 +58,28 @@ def gains_in_slot(scenario: Scenario) -> int:
 def slots_in_block(scenario: Scenario) -> int:
     """Return the number of slots whose reflected light is worked out together."""
     return min(_MOST_SLOTS_IN_BLOCK, max(1, MOST_GAINS_IN_BLOCK // gains_in_slot(scenario)))
+
+
+def _of_own_gains(site: Site, walk: Walk, gains: OwnGains) -> Callable[[int], Channel]:
+    """Return the same for the user's own gains, which are the direct light, and all the light."""
+    subband_count = len(centres_mhz(site.scenario.link))
+    lamps_m = np.reshape([(ap.x_m, ap.y_m, ap.z_m) for ap in site.scenario.aps], (-1, 3))
+
+    @functools.lru_cache(maxsize=1)
+    def channel_at(slot: int) -> Channel:
+        points_m = walk.positions_m(np.array([slot]))[0]
+        los = np.repeat(gains.in_slot(slot)[None], len(points_m), axis=0)
+        distance_m = np.zeros(los.shape)  # so that no phase is made up
+        if site.has_distances:
+            flat_m2 = ((points_m[..., None, :] - lamps_m[:, :2]) ** 2).sum(axis=-1)
+            drop_m = lamps_m[:, 2] - site.ue_heights_m[:, None]
+            distance_m = np.sqrt(flat_m2 + drop_m**2).clip(min=_NEAREST_M)
+        response = np.zeros((*los.shape, subband_count), complex) if subband_count else None
+        channel = channel_of_gains(site.scenario, points_m, distance_m, los, 0 * los, response)
+        return channel if site.has_distances else replace(channel, distance_m=np.nan * los)
+
+    is_still = walk.is_still and gains.values.ndim == 2
+    return (lambda _: channel_at(0)) if is_still else channel_at
 
 
 def _standing_channel(site: Site, walk: Walk, looked_up: NlosAt | None) -> Channel:

@@ -43,7 +43,7 @@ def environment_of(
     numbers = np.array(snapshots)
     channel_at = channels_along_walks(site, numbers, looked_up)
     measured_at = channel_at
-    if scenario.link.csi_age_slots and has_a_changing_channel(scenario):
+    if scenario.link.csi_age_slots and (has_a_changing_channel(scenario) or site.gains):
         measured_at = channels_along_walks(site, numbers, looked_up)
         measured_at = delayed(measured_at, scenario.link.csi_age_slots)
     return _around(site, numbers, scenario.run.slots, channel_at, measured_at)

@@ -2,11 +2,13 @@
 
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from weakref import WeakValueDictionary
 
 from vlcgui._arrays import Floats
+from vlcgui._results import Origin
 from vlcgui.network.graph import Group, components, groups
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.memory import Memory
@@ -17,6 +19,7 @@ from vlcgui.simulation.episode import run_slots, with_story
 from vlcgui.simulation.metrics.history import History, bin_count
 from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.metrics.tally import Tally, Totals
+from vlcgui.simulation.origins import origin_of
 from vlcgui.simulation.record import SlotRecord
 from vlcgui.simulation.state import State
 
@@ -50,6 +53,8 @@ class Frame:
     beside: "Frame | None" = None  # the same slot under a second scheme
     is_draft: bool = False  # its later bounces are rough
     history: History | None = None  # of its snapshot, as far as that has ever been run
+    gains: OwnGains | None = None  # the user's own, in place of the model's light
+    origin: Origin = field(default_factory=Origin)
 
 
 @dataclass
@@ -98,8 +103,10 @@ class Playback:
         beside: Scheme | None = None,
         is_draft: bool = False,
         keeps_history: bool = False,
+        gains: OwnGains | None = None,
     ) -> None:
-        self._site = Site(scenario, is_draft)
+        self._site = Site(scenario, is_draft, gains)
+        self._origin = origin_of(scenario, schemes, gains)
         self._schemes = schemes
         self._schedulers = [scheme.scheduler() for scheme in schemes]
         self._shown = [schemes.index(scheme) for scheme in (watched, beside) if scheme]
@@ -229,6 +236,8 @@ class Playback:
                 beside=frame,
                 is_draft=self._site.optics.is_draft,
                 history=cursor.history,
+                gains=self._site.gains,
+                origin=self._origin,
             )
         assert frame is not None
         return frame

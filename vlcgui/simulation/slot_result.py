@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vlcgui._arrays import NONE, Floats
+from vlcgui._errors import VlcguiError
 from vlcgui.network.channel import probe_channel
 from vlcgui.network.graph import groups
 from vlcgui.network.reception.links import probed
@@ -31,6 +32,7 @@ class SlotResult:
     def __init__(self, site: Site, record: SlotRecord) -> None:
         sent = record.sent
         self._scenario = site.scenario
+        self._has_own_gains = site.gains is not None
         self._sent = sent
         csi = record.csi
         self._as_known = (csi.ue_position_m, csi.links, csi.los_gain, record.priority)
@@ -46,6 +48,7 @@ class SlotResult:
         self.sinr = record.received.sinr.copy()  # [UE], a power ratio
         self.rate_mbps = record.received.rate_mbps.copy()  # [UE], delivered
         self.average_mbps = record.average_mbps.copy()  # [UE], the PF average before the slot
+        self.next_average_mbps = record.next_average_mbps.copy()  # [UE], and after it
         demand = record.demand(site.scenario)  # as a plug-in's `Slot` has it
         self.waiting_bits = demand.waiting_bits  # [UE]
         self.wait_ms = demand.wait_ms  # [UE]
@@ -59,6 +62,10 @@ class SlotResult:
 
     def sinr_at(self, points_m: ArrayLike) -> Floats:
         """Return the SINR that a probe would have in this slot at each floor position (x, y)."""
+        if self._has_own_gains:
+            raise VlcguiError(
+                "sinr_at: your own gains tell of the UEs alone, and of no other point"
+            )
         scenario = self._scenario
         probes = probe_channel(scenario, points_in(scenario, points_m))
         return probed(scenario, probes, self._sent).sinr

@@ -105,7 +105,7 @@ def after_next_leg(batch: Batch, count: Callable[[int], None] | None = None) -> 
     `count` is called after each slot, with the number of snapshots that went through it.
     """
     case = batch.case
-    environment = environment_of(_site_of(case.scenario), batch.snapshots)
+    environment = environment_of(_site_of(case.scenario, gains=case.gains), batch.snapshots)
     schedulers = [scheme.scheduler() for scheme in case.schemes]
     tallies = [tally.copy() for tally in batch.tallies]
     if not tallies:

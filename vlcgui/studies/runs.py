@@ -12,6 +12,7 @@ import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui._checkpoint import checkpoint, doing, watched_by
+from vlcgui._results import Origin, Result
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.file import scenario_text
 from vlcgui.scenario.link import link_keys
@@ -36,18 +37,22 @@ _UNDER_WAY = "under way"
 
 
 @dataclass(frozen=True, eq=False)
-class RunResult:
+class RunResult(Result):
     """The figures of each scheme over all snapshots of a scenario."""
 
     scenario: Scenario
     schemes: dict[str, SchemeResult]
     seconds: float  # without imports and compilation
     _per_slot: Floats | None = field(default=None, repr=False)  # [slot, scheme, column, UE]
+    _origin: Origin = field(default_factory=Origin, repr=False)
+    _case: Case | None = field(default=None, repr=False)  # for the figures of its first snapshot
 
     @property
     def notes(self) -> tuple[str, ...]:
         """The sentences that say where the channel is rough, or the run too short to judge."""
-        return (*accuracy_notes(self.scenario.room), *length_notes(self.scenario))
+        gains = self._case.gains if self._case else None
+        of_the_channel = gains.notes(self.scenario) if gains else accuracy_notes(self.scenario.room)
+        return (*of_the_channel, *length_notes(self.scenario))
 
     def to_dict(self) -> dict[str, Any]:
         """Return the result as `vlcgui run --json` prints it."""
@@ -55,7 +60,19 @@ class RunResult:
         plain = {"schemes": schemes, "seconds": self.seconds, **link_keys(self.scenario.link)}
         if self.notes:
             plain["notes"] = list(self.notes)
-        return plain
+        return plain | self._origin.to_dict()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave the plug-ins behind, so that it can be pickled and opened without their code."""
+        if self._case is None:
+            return vars(self)
+        built_in = [scheme for scheme in self._case.schemes if not scheme.is_plug_in]
+        return vars(self) | {"_case": self._case._replace(schemes=built_in)}
+
+
+def case_of(result: RunResult) -> Case:
+    """Return what was run, which the public result keeps private."""
+    return result._case or Case(result.scenario, [])
 
 
 def per_slot_of(result: RunResult) -> Floats | None:
@@ -93,7 +110,14 @@ def run_cases(
         results = {s.name: total.result() for s, total in zip(case.schemes, totals, strict=True)}
         seconds = time.perf_counter() - started_s
         table = np.concatenate(per_slot) if per_slot else None
-        yield RunResult(scenario=case.scenario, schemes=results, seconds=seconds, _per_slot=table)
+        yield RunResult(
+            scenario=case.scenario,
+            schemes=results,
+            seconds=seconds,
+            _per_slot=table,
+            _origin=case.origin,
+            _case=case,
+        )
 
 
 def run_case(case: Case, executor: Executor, progress: Progress | None = None) -> RunResult:
@@ -212,7 +236,8 @@ def _next_leg(batch: Batch, count: Callable[[int], None] | None) -> dict[str, An
 def _key_of(batch: Batch, stage: str) -> str:
     """Return a batch's key in the journal, which covers all that its result depends on."""
     schemes = [(scheme.name, scheme.identity) for scheme in batch.case.schemes]
-    return Journal.key_of(_digest_of(batch.case.scenario), schemes, str(batch.snapshots), stage)
+    digest = _digest_of(batch.case.scenario) + batch.case.origin.gains
+    return Journal.key_of(digest, schemes, str(batch.snapshots), stage)
 
 
 @functools.lru_cache(maxsize=4)

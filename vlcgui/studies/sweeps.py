@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
+from vlcgui._results import Origin
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.readers.text_files import naming_source
 from vlcgui.scenario.editing.swept_lamps import SECTION, with_swept
 from vlcgui.scenario.link import Link
@@ -25,6 +27,7 @@ from vlcgui.simulation.metrics.result import (
     value_of,
     without_distributions,
 )
+from vlcgui.simulation.origins import origin_of
 from vlcgui.studies.executors.in_process import Executor
 from vlcgui.studies.journal import Journal
 from vlcgui.studies.runs import Progress, run_cases
@@ -82,13 +85,22 @@ class Sweep:
     points: Sequence[Point]
     workload: Workload
     lights: Sequence[Mapping[str, float]] = ()  # for each point, once they have been measured
+    gains: OwnGains | None = None
+
+    @property
+    def origin(self) -> Origin:
+        return origin_of(next(iter(self.layouts.values())), self.schemes, self.gains)
 
     def __iter__(self) -> Iterator[Case]:
         for point in self.points:
             changes = dict(zip(self.fields, point.values, strict=True))
-            yield Case(with_swept(self.layouts[point.layout], changes), self.schemes)
+            yield Case(
+                with_swept(self.layouts[point.layout], changes), self.schemes, gains=self.gains
+            )
 
-    def run(self, executor: Executor, progress: Progress, journal: Journal) -> Iterator[Figures]:
+    def run(
+        self, executor: Executor, progress: Progress | None, journal: Journal | None
+    ) -> Iterator[Figures]:
         """Yield the figures of each point in turn."""
         for result in run_cases(self, self.workload, executor, progress, journal):
             yield {name: without_distributions(each) for name, each in result.schemes.items()}
@@ -99,15 +111,29 @@ class Sweep:
 
 
 def plan_sweep(
-    layouts: Mapping[str, Scenario], varied: Sequence[str], schemes: Sequence[Scheme]
+    layouts: Mapping[str, Scenario],
+    varied: Sequence[str],
+    schemes: Sequence[Scheme],
+    gains: OwnGains | None = None,
 ) -> Sweep:
     """Return a sweep whose every point is checked. `varied` holds texts such as FIELD=A,B,C."""
     fields = dict(map(parse_values, varied))
     if len(fields) < len(varied) or len(fields) > MAX_FIELDS:
         raise ScenarioError(f"--vary: takes at most {MAX_FIELDS} fields, and each only once")
+    return sweep_of(layouts, fields, schemes, gains, "--vary")
+
+
+def sweep_of(
+    layouts: Mapping[str, Scenario],
+    fields: Mapping[str, Sequence[Any]],
+    schemes: Sequence[Scheme],
+    gains: OwnGains | None,
+    called: str,
+) -> Sweep:
+    """Return the same for each field's values. `called` is what an error calls those."""
     count = len(layouts) * math.prod(map(len, fields.values()))
     if count > MAX_POINTS:
-        raise ScenarioError(f"--vary: a sweep may have at most {MAX_POINTS:,} points")
+        raise ScenarioError(f"{called}: a sweep may have at most {MAX_POINTS:,} points")
     points: dict[tuple[str, tuple[Any, ...]], Point] = {}
 
     def checked_cases() -> Iterator[Case]:
@@ -115,6 +141,8 @@ def plan_sweep(
             for name, layout in layouts.items():
                 for values, each in _variants(name, layout, fields):
                     reached(len(points) / count)
+                    if gains and (misfit := gains.misfit(each)):
+                        raise ScenarioError(f"gains, for {name} with {values}: {misfit}")
                     points[name, values] = Point(
                         layout=name,
                         values=values,
@@ -135,6 +163,7 @@ def plan_sweep(
         schemes=schemes,
         points=[points[name, values] for values, name in order],
         workload=workload,
+        gains=gains,
     )
 
 

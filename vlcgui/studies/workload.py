@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from vlcgui._cores import core_count
+from vlcgui._results import Origin
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.kernel_sets import KERNEL_SETS, kernel_sets
+from vlcgui.simulation.origins import origin_of
 from vlcgui.studies.effort import effort_of_a_slot
 from vlcgui.studies.executors.dask_cluster import DaskCluster
 from vlcgui.studies.executors.in_process import Executor
@@ -21,6 +24,11 @@ class Case(NamedTuple):
     scenario: Scenario
     schemes: Sequence[Scheme]
     keeps_slots: bool = False  # whether the result has a row for each slot and UE
+    gains: OwnGains | None = None
+
+    @property
+    def origin(self) -> Origin:
+        return origin_of(self.scenario, self.schemes, self.gains)
 
     @property
     def slot_count(self) -> int:

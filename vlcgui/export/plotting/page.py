@@ -32,7 +32,6 @@ MM_PER_INCH = 25.4  # by definition
 _USUAL_SHAPE = 0.72  # height over width; close to that of A4 on its side
 _STYLE: Any = {
     "text.parse_math": False,  # users' names stay text
-    "pdf.fonttype": 42,  # embedded TrueType; publishers refuse Type 3
     "svg.fonttype": "path",
     "svg.hashsalt": "vlcgui",
     "axes.linewidth": 0.6,
@@ -80,23 +79,8 @@ def render(
     plot: Plot, page: Page, file_format: str, provenance_json: str, look: Look | None = None
 ) -> bytes:
     """Return a figure as SVG, PDF or PNG. The same inputs give the same bytes."""
-    size_in = (
-        page.width_mm / MM_PER_INCH,
-        (page.height_mm or _USUAL_SHAPE * page.width_mm) / MM_PER_INCH,
-    )
     with styled(page):
-        figure = Sheet(
-            size_in=size_in,
-            dpi=page.dpi,
-            look=look or Look(),
-            shows_settings=page.shows_settings,
-            may_grow=page.height_mm is None,
-        )
-        _check_size(figure)
-        plot(figure)
-        _check_size(figure)
-        for text in figure.findobj(Text):
-            text.set_text(fit_for_xml(text.get_text()))
+        figure = _drawn(plot, page, look)
         checkpoint()
         stream = io.BytesIO()
         figure.savefig(
@@ -105,6 +89,33 @@ def render(
     if file_format == "svg":  # tick labels are made only while it is drawn
         return fit_for_xml(stream.getvalue().decode()).encode()
     return stream.getvalue()
+
+
+def kept_figure(plot: Plot, page: Page) -> Sheet:
+    """Return the figure that `render` would write, for a script to restyle and to save."""
+    with styled(page):
+        figure = _drawn(plot, page, None)
+        # Ticks are made as it is drawn, which will be outside of our style.
+        for axes in figure.axes:
+            axes.tick_params(labelsize=axes.xaxis.get_major_ticks(1)[0].label1.get_fontsize())
+    return figure
+
+
+def _drawn(plot: Plot, page: Page, look: Look | None) -> Sheet:
+    height_mm = page.height_mm or _USUAL_SHAPE * page.width_mm
+    figure = Sheet(
+        size_in=(page.width_mm / MM_PER_INCH, height_mm / MM_PER_INCH),
+        dpi=page.dpi,
+        look=look or Look(),
+        shows_settings=page.shows_settings,
+        may_grow=page.height_mm is None,
+    )
+    _check_size(figure)
+    plot(figure)
+    _check_size(figure)
+    for text in figure.findobj(Text):
+        text.set_text(fit_for_xml(text.get_text()))
+    return figure
 
 
 def _check_size(figure: Sheet) -> None:

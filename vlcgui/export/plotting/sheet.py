@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from matplotlib import rcParams
+from matplotlib import rc_context, rcParams
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 from pydantic import Field
@@ -67,6 +67,11 @@ class Sheet(Figure):
         text = settings if self._shows_settings else warning
         if text:
             self._add_to_head(text, 0.78, LIGHT.faint)
+
+    def savefig(self, *given: Any, **options: Any) -> None:
+        """Save it with embedded TrueType fonts, since publishers refuse those of Type 3."""
+        with rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
+            super().savefig(*given, **options)
 
     def grow(self, by_in: float) -> None:
         self.set_figheight(self.get_figheight() + by_in)

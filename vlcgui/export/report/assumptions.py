@@ -162,6 +162,8 @@ def _what_is_counted(link: Link, has_own_precoder: bool) -> str:
 
 def _the_scheme(scheme: Scheme) -> str:
     text = f"Lamps and receivers are paired by the scheme {title_of(scheme.name)}."
+    if scheme.is_plug_in:
+        text += f" It is the plug-in {scheme.origin}."
     if scheme.summary:
         text += f" {scheme.summary.removesuffix('.')}."
     return text

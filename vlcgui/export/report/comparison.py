@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from vlcgui._results import origin_in
 from vlcgui.drawing.comparison import both_cdfs, cdf_axis
 from vlcgui.drawing.maps.assessed import difference_of, throughput_map_of
 from vlcgui.drawing.scene import scene_of_lamps
@@ -18,6 +19,7 @@ from vlcgui.scenario.model import has_frames
 from vlcgui.simulation.maps.layers import THROUGHPUT
 
 COMPARISON_FILES = ("comparison.json", *file_names("comparison"))
+COMPARISON_PAGE = Page(width_mm=200, height_mm=140)  # large enough for four plots
 
 
 def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhibit:
@@ -43,6 +45,7 @@ def comparison_exhibit(a: Assessment, b: Assessment, found: Comparison) -> Exhib
     rows = [(name, *each, int(each.is_noise)) for name, each in found.differences.items()]
     table = DataTable(["figure", "a", "b", "difference", "ci95", "is_noise"], rows)
     method = {"scheme": b.scheme.name, "a": provenance(a.scenario)["scenario"]}
+    method |= origin_in(found).columns()
     return Exhibit(
         title="Comparison with the pinned layout",
         file_stem="comparison",
@@ -57,4 +60,4 @@ def write_comparison(a: Assessment, b: Assessment, found: Comparison, folder: Pa
     """Write COMPARISON_FILES."""
     exhibit = comparison_exhibit(a, b, found)
     write_json(folder / "comparison.json", found.to_dict() | provenance(b.scenario, exhibit.method))
-    exhibit.write_all(folder, Page(width_mm=200, height_mm=140))
+    exhibit.write_all(folder, COMPARISON_PAGE)

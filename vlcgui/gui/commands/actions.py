@@ -86,6 +86,8 @@ def _action(command: Command, host: QWidget) -> QAction:
     action.setToolTip(command.tip or command.plain_text + keys)
     action.setCheckable(command.is_on is not None)
     action.triggered.connect(lambda: command.run())
+    if is_on := command.is_on:  # Qt has flipped the tick, even if the user then cancelled
+        action.triggered.connect(lambda: action.setChecked(is_on()))
     if command.icon:  # holds the place until the icon font has been loaded
         blank = QPixmap(1, 1)
         blank.fill(Qt.GlobalColor.transparent)

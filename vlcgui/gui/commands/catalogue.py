@@ -139,6 +139,9 @@ def study_commands(studies: Studies) -> list[Command]:
     """Return the commands that load a plug-in, sweep, and reproduce the paper."""
     return [
         Command("plugin", "Load a sche&duler…", studies.load_plugin),
+        Command(
+            "gains", "Use your own &gains…", studies.toggle_gains, is_on=lambda: studies.has_gains
+        ),
         Command("sweep", "&Sweep…", studies.sweep, keys=("Ctrl+R",), icon="chart-line"),
         Command("reproduce", "&Reproduce the paper…", partial(studies.reproduce, False)),
         Command("reproduce_quickly", "Reproduce it &quickly…", partial(studies.reproduce, True)),

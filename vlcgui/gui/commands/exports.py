@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from vlcgui.drawing.link_in_time import LinkInTime
     from vlcgui.export.animation import Film
     from vlcgui.simulation.playback import Frame
+    from vlcgui.studies.workload import Case
 
 
 class OnShow(NamedTuple):
@@ -118,9 +119,8 @@ class Exports(QObject):
 
         self._player.pause()
         scenario = self._document.committed
-        scheme = self._schemes.watched
         choices = self._files.export_choices
-        beside = self._schemes.beside
+        case = self._case_on_show()
         start = self._as_on_show(choices.recalled("film", Film()))
         hint = "Each frame takes about half a second to draw."
         check = functools.partial(check_film, scenario)
@@ -133,11 +133,19 @@ class Exports(QObject):
             return
 
         def task(job: Job, progress: Progress) -> None:
-            load_engine(kernel_sets([scheme, beside or scheme], scenario))
-            write_animation(path, scenario, scheme, film, beside)
+            load_engine(kernel_sets(case.schemes, scenario))
+            write_animation(path, case, film)
 
         result = path if suffix == "gif" else path.parent
         TaskDialog("Export", self._parent).run(task, f"Written to {result}.", result)
+
+    def _case_on_show(self) -> "Case":
+        """Return the room under the watched scheme, and under any beside it."""
+        from vlcgui.studies.workload import Case
+
+        choice = self._schemes
+        schemes = [each for each in (choice.watched, choice.beside) if each]
+        return Case(self._document.committed, schemes, gains=choice.gains)
 
     def _as_on_show(self, last: "Film") -> "Film":
         """Return the last film, from the slot on show; or with a timeline, of its snapshot."""
@@ -164,27 +172,28 @@ class Exports(QObject):
     def whole_run(self) -> None:
         """Simulate the whole run under the running schemes, and write its files to a folder."""
         from vlcgui.export import run_folder
+        from vlcgui.export.plotting.page import Page
         from vlcgui.studies.runs import run_case
 
-        scenario = self._document.scenario
+        scenario = self._document.committed
         title = "A folder for the whole run's tables and figures"
         schemes = self._schemes.running
-        watched = self._schemes.watched
-        shown = [each for each in (watched, self._schemes.beside) if each]
+        shown = self._case_on_show()
         on_show = self._on_show()
         has_timeline = on_show.has_timeline and bool(scenario.ue_ids)
         names = [*run_folder.RUN_FILES, *(run_folder.TIMELINE_FILES if has_timeline else ())]
         folder = ask_for_a_folder(self._parent, title, self._files.folder, names)
         if folder is None:
             return
-        case = run_folder.case_to_export(scenario, schemes)
+        case = run_folder.case_to_export(shown._replace(schemes=schemes))
 
         def task(job: Job, progress: Progress) -> None:
             load_engine([*kernel_sets(schemes, scenario), *FOR_DELAYS])
             result = run_case(case, background_pool(), progress)
-            run_folder.write_run(result, run_folder.first_frame(scenario, watched), folder)
+            first = run_folder.first_frame(scenario, shown.schemes[0], shown.gains)
+            run_folder.write_run(result, first, folder)
             if has_timeline:
-                run_folder.write_timeline(scenario, shown, on_show.ue, folder)
+                run_folder.timeline_of(shown, on_show.ue).write_all(folder, Page())
 
         done = f"Written to {folder}. {'' if case.keeps_slots else run_folder.WITHOUT_SLOTS}"
         TaskDialog("Export the whole run", self._parent).run(task, done, folder)

@@ -15,7 +15,7 @@ _MENUS = {
         "Link Daylight | l_shape rectangle plan no_plan | Align Nudge Snap"
     ),
     "&Simulation": "play stop finish walk | next_step previous_step next_slot previous_slot | "
-    "Scheme Compare plugin",
+    "Scheme Compare plugin gains",
     "S&tudies": "sweep | reproduce reproduce_quickly",
     "&View": (
         "design explain switch | fit zoom_in zoom_out | Appearance "

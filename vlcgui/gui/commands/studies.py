@@ -13,6 +13,7 @@ from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.state.worker import Job
 from vlcgui.gui.widgets.basics import show_error
 from vlcgui.gui.widgets.task_bar import Progress
+from vlcgui.network.own_gains import own_gains
 from vlcgui.schemes.plugins.loading import schemes_in_file
 from vlcgui.schemes.registry import BUILT_IN
 from vlcgui.simulation.kernel_sets import kernel_sets
@@ -46,6 +47,23 @@ class Studies:
                 self._schemes.plug_in(schemes_in_file(path))
             except VlcguiError as error:
                 show_error(self._parent, "That scheduler cannot be loaded.", str(error))
+
+    @property
+    def has_gains(self) -> bool:
+        return self._schemes.loaded_gains is not None
+
+    def toggle_gains(self) -> None:
+        """Ask for a file of the user's own gains, or go back to the model's."""
+        name_filter = "Gains (*.csv *.txt *.xlsx *.npy *.npz *.mat);;All files (*)"
+        if self.has_gains:
+            self._schemes.use_gains(None)
+        elif path := ask_what_to_open(
+            self._parent, "Gains [UE, AP]", self._files.folder, name_filter
+        ):
+            try:
+                self._schemes.use_gains(own_gains(path, self._document.scenario))
+            except VlcguiError as error:
+                show_error(self._parent, "Those gains cannot be used.", str(error))
 
     def sweep(self) -> None:
         """Show the Sweep dialog, which is made on first use and then kept."""

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from vlcgui import __version__
-from vlcgui._files import glossary_path
+from vlcgui._files import citation_path, glossary_path
 from vlcgui.gui.widgets.basics import stack
 
 _ROW_OF_A_TABLE = re.compile(r"^\| (.+?) \| (.+) \|$", re.MULTILINE)
@@ -43,15 +43,18 @@ def show_glossary(parent: QWidget) -> None:
 
 
 def show_about(parent: QWidget) -> None:
+    citation = citation_path()
     text = (
         f"<h2>vlcgui {__version__}</h2><p>Design and study indoor visible-light networks.</p>"
         "<p>It implements the model and the user-centric clustering of X. Li, F. Jin, R. Zhang, "
         "J. Wang, Z. Xu and L. Hanzo, “Users First: User-Centric Cluster Formation for "
         "Interference-Mitigation in Visible-Light Networks”, <i>IEEE Transactions on Wireless "
         "Communications</i>, doi:10.1109/TWC.2015.2466539.</p>"
+        "<p>If you publish results from it, please cite the paper and this program. "
+        f'<a href="{citation.as_uri()}">CITATION.cff</a> has both.</p>'
         "<p>MIT licence. Built with Qt for Python, which is under the LGPL version 3.</p>"
     )
-    _show(parent, "About vlcgui", text, height_px=260)
+    _show(parent, "About vlcgui", text, height_px=300)
 
 
 def _table(rows: Iterable[tuple[str, str]]) -> str:

@@ -84,6 +84,7 @@ class SweepDialog(TaskDialog):
     ) -> None:
         super().__init__("Sweep", parent)
         self._document = document
+        self._choice = choice
         self._appearance = appearance
         self._folder = folder
         self._shown: _SweepSoFar | None = None
@@ -162,7 +163,8 @@ class SweepDialog(TaskDialog):
         # An unfinished sweep's results stay in its journal.
         is_unfinished = self._shown and len(self._shown.results) < len(self._shown.sweep.points)
         if schemes and (is_unfinished or self._may_lose_results("Run")):
-            plan = functools.partial(plan_sweep, layouts, settings.varied, schemes)
+            gains = self._choice.gains
+            plan = functools.partial(plan_sweep, layouts, settings.varied, schemes, gains)
             self.run_button.setEnabled(False)
             self.task.start(functools.partial(_run_sweep, plan), "Done.")
 

@@ -76,10 +76,13 @@ class ChannelPanel(QWidget):
         ap = self._chosen.get("aps")
         if not (is_on_show(self) and self._source.is_ready):
             return
-        if ue not in scene.ue_keys or not scene.ap_keys:
+        has_own_gains = scene.frame is not None and scene.frame.gains is not None
+        if has_own_gains or ue not in scene.ue_keys or not scene.ap_keys:
             self.worker.discard()
             self._asked = None
             self._show(None)
+            if has_own_gains:
+                self.caption.setText("Your own gains do not tell when the light arrives.")
             return
         ue_number = scene.ue_keys.index(ue)
         ap_number = scene.ap_keys.index(ap) if ap in scene.ap_keys else None

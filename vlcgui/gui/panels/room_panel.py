@@ -264,9 +264,8 @@ class RoomPanel(QWidget):
             label.setText(outcome(source.scene.frame) if source.scene.frame else "")
 
     def _show_key(self) -> None:
-        self.key.setText(
-            " " if self._player.scene.stage < Stage.PRECODING else key_to(self._mapper.layer)
-        )
+        layer = None if self._schemes.gains else self._mapper.layer
+        self.key.setText(" " if self._player.scene.stage < Stage.PRECODING else key_to(layer))
         self.key.setVisible(self.schedule.isChecked())
 
     def _show_coverage(self) -> None:
@@ -280,5 +279,6 @@ class RoomPanel(QWidget):
         self._show_key()
         self.coverage.setText(text)
         self.coverage.setEnabled(not doubt)
-        caveats = (self._schemes.caveat, *accuracy_notes(self._document.scenario.room))
+        of_the_room = accuracy_notes(self._document.scenario.room)
+        caveats = (self._schemes.caveat, self._schemes.remark_on_the_gains, *of_the_room)
         self.caveat.say(" ".join(filter(None, caveats)))

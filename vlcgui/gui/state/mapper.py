@@ -206,7 +206,7 @@ class Mapper(QObject):
         sent = None
         if self.layer.needs_slot:
             frame = self._source.scene.frame
-            if frame is None:
+            if frame is None or frame.gains:  # own gains tell of the UEs alone
                 self._forget()
                 return
             scenario = frame.scenario

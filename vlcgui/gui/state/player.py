@@ -108,8 +108,10 @@ class Player(SceneSource):
     def frame(self) -> "Frame | None":
         """The slot on show, unless it is a draft, or stale after an edit or a change of scheme."""
         frame = self._frame
-        is_current = frame and not frame.is_draft and frame.scenario == self._document.scenario
-        return frame if frame and is_current and frame.scheme.name == self._watched.name else None
+        if frame is None or frame.is_draft or frame.scenario != self._document.scenario:
+            return None
+        is_as_chosen = (frame.scheme.name, frame.gains) == (self._watched.name, self._schemes.gains)
+        return frame if is_as_chosen else None
 
     @property
     def is_busy(self) -> bool:
@@ -358,6 +360,7 @@ class Player(SceneSource):
             watched=choice.watched,
             beside=choice.beside,
             is_hurried=in_gesture,
+            gains=choice.gains,
         )
         is_live = self.is_playing and self.speed != STEP_BY_STEP
         frame_s = _CATCHING_UP_FRAME_S if self.speed == REAL_TIME and not in_gesture else FRAME_S

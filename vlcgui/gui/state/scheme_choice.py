@@ -1,10 +1,11 @@
-"""Which schemes there are, which is on show, and which run along."""
+"""Which schemes there are, which is on show, which run along, and on whose gains."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import QObject, Signal
 
 from vlcgui.gui.state.document import Document
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.plugins.loading import all_schemes
 from vlcgui.schemes.registry import BUILT_IN, DEFAULT_NAMES, Scheme, find_scheme, title_of
@@ -30,7 +31,33 @@ class SchemeChoice(QObject):
         self.beside: Scheme | None = None
         self.compared = _usually_compared(document.scenario)
         self._has_chosen_compared = False
+        self.loaded_gains: OwnGains | None = None
         document.changed.connect(self._follow_the_document)
+        document.replaced.connect(lambda: self.loaded_gains and self.use_gains(None))
+
+    @property
+    def gains(self) -> OwnGains | None:
+        """The user's own gains, as long as they suit the document."""
+        loaded = self.loaded_gains
+        return None if loaded is None or loaded.misfit(self._document.scenario) else loaded
+
+    def use_gains(self, gains: OwnGains | None) -> None:
+        """Compute the slots from those gains, or with None from the model's light again."""
+        self.loaded_gains = gains
+        self.changed.emit()
+
+    @property
+    def remark_on_the_gains(self) -> str:
+        """What the user's own gains decide, or why they do not, if any are loaded."""
+        if (loaded := self.loaded_gains) is None:
+            return ""
+        name = loaded.origin.rpartition(",")[0]
+        if misfit := loaded.misfit(self._document.scenario):
+            return f"Your gains are set aside, and the model's are used: {name} {misfit}."
+        return (
+            f"The slots use your gains from {name}, which are not saved with the room. "
+            "The verdict and the maps are still the model's."
+        )
 
     @property
     def caveat(self) -> str:

@@ -12,6 +12,7 @@ from vlcgui._checkpoint import watched_by
 from vlcgui._cores import using_threads
 from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.gui.state.worker import Job, Worker, give_way
+from vlcgui.network.own_gains import OwnGains
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import counted_bounces
 from vlcgui.schemes.registry import Scheme
@@ -34,6 +35,7 @@ class RunRequest:
     watched: Scheme
     beside: Scheme | None
     is_hurried: bool  # in a drag, a draft will do
+    gains: OwnGains | None = None
 
 
 class Simulator(QObject):
@@ -120,12 +122,17 @@ class Simulator(QObject):
 
         if self._playback is None or self._playback[0] != run:
             load_engine(kernel_sets(run.schemes, run.scenario))
-            if counted_bounces(run.scenario.room) > 1 and index == 0:
+            if counted_bounces(run.scenario.room) > 1 and index == 0 and not run.gains:
                 job.publish(_draft_of(run))
                 if run.is_hurried:
                     return
             playback = Playback(
-                run.scenario, run.schemes, run.watched, run.beside, keeps_history=not run.is_hurried
+                run.scenario,
+                run.schemes,
+                run.watched,
+                run.beside,
+                keeps_history=not run.is_hurried,
+                gains=run.gains,
             )
             self._playback = run, playback
         playback = self._playback[1]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from vlcgui._arrays import Complexes, Floats, Records
 from vlcgui._checkpoint import doing
 from vlcgui._kernel import kernel_without_heap
+from vlcgui._results import Origin, Result
 from vlcgui.optics.arithmetic import add_to_bins
 from vlcgui.optics.delays.arrivals import FINE, ROUGH, Arrivals, arrivals_of
 from vlcgui.optics.delays.first_delays import (
@@ -35,7 +36,7 @@ _PADDING = 16  # of the transform, so that no dip falls between two of its frequ
 
 
 @dataclass(frozen=True, eq=False)
-class ImpulseResponse:
+class ImpulseResponse(Result):
     """One link's impulse response. Direct light is one instant, and reflected light is in steps."""
 
     los: float
@@ -44,6 +45,8 @@ class ImpulseResponse:
     # [bounce − 1, step]: the gain that arrives in each step. If the room has "all" bounces, the
     # last row holds the twentieth and all after it.
     by_bounce: Floats
+    _origin: Origin = field(default_factory=Origin, repr=False)
+    _link: Any = field(default=None, repr=False)  # what its figures say of it
 
     @property
     def time_ns(self) -> Floats:

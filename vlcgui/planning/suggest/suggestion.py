@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
+from vlcgui._results import Origin, Result, origin_in
 from vlcgui._wording import counted
 from vlcgui.planning.advice import Advice
 from vlcgui.planning.areas import light_targets
@@ -41,7 +42,7 @@ _OFF_THE_GRID = "These rows are spread evenly, off the ceiling grid."
 
 
 @dataclass(frozen=True, eq=False)
-class Suggestion:
+class Suggestion(Result):
     """A suggested layout, with its verdict on a seed that the search has not used.
 
     `steps` tells what fewer lamps and more would give.
@@ -67,6 +68,10 @@ class Suggestion:
     def price(self) -> float | None:
         """The price of all lamps, or None unless each has one."""
         return self.verdict.price
+
+    @property
+    def _origin(self) -> Origin:
+        return origin_in(self.verdict)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the suggestion as `vlcgui plan --json` prints it."""

@@ -28,12 +28,12 @@ HEADER_WITHIN_ROWS = 100  # leaves room for a title block above the header
 def read_sheets(path: Path) -> dict[str, list[Row]]:
     """Return the rows that are not empty, by the name of their sheet. A CSV file's is ""."""
     try:
-        return _sheets(read_bytes(path), path.name)
+        return sheets_in(read_bytes(path), path.name)
     except ScenarioError as error:
         raise naming_source(path, error) from None
 
 
-def _sheets(raw: bytes, name: str) -> dict[str, list[Row]]:
+def sheets_in(raw: bytes, name: str) -> dict[str, list[Row]]:
     """Return the sheets of a file's content, which tells xlsx from CSV whatever the name is."""
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise ScenarioError("an old .xls or a protected workbook; save it as .xlsx or CSV")

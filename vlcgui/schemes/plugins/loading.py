@@ -15,6 +15,7 @@ from typing import Any
 from vlcgui._errors import SchemeError
 from vlcgui.schemes.plugins.calling import Caller
 from vlcgui.schemes.plugins.failures import failure
+from vlcgui.schemes.plugins.origins import origin_in_file, origin_of_callable
 from vlcgui.schemes.registry import BUILT_IN, Decide, Scheme
 
 ENTRY_POINT_GROUP = "vlcgui.schemes"
@@ -32,6 +33,7 @@ def all_schemes(plugged_in: Iterable[Scheme] = ()) -> list[Scheme]:
             summary=f"From {point.value}",
             load=functools.partial(_load_entry_point, point.value, Caller(point.name)),
             identity=f"{point.value} {point.dist and point.dist.version}",
+            origin=f"{point.value}, version {point.dist and point.dist.version}",
         )
         for point in metadata.entry_points(group=ENTRY_POINT_GROUP)
         if point.name not in built_in
@@ -53,6 +55,7 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
             _free_name(name),
             function,
             functools.partial(_load_from_file, location, source, Caller(name)),
+            origin_in_file(location, name, source),
             module.__name__,
         )
         for name, function in vars(module).items()
@@ -66,14 +69,19 @@ def schemes_in_file(path: str | os.PathLike[str]) -> list[Scheme]:
 def scheme_of_function(function: Callable[..., Any], label: str = "") -> Scheme:
     """Return a function as a scheme. A label may be any name, even that of a built-in scheme."""
     name = label or _free_name(getattr(function, "__name__", None) or type(function).__name__)
-    return _scheme(name, function, functools.partial(_checked, function, Caller(name)))
+    load = functools.partial(_checked, function, Caller(name))
+    return _scheme(name, function, load, origin_of_callable(function))
 
 
 def _scheme(
-    name: str, function: Callable[..., Any], load: Callable[[], Decide], identity: str = ""
+    name: str,
+    function: Callable[..., Any],
+    load: Callable[[], Decide],
+    origin: str,
+    identity: str = "",
 ) -> Scheme:
     summary = (inspect.getdoc(function) or "A plug-in").splitlines()[0]
-    return Scheme(name=name, summary=summary, load=load, identity=identity)
+    return Scheme(name=name, summary=summary, load=load, identity=identity, origin=origin)
 
 
 def _free_name(name: str) -> str:

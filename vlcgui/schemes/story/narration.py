@@ -38,11 +38,15 @@ def links_step(now: Observation, absence: Ints, age_slots: int) -> Step:
 def priorities_step(now: Observation) -> Step:
     """Return the step that explains the priority ω, with the highest one as its example."""
     ue, ap = divmod(int(now.priority.argmax()), now.priority.shape[1])
+    average = f"{now.average_mbps[ue]:.3g}"
+    rule = "1 / (distance³ × the UE's average rate), so near"
+    example = f"1 / ({now.channel.distance_m[ue, ap]:.2f}³ × {average})"
+    if not now.site.has_distances:
+        rule = "its gain / the UE's average rate, so strong"
+        example = f"{now.channel.los_gain[ue, ap]:.3g} / {average}"
     caption = (
-        "A link's priority is 1 / (distance³ × the UE's average rate), so near and neglected UEs "
-        f"come first. The highest is {now.site.ap_ids[ap]}–{now.site.ue_ids[ue]}: "
-        f"1 / ({now.channel.distance_m[ue, ap]:.2f}³ × {now.average_mbps[ue]:.3g}) = "
-        f"{now.priority[ue, ap]:.3g}."
+        f"A link's priority is {rule} and neglected UEs come first. The highest is "
+        f"{now.site.ap_ids[ap]}–{now.site.ue_ids[ue]}: {example} = {now.priority[ue, ap]:.3g}."
     )
     return Step(
         "Priorities", caption, Stage.LINKS, new_pairs=((ap, ue),), matrices=priority_tables(now)

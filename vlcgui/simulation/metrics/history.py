@@ -13,11 +13,13 @@ from typing import Any
 import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints, Records
+from vlcgui._results import Origin
 from vlcgui.network.site import Site
 from vlcgui.scenario.model import Scenario, traffic_of_ues
 from vlcgui.schemes.demand import Absence
 from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.metrics.shadows import Shadows
+from vlcgui.simulation.origins import origin_of
 from vlcgui.simulation.record import SlotRecord
 from vlcgui.simulation.state import State
 
@@ -77,6 +79,7 @@ class Track:
     edges: Ints  # [bin + 1]: the first slot of each bin, and the slot after the last
     bins: Records
     has_shadows: bool  # whether the room has anything that could cast one
+    origin: Origin
 
     @property
     def light_mbps(self) -> Floats:
@@ -151,6 +154,7 @@ class History:
 
     def __init__(self, site: Site, snapshot: int, schemes: Sequence[Scheme]) -> None:
         self._scenario = site.scenario
+        self._origin = origin_of(site.scenario, schemes, site.gains)
         self._snapshot = snapshot
         self._schemes = schemes
         self._shadows = Shadows(site, snapshot)
@@ -205,6 +209,7 @@ class History:
                     edges=np.append(starts, self.slots_done),
                     bins=bins[: len(starts), ue].copy(),
                     has_shadows=self._shadows.are_possible,
+                    origin=self._origin,
                 )
                 for scheme, bins in zip(self._schemes, self._bins, strict=True)
             ]

@@ -21,7 +21,7 @@ class Shadows:
         self._site = site
         self._snapshot = snapshot
         self._unfurnished = replace(site.optics, obstacles=())
-        self.are_possible = bool(site.scenario.obstacles) or site.are_held
+        self.are_possible = bool(site.scenario.obstacles or site.are_held) and not site.gains
 
     def shares(self, slots: Ints, positions_m: Floats, gains: Floats) -> Floats:
         """Return the blocked share [slot, UE] of the signal that would arrive in an empty room.
