@@ -16,10 +16,10 @@ from slim_bundle import oldest_glibc, slim
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "vlcgui/resources"), (str(ROOT / "docs" / "glossary.md"), "vlcgui/resources"), *copy_metadata("numba")],
+    datas=[(str(ROOT / "resources"), "vlcgui/resources"), (str(ROOT / "docs" / "glossary.md"), "vlcgui/resources"), (str(ROOT / "CITATION.cff"), "vlcgui/resources"), *copy_metadata("numba")],
     hiddenimports=collect_submodules("vlcgui"),  # many are imported by name, on first use
     excludes=[
-        *("tkinter", "distributed", "dask", "mypy", "pytest", "IPython"),
+        *("tkinter", "distributed", "dask", "mypy", "pytest", "IPython", "gymnasium"),
         *("pygments", "setuptools", "pkg_resources", "pydoc_data"),
         *("PIL._avif", "PIL._imagingft", "PIL._imagingcms", "PySide6.QtNetwork", "PySide6.QtTest"),
     ],
