@@ -1,3 +1,6 @@
+import re
+import runpy
+
 import pytest
 
 import vlcgui
@@ -31,3 +34,31 @@ def test_the_walker_is_handed_from_cell_to_cell_but_not_from_cluster_to_cluster(
     assert cells.ue_handovers.tolist() == [2, 0, 0]  # it passes x = 2.4 m and 4.8 m in these 5 s
     assert not clusters.ue_handovers.any()
     assert cells.ue_on_time_share[0] < 0.99 < clusters.ue_on_time_share[0]
+
+
+def printed_by(script, capsys):
+    """Returns the numbers in each line that an example prints."""
+    runpy.run_path(str(resource_path(f"examples/{script}.py")), run_name="__main__")
+    lines = capsys.readouterr().out.splitlines()
+    return [[float(each) for each in re.findall(r"-?\d+\.?\d*", line)] for line in lines]
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error")
+def test_steady_clusters_change_half_as_often_for_nearly_the_same_throughput(capsys):
+    greedy, steady = printed_by("steady_clusters", capsys)
+    assert steady[0] < greedy[0] / 2
+    assert steady[1] > 0.95 * greedy[1]
+
+
+@pytest.mark.slow
+def test_the_small_learner_beats_random_actions(capsys):
+    (random,), (greedy,), (learnt,) = printed_by("small_learner", capsys)
+    assert learnt - random > (greedy - random) / 2 > 0
+
+
+@pytest.mark.slow
+def test_the_figure_for_a_paper_is_one_column_wide(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert len(printed_by("paper_figure", capsys)) == 10
+    assert b"/MediaBox [ 0 0 252 201.6 ]" in (tmp_path / "field_of_view.pdf").read_bytes()
