@@ -77,6 +77,7 @@ def test_a_bad_matrix_is_refused_by_row_and_column(gains, message):
         "Gains in room 4\nUE,left,middle,right\nAnn,2e-6,0,1e-7,\nBo,0,3.5e-6,4e-7,\n",
         "\tA3\tA1\tA2\nR2\t4e-7\t0\t3.5e-6\nR1\t1e-7\t2e-6\t0\n",
         "# A3,A2,A1\n1e-7,0,2e-6\n4e-7,3.5e-6,0\n",
+        "A2,note,A1,UE,A3\n3.5e-6,by the door,0,R2,4e-7\n0,,2e-6,R1,1e-7\n",
         "AP,R1,R2\nA1,2e-6,0\nA2,0,3.5e-6\nA3,1e-7,4e-7\n",
     ],
 )

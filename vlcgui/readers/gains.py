@@ -95,6 +95,8 @@ def _table(rows: list[Row], ue_ids: Sequence[str], ap_ids: Sequence[str]) -> Any
     heading, rows = _heading_and_body([(n, _cells(cells)) for n, cells in rows], ue_ids, ap_ids)
     if not rows:
         raise ScenarioError("has no row of numbers")
+    if set(ap_ids) < set(map(_name, heading)) and len(heading) <= min(len(row[1]) for row in rows):
+        return _by_heading(list(map(_name, heading)), rows, ue_ids, ap_ids)
     width = max(max(n for n, cell in enumerate(cells, 1) if cell != "") for _, cells in rows)
     first_cells = [cells[0] for _, cells in rows]
     has_names = _are_names(first_cells, ue_ids, is_spare=width == len(ap_ids) + 1)
@@ -108,6 +110,17 @@ def _table(rows: list[Row], ue_ids: Sequence[str], ap_ids: Sequence[str]) -> Any
     if matrix.shape != (len(ue_ids), len(ap_ids)):
         return matrix
     return matrix[np.ix_(_order(row_names, ue_ids, "UE"), _order(column_names, ap_ids, "AP"))]
+
+
+def _by_heading(
+    heading: list[str], rows: list[Row], ue_ids: Sequence[str], ap_ids: Sequence[str]
+) -> Any:
+    """Return the columns that the APs' ids head. Of the others, one may name the UEs."""
+    matrix = np.array([[_gain_at(row, heading.index(ap)) for ap in ap_ids] for row in rows])
+    others = [n for n, name in enumerate(heading) if name not in ap_ids]
+    columns = [[_name(cells[n]) for _, cells in rows] for n in others]
+    names = max(columns, key=lambda column: len(set(column) & set(ue_ids)))
+    return matrix[_order(names, ue_ids, "UE")] if len(rows) == len(ue_ids) else matrix
 
 
 def _cells(cells: list[Any]) -> list[Any]:
@@ -138,10 +151,10 @@ def _heading_and_body(
 
 
 def _is_of_words(cells: list[Any]) -> bool:
-    """Return whether a row is a title or a heading. A row of gains has at most one name."""
+    """Return whether a row is a title or a heading. A row of gains is mostly numbers."""
     numbers = sum(map(_is_a_number, cells))
     words = len(cells) - numbers - sum(map(_is_missing, cells))
-    return words > min(numbers, 1)
+    return words > numbers
 
 
 def _are_names(cells: list[Any], ids: Sequence[str], is_spare: bool) -> bool:
