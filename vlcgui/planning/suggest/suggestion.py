@@ -170,7 +170,9 @@ def _offers(
         assessed.append(verdicts.with_its_map(in_rows))
         remarks = () if rows.is_on_the_grid else (_OFF_THE_GRID,)
         regular = Suggestion(in_rows.scenario, assessed[1].verdict, remarks)
-        if verdicts.rank(in_rows) > verdicts.rank(best):
+        is_tied = verdicts.rank(in_rows) == verdicts.rank(best)
+        is_as_good = is_tied and in_rows.passed and rows.is_on_the_grid and count is None
+        if is_as_good or verdicts.rank(in_rows) > verdicts.rank(best):  # rows are tidier
             found = regular
     steps = verdicts.steps_around(found.verdict, free_tries)
     return replace(found, regular=regular, steps=steps), tuple(assessed)
