@@ -31,6 +31,7 @@ _MOST_EFFORT = 2e6  # in slots of `greedy` on the paper's grid: some tens of sec
 _EFFORT_OF_A_LOOK_AT_FRAMES = 2.5e5  # a few seconds, since frames ask for long snapshots anyway
 _FEWEST_SLOTS = 250  # however costly they are
 _FEWEST_SNAPSHOTS = 6  # likewise
+_NEARLY_ALL = 0.8  # of a snapshot; to cut off less saves too little to be worth a note
 _WALK_M = 2  # about the way from one lamp to the next, so that most walkers meet a cell's edge
 _LONGEST_WALK_S = 5  # of someone slow, who meets few edges in any case
 _USUAL_MOST_SLOTS = 4000  # for frames; more are made longer instead, since each takes its time
@@ -81,7 +82,8 @@ def duration_of(
     # A path is judged to its end even if that leaves few snapshots, since its trouble has a place.
     for_paths = int(affordable / (_FEWEST_SNAPSHOTS if is_random else 1))
     most = max(most, min(slots_in(_longest_path_s(scenario)), for_paths))
-    run = own.model_copy(update={"slots": min(wanted, most), "slot_ms": slot_ms})
+    slots = wanted if most >= _NEARLY_ALL * wanted else most
+    run = own.model_copy(update={"slots": slots, "slot_ms": slot_ms})
     return Duration(
         run=run,
         looks=_affordable_looks(run.slots, affordable) if is_random else [1],
