@@ -54,7 +54,7 @@ class Film(Part):
     ue: str = described("", "Timeline of", "", "A UE to follow, below the room. It has no steps.")
     has_steps: StrictBool = described(True, "Every step", "", "Or only each slot's outcome.")
     walks: StrictBool = described(
-        False, "Walk mode", "", "Slots of 200 ms, so that UEs are seen to move."
+        False, "Slots of 200 ms", "", "Walk mode, so that UEs are seen to move."
     )
     width_px: Count = described(1280, "Width", "px", "The shape is 16:9.", ge=320, le=3840)
     frame_s: Number | None = described(

@@ -18,7 +18,7 @@ from vlcgui.simulation.metrics.history import Track
 from vlcgui.simulation.playback import Frame, Playback
 from vlcgui.studies.workload import Case
 
-_MOST_FRAMES = 120  # each takes about half a second to draw
+MOST_FRAMES = 80  # each takes about a third of a second to draw
 _SHORTEST_FRAME_S = 0.1  # quicker frames could not be followed, so a short walk is slowed down
 
 
@@ -45,11 +45,11 @@ def plots_of_a_walk(case: Case, ue: int, slots: range) -> Iterator[Plot]:
                 last = playback.frame(min(slots.stop, (snapshot + 1) * scenario.run.slots) - 1)
                 assert last.history
                 tracks = last.history.tracks(ue)
-            yield functools.partial(_plot_frame, playback.frame(index), tracks)
+            yield functools.partial(_plot_frame, playback.frame(index, followed_ue=ue), tracks)
 
 
 def _drawn(slots: range) -> range:
-    return slots[:: math.ceil(len(slots) / _MOST_FRAMES)]
+    return slots[:: math.ceil(len(slots) / MOST_FRAMES)]
 
 
 def _plot_frame(frame: Frame, tracks: Sequence[Track], figure: Any) -> None:

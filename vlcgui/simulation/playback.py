@@ -204,13 +204,13 @@ class Playback:
                     return self._frame_of(records)
 
     def _waits_for(self, ue: int | None, records: list[SlotRecord], slots_waited: int) -> bool:
-        """Return whether to go on to a slot in which that UE gets data."""
+        """Return whether to go on to a slot in which that UE gets data, under a scheme on show."""
         record = records[self._shown[0]]
         run = self._site.scenario.run
         if ue is None or record.state.queues is None or record.slot == run.slots - 1:
             return False
         has_time = (slots_waited + 1) * run.slot_ms <= _LONGEST_WAIT_MS
-        return has_time and not record.received.rate_mbps[0, ue]
+        return has_time and not any(records[n].received.rate_mbps[0, ue] for n in self._shown)
 
     def _frame_of(self, records: list[SlotRecord]) -> Frame:
         """Return the frame of the slot just run: the watched scheme's, with the other beside it."""

@@ -12,6 +12,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.font_manager import fontManager
+from matplotlib.layout_engine import PlaceHolderLayoutEngine
 from matplotlib.text import Text
 from pydantic import StrictBool
 
@@ -81,6 +82,8 @@ def render(
     """Return a figure as SVG, PDF or PNG. The same inputs give the same bytes."""
     with styled(page):
         figure = _drawn(plot, page, look)
+        if isinstance(figure.get_layout_engine(), PlaceHolderLayoutEngine):
+            figure.set_layout_engine(None)  # or it would be drawn twice, to no end
         checkpoint()
         stream = io.BytesIO()
         figure.savefig(

@@ -22,7 +22,7 @@ from vlcgui.gui.state.engine_loader import background_pool, load_engine
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
-from vlcgui.gui.state.worker import Job
+from vlcgui.gui.state.worker import Job, urgently
 from vlcgui.gui.widgets.basics import show_error
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.schemes.registry import Scheme
@@ -116,13 +116,17 @@ class Exports(QObject):
     def animation(self, suffix: str, description: str) -> None:
         """Ask for an animation's settings, and export it as a GIF or as PNG frames."""
         from vlcgui.export.animation import Film, check_film, frames_there, write_animation
+        from vlcgui.export.walk_film import MOST_FRAMES
 
         self._player.pause()
         scenario = self._document.committed
         choices = self._files.export_choices
         case = self._case_on_show()
         start = self._as_on_show(choices.recalled("film", Film()))
-        hint = "Each frame takes about half a second to draw."
+        hint = (
+            "Each frame takes about half a second to draw. With a timeline there are no steps, "
+            f"and at most {MOST_FRAMES} frames are spread over the slots."
+        )
         check = functools.partial(check_film, scenario)
         film = SettingsDialog("Export an animation", start, hint, self._parent, check).ask()
         if not film:
@@ -134,7 +138,8 @@ class Exports(QObject):
 
         def task(job: Job, progress: Progress) -> None:
             load_engine(kernel_sets(case.schemes, scenario))
-            write_animation(path, case, film)
+            with urgently():
+                write_animation(path, case, film)
 
         result = path if suffix == "gif" else path.parent
         TaskDialog("Export", self._parent).run(task, f"Written to {result}.", result)

@@ -13,7 +13,7 @@ from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.engine_loader import load_engine
 from vlcgui.gui.state.findings import Finder, Findings, Question, lacks_its_capacity
 from vlcgui.gui.state.scheme_choice import SchemeChoice
-from vlcgui.gui.state.worker import Job, Worker, give_way
+from vlcgui.gui.state.worker import Job, Worker, give_way, wait_for_the_urgent
 from vlcgui.scenario.model import Scenario, has_the_same_walls
 from vlcgui.simulation.kernel_sets import kernel_sets
 
@@ -209,6 +209,7 @@ class Judge(QObject):
     def _give_way_to_all(self) -> None:
         """Yield the GIL to the window's painting, and to the simulator and the mapper."""
         give_way()
+        wait_for_the_urgent()
         if self.others_are_busy():
             time.sleep(_COURTESY_S)
 

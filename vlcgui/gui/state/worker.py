@@ -15,6 +15,7 @@ from vlcgui._errors import VlcguiError
 
 _log = logging.getLogger(__name__)
 _LONGEST_COURTESY_S = 0.05  # so that a window that is always busy cannot stall a worker
+_LONGEST_PAUSE_S = 0.25  # between two checkpoints of work that is not urgent
 _PATIENCE_AT_EXIT_S = 3  # only a plug-in that never returns takes longer
 
 
@@ -38,6 +39,25 @@ def right_of_way() -> Iterator[None]:
 def give_way() -> None:
     """Pause for a moment if the window is at work. Tasks that hold the GIL call this often."""
     _window_is_idle.wait(_LONGEST_COURTESY_S)
+
+
+_nobody_is_waiting = threading.Event()
+_nobody_is_waiting.set()
+
+
+@contextlib.contextmanager
+def urgently() -> Iterator[None]:
+    """Make the verdict's work pause during this block, since the user is waiting for that."""
+    _nobody_is_waiting.clear()
+    try:
+        yield
+    finally:
+        _nobody_is_waiting.set()
+
+
+def wait_for_the_urgent() -> None:
+    """Pause for a while if urgent work is under way. It returns so that checks can run."""
+    _nobody_is_waiting.wait(_LONGEST_PAUSE_S)
 
 
 class Superseded(BaseException):
