@@ -4,11 +4,13 @@ Whoever starts the work wraps it in `watched_by`. The work, however deep, calls 
 """
 
 import contextlib
+import re
 import threading
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
+_HOW_FAR = re.compile(r", \d+%$")
 _LOCK_WAIT_S = 0.05  # between two checkpoints, which is too short for a person to notice
 
 
@@ -30,6 +32,11 @@ class Watch:
         innermost = activities[-1] if activities else ""
         activity = next((each for each in activities if each.endswith("%")), innermost)
         return ": ".join(filter(None, (self.stage, activity)))
+
+
+def share_in(activity: str) -> float | None:
+    """Return the share that an activity says is done, if it says."""
+    return int(activity[:-1].rpartition(" ")[2]) / 100 if _HOW_FAR.search(activity) else None
 
 
 class _Stopped(BaseException):

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
+from vlcgui._checkpoint import share_in
 from vlcgui._files import keeping_results
 from vlcgui.drawing.summary import TimeLeft
 from vlcgui.gui.state.worker import Job, Worker, give_way
@@ -88,8 +89,9 @@ class TaskBar(QWidget):
         if not self.worker.is_busy:
             self._end(self._when_done, has_succeeded=True)
             return
-        self.bar.setRange(0, _NOTCHES if 0 < done < total else 0)  # a range of 0 just shows "busy"
-        self.bar.setValue(_NOTCHES * done // max(1, total))
+        share = done / total if 0 < done < total else share_in(self.worker.activity)
+        self.bar.setRange(0, 0 if share is None else _NOTCHES)  # a range of 0 just shows "busy"
+        self.bar.setValue(round(_NOTCHES * (share or 0)))
         left = self._time_left.text(done, total)
         words = (left if done < total else "", self.worker.activity)
         self._say(" · ".join(filter(None, words)) or "Working")
