@@ -81,6 +81,13 @@ def test_going_back_and_forth_records_each_slot_once(tracks):
         assert (ours.bins["late_frames"] == straight.bins["late_frames"]).all()
 
 
+def test_a_handover_is_shown_in_a_slot_in_which_the_other_scheme_serves(tracks, slots):
+    cells, clusters = tracks
+    slot = cells.contrast_after(int(cells.handover_slots[0]), [clusters])
+    assert slots[slot].rate_mbps[0] == 0
+    assert list(vlcgui.slots(SCENARIO, "greedy"))[slot].rate_mbps[0] > 0
+
+
 def test_a_smooth_stream_has_data_in_every_bin_and_a_click_finds_it():
     call = {"kind": "stream", "rate_mbps": 3, "frames_per_s": 30, "size_spread": 0}
     sitting = room_in_use(ues=[(2, 2)], traffic=call, run__slots=2501)

@@ -6,12 +6,14 @@ import time
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from vlcgui._wording import counted, listed
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.editing.edits import Key
 from vlcgui.scenario.link import Link, as_used, link_words, measure_of
 from vlcgui.scenario.model import Scenario, has_frames
-from vlcgui.schemes.demand import ABSENCE_WORDS
+from vlcgui.schemes.demand import ABSENCE_WORDS, Absence
 from vlcgui.schemes.registry import title_of
 from vlcgui.simulation.metrics.in_use import metrics_in_use, use_words
 
@@ -222,7 +224,13 @@ def outcome(frame: "Frame") -> str:
     """Return one line with a slot's scheme, the number of UEs served and the sum rate."""
     rates = frame.record.received.rate_mbps
     name = in_words(flagged_in_slot(frame))
-    return f"{name}: {int((rates > 0).sum())} served, {rates.sum():,.0f} Mbit/s"
+    absence = frame.record.demand(frame.scenario).absence
+    parts = [f"{int((rates > 0).sum())} served", f"{rates.sum():,.0f} Mbit/s"]
+    if in_a_gap := np.isin(absence, (Absence.CELL_GAP, Absence.RADIO_GAP)).sum():
+        parts.append(f"{in_a_gap} in a handover")
+    if idle := (absence == Absence.NOTHING_WAITING).sum():
+        parts.append(f"{idle} with nothing to receive")
+    return f"{name}: {', '.join(parts)}"
 
 
 def device_report(scene: "Scene", key: Key) -> str:

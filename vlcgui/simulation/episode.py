@@ -166,8 +166,9 @@ def _story_of(now: Observation, record: SlotRecord, scheme: Scheme) -> tuple[Ste
     absence = now.demand().absence[0]
     if record.formation and now.story is not None:
         now.story.append(plug_in_step(scheme.name, now[0], record.formation))
+    cells = None if scheme.merges_cells else record.opened.cells
     return (
-        *absence_steps(now[0], absence),
+        *absence_steps(now[0], absence, None if cells is None else cells["place"]),
         narration.links_step(now[0], absence, now.age_slots),
         *(now.story or ()),
         *outcome_steps(now[0], record.sent, record.received, carriage, record.next_average_mbps),

@@ -22,6 +22,7 @@ def test_a_click_on_a_handover_goes_to_its_slot_and_its_steps(open_window):
     user.qtbot.mouseClick(panel.viewport(), Qt.MouseButton.LeftButton, pos=place)
     user.settle()
     assert "U1 is in the gap of a handover" in user.window.timeline.caption.text()
+    assert "U1 moves to A2" in user.window.timeline.caption.text()
     assert panel.blocks[0][0].edges[-1] == 300  # going back forgets nothing
     user.document.select([("ues", "U2")])
     assert (panel.blocks[0][0].ue, panel.choice.currentText()) == (1, "U2")

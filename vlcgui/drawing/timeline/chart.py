@@ -71,13 +71,17 @@ def blocks_of(tracks: Sequence["Track"], width: float, height: float) -> list[St
     ]
 
 
-def slot_near(track: "Track", block: Strip, x: float) -> int:
-    """Return the slot that tells most at that x: of a handover, a late frame, or else any data."""
+def slot_near(track: "Track", block: Strip, x: float, others: Sequence["Track"] = ()) -> int:
+    """Return the slot that tells most at that x: of a handover, a late frame, or else any data.
+
+    Within a handover's gap, it is one in which the UE gets data in one of the `others`.
+    """
     slot = block.slot_at(x)
     for events in filter(len, (track.handover_slots, track.late_slots)):
         nearest = int(events[abs(events - slot).argmin()])
         if abs(block.x_of(nearest + 0.5) - x) <= _SNAP_PX:
-            return nearest
+            is_a_handover = nearest in track.handover_slots
+            return track.contrast_after(nearest, others) if is_a_handover else nearest
     return track.served_slot_near(slot)
 
 
@@ -175,8 +179,9 @@ def _key(tracks: Sequence["Track"], x: float, y: float, theme: Theme) -> Iterato
     has_handovers = any(track.bins["handovers"].any() for track in tracks)
     has_gaps = any(track.bins["gap_slots"].any() for track in tracks)
     swatches = [
-        ("Light", LIGHT_COLOUR, 1.0, True),
+        ("Light (paler: less)", LIGHT_COLOUR, 1.0, True),
         ("WiFi", RADIO_COLOUR, 1.0, bool(tracks[0].scenario.radios)),
+        ("Wait", theme.accent, 0.6, has_frames),
         ("Late frames", CROSS_COLOUR, 1.0, has_frames),
         ("Gap", _GAP_COLOUR, _GAP_ALPHA, has_gaps),
     ]

@@ -85,7 +85,8 @@ class UeTimeline(DrawingView):
         for track, block in self.blocks:
             is_across = block.left - reach <= point.x() <= block.right + reach
             if is_across and block.top - reach <= point.y() <= block.bottom + reach:
-                return track, slot_near(track, block, point.x())
+                others = [each for each, _ in self.blocks if each is not track]
+                return track, slot_near(track, block, point.x(), others)
         return None
 
     def _follow_the_selection(self) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from vlcgui._arrays import NONE, Floats, Ints
 from vlcgui._wording import counted, listed, named
-from vlcgui.schemes.demand import ABSENCE_WORDS
+from vlcgui.schemes.demand import ABSENCE_WORDS, Absence
 from vlcgui.schemes.observation import Observation
 from vlcgui.schemes.steps import Stage, Step
 
@@ -23,8 +23,11 @@ class Carriage(NamedTuple):
     radio_of_ue: Ints | None
 
 
-def absence_steps(now: Observation, absence: Ints) -> list[Step]:
-    """Return the step that says who is left out of the link graph and why, if anyone is."""
+def absence_steps(now: Observation, absence: Ints, ap_of_ue: Ints | None) -> list[Step]:
+    """Return the step that says who is left out of the link graph and why, if anyone is.
+
+    `ap_of_ue` is the cell that each UE belongs to, where each AP is one.
+    """
     if not absence.any():
         return []
     sentences = [
@@ -34,6 +37,11 @@ def absence_steps(now: Observation, absence: Ints) -> list[Step]:
         if len(ues := np.flatnonzero(absence == reason)):
             verb = "is" if len(ues) == 1 else "are"
             sentences.append(f"{named(now.site.ue_ids, ues)} {verb} {words}.")
+            if reason == Absence.CELL_GAP and ap_of_ue is not None:
+                moves = (
+                    f"{now.site.ue_ids[n]} moves to {now.site.ap_ids[ap_of_ue[n]]}" for n in ues
+                )
+                sentences.append(f"{listed(moves, 3, '; ')}.")
     return [Step("Who takes part", " ".join(sentences), Stage.LINKS)]
 
 

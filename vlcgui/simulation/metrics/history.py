@@ -110,6 +110,16 @@ class Track:
         served = self.bins["served_slot"][number] if number < len(self.bins) else _NO_EVENT
         return slot if served == _NO_EVENT else int(served)
 
+    def contrast_after(self, handover_slot: int, others: Sequence["Track"]) -> int:
+        """Return a slot in that handover's gap in which another track has data, or else its own."""
+        following = int(np.searchsorted(self.edges, handover_slot, "right"))
+        is_all_gap = self.bins["gap_slots"] == np.diff(self.edges)
+        if following < len(self.bins) and is_all_gap[following]:
+            for other in others:
+                if (served := other.bins["served_slot"][following]) != _NO_EVENT:
+                    return int(served)
+        return handover_slot
+
     def server_shares(self) -> Floats:
         """Return the share [server, bin] of each bin's data that each lamp or radio brought.
 
