@@ -62,7 +62,7 @@ class PathTool:
         elif walker is None:
             self._editor.add("ues", self._at_m)
         elif self._problem:
-            self._editor.refused.emit(self._problem)
+            return  # the plan says why, and a message above it would move it under the pointer
         elif not self._is_at(self._end_m(walker)):
             scenario, key = self._with_a_leg(walker, self._at_m)
             self._document.apply(f"Draw the path of {key[1]}", scenario, [key], joins_the_last=True)

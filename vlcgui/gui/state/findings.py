@@ -57,6 +57,8 @@ class Findings(NamedTuple):
         return self._replace(pinned=None, differences=None, comparison=None, notes=())
 
 
+_OVERCROWDED = 0.8  # a satisfied share; from below it, a single change seldom reaches 90%
+
 Publish = Callable[[Findings], None]
 
 
@@ -65,6 +67,11 @@ def lacks_its_capacity(judgement: "Judgement") -> bool:
     scenario = judgement.scenario
     is_in_use = scenario.radios or scenario.traffic.kind != "full"
     return bool(is_in_use and scenario.aps) and judgement.capacities is None
+
+
+def is_overcrowded(judgement: "Judgement") -> bool:
+    """Return whether so many go short that the capacity tells more than the remedies will."""
+    return judgement.people is not None and 0 < judgement.people.share < _OVERCROWDED
 
 
 class Finder:
@@ -98,7 +105,10 @@ class Finder:
         `maps_first` says that one of those is on show.
         """
         found = self._with_verdicts(found, publish)
+        assert found.current is not None
         stages = [self._with_advice, self._with_capacities]
+        if is_overcrowded(found.current.judgement):
+            stages.reverse()
         stages.insert(0 if maps_first() else len(stages), self._with_maps)
         for stage in stages:
             found = stage(found, publish)

@@ -20,7 +20,7 @@ from vlcgui.gui.panels.design.differences import Differences
 from vlcgui.gui.panels.design.standing import MOST_FINDINGS, MarkedFinding, Standing, standing_of
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.document import Document
-from vlcgui.gui.state.findings import lacks_its_capacity
+from vlcgui.gui.state.findings import is_overcrowded, lacks_its_capacity
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import (
     ErrorLabel,
@@ -41,6 +41,7 @@ from vlcgui.schemes.registry import title_of
 _NO_UES = "There are no people yet. Set\n“Random UEs” in Properties."
 _TRY_SUGGEST = "Suggest lays all the lamps out anew."
 _COUNTING = "Finding how many the room holds…"
+_COUNTING_LATER = "How many the room holds is found after the remedies."
 _NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."
 
 
@@ -153,8 +154,15 @@ class VerdictPanel(QWidget):
         if standing.judgement is None:
             return ""
         if lacks_its_capacity(standing.judgement):
-            return _COUNTING if self._judge.is_busy else ""
+            is_first = standing.judgement.passes_clearly or is_overcrowded(standing.judgement)
+            is_now = is_first or self._has_all_advice
+            return (_COUNTING if is_now else _COUNTING_LATER) if self._judge.is_busy else ""
         return capacity_line(standing.judgement)
+
+    @property
+    def _has_all_advice(self) -> bool:
+        advice = self._judge.findings.advice
+        return advice is not None and advice.is_final
 
     def _reasons(self, standing: Standing) -> str:
         """Return the sentences that say what is wrong with the layout, once that is final."""
