@@ -1,6 +1,7 @@
 """The figures of each kind of result, by name. They are those that the exports write."""
 
 import functools
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -8,7 +9,7 @@ from matplotlib.figure import Figure
 
 from vlcgui._api.sweeping import SweepResult, parts_of
 from vlcgui._errors import VlcguiError
-from vlcgui._results import Result
+from vlcgui._results import Result, origin_in
 from vlcgui.drawing.comparison import both_cdfs, cdf_axis
 from vlcgui.drawing.estimates import LIGHT_METRICS, METRICS
 from vlcgui.drawing.maps.assessed import map_of
@@ -18,6 +19,7 @@ from vlcgui.export.link_exhibits import link_exhibits
 from vlcgui.export.plotting.curves import draw_cdf
 from vlcgui.export.plotting.page import Page, Plot, kept_figure
 from vlcgui.export.plotting.room import plot_room
+from vlcgui.export.provenance import provenance
 from vlcgui.export.report.comparison import COMPARISON_PAGE, comparison_exhibit
 from vlcgui.export.run_folder import cdfs_of, first_exhibits, first_frame, timeline_of
 from vlcgui.export.sweep_folder import sweep_exhibit
@@ -46,7 +48,15 @@ def figure_of(result: Result, name: str | None) -> Figure:
     name = next(iter(plots)) if name is None else name
     if name not in plots:
         raise VlcguiError(f'figure: "{name}" is unknown; this {kind} has {", ".join(plots)}')
-    return kept_figure(plots[name](), COMPARISON_PAGE if name == "comparison" else Page())
+    page = COMPARISON_PAGE if name == "comparison" else Page()
+    return kept_figure(plots[name](), page, json.dumps(_provenance_of(result)))
+
+
+def _provenance_of(result: Result) -> dict[str, Any]:
+    """Return what made the result, with its scenario if it has just one."""
+    origin = origin_in(result).to_dict()
+    scenario = getattr(result, "scenario", None)
+    return provenance(scenario) | origin if scenario else origin
 
 
 @functools.singledispatch

@@ -94,13 +94,17 @@ def render(
     return stream.getvalue()
 
 
-def kept_figure(plot: Plot, page: Page) -> Sheet:
+def kept_figure(plot: Plot, page: Page, provenance_json: str) -> Sheet:
     """Return the figure that `render` would write, for a script to restyle and to save."""
     with styled(page):
         figure = _drawn(plot, page, None)
         # Ticks are made as it is drawn, which will be outside of our style.
         for axes in figure.axes:
             axes.tick_params(labelsize=axes.xaxis.get_major_ticks(1)[0].label1.get_fontsize())
+            # A script may write maths in these. What users named stays text, by its escapes.
+            for text in (axes.xaxis.label, axes.yaxis.label, axes.title):
+                text.set(text=text.get_text().replace("$", r"\$"), parse_math=True)
+    figure.metadata_for = functools.partial(_metadata_of, provenance_json=provenance_json)
     return figure
 
 
@@ -144,7 +148,7 @@ def _metadata_of(file_format: str, provenance_json: str) -> dict[str, str | None
         "pdf": {"Creator": creator, "Subject": provenance_json, "CreationDate": None},
         "png": {"Software": creator, "Description": provenance_json},
     }
-    return by_format[file_format]
+    return by_format.get(file_format, {})
 
 
 @functools.cache

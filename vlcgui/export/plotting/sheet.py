@@ -2,11 +2,14 @@
 
 import math
 import textwrap
-from collections.abc import Mapping
-from typing import Any, Literal
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
 
 from matplotlib import rc_context, rcParams
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.transforms import ScaledTranslation
 from pydantic import Field
 
@@ -39,6 +42,14 @@ class Look(Part):
     names: dict[str, str] = Field(default_factory=dict)
 
 
+class _LegendBelow(NamedTuple):
+    """A legend under the plots, with what it takes to make it again in other columns."""
+
+    legend: Legend
+    marks: list[Any]
+    options: dict[str, Any]
+
+
 class Sheet(Figure):
     """A matplotlib figure that follows a `Look`. Every `Plot` draws on one.
 
@@ -59,6 +70,8 @@ class Sheet(Figure):
         self.may_grow = may_grow
         self.entries: list[str] = []  # of the legend, by their usual names
         self._head_in = 0.0
+        self.metadata_for: Callable[[str], Mapping[str, str | None]] = lambda _: {}  # by format
+        self._below: _LegendBelow | None = None
         if look.title:
             self._add_to_head(look.title, 1.1, LIGHT.ink)
 
@@ -68,10 +81,28 @@ class Sheet(Figure):
         if text:
             self._add_to_head(text, 0.78, LIGHT.faint)
 
-    def savefig(self, *given: Any, **options: Any) -> None:
+    def savefig(self, fname: Any, **options: Any) -> None:
         """Save it with embedded TrueType fonts, since publishers refuse those of Type 3."""
+        suffix = Path(fname).suffix if isinstance(fname, str | Path) else ""
+        file_format = options.get("format") or suffix[1:].lower() or rcParams["savefig.format"]
+        if metadata := self.metadata_for(file_format):
+            options["metadata"] = {**metadata, **(options.get("metadata") or {})}
         with rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
-            super().savefig(*given, **options)
+            super().savefig(fname, **options)
+
+    def set_size_inches(self, w: Any, h: float | None = None, forward: bool = True) -> None:
+        """Resize it, and give a legend below the plots the columns that now fit."""
+        width_before_in = self.get_figwidth()
+        super().set_size_inches(w, h, forward)
+        below = self._below
+        if below and below.legend in self.legends and self.get_figwidth() != width_before_in:
+            texts = below.legend.get_texts()
+            below.legend.remove()
+            names = [text.get_text() for text in texts]
+            font = texts[0].get_fontproperties()
+            legend = self._add_legend_below(below.marks, names, below.options | {"prop": font})
+            for new, old in zip(legend.get_texts(), texts, strict=True):
+                new.set_parse_math(old.get_parse_math())
 
     def grow(self, by_in: float) -> None:
         self.set_figheight(self.get_figheight() + by_in)
@@ -96,20 +127,31 @@ class Sheet(Figure):
         names = [self.look.names.get(entry, entry) for entry in self.entries]
         place = usual if self.look.legend == "usual" else self.look.legend
         marks = list(handles.values())
+        for mark, name in zip(marks, names, strict=True):
+            if isinstance(mark, Artist):  # so that a script can make a legend of its own
+                mark.set_label(name)
         options = {"handlelength": 3.2, "columnspacing": 1.2} | options
         if place == "none" or not handles:
             return
         if place == "right":
             self.legend(marks, names, loc="outside right center", frameon=False, **options)
         elif place == "below":
-            ems = max(map(len, names)) * _LETTER_EM + options["handlelength"] + 2
-            per_row = max(1, int(self.get_figwidth() * 72 // (ems * 0.83 * rcParams["font.size"])))
-            columns = math.ceil(len(names) / math.ceil(len(names) / per_row))
-            self.legend(
-                marks, names, loc="outside lower center", ncols=columns, frameon=False, **options
-            )
+            self._add_legend_below(marks, names, options)
         else:
             axes.legend(marks, names, loc=place, **options).set(zorder=1e9, in_layout=False)
+
+    def _add_legend_below(
+        self, marks: list[Any], names: list[str], options: dict[str, Any]
+    ) -> Legend:
+        size_pt = options["prop"].get_size() if "prop" in options else 0.83 * rcParams["font.size"]
+        ems = max(map(len, names)) * _LETTER_EM + options["handlelength"] + 2
+        per_row = max(1, int(self.get_figwidth() * 72 // (ems * size_pt)))
+        columns = math.ceil(len(names) / math.ceil(len(names) / per_row))
+        legend = self.legend(
+            marks, names, loc="outside lower center", ncols=columns, frameon=False, **options
+        )
+        self._below = _LegendBelow(legend, marks, options)
+        return legend
 
     def _add_to_head(self, text: str, scale: float, colour: str) -> None:
         """Write centred, wrapped text below what the head holds, and keep plots clear of it."""
