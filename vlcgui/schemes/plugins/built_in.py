@@ -73,6 +73,11 @@ def _checked(given: ArrayLike, shape: tuple[int, ...]) -> Floats:
         raise SchemeError(
             f"weights: must be [UE], {shape[:1]}, or [UE, AP], {shape}, not {weights.shape}"
         )
-    if not (weights.min(initial=0) >= 0 and np.isfinite(largest := weights.max(initial=0))):
-        raise SchemeError("weights: must be finite, and at least 0")
+    largest = weights.max(initial=0)
+    if np.isnan(largest):
+        raise SchemeError("weights: must be numbers, and some are NaN")
+    if weights.min(initial=0) < 0:
+        raise SchemeError("weights: must be at least 0")
+    if np.isinf(largest):
+        raise SchemeError("weights: must be finite (under full traffic, waiting_bits are not)")
     return np.where(weights > 0, np.maximum(weights / (largest or 1), 1 / _WIDEST_RATIO), 0)

@@ -22,7 +22,7 @@ def link_graph(
 
     graph = networkx.Graph()
     for index, lamp in enumerate(scenario.aps):
-        graph.add_node(lamp.id, bipartite=0, index=index, pos=(lamp.x_m, lamp.y_m))
+        graph.add_node(lamp.id, bipartite=0, index=index, x_m=lamp.x_m, y_m=lamp.y_m)
     ap_ids = scenario.ap_ids
     taken = {*ap_ids, *scenario.ue_ids}
     for index, name in enumerate(scenario.ue_ids):
@@ -30,8 +30,8 @@ def link_graph(
             while name in taken:
                 name += "′"
             taken.add(name)
-        position_m = tuple(ue_position_m[index].tolist())
-        graph.add_node(name, bipartite=1, index=index, pos=position_m)
+        x_m, y_m = ue_position_m[index].tolist()
+        graph.add_node(name, bipartite=1, index=index, x_m=x_m, y_m=y_m)
         for ap in np.flatnonzero(links[index]).tolist():
             link = (index, ap)
             graph.add_edge(ap_ids[ap], name, gain=gain.item(link), priority=priority.item(link))

@@ -1,10 +1,12 @@
 """The words by which a result names a plug-in: where its code is, and a digest of that."""
 
+import contextlib
 import functools
 import hashlib
 import inspect
 import reprlib
 from collections.abc import Callable
+from numbers import Number
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +30,21 @@ def origin_of_callable(function: Callable[..., Any]) -> str:
         return f"{origin_of_callable(function.func)}, with {', '.join(given) or 'nothing'}"
     code = function if hasattr(function, "__qualname__") else type(function)
     name = f"{code.__module__}:{code.__qualname__}"
-    try:
-        return f"{name}, {digest_of(inspect.getsource(code).encode())}"
-    except (OSError, TypeError, SyntaxError):  # it was typed at a prompt, or is built in
-        return name
+    parts = [name]
+    with contextlib.suppress(OSError, TypeError, SyntaxError):  # typed at a prompt, or built in
+        parts.append(digest_of(inspect.getsource(code).encode()))
+    if settings := _settings_of(function):
+        parts.append(f"with {', '.join(settings)}")
+    return ", ".join(parts)
+
+
+def _settings_of(function: Callable[..., Any]) -> list[str]:
+    """Return the numbers and words that tell two closures, or two objects, of one code apart."""
+    held = dict(getattr(function, "__dict__", {}))
+    if inspect.isfunction(function):
+        parameters = inspect.signature(function).parameters.values()
+        held = {each.name: each.default for each in parameters}
+        with contextlib.suppress(ValueError):  # a name of the outer function is not yet bound
+            held |= inspect.getclosurevars(function).nonlocals
+    plain = {name: each for name, each in held.items() if isinstance(each, Number | str)}
+    return [f"{name}={reprlib.repr(value)}" for name, value in plain.items()]
