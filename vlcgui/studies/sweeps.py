@@ -151,7 +151,7 @@ def sweep_of(
                         link=each.link,
                         run=each.run,
                         use_words=use_words(each),
-                        length_notes=length_notes(each),
+                        length_notes=tuple(length_notes(each)),
                     )
                     yield Case(each, schemes)
 

@@ -19,6 +19,7 @@ from vlcgui.scenario.model import (
 )
 from vlcgui.scenario.parts import Run
 from vlcgui.scenario.traffic import deadline_ms
+from vlcgui.simulation.metrics.in_use import longest_path_s
 from vlcgui.simulation.metrics.satisfaction import (
     FEWEST_FRAMES,
     shortest_snapshot_s,
@@ -74,14 +75,14 @@ def duration_of(
         math.ceil(own.slots * (own.slot_ms / slot_ms)),
         math.ceil(_PF_WINDOWS * own.pf_window_slots),
         for_frames,
-        slots_in(max(_walk_s(scenario), _longest_path_s(scenario))),
+        slots_in(max(_walk_s(scenario), longest_path_s(scenario))),
     )
     affordable = _MOST_EFFORT / effort_of_a_slot
     in_a_look = (_EFFORT_OF_A_LOOK_AT_FRAMES if for_frames else _MOST_EFFORT) / effort_of_a_slot
     most = max(_FEWEST_SLOTS, for_frames, int(in_a_look / (LOOKS[0] if is_random else 1)))
     # A path is judged to its end even if that leaves few snapshots, since its trouble has a place.
     for_paths = int(affordable / (_FEWEST_SNAPSHOTS if is_random else 1))
-    most = max(most, min(slots_in(_longest_path_s(scenario)), for_paths))
+    most = max(most, min(slots_in(longest_path_s(scenario)), for_paths))
     slots = wanted if most >= _NEARLY_ALL * wanted else most
     run = own.model_copy(update={"slots": slots, "slot_ms": slot_ms})
     return Duration(
@@ -102,7 +103,7 @@ def has_a_history(scenario: Scenario) -> bool:
     """Return whether anything lasts: a frame that waits, a handover, a rest or a path."""
     link = scenario.link
     has_gaps = link.handover_gap_ms or link.handover_trigger_ms or link.radio_gap_ms
-    has_ways = scenario.mobility.model == "waypoint" or _longest_path_s(scenario)
+    has_ways = scenario.mobility.model == "waypoint" or longest_path_s(scenario)
     return bool(has_gaps or has_ways or has_frames(scenario))
 
 
@@ -118,10 +119,6 @@ def _slot_ms(scenario: Scenario, needed_s: float) -> float:
     if link.sounding_ms is not None and has_a_changing_channel(scenario):
         longest_ms = min(longest_ms, link.sounding_ms / _SLOTS_IN_A_SOUNDING)
     return own_ms * max(1, min(needed, int(longest_ms / own_ms)))
-
-
-def _longest_path_s(scenario: Scenario) -> float:
-    return max((ue.path[-1][0] for ue in scenario.ues if ue.path), default=0.0)
 
 
 def _walk_s(scenario: Scenario) -> float:
@@ -142,7 +139,7 @@ def _notes(scenario: Scenario, run: Run, slots_wanted: int, overflow_s: float) -
     own = scenario.run
     own_s = own.slots * own.slot_ms / 1000
     judged_s = run.slots * run.slot_ms / 1000
-    path_s = _longest_path_s(scenario)
+    path_s = longest_path_s(scenario)
     walk_s = _walk_s(scenario)
     purposes = (
         (overflow_s, "because queues were still long at the end of a shorter one"),

@@ -3,6 +3,8 @@
 Tables and figures tell of those only where they are in use.
 """
 
+from collections.abc import Iterator
+
 from vlcgui._wording import counted
 from vlcgui.scenario.model import Scenario, has_a_changing_channel, has_frames, traffic_of_ues
 from vlcgui.scenario.parts import Traffic
@@ -62,17 +64,29 @@ def use_words(scenario: Scenario) -> tuple[str, ...]:
     )
 
 
-def length_notes(scenario: Scenario) -> tuple[str, ...]:
-    """Return a note if the snapshots are too short to tell who is satisfied."""
+def length_notes(scenario: Scenario) -> Iterator[str]:
+    """Yield a note if the snapshots are too short to tell who is satisfied, or to walk a path."""
     length_s = scenario.run.slots * scenario.run.slot_ms / 1000
+
+    def slots_in(needed_s: float) -> int:
+        return -int((1e-9 - needed_s) * 1000 // scenario.run.slot_ms)
+
     needed_s = shortest_snapshot_s(scenario)
-    if length_s >= needed_s - 1e-9:
-        return ()
-    slots = -int((1e-9 - needed_s) * 1000 // scenario.run.slot_ms)
-    return (
-        f"Snapshots of {length_s:g} s are too short to judge who is satisfied: that takes "
-        f"{FEWEST_FRAMES} frames a UE. Set run.slots to at least {slots}.",
-    )
+    if length_s < needed_s - 1e-9:
+        yield (
+            f"Snapshots of {length_s:g} s are too short to judge who is satisfied: that takes "
+            f"{FEWEST_FRAMES} frames a UE. Set run.slots to at least {slots_in(needed_s)}."
+        )
+    path_s = longest_path_s(scenario)
+    if length_s < path_s - 1e-9:
+        yield (
+            f"Snapshots of {length_s:g} s end before a path of {path_s:g} s does. "
+            f"To walk it all, set run.slots to {slots_in(path_s)}."
+        )
+
+
+def longest_path_s(scenario: Scenario) -> float:
+    return max((ue.path[-1][0] for ue in scenario.ues if ue.path), default=0.0)
 
 
 def _traffic_words(of_ues: list[Traffic]) -> str:
