@@ -8,6 +8,7 @@ import json
 import re
 from pathlib import Path
 
+import networkx
 import numpy as np
 import pytest
 
@@ -55,7 +56,7 @@ def test_each_result_names_its_origin_and_draws_each_of_its_figures():
         assert (plain["vlcgui_version"], plain["seed"]) == (vlcgui.__version__, 7)
         assert (result.vlcgui_version, result.seed) == (vlcgui.__version__, 7)
         assert plain["plugins"] == result.plugins
-        assert re.fullmatch(r".*test_results:mine, sha256 \w{12}", result.plugins["mine"])
+        assert re.fullmatch(r".*test_results:mine, sha256 \w{12}, .*", result.plugins["mine"])
     assert vlcgui.channel(CELL).to_dict()["plugins"] == {}
     for result in (*results[:4], vlcgui.impulse_response(CELL, 0, 0)):
         with pytest.raises(vlcgui.VlcguiError, match="is unknown") as refusal:
@@ -82,6 +83,45 @@ def data_set(tmp_path, scenario, *flags):
     path = tmp_path / "data.npz"
     assert main(["dataset", str(tmp_path / "room.json"), "--out", str(path), *flags]) == 0
     return dict(np.load(path))
+
+
+def test_two_closures_of_one_function_are_told_apart():
+    def with_power(power):
+        return lambda slot: vlcgui.decide(slot, weights=slot.average_mbps**power)
+
+    plugins = vlcgui.run(SMALL, {"a": with_power(0), "b": with_power(1)}).plugins
+    assert plugins["a"].endswith("with power=0")
+    assert plugins["b"].endswith("with power=1")
+
+
+def test_a_figure_is_restyled_as_any_other_and_keeps_its_origin(tmp_path):
+    schemes = {"costs $1 or $2": "greedy", "mwm": "mwm", "exhaustive": "exhaustive"}
+    figure = vlcgui.sweep(SMALL, {"random_ues": [2, 3]}, schemes).figure()
+    figure.set_size_inches(3, 2.5)
+    axes = figure.axes[0]
+    axes.set(xlabel="Users $K$")
+    figure.savefig(tmp_path / "narrow.png")
+
+    (legend,) = figure.legends
+    assert 0 <= legend.get_window_extent().x0 < legend.get_window_extent().x1 <= figure.bbox.width
+    assert axes.xaxis.label.get_parse_math()
+    assert not any(text.get_parse_math() for text in legend.get_texts())
+    assert len(axes.legend().get_texts()) == 3
+    assert b'"seed": 7' in (tmp_path / "narrow.png").read_bytes()
+
+
+def test_a_slots_graph_can_be_written_as_graphml(tmp_path):
+    graph = next(vlcgui.slots("paper-example")).graph()
+    networkx.write_graphml(graph, tmp_path / "slot.graphml")
+    read = networkx.read_graphml(tmp_path / "slot.graphml")
+    assert dict(read.nodes(data=True)) == dict(graph.nodes(data=True))
+
+
+def test_a_run_that_ends_before_a_path_does_says_so():
+    walker = {"x_m": 1, "y_m": 1, "path": [[0.01, 1, 1.01]]}
+    short = CELL.with_fields({"ues": [walker], "run.slot_ms": 1, "run.snapshots": 1})
+    assert "set run.slots to 10" in vlcgui.run(short, "greedy").notes[-1]
+    assert not vlcgui.run(short.with_fields({"run.slots": 10}), "greedy").notes
 
 
 def test_a_data_set_has_the_slots_of_the_run(tmp_path):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vlcgui._arrays import NONE, Floats
+from vlcgui._arrays import Floats
 from vlcgui._errors import VlcguiError
 from vlcgui.network.channel import probe_channel
 from vlcgui.network.graph import groups
@@ -71,9 +71,9 @@ class SlotResult:
         return probed(scenario, probes, self._sent).sinr
 
     def graph(self) -> "networkx.Graph":
-        """Return the link graph that the scheme saw. Each node also has its `cluster`, or None."""
+        """Return the link graph that the scheme saw. Each node also has its `cluster`, or −1."""
         graph = link_graph(self._scenario, *self._as_known)
         clusters = np.append(self._sent.cluster_of_ap, self._sent.cluster_of_ue).tolist()
         for node, cluster in zip(graph.nodes.values(), clusters, strict=True):
-            node["cluster"] = None if cluster == NONE else cluster
+            node["cluster"] = cluster
         return graph

@@ -203,7 +203,7 @@ def test_the_graph_has_the_links_and_its_active_part_has_the_clusters():
         assert (weights.toarray() == matrix).all()
     result = next(vlcgui.slots("paper-example"))
     graph = result.graph()
-    active = graph.subgraph(n for n, cluster in graph.nodes(data="cluster") if cluster is not None)
+    active = graph.subgraph(n for n, cluster in graph.nodes(data="cluster") if cluster >= 0)
     assert {frozenset(each) for each in networkx.connected_components(active)} == {
         frozenset([aps[n] for n in each.aps] + [ues[n] for n in each.ues])
         for each in result.clusters
