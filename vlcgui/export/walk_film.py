@@ -35,6 +35,7 @@ def plots_of_a_walk(case: Case, ue: int, slots: range) -> Iterator[Plot]:
     playback = Playback(
         scenario, case.schemes, scheme, beside, keeps_history=True, gains=case.gains
     )
+    followed = ue if _drawn(slots).step > 1 else None  # where slots are skipped, its own are shown
     tracks: list[Track] = []
     with doing("Drawing the frames") as reached:
         for index in _drawn(slots):
@@ -45,7 +46,9 @@ def plots_of_a_walk(case: Case, ue: int, slots: range) -> Iterator[Plot]:
                 last = playback.frame(min(slots.stop, (snapshot + 1) * scenario.run.slots) - 1)
                 assert last.history
                 tracks = last.history.tracks(ue)
-            yield functools.partial(_plot_frame, playback.frame(index, followed_ue=ue), tracks)
+            yield functools.partial(
+                _plot_frame, playback.frame(index, followed_ue=followed), tracks
+            )
 
 
 def _drawn(slots: range) -> range:
