@@ -13,6 +13,7 @@ from tests.support.program import MAIN
 from tests.support.rooms import room
 from vlcgui.cli import main
 
+ORIGIN = ["vlcgui_version", "seed", "plugins"]
 SHORT = ["--set", "run.snapshots=2", "--set", "run.slots=3"]
 
 
@@ -22,7 +23,7 @@ def test_run_prints_the_contracts_json_and_the_apis_numbers(capsys):
     scenario = vlcgui.load_scenario("paper-circle").with_fields(
         {"run.snapshots": 2, "run.slots": 3}
     )
-    assert list(printed) == ["schemes", "seconds"]
+    assert list(printed) == ["schemes", "seconds", *ORIGIN]
     assert list(printed["schemes"]) == ["greedy", "mwm", "ufr", "fr2"]
     assert printed["schemes"] == vlcgui.run(scenario).to_dict()["schemes"]
 
@@ -39,7 +40,7 @@ def test_channel_lists_only_the_listed_ues(tmp_path, capsys):
     vlcgui.save_scenario(room([(1, 1), (9, 9)], [(1, 2)], random_ues=3), tmp_path / "a.json")
     assert main(["channel", str(tmp_path / "a.json"), "--json"]) == 0
     printed = json.loads(capsys.readouterr().out)
-    assert list(printed) == ["los", "reflected", "illuminance_lx"]
+    assert list(printed) == ["los", "reflected", "illuminance_lx", *ORIGIN]
     assert [[gain > 0 for gain in row] for row in printed["los"]] == [[True, False]]
     main(["channel", str(tmp_path / "a.json")])
     assert f"{printed['los'][0][0]:.4e}" in capsys.readouterr().out

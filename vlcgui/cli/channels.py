@@ -34,7 +34,7 @@ def channel(arguments: Namespace) -> None:
             mhz = arguments.mhz.split(",")
         result = channels.channel(scenario, mhz=mhz)
         if arguments.out:
-            arrays = {name: each for name, each in vars(result).items() if name != "notes"}
+            arrays = {k: v for k, v in vars(result).items() if k not in ("notes", "_origin")}
             write_channel(Path(arguments.out), scenario, channels.listed_poses(scenario), arrays)
     remark(result.notes)
     if arguments.json:
