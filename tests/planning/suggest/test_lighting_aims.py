@@ -105,14 +105,14 @@ def test_each_step_and_the_offer_have_their_watts_and_price(for_two_tasks):
 
 
 def test_it_meets_the_lowest_glare_that_enumeration_finds():
-    lighting = {"target_lx": 200, "target_uniformity": 0.2}
+    lighting = {"target_lx": 200, "target_uniformity": 0.1}
     size = {"width_m": 6, "depth_m": 3, "wall_reflectance": 0.6}
     scenario = office(room=size, lighting=lighting)
     ratings = []
     for pair in itertools.combinations(layouts.grid(scenario.room, 4, 2), 2):
         layout = scenario.with_fields({"aps": [PANEL | {"x_m": x, "y_m": y} for x, y in pair]})
         light = LightMeter().lights_of(layout)["Room"]
-        if light.mean_lx >= 200 and light.uniformity >= 0.2:
+        if light.mean_lx >= 200 and light.uniformity >= 0.1:
             ratings.append(glare_by_area(layout)["Room"])
     limit = min(ratings) + 0.1
     assert vlcgui.plan(scenario, grid_m=1.5).verdict.ugr > limit
