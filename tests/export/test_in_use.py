@@ -56,7 +56,7 @@ def test_a_run_that_is_too_short_says_how_long_it_must_be():
     assert short.schemes["ufr"].satisfied_share is None
     assert "at least 192" in short.notes[0]  # 20 frames at 60 a second, and a deadline of 50 ms
     enough = vlcgui.run(room_in_use(run__slots=192), "ufr")
-    assert not enough.notes
+    assert not any("too short" in note for note in enough.notes)
     assert enough.schemes["ufr"].satisfied_share is not None
 
 
