@@ -8,7 +8,7 @@ from PIL import Image
 import vlcgui
 from tests.readers.test_photometry import ies, ldt
 from vlcgui.readers.lists.sheets import read_sheets
-from vlcgui.readers.plans.dxf import read_dxf
+from vlcgui.readers.plans.dxf.reader import read_dxf
 from vlcgui.readers.plans.pictures import read_pages
 from vlcgui.scenario.validation.embedding import read_luminaire
 

@@ -112,7 +112,7 @@ def _from_a_list(path: Path, base: Scenario | None, arguments: Namespace) -> "Im
 
 def _from_a_drawing(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported":
     """Return `base`, or else an empty office, with the drawing's room, and notes on that."""
-    from vlcgui.readers.plans.dxf import read_dxf
+    from vlcgui.readers.plans.dxf.reader import read_dxf
     from vlcgui.scenario.editing.importing.drawing import with_drawing
 
     sketch = read_dxf(path)
@@ -138,7 +138,7 @@ def _from_a_drawing(path: Path, base: Scenario | None, arguments: Namespace) -> 
 
 def _what_to_take(sketch: "Sketch", arguments: Namespace) -> "Taken":
     """Return the unit, the layers and the room that the flags choose, or else the likely ones."""
-    from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, room_at
+    from vlcgui.readers.plans.rooms.search import WIDEST_DOORWAY_M, room_at
     from vlcgui.scenario.editing.importing.drawing import Taken
 
     unit_m = METRES_IN[arguments.units or _stated_unit(sketch)]

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from vlcgui._files import write_atomically
 from vlcgui.readers.lengths import METRES_IN
-from vlcgui.readers.plans.dxf_library import load_ezdxf
-from vlcgui.readers.plans.lamp_tags import INPUT_TAG, LAMP_BLOCK, PRICE_TAG, SIZE_TAGS
+from vlcgui.readers.plans.dxf.lamp_tags import INPUT_TAG, LAMP_BLOCK, PRICE_TAG, SIZE_TAGS
+from vlcgui.readers.plans.dxf.library import load_ezdxf
 from vlcgui.scenario.drawing import CadDrawing
 from vlcgui.scenario.floor import footprint_of
 from vlcgui.scenario.lamps.output import input_w_of

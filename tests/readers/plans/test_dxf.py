@@ -13,7 +13,7 @@ import pytest
 from tests.support.plans import office, saved
 from vlcgui import ScenarioError
 from vlcgui.readers.lengths import METRES_IN
-from vlcgui.readers.plans.dxf import read_dxf
+from vlcgui.readers.plans.dxf.reader import read_dxf
 
 
 def length_of(layer):
@@ -152,7 +152,7 @@ def test_a_damaged_font_cache_of_ezdxf_is_built_again(tmp_path, damage):
     cache.parent.mkdir()
     cache.write_bytes(damage)
     script = """
-import pathlib, sys, vlcgui.export.dxf, vlcgui.readers.plans.dxf as reader
+import pathlib, sys, vlcgui.export.dxf, vlcgui.readers.plans.dxf.reader as reader
 assert "ezdxf" not in sys.modules  # the window imports these two on its own thread
 print(len(reader.read_dxf(pathlib.Path(sys.argv[1])).layers["E-LITE"].symbols))
 """

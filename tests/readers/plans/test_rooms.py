@@ -4,8 +4,8 @@ import shapely
 from shapely import affinity
 
 from tests.support.plans import ORIGIN_M, office, saved
-from vlcgui.readers.plans.dxf import read_dxf
-from vlcgui.readers.plans.rooms import room_at, traced_room
+from vlcgui.readers.plans.dxf.reader import read_dxf
+from vlcgui.readers.plans.rooms.search import room_at, traced_room
 
 NONE = np.empty((0, 2, 2))
 

@@ -94,7 +94,7 @@ class Imports:
 
     def _take_drawing(self, path: Path) -> None:
         from vlcgui.gui.dialogs.importing.drawing import DrawingDialog
-        from vlcgui.readers.plans.dxf import read_dxf
+        from vlcgui.readers.plans.dxf.reader import read_dxf
 
         theme = self._appearance.theme
         self._read(

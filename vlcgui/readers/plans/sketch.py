@@ -5,13 +5,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui.readers.lengths import METRES_IN
-from vlcgui.readers.plans.lamp_tags import TaggedLamp
 
 _WALLS = re.compile(
     r"wall|wand|waend|wänd|mauer|(?<![a-z])mur(s|o|os|i)?(?![a-z])|cloison|pared|tabique|partition|"
@@ -31,6 +30,13 @@ _STRAY_SHARE = 0.1  # of the points, at each end of an axis, that the bounds sta
 
 _GROWTH_ROUNDS = 8  # of the bounds; each can make them four times as wide
 _GROWTH_REACH = 1.5  # in their own sizes: what is further from the bounds is a stray
+
+
+class TaggedLamp(NamedTuple):
+    """A lamp of our own export, with what its attributes say."""
+
+    at: tuple[float, float]  # in the drawing's own unit
+    fields: dict[str, Any]  # under the names of the scenario file; NaN if one is no number
 
 
 class CadLayer(NamedTuple):

@@ -27,7 +27,7 @@ from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
 from vlcgui.gui.widgets.line_work import LineWork
 from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.gui.widgets.painting import path_of
-from vlcgui.readers.plans.rooms import FoundRoom, room_at, traced_room
+from vlcgui.readers.plans.rooms.search import FoundRoom, room_at, traced_room
 from vlcgui.readers.plans.sketch import Sketch
 from vlcgui.scenario.editing.importing.drawing import Taken, with_a_lamp_like, with_drawing
 from vlcgui.scenario.editing.importing.imported import Imported

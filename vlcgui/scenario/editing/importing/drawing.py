@@ -14,7 +14,7 @@ import shapely
 from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted
-from vlcgui.readers.plans.rooms import WIDEST_DOORWAY_M, FoundRoom
+from vlcgui.readers.plans.rooms.search import WIDEST_DOORWAY_M, FoundRoom
 from vlcgui.readers.plans.sketch import Sketch
 from vlcgui.scenario.drawing import MOST_SEGMENTS, CadDrawing, segments_m, text_of
 from vlcgui.scenario.editing.edits import keys_of, like_the_last

@@ -1,22 +1,16 @@
 """The attributes in which a lamp of our own DXF export carries its size, watts and price."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from vlcgui.readers.photometry.datasheet import stated_number
+from vlcgui.readers.plans.sketch import TaggedLamp
 
 LAMP_BLOCK = "VLC-LAMP"
 # Their units are those in their names, whatever the drawing's is. An empty one is not known.
 SIZE_TAGS = ("SIZE_C0_M", "SIZE_C90_M")
 INPUT_TAG = "INPUT_W"
 PRICE_TAG = "PRICE"
-
-
-class TaggedLamp(NamedTuple):
-    """A reference to the lamp's block, with what its attributes say."""
-
-    at: tuple[float, float]  # in the drawing's own unit
-    fields: dict[str, Any]  # under the names of the scenario file; NaN if one is no number
 
 
 def tagged_lamps(entities: Iterable[Any]) -> Iterator[TaggedLamp]:

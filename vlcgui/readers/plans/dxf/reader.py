@@ -13,8 +13,8 @@ from vlcgui._arrays import Floats
 from vlcgui._checkpoint import checkpoint, doing
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import listed
-from vlcgui.readers.plans.dxf_file import open_dxf
-from vlcgui.readers.plans.lamp_tags import tagged_lamps
+from vlcgui.readers.plans.dxf.file import open_dxf
+from vlcgui.readers.plans.dxf.lamp_tags import tagged_lamps
 from vlcgui.readers.plans.sketch import CadLayer, Sketch
 from vlcgui.readers.text_files import naming_source
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
 from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
-from vlcgui.readers.plans.dxf_library import load_ezdxf
+from vlcgui.readers.plans.dxf.library import load_ezdxf
 from vlcgui.readers.text_files import read_bytes
 
 MOST_BYTES = 200 * 2**20  # bounds the time and the memory that ezdxf takes

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from vlcgui._arrays import Bools, Floats
 from vlcgui._checkpoint import checkpoint, doing
-from vlcgui.readers.plans.windows import window_bridges
+from vlcgui.readers.plans.rooms.gaps import window_bridges
 
 WIDEST_DOORWAY_M = 1.5  # about a double door; a wider opening joins two rooms into one
 # The first closes the widest doorway; the rest suit narrow rooms.

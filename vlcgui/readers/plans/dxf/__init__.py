@@ -1,0 +1,3 @@
+"""The reader of DXF drawings. `reader` opens one with `file`, and walks through its `blocks`."""
+
+__all__: list[str] = []
