@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from vlcgui._errors import ScenarioError
+from vlcgui.readers.lists.feet import inches_in
 from vlcgui.readers.lists.headings import Column
 from vlcgui.readers.text_files import COULD_BE_THOUSANDS
 
@@ -20,7 +21,7 @@ _CURRENCY = re.compile(r"[$€£¥]|^\s*(eur|usd|gbp|chf)\b|[.,][-–]\s*$", re.
 
 
 def is_number(cell: Any) -> bool:
-    return bool(_NUMBER.fullmatch(_plain(cell)))
+    return bool(_NUMBER.fullmatch(_plain(cell))) or inches_in(cell) is not None
 
 
 def without_currency(cell: Any) -> Any:
@@ -28,8 +29,13 @@ def without_currency(cell: Any) -> Any:
     return _CURRENCY.sub("", cell).strip() if isinstance(cell, str) else cell
 
 
-def has_a_unit(cell: Any) -> bool:
-    return bool((match := _NUMBER.fullmatch(_plain(cell))) and match[2])
+def unit_of(cell: Any) -> str:
+    """Return the unit that a cell states. Feet with inches are "ft"."""
+    if (match := _NUMBER.fullmatch(_plain(cell))) and (match[2] or inches_in(cell) is None):
+        return match[2]
+    if inches_in(cell) is None:
+        return ""
+    return "ft" if re.search(r"(?<!')'(?!')|f", _plain(cell).replace("′", "'")) else "in"
 
 
 def decimal_marks(cells: Iterable[Any]) -> set[str]:
@@ -58,6 +64,9 @@ def number_in(cell: Any, column: Column, marks: set[str]) -> float:
     """Return a cell's number in the scenario's unit. `marks` are the sheet's decimal marks."""
     not_a_number = ScenarioError(f'{column.heading} must be a number, not "{cell}"')
     match = _NUMBER.fullmatch(_plain(cell))
+    inches = None if match and match[2] else inches_in(cell)
+    if inches is not None and "in" in column.units:
+        return float(inches * Decimal(column.units["in"]))
     if not match:
         raise not_a_number
     digits, unit = match.groups()

@@ -6,16 +6,17 @@ from typing import Any, NamedTuple
 
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import listed
+from vlcgui.readers.lists.bare_lengths import with_units
 from vlcgui.readers.lists.headings import EXTRAS, words_of
 from vlcgui.readers.lists.numbers import (
     decimal_marks,
-    has_a_unit,
     is_flux_in_thousands,
     is_number,
     number_in,
+    unit_of,
     without_currency,
 )
-from vlcgui.readers.lists.sheets import Row
+from vlcgui.readers.lists.sheets import HiddenCells, Row
 from vlcgui.readers.lists.table import Choices, SheetTable, table_of
 
 _KINDS = {
@@ -71,7 +72,9 @@ def device_list(sheets: dict[str, list[Row]], choices: Choices) -> DeviceList:
     tables = [each for each in every if {"x", "y"} <= each.names]
     if not tables:  # the longest is shown, so that the user can say which columns they are
         tables = [max(every, key=lambda each: len(each.body))]
-    readers = [_TableReader(table, names_the_sheet=len(tables) > 1) for table in tables]
+    readers = [
+        _TableReader(table, choices.unit, names_the_sheet=len(tables) > 1) for table in tables
+    ]
     notes = [note for each in readers for note in each.notes]
     if others := [each.sheet for each in every if each not in tables and each.body]:
         notes.append(f"Sheets without x and y were passed over: {listed(others, 12)}.")
@@ -94,14 +97,16 @@ def _problem_of(readers: list["_TableReader"]) -> str:
     if len(with_lamps) > 1:
         return f"the sheets {listed(with_lamps, 12)} each hold lamps; choose one, as with --sheet"
     if not any(each.rows for each in readers):
-        return f"there is no AP or UE below the header in row {readers[0].table.header_row}"
+        table = readers[0].table
+        shown = " shown" if any(isinstance(cells, HiddenCells) for _, cells in table.body) else ""
+        return f"there is no AP or UE{shown} below the header in row {table.header_row}"
     return ""
 
 
 class _TableReader:
     """The reader of one table. Once it is made, `rows` and `notes` hold what it found."""
 
-    def __init__(self, table: SheetTable, names_the_sheet: bool) -> None:
+    def __init__(self, table: SheetTable, unit: str, names_the_sheet: bool) -> None:
         self.table = table
         self.notes = list(table.notes)
         self._prefix = f"{table.sheet}, " if names_the_sheet else ""
@@ -114,11 +119,12 @@ class _TableReader:
         self._types = dict.fromkeys(_text(self._cell(cells, "type")) for _, cells in body)
         self._has_the_type_ap = any(words_of(each) == ["ap"] for each in self._types)
         self._usual_kind = _kind_of(table.sheet) or "aps"
+        self._give_units(body, unit)
         self.rows = [self._row(*each) for each in body]
         self.states_units = (
             "x" not in self._places
-            or bool(table.columns[self._places["x"]].unit)
-            or any(has_a_unit(self._cell(cells, "x")) for _, cells in body)
+            or bool(self.table.columns[self._places["x"]].unit)
+            or any(unit_of(self._cell(cells, "x")) for _, cells in body)
         )
         self._note_the_kinds()
         self._read_extras()
@@ -131,10 +137,24 @@ class _TableReader:
         place = self._places.get(name, len(cells))
         return cells[place] if place < len(cells) else ""
 
+    def _give_units(self, body: list[Row], given: str) -> None:
+        """Give the table's columns a unit for the lengths that state none."""
+        columns = {each.name: each for each in self.table.columns.values()}
+        by_name = {name: [self._cell(cells, name) for _, cells in body] for name in columns}
+        kinds = [_kind_of(self._cell(cells, "type")) or self._usual_kind for _, cells in body]
+        columns, notes = with_units(columns, by_name, kinds, self._marks, given)
+        by_place = {place: columns[each.name] for place, each in self.table.columns.items()}
+        self.table = self.table._replace(columns=by_place)
+        self.notes += notes
+
     def _devices_among(self, body: list[Row]) -> Iterator[Row]:
-        """Yield the rows that are no repeated header, comment, title or total."""
+        """Yield the shown rows that are no repeated header, comment, title or total."""
         passed = []
+        hidden = [number for number, cells in body if isinstance(cells, HiddenCells)]
+        self._note(f"Rows that are hidden were left out: {self._prefix}row {{}}.", hidden)
         for number, cells in body:
+            if isinstance(cells, HiddenCells):
+                continue
             texts = [str(cell) for cell in cells if cell != ""]
             is_the_header = texts == list(filter(None, self.table.headings))
             is_a_comment = len(texts) == 1 and texts[0].startswith("#")

@@ -16,9 +16,15 @@ from vlcgui._errors import ScenarioError
 from vlcgui._warnings import ignoring_warnings
 from vlcgui.readers.file_kinds import kind_of, naming_other_kinds
 from vlcgui.readers.lists.headings import column_of
+from vlcgui.readers.lists.number_formats import formatted
 from vlcgui.readers.text_files import decode, naming_source, read_bytes
 
 Row = tuple[int, list[Any]]  # its number in the file, and its cells: text, or numbers from xlsx
+
+
+class HiddenCells(list[Any]):
+    """The cells of a row that its sheet hides, by a filter, by a group or by hand."""
+
 
 _MOST_ROWS = 50_000  # far more than a scenario has devices; it bounds the time of reading
 _MOST_UNPACKED_BYTES = 100 * 2**20  # a small xlsx file can unpack to gigabytes
@@ -76,6 +82,18 @@ def _filled(rows: list[Row], sheet_xml: bytes) -> list[Row]:
     return rows
 
 
+def _with_hidden_marked(rows: list[Row], sheet_xml: bytes) -> list[Row]:
+    """Return the rows, with `HiddenCells` for those that are hidden or have no height."""
+    hidden = set()
+    number = 0
+    for tag in re.findall(rb"<(?:\w+:)?row\b[^>]*>", sheet_xml):
+        attributes = dict(re.findall(rb"""(\w+)\s*=\s*["']([^"']*)""", tag))
+        number = int(attributes.get(b"r", number + 1))
+        if attributes.get(b"hidden") in (b"1", b"true") or attributes.get(b"ht") == b"0":
+            hidden.add(number)
+    return [(number, HiddenCells(cells) if number in hidden else cells) for number, cells in rows]
+
+
 def _tidy(rows: Iterator[Any]) -> list[Row]:
     """Return the rows that are not empty, each with its number and with its cells stripped."""
     tidy = []
@@ -105,11 +123,13 @@ def _by_each_delimiter(text: str) -> Iterator[list[Row]]:
             continue
 
 
-def _unescaped(cell: Any) -> Any:
-    """Return a cell with the characters restored that Excel writes as _xFFFF_."""
-    if not isinstance(cell, str):
-        return cell
-    return re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), cell)
+def _as_shown(cell: Any) -> Any:
+    """Return a cell's value, with the unit that its format shows, or with its text unescaped."""
+    if isinstance(cell.value, str):  # Excel writes some characters as _xFFFF_
+        return re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), cell.value)
+    if type(cell.value) in (int, float):
+        return formatted(cell.value, cell.number_format or "")
+    return cell.value
 
 
 def _member_of(title: str, archive: zipfile.ZipFile) -> str:
@@ -146,14 +166,15 @@ def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
 
     def cells(sheet: Any) -> Iterator[Any]:
         sheet.reset_dimensions()  # some programs write wrong ones
-        return (map(_unescaped, row) for row in sheet.iter_rows(values_only=True))
+        return (map(_as_shown, row) for row in sheet.iter_rows())
 
     def rows_of(sheet: Any, twin: Any) -> list[Row]:
         # A formula that was never calculated stays as its text, and so is refused as a number.
         pairs = zip(cells(sheet), cells(twin), strict=True)
         rows = _tidy([f if v is None else v for v, f in zip(*pair, strict=True)] for pair in pairs)
-        # Read so, a sheet does not tell its merged cells; read in full, it makes every one of them.
-        return _filled(rows, archive.read(_member_of(sheet.title, archive)))
+        # Read so, a sheet tells no merged cell or hidden row; read in full, it makes every cell.
+        sheet_xml = archive.read(_member_of(sheet.title, archive))
+        return _with_hidden_marked(_filled(rows, sheet_xml), sheet_xml)
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(raw))

@@ -59,14 +59,12 @@ def table_of(sheet: str, rows: list[Row], choices: Choices) -> SheetTable:
     if body and _is_a_row_of_units(body[0][1], columns):
         columns = _with_units(columns, body[0][1])
         body = body[1:]
-    for place, column in columns.items():
+    for column in columns.values():
         if column.unit and column.unit not in column.units:
             problems.append(
                 f'row {header_row}: the unit of "{column.heading}" must '
                 f"be one of {', '.join(column.units)}"
             )
-        elif "mm" in column.units and not column.unit:  # a length that states no unit
-            columns[place] = column._replace(unit=choices.unit)
     problems += _missing_coordinates(columns, headings if header else [])
     if unused := [text for place, text in enumerate(headings) if text and place not in columns]:
         notes.append(f"Columns that were not used: {', '.join(unused)}.")

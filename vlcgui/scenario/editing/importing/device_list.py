@@ -30,6 +30,7 @@ _FAR_M = 30  # a list that starts further out than this may have another origin
 _FARTHEST_M = 1e12  # a larger coordinate is left for validation to refuse
 _MARGIN_M = 1.0  # at least so much is left between a shifted list and the room's origin
 _WIDEST_PITCH_M = 50  # between neighbours; more is likelier to be centimetres or millimetres
+_ON_THE_FLOOR_M = 0.05  # a z below this is rounding, or a number in the wrong unit
 _SIDES = ("size_c0_m", "size_c90_m")
 _EXTRAS = {"size_m": "size", "input_w": "electrical power", "price": "price"}
 
@@ -83,7 +84,8 @@ def preview(found: DeviceList, base: Scenario, keep: bool, folder: Path) -> Prev
         return Preview(scenario=base, notes=found.notes, rows=rows, problem=problem)
     shift_m, shift_notes = _shift_m(points_m, base)
     _shift_rows(rows, *shift_m)
-    notes = [*found.notes, *shift_notes, *_drop_bad_extras(rows), *_notes_on_defaults(rows, base)]
+    notes = [*found.notes, *shift_notes, *_drop_bad_extras(rows), *_lift_off_the_floor(rows, base)]
+    notes += _notes_on_defaults(rows, base)
     for _ in range(_MOST_ROUNDS):  # an error tells of a few rows only
         data, row_indices = _merged(rows, base, keep)
         room_notes = _grow_room(data)
@@ -127,6 +129,32 @@ def _drop_bad_extras(rows: list[DeviceRow]) -> list[str]:
         if bad:
             where = listed(row.place for row in bad)
             notes.append(f"The {what} in {where} is not possible, and was left out.")
+    return notes
+
+
+def _lift_off_the_floor(rows: list[DeviceRow], base: Scenario) -> list[str]:
+    """Drop the z of 0 that a flat drawing gives, and return notes on that and on low lamps.
+
+    A lamp that shines upwards may stand on the floor. A UE may lie there, unless all is flat.
+    """
+    with_a_z = [row for row in rows if "z_m" in row.fields and not row.problem]
+    on_the_floor = [row for row in with_a_z if 0 <= row.fields["z_m"] < _ON_THE_FLOOR_M]
+    is_flat = len(on_the_floor) == len(with_a_z)
+    lifted = [
+        row
+        for row in on_the_floor
+        if (row.fields.get("tilt_deg", 0) < 90 if row.kind == "aps" else is_flat)
+    ]
+    for row in lifted:
+        del row.fields["z_m"]
+    lamps = (row for row in with_a_z if row.kind == "aps" and "z_m" in row.fields)
+    low = [row.place for row in lamps if 0 <= row.fields["z_m"] <= base.receiver.height_m]
+    notes = []
+    if lifted:
+        where = "every row" if len(lifted) == len(rows) else listed(row.place for row in lifted)
+        notes.append(f"The height is about 0 in {where}, as in a flat drawing, and was not used.")
+    if low:
+        notes.append(f"Check the height in {listed(low)}: the lamp is no higher than the devices.")
     return notes
 
 
