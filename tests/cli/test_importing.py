@@ -27,6 +27,17 @@ def test_a_room_with_its_pillar_and_lamps_needs_the_drawing_no_more(tmp_path):
     assert pillar.height_m == scenario.room.height_m
 
 
+def test_lamps_come_from_two_layers_and_wide_gaps_close_on_request(tmp_path, capsys):
+    document = office(window_m=5.5)
+    for line in document.blocks["Floor"].query("LINE[layer=='A-GLAZ']"):
+        line.dxf.invisible = 1
+    document.blocks["Floor"].add_circle((4, 1), 0.1, {"layer": "Spots"})
+    flags = [AT, "--lamp-layer", "E-LITE", "--lamp-layer", "spots"]
+    assert imported(path := saved(document, tmp_path), *flags) is None
+    assert "--widest-gap 5.5" in capsys.readouterr().err
+    assert len(imported(path, *flags, "--widest-gap", "5.5").aps) == 5
+
+
 @pytest.mark.parametrize("says", ["", "m", "in"])
 def test_a_missing_or_implausible_unit_is_never_guessed(tmp_path, capsys, says):
     path = saved(office(says=says), tmp_path)

@@ -45,6 +45,32 @@ def office(unit_m=0.001, says="mm", angle_deg=0, window_m=1.8):
     return document
 
 
+def ring(layout, x0, y0, x1, y1, layer="A-WALL"):
+    corners = shapely.box(x0, y0, x1, y1).exterior.coords[:-1]
+    return layout.add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
+
+
+def hall(layer="A-WALL"):
+    """A room of 12 × 5 m in millimetres, and its model space."""
+    document = ezdxf.new(units=CODES["mm"])
+    ring(document.modelspace(), 0, 0, 12000, 5000, layer)
+    ring(document.modelspace(), -200, -200, 12200, 5200, layer)
+    return document, document.modelspace()
+
+
+def with_a_double_door(origin_m):
+    """That room, with a wall at x = 7 m that has a double door from y = 1.5 to 3.1 m."""
+    document, model = hall()
+    ring(model, 7000, 0, 7100, 1500)
+    ring(model, 7000, 3100, 7100, 5000)
+    for y, start_deg in ((1500, 90), (3100, 180)):
+        model.add_arc((7000, y), 800, start_deg, start_deg + 90, dxfattribs={"layer": "A-DOOR"})
+    model.add_text("Seminar", height=200, dxfattribs={"insert": (2000, 2000)})
+    for entity in model:
+        entity.translate(1000 * origin_m[0], 1000 * origin_m[1], 0)
+    return document
+
+
 def saved(document, folder, **options):
     document.saveas(folder / "plan.dxf", **options)
     return folder / "plan.dxf"

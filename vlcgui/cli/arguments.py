@@ -185,7 +185,10 @@ def _add_import_flags(parser: argparse.ArgumentParser) -> None:
         help="in the drawing's coordinates; write --room-at=X,Y",
     )
     _add_list(parser, "--layer", "NAME", "a layer of walls, instead of the likely ones")
-    parser.add_argument("--lamp-layer", metavar="NAME", help="its blocks and circles become lamps")
+    _add_list(parser, "--lamp-layer", "NAME", "its blocks and closed shapes become lamps")
+    parser.add_argument(
+        "--widest-gap", metavar="METRES", type=float, help="close the walls' gaps up to this only"
+    )
     parser.add_argument("--luminaire", metavar="FILE", help="an IES or LDT file, for all lamps")
     _add_list(
         parser, "--column", "MEANING=HEADING", "say what a column holds, by heading or number: x=2"

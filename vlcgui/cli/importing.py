@@ -1,5 +1,6 @@
 """The commands `import` and `export`, for drawings (DXF) and for lists of devices (CSV, xlsx)."""
 
+import math
 from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from vlcgui.scenario.editing.importing.drawing import Taken
     from vlcgui.scenario.editing.importing.imported import Imported
 
-_FLAGS_FOR_A_DRAWING = ("room_at", "layer", "lamp_layer")
+_FLAGS_FOR_A_DRAWING = ("room_at", "layer", "lamp_layer", "widest_gap")
 _FLAGS_FOR_A_LIST = ("column", "sheet")
 _MOST_WALL_LAYERS_NAMED = 8  # in a message, which a drawing's many layers would swamp
 _MOST_LAYERS_OFFERED = 30  # likewise, where the user has to choose one
@@ -113,20 +114,23 @@ def _from_a_list(path: Path, base: Scenario | None, arguments: Namespace) -> "Im
 def _from_a_drawing(path: Path, base: Scenario | None, arguments: Namespace) -> "Imported":
     """Return `base`, or else an empty office, with the drawing's room, and notes on that."""
     from vlcgui.readers.plans.dxf.reader import read_dxf
+    from vlcgui.readers.plans.layer_names import Holds
     from vlcgui.scenario.editing.importing.drawing import with_drawing
 
     sketch = read_dxf(path)
     try:
-        taken = _what_to_take(sketch, arguments)
+        taken = _what_to_take(sketch, base, arguments)
         found = with_drawing(base or NewRoom(people=0).scenario(), sketch, taken)
     except ScenarioError as error:
         raise naming_source(path, error) from None
     assumed = []
     if not arguments.layer:
-        layers = listed(sketch.likely_walls, _MOST_WALL_LAYERS_NAMED)
+        layers = listed(taken.wall_layers, _MOST_WALL_LAYERS_NAMED)
         assumed.append(f"The walls were taken from the layers {layers}; --layer names others.")
     if not arguments.room_at:
         assumed.append("This is the largest room; --room-at=X,Y chooses another.")
+    if not arguments.lamp_layer and (lit := sketch.named_as(Holds.LAMPS)):
+        assumed.append(f"No lamps were taken; --lamp-layer takes them, such as from {lit[0]}.")
     if base is None:
         height_m = found.scenario.room.height_m
         assumed.append(
@@ -136,48 +140,56 @@ def _from_a_drawing(path: Path, base: Scenario | None, arguments: Namespace) -> 
     return found
 
 
-def _what_to_take(sketch: "Sketch", arguments: Namespace) -> "Taken":
+def _what_to_take(sketch: "Sketch", base: Scenario | None, arguments: Namespace) -> "Taken":
     """Return the unit, the layers and the room that the flags choose, or else the likely ones."""
-    from vlcgui.readers.plans.rooms.search import WIDEST_DOORWAY_M, room_at
+    from vlcgui.readers.plans.rooms.plan import plan_of
+    from vlcgui.readers.plans.rooms.search import Wishes, room_at
+    from vlcgui.readers.plans.wall_layers import likely_walls
     from vlcgui.scenario.editing.importing.drawing import Taken
 
-    unit_m = METRES_IN[arguments.units or _stated_unit(sketch)]
-    named_walls = [name for text in arguments.layer for name in _layers_called(text, sketch)]
-    walls = named_walls or sketch.likely_walls
-    lamps = _layers_called(arguments.lamp_layer, sketch)[0] if arguments.lamp_layer else ""
+    if not 0 <= (arguments.widest_gap or 0) < math.inf:
+        raise VlcguiError("--widest-gap: must be a width in metres, of 0 or more")
+    unit_m = METRES_IN[arguments.units] if arguments.units else _sure_unit_m(sketch, base)
+    walls = _layers_called(arguments.layer, sketch) or likely_walls(sketch, unit_m)
+    lamps = _layers_called(arguments.lamp_layer, sketch)
     point_m = np.multiply(arguments.room_at, unit_m) if arguments.room_at else None
-    room = room_at(*sketch.walls_and_others_m(walls, unit_m), point_m)
-    if room is None:
-        where = "around {:g}, {:g}".format(*arguments.room_at) if arguments.room_at else "anywhere"
-        layers = listed(walls, _MOST_WALL_LAYERS_NAMED)
-        raise ScenarioError(
-            f"there is no closed room {where} on the layers {layers}, even "
-            f"with doorways of {WIDEST_DOORWAY_M:g} m shut. "
-            f"Try another --layer or other --units (the drawing is now "
-            f"{sketch.size_in(unit_m)}), or trace the room in the window"
-        )
-    return Taken(unit_m=unit_m, wall_layers=walls, room=room, lamp_layer=lamps)
+    found = room_at(plan_of(sketch, walls, unit_m), point_m, Wishes(widest_m=arguments.widest_gap))
+    if found.room:
+        return Taken(unit_m, walls, found.room, lamp_layers=lamps, closed_gaps=found.closed)
+    where = "around {:g}, {:g}".format(*arguments.room_at) if arguments.room_at else "anywhere"
+    widest_m = math.ceil(10 * max((gap.width_m for gap in found.left_open), default=0)) / 10
+    closing = f"--widest-gap {widest_m:g}, " if widest_m else ""
+    problem = (
+        f"there is no closed room {where} on the layers {listed(walls, _MOST_WALL_LAYERS_NAMED)}. "
+        f"Try {closing}another --layer or other --units (the drawing is now "
+        f"{sketch.size_in(unit_m)}), or trace the room in the window."
+    )
+    raise ScenarioError(" ".join([problem, *sketch.notes]))
 
 
-def _stated_unit(sketch: "Sketch") -> str:
-    """Return the unit that the drawing states. Raise ScenarioError if it has no likely one."""
-    stated = sketch.stated_unit
-    proposed = sketch.proposed_unit
-    if stated and stated == proposed:
-        return stated
-    problem = "states no unit"
-    if stated:
-        size = sketch.size_in(METRES_IN[stated])
-        problem = f"says that it is in {UNIT_NAMES[stated]}, which would make it {size}"
+def _sure_unit_m(sketch: "Sketch", base: Scenario | None) -> float:
+    """Return the unit in which `base` took this drawing, or the stated one unless in doubt."""
+    from vlcgui.readers.plans.units import unit_opinion
+    from vlcgui.scenario.editing.importing.drawing import came_from
+
+    if base and base.drawing and came_from(base.drawing, sketch):
+        return base.drawing.unit_m
+    opinion = unit_opinion(sketch)
+    if not opinion.doubt:
+        return METRES_IN[sketch.stated_unit]
     likely = ""
-    if proposed:
-        likely = f" In {UNIT_NAMES[proposed]} it would be {sketch.size_in(METRES_IN[proposed])}."
+    if unit := opinion.proposed:
+        likely = f" In {UNIT_NAMES[unit]} it would be {sketch.size_in(METRES_IN[unit])}."
     raise ScenarioError(
-        f"the drawing {problem}.{likely} Give its unit with --units: {', '.join(METRES_IN)}"
+        f"the drawing {opinion.doubt}.{likely} Give its unit with --units: {', '.join(METRES_IN)}"
     )
 
 
-def _layers_called(text: str, sketch: "Sketch") -> list[str]:
+def _layers_called(texts: list[str], sketch: "Sketch") -> list[str]:
+    return list(dict.fromkeys(name for text in texts for name in _layers_named(text, sketch)))
+
+
+def _layers_named(text: str, sketch: "Sketch") -> list[str]:
     """Return the layers of that name, in upper or lower case.
 
     If there is none, it returns those that have that name after the prefix of an external

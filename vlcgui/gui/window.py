@@ -236,7 +236,7 @@ class MainWindow(QMainWindow):
         schemes = self.schemes
         files = self.files
         self.presentation = Presentation(self.appearance, self.arrangement, self)
-        self.imports = Imports(self.editor, files, self.appearance, self)
+        self.imports = Imports(self.editor, files, self.appearance, self._settings, self)
         self.designing = Designing(
             document,
             schemes,

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 import vlcgui
 from tests.gui.editor.test_furnishing import drop_file
-from tests.support.plans import LAMPS_M, ORIGIN_M, office, saved
+from tests.support.plans import LAMPS_M, ORIGIN_M, office, saved, with_a_double_door
 from tests.support.user import LEFT, PLAIN
 from vlcgui.gui.dialogs.importing.device_list import ImportDialog
 from vlcgui.gui.dialogs.importing.drawing import DrawingDialog
@@ -40,11 +40,10 @@ def click_drawing(user, dialog, *points_m):
 
 def test_a_room_is_picked_and_editing_snaps_to_the_drawing(user, tmp_path):
     dialog = dialog_after_drop(user, saved(office(says="in"), tmp_path), DrawingDialog)
-    assert "says inches" in dialog.settings.doubt.text()
-    assert dialog.settings.unit.currentText() == "millimetres: 14 × 6.6 m"
+    assert "in inches" in dialog.settings.unit.question.text()
+    user.push("It is in millimetres: 14 × 6.6 m", dialog)
     click_drawing(user, dialog, (-0.8, 4))
     assert "close no room" in dialog.error.text()
-    dialog.settings.lamps.setCurrentText("E-LITE (5)")
     click_drawing(user, dialog, (1, 1))
     assert dialog.outcome.text().startswith("48.0 m²")
     user.push("Use this room", dialog)
@@ -61,10 +60,34 @@ def test_a_room_is_picked_and_editing_snaps_to_the_drawing(user, tmp_path):
     assert (user.document.history.canUndo(), user.document.is_modified) == (False, True)
 
 
+def test_a_doubtful_unit_is_asked_for_once(user, tmp_path):
+    drawing = saved(office(says=""), tmp_path)
+    dialog = dialog_after_drop(user, drawing, DrawingDialog)
+    click_drawing(user, dialog, (1, 1))
+    assert (dialog.found, dialog.error.text()[:20]) == (None, "Say first which unit")
+    user.push("It is in millimetres: 14 × 6.6 m", dialog)
+    user.wait_until(lambda: dialog.found)
+    user.push("Use this room", dialog)
+    user.document.replace(vlcgui.load_scenario("paper-grid"), None)
+
+    again = dialog_after_drop(user, drawing, DrawingDialog).settings.unit
+    assert (again.unit_m, again.question.text()) == (0.001, "")
+
+
+def test_one_click_opens_a_gap_and_another_closes_it(user, tmp_path):
+    document = with_a_double_door(ORIGIN_M)
+    dialog = dialog_after_drop(user, saved(document, tmp_path), DrawingDialog)
+    for point_m, area in (((3, 2), "35.0"), ((7, 2.3), "59.7"), ((7.05, 2.3), "35.0")):
+        click_drawing(user, dialog, point_m)
+        assert dialog.outcome.text().startswith(f"Seminar: {area} m²")
+        assert ("to open" if area == "35.0" else "to close") in dialog.hint.text()
+
+
 def test_a_second_room_is_a_new_document_with_the_firsts_unit_lamp_and_requirements(user, tmp_path):
     drawing = saved(office(), tmp_path)
     dialog = dialog_after_drop(user, drawing, DrawingDialog)
-    dialog.settings.take_measured(0.0009)
+    dialog.settings.unit.take(0.0009)
+    dialog.settings.lamps.setCurrentText("None")
     click_drawing(user, dialog, (1, 1))
     user.push("Use this room", dialog)
     (tmp_path / "lamp.ies").write_text(
@@ -77,7 +100,8 @@ def test_a_second_room_is_a_new_document_with_the_firsts_unit_lamp_and_requireme
     user.document.save(tmp_path / "first.json")
 
     dialog = dialog_after_drop(user, drawing, DrawingDialog)
-    assert dialog.settings.unit_m == 0.0009
+    assert dialog.settings.unit.unit_m == 0.0009
+    dialog.settings.lamps.setCurrentText("None")
     click_drawing(user, dialog, (10, 1))
     user.push("Use this room", dialog)
     second = user.scenario

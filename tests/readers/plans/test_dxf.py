@@ -10,10 +10,14 @@ import ezdxf
 import numpy as np
 import pytest
 
-from tests.support.plans import office, saved
+from tests.support.plans import ORIGIN_M, office, saved
 from vlcgui import ScenarioError
 from vlcgui.readers.lengths import METRES_IN
 from vlcgui.readers.plans.dxf.reader import read_dxf
+from vlcgui.readers.plans.rooms.plan import plan_of
+from vlcgui.readers.plans.rooms.search import room_at
+from vlcgui.readers.plans.units import unit_opinion
+from vlcgui.readers.plans.wall_layers import likely_walls
 
 
 def length_of(layer):
@@ -22,9 +26,8 @@ def length_of(layer):
 
 def test_the_walls_are_guessed_and_a_stray_line_does_not_count(tmp_path):
     sketch = read_dxf(saved(office(), tmp_path))
-    assert sketch.likely_walls == ["A-COLS", "A-WALL"]
+    assert likely_walls(sketch, 0.001) == ["A-COLS", "A-WALL"]
     assert sketch.size_in(0.001) == "14 × 6.6 m"
-    assert len(sketch.layers["E-LITE"].symbols) == 5
 
 
 def test_curves_keep_their_lengths_in_mirrored_and_repeated_blocks(tmp_path):
@@ -45,7 +48,8 @@ def test_curves_keep_their_lengths_in_mirrored_and_repeated_blocks(tmp_path):
 @pytest.mark.parametrize("unit", METRES_IN)
 @pytest.mark.parametrize("says", ["", "mm", "m", "in"])
 def test_the_true_unit_is_proposed_whatever_the_drawing_says(tmp_path, unit, says):
-    assert read_dxf(saved(office(METRES_IN[unit], says), tmp_path)).proposed_unit == unit
+    opinion = unit_opinion(read_dxf(saved(office(METRES_IN[unit], says), tmp_path)))
+    assert (opinion.proposed, bool(opinion.doubt)) == (unit, says != unit)
 
 
 @pytest.mark.parametrize(
@@ -133,7 +137,8 @@ def test_a_damaged_drawing_is_read_or_refused(tmp_path):
         with contextlib.suppress(ScenarioError):
             sketch = read_dxf(path)
             assert np.isfinite(sketch.bounds).all()
-            assert sketch.proposed_unit in ("", *METRES_IN)
+            assert unit_opinion(sketch).proposed in ("", *METRES_IN)
+            room_at(plan_of(sketch, likely_walls(sketch, 0.001), 0.001), np.add(ORIGIN_M, 1))
             read += 1
     assert read > 20
 
@@ -154,9 +159,9 @@ def test_a_damaged_font_cache_of_ezdxf_is_built_again(tmp_path, damage):
     script = """
 import pathlib, sys, vlcgui.export.dxf, vlcgui.readers.plans.dxf.reader as reader
 assert "ezdxf" not in sys.modules  # the window imports these two on its own thread
-print(len(reader.read_dxf(pathlib.Path(sys.argv[1])).layers["E-LITE"].symbols))
+print(len(reader.read_dxf(pathlib.Path(sys.argv[1])).layers))
 """
     command = [sys.executable, "-c", script, saved(office(), tmp_path)]
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path)}
-    assert int(subprocess.check_output(command, env=environment)) == 5
+    assert int(subprocess.check_output(command, env=environment)) == 8
     assert isinstance(json.loads(cache.read_bytes())["font-faces"], list)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QDialog, QWidget
 
 from vlcgui._errors import ScenarioError, VlcguiError
@@ -11,6 +12,7 @@ from vlcgui.gui.commands.files import Files
 from vlcgui.gui.dialogs.choosers import ask_what_to_open
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.appearance import Appearance
+from vlcgui.gui.state.drawing_units import DrawingUnits
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.widgets.basics import show_error
 from vlcgui.gui.widgets.luminaire_picker import ask_for_a_photometric_file
@@ -26,13 +28,19 @@ class Imports:
     """The commands that import a file, whether it was chosen or dropped."""
 
     def __init__(
-        self, editor: Editor, files: Files, appearance: Appearance, parent: QWidget
+        self,
+        editor: Editor,
+        files: Files,
+        appearance: Appearance,
+        settings: QSettings,
+        parent: QWidget,
     ) -> None:
         self._appearance = appearance
         self._editor = editor
         self._document = editor.document
         self._files = files
         self._recent = editor.lamps.recent
+        self._units = DrawingUnits(settings)
         self._parent = parent
 
     def take(self, path: Path, target: Key | None = None) -> None:
@@ -94,14 +102,20 @@ class Imports:
 
     def _take_drawing(self, path: Path) -> None:
         from vlcgui.gui.dialogs.importing.drawing import DrawingDialog
-        from vlcgui.readers.plans.dxf.reader import read_dxf
+        from vlcgui.gui.dialogs.importing.drawn_room import read_drawing
 
         theme = self._appearance.theme
         self._read(
             path,
-            read_dxf,
-            lambda sketch: DrawingDialog(
-                self._document, sketch, theme, self._recent, self._files.may_discard, self._parent
+            read_drawing,
+            lambda drawing: DrawingDialog(
+                self._document,
+                drawing,
+                self._units,
+                theme,
+                self._recent,
+                self._files.may_discard,
+                self._parent,
             ),
         )
 

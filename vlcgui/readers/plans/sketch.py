@@ -1,8 +1,8 @@
-"""A drawing's lines, and what can be told from them: its extent, its unit and its walls."""
+"""A drawing as plain data: its lines, symbols and texts, by layer and in its own unit."""
 
+import hashlib
 import math
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,24 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vlcgui._arrays import Floats
-from vlcgui.readers.lengths import METRES_IN
+from vlcgui.readers.plans.layer_names import Holds, held_by
+from vlcgui.readers.plans.segments import NO_SEGMENTS
+from vlcgui.readers.plans.spacing import Spacing, spacing_of
 
-_WALLS = re.compile(
-    r"wall|wand|waend|wänd|mauer|(?<![a-z])mur(s|o|os|i)?(?![a-z])|cloison|pared|tabique|partition|"
-    r"column|(?<![a-z])cols(?![a-z])|pillar|pilar|poteau|st(ü|ue)tze|obstacle|walkable|outline"
-)
-_NO_WALLS = re.compile(
-    r"stem|foot|found|text|dim|note|anno|tag|iden|patt|hatch|schraff|demo|above|ovhd|lamp|light"
-)
-_SIZES_M = (2.0, 1500.0)  # a plan's longer side is between those of a small room and of a campus
-_USUAL_SIZE_M = 25  # where the doors do not decide, the unit that comes nearest to this wins
-_DOORS_M = (0.58, 1.25)  # the widths of door leaves, and so the radii of their swings
-_ENOUGH_DOORS = 3  # fewer arcs of a door's size may be chance
-_USUAL_LINES_M = (0.3, 250.0)  # the range in which a wall's usual line is plausible
-_FEW_SEGMENTS = 100  # a drawing with fewer may have only short lines, as one circle has
-_SMALLEST_DOOR = 0.04  # of the usual line; smaller arcs round the corners of furniture
 _STRAY_SHARE = 0.1  # of the points, at each end of an axis, that the bounds start without
-
 _GROWTH_ROUNDS = 8  # of the bounds; each can make them four times as wide
 _GROWTH_REACH = 1.5  # in their own sizes: what is further from the bounds is a stray
 
@@ -35,16 +22,32 @@ _GROWTH_REACH = 1.5  # in their own sizes: what is further from the bounds is a 
 class TaggedLamp(NamedTuple):
     """A lamp of our own export, with what its attributes say."""
 
-    at: tuple[float, float]  # in the drawing's own unit
+    at: tuple[float, float]
     fields: dict[str, Any]  # under the names of the scenario file; NaN if one is no number
 
 
-class CadLayer(NamedTuple):
+class Label(NamedTuple):
+    """A text that the drawing shows."""
+
+    text: str
+    at: Floats
+    height: float
+    layer: str
+
+
+@dataclass(frozen=True, eq=False)
+class CadLayer:
     """A layer of a CAD drawing, seen from above."""
 
-    segments: Floats  # [segment, 2, 2], in the drawing's own unit
-    symbols: Floats  # [symbol, 2]: the middles of its blocks and circles
+    segments: Floats  # [segment, 2, 2]
+    symbols: Floats  # [symbol, 3, 2]: of a block or closed shape, a corner and the two next to it
+    swings: Floats  # [arc, 3, 2]: the centre and the ends of each arc that may be a door's
     is_on: bool
+    is_dashed: bool
+
+    @cached_property
+    def spacing(self) -> Spacing:
+        return spacing_of(self.segments)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,43 +56,29 @@ class Sketch:
 
     layers: dict[str, CadLayer]
     stated_unit: str  # empty if it states none that we know
-    swings: Floats  # the radii of its quarter circles, of which most are doors
+    labels: list[Label]
     tagged_lamps: list[TaggedLamp]
     notes: list[str]
 
     def segments_of(self, names: Iterable[str]) -> Floats:
         """Return the segments [segment, 2, 2] of those layers."""
-        return np.concatenate(
-            [np.empty((0, 2, 2)), *(self.layers[name].segments for name in names)]
-        )
+        return np.concatenate([NO_SEGMENTS, *(self.layers[name].segments for name in names)])
 
-    def walls_and_others_m(
-        self, wall_layers: Sequence[str], unit_m: float
-    ) -> tuple[Floats, Floats]:
-        """Return the segments of the walls' layers, and those of the other shown layers."""
-        others = (name for name in self.shown if name not in wall_layers)
-        return self.segments_of(wall_layers) * unit_m, self.segments_of(others) * unit_m
+    def symbols_of(self, names: Iterable[str]) -> Floats:
+        return np.concatenate([np.empty((0, 3, 2)), *(self.layers[name].symbols for name in names)])
+
+    def swings_of(self, names: Iterable[str]) -> Floats:
+        return np.concatenate([np.empty((0, 3, 2)), *(self.layers[name].swings for name in names)])
+
+    def named_as(self, *kinds: Holds) -> list[str]:
+        """Return the shown layers whose names say that they hold one of those."""
+        return [name for name in self.shown if held_by(name) in kinds]
 
     @cached_property
     def shown(self) -> list[str]:
-        """The names of the layers that are switched on, or of all if none is."""
-        return [name for name, layer in self.layers.items() if layer.is_on] or list(self.layers)
-
-    @cached_property
-    def likely_walls(self) -> list[str]:
-        """The layers whose names suggest walls, or else all whose names do not rule that out.
-
-        The name of a bound drawing, which comes before a $ or a |, does not count.
-        """
-        own = {name: re.split(r"[$|]", name.lower())[-1] for name in self.shown}
-        walls = [
-            name for name, text in own.items() if _WALLS.search(text) and not _NO_WALLS.search(text)
-        ]
-        return (
-            walls
-            or [name for name, text in own.items() if not _NO_WALLS.search(text)]
-            or self.shown
-        )
+        """The names of the layers that CAD shows, or of all if it shows no line."""
+        names = [name for name, layer in self.layers.items() if layer.is_on]
+        return names if len(self.segments_of(names)) else list(self.layers)
 
     @cached_property
     def bounds(self) -> Floats:
@@ -107,33 +96,11 @@ class Sketch:
             box = grown
         return box
 
-    @cached_property
-    def likely_units(self) -> list[str]:
-        """The units in which the drawing's size, its doors and its lines are all plausible."""
-        shortest_m, longest_m = _USUAL_LINES_M
-        is_plain = len(self.segments_of(self.likely_walls)) < _FEW_SEGMENTS  # such as one circle
-        possible = [
-            unit
-            for unit, metres in METRES_IN.items()
-            if _SIZES_M[0] <= self._size * metres <= _SIZES_M[1]
-            and (0 if is_plain else shortest_m) <= self._usual_line * metres <= longest_m
-        ]
-        doors = {unit: self._doors_in(unit) for unit in possible}
-        enough = max(_ENOUGH_DOORS, max(doors.values(), default=0) / 3)
-        return [unit for unit in possible if doors[unit] >= enough] or possible
-
-    @cached_property
-    def proposed_unit(self) -> str:
-        """The stated unit if that is likely, or else the likeliest. It is empty if none is."""
-        if self.stated_unit in self.likely_units:
-            return self.stated_unit
-        return min(self.likely_units, key=self._rank_of, default="")
-
-    def _rank_of(self, unit: str) -> tuple[int, float]:
-        """Return a key that sorts units by the most doors, and then by the most usual size."""
-        doors = self._doors_in(unit)
-        oddness = abs(math.log(self._size * METRES_IN[unit] / _USUAL_SIZE_M))
-        return (-doors if doors >= _ENOUGH_DOORS else 0), oddness
+    @property
+    def fingerprint(self) -> str:
+        """A name that a drawing keeps when it is copied, or changed within its bounds."""
+        facts = [self.stated_unit, *(f"{each:.5g}" for each in self.bounds.flat)]
+        return hashlib.sha256(" ".join(facts).encode()).hexdigest()[:16]
 
     def size_in(self, metres_in_a_unit: float) -> str:
         """Return the drawing's size under that unit, as a text such as "12.5 × 8 m"."""
@@ -141,22 +108,3 @@ class Sketch:
         return (
             " × ".join(f"{each:,.0f}" if each >= 100 else f"{each:.3g}" for each in sizes_m) + " m"
         )
-
-    @property
-    def _size(self) -> float:
-        return float(np.ptp(self.bounds, axis=0).max())
-
-    @cached_property
-    def _usual_line(self) -> float:
-        """The median length of the walls' lines, in which each counts by its length."""
-        segments = self.segments_of(self.likely_walls)
-        inside = segments[
-            ((segments >= self.bounds[0]) & (segments <= self.bounds[1])).all(axis=(1, 2))
-        ]
-        lengths = np.sort(np.append(0, np.hypot(*(inside[:, 1] - inside[:, 0]).T)))
-        return float(lengths[np.searchsorted(lengths.cumsum(), lengths.sum() / 2)])
-
-    def _doors_in(self, unit: str) -> int:
-        """Return how many of the quarter circles would be doors' swings in that unit."""
-        radii_m = self.swings[self.swings > _SMALLEST_DOOR * self._usual_line] * METRES_IN[unit]
-        return int(((radii_m >= _DOORS_M[0]) & (radii_m <= _DOORS_M[1])).sum())

@@ -17,21 +17,20 @@ from vlcgui._wording import counted
 from vlcgui.drawing.colours import Theme
 from vlcgui.drawing.room.furniture import rings_of
 from vlcgui.gui.dialogs.importing.drawing_settings import DrawingSettings
+from vlcgui.gui.dialogs.importing.drawn_room import Drawing, Outcome, Wanted, outcome_of
+from vlcgui.gui.dialogs.importing.gap_marks import GapMarks
 from vlcgui.gui.dialogs.importing.plan_view import PlanView
 from vlcgui.gui.dialogs.task import TaskDialog
 from vlcgui.gui.state.document import Document
+from vlcgui.gui.state.drawing_units import DrawingUnits
 from vlcgui.gui.state.recent_luminaires import RecentLuminaires
-from vlcgui.gui.state.worker import Job
 from vlcgui.gui.widgets import values
 from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
 from vlcgui.gui.widgets.line_work import LineWork
 from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.gui.widgets.painting import path_of
-from vlcgui.readers.plans.rooms.search import FoundRoom, room_at, traced_room
-from vlcgui.readers.plans.sketch import Sketch
-from vlcgui.scenario.editing.importing.drawing import Taken, with_a_lamp_like, with_drawing
+from vlcgui.readers.plans.rooms.search import Choice
 from vlcgui.scenario.editing.importing.imported import Imported
-from vlcgui.scenario.editing.importing.products import all_fitted_with
 from vlcgui.scenario.editing.shapes.snapping import Magnet
 from vlcgui.scenario.floor import free_floor, outline_of
 from vlcgui.scenario.furnishing import FloorPlan
@@ -48,9 +47,7 @@ _TOOLS = {
     ),
     "Measure": "Click two points whose distance you know, type it, and press Enter.",
 }
-_NO_ROOM = (
-    "The ticked layers close no room there. Tick other layers, check the unit, or trace the room."
-)
+_NO_UNIT = "Say first which unit the drawing is in, on the left."
 _SNAP_PX = 9  # how near a click must be to snap to the drawing
 _PROGRESS_DELAY_MS = 400  # a quicker search shows no progress bar
 
@@ -64,7 +61,8 @@ class DrawingDialog(TaskDialog):
     def __init__(
         self,
         document: Document,
-        sketch: Sketch,
+        drawing: Drawing,
+        units: DrawingUnits,
         theme: Theme,
         recent: RecentLuminaires,
         may_discard: Callable[[], bool],
@@ -72,7 +70,9 @@ class DrawingDialog(TaskDialog):
     ) -> None:
         super().__init__("Take a room from a drawing", parent, asks_before_stopping=False)
         self._document = document
-        self._sketch = sketch
+        self._sketch = drawing.sketch
+        self._units = units
+        self._choices: list[Choice] = []
         self._points: list[list[Point]] = [[], [], []]  # of each tool, in the drawing's own unit
         self._may_discard = may_discard
         self._is_traced = False
@@ -82,28 +82,21 @@ class DrawingDialog(TaskDialog):
         self.picker.show_text("As in the room chosen above")
         self.picker.picked.connect(self._pick)
         self.settings = DrawingSettings(
-            sketch, document.committed, is_saved=document.path is not None, picker=self.picker
+            drawing,
+            document.committed,
+            is_saved=document.path is not None,
+            picker=self.picker,
+            known_unit_m=units.recalled_m(self._sketch.fingerprint),
         )
         self.tools = QTabBar(expanding=False)
-        self.view = PlanView(theme.paper)
         for title in _TOOLS:
             self.tools.addTab(title)
-        self._lines = LineWork()
-        self._walls = LineWork()
-        self._room = QGraphicsPathItem()
-        self._lamps = pg.ScatterPlotItem(brush="#E69F00", pen=theme.ink, size=10)
-        self._lines.set_colour(theme.rule)
-        self._walls.set_colour(theme.ink)
-        self._room.setPen(pg.mkPen(theme.accent, width=2))
-        self._room.setBrush(pg.mkBrush(theme.accent + "40"))
-        for item in (self._lines, self._room, self._walls, self._lamps):
-            self.view.addItem(item)
-        self._lines.show_segments(sketch.segments_of(sketch.shown))
-        self.view.setRange(QRectF(*sketch.bounds[0], *np.ptp(sketch.bounds, axis=0)), padding=0.04)
+        self._draw_the_plan(theme)
         self._lay_out()
         self.view.clicked.connect(self._click)
         self.tools.currentChanged.connect(self._take_up_tool)
         self.distance.returnPressed.connect(self._measure)
+        self.settings.unit.changed.connect(self._choices.clear)
         self.settings.changed.connect(self._look_again)
         self.task.delivered.connect(self._show_room)
         self.task.ended.connect(lambda: self.task.setVisible(not self.task.has_succeeded))
@@ -121,13 +114,31 @@ class DrawingDialog(TaskDialog):
             super().keyPressEvent(event)
 
     def accept(self) -> None:
-        if self.found and self._may_discard():
+        if self.found and (unit_m := self.settings.unit.unit_m) and self._may_discard():
+            self._units.keep(self._sketch.fingerprint, unit_m)
             self._document.replace(self.found.scenario, None, is_modified=True)
             super().accept()
 
     @functools.cached_property
     def _magnet(self) -> Magnet:
         return Magnet(self._sketch.segments_of(self._sketch.shown))
+
+    def _draw_the_plan(self, theme: Theme) -> None:
+        sketch = self._sketch
+        self.view = PlanView(theme.paper)
+        self._lines = LineWork()
+        self._walls = LineWork()
+        self._room = QGraphicsPathItem()
+        self._lamps = pg.ScatterPlotItem(brush="#E69F00", pen=theme.ink, size=10)
+        self._lines.set_colour(theme.rule)
+        self._walls.set_colour(theme.ink)
+        self._room.setPen(pg.mkPen(theme.accent, width=2))
+        self._room.setBrush(pg.mkBrush(theme.accent + "40"))
+        for item in (self._lines, self._room, self._walls, self._lamps):
+            self.view.addItem(item)
+        self.gaps = GapMarks(self.view)
+        self._lines.show_segments(sketch.segments_of(sketch.shown))
+        self.view.setRange(QRectF(*sketch.bounds[0], *np.ptp(sketch.bounds, axis=0)), padding=0.04)
 
     def _lay_out(self) -> None:
         self.hint = plain_label(wraps=True)
@@ -153,13 +164,24 @@ class DrawingDialog(TaskDialog):
 
     def _take_up_tool(self) -> None:
         tool = self.tools.currentIndex()
-        self.hint.setText(list(_TOOLS.values())[tool])
+        self._give_a_hint()
         self.distance.setVisible(tool == _MEASURE)
         self.view.mark(self._points[tool])
 
-    def _click(self, point: Point) -> None:
-        """Add the point to the tool's own. A pick keeps one point, and a measurement two."""
+    def _give_a_hint(self) -> None:
         tool = self.tools.currentIndex()
+        self.hint.setText((tool == _PICK and self.gaps.hint) or list(_TOOLS.values())[tool])
+
+    def _click(self, point: Point) -> None:
+        """Add the point to the tool's own. A pick keeps one point, and a measurement two.
+
+        A pick on a gap opens or closes that instead.
+        """
+        tool = self.tools.currentIndex()
+        if tool == _PICK and (choice := self.gaps.choice_at(point)):
+            self._choices.append(choice)
+            self._look_again()
+            return
         points = self._points[tool]
         if tool != _PICK:
             point = self._magnet.near(point, _SNAP_PX * self.view.units_a_pixel) or point
@@ -185,7 +207,7 @@ class DrawingDialog(TaskDialog):
             self.error.say("Click two points, and give their distance in metres.")
             return
         self.error.say("")
-        self.settings.take_measured(length_m / math.dist(*points))
+        self.settings.unit.take(length_m / math.dist(*points))
         self.tools.setCurrentIndex(_PICK)
 
     def _pick(self, luminaire: Luminaire | None) -> None:
@@ -196,75 +218,54 @@ class DrawingDialog(TaskDialog):
 
     def _look_again(self) -> None:
         """Show the chosen layers, and look in the background for the picked or traced room."""
-        sketch = self._sketch
         settings = self.settings
         points = self._points[_TRACE if self._is_traced else _PICK]
-        unit_m = settings.unit_m
-        walls = settings.wall_layers
-        lamps = settings.lamps.currentData()
-        base = settings.base
-        picked = self._picked
-        self._walls.show_segments(sketch.segments_of(walls))
-        self._lamps.setData(pos=sketch.layers[lamps].symbols if lamps else np.empty((0, 2)))
+        unit_m = settings.unit.unit_m
+        self._walls.show_segments(self._sketch.segments_of(settings.wall_layers))
         self.view.mark(self._points[self.tools.currentIndex()])
-        self._show_room((None, ""))
-        points_m = np.multiply(points, unit_m)
-        is_traced = self._is_traced
-
-        def task(job: Job, _: object) -> None:
-            try:
-                room = (
-                    _traced(points_m, sketch.segments_of(walls) * unit_m)
-                    if is_traced
-                    else room_at(*sketch.walls_and_others_m(walls, unit_m), points_m[0])
-                )
-                if room is None:
-                    job.publish((None, _NO_ROOM))
-                    return
-                taken = Taken(unit_m=unit_m, wall_layers=walls, room=room, lamp_layer=lamps)
-                found = with_drawing(base, sketch, taken)
-                found = (
-                    all_fitted_with(picked[0], found) if picked else with_a_lamp_like(base, found)
-                )
-                job.publish((found, ""))
-            except ScenarioError as error:
-                job.publish((None, str(error)[:1].upper() + str(error)[1:]))
-
+        self._show_room(Outcome(problem=_NO_UNIT if points and not unit_m else ""))
         self.task.worker.discard()
-        if len(points) >= (3 if is_traced else 1):
-            self.task.start(task, "")
-            QTimer.singleShot(
-                _PROGRESS_DELAY_MS, self, lambda: self.task.setVisible(self.task.is_running)
-            )
+        if not unit_m or len(points) < (3 if self._is_traced else 1):
+            return
+        wanted = Wanted(
+            unit_m=unit_m,
+            wall_layers=settings.wall_layers,
+            lamp_layers=settings.lamps.currentData(),
+            points_m=np.multiply(points, unit_m),
+            choices=tuple(self._choices),
+            base=settings.base,
+            picked=self._picked,
+        )
+        self.task.start(lambda job, _: job.publish(outcome_of(self._sketch, wanted)), "")
+        QTimer.singleShot(
+            _PROGRESS_DELAY_MS, self, lambda: self.task.setVisible(self.task.is_running)
+        )
 
-    def _show_room(self, outcome: tuple[Imported | None, str]) -> None:
+    def _show_room(self, outcome: Outcome) -> None:
         """Shade the room that was found and describe it, or say why there is none."""
-        self.found, problem = outcome
-        self.error.say(problem)
+        self.found = outcome.found
+        self.error.say(outcome.problem)
+        self.gaps.show(outcome.search, self.settings.unit.unit_m or 1)
+        self._give_a_hint()
         self.buttons.button(_Button.Ok).setEnabled(self.found is not None)
         self._room.setPath(path_of(()))
+        self._lamps.clear()
         self.outcome.setText(" ".join(self._sketch.notes))
-        if self.found and (drawing := self.found.scenario.drawing):
-            scenario = self.found.scenario
-            floor = free_floor(scenario.room, scenario.obstacles, 0)
-            origin_m = (drawing.x_m, drawing.y_m)
-            as_drawn = shapely.transform(
-                floor, lambda at_m: np.add(at_m, origin_m) / drawing.unit_m
-            )
-            self._room.setPath(path_of(rings_of(as_drawn)))
-            self.outcome.setText(
-                f"{outline_of(scenario.room).area:.1f} m², within {scenario.room.width_m:.2f} "
-                f"× {scenario.room.depth_m:.2f} m, with "
-                f"{counted(len(scenario.obstacles), 'obstacle')}. It opens as a new "
-                "document. " + " ".join(self.found.notes)
-            )
+        if not self.found or not (drawing := self.found.scenario.drawing):
+            return
+        scenario = self.found.scenario
+        room = scenario.room
 
+        def as_drawn(points_m: Floats) -> Floats:
+            return np.add(points_m, (drawing.x_m, drawing.y_m)) / drawing.unit_m
 
-def _traced(corners_m: Floats, walls_m: Floats) -> FoundRoom:
-    """Return the room within the traced corners, or raise ScenarioError if its sides cross."""
-    outline = shapely.Polygon(corners_m)
-    if not outline.is_valid:
-        raise ScenarioError(
-            "the sides cross each other. Go on, or take a corner back with Backspace."
+        floor = free_floor(room, scenario.obstacles, 0)
+        self._room.setPath(path_of(rings_of(shapely.transform(floor, as_drawn))))
+        lamps_m = np.reshape([(lamp.x_m, lamp.y_m) for lamp in scenario.aps], (-1, 2))
+        self._lamps.setData(pos=as_drawn(lamps_m))
+        name = f"{scenario.name}: " if scenario.name else ""
+        self.outcome.setText(
+            f"{name}{outline_of(room).area:.1f} m², within {room.width_m:.2f} × "
+            f"{room.depth_m:.2f} m, with {counted(len(scenario.obstacles), 'obstacle')}. "
+            + " ".join(self.found.notes)
         )
-    return traced_room(outline, walls_m)

@@ -1,15 +1,14 @@
 """What is taken from a drawing: its unit, its walls and its lamps; and what it cannot give."""
 
-import math
-
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
 
 from vlcgui._wording import counted
-from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label, stack, with_plain_boxes
-from vlcgui.readers.lengths import METRES_IN, UNIT_NAMES
-from vlcgui.readers.plans.sketch import Sketch
-from vlcgui.scenario.drawing import CadDrawing
+from vlcgui.gui.dialogs.importing.drawn_room import Drawing
+from vlcgui.gui.dialogs.importing.unit_choice import UnitChoice
+from vlcgui.gui.widgets.basics import as_tooltip, plain_label, stack, with_plain_boxes
+from vlcgui.readers.plans.layer_names import Holds
+from vlcgui.readers.plans.wall_layers import likely_walls
 from vlcgui.scenario.editing.importing.drawing import came_from
 from vlcgui.scenario.editing.new_room import NewRoom
 from vlcgui.scenario.link import link_words
@@ -17,7 +16,6 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.presets import PRESETS
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
-_UNIT_TOLERANCE = 0.03  # a measured unit this near to a known one is that: no click is so exact
 
 
 class DrawingSettings(QWidget):
@@ -26,35 +24,32 @@ class DrawingSettings(QWidget):
     changed = Signal()
 
     def __init__(
-        self, sketch: Sketch, open_room: Scenario, is_saved: bool, picker: QWidget
+        self,
+        drawing: Drawing,
+        open_room: Scenario,
+        is_saved: bool,
+        picker: QWidget,
+        known_unit_m: float | None,
     ) -> None:
         super().__init__()
         self._picker = picker
-        self._sketch = sketch
-        self.unit = QComboBox()
-        self.lamps = QComboBox()
-        self.layers = with_plain_boxes(QListWidget())
-        for unit, name in UNIT_NAMES.items():
-            self.unit.addItem(f"{name}: {sketch.size_in(METRES_IN[unit])}", METRES_IN[unit])
-        self.unit.setCurrentIndex(
-            list(UNIT_NAMES).index(sketch.proposed_unit or sketch.stated_unit or "m")
-        )
-        self.doubt = ErrorLabel()
-        self.lamps.addItem("None", "")
-        for name, layer in sketch.layers.items():
-            item = QListWidgetItem(name, self.layers)
-            item.setCheckState(_CHECKED[name in sketch.likely_walls])
-            item.setToolTip(as_tooltip(name))
-            if len(layer.symbols):
-                self.lamps.addItem(f"{name} ({len(layer.symbols)})", name)
-        self.layers.setTextElideMode(Qt.TextElideMode.ElideLeft)
-        self.layers.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._sketch = drawing.sketch
+        self._likely_walls = drawing.wall_layers
+        self._with_lines = [
+            name for name, each in self._sketch.layers.items() if len(each.segments)
+        ]
+        last = open_room.drawing
+        if last and came_from(last, self._sketch):
+            known_unit_m = last.unit_m
+        self.unit = UnitChoice(drawing.sketch, drawing.opinion, known_unit_m)
+        self._list_layers()
+        self._offer_lamps()
         self._offer_bases(open_room, is_saved)
         self._lay_out()
-        self._warn_of_a_doubtful_unit()
-        self._offer_the_last_unit(open_room.drawing)
+        if known_unit_m:
+            self._follow_the_unit()
+        self.unit.changed.connect(self._follow_the_unit)
         for signal in (
-            self.unit.currentIndexChanged,
             self.lamps.currentIndexChanged,
             self.layers.itemChanged,
             self.bases.currentIndexChanged,
@@ -66,10 +61,9 @@ class DrawingSettings(QWidget):
             self,
             plain_label("The unit, and the size that it gives", is_bold=True),
             self.unit,
-            self.doubt,
             plain_label("Layers with walls", is_bold=True),
             self.layers,
-            plain_label("Lamps from a layer's blocks and circles", is_bold=True),
+            plain_label("Lamps from the drawing", is_bold=True),
             self.lamps,
             plain_label("What a plan does not tell", is_bold=True),
             self.bases,
@@ -78,39 +72,35 @@ class DrawingSettings(QWidget):
         )
         self.setFixedWidth(290)
 
-    def _warn_of_a_doubtful_unit(self) -> None:
-        """Say so if the drawing states no unit, or one that seems wrong."""
-        sketch = self._sketch
-        if sketch.stated_unit and sketch.stated_unit == sketch.proposed_unit:
-            return
-        says = (
-            f"says {UNIT_NAMES[sketch.stated_unit]}, which seems wrong"
-            if sketch.stated_unit
-            else "states no unit"
-        )
-        advice = (
-            "Check the size above, or measure"
-            if sketch.proposed_unit
-            else "No other unit fits either, so measure"
-        )
-        self.doubt.say(f"The drawing {says}. {advice} a distance that you know.")
+    def _list_layers(self) -> None:
+        self.layers = with_plain_boxes(QListWidget())
+        for name in self._with_lines:
+            is_on = self._sketch.layers[name].is_on
+            item = QListWidgetItem(name if is_on else f"{name} (hidden)", self.layers)
+            item.setCheckState(_CHECKED[name in self._likely_walls])
+            item.setToolTip(as_tooltip(name))
+        self.layers.setTextElideMode(Qt.TextElideMode.ElideLeft)
+        self.layers.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
-    def _offer_the_last_unit(self, last: CadDrawing | None) -> None:
-        """Choose the unit of the open room's drawing, if this is the same drawing.
+    def _offer_lamps(self) -> None:
+        """Offer each shown layer, and choose those that are named as lamps."""
+        named = self._sketch.named_as(Holds.LAMPS)
+        self.lamps = QComboBox()
+        self.lamps.addItem("None", [])
+        if len(named) > 1:
+            self.lamps.addItem(f"All {len(named)} layers of lighting", named)
+        for name in dict.fromkeys([*named, *self._sketch.shown]):
+            self.lamps.addItem(name, [name])
+        self.lamps.setCurrentIndex(1 if named else 0)
 
-        It is also chosen if this one's own unit is in doubt, and that one is a likely one.
-        """
-        if last is None:
-            return
-        sketch = self._sketch
-        if came_from(last, sketch):
-            self.take_measured(last.unit_m)
-        elif sketch.stated_unit not in sketch.likely_units and any(
-            math.isclose(METRES_IN[unit], last.unit_m) for unit in sketch.likely_units
-        ):
-            doubt = self.doubt.text()
-            self.take_measured(last.unit_m)
-            self.doubt.say(f"{doubt} The last room's unit is chosen.")
+    def _follow_the_unit(self) -> None:
+        """Tick the layers that look like walls in the new unit, unless the user has ticked some."""
+        if self.unit.unit_m and self.wall_layers == self._likely_walls:
+            self._likely_walls = likely_walls(self._sketch, self.unit.unit_m)
+            with QSignalBlocker(self.layers):
+                for number, name in enumerate(self._with_lines):
+                    self.layers.item(number).setCheckState(_CHECKED[name in self._likely_walls])
+        self.changed.emit()
 
     def _offer_bases(self, open_room: Scenario, is_saved: bool) -> None:
         """Offer an ordinary office and the open room as the base.
@@ -147,28 +137,11 @@ class DrawingSettings(QWidget):
         return self._bases[self.bases.currentIndex()]
 
     @property
-    def unit_m(self) -> float:
-        """The length of the drawing's unit."""
-        return self.unit.currentData()
-
-    @property
     def wall_layers(self) -> list[str]:
         """The names of the layers that are ticked as walls."""
         items = map(self.layers.item, range(self.layers.count()))
         return [
             name
-            for name, item in zip(self._sketch.layers, items, strict=True)
+            for name, item in zip(self._with_lines, items, strict=True)
             if item.checkState() == _CHECKED[True]
         ]
-
-    def take_measured(self, unit_m: float) -> None:
-        """Choose the known unit that is near this length, or else add it as a measured one."""
-        known = [
-            n
-            for n, metres in enumerate(METRES_IN.values())
-            if abs(unit_m / metres - 1) < _UNIT_TOLERANCE
-        ]
-        if not known:
-            self.unit.addItem(f"as measured: {self._sketch.size_in(unit_m)}", unit_m)
-        self.unit.setCurrentIndex(known[0] if known else self.unit.count() - 1)
-        self.doubt.say("")

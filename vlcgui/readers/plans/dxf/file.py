@@ -47,8 +47,8 @@ class _Lines(NamedTuple):
         return self.raw.readline().decode(self.encoding, "replace")
 
 
-def open_dxf(path: Path) -> Any:
-    """Return the ezdxf document of a text or binary DXF file. Raises ScenarioError."""
+def open_dxf(path: Path) -> tuple[Any, list[str]]:
+    """Return the ezdxf document of a text or binary DXF file, and notes. Raises ScenarioError."""
     raw = read_bytes(path, most=MOST_BYTES)
     if (kind := kind_of(raw, path.name)[0]) == "DWG":
         raise ScenarioError(_AS_DXF)
@@ -77,18 +77,38 @@ def _as_plain_text(raw: bytes) -> bytes:
     return re.sub(rb"(?<=[^ \t])[ \t]+\n", b"\n", raw).lstrip(b"\n")
 
 
-def _document(raw: bytes, is_binary: bool, reached: Any) -> Any:
+def _document(raw: bytes, is_binary: bool, reached: Any) -> tuple[Any, list[str]]:
     """Return the document, from ezdxf's strict reader or else from the one that mends flaws."""
     import ezdxf
     from ezdxf import recover
+    from ezdxf.audit import AuditError
     from ezdxf.document import Drawing
     from ezdxf.filemanagement import dxf_stream_info
     from ezdxf.lldxf.tagger import binary_tags_loader
 
     if is_binary:
-        return Drawing.load(binary_tags_loader(raw))
+        return Drawing.load(binary_tags_loader(raw)), []
     try:  # twice as quick, but it takes only what is in order
         encoding = dxf_stream_info(io.StringIO(raw[:100_000].decode("latin-1"))).encoding
-        return ezdxf.read(_Lines(_Watched(raw, reached), encoding))
+        return ezdxf.read(_Lines(_Watched(raw, reached), encoding)), []
     except Exception:
-        return recover.read(_Watched(raw, reached))[0]
+        document, auditor = recover.read(_Watched(_with_decimal_points(raw), reached))
+    flaws = (*auditor.errors, *auditor.fixes)
+    damaged = [each for each in flaws if each.code == AuditError.INVALID_FLOATING_POINT_VALUE]
+    if not damaged:
+        return document, []
+    first = damaged[0].message.removeprefix("recovered invalid floating point value")[:100]
+    note = f"It has damaged numbers, so check its sizes. For one, it read{first}."
+    return document, [note]
+
+
+def _with_decimal_points(raw: bytes) -> bytes:
+    """Return a text DXF with points for the decimal commas that some programs write."""
+    from ezdxf.lldxf.types import TYPE_TABLE
+
+    lines = raw.split(b"\n")
+    for number in range(1, len(lines), 2):
+        code = lines[number - 1].strip()
+        if b"," in lines[number] and code.isdigit() and TYPE_TABLE.get(int(code)) is float:
+            lines[number] = re.sub(rb"^(\s*[-+]?\d*),(?=[-+\deE]*$)", rb"\1.", lines[number])
+    return b"\n".join(lines)

@@ -5,6 +5,7 @@ A function that takes `notes` appends to them what the user should know.
 
 import itertools
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -13,8 +14,11 @@ import shapely
 
 from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
-from vlcgui._wording import counted
-from vlcgui.readers.plans.rooms.search import WIDEST_DOORWAY_M, FoundRoom
+from vlcgui._wording import counted, listed
+from vlcgui.readers.plans.lamps import lamps_in
+from vlcgui.readers.plans.rooms.furnishing import FoundRoom
+from vlcgui.readers.plans.rooms.gaps import Gap
+from vlcgui.readers.plans.rooms.names import name_of
 from vlcgui.readers.plans.sketch import Sketch
 from vlcgui.scenario.drawing import MOST_SEGMENTS, CadDrawing, segments_m, text_of
 from vlcgui.scenario.editing.edits import keys_of, like_the_last
@@ -31,7 +35,6 @@ from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
 from vlcgui.scenario.radios import Radio
 
 _THIN_WALL_M = 0.05  # the thickness that a wall gets if it is drawn as a single line
-_ONE_LAMP_M = 0.1  # symbols that are this near to each other belong to one lamp
 _FAR_M = 2000  # twice the largest room; lines further from the room's middle are never kept
 _MANY_CORNERS = 40  # an outline with more may have leaked into other rooms
 _ENDS_COMPARED = 8  # enough to tell two drawings apart, and quick
@@ -46,22 +49,21 @@ class Taken(NamedTuple):
     unit_m: float
     wall_layers: Sequence[str]
     room: FoundRoom  # in metres, from the drawing's origin
-    lamp_layer: str = ""
+    lamp_layers: Sequence[str] = ()
+    closed_gaps: Sequence[Gap] = ()
 
 
 def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
     """Return a scenario with the drawing's room.
 
-    `base` gives the name, the height, the surfaces and the settings. What stood in its room goes,
+    `base` gives the height, the surfaces, the settings and any name. What stood in its room goes,
     but for the WiFi radios, which no drawing tells of.
     """
     outline = taken.room.outline
     _check_the_size(outline)
     notes = list(sketch.notes)
-    if window_m := taken.room.widest_window_m:
-        notes.append(
-            f"Gaps of up to {window_m:.1f} m in its walls were taken as windows, and closed."
-        )
+    if taken.closed_gaps:
+        notes.append(_note_on(taken.closed_gaps))
     origin_m = np.round(outline.bounds[:2], 3)
     corners_m = _corners_m(outline, origin_m, notes)
     floor = shapely.Polygon(corners_m)
@@ -69,6 +71,7 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
     obstacles = [each | solid for each in _obstacles(taken.room, floor, origin_m)]
     lamps_m = _lamps_m(sketch, taken, floor, origin_m, notes)
     fields = {
+        "name": base.name or name_of(outline, sketch, taken.unit_m),
         "room": dict(base.room) | _shape_fields(corners_m),
         "obstacles": obstacles,
         "aps": _lamps_at(lamps_m, base, sketch, taken.unit_m, origin_m, notes),
@@ -101,6 +104,15 @@ def came_from(drawing: CadDrawing, sketch: Sketch) -> bool:
     return len(ends_m) > 0 and all(
         abs(drawn_m - end_m).max(axis=1).min() < _SAME_POINT_M for end_m in ends_m
     )
+
+
+def _note_on(closed: Sequence[Gap]) -> str:
+    """Return a sentence such as "Its outline closes 2 windows and 1 wide door, up to 3 m wide"."""
+    counts = Counter(gap.filling.value for gap in closed)
+    kinds = listed(counted(count, kind) for kind, count in counts.most_common())
+    widest_m = max(gap.width_m for gap in closed)
+    width = f"{'up to ' if len(closed) > 1 else ''}{widest_m:.1f} m wide"
+    return f"By a guess, its outline closes {kinds}, {width}."
 
 
 def _radios_on(floor: shapely.Polygon, radios: Sequence[Radio], notes: list[str]) -> list[Radio]:
@@ -151,10 +163,7 @@ def _corners_m(outline: shapely.Polygon, origin_m: Floats, notes: list[str]) -> 
         )
     ring_m = shapely.get_coordinates(shapely.orient_polygons(simple).exterior)[:-1]
     if len(ring_m) > _MANY_CORNERS:
-        notes.append(
-            f"Openings wider than {WIDEST_DOORWAY_M:g} m stay open. If this is "
-            "more than one room, trace the one you want."
-        )
+        notes.append(f"It has {len(ring_m)} corners. If it is more than one room, trace yours.")
     return (ring_m - origin_m).round(3).clip(0)
 
 
@@ -187,20 +196,19 @@ def _obstacles_of_pillar(pillar: shapely.Polygon) -> list[dict[str, Any]]:
 def _lamps_m(
     sketch: Sketch, taken: Taken, floor: shapely.Polygon, origin_m: Floats, notes: list[str]
 ) -> list[Point]:
-    """Return the places of the lamp layer's symbols in the room, row by row."""
-    if not taken.lamp_layer:
+    """Return the places of the lamp layers' symbols in the room, row by row."""
+    if not taken.lamp_layers:
         return []
-    points_m = (sketch.layers[taken.lamp_layer].symbols * taken.unit_m - origin_m).round(3)
-    lamps_m: list[Point] = []
-    for x_m, y_m in points_m[shapely.contains_xy(floor, *points_m.T)].tolist():
-        if len(lamps_m) <= MAX_APS and all(
-            math.dist((x_m, y_m), other_m) > _ONE_LAMP_M for other_m in lamps_m
-        ):
-            lamps_m.append((x_m, y_m))
+    found_m = lamps_in(sketch, taken.lamp_layers, taken.unit_m, taken.room.outline)
+    points_m = (found_m - origin_m).round(3)
+    on_the_floor_m = points_m[shapely.contains_xy(floor, *points_m.T)]
+    lamps_m = [(x_m, y_m) for x_m, y_m in on_the_floor_m[: MAX_APS + 1].tolist()]
+    layers = listed(taken.lamp_layers)
     notes.append(
-        f"{counted(len(lamps_m), 'lamp')} came from the blocks and "
-        f"circles of {taken.lamp_layer} in the room. "
-        "A drawing tells neither their height nor their optical power: set those."
+        f"{counted(len(lamps_m), 'lamp')} came from {layers}. A drawing tells neither their "
+        "height nor their optical power: set those."
+        if lamps_m
+        else f"In this room, no block or closed shape on {layers} has the size of a lamp."
     )
     return sorted(lamps_m, key=lambda at_m: at_m[::-1])
 
@@ -231,7 +239,9 @@ def _lamps_at(
 
 def _underlay(sketch: Sketch, taken: Taken, origin_m: Floats, notes: list[str]) -> dict[str, Any]:
     """Return the fields of the `CadDrawing`, with as many of the nearest lines as it may keep."""
-    walls_m, lines_m = sketch.walls_and_others_m(taken.wall_layers, taken.unit_m)
+    walls_m = sketch.segments_of(taken.wall_layers) * taken.unit_m
+    others = (name for name in sketch.shown if name not in taken.wall_layers)
+    lines_m = sketch.segments_of(others) * taken.unit_m
     middle_m = shapely.get_coordinates(taken.room.outline.centroid)[0]
     walls_away_m = abs(walls_m - middle_m).max(axis=(1, 2), initial=0)
     lines_away_m = abs(lines_m - middle_m).max(axis=(1, 2), initial=0)
