@@ -42,7 +42,8 @@ def segments_m(text: str) -> Floats:
 
 def text_of(segments: Floats) -> str:
     """Return segments in metres as a text of whole millimetres, sorted and without repeats."""
-    whole = np.unique((1000 * segments).round().astype(np.int64).reshape(-1, 4), axis=0)
-    return ",".join(
-        f"{x0} {y0} {x1} {y1}" for x0, y0, x1, y1 in whole.tolist() if (x0, y0) != (x1, y1)
-    )
+    whole = (1000 * segments).round().astype(np.int64).reshape(-1, 4)
+    whole = whole[np.lexsort(whole.T[::-1])]
+    is_kept = (whole[:, :2] != whole[:, 2:]).any(axis=1)
+    is_kept[1:] &= (whole[1:] != whole[:-1]).any(axis=1)
+    return ",".join(["%d %d %d %d"] * is_kept.sum()) % tuple(whole[is_kept].ravel().tolist())

@@ -51,13 +51,15 @@ def seen_along(arrows: Floats, segments: Floats) -> tuple[Floats, Floats]:
 
 def groups_of(lines: Lines, touching: float) -> tuple[Lines, Ints]:
     """Return the groups of lines that touch each other, and the number of each line's group."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
     if not len(lines):
         return lines, np.empty(0, np.int64)
     one, other = shapely.STRtree(lines).query(lines, "dwithin", touching)
-    links = coo_array((np.ones(len(one)), (one, other)), (len(lines),) * 2)
-    labels = connected_components(links)[1]
+    # SciPy would do this too, but its import takes a tenth of a whole drawing's time.
+    roots = np.arange(len(lines))
+    while (roots[one] != roots[other]).any():
+        np.minimum.at(roots, roots[one], roots[other])
+        while (roots != roots[roots]).any():
+            roots = roots[roots]
+    labels = np.unique(roots, return_inverse=True)[1]
     order = np.argsort(labels, kind="stable")
     return shapely.multilinestrings(lines[order], indices=labels[order]), labels

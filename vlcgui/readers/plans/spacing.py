@@ -9,7 +9,7 @@ from vlcgui._checkpoint import checkpoint
 from vlcgui.readers.plans.segments import PARALLEL, directions_of, lengths_of, seen_along
 
 _SAMPLES = 100  # tell a share to about 5%
-_MOST_SEGMENTS = 5000  # the longest ones; they bound the time, and hold a plan's walls
+_MOST_SEGMENTS = 2500  # the longest ones; they bound the time, and hold a plan's walls
 _SAME_LINE = 1e-4  # of a line's length; one that is nearer is its double
 
 

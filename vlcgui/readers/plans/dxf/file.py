@@ -1,10 +1,12 @@
 """The opening of a DXF file. No picture, font or other drawing that it refers to is opened."""
 
 import io
+import itertools
 import logging
 import re
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from vlcgui._checkpoint import doing
 from vlcgui._errors import ScenarioError
@@ -18,6 +20,7 @@ _AS_DXF = (
     "or BricsCAD, or with the free ODA File Converter"
 )
 _LINES_PER_REPORT = 4096  # so that reporting progress costs next to nothing
+_COMMENT = 999  # DXF's code for one
 logging.getLogger("ezdxf").setLevel(logging.ERROR)  # it tells of every flaw that it mends
 
 
@@ -35,16 +38,6 @@ class _Watched(io.BytesIO):
         if not self._lines % _LINES_PER_REPORT:
             self._reached(self.tell() / self._size)
         return super().readline(size)
-
-
-class _Lines(NamedTuple):
-    """A stream of bytes as lines of text, which is all that `ezdxf.read` needs."""
-
-    raw: io.BytesIO
-    encoding: str
-
-    def readline(self) -> str:
-        return self.raw.readline().decode(self.encoding, "replace")
 
 
 def open_dxf(path: Path) -> tuple[Any, list[str]]:
@@ -74,12 +67,13 @@ def _as_plain_text(raw: bytes) -> bytes:
     if raw.startswith((b"\xff\xfe", b"\xfe\xff")):
         raw = raw.decode("utf-16", "replace").encode()
     raw = re.sub(rb"\r+\n|\r", b"\n", raw.removeprefix(b"\xef\xbb\xbf"))
-    return re.sub(rb"(?<=[^ \t])[ \t]+\n", b"\n", raw).lstrip(b"\n")
+    if b" \n" in raw or b"\t\n" in raw:
+        raw = re.sub(rb"(?<=[^ \t])[ \t]+\n", b"\n", raw)
+    return raw.lstrip(b"\n")
 
 
 def _document(raw: bytes, is_binary: bool, reached: Any) -> tuple[Any, list[str]]:
     """Return the document, from ezdxf's strict reader or else from the one that mends flaws."""
-    import ezdxf
     from ezdxf import recover
     from ezdxf.audit import AuditError
     from ezdxf.document import Drawing
@@ -90,7 +84,7 @@ def _document(raw: bytes, is_binary: bool, reached: Any) -> tuple[Any, list[str]
         return Drawing.load(binary_tags_loader(raw)), []
     try:  # twice as quick, but it takes only what is in order
         encoding = dxf_stream_info(io.StringIO(raw[:100_000].decode("latin-1"))).encoding
-        return ezdxf.read(_Lines(_Watched(raw, reached), encoding)), []
+        return Drawing.load(_tags_in(raw.decode(encoding, "replace"), reached)), []
     except Exception:
         document, auditor = recover.read(_Watched(_with_decimal_points(raw), reached))
     flaws = (*auditor.errors, *auditor.fixes)
@@ -100,6 +94,20 @@ def _document(raw: bytes, is_binary: bool, reached: Any) -> tuple[Any, list[str]
     first = damaged[0].message.removeprefix("recovered invalid floating point value")[:100]
     note = f"It has damaged numbers, so check its sizes. For one, it read{first}."
     return document, [note]
+
+
+def _tags_in(text: str, reached: Any) -> Iterator[Any]:
+    """Yield the tags of a text DXF, much sooner than ezdxf does by reading it line by line."""
+    from ezdxf.lldxf.types import DXFTag
+
+    stream = io.StringIO(text, newline="\n")
+    while lines := list(itertools.islice(stream, _LINES_PER_REPORT)):
+        reached(stream.tell() / len(text))
+        for code, value in zip(map(int, lines[::2]), lines[1::2], strict=True):
+            if code != _COMMENT:
+                yield DXFTag(code, value.rstrip("\n"))
+            if code == 0 and value.startswith("EOF"):
+                return
 
 
 def _with_decimal_points(raw: bytes) -> bytes:

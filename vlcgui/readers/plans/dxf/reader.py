@@ -1,5 +1,7 @@
 """A DXF drawing as a `Sketch`: plain lines by layer, with its blocks put in their places."""
 
+import contextlib
+import gc
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -22,6 +24,19 @@ _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}  # by the code in the head
 _MOST_DROPPED_NAMED = 8  # kinds of entity with their layers, so that the note stays short
 
 
+@contextlib.contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Pause the collector, which would walk a drawing's many new objects again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting_garbage()
 def read_dxf(path: Path) -> Sketch:
     """Return what a drawing's model space shows, seen from above. Raises ScenarioError."""
     try:

@@ -60,7 +60,7 @@ def room_at(plan: Plan, point_m: Floats | None, wishes: Wishes = _NO_WISHES) -> 
             views.append(_View(plan, middle_m, reach_m, point_m, wishes))
             if point_m is not None and (found := views[-1].search(views[-1].is_closed)).room:
                 return found
-        for view in views:
+        for view in views[:2]:  # a hall that needs the widest view is too slow to try again
             for is_closed in view.closed_to_the_outside():
                 if (found := view.search(is_closed)).room:
                     return found
