@@ -40,7 +40,7 @@ def test_each_file_gives_its_right_value(tmp_path, name, expected):
 
 def test_hidden_rows_are_named(tmp_path, capsys):
     imported("filtered_rows.xlsx", tmp_path)
-    assert "hidden were left out: row" in capsys.readouterr().err
+    assert "hidden or struck out was left out: row" in capsys.readouterr().err
 
 
 def test_a_scenario_remembers_its_drawings_unit(tmp_path):

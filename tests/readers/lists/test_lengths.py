@@ -24,6 +24,7 @@ def imported(folder, text, unit=""):
         ("5’-6 3/4”", 66.75),
         ("5' - 1/2\"", 60.5),
         ("5 ft 6 in", 66),
+        ("5'-6\" A.F.F.", 66),
         ("5.5'", 66),
         ("66''", 66),
         ("1'524 mm", 60),
@@ -54,6 +55,7 @@ def test_what_only_looks_like_feet_is_refused(tmp_path, cell):
         ("x (mm),y (mm),height\n1500,1000,200", "", (1.5, 1, 2.5), "the fitting's own"),
         ("x,y,z\n1500,1000,0", "mm", (1.5, 1, 2.5), "about 0 in every row"),
         ("type,x,y,z\nAP,1,1,1e-9\nAP,2,2,3", "", (1, 1, 2.5), "about 0 in row 2"),
+        ("x,y,elevation\n1,1,3\n1,1,6", "", (1, 1, 3), "several floors"),
         ("x,y,z,tilt\n1,1,0,180", "", (1, 1, 0), "no higher than the devices"),
         ("x,y,z (m)\n1,1,0.28", "", (1, 1, 0.28), "no higher than the devices"),
     ],
@@ -94,3 +96,15 @@ def test_a_unit_in_the_cells_format(tmp_path, value, number_format):
 def test_a_format_that_cannot_be_followed_is_refused(tmp_path, number_format):
     with pytest.raises(ScenarioError, match="must be a number"):
         import_devices(workbook(tmp_path, 5, number_format), room())
+
+
+def test_a_row_that_is_struck_out_is_left_out_with_a_note(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["x", "y"], [1, 1], [2, 2]):
+        book.active.append(row)
+    for cell in book.active[2]:
+        cell.font = openpyxl.styles.Font(strike=True)
+    book.save(tmp_path / "list.xlsx")
+    scenario, notes = import_devices(tmp_path / "list.xlsx", room())
+    assert [ap.x_m for ap in scenario.aps] == [2]
+    assert "struck out was left out: row 2" in notes[0]

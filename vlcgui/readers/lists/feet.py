@@ -10,7 +10,8 @@ _FEET_AND_INCHES = re.compile(
     rf"""(?P<sign>[-+]?)\s*
     (?:(?P<feet>{_DECIMAL})\s*(?:'(?!')|ft\.?|feet|foot)\s*-?\s*)?
     (?P<inches>{_DECIMAL}(?![\d/]))?[\s-]*(?:(?P<above>\d+)/(?P<below>0*[1-9]\d*))?
-    \s*(?P<mark>"|''|in\.?|inch|inches)?""",
+    \s*(?P<mark>"|''|in\.?|inch|inches)?
+    (?:\s*a\.?f\.?f\.?)?  # above the finished floor""",
     re.VERBOSE,
 )
 _PLAIN_SIGNS = str.maketrans("’‘´`′”“⁄−–", "'''''\"\"/--")

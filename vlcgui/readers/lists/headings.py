@@ -35,7 +35,7 @@ MEANINGS = {  # by the name that --column takes
         _LENGTH,
         "z, mounting height, mount height, installation height, mh, montagehohe, montagehoehe, "
         "lichtpunkthohe, lph, einbauhohe, hauteur montage, hauteur pose, hauteur installation, "
-        "altura montaje, altura instalacion | height, hohe, hoehe, hauteur, altura",
+        "altura montaje, altura instalacion | height, hohe, hoehe, hauteur, altura, elevation",
     ),
     "power": Meaning(
         "power_w",

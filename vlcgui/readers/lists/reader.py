@@ -151,7 +151,7 @@ class _TableReader:
         """Yield the shown rows that are no repeated header, comment, title or total."""
         passed = []
         hidden = [number for number, cells in body if isinstance(cells, HiddenCells)]
-        self._note(f"Rows that are hidden were left out: {self._prefix}row {{}}.", hidden)
+        self._note(f"What is hidden or struck out was left out: {self._prefix}row {{}}.", hidden)
         for number, cells in body:
             if isinstance(cells, HiddenCells):
                 continue

@@ -23,7 +23,7 @@ Row = tuple[int, list[Any]]  # its number in the file, and its cells: text, or n
 
 
 class HiddenCells(list[Any]):
-    """The cells of a row that its sheet hides, by a filter, by a group or by hand."""
+    """The cells of a row that its sheet hides, by a filter or by hand, or shows struck out."""
 
 
 _MOST_ROWS = 50_000  # far more than a scenario has devices; it bounds the time of reading
@@ -82,9 +82,9 @@ def _filled(rows: list[Row], sheet_xml: bytes) -> list[Row]:
     return rows
 
 
-def _with_hidden_marked(rows: list[Row], sheet_xml: bytes) -> list[Row]:
-    """Return the rows, with `HiddenCells` for those that are hidden or have no height."""
-    hidden = set()
+def _with_hidden_marked(rows: list[Row], sheet_xml: bytes, struck: set[int]) -> list[Row]:
+    """Return the rows, with `HiddenCells` for those that are hidden, flat or struck out."""
+    hidden = set(struck)
     number = 0
     for tag in re.findall(rb"<(?:\w+:)?row\b[^>]*>", sheet_xml):
         attributes = dict(re.findall(rb"""(\w+)\s*=\s*["']([^"']*)""", tag))
@@ -164,17 +164,22 @@ def _worksheets(raw: bytes) -> list[tuple[str, list[Row]]]:
     """
     import openpyxl
 
-    def cells(sheet: Any) -> Iterator[Any]:
+    def cells(sheet: Any, struck: set[int]) -> Iterator[Any]:
+        """Yield each row's values, and add the numbers of those that are struck out."""
         sheet.reset_dimensions()  # some programs write wrong ones
-        return (map(_as_shown, row) for row in sheet.iter_rows())
+        for number, row in enumerate(sheet.iter_rows(), start=1):
+            if all(cell.font.strike for cell in row if cell.value is not None):
+                struck.add(number)
+            yield map(_as_shown, row)
 
     def rows_of(sheet: Any, twin: Any) -> list[Row]:
         # A formula that was never calculated stays as its text, and so is refused as a number.
-        pairs = zip(cells(sheet), cells(twin), strict=True)
+        struck = set[int]()
+        pairs = zip(cells(sheet, set()), cells(twin, struck), strict=True)
         rows = _tidy([f if v is None else v for v, f in zip(*pair, strict=True)] for pair in pairs)
         # Read so, a sheet tells no merged cell or hidden row; read in full, it makes every cell.
         sheet_xml = archive.read(_member_of(sheet.title, archive))
-        return _with_hidden_marked(_filled(rows, sheet_xml), sheet_xml)
+        return _with_hidden_marked(_filled(rows, sheet_xml), sheet_xml, struck)
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(raw))

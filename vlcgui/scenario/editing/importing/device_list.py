@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -85,7 +86,7 @@ def preview(found: DeviceList, base: Scenario, keep: bool, folder: Path) -> Prev
     shift_m, shift_notes = _shift_m(points_m, base)
     _shift_rows(rows, *shift_m)
     notes = [*found.notes, *shift_notes, *_drop_bad_extras(rows), *_lift_off_the_floor(rows, base)]
-    notes += _notes_on_defaults(rows, base)
+    notes += [*_notes_on_defaults(rows, base), *_notes_on_twins(rows)]
     for _ in range(_MOST_ROUNDS):  # an error tells of a few rows only
         data, row_indices = _merged(rows, base, keep)
         room_notes = _grow_room(data)
@@ -244,6 +245,17 @@ def _notes_on_defaults(rows: list[DeviceRow], base: Scenario) -> Iterator[str]:
         if without := [row.place for row in lamps if field not in row.fields]:
             where = "any lamp" if len(without) == len(lamps) else listed(without)
             yield f"There is no {what} for {where}, so {value} was assumed."
+
+
+def _notes_on_twins(rows: list[DeviceRow]) -> Iterator[str]:
+    """Yield a note if lamps lie over each other, as those of several floors do."""
+    lamps = [row for row in rows if row.kind == "aps" and not row.problem]
+    keys = [
+        (_place_of(row), row.fields.get("tilt_deg"), row.fields.get("azimuth_deg")) for row in lamps
+    ]
+    counts = Counter(keys)
+    if twins := [row.place for row, key in zip(lamps, keys, strict=True) if counts[key] > 1]:
+        yield f"Some lamps share a place: {listed(twins)}. Does the list hold several floors?"
 
 
 def _usual_height_m(base: Scenario) -> float:
