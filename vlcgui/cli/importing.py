@@ -155,7 +155,7 @@ def _what_to_take(sketch: "Sketch", base: Scenario | None, arguments: Namespace)
     point_m = np.multiply(arguments.room_at, unit_m) if arguments.room_at else None
     found = room_at(plan_of(sketch, walls, unit_m), point_m, Wishes(widest_m=arguments.widest_gap))
     if found.room:
-        return Taken(unit_m, walls, found.room, lamp_layers=lamps, closed_gaps=found.closed)
+        return Taken(unit_m, walls, found.room, lamps, found.closed, found.left_open)
     where = "around {:g}, {:g}".format(*arguments.room_at) if arguments.room_at else "anywhere"
     widest_m = math.ceil(10 * max((gap.width_m for gap in found.left_open), default=0)) / 10
     closing = f"--widest-gap {widest_m:g}, " if widest_m else ""

@@ -170,6 +170,13 @@ def test_nameless_layers_are_told_by_their_looks(tmp_path, outer):
     assert likely_walls(read_dxf(saved(document, tmp_path)), 0.001) == [outer, "L2"]
 
 
+def test_a_sheets_double_border_is_no_wall(tmp_path):
+    document, model = hall("L1")
+    for margin in (3000, 3100):
+        ring(model, -margin, -margin, 12000 + margin, 5000 + margin, "L2")
+    assert likely_walls(read_dxf(saved(document, tmp_path)), 0.001) == ["L1"]
+
+
 def test_single_lines_that_join_up_are_walls_and_axes_are_not(tmp_path):
     document = ezdxf.new()
     ring(document.modelspace(), 0, 0, 6, 4, "L1")
@@ -213,7 +220,8 @@ def test_each_lamp_is_one_lamp_at_its_middle(tmp_path, style):
     document, _ = hall()
     document.layers.add("E-LITE")
     panels(document, style)
-    found_m = lamps_in(read_dxf(saved(document, tmp_path)), ["E-LITE"], 0.001, FLOOR)
+    boxes = lamps_in(read_dxf(saved(document, tmp_path)), ["E-LITE"], 0.001, FLOOR)
+    found_m = shapely.get_coordinates(shapely.centroid(boxes))
     assert sorted(map(tuple, found_m.round(3).tolist())) == SIX
 
 

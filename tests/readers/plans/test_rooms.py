@@ -167,3 +167,9 @@ def test_a_gap_that_is_too_wide_is_offered_and_closed_on_request():
     (gap,) = search.room_at(plan, np.array([4, 3])).left_open
     for wishes in (search.Wishes([search.Choice(gap.ends_m, True)]), search.Wishes(widest_m=5)):
         assert search.room_at(plan, np.array([4, 3]), wishes).room.outline.area == pytest.approx(54)
+
+
+def test_a_bay_window_belongs_to_its_room():
+    walls = lines([(3, 0), (0, 0), (0, 6), (12, 6), (12, 0), (6, 0)])
+    plan = Plan(walls, glass_m=lines([(3, 0), (3, -1), (6, -1), (6, 0)]))
+    assert search.room_at(plan, np.array([4, 3])).room.outline.area == pytest.approx(75)

@@ -17,7 +17,7 @@ _TOUCHING_M = 0.005  # the loose lines of one lamp are nearer to each other than
 def lamps_in(
     sketch: Sketch, layers: Sequence[str], unit_m: float, floor: shapely.Polygon
 ) -> Floats:
-    """Return the middles [lamp, 2] of the lamps over a floor, in metres from the drawing's origin.
+    """Return the boxes of the lamps over a floor, in metres from the drawing's origin.
 
     A symbol that lies in another is a part of it. One that is too large for a lamp is a group.
     """
@@ -37,15 +37,20 @@ def lamps_in(
                 tree.query(box, "intersects"), tree.query(middle, "dwithin", _ONE_LAMP_M)
             )
             is_a_part[parts[parts > number]] = True
-    return shapely.get_coordinates(middles[~is_a_part & shapely.within(middles, floor)])
+    return boxes[~is_a_part & shapely.within(middles, floor)]
+
+
+def sides_m(boxes: Floats) -> Floats:
+    """Return the long and the short side [box, 2] of rectangles, from perimeter and area."""
+    mean_m = shapely.length(boxes) / 4
+    apart_m = np.sqrt(np.maximum(mean_m**2 - shapely.area(boxes), 0))
+    return np.stack([mean_m + apart_m, mean_m - apart_m], axis=1)
 
 
 def _lamp_sized(boxes: Floats) -> Floats:
     """Return the boxes that one luminaire could fill. A long one must not hold others."""
-    areas_m2 = shapely.area(boxes)
-    half_m = shapely.length(boxes) / 4
-    long_m = half_m + np.sqrt(np.maximum(half_m**2 - areas_m2, 0))
-    is_narrow = areas_m2 <= _LARGEST_M[0] * long_m
+    long_m, short_m = sides_m(boxes).T
+    is_narrow = short_m <= _LARGEST_M[0]
     outer, inner = shapely.STRtree(shapely.centroid(boxes)).query(boxes, "contains")
     holds_others = np.isin(range(len(boxes)), outer[long_m[inner] < long_m[outer] / 2])
     return boxes[(long_m <= _LARGEST_M[1]) & is_narrow | is_narrow & ~holds_others]

@@ -17,10 +17,10 @@ from vlcgui.readers.plans.wall_layers import THICKNESS_M
 
 _SIZES_M = (2.0, 1500.0)  # a plan's longer side is between those of a small room and of a campus
 _USUAL_SIZE_M = 25  # where nothing else decides, the unit that comes nearest to this wins
-DOORS_M = (0.55, 1.3)  # the widths of door leaves, and so the radii of their swings
+_DOORS_M = (0.55, 1.3)  # the widths of door leaves, and so the radii of their swings
 _DESKS_M = (0.6, 3.2)  # their lengths, from a pupil's to a meeting table's
 _DESK_SHAPES = (1.35, 3.1)  # length over depth; chairs and tiles are squarer
-_ROOMS_M = (1.7, 90.0)  # across a plan's larger rooms, from a cell to a factory
+_ROOMS_M = (1.7, 130.0)  # across a plan's larger rooms, from a cell to a factory
 _LEAST_DESKS = 4  # of one size, on a layer whose name does not tell of furniture
 _AT_A_JAMB = 0.35  # of a door's width; its hinge and its lock are so near to a wall's corner
 _MOST_ARCS = 2000  # that are tried for being doors
@@ -88,7 +88,7 @@ def _witnesses(sketch: Sketch) -> Iterator[_Witness]:
     layers = sketch.named_as(Holds.WALLS) or sketch.named_as(Holds.UNKNOWN) or sketch.shown
     walls = sketch.segments_of(layers)
     walls = walls[((walls >= sketch.bounds[0]) & (walls <= sketch.bounds[1])).all(axis=(1, 2))]
-    yield _Witness("doors {} wide", _door_widths(sketch, walls), DOORS_M, 4)
+    yield _Witness("doors {} wide", _door_widths(sketch, walls), _DOORS_M, 4)
     yield _Witness("desks {} long", _desk_lengths(sketch), _DESKS_M, 1.5)
     spacing = spacing_of(walls)
     is_a_face = spacing.is_parallel & (4 * spacing.near < spacing.far) & (spacing.far < np.inf)

@@ -18,6 +18,9 @@ _FEW = 0.2  # of the length of the best layer; named walls with less are not the
 _TOUCHING_M = 0.03  # lines that are nearer than this were meant to meet
 _ALONG_A_WALL_M = 0.45  # a line this near to a wall is its skirting, its footing or a radiator
 _SMALLEST_ROOM_M = 2.4  # across; a smaller figure of single lines is furniture
+_MARGIN = 0.01  # of its perimeter; a sheet's border keeps at least so far from the plan
+_LARGEST_CORE = 0.12  # of a floor's area; a larger walled part is the building itself
+_CLOSED = 0.75  # of a building's perimeter is wall; the rest may be windows and doors
 _MOST_LINES = 20_000  # of one layer, that are tried for touching each other
 
 
@@ -41,13 +44,15 @@ def likely_walls(sketch: Sketch, unit_m: float) -> list[str]:
         if len(each.near) and _are_double(each, THICKNESS_M[1], 0).mean() >= _MOSTLY
     }
     walls = sketch.named_as(Holds.WALLS)
-    best = max(double_m, key=double_m.__getitem__, default=None)
+    inner = [name for name in double_m if not _is_a_frame(name, list(double_m), sketch)]
+    best = max(inner, key=double_m.__getitem__, default=None)
     if best and length_m(walls) < _FEW * double_m[best] and _spans_the_plan(best, sketch):
         walls.append(best)
     if not walls:
         walls = [name for name in unknown if _has_a_room(sketch.layers[name].segments * unit_m)]
     walls_m = sketch.segments_of(walls) * unit_m
-    walls += [name for name in double_m if _are_partitions(spacings[name], walls_m)]
+    maybe = (name for name in inner if held_by(name) is not Holds.DOORS)
+    walls += [name for name in maybe if _are_partitions(spacings[name], walls_m)]
     # As a last resort, all layers are taken that may hold walls at all.
     walls = walls or sketch.named_as(Holds.UNKNOWN, Holds.FILL, Holds.GLASS) or sketch.shown
     chosen = {*walls, *sketch.named_as(Holds.COLUMNS)}
@@ -61,6 +66,29 @@ def _are_double(spacing: Spacing, thickest_m: float, shortest_m: float) -> Bools
     # Tiles, steps and hatching have lines as near on both sides.
     is_alone = spacing.far > 1.5 * spacing.near
     return is_a_strip & is_alone & (spacing.near >= THICKNESS_M[0]) & (spacing.near <= thickest_m)
+
+
+def _is_a_frame(name: str, others: list[str], sketch: Sketch) -> bool:
+    """Return whether a layer is the sheet's border, which goes round another layer's building."""
+
+    def hull_of(layer: str) -> shapely.Polygon:
+        return shapely.multipoints(sketch.layers[layer].spacing.segments.reshape(-1, 2)).convex_hull
+
+    hull = hull_of(name)
+    inside = hull.buffer(-_MARGIN * hull.length)
+    return any(
+        inside.contains(hull_of(other))
+        and hull_of(other).area > _LARGEST_CORE * hull.area
+        and _outer_share(sketch.layers[other].spacing.segments, hull_of(other)) > _CLOSED
+        for other in others
+    )
+
+
+def _outer_share(segments: Floats, hull: shapely.Polygon) -> float:
+    """Return how much of a hull's perimeter the segments run along. Rows of shelves do little."""
+    return (
+        hull.exterior & shapely.multilinestrings(segments).buffer(1e-3 * hull.length)
+    ).length / hull.length
 
 
 def _spans_the_plan(name: str, sketch: Sketch) -> bool:

@@ -29,6 +29,7 @@ from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, stack
 from vlcgui.gui.widgets.line_work import LineWork
 from vlcgui.gui.widgets.luminaire_picker import LuminairePicker
 from vlcgui.gui.widgets.painting import path_of
+from vlcgui.readers.plans.rooms.names import name_in
 from vlcgui.readers.plans.rooms.search import Choice
 from vlcgui.scenario.editing.importing.imported import Imported
 from vlcgui.scenario.editing.shapes.snapping import Magnet
@@ -48,6 +49,7 @@ _TOOLS = {
     "Measure": "Click two points whose distance you know, type it, and press Enter.",
 }
 _NO_UNIT = "Say first which unit the drawing is in, on the left."
+_MOST_NAMES = 150  # more texts would cover a plan that is seen whole
 _SNAP_PX = 9  # how near a click must be to snap to the drawing
 _PROGRESS_DELAY_MS = 400  # a quicker search shows no progress bar
 
@@ -137,6 +139,9 @@ class DrawingDialog(TaskDialog):
         for item in (self._lines, self._room, self._walls, self._lamps):
             self.view.addItem(item)
         self.gaps = GapMarks(self.view)
+        names = [(name, label.at) for label in sketch.labels if (name := name_in(label))]
+        for name, at in names if len(names) <= _MOST_NAMES else ():
+            self.view.write(name, at, theme.faint)
         self._lines.show_segments(sketch.segments_of(sketch.shown))
         self.view.setRange(QRectF(*sketch.bounds[0], *np.ptp(sketch.bounds, axis=0)), padding=0.04)
 

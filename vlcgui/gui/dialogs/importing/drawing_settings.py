@@ -115,7 +115,7 @@ class DrawingSettings(QWidget):
         self._bases = (NewRoom().scenario(), open_room)
         self.bases = QComboBox()
         self.base_words = plain_label(wraps=True)
-        self.bases.addItems(["As in an ordinary office", "As in the open room"])
+        self.bases.addItems(["As in an ordinary office", "As in the last room"])
         self.bases.setCurrentIndex(0 if is_preset else 1)
         self.bases.currentIndexChanged.connect(self._describe_base)
         self._describe_base()

@@ -25,6 +25,7 @@ from vlcgui.scenario.model import Scenario
 _NO_ROOM = (
     "The ticked layers close no room there. Tick other layers, check the unit, or trace the room."
 )
+_OPEN = "The room is open to the outside. Click a dashed line to close its gap, or trace the room."
 _CROSSED = "The sides cross each other. Go on, or take a corner back with Backspace."
 
 
@@ -72,13 +73,14 @@ def outcome_of(sketch: Sketch, wanted: Wanted) -> Outcome:
     else:
         return Outcome(problem=_CROSSED)
     if search.room is None:
-        return Outcome(None, _NO_ROOM, search)
+        return Outcome(None, _OPEN if search.left_open else _NO_ROOM, search)
     taken = Taken(
         unit_m=wanted.unit_m,
         wall_layers=wanted.wall_layers,
         room=search.room,
         lamp_layers=wanted.lamp_layers,
         closed_gaps=search.closed,
+        open_gaps=search.left_open,
     )
     try:
         found = with_drawing(wanted.base, sketch, taken)

@@ -22,7 +22,7 @@ class GapMarks:
         self._closed = LineWork()
         self._open = LineWork()
         self._closed.setPen(pg.mkPen(_COLOUR, width=5))
-        self._open.setPen(pg.mkPen(_COLOUR, width=1.5, style=Qt.PenStyle.DashLine))
+        self._open.setPen(pg.mkPen(_COLOUR, width=2.5, style=Qt.PenStyle.DashLine))
         self._search = Search(None)
         self._unit_m = 1.0
         for item in (self._open, self._closed):

@@ -1,6 +1,6 @@
 """A plan that can be zoomed and clicked on, with a ruler or an outline over it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pyqtgraph as pg
@@ -38,6 +38,12 @@ class PlanView(pg.PlotWidget):
     def mark(self, points: Sequence[Point]) -> None:
         """Show the points as crosses that are joined by a line."""
         self._marks.setData([x for x, _ in points], [y for _, y in points])
+
+    def write(self, text: str, at: Iterable[float], colour: str) -> None:
+        """Show a text that keeps its size at any zoom."""
+        item = pg.TextItem(text, colour, anchor=(0.5, 0.5))
+        item.setPos(*at)
+        self.addItem(item, ignoreBounds=True)
 
     def _tell(self, click: Any) -> None:
         if click.button() == Qt.MouseButton.LeftButton and not click.double():

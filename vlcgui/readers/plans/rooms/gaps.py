@@ -10,7 +10,7 @@ import shapely
 from vlcgui._arrays import Bools, Floats
 from vlcgui._checkpoint import checkpoint
 from vlcgui.readers.plans.rooms.pillars import spans_of_rows
-from vlcgui.readers.plans.rooms.plan import Plan
+from vlcgui.readers.plans.rooms.plan import LEAVES_M, Plan
 from vlcgui.readers.plans.rooms.spans import Spans, spans_between
 from vlcgui.readers.plans.segments import PARALLEL, directions_of, lengths_of, lines_of, seen_along
 
@@ -19,7 +19,6 @@ _IN_THE_WALL_M = 0.45  # what fills a gap is drawn within so much of the wall's 
 _NARROWEST_M = 1.4  # a narrower gap is closed anyway, as a doorway
 _WIDEST_DOUBLE_DOOR_M = 1.9  # a bare gap of this width between two rooms is still a door
 _WIDEST_WITH_SWINGS_M = 4.0  # two double doors side by side
-_WIDEST_LEAF_M = 1.3  # and so how far a swing reaches from its wall
 _WIDEST_UNNAMED_M = 8.0  # of a window whose layer's name does not say so
 _SMALL_SHARE = 0.3  # of a wall's run; a bare gap that is more makes two rooms one
 _BEHIND_COLUMNS_M = 0.9  # a solid wall may stand so far behind its columns' faces
@@ -110,7 +109,7 @@ def _guessed(spans: Spans, plan: Plan) -> list[Gap]:
         _SMALL_SHARE * spans.run_m, _WIDEST_DOUBLE_DOOR_M, _WIDEST_BARE_M
     )
     is_closed = is_glazed | is_a_door | is_shut | (is_drawn & is_in_a_wall & spans.is_paired)
-    is_closed |= is_small & (spans.wall_ends == 2)
+    is_closed |= is_small & (spans.wall_ends == 2) & ~_have_bays(spans.ends_m, plan)
     # Between two columns, the room goes on to the glass.
     left_m = np.select([is_in_a_wall, is_glazed, is_drawn], [0, glass.left_m, unnamed.left_m])
     shifts_m = left_m[:, None] * directions_of(spans.ends_m)[:, ::-1] * [-1, 1]
@@ -128,12 +127,19 @@ def _guessed(spans: Spans, plan: Plan) -> list[Gap]:
     return list(itertools.compress(gaps, ~is_a_recess | is_shut | is_a_door))
 
 
+def _have_bays(spans_m: Floats, plan: Plan) -> Bools:
+    """Return which spans have glass at both ends, as where a bay window stands out of its wall."""
+    ends = shapely.points(spans_m.reshape(-1, 2))
+    at_glass = shapely.STRtree(lines_of(plan.glass_m)).query(ends, "dwithin", _IN_THE_WALL_M)[0]
+    return np.isin(range(len(ends)), at_glass).reshape(-1, 2).sum(axis=1) == 2
+
+
 def _have_swings(spans_m: Floats, plan: Plan) -> Bools:
     """Return which spans the swinging doors would fill if they were shut."""
     leaves_m = np.concatenate([plan.swings_m[:, [0, 1]], plan.swings_m[:, [0, 2]]])
     shut = _cover(spans_m, leaves_m, _IN_THE_WALL_M, _FRAME_OVERLAP_M)
     # A layer of doors may draw a swing in any way, so here its slanting lines count.
-    slanting = _cover(spans_m, plan.doors_m, _WIDEST_LEAF_M, _FRAME_OVERLAP_M, is_parallel=False)
+    slanting = _cover(spans_m, plan.doors_m, LEAVES_M[1], _FRAME_OVERLAP_M, is_parallel=False)
     has_swings = (shut.share >= _HALF_FILLED) | (slanting.share >= _FILLED)
     return has_swings & (lengths_of(spans_m) <= _WIDEST_WITH_SWINGS_M)
 

@@ -37,7 +37,7 @@ def name_of(outline: shapely.Polygon, sketch: Sketch, unit_m: float) -> str:
     middle = outline.centroid
     ranked = []
     for label in inside:
-        name = _name_in(label)
+        name = name_in(label)
         is_of_rooms = any(map(_ROOM_WORDS.search, words_of(label.layer)))
         is_a_word = bool(_WORD.search(name))
         is_a_number = _ROOM_NUMBER.fullmatch(name) and (is_of_rooms or name[:1].isalpha())
@@ -49,7 +49,7 @@ def name_of(outline: shapely.Polygon, sketch: Sketch, unit_m: float) -> str:
     return min(ranked)[-1] if ranked else ""
 
 
-def _name_in(label: Label) -> str:
+def name_in(label: Label) -> str:
     """Return a label's lines that could be a name, as one. It is empty if there are none."""
     words = words_of(label.layer)
     if held_by(label.layer) in _OTHER_THINGS or any(map(_OTHER_WORDS.fullmatch, words)):

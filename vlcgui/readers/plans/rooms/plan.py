@@ -17,8 +17,8 @@ from vlcgui.readers.plans.segments import (
     within,
 )
 from vlcgui.readers.plans.sketch import Sketch
-from vlcgui.readers.plans.units import DOORS_M
 
+LEAVES_M = (0.55, 2.0)  # the widths of door leaves, up to those of a workshop's gate
 _AT_THE_HINGE_M = 0.12  # a door's leaf, or its jamb, ends so near to the centre of its swing
 _LEAF_M = 0.07  # the thickness of a door's leaf
 _ON_THE_ARC_M = 0.003  # allows for rounding
@@ -54,7 +54,7 @@ def plan_of(sketch: Sketch, wall_layers: Sequence[str], unit_m: float) -> Plan:
         others_m=lines_m(Holds.UNKNOWN),
         glass_m=lines_m(Holds.GLASS),
         doors_m=lines_m(Holds.DOORS),
-        swings_m=swings_m[((radii_m >= DOORS_M[0]) & (radii_m <= DOORS_M[1])).all(axis=1)],
+        swings_m=swings_m[((radii_m >= LEAVES_M[0]) & (radii_m <= LEAVES_M[1])).all(axis=1)],
     )
 
 

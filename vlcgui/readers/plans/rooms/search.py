@@ -62,7 +62,12 @@ def room_at(plan: Plan, point_m: Floats | None, wishes: Wishes = _NO_WISHES) -> 
                 return found
         for view in views[:2]:  # a hall that needs the widest view is too slow to try again
             for is_closed in view.closed_to_the_outside():
-                if (found := view.search(is_closed)).room:
+                found = view.search(is_closed)
+                if found.room and point_m is None:  # so that it is what a click in it gives
+                    widest = shapely.maximum_inscribed_circle(found.room.outline, 0.1)
+                    again = room_at(plan, np.array(widest.coords[0]), wishes)
+                    return again if again.room else found
+                if found.room:
                     return found
         return views[-1].search(views[-1].is_closed)
 
@@ -89,7 +94,7 @@ class _View:
         """Return the room that is enclosed when those gaps are closed."""
         room = room_among(self._walls_m, self._closers_m(is_closed), self._box, self._point)
         if room is None:
-            return Search(None, left_open=self._offered(~is_closed & self._are_in_sight()))
+            return Search(None, left_open=self._offered(self._in_sight_of(self._point, ~is_closed)))
         is_on_it = shapely.dwithin(self._middles, room.outline.exterior, ON_A_FACE_M)
         is_in_it = shapely.within(self._middles, room.outline) & ~is_on_it
         if (is_closed & is_in_it).any():  # those part nothing, and would only join up its pillars
@@ -113,8 +118,8 @@ class _View:
             cores = cores_of(lines, self._box, REACHES_M[0])
             outside = shapely.MultiPolygon([c for c in cores if c.intersects(self._box.exterior)])
             if self._point is None or not outside.intersects(self._point):
-                near_m = REACHES_M[0] + _ONE_OPENING_M
-                yield self.is_closed | (shut & shapely.dwithin(self._middles, outside, near_m))
+                shut = shut & shapely.dwithin(self._middles, outside, REACHES_M[0] + _ONE_OPENING_M)
+                yield self.is_closed | self._in_sight_of(outside, shut)
 
     def _as_wished(self, wishes: Wishes) -> tuple[Bools, Bools]:
         """Return which gaps are closed, and which are if they lead outside."""
@@ -136,14 +141,12 @@ class _View:
     def _closers_m(self, is_closed: Bools) -> Floats:
         return np.concatenate([self._glass_m, self._ends_m[is_closed]])
 
-    def _are_in_sight(self) -> Bools:
-        """Return which gaps can be seen from the point."""
-        is_seen = np.full(len(self._gaps), self._point is not None)
-        if self._point is not None:
-            walls = shapely.STRtree(lines_of(self._walls_m))
-            sights = shapely.shortest_line(self._middles, self._point)
-            is_seen[walls.query(sights, "crosses")[0]] = False
-        return is_seen
+    def _in_sight_of(self, place: shapely.Geometry | None, is_asked: Bools) -> Bools:
+        """Return which of some gaps have no wall between them and the nearest point of a place."""
+        numbers = np.flatnonzero(is_asked & (place is not None))
+        sights = shapely.shortest_line(self._middles[numbers], place)
+        hidden = shapely.STRtree(lines_of(self._walls_m)).query(sights, "crosses")[0]
+        return np.isin(range(len(is_asked)), np.delete(numbers, hidden))
 
     def _offered(self, is_open: Bools) -> list[Gap]:
         """Return those of some open gaps that a user may want to close."""
@@ -153,10 +156,12 @@ class _View:
         return self._one_for_each_opening(is_open & (is_likely | self._is_chosen))
 
     def _one_for_each_opening(self, is_wanted: Bools) -> list[Gap]:
-        """Return those gaps, but only one of the two faces of each wall."""
+        """Return those gaps, but of a wall's two faces only the one that faces the point."""
         is_left = is_wanted.copy()
         gaps = []
-        for number in np.flatnonzero(is_wanted):
+        numbers = np.flatnonzero(is_wanted)
+        away_m = shapely.distance(self._middles[numbers], self._point)
+        for number in numbers[np.argsort(away_m, kind="stable")]:
             if is_left[number]:
                 gaps.append(self._gaps[number])
                 is_left[is_left] = ~_are_of_one_opening(

@@ -15,7 +15,7 @@ import shapely
 from vlcgui._arrays import Floats
 from vlcgui._errors import ScenarioError
 from vlcgui._wording import counted, listed
-from vlcgui.readers.plans.lamps import lamps_in
+from vlcgui.readers.plans.lamps import lamps_in, sides_m
 from vlcgui.readers.plans.rooms.furnishing import FoundRoom
 from vlcgui.readers.plans.rooms.gaps import Gap
 from vlcgui.readers.plans.rooms.names import name_of
@@ -31,7 +31,7 @@ from vlcgui.scenario.editing.importing.products import (
 from vlcgui.scenario.editing.shapes.interior_walls import wall_between
 from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.model import Scenario
-from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M
+from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M, Ap
 from vlcgui.scenario.radios import Radio
 
 _THIN_WALL_M = 0.05  # the thickness that a wall gets if it is drawn as a single line
@@ -51,6 +51,7 @@ class Taken(NamedTuple):
     room: FoundRoom  # in metres, from the drawing's origin
     lamp_layers: Sequence[str] = ()
     closed_gaps: Sequence[Gap] = ()
+    open_gaps: Sequence[Gap] = ()
 
 
 def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
@@ -63,7 +64,9 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
     _check_the_size(outline)
     notes = list(sketch.notes)
     if taken.closed_gaps:
-        notes.append(_note_on(taken.closed_gaps))
+        notes.append(f"Its outline closes {_in_words(taken.closed_gaps)}.")
+    if taken.open_gaps:
+        notes.append(f"It goes on through {_in_words(taken.open_gaps)}: is it one room?")
     origin_m = np.round(outline.bounds[:2], 3)
     corners_m = _corners_m(outline, origin_m, notes)
     floor = shapely.Polygon(corners_m)
@@ -71,7 +74,8 @@ def with_drawing(base: Scenario, sketch: Sketch, taken: Taken) -> Imported:
     obstacles = [each | solid for each in _obstacles(taken.room, floor, origin_m)]
     lamps_m = _lamps_m(sketch, taken, floor, origin_m, notes)
     fields = {
-        "name": base.name or name_of(outline, sketch, taken.unit_m),
+        "name": base.name
+        or name_of(outline - shapely.union_all(taken.room.pillars), sketch, taken.unit_m),
         "room": dict(base.room) | _shape_fields(corners_m),
         "obstacles": obstacles,
         "aps": _lamps_at(lamps_m, base, sketch, taken.unit_m, origin_m, notes),
@@ -106,13 +110,12 @@ def came_from(drawing: CadDrawing, sketch: Sketch) -> bool:
     )
 
 
-def _note_on(closed: Sequence[Gap]) -> str:
-    """Return a sentence such as "Its outline closes 2 windows and 1 wide door, up to 3 m wide"."""
-    counts = Counter(gap.filling.value for gap in closed)
+def _in_words(gaps: Sequence[Gap]) -> str:
+    """Return words such as "2 windows and 1 wide door, up to 3.0 m wide"."""
+    counts = Counter(gap.filling.value for gap in gaps)
     kinds = listed(counted(count, kind) for kind, count in counts.most_common())
-    widest_m = max(gap.width_m for gap in closed)
-    width = f"{'up to ' if len(closed) > 1 else ''}{widest_m:.1f} m wide"
-    return f"By a guess, its outline closes {kinds}, {width}."
+    widest_m = max(gap.width_m for gap in gaps)
+    return f"{kinds}, {'up to ' if len(gaps) > 1 else ''}{widest_m:.1f} m wide"
 
 
 def _radios_on(floor: shapely.Polygon, radios: Sequence[Radio], notes: list[str]) -> list[Radio]:
@@ -199,17 +202,18 @@ def _lamps_m(
     """Return the places of the lamp layers' symbols in the room, row by row."""
     if not taken.lamp_layers:
         return []
-    found_m = lamps_in(sketch, taken.lamp_layers, taken.unit_m, taken.room.outline)
-    points_m = (found_m - origin_m).round(3)
-    on_the_floor_m = points_m[shapely.contains_xy(floor, *points_m.T)]
-    lamps_m = [(x_m, y_m) for x_m, y_m in on_the_floor_m[: MAX_APS + 1].tolist()]
+    boxes = lamps_in(sketch, taken.lamp_layers, taken.unit_m, taken.room.outline)
+    points_m = (shapely.get_coordinates(shapely.centroid(boxes)) - origin_m).round(3)
+    is_kept = shapely.contains_xy(floor, *points_m.T)
+    lamps_m = [(x_m, y_m) for x_m, y_m in points_m[is_kept][: MAX_APS + 1].tolist()]
     layers = listed(taken.lamp_layers)
-    notes.append(
-        f"{counted(len(lamps_m), 'lamp')} came from {layers}. A drawing tells neither their "
-        "height nor their optical power: set those."
-        if lamps_m
-        else f"In this room, no block or closed shape on {layers} has the size of a lamp."
-    )
+    sizes = Counter("{:.2g} × {:.2g} m".format(*each) for each in sides_m(boxes[is_kept]).round(2))
+    of_sizes = listed(f"{count} of {size}" for size, count in sizes.most_common())
+    mixed = f", in several sizes ({of_sizes}): are all of them lamps?" if len(sizes) > 1 else "."
+    if lamps_m:
+        notes.append(f"{counted(len(lamps_m), 'lamp')} came from {layers}{mixed}")
+    else:
+        notes.append(f"In this room, nothing on {layers} has the shape and size of a lamp.")
     return sorted(lamps_m, key=lambda at_m: at_m[::-1])
 
 
@@ -224,6 +228,12 @@ def _lamps_at(
     """Return the fields of lamps like the base's last, with what their blocks' attributes say."""
     make = like_the_last(base, "aps", (0, 0))
     lamps = [make | {"x_m": x_m, "y_m": y_m} for x_m, y_m in points_m]
+    if lamps:
+        model = Ap(id="A", **make)
+        notes.append(
+            f"A drawing tells no height or optical power, so they have {model.z_m:g} m and "
+            f"{model.power_w:g} W."
+        )
     tagged_m = np.reshape([each.at for each in sketch.tagged_lamps], (-1, 2)) * unit_m - origin_m
     bad_count = 0
     for lamp, at_m in zip(lamps, points_m, strict=True):
