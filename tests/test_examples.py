@@ -5,9 +5,15 @@ import pytest
 
 import vlcgui
 from vlcgui._files import resource_path
+from vlcgui.planning.assessment import Assessor
 from vlcgui.scenario import uses
+from vlcgui.scenario.examples import EXAMPLES, ROOMS
+from vlcgui.scenario.file import example_files
+from vlcgui.scenario.presets import PRESETS
+from vlcgui.schemes.registry import own_scheme
 from vlcgui.simulation.maps.layers import ILLUMINANCE
 from vlcgui.simulation.maps.maker import MapMaker
+from vlcgui.studies.executors.in_process import Executor
 
 
 @pytest.mark.slow
@@ -17,6 +23,18 @@ def test_a_furnished_example_is_lit_like_a_real_room_and_serves_everyone(name):
     lux = MapMaker(is_fine=True).make(scenario, ILLUMINANCE)
     assert 500 < lux.values[lux.is_floor].mean() < 700
     assert vlcgui.run(scenario, "greedy").schemes["greedy"].ue_throughput_mbps.min() > 1
+
+
+def test_the_window_offers_every_shipped_room():
+    assert EXAMPLES.keys() == {*PRESETS, *example_files()}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("example", ROOMS, ids=lambda example: example.name)
+def test_each_example_room_passes_but_the_one_to_mend(example):
+    scenario = vlcgui.load_scenario(example.name)
+    judgement = Assessor().judged(scenario, own_scheme(scenario), Executor())
+    assert judgement.passes_clearly == ("mend" not in example.title)
 
 
 @pytest.mark.slow
