@@ -8,7 +8,12 @@ from pathlib import Path
 from benchmarks.measure import report
 from benchmarks.watch import Watch
 
-SIMULATED = ("Who is served", "Throughput of one more UE", "SINR while served")
+SIMULATED = (
+    "Who is served",
+    "Throughput of one more UE",
+    "Data rate for a newcomer",
+    "SINR while served",
+)
 PARTITION = {"x_m": 4, "y_m": 4.6, "width_m": 1.6, "depth_m": 0.1, "height_m": 1.6}
 
 
@@ -54,7 +59,7 @@ def main(tree, path, is_brief=False):
     report("a partition", dropped(watch, document.scenario.obstacles[-1], 4))
     exported(watch)  # loads the plotting library
     for number in range(layers.count() - 1):
-        if layers.itemText(number) in SIMULATED:  # `verdict` times those
+        if layers.itemText(number) in (*SIMULATED, "No map"):  # `verdict` times those
             continue
         layers.setCurrentIndex(number)
         watch.settle()

@@ -28,8 +28,9 @@ from vlcgui.scenario.model import Scenario
 from vlcgui.schemes.registry import BUILT_IN, Scheme
 from vlcgui.schemes.steps import Matrix, Stage
 from vlcgui.simulation.maps.floor_map import FloorMap, cell_centres_m
-from vlcgui.simulation.maps.layers import ILLUMINANCE, Layer
+from vlcgui.simulation.maps.layers import ILLUMINANCE, OWN_RATE, Layer
 from vlcgui.simulation.maps.maker import MapMaker
+from vlcgui.simulation.maps.own_rates import own_rate_map
 from vlcgui.simulation.metrics.result import SchemeResult
 from vlcgui.simulation.playback import Frame
 from vlcgui.studies.executors.in_process import Executor
@@ -107,6 +108,12 @@ def _fine_map(
         return None
     if layer.is_of_trials:
         return map_of(Assessor().final(scenario, watched, Executor()), layer)
+    return _map_of_a_slot(scenario, frame, layer)
+
+
+def _map_of_a_slot(scenario: Scenario, frame: Frame, layer: Layer) -> FloorMap:
+    if layer is OWN_RATE:
+        return own_rate_map(scenario, frame.record)
     return MapMaker(is_fine=True).make(scenario, layer, frame.record.sent)
 
 
@@ -126,9 +133,7 @@ def _both_rooms(
     def floor_maps() -> tuple[FloorMap | None, FloorMap | None]:
         """Return the two rooms' maps. One of trials is of one scheme, and is left out."""
         if layer and layer.needs_slot:
-            return floor_map(), MapMaker(is_fine=True).make(
-                scene.scenario, layer, beside.record.sent
-            )
+            return floor_map(), _map_of_a_slot(scene.scenario, beside, layer)
         return (None, None) if layer and layer.is_of_trials else (floor_map(), floor_map())
 
     tables = [_rate_table(scene, each) for each in frames]

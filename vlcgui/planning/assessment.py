@@ -87,15 +87,16 @@ class Assessor:
         self._maker_for = functools.lru_cache(maxsize=4)(_new_maker)
         self._glare_of = functools.lru_cache(maxsize=_MOST_KEPT)(glare_by_area)
 
-    def at_hand(self, scenario: Scenario, scheme: Scheme) -> Assessment:
+    def at_hand(self, scenario: Scenario, scheme: Scheme, is_hurried: bool = False) -> Assessment:
         """Return what is known already, with drafts for the light and the map if need be."""
         evidence = self._evidence(scenario, scheme)
         if not evidence.lights:
-            evidence.lights = list(lights_read_off(self._lux.make(scenario, ILLUMINANCE)).values())
+            lux = self._lux.make(scenario, ILLUMINANCE, is_hurried=is_hurried)
+            evidence.lights = list(lights_read_off(lux).values())
         floor_map = evidence.mapping.latest or evidence.draft
         if floor_map is None:
-            reflections = self._maker_for(scenario.receiver, False).of(scenario)
-            floor_map = draft_map(scenario, scheme, reflections)
+            reflections = self._maker_for(scenario.receiver, False).of(scenario, is_hurried)
+            floor_map = draft_map(scenario, scheme, reflections, is_hurried)
             evidence.draft = floor_map
         judgement = _judgement_on(evidence, scenario, scheme)
         return Assessment(

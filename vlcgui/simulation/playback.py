@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from weakref import WeakValueDictionary
 
-from vlcgui._arrays import Floats
+from vlcgui._arrays import NONE, Floats
 from vlcgui._results import Origin
 from vlcgui.network.graph import Group, components, groups
 from vlcgui.network.own_gains import OwnGains
@@ -92,7 +92,8 @@ class Playback:
     """A run of several schemes, of which any slot can be shown as a `Frame`.
 
     Going back replays from a bookmark, so memory stays bounded however long the run is. If it
-    `keeps_history`, each frame has the history of its snapshot under the schemes on show.
+    `keeps_history`, each frame has the history of its snapshot under the schemes on show. The first
+    slot's clusters inherit the `tags_of_aps` under those schemes.
     """
 
     def __init__(
@@ -104,6 +105,7 @@ class Playback:
         is_draft: bool = False,
         keeps_history: bool = False,
         gains: OwnGains | None = None,
+        tags_of_aps: Sequence[dict[int, int]] = ({}, {}),
     ) -> None:
         self._site = Site(scenario, is_draft, gains)
         self._origin = origin_of(scenario, schemes, gains)
@@ -116,7 +118,7 @@ class Playback:
             states=[],
             finished=[Totals(scenario) for _ in schemes],
             under_way=[],
-            tags_of_aps=[{} for _ in self._shown],
+            tags_of_aps=list(tags_of_aps[: len(self._shown)]),
         )
         self._bookmarks = {0: replace(self._cursor)}
         self._bookmark_every = _FIRST_BOOKMARK_GAP
@@ -301,6 +303,12 @@ class Playback:
 def _clusters(record: SlotRecord) -> list[tuple[int, ...]]:
     """Return the APs of each cluster, in a batch of one."""
     return [aps for aps, _ in groups(record.sent.cluster_of_ap[0], record.sent.cluster_of_ue[0])]
+
+
+def tags_of_aps_in(frame: Frame) -> dict[int, int]:
+    """Return the tag of each AP that is in a cluster."""
+    clusters = enumerate(frame.record.sent.cluster_of_ap.tolist())
+    return {ap: frame.cluster_tags[cluster] for ap, cluster in clusters if cluster != NONE}
 
 
 def _with_new_tags(tag_of_ap: dict[int, int], record: SlotRecord) -> dict[int, int]:

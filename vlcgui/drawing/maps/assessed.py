@@ -2,13 +2,14 @@
 
 import functools
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from vlcgui._arrays import Floats
 from vlcgui.planning.people.wording import people_served
-from vlcgui.simulation.maps.floor_map import FloorMap
+from vlcgui.simulation.maps.floor_map import FloorMap, Place, cell_centres_m
 from vlcgui.simulation.maps.layers import DIFFERENCE, SATISFIED, SERVED_SINR, THROUGHPUT, Layer
 
 if TYPE_CHECKING:
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
 _ROUND_STEPS = (1, 1.5, 2, 3, 4, 6, 8, 10)  # times a power of ten, for the ends of a colour bar
 
 
-def map_of(assessed: "Assessment", layer: Layer, *others: "Assessment") -> FloorMap | None:
-    """Return that layer, in colours that suit the others too, or None while it is not known.
+def map_of(assessed: "Assessment", layer: Layer, *others: "Assessment") -> FloorMap:
+    """Return that layer, in colours that suit the others too, with a draft while it is not known.
 
     In a room without people, the throughput map says who would be served.
     """
@@ -27,7 +28,31 @@ def map_of(assessed: "Assessment", layer: Layer, *others: "Assessment") -> Floor
         return throughput_map_of(assessed, layer, *others)
     if not assessed.judgement.has_people:
         return throughput_map_of(assessed, THROUGHPUT, *others)
-    return people_map_of(assessed.judgement)
+    return people_map_of(assessed.judgement) or _draft_of_the_people(assessed)
+
+
+@functools.lru_cache(maxsize=2)
+def _draft_of_the_people(assessed: "Assessment") -> FloorMap:
+    """Return a first guess at who is served: those at whose place a newcomer would get enough."""
+    from vlcgui.planning.areas import where_random_ues_start
+
+    scenario = assessed.scenario
+    throughput = throughput_map_of(assessed, THROUGHPUT)
+    shares = np.where(throughput.values >= scenario.requirements.throughput_mbps, 1.0, 0.0)
+    enough = replace(throughput, values=shares)
+    own_m = [(each.x_m, each.y_m) for each in (*scenario.seats, *scenario.ues)]
+    centres_m = cell_centres_m(scenario, shares.shape)
+    is_stood_on = where_random_ues_start(scenario, centres_m).reshape(shares.shape)
+    is_stood_on &= scenario.random_ues > len(scenario.seats)
+    return replace(
+        throughput,
+        layer=SATISFIED,
+        values=np.where(is_stood_on & throughput.is_floor, 100 * shares, np.nan),
+        limits=(0, 100),
+        is_fine=False,
+        places=tuple(Place(at_m, float(enough.value_near(at_m))) for at_m in own_m),
+        remark="a first guess",
+    )
 
 
 @functools.lru_cache(maxsize=8)

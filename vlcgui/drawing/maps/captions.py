@@ -5,21 +5,29 @@ import numpy as np
 from vlcgui._wording import rounded_up
 from vlcgui.scenario.model import has_frames
 from vlcgui.simulation.maps.floor_map import FloorMap
-from vlcgui.simulation.maps.layers import GLARE, ILLUMINANCE, SATISFIED, SERVED_SINR, THROUGHPUT
+from vlcgui.simulation.maps.layers import (
+    GLARE,
+    ILLUMINANCE,
+    OWN_RATE,
+    SATISFIED,
+    SERVED_SINR,
+    THROUGHPUT,
+)
 
 _SUBJECTS = {
     ILLUMINANCE: "Light at the receivers' height, in the whole room",
     GLARE: "Glare, looking the worst way",
     SATISFIED: "Served, by place",
-    THROUGHPUT: "One more UE, on average",
-    SERVED_SINR: "One more UE, while served",
+    OWN_RATE: "In this slot",
+    THROUGHPUT: "A newcomer, on average",
+    SERVED_SINR: "A newcomer, while served",
 }
 
 
 def subject_of(floor_map: FloorMap) -> str:
     """Return a few words on what the map is of."""
     if floor_map.layer is THROUGHPUT and has_frames(floor_map.scenario):
-        return "One more UE, if all took all they could"
+        return "A newcomer, if all took all they could"
     return _SUBJECTS.get(floor_map.layer, "Probe receiver")
 
 
@@ -34,6 +42,8 @@ def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
         has_grey = values.size < floor_map.is_floor.sum()
         grey = " · nobody stands on the grey" if has_grey else ""
         return f"{floor_map.remark}{grey}"
+    if layer is OWN_RATE:
+        return floor_map.remark
     if layer is GLARE:
         return _summary_of_glare(floor_map)
     if layer.needs_slot and not scenario.ue_ids and not values.size:

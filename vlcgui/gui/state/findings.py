@@ -1,5 +1,6 @@
 """Works out what the verdict's panels show, on the judge's thread."""
 
+import functools
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -84,11 +85,11 @@ class Finder:
         self._executor = Executor()
         self._last_advice: dict[tuple[Scenario, Scheme], Advice] = {}  # holds at most one
 
-    def drafts(self, question: Question) -> Findings:
+    def drafts(self, question: Question, is_hurried: bool) -> Findings:
         """Return drafts, or what is known already, which may be the final verdict."""
         from vlcgui.planning.comparison import paired
 
-        at_hand = self._assessor.at_hand
+        at_hand = functools.partial(self._assessor.at_hand, is_hurried=is_hurried)
         found = Findings(question, at_hand(question.scenario, question.scheme))
         if question.pinned and question.pinned_scheme:
             first, notes = paired(question.pinned, question.scenario)

@@ -188,7 +188,7 @@ class Judge(QObject):
         self._is_drafting = True
         try:
             with watched_by(give_way if self.is_watched else self._give_way_to_all):
-                found = self._finder.drafts(question)
+                found = self._finder.drafts(question, is_hurried)
                 job.publish(found)
         finally:
             self._is_drafting = False

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from vlcgui.network.precoding.transmission import Transmission
     from vlcgui.planning.assessment import Assessment
     from vlcgui.simulation.maps.maker import MapMaker
+    from vlcgui.simulation.record import SlotRecord
 
 # How long a map may go on while newer ones are asked for. Without that, a drag would show none.
 _COARSE_GRACE_S = 0.5
@@ -59,6 +60,7 @@ class Mapper(QObject):
         self.floor_map: FloorMap | None = None
         self._asked: tuple[Scenario, Layer, Transmission | None] | None = None
         self._sent_in_draft: Transmission | None = None
+        self._record: SlotRecord | None = None  # of the slot that was last asked for
         self._was_fine = False
         self._submitted_for: Scenario | None = None
         self._makers: list[MapMaker] = []  # coarse and fine; the worker thread's alone
@@ -147,6 +149,7 @@ class Mapper(QObject):
         if self._asked is None and not self._is_judged:
             return None
         is_slow = self.layer in (layers.ILLUMINANCE, layers.GLARE, layers.DELAY_SPREAD)
+        is_slow |= self.layer is layers.OWN_RATE
         if self._asked is None or is_slow or kernel_sets([], self._asked[0]) != ["core"]:
             return self.floor_map.value_near(point_m) if self.floor_map else None
         from vlcgui.simulation.maps.maker import value_at
@@ -211,6 +214,7 @@ class Mapper(QObject):
                 return
             scenario = frame.scenario
             sent = frame.record.sent
+            self._record = frame.record
             if frame.is_draft:
                 self._sent_in_draft = sent
         if self._asked and self._asked[0] is scenario and self._asked[2] is sent:
@@ -227,6 +231,11 @@ class Mapper(QObject):
 
     def _submit(self, fine: bool) -> None:
         """Hand the request to the worker. A coarse map is refined once the drag rests."""
+        if self._asked and self._record and self.layer is layers.OWN_RATE:
+            self._worker.submit(
+                functools.partial(_own_rates, self._asked[0], self._record), math.inf
+            )
+            return
         if self._asked:
             # A job on the same room is doing what this one would have to do.
             is_same_room = self._submitted_for is self._asked[0]
@@ -256,7 +265,7 @@ class Mapper(QObject):
         for_delays = FOR_DELAYS if layer is layers.DELAY_SPREAD else ()
         load_engine([*kernel_sets([], scenario), *for_delays])
         if not fine_maker.is_ready_for(scenario, layer):
-            job.publish(coarse_maker.make(scenario, layer, sent))
+            job.publish(coarse_maker.make(scenario, layer, sent, is_hurried=not fine))
         if fine or fine_maker.is_ready_for(scenario, layer):
             with using_threads(None if fine else 1):  # a drag needs a core for itself
                 job.publish(fine_maker.make(scenario, layer, sent))
@@ -277,3 +286,9 @@ class Mapper(QObject):
         self._linger.stop()
         self.floor_map = floor_map if floor_map and self._fits_the_room(floor_map) else None
         self.changed.emit()
+
+
+def _own_rates(scenario: Scenario, record: "SlotRecord", job: Job) -> None:
+    from vlcgui.simulation.maps.own_rates import own_rate_map
+
+    job.publish(own_rate_map(scenario, record))

@@ -76,8 +76,8 @@ class ReflectionsMaker:
         cell_m = _FINE_CELL_M if is_fine else _DRAFT_CELL_M
         self._grid = ProbeGrid(is_fine, lambda scenario: grid_shape(scenario, cell_m), _GAP_M)
 
-    def of(self, scenario: Scenario) -> Reflections:
-        probes, is_free, responses = self._grid.of(scenario, THROUGHPUT)
+    def of(self, scenario: Scenario, is_hurried: bool = False) -> Reflections:
+        probes, is_free, responses = self._grid.of(scenario, THROUGHPUT, is_hurried)
         return Reflections.over(
             scenario.room, probes.reflected_gain, is_free, not self._is_fine, responses
         )

@@ -27,15 +27,23 @@ from vlcgui.schemes.registry import Scheme
 from vlcgui.simulation.sounding import share_left_for_data
 from vlcgui.studies.executors.in_process import Executor
 
-_DRAFT_EFFORT = 2000  # little enough to follow a drag
+_DRAFT_EFFORT = 2000  # little enough to come at once
+_HURRIED_SLOTS = 12  # in which each of a crowd has had a few turns
 _DRAFT_TRIALS = (2, 200)  # the fewest and the most
 _FOCUS_MARGIN_CELLS = 0.75  # just over half a cell's diagonal, so that the smallest zone has a cell
 
 
-def draft_map(scenario: Scenario, scheme: Scheme, reflections: Reflections) -> ThroughputMap:
-    """Return a rough map, from so few trials that it can follow a drag."""
+def draft_map(
+    scenario: Scenario, scheme: Scheme, reflections: Reflections, is_hurried: bool = False
+) -> ThroughputMap:
+    """Return a rough map from a few trials. In a hurry they are short, to follow a drag."""
+    if is_hurried:  # the bounces are those of listed UEs; all others look their light up
+        run = scenario.run.model_copy(update={"slots": min(scenario.run.slots, _HURRIED_SLOTS)})
+        room = scenario.room.model_copy(update={"bounces": 1})
+        scenario = scenario.model_copy(update={"run": run, "room": room})
     survey = Survey(scenario, scheme, reflections, grid_shape(scenario, CELL_M))
-    survey.add(Executor(), affordable_trials(scenario, scheme, _DRAFT_EFFORT, *_DRAFT_TRIALS))
+    effort = _DRAFT_EFFORT / 4 if is_hurried else _DRAFT_EFFORT
+    survey.add(Executor(), affordable_trials(scenario, scheme, effort, *_DRAFT_TRIALS))
     return survey.map()
 
 

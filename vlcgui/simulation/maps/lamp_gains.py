@@ -9,6 +9,7 @@ import shapely
 from scipy import ndimage
 
 from vlcgui._arrays import Bools, Complexes, Floats, Records
+from vlcgui._cores import in_rounds
 from vlcgui.optics.area_sources.direct import los_gain_of_faces
 from vlcgui.optics.area_sources.reflected import (
     first_reflection_of_faces,
@@ -76,6 +77,12 @@ class GainGrid:
                     response=response[:, n].copy(),
                 )
 
+    def with_new_shadows(self, kept: list[LampGains]) -> Iterator[LampGains]:
+        """Yield the gains of all lamps, with the direct light as it is now and the rest as kept."""
+        los, _ = los_gain_of_faces(self._optics, self._poses)
+        for number, gains in enumerate(kept):
+            yield gains._replace(los=los[:, number].copy())
+
     def _nlos_gains(self, optics: Optics, lamps: list[int]) -> tuple[Floats, Floats]:
         """Return the gains of the first reflection and of the later ones, each [cell, lamp].
 
@@ -86,7 +93,8 @@ class GainGrid:
             return first_reflection(optics, self._poses), no_later
         if optics.is_draft:
             return self._interpolated(reflected_gain, optics), no_later
-        first = [self._first_reflection(self._optics.with_lamps([lamp])) for lamp in lamps]
+        each_alone = [self._optics.with_lamps([lamp]) for lamp in lamps]
+        first = in_rounds("Computing the map", self._first_reflection, each_alone)
         # The later ones are smooth, and come last: by now the run has worked out the patches.
         return np.hstack(first), self._interpolated(later_reflections_of_faces, optics)
 

@@ -16,7 +16,7 @@ class Layer:
 
     @property
     def axis_label(self) -> str:
-        quantity = f"{self.quantity} of a probe" if self.needs_slot else self.quantity
+        quantity = f"{self.quantity} of a probe" if self in (SINR, RATE) else self.quantity
         return f"{quantity} ({self.unit})" if self.unit else quantity
 
     def show(self, value: float) -> str:
@@ -32,6 +32,13 @@ SINR = Layer(
 )
 RATE = Layer(
     title="Rate in this slot", quantity="Rate", unit="Mbit/s", column="rate_mbps", needs_slot=True
+)
+OWN_RATE = Layer(
+    title="Each UE's rate in this slot",
+    quantity="Rate of the nearest UE",
+    unit="Mbit/s",
+    column="nearest_ue_mbps",
+    needs_slot=True,
 )
 POWER = Layer(
     title="Received power", quantity="Received optical power", unit="dBm", column="power_dbm"
@@ -59,7 +66,7 @@ SATISFIED = Layer(
     is_of_trials=True,
 )
 THROUGHPUT = Layer(
-    title="Throughput of one more UE",
+    title="Data rate for a newcomer",
     quantity="Throughput",
     unit="Mbit/s",
     column="throughput_mbps",

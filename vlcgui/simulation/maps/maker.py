@@ -51,11 +51,15 @@ class MapMaker:
         scenario: Scenario,
         layer: Layer,
         sent: Transmission | None = None,
+        is_hurried: bool = False,
     ) -> FloorMap:
-        """Return the layer's map. `sent` is the slot's transmission, for a layer that needs one."""
+        """Return the layer's map. `sent` is the slot's transmission, for a layer that needs one.
+
+        `is_hurried` is that of `ProbeGrid.of`, and is for drafts.
+        """
         if layer is layers.GLARE:
             return _glare_map(scenario, self._is_fine)
-        probes, is_floor, response = self._probes.of(scenario, layer)
+        probes, is_floor, response = self._probes.of(scenario, layer, is_hurried)
         values = layer_values(scenario, layer, probes, sent, response).reshape(is_floor.shape)
         values[~is_floor] = np.nan
         return FloorMap(
@@ -63,7 +67,7 @@ class MapMaker:
             layer=layer,
             values=values,
             is_floor=is_floor,
-            limits=_limits(scenario, layer, values),
+            limits=limits_of(scenario, layer, values),
             is_fine=self._is_fine,
             sent=sent,
         )
@@ -88,7 +92,7 @@ def _glare_map(scenario: Scenario, is_fine: bool) -> FloorMap:
     )
 
 
-def _limits(scenario: Scenario, layer: Layer, values: Floats) -> tuple[float, float]:
+def limits_of(scenario: Scenario, layer: Layer, values: Floats) -> tuple[float, float]:
     """Return the ends of the colour bar.
 
     Those of an SINR or a rate come from the best SNR in the room, which no slot does much better

@@ -58,22 +58,44 @@ class ProbeGrid:
         self._surroundings: object = None  # those in which the kept gains hold
         self._by_lamp: dict[str, LampGains] = {}
         self._latest: tuple[object, Probes] | None = None  # with all that they depend on
+        self._computed_for: Scenario | None = None  # that of the latest
 
     def is_ready_for(self, scenario: Scenario, layer: Layer) -> bool:
         """Return whether `of` would compute nothing."""
         return self._latest is not None and self._latest[0] == _inputs_of(scenario, layer)
 
-    def of(self, scenario: Scenario, layer: Layer) -> Probes:
-        """Return the probes that the layer needs in that scenario."""
-        if self._latest is None or not self.is_ready_for(scenario, layer):
-            self._latest = _inputs_of(scenario, layer), self._computed(scenario, layer)
+    def of(self, scenario: Scenario, layer: Layer, is_hurried: bool = False) -> Probes:
+        """Return the probes that the layer needs in that scenario.
+
+        In a hurry, an obstacle that has moved casts new shadows, but reflects as it did before.
+        """
+        if self._latest and self.is_ready_for(scenario, layer):
+            return self._latest[1]
+        if is_hurried and (probes := self._with_new_shadows(scenario, layer)):
+            return probes
+        self._latest = _inputs_of(scenario, layer), self._computed(scenario, layer)
+        self._computed_for = scenario
         return self._latest[1]
+
+    def _with_new_shadows(self, scenario: Scenario, layer: Layer) -> Probes | None:
+        """Return probes from the kept reflections, or None if more than obstacles has changed."""
+        before = self._computed_for
+        if before is None or len(before.obstacles) != len(scenario.obstacles):
+            return None
+        unmoved = scenario.model_copy(update={"obstacles": before.obstacles})
+        if not self.is_ready_for(unmoved, layer):
+            return None
+        optics = self._optics_of(scenario, _measurement_for(scenario, layer).is_for_lux)
+        grid = GainGrid(scenario, optics, self._size_of(scenario), self._gap_m)
+        kept = [self._by_lamp[key] for key in _keys_of(scenario)]
+        return _probes_of(scenario, layer, grid, list(grid.with_new_shadows(kept)))
 
     def _computed(self, scenario: Scenario, layer: Layer) -> Probes:
         """Return new probes, for which only the lamps that have changed are computed."""
+        self._computed_for = None  # until it is done, since it may be stopped
         is_for_lux, mhz = _measurement_for(scenario, layer)
         shape = self._size_of(scenario)
-        keys = [ap.model_dump_json(exclude=_NOT_IN_A_GAIN) for ap in scenario.aps]
+        keys = _keys_of(scenario)
         self._keep_only(keys, (_surroundings_of(scenario, layer), shape))
         missing = [n for n, key in enumerate(keys) if key not in self._by_lamp]
         optics = self._optics_of(scenario, is_for_lux)
@@ -111,6 +133,10 @@ def _probes_of(scenario: Scenario, layer: Layer, grid: GainGrid, lamps: list[Lam
     of_subbands = None if layer is DELAY_SPREAD or layer.is_of_trials else response
     channel = channel_of_gains(scenario, grid.points_m, distance_m, los, nlos, of_subbands)
     return Probes(channel, grid.mask.is_free, response)
+
+
+def _keys_of(scenario: Scenario) -> list[str]:
+    return [ap.model_dump_json(exclude=_NOT_IN_A_GAIN) for ap in scenario.aps]
 
 
 def _measurement_for(scenario: Scenario, layer: Layer) -> _Measurement:
