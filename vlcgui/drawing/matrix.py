@@ -11,6 +11,7 @@ from vlcgui.scenario.editing.edits import Key
 from vlcgui.schemes.steps import Matrix
 
 _MOST_SHOWN = 64  # rows or columns; trades completeness against the time to draw
+_LARGEST_TEXT = 18  # pixels; a projector's scale makes that legible from the back of a room
 
 
 class _Grid(NamedTuple):
@@ -20,6 +21,7 @@ class _Grid(NamedTuple):
     columns: int
     cell_width: float
     cell_height: float
+    letters: int  # of the longest entry or name
 
     @property
     def left(self) -> float:
@@ -39,7 +41,11 @@ class _Grid(NamedTuple):
 
     @property
     def text_size(self) -> int:
-        return min(14, int(self.cell_width / 5.4), int(self.cell_height * 0.6))
+        return int(
+            min(
+                _LARGEST_TEXT, self.cell_width / (0.64 * self.letters + 0.5), self.cell_height * 0.6
+            )
+        )
 
     def x_of(self, column: int) -> float:
         return self.left + (column + 0.5) * self.cell_width
@@ -53,11 +59,16 @@ def matrix_drawing(
 ) -> Drawing:
     """Return a matrix with its devices' names. It outgrows the size where cells would be tiny."""
     rows, columns = matrix.values[:_MOST_SHOWN, :_MOST_SHOWN].shape
+    numbers = map(_number, matrix.values[:rows, :columns].ravel().tolist())
+    names = _keys(scene, (*matrix.row_devices[:rows], *matrix.column_devices[:columns]))
+    has_marks = bool(matrix.starred or matrix.primed)
+    longest_number = max(map(len, numbers), default=0) + 2 * has_marks
     grid = _Grid(
         rows=rows,
         columns=columns,
         cell_width=min(86, max(50, (width - 8) / (columns + 0.8))),
         cell_height=min(40, max(19, (height - 8) / (rows + 1))),
+        letters=max(longest_number, *(min(7, len(key[1]) + 1) for key in names), 1),
     )
     shapes = [
         *_headings(scene, matrix, grid, theme),
@@ -130,10 +141,13 @@ def _entries(matrix: Matrix, grid: _Grid, theme: Theme) -> Iterator[Shape]:
                 top = y - grid.cell_height / 2 + 1
                 box = rectangle(left, top, grid.cell_width - 4, grid.cell_height - 2)
                 yield Area(box, edge=theme.accent, width=1.5, dashes=(3, 2))
-            digits = 2 if abs(value) < 0.1 else 3
             colour = theme.accent if mark else theme.ink
-            text = f"{value:z.{digits}g}{mark}"
+            text = _number(value) + mark
             yield Label((x, y), text, colour=colour, size=grid.text_size, is_bold=bool(mark))
+
+
+def _number(value: float) -> str:
+    return f"{value:z.{2 if abs(value) < 0.1 else 3}g}"
 
 
 def _keys(scene: Scene, devices: tuple[tuple[str, int], ...]) -> Iterator[Key]:

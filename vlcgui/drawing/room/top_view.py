@@ -15,7 +15,7 @@ from vlcgui.drawing.room.names import device_labels, name_of
 from vlcgui.drawing.room.paths import path_shapes
 from vlcgui.drawing.room.radios import radio_marker
 from vlcgui.drawing.room.seats import seat_shapes
-from vlcgui.drawing.room.service import RateDisc, rate_discs
+from vlcgui.drawing.room.service import RateDisc, rate_discs, shared_in_clusters
 from vlcgui.drawing.room.zones import zone_shapes
 from vlcgui.drawing.scene import Scene
 from vlcgui.drawing.shapes import (
@@ -38,7 +38,8 @@ _MOST_QUIET_LINKS = 120  # more links that are not chosen would hide those that 
 _MOST_BOLD_LINKS = 400  # more would hide the map, and thin lines are drawn ten times as fast
 _LEAST_PX_FOR_TEXT = 34  # the typical distance between devices that leaves room for a label
 _LEAST_PX_FOR_BOTH = 50  # and for a name together with a value
-_LEAST_PX_FOR_BOTH_AMONG_MANY = 90  # many long labels clutter the map even where they fit
+_MOST_NAMED = 45  # devices; more names clutter the map even where they fit
+_LEAST_PX_FOR_NAMES_IN_A_CROWD = 110  # so they come with a zoom
 _RADIO_SIZE = 1.15  # over that of other marks, since its pale edge takes from it
 _FEW_DEVICES = 30  # more count as many
 
@@ -78,7 +79,8 @@ def room_drawing(
         radii = dict.fromkeys([*scene.points_m, *scene.radios_m], radius) | {
             each.key: each.disc.radius - 2 for each in served
         }
-        texts = _texts(scene, served, spacing_px) | {key: name_of(key) for key in scene.radios_m}
+        texts = _texts(scene, served, spacing_px, with_schedule or bool(scene.step))
+        texts |= {key: name_of(key) for key in scene.radios_m}
         size = 11 if spacing_px > 70 else 10
         shapes += device_labels(scene, theme, px_per_m, size, radii, texts, fixed)
     shapes += _devices(scene, theme, radius)
@@ -117,16 +119,29 @@ def _devices(scene: Scene, theme: Theme, radius: float) -> Iterator[Marker]:
             )
 
 
-def _texts(scene: Scene, served: list[RateDisc], spacing_px: float) -> dict[Key, str]:
-    """Return the devices' labels. Where there is no room for both, values come before names."""
-    names = {key: name_of(key) for key in scene.points_m}
-    if not served:
-        return names
-    least_px = _LEAST_PX_FOR_BOTH_AMONG_MANY if len(names) > _FEW_DEVICES else _LEAST_PX_FOR_BOTH
-    if spacing_px < least_px:
-        return {each.key: each.text for each in served}
-    values = {each.key: f"{names[each.key]}: {each.text}" for each in served}
-    return values | {key: name for key, name in names.items() if key not in values}
+def _texts(
+    scene: Scene, served: list[RateDisc], spacing_px: float, names_the_random: bool
+) -> dict[Key, str]:
+    """Return the devices' labels, the most telling first.
+
+    Among many devices, what a cluster shares is said once. In a crowd, names wait for a hover.
+    """
+    named = [
+        *scene.ue_keys[: None if names_the_random else len(scene.scenario.ues)],
+        *scene.ap_keys,
+    ]
+    has_room = not served or spacing_px >= _LEAST_PX_FOR_BOTH
+    is_crowd = len(named) > _MOST_NAMED and spacing_px < _LEAST_PX_FOR_NAMES_IN_A_CROWD
+    names = {key: name_of(key) for key in named} if has_room and not is_crowd else {}
+    texts = {each.key: f"{names[each.key]}: {each.text}" if names else each.text for each in served}
+    shared = {}
+    for first, *others in shared_in_clusters(scene, served) if len(named) > _FEW_DEVICES else ():
+        who = f"{names[first.key]} and {len(others)} more" if names else f"{1 + len(others)} UEs"
+        shared[first.key] = f"{who}: {first.text}{'' if names else ' each'}"
+        for each in (first, *others):
+            del texts[each.key]
+    texts = shared | texts
+    return texts | {key: name for key, name in names.items() if key not in texts}
 
 
 def _trails(scene: Scene, theme: Theme) -> Iterator[Line]:

@@ -27,8 +27,6 @@ from vlcgui.scenario.parts import corners_of
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.floor_map import FloorMap
 
-# A slot's map would give its outcome away, so it is faint in the steps before precoding.
-_MAP_OPACITY_WHILE_CHOOSING = 0.18
 _KEY_PX = 18  # the height of the key to the lamps' marks
 _SCALE_STEP = 1.03  # the drawing is made again only once the zoom has changed by such a factor
 
@@ -83,6 +81,7 @@ class RoomPlot(pg.PlotWidget):
         self.colour_bar.getAxis("left").setWidth(8)
         self.getPlotItem().layout.addItem(self.colour_bar, 2, 5)
         self._bar_shows: object = None
+        self._map_on_show: FloorMap | None = None
         self.view_box.sigResized.connect(self._keep_fitted)
         self.view_box.sigTransformChanged.connect(self._rescale)
         self.view_box.sigRangeChangedManually.connect(self._unfit)
@@ -179,6 +178,7 @@ class RoomPlot(pg.PlotWidget):
         theme = self._appearance.theme
         floor_map = self._mapper.floor_map
         layer = self._mapper.layer
+        # A slot's map would give its outcome away, and look like clusters that are not yet formed.
         map_gives_it_away = (
             scene.step is not None and scene.stage < Stage.PRECODING and layer and layer.needs_slot
         )
@@ -196,7 +196,8 @@ class RoomPlot(pg.PlotWidget):
             is_light=bool(layer and not map_gives_it_away) or theme.is_dark,
         )
         self._show_drawing(scene.scenario.drawing)
-        self._image.setOpacity(_MAP_OPACITY_WHILE_CHOOSING if map_gives_it_away else 1)
+        self._image.setOpacity(not map_gives_it_away)
+        self.colour_bar.setOpacity(beneath is not None)
 
     def _show_drawing(self, drawing: CadDrawing | None) -> None:
         """Show the lines of an imported DXF drawing, if they have changed."""
@@ -235,8 +236,12 @@ class RoomPlot(pg.PlotWidget):
     def _show_map(self) -> None:
         """Show the mapper's floor map, with its colour bar and the marks of any shortfall."""
         floor_map = self._mapper.floor_map
+        if self._bar_shows and floor_map is self._map_on_show:
+            return
+        self._map_on_show = floor_map
         self._image.setVisible(floor_map is not None)
-        self.colour_bar.setOpacity(floor_map is not None)  # hiding it would make the room jump
+        # Hiding the bar would make the room jump.
+        self.colour_bar.setOpacity(floor_map is not None and self._image.opacity() > 0)
         if _scale_of(floor_map) != self._drawn_over:
             self._redraw(False)
         self._shortfall = []
