@@ -38,6 +38,26 @@ class RunRequest:
     gains: OwnGains | None = None
 
 
+class _Colours:
+    """The tag that each AP last had in a first slot, so that an edit recolours little."""
+
+    def __init__(self) -> None:
+        self._by_name: list[dict[str, int]] = [{}, {}]  # under the watched scheme, and that beside
+
+    def of(self, scenario: Scenario) -> list[dict[int, int]]:
+        names = list(enumerate(scenario.ap_ids))
+        return [{ap: tags[name] for ap, name in names if name in tags} for tags in self._by_name]
+
+    def noted(self, frame: "Frame") -> "Frame":
+        from vlcgui.simulation.playback import tags_of_aps_in
+
+        for tags, each in zip(self._by_name, (frame, frame.beside), strict=True):
+            if each and not each.index:
+                names = each.scenario.ap_ids
+                tags.update((names[ap], tag) for ap, tag in tags_of_aps_in(each).items())
+        return frame
+
+
 class Simulator(QObject):
     """Computes slots on a worker thread, and keeps the run's `Playback` between requests."""
 
@@ -51,6 +71,7 @@ class Simulator(QObject):
         self._is_ready = False
         self.is_reading_ahead = False
         self._playback: tuple[RunRequest, Playback] | None = None  # the worker thread's alone
+        self._colours = _Colours()  # likewise
         self._worker = Worker("simulation", self)
         self._worker.delivered.connect(self._receive)
         self._worker.failed.connect(self.failed)
@@ -123,7 +144,7 @@ class Simulator(QObject):
         if self._playback is None or self._playback[0] != run:
             load_engine(kernel_sets(run.schemes, run.scenario))
             if counted_bounces(run.scenario.room) > 1 and index == 0 and not run.gains:
-                job.publish(_draft_of(run))
+                job.publish(self._colours.noted(_draft_of(run, self._colours.of(run.scenario))))
                 if run.is_hurried:
                     return
             playback = Playback(
@@ -133,6 +154,7 @@ class Simulator(QObject):
                 run.beside,
                 keeps_history=not run.is_hurried,
                 gains=run.gains,
+                tags_of_aps=self._colours.of(run.scenario),
             )
             self._playback = run, playback
         playback = self._playback[1]
@@ -144,7 +166,7 @@ class Simulator(QObject):
                 frame = playback.frame(
                     index, False, functools.partial(_is_past, due_s), followed_ue
                 )
-            reached = frame.index
+            reached = self._colours.noted(frame).index
             job.publish(frame if is_live else playback.frame(index, True))
 
     def _receive(self, frame: object) -> None:
@@ -158,12 +180,13 @@ class Simulator(QObject):
             self.computed.emit(frame)
 
 
-def _draft_of(run: RunRequest) -> "Frame":
+def _draft_of(run: RunRequest, tags: list[dict[int, int]]) -> "Frame":
     """Return a draft of the first slot, to look at while the later bounces are computed."""
     from vlcgui.simulation.playback import Playback
 
     shown = [each for each in run.schemes if each in (run.watched, run.beside)]
-    return Playback(run.scenario, shown, run.watched, run.beside, is_draft=True).frame(0)
+    draft = Playback(run.scenario, shown, run.watched, run.beside, is_draft=True, tags_of_aps=tags)
+    return draft.frame(0)
 
 
 def _prepare(job: Job) -> None:
