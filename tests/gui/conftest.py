@@ -31,8 +31,7 @@ def open_window(qapp, qtbot, settings):
         windows.append(MainWindow(scenario, settings))
         windows[-1].resize(1366, 730)
         windows[-1].docks.reset()
-        for name in ("Palette", "Properties"):
-            windows[-1].docks[name].show()
+        windows[-1].docks["Properties"].show()
         windows[-1].show()
         user = User(windows[-1], qtbot)
         user.focus_room()

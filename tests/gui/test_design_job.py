@@ -45,7 +45,8 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
     user.hover((4.3, 1.4))
     assert window.room_panel.remark.text().startswith("No lamp is in view")
 
-    user.push("Pin")
+    user.push("Keep to compare")
+    user.push("Lamps")
     user.push("Suggest")
     dialog = window.findChild(SuggestDialog)
     user.push("Search", dialog)
@@ -63,7 +64,7 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
     user.focus_room()
     user.will_fill_in(ReportDialog)
     user.will_choose_file(tmp_path / "huddle")
-    user.push("Report")
+    user.push("Next: write the report")
     report = next(
         each for each in window.findChildren(TaskDialog) if each.windowTitle() == "Report"
     )
@@ -75,10 +76,10 @@ def test_from_a_new_room_to_the_report(designer, tmp_path):
 def test_the_verdict_follows_a_drag_is_that_of_check_and_marks_what_is_provisional(designer):
     user, window = designer, designer.window
     before = user.wait_for_the_verdict()
-    assert [label.text()[0] for label in window.chip.labels] == ["✗", "✓", "✗"]
+    assert [each.name.text()[0] for each in window.verdict.finding_labels] == ["✗", "✓", "✗"]
     user.drag((1, 2), (3, 2), release=False)
     user.wait_until(lambda: window.judge.is_current)
-    assert [label.text()[0] for label in window.chip.labels] == ["≈", "≈", "≈"]
+    assert [each.name.text()[0] for each in window.verdict.finding_labels] == ["≈", "≈", "≈"]
     assert "still settling" in window.verdict.headline.text().lower()
     user.release((3, 2))
     after = user.wait_for_the_verdict()
@@ -99,9 +100,6 @@ def test_the_keys_for_stepping_work_at_once_and_each_arrangement_keeps_its_own(d
     user.settle()
     assert (user.mapper.layer, user.player.step, window.graph.isVisible()) == (SINR, 0, True)
     assert not (window.verdict.isVisible() or window.properties.isVisible())
-    user.wait_for_the_verdict()
-    assert window.chip.isVisible()
-    assert "People" in window.chip.labels[1].text()
     window.docks["Graph"].close()
     user.press("D")
     assert (user.mapper.layer, window.properties.isVisible()) == (SATISFIED, True)

@@ -8,7 +8,7 @@ from vlcgui.gui.widgets import values
 from vlcgui.planning.areas import light_targets
 from vlcgui.scenario.editing.new_room import NewRoom
 from vlcgui.scenario.parts import Ap, Room
-from vlcgui.simulation.maps.layers import ILLUMINANCE, LAYERS
+from vlcgui.simulation.maps.layers import ILLUMINANCE
 
 
 @pytest.fixture
@@ -18,7 +18,7 @@ def designer(open_window):
 
 def test_the_dimmer_darkens_the_map_while_it_is_held_and_one_undo_takes_it_back(designer, qtbot):
     window = designer.window
-    window.room_panel.layer.setCurrentIndex(LAYERS.index(ILLUMINANCE))
+    window.room_panel.layer.setCurrentText(ILLUMINANCE.title)
     slider = window.room_panel.dimmer.slider
 
     def fine_map():

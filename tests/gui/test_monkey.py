@@ -7,7 +7,8 @@ import pytest
 
 import vlcgui
 from tests.support.user import PLAIN, SHIFT
-from vlcgui.simulation.maps.layers import LAYERS
+from vlcgui.gui.panels.map_list import CHOICES
+from vlcgui.gui.state.design_steps import DesignStep
 
 pytestmark = pytest.mark.slow
 
@@ -81,6 +82,19 @@ def random_action(user, rng, with_play):
         user.click((0, rng.uniform(0, user.scenario.room.depth_m)))
         pick(window.properties.wall_form.surfaces["reflectance"].menu().actions()).trigger()
 
+    def take_a_step():
+        """The next one too, unless that opens a dialog."""
+        steps = window.workbench.step_list
+        is_plain = window.steps.next_step.command in ("", "remedy")
+        pick(
+            [*map(steps.buttons.get, DesignStep), window.verdict.more, *[steps.next] * is_plain]
+        ).click()
+        if rng.random() < 0.1:
+            window.run("start")
+            user.let_it_paint()
+            user.press(pick(["Esc", "D"]))
+        window.room.setFocus()
+
     window, player = user.window, user.player
     actions = [
         lambda: user.click(spot(), pick([PLAIN, SHIFT])),
@@ -101,10 +115,11 @@ def random_action(user, rng, with_play):
         lambda: user.schemes.watch(pick(user.schemes.available)),
         lambda: user.schemes.set_beside(pick([None, None, None, user.schemes.available[-1]])),
         lambda: pick(list(window.docks.values())).raise_(),
-        lambda: window.room_panel.layer.setCurrentIndex(int(rng.integers(len(LAYERS) + 1))),
+        lambda: window.room_panel.layer.setCurrentIndex(int(rng.integers(len(CHOICES)))),
         lambda: window.toolbar.speed.setCurrentIndex(int(rng.integers(6))),
         lambda: user.hover(spot()),
         player.cancel,
+        take_a_step,
     ]
     pick(actions + playing * with_play)()
 

@@ -24,7 +24,7 @@ def test_a_remedy_is_applied_with_one_click_and_undone_with_one(open_window):
     user = open_window(JAMMED, is_designing=True)
     panel = user.window.verdict
     user.wait_for_the_verdict()
-    assert panel.finding_labels[1].found.text() == "0 of 1 person gets 20 Mbit/s"
+    assert panel.finding_labels[1].found.text() == "0 of 1 person gets 20\xa0Mbit/s"
     assert (user.mapper.floor_map.layer, user.mapper.floor_map.places) == (
         SATISFIED,
         (((3, 2), 0),),
@@ -51,7 +51,7 @@ def test_a_room_with_traffic_says_how_many_it_holds_and_plots_late_frames(open_w
     panel = user.window.verdict
     user.wait_for_the_verdict()
     assert panel.finding_labels[1].found.text() == "1 of 1 stream is smooth"
-    assert panel.capacity.text().startswith("Beside its 1 listed UE, the room holds")
+    assert panel.capacity.text().startswith("Beside its 1 placed device, the room holds")
     assert panel.plot.getAxis("bottom").labelText == "Late frames of each person (%)"
 
 
@@ -62,7 +62,8 @@ def test_nothing_of_the_old_layout_stays_beside_the_new_one(open_window):
     assert panel.plot.lines
     user.drag((2.5, 2), (1, 1), release=False)
     user.wait_until(lambda: user.window.judge.is_current)
-    assert not (panel.plot.lines or panel.figures.text() or user.mapper.floor_map)
+    assert not (panel.plot.lines or panel.figures.text())
+    assert (user.mapper.floor_map.scenario, user.mapper.floor_map.is_fine) == (user.scenario, False)
     assert [each.name.text()[0] for each in panel.finding_labels] == ["≈"] * 3
     assert not any(map(str.isdigit, panel.finding_labels[1].found.text()))
     user.release((1, 1))
@@ -75,7 +76,7 @@ def test_a_new_requirement_is_judged_without_a_slot(open_window, monkeypatch):
     monkeypatch.setattr(Episode, "step", lambda *given: stepped.append(1) or step(*given))
     user.document.apply("", user.scenario.with_fields({"requirements.throughput_mbps": 7}))
     assert user.wait_for_the_verdict().passed
-    assert user.window.verdict.finding_labels[1].found.text() == "1 of 1 person gets 7 Mbit/s"
+    assert user.window.verdict.finding_labels[1].found.text() == "1 of 1 person gets 7\xa0Mbit/s"
     assert (
         len(stepped) <= len(user.schemes.running) + 1
     )  # the one slot that Explain shows, and its steps

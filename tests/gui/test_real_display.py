@@ -46,9 +46,9 @@ def test_drag_from_the_palette_save_play_and_quit(tmp_path):
 
             def has_taken_a_drop():
                 """A window that is still starting misses it, so a person would try again."""
-                hand("mousemove", "--sync", "--window", window, 60, 100, "mousedown", 1)
+                hand("mousemove", "--sync", "--window", window, 60, 250, "mousedown", 1)
                 for step in range(1, 11):
-                    hand("mousemove", "--sync", "--window", window, 60 + 50 * step, 100 + 25 * step)
+                    hand("mousemove", "--sync", "--window", window, 60 + 50 * step, 250 + 10 * step)
                 hand("mouseup", 1)
                 return within_a_while(lambda: "*" in hand("getwindowname", window))
 

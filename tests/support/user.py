@@ -118,7 +118,9 @@ class User:
     def push(self, text, within=None):
         """The visible button with that text."""
         buttons = (within or self.window).findChildren(QAbstractButton)
-        (button,) = (b for b in buttons if b.isVisible() and b.text().strip("&…") == text)
+        (button,) = (
+            b for b in buttons if b.isVisible() and b.text().replace("&", "").strip("…") == text
+        )
         QTest.mouseClick(button, LEFT)
 
     def wait_for_the_verdict(self):

@@ -57,7 +57,7 @@ def _add_window_flags(parser: argparse.ArgumentParser) -> None:
     )
     parser.set_defaults(command="window")
     parser.add_argument("--version", action="version", version=f"vlcgui {__version__}")
-    _add_scenario(parser, nargs="?", default="paper-grid")
+    _add_scenario(parser, nargs="?")
     _add_plugins(parser)
     _add_gains(parser)
 

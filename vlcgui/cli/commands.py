@@ -40,7 +40,9 @@ if TYPE_CHECKING:
 
 
 def window(arguments: Namespace) -> int:
-    """Open the window on the scenario, and return the exit status when it closes."""
+    """Open the window on the scenario, or on its start page, and return the exit status."""
+    is_bare = not (arguments.scenario or arguments.set or arguments.plugin or arguments.gains)
+    arguments.scenario = arguments.scenario or "paper-grid"
     scenario = scenario_of(arguments)
     plugins = plugins_of(arguments)
     gains = own_gains(arguments.gains, scenario)
@@ -49,7 +51,8 @@ def window(arguments: Namespace) -> int:
 
     path = arguments.scenario if file_named_by(arguments.scenario) else None
     is_modified = bool(arguments.set and path)
-    return open_window(scenario, path, is_modified, plugins, gains)
+    example = "" if path else arguments.scenario
+    return open_window(scenario, path, is_modified, plugins, gains, example, is_bare)
 
 
 def run(arguments: Namespace) -> None:

@@ -16,7 +16,9 @@ def capacity_line(judgement: "Judgement") -> str:
         return ""
     scenario = judgement.scenario
     whole, wifi = judgement.capacities
-    beside = f"Beside its {counted(len(scenario.ues), 'listed UE')}, the" if scenario.ues else "The"
+    beside = (
+        f"Beside its {counted(len(scenario.ues), 'placed device')}, the" if scenario.ues else "The"
+    )
     text = f"{beside} room holds {_amount(whole, scenario)}"
     if not scenario.radios:
         text += f"; one typical WiFi radio alone would hold {_amount(wifi, scenario)}"

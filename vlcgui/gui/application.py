@@ -42,8 +42,13 @@ def open_window(
     is_modified: bool,
     plugins: Sequence[Scheme],
     gains: OwnGains | None = None,
+    example: str = "",
+    has_a_start_page: bool = False,
 ) -> int:
-    """Show the scenario in a window, and return Qt's exit status once all windows are closed."""
+    """Show the scenario in a window, and return Qt's exit status once all windows are closed.
+
+    `example` is its name, if it is a preset or an example.
+    """
     application = _start_qt()
     application.setStyle("Fusion")
     application.setDesktopFileName("vlcgui")
@@ -51,6 +56,10 @@ def open_window(
     collector = keep_fluid()
     windows = Windows(platformdirs.user_data_path("vlcgui", False))
     window, _ = windows.open(scenario, Path(path).absolute() if path else None, is_modified)
+    if example:
+        window.starting.arrange_for(example)
+    if has_a_start_page:
+        window.start_page.offer()
     if plugins:
         window.schemes.plug_in(plugins)
     if gains:

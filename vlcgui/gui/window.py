@@ -16,14 +16,15 @@ from vlcgui.drawing.graph.cards import graph_drawing
 from vlcgui.drawing.rate_bars import rates_drawing
 from vlcgui.gui.commands import catalogue
 from vlcgui.gui.commands.actions import Actions
-from vlcgui.gui.commands.catalogue import Command
 from vlcgui.gui.commands.designing import Designing
 from vlcgui.gui.commands.exports import Exports, OnShow
 from vlcgui.gui.commands.files import Files
 from vlcgui.gui.commands.imports import Imports
 from vlcgui.gui.commands.live_menus import live_menus
 from vlcgui.gui.commands.menus import Menus
+from vlcgui.gui.commands.of_the_window import window_commands
 from vlcgui.gui.commands.presentation import Presentation
+from vlcgui.gui.commands.starting import Starting
 from vlcgui.gui.commands.studies import Studies
 from vlcgui.gui.commands.toolbar import Toolbar
 from vlcgui.gui.dialogs.task import TaskDialog
@@ -33,19 +34,23 @@ from vlcgui.gui.editor.properties import Properties
 from vlcgui.gui.editor.room_view import RoomView
 from vlcgui.gui.panels.cdf import CdfPanel
 from vlcgui.gui.panels.channel import ChannelPanel
+from vlcgui.gui.panels.design.step_list import StepList
+from vlcgui.gui.panels.design.step_pages import StepPages
 from vlcgui.gui.panels.design.verdict import VerdictPanel
-from vlcgui.gui.panels.design.verdict_chip import VerdictChip
 from vlcgui.gui.panels.details import DetailsPanel
 from vlcgui.gui.panels.docks import Docks
 from vlcgui.gui.panels.drawing_view import DrawingView
 from vlcgui.gui.panels.matrices import MatrixPanel
 from vlcgui.gui.panels.room_panel import RoomPanel
+from vlcgui.gui.panels.start_page import Beginnings, StartPage
 from vlcgui.gui.panels.status import Status
 from vlcgui.gui.panels.summary import SummaryPanel
 from vlcgui.gui.panels.timeline import Timeline
 from vlcgui.gui.panels.ue_timeline import UeTimeline
+from vlcgui.gui.panels.workbench import Workbench
 from vlcgui.gui.state.appearance import Appearance
-from vlcgui.gui.state.arrangement import Arrangement
+from vlcgui.gui.state.arrangement import DESIGN, Arrangement
+from vlcgui.gui.state.design_steps import DesignSteps
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.judge import Judge
@@ -77,6 +82,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self._settings = settings
         self._has_started = False
+        self._was_stepping = False
         self.appearance = Appearance(str(settings.value("appearance")), self)
         self.document = Document(scenario, self)
         self.schemes = SchemeChoice(self.document, self)
@@ -85,10 +91,14 @@ class MainWindow(QMainWindow):
         self.judge = Judge(self.document, self.schemes, self)
         self.judge.is_on = settings.value("judging") not in (False, "false")
         self.mapper = Mapper(self.document, self.player, self.judge, self)
-        self.judge.others_are_busy = lambda: self.player.is_busy or self.mapper.is_computing
+        self.judge.others_are_busy = self._is_the_picture_busy
         self.editor = Editor(self.document, self.player, settings, self)
         self.files = Files(self.document, settings, self)
-        submenus = live_menus(self.files, self.editor, self.schemes, self.appearance, self)
+        self.steps = DesignSteps(self.document, self.judge, self)
+        self.starting = Starting(self.files, self.arrangement, self.schemes, self.player)
+        submenus = live_menus(
+            self.files, self.starting, self.editor, self.schemes, self.appearance, self
+        )
         self._build_panels(submenus["Compare"])
         self._place_panels()
         self._build_commands(submenus)
@@ -101,8 +111,9 @@ class MainWindow(QMainWindow):
         self._show_title()
         self.room.setFocus()
 
-    def toggle_full_screen(self) -> None:
-        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+    def run(self, command: str) -> None:
+        """Carry out a command by its name, as its menu entry would."""
+        self._actions.by_name[command].trigger()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Ask before work is lost, then save the settings and end the worker threads."""
@@ -156,6 +167,10 @@ class MainWindow(QMainWindow):
             self._has_started = True
             QTimer.singleShot(0, self, self._start)
 
+    def _is_the_picture_busy(self) -> bool:
+        """Return whether a slot or a map that is on show is being computed. Any thread may ask."""
+        return (self.player.is_busy and self.player.follows_drags) or self.mapper.is_computing
+
     def _catch_up(self, is_visible: bool) -> None:
         """Announce the scene again when a panel appears, since hidden panels skip their work."""
         if is_visible and self._has_started:
@@ -186,6 +201,15 @@ class MainWindow(QMainWindow):
         self.details = DetailsPanel(document, player)
         self.device_palette = Palette(self.editor, appearance)
         self.properties = Properties(self.editor, appearance)
+        self.workbench = Workbench(
+            self.editor,
+            self.arrangement,
+            self.steps,
+            StepList(self.steps, appearance, self.run),
+            StepPages(self.editor, self.schemes, self.run),
+            self.device_palette,
+            self.properties,
+        )
         self.graph = DrawingView(graph_drawing, document, player, appearance)
         self.cdf = CdfPanel(player, appearance, compare_menu)
         self.rates = DrawingView(rates_drawing, document, player, appearance)
@@ -197,14 +221,12 @@ class MainWindow(QMainWindow):
         self.ue_timeline = UeTimeline(document, player, appearance)
         self.waiting = Waiting(player, [self.mapper, self.room_panel.other_mapper], self)
         self.verdict = VerdictPanel(document, self.judge, appearance)
-        self.chip = VerdictChip(self.judge, appearance)
-        self.status = Status(document, player, self.mapper, self.waiting, self.chip)
+        self.status = Status(document, player, self.mapper, self.waiting)
 
     def _place_panels(self) -> None:
         """Put the room in the middle, the other panels in docks, and the bars below."""
         panels: dict[str, QWidget] = {
-            "Palette": self.device_palette,
-            "Properties": self.properties,
+            "Properties": self.workbench,
             "Graph": self.graph,
             "Verdict": self.verdict,
             "CDF": self.cdf,
@@ -241,6 +263,7 @@ class MainWindow(QMainWindow):
             document,
             schemes,
             self.judge,
+            self.steps,
             self.arrangement,
             files,
             self.editor.lamps.recent,
@@ -249,34 +272,43 @@ class MainWindow(QMainWindow):
         )
         self.exports = Exports(document, player, schemes, self.judge, files, self.on_show, self)
         self.studies = Studies(document, schemes, files, self.appearance, self.status, self)
+        self._build_the_start_page()
         commands = [
             *catalogue.file_commands(files, self.designing, self.imports, self.exports),
             *catalogue.design_commands(self.designing, self.arrangement),
             *catalogue.study_commands(self.studies),
-            Command("quit", "&Quit", self.close, keys=("Ctrl+Q",)),
             *catalogue.edit_commands(self.editor, self),
             *catalogue.view_commands(self.room),
-            Command("full_screen", "F&ull screen", self.toggle_full_screen, keys=("F11",)),
-            Command(
-                "present",
-                "Pre&sent",
-                self.presentation.toggle,
-                keys=("F5",),
-                icon="presentation",
-                is_on=lambda: self.presentation.is_on,
+            *window_commands(
+                self, self.docks, self.start_page, self.presentation, self.arrangement, self.run
             ),
-            Command("reset_layout", "&Reset the panels", self.docks.reset),
             *catalogue.play_commands(player, self.editor, self.arrangement),
         ]
         commands = commands + catalogue.help_commands(commands, self)
         self._actions = Actions(commands, self.editor, player, self.appearance, self)
         panels = QMenu("&Panels", self)
         panels.addActions([dock.toggleViewAction() for dock in self.docks.values()])
+        panels.addSeparator()
+        panels.addAction(self._actions.by_name["reset_layout"])
         self.menus = Menus(self.menuBar(), self._actions.by_name, submenus | {"Panels": panels})
         self.toolbar = Toolbar(self._actions.by_name, player, schemes, self.arrangement)
         self.addToolBar(self.toolbar)
         self.presentation.bars = self.menuBar(), self.toolbar, self.status
-        self.verdict.offer([self._actions.by_name[name] for name in ("pin", "suggest", "report")])
+        self.verdict.offer([self._actions.by_name["pin"]])
+
+    def _build_the_start_page(self) -> None:
+        """Make the page, which gives way as soon as anything happens to the room behind it."""
+        beginnings = Beginnings(
+            from_a_drawing=self.imports.choose_drawing,
+            draw=self.designing.new_room,
+            choose_a_file=self.files.choose_and_open,
+            open_example=self.starting.open_example,
+            open_file=self.files.open,
+            recent_files=lambda: self.files.recent,
+        )
+        self.start_page = StartPage(beginnings, self.appearance, self)
+        for signal in (self.document.changed, self.document.replaced, self.arrangement.chosen):
+            signal.connect(self.start_page.hide)
 
     def _rearrange(self) -> None:
         """Show the panels and bars of the arrangement in use."""
@@ -286,10 +318,17 @@ class MainWindow(QMainWindow):
         self.docks.has_a_timeline = is_in_use(self.document.scenario)
         self.docks.arrange()
         self.presentation.show_bars()
+        self.menus.show_the_simulation(not self.arrangement.is_design)
         for of_slots in (self._footer, self.status.figures):
             of_slots.setVisible(not self.arrangement.is_design)
         self._actions.refresh()
         self.room.setFocus()
+
+    def _design_what_is_new(self) -> None:
+        """Go to Design for a room that has no lamps yet, or that was just taken from a drawing."""
+        scenario = self.document.scenario
+        if not scenario.aps or (scenario.drawing and not self.document.path):
+            self.arrangement.choose(DESIGN)
 
     def _follow_the_use(self) -> None:
         """Show the timeline once the room is in use, and take it away once it no longer is."""
@@ -315,6 +354,7 @@ class MainWindow(QMainWindow):
         self.arrangement.changed.connect(self._rearrange)
         self.schemes.changed.connect(self._rearrange)
         self.document.changed.connect(self._follow_the_use)
+        self.document.replaced.connect(self._design_what_is_new)
         self.appearance.changed.connect(self._actions.refresh)
         self.player.became_ready.connect(self.judge.start)
         self.judge.changed.connect(self._actions.refresh)
@@ -323,6 +363,7 @@ class MainWindow(QMainWindow):
         self.room.pointed_at.connect(self.status.point_at)
         for view in (self.room, self.devices):
             view.menu_requested.connect(self.menus.context_menu.popup)
+        self.player.scene_to_read.connect(self._follow_the_steps)
         self.room.inspected.connect(self._show_details)
         forms = (
             self.properties.scenario_form,
@@ -366,6 +407,13 @@ class MainWindow(QMainWindow):
             self.properties.set_has_own_precoder(
                 self.schemes.watched.has_own_precoder or in_the_slot
             )
+
+    def _follow_the_steps(self) -> None:
+        """Bring the matrices before the CDF when steps begin, whose outcome it tells."""
+        is_stepping = self.player.scene.step is not None
+        if is_stepping and not self._was_stepping and is_on_show(self.cdf):
+            self.docks["Matrices"].raise_()
+        self._was_stepping = is_stepping
 
     def _show_details(self) -> None:
         """Raise Details, unless Channel is on show, which is about the selection too."""

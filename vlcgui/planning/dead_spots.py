@@ -21,10 +21,10 @@ CAUSES = {  # each cause's key, and the words for it in a sentence
     "shadow": "a shadow",
     "weak_signal": "a signal that is weak beside the noise",
     "interference": "interference",
-    "crowding": "too many UEs on one lamp",
+    "crowding": "too many devices on one lamp",
     "overheads": "the overheads of the protocol and the soundings",
     "weak_radio": "WiFi that is too slow there",
-    "busy_radio": "too many UEs on one WiFi radio",
+    "busy_radio": "too many devices on one WiFi radio",
 }
 _AMPLE_SNR = 10**3.4  # 34 dB, which is 5 dB above what the fastest MCS needs
 _LESS_INTERFERENCE = "A nearer lamp, a narrower field of view or another scheme may help."
@@ -136,11 +136,13 @@ def why_dead(floor_map: ThroughputMap, point_m: Point, if_judged: bool = False) 
                 _LESS_INTERFERENCE,
             ]
             if is_sunny:
-                lines.append("Keeping UEs apart costs signal, so daylight's noise makes it worse.")
+                lines.append(
+                    "Keeping devices apart costs signal, so daylight's noise makes it worse."
+                )
             return "\n".join(lines)
         case "crowding":
             return (
-                f"Too many UEs share {lamps}: this one gets {share:.0%} of "
+                f"Too many devices share {lamps}: this one gets {share:.0%} of "
                 "the time.\nAnother lamp nearby may help."
             )
     return ""

@@ -2,7 +2,7 @@ import csv
 import json
 
 import pytest
-from PySide6.QtCore import QMimeData, QUrl
+from PySide6.QtCore import QMimeData, Qt, QUrl
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -74,9 +74,9 @@ def test_unsaved_work_is_asked_about(user):
     user.window.files.open("paper-grid")
     assert user.scenario == edited
     user.will_answer(Button.Discard)
-    presets = user.window.menus.submenus["Presets"]
+    presets = user.window.menus.submenus["Examples"]
     presets.aboutToShow.emit()
-    presets.actions()[1].trigger()
+    next(each for each in presets.actions() if each.text() == "The paper's circle").trigger()
     assert user.scenario == vlcgui.load_scenario("paper-circle")
 
 
@@ -93,6 +93,7 @@ def test_a_failed_save_keeps_the_window_open(user, tmp_path):
 def export_dialog(user):
     user.load(user.scenario.with_fields({"aps.0.id": "$x^$<b>", "ues.0.id": "=1+1"}))
     user.press("Ctrl+E")
+    QTest.keyClick(QApplication.activeModalWidget(), Qt.Key.Key_Return)
     return QApplication.activeModalWidget()
 
 
@@ -123,7 +124,7 @@ def test_the_dialog_remembers_each_plots_look(user, export_dialog):
     user.type_into(export_dialog.names.inputs["Greedy"], "UC-VT")
     export_dialog.reject()
     user.focus_room()
-    user.press("Ctrl+E")
+    user.window.run("export_plot")
     again = QApplication.activeModalWidget()
     assert (again.look.model.title, again.look.model.names) == ("Mine", {"Greedy": "UC-VT"})
     again.what.setCurrentIndex(0)

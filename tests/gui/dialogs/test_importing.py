@@ -142,7 +142,7 @@ def test_a_room_keeps_a_users_settings_but_a_presets_only_if_asked(
     if key:
         QTest.keyClick(dialog.settings.bases, key)
         user.wait_until(lambda: dialog.found)
-    assert f"{expected[1]} random UEs" in dialog.settings.base_words.text()
+    assert f"{expected[1]} people" in dialog.settings.base_words.text()
     user.push("Use this room", dialog)
     assert (user.scenario.name, user.scenario.random_ues, user.scenario.link.model) == expected
 

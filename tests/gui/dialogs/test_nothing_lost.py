@@ -121,13 +121,13 @@ def test_a_save_to_a_file_that_is_open_elsewhere_says_so(user, tmp_path):
 
 
 def test_the_export_dialog_starts_where_it_ended(user):
-    user.press("Ctrl+E")
+    user.window.run("export_plot")
     dialog = user.window.findChild(ExportDialog)
     dialog.what.setCurrentText("Bipartite graph")
     user.type_into(dialog.form.inputs["width_mm"], "77")
     QTest.keyClick(dialog, Qt.Key.Key_Escape)
     user.wait_until(lambda: not user.window.findChild(ExportDialog))
-    user.window.menus.actions["export"].trigger()
+    user.window.run("export_plot")
     dialog = user.window.findChild(ExportDialog)
     assert (dialog.what.currentText(), dialog.form.inputs["width_mm"].text()) == (
         "Bipartite graph",

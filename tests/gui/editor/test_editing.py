@@ -223,6 +223,6 @@ def test_a_generator_previews_and_is_one_undo_step_or_none(user):
 
 def test_a_new_ap_carries_data_even_if_the_last_lamp_does_not(user):
     user.load(user.scenario.with_fields({"aps.1.power_w": 7, "aps.2.power_w": 0}))
-    user.push("AP")
+    user.push("Lamp")
     user.click((8, 8))
     assert [ap.power_w for ap in user.scenario.aps] == [20, 7, 0, 7]

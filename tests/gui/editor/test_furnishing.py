@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 
 from tests.readers.test_photometry import ies
 from tests.support.user import LEFT, PLAIN
-from vlcgui.simulation.maps.layers import ILLUMINANCE, LAYERS
+from vlcgui.simulation.maps.layers import ILLUMINANCE
 
 pytestmark = pytest.mark.slow
 
@@ -55,7 +55,7 @@ def test_a_photometric_file_dropped_on_an_ap(user, tmp_path):
     drop_file(user, tmp_path / "lamp.ies", (11, 11))
     user.wait_until(user.window.properties.polar.isVisible)
     assert [ap.photometry for ap in user.scenario.aps] == [None, None, "lamp.ies"]
-    user.window.room_panel.layer.setCurrentIndex(LAYERS.index(ILLUMINANCE))
+    user.window.room_panel.layer.setCurrentText(ILLUMINANCE.title)
     user.settle()
     assert user.mapper.value_at((11, 11)) == pytest.approx(1000 / 1.65**2, rel=0.03)
     assert "at 500 lx" in user.window.room_panel.coverage.text()

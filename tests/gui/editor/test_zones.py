@@ -35,7 +35,7 @@ def test_a_zone_is_dragged_out_moved_shaped_copied_and_deleted(user):
 @pytest.mark.slow
 def test_a_zone_is_clicked_corner_by_corner_and_a_crossed_one_is_refused(user):
     user.editor.set_snap(0.5)
-    user.push("No lamps")
+    user.push("No-lamp zone")
     for at in ((8, 1), (12, 4), (12, 1), (8, 4), (8, 1)):
         user.click(at)
     assert "neither cross" in user.window.room_panel.message.text()

@@ -169,7 +169,7 @@ def test_step_by_step_play_walks_through_the_story(user, monkeypatch):
 def test_another_scheme_shows_the_same_slot(user):
     user.press("PgDown")
     box = user.window.toolbar.scheme
-    box.activated.emit(box.findText("fr2"))
+    box.setCurrentText("Frequency reuse 2")
     user.settle()
     frame = user.player.frame
     assert (frame.scheme.name, frame.index, frame.record.sent.band_count) == ("fr2", 1, 2)

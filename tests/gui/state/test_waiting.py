@@ -12,7 +12,7 @@ from vlcgui.gui.state import compiler, engine_loader
 from vlcgui.gui.widgets.notice import Notice
 from vlcgui.schemes.registry import find_scheme
 from vlcgui.simulation.kernel_sets import KERNEL_SETS
-from vlcgui.simulation.maps.layers import ILLUMINANCE, LAYERS
+from vlcgui.simulation.maps.layers import ILLUMINANCE
 from vlcgui.simulation.maps.maker import MapMaker
 
 
@@ -72,12 +72,12 @@ def test_what_is_waited_for_goes_first_and_is_named_through_an_edit(user, slow_c
 
 def test_a_maps_figures_are_marked_until_it_is_final(user, monkeypatch):
     line, go_on, make = user.window.room_panel.coverage, threading.Event(), MapMaker.make
-    user.window.room_panel.layer.setCurrentIndex(LAYERS.index(ILLUMINANCE))
+    user.window.room_panel.layer.setCurrentText(ILLUMINANCE.title)
     user.settle()
     assert "about" not in line.text()
 
-    def held_up(maker, *given):
-        floor = make(maker, *given)
+    def held_up(maker, *given, **named):
+        floor = make(maker, *given, **named)
         if floor.is_fine:
             wait_for(go_on)
         return floor

@@ -69,7 +69,7 @@ def test_edit_commands_need_only_an_editor(editor, host):
 def test_a_dropped_scenario_opens(editor, host, settings, tmp_path):
     vlcgui.save_scenario(other := room([(1, 1)]), tmp_path / "a.json")
     files = Files(editor.document, settings, host)
-    Imports(editor, files, Appearance("Light"), host).take(tmp_path / "a.json")
+    Imports(editor, files, Appearance("Light"), settings, host).take(tmp_path / "a.json")
     assert editor.document.scenario == other
 
 

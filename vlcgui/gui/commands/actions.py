@@ -71,8 +71,10 @@ class Actions(QObject):
             actions[name].setEnabled(is_possible)
             actions[name].setText(f"&{name.title()} {text[:1].lower()}{text[1:]}")
         actions["back"].setEnabled(actions["pin"].isChecked())
-        actions["pin"].setText("Un&pin" if actions["pin"].isChecked() else "&Pin")
-        actions["export"].setEnabled(player.is_ready)
+        actions["pin"].setText(
+            "Sto&p comparing" if actions["pin"].isChecked() else "Kee&p to compare"
+        )
+        actions["export_plot"].setEnabled(player.is_ready)
         if self._shows_pause != player.is_playing:
             self._shows_pause = player.is_playing
             self.paint_icons()

@@ -63,17 +63,18 @@ def file_commands(
         Command("open", "&Open…", files.choose_and_open, keys=("Ctrl+O",), icon="folder-open"),
         Command("save", "&Save", files.save, keys=("Ctrl+S",), icon="floppy-disk"),
         Command("save_as", "Save &as…", files.save_as, keys=("Ctrl+Shift+S",)),
-        Command("export", "&Export…", exports.plot, keys=("Ctrl+E",), icon="export"),
-        Command("import_list", "&Import APs and UEs…", imports.choose_list),
+        Command(
+            "import", "&Import a drawing, a picture or a list…", imports.choose, keys=("Ctrl+I",)
+        ),
+        Command("export_plot", "Export a picture…", exports.plot),
         Command("list_csv", "As &CSV…", partial(exports.device_list, "csv")),
         Command("list_xlsx", "As &xlsx…", partial(exports.device_list, "xlsx")),
         Command(
             "luminaire",
-            "Fit the selected APs with a &luminaire…",
+            "Fit the selected lamps with a &luminaire…",
             imports.choose_luminaire,
             least_selected=1,
         ),
-        Command("plan", "Import a &floor plan…", imports.choose_plan),
         Command("export_dxf", "Export the layout as &DXF…", exports.drawing),
         Command("export_run", "Export the &whole run…", exports.whole_run),
         *(
@@ -107,22 +108,24 @@ def design_commands(designing: Designing, arrangement: Arrangement) -> list[Comm
         Command("switch", "S&witch between Design and Explain", arrangement.toggle, keys=("D",)),
         Command(
             "pin",
-            "&Pin",
+            "Kee&p to compare",
             designing.toggle_pin,
             keys=("P",),
             icon="push-pin",
             is_on=lambda: judge.pinned is not None,
             tip="Keep this layout as A, and compare all further edits with it (P)",
         ),
-        Command("back", "Go &back to the pinned layout", designing.back_to_the_pinned),
+        Command("back", "Go &back to the kept layout", designing.back_to_the_pinned),
         Command(
             "suggest",
-            "&Suggest…",
+            "&Suggest lamps…",
             designing.suggest,
             keys=("Ctrl+G",),
             icon="magic-wand",
             tip="Find the fewest lamps that pass (Ctrl+G)",
         ),
+        Command("suggest_now", "Suggest lamps at once", partial(designing.suggest, at_once=True)),
+        Command("remedy", "Apply the first remedy", designing.apply_the_first_remedy),
         Command(
             "report",
             "&Report…",
@@ -207,11 +210,15 @@ def _room_commands(editor: Editor, parent: QWidget) -> list[Command]:
         ),
         Command("select_all", "Select &all", editor.select_all, keys=("Ctrl+A",)),
         Command(
-            "arrange", "Arrange &APs…", partial(generate, "aps"), keys=("Ctrl+L",), icon="dots-nine"
+            "arrange",
+            "&Arrange in a grid or a circle…",
+            partial(generate, "aps"),
+            keys=("Ctrl+L",),
+            icon="dots-nine",
         ),
         Command(
             "scatter",
-            "Scatter &UEs…",
+            "&Scatter devices…",
             partial(generate, "ues"),
             keys=("Ctrl+U",),
             icon="users-three",

@@ -1,14 +1,20 @@
 """Pin, Suggest and Report. Their modules are imported on first use."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtWidgets import QWidget
 
 from vlcgui.gui.commands.files import Files
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.arrangement import DESIGN, Arrangement
+from vlcgui.gui.state.design_steps import DesignSteps
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.state.recent_luminaires import RecentLuminaires
 from vlcgui.gui.state.scheme_choice import SchemeChoice
+
+if TYPE_CHECKING:
+    from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
 
 
 class Designing:
@@ -19,6 +25,7 @@ class Designing:
         document: Document,
         schemes: SchemeChoice,
         judge: Judge,
+        steps: DesignSteps,
         arrangement: Arrangement,
         files: Files,
         recent: RecentLuminaires,
@@ -28,12 +35,13 @@ class Designing:
         self._document = document
         self._schemes = schemes
         self.judge = judge
+        self._steps = steps
         self._arrangement = arrangement
         self._files = files
         self._recent = recent
         self._appearance = appearance
         self._parent = parent
-        self._suggest: QWidget | None = None  # kept, with its results
+        self._suggest: SuggestDialog | None = None  # kept, with its results
 
     def new_room(self) -> None:
         if self._files.new():
@@ -47,8 +55,13 @@ class Designing:
         if self.judge.pinned:
             self._document.apply("Go back to the pinned layout", self.judge.pinned)
 
-    def suggest(self) -> None:
-        """Show the Suggest dialog, which is made on first use and then kept."""
+    def apply_the_first_remedy(self) -> None:
+        advice = self.judge.findings.advice if self.judge.is_current else None
+        for remedy in [each for each in advice.remedies if each.passed][:1] if advice else ():
+            self._document.apply(remedy.text, remedy.scenario)
+
+    def suggest(self, at_once: bool = False) -> None:
+        """Show the Suggest dialog, which is made on first use and kept. It may search at once."""
         from vlcgui.gui.dialogs.suggest.dialog import SuggestDialog
 
         self._arrangement.choose(DESIGN)
@@ -59,8 +72,11 @@ class Designing:
         self._suggest.show()
         self._suggest.raise_()
         self._suggest.activateWindow()
+        if at_once:
+            self._suggest.search_button.click()
 
     def report(self) -> None:
         from vlcgui.gui.commands.reporting import Reporting
 
-        Reporting(self._document, self._schemes, self.judge, self._files, self._parent).start()
+        reporting = Reporting(self._document, self._schemes, self.judge, self._files, self._parent)
+        reporting.start(self._steps.note_the_report)

@@ -16,9 +16,8 @@ from vlcgui.scenario.file import load_scenario
 
 _FILTER = "Scenarios (*.json);;All files (*)"
 _SURFACES = (
-    "It starts with pale walls, a carpet, ceiling tiles, lamps aged to 80% and the practical "
-    "link. The task's targets, the traffic and the overheads are typical ones. Properties can "
-    "change all of it."
+    "It starts with typical surfaces, lamps aged to 80%, and the task's usual targets. "
+    "You can change all of that later."
 )
 _MOST_RECENT = 8  # files in the menu "Open recent"
 _Button = QMessageBox.StandardButton
@@ -55,25 +54,26 @@ class Files:
         if path := ask_what_to_open(self._parent, "Open", self.folder, _FILTER):
             self.open(path)
 
-    def open(self, source: str | Path, as_copy: bool = False) -> None:
+    def open(self, source: str | Path, as_copy: bool = False) -> bool:
         """Open a file, or the preset that a string names, after asking about unsaved changes.
 
-        A copy has no file until it is saved.
+        It returns whether it did. A copy has no file until it is saved.
         """
         try:
             scenario = load_scenario(source)
             had_changes = self._document.is_modified
             if not self.may_discard():
-                return
+                return False
             if had_changes:
                 scenario = load_scenario(source)  # they may just have been saved to this very file
         except VlcguiError as error:
             show_error(self._parent, "That file cannot be opened.", str(error))
-            return
+            return False
         path = source.absolute() if isinstance(source, Path) and not as_copy else None
         self._document.replace(scenario, path)
         if path:
             self.remember(path)
+        return True
 
     def save(self) -> bool:
         """Save the document, asking where if it has no file, and return whether it was saved."""

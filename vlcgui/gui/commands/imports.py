@@ -60,15 +60,15 @@ class Imports:
         else:
             self._files.open(path)
 
-    def choose_list(self) -> None:
-        self._choose("Lists of APs and UEs", _LISTS)
+    def choose(self) -> None:
+        self._choose("Drawings, pictures and lists", _DRAWINGS + _PICTURES + _LISTS)
 
     def choose_luminaire(self) -> None:
         if path := ask_for_a_photometric_file(self._parent, self._recent):
             self._explained(lambda: self._fit_luminaire(path, None))
 
-    def choose_plan(self) -> None:
-        self._choose("Floor plans", _DRAWINGS + _PICTURES)
+    def choose_drawing(self) -> None:
+        self._choose("Drawings", _DRAWINGS)
 
     def _choose(self, title: str, suffixes: tuple[str, ...]) -> None:
         patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in suffixes)
@@ -88,7 +88,7 @@ class Imports:
             if key[0] == "aps"
         ]
         if not aps:
-            raise ScenarioError("Drop a photometric file on an AP, or select some APs first.")
+            raise ScenarioError("Drop a photometric file on a lamp, or select some lamps first.")
         self._editor.lamps.fit_file(path, set(aps))
         self._document.select(aps)
 

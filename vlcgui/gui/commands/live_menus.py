@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from vlcgui._errors import ScenarioError
 from vlcgui.gui.commands.files import Files
+from vlcgui.gui.commands.starting import Starting
 from vlcgui.gui.state.appearance import MODES, Appearance
 from vlcgui.gui.state.editor import Editor
 from vlcgui.gui.state.scheme_choice import SchemeChoice
 from vlcgui.gui.widgets.basics import with_plain_boxes
 from vlcgui.scenario.editing.starting_points import DAYLIGHT, LINKS, StartingPoint
-from vlcgui.scenario.file import example_files
-from vlcgui.scenario.presets import PRESETS
+from vlcgui.scenario.examples import EXAMPLES
 from vlcgui.schemes.registry import title_of
 
 Entry = tuple[str, Callable[[], object], bool | None]  # text, effect, and ticked if it can be
@@ -23,12 +23,17 @@ _SNAP_STEPS_M = (0.05, 0.1, 0.125, 0.25, 0.5, 1.0)  # the grids that the Snap me
 
 
 def live_menus(
-    files: Files, editor: Editor, schemes: SchemeChoice, appearance: Appearance, parent: QWidget
+    files: Files,
+    starting: Starting,
+    editor: Editor,
+    schemes: SchemeChoice,
+    appearance: Appearance,
+    parent: QWidget,
 ) -> dict[str, QMenu]:
     """Return the menus, by the names under which `menus.py` places them."""
     return {
         "Recent": _live(QMenu("Open &recent", parent), lambda: _recent(files)),
-        "Presets": _live(QMenu("Open a &preset", parent), lambda: _presets(files)),
+        "Examples": _live(QMenu("Open an e&xample", parent), lambda: _examples(starting)),
         "Snap": _live(QMenu("&Snap to a grid", parent), lambda: _snap_steps(editor)),
         "Link": _starting_points(QMenu("Lin&k", parent), editor, LINKS),
         "Daylight": _starting_points(QMenu("Dayl&ight", parent), editor, DAYLIGHT),
@@ -80,12 +85,9 @@ def _recent(files: Files) -> Iterable[Entry]:
     return [(str(path), functools.partial(files.open, path), None) for path in files.recent]
 
 
-def _presets(files: Files) -> Iterable[Entry]:
-    open_copy = functools.partial(files.open, as_copy=True)
-    for name in PRESETS:
-        yield name, functools.partial(open_copy, name), None
-    for name, path in example_files().items():
-        yield f"Example: {name}", functools.partial(open_copy, path), None
+def _examples(starting: Starting) -> Iterable[Entry]:
+    for name, example in EXAMPLES.items():
+        yield example.title, functools.partial(starting.open_example, name), None
 
 
 def _snap_steps(editor: Editor) -> Iterable[Entry]:

@@ -7,20 +7,12 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 # Words are commands, "|" is a separator, and a capital starts a submenu's name.
 _MENUS = {
-    "&File": "new open Recent Presets | save save_as | plan import_list List export_dxf | "
-    "report export Film Slot export_run | quit",
-    "&Edit": "undo redo | cut copy paste duplicate delete turn | select_all",
-    "&Layout": (
-        "suggest pin back judging | arrange scatter luminaire Role lock | rows match_seats | "
-        "Link Daylight | l_shape rectangle plan no_plan | Align Nudge Snap"
-    ),
-    "&Simulation": "play stop finish walk | next_step previous_step next_slot previous_slot | "
-    "Scheme Compare plugin gains",
+    "&File": "start new open Recent Examples | save save_as | import export report | quit",
+    "&Edit": "undo redo | cut copy paste duplicate delete turn | select_all Move",
+    "&Layout": "Room People Lamps | suggest pin back judging",
+    "&Simulation": "play stop walk Go | Scheme Compare settings | plugin gains",
     "S&tudies": "sweep | reproduce reproduce_quickly",
-    "&View": (
-        "design explain switch | fit zoom_in zoom_out | Appearance "
-        "Panels reset_layout full_screen present"
-    ),
+    "&View": "design explain | fit Zoom | Appearance Panels | full_screen present",
     "&Help": "shortcuts glossary | about",
 }
 _SUBMENUS = {
@@ -29,11 +21,14 @@ _SUBMENUS = {
         "align_left align_centre align_right | align_top align_middle align_bottom | "
         "spread_x spread_y",
     ),
-    "Role": ("The selected APs gi&ve", "give_light give_data give_both"),
-    "Slot": ("Export this s&lot", "export_npz export_mat export_graphml"),
-    "Film": ("Export an ani&mation", "export_gif export_png"),
-    "List": ("Export APs and &UEs", "list_csv list_xlsx"),
+    "Role": ("The selected lamps gi&ve", "give_light give_data give_both"),
     "Nudge": ("&Nudge", "nudge_Left nudge_Right nudge_Up nudge_Down"),
+    "Move": ("&Move", "Align Nudge Snap"),
+    "Room": ("&Room", "l_shape rectangle | rows | Daylight | no_plan"),
+    "People": ("P&eople", "scatter match_seats"),
+    "Lamps": ("&Lamps", "arrange | luminaire Role lock | Link"),
+    "Go": ("&Go", "next_step previous_step next_slot previous_slot finish"),
+    "Zoom": ("&Zoom", "zoom_in zoom_out"),
 }
 _CONTEXT = "cut copy paste duplicate delete turn | luminaire Role lock Align | rows select_all fit"
 
@@ -51,9 +46,12 @@ class Menus:
         self.submenus = dict(given)
         for name, (title, layout) in _SUBMENUS.items():
             self.submenus[name] = self._fill(QMenu(title, bar), layout)
-        for title, layout in _MENUS.items():
-            self._fill(bar.addMenu(title), layout)
+        self._menus = {title: self._fill(bar.addMenu(title), _MENUS[title]) for title in _MENUS}
         self.context_menu = self._fill(QMenu(bar), _CONTEXT)
+
+    def show_the_simulation(self, is_shown: bool) -> None:
+        """Show or hide the menu that belongs to Explain. Its keys work either way."""
+        self._menus["&Simulation"].menuAction().setVisible(is_shown)
 
     def _fill(self, menu: QMenu, layout: str) -> QMenu:
         """Add the commands, separators and submenus that `layout` names, and return the menu."""

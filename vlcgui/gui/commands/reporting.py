@@ -1,7 +1,7 @@
 """The command that writes the report. It is imported on first use."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -23,6 +23,7 @@ from vlcgui.gui.state.worker import Job, give_way
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.readers.logo import logo_problem
 from vlcgui.scenario.file import load_scenario
+from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.project import Project
 from vlcgui.schemes.registry import own_scheme
 from vlcgui.simulation.kernel_sets import kernel_sets
@@ -46,10 +47,11 @@ class Reporting:
         self._files = files
         self._parent = parent
 
-    def start(self) -> None:
+    def start(self, note: Callable[[Scenario], object]) -> None:
         """Ask for the project, for other rooms and for a name, and write in the background.
 
         The project is kept even if no name is given. The judge's assessment is used if it is final.
+        `note` is told of the room once its report is written.
         """
         dialog = ReportDialog(self._offered(), self._room_in, self._files.folder, self._parent)
         is_wanted = dialog.exec()
@@ -71,7 +73,9 @@ class Reporting:
             _write, [room, *other_rooms], assessed, advice, wants_remedies, paths
         )
         done = f"Saved {paths[0].name} and {paths[1].name} in {paths[0].parent}."
-        TaskDialog("Report", self._parent).run(task, done, paths[0])
+        writing = TaskDialog("Report", self._parent)
+        writing.task.ended.connect(lambda: writing.task.has_succeeded and note(room.scenario))
+        writing.run(task, done, paths[0])
 
     def _offered(self) -> Project:
         """Return the room's project. One without author and logo is offered the last report's."""

@@ -9,29 +9,17 @@ from PySide6.QtWidgets import QToolBar, QToolButton
 from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 from vlcgui.gui.state.player import SPEEDS, Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
-from vlcgui.gui.widgets.basics import as_tooltip, chooser, plain_label
-from vlcgui.schemes.registry import title_of
+from vlcgui.gui.widgets.basics import chooser
+from vlcgui.gui.widgets.scheme_list import SchemeList
 
 # Words are commands, "|" is a separator, and a capital starts the name of another widget.
-_LAYOUT = (
-    "design explain | new open save | undo redo delete | arrange scatter fit | Label Scheme | "
-    "previous_slot previous_step play next_step next_slot stop Speed walk present | sweep export"
+_FOR_BOTH = "design explain | open save | undo redo fit"
+_FOR_EXPLAIN = (
+    "| Scheme settings | previous_slot previous_step play next_step next_slot stop Speed "
+    "walk present | sweep"
 )
-_ONLY_IN = {
-    DESIGN: ["delete", "arrange", "scatter"],
-    EXPLAIN: [
-        "previous_slot",
-        "previous_step",
-        "next_step",
-        "next_slot",
-        "stop",
-        "Speed",
-        "walk",
-        "present",
-    ],
-}
 _SPEED_NAMES = {speed: name for name, speed in SPEEDS.items()}
-_WITH_TEXT = ("arrange", "scatter", "sweep", "export")
+_WITH_TEXT = ("sweep", "export")
 
 
 class Toolbar(QToolBar):
@@ -45,10 +33,9 @@ class Toolbar(QToolBar):
         arrangement: Arrangement,
     ) -> None:
         super().__init__("Toolbar", movable=False, iconSize=QSize(20, 20))
-        self._schemes = schemes
         self.setObjectName("toolbar")
         self.toggleViewAction().setVisible(False)
-        self.scheme = chooser("The scheme on show")
+        self.scheme = SchemeList(schemes, is_for_planners=False)
         self.speed = chooser("Speed of play")
         self.speed.addItems(list(SPEEDS))
         self._player = player
@@ -56,25 +43,26 @@ class Toolbar(QToolBar):
         player.state_changed.connect(self._show_speed)
         self.speed.currentTextChanged.connect(lambda text: player.set_speed(SPEEDS[text]))
         self.scheme.setSizeAdjustPolicy(self.scheme.SizeAdjustPolicy.AdjustToContents)
-        self.scheme.activated.connect(lambda n: schemes.watch(schemes.available[n]))
-        widgets = {"Label": plain_label(" Scheme "), "Scheme": self.scheme, "Speed": self.speed}
-        self._arrangement = arrangement
-        self._places: dict[str, QAction] = {}
-        for word in _LAYOUT.split():
+        widgets = {"Scheme": self.scheme, "Speed": self.speed}
+
+        def add(word: str) -> QAction:
+            """Add a command as a widget, which can be hidden while its action and its key stay."""
             if word == "|":
-                self.addSeparator()
-            else:  # as a widget, which can be hidden while its action and its key stay
-                self._places[word] = self.addWidget(
-                    widgets.get(word) or self._button(actions[word], word)
-                )
+                return self.addSeparator()
+            return self.addWidget(widgets.get(word) or self._button(actions[word], word))
+
+        self._arrangement = arrangement
+        for word in _FOR_BOTH.split():
+            add(word)
+        self._of_explain = [add(word) for word in _FOR_EXPLAIN.split()]
+        add("|")
+        add("export")
         arrangement.changed.connect(self._rearrange)
         self._rearrange()
-        schemes.changed.connect(self._list_schemes)
-        self._list_schemes()
 
     def _button(self, action: QAction, name: str) -> QToolButton:
         """Return the action's button. Those of the two arrangements are larger, and framed."""
-        is_arrangement = name.title() in _ONLY_IN
+        is_arrangement = name.title() in (DESIGN, EXPLAIN)
         button = QToolButton(autoRaise=not is_arrangement)
         button.setIconSize(self.iconSize())
         button.setDefaultAction(action)
@@ -91,16 +79,5 @@ class Toolbar(QToolBar):
             self.speed.setCurrentText(_SPEED_NAMES.get(self._player.speed, ""))
 
     def _rearrange(self) -> None:
-        for name, words in _ONLY_IN.items():
-            for word in words:
-                self._places[word].setVisible(self._arrangement.is_at(name))
-
-    def _list_schemes(self) -> None:
-        available = self._schemes.available
-        self.scheme.clear()
-        for row, scheme in enumerate(available):
-            self.scheme.addItem(title_of(scheme.name))
-            self.scheme.setItemData(
-                row, as_tooltip(f"{scheme.name}: {scheme.summary}"), Qt.ItemDataRole.ToolTipRole
-            )
-        self.scheme.setCurrentIndex(available.index(self._schemes.watched))
+        for place in self._of_explain:
+            place.setVisible(not self._arrangement.is_design)

@@ -146,7 +146,7 @@ class GeneratorDialog(RecipeDialog[Generator]):
             for model in GENERATORS
             if model.kind == kind
         ]
-        title = "Arrange APs" if kind == "aps" else "Scatter UEs"
+        title = "Arrange lamps" if kind == "aps" else "Scatter devices"
         super().__init__(title, document, recipes, parent)
         self.replaces = with_plain_boxes(QCheckBox(f"Replace the {NOUNS[kind]}s that are there"))
         self.replaces.setChecked(True)

@@ -33,7 +33,7 @@ class RowsDialog(RecipeDialog[RowsOfSeats]):
         self.area.addItems([*(f"In {zone.id}" for zone in zones), "In the whole room"])
         self.replaces = with_plain_boxes(QCheckBox("Replace the seats there, with their desks"))
         self.fill = with_plain_boxes(QCheckBox("Fill empty seats"))
-        self.fill.setToolTip("Add random UEs until every seat is taken.")
+        self.fill.setToolTip("Add people until every seat is taken.")
         self.outcome = plain_label(wraps=True)
         for tick in (self.replaces, self.fill):
             tick.setChecked(True)

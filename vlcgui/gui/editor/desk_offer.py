@@ -51,7 +51,7 @@ class DeskOffer(QFrame):
         self.seat_count = chooser("Where people sit")
         self.other_side = _tick("Other side", "People sit across from where you clicked.")
         self.only_one = _tick("Only this one", "Leave out those that are drawn like it.")
-        self.fill = _tick("Fill empty seats", "Add random UEs until every seat is taken.")
+        self.fill = _tick("Fill empty seats", "Add people until every seat is taken.")
         self.fill.setChecked(True)
         self.add_desks = quiet_button("", lambda: self._accept(has_desks=True))
         self.add_seats = quiet_button("Seats only", lambda: self._accept(has_desks=False))

@@ -89,7 +89,7 @@ class _DeviceTableModel(QAbstractTableModel):
             if role != _Role.DisplayRole or section >= len(self.keys):
                 return None
             key = self.keys[section]
-            return NOUNS[key[0]] if key in self._listed else "random UE"
+            return NOUNS[key[0]] if key in self._listed else "person"
         field = _FIELDS[section][1]
         if role == _Role.DisplayRole:
             return f"{field.title} ({unit})" if (unit := values.unit_of(field)) else field.title

@@ -1,5 +1,6 @@
 """The palette of things to add to the room, by dragging or by choosing one and clicking."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from PySide6.QtCore import QMimeData, QPoint, QSize, Qt
@@ -28,18 +29,25 @@ class _PaletteEntry(NamedTuple):
 
 
 _ENTRIES = {
-    "aps": _PaletteEntry("AP", "a lamp", colour="#E69F00", form="circle"),
-    "ues": _PaletteEntry("UE", "a receiver", colour="#56B4E9", form="triangle"),
+    "aps": _PaletteEntry("Lamp", "a lamp (an access point, AP)", colour="#E69F00", form="circle"),
+    "ues": _PaletteEntry(
+        "Device", "a device with a receiver (a UE)", colour="#56B4E9", form="triangle"
+    ),
     "radios": _PaletteEntry("WiFi", "a WiFi radio"),
-    PATH: _PaletteEntry("Path", "the way that a UE walks"),
-    "seat": _PaletteEntry("Seat", "a seat, which a random UE takes,"),
+    PATH: _PaletteEntry("Path", "the way that someone walks"),
+    "seat": _PaletteEntry("Seat", "a seat for one of the people"),
     "desk": _PaletteEntry("Desk", "a desk with its seat", colour="#C9A36B"),
-    "person": _PaletteEntry("Person", "a person", colour="#8A919B", form="circle"),
+    "person": _PaletteEntry(
+        "Bystander",
+        "someone without a device, who casts a shadow,",
+        colour="#8A919B",
+        form="circle",
+    ),
     "box": _PaletteEntry("Box", "a shelf, a cupboard or a pillar", colour="#8A919B"),
     "wall": _PaletteEntry("Wall", "a wall up to the ceiling", colour="#5A616B"),
     "partition": _PaletteEntry("Partition", "a partition that is 1.6 m high", colour="#B9BFC7"),
     "work": _PaletteEntry("Work zone", "where people are, and where the layout is judged"),
-    "no_lamps": _PaletteEntry("No lamps", "ceiling on which no lamp may be suggested"),
+    "no_lamps": _PaletteEntry("No-lamp zone", "ceiling on which no lamp may be suggested"),
 }
 _COLUMNS = 2  # of buttons
 _ICON_PX = 22  # the side of an icon
@@ -52,7 +60,7 @@ _WALK_PX = Ue(id="U", x_m=4, y_m=18, path=((1, 6, 6), (2, 22, 6)))  # the icon o
 _HOW_TO_PLACE = "Drag {} into the room.\nOr click here, and then wherever you want one."
 _HOW_TO_SEAT_MANY = "\nCtrl+K places rows. In an imported drawing, click a desk that is drawn."
 _HOW_TO_DRAW = "Draw {}.\nClick here, and then on its start, its corners and its end."
-_HOW_TO_WALK = "Draw {}.\nClick here, on the UE, and then on each place that it goes to."
+_HOW_TO_WALK = "Draw {}.\nClick here, on the device, and then on each place that it goes to."
 _HOW_TO_MARK = "Mark {}.\nClick here, and then drag a rectangle or click its corners."
 
 
@@ -62,12 +70,24 @@ class Palette(QWidget):
     def __init__(self, editor: Editor, appearance: Appearance) -> None:
         super().__init__()
         self.buttons = {kind: _DeviceButton(kind, editor, appearance) for kind in _ENTRIES}
-        grid = QGridLayout(self)
-        grid.setContentsMargins(6, 4, 6, 4)
-        grid.setSpacing(4)
-        for number, button in enumerate(self.buttons.values()):
-            grid.addWidget(button, *divmod(number, _COLUMNS))
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(6, 4, 6, 4)
+        self._grid.setSpacing(4)
+        self._kinds: list[str] = []
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.show_only(self.buttons)
+
+    def show_only(self, kinds: Iterable[str]) -> None:
+        """Show the buttons of those kinds, in that order."""
+        if list(kinds) == self._kinds:
+            return
+        self._kinds = list(kinds)
+        for button in self.buttons.values():
+            self._grid.removeWidget(button)
+            button.hide()
+        for number, kind in enumerate(self._kinds):
+            self._grid.addWidget(self.buttons[kind], *divmod(number, _COLUMNS))
+            self.buttons[kind].show()
 
 
 class _DeviceButton(QToolButton):

@@ -38,7 +38,7 @@ class PathTool:
     def hint(self) -> str:
         if self._walker:
             return f"Click where {self._walker[1]} goes next. A double-click or Esc finishes."
-        return "Click the UE that walks, or the floor for a new one."
+        return "Click the device that walks, or the floor for a new one."
 
     def point_at(self, point_m: Point, px_per_m: float) -> None:
         """Aim at the point, and find out whether a leg can go there."""

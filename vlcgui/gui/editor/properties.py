@@ -19,11 +19,12 @@ from vlcgui.gui.widgets.basics import ErrorLabel, plain_label, quiet_button, sta
 from vlcgui.gui.widgets.form import Form
 from vlcgui.gui.widgets.polar_view import PolarView
 from vlcgui.gui.widgets.sections import (
+    ALL_FIELDS,
     DEVICE_MODELS,
     FOLDED_IN_A_DEVICE,
-    FOLDED_IN_A_SCENARIO,
     PROPERTIES_SECTIONS,
     USE_HEADING,
+    ShownFields,
     section_of,
 )
 from vlcgui.gui.widgets.word_choice import WordChoice
@@ -62,11 +63,12 @@ class Properties(QScrollArea):
         self._editor = editor
         self._document = editor.document
         self._has_own_precoder = False
+        self._fields = ALL_FIELDS
         self.use = UseChoices(editor)
         self.scenario_form = Form(
             PROPERTIES_SECTIONS,
             editor.set_field,
-            FOLDED_IN_A_SCENARIO,
+            ALL_FIELDS.folded,
             {USE_HEADING: self.use.rows},
         )
         self.device_forms = {
@@ -86,20 +88,20 @@ class Properties(QScrollArea):
         self.lamp_choices = LampChoices(editor)
         self.ue_choices = UeChoices(editor)
         self.steering = WordChoice("Steering", _STEERING_TITLES, self._steer)
-        self._steering_note = plain_label("How all UEs use the light and WiFi:", wraps=True)
+        self._steering_note = plain_label("How all devices use the light and WiFi:", wraps=True)
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
         self._note = plain_label(
-            "A random UE is drawn anew for each snapshot. Editing it pins it, and so does "
-            "moving it, unless it sits: then its seat moves.",
+            "This person's place is drawn anew for each trial. Editing the device fixes it there, "
+            "and so does moving it, unless the person sits: then the seat moves.",
             wraps=True,
         )
         self.occupancy = plain_label(wraps=True)
         self.fill = quiet_button("One person per seat", editor.match_the_seats)
-        self.fill.setToolTip("Set the random UEs to the number of seats")
+        self.fill.setToolTip("Set the number of people to that of the seats")
         self.fill.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._too_high = ErrorLabel()
-        self._back = QPushButton("Room settings")
+        self._back = QPushButton("Done")
         self._back.setToolTip("Select nothing (Esc)")
         self._back.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._back.clicked.connect(lambda: self._document.select(()))
@@ -122,7 +124,7 @@ class Properties(QScrollArea):
         }
         for kind, form in self.device_forms.items():
             devices += [self._headings[kind], *above.get(kind, ()), form, *below.get(kind, ())]
-        stack(
+        self._column = stack(
             page,
             self.occupancy,
             self.fill,
@@ -147,6 +149,17 @@ class Properties(QScrollArea):
             form.more.clicked.connect(self._fit_the_width, Qt.ConnectionType.QueuedConnection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def put_on_top(self, widget: QWidget) -> None:
+        self._column.insertWidget(0, widget)
+
+    def show_fields(self, fields: ShownFields) -> None:
+        """Show only those of the scenario's own fields."""
+        if fields != self._fields:
+            self._fields = fields
+            self.scenario_form.show_only(*fields)
+            self._refresh()
+            self._fit_the_width()
 
     def set_has_own_precoder(self, has_own_precoder: bool) -> None:
         """Note whether the scheme makes its own precoder.
@@ -211,9 +224,10 @@ class Properties(QScrollArea):
         is_room = not self._document.selection and self._document.wall is None
         self.scenario_form.setVisible(is_room)
         self._back.setVisible(not is_room)
-        self.plan_form.setVisible(is_room and scenario.floor_plan is not None)
+        has_the_size = "room.width_m" in self._fields.first
+        self.plan_form.setVisible(is_room and has_the_size and scenario.floor_plan is not None)
         self._show_wall(scenario.room, self._document.wall)
-        self._show_occupancy(is_room)
+        self._show_occupancy(is_room and "random_ues" in self._fields.first)
         self._show_scenario()
         self._show_devices()
         self._show_steering()

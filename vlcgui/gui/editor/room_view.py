@@ -128,7 +128,7 @@ class RoomView(RoomPlot):
         if scenario.aps:
             return []
         top_m = (scenario.room.width_m / 2, scenario.room.depth_m)
-        hint = "Drag lamps (APs) in, or mark a work zone and press Suggest"
+        hint = "There are no lamps yet"
         labels: list[Shape] = [
             Label(top_m, hint, theme.ink, size=14, offset=(0, 18), halo=theme.paper)
         ]

@@ -41,7 +41,7 @@ class UeChoices(QWidget):
         self._document = editor.document
         self._ues: list[Ue] = []
         titles = {_AS_THE_ROOM: "as the room"} | ACTIVITY_TITLES
-        self.activity = WordChoice("What this UE does", titles, self._choose_activity)
+        self.activity = WordChoice("What this device does", titles, self._choose_activity)
         self.traffic_form = Form(
             {"": Traffic.model_fields}, self._set_traffic_field, Traffic.model_fields.keys()
         )

@@ -66,7 +66,7 @@ def _remarks(scenario: Scenario) -> list[str]:
     else:
         remarks = ["Without overheads."]
     if scenario.ues:
-        remarks.append(f"Also {counted(len(scenario.ues), 'listed UE')}.")
+        remarks.append(f"Also {counted(len(scenario.ues), 'placed device')}.")
     if uses.holding_of(scenario) == "walking" and seated_count(scenario):
         remarks.append("Those with a seat stay on it.")
     return remarks

@@ -28,7 +28,7 @@ class CdfPanel(QWidget):
         compare.setMenu(compare_menu)
         compare.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         compare.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.plot = CdfPlot()
+        self.plot = CdfPlot("Share below")
         self.basis = yielding_label()
         header = stack(None, self.kind, self.basis, compare, across=True)
         stack(self, header, self.plot, margin=2)

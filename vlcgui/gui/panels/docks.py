@@ -11,16 +11,17 @@ _LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
 _RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
 _BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
 _TIMELINE = "Timeline"  # it stands below the room
-_ON_THE_LEFT = ("Palette", "Properties")
+_ON_THE_LEFT = ("Properties",)
+_WITHOUT_A_TITLE = ("Properties", "Verdict")  # Design's own, whose tops say what they are
 # The panels that share the tabs on the right. The first is in front.
 _TABBED = {
-    DESIGN: ("Verdict", "Devices"),
+    DESIGN: ("Verdict",),
     EXPLAIN: ("CDF", "Rates", "Matrices", "Details", "Channel", "Summary", "Devices"),
 }
 # The other panels that each arrangement shows.
 _UNTABBED = {DESIGN: _ON_THE_LEFT, EXPLAIN: ("Graph",)}
 _BESIDE = "Beside"  # Explain with two rooms, which starts with no panels
-_LEFT_PX = 240  # the width of the panels on the left
+_LEFT_PX = 270  # the width of the panels on the left
 _VERDICT_PX = 340  # the width of those on the right, in Design
 _TIMELINE_SHARE = 0.34  # of the window's height
 _EXPLAIN_SHARE = 0.42  # their share of the window's width, in Explain
@@ -49,6 +50,8 @@ class Docks(dict[str, QDockWidget]):
         for name, dock in self.items():
             dock.setObjectName(name)
             dock.setWidget(panels[name])
+        for name in _WITHOUT_A_TITLE:
+            self[name].setTitleBarWidget(QWidget())
         host.addDockWidget(_BOTTOM, self[_TIMELINE])
         host.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
 
@@ -104,7 +107,7 @@ class Docks(dict[str, QDockWidget]):
             [self["Properties"], first], [_LEFT_PX, right_px], Qt.Orientation.Horizontal
         )
         if name == EXPLAIN:
-            host.resizeDocks([self["Graph"], first], [290, 290], Qt.Orientation.Vertical)
+            host.resizeDocks([self["Graph"], first], [275, 305], Qt.Orientation.Vertical)
             self._place_the_timeline()
 
     def _place_the_timeline(self) -> None:

@@ -1,6 +1,6 @@
 """The middle of the window: the room, a second scheme beside it, the map's choice, messages."""
 
-from PySide6.QtCore import QEvent, QPointF, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QSizePolicy, QToolButton, QWidget
 
@@ -11,6 +11,7 @@ from vlcgui.gui.editor.room_plot import RoomPlot
 from vlcgui.gui.editor.room_view import RoomView
 from vlcgui.gui.panels.design.pinned_maps import PinnedMaps
 from vlcgui.gui.panels.dimmer import Dimmer
+from vlcgui.gui.panels.map_list import CHOICES, MapList
 from vlcgui.gui.state.appearance import Appearance
 from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
 from vlcgui.gui.state.document import Document
@@ -31,22 +32,23 @@ from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.layouts import Point
 from vlcgui.schemes.registry import title_of
 from vlcgui.schemes.steps import Stage
-from vlcgui.simulation.maps.layers import LAYERS, SATISFIED, SINR, Layer
+from vlcgui.simulation.maps.layers import GLARE, ILLUMINANCE, OWN_RATE, SATISFIED, SINR, Layer
 
 _COLOUR_BAR_PX = 76  # the width of a room's colour bar with its labels
 _AXES_PX = 130  # what a room's axes and captions take, roughly, in either direction
 _OWN_SHARE = 0.68  # of the space, for the room while the pinned layout's maps are on show
+_MOST_UES_FOR_A_PROBE = 30  # more grow into one cluster in the paper's room
 _PROBE = (
     "The map shows what a probe receiver would get at each point; grey is no signal.\n"
     "In a slot it hears only the streams sent, and zero-forcing clears them only at the UEs."
 )
 _TRIALS = (
-    "The map shows what one more UE can expect on average, among the UEs that are there.\n"
+    "The map shows what one more device can expect on average, among those that are there.\n"
     "It tells where the trouble is, and does not decide the verdict. Point at a hatched spot."
 )
 _PEOPLE = (
     "The map shows how many of the people who stand at each place get the required throughput.\n"
-    "It is made of the verdict's own snapshots. Seats and listed UEs show their own share."
+    "It is made of the verdict's own snapshots. Seats and placed devices show their own share."
 )
 
 
@@ -78,12 +80,13 @@ class RoomPanel(QWidget):
         self._appearance = appearance
         self._judge = judge
         self._arrangement = arrangement
-        self._layers: dict[str, Layer | None] = {DESIGN: SATISFIED, EXPLAIN: SINR}
+        self._chosen: dict[str, Layer | None] = {}  # by the user, in each arrangement
         self.pinned_maps = PinnedMaps(judge, appearance)
         self.other_view: RoomPlot | None = None  # built on first use: it would delay the start
         self._other_room: object = None
-        self.layer = chooser("What the map shows")
-        self.layer.addItems([*(layer.title for layer in LAYERS), "No map"])
+        self.layer = MapList()
+        self._line = yielding_label()
+        self._line.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.beside = chooser("A second scheme, on the same UEs in the same slot")
         self.schedule = with_plain_boxes(QCheckBox("Clusters"))
         self.schedule.setChecked(True)
@@ -108,7 +111,9 @@ class RoomPanel(QWidget):
         self._rearrange()
 
     def _lay_out(self) -> None:
-        header = stack(None, self.layer, self.schedule, None, self.dimmer, self.beside, across=True)
+        controls = (self.layer, self.schedule, self._line, self.dimmer, self.beside)
+        header = stack(None, *controls, across=True)
+        header.setStretch(2, 1)
         banner = stack(None, self.message, self._dismiss, across=True)
         banner.setStretch(0, 1)
         self._other_side = QWidget()
@@ -127,7 +132,8 @@ class RoomPanel(QWidget):
         player = self._player
         schemes = self._schemes
         self._appearance.changed.connect(self._resize_text)
-        self.layer.currentIndexChanged.connect(self._choose_layer)
+        self.layer.chosen.connect(self._choose_layer)
+        document.replaced.connect(self._start_over)
         self.beside.activated.connect(lambda n: schemes.set_beside([None, *schemes.available][n]))
         self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
@@ -136,7 +142,7 @@ class RoomPanel(QWidget):
         for signal in (self._mapper.changed, document.changed, schemes.changed):
             signal.connect(self._show_coverage)
         self.other_mapper.failed.connect(self.say)
-        schemes.changed.connect(self._list_schemes)
+        schemes.changed.connect(self._follow_the_schemes)
         player.scene_changed.connect(self._show_key)
         player.other.scene_changed.connect(self._show_titles)
         player.other.scene_changed.connect(self._fit_the_other)
@@ -188,18 +194,15 @@ class RoomPanel(QWidget):
         """Show the arrangement's controls, and the layer that was last chosen in it."""
         for widget in (self.schedule, self.beside):
             widget.setVisible(not self._arrangement.is_design)
-        with QSignalBlocker(self.layer):
-            self.layer.setCurrentIndex([*LAYERS, None].index(self._layers[self._arrangement.name]))
-        self._choose_layer(self.layer.currentIndex())
+        self._show_layer()
         self._list_schemes()
-        self._show_the_dimmer()
 
     def _show_the_dimmer(self) -> None:
-        """Show the dimmer in Design, and in Explain while it explains why the lamps are weak."""
+        """Show the dimmer over a map of the light, and while it tells why the lamps are weak."""
         is_in_use = (
             self._document.scenario.lighting.dimming < 1 or self.dimmer.slider.isSliderDown()
         )
-        self.dimmer.setVisible(self._arrangement.is_design or is_in_use)
+        self.dimmer.setVisible(self._mapper.layer in (ILLUMINANCE, GLARE) or is_in_use)
 
     def _explain(self, point_m: Point | None) -> None:
         """Say beside the pointer why it is on a dead spot, unless it is being used to edit."""
@@ -208,9 +211,37 @@ class RoomPanel(QWidget):
         self.remark.say(text, self._view.to_px.map(QPointF(*(point_m or (0, 0)))).toPoint())
 
     def _choose_layer(self, number: int) -> None:
-        """Show the layer at that place in the list. The last place is "No map"."""
-        layer = [*LAYERS, None][number]
-        self._layers[self._arrangement.name] = layer
+        self._chosen[self._arrangement.name] = CHOICES[number]
+        self._show_layer()
+
+    def _start_over(self) -> None:
+        """Give another room in Explain the map that suits it."""
+        self._chosen.pop(EXPLAIN, None)
+        self._follow_the_schemes()
+
+    def _follow_the_schemes(self) -> None:
+        if self._layer is not self._mapper.layer:
+            self._show_layer()
+        self._list_schemes()
+
+    @property
+    def _layer(self) -> Layer | None:
+        """The user's choice in this arrangement, or else the map that tells the most.
+
+        A probe hears only interference inside a large cluster, under any scheme. So a crowd, and
+        two schemes side by side, are shown by the UEs' own rates.
+        """
+        if self._arrangement.is_design:
+            return self._chosen.get(DESIGN, SATISFIED)
+        is_crowd = len(self._document.committed.ue_ids) > _MOST_UES_FOR_A_PROBE
+        is_one_cluster = is_crowd or self._schemes.watched.has_own_precoder
+        usual = OWN_RATE if is_one_cluster or self._has_second_scheme else SINR
+        return self._chosen.get(EXPLAIN, usual)
+
+    def _show_layer(self) -> None:
+        layer = self._layer
+        self.layer.show_choice(layer, is_for_planners=self._arrangement.is_design)
+        self._line.setText(self.layer.line if self._arrangement.is_design else "")
         self._mapper.set_layer(layer)
         self.pinned_maps.set_layer(layer)
         self.other_mapper.set_layer(layer if self._has_second_scheme else None)
@@ -218,6 +249,7 @@ class RoomPanel(QWidget):
         self._player.follows_drags = self.schedule.isChecked() or not self._arrangement.is_design
         of_trials = _PEOPLE if layer is SATISFIED else _TRIALS
         self.coverage.setToolTip(of_trials if layer and layer.is_of_trials else _PROBE)
+        self._show_the_dimmer()
 
     def _show_schedule(self, is_shown: bool) -> None:
         for view in filter(None, (self._view, self.other_view)):

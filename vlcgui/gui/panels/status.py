@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton, QWidget
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from vlcgui.drawing.summary import device_report, figure, flagged, in_words, service_words
 from vlcgui.gui.state.document import Document
@@ -19,10 +19,10 @@ _NOTCHES = 1000  # of the progress bar, however many slots there are
 
 
 class Status(QStatusBar):
-    """The status bar. `verdict` is the widget that stands at its right end."""
+    """The status bar."""
 
     def __init__(
-        self, document: Document, player: Player, mapper: Mapper, waiting: Waiting, verdict: QWidget
+        self, document: Document, player: Player, mapper: Mapper, waiting: Waiting
     ) -> None:
         super().__init__()
         self._document = document
@@ -39,7 +39,7 @@ class Status(QStatusBar):
         self.cancel.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.cancel.clicked.connect(waiting.cancel)
         self.addWidget(self.readout, 1)
-        for widget in (self.figures, self.progress, self.cancel, verdict):
+        for widget in (self.figures, self.progress, self.cancel):
             self.addPermanentWidget(widget)
         self.setFixedHeight(self.cancel.sizeHint().height() + 4)
         self._poll = QTimer(self, interval=_POLL_MS)

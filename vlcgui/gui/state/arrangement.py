@@ -10,6 +10,7 @@ class Arrangement(QObject):
     """The arrangement in use. Any name but `EXPLAIN`, such as a missing setting, is `DESIGN`."""
 
     changed = Signal()
+    chosen = Signal()  # also if it was in use already
 
     def __init__(self, name: object, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -26,6 +27,7 @@ class Arrangement(QObject):
         if name != self.name:
             self.name = name
             self.changed.emit()
+        self.chosen.emit()
 
     def toggle(self) -> None:
         self.choose(EXPLAIN if self.is_design else DESIGN)

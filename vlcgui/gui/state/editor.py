@@ -35,8 +35,8 @@ from vlcgui.scenario.uses import typical_traffic
 from vlcgui.scenario.zones import Zone
 
 NOUNS = {
-    "aps": "AP",
-    "ues": "UE",
+    "aps": "lamp",
+    "ues": "device",
     "obstacles": "obstacle",
     "seats": "seat",
     "zones": "zone",
@@ -295,7 +295,7 @@ class Editor(QObject):
             }
             data = Scenario.from_dict(known | devices).to_dict()
         except (ScenarioError, AttributeError):
-            self.refused.emit("The clipboard holds no APs or UEs.")
+            self.refused.emit("The clipboard holds no lamps or devices.")
             return
         self._add_beside("Paste", {kind: data.get(kind, []) for kind in NOUNS})
 
@@ -324,7 +324,7 @@ class Editor(QObject):
         scenario = self.document.scenario
         model = lamps.next_lamp(scenario)
         lamp = lamps.with_fitting_power(scenario.luminaires, model)
-        if self._add("Add AP", {"aps": [dict(lamp) | {"x_m": at_m[0], "y_m": at_m[1]}]}):
+        if self._add("Add lamp", {"aps": [dict(lamp) | {"x_m": at_m[0], "y_m": at_m[1]}]}):
             self.lamps.tell_of_powers([model], self.document.scenario.aps[-1:])
 
     def _add_desk(self, at_m: Point) -> None:

@@ -10,10 +10,12 @@ from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QLabel,
+    QLayout,
     QMessageBox,
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QToolButton,
     QWidget,
 )
 
@@ -29,6 +31,26 @@ def plain_label(text: str = "", *, wraps: bool = False, is_bold: bool = False) -
         font.setBold(True)
         label.setFont(font)
     return label
+
+
+def faint_label(text: str = "") -> QLabel:
+    """Return a wrapping label for small print."""
+    label = plain_label(text, wraps=True)
+    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def as_the_main_button(button: QPushButton) -> QPushButton:
+    """Fill the button with the accent colour, and return the same button."""
+    button.setStyleSheet(
+        "QPushButton { background: palette(highlight); color: palette(highlighted-text); "
+        "font-weight: bold; border: 1px solid palette(highlight); border-radius: 5px; "
+        "padding: 7px }"
+        "QPushButton:hover, QPushButton:focus { border-color: palette(text) }"
+        "QPushButton:disabled { background: palette(window); color: palette(placeholder-text); "
+        "border-color: palette(mid) }"
+    )
+    return button
 
 
 def set_colour(label: QLabel, colour: str) -> None:
@@ -99,9 +121,27 @@ def quiet_button(text: str, effect: Callable[[], object]) -> QPushButton:
     return button
 
 
+def folding_button(text: str, effect: Callable[[], object]) -> QToolButton:
+    """Return a button with an arrow, which is checked while what it names is unfolded."""
+    button = QToolButton(
+        autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon
+    )
+    button.setText(text)
+    button.setCheckable(True)
+    button.setArrowType(Qt.ArrowType.DownArrow)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def fold(is_open: bool) -> None:
+        button.setArrowType(Qt.ArrowType.UpArrow if is_open else Qt.ArrowType.DownArrow)
+        effect()
+
+    button.toggled.connect(fold)
+    return button
+
+
 def stack(
     parent: QWidget | None,
-    *items: QWidget | QBoxLayout | None,
+    *items: QWidget | QLayout | None,
     across: bool = False,
     margin: int = 0,
 ) -> QBoxLayout:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QMenu, QToolBut
 
 from vlcgui._errors import ScenarioError
 from vlcgui.gui.widgets import values
-from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, plain_label
+from vlcgui.gui.widgets.basics import ErrorLabel, as_tooltip, folding_button, plain_label
 from vlcgui.scenario.editing.surfaces import SURFACES
 
 Sections = Mapping[str, Mapping[str, FieldInfo]]  # by heading, and then by path
@@ -39,7 +39,7 @@ class Form(QWidget):
         extras: Mapping[str, ExtraRows] | None = None,
     ) -> None:
         super().__init__()
-        self._folded: list[QWidget] = []
+        self._shown_with: list[tuple[QWidget, Collection[str]]] = []  # each, if any of those is
         self._commit = commit
         self._shown: Mapping[str, Sequence[Any]] = {}
         self.inputs: dict[str, _TextInput | _ChoiceInput] = {}
@@ -58,34 +58,35 @@ class Form(QWidget):
                 label = plain_label(heading, is_bold=True)
                 label.setContentsMargins(0, 8, 0, 0)
                 self._grid.addWidget(label, row, 0, 1, 3)
-                if all(path in folded for path in fields):
-                    self._folded.append(label)
+                self._shown_with.append((label, fields))
             for path, field in fields.items():
                 widgets = self._add_row(row + 1, path, field, is_labelled=field.title != heading)
-                if path in folded:
-                    self._folded += widgets
+                self._shown_with += [(widget, [path]) for widget in widgets]
                 row += 2  # leaves a row for an error
             for title, extra in (extras or {}).get(heading, ()):
                 row += 1
-                self._add_extra(row, title, extra)
+                self._shown_with += [(each, fields) for each in self._add_extra(row, title, extra)]
             row += 1
-        self.more = QToolButton(
-            autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon
-        )
-        self.more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.more.clicked.connect(
-            lambda: self.unfold(self.more.arrowType() == Qt.ArrowType.DownArrow)
-        )
-        if self._folded:
-            self._grid.addWidget(self.more, row, 0, 1, 3)
-        self.unfold(False)
+        self.more = folding_button("More settings", self._show_the_rows)
+        self._grid.addWidget(self.more, row, 0, 1, 3)
+        self.show_only(self._fields.keys() - set(folded), folded)
+
+    def show_only(self, first: Collection[str], folded: Collection[str]) -> None:
+        """Show the fields with the `first` paths, and the `folded` ones on request."""
+        self._first = set(first)
+        self._folded = set(folded)
+        self.more.setVisible(bool(folded))
+        self._show_the_rows()
 
     def unfold(self, is_open: bool) -> None:
-        """Show or hide the folded fields."""
+        self.more.setChecked(is_open)
+
+    def _show_the_rows(self) -> None:
+        is_open = self.more.isChecked()
         self.more.setText("Fewer settings" if is_open else "More settings")
-        self.more.setArrowType(Qt.ArrowType.UpArrow if is_open else Qt.ArrowType.DownArrow)
-        for widget in self._folded:
-            widget.setVisible(is_open)
+        shown = self._first | self._folded if is_open else self._first
+        for widget, paths in self._shown_with:
+            widget.setVisible(not shown.isdisjoint(paths))
 
     def show_values(self, shown: Mapping[str, Sequence[Any]]) -> None:
         """Show, for each path, the values of all the objects that are being edited.
@@ -116,12 +117,15 @@ class Form(QWidget):
                 break
         return self.error.isHidden()
 
-    def _add_extra(self, row: int, title: str, widget: QWidget) -> None:
-        if title:
-            self._grid.addWidget(plain_label(title), row, 0)
-            self._grid.addWidget(widget, row, 1, 1, 2)
-        else:
+    def _add_extra(self, row: int, title: str, widget: QWidget) -> list[QWidget]:
+        """Add a widget that is no field to that row of the grid, and return it with its label."""
+        if not title:
             self._grid.addWidget(widget, row, 0, 1, 3)
+            return [widget]
+        label = plain_label(title)
+        self._grid.addWidget(label, row, 0)
+        self._grid.addWidget(widget, row, 1, 1, 2)
+        return [label, widget]
 
     def _add_row(self, row: int, path: str, field: FieldInfo, is_labelled: bool) -> list[QWidget]:
         """Add a field's widgets to that row of the grid, and return them."""

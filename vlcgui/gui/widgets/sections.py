@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Collection
+from typing import NamedTuple
 
 from pydantic.fields import FieldInfo
 
@@ -67,20 +68,35 @@ PROPERTIES_SECTIONS = {
     "Walking": section_of("mobility", Mobility),
     **{heading: fields for heading, fields in SCENARIO_SECTIONS.items() if heading != "UEs"},
 }
-# The fields that Properties shows before "More settings" is pressed.
-_FIRST = {
-    "name",
-    "room.width_m",
-    "room.depth_m",
-    "room.height_m",
-    "random_ues",
-    *SCENARIO_SECTIONS["Lighting target"],
-    "lighting.maintenance_factor",
-    "requirements.throughput_mbps",
-    "requirements.satisfied_share",
-    "receiver.half_fov_deg",
+
+
+class ShownFields(NamedTuple):
+    """The paths of the fields that Properties shows at once, and after "More settings"."""
+
+    first: Collection[str]
+    folded: Collection[str]
+
+
+def _shown(first: Collection[str], *headings: str, besides: Collection[str] = ()) -> ShownFields:
+    paths = {path for heading in headings for path in PROPERTIES_SECTIONS[heading]}
+    return ShownFields(first, (paths | set(besides)) - set(first))
+
+
+_SIZE = ("name", "room.width_m", "room.depth_m", "room.height_m")
+_OF_A_LINK = ("link.model", "link.bandwidth_mhz", "link.led_bandwidth_mhz", "link.mac_efficiency")
+# These are by the titles of Design's steps. What only a researcher sets is in none of them.
+FIELDS_OF_A_STEP = {
+    "Room": _shown(_SIZE, "Room"),
+    "Use": _shown(
+        ("random_ues", "lighting.task"),
+        *("Walking", "Traffic", "Lighting target", "Data requirement", "Receivers"),
+    ),
+    "Lamps": _shown((), "Lamps' output", besides=_OF_A_LINK),
+    "Report": _shown(("name",)),
 }
-FOLDED_IN_A_SCENARIO = {path for fields in SCENARIO_SECTIONS.values() for path in fields} - _FIRST
+_OF_THE_PAPER = ("receiver.half_fov_deg", "link.blocking_probability", "mobility.speed_m_per_s")
+_OF_A_SCHEME = ("link.model", "link.precoding", "link.csi", "run.pf_window_slots")
+ALL_FIELDS = _shown((*_SIZE, "random_ues", *_OF_THE_PAPER, *_OF_A_SCHEME), *PROPERTIES_SECTIONS)
 FOLDED_IN_A_DEVICE = {
     "aps": ("band", "cell", "tilt_deg", "azimuth_deg"),
     "radios": ("streams", "power_dbm", "airtime", "wall_loss_db"),

@@ -1,6 +1,7 @@
 """The area where a lamp may hang, and layouts of lamps that are all of the first one's make."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import shapely
@@ -17,6 +18,14 @@ from vlcgui.scenario.parts import Ap
 
 GRID_M = 0.6  # the usual tile of a suspended ceiling
 LAMP_RADIUS_M = 0.15  # a lamp keeps so far from a wall, and from what reaches up to it
+# These are typical values. Its narrow beam is what keeps such a panel's glare rating below 19.
+_TYPICAL_PANEL: dict[str, Any] = {
+    "size_m": (0.6, 0.6),
+    "luminous_flux_lm": 3400,
+    "semi_angle_deg": 45,
+    "input_w": 28,
+    "power_w": 11,
+}
 
 
 class Ceiling:
@@ -89,6 +98,12 @@ def model_lamp(scenario: Scenario) -> Ap:
     if body_size_m(scenario, model) and not model.tilt_deg % 180:
         return square_to(direction_of_walls_deg(scenario.room), model)
     return model
+
+
+def typical_panel(scenario: Scenario) -> Ap:
+    """Return an LED panel in the ceiling, like those that offices and schools usually have."""
+    panel = Ap(id="A", x_m=0, y_m=0, z_m=scenario.room.height_m, **_TYPICAL_PANEL)
+    return square_to(direction_of_walls_deg(scenario.room), panel)
 
 
 def square_to(walls_deg: float, lamp: Ap) -> Ap:

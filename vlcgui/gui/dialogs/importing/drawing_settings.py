@@ -3,17 +3,16 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
 
-from vlcgui._wording import counted
 from vlcgui.gui.dialogs.importing.drawn_room import Drawing
 from vlcgui.gui.dialogs.importing.unit_choice import UnitChoice
 from vlcgui.gui.widgets.basics import as_tooltip, plain_label, stack, with_plain_boxes
 from vlcgui.readers.plans.layer_names import Holds
 from vlcgui.readers.plans.wall_layers import likely_walls
 from vlcgui.scenario.editing.importing.drawing import came_from
-from vlcgui.scenario.editing.new_room import NewRoom
-from vlcgui.scenario.link import link_words
+from vlcgui.scenario.editing.new_room import NewRoomInUse
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.presets import PRESETS
+from vlcgui.scenario.uses import traffic_words
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
@@ -112,7 +111,7 @@ class DrawingSettings(QWidget):
         # A room that was just made may have been named for the one to come.
         if is_preset or is_saved or open_room.drawing:
             open_room = open_room.with_fields({"name": ""})
-        self._bases = (NewRoom().scenario(), open_room)
+        self._bases = (NewRoomInUse().scenario(), open_room)
         self.bases = QComboBox()
         self.base_words = plain_label(wraps=True)
         self.bases.addItems(["As in an ordinary office", "As in the last room"])
@@ -126,9 +125,7 @@ class DrawingSettings(QWidget):
         self.base_words.setText(
             f"{room.height_m:g} m high. The walls reflect {room.wall_reflectance:.0%}, the floor "
             f"{room.floor_reflectance:.0%}, the ceiling {room.ceiling_reflectance:.0%}. "
-            f"{counted(base.random_ues, 'random UE')}; {link_words(base.link)[0]}. "
-            f"It needs {base.lighting.target_lx:g} lx and "
-            f"{base.requirements.throughput_mbps:g} Mbit/s."
+            f"{base.random_ues} people, {traffic_words(base).title}. You can change all that later."
         )
 
     @property

@@ -16,7 +16,12 @@ from vlcgui.readers.plans.rooms.search import Choice, Search, Wishes, room_at
 from vlcgui.readers.plans.sketch import Sketch
 from vlcgui.readers.plans.units import UnitOpinion, unit_opinion
 from vlcgui.readers.plans.wall_layers import likely_walls
-from vlcgui.scenario.editing.importing.drawing import Taken, with_a_lamp_like, with_drawing
+from vlcgui.scenario.editing.importing.drawing import (
+    Taken,
+    with_a_lamp_like,
+    with_drawing,
+    with_the_task_of_its_name,
+)
 from vlcgui.scenario.editing.importing.imported import Imported
 from vlcgui.scenario.editing.importing.products import all_fitted_with
 from vlcgui.scenario.luminaire import Luminaire
@@ -83,7 +88,7 @@ def outcome_of(sketch: Sketch, wanted: Wanted) -> Outcome:
         open_gaps=search.left_open,
     )
     try:
-        found = with_drawing(wanted.base, sketch, taken)
+        found = with_the_task_of_its_name(with_drawing(wanted.base, sketch, taken))
         if wanted.picked:
             return Outcome(all_fitted_with(wanted.picked[0], found), "", search)
         return Outcome(with_a_lamp_like(wanted.base, found), "", search)

@@ -25,7 +25,7 @@ from vlcgui.gui.widgets.remedy_list import RemedyList
 from vlcgui.gui.widgets.task_bar import Progress
 from vlcgui.planning.suggest.fittings import Fittings
 from vlcgui.planning.suggest.suggestion import GRIDS_M, SoFar, Wish, suggest
-from vlcgui.scenario.editing.ceiling import GRID_M, model_lamp
+from vlcgui.scenario.editing.ceiling import GRID_M, model_lamp, typical_panel
 from vlcgui.scenario.editing.lamps import refitted, with_flux
 from vlcgui.scenario.floor import outline_of
 from vlcgui.scenario.lamps.output import luminaire_of
@@ -187,9 +187,9 @@ class SuggestDialog(TaskDialog):
         scenario = self._document.committed
         chosen = self.form.model.model_dump(include={"z_m", "power_w"}, exclude_none=True)
         flux_lm = self.form.model.flux_lm
-        if not (chosen or flux_lm or self._picked):
+        if scenario.aps and not (chosen or flux_lm or self._picked):
             return scenario
-        lamp = model_lamp(scenario)
+        lamp = model_lamp(scenario) if scenario.aps or self._picked else typical_panel(scenario)
         luminaires = scenario.luminaires
         if self._picked:
             (lamp,), luminaires = refitted(scenario, [lamp], self._picked[0])

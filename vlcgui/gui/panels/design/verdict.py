@@ -1,5 +1,6 @@
 """Whether the layout is good enough, what would mend it, and how it differs from the pinned one."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
@@ -12,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vlcgui._wording import listed
+from vlcgui._wording import counted, listed
 from vlcgui.drawing.capacity import capacity_line
 from vlcgui.drawing.comparison import both_cdfs, cdf_axis
 from vlcgui.drawing.verdict import costs_line, output_line, run_line, where_judged
@@ -24,7 +25,9 @@ from vlcgui.gui.state.findings import is_overcrowded, lacks_its_capacity
 from vlcgui.gui.state.judge import Judge
 from vlcgui.gui.widgets.basics import (
     ErrorLabel,
+    as_tooltip,
     enlarged,
+    folding_button,
     plain_label,
     quiet_button,
     scrolling,
@@ -38,11 +41,17 @@ from vlcgui.planning.light.figures import FAULTS
 from vlcgui.scenario.link import link_words, traits_of
 from vlcgui.schemes.registry import title_of
 
-_NO_UES = "There are no people yet. Set\n“Random UEs” in Properties."
+_NO_UES = "There are no people yet. Say\nhow many under Use."
+_MEANINGS = {
+    "Light": "The mean light on the desks, in lux. Uniformity is the darkest spot over that mean. "
+    "UGR rates the glare, and lower is better.",
+    "People": "How many get what they need, when all use their devices at once.",
+    "Reach": "Where someone who is alone in the room would get enough. The rest are dead spots.",
+}
 _TRY_SUGGEST = "Suggest lays all the lamps out anew."
 _COUNTING = "Finding how many the room holds…"
 _COUNTING_LATER = "How many the room holds is found after the remedies."
-_NO_LAMPS = "Drag lamps in from the palette, or let Suggest place them."
+_NO_LAMPS = "Under Lamps, let Suggest place them, or drag them in."
 
 
 class VerdictPanel(QWidget):
@@ -63,14 +72,14 @@ class VerdictPanel(QWidget):
         self.reasons = plain_label(wraps=True)
         self.figures = plain_label(wraps=True)
         self.notes = plain_label(wraps=True)
-        self.notes.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        self.plot = CdfPlot()
+        self.plot = CdfPlot("Share of the people")
         self._cdf_label = ""  # that the plot was last styled with
         self.differences = Differences()
         self.plot.setMinimumHeight(140)
         self.plot.setMaximumHeight(340)
         self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._excuse = Notice(self.plot)
+        self.more = folding_button("Details", self._refresh)
         self._lay_out()
         judge.changed.connect(self._refresh)
         document.changed.connect(self._refresh)
@@ -96,10 +105,11 @@ class VerdictPanel(QWidget):
             self.costs,
             self.reasons,
             self.remedies,
-            self.figures,
             self.differences,
+            self.more,
             self.notes,
-            margin=6,
+            self.figures,
+            margin=10,
         )
         column.insertLayout(2, grid)
         # Qt counts a widget whose size hint is ignored as 0 high when it works out whether wrapped
@@ -138,7 +148,8 @@ class VerdictPanel(QWidget):
                 standing.marked[number] if number < len(standing.marked) else None, theme.ink
             )
         scenario = self._document.scenario
-        _say(self.costs, f"{costs_line(scenario)} {output_line(scenario)}".strip())
+        dimmed = output_line(scenario) if scenario.lighting.dimming < 1 else ""
+        _say(self.costs, f"{costs_line(scenario)} {dimmed}".strip())
         _say(self.capacity, self._capacity(standing))
         self.warnings.say(_warnings_on(standing))
         _say(self.reasons, judge.problem or self._reasons(standing))
@@ -147,7 +158,9 @@ class VerdictPanel(QWidget):
         self.differences.setVisible(judge.pinned is not None)
         if judge.pinned is not None:
             self.differences.show_findings(found, judge.is_current, theme)
-        _say(self.notes, " ".join(self._notes(standing)))
+        notes = self._notes(standing)
+        self.more.setText(f"Details, and {counted(len(notes), 'caveat')}" if notes else "Details")
+        _say(self.notes, " ".join(notes) if self.more.isChecked() else "")
 
     def _capacity(self, standing: Standing) -> str:
         """Return how many the room holds, or that this is being found."""
@@ -203,14 +216,18 @@ class VerdictPanel(QWidget):
             self._cdf_label = axis.label
             self.plot.restyle(axis.label, self._appearance.theme)
         self.plot.show_curves(curves, axis.mark if current else 0)
-        _say(self.figures, "" if self._judge.pinned else figures)
+        shows_details = self.more.isChecked() and found.current is not None
+        self.more.setVisible(found.current is not None and bool(self._document.scenario.aps))
+        self.plot.setVisible(shows_details)
+        words = ("" if self._judge.pinned else figures, self._conditions()) if shows_details else ()
+        _say(self.figures, " ".join(words).strip())
         if current and not current.has_people:
             self._excuse.say(_NO_UES)
         else:
             self._excuse.say("It comes with the verdict." if found.current and not curves else "")
 
     def _notes(self, standing: Standing) -> list[str]:
-        """Return the small print: caveats, and the conditions that the verdict holds under."""
+        """Return the caveats on the verdict."""
         found = self._judge.findings
         if found.current is None:
             return []
@@ -221,15 +238,19 @@ class VerdictPanel(QWidget):
             said = self.reasons.text() + self.warnings.text()
             own = [each for each in notes_on(standing.judgement) if each not in said]
             own += found.current.floor_map.notes if found.current.is_map_final else ()
-        scenario = found.current.scenario
+        return [*own, *found.notes]
+
+    def _conditions(self) -> str:
+        """Return the conditions that the verdict holds under."""
+        assessed = self._judge.findings.current
+        assert assessed is not None
+        scenario = assessed.scenario
         is_sunny = scenario.receiver.ambient_ua and traits_of(scenario.link).has_shot_noise
         daylight = f", with {scenario.receiver.ambient_ua:g} µA of daylight" if is_sunny else ""
-        return [
-            *own,
-            *found.notes,
-            f"Judged on {where_judged(scenario)}, under {title_of(found.current.scheme.name)}; "
-            f"{link_words(scenario.link)[0]}{daylight}.",
-        ]
+        return (
+            f"Judged on {where_judged(scenario)}, under {title_of(assessed.scheme.name)}; "
+            f"{link_words(scenario.link)[0]}{daylight}. {output_line(scenario)}"
+        )
 
 
 class _FindingLabels:
@@ -249,6 +270,7 @@ class _FindingLabels:
         self.wanted.setText(f"needs {_in_lines(marked.finding.wanted)}" if marked else "")
         for label in (self.name, self.found, self.wanted):
             label.setVisible(marked is not None)
+            label.setToolTip(as_tooltip(_MEANINGS.get(marked.finding.name, "")) if marked else "")
         if marked:
             set_colour(self.name, marked.colour)
             set_colour(self.found, ink if marked.is_final else marked.colour)
@@ -268,7 +290,7 @@ def _warnings_on(standing: Standing) -> str:
 
 def _in_lines(text: str) -> str:
     """Return a finding's words with those of each group of zones on a new line."""
-    return text.replace("; ", ";\n")
+    return re.sub(r" (?=lx|Mbit/s|≤)|(?<=≤) ", "\N{NO-BREAK SPACE}", text).replace("; ", ";\n")
 
 
 def _say(label: QLabel, text: str) -> None:

@@ -5,6 +5,7 @@ A function that takes `notes` appends to them what the user should know.
 
 import itertools
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -30,6 +31,7 @@ from vlcgui.scenario.editing.importing.products import (
 )
 from vlcgui.scenario.editing.shapes.interior_walls import wall_between
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.lighting import Lighting
 from vlcgui.scenario.model import Scenario
 from vlcgui.scenario.parts import MAX_APS, MAX_CORNERS, MAX_ROOM_M, Ap
 from vlcgui.scenario.radios import Radio
@@ -41,6 +43,11 @@ _ENDS_COMPARED = 8  # enough to tell two drawings apart, and quick
 _SAME_POINT_M = 0.002  # a room keeps its drawing in whole millimetres
 _ROUND = 0.95  # a pillar that fills more of its circle is a cylinder
 _SQUARE = 0.9  # a pillar that fills more of its rectangle is a box
+_TASKS_BY_NAME = {
+    "classroom": r"\b(class|klasse|aula|unterricht|seminar)|教室",
+    "meeting room": r"meeting|conference|besprechung|konferenz|r[ée]uni[oó]n|会议|会議",
+    "corridor": r"corridor|hallway|flur|couloir|pasillo|走廊|廊下",
+}
 
 
 class Taken(NamedTuple):
@@ -99,6 +106,18 @@ def with_a_lamp_like(last: Scenario, imported: Imported) -> Imported:
     lamp = {"aps": [like_the_last(last, "aps", at_m)], "luminaires": last.luminaires}
     note = "It starts with one lamp of the last room's make, which new lamps and Suggest copy."
     return Imported(Scenario.from_dict(dict(scenario) | lamp), [*imported.notes, note])
+
+
+def with_the_task_of_its_name(imported: Imported) -> Imported:
+    """Give a room that would be an office the targets of the task that its name tells of."""
+    scenario = imported.scenario
+    task = next((k for k, v in _TASKS_BY_NAME.items() if re.search(v, scenario.name, re.I)), None)
+    if task is None or scenario.lighting != Lighting(
+        task="office", maintenance_factor=scenario.lighting.maintenance_factor
+    ):
+        return imported
+    note = f"By its name, it has the light of a {task}."
+    return Imported(scenario.with_fields({"lighting.task": task}), [*imported.notes, note])
 
 
 def came_from(drawing: CadDrawing, sketch: Sketch) -> bool:

@@ -110,8 +110,8 @@ def occupancy(scenario: Scenario) -> str:
     if spare > 0:
         return f"{seats}, of which {spare:,} {'stays' if spare == 1 else 'stay'} empty."
     if spare < 0:
-        return f"{seats}, so {counted(-spare, 'random UE')} must stand."
-    return f"{seats}, with a random UE for each."
+        return f"{seats}, so {-spare:,} must stand."
+    return f"{seats}, with a person for each."
 
 
 def _turn_deg(room: Room) -> float:
