@@ -56,11 +56,9 @@ def steps_of(window: MainWindow) -> Iterator[Image.Image]:
 
 
 def for_the_readme(window: MainWindow) -> None:
-    window.files.open(resource_path("examples/l-shaped-office.json"), as_copy=True)
+    window.starting.open_example("classroom-on-calls")
     picture_of(window).save(IMAGES / "window.png", optimize=True)
-    window.arrangement.choose("Explain")
-    window.files.open("paper-example")
-    window.docks["Matrices"].raise_()
+    window.starting.open_example("paper-example")
     frames = [each.quantize(method=Image.Quantize.FASTOCTREE) for each in steps_of(window)]
     frames[0].save(
         IMAGES / "steps.gif", save_all=True, append_images=frames[1:], duration=2500, loop=0

@@ -14,13 +14,13 @@ from vlcgui.gui.widgets.basics import stack
 _ROW_OF_A_TABLE = re.compile(r"^\| (.+?) \| (.+) \|$", re.MULTILINE)
 _MOUSE = {
     "Click, Shift+click": "Select a device; add it to the selection or take it out",
-    "Drag a device": "Move the selection. A random UE is pinned by this",
+    "Drag a device": "Move the selection. A person at a random place is fixed by this",
     "Drag the floor": "Select with a rubber band",
     "Drag a handle": "Resize the room, move a corner or a wall's end, resize or turn an obstacle",
     "Wall or Partition, then clicks": "Draw from point to point. Esc or a double-click finishes",
     "Click an outer wall": "Give it a reflectance of its own",
     "Double-click an outer wall": "Add a corner there, or remove the one that is there",
-    "Drop a file": "A scenario, a list, a floor plan, or an IES or LDT file on an AP",
+    "Drop a file": "A scenario, a list, a floor plan, or an IES or LDT file on a lamp",
     "Wheel": "Zoom at the cursor",
     "Right, middle or Alt+drag": "Pan",
     "Esc": "Cancel a drag, stop placing, or select nothing",
