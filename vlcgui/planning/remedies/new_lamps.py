@@ -1,10 +1,12 @@
 """Where one or two more lamps might help most. These are proposals, which a simulation judges."""
 
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from vlcgui._arrays import Floats
+from vlcgui._arrays import Floats, Ints
+from vlcgui._checkpoint import checkpoint
 from vlcgui.optics.direct import los_gain
 from vlcgui.optics.illuminance import direct_lx
 from vlcgui.optics.poses import poses_at
@@ -19,6 +21,8 @@ from vlcgui.simulation.mobility.walk import Walk
 
 _MOST_PLACES = 400  # on the ceiling; with the next, it bounds the table of gains
 _MOST_POINTS = 2000  # in each zone for the light, and in all for the data
+_STARTS = 12  # of the search for several lamps' places
+_ROUNDS = 2  # in each of which every lamp moves once; a third seldom helps
 _LIGHT_STEP_M = 0.4  # coarser than the verdict's grid, since this only proposes
 
 # It scores each place [place] for one more lamp, given the places that are taken already.
@@ -28,8 +32,8 @@ Scores = Callable[[list[int]], Floats]
 def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterator[list[Point]]:
     """Yield places for so many lamps: a proposal for the light, and one for the data.
 
-    There is one only for what falls short, and none for glare. The lamps are placed greedily, one
-    after the other, and so that they do not overlap.
+    There is one only for what falls short, and none for glare. The lamps are placed by a local
+    search, and so that they do not overlap.
     """
     places_m = _thinned(CeilingGrid(ceiling, GRID_M).places_m(), _MOST_PLACES)
     if len(places_m) < count:
@@ -43,15 +47,28 @@ def places_for_lamps(failed: Judgement, ceiling: Ceiling, count: int) -> Iterato
     if not failed.data_passed:
         needs.append(_for_the_data(failed, candidates))
     for scores_of in needs:
-        taken: list[int] = []
-        for _ in range(count):
-            scores = scores_of(taken)
-            scores[taken] = -np.inf
-            scores[overlaps[np.isin(overlaps, taken).any(axis=1)]] = -np.inf
-            if scores.max() > -np.inf:
-                taken.append(int(scores.argmax()))
-        if len(taken) == count:
+        starts = range(0, len(places_m), math.ceil(len(places_m) / _STARTS)) if count > 1 else [0]
+        score, taken = max(_placed(scores_of, overlaps, count, start) for start in starts)
+        if score > -np.inf:
             yield [tuple(places_m[n]) for n in taken]
+
+
+def _placed(scores_of: Scores, overlaps: Ints, count: int, start: int) -> tuple[float, list[int]]:
+    """Return a score and its places. From a first lamp at `start`, each in turn goes where is best.
+
+    Greed alone would put the first of two lamps between two dark spots, where it helps neither.
+    """
+    taken = [start]
+    score = -math.inf
+    for _ in range(_ROUNDS * count if count > 1 else 1):
+        checkpoint()
+        taken = taken[1:] if len(taken) == count else taken
+        scores = scores_of(taken)
+        scores[taken] = -np.inf
+        scores[overlaps[np.isin(overlaps, taken).any(axis=1)]] = -np.inf
+        taken.append(int(scores.argmax()))
+        score = float(scores.max())
+    return score, taken
 
 
 def _for_the_light(failed: Judgement, candidates: Scenario) -> Scores:
