@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from vlcgui.scenario.luminaire import Luminaire
 from vlcgui.scenario.parts import Ap
 
-LAMBERTIAN = "Plain Lambertian lamp"
+LAMBERTIAN = "Plain lamp (Lambertian)"
 
 
 def title_of(luminaire: Luminaire | None) -> str:

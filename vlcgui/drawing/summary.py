@@ -216,7 +216,7 @@ def narrative(scene: "Scene") -> tuple[str, str]:
         f"with {rates.sum():,.0f} Mbit/s in all."
     )
     if idle := int((record.demand(scene.frame.scenario).waiting_bits <= 0).sum()):
-        caption += f" Nothing is waiting for {counted(idle, 'UE')}."
+        caption += f" {counted(idle, 'UE')} {'has' if idle == 1 else 'have'} no data waiting."
     return in_words(flagged_in_slot(scene.frame)), caption
 
 

@@ -257,7 +257,7 @@ class MainWindow(QMainWindow):
         player = self.player
         schemes = self.schemes
         files = self.files
-        self.presentation = Presentation(self.appearance, self.arrangement, self)
+        self.presentation = Presentation(self.appearance, self.arrangement, self.docks, self)
         self.imports = Imports(self.editor, files, self.appearance, self._settings, self)
         self.designing = Designing(
             document,

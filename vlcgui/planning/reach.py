@@ -76,7 +76,7 @@ class ReachSurvey:
     def reach(self, scenario: Scenario, executor: Executor) -> Reach:
         """Return the reach, after as many further rounds of trials as it needs."""
         while (reach := self.at_hand(scenario)) is None:
-            with doing("Trying a UE that is alone"):
+            with doing("Trying a device that is alone"):
                 self._add_a_round(executor)
         return reach
 

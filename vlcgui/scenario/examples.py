@@ -17,9 +17,9 @@ ROOMS = (
     Example("classroom-on-calls", "Classroom", "24 pupils on video calls, with WiFi beside."),
     Example("open-office", "Open office", "Only half of its lamps carry data."),
     Example("hospital-ward", "Hospital ward", "Tablets in the hand, behind curtains."),
-    Example("meeting-room", "Meeting room", "Pendants, a window and a whiteboard."),
+    Example("meeting-room", "Meeting room", "Pendants over a table, and one dark wall."),
     Example("lecture-hall", "Lecture hall", "A fan of 30 places under narrow downlights."),
-    Example("l-shaped-office", "A room to mend", "Its corners are dark. Let Suggest mend it."),
+    Example("l-shaped-office", "A room to mend", "It fails. Follow the next step to mend it."),
 )
 WORKED_EXAMPLE = Example("paper-example", "The worked example", "The paper's Figs. 2 to 5.", True)
 TO_WATCH = (

@@ -80,7 +80,7 @@ def test_one_click_opens_a_gap_and_another_closes_it(user, tmp_path):
     for point_m, area in (((3, 2), "35.0"), ((7, 2.3), "59.7"), ((7.05, 2.3), "35.0")):
         click_drawing(user, dialog, point_m)
         assert dialog.outcome.text().startswith(f"Seminar: {area} m²")
-        assert ("to open" if area == "35.0" else "to close") in dialog.hint.text()
+        assert ("were closed" if area == "35.0" else "left open") in dialog.hint.text()
 
 
 def test_a_second_room_is_a_new_document_with_the_firsts_unit_lamp_and_requirements(user, tmp_path):

@@ -15,7 +15,7 @@ from vlcgui.simulation.maps.layers import (
 )
 
 _SUBJECTS = {
-    ILLUMINANCE: "Light at the receivers' height, in the whole room",
+    ILLUMINANCE: "Light in the whole room, also where it is not judged",
     GLARE: "Glare, looking the worst way",
     SATISFIED: "Served, by place",
     OWN_RATE: "In this slot",
@@ -40,7 +40,7 @@ def summary_of(floor_map: FloorMap, is_final: bool = True) -> str:
         return "there are no lamps yet"
     if layer is SATISFIED:
         has_grey = values.size < floor_map.is_floor.sum()
-        grey = " · nobody stands on the grey" if has_grey else ""
+        grey = " · grey floor has no people" if has_grey else ""
         return f"{floor_map.remark}{grey}"
     if layer is OWN_RATE:
         return floor_map.remark

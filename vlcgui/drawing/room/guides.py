@@ -72,7 +72,7 @@ def refusal_label(room: Room, text: str, theme: Theme) -> Label:
 
 
 def wall_marks(room: Room, selected: int | None, theme: Theme) -> list[Shape]:
-    """Return a stroke on the selected wall, and the reflectance of each that has its own."""
+    """Return a stroke on the selected wall, and with it the reflectances that walls have."""
     shapes: list[Shape] = []
     inwards = 1 if shapely.LinearRing(corners_of(room)).is_ccw else -1
     for number, (wall, own) in enumerate(zip(walls_of(room), own_reflectances(room), strict=True)):
@@ -80,9 +80,9 @@ def wall_marks(room: Room, selected: int | None, theme: Theme) -> list[Shape]:
             shapes.append(
                 Line(wall.start_m, wall.end_m, colour=theme.accent, width=5, casing=theme.paper)
             )
-        if own is not None and wall.start_m != wall.end_m:
+        if selected is not None and own is not None and wall.start_m != wall.end_m:
             start_m, end_m = (wall.start_m, wall.end_m)[::inwards]
-            shapes.append(_beside(start_m, end_m, f"ρ {own:g}", theme, 11))
+            shapes.append(_beside(start_m, end_m, f"reflects {100 * own:g}%", theme, 11))
     return shapes
 
 

@@ -63,10 +63,14 @@ def roles_to_explain(scenario: Scenario) -> list[Role]:
     return [] if present == {"both"} else [role for role in ROLE_TITLES if role in present]
 
 
-def plan_key(roles: list[Role], has_radios: bool, start: Point, theme: Theme) -> list[Shape]:
-    """Return a row of the marks of roles and radios with their words, rightwards from `start`."""
+def plan_key(
+    roles: list[Role], has_radios: bool, has_people: bool, start: Point, theme: Theme
+) -> list[Shape]:
+    """Return a row of the plan's marks with their words, rightwards from `start`."""
     plain = Marker(start, "circle", _KEY_RADIUS_PX, theme.paper, theme.ink)
-    marks = {ROLE_TITLES[role]: in_its_role(plain, role) for role in roles}
+    marks = {f"Lamp: {ROLE_TITLES[role].lower()}": in_its_role(plain, role) for role in roles}
+    if has_people:
+        marks = (marks or {"Lamp": plain}) | {"A person's device": plain._replace(form="triangle")}
     if has_radios:
         marks[RADIO_TITLE] = radio_marker(start, _KEY_RADIUS_PX, theme)
     x, y = start
@@ -75,5 +79,5 @@ def plan_key(roles: list[Role], has_radios: bool, start: Point, theme: Theme) ->
         shapes.append(mark._replace(at=(x + _KEY_RADIUS_PX, y)))
         x += 3 * _KEY_RADIUS_PX
         shapes.append(Label((x, y), title, theme.ink, size=_KEY_TEXT_PX, align=0))
-        x += text_width(title, _KEY_TEXT_PX) + _KEY_RADIUS_PX
+        x += text_width(title, _KEY_TEXT_PX) + 3 * _KEY_RADIUS_PX
     return shapes

@@ -15,6 +15,7 @@ _SIZE = 11  # of a zone's name, in pixels; that of other labels
 _LINE_PX = 14  # from one line of the name to the next
 _MARGIN_PX = 6  # keeps the name clear of the outline
 _SHORTEST_LINE = 8  # letters; in a narrower zone, the name sticks out
+_LONGEST_WHOLE_WORD = 12  # letters; such a word may stick out of a narrow zone, but is not broken
 
 
 def zone_shapes(scenario: Scenario, theme: Theme, px_per_m: float) -> Iterator[Shape]:
@@ -57,7 +58,7 @@ def _lines_of(zone: Zone, width_px: float, height_px: float) -> list[str]:
     explained = f"{zone.id}: no lamps"
     if zone.kind != "work" and len(explained) <= letters:
         return [explained]
-    lines = textwrap.wrap(zone.id, letters)
+    lines = textwrap.wrap(zone.id, max(letters, _LONGEST_WHOLE_WORD))
     if len(lines) > most_lines:
         lines[most_lines - 1 :] = [shortened(" ".join(lines[most_lines - 1 :]), letters)]
     return lines

@@ -219,7 +219,7 @@ class Exports(QObject):
         from vlcgui.export.dxf import write_dxf
 
         scenario = self._document.committed
-        suggestion = self._files.folder / "layout.dxf"
+        suggestion = self._files.suggested("layout", "lamps.dxf")
         if path := ask_where_to_save(self._parent, "Export the layout", suggestion, "DXF (*.dxf)"):
             TaskDialog("Export", self._parent).run(
                 lambda *_: write_dxf(path, scenario), f"Saved {path.name}.", path.parent

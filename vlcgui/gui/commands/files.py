@@ -1,5 +1,6 @@
 """New, open and save, without ever losing the open document."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
@@ -19,6 +20,7 @@ _SURFACES = (
     "It starts with typical surfaces, lamps aged to 80%, and the task's usual targets. "
     "You can change all of that later."
 )
+_LONGEST_NAME = 60  # letters of a room's name in a file's, which file systems limit
 _MOST_RECENT = 8  # files in the menu "Open recent"
 _Button = QMessageBox.StandardButton
 
@@ -41,6 +43,12 @@ class Files:
     def folder(self) -> Path:
         """The folder in which file dialogs start."""
         return last_folder() or (self.recent[0].parent if self.recent else Path.home())
+
+    def suggested(self, otherwise: str, suffix: str) -> Path:
+        """Return a path for a file about the room, which is named after that if it has a name."""
+        path = self._document.path
+        name = path.stem if path else re.sub(r"[^\w.-]+", " ", self._document.scenario.name)
+        return self.folder / f"{name[:_LONGEST_NAME].strip(' .') or otherwise}.{suffix}"
 
     def new(self) -> bool:
         """Ask for a new room and open it. Return False if that was cancelled."""
@@ -80,7 +88,7 @@ class Files:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        suggestion = self._document.path or self.folder / "scenario.json"
+        suggestion = self._document.path or self.suggested("scenario", "json")
         path = ask_where_to_save(self._parent, "Save as", suggestion, _FILTER)
         return path is not None and self._save_to(path)
 

@@ -105,7 +105,7 @@ class Reporting:
     def _ask_for_the_files(self) -> tuple[Path, Path] | None:
         """Return the PDF and the HTML page, or None if the user gives up."""
         title = "Save the report, as a PDF and as a page"
-        suggestion = self._files.folder / "report.pdf"
+        suggestion = self._files.suggested("report", "pdf")
         named = ask_where_to_save(self._parent, title, suggestion, "PDF (*.pdf)")
         if not named:
             return None

@@ -49,6 +49,7 @@ _ENTRIES = {
     "work": _PaletteEntry("Work zone", "where people are, and where the layout is judged"),
     "no_lamps": _PaletteEntry("No-lamp zone", "ceiling on which no lamp may be suggested"),
 }
+_IN_HAND = "QToolButton { background: palette(highlight); color: palette(highlighted-text) }"
 _COLUMNS = 2  # of buttons
 _ICON_PX = 22  # the side of an icon
 # The outlines in the icons of a wall, a seat and a desk.
@@ -136,6 +137,7 @@ class _DeviceButton(QToolButton):
 
     def _refresh(self) -> None:
         self.setChecked(self._editor.placing == self._kind)
+        self.setStyleSheet(_IN_HAND if self.isChecked() else "")
         self.setIcon(QIcon(self._picture()))
 
     def _picture(self) -> QPixmap:

@@ -102,9 +102,9 @@ class Properties(QScrollArea):
         self.fill.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._too_high = ErrorLabel()
         self._back = QPushButton("Done")
-        self._back.setToolTip("Select nothing (Esc)")
+        self._back.setToolTip("Select nothing, and put the tool away (Esc)")
         self._back.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._back.clicked.connect(lambda: self._document.select(()))
+        self._back.clicked.connect(self._put_all_away)
         self._lay_out()
         self._document.changed.connect(self._refresh)
         self._document.selection_changed.connect(self._refresh)
@@ -169,6 +169,10 @@ class Properties(QScrollArea):
         if has_own_precoder != self._has_own_precoder:
             self._has_own_precoder = has_own_precoder
             self._refresh()
+
+    def _put_all_away(self) -> None:
+        self._editor.set_placing(None)
+        self._document.select(())
 
     def _fit_the_width(self) -> None:
         """Make the panel as wide as what is unfolded, since it does not scroll sideways."""

@@ -51,6 +51,7 @@ class RoomPlot(pg.PlotWidget):
         self.shows_schedule = True
         self.roles: list[Role] = []  # those of the lamps, if they need a key
         self._has_radios = False
+        self._has_people = False  # to explain, as a plan without a slot does
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         quiet_plot(self, "x (m)", "y (m)")
         self.view_box = self.getPlotItem().getViewBox()
@@ -145,13 +146,13 @@ class RoomPlot(pg.PlotWidget):
         theme = self._appearance.theme
         left_px = self.view_box.sceneBoundingRect().left() / theme.scale
         middle_px = self.viewport().height() / theme.scale - _KEY_PX / 2
-        key = plan_key(self.roles, self._has_radios, (left_px, middle_px), theme)
+        key = plan_key(self.roles, self._has_radios, self._has_people, (left_px, middle_px), theme)
         paint_shapes(painter, QTransform(), key)
 
     def _make_room_for_the_key(self) -> None:
         layout = self.getPlotItem().layout
         left, top, right, bottom = layout.getContentsMargins()
-        has_a_key = self.roles or self._has_radios
+        has_a_key = self.roles or self._has_radios or self._has_people
         wanted = top + _KEY_PX * self._appearance.theme.scale if has_a_key else top
         if bottom != wanted:
             layout.setContentsMargins(left, top, right, wanted)
@@ -190,6 +191,7 @@ class RoomPlot(pg.PlotWidget):
         self.canvas.show(drawing.shapes, animate)
         self.roles = roles_to_explain(scene.scenario)
         self._has_radios = bool(scene.scenario.radios)
+        self._has_people = bool(scene.ue_keys) and not self.shows_schedule
         self._make_room_for_the_key()
         self._show_plan(
             scene.scenario.floor_plan,

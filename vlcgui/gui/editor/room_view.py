@@ -28,6 +28,7 @@ from vlcgui.scenario.layouts import Point
 from vlcgui.scenario.parts import Ue
 from vlcgui.scenario.zones import Zone
 
+_HOW_TO_PLACE = "Each click adds another. Esc, or its button, puts the tool away."
 _HINT_RISE_PX = 30  # a tool's hint stands this far above the foot of the view
 _HANDLE_REACH_PX = 8  # how near the pointer must be to pick a handle or an outer wall
 _THIN_REACH_PX = 3  # a partition may be one pixel thick
@@ -121,21 +122,16 @@ class RoomView(RoomPlot):
         """Return the labels that say how to use the tool in hand, or to begin without lamps."""
         theme = self._appearance.theme
         scenario = self._document.scenario
-        if self._tool.is_in_hand:
+        if self._editor.placing:
+            hint = self._tool.hint if self._tool.is_in_hand else _HOW_TO_PLACE
             view = self.view_box.sceneBoundingRect()
             foot_m = self.point_m(QPointF(view.center().x(), view.bottom() - _HINT_RISE_PX))
-            return [Label(foot_m, self._tool.hint, theme.ink, size=13, halo=theme.paper)]
+            return [Label(foot_m, hint, theme.ink, size=13, halo=theme.paper)]
         if scenario.aps:
             return []
         top_m = (scenario.room.width_m / 2, scenario.room.depth_m)
         hint = "There are no lamps yet"
-        labels: list[Shape] = [
-            Label(top_m, hint, theme.ink, size=14, offset=(0, 18), halo=theme.paper)
-        ]
-        if scenario.drawing and scenario.drawing.lines_mm and not scenario.seats:
-            hint = "If desks are drawn, click one to seat people at all like it"
-            labels.append(Label(top_m, hint, theme.ink, size=12, offset=(0, 40), halo=theme.paper))
-        return labels
+        return [Label(top_m, hint, theme.ink, size=14, offset=(0, 18), halo=theme.paper)]
 
     def _handle_marks(self) -> list[Shape]:
         """Return a marker for each handle, and the length of a selected interior wall."""

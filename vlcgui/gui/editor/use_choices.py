@@ -60,11 +60,11 @@ def _explain(box: WordChoice, sources: Iterable[str]) -> None:
 def _remarks(scenario: Scenario) -> list[str]:
     """Return a sentence on the overheads, and one on each thing that the choices do not cover."""
     if uses.has_typical_overheads(scenario):
-        remarks = ["With typical overheads."]
+        remarks = ["With a real network's typical losses."]
     elif uses.has_overheads(scenario):
-        remarks = ["With custom overheads."]
+        remarks = ["With losses of your own choice."]
     else:
-        remarks = ["Without overheads."]
+        remarks = ["Without a real network's losses."]
     if scenario.ues:
         remarks.append(f"Also {counted(len(scenario.ues), 'placed device')}.")
     if uses.holding_of(scenario) == "walking" and seated_count(scenario):

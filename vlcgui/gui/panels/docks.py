@@ -24,6 +24,7 @@ _BESIDE = "Beside"  # Explain with two rooms, which starts with no panels
 _LEFT_PX = 270  # the width of the panels on the left
 _VERDICT_PX = 340  # the width of those on the right, in Design
 _TIMELINE_SHARE = 0.34  # of the window's height
+_PRESENTING_SHARE = 0.56  # a square room needs no more than the rest
 _EXPLAIN_SHARE = 0.42  # their share of the window's width, in Explain
 
 
@@ -109,6 +110,14 @@ class Docks(dict[str, QDockWidget]):
         if name == EXPLAIN:
             host.resizeDocks([self["Graph"], first], [275, 305], Qt.Orientation.Vertical)
             self._place_the_timeline()
+
+    def fit_the_projector(self, is_presenting: bool) -> None:
+        """Give the graph and the matrices more of the width while presenting."""
+        if self._name == EXPLAIN:
+            width_px = round(
+                (_PRESENTING_SHARE if is_presenting else _EXPLAIN_SHARE) * self._host.width()
+            )
+            self._host.resizeDocks([self["Graph"]], [width_px], Qt.Orientation.Horizontal)
 
     def _place_the_timeline(self) -> None:
         self[_TIMELINE].setVisible(self.has_a_timeline)

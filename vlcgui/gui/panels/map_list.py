@@ -21,7 +21,7 @@ _LINES: dict[Layer | None, str] = {
     None: "The room alone.",
 }
 _FOR_PLANNERS = (layers.SATISFIED, layers.THROUGHPUT, layers.ILLUMINANCE, layers.GLARE)
-CHOICES = list(_LINES)
+CHOICES = [*layers.LAYERS, None]
 
 
 class MapList(ShortList):
@@ -32,7 +32,7 @@ class MapList(ShortList):
 
     def show_choice(self, layer: Layer | None, is_for_planners: bool) -> None:
         self.show_entries(
-            [(each.title if each else "No map", line) for each, line in _LINES.items()],
+            [(each.title if each else "No map", _LINES[each]) for each in CHOICES],
             CHOICES.index(layer),
             few=[CHOICES.index(each) for each in _FOR_PLANNERS if is_for_planners],
         )

@@ -30,14 +30,24 @@ from vlcgui.gui.widgets.basics import (
 from vlcgui.gui.widgets.notice import Remark
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.layouts import Point
+from vlcgui.scenario.model import has_frames
 from vlcgui.schemes.registry import title_of
 from vlcgui.schemes.steps import Stage
-from vlcgui.simulation.maps.layers import GLARE, ILLUMINANCE, OWN_RATE, SATISFIED, SINR, Layer
+from vlcgui.simulation.maps.layers import (
+    APS_IN_VIEW,
+    GLARE,
+    ILLUMINANCE,
+    OWN_RATE,
+    SATISFIED,
+    SINR,
+    Layer,
+)
 
 _COLOUR_BAR_PX = 76  # the width of a room's colour bar with its labels
 _AXES_PX = 130  # what a room's axes and captions take, roughly, in either direction
 _OWN_SHARE = 0.68  # of the space, for the room while the pinned layout's maps are on show
 _MOST_UES_FOR_A_PROBE = 30  # more grow into one cluster in the paper's room
+_KEYS = "→ and ← step. Esc leaves."
 _PROBE = (
     "The map shows what a probe receiver would get at each point; grey is no signal.\n"
     "In a slot it hears only the streams sent, and zero-forcing clears them only at the UEs."
@@ -132,6 +142,7 @@ class RoomPanel(QWidget):
         player = self._player
         schemes = self._schemes
         self._appearance.changed.connect(self._resize_text)
+        self._appearance.changed.connect(self._show_the_line)
         self.layer.chosen.connect(self._choose_layer)
         document.replaced.connect(self._start_over)
         self.beside.activated.connect(lambda n: schemes.set_beside([None, *schemes.available][n]))
@@ -192,8 +203,6 @@ class RoomPanel(QWidget):
 
     def _rearrange(self) -> None:
         """Show the arrangement's controls, and the layer that was last chosen in it."""
-        for widget in (self.schedule, self.beside):
-            widget.setVisible(not self._arrangement.is_design)
         self._show_layer()
         self._list_schemes()
 
@@ -229,23 +238,36 @@ class RoomPanel(QWidget):
         """The user's choice in this arrangement, or else the map that tells the most.
 
         A probe hears only interference inside a large cluster, under any scheme. So a crowd, and
-        two schemes side by side, are shown by the UEs' own rates.
+        two schemes side by side, are shown by the UEs' own rates. With frames, most slots are idle,
+        and a map of the slot would only flicker.
         """
         if self._arrangement.is_design:
             return self._chosen.get(DESIGN, SATISFIED)
-        is_crowd = len(self._document.committed.ue_ids) > _MOST_UES_FOR_A_PROBE
+        scenario = self._document.committed
+        if has_frames(scenario):
+            return self._chosen.get(EXPLAIN, APS_IN_VIEW)
+        is_crowd = len(scenario.ue_ids) > _MOST_UES_FOR_A_PROBE
         is_one_cluster = is_crowd or self._schemes.watched.has_own_precoder
         usual = OWN_RATE if is_one_cluster or self._has_second_scheme else SINR
         return self._chosen.get(EXPLAIN, usual)
 
+    def _show_the_line(self) -> None:
+        """Say what the map is in Design, and while presenting, the keys in place of the choices."""
+        in_explain = _KEYS if self._appearance.is_presenting else ""
+        for widget in (self.schedule, self.beside):
+            widget.setVisible(not (self._arrangement.is_design or in_explain))
+        self._line.setText(self.layer.line if self._arrangement.is_design else in_explain)
+
     def _show_layer(self) -> None:
         layer = self._layer
         self.layer.show_choice(layer, is_for_planners=self._arrangement.is_design)
-        self._line.setText(self.layer.line if self._arrangement.is_design else "")
+        self._show_the_line()
         self._mapper.set_layer(layer)
         self.pinned_maps.set_layer(layer)
         self.other_mapper.set_layer(layer if self._has_second_scheme else None)
-        self.schedule.setChecked(layer.needs_slot if layer else not self._arrangement.is_design)
+        is_usual = layer is None or EXPLAIN not in self._chosen
+        in_explain = is_usual and not self._arrangement.is_design
+        self.schedule.setChecked(in_explain or bool(layer and layer.needs_slot))
         self._player.follows_drags = self.schedule.isChecked() or not self._arrangement.is_design
         of_trials = _PEOPLE if layer is SATISFIED else _TRIALS
         self.coverage.setToolTip(of_trials if layer and layer.is_of_trials else _PROBE)

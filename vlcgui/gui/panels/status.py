@@ -32,6 +32,7 @@ class Status(QStatusBar):
         self._waiting = waiting
         self.readout = yielding_label()
         self.figures = plain_label()
+        self.figures.setToolTip("SFI is the service fairness index: 0 is the fairest.")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(120, 12)
         self.cancel = QToolButton()
@@ -66,8 +67,11 @@ class Status(QStatusBar):
                 shown = f"about {layer.show(value)}" if self._mapper.doubt else layer.show(value)
                 nothing = "nobody stands here" if layer is SATISFIED else "no coverage"
                 phrases.append(nothing if is_dark else f"{layer.quantity} {shown}")
-        if self._document.hovered:
-            phrases.append(device_report(self._player.scene, self._document.hovered))
+        if hovered := self._document.hovered:
+            is_of_a_slot = self._player.follows_drags
+            phrases.append(
+                device_report(self._player.scene, hovered) if is_of_a_slot else hovered[1]
+            )
         self.readout.setText("  ·  ".join(phrases))
 
     def _show_figures(self) -> None:

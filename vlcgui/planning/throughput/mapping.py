@@ -46,7 +46,7 @@ class Mapping:
         only at the end of each of those two stages.
         """
         if self._judged is None:
-            with doing("Trying a UE all over the judged area") as reached:
+            with doing("Trying a device all over the judged area") as reached:
                 for _ in self._rounds(0, executor, reached):
                     if shows_rounds:
                         self.latest = self._survey.map()

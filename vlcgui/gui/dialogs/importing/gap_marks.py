@@ -37,12 +37,12 @@ class GapMarks:
     @property
     def hint(self) -> str:
         """A sentence on what a click on the marks does, or an empty text if there are none."""
-        clauses = []
+        kinds = []
         if self._search.closed:
-            clauses.append("a thick orange line to open that gap")
+            kinds.append("Thick orange lines are gaps that were closed, such as windows.")
         if self._search.left_open:
-            clauses.append("a dashed orange line to close that gap")
-        return f"Click {', or '.join(clauses)}." if clauses else ""
+            kinds.append("Dashed ones were left open." if kinds else "Dashed gaps were left open.")
+        return " ".join([*kinds, "If one is wrong, click it."]) if kinds else ""
 
     def choice_at(self, point: Point) -> Choice | None:
         """Return what a click there, in the drawing's own unit, asks for, if it is at a gap."""

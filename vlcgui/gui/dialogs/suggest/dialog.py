@@ -218,7 +218,7 @@ class SuggestDialog(TaskDialog):
         self._basis.setText(
             f"{model} {fittings.flux_lm:,.0f} lm at {lamp.z_m:g} m, and "
             f"{lamp.power_w:g} W of optical power if they carry data. {locked}. "
-            f"Scheme: {title_of(self._schemes.watched.name)}; seed {scenario.run.seed}."
+            f"They work together as {title_of(self._schemes.watched.name)}."
         )
         searched = self._searched
         is_stale = searched is not None and _without_lamps(searched) != _without_lamps(scenario)
