@@ -16,7 +16,7 @@ paint = pyqtgraph.PlotWidget.paintEvent
 pyqtgraph.PlotWidget.paintEvent = lambda *event: (paint(*event), os._exit(0))
 """
 BARE = "app = pyqtgraph.mkQApp(); plot = pyqtgraph.PlotWidget(); plot.show(); app.exec()"
-OURS = "from vlcgui.cli import main; main([])"
+OURS = "from vlcgui.cli import main; main(['paper-grid'])"
 
 
 def start_up():

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
     QMainWindow,
@@ -66,6 +66,7 @@ from vlcgui.simulation.metrics.in_use import is_in_use
 
 _BEST_SIZE = QSize(1600, 960)  # at the first start, if the screen has room
 _FRAME = QSize(8, 32)  # what the window manager adds
+_LATEST_START_MS = 500  # after the window is shown; by then it has been painted
 # The panels that are empty without a slot.
 _OF_A_SLOT = ("Graph", "CDF", "Rates", "Matrices", "Summary", "Timeline")
 
@@ -163,6 +164,14 @@ class MainWindow(QMainWindow):
     def paintEvent(self, event: QPaintEvent) -> None:
         """Paint the window. The first paint also starts all that is slow to load."""
         super().paintEvent(event)
+        self._start_soon()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Start a moment later in any case, since the start page may leave nothing to paint."""
+        super().showEvent(event)
+        QTimer.singleShot(_LATEST_START_MS, self, self._start_soon)
+
+    def _start_soon(self) -> None:
         if not self._has_started:
             self._has_started = True
             QTimer.singleShot(0, self, self._start)
