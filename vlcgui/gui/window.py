@@ -41,6 +41,7 @@ from vlcgui.gui.panels.details import DetailsPanel
 from vlcgui.gui.panels.docks import Docks
 from vlcgui.gui.panels.drawing_view import DrawingView
 from vlcgui.gui.panels.matrices import MatrixPanel
+from vlcgui.gui.panels.raising import Raising
 from vlcgui.gui.panels.room_panel import RoomPanel
 from vlcgui.gui.panels.start_page import Beginnings, StartPage
 from vlcgui.gui.panels.status import Status
@@ -83,7 +84,6 @@ class MainWindow(QMainWindow):
         super().__init__()
         self._settings = settings
         self._has_started = False
-        self._was_stepping = False
         self.appearance = Appearance(str(settings.value("appearance")), self)
         self.document = Document(scenario, self)
         self.schemes = SchemeChoice(self.document, self)
@@ -372,8 +372,7 @@ class MainWindow(QMainWindow):
         self.room.pointed_at.connect(self.status.point_at)
         for view in (self.room, self.devices):
             view.menu_requested.connect(self.menus.context_menu.popup)
-        self.player.scene_to_read.connect(self._follow_the_steps)
-        self.room.inspected.connect(self._show_details)
+        self.room.inspected.connect(Raising(self.docks, self.player, self).show_details)
         forms = (
             self.properties.scenario_form,
             self.properties.wall_form,
@@ -416,18 +415,6 @@ class MainWindow(QMainWindow):
             self.properties.set_has_own_precoder(
                 self.schemes.watched.has_own_precoder or in_the_slot
             )
-
-    def _follow_the_steps(self) -> None:
-        """Bring the matrices before the CDF when steps begin, whose outcome it tells."""
-        is_stepping = self.player.scene.step is not None
-        if is_stepping and not self._was_stepping and is_on_show(self.cdf):
-            self.docks["Matrices"].raise_()
-        self._was_stepping = is_stepping
-
-    def _show_details(self) -> None:
-        """Raise Details, unless Channel is on show, which is about the selection too."""
-        if not is_on_show(self.channel):
-            self.docks["Details"].raise_()
 
     def _show_waiting(self) -> None:
         self.notice.say(self.waiting.for_anything)

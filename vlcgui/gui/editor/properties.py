@@ -39,6 +39,10 @@ from vlcgui.scenario.relevance import has_an_effect
 from vlcgui.scenario.zones import Zone
 
 _LAYOUT_DELAY_MS = 50  # lets a new label get its place before it is scrolled to
+_OF_A_RANDOM_PLACE = (
+    "This person's place is drawn anew for each trial. Editing the device fixes it there, "
+    "and so does moving it, unless the person sits: then the seat moves."
+)
 _STEERING_TITLES = {
     "both": "Both at once",
     "fallback": "WiFi where no lamp is seen",
@@ -91,11 +95,7 @@ class Properties(QScrollArea):
         self._steering_note = plain_label("How all devices use the light and WiFi:", wraps=True)
         self.polar = PolarView(appearance)
         self._headings = {kind: plain_label(is_bold=True) for kind in DEVICE_MODELS}
-        self._note = plain_label(
-            "This person's place is drawn anew for each trial. Editing the device fixes it there, "
-            "and so does moving it, unless the person sits: then the seat moves.",
-            wraps=True,
-        )
+        self._note = plain_label(_OF_A_RANDOM_PLACE, wraps=True)
         self.occupancy = plain_label(wraps=True)
         self.fill = quiet_button("One person per seat", editor.match_the_seats)
         self.fill.setToolTip("Set the number of people to that of the seats")

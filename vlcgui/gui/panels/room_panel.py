@@ -13,9 +13,10 @@ from vlcgui.gui.panels.design.pinned_maps import PinnedMaps
 from vlcgui.gui.panels.dimmer import Dimmer
 from vlcgui.gui.panels.map_list import CHOICES, MapList
 from vlcgui.gui.state.appearance import Appearance
-from vlcgui.gui.state.arrangement import DESIGN, EXPLAIN, Arrangement
+from vlcgui.gui.state.arrangement import Arrangement
 from vlcgui.gui.state.document import Document
 from vlcgui.gui.state.judge import Judge
+from vlcgui.gui.state.map_choice import MapChoice
 from vlcgui.gui.state.mapper import Mapper
 from vlcgui.gui.state.player import Player
 from vlcgui.gui.state.scheme_choice import SchemeChoice
@@ -30,23 +31,17 @@ from vlcgui.gui.widgets.basics import (
 from vlcgui.gui.widgets.notice import Remark
 from vlcgui.optics.real_room.resolution import accuracy_notes
 from vlcgui.scenario.layouts import Point
-from vlcgui.scenario.model import has_frames
 from vlcgui.schemes.registry import title_of
 from vlcgui.schemes.steps import Stage
 from vlcgui.simulation.maps.layers import (
-    APS_IN_VIEW,
     GLARE,
     ILLUMINANCE,
-    OWN_RATE,
     SATISFIED,
-    SINR,
-    Layer,
 )
 
 _COLOUR_BAR_PX = 76  # the width of a room's colour bar with its labels
 _AXES_PX = 130  # what a room's axes and captions take, roughly, in either direction
 _OWN_SHARE = 0.68  # of the space, for the room while the pinned layout's maps are on show
-_MOST_UES_FOR_A_PROBE = 30  # more grow into one cluster in the paper's room
 _KEYS = "→ and ← step. Esc leaves."
 _PROBE = (
     "The map shows what a probe receiver would get at each point; grey is no signal.\n"
@@ -90,7 +85,7 @@ class RoomPanel(QWidget):
         self._appearance = appearance
         self._judge = judge
         self._arrangement = arrangement
-        self._chosen: dict[str, Layer | None] = {}  # by the user, in each arrangement
+        self._choice = MapChoice(document, schemes, arrangement)
         self.pinned_maps = PinnedMaps(judge, appearance)
         self.other_view: RoomPlot | None = None  # built on first use: it would delay the start
         self._other_room: object = None
@@ -144,7 +139,7 @@ class RoomPanel(QWidget):
         self._appearance.changed.connect(self._resize_text)
         self._appearance.changed.connect(self._show_the_line)
         self.layer.chosen.connect(self._choose_layer)
-        document.replaced.connect(self._start_over)
+        document.replaced.connect(self._follow_the_schemes)
         self.beside.activated.connect(lambda n: schemes.set_beside([None, *schemes.available][n]))
         self.schedule.toggled.connect(self._show_schedule)
         self._dismiss.clicked.connect(lambda: self.say(""))
@@ -220,36 +215,13 @@ class RoomPanel(QWidget):
         self.remark.say(text, self._view.to_px.map(QPointF(*(point_m or (0, 0)))).toPoint())
 
     def _choose_layer(self, number: int) -> None:
-        self._chosen[self._arrangement.name] = CHOICES[number]
+        self._choice.choose(CHOICES[number])
         self._show_layer()
 
-    def _start_over(self) -> None:
-        """Give another room in Explain the map that suits it."""
-        self._chosen.pop(EXPLAIN, None)
-        self._follow_the_schemes()
-
     def _follow_the_schemes(self) -> None:
-        if self._layer is not self._mapper.layer:
+        if self._choice.layer is not self._mapper.layer:
             self._show_layer()
         self._list_schemes()
-
-    @property
-    def _layer(self) -> Layer | None:
-        """The user's choice in this arrangement, or else the map that tells the most.
-
-        A probe hears only interference inside a large cluster, under any scheme. So a crowd, and
-        two schemes side by side, are shown by the UEs' own rates. With frames, most slots are idle,
-        and a map of the slot would only flicker.
-        """
-        if self._arrangement.is_design:
-            return self._chosen.get(DESIGN, SATISFIED)
-        scenario = self._document.committed
-        if has_frames(scenario):
-            return self._chosen.get(EXPLAIN, APS_IN_VIEW)
-        is_crowd = len(scenario.ue_ids) > _MOST_UES_FOR_A_PROBE
-        is_one_cluster = is_crowd or self._schemes.watched.has_own_precoder
-        usual = OWN_RATE if is_one_cluster or self._has_second_scheme else SINR
-        return self._chosen.get(EXPLAIN, usual)
 
     def _show_the_line(self) -> None:
         """Say what the map is in Design, and while presenting, the keys in place of the choices."""
@@ -259,15 +231,13 @@ class RoomPanel(QWidget):
         self._line.setText(self.layer.line if self._arrangement.is_design else in_explain)
 
     def _show_layer(self) -> None:
-        layer = self._layer
+        layer = self._choice.layer
         self.layer.show_choice(layer, is_for_planners=self._arrangement.is_design)
         self._show_the_line()
         self._mapper.set_layer(layer)
         self.pinned_maps.set_layer(layer)
         self.other_mapper.set_layer(layer if self._has_second_scheme else None)
-        is_usual = layer is None or EXPLAIN not in self._chosen
-        in_explain = is_usual and not self._arrangement.is_design
-        self.schedule.setChecked(in_explain or bool(layer and layer.needs_slot))
+        self.schedule.setChecked(self._choice.suits_clusters)
         self._player.follows_drags = self.schedule.isChecked() or not self._arrangement.is_design
         of_trials = _PEOPLE if layer is SATISFIED else _TRIALS
         self.coverage.setToolTip(of_trials if layer and layer.is_of_trials else _PROBE)
