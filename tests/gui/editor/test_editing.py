@@ -107,7 +107,7 @@ def test_duplicate_cut_and_paste(user):
     assert spots(user.scenario.aps)[2:].tolist() == [[11, 11], [11.5, 10.5], [12, 10]]
     QApplication.clipboard().setText("[1]")
     user.press("Ctrl+V")
-    assert "no APs or UEs" in user.window.room_panel.message.text()
+    assert "no lamps or devices" in user.window.room_panel.message.text()
 
 
 def test_align_and_distribute(user):

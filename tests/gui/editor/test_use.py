@@ -31,7 +31,7 @@ def test_a_use_is_one_step_and_shows_when_its_fields_were_changed(user):
     before = user.scenario
     pick(panel.use.activity, "video calls")
     assert (user.scenario.traffic.rate_mbps, user.scenario.link.mac_efficiency) == (3, 0.85)
-    assert panel.use.note.text().startswith("With typical overheads.")
+    assert panel.use.note.text().startswith("With a real network's typical losses.")
     user.type_into(inputs["traffic.rate_mbps"], "5")
     assert (panel.use.activity.currentIndex(), panel.use.activity.placeholderText()) == (
         -1,

@@ -86,7 +86,7 @@ def test_a_click_on_a_wall_lets_it_take_a_named_surface(user):
         each for each in form.surfaces["reflectance"].menu().actions() if "Window" in each.text()
     ).trigger()
     assert user.scenario.room.wall_reflectances == (None, 0.08, None, None)
-    assert "ρ 0.08" in texts(user)
+    assert "reflects 8%" in texts(user)
     user.type_into(form.inputs["reflectance"], "")
     assert user.scenario.room.wall_reflectances is None
     user.press("Esc")

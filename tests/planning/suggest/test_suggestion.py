@@ -253,7 +253,7 @@ def test_each_long_stage_tells_how_far_it_is():
     shown = set()
     with watched_by(lambda: shown.add(watch.activity)) as watch:
         vlcgui.plan(furnished())
-    for stage in ("Lighting the room with", "Placing", "Trying rows", "Trying a UE"):
+    for stage in ("Lighting the room with", "Placing", "Trying rows", "Trying a device"):
         assert len({each for each in shown if each.startswith(stage) and "%" in each}) > 1, stage
 
 
